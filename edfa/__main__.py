@@ -1,0 +1,5 @@
+import sys
+
+from edfa.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The hot loops, compiled by numba. `jit` explains the rules that they follow."""

@@ -1,0 +1,133 @@
+"""Section 5.1 of the paper: how the fireflies move in one generation."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from edfa._kernels.ejection import count_choices
+from edfa._kernels.jit import Array, as_int, inline, inner, kernel
+from edfa._kernels.operator import Operator, successor
+from edfa._kernels.plan import Plan, copy_into, is_better
+from edfa._kernels.problem import Problem
+
+NOBODY = -1
+FEWEST_SUCCESSORS = 2
+UNKNOWN = 0  # as the vehicles of a successor that has not been made yet
+
+COST = np.dtype([("vehicles", "i8"), ("distance", "f8")], align=True)
+FIREFLY = np.dtype([*COST.descr, ("drawn_by", "i8"), ("tried", "i8")], align=True)
+
+
+class Population(NamedTuple):
+    tours: Array
+    fireflies: Array
+    # Each firefly's successors by choice of pool, remembered until it moves. The last slot takes the
+    # choices that have none of their own, and remembers nothing.
+    known_tours: Array
+    known_costs: Array
+    chosen: Array
+
+
+class Rules(NamedTuple):
+    by_hamming: bool
+    first_movement: bool
+    absorption: float  # gamma to the power of the generation
+
+
+def empty_population(size: int, customers: int) -> Population:
+    slots = int(np.clip(2**24 // (size * customers), 2, 65))  # about 32 MB at most
+    return Population(
+        np.zeros((size, customers), np.int16),
+        np.zeros(size, FIREFLY),
+        np.zeros((size, slots, customers), np.int16),
+        np.zeros((size, slots), COST),
+        np.zeros(customers, np.int16),
+    )
+
+
+@kernel
+def hamming_distance(tour: Array, other: Array) -> int:
+    """The number of positions at which two giant tours, without their depots, differ."""
+    differing = 0
+    for position in range(len(tour)):
+        differing += tour[position] != other[position] and tour[position] != -other[position]
+    return differing
+
+
+@kernel
+def movement_length(distance: int, absorption: float, draw: float) -> int:
+    """Eq. 4: n = Random(2, r * gamma^g), for a `draw` that is uniform in [0, 1)."""
+    most = max(FEWEST_SUCCESSORS, int(distance * absorption))
+    return FEWEST_SUCCESSORS + int(draw * (most - FEWEST_SUCCESSORS + 1))
+
+
+@kernel
+def move_fireflies(
+    problem: Problem,
+    plan: Plan,
+    operator: Operator,
+    swarm: Population,
+    rules: Rules,
+    rng: Generator,
+    first: int,
+    effort: int,
+) -> int:
+    """Move fireflies from `first` on, pausing once `effort` successors are made. Returns the next to move."""
+    for i in range(first, len(swarm.fireflies)):
+        if effort <= 0:
+            return i
+        mover = swarm.fireflies[i]
+        mover.drawn_by, mover.tried = NOBODY, 0
+        for j in range(len(swarm.fireflies)):
+            other = swarm.fireflies[j]
+            if is_better(other.vehicles, other.distance, mover.vehicles, mover.distance):
+                r = hamming_distance(swarm.tours[i], swarm.tours[j])
+                n = movement_length(r, rules.absorption, rng.random())
+                effort -= _move(problem, plan, operator, swarm, rng, i, j if rules.by_hamming else NOBODY, n)
+                mover.drawn_by = j
+                if rules.first_movement:
+                    break
+        if mover.drawn_by == NOBODY:  # the brightest moves at random
+            effort -= _move(problem, plan, operator, swarm, rng, i, as_int(NOBODY), as_int(FEWEST_SUCCESSORS))
+    return len(swarm.fireflies)
+
+
+@inner
+def _move(
+    problem: Problem, plan: Plan, operator: Operator, swarm: Population, rng: Generator, i: int, target: int, n: int
+) -> int:
+    """Replace firefly i by the best of n successors: nearest to `target`, if any, then by objective.
+
+    Returns how many successors had to be made, not recalled.
+    """
+    mover, tour = swarm.fireflies[i], swarm.tours[i]
+    choices = count_choices(operator.pool_kind, operator.pool_most, mover.vehicles, len(tour))
+    spare = swarm.known_costs.shape[1] - 1
+    made, least_apart, vehicles, distance = 0, len(tour) + 1, 0, 0.0
+    for _ in range(n):
+        choice = int(rng.random() * choices)
+        slot = min(choice, spare)
+        cost, result = swarm.known_costs[i, slot], swarm.known_tours[i, slot]
+        if cost.vehicles == UNKNOWN or slot == spare:
+            made += 1
+            cost.vehicles, cost.distance = successor(problem, plan, operator, tour, choice, mover.vehicles, result)
+            if not is_better(cost.vehicles, cost.distance, mover.vehicles, mover.distance):  # line 12
+                cost.vehicles, cost.distance = mover.vehicles, mover.distance
+                copy_into(result, tour)
+        apart = 0 if target == NOBODY else hamming_distance(result, swarm.tours[target])
+        if apart < least_apart or (apart == least_apart and is_better(cost.vehicles, cost.distance, vehicles, distance)):
+            least_apart, vehicles, distance = apart, cost.vehicles, cost.distance
+            copy_into(swarm.chosen, result)
+    mover.tried += n
+    if is_better(vehicles, distance, mover.vehicles, mover.distance):
+        mover.vehicles, mover.distance = vehicles, distance
+        copy_into(tour, swarm.chosen)
+        _forget_successors(swarm, i)
+    return made
+
+
+@inline
+def _forget_successors(swarm: Population, i: int) -> None:
+    for slot in range(swarm.known_costs.shape[1]):
+        swarm.known_costs[i, slot].vehicles = UNKNOWN

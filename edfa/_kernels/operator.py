@@ -1,0 +1,47 @@
+"""Algorithm 2 of the paper: the route minimisation operator."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.ejection import init_ejection_pool, remove_empty_routes
+from edfa._kernels.intra_route import optimize_routes
+from edfa._kernels.jit import Array, kernel
+from edfa._kernels.plan import Plan, read_tour, write_tour
+from edfa._kernels.problem import Problem, neighbour_lists
+from edfa._kernels.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
+
+
+class Operator(NamedTuple):
+    pool_kind: int
+    pool_most: int
+    route_moves: int  # 0 skips line 4
+    neighbours: Array  # empty lists skip line 7
+    offers: Array
+    paths: Array
+
+
+def make_operator(problem: Problem, kind: int, most: int, moves: int, neighbours: int) -> Operator:
+    size = len(problem.places)
+    lists = neighbour_lists(problem.distance, neighbours)
+    return Operator(kind, most, moves, lists, np.zeros(size, OFFER), np.zeros((2, size + 1), np.uint16))
+
+
+@kernel
+def successor(
+    problem: Problem, plan: Plan, operator: Operator, tour: Array, choice: int, most_routes: int, result: Array
+) -> tuple[int, float]:
+    """Lines 1 to 11. Writes the new plan to `result` and returns its cost; line 12 is the caller's.
+
+    The distance is infinite, and `result` untouched, if the plan would need over `most_routes` routes.
+    """
+    read_tour(problem, plan, tour)
+    init_ejection_pool(problem, plan, operator.pool_kind, choice)
+    remove_empty_routes(plan)
+    if operator.route_moves:
+        optimize_routes(problem, plan, operator.route_moves, operator.paths)
+    if operator.neighbours.shape[1]:
+        reinsert_nearest(problem, plan, operator.neighbours, operator.offers)
+    if not parallel_reconstruction(problem, plan, operator.offers, most_routes):
+        return most_routes + 1, np.inf
+    return write_tour(plan, result)

@@ -1,0 +1,56 @@
+"""An instance as kernels read it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.jit import Array
+from edfa.instance import Instance
+
+DEPOT = 0
+
+# Limits are widened by this share, so that a sum that meets one exactly is not refused for its
+# rounding. It is a tenth of what the checker forgives.
+SLACK = 1e-12
+
+PLACE = np.dtype([(name, "f8") for name in ("demand", "ready", "due", "service", "x", "y")], align=True)
+
+
+class Problem(NamedTuple):
+    distance: Array
+    time: Array
+    places: Array
+    capacity: float
+
+
+def problem_of(instance: Instance) -> Problem:
+    places = np.zeros(instance.customers + 1, PLACE)
+    places["demand"] = instance.demand
+    places["ready"] = instance.ready
+    places["due"] = instance.due + SLACK * np.abs(instance.due)
+    places["service"] = instance.service
+    places["x"], places["y"] = instance.plane.T
+    capacity = instance.capacity * (1 + SLACK)
+    return Problem(_read_only(instance.distance), _read_only(instance.travel_time), places, capacity)
+
+
+def neighbour_lists(distance: Array, count: int) -> Array:
+    """For each stop its `count` nearest other customers, nearest first, by distance there and back."""
+    size = len(distance)
+    count = min(count, size - 2)
+    lists = np.zeros((size, count), np.uint16)
+    for first in range(0, size if count else 0, 256):
+        rows = np.arange(first, min(first + 256, size))
+        apart = distance[rows] + distance[:, first : first + 256].T
+        apart[:, DEPOT] = apart[np.arange(len(rows)), rows] = np.inf
+        nearest = np.sort(np.argpartition(apart, count - 1, axis=1)[:, :count], axis=1)
+        order = np.take_along_axis(apart, nearest, axis=1).argsort(axis=1, kind="stable")
+        lists[rows] = np.take_along_axis(nearest, order, axis=1)
+    return lists
+
+
+def _read_only(matrix: Array) -> Array:
+    """Unpickling makes arrays writable, and numba would compile everything again for those."""
+    view = matrix.view()
+    view.flags.writeable = False
+    return view

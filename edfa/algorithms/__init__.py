@@ -1,0 +1,80 @@
+"""The algorithms by name."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from edfa.algorithms.base import Algorithm
+from edfa.algorithms.firefly import Firefly
+from edfa.algorithms.i1 import I1
+from edfa.errors import SettingError
+from edfa.settings import settings_of
+
+DEFAULT = "HR-OF"
+
+
+class Entry(NamedTuple):
+    algorithm: Algorithm
+    summary: str
+
+
+_BUILT_IN = {
+    "HR-OF": Entry(Firefly(), "half-random start, best successor by objective function"),
+    "HR-HD": Entry(Firefly(selection="hamming"), "half-random start, nearest successor by Hamming distance"),
+    "FR-OF": Entry(Firefly(good_share=0.0), "fully random start, best successor by objective function"),
+    "FR-HD": Entry(
+        Firefly(good_share=0.0, selection="hamming"), "fully random start, nearest successor by Hamming distance"
+    ),
+    "I1": Entry(I1(), "Solomon's insertion heuristic alone, as a baseline"),
+}
+
+
+def registry() -> dict[str, Entry]:
+    return _BUILT_IN
+
+
+def registered_name(name: str) -> str:
+    """The name as the registry spells it."""
+    for known in registry():
+        if known.lower() == name.strip().lower():
+            return known
+    raise SettingError(f"There is no algorithm {name[:40]!r}. Choose from {', '.join(registry())}.")
+
+
+def configure(name: str, texts: Mapping[str, str]) -> Algorithm:
+    """A registered algorithm with some settings changed, given as text."""
+    name = registered_name(name)
+    algorithm = registry()[name].algorithm
+    rules = {rule.name: rule for rule in settings_of(algorithm)}
+    changes = {}
+    for key, text in texts.items():
+        rule = rules.get(key.strip().replace("-", "_"))
+        if rule is None:
+            raise SettingError(f"{name} has no setting {key[:40]!r}. It has: {', '.join(rules) or 'none'}.")
+        changes[rule.name] = rule.parse(text)
+    return replace(algorithm, **changes)
+
+
+def resolve(algorithm: str | Algorithm) -> Algorithm:
+    """An algorithm from its name, which may carry settings: `HR-OF:gamma=0.9,population=20`."""
+    if isinstance(algorithm, Algorithm):
+        return algorithm
+    if not isinstance(algorithm, str):
+        raise SettingError(f"An algorithm is a name or an object such as edfa.Firefly(), not {algorithm!r}.")
+    name, _, settings = algorithm.partition(":")
+    pairs = (pair.partition("=") for pair in settings.split(",") if pair.strip())
+    return configure(name, {key: text for key, _, text in pairs})
+
+
+def name_of(algorithm: Algorithm) -> str:
+    """The nearest registered name, followed by the settings that differ, as `resolve` reads them."""
+    relatives = {name: entry.algorithm for name, entry in registry().items() if type(entry.algorithm) is type(algorithm)}
+    options = [(name, changed_settings(algorithm, other)) for name, other in relatives.items()]
+    unregistered = (type(algorithm).__name__, changed_settings(algorithm, type(algorithm)))
+    name, changes = min(options, key=lambda option: len(option[1]), default=unregistered)
+    return f"{name}:{','.join(f'{key}={text}' for key, text in changes.items())}" if changes else name
+
+
+def changed_settings(algorithm: Algorithm, original: object) -> dict[str, str]:
+    values = {rule.name: getattr(algorithm, rule.name) for rule in settings_of(algorithm)}
+    return {name: str(value) for name, value in values.items() if value != getattr(original, name)}

@@ -1,0 +1,35 @@
+"""What every algorithm is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from edfa.instance import Instance
+from edfa.run import Budget, Run
+from edfa.settings import Configurable
+from edfa.solution import Solution
+
+Search = Iterator[Solution | Sequence[Solution]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm(Configurable):
+    """A frozen dataclass of settings with a `search` generator. Its docstring describes it to users."""
+
+    member: ClassVar[str] = "solution"  # what the dashboard calls one of its population
+    _apart_in_arcs: ClassVar[bool] = False  # or else in Hamming distance
+
+    def search(self, run: Run) -> Search:
+        """Yield the start, then each generation, as a solution or a sequence of them.
+
+        The solver ends the search when the budget is spent. To end sooner, return the reason as text.
+        """
+        raise NotImplementedError
+
+    def default_budget(self, instance: Instance) -> Budget:
+        """Used when the caller sets no limit."""
+        return Budget(generations=101)
+
+    def _free_vehicles(self, instance: Instance) -> int:
+        """Plans with up to this many vehicles are ranked by distance alone."""
+        return 0

@@ -1,0 +1,74 @@
+"""The Evolutionary Discrete Firefly Algorithm of Osaba, Carballedo, Yang and Diaz."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import ClassVar
+
+from edfa._kernels.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
+from edfa.algorithms.base import Algorithm
+from edfa.operators import Operators, OperatorSettings
+from edfa.run import Run
+from edfa.settings import setting
+from edfa.swarm import Swarm
+
+
+@dataclass(frozen=True, kw_only=True)
+class Firefly(Algorithm, OperatorSettings):
+    """The paper's firefly algorithm. The defaults are its best variant, HR-OF."""
+
+    member: ClassVar[str] = "firefly"
+
+    population: int = setting(50, "The number of fireflies.", low=1, high=1000)
+    good_share: float = setting(
+        0.5,
+        "The share of fireflies that start from Solomon's I1 heuristic, not at random: 0.5 in the "
+        "half-random (HR) variants, 0 in the fully random (FR) ones.",
+        low=0,
+        high=1,
+    )
+    selection: str = setting(
+        "objective",
+        "Which successor a firefly takes: the best by objective function (OF), or the nearest to the "
+        "brighter firefly by Hamming distance (HD).",
+        choices=("objective", "hamming"),
+    )
+    gamma: float = setting(0.95, "Light absorption: the longest move shrinks by this factor each generation.", low=0, high=1)
+    first_movement: bool = setting(True, "Follow only the first brighter firefly in a generation, not each one.")
+    patience: int = setting(
+        20, "Stop after this many generations without a better best; 0 never stops so.", low=0, high=10**6
+    )
+
+    def search(self, run: Run) -> Generator[Swarm, None, str]:
+        operators = Operators(run, self)
+        start = operators.population(self.population, self.good_share)
+        swarm = empty_population(len(start), run.instance.customers)
+        for i, solution in enumerate(start):
+            swarm.tours[i] = solution._tour
+            swarm.fireflies[i] = (solution.vehicles, solution.distance, NOBODY, 0)
+        yield _snapshot(swarm)
+
+        best, stalled = _best_cost(swarm), 0
+        while not self.patience or stalled < self.patience:
+            self._move_all(run, operators, swarm)
+            yield _snapshot(swarm)
+            cost = _best_cost(swarm)
+            best, stalled = (cost, 0) if cost < best else (best, stalled + 1)
+        return f"{self.patience} generations brought no better plan"
+
+    def _move_all(self, run: Run, operators: Operators, swarm: Population) -> None:
+        rules = Rules(self.selection == "hamming", self.first_movement, self.gamma**run.generation)
+        effort = max(1, 5 * 10**6 // run.instance.customers**2)  # successors in roughly 50 ms
+        swarm.fireflies["drawn_by"], swarm.fireflies["tried"] = NOBODY, 0
+        i = 0
+        while i < len(swarm.tours) and not run.interrupted:
+            i = move_fireflies(operators._problem, operators._plan, operators._operator, swarm, rules, run.rng, i, effort)
+        run.successors += int(swarm.fireflies["tried"].sum())
+
+
+def _best_cost(swarm: Population) -> tuple[int, float]:
+    return min(zip(swarm.fireflies["vehicles"].tolist(), swarm.fireflies["distance"].tolist(), strict=True))
+
+
+def _snapshot(swarm: Population) -> Swarm:
+    fields = ("vehicles", "distance", "drawn_by", "tried")
+    return Swarm(swarm.tours.copy(), *(swarm.fireflies[field].copy() for field in fields))

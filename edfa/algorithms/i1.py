@@ -1,0 +1,19 @@
+"""Solomon's I1 construction alone, as a baseline."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+
+from edfa._kernels.starts import I1_SETTINGS
+from edfa.algorithms.base import Algorithm
+from edfa.operators import Operators
+from edfa.run import Run
+from edfa.solution import Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class I1(Algorithm):
+    """Solomon's insertion heuristic, the best of its eight classic settings. No search follows."""
+
+    def search(self, run: Run) -> Generator[list[Solution], None, str]:
+        yield Operators(run).population(len(I1_SETTINGS), good_share=1)
+        return "I1 only builds plans and does not search"

@@ -1,0 +1,42 @@
+"""The `edfa` command. Results go to standard output, and messages to standard error.
+
+It exits with 0 on success, 1 when a plan breaks a rule, and 2 on bad input.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from edfa import __version__
+from edfa.cli import app, check, solve
+from edfa.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
+    parser.add_argument("--version", action="version", version=f"edfa {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (solve, check, app):
+        command = commands.add_parser(
+            module.__name__.rpartition(".")[2],
+            help=module.__doc__,
+            description=module.__doc__,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    options = parser.parse_args(arguments)
+    try:
+        status: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"edfa: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

@@ -1,0 +1,17 @@
+"""Start the dashboard."""
+
+import argparse
+
+from edfa.cli.common import add_setting
+from edfa.settings import Setting
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_setting(parser, Setting("port", int, "The port to listen on (default: 8501, or the next free one).", 1, 65535))
+
+
+def run(options: argparse.Namespace) -> int:
+    from edfa.ui.server import serve  # Streamlit is slow to import, and only this command needs it
+
+    serve(options.port)
+    return 0

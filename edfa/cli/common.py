@@ -1,0 +1,63 @@
+"""Arguments and output that several commands share."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from edfa.errors import InputError, SettingError
+from edfa.settings import Setting
+
+
+def add_setting(parser: argparse.ArgumentParser, rule: Setting, default: Any = None) -> None:
+    def parse(text: str) -> Any:
+        try:
+            return rule.parse(text)
+        except SettingError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    note = "" if default is None else f" (default: {default})"
+    parser.add_argument(f"--{rule.name}", type=parse, default=default, metavar="N", help=rule.help + note)
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def show_progress(message: str) -> None:
+    """Overwrite the terminal's last line. An empty message clears it."""
+    if sys.stderr.isatty():
+        print(f"\r{message:<78}\r", end="", file=sys.stderr, flush=True)
+
+
+def require_writable(path: Path | None) -> None:
+    """Fail before the work, not after it."""
+    if path and (path.is_dir() or not path.parent.is_dir()):
+        raise InputError(f"Cannot write {path}: {'it is a' if path.is_dir() else 'there is no such'} folder.")
+
+
+def write_file(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C sets the event, so that work can end in good order. A second one aborts."""
+    stop = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)

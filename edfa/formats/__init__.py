@@ -1,0 +1,1 @@
+"""Readers and writers. Parsing text is kept apart from opening files."""

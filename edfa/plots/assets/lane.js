@@ -1,0 +1,276 @@
+// One run's figures. Python builds them; this fills in the traces that change from frame to frame.
+
+const FLEET_COLOURS = ["#fff3a0", "#ffc24b", "#f0955f", "#c493c9", "#8ea3e0"]; // by vehicles over the fewest
+const CONFIG = {
+  displaylogo: false,
+  modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
+  doubleClick: "reset",
+  showTips: false,
+};
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
+const LANE_HTML = `
+  <div class="figures">
+    <div class="title"><small>Algorithm</small><b></b></div>
+    <div class="vehicles"><small>Vehicles</small><b></b></div>
+    <div class="distance"><small>Distance</small><b></b></div>
+    <div class="gap"><small></small><b></b></div>
+    <div class="status"><small></small><span></span></div>
+  </div>
+  <section class="map"><header><b></b> <button hidden></button></header><div class="plot"></div></section>
+  <section class="swarm"><header><b>Swarm</b> <small>number: vehicles · line: who drew it · gold: it moved</small>
+    </header><div class="plot"></div></section>
+  <section class="convergence"><header><b>Convergence</b> <small><i class="best"></i>best <i class="mean"></i>mean
+    <i class="spread"></i>spread <span><i class="known"></i>best known</span></small></header>
+    <div class="plot"></div></section>
+  <p class="story"></p>`;
+
+function element(tag, className, html) {
+  return Object.assign(document.createElement(tag), { className, innerHTML: html });
+}
+
+function decode(base64, Type) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Type(bytes.buffer);
+}
+
+const decimal = (value, digits) =>
+  value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+const signed = (value, digits) => (+value.toFixed(digits) < 0 ? "−" : "+") + decimal(Math.abs(value), digits);
+const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
+class Lane {
+  constructor(Plotly, redraw) {
+    this.Plotly = Plotly;
+    this.redraw = redraw;
+    this.root = element("div", "lane", LANE_HTML);
+    this.picked = null; // the member that was clicked; null follows the brightest
+    this.plots = Object.fromEntries(["map", "swarm", "convergence"].map((name) => [name, this.find(`.${name} .plot`)]));
+    this.find(".map button").onclick = () => this.pick(null);
+  }
+
+  find(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  pick(member) {
+    this.picked = member === this.picked ? null : member;
+    this.redraw();
+  }
+
+  async load(text) {
+    if (text === this.text) return;
+    const isNew = !this.text;
+    const run = JSON.parse(text);
+    Object.assign(this, { text, run, drawn: {} });
+    this.tours = decode(run.tours, Int16Array);
+    this.arrivals = decode(run.arrivals, Float32Array);
+    this.finalRouteOf = [];
+    run.finalRoutes.forEach((route, index) => route.forEach((stop) => (this.finalRouteOf[stop] = index)));
+    for (const [name, plot] of Object.entries(this.plots)) {
+      const { data, layout } = run.figures[name];
+      if (isNew || name !== "map") {
+        // A live run's axes grow. Its moving traces and the viewer's zoom carry over.
+        if (!isNew && name === "swarm") data.splice(0, data.length, ...plot.data);
+        await this.Plotly.react(plot, data, { ...layout, uirevision: 1 }, CONFIG);
+      }
+    }
+    if (!isNew) return;
+    this.plots.swarm.on("plotly_click", ({ points }) => this.pick(points[0].pointNumber));
+    this.plots.swarm.on("plotly_relayout", () => {
+      this.drawn.swarm = null;
+      this.redraw();
+    });
+  }
+
+  resize() {
+    for (const plot of Object.values(this.plots)) if (plot.data && plot.offsetParent) this.Plotly.Plots.resize(plot);
+  }
+
+  dispose() {
+    Object.values(this.plots).forEach((plot) => this.Plotly.purge(plot));
+    this.root.remove();
+  }
+
+  // `position` counts frames. Between two, the swarm glides and the rest shows the frame that it nears.
+  draw(position) {
+    const { frames } = this.run;
+    const index = Math.min(Math.ceil(position), frames.length - 1);
+    const [frame, before] = [frames[index], frames[Math.max(index - 1, 0)]];
+    const member = this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
+    const inherited = frame.inherited[member] ?? [];
+    this.describe(frame, before, member, inherited);
+    return Promise.all([
+      this.update("map", `${frame.plans[member]} ${inherited}`, () => this.mapTraces(frame.plans[member], inherited)),
+      this.update("swarm", `${position} ${member}`, () =>
+        this.swarmTraces(frame, before, member, Math.min(1 + position - index, 1)),
+      ),
+      this.update("convergence", index, () => ({ cursor: [0, 1].map(() => ({ x: [frame.number, frame.number] })) })),
+    ]);
+  }
+
+  // `make` gives, by trace name, the changes for the traces of that name.
+  update(name, state, make) {
+    const plot = this.plots[name];
+    if (this.drawn[name] === state) return null;
+    this.drawn[name] = state;
+    const changes = make();
+    const traces = plot.data.flatMap((trace, index) => (trace.name in changes ? [index] : []));
+    const data = traces.map((index) => changes[plot.data[index].name].shift());
+    return this.Plotly.animate(plot, { data, traces }, AT_ONCE).catch(() => {}); // rejects if overtaken
+  }
+
+  routesOf(plan) {
+    const size = this.run.x.length - 1;
+    const routes = [];
+    for (let at = plan * size; at < (plan + 1) * size; at++) {
+      if (this.tours[at] < 0) routes.push([]);
+      routes.at(-1).push({ stop: Math.abs(this.tours[at]), arrival: this.run.opens + this.arrivals[at] });
+    }
+    return routes;
+  }
+
+  // Each route takes the number of the final route that it most resembles, so colours hold still.
+  numberRoutes(routes) {
+    const overlaps = routes.flatMap((route, index) => {
+      const shared = new Map();
+      for (const { stop } of route) shared.set(this.finalRouteOf[stop], (shared.get(this.finalRouteOf[stop]) ?? 0) + 1);
+      return [...shared].map(([number, stops]) => ({ index, number, stops }));
+    });
+    const numbers = routes.map(() => null);
+    const taken = new Set();
+    const give = (index, number) => taken.add((numbers[index] = number));
+    for (const { index, number } of overlaps.sort((a, b) => b.stops - a.stops)) {
+      if (numbers[index] === null && !taken.has(number)) give(index, number);
+    }
+    let free = 0;
+    numbers.forEach((number, index) => {
+      while (taken.has(free)) free++;
+      if (number === null) give(index, free);
+    });
+    return numbers;
+  }
+
+  mapTraces(plan, inherited) {
+    const { x, y, labels } = this.run;
+    const styles = this.plots.map.data.filter((trace) => trace.name === "route");
+    const [halo, ...lines] = [null, ...styles].map(() => ({ x: [], y: [] }));
+    const extend = (line, stops) => {
+      line.x.push(x[0], ...stops.map((stop) => x[stop]), x[0], null);
+      line.y.push(y[0], ...stops.map((stop) => y[stop]), y[0], null);
+    };
+    const arrows = { x: [], y: [], "marker.angle": [], "marker.color": [] };
+    const customers = { x: x.slice(1), y: y.slice(1), hovertext: [], "marker.color": [] };
+    const routes = this.routesOf(plan);
+    const numbers = this.numberRoutes(routes);
+    routes.forEach((route, index) => {
+      const style = numbers[index] % styles.length;
+      const stops = route.map(({ stop }) => stop);
+      extend(lines[style], stops);
+      for (const { stop, arrival } of route) {
+        customers["marker.color"][stop - 1] = styles[style].line.color;
+        customers.hovertext[stop - 1] = `${labels[stop]}<br>arrival ${this.time(arrival)}, vehicle ${numbers[index] + 1}`;
+      }
+      // Arrows go on the longest legs, where they hide no customer.
+      const legs = [0, ...stops].map((from, leg) => [from, stops[leg] ?? 0]);
+      const length = ([from, to]) => Math.hypot(x[to] - x[from], y[to] - y[from]);
+      const most = Math.ceil(Math.min(legs.length / 3, 60 / routes.length));
+      for (const [from, to] of legs.sort((a, b) => length(b) - length(a)).slice(0, most)) {
+        arrows.x.push(0.45 * x[from] + 0.55 * x[to]);
+        arrows.y.push(0.45 * y[from] + 0.55 * y[to]);
+        arrows["marker.angle"].push((Math.atan2(x[to] - x[from], y[to] - y[from]) * 180) / Math.PI);
+        arrows["marker.color"].push(styles[style].line.color);
+      }
+    });
+    inherited.forEach((route) => extend(halo, route));
+    return { inherited: [halo], route: lines, arrows: [arrows], customers: [customers], depot: [{ hovertext: [labels[0]] }] };
+  }
+
+  swarmTraces(frame, before, shown, share) {
+    const { distances, vehicles, member, apartScale } = this.run;
+    const glide = (from, to) => (Number.isFinite(from) ? from + (to - from) * share : to);
+    const x = frame.apart.map((apart, i) => glide(apartScale[before.apart[i]], apartScale[apart]));
+    const y = frame.plans.map((plan, i) => glide(distances[before.plans[i]], distances[plan]));
+    const fleets = frame.plans.map((plan) => vehicles[plan]);
+    const fewest = Math.min(...fleets);
+    const levels = fleets.map((fleet) => Math.min(fleet - fewest, FLEET_COLOURS.length - 1));
+    const colours = levels.map((level) => FLEET_COLOURS[level]);
+    const [pull, gain] = [{ x: [], y: [] }, { x: [], y: [] }];
+    frame.drawnBy.forEach((leader, i) => {
+      if (leader < 0) return;
+      const line = frame.plans[i] === before.plans[i] ? pull : gain;
+      line.x.push(x[i], x[leader], null);
+      line.y.push(y[i], y[leader], null);
+    });
+    const hovertext = frame.plans.map(
+      (plan, i) =>
+        `<b>${capital(member)} ${i + 1}</b><br>${count(fleets[i], "vehicle")}, ${decimal(distances[plan], 2)}<br>Click for its routes`,
+    );
+    // Plotly draws all numbers above all points, so a covered point's number is left out.
+    const { layout, clientWidth, clientHeight } = this.plots.swarm;
+    const pixels = ({ range }, length) => (length - 55) / (range[1] - range[0]);
+    const [wide, high] = [pixels(layout.xaxis, clientWidth), pixels(layout.yaxis, clientHeight)];
+    const covered = (i) => x.some((_, j) => j > i && Math.hypot((x[j] - x[i]) * wide, (y[j] - y[i]) * high) < 10);
+    const sizes = levels.map((level, i) => (i === frame.brightest ? 50 : 32 - 3 * level));
+    return {
+      pull: [pull],
+      gain: [gain],
+      glow: [{ x, y, "marker.color": colours, "marker.size": sizes }],
+      members: [{ x, y, text: fleets.map((fleet, i) => (covered(i) ? "" : `${fleet}`)), hovertext, "marker.color": colours }],
+      shown: [{ x: [x[shown]], y: [y[shown]] }],
+    };
+  }
+
+  describe(frame, before, member, inherited) {
+    const { run } = this;
+    const write = (selector, text) => (this.find(selector).textContent = text);
+    const plan = frame.plans[member];
+    const [vehicles, distance, record] = [run.vehicles[plan], run.distances[plan], run.bestKnown];
+    write(".title b", run.title);
+    write(".vehicles b", vehicles);
+    write(".distance b", `${decimal(distance, 2)} ${run.units.distance}`);
+    this.find(".gap").hidden = this.find(".convergence header span").hidden = !record;
+    if (record) {
+      const extra = vehicles - record.vehicles;
+      const fleet = extra ? `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, ` : "";
+      write(".gap small", `Gap to the best known (${record.vehicles}, ${decimal(record.distance, 2)})`);
+      write(".gap b", `${fleet}${signed((distance / record.distance - 1) * 100, 2)}%`);
+    }
+    const last = run.frames.at(-1).number;
+    write(".status small", run.stopReason ? `Ended at generation ${last}, after ${decimal(run.seconds, 2)} s` : "Live");
+    write(".status span", run.stopReason ? capital(run.stopReason) : "The search is running");
+    write(".map b", `Routes of ${run.member} ${member + 1}${member === frame.brightest ? `, the ${run.brightest}` : ""}`);
+    write(".map button", `Back to the ${run.brightest}`);
+    this.find(".map button").hidden = this.picked === null;
+    write(".story", this.story(frame, before, member, inherited));
+  }
+
+  story(frame, before, member, inherited) {
+    const { run } = this;
+    const name = `${capital(run.member)} ${member + 1}`;
+    const size = frame.plans.length;
+    if (frame === before) return `The start. Each point in the swarm is a whole plan: click one to see its routes.`;
+    const [now, then] = [frame.plans[member], before.plans[member] ?? frame.plans[member]];
+    const [fleet, length] = [run.vehicles[now] - run.vehicles[then], run.distances[now] - run.distances[then]];
+    const deeds = [];
+    if (frame.drawnBy[member] >= 0) deeds.push(`was drawn by ${run.member} ${frame.drawnBy[member] + 1}`);
+    else if (run.member === "firefly") deeds.push("followed nobody");
+    if (inherited.length) deeds.push(`inherited ${count(inherited.length, "route")} from it (gold on the map)`);
+    if (frame.tried[member]) deeds.push(`tried ${count(frame.tried[member], "successor")} (changed plans)`);
+    const since = frame.number - before.number > 1 ? ` since generation ${before.number}` : "";
+    const vehicles = fleet ? `${count(Math.abs(fleet), "vehicle")} ${fleet < 0 ? "fewer" : "more"}, ` : "";
+    const outcome = now === then ? `kept its plan${since}` : `moved${since}: ${vehicles}distance ${signed(length, 2)}`;
+    const moved = frame.plans.filter((plan, i) => plan !== before.plans[i]).length;
+    const others = size > 1 ? ` In the whole swarm, ${moved} of ${size} moved.` : "";
+    return `${name} ${deeds.join(", ")}${deeds.length ? " and " : ""}${outcome}.${others}`;
+  }
+
+  time(value) {
+    if (!this.run.units.clock) return decimal(value, 1);
+    const minutes = Math.round(value);
+    return `${Math.floor(minutes / 60) % 24}:${String(minutes % 60).padStart(2, "0")}`;
+  }
+}

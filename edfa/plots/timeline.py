@@ -1,0 +1,84 @@
+"""Each vehicle's day, and its load."""
+
+from itertools import pairwise
+
+import numpy as np
+import plotly.graph_objects as go
+
+from edfa.checker import drive
+from edfa.instance import Instance
+from edfa.plots.replay import stop_label
+from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
+from edfa.solution import Solution
+
+_MOST_VEHICLES = 120
+
+
+def timeline(instance: Instance, solution: Solution) -> go.Figure:
+    """Colours are those of the route map. Only the first 120 vehicles are drawn."""
+    trips = [drive(instance, route) for route in solution.routes[:_MOST_VEHICLES]]
+    show = instance.units.time_text
+    end = max(trip.visits[-1].arrival for trip in trips)
+    horizon = min(instance.due[0], end + (end - instance.ready[0]) * 0.15)
+    lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": []}
+    services: list[tuple[int, float, float, str]] = []
+    for vehicle, trip in enumerate(trips, start=1):
+        for order, (before, visit) in enumerate(pairwise(trip.visits)):
+            lines["Travel"].append((before.departure, visit.arrival, vehicle))
+            if visit.start > visit.arrival:
+                lines["Wait"].append((visit.arrival, visit.start, vehicle))
+            if visit.stop:
+                opens, closes = instance.ready[visit.stop], min(instance.due[visit.stop], horizon)
+                lines["Window"].append((max(opens, instance.ready[0]), closes, vehicle + 0.27 + 0.07 * (order % 4)))
+                times = f"<br>arrival {show(visit.arrival)}, start {show(visit.start)}, departure {show(visit.departure)}"
+                text = f"{stop_label(instance, visit.stop)}{times}<br>load on leaving {visit.load:.6g}"
+                services.append((vehicle, visit.start, visit.departure - visit.start, text))
+    vehicles, starts, lengths, texts = zip(*services, strict=True)
+    loads = [trip.visits[0].load for trip in trips]
+    limited = np.isfinite(instance.capacity)
+    # Colours are given as numbers on a scale, since Plotly validates each colour name slowly.
+    palette = {"colorscale": list(COLOURS), "cmin": 0, "cmax": len(COLOURS) - 1}
+    rows = np.arange(1, len(trips) + 1)
+    traces = [
+        _segments("Travel", lines["Travel"], color=GREY, width=3),
+        _segments("Wait", lines["Wait"], color=GREY, width=2, dash="2px,3px"),
+        go.Bar(name="Service", orientation="h", y=np.array(vehicles), base=np.array(starts),
+               x=np.maximum(lengths, (horizon - instance.ready[0]) / 500), width=0.42, hovertext=texts, hoverinfo="text",
+               marker={"color": (np.array(vehicles) - 1) % len(COLOURS), **palette}),
+        _segments("Window for the start of service", lines["Window"], color="rgba(128,128,128,0.55)", width=1),
+        go.Bar(orientation="h", xaxis="x2", y=rows, x=loads, width=0.6, text=[f"{load:.6g}" for load in loads],
+               hoverinfo="skip", showlegend=False, marker={"color": (rows - 1) % len(COLOURS), **palette}),
+    ]  # fmt: skip
+    shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
+    return go.Figure(
+        traces,
+        layout(
+            template={},
+            height=110 + max(30, 120 // len(trips)) * len(trips),
+            barmode="overlay",
+            showlegend=True,
+            legend=legend_above(),
+            margin={"l": 50, "r": 10, "t": 40, "b": 45},
+            xaxis=axis("Time", domain=[0, 0.82], showgrid=True, **_time_ticks(instance, horizon)),
+            xaxis2=axis(
+                f"Load, of {instance.capacity:.6g}" if limited else "Load",
+                domain=[0.85, 1],
+                range=[0, instance.capacity if limited else max(loads) or 1],
+            ),
+            yaxis=axis(f"Vehicle{shown}", dtick=1, range=[len(trips) + 0.7, 0.4], showgrid=False),
+        ),
+    )
+
+
+def _segments(name: str, segments: list[tuple[float, float, float]], **line: object) -> go.Scatter:
+    table = np.array(segments).reshape(-1, 3)
+    x = np.column_stack([table[:, :2], np.full(len(table), np.nan)]).ravel()
+    return go.Scatter(name=name, x=x, y=table[:, 2].repeat(3), mode="lines", line=line, hoverinfo="skip", zorder=-1)
+
+
+def _time_ticks(instance: Instance, horizon: float) -> Spec:
+    if not instance.units.clock:
+        return {}
+    step = 60 * max(1, round((horizon - instance.ready[0]) / 60 / 10))
+    ticks = np.arange(instance.ready[0] // 60 * 60, horizon + 1, step).tolist()
+    return {"tickvals": ticks, "ticktext": [instance.units.time_text(tick) for tick in ticks]}

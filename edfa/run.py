@@ -1,0 +1,80 @@
+"""A run's budget, and the handle through which an algorithm learns how much of it is left."""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+
+from edfa._kernels.jit import clock
+from edfa.instance import Instance
+from edfa.settings import Setting
+
+STOPPED = "you stopped it"
+
+SEED = Setting("seed", int, "The same seed and settings give the same run.", 0, 2**32 - 1)
+WORKERS = Setting("workers", int, "How many cores to use.", 1, 1024)
+LIMITS = (
+    Setting("generations", int, "Stop after this many generations.", 0, 10**9),
+    Setting("seconds", float, "Stop after this much time, compiling apart.", 0.001, 10**7),
+    Setting("successors", int, "Stop after the generation in which this many were tried.", 1, 10**12),
+)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A run ends at the first limit that it reaches."""
+
+    generations: int | None = None
+    seconds: float | None = None
+    successors: int | None = None
+
+    def __post_init__(self) -> None:
+        for limit in LIMITS:
+            if getattr(self, limit.name) is not None:
+                object.__setattr__(self, limit.name, limit.validate(getattr(self, limit.name)))
+
+    def __bool__(self) -> bool:
+        return any(getattr(self, limit.name) is not None for limit in LIMITS)
+
+
+class Run:
+    """What `Algorithm.search` is given. All of a search's randomness must come from `rng`."""
+
+    def __init__(
+        self, instance: Instance, seed: int, budget: Budget, workers: int = 1, stop: threading.Event | None = None
+    ) -> None:
+        self.instance = instance
+        self.rng = np.random.default_rng(seed)
+        self.budget = budget
+        self.workers: int = WORKERS.validate(workers)
+        self.generation = 0  # the one being made; 0 is the start
+        self.successors = 0
+        self._stop = stop or threading.Event()
+        self._began = clock.now()
+
+    @property
+    def seconds(self) -> float:
+        return clock.now() - self._began
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
+        spent = (max(self.generation - 1, 0), self.seconds, self.successors)
+        limits = (self.budget.generations, self.budget.seconds, self.budget.successors)
+        shares = [used / limit for used, limit in zip(spent, limits, strict=True) if limit]
+        return min(max(shares, default=0.0), 1.0)
+
+    @property
+    def interrupted(self) -> bool:
+        """Time is up or the user said stop: a long generation should end now, and yield what it has."""
+        return self._stop.is_set() or (self.budget.seconds is not None and self.seconds >= self.budget.seconds)
+
+    def _reason_to_stop(self) -> str | None:
+        budget = self.budget
+        if self._stop.is_set():
+            return STOPPED
+        if budget.generations is not None and self.generation >= budget.generations:
+            return f"it reached generation {budget.generations:,}"
+        if budget.successors is not None and self.successors >= budget.successors:
+            return f"it tried its {budget.successors:,} successors"
+        return f"its {budget.seconds:g} s were up" if self.interrupted else None

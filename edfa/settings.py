@@ -1,0 +1,88 @@
+"""Settings that describe and validate themselves. Widgets, flags and links are derived from them."""
+
+import dataclasses
+import math
+from numbers import Integral, Real
+from typing import Any, NamedTuple, TypeVar
+
+from edfa.errors import SettingError
+
+Value = TypeVar("Value", bool, int, float, str)
+
+_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class Setting(NamedTuple):
+    name: str
+    kind: type
+    help: str = ""
+    low: float | None = None
+    high: float | None = None
+    choices: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+    def validate(self, value: Any) -> Any:
+        """The value as this setting's own type, so that equal settings are stored alike."""
+        if self.kind in (int, float):
+            sound = isinstance(value, Integral if self.kind is int else Real) and not isinstance(value, bool)
+            low = -math.inf if self.low is None else self.low
+            high = math.inf if self.high is None else self.high
+            sound = sound and low <= value <= high and abs(value) != math.inf
+        else:
+            sound = isinstance(value, self.kind) and (not self.choices or value in self.choices)
+        if not sound:
+            raise SettingError(f"{self.name} must be {self.allowed()}, not {str(value)[:40]!r}.")
+        return self.kind(value)
+
+    def parse(self, text: str) -> Any:
+        value: Any = text.strip()
+        if self.kind is bool:
+            value = _TRUTH.get(value.lower(), value)
+        elif self.choices:
+            value = {choice.lower(): choice for choice in self.choices}.get(value.lower(), value)
+        else:
+            try:
+                value = self.kind(value)
+            except ValueError:
+                value = text
+        return self.validate(value)
+
+    def allowed(self) -> str:
+        if self.choices:
+            return "one of " + ", ".join(self.choices)
+        noun = {bool: "true or false", int: "a whole number", float: "a number"}.get(self.kind, "text")
+        if self.low is not None and self.high is not None:
+            return f"{noun} from {self.low:,} to {self.high:,}"
+        return noun if self.low is None else f"{noun}, at least {self.low:,}"
+
+
+def setting(
+    default: Value,
+    help: str,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    choices: tuple[str, ...] = (),
+) -> Value:
+    """A dataclass field with help text and a range. Its type is that of the default."""
+    rule = Setting("", type(default), help, low, high, choices)
+    return dataclasses.field(default=default, metadata={"setting": rule})
+
+
+def settings_of(owner: Any) -> list[Setting]:
+    """The settings of a dataclass: its fields that have a number, a truth value or text as default."""
+    return [
+        field.metadata.get("setting", Setting("", type(field.default)))._replace(name=field.name)
+        for field in dataclasses.fields(owner)
+        if isinstance(field.default, int | float | str)
+    ]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Configurable:
+    def __post_init__(self) -> None:
+        for rule in settings_of(self):
+            object.__setattr__(self, rule.name, rule.validate(getattr(self, rule.name)))

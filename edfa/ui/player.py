@@ -1,0 +1,106 @@
+"""The player as a Streamlit component, and the wait for a run that it is to show."""
+
+from pathlib import Path
+
+import plotly
+import streamlit as st
+import streamlit.components.v1 as components
+
+from edfa._kernels.jit import COMPILING, clock
+from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
+from edfa.ui import runs
+from edfa.ui.jobs import Job, QueueFullError
+from edfa.ui.runs import Outcome, Request, RunTask
+from edfa.ui.widgets import notice
+
+_MOUNT_JS = (Path(__file__).parent / "assets" / "mount.js").read_text(encoding="utf-8")
+_PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
+
+State = Job[RunTask] | Outcome | None  # None while the queue is full
+
+
+def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
+    """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended."""
+    for state in _states(requests, key):
+        if isinstance(state, Job):
+            state.done.wait(_PATIENCE_SECONDS)
+    states = _states(requests, key)
+    pending = not all(map(_has_ended, states))
+    interval = 0.5 if any(isinstance(state, Job) and state.started for state in states) else 1.0
+
+    @st.fragment(run_every=interval if pending else None)
+    def panel() -> None:
+        now = _states(requests, key) if pending else states
+        if pending and all(map(_has_ended, now)):
+            st.rerun()
+        lanes = [lane for lane in map(_lane, now) if lane]
+        if len(lanes) == len(now):
+            _mount(lanes, key)
+        for index, (request, state) in enumerate(zip(requests, now, strict=True)):
+            if not isinstance(state, Outcome):
+                _show_progress(request, state, f"{key}.{index}")
+
+    panel()
+    outcomes = [state for state in states if isinstance(state, Outcome)]
+    return outcomes if len(outcomes) == len(states) else None
+
+
+def _states(requests: list[Request], key: str) -> list[State]:
+    states: list[State] = []
+    for index, request in enumerate(requests):
+        # The session holds on to its outcome, which a busy server may drop from its cache.
+        slot = f"{key}.{index}"
+        kept_for, kept = st.session_state.get(f"outcome.{slot}", (None, None))
+        try:
+            state = kept if kept_for == request and kept else runs.watch(request, slot)
+        except QueueFullError:
+            state = None
+        st.session_state[f"outcome.{slot}"] = (request, state if isinstance(state, Outcome) else None)
+        states.append(state)
+    return states
+
+
+def run_again(request: Request, slot: str) -> None:
+    st.session_state.pop(f"outcome.{slot}", None)
+    runs.restart(request)
+
+
+def _has_ended(state: State) -> bool:
+    return isinstance(state, Outcome) or (state is not None and state.error is not None)
+
+
+def _lane(state: State) -> dict[str, str] | None:
+    if isinstance(state, Outcome):
+        return {"id": state.run_id, "replay": state.replay}
+    if state and state.task.solver.history and not state.error:
+        return {"id": state.task.run_id, "replay": state.task.live_replay()}
+    return None
+
+
+def _mount(lanes: list[dict[str, str]], key: str) -> None:
+    # Declaring Plotly's folder as a component makes Streamlit serve plotly.min.js, with no network.
+    library = components.declare_component("plotlyjs", path=Path(plotly.__file__).parent / "package_data")
+    player = st.components.v2.component("edfa_player", css=PLAYER_CSS, js=PLAYER_JS + _MOUNT_JS, isolate_styles=False)
+    player(key=f"player-{key}", data={"name": key, "library": f"component/{library.name}/plotly.min.js", "lanes": lanes})
+
+
+def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> None:
+    if job is None:
+        st.warning("The server is busy and its queue is full. This page will try again by itself.")
+    elif job.error:
+        notice(f"The run failed. {job.error}")
+        if st.button("Try again", key=f"retry.{slot}", on_click=run_again, args=(request, slot)):
+            st.rerun()
+    elif place := request.queue.place(job):
+        st.info(f"Waiting for a free core: this run is number {place} in the queue.", icon=":material/hourglass:")
+    elif not job.task.solver.history:
+        compiling = clock.halted_for() > 0.5
+        st.info(COMPILING if compiling else "Building the first plans…", icon="spinner")
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Stop and keep the best", icon=":material/stop:", type="primary", key=f"stop.{slot}"):
+                runs.stop(request, job)
+                st.rerun()
+            solver = job.task.solver
+            text = COMPILING if clock.halted_for() > 1 else f"Running for {solver.history[-1].seconds:.0f} s"
+            st.progress(solver.progress, text)

@@ -1,0 +1,109 @@
+"""Runs of the solver as background jobs, and what the pages show of them."""
+
+import json
+import threading
+import uuid
+from dataclasses import dataclass
+from functools import cached_property
+
+import plotly.graph_objects as go
+
+from edfa.algorithms.base import Algorithm
+from edfa.algorithms.firefly import Firefly
+from edfa.algorithms.i1 import I1
+from edfa.instance import Instance
+from edfa.plots.replay import replay
+from edfa.plots.timeline import timeline
+from edfa.run import STOPPED, Budget
+from edfa.solver import Result, Solver
+from edfa.ui import viewers
+from edfa.ui.jobs import Job, JobQueue
+
+# Two queues, so that runs of a tenth of a second never wait behind runs of a minute.
+_QUICK = JobQueue(threads=2, most_waiting=100, cache_bytes=150 * 2**20)
+_LONG = JobQueue(threads=2, most_waiting=60, cache_bytes=150 * 2**20)
+
+_LIVE_STOPS = 60_000
+_STOPPED_RUNS_KEPT = 2
+
+
+@dataclass(frozen=True)
+class Request:
+    """Equal requests share one run. An instance equals only itself, so uploads are never shared."""
+
+    instance: Instance
+    algorithm: Algorithm
+    seed: int
+    budget: Budget
+
+    @property
+    def queue(self) -> JobQueue:
+        small = self.instance.customers <= 200 and getattr(self.algorithm, "population", 0) <= 100
+        short = self.budget == Budget() or 0 < (self.budget.generations or 0) <= 200
+        return _QUICK if small and short and type(self.algorithm) in (Firefly, I1) else _LONG
+
+
+class Outcome:
+    """A finished run, with what is costly to derive from it."""
+
+    def __init__(self, result: Result, algorithm: Algorithm, run_id: str) -> None:
+        self.result = result
+        self.run_id = run_id
+        self.replay = json.dumps(replay(result.instance, result.history, algorithm, result))
+
+    @cached_property
+    def timeline(self) -> go.Figure:
+        return timeline(self.result.instance, self.result.best)
+
+
+class RunTask:
+    def __init__(self, request: Request) -> None:
+        self.solver = Solver(request.instance, request.algorithm, request.seed, request.budget)
+        self.run_id = uuid.uuid4().hex
+        self.outcome: Outcome | None = None
+        self._live = (0, "")
+
+    def run(self, stop: threading.Event) -> None:
+        result = self.solver.run(stop=stop)
+        if not stop.is_set():
+            self.outcome = Outcome(result, self.solver.algorithm, self.run_id)
+        self._live = (0, "")
+
+    def live_replay(self) -> str:
+        """A lighter replay of the generations so far, built once for all who watch."""
+        solver, live = self.solver, self._live
+        history = list(solver.history)
+        if len(history) != live[0]:
+            data = replay(solver.instance, history, solver.algorithm, most_stops=_LIVE_STOPS)
+            self._live = live = (len(history), json.dumps(data))
+        return live[1]
+
+    def weight(self) -> int:
+        swarms = sum(entry.swarm._tours.nbytes + 3000 for entry in self.solver.history if entry.swarm)
+        replay_size = len(self.outcome.replay) if self.outcome else 0
+        return 300_000 + self.solver.instance.distance.nbytes + swarms + 300 * len(self.solver.history) + replay_size
+
+
+def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
+    """The request's outcome if there is one, or else its job. May raise `QueueFullError`."""
+    tab = viewers.tab()
+    if request in tab.viewer.stopped_runs:
+        return tab.viewer.stopped_runs[request]
+    (_LONG if request.queue is _QUICK else _QUICK).release(tab, slot)
+    job = request.queue.watch(request, lambda: RunTask(request), tab, slot)
+    return job.task.outcome or job
+
+
+def stop(request: Request, job: Job[RunTask]) -> None:
+    """Keep the best so far for this viewer. Others who asked for the same run still get all of it."""
+    viewer, task = viewers.viewer(), job.task
+    if task.outcome is None:
+        viewer.stopped_runs[request] = Outcome(task.solver.result(STOPPED), request.algorithm, task.run_id)
+        for old in list(viewer.stopped_runs)[:-_STOPPED_RUNS_KEPT]:
+            del viewer.stopped_runs[old]
+        request.queue.leave(request, viewer)
+
+
+def restart(request: Request) -> None:
+    if viewers.viewer().stopped_runs.pop(request, None) is None:
+        request.queue.forget(request)

@@ -1,0 +1,41 @@
+"""The frame around every page: navigation, logo and style."""
+
+import threading
+from importlib import import_module
+from pathlib import Path
+
+import streamlit as st
+
+from edfa._paths import BUNDLE
+from edfa.ui import viewers
+
+ASSETS = Path(__file__).parent / "assets"
+_ICONS = {"solve": "route"}
+_script = threading.local()
+
+
+def main() -> None:
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
+    st.logo(str(ASSETS / "logo.svg"))
+    current = st.navigation([page(name) for name in _ICONS], position="top")
+    st.set_page_config(page_title=f"{current.title} · EDFA")
+    st.html(ASSETS / "shell.css")
+    viewers.identify()
+    _script.in_main = True
+    try:
+        current.run()
+    finally:
+        _script.in_main = False
+
+
+def show_page(name: str) -> None:
+    # On a cold server, a link straight to a page runs that page's script without app.py.
+    if getattr(_script, "in_main", False):
+        import_module(f"edfa.ui.{name}.page").show()
+    else:
+        main()
+
+
+def page(name: str) -> st.Page:
+    script = BUNDLE / "pages" / f"{name}.py"
+    return st.Page(script, title=name.title(), icon=f":material/{_ICONS[name]}:", default=name == "solve")

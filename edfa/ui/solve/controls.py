@@ -1,0 +1,57 @@
+"""The row of controls at the top of the Solve page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from edfa import algorithms
+from edfa.run import LIMITS, SEED, Budget
+from edfa.ui import catalogue
+from edfa.ui.solve.link import Choice
+from edfa.ui.widgets import algorithm_inputs, notice, setting_input
+
+
+def choose(choice: Choice, version: int) -> Choice:
+    """Show `choice` and return it as the viewer changed it. A new `version` resets the widgets to it."""
+    key = f"solve.{version}"
+    registry, instances = algorithms.registry(), catalogue.instance_keys()
+    instance = st.selectbox(
+        "Instance",
+        instances,
+        instances.index(choice.instance),
+        catalogue.describe,
+        f"{key}.instance",
+        catalogue.INSTANCE_HELP,
+        width=240,
+    )
+    name = st.selectbox(
+        "Algorithm",
+        list(registry),
+        list(registry).index(choice.name),
+        lambda name: f"{name} · {registry[name].summary}",
+        f"{key}.algorithm",
+        width=480,
+    )
+    seed = setting_input(SEED, choice.seed, f"{key}.seed", width=130)
+    if name != choice.name:
+        choice = choice.with_algorithm(name)
+    with st.popover("Settings", icon=":material/tune:"):
+        choice = _settings_form(choice, f"{key}.{name}")
+    return replace(choice, instance=instance, seed=seed)
+
+
+def _settings_form(choice: Choice, key: str) -> Choice:
+    with st.form(f"{key}.form", border=False, width=620):
+        st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
+        try:
+            choice = replace(choice, algorithm=algorithm_inputs(choice.algorithm, key))
+        except ValueError as error:  # settings that are each in range, but do not fit together
+            notice(error)
+        st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
+        limits = {}
+        for limit, column in zip(LIMITS, st.columns(3), strict=True):
+            with column:
+                value = getattr(choice.budget, limit.name)
+                limits[limit.name] = setting_input(limit, value, f"{key}.{limit.name}", placeholder="none")
+        st.form_submit_button("Run with these settings", type="primary")
+    return replace(choice, budget=Budget(**limits))

@@ -1,0 +1,64 @@
+"""What the Solve page was asked for, and how a link spells that."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+from edfa import algorithms
+from edfa.algorithms.base import Algorithm
+from edfa.errors import InputError
+from edfa.run import LIMITS, SEED, Budget
+from edfa.settings import settings_of
+
+_STREAMLITS_OWN = ("embed", "embed_options")
+
+
+@dataclass(frozen=True)
+class Choice:
+    instance: str = "RC101"
+    name: str = "FR-OF"  # its random start leaves the most to watch
+    algorithm: Algorithm = field(default_factory=lambda: algorithms.resolve("FR-OF"))
+    seed: int = 1
+    budget: Budget = field(default_factory=Budget)
+
+    def with_algorithm(self, name: str) -> "Choice":
+        name = algorithms.registered_name(name)
+        return replace(self, name=name, algorithm=algorithms.resolve(name))
+
+
+def to_link(choice: Choice) -> dict[str, str]:
+    limits = {limit.name: getattr(choice.budget, limit.name) for limit in LIMITS}
+    return {
+        "instance": choice.instance,
+        "algorithm": choice.name,
+        "seed": str(choice.seed),
+        **{name: f"{value:.12g}" for name, value in limits.items() if value is not None},
+        **algorithms.changed_settings(choice.algorithm, algorithms.registry()[choice.name].algorithm),
+    }
+
+
+def from_link(link: Mapping[str, str], find_instance: Callable[[str], str]) -> tuple[Choice, list[str]]:
+    """The choice that a link makes, and a message for each part of it that had to be ignored."""
+    choice, faults = Choice(), []
+    for key in sorted(link, key=lambda key: key != "algorithm"):
+        try:
+            choice = _apply(choice, key, link[key], find_instance)
+        except InputError as error:
+            faults.append(str(error))
+    return choice, faults
+
+
+def _apply(choice: Choice, key: str, text: str, find_instance: Callable[[str], str]) -> Choice:
+    limits = {limit.name: limit for limit in LIMITS}
+    if key == "instance":
+        return replace(choice, instance=find_instance(text))
+    if key == "algorithm":
+        return choice.with_algorithm(text.strip() + "+" * text.endswith(" "))  # a bare + in a link is a space
+    if key == "seed":
+        return replace(choice, seed=SEED.parse(text))
+    if key in limits:
+        return replace(choice, budget=replace(choice.budget, **{key: limits[key].parse(text)}))
+    if key in _STREAMLITS_OWN:
+        return choice
+    changed = algorithms.configure(choice.name, {key: text})
+    name = next(rule.name for rule in settings_of(changed) if rule.name == key.strip().replace("-", "_"))
+    return replace(choice, algorithm=replace(choice.algorithm, **{name: getattr(changed, name)}))

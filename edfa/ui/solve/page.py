@@ -1,0 +1,43 @@
+"""Pick an instance and an algorithm, and watch the run."""
+
+import streamlit as st
+
+from edfa.errors import InputError
+from edfa.run import STOPPED
+from edfa.ui import catalogue
+from edfa.ui.player import run_again, watch_runs
+from edfa.ui.runs import Request
+from edfa.ui.solve.controls import choose
+from edfa.ui.solve.link import Choice, from_link, to_link
+from edfa.ui.solve.results import show_results
+from edfa.ui.widgets import notice
+
+
+def show() -> None:
+    state = st.session_state
+    link, faults = st.query_params.to_dict(), []
+    # A page switch empties the address, and then the session's choice stands.
+    if "solve.choice" not in state or (link and link != to_link(state["solve.choice"])):
+        state["solve.choice"], faults = from_link(link, catalogue.find_key)
+        state["solve.version"] = state.get("solve.version", 0) + 1
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
+        choice: Choice = choose(state["solve.choice"], state["solve.version"])
+    if choice != state["solve.choice"] or faults:
+        state["solve.faults"] = faults
+    state["solve.choice"] = choice
+    if link != to_link(choice):
+        st.query_params.from_dict(to_link(choice))
+    if state.get("solve.faults"):
+        notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
+
+    request = Request(catalogue.instance_for(choice.instance), choice.algorithm, choice.seed, choice.budget)
+    try:
+        outcomes = watch_runs([request], "solve")
+    except InputError as error:
+        notice(error)
+        return
+    if outcomes:
+        if outcomes[0].result.stop_reason == STOPPED:
+            row.button("Run again", icon=":material/replay:", on_click=run_again, args=(request, "solve.0"))
+        show_results(outcomes[0])

@@ -1,0 +1,75 @@
+"""Who is looking. A viewer is one browser, known by a random cookie, so their things survive a refresh."""
+
+import re
+import secrets
+import threading
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+_COOKIE = "edfa_viewer"
+_GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
+_KEEP_SECONDS = 2 * 3600
+_MOST_VIEWERS = 500
+
+_SET_COOKIE = f"""
+export default ({{ data }}) => {{
+  document.cookie = `{_COOKIE}=${{data}}; path=/; SameSite=Lax`;
+}};
+"""
+
+
+@dataclass(eq=False)
+class Viewer:
+    token: str
+    seen: float = field(default_factory=time.monotonic)
+    stopped_runs: dict[Any, Any] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Tab:
+    viewer: Viewer
+    session_id: str
+    seen: float = field(default_factory=time.monotonic)
+
+    def is_open(self) -> bool:
+        if not runtime.exists() or runtime.get_instance().is_active_session(self.session_id):
+            self.seen = self.viewer.seen = time.monotonic()
+        return time.monotonic() - self.seen < _GRACE_SECONDS
+
+
+_viewers: dict[str, Viewer] = {}
+_lock = threading.Lock()
+
+
+def identify() -> None:
+    """Find this session's viewer by their cookie, or give the browser a new one."""
+    cookie = st.context.cookies.get(_COOKIE)
+    if "tab" not in st.session_state:
+        token = cookie if isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
+        context = get_script_run_ctx()
+        st.session_state["tab"] = Tab(_viewer_for(token), context.session_id if context else "")
+    viewer().seen = time.monotonic()
+    with st.container(key="cookie"):
+        st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token)
+
+
+def tab() -> Tab:
+    return st.session_state["tab"]
+
+
+def viewer() -> Viewer:
+    return tab().viewer
+
+
+def _viewer_for(token: str) -> Viewer:
+    with _lock:
+        oldest_first = sorted(_viewers.values(), key=lambda known: known.seen)
+        for known in oldest_first:
+            if len(_viewers) >= _MOST_VIEWERS or time.monotonic() - known.seen > _KEEP_SECONDS:
+                del _viewers[known.token]
+        return _viewers.setdefault(token, Viewer(token))

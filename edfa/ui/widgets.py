@@ -1,0 +1,60 @@
+"""Widgets that several pages use."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Literal
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from edfa.algorithms.base import Algorithm
+from edfa.settings import Setting, settings_of
+
+_MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
+
+
+def notice(message: object, kind: Literal["error", "warning", "info"] = "error") -> None:
+    """A coloured box whose message may hold users' text."""
+    with st.container(key=f"notice-{kind}-{_next_notice()}"):
+        st.text(str(message))
+
+
+def _next_notice() -> int:
+    st.session_state["notices"] = st.session_state.get("notices", 0) + 1
+    return st.session_state["notices"]
+
+
+def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
+    options = {"label": rule.label, "help": rule.help or None, "key": key} | options
+    if rule.kind is bool:
+        return st.toggle(value=value, **options)
+    if rule.choices:
+        return st.selectbox(options=rule.choices, index=rule.choices.index(value), **options)
+    if rule.kind is str:
+        return st.text_input(value=value, **options)
+    low, high = (None if bound is None else rule.kind(bound) for bound in (rule.low, rule.high))
+    if rule.kind is float:
+        options |= {"format": "%g", "step": 0.01 if high is not None and high <= 1 else 1.0}
+    return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
+
+
+def algorithm_inputs(algorithm: Algorithm, key: str) -> Algorithm:
+    """A widget for each setting, in three columns. Returns the algorithm as they set it."""
+    rules, values = settings_of(algorithm), {}
+    for first in range(0, len(rules), 3):
+        for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
+            with column:
+                values[rule.name] = setting_input(rule, getattr(algorithm, rule.name), f"{key}.{rule.name}")
+    return replace(algorithm, **values)
+
+
+def download(label: str, file_name: str, make: Callable[[], str | bytes], help: str | None = None) -> None:
+    """A button that makes its file only when clicked, and reruns nothing."""
+    mime = _MIME.get(file_name.rpartition(".")[2], "text/plain")
+    st.download_button(
+        label, make, file_name, mime, f"download.{label}.{file_name}", help, "ignore", icon=":material/download:"
+    )
+
+
+def chart(figure: go.Figure, key: str, **options: Any) -> Any:
+    return st.plotly_chart(figure, key=key, config={"displaylogo": False, "showSendToCloud": False}, **options)
