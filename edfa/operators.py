@@ -41,9 +41,7 @@ class OperatorSettings(Configurable):
         choices=tuple(_POOLS),
     )
     pool_routes: int = setting(3, "The smallest-routes pool ejects from 1 to this many routes.", low=1, high=100)
-    pool_customers: int = setting(
-        20, "The farthest pool ejects from 1 to this many customers.", low=1, high=1000
-    )
+    pool_customers: int = setting(20, "The farthest pool ejects from 1 to this many customers.", low=1, high=1000)
     optimize_routes: str = setting(
         "none",
         "Shorten the remaining routes by moving up to three stops (Or-opt) or reversing a stretch (2-opt).",

@@ -1,6 +1,7 @@
 """Settings that describe and validate themselves. Widgets, flags and links are derived from them."""
 
 import dataclasses
+import inspect
 import math
 from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeVar
@@ -60,12 +61,7 @@ class Setting(NamedTuple):
 
 
 def setting(
-    default: Value,
-    help: str,
-    *,
-    low: float | None = None,
-    high: float | None = None,
-    choices: tuple[str, ...] = (),
+    default: Value, help: str, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
 ) -> Value:
     """A dataclass field with help text and a range. Its type is that of the default."""
     rule = Setting("", type(default), help, low, high, choices)
@@ -73,10 +69,14 @@ def setting(
 
 
 def settings_of(owner: Any) -> list[Setting]:
-    """The settings of a dataclass: its fields that have a number, a truth value or text as default."""
+    """The settings of a dataclass: its fields that have a number, a truth value or text as default.
+
+    Its own come before those that it inherits.
+    """
+    own = inspect.get_annotations(owner if isinstance(owner, type) else type(owner))
     return [
         field.metadata.get("setting", Setting("", type(field.default)))._replace(name=field.name)
-        for field in dataclasses.fields(owner)
+        for field in sorted(dataclasses.fields(owner), key=lambda field: field.name not in own)
         if isinstance(field.default, int | float | str)
     ]
 

@@ -116,7 +116,9 @@ def _move(
                 cost.vehicles, cost.distance = mover.vehicles, mover.distance
                 copy_into(result, tour)
         apart = 0 if target == NOBODY else hamming_distance(result, swarm.tours[target])
-        if apart < least_apart or (apart == least_apart and is_better(cost.vehicles, cost.distance, vehicles, distance)):
+        if apart < least_apart or (
+            apart == least_apart and is_better(cost.vehicles, cost.distance, vehicles, distance)
+        ):
             least_apart, vehicles, distance = apart, cost.vehicles, cost.distance
             copy_into(swarm.chosen, result)
     mover.tried += n

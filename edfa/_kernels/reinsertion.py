@@ -81,7 +81,7 @@ def _cheapest_offer(problem: Problem, plan: Plan, offers: Array) -> int:
 @inline
 def _update_offers(problem: Problem, plan: Plan, offers: Array, inserted: int) -> None:
     """An insertion adds two positions, and can only spoil the others, unless it is a short cut in time."""
-    route, before, after = plan.stops[inserted].route, plan.stops[inserted].previous, plan.stops[inserted].next
+    route, before, after = (plan.stops[inserted].route, plan.stops[inserted].previous, plan.stops[inserted].next)
     time = problem.time
     short_cut = time[before, inserted] + problem.places[inserted].service + time[inserted, after] < time[before, after]
     for index in range(plan.counts[0].pooled):
@@ -116,9 +116,7 @@ def _scan_routes(problem: Problem, plan: Plan, offers: Array, customer: int, fir
 
 
 @inline
-def _consider(
-    problem: Problem, plan: Plan, offers: Array, customer: int, route: int, before: int, after: int
-) -> None:
+def _consider(problem: Problem, plan: Plan, offers: Array, customer: int, route: int, before: int, after: int) -> None:
     offer, cost = offers[customer], detour(problem, before, customer, after)
     # Ties go to the lowest route and predecessor, so the order of scanning does not matter.
     wins = cost < offer.cost or (

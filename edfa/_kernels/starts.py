@@ -4,16 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.plan import (
-    Plan,
-    detour,
-    from_pool,
-    has_room,
-    insert,
-    on_time,
-    pool_everyone,
-    write_tour,
-)
+from edfa._kernels.plan import Plan, detour, from_pool, has_room, insert, on_time, pool_everyone, write_tour
 from edfa._kernels.problem import DEPOT, Problem
 
 # Solomon's eight settings, as (lambda, alpha1, whether a route starts with the farthest customer).
@@ -63,7 +54,7 @@ def i1_start(
                     c2 = weight * problem.distance[DEPOT, customer] - c1
                     if c2 > best_c2 or (chosen >= 0 and c2 == best_c2 and customer < plan.pool[chosen]):
                         chosen, chosen_before, best_c2 = index, before, c2
-        
+
     return write_tour(plan, tour)
 
 

@@ -68,7 +68,9 @@ def resolve(algorithm: str | Algorithm) -> Algorithm:
 
 def name_of(algorithm: Algorithm) -> str:
     """The nearest registered name, followed by the settings that differ, as `resolve` reads them."""
-    relatives = {name: entry.algorithm for name, entry in registry().items() if type(entry.algorithm) is type(algorithm)}
+    relatives = {
+        name: entry.algorithm for name, entry in registry().items() if type(entry.algorithm) is type(algorithm)
+    }
     options = [(name, changed_settings(algorithm, other)) for name, other in relatives.items()]
     unregistered = (type(algorithm).__name__, changed_settings(algorithm, type(algorithm)))
     name, changes = min(options, key=lambda option: len(option[1]), default=unregistered)

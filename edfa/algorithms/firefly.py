@@ -14,7 +14,7 @@ from edfa.swarm import Swarm
 
 @dataclass(frozen=True, kw_only=True)
 class Firefly(Algorithm, OperatorSettings):
-    """The paper's firefly algorithm. The defaults are its best variant, HR-OF."""
+    """The paper's firefly algorithm. A firefly tries more changes the more it differs from a brighter one."""
 
     member: ClassVar[str] = "firefly"
 
@@ -32,7 +32,9 @@ class Firefly(Algorithm, OperatorSettings):
         "brighter firefly by Hamming distance (HD).",
         choices=("objective", "hamming"),
     )
-    gamma: float = setting(0.95, "Light absorption: the longest move shrinks by this factor each generation.", low=0, high=1)
+    gamma: float = setting(
+        0.95, "Light absorption: the longest move shrinks by this factor each generation.", low=0, high=1
+    )
     first_movement: bool = setting(True, "Follow only the first brighter firefly in a generation, not each one.")
     patience: int = setting(
         20, "Stop after this many generations without a better best; 0 never stops so.", low=0, high=10**6
@@ -61,7 +63,9 @@ class Firefly(Algorithm, OperatorSettings):
         swarm.fireflies["drawn_by"], swarm.fireflies["tried"] = NOBODY, 0
         i = 0
         while i < len(swarm.tours) and not run.interrupted:
-            i = move_fireflies(operators._problem, operators._plan, operators._operator, swarm, rules, run.rng, i, effort)
+            i = move_fireflies(
+                operators._problem, operators._plan, operators._operator, swarm, rules, run.rng, i, effort
+            )
         run.successors += int(swarm.fireflies["tried"].sum())
 
 

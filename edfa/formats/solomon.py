@@ -8,7 +8,8 @@ from edfa.instance import Instance
 
 def parse_solomon(text: str, name: str) -> Instance:
     fleet: list[float] = []
-    ids, rows = [], []
+    ids: list[str] = []
+    rows: list[list[float]] = []
     for number, line in enumerate(text.splitlines(), start=1):
         words = line.split()
         try:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.instance import Instance
-from edfa.plots.style import BLUE, COLOURS, DASHES, GREEN, GREY, ORANGE, Spec, axis, layout, padded
+from edfa.plots.style import BLUE, COLOURS, DASHES, GREEN, ORANGE, Spec, axis, layout, padded
 from edfa.samples import BestKnown
 from edfa.solver import Generation
 
@@ -16,23 +16,25 @@ def _trace(name: str, mode: str, **more: object) -> Spec:
     return {"type": "scatter", "name": name, "mode": mode, "x": [], "y": [], "hoverinfo": "skip", **more}
 
 
-def map_panel(instance: Instance) -> Spec:
+def map_panel(instance: Instance, most_vehicles: int) -> Spec:
     x, y = instance.plane.T
     crowded = instance.customers > 300
     routes = [
         _trace("route", "lines", line={"color": colour, "dash": dash, "width": 1 if crowded else 1.8})
         for dash in DASHES
         for colour in COLOURS
-    ]
+    ][:most_vehicles]
     depot = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": "#ffd54a", "width": 2}}
     traces = [
         _trace("inherited", "lines", line={"color": "rgba(255,200,40,0.45)", "width": 10}),
         *routes,
-        _trace("arrows", "markers", marker={"symbol": "triangle-up", "size": 7 if crowded else 9, "line": {"width": 0}}),
+        _trace(
+            "arrows", "markers", marker={"symbol": "triangle-up", "size": 7 if crowded else 9, "line": {"width": 0}}
+        ),
         _trace("customers", "markers", hoverinfo="text", marker={"size": 3.5 if crowded else 6.5}),
         _trace("depot", "markers", x=[x[0]], y=[y[0]], hoverinfo="text", marker=depot),
     ]
-    bare = {"showgrid": False, "showticklabels": False}
+    bare: Spec = {"showgrid": False, "showticklabels": False}
     return {
         "data": traces,
         "layout": layout(
@@ -93,7 +95,6 @@ def convergence_panel(history: Sequence[Generation], record: BestKnown | None) -
             _trace("mean", "lines", x=numbers, y=mean, line={"color": BLUE, "width": 1.2}, **hover),
             _trace("best known", "lines", x=span, y=known * 2, line={"color": GREEN, "dash": "dash", "width": 1.8}),
             _trace("best", "lines", x=numbers, y=best, line={"color": ORANGE, "width": 2.5, "shape": "hv"}, **hover),
-            _trace("cursor", "lines", x=[0, 0], y=ranges[figure], line={"color": GREY, "width": 1.5}),
         ]  # fmt: skip
         traces += [line | {"yaxis": y_axis} for line in lines]
     vehicle_step = int(np.ceil(np.ptp(ranges["vehicles"]) / 5))

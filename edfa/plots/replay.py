@@ -37,11 +37,12 @@ def replay(
             break
         count = max(2, min(len(frames) - 1, len(frames) * most_stops // tours.size))
     arrivals, distances = drive_all(instance, tours)
+    vehicles = (tours < 0).sum(axis=1).tolist()
     record = samples.best_known(instance)
     brightest = "brightest" if algorithm.member == "firefly" else "best"
     scale: Sequence[float]
     if algorithm._apart_in_arcs:
-        title, scale, ticks = f"Legs not shared with the {brightest}", list(range(instance.customers + 1)), Spec()
+        title, scale, ticks = (f"Legs not shared with the {brightest}", list(range(instance.customers + 1)), Spec())
     else:
         title = f"Hamming distance: positions unlike the {brightest}'s"
         scale, ticks = hamming_scale(instance.customers)
@@ -63,11 +64,11 @@ def replay(
         "tours": _base64(tours, "<i2"),
         "opens": float(instance.ready[0]),
         "arrivals": _base64(arrivals - instance.ready[0], "<f4"),
-        "vehicles": (tours < 0).sum(axis=1).tolist(),
+        "vehicles": vehicles,
         "distances": distances.tolist(),
         "finalRoutes": unpack(final),
         "figures": {
-            "map": map_panel(instance),
+            "map": map_panel(instance, max(vehicles)),
             "swarm": swarm_panel(title, scale[most_apart], ticks, distances.tolist()),
             "convergence": convergence_panel(history, record),
         },

@@ -1,9 +1,9 @@
 """Each vehicle's day, and its load."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import plotly.graph_objects as go
 
 from edfa.checker import drive
 from edfa.instance import Instance
@@ -14,7 +14,7 @@ from edfa.solution import Solution
 _MOST_VEHICLES = 120
 
 
-def timeline(instance: Instance, solution: Solution) -> go.Figure:
+def timeline(instance: Instance, solution: Solution) -> Spec:
     """Colours are those of the route map. Only the first 120 vehicles are drawn."""
     trips = [drive(instance, route) for route in solution.routes[:_MOST_VEHICLES]]
     show = instance.units.time_text
@@ -30,36 +30,46 @@ def timeline(instance: Instance, solution: Solution) -> go.Figure:
             if visit.stop:
                 opens, closes = instance.ready[visit.stop], min(instance.due[visit.stop], horizon)
                 lines["Window"].append((max(opens, instance.ready[0]), closes, vehicle + 0.27 + 0.07 * (order % 4)))
-                times = f"<br>arrival {show(visit.arrival)}, start {show(visit.start)}, departure {show(visit.departure)}"
+                times = "<br>arrival {}, start {}, departure {}".format(*map(show, visit[1:4]))
                 text = f"{stop_label(instance, visit.stop)}{times}<br>load on leaving {visit.load:.6g}"
                 services.append((vehicle, visit.start, visit.departure - visit.start, text))
     vehicles, starts, lengths, texts = zip(*services, strict=True)
     loads = [trip.visits[0].load for trip in trips]
     limited = np.isfinite(instance.capacity)
-    # Colours are given as numbers on a scale, since Plotly validates each colour name slowly.
-    palette = {"colorscale": list(COLOURS), "cmin": 0, "cmax": len(COLOURS) - 1}
-    rows = np.arange(1, len(trips) + 1)
+    rows = list(range(1, len(trips) + 1))
+    shortest = (horizon - instance.ready[0]) / 500  # so that a stop without service time still shows
     traces = [
         _segments("Travel", lines["Travel"], color=GREY, width=3),
         _segments("Wait", lines["Wait"], color=GREY, width=2, dash="2px,3px"),
-        go.Bar(name="Service", orientation="h", y=np.array(vehicles), base=np.array(starts),
-               x=np.maximum(lengths, (horizon - instance.ready[0]) / 500), width=0.42, hovertext=texts, hoverinfo="text",
-               marker={"color": (np.array(vehicles) - 1) % len(COLOURS), **palette}),
-        _segments("Window for the start of service", lines["Window"], color="rgba(128,128,128,0.55)", width=1),
-        go.Bar(orientation="h", xaxis="x2", y=rows, x=loads, width=0.6, text=[f"{load:.6g}" for load in loads],
-               hoverinfo="skip", showlegend=False, marker={"color": (rows - 1) % len(COLOURS), **palette}),
-    ]  # fmt: skip
+        _bars(
+            vehicles,
+            np.maximum(lengths, shortest).tolist(),
+            name="Service",
+            base=starts,
+            hovertext=texts,
+            hoverinfo="text",
+        ),
+        _segments("Window for the start of service", lines["Window"], color="rgba(128,128,128,0.7)", width=1),
+        _bars(
+            rows,
+            loads,
+            xaxis="x2",
+            text=[f"{load:.6g}" for load in loads],
+            textangle=0,
+            hoverinfo="skip",
+            showlegend=False,
+        ),
+    ]
     shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
-    return go.Figure(
-        traces,
-        layout(
-            template={},
-            height=110 + max(30, 120 // len(trips)) * len(trips),
+    return {
+        "data": traces,
+        "layout": layout(
+            height=95 + max(30, 150 // len(trips)) * len(trips),
             barmode="overlay",
             showlegend=True,
             legend=legend_above(),
-            margin={"l": 50, "r": 10, "t": 40, "b": 45},
-            xaxis=axis("Time", domain=[0, 0.82], showgrid=True, **_time_ticks(instance, horizon)),
+            margin={"l": 45, "r": 10, "t": 40, "b": 45},
+            xaxis=axis("Time", domain=[0, 0.82], **_time_ticks(instance, horizon)),
             xaxis2=axis(
                 f"Load, of {instance.capacity:.6g}" if limited else "Load",
                 domain=[0.85, 1],
@@ -67,13 +77,27 @@ def timeline(instance: Instance, solution: Solution) -> go.Figure:
             ),
             yaxis=axis(f"Vehicle{shown}", dtick=1, range=[len(trips) + 0.7, 0.4], showgrid=False),
         ),
-    )
+    }
 
 
-def _segments(name: str, segments: list[tuple[float, float, float]], **line: object) -> go.Scatter:
-    table = np.array(segments).reshape(-1, 3)
-    x = np.column_stack([table[:, :2], np.full(len(table), np.nan)]).ravel()
-    return go.Scatter(name=name, x=x, y=table[:, 2].repeat(3), mode="lines", line=line, hoverinfo="skip", zorder=-1)
+def _bars(vehicles: Sequence[int], lengths: Sequence[float], **more: object) -> Spec:
+    marker = {"color": [COLOURS[(vehicle - 1) % len(COLOURS)] for vehicle in vehicles]}
+    return {"type": "bar", "orientation": "h", "y": vehicles, "x": lengths, "width": 0.44, "marker": marker, **more}
+
+
+def _segments(name: str, segments: list[tuple[float, float, float]], **line: object) -> Spec:
+    x = [time for start, end, _ in segments for time in (start, end, None)]
+    y = [row for *_, row in segments for _ in range(3)]
+    return {
+        "type": "scatter",
+        "name": name,
+        "x": x,
+        "y": y,
+        "mode": "lines",
+        "line": line,
+        "hoverinfo": "skip",
+        "zorder": -1,
+    }
 
 
 def _time_ticks(instance: Instance, horizon: float) -> Spec:

@@ -1,19 +1,13 @@
-"""The player as a Streamlit component, and the wait for a run that it is to show."""
+"""Watching runs: the wait for them, their live progress, and their replay."""
 
-from pathlib import Path
-
-import plotly
 import streamlit as st
-import streamlit.components.v1 as components
 
 from edfa._kernels.jit import COMPILING, clock
-from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
-from edfa.ui import runs
+from edfa.ui import browser, runs
 from edfa.ui.jobs import Job, QueueFullError
 from edfa.ui.runs import Outcome, Request, RunTask
 from edfa.ui.widgets import notice
 
-_MOUNT_JS = (Path(__file__).parent / "assets" / "mount.js").read_text(encoding="utf-8")
 _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
 
 State = Job[RunTask] | Outcome | None  # None while the queue is full
@@ -35,7 +29,7 @@ def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
             st.rerun()
         lanes = [lane for lane in map(_lane, now) if lane]
         if len(lanes) == len(now):
-            _mount(lanes, key)
+            browser.player(lanes, key)
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
             if not isinstance(state, Outcome):
                 _show_progress(request, state, f"{key}.{index}")
@@ -75,13 +69,6 @@ def _lane(state: State) -> dict[str, str] | None:
     if state and state.task.solver.history and not state.error:
         return {"id": state.task.run_id, "replay": state.task.live_replay()}
     return None
-
-
-def _mount(lanes: list[dict[str, str]], key: str) -> None:
-    # Declaring Plotly's folder as a component makes Streamlit serve plotly.min.js, with no network.
-    library = components.declare_component("plotlyjs", path=Path(plotly.__file__).parent / "package_data")
-    player = st.components.v2.component("edfa_player", css=PLAYER_CSS, js=PLAYER_JS + _MOUNT_JS, isolate_styles=False)
-    player(key=f"player-{key}", data={"name": key, "library": f"component/{library.name}/plotly.min.js", "lanes": lanes})
 
 
 def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> None:

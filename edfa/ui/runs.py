@@ -4,9 +4,6 @@ import json
 import threading
 import uuid
 from dataclasses import dataclass
-from functools import cached_property
-
-import plotly.graph_objects as go
 
 from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
@@ -50,10 +47,7 @@ class Outcome:
         self.result = result
         self.run_id = run_id
         self.replay = json.dumps(replay(result.instance, result.history, algorithm, result))
-
-    @cached_property
-    def timeline(self) -> go.Figure:
-        return timeline(self.result.instance, self.result.best)
+        self.timeline = json.dumps(timeline(result.instance, result.best))
 
 
 class RunTask:

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from edfa._paths import BUNDLE
-from edfa.ui import viewers
+from edfa.ui import browser, viewers
 
 ASSETS = Path(__file__).parent / "assets"
 _ICONS = {"solve": "route"}
@@ -20,7 +20,9 @@ def main() -> None:
     current = st.navigation([page(name) for name in _ICONS], position="top")
     st.set_page_config(page_title=f"{current.title} · EDFA")
     st.html(ASSETS / "shell.css")
-    viewers.identify()
+    with st.container(key="unseen"):
+        viewers.identify()
+        browser.preload()
     _script.in_main = True
     try:
         current.run()

@@ -54,8 +54,7 @@ def identify() -> None:
         context = get_script_run_ctx()
         st.session_state["tab"] = Tab(_viewer_for(token), context.session_id if context else "")
     viewer().seen = time.monotonic()
-    with st.container(key="cookie"):
-        st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token)
+    st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token)
 
 
 def tab() -> Tab:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Literal
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from edfa.algorithms.base import Algorithm
+from edfa.plots.style import Spec
 from edfa.settings import Setting, settings_of
 
 _MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
@@ -56,5 +56,5 @@ def download(label: str, file_name: str, make: Callable[[], str | bytes], help: 
     )
 
 
-def chart(figure: go.Figure, key: str, **options: Any) -> Any:
+def chart(figure: Spec, key: str, **options: Any) -> Any:
     return st.plotly_chart(figure, key=key, config={"displaylogo": False, "showSendToCloud": False}, **options)

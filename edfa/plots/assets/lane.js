@@ -22,11 +22,19 @@ const LANE_HTML = `
     </header><div class="plot"></div></section>
   <section class="convergence"><header><b>Convergence</b> <small><i class="best"></i>best <i class="mean"></i>mean
     <i class="spread"></i>spread <span><i class="known"></i>best known</span></small></header>
-    <div class="plot"></div></section>
+    <div class="plot"></div><div class="cursor"></div></section>
   <p class="story"></p>`;
 
 function element(tag, className, html) {
   return Object.assign(document.createElement(tag), { className, innerHTML: html });
+}
+
+function fit(Plotly, plot) {
+  const drawn = plot.querySelector(".main-svg");
+  const differs = (side, length) => Math.abs(drawn.getAttribute(side) - length) > 1;
+  if (drawn && plot.offsetParent && (differs("width", plot.clientWidth) || differs("height", plot.clientHeight))) {
+    Plotly.Plots.resize(plot);
+  }
 }
 
 function decode(base64, Type) {
@@ -36,10 +44,10 @@ function decode(base64, Type) {
   return new Type(bytes.buffer);
 }
 
-const decimal = (value, digits) =>
-  value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+const FORMATS = [0, 1, 2].map((n) => new Intl.NumberFormat("en", { minimumFractionDigits: n, maximumFractionDigits: n }));
+const decimal = (value, digits) => FORMATS[digits].format(value);
 const signed = (value, digits) => (+value.toFixed(digits) < 0 ? "−" : "+") + decimal(Math.abs(value), digits);
-const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+const count = (n, noun) => `${decimal(n, 0)} ${noun}${n === 1 ? "" : "s"}`;
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 class Lane {
@@ -72,14 +80,14 @@ class Lane {
     run.finalRoutes.forEach((route, index) => route.forEach((stop) => (this.finalRouteOf[stop] = index)));
     for (const [name, plot] of Object.entries(this.plots)) {
       const { data, layout } = run.figures[name];
-      if (isNew || name !== "map") {
-        // A live run's axes grow. Its moving traces and the viewer's zoom carry over.
-        if (!isNew && name === "swarm") data.splice(0, data.length, ...plot.data);
-        await this.Plotly.react(plot, data, { ...layout, uirevision: 1 }, CONFIG);
-      }
+      // As a live run's axes grow, its moving traces and the viewer's zoom carry over.
+      const keep = name !== "convergence" && plot.data?.length === data.length;
+      if (keep && name === "map") continue;
+      await this.Plotly.react(plot, keep ? plot.data : data, { ...layout, uirevision: 1 }, CONFIG);
     }
     if (!isNew) return;
     this.plots.swarm.on("plotly_click", ({ points }) => this.pick(points[0].pointNumber));
+    this.plots.convergence.on("plotly_relayout", this.redraw);
     this.plots.swarm.on("plotly_relayout", () => {
       this.drawn.swarm = null;
       this.redraw();
@@ -87,7 +95,7 @@ class Lane {
   }
 
   resize() {
-    for (const plot of Object.values(this.plots)) if (plot.data && plot.offsetParent) this.Plotly.Plots.resize(plot);
+    for (const plot of Object.values(this.plots)) fit(this.Plotly, plot);
   }
 
   dispose() {
@@ -103,13 +111,21 @@ class Lane {
     const member = this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
     const inherited = frame.inherited[member] ?? [];
     this.describe(frame, before, member, inherited);
+    const share = Math.min(1 + position - index, 1);
+    this.moveCursor(before.number + (frame.number - before.number) * share);
     return Promise.all([
       this.update("map", `${frame.plans[member]} ${inherited}`, () => this.mapTraces(frame.plans[member], inherited)),
-      this.update("swarm", `${position} ${member}`, () =>
-        this.swarmTraces(frame, before, member, Math.min(1 + position - index, 1)),
-      ),
-      this.update("convergence", index, () => ({ cursor: [0, 1].map(() => ({ x: [frame.number, frame.number] })) })),
+      this.update("swarm", `${position} ${member}`, () => this.swarmTraces(frame, before, member, share)),
     ]);
+  }
+
+  // A plain element, since moving a trace would have Plotly work through the whole figure again.
+  moveCursor(generation) {
+    const { xaxis, margin } = this.plots.convergence.layout;
+    const share = (generation - xaxis.range[0]) / (xaxis.range[1] - xaxis.range[0]);
+    const cursor = this.find(".cursor");
+    cursor.hidden = share < 0 || share > 1;
+    cursor.style.left = `calc(${margin.l}px + ${share} * (100% - ${margin.l + margin.r}px))`;
   }
 
   // `make` gives, by trace name, the changes for the traces of that name.
@@ -226,7 +242,10 @@ class Lane {
 
   describe(frame, before, member, inherited) {
     const { run } = this;
-    const write = (selector, text) => (this.find(selector).textContent = text);
+    const write = (selector, text) => {
+      const target = this.find(selector);
+      if (target.textContent !== `${text}`) target.textContent = text;
+    };
     const plan = frame.plans[member];
     const [vehicles, distance, record] = [run.vehicles[plan], run.distances[plan], run.bestKnown];
     write(".title b", run.title);

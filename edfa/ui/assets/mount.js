@@ -1,19 +1,40 @@
 
 // Streamlit's entry point, appended to player.js.
 
-function loadPlotly(path) {
-  window.edfaPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: path, onerror: reject });
-    script.onload = () => resolve(window.Plotly);
-    document.head.append(script);
+async function loadPlotly(path) {
+  const { body } = await fetch(path);
+  const code = await new Response(body.pipeThrough(new DecompressionStream("gzip"))).blob();
+  const src = URL.createObjectURL(new Blob([code], { type: "text/javascript;charset=utf-8" }));
+  await new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
-  return window.edfaPlotly;
+  return window.Plotly;
+}
+
+// Players outlive their place in the page, so a rerun or a page switch keeps position and zoom.
+function mountPlayer({ name, lanes }, parent, library) {
+  const players = (window.edfaPlayers ??= {});
+  const player = (players[name] ??= new Player());
+  if (player.root.parentNode !== parent) parent.append(player.root);
+  window.edfaDrawn = library.then((Plotly) => player.load(Plotly, lanes));
+}
+
+// A still figure. Streamlit's own chart would load a second copy of Plotly, which delays the player.
+async function mountFigure({ figure }, parent, library) {
+  const root = parent.querySelector(".edfa-figure") ?? parent.appendChild(element("div", "edfa-player edfa-figure", ""));
+  if (root.figure === figure) return;
+  root.figure = figure;
+  const { data, layout } = JSON.parse(figure);
+  root.style.height = `${layout.height}px`;
+  const [Plotly] = await Promise.all([library, window.edfaDrawn]);
+  await new Promise(requestAnimationFrame);
+  if (!root.data) new ResizeObserver(() => fit(Plotly, root)).observe(root);
+  if (root.figure === figure) Plotly.react(root, data, { ...layout, height: undefined }, CONFIG);
 }
 
 export default function ({ data, parentElement }) {
-  // Players outlive their place in the page, so a rerun or a page switch keeps position and zoom.
-  const players = (window.edfaPlayers ??= {});
-  const player = (players[data.name] ??= new Player());
-  if (player.root.parentNode !== parentElement) parentElement.append(player.root);
-  loadPlotly(data.library).then((Plotly) => player.load(Plotly, data.lanes));
+  const library = (window.edfaPlotly ??= loadPlotly(data.library));
+  library.catch(() => delete window.edfaPlotly); // the next rerun tries again
+  if (data.lanes) mountPlayer(data, parentElement, library);
+  if (data.figure) mountFigure(data, parentElement, library);
 }

@@ -15,7 +15,8 @@ from edfa.ui.widgets import notice
 
 def show() -> None:
     state = st.session_state
-    link, faults = st.query_params.to_dict(), []
+    link = st.query_params.to_dict()
+    faults: list[str] = []
     # A page switch empties the address, and then the session's choice stands.
     if "solve.choice" not in state or (link and link != to_link(state["solve.choice"])):
         state["solve.choice"], faults = from_link(link, catalogue.find_key)

@@ -5,9 +5,10 @@ import streamlit as st
 from edfa import exports
 from edfa.formats.sol import sol_text
 from edfa.plots.standalone import replay_page
+from edfa.ui import browser
 from edfa.ui.runs import Outcome
 from edfa.ui.text import file_stem
-from edfa.ui.widgets import chart, download, notice
+from edfa.ui.widgets import download, notice
 
 
 def show_results(outcome: Outcome) -> None:
@@ -15,7 +16,9 @@ def show_results(outcome: Outcome) -> None:
     instance, best = result.instance, result.best
     for warning in result.warnings:
         notice(warning, "warning")
-    st.subheader(f"The best plan: {best.vehicles} vehicles, distance {instance.units.distance_text(best.distance)}", False)
+    st.subheader(
+        f"The best plan: {best.vehicles} vehicles, distance {instance.units.distance_text(best.distance)}", False
+    )
     st.caption(
         "It has passed the independent checker. A window bounds the start of service, not its end. "
         f"Distances: {instance.units.rule}."
@@ -31,4 +34,4 @@ def show_results(outcome: Outcome) -> None:
             lambda: replay_page(stem, [outcome.replay]),
             "One file that replays this run in any browser, without the server.",
         )
-    chart(outcome.timeline, "timeline")
+    browser.figure(outcome.timeline, "timeline")

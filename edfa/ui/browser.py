@@ -1,0 +1,42 @@
+"""The component through which the player and still figures are drawn in the browser."""
+
+import gzip
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import plotly
+import streamlit as st
+import streamlit.components.v1 as components
+
+from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
+
+_JS = PLAYER_JS + (Path(__file__).parent / "assets" / "mount.js").read_text(encoding="utf-8")
+
+
+def preload() -> None:
+    """Have the browser fetch Plotly while the server is still solving."""
+    _mount("preload")
+
+
+def player(lanes: list[dict[str, str]], key: str) -> None:
+    _mount(f"player-{key}", name=key, lanes=lanes)
+
+
+def figure(figure_json: str, key: str) -> None:
+    _mount(f"figure-{key}", figure=figure_json)
+
+
+def _mount(key: str, **data: object) -> None:
+    # Declaring a folder as a component makes Streamlit serve its files, so Plotly needs no network.
+    library = components.declare_component("plotlyjs", path=_plotly_folder().name)
+    component = st.components.v2.component("edfa_plots", css=PLAYER_CSS, js=_JS, isolate_styles=False)
+    component(key=key, data={"library": f"component/{library.name}/plotly.js.gz", **data})
+
+
+@st.cache_resource(show_spinner=False)
+def _plotly_folder() -> TemporaryDirectory[str]:
+    """Compressed once here, since the server would spend a third of a second on it for every viewer."""
+    folder = TemporaryDirectory(prefix="edfa-")
+    script = (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+    Path(folder.name, "plotly.js.gz").write_bytes(gzip.compress(script, 1))
+    return folder

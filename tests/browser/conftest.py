@@ -1,0 +1,52 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import edfa
+from edfa import algorithms
+from tests.browser.harness import find_chromium, launch, serving
+
+PATIENCE_MS = 40_000
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not find_chromium():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install Chromium, or set EDFA_CHROMIUM to its path.")
+    for name in algorithms.registry():  # compile now, and not within a test's patience
+        edfa.solve(edfa.load("R101.25"), name, generations=3)
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("server")) as process:
+        yield process.url
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address as a new viewer. The test fails on any script error or request to another host."""
+    contexts, faults = [], []
+
+    def note_request(request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")):
+            faults.append(request.url)
+
+    def open_page(url, width=1366, height=768):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("request", note_request)
+        page.goto(url)
+        return page
+
+    yield open_page
+    for context in contexts:
+        faults += context.pages[0].get_by_test_id("stException").all_inner_texts()
+        context.close()
+    assert not faults

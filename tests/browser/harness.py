@@ -1,0 +1,74 @@
+"""A dashboard server on loopback, and a browser that can reach nothing else."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+STREAMLIT = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.port")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for_port(port, process):
+    for _ in range(3000):
+        assert process.poll() is None, "the server ended"
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.02)
+    raise TimeoutError("the server did not start")
+
+
+@contextmanager
+def serving(folder, command=STREAMLIT, port=None, **environment):
+    """Yields the server's process, with its address as `url`. Its files and its log go to `folder`."""
+    port = port or free_port()
+    environment |= {"STREAMLIT_SERVER_HEADLESS": "true", "EDFA_STORE": str(Path(folder, "runs.sqlite"))}
+    with Path(folder, "server.log").open("w") as log:
+        process = subprocess.Popen(
+            [*command, str(port)], cwd=ROOT, env=os.environ | environment, stdout=log, stderr=log
+        )
+    try:
+        wait_for_port(port, process)
+        process.url = f"http://127.0.0.1:{port}"
+        yield process
+    finally:
+        process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
+        try:
+            process.wait(15)
+        finally:
+            process.kill()
+
+
+def find_chromium():
+    names = (os.environ.get("EDFA_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-background-networking"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=flags)
+
+
+def choose(page, label, text):
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(text)
+    page.get_by_role("option").filter(has_text=text).first.click()
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).first.click()
+    return Path(started.value.path()).read_text(encoding="utf-8-sig")

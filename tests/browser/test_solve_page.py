@@ -1,0 +1,91 @@
+import csv
+import re
+
+from playwright.sync_api import expect
+
+import edfa
+from tests.browser.harness import choose, download
+
+
+def expect_plan(page, solution):
+    expect(page.locator(".figures .distance b")).to_have_text(f"{solution.distance:,.2f}")
+    expect(page.locator(".figures .vehicles b")).to_have_text(str(solution.vehicles))
+
+
+def test_pick_play_scrub_click_and_download(server, visit):
+    page = visit(server)
+    expect(page.locator(".status small")).to_contain_text("Ended at generation")
+    for part in (".map", ".swarm", ".convergence", ".transport"):
+        expect(page.locator(f".edfa-player {part}")).to_be_in_viewport(ratio=1)
+
+    choose(page, "Instance", "R105 ·")
+    page.wait_for_url(re.compile("instance=R105"))
+    choose(page, "Algorithm", "FR-HD")
+    result = edfa.solve(edfa.load("R105"), "FR-HD")
+    expect_plan(page, result.best)
+
+    player, map_plot = page.locator(".edfa-player[data-generation]"), page.locator(".map .plot")
+    box = map_plot.bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 100)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 300, box["y"] + 300, steps=4)
+    with_zoom = "plot => plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0]"
+    whole = map_plot.evaluate(with_zoom)
+    page.mouse.up()
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(player).to_have_attribute("data-generation", re.compile(r"^([3-9]|1\d)$"))
+    page.get_by_role("button", name="Pause").click()
+    zoomed = map_plot.evaluate(with_zoom)
+    assert zoomed < whole * 0.7
+
+    page.get_by_role("slider", name="Generation").fill("2")
+    page.get_by_role("button", name="Step forward").click()
+    expect(player).to_have_attribute("data-generation", "3")
+    entry = result.history[3]
+    expect_plan(page, entry.swarm[entry.brightest])
+
+    points = page.locator(".swarm .scatterlayer .trace").filter(has=page.locator("text")).locator("path")
+    points.last.click(force=True)  # it is drawn on top
+    expect(page.locator(".map b")).to_have_text("Routes of firefly 50")
+    expect_plan(page, entry.swarm[49])
+    drawn = map_plot.evaluate("plot => plot.data.filter(t => t.name == 'route').flatMap(t => t.x).length")
+    assert drawn == 100 + 3 * entry.swarm[49].vehicles
+
+    rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
+    assert list(rows[0]) == ["vehicle", "stop", "arrival", "wait", "start", "departure", "load"]
+    assert [int(row["stop"]) for row in rows] == [stop for route in result.best.routes for stop in (0, *route, 0)]
+    assert len(download(page, "History CSV").splitlines()) == len(result.history) + 1
+    expect(player).to_have_attribute("data-generation", "3")
+    assert map_plot.evaluate(with_zoom) == zoomed
+
+
+def test_a_link_opens_its_run_and_the_saved_replay_plays_alone(server, visit, tmp_path):
+    page = visit(f"{server}/?instance=RC105&algorithm=FR-OF&seed=7")
+    result = edfa.solve(edfa.load("RC105"), "FR-OF", seed=7)
+    expect_plan(page, result.best)
+    expect(page.locator(".edfa-figure")).to_contain_text("Load, of 200")
+
+    (tmp_path / "run.html").write_text(download(page, "Replay (HTML)"), encoding="utf-8")
+    saved = visit((tmp_path / "run.html").as_uri())
+    expect_plan(saved, result.best)
+    saved.get_by_role("button", name="Play").click()
+    expect(saved.locator("output")).to_have_text(re.compile(r"Generation \d of"))
+
+
+def test_bad_values_in_a_link_are_named(server, visit):
+    page = visit(f"{server}/?instance=pyproject.toml&algorithm=![x](http://example.invalid/x)&seed=-4&gamma=7")
+    message = page.get_by_text("Part of the link was ignored")
+    for part in ("no bundled instance 'pyproject.toml'", "no algorithm '![x](", "seed must be", "gamma must be"):
+        expect(message).to_contain_text(part)
+    expect(page.locator(".status small")).to_contain_text("Ended")
+
+
+def test_a_long_run_is_live_and_can_be_stopped(server, visit):
+    page = visit(f"{server}/?instance=R1_2_1&algorithm=FR-OF&patience=0&seconds=300")
+    expect(page.locator(".status small")).to_have_text("Live")
+    expect(page.locator("output")).to_have_text(re.compile(r"Generation \d\d+"))
+    page.get_by_role("button", name="Stop and keep the best").click()
+    expect(page.locator(".status span")).to_have_text("You stopped it")
+    kept = page.get_by_text("The best plan:").inner_text()
+    page.reload()
+    expect(page.get_by_text("The best plan:")).to_have_text(kept)
