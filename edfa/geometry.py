@@ -1,23 +1,52 @@
 """Distances from positions, and positions from distances."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
 EARTH_RADIUS_KM = 6371.0088
-_BLOCK = 64  # rows at a time, so that temporary arrays stay in the processor's cache
+_BLOCK = 16  # rows at a time, so that temporary arrays stay in the processor's cache
+
+# What is done to a distance, and how to say so.
+ROUNDINGS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
+    "none": (lambda d: d, "not rounded"),
+    "nearest": (lambda d: np.floor(d + 0.5), "rounded to the nearest whole number"),
+    "up": (np.ceil, "rounded up to a whole number"),
+    "down": (np.floor, "rounded down to a whole number"),
+    "tenths": (lambda d: np.floor(d * 10) / 10, "cut to one decimal"),
+}
 
 
-def euclidean(points: Floats) -> Floats:
-    matrix = np.zeros((len(points), len(points)))
-    with np.errstate(over="ignore", invalid="ignore"):  # the instance rejects what is not finite
-        for first in range(0, len(points), _BLOCK):
-            block = matrix[first : first + _BLOCK]
-            for axis in points.T:
-                block += np.square(axis[first : first + _BLOCK, None] - axis)
-            np.sqrt(block, out=block)
-    return matrix
+@dataclass(frozen=True)
+class Metric:
+    """How distance and travel time follow from coordinates."""
+
+    on_earth: bool = False  # (longitude, latitude) and kilometres, or else a plane
+    rounding: str = "none"
+    detour: float = 1.0  # how much longer a road is than the straight line
+    pace: float = 1.0  # time for one unit of distance
+
+    def matrices(self, points: Floats) -> tuple[Floats, Floats]:
+        """Distance and travel time; one array if they are equal."""
+        if self.on_earth:
+            lon, lat = np.radians(points).T
+            points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+        matrix, axes = np.zeros((len(points), len(points))), np.ascontiguousarray(points.T)
+        with np.errstate(over="ignore", invalid="ignore"):  # the instance rejects what is not finite
+            for first in range(0, len(points), _BLOCK):
+                block = np.sqrt(sum(np.square(axis[first : first + _BLOCK, None] - axis) for axis in axes))
+                if self.on_earth:  # from the chord to the arc
+                    block = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(block / 2, 1))
+                matrix[first : first + _BLOCK] = ROUNDINGS[self.rounding][0](block * self.detour)
+            return matrix, matrix if self.pace == 1 else matrix * self.pace
+
+    def __str__(self) -> str:
+        detour = f" times {self.detour:g} for detours" * (self.detour != 1)
+        return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}"
 
 
 def flatten(lon_lat: Floats) -> Floats:

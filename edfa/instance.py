@@ -62,6 +62,7 @@ class Instance:
     ids: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
     units: Units = field(default_factory=Units)
+    metric: geometry.Metric | None = None  # what made the matrices, so that they need not be saved
     left_out: tuple[str, ...] = ()  # ids of the stops that `without` removed
 
     def __post_init__(self) -> None:
@@ -86,10 +87,13 @@ class Instance:
     def from_coordinates(cls, name: str, coordinates: ArrayLike, **fields: Any) -> "Instance":
         """An instance whose distance and travel time are both the unrounded straight line."""
         points = np.asarray(coordinates, dtype=float)
+        if points.ndim != 2 or points.shape[1] != 2:
+            raise InstanceError("The coordinates must be one pair for each stop.")
         require_size(len(points) - 1)
-        matrix = geometry.euclidean(points)
-        fields.setdefault("units", Units(rule="straight line, not rounded"))
-        return cls(name=name, coordinates=points, distance=matrix, travel_time=matrix, **fields)
+        metric = fields.setdefault("metric", geometry.Metric())
+        fields.setdefault("units", Units(rule=str(metric)))
+        distance, travel_time = metric.matrices(points)
+        return cls(name=name, coordinates=points, distance=distance, travel_time=travel_time, **fields)
 
     @property
     def customers(self) -> int:

@@ -33,8 +33,14 @@ class Budget:
             if getattr(self, limit.name) is not None:
                 object.__setattr__(self, limit.name, limit.validate(getattr(self, limit.name)))
 
+    def limits(self) -> dict[str, float]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
     def __bool__(self) -> bool:
-        return any(getattr(self, limit.name) is not None for limit in LIMITS)
+        return bool(self.limits())
+
+    def __str__(self) -> str:
+        return " or ".join(f"{value:,.12g} {name}" for name, value in self.limits().items())
 
 
 class Run:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from edfa import __version__
-from edfa.cli import app, check, solve
+from edfa.cli import app, check, compare, solve, stats
 from edfa.errors import InputError
 
 
@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
     parser.add_argument("--version", action="version", version=f"edfa {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, check, app):
+    for module in (solve, check, compare, stats, app):
         command = commands.add_parser(
             module.__name__.rpartition(".")[2],
             help=module.__doc__,

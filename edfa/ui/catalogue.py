@@ -14,7 +14,7 @@ def instance_keys() -> list[str]:
 
 
 def instance_for(key: str) -> Instance:
-    return samples.sample(key.strip().upper())
+    return samples.sample(key.strip())
 
 
 def find_key(text: str) -> str:

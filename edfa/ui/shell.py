@@ -10,7 +10,7 @@ from edfa._paths import BUNDLE
 from edfa.ui import browser, viewers
 
 ASSETS = Path(__file__).parent / "assets"
-_ICONS = {"solve": "route"}
+_ICONS = {"solve": "route", "compare": "leaderboard"}
 _script = threading.local()
 
 

@@ -28,6 +28,16 @@ class Viewer:
     token: str
     seen: float = field(default_factory=time.monotonic)
     stopped_runs: dict[Any, Any] = field(default_factory=dict)
+    experiments: dict[str, Any] = field(default_factory=dict)  # their jobs, by id
+    results_table: Any = None
+
+    @property
+    def viewer(self) -> "Viewer":
+        return self
+
+    def is_open(self) -> bool:
+        """What the viewer as a whole watches, such as an experiment, goes on without any tab."""
+        return True
 
 
 @dataclass(eq=False)

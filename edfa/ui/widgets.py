@@ -1,14 +1,22 @@
 """Widgets that several pages use."""
 
+import json
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Literal
+from html import escape
+from typing import TYPE_CHECKING, Any, Literal
 
 import streamlit as st
 
 from edfa.algorithms.base import Algorithm
 from edfa.plots.style import Spec
+from edfa.run import LIMITS, Budget
 from edfa.settings import Setting, settings_of
+from edfa.ui import browser
+from edfa.ui.text import file_stem
+
+if TYPE_CHECKING:
+    from edfa.experiments.tables import Table
 
 _MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
 
@@ -48,13 +56,37 @@ def algorithm_inputs(algorithm: Algorithm, key: str) -> Algorithm:
     return replace(algorithm, **values)
 
 
-def download(label: str, file_name: str, make: Callable[[], str | bytes], help: str | None = None) -> None:
+def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:
+    limits = {}
+    for limit, column in zip(LIMITS, st.columns(len(LIMITS)), strict=True):
+        with column:
+            value = getattr(budget, limit.name)
+            limits[limit.name] = setting_input(limit, value, f"{key}.{limit.name}", placeholder="no limit", **options)
+    return Budget(**limits)
+
+
+def table_with_exports(table: "Table") -> None:
+    stem = file_stem(table.title.lower())
+    head = "".join(f"<th>{escape(name)}</th>" for name in table.header)
+    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in table.cells())
+    with st.container(gap="xxsmall"):
+        st.html(
+            f"<div class='edfa-table'><b>{escape(table.title)}</b><table><tr>{head}</tr>{body}</table>"
+            f"<small>{escape(table.note)}</small></div>"
+        )
+        with st.container(horizontal=True):
+            download("CSV", f"{stem}.csv", table.csv, type="tertiary", key=f"csv.{table.title}")
+            download("LaTeX", f"{stem}.tex", table.latex, type="tertiary", key=f"latex.{table.title}")
+
+
+def download(label: str, file_name: str, make: Callable[[], str], help: str | None = None, **options: Any) -> None:
     """A button that makes its file only when clicked, and reruns nothing."""
     mime = _MIME.get(file_name.rpartition(".")[2], "text/plain")
+    options.setdefault("key", f"download.{label}.{file_name}")
     st.download_button(
-        label, make, file_name, mime, f"download.{label}.{file_name}", help, "ignore", icon=":material/download:"
+        label, make, file_name, mime, help=help, on_click="ignore", icon=":material/download:", **options
     )
 
 
-def chart(figure: Spec, key: str, **options: Any) -> Any:
-    return st.plotly_chart(figure, key=key, config={"displaylogo": False, "showSendToCloud": False}, **options)
+def chart(figure: Spec, key: str) -> None:
+    browser.figure(json.dumps(figure, default=lambda array: array.tolist(), allow_nan=False), key)

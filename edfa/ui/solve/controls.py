@@ -5,10 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa import algorithms
-from edfa.run import LIMITS, SEED, Budget
+from edfa.run import SEED
 from edfa.ui import catalogue
 from edfa.ui.solve.link import Choice
-from edfa.ui.widgets import algorithm_inputs, notice, setting_input
+from edfa.ui.widgets import algorithm_inputs, budget_inputs, notice, setting_input
 
 
 def choose(choice: Choice, version: int) -> Choice:
@@ -48,10 +48,6 @@ def _settings_form(choice: Choice, key: str) -> Choice:
         except ValueError as error:  # settings that are each in range, but do not fit together
             notice(error)
         st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
-        limits = {}
-        for limit, column in zip(LIMITS, st.columns(3), strict=True):
-            with column:
-                value = getattr(choice.budget, limit.name)
-                limits[limit.name] = setting_input(limit, value, f"{key}.{limit.name}", placeholder="none")
+        budget = budget_inputs(choice.budget, key)
         st.form_submit_button("Run with these settings", type="primary")
-    return replace(choice, budget=Budget(**limits))
+    return replace(choice, budget=budget)

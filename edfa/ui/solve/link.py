@@ -26,12 +26,11 @@ class Choice:
 
 
 def to_link(choice: Choice) -> dict[str, str]:
-    limits = {limit.name: getattr(choice.budget, limit.name) for limit in LIMITS}
     return {
         "instance": choice.instance,
         "algorithm": choice.name,
         "seed": str(choice.seed),
-        **{name: f"{value:.12g}" for name, value in limits.items() if value is not None},
+        **{name: f"{value:.12g}" for name, value in choice.budget.limits().items()},
         **algorithms.changed_settings(choice.algorithm, algorithms.registry()[choice.name].algorithm),
     }
 

@@ -1,0 +1,67 @@
+"""Test a runs CSV, or any table with a row for each problem and a column for each algorithm (lower is better)."""
+
+import argparse
+import json
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from edfa.cli.common import say
+from edfa.errors import InputError
+from edfa.formats.text import read_bytes
+
+if TYPE_CHECKING:
+    from edfa.stats import Analysis
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("table", help="A CSV, TSV or xlsx file.")
+    parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
+    parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
+    parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")
+    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="Settles numbers such as 1,234.")
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="Print one JSON object.")
+    output.add_argument("--latex", action="store_true", help="Print the tables as LaTeX.")
+    runs = parser.add_argument_group("for a runs CSV")
+    runs.add_argument("--by", choices=("both", "vehicles", "distance"), default="both", help="What to rank by.")
+    runs.add_argument("--blocks", choices=("classes", "instances"), help="Default: classes if all six are there.")
+    runs.add_argument("--paper", action="store_true", help="Print the paper's Tables 1 to 8 from these runs.")
+
+
+def run(options: argparse.Namespace) -> int:
+    # These import pandas, which the other commands need not wait for.
+    from edfa.experiments import paper, summary, tables
+    from edfa.experiments.results_file import is_runs, read_results
+    from edfa.stats import analyse
+
+    table, notes = read_results(read_bytes(options.table), options.decimal)
+    for note in notes:
+        say(note)
+    choices = {"alpha": options.alpha, "control": options.control, "pair": options.pair}
+    if options.paper and (options.json or not is_runs(table)):
+        raise InputError("--paper needs a runs CSV, and cannot be combined with --json.")
+    if is_runs(table):
+        blocks = options.blocks or summary.default_blocks(table)
+        say(f"Ranked by {summary.RANKINGS[options.by]}, over the {blocks}." * (not options.paper))
+        analysis = summary.analyse_runs(table, options.by, blocks, **choices)
+    else:
+        analysis = analyse(table, **choices)
+    shown = tables.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
+    if options.json:
+        print(json.dumps(asdict(analysis), allow_nan=False))
+    elif options.latex:
+        print("\n".join(one.latex() for one in shown))
+    elif options.paper:
+        print("\n\n".join([tables.RESULTS_LEGEND, *(one.markdown() for one in shown), *paper.DISAGREEMENTS]))
+    else:
+        print(report(analysis))
+    return 0
+
+
+def report(analysis: "Analysis") -> str:
+    from edfa.experiments.tables import analysis_tables
+
+    parts = list(analysis.notes)
+    for name, table in analysis_tables(analysis).items():
+        parts += [table.markdown(), analysis.verdicts.get(name, "")]
+    return "\n\n".join(filter(None, parts))

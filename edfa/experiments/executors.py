@@ -1,0 +1,144 @@
+"""Where tasks run. Each executor yields lists of finished records, a few times a second, until all are done.
+
+Closing the generator cancels what is left.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Generator, Iterator
+from itertools import islice
+from typing import Any
+
+import cloudpickle
+
+from edfa._version import __version__
+from edfa.errors import InputError
+from edfa.experiments.task import Record, Task, failure, perform
+
+Batches = Generator[list[Record], None, None]
+
+_BATCH_SECONDS = 0.25
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def on_this_machine(tasks: Iterator[Task], workers: int) -> Batches:
+    """Not `multiprocessing`: that runs the caller's script again, and one crash breaks its whole pool."""
+    finished: queue.SimpleQueue[Record] = queue.SimpleQueue()
+    taking = threading.Lock()
+    pool = [_Worker() for _ in range(workers)]
+
+    def feed(worker: _Worker) -> None:
+        while not worker.closed:
+            with taking:
+                task = next(tasks, None)
+            if task is None:
+                return
+            finished.put(worker.perform(task))
+
+    feeders = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in pool]
+    try:
+        for feeder in feeders:
+            feeder.start()
+        while busy := [feeder for feeder in feeders if feeder.is_alive()]:
+            busy[0].join(_BATCH_SECONDS)
+            yield [finished.get() for _ in range(finished.qsize())]
+        yield [finished.get() for _ in range(finished.qsize())]
+    finally:
+        for worker in pool:
+            worker.close()
+
+
+class _Worker:
+    """A process that starts when it is needed, and again after a crash."""
+
+    def __init__(self) -> None:
+        self.closed = False
+        self._process: Any = None
+        self._lock = threading.Lock()
+
+    def perform(self, task: Task) -> Record:
+        try:
+            message = pickle.dumps((task._replace(algorithm=None), cloudpickle.dumps(task.algorithm)))  # type: ignore[arg-type]
+            process = self._start()
+            process.stdin.write(message)
+            process.stdin.flush()
+            return pickle.load(process.stdout)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+            self._end()
+            return failure(task, RuntimeError("the worker process died"))
+        except Exception as error:  # the algorithm cannot be pickled
+            return failure(task, error)
+
+    def close(self) -> None:
+        self.closed = True
+        self._end()
+
+    def _start(self) -> Any:
+        with self._lock:
+            if self.closed:
+                raise EOFError
+            self._process = self._process or subprocess.Popen(
+                [sys.executable, "-P", "-m", "edfa.experiments.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ
+                | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "OMP_NUM_THREADS": "1"},
+                start_new_session=True,  # Ctrl-C is the parent's to handle
+            )
+            return self._process
+
+    def _end(self) -> None:
+        with self._lock:
+            process, self._process = self._process, None
+        if process:
+            process.kill()
+            with contextlib.suppress(OSError), process:  # closes the pipes and waits
+                pass
+
+
+def on_dask(tasks: Iterator[Task], address: str) -> Batches:
+    """Tasks carry their instance and records come back here, so no disk is shared."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("A scheduler needs Dask. Install it in EDFA's folder with: pip install '.[dask]'") from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
+    pending: dict[Any, Task] = {}
+    with client:
+        while True:
+            # Enough to keep every core busy, without handing the scheduler a million tasks.
+            room = 32 * max(sum(client.nthreads().values()), 1) - len(pending)
+            for task in islice(tasks, max(room, 0)):
+                pending[client.submit(_perform_remotely, __version__, [task], pure=False)] = task
+            if not pending:
+                return
+            time.sleep(_BATCH_SECONDS)
+            if client.status != "running":
+                raise InputError(f"The scheduler at {address} went away. Run the same command to go on.")
+            done = [future for future in pending if future.done()]
+            records = client.gather([future for future in done if future.status == "finished"], errors="skip")
+            records += [failure(pending[future], future.exception()) for future in done if future.status == "error"]
+            settled = {record.key for record in records}
+            if any(future.cancelled() for future in done):
+                yield records
+                raise InputError(f"The scheduler at {address} cancelled runs. Run the same command to go on.")
+            pending = {future: task for future, task in pending.items() if task.key not in settled}
+            yield records
+
+
+def _perform_remotely(version: str, tasks: list[Task]) -> Record:
+    if version != __version__:
+        raise RuntimeError(f"the worker has EDFA {__version__}, but the experiment needs {version}")
+    return perform(tasks[0])

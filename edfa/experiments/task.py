@@ -1,0 +1,74 @@
+"""One run of an experiment, in a form that can be sent to another process or machine."""
+
+import zlib
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa.algorithms.base import Algorithm
+from edfa.formats.native import instance_json, parse_instance_json
+from edfa.instance import Instance
+from edfa.run import Budget
+from edfa.solver import Result, Solver
+
+CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
+_CURVE_POINTS = 60
+
+
+class Key(NamedTuple):
+    problem: str  # the digest of the instance's numbers
+    setup: str  # the digest of algorithm, settings, budget and version
+    seed: int
+
+
+class Task(NamedTuple):
+    key: Key
+    document: bytes  # the instance, from `pack_instance`
+    algorithm: Algorithm
+    budget: Budget
+
+
+class Record(NamedTuple):
+    key: Key
+    error: str | None = None
+    vehicles: int | None = None
+    distance: float | None = None
+    seconds: float | None = None
+    generations: int | None = None
+    successors: int | None = None
+    tour: bytes | None = None
+    curve: bytes | None = None
+
+
+def pack_instance(instance: Instance) -> bytes:
+    return zlib.compress(instance_json(instance).encode(), 1)
+
+
+@lru_cache(maxsize=1)
+def unpack_instance(document: bytes) -> Instance:
+    return parse_instance_json(zlib.decompress(document).decode())
+
+
+def perform(task: Task) -> Record:
+    try:
+        result = Solver(unpack_instance(task.document), task.algorithm, task.key.seed, task.budget).run()
+    except Exception as error:  # a researcher's own algorithm may raise anything
+        return failure(task, error)
+    best, last = result.best, result.history[-1]
+    tour = best._tour.astype("<i2").tobytes()
+    return Record(
+        task.key, None, best.vehicles, best.distance, result.seconds, last.number, last.successors, tour, _curve(result)
+    )
+
+
+def failure(task: Task, error: BaseException) -> Record:
+    return Record(task.key, f"{type(error).__name__}: {error}"[:1000])
+
+
+def _curve(result: Result) -> bytes:
+    """The best so far, at each improvement."""
+    points = np.array([[getattr(entry, name) for name in CURVE_FIELDS] for entry in result.history])
+    points = points[np.r_[True, np.diff(points[:, 2:], axis=0).any(axis=1)]]
+    picks = np.linspace(0, len(points) - 1, min(len(points), _CURVE_POINTS)).round().astype(int)
+    return points[picks].astype("<f4").tobytes()

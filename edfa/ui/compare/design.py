@@ -1,0 +1,97 @@
+"""Choosing what to run: a preset, or a plan of one's own."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from edfa import algorithms, samples
+from edfa.experiments.plan import RUNS, Plan, make_plan
+from edfa.run import Budget
+from edfa.ui import catalogue
+from edfa.ui.widgets import algorithm_inputs, budget_inputs, setting_input
+
+_VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
+
+
+class Preset(NamedTuple):
+    label: str
+    about: str
+    algorithms: tuple[str, ...]
+    runs: int
+    budget: Budget = Budget()
+
+    def plan(self) -> Plan:
+        return make_plan(["solomon"], self.algorithms, self.runs, self.budget)
+
+
+PRESETS = (
+    Preset(
+        "Quick comparison",
+        "The paper's four variants, once on each of Solomon's 56 instances. About 10 s on two cores.",
+        _VARIANTS,
+        1,
+    ),
+    Preset(
+        "The paper's experiment", "The same with 20 seeds: 4,480 runs. About 3 minutes on two cores.", _VARIANTS, 20
+    ),
+)
+
+
+def choose_preset() -> Plan | None:
+    chosen = None
+    for preset, column in zip(PRESETS, st.columns(len(PRESETS)), strict=True):
+        if column.button(
+            preset.label, icon=":material/play_arrow:", type="primary" if preset is PRESETS[0] else "secondary"
+        ):
+            chosen = preset
+        column.caption(preset.about)
+    return chosen.plan() if chosen else None
+
+
+def design_plan() -> Plan | None:
+    state, registry = st.session_state, algorithms.registry()
+    groups = {"solomon": "Solomon's 56 instances"} | {name: f"Class {name}" for name in samples.CLASSES}
+    names = groups | {key: catalogue.describe(key) for key in catalogue.instance_keys()}
+    state["design.instances"] = [key for key in state.get("design.instances", ["solomon"]) if key in names]
+    state.setdefault("design.entries", ["HR-OF", "FR-OF"])
+    left, right = st.columns(2)
+    instances = left.multiselect(
+        "Instances",
+        list(names),
+        format_func=names.__getitem__,
+        key="design.instances",
+        help=catalogue.INSTANCE_HELP,
+        persist_state="session",
+    )
+    entries = right.multiselect(
+        "Algorithms",
+        list(dict.fromkeys([*registry, *state["design.entries"]])),
+        key="design.entries",
+        accept_new_options=True,
+        persist_state="session",
+        help="You can also type an entry with settings, such as `small=HR-OF:population=10`, or a sweep, such as "
+        "`HR-OF:gamma=0.8/0.9/0.95`.\n\n" + "\n".join(f"- {name}: {entry.summary}" for name, entry in registry.items()),
+    )
+    with right.popover("Add one with other settings", icon=":material/tune:"), st.container(width=620):
+        _add_variant()
+    left.caption("To give every algorithm the same budget, set a limit below. With none, each stops by its own rule.")
+    first, rest = st.columns([1, 3])
+    with first:
+        runs = setting_input(RUNS, 3, "design.runs", persist_state="session")
+    with rest:
+        budget = budget_inputs(Budget(), "design", persist_state="session")
+    if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
+        return None
+    return make_plan(instances, entries, runs, budget, catalogue.instance_for)
+
+
+def _add_variant() -> None:
+    name = st.selectbox("Based on", list(algorithms.registry()), key="design.base")
+    algorithm = algorithm_inputs(algorithms.resolve(name), f"design.{name}")
+    label = st.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
+    entry = f"{label}=" * bool(label) + algorithms.name_of(algorithm)
+
+    def add() -> None:
+        st.session_state["design.entries"] = list(dict.fromkeys([*st.session_state["design.entries"], entry]))
+
+    st.button("Add to the experiment", on_click=add)

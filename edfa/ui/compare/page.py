@@ -1,0 +1,143 @@
+"""Run or reopen an experiment, or load a table, and test the differences."""
+
+from datetime import datetime
+
+import streamlit as st
+
+from edfa.errors import InputError
+from edfa.experiments.plan import Plan
+from edfa.experiments.results_file import read_results
+from edfa.experiments.store import Experiment
+from edfa.stats import listing
+from edfa.ui import viewers
+from edfa.ui.compare import experiments
+from edfa.ui.compare.design import choose_preset, design_plan
+from edfa.ui.compare.results import show_runs, show_table
+from edfa.ui.jobs import QueueFullError
+from edfa.ui.widgets import notice
+
+_LOADED = "table"  # stands in the address for the viewer's loaded table
+
+
+def show() -> None:
+    state = st.session_state
+    state["compare.shown"] = st.query_params.get("experiment") or state.get("compare.shown")
+    presets, design, past, table = st.tabs(["Presets", "Design your own", "Past experiments", "Test your own table"])
+    for tab, choose in ((presets, choose_preset), (design, design_plan), (past, _choose_past), (table, _load_table)):
+        with tab:
+            try:
+                if plan := choose():
+                    _start(plan)
+            except InputError as error:
+                notice(error)
+    shown = state["compare.shown"]
+    if not shown:
+        st.info(
+            "Is one algorithm really better, or was it luck? An experiment runs each on many instances, and "
+            "statistical tests answer that. Start with the quick comparison.",
+            icon=":material/science:",
+        )
+        return
+    if st.query_params.get("experiment") != shown:
+        st.query_params["experiment"] = shown
+    try:
+        if shown == _LOADED and (loaded := viewers.viewer().results_table):
+            show_table(*loaded)
+        elif experiment := experiments.find(shown):
+            _show_experiment(experiment)
+        else:
+            notice("There is no such experiment of yours on this server. Choose or start one above.")
+    except InputError as error:
+        notice(error)
+
+
+def _open(shown: str) -> None:
+    st.session_state["compare.shown"] = st.query_params["experiment"] = shown
+
+
+def _start(plan: Plan) -> None:
+    try:
+        _open(experiments.start(plan).id)
+    except QueueFullError:
+        raise InputError("Too many experiments are waiting. Try again when one has ended.") from None
+
+
+def _title(experiment: Experiment) -> str:
+    instances = experiment.instances
+    where = listing(one.name for one in instances) if len(instances) < 4 else f"{len(instances)} instances"
+    seeds = f"{experiment.runs} run{'s' * (experiment.runs > 1)} each"
+    return ", ".join(
+        filter(None, [f"{listing(e.label for e in experiment.entries)} on {where}", seeds, str(experiment.budget)])
+    )
+
+
+def _choose_past() -> None:
+    titles = {
+        one.id: f"{datetime.fromisoformat(one.started).astimezone():%Y-%m-%d %H:%M} · {_title(one)}"
+        for one in experiments.past()
+    }
+    st.selectbox(
+        "Reopen an experiment",
+        list(titles),
+        None,
+        titles.__getitem__,
+        "compare.past",
+        on_change=lambda: _open(st.session_state["compare.past"] or ""),
+        placeholder="Choose one" if titles else "There are none yet",
+    )
+
+
+def _load_table() -> None:
+    left, right = st.columns([3, 1])
+    file = left.file_uploader(
+        "A runs CSV, or a table with a row for each problem and a column for each algorithm. Lower is better.",
+        key="compare.file",
+        max_upload_size=30,
+    )
+    marks = {None: "Tell from the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
+    mark = right.selectbox("Decimal mark", list(marks), format_func=marks.__getitem__)
+    if file and st.session_state.get("compare.read") != (file.file_id, mark):
+        viewers.viewer().results_table = (file.name, *read_results(file.getvalue(), mark))
+        st.session_state["compare.read"] = (file.file_id, mark)
+        _open(_LOADED)
+
+
+def _show_experiment(experiment: Experiment) -> None:
+    store, job = experiments.store(), experiments.job_of(experiment)
+    running = job is not None and not job.done.is_set()
+    runs = store.runs(experiment)
+    st.text(_title(experiment))
+    if running:
+        _show_progress(experiment)
+    elif (missing := experiment.size - runs["vehicles"].notna().sum()) > 0:
+        if job and job.error:
+            notice(job.error)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Go on", icon=":material/play_arrow:", type="primary"):
+                _start(store.plan_of(experiment))
+                st.rerun()
+            st.caption(f"{missing:,} of the {experiment.size:,} runs have no result yet. The finished ones are kept.")
+    if len(runs):
+        if len(runs) < experiment.size:
+            notice(f"Partial results, from {len(runs):,} of {experiment.size:,} runs. They may still change.", "info")
+        show_runs(runs, experiment)
+
+
+@st.fragment(run_every=1.0)
+def _show_progress(experiment: Experiment) -> None:
+    job = experiments.job_of(experiment)
+    if job is None or job.done.is_set():
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Cancel", icon=":material/stop:"):
+            experiments.cancel(experiment)
+            st.rerun()
+        if st.button("Show results so far", icon=":material/refresh:"):
+            st.rerun()
+        progress, place = job.task.progress, experiments.QUEUE.place(job)
+        text = (
+            str(progress)
+            if progress.done
+            else "Starting. After installing, the solver first compiles for half a minute."
+        )
+        st.progress(progress.done / progress.total, f"Number {place} in the queue" if place else text)

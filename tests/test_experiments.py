@@ -1,0 +1,190 @@
+import os
+import sqlite3
+import subprocess
+import sys
+import threading
+import time
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+
+import pandas as pd
+import pytest
+
+import edfa
+from edfa.algorithms.base import Algorithm
+from edfa.cli import main
+from edfa.experiments import summary, tables
+from edfa.experiments.database import StoreError
+from edfa.experiments.plan import make_plan
+from edfa.experiments.results_file import read_results, runs_csv
+from edfa.experiments.store import Store
+from edfa.operators import Operators
+from edfa.run import Budget
+from tests.browser.harness import free_port, wait_for_port
+from tests.instances import random_instance
+
+PLAN = {"instances": ["R101.50", "RC205.50"], "algorithms": ["HR-OF", "FR-HD"], "runs": 25}
+COMMAND = ["compare", "--instances", *PLAN["instances"], "--algorithms", *PLAN["algorithms"], "--runs", "25"]
+REPEATABLE = ["instance", "algorithm", "seed", "vehicles", "distance", "generations", "successors"]
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    edfa.solve(edfa.load("R101.25"), "HR-OF")  # compiled once here, not in each worker
+    return edfa.compare(**PLAN, workers=1, store=tmp_path_factory.mktemp("unbroken") / "runs.sqlite")
+
+
+def stored_rows(path):
+    try:
+        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as db:
+            return db.execute("SELECT problem, setup, seed, seconds FROM runs").fetchall()
+    except sqlite3.OperationalError:
+        return []
+
+
+def test_rows_are_those_of_solve_and_load_again(unbroken):
+    row = unbroken.iloc[-1]
+    best = edfa.solve(edfa.load("RC205.50"), "FR-HD", seed=25).best
+    assert (len(unbroken), row["seed"], row["vehicles"], row["distance"]) == (100, 25, best.vehicles, best.distance)
+    loaded, notes = read_results(runs_csv(unbroken).encode())
+    pd.testing.assert_frame_equal(loaded, unbroken, check_dtype=False)
+    assert not notes
+
+
+def test_a_killed_experiment_goes_on_to_the_same_rows(unbroken, tmp_path):
+    store, out = tmp_path / "runs.sqlite", tmp_path / "runs.csv"
+    command = [*COMMAND, "--store", str(store), "--out", str(out)]
+    with subprocess.Popen(
+        [sys.executable, "-m", "edfa", *command, "--workers", "1"], stderr=subprocess.PIPE
+    ) as process:
+        while process.poll() is None and not stored_rows(store):
+            time.sleep(0.02)
+        process.kill()
+        process.stderr.read()  # ends only when the worker, which shares it, has gone too
+    Store(store)
+    before = stored_rows(store)
+    assert 0 < len(before) < 100
+    assert main([*command, "--workers", "2"]) == 0
+    assert set(before) < set(stored_rows(store))
+    pd.testing.assert_frame_equal(pd.read_csv(out)[REPEATABLE], unbroken[REPEATABLE])
+
+
+def test_dask_gives_the_same_rows_though_a_worker_is_killed(unbroken, tmp_path):
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+            command += ["--dashboard-address", "127.0.0.1:0"]
+            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+            stack.callback(process.kill)
+            return process
+
+        wait_for_port(port, start("scheduler", "--port", str(port)))
+        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        from distributed import Client
+
+        with Client(address) as client:
+            client.wait_for_workers(2, timeout=60)
+        killed_at = []
+
+        def kill_one(progress):
+            if progress.done and not killed_at:
+                workers[0].kill()
+                killed_at.append(progress.done)
+
+        runs = edfa.compare(**PLAN, scheduler=address, on_progress=kill_one)
+    assert killed_at[0] < 100
+    pd.testing.assert_frame_equal(runs[REPEATABLE], unbroken[REPEATABLE])
+
+
+@dataclass(frozen=True)
+class Fragile(Algorithm):
+    def search(self, run):
+        print("noise on standard output")
+        if run.instance.customers == 4:
+            raise RuntimeError("four is unlucky")
+        if run.instance.customers == 5:
+            os._exit(1)
+        yield Operators(run).i1_start()
+
+
+def test_a_failing_or_crashing_run_is_recorded_and_the_rest_go_on(unbroken):
+    runs = edfa.compare([random_instance(n, n) for n in (4, 5, 6)], {"mine": Fragile(), "I1": "I1"}, runs=1, workers=1)
+    assert runs["error"].tolist() == [
+        "RuntimeError: four is unlucky",
+        "",
+        "RuntimeError: the worker process died",
+        "",
+        "",
+        "",
+    ]
+    notes = " ".join(summary.analyse_runs(runs).notes)
+    assert "2 of 6 runs failed" in notes
+    assert "a result is missing: random4 and random5" in notes
+
+
+def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):
+    instance = random_instance(1)
+    first = edfa.compare([instance], ["I1"], runs=1)
+    renamed = edfa.compare([replace(instance, name="=other")], ["mine=I1"], runs=1)
+    changed = edfa.compare([replace(instance, capacity=9)], ["I1"], runs=1)
+    assert first["seconds"][0] == renamed["seconds"][0] != changed["seconds"][0]
+    store = Store()
+    experiment = store.experiments()[1]
+    reopened, solution = store.solution(experiment, "=other", "mine", 1)
+    assert (reopened.digest, solution) == (instance.digest, edfa.solve(instance, "I1").best)
+    assert store.register(store.plan_of(experiment)).id == experiment.id
+    assert "'=other" in runs_csv(store.runs(experiment))
+
+
+def test_cancelling_keeps_what_is_finished(unbroken):
+    stop = threading.Event()
+    runs = edfa.compare(**PLAN, workers=1, stop=stop, on_progress=lambda progress: progress.done and stop.set())
+    assert 0 < len(runs) < 100
+
+
+@pytest.mark.parametrize("fault", ["text", "truncated", "newer", "foreign"])
+def test_an_unsound_store_is_refused_by_name_and_left_untouched(fault, tmp_path):
+    path = tmp_path / "precious.sqlite"
+    Store(path).register(make_plan(["R1"], ["I1"], 1, Budget()))
+    if fault in ("text", "truncated"):
+        path.write_bytes(b"my notes\n" * 99 if fault == "text" else path.read_bytes()[:-5000])
+    else:
+        with closing(sqlite3.connect(path)) as db:
+            db.execute("PRAGMA user_version = 99" if fault == "newer" else "PRAGMA application_id = 0")
+    before = path.read_bytes()
+    with pytest.raises(StoreError, match=r"precious\.sqlite .* left untouched"):
+        Store(path)
+    assert path.read_bytes() == before
+
+
+def test_labels_and_sweeps():
+    plan = make_plan(
+        ["c2", "C201"], ["hr-of", "g=HR-OF:gamma=0.5/0.9,population=5", "FR-OF:pool=farthest"], 2, Budget()
+    )
+    assert list(plan.algorithms) == ["HR-OF", "g gamma=0.5", "g gamma=0.9", "FR-OF:pool=farthest"]
+    assert plan.algorithms["g gamma=0.9"] == edfa.Firefly(gamma=0.9, population=5)
+    assert plan.size == 8 * 4 * 2
+    with pytest.raises(edfa.SettingError, match="two different settings"):
+        make_plan(["R101"], ["x=I1", "x=HR-OF"], 1, Budget())
+
+
+def test_the_papers_tables_from_runs_worked_by_hand():
+    lines = ["instance,algorithm,seed,vehicles,distance,seconds"]
+    for n in range(1, 9):
+        for seed in (1, 2):
+            lines += [f"C20{n},HR-OF,{seed},3,{600 + 10 * seed},2", f"C20{n},mine,{seed},4,820,1"]
+    lines += ["R101,HR-OF,1,20,1700,1", "R101,mine,1,21,1800,1"]
+    found = {table.title: table for table in tables.paper_tables(read_results("\n".join(lines).encode())[0])}
+    results = found["Table 4: Results of HR-OF"]
+    c2, r1 = (dict(zip(results.header, row, strict=True)) for row in results.cells())
+    assert [c2[key] for key in ("T (s)", "Distance", "SD distance", "Paper distance")] == [
+        "16.000",
+        "615.000",
+        "7.071",
+        "666.225",
+    ]
+    assert (c2["Best known distance"], r1["Paper distance"], r1["SD distance"]) == ("589.859", "–", "–")
+    assert found["Table 5: Summary"].cells()[1] == ["C2", "mine", "4.000", "0.250", "–", "820.000", "0.250", "–"]
