@@ -9,11 +9,14 @@ import hashlib
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -31,14 +34,23 @@ def _source_digest() -> str:
 _DIGEST = _source_digest()
 
 
+class _QuickCache(FunctionCache):
+    """Loads machine code without first importing numba's whole compiler, which adds a second to each start."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
     # numba's cache misses changes to a callee in another file, so every source is part of the name.
     function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # there is no folder that the cache could be written to
-        return numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # there is no folder that the cache could be written to
+        compiled._cache = _QuickCache(function)
+    return compiled
 
 
 def inner(function: Function) -> Function:

@@ -1,6 +1,7 @@
 """The component through which the player and still figures are drawn in the browser."""
 
 import gzip
+import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -30,7 +31,8 @@ def _mount(key: str, **data: object) -> None:
     # Declaring a folder as a component makes Streamlit serve its files, so Plotly needs no network.
     library = components.declare_component("plotlyjs", path=_plotly_folder().name)
     component = st.components.v2.component("edfa_plots", css=PLAYER_CSS, js=_JS, isolate_styles=False)
-    component(key=key, data={"library": f"component/{library.name}/plotly.js.gz", **data})
+    # As bytes, since Streamlit would import pandas to look for data frames in anything else.
+    component(key=key, data=json.dumps({"library": f"component/{library.name}/plotly.js.gz", **data}).encode())
 
 
 @st.cache_resource(show_spinner=False)

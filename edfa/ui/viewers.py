@@ -18,7 +18,7 @@ _MOST_VIEWERS = 500
 
 _SET_COOKIE = f"""
 export default ({{ data }}) => {{
-  document.cookie = `{_COOKIE}=${{data}}; path=/; SameSite=Lax`;
+  document.cookie = `{_COOKIE}=${{new TextDecoder().decode(data)}}; path=/; SameSite=Lax`;
 }};
 """
 
@@ -64,7 +64,7 @@ def identify() -> None:
         context = get_script_run_ctx()
         st.session_state["tab"] = Tab(_viewer_for(token), context.session_id if context else "")
     viewer().seen = time.monotonic()
-    st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token)
+    st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token.encode())
 
 
 def tab() -> Tab:

@@ -32,7 +32,8 @@ async function mountFigure({ figure }, parent, library) {
   if (root.figure === figure) Plotly.react(root, data, { ...layout, height: undefined }, CONFIG);
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data: bytes, parentElement }) {
+  const data = JSON.parse(new TextDecoder().decode(bytes));
   const library = (window.edfaPlotly ??= loadPlotly(data.library));
   library.catch(() => delete window.edfaPlotly); // the next rerun tries again
   if (data.lanes) mountPlayer(data, parentElement, library);
