@@ -6,30 +6,40 @@ The names below, `edfa.operators` and `edfa.stats` are the public interface. Oth
 from typing import TYPE_CHECKING, Any
 
 from edfa._version import __version__
+from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
 from edfa.algorithms.i1 import I1
+from edfa.algorithms.plus import EdfaPlus
 from edfa.checker import check
 from edfa.errors import InstanceError, SettingError
 from edfa.instance import Instance
 from edfa.loading import load
+from edfa.run import Budget
+from edfa.settings import setting
 from edfa.solution import Solution
 from edfa.solver import Result, solve
+from edfa.swarm import Swarm
 
 if TYPE_CHECKING:
     from edfa.experiments.api import compare
 
 __all__ = [
     "I1",
+    "Algorithm",
+    "Budget",
+    "EdfaPlus",
     "Firefly",
     "Instance",
     "InstanceError",
     "Result",
     "SettingError",
     "Solution",
+    "Swarm",
     "__version__",
     "check",
     "compare",
     "load",
+    "setting",
     "solve",
 ]
 

@@ -1,5 +1,6 @@
 """What can be said about an instance before any search."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +27,67 @@ def unservable(instance: Instance) -> list[Unservable]:
 def require_servable(instance: Instance) -> None:
     faults = unservable(instance)
     if faults:
+        advice = "To solve without them, give skip_unservable=True or --skip-unservable."
         count = f"{len(faults)} stop{'s' if len(faults) > 1 else ''}"
-        raise InstanceError("\n".join([f"No vehicle can serve {count}:", *(fault.cause for fault in faults)]))
+        raise InstanceError("\n".join([f"No vehicle can serve {count}:", *(fault.cause for fault in faults), advice]))
+
+
+def hints(instance: Instance) -> list[str]:
+    """Signs that a unit or a position is wrong."""
+    found, half = [], instance.customers / 2
+    day, widths = instance.due[0] - instance.ready[0], (instance.due - instance.ready)[1:]
+    if (instance.demand > instance.capacity).sum() > half:
+        found.append("Most demands exceed the capacity. Are both in the same unit?")
+    if (instance.ready[0] + instance.travel_time[0] > instance.due).sum() > half:
+        found.append(
+            "Most stops close before any vehicle can arrive. Check the speed, the depot and the unit of the windows."
+        )
+    if (instance.service > day / 2).sum() > half:
+        found.append("Most stops take over half of the day. Are their service times in a smaller unit?")
+    if instance.units.clock and (widths > 3 * 24 * 60).sum() > half and np.isfinite(widths).all():
+        found.append("Most windows are open for days. Are they in seconds?")
+    if instance.units.geographic and instance.coordinates is not None:
+        centre = np.median(instance.coordinates[1:], axis=0)
+        away = np.abs(instance.coordinates - centre).max(axis=1)
+        for stop in np.flatnonzero(away > max(20 * np.median(away), 1))[:5]:
+            swapped = np.abs(instance.coordinates[stop, ::-1] - centre).max() < away[stop] / 5
+            question = "Its latitude and longitude look swapped." if swapped else "Is its position right?"
+            found.append(f"{instance.label(stop)} lies far from the other stops. {question}")
+        if centre[1] < -56 or centre[1] > 72:
+            found.append("The stops lie in a polar region. Are latitude and longitude swapped?")
+    return found
+
+
+def fewest_vehicles(instance: Instance) -> int:
+    """A lower bound on the fleet, from the load, from the working time, and from windows that clash."""
+    by_load = instance.demand[1:].sum() / instance.capacity
+    time, day = instance.travel_time, instance.due[0] - instance.ready[0]
+    shortest_legs = [min(row[:stop].min(), row[stop + 1 :].min(initial=np.inf)) for stop, row in enumerate(time[1:], 1)]
+    by_time = (instance.service[1:].sum() + sum(shortest_legs)) / day if day else 0
+    return max(1, math.ceil(max(by_load, by_time) - 1e-9), _clashing_customers(instance))
+
+
+def _clashing_customers(instance: Instance) -> int:
+    """The size of a set, found greedily, of customers no two of whom can share a vehicle."""
+    if instance.customers > 300:  # the shortest paths below take cubic time
+        return 1
+    # From the start of one service to the arrival at another, by any path: a detour may be quicker.
+    gap = instance.service[1:, None] + instance.travel_time[1:, 1:]
+    for via in range(len(gap)):
+        np.minimum(gap, gap[:, via, None] + gap[via], out=gap)
+    cannot_precede = exceeds(instance.ready[1:, None] + gap, instance.due[1:])
+    clash = cannot_precede & cannot_precede.T | exceeds(
+        instance.demand[1:, None] + instance.demand[1:], instance.capacity
+    )
+    np.fill_diagonal(clash, False)
+    largest = 1
+    for first in np.argsort(-clash.sum(axis=1))[:30]:
+        candidates, size = np.flatnonzero(clash[first]), 1
+        while len(candidates):
+            chosen = candidates[clash[np.ix_(candidates, candidates)].sum(axis=1).argmax()]
+            candidates, size = candidates[clash[chosen, candidates]], size + 1
+        largest = max(largest, size)
+    return largest
 
 
 def _causes(instance: Instance, customer: int) -> list[str]:

@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,6 +15,7 @@ from edfa import geometry
 from edfa.errors import InstanceError
 
 MAX_CUSTOMERS = 6000
+customer_limit = ContextVar("customer_limit", default=MAX_CUSTOMERS)  # a shared server lowers it for guests
 
 Floats = NDArray[np.float64]
 
@@ -176,5 +178,5 @@ def require_size(customers: int) -> None:
     """Refuse a size that we cannot take, before any matrix of that size is made."""
     if customers < 1:
         raise InstanceError("There must be a depot and at least one customer.")
-    if customers > MAX_CUSTOMERS:
-        raise InstanceError(f"There are {customers:,} customers, and the limit is {MAX_CUSTOMERS:,}.")
+    if customers > customer_limit.get():
+        raise InstanceError(f"There are {customers:,} customers, and the limit is {customer_limit.get():,}.")

@@ -1,24 +1,61 @@
 """`load`: from a name or a path to an instance."""
 
+import logging
 import os
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from edfa import samples
+from edfa.diagnosis import hints, unservable
 from edfa.errors import InstanceError
-from edfa.formats.solomon import parse_solomon
-from edfa.formats.text import decode, read_bytes
+from edfa.formats.text import read_bytes
 from edfa.instance import Instance
+from edfa.reading.options import RULES, Options
+from edfa.reading.reader import interpret, parse
+
+PathLike = str | os.PathLike[str]
+
+log = logging.getLogger("edfa")
 
 
-def load(source: str | os.PathLike[str], *, capacity: float | None = None, vehicles: int | None = None) -> Instance:
-    """A bundled instance such as "R101" or "R101.25", or the instance in a file."""
-    if isinstance(source, str) and samples.is_sample(source):
-        instance = samples.sample(source)
-    elif not os.path.lexists(source):
+def load(
+    source: PathLike,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    ignore: Iterable[str] = (),
+    matrix: PathLike | None = None,
+    distance_matrix: PathLike | None = None,
+    skip_unservable: bool = False,
+    **answers: Any,
+) -> Instance:
+    """A bundled instance such as "R101" or "R101.25", or the instance in a file of any supported format.
+
+    `answers` supply what the file leaves out: capacity, vehicles, depot, depot_hours, speed, detour, service,
+    time_unit, service_unit, matrix_unit, coordinates, rounding, decimal and sheet. An `InstanceError` names
+    those that are needed. How the file was read goes to the logger "edfa", at the level INFO.
+    """
+    if unknown := answers.keys() - RULES.keys():
+        raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
+    if answers.get("depot") is not None and not isinstance(answers["depot"], str):  # an id, or a pair
+        depot = answers["depot"]
+        answers["depot"] = ",".join(map(str, depot)) if isinstance(depot, Iterable) else str(depot)
+    matrices = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
+    options = Options(answers, columns or {}, (ignore,) if isinstance(ignore, str) else tuple(ignore), *matrices)
+    bundled = isinstance(source, str) and samples.is_sample(source)
+    if bundled and options == Options() and not skip_unservable:
+        return samples.sample(str(source))
+    if not bundled and not os.path.lexists(source):
         raise InstanceError(f"{source} is neither a file nor a bundled instance such as R101 or C101.25.")
-    else:
-        instance = parse_solomon(decode(read_bytes(source)), Path(source).stem)
-    if capacity is not None:
-        instance = replace(instance, capacity=capacity)
-    return instance if vehicles is None else replace(instance, max_vehicles=vehicles)
+    parsed = samples.sample(str(source)) if bundled else parse(read_bytes(source), options.get("sheet"))
+    reading = interpret(parsed, Path(source).stem, options)
+    if reading.instance is None:
+        raise InstanceError(
+            "\n- ".join([f"{source} does not say everything that is needed.", *map(str, reading.questions)])
+        )
+    for line in [*reading.describe()[bundled:], *hints(reading.instance)]:
+        log.info(line)
+    faults = unservable(reading.instance) if skip_unservable else []
+    for fault in faults:
+        log.info("Left out: %s", fault.cause)
+    return reading.instance.without([fault.customer for fault in faults]) if faults else reading.instance

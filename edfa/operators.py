@@ -6,11 +6,12 @@ import numpy as np
 
 from edfa._kernels import ejection, intra_route
 from edfa._kernels.firefly import hamming_distance as _hamming_distance
-from edfa._kernels.operator import make_operator, successor
+from edfa._kernels.operator import complete, make_operator, successor
 from edfa._kernels.plan import empty_plan
 from edfa._kernels.problem import problem_of
 from edfa._kernels.starts import I1_SETTINGS, i1_start, random_start
 from edfa.diagnosis import require_servable
+from edfa.inheritance import inherit
 from edfa.run import Run
 from edfa.settings import Configurable, setting
 from edfa.solution import Solution, Tour
@@ -90,7 +91,12 @@ class Operators:
         return members
 
     def successor(self, solution: Solution, *, accept_worse: bool = False) -> Solution:
-        """Algorithm 2, once. With `accept_worse` its last test, that the result be better, is skipped."""
+        """Algorithm 2, once. With `accept_worse` its last test, that the result be better, is skipped.
+
+        Once the run's budget of successors is spent, the solution comes back as it is.
+        """
+        if self._run._successors_left <= 0:
+            return solution
         self._run.successors += 1
         tour = self._new_tour()
         most_routes = len(tour) if accept_worse else solution.vehicles
@@ -98,6 +104,18 @@ class Operators:
         cost = successor(self._problem, self._plan, self._operator, source, choice, most_routes, tour)
         result = Solution(tour, *cost)
         return result if accept_worse or result < solution else solution
+
+    def crossover(self, solution: Solution, donor: Solution, share: float = 0.5) -> Solution:
+        """Some of the donor's routes replace those that they overlap most; parallel reconstruction places the rest.
+
+        It takes up to `share` of the routes that only the donor has, and counts as a successor.
+        """
+        self._tour_of(solution), self._tour_of(donor)
+        if self._run._successors_left <= 0:
+            return solution
+        self._run.successors += 1
+        tour, partial = self._new_tour(), inherit(solution, donor, share, self._run.rng).tour
+        return Solution(tour, *complete(self._problem, self._plan, self._operator, partial, tour))
 
     def _draw_choice(self, solution: Solution) -> int:
         operator, customers = self._operator, self._run.instance.customers

@@ -12,11 +12,11 @@ from edfa.settings import Setting
 STOPPED = "you stopped it"
 
 SEED = Setting("seed", int, "The same seed and settings give the same run.", 0, 2**32 - 1)
-WORKERS = Setting("workers", int, "How many cores to use.", 1, 1024)
+WORKERS = Setting("workers", int, "How many cores EDFA+ uses.", 1, 1024)
 LIMITS = (
     Setting("generations", int, "Stop after this many generations.", 0, 10**9),
     Setting("seconds", float, "Stop after this much time, compiling apart.", 0.001, 10**7),
-    Setting("successors", int, "Stop after the generation in which this many were tried.", 1, 10**12),
+    Setting("successors", int, "Stop after trying this many changed plans, whatever the machine.", 1, 10**12),
 )
 
 
@@ -74,6 +74,10 @@ class Run:
     def interrupted(self) -> bool:
         """Time is up or the user said stop: a long generation should end now, and yield what it has."""
         return self._stop.is_set() or (self.budget.seconds is not None and self.seconds >= self.budget.seconds)
+
+    @property
+    def _successors_left(self) -> int:
+        return (self.budget.successors or 2**62) - self.successors
 
     def _reason_to_stop(self) -> str | None:
         budget = self.budget

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from edfa._paths import BUNDLE
 from edfa.errors import InstanceError
-from edfa.formats.solomon import parse_solomon
 from edfa.instance import Instance
+from edfa.reading.options import Options
+from edfa.reading.reader import interpret, parse
 
 FOLDER = BUNDLE / "sample_instances"
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
@@ -43,7 +44,8 @@ def sample(name: str) -> Instance:
     if not is_sample(name):
         raise InstanceError(f"There is no bundled instance {name[:40]!r}. Try R101, RC208, C101.25 or C1_2_1.")
     stem, _, size = name.upper().partition(".")
-    whole = parse_solomon((FOLDER / f"{stem}.txt").read_text(), stem)
+    whole = interpret(parse((FOLDER / f"{stem}.txt").read_bytes()), stem, Options()).instance
+    assert whole is not None
     if not size:
         return whole
     return replace(whole.without(range(int(size) + 1, whole.customers + 1)), name=name.upper(), left_out=())

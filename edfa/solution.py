@@ -57,3 +57,10 @@ def unpack(tour: Tour) -> list[list[int]]:
     stops = np.abs(tour).tolist()
     starts = np.flatnonzero(tour < 0).tolist()
     return [stops[start:end] for start, end in zip(starts, [*starts[1:], len(stops)], strict=False)]
+
+
+def next_stops(tours: Tour) -> Tour:
+    """For each tour, one a row, and each customer: the stop that follows."""
+    following = np.zeros((len(tours), tours.shape[1] + 1), np.int16)
+    np.put_along_axis(following, np.abs(tours), np.roll(tours, -1, axis=1).clip(0), axis=1)
+    return following

@@ -88,6 +88,7 @@ class Solver:
 
     def __init__(self, instance: Instance, algorithm: Algorithm, seed: int, budget: Budget) -> None:
         require_servable(instance)
+        algorithm.prepare()
         self.instance = instance
         self.algorithm = algorithm
         self.seed: int = SEED.validate(seed)

@@ -34,7 +34,7 @@ def test_budgets_end_a_run():
     instance, endless = edfa.load("R101.25"), edfa.Firefly(patience=0)
     assert len(edfa.solve(instance, endless, generations=150).history) == 151
     history = edfa.solve(instance, endless, successors=3000).history
-    assert history[-2].successors < 3000 <= history[-1].successors
+    assert history[-2].successors < 3000 == history[-1].successors
     assert "0.05 s were up" in edfa.solve(instance, endless, seconds=0.05).stop_reason
 
 

@@ -22,11 +22,11 @@ def count_choices(kind: int, most: int, vehicles: int, customers: int) -> int:
 def init_ejection_pool(problem: Problem, plan: Plan, kind: int, choice: int) -> None:
     """Eject route number `choice`, or the `choice + 1` smallest routes or farthest customers."""
     if kind == RANDOM_ROUTE:
-        _eject_route(plan, choice)
+        eject_route(plan, choice)
         return
     for _ in range(choice + 1):
         if kind == SMALLEST_ROUTES:
-            _eject_route(plan, _smallest_route(plan))
+            eject_route(plan, _smallest_route(plan))
         elif plan.counts[0].pooled < len(plan.stops) - 1:
             _eject_customer(problem, plan, _farthest_from_centre(problem, plan))
 
@@ -45,7 +45,7 @@ def remove_empty_routes(plan: Plan) -> None:
 
 
 @inner
-def _eject_route(plan: Plan, route: int) -> None:
+def eject_route(plan: Plan, route: int) -> None:
     record = plan.routes[route]
     while record.first != DEPOT:
         to_pool(plan, record.first)
@@ -61,7 +61,7 @@ def _eject_customer(problem: Problem, plan: Plan, customer: int) -> None:
     to_pool(plan, customer)
     # Without the triangle inequality, skipping a stop can make the rest late.
     if not refresh(problem, plan, route):
-        _eject_route(plan, route)
+        eject_route(plan, route)
 
 
 @inline

@@ -33,6 +33,7 @@ class Rules(NamedTuple):
     by_hamming: bool
     first_movement: bool
     absorption: float  # gamma to the power of the generation
+    allowance: int  # the successors that the budget has left
 
 
 def empty_population(size: int, customers: int) -> Population:
@@ -74,7 +75,12 @@ def move_fireflies(
     effort: int,
 ) -> int:
     """Move fireflies from `first` on, pausing once `effort` successors are made. Returns the next to move."""
+    allowance = rules.allowance
+    for i in range(first):
+        allowance -= swarm.fireflies[i].tried
     for i in range(first, len(swarm.fireflies)):
+        if allowance <= 0:
+            break
         if effort <= 0:
             return i
         mover = swarm.fireflies[i]
@@ -83,13 +89,14 @@ def move_fireflies(
             other = swarm.fireflies[j]
             if is_better(other.vehicles, other.distance, mover.vehicles, mover.distance):
                 r = hamming_distance(swarm.tours[i], swarm.tours[j])
-                n = movement_length(r, rules.absorption, rng.random())
+                n = min(movement_length(r, rules.absorption, rng.random()), allowance - mover.tried)
                 effort -= _move(problem, plan, operator, swarm, rng, i, j if rules.by_hamming else NOBODY, n)
                 mover.drawn_by = j
-                if rules.first_movement:
+                if rules.first_movement or mover.tried == allowance:
                     break
         if mover.drawn_by == NOBODY:  # the brightest moves at random
-            effort -= _move(problem, plan, operator, swarm, rng, i, as_int(NOBODY), as_int(FEWEST_SUCCESSORS))
+            effort -= _move(problem, plan, operator, swarm, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance))
+        allowance -= mover.tried
     return len(swarm.fireflies)
 
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa._kernels.ejection import init_ejection_pool, remove_empty_routes
+from edfa._kernels.ejection import eject_route, init_ejection_pool, remove_empty_routes
 from edfa._kernels.intra_route import optimize_routes
 from edfa._kernels.jit import Array, kernel
-from edfa._kernels.plan import Plan, read_tour, write_tour
+from edfa._kernels.plan import UNROUTED, Plan, read_tour, refresh, to_pool, write_tour
 from edfa._kernels.problem import Problem, neighbour_lists
 from edfa._kernels.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
 
@@ -19,6 +19,7 @@ class Operator(NamedTuple):
     neighbours: Array  # empty lists skip line 7
     offers: Array
     paths: Array
+    last_line: int = 11  # an earlier one leaves the plan half made, to be looked at
 
 
 def make_operator(problem: Problem, kind: int, most: int, moves: int, neighbours: int) -> Operator:
@@ -37,11 +38,30 @@ def successor(
     """
     read_tour(problem, plan, tour)
     init_ejection_pool(problem, plan, operator.pool_kind, choice)
+    if operator.last_line == 1:
+        return 0, np.inf
     remove_empty_routes(plan)
-    if operator.route_moves:
+    if operator.route_moves and operator.last_line >= 4:
         optimize_routes(problem, plan, operator.route_moves, operator.paths)
-    if operator.neighbours.shape[1]:
+    if operator.neighbours.shape[1] and operator.last_line >= 7:
         reinsert_nearest(problem, plan, operator.neighbours, operator.offers)
-    if not parallel_reconstruction(problem, plan, operator.offers, most_routes):
+    if operator.last_line < 10 or not parallel_reconstruction(problem, plan, operator.offers, most_routes):
         return most_routes + 1, np.inf
+    return write_tour(plan, result)
+
+
+@kernel
+def complete(problem: Problem, plan: Plan, operator: Operator, tour: Array, result: Array) -> tuple[int, float]:
+    """Parallel reconstruction alone, for a tour that lacks customers. Unsound routes are ejected first."""
+    for customer in range(1, len(plan.stops)):
+        plan.stops[customer].route = UNROUTED
+    read_tour(problem, plan, tour)
+    for customer in range(1, len(plan.stops)):
+        if plan.stops[customer].route == UNROUTED:
+            to_pool(plan, customer)
+    for route in range(plan.counts[0].routes):
+        if not refresh(problem, plan, route) or plan.routes[route].load > problem.capacity:
+            eject_route(plan, route)
+    remove_empty_routes(plan)
+    parallel_reconstruction(problem, plan, operator.offers, len(result))
     return write_tour(plan, result)

@@ -31,7 +31,7 @@ def problem_of(instance: Instance) -> Problem:
     places["service"] = instance.service
     places["x"], places["y"] = instance.plane.T
     capacity = instance.capacity * (1 + SLACK)
-    return Problem(_read_only(instance.distance), _read_only(instance.travel_time), places, capacity)
+    return Problem(read_only(instance.distance), read_only(instance.travel_time), places, capacity)
 
 
 def neighbour_lists(distance: Array, count: int) -> Array:
@@ -49,7 +49,7 @@ def neighbour_lists(distance: Array, count: int) -> Array:
     return lists
 
 
-def _read_only(matrix: Array) -> Array:
+def read_only(matrix: Array) -> Array:
     """Unpickling makes arrays writable, and numba would compile everything again for those."""
     view = matrix.view()
     view.flags.writeable = False

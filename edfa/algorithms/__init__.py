@@ -1,18 +1,27 @@
 """The algorithms by name."""
 
 import inspect
+import re
 import sys
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.metadata import entry_points
 from typing import NamedTuple
 
+from edfa.algorithms.annealing import Annealing
 from edfa.algorithms.base import Algorithm
+from edfa.algorithms.bat import Bat
 from edfa.algorithms.firefly import Firefly
+from edfa.algorithms.genetic import Genetic
+from edfa.algorithms.golden_ball import GoldenBall
 from edfa.algorithms.i1 import I1
+from edfa.algorithms.plus import EdfaPlus
+from edfa.algorithms.pyvrp_peer import PyVRP
 from edfa.errors import SettingError
 from edfa.settings import settings_of
 
-DEFAULT = "HR-OF"
+DEFAULT = "EDFA+"
 
 
 class Entry(NamedTuple):
@@ -27,12 +36,42 @@ _BUILT_IN = {
     "FR-HD": Entry(
         Firefly(good_share=0.0, selection="hamming"), "fully random start, nearest successor by Hamming distance"
     ),
+    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit routes from brighter ones"),
     "I1": Entry(I1(), "Solomon's insertion heuristic alone, as a baseline"),
+    "SA": Entry(Annealing(), "simulated annealing on the paper's operator"),
+    "GA": Entry(Genetic(), "a genetic algorithm on the paper's operator"),
+    "Bat": Entry(Bat(), "the discrete Bat Algorithm on the paper's operator"),
+    "GoldenBall": Entry(GoldenBall(), "a league of teams that train with the paper's operator"),
+    "PyVRP": Entry(PyVRP(), "an open-source solver of the state of the art (optional extra)"),
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Broken(Algorithm):
+    """This package could not be loaded."""
+
+    faults: tuple[str, ...] = ()
+
+    def prepare(self) -> None:
+        raise SettingError(*self.faults)
+
+
+@cache
 def registry() -> dict[str, Entry]:
-    return _BUILT_IN
+    """The built-in algorithms, and those that installed packages offer under the entry point `edfa.algorithms`."""
+    entries = dict(_BUILT_IN)
+    for point in entry_points(group="edfa.algorithms"):
+        try:
+            loaded = point.load()
+            algorithm = loaded() if isinstance(loaded, type) else loaded
+            if not isinstance(algorithm, Algorithm):
+                raise TypeError("it is not an edfa.Algorithm")
+        except Exception as error:  # one broken package must not take the others with it
+            algorithm = _Broken(faults=(f"{point.name} ({point.value}) could not be loaded: {error}",))
+        name = re.sub(r"[:=,]", "-", point.name)
+        if name.lower() not in map(str.lower, entries):
+            entries[name] = Entry(algorithm, (algorithm.__doc__ or "").strip().partition("\n")[0])
+    return entries
 
 
 def registered_name(name: str) -> str:

@@ -26,9 +26,12 @@ class Algorithm(Configurable):
         """
         raise NotImplementedError
 
+    def prepare(self) -> None:
+        """Called before a run's clock starts: the place for slow imports, or to raise `SettingError`."""
+
     def default_budget(self, instance: Instance) -> Budget:
-        """Used when the caller sets no limit."""
-        return Budget(generations=101)
+        """Used when the caller sets no limit. The paper's variants try about this many successors."""
+        return Budget(generations=10_000, successors=30_000)
 
     def _free_vehicles(self, instance: Instance) -> int:
         """Plans with up to this many vehicles are ranked by distance alone."""

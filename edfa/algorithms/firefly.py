@@ -6,8 +6,9 @@ from typing import ClassVar
 
 from edfa._kernels.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
 from edfa.algorithms.base import Algorithm
+from edfa.instance import Instance
 from edfa.operators import Operators, OperatorSettings
-from edfa.run import Run
+from edfa.run import Budget, Run
 from edfa.settings import setting
 from edfa.swarm import Swarm
 
@@ -57,8 +58,13 @@ class Firefly(Algorithm, OperatorSettings):
             best, stalled = (cost, 0) if cost < best else (best, stalled + 1)
         return f"{self.patience} generations brought no better plan"
 
+    def default_budget(self, instance: Instance) -> Budget:
+        return Budget(generations=101)
+
     def _move_all(self, run: Run, operators: Operators, swarm: Population) -> None:
-        rules = Rules(self.selection == "hamming", self.first_movement, self.gamma**run.generation)
+        rules = Rules(
+            self.selection == "hamming", self.first_movement, self.gamma**run.generation, run._successors_left
+        )
         effort = max(1, 5 * 10**6 // run.instance.customers**2)  # successors in roughly 50 ms
         swarm.fireflies["drawn_by"], swarm.fireflies["tried"] = NOBODY, 0
         i = 0

@@ -5,6 +5,7 @@ It exits with 0 on success, 1 when a plan breaks a rule, and 2 on bad input.
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -25,6 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
+        # So that `--depot -33.87,151.21` is a value and not an unknown flag.
+        command._negative_number_matcher = re.compile(r"-\.?\d")
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     options = parser.parse_args(arguments)

@@ -7,11 +7,12 @@ from edfa.settings import Setting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--share", action="store_true", help="Let others on your network open it, with capped budgets.")
     add_setting(parser, Setting("port", int, "The port to listen on (default: 8501, or the next free one).", 1, 65535))
 
 
 def run(options: argparse.Namespace) -> int:
     from edfa.ui.server import serve  # Streamlit is slow to import, and only this command needs it
 
-    serve(options.port)
+    serve(options.port, options.share)
     return 0

@@ -4,19 +4,19 @@ import argparse
 
 from edfa.checker import check
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.formats.sol import parse_sol
-from edfa.formats.text import decode, read_bytes
+from edfa.formats.plans import parse_plan
+from edfa.formats.text import read_bytes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", help="A file, or a bundled instance such as R101.")
-    parser.add_argument("solution", help="A .sol file.")
+    parser.add_argument("solution", help="A .sol file, or a table with the columns vehicle and stop.")
     add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     instance = read_instance(options.instance, options)
-    report = check(instance, parse_sol(decode(read_bytes(options.solution)), instance))
+    report = check(instance, parse_plan(read_bytes(options.solution), instance))
     verdict = "Feasible" if report.feasible else "Not feasible"
     print(f"{verdict}: {report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip())
     for violation in report.violations:

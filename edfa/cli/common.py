@@ -13,7 +13,7 @@ from edfa.errors import InputError, SettingError
 from edfa.settings import Setting
 
 
-def add_setting(parser: argparse.ArgumentParser, rule: Setting, default: Any = None) -> None:
+def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any = None) -> None:
     def parse(text: str) -> Any:
         try:
             return rule.parse(text)
@@ -21,7 +21,9 @@ def add_setting(parser: argparse.ArgumentParser, rule: Setting, default: Any = N
             raise argparse.ArgumentTypeError(str(error)) from None
 
     note = "" if default is None else f" (default: {default})"
-    parser.add_argument(f"--{rule.name}", type=parse, default=default, metavar="N", help=rule.help + note)
+    metavar = f"{{{'|'.join(rule.choices)}}}" if rule.choices else "TEXT" if rule.kind is str else "N"
+    flag = f"--{rule.name.replace('_', '-')}"
+    parser.add_argument(flag, type=parse, default=default, metavar=metavar, help=rule.help + note)
 
 
 def say(message: str) -> None:

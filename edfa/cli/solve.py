@@ -10,6 +10,7 @@ from edfa import algorithms, exports, samples
 from edfa._kernels.jit import COMPILING, clock
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
+from edfa.errors import InputError
 from edfa.formats.sol import sol_text
 from edfa.run import LIMITS, SEED, WORKERS, Budget
 from edfa.settings import settings_of
@@ -17,6 +18,8 @@ from edfa.solver import Result, Solver
 
 _WRITERS: dict[str, Callable[[Result], str]] = {
     ".csv": exports.schedule_csv,
+    ".html": exports.route_sheets,
+    ".geojson": exports.geojson,
     ".json": lambda result: json.dumps(exports.summary(result)) + "\n",
 }
 
@@ -43,7 +46,10 @@ def run(options: argparse.Namespace) -> int:
     algorithm = algorithms.resolve(options.algorithm)
     require_writable(options.out)
     budget = Budget(options.generations, options.seconds, options.successors)
-    solver = Solver(read_instance(options.instance, options), algorithm, options.seed, budget)
+    instance = read_instance(options.instance, options)
+    if options.out and options.out.suffix.lower() == ".geojson" and not instance.units.geographic:
+        raise InputError("GeoJSON needs stops with latitude and longitude.")
+    solver = Solver(instance, algorithm, options.seed, budget)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
     reporter.start()

@@ -41,6 +41,8 @@ def make_plan(
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if plan.size > MAX_RUNS:
         raise SettingError(f"The experiment has {plan.size:,} runs, and the limit is {MAX_RUNS:,}.")
+    for algorithm in plan.algorithms.values():
+        algorithm.prepare()
     return plan
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -55,6 +56,28 @@ def text_grid(text: str) -> Grid:
     except csv.Error as error:
         raise InstanceError(f"Row {line}: {error}. Is a quotation mark not closed?") from None
     return Grid(_tidy(rows), delimiter)
+
+
+def stream_rows(data: bytes) -> tuple[Iterator[Row], str]:
+    """Ragged rows one at a time, and their delimiter, for a matrix that may be too large for a grid."""
+    if is_workbook(data):
+        return iter(read_grid(data).rows), ""
+    text = re.sub(r'\A"?sep=."?.*', "", decode(data), flags=re.IGNORECASE)
+    delimiter = delimiter_of(text)
+
+    def rows() -> Iterator[Row]:
+        for number, line in enumerate(io.StringIO(text), start=1):
+            line = line.rstrip(f" \n{delimiter}")
+            try:
+                cells = (
+                    next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
+                )
+            except csv.Error as error:
+                raise InstanceError(f"Row {number}: {error}.") from None
+            if cells:
+                yield Row(number, list(map(_clean, cells)) if " " in line or "'" in line else cells)
+
+    return rows(), delimiter
 
 
 def delimiter_of(text: str) -> str:

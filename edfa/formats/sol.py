@@ -15,6 +15,10 @@ def sol_text(solution: Solution) -> str:
     return "\n".join([*lines, f"Cost: {solution.distance:.4f}", ""])
 
 
+def is_sol(text: str) -> bool:
+    return any(_ROUTE.match(line) for line in text.split("\n", 50)[:50])
+
+
 def parse_sol(text: str, instance: Instance) -> list[list[int]]:
     """Stops are read as the numbers 1..n or, if only that fits them all, as the instance's own ids."""
     lines = {

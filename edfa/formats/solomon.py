@@ -1,35 +1,124 @@
-"""Solomon's text format, which Gehring and Homberger's instances share."""
+"""Solomon's text format in its many dialects, and Cordeau's."""
 
-import numpy as np
+import re
+from collections import Counter
 
 from edfa.errors import InstanceError
-from edfa.instance import Instance
+from edfa.formats.grid import Row
+from edfa.formats.numbers import looks_numeric, parse_number
+from edfa.formats.prose import read_prose
+from edfa.formats.sheet import SOLOMON_HEADER, Sheet
+
+_TWO_WORDS = re.compile(r"\b(cust\w*\.?|ready|due|service|[xy])[ \t]+(no\b|nr\b|number|id\b|time|date|coord)", re.I)
+_CORDEAU_TYPES = {
+    1: "periodic",
+    2: "multi-depot",
+    3: "site-dependent",
+    5: "periodic",
+    6: "multi-depot",
+    7: "site-dependent",
+}
 
 
-def parse_solomon(text: str, name: str) -> Instance:
-    fleet: list[float] = []
-    ids: list[str] = []
-    rows: list[list[float]] = []
-    for number, line in enumerate(text.splitlines(), start=1):
-        words = line.split()
-        try:
-            values = [float(word) for word in words]
-        except ValueError:
-            if rows:
-                raise InstanceError(f"Line {number}: expected seven numbers, found {line.strip()[:60]!r}.") from None
-            continue
-        if len(values) == 7:
-            ids.append(words[0])
-            rows.append(values[1:])
-        elif len(values) == 2 and not rows and values[0].is_integer():
-            fleet = values
-        elif values:
-            raise InstanceError(f"Line {number}: expected seven numbers, found {len(values)}.")
-    if not fleet or not rows:
-        raise InstanceError("A Solomon file has a line with fleet size and capacity, then seven numbers a stop.")
-    table = np.array(rows)
-    demand, ready, due, service = table[:, 2:].T
-    return Instance.from_coordinates(
-        name, table[:, :2], demand=demand, ready=ready, due=due, service=service,
-        capacity=fleet[1], max_vehicles=int(fleet[0]), ids=tuple(ids),
-    )  # fmt: skip
+def numbered_words(text: str) -> list[Row]:
+    return [Row(number, words) for number, line in enumerate(text.split("\n"), start=1) if (words := line.split())]
+
+
+def _is_numeric(row: Row) -> bool:
+    return all(map(looks_numeric, row.cells))
+
+
+def is_solomon(text: str) -> bool:
+    """Mostly lines of seven numbers, unless tabs or a header mark a table of the user's own."""
+    lines = numbered_words(text[:20_000])
+    widths = Counter(len(row.cells) for row in lines if len(row.cells) > 3 and _is_numeric(row))
+    if not widths:
+        return False
+    width = widths.most_common(1)[0][0]
+    if width == 9 and len(lines[0].cells) == 3 and _is_numeric(lines[0]):
+        raise InstanceError("This is Li and Lim's pickup and delivery format. Pickups are not supported.")
+    tab_separated = [line for line in text[:20_000].split("\n") if line.count("\t") >= 6]
+    return width == 7 and not (
+        tab_separated
+        and re.search(r"[a-z]{2}.*\t.*[a-z]{2}", tab_separated[0], re.I)
+        and len({line.count("\t") for line in tab_separated[:-1]}) == 1
+    )
+
+
+def parse_solomon(text: str) -> Sheet:
+    lines = [row for row in numbered_words(text) if "".join(row.cells).strip("-=_*#")]
+    stops = [index for index, row in enumerate(lines) if len(row.cells) > 3 and sum(map(looks_numeric, row.cells)) > 3]
+    first, last = stops[0], stops[-1]
+    while last + 1 < len(lines) and len(lines[last + 1].cells) > 1 and looks_numeric(lines[last + 1].cells[0]):
+        last += 1  # a last row that was cut short
+    sheet = Sheet("Solomon", SOLOMON_HEADER, [], unitless=True)
+    above = lines[:first]
+    names = _TWO_WORDS.sub(r"\1_\2", " ".join(above[-1].cells).lstrip("# ")).split() if above else []
+    if len(names) == 7 and not any(map(looks_numeric, names)):
+        sheet.header, above = names, above[:-1]
+        sheet.unitless = "cust" in names[0].lower()
+    else:
+        sheet.notes.append(f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}.")
+    for row in lines[first : last + 1]:
+        if row.cells[0].startswith("#") or (first and row.cells == lines[first - 1].cells):
+            above.append(row)
+        elif len(row.cells) != 7:
+            raise InstanceError(f"Line {row.number}: expected seven numbers, but found {' '.join(row.cells)[:70]!r}.")
+        else:
+            sheet.rows.append(row)
+    if len(sheet.rows) > 1 and re.fullmatch(r"999+( 0([.,]0*)?){6}", " ".join(sheet.rows[-1].cells)):
+        sheet.notes.append(f"Line {sheet.rows.pop().number} marks the end of the file, and is not a stop.")
+    if (
+        above
+        and above[0].number == lines[0].number
+        and len(above[0].cells) == 1
+        and not _is_numeric(above[0])
+        and not re.search("[:=]", above[0].cells[0])
+    ):
+        above = above[1:]  # the instance's name
+    read_prose([(row.number, " ".join(row.cells)) for row in above + lines[last + 1 :]], sheet)
+    if sheet.unitless and sheet.rows and re.fullmatch(r"0([.,]0*)?", sheet.rows[0].cells[3]):
+        sheet.depot = sheet.rows[0].cells[0]
+    return sheet
+
+
+def is_cordeau(text: str) -> bool:
+    lines = numbered_words(text[:2000])
+    return (
+        len(lines) > 2
+        and [len(row.cells) for row in lines[:2]] == [4, 2]
+        and all(word.isdecimal() and len(word) < 9 for word in lines[0].cells)
+        and _is_numeric(lines[1])
+    )
+
+
+def parse_cordeau(text: str) -> Sheet:
+    head, limits, *lines = numbered_words(text)
+    kind, vehicles, customers, periods = map(int, head.cells)
+    if kind not in (0, 4) or periods > 1:
+        name = _CORDEAU_TYPES.get(kind, "several-period or several-depot")
+        raise InstanceError(
+            f"Line {head.number}: this is Cordeau's {name} problem (type {kind}), which is not supported."
+        )
+    if len(lines) != customers + 1:
+        raise InstanceError(
+            f"Line {head.number} announces a depot and {customers} customers, but {len(lines)} rows follow."
+        )
+    rows = []
+    for number, words in lines:
+        patterns = int(words[6]) if len(words) > 6 and words[6].isdecimal() and len(words[6]) < 9 else 0
+        if (kind == 4 and len(words) != 9 + patterns) or len(words) < 5:
+            raise InstanceError(f"Line {number}: expected {9 + patterns} numbers, but found {len(words)}.")
+        rows.append(Row(number, [*words[:3], words[4], *(words[-2:] if kind == 4 else ("", "")), words[3]]))
+    try:
+        duration, capacity = (parse_number(word, ".") for word in limits.cells)
+        day = (
+            parse_number(rows[0].cells[5], ".") - parse_number(rows[0].cells[4], ".")
+            if kind == 4 and duration
+            else None
+        )
+    except ValueError as error:
+        raise InstanceError(f"Lines {limits.number} and {rows[0].number}: {error}.") from None
+    if duration and (day is None or duration < day):
+        raise InstanceError(f"Line {limits.number}: a limit on a route's duration ({duration:g}) is not supported.")
+    return Sheet("Cordeau", SOLOMON_HEADER, rows, capacity, vehicles or None, rows[0].cells[0], unitless=True)

@@ -14,7 +14,7 @@ from edfa.checker import drive_all
 from edfa.instance import Instance
 from edfa.plots.panels import convergence_panel, evenly, hamming_scale, map_panel, swarm_panel
 from edfa.plots.style import Spec, plain
-from edfa.solution import Tour, unpack
+from edfa.solution import Tour, next_stops, unpack
 from edfa.solver import Generation, Result
 
 _MOST_FRAMES = 300
@@ -90,7 +90,7 @@ def _frames(entries: Sequence[Generation], in_arcs: bool) -> tuple[list[Spec], T
     for entry in entries:
         assert entry.swarm is not None
         swarm = entry.swarm
-        sequences = _next_stops(swarm._tours) if in_arcs else np.abs(swarm._tours)
+        sequences = next_stops(swarm._tours) if in_arcs else np.abs(swarm._tours)
         frames.append(
             {
                 "number": entry.number,
@@ -103,13 +103,6 @@ def _frames(entries: Sequence[Generation], in_arcs: bool) -> tuple[list[Spec], T
             }
         )
     return frames, np.frombuffer(b"".join(numbers), np.int16).reshape(len(numbers), -1)
-
-
-def _next_stops(tours: Tour) -> Tour:
-    """For each plan and customer, the stop that follows."""
-    following = np.zeros((len(tours), tours.shape[1] + 1), np.int16)
-    np.put_along_axis(following, np.abs(tours), np.roll(tours, -1, axis=1).clip(0), axis=1)
-    return following
 
 
 def _base64(values: NDArray[Any], dtype: str) -> str:

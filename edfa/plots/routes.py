@@ -32,7 +32,12 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
             }
         )
     named = {trace["name"]: trace for trace in base["data"]}
-    customers = named["customers"] | {"x": x[1:], "y": y[1:], "hovertext": labels[1:]}
+    customers = named["customers"] | {
+        "x": x[1:],
+        "y": y[1:],
+        "hovertext": labels[1:],
+        "customdata": list(range(1, len(x))),
+    }
     customers["marker"] |= {
         "color": [colours.get(stop, GREY) for stop in range(1, len(x))],
         "symbol": ["circle" if stop in colours or not routes else "circle-open" for stop in range(1, len(x))],
@@ -47,6 +52,6 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
         customers["marker"]["size"] = 10
     margin = dict.fromkeys("lrtb", 16)
     return {
-        "data": [*traces, customers, named["depot"] | {"hovertext": labels[:1]}],
+        "data": [*traces, customers, named["depot"] | {"hovertext": labels[:1], "customdata": [0]}],
         "layout": base["layout"] | {"height": height, "margin": margin},
     }

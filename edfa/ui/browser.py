@@ -2,8 +2,10 @@
 
 import gzip
 import json
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import plotly
 import streamlit as st
@@ -16,23 +18,31 @@ _JS = PLAYER_JS + (Path(__file__).parent / "assets" / "mount.js").read_text(enco
 
 def preload() -> None:
     """Have the browser fetch Plotly while the server is still solving."""
-    _mount("preload")
+    _mount("preload", {})
 
 
 def player(lanes: list[dict[str, str]], key: str) -> None:
-    _mount(f"player-{key}", name=key, lanes=lanes)
+    _mount(f"player-{key}", {}, name=key, lanes=lanes)
 
 
-def figure(figure_json: str, key: str) -> None:
-    _mount(f"figure-{key}", figure=figure_json)
+def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None) -> None:
+    def clicked() -> None:
+        if on_click and isinstance(value := st.session_state[f"figure-{key}"].get("click"), int):
+            on_click(value)
+
+    _mount(
+        f"figure-{key}", {"on_click_change": clicked} if on_click else {}, figure=figure_json, clickable=bool(on_click)
+    )
 
 
-def _mount(key: str, **data: object) -> None:
+def _mount(key: str, callbacks: dict[str, Any], **data: object) -> None:
     # Declaring a folder as a component makes Streamlit serve its files, so Plotly needs no network.
     library = components.declare_component("plotlyjs", path=_plotly_folder().name)
     component = st.components.v2.component("edfa_plots", css=PLAYER_CSS, js=_JS, isolate_styles=False)
     # As bytes, since Streamlit would import pandas to look for data frames in anything else.
-    component(key=key, data=json.dumps({"library": f"component/{library.name}/plotly.js.gz", **data}).encode())
+    component(
+        key=key, data=json.dumps({"library": f"component/{library.name}/plotly.js.gz", **data}).encode(), **callbacks
+    )
 
 
 @st.cache_resource(show_spinner=False)

@@ -1,26 +1,65 @@
-"""The instances that a viewer can choose. A name never leads to a path."""
+"""The instances that a viewer can choose: the bundled ones and their own. A name never leads to a path."""
+
+import secrets
+from typing import NamedTuple
 
 from edfa import samples
-from edfa.instance import Instance
+from edfa.errors import InstanceError
+from edfa.instance import Instance, customer_limit
+from edfa.ui import viewers
 
 INSTANCE_HELP = (
-    "Solomon's benchmark. C: clustered customers, R: random, RC: a mix. Class 1 has a short day and small "
-    "vehicles, class 2 a long day and large ones. Type to search."
+    "Your uploads, then Solomon's benchmark. C: clustered customers, R: random, RC: a mix. Class 1 has a short "
+    "day and small vehicles, class 2 a long day and large ones. Type to search."
 )
+_PREFIX = "upload-"
+_UPLOADS_KEPT = 5
 
 
-def instance_keys() -> list[str]:
-    return list(samples.names())
+class Upload(NamedTuple):
+    instance: Instance
+    present_plan: list[list[int]] | None
+
+
+def add_upload(instance: Instance, present_plan: list[list[int]] | None) -> str:
+    uploads: dict[str, Upload] = viewers.viewer().uploads
+    key = next((key for key, upload in uploads.items() if upload.instance is instance), _PREFIX + secrets.token_hex(4))
+    uploads.pop(key, None)
+    uploads[key] = Upload(instance, present_plan)
+    while (
+        len(uploads) > _UPLOADS_KEPT
+        or sum(one.instance.customers**2 for one in uploads.values()) > customer_limit.get() ** 2
+    ):
+        del uploads[next(iter(uploads))]
+    return key
+
+
+def is_upload(key: str) -> bool:
+    return key.startswith(_PREFIX)
+
+
+def present_plan(key: str) -> list[list[int]] | None:
+    return viewers.viewer().uploads[key].present_plan if is_upload(key) else None
 
 
 def instance_for(key: str) -> Instance:
-    return samples.sample(key.strip())
+    if not is_upload(key):
+        return samples.sample(key.strip())
+    if key not in viewers.viewer().uploads:
+        raise InstanceError("Uploaded stops are seen only by the browser that uploaded them, until the server stops.")
+    return viewers.viewer().uploads[key].instance
 
 
 def find_key(text: str) -> str:
-    return instance_for(text).name
+    instance = instance_for(text)
+    return text if is_upload(text) else instance.name
 
 
-def describe(key: str) -> str:
-    size = key.partition(".")[2] or (200 if "_" in key else 100)
-    return f"{key} · {size} customers"
+def labels() -> dict[str, str]:
+    """By key. Uploads are numbered, since two versions of one file have the same name."""
+    own = {
+        key: f"{upload.instance.name} · upload {number}"
+        for number, (key, upload) in reversed(list(enumerate(viewers.viewer().uploads.items(), start=1)))
+    }
+    sizes = {name: name.partition(".")[2] or (200 if "_" in name else 100) for name in samples.names()}
+    return own | {name: f"{name} · {size} customers" for name, size in sizes.items()}

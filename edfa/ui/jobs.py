@@ -129,7 +129,7 @@ class JobQueue:
         try:
             job.task.run(job.stop)
         except Exception as error:  # a researcher's own algorithm may raise anything
-            if not isinstance(error, InputError):
+            if not isinstance(error, InputError) and threading.main_thread().is_alive():
                 logging.getLogger(__name__).exception("A job failed")
             job.error = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         with self._changed:

@@ -15,6 +15,7 @@ State = Job[RunTask] | Outcome | None  # None while the queue is full
 
 def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
     """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended."""
+    requests = [request.capped() for request in requests]
     for state in _states(requests, key):
         if isinstance(state, Job):
             state.done.wait(_PATIENCE_SECONDS)
@@ -39,6 +40,25 @@ def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
     return outcomes if len(outcomes) == len(states) else None
 
 
+def await_run(request: Request, key: str) -> Outcome | None:
+    """A run's outcome without the player. Until there is one, the page shows why, and reruns when it ends."""
+    state = _states([request], key)[0]
+    if isinstance(state, Job) and state.done.wait(_PATIENCE_SECONDS):
+        state = _states([request], key)[0]
+    if isinstance(state, Outcome):
+        return state
+
+    @st.fragment(run_every=1.0)
+    def waiting() -> None:
+        now = _states([request], key)[0]
+        if isinstance(now, Outcome):
+            st.rerun()
+        _show_progress(request, now, f"{key}.0")
+
+    waiting()
+    return None
+
+
 def _states(requests: list[Request], key: str) -> list[State]:
     states: list[State] = []
     for index, request in enumerate(requests):
@@ -56,7 +76,7 @@ def _states(requests: list[Request], key: str) -> list[State]:
 
 def run_again(request: Request, slot: str) -> None:
     st.session_state.pop(f"outcome.{slot}", None)
-    runs.restart(request)
+    runs.restart(request.capped())
 
 
 def _has_ended(state: State) -> bool:

@@ -1,24 +1,29 @@
 """Runs of the solver as background jobs, and what the pages show of them."""
 
 import json
+import math
 import threading
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from edfa._kernels.jit import clock
 from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
 from edfa.algorithms.i1 import I1
+from edfa.experiments.executors import all_cores
 from edfa.instance import Instance
 from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
 from edfa.run import STOPPED, Budget
 from edfa.solver import Result, Solver
-from edfa.ui import viewers
+from edfa.ui import sharing, viewers
 from edfa.ui.jobs import Job, JobQueue
 
 # Two queues, so that runs of a tenth of a second never wait behind runs of a minute.
 _QUICK = JobQueue(threads=2, most_waiting=100, cache_bytes=150 * 2**20)
-_LONG = JobQueue(threads=2, most_waiting=60, cache_bytes=150 * 2**20)
+_LONG = JobQueue(
+    threads=max(all_cores() - 1, 1) if sharing.is_shared() else all_cores(), most_waiting=60, cache_bytes=150 * 2**20
+)
 
 _LIVE_STOPS = 60_000
 _STOPPED_RUNS_KEPT = 2
@@ -32,6 +37,14 @@ class Request:
     algorithm: Algorithm
     seed: int
     budget: Budget
+    most_seconds: float | None = None  # a guest's cap
+
+    def capped(self) -> "Request":
+        if not viewers.viewer().is_guest or self.most_seconds:
+            return self
+        cap = sharing.GUEST_SECONDS
+        too_long = (self.budget.seconds or 0) > cap
+        return replace(self, budget=replace(self.budget, seconds=cap) if too_long else self.budget, most_seconds=cap)
 
     @property
     def queue(self) -> JobQueue:
@@ -50,15 +63,29 @@ class Outcome:
         self.timeline = json.dumps(timeline(result.instance, result.best))
 
 
+class Deadline(threading.Event):
+    """Counts as set once `stop` is, or once the seconds, if any, are over."""
+
+    def __init__(self, stop: threading.Event, seconds: float | None) -> None:
+        super().__init__()
+        self._stop, self._end = stop, clock.now() + (seconds or math.inf)
+
+    def is_set(self) -> bool:
+        return self._stop.is_set() or clock.now() > self._end
+
+
 class RunTask:
     def __init__(self, request: Request) -> None:
         self.solver = Solver(request.instance, request.algorithm, request.seed, request.budget)
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
         self._live = (0, "")
+        self._most_seconds = request.most_seconds
 
     def run(self, stop: threading.Event) -> None:
-        result = self.solver.run(stop=stop)
+        result = self.solver.run(stop=Deadline(stop, self._most_seconds and self._most_seconds + 1))
+        if result.stop_reason == STOPPED:
+            result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
         if not stop.is_set():
             self.outcome = Outcome(result, self.solver.algorithm, self.run_id)
         self._live = (0, "")

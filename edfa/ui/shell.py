@@ -7,10 +7,11 @@ from pathlib import Path
 import streamlit as st
 
 from edfa._paths import BUNDLE
-from edfa.ui import browser, viewers
+from edfa.instance import MAX_CUSTOMERS, customer_limit
+from edfa.ui import browser, sharing, viewers
 
 ASSETS = Path(__file__).parent / "assets"
-_ICONS = {"solve": "route", "compare": "leaderboard"}
+_ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school"}
 _script = threading.local()
 
 
@@ -23,6 +24,10 @@ def main() -> None:
     with st.container(key="unseen"):
         viewers.identify()
         browser.preload()
+    if not viewers.admitted():
+        st.warning("This server is full. Please reload the page in a minute.")
+        return
+    customer_limit.set(sharing.GUEST_CUSTOMERS if viewers.viewer().is_guest else MAX_CUSTOMERS)
     _script.in_main = True
     try:
         current.run()

@@ -1,5 +1,6 @@
 """Who is looking. A viewer is one browser, known by a random cookie, so their things survive a refresh."""
 
+import os
 import re
 import secrets
 import threading
@@ -10,6 +11,8 @@ from typing import Any
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from edfa.ui import sharing
 
 _COOKIE = "edfa_viewer"
 _GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
@@ -27,17 +30,24 @@ export default ({{ data }}) => {{
 class Viewer:
     token: str
     seen: float = field(default_factory=time.monotonic)
+    has_host_key: bool = False
     stopped_runs: dict[Any, Any] = field(default_factory=dict)
     experiments: dict[str, Any] = field(default_factory=dict)  # their jobs, by id
     results_table: Any = None
+    draft: Any = None
+    uploads: dict[str, Any] = field(default_factory=dict)
 
     @property
     def viewer(self) -> "Viewer":
         return self
 
     def is_open(self) -> bool:
-        """What the viewer as a whole watches, such as an experiment, goes on without any tab."""
-        return True
+        """The host's experiments go on without any tab, and a guest's do not."""
+        return not self.is_guest or any(one.is_open() for one in list(_tabs) if one.viewer is self)
+
+    @property
+    def is_guest(self) -> bool:
+        return sharing.is_shared() and not self.has_host_key
 
 
 @dataclass(eq=False)
@@ -53,6 +63,7 @@ class Tab:
 
 
 _viewers: dict[str, Viewer] = {}
+_tabs: set[Tab] = set()
 _lock = threading.Lock()
 
 
@@ -64,7 +75,19 @@ def identify() -> None:
         context = get_script_run_ctx()
         st.session_state["tab"] = Tab(_viewer_for(token), context.session_id if context else "")
     viewer().seen = time.monotonic()
+    if (key := st.query_params.pop("host", None)) and (wanted := os.environ.get(sharing.HOST_KEY)):
+        viewer().has_host_key |= secrets.compare_digest(key.encode(), wanted.encode())
     st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token.encode())
+
+
+def admitted() -> bool:
+    """Past a number of open tabs, further guests are turned away, so that those inside are still served."""
+    with _lock:
+        if tab() not in _tabs:
+            _tabs.difference_update([one for one in _tabs if not one.is_open()])
+            if len(_tabs) < sharing.MOST_TABS or not viewer().is_guest:
+                _tabs.add(tab())
+        return tab() in _tabs
 
 
 def tab() -> Tab:
@@ -77,8 +100,11 @@ def viewer() -> Viewer:
 
 def _viewer_for(token: str) -> Viewer:
     with _lock:
-        oldest_first = sorted(_viewers.values(), key=lambda known: known.seen)
-        for known in oldest_first:
+        present = {one.viewer for one in _tabs if one.is_open()}
+        absent = (
+            known for known in _viewers.values() if known.is_guest and known not in present and known.token != token
+        )
+        for known in sorted(absent, key=lambda known: known.seen):
             if len(_viewers) >= _MOST_VIEWERS or time.monotonic() - known.seen > _KEEP_SECONDS:
                 del _viewers[known.token]
         return _viewers.setdefault(token, Viewer(token))

@@ -12,7 +12,7 @@ from edfa.algorithms.base import Algorithm
 from edfa.plots.style import Spec
 from edfa.run import LIMITS, Budget
 from edfa.settings import Setting, settings_of
-from edfa.ui import browser
+from edfa.ui import browser, sharing, viewers
 from edfa.ui.text import file_stem
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     if rule.kind is bool:
         return st.toggle(value=value, **options)
     if rule.choices:
-        return st.selectbox(options=rule.choices, index=rule.choices.index(value), **options)
+        return st.selectbox(options=rule.choices, index=None if value is None else rule.choices.index(value), **options)
     if rule.kind is str:
         return st.text_input(value=value, **options)
     low, high = (None if bound is None else rule.kind(bound) for bound in (rule.low, rule.high))
@@ -54,6 +54,21 @@ def algorithm_inputs(algorithm: Algorithm, key: str) -> Algorithm:
             with column:
                 values[rule.name] = setting_input(rule, getattr(algorithm, rule.name), f"{key}.{rule.name}")
     return replace(algorithm, **values)
+
+
+def new_file(label: str, key: str, most_mb: int) -> tuple[str, bytes] | None:
+    """An uploader. Returns a file's name and content once, when it arrives."""
+    most_mb = (
+        sharing.GUEST_FILE_MB if viewers.viewer().is_guest else min(most_mb, st.get_option("server.maxUploadSize"))
+    )
+    file = st.file_uploader(label, key=key, max_upload_size=most_mb)
+    if file is None or st.session_state.get(f"{key}.seen") == file.file_id:
+        return None
+    st.session_state[f"{key}.seen"] = file.file_id
+    if file.size > most_mb * 2**20:
+        notice(f"The file is larger than the limit of {most_mb} MB.")
+        return None
+    return file.name, file.getvalue()
 
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:
@@ -88,5 +103,6 @@ def download(label: str, file_name: str, make: Callable[[], str], help: str | No
     )
 
 
-def chart(figure: Spec, key: str) -> None:
-    browser.figure(json.dumps(figure, default=lambda array: array.tolist(), allow_nan=False), key)
+def chart(figure: Spec, key: str, on_click: Callable[[int], None] | None = None) -> None:
+    """`on_click` is given the `customdata` of the point that was clicked."""
+    browser.figure(json.dumps(figure, default=lambda array: array.tolist(), allow_nan=False), key, on_click)

@@ -72,3 +72,8 @@ def download(page, label):
     with page.expect_download() as started:
         page.get_by_role("button", name=label).first.click()
     return Path(started.value.path()).read_text(encoding="utf-8-sig")
+
+
+def send_file(place, text):
+    file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    place.locator("input[type=file]").first.set_input_files(file)

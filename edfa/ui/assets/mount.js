@@ -20,22 +20,28 @@ function mountPlayer({ name, lanes }, parent, library) {
 }
 
 // A still figure. Streamlit's own chart would load a second copy of Plotly, which delays the player.
-async function mountFigure({ figure }, parent, library) {
+async function mountFigure({ figure, clickable }, parent, library, report) {
   const root = parent.querySelector(".edfa-figure") ?? parent.appendChild(element("div", "edfa-player edfa-figure", ""));
+  root.report = report;
   if (root.figure === figure) return;
   root.figure = figure;
-  const { data, layout } = JSON.parse(figure);
+  const { data, layout, frames, autoplay } = JSON.parse(figure);
   root.style.height = `${layout.height}px`;
   const [Plotly] = await Promise.all([library, window.edfaDrawn]);
   await new Promise(requestAnimationFrame);
-  if (!root.data) new ResizeObserver(() => fit(Plotly, root)).observe(root);
-  if (root.figure === figure) Plotly.react(root, data, { ...layout, height: undefined }, CONFIG);
+  if (root.figure !== figure) return;
+  const isNew = !root.data;
+  await Plotly[frames ? "newPlot" : "react"](root, { data, layout: { ...layout, height: undefined }, frames, config: CONFIG });
+  if (autoplay) Plotly.animate(root, null, autoplay).catch(() => {}); // rejects if the viewer steps in
+  if (!isNew) return;
+  new ResizeObserver(() => fit(Plotly, root)).observe(root);
+  if (clickable) root.on("plotly_click", ({ points }) => root.report("click", points[0].customdata));
 }
 
-export default function ({ data: bytes, parentElement }) {
+export default function ({ data: bytes, parentElement, setTriggerValue }) {
   const data = JSON.parse(new TextDecoder().decode(bytes));
   const library = (window.edfaPlotly ??= loadPlotly(data.library));
   library.catch(() => delete window.edfaPlotly); // the next rerun tries again
   if (data.lanes) mountPlayer(data, parentElement, library);
-  if (data.figure) mountFigure(data, parentElement, library);
+  if (data.figure) mountFigure(data, parentElement, library, setTriggerValue);
 }

@@ -34,6 +34,14 @@ PRESETS = (
     Preset(
         "The paper's experiment", "The same with 20 seeds: 4,480 runs. About 3 minutes on two cores.", _VARIANTS, 20
     ),
+    Preset(
+        "Fireflies against four rivals",
+        "HR-OF, annealing, a genetic algorithm, bats and Golden Ball, all with the paper's operator and 30,000 "
+        "changed plans (successors) a run. About 3 minutes.",
+        ("HR-OF=HR-OF:patience=0", "SA", "GA", "Bat", "GoldenBall"),
+        1,
+        Budget(successors=30_000),
+    ),
 )
 
 
@@ -51,7 +59,7 @@ def choose_preset() -> Plan | None:
 def design_plan() -> Plan | None:
     state, registry = st.session_state, algorithms.registry()
     groups = {"solomon": "Solomon's 56 instances"} | {name: f"Class {name}" for name in samples.CLASSES}
-    names = groups | {key: catalogue.describe(key) for key in catalogue.instance_keys()}
+    names = groups | catalogue.labels()
     state["design.instances"] = [key for key in state.get("design.instances", ["solomon"]) if key in names]
     state.setdefault("design.entries", ["HR-OF", "FR-OF"])
     left, right = st.columns(2)

@@ -2,34 +2,56 @@
 
 import threading
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import streamlit as st
 
+from edfa.errors import InputError
 from edfa.experiments.database import default_path
+from edfa.experiments.executors import all_cores
 from edfa.experiments.plan import Plan
 from edfa.experiments.runner import Progress, run_plan
 from edfa.experiments.store import Experiment, Store
-from edfa.ui import viewers
+from edfa.ui import sharing, viewers
 from edfa.ui.jobs import Job, JobQueue
+from edfa.ui.runs import Deadline
 
-QUEUE = JobQueue(threads=1, most_waiting=40, cache_bytes=0, most_each=3)
+_HOSTS = JobQueue(threads=1, most_waiting=20, cache_bytes=0, most_each=20)
+_GUESTS = JobQueue(threads=1, most_waiting=60, cache_bytes=0, most_each=2)
+_JOBS_REMEMBERED = 20
 
 
 class ExperimentTask:
-    def __init__(self, plan: Plan, store: Store) -> None:
-        self.plan, self.store = plan, store
+    def __init__(self, plan: Plan, store: Store, for_guest: bool) -> None:
+        self.plan, self.store, self.for_guest = plan, store, for_guest
         self.progress = Progress(0, plan.size)
 
     def run(self, stop: threading.Event) -> None:
-        run_plan(self.plan, self.store, on_progress=lambda progress: setattr(self, "progress", progress), stop=stop)
+        workers = max(all_cores() - 1, 1) if sharing.is_shared() else None  # one core is left for the room
+        deadline = Deadline(stop, sharing.GUEST_EXPERIMENT_SECONDS if self.for_guest else None)
+        run_plan(self.plan, self.store, workers, None, lambda progress: setattr(self, "progress", progress), deadline)
+        if self.progress.done < self.plan.size and not stop.is_set():
+            raise InputError(
+                f"On this shared server, an experiment gives way after {sharing.GUEST_EXPERIMENT_SECONDS} s."
+            )
 
     def weight(self) -> int:
         return 1  # its results are in the store
 
 
+def queue() -> JobQueue:
+    return _GUESTS if viewers.viewer().is_guest else _HOSTS
+
+
 def store() -> Store:
-    path = default_path()
+    """Guests share a temporary one, so that a run is computed once for all and the host's is never opened."""
+    path = Path(_guest_folder().name, "runs.sqlite") if viewers.viewer().is_guest else default_path()
     return _open(path) if path.exists() else Store(path)
+
+
+@st.cache_resource(show_spinner=False)
+def _guest_folder() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="edfa-guests-")
 
 
 @st.cache_resource(show_spinner=False)
@@ -38,20 +60,31 @@ def _open(path: Path) -> Store:
 
 
 def past() -> list[Experiment]:
-    return store().experiments()
+    viewer = viewers.viewer()
+    return list(filter(None, map(find, reversed(viewer.experiments)))) if viewer.is_guest else store().experiments()
 
 
 def find(experiment_id: str) -> Experiment | None:
-    return store().experiment(experiment_id)
+    viewer = viewers.viewer()
+    return None if viewer.is_guest and experiment_id not in viewer.experiments else store().experiment(experiment_id)
 
 
 def start(plan: Plan) -> Experiment:
     """May raise `QueueFullError`."""
     opened, viewer = store(), viewers.viewer()
+    if viewer.is_guest and (plan.size > sharing.GUEST_RUNS or (plan.budget.seconds or 0) > sharing.GUEST_SECONDS):
+        raise InputError(
+            f"On this shared server an experiment may have {sharing.GUEST_RUNS} runs of up to "
+            f"{sharing.GUEST_SECONDS} s "
+            f"each. This one has {plan.size:,} runs."
+        )
     experiment = opened.register(plan)
     key = (opened.path, experiment.id)
-    QUEUE.forget(key)
-    viewer.experiments[experiment.id] = QUEUE.watch(key, lambda: ExperimentTask(plan, opened), viewer, experiment.id)
+    queue().forget(key)
+    job = queue().watch(key, lambda: ExperimentTask(plan, opened, viewer.is_guest), viewer, experiment.id)
+    viewer.experiments[experiment.id] = job
+    for old in list(viewer.experiments)[:-_JOBS_REMEMBERED]:
+        del viewer.experiments[old]
     return experiment
 
 
@@ -61,5 +94,5 @@ def job_of(experiment: Experiment) -> Job[ExperimentTask] | None:
 
 def cancel(experiment: Experiment) -> None:
     viewer = viewers.viewer()
-    QUEUE.release(viewer, experiment.id)
+    queue().release(viewer, experiment.id)
     viewer.experiments[experiment.id] = None

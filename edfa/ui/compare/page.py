@@ -14,7 +14,7 @@ from edfa.ui.compare import experiments
 from edfa.ui.compare.design import choose_preset, design_plan
 from edfa.ui.compare.results import show_runs, show_table
 from edfa.ui.jobs import QueueFullError
-from edfa.ui.widgets import notice
+from edfa.ui.widgets import new_file, notice
 
 _LOADED = "table"  # stands in the address for the viewer's loaded table
 
@@ -89,16 +89,16 @@ def _choose_past() -> None:
 
 def _load_table() -> None:
     left, right = st.columns([3, 1])
-    file = left.file_uploader(
-        "A runs CSV, or a table with a row for each problem and a column for each algorithm. Lower is better.",
-        key="compare.file",
-        max_upload_size=30,
-    )
+    with left:
+        label = "A runs CSV, or a table with a row for each problem and a column for each algorithm. Lower is better."
+        if file := new_file(label, "compare.file", 30):
+            st.session_state["compare.unread"] = file
     marks = {None: "Tell from the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
     mark = right.selectbox("Decimal mark", list(marks), format_func=marks.__getitem__)
-    if file and st.session_state.get("compare.read") != (file.file_id, mark):
-        viewers.viewer().results_table = (file.name, *read_results(file.getvalue(), mark))
-        st.session_state["compare.read"] = (file.file_id, mark)
+    if "compare.unread" in st.session_state:  # it stays until it reads, so that a decimal mark can be chosen
+        name, data = st.session_state["compare.unread"]
+        viewers.viewer().results_table = (name, *read_results(data, mark))
+        del st.session_state["compare.unread"]
         _open(_LOADED)
 
 
@@ -134,7 +134,7 @@ def _show_progress(experiment: Experiment) -> None:
             st.rerun()
         if st.button("Show results so far", icon=":material/refresh:"):
             st.rerun()
-        progress, place = job.task.progress, experiments.QUEUE.place(job)
+        progress, place = job.task.progress, experiments.queue().place(job)
         text = (
             str(progress)
             if progress.done

@@ -14,12 +14,12 @@ from edfa.ui.widgets import algorithm_inputs, budget_inputs, notice, setting_inp
 def choose(choice: Choice, version: int) -> Choice:
     """Show `choice` and return it as the viewer changed it. A new `version` resets the widgets to it."""
     key = f"solve.{version}"
-    registry, instances = algorithms.registry(), catalogue.instance_keys()
+    registry, instances = algorithms.registry(), catalogue.labels()
     instance = st.selectbox(
         "Instance",
-        instances,
-        instances.index(choice.instance),
-        catalogue.describe,
+        list(instances),
+        list(instances).index(choice.instance),
+        instances.__getitem__,
         f"{key}.instance",
         catalogue.INSTANCE_HELP,
         width=240,
@@ -33,6 +33,9 @@ def choose(choice: Choice, version: int) -> Choice:
         width=480,
     )
     seed = setting_input(SEED, choice.seed, f"{key}.seed", width=130)
+    if instance != choice.instance and catalogue.is_upload(instance) and not catalogue.is_upload(choice.instance):
+        st.query_params.from_dict({"instance": instance})  # own stops start with the strongest algorithm
+        st.rerun()
     if name != choice.name:
         choice = choice.with_algorithm(name)
     with st.popover("Settings", icon=":material/tune:"):

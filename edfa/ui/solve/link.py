@@ -1,6 +1,6 @@
 """What the Solve page was asked for, and how a link spells that."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from edfa import algorithms
@@ -8,6 +8,7 @@ from edfa.algorithms.base import Algorithm
 from edfa.errors import InputError
 from edfa.run import LIMITS, SEED, Budget
 from edfa.settings import settings_of
+from edfa.ui.catalogue import find_key, is_upload
 
 _STREAMLITS_OWN = ("embed", "embed_options")
 
@@ -35,21 +36,23 @@ def to_link(choice: Choice) -> dict[str, str]:
     }
 
 
-def from_link(link: Mapping[str, str], find_instance: Callable[[str], str]) -> tuple[Choice, list[str]]:
+def from_link(link: Mapping[str, str]) -> tuple[Choice, list[str]]:
     """The choice that a link makes, and a message for each part of it that had to be ignored."""
     choice, faults = Choice(), []
+    if is_upload(link.get("instance", "")):
+        choice = choice.with_algorithm(algorithms.DEFAULT)
     for key in sorted(link, key=lambda key: key != "algorithm"):
         try:
-            choice = _apply(choice, key, link[key], find_instance)
+            choice = _apply(choice, key, link[key])
         except InputError as error:
             faults.append(str(error))
     return choice, faults
 
 
-def _apply(choice: Choice, key: str, text: str, find_instance: Callable[[str], str]) -> Choice:
+def _apply(choice: Choice, key: str, text: str) -> Choice:
     limits = {limit.name: limit for limit in LIMITS}
     if key == "instance":
-        return replace(choice, instance=find_instance(text))
+        return replace(choice, instance=find_key(text))
     if key == "algorithm":
         return choice.with_algorithm(text.strip() + "+" * text.endswith(" "))  # a bare + in a link is a space
     if key == "seed":

@@ -7,6 +7,7 @@ from edfa.run import STOPPED
 from edfa.ui import catalogue
 from edfa.ui.player import run_again, watch_runs
 from edfa.ui.runs import Request
+from edfa.ui.share import share_button
 from edfa.ui.solve.controls import choose
 from edfa.ui.solve.link import Choice, from_link, to_link
 from edfa.ui.solve.results import show_results
@@ -18,8 +19,9 @@ def show() -> None:
     link = st.query_params.to_dict()
     faults: list[str] = []
     # A page switch empties the address, and then the session's choice stands.
-    if "solve.choice" not in state or (link and link != to_link(state["solve.choice"])):
-        state["solve.choice"], faults = from_link(link, catalogue.find_key)
+    gone = "solve.choice" not in state or state["solve.choice"].instance not in catalogue.labels()
+    if gone or (link and link != to_link(state["solve.choice"])):
+        state["solve.choice"], faults = from_link(link)
         state["solve.version"] = state.get("solve.version", 0) + 1
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
@@ -29,6 +31,8 @@ def show() -> None:
     state["solve.choice"] = choice
     if link != to_link(choice):
         st.query_params.from_dict(to_link(choice))
+    with row:
+        share_button(catalogue.is_upload(choice.instance))
     if state.get("solve.faults"):
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 
@@ -41,4 +45,4 @@ def show() -> None:
     if outcomes:
         if outcomes[0].result.stop_reason == STOPPED:
             row.button("Run again", icon=":material/replay:", on_click=run_again, args=(request, "solve.0"))
-        show_results(outcomes[0])
+        show_results(outcomes[0], catalogue.present_plan(choice.instance))

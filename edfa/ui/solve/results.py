@@ -3,35 +3,73 @@
 import streamlit as st
 
 from edfa import exports
+from edfa.checker import check
+from edfa.formats.native import instance_json
 from edfa.formats.sol import sol_text
 from edfa.plots.standalone import replay_page
+from edfa.plots.streets import street_map
+from edfa.solver import Result
 from edfa.ui import browser
+from edfa.ui.maps import wants_streets
 from edfa.ui.runs import Outcome
 from edfa.ui.text import file_stem
-from edfa.ui.widgets import download, notice
+from edfa.ui.widgets import chart, download, notice
 
 
-def show_results(outcome: Outcome) -> None:
+def show_results(outcome: Outcome, present_plan: list[list[int]] | None) -> None:
     result = outcome.result
     instance, best = result.instance, result.best
     for warning in result.warnings:
         notice(warning, "warning")
-    st.subheader(
-        f"The best plan: {best.vehicles} vehicles, distance {instance.units.distance_text(best.distance)}", False
-    )
-    st.caption(
-        "It has passed the independent checker. A window bounds the start of service, not its end. "
+    distance = f"{best.distance:,.2f}" + " km" * (instance.units.distance == "km")
+    st.subheader(f"The best plan: {best.vehicles} vehicle{'s' * (best.vehicles > 1)}, distance {distance}", False)
+    st.text(
+        "The independent checker confirms every window and load. A window bounds the start of service, not its end. "
         f"Distances: {instance.units.rule}."
     )
-    stem = file_stem(f"{instance.name}_{result.algorithm}_seed{result.seed}")
+    if present_plan:
+        notice(_savings(result, present_plan), "info")
     with st.container(horizontal=True):
-        download("Schedule CSV", f"{stem}_schedule.csv", lambda: exports.schedule_csv(result))
-        download("History CSV", f"{stem}_history.csv", lambda: exports.history_csv(result))
-        download("Routes (.sol)", f"{stem}.sol", lambda: sol_text(best))
-        download(
-            "Replay (HTML)",
-            f"{stem}.html",
-            lambda: replay_page(stem, [outcome.replay]),
-            "One file that replays this run in any browser, without the server.",
-        )
+        _downloads(outcome)
     browser.figure(outcome.timeline, "timeline")
+    if wants_streets(instance, "solve"):
+        chart(street_map(instance, best.routes, 560), "streets")
+    if st.toggle("Show the schedule as a table"):
+        st.dataframe(exports.schedule(instance, best), hide_index=True)
+
+
+def _downloads(outcome: Outcome) -> None:
+    result, instance = outcome.result, outcome.result.instance
+    stem = file_stem(f"{instance.name}_{result.algorithm}_seed{result.seed}")
+    download(
+        "Schedule CSV",
+        f"{stem}_schedule.csv",
+        lambda: exports.schedule_csv(result),
+        "A row for each visit. Load is what is on board on leaving.",
+    )
+    download(
+        "Route sheets", f"{stem}_sheets.html", lambda: exports.route_sheets(result), "To print: a page for each driver."
+    )
+    if instance.units.geographic:
+        download("GeoJSON", f"{stem}.geojson", lambda: exports.geojson(result))
+    download(
+        "Routes (.sol)", f"{stem}.sol", lambda: sol_text(result.best), "Stops are numbered in the order of the file."
+    )
+    download("History CSV", f"{stem}_history.csv", lambda: exports.history_csv(result))
+    download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance))
+    download(
+        "Replay (HTML)",
+        f"{stem}.html",
+        lambda: replay_page(stem, [outcome.replay]),
+        "One file that replays this run in any browser, without the server.",
+    )
+
+
+def _savings(result: Result, present_plan: list[list[int]]) -> str:
+    present, best, show = check(result.instance, present_plan), result.best, result.instance.units.distance_text
+    change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
+    broken = f" Your plan breaks {len(present.violations)} rules, which the Upload page lists." * (not present.feasible)
+    return (
+        f"Against your present plan: {best.vehicles} vehicles in place of {present.vehicles}, and a distance of "
+        f"{show(best.distance)} in place of {show(present.distance)}{change}.{broken}"
+    )

@@ -1,0 +1,47 @@
+"""Large random instances: time to read, time and memory to solve, and the gain from a second worker."""
+
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import edfa
+from edfa import diagnosis
+from edfa.generator import random_table
+
+
+def main() -> None:
+    for case in ((100, 3, 1), (100, 3, 2), (1000, 6, 1), (1000, 6, 2), (5000, 5, 1)):
+        with ProcessPoolExecutor(1) as fresh:  # so that each has a peak memory of its own
+            print(fresh.submit(_measure, *case).result(), flush=True)
+
+
+def _measure(customers: int, seconds: float, workers: int) -> str:
+    edfa.solve(edfa.load("R104.25"), generations=8)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "stops.csv")
+        path.write_text(random_table(customers, 0.5, 0.5, seed=1))
+        began = time.perf_counter()
+        # The largest is read as degrees, since great circles and a second matrix are the costliest case.
+        instance = edfa.load(path) if customers < 5000 else _as_degrees(path)
+        diagnosis.unservable(instance), diagnosis.hints(instance), diagnosis.fewest_vehicles(instance)
+    read = time.perf_counter()
+    result = edfa.solve(instance, seconds=seconds, workers=workers)
+    return (
+        f"{customers} customers, {workers} workers: read and checked in {read - began:.2f} s, first plan after "
+        f"{result.history[0].seconds:.2f} s, a budget of {seconds} s took {time.perf_counter() - read:.2f} s for "
+        f"{result.history[-1].successors:,} steps, peak "
+        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+    )
+
+
+def _as_degrees(path: Path) -> edfa.Instance:
+    header, *rows = (line.split(",") for line in path.read_text().split())
+    rows = [[name, f"{8 + float(x) / 200}", f"{50 + float(y) / 200}", *rest] for name, x, y, *rest in rows]
+    path.write_text("\n".join(map(",".join, [header, *rows])))
+    return edfa.load(path, coordinates="lon-lat", speed=50, time_unit="minutes")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The ruin-and-recreate walk of EDFA+, after Christiaens and Vanden Berghe (2020)."""

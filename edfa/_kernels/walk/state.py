@@ -1,0 +1,210 @@
+"""A walker's plan, which may be late or overloaded at a price, and the copy from which a step is undone.
+
+Each route is a ring of stops through a depot stop of its own. Lateness is counted as time warp (Nagata,
+Bräysy and Dullaert 2010): a late vehicle pays for the delay, and goes on as if it had been on time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.problem import DEPOT
+from edfa._kernels.walk.terrain import Terrain
+
+OUT = -1  # the route of a customer who is in the pool, or outside this walk's region
+REFUSED = -2  # the saved route of one who fitted nowhere, and so can only fit a route that has changed since
+
+STOP = np.dtype(
+    [
+        ("departure", "f8"),
+        ("warp_before", "f8"),  # up to and including this stop
+        ("latest", "f8"),  # the latest arrival that adds no warp
+        ("warp_after", "f8"),  # from this stop on
+        ("leg", "f8"),  # the distance to the next stop
+        ("route", "i2"),
+        ("place", "u2"),
+        ("next", "u2"),
+        ("previous", "u2"),
+    ],
+    align=True,
+)
+ROUTE = np.dtype([("distance", "f8"), ("warp", "f8"), ("load", "f8"), ("size", "i4"), ("touched", "i4")], align=True)
+STATUS = np.dtype(
+    [
+        *((name, "i8") for name in ("routes", "pooled", "touched", "members", "steps")),
+        *((name, "f8") for name in ("warp_price", "load_price", "usual_warp_price", "usual_load_price")),
+        ("random", "u8"),
+    ],
+    align=True,
+)
+
+
+class Walker(NamedTuple):
+    stops: Array  # customers by number, then the routes' depot stops
+    routes: Array
+    saved_stops: Array
+    saved_routes: Array
+    touched: Array  # the routes that differ from their saved copy
+    pool: Array
+    saved_pool: Array
+    members: Array  # the customers of this walk
+    keys: Array
+    status: Array
+    halt: Array  # another thread sets this to end the walk
+
+
+def make_walker(size: int, halt: Array) -> Walker:
+    stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
+    touched, pool, saved_pool, members = np.zeros((4, size), np.uint16)
+    status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
+    return Walker(
+        stops[0], routes[0], stops[1], routes[1], touched, pool, saved_pool, members, np.zeros(size), status, halt
+    )
+
+
+@inline
+def uniform(walker: Walker) -> float:
+    """SplitMix64. A walk is seeded by one number, and so gives the same on any thread."""
+    walker.status[0].random += np.uint64(0x9E3779B97F4A7C15)
+    bits = walker.status[0].random
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return as_int(bits >> np.uint64(11)) * 2.0**-53
+
+
+@inline
+def depot_of(walker: Walker, route: int) -> int:
+    return len(walker.routes) + route
+
+
+@inline
+def touch(walker: Walker, route: int) -> None:
+    if not walker.routes[route].touched:
+        walker.routes[route].touched = 1
+        walker.touched[walker.status[0].touched] = route
+        walker.status[0].touched += 1
+
+
+@inline
+def join(terrain: Terrain, walker: Walker, first: int, second: int) -> None:
+    stops = walker.stops
+    stops[first].next, stops[second].previous = second, first
+    stops[first].leg = terrain.distance[stops[first].place, stops[second].place] if first != second else 0.0
+
+
+@inline
+def to_pool(walker: Walker, customer: int) -> None:
+    walker.stops[customer].route = OUT
+    walker.pool[walker.status[0].pooled] = customer
+    walker.status[0].pooled += 1
+
+
+@inline
+def propagate(terrain: Terrain, walker: Walker, route: int, first: int, last: int, whole: bool) -> None:
+    """Renew times forwards from `first` and backwards from `last`: unless `whole`, only while they change."""
+    stops, places, time, depot = walker.stops, terrain.places, terrain.time, depot_of(walker, route)
+    before = stops[stops[first].previous]
+    clock, warp, here, stop = before.departure, before.warp_before, before.place, first
+    while stop != depot:
+        place, record = places[stop], stops[stop]
+        clock = max(clock + time[here, stop], place.ready)
+        if clock > place.due:
+            warp, clock = warp + clock - place.due, place.due
+        clock += place.service
+        if not whole and clock == record.departure and warp == record.warp_before and stop != first:
+            break
+        record.departure, record.warp_before = clock, warp
+        here, stop = record.place, as_int(record.next)
+    else:
+        late = clock + time[here, DEPOT] - stops[depot].latest if here != DEPOT else 0.0
+        walker.routes[route].warp = warp + max(late, 0.0)
+    after = stops[stops[last].next]
+    clock, warp, here, stop = after.latest, after.warp_after, after.place, last
+    while stop != depot:
+        place, record = places[stop], stops[stop]
+        clock = min(clock - time[stop, here] - place.service, place.due)
+        if clock < place.ready:
+            warp, clock = warp + place.ready - clock, place.ready
+        if not whole and clock == record.latest and warp == record.warp_after and stop != last:
+            break
+        record.latest, record.warp_after = clock, warp
+        here, stop = record.place, as_int(record.previous)
+
+
+@inner
+def refresh(terrain: Terrain, walker: Walker, route: int) -> None:
+    stops, record, depot = walker.stops, walker.routes[route], depot_of(walker, route)
+    distance, load, size, stop = stops[depot].leg, 0.0, 0, stops[depot].next
+    while stop != depot:
+        stops[stop].route = route
+        distance, load, size = distance + stops[stop].leg, load + terrain.places[stop].demand, size + 1
+        stop = stops[stop].next
+    record.distance, record.load, record.size = distance, load, size
+    propagate(terrain, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous), True)
+
+
+@inner
+def open_route(terrain: Terrain, walker: Walker) -> int:
+    route = walker.status[0].routes
+    walker.status[0].routes += 1
+    number, place = depot_of(walker, route), terrain.places[DEPOT]
+    depot, record = walker.stops[number], walker.routes[route]
+    depot.departure, depot.latest, depot.route = place.ready + place.service, place.due, route
+    depot.next, depot.previous, depot.leg = number, number, 0.0
+    record.distance, record.warp, record.load, record.size, record.touched = 0.0, 0.0, 0.0, 0, 0
+    touch(walker, route)
+    return route
+
+
+@inner
+def load(terrain: Terrain, walker: Walker, tour: Array, waiting: Array) -> None:
+    """Take up the routes of a giant tour, which may be part of a plan, and pool the `waiting` customers."""
+    status = walker.status[0]
+    status.routes = status.pooled = status.touched = status.steps = 0
+    status.members = len(tour) + len(waiting)
+    for customer in range(1, len(walker.routes)):
+        walker.stops[customer].route, walker.stops[customer].place = OUT, customer
+        walker.saved_stops[customer].route = OUT
+    depot = last = 0
+    for index in range(len(tour)):
+        if tour[index] < 0:
+            depot = last = depot_of(walker, open_route(terrain, walker))
+        walker.members[index] = customer = abs(as_int(tour[index]))
+        join(terrain, walker, last, customer)
+        join(terrain, walker, customer, depot)
+        last = customer
+    for route in range(status.routes):
+        refresh(terrain, walker, route)
+    for index in range(len(waiting)):
+        walker.members[len(tour) + index] = waiting[index]
+        to_pool(walker, as_int(waiting[index]))
+
+
+@inner
+def settle(walker: Walker, keep: bool) -> None:
+    """Keep a step by saving the routes that it touched, or undo it by restoring them."""
+    source, target = (walker.stops, walker.saved_stops) if keep else (walker.saved_stops, walker.stops)
+    for index in range(walker.status[0].touched):
+        route = as_int(walker.touched[index])
+        walker.routes[route].touched = 0
+        if keep:
+            walker.saved_routes[route] = walker.routes[route]
+        else:
+            walker.routes[route] = walker.saved_routes[route]
+        stop = depot_of(walker, route)
+        for _ in range(walker.routes[route].size + 1):
+            target[stop] = source[stop]
+            stop = as_int(source[stop].next)
+    walker.status[0].touched = 0
+
+
+@inner
+def write_saved(walker: Walker, tour: Array) -> None:
+    position = 0
+    for route in range(walker.status[0].routes):
+        stop = depot_of(walker, route)
+        for index in range(walker.saved_routes[route].size):
+            stop = as_int(walker.saved_stops[stop].next)
+            tour[position] = stop if index else -stop
+            position += 1

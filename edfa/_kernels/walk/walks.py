@@ -1,0 +1,150 @@
+"""The three walks: build a first plan, do without a vehicle, and anneal."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.walk.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
+from edfa._kernels.walk.ruin import ruin
+from edfa._kernels.walk.state import OUT, REFUSED, Walker, load, open_route, settle, uniform, write_saved
+from edfa._kernels.walk.terrain import Terrain
+
+PRICE_PERIOD = 50
+NEAR_POOL_CHANCE = 0.3  # that a ruin is centred on a customer who is left out
+
+
+class Schedule(NamedTuple):
+    steps: int
+    hot: float
+    cold: float
+    routes: int  # empty routes are added up to this number
+    free_vehicles: int = 0  # plans with up to this many vehicles are ranked by distance alone
+    keep_last: bool = False  # write the last feasible plan, not the best, so that a later walk can go on
+    feasible_share: float = 0.4  # of the steps; the prices rise while fewer are feasible, and fall while more are
+    price_step: float = 0.3
+
+
+@kernel
+def eliminate(
+    terrain: Terrain, walker: Walker, tour: Array, waiting: Array, absences: Array, steps: int, result: Array
+) -> int:
+    """Try to place the `waiting` customers in the routes of `tour`; with no steps, open routes as needed.
+
+    A step is kept if it leaves out fewer customers, or ones that were less often absent. Writes the routes
+    and then those still out to `result`, and returns how many those are.
+    """
+    status = walker.status[0]
+    status.warp_price = status.load_price = FORBIDDEN
+    load(terrain, walker, tour, waiting)
+    recreate(terrain, walker, np.inf, LEAVE_OUT if steps else OPEN_ROUTE, len(waiting))
+    out, keep = 0, True
+    while True:
+        if keep:
+            out = status.pooled
+            for index in range(out):
+                walker.saved_pool[index] = walker.pool[index]
+        settle(walker, keep)
+        status.pooled, absent = out, 0
+        for index in range(out):
+            customer = walker.pool[index] = walker.saved_pool[index]
+            walker.stops[customer].route, walker.saved_stops[customer].route = OUT, REFUSED
+            absences[customer] += 1
+            absent += absences[customer]
+        if not out or status.steps >= steps or walker.halt[0]:
+            break
+        status.steps += 1
+        near = uniform(walker) < NEAR_POOL_CHANCE
+        ruin(terrain, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else _random_member(walker))
+        _, late, overloaded, _, _ = _touched(terrain, walker, walker.routes)
+        keep = not late and not overloaded and recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), out + 2)
+        if keep:
+            for index in range(status.pooled):
+                absent -= absences[walker.pool[index]]
+            keep = (status.pooled < out or absent > 0) and _touched(terrain, walker, walker.routes)[1] == 0
+    write_saved(walker, result)
+    for index in range(out):
+        result[status.members - out + index] = walker.pool[index]
+    return out
+
+
+@kernel
+def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedule: Schedule, result: Array) -> bool:
+    """Walk from `tour` and the `waiting` customers, through plans that may be late or overloaded.
+
+    The prices of both follow how often the walk is feasible. Returns whether the plan written to `result` is
+    feasible; if none was, that is where the walk ended.
+    """
+    status = walker.status[0]
+    load(terrain, walker, tour, waiting)
+    while status.routes < schedule.routes:
+        open_route(terrain, walker)
+    while status.pooled:  # a blink may pass over a customer's only position
+        recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), len(waiting))
+    distance, late, overloaded, vehicles, _ = _touched(terrain, walker, walker.routes)
+    settle(walker, status.steps == 0)
+    best, unwritten = (len(walker.routes) + schedule.free_vehicles, np.inf), False
+    if not late and not overloaded:
+        best, unwritten = (max(vehicles, schedule.free_vehicles), distance), True
+    temperature, cooling = schedule.hot, (schedule.cold / schedule.hot) ** (1 / schedule.steps)
+    punctual_steps = light_steps = 0
+    while status.steps < schedule.steps and not walker.halt[0]:
+        status.steps += 1
+        temperature *= cooling
+        seed = _random_member(walker)
+        status.pooled = 0
+        ruin(terrain, walker, seed)
+        saved = _touched(terrain, walker, walker.saved_routes)[4] - _touched(terrain, walker, walker.routes)[4]
+        keep = recreate(
+            terrain, walker, saved - temperature * math.log(1 - uniform(walker)), as_int(LEAVE_OUT), as_int(0)
+        )
+        if keep:
+            new, old = _touched(terrain, walker, walker.routes), _touched(terrain, walker, walker.saved_routes)
+            distance, late, overloaded = (
+                distance + new[0] - old[0],
+                late + new[1] - old[1],
+                overloaded + new[2] - old[2],
+            )
+            vehicles += new[3] - old[3]
+            cost = (max(vehicles, schedule.free_vehicles), distance)
+            worthy = not late and not overloaded and (cost < best or (schedule.keep_last and cost[0] == best[0]))
+            if unwritten and not worthy:  # a plan is written only when the walk leaves it
+                write_saved(walker, result)
+            best, unwritten = cost if worthy else best, worthy
+        settle(walker, keep)
+        punctual_steps, light_steps = punctual_steps + (late == 0), light_steps + (overloaded == 0)
+        if status.steps % PRICE_PERIOD == 0:
+            status.warp_price = _adapted(status.warp_price, status.usual_warp_price, punctual_steps, schedule)
+            status.load_price = _adapted(status.load_price, status.usual_load_price, light_steps, schedule)
+            punctual_steps = light_steps = 0
+    if unwritten or best[1] == np.inf:
+        write_saved(walker, result)
+    return best[1] < np.inf
+
+
+@inline
+def _random_member(walker: Walker) -> int:
+    return as_int(walker.members[int(uniform(walker) * walker.status[0].members)])
+
+
+@inline
+def _adapted(price: float, usual: float, feasible_steps: int, schedule: Schedule) -> float:
+    price *= math.exp(schedule.price_step * (schedule.feasible_share - feasible_steps / PRICE_PERIOD))
+    return min(max(price, usual * 0.03), usual * 300)
+
+
+@inline
+def _touched(terrain: Terrain, walker: Walker, routes: Array) -> tuple[float, int, int, int, float]:
+    """Over the touched routes: distance, how many are late, overloaded and in use, and the cost with prices."""
+    status = walker.status[0]
+    distance, late, overloaded, used, penalty = 0.0, 0, 0, 0, 0.0
+    for index in range(status.touched):
+        route = routes[walker.touched[index]]
+        excess = max(route.load - terrain.capacity, 0.0)
+        distance, penalty = (
+            distance + route.distance,
+            penalty + status.warp_price * route.warp + status.load_price * excess,
+        )
+        late, overloaded, used = late + (route.warp > 0), overloaded + (excess > 0), used + (route.size > 0)
+    return distance, late, overloaded, used, distance + penalty

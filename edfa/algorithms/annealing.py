@@ -1,0 +1,36 @@
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) on the paper's operator."""
+
+import math
+from dataclasses import dataclass
+
+from edfa.algorithms.base import Algorithm, Search
+from edfa.operators import Operators, OperatorSettings
+from edfa.run import Run
+from edfa.settings import setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class Annealing(Algorithm, OperatorSettings):
+    """One plan that also takes worse successors, ever less often as it cools over the budget."""
+
+    hot: float = setting(3.0, "The first temperature, in mean legs of the starting plan.", low=1e-6, high=1000)
+    cold: float = setting(0.3, "The last temperature, in the same unit.", low=1e-6, high=1000)
+    vehicle_cost: float = setting(1.0, "What a vehicle costs, in mean routes of the starting plan.", low=0, high=1000)
+    steps: int = setting(300, "Successors in one generation, at one temperature.", low=1, high=10**6)
+
+    def search(self, run: Run) -> Search:
+        operators = Operators(run, self)
+        best = current = min(operators.population(8, good_share=1))
+        leg = best.distance / (run.instance.customers + best.vehicles)
+        vehicle_cost = self.vehicle_cost * best.distance / best.vehicles
+        while True:
+            yield [current, best]
+            temperature = leg * self.hot * (self.cold / self.hot) ** run.progress
+            for _ in range(self.steps):
+                if run.interrupted:
+                    break
+                trial = operators.successor(current, accept_worse=True)
+                rise = trial.distance - current.distance + vehicle_cost * (trial.vehicles - current.vehicles)
+                if rise <= -temperature * math.log(1 - run.rng.random()):
+                    current = trial
+                best = min(best, trial)

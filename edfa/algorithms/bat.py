@@ -1,0 +1,53 @@
+"""The discrete Bat Algorithm of Osaba, Yang, Diaz, Lopez-Garcia and Carballedo (2016), on the paper's operator."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from edfa.algorithms.base import Algorithm, Search
+from edfa.operators import Operators, OperatorSettings, hamming_distance
+from edfa.run import Run
+from edfa.settings import setting
+from edfa.swarm import NOBODY, Swarm
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bat(Algorithm, OperatorSettings):
+    """A bat flies faster the farther it is from the best, and may land near one of the best while it is loud."""
+
+    member: ClassVar[str] = "bat"
+
+    population: int = setting(50, "The number of bats.", low=1, high=1000)
+    good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
+    loudness: float = setting(0.85, "The first chance that a bat accepts a landing near the best.", low=0, high=1)
+    pulse_rate: float = setting(0.2, "The final chance that a bat does not look near the best.", low=0, high=1)
+    alpha: float = setting(0.98, "Loudness shrinks by this factor with each landing.", low=0, high=1)
+    gamma: float = setting(0.98, "How fast the pulse rate rises to its final value.", low=0, high=10)
+    elite: int = setting(10, "A bat looks near one of this many best bats.", low=1, high=1000)
+    local_steps: int = setting(3, "The steps of that local walk, which may go uphill.", low=1, high=100)
+
+    def search(self, run: Run) -> Search:
+        operators, rng = Operators(run, self), run.rng
+        bats = operators.population(self.population, self.good_share)
+        loudness, pulse_rate = [self.loudness] * len(bats), [0.0] * len(bats)
+        yield bats
+        while True:
+            followed = [NOBODY] * len(bats)
+            for i in range(len(bats)):
+                if run.interrupted:
+                    break
+                ranking = sorted(range(len(bats)), key=bats.__getitem__)
+                velocity = 1 + int(rng.random() * hamming_distance(bats[i], bats[ranking[0]]))
+                # A plan has only as many successors as routes, so a faster flight would repeat them.
+                bats[i] = min(operators.successor(bats[i]) for _ in range(min(velocity, bats[i].vehicles)))
+                if rng.random() <= pulse_rate[i]:
+                    continue
+                leader = ranking[int(rng.random() * min(self.elite, len(bats)))]
+                walk = [bats[leader]]
+                for _ in range(self.local_steps):
+                    walk.append(operators.successor(walk[-1], accept_worse=True))
+                if rng.random() < loudness[i] and min(walk[1:]) < bats[i]:
+                    bats[i], followed[i] = min(walk[1:]), leader if leader != i else NOBODY
+                    loudness[i] *= self.alpha
+                    pulse_rate[i] = self.pulse_rate * (1 - math.exp(-self.gamma * run.generation))
+            yield Swarm.of(bats, followed)

@@ -1,0 +1,102 @@
+"""Golden Ball (Osaba, Diaz and Onieva 2014), on the paper's operator."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from edfa.algorithms.base import Algorithm, Search
+from edfa.operators import Operators, OperatorSettings
+from edfa.run import Run
+from edfa.settings import setting
+from edfa.solution import Solution
+from edfa.swarm import NOBODY, Swarm
+
+Teams = list[list[int]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoldenBall(Algorithm, OperatorSettings):
+    """Teams of plans train, play a league, and trade players. A generation is one matchday."""
+
+    member: ClassVar[str] = "player"
+
+    teams: int = setting(4, "The number of teams.", low=2, high=30)
+    players: int = setting(12, "The players in each team.", low=1, high=30)
+    good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
+    varied_coaches: bool = setting(True, "Coaches train with different ejection pools, not all with the one chosen.")
+    drills: int = setting(5, "A training ends after this many successors in a row bring nothing.", low=1, high=1000)
+    patience: int = setting(
+        3,
+        "After this many idle trainings a player learns from the captain; after twice as many, changes team.",
+        low=1,
+        high=100,
+    )
+
+    def search(self, run: Run) -> Search:
+        pools = ("random-route", "smallest-routes", "farthest") if self.varied_coaches else (self.pool,)
+        methods = [Operators(run, replace(self, pool=pool)) for pool in pools]
+        squad = methods[0].population(self.teams * self.players, self.good_share)
+        yield squad
+        teams = run.rng.permutation(len(squad)).reshape(self.teams, -1).tolist()
+        coaches, idle = [methods[team % len(methods)] for team in range(self.teams)], [0] * len(squad)
+        matchdays = league(self.teams)
+        while True:
+            points = [0] * self.teams
+            for _half_season in range(2):
+                for matches in matchdays:
+                    taught_by = self._train(run, squad, teams, coaches, idle)
+                    for home, away in matches:
+                        lead = goal_difference([squad[i] for i in teams[home]], [squad[i] for i in teams[away]])
+                        points[home] += 3 if lead > 0 else lead == 0
+                        points[away] += 3 if lead < 0 else lead == 0
+                    yield Swarm.of(squad, taught_by)
+                table = sorted(range(self.teams), key=lambda team: -points[team])
+                transfer(squad, [teams[team] for team in table])
+                for team in table[(self.teams + 1) // 2 :]:
+                    coaches[team] = methods[int(run.rng.integers(len(methods)))]
+
+    def _train(
+        self, run: Run, squad: list[Solution], teams: Teams, coaches: list[Operators], idle: list[int]
+    ) -> list[int]:
+        taught_by = [NOBODY] * len(squad)
+        for team, coach in zip(teams, coaches, strict=True):
+            captain = min(team, key=squad.__getitem__)
+            for i in team:
+                plan = squad[i]
+                if idle[i] >= self.patience and i != captain:  # a custom training
+                    plan = coach.crossover(plan, squad[captain])
+                    taught_by[i] = captain
+                misses = 0
+                while misses < self.drills and not run.interrupted:
+                    trial = coach.successor(plan)
+                    plan, misses = trial, 0 if trial < plan else misses + 1
+                squad[i], idle[i] = (plan, 0) if plan < squad[i] else (squad[i], idle[i] + 1)
+        for number, team in enumerate(teams):
+            for place, i in enumerate(team):
+                if idle[i] >= 2 * self.patience:  # a special transfer
+                    other = teams[(number + int(run.rng.integers(1, len(teams)))) % len(teams)]
+                    team[place], other[place], idle[i] = other[place], i, 0
+        return taught_by
+
+
+def league(teams: int) -> list[list[tuple[int, int]]]:
+    """Matchdays on which every team meets every other once, by the circle method."""
+    circle, days = list(range(teams + teams % 2)), []
+    for _ in circle[1:]:
+        pairs = zip(circle[: len(circle) // 2], reversed(circle), strict=False)
+        days.append([pair for pair in pairs if teams not in pair])
+        circle.insert(1, circle.pop())
+    return days
+
+
+def goal_difference(home: list[Solution], away: list[Solution]) -> int:
+    """The best meets the best, the second the second, and the better of each pair scores."""
+    return sum((ours < theirs) - (theirs < ours) for ours, theirs in zip(sorted(home), sorted(away), strict=True))
+
+
+def transfer(squad: list[Solution], table: Teams) -> None:
+    """The k-th team from the top trades its k-th worst for the k-th best of the k-th from the bottom."""
+    for team in table:
+        team.sort(key=squad.__getitem__)
+    for k in range(min(len(table) // 2, len(table[0]))):
+        rich, poor = table[k], table[-1 - k]
+        rich[-1 - k], poor[k] = poor[k], rich[-1 - k]

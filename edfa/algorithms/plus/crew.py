@@ -1,0 +1,123 @@
+"""Threads that do walks. A walk's result depends on its seed alone, not on which thread takes it."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.random import Generator
+
+from edfa._kernels.walk.state import Walker, make_walker
+from edfa._kernels.walk.terrain import terrain_of
+from edfa._kernels.walk.walks import Schedule, anneal, eliminate
+from edfa.run import Run
+from edfa.solution import Solution, Tour
+
+Outcome = TypeVar("Outcome")
+
+NONE = np.zeros(0, np.int16)  # no routes, or no customers
+
+
+class Prices(NamedTuple):
+    """What a unit of lateness and one of excess load cost, in distance."""
+
+    warp: float
+    load: float
+
+
+class Walk(NamedTuple):
+    tour: Tour
+    feasible: bool
+    prices: Prices  # at which it ended
+
+
+class Crew:
+    def __init__(self, run: Run, free_vehicles: int, tail_swaps: float) -> None:
+        instance = run.instance
+        self.run = run
+        self.free_vehicles = free_vehicles
+        # The work is cut to fit the workers only under a time budget, since any other must repeat.
+        self.hands = run.workers if run.budget.seconds else 1
+        reach, visit = (
+            float(instance.distance[0].mean()) or 1.0,
+            instance.travel_time[0].mean() + instance.service.mean(),
+        )
+        self.usual_prices = Prices(
+            3 * reach / (float(visit) or 1.0), 1.5 * reach / (float(instance.demand.mean()) or 1.0)
+        )
+        self._terrain = terrain_of(instance, tail_swaps)
+        self._halt = np.zeros(1, np.uint8)
+        self._threads = ThreadPoolExecutor(run.workers, "edfa-walk")
+        self._own = threading.local()
+        self._counting = threading.Lock()
+
+    def __enter__(self) -> "Crew":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._halt[0] = 1
+        self._threads.shutdown(cancel_futures=True)
+
+    @property
+    def halted(self) -> bool:
+        return bool(self._halt[0])
+
+    def do(self, jobs: Sequence[Callable[[Generator], Outcome]]) -> list[Outcome]:
+        """Run jobs side by side, each with a generator of its own. An interruption cuts their walks short."""
+        futures = [self._threads.submit(job, rng) for job, rng in zip(jobs, self.run.rng.spawn(len(jobs)), strict=True)]
+        while wait(futures, timeout=0.02).not_done:
+            self._halt[0] = self.run.interrupted or not threading.main_thread().is_alive()
+        return [future.result() for future in futures]
+
+    def build(self, rng: Generator) -> Solution:
+        """A first plan, by greedy insertion."""
+        size = len(self._terrain.places)
+        return self.measure(self.place(rng, NONE, np.arange(1, size, dtype=np.int16), np.zeros(size, np.int64), 0)[0])
+
+    def place(self, rng: Generator, tour: Tour, waiting: Tour, absences: Any, steps: int) -> tuple[Tour, Tour]:
+        """Routes with as many of the waiting customers as fit, and the rest. With no steps, routes are opened."""
+        walker, result = self._walker(rng), np.zeros(len(tour) + len(waiting), np.int16)
+        routed = len(result) - eliminate(self._terrain, walker, tour, waiting, absences, steps, result)
+        self._count(walker)
+        return result[:routed], result[routed:]
+
+    def anneal(self, rng: Generator, tour: Tour, waiting: Tour, prices: Prices, schedule: Schedule) -> Walk:
+        walker, result = self._walker(rng), np.zeros(len(tour) + len(waiting), np.int16)
+        status = walker.status[0]
+        status["warp_price"], status["load_price"] = prices
+        status["usual_warp_price"], status["usual_load_price"] = self.usual_prices
+        feasible = anneal(self._terrain, walker, tour, waiting, schedule, result)
+        self._count(walker)
+        return Walk(result, feasible, Prices(float(status["warp_price"]), float(status["load_price"])))
+
+    def measure(self, tour: Tour) -> Solution:
+        stops, starts, distance = np.abs(tour), tour < 0, self._terrain.distance
+        outward, homeward = (
+            distance[np.where(starts, 0, np.roll(stops, 1)), stops],
+            distance[stops[np.roll(starts, -1)], 0],
+        )
+        return Solution(tour, int(starts.sum()), float(outward.sum() + homeward.sum()))
+
+    def cost(self, solution: Solution) -> tuple[int, float]:
+        return max(solution.vehicles, self.free_vehicles), solution.distance
+
+    def _walker(self, rng: Generator) -> Walker:
+        if not hasattr(self._own, "walker"):
+            self._own.walker = make_walker(len(self._terrain.places), self._halt)
+        self._own.walker.status["random"] = rng.integers(2**63)
+        return self._own.walker
+
+    def _count(self, walker: Walker) -> None:
+        with self._counting:
+            self.run.successors += int(walker.status[0]["steps"])
+
+
+def mean_leg(solution: Solution) -> float:
+    """The unit of temperature, so that one setting serves every unit of distance."""
+    return solution.distance / (len(solution._tour) + solution.vehicles) or 1.0
+
+
+def share_spent(run: Run, since: float) -> float:
+    """Of the budget that was left at the progress `since`."""
+    return (run.progress - since) / max(1 - since, 1e-9)

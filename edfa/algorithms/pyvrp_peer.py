@@ -1,0 +1,123 @@
+"""PyVRP (Wouda, Lan and Kool 2024), entered through the public protocol like anyone's algorithm."""
+
+import queue
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from edfa.algorithms.base import Algorithm, Search
+from edfa.errors import SettingError
+from edfa.instance import Instance
+from edfa.run import Budget, Run
+from edfa.settings import setting
+from edfa.solution import Solution
+
+_ITERATIONS = 200  # in one generation
+
+
+@dataclass(frozen=True, kw_only=True)
+class PyVRP(Algorithm):
+    """An open-source solver of the state of the art. One of its iterations counts as a successor."""
+
+    fleet_share: float = setting(
+        0.5, "The share of the budget spent on taking vehicles away, one by one.", low=0, high=1
+    )
+
+    def prepare(self) -> None:
+        try:
+            import pyvrp  # noqa: F401
+        except ImportError:
+            raise SettingError(
+                "PyVRP is an optional extra. Install it in EDFA's folder with: pip install '.[pyvrp]'"
+            ) from None
+
+    def default_budget(self, instance: Instance) -> Budget:
+        return Budget(seconds=5)
+
+    def search(self, run: Run) -> Search:
+        """PyVRP owns its loop, so it runs in a thread that waits at the end of each generation."""
+        plans: queue.SimpleQueue[Solution | Exception] = queue.SimpleQueue()
+        go_on: queue.SimpleQueue[bool] = queue.SimpleQueue()
+
+        def end_generation(routes: list[list[int]]) -> None:
+            plans.put(Solution.from_routes(run.instance, routes))
+            if not go_on.get():
+                raise RuntimeError("the run has ended")
+
+        def work() -> None:
+            try:
+                _drive(run, self.fleet_share, end_generation)
+            except Exception as error:
+                plans.put(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        try:
+            while isinstance(plan := plans.get(), Solution):
+                yield plan
+                go_on.put(True)
+            raise plan
+        finally:
+            go_on.put(False)
+
+
+def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int]]], None]) -> None:
+    import pyvrp
+
+    instance, data = run.instance, _problem_data(run.instance)
+    best = [[customer] for customer in range(1, instance.customers + 1)]
+
+    class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
+        def on_best(self, solution: Any) -> None:
+            if solution.is_feasible():
+                best[:] = [[visit.idx + 1 for visit in route if visit.is_client()] for route in solution.routes()]
+
+    def solve(vehicles: int, enough: Callable[[], bool], start: bool = False) -> None:
+        def stop(_cost: int) -> bool:
+            run.successors += 1
+            if run.successors % _ITERATIONS == 0 or run.interrupted or run.successors == run.budget.successors:
+                end_generation(best)
+            return enough()
+
+        fleet = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
+        first = pyvrp.Solution(fleet, [[customer - 1 for customer in route] for route in best]) if start else None
+        params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=KeepBest()))
+        found = pyvrp.solve(fleet, stop, int(run.rng.integers(2**31)), False, params=params, initial_solution=first)
+        KeepBest().on_best(found.best)
+
+    def reach(vehicles: int, share: float) -> None:
+        solve(vehicles, lambda: len(best) <= vehicles or run.progress >= share)
+
+    least = max(instance.demand[1:].sum() / instance.capacity - 1e-9, 1)
+    if instance.max_vehicles and instance.max_vehicles < len(best):
+        reach(instance.max_vehicles, 1)
+    while len(best) - 1 >= least and run.progress < fleet_share:
+        reach(len(best) - 1, fleet_share)
+    solve(len(best), lambda: False, start=True)
+
+
+def _problem_data(instance: Instance) -> Any:
+    """In whole numbers, rounded so that whatever PyVRP finds feasible is so in double precision too."""
+    import pyvrp
+
+    def scale(typical: float) -> float:
+        return 10.0 ** (4 - np.floor(np.log10(typical or 1)))
+
+    def up(values: Any, factor: float) -> Any:
+        return np.ceil(np.asarray(values) * factor).astype(np.int64)
+
+    metre, tick = scale(instance.distance[0].mean()), scale(instance.travel_time[0].mean())
+    gram = scale(instance.demand.mean())
+    origin = min(instance.ready.min(), 0)
+    ready, service, demand = up(instance.ready - origin, tick), up(instance.service, tick), up(instance.demand, gram)
+    due = np.maximum(np.floor(np.minimum((instance.due - origin) * tick, 2.0**52)).astype(np.int64), ready)
+    matrices = [(instance.distance * metre).round().astype(np.int64), up(instance.travel_time, tick)]
+    for matrix in matrices:
+        np.fill_diagonal(matrix, 0)
+    clients = [pyvrp.Client(k, [demand[k]], [], service[k], ready[k], due[k]) for k in range(1, len(ready))]
+    capacity = int(min(instance.capacity * gram, demand.sum()))
+    fleet = pyvrp.VehicleType(len(clients), [capacity], tw_early=ready[0] + service[0], tw_late=due[0])
+    places = [pyvrp.Location(x, y) for x, y in instance.plane]
+    return pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], [fleet], matrices[:1], matrices[1:])

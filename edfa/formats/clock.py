@@ -1,0 +1,91 @@
+"""Times of day and durations as people write them, in minutes."""
+
+import re
+from datetime import datetime
+
+MINUTES_IN = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
+
+_CLOCK = re.compile(
+    r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d\s*[ap]))(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr|hrs))"
+    r"?(?:\s*\(\+(\d) d\))?",
+    re.I | re.A,
+)
+_WITH_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})[ T,]+(.+)", re.A)
+_DURATION = re.compile(
+    r"(?:PT)?(?:([\d.]+)\s*h(?:ours?|rs?)?)?\s*(?:([\d.]+)\s*m(?:in(?:ute)?s?)?\.?)?\s*(?:([\d.]+)\s*s(?:ec(?:ond)?s?)?)?",
+    re.I | re.A,
+)
+_DASH = re.compile(r"\s+(?:-|to|until)\s+|\s*[–—~]\s*")
+
+
+def clock_minutes(text: str) -> float | None:
+    """8:00, 8:00:30, 8h30, 8 PM; None for anything else, a bare number too."""
+    match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text.lower(), " ".join(text.split())))
+    if not match or not (match[2] or match[4] or match[5]):
+        return None
+    hours, minutes, seconds = int(match[1]), int(match[2] or 0), float((match[3] or "0").replace(",", "."))
+    if minutes > 59 or seconds >= 60 or hours > (12 if match[4] else 48):
+        return None
+    if match[4]:
+        hours = hours % 12 + 12 * (match[4].lower() == "p")
+    return hours * 60 + minutes + seconds / 60 + 1440 * int(match[6] or 0)
+
+
+def duration_minutes(text: str) -> float | None:
+    """0:15, 00:15:00, 15 min, 1 h 30 min; None for anything else, a bare number too."""
+    match = _DURATION.fullmatch(text.replace(",", "."))
+    if not match or not any(match.groups()):
+        return clock_minutes(text)
+    try:
+        return sum(float(part or 0) * factor for part, factor in zip(match.groups(), (60, 1, 1 / 60), strict=True))
+    except ValueError:
+        return None
+
+
+def is_time_of_day(text: str) -> bool:
+    return clock_minutes(text) is not None or bool(_WITH_DATE.fullmatch(text))
+
+
+def split_window(text: str) -> tuple[str, str]:
+    """The two ends of a window in one cell, such as 09:00-20:00."""
+    text = text.strip("[]() ")
+    parts = _DASH.split(text)
+    parts = parts if len(parts) > 1 else text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
+    if len(parts) > 2:
+        raise ValueError(f"{text[:40]!r} holds several windows, but only one window for a stop is supported")
+    if len(parts) < 2:
+        raise ValueError(f"{text[:40]!r} is not a window such as 9:00-12:00")
+    first, second = (part.strip() for part in parts)
+    half = re.search(r"[ap]\.?m\.?$", second, re.I)
+    if half and not re.search(r"m\.?$", first, re.I):  # 2-4 pm, or 9-5 pm
+        same_half = (clock_minutes(f"{first} {half[0]}") or 0) <= (clock_minutes(second) or 0)
+        first = f"{first} {half[0] if same_half else 'am' if half[0][0] in 'pP' else 'pm'}"
+    return first, second
+
+
+class Calendar:
+    """Reads times that carry dates, as minutes after the first date's midnight."""
+
+    def __init__(self, cells: list[str]) -> None:
+        dated = {cell: match for cell in set(cells) if (match := _WITH_DATE.fullmatch(cell))}
+        self._one_date = len({match[1] for match in dated.values()}) == 1
+        moments = [moment for cell in sorted(dated) if (moment := _iso(cell))]
+        self._origin = moments[0].replace(hour=0, minute=0, second=0, microsecond=0) if moments else None
+
+    def minutes(self, text: str) -> float | None:
+        match = _WITH_DATE.fullmatch(text)
+        if not match:
+            return clock_minutes(text)
+        moment = _iso(text)
+        if moment and self._origin and (moment.tzinfo is None) == (self._origin.tzinfo is None):
+            return (moment - self._origin).total_seconds() / 60
+        if not self._one_date or clock_minutes(match[2]) is None:
+            raise ValueError(f"{text[:40]!r} cannot be dated safely; write it as 2030-01-31 08:00")
+        return clock_minutes(match[2])
+
+
+def _iso(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(re.sub(r" (\d:)", r" 0\1", text.replace("/", "-")))
+    except ValueError:
+        return None

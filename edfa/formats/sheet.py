@@ -1,0 +1,24 @@
+"""What every instance format is parsed into: a table of stops as text, and what the file says besides."""
+
+from dataclasses import dataclass, field
+
+from edfa.formats.grid import Row
+from edfa.instance import Floats
+
+SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
+
+
+@dataclass
+class Sheet:
+    format: str
+    header: list[str]
+    rows: list[Row]
+    capacity: float | None = None
+    vehicles: int | None = None
+    depot: str | None = None  # its id, where the format says which stop it is
+    rounding: str = "none"
+    matrix: Floats | None = None  # distance and time, in the order of the rows
+    unitless: bool = False  # a benchmark format, whose x and y lie in a plane
+    point_is_usual: bool = True  # 1.234 is a decimal unless the file shows otherwise
+    sheets: tuple[str, ...] = ()
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""What the lesson computes. None of it knows the page."""

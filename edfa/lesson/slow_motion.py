@@ -1,0 +1,50 @@
+"""Algorithm 2 line by line, as the solver's own kernel runs it."""
+
+from typing import NamedTuple
+
+from edfa._kernels.operator import successor
+from edfa.instance import Instance
+from edfa.operators import Operators, OperatorSettings
+from edfa.run import Budget, Run
+from edfa.solution import Solution
+
+
+class Moment(NamedTuple):
+    line: int  # of Algorithm 2; 0 is its input
+    routes: list[list[int]]
+    pool: list[int]
+    inserted: int | None = None
+
+
+def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tuple[Solution, Solution, list[Moment]]:
+    """A plan, its successor before the last test, and the moments from one to the other."""
+    operators = Operators(Run(instance, seed, Budget()), settings)
+    start = operators.random_start()
+    for _ in range(6):  # a few steps from random, so that some successors win and some lose
+        start = operators.successor(start)
+    choice, plan, tour = operators._draw_choice(start), operators._plan, operators._new_tour()
+
+    def run_to(line: int) -> Moment:
+        operator = operators._operator._replace(last_line=line)
+        successor(operators._problem, plan, operator, start._tour, choice, instance.customers, tour)
+        routes: list[list[int]] = []
+        for stop in plan.routes["first"][: plan.counts[0]["routes"]].tolist():
+            routes.append([])
+            while stop:
+                routes[-1].append(stop)
+                stop = int(plan.stops["next"][stop])
+        return Moment(line, routes, sorted(plan.pool[: plan.counts[0]["pooled"]].tolist()))
+
+    moments = [Moment(0, start.routes, []), run_to(1), run_to(2)]
+    if settings.optimize_routes != "none":
+        moments.append(run_to(4))
+    for line in (7, 10):
+        before, after = moments[-1], run_to(line)
+        pool = list(before.pool)
+        # The kernel lists the customers that it placed behind the pool, the last first.
+        for customer in plan.pool[len(after.pool) : len(pool)].tolist()[::-1]:
+            pool.remove(customer)
+            routes = [[stop for stop in route if stop not in pool] for route in after.routes]
+            moments.append(Moment(line, [route for route in routes if route], list(pool), customer))
+    result = Solution.from_routes(instance, moments[-1].routes)
+    return start, result, [*moments, Moment(12, min(start, result).routes, [])]

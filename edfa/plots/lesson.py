@@ -1,0 +1,117 @@
+"""The lesson's own figures."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from edfa.instance import Floats
+from edfa.lesson.continuous import BOUND, peaks
+from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
+
+
+def landscape(history: Floats) -> Spec:
+    """The continuous swarm over its hills, with a frame for each generation."""
+    ticks = np.linspace(-BOUND, BOUND, 41)
+    hills = {
+        "type": "contour",
+        "x": ticks,
+        "y": ticks,
+        "z": peaks(np.stack(np.meshgrid(ticks, ticks), axis=-1)).round(3),
+        "colorscale": [[0, "#0c1222"], [1, "#4f7fc0"]],
+        "line": {"width": 0},
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    points = [
+        {"x": swarm[:, 0].round(3), "y": swarm[:, 1].round(3), "marker": {"size": (7 + 12 * peaks(swarm)).round(1)}}
+        for swarm in history
+    ]
+    glow = {"color": "#ffe27a", "opacity": 0.9, "line": {"color": "rgba(255,213,74,0.3)", "width": 6}}
+    first = points[0] | {
+        "type": "scatter",
+        "mode": "markers",
+        "hoverinfo": "skip",
+        "marker": points[0]["marker"] | glow,
+        "ids": list(map(str, range(history.shape[1]))),
+    }
+    glide = {
+        "mode": "immediate",
+        "frame": {"duration": 300, "redraw": False},
+        "transition": {"duration": 280, "easing": "linear"},
+    }
+    steps = [{"label": str(g), "method": "animate", "args": [[str(g)], glide]} for g in range(len(history))]
+    buttons = [{"label": "Replay", "method": "animate", "args": [None, glide]}]
+    bare: Spec = {"range": [-BOUND, BOUND], "visible": False, "fixedrange": True, "constrain": "domain"}
+    return {
+        "data": [hills, first],
+        "frames": [{"name": str(g), "data": [frame], "traces": [1]} for g, frame in enumerate(points)],
+        "autoplay": glide,
+        "layout": layout(
+            height=500,
+            xaxis=bare,
+            yaxis=bare | {"scaleanchor": "x"},
+            margin={"l": 0, "r": 0, "t": 0, "b": 70},
+            sliders=[
+                {
+                    "steps": steps,
+                    "currentvalue": {"prefix": "Generation "},
+                    "x": 0.2,
+                    "len": 0.78,
+                    "ticklen": 0,
+                    "minorticklen": 0,
+                }
+            ],
+            updatemenus=[{"type": "buttons", "buttons": buttons, "x": 0.17, "y": -0.05, "showactive": False}],
+        ),
+    }
+
+
+def move_lengths(r: int, gamma: float, tried: Sequence[int], generation: int) -> Spec:
+    """Eq. 4's upper limit for two fireflies that are r apart, and what one firefly really drew."""
+    numbers = np.arange(len(tried))
+    traces = [
+        {
+            "name": f"the most, for r = {r}",
+            "y": np.maximum(r * gamma**numbers, 2),
+            "mode": "lines",
+            "line": {"color": BLUE},
+        },
+        {
+            "name": "n that this firefly drew",
+            "y": [n or None for n in tried],
+            "mode": "markers",
+            "marker": {"color": ORANGE},
+        },
+    ]
+    cursor = {
+        "type": "line",
+        "x0": generation,
+        "x1": generation,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "line": {"color": GREY},
+    }
+    axes: Spec = {"xaxis": axis("Generation g"), "yaxis": axis("Successors n", rangemode="tozero")}
+    return {
+        "data": traces,
+        "layout": layout(height=260, showlegend=True, legend=legend_above(), shapes=[cursor], **axes),
+    }
+
+
+def seed_dots(values: dict[str, Sequence[float]], texts: dict[str, Sequence[str]], title: str) -> Spec:
+    traces = [
+        {
+            "x": list(numbers),
+            "y": [plain(name)] * len(numbers),
+            "mode": "markers",
+            "hovertext": list(texts[name]),
+            "hoverinfo": "text",
+            "marker": {"color": COLOURS[row % len(COLOURS)], "size": 13, "opacity": 0.6},
+        }
+        for row, (name, numbers) in enumerate(values.items())
+    ]
+    return {
+        "data": traces,
+        "layout": layout(height=230, xaxis=axis(title), yaxis=axis(autorange="reversed", automargin=True)),
+    }

@@ -1,0 +1,1 @@
+"""From a user's file to an instance: the one reader behind `edfa.load`, the command line and the page."""

@@ -1,0 +1,89 @@
+"""What a file may leave out. Each answer is an argument of `edfa.load`, a flag, and a field on the page."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from edfa.errors import InstanceError, SettingError
+from edfa.formats.clock import MINUTES_IN
+from edfa.formats.columns import FIELDS
+from edfa.geometry import ROUNDINGS
+from edfa.instance import Instance
+from edfa.settings import Setting
+
+_UNITS = tuple(MINUTES_IN)
+RULES = {
+    rule.name: rule
+    for rule in (
+        Setting("capacity", float, "What one vehicle carries, in the unit of the demands.", 0),
+        Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6),
+        Setting("depot", str, "The depot's id, or its position as LAT,LON (or X,Y)."),
+        Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
+        Setting("speed", float, "The mean driving speed in km/h, or in x and y's unit an hour.", 0.001, 10**9),
+        Setting("detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10),
+        Setting("service", float, "Minutes at each stop that has no service time of its own.", 0),
+        Setting(
+            "time_unit",
+            str,
+            "The unit of windows that are plain numbers; hhmm reads 830 as 8:30.",
+            choices=(*_UNITS, "hhmm"),
+        ),
+        Setting("service_unit", str, "The unit of service times that are plain numbers.", choices=_UNITS),
+        Setting("matrix_unit", str, "The unit of the travel time matrix.", choices=_UNITS),
+        Setting("coordinates", str, "What the columns x and y hold.", choices=("plane", "lon-lat", "lat-lon")),
+        Setting("rounding", str, "How distances from coordinates are rounded.", choices=tuple(ROUNDINGS)),
+        Setting("decimal", str, "The decimal mark, for numbers such as 1,234.", choices=(".", ",")),
+        Setting("sheet", str, "The workbook's sheet that holds the stops."),
+    )
+}
+
+
+@dataclass
+class Options:
+    answers: dict[str, Any] = field(default_factory=dict)  # by the names in RULES
+    columns: Mapping[str, str | None] = field(default_factory=dict)  # from field to header; None for no column
+    ignore: tuple[str, ...] = ()  # headers
+    matrix: bytes | None = None
+    distance_matrix: bytes | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            self.answers = {
+                name: RULES[name].validate(value) for name, value in self.answers.items() if value is not None
+            }
+        except SettingError as error:
+            raise InstanceError(str(error)) from None
+        for name in self.columns:
+            if name not in FIELDS:
+                raise InstanceError(f"There is no field {name!r}. The fields are {', '.join(FIELDS)}.")
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self.answers.get(name, default)
+
+
+class Question(NamedTuple):
+    option: str
+    text: str
+    suggestion: Any = None
+
+    def __str__(self) -> str:
+        example = {"columns": "FIELD=HEADER", "ignore": "HEADER"}.get(self.option) or self.suggestion or "..."
+        return f"{self.text} Give {self.option}= or --{self.option.replace('_', '-')} {example}"
+
+
+@dataclass
+class Reading:
+    """How a file was read. It has an instance only if it has no questions."""
+
+    format: str
+    instance: Instance | None = None
+    questions: list[Question] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)  # from field to header
+    notes: list[str] = field(default_factory=list)  # what was ignored or defaulted, and the units
+
+    def ask(self, option: str, text: str, suggestion: Any = None) -> None:
+        self.questions.append(Question(option, text, suggestion))
+
+    def describe(self) -> list[str]:
+        used = ", ".join(f"{field} = {header}" for field, header in self.columns.items())
+        return [f"Format: {self.format}." + f" Columns: {used}." * bool(used), *self.notes]

@@ -1,0 +1,98 @@
+"""Tell a file's format from its content, and make an instance of it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from edfa.errors import InstanceError
+from edfa.formats.grid import read_grid, text_grid
+from edfa.formats.native import parse_instance_json
+from edfa.formats.sheet import Sheet
+from edfa.formats.sol import is_sol
+from edfa.formats.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
+from edfa.formats.table import parse_table
+from edfa.formats.text import decode
+from edfa.formats.vrplib import is_vrplib, parse_vrplib
+from edfa.formats.workbook import is_workbook
+from edfa.instance import MAX_CUSTOMERS, Instance
+from edfa.reading.cells import Cells, UnknownDecimalMarkError
+from edfa.reading.options import Options, Reading
+from edfa.reading.stops import find_stops, read_demands, read_fleet, read_positions
+from edfa.reading.times import open_depot, read_times
+from edfa.reading.travel import read_travel
+
+
+def parse(data: bytes, sheet: str | None = None) -> Sheet | Instance:
+    """The file's cells, which a user may still correct, or the whole instance if EDFA exported it."""
+    if is_workbook(data):
+        return parse_table(read_grid(data, sheet))
+    text = decode(data)
+    if text.lstrip()[:1] == "{":
+        return parse_instance_json(text)
+    if is_vrplib(text):
+        return parse_vrplib(text)
+    if is_sol(text[:2000]):
+        raise InstanceError("This file holds routes, not stops. It can be checked against its instance.")
+    if text.count("\n") > 10 * MAX_CUSTOMERS:
+        raise InstanceError(
+            f"The file has {text.count(chr(10)):,} lines, and the limit is {MAX_CUSTOMERS:,} customers."
+        )
+    if is_cordeau(text):
+        return parse_cordeau(text)
+    return parse_solomon(text) if is_solomon(text) else parse_table(text_grid(text))
+
+
+def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
+    if isinstance(parsed, Instance):
+        return _amended(parsed, options)
+    reading = Reading(parsed.format, notes=list(parsed.notes))
+    try:
+        _read_sheet(parsed, name, options, reading)
+    except UnknownDecimalMarkError as error:
+        reading.ask("decimal", f"{error} Which is the decimal mark?")
+    return reading
+
+
+def _read_sheet(sheet: Sheet, name: str, options: Options, reading: Reading) -> None:
+    cells = Cells(sheet, options, reading)
+    cells.review_columns(has_matrix=bool(options.matrix or options.distance_matrix or sheet.matrix is not None))
+    if reading.questions:
+        return
+    stops = find_stops(cells, options, reading)
+    if sheet.matrix is not None and len(sheet.matrix) != len(stops.rows) and not reading.questions:
+        raise InstanceError(f"The file's matrix is for {len(sheet.matrix)} stops, but there are now {len(stops.rows)}.")
+    points, on_earth = read_positions(cells, stops, options, reading)
+    demands = read_demands(cells, stops, reading)
+    capacity, vehicles = read_fleet(cells, stops, demands, options, reading)
+    times = read_times(cells, stops, on_earth, options, reading)
+    travel = read_travel(cells, stops, points, on_earth, times.clock, options, reading)
+    if reading.questions:
+        return
+    open_depot(times, travel["travel_time"][0], reading)
+    names = [str(cells.text(row, "name")) for row in stops.rows]
+    reading.instance = Instance(
+        name=name,
+        demand=np.array(demands),
+        ready=times.ready,
+        due=times.due,
+        service=times.service,
+        capacity=capacity,
+        max_vehicles=vehicles,
+        coordinates=points,
+        ids=tuple(stops.ids),
+        names=tuple("" if text == own_id else text for text, own_id in zip(names, stops.ids, strict=True)),
+        **travel,
+    )
+
+
+def _amended(instance: Instance, options: Options) -> Reading:
+    """A finished instance takes a new capacity and fleet, and nothing else."""
+    extras = [name for name in ("columns", "ignore", "matrix", "distance_matrix") if getattr(options, name)]
+    if others := sorted(options.answers.keys() - {"capacity", "vehicles"}) + extras:
+        raise InstanceError(
+            f"{instance.name} is complete, so {', '.join(others)} cannot be set. Capacity and vehicles can."
+        )
+    if options.answers:
+        capacity, vehicles = options.get("capacity", instance.capacity), options.get("vehicles", instance.max_vehicles)
+        instance = replace(instance, capacity=capacity, max_vehicles=vehicles)
+    return Reading("EDFA instance", instance)

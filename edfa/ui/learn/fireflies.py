@@ -1,0 +1,34 @@
+"""Step 2: the original firefly algorithm on a landscape."""
+
+import numpy as np
+import streamlit as st
+
+from edfa.lesson.continuous import PEAKS, fly
+from edfa.plots.lesson import landscape
+from edfa.settings import Setting
+from edfa.ui.learn.linked import control
+from edfa.ui.widgets import chart
+
+_fly = st.cache_resource(max_entries=200, show_spinner=False)(fly)
+
+
+def show() -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.markdown(
+            "A firefly is a point, and shines brighter the higher it stands. Each flies toward every brighter one, but "
+            "light fades with the distance *r*, and a little randomness is added. Can you make the swarm split over "
+            "several hills, or gather on one?"
+        )
+        st.latex(r"x_i \leftarrow x_i + \beta_0 e^{-\gamma r^2}(x_j - x_i) + \alpha\,(\mathrm{rand} - 0.5)")
+        beta0 = control(Setting("beta0", float, low=0, high=1), 0.2, "Attraction β₀ (beta0)", step=0.05)
+        gamma = control(Setting("gamma", float, low=0, high=2), 0.3, "Light absorption γ (gamma)", step=0.01)
+        alpha = control(Setting("alpha", float, low=0, high=2), 0.15, "Randomness α (alpha)", step=0.05)
+        history = _fly(beta0, gamma, alpha)
+        near = (np.linalg.norm(history[-1][:, None] - PEAKS[:, :2], axis=2) < 1).sum(axis=0)
+        st.caption(
+            f"At the end, fireflies sit on {np.count_nonzero(near)} of the 4 hills; {near[0]} of 25 on the "
+            f"highest, top right."
+        )
+    with right:
+        chart(landscape(history), "landscape")

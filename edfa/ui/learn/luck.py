@@ -1,0 +1,90 @@
+"""Step 6: the spread over seeds, then Friedman's ranks and Holm's steps on that data."""
+
+import pandas as pd
+import streamlit as st
+
+from edfa import samples
+from edfa.experiments import summary
+from edfa.experiments.tables import Table
+from edfa.plots.lesson import seed_dots
+from edfa.settings import Setting
+from edfa.solver import solve
+from edfa.stats import block_ranks
+from edfa.ui.learn.linked import control
+from edfa.ui.widgets import chart, table_with_exports
+
+_INSTANCES = ("R107.50", "C104.50", "RC105.50", "R202.50", "C203.50", "RC203.50", "R110.50", "RC108.50")
+_VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
+_SEEDS = 5
+
+
+@st.cache_resource(show_spinner="Running 4 variants on 8 instances with 5 seeds, once for everyone…")
+def _runs() -> pd.DataFrame:
+    rows = [
+        (name, variant, seed, (best := solve(samples.sample(name), variant, seed=seed).best).vehicles, best.distance)
+        for name in _INSTANCES
+        for variant in _VARIANTS
+        for seed in range(1, _SEEDS + 1)
+    ]
+    return pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"])
+
+
+def show() -> None:
+    st.markdown(
+        "Another seed gives another run, so one race proves little. Friedman's test ranks the algorithms on each "
+        "instance and asks whether luck could spread the mean ranks so far; Holm's then compares each with the best. "
+        "HR and FR are half and fully random starts; OF picks a successor by objective, HD by Hamming distance."
+    )
+    with st.container(horizontal=True, gap="large"):
+        seeds = control(Setting("seeds", int, low=1, high=_SEEDS), _SEEDS, "Seeds")
+        count = control(Setting("instances", int, low=2, high=len(_INSTANCES)), len(_INSTANCES), "Instances")
+        alpha = control(Setting("level", float, low=0.01, high=0.2), 0.05, "Significance level", step=0.01)
+    runs = _runs()
+    runs = runs[(runs["seed"] <= seeds) & runs["instance"].isin(_INSTANCES[:count])]
+    analysis = summary.analyse_runs(runs, alpha=alpha)
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.markdown(f"**1. One dot for each seed**, on the instance {_INSTANCES[0]}")
+        groups = dict(list(runs[runs["instance"] == _INSTANCES[0]].groupby("algorithm", sort=False)))
+        texts = {
+            name: [f"seed {row.seed}: {row.vehicles} vehicles" for row in group.itertuples()]
+            for name, group in groups.items()
+        }
+        chart(
+            seed_dots({name: group["distance"].tolist() for name, group in groups.items()}, dict(texts), "Distance"),
+            "seeds",
+        )
+        steps: list[list[object]] = [
+            [
+                step.algorithm,
+                step.p,
+                f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
+                "differs" if step.significant else "not shown",
+            ]
+            for done, step in enumerate(analysis.holm)
+        ]
+        note = (
+            "The smallest p, the chance of such a gap by luck, must pass the strictest limit. Stop at the "
+            "first that fails."
+        )
+        table_with_exports(
+            Table(
+                f"3. Holm's steps, against {analysis.control}", ["Algorithm", "p", "Limit", "Difference"], steps, note
+            )
+        )
+        st.text(analysis.verdicts["holm"])
+    with right:
+        ranks = block_ranks(
+            *(summary.block_means(runs, figure, "instances").to_numpy().round(8) for figure in ("vehicles", "distance"))
+        )
+        rows: list[list[object]] = [
+            [name, *(f"{rank:g}" for rank in row)] for name, row in zip(_INSTANCES, ranks, strict=False)
+        ]
+        rows.append(["Mean rank R", *(f"{rank:.2f}" for rank in analysis.ranks.values())])
+        table_with_exports(
+            Table("2. Ranks of the means, by vehicles and then distance", ["Instance", *_VARIANTS], rows)
+        )
+        assert analysis.friedman is not None
+        formula = rf"\chi^2 = \tfrac{{12 \cdot {count}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
+        st.latex(f"{formula} = {analysis.friedman.statistic:.2f}")
+        st.text(analysis.verdicts["friedman"])

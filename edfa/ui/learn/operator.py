@@ -1,0 +1,86 @@
+"""Step 4: Algorithm 2 in slow motion."""
+
+import streamlit as st
+
+from edfa import samples
+from edfa.lesson.slow_motion import Moment, slow_motion
+from edfa.operators import OperatorSettings
+from edfa.plots.routes import route_map
+from edfa.settings import Setting, settings_of
+from edfa.solution import Solution
+from edfa.ui.learn.linked import control, linked
+from edfa.ui.widgets import chart, notice
+
+_LINES = {
+    0: "Start from the firefly's plan",
+    1: "Eject some customers into a pool",
+    2: "Drop the routes that are now empty",
+    4: "Shorten the other routes (optional)",
+    7: "Try each in the nearest route (optional)",
+    10: "Make the cheapest insertion, again and again",
+    12: "Keep the new plan only if it is better",
+}
+
+
+def show() -> None:
+    st.markdown(
+        "Every change that a firefly tries is one pass of the paper's *Algorithm 2*, and the result is a *successor*. "
+        "If the ejected customers all fit elsewhere, a vehicle is saved. The paper ejects a random route and skips "
+        "the optional lines."
+    )
+    rules = {rule.name: rule for rule in settings_of(OperatorSettings)}
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        pool = control(rules["pool"], "random-route", "Who is ejected", width=200)
+        seed = control(Setting("plan", int, low=1, high=20), 1, "Plan", width=200)
+        optimise = control(Setting("optimise", bool), False, "Shorten routes")
+        nearest = control(Setting("nearest", bool), False, "Nearest route first")
+    settings = OperatorSettings(
+        pool=pool, pool_customers=8, optimize_routes="both" if optimise else "none", proximity_reinsertion=nearest
+    )
+    instance = samples.sample("R104.25")
+    with st.spinner("Preparing the solver. After installing, it first compiles for up to half a minute."):
+        start, result, moments = slow_motion(instance, settings, seed)
+    left, right = st.columns(2, gap="large")
+    with left:
+        rule = Setting("moment", int, low=0, high=len(moments) - 1)
+        key = linked(rule._replace(high=99), 0)
+        if st.session_state.setdefault("learn.operator", (settings, seed)) != (settings, seed):
+            st.session_state["learn.operator"], st.session_state[key] = (settings, seed), 0
+        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+            now = st.session_state[key]
+            st.button(
+                "Step",
+                type="primary",
+                icon=":material/skip_next:",
+                disabled=now >= len(moments) - 1,
+                on_click=st.session_state.update,
+                args=({key: now + 1},),
+            )
+            moment = moments[control(rule, 0, "Moment")]
+        items = "".join(f"<li class='{'now' * (line == moment.line)}'>{text}</li>" for line, text in _LINES.items())
+        st.html(f"<ol class='edfa-lines'>{items}</ol>")
+        notice(_tell(moment, start, result), "info")
+    with right:
+        # Routes keep their colours when one before them is dropped.
+        gone = [index for index, route in enumerate(moments[1].routes) if not route] if moment.line >= 2 else []
+        routes = list(moment.routes)
+        for index in gone if moment.line < 12 or result < start else ():
+            routes.insert(index, [])
+        figure = route_map(instance, routes, 440)
+        figure["data"][-2]["marker"]["size"] = [
+            20 if c == moment.inserted else 14 if c in moment.pool else 9 for c in range(1, 26)
+        ]
+        chart(figure, "operator")
+
+
+def _tell(moment: Moment, start: Solution, result: Solution) -> str:
+    before, after = (f"{plan.vehicles} vehicles, distance {plan.distance:.1f}" for plan in (start, result))
+    if moment.line == 0:
+        return f"The plan has {before}."
+    if moment.line == 12:
+        return f"The successor has {after}, against {before}. It is {'accepted' if result < start else 'rejected'}."
+    alone = [moment.inserted] in moment.routes
+    deed = f"Customer {moment.inserted} {'fits nowhere, and opens a new route' if alone else 'is inserted'}. " * bool(
+        moment.inserted
+    )
+    return f"{deed}In the pool (hollow on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."

@@ -1,0 +1,43 @@
+"""A lesson in six steps. The address holds the step and its settings, so any state can be linked to."""
+
+from typing import Any
+
+import streamlit as st
+
+from edfa.errors import InputError
+from edfa.settings import Setting
+from edfa.ui.learn import fireflies, luck, operator, problem, race, tours
+from edfa.ui.learn.linked import linked, remember
+from edfa.ui.share import share_button
+from edfa.ui.widgets import notice
+
+_STEPS = {
+    "The problem": problem.show,
+    "Fireflies": fireflies.show,
+    "Routes as fireflies": tours.show,
+    "One move": operator.show,
+    "A race": race.show,
+    "Is it luck?": luck.show,
+}
+
+
+def show() -> None:
+    titles, state = list(_STEPS), st.session_state
+    key = linked(Setting("step", int, low=1, high=len(titles)), 1)
+    row = st.container(horizontal=True, horizontal_alignment="distribute")
+    step: Any = row.segmented_control(
+        "Step", range(1, len(titles) + 1), required=True, format_func=lambda n: f"{n} · {titles[n - 1]}",
+        key=key, label_visibility="collapsed", persist_state="session",
+    )  # fmt: skip
+    state["learn.link"] = {"step": str(step)}
+    try:
+        _STEPS[titles[step - 1]]()
+    except InputError as error:
+        notice(error)
+    remember()
+    with row:
+        share_button()
+    if step < len(titles):
+        st.button(
+            f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)
+        )

@@ -1,0 +1,106 @@
+"""Step 1: route eight customers by hand."""
+
+import streamlit as st
+
+from edfa import algorithms
+from edfa.checker import check, drive
+from edfa.lesson.puzzle import puzzle
+from edfa.plots.routes import route_map
+from edfa.run import Budget
+from edfa.ui.player import await_run
+from edfa.ui.runs import Request
+from edfa.ui.widgets import chart, notice
+
+
+def show() -> None:
+    instance = puzzle()
+    clicks: list[int] = st.session_state.setdefault("learn.clicks", [])
+
+    def visit(stop: int) -> None:
+        if 0 <= stop <= instance.customers and (stop not in clicks if stop else any(clicks[-1:])):
+            clicks.append(stop)
+
+    st.markdown(
+        "A vehicle carries **12**, and service must **start within each customer's window**; a vehicle that is early "
+        "waits. Click customers in the order of their visits, and the depot to send the next vehicle. Fewest vehicles "
+        "wins, then the shortest distance."
+    )
+    routes = _routes(clicks)
+    left, right = st.columns(2, gap="large")
+    with left:
+        figure = route_map(instance, routes, 460)
+        figure["data"][-2]["text"] = [
+            f"<b>{instance.ids[c]}</b> needs {instance.demand[c]:g}<br>{instance.ready[c]:g} to {instance.due[c]:g}"
+            for c in range(1, instance.customers + 1)
+        ]
+        figure["data"][-2]["marker"]["size"] = 16
+        figure["layout"]["margin"] |= {"t": 40, "l": 30, "r": 30}
+        chart(figure, "puzzle", visit)
+    with right:
+        with st.container(horizontal=True, gap="xsmall"):
+            for customer in range(1, instance.customers + 1):
+                st.button(instance.ids[customer], on_click=visit, args=(customer,), disabled=customer in clicks)
+        with st.container(horizontal=True):
+            st.button(
+                "Next vehicle",
+                icon=":material/local_shipping:",
+                on_click=visit,
+                args=(0,),
+                disabled=not any(clicks[-1:]),
+            )
+            st.button(
+                "Undo",
+                icon=":material/undo:",
+                on_click=lambda: clicks.__delitem__(slice(-1, None)),
+                disabled=not clicks,
+            )
+            st.button("Start again", on_click=clicks.clear, disabled=not clicks)
+        _show_trips(routes)
+        if sum(map(len, routes)) == instance.customers:
+            _against_the_solver(routes)
+
+
+def _routes(clicks: list[int]) -> list[list[int]]:
+    routes: list[list[int]] = [[]]
+    for stop in clicks:
+        if stop:
+            routes[-1].append(stop)
+        else:
+            routes.append([])
+    return [route for route in routes if route]
+
+
+def _show_trips(routes: list[list[int]]) -> None:
+    instance = puzzle()
+    for vehicle, route in enumerate(routes, start=1):
+        trip = drive(instance, route)
+        visits = []
+        for stop, arrival, start, *_ in trip.visits[1:]:
+            late, wait = arrival - instance.due[stop], start - arrival
+            remark = f" :red-badge[{late:.1f} late]" if late > 0 else f" (waits {wait:.0f})" if wait >= 0.5 else ""
+            visits.append(f"{instance.ids[stop]} at {arrival:.0f}{remark}")
+        load = trip.visits[0].load
+        over = " :red-badge[overloaded]" * (load > instance.capacity)
+        st.markdown(
+            f"**Vehicle {vehicle}**: load {load:g} of 12{over}, distance {trip.distance:.1f}  \n{' → '.join(visits)}"
+        )
+
+
+def _against_the_solver(routes: list[list[int]]) -> None:
+    report = check(puzzle(), routes)
+    if not report.feasible:
+        notice("Everyone is visited, but the plan breaks a rule. Undo, and try another order.", "warning")
+        return
+    outcome = await_run(Request(puzzle(), algorithms.resolve("FR-OF"), 1, Budget()), "puzzle")
+    if outcome:
+        best = outcome.result.best
+        yours, its = (report.vehicles, round(report.distance, 6)), (best.vehicles, round(best.distance, 6))
+        verdict = (
+            "You beat the fireflies!" if yours < its else "A draw!" if yours == its else "The fireflies win. Try again?"
+        )
+        notice(
+            f"You: {yours[0]} vehicles, {yours[1]:.1f}. The fireflies: {its[0]} vehicles, {its[1]:.1f}. {verdict}",
+            "info",
+        )
+        with st.expander("Their routes"):
+            _show_trips(best.routes)

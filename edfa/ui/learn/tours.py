@@ -1,0 +1,65 @@
+"""Step 3: giant tours, their Hamming distance, and Eq. 4."""
+
+import streamlit as st
+
+from edfa import samples
+from edfa.algorithms.firefly import Firefly
+from edfa.operators import hamming_distance
+from edfa.plots.lesson import move_lengths
+from edfa.run import Budget
+from edfa.settings import Setting
+from edfa.solution import Solution, pack
+from edfa.ui.learn.linked import control
+from edfa.ui.player import await_run
+from edfa.ui.runs import Request
+from edfa.ui.widgets import chart
+
+_GENERATIONS = 60
+_PAPERS_EXAMPLE = ([[1, 2, 5], [3, 4, 6, 7]], [[1, 2, 6], [7, 4], [5, 3]])
+
+
+def show() -> None:
+    st.markdown(
+        "Now a firefly is a whole plan: its routes written one after another, a *giant tour*. Two fireflies are as far "
+        "apart as the number of positions at which they differ, their *Hamming distance r*. A firefly that is drawn by "
+        "a brighter one tries *n* changes to its own plan, with *n* at random from 2 to *r·γᵍ* in generation *g* "
+        "(Eq. 4)."
+    )
+    st.markdown("**The paper's example**")
+    _show_pair(*(Solution(pack(routes), len(routes), 0) for routes in _PAPERS_EXAMPLE))
+    st.markdown("**From a real run**, on 25 customers")
+    with st.container(horizontal=True, gap="large"):
+        generation = control(Setting("generation", int, low=1, high=_GENERATIONS), 1, "Generation g")
+        gamma = control(Setting("absorption", float, low=0.8, high=1), 0.95, "Light absorption γ (gamma)", step=0.01)
+    swarm = Firefly(population=10, good_share=0, gamma=gamma, patience=0)
+    outcome = await_run(Request(samples.sample("R104.25"), swarm, 1, Budget(_GENERATIONS)), "tours")
+    if outcome:
+        swarms = [entry.swarm for entry in outcome.result.history if entry.swarm]
+        mover = int(swarms[-1].distances.argmax())
+        before, after = swarms[generation - 1], swarms[generation]
+        leader = int(after.drawn_by[mover])
+        if leader < 0:
+            st.markdown("In this generation our firefly is the brightest, so it follows nobody and tries 2 changes.")
+        # Fireflies move in order, so a leader with a lower number has moved already.
+        r = _show_pair((after if leader < mover else before)[leader if leader >= 0 else mover], before[mover])
+        st.markdown(
+            f"r·γᵍ = {r} × {gamma:g}^{generation} = {r * gamma**generation:.1f}, and it drew **n = "
+            f"{after.tried[mover]}**."
+        )
+        chart(move_lengths(r, gamma, [int(one.tried[mover]) for one in swarms], generation), "lengths")
+
+
+def _show_pair(brighter: Solution, dimmer: Solution) -> int:
+    tours, rows = (brighter._tour.tolist(), dimmer._tour.tolist()), []
+    for name, tour, other in (("brighter", *tours), ("dimmer", *tours[::-1])):
+        cells = (
+            f"<td class='{'differs' * (abs(own) != abs(theirs))} {'starts' * (own < 0)}'>{abs(own)}</td>"
+            for own, theirs in zip(tour, other, strict=True)
+        )
+        rows.append(f"<tr><th>{name}</th>{''.join(cells)}</tr>")
+    r = hamming_distance(brighter, dimmer)
+    st.html(
+        f"<div class='edfa-tours'><table>{''.join(rows)}</table><span><b>r = {r}</b> lit positions. A bar starts "
+        f"a route.</span></div>"
+    )
+    return r

@@ -1,0 +1,137 @@
+"""The fields through which a viewer answers questions and corrects the reading."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from edfa.formats.columns import FIELDS
+from edfa.formats.grid import Row
+from edfa.formats.sheet import Sheet
+from edfa.formats.text import MAX_FILE_MB
+from edfa.reading.options import RULES, Question, Reading
+from edfa.ui.upload.draft import Draft
+from edfa.ui.widgets import new_file, setting_input
+
+_LABELS = {
+    "vehicles": "Fleet size",
+    "speed": "Speed (km/h)",
+    "service": "Default service (min)",
+    "detour": "Detour factor",
+}
+_EXAMPLES = {"depot": "an id, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
+_AUTOMATIC = "as read"
+_NO_COLUMN = "(no column)"
+
+
+def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None:
+    rule, key = RULES[name], f"upload.{draft.key}.{name}"
+    options: dict[str, Any] = {
+        "label": _LABELS.get(name, rule.label),
+        "placeholder": _EXAMPLES.get(name, placeholder),
+        "on_change": lambda: draft.answers.update(
+            {name: st.session_state[key] if st.session_state[key] != "" else None}
+        ),
+    }
+    setting_input(rule, draft.answers.get(name), key, **options)
+
+
+def ask(draft: Draft, question: Question, is_open: bool) -> None:
+    if question.option in RULES:
+        left, right = st.columns([3, 2], vertical_alignment="bottom")
+        left.text(question.text)
+        with right:
+            answer_field(draft, question.option, f"probably {question.suggestion}" if question.suggestion else "")
+    elif is_open and question.option == "ignore":
+        st.text(question.text)
+        st.button(
+            "Go on without it",
+            f"upload.ignore.{question.suggestion}",
+            on_click=draft.ignore.append,
+            args=(question.suggestion,),
+        )
+    elif is_open and isinstance(draft.parsed, Sheet):
+        st.text("Some headers are new to us. Which column holds what?")
+        _map_columns(draft, draft.parsed, question.suggestion, "asked")
+
+
+def other_settings(draft: Draft) -> None:
+    names = [name for name in RULES if name not in draft.asked and name != "sheet"]
+    names = names if isinstance(draft.parsed, Sheet) else names[:2]
+    for first in range(0, len(names), 4):
+        for name, column in zip(names[first : first + 4], st.columns(4), strict=False):
+            with column:
+                answer_field(draft, name)
+
+
+def column_mapping(draft: Draft, sheet: Sheet, reading: Reading | None) -> None:
+    found = reading.columns if reading else draft.columns
+    _map_columns(draft, sheet, {field: found.get(field) for field in FIELDS}, "all")
+
+
+def _map_columns(draft: Draft, sheet: Sheet, shown: dict[str, str | None], form: str) -> None:
+    choices, fields = [_NO_COLUMN, *dict.fromkeys(sheet.header)], list(shown)
+    keys = {field: f"upload.{draft.key}.{form}.{field}.{shown[field]}" for field in fields}
+
+    def apply() -> None:
+        picked = {
+            field: None if st.session_state[key] == _NO_COLUMN else st.session_state[key] for field, key in keys.items()
+        }
+        draft.columns |= {
+            field: header for field, header in picked.items() if form == "asked" or header != shown[field]
+        }
+
+    with st.form(f"upload.{form}", border=False):
+        width = 3 if form == "asked" else 5
+        for first in range(0, len(fields), width):
+            for field, column in zip(fields[first : first + width], st.columns(width), strict=False):
+                column.selectbox(FIELDS[field], choices, choices.index(shown[field] or _NO_COLUMN), key=keys[field])
+        st.form_submit_button("Use these columns", on_click=apply, type="primary" if form == "asked" else "secondary")
+
+
+def cell_editor(draft: Draft, sheet: Sheet) -> None:
+    """The editor holds changes to the rows that it began with, so those stay fixed while it is on the page."""
+    key = f"upload.{draft.key}.cells"
+    if key not in st.session_state:
+        st.session_state["upload.first_rows"] = sheet.rows
+    first: list[Row] = st.session_state["upload.first_rows"]
+    names = [f"c{column}" for column in range(len(sheet.header))]
+
+    def apply() -> None:
+        changes = st.session_state[key]
+        rows = [Row(row.number, list(row.cells)) for row in first]
+        last = max((row.number for row in first), default=0)
+        added = [Row(last + 1 + k, [""] * len(names)) for k in range(len(changes["added_rows"]))]
+        edits = [(rows[int(index)], cells) for index, cells in changes["edited_rows"].items()]
+        for row, cells in [*edits, *zip(added, changes["added_rows"], strict=True)]:
+            for name in cells.keys() & set(names):
+                row.cells[names.index(name)] = (cells[name] or "").strip()
+        kept = [row for index, row in enumerate(rows) if index not in changes["deleted_rows"]]
+        draft.set_rows([row for row in kept + added if any(row.cells)])
+
+    table = pd.DataFrame([row.cells for row in first], columns=names, dtype=str)
+    table.insert(0, "Row", [row.number for row in first])
+    titles = {name: st.column_config.TextColumn(title) for name, title in zip(names, sheet.header, strict=True)}
+    st.data_editor(
+        table,
+        hide_index=True,
+        num_rows="dynamic",
+        disabled=["Row"],
+        column_config=titles,
+        key=key,
+        on_change=apply,
+        placeholder="",
+    )
+
+
+def extra_file(draft: Draft, name: str, label: str) -> None:
+    """A file that belongs to the draft, and stays with it when the uploader is reset."""
+    if file := new_file(label, f"upload.{draft.key}.{name}", MAX_FILE_MB):
+        draft.files[name] = file
+        st.rerun()
+    if name in draft.files:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"In use: {draft.files[name][0]}")
+            st.button(
+                "Remove", f"upload.remove.{name}", on_click=draft.files.__delitem__, args=(name,), type="tertiary"
+            )

@@ -1,0 +1,170 @@
+"""From the planner's own file to an instance that can be solved."""
+
+import streamlit as st
+
+from edfa import diagnosis
+from edfa.checker import check
+from edfa.errors import InputError, InstanceError
+from edfa.formats.native import instance_json
+from edfa.formats.plans import parse_plan
+from edfa.formats.sheet import Sheet
+from edfa.instance import Instance
+from edfa.reading.options import Reading
+from edfa.ui import catalogue, shell, viewers
+from edfa.ui.maps import show_map
+from edfa.ui.text import file_stem
+from edfa.ui.upload import forms
+from edfa.ui.upload.draft import Draft
+from edfa.ui.upload.sources import choose_source
+from edfa.ui.widgets import download, notice
+
+_MOST_LISTED = 200
+
+
+def show() -> None:
+    viewer = viewers.viewer()
+    with st.container() if viewer.draft is None else st.expander("Use other stops"):
+        if viewer.draft is None:
+            st.subheader("Bring your own stops", False)
+        try:
+            if new := choose_source():
+                viewer.draft = new
+                st.rerun()
+        except InputError as error:
+            notice(error)
+    draft: Draft | None = viewer.draft
+    if draft is None:
+        return
+    outcome = draft.read()
+    reading = outcome if isinstance(outcome, Reading) else None
+    instance = reading.instance if reading else None
+    left, right = st.columns([6, 5], gap="large")
+    with left:
+        st.text(draft.name)
+        if isinstance(outcome, InstanceError):
+            notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
+        with st.container():
+            _questions(draft, reading)
+        routes = _verdict(draft, instance) if instance else []
+        if reading:
+            st.subheader("How it was read", False)
+            st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
+    with right:
+        if instance:
+            show_map(instance, routes, "preview")
+        else:
+            st.caption("The map appears here once the stops can be read.")
+    _corrections(draft, reading)
+
+
+def _questions(draft: Draft, reading: Reading | None) -> None:
+    questions = reading.questions if reading else []
+    draft.asked = draft.asked | {
+        question.option: question for question in questions if question.option not in draft.asked
+    }
+    if questions:
+        st.subheader("The file does not say", False)
+    for question in draft.asked.values():
+        if question.option not in ("columns", "ignore"):
+            forms.ask(draft, question, False)
+    for question in {(q.option, q.text): q for q in questions if q.option in ("columns", "ignore")}.values():
+        forms.ask(draft, question, True)
+
+
+def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
+    """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
+    faults = diagnosis.unservable(instance)
+    for hint in diagnosis.hints(instance):
+        notice(hint, "warning")
+    if faults:
+        causes = [fault.cause for fault in faults[:_MOST_LISTED]] + ["And more."] * (len(faults) > _MOST_LISTED)
+        with st.container(height=220 if len(faults) > 6 else "content", border=False):
+            notice("\n".join([f"No vehicle can serve {len(faults)} of the stops:", *causes]))
+    if len(faults) == instance.customers:
+        return []
+    if st.session_state.get("upload.servable", (None,))[0] is not instance:
+        servable = instance.without([fault.customer for fault in faults]) if faults else instance
+        st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
+    _, servable, fewest = st.session_state["upload.servable"]
+    st.markdown(
+        f"**{servable.customers:,} stops can be served. They need at least {fewest} vehicle{'s' * (fewest > 1)}.**"
+    )
+    if fewest > (instance.max_vehicles or fewest):
+        notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
+    present = _present_plan(draft, servable)
+    with st.container(horizontal=True):
+        if st.button("Solve without those stops" if faults else "Solve", type="primary", icon=":material/route:"):
+            link = {"instance": catalogue.add_upload(servable, present)}
+            st.switch_page(shell.page("solve"), query_params=link)
+        download(
+            "Instance (JSON)",
+            f"{file_stem(instance.name)}.json",
+            lambda: instance_json(instance),
+            "It loads again with all your answers.",
+        )
+    stops = {name: stop for stop, name in enumerate(instance.ids)}
+    return [[stops[servable.ids[stop]] for stop in route] for route in present or []]
+
+
+def _present_plan(draft: Draft, instance: Instance) -> list[list[int]] | None:
+    if "plan" not in draft.files:
+        return None
+    try:
+        routes = parse_plan(draft.files["plan"][1], instance)
+    except InputError as error:
+        notice(error)
+        return None
+    report = check(instance, routes)
+    summary = (
+        f"Your present plan: {report.vehicles} vehicles, distance {instance.units.distance_text(report.distance)}."
+    )
+    verdict = f"It breaks {len(report.violations)} rules:" if report.violations else "It breaks no rule."
+    notice(
+        "\n".join([f"{summary} {verdict}", *report.violations[:_MOST_LISTED]]), "info" if report.feasible else "warning"
+    )
+    return routes
+
+
+def _corrections(draft: Draft, reading: Reading | None) -> None:
+    sheet = draft.parsed
+    cells, columns, settings, matrices, plan = st.tabs(
+        ["Cells", "Columns", "Fleet, hours and units", "Road matrices", "Your present plan"]
+    )
+    with settings:
+        forms.other_settings(draft)
+    with plan:
+        forms.extra_file(
+            draft,
+            "plan",
+            "To see what it breaks and what the solver saves: a table with the columns vehicle and stop, or a "
+            ".sol file.",
+        )
+    if not isinstance(sheet, Sheet):
+        for tab in (cells, columns, matrices):
+            tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
+        return
+    with cells:
+        if (
+            len(sheet.sheets) > 1
+            and (other := st.selectbox("Sheet", sheet.sheets, key=f"upload.{draft.key}.sheet", width=300))
+            != sheet.sheets[0]
+        ):
+            try:
+                viewers.viewer().draft = Draft.of(draft.name, draft.data, other)
+                st.rerun()
+            except InputError as error:
+                notice(error)
+        st.caption("Double-click a cell to correct it. Your own file is not changed.")
+        forms.cell_editor(draft, sheet)
+    with columns:
+        forms.column_mapping(draft, sheet, reading)
+    with matrices:
+        st.caption(
+            "From your road router: a square, bare or labelled with the ids, or a table with the columns from, "
+            "to, and time or distance."
+        )
+        for column, name, label in zip(
+            st.columns(2), ("matrix", "distance_matrix"), ("Travel times", "Distances"), strict=True
+        ):
+            with column:
+                forms.extra_file(draft, name, label)

@@ -1,0 +1,60 @@
+"""Where stops come from: a file, pasted cells, the example, or the generator."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from edfa import samples
+from edfa.formats.text import MAX_FILE_MB
+from edfa.generator import random_table
+from edfa.instance import customer_limit
+from edfa.ui.upload.draft import Draft
+from edfa.ui.widgets import download, new_file
+
+_EXAMPLE = samples.FOLDER / "city_example.csv"
+
+
+def choose_source() -> Draft | None:
+    """A draft, if the viewer has just supplied one."""
+    file_tab, paste_tab, example_tab, random_tab = st.tabs(
+        ["File", "Paste cells", "Example and template", "Random stops"]
+    )
+    with file_tab:
+        file = new_file(
+            f"A table (CSV, TSV or xlsx) with a row for each stop, or a Solomon, VRPLIB or Cordeau file. "
+            f"Up to {customer_limit.get():,} stops.",
+            "upload.file",
+            MAX_FILE_MB,
+        )
+    with paste_tab, st.form("upload.paste", border=False):
+        pasted = st.text_area("Copy the cells in your spreadsheet, with their header, and paste them here.")
+        use_pasted = st.form_submit_button("Read these cells", type="primary")
+    with example_tab:
+        st.caption(
+            "A made-up bakery delivers to 18 shops in the morning. The template is its first rows, to fill with yours."
+        )
+        with st.container(horizontal=True):
+            use_example = st.button("Use the example", type="primary")
+            download(
+                "Template", "stops.csv", lambda: "\n".join(_EXAMPLE.read_text(encoding="utf-8").split("\n")[:4]) + "\n"
+            )
+    with random_tab, st.form("upload.random", border=False):
+        with st.container(horizontal=True, gap="medium"):
+            customers = st.number_input("Customers", 1, customer_limit.get(), 60)
+            clustering = st.slider("Share in clusters", 0.0, 1.0, 0.5, 0.05)
+            tightness = st.slider("Tightness of windows", 0.0, 1.0, 0.5, 0.05)
+            seed = st.number_input("Seed", 0, 2**32 - 1, 1)
+        use_random = st.form_submit_button("Generate", type="primary")
+    if file:
+        return Draft.of(PurePath(file[0]).stem, file[1])
+    if use_pasted:
+        return Draft.of("Pasted stops", pasted.encode())
+    if use_example:
+        draft = Draft.of("City example", _EXAMPLE.read_bytes())
+        draft.answers |= {"speed": 25.0, "detour": 1.3}
+        return draft
+    if use_random:
+        return Draft.of(
+            f"Random {customers}, seed {seed}", random_table(customers, clustering, tightness, seed).encode()
+        )
+    return None

@@ -1,0 +1,104 @@
+"""The lesson, and a shared server."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import choose, send_file, serving
+from tests.plugin import install_example
+
+
+def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
+    with serving(tmp_path) as server:
+        page = visit(f"{server.url}/learn")
+        page.locator(".edfa-figure .scatterlayer .point").first.click(force=True)
+        expect(page.get_by_text(re.compile("^Vehicle 1: load 3 of 12"))).to_be_visible()
+        for name in ("C", "B", "H", "Next vehicle", "E", "F", "G", "D"):
+            button = page.get_by_role("button", name=name, exact=len(name) == 1)
+            button.click()
+            expect(button).to_be_disabled()
+        expect(page.get_by_text("load 13 of 12")).to_be_visible()
+        page.get_by_role("button", name="Start again").click()
+        for name in ("A", "C", "B", "D", "Next vehicle", "E", "F", "G", "H"):
+            button = page.get_by_role("button", name=name, exact=len(name) == 1)
+            button.click()
+            expect(button).to_be_disabled()
+        expect(page.get_by_text(re.compile("You: 2 vehicles.*The fireflies: 2 vehicles"))).to_be_visible()
+
+        page.get_by_role("button", name="Next: Fireflies").click()
+        expect(page.locator(".edfa-figure")).to_contain_text(re.compile(r"Generation [1-9]"))
+        page.get_by_role("slider", name="Light absorption").press("Home")
+        expect(page.get_by_text("fireflies sit on 1 of the 4 hills")).to_be_visible()
+
+        page.get_by_role("button", name="Next: Routes as fireflies").click()
+        expect(page.locator(".edfa-tours").first).to_contain_text("r = 4")
+        page.get_by_role("slider", name="Generation g").press("End")
+        expect(page.get_by_text("it drew n = 2")).to_be_visible()
+
+        page.get_by_role("button", name="Next: One move").click()
+        page.get_by_role("button", name="Step").first.click()
+        expect(page.locator("li.now")).to_contain_text("Eject")
+        page.get_by_role("slider", name="Moment").press("End")
+        expect(page.get_by_text(re.compile("It is (accepted|rejected)"))).to_be_visible()
+
+        page.get_by_role("button", name="Next: A race").click()
+        page.get_by_role("button", name="Real attraction").click()
+        expect(page.locator(".lane .title b")).to_have_text(["HR-OF", "EDFA+"])
+        expect(page.get_by_role("button", name="HTML")).to_be_visible()
+        page.get_by_role("slider", name="Generation").fill("0")
+        expect(page.locator("output")).to_have_text("0% of each run")
+        page.get_by_role("button", name="Share").click()
+        expect(page.get_by_alt_text("QR code")).to_be_visible()
+        expect(page.get_by_text("learn?step=5&left=HR-OF&right=EDFA%2B")).to_be_visible()
+
+        page = visit(f"{server.url}/learn?step=6&instances=2")
+        expect(
+            page.get_by_text("over these 2 problems").or_(page.get_by_text("no significant difference"))
+        ).to_be_visible()
+        expect(page.get_by_text("3. Holm's steps")).to_be_visible()
+
+
+@pytest.fixture(scope="module")
+def shared(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("shared")
+    with serving(folder, EDFA_HOST_KEY="secret", PYTHONPATH=install_example(folder)) as server:
+        yield server.url
+
+
+def test_one_viewers_upload_is_hidden_from_another(shared, visit):
+    ann = visit(f"{shared}/upload")
+    send_file(ann, "id,x,y\n0,0,0\nprivate,3,4\n")
+    ann.get_by_role("button", name=re.compile("Solve$")).click()
+    expect(ann.get_by_text("The best plan: 1 vehicle, distance 10.00")).to_be_visible()
+    bob = visit(ann.url)
+    expect(bob.get_by_text("seen only by the browser that uploaded them")).to_be_visible()
+    bob.get_by_role("link", name="Upload").click()
+    expect(bob.get_by_text("Bring your own stops")).to_be_visible()
+    send_file(bob, "id,x,y\n" + "".join(f"{n},1,1\n" for n in range(600)))
+    expect(bob.get_by_text("the limit is 500")).to_be_visible()
+
+
+def test_guests_are_capped_and_cannot_see_the_hosts_experiment(shared, visit):
+    host = visit(f"{shared}/compare?host=secret")
+    host.get_by_role("button", name="The paper's experiment").click()
+    host.get_by_role("button", name="Cancel").click()
+    expect(host.get_by_role("button", name="Go on")).to_be_visible()
+    assert "secret" not in host.url
+    guest = visit(f"{host.url}&host=guess")
+    expect(guest.get_by_text("no such experiment of yours")).to_be_visible()
+    guest.get_by_role("button", name="The paper's experiment").click()
+    expect(guest.get_by_text("may have 600 runs")).to_be_visible()
+
+
+def test_an_installed_algorithm_plays_and_a_page_switch_loses_nothing(shared, visit):
+    page = visit(f"{shared}/?instance=R101.25&generations=30")
+    choose(page, "Algorithm", "Climbers")
+    expect(page.locator(".map b")).to_contain_text("Routes of solution")
+    page.get_by_role("slider", name="Generation").fill("7")
+    page.get_by_role("link", name="Compare").click()
+    expect(page.get_by_role("button", name="Quick comparison")).to_be_visible()
+    page.get_by_role("link", name="Solve").click()
+    expect(page.locator("output")).to_have_text("Generation 7 of 30")
+    page.get_by_role("button", name="Settings").click()
+    expect(page.get_by_label("Kicks", exact=True)).to_have_value("3")

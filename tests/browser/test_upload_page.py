@@ -1,0 +1,81 @@
+import csv
+import math
+import re
+from itertools import pairwise
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import download, send_file
+
+DEPOT = (48.2, 16.37)
+STOPS = {  # latitude, longitude, demand, window, service
+    "K1": (48.21, 16.35, 6, "8:00", "9:00", 10),
+    "K2": (48.23, 16.41, 5, "8:30", "10:00", 5),
+    "K3": (48.18, 16.33, 4, "9:00", "11:00", 10),
+    "K4": (48.16, 16.40, 7, "8:00", "8:45", 15),
+    "![x](http://example.invalid/x)": (48.25, 16.36, 2, "10:00", "12:00", 5),
+}
+TABLE = "order_id,lat,lng,weight,tw_start,tw_end,service_min\n" + "".join(
+    f"{name},{','.join(map(str, row))}\n" for name, row in STOPS.items()
+)
+
+
+def answer(page, label, text):
+    field = page.get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+
+
+def minutes(text):
+    return sum(int(part) * factor for part, factor in zip(text.split(":"), (60, 1, 1 / 60), strict=False))
+
+
+def kilometres(start, end):
+    (a, b), (c, d) = (map(math.radians, point[:2]) for point in (start, end))
+    return 6371 * math.acos(math.sin(a) * math.sin(c) + math.cos(a) * math.cos(c) * math.cos(d - b))
+
+
+def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
+    page = visit(f"{server}/upload")
+    send_file(page, TABLE)
+    answer(page, "Depot", "48.2, 16.37")
+    answer(page, "Capacity", "12")
+    answer(page, "Speed (km/h)", "30")
+    expect(page.get_by_text("5 stops can be served. They need at least 2 vehicles.")).to_be_visible()
+    page.reload()
+    page.get_by_role("tab", name="Your present plan").click()
+    send_file(page.get_by_role("tabpanel", name="Your present plan"), "vehicle,stop\n1,K3\n1,K4\n2,K1\n3,K2\n")
+    expect(page.get_by_text("Vehicle 1 reaches stop K4 at")).to_be_visible()
+    page.get_by_role("button", name=re.compile("Solve$")).click()
+    expect(page.get_by_text("Against your present plan: 2 vehicles in place of 3")).to_be_visible()
+    assert "algorithm=EDFA%2B" in page.url
+
+    rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
+    assert sorted(row["stop"] for row in rows if row["stop"] != "depot") == sorted(STOPS)
+    for before, row in pairwise(rows):
+        if before["vehicle"] != row["vehicle"]:
+            continue
+        drive = kilometres(STOPS.get(before["stop"], DEPOT), STOPS.get(row["stop"], DEPOT)) / 30 * 60
+        assert minutes(row["arrival"]) == pytest.approx(minutes(before["departure"]) + drive, abs=0.04)
+        if row["stop"] in STOPS:
+            *_, demand, opens, closes, service = STOPS[row["stop"]]
+            assert minutes(row["start"]) == max(minutes(row["arrival"]), minutes(opens)) <= minutes(closes)
+            assert minutes(row["departure"]) == pytest.approx(minutes(row["start"]) + service)
+            assert 12 >= float(before["load"]) == float(row["load"]) + demand
+
+
+def test_a_wrong_cell_is_corrected_in_place(server, visit):
+    page = visit(f"{server}/upload")
+    send_file(page, "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,oops,\nB,1,1,20,\n")
+    expect(page.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
+    grid = page.locator(".dvn-scroller")
+    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * 2 + 15})
+    editor = page.locator(".gdg-input")
+    expect(editor).to_have_value("oops")
+    editor.fill("4")
+    editor.press("Enter")
+    expect(page.get_by_text("B needs 20, but a vehicle carries 9")).to_be_visible()
+    page.reload()
+    page.get_by_role("button", name="Solve without those stops").click()
+    expect(page.get_by_text("This plan leaves out the stops B.")).to_be_visible()
