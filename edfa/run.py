@@ -87,4 +87,4 @@ class Run:
             return f"it reached generation {budget.generations:,}"
         if budget.successors is not None and self.successors >= budget.successors:
             return f"it tried its {budget.successors:,} successors"
-        return f"its {budget.seconds:g} s were up" if self.interrupted else None
+        return f"its time of {budget.seconds:g} s was up" if self.interrupted else None

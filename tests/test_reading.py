@@ -152,9 +152,12 @@ CELLS = [
         .replace("0,10:30", "0-10:30")
         .replace("5,14", "5 to 14")
         .replace(",,,", ",,"),
+        "```csv\n"
+        + CITY.replace("dwell_mins,Notes\n", "dwell,Notes\n,,deg,deg,kg,hh:mm,hh:mm,min,\n").replace("40", "４０")
+        + "```\n",
         workbook([["Monday"], [], *CELLS]),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_the_same_table_however_it_was_saved(read, content):
     assert instance_json(read(content, **ANSWERS)) == instance_json(read(CITY, **ANSWERS))
@@ -243,7 +246,7 @@ MATRICES = [
     "0 1 2\n3 0 4.5\n5 6 0\n",
     "from/to,b,z,0,a\na,4.5,9,3,0\nb,0,9,5,6\n0,2,9,0,1\nz,9,0,9,9\n",
     "Minutes\n0;a;b\n0;1;2\n3;;4,5\n5;6;0\n",
-    "from,to,duration\n0,a,1\n0,b,2\na,0,3\na,b,4.5\nb,0,5\nb,a,6\n",
+    "from,to,duration\n0.0,a,1\n0,b,2\na,0,3\na,b,4.5\nb,0,5\nb,a,6\n",
 ]
 
 

@@ -35,7 +35,7 @@ def test_budgets_end_a_run():
     assert len(edfa.solve(instance, endless, generations=150).history) == 151
     history = edfa.solve(instance, endless, successors=3000).history
     assert history[-2].successors < 3000 == history[-1].successors
-    assert "0.05 s were up" in edfa.solve(instance, endless, seconds=0.05).stop_reason
+    assert "0.05 s was up" in edfa.solve(instance, endless, seconds=0.05).stop_reason
 
 
 def test_a_stopped_run_keeps_its_best():

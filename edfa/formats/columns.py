@@ -24,7 +24,11 @@ _WHO = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|
 _WINDOW = r"(tw|(time|delivery|service)?window|time|delivery)"
 # Patterns for a header without its case, punctuation and unit. An earlier one beats a later one.
 _SPELLINGS = {
-    "id": [rf"{_WHO}?(id|no|nr|num|number|ref|reference|code|index)", rf"{_WHO}|i|idx"],
+    "id": [
+        rf"{_WHO}?(id|no|nr|num|number|ref|reference|code|index)",
+        rf"{_WHO}|i|idx",
+        r"(?!depot|vehicle|route|driver|zone|val|pa|gr)[a-z]+id",
+    ],
     "name": [rf"({_WHO}|company)?name|label|company", _WHO, r"address|description"],
     "lat": [rf"({_WHO}|geo|gps)?(lat|latitude)"],
     "lon": [rf"({_WHO}|geo|gps)?(lon|lng|long|longitude)"],
@@ -85,6 +89,10 @@ def split_header(header: str) -> tuple[str, str]:
             break
         unit, words = unit or "".join(found), words[:-1]
     return "".join(words) or ("id" if header.strip() == "#" else ""), unit
+
+
+def is_unit(cell: str) -> bool:
+    return bool(cell) and (cell == "°" or split_header(f"x {cell}")[0] == "x") and cell.strip("-") != ""
 
 
 def match_columns(header: list[str]) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -67,9 +68,17 @@ class _Numbers(NamedTuple):
         return values
 
 
+def _as_id(cell: str, stops: dict[str, int]) -> str:
+    """A program may have written the id 7 as 7.0."""
+    if cell not in stops and cell[:1].isdigit():
+        with suppress(ValueError):
+            return whole if (whole := f"{float(cell):.15g}") in stops else cell
+    return cell
+
+
 def _square(top: list[Row], rest: Iterator[Row], ids: list[str], numbers: _Numbers) -> Floats:
     size, stops = len(ids), {name: stop for stop, name in enumerate(ids)}
-    head = top[0].cells
+    head = [_as_id(cell, stops) for cell in top[0].cells]
     labelled = set(ids) <= set(head) and not (
         len(head) == size and head[0] == "0" and top[1].cells[1:2] == ["0"] and len(top[1].cells) == size
     )
@@ -94,7 +103,7 @@ def _square(top: list[Row], rest: Iterator[Row], ids: list[str], numbers: _Numbe
             raise InstanceError(
                 f"The matrix, row {line}: a square of {len(head) - row_labels} stops has no room for this row."
             )
-        name = cells[0] if row_labels else head[index] if labelled else ids[index]
+        name = _as_id(cells[0], stops) if row_labels else head[index] if labelled else ids[index]
         if name in seen:
             raise InstanceError(f"The matrix, row {line}: the id {name} is repeated.")
         if name in stops:
@@ -122,6 +131,7 @@ def _long(
     values = np.full((len(columns), len(ids), len(ids)), np.nan)
     for line, cells in rows:
         cells += [""] * (len(names) - len(cells))
+        cells[start], cells[end] = _as_id(cells[start], stops), _as_id(cells[end], stops)
         if cells[start] in stops and cells[end] in stops:
             entry, new = (
                 values[:, stops[cells[start]], stops[cells[end]]],

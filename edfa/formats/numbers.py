@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _BLANKS = {"", "-", "–", "—", "n/a", "na", "none", "null", "#n/a"}
@@ -53,7 +54,9 @@ def parse_number(cell: str, mark: str | None, point_is_usual: bool = True) -> fl
 
 
 def _read(cell: str, mark: str) -> float | None:
-    whole, found, fraction = cell.replace("−", "-").partition(mark)
+    whole, found, fraction = (
+        cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
+    ).partition(mark)
     if not whole.isdigit() and _GROUPED.fullmatch(whole):
         whole = re.sub(r"[^\d+-]", "", whole)
     elif "." in whole:

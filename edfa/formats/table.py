@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from edfa.errors import InstanceError
-from edfa.formats.columns import match_columns
+from edfa.formats.columns import is_unit, match_columns
 from edfa.formats.grid import Grid, Row
 from edfa.formats.numbers import looks_numeric
 from edfa.formats.prose import read_prose
@@ -28,7 +28,13 @@ def parse_table(grid: Grid) -> Sheet:
         )
     start, has_header = _find_header(rows)
     around, titles = rows[:start], rows[start].cells
-    for row in rows[start + has_header :]:
+    body = rows[start + has_header :]
+    if has_header and len(body) > 1 and _holds_units(body[0]):
+        titles = [
+            f"{title} ({unit})" if title and is_unit(unit) else title
+            for title, unit in zip(titles, body.pop(0).cells, strict=True)
+        ]
+    for row in body:
         if _is_remark(row) or (has_header and row.cells == titles):
             around.append(row)
         else:
@@ -59,6 +65,10 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
         if sum(map(bool, row.cells)) >= max(usual - 1, 2):
             return index, not any(map(looks_numeric, row.cells))
     raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
+
+
+def _holds_units(row: Row) -> bool:
+    return any(map(is_unit, row.cells)) and not any(map(looks_numeric, row.cells))
 
 
 def _is_remark(row: Row) -> bool:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 
 from edfa.errors import InstanceError
 
@@ -38,4 +39,5 @@ def decode(data: bytes) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text:
         raise InstanceError("The file is not text.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text[:200] else text  # pasted from a chat or a wiki

@@ -5,23 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.instance import Floats
-from edfa.lesson.continuous import BOUND, peaks
+from edfa.lesson.continuous import BOUND, PEAKS, peaks
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
 
 
 def landscape(history: Floats) -> Spec:
     """The continuous swarm over its hills, with a frame for each generation."""
-    ticks = np.linspace(-BOUND, BOUND, 41)
-    hills = {
-        "type": "contour",
-        "x": ticks,
-        "y": ticks,
-        "z": peaks(np.stack(np.meshgrid(ticks, ticks), axis=-1)).round(3),
-        "colorscale": [[0, "#0c1222"], [1, "#4f7fc0"]],
-        "line": {"width": 0},
-        "showscale": False,
-        "hoverinfo": "skip",
-    }
+    # Each hill's contour lines, as shapes: Plotly drops a contour trace while it animates another.
+    hills = [
+        {
+            "type": "circle",
+            "x0": x - r,
+            "x1": x + r,
+            "y0": y - r,
+            "y1": y + r,
+            "fillcolor": "rgba(95,150,230,0.14)",
+            "line": {"width": 0},
+            "layer": "below",
+        }
+        for x, y, height, width in PEAKS.tolist()
+        for r in width * np.sqrt(2 * np.log(height / np.arange(0.08, height, 0.1)))
+    ]
     points = [
         {"x": swarm[:, 0].round(3), "y": swarm[:, 1].round(3), "marker": {"size": (7 + 12 * peaks(swarm)).round(1)}}
         for swarm in history
@@ -41,13 +45,22 @@ def landscape(history: Floats) -> Spec:
     }
     steps = [{"label": str(g), "method": "animate", "args": [[str(g)], glide]} for g in range(len(history))]
     buttons = [{"label": "Replay", "method": "animate", "args": [None, glide]}]
-    bare: Spec = {"range": [-BOUND, BOUND], "visible": False, "fixedrange": True, "constrain": "domain"}
+    bare: Spec = {
+        "range": [-BOUND, BOUND],
+        "showgrid": False,
+        "zeroline": False,
+        "showticklabels": False,
+        "fixedrange": True,
+        "constrain": "domain",
+    }
     return {
-        "data": [hills, first],
-        "frames": [{"name": str(g), "data": [frame], "traces": [1]} for g, frame in enumerate(points)],
+        "data": [first],
+        "frames": [{"name": str(g), "data": [frame]} for g, frame in enumerate(points)],
         "autoplay": glide,
         "layout": layout(
             height=500,
+            shapes=hills,
+            plot_bgcolor="#0c1222",
             xaxis=bare,
             yaxis=bare | {"scaleanchor": "x"},
             margin={"l": 0, "r": 0, "t": 0, "b": 70},

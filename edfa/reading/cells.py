@@ -117,6 +117,7 @@ class Cells:
         wanted += [field for field in optional if field not in self and field not in self._options.columns]
         if not wanted:
             return
+        wanted += [field for field in ("id", "name") if field not in self and field not in self._options.columns]
         lowered = {title.lower(): title for title in numeric}
         guesses = {
             field: lowered[close[0]]

@@ -215,6 +215,7 @@ def read_fleet(
         capacity = source() if capacity is None else capacity
     if capacity is None and any(demands):
         reading.ask("capacity", f"What does one vehicle carry? The demands add up to {sum(demands):.10g}.")
+        return math.inf, None
     fleet = f"at most {vehicles:g}" if vehicles else "not limited"
     reading.notes.append(f"Capacity: {'none needed' if capacity is None else f'{capacity:.10g}'}. Vehicles: {fleet}.")
     return math.inf if capacity is None else capacity, int(vehicles) if vehicles else None

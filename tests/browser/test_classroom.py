@@ -69,7 +69,7 @@ def shared(browser, tmp_path_factory):
 def test_one_viewers_upload_is_hidden_from_another(shared, visit):
     ann = visit(f"{shared}/upload")
     send_file(ann, "id,x,y\n0,0,0\nprivate,3,4\n")
-    ann.get_by_role("button", name=re.compile("Solve$")).click()
+    ann.get_by_role("button", name="Find routes").click()
     expect(ann.get_by_text("The best plan: 1 vehicle, distance 10.00")).to_be_visible()
     bob = visit(ann.url)
     expect(bob.get_by_text("seen only by the browser that uploaded them")).to_be_visible()

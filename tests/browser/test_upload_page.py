@@ -1,6 +1,5 @@
 import csv
 import math
-import re
 from itertools import pairwise
 
 import pytest
@@ -47,7 +46,7 @@ def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
     page.get_by_role("tab", name="Your present plan").click()
     send_file(page.get_by_role("tabpanel", name="Your present plan"), "vehicle,stop\n1,K3\n1,K4\n2,K1\n3,K2\n")
     expect(page.get_by_text("Vehicle 1 reaches stop K4 at")).to_be_visible()
-    page.get_by_role("button", name=re.compile("Solve$")).click()
+    page.get_by_role("button", name="Find routes").click()
     expect(page.get_by_text("Against your present plan: 2 vehicles in place of 3")).to_be_visible()
     assert "algorithm=EDFA%2B" in page.url
 
@@ -77,5 +76,5 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     editor.press("Enter")
     expect(page.get_by_text("B needs 20, but a vehicle carries 9")).to_be_visible()
     page.reload()
-    page.get_by_role("button", name="Solve without those stops").click()
+    page.get_by_role("button", name="Find routes without those stops").click()
     expect(page.get_by_text("This plan leaves out the stops B.")).to_be_visible()

@@ -54,16 +54,21 @@ def _sort_pool(terrain: Terrain, walker: Walker) -> None:
 
 @inline
 def _cheapest_position(terrain: Terrain, walker: Walker, customer: int, limit: float) -> tuple[float, int]:
-    """The cost, and the stop to follow or -1. Tries beside the customer's partners and at the routes' ends."""
+    """The cost, and the stop to follow or -1. Tries the cuts, beside the best partners, and the routes' ends."""
     stops, status = walker.stops, walker.status[0]
     best = (limit, -1)
+    for index in range(status.cut_count):
+        best = _try(terrain, walker, customer, as_int(walker.cuts[index]), best)
+    wanted = status.partners
     for rank in range(terrain.before.shape[1]):
         partner = as_int(terrain.before[customer, rank])
         if stops[partner].route != OUT:
-            best = _try(terrain, walker, customer, partner, best)
+            best, wanted = _try(terrain, walker, customer, partner, best), wanted - 1
         partner = as_int(terrain.after[customer, rank])
         if stops[partner].route != OUT:
-            best = _try(terrain, walker, customer, as_int(stops[partner].previous), best)
+            best, wanted = _try(terrain, walker, customer, as_int(stops[partner].previous), best), wanted - 1
+        if wanted <= 0:
+            break
     for route in range(status.routes):
         if _load_cost(terrain, walker, route, customer) >= best[0]:
             continue

@@ -15,7 +15,7 @@ def ruin(terrain: Terrain, walker: Walker, seed: int) -> None:
     stops, status = walker.stops, walker.status[0]
     longest = min(LONGEST_STRING, status.members / status.routes + 1)
     strings = int(uniform(walker) * max(4 * MEAN_REMOVED / (1 + longest) - 1, 1.5)) + 1
-    first_cut = -1
+    first_cut, status.cut_count = -1, 0
     for rank in range(-1, terrain.nearest.shape[1]):
         customer = seed if rank < 0 else as_int(terrain.nearest[seed, rank])
         route = as_int(stops[customer].route)
@@ -23,6 +23,8 @@ def ruin(terrain: Terrain, walker: Walker, seed: int) -> None:
             continue
         touch(walker, route)
         cut = _cut_string(terrain, walker, customer, route, longest)
+        walker.cuts[status.cut_count] = cut
+        status.cut_count += 1
         if status.touched == 1:
             first_cut = cut
         elif status.touched == 2 and uniform(walker) < terrain.swap_chance:

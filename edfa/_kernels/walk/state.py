@@ -32,7 +32,7 @@ STOP = np.dtype(
 ROUTE = np.dtype([("distance", "f8"), ("warp", "f8"), ("load", "f8"), ("size", "i4"), ("touched", "i4")], align=True)
 STATUS = np.dtype(
     [
-        *((name, "i8") for name in ("routes", "pooled", "touched", "members", "steps")),
+        *((name, "i8") for name in ("routes", "pooled", "touched", "members", "steps", "partners", "cut_count")),
         *((name, "f8") for name in ("warp_price", "load_price", "usual_warp_price", "usual_load_price")),
         ("random", "u8"),
     ],
@@ -48,6 +48,7 @@ class Walker(NamedTuple):
     touched: Array  # the routes that differ from their saved copy
     pool: Array
     saved_pool: Array
+    cuts: Array  # the stops after which this step cut customers out
     members: Array  # the customers of this walk
     keys: Array
     status: Array
@@ -56,10 +57,10 @@ class Walker(NamedTuple):
 
 def make_walker(size: int, halt: Array) -> Walker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
-    touched, pool, saved_pool, members = np.zeros((4, size), np.uint16)
+    touched, pool, saved_pool, cuts, members = np.zeros((5, size), np.uint16)
     status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
     return Walker(
-        stops[0], routes[0], stops[1], routes[1], touched, pool, saved_pool, members, np.zeros(size), status, halt
+        stops[0], routes[0], stops[1], routes[1], touched, pool, saved_pool, cuts, members, np.zeros(size), status, halt
     )
 
 
@@ -161,7 +162,7 @@ def open_route(terrain: Terrain, walker: Walker) -> int:
 def load(terrain: Terrain, walker: Walker, tour: Array, waiting: Array) -> None:
     """Take up the routes of a giant tour, which may be part of a plan, and pool the `waiting` customers."""
     status = walker.status[0]
-    status.routes = status.pooled = status.touched = status.steps = 0
+    status.routes = status.pooled = status.touched = status.steps = status.cut_count = 0
     status.members = len(tour) + len(waiting)
     for customer in range(1, len(walker.routes)):
         walker.stops[customer].route, walker.stops[customer].place = OUT, customer

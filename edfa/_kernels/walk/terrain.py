@@ -9,7 +9,7 @@ from edfa._kernels.problem import DEPOT, problem_of, read_only
 from edfa.instance import Instance
 
 NEAREST = 80
-PARTNERS = 12
+PARTNERS = 60
 
 
 class Terrain(NamedTuple):

@@ -51,9 +51,12 @@ class EdfaPlus(Algorithm):
             yield best
             for best in minimise_fleet(crew, best, self.fleet_patience):  # noqa: B020
                 yield best
-            walk, steps = max(customers**2 // 4, 20 * customers, 300), _steps_left(run)
+            # The walk that a firefly needs grows steeply: at 200 customers and 20 s, one long walk wins.
+            walk = int(max(customers**2 / 4 * max(customers / 100, 1) ** 4, 20 * customers, 300))
+            steps = _steps_left(run)
             if math.isinf(steps):  # a budget of generations alone
-                size = self.population or (_USUAL_FIREFLIES if customers <= 300 else 0)
+                size = self.population or (_USUAL_FIREFLIES if customers <= 130 else 0)
+                walk = min(walk, 100 * customers)
             else:
                 size = self.population or min(int(steps / walk / _GENERATIONS), _MOST_FIREFLIES)
                 walk = int(min(max(steps / max(size, 1) / _GENERATIONS, 100), 3 * walk))

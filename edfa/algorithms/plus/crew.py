@@ -16,6 +16,7 @@ from edfa.solution import Solution, Tour
 
 Outcome = TypeVar("Outcome")
 
+_PARTNERS, _FEWEST_PARTNERS = 1.5, 20  # positions that an insertion tries, for each stop of a mean route
 NONE = np.zeros(0, np.int16)  # no routes, or no customers
 
 
@@ -77,13 +78,13 @@ class Crew:
 
     def place(self, rng: Generator, tour: Tour, waiting: Tour, absences: Any, steps: int) -> tuple[Tour, Tour]:
         """Routes with as many of the waiting customers as fit, and the rest. With no steps, routes are opened."""
-        walker, result = self._walker(rng), np.zeros(len(tour) + len(waiting), np.int16)
+        walker, result = self._walker(rng, tour), np.zeros(len(tour) + len(waiting), np.int16)
         routed = len(result) - eliminate(self._terrain, walker, tour, waiting, absences, steps, result)
         self._count(walker)
         return result[:routed], result[routed:]
 
     def anneal(self, rng: Generator, tour: Tour, waiting: Tour, prices: Prices, schedule: Schedule) -> Walk:
-        walker, result = self._walker(rng), np.zeros(len(tour) + len(waiting), np.int16)
+        walker, result = self._walker(rng, tour), np.zeros(len(tour) + len(waiting), np.int16)
         status = walker.status[0]
         status["warp_price"], status["load_price"] = prices
         status["usual_warp_price"], status["usual_load_price"] = self.usual_prices
@@ -102,10 +103,15 @@ class Crew:
     def cost(self, solution: Solution) -> tuple[int, float]:
         return max(solution.vehicles, self.free_vehicles), solution.distance
 
-    def _walker(self, rng: Generator) -> Walker:
+    def _walker(self, rng: Generator, tour: Tour) -> Walker:
         if not hasattr(self._own, "walker"):
             self._own.walker = make_walker(len(self._terrain.places), self._halt)
         self._own.walker.status["random"] = rng.integers(2**63)
+        # Long routes cross each other's ground, so an insertion must look farther.
+        routes = np.count_nonzero(tour < 0)
+        self._own.walker.status["partners"] = (
+            min(max(_PARTNERS * len(tour) // routes, _FEWEST_PARTNERS), 80) if routes else 40
+        )
         return self._own.walker
 
     def _count(self, walker: Walker) -> None:

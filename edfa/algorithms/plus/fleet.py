@@ -20,6 +20,7 @@ _STRIDE = 1000  # steps in one call of a kernel
 _ROUND_STEPS = 4000  # for each attempt, after which they compare notes
 _GENERATION_SECONDS, _GENERATION_ROUNDS = 0.25, 4
 _MOST_OF_THE_BUDGET, _MOST_IF_OVER_THE_FLEET = 0.55, 0.85
+_HOPELESS_POOL = 8  # steps with more left out are slow, so such an attempt gets fewer
 _SQUEEZE_HEAT = 2.5  # in mean legs
 _SQUEEZE_CYCLE = 50  # steps for each customer, after which the prices fall back
 
@@ -48,6 +49,8 @@ class _Attempt:
             if self.stride(best, rng):
                 best = self.crew.measure(self.tour)
             self.strides += 1
+            if len(self.waiting) > _HOPELESS_POOL:
+                break
         return best
 
     def stride(self, best: Solution, rng: Generator) -> bool:
@@ -86,13 +89,14 @@ def minimise_fleet(crew: Crew, best: Solution, patience: float) -> Iterator[Solu
     run, fleet = crew.run, crew.run.instance.max_vehicles or math.inf
     floor = max(fewest_vehicles(run.instance), crew.free_vehicles)
     attempts = [(_Shuffle, _Squeeze)[k % 2](crew) for k in range(max(crew.hands, 2))]
+    most_out = 4 if run.instance.customers <= 300 else 1.3  # on large instances the count says less
     closest, reached_at = (best.vehicles, math.inf), 0.0
 
     def is_worth_going_on() -> bool:
         if floor <= fleet < best.vehicles:
             return run.progress < _MOST_IF_OVER_THE_FLEET
         return best.vehicles > floor and run.progress < min(
-            reached_at + patience / min(closest[1], 4), _MOST_OF_THE_BUDGET
+            reached_at + patience / min(closest[1], most_out), _MOST_OF_THE_BUDGET
         )
 
     while is_worth_going_on():

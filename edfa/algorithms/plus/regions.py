@@ -13,7 +13,8 @@ from edfa.instance import Floats
 from edfa.solution import Solution, Tour, pack, unpack
 from edfa.swarm import Swarm
 
-_HOT, _COLD = 1.5, 0.02  # in mean legs
+_HOT = 0.14  # in mean routes, since long routes need more heat to change their shape
+_COLD = 0.025  # in mean legs
 _LONGEST_WALK = 4000
 _FEASIBLE_SHARE = 0.85  # higher than in the swarm, since a walk must hand on a feasible plan
 _FEWEST_ROUTES = 3
@@ -23,6 +24,7 @@ def fly_by_regions(crew: Crew, plan: Solution, count: int, steps_left: float) ->
     """Each firefly takes the first one's plan and anneals one region of it. The first inherits from all."""
     run = crew.run
     began, prices = run.progress, [crew.usual_prices] * count
+    shortest = plan
     steps = int(min(max(steps_left / count / 50, 100), _LONGEST_WALK))
 
     def walk(k: int, region: Tour, schedule: Schedule, rng: Generator) -> Tour:
@@ -31,7 +33,9 @@ def fly_by_regions(crew: Crew, plan: Solution, count: int, steps_left: float) ->
 
     while True:
         spent = share_spent(run, began)
-        heat = mean_leg(plan) * _HOT * (_COLD / _HOT) ** spent
+        shortest = min(shortest, plan, key=lambda one: one.distance)
+        hot = max(_HOT * run.instance.customers / plan.vehicles, 1)
+        heat = mean_leg(shortest) * hot * (_COLD / hot) ** spent
         regions, jobs = _split(plan, count, run.instance.plane, run.rng), []
         for k, region in enumerate(regions):
             routes = int((region < 0).sum()) + (k < crew.free_vehicles - plan.vehicles)

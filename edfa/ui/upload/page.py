@@ -1,5 +1,7 @@
 """From the planner's own file to an instance that can be solved."""
 
+from html import escape
+
 import streamlit as st
 
 from edfa import diagnosis
@@ -23,9 +25,15 @@ _MOST_LISTED = 200
 
 def show() -> None:
     viewer = viewers.viewer()
-    with st.container() if viewer.draft is None else st.expander("Use other stops"):
+    with st.expander("Use other stops", key=f"upload.{viewer.draft.key}.other") if viewer.draft else st.container():
         if viewer.draft is None:
             st.subheader("Bring your own stops", False)
+            st.markdown(
+                "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and "
+                "y), and "
+                "may have an id, a name, a demand, a time window and a service time. Addresses alone are not enough. "
+                "You are asked for whatever else is missing, and the file stays on this server."
+            )
         try:
             if new := choose_source():
                 viewer.draft = new
@@ -40,14 +48,14 @@ def show() -> None:
     instance = reading.instance if reading else None
     left, right = st.columns([6, 5], gap="large")
     with left:
-        st.text(draft.name)
+        st.html(f"<h3>{escape(draft.name)}</h3>")
         if isinstance(outcome, InstanceError):
             notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
         with st.container():
             _questions(draft, reading)
         routes = _verdict(draft, instance) if instance else []
         if reading:
-            st.subheader("How it was read", False)
+            st.markdown("**How it was read**")
             st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
     with right:
         if instance:
@@ -63,7 +71,7 @@ def _questions(draft: Draft, reading: Reading | None) -> None:
         question.option: question for question in questions if question.option not in draft.asked
     }
     if questions:
-        st.subheader("The file does not say", False)
+        st.markdown("**The file does not say:**")
     for question in draft.asked.values():
         if question.option not in ("columns", "ignore"):
             forms.ask(draft, question, False)
@@ -93,7 +101,9 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
         notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
     present = _present_plan(draft, servable)
     with st.container(horizontal=True):
-        if st.button("Solve without those stops" if faults else "Solve", type="primary", icon=":material/route:"):
+        if st.button(
+            "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
+        ):
             link = {"instance": catalogue.add_upload(servable, present)}
             st.switch_page(shell.page("solve"), query_params=link)
         download(
