@@ -1,6 +1,7 @@
 """EDFA+ beside PyVRP on a folder of instances: one core each, the same CPU time, fewest vehicles then distance."""
 
 import argparse
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import edfa
 from edfa import samples
 from edfa._kernels.jit import clock
+from edfa.solver import Generation
 
 Cost = tuple[int, float]
 
@@ -19,9 +21,14 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--solvers", nargs="+", default=["EDFA+", "PyVRP"])
     parser.add_argument("--jobs", type=int, default=2, help="runs at a time; at most the number of cores")
+    parser.add_argument("--stop-early", action="store_true", help="save time: end a run that matches the best known")
     options = parser.parse_args()
     sources = [source for name in options.instances for source in _expand(name)]
-    tasks = [(source, solver, options.seconds, options.seed) for source in sources for solver in options.solvers]
+    tasks = [
+        (source, solver, options.seconds, options.seed, options.stop_early)
+        for source in sources
+        for solver in options.solvers
+    ]
     costs: dict[str, dict[str, Cost]] = {solver: {} for solver in options.solvers}
     with ProcessPoolExecutor(options.jobs, initializer=_prepare, initargs=(options.solvers,)) as pool:
         for (source, solver, *_), (vehicles, distance) in zip(tasks, pool.map(_run, tasks), strict=True):
@@ -53,9 +60,15 @@ def _prepare(solvers: list[str]) -> None:
     clock.now = time.process_time  # type: ignore[method-assign]  # budgets in CPU time ignore other load
 
 
-def _run(task: tuple[str, str, float, int]) -> Cost:
-    source, solver, seconds, seed = task
-    best = edfa.solve(edfa.load(source), solver, seconds=seconds, seed=seed).best
+def _run(task: tuple[str, str, float, int, bool]) -> Cost:
+    source, solver, seconds, seed, stop_early = task
+    record, matched = samples.best_known_table().get(Path(source).stem.upper()), threading.Event()
+
+    def watch(generation: Generation) -> None:
+        if stop_early and record and (generation.vehicles, generation.distance - 0.005) <= record:
+            matched.set()
+
+    best = edfa.solve(edfa.load(source), solver, seconds=seconds, seed=seed, on_generation=watch, stop=matched).best
     return best.vehicles, best.distance
 
 

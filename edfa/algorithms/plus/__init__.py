@@ -37,9 +37,14 @@ class EdfaPlus(Algorithm):
         0.3, "The share of legs in which fireflies must differ at first. It shrinks to 0.", low=0, high=1
     )
     fleet_patience: float = setting(
-        0.2, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
+        0.3, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
     )
     tail_swaps: float = setting(0.2, "The chance that two ruined routes exchange their tails.", low=0, high=1)
+
+    memory: bool = setting(True, "Recombine the routes that walks ended on, by set partitioning.")
+
+    def prepare(self) -> None:
+        import scipy.optimize  # noqa: F401  # slow to import
 
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
@@ -63,7 +68,7 @@ class EdfaPlus(Algorithm):
             if self.population == 1:
                 yield from fly_by_regions(crew, best, 1, steps)
             elif self.population or size >= _FEWEST_FIREFLIES:
-                yield from Flight(crew, best, size, walk).generations(self.attraction, self.spacing)
+                yield from Flight(crew, best, size, walk).generations(self.attraction, self.spacing, self.memory)
             else:
                 regions = math.ceil(customers / _REGION_CUSTOMERS / crew.hands) * crew.hands
                 yield from fly_by_regions(crew, best, regions, steps)

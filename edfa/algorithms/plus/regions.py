@@ -16,7 +16,7 @@ from edfa.swarm import Swarm
 _HOT = 0.14  # in mean routes, since long routes need more heat to change their shape
 _COLD = 0.025  # in mean legs
 _LONGEST_WALK = 4000
-_FEASIBLE_SHARE = 0.85  # higher than in the swarm, since a walk must hand on a feasible plan
+_FEASIBLE_SHARE = 0.9  # higher than in the swarm, since a walk must hand on a feasible plan
 _FEWEST_ROUTES = 3
 
 
