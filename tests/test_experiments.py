@@ -13,7 +13,7 @@ import pytest
 import edfa
 from edfa.algorithms.base import Algorithm
 from edfa.cli import main
-from edfa.experiments import summary, tables
+from edfa.experiments import reproduction, summary
 from edfa.experiments.database import StoreError
 from edfa.experiments.plan import make_plan
 from edfa.experiments.results_file import read_results, runs_csv
@@ -177,7 +177,7 @@ def test_the_papers_tables_from_runs_worked_by_hand():
         for seed in (1, 2):
             lines += [f"C20{n},HR-OF,{seed},3,{600 + 10 * seed},2", f"C20{n},mine,{seed},4,820,1"]
     lines += ["R101,HR-OF,1,20,1700,1", "R101,mine,1,21,1800,1"]
-    found = {table.title: table for table in tables.paper_tables(read_results("\n".join(lines).encode())[0])}
+    found = {table.title: table for table in reproduction.paper_tables(read_results("\n".join(lines).encode())[0])}
     results = found["Table 4: Results of HR-OF"]
     c2, r1 = (dict(zip(results.header, row, strict=True)) for row in results.cells())
     assert [c2[key] for key in ("T (s)", "Distance", "SD distance", "Paper distance")] == [

@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -66,6 +67,8 @@ class PyVRP(Algorithm):
 def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int]]], None]) -> None:
     import pyvrp
 
+    # It warns of each fleet that is too small, and trying those is the point.
+    warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
     instance, data = run.instance, _problem_data(run.instance)
     best = [[customer] for customer in range(1, instance.customers + 1)]
 

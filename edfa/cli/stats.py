@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
-    from edfa.experiments import paper, summary, tables
+    from edfa.experiments import paper, reproduction, summary, tables
     from edfa.experiments.results_file import is_runs, read_results
     from edfa.stats import analyse
 
@@ -46,13 +46,13 @@ def run(options: argparse.Namespace) -> int:
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
         analysis = analyse(table, **choices)
-    shown = tables.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
+    shown = reproduction.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
     if options.json:
         print(json.dumps(asdict(analysis), allow_nan=False))
     elif options.latex:
         print("\n".join(one.latex() for one in shown))
     elif options.paper:
-        print("\n\n".join([tables.RESULTS_LEGEND, *(one.markdown() for one in shown), *paper.DISAGREEMENTS]))
+        print("\n\n".join([reproduction.RESULTS_LEGEND, *(one.markdown() for one in shown), *paper.DISAGREEMENTS]))
     else:
         print(report(analysis))
     return 0

@@ -79,12 +79,10 @@ def _as_id(cell: str, stops: dict[str, int]) -> str:
 def _square(top: list[Row], rest: Iterator[Row], ids: list[str], numbers: _Numbers) -> Floats:
     size, stops = len(ids), {name: stop for stop, name in enumerate(ids)}
     head = [_as_id(cell, stops) for cell in top[0].cells]
-    labelled = set(ids) <= set(head) and not (
-        len(head) == size and head[0] == "0" and top[1].cells[1:2] == ["0"] and len(top[1].cells) == size
-    )
-    if (not labelled and not all(is_blank(cell) or looks_numeric(cell) for cell in head[:50])) or (
-        not labelled and len(head) != size
-    ):
+    # Ids such as 0, 1, 2 may also be the first row of a bare square, whose next row has its 0 second.
+    starts_like_bare = len(head) == len(top[1].cells) == size and head[0] == top[1].cells[1] == "0"
+    labelled = set(ids) <= set(head) and not starts_like_bare
+    if not labelled and (len(head) != size or not all(is_blank(cell) or looks_numeric(cell) for cell in head[:50])):
         missing = next((name for name in ids if name not in head), ids[0])
         raise InstanceError(
             f"The matrix's first row has {len(head)} cells, and lacks the id {missing}. It must hold every stop's id, "

@@ -37,12 +37,11 @@ def is_solomon(text: str) -> bool:
     width = widths.most_common(1)[0][0]
     if width == 9 and len(lines[0].cells) == 3 and _is_numeric(lines[0]):
         raise InstanceError("This is Li and Lim's pickup and delivery format. Pickups are not supported.")
+    if width != 7:
+        return False
     tab_separated = [line for line in text[:20_000].split("\n") if line.count("\t") >= 6]
-    return width == 7 and not (
-        tab_separated
-        and re.search(r"[a-z]{2}.*\t.*[a-z]{2}", tab_separated[0], re.I)
-        and len({line.count("\t") for line in tab_separated[:-1]}) == 1
-    )
+    has_titles = bool(tab_separated and re.search(r"[a-z]{2}.*\t.*[a-z]{2}", tab_separated[0], re.I))
+    return not (has_titles and len({line.count("\t") for line in tab_separated[:-1]}) == 1)
 
 
 def parse_solomon(text: str) -> Sheet:

@@ -74,7 +74,16 @@ def landscape(history: Floats) -> Spec:
                     "minorticklen": 0,
                 }
             ],
-            updatemenus=[{"type": "buttons", "buttons": buttons, "x": 0.17, "y": -0.05, "showactive": False}],
+            updatemenus=[
+                {
+                    "type": "buttons",
+                    "buttons": buttons,
+                    "x": 0.17,
+                    "y": -0.05,
+                    "showactive": False,
+                    "bgcolor": "#ffe27a",
+                }
+            ],
         ),
     }
 
@@ -108,7 +117,7 @@ def move_lengths(r: int, gamma: float, tried: Sequence[int], generation: int) ->
     axes: Spec = {"xaxis": axis("Generation g"), "yaxis": axis("Successors n", rangemode="tozero")}
     return {
         "data": traces,
-        "layout": layout(height=260, showlegend=True, legend=legend_above(), shapes=[cursor], **axes),
+        "layout": layout(height=220, showlegend=True, legend=legend_above(), shapes=[cursor], **axes),
     }
 
 

@@ -38,6 +38,8 @@ def replay(
         count = max(2, min(len(frames) - 1, len(frames) * most_stops // tours.size))
     arrivals, distances = drive_all(instance, tours)
     vehicles = (tours < 0).sum(axis=1).tolist()
+    # EDFA+ starts from one poor plan, which would squeeze its swarm against the axis.
+    in_swarms = [plan for frame in frames if len(frame["plans"]) >= len(frames[-1]["plans"]) for plan in frame["plans"]]
     record = samples.best_known(instance)
     brightest = "brightest" if algorithm.member == "firefly" else "best"
     scale: Sequence[float]
@@ -60,6 +62,7 @@ def replay(
         "y": instance.plane[:, 1].tolist(),
         "labels": [stop_label(instance, stop) for stop in range(instance.customers + 1)],
         "apartScale": scale,
+        "ceiling": distances[in_swarms].max(),
         "frames": frames,
         "tours": _base64(tours, "<i2"),
         "opens": float(instance.ready[0]),
@@ -69,7 +72,7 @@ def replay(
         "finalRoutes": unpack(final),
         "figures": {
             "map": map_panel(instance, max(vehicles)),
-            "swarm": swarm_panel(title, scale[most_apart], ticks, distances.tolist()),
+            "swarm": swarm_panel(title, scale[most_apart], ticks, distances[in_swarms].tolist()),
             "convergence": convergence_panel(history, record),
         },
     }

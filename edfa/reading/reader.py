@@ -16,8 +16,9 @@ from edfa.formats.vrplib import is_vrplib, parse_vrplib
 from edfa.formats.workbook import is_workbook
 from edfa.instance import MAX_CUSTOMERS, Instance
 from edfa.reading.cells import Cells, UnknownDecimalMarkError
+from edfa.reading.loads import read_demands, read_fleet
 from edfa.reading.options import Options, Reading
-from edfa.reading.stops import find_stops, read_demands, read_fleet, read_positions
+from edfa.reading.stops import find_stops, read_positions
 from edfa.reading.times import open_depot, read_times
 from edfa.reading.travel import read_travel
 

@@ -1,6 +1,5 @@
-"""Which rows are stops, which is the depot, where they lie, and what the fleet carries."""
+"""Which rows are stops, which is the depot, and where they lie."""
 
-import math
 import re
 from dataclasses import dataclass
 
@@ -36,39 +35,38 @@ def find_stops(cells: Cells, options: Options, reading: Reading) -> Stops:
         if re.search("pick ?-?up|collect|backhaul", kind):
             cells.fail(row, "type", "pickups are not supported")
         (vehicle_rows if kind in _VEHICLE else rows).append(row)
-    require_size(max(len(rows) - 1, min(len(rows), 1)))
+    require_size(len(rows) - 1 or len(rows))  # early, before it is known whether one row is the depot
     ids = _ids(cells, rows, reading)
-    wanted = options.get("depot", "").strip()
     marked = _marked_depots(cells, rows, ids)
     if len(marked) > 1:
         lines = " and ".join(str(rows[k].number) for k in marked[:5])
         raise InstanceError(f"Rows {lines} are depots, but several depots are not supported. Keep one.")
-    if len(rows) == 1 and (marked or wanted in ids):
-        require_size(0)
-    if wanted in ids or (marked and not wanted):
-        depot = ids.index(wanted) if wanted else marked[0]
-        rows.insert(0, rows.pop(depot))
-        ids.insert(0, ids.pop(depot))
-        reading.notes.append(f"The depot is row {rows[0].number}, with the id {ids[0]}.")
-        return Stops(rows, ids, vehicle_rows)
-    position = _position(wanted)
+    wanted = options.get("depot", "").strip()
+    position = None if wanted in ids else _position(wanted)
+    if wanted in ids:
+        depot = ids.index(wanted)
+    elif marked and (position or not wanted):
+        depot = marked[0]
+    else:
+        name = _name_of_new_depot(cells, ids, position, options, reading)
+        return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], vehicle_rows, position)
+    require_size(len(rows) - 1)
+    rows.insert(0, rows.pop(depot))
+    ids.insert(0, ids.pop(depot))
+    moved = f", moved to {wanted}" * bool(position)
+    reading.notes.append(f"The depot is row {rows[0].number}, with the id {ids[0]}{moved}.")
+    return Stops(rows, ids, vehicle_rows, position)
+
+
+def _name_of_new_depot(cells: Cells, ids: list[str], position: object, options: Options, reading: Reading) -> str:
+    wanted = options.get("depot", "").strip()
     if not wanted:
         reading.ask("depot", "No row is a depot. Where is it? Name a stop's id, or a position as LAT,LON (or X,Y).")
-    elif not position and not (
-        (options.matrix or options.distance_matrix) and not {"x", "lat", "position"} & cells.columns.keys()
-    ):
-        raise InstanceError(f"The depot {wanted[:40]!r} is neither a stop's id nor a position such as 45.76,4.84.")
-    elif marked:  # the position moves the file's own depot
-        rows.insert(0, rows.pop(marked[0]))
-        ids.insert(0, ids.pop(marked[0]))
-        reading.notes.append(f"The depot, row {rows[0].number}, was moved to {wanted}.")
-        return Stops(rows, ids, vehicle_rows, position)
-    name = (
-        wanted
-        if wanted and not position
-        else next(name for name in ("depot", "(depot)", "(the depot)") if name not in ids)
-    )
-    return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], vehicle_rows, position)
+    elif not position:
+        if any(field in cells for field in ("x", "lat", "position")):
+            raise InstanceError(f"The depot {wanted[:40]!r} is neither a stop's id nor a position such as 45.76,4.84.")
+        return wanted  # only the matrix knows it
+    return "depot" if "depot" not in ids else "(depot)"
 
 
 def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
@@ -76,7 +74,7 @@ def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
         names = [cells.text(row, "name") for row in rows]
         if all(names) and len(set(names)) == len(names):
             return names
-        first = 0 if _carries_nothing(cells, rows[0]) else 1
+        first = 0 if carries_nothing(cells, rows[0]) else 1
         reading.notes.append(f"With no id column, the stops are numbered from {first} in the order of the rows.")
         return [str(first + k) for k in range(len(rows))]
     seen: dict[str, int] = {}
@@ -88,7 +86,7 @@ def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
     return list(seen)
 
 
-def _carries_nothing(cells: Cells, row: Row) -> bool:
+def carries_nothing(cells: Cells, row: Row) -> bool:
     return "demand" in cells and not re.search("[1-9]", cells.text(row, "demand"))
 
 
@@ -97,20 +95,18 @@ def _marked_depots(cells: Cells, rows: list[Row], ids: list[str]) -> list[int]:
         return [k for k, name in enumerate(ids) if name == cells.sheet.depot]
     is_flag = "type" in cells and re.search("depot|warehouse", cells.sheet.header[cells.columns["type"]], re.I)
     kinds = [cells.text(row, "type").lower() for row in rows]
-    idle = [k for k, row in enumerate(rows) if "demand" not in cells or _carries_nothing(cells, row)]
-    others_carry = len(idle) < len(rows) or cells.sheet.unitless
-    return (
-        [k for k, kind in enumerate(kinds) if _DEPOT.fullmatch(kind) or (is_flag and kind in _YES)]
-        or [k for k in idle if _DEPOT.fullmatch(ids[k]) or _DEPOT.fullmatch(cells.text(rows[k], "name"))]
-        or [k for k in idle if re.fullmatch(r"0+(\.0+)?", ids[k])][:1]
-        or [0]
-        * bool(
-            idle[:1] == [0]
-            and others_carry
-            and re.fullmatch(r"0*1(\.0+)?", ids[0])
-            and not re.search("[1-9]", cells.text(rows[0], "service"))
-        )
+    idle = [k for k, row in enumerate(rows) if "demand" not in cells or carries_nothing(cells, row)]
+    rules = (
+        [k for k, kind in enumerate(kinds) if _DEPOT.fullmatch(kind) or (is_flag and kind in _YES)],
+        [k for k in idle if _DEPOT.fullmatch(ids[k]) or _DEPOT.fullmatch(cells.text(rows[k], "name"))],
+        [k for k in idle if re.fullmatch(r"0+(\.0+)?", ids[k])][:1],
     )
+    if found := next(filter(None, rules), None):
+        return found
+    # A first row numbered 1 is the depot only if it looks unlike a customer.
+    stands_out = 0 in idle and (len(idle) < len(rows) or cells.sheet.unitless)
+    takes_time = re.search("[1-9]", cells.text(rows[0], "service"))
+    return [0] if stands_out and not takes_time and re.fullmatch(r"0*1(\.0+)?", ids[0]) else []
 
 
 def _position(text: str) -> tuple[float, float] | None:
@@ -173,60 +169,3 @@ def _look_like_degrees(points: Floats) -> bool:
         and 0 < np.ptp(points, axis=0).max() < min(reach[1] / 4, 5)
         and (points % 1).any()
     )
-
-
-def read_demands(cells: Cells, stops: Stops, reading: Reading) -> list[float]:
-    if "demand" not in cells:
-        reading.notes.append("With no demand column, every demand is 0.")
-        return [0.0] * len(stops.rows)
-    demands, units = [0.0], set()
-    for row in stops.rows[1:]:
-        with_unit = re.fullmatch(r"(.*\d)\s*([a-zA-Z]+)", cells.text(row, "demand"))
-        units |= {with_unit[2].lower()} if with_unit else set()
-        demands.append(
-            cells.number(
-                row,
-                "demand",
-                with_unit[1] if with_unit and with_unit[2].lower() in ("kg", "lb", "lbs", "t", "l", "pcs") else None,
-            )
-        )
-        if demands[-1] < 0 or len(units) > 1:
-            fault = "a demand cannot be negative; pickups are not supported" if demands[-1] < 0 else "the units differ"
-            cells.fail(row, "demand", fault)
-    if not _carries_nothing(cells, stops.rows[0]):
-        reading.notes.append(f"The depot's own demand, {cells.text(stops.rows[0], 'demand')}, was ignored.")
-    return demands
-
-
-def read_fleet(
-    cells: Cells, stops: Stops, demands: list[float], options: Options, reading: Reading
-) -> tuple[float, int | None]:
-    """The capacity, and the size of the fleet if it is limited."""
-    sheet, rows = cells.sheet, stops.rows + stops.vehicle_rows
-    vehicles = options.get("vehicles") or _agreed(cells, "vehicles", [(row, "vehicles") for row in rows], reading)
-    vehicles = vehicles or len(stops.vehicle_rows) or sheet.vehicles
-    if stops.vehicle_rows:
-        reading.notes.append(f"{len(stops.vehicle_rows)} rows are vehicles. Only their number and capacity are used.")
-    places = (
-        [(row, "capacity") for row in rows] if "capacity" in cells else [(row, "demand") for row in stops.vehicle_rows]
-    )
-    capacity = options.get("capacity")
-    for source in (lambda: _agreed(cells, "capacity", places, reading), lambda: sheet.capacity):
-        capacity = source() if capacity is None else capacity
-    if capacity is None and any(demands):
-        reading.ask("capacity", f"What does one vehicle carry? The demands add up to {sum(demands):.10g}.")
-        return math.inf, None
-    fleet = f"at most {vehicles:g}" if vehicles else "not limited"
-    reading.notes.append(f"Capacity: {'none needed' if capacity is None else f'{capacity:.10g}'}. Vehicles: {fleet}.")
-    return math.inf if capacity is None else capacity, int(vehicles) if vehicles else None
-
-
-def _agreed(cells: Cells, option: str, places: list[tuple[Row, str]], reading: Reading) -> float | None:
-    values = {cells.number(row, field): row.number for row, field in places[::-1] if cells.text(row, field)}
-    values.pop(0, None)
-    if len(values) > 1:
-        listed = " and ".join(f"{value:g} in row {row}" for value, row in sorted(values.items())[:4])
-        reading.ask(
-            option, f"The rows disagree on the {option}: {listed}. Mixed fleets are not supported. Which is meant?"
-        )
-    return max(values, default=None)

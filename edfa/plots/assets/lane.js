@@ -206,10 +206,10 @@ class Lane {
   }
 
   swarmTraces(frame, before, shown, share) {
-    const { distances, vehicles, member, apartScale } = this.run;
+    const { distances, vehicles, member, apartScale, ceiling } = this.run;
     const glide = (from, to) => (Number.isFinite(from) ? from + (to - from) * share : to);
     const x = frame.apart.map((apart, i) => glide(apartScale[before.apart[i]], apartScale[apart]));
-    const y = frame.plans.map((plan, i) => glide(distances[before.plans[i]], distances[plan]));
+    const y = frame.plans.map((plan, i) => Math.min(glide(distances[before.plans[i]], distances[plan]), ceiling));
     const fleets = frame.plans.map((plan) => vehicles[plan]);
     const fewest = Math.min(...fleets);
     const levels = fleets.map((fleet) => Math.min(fleet - fewest, FLEET_COLOURS.length - 1));

@@ -27,7 +27,7 @@ class Preset(NamedTuple):
 PRESETS = (
     Preset(
         "Quick comparison",
-        "The paper's four variants, once on each of Solomon's 56 instances. About 10 s on two cores.",
+        "The paper's four variants, once on each of Solomon's 56 instances. 10 to 15 s on two cores.",
         _VARIANTS,
         1,
     ),

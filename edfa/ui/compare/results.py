@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from edfa.experiments import paper, summary, tables
+from edfa.experiments import paper, reproduction, summary, tables
 from edfa.experiments.results_file import is_runs, runs_csv
 from edfa.experiments.store import Experiment
 from edfa.plots import comparison
@@ -78,11 +78,11 @@ def _tests(runs: pd.DataFrame) -> None:
 
 def _paper_tables(runs: pd.DataFrame) -> None:
     st.caption(
-        f"{tables.RESULTS_LEGEND} The paper's figures appear for its four variants, "
+        f"{reproduction.RESULTS_LEGEND} The paper's figures appear for its four variants, "
         "with their own stopping rules, on whole classes."
     )
     notice("\n".join(paper.DISAGREEMENTS), "info")
-    for table in tables.paper_tables(runs):
+    for table in reproduction.paper_tables(runs):
         table_with_exports(table)
 
 

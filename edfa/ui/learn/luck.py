@@ -13,12 +13,14 @@ from edfa.stats import block_ranks
 from edfa.ui.learn.linked import control
 from edfa.ui.widgets import chart, table_with_exports
 
-_INSTANCES = ("R107.50", "C104.50", "RC105.50", "R202.50", "C203.50", "RC203.50", "R110.50", "RC108.50")
+_INSTANCES = ("R107", "C104", "RC105", "R202", "C203", "RC203", "R110", "RC108")
 _VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
-_SEEDS = 5
+_SEEDS = 4
 
 
-@st.cache_resource(show_spinner="Running 4 variants on 8 instances with 5 seeds, once for everyone…")
+@st.cache_resource(
+    show_spinner="Running 4 variants on 8 instances with 4 seeds, once for everyone. It takes about 10 s."
+)
 def _runs() -> pd.DataFrame:
     rows = [
         (name, variant, seed, (best := solve(samples.sample(name), variant, seed=seed).best).vehicles, best.distance)
@@ -59,7 +61,7 @@ def show() -> None:
                 step.algorithm,
                 step.p,
                 f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
-                "differs" if step.significant else "not shown",
+                "differs" if step.significant else "not proven",
             ]
             for done, step in enumerate(analysis.holm)
         ]

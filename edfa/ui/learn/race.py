@@ -29,7 +29,7 @@ def show() -> None:
         for label, pair in (("A good start", ("FR-OF", "HR-OF")), ("Real attraction", ("HR-OF", "EDFA+"))):
             st.button(label, on_click=st.session_state.update, args=(dict(zip(keys, pair, strict=True)),))
         names = [
-            control(side, name, side.label, format_func=lambda name: f"{name} · {registry[name].summary}")
+            control(side, name, side.label, format_func=lambda name: f"{name} · {registry[name].summary}", width=360)
             for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)
         ]
         rule = Setting("instance", str, catalogue.INSTANCE_HELP, choices=samples.names())

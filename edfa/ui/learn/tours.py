@@ -50,16 +50,13 @@ def show() -> None:
 
 
 def _show_pair(brighter: Solution, dimmer: Solution) -> int:
-    tours, rows = (brighter._tour.tolist(), dimmer._tour.tolist()), []
-    for name, tour, other in (("brighter", *tours), ("dimmer", *tours[::-1])):
-        cells = (
-            f"<td class='{'differs' * (abs(own) != abs(theirs))} {'starts' * (own < 0)}'>{abs(own)}</td>"
-            for own, theirs in zip(tour, other, strict=True)
-        )
-        rows.append(f"<tr><th>{name}</th>{''.join(cells)}</tr>")
+    positions = [
+        f"<div class='{'differs' * (abs(pair[0]) != abs(pair[1]))}'>"
+        + "".join(f"<span class='{'starts' * (stop < 0)}'>{abs(stop)}</span>" for stop in pair)
+        + "</div>"
+        for pair in zip(brighter._tour.tolist(), dimmer._tour.tolist(), strict=True)
+    ]
     r = hamming_distance(brighter, dimmer)
-    st.html(
-        f"<div class='edfa-tours'><table>{''.join(rows)}</table><span><b>r = {r}</b> lit positions. A bar starts "
-        f"a route.</span></div>"
-    )
+    legend = f"<p><b>r = {r}</b> lit positions. A bar starts a route.</p>"
+    st.html(f"<div class='edfa-tours'><p>brighter<br>dimmer</p>{''.join(positions)}{legend}</div>")
     return r

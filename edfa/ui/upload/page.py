@@ -11,7 +11,7 @@ from edfa.formats.native import instance_json
 from edfa.formats.plans import parse_plan
 from edfa.formats.sheet import Sheet
 from edfa.instance import Instance
-from edfa.reading.options import Reading
+from edfa.reading.options import Question, Reading
 from edfa.ui import catalogue, shell, viewers
 from edfa.ui.maps import show_map
 from edfa.ui.text import file_stem
@@ -70,6 +70,9 @@ def _questions(draft: Draft, reading: Reading | None) -> None:
     draft.asked = draft.asked | {
         question.option: question for question in questions if question.option not in draft.asked
     }
+    if "depot" in draft.asked:
+        text = "When is the depot open? Leave it empty if any time will do."
+        draft.asked.setdefault("depot_hours", Question("depot_hours", text))
     if questions:
         st.markdown("**The file does not say:**")
     for question in draft.asked.values():
