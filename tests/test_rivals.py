@@ -120,6 +120,7 @@ def test_the_documented_example_runs_as_a_separate_package(tmp_path):
 def test_pyvrp_enters_through_the_protocol():
     first, again = (edfa.solve(edfa.load("C101"), "pyvrp", successors=400) for _ in range(2))
     assert (first.best.vehicles, round(first.best.distance, 2), first.best) == (10, 828.94, again.best)
+    assert edfa.solve(edfa.load("C202"), "PyVRP", successors=50).best.vehicles == 3  # its first plan is its best
     assert edfa.solve(random_instance(1), "PyVRP", generations=2).best.vehicles < 14
 
 

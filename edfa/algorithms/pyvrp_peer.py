@@ -73,9 +73,12 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     best = [[customer] for customer in range(1, instance.customers + 1)]
 
     class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
-        def on_best(self, solution: Any) -> None:
-            if solution.is_feasible():
-                best[:] = [[visit.idx + 1 for visit in route if visit.is_client()] for route in solution.routes()]
+        kept = None
+
+        def on_iteration(self, _current: Any, _candidate: Any, leader: Any, _costs: Any) -> None:
+            if leader is not self.kept and leader.is_feasible():
+                best[:] = [[visit.idx + 1 for visit in route if visit.is_client()] for route in leader.routes()]
+            self.kept = leader
 
     def solve(vehicles: int, enough: Callable[[], bool], start: bool = False) -> None:
         def stop(_cost: int) -> bool:
@@ -87,8 +90,7 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
         fleet = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
         first = pyvrp.Solution(fleet, [[customer - 1 for customer in route] for route in best]) if start else None
         params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=KeepBest()))
-        found = pyvrp.solve(fleet, stop, int(run.rng.integers(2**31)), False, params=params, initial_solution=first)
-        KeepBest().on_best(found.best)
+        pyvrp.solve(fleet, stop, int(run.rng.integers(2**31)), False, params=params, initial_solution=first)
 
     def reach(vehicles: int, share: float) -> None:
         solve(vehicles, lambda: len(best) <= vehicles or run.progress >= share)
