@@ -16,6 +16,7 @@ from edfa.errors import InstanceError
 
 MAX_CUSTOMERS = 6000
 customer_limit = ContextVar("customer_limit", default=MAX_CUSTOMERS)  # a shared server lowers it for guests
+_LARGEST = 1e18  # so that no sum or price overflows
 
 Floats = NDArray[np.float64]
 
@@ -164,9 +165,9 @@ class Instance:
             self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a finite number")
         for name in ("demand", "service", "distance", "travel_time"):
             rows = getattr(self, name).reshape(len(self.demand), -1)
-            sound = (rows.min(axis=1) >= 0) & np.isfinite(rows.max(axis=1))
-            self._require(sound, f"its {name.replace('_', ' ')} must be a finite number, 0 or more")
-        self._require(np.isfinite(self.ready), "its window does not open at a finite time")
+            sound = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= _LARGEST)
+            self._require(sound, f"its {name.replace('_', ' ')} must be a number from 0 to {_LARGEST:g}")
+        self._require(np.abs(self.ready) <= _LARGEST, "its window does not open at a finite time")
         self._require(self.ready <= self.due, "its window closes before it opens")
 
     def _require(self, sound: Any, fault: str) -> None:

@@ -25,6 +25,7 @@ _LONG = JobQueue(
     threads=max(all_cores() - 1, 1) if sharing.is_shared() else all_cores(), most_waiting=60, cache_bytes=150 * 2**20
 )
 
+_WORKERS = 1 if sharing.is_shared() else max(all_cores() - 1, 1)
 _LIVE_STOPS = 60_000
 _STOPPED_RUNS_KEPT = 2
 
@@ -83,7 +84,7 @@ class RunTask:
         self._most_seconds = request.most_seconds
 
     def run(self, stop: threading.Event) -> None:
-        result = self.solver.run(stop=Deadline(stop, self._most_seconds and self._most_seconds + 1))
+        result = self.solver.run(_WORKERS, Deadline(stop, self._most_seconds and self._most_seconds + 1))
         if result.stop_reason == STOPPED:
             result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
         if not stop.is_set():

@@ -6,13 +6,18 @@ import secrets
 import threading
 import time
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from edfa.ui import sharing
+
+if TYPE_CHECKING:
+    from edfa.ui.catalogue import Upload
+    from edfa.ui.runs import Outcome, Request
+    from edfa.ui.upload.draft import Draft
 
 _COOKIE = "edfa_viewer"
 _GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
@@ -31,11 +36,11 @@ class Viewer:
     token: str
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
-    stopped_runs: dict[Any, Any] = field(default_factory=dict)
+    stopped_runs: dict["Request", "Outcome"] = field(default_factory=dict)
     experiments: dict[str, Any] = field(default_factory=dict)  # their jobs, by id
     results_table: Any = None
-    draft: Any = None
-    uploads: dict[str, Any] = field(default_factory=dict)
+    draft: "Draft | None" = None
+    uploads: dict[str, "Upload"] = field(default_factory=dict)
 
     @property
     def viewer(self) -> "Viewer":

@@ -73,10 +73,10 @@ def _cheapest_position(terrain: Terrain, walker: Walker, customer: int, limit: f
         if _load_cost(terrain, walker, route, customer) >= best[0]:
             continue
         stop = depot_of(walker, route)
-        if best[0] < _AFFORDABLE:
-            best = _try(terrain, walker, customer, stop, best)
-            best = _try(terrain, walker, customer, as_int(stops[stop].previous), best)
-        else:  # nothing fits so far, so look everywhere
+        look_everywhere = best[0] >= _AFFORDABLE  # since nothing fits so far
+        best = _try(terrain, walker, customer, stop, best)
+        best = _try(terrain, walker, customer, as_int(stops[stop].previous), best)
+        if look_everywhere:
             best = _try_route(terrain, walker, customer, route, best)
     return best
 

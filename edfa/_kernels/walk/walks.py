@@ -26,6 +26,14 @@ class Schedule(NamedTuple):
     price_step: float = 0.3
 
 
+class Totals(NamedTuple):
+    distance: float
+    cost: float  # the distance, and the price of lateness and overload
+    late: int  # routes
+    overloaded: int
+    vehicles: int
+
+
 @kernel
 def eliminate(
     terrain: Terrain, walker: Walker, tour: Array, waiting: Array, absences: Array, steps: int, result: Array
@@ -57,12 +65,11 @@ def eliminate(
         status.steps += 1
         near = uniform(walker) < NEAR_POOL_CHANCE
         ruin(terrain, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else _random_member(walker))
-        _, late, overloaded, _, _ = _touched(terrain, walker, walker.routes)
-        keep = not late and not overloaded and recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), out + 2)
+        keep = _is_sound(terrain, walker) and recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), out + 2)
         if keep:
             for index in range(status.pooled):
                 absent -= absences[walker.pool[index]]
-            keep = (status.pooled < out or absent > 0) and _touched(terrain, walker, walker.routes)[1] == 0
+            keep = (status.pooled < out or absent > 0) and _is_sound(terrain, walker)
     write_saved(walker, result)
     for index in range(out):
         result[status.members - out + index] = walker.pool[index]
@@ -82,8 +89,8 @@ def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedu
         open_route(terrain, walker)
     while status.pooled:  # a blink may pass over a customer's only position
         recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), len(waiting))
-    distance, late, overloaded, vehicles, _ = _touched(terrain, walker, walker.routes)
-    settle(walker, status.steps == 0)
+    distance, _, late, overloaded, vehicles = _touched(terrain, walker, walker.routes)
+    settle(walker, True)
     best, unwritten = (len(walker.routes) + schedule.free_vehicles, np.inf), False
     if not late and not overloaded:
         best, unwritten = (max(vehicles, schedule.free_vehicles), distance), True
@@ -92,21 +99,18 @@ def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedu
     while status.steps < schedule.steps and not walker.halt[0]:
         status.steps += 1
         temperature *= cooling
-        seed = _random_member(walker)
         status.pooled = 0
-        ruin(terrain, walker, seed)
-        saved = _touched(terrain, walker, walker.saved_routes)[4] - _touched(terrain, walker, walker.routes)[4]
-        keep = recreate(
-            terrain, walker, saved - temperature * math.log(1 - uniform(walker)), as_int(LEAVE_OUT), as_int(0)
-        )
+        ruin(terrain, walker, _random_member(walker))
+        # The test of annealing is drawn first, so that a step that will fail it can be given up early.
+        allowance = _touched(terrain, walker, walker.saved_routes).cost - _touched(terrain, walker, walker.routes).cost
+        allowance -= temperature * math.log(1 - uniform(walker))
+        keep = recreate(terrain, walker, allowance, as_int(LEAVE_OUT), as_int(0))
         if keep:
             new, old = _touched(terrain, walker, walker.routes), _touched(terrain, walker, walker.saved_routes)
-            distance, late, overloaded = (
-                distance + new[0] - old[0],
-                late + new[1] - old[1],
-                overloaded + new[2] - old[2],
-            )
-            vehicles += new[3] - old[3]
+            distance += new.distance - old.distance
+            late += new.late - old.late
+            overloaded += new.overloaded - old.overloaded
+            vehicles += new.vehicles - old.vehicles
             cost = (max(vehicles, schedule.free_vehicles), distance)
             worthy = not late and not overloaded and (cost < best or (schedule.keep_last and cost[0] == best[0]))
             if unwritten and not worthy:  # a plan is written only when the walk leaves it
@@ -135,16 +139,19 @@ def _adapted(price: float, usual: float, feasible_steps: int, schedule: Schedule
 
 
 @inline
-def _touched(terrain: Terrain, walker: Walker, routes: Array) -> tuple[float, int, int, int, float]:
-    """Over the touched routes: distance, how many are late, overloaded and in use, and the cost with prices."""
+def _is_sound(terrain: Terrain, walker: Walker) -> bool:
+    totals = _touched(terrain, walker, walker.routes)
+    return totals.late + totals.overloaded == 0
+
+
+@inline
+def _touched(terrain: Terrain, walker: Walker, routes: Array) -> Totals:
     status = walker.status[0]
-    distance, late, overloaded, used, penalty = 0.0, 0, 0, 0, 0.0
+    distance, penalty, late, overloaded, vehicles = 0.0, 0.0, 0, 0, 0
     for index in range(status.touched):
         route = routes[walker.touched[index]]
         excess = max(route.load - terrain.capacity, 0.0)
-        distance, penalty = (
-            distance + route.distance,
-            penalty + status.warp_price * route.warp + status.load_price * excess,
-        )
-        late, overloaded, used = late + (route.warp > 0), overloaded + (excess > 0), used + (route.size > 0)
-    return distance, late, overloaded, used, distance + penalty
+        distance += route.distance
+        penalty += status.warp_price * route.warp + status.load_price * excess
+        late, overloaded, vehicles = late + (route.warp > 0), overloaded + (excess > 0), vehicles + (route.size > 0)
+    return Totals(distance, distance + penalty, late, overloaded, vehicles)
