@@ -57,13 +57,13 @@ def test_a_child_has_routes_of_both_parents_and_crossover_alone_makes_progress()
     mother, father = operators.i1_start(0), operators.random_start()
     children = [operators.crossover(mother, father).routes for _ in range(20)]
     assert any(all(any(route in parent.routes for route in child) for parent in (mother, father)) for child in children)
-    with_it, without = (history(f"GA:mutations=0,crossover_rate={rate}") for rate in (1, 0))
+    with_it, without = (history(f"GA:population=50,mutations=0,crossover_rate={rate}") for rate in (1, 0))
     assert cost(with_it[-1]) < cost(without[-1]) == cost(without[0])
 
 
 def test_bats_land_near_the_best_only_while_loud():
     def landings(settings):
-        return [int((entry.swarm.drawn_by >= 0).sum()) for entry in history(f"Bat:{settings}")]
+        return [int((entry.swarm.drawn_by >= 0).sum()) for entry in history(f"Bat:population=50,local_steps=3,{settings}")]
 
     assert sum(landings("loudness=0")) == 0
     assert sum(landings("loudness=1,alpha=0")) <= 50 < sum(landings("loudness=1,alpha=1"))

@@ -15,7 +15,7 @@ class Annealing(Algorithm, OperatorSettings):
 
     hot: float = setting(3.0, "The first temperature, in mean legs of the starting plan.", low=1e-6, high=1000)
     cold: float = setting(0.3, "The last temperature, in the same unit.", low=1e-6, high=1000)
-    vehicle_cost: float = setting(1.0, "What a vehicle costs, in mean routes of the starting plan.", low=0, high=1000)
+    vehicle_cost: float = setting(0.3, "What a vehicle costs, in mean routes of the starting plan.", low=0, high=1000)
     steps: int = setting(300, "Successors in one generation, at one temperature.", low=1, high=10**6)
 
     def search(self, run: Run) -> Search:

@@ -17,14 +17,14 @@ class Bat(Algorithm, OperatorSettings):
 
     member: ClassVar[str] = "bat"
 
-    population: int = setting(50, "The number of bats.", low=1, high=1000)
+    population: int = setting(20, "The number of bats.", low=1, high=1000)
     good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
     loudness: float = setting(0.85, "The first chance that a bat accepts a landing near the best.", low=0, high=1)
     pulse_rate: float = setting(0.2, "The final chance that a bat does not look near the best.", low=0, high=1)
     alpha: float = setting(0.98, "Loudness shrinks by this factor with each landing.", low=0, high=1)
     gamma: float = setting(0.98, "How fast the pulse rate rises to its final value.", low=0, high=10)
     elite: int = setting(10, "A bat looks near one of this many best bats.", low=1, high=1000)
-    local_steps: int = setting(3, "The steps of that local walk, which may go uphill.", low=1, high=100)
+    local_steps: int = setting(12, "The steps of that local walk, which may go uphill.", low=1, high=100)
 
     def search(self, run: Run) -> Search:
         operators, rng = Operators(run, self), run.rng

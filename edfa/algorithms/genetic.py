@@ -15,10 +15,10 @@ class Genetic(Algorithm, OperatorSettings):
 
     member: ClassVar[str] = "individual"
 
-    population: int = setting(50, "The number of individuals.", low=2, high=1000)
+    population: int = setting(300, "The number of individuals.", low=2, high=1000)
     good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
     crossover_rate: float = setting(0.8, "The chance that a child takes routes from a second parent.", low=0, high=1)
-    mutations: int = setting(5, "How many times Algorithm 2 is applied to each child.", low=0, high=1000)
+    mutations: int = setting(2, "How many times Algorithm 2 is applied to each child.", low=0, high=1000)
     tournament: int = setting(2, "A parent is the best of this many, drawn at random.", low=1, high=100)
 
     def search(self, run: Run) -> Search:

@@ -23,7 +23,7 @@ class GoldenBall(Algorithm, OperatorSettings):
     players: int = setting(12, "The players in each team.", low=1, high=30)
     good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
     varied_coaches: bool = setting(True, "Coaches train with different ejection pools, not all with the one chosen.")
-    drills: int = setting(5, "A training ends after this many successors in a row bring nothing.", low=1, high=1000)
+    drills: int = setting(6, "A training ends after this many successors in a row bring nothing.", low=1, high=1000)
     patience: int = setting(
         3,
         "After this many idle trainings a player learns from the captain; after twice as many, changes team.",
