@@ -63,7 +63,9 @@ def test_a_child_has_routes_of_both_parents_and_crossover_alone_makes_progress()
 
 def test_bats_land_near_the_best_only_while_loud():
     def landings(settings):
-        return [int((entry.swarm.drawn_by >= 0).sum()) for entry in history(f"Bat:population=50,local_steps=3,{settings}")]
+        return [
+            int((entry.swarm.drawn_by >= 0).sum()) for entry in history(f"Bat:population=50,local_steps=3,{settings}")
+        ]
 
     assert sum(landings("loudness=0")) == 0
     assert sum(landings("loudness=1,alpha=0")) <= 50 < sum(landings("loudness=1,alpha=1"))

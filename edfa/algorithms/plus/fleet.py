@@ -7,6 +7,7 @@ customers out, the other serves everyone and breaks rules.
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import count, takewhile
 
 import numpy as np
 from numpy.random import Generator
@@ -17,7 +18,7 @@ from edfa.diagnosis import fewest_vehicles
 from edfa.solution import Solution, pack
 
 _STRIDE = 1000  # steps in one call of a kernel
-_ROUND_STEPS = 4000  # for each attempt, after which they compare notes
+_ROUND_STEPS, _ROUND_SECONDS = 4000, 0.08  # for each attempt, after which they compare notes
 _GENERATION_SECONDS, _GENERATION_ROUNDS = 0.25, 4
 _MOST_OF_THE_BUDGET, _MOST_IF_OVER_THE_FLEET = 0.55, 0.85
 _HOPELESS_POOL = 8  # steps with more left out are slow, so such an attempt gets fewer
@@ -34,7 +35,10 @@ class _Attempt:
         self.routes = self.strides = 0
 
     def go_on(self, best: Solution, floor: int, rng: Generator) -> Solution:
-        for _ in range(_ROUND_STEPS // _STRIDE):
+        run, ends = self.crew.run, self.crew.run.seconds + _ROUND_SECONDS
+        # Side by side, attempts take equal time and not equal steps, so that neither waits for the other.
+        timed = self.crew.hands > 1
+        for _ in takewhile(lambda _: run.seconds < ends, count()) if timed else range(_ROUND_STEPS // _STRIDE):
             if best.vehicles <= floor or self.crew.halted:
                 break
             if self.routes != best.vehicles - 1:
@@ -49,7 +53,7 @@ class _Attempt:
             if self.stride(best, rng):
                 best = self.crew.measure(self.tour)
             self.strides += 1
-            if len(self.waiting) > _HOPELESS_POOL:
+            if len(self.waiting) > _HOPELESS_POOL and not timed:
                 break
         return best
 

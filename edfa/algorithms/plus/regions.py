@@ -16,7 +16,8 @@ from edfa.swarm import Swarm
 _HOT = 0.14  # in mean routes, since long routes need more heat to change their shape
 _COLD = 0.025  # in mean legs
 _LONGEST_WALK = 4000
-_FEASIBLE_SHARE = 0.9  # higher than in the swarm, since a walk must hand on a feasible plan
+# Of a walk's steps. Breaking rules frees a small plan from its basin; a large one has no time for that.
+_FEASIBLE_SHARE, _FEASIBLE_SHARE_IF_SMALL, _SMALL = 0.9, 0.5, 300
 _FEWEST_ROUTES = 3
 
 
@@ -24,8 +25,8 @@ def fly_by_regions(crew: Crew, plan: Solution, count: int, steps_left: float) ->
     """Each firefly takes the first one's plan and anneals one region of it. The first inherits from all."""
     run = crew.run
     began, prices = run.progress, [crew.usual_prices] * count
-    shortest = plan
-    steps = int(min(max(steps_left / count / 50, 100), _LONGEST_WALK))
+    shortest, share = plan, _FEASIBLE_SHARE_IF_SMALL if run.instance.customers <= _SMALL else _FEASIBLE_SHARE
+    steps = int(min(max(steps_left / count / 50, 100), _LONGEST_WALK * min(crew.hands, 3)))
 
     def walk(k: int, region: Tour, schedule: Schedule, rng: Generator) -> Tour:
         tour, feasible, prices[k] = crew.anneal(rng, region, NONE, prices[k], schedule)
@@ -40,9 +41,7 @@ def fly_by_regions(crew: Crew, plan: Solution, count: int, steps_left: float) ->
         for k, region in enumerate(regions):
             routes = int((region < 0).sum()) + (k < crew.free_vehicles - plan.vehicles)
             free = routes * (plan.vehicles <= crew.free_vehicles)
-            jobs.append(
-                partial(walk, k, region, Schedule(steps, heat, heat, routes, free, spent < 0.98, _FEASIBLE_SHARE))
-            )
+            jobs.append(partial(walk, k, region, Schedule(steps, heat, heat, routes, free, spent < 0.98, share)))
         tours = crew.do(jobs)
         plan = crew.measure(np.concatenate(tours))
         yield _swarm(crew, plan, regions, tours, steps) if len(tours) > 1 else Swarm.of([plan])
