@@ -41,11 +41,6 @@ class EdfaPlus(Algorithm):
     )
     tail_swaps: float = setting(0.2, "The chance that two ruined routes exchange their tails.", low=0, high=1)
 
-    memory: bool = setting(True, "Recombine the routes that walks ended on, by set partitioning.")
-
-    def prepare(self) -> None:
-        import scipy.optimize  # noqa: F401  # slow to import
-
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
 
@@ -68,7 +63,7 @@ class EdfaPlus(Algorithm):
             if self.population == 1:
                 yield from fly_by_regions(crew, best, 1, steps)
             elif self.population or size >= _FEWEST_FIREFLIES:
-                yield from Flight(crew, best, size, walk).generations(self.attraction, self.spacing, self.memory)
+                yield from Flight(crew, best, size, walk).generations(self.attraction, self.spacing)
             else:
                 regions = math.ceil(customers / _REGION_CUSTOMERS / crew.hands) * crew.hands
                 yield from fly_by_regions(crew, best, regions, steps)

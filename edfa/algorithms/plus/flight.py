@@ -1,4 +1,4 @@
-"""The swarm's generations: attraction, a random walk, staying apart, and memory."""
+"""The swarm's generations: attraction, a random walk, and staying apart."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +10,6 @@ from numpy.random import Generator
 
 from edfa._kernels.walk.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
-from edfa.algorithms.plus.memory import RouteMemory
 from edfa.inheritance import inherit
 from edfa.solution import Solution, Tour, next_stops
 from edfa.swarm import NOBODY, Swarm
@@ -19,8 +18,6 @@ from edfa.swarm import NOBODY, Swarm
 _SCATTERING = (6.0, 0.3)
 _EARLY, _LATE = (2.5, 0.3), (1.0, 0.04)
 _RESTING, _FEWEST_FLYING = 0.9, 4
-_RECALLS = (0.45, 0.7, 0.88)  # shares of the budget
-_FEWEST_ROUTES_TO_RECALL = 5  # fewer and longer ones hardly ever fit together anew
 
 
 class _Move(NamedTuple):
@@ -34,10 +31,9 @@ class Flight:
         self._crew, self._walk = crew, walk
         self._swarm, self._prices = [start] * size, [crew.usual_prices] * size
 
-    def generations(self, attraction: float, spacing: float, remember: bool) -> Iterator[Swarm]:
+    def generations(self, attraction: float, spacing: float) -> Iterator[Swarm]:
         crew, members = self._crew, range(len(self._swarm))
-        began, memory = crew.run.progress, RouteMemory(crew.run.instance.distance)
-        recalls = list(_RECALLS) if remember and self._swarm[0].vehicles >= _FEWEST_ROUTES_TO_RECALL else []
+        began = crew.run.progress
         self._swarm = crew.do([partial(self._scatter, i) for i in members])
         yield replace(Swarm.of(self._swarm), tried=np.full(len(members), 2 * self._walk))
         while True:
@@ -46,27 +42,15 @@ class Flight:
             hot, cold = (leg * early * (late / early) ** spent for early, late in zip(_EARLY, _LATE, strict=True))
             # The dimmest come to rest one after another, which leaves more generations to the bright.
             flying = ranking[: max(round(len(members) * (1 - _RESTING * spent)), _FEWEST_FLYING)]
-            jobs = {i: partial(self._move, i, attraction, hot, cold) for i in flying}
-            if recalls and spent >= recalls[0]:
-                recalls = [share for share in recalls if share > spent]
-                jobs[ranking[0]] = partial(self._recall, ranking[0], memory)
-            moves = dict.fromkeys(members, _Move()) | dict(zip(jobs, crew.do(list(jobs.values())), strict=True))
+            flown = crew.do([partial(self._move, i, attraction, hot, cold) for i in flying])
+            moves = dict.fromkeys(members, _Move()) | dict(zip(flying, flown, strict=True))
             radius = spacing * max(1 - 1.1 * spent, 0) * crew.run.instance.customers
             gifts = [NONE] * len(members)
             for i, move in moves.items():
-                if move.plan and recalls:
-                    memory.add(move.plan)
                 if move.plan and self._land(i, move.plan, radius):
                     gifts[i] = move.gifts
             swarm = Swarm.of(self._swarm, [move.leader for move in moves.values()])
             yield replace(swarm, tried=np.isin(members, flying) * self._walk, _inherited=tuple(gifts))
-
-    def _recall(self, i: int, memory: RouteMemory, _rng: Generator) -> _Move:
-        """In place of a walk, the brightest picks the best plan that all remembered routes allow."""
-        run, best = self._crew.run, self._swarm[i]
-        seconds = min(run.budget.seconds * 0.06, run.budget.seconds - run.seconds, 1) if run.budget.seconds else np.inf
-        tour = memory.recombine(best, self._crew.cost(best)[0], seconds) if seconds > 0.02 else None
-        return _Move(None if tour is None else self._crew.measure(tour))
 
     def _scatter(self, i: int, rng: Generator) -> Solution:
         """A start of its own: all customers forced afresh into the fleet or, failing that, a hot walk."""
