@@ -94,7 +94,7 @@ def convergence_panel(history: Sequence[Generation], record: BestKnown | None) -
                    fillcolor="rgba(86,180,233,0.22)", line={"width": 0}),
             _trace("mean", "lines", x=numbers, y=mean, line={"color": BLUE, "width": 1.2}, **hover),
             _trace("best known", "lines", x=span, y=known * 2, line={"color": GREEN, "dash": "dash", "width": 1.8}),
-            _trace("best", "lines", x=numbers, y=best, line={"color": ORANGE, "width": 2.5, "shape": "hv"}, **hover),
+            _trace("best", "lines", x=numbers, y=best, line={"color": ORANGE, "width": 2.5}, **hover),
         ]  # fmt: skip
         traces += [line | {"yaxis": y_axis} for line in lines]
     vehicle_step = int(np.ceil(np.ptp(ranges["vehicles"]) / 5))

@@ -46,7 +46,7 @@ def replay(
     if algorithm._apart_in_arcs:
         title, scale, ticks = (f"Legs not shared with the {brightest}", list(range(instance.customers + 1)), Spec())
     else:
-        title = f"Hamming distance: positions unlike the {brightest}'s"
+        title = f"Positions unlike the {brightest}'s (Hamming; stretched)"
         scale, ticks = hamming_scale(instance.customers)
     most_apart = max(max(frame["apart"]) for frame in frames)
     final = result.best._tour if result else tours[frames[-1]["plans"][frames[-1]["brightest"]]]

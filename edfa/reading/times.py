@@ -191,7 +191,8 @@ def _service(
     default, missing = options.get("service", 0.0), int(np.isnan(service[1:]).sum())
     if missing:
         reading.notes.append(
-            f"{missing} stops have no service time, and were given {default:g}{' min' * clock} (see service)."
+            f"{missing} stops have no service time, and were given {default:g}{' min' * clock} (the default "
+            f"service time)."
         )
     if service[0] > 0:
         reading.notes.append(f"Each vehicle spends the depot's service time, {service[0]:g}, there before it leaves.")

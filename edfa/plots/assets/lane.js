@@ -18,7 +18,7 @@ const LANE_HTML = `
     <div class="status"><small></small><span></span></div>
   </div>
   <section class="map"><header><b></b> <button hidden></button></header><div class="plot"></div></section>
-  <section class="swarm"><header><b>Swarm</b> <small>number: vehicles · line: who drew it · gold: it moved</small>
+  <section class="swarm"><header><b>Swarm</b> <small>number: vehicles · line: attraction, gold if it led to a move</small>
     </header><div class="plot"></div></section>
   <section class="convergence"><header><b>Convergence</b> <small><i class="best"></i>best <i class="mean"></i>mean
     <i class="spread"></i>spread <span><i class="known"></i>best known</span></small></header>

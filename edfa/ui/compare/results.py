@@ -72,6 +72,8 @@ def _tests(runs: pd.DataFrame) -> None:
         help="The tests rank the algorithms within each problem, or block. The paper takes the means of Solomon's six "
         "classes. Instances give the tests more to go on.",
     )
+    if blocks == "classes":
+        st.caption("As in the paper, each class's mean counts as one problem. Choose instances for a stronger test.")
     show_tests(partial(summary.analyse_runs, runs, by, blocks), list(summary.finished(runs)["algorithm"].unique()), row)
     table_with_exports(tables.totals_table(runs))
 

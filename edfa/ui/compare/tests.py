@@ -34,6 +34,10 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
         st.subheader("Verdict", False)
         for name, verdict in analysis.verdicts.items():
             st.text(f"{name.title()}: {verdict}")
+        st.caption(
+            "Holm and Wilcoxon can disagree. Holm allows for comparing many algorithms at once, so trust it unless "
+            "you chose Wilcoxon's pair before you saw the results."
+        )
     with right:
         chart(rank_diagram(analysis), "ranks")
         st.caption("Critical difference: Holm's test cannot tell the algorithms in the band from the control.")

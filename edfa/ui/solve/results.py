@@ -45,7 +45,7 @@ def _downloads(outcome: Outcome) -> None:
         "Schedule CSV",
         f"{stem}_schedule.csv",
         lambda: exports.schedule_csv(result),
-        "A row for each visit. Load is what is on board on leaving.",
+        "A row for each visit. With clock times, wait is in minutes. Load is on board on leaving.",
     )
     download(
         "Route sheets", f"{stem}_sheets.html", lambda: exports.route_sheets(result), "To print: a page for each driver."
