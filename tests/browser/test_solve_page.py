@@ -48,8 +48,11 @@ def test_pick_play_scrub_click_and_download(server, visit):
     points.last.click(force=True)  # it is drawn on top
     expect(page.locator(".map b")).to_have_text("Routes of firefly 50")
     expect_plan(page, entry.swarm[49])
-    drawn = map_plot.evaluate("plot => plot.data.filter(t => t.name == 'route').flatMap(t => t.x).length")
-    assert drawn == 100 + 3 * entry.swarm[49].vehicles
+    drawn_routes = map_plot.locator(".scatterlayer path.js-line")
+    expect(drawn_routes).to_have_count(entry.swarm[49].vehicles)
+    page.get_by_role("button", name="Back to the brightest").click()
+    assert entry.swarm[entry.brightest].vehicles < entry.swarm[49].vehicles
+    expect(drawn_routes).to_have_count(entry.swarm[entry.brightest].vehicles)
 
     rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
     assert list(rows[0]) == ["vehicle", "stop", "arrival", "wait", "start", "departure", "load"]

@@ -136,6 +136,8 @@ class Lane {
     const changes = make();
     const traces = plot.data.flatMap((trace, index) => (trace.name in changes ? [index] : []));
     const data = traces.map((index) => changes[plot.data[index].name].shift());
+    // Plotly leaves an emptied trace's last drawing in place, but clears one that holds a gap.
+    for (const change of data) if (change.x?.length === 0) Object.assign(change, { x: [null], y: [null] });
     return this.Plotly.animate(plot, { data, traces }, AT_ONCE).catch(() => {}); // rejects if overtaken
   }
 
