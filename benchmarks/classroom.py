@@ -20,10 +20,11 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from edfa import samples
+from edfa.experiments.paper import BEST_FIRST
 from tests.browser.harness import serving
 
-VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
 PATIENCE = 120
+PAGES = [("", "compare"), ("", "upload"), *((f"step={step}", "learn") for step in range(1, 7))]
 
 
 class Viewer:
@@ -78,12 +79,12 @@ def _socket(url: str) -> Any:
 
 def _run_link(rng: random.Random) -> str:
     return (
-        f"instance={rng.choice(samples.solomon_names())}&algorithm={rng.choice(VARIANTS)}&seed={rng.randrange(10**6)}"
+        f"instance={rng.choice(samples.solomon_names())}&algorithm={rng.choice(BEST_FIRST)}&seed={rng.randrange(10**6)}"
     )
 
 
 async def _student(url: str, number: int, until: float, log: dict[str, list[float]]) -> None:
-    """Opens a run of their own, then every ten seconds or so moves a slider, changes page or asks for another run."""
+    """Opens a run of their own, then every ten seconds or so reloads it, opens another page or asks for a new run."""
     rng = random.Random(number)
     try:
         async with _socket(url) as socket:
@@ -96,7 +97,7 @@ async def _student(url: str, number: int, until: float, log: dict[str, list[floa
                 if deed < 0.25:
                     log.setdefault("later run", []).append((await viewer.solve(link := _run_link(rng)))[0])
                     continue
-                await (viewer.open(link) if deed < 0.5 else viewer.open("", rng.choice(["learn", "compare", "upload"])))
+                await (viewer.open(link) if deed < 0.5 else viewer.open(*rng.choice(PAGES)))
                 log.setdefault("other interaction", []).append(time.monotonic() - began)
     except Exception as error:
         log.setdefault(f"FAILED ({error!r})", []).append(0)
@@ -126,9 +127,10 @@ def _megabytes(pid: int) -> float:
 
 
 async def _lesson(server: Any, viewers: int, seconds: float) -> None:
-    async with _socket(server.url) as socket:  # the teacher has been here before the class
-        for page in ("compare", "upload", "learn"):
-            await Viewer(socket).open("", page)
+    for query, page in PAGES:  # the teacher has been here before the class
+        async with _socket(server.url) as socket:
+            await Viewer(socket).open(query, page)
+    async with _socket(server.url) as socket:
         await Viewer(socket).solve("algorithm=EDFA%2B&generations=8")
         await Viewer(socket).solve("algorithm=FR-OF")
     heavy = [asyncio.create_task(_heavy_user(server.url, experiment)) for experiment in (False, True)]

@@ -8,14 +8,13 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import sync_playwright
 
 import edfa
+from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.plan import make_plan
 from edfa.experiments.results_file import runs_csv
 from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task, perform
 from edfa.run import Budget
 from tests.browser.harness import launch, serving
-
-VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
 
 
 def main() -> None:
@@ -28,7 +27,7 @@ def main() -> None:
         for runs, workers in ((3, 1), (3, 2), (20, 2)):
             began = time.perf_counter()
             table = edfa.compare(
-                ["solomon"], VARIANTS, runs=runs, workers=workers, store=Path(folder, f"{runs}-{workers}")
+                ["solomon"], BEST_FIRST, runs=runs, workers=workers, store=Path(folder, f"{runs}-{workers}")
             )
             seconds.append(time.perf_counter() - began)
             print(f"{len(table):,} runs, {workers} workers: {seconds[-1]:.1f} s", flush=True)
@@ -40,7 +39,7 @@ def main() -> None:
 
 def _open_large_store(folder: str) -> None:
     """Each run is stored under 201 seeds: the page's speed does not depend on what the runs found."""
-    store, plan = Store(Path(folder, "runs.sqlite")), make_plan(["solomon"], VARIANTS, 201, Budget())
+    store, plan = Store(Path(folder, "runs.sqlite")), make_plan(["solomon"], BEST_FIRST, 201, Budget())
     experiment = store.register(plan)
     for instance in experiment.instances:
         for entry in experiment.entries:

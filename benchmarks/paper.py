@@ -5,9 +5,8 @@ import time
 
 import edfa
 from edfa import algorithms, samples
+from edfa.experiments import paper
 from tests.reference import Reference
-
-PAPER_TOTALS = {"HR-OF": (439.0, 68956), "HR-HD": (439.8, 70118), "FR-OF": (466.0, 80718), "FR-HD": (478.6, 85209)}
 
 
 def main() -> None:
@@ -20,7 +19,7 @@ def main() -> None:
 
     print("| variant | vehicles | paper | distance | paper | CPU s a run |\n|---|---|---|---|---|---|")
     times = []
-    for variant, (paper_vehicles, paper_distance) in PAPER_TOTALS.items():
+    for variant, (paper_vehicles, paper_distance) in paper.TOTALS.items():
         began = time.process_time()
         plans = [edfa.solve(one, variant, seed=seed + 1).best for one in instances for seed in range(options.seeds)]
         times.append((time.process_time() - began) / len(plans))

@@ -127,6 +127,12 @@ def route_sheets(result: Result) -> str:
             f"{instance.name}: {len(route)} stops, load {trip.visits[0].load:.10g}, distance "
             f"{units.distance_text(trip.distance)}."
         )
+        depot, first = trip.visits[:2]
+        if (wait := first.start - first.arrival) >= (1 if units.clock else 1e-9):
+            later = depot.departure + wait
+            facts += (
+                f" To spare the wait at the first stop, leave at {time(math.floor(later) if units.clock else later)}."
+            )
         notes = "".join(f"<p>{escape(text)}</p>" for text in (facts, *result.warnings))
         pages.append(
             f"<section><h1>Vehicle {vehicle} of {result.best.vehicles}</h1>{notes}<table>{table}</table></section>"

@@ -20,7 +20,7 @@ class Swarm(Sequence[Solution]):
     distances: NDArray[np.float64]
     drawn_by: NDArray[np.int64]  # the member that each one followed in this generation, or -1
     tried: NDArray[np.int64]  # the successors that each one tried in this generation
-    _inherited: tuple[Tour, ...] = ()  # the routes that each one took from the member that it followed
+    _inherited: Tour | None = None  # a row for each leg that a member took from the one it followed: member, from, to
 
     @classmethod
     def of(cls, members: Sequence[Solution], drawn_by: Sequence[int] | None = None) -> "Swarm":

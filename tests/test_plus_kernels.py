@@ -10,9 +10,12 @@ import numpy as np
 import pytest
 
 import edfa
+from edfa.algorithms.plus.crew import Crew
 from edfa.checker import drive
 from edfa.diagnosis import fewest_vehicles
-from edfa.solution import unpack
+from edfa.inheritance import inherited_legs
+from edfa.run import Budget, Run
+from edfa.solution import pack
 from tests.instances import random_instance, tiny
 
 
@@ -64,15 +67,40 @@ def test_always_feasible_and_the_same_with_any_number_of_workers(settings, seed,
         assert (report.violations, report.distance) == ((), pytest.approx(plan.distance))
 
 
-def test_inherited_routes_are_the_brighter_fireflys_and_new_to_the_mover():
-    history, gifts = edfa.solve(edfa.load("R107"), generations=14).history, 0
-    for before, after in pairwise(history):
-        for member, routes in enumerate(map(unpack, after.swarm._inherited)):
-            leader = after.swarm.drawn_by[member]
-            if routes and len(before.swarm) == len(after.swarm):
-                gifts += 1
-                assert all(route in before.swarm[leader].routes for route in routes)
-    assert gifts > 10
+def legs(plan):
+    return {leg for route in plan.routes for leg in pairwise([0, *route, 0])}
+
+
+@pytest.mark.parametrize(("name", "budget"), [("R107", {"generations": 24}), ("RC1_2_1", {"successors": 100_000})])
+def test_inherited_legs_are_the_leaders_and_new_to_the_mover(name, budget):
+    """The second is too large for a swarm in its budget, so its walker inherits from its own trail."""
+    history, heirs = edfa.solve(edfa.load(name), "EDFA+:fleet_patience=0.05", **budget).history, 0
+    for before, after in pairwise(entry.swarm for entry in history):
+        rows = [] if after._inherited is None else after._inherited.tolist()
+        for member in {row[0] for row in rows}:
+            heirs += 1
+            shown = {(tail, head) for heir, tail, head in rows if heir == member}
+            shared = legs(after[member]) & legs(before[after.drawn_by[member]])
+            assert set() != shared - legs(before[member]) <= shown <= shared
+    assert heirs
+
+
+def test_a_whole_inherited_route_is_shown_whole():
+    before, leader, after = (
+        [pack(routes)] for routes in ([[1, 2, 4], [3, 5, 6]], [[1, 2, 3], [5, 6, 4]], [[1, 2, 3], [4, 5, 6]])
+    )
+    rows = inherited_legs(*map(np.array, (before, leader, after))).tolist()
+    assert sorted(rows) == [[0, 0, 1], [0, 1, 2], [0, 2, 3], [0, 3, 0]]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_plan_that_breaks_rules_is_shown_as_a_lawful_one(seed):
+    instance = random_instance(seed, 30)
+    run = Run(instance, seed, Budget(generations=1))
+    with Crew(run, 0, 0.2) as crew:
+        firefly = crew.firefly(run.rng, pack(np.array_split(run.rng.permutation(30) + 1, 2)))
+    assert not firefly.feasible
+    assert edfa.check(instance, firefly.plan.routes, fleet_limit=False).feasible
 
 
 def test_units_do_not_matter():

@@ -8,16 +8,15 @@ import edfa
 from edfa import algorithms, samples, solver
 from edfa.algorithms.base import Algorithm
 from edfa.checker import InfeasibleError
+from edfa.experiments import paper
 from tests.instances import tiny
 
-PAPER_TOTALS = {"HR-OF": (439.0, 68956), "HR-HD": (439.8, 70118), "FR-OF": (466.0, 80718), "FR-HD": (478.6, 85209)}
 
-
-@pytest.mark.parametrize("name", PAPER_TOTALS)
+@pytest.mark.parametrize("name", paper.TOTALS)
 def test_totals_over_solomons_set_are_near_the_papers(name):
     plans = [edfa.solve(edfa.load(instance), name).best for instance in samples.solomon_names()]
-    assert sum(plan.vehicles for plan in plans) == pytest.approx(PAPER_TOTALS[name][0], rel=0.02)
-    assert sum(plan.distance for plan in plans) == pytest.approx(PAPER_TOTALS[name][1], rel=0.03)
+    assert sum(plan.vehicles for plan in plans) == pytest.approx(paper.TOTALS[name][0], rel=0.02)
+    assert sum(plan.distance for plan in plans) == pytest.approx(paper.TOTALS[name][1], rel=0.03)
 
 
 def test_both_of_the_papers_stopping_rules():

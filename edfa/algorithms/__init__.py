@@ -36,7 +36,7 @@ _BUILT_IN = {
     "FR-HD": Entry(
         Firefly(good_share=0.0, selection="hamming"), "fully random start, nearest successor by Hamming distance"
     ),
-    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit routes from brighter ones"),
+    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit parts of each other's routes"),
     "I1": Entry(I1(), "Solomon's insertion heuristic alone, as a baseline"),
     "SA": Entry(Annealing(), "simulated annealing on the paper's operator"),
     "GA": Entry(Genetic(), "a genetic algorithm on the paper's operator"),

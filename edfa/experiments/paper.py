@@ -1,6 +1,10 @@
 """The figures that Osaba, Carballedo, Yang and Diaz publish."""
 
 VARIANTS = ("FR-HD", "FR-OF", "HR-HD", "HR-OF")  # in the order of their Tables 1 to 4
+BEST_FIRST = VARIANTS[::-1]
+
+# Vehicles and distance over all 56 instances: the class means below, times the sizes of the classes.
+TOTALS = {"HR-OF": (439.0, 68956), "HR-HD": (439.8, 70118), "FR-OF": (466.0, 80718), "FR-HD": (478.6, 85209)}
 
 # By class: T in seconds, the mean and standard deviation of vehicles, and those of distance.
 RESULTS = {

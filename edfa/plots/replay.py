@@ -38,7 +38,7 @@ def replay(
         count = max(2, min(len(frames) - 1, len(frames) * most_stops // tours.size))
     arrivals, distances = drive_all(instance, tours)
     vehicles = (tours < 0).sum(axis=1).tolist()
-    # EDFA+ starts from one poor plan, which would squeeze its swarm against the axis.
+    # EDFA+ starts from one poor plan, which would squeeze its grown swarm against the axis.
     in_swarms = [plan for frame in frames if len(frame["plans"]) >= len(frames[-1]["plans"]) for plan in frame["plans"]]
     record = samples.best_known(instance)
     brightest = "brightest" if algorithm.member == "firefly" else "best"
@@ -102,7 +102,7 @@ def _frames(entries: Sequence[Generation], in_arcs: bool) -> tuple[list[Spec], T
                 "apart": (sequences != sequences[entry.brightest]).sum(axis=1).tolist(),
                 "drawnBy": swarm.drawn_by.tolist(),
                 "tried": swarm.tried.tolist(),
-                "inherited": [unpack(routes) for routes in swarm._inherited],
+                "inherited": [] if swarm._inherited is None else swarm._inherited.ravel().tolist(),
             }
         )
     return frames, np.frombuffer(b"".join(numbers), np.int16).reshape(len(numbers), -1)

@@ -58,4 +58,4 @@ def _free_port(address: str, wanted: int | None) -> int:
 def _warm_up() -> None:
     """Compile or load the kernels while the browser is still opening."""
     for name in ("FR-OF", "EDFA+"):
-        solve(samples.sample("R104.25"), name, generations=3)
+        solve(samples.sample("R104.25"), name, generations=8)

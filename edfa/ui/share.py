@@ -8,8 +8,8 @@ import streamlit as st
 from edfa.ui import sharing
 
 
-def share_button(private: bool = False) -> None:
-    """`private` says that the page shows the viewer's own data, which no link opens for others."""
+def share_button(private: str = "") -> None:
+    """`private` names the viewer's own data that the page shows, which no link opens for others."""
     box = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
     if not box.open:
         return
@@ -21,7 +21,7 @@ def share_button(private: bool = False) -> None:
         st.html(f"<img alt='QR code of the link' width='300' src='{_qr_code(link)}'>")
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:
-            st.caption("Only you can open your own stops.", width=300)
+            st.caption(f"Only you can open your own {private}.", width=300)
         elif not sharing.is_shared():
             st.caption("Only this computer can open it. Start with `edfa app --share` for a class.", width=300)
 

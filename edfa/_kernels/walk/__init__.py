@@ -1,1 +1,1 @@
-"""The ruin-and-recreate walk of EDFA+, after Christiaens and Vanden Berghe (2020)."""
+"""The moves of EDFA+: ruin and recreate (Christiaens and Vanden Berghe 2020), leg exchange and descent."""

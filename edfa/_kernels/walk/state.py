@@ -32,7 +32,10 @@ STOP = np.dtype(
 ROUTE = np.dtype([("distance", "f8"), ("warp", "f8"), ("load", "f8"), ("size", "i4"), ("touched", "i4")], align=True)
 STATUS = np.dtype(
     [
-        *((name, "i8") for name in ("routes", "pooled", "touched", "members", "steps", "partners", "cut_count")),
+        *(
+            (name, "i8")
+            for name in ("routes", "pooled", "touched", "members", "steps", "partners", "cut_count", "queued")
+        ),
         *((name, "f8") for name in ("warp_price", "load_price", "usual_warp_price", "usual_load_price")),
         ("random", "u8"),
     ],

@@ -1,4 +1,4 @@
-"""The three walks: build a first plan, do without a vehicle, and anneal."""
+"""The walks: build a plan, make one lawful, do without a vehicle, and anneal."""
 
 import math
 from typing import NamedTuple
@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.problem import DEPOT
 from edfa._kernels.walk.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
 from edfa._kernels.walk.ruin import ruin
-from edfa._kernels.walk.state import OUT, REFUSED, Walker, load, open_route, settle, uniform, write_saved
+from edfa._kernels.walk.state import OUT, REFUSED, Walker, depot_of, load, open_route, settle, uniform, write_saved
 from edfa._kernels.walk.terrain import Terrain
 
 PRICE_PERIOD = 50
+CHEAPEST, DEAREST = 0.03, 300.0  # a price, as a multiple of the usual one
 NEAR_POOL_CHANCE = 0.3  # that a ruin is centred on a customer who is left out
 
 
@@ -24,6 +26,8 @@ class Schedule(NamedTuple):
     keep_last: bool = False  # write the last feasible plan, not the best, so that a later walk can go on
     feasible_share: float = 0.4  # of the steps; the prices rise while fewer are feasible, and fall while more are
     price_step: float = 0.3
+    dearest: float = DEAREST
+    keep_end: bool = False  # write where the walk ended, even if it breaks rules
 
 
 class Totals(NamedTuple):
@@ -77,6 +81,34 @@ def eliminate(
 
 
 @kernel
+def appraise(terrain: Terrain, walker: Walker, tour: Array, result: Array) -> tuple[float, float, float, int]:
+    """A plan's distance, lateness and overload.
+
+    Writes to `result` its routes without the customers who break a rule, then those, and returns their number too.
+    """
+    load(terrain, walker, tour, tour[:0])
+    distance, warp, excess, kept, dropped = 0.0, 0.0, 0.0, 0, 0
+    depot = terrain.places[DEPOT]
+    for route in range(walker.status[0].routes):
+        record, stop = walker.routes[route], as_int(walker.stops[depot_of(walker, route)].next)
+        overload = max(record.load - terrain.capacity, 0.0)
+        distance, warp, excess = distance + record.distance, warp + record.warp, excess + overload
+        clock, carried, here = depot.ready + depot.service, 0.0, as_int(DEPOT)
+        for _ in range(record.size):
+            place = terrain.places[stop]
+            start = max(clock + terrain.time[here, stop], place.ready)
+            fits = start <= place.due and carried + place.demand <= terrain.capacity
+            if record.warp + overload == 0 or (fits and start + place.service + terrain.time[stop, DEPOT] <= depot.due):
+                result[kept] = stop if here else -stop
+                clock, carried, here, kept = start + place.service, carried + place.demand, stop, kept + 1
+            else:
+                dropped += 1
+                result[len(tour) - dropped] = stop
+            stop = as_int(walker.stops[stop].next)
+    return distance, warp, excess, dropped
+
+
+@kernel
 def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedule: Schedule, result: Array) -> bool:
     """Walk from `tour` and the `waiting` customers, through plans that may be late or overloaded.
 
@@ -89,7 +121,7 @@ def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedu
         open_route(terrain, walker)
     while status.pooled:  # a blink may pass over a customer's only position
         recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), len(waiting))
-    distance, _, late, overloaded, vehicles = _touched(terrain, walker, walker.routes)
+    distance, _, late, overloaded, vehicles = touched_totals(terrain, walker, walker.routes)
     settle(walker, True)
     best, unwritten = (len(walker.routes) + schedule.free_vehicles, np.inf), False
     if not late and not overloaded:
@@ -102,11 +134,17 @@ def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedu
         status.pooled = 0
         ruin(terrain, walker, _random_member(walker))
         # The test of annealing is drawn first, so that a step that will fail it can be given up early.
-        allowance = _touched(terrain, walker, walker.saved_routes).cost - _touched(terrain, walker, walker.routes).cost
+        allowance = (
+            touched_totals(terrain, walker, walker.saved_routes).cost
+            - touched_totals(terrain, walker, walker.routes).cost
+        )
         allowance -= temperature * math.log(1 - uniform(walker))
         keep = recreate(terrain, walker, allowance, as_int(LEAVE_OUT), as_int(0))
         if keep:
-            new, old = _touched(terrain, walker, walker.routes), _touched(terrain, walker, walker.saved_routes)
+            new, old = (
+                touched_totals(terrain, walker, walker.routes),
+                touched_totals(terrain, walker, walker.saved_routes),
+            )
             distance += new.distance - old.distance
             late += new.late - old.late
             overloaded += new.overloaded - old.overloaded
@@ -122,9 +160,10 @@ def anneal(terrain: Terrain, walker: Walker, tour: Array, waiting: Array, schedu
             status.warp_price = _adapted(status.warp_price, status.usual_warp_price, punctual_steps, schedule)
             status.load_price = _adapted(status.load_price, status.usual_load_price, light_steps, schedule)
             punctual_steps = light_steps = 0
-    if unwritten or best[1] == np.inf:
+    if unwritten or best[1] == np.inf or schedule.keep_end:
         write_saved(walker, result)
-    return best[1] < np.inf
+        return late + overloaded == 0
+    return True
 
 
 @inline
@@ -135,17 +174,22 @@ def _random_member(walker: Walker) -> int:
 @inline
 def _adapted(price: float, usual: float, feasible_steps: int, schedule: Schedule) -> float:
     price *= math.exp(schedule.price_step * (schedule.feasible_share - feasible_steps / PRICE_PERIOD))
-    return min(max(price, usual * 0.03), usual * 300)
+    return bounded(price, usual, schedule.dearest)
+
+
+@inline
+def bounded(price: float, usual: float, dearest: float) -> float:
+    return min(max(price, usual * CHEAPEST), usual * dearest)
 
 
 @inline
 def _is_sound(terrain: Terrain, walker: Walker) -> bool:
-    totals = _touched(terrain, walker, walker.routes)
+    totals = touched_totals(terrain, walker, walker.routes)
     return totals.late + totals.overloaded == 0
 
 
 @inline
-def _touched(terrain: Terrain, walker: Walker, routes: Array) -> Totals:
+def touched_totals(terrain: Terrain, walker: Walker, routes: Array) -> Totals:
     status = walker.status[0]
     distance, penalty, late, overloaded, vehicles = 0.0, 0.0, 0, 0, 0
     for index in range(status.touched):

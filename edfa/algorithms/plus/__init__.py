@@ -1,6 +1,7 @@
 """EDFA+: the firefly loop, with each of its three ideas made to do real work."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -8,20 +9,24 @@ from edfa.algorithms.base import Algorithm, Search
 from edfa.algorithms.plus.crew import Crew
 from edfa.algorithms.plus.fleet import minimise_fleet
 from edfa.algorithms.plus.flight import Flight
-from edfa.algorithms.plus.regions import fly_by_regions
+from edfa.algorithms.plus.long_walk import walk_alone
+from edfa.algorithms.plus.scatter import SHARE, scatter, walk_for
+from edfa.algorithms.plus.trail import follow_trail
 from edfa.instance import Instance
 from edfa.run import Budget, Run
 from edfa.settings import setting
+from edfa.solution import Solution
+from edfa.swarm import Swarm
 
 _STEPS_A_SECOND = 200_000  # only sizes the swarm; cooling follows the clock
-_GENERATIONS = 12  # the swarm is made as large as leaves it this many
-_FEWEST_FIREFLIES, _USUAL_FIREFLIES, _MOST_FIREFLIES = 4, 12, 60
-_REGION_CUSTOMERS = 250
+_FEWEST_FIREFLIES, _USUAL_FIREFLIES, _MOST_FIREFLIES = 8, 24, 100
+_GROWTH = 4.5
+_USUALLY_A_SWARM = 200  # customers
 
 
 @dataclass(frozen=True, kw_only=True)
 class EdfaPlus(Algorithm):
-    """Fireflies inherit routes from brighter ones, anneal them by ruin and recreate, and keep apart."""
+    """Fireflies take routes from brighter ones and legs from any, mend their plans, and keep apart."""
 
     member: ClassVar[str] = "firefly"
     _apart_in_arcs: ClassVar[bool] = True
@@ -32,9 +37,11 @@ class EdfaPlus(Algorithm):
     population: int = setting(
         0, "The number of fireflies. 0 fits it to the budget, and 1 is one long walk.", low=0, high=200
     )
-    attraction: float = setting(0.5, "A firefly inherits up to this share of the routes that it lacks.", low=0, high=1)
+    attraction: float = setting(
+        0.5, "The most that a firefly inherits of the routes it lacks. 0 also bars single legs.", low=0, high=1
+    )
     spacing: float = setting(
-        0.3, "The share of legs in which fireflies must differ at first. It shrinks to 0.", low=0, high=1
+        0.25, "The share of legs in which fireflies must differ at first. It shrinks to 0.", low=0, high=1
     )
     fleet_patience: float = setting(
         0.3, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
@@ -45,28 +52,34 @@ class EdfaPlus(Algorithm):
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
 
     def search(self, run: Run) -> Search:
-        customers = run.instance.customers
         with Crew(run, self._free_vehicles(run.instance), self.tail_swaps) as crew:
             best = crew.build(run.rng)
             yield best
             for best in minimise_fleet(crew, best, self.fleet_patience):  # noqa: B020
                 yield best
-            # The walk that a firefly needs grows steeply: at 200 customers and 20 s, one long walk wins.
-            walk = int(max(customers**2 / 4 * max(customers / 100, 1) ** 4, 20 * customers, 300))
-            steps = _steps_left(run)
-            if math.isinf(steps):  # a budget of generations alone
-                size = self.population or (_USUAL_FIREFLIES if customers <= 130 else 0)
-                walk = min(walk, 100 * customers)
-            else:
-                size = self.population or min(int(steps / walk / _GENERATIONS), _MOST_FIREFLIES)
-                walk = int(min(max(steps / max(size, 1) / _GENERATIONS, 100), 3 * walk))
-            if self.population == 1:
-                yield from fly_by_regions(crew, best, 1, steps)
-            elif self.population or size >= _FEWEST_FIREFLIES:
-                yield from Flight(crew, best, size, walk).generations(self.attraction, self.spacing)
-            else:
-                regions = math.ceil(customers / _REGION_CUSTOMERS / crew.hands) * crew.hands
-                yield from fly_by_regions(crew, best, regions, steps)
+            while True:
+                best = yield from self._shorten(crew, best)
+
+    def _shorten(self, crew: Crew, start: Solution) -> Generator[Swarm, None, Solution]:
+        """Spend the rest of the budget on distance. Ends only with a plan that saves a vehicle."""
+        run, steps, walk = crew.run, _steps_left(crew.run), walk_for(len(start._tour))
+        if math.isinf(steps):  # a budget of generations alone
+            size = _USUAL_FIREFLIES if run.instance.customers <= _USUALLY_A_SWARM else 0
+            walk = min(walk, 100 * run.instance.customers)
+        else:
+            # More time is best spent on both a larger swarm and more generations.
+            affordable = steps * SHARE / walk
+            size = int(min(affordable, _GROWTH * math.sqrt(affordable), _MOST_FIREFLIES))
+            walk = int(min(walk, max(steps * SHARE / (self.population or 1), 100)))
+        too_few = not self.population and size < _FEWEST_FIREFLIES
+        if self.population == 1 or (too_few and not self.attraction):
+            yield from walk_alone(crew, start, steps)
+        elif too_few:
+            yield from follow_trail(crew, start, steps)
+        swarm = yield from scatter(crew, start, self.population or size, walk, exact=bool(self.population))
+        flight = Flight(crew, swarm, self.attraction, self.spacing)
+        yield from flight.generations()
+        return flight.best
 
     def _free_vehicles(self, instance: Instance) -> int:
         return min(instance.max_vehicles or instance.customers, instance.customers) * (self.objective == "distance")

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
+from edfa._kernels.walk.attraction import Outlook, attract
+from edfa._kernels.walk.legs import make_desk
 from edfa._kernels.walk.state import Walker, make_walker
 from edfa._kernels.walk.terrain import terrain_of
-from edfa._kernels.walk.walks import Schedule, anneal, eliminate
+from edfa._kernels.walk.walks import Schedule, anneal, appraise, eliminate
 from edfa.run import Run
 from edfa.solution import Solution, Tour
 
@@ -31,6 +33,22 @@ class Walk(NamedTuple):
     tour: Tour
     feasible: bool
     prices: Prices  # at which it ended
+
+
+class Firefly(NamedTuple):
+    """A place in the search, which may break rules, and the lawful plan that stands for it."""
+
+    tour: Tour
+    faults: tuple[float, float, float]  # distance, lateness and overload
+    plan: Solution  # with more vehicles, if need be, for the customers who break a rule
+
+    @property
+    def feasible(self) -> bool:
+        return not (self.faults[1] or self.faults[2])
+
+    @classmethod
+    def at(cls, plan: Solution) -> "Firefly":
+        return cls(plan._tour, (plan.distance, 0.0, 0.0), plan)
 
 
 class Crew:
@@ -64,6 +82,11 @@ class Crew:
     def halted(self) -> bool:
         return bool(self._halt[0])
 
+    @property
+    def steps_taken(self) -> int:
+        """By the thread that asks."""
+        return getattr(self._own, "steps", 0)
+
     def do(self, jobs: Sequence[Callable[[Generator], Outcome]]) -> list[Outcome]:
         """Run jobs side by side, each with a generator of its own. An interruption cuts their walks short."""
         futures = [self._threads.submit(job, rng) for job, rng in zip(jobs, self.run.rng.spawn(len(jobs)), strict=True)]
@@ -73,8 +96,14 @@ class Crew:
 
     def build(self, rng: Generator) -> Solution:
         """A first plan, by greedy insertion."""
-        size = len(self._terrain.places)
-        return self.measure(self.place(rng, NONE, np.arange(1, size, dtype=np.int16), np.zeros(size, np.int64), 0)[0])
+        return self._complete(rng, NONE, np.arange(1, len(self._terrain.places), dtype=np.int16))
+
+    def firefly(self, rng: Generator, tour: Tour) -> Firefly:
+        lawful = np.empty_like(tour)
+        distance, warp, excess, dropped = appraise(self._terrain, self._walker(rng, tour), tour, lawful)
+        if dropped:
+            return Firefly(tour, (distance, warp, excess), self._complete(rng, lawful[:-dropped], lawful[-dropped:]))
+        return Firefly.at(Solution(tour, int(np.count_nonzero(tour < 0)), distance))
 
     def place(self, rng: Generator, tour: Tour, waiting: Tour, absences: Any, steps: int) -> tuple[Tour, Tour]:
         """Routes with as many of the waiting customers as fit, and the rest. With no steps, routes are opened."""
@@ -84,13 +113,20 @@ class Crew:
         return result[:routed], result[routed:]
 
     def anneal(self, rng: Generator, tour: Tour, waiting: Tour, prices: Prices, schedule: Schedule) -> Walk:
-        walker, result = self._walker(rng, tour), np.zeros(len(tour) + len(waiting), np.int16)
-        status = walker.status[0]
-        status["warp_price"], status["load_price"] = prices
-        status["usual_warp_price"], status["usual_load_price"] = self.usual_prices
+        walker, result = self._walker(rng, tour, prices), np.zeros(len(tour) + len(waiting), np.int16)
         feasible = anneal(self._terrain, walker, tour, waiting, schedule, result)
         self._count(walker)
-        return Walk(result, feasible, Prices(float(status["warp_price"]), float(status["load_price"])))
+        return Walk(result, feasible, _prices(walker))
+
+    def attract(
+        self, rng: Generator, outlook: Outlook, member: int, mover: Firefly, leaders: Any, prices: Prices
+    ) -> tuple[int, Firefly | None, Prices]:
+        """The first of `leaders` whose legs helped, where they led, and the prices for the next time."""
+        walker, result = self._walker(rng, mover.tour, prices), np.empty_like(mover.tour)
+        leader = attract(self._terrain, walker, self._own.desk, outlook, member, mover.feasible, leaders, result)
+        self._count(walker)
+        prices = _prices(walker)
+        return leader, self.firefly(rng, result) if leader >= 0 else None, prices
 
     def measure(self, tour: Tour) -> Solution:
         stops, starts, distance = np.abs(tour), tour < 0, self._terrain.distance
@@ -103,20 +139,35 @@ class Crew:
     def cost(self, solution: Solution) -> tuple[int, float]:
         return max(solution.vehicles, self.free_vehicles), solution.distance
 
-    def _walker(self, rng: Generator, tour: Tour) -> Walker:
+    def routes_for(self, plan: Solution) -> int:
+        """How many routes a walk may fill: those of the plan, and more where vehicles are free."""
+        return max(plan.vehicles, min(2 * plan.vehicles + 2, self.free_vehicles))
+
+    def _complete(self, rng: Generator, tour: Tour, waiting: Tour) -> Solution:
+        return self.measure(self.place(rng, tour, waiting, np.zeros(len(self._terrain.places), np.int64), 0)[0])
+
+    def _walker(self, rng: Generator, tour: Tour, prices: Prices | None = None) -> Walker:
         if not hasattr(self._own, "walker"):
             self._own.walker = make_walker(len(self._terrain.places), self._halt)
-        self._own.walker.status["random"] = rng.integers(2**63)
+            self._own.desk = make_desk(len(self._terrain.places))
+        status = self._own.walker.status[0]
+        status["random"] = rng.bit_generator.random_raw()
+        if prices:
+            status["warp_price"], status["load_price"] = prices
+            status["usual_warp_price"], status["usual_load_price"] = self.usual_prices
         # Long routes cross each other's ground, so an insertion must look farther.
         routes = np.count_nonzero(tour < 0)
-        self._own.walker.status["partners"] = (
-            min(max(_PARTNERS * len(tour) // routes, _FEWEST_PARTNERS), 80) if routes else 40
-        )
+        status["partners"] = min(max(_PARTNERS * len(tour) // routes, _FEWEST_PARTNERS), 80) if routes else 40
         return self._own.walker
 
     def _count(self, walker: Walker) -> None:
         with self._counting:
-            self.run.successors += int(walker.status[0]["steps"])
+            self.run.successors += (steps := int(walker.status[0]["steps"]))
+        self._own.steps = self.steps_taken + steps
+
+
+def _prices(walker: Walker) -> Prices:
+    return Prices(float(walker.status[0]["warp_price"]), float(walker.status[0]["load_price"]))
 
 
 def mean_leg(solution: Solution) -> float:

@@ -1,102 +1,132 @@
 """The swarm's generations: attraction, a random walk, and staying apart."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.walks import Schedule
-from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
+from edfa._kernels.walk.attraction import MARGIN, Outlook
+from edfa._kernels.walk.walks import DEAREST, Schedule
+from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
+from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.inheritance import inherit
-from edfa.solution import Solution, Tour, next_stops
+from edfa.solution import Solution, next_stops
 from edfa.swarm import NOBODY, Swarm
 
-# Temperatures in mean legs: the first and the last of a walk.
-_SCATTERING = (6.0, 0.3)
-_EARLY, _LATE = (2.5, 0.3), (1.0, 0.04)
-_RESTING, _FEWEST_FLYING = 0.9, 4
-
-
-class _Move(NamedTuple):
-    plan: Solution | None = None  # None if the walk met no feasible one
-    leader: int = NOBODY
-    gifts: Tour = NONE
+_PATIENCE = 8  # meetings in vain, after which a firefly leaps
+_BRIGHTER = 0.3  # the chance that a firefly looks only among brighter ones
+_LEAP_STEPS = 10  # for each customer
+_HOT, _COLD, _COOLING = 2.0, 0.2, 0.4  # of a leap, in mean legs, and the share of both that is left at the end
+_PRICE_RISE = 30  # of breaking rules, from the first generation to the last
+_FEASIBLE_SHARE, _SURCHARGE_STEP = 0.25, 0.5  # while fewer fireflies are feasible, it rises sooner
+_RESTING, _FEWEST_FLYING = 0.5, 4  # the share that rests in the end
+_SPACING_ENDS = 0.9  # of the flight
 
 
 class Flight:
-    def __init__(self, crew: Crew, start: Solution, size: int, walk: int) -> None:
-        self._crew, self._walk = crew, walk
-        self._swarm, self._prices = [start] * size, [crew.usual_prices] * size
+    def __init__(self, crew: Crew, swarm: list[Firefly], attraction: float, spacing: float) -> None:
+        self._crew, self._swarm, self._attraction, self._spacing = crew, swarm, attraction, spacing
+        self._idle = [0] * len(swarm)  # meetings since the last that helped
+        # Short generations search best, but a budget that counts them should get more work from each.
+        self._meetings = _PATIENCE if crew.run.budget.generations else 1
+        self._surcharge = 1.0
+        self.best = min((firefly.plan for firefly in swarm), key=crew.cost)
+        # Each firefly learns the prices at which its own descents and walks are feasible often enough.
+        self._descent_prices, self._walk_prices = [crew.usual_prices] * len(swarm), [crew.usual_prices] * len(swarm)
 
-    def generations(self, attraction: float, spacing: float) -> Iterator[Swarm]:
-        crew, members = self._crew, range(len(self._swarm))
-        began = crew.run.progress
-        self._swarm = crew.do([partial(self._scatter, i) for i in members])
-        yield replace(Swarm.of(self._swarm), tried=np.full(len(members), 2 * self._walk))
-        while True:
-            spent, ranking = share_spent(crew.run, began), sorted(members, key=lambda i: crew.cost(self._swarm[i]))
-            leg = mean_leg(self._swarm[ranking[0]])
-            hot, cold = (leg * early * (late / early) ** spent for early, late in zip(_EARLY, _LATE, strict=True))
+    def generations(self) -> Iterator[Swarm]:
+        """Ends only if a plan saves a vehicle, since the swarm is then in the wrong place."""
+        crew, swarm = self._crew, self._swarm
+        began, fleet = crew.run.progress, crew.cost(self.best)[0]
+        while crew.cost(self.best)[0] == fleet:
+            spent = share_spent(crew.run, began)
+            outlook = self._look(spent)
             # The dimmest come to rest one after another, which leaves more generations to the bright.
-            flying = ranking[: max(round(len(members) * (1 - _RESTING * spent)), _FEWEST_FLYING)]
-            flown = crew.do([partial(self._move, i, attraction, hot, cold) for i in flying])
-            moves = dict.fromkeys(members, _Move()) | dict(zip(flying, flown, strict=True))
-            radius = spacing * max(1 - 1.1 * spent, 0) * crew.run.instance.customers
-            gifts = [NONE] * len(members)
+            flying = np.argsort(outlook.costs)[
+                : max(round(len(swarm) * (1 - _RESTING * spent)), _FEWEST_FLYING)
+            ].tolist()
+            before = [firefly.plan for firefly in swarm]
+            moves = dict(zip(flying, crew.do([partial(self._move, i, outlook, spent) for i in flying]), strict=True))
             for i, move in moves.items():
-                if move.plan and self._land(i, move.plan, radius):
-                    gifts[i] = move.gifts
-            swarm = Swarm.of(self._swarm, [move.leader for move in moves.values()])
-            yield replace(swarm, tried=np.isin(members, flying) * self._walk, _inherited=tuple(gifts))
+                if move.firefly:
+                    self._land(i, move.firefly, move.leap, outlook)
+            yield portrait(before, [firefly.plan for firefly in swarm], moves)
 
-    def _scatter(self, i: int, rng: Generator) -> Solution:
-        """A start of its own: all customers forced afresh into the fleet or, failing that, a hot walk."""
-        start = self._swarm[i]
-        hot, cold = (heat * mean_leg(start) for heat in _SCATTERING)
-        origins = [(NONE, np.abs(start._tour))] * bool(i) + [(start._tour, NONE)]
-        for tour, waiting in origins:
-            if not self._crew.halted and (plan := self._anneal(i, tour, waiting, 2 * self._walk, hot, cold, rng)):
-                return plan
-        return start
-
-    def _move(self, i: int, attraction: float, hot: float, cold: float, rng: Generator) -> _Move:
-        if self._crew.halted:
-            return _Move()
-        mover, cost = self._swarm[i], self._crew.cost
-        brighter = [j for j, other in enumerate(self._swarm) if cost(other) < cost(mover)]
-        tour, orphans, gifts, leader = mover._tour, NONE, NONE, NOBODY
-        if brighter and attraction:
-            leader = brighter[int(rng.random() * len(brighter))]
-            if cost(self._swarm[leader])[0] < cost(mover)[0]:  # a smaller fleet is taken over whole
-                tour = gifts = self._swarm[leader]._tour
-            else:
-                tour, orphans, gifts = inherit(mover, self._swarm[leader], attraction, rng)
-        return _Move(self._anneal(i, tour, orphans, self._walk, hot, cold, rng), leader, gifts)
-
-    def _anneal(
-        self, i: int, tour: Tour, waiting: Tour, steps: int, hot: float, cold: float, rng: Generator
-    ) -> Solution | None:
-        free, vehicles = self._crew.free_vehicles, self._swarm[i].vehicles
-        routes = max(min(2 * vehicles + 2, free), vehicles * bool(len(waiting)))
-        tour, feasible, self._prices[i] = self._crew.anneal(
-            rng, tour, waiting, self._prices[i], Schedule(steps, hot, cold, routes, free)
+    def _look(self, spent: float) -> Outlook:
+        crew = self._crew
+        feasible = sum(firefly.feasible for firefly in self._swarm) / len(self._swarm)
+        self._surcharge = min(
+            max(self._surcharge * math.exp(_SURCHARGE_STEP * (_FEASIBLE_SHARE - feasible)), 1), _PRICE_RISE
         )
-        return self._crew.measure(tour) if feasible else None
+        self._level = min(math.pow(_PRICE_RISE, spent) * self._surcharge, DEAREST)
+        self._prices = Prices(*(price * self._level for price in crew.usual_prices))
+        self._ranks = [crew.cost(firefly.plan) for firefly in self._swarm]
+        radius = self._spacing * crew.run.instance.customers * (1 - spent / _SPACING_ENDS)
+        return Outlook(
+            next_stops(np.array([firefly.tour for firefly in self._swarm])),
+            np.array([self._cost(firefly) for firefly in self._swarm]),
+            max(int(radius), 1),
+            self.best.distance,
+            mean_leg(self.best),
+        )
 
-    def _land(self, i: int, plan: Solution, radius: float) -> bool:
-        """Take a plan, unless it is worse or lies within `radius` legs of a firefly at least as bright."""
-        swarm, cost = self._swarm, self._crew.cost
-        legs = next_stops(np.array([plan._tour, *(other._tour for other in swarm)]))
-        near = np.flatnonzero((legs[1:] != legs[0]).sum(axis=1) <= radius).tolist()
-        fleet, distance = cost(plan)
-        if any(cost(swarm[j]) <= (fleet, distance * (1 + 1e-12)) for j in near if j != i):
-            return False
-        rival = max(near, key=lambda j: cost(swarm[j]), default=i)
-        if cost(plan) >= cost(swarm[rival]):
-            return False
+    def _cost(self, firefly: Firefly) -> float:
+        distance, lateness, overload = firefly.faults
+        return distance + self._prices.warp * lateness + self._prices.load * overload
+
+    def _move(self, i: int, outlook: Outlook, spent: float, rng: Generator) -> Move:
+        crew, mover, size = self._crew, self._swarm[i], len(self._swarm)
+        if crew.halted:
+            return Move()
+        steps, leader = crew.steps_taken, NOBODY
+        brighter = [j for j, rank in enumerate(self._ranks) if rank < self._ranks[i]]
+        if self._attraction and size > 1 and self._idle[i] < _PATIENCE:
+            # Meeting only brighter ones would soon make the swarm all alike.
+            draws = rng.random(self._meetings)
+            leaders = (i + 1 + (draws * (size - 1)).astype(np.int64)) % size
+            if brighter and rng.random() < _BRIGHTER:
+                leaders = np.array(brighter)[(draws * len(brighter)).astype(np.int64)]
+            prices = self._descent_prices[i] if mover.feasible else self._prices
+            leader, moved, prices = crew.attract(rng, outlook, i, mover, leaders, prices)
+            if mover.feasible:
+                self._descent_prices[i] = prices
+            self._idle[i] = 0 if moved else self._idle[i] + self._meetings
+            return Move(moved, leader if moved else int(leaders[0]), crew.steps_taken - steps)
+        self._idle[i] = 0
+        tour, orphans = mover.tour, NONE
+        if self._attraction and brighter:
+            leader = brighter[int(rng.random() * len(brighter))]
+            own, other = (Solution(firefly.tour, 0, 0) for firefly in (mover, self._swarm[leader]))
+            tour, orphans = inherit(own, other, self._attraction, rng)
+        heat = outlook.mean_leg * _COOLING**spent
+        schedule = Schedule(
+            _LEAP_STEPS * len(mover.tour),
+            _HOT * heat,
+            _COLD * heat,
+            crew.routes_for(self.best),
+            crew.free_vehicles,
+            dearest=self._level,
+        )
+        tour, _, self._walk_prices[i] = crew.anneal(rng, tour, orphans, self._walk_prices[i], schedule)
+        return Move(crew.firefly(rng, tour), leader, crew.steps_taken - steps, leap=True)
+
+    def _land(self, i: int, moved: Firefly, leap: bool, outlook: Outlook) -> None:
+        """Take a new place, unless it is worse or lies close to a firefly that costs no more."""
+        swarm, costs, legs = self._swarm, outlook.costs, outlook.legs
+        cost, own_legs, rival = self._cost(moved), next_stops(moved.tour[None])[0], i
+        fleet, distance = self._crew.cost(moved.plan)
+        if (fleet, distance * (1 + MARGIN)) < self._crew.cost(self.best):
+            self.best = moved.plan
+        else:
+            if leap:  # other moves have kept their distance already
+                near = np.flatnonzero((legs != own_legs).sum(axis=1) < outlook.radius).tolist()
+                if any(costs[j] <= cost * (1 + MARGIN) for j in near if j != i):
+                    return
+                rival = max(near, key=costs.__getitem__, default=i)
+            if cost * (1 + MARGIN) >= costs[rival] or (swarm[i].feasible and not moved.feasible):
+                return
         # Two may not share a place, so one that is outshone at close range takes the mover's old one.
-        swarm[rival], swarm[i] = swarm[i], plan
-        return True
+        swarm[rival], costs[rival], legs[rival] = swarm[i], costs[i], legs[i]
+        swarm[i], costs[i], legs[i] = moved, cost, own_legs

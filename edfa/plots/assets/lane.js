@@ -109,7 +109,7 @@ class Lane {
     const index = Math.min(Math.ceil(position), frames.length - 1);
     const [frame, before] = [frames[index], frames[Math.max(index - 1, 0)]];
     const member = this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
-    const inherited = frame.inherited[member] ?? [];
+    const inherited = this.inheritedLegs(frame, member);
     this.describe(frame, before, member, inherited);
     const share = Math.min(1 + position - index, 1);
     this.moveCursor(before.number + (frame.number - before.number) * share);
@@ -172,6 +172,20 @@ class Lane {
     return numbers;
   }
 
+  // A frame lists three numbers for each leg: the member, and the stops that it leads from and to.
+  inheritedLegs({ inherited }, member) {
+    const legs = [];
+    for (let at = 0; at < inherited.length; at += 3) if (inherited[at] === member) legs.push(inherited.slice(at + 1, at + 3));
+    return legs;
+  }
+
+  legacy(plan, inherited) {
+    const left = new Set(inherited.map(([from]) => from));
+    const whole = this.routesOf(plan).filter((route) => route.every(({ stop }) => left.has(stop)));
+    const legs = whole.reduce((rest, route) => rest - route.length - 1, inherited.length);
+    return [whole.length && count(whole.length, "whole route"), legs > 0 && count(legs, "leg")].filter(Boolean).join(" and ");
+  }
+
   mapTraces(plan, inherited) {
     const { x, y, labels } = this.run;
     const styles = this.plots.map.data.filter((trace) => trace.name === "route");
@@ -203,7 +217,10 @@ class Lane {
         arrows["marker.color"].push(styles[style].line.color);
       }
     });
-    inherited.forEach((route) => extend(halo, route));
+    for (const [from, to] of inherited) {
+      halo.x.push(x[from], x[to], null);
+      halo.y.push(y[from], y[to], null);
+    }
     return { inherited: [halo], route: lines, arrows: [arrows], customers: [customers], depot: [{ hovertext: [labels[0]] }] };
   }
 
@@ -277,9 +294,14 @@ class Lane {
     const [now, then] = [frame.plans[member], before.plans[member] ?? frame.plans[member]];
     const [fleet, length] = [run.vehicles[now] - run.vehicles[then], run.distances[now] - run.distances[then]];
     const deeds = [];
-    if (frame.drawnBy[member] >= 0) deeds.push(`was drawn by ${run.member} ${frame.drawnBy[member] + 1}`);
+    if (member >= before.plans.length) return `${name} has just joined the swarm, which now has ${size}.`;
+    const leader = frame.drawnBy[member];
+    if (inherited.length) {
+      const other = before.plans[leader];
+      const dimmer = (run.vehicles[other] - run.vehicles[then] || run.distances[other] - run.distances[then]) > 0;
+      deeds.push(`inherited ${this.legacy(now, inherited)} (gold on the map) from ${dimmer ? "the dimmer " : ""}${run.member} ${leader + 1}`);
+    } else if (leader >= 0) deeds.push(`was drawn by ${run.member} ${leader + 1}`);
     else if (run.member === "firefly") deeds.push("followed nobody");
-    if (inherited.length) deeds.push(`inherited ${count(inherited.length, "route")} from it (gold on the map)`);
     if (frame.tried[member]) deeds.push(`tried ${count(frame.tried[member], "successor")} (changed plans)`);
     const since = frame.number - before.number > 1 ? ` since generation ${before.number}` : "";
     const vehicles = fleet ? `${count(Math.abs(fleet), "vehicle")} ${fleet < 0 ? "fewer" : "more"}, ` : "";

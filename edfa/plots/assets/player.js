@@ -48,6 +48,7 @@ class Player {
       for (const [index, lane] of this.lanes.entries()) await lane.load(runs[index].replay);
       this.longest = this.lanes.map((lane) => lane.run.frames).sort((a, b) => b.length - a.length)[0];
       this.slider.max = this.last = this.longest.length - 1;
+      this.root.querySelectorAll(".transport :is(button, input)").forEach((control) => (control.disabled = !this.last));
       const index = this.longest.findIndex((frame) => frame.number >= generation);
       this.position = index < 0 ? this.last : index;
       await this.drawNow();

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from edfa import algorithms, samples
+from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.plan import RUNS, Plan, make_plan
 from edfa.run import Budget
 from edfa.ui import catalogue
 from edfa.ui.widgets import algorithm_inputs, budget_inputs, setting_input
-
-_VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
 
 
 class Preset(NamedTuple):
@@ -28,11 +27,11 @@ PRESETS = (
     Preset(
         "Quick comparison",
         "The paper's four variants, once on each of Solomon's 56 instances. 10 to 15 s on two cores.",
-        _VARIANTS,
+        BEST_FIRST,
         1,
     ),
     Preset(
-        "The paper's experiment", "The same with 20 seeds: 4,480 runs. About 3 minutes on two cores.", _VARIANTS, 20
+        "The paper's experiment", "The same with 20 seeds: 4,480 runs. About 3 minutes on two cores.", BEST_FIRST, 20
     ),
     Preset(
         "Fireflies against four rivals",

@@ -9,11 +9,12 @@ from edfa.experiments.plan import Plan
 from edfa.experiments.results_file import read_results
 from edfa.experiments.store import Experiment
 from edfa.stats import listing
-from edfa.ui import viewers
+from edfa.ui import sharing, viewers
 from edfa.ui.compare import experiments
 from edfa.ui.compare.design import choose_preset, design_plan
 from edfa.ui.compare.results import show_runs, show_table
 from edfa.ui.jobs import QueueFullError
+from edfa.ui.share import share_button
 from edfa.ui.widgets import new_file, notice
 
 _LOADED = "table"  # stands in the address for the viewer's loaded table
@@ -106,7 +107,9 @@ def _show_experiment(experiment: Experiment) -> None:
     store, job = experiments.store(), experiments.job_of(experiment)
     running = job is not None and not job.done.is_set()
     runs = store.runs(experiment)
-    st.text(_title(experiment))
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        st.text(_title(experiment))
+        share_button("experiments" if sharing.is_shared() else "")
     if running:
         _show_progress(experiment)
     elif (missing := experiment.size - runs["vehicles"].notna().sum()) > 0:

@@ -5,6 +5,7 @@ import streamlit as st
 
 from edfa import samples
 from edfa.experiments import summary
+from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.tables import Table
 from edfa.plots.lesson import seed_dots
 from edfa.settings import Setting
@@ -14,7 +15,6 @@ from edfa.ui.learn.linked import control
 from edfa.ui.widgets import chart, table_with_exports
 
 _INSTANCES = ("R107", "C104", "RC105", "R202", "C203", "RC203", "R110", "RC108")
-_VARIANTS = ("HR-OF", "HR-HD", "FR-OF", "FR-HD")
 _SEEDS = 4
 
 
@@ -25,7 +25,7 @@ def _runs() -> pd.DataFrame:
     rows = [
         (name, variant, seed, (best := solve(samples.sample(name), variant, seed=seed).best).vehicles, best.distance)
         for name in _INSTANCES
-        for variant in _VARIANTS
+        for variant in BEST_FIRST
         for seed in range(1, _SEEDS + 1)
     ]
     return pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"])
@@ -84,7 +84,7 @@ def show() -> None:
         ]
         rows.append(["Mean rank R", *(f"{rank:.2f}" for rank in analysis.ranks.values())])
         table_with_exports(
-            Table("2. Ranks of the means, by vehicles and then distance", ["Instance", *_VARIANTS], rows)
+            Table("2. Ranks of the means, by vehicles and then distance", ["Instance", *BEST_FIRST], rows)
         )
         assert analysis.friedman is not None
         formula = rf"\chi^2 = \tfrac{{12 \cdot {count}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"

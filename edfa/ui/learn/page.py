@@ -30,14 +30,17 @@ def show() -> None:
         key=key, label_visibility="collapsed", persist_state="session",
     )  # fmt: skip
     state["learn.link"] = {"step": str(step)}
-    try:
-        _STEPS[titles[step - 1]]()
-    except InputError as error:
-        notice(error)
+    # Each step has a place of its own, so that the last one is gone at once while this one is computed.
+    place = st.container(gap=None)
+    with [place.empty() for _ in titles][step - 1].container():
+        try:
+            _STEPS[titles[step - 1]]()
+        except InputError as error:
+            notice(error)
+        if step < len(titles):
+            st.button(
+                f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)
+            )
     remember()
     with row:
         share_button()
-    if step < len(titles):
-        st.button(
-            f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)
-        )

@@ -16,10 +16,9 @@ from edfa.ui.widgets import download
 def show() -> None:
     st.markdown(
         "FR-OF starts fully at random, while half of HR-OF's swarm starts from a construction heuristic: that "
-        "race shows "
-        "what **a good start** gives. In both, a brighter firefly sets only the *number* of changes. In EDFA+ it "
-        "passes "
-        "on whole routes (gold on the map), and the changes are stronger too: that race shows **real attraction**."
+        "race shows what **a good start** gives. In both, a brighter firefly sets only the *number* of changes. In "
+        "EDFA+ fireflies pass on legs and whole routes (gold on the map), and the changes are stronger too: that "
+        "race shows **real attraction**."
     )
     registry = algorithms.registry()
     sides = [Setting(side, str, choices=tuple(registry)) for side in ("left", "right")]

@@ -32,7 +32,7 @@ def show() -> None:
     if link != to_link(choice):
         st.query_params.from_dict(to_link(choice))
     with row:
-        share_button(catalogue.is_upload(choice.instance))
+        share_button("stops" if catalogue.is_upload(choice.instance) else "")
     if state.get("solve.faults"):
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 

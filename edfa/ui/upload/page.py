@@ -30,9 +30,8 @@ def show() -> None:
             st.subheader("Bring your own stops", False)
             st.markdown(
                 "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and "
-                "y), and "
-                "may have an id, a name, a demand, a time window and a service time. Addresses alone are not enough. "
-                "You are asked for whatever else is missing, and the file stays on this server."
+                "y), and may have an id, a name, a demand, a time window and a service time. Addresses alone are not "
+                "enough. You are asked for whatever else is missing, and the file stays on this server."
             )
         try:
             if new := choose_source():

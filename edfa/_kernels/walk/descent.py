@@ -1,0 +1,227 @@
+"""Descent: the best move around each queued customer, until none gains. Lateness and overload have their prices.
+
+Every move makes one promising leg, from a stop `tail` to a customer `head`. Between two routes it exchanges
+their ends (2-opt*) or two short strings (CROSS); within one it moves a string (Or-opt).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.walk.state import Walker, depot_of, join, refresh, touch, uniform
+from edfa._kernels.walk.terrain import Terrain
+
+PARTNERS = 10
+LONGEST_MOVED, LONGEST_RETURNED = 3, 2
+DETOUR = 0.5  # a new leg may cost this much of the leg that it replaces, beyond what the best move so far saves
+MOST_MOVES = 10  # for each customer; only rounding could need more
+ENDS = -1
+
+# One for each stop. `queue` is a list of its own, which shares the array.
+MARK = np.dtype([("load", "f8"), ("position", "i2"), ("queued", "i2"), ("queue", "i2")], align=True)
+
+
+class Move(NamedTuple):
+    cost: float
+    tail: int
+    head: int
+    last_moved: int  # the string from `head` to here goes after `tail`; ENDS for the rest of the route
+    last_returned: int  # the string after `tail` up to here takes its place; `tail` itself for none
+
+
+@inline
+def enqueue(walker: Walker, marks: Array, stop: int) -> None:
+    if stop < len(walker.routes) and not marks[stop].queued:
+        marks[stop].queued = 1
+        marks[walker.status[0].queued].queue = stop
+        walker.status[0].queued += 1
+
+
+@inner
+def mark(terrain: Terrain, walker: Walker, marks: Array, route: int) -> None:
+    """Note each stop's position, and the load up to it. Only a descent needs them."""
+    stop, load = depot_of(walker, route), 0.0
+    for position in range(walker.routes[route].size + 1):
+        marks[stop].load, marks[stop].position = load, position
+        stop = as_int(walker.stops[stop].next)
+        load += terrain.places[walker.stops[stop].place].demand
+
+
+@inline
+def penalty(terrain: Terrain, walker: Walker, route: int) -> float:
+    status, record = walker.status[0], walker.routes[route]
+    return status.warp_price * record.warp + status.load_price * max(record.load - terrain.capacity, 0.0)
+
+
+@inner
+def descend(terrain: Terrain, walker: Walker, marks: Array, tolerance: float, known: float) -> None:
+    """Stops early once it has saved exactly `known`, which leads back to a plan that was searched before."""
+    stops, status = walker.stops, walker.status[0]
+    most_steps = status.steps + MOST_MOVES * status.members
+    while status.queued:
+        drawn = int(uniform(walker) * status.queued)
+        status.queued -= 1
+        customer = as_int(marks[drawn].queue)
+        marks[drawn].queue, marks[customer].queued = marks[status.queued].queue, 0
+        if abs(known) < tolerance or status.steps >= most_steps or walker.halt[0]:
+            continue
+        best = Move(-tolerance, 0, 0, 0, 0)
+        for index in range(3 * min(PARTNERS, terrain.before.shape[1])):
+            rank, kind = index // 3, index % 3
+            if kind == 0:
+                tail, head = as_int(terrain.before[customer, rank]), customer
+            elif kind == 1:
+                tail, head = as_int(stops[terrain.after[customer, rank]].previous), customer
+            else:
+                tail, head = customer, as_int(terrain.after[customer, rank])
+            if stops[tail].route != stops[head].route:
+                best = _between(terrain, walker, marks, tail, head, best)
+            elif tail != head and stops[tail].next != head:
+                best = _within(terrain, walker, marks, tail, head, best)
+        if best.head:
+            status.steps += 1
+            known += best.cost
+            enqueue(walker, marks, customer)
+            _apply(terrain, walker, marks, best)
+
+
+@inline
+def _visit(terrain: Terrain, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
+    place = terrain.places[customer]
+    start = max(clock + terrain.time[here, customer], place.ready)
+    return min(start, place.due) + place.service, warp + max(start - place.due, 0.0)
+
+
+@inline
+def _warp_through(terrain: Terrain, clock: float, warp: float, here: int, rest: Array) -> float:
+    """Of a route that leaves `here` at `clock`, and goes on unchanged from the stop `rest`."""
+    return warp + rest.warp_after + max(clock + terrain.time[here, rest.place] - rest.latest, 0.0)
+
+
+@inline
+def _overload(terrain: Terrain, gaining: float, losing: float, shift: float) -> float:
+    return max(gaining + shift - terrain.capacity, 0.0) + max(losing - shift - terrain.capacity, 0.0)
+
+
+@inline
+def _between(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
+    stops, status, distance = walker.stops, walker.status[0], terrain.distance
+    host, guest = stops[tail], stops[head]
+    before_guest, after_host = stops[guest.previous], stops[host.next]
+    base = distance[host.place, head] - host.leg - before_guest.leg
+    base -= penalty(terrain, walker, host.route) + penalty(terrain, walker, guest.route)
+    clock, warp = _visit(terrain, host.departure, host.warp_before, as_int(host.place), head)
+    if base + status.warp_price * warp >= best.cost + DETOUR * host.leg:
+        return best
+    host_load, guest_load = walker.routes[host.route].load, walker.routes[guest.route].load
+    loads_apart = marks[tail].load - marks[guest.previous].load
+    bridge = distance[before_guest.place, after_host.place]
+    cost = base + bridge
+    if cost < best.cost:
+        cost += status.load_price * _overload(terrain, host_load, guest_load, guest_load - host_load + loads_apart)
+        cost += status.warp_price * (
+            _warp_through(terrain, host.departure, host.warp_before, as_int(host.place), guest)
+            + _warp_through(
+                terrain, before_guest.departure, before_guest.warp_before, as_int(before_guest.place), after_host
+            )
+        )
+        if cost < best.cost:
+            best = Move(cost, tail, head, ENDS, ENDS)
+    moved = head
+    for _ in range(LONGEST_MOVED):
+        guest_rest = stops[stops[moved].next]
+        returned, here = tail, as_int(before_guest.place)
+        other_clock, other_warp = before_guest.departure, before_guest.warp_before
+        for length in range(LONGEST_RETURNED + 1):
+            host_rest = stops[stops[returned].next]
+            cost = base - stops[moved].leg + distance[moved, host_rest.place] + distance[here, guest_rest.place]
+            cost += bridge - stops[returned].leg if length else 0.0
+            if cost < best.cost:
+                shift = marks[moved].load - marks[returned].load + loads_apart
+                cost += status.load_price * _overload(terrain, host_load, guest_load, shift)
+            if cost < best.cost:
+                cost += status.warp_price * (
+                    _warp_through(terrain, clock, warp, moved, host_rest)
+                    + _warp_through(terrain, other_clock, other_warp, here, guest_rest)
+                )
+                if cost < best.cost:
+                    best = Move(cost, tail, head, moved, returned)
+            if not host_rest.place:
+                break
+            returned = as_int(host_rest.place)
+            other_clock, other_warp = _visit(terrain, other_clock, other_warp, here, returned)
+            here = returned
+        if not guest_rest.place:
+            break
+        clock, warp = _visit(terrain, clock, warp, moved, as_int(guest_rest.place))
+        moved = as_int(guest_rest.place)
+    return best
+
+
+@inline
+def _within(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
+    stops, price, distance = walker.stops, walker.status[0].warp_price, terrain.distance
+    host, guest = stops[tail], stops[head]
+    before_guest, after_host = stops[guest.previous], stops[host.next]
+    base = distance[host.place, head] - host.leg - before_guest.leg - price * walker.routes[host.route].warp
+    moved = head
+    for _ in range(LONGEST_MOVED):
+        following = as_int(stops[moved].next)
+        rest = stops[following]
+        cost = base - stops[moved].leg + distance[moved, after_host.place] + distance[before_guest.place, rest.place]
+        if cost < best.cost:
+            # Two strings change places. Drive from `stop` to `turn`, and then from `jump` to `end`.
+            if marks[tail].position < marks[head].position:
+                origin, stop, turn, jump, end, final = (
+                    host,
+                    head,
+                    moved,
+                    as_int(host.next),
+                    as_int(guest.previous),
+                    rest,
+                )
+            else:
+                origin, stop, turn, jump, end, final = before_guest, following, tail, head, moved, after_host
+            clock, warp, here = origin.departure, origin.warp_before, as_int(origin.place)
+            while cost + price * warp < best.cost:
+                clock, warp = _visit(terrain, clock, warp, here, stop)
+                here = stop
+                if stop == end:
+                    cost += price * _warp_through(terrain, clock, warp, here, final)
+                    if cost < best.cost:
+                        best = Move(cost, tail, head, moved, tail)
+                    break
+                stop = jump if stop == turn else as_int(stops[stop].next)
+        moved = following
+        if not rest.place or moved == tail:
+            break
+    return best
+
+
+@inner
+def _apply(terrain: Terrain, walker: Walker, marks: Array, move: Move) -> None:
+    stops = walker.stops
+    _, tail, head, moved, returned = move
+    routes = (as_int(stops[tail].route), as_int(stops[head].route))
+    before_guest, after_host = as_int(stops[head].previous), as_int(stops[tail].next)
+    for stop in (tail, head, before_guest, after_host):
+        enqueue(walker, marks, stop)
+    if moved == ENDS:
+        moved = as_int(stops[depot_of(walker, routes[1])].previous)
+        returned = as_int(stops[depot_of(walker, routes[0])].previous)
+    guest_rest, host_rest = as_int(stops[moved].next), as_int(stops[returned].next)
+    if move.last_moved != ENDS:
+        for stop in (moved, returned, guest_rest, host_rest):
+            enqueue(walker, marks, stop)
+    join(terrain, walker, tail, head)
+    join(terrain, walker, moved, host_rest)
+    if returned == tail:
+        join(terrain, walker, before_guest, guest_rest)
+    else:
+        join(terrain, walker, before_guest, after_host)
+        join(terrain, walker, returned, guest_rest)
+    for route in routes:
+        touch(walker, route)
+        refresh(terrain, walker, route)
+        mark(terrain, walker, marks, route)

@@ -1,0 +1,48 @@
+"""The first swarm: each firefly forces all customers afresh into the smallest fleet found, and anneals."""
+
+import math
+from collections.abc import Generator as Steps
+from functools import partial
+
+import numpy as np
+from numpy.random import Generator
+
+from edfa._kernels.walk.walks import Schedule
+from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
+from edfa.algorithms.plus.portrait import Move, portrait
+from edfa.solution import Solution
+from edfa.swarm import Swarm
+
+SHARE = 0.25  # of the budget, at most
+_HOT, _COLD = 4.0, 0.2  # in mean legs
+# Rules stay cheap to break: a short plan that is a little late has better legs to give than a long, punctual one.
+_PRICE_STEP, _DEAREST = 0.1, 3.0
+_BATCH = 4
+_WALK = 0.5
+
+
+def walk_for(customers: int) -> int:
+    """The steps that a firefly needs to settle."""
+    return max(int(customers**2 * _WALK), 300)
+
+
+def scatter(crew: Crew, start: Solution, size: int, walk: int, exact: bool) -> Steps[Swarm, None, list[Firefly]]:
+    """Yield the swarm as it grows to `size`. Unless that is `exact`, it also stops when its time is up."""
+    run, leg = crew.run, mean_leg(start)
+    schedule = Schedule(
+        walk, _HOT * leg, _COLD * leg, crew.routes_for(start), crew.free_vehicles, price_step=_PRICE_STEP
+    )
+    began, swarm = run.progress, list[Firefly]()
+
+    def settle(first: bool, rng: Generator) -> Firefly:
+        if first or crew.halted:  # one firefly keeps the plan that is known to be feasible, or a better one
+            return crew.firefly(rng, crew.anneal(rng, start._tour, NONE, crew.usual_prices, schedule).tour)
+        loose = schedule._replace(dearest=_DEAREST, keep_end=True)
+        return crew.firefly(rng, crew.anneal(rng, NONE, np.abs(start._tour), crew.usual_prices, loose).tour)
+
+    batch = size if run.budget.generations else _BATCH * math.ceil(crew.hands / 2)
+    while len(swarm) < size and (exact or share_spent(run, began) < SHARE):
+        newcomers = range(len(swarm), min(len(swarm) + batch, size))
+        swarm += crew.do([partial(settle, i == 0) for i in newcomers])
+        yield portrait([], [firefly.plan for firefly in swarm], dict.fromkeys(newcomers, Move(tried=walk)))
+    return swarm
