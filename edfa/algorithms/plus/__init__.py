@@ -10,7 +10,7 @@ from edfa.algorithms.plus.crew import Crew
 from edfa.algorithms.plus.fleet import minimise_fleet
 from edfa.algorithms.plus.flight import Flight
 from edfa.algorithms.plus.long_walk import walk_alone
-from edfa.algorithms.plus.scatter import SHARE, scatter, walk_for
+from edfa.algorithms.plus.scatter import SHARE, scatter, size_for, walk_for
 from edfa.algorithms.plus.trail import follow_trail
 from edfa.instance import Instance
 from edfa.run import Budget, Run
@@ -18,9 +18,8 @@ from edfa.settings import setting
 from edfa.solution import Solution
 from edfa.swarm import Swarm
 
-_STEPS_A_SECOND = 200_000  # only sizes the swarm; cooling follows the clock
-_FEWEST_FIREFLIES, _USUAL_FIREFLIES, _MOST_FIREFLIES = 8, 24, 100
-_GROWTH = 4.5
+_STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock
+_FEWEST_FIREFLIES, _USUAL_FIREFLIES = 8, 24
 _USUALLY_A_SWARM = 200  # customers
 
 
@@ -67,16 +66,15 @@ class EdfaPlus(Algorithm):
             size = _USUAL_FIREFLIES if run.instance.customers <= _USUALLY_A_SWARM else 0
             walk = min(walk, 100 * run.instance.customers)
         else:
-            # More time is best spent on both a larger swarm and more generations.
-            affordable = steps * SHARE / walk
-            size = int(min(affordable, _GROWTH * math.sqrt(affordable), _MOST_FIREFLIES))
+            size = size_for(steps * SHARE / walk)
             walk = int(min(walk, max(steps * SHARE / (self.population or 1), 100)))
         too_few = not self.population and size < _FEWEST_FIREFLIES
         if self.population == 1 or (too_few and not self.attraction):
             yield from walk_alone(crew, start, steps)
         elif too_few:
             yield from follow_trail(crew, start, steps)
-        swarm = yield from scatter(crew, start, self.population or size, walk, exact=bool(self.population))
+        exact = bool(self.population or run.budget.generations)
+        swarm = yield from scatter(crew, start, self.population or size, walk, exact)
         flight = Flight(crew, swarm, self.attraction, self.spacing)
         yield from flight.generations()
         return flight.best

@@ -17,11 +17,11 @@ from edfa.swarm import NOBODY, Swarm
 
 _PATIENCE = 8  # meetings in vain, after which a firefly leaps
 _BRIGHTER = 0.3  # the chance that a firefly looks only among brighter ones
-_LEAP_STEPS = 10  # for each customer
+_LEAP_STEPS, _SHORTEST_LEAP = 10, 1000  # for each customer; in fewer, prices could not adapt
 _HOT, _COLD, _COOLING = 2.0, 0.2, 0.4  # of a leap, in mean legs, and the share of both that is left at the end
 _PRICE_RISE = 30  # of breaking rules, from the first generation to the last
 _FEASIBLE_SHARE, _SURCHARGE_STEP = 0.25, 0.5  # while fewer fireflies are feasible, it rises sooner
-_RESTING, _FEWEST_FLYING = 0.5, 4  # the share that rests in the end
+_RESTING, _FEWEST_FLYING = 0.85, 4  # the share that rests in the end
 _SPACING_ENDS = 0.9  # of the flight
 
 
@@ -102,7 +102,7 @@ class Flight:
             tour, orphans = inherit(own, other, self._attraction, rng)
         heat = outlook.mean_leg * _COOLING**spent
         schedule = Schedule(
-            _LEAP_STEPS * len(mover.tour),
+            max(_LEAP_STEPS * len(mover.tour), _SHORTEST_LEAP),
             _HOT * heat,
             _COLD * heat,
             crew.routes_for(self.best),

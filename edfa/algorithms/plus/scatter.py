@@ -14,11 +14,12 @@ from edfa.solution import Solution
 from edfa.swarm import Swarm
 
 SHARE = 0.25  # of the budget, at most
+_GROWTH, _MOST_FIREFLIES = 5, 100
 _HOT, _COLD = 4.0, 0.2  # in mean legs
 # Rules stay cheap to break: a short plan that is a little late has better legs to give than a long, punctual one.
 _PRICE_STEP, _DEAREST = 0.1, 3.0
-_BATCH = 4
-_WALK = 0.5
+_BATCH = 4  # fireflies who join in one generation
+_WALK = 0.25  # steps for each pair of customers
 
 
 def walk_for(customers: int) -> int:
@@ -26,8 +27,13 @@ def walk_for(customers: int) -> int:
     return max(int(customers**2 * _WALK), 300)
 
 
+def size_for(affordable: float) -> int:
+    """More time is best spent on both a larger swarm and more generations."""
+    return int(min(affordable, _GROWTH * math.sqrt(affordable), _MOST_FIREFLIES))
+
+
 def scatter(crew: Crew, start: Solution, size: int, walk: int, exact: bool) -> Steps[Swarm, None, list[Firefly]]:
-    """Yield the swarm as it grows to `size`. Unless that is `exact`, it also stops when its time is up."""
+    """Yield the swarm as it grows to `size`. Unless that is `exact`, the pace so far corrects it."""
     run, leg = crew.run, mean_leg(start)
     schedule = Schedule(
         walk, _HOT * leg, _COLD * leg, crew.routes_for(start), crew.free_vehicles, price_step=_PRICE_STEP
@@ -41,8 +47,10 @@ def scatter(crew: Crew, start: Solution, size: int, walk: int, exact: bool) -> S
         return crew.firefly(rng, crew.anneal(rng, NONE, np.abs(start._tour), crew.usual_prices, loose).tour)
 
     batch = size if run.budget.generations else _BATCH * math.ceil(crew.hands / 2)
-    while len(swarm) < size and (exact or share_spent(run, began) < SHARE):
+    while len(swarm) < size:
         newcomers = range(len(swarm), min(len(swarm) + batch, size))
         swarm += crew.do([partial(settle, i == 0) for i in newcomers])
         yield portrait([], [firefly.plan for firefly in swarm], dict.fromkeys(newcomers, Move(tried=walk)))
+        if not exact:
+            size = size_for(len(swarm) * SHARE / max(share_spent(run, began), 1e-9))
     return swarm
