@@ -20,7 +20,7 @@ from edfa.swarm import Swarm
 
 _STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock
 _FEWEST_FIREFLIES, _USUAL_FIREFLIES = 8, 24
-_USUALLY_A_SWARM = 200  # customers
+_CUSTOMERS_A_FIREFLY = 16  # a swarm that is smaller does worse than a trail
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ class EdfaPlus(Algorithm):
         0.5, "The most that a firefly inherits of the routes it lacks. 0 also bars single legs.", low=0, high=1
     )
     spacing: float = setting(
-        0.25, "The share of legs in which fireflies must differ at first. It shrinks to 0.", low=0, high=1
+        0.4, "The share of legs in which fireflies must differ at first. It shrinks to 0.", low=0, high=1
     )
     fleet_patience: float = setting(
         0.3, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
@@ -62,13 +62,13 @@ class EdfaPlus(Algorithm):
     def _shorten(self, crew: Crew, start: Solution) -> Generator[Swarm, None, Solution]:
         """Spend the rest of the budget on distance. Ends only with a plan that saves a vehicle."""
         run, steps, walk = crew.run, _steps_left(crew.run), walk_for(len(start._tour))
+        fewest = max(_FEWEST_FIREFLIES, run.instance.customers / _CUSTOMERS_A_FIREFLY)
         if math.isinf(steps):  # a budget of generations alone
-            size = _USUAL_FIREFLIES if run.instance.customers <= _USUALLY_A_SWARM else 0
-            walk = min(walk, 100 * run.instance.customers)
+            size, walk = _USUAL_FIREFLIES, min(walk, 100 * run.instance.customers)
         else:
             size = size_for(steps * SHARE / walk)
             walk = int(min(walk, max(steps * SHARE / (self.population or 1), 100)))
-        too_few = not self.population and size < _FEWEST_FIREFLIES
+        too_few = not self.population and size < fewest
         if self.population == 1 or (too_few and not self.attraction):
             yield from walk_alone(crew, start, steps)
         elif too_few:

@@ -15,9 +15,9 @@ from edfa.inheritance import inherit
 from edfa.solution import Solution, next_stops
 from edfa.swarm import NOBODY, Swarm
 
-_PATIENCE = 8  # meetings in vain, after which a firefly leaps
+_PATIENCE = 16  # meetings in vain, after which a firefly leaps
 _BRIGHTER = 0.3  # the chance that a firefly looks only among brighter ones
-_LEAP_STEPS, _SHORTEST_LEAP = 10, 1000  # for each customer; in fewer, prices could not adapt
+_LEAP_STEPS, _SHORTEST_LEAP = 20, 1000  # for each customer; in fewer, prices could not adapt
 _HOT, _COLD, _COOLING = 2.0, 0.2, 0.4  # of a leap, in mean legs, and the share of both that is left at the end
 _PRICE_RISE = 30  # of breaking rules, from the first generation to the last
 _FEASIBLE_SHARE, _SURCHARGE_STEP = 0.25, 0.5  # while fewer fireflies are feasible, it rises sooner
@@ -30,7 +30,7 @@ class Flight:
         self._crew, self._swarm, self._attraction, self._spacing = crew, swarm, attraction, spacing
         self._idle = [0] * len(swarm)  # meetings since the last that helped
         # Short generations search best, but a budget that counts them should get more work from each.
-        self._meetings = _PATIENCE if crew.run.budget.generations else 1
+        self._meetings = _PATIENCE // 2 if crew.run.budget.generations else 1
         self._surcharge = 1.0
         self.best = min((firefly.plan for firefly in swarm), key=crew.cost)
         # Each firefly learns the prices at which its own descents and walks are feasible often enough.
