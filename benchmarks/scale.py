@@ -12,12 +12,27 @@ from edfa.generator import random_table
 
 
 def main() -> None:
-    for case in ((100, 3, 1), (100, 3, 2), (1000, 6, 1), (1000, 6, 2), (5000, 5, 1)):
+    for case in ((100, 3), (1000, 30), (5000, 5)):
         with ProcessPoolExecutor(1) as fresh:  # so that each has a peak memory of its own
             print(fresh.submit(_measure, *case).result(), flush=True)
+    for customers, seconds in ((100, 4), (1000, 6)):
+        print(f"{customers} customers: two workers do {_gain(customers, seconds):.2f} times the work of one")
 
 
-def _measure(customers: int, seconds: float, workers: int) -> str:
+def _gain(customers: int, seconds: float) -> float:
+    """Steps differ in cost from one phase to the next, so several instances are summed."""
+    edfa.solve(edfa.load("R104.25"), generations=8)
+    steps = {1: 0, 2: 0}
+    with TemporaryDirectory() as folder:
+        for seed in (1, 2, 3):
+            path = Path(folder, f"{seed}.csv")
+            path.write_text(random_table(customers, 0.5, 0.5, seed=seed))
+            for workers in steps:
+                steps[workers] += edfa.solve(edfa.load(path), seconds=seconds, workers=workers).history[-1].successors
+    return steps[2] / steps[1]
+
+
+def _measure(customers: int, seconds: float) -> str:
     edfa.solve(edfa.load("R104.25"), generations=8)
     with TemporaryDirectory() as folder:
         path = Path(folder, "stops.csv")
@@ -27,9 +42,9 @@ def _measure(customers: int, seconds: float, workers: int) -> str:
         instance = edfa.load(path) if customers < 5000 else _as_degrees(path)
         diagnosis.unservable(instance), diagnosis.hints(instance), diagnosis.fewest_vehicles(instance)
     read = time.perf_counter()
-    result = edfa.solve(instance, seconds=seconds, workers=workers)
+    result = edfa.solve(instance, seconds=seconds)
     return (
-        f"{customers} customers, {workers} workers: read and checked in {read - began:.2f} s, first plan after "
+        f"{customers} customers: read and checked in {read - began:.2f} s, first plan after "
         f"{result.history[0].seconds:.2f} s, a budget of {seconds} s took {time.perf_counter() - read:.2f} s for "
         f"{result.history[-1].successors:,} steps, peak "
         f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"

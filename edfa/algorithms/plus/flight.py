@@ -16,6 +16,7 @@ from edfa.solution import Solution, next_stops
 from edfa.swarm import NOBODY, Swarm
 
 _PATIENCE = 16  # meetings in vain, after which a firefly leaps
+_MOST_MEETINGS = 8  # of one firefly in one generation
 _BRIGHTER = 0.3  # the chance that a firefly looks only among brighter ones
 _LEAP_STEPS, _SHORTEST_LEAP = 20, 1000  # for each customer; in fewer, prices could not adapt
 _HOT, _COLD, _COOLING = 2.0, 0.2, 0.4  # of a leap, in mean legs, and the share of both that is left at the end
@@ -29,8 +30,8 @@ class Flight:
     def __init__(self, crew: Crew, swarm: list[Firefly], attraction: float, spacing: float) -> None:
         self._crew, self._swarm, self._attraction, self._spacing = crew, swarm, attraction, spacing
         self._idle = [0] * len(swarm)  # meetings since the last that helped
-        # Short generations search best, but a budget that counts them should get more work from each.
-        self._meetings = _PATIENCE // 2 if crew.run.budget.generations else 1
+        # Short generations search best. But workers wait at each one's end, and a budget may count them.
+        self._meetings = _MOST_MEETINGS if crew.run.budget.generations else min(crew.hands**2, _MOST_MEETINGS)
         self._surcharge = 1.0
         self.best = min((firefly.plan for firefly in swarm), key=crew.cost)
         # Each firefly learns the prices at which its own descents and walks are feasible often enough.
@@ -44,9 +45,9 @@ class Flight:
             spent = share_spent(crew.run, began)
             outlook = self._look(spent)
             # The dimmest come to rest one after another, which leaves more generations to the bright.
-            flying = np.argsort(outlook.costs)[
-                : max(round(len(swarm) * (1 - _RESTING * spent)), _FEWEST_FLYING)
-            ].tolist()
+            awake = max(round(len(swarm) * (1 - _RESTING * spent)), _FEWEST_FLYING * crew.hands)
+            flying = np.argsort(outlook.costs)[:awake].tolist()
+            flying.sort(key=lambda i: self._idle[i] < _PATIENCE)  # leaps take longest, so they start first
             before = [firefly.plan for firefly in swarm]
             moves = dict(zip(flying, crew.do([partial(self._move, i, outlook, spent) for i in flying]), strict=True))
             for i, move in moves.items():
@@ -57,9 +58,8 @@ class Flight:
     def _look(self, spent: float) -> Outlook:
         crew = self._crew
         feasible = sum(firefly.feasible for firefly in self._swarm) / len(self._swarm)
-        self._surcharge = min(
-            max(self._surcharge * math.exp(_SURCHARGE_STEP * (_FEASIBLE_SHARE - feasible)), 1), _PRICE_RISE
-        )
+        surcharge = self._surcharge * math.exp(_SURCHARGE_STEP * (_FEASIBLE_SHARE - feasible))
+        self._surcharge = min(max(surcharge, 1), _PRICE_RISE)
         self._level = min(math.pow(_PRICE_RISE, spent) * self._surcharge, DEAREST)
         self._prices = Prices(*(price * self._level for price in crew.usual_prices))
         self._ranks = [crew.cost(firefly.plan) for firefly in self._swarm]
