@@ -30,19 +30,17 @@ class Entry(NamedTuple):
 
 
 _BUILT_IN = {
-    "HR-OF": Entry(Firefly(), "half-random start, best successor by objective function"),
-    "HR-HD": Entry(Firefly(selection="hamming"), "half-random start, nearest successor by Hamming distance"),
-    "FR-OF": Entry(Firefly(good_share=0.0), "fully random start, best successor by objective function"),
-    "FR-HD": Entry(
-        Firefly(good_share=0.0, selection="hamming"), "fully random start, nearest successor by Hamming distance"
-    ),
-    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit parts of each other's routes"),
+    "HR-OF": Entry(Firefly(), "half-random start, picks by objective function"),
+    "HR-HD": Entry(Firefly(selection="hamming"), "half-random start, picks by Hamming distance"),
+    "FR-OF": Entry(Firefly(good_share=0.0), "fully random start, picks by objective function"),
+    "FR-HD": Entry(Firefly(good_share=0.0, selection="hamming"), "fully random start, picks by Hamming distance"),
+    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit legs and routes"),
     "I1": Entry(I1(), "Solomon's insertion heuristic alone, as a baseline"),
     "SA": Entry(Annealing(), "simulated annealing on the paper's operator"),
     "GA": Entry(Genetic(), "a genetic algorithm on the paper's operator"),
     "Bat": Entry(Bat(), "the discrete Bat Algorithm on the paper's operator"),
-    "GoldenBall": Entry(GoldenBall(), "a league of teams that train with the paper's operator"),
-    "PyVRP": Entry(PyVRP(), "an open-source solver of the state of the art (optional extra)"),
+    "GoldenBall": Entry(GoldenBall(), "teams that train with the paper's operator"),
+    "PyVRP": Entry(PyVRP(), "a leading open-source solver (optional extra)"),
 }
 
 

@@ -71,7 +71,8 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
             margin={"l": 45, "r": 10, "t": 40, "b": 45},
             xaxis=axis("Time", domain=[0, 0.82], **_time_ticks(instance, horizon)),
             xaxis2=axis(
-                f"Load, of {instance.capacity:.6g}" if limited else "Load",
+                f"Load<br>of {instance.capacity:.6g}" if limited else "Load",
+                showticklabels=False,  # each bar has its figure
                 domain=[0.85, 1],
                 range=[0, instance.capacity if limited else max(loads) or 1],
             ),

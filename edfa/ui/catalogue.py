@@ -8,6 +8,9 @@ from edfa.errors import InstanceError
 from edfa.instance import Instance, customer_limit
 from edfa.ui import viewers
 
+VARIANT_NAMES = (
+    "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."
+)
 INSTANCE_HELP = (
     "Your uploads, then Solomon's benchmark. C: clustered customers, R: random, RC: a mix. Class 1 has a short "
     "day and small vehicles, class 2 a long day and large ones. Type to search."

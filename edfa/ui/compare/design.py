@@ -52,6 +52,7 @@ def choose_preset() -> Plan | None:
         ):
             chosen = preset
         column.caption(preset.about)
+    st.caption(catalogue.VARIANT_NAMES)
     return chosen.plan() if chosen else None
 
 
@@ -95,10 +96,11 @@ def design_plan() -> Plan | None:
 def _add_variant() -> None:
     name = st.selectbox("Based on", list(algorithms.registry()), key="design.base")
     algorithm = algorithm_inputs(algorithms.resolve(name), f"design.{name}")
-    label = st.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    label = row.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
     entry = f"{label}=" * bool(label) + algorithms.name_of(algorithm)
 
     def add() -> None:
         st.session_state["design.entries"] = list(dict.fromkeys([*st.session_state["design.entries"], entry]))
 
-    st.button("Add to the experiment", on_click=add)
+    row.button("Add to the experiment", on_click=add)

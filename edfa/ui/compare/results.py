@@ -41,6 +41,7 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             default=_VIEWS[0],
             required=True,
             key="compare.view",
+            wrap=True,
             label_visibility="collapsed",
             persist_state="session",
         )

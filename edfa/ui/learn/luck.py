@@ -10,7 +10,8 @@ from edfa.experiments.tables import Table
 from edfa.plots.lesson import seed_dots
 from edfa.settings import Setting
 from edfa.solver import solve
-from edfa.stats import block_ranks
+from edfa.stats import Analysis, block_ranks
+from edfa.ui import catalogue
 from edfa.ui.learn.linked import control
 from edfa.ui.widgets import chart, table_with_exports
 
@@ -35,58 +36,64 @@ def show() -> None:
     st.markdown(
         "Another seed gives another run, so one race proves little. Friedman's test ranks the algorithms on each "
         "instance and asks whether luck could spread the mean ranks so far; Holm's then compares each with the best. "
-        "HR and FR are half and fully random starts; OF picks a successor by objective, HD by Hamming distance."
+        + catalogue.VARIANT_NAMES
     )
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         seeds = control(Setting("seeds", int, low=1, high=_SEEDS), _SEEDS, "Seeds")
         count = control(Setting("instances", int, low=2, high=len(_INSTANCES)), len(_INSTANCES), "Instances")
         alpha = control(Setting("level", float, low=0.01, high=0.2), 0.05, "Significance level", step=0.01)
     runs = _runs()
     runs = runs[(runs["seed"] <= seeds) & runs["instance"].isin(_INSTANCES[:count])]
     analysis = summary.analyse_runs(runs, alpha=alpha)
-    left, right = st.columns(2, gap="large")
-    with left:
-        st.markdown(f"**1. One dot for each seed**, on the instance {_INSTANCES[0]}")
-        groups = dict(list(runs[runs["instance"] == _INSTANCES[0]].groupby("algorithm", sort=False)))
-        texts = {
-            name: [f"seed {row.seed}: {row.vehicles} vehicles" for row in group.itertuples()]
-            for name, group in groups.items()
-        }
-        chart(
-            seed_dots({name: group["distance"].tolist() for name, group in groups.items()}, dict(texts), "Distance"),
-            "seeds",
-        )
-        steps: list[list[object]] = [
-            [
-                step.algorithm,
-                step.p,
-                f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
-                "differs" if step.significant else "not proven",
-            ]
-            for done, step in enumerate(analysis.holm)
+    spread, ranks, steps = st.columns(3, gap="medium")
+    with spread:
+        _show_spread(runs[runs["instance"] == _INSTANCES[0]])
+    with ranks:
+        _show_ranks(runs, analysis)
+    with steps:
+        _show_holm(analysis, alpha)
+
+
+def _show_spread(runs: pd.DataFrame) -> None:
+    st.markdown(f"**1. One dot for each seed**, on the instance {_INSTANCES[0]}")
+    groups = dict(list(runs.groupby("algorithm", sort=False)))
+    texts = {
+        name: [f"seed {row.seed}: {row.vehicles} vehicles" for row in group.itertuples()]
+        for name, group in groups.items()
+    }
+    distances = {name: group["distance"].tolist() for name, group in groups.items()}
+    chart(seed_dots(distances, dict(texts), "Distance"), "seeds")
+    st.caption("Seeds that find the same plan share a dot.")
+
+
+def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:
+    ranks = block_ranks(
+        *(summary.block_means(runs, figure, "instances").to_numpy().round(8) for figure in ("vehicles", "distance"))
+    )
+    rows: list[list[object]] = [
+        [name, *(f"{rank:g}" for rank in row)] for name, row in zip(_INSTANCES, ranks, strict=False)
+    ]
+    rows.append(["Mean rank R", *(f"{rank:.2f}" for rank in analysis.ranks.values())])
+    table_with_exports(Table("2. Friedman's ranks, by vehicles and then distance", ["Instance", *BEST_FIRST], rows))
+    assert analysis.friedman is not None
+    formula = rf"\chi^2 = \tfrac{{12 \cdot {len(ranks)}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
+    st.latex(f"{formula} = {analysis.friedman.statistic:.2f}")
+    st.text(analysis.verdicts["friedman"])
+
+
+def _show_holm(analysis: Analysis, alpha: float) -> None:
+    steps: list[list[object]] = [
+        [
+            step.algorithm,
+            step.p,
+            f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
+            "differs" if step.significant else "not proven",
         ]
-        note = (
-            "The smallest p, the chance of such a gap by luck, must pass the strictest limit. Stop at the "
-            "first that fails."
-        )
-        table_with_exports(
-            Table(
-                f"3. Holm's steps, against {analysis.control}", ["Algorithm", "p", "Limit", "Difference"], steps, note
-            )
-        )
-        st.text(analysis.verdicts["holm"])
-    with right:
-        ranks = block_ranks(
-            *(summary.block_means(runs, figure, "instances").to_numpy().round(8) for figure in ("vehicles", "distance"))
-        )
-        rows: list[list[object]] = [
-            [name, *(f"{rank:g}" for rank in row)] for name, row in zip(_INSTANCES, ranks, strict=False)
-        ]
-        rows.append(["Mean rank R", *(f"{rank:.2f}" for rank in analysis.ranks.values())])
-        table_with_exports(
-            Table("2. Ranks of the means, by vehicles and then distance", ["Instance", *BEST_FIRST], rows)
-        )
-        assert analysis.friedman is not None
-        formula = rf"\chi^2 = \tfrac{{12 \cdot {count}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
-        st.latex(f"{formula} = {analysis.friedman.statistic:.2f}")
-        st.text(analysis.verdicts["friedman"])
+        for done, step in enumerate(analysis.holm)
+    ]
+    note = (
+        "The smallest p, the chance of such a gap by luck, must pass the strictest limit. Stop at the first that fails."
+    )
+    columns = ["Algorithm", "p", "Limit", "Difference"]
+    table_with_exports(Table(f"3. Holm's steps, against {analysis.control}", columns, steps, note))
+    st.text(analysis.verdicts["holm"])

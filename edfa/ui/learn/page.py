@@ -27,7 +27,7 @@ def show() -> None:
     row = st.container(horizontal=True, horizontal_alignment="distribute")
     step: Any = row.segmented_control(
         "Step", range(1, len(titles) + 1), required=True, format_func=lambda n: f"{n} · {titles[n - 1]}",
-        key=key, label_visibility="collapsed", persist_state="session",
+        key=key, label_visibility="collapsed", wrap=True, persist_state="session",
     )  # fmt: skip
     state["learn.link"] = {"step": str(step)}
     # Each step has a place of its own, so that the last one is gone at once while this one is computed.

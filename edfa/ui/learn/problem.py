@@ -22,8 +22,8 @@ def show() -> None:
 
     st.markdown(
         "A vehicle carries **12**, and service must **start within each customer's window**; a vehicle that is early "
-        "waits. Click customers in the order of their visits, and the depot to send the next vehicle. Fewest vehicles "
-        "wins, then the shortest distance."
+        "waits. Click customers in the order of their visits, and the square depot to send the next vehicle. "
+        "Fewest vehicles wins, then the shortest distance."
     )
     routes = _routes(clicks)
     left, right = st.columns(2, gap="large")

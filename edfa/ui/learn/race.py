@@ -32,7 +32,7 @@ def show() -> None:
             for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)
         ]
         rule = Setting("instance", str, catalogue.INSTANCE_HELP, choices=samples.names())
-        instance = samples.sample(control(rule, "RC105", "Instance", width=130))
+        instance = samples.sample(control(rule, "RC107", "Instance", width=130))
     outcomes = watch_runs([Request(instance, registry[name].algorithm, 1, Budget()) for name in names], "race")
     if outcomes:
         title = f"{' against '.join(names)} on {instance.name}"
