@@ -2,10 +2,11 @@
 
 import json
 import math
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from edfa.checker import drive
+from edfa.checker import Visit, drive
 from edfa.formats.csv_text import csv_text
 from edfa.instance import Instance
 from edfa.solution import Solution
@@ -96,43 +97,14 @@ def geojson(result: Result) -> str:
 def route_sheets(result: Result) -> str:
     """HTML that prints a page for each driver."""
     instance, pages = result.instance, []
-    units = instance.units
-
-    def time(value: float) -> str:
-        return units.time_text(round(value) if units.clock and math.isfinite(value) else value)
-
     for vehicle, route in enumerate(result.best.routes, start=1):
         trip = drive(instance, route)
-        rows = [("", "Stop", "Window", "Arrive", "Start", "Leave", "Deliver", "Done")]
-        for number, visit in enumerate(trip.visits):
-            stop = visit.stop
-            window = f"{time(instance.ready[stop])} to {time(instance.due[stop])}"
-            times = (
-                time(visit.arrival) * (number > 0),
-                time(visit.start) * (stop > 0),
-                time(visit.departure) * (number <= len(route)),
-            )
-            rows.append(
-                (
-                    str(number) * (stop > 0),
-                    instance.label(stop),
-                    window,
-                    *times,
-                    f"{instance.demand[stop]:.10g}" * (stop > 0),
-                    "☐" * (stop > 0),
-                )
-            )
+        rows = _sheet_rows(instance, _leaving_late(trip.visits))
         table = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
         facts = (
-            f"{instance.name}: {len(route)} stops, load {trip.visits[0].load:.10g}, distance "
-            f"{units.distance_text(trip.distance)}."
+            f"{len(route)} stop{'s' * (len(route) > 1)} of {instance.name}, load {trip.visits[0].load:.10g}, distance "
+            f"{instance.units.distance_text(trip.distance)}. The vehicle leaves so as not to wait at its first stop."
         )
-        depot, first = trip.visits[:2]
-        if (wait := first.start - first.arrival) >= (1 if units.clock else 1e-9):
-            later = depot.departure + wait
-            facts += (
-                f" To spare the wait at the first stop, leave at {time(math.floor(later) if units.clock else later)}."
-            )
         notes = "".join(f"<p>{escape(text)}</p>" for text in (facts, *result.warnings))
         pages.append(
             f"<section><h1>Vehicle {vehicle} of {result.best.vehicles}</h1>{notes}<table>{table}</table></section>"
@@ -140,3 +112,36 @@ def route_sheets(result: Result) -> str:
     return (
         f"<!doctype html><meta charset='utf-8'><title>Route sheets</title><style>{_SHEET_STYLE}</style>{''.join(pages)}"
     )
+
+
+def _leaving_late(visits: Sequence[Visit]) -> list[Visit]:
+    depot, first, *rest = visits
+    departure = depot.departure + first.start - first.arrival
+    return [depot._replace(departure=departure), first._replace(arrival=first.start), *rest]
+
+
+def _sheet_rows(instance: Instance, visits: list[Visit]) -> list[list[str]]:
+    units = instance.units
+    points = instance.coordinates if units.geographic else None
+
+    def time(value: float) -> str:
+        # Down to the minute, so that a driver who keeps to the sheet is never late.
+        return units.time_text(math.floor(value + 1e-6) if units.clock else value)
+
+    rows = [["", "Stop", "Window", "Arrive", "Start", "Leave", "Deliver", "Done"] + ["Position"] * (points is not None)]
+    for number, (stop, arrival, start, departure, _) in enumerate(visits):
+        opens, closes = instance.ready[stop], instance.due[stop]
+        rows.append(
+            [
+                str(number) * (stop > 0),
+                instance.label(stop),
+                f"{time(opens)} to {time(closes)}" if math.isfinite(closes) else f"from {time(opens)}",
+                time(arrival) * (number > 0),
+                time(start) * (stop > 0),
+                time(departure) * (number < len(visits) - 1),
+                f"{instance.demand[stop]:.10g}" * (stop > 0),
+                "☐" * (stop > 0),
+            ]
+            + ([] if points is None else ["{1:.5f}, {0:.5f}".format(*points[stop])])
+        )
+    return rows

@@ -40,7 +40,9 @@ class Budget:
         return bool(self.limits())
 
     def __str__(self) -> str:
-        return " or ".join(f"{value:,.12g} {name}" for name, value in self.limits().items())
+        return " or ".join(
+            f"{value:,.12g} {name.removesuffix('s' * (value == 1))}" for name, value in self.limits().items()
+        )
 
 
 class Run:

@@ -50,7 +50,10 @@ _SPELLINGS = {
         r"(end|close|closes|closing|to|until|late)(time|tw|window|at)?",
     ],
     "window": [r"(time|delivery)?(windows?|slot)|tw|(opening|delivery)?hours"],
-    "service": [r"(service|serv|dwell|stop|unload|unloading|handling)(time|duration)|service|dwell", r"duration"],
+    "service": [
+        r"(service|serv|dwell|stop|unload|unloading|handling)(time|duration)|service|dwell",
+        r"duration|unload(ing)?|handling|(time)?onsite(time)?",
+    ],
     "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_WHO}|row)?(type|kind|role)"],
     "capacity": [r"(vehicle|truck|van|max)?(capacity|cap|payload)"],
     "vehicles": [r"(num|numberof|max|no|n)?(vehicles|trucks|vans)|fleet(size)?|vehicle(count|number)"],

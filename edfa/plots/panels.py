@@ -10,6 +10,7 @@ from edfa.samples import BestKnown
 from edfa.solver import Generation
 
 _MOST_POINTS = 400
+_GOLD = "#ffd54a"
 
 
 def _trace(name: str, mode: str, **more: object) -> Spec:
@@ -24,7 +25,7 @@ def map_panel(instance: Instance, most_vehicles: int) -> Spec:
         for dash in DASHES
         for colour in COLOURS
     ][:most_vehicles]
-    depot = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": "#ffd54a", "width": 2}}
+    depot = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": _GOLD, "width": 2}}
     traces = [
         _trace("inherited", "lines", line={"color": "rgba(255,200,40,0.45)", "width": 10}),
         *routes,
@@ -64,6 +65,8 @@ def swarm_panel(title: str, most_apart: float, ticks: Spec, distances: Sequence[
         _trace("members", "markers+text", hoverinfo="text", textfont={"size": 9, "color": "#10182b"},
                marker={"size": 15, "line": {"width": 0.5, "color": "#10182b"}}),
         _trace("shown", "markers", marker={"symbol": "circle-open", "size": 24, "color": "#fff", "line": {"width": 2}}),
+        _trace("donor", "markers+text", textposition="top center", textfont={"size": 13, "color": _GOLD},
+               marker={"symbol": "diamond-open", "size": 26, "color": _GOLD, "line": {"width": 2}}),
     ]  # fmt: skip
     return {
         "data": traces,

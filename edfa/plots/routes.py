@@ -23,6 +23,7 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
         traces.append(
             {
                 "type": "scatter",
+                "name": f"Vehicle {number + 1}",
                 "mode": "lines+markers",
                 "x": [x[stop] for stop in path],
                 "y": [y[stop] for stop in path],
@@ -45,13 +46,14 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
     if instance.customers <= 30:
         customers |= {
             "mode": "markers+text",
-            "text": [plain(name[:12]) for name in instance.ids[1:]],
+            "text": [plain(name if len(name) <= 16 else f"{name[:15]}…") for name in instance.ids[1:]],
             "textposition": "top center",
             "cliponaxis": False,
         }
         customers["marker"]["size"] = 10
+    depot = named["depot"] | {"hovertext": labels[:1], "customdata": [0], "showlegend": False}
     margin = dict.fromkeys("lrtb", 16)
     return {
-        "data": [*traces, customers, named["depot"] | {"hovertext": labels[:1], "customdata": [0]}],
+        "data": [*traces, customers | {"showlegend": False}, depot],
         "layout": base["layout"] | {"height": height, "margin": margin},
     }

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 _ASSETS = Path(__file__).parent / "assets"
-PLAYER_JS = "".join((_ASSETS / name).read_text(encoding="utf-8") for name in ("lane.js", "player.js"))
+PLAYER_JS = "".join((_ASSETS / name).read_text(encoding="utf-8") for name in ("story.js", "lane.js", "player.js"))
 PLAYER_CSS = (_ASSETS / "player.css").read_text(encoding="utf-8")
 
 

@@ -85,7 +85,7 @@ class Reading:
         self.questions.append(Question(option, text, suggestion))
 
     def describe(self) -> list[str]:
-        used = ", ".join(
+        used = "; ".join(
             header if header.lower() == field else f"{field} = {header}" for field, header in self.columns.items()
         )
         return [f"Format: {self.format}." + f" Columns: {used}." * bool(used), *self.notes]

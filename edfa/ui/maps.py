@@ -9,16 +9,16 @@ from edfa.plots.routes import route_map
 from edfa.plots.streets import TILE_HOST, street_map
 from edfa.ui.widgets import chart
 
-
-def wants_streets(instance: Instance, key: str) -> bool:
-    label = f"Show a street map. Your browser then asks `{TILE_HOST}` for tiles of this area."
-    return instance.units.geographic and st.toggle(label, key=f"streets.{key}")
+_MOST_IN_A_LEGEND = 20
 
 
 def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str) -> None:
-    if wants_streets(instance, key):
+    label = f"Show a street map. Your browser then asks `{TILE_HOST}` for tiles of this area."
+    if instance.units.geographic and st.toggle(label, key=f"streets.{key}.wanted", wrap=True):
         chart(street_map(instance, routes), f"streets.{key}")
     else:
-        chart(route_map(instance, routes, 440), key)
+        figure = route_map(instance, routes, 440)
+        figure["layout"]["showlegend"] = 0 < len(routes) <= _MOST_IN_A_LEGEND
+        chart(figure, key)
     if instance.coordinates is None:
         st.caption("The file has no positions, so these are estimated from the distances.")

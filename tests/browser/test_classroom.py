@@ -39,7 +39,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         page.get_by_role("button", name="Next: One move").click()
         page.get_by_role("button", name="Step").first.click()
         expect(page.locator("li.now")).to_contain_text("Eject")
-        page.get_by_role("slider", name="Moment").press("End")
+        page.get_by_role("slider", name="Progress of the move").press("End")
         expect(page.get_by_text(re.compile("It is (accepted|rejected)"))).to_be_visible()
 
         page.get_by_role("button", name="Next: A race").click()

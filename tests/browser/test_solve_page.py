@@ -75,6 +75,20 @@ def test_a_link_opens_its_run_and_the_saved_replay_plays_alone(server, visit, tm
     expect(saved.locator("output")).to_have_text(re.compile(r"Generation \d of"))
 
 
+def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
+    page = visit(f"{server}/?instance=R107&algorithm=EDFA%2B&generations=16")
+    expect(page.locator(".status small")).to_contain_text("Ended at generation")
+    page.get_by_role("button", name="Next inheritance").click()
+    expect(page.locator(".story")).to_contain_text("inherited")
+    generation = int(page.locator(".edfa-player").get_attribute("data-generation"))
+    entry = edfa.solve(edfa.load("R107"), generations=16).history[generation]
+    giver = f"firefly {entry.swarm.drawn_by[entry.brightest] + 1}"
+    expect(page.locator(".story")).to_contain_text(re.compile(rf"from {giver}\b"))
+    expect(page.locator(".swarm .plot").get_by_text(giver, exact=True)).to_be_visible()
+    legs = int((entry.swarm._inherited[:, 0] == entry.brightest).sum())
+    expect(page.locator(".map .scatterlayer .trace").first.locator("path.js-line")).to_have_count(legs)
+
+
 def test_bad_values_in_a_link_are_named(server, visit):
     page = visit(f"{server}/?instance=pyproject.toml&algorithm=![x](http://example.invalid/x)&seed=-4&gamma=7")
     message = page.get_by_text("Part of the link was ignored")

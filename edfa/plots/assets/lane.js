@@ -44,12 +44,6 @@ function decode(base64, Type) {
   return new Type(bytes.buffer);
 }
 
-const FORMATS = [0, 1, 2].map((n) => new Intl.NumberFormat("en", { minimumFractionDigits: n, maximumFractionDigits: n }));
-const decimal = (value, digits) => FORMATS[digits].format(value);
-const signed = (value, digits) => (+value.toFixed(digits) < 0 ? "−" : "+") + decimal(Math.abs(value), digits);
-const count = (n, noun) => `${decimal(n, 0)} ${noun}${n === 1 ? "" : "s"}`;
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
-
 class Lane {
   constructor(Plotly, redraw) {
     this.Plotly = Plotly;
@@ -103,12 +97,25 @@ class Lane {
     this.root.remove();
   }
 
+  shownIn(frame) {
+    return this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
+  }
+
+  frameAt(position) {
+    return Math.min(Math.ceil(position), this.run.frames.length - 1);
+  }
+
+  inheritsAt(position) {
+    const frame = this.run.frames[this.frameAt(position)];
+    return this.inheritedLegs(frame, this.shownIn(frame)).length > 0;
+  }
+
   // `position` counts frames. Between two, the swarm glides and the rest shows the frame that it nears.
   draw(position) {
     const { frames } = this.run;
-    const index = Math.min(Math.ceil(position), frames.length - 1);
+    const index = this.frameAt(position);
     const [frame, before] = [frames[index], frames[Math.max(index - 1, 0)]];
-    const member = this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
+    const member = this.shownIn(frame);
     const inherited = this.inheritedLegs(frame, member);
     this.describe(frame, before, member, inherited);
     const share = Math.min(1 + position - index, 1);
@@ -250,7 +257,9 @@ class Lane {
     const [wide, high] = [pixels(layout.xaxis, clientWidth), pixels(layout.yaxis, clientHeight)];
     const covered = (i) => x.some((_, j) => j > i && Math.hypot((x[j] - x[i]) * wide, (y[j] - y[i]) * high) < 10);
     const sizes = levels.map((level, i) => (i === frame.brightest ? 50 : 32 - 3 * level));
+    const donor = this.inheritedLegs(frame, shown).length ? [frame.drawnBy[shown]] : [];
     return {
+      donor: [{ x: donor.map((i) => x[i]), y: donor.map((i) => y[i]), text: donor.map((i) => `${member} ${i + 1}`) }],
       pull: [pull],
       gain: [gain],
       glow: [{ x, y, "marker.color": colours, "marker.size": sizes }],
@@ -274,7 +283,7 @@ class Lane {
     if (record) {
       const extra = vehicles - record.vehicles;
       const fleet = extra ? `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, ` : "";
-      write(".gap small", `Gap to the best known (${record.vehicles}, ${decimal(record.distance, 2)})`);
+      write(".gap small", `Gap to the best known: ${decimal(record.distance, 2)} with ${count(record.vehicles, "vehicle")}`);
       write(".gap b", `${fleet}${signed((distance / record.distance - 1) * 100, 2)}%`);
     }
     const last = run.frames.at(-1).number;
@@ -283,32 +292,7 @@ class Lane {
     write(".map b", `Routes of ${run.member} ${member + 1}${member === frame.brightest ? `, the ${run.brightest}` : ""}`);
     write(".map button", `Back to the ${run.brightest}`);
     this.find(".map button").hidden = this.picked === null;
-    write(".story", this.story(frame, before, member, inherited));
-  }
-
-  story(frame, before, member, inherited) {
-    const { run } = this;
-    const name = `${capital(run.member)} ${member + 1}`;
-    const size = frame.plans.length;
-    if (frame === before) return `The start. Each point in the swarm is a whole plan: click one to see its routes.`;
-    const [now, then] = [frame.plans[member], before.plans[member] ?? frame.plans[member]];
-    const [fleet, length] = [run.vehicles[now] - run.vehicles[then], run.distances[now] - run.distances[then]];
-    const deeds = [];
-    if (member >= before.plans.length) return `${name} has just joined the swarm, which now has ${size}.`;
-    const leader = frame.drawnBy[member];
-    if (inherited.length) {
-      const other = before.plans[leader];
-      const dimmer = (run.vehicles[other] - run.vehicles[then] || run.distances[other] - run.distances[then]) > 0;
-      deeds.push(`inherited ${this.legacy(now, inherited)} (gold on the map) from ${dimmer ? "the dimmer " : ""}${run.member} ${leader + 1}`);
-    } else if (leader >= 0) deeds.push(`was drawn by ${run.member} ${leader + 1}`);
-    else if (run.member === "firefly") deeds.push("followed nobody");
-    if (frame.tried[member]) deeds.push(`tried ${count(frame.tried[member], "successor")} (changed plans)`);
-    const since = frame.number - before.number > 1 ? ` since generation ${before.number}` : "";
-    const vehicles = fleet ? `${count(Math.abs(fleet), "vehicle")} ${fleet < 0 ? "fewer" : "more"}, ` : "";
-    const outcome = now === then ? `kept its plan${since}` : `moved${since}: ${vehicles}distance ${signed(length, 2)}`;
-    const moved = frame.plans.filter((plan, i) => plan !== before.plans[i]).length;
-    const others = size > 1 ? ` In the whole swarm, ${moved} of ${size} moved.` : "";
-    return `${name} ${deeds.join(", ")}${deeds.length ? " and " : ""}${outcome}.${others}`;
+    write(".story", story(run, frame, before, member, this.legacy(plan, inherited)));
   }
 
   time(value) {

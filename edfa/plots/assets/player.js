@@ -8,6 +8,7 @@ const TRANSPORT_HTML = `
   <button class="play">${PLAY}</button>
   <button class="back" aria-label="Step back" title="Step back">${icon("M3 3h2v10H3zM13 3v10L6 8z")}</button>
   <button class="forward" aria-label="Step forward" title="Step forward">${icon("M11 3h2v10h-2zM3 3v10l7-5z")}</button>
+  <button class="heir" title="Go to where the firefly on the map next takes routes, or legs from one stop to the next, from another" hidden>Next inheritance</button>
   <input type="range" min="0" step="1" aria-label="Generation">
   <output></output>
   <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">${n} a second</option>`).join("")}</select>`;
@@ -22,6 +23,8 @@ class Player {
     this.button.onclick = () => (this.playing ? this.seek(Math.ceil(this.position)) : this.play());
     find(".back").onclick = () => this.seek(Math.ceil(this.position) - 1);
     find(".forward").onclick = () => this.seek(Math.floor(this.position) + 1);
+    this.heir = find(".heir");
+    this.heir.onclick = () => this.seek(this.nextInheritance() ?? this.position);
     this.slider.oninput = () => this.seek(+this.slider.value);
     new ResizeObserver(() => this.lanes.forEach((lane) => lane.resize())).observe(this.root);
   }
@@ -49,6 +52,7 @@ class Player {
       this.longest = this.lanes.map((lane) => lane.run.frames).sort((a, b) => b.length - a.length)[0];
       this.slider.max = this.last = this.longest.length - 1;
       this.root.querySelectorAll(".transport :is(button, input)").forEach((control) => (control.disabled = !this.last));
+      this.heir.hidden = !this.lanes.some((lane) => lane.run.frames.some((frame) => frame.inherited.length));
       const index = this.longest.findIndex((frame) => frame.number >= generation);
       this.position = index < 0 ? this.last : index;
       await this.drawNow();
@@ -64,6 +68,16 @@ class Player {
     this.setPlaying(false);
     this.position = Math.max(0, Math.min(position, this.last));
     this.draw();
+  }
+
+  // Lanes have frames of their own, and the slider stretches each to its length.
+  within(lane, position) {
+    return this.last && (position * (lane.run.frames.length - 1)) / this.last;
+  }
+
+  nextInheritance() {
+    const later = this.longest.map((_, step) => (Math.ceil(this.position) + 1 + step) % this.longest.length);
+    return later.find((position) => this.lanes.some((lane) => lane.inheritsAt(this.within(lane, position))));
   }
 
   async play() {
@@ -97,7 +111,7 @@ class Player {
       this.lanes.length > 1
         ? `${Math.round((100 * position) / (last || 1))}% of each run`
         : `Generation ${this.generation} of ${this.longest[last].number}`;
-    await Promise.all(this.lanes.map((lane) => lane.draw(last && (position * (lane.run.frames.length - 1)) / last)));
+    await Promise.all(this.lanes.map((lane) => lane.draw(this.within(lane, position))));
     Object.assign(this.root.dataset, { generation: this.generation, framesDrawn: ++this.framesDrawn });
   }
 }

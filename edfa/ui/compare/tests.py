@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from edfa.experiments.tables import analysis_tables
 from edfa.plots.comparison import rank_diagram
-from edfa.stats import Analysis
+from edfa.stats import _NOT_EQUAL, Analysis
 from edfa.ui.widgets import chart, notice, table_with_exports
 
 
@@ -32,8 +32,10 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Verdict", False)
-        for name, verdict in analysis.verdicts.items():
-            st.text(f"{name.title()}: {verdict}")
+        said = ""
+        for name, verdict in analysis.verdicts.items():  # each can stand alone, so a caveat may come thrice
+            st.text(f"{name.title()}: {verdict.replace(f' {_NOT_EQUAL}', '') if _NOT_EQUAL in said else verdict}")
+            said += verdict
         st.caption(
             "Holm and Wilcoxon can disagree. Holm allows for comparing many algorithms at once, so trust it unless "
             "you chose Wilcoxon's pair before you saw the results."

@@ -77,7 +77,7 @@ def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:
     table_with_exports(Table("2. Friedman's ranks, by vehicles and then distance", ["Instance", *BEST_FIRST], rows))
     assert analysis.friedman is not None
     formula = rf"\chi^2 = \tfrac{{12 \cdot {len(ranks)}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
-    st.latex(f"{formula} = {analysis.friedman.statistic:.2f}")
+    st.latex(rf"\text{{Friedman's }}{formula} = {analysis.friedman.statistic:.2f}")
     st.text(analysis.verdicts["friedman"])
 
 

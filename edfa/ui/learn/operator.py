@@ -31,7 +31,7 @@ def show() -> None:
     rules = {rule.name: rule for rule in settings_of(OperatorSettings)}
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         pool = control(rules["pool"], "random-route", "Who is ejected", width=200)
-        seed = control(Setting("plan", int, low=1, high=20), 1, "Plan", width=200)
+        seed = control(Setting("plan", int, low=1, high=20), 1, "Example", width=200)
         optimise = control(Setting("optimise", bool), False, "Shorten routes")
         nearest = control(Setting("nearest", bool), False, "Nearest route first")
     settings = OperatorSettings(
@@ -56,7 +56,7 @@ def show() -> None:
                 on_click=st.session_state.update,
                 args=({key: now + 1},),
             )
-            moment = moments[control(rule, 0, "Moment")]
+            moment = moments[control(rule, 0, "Progress of the move")]
         items = "".join(f"<li class='{'now' * (line == moment.line)}'>{text}</li>" for line, text in _LINES.items())
         st.html(f"<ol class='edfa-lines'>{items}</ol>")
         notice(_tell(moment, start, result), "info")

@@ -21,9 +21,9 @@ def show() -> None:
             clicks.append(stop)
 
     st.markdown(
-        "A vehicle carries **12**, and service must **start within each customer's window**; a vehicle that is early "
-        "waits. Click customers in the order of their visits, and the square depot to send the next vehicle. "
-        "Fewest vehicles wins, then the shortest distance."
+        "A vehicle carries **12**, stays 5 minutes at each stop, and must **start each visit within its window** of "
+        "minutes; if early, it waits. Click customers in the order of their visits, and the depot to send the next "
+        "vehicle. Fewest vehicles wins, then the shortest distance."
     )
     routes = _routes(clicks)
     left, right = st.columns(2, gap="large")
@@ -34,6 +34,8 @@ def show() -> None:
             for c in range(1, instance.customers + 1)
         ]
         figure["data"][-2]["marker"]["size"] = 16
+        hours = f"<b>Depot</b><br>back by {instance.due[0]:g}"
+        figure["data"][-1] |= {"mode": "markers+text", "text": [hours], "textposition": "bottom center"}
         figure["layout"]["margin"] |= {"t": 40, "l": 30, "r": 30}
         chart(figure, "puzzle", visit)
     with right:

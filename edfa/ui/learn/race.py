@@ -17,8 +17,8 @@ def show() -> None:
     st.markdown(
         "FR-OF starts fully at random, while half of HR-OF's swarm starts from a construction heuristic: that "
         "race shows what **a good start** gives. In both, a brighter firefly sets only the *number* of changes. In "
-        "EDFA+ fireflies pass on legs and whole routes (gold on the map), and the changes are stronger too: that "
-        "race shows **real attraction**."
+        "EDFA+ the changes are stronger, and fireflies pass on whole routes and single legs between stops: that race, "
+        "with its *Next inheritance* button, shows **real attraction**."
     )
     registry = algorithms.registry()
     sides = [Setting(side, str, choices=tuple(registry)) for side in ("left", "right")]
@@ -38,7 +38,7 @@ def show() -> None:
         title = f"{' against '.join(names)} on {instance.name}"
         with row:
             download(
-                "HTML",
+                "Replay (HTML)",
                 "race.html",
                 lambda: replay_page(title, [one.replay for one in outcomes]),
                 "One file that replays this race without the server.",

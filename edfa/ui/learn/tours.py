@@ -23,14 +23,16 @@ def show() -> None:
         "Now a firefly is a whole plan: its routes written one after another, a *giant tour*. Two fireflies are as far "
         "apart as the number of positions at which they differ, their *Hamming distance r*. A firefly that is drawn by "
         "a brighter one tries *n* changes to its own plan, with *n* at random from 2 to *r·γᵍ* in generation *g* "
-        "(Eq. 4)."
+        "(Eq. 4 of the paper by Osaba, Carballedo, Yang and Diaz)."
     )
     st.markdown("**The paper's example**")
     _show_pair(*(Solution(pack(routes), len(routes), 0) for routes in _PAPERS_EXAMPLE))
     st.markdown("**From a real run**, on 25 customers")
     with st.container(horizontal=True, gap="large"):
         generation = control(Setting("generation", int, low=1, high=_GENERATIONS), 1, "Generation g")
-        gamma = control(Setting("absorption", float, low=0.8, high=1), 0.95, "Light absorption γ (gamma)", step=0.01)
+        gamma = control(
+            Setting("absorption", float, low=0.8, high=1), 0.95, "γ (gamma): here, lower fades faster", step=0.01
+        )
     swarm = Firefly(population=10, good_share=0, gamma=gamma, patience=0)
     outcome = await_run(Request(samples.sample("R104.25"), swarm, 1, Budget(_GENERATIONS)), "tours")
     if outcome:
@@ -42,10 +44,8 @@ def show() -> None:
             st.markdown("In this generation our firefly is the brightest, so it follows nobody and tries 2 changes.")
         # Fireflies move in order, so a leader with a lower number has moved already.
         r = _show_pair((after if leader < mover else before)[leader if leader >= 0 else mover], before[mover])
-        st.markdown(
-            f"r·γᵍ = {r} × {gamma:g}^{generation} = {r * gamma**generation:.1f}, and it drew **n = "
-            f"{after.tried[mover]}**."
-        )
+        most = rf"r \cdot \gamma^g = {r} \times {gamma:g}^{{{generation}}} = {r * gamma**generation:.1f}"
+        st.markdown(f"${most}$, and it drew **n = {after.tried[mover]}**.")
         chart(move_lengths(r, gamma, [int(one.tried[mover]) for one in swarms], generation), "lengths")
 
 

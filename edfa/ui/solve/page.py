@@ -37,6 +37,8 @@ def show() -> None:
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 
     request = Request(catalogue.instance_for(choice.instance), choice.algorithm, choice.seed, choice.budget)
+    # A planner came for the routes, so those of own stops stand above the search.
+    own, above = catalogue.is_upload(choice.instance), st.container()
     try:
         outcomes = watch_runs([request], "solve")
     except InputError as error:
@@ -45,4 +47,7 @@ def show() -> None:
     if outcomes:
         if outcomes[0].result.stop_reason == STOPPED:
             row.button("Run again", icon=":material/replay:", on_click=run_again, args=(request, "solve.0"))
-        show_results(outcomes[0], catalogue.present_plan(choice.instance))
+        with above if own else st.container():
+            show_results(outcomes[0], catalogue.present_plan(choice.instance), with_map=own)
+            if own:
+                st.subheader("How it was found", False)

@@ -1,4 +1,4 @@
-"""Below the player: the best plan's timeline, its schedule and the downloads."""
+"""The best plan: its map and timeline, its schedule and the downloads."""
 
 import streamlit as st
 
@@ -7,16 +7,15 @@ from edfa.checker import check
 from edfa.formats.native import instance_json
 from edfa.formats.sol import sol_text
 from edfa.plots.standalone import replay_page
-from edfa.plots.streets import street_map
 from edfa.solver import Result
 from edfa.ui import browser
-from edfa.ui.maps import wants_streets
+from edfa.ui.maps import show_map
 from edfa.ui.runs import Outcome
 from edfa.ui.text import file_stem
-from edfa.ui.widgets import chart, download, notice
+from edfa.ui.widgets import download, notice
 
 
-def show_results(outcome: Outcome, present_plan: list[list[int]] | None) -> None:
+def show_results(outcome: Outcome, present_plan: list[list[int]] | None, with_map: bool) -> None:
     result = outcome.result
     instance, best = result.instance, result.best
     for warning in result.warnings:
@@ -31,9 +30,9 @@ def show_results(outcome: Outcome, present_plan: list[list[int]] | None) -> None
         notice(_savings(result, present_plan), "info")
     with st.container(horizontal=True):
         _downloads(outcome)
+    if with_map:
+        show_map(instance, best.routes, "plan")
     browser.figure(outcome.timeline, "timeline")
-    if wants_streets(instance, "solve"):
-        chart(street_map(instance, best.routes, 560), "streets")
     if st.toggle("Show the schedule as a table"):
         st.dataframe(exports.schedule(instance, best), hide_index=True)
 
