@@ -55,7 +55,7 @@ def test_it_finds_the_optimum_of_small_instances(seed, objective):
     assert fewest_vehicles(instance) <= vehicles
 
 
-@pytest.mark.parametrize("settings", ["EDFA+", "EDFA+:population=1", "EDFA+:objective=distance"])
+@pytest.mark.parametrize("settings", ["EDFA+", "EDFA+:population=1,tail_swaps=0.2", "EDFA+:objective=distance"])
 @pytest.mark.parametrize(("seed", "customers"), [(1, 40), (2, 40), (3, 450)])
 def test_always_feasible_and_the_same_with_any_number_of_workers(settings, seed, customers):
     instance = random_instance(seed, customers)

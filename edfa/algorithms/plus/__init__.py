@@ -45,7 +45,9 @@ class EdfaPlus(Algorithm):
     fleet_patience: float = setting(
         0.3, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
     )
-    tail_swaps: float = setting(0.2, "The chance that two ruined routes exchange their tails.", low=0, high=1)
+    tail_swaps: float = setting(
+        0.0, "The chance that two ruined routes exchange their tails. It has shown no gain.", low=0, high=1
+    )
 
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
