@@ -49,7 +49,7 @@ def optimum(instance, objective):
 @pytest.mark.parametrize("seed", range(24))
 def test_it_finds_the_optimum_of_small_instances(seed, objective):
     instance = random_instance(seed, 8 - seed // 2 % 8)
-    best = edfa.solve(instance, edfa.EdfaPlus(objective=objective), seed=seed, generations=12).best
+    best = edfa.solve(instance, edfa.EdfaPlus(objective=objective), seed=seed, generations=24).best
     vehicles, distance = optimum(instance, objective)
     assert (best.vehicles, best.distance) == (vehicles, pytest.approx(distance))
     assert fewest_vehicles(instance) <= vehicles

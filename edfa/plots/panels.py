@@ -58,6 +58,7 @@ def hamming_scale(customers: int) -> tuple[list[float], Spec]:
 
 
 def swarm_panel(title: str, most_apart: float, ticks: Spec, distances: Sequence[float]) -> Spec:
+    label = {"size": 13, "color": _GOLD, "shadow": ", ".join(["0 0 3px #0c1222"] * 6)}  # legible over other points
     traces = [
         _trace("pull", "lines", line={"color": "rgba(160,185,230,0.16)", "width": 1}),
         _trace("gain", "lines", line={"color": "rgba(255,213,74,0.6)", "width": 1.3}),
@@ -65,7 +66,7 @@ def swarm_panel(title: str, most_apart: float, ticks: Spec, distances: Sequence[
         _trace("members", "markers+text", hoverinfo="text", textfont={"size": 9, "color": "#10182b"},
                marker={"size": 15, "line": {"width": 0.5, "color": "#10182b"}}),
         _trace("shown", "markers", marker={"symbol": "circle-open", "size": 24, "color": "#fff", "line": {"width": 2}}),
-        _trace("donor", "markers+text", textposition="top center", textfont={"size": 13, "color": _GOLD},
+        _trace("donor", "markers+text", textposition="top center", textfont=label,
                marker={"symbol": "diamond-open", "size": 26, "color": _GOLD, "line": {"width": 2}}),
     ]  # fmt: skip
     return {

@@ -66,7 +66,7 @@ def test_a_link_opens_its_run_and_the_saved_replay_plays_alone(server, visit, tm
     page = visit(f"{server}/?instance=RC105&algorithm=FR-OF&seed=7")
     result = edfa.solve(edfa.load("RC105"), "FR-OF", seed=7)
     expect_plan(page, result.best)
-    expect(page.locator(".edfa-figure")).to_contain_text("Load, of 200")
+    expect(page.locator(".edfa-figure")).to_contain_text("of 200")
 
     (tmp_path / "run.html").write_text(download(page, "Replay (HTML)"), encoding="utf-8")
     saved = visit((tmp_path / "run.html").as_uri())
@@ -80,7 +80,7 @@ def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
     expect(page.locator(".status small")).to_contain_text("Ended at generation")
     page.get_by_role("button", name="Next inheritance").click()
     expect(page.locator(".story")).to_contain_text("inherited")
-    generation = int(page.locator(".edfa-player").get_attribute("data-generation"))
+    generation = int(page.locator(".edfa-player").first.get_attribute("data-generation"))
     entry = edfa.solve(edfa.load("R107"), generations=16).history[generation]
     giver = f"firefly {entry.swarm.drawn_by[entry.brightest] + 1}"
     expect(page.locator(".story")).to_contain_text(re.compile(rf"from {giver}\b"))

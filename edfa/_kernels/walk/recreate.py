@@ -5,6 +5,7 @@ from edfa._kernels.walk.state import OUT, REFUSED, Walker, depot_of, join, open_
 from edfa._kernels.walk.terrain import Terrain
 
 BLINK_CHANCE = 0.01
+BLINK_CHANCE_IF_TINY, TINY = 0.2, 15  # with so few customers, greed alone never builds some plans
 RANDOM_ORDER_TICKETS = 4
 FORBIDDEN = 1e150  # a price that makes a rule hard
 _AFFORDABLE = 1e100
@@ -123,7 +124,10 @@ def _try(terrain: Terrain, walker: Walker, customer: int, before: int, best: tup
     warp = max(start - place.due, 0.0) + max(arrival - second.latest, 0.0)
     warp += first.warp_before + second.warp_after - walker.routes[route].warp
     cost += walker.status[0].warp_price * warp + _load_cost(terrain, walker, route, customer)
-    return (cost, before) if cost < best[0] and uniform(walker) >= BLINK_CHANCE else best
+    if cost >= best[0]:
+        return best
+    blink_chance = BLINK_CHANCE if len(terrain.places) > TINY else BLINK_CHANCE_IF_TINY
+    return (cost, before) if uniform(walker) >= blink_chance else best
 
 
 @inline
