@@ -7,8 +7,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import edfa
-from edfa import diagnosis
 from edfa.generator import random_table
+from edfa.model import diagnosis
 
 
 def main() -> None:

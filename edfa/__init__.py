@@ -10,13 +10,13 @@ from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
 from edfa.algorithms.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
-from edfa.checker import check
-from edfa.errors import InstanceError, SettingError
-from edfa.instance import Instance
 from edfa.loading import load
+from edfa.model.checker import check
+from edfa.model.errors import InstanceError, SettingError
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.run import Budget
 from edfa.settings import setting
-from edfa.solution import Solution
 from edfa.solver import Result, solve
 from edfa.swarm import Swarm
 

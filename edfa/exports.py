@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from edfa.checker import Visit, drive
 from edfa.formats.csv_text import csv_text
-from edfa.instance import Instance
-from edfa.solution import Solution
+from edfa.model.checker import Visit, drive
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.solver import Result
 
 _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.solution import Solution, Tour, pack
+from edfa.model.solution import Solution, Tour, pack
 
 
 class Inheritance(NamedTuple):

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from edfa import samples
-from edfa.diagnosis import hints, unservable
-from edfa.errors import InstanceError
 from edfa.formats.text import read_bytes
-from edfa.instance import Instance
+from edfa.model.diagnosis import hints, unservable
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
 from edfa.reading.options import RULES, Options
 from edfa.reading.reader import interpret, parse
 

@@ -10,11 +10,11 @@ from edfa._kernels.operator import complete, make_operator, successor
 from edfa._kernels.plan import empty_plan
 from edfa._kernels.problem import problem_of
 from edfa._kernels.starts import I1_SETTINGS, i1_start, random_start
-from edfa.diagnosis import require_servable
 from edfa.inheritance import inherit
+from edfa.model.diagnosis import require_servable
+from edfa.model.solution import Solution, Tour
 from edfa.run import Run
 from edfa.settings import Configurable, setting
-from edfa.solution import Solution, Tour
 
 __all__ = ["OperatorSettings", "Operators", "hamming_distance"]
 

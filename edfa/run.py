@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from edfa._kernels.jit import clock
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.settings import Setting
 
 STOPPED = "you stopped it"

@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from edfa._paths import BUNDLE
-from edfa.errors import InstanceError
-from edfa.instance import Instance
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
 from edfa.reading.options import Options
 from edfa.reading.reader import interpret, parse
 

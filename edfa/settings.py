@@ -6,7 +6,7 @@ import math
 from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeVar
 
-from edfa.errors import SettingError
+from edfa.model.errors import SettingError
 
 Value = TypeVar("Value", bool, int, float, str)
 

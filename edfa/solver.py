@@ -9,11 +9,11 @@ import numpy as np
 
 from edfa.algorithms import DEFAULT, name_of, resolve
 from edfa.algorithms.base import Algorithm
-from edfa.checker import InfeasibleError
-from edfa.diagnosis import require_servable
-from edfa.instance import Instance
+from edfa.model.checker import InfeasibleError
+from edfa.model.diagnosis import require_servable
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.run import SEED, Budget, Run
-from edfa.solution import Solution
 from edfa.swarm import Swarm
 
 _SWARM_BYTES = 32 * 2**20

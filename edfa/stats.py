@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 
 __all__ = ["Analysis", "analyse"]
 

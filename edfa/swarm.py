@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa.solution import Solution, Tour
+from edfa.model.solution import Solution, Tour
 
 NOBODY = -1
 

@@ -3,9 +3,9 @@ import pytest
 
 import edfa
 from edfa import exports
-from edfa.checker import InfeasibleError, drive, drive_all
-from edfa.diagnosis import unservable
-from edfa.solution import pack
+from edfa.model.checker import InfeasibleError, drive, drive_all
+from edfa.model.diagnosis import unservable
+from edfa.model.solution import pack
 from tests.instances import random_instance, tiny
 
 

@@ -28,11 +28,8 @@ LAYERS = [
     "samples generator",
     "reading",
     "formats",
-    "swarm diagnosis inheritance",
-    "solution",
-    "checker",
-    "instance settings",
-    "geometry errors _paths _version __version__",
+    "swarm inheritance settings",
+    "model _paths _version __version__",
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 ONLY_IMPORTER = {"streamlit": "ui", "numba": "_kernels"}

@@ -11,11 +11,11 @@ import pytest
 
 import edfa
 from edfa.algorithms.plus.crew import Crew
-from edfa.checker import drive
-from edfa.diagnosis import fewest_vehicles
 from edfa.inheritance import inherited_legs
+from edfa.model.checker import drive
+from edfa.model.diagnosis import fewest_vehicles
+from edfa.model.solution import pack
 from edfa.run import Budget, Run
-from edfa.solution import pack
 from tests.instances import random_instance, tiny
 
 

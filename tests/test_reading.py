@@ -12,11 +12,12 @@ import openpyxl
 import pytest
 
 import edfa
-from edfa import diagnosis, exports
+from edfa import exports
 from edfa.formats.native import instance_json
 from edfa.formats.plans import parse_plan
 from edfa.formats.sol import sol_text
 from edfa.generator import random_table
+from edfa.model import diagnosis
 from tests.instances import SOLOMON_TEXT, random_instance, tiny
 
 ROWS = SOLOMON_TEXT[SOLOMON_TEXT.index("    0 ") :]

@@ -7,8 +7,8 @@ import pytest
 import edfa
 from edfa import algorithms, samples, solver
 from edfa.algorithms.base import Algorithm
-from edfa.checker import InfeasibleError
 from edfa.experiments import paper
+from edfa.model.checker import InfeasibleError
 from tests.instances import tiny
 
 

@@ -9,10 +9,10 @@ from scipy import stats as scipy_stats
 from statsmodels.stats.multitest import multipletests
 
 from edfa.cli import main
-from edfa.errors import InputError
 from edfa.experiments import paper
 from edfa.experiments.results_file import read_results
 from edfa.experiments.tables import analysis_tables
+from edfa.model.errors import InputError
 from edfa.stats import analyse
 
 NAMES = ["HR-OF", "HR-HD", "FR-OF", "FR-HD"]

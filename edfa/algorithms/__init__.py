@@ -18,7 +18,7 @@ from edfa.algorithms.golden_ball import GoldenBall
 from edfa.algorithms.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
 from edfa.algorithms.pyvrp_peer import PyVRP
-from edfa.errors import SettingError
+from edfa.model.errors import SettingError
 from edfa.settings import settings_of
 
 DEFAULT = "EDFA+"

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.instance import Instance
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.run import Budget, Run
 from edfa.settings import Configurable
-from edfa.solution import Solution
 
 Search = Iterator[Solution | Sequence[Solution]]
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from edfa._kernels.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
 from edfa.algorithms.base import Algorithm
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.operators import Operators, OperatorSettings
 from edfa.run import Budget, Run
 from edfa.settings import setting

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from edfa.algorithms.base import Algorithm, Search
+from edfa.model.solution import Solution
 from edfa.operators import Operators, OperatorSettings
 from edfa.run import Run
 from edfa.settings import setting
-from edfa.solution import Solution
 from edfa.swarm import NOBODY, Swarm
 
 Teams = list[list[int]]

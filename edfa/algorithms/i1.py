@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from edfa._kernels.starts import I1_SETTINGS
 from edfa.algorithms.base import Algorithm
+from edfa.model.solution import Solution
 from edfa.operators import Operators
 from edfa.run import Run
-from edfa.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from edfa.algorithms.base import Algorithm, Search
-from edfa.errors import SettingError
-from edfa.instance import Instance
+from edfa.model.errors import SettingError
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.run import Budget, Run
 from edfa.settings import setting
-from edfa.solution import Solution
 
 _ITERATIONS = 200  # in one generation
 

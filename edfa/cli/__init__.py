@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from edfa import __version__
 from edfa.cli import app, check, compare, solve, stats
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -2,10 +2,10 @@
 
 import argparse
 
-from edfa.checker import check
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.formats.plans import parse_plan
 from edfa.formats.text import read_bytes
+from edfa.model.checker import check
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from edfa.errors import InputError, SettingError
+from edfa.model.errors import InputError, SettingError
 from edfa.settings import Setting
 
 

@@ -6,10 +6,10 @@ import sys
 from typing import Any
 
 from edfa.cli.common import add_setting
-from edfa.errors import InputError
 from edfa.formats.columns import FIELDS
-from edfa.instance import Instance
 from edfa.loading import load, log
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
 from edfa.reading.options import RULES
 
 

@@ -10,8 +10,8 @@ from edfa import algorithms, exports, samples
 from edfa._kernels.jit import COMPILING, clock
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.errors import InputError
 from edfa.formats.sol import sol_text
+from edfa.model.errors import InputError
 from edfa.run import LIMITS, SEED, WORKERS, Budget
 from edfa.settings import settings_of
 from edfa.solver import Result, Solver

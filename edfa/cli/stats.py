@@ -6,8 +6,8 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from edfa.cli.common import say
-from edfa.errors import InputError
 from edfa.formats.text import read_bytes
+from edfa.model.errors import InputError
 
 if TYPE_CHECKING:
     from edfa.stats import Analysis

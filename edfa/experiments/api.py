@@ -10,7 +10,7 @@ from edfa.algorithms.base import Algorithm
 from edfa.experiments.plan import make_plan
 from edfa.experiments.runner import Progress, run_plan
 from edfa.experiments.store import Store
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.run import Budget
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import platformdirs
 
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 
 APPLICATION_ID = int.from_bytes(b"EDFA")
 FORMAT_VERSION = 1

@@ -18,8 +18,8 @@ from typing import Any
 import cloudpickle
 
 from edfa._version import __version__
-from edfa.errors import InputError
 from edfa.experiments.task import Record, Task, failure, perform
+from edfa.model.errors import InputError
 
 Batches = Generator[list[Record], None, None]
 

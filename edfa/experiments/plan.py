@@ -7,9 +7,9 @@ from itertools import product
 
 from edfa import algorithms, samples
 from edfa.algorithms.base import Algorithm
-from edfa.errors import SettingError
-from edfa.instance import Instance
 from edfa.loading import load
+from edfa.model.errors import SettingError
+from edfa.model.instance import Instance
 from edfa.run import Budget
 from edfa.settings import Setting
 

@@ -18,9 +18,9 @@ from edfa.algorithms.base import Algorithm
 from edfa.experiments.database import default_path, prepare, transaction
 from edfa.experiments.plan import Plan
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
-from edfa.instance import Instance
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution, unpack
 from edfa.run import Budget
-from edfa.solution import Solution, unpack
 
 _FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
 _WITHIN = "setup IN (SELECT value FROM json_each(?)) AND problem IN (SELECT value FROM json_each(?)) AND seed <= ?"

@@ -8,7 +8,7 @@ import numpy as np
 
 from edfa.algorithms.base import Algorithm
 from edfa.formats.native import instance_json, parse_instance_json
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.run import Budget
 from edfa.solver import Result, Solver
 

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from edfa.errors import InstanceError
 from edfa.formats.csv_text import unescape
 from edfa.formats.text import decode
 from edfa.formats.workbook import is_workbook, workbook_rows
+from edfa.model.errors import InstanceError
 
 MAX_CELLS = 2_000_000
 _RULE = re.compile(r"[-=:+_ ]*")  # a line drawn under a header

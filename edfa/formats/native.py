@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from edfa.errors import InstanceError
-from edfa.geometry import Metric
-from edfa.instance import Instance, Units, require_size
+from edfa.model.errors import InstanceError
+from edfa.model.geometry import Metric
+from edfa.model.instance import Instance, Units, require_size
 
 FORMAT, VERSION = "edfa-instance", 1
 

@@ -2,14 +2,14 @@
 
 import re
 
-from edfa.errors import InstanceError
 from edfa.formats.columns import split_header
 from edfa.formats.grid import read_grid
 from edfa.formats.numbers import parse_number
 from edfa.formats.sol import is_sol, parse_sol, without_depot
 from edfa.formats.text import decode
 from edfa.formats.workbook import is_workbook
-from edfa.instance import Instance
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
 
 _COLUMNS = {
     "vehicle": [r"(vehicle|route|driver|truck|van|tour)(id|no|name|number)?"],

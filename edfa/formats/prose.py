@@ -2,9 +2,9 @@
 
 import re
 
-from edfa.errors import InstanceError
 from edfa.formats.numbers import looks_numeric, parse_number
 from edfa.formats.sheet import Sheet
+from edfa.model.errors import InstanceError
 
 _NUMBER = r"(\d+(?:[.,]\d+|(?<=\d) \d{3}\b)*)"
 _CAPACITY = re.compile(

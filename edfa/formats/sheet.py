@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from edfa.formats.grid import Row
-from edfa.instance import Floats
+from edfa.model.instance import Floats
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
 

@@ -2,9 +2,9 @@
 
 import re
 
-from edfa.errors import InstanceError
-from edfa.instance import Instance
-from edfa.solution import Solution
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 
 _ROUTE = re.compile(r"\s*(?:route|vehicle)\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
 

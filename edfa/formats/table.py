@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
-from edfa.errors import InstanceError
 from edfa.formats.columns import is_unit, match_columns
 from edfa.formats.grid import Grid, Row
 from edfa.formats.numbers import looks_numeric
 from edfa.formats.prose import read_prose
 from edfa.formats.sheet import SOLOMON_HEADER, Sheet
+from edfa.model.errors import InstanceError
 
 _MOST_COLUMNS = 300
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)

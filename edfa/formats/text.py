@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 
-from edfa.errors import InstanceError
+from edfa.model.errors import InstanceError
 
 MAX_FILE_MB = 250  # a full matrix for 5,000 customers, at ten characters an entry
 

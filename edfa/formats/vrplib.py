@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from edfa.errors import InstanceError
 from edfa.formats.grid import Row
 from edfa.formats.numbers import parse_number
 from edfa.formats.sheet import Sheet
-from edfa.instance import Floats, require_size
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Floats, require_size
 
 _ROUNDING = {"EUC_2D": "nearest", "CEIL_2D": "up", "FLOOR_2D": "down", "EXACT_2D": "none"}
 _COLUMNS = {

@@ -7,8 +7,8 @@ import warnings
 import zipfile
 from typing import Any
 
-from edfa.errors import InstanceError
 from edfa.formats.numbers import Exact
+from edfa.model.errors import InstanceError
 
 MAX_UNPACKED_MB = 50
 

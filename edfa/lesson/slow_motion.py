@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from edfa._kernels.operator import successor
-from edfa.instance import Instance
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.operators import Operators, OperatorSettings
 from edfa.run import Budget, Run
-from edfa.solution import Solution
 
 
 class Moment(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edfa.instance import Floats
 from edfa.lesson.continuous import BOUND, PEAKS, peaks
+from edfa.model.instance import Floats
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.plots.style import BLUE, COLOURS, DASHES, GREEN, ORANGE, Spec, axis, layout, padded
 from edfa.samples import BestKnown
 from edfa.solver import Generation

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from edfa import samples
 from edfa.algorithms import name_of
 from edfa.algorithms.base import Algorithm
-from edfa.checker import drive_all
-from edfa.instance import Instance
+from edfa.model.checker import drive_all
+from edfa.model.instance import Instance
+from edfa.model.solution import Tour, next_stops, unpack
 from edfa.plots.panels import convergence_panel, evenly, hamming_scale, map_panel, swarm_panel
 from edfa.plots.style import Spec, plain
-from edfa.solution import Tour, next_stops, unpack
 from edfa.solver import Generation, Result
 
 _MOST_FRAMES = 300

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.plots.panels import map_panel
 from edfa.plots.replay import stop_label
 from edfa.plots.style import COLOURS, DASHES, GREY, Spec, plain

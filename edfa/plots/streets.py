@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.plots.replay import stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 

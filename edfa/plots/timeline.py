@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from edfa.checker import drive
-from edfa.instance import Instance
+from edfa.model.checker import drive
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.plots.replay import stop_label
 from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
-from edfa.solution import Solution
 
 _MOST_VEHICLES = 120
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from edfa.errors import InstanceError, SettingError
 from edfa.formats.clock import MINUTES_IN
 from edfa.formats.columns import FIELDS
-from edfa.geometry import ROUNDINGS
-from edfa.instance import Instance
+from edfa.model.errors import InstanceError, SettingError
+from edfa.model.geometry import ROUNDINGS
+from edfa.model.instance import Instance
 from edfa.settings import Setting
 
 _UNITS = tuple(MINUTES_IN)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from edfa.errors import InstanceError
 from edfa.formats.grid import read_grid, text_grid
 from edfa.formats.native import parse_instance_json
 from edfa.formats.sheet import Sheet
@@ -14,7 +13,8 @@ from edfa.formats.table import parse_table
 from edfa.formats.text import decode
 from edfa.formats.vrplib import is_vrplib, parse_vrplib
 from edfa.formats.workbook import is_workbook
-from edfa.instance import MAX_CUSTOMERS, Instance
+from edfa.model.errors import InstanceError
+from edfa.model.instance import MAX_CUSTOMERS, Instance
 from edfa.reading.cells import Cells, UnknownDecimalMarkError
 from edfa.reading.loads import read_demands, read_fleet
 from edfa.reading.options import Options, Reading

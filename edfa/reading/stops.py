@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edfa.errors import InstanceError
 from edfa.formats.grid import Row
 from edfa.formats.numbers import looks_numeric, parse_number
-from edfa.instance import Floats, require_size
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Floats, require_size
 from edfa.reading.cells import Cells
 from edfa.reading.options import Options, Reading
 

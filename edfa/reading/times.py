@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edfa.errors import InstanceError
 from edfa.formats.clock import MINUTES_IN, Calendar, clock_minutes, duration_minutes, is_time_of_day, split_window
 from edfa.formats.grid import Row
 from edfa.formats.numbers import is_blank, parse_number
-from edfa.instance import Floats, Units
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Floats, Units
 from edfa.reading.cells import Cells
 from edfa.reading.options import Options, Reading
 from edfa.reading.stops import Stops

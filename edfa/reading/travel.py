@@ -6,8 +6,8 @@ import numpy as np
 
 from edfa.formats.clock import MINUTES_IN
 from edfa.formats.matrix import Matrix, parse_matrices
-from edfa.geometry import Metric
-from edfa.instance import Floats, Units
+from edfa.model.geometry import Metric
+from edfa.model.instance import Floats, Units
 from edfa.reading.cells import Cells
 from edfa.reading.options import Options, Reading
 from edfa.reading.stops import Stops

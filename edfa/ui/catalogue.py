@@ -4,8 +4,8 @@ import secrets
 from typing import NamedTuple
 
 from edfa import samples
-from edfa.errors import InstanceError
-from edfa.instance import Instance, customer_limit
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance, customer_limit
 from edfa.ui import viewers
 
 VARIANT_NAMES = (

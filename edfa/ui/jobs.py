@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, Protocol, TypeVar
 
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 
 
 class Task(Protocol):

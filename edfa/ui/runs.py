@@ -11,7 +11,7 @@ from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
 from edfa.algorithms.i1 import I1
 from edfa.experiments.executors import all_cores
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
 from edfa.run import STOPPED, Budget

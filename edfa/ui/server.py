@@ -10,7 +10,7 @@ from streamlit.web import cli
 
 from edfa import samples
 from edfa._paths import BUNDLE
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 from edfa.solver import solve
 from edfa.ui import sharing
 

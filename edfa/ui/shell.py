@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from edfa._paths import BUNDLE
-from edfa.instance import MAX_CUSTOMERS, customer_limit
+from edfa.model.instance import MAX_CUSTOMERS, customer_limit
 from edfa.ui import browser, sharing, viewers
 
 ASSETS = Path(__file__).parent / "assets"

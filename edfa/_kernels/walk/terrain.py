@@ -6,7 +6,7 @@ import numpy as np
 
 from edfa._kernels.jit import Array, inline, kernel
 from edfa._kernels.problem import DEPOT, problem_of, read_only
-from edfa.instance import Instance
+from edfa.model.instance import Instance
 
 NEAREST = 80
 PARTNERS = 60

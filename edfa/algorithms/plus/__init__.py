@@ -12,10 +12,10 @@ from edfa.algorithms.plus.flight import Flight
 from edfa.algorithms.plus.long_walk import walk_alone
 from edfa.algorithms.plus.scatter import SHARE, scatter, size_for, walk_for
 from edfa.algorithms.plus.trail import follow_trail
-from edfa.instance import Instance
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
 from edfa.run import Budget, Run
 from edfa.settings import setting
-from edfa.solution import Solution
 from edfa.swarm import Swarm
 
 _STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock

@@ -13,8 +13,8 @@ from edfa._kernels.walk.legs import make_desk
 from edfa._kernels.walk.state import Walker, make_walker
 from edfa._kernels.walk.terrain import terrain_of
 from edfa._kernels.walk.walks import Schedule, anneal, appraise, eliminate
+from edfa.model.solution import Solution, Tour
 from edfa.run import Run
-from edfa.solution import Solution, Tour
 
 Outcome = TypeVar("Outcome")
 

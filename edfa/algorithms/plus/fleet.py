@@ -14,8 +14,8 @@ from numpy.random import Generator
 
 from edfa._kernels.walk.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg
-from edfa.diagnosis import fewest_vehicles
-from edfa.solution import Solution, pack
+from edfa.model.diagnosis import fewest_vehicles
+from edfa.model.solution import Solution, pack
 
 _STRIDE = 1000  # steps in one call of a kernel
 _ROUND_STEPS, _ROUND_SECONDS = 4000, 0.08  # for each attempt, after which they compare notes

@@ -12,7 +12,7 @@ from edfa._kernels.walk.walks import DEAREST, Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.inheritance import inherit
-from edfa.solution import Solution, next_stops
+from edfa.model.solution import Solution, next_stops
 from edfa.swarm import NOBODY, Swarm
 
 _PATIENCE = 16  # meetings in vain, after which a firefly leaps

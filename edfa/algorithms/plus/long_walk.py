@@ -8,8 +8,8 @@ from numpy.random import Generator
 
 from edfa._kernels.walk.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
-from edfa.instance import Floats
-from edfa.solution import Solution, Tour
+from edfa.model.instance import Floats
+from edfa.model.solution import Solution, Tour
 from edfa.swarm import Swarm
 
 _HOT = 0.14  # in mean routes, since long routes need more heat to change their shape

@@ -7,7 +7,7 @@ import numpy as np
 
 from edfa.algorithms.plus.crew import Firefly
 from edfa.inheritance import inherited_legs
-from edfa.solution import Solution
+from edfa.model.solution import Solution
 from edfa.swarm import NOBODY, Swarm
 
 

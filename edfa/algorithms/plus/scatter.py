@@ -10,7 +10,7 @@ from numpy.random import Generator
 from edfa._kernels.walk.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
-from edfa.solution import Solution
+from edfa.model.solution import Solution
 from edfa.swarm import Swarm
 
 SHARE = 0.25  # of the budget, at most

@@ -13,7 +13,7 @@ from edfa._kernels.walk.attraction import Outlook
 from edfa.algorithms.plus.crew import Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.portrait import Move, portrait
-from edfa.solution import Solution, next_stops
+from edfa.model.solution import Solution, next_stops
 from edfa.swarm import NOBODY, Swarm
 
 _WALKING = 0.9  # of the budget

@@ -6,12 +6,12 @@ from tempfile import TemporaryDirectory
 
 import streamlit as st
 
-from edfa.errors import InputError
 from edfa.experiments.database import default_path
 from edfa.experiments.executors import all_cores
 from edfa.experiments.plan import Plan
 from edfa.experiments.runner import Progress, run_plan
 from edfa.experiments.store import Experiment, Store
+from edfa.model.errors import InputError
 from edfa.ui import sharing, viewers
 from edfa.ui.jobs import Job, JobQueue
 from edfa.ui.runs import Deadline

@@ -4,10 +4,10 @@ from datetime import datetime
 
 import streamlit as st
 
-from edfa.errors import InputError
 from edfa.experiments.plan import Plan
 from edfa.experiments.results_file import read_results
 from edfa.experiments.store import Experiment
+from edfa.model.errors import InputError
 from edfa.stats import listing
 from edfa.ui import sharing, viewers
 from edfa.ui.compare import experiments

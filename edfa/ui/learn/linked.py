@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from edfa.errors import SettingError
+from edfa.model.errors import SettingError
 from edfa.settings import Setting
 from edfa.ui.widgets import notice
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from edfa import algorithms
-from edfa.checker import check, drive
 from edfa.lesson.puzzle import puzzle
+from edfa.model.checker import check, drive
 from edfa.plots.routes import route_map
 from edfa.run import Budget
 from edfa.ui.player import await_run

@@ -4,11 +4,11 @@ import streamlit as st
 
 from edfa import samples
 from edfa.algorithms.firefly import Firefly
+from edfa.model.solution import Solution, pack
 from edfa.operators import hamming_distance
 from edfa.plots.lesson import move_lengths
 from edfa.run import Budget
 from edfa.settings import Setting
-from edfa.solution import Solution, pack
 from edfa.ui.learn.linked import control
 from edfa.ui.player import await_run
 from edfa.ui.runs import Request

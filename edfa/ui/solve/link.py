@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from edfa import algorithms
 from edfa.algorithms.base import Algorithm
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 from edfa.run import LIMITS, SEED, Budget
 from edfa.settings import settings_of
 from edfa.ui.catalogue import find_key, is_upload

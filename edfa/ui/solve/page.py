@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa.errors import InputError
+from edfa.model.errors import InputError
 from edfa.run import STOPPED
 from edfa.ui import catalogue
 from edfa.ui.player import run_again, watch_runs

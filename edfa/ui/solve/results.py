@@ -3,9 +3,9 @@
 import streamlit as st
 
 from edfa import exports
-from edfa.checker import check
 from edfa.formats.native import instance_json
 from edfa.formats.sol import sol_text
+from edfa.model.checker import check
 from edfa.plots.standalone import replay_page
 from edfa.solver import Result
 from edfa.ui import browser

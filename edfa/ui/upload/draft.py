@@ -4,10 +4,10 @@ import secrets
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from edfa.errors import InstanceError
 from edfa.formats.grid import Row
 from edfa.formats.sheet import Sheet
-from edfa.instance import Instance
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
 from edfa.reading.options import Options, Question, Reading
 from edfa.reading.reader import interpret, parse
 

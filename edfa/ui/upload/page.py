@@ -4,13 +4,13 @@ from html import escape
 
 import streamlit as st
 
-from edfa import diagnosis
-from edfa.checker import check
-from edfa.errors import InputError, InstanceError
 from edfa.formats.native import instance_json
 from edfa.formats.plans import parse_plan
 from edfa.formats.sheet import Sheet
-from edfa.instance import Instance
+from edfa.model import diagnosis
+from edfa.model.checker import check
+from edfa.model.errors import InputError, InstanceError
+from edfa.model.instance import Instance
 from edfa.reading.options import Question, Reading
 from edfa.ui import catalogue, shell, viewers
 from edfa.ui.maps import show_map

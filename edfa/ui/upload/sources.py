@@ -7,7 +7,7 @@ import streamlit as st
 from edfa import samples
 from edfa.formats.text import MAX_FILE_MB
 from edfa.generator import random_table
-from edfa.instance import customer_limit
+from edfa.model.instance import customer_limit
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets import download, new_file
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from edfa import geometry
-from edfa.errors import InstanceError
+from edfa.model import geometry
+from edfa.model.errors import InstanceError
 
 MAX_CUSTOMERS = 6000
 customer_limit = ContextVar("customer_limit", default=MAX_CUSTOMERS)  # a shared server lowers it for guests

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa.checker import InfeasibleError, check
-from edfa.instance import Instance
+from edfa.model.checker import InfeasibleError, check
+from edfa.model.instance import Instance
 
 # All customers in driving order, with the first of each route negated: [-1, 2, 5, -3, 4].
 Tour = NDArray[np.int16]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa.instance import Floats, Instance
+from edfa.model.instance import Floats, Instance
 
 TOLERANCE = 1e-11  # relative: forgives the rounding of a sum, in any unit, and nothing else
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.checker import drive, exceeds
-from edfa.errors import InstanceError
-from edfa.instance import Instance
+from edfa.model.checker import drive, exceeds
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
 
 
 class Unservable(NamedTuple):
