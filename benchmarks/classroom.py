@@ -19,8 +19,8 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from edfa import samples
 from edfa.experiments.paper import BEST_FIRST
+from edfa.io import samples
 from tests.browser.harness import serving
 
 PATIENCE = 120

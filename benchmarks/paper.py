@@ -4,8 +4,9 @@ import argparse
 import time
 
 import edfa
-from edfa import algorithms, samples
+from edfa import algorithms
 from edfa.experiments import paper
+from edfa.io import samples
 from tests.reference import Reference
 
 

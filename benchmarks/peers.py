@@ -7,8 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import edfa
-from edfa import samples
 from edfa._kernels.jit import clock
+from edfa.io import samples
 from edfa.solver import Generation
 
 Cost = tuple[int, float]

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import edfa
-from edfa.generator import random_table
+from edfa.io.generator import random_table
 from edfa.model import diagnosis
 
 

@@ -10,7 +10,7 @@ from edfa.algorithms.base import Algorithm
 from edfa.algorithms.firefly import Firefly
 from edfa.algorithms.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
-from edfa.loading import load
+from edfa.io.loading import load
 from edfa.model.checker import check
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.instance import Instance

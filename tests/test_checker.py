@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa import exports
+from edfa.io.write import exports
 from edfa.model.checker import InfeasibleError, drive, drive_all
 from edfa.model.diagnosis import unservable
 from edfa.model.solution import pack

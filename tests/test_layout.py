@@ -18,18 +18,15 @@ LAYERS = [
     "ui",
     "plots",
     "experiments",
-    "exports stats lesson",
+    "stats lesson",
+    "io",
     "solver",
     "algorithms",
     "operators",
     "run",
     "_kernels",
-    "loading",
-    "samples generator",
-    "reading",
-    "formats",
     "swarm inheritance settings",
-    "model _paths _version __version__",
+    "model _version __version__",
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 ONLY_IMPORTER = {"streamlit": "ui", "numba": "_kernels"}

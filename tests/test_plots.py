@@ -3,7 +3,7 @@ import json
 import plotly.graph_objects as go
 
 import edfa
-from edfa.formats.csv_text import csv_text, unescape
+from edfa.io.text.csv_cells import csv_text, unescape
 from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
 from edfa.ui.text import literal

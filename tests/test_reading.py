@@ -12,11 +12,11 @@ import openpyxl
 import pytest
 
 import edfa
-from edfa import exports
-from edfa.formats.native import instance_json
-from edfa.formats.plans import parse_plan
-from edfa.formats.sol import sol_text
-from edfa.generator import random_table
+from edfa.io.generator import random_table
+from edfa.io.instance_json import instance_json
+from edfa.io.parse.plans import parse_plan
+from edfa.io.parse.sol import sol_text
+from edfa.io.write import exports
 from edfa.model import diagnosis
 from tests.instances import SOLOMON_TEXT, random_instance, tiny
 

@@ -9,8 +9,8 @@ from itertools import combinations, pairwise
 import pytest
 
 import edfa
-from edfa import samples
 from edfa.algorithms import golden_ball
+from edfa.io import samples
 from edfa.operators import Operators
 from edfa.run import Budget, Run
 from tests.instances import random_instance

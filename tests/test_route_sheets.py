@@ -3,7 +3,7 @@
 import re
 
 import edfa
-from edfa import exports
+from edfa.io.write import exports
 
 STOPS = """id,Lat,Lon,Boxes,From,Until,Unload (min),capacity
 depot,52.0,5.0,0,7:00,,0,10

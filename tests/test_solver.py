@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa import algorithms, samples, solver
+from edfa import algorithms, solver
 from edfa.algorithms.base import Algorithm
 from edfa.experiments import paper
+from edfa.io import samples
 from edfa.model.checker import InfeasibleError
 from tests.instances import tiny
 

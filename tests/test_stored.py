@@ -11,7 +11,7 @@ import pytest
 import edfa
 from edfa.experiments.results_file import read_results
 from edfa.experiments.store import Store
-from edfa.formats.native import instance_json
+from edfa.io.instance_json import instance_json
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
 

@@ -3,8 +3,8 @@
 import argparse
 
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.formats.plans import parse_plan
-from edfa.formats.text import read_bytes
+from edfa.io.parse.plans import parse_plan
+from edfa.io.text.files import read_bytes
 from edfa.model.checker import check
 
 

@@ -6,11 +6,11 @@ import sys
 from typing import Any
 
 from edfa.cli.common import add_setting
-from edfa.formats.columns import FIELDS
-from edfa.loading import load, log
+from edfa.io.interpret.options import RULES
+from edfa.io.loading import load, log
+from edfa.io.text.headers import FIELDS
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
-from edfa.reading.options import RULES
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,11 +6,13 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
-from edfa import algorithms, exports, samples
+from edfa import algorithms
 from edfa._kernels.jit import COMPILING, clock
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.formats.sol import sol_text
+from edfa.io import samples
+from edfa.io.parse.sol import sol_text
+from edfa.io.write import exports
 from edfa.model.errors import InputError
 from edfa.run import LIMITS, SEED, WORKERS, Budget
 from edfa.settings import settings_of

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from edfa.cli.common import say
-from edfa.formats.text import read_bytes
+from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
 
 if TYPE_CHECKING:

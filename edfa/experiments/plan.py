@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
-from edfa import algorithms, samples
+from edfa import algorithms
 from edfa.algorithms.base import Algorithm
-from edfa.loading import load
+from edfa.io import samples
+from edfa.io.loading import load
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance
 from edfa.run import Budget

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from edfa import samples
 from edfa.experiments import paper
 from edfa.experiments.summary import analyse_runs, block_means, comparable
 from edfa.experiments.tables import Table, without_empty_columns
+from edfa.io import samples
 
 _RESULT_COLUMNS = ("T (s)", "vehicles", "SD vehicles", "distance", "SD distance")
 RESULTS_LEGEND = (

@@ -5,10 +5,10 @@ from collections import Counter
 
 import pandas as pd
 
-from edfa import samples
-from edfa.formats.csv_text import csv_text
-from edfa.formats.grid import Grid, Row, read_grid
-from edfa.formats.numbers import AmbiguousNumberError, decimal_mark, is_blank, looks_numeric, parse_number
+from edfa.io import samples
+from edfa.io.parse.grid import Grid, Row, read_grid
+from edfa.io.text.csv_cells import csv_text
+from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, looks_numeric, parse_number
 from edfa.model.errors import InputError
 
 _RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}

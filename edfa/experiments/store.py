@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from edfa import algorithms, samples
+from edfa import algorithms
 from edfa._version import __version__
 from edfa.algorithms.base import Algorithm
 from edfa.experiments.database import default_path, prepare, transaction
 from edfa.experiments.plan import Plan
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
+from edfa.io import samples
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution, unpack
 from edfa.run import Budget

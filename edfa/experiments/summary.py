@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from edfa import samples, stats
+from edfa import stats
+from edfa.io import samples
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
 BLOCKS = ("classes", "instances")

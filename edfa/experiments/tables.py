@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from edfa.experiments.summary import block_means
-from edfa.formats.csv_text import csv_text
-from edfa.formats.latex import latex_table
+from edfa.io.text.csv_cells import csv_text
+from edfa.io.write.latex import latex_table
 from edfa.stats import Analysis
 
 

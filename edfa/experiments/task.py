@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.algorithms.base import Algorithm
-from edfa.formats.native import instance_json, parse_instance_json
+from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.instance import Instance
 from edfa.run import Budget
 from edfa.solver import Result, Solver

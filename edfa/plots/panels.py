@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from edfa.io.samples import BestKnown
 from edfa.model.instance import Instance
 from edfa.plots.style import BLUE, COLOURS, DASHES, GREEN, ORANGE, Spec, axis, layout, padded
-from edfa.samples import BestKnown
 from edfa.solver import Generation
 
 _MOST_POINTS = 400

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa import samples
 from edfa.algorithms import name_of
 from edfa.algorithms.base import Algorithm
+from edfa.io import samples
 from edfa.model.checker import drive_all
 from edfa.model.instance import Instance
 from edfa.model.solution import Tour, next_stops, unpack

@@ -3,7 +3,7 @@
 import secrets
 from typing import NamedTuple
 
-from edfa import samples
+from edfa.io import samples
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance, customer_limit
 from edfa.ui import viewers

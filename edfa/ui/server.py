@@ -8,8 +8,8 @@ import threading
 
 from streamlit.web import cli
 
-from edfa import samples
-from edfa._paths import BUNDLE
+from edfa.io import samples
+from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
 from edfa.solver import solve
 from edfa.ui import sharing

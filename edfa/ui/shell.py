@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from edfa._paths import BUNDLE
+from edfa.io.bundle import BUNDLE
 from edfa.model.instance import MAX_CUSTOMERS, customer_limit
 from edfa.ui import browser, sharing, viewers
 

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa import algorithms, samples
+from edfa import algorithms
 from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.plan import RUNS, Plan, make_plan
+from edfa.io import samples
 from edfa.run import Budget
 from edfa.ui import catalogue
 from edfa.ui.widgets import algorithm_inputs, budget_inputs, setting_input

@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from edfa import samples
 from edfa.experiments import summary
 from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.tables import Table
+from edfa.io import samples
 from edfa.plots.lesson import seed_dots
 from edfa.settings import Setting
 from edfa.solver import solve

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa import samples
+from edfa.io import samples
 from edfa.lesson.slow_motion import Moment, slow_motion
 from edfa.model.solution import Solution
 from edfa.operators import OperatorSettings

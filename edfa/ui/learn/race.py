@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from edfa import algorithms, samples
+from edfa import algorithms
+from edfa.io import samples
 from edfa.plots.standalone import replay_page
 from edfa.run import Budget
 from edfa.settings import Setting

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from edfa import samples
 from edfa.algorithms.firefly import Firefly
+from edfa.io import samples
 from edfa.model.solution import Solution, pack
 from edfa.operators import hamming_distance
 from edfa.plots.lesson import move_lengths

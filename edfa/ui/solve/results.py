@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from edfa import exports
-from edfa.formats.native import instance_json
-from edfa.formats.sol import sol_text
+from edfa.io.instance_json import instance_json
+from edfa.io.parse.sol import sol_text
+from edfa.io.write import exports
 from edfa.model.checker import check
 from edfa.plots.standalone import replay_page
 from edfa.solver import Result

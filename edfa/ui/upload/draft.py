@@ -4,12 +4,12 @@ import secrets
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from edfa.formats.grid import Row
-from edfa.formats.sheet import Sheet
+from edfa.io.interpret.options import Options, Question, Reading
+from edfa.io.interpret.reader import interpret, parse
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
-from edfa.reading.options import Options, Question, Reading
-from edfa.reading.reader import interpret, parse
 
 
 @dataclass(eq=False)

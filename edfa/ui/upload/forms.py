@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from edfa.formats.columns import FIELDS
-from edfa.formats.grid import Row
-from edfa.formats.sheet import Sheet
-from edfa.formats.text import MAX_FILE_MB
-from edfa.reading.options import RULES, Question, Reading
+from edfa.io.interpret.options import RULES, Question, Reading
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.files import MAX_FILE_MB
+from edfa.io.text.headers import FIELDS
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets import new_file, setting_input
 

@@ -4,14 +4,14 @@ from html import escape
 
 import streamlit as st
 
-from edfa.formats.native import instance_json
-from edfa.formats.plans import parse_plan
-from edfa.formats.sheet import Sheet
+from edfa.io.instance_json import instance_json
+from edfa.io.interpret.options import Question, Reading
+from edfa.io.parse.plans import parse_plan
+from edfa.io.parse.sheet import Sheet
 from edfa.model import diagnosis
 from edfa.model.checker import check
 from edfa.model.errors import InputError, InstanceError
 from edfa.model.instance import Instance
-from edfa.reading.options import Question, Reading
 from edfa.ui import catalogue, shell, viewers
 from edfa.ui.maps import show_map
 from edfa.ui.text import file_stem

@@ -4,9 +4,9 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from edfa import samples
-from edfa.formats.text import MAX_FILE_MB
-from edfa.generator import random_table
+from edfa.io import samples
+from edfa.io.generator import random_table
+from edfa.io.text.files import MAX_FILE_MB
 from edfa.model.instance import customer_limit
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets import download, new_file

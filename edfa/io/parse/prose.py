@@ -2,8 +2,8 @@
 
 import re
 
-from edfa.formats.numbers import looks_numeric, parse_number
-from edfa.formats.sheet import Sheet
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 
 _NUMBER = r"(\d+(?:[.,]\d+|(?<=\d) \d{3}\b)*)"

@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from edfa.formats.grid import read_grid, text_grid
-from edfa.formats.native import parse_instance_json
-from edfa.formats.sheet import Sheet
-from edfa.formats.sol import is_sol
-from edfa.formats.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
-from edfa.formats.table import parse_table
-from edfa.formats.text import decode
-from edfa.formats.vrplib import is_vrplib, parse_vrplib
-from edfa.formats.workbook import is_workbook
+from edfa.io.instance_json import parse_instance_json
+from edfa.io.interpret.cells import Cells, UnknownDecimalMarkError
+from edfa.io.interpret.loads import read_demands, read_fleet
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.stops import find_stops, read_positions
+from edfa.io.interpret.times import open_depot, read_times
+from edfa.io.interpret.travel import read_travel
+from edfa.io.parse.grid import read_grid, text_grid
+from edfa.io.parse.sheet import Sheet
+from edfa.io.parse.sol import is_sol
+from edfa.io.parse.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
+from edfa.io.parse.table import parse_table
+from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
+from edfa.io.parse.workbook import is_workbook
+from edfa.io.text.files import decode
 from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance
-from edfa.reading.cells import Cells, UnknownDecimalMarkError
-from edfa.reading.loads import read_demands, read_fleet
-from edfa.reading.options import Options, Reading
-from edfa.reading.stops import find_stops, read_positions
-from edfa.reading.times import open_depot, read_times
-from edfa.reading.travel import read_travel
 
 
 def parse(data: bytes, sheet: str | None = None) -> Sheet | Instance:

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from edfa.formats.clock import MINUTES_IN
-from edfa.formats.matrix import Matrix, parse_matrices
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.stops import Stops
+from edfa.io.parse.matrix import Matrix, parse_matrices
+from edfa.io.text.times import MINUTES_IN
 from edfa.model.geometry import Metric
 from edfa.model.instance import Floats, Units
-from edfa.reading.cells import Cells
-from edfa.reading.options import Options, Reading
-from edfa.reading.stops import Stops
 
 _KM_IN = {"km": 1.0, "miles": 1.609344, "metres": 0.001, "meters": 0.001, "minutes": 0.001}  # a bare m reads as minutes
 _SAMPLE = 40  # stops on which a matrix is compared with the straight lines

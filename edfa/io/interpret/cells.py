@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
-from edfa.formats.clock import is_time_of_day
-from edfa.formats.columns import FIELDS, UNSUPPORTED, match_columns, split_header
-from edfa.formats.grid import Row
-from edfa.formats.numbers import AmbiguousNumberError, decimal_mark, is_blank, looks_numeric, parse_number
-from edfa.formats.sheet import Sheet
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.headers import FIELDS, UNSUPPORTED, match_columns, split_header
+from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, looks_numeric, parse_number
+from edfa.io.text.times import is_time_of_day
 from edfa.model.errors import InstanceError
-from edfa.reading.options import Options, Reading
 
 Value = TypeVar("Value")
 

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from edfa.formats.grid import Row
-from edfa.formats.numbers import parse_number
-from edfa.formats.sheet import Sheet
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.numbers import parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Floats, require_size
 

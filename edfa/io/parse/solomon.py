@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from edfa.formats.grid import Row
-from edfa.formats.numbers import looks_numeric, parse_number
-from edfa.formats.prose import read_prose
-from edfa.formats.sheet import SOLOMON_HEADER, Sheet
+from edfa.io.parse.grid import Row
+from edfa.io.parse.prose import read_prose
+from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
+from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 
 _TWO_WORDS = re.compile(r"\b(cust\w*\.?|ready|due|service|[xy])[ \t]+(no\b|nr\b|number|id\b|time|date|coord)", re.I)

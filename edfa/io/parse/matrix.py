@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.formats.columns import split_header
-from edfa.formats.grid import Row, stream_rows
-from edfa.formats.numbers import decimal_mark, is_blank, looks_numeric, parse_number
+from edfa.io.parse.grid import Row, stream_rows
+from edfa.io.text.headers import split_header
+from edfa.io.text.numbers import decimal_mark, is_blank, looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Floats
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from edfa.formats.clock import MINUTES_IN
-from edfa.formats.columns import FIELDS
+from edfa.io.text.headers import FIELDS
+from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.instance import Instance

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from edfa.formats.csv_text import unescape
-from edfa.formats.text import decode
-from edfa.formats.workbook import is_workbook, workbook_rows
+from edfa.io.parse.workbook import is_workbook, workbook_rows
+from edfa.io.text.csv_cells import unescape
+from edfa.io.text.files import decode
 from edfa.model.errors import InstanceError
 
 MAX_CELLS = 2_000_000

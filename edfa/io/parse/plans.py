@@ -2,12 +2,12 @@
 
 import re
 
-from edfa.formats.columns import split_header
-from edfa.formats.grid import read_grid
-from edfa.formats.numbers import parse_number
-from edfa.formats.sol import is_sol, parse_sol, without_depot
-from edfa.formats.text import decode
-from edfa.formats.workbook import is_workbook
+from edfa.io.parse.grid import read_grid
+from edfa.io.parse.sol import is_sol, parse_sol, without_depot
+from edfa.io.parse.workbook import is_workbook
+from edfa.io.text.files import decode
+from edfa.io.text.headers import split_header
+from edfa.io.text.numbers import parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from edfa.formats.csv_text import csv_text
+from edfa.io.text.csv_cells import csv_text
 from edfa.model.checker import Visit, drive
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution

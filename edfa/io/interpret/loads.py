@@ -3,10 +3,10 @@
 import math
 import re
 
-from edfa.formats.grid import Row
-from edfa.reading.cells import Cells
-from edfa.reading.options import Options, Reading
-from edfa.reading.stops import Stops, carries_nothing
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.stops import Stops, carries_nothing
+from edfa.io.parse.grid import Row
 
 _WITH_UNIT = re.compile(r"(.*\d)\s*(kg|lbs?|t|l|pcs)", re.IGNORECASE)
 

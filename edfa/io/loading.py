@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from edfa import samples
-from edfa.formats.text import read_bytes
+from edfa.io import samples
+from edfa.io.interpret.options import RULES, Options
+from edfa.io.interpret.reader import interpret, parse
+from edfa.io.text.files import read_bytes
 from edfa.model.diagnosis import hints, unservable
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
-from edfa.reading.options import RULES, Options
-from edfa.reading.reader import interpret, parse
 
 PathLike = str | os.PathLike[str]
 

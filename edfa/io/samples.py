@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from edfa._paths import BUNDLE
+from edfa.io.bundle import BUNDLE
+from edfa.io.interpret.options import Options
+from edfa.io.interpret.reader import interpret, parse
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
-from edfa.reading.options import Options
-from edfa.reading.reader import interpret, parse
 
 FOLDER = BUNDLE / "sample_instances"
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")

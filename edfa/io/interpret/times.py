@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edfa.formats.clock import MINUTES_IN, Calendar, clock_minutes, duration_minutes, is_time_of_day, split_window
-from edfa.formats.grid import Row
-from edfa.formats.numbers import is_blank, parse_number
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.stops import Stops
+from edfa.io.parse.grid import Row
+from edfa.io.text.numbers import is_blank, parse_number
+from edfa.io.text.times import MINUTES_IN, Calendar, clock_minutes, duration_minutes, is_time_of_day, split_window
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Floats, Units
-from edfa.reading.cells import Cells
-from edfa.reading.options import Options, Reading
-from edfa.reading.stops import Stops
 
 DAY = 24 * 60
 _ALL_DAY = re.compile(r"any( ?time)?|all ?day|open|asap|24/7", re.I)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from edfa.formats.grid import Row
+from edfa.io.parse.grid import Row
 from edfa.model.instance import Floats
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]

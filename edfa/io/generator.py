@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edfa.formats.csv_text import csv_text
+from edfa.io.text.csv_cells import csv_text
 
 _DAY, _SERVICE, _CAPACITY = 1000, 10, 200
 

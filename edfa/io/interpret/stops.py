@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edfa.formats.grid import Row
-from edfa.formats.numbers import looks_numeric, parse_number
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.parse.grid import Row
+from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Floats, require_size
-from edfa.reading.cells import Cells
-from edfa.reading.options import Options, Reading
 
 _DEPOT = re.compile(r"(main |central |the )?(depot|warehouse|hub|dc)([ _-]?\d+)?", re.I)
 _YES = {"1", "1.0", "true", "yes", "y", "x"}

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from typing import Any
 
-from edfa.formats.numbers import Exact
+from edfa.io.text.numbers import Exact
 from edfa.model.errors import InstanceError
 
 MAX_UNPACKED_MB = 50

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 
-from edfa.formats.columns import is_unit, match_columns
-from edfa.formats.grid import Grid, Row
-from edfa.formats.numbers import looks_numeric
-from edfa.formats.prose import read_prose
-from edfa.formats.sheet import SOLOMON_HEADER, Sheet
+from edfa.io.parse.grid import Grid, Row
+from edfa.io.parse.prose import read_prose
+from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
+from edfa.io.text.headers import is_unit, match_columns
+from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError
 
 _MOST_COLUMNS = 300

@@ -1,1 +1,0 @@
-"""Readers and writers. Parsing text is kept apart from opening files."""

@@ -1,1 +1,0 @@
-"""From a user's file to an instance: the one reader behind `edfa.load`, the command line and the page."""
