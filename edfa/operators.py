@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edfa._kernels import ejection, intra_route
-from edfa._kernels.firefly import hamming_distance as _hamming_distance
-from edfa._kernels.operator import complete, make_operator, successor
-from edfa._kernels.plan import empty_plan
+from edfa._kernels.paper import ejection, intra_route
+from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
+from edfa._kernels.paper.operator import complete, make_operator, successor
+from edfa._kernels.paper.plan import empty_plan
+from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
 from edfa._kernels.problem import problem_of
-from edfa._kernels.starts import I1_SETTINGS, i1_start, random_start
 from edfa.inheritance import inherit
 from edfa.model.diagnosis import require_servable
 from edfa.model.solution import Solution, Tour

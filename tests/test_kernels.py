@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa._kernels.firefly import movement_length
+from edfa._kernels.paper.firefly import movement_length
 from edfa.operators import Operators, OperatorSettings, hamming_distance
 from edfa.run import Budget, Run
 from tests.instances import random_instance

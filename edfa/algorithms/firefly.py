@@ -4,7 +4,7 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa._kernels.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
+from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
 from edfa.algorithms.base import Algorithm
 from edfa.model.instance import Instance
 from edfa.operators import Operators, OperatorSettings

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from edfa._kernels.starts import I1_SETTINGS
+from edfa._kernels.paper.starts import I1_SETTINGS
 from edfa.algorithms.base import Algorithm
 from edfa.model.solution import Solution
 from edfa.operators import Operators

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from edfa._kernels.operator import successor
+from edfa._kernels.paper.operator import successor
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.operators import Operators, OperatorSettings

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.attraction import Outlook, attract
-from edfa._kernels.walk.legs import make_desk
-from edfa._kernels.walk.state import Walker, make_walker
-from edfa._kernels.walk.terrain import terrain_of
-from edfa._kernels.walk.walks import Schedule, anneal, appraise, eliminate
+from edfa._kernels.plus.attraction import Outlook, attract
+from edfa._kernels.plus.legs import make_desk
+from edfa._kernels.plus.state import Walker, make_walker
+from edfa._kernels.plus.terrain import terrain_of
+from edfa._kernels.plus.walks import Schedule, anneal, appraise, eliminate
 from edfa.model.solution import Solution, Tour
 from edfa.run import Run
 

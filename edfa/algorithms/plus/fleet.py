@@ -12,7 +12,7 @@ from itertools import count, takewhile
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.walks import Schedule
+from edfa._kernels.plus.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.model.solution import Solution, pack

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.attraction import MARGIN, Outlook
-from edfa._kernels.walk.walks import DEAREST, Schedule
+from edfa._kernels.plus.attraction import MARGIN, Outlook
+from edfa._kernels.plus.walks import DEAREST, Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.inheritance import inherit

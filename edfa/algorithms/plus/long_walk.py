@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.walks import Schedule
+from edfa._kernels.plus.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
 from edfa.model.instance import Floats
 from edfa.model.solution import Solution, Tour

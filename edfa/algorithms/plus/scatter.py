@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.walk.walks import Schedule
+from edfa._kernels.plus.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.model.solution import Solution

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from edfa._kernels.walk.attraction import Outlook
+from edfa._kernels.plus.attraction import Outlook
 from edfa.algorithms.plus.crew import Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.portrait import Move, portrait

@@ -5,7 +5,7 @@ only on the plan and that number, and can be remembered.
 """
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.plan import Plan, link, refresh, to_pool
+from edfa._kernels.paper.plan import Plan, link, refresh, to_pool
 from edfa._kernels.problem import DEPOT, Problem
 
 RANDOM_ROUTE, SMALLEST_ROUTES, FARTHEST_CUSTOMERS = range(3)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.descent import MARK
+from edfa._kernels.plus.state import Walker, uniform
+from edfa._kernels.plus.terrain import Terrain
 from edfa._kernels.problem import DEPOT
-from edfa._kernels.walk.descent import MARK
-from edfa._kernels.walk.state import Walker, uniform
-from edfa._kernels.walk.terrain import Terrain
 
 ANOTHER_CYCLE_CHANCE = 0.65
 

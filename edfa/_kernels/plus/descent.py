@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.walk.state import Walker, depot_of, join, refresh, touch, uniform
-from edfa._kernels.walk.terrain import Terrain
+from edfa._kernels.plus.state import Walker, depot_of, join, refresh, touch, uniform
+from edfa._kernels.plus.terrain import Terrain
 
 PARTNERS = 10
 LONGEST_MOVED, LONGEST_RETURNED = 3, 2

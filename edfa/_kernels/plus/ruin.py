@@ -1,8 +1,8 @@
 """Ruin: cut strings of customers out of neighbouring routes."""
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.walk.state import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
-from edfa._kernels.walk.terrain import Terrain
+from edfa._kernels.plus.state import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
+from edfa._kernels.plus.terrain import Terrain
 
 MEAN_REMOVED = 10.0
 LONGEST_STRING = 10.0

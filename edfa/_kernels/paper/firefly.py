@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.ejection import count_choices
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.operator import Operator, successor
-from edfa._kernels.plan import Plan, copy_into, is_better
+from edfa._kernels.paper.ejection import count_choices
+from edfa._kernels.paper.operator import Operator, successor
+from edfa._kernels.paper.plan import Plan, copy_into, is_better
 from edfa._kernels.problem import Problem
 
 NOBODY = -1

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.plus.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
+from edfa._kernels.plus.ruin import ruin
+from edfa._kernels.plus.state import OUT, REFUSED, Walker, depot_of, load, open_route, settle, uniform, write_saved
+from edfa._kernels.plus.terrain import Terrain
 from edfa._kernels.problem import DEPOT
-from edfa._kernels.walk.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
-from edfa._kernels.walk.ruin import ruin
-from edfa._kernels.walk.state import OUT, REFUSED, Walker, depot_of, load, open_route, settle, uniform, write_saved
-from edfa._kernels.walk.terrain import Terrain
 
 PRICE_PERIOD = 50
 CHEAPEST, DEAREST = 0.03, 300.0  # a price, as a multiple of the usual one

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.plan import Plan, detour, from_pool, has_room, insert, on_time, pool_everyone, write_tour
+from edfa._kernels.paper.plan import Plan, detour, from_pool, has_room, insert, on_time, pool_everyone, write_tour
 from edfa._kernels.problem import DEPOT, Problem
 
 # Solomon's eight settings, as (lambda, alpha1, whether a route starts with the farthest customer).

@@ -1,8 +1,8 @@
 """Recreate: put pooled customers back one by one, each where it costs least."""
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.walk.state import OUT, REFUSED, Walker, depot_of, join, open_route, propagate, touch, uniform
-from edfa._kernels.walk.terrain import Terrain
+from edfa._kernels.plus.state import OUT, REFUSED, Walker, depot_of, join, open_route, propagate, touch, uniform
+from edfa._kernels.plus.terrain import Terrain
 
 BLINK_CHANCE = 0.01
 BLINK_CHANCE_IF_TINY, TINY = 0.2, 15  # with so few customers, greed alone never builds some plans

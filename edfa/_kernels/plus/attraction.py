@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
-from edfa._kernels.walk.descent import descend, enqueue, mark, penalty
-from edfa._kernels.walk.legs import Desk, borrow, link, meet, write_links
-from edfa._kernels.walk.recreate import LEAVE_OUT, recreate
-from edfa._kernels.walk.state import Walker, load, settle, write_saved
-from edfa._kernels.walk.terrain import Terrain
-from edfa._kernels.walk.walks import DEAREST, Totals, bounded, touched_totals
+from edfa._kernels.plus.descent import descend, enqueue, mark, penalty
+from edfa._kernels.plus.legs import Desk, borrow, link, meet, write_links
+from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
+from edfa._kernels.plus.state import Walker, load, settle, write_saved
+from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.walks import DEAREST, Totals, bounded, touched_totals
 
 TRIES = 10  # in one meeting, of which the best is taken
 ROUNDS, PRICE_RISE = 4, 4.0  # of descent, until a plan keeps the rules

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa._kernels.ejection import eject_route, init_ejection_pool, remove_empty_routes
-from edfa._kernels.intra_route import optimize_routes
 from edfa._kernels.jit import Array, kernel
-from edfa._kernels.plan import UNROUTED, Plan, read_tour, refresh, to_pool, write_tour
+from edfa._kernels.paper.ejection import eject_route, init_ejection_pool, remove_empty_routes
+from edfa._kernels.paper.intra_route import optimize_routes
+from edfa._kernels.paper.plan import UNROUTED, Plan, read_tour, refresh, to_pool, write_tour
+from edfa._kernels.paper.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
 from edfa._kernels.problem import Problem, neighbour_lists
-from edfa._kernels.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
 
 
 class Operator(NamedTuple):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plan import UNROUTED, Plan, detour, following, from_pool, has_room, insert, on_time
+from edfa._kernels.paper.plan import UNROUTED, Plan, detour, following, from_pool, has_room, insert, on_time
+from edfa._kernels.paper.starts import seed_customer
 from edfa._kernels.problem import DEPOT, Problem
-from edfa._kernels.starts import seed_customer
 
 # A pooled customer's cheapest position. Once it is `stale`, its cost is only a lower bound.
 OFFER = np.dtype([("cost", "f8"), ("route", "i4"), ("before", "u2"), ("stale", "?")], align=True)

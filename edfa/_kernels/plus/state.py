@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.terrain import Terrain
 from edfa._kernels.problem import DEPOT
-from edfa._kernels.walk.terrain import Terrain
 
 OUT = -1  # the route of a customer who is in the pool, or outside this walk's region
 REFUSED = -2  # the saved route of one who fitted nowhere, and so can only fit a route that has changed since

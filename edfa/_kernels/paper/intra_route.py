@@ -1,7 +1,7 @@
 """Line 4 of Algorithm 2: shorten each route by itself, with Or-opt and 2-opt."""
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plan import Plan, link, refresh
+from edfa._kernels.paper.plan import Plan, link, refresh
 from edfa._kernels.problem import DEPOT, Problem
 
 OR_OPT, TWO_OPT = 1, 2
