@@ -13,7 +13,7 @@ from edfa.experiments.plan import make_plan
 from edfa.experiments.results_file import runs_csv
 from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task, perform
-from edfa.run import Budget
+from edfa.search.budget import Budget
 from tests.browser.harness import launch, serving
 
 

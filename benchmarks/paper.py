@@ -4,7 +4,7 @@ import argparse
 import time
 
 import edfa
-from edfa import algorithms
+from edfa.algorithms import registry
 from edfa.experiments import paper
 from edfa.io import samples
 from tests.reference import Reference
@@ -39,7 +39,7 @@ def _against_plain_python(instance: edfa.Instance) -> None:
     began = time.process_time()
     result = edfa.solve(instance, "HR-OF")
     compiled = time.process_time() - began
-    swarms = Reference(instance, algorithms.resolve("HR-OF")).run()
+    swarms = Reference(instance, registry.resolve("HR-OF")).run()
     plain = time.process_time() - began - compiled
     same = "the same" if result.best.routes in swarms[-1] else "ANOTHER"
     print(

@@ -5,20 +5,22 @@ The names below, `edfa.operators` and `edfa.stats` are the public interface. Oth
 
 from typing import TYPE_CHECKING, Any
 
+from edfa import operators as operators
 from edfa._version import __version__
-from edfa.algorithms.base import Algorithm
-from edfa.algorithms.firefly import Firefly
-from edfa.algorithms.i1 import I1
+from edfa.algorithms.paper.firefly import Firefly
+from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
+from edfa.api import solve
 from edfa.io.loading import load
 from edfa.model.checker import check
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.run import Budget
-from edfa.settings import setting
-from edfa.solver import Result, solve
-from edfa.swarm import Swarm
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.settings import setting
+from edfa.search.solve import Result
+from edfa.search.swarm import Swarm
 
 if TYPE_CHECKING:
     from edfa.experiments.api import compare

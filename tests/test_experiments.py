@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.algorithms.base import Algorithm
 from edfa.cli import main
 from edfa.experiments import reproduction, summary
 from edfa.experiments.database import StoreError
@@ -19,7 +18,8 @@ from edfa.experiments.plan import make_plan
 from edfa.experiments.results_file import read_results, runs_csv
 from edfa.experiments.store import Store
 from edfa.operators import Operators
-from edfa.run import Budget
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
 from tests.browser.harness import free_port, wait_for_port
 from tests.instances import random_instance
 

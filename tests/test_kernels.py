@@ -8,8 +8,10 @@ import pytest
 
 import edfa
 from edfa._kernels.paper.firefly import movement_length
+from edfa.algorithms import registry
 from edfa.operators import Operators, OperatorSettings, hamming_distance
-from edfa.run import Budget, Run
+from edfa.search.budget import Budget
+from edfa.search.run import Run
 from tests.instances import random_instance
 from tests.reference import Reference
 
@@ -83,7 +85,7 @@ def test_the_operator_never_worsens_and_sometimes_improves(pool):
 def test_whole_runs_match_the_reference(name, seed):
     instance = random_instance(seed, 70 if "farthest" in name and seed else 16)
     size = 2 if instance.customers > 16 else 8
-    settings = replace(edfa.algorithms.resolve(name), population=size, patience=4)
+    settings = replace(registry.resolve(name), population=size, patience=4)
     generations = 1 if size == 2 else 101
     history = edfa.solve(instance, settings, seed=seed, generations=generations).history
     swarms = [[member.routes for member in entry.swarm] for entry in history]

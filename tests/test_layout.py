@@ -19,13 +19,11 @@ LAYERS = [
     "plots",
     "experiments",
     "stats lesson",
+    "api operators",
     "io",
-    "solver",
     "algorithms",
-    "operators",
-    "run",
+    "search",
     "_kernels",
-    "swarm inheritance settings",
     "model _version __version__",
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}

@@ -10,12 +10,13 @@ import numpy as np
 import pytest
 
 import edfa
+from edfa.algorithms.inheritance import inherited_legs
 from edfa.algorithms.plus.crew import Crew
-from edfa.inheritance import inherited_legs
 from edfa.model.checker import drive
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.model.solution import pack
-from edfa.run import Budget, Run
+from edfa.search.budget import Budget
+from edfa.search.run import Run
 from tests.instances import random_instance, tiny
 
 

@@ -9,10 +9,11 @@ from itertools import combinations, pairwise
 import pytest
 
 import edfa
-from edfa.algorithms import golden_ball
+from edfa.algorithms.rivals import golden_ball
 from edfa.io import samples
 from edfa.operators import Operators
-from edfa.run import Budget, Run
+from edfa.search.budget import Budget
+from edfa.search.run import Run
 from tests.instances import random_instance
 from tests.plugin import install_example
 

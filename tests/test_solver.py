@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa import algorithms, solver
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms import registry
 from edfa.experiments import paper
 from edfa.io import samples
 from edfa.model.checker import InfeasibleError
+from edfa.search.algorithm import Algorithm
 from tests.instances import tiny
 
 
@@ -93,8 +93,8 @@ def test_bad_settings_are_named(call, message):
 
 def test_an_algorithms_name_spells_its_settings():
     algorithm = edfa.Firefly(good_share=0, gamma=0.5, first_movement=False)
-    assert algorithms.name_of(algorithm) == "FR-OF:gamma=0.5,first_movement=False"
-    assert algorithms.resolve(algorithms.name_of(algorithm)) == algorithm
+    assert registry.name_of(algorithm) == "FR-OF:gamma=0.5,first_movement=False"
+    assert registry.resolve(registry.name_of(algorithm)) == algorithm
 
 
 def test_the_samples_and_their_records():

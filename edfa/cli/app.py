@@ -3,7 +3,7 @@
 import argparse
 
 from edfa.cli.common import add_setting
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

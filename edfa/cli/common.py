@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from edfa.model.errors import InputError, SettingError
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 
 
 def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any = None) -> None:

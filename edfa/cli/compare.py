@@ -6,7 +6,8 @@ from pathlib import Path
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.plan import RUNS, make_plan
-from edfa.run import LIMITS, WORKERS, Budget
+from edfa.search.budget import LIMITS, Budget
+from edfa.search.run import WORKERS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

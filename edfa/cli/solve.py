@@ -6,17 +6,18 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
-from edfa import algorithms
 from edfa._kernels.jit import COMPILING, clock
+from edfa.algorithms import registry
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.io import samples
 from edfa.io.parse.sol import sol_text
 from edfa.io.write import exports
 from edfa.model.errors import InputError
-from edfa.run import LIMITS, SEED, WORKERS, Budget
-from edfa.settings import settings_of
-from edfa.solver import Result, Solver
+from edfa.search.budget import LIMITS, Budget
+from edfa.search.run import SEED, WORKERS
+from edfa.search.settings import settings_of
+from edfa.search.solve import Result, Solver
 
 _WRITERS: dict[str, Callable[[Result], str]] = {
     ".csv": exports.schedule_csv,
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", help="A file, or a bundled instance such as R101 or R101.25.")
     parser.add_argument(
         "--algorithm",
-        default=algorithms.DEFAULT,
+        default=registry.DEFAULT,
         metavar="NAME",
         help="A name from the list below, with any settings: HR-OF:gamma=0.9,population=20 (default: %(default)s)",
     )
@@ -45,13 +46,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    algorithm = algorithms.resolve(options.algorithm)
+    algorithm = registry.resolve(options.algorithm)
     require_writable(options.out)
     budget = Budget(options.generations, options.seconds, options.successors)
     instance = read_instance(options.instance, options)
     if options.out and options.out.suffix.lower() == ".geojson" and not instance.units.geographic:
         raise InputError("GeoJSON needs stops with latitude and longitude.")
-    solver = Solver(instance, algorithm, options.seed, budget)
+    solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
     reporter.start()
@@ -99,7 +100,7 @@ def _describe(result: Result) -> str:
 
 def _algorithm_list() -> str:
     lines, kinds = ["algorithms and their settings:"], set()
-    for name, entry in algorithms.registry().items():
+    for name, entry in registry.entries().items():
         lines.append(f"  {name}: {entry.summary}")
         if type(entry.algorithm) not in kinds:
             kinds.add(type(entry.algorithm))

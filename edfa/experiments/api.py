@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
-from edfa.algorithms.base import Algorithm
 from edfa.experiments.plan import make_plan
 from edfa.experiments.runner import Progress, run_plan
 from edfa.experiments.store import Store
 from edfa.model.instance import Instance
-from edfa.run import Budget
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
 
 
 def compare(

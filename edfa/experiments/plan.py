@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
-from edfa import algorithms
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms import registry
 from edfa.io import samples
 from edfa.io.loading import load
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance
-from edfa.run import Budget
-from edfa.settings import Setting
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.settings import Setting
 
 RUNS = Setting("runs", int, "Runs of each algorithm on each instance, with the seeds 1, 2, 3 and so on.", 1, 10_000)
 MAX_RUNS = 1_000_000
@@ -69,11 +69,11 @@ def _members(source: str) -> list[str]:
 
 def _labelled(entries: Iterable[str | Algorithm] | Mapping[str, str | Algorithm]) -> dict[str, Algorithm]:
     if isinstance(entries, Mapping):
-        return {str(label): algorithms.resolve(entry) for label, entry in entries.items()}
+        return {str(label): registry.resolve(entry) for label, entry in entries.items()}
     found: dict[str, Algorithm] = {}
     for entry in [entries] if isinstance(entries, str) else entries:
-        for label, algorithm in _expand(entry) if isinstance(entry, str) else [("", algorithms.resolve(entry))]:
-            label = label or algorithms.name_of(algorithm)
+        for label, algorithm in _expand(entry) if isinstance(entry, str) else [("", registry.resolve(entry))]:
+            label = label or registry.name_of(algorithm)
             if found.setdefault(label, algorithm) != algorithm:
                 raise SettingError(f"The label {label!r} is used for two different settings.")
     return found
@@ -89,5 +89,5 @@ def _expand(entry: str) -> Iterator[tuple[str, Algorithm]]:
         if count == 200:
             raise SettingError("A sweep may have at most 200 combinations.")
         swept = [pair for pair, sweep in zip(chosen, sweeps, strict=True) if len(sweep) > 1]
-        text = f"{algorithms.registered_name(name)}:{','.join(chosen)}".rstrip(":")
-        yield " ".join([label.strip(), *swept]) if label else text, algorithms.resolve(text)
+        text = f"{registry.registered_name(name)}:{','.join(chosen)}".rstrip(":")
+        yield " ".join([label.strip(), *swept]) if label else text, registry.resolve(text)

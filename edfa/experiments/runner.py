@@ -10,7 +10,7 @@ from edfa.experiments.executors import all_cores, on_dask, on_this_machine
 from edfa.experiments.plan import Plan
 from edfa.experiments.store import Experiment, Store
 from edfa.experiments.task import Key, Task
-from edfa.run import WORKERS
+from edfa.search.run import WORKERS
 
 
 class Progress(NamedTuple):

@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from edfa import algorithms
 from edfa._version import __version__
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms import registry
 from edfa.experiments.database import default_path, prepare, transaction
 from edfa.experiments.plan import Plan
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
 from edfa.io import samples
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution, unpack
-from edfa.run import Budget
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
 
 _FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
 _WITHIN = "setup IN (SELECT value FROM json_each(?)) AND problem IN (SELECT value FROM json_each(?)) AND seed <= ?"
@@ -37,7 +37,7 @@ class StoredInstance(NamedTuple):
 
 class StoredEntry(NamedTuple):
     label: str
-    settings: str  # as `algorithms.name_of` spells them
+    settings: str  # as `registry.name_of` spells them
     setup: str
 
 
@@ -71,9 +71,7 @@ class Store:
                     (one.name, one.digest, _digest(document), *(samples.best_known(one) or (None, None)))
                     for one, document in zip(plan.instances, documents, strict=True)
                 ],
-                "entries": [
-                    (label, algorithms.name_of(one), setups[label][0]) for label, one in plan.algorithms.items()
-                ],
+                "entries": [(label, registry.name_of(one), setups[label][0]) for label, one in plan.algorithms.items()],
                 "runs": plan.runs,
                 "budget": asdict(plan.budget),
                 "version": __version__,
@@ -105,7 +103,7 @@ class Store:
 
     def plan_of(self, experiment: Experiment) -> Plan:
         instances = tuple(unpack_instance(self.document(stored.document)) for stored in experiment.instances)
-        entries = {entry.label: algorithms.resolve(entry.settings) for entry in experiment.entries}
+        entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries}
         return Plan(instances, entries, experiment.runs, experiment.budget)
 
     def document(self, digest: str) -> bytes:
@@ -165,7 +163,7 @@ class Store:
 def _setup(algorithm: Algorithm, budget: Budget) -> tuple[str, ...]:
     settings = json.dumps(asdict(algorithm), sort_keys=True, default=repr)
     parts = (type(algorithm).__qualname__, settings, json.dumps(asdict(budget)), __version__)
-    return _digest(repr((*parts, algorithms.fingerprint(algorithm))).encode()), *parts
+    return _digest(repr((*parts, registry.fingerprint(algorithm))).encode()), *parts
 
 
 def _digest(content: bytes) -> str:

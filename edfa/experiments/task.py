@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms.registry import name_of
 from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.instance import Instance
-from edfa.run import Budget
-from edfa.solver import Result, Solver
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.solve import Result, Solver
 
 CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
 _CURVE_POINTS = 60
@@ -52,7 +53,8 @@ def unpack_instance(document: bytes) -> Instance:
 
 def perform(task: Task) -> Record:
     try:
-        result = Solver(unpack_instance(task.document), task.algorithm, task.key.seed, task.budget).run()
+        instance, name = unpack_instance(task.document), name_of(task.algorithm)
+        result = Solver(instance, task.algorithm, name, task.key.seed, task.budget).run()
     except Exception as error:  # a researcher's own algorithm may raise anything
         return failure(task, error)
     best, last = result.best, result.history[-1]

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from edfa._kernels.paper.operator import successor
+from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.operators import Operators, OperatorSettings
-from edfa.run import Budget, Run
+from edfa.search.budget import Budget
+from edfa.search.run import Run
 
 
 class Moment(NamedTuple):

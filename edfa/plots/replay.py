@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa.algorithms import name_of
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms.registry import name_of
 from edfa.io import samples
 from edfa.model.checker import drive_all
 from edfa.model.instance import Instance
 from edfa.model.solution import Tour, next_stops, unpack
 from edfa.plots.panels import convergence_panel, evenly, hamming_scale, map_panel, swarm_panel
 from edfa.plots.style import Spec, plain
-from edfa.solver import Generation, Result
+from edfa.search.algorithm import Algorithm
+from edfa.search.solve import Generation, Result
 
 _MOST_FRAMES = 300
 _MOST_MEMBERS = 40_000  # over all frames

@@ -7,15 +7,17 @@ import uuid
 from dataclasses import dataclass, replace
 
 from edfa._kernels.jit import clock
-from edfa.algorithms.base import Algorithm
-from edfa.algorithms.firefly import Firefly
-from edfa.algorithms.i1 import I1
+from edfa.algorithms.paper.firefly import Firefly
+from edfa.algorithms.paper.i1 import I1
+from edfa.algorithms.registry import name_of
 from edfa.experiments.executors import all_cores
 from edfa.model.instance import Instance
 from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
-from edfa.run import STOPPED, Budget
-from edfa.solver import Result, Solver
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.run import STOPPED
+from edfa.search.solve import Result, Solver
 from edfa.ui import sharing, viewers
 from edfa.ui.jobs import Job, JobQueue
 
@@ -77,7 +79,9 @@ class Deadline(threading.Event):
 
 class RunTask:
     def __init__(self, request: Request) -> None:
-        self.solver = Solver(request.instance, request.algorithm, request.seed, request.budget)
+        self.solver = Solver(
+            request.instance, request.algorithm, name_of(request.algorithm), request.seed, request.budget
+        )
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
         self._live = (0, "")

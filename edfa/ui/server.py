@@ -8,10 +8,10 @@ import threading
 
 from streamlit.web import cli
 
+from edfa.api import solve
 from edfa.io import samples
 from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
-from edfa.solver import solve
 from edfa.ui import sharing
 
 

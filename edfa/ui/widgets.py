@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import streamlit as st
 
-from edfa.algorithms.base import Algorithm
 from edfa.plots.style import Spec
-from edfa.run import LIMITS, Budget
-from edfa.settings import Setting, settings_of
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import LIMITS, Budget
+from edfa.search.settings import Setting, settings_of
 from edfa.ui import browser, sharing, viewers
 from edfa.ui.text import file_stem
 

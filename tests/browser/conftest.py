@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import edfa
-from edfa import algorithms
+from edfa.algorithms import registry
 from tests.browser.harness import find_chromium, launch, serving
 
 PATIENCE_MS = 40_000
@@ -14,7 +14,7 @@ PATIENCE_MS = 40_000
 def browser():
     if not find_chromium():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Install Chromium, or set EDFA_CHROMIUM to its path.")
-    for name in algorithms.registry():  # compile now, and not within a test's patience
+    for name in registry.entries():  # compile now, and not within a test's patience
         edfa.solve(edfa.load("R101.25"), name, generations=3)
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:

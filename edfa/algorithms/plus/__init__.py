@@ -5,7 +5,6 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.base import Algorithm, Search
 from edfa.algorithms.plus.crew import Crew
 from edfa.algorithms.plus.fleet import minimise_fleet
 from edfa.algorithms.plus.flight import Flight
@@ -14,9 +13,11 @@ from edfa.algorithms.plus.scatter import SHARE, scatter, size_for, walk_for
 from edfa.algorithms.plus.trail import follow_trail
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.run import Budget, Run
-from edfa.settings import setting
-from edfa.swarm import Swarm
+from edfa.search.algorithm import Algorithm, Search
+from edfa.search.budget import Budget
+from edfa.search.run import Run
+from edfa.search.settings import setting
+from edfa.search.swarm import Swarm
 
 _STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock
 _FEWEST_FIREFLIES, _USUAL_FIREFLIES = 8, 24

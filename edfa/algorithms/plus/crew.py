@@ -14,7 +14,7 @@ from edfa._kernels.plus.state import Walker, make_walker
 from edfa._kernels.plus.terrain import terrain_of
 from edfa._kernels.plus.walks import Schedule, anneal, appraise, eliminate
 from edfa.model.solution import Solution, Tour
-from edfa.run import Run
+from edfa.search.run import Run
 
 Outcome = TypeVar("Outcome")
 

@@ -9,11 +9,11 @@ from numpy.random import Generator
 
 from edfa._kernels.plus.attraction import MARGIN, Outlook
 from edfa._kernels.plus.walks import DEAREST, Schedule
+from edfa.algorithms.inheritance import inherit
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
-from edfa.inheritance import inherit
 from edfa.model.solution import Solution, next_stops
-from edfa.swarm import NOBODY, Swarm
+from edfa.search.swarm import NOBODY, Swarm
 
 _PATIENCE = 16  # meetings in vain, after which a firefly leaps
 _MOST_MEETINGS = 8  # of one firefly in one generation

@@ -10,7 +10,7 @@ from edfa._kernels.plus.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
 from edfa.model.instance import Floats
 from edfa.model.solution import Solution, Tour
-from edfa.swarm import Swarm
+from edfa.search.swarm import Swarm
 
 _HOT = 0.14  # in mean routes, since long routes need more heat to change their shape
 _COLD = 0.025  # in mean legs

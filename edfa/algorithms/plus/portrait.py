@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa.algorithms.inheritance import inherited_legs
 from edfa.algorithms.plus.crew import Firefly
-from edfa.inheritance import inherited_legs
 from edfa.model.solution import Solution
-from edfa.swarm import NOBODY, Swarm
+from edfa.search.swarm import NOBODY, Swarm
 
 
 class Move(NamedTuple):

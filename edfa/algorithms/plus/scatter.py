@@ -11,7 +11,7 @@ from edfa._kernels.plus.walks import Schedule
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.model.solution import Solution
-from edfa.swarm import Swarm
+from edfa.search.swarm import Swarm
 
 SHARE = 0.25  # of the budget, at most
 _GROWTH, _MOST_FIREFLIES = 5, 100

@@ -14,7 +14,7 @@ from edfa.algorithms.plus.crew import Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.model.solution import Solution, next_stops
-from edfa.swarm import NOBODY, Swarm
+from edfa.search.swarm import NOBODY, Swarm
 
 _WALKING = 0.9  # of the budget
 _FIRST_LEFT = 0.4  # of the walk; earlier plans have nothing to give

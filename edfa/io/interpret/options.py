@@ -9,7 +9,7 @@ from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.instance import Instance
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 
 _UNITS = tuple(MINUTES_IN)
 RULES = {

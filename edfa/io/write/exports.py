@@ -10,7 +10,7 @@ from edfa.io.text.csv_cells import csv_text
 from edfa.model.checker import Visit, drive
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.solver import Result
+from edfa.search.solve import Result
 
 _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")
 _SHEET_STYLE = (

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa import algorithms
+from edfa.algorithms import registry
 from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.plan import RUNS, Plan, make_plan
 from edfa.io import samples
-from edfa.run import Budget
+from edfa.search.budget import Budget
 from edfa.ui import catalogue
 from edfa.ui.widgets import algorithm_inputs, budget_inputs, setting_input
 
@@ -58,7 +58,7 @@ def choose_preset() -> Plan | None:
 
 
 def design_plan() -> Plan | None:
-    state, registry = st.session_state, algorithms.registry()
+    state, known = st.session_state, registry.entries()
     groups = {"solomon": "Solomon's 56 instances"} | {name: f"Class {name}" for name in samples.CLASSES}
     names = groups | catalogue.labels()
     state["design.instances"] = [key for key in state.get("design.instances", ["solomon"]) if key in names]
@@ -74,12 +74,12 @@ def design_plan() -> Plan | None:
     )
     entries = right.multiselect(
         "Algorithms",
-        list(dict.fromkeys([*registry, *state["design.entries"]])),
+        list(dict.fromkeys([*known, *state["design.entries"]])),
         key="design.entries",
         accept_new_options=True,
         persist_state="session",
         help="You can also type an entry with settings, such as `small=HR-OF:population=10`, or a sweep, such as "
-        "`HR-OF:gamma=0.8/0.9/0.95`.\n\n" + "\n".join(f"- {name}: {entry.summary}" for name, entry in registry.items()),
+        "`HR-OF:gamma=0.8/0.9/0.95`.\n\n" + "\n".join(f"- {name}: {entry.summary}" for name, entry in known.items()),
     )
     with right.popover("Add one with other settings", icon=":material/tune:"), st.container(width=620):
         _add_variant()
@@ -95,11 +95,11 @@ def design_plan() -> Plan | None:
 
 
 def _add_variant() -> None:
-    name = st.selectbox("Based on", list(algorithms.registry()), key="design.base")
-    algorithm = algorithm_inputs(algorithms.resolve(name), f"design.{name}")
+    name = st.selectbox("Based on", list(registry.entries()), key="design.base")
+    algorithm = algorithm_inputs(registry.resolve(name), f"design.{name}")
     row = st.container(horizontal=True, vertical_alignment="bottom")
     label = row.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
-    entry = f"{label}=" * bool(label) + algorithms.name_of(algorithm)
+    entry = f"{label}=" * bool(label) + registry.name_of(algorithm)
 
     def add() -> None:
         st.session_state["design.entries"] = list(dict.fromkeys([*st.session_state["design.entries"], entry]))

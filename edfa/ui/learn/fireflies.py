@@ -5,7 +5,7 @@ import streamlit as st
 
 from edfa.lesson.continuous import PEAKS, fly
 from edfa.plots.lesson import landscape
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.widgets import chart
 

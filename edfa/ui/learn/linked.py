@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from edfa.model.errors import SettingError
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 from edfa.ui.widgets import notice
 
 

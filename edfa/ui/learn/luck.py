@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
+from edfa.api import solve
 from edfa.experiments import summary
 from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.tables import Table
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
-from edfa.settings import Setting
-from edfa.solver import solve
+from edfa.search.settings import Setting
 from edfa.stats import Analysis, block_ranks
 from edfa.ui import catalogue
 from edfa.ui.learn.linked import control

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.io import samples
 from edfa.lesson.slow_motion import Moment, slow_motion
 from edfa.model.solution import Solution
-from edfa.operators import OperatorSettings
 from edfa.plots.routes import route_map
-from edfa.settings import Setting, settings_of
+from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control, linked
 from edfa.ui.widgets import chart, notice
 

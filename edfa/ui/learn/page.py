@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from edfa.model.errors import InputError
-from edfa.settings import Setting
+from edfa.search.settings import Setting
 from edfa.ui.learn import fireflies, luck, operator, problem, race, tours
 from edfa.ui.learn.linked import linked, remember
 from edfa.ui.share import share_button

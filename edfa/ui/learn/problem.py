@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from edfa import algorithms
+from edfa.algorithms import registry
 from edfa.lesson.puzzle import puzzle
 from edfa.model.checker import check, drive
 from edfa.plots.routes import route_map
-from edfa.run import Budget
+from edfa.search.budget import Budget
 from edfa.ui.player import await_run
 from edfa.ui.runs import Request
 from edfa.ui.widgets import chart, notice
@@ -93,7 +93,7 @@ def _against_the_solver(routes: list[list[int]]) -> None:
     if not report.feasible:
         notice("Everyone is visited, but the plan breaks a rule. Undo, and try another order.", "warning")
         return
-    outcome = await_run(Request(puzzle(), algorithms.resolve("FR-OF"), 1, Budget()), "puzzle")
+    outcome = await_run(Request(puzzle(), registry.resolve("FR-OF"), 1, Budget()), "puzzle")
     if outcome:
         best = outcome.result.best
         yours, its = (report.vehicles, round(report.distance, 6)), (best.vehicles, round(best.distance, 6))

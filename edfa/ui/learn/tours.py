@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from edfa.algorithms.firefly import Firefly
+from edfa.algorithms.paper.firefly import Firefly
+from edfa.algorithms.paper.operators import hamming_distance
 from edfa.io import samples
 from edfa.model.solution import Solution, pack
-from edfa.operators import hamming_distance
 from edfa.plots.lesson import move_lengths
-from edfa.run import Budget
-from edfa.settings import Setting
+from edfa.search.budget import Budget
+from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.player import await_run
 from edfa.ui.runs import Request

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from edfa import algorithms
-from edfa.run import SEED
+from edfa.algorithms import registry
+from edfa.search.run import SEED
 from edfa.ui import catalogue
 from edfa.ui.solve.link import Choice
 from edfa.ui.widgets import algorithm_inputs, budget_inputs, notice, setting_input
@@ -14,7 +14,7 @@ from edfa.ui.widgets import algorithm_inputs, budget_inputs, notice, setting_inp
 def choose(choice: Choice, version: int) -> Choice:
     """Show `choice` and return it as the viewer changed it. A new `version` resets the widgets to it."""
     key = f"solve.{version}"
-    registry, instances = algorithms.registry(), catalogue.labels()
+    known, instances = registry.entries(), catalogue.labels()
     instance = st.selectbox(
         "Instance",
         list(instances),
@@ -26,9 +26,9 @@ def choose(choice: Choice, version: int) -> Choice:
     )
     name = st.selectbox(
         "Algorithm",
-        list(registry),
-        list(registry).index(choice.name),
-        lambda name: f"{name} · {registry[name].summary}",
+        list(known),
+        list(known).index(choice.name),
+        lambda name: f"{name} · {known[name].summary}",
         f"{key}.algorithm",
         width=480,
     )

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from edfa import algorithms
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms import registry
 from edfa.model.errors import InputError
-from edfa.run import LIMITS, SEED, Budget
-from edfa.settings import settings_of
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import LIMITS, Budget
+from edfa.search.run import SEED
+from edfa.search.settings import settings_of
 from edfa.ui.catalogue import find_key, is_upload
 
 _STREAMLITS_OWN = ("embed", "embed_options")
@@ -17,13 +18,13 @@ _STREAMLITS_OWN = ("embed", "embed_options")
 class Choice:
     instance: str = "RC101"
     name: str = "FR-OF"  # its random start leaves the most to watch
-    algorithm: Algorithm = field(default_factory=lambda: algorithms.resolve("FR-OF"))
+    algorithm: Algorithm = field(default_factory=lambda: registry.resolve("FR-OF"))
     seed: int = 1
     budget: Budget = field(default_factory=Budget)
 
     def with_algorithm(self, name: str) -> "Choice":
-        name = algorithms.registered_name(name)
-        return replace(self, name=name, algorithm=algorithms.resolve(name))
+        name = registry.registered_name(name)
+        return replace(self, name=name, algorithm=registry.resolve(name))
 
 
 def to_link(choice: Choice) -> dict[str, str]:
@@ -32,7 +33,7 @@ def to_link(choice: Choice) -> dict[str, str]:
         "algorithm": choice.name,
         "seed": str(choice.seed),
         **{name: f"{value:.12g}" for name, value in choice.budget.limits().items()},
-        **algorithms.changed_settings(choice.algorithm, algorithms.registry()[choice.name].algorithm),
+        **registry.changed_settings(choice.algorithm, registry.entries()[choice.name].algorithm),
     }
 
 
@@ -40,7 +41,7 @@ def from_link(link: Mapping[str, str]) -> tuple[Choice, list[str]]:
     """The choice that a link makes, and a message for each part of it that had to be ignored."""
     choice, faults = Choice(), []
     if is_upload(link.get("instance", "")):
-        choice = choice.with_algorithm(algorithms.DEFAULT)
+        choice = choice.with_algorithm(registry.DEFAULT)
     for key in sorted(link, key=lambda key: key != "algorithm"):
         try:
             choice = _apply(choice, key, link[key])
@@ -61,6 +62,6 @@ def _apply(choice: Choice, key: str, text: str) -> Choice:
         return replace(choice, budget=replace(choice.budget, **{key: limits[key].parse(text)}))
     if key in _STREAMLITS_OWN:
         return choice
-    changed = algorithms.configure(choice.name, {key: text})
+    changed = registry.configure(choice.name, {key: text})
     name = next(rule.name for rule in settings_of(changed) if rule.name == key.strip().replace("-", "_"))
     return replace(choice, algorithm=replace(choice.algorithm, **{name: getattr(changed, name)}))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from edfa.model.errors import InputError
-from edfa.run import STOPPED
+from edfa.search.run import STOPPED
 from edfa.ui import catalogue
 from edfa.ui.player import run_again, watch_runs
 from edfa.ui.runs import Request

@@ -7,7 +7,7 @@ from edfa.io.parse.sol import sol_text
 from edfa.io.write import exports
 from edfa.model.checker import check
 from edfa.plots.standalone import replay_page
-from edfa.solver import Result
+from edfa.search.solve import Result
 from edfa.ui import browser
 from edfa.ui.maps import show_map
 from edfa.ui.runs import Outcome

@@ -1,48 +1,18 @@
-"""A run's budget, and the handle through which an algorithm learns how much of it is left."""
+"""The handle through which an algorithm gets its problem, and learns how much of its budget is left."""
 
 import threading
-from dataclasses import dataclass
 
 import numpy as np
 
 from edfa._kernels.jit import clock
 from edfa.model.instance import Instance
-from edfa.settings import Setting
+from edfa.search.budget import Budget
+from edfa.search.settings import Setting
 
 STOPPED = "you stopped it"
 
 SEED = Setting("seed", int, "The same seed and settings give the same run.", 0, 2**32 - 1)
 WORKERS = Setting("workers", int, "How many cores EDFA+ uses.", 1, 1024)
-LIMITS = (
-    Setting("generations", int, "Stop after this many generations.", 0, 10**9),
-    Setting("seconds", float, "Stop after this much time, compiling apart.", 0.001, 10**7),
-    Setting("successors", int, "Stop after trying this many changed plans, whatever the machine.", 1, 10**12),
-)
-
-
-@dataclass(frozen=True)
-class Budget:
-    """A run ends at the first limit that it reaches."""
-
-    generations: int | None = None
-    seconds: float | None = None
-    successors: int | None = None
-
-    def __post_init__(self) -> None:
-        for limit in LIMITS:
-            if getattr(self, limit.name) is not None:
-                object.__setattr__(self, limit.name, limit.validate(getattr(self, limit.name)))
-
-    def limits(self) -> dict[str, float]:
-        return {name: value for name, value in vars(self).items() if value is not None}
-
-    def __bool__(self) -> bool:
-        return bool(self.limits())
-
-    def __str__(self) -> str:
-        return " or ".join(
-            f"{value:,.12g} {name.removesuffix('s' * (value == 1))}" for name, value in self.limits().items()
-        )
 
 
 class Run:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.base import Algorithm, Search
-from edfa.operators import Operators, OperatorSettings
-from edfa.run import Run
-from edfa.settings import setting
+from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.search.algorithm import Algorithm, Search
+from edfa.search.run import Run
+from edfa.search.settings import setting
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.model.instance import Instance
-from edfa.operators import Operators, OperatorSettings
-from edfa.run import Budget, Run
-from edfa.settings import setting
-from edfa.swarm import Swarm
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.run import Run
+from edfa.search.settings import setting
+from edfa.search.swarm import Swarm
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,10 +4,10 @@ from collections.abc import Generator
 from dataclasses import dataclass
 
 from edfa._kernels.paper.starts import I1_SETTINGS
-from edfa.algorithms.base import Algorithm
+from edfa.algorithms.paper.operators import Operators
 from edfa.model.solution import Solution
-from edfa.operators import Operators
-from edfa.run import Run
+from edfa.search.algorithm import Algorithm
+from edfa.search.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

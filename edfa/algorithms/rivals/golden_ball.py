@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from edfa.algorithms.base import Algorithm, Search
+from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.model.solution import Solution
-from edfa.operators import Operators, OperatorSettings
-from edfa.run import Run
-from edfa.settings import setting
-from edfa.swarm import NOBODY, Swarm
+from edfa.search.algorithm import Algorithm, Search
+from edfa.search.run import Run
+from edfa.search.settings import setting
+from edfa.search.swarm import NOBODY, Swarm
 
 Teams = list[list[int]]
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.base import Algorithm, Search
-from edfa.operators import Operators, OperatorSettings, hamming_distance
-from edfa.run import Run
-from edfa.settings import setting
-from edfa.swarm import NOBODY, Swarm
+from edfa.algorithms.paper.operators import Operators, OperatorSettings, hamming_distance
+from edfa.search.algorithm import Algorithm, Search
+from edfa.search.run import Run
+from edfa.search.settings import setting
+from edfa.search.swarm import NOBODY, Swarm
 
 
 @dataclass(frozen=True, kw_only=True)

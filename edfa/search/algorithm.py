@@ -6,8 +6,9 @@ from typing import ClassVar
 
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.run import Budget, Run
-from edfa.settings import Configurable
+from edfa.search.budget import Budget
+from edfa.search.run import Run
+from edfa.search.settings import Configurable
 
 Search = Iterator[Solution | Sequence[Solution]]
 

@@ -1,4 +1,4 @@
-"""`solve`: seeds, stopping, progress and history, the same for every algorithm."""
+"""One run: seeds, stopping, progress and history, the same for every algorithm."""
 
 import math
 import threading
@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from edfa.algorithms import DEFAULT, name_of, resolve
-from edfa.algorithms.base import Algorithm
 from edfa.model.checker import InfeasibleError
 from edfa.model.diagnosis import require_servable
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.run import SEED, Budget, Run
-from edfa.swarm import Swarm
+from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
+from edfa.search.run import SEED, Run
+from edfa.search.swarm import Swarm
 
 _SWARM_BYTES = 32 * 2**20
 
@@ -63,34 +63,15 @@ class Result:
         return notes
 
 
-def solve(
-    instance: Instance,
-    algorithm: str | Algorithm = DEFAULT,
-    *,
-    seed: int = 1,
-    generations: int | None = None,
-    seconds: float | None = None,
-    successors: int | None = None,
-    workers: int = 1,
-    on_generation: Callable[[Generation], None] | None = None,
-    stop: threading.Event | None = None,
-) -> Result:
-    """Run an algorithm to the first limit that it reaches, and return its best plan, checked.
-
-    Without a limit the algorithm's own applies. Setting `stop`, from any thread, ends the run early.
-    """
-    solver = Solver(instance, resolve(algorithm), seed, Budget(generations, seconds, successors))
-    return solver.run(workers, stop, on_generation)
-
-
 class Solver:
     """One run. Another thread may read its `history`, and ask for its `result`, while it goes on."""
 
-    def __init__(self, instance: Instance, algorithm: Algorithm, seed: int, budget: Budget) -> None:
+    def __init__(self, instance: Instance, algorithm: Algorithm, name: str, seed: int, budget: Budget) -> None:
         require_servable(instance)
         algorithm.prepare()
         self.instance = instance
         self.algorithm = algorithm
+        self.name = name
         self.seed: int = SEED.validate(seed)
         self.budget = budget or algorithm.default_budget(instance)
         self.history: list[Generation] = []
@@ -134,8 +115,7 @@ class Solver:
         best = Solution.from_routes(self.instance, claimed.routes)
         if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):
             raise InfeasibleError(f"The algorithm claimed {claimed!r}, but the checker measured {best!r}.")
-        name = name_of(self.algorithm)
-        return Result(self.instance, name, self.seed, best, history, stop_reason, history[-1].seconds)
+        return Result(self.instance, self.name, self.seed, best, history, stop_reason, history[-1].seconds)
 
     def _record(self, run: Run, state: Solution | Sequence[Solution]) -> None:
         swarm = state if isinstance(state, Swarm) else Swarm.of([state] if isinstance(state, Solution) else state)

@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from edfa.algorithms.base import Algorithm, Search
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.run import Budget, Run
-from edfa.settings import setting
+from edfa.search.algorithm import Algorithm, Search
+from edfa.search.budget import Budget
+from edfa.search.run import Run
+from edfa.search.settings import setting
 
 _ITERATIONS = 200  # in one generation
 

@@ -1,0 +1,1 @@
+"""What the fireflies are compared with."""

@@ -1,0 +1,1 @@
+"""What every run has, whatever its algorithm: settings, a budget, a swarm, a history and a checked result."""
