@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from edfa.ui.jobs import JobQueue, QueueFullError
+from edfa.ui.server.jobs import JobQueue, QueueFullError
 
 WAIT = 20
 

@@ -6,7 +6,7 @@ import edfa
 from edfa.io.text.csv_cells import csv_text, unescape
 from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
-from edfa.ui.text import literal
+from edfa.ui.widgets.text import literal
 from tests.instances import tiny
 
 

@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from edfa.ui.server import serve  # Streamlit is slow to import, and only this command needs it
+    from edfa.ui.server.launch import serve  # Streamlit is slow to import, and only this command needs it
 
     serve(options.port, options.share)
     return 0

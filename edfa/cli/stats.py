@@ -10,7 +10,7 @@ from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
 
 if TYPE_CHECKING:
-    from edfa.stats import Analysis
+    from edfa.experiments.statistics import Analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments import paper, reproduction, summary, tables
     from edfa.experiments.results_file import is_runs, read_results
-    from edfa.stats import analyse
+    from edfa.experiments.statistics import analyse
 
     table, notes = read_results(read_bytes(options.table), options.decimal)
     for note in notes:

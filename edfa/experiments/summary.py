@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from edfa import stats
+from edfa.experiments import statistics
 from edfa.io import samples
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
@@ -42,10 +42,10 @@ def analyse_runs(
     alpha: float = 0.05,
     control: str | None = None,
     pair: tuple[str, str] | None = None,
-) -> stats.Analysis:
+) -> statistics.Analysis:
     table = block_means(runs, "distance" if by == "distance" else "vehicles", blocks)
     tiebreak = block_means(runs, "distance", blocks) if by == "both" else None
-    analysis = stats.analyse(table, alpha=alpha, control=control, pair=pair, tiebreak=tiebreak)
+    analysis = statistics.analyse(table, alpha=alpha, control=control, pair=pair, tiebreak=tiebreak)
     analysis.notes[:0] = _gaps_in(runs)
     if by == "distance" and block_means(runs, "vehicles", blocks).round(9).nunique(axis=1).gt(1).any():
         analysis.notes.append(
@@ -60,7 +60,7 @@ def _gaps_in(runs: pd.DataFrame) -> list[str]:
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
     for column, kept, fault in (("algorithm", done, "no run finished"), ("instance", used, "a result is missing")):
         if lost := sorted(set(runs[column].unique()) - set(kept[column].unique())):
-            notes.append(f"Left out, since {fault}: {stats.listing(lost)}.")
+            notes.append(f"Left out, since {fault}: {statistics.listing(lost)}.")
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
         notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")

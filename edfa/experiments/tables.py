@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from edfa.experiments.statistics import Analysis
 from edfa.experiments.summary import block_means
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.latex import latex_table
-from edfa.stats import Analysis
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from edfa.experiments.statistics import Analysis
 from edfa.experiments.task import CURVE_FIELDS
 from edfa.plots.style import BLUE, COLOURS, DASHES, GREY, ORANGE, Spec, axis, layout, legend_above, plain
-from edfa.stats import Analysis
 
 # Columns of `summary.with_gaps`.
 MEASURES = {"extra_vehicles": "Extra vehicles", "gap": "Extra distance (%)"}

@@ -8,7 +8,8 @@ import streamlit as st
 
 from edfa.io.bundle import BUNDLE
 from edfa.model.instance import MAX_CUSTOMERS, customer_limit
-from edfa.ui import browser, sharing, viewers
+from edfa.ui.server import sharing, viewers
+from edfa.ui.widgets import browser
 
 ASSETS = Path(__file__).parent / "assets"
 _ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school"}

@@ -9,8 +9,8 @@ from edfa.experiments.paper import BEST_FIRST
 from edfa.experiments.plan import RUNS, Plan, make_plan
 from edfa.io import samples
 from edfa.search.budget import Budget
-from edfa.ui import catalogue
-from edfa.ui.widgets import algorithm_inputs, budget_inputs, setting_input
+from edfa.ui.server import catalogue
+from edfa.ui.widgets.inputs import algorithm_inputs, budget_inputs, setting_input
 
 
 class Preset(NamedTuple):

@@ -12,9 +12,9 @@ from edfa.experiments.plan import Plan
 from edfa.experiments.runner import Progress, run_plan
 from edfa.experiments.store import Experiment, Store
 from edfa.model.errors import InputError
-from edfa.ui import sharing, viewers
-from edfa.ui.jobs import Job, JobQueue
-from edfa.ui.runs import Deadline
+from edfa.ui.server import sharing, viewers
+from edfa.ui.server.jobs import Job, JobQueue
+from edfa.ui.server.runs import Deadline
 
 _HOSTS = JobQueue(threads=1, most_waiting=20, cache_bytes=0, most_each=20)
 _GUESTS = JobQueue(threads=1, most_waiting=60, cache_bytes=0, most_each=2)

@@ -6,16 +6,17 @@ import streamlit as st
 
 from edfa.experiments.plan import Plan
 from edfa.experiments.results_file import read_results
+from edfa.experiments.statistics import listing
 from edfa.experiments.store import Experiment
 from edfa.model.errors import InputError
-from edfa.stats import listing
-from edfa.ui import sharing, viewers
 from edfa.ui.compare import experiments
 from edfa.ui.compare.design import choose_preset, design_plan
 from edfa.ui.compare.results import show_runs, show_table
-from edfa.ui.jobs import QueueFullError
-from edfa.ui.share import share_button
-from edfa.ui.widgets import new_file, notice
+from edfa.ui.server import sharing, viewers
+from edfa.ui.server.jobs import QueueFullError
+from edfa.ui.widgets.inputs import new_file
+from edfa.ui.widgets.link_button import share_button
+from edfa.ui.widgets.outputs import notice
 
 _LOADED = "table"  # stands in the address for the viewer's loaded table
 

@@ -8,14 +8,14 @@ import streamlit as st
 
 from edfa.experiments import paper, reproduction, summary, tables
 from edfa.experiments.results_file import is_runs, runs_csv
+from edfa.experiments.statistics import analyse
 from edfa.experiments.store import Experiment
 from edfa.plots import comparison
 from edfa.plots.routes import route_map
 from edfa.plots.timeline import timeline
-from edfa.stats import analyse
 from edfa.ui.compare import experiments
 from edfa.ui.compare.tests import show_tests
-from edfa.ui.widgets import chart, download, notice, table_with_exports
+from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports
 
 _VIEWS = ("Tests", "The paper's tables", "Pictures", "Runs and routes")
 

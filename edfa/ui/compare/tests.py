@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from edfa.experiments.statistics import _NOT_EQUAL, Analysis
 from edfa.experiments.tables import analysis_tables
 from edfa.plots.comparison import rank_diagram
-from edfa.stats import _NOT_EQUAL, Analysis
-from edfa.ui.widgets import chart, notice, table_with_exports
+from edfa.ui.widgets.outputs import chart, notice, table_with_exports
 
 
 def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGenerator) -> None:

@@ -7,7 +7,7 @@ from edfa.lesson.continuous import PEAKS, fly
 from edfa.plots.lesson import landscape
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
-from edfa.ui.widgets import chart
+from edfa.ui.widgets.outputs import chart
 
 _fly = st.cache_resource(max_entries=200, show_spinner=False)(fly)
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from edfa.model.errors import SettingError
 from edfa.search.settings import Setting
-from edfa.ui.widgets import notice
+from edfa.ui.widgets.outputs import notice
 
 
 def linked(rule: Setting, default: Any) -> str:

@@ -6,14 +6,14 @@ import streamlit as st
 from edfa.api import solve
 from edfa.experiments import summary
 from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.statistics import Analysis, block_ranks
 from edfa.experiments.tables import Table
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
 from edfa.search.settings import Setting
-from edfa.stats import Analysis, block_ranks
-from edfa.ui import catalogue
 from edfa.ui.learn.linked import control
-from edfa.ui.widgets import chart, table_with_exports
+from edfa.ui.server import catalogue
+from edfa.ui.widgets.outputs import chart, table_with_exports
 
 _INSTANCES = ("R107", "C104", "RC105", "R202", "C203", "RC203", "R110", "RC108")
 _SEEDS = 4

@@ -9,7 +9,7 @@ from edfa.model.solution import Solution
 from edfa.plots.routes import route_map
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control, linked
-from edfa.ui.widgets import chart, notice
+from edfa.ui.widgets.outputs import chart, notice
 
 _LINES = {
     0: "Start from the firefly's plan",

@@ -8,8 +8,8 @@ from edfa.model.errors import InputError
 from edfa.search.settings import Setting
 from edfa.ui.learn import fireflies, luck, operator, problem, race, tours
 from edfa.ui.learn.linked import linked, remember
-from edfa.ui.share import share_button
-from edfa.ui.widgets import notice
+from edfa.ui.widgets.link_button import share_button
+from edfa.ui.widgets.outputs import notice
 
 _STEPS = {
     "The problem": problem.show,

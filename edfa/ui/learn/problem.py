@@ -7,9 +7,9 @@ from edfa.lesson.puzzle import puzzle
 from edfa.model.checker import check, drive
 from edfa.plots.routes import route_map
 from edfa.search.budget import Budget
-from edfa.ui.player import await_run
-from edfa.ui.runs import Request
-from edfa.ui.widgets import chart, notice
+from edfa.ui.server.runs import Request
+from edfa.ui.widgets.outputs import chart, notice
+from edfa.ui.widgets.player import await_run
 
 
 def show() -> None:

@@ -7,11 +7,11 @@ from edfa.io import samples
 from edfa.plots.standalone import replay_page
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
-from edfa.ui import catalogue
 from edfa.ui.learn.linked import control, linked
-from edfa.ui.player import watch_runs
-from edfa.ui.runs import Request
-from edfa.ui.widgets import download
+from edfa.ui.server import catalogue
+from edfa.ui.server.runs import Request
+from edfa.ui.widgets.outputs import download
+from edfa.ui.widgets.player import watch_runs
 
 
 def show() -> None:

@@ -10,9 +10,9 @@ from edfa.plots.lesson import move_lengths
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
-from edfa.ui.player import await_run
-from edfa.ui.runs import Request
-from edfa.ui.widgets import chart
+from edfa.ui.server.runs import Request
+from edfa.ui.widgets.outputs import chart
+from edfa.ui.widgets.player import await_run
 
 _GENERATIONS = 60
 _PAPERS_EXAMPLE = ([[1, 2, 5], [3, 4, 6, 7]], [[1, 2, 6], [7, 4], [5, 3]])

@@ -6,9 +6,10 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.search.run import SEED
-from edfa.ui import catalogue
+from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
-from edfa.ui.widgets import algorithm_inputs, budget_inputs, notice, setting_input
+from edfa.ui.widgets.inputs import algorithm_inputs, budget_inputs, setting_input
+from edfa.ui.widgets.outputs import notice
 
 
 def choose(choice: Choice, version: int) -> Choice:

@@ -9,7 +9,7 @@ from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import SEED
 from edfa.search.settings import settings_of
-from edfa.ui.catalogue import find_key, is_upload
+from edfa.ui.server.catalogue import find_key, is_upload
 
 _STREAMLITS_OWN = ("embed", "embed_options")
 

@@ -4,14 +4,14 @@ import streamlit as st
 
 from edfa.model.errors import InputError
 from edfa.search.run import STOPPED
-from edfa.ui import catalogue
-from edfa.ui.player import run_again, watch_runs
-from edfa.ui.runs import Request
-from edfa.ui.share import share_button
+from edfa.ui.server import catalogue
+from edfa.ui.server.runs import Request
 from edfa.ui.solve.controls import choose
 from edfa.ui.solve.link import Choice, from_link, to_link
 from edfa.ui.solve.results import show_results
-from edfa.ui.widgets import notice
+from edfa.ui.widgets.link_button import share_button
+from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.player import run_again, watch_runs
 
 
 def show() -> None:

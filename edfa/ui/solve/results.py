@@ -8,11 +8,11 @@ from edfa.io.write import exports
 from edfa.model.checker import check
 from edfa.plots.standalone import replay_page
 from edfa.search.solve import Result
-from edfa.ui import browser
-from edfa.ui.maps import show_map
-from edfa.ui.runs import Outcome
-from edfa.ui.text import file_stem
-from edfa.ui.widgets import download, notice
+from edfa.ui.server.runs import Outcome
+from edfa.ui.widgets import browser
+from edfa.ui.widgets.maps import show_map
+from edfa.ui.widgets.outputs import download, notice
+from edfa.ui.widgets.text import file_stem
 
 
 def show_results(outcome: Outcome, present_plan: list[list[int]] | None, with_map: bool) -> None:

@@ -11,7 +11,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.headers import FIELDS
 from edfa.ui.upload.draft import Draft
-from edfa.ui.widgets import new_file, setting_input
+from edfa.ui.widgets.inputs import new_file, setting_input
 
 _LABELS = {
     "vehicles": "Fleet size",

@@ -12,13 +12,14 @@ from edfa.model import diagnosis
 from edfa.model.checker import check
 from edfa.model.errors import InputError, InstanceError
 from edfa.model.instance import Instance
-from edfa.ui import catalogue, shell, viewers
-from edfa.ui.maps import show_map
-from edfa.ui.text import file_stem
+from edfa.ui import shell
+from edfa.ui.server import catalogue, viewers
 from edfa.ui.upload import forms
 from edfa.ui.upload.draft import Draft
 from edfa.ui.upload.sources import choose_source
-from edfa.ui.widgets import download, notice
+from edfa.ui.widgets.maps import show_map
+from edfa.ui.widgets.outputs import download, notice
+from edfa.ui.widgets.text import file_stem
 
 _MOST_LISTED = 200
 

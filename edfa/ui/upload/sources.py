@@ -9,7 +9,8 @@ from edfa.io.generator import random_table
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.model.instance import customer_limit
 from edfa.ui.upload.draft import Draft
-from edfa.ui.widgets import download, new_file
+from edfa.ui.widgets.inputs import new_file
+from edfa.ui.widgets.outputs import download
 
 _EXAMPLE = samples.FOLDER / "city_example.csv"
 

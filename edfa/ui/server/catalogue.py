@@ -6,7 +6,7 @@ from typing import NamedTuple
 from edfa.io import samples
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance, customer_limit
-from edfa.ui import viewers
+from edfa.ui.server import viewers
 
 VARIANT_NAMES = (
     "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."

@@ -7,7 +7,7 @@ import streamlit as st
 from edfa.model.instance import Instance
 from edfa.plots.routes import route_map
 from edfa.plots.streets import TILE_HOST, street_map
-from edfa.ui.widgets import chart
+from edfa.ui.widgets.outputs import chart
 
 _MOST_IN_A_LEGEND = 20
 

@@ -13,7 +13,7 @@ import streamlit.components.v1 as components
 
 from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
 
-_JS = PLAYER_JS + (Path(__file__).parent / "assets" / "mount.js").read_text(encoding="utf-8")
+_JS = PLAYER_JS + (Path(__file__).parent.parent / "assets" / "mount.js").read_text(encoding="utf-8")
 
 
 def preload() -> None:

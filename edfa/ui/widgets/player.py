@@ -3,10 +3,11 @@
 import streamlit as st
 
 from edfa._kernels.jit import COMPILING, clock
-from edfa.ui import browser, runs
-from edfa.ui.jobs import Job, QueueFullError
-from edfa.ui.runs import Outcome, Request, RunTask
-from edfa.ui.widgets import notice
+from edfa.ui.server import runs
+from edfa.ui.server.jobs import Job, QueueFullError
+from edfa.ui.server.runs import Outcome, Request, RunTask
+from edfa.ui.widgets import browser
+from edfa.ui.widgets.outputs import notice
 
 _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
 

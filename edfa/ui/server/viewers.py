@@ -12,11 +12,11 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from edfa.ui import sharing
+from edfa.ui.server import sharing
 
 if TYPE_CHECKING:
-    from edfa.ui.catalogue import Upload
-    from edfa.ui.runs import Outcome, Request
+    from edfa.ui.server.catalogue import Upload
+    from edfa.ui.server.runs import Outcome, Request
     from edfa.ui.upload.draft import Draft
 
 _COOKIE = "edfa_viewer"

@@ -12,7 +12,7 @@ from edfa.api import solve
 from edfa.io import samples
 from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
-from edfa.ui import sharing
+from edfa.ui.server import sharing
 
 
 def serve(port: int | None, share: bool) -> None:

@@ -18,8 +18,8 @@ from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.run import STOPPED
 from edfa.search.solve import Result, Solver
-from edfa.ui import sharing, viewers
-from edfa.ui.jobs import Job, JobQueue
+from edfa.ui.server import sharing, viewers
+from edfa.ui.server.jobs import Job, JobQueue
 
 # Two queues, so that runs of a tenth of a second never wait behind runs of a minute.
 _QUICK = JobQueue(threads=2, most_waiting=100, cache_bytes=150 * 2**20)

@@ -5,7 +5,7 @@ from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
-from edfa.ui import sharing
+from edfa.ui.server import sharing
 
 
 def share_button(private: str = "") -> None:
