@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import sync_playwright
 
 import edfa
+from edfa.experiments.design import make_design
 from edfa.experiments.paper import BEST_FIRST
-from edfa.experiments.plan import make_plan
 from edfa.experiments.results_file import runs_csv
 from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task, perform
@@ -39,13 +39,15 @@ def main() -> None:
 
 def _open_large_store(folder: str) -> None:
     """Each run is stored under 201 seeds: the page's speed does not depend on what the runs found."""
-    store, plan = Store(Path(folder, "runs.sqlite")), make_plan(["solomon"], BEST_FIRST, 201, Budget())
-    experiment = store.register(plan)
+    store, design = Store(Path(folder, "runs.sqlite")), make_design(["solomon"], BEST_FIRST, 201, Budget())
+    experiment = store.register(design)
     for instance in experiment.instances:
         for entry in experiment.entries:
             key = Key(instance.problem, entry.setup, 1)
-            record = perform(Task(key, store.document(instance.document), plan.algorithms[entry.label], plan.budget))
-            store.save([record._replace(key=key._replace(seed=seed + 1)) for seed in range(plan.runs)])
+            record = perform(
+                Task(key, store.document(instance.document), design.algorithms[entry.label], design.budget)
+            )
+            store.save([record._replace(key=key._replace(seed=seed + 1)) for seed in range(design.runs)])
     with serving(folder) as server, sync_playwright() as playwright:
         page = launch(playwright).new_page()
         page.goto(server.url)
@@ -54,7 +56,7 @@ def _open_large_store(folder: str) -> None:
             began = time.perf_counter()
             page.goto(f"{server.url}/compare?experiment={experiment.id}", wait_until="commit")
             page.wait_for_function("document.body?.textContent.includes('Friedman: ')")
-            print(f"Verdict on {plan.size:,} stored runs, {visit} visit: {time.perf_counter() - began:.1f} s")
+            print(f"Verdict on {design.size:,} stored runs, {visit} visit: {time.perf_counter() - began:.1f} s")
             page.wait_for_selector(".edfa-figure svg")
 
 

@@ -70,7 +70,7 @@ def test_checking_in_bulk_agrees_with_checking_one_plan():
         ({"due": [1, 2]}, "due has the shape"),
     ],
 )
-def test_an_unsound_instance_is_refused(changes, message):
+def test_an_invalid_instance_is_refused(changes, message):
     with pytest.raises(edfa.InstanceError, match=message):
         tiny(**changes)
 

@@ -14,7 +14,7 @@ import edfa
 from edfa.cli import main
 from edfa.experiments import reproduction, summary
 from edfa.experiments.database import StoreError
-from edfa.experiments.plan import make_plan
+from edfa.experiments.design import make_design
 from edfa.experiments.results_file import read_results, runs_csv
 from edfa.experiments.store import Store
 from edfa.operators import Operators
@@ -23,15 +23,15 @@ from edfa.search.budget import Budget
 from tests.browser.harness import free_port, wait_for_port
 from tests.instances import random_instance
 
-PLAN = {"instances": ["R101.50", "RC205.50"], "algorithms": ["HR-OF", "FR-HD"], "runs": 25}
-COMMAND = ["compare", "--instances", *PLAN["instances"], "--algorithms", *PLAN["algorithms"], "--runs", "25"]
+DESIGN = {"instances": ["R101.50", "RC205.50"], "algorithms": ["HR-OF", "FR-HD"], "runs": 25}
+COMMAND = ["compare", "--instances", *DESIGN["instances"], "--algorithms", *DESIGN["algorithms"], "--runs", "25"]
 REPEATABLE = ["instance", "algorithm", "seed", "vehicles", "distance", "generations", "successors"]
 
 
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     edfa.solve(edfa.load("R101.25"), "HR-OF")  # compiled once here, not in each worker
-    return edfa.compare(**PLAN, workers=1, store=tmp_path_factory.mktemp("unbroken") / "runs.sqlite")
+    return edfa.compare(**DESIGN, workers=1, store=tmp_path_factory.mktemp("unbroken") / "runs.sqlite")
 
 
 def stored_rows(path):
@@ -94,7 +94,7 @@ def test_dask_gives_the_same_rows_though_a_worker_is_killed(unbroken, tmp_path):
                 workers[0].kill()
                 killed_at.append(progress.done)
 
-        runs = edfa.compare(**PLAN, scheduler=address, on_progress=kill_one)
+        runs = edfa.compare(**DESIGN, scheduler=address, on_progress=kill_one)
     assert killed_at[0] < 100
     pd.testing.assert_frame_equal(runs[REPEATABLE], unbroken[REPEATABLE])
 
@@ -135,20 +135,20 @@ def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):
     experiment = store.experiments()[1]
     reopened, solution = store.solution(experiment, "=other", "mine", 1)
     assert (reopened.digest, solution) == (instance.digest, edfa.solve(instance, "I1").best)
-    assert store.register(store.plan_of(experiment)).id == experiment.id
+    assert store.register(store.design_of(experiment)).id == experiment.id
     assert "'=other" in runs_csv(store.runs(experiment))
 
 
 def test_cancelling_keeps_what_is_finished(unbroken):
     stop = threading.Event()
-    runs = edfa.compare(**PLAN, workers=1, stop=stop, on_progress=lambda progress: progress.done and stop.set())
+    runs = edfa.compare(**DESIGN, workers=1, stop=stop, on_progress=lambda progress: progress.done and stop.set())
     assert 0 < len(runs) < 100
 
 
 @pytest.mark.parametrize("fault", ["text", "truncated", "newer", "foreign"])
-def test_an_unsound_store_is_refused_by_name_and_left_untouched(fault, tmp_path):
+def test_an_invalid_store_is_refused_by_name_and_left_untouched(fault, tmp_path):
     path = tmp_path / "precious.sqlite"
-    Store(path).register(make_plan(["R1"], ["I1"], 1, Budget()))
+    Store(path).register(make_design(["R1"], ["I1"], 1, Budget()))
     if fault in ("text", "truncated"):
         path.write_bytes(b"my notes\n" * 99 if fault == "text" else path.read_bytes()[:-5000])
     else:
@@ -161,14 +161,14 @@ def test_an_unsound_store_is_refused_by_name_and_left_untouched(fault, tmp_path)
 
 
 def test_labels_and_sweeps():
-    plan = make_plan(
+    design = make_design(
         ["c2", "C201"], ["hr-of", "g=HR-OF:gamma=0.5/0.9,population=5", "FR-OF:pool=farthest"], 2, Budget()
     )
-    assert list(plan.algorithms) == ["HR-OF", "g gamma=0.5", "g gamma=0.9", "FR-OF:pool=farthest"]
-    assert plan.algorithms["g gamma=0.9"] == edfa.Firefly(gamma=0.9, population=5)
-    assert plan.size == 8 * 4 * 2
+    assert list(design.algorithms) == ["HR-OF", "g gamma=0.5", "g gamma=0.9", "FR-OF:pool=farthest"]
+    assert design.algorithms["g gamma=0.9"] == edfa.Firefly(gamma=0.9, population=5)
+    assert design.size == 8 * 4 * 2
     with pytest.raises(edfa.SettingError, match="two different settings"):
-        make_plan(["R101"], ["x=I1", "x=HR-OF"], 1, Budget())
+        make_design(["R101"], ["x=I1", "x=HR-OF"], 1, Budget())
 
 
 def test_the_papers_tables_from_runs_worked_by_hand():

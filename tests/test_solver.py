@@ -50,7 +50,7 @@ def test_seeds_differ():
 
 
 def test_a_long_history_keeps_every_figure_but_few_swarms(monkeypatch):
-    monkeypatch.setattr(solver, "_SWARM_BYTES", 100_000)
+    monkeypatch.setattr("edfa.search.solve._SWARM_BYTES", 100_000)
     history = edfa.solve(edfa.load("R101.25"), edfa.Firefly(patience=0), generations=301).history
     kept = [entry.number for entry in history if entry.swarm]
     assert len(history) == 302

@@ -54,8 +54,10 @@ def test_an_experiment_opens_with_its_figures_plans_and_curves(store):
 def test_an_old_experiment_can_be_run_again_and_stays_as_it_was(store):
     (old,) = store.experiments()
     before = store.runs(old)
-    plan = store.plan_of(old)
-    assert plan.algorithms["short"] == edfa.EdfaPlus(objective="distance")
-    again = edfa.compare(plan.instances, {"paper": plan.algorithms["paper"]}, runs=2, generations=4, store=store.path)
+    design = store.design_of(old)
+    assert design.algorithms["short"] == edfa.EdfaPlus(objective="distance")
+    again = edfa.compare(
+        design.instances, {"paper": design.algorithms["paper"]}, runs=2, generations=4, store=store.path
+    )
     assert again["distance"].tolist() == pytest.approx(before.query("algorithm == 'paper'")["distance"].tolist())
     pd.testing.assert_frame_equal(store.runs(old), before)

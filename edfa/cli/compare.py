@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.experiments.plan import RUNS, make_plan
+from edfa.experiments.design import RUNS, make_design
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import WORKERS
 
@@ -36,26 +36,26 @@ def run(options: argparse.Namespace) -> int:
     from edfa.cli.stats import report
     from edfa.experiments import summary, tables
     from edfa.experiments.results_file import runs_csv
-    from edfa.experiments.runner import run_plan
+    from edfa.experiments.runner import run_design
     from edfa.experiments.store import Store
 
     require_writable(options.out)
     budget = Budget(options.generations, options.seconds, options.successors)
-    plan = make_plan(
+    design = make_design(
         options.instances, options.algorithms, options.runs, budget, lambda name: read_instance(name, options)
     )
     store = Store(options.store)
-    say(f"{plan.size:,} runs, kept in {store.path}")
+    say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop:
-        experiment = run_plan(
-            plan, store, options.workers, options.scheduler, lambda now: show_progress(str(now)), stop
+        experiment = run_design(
+            design, store, options.workers, options.scheduler, lambda now: show_progress(str(now)), stop
         )
     show_progress("")
     runs = store.runs(experiment)
     if options.out:
         write_file(options.out, runs_csv(runs))
-    if len(runs) < plan.size:
-        say(f"Stopped after {len(runs):,} of {plan.size:,} runs. The same command goes on from there.")
+    if len(runs) < design.size:
+        say(f"Stopped after {len(runs):,} of {design.size:,} runs. The same command goes on from there.")
         return 130
     failed = runs[runs["error"] != ""]
     for row in failed.drop_duplicates(["algorithm", "error"]).head(10).itertuples():

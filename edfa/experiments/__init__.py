@@ -1,1 +1,1 @@
-"""Experiments: a plan, a runner, a store of finished runs, and the tables made from them."""
+"""Experiments: a design, a runner, a store of finished runs, and the tables made from them."""

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
-from edfa.experiments.plan import make_plan
-from edfa.experiments.runner import Progress, run_plan
+from edfa.experiments.design import make_design
+from edfa.experiments.runner import Progress, run_design
 from edfa.experiments.store import Store
 from edfa.model.instance import Instance
 from edfa.search.algorithm import Algorithm
@@ -33,6 +33,6 @@ def compare(
     An instance may be a class such as "R1", or "solomon" for all 56. A mapping labels the algorithms.
     Runs that the store already holds are not repeated.
     """
-    plan = make_plan(instances, algorithms, runs, Budget(generations, seconds, successors))
+    design = make_design(instances, algorithms, runs, Budget(generations, seconds, successors))
     opened = Store(store)
-    return opened.runs(run_plan(plan, opened, workers, scheduler, on_progress, stop))
+    return opened.runs(run_design(design, opened, workers, scheduler, on_progress, stop))

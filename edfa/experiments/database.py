@@ -1,4 +1,4 @@
-"""The store's SQLite file: its schema, its version, and the refusal of files that are not sound."""
+"""The store's SQLite file: its schema, its version, and the refusal of files that are not valid."""
 
 import os
 import sqlite3
@@ -49,7 +49,7 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def prepare(path: Path) -> None:
-    """Create the file, or make sure that the one there is ours and sound."""
+    """Create the file, or make sure that the one there is ours and valid."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.is_file() and 0 < path.stat().st_size < 512:  # SQLite would take a stray byte for an empty file

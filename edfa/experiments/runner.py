@@ -1,4 +1,4 @@
-"""Runs what a plan still lacks, and stores each run as it ends."""
+"""Runs what a design still lacks, and stores each run as it ends."""
 
 import threading
 import time
@@ -6,8 +6,8 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import NamedTuple
 
+from edfa.experiments.design import Design
 from edfa.experiments.executors import all_cores, on_dask, on_this_machine
-from edfa.experiments.plan import Plan
 from edfa.experiments.store import Experiment, Store
 from edfa.experiments.task import Key, Task
 from edfa.search.run import WORKERS
@@ -27,8 +27,8 @@ class Progress(NamedTuple):
         return f"{text}, about {left} left"
 
 
-def run_plan(
-    plan: Plan,
+def run_design(
+    design: Design,
     store: Store,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -37,21 +37,21 @@ def run_plan(
 ) -> Experiment:
     """Runs that failed before are tried again."""
     workers = all_cores() if workers is None else WORKERS.validate(workers)
-    experiment = store.register(plan)
+    experiment = store.register(design)
     finished = store.finished(experiment)
     # Seed by seed, so that a partial experiment is a smaller one and not a lopsided one.
     todo = {
-        key: (instance.document, plan.algorithms[entry.label])
-        for seed in range(1, plan.runs + 1)
+        key: (instance.document, design.algorithms[entry.label])
+        for seed in range(1, design.runs + 1)
         for instance in experiment.instances
         for entry in experiment.entries
         if (key := Key(instance.problem, entry.setup, seed)) not in finished
     }
     documents = {digest: store.document(digest) for digest in {digest for digest, _ in todo.values()}}
-    tasks = (Task(key, documents[digest], algorithm, plan.budget) for key, (digest, algorithm) in todo.items())
+    tasks = (Task(key, documents[digest], algorithm, design.budget) for key, (digest, algorithm) in todo.items())
     report = on_progress or (lambda _: None)
     left, failed = len(todo), 0
-    report(Progress(plan.size - left, plan.size))
+    report(Progress(design.size - left, design.size))
     first_batch = None  # the rate is measured from it, which leaves out starting and compiling
     with closing(on_dask(tasks, scheduler) if scheduler else on_this_machine(tasks, min(workers, left))) as batches:
         for batch in batches:
@@ -62,7 +62,7 @@ def run_plan(
                 estimate = (time.monotonic() - first_batch[0]) / (first_batch[1] - left) * left
             elif batch:
                 first_batch = (time.monotonic(), left)
-            report(Progress(plan.size - left, plan.size, failed, estimate))
+            report(Progress(design.size - left, design.size, failed, estimate))
             if stop and stop.is_set():
                 break
     return experiment

@@ -15,7 +15,7 @@ import pandas as pd
 from edfa._version import __version__
 from edfa.algorithms import registry
 from edfa.experiments.database import default_path, prepare, transaction
-from edfa.experiments.plan import Plan
+from edfa.experiments.design import Design
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
 from edfa.io import samples
 from edfa.model.instance import Instance
@@ -61,19 +61,21 @@ class Store:
         self.path = Path(path).expanduser().absolute() if path else default_path()
         prepare(self.path)
 
-    def register(self, plan: Plan) -> Experiment:
-        """Record a plan. The same plan is the same experiment."""
-        documents = [pack_instance(instance) for instance in plan.instances]
-        setups = {label: _setup(algorithm, plan.budget) for label, algorithm in plan.algorithms.items()}
+    def register(self, design: Design) -> Experiment:
+        """Record a design. The same design is the same experiment."""
+        documents = [pack_instance(instance) for instance in design.instances]
+        setups = {label: _setup(algorithm, design.budget) for label, algorithm in design.algorithms.items()}
         text = json.dumps(
             {
                 "instances": [
                     (one.name, one.digest, _digest(document), *(samples.best_known(one) or (None, None)))
-                    for one, document in zip(plan.instances, documents, strict=True)
+                    for one, document in zip(design.instances, documents, strict=True)
                 ],
-                "entries": [(label, registry.name_of(one), setups[label][0]) for label, one in plan.algorithms.items()],
-                "runs": plan.runs,
-                "budget": asdict(plan.budget),
+                "entries": [
+                    (label, registry.name_of(one), setups[label][0]) for label, one in design.algorithms.items()
+                ],
+                "runs": design.runs,
+                "budget": asdict(design.budget),
                 "version": __version__,
             }
         )
@@ -101,10 +103,10 @@ class Store:
         rows = self._query("SELECT * FROM experiments WHERE id = ?", experiment_id)
         return _experiment(*rows[0]) if rows else None
 
-    def plan_of(self, experiment: Experiment) -> Plan:
+    def design_of(self, experiment: Experiment) -> Design:
         instances = tuple(unpack_instance(self.document(stored.document)) for stored in experiment.instances)
         entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries}
-        return Plan(instances, entries, experiment.runs, experiment.budget)
+        return Design(instances, entries, experiment.runs, experiment.budget)
 
     def document(self, digest: str) -> bytes:
         return self._query("SELECT document FROM instances WHERE digest = ?", digest)[0][0]
@@ -113,7 +115,7 @@ class Store:
         return {Key(*row) for row in self._select("problem, setup, seed", experiment, "AND error IS NULL")}
 
     def runs(self, experiment: Experiment) -> pd.DataFrame:
-        """A row for each run that has ended, in the plan's order. A failed one has an `error` and no figures."""
+        """A row for each run that has ended, in the design's order. A failed one has an `error` and no figures."""
         columns = ["problem", "setup", "seed", *_FIGURES, "error"]
         found = pd.DataFrame(self._select(", ".join(columns), experiment), columns=columns)
         entries = pd.DataFrame(experiment.entries).rename(columns={"label": "algorithm"}).reset_index(names="column")
@@ -171,11 +173,11 @@ def _digest(content: bytes) -> str:
 
 
 def _experiment(experiment_id: str, started: str, text: str) -> Experiment:
-    plan = json.loads(text)
+    design = json.loads(text)
     instances, entries = (
-        [StoredInstance(*row) for row in plan["instances"]],
-        [StoredEntry(*row) for row in plan["entries"]],
+        [StoredInstance(*row) for row in design["instances"]],
+        [StoredEntry(*row) for row in design["entries"]],
     )
     return Experiment(
-        experiment_id, started, instances, entries, plan["runs"], Budget(**plan["budget"]), plan["version"]
+        experiment_id, started, instances, entries, design["runs"], Budget(**design["budget"]), design["version"]
     )

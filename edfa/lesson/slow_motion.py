@@ -23,18 +23,18 @@ def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tu
     start = operators.random_start()
     for _ in range(6):  # a few steps from random, so that some successors win and some lose
         start = operators.successor(start)
-    choice, plan, tour = operators._draw_choice(start), operators._plan, operators._new_tour()
+    choice, linked, tour = operators._draw_choice(start), operators._linked, operators._new_tour()
 
     def run_to(line: int) -> Moment:
         operator = operators._operator._replace(last_line=line)
-        successor(operators._problem, plan, operator, start._tour, choice, instance.customers, tour)
+        successor(operators._problem, linked, operator, start._tour, choice, instance.customers, tour)
         routes: list[list[int]] = []
-        for stop in plan.routes["first"][: plan.counts[0]["routes"]].tolist():
+        for stop in linked.routes["first"][: linked.counts[0]["routes"]].tolist():
             routes.append([])
             while stop:
                 routes[-1].append(stop)
-                stop = int(plan.stops["next"][stop])
-        return Moment(line, routes, sorted(plan.pool[: plan.counts[0]["pooled"]].tolist()))
+                stop = int(linked.stops["next"][stop])
+        return Moment(line, routes, sorted(linked.pool[: linked.counts[0]["pooled"]].tolist()))
 
     moments = [Moment(0, start.routes, []), run_to(1), run_to(2)]
     if settings.optimize_routes != "none":
@@ -43,7 +43,7 @@ def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tu
         before, after = moments[-1], run_to(line)
         pool = list(before.pool)
         # The kernel lists the customers that it placed behind the pool, the last first.
-        for customer in plan.pool[len(after.pool) : len(pool)].tolist()[::-1]:
+        for customer in linked.pool[len(after.pool) : len(pool)].tolist()[::-1]:
             pool.remove(customer)
             routes = [[stop for stop in route if stop not in pool] for route in after.routes]
             moments.append(Moment(line, [route for route in routes if route], list(pool), customer))

@@ -165,14 +165,14 @@ class Instance:
             self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a finite number")
         for name in ("demand", "service", "distance", "travel_time"):
             rows = getattr(self, name).reshape(len(self.demand), -1)
-            sound = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= _LARGEST)
-            self._require(sound, f"its {name.replace('_', ' ')} must be a number from 0 to {_LARGEST:g}")
+            valid = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= _LARGEST)
+            self._require(valid, f"its {name.replace('_', ' ')} must be a number from 0 to {_LARGEST:g}")
         self._require(np.abs(self.ready) <= _LARGEST, "its window does not open at a finite time")
         self._require(self.ready <= self.due, "its window closes before it opens")
 
-    def _require(self, sound: Any, fault: str) -> None:
-        if not sound.all():
-            raise InstanceError(f"Stop {self.label(int(np.argmin(sound)))}: {fault}.")
+    def _require(self, valid: Any, fault: str) -> None:
+        if not valid.all():
+            raise InstanceError(f"Stop {self.label(int(np.argmin(valid)))}: {fault}.")
 
 
 def require_size(customers: int) -> None:

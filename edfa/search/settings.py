@@ -28,13 +28,13 @@ class Setting(NamedTuple):
     def validate(self, value: Any) -> Any:
         """The value as this setting's own type, so that equal settings are stored alike."""
         if self.kind in (int, float):
-            sound = isinstance(value, Integral if self.kind is int else Real) and not isinstance(value, bool)
+            valid = isinstance(value, Integral if self.kind is int else Real) and not isinstance(value, bool)
             low = -math.inf if self.low is None else self.low
             high = math.inf if self.high is None else self.high
-            sound = sound and low <= value <= high and abs(value) != math.inf
+            valid = valid and low <= value <= high and abs(value) != math.inf
         else:
-            sound = isinstance(value, self.kind) and (not self.choices or value in self.choices)
-        if not sound:
+            valid = isinstance(value, self.kind) and (not self.choices or value in self.choices)
+        if not valid:
             raise SettingError(f"{self.name} must be {self.allowed()}, not {str(value)[:40]!r}.")
         return self.kind(value)
 

@@ -7,8 +7,8 @@ from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
 from edfa._kernels.paper.ejection import count_choices
+from edfa._kernels.paper.linked_routes import LinkedRoutes, copy_into, is_better
 from edfa._kernels.paper.operator import Operator, successor
-from edfa._kernels.paper.plan import Plan, copy_into, is_better
 from edfa._kernels.problem import Problem
 
 NOBODY = -1
@@ -66,7 +66,7 @@ def movement_length(distance: int, absorption: float, draw: float) -> int:
 @kernel
 def move_fireflies(
     problem: Problem,
-    plan: Plan,
+    linked: LinkedRoutes,
     operator: Operator,
     swarm: Population,
     rules: Rules,
@@ -90,19 +90,26 @@ def move_fireflies(
             if is_better(other.vehicles, other.distance, mover.vehicles, mover.distance):
                 r = hamming_distance(swarm.tours[i], swarm.tours[j])
                 n = min(movement_length(r, rules.absorption, rng.random()), allowance - mover.tried)
-                effort -= _move(problem, plan, operator, swarm, rng, i, j if rules.by_hamming else NOBODY, n)
+                effort -= _move(problem, linked, operator, swarm, rng, i, j if rules.by_hamming else NOBODY, n)
                 mover.drawn_by = j
                 if rules.first_movement or mover.tried == allowance:
                     break
         if mover.drawn_by == NOBODY:  # the brightest moves at random
-            effort -= _move(problem, plan, operator, swarm, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance))
+            effort -= _move(problem, linked, operator, swarm, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance))
         allowance -= mover.tried
     return len(swarm.fireflies)
 
 
 @inner
 def _move(
-    problem: Problem, plan: Plan, operator: Operator, swarm: Population, rng: Generator, i: int, target: int, n: int
+    problem: Problem,
+    linked: LinkedRoutes,
+    operator: Operator,
+    swarm: Population,
+    rng: Generator,
+    i: int,
+    target: int,
+    n: int,
 ) -> int:
     """Replace firefly i by the best of n successors: nearest to `target`, if any, then by objective.
 
@@ -118,7 +125,7 @@ def _move(
         cost, result = swarm.known_costs[i, slot], swarm.known_tours[i, slot]
         if cost.vehicles == UNKNOWN or slot == spare:
             made += 1
-            cost.vehicles, cost.distance = successor(problem, plan, operator, tour, choice, mover.vehicles, result)
+            cost.vehicles, cost.distance = successor(problem, linked, operator, tour, choice, mover.vehicles, result)
             if not is_better(cost.vehicles, cost.distance, mover.vehicles, mover.distance):  # line 12
                 cost.vehicles, cost.distance = mover.vehicles, mover.distance
                 copy_into(result, tour)

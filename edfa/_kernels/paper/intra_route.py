@@ -1,7 +1,7 @@
 """Line 4 of Algorithm 2: shorten each route by itself, with Or-opt and 2-opt."""
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.paper.plan import Plan, link, refresh
+from edfa._kernels.paper.linked_routes import LinkedRoutes, link, refresh
 from edfa._kernels.problem import DEPOT, Problem
 
 OR_OPT, TWO_OPT = 1, 2
@@ -9,22 +9,22 @@ LONGEST_STRING = 3
 
 
 @inner
-def optimize_routes(problem: Problem, plan: Plan, moves: int, paths: Array) -> None:
+def optimize_routes(problem: Problem, linked: LinkedRoutes, moves: int, paths: Array) -> None:
     """Take the first shortening move until none is left. `paths` is room for two routes with depots."""
     path, trial = paths[0], paths[1]
-    for route in range(plan.counts[0].routes):
-        size = as_int(plan.routes[route].size)
-        path[0], stop = DEPOT, plan.routes[route].first
+    for route in range(linked.counts[0].routes):
+        size = as_int(linked.routes[route].size)
+        path[0], stop = DEPOT, linked.routes[route].first
         for position in range(1, size + 2):
-            path[position], stop = stop, plan.stops[stop].next
-        least_gain = 1e-9 * plan.routes[route].distance
+            path[position], stop = stop, linked.stops[stop].next
+        least_gain = 1e-9 * linked.routes[route].distance
         while (moves & OR_OPT and _or_opt(problem, path, trial, size, least_gain)) or (
             moves & TWO_OPT and _two_opt(problem, path, trial, size, least_gain)
         ):
             path, trial = trial, path
         for position in range(size + 1):
-            link(plan, route, path[position], path[position + 1])
-        refresh(problem, plan, route)
+            link(linked, route, path[position], path[position + 1])
+        refresh(problem, linked, route)
 
 
 @inner

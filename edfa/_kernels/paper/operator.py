@@ -7,7 +7,7 @@ import numpy as np
 from edfa._kernels.jit import Array, kernel
 from edfa._kernels.paper.ejection import eject_route, init_ejection_pool, remove_empty_routes
 from edfa._kernels.paper.intra_route import optimize_routes
-from edfa._kernels.paper.plan import UNROUTED, Plan, read_tour, refresh, to_pool, write_tour
+from edfa._kernels.paper.linked_routes import UNROUTED, LinkedRoutes, read_tour, refresh, to_pool, write_tour
 from edfa._kernels.paper.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
 from edfa._kernels.problem import Problem, neighbour_lists
 
@@ -30,38 +30,46 @@ def make_operator(problem: Problem, kind: int, most: int, moves: int, neighbours
 
 @kernel
 def successor(
-    problem: Problem, plan: Plan, operator: Operator, tour: Array, choice: int, most_routes: int, result: Array
+    problem: Problem,
+    linked: LinkedRoutes,
+    operator: Operator,
+    tour: Array,
+    choice: int,
+    most_routes: int,
+    result: Array,
 ) -> tuple[int, float]:
     """Lines 1 to 11. Writes the new plan to `result` and returns its cost; line 12 is the caller's.
 
     The distance is infinite, and `result` untouched, if the plan would need over `most_routes` routes.
     """
-    read_tour(problem, plan, tour)
-    init_ejection_pool(problem, plan, operator.pool_kind, choice)
+    read_tour(problem, linked, tour)
+    init_ejection_pool(problem, linked, operator.pool_kind, choice)
     if operator.last_line == 1:
         return 0, np.inf
-    remove_empty_routes(plan)
+    remove_empty_routes(linked)
     if operator.route_moves and operator.last_line >= 4:
-        optimize_routes(problem, plan, operator.route_moves, operator.paths)
+        optimize_routes(problem, linked, operator.route_moves, operator.paths)
     if operator.neighbours.shape[1] and operator.last_line >= 7:
-        reinsert_nearest(problem, plan, operator.neighbours, operator.offers)
-    if operator.last_line < 10 or not parallel_reconstruction(problem, plan, operator.offers, most_routes):
+        reinsert_nearest(problem, linked, operator.neighbours, operator.offers)
+    if operator.last_line < 10 or not parallel_reconstruction(problem, linked, operator.offers, most_routes):
         return most_routes + 1, np.inf
-    return write_tour(plan, result)
+    return write_tour(linked, result)
 
 
 @kernel
-def complete(problem: Problem, plan: Plan, operator: Operator, tour: Array, result: Array) -> tuple[int, float]:
-    """Parallel reconstruction alone, for a tour that lacks customers. Unsound routes are ejected first."""
-    for customer in range(1, len(plan.stops)):
-        plan.stops[customer].route = UNROUTED
-    read_tour(problem, plan, tour)
-    for customer in range(1, len(plan.stops)):
-        if plan.stops[customer].route == UNROUTED:
-            to_pool(plan, customer)
-    for route in range(plan.counts[0].routes):
-        if not refresh(problem, plan, route) or plan.routes[route].load > problem.capacity:
-            eject_route(plan, route)
-    remove_empty_routes(plan)
-    parallel_reconstruction(problem, plan, operator.offers, len(result))
-    return write_tour(plan, result)
+def complete(
+    problem: Problem, linked: LinkedRoutes, operator: Operator, tour: Array, result: Array
+) -> tuple[int, float]:
+    """Parallel reconstruction alone, for a tour that lacks customers. Infeasible routes are ejected first."""
+    for customer in range(1, len(linked.stops)):
+        linked.stops[customer].route = UNROUTED
+    read_tour(problem, linked, tour)
+    for customer in range(1, len(linked.stops)):
+        if linked.stops[customer].route == UNROUTED:
+            to_pool(linked, customer)
+    for route in range(linked.counts[0].routes):
+        if not refresh(problem, linked, route) or linked.routes[route].load > problem.capacity:
+            eject_route(linked, route)
+    remove_empty_routes(linked)
+    parallel_reconstruction(problem, linked, operator.offers, len(result))
+    return write_tour(linked, result)

@@ -3,7 +3,16 @@
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.paper.plan import UNROUTED, Plan, detour, following, from_pool, has_room, insert, on_time
+from edfa._kernels.paper.linked_routes import (
+    UNROUTED,
+    LinkedRoutes,
+    detour,
+    following,
+    from_pool,
+    has_room,
+    insert,
+    on_time,
+)
 from edfa._kernels.paper.starts import seed_customer
 from edfa._kernels.problem import DEPOT, Problem
 
@@ -12,111 +21,113 @@ OFFER = np.dtype([("cost", "f8"), ("route", "i4"), ("before", "u2"), ("stale", "
 
 
 @inner
-def reinsert_nearest(problem: Problem, plan: Plan, neighbours: Array, offers: Array) -> None:
+def reinsert_nearest(problem: Problem, linked: LinkedRoutes, neighbours: Array, offers: Array) -> None:
     """Give each pooled customer, by number, to the route of their nearest routed neighbour if it fits."""
-    for customer in range(1, len(plan.stops)):
-        if plan.stops[customer].route != UNROUTED:
+    for customer in range(1, len(linked.stops)):
+        if linked.stops[customer].route != UNROUTED:
             continue
         for neighbour in neighbours[customer]:
-            route = as_int(plan.stops[neighbour].route)
+            route = as_int(linked.stops[neighbour].route)
             if route == UNROUTED:
                 continue
-            _scan_routes(problem, plan, offers, customer, route, route + 1)
+            _scan_routes(problem, linked, offers, customer, route, route + 1)
             if offers[customer].cost < np.inf:
                 index = 0
-                while plan.pool[index] != customer:
+                while linked.pool[index] != customer:
                     index += 1
-                _place(problem, plan, index, route, as_int(offers[customer].before))
+                _place(problem, linked, index, route, as_int(offers[customer].before))
             break
 
 
 @inner
-def parallel_reconstruction(problem: Problem, plan: Plan, offers: Array, most_routes: int) -> bool:
+def parallel_reconstruction(problem: Problem, linked: LinkedRoutes, offers: Array, most_routes: int) -> bool:
     """Make the cheapest feasible insertion of all until the pool is empty, opening a route when none fits.
 
     After Campbell and Savelsbergh (2004). Gives up, returning False, rather than pass `most_routes`.
     """
-    counts = plan.counts[0]
+    counts = linked.counts[0]
     for index in range(counts.pooled):
-        offers[plan.pool[index]].cost, offers[plan.pool[index]].stale = -np.inf, True
+        offers[linked.pool[index]].cost, offers[linked.pool[index]].stale = -np.inf, True
     while counts.pooled:
-        index = _cheapest_offer(problem, plan, offers)
-        offer = offers[plan.pool[index]]
+        index = _cheapest_offer(problem, linked, offers)
+        offer = offers[linked.pool[index]]
         if offer.cost < np.inf:
             route, before = as_int(offer.route), as_int(offer.before)
         elif counts.routes < most_routes:
-            index, route, before = seed_customer(problem, plan, True), counts.routes, DEPOT
+            index, route, before = seed_customer(problem, linked, True), counts.routes, DEPOT
         else:
             return False
-        _update_offers(problem, plan, offers, _place(problem, plan, index, route, before))
+        _update_offers(problem, linked, offers, _place(problem, linked, index, route, before))
     return True
 
 
 @inline
-def _place(problem: Problem, plan: Plan, index: int, route: int, before: int) -> int:
+def _place(problem: Problem, linked: LinkedRoutes, index: int, route: int, before: int) -> int:
     """Insert a pooled customer, and list them just past the pool, which so records the order."""
-    customer = from_pool(plan, index)
-    plan.pool[plan.counts[0].pooled] = customer
-    insert(problem, plan, route, before, customer)
+    customer = from_pool(linked, index)
+    linked.pool[linked.counts[0].pooled] = customer
+    insert(problem, linked, route, before, customer)
     return customer
 
 
 @inline
-def _cheapest_offer(problem: Problem, plan: Plan, offers: Array) -> int:
+def _cheapest_offer(problem: Problem, linked: LinkedRoutes, offers: Array) -> int:
     """The pool index of the cheapest insertion. Stale offers are renewed only if they might win."""
-    chosen, least, owner = 0, np.inf, len(plan.stops)
+    chosen, least, owner = 0, np.inf, len(linked.stops)
     for stale in (False, True):
-        for index in range(plan.counts[0].pooled):
-            customer = as_int(plan.pool[index])
+        for index in range(linked.counts[0].pooled):
+            customer = as_int(linked.pool[index])
             offer = offers[customer]
             if offer.stale != stale or offer.cost > least:
                 continue
             if stale:
-                _scan_routes(problem, plan, offers, customer, 0, plan.counts[0].routes)
+                _scan_routes(problem, linked, offers, customer, 0, linked.counts[0].routes)
             if offer.cost < least or (offer.cost == least and customer < owner):
                 chosen, least, owner = index, offer.cost, customer
     return chosen
 
 
 @inline
-def _update_offers(problem: Problem, plan: Plan, offers: Array, inserted: int) -> None:
+def _update_offers(problem: Problem, linked: LinkedRoutes, offers: Array, inserted: int) -> None:
     """An insertion adds two positions, and can only spoil the others, unless it is a short cut in time."""
-    route, before, after = (plan.stops[inserted].route, plan.stops[inserted].previous, plan.stops[inserted].next)
+    route, before, after = (linked.stops[inserted].route, linked.stops[inserted].previous, linked.stops[inserted].next)
     time = problem.time
     short_cut = time[before, inserted] + problem.places[inserted].service + time[inserted, after] < time[before, after]
-    for index in range(plan.counts[0].pooled):
-        customer = plan.pool[index]
+    for index in range(linked.counts[0].pooled):
+        customer = linked.pool[index]
         offer = offers[customer]
-        room = has_room(problem, plan, route, customer)
+        room = has_room(problem, linked, route, customer)
         if short_cut:
             offer.cost, offer.stale = -np.inf, True
         elif not offer.stale and offer.cost < np.inf and offer.route == route:
             offer.stale = not (
                 room
                 and offer.before != before
-                and on_time(problem, plan, offer.before, customer, following(plan, route, offer.before))
+                and on_time(problem, linked, offer.before, customer, following(linked, route, offer.before))
             )
         if room:
-            _consider(problem, plan, offers, customer, route, before, inserted)
-            _consider(problem, plan, offers, customer, route, inserted, after)
+            _consider(problem, linked, offers, customer, route, before, inserted)
+            _consider(problem, linked, offers, customer, route, inserted, after)
 
 
 @inline
-def _scan_routes(problem: Problem, plan: Plan, offers: Array, customer: int, first: int, end: int) -> None:
+def _scan_routes(problem: Problem, linked: LinkedRoutes, offers: Array, customer: int, first: int, end: int) -> None:
     offers[customer].cost, offers[customer].stale = np.inf, False
     due = problem.places[customer].due
     for route in range(first, end):
-        if has_room(problem, plan, route, customer):
-            before, after = DEPOT, plan.routes[route].first
-            while plan.stops[before].departure <= due:
-                _consider(problem, plan, offers, customer, route, before, after)
+        if has_room(problem, linked, route, customer):
+            before, after = DEPOT, linked.routes[route].first
+            while linked.stops[before].departure <= due:
+                _consider(problem, linked, offers, customer, route, before, after)
                 if after == DEPOT:
                     break
-                before, after = after, plan.stops[after].next
+                before, after = after, linked.stops[after].next
 
 
 @inline
-def _consider(problem: Problem, plan: Plan, offers: Array, customer: int, route: int, before: int, after: int) -> None:
+def _consider(
+    problem: Problem, linked: LinkedRoutes, offers: Array, customer: int, route: int, before: int, after: int
+) -> None:
     offer, cost = offers[customer], detour(problem, before, customer, after)
     # Ties go to the lowest route and predecessor, so the order of scanning does not matter.
     wins = cost < offer.cost or (
@@ -124,5 +135,5 @@ def _consider(problem: Problem, plan: Plan, offers: Array, customer: int, route:
         and not offer.stale
         and (route < offer.route or (route == offer.route and before < offer.before))
     )
-    if wins and on_time(problem, plan, before, customer, after):
+    if wins and on_time(problem, linked, before, customer, after):
         offer.cost, offer.route, offer.before, offer.stale = cost, route, before, False

@@ -4,7 +4,16 @@ import numpy as np
 from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.paper.plan import Plan, detour, from_pool, has_room, insert, on_time, pool_everyone, write_tour
+from edfa._kernels.paper.linked_routes import (
+    LinkedRoutes,
+    detour,
+    from_pool,
+    has_room,
+    insert,
+    on_time,
+    pool_everyone,
+    write_tour,
+)
 from edfa._kernels.problem import DEPOT, Problem
 
 # Solomon's eight settings, as (lambda, alpha1, whether a route starts with the farthest customer).
@@ -14,56 +23,56 @@ I1_SETTINGS = tuple(
 
 
 @kernel
-def random_start(problem: Problem, plan: Plan, rng: Generator, tour: Array) -> tuple[int, float]:
+def random_start(problem: Problem, linked: LinkedRoutes, rng: Generator, tour: Array) -> tuple[int, float]:
     """Customers in random order, each at a random feasible position; a new route if there is none."""
-    pool_everyone(plan)
-    counts = plan.counts[0]
+    pool_everyone(linked)
+    counts = linked.counts[0]
     while counts.pooled:
-        customer = from_pool(plan, int(rng.random() * counts.pooled))
+        customer = from_pool(linked, int(rng.random() * counts.pooled))
         chosen_route, chosen_before, seen = counts.routes, DEPOT, 0
         for route in range(counts.routes):
-            if not has_room(problem, plan, route, customer):
+            if not has_room(problem, linked, route, customer):
                 continue
-            before, after = DEPOT, plan.routes[route].first
-            for _ in range(plan.routes[route].size + 1):
-                if on_time(problem, plan, before, customer, after):
+            before, after = DEPOT, linked.routes[route].first
+            for _ in range(linked.routes[route].size + 1):
+                if on_time(problem, linked, before, customer, after):
                     seen += 1
                     if rng.random() * seen < 1:  # leaves every feasible position equally likely
                         chosen_route, chosen_before = route, before
-                before, after = after, plan.stops[after].next
-        insert(problem, plan, chosen_route, chosen_before, customer)
-    return write_tour(plan, tour)
+                before, after = after, linked.stops[after].next
+        insert(problem, linked, chosen_route, chosen_before, customer)
+    return write_tour(linked, tour)
 
 
 @kernel
 def i1_start(
-    problem: Problem, plan: Plan, weight: float, alpha1: float, farthest: bool, tour: Array
+    problem: Problem, linked: LinkedRoutes, weight: float, alpha1: float, farthest: bool, tour: Array
 ) -> tuple[int, float]:
     """Fill one route at a time with the customer who gains most over a trip of their own (c2)."""
-    pool_everyone(plan)
-    counts = plan.counts[0]
+    pool_everyone(linked)
+    counts = linked.counts[0]
     while counts.pooled:
-        route, chosen, chosen_before = counts.routes, seed_customer(problem, plan, farthest), DEPOT
+        route, chosen, chosen_before = counts.routes, seed_customer(problem, linked, farthest), DEPOT
         while chosen >= 0:
-            insert(problem, plan, route, chosen_before, from_pool(plan, chosen))
+            insert(problem, linked, route, chosen_before, from_pool(linked, chosen))
             chosen, best_c2 = -1, -np.inf
             for index in range(counts.pooled):
-                customer = plan.pool[index]
-                if has_room(problem, plan, route, customer):
-                    c1, before = _least_c1(problem, plan, route, customer, alpha1)
+                customer = linked.pool[index]
+                if has_room(problem, linked, route, customer):
+                    c1, before = _least_c1(problem, linked, route, customer, alpha1)
                     c2 = weight * problem.distance[DEPOT, customer] - c1
-                    if c2 > best_c2 or (chosen >= 0 and c2 == best_c2 and customer < plan.pool[chosen]):
+                    if c2 > best_c2 or (chosen >= 0 and c2 == best_c2 and customer < linked.pool[chosen]):
                         chosen, chosen_before, best_c2 = index, before, c2
 
-    return write_tour(plan, tour)
+    return write_tour(linked, tour)
 
 
 @inner
-def seed_customer(problem: Problem, plan: Plan, farthest: bool) -> int:
+def seed_customer(problem: Problem, linked: LinkedRoutes, farthest: bool) -> int:
     """The pool index of the customer to open a route with: the farthest, or the earliest due."""
-    chosen, least = 0, (np.inf, len(plan.stops))
-    for index in range(plan.counts[0].pooled):
-        customer = as_int(plan.pool[index])
+    chosen, least = 0, (np.inf, len(linked.stops))
+    for index in range(linked.counts[0].pooled):
+        customer = as_int(linked.pool[index])
         rank = (-problem.distance[DEPOT, customer] if farthest else problem.places[customer].due, customer)
         if rank < least:
             chosen, least = index, rank
@@ -71,19 +80,19 @@ def seed_customer(problem: Problem, plan: Plan, farthest: bool) -> int:
 
 
 @inline
-def _least_c1(problem: Problem, plan: Plan, route: int, customer: int, alpha1: float) -> tuple[float, int]:
+def _least_c1(problem: Problem, linked: LinkedRoutes, route: int, customer: int, alpha1: float) -> tuple[float, int]:
     """The customer's best position by c1, a blend of the detour and of the next stop's delay."""
     least, chosen = np.inf, DEPOT
     place = problem.places[customer]
-    before, after = DEPOT, plan.routes[route].first
-    for _ in range(plan.routes[route].size + 1):
-        if on_time(problem, plan, before, customer, after):
-            leaves, opens = plan.stops[before].departure, problem.places[after].ready
+    before, after = DEPOT, linked.routes[route].first
+    for _ in range(linked.routes[route].size + 1):
+        if on_time(problem, linked, before, customer, after):
+            leaves, opens = linked.stops[before].departure, problem.places[after].ready
             start = max(leaves + problem.time[before, customer], place.ready)
             delayed = max(start + place.service + problem.time[customer, after], opens)
             delay = delayed - max(leaves + problem.time[before, after], opens)
             c1 = alpha1 * detour(problem, before, customer, after) + (1 - alpha1) * delay
             if c1 < least:
                 least, chosen = c1, before
-        before, after = after, plan.stops[after].next
+        before, after = after, linked.stops[after].next
     return least, chosen

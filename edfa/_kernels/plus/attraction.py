@@ -7,10 +7,10 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark, penalty
-from edfa._kernels.plus.legs import Desk, borrow, link, meet, write_links
+from edfa._kernels.plus.edge_assembly import Buffers, borrow, link, meet, write_links
 from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
-from edfa._kernels.plus.state import Walker, load, settle, write_saved
-from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.plus.walker import Walker, load, settle, write_saved
 from edfa._kernels.plus.walks import DEAREST, Totals, bounded, touched_totals
 
 TRIES = 10  # in one meeting, of which the best is taken
@@ -19,7 +19,7 @@ FEASIBLE_SHARE, PRICE_STEP = 0.4, 0.05  # of first rounds; the prices follow it
 MARGIN = 1e-10  # what is not this much cheaper is the same plan, but for rounding
 
 
-class Outlook(NamedTuple):
+class SwarmSnapshot(NamedTuple):
     """The swarm as it stood when the generation began."""
 
     legs: Array  # for each firefly and customer, the stop that follows
@@ -31,34 +31,38 @@ class Outlook(NamedTuple):
 
 @kernel
 def attract(
-    terrain: Terrain,
+    data: SearchData,
     walker: Walker,
-    desk: Desk,
-    outlook: Outlook,
+    buffers: Buffers,
+    snapshot: SwarmSnapshot,
     mover: int,
-    feasible: bool,
+    stay_feasible: bool,
     leaders: Array,
     result: Array,
 ) -> int:
     """Meet `leaders` until one has legs that help. Returns that one, with the new plan in `result`, or -1.
 
-    A `feasible` mover stays so. A feasible plan that beats the record is taken whatever the mover costs.
+    A feasible plan that beats the record is taken whatever the mover costs.
     """
-    status, best, steps = walker.status[0], outlook.costs[mover], 0
+    status, best, steps = walker.status[0], snapshot.costs[mover], 0
     for index in range(len(leaders)):
-        meet(desk.links, outlook.legs[leaders[index]])
+        meet(buffers.links, snapshot.legs[leaders[index]])
         helped = False
         for _ in range(TRIES):
-            link(desk.links, outlook.legs[mover])
-            changed = borrow(terrain, walker, desk)
+            link(buffers.links, snapshot.legs[mover])
+            changed = borrow(data, walker, buffers)
             if not changed or walker.halt[0]:
                 break
-            _take_up(terrain, walker, desk, changed)
-            totals = _repair(terrain, walker, desk.marks, feasible, outlook.costs[mover], best + outlook.mean_leg)
+            _take_up(data, walker, buffers, changed)
+            totals = _repair(
+                data, walker, buffers.marks, stay_feasible, snapshot.costs[mover], best + snapshot.mean_leg
+            )
             steps += 1 + status.steps
-            sound, cost = totals.late + totals.overloaded == 0, totals.cost * (1 + MARGIN)
-            record = sound and cost < outlook.record
-            if record or (cost < best and (sound or not feasible) and not _is_crowded(walker, outlook, mover, cost)):
+            feasible, cost = totals.late + totals.overloaded == 0, totals.cost * (1 + MARGIN)
+            record = feasible and cost < snapshot.record
+            if record or (
+                cost < best and (feasible or not stay_feasible) and not _is_crowded(walker, snapshot, mover, cost)
+            ):
                 best, helped = totals.cost, True
                 settle(walker, True)
                 write_saved(walker, result)
@@ -72,27 +76,27 @@ def attract(
 
 
 @inline
-def _take_up(terrain: Terrain, walker: Walker, desk: Desk, changed: int) -> None:
-    status, customers = walker.status[0], len(desk.links) - 1
-    routed = write_links(desk.links, desk.tour)
-    load(terrain, walker, desk.tour[:routed], desk.tour[routed:customers])
+def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
+    status, customers = walker.status[0], len(buffers.links) - 1
+    routed = write_links(buffers.links, buffers.tour)
+    load(data, walker, buffers.tour[:routed], buffers.tour[routed:customers])
     while status.pooled:
-        recreate(terrain, walker, np.inf, as_int(LEAVE_OUT), customers)
+        recreate(data, walker, np.inf, as_int(LEAVE_OUT), customers)
     for route in range(status.routes):
-        mark(terrain, walker, desk.marks, route)
+        mark(data, walker, buffers.marks, route)
     for index in range(changed):
-        enqueue(walker, desk.marks, as_int(desk.changed[index]))
+        enqueue(walker, buffers.marks, as_int(buffers.changed[index]))
     for index in range(routed, customers):
-        enqueue(walker, desk.marks, as_int(desk.tour[index]))
+        enqueue(walker, buffers.marks, as_int(buffers.tour[index]))
 
 
 @inline
-def _repair(terrain: Terrain, walker: Walker, marks: Array, insist: bool, own: float, hopeless: float) -> Totals:
+def _repair(data: SearchData, walker: Walker, marks: Array, insist: bool, own: float, hopeless: float) -> Totals:
     status = walker.status[0]
     warp_price, load_price = status.warp_price, status.load_price
     for attempt in range(ROUNDS):
-        descend(terrain, walker, marks, hopeless * MARGIN, touched_totals(terrain, walker, walker.routes).cost - own)
-        totals = touched_totals(terrain, walker, walker.routes)
+        descend(data, walker, marks, hopeless * MARGIN, touched_totals(data, walker, walker.routes).cost - own)
+        totals = touched_totals(data, walker, walker.routes)
         if insist and not attempt:
             warp_price *= math.exp(PRICE_STEP * (FEASIBLE_SHARE - (totals.late == 0)))
             load_price *= math.exp(PRICE_STEP * (FEASIBLE_SHARE - (totals.overloaded == 0)))
@@ -101,7 +105,7 @@ def _repair(terrain: Terrain, walker: Walker, marks: Array, insist: bool, own: f
         status.warp_price *= PRICE_RISE
         status.load_price *= PRICE_RISE
         for customer in range(1, status.members + 1):
-            if penalty(terrain, walker, walker.stops[customer].route) > 0:
+            if penalty(data, walker, walker.stops[customer].route) > 0:
                 enqueue(walker, marks, customer)
     status.warp_price = bounded(warp_price, status.usual_warp_price, DEAREST)
     status.load_price = bounded(load_price, status.usual_load_price, DEAREST)
@@ -109,12 +113,12 @@ def _repair(terrain: Terrain, walker: Walker, marks: Array, insist: bool, own: f
 
 
 @inline
-def _is_crowded(walker: Walker, outlook: Outlook, mover: int, cost: float) -> bool:
-    for other in range(len(outlook.costs)):
-        if other != mover and outlook.costs[other] <= cost:
+def _is_crowded(walker: Walker, snapshot: SwarmSnapshot, mover: int, cost: float) -> bool:
+    for other in range(len(snapshot.costs)):
+        if other != mover and snapshot.costs[other] <= cost:
             apart = 0
-            for customer in range(1, outlook.legs.shape[1]):
-                apart += outlook.legs[other, customer] != walker.stops[walker.stops[customer].next].place
-            if apart < outlook.radius:
+            for customer in range(1, snapshot.legs.shape[1]):
+                apart += snapshot.legs[other, customer] != walker.stops[walker.stops[customer].next].place
+            if apart < snapshot.radius:
                 return True
     return False

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.state import Walker, depot_of, join, refresh, touch, uniform
-from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.plus.walker import Walker, depot_of, join, refresh, touch, uniform
 
 PARTNERS = 10
 LONGEST_MOVED, LONGEST_RETURNED = 3, 2
@@ -39,23 +39,23 @@ def enqueue(walker: Walker, marks: Array, stop: int) -> None:
 
 
 @inner
-def mark(terrain: Terrain, walker: Walker, marks: Array, route: int) -> None:
+def mark(data: SearchData, walker: Walker, marks: Array, route: int) -> None:
     """Note each stop's position, and the load up to it. Only a descent needs them."""
     stop, load = depot_of(walker, route), 0.0
     for position in range(walker.routes[route].size + 1):
         marks[stop].load, marks[stop].position = load, position
         stop = as_int(walker.stops[stop].next)
-        load += terrain.places[walker.stops[stop].place].demand
+        load += data.places[walker.stops[stop].place].demand
 
 
 @inline
-def penalty(terrain: Terrain, walker: Walker, route: int) -> float:
+def penalty(data: SearchData, walker: Walker, route: int) -> float:
     status, record = walker.status[0], walker.routes[route]
-    return status.warp_price * record.warp + status.load_price * max(record.load - terrain.capacity, 0.0)
+    return status.warp_price * record.warp + status.load_price * max(record.load - data.capacity, 0.0)
 
 
 @inner
-def descend(terrain: Terrain, walker: Walker, marks: Array, tolerance: float, known: float) -> None:
+def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, known: float) -> None:
     """Stops early once it has saved exactly `known`, which leads back to a plan that was searched before."""
     stops, status = walker.stops, walker.status[0]
     most_steps = status.steps + MOST_MOVES * status.members
@@ -67,51 +67,51 @@ def descend(terrain: Terrain, walker: Walker, marks: Array, tolerance: float, kn
         if abs(known) < tolerance or status.steps >= most_steps or walker.halt[0]:
             continue
         best = Move(-tolerance, 0, 0, 0, 0)
-        for index in range(3 * min(PARTNERS, terrain.before.shape[1])):
+        for index in range(3 * min(PARTNERS, data.before.shape[1])):
             rank, kind = index // 3, index % 3
             if kind == 0:
-                tail, head = as_int(terrain.before[customer, rank]), customer
+                tail, head = as_int(data.before[customer, rank]), customer
             elif kind == 1:
-                tail, head = as_int(stops[terrain.after[customer, rank]].previous), customer
+                tail, head = as_int(stops[data.after[customer, rank]].previous), customer
             else:
-                tail, head = customer, as_int(terrain.after[customer, rank])
+                tail, head = customer, as_int(data.after[customer, rank])
             if stops[tail].route != stops[head].route:
-                best = _between(terrain, walker, marks, tail, head, best)
+                best = _between(data, walker, marks, tail, head, best)
             elif tail != head and stops[tail].next != head:
-                best = _within(terrain, walker, marks, tail, head, best)
+                best = _within(data, walker, marks, tail, head, best)
         if best.head:
             status.steps += 1
             known += best.cost
             enqueue(walker, marks, customer)
-            _apply(terrain, walker, marks, best)
+            _apply(data, walker, marks, best)
 
 
 @inline
-def _visit(terrain: Terrain, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
-    place = terrain.places[customer]
-    start = max(clock + terrain.time[here, customer], place.ready)
+def _visit(data: SearchData, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
+    place = data.places[customer]
+    start = max(clock + data.time[here, customer], place.ready)
     return min(start, place.due) + place.service, warp + max(start - place.due, 0.0)
 
 
 @inline
-def _warp_through(terrain: Terrain, clock: float, warp: float, here: int, rest: Array) -> float:
+def _warp_through(data: SearchData, clock: float, warp: float, here: int, rest: Array) -> float:
     """Of a route that leaves `here` at `clock`, and goes on unchanged from the stop `rest`."""
-    return warp + rest.warp_after + max(clock + terrain.time[here, rest.place] - rest.latest, 0.0)
+    return warp + rest.warp_after + max(clock + data.time[here, rest.place] - rest.latest, 0.0)
 
 
 @inline
-def _overload(terrain: Terrain, gaining: float, losing: float, shift: float) -> float:
-    return max(gaining + shift - terrain.capacity, 0.0) + max(losing - shift - terrain.capacity, 0.0)
+def _overload(data: SearchData, gaining: float, losing: float, shift: float) -> float:
+    return max(gaining + shift - data.capacity, 0.0) + max(losing - shift - data.capacity, 0.0)
 
 
 @inline
-def _between(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
-    stops, status, distance = walker.stops, walker.status[0], terrain.distance
+def _between(data: SearchData, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
+    stops, status, distance = walker.stops, walker.status[0], data.distance
     host, guest = stops[tail], stops[head]
     before_guest, after_host = stops[guest.previous], stops[host.next]
     base = distance[host.place, head] - host.leg - before_guest.leg
-    base -= penalty(terrain, walker, host.route) + penalty(terrain, walker, guest.route)
-    clock, warp = _visit(terrain, host.departure, host.warp_before, as_int(host.place), head)
+    base -= penalty(data, walker, host.route) + penalty(data, walker, guest.route)
+    clock, warp = _visit(data, host.departure, host.warp_before, as_int(host.place), head)
     if base + status.warp_price * warp >= best.cost + DETOUR * host.leg:
         return best
     host_load, guest_load = walker.routes[host.route].load, walker.routes[guest.route].load
@@ -119,11 +119,11 @@ def _between(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: in
     bridge = distance[before_guest.place, after_host.place]
     cost = base + bridge
     if cost < best.cost:
-        cost += status.load_price * _overload(terrain, host_load, guest_load, guest_load - host_load + loads_apart)
+        cost += status.load_price * _overload(data, host_load, guest_load, guest_load - host_load + loads_apart)
         cost += status.warp_price * (
-            _warp_through(terrain, host.departure, host.warp_before, as_int(host.place), guest)
+            _warp_through(data, host.departure, host.warp_before, as_int(host.place), guest)
             + _warp_through(
-                terrain, before_guest.departure, before_guest.warp_before, as_int(before_guest.place), after_host
+                data, before_guest.departure, before_guest.warp_before, as_int(before_guest.place), after_host
             )
         )
         if cost < best.cost:
@@ -139,29 +139,29 @@ def _between(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: in
             cost += bridge - stops[returned].leg if length else 0.0
             if cost < best.cost:
                 shift = marks[moved].load - marks[returned].load + loads_apart
-                cost += status.load_price * _overload(terrain, host_load, guest_load, shift)
+                cost += status.load_price * _overload(data, host_load, guest_load, shift)
             if cost < best.cost:
                 cost += status.warp_price * (
-                    _warp_through(terrain, clock, warp, moved, host_rest)
-                    + _warp_through(terrain, other_clock, other_warp, here, guest_rest)
+                    _warp_through(data, clock, warp, moved, host_rest)
+                    + _warp_through(data, other_clock, other_warp, here, guest_rest)
                 )
                 if cost < best.cost:
                     best = Move(cost, tail, head, moved, returned)
             if not host_rest.place:
                 break
             returned = as_int(host_rest.place)
-            other_clock, other_warp = _visit(terrain, other_clock, other_warp, here, returned)
+            other_clock, other_warp = _visit(data, other_clock, other_warp, here, returned)
             here = returned
         if not guest_rest.place:
             break
-        clock, warp = _visit(terrain, clock, warp, moved, as_int(guest_rest.place))
+        clock, warp = _visit(data, clock, warp, moved, as_int(guest_rest.place))
         moved = as_int(guest_rest.place)
     return best
 
 
 @inline
-def _within(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
-    stops, price, distance = walker.stops, walker.status[0].warp_price, terrain.distance
+def _within(data: SearchData, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
+    stops, price, distance = walker.stops, walker.status[0].warp_price, data.distance
     host, guest = stops[tail], stops[head]
     before_guest, after_host = stops[guest.previous], stops[host.next]
     base = distance[host.place, head] - host.leg - before_guest.leg - price * walker.routes[host.route].warp
@@ -185,10 +185,10 @@ def _within(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int
                 origin, stop, turn, jump, end, final = before_guest, following, tail, head, moved, after_host
             clock, warp, here = origin.departure, origin.warp_before, as_int(origin.place)
             while cost + price * warp < best.cost:
-                clock, warp = _visit(terrain, clock, warp, here, stop)
+                clock, warp = _visit(data, clock, warp, here, stop)
                 here = stop
                 if stop == end:
-                    cost += price * _warp_through(terrain, clock, warp, here, final)
+                    cost += price * _warp_through(data, clock, warp, here, final)
                     if cost < best.cost:
                         best = Move(cost, tail, head, moved, tail)
                     break
@@ -200,7 +200,7 @@ def _within(terrain: Terrain, walker: Walker, marks: Array, tail: int, head: int
 
 
 @inner
-def _apply(terrain: Terrain, walker: Walker, marks: Array, move: Move) -> None:
+def _apply(data: SearchData, walker: Walker, marks: Array, move: Move) -> None:
     stops = walker.stops
     _, tail, head, moved, returned = move
     routes = (as_int(stops[tail].route), as_int(stops[head].route))
@@ -214,14 +214,14 @@ def _apply(terrain: Terrain, walker: Walker, marks: Array, move: Move) -> None:
     if move.last_moved != ENDS:
         for stop in (moved, returned, guest_rest, host_rest):
             enqueue(walker, marks, stop)
-    join(terrain, walker, tail, head)
-    join(terrain, walker, moved, host_rest)
+    join(data, walker, tail, head)
+    join(data, walker, moved, host_rest)
     if returned == tail:
-        join(terrain, walker, before_guest, guest_rest)
+        join(data, walker, before_guest, guest_rest)
     else:
-        join(terrain, walker, before_guest, after_host)
-        join(terrain, walker, returned, guest_rest)
+        join(data, walker, before_guest, after_host)
+        join(data, walker, returned, guest_rest)
     for route in routes:
         touch(walker, route)
-        refresh(terrain, walker, route)
-        mark(terrain, walker, marks, route)
+        refresh(data, walker, route)
+        mark(data, walker, marks, route)

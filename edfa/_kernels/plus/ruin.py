@@ -1,8 +1,8 @@
 """Ruin: cut strings of customers out of neighbouring routes."""
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.plus.state import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
-from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
 
 MEAN_REMOVED = 10.0
 LONGEST_STRING = 10.0
@@ -10,33 +10,33 @@ SPLIT_CHANCE = 0.5
 
 
 @inner
-def ruin(terrain: Terrain, walker: Walker, seed: int) -> None:
+def ruin(data: SearchData, walker: Walker, seed: int) -> None:
     """Pool about ten customers around `seed`. The first two routes may exchange their tails."""
     stops, status = walker.stops, walker.status[0]
     longest = min(LONGEST_STRING, status.members / status.routes + 1)
     strings = int(uniform(walker) * max(4 * MEAN_REMOVED / (1 + longest) - 1, 1.5)) + 1
     first_cut, status.cut_count = -1, 0
-    for rank in range(-1, terrain.nearest.shape[1]):
-        customer = seed if rank < 0 else as_int(terrain.nearest[seed, rank])
+    for rank in range(-1, data.nearest.shape[1]):
+        customer = seed if rank < 0 else as_int(data.nearest[seed, rank])
         route = as_int(stops[customer].route)
         if route == OUT or walker.routes[route].touched:
             continue
         touch(walker, route)
-        cut = _cut_string(terrain, walker, customer, route, longest)
+        cut = _cut_string(data, walker, customer, route, longest)
         walker.cuts[status.cut_count] = cut
         status.cut_count += 1
         if status.touched == 1:
             first_cut = cut
-        elif status.touched == 2 and uniform(walker) < terrain.swap_chance:
-            _swap_tails(terrain, walker, first_cut, cut)
+        elif status.touched == 2 and uniform(walker) < data.swap_chance:
+            _swap_tails(data, walker, first_cut, cut)
         if status.touched == strings:
             break
     for index in range(status.touched):
-        refresh(terrain, walker, as_int(walker.touched[index]))
+        refresh(data, walker, as_int(walker.touched[index]))
 
 
 @inline
-def _cut_string(terrain: Terrain, walker: Walker, customer: int, route: int, longest: float) -> int:
+def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, longest: float) -> int:
     """Cut a string around a customer, at times sparing its middle. Returns the stop before the cut."""
     stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
     length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
@@ -53,17 +53,17 @@ def _cut_string(terrain: Terrain, walker: Walker, customer: int, route: int, lon
     stop = first
     for step in range(length + spared):
         if spare_from <= step < spare_from + spared:
-            join(terrain, walker, kept, stop)
+            join(data, walker, kept, stop)
             kept = stop
         else:
             to_pool(walker, stop)
         stop = as_int(stops[stop].next)
-    join(terrain, walker, kept, stop)
+    join(data, walker, kept, stop)
     return cut
 
 
 @inline
-def _swap_tails(terrain: Terrain, walker: Walker, first: int, second: int) -> None:
+def _swap_tails(data: SearchData, walker: Walker, first: int, second: int) -> None:
     """2-opt* at two cuts, which strings alone cannot do on long routes."""
     stops = walker.stops
     depots = (depot_of(walker, stops[first].route), depot_of(walker, stops[second].route))
@@ -72,6 +72,6 @@ def _swap_tails(terrain: Terrain, walker: Walker, first: int, second: int) -> No
     for own in range(2):
         cut, other = second if own else first, 1 - own
         if heads[other] != depots[other]:
-            join(terrain, walker, cut, heads[other])
+            join(data, walker, cut, heads[other])
             cut = ends[other]
-        join(terrain, walker, cut, depots[own])
+        join(data, walker, cut, depots[own])

@@ -71,7 +71,7 @@ class Firefly(Algorithm, OperatorSettings):
         i = 0
         while i < len(swarm.tours) and not run.interrupted:
             i = move_fireflies(
-                operators._problem, operators._plan, operators._operator, swarm, rules, run.rng, i, effort
+                operators._problem, operators._linked, operators._operator, swarm, rules, run.rng, i, effort
             )
         run.successors += int(swarm.fireflies["tried"].sum())
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from edfa._kernels.paper import ejection, intra_route
 from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
+from edfa._kernels.paper.linked_routes import empty_routes
 from edfa._kernels.paper.operator import complete, make_operator, successor
-from edfa._kernels.paper.plan import empty_plan
 from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
@@ -58,7 +58,7 @@ class Operators:
         settings = settings or OperatorSettings()
         self._run = run
         self._problem = problem_of(run.instance)
-        self._plan = empty_plan(self._problem)
+        self._linked = empty_routes(self._problem)
         self._operator = make_operator(
             self._problem,
             _POOLS[settings.pool],
@@ -69,12 +69,12 @@ class Operators:
 
     def random_start(self) -> Solution:
         tour = self._new_tour()
-        return Solution(tour, *random_start(self._problem, self._plan, self._run.rng, tour))
+        return Solution(tour, *random_start(self._problem, self._linked, self._run.rng, tour))
 
     def i1_start(self, variant: int = 0) -> Solution:
         """Solomon's I1 heuristic in one of its eight classic settings."""
         tour = self._new_tour()
-        return Solution(tour, *i1_start(self._problem, self._plan, *I1_SETTINGS[variant % len(I1_SETTINGS)], tour))
+        return Solution(tour, *i1_start(self._problem, self._linked, *I1_SETTINGS[variant % len(I1_SETTINGS)], tour))
 
     def population(self, size: int, good_share: float = 0.5) -> list[Solution]:
         """I1 solutions for `good_share` of it, then random ones. It is cut short if the run is interrupted."""
@@ -99,7 +99,7 @@ class Operators:
         tour = self._new_tour()
         most_routes = len(tour) if accept_worse else solution.vehicles
         source, choice = self._tour_of(solution), self._draw_choice(solution)
-        cost = successor(self._problem, self._plan, self._operator, source, choice, most_routes, tour)
+        cost = successor(self._problem, self._linked, self._operator, source, choice, most_routes, tour)
         result = Solution(tour, *cost)
         return result if accept_worse or result < solution else solution
 
@@ -113,7 +113,7 @@ class Operators:
             return solution
         self._run.successors += 1
         tour, partial = self._new_tour(), inherit(solution, donor, share, self._run.rng).tour
-        return Solution(tour, *complete(self._problem, self._plan, self._operator, partial, tour))
+        return Solution(tour, *complete(self._problem, self._linked, self._operator, partial, tour))
 
     def _draw_choice(self, solution: Solution) -> int:
         operator, customers = self._operator, self._run.instance.customers

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.plus.attraction import Outlook, attract
-from edfa._kernels.plus.legs import make_desk
-from edfa._kernels.plus.state import Walker, make_walker
-from edfa._kernels.plus.terrain import terrain_of
-from edfa._kernels.plus.walks import Schedule, anneal, appraise, eliminate
+from edfa._kernels.plus.attraction import SwarmSnapshot, attract
+from edfa._kernels.plus.edge_assembly import make_buffers
+from edfa._kernels.plus.search_data import search_data_of
+from edfa._kernels.plus.walker import Walker, make_walker
+from edfa._kernels.plus.walks import WalkSettings, anneal, appraise, eliminate
 from edfa.model.solution import Solution, Tour
 from edfa.search.run import Run
 
@@ -65,7 +65,7 @@ class Crew:
         self.usual_prices = Prices(
             3 * reach / (float(visit) or 1.0), 1.5 * reach / (float(instance.demand.mean()) or 1.0)
         )
-        self._terrain = terrain_of(instance, tail_swaps)
+        self._data = search_data_of(instance, tail_swaps)
         self._halt = np.zeros(1, np.uint8)
         self._threads = ThreadPoolExecutor(run.workers, "edfa-walk")
         self._own = threading.local()
@@ -96,40 +96,42 @@ class Crew:
 
     def build(self, rng: Generator) -> Solution:
         """A first plan, by greedy insertion."""
-        return self._complete(rng, NONE, np.arange(1, len(self._terrain.places), dtype=np.int16))
+        return self._complete(rng, NONE, np.arange(1, len(self._data.places), dtype=np.int16))
 
     def firefly(self, rng: Generator, tour: Tour) -> Firefly:
-        lawful = np.empty_like(tour)
-        distance, warp, excess, dropped = appraise(self._terrain, self._walker(rng, tour), tour, lawful)
+        feasible_part = np.empty_like(tour)
+        distance, warp, excess, dropped = appraise(self._data, self._walker(rng, tour), tour, feasible_part)
         if dropped:
-            return Firefly(tour, (distance, warp, excess), self._complete(rng, lawful[:-dropped], lawful[-dropped:]))
+            return Firefly(
+                tour, (distance, warp, excess), self._complete(rng, feasible_part[:-dropped], feasible_part[-dropped:])
+            )
         return Firefly.at(Solution(tour, int(np.count_nonzero(tour < 0)), distance))
 
     def place(self, rng: Generator, tour: Tour, waiting: Tour, absences: Any, steps: int) -> tuple[Tour, Tour]:
         """Routes with as many of the waiting customers as fit, and the rest. With no steps, routes are opened."""
         walker, result = self._walker(rng, tour), np.zeros(len(tour) + len(waiting), np.int16)
-        routed = len(result) - eliminate(self._terrain, walker, tour, waiting, absences, steps, result)
+        routed = len(result) - eliminate(self._data, walker, tour, waiting, absences, steps, result)
         self._count(walker)
         return result[:routed], result[routed:]
 
-    def anneal(self, rng: Generator, tour: Tour, waiting: Tour, prices: Prices, schedule: Schedule) -> Walk:
+    def anneal(self, rng: Generator, tour: Tour, waiting: Tour, prices: Prices, settings: WalkSettings) -> Walk:
         walker, result = self._walker(rng, tour, prices), np.zeros(len(tour) + len(waiting), np.int16)
-        feasible = anneal(self._terrain, walker, tour, waiting, schedule, result)
+        feasible = anneal(self._data, walker, tour, waiting, settings, result)
         self._count(walker)
         return Walk(result, feasible, _prices(walker))
 
     def attract(
-        self, rng: Generator, outlook: Outlook, member: int, mover: Firefly, leaders: Any, prices: Prices
+        self, rng: Generator, snapshot: SwarmSnapshot, member: int, mover: Firefly, leaders: Any, prices: Prices
     ) -> tuple[int, Firefly | None, Prices]:
         """The first of `leaders` whose legs helped, where they led, and the prices for the next time."""
         walker, result = self._walker(rng, mover.tour, prices), np.empty_like(mover.tour)
-        leader = attract(self._terrain, walker, self._own.desk, outlook, member, mover.feasible, leaders, result)
+        leader = attract(self._data, walker, self._own.buffers, snapshot, member, mover.feasible, leaders, result)
         self._count(walker)
         prices = _prices(walker)
         return leader, self.firefly(rng, result) if leader >= 0 else None, prices
 
     def measure(self, tour: Tour) -> Solution:
-        stops, starts, distance = np.abs(tour), tour < 0, self._terrain.distance
+        stops, starts, distance = np.abs(tour), tour < 0, self._data.distance
         outward, homeward = (
             distance[np.where(starts, 0, np.roll(stops, 1)), stops],
             distance[stops[np.roll(starts, -1)], 0],
@@ -144,12 +146,12 @@ class Crew:
         return max(plan.vehicles, min(2 * plan.vehicles + 2, self.free_vehicles))
 
     def _complete(self, rng: Generator, tour: Tour, waiting: Tour) -> Solution:
-        return self.measure(self.place(rng, tour, waiting, np.zeros(len(self._terrain.places), np.int64), 0)[0])
+        return self.measure(self.place(rng, tour, waiting, np.zeros(len(self._data.places), np.int64), 0)[0])
 
     def _walker(self, rng: Generator, tour: Tour, prices: Prices | None = None) -> Walker:
         if not hasattr(self._own, "walker"):
-            self._own.walker = make_walker(len(self._terrain.places), self._halt)
-            self._own.desk = make_desk(len(self._terrain.places))
+            self._own.walker = make_walker(len(self._data.places), self._halt)
+            self._own.buffers = make_buffers(len(self._data.places))
         status = self._own.walker.status[0]
         status["random"] = rng.bit_generator.random_raw()
         if prices:

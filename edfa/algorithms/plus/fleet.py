@@ -12,7 +12,7 @@ from itertools import count, takewhile
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.plus.walks import Schedule
+from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.model.solution import Solution, pack
@@ -79,8 +79,8 @@ class _Squeeze(_Attempt):
         customers, heat = len(best._tour), _SQUEEZE_HEAT * mean_leg(best)
         if self.strides % max(_SQUEEZE_CYCLE * customers // _STRIDE, 1) == 0:
             self._prices = self.crew.usual_prices
-        schedule = Schedule(_STRIDE, heat, heat, self.routes, price_step=120 / max(customers, 50))
-        self.tour, feasible, self._prices = self.crew.anneal(rng, self.tour, self.waiting, self._prices, schedule)
+        settings = WalkSettings(_STRIDE, heat, heat, self.routes, price_step=120 / max(customers, 50))
+        self.tour, feasible, self._prices = self.crew.anneal(rng, self.tour, self.waiting, self._prices, settings)
         self.waiting = NONE
         return feasible
 

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.plus.attraction import MARGIN, Outlook
-from edfa._kernels.plus.walks import DEAREST, Schedule
+from edfa._kernels.plus.attraction import MARGIN, SwarmSnapshot
+from edfa._kernels.plus.walks import DEAREST, WalkSettings
 from edfa.algorithms.inheritance import inherit
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
@@ -43,19 +43,19 @@ class Flight:
         began, fleet = crew.run.progress, crew.cost(self.best)[0]
         while crew.cost(self.best)[0] == fleet:
             spent = share_spent(crew.run, began)
-            outlook = self._look(spent)
+            snapshot = self._look(spent)
             # The dimmest come to rest one after another, which leaves more generations to the bright.
             awake = max(round(len(swarm) * (1 - _RESTING * spent)), _FEWEST_FLYING * crew.hands)
-            flying = np.argsort(outlook.costs)[:awake].tolist()
+            flying = np.argsort(snapshot.costs)[:awake].tolist()
             flying.sort(key=lambda i: self._idle[i] < _PATIENCE)  # leaps take longest, so they start first
             before = [firefly.plan for firefly in swarm]
-            moves = dict(zip(flying, crew.do([partial(self._move, i, outlook, spent) for i in flying]), strict=True))
+            moves = dict(zip(flying, crew.do([partial(self._move, i, snapshot, spent) for i in flying]), strict=True))
             for i, move in moves.items():
                 if move.firefly:
-                    self._land(i, move.firefly, move.leap, outlook)
+                    self._land(i, move.firefly, move.leap, snapshot)
             yield portrait(before, [firefly.plan for firefly in swarm], moves)
 
-    def _look(self, spent: float) -> Outlook:
+    def _look(self, spent: float) -> SwarmSnapshot:
         crew = self._crew
         feasible = sum(firefly.feasible for firefly in self._swarm) / len(self._swarm)
         surcharge = self._surcharge * math.exp(_SURCHARGE_STEP * (_FEASIBLE_SHARE - feasible))
@@ -64,7 +64,7 @@ class Flight:
         self._prices = Prices(*(price * self._level for price in crew.usual_prices))
         self._ranks = [crew.cost(firefly.plan) for firefly in self._swarm]
         radius = self._spacing * crew.run.instance.customers * (1 - spent / _SPACING_ENDS)
-        return Outlook(
+        return SwarmSnapshot(
             next_stops(np.array([firefly.tour for firefly in self._swarm])),
             np.array([self._cost(firefly) for firefly in self._swarm]),
             max(int(radius), 1),
@@ -76,7 +76,7 @@ class Flight:
         distance, lateness, overload = firefly.faults
         return distance + self._prices.warp * lateness + self._prices.load * overload
 
-    def _move(self, i: int, outlook: Outlook, spent: float, rng: Generator) -> Move:
+    def _move(self, i: int, snapshot: SwarmSnapshot, spent: float, rng: Generator) -> Move:
         crew, mover, size = self._crew, self._swarm[i], len(self._swarm)
         if crew.halted:
             return Move()
@@ -89,7 +89,7 @@ class Flight:
             if brighter and rng.random() < _BRIGHTER:
                 leaders = np.array(brighter)[(draws * len(brighter)).astype(np.int64)]
             prices = self._descent_prices[i] if mover.feasible else self._prices
-            leader, moved, prices = crew.attract(rng, outlook, i, mover, leaders, prices)
+            leader, moved, prices = crew.attract(rng, snapshot, i, mover, leaders, prices)
             if mover.feasible:
                 self._descent_prices[i] = prices
             self._idle[i] = 0 if moved else self._idle[i] + self._meetings
@@ -100,8 +100,8 @@ class Flight:
             leader = brighter[int(rng.random() * len(brighter))]
             own, other = (Solution(firefly.tour, 0, 0) for firefly in (mover, self._swarm[leader]))
             tour, orphans = inherit(own, other, self._attraction, rng)
-        heat = outlook.mean_leg * _COOLING**spent
-        schedule = Schedule(
+        heat = snapshot.mean_leg * _COOLING**spent
+        settings = WalkSettings(
             max(_LEAP_STEPS * len(mover.tour), _SHORTEST_LEAP),
             _HOT * heat,
             _COLD * heat,
@@ -109,19 +109,19 @@ class Flight:
             crew.free_vehicles,
             dearest=self._level,
         )
-        tour, _, self._walk_prices[i] = crew.anneal(rng, tour, orphans, self._walk_prices[i], schedule)
+        tour, _, self._walk_prices[i] = crew.anneal(rng, tour, orphans, self._walk_prices[i], settings)
         return Move(crew.firefly(rng, tour), leader, crew.steps_taken - steps, leap=True)
 
-    def _land(self, i: int, moved: Firefly, leap: bool, outlook: Outlook) -> None:
+    def _land(self, i: int, moved: Firefly, leap: bool, snapshot: SwarmSnapshot) -> None:
         """Take a new place, unless it is worse or lies close to a firefly that costs no more."""
-        swarm, costs, legs = self._swarm, outlook.costs, outlook.legs
+        swarm, costs, legs = self._swarm, snapshot.costs, snapshot.legs
         cost, own_legs, rival = self._cost(moved), next_stops(moved.tour[None])[0], i
         fleet, distance = self._crew.cost(moved.plan)
         if (fleet, distance * (1 + MARGIN)) < self._crew.cost(self.best):
             self.best = moved.plan
         else:
             if leap:  # other moves have kept their distance already
-                near = np.flatnonzero((legs != own_legs).sum(axis=1) < outlook.radius).tolist()
+                near = np.flatnonzero((legs != own_legs).sum(axis=1) < snapshot.radius).tolist()
                 if any(costs[j] <= cost * (1 + MARGIN) for j in near if j != i):
                     return
                 rival = max(near, key=costs.__getitem__, default=i)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.plus.walks import Schedule
+from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
 from edfa.model.instance import Floats
 from edfa.model.solution import Solution, Tour
@@ -40,12 +40,12 @@ class LongWalk:
         for k, region in enumerate(_split(plan, self._regions, run.instance.plane, run.rng)):
             routes = int((region < 0).sum()) + (k < crew.free_vehicles - plan.vehicles)
             free = routes * (plan.vehicles <= crew.free_vehicles)
-            schedule = Schedule(self._steps, heat, heat, routes, free, spent < 0.98, self._feasible_share)
-            jobs.append(partial(self._anneal, k, region, schedule))
+            settings = WalkSettings(self._steps, heat, heat, routes, free, spent < 0.98, self._feasible_share)
+            jobs.append(partial(self._anneal, k, region, settings))
         return crew.measure(np.concatenate(crew.do(jobs)))
 
-    def _anneal(self, k: int, region: Tour, schedule: Schedule, rng: Generator) -> Tour:
-        tour, feasible, self._prices[k] = self._crew.anneal(rng, region, NONE, self._prices[k], schedule)
+    def _anneal(self, k: int, region: Tour, settings: WalkSettings, rng: Generator) -> Tour:
+        tour, feasible, self._prices[k] = self._crew.anneal(rng, region, NONE, self._prices[k], settings)
         return tour if feasible else region
 
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from edfa._kernels.plus.walks import Schedule
+from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.model.solution import Solution
@@ -35,15 +35,15 @@ def size_for(affordable: float) -> int:
 def scatter(crew: Crew, start: Solution, size: int, walk: int, exact: bool) -> Steps[Swarm, None, list[Firefly]]:
     """Yield the swarm as it grows to `size`. Unless that is `exact`, the pace so far corrects it."""
     run, leg = crew.run, mean_leg(start)
-    schedule = Schedule(
+    settings = WalkSettings(
         walk, _HOT * leg, _COLD * leg, crew.routes_for(start), crew.free_vehicles, price_step=_PRICE_STEP
     )
     began, swarm = run.progress, list[Firefly]()
 
     def settle(first: bool, rng: Generator) -> Firefly:
         if first or crew.halted:  # one firefly keeps the plan that is known to be feasible, or a better one
-            return crew.firefly(rng, crew.anneal(rng, start._tour, NONE, crew.usual_prices, schedule).tour)
-        loose = schedule._replace(dearest=_DEAREST, keep_end=True)
+            return crew.firefly(rng, crew.anneal(rng, start._tour, NONE, crew.usual_prices, settings).tour)
+        loose = settings._replace(dearest=_DEAREST, keep_end=True)
         return crew.firefly(rng, crew.anneal(rng, NONE, np.abs(start._tour), crew.usual_prices, loose).tour)
 
     batch = size if run.budget.generations else _BATCH * math.ceil(crew.hands / 2)

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from edfa._kernels.plus.attraction import Outlook
+from edfa._kernels.plus.attraction import SwarmSnapshot
 from edfa.algorithms.plus.crew import Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.portrait import Move, portrait
@@ -37,8 +37,8 @@ def follow_trail(crew: Crew, start: Solution, steps: float) -> Iterator[Swarm]:
         before, tried, leader = [best, *trail], run.successors, NOBODY
         if givers := [k for k in range(1, len(before)) if crew.cost(before[k])[0] == crew.cost(best)[0]]:
             legs, costs = next_stops(np.array([plan._tour for plan in before])), np.array([best.distance])
-            outlook = Outlook(legs, costs, 0, 0.0, mean_leg(best))
-            meet = partial(crew.attract, outlook=outlook, member=0, mover=Firefly.at(best), prices=prices)
+            snapshot = SwarmSnapshot(legs, costs, 0, 0.0, mean_leg(best))
+            meet = partial(crew.attract, snapshot=snapshot, member=0, mover=Firefly.at(best), prices=prices)
             jobs = [partial(meet, leaders=run.rng.choice(givers, _MEETINGS)) for _ in range(crew.hands)]
             for giver, moved, prices in crew.do(jobs):  # noqa: B007
                 if moved and crew.cost(moved.plan) < crew.cost(best):

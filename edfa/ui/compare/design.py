@@ -1,12 +1,12 @@
-"""Choosing what to run: a preset, or a plan of one's own."""
+"""Choosing what to run: a preset, or a design of one's own."""
 
 from typing import NamedTuple
 
 import streamlit as st
 
 from edfa.algorithms import registry
+from edfa.experiments.design import RUNS, Design, make_design
 from edfa.experiments.paper import BEST_FIRST
-from edfa.experiments.plan import RUNS, Plan, make_plan
 from edfa.io import samples
 from edfa.search.budget import Budget
 from edfa.ui.server import catalogue
@@ -20,8 +20,8 @@ class Preset(NamedTuple):
     runs: int
     budget: Budget = Budget()
 
-    def plan(self) -> Plan:
-        return make_plan(["solomon"], self.algorithms, self.runs, self.budget)
+    def design(self) -> Design:
+        return make_design(["solomon"], self.algorithms, self.runs, self.budget)
 
 
 PRESETS = (
@@ -45,7 +45,7 @@ PRESETS = (
 )
 
 
-def choose_preset() -> Plan | None:
+def choose_preset() -> Design | None:
     chosen = None
     for preset, column in zip(PRESETS, st.columns(len(PRESETS)), strict=True):
         if column.button(
@@ -54,10 +54,10 @@ def choose_preset() -> Plan | None:
             chosen = preset
         column.caption(preset.about)
     st.caption(catalogue.VARIANT_NAMES)
-    return chosen.plan() if chosen else None
+    return chosen.design() if chosen else None
 
 
-def design_plan() -> Plan | None:
+def own_design() -> Design | None:
     state, known = st.session_state, registry.entries()
     groups = {"solomon": "Solomon's 56 instances"} | {name: f"Class {name}" for name in samples.CLASSES}
     names = groups | catalogue.labels()
@@ -91,7 +91,7 @@ def design_plan() -> Plan | None:
         budget = budget_inputs(Budget(), "design", persist_state="session")
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
-    return make_plan(instances, entries, runs, budget, catalogue.instance_for)
+    return make_design(instances, entries, runs, budget, catalogue.instance_for)
 
 
 def _add_variant() -> None:

@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 import streamlit as st
 
 from edfa.experiments.database import default_path
+from edfa.experiments.design import Design
 from edfa.experiments.executors import all_cores
-from edfa.experiments.plan import Plan
-from edfa.experiments.runner import Progress, run_plan
+from edfa.experiments.runner import Progress, run_design
 from edfa.experiments.store import Experiment, Store
 from edfa.model.errors import InputError
 from edfa.ui.server import sharing, viewers
@@ -22,15 +22,17 @@ _JOBS_REMEMBERED = 20
 
 
 class ExperimentTask:
-    def __init__(self, plan: Plan, store: Store, for_guest: bool) -> None:
-        self.plan, self.store, self.for_guest = plan, store, for_guest
-        self.progress = Progress(0, plan.size)
+    def __init__(self, design: Design, store: Store, for_guest: bool) -> None:
+        self.design, self.store, self.for_guest = design, store, for_guest
+        self.progress = Progress(0, design.size)
 
     def run(self, stop: threading.Event) -> None:
         workers = max(all_cores() - 1, 1) if sharing.is_shared() else None  # one core is left for the room
         deadline = Deadline(stop, sharing.GUEST_EXPERIMENT_SECONDS if self.for_guest else None)
-        run_plan(self.plan, self.store, workers, None, lambda progress: setattr(self, "progress", progress), deadline)
-        if self.progress.done < self.plan.size and not stop.is_set():
+        run_design(
+            self.design, self.store, workers, None, lambda progress: setattr(self, "progress", progress), deadline
+        )
+        if self.progress.done < self.design.size and not stop.is_set():
             raise InputError(
                 f"On this shared server, an experiment gives way after {sharing.GUEST_EXPERIMENT_SECONDS} s."
             )
@@ -69,19 +71,19 @@ def find(experiment_id: str) -> Experiment | None:
     return None if viewer.is_guest and experiment_id not in viewer.experiments else store().experiment(experiment_id)
 
 
-def start(plan: Plan) -> Experiment:
+def start(design: Design) -> Experiment:
     """May raise `QueueFullError`."""
     opened, viewer = store(), viewers.viewer()
-    if viewer.is_guest and (plan.size > sharing.GUEST_RUNS or (plan.budget.seconds or 0) > sharing.GUEST_SECONDS):
+    if viewer.is_guest and (design.size > sharing.GUEST_RUNS or (design.budget.seconds or 0) > sharing.GUEST_SECONDS):
         raise InputError(
             f"On this shared server an experiment may have {sharing.GUEST_RUNS} runs of up to "
             f"{sharing.GUEST_SECONDS} s "
-            f"each. This one has {plan.size:,} runs."
+            f"each. This one has {design.size:,} runs."
         )
-    experiment = opened.register(plan)
+    experiment = opened.register(design)
     key = (opened.path, experiment.id)
     queue().forget(key)
-    job = queue().watch(key, lambda: ExperimentTask(plan, opened, viewer.is_guest), viewer, experiment.id)
+    job = queue().watch(key, lambda: ExperimentTask(design, opened, viewer.is_guest), viewer, experiment.id)
     viewer.experiments[experiment.id] = job
     for old in list(viewer.experiments)[:-_JOBS_REMEMBERED]:
         del viewer.experiments[old]

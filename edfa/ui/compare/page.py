@@ -4,13 +4,13 @@ from datetime import datetime
 
 import streamlit as st
 
-from edfa.experiments.plan import Plan
+from edfa.experiments.design import Design
 from edfa.experiments.results_file import read_results
 from edfa.experiments.statistics import listing
 from edfa.experiments.store import Experiment
 from edfa.model.errors import InputError
 from edfa.ui.compare import experiments
-from edfa.ui.compare.design import choose_preset, design_plan
+from edfa.ui.compare.design import choose_preset, own_design
 from edfa.ui.compare.results import show_runs, show_table
 from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import QueueFullError
@@ -24,12 +24,12 @@ _LOADED = "table"  # stands in the address for the viewer's loaded table
 def show() -> None:
     state = st.session_state
     state["compare.shown"] = st.query_params.get("experiment") or state.get("compare.shown")
-    presets, design, past, table = st.tabs(["Presets", "Design your own", "Past experiments", "Test your own table"])
-    for tab, choose in ((presets, choose_preset), (design, design_plan), (past, _choose_past), (table, _load_table)):
+    presets, own, past, table = st.tabs(["Presets", "Design your own", "Past experiments", "Test your own table"])
+    for tab, choose in ((presets, choose_preset), (own, own_design), (past, _choose_past), (table, _load_table)):
         with tab:
             try:
-                if plan := choose():
-                    _start(plan)
+                if design := choose():
+                    _start(design)
             except InputError as error:
                 notice(error)
     shown = state["compare.shown"]
@@ -57,9 +57,9 @@ def _open(shown: str) -> None:
     st.session_state["compare.shown"] = st.query_params["experiment"] = shown
 
 
-def _start(plan: Plan) -> None:
+def _start(design: Design) -> None:
     try:
-        _open(experiments.start(plan).id)
+        _open(experiments.start(design).id)
     except QueueFullError:
         raise InputError("Too many experiments are waiting. Try again when one has ended.") from None
 
@@ -118,7 +118,7 @@ def _show_experiment(experiment: Experiment) -> None:
             notice(job.error)
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Go on", icon=":material/play_arrow:", type="primary"):
-                _start(store.plan_of(experiment))
+                _start(store.design_of(experiment))
                 st.rerun()
             st.caption(f"{missing:,} of the {experiment.size:,} runs have no result yet. The finished ones are kept.")
     if len(runs):

@@ -9,7 +9,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from edfa.model.errors import InputError
 
 
-class Task(Protocol):
+class Work(Protocol):
     def run(self, stop: threading.Event) -> None: ...
 
     def weight(self) -> int:
@@ -23,15 +23,15 @@ class Watcher(Protocol):
     def is_open(self) -> bool: ...
 
 
-Work = TypeVar("Work", bound=Task)
+SomeWork = TypeVar("SomeWork", bound=Work)
 
 
 class QueueFullError(Exception):
     pass
 
 
-class Job(Generic[Work]):
-    def __init__(self, key: Hashable, task: Work, owner: Any) -> None:
+class Job(Generic[SomeWork]):
+    def __init__(self, key: Hashable, task: SomeWork, owner: Any) -> None:
         self.key = key
         self.task = task
         self.owner = owner
@@ -55,7 +55,7 @@ class JobQueue:
         for target in [self._work] * threads + [self._end_abandoned_jobs]:
             threading.Thread(target=target, daemon=True, name="edfa-jobs").start()
 
-    def watch(self, key: Hashable, make: Callable[[], Work], watcher: Watcher, slot: str) -> Job[Work]:
+    def watch(self, key: Hashable, make: Callable[[], SomeWork], watcher: Watcher, slot: str) -> Job[SomeWork]:
         """The job for `key`, queued if it is new. It replaces what the watcher had in that slot."""
         with self._changed:
             self.release(watcher, slot, keep=key)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.problem import DEPOT
 
 OUT = -1  # the route of a customer who is in the pool, or outside this walk's region
@@ -91,10 +91,10 @@ def touch(walker: Walker, route: int) -> None:
 
 
 @inline
-def join(terrain: Terrain, walker: Walker, first: int, second: int) -> None:
+def join(data: SearchData, walker: Walker, first: int, second: int) -> None:
     stops = walker.stops
     stops[first].next, stops[second].previous = second, first
-    stops[first].leg = terrain.distance[stops[first].place, stops[second].place] if first != second else 0.0
+    stops[first].leg = data.distance[stops[first].place, stops[second].place] if first != second else 0.0
 
 
 @inline
@@ -105,9 +105,9 @@ def to_pool(walker: Walker, customer: int) -> None:
 
 
 @inline
-def propagate(terrain: Terrain, walker: Walker, route: int, first: int, last: int, whole: bool) -> None:
+def propagate(data: SearchData, walker: Walker, route: int, first: int, last: int, whole: bool) -> None:
     """Renew times forwards from `first` and backwards from `last`: unless `whole`, only while they change."""
-    stops, places, time, depot = walker.stops, terrain.places, terrain.time, depot_of(walker, route)
+    stops, places, time, depot = walker.stops, data.places, data.time, depot_of(walker, route)
     before = stops[stops[first].previous]
     clock, warp, here, stop = before.departure, before.warp_before, before.place, first
     while stop != depot:
@@ -137,22 +137,22 @@ def propagate(terrain: Terrain, walker: Walker, route: int, first: int, last: in
 
 
 @inner
-def refresh(terrain: Terrain, walker: Walker, route: int) -> None:
+def refresh(data: SearchData, walker: Walker, route: int) -> None:
     stops, record, depot = walker.stops, walker.routes[route], depot_of(walker, route)
     distance, load, size, stop = stops[depot].leg, 0.0, 0, stops[depot].next
     while stop != depot:
         stops[stop].route = route
-        distance, load, size = distance + stops[stop].leg, load + terrain.places[stop].demand, size + 1
+        distance, load, size = distance + stops[stop].leg, load + data.places[stop].demand, size + 1
         stop = stops[stop].next
     record.distance, record.load, record.size = distance, load, size
-    propagate(terrain, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous), True)
+    propagate(data, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous), True)
 
 
 @inner
-def open_route(terrain: Terrain, walker: Walker) -> int:
+def open_route(data: SearchData, walker: Walker) -> int:
     route = walker.status[0].routes
     walker.status[0].routes += 1
-    number, place = depot_of(walker, route), terrain.places[DEPOT]
+    number, place = depot_of(walker, route), data.places[DEPOT]
     depot, record = walker.stops[number], walker.routes[route]
     depot.departure, depot.latest, depot.route = place.ready + place.service, place.due, route
     depot.next, depot.previous, depot.leg = number, number, 0.0
@@ -162,7 +162,7 @@ def open_route(terrain: Terrain, walker: Walker) -> int:
 
 
 @inner
-def load(terrain: Terrain, walker: Walker, tour: Array, waiting: Array) -> None:
+def load(data: SearchData, walker: Walker, tour: Array, waiting: Array) -> None:
     """Take up the routes of a giant tour, which may be part of a plan, and pool the `waiting` customers."""
     status = walker.status[0]
     status.routes = status.pooled = status.touched = status.steps = status.cut_count = 0
@@ -173,13 +173,13 @@ def load(terrain: Terrain, walker: Walker, tour: Array, waiting: Array) -> None:
     depot = last = 0
     for index in range(len(tour)):
         if tour[index] < 0:
-            depot = last = depot_of(walker, open_route(terrain, walker))
+            depot = last = depot_of(walker, open_route(data, walker))
         walker.members[index] = customer = abs(as_int(tour[index]))
-        join(terrain, walker, last, customer)
-        join(terrain, walker, customer, depot)
+        join(data, walker, last, customer)
+        join(data, walker, customer, depot)
         last = customer
     for route in range(status.routes):
-        refresh(terrain, walker, route)
+        refresh(data, walker, route)
     for index in range(len(waiting)):
         walker.members[len(tour) + index] = waiting[index]
         to_pool(walker, as_int(waiting[index]))

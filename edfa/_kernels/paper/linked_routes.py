@@ -27,46 +27,46 @@ ROUTE = np.dtype([("load", "f8"), ("distance", "f8"), ("size", "i4"), ("first", 
 COUNTS = np.dtype([("routes", "i8"), ("pooled", "i8")], align=True)
 
 
-class Plan(NamedTuple):
+class LinkedRoutes(NamedTuple):
     stops: Array
     routes: Array
     pool: Array  # the ejection pool: customers that wait for a place
     counts: Array
 
 
-def empty_plan(problem: Problem) -> Plan:
+def empty_routes(problem: Problem) -> LinkedRoutes:
     size, depot = len(problem.places), problem.places[DEPOT]
     stops = np.zeros(size, STOP)
     stops[DEPOT] = (depot["ready"] + depot["service"], depot["due"], UNROUTED, DEPOT, DEPOT)
-    return Plan(stops, np.zeros(size, ROUTE), np.zeros(size, np.uint16), np.zeros(1, COUNTS))
+    return LinkedRoutes(stops, np.zeros(size, ROUTE), np.zeros(size, np.uint16), np.zeros(1, COUNTS))
 
 
 @inline
-def following(plan: Plan, route: int, stop: int) -> int:
-    return plan.routes[route].first if stop == DEPOT else plan.stops[stop].next
+def following(linked: LinkedRoutes, route: int, stop: int) -> int:
+    return linked.routes[route].first if stop == DEPOT else linked.stops[stop].next
 
 
 @inline
-def link(plan: Plan, route: int, before: int, after: int) -> None:
+def link(linked: LinkedRoutes, route: int, before: int, after: int) -> None:
     if before == DEPOT:
-        plan.routes[route].first = after
+        linked.routes[route].first = after
     else:
-        plan.stops[before].next = after
-    plan.stops[after].previous = before
+        linked.stops[before].next = after
+    linked.stops[after].previous = before
 
 
 @inline
-def has_room(problem: Problem, plan: Plan, route: int, customer: int) -> bool:
-    return plan.routes[route].load + problem.places[customer].demand <= problem.capacity
+def has_room(problem: Problem, linked: LinkedRoutes, route: int, customer: int) -> bool:
+    return linked.routes[route].load + problem.places[customer].demand <= problem.capacity
 
 
 @inline
-def on_time(problem: Problem, plan: Plan, before: int, customer: int, after: int) -> bool:
+def on_time(problem: Problem, linked: LinkedRoutes, before: int, customer: int, after: int) -> bool:
     """Whether every window still holds with `customer` between two stops."""
     place = problem.places[customer]
-    start = max(plan.stops[before].departure + problem.time[before, customer], place.ready)
+    start = max(linked.stops[before].departure + problem.time[before, customer], place.ready)
     arrival = start + place.service + problem.time[customer, after]
-    return start <= place.due and arrival <= plan.stops[after].latest
+    return start <= place.due and arrival <= linked.stops[after].latest
 
 
 @inline
@@ -76,9 +76,9 @@ def detour(problem: Problem, before: int, customer: int, after: int) -> float:
 
 
 @inner
-def refresh(problem: Problem, plan: Plan, route: int) -> bool:
+def refresh(problem: Problem, linked: LinkedRoutes, route: int) -> bool:
     """Recompute a changed route's figures. Returns whether it is on time."""
-    stops, record = plan.stops, plan.routes[route]
+    stops, record = linked.stops, linked.routes[route]
     here, stop = DEPOT, record.first
     clock, load, distance, size, punctual = stops[DEPOT].departure, 0.0, 0.0, 0, True
     while stop != DEPOT:
@@ -102,63 +102,63 @@ def refresh(problem: Problem, plan: Plan, route: int) -> bool:
 
 
 @inner
-def insert(problem: Problem, plan: Plan, route: int, before: int, customer: int) -> None:
+def insert(problem: Problem, linked: LinkedRoutes, route: int, before: int, customer: int) -> None:
     """Put a customer after `before`. The route one past the last is a new one."""
-    if route == plan.counts[0].routes:
-        plan.counts[0].routes += 1
-        plan.routes[route].first = DEPOT
-    link(plan, route, customer, following(plan, route, before))
-    link(plan, route, before, customer)
-    refresh(problem, plan, route)
+    if route == linked.counts[0].routes:
+        linked.counts[0].routes += 1
+        linked.routes[route].first = DEPOT
+    link(linked, route, customer, following(linked, route, before))
+    link(linked, route, before, customer)
+    refresh(problem, linked, route)
 
 
 @inline
-def to_pool(plan: Plan, customer: int) -> None:
-    plan.stops[customer].route = UNROUTED
-    plan.pool[plan.counts[0].pooled] = customer
-    plan.counts[0].pooled += 1
+def to_pool(linked: LinkedRoutes, customer: int) -> None:
+    linked.stops[customer].route = UNROUTED
+    linked.pool[linked.counts[0].pooled] = customer
+    linked.counts[0].pooled += 1
 
 
 @inline
-def from_pool(plan: Plan, index: int) -> int:
-    customer = as_int(plan.pool[index])
-    plan.counts[0].pooled -= 1
-    plan.pool[index] = plan.pool[plan.counts[0].pooled]
+def from_pool(linked: LinkedRoutes, index: int) -> int:
+    customer = as_int(linked.pool[index])
+    linked.counts[0].pooled -= 1
+    linked.pool[index] = linked.pool[linked.counts[0].pooled]
     return customer
 
 
 @inner
-def pool_everyone(plan: Plan) -> None:
-    plan.counts[0].routes = plan.counts[0].pooled = 0
-    for customer in range(1, len(plan.stops)):
-        to_pool(plan, customer)
+def pool_everyone(linked: LinkedRoutes) -> None:
+    linked.counts[0].routes = linked.counts[0].pooled = 0
+    for customer in range(1, len(linked.stops)):
+        to_pool(linked, customer)
 
 
 @inner
-def read_tour(problem: Problem, plan: Plan, tour: Array) -> None:
+def read_tour(problem: Problem, linked: LinkedRoutes, tour: Array) -> None:
     route, before = -1, DEPOT
     for entry in tour:
         if entry < 0:
             route, before = route + 1, DEPOT
         customer = abs(entry)
-        link(plan, route, before, customer)
-        plan.stops[customer].next, before = DEPOT, customer
-    plan.counts[0].routes, plan.counts[0].pooled = route + 1, 0
-    for route in range(plan.counts[0].routes):
-        refresh(problem, plan, route)
+        link(linked, route, before, customer)
+        linked.stops[customer].next, before = DEPOT, customer
+    linked.counts[0].routes, linked.counts[0].pooled = route + 1, 0
+    for route in range(linked.counts[0].routes):
+        refresh(problem, linked, route)
 
 
 @inner
-def write_tour(plan: Plan, tour: Array) -> tuple[int, float]:
+def write_tour(linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
     """Pack the routes into a giant tour. Returns their number and their distance."""
     position, distance = 0, 0.0
-    for route in range(plan.counts[0].routes):
-        distance += plan.routes[route].distance
-        stop, sign = plan.routes[route].first, -1
+    for route in range(linked.counts[0].routes):
+        distance += linked.routes[route].distance
+        stop, sign = linked.routes[route].first, -1
         while stop != DEPOT:
             tour[position] = sign * stop
-            position, stop, sign = position + 1, plan.stops[stop].next, 1
-    return plan.counts[0].routes, distance
+            position, stop, sign = position + 1, linked.stops[stop].next, 1
+    return linked.counts[0].routes, distance
 
 
 @inline

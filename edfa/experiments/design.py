@@ -1,4 +1,4 @@
-"""An experiment's plan: instances x algorithm settings x seeds."""
+"""An experiment's design: instances x algorithm settings x seeds."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,7 +19,7 @@ MAX_RUNS = 1_000_000
 
 
 @dataclass(frozen=True)
-class Plan:
+class Design:
     instances: tuple[Instance, ...]
     algorithms: dict[str, Algorithm]  # by label
     runs: int
@@ -30,21 +30,21 @@ class Plan:
         return len(self.instances) * len(self.algorithms) * self.runs
 
 
-def make_plan(
+def make_design(
     instances: Iterable[str | os.PathLike[str] | Instance],
     entries: Iterable[str | Algorithm] | Mapping[str, str | Algorithm],
     runs: int,
     budget: Budget,
     read: Callable[[str], Instance] = load,
-) -> Plan:
-    plan = Plan(_instances(instances, read), _labelled(entries), RUNS.validate(runs), budget)
-    if not plan.size:
+) -> Design:
+    design = Design(_instances(instances, read), _labelled(entries), RUNS.validate(runs), budget)
+    if not design.size:
         raise SettingError("An experiment needs at least one instance and one algorithm.")
-    if plan.size > MAX_RUNS:
-        raise SettingError(f"The experiment has {plan.size:,} runs, and the limit is {MAX_RUNS:,}.")
-    for algorithm in plan.algorithms.values():
+    if design.size > MAX_RUNS:
+        raise SettingError(f"The experiment has {design.size:,} runs, and the limit is {MAX_RUNS:,}.")
+    for algorithm in design.algorithms.values():
         algorithm.prepare()
-    return plan
+    return design
 
 
 def _instances(

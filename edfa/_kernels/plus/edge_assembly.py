@@ -10,8 +10,8 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.descent import MARK
-from edfa._kernels.plus.state import Walker, uniform
-from edfa._kernels.plus.terrain import Terrain
+from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.plus.walker import Walker, uniform
 from edfa._kernels.problem import DEPOT
 
 ANOTHER_CYCLE_CHANCE = 0.65
@@ -22,7 +22,7 @@ LINK = np.dtype(
 )
 
 
-class Desk(NamedTuple):
+class Buffers(NamedTuple):
     """The buffers of one thread."""
 
     links: Array
@@ -32,8 +32,8 @@ class Desk(NamedTuple):
     changed: Array  # the customers whose legs were exchanged
 
 
-def make_desk(size: int) -> Desk:
-    return Desk(np.zeros(size, LINK), np.zeros(2 * size, MARK), *np.zeros((3, 2 * size + 8), np.int16))
+def make_buffers(size: int) -> Buffers:
+    return Buffers(np.zeros(size, LINK), np.zeros(2 * size, MARK), *np.zeros((3, 2 * size + 8), np.int16))
 
 
 @inner
@@ -53,32 +53,32 @@ def meet(links: Array, leader: Array) -> None:
 
 
 @inline
-def borrow(terrain: Terrain, walker: Walker, desk: Desk) -> int:
-    """Exchange a cycle not yet tried, and perhaps some near it. Returns how many customers `desk.changed` lists."""
-    links, count = desk.links, 0
+def borrow(data: SearchData, walker: Walker, buffers: Buffers) -> int:
+    """Exchange a cycle not yet tried, and perhaps some near it. Returns how many customers `buffers.changed` lists."""
+    links, count = buffers.links, 0
     for stop in range(1, len(links)):
-        desk.cycle[count] = stop
+        buffers.cycle[count] = stop
         count += links[stop].next != links[stop].leader_next and not links[stop].tried
     if not count:
         return 0
-    first = as_int(desk.cycle[int(uniform(walker) * count)])
+    first = as_int(buffers.cycle[int(uniform(walker) * count)])
     links[first].tried = 1
-    changed = _exchange(walker, desk, first, as_int(0))
+    changed = _exchange(walker, buffers, first, as_int(0))
     while changed and uniform(walker) < ANOTHER_CYCLE_CHANCE:
-        for look in range(terrain.nearest.shape[1]):
-            stop = as_int(desk.changed[int(uniform(walker) * changed)])
+        for look in range(data.nearest.shape[1]):
+            stop = as_int(buffers.changed[int(uniform(walker) * changed)])
             if look:
-                stop = as_int(terrain.nearest[stop, look // 4])
+                stop = as_int(data.nearest[stop, look // 4])
             if links[stop].next != links[stop].leader_next:
-                changed = _exchange(walker, desk, stop, changed)
+                changed = _exchange(walker, buffers, stop, changed)
                 break
     return changed
 
 
 @inner
-def _exchange(walker: Walker, desk: Desk, first: int, changed: int) -> int:
+def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int:
     """Go forwards along the mover's legs and backwards along the leader's, until a stop comes up again."""
-    links, cycle = desk.links, desk.cycle
+    links, cycle = buffers.links, buffers.cycle
     tail, begin, end, depot_as_tail, depot_as_head = first, 0, 0, -1, -1
     while True:
         if tail == DEPOT:
@@ -103,7 +103,7 @@ def _exchange(walker: Walker, desk: Desk, first: int, changed: int) -> int:
         links[tail].next, links[head].previous, links[tail].tried = head, tail, 1
         for stop in (head, tail):
             if stop and not links[stop].changed:
-                links[stop].changed, desk.changed[changed] = 1, stop
+                links[stop].changed, buffers.changed[changed] = 1, stop
                 changed += 1
     return changed
 

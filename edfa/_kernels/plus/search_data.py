@@ -12,7 +12,7 @@ NEAREST = 80
 PARTNERS = 60
 
 
-class Terrain(NamedTuple):
+class SearchData(NamedTuple):
     distance: Array
     time: Array
     distance_into: Array  # transposed, so that all legs of one customer lie together in memory
@@ -26,7 +26,7 @@ class Terrain(NamedTuple):
     swap_chance: float  # that two ruined routes exchange their tails
 
 
-def terrain_of(instance: Instance, swap_chance: float) -> Terrain:
+def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
     distance, time, places, capacity = problem_of(instance)
     distance_into = _transposed(distance)
     time_into = distance_into if instance.travel_time is instance.distance else _transposed(time)
@@ -36,12 +36,12 @@ def terrain_of(instance: Instance, swap_chance: float) -> Terrain:
     ]
     far, ready, due = distance[DEPOT], places["ready"], np.minimum(places["due"], places["due"][DEPOT])
     orders = np.array([-places["demand"]] * 4 + [-far] * 2 + [far] + [due - ready, ready, -due] * 2)
-    terrain = Terrain(
+    data = SearchData(
         distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, swap_chance
     )
     pace = float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0
-    _fill_lists(terrain, 1 / pace, np.zeros((3, NEAREST + PARTNERS)))
-    return terrain
+    _fill_lists(data, 1 / pace, np.zeros((3, NEAREST + PARTNERS)))
+    return data
 
 
 def _transposed(matrix: Array) -> Array:
@@ -51,19 +51,19 @@ def _transposed(matrix: Array) -> Array:
 
 
 @kernel
-def _fill_lists(terrain: Terrain, speed: float, scores: Array) -> None:
-    places = terrain.places
+def _fill_lists(data: SearchData, speed: float, scores: Array) -> None:
+    places = data.places
     for customer in range(1, len(places)):
         for index in range(scores.size):
             scores[index % 3, index // 3] = np.inf
-        for other in range(1, len(places) if terrain.nearest.shape[1] else 0):
+        for other in range(1, len(places) if data.nearest.shape[1] else 0):
             if other != customer:
-                out, back = terrain.distance[customer, other], terrain.distance_into[customer, other]
-                _rank(terrain.nearest[customer], scores[0], other, out + back)
-                misfit = _misfit(places, other, customer, terrain.time_into[customer, other])
-                _rank(terrain.before[customer], scores[1], other, back + speed * misfit)
-                misfit = _misfit(places, customer, other, terrain.time[customer, other])
-                _rank(terrain.after[customer], scores[2], other, out + speed * misfit)
+                out, back = data.distance[customer, other], data.distance_into[customer, other]
+                _rank(data.nearest[customer], scores[0], other, out + back)
+                misfit = _misfit(places, other, customer, data.time_into[customer, other])
+                _rank(data.before[customer], scores[1], other, back + speed * misfit)
+                misfit = _misfit(places, customer, other, data.time[customer, other])
+                _rank(data.after[customer], scores[2], other, out + speed * misfit)
 
 
 @inline
