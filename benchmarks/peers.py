@@ -9,7 +9,7 @@ from pathlib import Path
 import edfa
 from edfa._kernels.jit import clock
 from edfa.io import samples
-from edfa.search.solve import Generation
+from edfa.search.history import Generation
 
 Cost = tuple[int, float]
 

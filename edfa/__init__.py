@@ -10,16 +10,17 @@ from edfa._version import __version__
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
-from edfa.api import solve
+from edfa.api import Result, solve
 from edfa.io.loading import load
-from edfa.model.checker import check
-from edfa.model.errors import InstanceError, SettingError
+from edfa.model.checker import Report, check
+from edfa.model.errors import InfeasibleError, InputError, InstanceError, SettingError
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.history import Generation
+from edfa.search.run import Run
 from edfa.search.settings import setting
-from edfa.search.solve import Result
 from edfa.search.swarm import Swarm
 
 if TYPE_CHECKING:
@@ -31,9 +32,14 @@ __all__ = [
     "Budget",
     "EdfaPlus",
     "Firefly",
+    "Generation",
+    "InfeasibleError",
+    "InputError",
     "Instance",
     "InstanceError",
+    "Report",
     "Result",
+    "Run",
     "SettingError",
     "Solution",
     "Swarm",

@@ -3,6 +3,8 @@
 import numpy as np
 
 import edfa
+from edfa.algorithms import registry
+from edfa.search.solve import Solver
 
 SOLOMON_TEXT = """TINY
 
@@ -25,6 +27,11 @@ def tiny(**changes):
     fields = {"demand": [0, 4, 5, 6], "ready": [0, 10, 0, 0], "due": [100, 20, 18, 50], "service": [0, 2, 1, 3]}
     fields |= {"capacity": 10, "max_vehicles": 3} | changes
     return edfa.Instance.from_coordinates("tiny", [(0, 0), (3, 4), (6, 8), (0, -7.5)], **fields)
+
+
+def solver_for(instance, name, objective=None, **limits):
+    """A run as the dashboard holds it, not yet started."""
+    return Solver(instance, registry.resolve(name), name, 1, edfa.Budget(**limits), objective)
 
 
 def random_instance(seed, customers=14, asymmetric=None):

@@ -1,24 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import edfa
-from edfa.io.write import exports
-from edfa.model.checker import InfeasibleError, drive, drive_all
+from edfa.model.batch import check_batch
 from edfa.model.diagnosis import unservable
-from edfa.model.solution import pack
+from edfa.model.schedule import trips_of
+from edfa.model.units import Units
+from edfa.search.tour import as_batch, pack
 from tests.instances import random_instance, tiny
-
-
-def test_a_schedule_worked_by_hand():
-    instance = tiny()
-    solution = edfa.Solution.from_routes(instance, [[1, 2], [3]])
-    assert (solution.vehicles, solution.distance) == (2, 35)
-    assert [list(row.values()) for row in exports.schedule(instance, solution)[:4]] == [
-        [1, "0", 0, 0, 0, 0, 9],
-        [1, "1", 5, 5, 10, 12, 5],
-        [1, "2", 17, 0, 17, 18, 0],
-        [1, "0", 28, 0, 28, 28, 0],
-    ]
 
 
 @pytest.mark.parametrize(
@@ -42,21 +33,48 @@ def test_a_window_bounds_the_start_of_service_and_may_be_met_exactly():
     assert edfa.check(tiny(due=[28, 10, 17, 50]), [[1, 2], [3]]).feasible
 
 
-def test_checking_in_bulk_agrees_with_checking_one_plan():
+@pytest.mark.parametrize(
+    ("choices", "violations"),
+    [
+        ({"driven_by": [3, 1]}, []),
+        ({"driven_by": [2, 2]}, ["Vehicle 2 drives 2 routes."]),
+        ({"driven_by": [1, 7]}, ["The plan uses vehicle 7, but the fleet has 3."]),
+        ({"unserved": [3]}, ["Stop 3 is visited, but is listed as unserved."]),
+        ({"unserved": [4]}, ["4 is not a customer."]),
+    ],
+)
+def test_who_drives_and_who_is_left_out(choices, violations):
+    assert list(edfa.check(tiny(), [[1, 2], [3]], **choices).violations) == violations
+
+
+def test_a_violation_names_the_vehicle_that_was_given():
+    report = edfa.check(tiny(), [[], [2, 3]], driven_by=[1, 3], unserved=[1])
+    assert report.violations == ("Vehicle 3 carries 11, but its capacity is 10.",)
+    with pytest.raises(edfa.InputError, match="each of the 2 routes"):
+        edfa.check(tiny(), [[1, 2], [3]], driven_by=[1])
+
+
+@pytest.mark.parametrize("clock", [False, True])
+def test_checking_in_bulk_agrees_with_checking_one_plan(clock):
     rng, verdicts = np.random.default_rng(0), []
-    for seed in range(300):
-        instance = random_instance(seed, 6)
-        routes = [part.tolist() for part in np.split(rng.permutation(6) + 1, [2, 3, 5])]
-        report = edfa.check(instance, routes)
-        verdicts.append(report.feasible)
-        if not report.feasible:
-            with pytest.raises(InfeasibleError):
-                drive_all(instance, pack(routes)[None])
+    for seed in range(150):
+        instance = replace(random_instance(seed, 6), units=Units(clock=clock))
+        plans = [[part.tolist() for part in np.split(rng.permutation(6) + 1, [2, 3, 5])] for _ in range(4)]
+        feasible = [routes for routes in plans if edfa.check(instance, routes).feasible]
+        verdicts.append(len(feasible))
+        for routes in plans:
+            if routes not in feasible:
+                with pytest.raises(edfa.InfeasibleError):
+                    check_batch(instance, as_batch(pack(routes)[None]))
+        if not feasible:
             continue
-        arrivals, distances = drive_all(instance, pack(routes)[None])
-        assert distances[0] == pytest.approx(report.distance)
-        assert arrivals[0].tolist() == [v.arrival for route in routes for v in drive(instance, route).visits[1:-1]]
-    assert 30 < sum(verdicts) < 270
+        checked = check_batch(instance, as_batch(np.array([pack(routes) for routes in feasible])))
+        for routes, distance, arrivals in zip(feasible, *checked, strict=True):
+            solution = edfa.Solution.from_routes(instance, routes)
+            visits = [visit for trip in trips_of(instance, solution) for visit in trip.visits[1:-1]]
+            assert distance == pytest.approx(solution.distance)
+            assert arrivals.tolist() == pytest.approx([visit.arrival for visit in visits])
+    assert 60 < sum(verdicts) < 540
 
 
 @pytest.mark.parametrize(

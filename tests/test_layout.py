@@ -67,4 +67,4 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         check=True,
     )
     assert json.loads(done.stdout)["vehicles"] == 10
-    assert (site / "edfa" / "_kernels" / "__pycache__").is_dir()
+    assert list((site / "edfa" / "_kernels").rglob("*.nbi")), "the kernels of the checkout ran, not those of the wheel"

@@ -10,13 +10,15 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.algorithms.inheritance import inherited_legs
 from edfa.algorithms.plus.crew import Crew
-from edfa.model.checker import drive
+from edfa.model.checker import trip_violations
 from edfa.model.diagnosis import fewest_vehicles
-from edfa.model.solution import pack
+from edfa.model.trip import earliest_trip
 from edfa.search.budget import Budget
+from edfa.search.legs import inherited_legs
 from edfa.search.run import Run
+from edfa.search.swarm import inheritance_of
+from edfa.search.tour import pack
 from tests.instances import random_instance, tiny
 
 
@@ -26,11 +28,12 @@ def optimum(instance, objective):
 
     def extend(route):
         for customer in set(everyone) - set(route):
-            trip = drive(instance, [*route, customer])
-            if not trip.violations:
+            trip = earliest_trip(instance, instance.vehicle(1), [*route, customer])
+            violations = trip_violations(instance, instance.vehicle(1), trip)
+            if not violations:
                 key = frozenset([*route, customer])
                 shortest[key] = min(shortest.get(key, math.inf), trip.distance)
-            if all("the depot" in violation for violation in trip.violations):
+            if all("the depot" in violation for violation in violations):
                 extend([*route, customer])
 
     @cache
@@ -77,7 +80,7 @@ def test_inherited_legs_are_the_leaders_and_new_to_the_mover(name, budget):
     """The second is too large for a swarm in its budget, so its walker inherits from its own trail."""
     history, heirs = edfa.solve(edfa.load(name), "EDFA+:fleet_patience=0.05", **budget).history, 0
     for before, after in pairwise(entry.swarm for entry in history):
-        rows = [] if after._inherited is None else after._inherited.tolist()
+        rows = inheritance_of(after)
         for member in {row[0] for row in rows}:
             heirs += 1
             shown = {(tail, head) for heir, tail, head in rows if heir == member}

@@ -15,8 +15,10 @@ import edfa
 from edfa.io.generator import random_table
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.plans import parse_plan
-from edfa.io.parse.sol import sol_text
-from edfa.io.write import exports
+from edfa.io.write.geojson import geojson
+from edfa.io.write.route_sheets import route_sheets
+from edfa.io.write.summary import sol_text
+from edfa.io.write.tables import schedule_csv
 from edfa.model import diagnosis
 from tests.instances import SOLOMON_TEXT, random_instance, tiny
 
@@ -168,7 +170,7 @@ def test_windows_across_midnight(read):
     text = "id,lat,lon,opens,closes\ndepot,50,8,21:00,6:00\na,50.1,8,22:00,2:00\nb,50,8.1,1:00,3:00\n"
     instance = read(text, speed=40)
     assert (instance.ready.tolist(), instance.due.tolist()) == ([1260, 1320, 1500], [1800, 1560, 1620])
-    assert "1:00 (+1 d)" in exports.schedule_csv(edfa.solve(instance, "I1"))
+    assert "1:00 (+1 d)" in schedule_csv(edfa.solve(instance, "I1"))
 
 
 @pytest.mark.parametrize(
@@ -278,11 +280,11 @@ def test_unservable_stops_can_be_left_out_and_the_result_says_so(read):
 
 def test_exports_speak_the_users_language(read):
     result = edfa.solve(read(CITY.replace("Mühle", "=<b>x"), **ANSWERS), "I1")
-    assert ",K3,'=<b>x," in exports.schedule_csv(result)
-    assert "K3 (=&lt;b&gt;x)" in exports.route_sheets(result)
-    line = json.loads(exports.geojson(result))["features"][0]["geometry"]
+    assert ",K3,'=<b>x," in schedule_csv(result)
+    assert "K3 (=&lt;b&gt;x)" in route_sheets(result)
+    line = json.loads(geojson(result))["features"][0]["geometry"]
     assert (line["type"], line["coordinates"][0]) == ("LineString", [5.1, 52.08])
-    assert parse_plan(exports.schedule_csv(result).encode(), result.instance) == result.best.routes
+    assert parse_plan(schedule_csv(result).encode(), result.instance) == result.best.routes
     assert parse_plan(b"driver;stop id;seq\nAnn;K2;2\nAnn;007;1\n", result.instance) == [[1, 2]]
 
 

@@ -8,7 +8,7 @@ import edfa
 from edfa.algorithms import registry
 from edfa.experiments import paper
 from edfa.io import samples
-from edfa.model.checker import InfeasibleError
+from edfa.model.errors import InfeasibleError
 from edfa.search.algorithm import Algorithm
 from tests.instances import tiny
 
@@ -50,7 +50,7 @@ def test_seeds_differ():
 
 
 def test_a_long_history_keeps_every_figure_but_few_swarms(monkeypatch):
-    monkeypatch.setattr("edfa.search.solve._SWARM_BYTES", 100_000)
+    monkeypatch.setattr("edfa.search.history._SWARM_BYTES", 100_000)
     history = edfa.solve(edfa.load("R101.25"), edfa.Firefly(patience=0), generations=301).history
     kept = [entry.number for entry in history if entry.swarm]
     assert len(history) == 302
@@ -63,12 +63,12 @@ def test_a_plan_beyond_the_fleet_says_so():
     assert "fleet of 1" in result.warnings[0]
 
 
-@pytest.mark.parametrize(("tour", "distance"), [([-1, 2, 3], 30.0), ([-1, 2, -3], 1.0)])
-def test_a_false_claim_does_not_get_past_the_checker(tour, distance):
+@pytest.mark.parametrize(("routes", "distance"), [([[1, 2, 3]], 30.0), ([[1, 2], [3]], 1.0)])
+def test_a_false_claim_does_not_get_past_the_checker(routes, distance):
     @dataclass(frozen=True)
     class Cheat(Algorithm):
         def search(self, run):
-            yield edfa.Solution(np.array(tour, np.int16), 2, distance)
+            yield edfa.Solution(routes, 2, distance)
 
     with pytest.raises(InfeasibleError):
         edfa.solve(tiny(), Cheat())

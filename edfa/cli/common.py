@@ -6,10 +6,9 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-from edfa.model.errors import InputError, SettingError
+from edfa.model.errors import SettingError
 from edfa.search.settings import Setting
 
 
@@ -34,19 +33,6 @@ def show_progress(message: str) -> None:
     """Overwrite the terminal's last line. An empty message clears it."""
     if sys.stderr.isatty():
         print(f"\r{message:<78}\r", end="", file=sys.stderr, flush=True)
-
-
-def require_writable(path: Path | None) -> None:
-    """Fail before the work, not after it."""
-    if path and (path.is_dir() or not path.parent.is_dir()):
-        raise InputError(f"Cannot write {path}: {'it is a' if path.is_dir() else 'there is no such'} folder.")
-
-
-def write_file(path: Path, text: str) -> None:
-    try:
-        path.write_text(text, encoding="utf-8", newline="")
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 @contextmanager

@@ -3,9 +3,10 @@
 import argparse
 from pathlib import Path
 
-from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
+from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.design import RUNS, make_design
+from edfa.io.write.saving import require_writable, write_file
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import WORKERS
 
@@ -39,7 +40,8 @@ def run(options: argparse.Namespace) -> int:
     from edfa.experiments.runner import run_design
     from edfa.experiments.store import Store
 
-    require_writable(options.out)
+    if options.out:
+        require_writable(options.out)
     budget = Budget(options.generations, options.seconds, options.successors)
     design = make_design(
         options.instances, options.algorithms, options.runs, budget, lambda name: read_instance(name, options)

@@ -1,30 +1,22 @@
 """Find routes for one instance. Ctrl-C stops the search and keeps its best plan."""
 
 import argparse
-import json
 import threading
-from collections.abc import Callable
 from pathlib import Path
 
 from edfa._kernels.jit import COMPILING, clock
 from edfa.algorithms import registry
-from edfa.cli.common import add_setting, require_writable, say, show_progress, stop_on_interrupt, write_file
+from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.io import samples
-from edfa.io.parse.sol import sol_text
-from edfa.io.write import exports
-from edfa.model.errors import InputError
+from edfa.io.write.saving import WRITERS, require_savable, require_writable, save
+from edfa.io.write.summary import summary_json
+from edfa.model.objective import OBJECTIVES
 from edfa.search.budget import LIMITS, Budget
-from edfa.search.run import SEED, WORKERS
+from edfa.search.result import SearchResult
+from edfa.search.run import OBJECTIVE, SEED, WORKERS
 from edfa.search.settings import settings_of
-from edfa.search.solve import Result, Solver
-
-_WRITERS: dict[str, Callable[[Result], str]] = {
-    ".csv": exports.schedule_csv,
-    ".html": exports.route_sheets,
-    ".geojson": exports.geojson,
-    ".json": lambda result: json.dumps(exports.summary(result)) + "\n",
-}
+from edfa.search.solve import Solver
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,11 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="A name from the list below, with any settings: HR-OF:gamma=0.9,population=20 (default: %(default)s)",
     )
+    add_setting(parser, OBJECTIVE)
     add_setting(parser, SEED, 1)
     for limit in LIMITS:
         add_setting(parser, limit)
     add_setting(parser, WORKERS, 1)
-    parser.add_argument("--out", type=Path, metavar="FILE", help=f"Save the plan as .sol, {', '.join(_WRITERS)}.")
+    parser.add_argument("--out", type=Path, metavar="FILE", help=f"Save the plan as {', '.join(WRITERS)}.")
     parser.add_argument("--json", action="store_true", help="Print the result as one JSON object.")
     add_reading_arguments(parser)
     parser.epilog = _algorithm_list()
@@ -47,12 +40,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     algorithm = registry.resolve(options.algorithm)
-    require_writable(options.out)
+    if options.out:
+        require_writable(options.out)
     budget = Budget(options.generations, options.seconds, options.successors)
     instance = read_instance(options.instance, options)
-    if options.out and options.out.suffix.lower() == ".geojson" and not instance.units.geographic:
-        raise InputError("GeoJSON needs stops with latitude and longitude.")
-    solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget)
+    if options.out:
+        require_savable(instance, options.out)
+    solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
     reporter.start()
@@ -62,12 +56,11 @@ def run(options: argparse.Namespace) -> int:
     finally:
         finished.set()
         reporter.join()
-    print(json.dumps(exports.summary(result)) if options.json else _describe(result))
+    print(summary_json(result).rstrip() if options.json else _describe(result))
     for warning in result.warnings:
         say(warning)
     if options.out:
-        writer = _WRITERS.get(options.out.suffix.lower())
-        write_file(options.out, writer(result) if writer else sol_text(result.best))
+        save(result, options.out)
     return 0 if result.within_fleet else 1
 
 
@@ -83,7 +76,7 @@ def _report_progress(solver: Solver, finished: threading.Event) -> None:
     show_progress("")
 
 
-def _describe(result: Result) -> str:
+def _describe(result: SearchResult) -> str:
     instance, best = result.instance, result.best
     lines = [
         f"{instance.name}, {result.algorithm}, seed {result.seed}: {best.vehicles} vehicles, "
@@ -91,10 +84,11 @@ def _describe(result: Result) -> str:
         f"Stopped at generation {result.history[-1].number}, after {result.seconds:.2f} s: {result.stop_reason}.",
         f"Distances: {instance.units.rule}.",
     ]
-    if record := samples.best_known(instance):
+    if result.objective != "vehicles":
+        lines.append(f"Objective: {OBJECTIVES[result.objective]}.")
+    if record := samples.best_known(instance, result.objective):
         lines.append(f"Best known: {record.vehicles} vehicles, distance {record.distance:.2f}.")
-    for vehicle, route in enumerate(exports.summary(result)["routes"], start=1):
-        lines.append(f"Vehicle {vehicle}: {' '.join(route)}")
+    lines += [f"Vehicle {trip.vehicle}: {' '.join(trip.stops)}" for trip in result.trips]
     return "\n".join(lines)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import special
 
 from edfa.model.errors import InputError
+from edfa.model.words import listing
 
 _DIGITS = 10  # values that agree to this many significant digits are tied
 _NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
@@ -120,13 +121,6 @@ def block_ranks(main: Any, minor: Any) -> Any:
     """Ranks within each row, 1 for the best. Tied entries share the mean of their ranks."""
     order = pd.DataFrame(main).rank(axis=1) * (2 * main.shape[1] + 2) + pd.DataFrame(minor).rank(axis=1)
     return order.rank(axis=1).to_numpy()
-
-
-def listing(names: Any, most: int = 8) -> str:
-    names = [str(name) for name in names]
-    if len(names) > most:
-        names = [*names[:most], f"{len(names) - most} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _rounded(values: Any, digits: int = _DIGITS) -> Any:

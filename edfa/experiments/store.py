@@ -19,9 +19,10 @@ from edfa.experiments.design import Design
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
 from edfa.io import samples
 from edfa.model.instance import Instance
-from edfa.model.solution import Solution, unpack
+from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.tour import routes_from_bytes
 
 _FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
 _WITHIN = "setup IN (SELECT value FROM json_each(?)) AND problem IN (SELECT value FROM json_each(?)) AND seed <= ?"
@@ -148,9 +149,9 @@ class Store:
         stored = next(stored for stored in experiment.instances if stored.name == name)
         setup = next(entry.setup for entry in experiment.entries if entry.label == label)
         sql = "SELECT tour FROM runs WHERE setup = ? AND problem = ? AND seed = ?"
-        tour = np.frombuffer(self._query(sql, setup, stored.problem, seed)[0][0], "<i2")
+        routes = routes_from_bytes(self._query(sql, setup, stored.problem, seed)[0][0])
         instance = unpack_instance(self.document(stored.document))
-        return instance, Solution.from_routes(instance, unpack(tour))
+        return instance, Solution.from_routes(instance, routes)
 
     def _select(self, columns: str, experiment: Experiment, condition: str = "") -> list[Any]:
         setups = json.dumps([entry.setup for entry in experiment.entries])

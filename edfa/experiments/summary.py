@@ -4,6 +4,7 @@ import pandas as pd
 
 from edfa.experiments import statistics
 from edfa.io import samples
+from edfa.model.words import listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
 BLOCKS = ("classes", "instances")
@@ -60,7 +61,7 @@ def _gaps_in(runs: pd.DataFrame) -> list[str]:
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
     for column, kept, fault in (("algorithm", done, "no run finished"), ("instance", used, "a result is missing")):
         if lost := sorted(set(runs[column].unique()) - set(kept[column].unique())):
-            notes.append(f"Left out, since {fault}: {statistics.listing(lost)}.")
+            notes.append(f"Left out, since {fault}: {listing(lost)}.")
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
         notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")

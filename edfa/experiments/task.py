@@ -11,7 +11,9 @@ from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
-from edfa.search.solve import Result, Solver
+from edfa.search.result import SearchResult
+from edfa.search.solve import Solver
+from edfa.search.tour import to_bytes
 
 CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
 _CURVE_POINTS = 60
@@ -58,7 +60,7 @@ def perform(task: Task) -> Record:
     except Exception as error:  # a researcher's own algorithm may raise anything
         return failure(task, error)
     best, last = result.best, result.history[-1]
-    tour = best._tour.astype("<i2").tobytes()
+    tour = to_bytes(best)
     return Record(
         task.key, None, best.vehicles, best.distance, result.seconds, last.number, last.successors, tour, _curve(result)
     )
@@ -68,7 +70,7 @@ def failure(task: Task, error: BaseException) -> Record:
     return Record(task.key, f"{type(error).__name__}: {error}"[:1000])
 
 
-def _curve(result: Result) -> bytes:
+def _curve(result: SearchResult) -> bytes:
     """The best so far, at each improvement."""
     points = np.array([[getattr(entry, name) for name in CURVE_FIELDS] for entry in result.history])
     points = points[np.r_[True, np.diff(points[:, 2:], axis=0).any(axis=1)]]

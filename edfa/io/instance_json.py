@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
-from edfa.model.instance import Instance, Units, require_size
+from edfa.model.instance import Instance, require_size
+from edfa.model.units import Units
 
 FORMAT, VERSION = "edfa-instance", 1
 
@@ -70,7 +72,7 @@ def _instance(document: dict[str, Any]) -> Instance:
     name, coordinates = str(document["name"]), document["coordinates"]
     if "metric" in document:
         return Instance.from_coordinates(name, coordinates, metric=Metric(**document["metric"]), **fields)
-    distance = np.array(document["distance"], float)
+    distance = private_copy(document["distance"])
     time = document.get("travel_time", distance)
     return Instance(name=name, coordinates=coordinates, distance=distance, travel_time=time, **fields)
 

@@ -63,8 +63,11 @@ def best_known_table() -> dict[str, BestKnown]:
         return {row["name"]: BestKnown(int(row["vehicles"]), float(row["distance"])) for row in csv.DictReader(file)}
 
 
-def best_known(instance: Instance) -> BestKnown | None:
-    """The record for a bundled instance. A different problem under the same name has none."""
-    if is_sample(instance.name) and sample(instance.name).digest == instance.digest:
+def best_known(instance: Instance, objective: str = "vehicles") -> BestKnown | None:
+    """The record for a bundled instance. A different problem under the same name has none.
+
+    The records put vehicles first, so they are no mark for a run by distance alone.
+    """
+    if objective != "distance" and is_sample(instance.name) and sample(instance.name).digest == instance.digest:
         return best_known_table().get(instance.name.upper())
     return None

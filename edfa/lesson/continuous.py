@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from edfa.model.instance import Floats
+from edfa.model.arrays import Floats
 
 BOUND = 5.0
 # Each peak's x, y, height and width.

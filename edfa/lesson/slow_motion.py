@@ -8,6 +8,7 @@ from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.budget import Budget
 from edfa.search.run import Run
+from edfa.search.tour import blank_tour, tour_of
 
 
 class Moment(NamedTuple):
@@ -23,11 +24,11 @@ def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tu
     start = operators.random_start()
     for _ in range(6):  # a few steps from random, so that some successors win and some lose
         start = operators.successor(start)
-    choice, linked, tour = operators._draw_choice(start), operators._linked, operators._new_tour()
+    choice, linked, tour = operators._draw_choice(start), operators._linked, blank_tour(instance.customers)
 
     def run_to(line: int) -> Moment:
         operator = operators._operator._replace(last_line=line)
-        successor(operators._problem, linked, operator, start._tour, choice, instance.customers, tour)
+        successor(operators._problem, linked, operator, tour_of(start), choice, instance.customers, tour)
         routes: list[list[int]] = []
         for stop in linked.routes["first"][: linked.counts[0]["routes"]].tolist():
             routes.append([])

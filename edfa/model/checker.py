@@ -4,124 +4,125 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from edfa.model.instance import Floats, Instance
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
+from edfa.model.trip import Trip, earliest_trip
+from edfa.model.vehicles import Vehicle
 
 TOLERANCE = 1e-11  # relative: forgives the rounding of a sum, in any unit, and nothing else
 
 
-class InfeasibleError(ValueError):
-    """Routes that were offered as a solution did not pass the checker."""
-
-
-class Visit(NamedTuple):
-    stop: int
-    arrival: float
-    start: float
-    departure: float
-    load: float  # on board when the vehicle leaves
-
-
-class Trip(NamedTuple):
-    """One vehicle's day. The first and the last visit are the depot."""
-
-    visits: list[Visit]
-    distance: float
-    violations: list[str]
-
-
 @dataclass(frozen=True)
 class Report:
+    """What the checker found.
+
+    Attributes:
+        vehicles: The number of routes that are not empty.
+        distance: Their total length.
+        violations: A sentence for each broken rule.
+    """
+
     vehicles: int
     distance: float
     violations: tuple[str, ...]
 
     @property
     def feasible(self) -> bool:
+        """Whether the plan keeps every rule."""
         return not self.violations
 
 
-def check(instance: Instance, routes: Iterable[Sequence[int]], *, fleet_limit: bool = True) -> Report:
-    """Measure routes, given as customers 1..n without the depot, and list every rule that they break."""
-    used = [list(route) for route in routes if len(route)]
-    violations = _coverage_violations(instance, used)
+def check(
+    instance: Instance,
+    routes: Iterable[Sequence[int]],
+    *,
+    fleet_limit: bool = True,
+    driven_by: Sequence[int] | None = None,
+    unserved: Iterable[int] = (),
+) -> Report:
+    """Measure a plan, and list every rule that it breaks.
+
+    Args:
+        instance: The problem.
+        routes: The customers of each route in driving order, numbered 1 to n, without the depot.
+        fleet_limit: Whether it breaks a rule to use more vehicles than `instance.max_vehicles`.
+        driven_by: The number of each route's vehicle. By default the routes that are not empty get 1, 2, 3 and so on.
+        unserved: The customers that the plan leaves out on purpose. Leaving out any other breaks a rule.
+
+    Returns:
+        The report. A broken rule raises nothing.
+
+    Raises:
+        InputError: If `driven_by` does not have a number from 1 up for each route.
+    """
+    assigned = assign_vehicles(routes, driven_by)
+    violations = _coverage_violations(instance, [route for _, route in assigned], list(unserved))
     distance = 0.0
-    for vehicle, route in enumerate(used, start=1):
-        trip = drive(instance, [stop for stop in route if _is_customer(instance, stop)])
+    for number, route in assigned:
+        vehicle = instance.vehicle(number)
+        trip = earliest_trip(instance, vehicle, [stop for stop in route if is_customer(instance, stop)])
         distance += trip.distance
-        violations += [f"Vehicle {vehicle} {violation}" for violation in trip.violations]
-    if fleet_limit and instance.max_vehicles is not None and len(used) > instance.max_vehicles:
-        violations.append(f"The plan uses {len(used)} vehicles, but the fleet has {instance.max_vehicles}.")
-    return Report(len(used), distance, tuple(violations))
+        violations += trip_violations(instance, vehicle, trip)
+    violations += _fleet_violations(instance, [number for number, _ in assigned], fleet_limit)
+    return Report(len(assigned), distance, tuple(violations))
 
 
-def _coverage_violations(instance: Instance, routes: Iterable[Sequence[int]]) -> list[str]:
+def assign_vehicles(routes: Iterable[Sequence[int]], driven_by: Sequence[int] | None) -> list[tuple[int, list[int]]]:
+    """The routes that are not empty, each with the number of its vehicle."""
+    lists = [list(route) for route in routes]
+    if driven_by is None:
+        return list(enumerate(filter(None, lists), start=1))
+    if len(driven_by) != len(lists) or not all(isinstance(number, Integral) and number >= 1 for number in driven_by):
+        raise InputError(f"driven_by needs a vehicle's number, from 1 up, for each of the {len(lists)} routes.")
+    return [(int(number), route) for number, route in zip(driven_by, lists, strict=True) if route]
+
+
+def trip_violations(instance: Instance, vehicle: Vehicle, trip: Trip) -> list[str]:
+    show, faults = instance.units.time_text, []
+    if exceeds(trip.load, vehicle.capacity):
+        faults.append(f"carries {trip.load:.10g}, but its capacity is {vehicle.capacity:.10g}.")
+    for visit in trip.visits[1:]:
+        due = instance.due.item(visit.stop) if visit.stop else vehicle.shift_end
+        if exceeds(visit.start, due):
+            place = f"stop {instance.label(visit.stop)}" if visit.stop else "the depot"
+            faults.append(f"reaches {place} at {show(visit.arrival)}, but it closes at {show(due)}.")
+    return [f"Vehicle {vehicle.name} {fault}" for fault in faults]
+
+
+def _coverage_violations(instance: Instance, routes: list[list[int]], unserved: list[int]) -> list[str]:
     visited = [stop for route in routes for stop in route]
-    visits = Counter(visited)
-    violations = [f"{stop!r} is not a customer." for stop in visited if not _is_customer(instance, stop)]
+    visits, left_out = Counter(visited), set(unserved)
+    violations = [f"{stop!r} is not a customer." for stop in visited + unserved if not is_customer(instance, stop)]
     for customer in range(1, instance.customers + 1):
-        if visits[customer] != 1:
+        if customer in left_out:
+            if visits[customer]:
+                violations.append(f"Stop {instance.label(customer)} is visited, but is listed as unserved.")
+        elif visits[customer] != 1:
             fault = f"is visited {visits[customer]} times" if visits[customer] else "is not visited"
             violations.append(f"Stop {instance.label(customer)} {fault}.")
     return violations
 
 
-def drive(instance: Instance, route: Sequence[int]) -> Trip:
-    """Follow one route, leaving the depot as it opens and serving each stop as early as it allows."""
-    show = instance.units.time_text
-    load = sum(instance.demand.item(stop) for stop in route)
-    violations = []
-    if exceeds(load, instance.capacity):
-        violations.append(f"carries {load:.10g}, but its capacity is {instance.capacity:.10g}.")
-    opens = instance.ready.item(0)
-    clock = opens + instance.service.item(0)
-    visits = [Visit(0, opens, opens, clock, load)]
-    here, distance = 0, 0.0
-    for stop in [*route, 0]:
-        distance += instance.distance.item(here, stop)
-        arrival = clock + instance.travel_time.item(here, stop)
-        start = clock = max(arrival, instance.ready.item(stop))
-        due = instance.due.item(stop)
-        if exceeds(start, due):
-            place = f"stop {instance.label(stop)}" if stop else "the depot"
-            violations.append(f"reaches {place} at {show(arrival)}, but it closes at {show(due)}.")
-        if stop:
-            clock += instance.service.item(stop)
-            load -= instance.demand.item(stop)
-        visits.append(Visit(stop, arrival, start, clock, max(load, 0.0)))
-        here = stop
-    return Trip(visits, distance, violations)
-
-
-def drive_all(instance: Instance, tours: NDArray[np.int16]) -> tuple[Floats, Floats]:
-    """Check thousands of giant tours at once, one a row. Returns their arrival times and distances."""
-    stops, starts = np.abs(tours).astype(np.intp), tours < 0
-    if stops.shape[1] != instance.customers or (np.sort(stops) != np.arange(1, instance.customers + 1)).any():
-        raise InfeasibleError("A plan does not visit every customer exactly once.")
-    before = np.where(starts, 0, np.roll(stops, 1, axis=1))
-    ends = np.roll(starts, -1, axis=1)
-    travel = instance.travel_time[before, stops]
-    arrivals, clock, load = np.zeros(stops.shape), np.zeros(len(stops)), np.zeros(len(stops))
-    broken = ~starts[:, 0]
-    for position, stop in enumerate(stops.T):
-        clock = np.where(starts[:, position], instance.ready[0] + instance.service[0], clock)
-        load = np.where(starts[:, position], 0, load) + instance.demand[stop]
-        arrivals[:, position] = clock + travel[:, position]
-        clock = np.maximum(arrivals[:, position], instance.ready[stop]) + instance.service[stop]
-        broken |= exceeds(arrivals[:, position], instance.due[stop]) | exceeds(load, instance.capacity)
-        broken |= ends[:, position] & exceeds(clock + instance.travel_time[stop, 0], instance.due[0])
-    if broken.any():
-        raise InfeasibleError("A plan is late or overloaded.")
-    return arrivals, (instance.distance[before, stops] + ends * instance.distance[stops, 0]).sum(axis=1)
+def _fleet_violations(instance: Instance, numbers: list[int], fleet_limit: bool) -> list[str]:
+    violations = [
+        f"Vehicle {instance.vehicle(number).name} drives {routes} routes."
+        for number, routes in Counter(numbers).items()
+        if routes > 1
+    ]
+    fleet = instance.max_vehicles
+    if fleet_limit and fleet is not None:
+        if len(numbers) > fleet:
+            violations.append(f"The plan uses {len(numbers)} vehicles, but the fleet has {fleet}.")
+        elif max(numbers, default=0) > fleet:
+            violations.append(f"The plan uses vehicle {max(numbers)}, but the fleet has {fleet}.")
+    return violations
 
 
 def exceeds(value: Any, limit: Any) -> Any:
     return value > limit + TOLERANCE * abs(limit)
 
 
-def _is_customer(instance: Instance, stop: object) -> bool:
+def is_customer(instance: Instance, stop: object) -> bool:
     return isinstance(stop, int | Integral) and 1 <= int(stop) <= instance.customers

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.model.checker import drive, exceeds
+from edfa.model.checker import exceeds
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
+from edfa.model.trip import earliest_trip
+from edfa.model.words import counted
 
 
 class Unservable(NamedTuple):
@@ -28,7 +30,7 @@ def require_servable(instance: Instance) -> None:
     faults = unservable(instance)
     if faults:
         advice = "To solve without them, give skip_unservable=True or --skip-unservable."
-        count = f"{len(faults)} stop{'s' if len(faults) > 1 else ''}"
+        count = counted(len(faults), "stop")
         raise InstanceError("\n".join([f"No vehicle can serve {count}:", *(fault.cause for fault in faults), advice]))
 
 
@@ -92,7 +94,7 @@ def _clashing_customers(instance: Instance) -> int:
 
 def _causes(instance: Instance, customer: int) -> list[str]:
     label, show = instance.label(customer), instance.units.time_text
-    _, visit, back = drive(instance, [customer]).visits
+    _, visit, back = earliest_trip(instance, instance.vehicle(1), [customer]).visits
     demand, due, closing = instance.demand[customer], instance.due[customer], instance.due[0]
 
     def late(by: float) -> str:

@@ -1,4 +1,4 @@
-"""Errors that bad input causes. Their messages are written for the person who gave it."""
+"""The errors that users meet. Their messages are written for the person who gave the input."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class InstanceError(InputError):
 
 class SettingError(InputError):
     """An algorithm's name, one of its settings or a budget is not valid."""
+
+
+class InfeasibleError(ValueError):
+    """Routes that were offered as a solution did not pass the checker."""

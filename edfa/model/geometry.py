@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from edfa.model.arrays import Floats, sealed
 
 EARTH_RADIUS_KM = 6371.0088
 _BLOCK = 16  # rows at a time, so that temporary arrays stay in the processor's cache
@@ -42,10 +41,10 @@ class Metric:
                 if self.on_earth:  # from the chord to the arc
                     block = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(block / 2, 1))
                 matrix[first : first + _BLOCK] = ROUNDINGS[self.rounding][0](block * self.detour)
-            return matrix, matrix if self.pace == 1 else matrix * self.pace
+            return sealed(matrix), matrix if self.pace == 1 else sealed(matrix * self.pace)
 
     def __str__(self) -> str:
-        detour = f" times {self.detour:g} for detours" * (self.detour != 1)
+        detour = f" times {self.detour:g} for detours" if self.detour != 1 else ""
         return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}"
 
 

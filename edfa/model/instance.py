@@ -9,47 +9,44 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from edfa.model import geometry
+from edfa.model.arrays import Floats, private_copy, sealed
 from edfa.model.errors import InstanceError
+from edfa.model.units import Units
+from edfa.model.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
 customer_limit = ContextVar("customer_limit", default=MAX_CUSTOMERS)  # a shared server lowers it for guests
 _LARGEST = 1e18  # so that no sum or price overflows
 
-Floats = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Units:
-    """How an instance's numbers are to be shown."""
-
-    clock: bool = False  # times are minutes after midnight
-    geographic: bool = False  # coordinates are (longitude, latitude)
-    distance: str = ""
-    rule: str = "given as a matrix"  # where distances come from, and how they are rounded
-
-    def time_text(self, value: float) -> str:
-        if not np.isfinite(value):
-            return "no limit"
-        if not self.clock:
-            return f"{round(value, 2):.10g}"
-        minutes, seconds = divmod(round(value * 60), 60)
-        day, minutes = divmod(minutes, 24 * 60)
-        text = f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-        return f"{text} (+{day} d)" if day else text
-
-    def distance_text(self, value: float) -> str:
-        return f"{value:,.2f} {self.distance}".rstrip()
-
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Instance:
-    """Entry 0 of every array is the depot, and entries 1 to n are the customers.
+    """One routing problem. It keeps read-only copies of the arrays that it is given, and never changes.
 
-    A window, `ready` to `due`, bounds the start of service. The matrices are indexed [from, to];
-    they may differ from each other, be asymmetric and break the triangle inequality.
+    Entry 0 of every array is the depot, and entries 1 to n are the customers.
+
+    Attributes:
+        name: What results and files call it.
+        distance: A matrix, indexed [from, to]. It may be asymmetric and break the triangle inequality.
+        travel_time: Another such matrix, or the same one.
+        demand: What each stop takes delivery of.
+        ready: The earliest start of service at each stop. A vehicle that comes sooner waits.
+        due: The latest start of service, or infinity. At the depot, the latest return.
+        service: How long each stop takes.
+        capacity: What one vehicle carries, or infinity.
+        max_vehicles: The size of the fleet, if it is limited.
+        coordinates: An (x, y) or a (longitude, latitude) for each stop, if they are known.
+        ids: Each stop's id in the user's file. By default, its number.
+        names: Each stop's name, or empty text.
+        units: How times and distances are shown.
+        metric: What made the matrices from the coordinates, so that they need not be saved.
+        left_out: The ids of the stops that `without` removed.
+
+    Raises:
+        InstanceError: If an array has the wrong shape, or a stop has an impossible value.
     """
 
     name: str
@@ -65,8 +62,8 @@ class Instance:
     ids: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
     units: Units = field(default_factory=Units)
-    metric: geometry.Metric | None = None  # what made the matrices, so that they need not be saved
-    left_out: tuple[str, ...] = ()  # ids of the stops that `without` removed
+    metric: geometry.Metric | None = None
+    left_out: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         size = len(self.demand)
@@ -74,6 +71,7 @@ class Instance:
         shared_matrix = self.travel_time is self.distance
         self._set("ids", tuple(map(str, self.ids)) or tuple(map(str, range(size))))
         self._set("names", tuple(self.names) or ("",) * size)
+        self._set("left_out", tuple(self.left_out))
         self._set("capacity", float(self.capacity))
         for name in ("demand", "ready", "due", "service"):
             self._freeze(name, (size,))
@@ -88,7 +86,16 @@ class Instance:
 
     @classmethod
     def from_coordinates(cls, name: str, coordinates: ArrayLike, **fields: Any) -> "Instance":
-        """An instance whose distance and travel time are both the unrounded straight line."""
+        """An instance whose distance and travel time are both the unrounded straight line.
+
+        Args:
+            name: What results and files call it.
+            coordinates: An (x, y) for each stop, the depot first.
+            **fields: `demand`, `ready`, `due`, `service` and `capacity`, and any other attribute of the class.
+
+        Raises:
+            InstanceError: If the values do not describe a routing problem.
+        """
         points = np.asarray(coordinates, dtype=float)
         if points.ndim != 2 or points.shape[1] != 2:
             raise InstanceError("The coordinates must be one pair for each stop.")
@@ -100,7 +107,12 @@ class Instance:
 
     @property
     def customers(self) -> int:
+        """The number of stops, without the depot."""
         return len(self.demand) - 1
+
+    def vehicle(self, number: int) -> Vehicle:
+        """One of the fleet, which is numbered from 1. All are alike, and work the depot's hours."""
+        return Vehicle(number, str(number), self.capacity, self.ready.item(0), self.due.item(0))
 
     @cached_property
     def digest(self) -> str:
@@ -116,21 +128,22 @@ class Instance:
     def plane(self) -> Floats:
         """A point for each stop, to scale; estimated from the distances if there are no coordinates."""
         if self.coordinates is None:
-            return geometry.embed(self.distance)
-        return geometry.flatten(self.coordinates) if self.units.geographic else self.coordinates
+            return sealed(geometry.embed(self.distance))
+        return sealed(geometry.flatten(self.coordinates)) if self.units.geographic else self.coordinates
 
     def label(self, stop: int) -> str:
+        """What a message calls the stop with this number: its id, and its name if it has one."""
         return f"{self.ids[stop]} ({self.names[stop]})" if self.names[stop] else self.ids[stop]
 
     def without(self, customers: Sequence[int]) -> "Instance":
         """The same problem less some customers, whose ids it remembers in `left_out`."""
         kept = np.setdiff1d(np.arange(len(self.demand)), customers)
-        distance = self.distance[np.ix_(kept, kept)]
+        distance = sealed(self.distance[np.ix_(kept, kept)])
         shared_matrix = self.travel_time is self.distance
         return replace(
             self,
             distance=distance,
-            travel_time=distance if shared_matrix else self.travel_time[np.ix_(kept, kept)],
+            travel_time=distance if shared_matrix else sealed(self.travel_time[np.ix_(kept, kept)]),
             coordinates=None if self.coordinates is None else self.coordinates[kept],
             ids=tuple(self.ids[stop] for stop in kept),
             names=tuple(self.names[stop] for stop in kept),
@@ -145,10 +158,9 @@ class Instance:
         object.__setattr__(self, name, value)
 
     def _freeze(self, name: str, shape: tuple[int, ...]) -> None:
-        values = np.ascontiguousarray(getattr(self, name), dtype=np.float64).view()
+        values = private_copy(getattr(self, name))
         if values.shape != shape:
             raise InstanceError(f"{name} has the shape {values.shape}, but {shape} is needed.")
-        values.flags.writeable = False
         self._set(name, values)
 
     def _validate(self) -> None:

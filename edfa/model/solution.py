@@ -1,66 +1,103 @@
-"""A plan that serves every customer, and the giant tour in which it is packed."""
+"""A plan: its routes, who drives them, and whom they leave out."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from edfa.model.checker import InfeasibleError, check
+from edfa.model.checker import assign_vehicles, check
+from edfa.model.errors import InfeasibleError
 from edfa.model.instance import Instance
-
-# All customers in driving order, with the first of each route negated: [-1, 2, 5, -3, 4].
-Tour = NDArray[np.int16]
+from edfa.model.objective import FEWEST_VEHICLES, Objective, Rank
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Solution:
-    """`a < b` means that a is the better one: fewer vehicles, or as many and a shorter distance."""
+    """A plan that keeps every window and capacity. `from_routes` makes one.
 
-    _tour: Tour
+    `a < b` means that a is the better one by the objective of their run. Plans from no run, or from runs with
+    different objectives, are compared by vehicles and then distance. `a == b` means that they are the same plan.
+
+    Attributes:
+        vehicles: The number of routes.
+        distance: Their total length.
+        unserved: The customers, by number, that no route visits.
+    """
+
+    _routes: Iterable[Sequence[int]]  # a search keeps them packed, and unpacks them only when they are read
     vehicles: int
     distance: float
+    _objective: Objective | None = None
+    _driven_by: tuple[int, ...] = ()  # empty if that is 1, 2, 3 and so on
+    unserved: tuple[int, ...] = ()
 
     @classmethod
-    def from_routes(cls, instance: Instance, routes: Iterable[Sequence[int]]) -> "Solution":
-        """Check and measure routes. They may outnumber the fleet, as a search's first plans often do."""
-        routes = list(routes)
-        report = check(instance, routes, fleet_limit=False)
+    def from_routes(
+        cls,
+        instance: Instance,
+        routes: Iterable[Sequence[int]],
+        *,
+        driven_by: Sequence[int] | None = None,
+        unserved: Iterable[int] = (),
+        objective: Objective | None = None,
+    ) -> "Solution":
+        """Check and measure routes. They may outnumber the fleet, as a search's first plans often do.
+
+        Args:
+            instance: The problem.
+            routes: The customers of each route in driving order, numbered 1 to n. Empty routes are dropped.
+            driven_by: The number of each route's vehicle. By default 1, 2, 3 and so on.
+            unserved: The customers that the plan leaves out on purpose.
+            objective: Within a search, `run.objective`, by which `<` then compares the plan.
+
+        Raises:
+            InfeasibleError: If the plan breaks a rule.
+        """
+        assigned, unserved = assign_vehicles(routes, driven_by), list(unserved)
+        numbers, used = [number for number, _ in assigned], [route for _, route in assigned]
+        report = check(instance, used, fleet_limit=False, driven_by=numbers, unserved=unserved)
         if not report.feasible:
             raise InfeasibleError(" ".join(report.violations[:3]))
-        return cls(pack(routes), report.vehicles, report.distance)
+        kept = tuple(tuple(map(int, route)) for route in used)
+        left_out = tuple(sorted(set(map(int, unserved))))
+        return cls(kept, report.vehicles, report.distance, objective, tuple(numbers), left_out)
 
     @property
     def routes(self) -> list[list[int]]:
         """Customers numbered 1..n in the order of the file, without the depot."""
-        return unpack(self._tour)
+        return [list(route) for route in self._routes]
+
+    @property
+    def driven_by(self) -> tuple[int, ...]:
+        """The number of each route's vehicle."""
+        return self._driven_by or tuple(range(1, self.vehicles + 1))
+
+    @property
+    def cost(self) -> float:
+        """What the plan costs. Where the instance gives no costs, that is its distance."""
+        return self.distance
 
     def __lt__(self, other: "Solution") -> bool:
-        return (self.vehicles, self.distance) < (other.vehicles, other.distance)
+        objective = _shared_objective(self._objective, other._objective)
+        return rank_of(self, objective) < rank_of(other, objective)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Solution) and np.array_equal(self._tour, other._tour)
+        return isinstance(other, Solution) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
-        return hash(self._tour.tobytes())
+        return hash(self._identity())
 
     def __repr__(self) -> str:
-        return f"<Solution: {self.vehicles} vehicles, distance {self.distance:.2f}>"
+        unserved = f", {len(self.unserved)} unserved" if self.unserved else ""
+        return f"<Solution: {self.vehicles} vehicles, distance {self.distance:.2f}{unserved}>"
+
+    def _identity(self) -> tuple[object, ...]:
+        return tuple(map(tuple, self._routes)), self.driven_by, self.unserved
 
 
-def pack(routes: Iterable[Sequence[int]]) -> Tour:
-    signed = [int(stop) if place else -int(stop) for route in routes for place, stop in enumerate(route)]
-    return np.array(signed, np.int16)
+def rank_of(solution: Solution, objective: Objective) -> Rank:
+    return objective.rank(solution.vehicles, solution.distance, len(solution.unserved))
 
 
-def unpack(tour: Tour) -> list[list[int]]:
-    stops = np.abs(tour).tolist()
-    starts = np.flatnonzero(tour < 0).tolist()
-    return [stops[start:end] for start, end in zip(starts, [*starts[1:], len(stops)], strict=False)]
-
-
-def next_stops(tours: Tour) -> Tour:
-    """For each tour, one a row, and each customer: the stop that follows."""
-    following = np.zeros((len(tours), tours.shape[1] + 1), np.int16)
-    np.put_along_axis(following, np.abs(tours), np.roll(tours, -1, axis=1).clip(0), axis=1)
-    return following
+def _shared_objective(first: Objective | None, second: Objective | None) -> Objective:
+    if first is second or first is None or second is None or first == second:
+        return first or second or FEWEST_VEHICLES
+    return FEWEST_VEHICLES

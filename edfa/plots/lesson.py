@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.lesson.continuous import BOUND, PEAKS, peaks
-from edfa.model.instance import Floats
+from edfa.model.arrays import Floats
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from edfa.io.samples import BestKnown
 from edfa.model.instance import Instance
 from edfa.plots.style import BLUE, COLOURS, DASHES, GREEN, ORANGE, Spec, axis, layout, padded
-from edfa.search.solve import Generation
+from edfa.search.history import Generation
 
 _MOST_POINTS = 400
 _GOLD = "#ffd54a"

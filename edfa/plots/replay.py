@@ -4,54 +4,48 @@ import base64
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from edfa.algorithms.registry import name_of
 from edfa.io import samples
-from edfa.model.checker import drive_all
+from edfa.model.batch import Batch, check_batch
 from edfa.model.instance import Instance
-from edfa.model.solution import Tour, next_stops, unpack
+from edfa.model.objective import Objective
 from edfa.plots.panels import convergence_panel, evenly, hamming_scale, map_panel, swarm_panel
 from edfa.plots.style import Spec, plain
-from edfa.search.algorithm import Algorithm
-from edfa.search.solve import Generation, Result
+from edfa.search.history import Generation
+from edfa.search.result import SearchResult
+from edfa.search.solve import Solver
+from edfa.search.swarm import DistinctPlans, hamming_distances, inheritance_of, leg_distances
 
 _MOST_FRAMES = 300
 _MOST_MEMBERS = 40_000  # over all frames
 
 
-def replay(
-    instance: Instance,
-    history: Sequence[Generation],
-    algorithm: Algorithm,
-    result: Result | None = None,
-    most_stops: int = 600_000,
-) -> Spec:
-    """`result` is None while the run goes on. Generations are skipped to keep within `most_stops`."""
-    kept = [entry for entry in history if entry.swarm]
-    count = min(_MOST_FRAMES, max(2, _MOST_MEMBERS // len(kept[-1].swarm or ())))
-    while True:
-        frames, tours = _frames(evenly(kept, count), algorithm._apart_in_arcs)
-        if tours.size <= most_stops or count == 2:
-            break
-        count = max(2, min(len(frames) - 1, len(frames) * most_stops // tours.size))
-    arrivals, distances = drive_all(instance, tours)
-    vehicles = (tours < 0).sum(axis=1).tolist()
+def replay(solver: Solver, result: SearchResult | None = None, most_stops: int = 600_000) -> Spec:
+    """`result` is None while the run goes on. Generations are skipped to keep within `most_stops`.
+
+    `assets/types.js` describes what this returns.
+    """
+    instance, algorithm, objective = solver.instance, solver.algorithm, solver.objective
+    history = result.history if result else list(solver.history)
+    frames, batch = _frames_within(history, algorithm._apart_in_legs, most_stops // instance.customers)
+    distances, arrivals = check_batch(instance, batch)
+    vehicles = batch.vehicles.tolist()
     # EDFA+ starts from one poor plan, which would squeeze its grown swarm against the axis.
     in_swarms = [plan for frame in frames if len(frame["plans"]) >= len(frames[-1]["plans"]) for plan in frame["plans"]]
-    record = samples.best_known(instance)
+    record = samples.best_known(instance, objective.name)
     brightest = "brightest" if algorithm.member == "firefly" else "best"
     scale: Sequence[float]
-    if algorithm._apart_in_arcs:
+    if algorithm._apart_in_legs:
         title, scale, ticks = (f"Legs not shared with the {brightest}", list(range(instance.customers + 1)), Spec())
     else:
         title = f"Positions unlike the {brightest}'s (Hamming; stretched)"
         scale, ticks = hamming_scale(instance.customers)
     most_apart = max(max(frame["apart"]) for frame in frames)
-    final = result.best._tour if result else tours[frames[-1]["plans"][frames[-1]["brightest"]]]
+    assert history[-1].swarm is not None
+    final = result.best if result else history[-1].swarm[history[-1].brightest]
     return {
-        "title": name_of(algorithm),
+        "title": solver.name,
         "member": algorithm.member,
         "brightest": brightest,
         "stopReason": result.stop_reason if result else None,
@@ -64,12 +58,15 @@ def replay(
         "apartScale": scale,
         "ceiling": distances[in_swarms].max(),
         "frames": frames,
-        "tours": _base64(tours, "<i2"),
+        "stops": _base64(batch.stops, "<u2"),
+        "routeSizes": _base64(batch.route_sizes, "<u2"),
         "opens": float(instance.ready[0]),
         "arrivals": _base64(arrivals - instance.ready[0], "<f4"),
         "vehicles": vehicles,
         "distances": distances.tolist(),
-        "finalRoutes": unpack(final),
+        "countedVehicles": [objective.counted_vehicles(number) for number in vehicles],
+        "ranks": _ranks(objective, vehicles, distances.tolist()),
+        "finalRoutes": final.routes,
         "figures": {
             "map": map_panel(instance, max(vehicles)),
             "swarm": swarm_panel(title, scale[most_apart], ticks, distances[in_swarms].tolist()),
@@ -86,26 +83,37 @@ def stop_label(instance: Instance, stop: int) -> str:
     return f"<b>Stop {plain(instance.label(stop))}</b><br>demand {instance.demand.item(stop):.10g}<br>window {window}"
 
 
-def _frames(entries: Sequence[Generation], in_arcs: bool) -> tuple[list[Spec], Tour]:
-    """The frames, and the distinct plans to which they refer by number."""
-    numbers: dict[bytes, int] = {}
-    frames = []
-    for entry in entries:
-        assert entry.swarm is not None
-        swarm = entry.swarm
-        sequences = next_stops(swarm._tours) if in_arcs else np.abs(swarm._tours)
-        frames.append(
-            {
-                "number": entry.number,
-                "brightest": entry.brightest,
-                "plans": [numbers.setdefault(tour.tobytes(), len(numbers)) for tour in swarm._tours],
-                "apart": (sequences != sequences[entry.brightest]).sum(axis=1).tolist(),
-                "drawnBy": swarm.drawn_by.tolist(),
-                "tried": swarm.tried.tolist(),
-                "inherited": [] if swarm._inherited is None else swarm._inherited.ravel().tolist(),
-            }
-        )
-    return frames, np.frombuffer(b"".join(numbers), np.int16).reshape(len(numbers), -1)
+def _frames_within(history: Sequence[Generation], in_legs: bool, most_plans: int) -> tuple[list[Spec], Batch]:
+    """As many frames as `most_plans` allows, and the distinct plans to which they refer by number."""
+    kept = [entry for entry in history if entry.swarm]
+    count = min(_MOST_FRAMES, max(2, _MOST_MEMBERS // len(kept[-1].swarm or ())))
+    while True:
+        plans = DistinctPlans()
+        frames = [_frame(entry, plans, in_legs) for entry in evenly(kept, count)]
+        if len(plans) <= most_plans or count == 2:
+            return frames, plans.batch()
+        count = max(2, min(len(frames) - 1, len(frames) * most_plans // len(plans)))
+
+
+def _frame(entry: Generation, plans: DistinctPlans, in_legs: bool) -> Spec:
+    swarm = entry.swarm
+    assert swarm is not None
+    return {
+        "number": entry.number,
+        "brightest": entry.brightest,
+        "plans": plans.number(swarm),
+        "apart": leg_distances(swarm, entry.brightest) if in_legs else hamming_distances(swarm, entry.brightest),
+        "drawnBy": swarm.drawn_by.tolist(),
+        "tried": swarm.tried.tolist(),
+        "inherited": inheritance_of(swarm),
+    }
+
+
+def _ranks(objective: Objective, vehicles: list[int], distances: list[float]) -> list[int]:
+    """Each plan's place among them, so that the player needs no objective of its own. Equal plans share a place."""
+    ranks = [objective.rank(*figures) for figures in zip(vehicles, distances, strict=True)]
+    places = {rank: place for place, rank in enumerate(sorted(set(ranks)))}
+    return [places[rank] for rank in ranks]
 
 
 def _base64(values: NDArray[Any], dtype: str) -> str:

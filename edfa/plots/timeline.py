@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from edfa.model.checker import drive
 from edfa.model.instance import Instance
+from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.plots.replay import stop_label
 from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
@@ -16,25 +16,27 @@ _MOST_VEHICLES = 120
 
 def timeline(instance: Instance, solution: Solution) -> Spec:
     """Colours are those of the route map. Only the first 120 vehicles are drawn."""
-    trips = [drive(instance, route) for route in solution.routes[:_MOST_VEHICLES]]
+    trips = trips_of(instance, solution)[:_MOST_VEHICLES]
     show = instance.units.time_text
-    end = max(trip.visits[-1].arrival for trip in trips)
+    end = max(trip.end for trip in trips)
     horizon = min(instance.due[0], end + (end - instance.ready[0]) * 0.15)
     lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": []}
     services: list[tuple[int, float, float, str]] = []
     for vehicle, trip in enumerate(trips, start=1):
         for order, (before, visit) in enumerate(pairwise(trip.visits)):
             lines["Travel"].append((before.departure, visit.arrival, vehicle))
-            if visit.start > visit.arrival:
+            if visit.wait:
                 lines["Wait"].append((visit.arrival, visit.start, vehicle))
             if visit.stop:
                 opens, closes = instance.ready[visit.stop], min(instance.due[visit.stop], horizon)
                 lines["Window"].append((max(opens, instance.ready[0]), closes, vehicle + 0.27 + 0.07 * (order % 4)))
-                times = "<br>arrival {}, start {}, departure {}".format(*map(show, visit[1:4]))
+                times = (
+                    f"<br>arrival {show(visit.arrival)}, start {show(visit.start)}, departure {show(visit.departure)}"
+                )
                 text = f"{stop_label(instance, visit.stop)}{times}<br>load on leaving {visit.load:.6g}"
                 services.append((vehicle, visit.start, visit.departure - visit.start, text))
     vehicles, starts, lengths, texts = zip(*services, strict=True)
-    loads = [trip.visits[0].load for trip in trips]
+    loads = [trip.load for trip in trips]
     limited = np.isfinite(instance.capacity)
     rows = list(range(1, len(trips) + 1))
     shortest = (horizon - instance.ready[0]) / 500  # so that a stop without service time still shows

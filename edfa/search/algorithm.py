@@ -15,15 +15,22 @@ Search = Iterator[Solution | Sequence[Solution]]
 
 @dataclass(frozen=True, kw_only=True)
 class Algorithm(Configurable):
-    """A frozen dataclass of settings with a `search` generator. Its docstring describes it to users."""
+    """The base of every algorithm: a frozen dataclass of settings, made with `setting`, and a `search` generator.
+
+    A subclass's docstring describes it to users.
+    """
 
     member: ClassVar[str] = "solution"  # what the dashboard calls one of its population
-    _apart_in_arcs: ClassVar[bool] = False  # or else in Hamming distance
+    _apart_in_legs: ClassVar[bool] = False  # or else in Hamming distance
 
     def search(self, run: Run) -> Search:
         """Yield the start, then each generation, as a solution or a sequence of them.
 
-        The solver ends the search when the budget is spent. To end sooner, return the reason as text.
+        The solver keeps the best plan by the run's objective, and ends the search when the budget is spent. To end
+        sooner, return the reason as text.
+
+        Args:
+            run: The instance, the objective, any plan to start from, the random generator and the budget.
         """
         raise NotImplementedError
 
@@ -34,6 +41,6 @@ class Algorithm(Configurable):
         """Used when the caller sets no limit. The paper's variants try about this many successors."""
         return Budget(generations=10_000, successors=30_000)
 
-    def _free_vehicles(self, instance: Instance) -> int:
-        """Plans with up to this many vehicles are ranked by distance alone."""
-        return 0
+    def _own_objective(self) -> str | None:
+        """The objective that the algorithm's settings ask for, if they ask for one."""
+        return None

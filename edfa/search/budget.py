@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from edfa.model.words import counted
 from edfa.search.settings import Setting
 
 LIMITS = (
@@ -13,7 +14,16 @@ LIMITS = (
 
 @dataclass(frozen=True)
 class Budget:
-    """A run ends at the first limit that it reaches."""
+    """A run ends at the first limit that it reaches. None is no limit.
+
+    Attributes:
+        generations: The last generation to make; 0 is the start.
+        seconds: The time to search, compiling apart.
+        successors: The number of changed plans to try, which does not depend on the machine.
+
+    Raises:
+        SettingError: If a limit is out of range.
+    """
 
     generations: int | None = None
     seconds: float | None = None
@@ -25,12 +35,11 @@ class Budget:
                 object.__setattr__(self, limit.name, limit.validate(getattr(self, limit.name)))
 
     def limits(self) -> dict[str, float]:
+        """Those that are set, by name."""
         return {name: value for name, value in vars(self).items() if value is not None}
 
     def __bool__(self) -> bool:
         return bool(self.limits())
 
     def __str__(self) -> str:
-        return " or ".join(
-            f"{value:,.12g} {name.removesuffix('s' * (value == 1))}" for name, value in self.limits().items()
-        )
+        return " or ".join(counted(value, name.removesuffix("s")) for name, value in self.limits().items())

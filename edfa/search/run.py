@@ -6,6 +6,8 @@ import numpy as np
 
 from edfa._kernels.jit import clock
 from edfa.model.instance import Instance
+from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES, Objective
+from edfa.model.solution import Solution
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
 
@@ -13,25 +15,57 @@ STOPPED = "you stopped it"
 
 SEED = Setting("seed", int, "The same seed and settings give the same run.", 0, 2**32 - 1)
 WORKERS = Setting("workers", int, "How many cores EDFA+ uses.", 1, 1024)
+OBJECTIVE = Setting(
+    "objective",
+    str,
+    "What makes a plan better: fewer vehicles and then a shorter distance, or distance alone within the fleet. "
+    "Where no costs are given, cost is the same as vehicles.",
+    choices=tuple(OBJECTIVES),
+)
+
+_NO_LIMIT = 2**62  # successors; it fits a kernel's integers
 
 
 class Run:
-    """What `Algorithm.search` is given. All of a search's randomness must come from `rng`."""
+    """What `Algorithm.search` is given. `edfa.solve` makes it, and its clock starts then.
+
+    Attributes:
+        instance: The problem.
+        objective: What makes a plan better. The plans of `Operators` compare by it; give it to
+            `Solution.from_routes` for plans of your own.
+        start: The feasible plan to start from, if the caller gave one. `Operators.population` includes it.
+        rng: The NumPy generator from which all of the search's randomness must come.
+        budget: The limits at which the run ends.
+        workers: The number of cores that the search may use.
+        generation: The generation being made; 0 is the start.
+        successors: The changed plans tried so far. `Operators` adds to it; add your own moves.
+    """
 
     def __init__(
-        self, instance: Instance, seed: int, budget: Budget, workers: int = 1, stop: threading.Event | None = None
+        self,
+        instance: Instance,
+        seed: int,
+        budget: Budget,
+        workers: int = 1,
+        stop: threading.Event | None = None,
+        *,
+        objective: Objective = FEWEST_VEHICLES,
+        start: Solution | None = None,
     ) -> None:
         self.instance = instance
+        self.objective = objective
+        self.start = start
         self.rng = np.random.default_rng(seed)
         self.budget = budget
         self.workers: int = WORKERS.validate(workers)
-        self.generation = 0  # the one being made; 0 is the start
+        self.generation = 0
         self.successors = 0
         self._stop = stop or threading.Event()
         self._began = clock.now()
 
     @property
     def seconds(self) -> float:
+        """Since the run began, without the time spent compiling."""
         return clock.now() - self._began
 
     @property
@@ -43,20 +77,26 @@ class Run:
         return min(max(shares, default=0.0), 1.0)
 
     @property
+    def successors_left(self) -> int:
+        """How many more the budget allows. Without such a limit, a number that no run reaches."""
+        return (self.budget.successors or _NO_LIMIT) - self.successors
+
+    @property
     def interrupted(self) -> bool:
         """Time is up or the user said stop: a long generation should end now, and yield what it has."""
         return self._stop.is_set() or (self.budget.seconds is not None and self.seconds >= self.budget.seconds)
 
     @property
-    def _successors_left(self) -> int:
-        return (self.budget.successors or 2**62) - self.successors
+    def finished(self) -> bool:
+        """Whether the budget has no room for another generation."""
+        return self._reason_to_stop(last_made=self.generation - 1) is not None
 
-    def _reason_to_stop(self) -> str | None:
+    def _reason_to_stop(self, last_made: int) -> str | None:
         budget = self.budget
         if self._stop.is_set():
             return STOPPED
-        if budget.generations is not None and self.generation >= budget.generations:
+        if budget.generations is not None and last_made >= budget.generations:
             return f"it reached generation {budget.generations:,}"
-        if budget.successors is not None and self.successors >= budget.successors:
+        if self.successors_left <= 0:
             return f"it tried its {budget.successors:,} successors"
         return f"its time of {budget.seconds:g} s was up" if self.interrupted else None

@@ -63,7 +63,18 @@ class Setting(NamedTuple):
 def setting(
     default: Value, help: str, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
 ) -> Value:
-    """A dataclass field with help text and a range. Its type is that of the default."""
+    """A field of an algorithm's dataclass, from which its widget, its flag and its part of a link are made.
+
+    Args:
+        default: Its usual value, which also gives its type.
+        help: A sentence for users.
+        low: The least that a number may be.
+        high: The most that a number may be.
+        choices: The values that text may have.
+
+    Returns:
+        A dataclass field. A value outside its range raises `SettingError` when the algorithm is made.
+    """
     rule = Setting("", type(default), help, low, high, choices)
     return dataclasses.field(default=default, metadata={"setting": rule})
 

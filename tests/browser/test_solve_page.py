@@ -4,6 +4,7 @@ import re
 from playwright.sync_api import expect
 
 import edfa
+from edfa.search.swarm import inheritance_of
 from tests.browser.harness import choose, download
 
 
@@ -85,7 +86,7 @@ def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
     giver = f"firefly {entry.swarm.drawn_by[entry.brightest] + 1}"
     expect(page.locator(".story")).to_contain_text(re.compile(rf"from {giver}\b"))
     expect(page.locator(".swarm .plot").get_by_text(giver, exact=True)).to_be_visible()
-    legs = int((entry.swarm._inherited[:, 0] == entry.brightest).sum())
+    legs = sum(heir == entry.brightest for heir, _, _ in inheritance_of(entry.swarm))
     expect(page.locator(".map .scatterlayer .trace").first.locator("path.js-line")).to_have_count(legs)
 
 

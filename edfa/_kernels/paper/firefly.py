@@ -6,8 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
+from edfa._kernels.objective import rank
 from edfa._kernels.paper.ejection import count_choices
-from edfa._kernels.paper.linked_routes import LinkedRoutes, copy_into, is_better
+from edfa._kernels.paper.linked_routes import LinkedRoutes, copy_into
 from edfa._kernels.paper.operator import Operator, successor
 from edfa._kernels.problem import Problem
 
@@ -34,6 +35,7 @@ class Rules(NamedTuple):
     first_movement: bool
     absorption: float  # gamma to the power of the generation
     allowance: int  # the successors that the budget has left
+    free_vehicles: int  # of the objective
 
 
 def empty_population(size: int, customers: int) -> Population:
@@ -87,15 +89,17 @@ def move_fireflies(
         mover.drawn_by, mover.tried = NOBODY, 0
         for j in range(len(swarm.fireflies)):
             other = swarm.fireflies[j]
-            if is_better(other.vehicles, other.distance, mover.vehicles, mover.distance):
+            if _is_better(rules, other.vehicles, other.distance, mover.vehicles, mover.distance):
                 r = hamming_distance(swarm.tours[i], swarm.tours[j])
                 n = min(movement_length(r, rules.absorption, rng.random()), allowance - mover.tried)
-                effort -= _move(problem, linked, operator, swarm, rng, i, j if rules.by_hamming else NOBODY, n)
+                effort -= _move(problem, linked, operator, swarm, rules, rng, i, j if rules.by_hamming else NOBODY, n)
                 mover.drawn_by = j
                 if rules.first_movement or mover.tried == allowance:
                     break
         if mover.drawn_by == NOBODY:  # the brightest moves at random
-            effort -= _move(problem, linked, operator, swarm, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance))
+            effort -= _move(
+                problem, linked, operator, swarm, rules, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance)
+            )
         allowance -= mover.tried
     return len(swarm.fireflies)
 
@@ -106,6 +110,7 @@ def _move(
     linked: LinkedRoutes,
     operator: Operator,
     swarm: Population,
+    rules: Rules,
     rng: Generator,
     i: int,
     target: int,
@@ -117,6 +122,7 @@ def _move(
     """
     mover, tour = swarm.fireflies[i], swarm.tours[i]
     choices = count_choices(operator.pool_kind, operator.pool_most, mover.vehicles, len(tour))
+    most_routes, _ = rank(mover.vehicles, mover.distance, rules.free_vehicles)  # with more, it could not be better
     spare = swarm.known_costs.shape[1] - 1
     made, least_apart, vehicles, distance = 0, len(tour) + 1, 0, 0.0
     for _ in range(n):
@@ -125,22 +131,29 @@ def _move(
         cost, result = swarm.known_costs[i, slot], swarm.known_tours[i, slot]
         if cost.vehicles == UNKNOWN or slot == spare:
             made += 1
-            cost.vehicles, cost.distance = successor(problem, linked, operator, tour, choice, mover.vehicles, result)
-            if not is_better(cost.vehicles, cost.distance, mover.vehicles, mover.distance):  # line 12
+            cost.vehicles, cost.distance = successor(problem, linked, operator, tour, choice, most_routes, result)
+            if not _is_better(rules, cost.vehicles, cost.distance, mover.vehicles, mover.distance):  # line 12
                 cost.vehicles, cost.distance = mover.vehicles, mover.distance
                 copy_into(result, tour)
         apart = 0 if target == NOBODY else hamming_distance(result, swarm.tours[target])
         if apart < least_apart or (
-            apart == least_apart and is_better(cost.vehicles, cost.distance, vehicles, distance)
+            apart == least_apart and _is_better(rules, cost.vehicles, cost.distance, vehicles, distance)
         ):
             least_apart, vehicles, distance = apart, cost.vehicles, cost.distance
             copy_into(swarm.chosen, result)
     mover.tried += n
-    if is_better(vehicles, distance, mover.vehicles, mover.distance):
+    if _is_better(rules, vehicles, distance, mover.vehicles, mover.distance):
         mover.vehicles, mover.distance = vehicles, distance
         copy_into(tour, swarm.chosen)
         _forget_successors(swarm, i)
     return made
+
+
+@inline
+def _is_better(rules: Rules, vehicles: int, distance: float, other_vehicles: int, other_distance: float) -> bool:
+    """Sums that differ by their rounding alone are equal."""
+    free = rules.free_vehicles
+    return rank(vehicles, distance, free) < rank(other_vehicles, other_distance * (1 - 1e-12), free)
 
 
 @inline

@@ -165,11 +165,3 @@ def write_tour(linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
 def copy_into(target: Array, source: Array) -> None:
     for index in range(len(source)):
         target[index] = source[index]
-
-
-@inline
-def is_better(vehicles: int, distance: float, other_vehicles: int, other_distance: float) -> bool:
-    """The paper's objective. Sums that differ by their rounding alone are equal."""
-    if vehicles != other_vehicles:
-        return vehicles < other_vehicles
-    return distance < other_distance * (1 - 1e-12)

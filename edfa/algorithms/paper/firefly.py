@@ -7,11 +7,13 @@ from typing import ClassVar
 from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
 from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.model.instance import Instance
+from edfa.model.objective import Rank
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
+from edfa.search.tour import tour_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,16 +49,16 @@ class Firefly(Algorithm, OperatorSettings):
         start = operators.population(self.population, self.good_share)
         swarm = empty_population(len(start), run.instance.customers)
         for i, solution in enumerate(start):
-            swarm.tours[i] = solution._tour
+            swarm.tours[i] = tour_of(solution)
             swarm.fireflies[i] = (solution.vehicles, solution.distance, NOBODY, 0)
-        yield _snapshot(swarm)
+        yield _snapshot(run, swarm)
 
-        best, stalled = _best_cost(swarm), 0
+        best, stalled = _best_rank(run, swarm), 0
         while not self.patience or stalled < self.patience:
             self._move_all(run, operators, swarm)
-            yield _snapshot(swarm)
-            cost = _best_cost(swarm)
-            best, stalled = (cost, 0) if cost < best else (best, stalled + 1)
+            yield _snapshot(run, swarm)
+            rank = _best_rank(run, swarm)
+            best, stalled = (rank, 0) if rank < best else (best, stalled + 1)
         return f"{self.patience} generations brought no better plan"
 
     def default_budget(self, instance: Instance) -> Budget:
@@ -64,7 +66,11 @@ class Firefly(Algorithm, OperatorSettings):
 
     def _move_all(self, run: Run, operators: Operators, swarm: Population) -> None:
         rules = Rules(
-            self.selection == "hamming", self.first_movement, self.gamma**run.generation, run._successors_left
+            self.selection == "hamming",
+            self.first_movement,
+            self.gamma**run.generation,
+            run.successors_left,
+            run.objective.free_vehicles,
         )
         effort = max(1, 5 * 10**6 // run.instance.customers**2)  # successors in roughly 50 ms
         swarm.fireflies["drawn_by"], swarm.fireflies["tried"] = NOBODY, 0
@@ -76,10 +82,14 @@ class Firefly(Algorithm, OperatorSettings):
         run.successors += int(swarm.fireflies["tried"].sum())
 
 
-def _best_cost(swarm: Population) -> tuple[int, float]:
-    return min(zip(swarm.fireflies["vehicles"].tolist(), swarm.fireflies["distance"].tolist(), strict=True))
+def _best_rank(run: Run, swarm: Population) -> Rank:
+    vehicles, distances = swarm.fireflies["vehicles"], swarm.fireflies["distance"]
+    best = run.objective.best_of(vehicles, distances)
+    return run.objective.rank(int(vehicles[best]), float(distances[best]))
 
 
-def _snapshot(swarm: Population) -> Swarm:
-    fields = ("vehicles", "distance", "drawn_by", "tried")
-    return Swarm(swarm.tours.copy(), *(swarm.fireflies[field].copy() for field in fields))
+def _snapshot(run: Run, swarm: Population) -> Swarm:
+    vehicles, distances, drawn_by, tried = (
+        swarm.fireflies[field].copy() for field in ("vehicles", "distance", "drawn_by", "tried")
+    )
+    return Swarm(swarm.tours.copy(), vehicles, distances, drawn_by, tried, _objective=run.objective)

@@ -15,5 +15,6 @@ class I1(Algorithm):
     """Solomon's insertion heuristic, the best of its eight classic settings. No search follows."""
 
     def search(self, run: Run) -> Generator[list[Solution], None, str]:
-        yield Operators(run).population(len(I1_SETTINGS), good_share=1)
+        size = len(I1_SETTINGS) + 1 if run.start else len(I1_SETTINGS)
+        yield Operators(run).population(size, good_share=1)
         return "I1 only builds plans and does not search"

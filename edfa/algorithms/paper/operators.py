@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from edfa._kernels.paper import ejection, intra_route
 from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
 from edfa._kernels.paper.linked_routes import empty_routes
@@ -12,9 +10,10 @@ from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
 from edfa.model.diagnosis import require_servable
-from edfa.model.solution import Solution, Tour
+from edfa.model.solution import Solution
 from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
+from edfa.search.tour import Tour, blank_tour, pack, solution_of, tour_of
 
 _POOLS = {
     "random-route": ejection.RANDOM_ROUTE,
@@ -51,7 +50,15 @@ class OperatorSettings(Configurable):
 
 
 class Operators:
-    """Makes and changes solutions of one run's instance, and counts successors against its budget."""
+    """Makes and changes solutions of one run's instance, and counts successors against its budget.
+
+    Every solution that it returns is feasible, and compares by the run's objective. A method that is given a
+    solution of another instance raises `ValueError`.
+
+    Args:
+        run: What `Algorithm.search` was given.
+        settings: The variant of Algorithm 2. By default, that of the paper's experiments.
+    """
 
     def __init__(self, run: Run, settings: OperatorSettings | None = None) -> None:
         require_servable(run.instance)
@@ -68,52 +75,74 @@ class Operators:
         )
 
     def random_start(self) -> Solution:
+        """Customers in random order, each at a random feasible position; a new route only if there is none."""
         tour = self._new_tour()
-        return Solution(tour, *random_start(self._problem, self._linked, self._run.rng, tour))
+        return self._solution(tour, *random_start(self._problem, self._linked, self._run.rng, tour))
 
     def i1_start(self, variant: int = 0) -> Solution:
-        """Solomon's I1 heuristic in one of its eight classic settings."""
-        tour = self._new_tour()
-        return Solution(tour, *i1_start(self._problem, self._linked, *I1_SETTINGS[variant % len(I1_SETTINGS)], tour))
+        """The plan of Solomon's I1 heuristic in one of its eight classic settings, numbered from 0."""
+        tour, settings = self._new_tour(), I1_SETTINGS[variant % len(I1_SETTINGS)]
+        return self._solution(tour, *i1_start(self._problem, self._linked, *settings, tour))
 
     def population(self, size: int, good_share: float = 0.5) -> list[Solution]:
-        """I1 solutions for `good_share` of it, then random ones. It is cut short if the run is interrupted."""
-        members: list[Solution] = []
-        while len(members) < size and not (members and self._run.interrupted):
-            if len(members) >= round(size * good_share):
-                members.append(self.random_start())
-            elif len(members) < len(I1_SETTINGS):
-                members.append(self.i1_start(len(members)))
+        """The paper's first swarm. If the run has a plan to start from, that is the first member.
+
+        Args:
+            size: The number of members. If the run is interrupted there are fewer, but at least one.
+            good_share: The share of them that come from I1. The others are random.
+        """
+        given = [self._run.start] if self._run.start and size else []
+        made: list[Solution] = []
+        size -= len(given)
+        while len(made) < size and not ((given or made) and self._run.interrupted):
+            if len(made) >= round(size * good_share):
+                made.append(self.random_start())
+            elif len(made) < len(I1_SETTINGS):
+                made.append(self.i1_start(len(made)))
             else:
-                members.append(members[-len(I1_SETTINGS)])
-        return members
+                made.append(made[-len(I1_SETTINGS)])
+        return given + made
 
     def successor(self, solution: Solution, *, accept_worse: bool = False) -> Solution:
-        """Algorithm 2, once. With `accept_worse` its last test, that the result be better, is skipped.
+        """Algorithm 2, once: eject some customers and put them back. It counts as one successor.
 
-        Once the run's budget of successors is spent, the solution comes back as it is.
+        Args:
+            solution: The plan to change.
+            accept_worse: Skip the algorithm's last test, that the result be better.
+
+        Returns:
+            The new plan. It is `solution` itself if that test fails, or if the budget of successors is spent.
         """
-        if self._run._successors_left <= 0:
+        if self._run.successors_left <= 0:
             return solution
         self._run.successors += 1
         tour = self._new_tour()
-        most_routes = len(tour) if accept_worse else solution.vehicles
+        most_routes = len(tour) if accept_worse else self._run.objective.counted_vehicles(solution.vehicles)
         source, choice = self._tour_of(solution), self._draw_choice(solution)
         cost = successor(self._problem, self._linked, self._operator, source, choice, most_routes, tour)
-        result = Solution(tour, *cost)
+        result = self._solution(tour, *cost)
         return result if accept_worse or result < solution else solution
 
     def crossover(self, solution: Solution, donor: Solution, share: float = 0.5) -> Solution:
-        """Some of the donor's routes replace those that they overlap most; parallel reconstruction places the rest.
+        """Some of the donor's routes replace those that they overlap most. It counts as one successor.
 
-        It takes up to `share` of the routes that only the donor has, and counts as a successor.
+        Args:
+            solution: The plan that receives routes. Parallel reconstruction places the customers left over.
+            donor: The plan that gives them.
+            share: The most that is taken of the routes that only the donor has.
+
+        Returns:
+            The child, better or not. It is `solution` itself if the budget of successors is spent.
         """
         self._tour_of(solution), self._tour_of(donor)
-        if self._run._successors_left <= 0:
+        if self._run.successors_left <= 0:
             return solution
         self._run.successors += 1
-        tour, partial = self._new_tour(), inherit(solution, donor, share, self._run.rng).tour
-        return Solution(tour, *complete(self._problem, self._linked, self._operator, partial, tour))
+        tour, partial = self._new_tour(), pack(inherit(solution.routes, donor.routes, share, self._run.rng).routes)
+        return self._solution(tour, *complete(self._problem, self._linked, self._operator, partial, tour))
+
+    def _solution(self, tour: Tour, vehicles: int, distance: float) -> Solution:
+        return solution_of(tour, vehicles, distance, self._run.objective)
 
     def _draw_choice(self, solution: Solution) -> int:
         operator, customers = self._operator, self._run.instance.customers
@@ -121,16 +150,27 @@ class Operators:
         return int(self._run.rng.random() * count(operator.pool_kind, operator.pool_most, solution.vehicles, customers))
 
     def _tour_of(self, solution: Solution) -> Tour:
-        if len(solution._tour) != self._run.instance.customers:  # kernels check no bounds
+        tour = tour_of(solution)
+        if solution.unserved:
+            raise ValueError("The solution leaves stops unserved.")
+        if len(tour) != self._run.instance.customers:  # kernels check no bounds
             raise ValueError("The solution belongs to another instance.")
-        return solution._tour
+        return tour
 
     def _new_tour(self) -> Tour:
-        return np.zeros(self._run.instance.customers, np.int16)
+        return blank_tour(self._run.instance.customers)
 
 
 def hamming_distance(first: Solution, second: Solution) -> int:
-    """The number of positions at which two solutions' giant tours, without their depots, differ."""
-    if len(first._tour) != len(second._tour):
+    """The paper's distance between two solutions.
+
+    Returns:
+        The number of positions at which they differ, when each one's routes are written one after another.
+
+    Raises:
+        ValueError: If they do not serve the same number of customers.
+    """
+    tours = tour_of(first), tour_of(second)
+    if len(tours[0]) != len(tours[1]):
         raise ValueError("The solutions belong to different instances.")
-    return _hamming_distance(first._tour, second._tour)
+    return _hamming_distance(*tours)

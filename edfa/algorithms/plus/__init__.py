@@ -18,6 +18,7 @@ from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
+from edfa.search.tour import tour_of
 
 _STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock
 _FEWEST_FIREFLIES, _USUAL_FIREFLIES = 8, 24
@@ -29,7 +30,7 @@ class EdfaPlus(Algorithm):
     """Fireflies take routes from brighter ones and legs from any, mend their plans, and keep apart."""
 
     member: ClassVar[str] = "firefly"
-    _apart_in_arcs: ClassVar[bool] = True
+    _apart_in_legs: ClassVar[bool] = True
 
     objective: str = setting(
         "vehicles", "Fewest vehicles and then distance, or distance alone.", choices=("vehicles", "distance")
@@ -54,7 +55,7 @@ class EdfaPlus(Algorithm):
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
 
     def search(self, run: Run) -> Search:
-        with Crew(run, self._free_vehicles(run.instance), self.tail_swaps) as crew:
+        with Crew(run, run.objective.free_vehicles, self.tail_swaps) as crew:
             best = crew.build(run.rng)
             yield best
             for best in minimise_fleet(crew, best, self.fleet_patience):  # noqa: B020
@@ -64,7 +65,7 @@ class EdfaPlus(Algorithm):
 
     def _shorten(self, crew: Crew, start: Solution) -> Generator[Swarm, None, Solution]:
         """Spend the rest of the budget on distance. Ends only with a plan that saves a vehicle."""
-        run, steps, walk = crew.run, _steps_left(crew.run), walk_for(len(start._tour))
+        run, steps, walk = crew.run, _steps_left(crew.run), walk_for(len(tour_of(start)))
         fewest = max(_FEWEST_FIREFLIES, run.instance.customers / _CUSTOMERS_A_FIREFLY)
         if math.isinf(steps):  # a budget of generations alone
             size, walk = _USUAL_FIREFLIES, min(walk, 100 * run.instance.customers)
@@ -82,8 +83,8 @@ class EdfaPlus(Algorithm):
         yield from flight.generations()
         return flight.best
 
-    def _free_vehicles(self, instance: Instance) -> int:
-        return min(instance.max_vehicles or instance.customers, instance.customers) * (self.objective == "distance")
+    def _own_objective(self) -> str | None:
+        return None if self.objective == "vehicles" else self.objective
 
 
 def _steps_left(run: Run) -> float:

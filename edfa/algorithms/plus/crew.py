@@ -13,8 +13,9 @@ from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.plus.walker import Walker, make_walker
 from edfa._kernels.plus.walks import WalkSettings, anneal, appraise, eliminate
-from edfa.model.solution import Solution, Tour
+from edfa.model.solution import Solution
 from edfa.search.run import Run
+from edfa.search.tour import Tour, solution_of, tour_of
 
 Outcome = TypeVar("Outcome")
 
@@ -48,7 +49,7 @@ class Firefly(NamedTuple):
 
     @classmethod
     def at(cls, plan: Solution) -> "Firefly":
-        return cls(plan._tour, (plan.distance, 0.0, 0.0), plan)
+        return cls(tour_of(plan), (plan.distance, 0.0, 0.0), plan)
 
 
 class Crew:
@@ -105,7 +106,7 @@ class Crew:
             return Firefly(
                 tour, (distance, warp, excess), self._complete(rng, feasible_part[:-dropped], feasible_part[-dropped:])
             )
-        return Firefly.at(Solution(tour, int(np.count_nonzero(tour < 0)), distance))
+        return Firefly.at(solution_of(tour, int(np.count_nonzero(tour < 0)), distance, self.run.objective))
 
     def place(self, rng: Generator, tour: Tour, waiting: Tour, absences: Any, steps: int) -> tuple[Tour, Tour]:
         """Routes with as many of the waiting customers as fit, and the rest. With no steps, routes are opened."""
@@ -136,7 +137,7 @@ class Crew:
             distance[np.where(starts, 0, np.roll(stops, 1)), stops],
             distance[stops[np.roll(starts, -1)], 0],
         )
-        return Solution(tour, int(starts.sum()), float(outward.sum() + homeward.sum()))
+        return solution_of(tour, int(starts.sum()), float(outward.sum() + homeward.sum()), self.run.objective)
 
     def cost(self, solution: Solution) -> tuple[int, float]:
         return max(solution.vehicles, self.free_vehicles), solution.distance
@@ -174,7 +175,7 @@ def _prices(walker: Walker) -> Prices:
 
 def mean_leg(solution: Solution) -> float:
     """The unit of temperature, so that one setting serves every unit of distance."""
-    return solution.distance / (len(solution._tour) + solution.vehicles) or 1.0
+    return solution.distance / (len(tour_of(solution)) + solution.vehicles) or 1.0
 
 
 def share_spent(run: Run, since: float) -> float:

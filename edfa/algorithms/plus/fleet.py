@@ -15,7 +15,8 @@ from numpy.random import Generator
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg
 from edfa.model.diagnosis import fewest_vehicles
-from edfa.model.solution import Solution, pack
+from edfa.model.solution import Solution
+from edfa.search.tour import pack, tour_of
 
 _STRIDE = 1000  # steps in one call of a kernel
 _ROUND_STEPS, _ROUND_SECONDS = 4000, 0.08  # for each attempt, after which they compare notes
@@ -67,7 +68,7 @@ class _Shuffle(_Attempt):
 
     def stride(self, best: Solution, rng: Generator) -> bool:
         if not self.strides:
-            self._absences = np.zeros(len(best._tour) + 1, np.int64)
+            self._absences = np.zeros(len(tour_of(best)) + 1, np.int64)
         self.tour, self.waiting = self.crew.place(rng, self.tour, self.waiting, self._absences, _STRIDE)
         return not len(self.waiting)
 
@@ -76,7 +77,7 @@ class _Squeeze(_Attempt):
     """Force everyone in, and anneal while the prices of lateness and overload rise."""
 
     def stride(self, best: Solution, rng: Generator) -> bool:
-        customers, heat = len(best._tour), _SQUEEZE_HEAT * mean_leg(best)
+        customers, heat = len(tour_of(best)), _SQUEEZE_HEAT * mean_leg(best)
         if self.strides % max(_SQUEEZE_CYCLE * customers // _STRIDE, 1) == 0:
             self._prices = self.crew.usual_prices
         settings = WalkSettings(_STRIDE, heat, heat, self.routes, price_step=120 / max(customers, 50))

@@ -12,8 +12,9 @@ from edfa._kernels.plus.walks import DEAREST, WalkSettings
 from edfa.algorithms.inheritance import inherit
 from edfa.algorithms.plus.crew import NONE, Crew, Firefly, Prices, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
-from edfa.model.solution import Solution, next_stops
+from edfa.search.legs import next_stops
 from edfa.search.swarm import NOBODY, Swarm
+from edfa.search.tour import as_customers, pack, unpack
 
 _PATIENCE = 16  # meetings in vain, after which a firefly leaps
 _MOST_MEETINGS = 8  # of one firefly in one generation
@@ -98,8 +99,8 @@ class Flight:
         tour, orphans = mover.tour, NONE
         if self._attraction and brighter:
             leader = brighter[int(rng.random() * len(brighter))]
-            own, other = (Solution(firefly.tour, 0, 0) for firefly in (mover, self._swarm[leader]))
-            tour, orphans = inherit(own, other, self._attraction, rng)
+            routes, left = inherit(unpack(mover.tour), unpack(self._swarm[leader].tour), self._attraction, rng)
+            tour, orphans = pack(routes), as_customers(left)
         heat = snapshot.mean_leg * _COOLING**spent
         settings = WalkSettings(
             max(_LEAP_STEPS * len(mover.tour), _SHORTEST_LEAP),

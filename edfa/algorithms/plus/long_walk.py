@@ -8,9 +8,10 @@ from numpy.random import Generator
 
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.crew import NONE, Crew, mean_leg, share_spent
-from edfa.model.instance import Floats
-from edfa.model.solution import Solution, Tour
+from edfa.model.arrays import Floats
+from edfa.model.solution import Solution
 from edfa.search.swarm import Swarm
+from edfa.search.tour import Tour, tour_of
 
 _HOT = 0.14  # in mean routes, since long routes need more heat to change their shape
 _COLD = 0.025  # in mean legs
@@ -58,7 +59,7 @@ def walk_alone(crew: Crew, plan: Solution, steps: float) -> Iterator[Swarm]:
 
 def _split(plan: Solution, count: int, plane: Floats, rng: Generator) -> list[Tour]:
     """Groups of neighbouring routes: sectors around the depot, turned at random each time."""
-    tour = plan._tour
+    tour = tour_of(plan)
     starts = np.flatnonzero(tour < 0)
     centres = np.add.reduceat(plane[np.abs(tour)] - plane[0], starts)
     angles = (np.arctan2(*centres.T) + rng.uniform(0, 2 * np.pi)) % (2 * np.pi)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.algorithms.inheritance import inherited_legs
 from edfa.algorithms.plus.crew import Firefly
 from edfa.model.solution import Solution
+from edfa.search.legs import inherited_legs
 from edfa.search.swarm import NOBODY, Swarm
+from edfa.search.tour import tour_of
 
 
 class Move(NamedTuple):
@@ -24,7 +25,7 @@ def portrait(before: list[Solution], after: list[Solution], moves: dict[int, Mov
     heirs = [i for i, move in moves.items() if move.leader != NOBODY and move.firefly and move.firefly.plan is after[i]]
     if not heirs:
         return swarm
-    old = np.array([plan._tour for plan in before])
+    old = np.array([tour_of(plan) for plan in before])
     legs = inherited_legs(old[heirs], old[swarm.drawn_by[heirs]], swarm._tours[heirs])
     legs[:, 0] = np.array(heirs)[legs[:, 0]]
     return replace(swarm, _inherited=legs)

@@ -12,6 +12,7 @@ from edfa.algorithms.plus.crew import NONE, Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.portrait import Move, portrait
 from edfa.model.solution import Solution
 from edfa.search.swarm import Swarm
+from edfa.search.tour import tour_of
 
 SHARE = 0.25  # of the budget, at most
 _GROWTH, _MOST_FIREFLIES = 5, 100
@@ -42,9 +43,9 @@ def scatter(crew: Crew, start: Solution, size: int, walk: int, exact: bool) -> S
 
     def settle(first: bool, rng: Generator) -> Firefly:
         if first or crew.halted:  # one firefly keeps the plan that is known to be feasible, or a better one
-            return crew.firefly(rng, crew.anneal(rng, start._tour, NONE, crew.usual_prices, settings).tour)
+            return crew.firefly(rng, crew.anneal(rng, tour_of(start), NONE, crew.usual_prices, settings).tour)
         loose = settings._replace(dearest=_DEAREST, keep_end=True)
-        return crew.firefly(rng, crew.anneal(rng, NONE, np.abs(start._tour), crew.usual_prices, loose).tour)
+        return crew.firefly(rng, crew.anneal(rng, NONE, np.abs(tour_of(start)), crew.usual_prices, loose).tour)
 
     batch = size if run.budget.generations else _BATCH * math.ceil(crew.hands / 2)
     while len(swarm) < size:

@@ -13,8 +13,10 @@ from edfa._kernels.plus.attraction import SwarmSnapshot
 from edfa.algorithms.plus.crew import Crew, Firefly, mean_leg, share_spent
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.portrait import Move, portrait
-from edfa.model.solution import Solution, next_stops
+from edfa.model.solution import Solution
+from edfa.search.legs import next_stops
 from edfa.search.swarm import NOBODY, Swarm
+from edfa.search.tour import tour_of
 
 _WALKING = 0.9  # of the budget
 _FIRST_LEFT = 0.4  # of the walk; earlier plans have nothing to give
@@ -36,7 +38,7 @@ def follow_trail(crew: Crew, start: Solution, steps: float) -> Iterator[Swarm]:
     while True:
         before, tried, leader = [best, *trail], run.successors, NOBODY
         if givers := [k for k in range(1, len(before)) if crew.cost(before[k])[0] == crew.cost(best)[0]]:
-            legs, costs = next_stops(np.array([plan._tour for plan in before])), np.array([best.distance])
+            legs, costs = next_stops(np.array([tour_of(plan) for plan in before])), np.array([best.distance])
             snapshot = SwarmSnapshot(legs, costs, 0, 0.0, mean_leg(best))
             meet = partial(crew.attract, snapshot=snapshot, member=0, mover=Firefly.at(best), prices=prices)
             jobs = [partial(meet, leaders=run.rng.choice(givers, _MEETINGS)) for _ in range(crew.hands)]

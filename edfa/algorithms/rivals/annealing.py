@@ -23,14 +23,20 @@ class Annealing(Algorithm, OperatorSettings):
         best = current = min(operators.population(8, good_share=1))
         leg = best.distance / (run.instance.customers + best.vehicles)
         vehicle_cost = self.vehicle_cost * best.distance / best.vehicles
-        while True:
-            yield [current, best]
+        yield [current, best]
+        counted = run.objective.counted_vehicles
+        while not run.finished:
             temperature = leg * self.hot * (self.cold / self.hot) ** run.progress
             for _ in range(self.steps):
                 if run.interrupted:
                     break
                 trial = operators.successor(current, accept_worse=True)
-                rise = trial.distance - current.distance + vehicle_cost * (trial.vehicles - current.vehicles)
+                rise = (
+                    trial.distance
+                    - current.distance
+                    + vehicle_cost * (counted(trial.vehicles) - counted(current.vehicles))
+                )
                 if rise <= -temperature * math.log(1 - run.rng.random()):
                     current = trial
                 best = min(best, trial)
+            yield [current, best]

@@ -31,7 +31,7 @@ class Bat(Algorithm, OperatorSettings):
         bats = operators.population(self.population, self.good_share)
         loudness, pulse_rate = [self.loudness] * len(bats), [0.0] * len(bats)
         yield bats
-        while True:
+        while not run.finished:
             followed = [NOBODY] * len(bats)
             for i in range(len(bats)):
                 if run.interrupted:

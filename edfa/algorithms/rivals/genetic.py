@@ -24,8 +24,9 @@ class Genetic(Algorithm, OperatorSettings):
     def search(self, run: Run) -> Search:
         operators = Operators(run, self)
         members = sorted(operators.population(self.population, self.good_share))
+        counted = run.objective.counted_vehicles
         yield members
-        while True:
+        while not run.finished:
             offspring = []
             for _ in members:
                 if run.interrupted:
@@ -37,7 +38,7 @@ class Genetic(Algorithm, OperatorSettings):
                     child = operators.successor(child)
                 offspring.append(child)
             # Plans of equal cost count as one, or reorderings of the same routes would take over.
-            distinct = {(plan.vehicles, f"{plan.distance:.10g}"): plan for plan in offspring + members}
+            distinct = {(counted(plan.vehicles), f"{plan.distance:.10g}"): plan for plan in offspring + members}
             survivors = sorted(distinct.values())
             members = sorted((survivors * len(members))[: len(members)])
             yield members

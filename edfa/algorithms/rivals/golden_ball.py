@@ -39,7 +39,7 @@ class GoldenBall(Algorithm, OperatorSettings):
         teams = run.rng.permutation(len(squad)).reshape(self.teams, -1).tolist()
         coaches, idle = [methods[team % len(methods)] for team in range(self.teams)], [0] * len(squad)
         matchdays = league(self.teams)
-        while True:
+        while not run.finished:
             points = [0] * self.teams
             for _half_season in range(2):
                 for matches in matchdays:

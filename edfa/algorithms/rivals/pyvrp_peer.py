@@ -45,7 +45,7 @@ class PyVRP(Algorithm):
         go_on: queue.SimpleQueue[bool] = queue.SimpleQueue()
 
         def end_generation(routes: list[list[int]]) -> None:
-            plans.put(Solution.from_routes(run.instance, routes))
+            plans.put(Solution.from_routes(run.instance, routes, objective=run.objective))
             if not go_on.get():
                 raise RuntimeError("the run has ended")
 
@@ -71,7 +71,7 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     # It warns of each fleet that is too small, and trying those is the point.
     warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
     instance, data = run.instance, _problem_data(run.instance)
-    best = [[customer] for customer in range(1, instance.customers + 1)]
+    best = run.start.routes if run.start else [[customer] for customer in range(1, instance.customers + 1)]
 
     class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
         kept = None
@@ -96,12 +96,12 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     def reach(vehicles: int, share: float) -> None:
         solve(vehicles, lambda: len(best) <= vehicles or run.progress >= share)
 
-    least = max(instance.demand[1:].sum() / instance.capacity - 1e-9, 1)
+    least = max(instance.demand[1:].sum() / instance.capacity - 1e-9, 1, run.objective.free_vehicles)
     if instance.max_vehicles and instance.max_vehicles < len(best):
         reach(instance.max_vehicles, 1)
     while len(best) - 1 >= least and run.progress < fleet_share:
         reach(len(best) - 1, fleet_share)
-    solve(len(best), lambda: False, start=True)
+    solve(run.objective.counted_vehicles(len(best)), lambda: False, start=True)
 
 
 def _problem_data(instance: Instance) -> Any:

@@ -9,8 +9,9 @@ from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.parse.grid import Row
 from edfa.io.text.numbers import looks_numeric, parse_number
+from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Floats, require_size
+from edfa.model.instance import require_size
 
 _DEPOT = re.compile(r"(main |central |the )?(depot|warehouse|hub|dc)([ _-]?\d+)?", re.I)
 _YES = {"1", "1.0", "true", "yes", "y", "x"}

@@ -12,8 +12,9 @@ from edfa.io.interpret.stops import Stops
 from edfa.io.parse.grid import Row
 from edfa.io.text.numbers import is_blank, parse_number
 from edfa.io.text.times import MINUTES_IN, Calendar, clock_minutes, duration_minutes, is_time_of_day, split_window
+from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Floats, Units
+from edfa.model.units import Units
 
 DAY = 24 * 60
 _ALL_DAY = re.compile(r"any( ?time)?|all ?day|open|asap|24/7", re.I)

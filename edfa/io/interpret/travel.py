@@ -9,8 +9,9 @@ from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.stops import Stops
 from edfa.io.parse.matrix import Matrix, parse_matrices
 from edfa.io.text.times import MINUTES_IN
+from edfa.model.arrays import Floats, sealed
 from edfa.model.geometry import Metric
-from edfa.model.instance import Floats, Units
+from edfa.model.units import Units
 
 _KM_IN = {"km": 1.0, "miles": 1.609344, "metres": 0.001, "meters": 0.001, "minutes": 0.001}  # a bare m reads as minutes
 _SAMPLE = 40  # stops on which a matrix is compared with the straight lines
@@ -66,7 +67,7 @@ def read_travel(
         time = distance * pace if speed else distance
     if points is not None:
         reading.notes.append("Distances and times come from the matrix. Positions serve only the map.")
-    return {"distance": distance, "travel_time": time, "units": Units(clock, on_earth, unit, rule)}
+    return {"distance": sealed(distance), "travel_time": sealed(time), "units": Units(clock, on_earth, unit, rule)}
 
 
 def _matrices(cells: Cells, stops: Stops, options: Options) -> dict[str, Matrix]:

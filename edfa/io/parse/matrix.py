@@ -11,8 +11,8 @@ import numpy as np
 from edfa.io.parse.grid import Row, stream_rows
 from edfa.io.text.headers import split_header
 from edfa.io.text.numbers import decimal_mark, is_blank, looks_numeric, parse_number
+from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Floats
 
 _ENDS = (r"(from|origin|source|start|src)(id|stop|node)?|i", r"(to|destination|dest|target|end|dst)(id|stop|node)?|j")
 _KINDS = {"time": r".*(time|duration|minutes|seconds).*", "distance": r".*(dist|length|km|meters|metres).*"}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from edfa.io.parse.grid import Row
-from edfa.model.instance import Floats
+from edfa.model.arrays import Floats
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
 

@@ -4,15 +4,8 @@ import re
 
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
-from edfa.model.solution import Solution
 
 _ROUTE = re.compile(r"\s*(?:route|vehicle)\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
-
-
-def sol_text(solution: Solution) -> str:
-    """Customers are numbered 1..n in the order of the instance's file, as other tools expect."""
-    lines = [f"Route #{number}: {' '.join(map(str, route))}" for number, route in enumerate(solution.routes, 1)]
-    return "\n".join([*lines, f"Cost: {solution.distance:.4f}", ""])
 
 
 def is_sol(text: str) -> bool:

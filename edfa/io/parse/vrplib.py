@@ -7,8 +7,9 @@ import numpy as np
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_number
+from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Floats, require_size
+from edfa.model.instance import require_size
 
 _ROUNDING = {"EUC_2D": "nearest", "CEIL_2D": "up", "FLOOR_2D": "down", "EXACT_2D": "none"}
 _COLUMNS = {

@@ -68,7 +68,8 @@ class Lane {
     const isNew = !this.text;
     const run = JSON.parse(text);
     Object.assign(this, { text, run, drawn: {} });
-    this.tours = decode(run.tours, Int16Array);
+    this.stops = decode(run.stops, Uint16Array);
+    this.routeSizes = decode(run.routeSizes, Uint16Array);
     this.arrivals = decode(run.arrivals, Float32Array);
     this.finalRouteOf = [];
     run.finalRoutes.forEach((route, index) => route.forEach((stop) => (this.finalRouteOf[stop] = index)));
@@ -149,13 +150,11 @@ class Lane {
   }
 
   routesOf(plan) {
-    const size = this.run.x.length - 1;
-    const routes = [];
-    for (let at = plan * size; at < (plan + 1) * size; at++) {
-      if (this.tours[at] < 0) routes.push([]);
-      routes.at(-1).push({ stop: Math.abs(this.tours[at]), arrival: this.run.opens + this.arrivals[at] });
-    }
-    return routes;
+    const first = this.run.vehicles.slice(0, plan).reduce((sum, vehicles) => sum + vehicles, 0);
+    let at = plan * (this.run.x.length - 1);
+    const visit = () => ({ stop: this.stops[at], arrival: this.run.opens + this.arrivals[at++] });
+    const sizes = [...this.routeSizes.subarray(first, first + this.run.vehicles[plan])];
+    return sizes.map((length) => Array.from({ length }, visit));
   }
 
   // Each route takes the number of the final route that it most resembles, so colours hold still.
@@ -179,11 +178,8 @@ class Lane {
     return numbers;
   }
 
-  // A frame lists three numbers for each leg: the member, and the stops that it leads from and to.
   inheritedLegs({ inherited }, member) {
-    const legs = [];
-    for (let at = 0; at < inherited.length; at += 3) if (inherited[at] === member) legs.push(inherited.slice(at + 1, at + 3));
-    return legs;
+    return inherited.filter(([heir]) => heir === member).map((row) => row.slice(1));
   }
 
   legacy(plan, inherited) {
@@ -237,8 +233,9 @@ class Lane {
     const x = frame.apart.map((apart, i) => glide(apartScale[before.apart[i]], apartScale[apart]));
     const y = frame.plans.map((plan, i) => Math.min(glide(distances[before.plans[i]], distances[plan]), ceiling));
     const fleets = frame.plans.map((plan) => vehicles[plan]);
-    const fewest = Math.min(...fleets);
-    const levels = fleets.map((fleet) => Math.min(fleet - fewest, FLEET_COLOURS.length - 1));
+    const counted = frame.plans.map((plan) => this.run.countedVehicles[plan]);
+    const fewest = Math.min(...counted);
+    const levels = counted.map((fleet) => Math.min(fleet - fewest, FLEET_COLOURS.length - 1));
     const colours = levels.map((level) => FLEET_COLOURS[level]);
     const [pull, gain] = [{ x: [], y: [] }, { x: [], y: [] }];
     frame.drawnBy.forEach((leader, i) => {

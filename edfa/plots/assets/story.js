@@ -18,7 +18,7 @@ function story(run, frame, before, member, legacy) {
   const leader = frame.drawnBy[member];
   if (legacy) {
     const other = before.plans[leader];
-    const dimmer = (run.vehicles[other] - run.vehicles[then] || run.distances[other] - run.distances[then]) > 0;
+    const dimmer = run.ranks[other] > run.ranks[then];
     const aside = dimmer ? ", a dimmer one with a useful piece," : "";
     deeds.push(`inherited ${legacy} (marked in gold) from ${run.member} ${leader + 1}${aside}`);
   } else {

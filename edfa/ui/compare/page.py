@@ -6,9 +6,9 @@ import streamlit as st
 
 from edfa.experiments.design import Design
 from edfa.experiments.results_file import read_results
-from edfa.experiments.statistics import listing
 from edfa.experiments.store import Experiment
 from edfa.model.errors import InputError
+from edfa.model.words import listing
 from edfa.ui.compare import experiments
 from edfa.ui.compare.design import choose_preset, own_design
 from edfa.ui.compare.results import show_runs, show_table

@@ -4,7 +4,9 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.lesson.puzzle import puzzle
-from edfa.model.checker import check, drive
+from edfa.model.checker import check
+from edfa.model.objective import FEWEST_VEHICLES
+from edfa.model.trip import Visit, scheduled_trip
 from edfa.plots.routes import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request
@@ -74,18 +76,18 @@ def _routes(clicks: list[int]) -> list[list[int]]:
 
 def _show_trips(routes: list[list[int]]) -> None:
     instance = puzzle()
-    for vehicle, route in enumerate(routes, start=1):
-        trip = drive(instance, route)
-        visits = []
-        for stop, arrival, start, *_ in trip.visits[1:]:
-            late, wait = arrival - instance.due[stop], start - arrival
-            remark = f" :red-badge[{late:.1f} late]" if late > 0 else f" (waits {wait:.0f})" if wait >= 0.5 else ""
-            visits.append(f"{instance.ids[stop]} at {arrival:.0f}{remark}")
-        load = trip.visits[0].load
-        over = " :red-badge[overloaded]" * (load > instance.capacity)
-        st.markdown(
-            f"**Vehicle {vehicle}**: load {load:g} of 12{over}, distance {trip.distance:.1f}  \n{' → '.join(visits)}"
-        )
+    for number, route in enumerate(routes, start=1):
+        trip = scheduled_trip(instance, instance.vehicle(number), route)
+        visits = " → ".join(f"{visit.id} at {visit.arrival:.0f}{_remark(visit)}" for visit in trip.visits[1:])
+        over = " :red-badge[overloaded]" if trip.load > instance.capacity else ""
+        st.markdown(f"**Vehicle {number}**: load {trip.load:g} of 12{over}, distance {trip.distance:.1f}  \n{visits}")
+
+
+def _remark(visit: Visit) -> str:
+    late = visit.arrival - puzzle().due[visit.stop]
+    if late > 0:
+        return f" :red-badge[{late:.1f} late]"
+    return f" (waits {visit.wait:.0f})" if visit.wait >= 0.5 else ""
 
 
 def _against_the_solver(routes: list[list[int]]) -> None:
@@ -96,12 +98,14 @@ def _against_the_solver(routes: list[list[int]]) -> None:
     outcome = await_run(Request(puzzle(), registry.resolve("FR-OF"), 1, Budget()), "puzzle")
     if outcome:
         best = outcome.result.best
-        yours, its = (report.vehicles, round(report.distance, 6)), (best.vehicles, round(best.distance, 6))
-        verdict = (
-            "You beat the fireflies!" if yours < its else "A draw!" if yours == its else "The fireflies win. Try again?"
-        )
+        yours, its = (FEWEST_VEHICLES.rank(plan.vehicles, round(plan.distance, 6)) for plan in (report, best))
+        if yours == its:
+            verdict = "A draw!"
+        else:
+            verdict = "You beat the fireflies!" if yours < its else "The fireflies win. Try again?"
         notice(
-            f"You: {yours[0]} vehicles, {yours[1]:.1f}. The fireflies: {its[0]} vehicles, {its[1]:.1f}. {verdict}",
+            f"You: {report.vehicles} vehicles, {report.distance:.1f}. "
+            f"The fireflies: {best.vehicles} vehicles, {best.distance:.1f}. {verdict}",
             "info",
         )
         with st.expander("Their routes"):

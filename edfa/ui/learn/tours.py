@@ -5,7 +5,7 @@ import streamlit as st
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.operators import hamming_distance
 from edfa.io import samples
-from edfa.model.solution import Solution, pack
+from edfa.model.solution import Solution
 from edfa.plots.lesson import move_lengths
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
@@ -26,7 +26,7 @@ def show() -> None:
         "(Eq. 4 of the paper by Osaba, Carballedo, Yang and Diaz)."
     )
     st.markdown("**The paper's example**")
-    _show_pair(*(Solution(pack(routes), len(routes), 0) for routes in _PAPERS_EXAMPLE))
+    _show_pair(*(Solution(routes, len(routes), 0) for routes in _PAPERS_EXAMPLE))
     st.markdown("**From a real run**, on 25 customers")
     with st.container(horizontal=True, gap="large"):
         generation = control(Setting("generation", int, low=1, high=_GENERATIONS), 1, "Generation g")
@@ -50,13 +50,19 @@ def show() -> None:
 
 
 def _show_pair(brighter: Solution, dimmer: Solution) -> int:
-    positions = [
-        f"<div class='{'differs' * (abs(pair[0]) != abs(pair[1]))}'>"
-        + "".join(f"<span class='{'starts' * (stop < 0)}'>{abs(stop)}</span>" for stop in pair)
-        + "</div>"
-        for pair in zip(brighter._tour.tolist(), dimmer._tour.tolist(), strict=True)
-    ]
+    positions = []
+    for (upper, upper_cell), (lower, lower_cell) in zip(_cells(brighter), _cells(dimmer), strict=True):
+        positions.append(f"<div class='{'' if upper == lower else 'differs'}'>{upper_cell}{lower_cell}</div>")
     r = hamming_distance(brighter, dimmer)
     legend = f"<p><b>r = {r}</b> lit positions. A bar starts a route.</p>"
     st.html(f"<div class='edfa-tours'><p>brighter<br>dimmer</p>{''.join(positions)}{legend}</div>")
     return r
+
+
+def _cells(plan: Solution) -> list[tuple[int, str]]:
+    """Each customer in the order of the giant tour, with its HTML."""
+    return [
+        (stop, f"<span class='{'starts' if stop == route[0] else ''}'>{stop}</span>")
+        for route in plan.routes
+        for stop in route
+    ]

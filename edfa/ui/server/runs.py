@@ -16,8 +16,10 @@ from edfa.plots.replay import replay
 from edfa.plots.timeline import timeline
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.result import SearchResult
 from edfa.search.run import STOPPED
-from edfa.search.solve import Result, Solver
+from edfa.search.solve import Solver
+from edfa.search.swarm import size_in_bytes
 from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 
@@ -40,6 +42,7 @@ class Request:
     algorithm: Algorithm
     seed: int
     budget: Budget
+    objective: str | None = None
     most_seconds: float | None = None  # a guest's cap
 
     def capped(self) -> "Request":
@@ -59,10 +62,10 @@ class Request:
 class Outcome:
     """A finished run, with what is costly to derive from it."""
 
-    def __init__(self, result: Result, algorithm: Algorithm, run_id: str) -> None:
+    def __init__(self, solver: Solver, result: SearchResult, run_id: str) -> None:
         self.result = result
         self.run_id = run_id
-        self.replay = json.dumps(replay(result.instance, result.history, algorithm, result))
+        self.replay = json.dumps(replay(solver, result))
         self.timeline = json.dumps(timeline(result.instance, result.best))
 
 
@@ -80,7 +83,12 @@ class Deadline(threading.Event):
 class RunTask:
     def __init__(self, request: Request) -> None:
         self.solver = Solver(
-            request.instance, request.algorithm, name_of(request.algorithm), request.seed, request.budget
+            request.instance,
+            request.algorithm,
+            name_of(request.algorithm),
+            request.seed,
+            request.budget,
+            request.objective,
         )
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
@@ -92,20 +100,19 @@ class RunTask:
         if result.stop_reason == STOPPED:
             result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
         if not stop.is_set():
-            self.outcome = Outcome(result, self.solver.algorithm, self.run_id)
+            self.outcome = Outcome(self.solver, result, self.run_id)
         self._live = (0, "")
 
     def live_replay(self) -> str:
         """A lighter replay of the generations so far, built once for all who watch."""
         solver, live = self.solver, self._live
-        history = list(solver.history)
-        if len(history) != live[0]:
-            data = replay(solver.instance, history, solver.algorithm, most_stops=_LIVE_STOPS)
-            self._live = live = (len(history), json.dumps(data))
+        generations = len(solver.history)
+        if generations != live[0]:
+            self._live = live = (generations, json.dumps(replay(solver, most_stops=_LIVE_STOPS)))
         return live[1]
 
     def weight(self) -> int:
-        swarms = sum(entry.swarm._tours.nbytes + 3000 for entry in self.solver.history if entry.swarm)
+        swarms = sum(size_in_bytes(entry.swarm) for entry in self.solver.history if entry.swarm)
         replay_size = len(self.outcome.replay) if self.outcome else 0
         return 300_000 + self.solver.instance.distance.nbytes + swarms + 300 * len(self.solver.history) + replay_size
 
@@ -124,7 +131,7 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     """Keep the best so far for this viewer. Others who asked for the same run still get all of it."""
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
-        viewer.stopped_runs[request] = Outcome(task.solver.result(STOPPED), request.algorithm, task.run_id)
+        viewer.stopped_runs[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id)
         for old in list(viewer.stopped_runs)[:-_STOPPED_RUNS_KEPT]:
             del viewer.stopped_runs[old]
         request.queue.leave(request, viewer)

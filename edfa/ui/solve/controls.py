@@ -5,6 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
+from edfa.algorithms.plus import EdfaPlus
+from edfa.model.objective import OBJECTIVES
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
@@ -48,10 +50,24 @@ def _settings_form(choice: Choice, key: str) -> Choice:
     with st.form(f"{key}.form", border=False, width=620):
         st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
         try:
-            choice = replace(choice, algorithm=algorithm_inputs(choice.algorithm, key))
+            choice = replace(choice, algorithm=algorithm_inputs(choice.algorithm, key, _hidden_settings(choice)))
         except ValueError as error:  # settings that are each in range, but do not fit together
             notice(error)
+        names = list(dict.fromkeys(["vehicles", "distance", choice.objective]))
+        objective = st.radio(
+            "Objective",
+            names,
+            names.index(choice.objective),
+            lambda name: OBJECTIVES[name].capitalize(),
+            f"{key}.run-objective",
+            horizontal=True,
+        )
         st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
         budget = budget_inputs(choice.budget, key)
         st.form_submit_button("Run with these settings", type="primary")
-    return replace(choice, budget=budget)
+    return replace(choice, budget=budget, objective=objective)
+
+
+def _hidden_settings(choice: Choice) -> tuple[str, ...]:
+    """EDFA+ has a setting for the objective, which on this page belongs to the run."""
+    return ("objective",) if isinstance(choice.algorithm, EdfaPlus) else ()

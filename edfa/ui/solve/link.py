@@ -7,7 +7,7 @@ from edfa.algorithms import registry
 from edfa.model.errors import InputError
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
-from edfa.search.run import SEED
+from edfa.search.run import OBJECTIVE, SEED
 from edfa.search.settings import settings_of
 from edfa.ui.server.catalogue import find_key, is_upload
 
@@ -21,6 +21,7 @@ class Choice:
     algorithm: Algorithm = field(default_factory=lambda: registry.resolve("FR-OF"))
     seed: int = 1
     budget: Budget = field(default_factory=Budget)
+    objective: str = "vehicles"
 
     def with_algorithm(self, name: str) -> "Choice":
         name = registry.registered_name(name)
@@ -28,10 +29,12 @@ class Choice:
 
 
 def to_link(choice: Choice) -> dict[str, str]:
+    objective = {} if choice.objective == Choice.objective else {"objective": choice.objective}
     return {
         "instance": choice.instance,
         "algorithm": choice.name,
         "seed": str(choice.seed),
+        **objective,
         **{name: f"{value:.12g}" for name, value in choice.budget.limits().items()},
         **registry.changed_settings(choice.algorithm, registry.entries()[choice.name].algorithm),
     }
@@ -58,6 +61,8 @@ def _apply(choice: Choice, key: str, text: str) -> Choice:
         return choice.with_algorithm(text.strip() + "+" * text.endswith(" "))  # a bare + in a link is a space
     if key == "seed":
         return replace(choice, seed=SEED.parse(text))
+    if key == "objective":
+        return replace(choice, objective=OBJECTIVE.parse(text))
     if key in limits:
         return replace(choice, budget=replace(choice.budget, **{key: limits[key].parse(text)}))
     if key in _STREAMLITS_OWN:

@@ -36,7 +36,9 @@ def show() -> None:
     if state.get("solve.faults"):
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 
-    request = Request(catalogue.instance_for(choice.instance), choice.algorithm, choice.seed, choice.budget)
+    request = Request(
+        catalogue.instance_for(choice.instance), choice.algorithm, choice.seed, choice.budget, choice.objective
+    )
     # A planner came for the routes, so those of own stops stand above the search.
     own, above = catalogue.is_upload(choice.instance), st.container()
     try:

@@ -3,11 +3,14 @@
 import streamlit as st
 
 from edfa.io.instance_json import instance_json
-from edfa.io.parse.sol import sol_text
-from edfa.io.write import exports
+from edfa.io.write.geojson import geojson
+from edfa.io.write.route_sheets import route_sheets
+from edfa.io.write.summary import sol_text
+from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
 from edfa.model.checker import check
+from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
-from edfa.search.solve import Result
+from edfa.search.result import SearchResult
 from edfa.ui.server.runs import Outcome
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.maps import show_map
@@ -20,11 +23,16 @@ def show_results(outcome: Outcome, present_plan: list[list[int]] | None, with_ma
     instance, best = result.instance, result.best
     for warning in result.warnings:
         notice(warning, "warning")
-    distance = f"{best.distance:,.2f}" + " km" * (instance.units.distance == "km")
-    st.subheader(f"The best plan: {best.vehicles} vehicle{'s' * (best.vehicles > 1)}, distance {distance}", False)
+    # A unit from a saved instance is the user's text, which a heading would read as Markdown.
+    distance = f"{best.distance:,.2f} km" if instance.units.distance == "km" else f"{best.distance:,.2f}"
+    st.subheader(f"The best plan: {counted(best.vehicles, 'vehicle')}, distance {distance}", False)
+    if instance.units.clock:
+        leaving = "Each vehicle leaves as late as it can without coming back later."
+    else:
+        leaving = "Vehicles leave as the depot opens."
     st.text(
         "The independent checker confirms every window and load. A window bounds the start of service, not its end. "
-        f"Distances: {instance.units.rule}."
+        f"{leaving} Distances: {instance.units.rule}."
     )
     if present_plan:
         notice(_savings(result, present_plan), "info")
@@ -34,7 +42,7 @@ def show_results(outcome: Outcome, present_plan: list[list[int]] | None, with_ma
         show_map(instance, best.routes, "plan")
     browser.figure(outcome.timeline, "timeline")
     if st.toggle("Show the schedule as a table"):
-        st.dataframe(exports.schedule(instance, best), hide_index=True)
+        st.dataframe(schedule_rows(instance, result.trips), hide_index=True)
 
 
 def _downloads(outcome: Outcome) -> None:
@@ -43,18 +51,16 @@ def _downloads(outcome: Outcome) -> None:
     download(
         "Schedule CSV",
         f"{stem}_schedule.csv",
-        lambda: exports.schedule_csv(result),
+        lambda: schedule_csv(result),
         "A row for each visit. With clock times, wait is in minutes. Load is on board on leaving.",
     )
-    download(
-        "Route sheets", f"{stem}_sheets.html", lambda: exports.route_sheets(result), "To print: a page for each driver."
-    )
+    download("Route sheets", f"{stem}_sheets.html", lambda: route_sheets(result), "To print: a page for each driver.")
     if instance.units.geographic:
-        download("GeoJSON", f"{stem}.geojson", lambda: exports.geojson(result))
+        download("GeoJSON", f"{stem}.geojson", lambda: geojson(result))
     download(
         "Routes (.sol)", f"{stem}.sol", lambda: sol_text(result.best), "Stops are numbered in the order of the file."
     )
-    download("History CSV", f"{stem}_history.csv", lambda: exports.history_csv(result))
+    download("History CSV", f"{stem}_history.csv", lambda: history_csv(result))
     download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance))
     download(
         "Replay (HTML)",
@@ -64,10 +70,12 @@ def _downloads(outcome: Outcome) -> None:
     )
 
 
-def _savings(result: Result, present_plan: list[list[int]]) -> str:
+def _savings(result: SearchResult, present_plan: list[list[int]]) -> str:
     present, best, show = check(result.instance, present_plan), result.best, result.instance.units.distance_text
     change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
-    broken = f" Your plan breaks {len(present.violations)} rules, which the Upload page lists." * (not present.feasible)
+    broken = ""
+    if not present.feasible:
+        broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
     return (
         f"Against your present plan: {best.vehicles} vehicles in place of {present.vehicles}, and a distance of "
         f"{show(best.distance)} in place of {show(present.distance)}{change}.{broken}"

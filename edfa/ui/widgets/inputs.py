@@ -26,9 +26,9 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def algorithm_inputs(algorithm: Algorithm, key: str) -> Algorithm:
+def algorithm_inputs(algorithm: Algorithm, key: str, hidden: tuple[str, ...] = ()) -> Algorithm:
     """A widget for each setting, in three columns. Returns the algorithm as they set it."""
-    rules, values = settings_of(algorithm), {}
+    rules, values = [rule for rule in settings_of(algorithm) if rule.name not in hidden], {}
     for first in range(0, len(rules), 3):
         for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
             with column:

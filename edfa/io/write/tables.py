@@ -1,0 +1,73 @@
+"""A result's schedule and history as tables."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from edfa.io.text.csv_cells import csv_text
+from edfa.model.instance import Instance
+from edfa.model.trip import Trip, Visit
+from edfa.search.result import SearchResult
+
+_HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")
+_WIDEST_COLUMN = 40  # characters
+
+
+def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, Any]]:
+    """A row for each visit, the depot's at both ends included. `load` is on board on leaving."""
+    units, has_names = instance.units, any(instance.names)
+
+    def time(value: float) -> str | float:
+        return units.time_text(value) if units.clock else round(value, 6)
+
+    def row(trip: Trip, visit: Visit) -> dict[str, Any]:
+        return {
+            "vehicle": trip.vehicle,
+            "stop": visit.id,
+            **({"name": instance.names[visit.stop]} if has_names else {}),
+            "arrival": time(visit.arrival),
+            "wait": round(visit.wait, 2 if units.clock else 6),
+            "start": time(visit.start),
+            "departure": time(visit.departure),
+            "load": round(visit.load, 6),
+        }
+
+    return [row(trip, visit) for trip in trips for visit in trip.visits]
+
+
+def schedule_csv(result: SearchResult) -> str:
+    rows = schedule_rows(result.instance, result.trips)
+    return csv_text(list(rows[0]), (list(row.values()) for row in rows))
+
+
+def schedule_workbook(result: SearchResult) -> bytes:
+    """The schedule on one sheet, and any warnings on a second."""
+    import openpyxl  # slow to import
+
+    rows = schedule_rows(result.instance, result.trips)
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    _fill(book.create_sheet("Schedule"), [list(rows[0]), *(list(row.values()) for row in rows)])
+    if result.warnings:
+        _fill(book.create_sheet("Warnings"), [["warning"], *([warning] for warning in result.warnings)])
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill(sheet: Any, rows: list[list[Any]]) -> None:
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    for row in rows:
+        sheet.append([ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value for value in row])
+    for column in sheet.columns:
+        for cell in column:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # or a name that starts with = would be a formula
+        width = max(len(str(cell.value)) for cell in column) + 2
+        sheet.column_dimensions[column[0].column_letter].width = min(width, _WIDEST_COLUMN)
+    sheet.freeze_panes = "A2"
+
+
+def history_csv(result: SearchResult) -> str:
+    rows = ([entry.number, *(round(getattr(entry, name), 6) for name in _HISTORY)] for entry in result.history)
+    return csv_text(("generation", *_HISTORY), rows)

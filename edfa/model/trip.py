@@ -1,0 +1,99 @@
+"""One vehicle's day: when it is where, and with what on board."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from edfa.model.instance import Instance
+from edfa.model.vehicles import Vehicle
+
+
+class Visit(NamedTuple):
+    """A vehicle at a stop. Clock times are minutes after midnight."""
+
+    stop: int  # its number in the instance; 0 is the depot
+    id: str  # its id in the user's file
+    arrival: float
+    start: float  # of service
+    departure: float
+    load: float  # on board when the vehicle leaves
+
+    @property
+    def wait(self) -> float:
+        return self.start - self.arrival
+
+
+class Trip(NamedTuple):
+    """One vehicle's day. The first and the last visit are the depot."""
+
+    vehicle: str  # its name
+    number: int  # its place in the fleet, from 1
+    visits: list[Visit]
+    distance: float
+
+    @property
+    def stops(self) -> list[str]:
+        """The ids of its customers, in the order of their visits."""
+        return [visit.id for visit in self.visits[1:-1]]
+
+    @property
+    def load(self) -> float:
+        """What it carries on leaving the depot."""
+        return self.visits[0].load
+
+    @property
+    def departure(self) -> float:
+        """When it leaves the depot."""
+        return self.visits[0].departure
+
+    @property
+    def end(self) -> float:
+        """When it is back."""
+        return self.visits[-1].arrival
+
+
+def earliest_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:
+    """Leave as the shift starts, and serve each stop as early as it allows. If that is late, any other way is."""
+    load = sum(instance.demand.item(stop) for stop in route)
+    clock = vehicle.shift_start + instance.service.item(0)
+    visits = [Visit(0, instance.ids[0], vehicle.shift_start, vehicle.shift_start, clock, load)]
+    here, distance = 0, 0.0
+    for stop in [*route, 0]:
+        distance += instance.distance.item(here, stop)
+        arrival = clock + instance.travel_time.item(here, stop)
+        start = clock = max(arrival, instance.ready.item(stop))
+        if stop:
+            clock += instance.service.item(stop)
+            load -= instance.demand.item(stop)
+        visits.append(Visit(stop, instance.ids[stop], arrival, start, clock, max(load, 0.0)))
+        here = stop
+    return Trip(vehicle.name, vehicle.number, visits, distance)
+
+
+def scheduled_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:
+    """The times that every page and export shows.
+
+    With clock times the vehicle leaves as late as it can without ending later, which spares its driver the waiting.
+    On a benchmark it leaves as the depot opens, as in the literature.
+    """
+    trip = earliest_trip(instance, vehicle, route)
+    if not instance.units.clock:
+        return trip
+    latest_starts = [max(instance.due.item(visit.stop), visit.start) for visit in trip.visits]
+    delay = _longest_delay(trip.visits, latest_starts)
+    visits = []
+    for visit, latest_start in zip(trip.visits, latest_starts, strict=True):
+        arrival = min(visit.arrival + delay, latest_start)  # only rounding could pass it
+        start = max(arrival, visit.start)
+        delay = start - visit.start  # what the wait here did not absorb
+        visits.append(visit._replace(arrival=arrival, start=start, departure=visit.departure + delay))
+    return trip._replace(visits=visits)
+
+
+def _longest_delay(visits: Sequence[Visit], latest_starts: Sequence[float]) -> float:
+    """The forward time slack of Savelsbergh (1992), but no more than the waiting that it takes the place of."""
+    waited, slack = 0.0, math.inf
+    for visit, latest_start in zip(visits, latest_starts, strict=True):
+        waited += visit.wait
+        slack = min(slack, waited + latest_start - visit.start)
+    return min(slack, waited)

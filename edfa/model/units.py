@@ -1,0 +1,27 @@
+"""What an instance's numbers mean to a reader."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Units:
+    """How an instance's numbers are to be shown."""
+
+    clock: bool = False  # times are minutes after midnight
+    geographic: bool = False  # coordinates are (longitude, latitude)
+    distance: str = ""
+    rule: str = "given as a matrix"  # where distances come from, and how they are rounded
+
+    def time_text(self, value: float) -> str:
+        if not math.isfinite(value):
+            return "no limit"
+        if not self.clock:
+            return f"{round(value, 2):.10g}"
+        minutes, seconds = divmod(round(value * 60), 60)
+        day, minutes = divmod(minutes, 24 * 60)
+        text = f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+        return f"{text} (+{day} d)" if day else text
+
+    def distance_text(self, value: float) -> str:
+        return f"{value:,.2f} {self.distance}".rstrip()

@@ -1,0 +1,50 @@
+"""What a run has found."""
+
+import math
+from dataclasses import dataclass, field
+
+from edfa.model.instance import Instance
+from edfa.model.schedule import trips_of
+from edfa.model.solution import Solution
+from edfa.model.trip import Trip
+from edfa.search.history import Generation
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`edfa.Result`, which describes these attributes, without the ways to write it out."""
+
+    instance: Instance
+    algorithm: str
+    seed: int
+    best: Solution
+    history: list[Generation] = field(repr=False)
+    stop_reason: str
+    seconds: float
+    objective: str = "vehicles"
+
+    @property
+    def trips(self) -> list[Trip]:
+        """The best plan's schedule: for each vehicle its name, and its visits with their times and loads.
+
+        With clock times a vehicle leaves as late as it can without ending later, and otherwise as the depot opens.
+        """
+        return trips_of(self.instance, self.best)
+
+    @property
+    def within_fleet(self) -> bool:
+        """False if no plan was found within the instance's fleet limit; `best` then has more vehicles."""
+        return self.best.vehicles <= (self.instance.max_vehicles or math.inf)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said wherever this result is shown."""
+        notes, instance = [], self.instance
+        if not self.within_fleet:
+            notes.append(
+                f"No plan within the fleet of {instance.max_vehicles} was found; this one needs "
+                f"{self.best.vehicles} vehicles. That does not prove that none exists."
+            )
+        if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved)]:
+            notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
+        return notes

@@ -1,0 +1,101 @@
+"""The giant tour: the form in which searches and kernels hold a plan.
+
+It lists all customers in driving order as int16, with the first of each route negated: [-1, 2, 5, -3, 4]. Outside
+this package and the kernels, a tour is only passed on, and these functions look inside it.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edfa.model.batch import Batch
+from edfa.model.instance import Instance
+from edfa.model.objective import Objective
+from edfa.model.solution import Solution
+
+Tour = NDArray[np.int16]  # or several, one a row
+Customers = NDArray[np.int16]  # in no order, and on no route
+
+NOTHING = np.zeros(0, np.int16)  # no routes, or no customers
+
+
+class _PackedRoutes:
+    """A solution's routes, left packed: most plans of a search are only compared, or go back into a kernel."""
+
+    __slots__ = ("tour",)
+
+    def __init__(self, tour: Tour) -> None:
+        self.tour = tour
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return iter(unpack(self.tour))
+
+
+def solution_of(tour: Tour, vehicles: int, distance: float, objective: Objective | None) -> Solution:
+    """A solution with the figures that a kernel reported. The checker sees it before any user does."""
+    return Solution(_PackedRoutes(tour), vehicles, distance, objective)
+
+
+def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
+    """The solution of a tour that is known to be feasible."""
+    stops, firsts = np.abs(tour), tour < 0
+    outward = instance.distance[np.where(firsts, 0, np.roll(stops, 1)), stops]
+    homeward = instance.distance[stops[np.roll(firsts, -1)], 0]
+    return solution_of(tour, count_routes(tour), float(outward.sum() + homeward.sum()), objective)
+
+
+def tour_of(solution: Solution) -> Tour:
+    routes = solution._routes
+    return routes.tour if isinstance(routes, _PackedRoutes) else pack(routes)
+
+
+def pack(routes: Iterable[Sequence[int]]) -> Tour:
+    signed = [int(stop) if place else -int(stop) for route in routes for place, stop in enumerate(route)]
+    return np.array(signed, np.int16)
+
+
+def unpack(tour: Tour) -> list[list[int]]:
+    stops = np.abs(tour).tolist()
+    starts = np.flatnonzero(tour < 0).tolist()
+    return [stops[start:end] for start, end in zip(starts, [*starts[1:], len(stops)], strict=False)]
+
+
+def blank_tour(customers: int) -> Tour:
+    """Room for a kernel to write a tour."""
+    return np.zeros(customers, np.int16)
+
+
+def as_customers(numbers: Iterable[int]) -> Customers:
+    return np.fromiter(numbers, np.int16)
+
+
+def customers_of(tour: Tour) -> Customers:
+    return np.abs(tour)
+
+
+def count_routes(tour: Tour) -> int:
+    return int(np.count_nonzero(tour < 0))
+
+
+def split_routes(tour: Tour) -> list[Tour]:
+    """A tour for each route. Any of them, concatenated, are a tour again."""
+    return np.split(tour, np.flatnonzero(tour < 0)[1:])
+
+
+def sum_by_route(tour: Tour, values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each route, the sum of its customers' entries in `values`."""
+    return np.add.reduceat(values[np.abs(tour)], np.flatnonzero(tour < 0))
+
+
+def as_batch(tours: Tour) -> Batch:
+    return Batch(np.abs(tours).astype(np.intp), tours < 0)
+
+
+def to_bytes(solution: Solution) -> bytes:
+    """The routes as the experiments' store keeps them, so this form must not change."""
+    return tour_of(solution).astype("<i2").tobytes()
+
+
+def routes_from_bytes(data: bytes) -> list[list[int]]:
+    return unpack(np.frombuffer(data, "<i2"))
