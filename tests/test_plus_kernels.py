@@ -4,13 +4,17 @@ import math
 import threading
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import count, islice, pairwise
 
 import numpy as np
 import pytest
 
 import edfa
-from edfa.algorithms.plus.crew import Crew
+from edfa._kernels.jit import clock
+from edfa._kernels.plus.search_data import search_data_of
+from edfa.algorithms.plus import workers as workers_module
+from edfa.algorithms.plus.moves import Moves
+from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.checker import trip_violations
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.model.trip import earliest_trip
@@ -52,9 +56,15 @@ def optimum(instance, objective):
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])
 @pytest.mark.parametrize("seed", range(24))
 def test_it_finds_the_optimum_of_small_instances(seed, objective):
-    instance = random_instance(seed, 8 - seed // 2 % 8)
-    best = edfa.solve(instance, edfa.EdfaPlus(objective=objective), seed=seed, generations=24).best
+    """The budget is about that of a default run. To save time, the test stops a run that has got there."""
+    instance, stop = random_instance(seed, 8 - seed // 2 % 8), threading.Event()
     vehicles, distance = optimum(instance, objective)
+
+    def watch(entry):
+        if (entry.vehicles, entry.distance) == (vehicles, pytest.approx(distance)):
+            stop.set()
+
+    best = edfa.solve(instance, objective=objective, seed=seed, generations=200, on_generation=watch, stop=stop).best
     assert (best.vehicles, best.distance) == (vehicles, pytest.approx(distance))
     assert fewest_vehicles(instance) <= vehicles
 
@@ -71,13 +81,68 @@ def test_always_feasible_and_the_same_with_any_number_of_workers(settings, seed,
         assert (report.violations, report.distance) == ((), pytest.approx(plan.distance))
 
 
+@pytest.mark.parametrize("settings", ["EDFA+", "EDFA+:population=1", "EDFA+:population=6", "EDFA+:objective=distance"])
+@pytest.mark.parametrize("customers", [1, 12, 60])
+def test_a_budget_of_successors_is_kept_exactly_with_any_number_of_workers(settings, customers):
+    instance = random_instance(customers, customers)
+    for budget in (1, 2, 100, 4321, 30_000):
+        one, three = (edfa.solve(instance, settings, successors=budget, workers=workers) for workers in (1, 3))
+        assert (one.history[-1].successors, one.stop_reason) == (budget, f"it tried its {budget:,} successors")
+        assert [list(entry.swarm) for entry in one.history] == [list(entry.swarm) for entry in three.history]
+
+
+def test_a_small_budget_of_successors_is_not_all_spent_on_the_fleet():
+    history = edfa.solve(edfa.load("R101"), successors=5000).history
+    assert history[1].successors <= 0.56 * 5000
+    assert history[-1].distance < history[1].distance
+
+
+@pytest.mark.parametrize(("name", "settings"), [("R105.50", "EDFA+:population=12"), ("R1_2_1", "EDFA+")])
+def test_two_workers_share_a_budget_of_seconds(name, settings, monkeypatch):
+    """Only then is the work cut to fit the workers. The second case has no time for a swarm, and walks by regions.
+
+    Time passes here as the clock is read, so the test does not depend on the machine's speed.
+    """
+    ticks, threads, jobs_at_once = count(), set(), []
+    monkeypatch.setattr(clock, "now", lambda: next(ticks) * 0.001)
+    anneal, do = Moves.anneal, WorkerPool.do
+
+    def noting_the_thread(*arguments, **named):
+        threads.add(threading.current_thread())
+        return anneal(*arguments, **named)
+
+    def noting_the_jobs(pool, jobs, **named):
+        jobs_at_once.append(len(jobs))
+        return do(pool, jobs, **named)
+
+    monkeypatch.setattr(Moves, "anneal", noting_the_thread)
+    monkeypatch.setattr(WorkerPool, "do", noting_the_jobs)
+    monkeypatch.setattr(workers_module, "_POLL_SECONDS", None)  # polling would read the clock, too
+    result = edfa.solve(edfa.load(name), settings, seconds=0.6, workers=2)
+    assert result.stop_reason == "its time of 0.6 s was up"
+    assert (len(threads), min(jobs_at_once)) == (2, 2)
+    assert not any(thread.is_alive() for thread in threads)
+    assert len(result.history[-1].swarm) >= 12
+    assert result.best < result.history[0].swarm[0]
+    for plan in {plan for entry in result.history for plan in entry.swarm}:
+        report = edfa.check(result.instance, plan.routes, fleet_limit=False)
+        assert (report.violations, report.distance) == ((), pytest.approx(plan.distance))
+
+
+def test_each_phase_ends_by_itself_when_the_budget_is_spent():
+    for algorithm in (edfa.EdfaPlus(), edfa.EdfaPlus(population=1), edfa.EdfaPlus(population=3)):
+        run = Run(edfa.load("R105.50"), 1, Budget(successors=20_000))
+        assert len(list(islice(algorithm.search(run), 1000))) < 1000
+        assert run.successors == 20_000
+
+
 def legs(plan):
     return {leg for route in plan.routes for leg in pairwise([0, *route, 0])}
 
 
 @pytest.mark.parametrize(("name", "budget"), [("R107", {"generations": 24}), ("RC1_2_1", {"successors": 100_000})])
 def test_inherited_legs_are_the_leaders_and_new_to_the_mover(name, budget):
-    """The second is too large for a swarm in its budget, so its walker inherits from its own trail."""
+    """The second is too large for a swarm in its budget, so its walker inherits from its own archive."""
     history, heirs = edfa.solve(edfa.load(name), "EDFA+:fleet_patience=0.05", **budget).history, 0
     for before, after in pairwise(entry.swarm for entry in history):
         rows = inheritance_of(after)
@@ -98,11 +163,11 @@ def test_a_whole_inherited_route_is_shown_whole():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_plan_that_breaks_rules_is_shown_as_a_lawful_one(seed):
+def test_a_plan_that_breaks_rules_is_shown_as_a_feasible_one(seed):
     instance = random_instance(seed, 30)
     run = Run(instance, seed, Budget(generations=1))
-    with Crew(run, 0, 0.2) as crew:
-        firefly = crew.firefly(run.rng, pack(np.array_split(run.rng.permutation(30) + 1, 2)))
+    with WorkerPool(run, search_data_of(instance, 0.2)) as pool:
+        firefly = pool.own_moves().position_of(pack(np.array_split(run.rng.permutation(30) + 1, 2)))
     assert not firefly.feasible
     assert edfa.check(instance, firefly.plan.routes, fleet_limit=False).feasible
 

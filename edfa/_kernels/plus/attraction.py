@@ -6,24 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
-from edfa._kernels.plus.descent import descend, enqueue, mark, penalty
+from edfa._kernels.plus.descent import descend, enqueue, mark, route_penalty
 from edfa._kernels.plus.edge_assembly import Buffers, borrow, link, meet, write_links
+from edfa._kernels.plus.parameters import ATTRACTION, MARGIN, PENALTY
 from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import Walker, load, settle, write_saved
-from edfa._kernels.plus.walks import DEAREST, Totals, bounded, touched_totals
-
-TRIES = 10  # in one meeting, of which the best is taken
-ROUNDS, PRICE_RISE = 4, 4.0  # of descent, until a plan keeps the rules
-FEASIBLE_SHARE, PRICE_STEP = 0.4, 0.05  # of first rounds; the prices follow it
-MARGIN = 1e-10  # what is not this much cheaper is the same plan, but for rounding
+from edfa._kernels.plus.walks import Totals, bounded, touched_totals
 
 
 class SwarmSnapshot(NamedTuple):
     """The swarm as it stood when the generation began."""
 
     legs: Array  # for each firefly and customer, the stop that follows
-    costs: Array  # distance, and the price of lateness and overload
+    costs: Array  # distance, and the penalty of lateness and overload
     radius: int  # a firefly keeps this many legs from any that costs no more
     record: float  # the shortest feasible plan so far
     mean_leg: float
@@ -38,22 +34,25 @@ def attract(
     mover: int,
     stay_feasible: bool,
     leaders: Array,
+    most_steps: int,
     result: Array,
 ) -> int:
     """Meet `leaders` until one has legs that help. Returns that one, with the new plan in `result`, or -1.
 
-    A feasible plan that beats the record is taken whatever the mover costs.
+    A feasible plan that beats the record is taken whatever the mover costs. Each try is a step, and so is each move
+    of its descent.
     """
     status, best, steps = walker.status[0], snapshot.costs[mover], 0
     for index in range(len(leaders)):
         meet(buffers.links, snapshot.legs[leaders[index]])
         helped = False
-        for _ in range(TRIES):
+        for _ in range(ATTRACTION.tries):
             link(buffers.links, snapshot.legs[mover])
             changed = borrow(data, walker, buffers)
-            if not changed or walker.halt[0]:
+            if not changed or walker.halt[0] or steps == most_steps:
                 break
             _take_up(data, walker, buffers, changed)
+            status.most_steps = most_steps - steps - 1
             totals = _repair(
                 data, walker, buffers.marks, stay_feasible, snapshot.costs[mover], best + snapshot.mean_leg
             )
@@ -77,6 +76,7 @@ def attract(
 
 @inline
 def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
+    """Load the exchanged legs into the walker, insert the orphans, and queue every customer that was affected."""
     status, customers = walker.status[0], len(buffers.links) - 1
     routed = write_links(buffers.links, buffers.tour)
     load(data, walker, buffers.tour[:routed], buffers.tour[routed:customers])
@@ -92,28 +92,38 @@ def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -
 
 @inline
 def _repair(data: SearchData, walker: Walker, marks: Array, insist: bool, own: float, hopeless: float) -> Totals:
+    """Descend. With `insist`, do so again at higher penalties while the plan breaks a rule and is not `hopeless`.
+
+    `own` is what the mover's plan costs.
+    """
     status = walker.status[0]
-    warp_price, load_price = status.warp_price, status.load_price
-    for attempt in range(ROUNDS):
+    warp_penalty, load_penalty = status.warp_penalty, status.load_penalty
+    for attempt in range(ATTRACTION.repair_rounds):
         descend(data, walker, marks, hopeless * MARGIN, touched_totals(data, walker, walker.routes).cost - own)
         totals = touched_totals(data, walker, walker.routes)
         if insist and not attempt:
-            warp_price *= math.exp(PRICE_STEP * (FEASIBLE_SHARE - (totals.late == 0)))
-            load_price *= math.exp(PRICE_STEP * (FEASIBLE_SHARE - (totals.overloaded == 0)))
-        if not insist or totals.late + totals.overloaded == 0 or totals.cost > hopeless or attempt == ROUNDS - 1:
+            warp_penalty *= math.exp(ATTRACTION.penalty_step * (ATTRACTION.feasible_share - (totals.late == 0)))
+            load_penalty *= math.exp(ATTRACTION.penalty_step * (ATTRACTION.feasible_share - (totals.overloaded == 0)))
+        if (
+            not insist
+            or totals.late + totals.overloaded == 0
+            or totals.cost > hopeless
+            or attempt == ATTRACTION.repair_rounds - 1
+        ):
             break
-        status.warp_price *= PRICE_RISE
-        status.load_price *= PRICE_RISE
+        status.warp_penalty *= ATTRACTION.penalty_rise
+        status.load_penalty *= ATTRACTION.penalty_rise
         for customer in range(1, status.members + 1):
-            if penalty(data, walker, walker.stops[customer].route) > 0:
+            if route_penalty(data, walker, walker.stops[customer].route) > 0:
                 enqueue(walker, marks, customer)
-    status.warp_price = bounded(warp_price, status.usual_warp_price, DEAREST)
-    status.load_price = bounded(load_price, status.usual_load_price, DEAREST)
+    status.warp_penalty = bounded(warp_penalty, status.usual_warp_penalty, PENALTY.highest)
+    status.load_penalty = bounded(load_penalty, status.usual_load_penalty, PENALTY.highest)
     return totals
 
 
 @inline
 def _is_crowded(walker: Walker, snapshot: SwarmSnapshot, mover: int, cost: float) -> bool:
+    """Whether the walker's plan lies within the radius of another firefly that costs no more."""
     for other in range(len(snapshot.costs)):
         if other != mover and snapshot.costs[other] <= cost:
             apart = 0

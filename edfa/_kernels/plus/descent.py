@@ -1,4 +1,4 @@
-"""Descent: the best move around each queued customer, until none gains. Lateness and overload have their prices.
+"""Descent: the best move around each queued customer, until none gains. Lateness and overload have their penalties.
 
 Every move makes one promising leg, from a stop `tail` to a customer `head`. Between two routes it exchanges
 their ends (2-opt*) or two short strings (CROSS); within one it moves a string (Or-opt).
@@ -9,13 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, depot_of, join, refresh, touch, uniform
+from edfa._kernels.plus.walker import Walker, depot_of, join, refresh, touch, uniform, visit
 
-PARTNERS = 10
-LONGEST_MOVED, LONGEST_RETURNED = 3, 2
-DETOUR = 0.5  # a new leg may cost this much of the leg that it replaces, beyond what the best move so far saves
-MOST_MOVES = 10  # for each customer; only rounding could need more
 ENDS = -1
 
 # One for each stop. `queue` is a list of its own, which shares the array.
@@ -49,25 +46,29 @@ def mark(data: SearchData, walker: Walker, marks: Array, route: int) -> None:
 
 
 @inline
-def penalty(data: SearchData, walker: Walker, route: int) -> float:
+def route_penalty(data: SearchData, walker: Walker, route: int) -> float:
     status, record = walker.status[0], walker.routes[route]
-    return status.warp_price * record.warp + status.load_price * max(record.load - data.capacity, 0.0)
+    return status.warp_penalty * record.warp + status.load_penalty * max(record.load - data.capacity, 0.0)
 
 
 @inner
-def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, known: float) -> None:
-    """Stops early once it has saved exactly `known`, which leads back to a plan that was searched before."""
+def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, excess: float) -> None:
+    """Take the best move around each queued customer, and queue those whom it affects, until the queue is empty.
+
+    A move must save more than `tolerance`. `excess` is what the plan now costs over the mover's own. If the moves
+    save exactly that, they have led back to the mover's plan, which was searched before, and so the descent ends.
+    """
     stops, status = walker.stops, walker.status[0]
-    most_steps = status.steps + MOST_MOVES * status.members
+    most_steps = min(status.steps + DESCENT.most_moves * status.members, status.most_steps)
     while status.queued:
         drawn = int(uniform(walker) * status.queued)
         status.queued -= 1
         customer = as_int(marks[drawn].queue)
         marks[drawn].queue, marks[customer].queued = marks[status.queued].queue, 0
-        if abs(known) < tolerance or status.steps >= most_steps or walker.halt[0]:
+        if abs(excess) < tolerance or status.steps >= most_steps or walker.halt[0]:
             continue
         best = Move(-tolerance, 0, 0, 0, 0)
-        for index in range(3 * min(PARTNERS, data.before.shape[1])):
+        for index in range(3 * min(DESCENT.partners, data.before.shape[1])):
             rank, kind = index // 3, index % 3
             if kind == 0:
                 tail, head = as_int(data.before[customer, rank]), customer
@@ -81,16 +82,9 @@ def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, kn
                 best = _within(data, walker, marks, tail, head, best)
         if best.head:
             status.steps += 1
-            known += best.cost
+            excess += best.cost
             enqueue(walker, marks, customer)
             _apply(data, walker, marks, best)
-
-
-@inline
-def _visit(data: SearchData, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
-    place = data.places[customer]
-    start = max(clock + data.time[here, customer], place.ready)
-    return min(start, place.due) + place.service, warp + max(start - place.due, 0.0)
 
 
 @inline
@@ -110,17 +104,17 @@ def _between(data: SearchData, walker: Walker, marks: Array, tail: int, head: in
     host, guest = stops[tail], stops[head]
     before_guest, after_host = stops[guest.previous], stops[host.next]
     base = distance[host.place, head] - host.leg - before_guest.leg
-    base -= penalty(data, walker, host.route) + penalty(data, walker, guest.route)
-    clock, warp = _visit(data, host.departure, host.warp_before, as_int(host.place), head)
-    if base + status.warp_price * warp >= best.cost + DETOUR * host.leg:
+    base -= route_penalty(data, walker, host.route) + route_penalty(data, walker, guest.route)
+    clock, warp = visit(data, host.departure, host.warp_before, as_int(host.place), head)
+    if base + status.warp_penalty * warp >= best.cost + DESCENT.detour * host.leg:
         return best
     host_load, guest_load = walker.routes[host.route].load, walker.routes[guest.route].load
     loads_apart = marks[tail].load - marks[guest.previous].load
     bridge = distance[before_guest.place, after_host.place]
     cost = base + bridge
     if cost < best.cost:
-        cost += status.load_price * _overload(data, host_load, guest_load, guest_load - host_load + loads_apart)
-        cost += status.warp_price * (
+        cost += status.load_penalty * _overload(data, host_load, guest_load, guest_load - host_load + loads_apart)
+        cost += status.warp_penalty * (
             _warp_through(data, host.departure, host.warp_before, as_int(host.place), guest)
             + _warp_through(
                 data, before_guest.departure, before_guest.warp_before, as_int(before_guest.place), after_host
@@ -129,19 +123,19 @@ def _between(data: SearchData, walker: Walker, marks: Array, tail: int, head: in
         if cost < best.cost:
             best = Move(cost, tail, head, ENDS, ENDS)
     moved = head
-    for _ in range(LONGEST_MOVED):
+    for _ in range(DESCENT.longest_moved):
         guest_rest = stops[stops[moved].next]
         returned, here = tail, as_int(before_guest.place)
         other_clock, other_warp = before_guest.departure, before_guest.warp_before
-        for length in range(LONGEST_RETURNED + 1):
+        for length in range(DESCENT.longest_returned + 1):
             host_rest = stops[stops[returned].next]
             cost = base - stops[moved].leg + distance[moved, host_rest.place] + distance[here, guest_rest.place]
             cost += bridge - stops[returned].leg if length else 0.0
             if cost < best.cost:
                 shift = marks[moved].load - marks[returned].load + loads_apart
-                cost += status.load_price * _overload(data, host_load, guest_load, shift)
+                cost += status.load_penalty * _overload(data, host_load, guest_load, shift)
             if cost < best.cost:
-                cost += status.warp_price * (
+                cost += status.warp_penalty * (
                     _warp_through(data, clock, warp, moved, host_rest)
                     + _warp_through(data, other_clock, other_warp, here, guest_rest)
                 )
@@ -150,23 +144,23 @@ def _between(data: SearchData, walker: Walker, marks: Array, tail: int, head: in
             if not host_rest.place:
                 break
             returned = as_int(host_rest.place)
-            other_clock, other_warp = _visit(data, other_clock, other_warp, here, returned)
+            other_clock, other_warp = visit(data, other_clock, other_warp, here, returned)
             here = returned
         if not guest_rest.place:
             break
-        clock, warp = _visit(data, clock, warp, moved, as_int(guest_rest.place))
+        clock, warp = visit(data, clock, warp, moved, as_int(guest_rest.place))
         moved = as_int(guest_rest.place)
     return best
 
 
 @inline
 def _within(data: SearchData, walker: Walker, marks: Array, tail: int, head: int, best: Move) -> Move:
-    stops, price, distance = walker.stops, walker.status[0].warp_price, data.distance
+    stops, penalty, distance = walker.stops, walker.status[0].warp_penalty, data.distance
     host, guest = stops[tail], stops[head]
     before_guest, after_host = stops[guest.previous], stops[host.next]
-    base = distance[host.place, head] - host.leg - before_guest.leg - price * walker.routes[host.route].warp
+    base = distance[host.place, head] - host.leg - before_guest.leg - penalty * walker.routes[host.route].warp
     moved = head
-    for _ in range(LONGEST_MOVED):
+    for _ in range(DESCENT.longest_moved):
         following = as_int(stops[moved].next)
         rest = stops[following]
         cost = base - stops[moved].leg + distance[moved, after_host.place] + distance[before_guest.place, rest.place]
@@ -184,11 +178,11 @@ def _within(data: SearchData, walker: Walker, marks: Array, tail: int, head: int
             else:
                 origin, stop, turn, jump, end, final = before_guest, following, tail, head, moved, after_host
             clock, warp, here = origin.departure, origin.warp_before, as_int(origin.place)
-            while cost + price * warp < best.cost:
-                clock, warp = _visit(data, clock, warp, here, stop)
+            while cost + penalty * warp < best.cost:
+                clock, warp = visit(data, clock, warp, here, stop)
                 here = stop
                 if stop == end:
-                    cost += price * _warp_through(data, clock, warp, here, final)
+                    cost += penalty * _warp_through(data, clock, warp, here, final)
                     if cost < best.cost:
                         best = Move(cost, tail, head, moved, tail)
                     break

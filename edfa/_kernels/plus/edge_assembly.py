@@ -10,11 +10,10 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.descent import MARK
+from edfa._kernels.plus.parameters import ATTRACTION
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import Walker, uniform
 from edfa._kernels.problem import DEPOT
-
-ANOTHER_CYCLE_CHANCE = 0.65
 
 # One for each customer. The depot's own record is written to, and never read.
 LINK = np.dtype(
@@ -23,7 +22,7 @@ LINK = np.dtype(
 
 
 class Buffers(NamedTuple):
-    """The buffers of one thread."""
+    """What edge assembly and the descent write to. Each thread has its own."""
 
     links: Array
     marks: Array
@@ -64,7 +63,7 @@ def borrow(data: SearchData, walker: Walker, buffers: Buffers) -> int:
     first = as_int(buffers.cycle[int(uniform(walker) * count)])
     links[first].tried = 1
     changed = _exchange(walker, buffers, first, as_int(0))
-    while changed and uniform(walker) < ANOTHER_CYCLE_CHANCE:
+    while changed and uniform(walker) < ATTRACTION.another_cycle_chance:
         for look in range(data.nearest.shape[1]):
             stop = as_int(buffers.changed[int(uniform(walker) * changed)])
             if look:

@@ -1,13 +1,11 @@
 """Recreate: put pooled customers back one by one, each where it costs least."""
 
 from edfa._kernels.jit import as_int, inline, inner
+from edfa._kernels.plus.parameters import RECREATE
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import OUT, REFUSED, Walker, depot_of, join, open_route, propagate, touch, uniform
 
-BLINK_CHANCE = 0.01
-BLINK_CHANCE_IF_TINY, TINY = 0.2, 15  # with so few customers, greed alone never builds some plans
-RANDOM_ORDER_TICKETS = 4
-FORBIDDEN = 1e150  # a price that makes a rule hard
+FORBIDDEN = 1e150  # a penalty that makes a rule hard
 _AFFORDABLE = 1e100
 
 # What becomes of a customer for whom there is no affordable position.
@@ -43,7 +41,7 @@ def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int,
 @inline
 def _sort_pool(data: SearchData, walker: Walker) -> None:
     pool, keys = walker.pool, walker.keys
-    order = int(uniform(walker) * (len(data.orders) + RANDOM_ORDER_TICKETS))
+    order = int(uniform(walker) * (len(data.orders) + RECREATE.random_order_tickets))
     for index in range(walker.status[0].pooled):
         customer, place = pool[index], index
         key = data.orders[order, customer] if order < len(data.orders) else uniform(walker)
@@ -109,7 +107,7 @@ def _try_route(
 @inline
 def _load_cost(data: SearchData, walker: Walker, route: int, customer: int) -> float:
     demand = data.places[customer].demand
-    return walker.status[0].load_price * min(max(walker.routes[route].load + demand - data.capacity, 0.0), demand)
+    return walker.status[0].load_penalty * min(max(walker.routes[route].load + demand - data.capacity, 0.0), demand)
 
 
 @inline
@@ -123,11 +121,10 @@ def _try(data: SearchData, walker: Walker, customer: int, before: int, best: tup
     arrival = min(start, place.due) + place.service + data.time[customer, second.place]
     warp = max(start - place.due, 0.0) + max(arrival - second.latest, 0.0)
     warp += first.warp_before + second.warp_after - walker.routes[route].warp
-    cost += walker.status[0].warp_price * warp + _load_cost(data, walker, route, customer)
+    cost += walker.status[0].warp_penalty * warp + _load_cost(data, walker, route, customer)
     if cost >= best[0]:
         return best
-    blink_chance = BLINK_CHANCE if len(data.places) > TINY else BLINK_CHANCE_IF_TINY
-    return (cost, before) if uniform(walker) >= blink_chance else best
+    return (cost, before) if uniform(walker) >= RECREATE.blink_chance else best
 
 
 @inline

@@ -1,20 +1,17 @@
 """Ruin: cut strings of customers out of neighbouring routes."""
 
 from edfa._kernels.jit import as_int, inline, inner
+from edfa._kernels.plus.parameters import RUIN
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
-
-MEAN_REMOVED = 10.0
-LONGEST_STRING = 10.0
-SPLIT_CHANCE = 0.5
 
 
 @inner
 def ruin(data: SearchData, walker: Walker, seed: int) -> None:
     """Pool about ten customers around `seed`. The first two routes may exchange their tails."""
     stops, status = walker.stops, walker.status[0]
-    longest = min(LONGEST_STRING, status.members / status.routes + 1)
-    strings = int(uniform(walker) * max(4 * MEAN_REMOVED / (1 + longest) - 1, 1.5)) + 1
+    longest = min(RUIN.longest_string, status.members / status.routes + 1)
+    strings = int(uniform(walker) * max(4 * RUIN.mean_removed / (1 + longest) - 1, 1.5)) + 1
     first_cut, status.cut_count = -1, 0
     for rank in range(-1, data.nearest.shape[1]):
         customer = seed if rank < 0 else as_int(data.nearest[seed, rank])
@@ -40,7 +37,7 @@ def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, lon
     """Cut a string around a customer, at times sparing its middle. Returns the stop before the cut."""
     stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
     length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
-    if 1 < length < size and uniform(walker) < SPLIT_CHANCE:
+    if 1 < length < size and uniform(walker) < RUIN.split_chance:
         spared = 1 + int(uniform(walker) ** 2 * (size - length))
     first, last, ahead = customer, customer, int(uniform(walker) * (length + spared))
     for step in range(length + spared - 1):

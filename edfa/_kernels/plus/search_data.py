@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, inline, kernel
+from edfa._kernels.plus.parameters import NEIGHBOURHOOD
 from edfa._kernels.problem import DEPOT, problem_of, read_only
 from edfa.model.instance import Instance
-
-NEAREST = 80
-PARTNERS = 60
 
 
 class SearchData(NamedTuple):
@@ -32,7 +30,8 @@ def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
     time_into = distance_into if instance.travel_time is instance.distance else _transposed(time)
     size = len(places)
     nearest, before, after = [
-        np.zeros((size, min(count, size - 2)), np.uint16) for count in (NEAREST, PARTNERS, PARTNERS)
+        np.zeros((size, min(count, size - 2)), np.uint16)
+        for count in (NEIGHBOURHOOD.nearest, NEIGHBOURHOOD.partners, NEIGHBOURHOOD.partners)
     ]
     far, ready, due = distance[DEPOT], places["ready"], np.minimum(places["due"], places["due"][DEPOT])
     orders = np.array([-places["demand"]] * 4 + [-far] * 2 + [far] + [due - ready, ready, -due] * 2)
@@ -40,7 +39,7 @@ def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
         distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, swap_chance
     )
     pace = float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0
-    _fill_lists(data, 1 / pace, np.zeros((3, NEAREST + PARTNERS)))
+    _fill_lists(data, 1 / pace, np.zeros((3, NEIGHBOURHOOD.nearest + NEIGHBOURHOOD.partners)))
     return data
 
 
@@ -71,7 +70,7 @@ def _misfit(places: Array, first: int, second: int, travel: float) -> float:
     """The least lateness and waiting when one customer follows another (Vidal and others 2013)."""
     gap = places[first].service + travel
     late = max(places[first].ready + gap - places[second].due, 0.0)
-    return late + 0.2 * max(places[second].ready - gap - places[first].due, 0.0)
+    return late + NEIGHBOURHOOD.waiting_weight * max(places[second].ready - gap - places[first].due, 0.0)
 
 
 @inline

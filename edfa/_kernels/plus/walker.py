@@ -1,4 +1,4 @@
-"""A walker's plan, which may be late or overloaded at a price, and the copy from which a step is undone.
+"""A walker's plan, which may be late or overloaded at a penalty, and the copy from which a step is undone.
 
 Each route is a ring of stops through a depot stop of its own. Lateness is counted as time warp (Nagata,
 Bräysy and Dullaert 2010): a late vehicle pays for the delay, and goes on as if it had been on time.
@@ -34,9 +34,19 @@ STATUS = np.dtype(
     [
         *(
             (name, "i8")
-            for name in ("routes", "pooled", "touched", "members", "steps", "partners", "cut_count", "queued")
+            for name in (
+                "routes",
+                "pooled",
+                "touched",
+                "members",
+                "steps",
+                "most_steps",
+                "partners",
+                "cut_count",
+                "queued",
+            )
         ),
-        *((name, "f8") for name in ("warp_price", "load_price", "usual_warp_price", "usual_load_price")),
+        *((name, "f8") for name in ("warp_penalty", "load_penalty", "usual_warp_penalty", "usual_load_penalty")),
         ("random", "u8"),
     ],
     align=True,
@@ -102,6 +112,14 @@ def to_pool(walker: Walker, customer: int) -> None:
     walker.stops[customer].route = OUT
     walker.pool[walker.status[0].pooled] = customer
     walker.status[0].pooled += 1
+
+
+@inline
+def visit(data: SearchData, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
+    """Drive on to a customer and serve them. Returns the time of leaving, and the time warp so far."""
+    place = data.places[customer]
+    start = max(clock + data.time[here, customer], place.ready)
+    return min(start, place.due) + place.service, warp + max(start - place.due, 0.0)
 
 
 @inline

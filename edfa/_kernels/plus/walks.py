@@ -6,33 +6,42 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.objective import rank
+from edfa._kernels.plus.parameters import PENALTY, RUIN
 from edfa._kernels.plus.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, REFUSED, Walker, depot_of, load, open_route, settle, uniform, write_saved
+from edfa._kernels.plus.walker import (
+    OUT,
+    REFUSED,
+    Walker,
+    depot_of,
+    load,
+    open_route,
+    settle,
+    uniform,
+    visit,
+    write_saved,
+)
 from edfa._kernels.problem import DEPOT
-
-PRICE_PERIOD = 50
-CHEAPEST, DEAREST = 0.03, 300.0  # a price, as a multiple of the usual one
-NEAR_POOL_CHANCE = 0.3  # that a ruin is centred on a customer who is left out
 
 
 class WalkSettings(NamedTuple):
     steps: int
-    hot: float
-    cold: float
+    hot: float  # the first temperature
+    cold: float  # and the last
     routes: int  # empty routes are added up to this number
-    free_vehicles: int = 0  # plans with up to this many vehicles are ranked by distance alone
+    free_vehicles: int = 0  # of the objective
     keep_last: bool = False  # write the last feasible plan, not the best, so that a later walk can go on
-    feasible_share: float = 0.4  # of the steps; the prices rise while fewer are feasible, and fall while more are
-    price_step: float = 0.3
-    dearest: float = DEAREST
+    feasible_share: float = 0.4  # of the steps; the penalties rise while fewer are feasible, and fall while more are
+    penalty_step: float = 0.3  # how fast they do
+    highest_penalty: float = PENALTY.highest  # as a multiple of the usual one
     keep_end: bool = False  # write where the walk ended, even if it breaks rules
 
 
 class Totals(NamedTuple):
     distance: float
-    cost: float  # the distance, and the price of lateness and overload
+    cost: float  # the distance, and the penalty of lateness and overload
     late: int  # routes
     overloaded: int
     vehicles: int
@@ -40,17 +49,24 @@ class Totals(NamedTuple):
 
 @kernel
 def eliminate(
-    data: SearchData, walker: Walker, tour: Array, waiting: Array, absences: Array, steps: int, result: Array
+    data: SearchData,
+    walker: Walker,
+    tour: Array,
+    waiting: Array,
+    absences: Array,
+    steps: int,
+    open_routes: bool,
+    result: Array,
 ) -> int:
-    """Try to place the `waiting` customers in the routes of `tour`; with no steps, open routes as needed.
+    """Try to place the `waiting` customers in the routes of `tour`, or with `open_routes` in new ones if need be.
 
     A step is kept if it leaves out fewer customers, or ones that were less often absent. Writes the routes
     and then those still out to `result`, and returns how many those are.
     """
     status = walker.status[0]
-    status.warp_price = status.load_price = FORBIDDEN
+    status.warp_penalty = status.load_penalty = FORBIDDEN
     load(data, walker, tour, waiting)
-    recreate(data, walker, np.inf, LEAVE_OUT if steps else OPEN_ROUTE, len(waiting))
+    recreate(data, walker, np.inf, OPEN_ROUTE if open_routes else LEAVE_OUT, len(waiting))
     out, keep = 0, True
     while True:
         if keep:
@@ -67,7 +83,7 @@ def eliminate(
         if not out or status.steps >= steps or walker.halt[0]:
             break
         status.steps += 1
-        near = uniform(walker) < NEAR_POOL_CHANCE
+        near = uniform(walker) < RUIN.near_pool_chance
         ruin(data, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else _random_member(walker))
         keep = _is_feasible(data, walker) and recreate(data, walker, np.inf, as_int(LEAVE_OUT), out + 2)
         if keep:
@@ -95,12 +111,11 @@ def appraise(data: SearchData, walker: Walker, tour: Array, result: Array) -> tu
         distance, warp, excess = distance + record.distance, warp + record.warp, excess + overload
         clock, carried, here = depot.ready + depot.service, 0.0, as_int(DEPOT)
         for _ in range(record.size):
-            place = data.places[stop]
-            start = max(clock + data.time[here, stop], place.ready)
-            fits = start <= place.due and carried + place.demand <= data.capacity
-            if record.warp + overload == 0 or (fits and start + place.service + data.time[stop, DEPOT] <= depot.due):
+            leaves, late = visit(data, clock, 0.0, here, stop)
+            fits = late == 0 and carried + data.places[stop].demand <= data.capacity
+            if record.warp + overload == 0 or (fits and leaves + data.time[stop, DEPOT] <= depot.due):
                 result[kept] = stop if here else -stop
-                clock, carried, here, kept = start + place.service, carried + place.demand, stop, kept + 1
+                clock, carried, here, kept = leaves, carried + data.places[stop].demand, stop, kept + 1
             else:
                 dropped += 1
                 result[len(tour) - dropped] = stop
@@ -114,7 +129,7 @@ def anneal(
 ) -> bool:
     """Walk from `tour` and the `waiting` customers, through plans that may be late or overloaded.
 
-    The prices of both follow how often the walk is feasible. Returns whether the plan written to `result` is
+    The penalties of both follow how often the walk is feasible. Returns whether the plan written to `result` is
     feasible; if none was, that is where the walk ended.
     """
     status = walker.status[0]
@@ -127,8 +142,8 @@ def anneal(
     settle(walker, True)
     best, unwritten = (len(walker.routes) + settings.free_vehicles, np.inf), False
     if not late and not overloaded:
-        best, unwritten = (max(vehicles, settings.free_vehicles), distance), True
-    temperature, cooling = settings.hot, (settings.cold / settings.hot) ** (1 / settings.steps)
+        best, unwritten = rank(vehicles, distance, settings.free_vehicles), True
+    temperature, cooling = settings.hot, (settings.cold / settings.hot) ** (1 / max(settings.steps, 1))
     punctual_steps = light_steps = 0
     while status.steps < settings.steps and not walker.halt[0]:
         status.steps += 1
@@ -147,16 +162,16 @@ def anneal(
             late += new.late - old.late
             overloaded += new.overloaded - old.overloaded
             vehicles += new.vehicles - old.vehicles
-            cost = (max(vehicles, settings.free_vehicles), distance)
+            cost = rank(vehicles, distance, settings.free_vehicles)
             worthy = not late and not overloaded and (cost < best or (settings.keep_last and cost[0] == best[0]))
             if unwritten and not worthy:  # a plan is written only when the walk leaves it
                 write_saved(walker, result)
             best, unwritten = cost if worthy else best, worthy
         settle(walker, keep)
         punctual_steps, light_steps = punctual_steps + (late == 0), light_steps + (overloaded == 0)
-        if status.steps % PRICE_PERIOD == 0:
-            status.warp_price = _adapted(status.warp_price, status.usual_warp_price, punctual_steps, settings)
-            status.load_price = _adapted(status.load_price, status.usual_load_price, light_steps, settings)
+        if status.steps % PENALTY.period == 0:
+            status.warp_penalty = _adapted(status.warp_penalty, status.usual_warp_penalty, punctual_steps, settings)
+            status.load_penalty = _adapted(status.load_penalty, status.usual_load_penalty, light_steps, settings)
             punctual_steps = light_steps = 0
     if unwritten or best[1] == np.inf or settings.keep_end:
         write_saved(walker, result)
@@ -170,14 +185,14 @@ def _random_member(walker: Walker) -> int:
 
 
 @inline
-def _adapted(price: float, usual: float, feasible_steps: int, settings: WalkSettings) -> float:
-    price *= math.exp(settings.price_step * (settings.feasible_share - feasible_steps / PRICE_PERIOD))
-    return bounded(price, usual, settings.dearest)
+def _adapted(penalty: float, usual: float, feasible_steps: int, settings: WalkSettings) -> float:
+    penalty *= math.exp(settings.penalty_step * (settings.feasible_share - feasible_steps / PENALTY.period))
+    return bounded(penalty, usual, settings.highest_penalty)
 
 
 @inline
-def bounded(price: float, usual: float, dearest: float) -> float:
-    return min(max(price, usual * CHEAPEST), usual * dearest)
+def bounded(penalty: float, usual: float, highest_penalty: float) -> float:
+    return min(max(penalty, usual * PENALTY.lowest), usual * highest_penalty)
 
 
 @inline
@@ -189,11 +204,11 @@ def _is_feasible(data: SearchData, walker: Walker) -> bool:
 @inline
 def touched_totals(data: SearchData, walker: Walker, routes: Array) -> Totals:
     status = walker.status[0]
-    distance, penalty, late, overloaded, vehicles = 0.0, 0.0, 0, 0, 0
+    distance, penalties, late, overloaded, vehicles = 0.0, 0.0, 0, 0, 0
     for index in range(status.touched):
         route = routes[walker.touched[index]]
         excess = max(route.load - data.capacity, 0.0)
         distance += route.distance
-        penalty += status.warp_price * route.warp + status.load_price * excess
+        penalties += status.warp_penalty * route.warp + status.load_penalty * excess
         late, overloaded, vehicles = late + (route.warp > 0), overloaded + (excess > 0), vehicles + (route.size > 0)
-    return Totals(distance, distance + penalty, late, overloaded, vehicles)
+    return Totals(distance, distance + penalties, late, overloaded, vehicles)

@@ -1,16 +1,26 @@
-"""EDFA+: the firefly loop, with each of its three ideas made to do real work."""
+"""EDFA+: the firefly loop, with each of its three ideas made to do real work.
 
-import math
+A run has three phases, each in a module with its own constants:
+
+1. `route_elimination` brings one plan down to the fewest vehicles.
+2. `initial_swarm` forms a swarm with that fleet.
+3. `evolve` lets the fireflies attract each other, and keeps them apart.
+
+Where the budget cannot afford a swarm, a `long_walk` that keeps an `archive` takes the place of the last two.
+All phases hand jobs to the `workers`, and a job is made of `moves`.
+"""
+
 from collections.abc import Generator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.plus.crew import Crew
-from edfa.algorithms.plus.fleet import minimise_fleet
-from edfa.algorithms.plus.flight import Flight
+from edfa._kernels.plus.search_data import search_data_of
+from edfa.algorithms.plus.archive import walk_with_archive
+from edfa.algorithms.plus.evolve import evolve
+from edfa.algorithms.plus.initial_swarm import affordable_swarm, initial_swarm
 from edfa.algorithms.plus.long_walk import walk_alone
-from edfa.algorithms.plus.scatter import SHARE, scatter, size_for, walk_for
-from edfa.algorithms.plus.trail import follow_trail
+from edfa.algorithms.plus.route_elimination import eliminate_routes
+from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
@@ -18,11 +28,6 @@ from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
-from edfa.search.tour import tour_of
-
-_STEPS_A_SECOND = 200_000  # a guess, to tell whether a swarm can be afforded; all else follows the clock
-_FEWEST_FIREFLIES, _USUAL_FIREFLIES = 8, 24
-_CUSTOMERS_A_FIREFLY = 16  # a swarm that is smaller does worse than a trail
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +38,9 @@ class EdfaPlus(Algorithm):
     _apart_in_legs: ClassVar[bool] = True
 
     objective: str = setting(
-        "vehicles", "Fewest vehicles and then distance, or distance alone.", choices=("vehicles", "distance")
+        "vehicles",
+        "Fewest vehicles and then distance, or distance alone, unless the run has an objective.",
+        choices=("vehicles", "distance"),
     )
     population: int = setting(
         0, "The number of fireflies. 0 fits it to the budget, and 1 is one long walk.", low=0, high=200
@@ -52,41 +59,26 @@ class EdfaPlus(Algorithm):
     )
 
     def default_budget(self, instance: Instance) -> Budget:
+        """A second for each 20 customers, from 1 to 30 s."""
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
 
     def search(self, run: Run) -> Search:
-        with Crew(run, run.objective.free_vehicles, self.tail_swaps) as crew:
-            best = crew.build(run.rng)
+        with WorkerPool(run, search_data_of(run.instance, self.tail_swaps)) as pool:
+            best = pool.own_moves().build()
             yield best
-            for best in minimise_fleet(crew, best, self.fleet_patience):  # noqa: B020
-                yield best
-            while True:
-                best = yield from self._shorten(crew, best)
+            best = yield from eliminate_routes(pool, best, self.fleet_patience)
+            while not run.finished:  # a swarm that saves one more vehicle is in the wrong place, and forms afresh
+                best = yield from self._shorten(pool, best)
 
-    def _shorten(self, crew: Crew, start: Solution) -> Generator[Swarm, None, Solution]:
-        """Spend the rest of the budget on distance. Ends only with a plan that saves a vehicle."""
-        run, steps, walk = crew.run, _steps_left(crew.run), walk_for(len(tour_of(start)))
-        fewest = max(_FEWEST_FIREFLIES, run.instance.customers / _CUSTOMERS_A_FIREFLY)
-        if math.isinf(steps):  # a budget of generations alone
-            size, walk = _USUAL_FIREFLIES, min(walk, 100 * run.instance.customers)
-        else:
-            size = size_for(steps * SHARE / walk)
-            walk = int(min(walk, max(steps * SHARE / (self.population or 1), 100)))
-        too_few = not self.population and size < fewest
-        if self.population == 1 or (too_few and not self.attraction):
-            yield from walk_alone(crew, start, steps)
-        elif too_few:
-            yield from follow_trail(crew, start, steps)
-        exact = bool(self.population or run.budget.generations)
-        swarm = yield from scatter(crew, start, self.population or size, walk, exact)
-        flight = Flight(crew, swarm, self.attraction, self.spacing)
-        yield from flight.generations()
-        return flight.best
+    def _shorten(self, pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solution]:
+        """Spend the rest of the budget on distance. Returns the best plan."""
+        size = affordable_swarm(pool, self.population)
+        if self.population == 1 or (size.too_small and not self.attraction):
+            return (yield from walk_alone(pool, start))
+        if size.too_small:
+            return (yield from walk_with_archive(pool, start))
+        swarm = yield from initial_swarm(pool, start, size)
+        return (yield from evolve(pool, swarm, self.attraction, self.spacing))
 
     def _own_objective(self) -> str | None:
         return None if self.objective == "vehicles" else self.objective
-
-
-def _steps_left(run: Run) -> float:
-    by_time = ((run.budget.seconds or math.inf) - run.seconds) * _STEPS_A_SECOND * run.workers
-    return max(min(by_time, (run.budget.successors or math.inf) - run.successors), 1)

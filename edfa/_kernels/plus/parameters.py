@@ -1,0 +1,66 @@
+"""The constants of EDFA+'s moves, a group for each. numba compiles them in, so they cost no look-up."""
+
+from typing import NamedTuple
+
+
+class Neighbourhood(NamedTuple):
+    """The lists of near customers that keep a move's cost independent of the instance's size."""
+
+    nearest: int = 80  # by distance, for each customer: where strings are cut
+    partners: int = 60  # that best precede it, and as many that best follow: where it is inserted
+    waiting_weight: float = 0.2  # against lateness, in how well one customer follows another
+
+
+class Ruin(NamedTuple):
+    """String removal, with the settings of Christiaens and Vanden Berghe (2020)."""
+
+    mean_removed: float = 10.0  # customers in one step
+    longest_string: float = 10.0
+    split_chance: float = 0.5  # that a string's middle is spared
+    near_pool_chance: float = 0.3  # in route elimination, that the ruin is centred on a customer who is left out
+
+
+class Recreate(NamedTuple):
+    """Greedy insertion with blinks."""
+
+    blink_chance: float = 0.01  # that a position is passed over
+    random_order_tickets: int = 4  # in the draw of the insertion order, beside those of `SearchData.orders`
+
+
+class Penalty(NamedTuple):
+    """What a unit of time warp or of excess load costs, as a multiple of the instance's usual penalty."""
+
+    lowest: float = 0.03
+    highest: float = 300.0
+    period: int = 50  # steps of a walk between two adjustments
+
+
+class Attraction(NamedTuple):
+    """One meeting of two fireflies: edge assembly, and a descent that repairs its result."""
+
+    tries: int = 10  # of which the best is taken
+    another_cycle_chance: float = 0.65  # that a try exchanges one more cycle nearby
+    repair_rounds: int = 4  # of descent, until the plan is feasible
+    penalty_rise: float = 4.0  # from one round to the next
+    feasible_share: float = 0.4  # of first rounds; the penalties follow it
+    penalty_step: float = 0.05  # how fast they do
+
+
+class Descent(NamedTuple):
+    """The local search around the legs that have changed."""
+
+    partners: int = 10  # of each kind, for each customer
+    longest_moved: int = 3  # customers in the string that is moved
+    longest_returned: int = 2  # and in the one that takes its place
+    detour: float = 0.5  # a new leg may cost this much of the leg that it replaces, beyond what the best move saves
+    most_moves: int = 10  # for each customer; only rounding could need more
+
+
+NEIGHBOURHOOD = Neighbourhood()
+RUIN = Ruin()
+RECREATE = Recreate()
+PENALTY = Penalty()
+ATTRACTION = Attraction()
+DESCENT = Descent()
+
+MARGIN = 1e-10  # what is not this much cheaper is the same plan, but for rounding

@@ -1,0 +1,217 @@
+"""Phase 3: the swarm's generations. A firefly meets others and takes their legs; if that fails for long, it leaps."""
+
+import math
+from collections.abc import Generator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.plus.attraction import SwarmSnapshot
+from edfa._kernels.plus.parameters import MARGIN, PENALTY
+from edfa._kernels.plus.walks import WalkSettings
+from edfa.algorithms.inheritance import inherit
+from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
+from edfa.algorithms.plus.position import Penalties, Position, mean_leg
+from edfa.algorithms.plus.snapshot import Turn, snapshot
+from edfa.algorithms.plus.workers import WorkerPool, share_spent
+from edfa.model.objective import Rank
+from edfa.model.solution import Solution, rank_of
+from edfa.search.legs import next_stops
+from edfa.search.swarm import NOBODY, Swarm
+from edfa.search.tour import NOTHING, as_customers, pack, unpack
+
+
+class Parameters(NamedTuple):
+    # Meetings, in which a firefly takes single legs.
+    patience: int = 16  # meetings in vain, after which it leaps
+    most_meetings: int = 8  # of one firefly in one generation
+    brighter_chance: float = 0.3  # that it looks only among brighter ones; always doing so makes the swarm all alike
+
+    # Leaps, in which it takes whole routes from a brighter one, and walks.
+    leap_steps: int = 20  # for each customer
+    shortest_leap: int = 1000  # in fewer steps, the penalties could not adapt
+    hot: float = 2.0  # in mean legs
+    cold: float = 0.2
+    cooling: float = 0.4  # the share of both that is left at the end of the run
+
+    # The penalties by which fireflies are compared.
+    penalty_rise: float = 30.0  # from the first generation to the last
+    feasible_share: float = 0.25  # while fewer fireflies are feasible, a surcharge makes them rise sooner
+    surcharge_step: float = 0.5
+
+    # Toward the end the swarm may gather, and its dimmest come to rest, which leaves more generations to the bright.
+    spacing_ends: float = 0.9  # the share of the phase after which fireflies need not keep apart
+    resting: float = 0.85  # the share of them that rests in the end
+    fewest_awake: int = 4  # for each worker
+
+
+EVOLUTION = Parameters()
+
+
+class Memory(NamedTuple):
+    """What a firefly has learned. Its own penalties are those at which its moves are feasible often enough."""
+
+    idle: int  # meetings since the last that helped
+    descent_penalties: Penalties
+    walk_penalties: Penalties
+
+
+class Conditions(NamedTuple):
+    """What holds for one generation."""
+
+    spent: float  # of the phase
+    penalty_level: float  # as a multiple of the usual penalties
+    penalties: Penalties
+    ranks: list[Rank]  # of the fireflies' feasible plans
+    swarm: SwarmSnapshot
+
+    def brighter_than(self, member: int) -> list[int]:
+        return [other for other, rank in enumerate(self.ranks) if rank < self.ranks[member]]
+
+
+class Proposal(NamedTuple):
+    """Where a firefly's move has led. It has yet to be accepted."""
+
+    memory: Memory
+    position: Position | None = None
+    leader: int = NOBODY
+    steps: int = 0
+    is_leap: bool = False
+
+
+def evolve(
+    pool: WorkerPool, positions: list[Position], attraction: float, spacing: float
+) -> Generator[Swarm, None, Solution]:
+    """Yield generations until the run is finished or a plan saves a vehicle. Returns the best plan."""
+    run, fireflies = pool.run, _Fireflies(pool, positions, attraction, spacing)
+    counted = run.objective.counted_vehicles
+    began, fleet, surcharge = run.progress, counted(fireflies.best.vehicles), 1.0
+    while not run.finished and counted(fireflies.best.vehicles) == fleet:
+        surcharge = _next_surcharge(surcharge, fireflies.positions)
+        yield fireflies.move_all(share_spent(run, began), surcharge)
+    return fireflies.best
+
+
+def _next_surcharge(surcharge: float, positions: list[Position]) -> float:
+    feasible = sum(position.feasible for position in positions) / len(positions)
+    surcharge *= math.exp(EVOLUTION.surcharge_step * (EVOLUTION.feasible_share - feasible))
+    return min(max(surcharge, 1), EVOLUTION.penalty_rise)
+
+
+class _Fireflies:
+    """The swarm. Workers only read it, and make proposals; `move_all` alone changes it, once they have ended."""
+
+    def __init__(self, pool: WorkerPool, positions: list[Position], attraction: float, spacing: float) -> None:
+        self.positions = list(positions)
+        self.best = min(position.plan for position in positions)
+        self._memories = [Memory(0, pool.usual_penalties, pool.usual_penalties)] * len(positions)
+        self._pool, self._run, self._attraction, self._spacing = pool, pool.run, attraction, spacing
+        # Short generations search best. But workers wait at each one's end, and a budget may count them.
+        most = EVOLUTION.most_meetings
+        self._meetings = most if pool.run.budget.generations else min(pool.parallel_jobs**2, most)
+
+    def move_all(self, spent: float, surcharge: float) -> Swarm:
+        """One generation."""
+        conditions, before = self._conditions(spent, surcharge), self._plans()
+        awake = self._awake(conditions)
+        proposals = self._pool.do([partial(self._propose, member, conditions) for member in awake])
+        turns = {}
+        for member, (memory, position, leader, steps, is_leap) in zip(awake, proposals, strict=True):
+            self._memories[member] = memory
+            turns[member] = Turn(steps, leader, position.plan if position else None)
+            if position:
+                self._accept_or_refuse(member, position, is_leap, conditions)
+        return snapshot(self._plans(), turns, before)
+
+    def _plans(self) -> list[Solution]:
+        return [position.plan for position in self.positions]
+
+    def _conditions(self, spent: float, surcharge: float) -> Conditions:
+        instance = self._run.instance
+        level = min(math.pow(EVOLUTION.penalty_rise, spent) * surcharge, PENALTY.highest)
+        penalties = self._pool.usual_penalties.times(level)
+        radius = self._spacing * instance.customers * (1 - spent / EVOLUTION.spacing_ends)
+        swarm = SwarmSnapshot(
+            legs=next_stops(np.array([position.tour for position in self.positions])),
+            costs=np.array([position.cost(penalties) for position in self.positions]),
+            radius=max(int(radius), 1),
+            record=self.best.distance,
+            mean_leg=mean_leg(self.best, instance),
+        )
+        return Conditions(
+            spent, level, penalties, [rank_of(plan, self._run.objective) for plan in self._plans()], swarm
+        )
+
+    def _awake(self, conditions: Conditions) -> list[int]:
+        """The cheapest fireflies. Those who will leap come first, since leaps take longest."""
+        count = round(len(self.positions) * (1 - EVOLUTION.resting * conditions.spent))
+        cheapest = np.argsort(conditions.swarm.costs)[: max(count, EVOLUTION.fewest_awake * self._pool.parallel_jobs)]
+        return sorted(cheapest.tolist(), key=lambda member: self._memories[member].idle < EVOLUTION.patience)
+
+    def _propose(self, member: int, conditions: Conditions, moves: Moves) -> Proposal:
+        memory = self._memories[member]
+        if moves.exhausted:
+            return Proposal(memory)
+        if self._attraction and len(self.positions) > 1 and memory.idle < EVOLUTION.patience:
+            return self._meet(member, conditions, moves)
+        return self._leap(member, conditions, moves)
+
+    def _meet(self, member: int, conditions: Conditions, moves: Moves) -> Proposal:
+        mover, memory, size = self.positions[member], self._memories[member], len(self.positions)
+        draws = moves.rng.random(self._meetings)
+        is_outshone = any(rank < conditions.ranks[member] for rank in conditions.ranks)
+        if is_outshone and moves.rng.random() < EVOLUTION.brighter_chance:
+            brighter = np.array(conditions.brighter_than(member))
+            leaders = brighter[(draws * len(brighter)).astype(np.int64)]
+        else:
+            leaders = (member + 1 + (draws * (size - 1)).astype(np.int64)) % size
+        penalties = memory.descent_penalties if mover.feasible else conditions.penalties
+        meeting = moves.attract(conditions.swarm, member, mover, leaders, penalties)
+        learned = meeting.penalties if mover.feasible else memory.descent_penalties
+        if meeting.position:
+            return Proposal(Memory(0, learned, memory.walk_penalties), meeting.position, meeting.leader, moves.steps)
+        idle = memory.idle + self._meetings
+        return Proposal(Memory(idle, learned, memory.walk_penalties), None, int(leaders[0]), moves.steps)
+
+    def _leap(self, member: int, conditions: Conditions, moves: Moves) -> Proposal:
+        run, memory = self._run, self._memories[member]
+        tour, orphans, leader = self.positions[member].tour, NOTHING, NOBODY
+        if self._attraction and (brighter := conditions.brighter_than(member)):
+            leader = brighter[int(moves.rng.random() * len(brighter))]
+            heir = inherit(unpack(tour), unpack(self.positions[leader].tour), self._attraction, moves.rng)
+            tour, orphans = pack(heir.routes), as_customers(heir.orphans)
+        heat = conditions.swarm.mean_leg * EVOLUTION.cooling**conditions.spent
+        settings = WalkSettings(
+            max(EVOLUTION.leap_steps * run.instance.customers, EVOLUTION.shortest_leap),
+            EVOLUTION.hot * heat,
+            EVOLUTION.cold * heat,
+            routes_for_a_walk(self.best, run.objective),
+            run.objective.free_vehicles,
+            highest_penalty=conditions.penalty_level,
+        )
+        walk = moves.anneal(tour, orphans, memory.walk_penalties, settings)
+        memory = Memory(0, memory.descent_penalties, walk.penalties)
+        return Proposal(memory, moves.position_of(walk.tour), leader, moves.steps, is_leap=True)
+
+    def _accept_or_refuse(self, member: int, new: Position, is_leap: bool, conditions: Conditions) -> None:
+        """Take a new best plan. Take any other unless it is worse, or lies close to a firefly that costs no more.
+
+        The snapshot is kept up to date, for the proposals that follow.
+        """
+        positions, costs, legs = self.positions, conditions.swarm.costs, conditions.swarm.legs
+        objective, cost, new_legs = self._run.objective, new.cost(conditions.penalties), next_stops(new.tour[None])[0]
+        displaced = member
+        if objective.rank(new.plan.vehicles, new.plan.distance * (1 + MARGIN)) < rank_of(self.best, objective):
+            self.best = new.plan
+        else:
+            if is_leap:  # a meeting has kept its distance already
+                near = np.flatnonzero((legs != new_legs).sum(axis=1) < conditions.swarm.radius).tolist()
+                if any(costs[other] <= cost * (1 + MARGIN) for other in near if other != member):
+                    return
+                displaced = max(near, key=costs.__getitem__, default=member)
+            if cost * (1 + MARGIN) >= costs[displaced] or (positions[member].feasible and not new.feasible):
+                return
+        # Two may not share a place, so one that is outshone at close range takes the mover's old one.
+        positions[displaced], costs[displaced], legs[displaced] = positions[member], costs[member], legs[member]
+        positions[member], costs[member], legs[member] = new, cost, new_legs
