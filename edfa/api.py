@@ -16,6 +16,7 @@ from edfa.search.budget import Budget
 from edfa.search.history import Generation
 from edfa.search.result import SearchResult
 from edfa.search.solve import Solver
+from edfa.search.warm_start import StartingPlan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,6 +67,7 @@ def solve(
     algorithm: str | Algorithm = DEFAULT,
     *,
     objective: str | None = None,
+    start_from: StartingPlan | None = None,
     seed: int = 1,
     generations: int | None = None,
     seconds: float | None = None,
@@ -81,6 +83,8 @@ def solve(
         algorithm: An object such as `Firefly(population=20)`, or a name with any settings, such as "HR-OF:gamma=0.9".
         objective: "vehicles" for the fewest vehicles and then the least distance, which is the default; "distance"
             for distance alone, within the fleet; or "cost", which without given costs is the same as "vehicles".
+        start_from: A solution, or routes of customers numbered 1 to n. If they break rules or lack customers, they
+            are repaired first. The result is never worse than a feasible start.
         seed: Without `seconds`, the same seed gives the same result, with any number of workers.
         generations: The last generation to make; 0 is the start.
         seconds: The time to search, compiling apart.
@@ -94,11 +98,11 @@ def solve(
         and `within_fleet` is false.
 
     Raises:
-        InstanceError: If no vehicle can serve some stop.
+        InstanceError: If no vehicle can serve some stop, or `start_from` has a stop that the instance lacks.
         SettingError: If the algorithm, the objective or a limit is not valid.
         InfeasibleError: If the algorithm's best plan does not pass the checker.
     """
     algorithm = resolve(algorithm)
     budget = Budget(generations, seconds, successors)
-    solver = Solver(instance, algorithm, name_of(algorithm), seed, budget, objective)
+    solver = Solver(instance, algorithm, name_of(algorithm), seed, budget, objective, start_from)
     return Result(**vars(solver.run(workers, stop, on_generation)))

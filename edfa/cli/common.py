@@ -1,6 +1,7 @@
 """Arguments and output that several commands share."""
 
 import argparse
+import logging
 import signal
 import sys
 import threading
@@ -27,6 +28,20 @@ def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any 
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def saying_the_log() -> Iterator[None]:
+    """What the package logs meanwhile, such as how it read a file, goes to standard error."""
+    log = logging.getLogger("edfa")
+    handler, level = logging.StreamHandler(sys.stderr), log.level
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
 
 
 def show_progress(message: str) -> None:

@@ -1,13 +1,11 @@
 """The arguments that say how to read an instance."""
 
 import argparse
-import logging
-import sys
 from typing import Any
 
-from edfa.cli.common import add_setting
+from edfa.cli.common import add_setting, saying_the_log
 from edfa.io.interpret.options import RULES
-from edfa.io.loading import load, log
+from edfa.io.loading import load
 from edfa.io.text.headers import FIELDS
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
@@ -39,11 +37,5 @@ def read_instance(source: str, options: argparse.Namespace) -> Instance:
             raise InputError(f"--columns takes pairs such as demand=Weight, not {pair!r}.")
         columns[field.strip()] = None if header.lower() in ("", "none") else header
     names = (*RULES, "ignore", "matrix", "distance_matrix", "skip_unservable")
-    handler, level = logging.StreamHandler(sys.stderr), log.level
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    try:
+    with saying_the_log():
         return load(source, columns=columns, **{name: getattr(options, name) for name in names})
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(level)

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from edfa._kernels.jit import COMPILING, clock
 from edfa.algorithms import registry
-from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
+from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.io import samples
+from edfa.io.parse.plans import parse_plan
+from edfa.io.text.files import read_bytes
 from edfa.io.write.saving import WRITERS, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
 from edfa.model.objective import OBJECTIVES
@@ -28,6 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="A name from the list below, with any settings: HR-OF:gamma=0.9,population=20 (default: %(default)s)",
     )
     add_setting(parser, OBJECTIVE)
+    parser.add_argument(
+        "--start-from",
+        metavar="PLAN",
+        help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. It is repaired if need be.",
+    )
     add_setting(parser, SEED, 1)
     for limit in LIMITS:
         add_setting(parser, limit)
@@ -46,12 +53,13 @@ def run(options: argparse.Namespace) -> int:
     instance = read_instance(options.instance, options)
     if options.out:
         require_savable(instance, options.out)
-    solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective)
+    start = None if options.start_from is None else parse_plan(read_bytes(options.start_from), instance)
+    solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective, start)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
     reporter.start()
     try:
-        with stop_on_interrupt() as stop:
+        with stop_on_interrupt() as stop, saying_the_log():
             result = solver.run(options.workers, stop)
     finally:
         finished.set()

@@ -14,6 +14,7 @@ from edfa.search.budget import Budget
 from edfa.search.history import Generation, History
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run
+from edfa.search.warm_start import StartingPlan, feasible_start, starting_routes
 
 
 class Solver:
@@ -27,6 +28,7 @@ class Solver:
         seed: int,
         budget: Budget,
         objective: str | None = None,
+        start_from: StartingPlan | None = None,
     ) -> None:
         require_servable(instance)
         algorithm.prepare()
@@ -37,6 +39,8 @@ class Solver:
         self.budget = budget or algorithm.default_budget(instance)
         self.objective = Objective.named(_agreed_objective(objective, algorithm), instance)
         self.progress = 0.0
+        self._starting_routes = None if start_from is None else starting_routes(instance, start_from)
+        self._start: Solution | None = None
         self._history = History()
         self._lock = threading.Lock()
 
@@ -50,7 +54,9 @@ class Solver:
         stop: threading.Event | None = None,
         on_generation: Callable[[Generation], None] | None = None,
     ) -> SearchResult:
-        run = Run(self.instance, self.seed, self.budget, workers, stop, objective=self.objective)
+        if self._starting_routes is not None:
+            self._start = feasible_start(self.instance, self._starting_routes, self.objective)
+        run = Run(self.instance, self.seed, self.budget, workers, stop, objective=self.objective, start=self._start)
         search = iter(self.algorithm.search(run))
         reason = None
         try:
@@ -80,6 +86,8 @@ class Solver:
         best = Solution.from_routes(self.instance, claimed.routes, objective=self.objective)
         if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):
             raise InfeasibleError(f"The algorithm claimed {claimed!r}, but the checker measured {best!r}.")
+        if self._start:  # a kernel's sum may make the same routes in another order look shorter, by its rounding
+            best = min(self._start, best)
         seconds = history[-1].seconds
         return SearchResult(
             self.instance, self.name, self.seed, best, history, stop_reason, seconds, self.objective.name

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, kernel
-from edfa._kernels.paper.ejection import eject_route, init_ejection_pool, remove_empty_routes
+from edfa._kernels.paper.ejection import init_ejection_pool, remove_empty_routes
 from edfa._kernels.paper.intra_route import optimize_routes
-from edfa._kernels.paper.linked_routes import UNROUTED, LinkedRoutes, read_tour, refresh, to_pool, write_tour
+from edfa._kernels.paper.linked_routes import LinkedRoutes, read_tour, write_tour
 from edfa._kernels.paper.reinsertion import OFFER, parallel_reconstruction, reinsert_nearest
 from edfa._kernels.problem import Problem, neighbour_lists
 
@@ -53,23 +53,4 @@ def successor(
         reinsert_nearest(problem, linked, operator.neighbours, operator.offers)
     if operator.last_line < 10 or not parallel_reconstruction(problem, linked, operator.offers, most_routes):
         return most_routes + 1, np.inf
-    return write_tour(linked, result)
-
-
-@kernel
-def complete(
-    problem: Problem, linked: LinkedRoutes, operator: Operator, tour: Array, result: Array
-) -> tuple[int, float]:
-    """Parallel reconstruction alone, for a tour that lacks customers. Infeasible routes are ejected first."""
-    for customer in range(1, len(linked.stops)):
-        linked.stops[customer].route = UNROUTED
-    read_tour(problem, linked, tour)
-    for customer in range(1, len(linked.stops)):
-        if linked.stops[customer].route == UNROUTED:
-            to_pool(linked, customer)
-    for route in range(linked.counts[0].routes):
-        if not refresh(problem, linked, route) or linked.routes[route].load > problem.capacity:
-            eject_route(linked, route)
-    remove_empty_routes(linked)
-    parallel_reconstruction(problem, linked, operator.offers, len(result))
     return write_tour(linked, result)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from edfa._kernels.paper import ejection, intra_route
+from edfa._kernels.paper.completion import complete
 from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
 from edfa._kernels.paper.linked_routes import empty_routes
-from edfa._kernels.paper.operator import complete, make_operator, successor
+from edfa._kernels.paper.operator import make_operator, successor
 from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
@@ -139,7 +140,7 @@ class Operators:
             return solution
         self._run.successors += 1
         tour, partial = self._new_tour(), pack(inherit(solution.routes, donor.routes, share, self._run.rng).routes)
-        return self._solution(tour, *complete(self._problem, self._linked, self._operator, partial, tour))
+        return self._solution(tour, *complete(self._problem, self._linked, self._operator.offers, partial, False, tour))
 
     def _solution(self, tour: Tour, vehicles: int, distance: float) -> Solution:
         return solution_of(tour, vehicles, distance, self._run.objective)

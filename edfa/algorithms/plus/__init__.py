@@ -64,8 +64,9 @@ class EdfaPlus(Algorithm):
 
     def search(self, run: Run) -> Search:
         with WorkerPool(run, search_data_of(run.instance, self.tail_swaps)) as pool:
-            best = pool.own_moves().build()
-            yield best
+            built = pool.own_moves().build()
+            yield run.start or built
+            best = min(run.start or built, built)  # a poor start would waste the time that its routes take to go
             best = yield from eliminate_routes(pool, best, self.fleet_patience)
             while not run.finished:  # a swarm that saves one more vehicle is in the wrong place, and forms afresh
                 best = yield from self._shorten(pool, best)
