@@ -14,6 +14,8 @@ import pytest
 import edfa
 from edfa.io.generator import random_table
 from edfa.io.instance_json import instance_json
+from edfa.io.interpret.options import Options
+from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
 from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
@@ -235,6 +237,14 @@ def test_what_a_file_leaves_out_is_asked_for(read, text, flags, answers):
 def test_faults_are_named_with_their_place(read, text, message):
     with pytest.raises(edfa.InstanceError, match=message):
         read(text, capacity=10)
+
+
+@pytest.mark.parametrize("text", [SOLOMON_TEXT, VRPLIB, CORDEAU, CITY, instance_json(tiny())], ids=range(5))
+def test_a_lower_limit_holds_for_every_format_and_for_that_reading_alone(read, text):
+    answers = ANSWERS if text is CITY else {}
+    with pytest.raises(edfa.InstanceError, match="There are 3 customers, and the limit is 2"):
+        interpret(parse(text.encode(), most_customers=2), "stops", Options(answers, most_customers=2))
+    assert read(text, **answers).customers == 3
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(read):

@@ -9,7 +9,7 @@ import numpy as np
 from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
-from edfa.model.instance import Instance, require_size
+from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 from edfa.model.units import Units
 
 FORMAT, VERSION = "edfa-instance", 1
@@ -42,13 +42,14 @@ def instance_json(instance: Instance) -> str:
     return "{\n" + ",\n".join(f'"{key}": {json.dumps(value)}' for key, value in document.items()) + "\n}\n"
 
 
-def parse_instance_json(text: str) -> Instance:
+def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Instance:
     try:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise InstanceError("This JSON is not an instance that EDFA exported.")
         if document["version"] > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
+        require_size(len(document["demand"]) - 1, most_customers)
         return _instance(document)
     except InstanceError:
         raise
@@ -59,7 +60,6 @@ def parse_instance_json(text: str) -> Instance:
 
 
 def _instance(document: dict[str, Any]) -> Instance:
-    require_size(len(document["demand"]) - 1)
     fields = {key: document[key] for key in ("demand", "ready", "service")}
     fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out")}
     units = document["units"]

@@ -40,8 +40,8 @@ def load(
     if answers.get("depot") is not None and not isinstance(answers["depot"], str):  # an id, or a pair
         depot = answers["depot"]
         answers["depot"] = ",".join(map(str, depot)) if isinstance(depot, Iterable) else str(depot)
-    matrices = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
-    options = Options(answers, columns or {}, (ignore,) if isinstance(ignore, str) else tuple(ignore), *matrices)
+    times, distances = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
+    options = Options(answers, columns or {}, (ignore,) if isinstance(ignore, str) else tuple(ignore), times, distances)
     bundled = isinstance(source, str) and samples.is_sample(source)
     if bundled and options == Options() and not skip_unservable:
         return samples.sample(str(source))

@@ -3,7 +3,6 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
-from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -18,7 +17,6 @@ from edfa.model.units import Units
 from edfa.model.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
-customer_limit = ContextVar("customer_limit", default=MAX_CUSTOMERS)  # a shared server lowers it for guests
 _LARGEST = 1e18  # so that no sum or price overflows
 
 
@@ -187,9 +185,9 @@ class Instance:
             raise InstanceError(f"Stop {self.label(int(np.argmin(valid)))}: {fault}.")
 
 
-def require_size(customers: int) -> None:
+def require_size(customers: int, most: int = MAX_CUSTOMERS) -> None:
     """Refuse a size that we cannot take, before any matrix of that size is made."""
     if customers < 1:
         raise InstanceError("There must be a depot and at least one customer.")
-    if customers > customer_limit.get():
-        raise InstanceError(f"There are {customers:,} customers, and the limit is {customer_limit.get():,}.")
+    if customers > most:
+        raise InstanceError(f"There are {customers:,} customers, and the limit is {most:,}.")

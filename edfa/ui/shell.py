@@ -7,8 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from edfa.io.bundle import BUNDLE
-from edfa.model.instance import MAX_CUSTOMERS, customer_limit
-from edfa.ui.server import sharing, viewers
+from edfa.ui.server import viewers
 from edfa.ui.widgets import browser
 
 ASSETS = Path(__file__).parent / "assets"
@@ -28,7 +27,6 @@ def main() -> None:
     if not viewers.admitted():
         st.warning("This server is full. Please reload the page in a minute.")
         return
-    customer_limit.set(sharing.GUEST_CUSTOMERS if viewers.viewer().is_guest else MAX_CUSTOMERS)
     _script.in_main = True
     try:
         current.run()

@@ -8,7 +8,7 @@ from edfa.io.text.headers import FIELDS
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.geometry import ROUNDINGS
-from edfa.model.instance import Instance
+from edfa.model.instance import MAX_CUSTOMERS, Instance
 from edfa.search.settings import Setting
 
 _UNITS = tuple(MINUTES_IN)
@@ -45,6 +45,7 @@ class Options:
     ignore: tuple[str, ...] = ()  # headers
     matrix: bytes | None = None
     distance_matrix: bytes | None = None
+    most_customers: int = MAX_CUSTOMERS  # a shared server allows its guests fewer
 
     def __post_init__(self) -> None:
         try:

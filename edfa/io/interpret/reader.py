@@ -20,23 +20,23 @@ from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.files import decode
 from edfa.model.errors import InstanceError
-from edfa.model.instance import MAX_CUSTOMERS, Instance
+from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 
 
-def parse(data: bytes, sheet: str | None = None) -> Sheet | Instance:
+def parse(data: bytes, sheet: str | None = None, most_customers: int = MAX_CUSTOMERS) -> Sheet | Instance:
     """The file's cells, which a user may still correct, or the whole instance if EDFA exported it."""
     if is_workbook(data):
         return parse_table(read_grid(data, sheet))
     text = decode(data)
     if text.lstrip()[:1] == "{":
-        return parse_instance_json(text)
+        return parse_instance_json(text, most_customers)
     if is_vrplib(text):
-        return parse_vrplib(text)
+        return parse_vrplib(text, most_customers)
     if is_sol(text[:2000]):
         raise InstanceError("This file holds routes, not stops. It can be checked against its instance.")
     if text.count("\n") > 10 * MAX_CUSTOMERS:
         raise InstanceError(
-            f"The file has {text.count(chr(10)):,} lines, and the limit is {MAX_CUSTOMERS:,} customers."
+            f"The file has {text.count(chr(10)):,} lines, and the limit is {most_customers:,} customers."
         )
     if is_cordeau(text):
         return parse_cordeau(text)
@@ -60,6 +60,7 @@ def _read_sheet(sheet: Sheet, name: str, options: Options, reading: Reading) -> 
     if reading.questions:
         return
     stops = find_stops(cells, options, reading)
+    require_size(len(stops.rows) - 1, options.most_customers)
     if sheet.matrix is not None and len(sheet.matrix) != len(stops.rows) and not reading.questions:
         raise InstanceError(f"The file's matrix is for {len(sheet.matrix)} stops, but there are now {len(stops.rows)}.")
     points, on_earth = read_positions(cells, stops, options, reading)

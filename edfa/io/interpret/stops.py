@@ -36,7 +36,9 @@ def find_stops(cells: Cells, options: Options, reading: Reading) -> Stops:
         if re.search("pick ?-?up|collect|backhaul", kind):
             cells.fail(row, "type", "pickups are not supported")
         (vehicle_rows if kind in _VEHICLE else rows).append(row)
-    require_size(len(rows) - 1 or len(rows))  # early, before it is known whether one row is the depot
+    require_size(
+        len(rows) - 1 or len(rows), options.most_customers
+    )  # early, before it is known whether one row is the depot
     ids = _ids(cells, rows, reading)
     marked = _marked_depots(cells, rows, ids)
     if len(marked) > 1:
@@ -51,7 +53,6 @@ def find_stops(cells: Cells, options: Options, reading: Reading) -> Stops:
     else:
         name = _name_of_new_depot(cells, ids, position, options, reading)
         return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], vehicle_rows, position)
-    require_size(len(rows) - 1)
     rows.insert(0, rows.pop(depot))
     ids.insert(0, ids.pop(depot))
     moved = f", moved to {wanted}" * bool(position)

@@ -44,13 +44,13 @@ def is_vrplib(text: str) -> bool:
     )
 
 
-def parse_vrplib(text: str) -> Sheet:
+def parse_vrplib(text: str, most_customers: int) -> Sheet:
     values, sections = _split(text)
     for name in [*values, *sections, values.get("TYPE", "").upper()]:
         for pattern, feature in _UNSUPPORTED.items():
             if re.search(pattern, name):
                 raise InstanceError(f"The file has {name}, but {feature} are not supported.")
-    sheet = _stops(sections)
+    sheet = _stops(sections, most_customers)
     size = len(sheet.rows)
     if "DIMENSION" in values and _number(values, "DIMENSION") != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
@@ -109,14 +109,14 @@ def _number(values: dict[str, str], key: str) -> float:
         raise InstanceError(f"{key}: {error}.") from None
 
 
-def _stops(sections: dict[str, Lines]) -> Sheet:
+def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
     """Joins the sections by id, in the order of the ids, which is also that of a matrix."""
     header, stops = ["id"], dict[str, Row]()
     for name, columns in _COLUMNS.items():
         lines = sections.get(f"{name}_SECTION")
         if not lines or columns[0] in header:
             continue
-        require_size(len(lines) - 1)
+        require_size(len(lines) - 1, most_customers)
         for number, line in lines:
             stop, *cells = line.split()
             row = stops.setdefault(stop, Row(number, [stop]))
@@ -131,7 +131,7 @@ def _stops(sections: dict[str, Lines]) -> Sheet:
         header += columns
         if missing := [stop for stop, row in stops.items() if len(row.cells) < len(header)]:
             raise InstanceError(f"{name}_SECTION has no line for stop {missing[0][:20]}.")
-    require_size(len(stops) - 1)
+    require_size(len(stops) - 1, most_customers)
     return Sheet(
         "VRPLIB", header, sorted(stops.values(), key=lambda row: (len(row.cells[0]), row.cells[0])), unitless=True
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from edfa.io import samples
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance, customer_limit
+from edfa.model.instance import Instance
 from edfa.ui.server import viewers
 
 VARIANT_NAMES = (
@@ -31,7 +31,7 @@ def add_upload(instance: Instance, present_plan: list[list[int]] | None) -> str:
     uploads[key] = Upload(instance, present_plan)
     while (
         len(uploads) > _UPLOADS_KEPT
-        or sum(one.instance.customers**2 for one in uploads.values()) > customer_limit.get() ** 2
+        or sum(one.instance.customers**2 for one in uploads.values()) > viewers.viewer().most_customers ** 2
     ):
         del uploads[next(iter(uploads))]
     return key

@@ -12,6 +12,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from edfa.model.instance import MAX_CUSTOMERS
 from edfa.ui.server import sharing
 
 if TYPE_CHECKING:
@@ -53,6 +54,10 @@ class Viewer:
     @property
     def is_guest(self) -> bool:
         return sharing.is_shared() and not self.has_host_key
+
+    @property
+    def most_customers(self) -> int:
+        return sharing.GUEST_CUSTOMERS if self.is_guest else MAX_CUSTOMERS
 
 
 @dataclass(eq=False)

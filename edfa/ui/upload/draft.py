@@ -17,29 +17,40 @@ class Draft:
     name: str
     data: bytes
     parsed: Sheet | Instance
+    most_customers: int
     answers: dict[str, Any] = field(default_factory=dict)
     columns: dict[str, str | None] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # the matrices and the present plan
     asked: dict[str, Question] = field(default_factory=dict)  # once asked, a question stays in its place
     key: str = field(default_factory=lambda: secrets.token_hex(4))
-    _last: tuple[Any, Reading | InstanceError] | None = None
+    _last: tuple[Sheet | Instance, Options, Reading | InstanceError] | None = None
 
     @classmethod
-    def of(cls, name: str, data: bytes, sheet: str | None = None) -> "Draft":
-        return cls(name[:60], data, parse(data, sheet))
+    def of(cls, name: str, data: bytes, most_customers: int, sheet: str | None = None) -> "Draft":
+        return cls(name[:60], data, parse(data, sheet, most_customers), most_customers)
 
     def read(self) -> Reading | InstanceError:
         """Reads again only after a change, since 5,000 stops take a second."""
-        matrices = (self.files[name][1] if name in self.files else None for name in ("matrix", "distance_matrix"))
-        inputs = (self.parsed, dict(self.answers), dict(self.columns), tuple(self.ignore), *matrices)
-        if self._last is None or self._last[0][0] is not self.parsed or self._last[0][1:] != inputs[1:]:
+        try:
+            options = self._options()
+        except InstanceError as error:
+            return error
+        if self._last is None or self._last[0] is not self.parsed or self._last[1] != options:
             self._last = None  # frees the old matrices first
             try:
-                self._last = (inputs, interpret(self.parsed, self.name, Options(*inputs[1:])))  # type: ignore[arg-type]
+                self._last = (self.parsed, options, interpret(self.parsed, self.name, options))
             except InstanceError as error:
-                self._last = (inputs, error)
-        return self._last[1]
+                self._last = (self.parsed, options, error)
+        return self._last[2]
+
+    def _options(self) -> Options:
+        times, distances = (
+            self.files[name][1] if name in self.files else None for name in ("matrix", "distance_matrix")
+        )
+        return Options(
+            dict(self.answers), dict(self.columns), tuple(self.ignore), times, distances, self.most_customers
+        )
 
     def set_rows(self, rows: list[Row]) -> None:
         if isinstance(self.parsed, Sheet) and rows != self.parsed.rows:

@@ -35,7 +35,7 @@ def show() -> None:
                 "enough. You are asked for whatever else is missing, and the file stays on this server."
             )
         try:
-            if new := choose_source():
+            if new := choose_source(viewer.most_customers):
                 viewer.draft = new
                 st.rerun()
         except InputError as error:
@@ -163,7 +163,7 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
             != sheet.sheets[0]
         ):
             try:
-                viewers.viewer().draft = Draft.of(draft.name, draft.data, other)
+                viewers.viewer().draft = Draft.of(draft.name, draft.data, draft.most_customers, other)
                 st.rerun()
             except InputError as error:
                 notice(error)

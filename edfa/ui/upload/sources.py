@@ -7,7 +7,6 @@ import streamlit as st
 from edfa.io import samples
 from edfa.io.generator import random_table
 from edfa.io.text.files import MAX_FILE_MB
-from edfa.model.instance import customer_limit
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.outputs import download
@@ -15,7 +14,7 @@ from edfa.ui.widgets.outputs import download
 _EXAMPLE = samples.FOLDER / "city_example.csv"
 
 
-def choose_source() -> Draft | None:
+def choose_source(most_customers: int) -> Draft | None:
     """A draft, if the viewer has just supplied one."""
     file_tab, paste_tab, example_tab, random_tab = st.tabs(
         ["File", "Paste cells", "Example and template", "Random stops"]
@@ -23,7 +22,7 @@ def choose_source() -> Draft | None:
     with file_tab:
         file = new_file(
             f"A table (CSV, TSV or xlsx) with a row for each stop, or a Solomon, VRPLIB or Cordeau file. "
-            f"Up to {customer_limit.get():,} stops.",
+            f"Up to {most_customers:,} stops.",
             "upload.file",
             MAX_FILE_MB,
         )
@@ -41,21 +40,23 @@ def choose_source() -> Draft | None:
             )
     with random_tab, st.form("upload.random", border=False):
         with st.container(horizontal=True, gap="medium"):
-            customers = st.number_input("Customers", 1, customer_limit.get(), 60)
+            customers = st.number_input("Customers", 1, most_customers, 60)
             clustering = st.slider("Share in clusters", 0.0, 1.0, 0.5, 0.05)
             tightness = st.slider("Tightness of windows", 0.0, 1.0, 0.5, 0.05)
             seed = st.number_input("Seed", 0, 2**32 - 1, 1)
         use_random = st.form_submit_button("Generate", type="primary")
     if file:
-        return Draft.of(PurePath(file[0]).stem, file[1])
+        return Draft.of(PurePath(file[0]).stem, file[1], most_customers)
     if use_pasted:
-        return Draft.of("Pasted stops", pasted.encode())
+        return Draft.of("Pasted stops", pasted.encode(), most_customers)
     if use_example:
-        draft = Draft.of("City example", _EXAMPLE.read_bytes())
+        draft = Draft.of("City example", _EXAMPLE.read_bytes(), most_customers)
         draft.answers |= {"speed": 25.0, "detour": 1.3}
         return draft
     if use_random:
         return Draft.of(
-            f"Random {customers}, seed {seed}", random_table(customers, clustering, tightness, seed).encode()
+            f"Random {customers}, seed {seed}",
+            random_table(customers, clustering, tightness, seed).encode(),
+            most_customers,
         )
     return None
