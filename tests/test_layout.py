@@ -3,13 +3,19 @@
 import ast
 import json
 import os
+import re
 import subprocess
 import sys
 import tomllib
 import zipfile
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "edfa").rglob("*.py")
+}
 
 # A module imports only from its own line and the lines below.
 LAYERS = [
@@ -24,27 +30,48 @@ LAYERS = [
     "algorithms",
     "search",
     "_kernels",
-    "model _version __version__",
+    "model _version",
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
-ONLY_IMPORTER = {"streamlit": "ui", "numba": "_kernels"}
+ONLY_IMPORTER = {"streamlit": "edfa.ui", "numba": "edfa._kernels"}
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports(module):
+    """Those inside functions, and those for the type checker, too."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+            for alias in node.names:
+                yield whole if (whole := f"{node.module}.{alias.name}") in MODULES else node.module
 
 
 def test_imports_go_down_the_layers():
-    for path in set((ROOT / "edfa").rglob("*.py")) - {ROOT / "edfa" / "__init__.py"}:
-        own = path.relative_to(ROOT / "edfa").parts[0].removesuffix(".py")
-        for package, *rest in imports(path):
-            assert ONLY_IMPORTER.get(package, own) == own, path
+    for module in MODULES.keys() - {"edfa"}:
+        for imported in imports(module):
+            package, *rest = imported.split(".")
+            assert module.startswith(ONLY_IMPORTER.get(package, "")), (module, imported)
             if package == "edfa":
-                assert RANKS[rest[0]] >= RANKS[own], (path, rest[0])
+                assert rest, f"{module} imports the public interface, which is above it"
+                assert RANKS[rest[0]] >= RANKS[module.split(".")[1]], (module, imported)
+
+
+def test_no_imports_form_a_circle():
+    order = list(TopologicalSorter({module: set(imports(module)) for module in MODULES}).static_order())
+    assert order.index("edfa.ui.server.viewers") < order.index("edfa.ui.server.catalogue")
+
+
+def test_only_the_search_and_the_kernels_look_inside_a_packed_tour():
+    reaching_in = re.compile(r"int16|<i2|\._tours\b|solution\._routes\b|\._inherited\b|tour\w* < 0|abs\(\w*tour")
+    found = {module for module, path in MODULES.items() if reaching_in.search(path.read_text(encoding="utf-8"))}
+    assert {module.split(".")[1] for module in found} == {"search", "_kernels"}
+
+
+def test_importing_starts_no_thread():
+    script = "import sys, threading; [*map(__import__, sys.argv[1:])]; print(threading.active_count())"
+    modules = sorted(MODULES.keys() - {"edfa.__main__"})
+    done = subprocess.run([sys.executable, "-c", script, *modules], cwd=ROOT, capture_output=True, check=True)
+    assert done.stdout.strip() == b"1"
 
 
 def test_the_server_is_private_by_default():
@@ -67,4 +94,5 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         check=True,
     )
     assert json.loads(done.stdout)["vehicles"] == 10
-    assert list((site / "edfa" / "_kernels").rglob("*.nbi")), "the kernels of the checkout ran, not those of the wheel"
+    # An import alone leaves a __pycache__, but only a kernel that ran leaves its index there.
+    assert list((site / "edfa" / "_kernels").rglob("*i1_start*.nbi")), "the checkout's kernels ran, not the wheel's"

@@ -9,7 +9,7 @@ import re
 import sys
 from collections.abc import Sequence
 
-from edfa import __version__
+from edfa._version import __version__
 from edfa.cli import app, check, compare, solve, stats
 from edfa.model.errors import InputError
 

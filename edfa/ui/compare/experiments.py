@@ -16,8 +16,6 @@ from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 from edfa.ui.server.runs import Deadline
 
-_HOSTS = JobQueue(threads=1, most_waiting=20, cache_bytes=0, most_each=20)
-_GUESTS = JobQueue(threads=1, most_waiting=60, cache_bytes=0, most_each=2)
 _JOBS_REMEMBERED = 20
 
 
@@ -41,8 +39,23 @@ class ExperimentTask:
         return 1  # its results are in the store
 
 
+class _Started(dict[str, Job[ExperimentTask] | None]):
+    """The experiments that a viewer started, by id, each with its job unless they cancelled it."""
+
+
+def _started() -> _Started:
+    return viewers.viewer().kept(_Started)
+
+
 def queue() -> JobQueue:
-    return _GUESTS if viewers.viewer().is_guest else _HOSTS
+    return _queue(for_guests=viewers.viewer().is_guest)
+
+
+@st.cache_resource(show_spinner=False)
+def _queue(for_guests: bool) -> JobQueue:
+    if for_guests:
+        return JobQueue(threads=1, most_waiting=60, cache_bytes=0, most_each=2)
+    return JobQueue(threads=1, most_waiting=20, cache_bytes=0, most_each=20)
 
 
 def store() -> Store:
@@ -63,12 +76,12 @@ def _open(path: Path) -> Store:
 
 def past() -> list[Experiment]:
     viewer = viewers.viewer()
-    return list(filter(None, map(find, reversed(viewer.experiments)))) if viewer.is_guest else store().experiments()
+    return list(filter(None, map(find, reversed(_started())))) if viewer.is_guest else store().experiments()
 
 
 def find(experiment_id: str) -> Experiment | None:
     viewer = viewers.viewer()
-    return None if viewer.is_guest and experiment_id not in viewer.experiments else store().experiment(experiment_id)
+    return None if viewer.is_guest and experiment_id not in _started() else store().experiment(experiment_id)
 
 
 def start(design: Design) -> Experiment:
@@ -84,17 +97,17 @@ def start(design: Design) -> Experiment:
     key = (opened.path, experiment.id)
     queue().forget(key)
     job = queue().watch(key, lambda: ExperimentTask(design, opened, viewer.is_guest), viewer, experiment.id)
-    viewer.experiments[experiment.id] = job
-    for old in list(viewer.experiments)[:-_JOBS_REMEMBERED]:
-        del viewer.experiments[old]
+    _started()[experiment.id] = job
+    for old in list(_started())[:-_JOBS_REMEMBERED]:
+        del _started()[old]
     return experiment
 
 
 def job_of(experiment: Experiment) -> Job[ExperimentTask] | None:
-    return viewers.viewer().experiments.get(experiment.id)
+    return _started().get(experiment.id)
 
 
 def cancel(experiment: Experiment) -> None:
     viewer = viewers.viewer()
     queue().release(viewer, experiment.id)
-    viewer.experiments[experiment.id] = None
+    _started()[experiment.id] = None

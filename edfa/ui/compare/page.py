@@ -1,7 +1,9 @@
 """Run or reopen an experiment, or load a table, and test the differences."""
 
+from dataclasses import dataclass
 from datetime import datetime
 
+import pandas as pd
 import streamlit as st
 
 from edfa.experiments.design import Design
@@ -19,6 +21,13 @@ from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
 _LOADED = "table"  # stands in the address for the viewer's loaded table
+
+
+@dataclass
+class _LoadedTable:
+    """The viewer's own: its file's name, the table, and notes on how it was read."""
+
+    parts: tuple[str, pd.DataFrame, list[str]] | None = None
 
 
 def show() -> None:
@@ -43,7 +52,7 @@ def show() -> None:
     if st.query_params.get("experiment") != shown:
         st.query_params["experiment"] = shown
     try:
-        if shown == _LOADED and (loaded := viewers.viewer().results_table):
+        if shown == _LOADED and (loaded := viewers.viewer().kept(_LoadedTable).parts):
             show_table(*loaded)
         elif experiment := experiments.find(shown):
             _show_experiment(experiment)
@@ -99,7 +108,7 @@ def _load_table() -> None:
     mark = right.selectbox("Decimal mark", list(marks), format_func=marks.__getitem__)
     if "compare.unread" in st.session_state:  # it stays until it reads, so that a decimal mark can be chosen
         name, data = st.session_state["compare.unread"]
-        viewers.viewer().results_table = (name, *read_results(data, mark))
+        viewers.viewer().kept(_LoadedTable).parts = (name, *read_results(data, mark))
         del st.session_state["compare.unread"]
         _open(_LOADED)
 

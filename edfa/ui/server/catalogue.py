@@ -24,8 +24,16 @@ class Upload(NamedTuple):
     present_plan: list[list[int]] | None
 
 
+class _Uploads(dict[str, Upload]):
+    """A viewer's, by key, the oldest first."""
+
+
+def _uploads() -> _Uploads:
+    return viewers.viewer().kept(_Uploads)
+
+
 def add_upload(instance: Instance, present_plan: list[list[int]] | None) -> str:
-    uploads: dict[str, Upload] = viewers.viewer().uploads
+    uploads = _uploads()
     key = next((key for key, upload in uploads.items() if upload.instance is instance), _PREFIX + secrets.token_hex(4))
     uploads.pop(key, None)
     uploads[key] = Upload(instance, present_plan)
@@ -42,15 +50,15 @@ def is_upload(key: str) -> bool:
 
 
 def present_plan(key: str) -> list[list[int]] | None:
-    return viewers.viewer().uploads[key].present_plan if is_upload(key) else None
+    return _uploads()[key].present_plan if is_upload(key) else None
 
 
 def instance_for(key: str) -> Instance:
     if not is_upload(key):
         return samples.sample(key.strip())
-    if key not in viewers.viewer().uploads:
+    if key not in _uploads():
         raise InstanceError("Uploaded stops are seen only by the browser that uploaded them, until the server stops.")
-    return viewers.viewer().uploads[key].instance
+    return _uploads()[key].instance
 
 
 def find_key(text: str) -> str:
@@ -62,7 +70,7 @@ def labels() -> dict[str, str]:
     """By key. Uploads are numbered, since two versions of one file have the same name."""
     own = {
         key: f"{upload.instance.name} · upload {number}"
-        for number, (key, upload) in reversed(list(enumerate(viewers.viewer().uploads.items(), start=1)))
+        for number, (key, upload) in reversed(list(enumerate(_uploads().items(), start=1)))
     }
     sizes = {name: name.partition(".")[2] or (200 if "_" in name else 100) for name in samples.names()}
     return own | {name: f"{name} · {size} customers" for name, size in sizes.items()}

@@ -5,6 +5,9 @@ import math
 import threading
 import uuid
 from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import streamlit as st
 
 from edfa._kernels.jit import clock
 from edfa.algorithms.paper.firefly import Firefly
@@ -23,15 +26,25 @@ from edfa.search.swarm import size_in_bytes
 from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 
-# Two queues, so that runs of a tenth of a second never wait behind runs of a minute.
-_QUICK = JobQueue(threads=2, most_waiting=100, cache_bytes=150 * 2**20)
-_LONG = JobQueue(
-    threads=max(all_cores() - 1, 1) if sharing.is_shared() else all_cores(), most_waiting=60, cache_bytes=150 * 2**20
-)
-
-_WORKERS = 1 if sharing.is_shared() else max(all_cores() - 1, 1)
+_CACHE_BYTES = 150 * 2**20  # for each queue
 _LIVE_STOPS = 60_000
 _STOPPED_RUNS_KEPT = 2
+
+
+class _Queues(NamedTuple):
+    """Two, so that runs of a tenth of a second never wait behind runs of a minute."""
+
+    quick: JobQueue
+    long: JobQueue
+
+
+@st.cache_resource(show_spinner=False)
+def _queues() -> _Queues:
+    long_runs = max(all_cores() - 1, 1) if sharing.is_shared() else all_cores()
+    return _Queues(
+        quick=JobQueue(threads=2, most_waiting=100, cache_bytes=_CACHE_BYTES),
+        long=JobQueue(threads=long_runs, most_waiting=60, cache_bytes=_CACHE_BYTES),
+    )
 
 
 @dataclass(frozen=True)
@@ -56,7 +69,7 @@ class Request:
     def queue(self) -> JobQueue:
         small = self.instance.customers <= 200 and getattr(self.algorithm, "population", 0) <= 100
         short = self.budget == Budget() or 0 < (self.budget.generations or 0) <= 200
-        return _QUICK if small and short and type(self.algorithm) in (Firefly, I1) else _LONG
+        return _queues().quick if small and short and type(self.algorithm) in (Firefly, I1) else _queues().long
 
 
 class Outcome:
@@ -67,6 +80,10 @@ class Outcome:
         self.run_id = run_id
         self.replay = json.dumps(replay(solver, result))
         self.timeline = json.dumps(timeline(result.instance, result.best))
+
+
+class _StoppedRuns(dict[Request, Outcome]):
+    """Those that a viewer stopped, the oldest first."""
 
 
 class Deadline(threading.Event):
@@ -96,7 +113,8 @@ class RunTask:
         self._most_seconds = request.most_seconds
 
     def run(self, stop: threading.Event) -> None:
-        result = self.solver.run(_WORKERS, Deadline(stop, self._most_seconds and self._most_seconds + 1))
+        workers = 1 if sharing.is_shared() else max(all_cores() - 1, 1)
+        result = self.solver.run(workers, Deadline(stop, self._most_seconds and self._most_seconds + 1))
         if result.stop_reason == STOPPED:
             result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
         if not stop.is_set():
@@ -120,9 +138,11 @@ class RunTask:
 def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
     """The request's outcome if there is one, or else its job. May raise `QueueFullError`."""
     tab = viewers.tab()
-    if request in tab.viewer.stopped_runs:
-        return tab.viewer.stopped_runs[request]
-    (_LONG if request.queue is _QUICK else _QUICK).release(tab, slot)
+    if stopped := tab.viewer.kept(_StoppedRuns).get(request):
+        return stopped
+    for queue in _queues():
+        if queue is not request.queue:
+            queue.release(tab, slot)
     job = request.queue.watch(request, lambda: RunTask(request), tab, slot)
     return job.task.outcome or job
 
@@ -131,12 +151,13 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     """Keep the best so far for this viewer. Others who asked for the same run still get all of it."""
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
-        viewer.stopped_runs[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id)
-        for old in list(viewer.stopped_runs)[:-_STOPPED_RUNS_KEPT]:
-            del viewer.stopped_runs[old]
+        stopped = viewer.kept(_StoppedRuns)
+        stopped[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id)
+        for old in list(stopped)[:-_STOPPED_RUNS_KEPT]:
+            del stopped[old]
         request.queue.leave(request, viewer)
 
 
 def restart(request: Request) -> None:
-    if viewers.viewer().stopped_runs.pop(request, None) is None:
+    if viewers.viewer().kept(_StoppedRuns).pop(request, None) is None:
         request.queue.forget(request)

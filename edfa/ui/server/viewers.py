@@ -6,7 +6,7 @@ import secrets
 import threading
 import time
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import streamlit as st
 from streamlit import runtime
@@ -15,10 +15,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from edfa.model.instance import MAX_CUSTOMERS
 from edfa.ui.server import sharing
 
-if TYPE_CHECKING:
-    from edfa.ui.server.catalogue import Upload
-    from edfa.ui.server.runs import Outcome, Request
-    from edfa.ui.upload.draft import Draft
+Kept = TypeVar("Kept")
 
 _COOKIE = "edfa_viewer"
 _GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
@@ -37,11 +34,11 @@ class Viewer:
     token: str
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
-    stopped_runs: dict["Request", "Outcome"] = field(default_factory=dict)
-    experiments: dict[str, Any] = field(default_factory=dict)  # their jobs, by id
-    results_table: Any = None
-    draft: "Draft | None" = None
-    uploads: dict[str, "Upload"] = field(default_factory=dict)
+    _kept: dict[type, Any] = field(default_factory=dict)
+
+    def kept(self, kind: type[Kept]) -> Kept:
+        """What a page keeps for this viewer: their one object of that class, which is made when first asked for."""
+        return self._kept.setdefault(kind, kind())
 
     @property
     def viewer(self) -> "Viewer":

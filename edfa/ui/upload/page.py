@@ -1,5 +1,6 @@
 """From the planner's own file to an instance that can be solved."""
 
+from dataclasses import dataclass
 from html import escape
 
 import streamlit as st
@@ -24,10 +25,18 @@ from edfa.ui.widgets.text import file_stem
 _MOST_LISTED = 200
 
 
+@dataclass
+class _Current:
+    """The upload that a viewer is working on."""
+
+    draft: Draft | None = None
+
+
 def show() -> None:
     viewer = viewers.viewer()
-    with st.expander("Use other stops", key=f"upload.{viewer.draft.key}.other") if viewer.draft else st.container():
-        if viewer.draft is None:
+    current = viewer.kept(_Current)
+    with st.expander("Use other stops", key=f"upload.{current.draft.key}.other") if current.draft else st.container():
+        if current.draft is None:
             st.subheader("Bring your own stops", False)
             st.markdown(
                 "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and "
@@ -36,11 +45,11 @@ def show() -> None:
             )
         try:
             if new := choose_source(viewer.most_customers):
-                viewer.draft = new
+                current.draft = new
                 st.rerun()
         except InputError as error:
             notice(error)
-    draft: Draft | None = viewer.draft
+    draft = current.draft
     if draft is None:
         return
     outcome = draft.read()
@@ -163,7 +172,7 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
             != sheet.sheets[0]
         ):
             try:
-                viewers.viewer().draft = Draft.of(draft.name, draft.data, draft.most_customers, other)
+                viewers.viewer().kept(_Current).draft = Draft.of(draft.name, draft.data, draft.most_customers, other)
                 st.rerun()
             except InputError as error:
                 notice(error)
