@@ -1,4 +1,5 @@
 import os
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from edfa.cli import main
 from edfa.experiments import reproduction, summary
 from edfa.experiments.database import StoreError
 from edfa.experiments.design import make_design
+from edfa.experiments.fingerprint import PACKAGE, search_digest
 from edfa.experiments.results_file import read_results, runs_csv
 from edfa.experiments.store import Store
 from edfa.operators import Operators
@@ -137,6 +139,25 @@ def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):
     assert (reopened.digest, solution) == (instance.digest, edfa.solve(instance, "I1").best)
     assert store.register(store.design_of(experiment)).id == experiment.id
     assert "'=other" in runs_csv(store.runs(experiment))
+
+
+def test_a_change_to_the_searchs_source_is_a_new_run(unbroken, tmp_path, monkeypatch):
+    def digest_after_editing(name):
+        copy = shutil.copytree(PACKAGE, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+        (copy / name).write_bytes((copy / name).read_bytes() + b"# an edit\n")
+        return search_digest(copy)
+
+    names = ("model/objective.py", "_kernels/plus/ruin.py", "search/solve.py", "algorithms/plus/evolve.py")
+    digests = {digest_after_editing(name) for name in names}
+    assert len(digests - {search_digest()}) == 4
+    assert digest_after_editing("ui/shell.py") == search_digest()
+
+    def seconds():
+        return edfa.compare([random_instance(1)], ["I1"], runs=1)["seconds"][0]
+
+    first, again = seconds(), seconds()
+    monkeypatch.setattr("edfa.experiments.store.search_digest", digests.pop)
+    assert first == again != seconds()
 
 
 def test_cancelling_keeps_what_is_finished(unbroken):

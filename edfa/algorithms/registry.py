@@ -1,8 +1,6 @@
 """The algorithms by name."""
 
-import inspect
 import re
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -117,14 +115,3 @@ def name_of(algorithm: Algorithm) -> str:
 def changed_settings(algorithm: Algorithm, original: object) -> dict[str, str]:
     values = {rule.name: getattr(algorithm, rule.name) for rule in settings_of(algorithm)}
     return {name: str(value) for name, value in values.items() if value != getattr(original, name)}
-
-
-def fingerprint(algorithm: Algorithm) -> str:
-    """Someone's own algorithm changes without a new version of EDFA, so its stored runs are keyed by its code too."""
-    kind = type(algorithm)
-    if kind.__module__.startswith("edfa."):
-        return ""
-    try:
-        return inspect.getsource(kind if kind.__module__ == "__main__" else sys.modules[kind.__module__])
-    except (OSError, TypeError, KeyError):  # typed at a prompt or in a notebook
-        return f"{kind.search.__code__.co_code!r} {kind.search.__code__.co_names} {kind.search.__code__.co_consts}"

@@ -18,6 +18,7 @@ from typing import Any
 import cloudpickle
 
 from edfa._version import __version__
+from edfa.experiments.fingerprint import search_digest
 from edfa.experiments.task import Record, Task, failure, perform
 from edfa.model.errors import InputError
 
@@ -121,7 +122,7 @@ def on_dask(tasks: Iterator[Task], address: str) -> Batches:
             # Enough to keep every core busy, without handing the scheduler a million tasks.
             room = 32 * max(sum(client.nthreads().values()), 1) - len(pending)
             for task in islice(tasks, max(room, 0)):
-                pending[client.submit(_perform_remotely, __version__, [task], pure=False)] = task
+                pending[client.submit(_perform_remotely, _build(), [task], pure=False)] = task
             if not pending:
                 return
             time.sleep(_BATCH_SECONDS)
@@ -138,7 +139,11 @@ def on_dask(tasks: Iterator[Task], address: str) -> Batches:
             yield records
 
 
+def _build() -> str:
+    return f"{__version__} (search {search_digest()})"
+
+
 def _perform_remotely(version: str, tasks: list[Task]) -> Record:
-    if version != __version__:
-        raise RuntimeError(f"the worker has EDFA {__version__}, but the experiment needs {version}")
+    if version != _build():
+        raise RuntimeError(f"the worker has EDFA {_build()}, but the experiment needs {version}")
     return perform(tasks[0])

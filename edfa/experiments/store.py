@@ -16,6 +16,7 @@ from edfa._version import __version__
 from edfa.algorithms import registry
 from edfa.experiments.database import default_path, prepare, transaction
 from edfa.experiments.design import Design
+from edfa.experiments.fingerprint import own_source, search_digest
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
 from edfa.io import samples
 from edfa.model.instance import Instance
@@ -166,7 +167,7 @@ class Store:
 def _setup(algorithm: Algorithm, budget: Budget) -> tuple[str, ...]:
     settings = json.dumps(asdict(algorithm), sort_keys=True, default=repr)
     parts = (type(algorithm).__qualname__, settings, json.dumps(asdict(budget)), __version__)
-    return _digest(repr((*parts, registry.fingerprint(algorithm))).encode()), *parts
+    return _digest(repr((*parts, search_digest(), own_source(algorithm))).encode()), *parts
 
 
 def _digest(content: bytes) -> str:

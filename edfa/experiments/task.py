@@ -21,7 +21,7 @@ _CURVE_POINTS = 60
 
 class Key(NamedTuple):
     problem: str  # the digest of the instance's numbers
-    setup: str  # the digest of algorithm, settings, budget and version
+    setup: str  # the digest of algorithm, settings, budget, version and the search's source
     seed: int
 
 
