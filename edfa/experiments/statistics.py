@@ -4,6 +4,7 @@ A table has a row for each problem (a block) and a column for each algorithm. Lo
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -163,21 +164,17 @@ def _wilcoxon(first: str, second: str, main: Any, minor: Any) -> Wilcoxon:
     if not wins + losses:
         return Wilcoxon(first, second, 0, 0, ties, 0.0, 1.0, 0.0)
     ranks = block_ranks(sizes[:1], sizes[1:])[0]
-    total, won = float(ranks.sum()), float(ranks[signs[signs != 0] > 0].sum())
-    statistic = min(won, total - won)
-    return Wilcoxon(
-        first, second, wins, losses, ties, statistic, _signed_rank_p(ranks, statistic, ties), 2 * won / total - 1
-    )
+    signed_ranks = ranks * signs[signs != 0]
+    statistic, p = _signed_rank_test((*sorted(signed_ranks.tolist()), *[0.0] * ties))
+    return Wilcoxon(first, second, wins, losses, ties, statistic, p, float(signed_ranks.sum() / ranks.sum()))
 
 
-def _signed_rank_p(ranks: Any, statistic: float, zeros: int) -> float:
-    """Two-sided, and exact for the same sizes as in `scipy.stats`, which is slow to import and to permute."""
-    if len(ranks) + zeros > (13 if zeros or len(set(ranks)) < len(ranks) else 50):
-        return float(2 * special.ndtr((statistic - ranks.sum() / 2) / np.sqrt((ranks**2).sum() / 4)))
-    chances = np.ones(1)  # of each sum of ranks, counted in halves
-    for halves in (2 * ranks).astype(int):
-        chances = (np.pad(chances, (0, halves)) + np.pad(chances, (halves, 0))) / 2
-    return min(1.0, float(2 * chances[: int(2 * statistic) + 1].sum()))
+@lru_cache(maxsize=64)  # with ties, SciPy permutes up to 13 problems, which takes over a second
+def _signed_rank_test(differences: tuple[float, ...]) -> tuple[float, float]:
+    from scipy.stats import wilcoxon  # slow to import
+
+    test = wilcoxon(differences)
+    return float(test.statistic), float(test.pvalue)
 
 
 def _p_text(p: float) -> str:
