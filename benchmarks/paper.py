@@ -20,15 +20,16 @@ def main() -> None:
 
     print("| variant | vehicles | paper | distance | paper | CPU s a run |\n|---|---|---|---|---|---|")
     times = []
-    for variant, (paper_vehicles, paper_distance) in paper.TOTALS.items():
+    for variant in paper.BEST_FIRST:
+        paper_vehicles, paper_distance = paper.totals(variant)
         began = time.process_time()
         plans = [edfa.solve(one, variant, seed=seed + 1).best for one in instances for seed in range(options.seeds)]
         times.append((time.process_time() - began) / len(plans))
         vehicles = sum(plan.vehicles for plan in plans) / options.seeds
         distance = sum(plan.distance for plan in plans) / options.seeds
         print(
-            f"| {variant} | {vehicles:.1f} ({vehicles / paper_vehicles - 1:+.1%}) | {paper_vehicles} "
-            f"| {distance:,.0f} ({distance / paper_distance - 1:+.1%}) | {paper_distance:,} | {times[-1]:.3f} |"
+            f"| {variant} | {vehicles:.1f} ({vehicles / paper_vehicles - 1:+.1%}) | {paper_vehicles:.1f} "
+            f"| {distance:,.0f} ({distance / paper_distance - 1:+.1%}) | {paper_distance:,.0f} | {times[-1]:.3f} |"
         )
     print(f"\nMean: {sum(times) / len(times):.3f} CPU s a run")
     for name in options.reference:

@@ -13,11 +13,11 @@ from edfa.search.algorithm import Algorithm
 from tests.instances import tiny
 
 
-@pytest.mark.parametrize("name", paper.TOTALS)
+@pytest.mark.parametrize("name", paper.VARIANTS)
 def test_totals_over_solomons_set_are_near_the_papers(name):
     plans = [edfa.solve(edfa.load(instance), name).best for instance in samples.solomon_names()]
-    assert sum(plan.vehicles for plan in plans) == pytest.approx(paper.TOTALS[name][0], rel=0.02)
-    assert sum(plan.distance for plan in plans) == pytest.approx(paper.TOTALS[name][1], rel=0.03)
+    assert sum(plan.vehicles for plan in plans) == pytest.approx(paper.totals(name)[0], rel=0.02)
+    assert sum(plan.distance for plan in plans) == pytest.approx(paper.totals(name)[1], rel=0.03)
 
 
 def test_both_of_the_papers_stopping_rules():

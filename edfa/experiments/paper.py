@@ -3,9 +3,6 @@
 VARIANTS = ("FR-HD", "FR-OF", "HR-HD", "HR-OF")  # in the order of their Tables 1 to 4
 BEST_FIRST = VARIANTS[::-1]
 
-# Vehicles and distance over all 56 instances: the class means below, times the sizes of the classes.
-TOTALS = {"HR-OF": (439.0, 68956), "HR-HD": (439.8, 70118), "FR-OF": (466.0, 80718), "FR-HD": (478.6, 85209)}
-
 # By class: T in seconds, the mean and standard deviation of vehicles, and those of distance.
 RESULTS = {
     "FR-HD": {
@@ -41,6 +38,15 @@ RESULTS = {
         "RC2": (4407, 3.500, 0.000, 1490.360, 4.891),
     },
 }
+
+CLASS_SIZES = {"C1": 9, "C2": 8, "R1": 12, "R2": 11, "RC1": 8, "RC2": 8}
+
+
+def totals(variant: str) -> tuple[float, float]:
+    """Vehicles and distance over all 56 instances."""
+    classes = [(CLASS_SIZES[name], figures) for name, figures in RESULTS[variant].items()]
+    return sum(size * figures[1] for size, figures in classes), sum(size * figures[3] for size, figures in classes)
+
 
 # Table 6: mean ranks.
 RANKS = {

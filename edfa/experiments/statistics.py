@@ -15,11 +15,13 @@ from edfa.model.errors import InputError
 from edfa.model.words import listing
 
 _DIGITS = 10  # values that agree to this many significant digits are tied
-_NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
+NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
 
 
 @dataclass(frozen=True)
 class Friedman:
+    """Whether the algorithms differ at all."""
+
     statistic: float  # without tie correction, as in the paper
     p: float
     corrected_statistic: float
@@ -30,6 +32,8 @@ class Friedman:
 
 @dataclass(frozen=True)
 class Holm:
+    """One step of Holm's test: whether this algorithm differs from the control."""
+
     algorithm: str
     z: float
     p: float
@@ -40,6 +44,8 @@ class Holm:
 
 @dataclass(frozen=True)
 class Wilcoxon:
+    """Whether two algorithms differ."""
+
     first: str
     second: str
     wins: int  # problems on which the first is better
@@ -73,9 +79,21 @@ def analyse(
     pair: tuple[str, str] | None = None,
     tiebreak: pd.DataFrame | None = None,
 ) -> Analysis:
-    """Test a table. `tiebreak`, of the same shape, decides where `table` ties.
+    """Test whether algorithms differ, with the tests of Friedman, Holm and Wilcoxon.
 
-    Holm's `control` is the best-ranked algorithm unless given, and Wilcoxon's `pair` the best two.
+    Args:
+        table: A row for each problem and a column for each algorithm. Lower is better. A row with a missing value
+            is left out, with a note.
+        alpha: The significance level.
+        control: The algorithm against which Holm's test sets the others. By default, the best-ranked.
+        pair: The two algorithms for Wilcoxon's test. By default, the best two.
+        tiebreak: A table of the same shape, which decides where `table` ties.
+
+    Returns:
+        The mean ranks, each test's figures, and its verdict in words.
+
+    Raises:
+        InputError: If `alpha` is not between 0 and 1, or a name is not a column of the table.
     """
     if not 0 < alpha < 1:
         raise InputError(f"The significance level must lie between 0 and 1, not {alpha}.")
@@ -110,16 +128,23 @@ def analyse(
     first, second = pair or order[:2]
     columns = [names.index(first), names.index(second)]
     analysis.wilcoxon = _wilcoxon(first, second, main[:, columns], minor[:, columns])
-    analysis.verdicts = {
-        "friedman": _friedman_verdict(analysis.friedman, alpha, len(main)),
-        "holm": _holm_verdict(analysis.holm, analysis.control, analysis.friedman.p <= alpha),
-        "wilcoxon": _wilcoxon_verdict(analysis.wilcoxon, alpha),
-    }
+    analysis.verdicts = verdicts(analysis, caveat=f" {NOT_EQUAL}")
     return analysis
 
 
+def verdicts(analysis: Analysis, caveat: str = "") -> dict[str, str]:
+    """Each test's outcome in words. `caveat` follows every finding of no difference."""
+    friedman, control, wilcoxon, alpha = analysis.friedman, analysis.control, analysis.wilcoxon, analysis.alpha
+    assert friedman is not None and control is not None and wilcoxon is not None
+    return {
+        "friedman": _friedman_verdict(friedman, alpha, analysis.blocks, caveat),
+        "holm": _holm_verdict(analysis.holm, control, friedman.p <= alpha, caveat),
+        "wilcoxon": _wilcoxon_verdict(wilcoxon, alpha, caveat),
+    }
+
+
 def block_ranks(main: Any, minor: Any) -> Any:
-    """Ranks within each row, 1 for the best. Tied entries share the mean of their ranks."""
+    """Ranks within each row of `main`, 1 for the best, with `minor` to break ties. Tied entries share the mean of their ranks."""
     order = pd.DataFrame(main).rank(axis=1) * (2 * main.shape[1] + 2) + pd.DataFrame(minor).rank(axis=1)
     return order.rank(axis=1).to_numpy()
 
@@ -181,33 +206,37 @@ def _p_text(p: float) -> str:
     return "p < 0.000001" if p < 1e-6 else f"p = {np.format_float_positional(p, 3, fractional=False, trim='-')}"
 
 
-def _friedman_verdict(test: Friedman, alpha: float, blocks: int) -> str:
+def _friedman_verdict(test: Friedman, alpha: float, blocks: int, caveat: str) -> str:
     if test.p <= alpha:
         return (
             f"The algorithms differ: over these {blocks} problems, their ranks lie further apart than luck "
             f"would plausibly put them ({_p_text(test.p)}, level {alpha:g})."
         )
-    aside = f" Corrected for ties, it does find one ({_p_text(test.corrected_p)})." * (test.corrected_p <= alpha)
-    return f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}). {_NOT_EQUAL}{aside}"
+    verdict = f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}).{caveat}"
+    if test.corrected_p <= alpha:
+        verdict += f" Corrected for ties, it does find one ({_p_text(test.corrected_p)})."
+    return verdict
 
 
-def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool) -> str:
+def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, caveat: str) -> str:
     worse = [step.algorithm for step in steps if step.significant and step.z > 0]
     better = [step.algorithm for step in steps if step.significant and step.z < 0]
-    open_ = [step.algorithm for step in steps if not step.significant]
-    parts = [
-        f"{control} is significantly better than {listing(worse)}." * bool(worse),
-        f"{control} is significantly worse than {listing(better)}." * bool(better),
-        f"The test cannot tell {control} from {listing(open_)}. {_NOT_EQUAL}" * bool(open_),
-        "Take this as a hint only, since Friedman's test found no difference."
-        * (not friedman_significant and bool(worse or better)),
-    ]
-    return " ".join(filter(None, parts))
+    undecided = [step.algorithm for step in steps if not step.significant]
+    sentences = []
+    if worse:
+        sentences.append(f"{control} is significantly better than {listing(worse)}.")
+    if better:
+        sentences.append(f"{control} is significantly worse than {listing(better)}.")
+    if undecided:
+        sentences.append(f"The test cannot tell {control} from {listing(undecided)}.{caveat}")
+    if (worse or better) and not friedman_significant:
+        sentences.append("Take this as a hint only, since Friedman's test found no difference.")
+    return " ".join(sentences)
 
 
-def _wilcoxon_verdict(test: Wilcoxon, alpha: float) -> str:
+def _wilcoxon_verdict(test: Wilcoxon, alpha: float, caveat: str) -> str:
     score = f"{test.first} wins {test.wins}, loses {test.losses} and ties {test.ties} against {test.second}."
     figures = f"({_p_text(test.p)}, effect size {test.effect_size:+.2f} on a scale from -1 to +1)"
     if test.p > alpha:
-        return f"{score} The difference is not significant {figures}. {_NOT_EQUAL}"
+        return f"{score} The difference is not significant {figures}.{caveat}"
     return f"{score} {test.first if test.effect_size > 0 else test.second} is significantly better {figures}."

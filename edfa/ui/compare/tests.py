@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from edfa.experiments.statistics import _NOT_EQUAL, Analysis
+from edfa.experiments.statistics import NOT_EQUAL, Analysis, verdicts
 from edfa.experiments.tables import analysis_tables
 from edfa.plots.comparison import rank_diagram
 from edfa.ui.widgets.outputs import chart, notice, table_with_exports
@@ -32,10 +32,11 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Verdict", False)
-        said = ""
-        for name, verdict in analysis.verdicts.items():  # each can stand alone, so a caveat may come thrice
-            st.text(f"{name.title()}: {verdict.replace(f' {_NOT_EQUAL}', '') if _NOT_EQUAL in said else verdict}")
-            said += verdict
+        findings = verdicts(analysis)
+        for name, finding in findings.items():
+            st.text(f"{name.title()}: {finding}")
+        if findings != analysis.verdicts:  # those carry the caveat, which is said here once for all
+            st.text(f"Some algorithms could not be told apart. {NOT_EQUAL}")
         st.caption(
             "Holm and Wilcoxon can disagree. Holm allows for comparing many algorithms at once, so trust it unless "
             "you chose Wilcoxon's pair before you saw the results."
