@@ -168,6 +168,18 @@ def test_the_same_table_however_it_was_saved(read, content):
     assert instance_json(read(content, **ANSWERS)) == instance_json(read(CITY, **ANSWERS))
 
 
+def test_the_encoding_is_stated_and_another_can_be_named(read, caplog):
+    data = "id;name;x;y\n0;Depot;0;0\n1;Склад номер 2;3;4\n2;Shop;5;4\n".encode("cp1251")
+    with caplog.at_level(logging.INFO):
+        assert read(CITY.encode("cp1252"), **ANSWERS).names[3] == "Mühle"
+    assert "read as cp1252" in caplog.text
+    assert read(data, encoding="cp1251").names[1] == "Склад номер 2"
+    assert read(CITY.encode("utf-8-sig"), **ANSWERS, encoding="utf-8").ids[1] == "007"
+    for encoding, message in (("utf-8", "not text in utf-8"), ("klingon", "no encoding"), ("base64", "no encoding")):
+        with pytest.raises(edfa.InstanceError, match=message):
+            read(data, encoding=encoding)
+
+
 def test_windows_across_midnight(read):
     text = "id,lat,lon,opens,closes\ndepot,50,8,21:00,6:00\na,50.1,8,22:00,2:00\nb,50,8.1,1:00,3:00\n"
     instance = read(text, speed=40)

@@ -29,11 +29,20 @@ def load(
     skip_unservable: bool = False,
     **answers: Any,
 ) -> Instance:
-    """A bundled instance such as "R101" or "R101.25", or the instance in a file of any supported format.
+    """Read an instance. How the file was read goes to the logger "edfa", at the level INFO.
 
-    `answers` supply what the file leaves out: capacity, vehicles, depot, depot_hours, speed, detour, service,
-    time_unit, service_unit, matrix_unit, coordinates, rounding, decimal and sheet. An `InstanceError` names
-    those that are needed. How the file was read goes to the logger "edfa", at the level INFO.
+    Args:
+        source: A bundled instance such as "R101" or "R101.25", or the path of a file in any supported format.
+        columns: From a field, such as "demand", to its header, or to None if the table lacks it.
+        ignore: Headers of columns to go on without.
+        matrix: The path of a matrix of travel times.
+        distance_matrix: The path of a matrix of distances.
+        skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
+        **answers: What the file leaves out: capacity, vehicles, depot, depot_hours, speed, detour, service,
+            time_unit, service_unit, matrix_unit, coordinates, rounding, decimal, sheet and encoding.
+
+    Raises:
+        InstanceError: If the file cannot be read, or answers are missing. The message names them.
     """
     if unknown := answers.keys() - RULES.keys():
         raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
@@ -47,7 +56,11 @@ def load(
         return samples.sample(str(source))
     if not bundled and not os.path.lexists(source):
         raise InstanceError(f"{source} is neither a file nor a bundled instance such as R101 or C101.25.")
-    parsed = samples.sample(str(source)) if bundled else parse(read_bytes(source), options.get("sheet"))
+    parsed = (
+        samples.sample(str(source))
+        if bundled
+        else parse(read_bytes(source), options.get("sheet"), options.get("encoding"))
+    )
     reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
         raise InstanceError(

@@ -34,6 +34,7 @@ RULES = {
         Setting("rounding", str, "How distances from coordinates are rounded.", choices=tuple(ROUNDINGS)),
         Setting("decimal", str, "The decimal mark, for numbers such as 1,234.", choices=(".", ",")),
         Setting("sheet", str, "The workbook's sheet that holds the stops."),
+        Setting("encoding", str, "The encoding of the stops' file and the matrices, such as cp1251."),
     )
 }
 

@@ -23,11 +23,21 @@ from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 
 
-def parse(data: bytes, sheet: str | None = None, most_customers: int = MAX_CUSTOMERS) -> Sheet | Instance:
+def parse(
+    data: bytes, sheet: str | None = None, encoding: str | None = None, most_customers: int = MAX_CUSTOMERS
+) -> Sheet | Instance:
     """The file's cells, which a user may still correct, or the whole instance if EDFA exported it."""
     if is_workbook(data):
         return parse_table(read_grid(data, sheet))
-    text = decode(data)
+    text, encoding = decode(data, encoding)
+    parsed = _parse_text(text, most_customers)
+    if isinstance(parsed, Sheet) and not text.isascii():
+        parsed.encoding = encoding
+        parsed.notes.append(f"The text was read as {encoding}. If letters look wrong, name another encoding.")
+    return parsed
+
+
+def _parse_text(text: str, most_customers: int) -> Sheet | Instance:
     if text.lstrip()[:1] == "{":
         return parse_instance_json(text, most_customers)
     if is_vrplib(text):

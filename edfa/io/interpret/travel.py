@@ -79,7 +79,9 @@ def _matrices(cells: Cells, stops: Stops, options: Options) -> dict[str, Matrix]
         found["distance"] = Matrix(cells.sheet.matrix)
     for kind, data in (("time", options.matrix), ("distance", options.distance_matrix)):
         if data is not None:
-            found |= parse_matrices(data, [stops.ids[stop] for stop in in_file_order], kind, options.get("decimal"))
+            found |= parse_matrices(
+                data, [stops.ids[stop] for stop in in_file_order], kind, options.get("decimal"), options.get("encoding")
+            )
     order = np.argsort(in_file_order)
     return {kind: matrix._replace(values=matrix.values[np.ix_(order, order)]) for kind, matrix in found.items()}
 

@@ -35,7 +35,7 @@ def read_grid(data: bytes, sheet: str | None = None) -> Grid:
     if is_workbook(data):
         rows, sheets = workbook_rows(data, sheet, MAX_CELLS)
         return Grid(_tidy([Row(*row) for row in rows]), sheets=sheets)
-    return text_grid(decode(data))
+    return text_grid(decode(data).text)
 
 
 def text_grid(text: str) -> Grid:
@@ -58,11 +58,11 @@ def text_grid(text: str) -> Grid:
     return Grid(_tidy(rows), delimiter)
 
 
-def stream_rows(data: bytes) -> tuple[Iterator[Row], str]:
+def stream_rows(data: bytes, encoding: str | None) -> tuple[Iterator[Row], str]:
     """Ragged rows one at a time, and their delimiter, for a matrix that may be too large for a grid."""
     if is_workbook(data):
         return iter(read_grid(data).rows), ""
-    text = re.sub(r'\A"?sep=."?.*', "", decode(data), flags=re.IGNORECASE)
+    text = re.sub(r'\A"?sep=."?.*', "", decode(data, encoding).text, flags=re.IGNORECASE)
     delimiter = delimiter_of(text)
 
     def rows() -> Iterator[Row]:

@@ -23,9 +23,11 @@ class Matrix(NamedTuple):
     unit: str = ""  # as its header names it
 
 
-def parse_matrices(data: bytes, ids: list[str], kind: str, decimal: str | None) -> dict[str, Matrix]:
+def parse_matrices(
+    data: bytes, ids: list[str], kind: str, decimal: str | None, encoding: str | None
+) -> dict[str, Matrix]:
     """By kind, time or distance, in the order of `ids`. `kind` is that of a matrix that does not say."""
-    rows, delimiter = stream_rows(data)
+    rows, delimiter = stream_rows(data, encoding)
     top = list(islice(rows, 30))
     while top and sum(map(bool, top[0].cells)) < 2:  # a title
         top.pop(0)

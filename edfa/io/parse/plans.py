@@ -20,7 +20,7 @@ _COLUMNS = {
 
 def parse_plan(data: bytes, instance: Instance) -> list[list[int]]:
     """The routes, unchecked. Stops that the instance left out are passed over."""
-    if not is_workbook(data) and is_sol(text := decode(data)):
+    if not is_workbook(data) and is_sol(text := decode(data).text):
         return parse_sol(text, instance)
     rows = read_grid(data).rows
     for index, header in enumerate(rows[:20]):

@@ -21,4 +21,5 @@ class Sheet:
     unitless: bool = False  # a benchmark format, whose x and y lie in a plane
     point_is_usual: bool = True  # 1.234 is a decimal unless the file shows otherwise
     sheets: tuple[str, ...] = ()
+    encoding: str = ""  # of a text file, if it has letters that depend on it
     notes: list[str] = field(default_factory=list)

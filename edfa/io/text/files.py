@@ -1,12 +1,17 @@
 """From a file to text, however it was saved."""
 
-import codecs
 import os
 import re
+from typing import NamedTuple
+
+import charset_normalizer
 
 from edfa.model.errors import InstanceError
 
 MAX_FILE_MB = 250  # a full matrix for 5,000 customers, at ten characters an entry
+
+# Among all encodings, a guess takes small Windows-1252 tables for something else more often than not.
+_USUAL_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -22,22 +27,31 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, or else Windows-1252, with every kind of line end made a newline."""
-    head = data[:200]
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+class Decoded(NamedTuple):
+    text: str  # with every kind of line end made a newline
+    encoding: str
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """The file's text in the named encoding, or else in the likeliest of the usual ones."""
+    if encoding is None:
+        match = charset_normalizer.from_bytes(data, cp_isolation=_USUAL_ENCODINGS, preemptive_behaviour=False).best()
+        if match is None:
+            raise InstanceError(
+                "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or name its encoding "
+                "with encoding= or --encoding."
+            )
+        text, encoding = str(match), match.encoding
     else:
-        encoding = "utf-8-sig"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        try:
+            text = data.decode(encoding)
+        except LookupError:
+            raise InstanceError(f"There is no encoding {encoding[:40]!r}. Try a name such as cp1251.") from None
+        except ValueError as error:
+            raise InstanceError(f"The file is not text in {encoding}: {error}.") from None
     if "\0" in text:
         raise InstanceError("The file is not text.")
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text[:200] else text  # pasted from a chat or a wiki
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "```" in text[:200]:  # pasted from a chat or a wiki
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    return Decoded(text, encoding)

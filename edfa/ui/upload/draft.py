@@ -28,7 +28,13 @@ class Draft:
 
     @classmethod
     def of(cls, name: str, data: bytes, most_customers: int, sheet: str | None = None) -> "Draft":
-        return cls(name[:60], data, parse(data, sheet, most_customers), most_customers)
+        return cls(name[:60], data, parse(data, sheet, most_customers=most_customers), most_customers)
+
+    def in_encoding(self, encoding: str) -> "Draft":
+        """The file read afresh, with the same answers and other files."""
+        parsed = parse(self.data, encoding=encoding, most_customers=self.most_customers)
+        answers = self.answers | {"encoding": encoding}
+        return Draft(self.name, self.data, parsed, self.most_customers, answers, files=self.files, asked=self.asked)
 
     def read(self) -> Reading | InstanceError:
         """Reads again only after a change, since 5,000 stops take a second."""

@@ -56,7 +56,7 @@ def ask(draft: Draft, question: Question, is_open: bool) -> None:
 
 
 def other_settings(draft: Draft) -> None:
-    names = [name for name in RULES if name not in draft.asked and name != "sheet"]
+    names = [name for name in RULES if name not in draft.asked and name not in ("sheet", "encoding")]
     names = names if isinstance(draft.parsed, Sheet) else names[:2]
     for first in range(0, len(names), 4):
         for name, column in zip(names[first : first + 4], st.columns(4), strict=False):

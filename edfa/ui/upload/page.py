@@ -23,6 +23,21 @@ from edfa.ui.widgets.outputs import download, notice
 from edfa.ui.widgets.text import file_stem
 
 _MOST_LISTED = 200
+_ENCODINGS = {
+    "utf_8": "Unicode",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+}
 
 
 @dataclass
@@ -147,6 +162,27 @@ def _present_plan(draft: Draft, instance: Instance) -> list[list[int]] | None:
     return routes
 
 
+def _read_otherwise(draft: Draft, sheet: Sheet) -> Draft | None:
+    """The draft of another sheet or in another encoding, if the viewer has just chosen one."""
+    if len(sheet.sheets) > 1:
+        name = st.selectbox("Sheet", sheet.sheets, key=f"upload.{draft.key}.sheet", width=300)
+        if name != sheet.sheets[0]:
+            return Draft.of(draft.name, draft.data, draft.most_customers, name)
+    if sheet.encoding:
+        scripts = {sheet.encoding: "Unicode"} | _ENCODINGS
+        encoding = st.selectbox(
+            "Encoding",
+            list(scripts),
+            format_func=lambda name: f"{scripts[name]} ({name})",
+            key=f"upload.{draft.key}.encoding",
+            help="Choose another if letters look wrong. Corrections to cells and columns are then undone.",
+            width=300,
+        )
+        if encoding != sheet.encoding:
+            return draft.in_encoding(encoding)
+    return None
+
+
 def _corrections(draft: Draft, reading: Reading | None) -> None:
     sheet = draft.parsed
     cells, columns, settings, matrices, plan = st.tabs(
@@ -166,16 +202,12 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
             tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
         return
     with cells:
-        if (
-            len(sheet.sheets) > 1
-            and (other := st.selectbox("Sheet", sheet.sheets, key=f"upload.{draft.key}.sheet", width=300))
-            != sheet.sheets[0]
-        ):
-            try:
-                viewers.viewer().kept(_Current).draft = Draft.of(draft.name, draft.data, draft.most_customers, other)
+        try:
+            if other := _read_otherwise(draft, sheet):
+                viewers.viewer().kept(_Current).draft = other
                 st.rerun()
-            except InputError as error:
-                notice(error)
+        except InputError as error:
+            notice(error)
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
         forms.cell_editor(draft, sheet)
     with columns:
