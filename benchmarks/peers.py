@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import edfa
-from edfa._kernels.jit import clock
+from edfa._kernels.clock import clock
 from edfa.io import samples
 from edfa.search.history import Generation
 

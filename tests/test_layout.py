@@ -11,6 +11,8 @@ import zipfile
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -34,6 +36,10 @@ LAYERS = [
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 ONLY_IMPORTER = {"streamlit": "edfa.ui", "numba": "edfa._kernels"}
+PRIVATE_PARTS = {
+    r"numba\.core\.\w+": "edfa._kernels.jit",
+    r"streamlit\.(?!delta_generator$).+": "edfa.ui.server.streamlit_internals",
+}
 
 
 def imports(module):
@@ -54,6 +60,12 @@ def test_imports_go_down_the_layers():
             if package == "edfa":
                 assert rest, f"{module} imports the public interface, which is above it"
                 assert RANKS[rest[0]] >= RANKS[module.split(".")[1]], (module, imported)
+
+
+@pytest.mark.parametrize("parts", PRIVATE_PARTS)
+def test_a_librarys_private_parts_are_used_in_one_place(parts):
+    users = {module for module in MODULES if any(re.fullmatch(parts, name) for name in imports(module))}
+    assert users == {PRIVATE_PARTS[parts]}
 
 
 def test_no_imports_form_a_circle():

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa._kernels.jit import clock
+from edfa._kernels.clock import clock
 from edfa._kernels.plus.search_data import search_data_of
 from edfa.algorithms.plus import workers as workers_module
 from edfa.algorithms.plus.moves import Moves

@@ -3,18 +3,18 @@
 Reference counting is off, since it costs far more than a small kernel's own work. A kernel therefore
 allocates nothing and returns only scalars: its caller supplies every buffer. Kernels check no bounds
 and release the interpreter lock.
+
+This is the one place that uses numba's private parts: the option `_nrt`, and the cache. `tests/test_dependencies.py`
+says which of them an upgrade has moved.
 """
 
 import hashlib
-import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
@@ -65,43 +65,3 @@ def inline(function: Function) -> Function:
 
 # Widens a stored index. numba compiles a callee again for each integer type that it is given.
 as_int: Callable[[int], int] = numba.int64
-
-
-class _SearchClock(event.Listener):
-    """A clock that stands still while kernels are compiled or loaded, so that budgets exclude that."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._depth = 0
-        self._halted_at = 0.0
-        self._lost = 0.0
-
-    def on_start(self, _event: object) -> None:
-        with self._lock:
-            if not self._depth:
-                self._halted_at = time.perf_counter()
-            self._depth += 1
-
-    def on_end(self, _event: object) -> None:
-        with self._lock:
-            if self._depth == 1:
-                self._lost += time.perf_counter() - self._halted_at
-            self._depth = max(self._depth - 1, 0)
-
-    def now(self) -> float:
-        with self._lock:
-            return (self._halted_at if self._depth else time.perf_counter()) - self._lost
-
-    def halted_for(self) -> float:
-        """Seconds for which the present compilation has run, or 0."""
-        with self._lock:
-            return time.perf_counter() - self._halted_at if self._depth else 0.0
-
-
-clock = _SearchClock()
-event.register("numba:compiler_lock", clock)
-
-COMPILING = (
-    "Compiling the solver to machine code for this computer. That happens only once after installing, "
-    "and takes up to half a minute."
-)

@@ -4,7 +4,7 @@ import argparse
 import threading
 from pathlib import Path
 
-from edfa._kernels.jit import COMPILING, clock
+from edfa._kernels.clock import COMPILING, clock
 from edfa.algorithms import registry
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance

@@ -144,7 +144,7 @@ def verdicts(analysis: Analysis, caveat: str = "") -> dict[str, str]:
 
 
 def block_ranks(main: Any, minor: Any) -> Any:
-    """Ranks within each row of `main`, 1 for the best, with `minor` to break ties. Tied entries share the mean of their ranks."""
+    """Ranks within each row of `main`, 1 for the best, with `minor` to break ties. Tied entries share their mean."""
     order = pd.DataFrame(main).rank(axis=1) * (2 * main.shape[1] + 2) + pd.DataFrame(minor).rank(axis=1)
     return order.rank(axis=1).to_numpy()
 

@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from edfa._kernels.jit import clock
+from edfa._kernels.clock import clock
 from edfa.model.instance import Instance
 from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES, Objective
 from edfa.model.solution import Solution

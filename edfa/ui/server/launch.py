@@ -6,13 +6,11 @@ import socket
 import sys
 import threading
 
-from streamlit.web import cli
-
 from edfa.api import solve
 from edfa.io import samples
 from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
-from edfa.ui.server import sharing
+from edfa.ui.server import sharing, streamlit_internals
 
 
 def serve(port: int | None, share: bool) -> None:
@@ -26,7 +24,7 @@ def serve(port: int | None, share: bool) -> None:
         flags += [f"--server.maxUploadSize={sharing.SHARED_UPLOAD_MB}"]
         print(_announcement(port, key), file=sys.stderr, flush=True)
     threading.Thread(target=_warm_up, daemon=True).start()
-    cli.main(["run", str(BUNDLE / "app.py"), *flags], standalone_mode=False)
+    streamlit_internals.run_server(str(BUNDLE / "app.py"), flags)
 
 
 def _announcement(port: int, key: str) -> str:

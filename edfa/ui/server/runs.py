@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa._kernels.jit import clock
+from edfa._kernels.clock import clock
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of

@@ -9,11 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from edfa.model.instance import MAX_CUSTOMERS
-from edfa.ui.server import sharing
+from edfa.ui.server import sharing, streamlit_internals
 
 Kept = TypeVar("Kept")
 
@@ -64,7 +62,7 @@ class Tab:
     seen: float = field(default_factory=time.monotonic)
 
     def is_open(self) -> bool:
-        if not runtime.exists() or runtime.get_instance().is_active_session(self.session_id):
+        if streamlit_internals.is_connected(self.session_id):
             self.seen = self.viewer.seen = time.monotonic()
         return time.monotonic() - self.seen < _GRACE_SECONDS
 
@@ -79,8 +77,7 @@ def identify() -> None:
     cookie = st.context.cookies.get(_COOKIE)
     if "tab" not in st.session_state:
         token = cookie if isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
-        context = get_script_run_ctx()
-        st.session_state["tab"] = Tab(_viewer_for(token), context.session_id if context else "")
+        st.session_state["tab"] = Tab(_viewer_for(token), streamlit_internals.session_id())
     viewer().seen = time.monotonic()
     if (key := st.query_params.pop("host", None)) and (wanted := os.environ.get(sharing.HOST_KEY)):
         viewer().has_host_key |= secrets.compare_digest(key.encode(), wanted.encode())

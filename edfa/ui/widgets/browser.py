@@ -9,9 +9,9 @@ from typing import Any
 
 import plotly
 import streamlit as st
-import streamlit.components.v1 as components
 
 from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
+from edfa.ui.server.streamlit_internals import serve_folder
 
 _JS = PLAYER_JS + (Path(__file__).parent.parent / "assets" / "mount.js").read_text(encoding="utf-8")
 
@@ -36,13 +36,10 @@ def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = 
 
 
 def _mount(key: str, callbacks: dict[str, Any], **data: object) -> None:
-    # Declaring a folder as a component makes Streamlit serve its files, so Plotly needs no network.
-    library = components.declare_component("plotlyjs", path=_plotly_folder().name)
+    library = serve_folder("plotlyjs", _plotly_folder().name)  # so that Plotly needs no network
     component = st.components.v2.component("edfa_plots", css=PLAYER_CSS, js=_JS, isolate_styles=False)
     # As bytes, since Streamlit would import pandas to look for data frames in anything else.
-    component(
-        key=key, data=json.dumps({"library": f"component/{library.name}/plotly.js.gz", **data}).encode(), **callbacks
-    )
+    component(key=key, data=json.dumps({"library": f"{library}/plotly.js.gz", **data}).encode(), **callbacks)
 
 
 @st.cache_resource(show_spinner=False)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa._kernels.jit import COMPILING, clock
+from edfa._kernels.clock import COMPILING, clock
 from edfa.ui.server import runs
 from edfa.ui.server.jobs import Job, QueueFullError
 from edfa.ui.server.runs import Outcome, Request, RunTask

@@ -1,0 +1,46 @@
+"""The clock of a run's budget."""
+
+import threading
+import time
+
+from numba.core import event
+
+
+class _SearchClock(event.Listener):
+    """A clock that stands still while kernels are compiled or loaded, so that budgets exclude that."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._depth = 0
+        self._halted_at = 0.0
+        self._lost = 0.0
+
+    def on_start(self, _event: object) -> None:
+        with self._lock:
+            if not self._depth:
+                self._halted_at = time.perf_counter()
+            self._depth += 1
+
+    def on_end(self, _event: object) -> None:
+        with self._lock:
+            if self._depth == 1:
+                self._lost += time.perf_counter() - self._halted_at
+            self._depth = max(self._depth - 1, 0)
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._halted_at if self._depth else time.perf_counter()) - self._lost
+
+    def halted_for(self) -> float:
+        """Seconds for which the present compilation has run, or 0."""
+        with self._lock:
+            return time.perf_counter() - self._halted_at if self._depth else 0.0
+
+
+clock = _SearchClock()
+event.register("numba:compiler_lock", clock)
+
+COMPILING = (
+    "Compiling the solver to machine code for this computer. That happens only once after installing, "
+    "and takes up to half a minute."
+)

@@ -1,0 +1,32 @@
+"""The one place that uses parts of Streamlit which it does not document.
+
+`pyproject.toml` therefore allows only the versions that were tried, and `tests/test_dependencies.py` says which part
+an upgrade has moved.
+"""
+
+import streamlit.components.v1 as components
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def session_id() -> str:
+    """Of the tab whose script is running."""
+    context = get_script_run_ctx()
+    return context.session_id if context else ""
+
+
+def is_connected(session: str) -> bool:
+    """Whether that tab is still open. Without a server, as in a test of a script, it is."""
+    return not runtime.exists() or runtime.get_instance().is_active_session(session)
+
+
+def serve_folder(name: str, folder: str) -> str:
+    """Have the server offer a folder's files, as it does a component's. Returns their address, relative to the page."""
+    return f"component/{components.declare_component(name, path=folder).name}"
+
+
+def run_server(script: str, flags: list[str]) -> None:
+    """`streamlit run`, in this process."""
+    from streamlit.web import cli  # only the command needs it
+
+    cli.main(["run", script, *flags], standalone_mode=False)
