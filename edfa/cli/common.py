@@ -21,7 +21,9 @@ def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any 
             raise argparse.ArgumentTypeError(str(error)) from None
 
     note = "" if default is None else f" (default: {default})"
-    metavar = f"{{{'|'.join(rule.choices)}}}" if rule.choices else "TEXT" if rule.kind is str else "N"
+    metavar = "TEXT" if rule.kind is str else "N"
+    if rule.choices:
+        metavar = f"{{{'|'.join(rule.choices)}}}"
     flag = f"--{rule.name.replace('_', '-')}"
     parser.add_argument(flag, type=parse, default=default, metavar=metavar, help=rule.help + note)
 

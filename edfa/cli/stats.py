@@ -42,7 +42,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("--paper needs a runs CSV, and cannot be combined with --json.")
     if is_runs(table):
         blocks = options.blocks or summary.default_blocks(table)
-        say(f"Ranked by {summary.RANKINGS[options.by]}, over the {blocks}." * (not options.paper))
+        if not options.paper:
+            say(f"Ranked by {summary.RANKINGS[options.by]}, over the {blocks}.")
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
         analysis = analyse(table, **choices)

@@ -79,7 +79,7 @@ class _Numbers:
                 else parse_number(cell, self._mark, self._point_is_usual)
             )
         except ValueError as error:
-            advice = " Name the decimal mark (--decimal)." * isinstance(error, AmbiguousNumberError)
+            advice = " Name the decimal mark (--decimal)." if isinstance(error, AmbiguousNumberError) else ""
             raise InputError(f"Row {row.number}, column {self._header.cells[column]!r}: {error}.{advice}") from None
 
 
@@ -126,7 +126,8 @@ def _wide(header: Row, rows: list[Row], numbers: _Numbers, notes: list[str]) -> 
             if numeric:
                 notes.append(f"The column {name!r} was taken as the problems' names.")
         elif not numeric:
-            notes += [f"The column {name!r} holds no numbers, and was ignored."] * any(cells)
+            if any(cells):
+                notes.append(f"The column {name!r} holds no numbers, and was ignored.")
         elif not name or name in columns:
             raise InputError(f"Row {header.number}: column {column + 1} needs a name of its own.")
         else:

@@ -44,13 +44,18 @@ def _text(value: object, is_p: bool) -> str:
         return "–"
     if not isinstance(value, float):
         return str(value)
-    return ("< 0.000001" if value < 1e-6 else f"{value:.6f}") if is_p else f"{value:.3f}"
+    if is_p:
+        return "< 0.000001" if value < 1e-6 else f"{value:.6f}"
+    return f"{value:.3f}"
 
 
 def analysis_tables(analysis: Analysis) -> dict[str, Table]:
     ranks = sorted(analysis.ranks.items(), key=lambda item: item[1])
     tables = {"ranks": Table("Mean ranks (1 is best)", ["Algorithm", "Mean rank"], [list(item) for item in ranks])}
     if test := analysis.friedman:
+        note = ""
+        if test.iman_davenport is None:
+            note = "F has no value: every problem ranks the algorithms alike, so its formula divides by zero."
         tables["friedman"] = Table(
             "Friedman's test: do the algorithms differ at all?",
             ["Form", "Statistic", "p"],
@@ -59,8 +64,7 @@ def analysis_tables(analysis: Analysis) -> dict[str, Table]:
                 ["Corrected for ties", test.corrected_statistic, test.corrected_p],
                 ["Iman and Davenport's F", test.iman_davenport, test.iman_davenport_p],
             ],
-            "F has no value: every problem ranks the algorithms alike, so its formula divides by zero."
-            * (test.iman_davenport is None),
+            note,
         )
         tables["holm"] = Table(
             f"Holm's test: which differ from {analysis.control}?",

@@ -109,8 +109,11 @@ class Cells:
         wanted = []
         if "position" not in self and not any(pair <= self.columns.keys() for pair in _RIVALS[0][:2]):
             partial = [pair - self.columns.keys() for pair in _RIVALS[0][:2] if pair & self.columns.keys()]
-            wanted += sorted(partial[0]) if partial else [] if has_matrix else ["lat", "lon"]
-        optional = ["demand"] * bool(numeric)
+            if partial:
+                wanted += sorted(partial[0])
+            elif not has_matrix:
+                wanted += ["lat", "lon"]
+        optional = ["demand"] if numeric else []
         ends = [field for field in ("opens", "closes") if field not in self]
         if "window" not in self and "window" not in self._options.columns and (times or len(numeric) >= len(ends)):
             optional += ends

@@ -90,4 +90,5 @@ class Reading:
         used = "; ".join(
             header if header.lower() == field else f"{field} = {header}" for field, header in self.columns.items()
         )
-        return [f"Format: {self.format}." + f" Columns: {used}." * bool(used), *self.notes]
+        columns = f" Columns: {used}." if used else ""
+        return [f"Format: {self.format}.{columns}", *self.notes]

@@ -55,7 +55,7 @@ def find_stops(cells: Cells, options: Options, reading: Reading) -> Stops:
         return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], vehicle_rows, position)
     rows.insert(0, rows.pop(depot))
     ids.insert(0, ids.pop(depot))
-    moved = f", moved to {wanted}" * bool(position)
+    moved = f", moved to {wanted}" if position else ""
     reading.notes.append(f"The depot is row {rows[0].number}, with the id {ids[0]}{moved}.")
     return Stops(rows, ids, vehicle_rows, position)
 
@@ -126,7 +126,9 @@ def _position(text: str) -> tuple[float, float] | None:
 
 def read_positions(cells: Cells, stops: Stops, options: Options, reading: Reading) -> tuple[Floats | None, bool]:
     """The coordinates, and whether they are longitude and latitude."""
-    fields = ("position", "position") if "position" in cells else ("lon", "lat") if "lat" in cells else ("x", "y")
+    fields = ("lon", "lat") if "lat" in cells else ("x", "y")
+    if "position" in cells:
+        fields = ("position", "position")
     if fields[0] not in cells:
         return None, False
     own_depot = bool(stops.rows[0].number) and not stops.depot_position

@@ -15,8 +15,10 @@ from edfa.io.text.times import MINUTES_IN, Calendar, clock_minutes, duration_min
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.units import Units
+from edfa.model.words import listing
 
 DAY = 24 * 60
+_LATEST_IN = {"days": 1, "hours": 48, "minutes": 2 * DAY}  # that a window is likely to end
 _ALL_DAY = re.compile(r"any( ?time)?|all ?day|open|asap|24/7", re.I)
 
 
@@ -38,11 +40,9 @@ def read_times(cells: Cells, stops: Stops, on_earth: bool, options: Options, rea
     in_real_units = on_earth or has_clock or cells.unit("x") in ("km", "miles") or ":" in options.get("depot_hours", "")
     clock = in_real_units or any(options.get(name) for name in ("speed", "time_unit"))
     stated = options.get("time_unit") or next((cells.unit(f) for f in fields if cells.unit(f) in MINUTES_IN), None)
-    unit = (
-        (stated or (None if has_clock or not flat else _ask_unit(cells, stops, texts, fields, reading)))
-        if clock
-        else None
-    )
+    unit = stated if clock else None
+    if clock and flat and not (stated or has_clock):
+        unit = _ask_unit(cells, stops, texts, fields, reading)
     calendar = Calendar(flat)
 
     def read(row: Row, field: str, text: str) -> float:
@@ -120,7 +120,7 @@ def _ask_unit(
         for field, text in zip(fields, pair, strict=True)
         if text
     )
-    guess = "days" if latest <= 1 else "hours" if latest <= 48 else "minutes" if latest <= 2 * DAY else "seconds"
+    guess = next((unit for unit, most in _LATEST_IN.items() if latest <= most), "seconds")
     reading.ask(
         "time_unit", f"The windows are plain numbers up to {latest:g}, which look like {guess}. Are they?", guess
     )
@@ -151,9 +151,7 @@ def _cross_midnight(ready: Floats, due: Floats, stops: Stops, reading: Reading) 
     ready[next_day] += DAY
     due[next_day] += DAY
     if later := [stops.ids[stop] for stop in np.flatnonzero(crossing | next_day)]:
-        reading.notes.append(
-            f"These windows end after midnight, on the next day: {', '.join(later[:12])}{', ...' * (len(later) > 12)}."
-        )
+        reading.notes.append(f"These windows end after midnight, on the next day: {listing(later, 12)}.")
 
 
 def _service(
@@ -173,15 +171,7 @@ def _service(
     if clock and len(given):
         unit = options.get("service_unit") or (cells.unit("service") if cells.unit("service") in MINUTES_IN else None)
         usual = window_unit if window_unit in ("hours", "seconds") else "minutes"
-        guess = (
-            "hours"
-            if given.max() < 2 and (given % 1).any()
-            else "seconds"
-            if given.min() >= 120
-            else "minutes"
-            if usual == "hours" and given.min() >= 3
-            else usual
-        )
+        guess = _likely_service_unit(given, usual)
         if not unit and guess != usual:
             reading.ask(
                 "service_unit", f"Service times go from {given.min():g} to {given.max():g}. Are those {guess}?", guess
@@ -192,10 +182,18 @@ def _service(
     default, missing = options.get("service", 0.0), int(np.isnan(service[1:]).sum())
     if missing:
         reading.notes.append(
-            f"{missing} stops have no service time, and were given {default:g}{' min' * clock} (the default "
+            f"{missing} stops have no service time, and were given {default:g}{' min' if clock else ''} (the default "
             f"service time)."
         )
     if service[0] > 0:
         reading.notes.append(f"Each vehicle spends the depot's service time, {service[0]:g}, there before it leaves.")
     service[0] = np.nan_to_num(service[0])
     return np.nan_to_num(service, nan=default)
+
+
+def _likely_service_unit(times: Floats, usual: str) -> str:
+    if times.max() < 2 and (times % 1).any():
+        return "hours"
+    if times.min() >= 120:
+        return "seconds"
+    return "minutes" if usual == "hours" and times.min() >= 3 else usual

@@ -35,7 +35,9 @@ def read_travel(
     pace = 60 / speed if speed else 1.0
     if speed and "time" not in matrices:
         reading.notes.append(f"Vehicles drive at {speed:g} {'km/h' if on_earth else 'units an hour'}.")
-    unit = "km" if on_earth else cells.unit("x") * (cells.unit("x") in ("km", "miles"))
+    unit = "km" if on_earth else cells.unit("x")
+    if unit not in ("km", "miles"):
+        unit = ""
     if not matrices:
         metric = Metric(on_earth, options.get("rounding", cells.sheet.rounding), options.get("detour", 1.0), pace)
         if reading.questions or points is None:
@@ -61,7 +63,7 @@ def read_travel(
         time = matrices["time"].values
         time *= _minutes_in(matrices["time"], straight, options, reading) if clock else 1
         if "distance" not in matrices:
-            distance, unit = time, "min" * clock
+            distance, unit = time, "min" if clock else ""
             rule = rule if own_matrix else "with no distance matrix, travel time is what is minimised"
     else:
         time = distance * pace if speed else distance
@@ -91,13 +93,9 @@ def _minutes_in(matrix: Matrix, straight_km: float, options: Options, reading: R
     sample = matrix.values[:_SAMPLE, :_SAMPLE]
     if not unit and sample.any():
         speed = 60 * straight_km / sample.sum()
-        guess = (
-            "seconds"
-            if 0 < speed < 3 or (not straight_km and sample.mean() > 200)
-            else "hours"
-            if speed > 300
-            else None
-        )
+        guess = "hours" if speed > 300 else None
+        if 0 < speed < 3 or (not straight_km and sample.mean() > 200):
+            guess = "seconds"
         if guess:
             reading.ask("matrix_unit", f"The matrix's travel times look like {guess}, not minutes. Are they?", guess)
     reading.notes.append(f"The matrix's travel times were read as {unit or 'minutes'}.")

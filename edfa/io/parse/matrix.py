@@ -98,12 +98,13 @@ def _square(top: list[Row], rest: Iterator[Row], ids: list[str], numbers: _Numbe
         raise InstanceError("The matrix's first row repeats an id.")
     places = {name: column for column, name in enumerate(head)}
     columns = [places[name] for name in ids] if labelled else list(range(size))
+    row_names = head if labelled else ids  # of rows without a label of their own
     for index, (line, cells) in enumerate(chain(top[labelled:], rest)):
         if len(cells) > len(head) or (index >= len(head) and not row_labels):
             raise InstanceError(
                 f"The matrix, row {line}: a square of {len(head) - row_labels} stops has no room for this row."
             )
-        name = _as_id(cells[0], stops) if row_labels else head[index] if labelled else ids[index]
+        name = _as_id(cells[0], stops) if row_labels else row_names[index]
         if name in seen:
             raise InstanceError(f"The matrix, row {line}: the id {name} is repeated.")
         if name in stops:

@@ -47,7 +47,9 @@ def parse_table(grid: Grid) -> Sheet:
         sheet.header = SOLOMON_HEADER
         sheet.notes.append(f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}.")
     else:
-        sheet.header = [" ".join(titles[k].split()) * has_header or f"column {k + 1}" for k in used]
+        sheet.header = [
+            " ".join(titles[k].split()) if has_header and titles[k].strip() else f"column {k + 1}" for k in used
+        ]
     lines = [(row.number, " ".join(filter(None, row.cells))) for row in around]
     lines += [(rows[start].number, title) for title in sheet.header if re.search(r"capacity\W+\d", title, re.I)]
     read_prose(lines, sheet)
@@ -57,7 +59,7 @@ def parse_table(grid: Grid) -> Sheet:
 def _find_header(rows: list[Row]) -> tuple[int, bool]:
     """The header's index or, if there is none, that of the first stop."""
     top = rows[: min(60, len(rows) - 1)]
-    known = [len(match_columns(row.cells)) * (sum(map(looks_numeric, row.cells)) < 2) for row in top]
+    known = [len(match_columns(row.cells)) if sum(map(looks_numeric, row.cells)) < 2 else 0 for row in top]
     usual = Counter(sum(map(bool, row.cells)) for row in rows[:200]).most_common(1)[0][0]
     if max(known) >= 3:
         return known.index(max(known)), True

@@ -61,5 +61,5 @@ def _read(cell: str, mark: str) -> float | None:
         whole = re.sub(r"[^\d+-]", "", whole)
     elif "." in whole:
         return None
-    text = whole + "." * bool(found) + fraction
+    text = f"{whole}.{fraction}" if found else whole
     return float(text) if _PLAIN.fullmatch(text) else None

@@ -27,7 +27,7 @@ def clock_minutes(text: str) -> float | None:
     if minutes > 59 or seconds >= 60 or hours > (12 if match[4] else 48):
         return None
     if match[4]:
-        hours = hours % 12 + 12 * (match[4].lower() == "p")
+        hours = hours % 12 + (12 if match[4].lower() == "p" else 0)
     return hours * 60 + minutes + seconds / 60 + 1440 * int(match[6] or 0)
 
 
@@ -50,7 +50,8 @@ def split_window(text: str) -> tuple[str, str]:
     """The two ends of a window in one cell, such as 09:00-20:00."""
     text = text.strip("[]() ")
     parts = _DASH.split(text)
-    parts = parts if len(parts) > 1 else text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
+    if len(parts) == 1:
+        parts = text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
     if len(parts) > 2:
         raise ValueError(f"{text[:40]!r} holds several windows, but only one window for a stop is supported")
     if len(parts) < 2:
@@ -59,7 +60,8 @@ def split_window(text: str) -> tuple[str, str]:
     half = re.search(r"[ap]\.?m\.?$", second, re.I)
     if half and not re.search(r"m\.?$", first, re.I):  # 2-4 pm, or 9-5 pm
         same_half = (clock_minutes(f"{first} {half[0]}") or 0) <= (clock_minutes(second) or 0)
-        first = f"{first} {half[0] if same_half else 'am' if half[0][0] in 'pP' else 'pm'}"
+        other_half = "am" if half[0][0] in "pP" else "pm"
+        first = f"{first} {half[0] if same_half else other_half}"
     return first, second
 
 

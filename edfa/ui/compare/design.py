@@ -99,7 +99,7 @@ def _add_variant() -> None:
     algorithm = algorithm_inputs(registry.resolve(name), f"design.{name}")
     row = st.container(horizontal=True, vertical_alignment="bottom")
     label = row.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
-    entry = f"{label}=" * bool(label) + registry.name_of(algorithm)
+    entry = f"{label}={registry.name_of(algorithm)}" if label else registry.name_of(algorithm)
 
     def add() -> None:
         st.session_state["design.entries"] = list(dict.fromkeys([*st.session_state["design.entries"], entry]))

@@ -10,7 +10,7 @@ from edfa.experiments.design import Design
 from edfa.experiments.results_file import read_results
 from edfa.experiments.store import Experiment
 from edfa.model.errors import InputError
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments
 from edfa.ui.compare.design import choose_preset, own_design
 from edfa.ui.compare.results import show_runs, show_table
@@ -76,7 +76,7 @@ def _start(design: Design) -> None:
 def _title(experiment: Experiment) -> str:
     instances = experiment.instances
     where = listing(one.name for one in instances) if len(instances) < 4 else f"{len(instances)} instances"
-    seeds = f"{experiment.runs} run{'s' * (experiment.runs > 1)} each"
+    seeds = f"{counted(experiment.runs, 'run')} each"
     return ", ".join(
         filter(None, [f"{listing(e.label for e in experiment.entries)} on {where}", seeds, str(experiment.budget)])
     )

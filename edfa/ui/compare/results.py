@@ -121,7 +121,9 @@ def _pictures(runs: pd.DataFrame, experiment: Experiment | None) -> None:
 
 def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
     columns = [name for name in ("instance", "algorithm", "seed", "vehicles", "distance", "seconds") if name in runs]
-    shown = runs[columns + ["error"] * bool("error" in runs and runs["error"].any())]
+    if "error" in runs and runs["error"].any():
+        columns.append("error")
+    shown = runs[columns]
     formats = {name: st.column_config.NumberColumn(format="%.2f") for name in ("distance", "seconds")}
     if experiment is None:
         st.caption("A runs CSV holds no routes. Reopen the experiment under Past experiments to see them.")

@@ -57,7 +57,9 @@ def show() -> None:
                 args=({key: now + 1},),
             )
             moment = moments[control(rule, 0, "Progress of the move")]
-        items = "".join(f"<li class='{'now' * (line == moment.line)}'>{text}</li>" for line, text in _LINES.items())
+        items = "".join(
+            f"<li class='{'now' if line == moment.line else ''}'>{text}</li>" for line, text in _LINES.items()
+        )
         st.html(f"<ol class='edfa-lines'>{items}</ol>")
         notice(_tell(moment, start, result), "info")
     with right:
@@ -67,9 +69,8 @@ def show() -> None:
         for index in gone if moment.line < 12 or result < start else ():
             routes.insert(index, [])
         figure = route_map(instance, routes, 440)
-        figure["data"][-2]["marker"]["size"] = [
-            20 if c == moment.inserted else 14 if c in moment.pool else 9 for c in range(1, 26)
-        ]
+        sizes = dict.fromkeys(moment.pool, 14) | {moment.inserted or 0: 20}
+        figure["data"][-2]["marker"]["size"] = [sizes.get(stop, 9) for stop in range(1, instance.customers + 1)]
         chart(figure, "operator")
 
 
@@ -79,8 +80,8 @@ def _tell(moment: Moment, start: Solution, result: Solution) -> str:
         return f"The plan has {before}."
     if moment.line == 12:
         return f"The successor has {after}, against {before}. It is {'accepted' if result < start else 'rejected'}."
-    alone = [moment.inserted] in moment.routes
-    deed = f"Customer {moment.inserted} {'fits nowhere, and opens a new route' if alone else 'is inserted'}. " * bool(
-        moment.inserted
-    )
-    return f"{deed}In the pool (hollow on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
+    pool = f"In the pool (hollow on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
+    if not moment.inserted:
+        return pool
+    deed = "fits nowhere, and opens a new route" if [moment.inserted] in moment.routes else "is inserted"
+    return f"Customer {moment.inserted} {deed}. {pool}"

@@ -58,7 +58,8 @@ def _apply(choice: Choice, key: str, text: str) -> Choice:
     if key == "instance":
         return replace(choice, instance=find_key(text))
     if key == "algorithm":
-        return choice.with_algorithm(text.strip() + "+" * text.endswith(" "))  # a bare + in a link is a space
+        # A bare + in a link is a space.
+        return choice.with_algorithm(f"{text.strip()}+" if text.endswith(" ") else text)
     if key == "seed":
         return replace(choice, seed=SEED.parse(text))
     if key == "objective":

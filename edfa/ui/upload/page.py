@@ -13,6 +13,7 @@ from edfa.model import diagnosis
 from edfa.model.checker import check
 from edfa.model.errors import InputError, InstanceError
 from edfa.model.instance import Instance
+from edfa.model.words import counted
 from edfa.ui import shell
 from edfa.ui.server import catalogue, viewers
 from edfa.ui.upload import forms
@@ -112,7 +113,9 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
     for hint in diagnosis.hints(instance):
         notice(hint, "warning")
     if faults:
-        causes = [fault.cause for fault in faults[:_MOST_LISTED]] + ["And more."] * (len(faults) > _MOST_LISTED)
+        causes = [fault.cause for fault in faults[:_MOST_LISTED]]
+        if len(faults) > _MOST_LISTED:
+            causes.append("And more.")
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
             notice("\n".join([f"No vehicle can serve {len(faults)} of the stops:", *causes]))
     if len(faults) == instance.customers:
@@ -121,9 +124,7 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
         servable = instance.without([fault.customer for fault in faults]) if faults else instance
         st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
     _, servable, fewest = st.session_state["upload.servable"]
-    st.markdown(
-        f"**{servable.customers:,} stops can be served. They need at least {fewest} vehicle{'s' * (fewest > 1)}.**"
-    )
+    st.markdown(f"**{servable.customers:,} stops can be served. They need at least {counted(fewest, 'vehicle')}.**")
     if fewest > (instance.max_vehicles or fewest):
         notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
     present = _present_plan(draft, servable)
