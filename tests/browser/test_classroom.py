@@ -44,7 +44,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
 
         page.get_by_role("button", name="Next: A race").click()
         page.get_by_role("button", name="Real attraction").click()
-        expect(page.locator(".lane .title b")).to_have_text(["HR-OF", "EDFA+"])
+        expect(page.locator(".run .title b")).to_have_text(["HR-OF", "EDFA+"])
         expect(page.get_by_role("button", name="HTML")).to_be_visible()
         page.get_by_role("slider", name="Generation").fill("0")
         expect(page.locator("output")).to_have_text("0% of each run")

@@ -80,11 +80,11 @@ def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
     page = visit(f"{server}/?instance=R107&algorithm=EDFA%2B&generations=16")
     expect(page.locator(".status small")).to_contain_text("Ended at generation")
     page.get_by_role("button", name="Next inheritance").click()
-    expect(page.locator(".story")).to_contain_text("inherited")
+    expect(page.locator(".caption")).to_contain_text("inherited")
     generation = int(page.locator(".edfa-player").first.get_attribute("data-generation"))
     entry = edfa.solve(edfa.load("R107"), generations=16).history[generation]
     giver = f"firefly {entry.swarm.drawn_by[entry.brightest] + 1}"
-    expect(page.locator(".story")).to_contain_text(re.compile(rf"from {giver}\b"))
+    expect(page.locator(".caption")).to_contain_text(re.compile(rf"from {giver}\b"))
     expect(page.locator(".swarm .plot").get_by_text(giver, exact=True)).to_be_visible()
     legs = sum(heir == entry.brightest for heir, _, _ in inheritance_of(entry.swarm))
     expect(page.locator(".map .scatterlayer .trace").first.locator("path.js-line")).to_have_count(legs)

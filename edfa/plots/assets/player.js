@@ -1,7 +1,10 @@
+// Play, pause, step, speed and one slider, for any number of runs side by side.
 
-// Play, pause, step, speed and one slider for any number of lanes.
+/** @import { Frame, PlotlyLibrary, Run } from "./types.js" */
+import { division, find } from "./dom.js";
+import { RunView } from "./run-view.js";
 
-const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
+const icon = (/** @type {string} */ path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const [PLAY, PAUSE] = [`${icon("M4 2l10 6-10 6z")}Play`, `${icon("M3 2h4v12H3zM9 2h4v12H9z")}Pause`];
 const SPEEDS = [1, 2, 5, 10, 20, 40];
 const TRANSPORT_HTML = `
@@ -13,71 +16,110 @@ const TRANSPORT_HTML = `
   <output></output>
   <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">${n} a second</option>`).join("")}</select>`;
 
-class Player {
+export class Player {
   constructor() {
-    this.root = element("div", "edfa-player", `<div class="lanes"></div><div class="transport">${TRANSPORT_HTML}</div>`);
-    const find = (selector) => this.root.querySelector(`.transport ${selector}`);
-    Object.assign(this, { lanes: [], position: 0, last: 0, playing: false, framesDrawn: 0, work: Promise.resolve() });
-    Object.assign(this, { button: find(".play"), slider: find("input"), speed: find("select"), label: find("output") });
-    this.speed.value = 5;
-    this.button.onclick = () => (this.playing ? this.seek(Math.ceil(this.position)) : this.play());
-    find(".back").onclick = () => this.seek(Math.ceil(this.position) - 1);
-    find(".forward").onclick = () => this.seek(Math.floor(this.position) + 1);
-    this.heir = find(".heir");
-    this.heir.onclick = () => this.seek(this.nextInheritance() ?? this.position);
-    this.slider.oninput = () => this.seek(+this.slider.value);
-    new ResizeObserver(() => this.lanes.forEach((lane) => lane.resize())).observe(this.root);
+    this.root = division("edfa-player", `<div class="runs"></div><div class="transport">${TRANSPORT_HTML}</div>`);
+    this.id = "";
+    /** @type {RunView[]} */
+    this.views = [];
+    /** @type {Frame[]} Those of the longest run, which the slider counts. */
+    this.frames = [];
+    this.position = 0;
+    this.generation = 0;
+    this.framesDrawn = 0;
+    /** @type {object | null} Stands for one press of Play, whose loop ends when it is replaced. */
+    this.playing = null;
+    this.work = Promise.resolve();
+    /** @type {Promise<void> | null} */
+    this.pendingDraw = null;
+
+    this.playButton = find(this.root, ".play");
+    this.heirButton = find(this.root, ".heir");
+    this.label = find(this.root, "output");
+    /** @type {HTMLInputElement} */
+    this.slider = find(this.root, "input");
+    /** @type {HTMLSelectElement} */
+    this.speed = find(this.root, "select");
+    this.speed.value = "5";
+    this.playButton.onclick = () => (this.playing ? this.seek(Math.ceil(this.position)) : this.play());
+    find(this.root, ".back").onclick = () => this.seek(Math.ceil(this.position) - 1);
+    find(this.root, ".forward").onclick = () => this.seek(Math.floor(this.position) + 1);
+    this.heirButton.onclick = () => this.seek(this.nextInheritance() ?? this.position);
+    this.slider.oninput = () => this.seek(Number(this.slider.value));
+    new ResizeObserver(() => {
+      for (const view of this.views) view.resize();
+    }).observe(this.root);
   }
 
-  // Loading and drawing take turns, since Plotly's updates are asynchronous.
+  get last() {
+    return Math.max(this.frames.length - 1, 0);
+  }
+
+  /**
+   * Loading and drawing take turns, since Plotly's updates are asynchronous.
+   * @param {() => Promise<void>} step
+   */
   enqueue(step) {
-    return (this.work = this.work.then(step).catch(console.error));
+    this.work = this.work.then(step).catch(reportError);
+    return this.work;
   }
 
+  /**
+   * @param {PlotlyLibrary} Plotly
+   * @param {Run[]} runs
+   */
   load(Plotly, runs) {
     return this.enqueue(async () => {
       const id = runs.map((run) => run.id).join();
       const isNew = id !== this.id;
       if (isNew) {
-        this.lanes.forEach((lane) => lane.dispose());
-        this.lanes = runs.map(() => new Lane(Plotly, () => this.draw()));
-        this.root.querySelector(".lanes").append(...this.lanes.map((lane) => lane.root));
+        for (const view of this.views) view.dispose();
+        this.views = runs.map((run) => new RunView(Plotly, run.replay, () => this.draw()));
+        find(this.root, ".runs").append(...this.views.map((view) => view.root));
         this.root.classList.toggle("race", runs.length > 1);
         this.id = id;
-        this.setPlaying(false);
-      } else if (this.lanes.every((lane, index) => lane.text === runs[index].replay)) return;
+        this.setPlaying(null);
+      } else if (this.views.every((view, index) => view.text === runs[index].replay)) return;
       // Whoever is at the end follows a live run. Whoever went back stays at their generation.
       const generation = isNew || this.position >= this.last ? Infinity : this.generation;
-      for (const [index, lane] of this.lanes.entries()) await lane.load(runs[index].replay);
-      this.longest = this.lanes.map((lane) => lane.run.frames).sort((a, b) => b.length - a.length)[0];
-      this.slider.max = this.last = this.longest.length - 1;
-      this.root.querySelectorAll(".transport :is(button, input)").forEach((control) => (control.disabled = !this.last));
-      this.heir.hidden = !this.lanes.some((lane) => lane.run.frames.some((frame) => frame.inherited.length));
-      const index = this.longest.findIndex((frame) => frame.number >= generation);
+      for (const [index, view] of this.views.entries()) await view.load(runs[index].replay);
+      this.frames = this.views.map((view) => view.replay.frames).sort((a, b) => b.length - a.length)[0];
+      this.slider.max = `${this.last}`;
+      for (const control of this.root.querySelectorAll(".transport :is(button, input)")) {
+        control.toggleAttribute("disabled", !this.last);
+      }
+      this.heirButton.hidden = !this.views.some((view) => view.replay.frames.some((frame) => frame.inherited.length));
+      const index = this.frames.findIndex((frame) => frame.number >= generation);
       this.position = index < 0 ? this.last : index;
       await this.drawNow();
     });
   }
 
+  /** @param {object | null} playing */
   setPlaying(playing) {
     this.playing = playing;
-    this.button.innerHTML = playing ? PAUSE : PLAY;
+    this.playButton.innerHTML = playing ? PAUSE : PLAY;
   }
 
+  /** @param {number} position */
   seek(position) {
-    this.setPlaying(false);
+    this.setPlaying(null);
     this.position = Math.max(0, Math.min(position, this.last));
     this.draw();
   }
 
-  // Lanes have frames of their own, and the slider stretches each to its length.
-  within(lane, position) {
-    return this.last && (position * (lane.run.frames.length - 1)) / this.last;
+  /**
+   * Runs have frames of their own, and the slider stretches each to its length.
+   * @param {RunView} view
+   * @param {number} position
+   */
+  within(view, position) {
+    return this.last && (position * (view.replay.frames.length - 1)) / this.last;
   }
 
   nextInheritance() {
-    const later = this.longest.map((_, step) => (Math.ceil(this.position) + 1 + step) % this.longest.length);
-    return later.find((position) => this.lanes.some((lane) => lane.inheritsAt(this.within(lane, position))));
+    const later = this.frames.map((_, step) => (Math.ceil(this.position) + 1 + step) % this.frames.length);
+    return later.find((position) => this.views.some((view) => view.inheritsAt(this.within(view, position))));
   }
 
   async play() {
@@ -89,29 +131,30 @@ class Player {
       if (this.playing !== turn) return;
       if (this.position >= this.last || !this.root.isConnected) return this.seek(Math.ceil(this.position));
       const now = performance.now();
-      this.position = Math.min(this.position + (Math.min(now - then, 250) / 1000) * this.speed.value, this.last);
+      const seconds = Math.min(now - then, 250) / 1000;
+      this.position = Math.min(this.position + seconds * Number(this.speed.value), this.last);
       then = now;
     }
   }
 
   draw() {
-    this.pending ??= this.enqueue(() => {
-      this.pending = null;
+    this.pendingDraw ??= this.enqueue(() => {
+      this.pendingDraw = null;
       return this.drawNow();
     });
-    return this.pending;
+    return this.pendingDraw;
   }
 
   async drawNow() {
-    if (!this.longest) return;
+    if (!this.frames.length) return;
     const { position, last } = this;
-    this.slider.value = Math.ceil(position);
-    this.generation = this.longest[Math.ceil(position)].number;
+    this.slider.value = `${Math.ceil(position)}`;
+    this.generation = this.frames[Math.ceil(position)].number;
     this.label.textContent =
-      this.lanes.length > 1
+      this.views.length > 1
         ? `${Math.round((100 * position) / (last || 1))}% of each run`
-        : `Generation ${this.generation} of ${this.longest[last].number}`;
-    await Promise.all(this.lanes.map((lane) => lane.draw(this.within(lane, position))));
+        : `Generation ${this.generation} of ${this.frames[last].number}`;
+    await Promise.all(this.views.map((view) => view.draw(this.within(view, position))));
     Object.assign(this.root.dataset, { generation: this.generation, framesDrawn: ++this.framesDrawn });
   }
 }

@@ -10,10 +10,10 @@ from typing import Any
 import plotly
 import streamlit as st
 
-from edfa.plots.standalone import PLAYER_CSS, PLAYER_JS
+from edfa.plots.scripts import PLAYER_CSS, bundle
 from edfa.ui.server.streamlit_internals import serve_folder
 
-_JS = PLAYER_JS + (Path(__file__).parent.parent / "assets" / "mount.js").read_text(encoding="utf-8")
+_JS = bundle(Path(__file__).parent.parent / "assets" / "mount.js")
 
 
 def preload() -> None:
@@ -21,8 +21,8 @@ def preload() -> None:
     _mount("preload", {})
 
 
-def player(lanes: list[dict[str, str]], key: str) -> None:
-    _mount(f"player-{key}", {}, name=key, lanes=lanes)
+def player(runs: list[dict[str, str]], key: str) -> None:
+    _mount(f"player-{key}", {}, name=key, runs=runs)
 
 
 def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None) -> None:

@@ -29,9 +29,9 @@ def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
         now = _states(requests, key) if pending else states
         if pending and all(map(_has_ended, now)):
             st.rerun()
-        lanes = [lane for lane in map(_lane, now) if lane]
-        if len(lanes) == len(now):
-            browser.player(lanes, key)
+        replays = list(filter(None, map(_replay_of, now)))
+        if len(replays) == len(now):
+            browser.player(replays, key)
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
             if not isinstance(state, Outcome):
                 _show_progress(request, state, f"{key}.{index}")
@@ -84,7 +84,7 @@ def _has_ended(state: State) -> bool:
     return isinstance(state, Outcome) or (state is not None and state.error is not None)
 
 
-def _lane(state: State) -> dict[str, str] | None:
+def _replay_of(state: State) -> dict[str, str] | None:
     if isinstance(state, Outcome):
         return {"id": state.run_id, "replay": state.replay}
     if state and state.task.solver.history and not state.error:

@@ -1,0 +1,29 @@
+// Numbers and times as text.
+
+const FORMATS = [0, 1, 2].map(
+  (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
+);
+
+/** @type {(value: number, digits: number) => string} */
+export const decimal = (value, digits) => FORMATS[digits].format(value);
+
+/** @type {(value: number, digits: number) => string} */
+export const signed = (value, digits) =>
+  (Number(value.toFixed(digits)) < 0 ? "−" : "+") + decimal(Math.abs(value), digits);
+
+/** @type {(number: number, noun: string) => string} */
+export const count = (number, noun) => `${decimal(number, 0)} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @type {(text: string) => string} */
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
+/**
+ * A clock time is the schedule's without its seconds, as on the route sheets.
+ * @param {number} value
+ * @param {boolean} isClock Whether it is in minutes after midnight.
+ */
+export function timeText(value, isClock) {
+  if (!isClock) return decimal(value, 1);
+  const minutes = Math.floor(Math.round(value * 60) / 60);
+  return `${Math.floor(minutes / 60) % 24}:${String(minutes % 60).padStart(2, "0")}`;
+}
