@@ -1,9 +1,7 @@
 """EDFA+. `.ci/run` repeats these with bounds checks on."""
 
-import math
 import threading
 from dataclasses import replace
-from functools import cache
 from itertools import count, islice, pairwise
 
 import numpy as np
@@ -15,42 +13,14 @@ from edfa._kernels.plus.search_data import search_data_of
 from edfa.algorithms.plus import workers as workers_module
 from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.workers import WorkerPool
-from edfa.model.checker import trip_violations
 from edfa.model.diagnosis import fewest_vehicles
-from edfa.model.trip import earliest_trip
 from edfa.search.budget import Budget
 from edfa.search.legs import inherited_legs
 from edfa.search.run import Run
 from edfa.search.swarm import inheritance_of
 from edfa.search.tour import pack
+from tests.enumeration import optimum
 from tests.instances import random_instance, tiny
-
-
-def optimum(instance, objective):
-    """By enumeration: the best order of every set of customers, then the best partition into sets."""
-    everyone, shortest = range(1, instance.customers + 1), {}
-
-    def extend(route):
-        for customer in set(everyone) - set(route):
-            trip = earliest_trip(instance, instance.vehicle(1), [*route, customer])
-            violations = trip_violations(instance, instance.vehicle(1), trip)
-            if not violations:
-                key = frozenset([*route, customer])
-                shortest[key] = min(shortest.get(key, math.inf), trip.distance)
-            if all("the depot" in violation for violation in violations):
-                extend([*route, customer])
-
-    @cache
-    def best(left):
-        first = min(left)
-        options = [(1, shortest[left])] if left in shortest else []
-        for route, distance in shortest.items():
-            if first in route and route < left:
-                options.append((1 + best(left - route)[0], distance + best(left - route)[1]))
-        return min(options, key=lambda cost: cost if objective == "vehicles" else cost[1])
-
-    extend([])
-    return best(frozenset(everyone))
 
 
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])

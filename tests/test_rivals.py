@@ -14,6 +14,7 @@ from edfa.io import samples
 from edfa.operators import Operators
 from edfa.search.budget import Budget
 from edfa.search.run import Run
+from tests.enumeration import optimum
 from tests.instances import random_instance
 from tests.plugin import install_example
 
@@ -31,7 +32,14 @@ def history(name, instance="R105", **budget):
 @pytest.mark.parametrize("name", RIVALS)
 def test_feasible_on_all_56_and_better_than_the_start(name):
     runs = [edfa.solve(edfa.load(instance), name, successors=1200) for instance in samples.solomon_names()]
-    assert all(edfa.check(run.instance, run.best.routes).feasible for run in runs)
+    for run in runs:  # `best` has passed the checker already, but the rest of the swarm has not
+        for plan in set(run.history[-1].swarm):
+            report = edfa.check(run.instance, plan.routes, fleet_limit=False)
+            assert (report.violations, report.vehicles, report.distance) == (
+                (),
+                plan.vehicles,
+                pytest.approx(plan.distance),
+            )
     assert sum(cost(run.history[-1]) < cost(run.history[0]) for run in runs) > 40
 
 
@@ -124,7 +132,16 @@ def test_pyvrp_enters_through_the_protocol():
     first, again = (edfa.solve(edfa.load("C101"), "pyvrp", successors=400) for _ in range(2))
     assert (first.best.vehicles, round(first.best.distance, 2), first.best) == (10, 828.94, again.best)
     assert edfa.solve(edfa.load("C202"), "PyVRP", successors=50).best.vehicles == 3  # its first plan is its best
-    assert edfa.solve(random_instance(1), "PyVRP", generations=2).best.vehicles < 14
+
+
+@pytest.mark.parametrize("objective", ["vehicles", "distance"])
+@pytest.mark.parametrize("seed", [3, 5, 6])
+def test_pyvrp_is_given_the_right_problem(seed, objective):
+    """With odd seeds, times differ from distances and both are one-way, so a matrix in the wrong place would show."""
+    instance = random_instance(seed, 7)
+    best = edfa.solve(instance, "PyVRP", objective=objective, successors=2000).best
+    vehicles, distance = optimum(instance, objective)
+    assert (best.vehicles, best.distance) == (vehicles, pytest.approx(distance))
 
 
 def test_without_the_extra_pyvrp_says_how_to_install_it(monkeypatch):

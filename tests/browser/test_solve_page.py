@@ -90,6 +90,21 @@ def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
     expect(page.locator(".map .scatterlayer .trace").first.locator("path.js-line")).to_have_count(legs)
 
 
+def test_the_objective_belongs_to_the_run_and_to_its_link(server, visit):
+    page = visit(f"{server}/?instance=R103&algorithm=I1")
+    few, short = (edfa.solve(edfa.load("R103"), "I1", objective=name).best for name in ("vehicles", "distance"))
+    expect_plan(page, few)
+    page.get_by_role("button", name="Settings").click()
+    page.get_by_text("Least distance within the fleet").click()
+    page.get_by_role("button", name="Run with these settings").click()
+    expect_plan(page, short)
+    expect(page.locator(".figures .gap")).to_be_hidden()
+    page.reload()
+    expect_plan(page, short)
+    page = visit(f"{server}/?instance=R201.25&algorithm=EDFA%2B&objective=distance&generations=3")
+    expect_plan(page, edfa.solve(edfa.load("R201.25"), "EDFA+:objective=distance", generations=3).best)
+
+
 def test_bad_values_in_a_link_are_named(server, visit):
     page = visit(f"{server}/?instance=pyproject.toml&algorithm=![x](http://example.invalid/x)&seed=-4&gamma=7")
     message = page.get_by_text("Part of the link was ignored")
