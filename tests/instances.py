@@ -1,5 +1,7 @@
 """Small instances for tests."""
 
+from itertools import pairwise
+
 import numpy as np
 
 import edfa
@@ -27,6 +29,15 @@ def tiny(**changes):
     fields = {"demand": [0, 4, 5, 6], "ready": [0, 10, 0, 0], "due": [100, 20, 18, 50], "service": [0, 2, 1, 3]}
     fields |= {"capacity": 10, "max_vehicles": 3} | changes
     return edfa.Instance.from_coordinates("tiny", [(0, 0), (3, 4), (6, 8), (0, -7.5)], **fields)
+
+
+def legs_of(routes):
+    return {leg for route in routes for leg in pairwise([0, *route, 0])}
+
+
+def legs_apart(routes, others):
+    """The customers whom two plans leave by different legs."""
+    return sum(start != 0 for start, _ in legs_of(routes) - legs_of(others))
 
 
 def solver_for(instance, name, objective=None, **limits):

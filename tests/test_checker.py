@@ -69,11 +69,16 @@ def test_checking_in_bulk_agrees_with_checking_one_plan(clock):
         if not feasible:
             continue
         checked = check_batch(instance, as_batch(np.array([pack(routes) for routes in feasible])))
-        for routes, distance, arrivals in zip(feasible, *checked, strict=True):
+        for routes, distance, arrivals in zip(feasible, checked.distances, checked.arrivals, strict=True):
             solution = edfa.Solution.from_routes(instance, routes)
             visits = [visit for trip in trips_of(instance, solution) for visit in trip.visits[1:-1]]
             assert distance == pytest.approx(solution.distance)
             assert arrivals.tolist() == pytest.approx([visit.arrival for visit in visits])
+        trips = [
+            trip for routes in feasible for trip in trips_of(instance, edfa.Solution.from_routes(instance, routes))
+        ]
+        assert checked.departures.tolist() == pytest.approx([trip.departure for trip in trips], abs=1e-9)
+        assert checked.ends.tolist() == pytest.approx([trip.end for trip in trips])
     assert 60 < sum(verdicts) < 540
 
 

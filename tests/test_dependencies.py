@@ -94,3 +94,9 @@ def test_a_script_learns_its_session():
         st.text(streamlit_internals.session_id())
 
     assert AppTest.from_function(script).run(timeout=60).text[0].value, "the session's id has moved"
+
+
+def test_the_hidden_option_in_config_toml_still_exists():
+    import streamlit as st
+
+    assert st.get_option("global.maxCachedMessageAge") > 2

@@ -74,7 +74,7 @@ def test_no_imports_form_a_circle():
 
 
 def test_only_the_search_and_the_kernels_look_inside_a_packed_tour():
-    reaching_in = re.compile(r"int16|<i2|\._tours\b|solution\._routes\b|\._inherited\b|tour\w* < 0|abs\(\w*tour")
+    reaching_in = re.compile(r"int16|<i2|\._tours\b|solution\._routes\b|tour\w* < 0|abs\(\w*tour")
     found = {module for module, path in MODULES.items() if reaching_in.search(path.read_text(encoding="utf-8"))}
     assert {module.split(".")[1] for module in found} == {"search", "_kernels"}
 

@@ -5,8 +5,10 @@ import pytest
 
 import edfa
 from edfa.lesson import continuous
+from edfa.lesson.attraction import Stage, slow_attraction
 from edfa.lesson.slow_motion import slow_motion
 from edfa.operators import OperatorSettings
+from tests.instances import legs_of
 
 
 def test_equations_1_to_3_by_hand():
@@ -42,3 +44,19 @@ def test_slow_motion_places_one_customer_at_a_time(pool, optional_lines):
                 assert set(before.pool) - set(moment.pool) == {moment.inserted}
         assert moments[1].pool
         assert moments[-1].routes == (result if result < start else start).routes
+
+
+@pytest.mark.parametrize("seed", [1, 2, 15])
+def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_descends(seed):
+    instance = edfa.load("R104.25")
+    mover, leader, result, moments = slow_attraction(instance, seed)
+    start, compare, exchange, *repairs, judge = moments
+    assert (start.routes, judge.routes, repairs[-1].routes) == (mover.routes, result.routes, result.routes)
+    assert frozenset() < exchange.gained <= compare.gained == legs_of(leader.routes) - legs_of(mover.routes)
+    assert exchange.gained & legs_of(result.routes)
+    assert result < mover
+    assert (repairs[0].stage is Stage.REINSERT) == bool(exchange.orphans) == (seed == 15)
+    for before, moment in pairwise([start, exchange, *repairs]):
+        assert legs_of(moment.routes) == legs_of(before.routes) - moment.lost | moment.gained
+        assert sorted([*moment.orphans, *(stop for route in moment.routes for stop in route)]) == list(range(1, 26))
+        assert moment.stage is not Stage.DESCEND or 0 < len(moment.gained) <= 4  # one move of the descent

@@ -18,9 +18,8 @@ from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.plus.walker import load, make_walker, open_route, settle
-from edfa.search.legs import next_stops
-from edfa.search.tour import NOTHING, as_customers, blank_tour, pack, unpack
-from tests.instances import random_instance
+from edfa.search.tour import NOTHING, as_customers, blank_tour, next_stops, pack, unpack
+from tests.instances import legs_of, random_instance
 
 CUSTOMERS, SEEDS = 14, range(12)
 WARP_PENALTY, LOAD_PENALTY = 0.7, 1.9
@@ -252,9 +251,6 @@ def test_a_plan_is_appraised_at_its_distance_lateness_and_overload(seed):
 
 
 def test_edge_assembly_makes_no_leg_that_neither_firefly_has():
-    def legs(routes):
-        return {leg for route in routes for leg in pairwise([0, *route, 0])}
-
     changed = 0
     for bench in map(Bench, range(100)):
         mover, leader = bench.random_routes(), bench.random_routes()
@@ -263,7 +259,7 @@ def test_edge_assembly_makes_no_leg_that_neither_firefly_has():
         )
         child = unpack(bench.buffers.tour[:routed])
         assert sorted(np.abs(bench.buffers.tour[:CUSTOMERS])) == list(range(1, CUSTOMERS + 1))
-        assert legs(child) <= legs(mover) | legs(leader)
+        assert legs_of(child) <= legs_of(mover) | legs_of(leader)
         assert len(child) <= len(mover)
-        changed += bool(legs(child) - legs(mover))
+        changed += bool(legs_of(child) - legs_of(mover))
     assert changed > 80

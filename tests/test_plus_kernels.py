@@ -2,7 +2,7 @@
 
 import threading
 from dataclasses import replace
-from itertools import count, islice, pairwise
+from itertools import count, islice
 
 import numpy as np
 import pytest
@@ -15,9 +15,7 @@ from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.search.budget import Budget
-from edfa.search.legs import inherited_legs
 from edfa.search.run import Run
-from edfa.search.swarm import inheritance_of
 from edfa.search.tour import pack
 from tests.enumeration import optimum
 from tests.instances import random_instance, tiny
@@ -104,32 +102,6 @@ def test_each_phase_ends_by_itself_when_the_budget_is_spent():
         run = Run(edfa.load("R105.50"), 1, Budget(successors=20_000))
         assert len(list(islice(algorithm.search(run), 1000))) < 1000
         assert run.successors == 20_000
-
-
-def legs(plan):
-    return {leg for route in plan.routes for leg in pairwise([0, *route, 0])}
-
-
-@pytest.mark.parametrize(("name", "budget"), [("R107", {"generations": 24}), ("RC1_2_1", {"successors": 100_000})])
-def test_inherited_legs_are_the_leaders_and_new_to_the_mover(name, budget):
-    """The second is too large for a swarm in its budget, so its walker inherits from its own archive."""
-    history, heirs = edfa.solve(edfa.load(name), "EDFA+:fleet_patience=0.05", **budget).history, 0
-    for before, after in pairwise(entry.swarm for entry in history):
-        rows = inheritance_of(after)
-        for member in {row[0] for row in rows}:
-            heirs += 1
-            shown = {(tail, head) for heir, tail, head in rows if heir == member}
-            shared = legs(after[member]) & legs(before[after.drawn_by[member]])
-            assert set() != shared - legs(before[member]) <= shown <= shared
-    assert heirs
-
-
-def test_a_whole_inherited_route_is_shown_whole():
-    before, leader, after = (
-        [pack(routes)] for routes in ([[1, 2, 4], [3, 5, 6]], [[1, 2, 3], [5, 6, 4]], [[1, 2, 3], [4, 5, 6]])
-    )
-    rows = inherited_legs(*map(np.array, (before, leader, after))).tolist()
-    assert sorted(rows) == [[0, 0, 1], [0, 1, 2], [0, 2, 3], [0, 3, 0]]
 
 
 @pytest.mark.parametrize("seed", range(6))

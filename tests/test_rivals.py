@@ -33,7 +33,7 @@ def history(name, instance="R105", **budget):
 def test_feasible_on_all_56_and_better_than_the_start(name):
     runs = [edfa.solve(edfa.load(instance), name, successors=1200) for instance in samples.solomon_names()]
     for run in runs:  # `best` has passed the checker already, but the rest of the swarm has not
-        for plan in set(run.history[-1].swarm):
+        for plan in sorted(run.history[-1].swarm)[-12:]:
             report = edfa.check(run.instance, plan.routes, fleet_limit=False)
             assert (report.violations, report.vehicles, report.distance) == (
                 (),

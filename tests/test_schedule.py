@@ -120,7 +120,7 @@ def test_the_timeline_and_the_player_have_those_times_too(day):
     assert traces["Travel"]["x"][0] == trip.departure
     assert list(traces["Service"]["base"]) == [540, 660]
     data = replay(solver, result)
-    arrivals = data["opens"] + np.frombuffer(base64.b64decode(data["arrivals"]), "<f4")
+    arrivals = day.ready[0] + np.frombuffer(base64.b64decode(data["arrivals"]), "<f4")
     assert arrivals.tolist() == pytest.approx([visit.arrival for visit in trip.visits[1:-1]])
 
 

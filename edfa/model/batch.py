@@ -33,6 +33,8 @@ class Batch(NamedTuple):
 class CheckedBatch(NamedTuple):
     distances: Floats  # of each plan
     arrivals: Floats  # at each of the batch's stops
+    departures: Floats  # from the depot, for each route of each plan
+    ends: Floats  # when each is back
 
 
 def check_batch(instance: Instance, batch: Batch) -> CheckedBatch:
@@ -57,7 +59,11 @@ def check_batch(instance: Instance, batch: Batch) -> CheckedBatch:
     if instance.units.clock:
         arrivals += _delays(instance, batch, arrivals)
     distances = (instance.distance[before, stops] + ends_route * instance.distance[stops, 0]).sum(axis=1)
-    return CheckedBatch(distances, arrivals)
+    lasts = stops[ends_route]
+    leaves_last = np.maximum(arrivals[ends_route], instance.ready[lasts]) + instance.service[lasts]
+    return CheckedBatch(
+        distances, arrivals, (arrivals - travel)[opens_route], leaves_last + instance.travel_time[lasts, 0]
+    )
 
 
 def _delays(instance: Instance, batch: Batch, earliest_arrivals: Floats) -> Floats:

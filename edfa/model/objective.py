@@ -37,14 +37,14 @@ class Objective:
 
     def counted_vehicles(self, vehicles: int) -> int:
         """The same number for all plans that keep within the free vehicles."""
-        return max(vehicles, self.free_vehicles)
+        return vehicles if vehicles > self.free_vehicles else self.free_vehicles  # quicker than max, in a hot path
 
     def rank(self, vehicles: int, distance: float, unserved: int = 0) -> Rank:
         return unserved, self.counted_vehicles(vehicles), distance
 
-    def best_of(self, vehicles: NDArray[np.int64], distances: Floats) -> int:
-        """The index of the first plan that has the lowest `rank`, among plans that serve every stop."""
-        return int(np.lexsort((distances, np.maximum(vehicles, self.free_vehicles)))[0])
+    def order(self, vehicles: NDArray[np.int64], distances: Floats) -> NDArray[np.intp]:
+        """The indexes of plans that serve every stop, from the lowest `rank` up. Equal ones keep their order."""
+        return np.lexsort((distances, np.maximum(vehicles, self.free_vehicles)))
 
 
 FEWEST_VEHICLES = Objective()

@@ -76,7 +76,9 @@ class Solution:
         return self.distance
 
     def __lt__(self, other: "Solution") -> bool:
-        objective = _shared_objective(self._objective, other._objective)
+        objective = self._objective
+        if objective is None or objective is not other._objective:
+            objective = _shared_objective(objective, other._objective)
         return rank_of(self, objective) < rank_of(other, objective)
 
     def __eq__(self, other: object) -> bool:
@@ -98,6 +100,6 @@ def rank_of(solution: Solution, objective: Objective) -> Rank:
 
 
 def _shared_objective(first: Objective | None, second: Objective | None) -> Objective:
-    if first is second or first is None or second is None or first == second:
+    if first is None or second is None or first == second:
         return first or second or FEWEST_VEHICLES
     return FEWEST_VEHICLES

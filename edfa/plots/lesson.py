@@ -1,12 +1,21 @@
 """The lesson's own figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from edfa.lesson.continuous import BOUND, PEAKS, peaks
 from edfa.model.arrays import Floats
+from edfa.model.instance import Instance
+from edfa.plots.routes import route_map
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
+
+_LEG_STYLES = {
+    "lost": {"color": "#e0245e", "width": 2.5, "dash": "dot"},
+    "on offer": {"color": ORANGE, "width": 2, "dash": "dash"},
+    "taken": {"color": ORANGE, "width": 4},
+    "new": {"color": BLUE, "width": 4},
+}
 
 
 def landscape(history: Floats) -> Spec:
@@ -137,3 +146,24 @@ def seed_dots(values: dict[str, Sequence[float]], texts: dict[str, Sequence[str]
         "data": traces,
         "layout": layout(height=230, xaxis=axis(title), yaxis=axis(autorange="reversed", automargin=True)),
     }
+
+
+def changed_legs(
+    instance: Instance, routes: Sequence[Sequence[int]], marked: Mapping[str, Iterable[tuple[int, int]]]
+) -> Spec:
+    """A plan in grey, with the legs that are lost, taken, new or on offer standing out."""
+    figure, (x, y) = route_map(instance, routes, 410), instance.plane.T.tolist()
+    *lines, customers, depot = figure["data"]
+    for line in lines:
+        line |= {"line": {"color": GREY, "width": 1.2}, "showlegend": False, "marker": line["marker"] | {"size": 8}}
+    customers["marker"]["color"] = GREY
+    for name, legs in marked.items():
+        ends = [stop for leg in sorted(legs) for stop in (*leg, None)]
+        if ends:
+            points = {
+                "x": [stop if stop is None else x[stop] for stop in ends],
+                "y": [stop if stop is None else y[stop] for stop in ends],
+            }
+            lines.append({"name": name, "mode": "lines", "line": _LEG_STYLES[name], "hoverinfo": "skip", **points})
+    figure["layout"] |= {"showlegend": True, "legend": legend_above(), "margin": figure["layout"]["margin"] | {"t": 30}}
+    return figure | {"data": [*lines, customers, depot]}

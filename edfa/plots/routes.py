@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 
 from edfa.model.instance import Instance
-from edfa.plots.panels import map_panel
-from edfa.plots.replay import stop_label
-from edfa.plots.style import COLOURS, DASHES, GREY, Spec, plain
+from edfa.plots.style import COLOURS, DASHES, GOLD, GREY, Spec, axis, layout, padded, plain
+
+
+def stop_label(instance: Instance, stop: int) -> str:
+    show = instance.units.time_text
+    window = f"{show(instance.ready.item(stop))} to {show(instance.due.item(stop))}"
+    if not stop:
+        return f"<b>Depot</b><br>open {window}"
+    return f"<b>Stop {plain(instance.label(stop))}</b><br>demand {instance.demand.item(stop):.10g}<br>window {window}"
 
 
 def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480) -> Spec:
     """Customers that no route visits are drawn hollow. Up to 30 are labelled with their ids."""
     x, y = instance.plane.T.tolist()
-    base = map_panel(instance, 0)
     labels = [stop_label(instance, stop) for stop in range(len(x))]
     traces = []
     colours: dict[int, str] = {}
@@ -32,14 +37,16 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
                 "hoverinfo": "skip",
             }
         )
-    named = {trace["name"]: trace for trace in base["data"]}
-    customers = named["customers"] | {
+    points: Spec = {"type": "scatter", "mode": "markers", "hoverinfo": "text", "showlegend": False}
+    customers: Spec = points | {
+        "name": "customers",
         "x": x[1:],
         "y": y[1:],
         "hovertext": labels[1:],
         "customdata": list(range(1, len(x))),
     }
-    customers["marker"] |= {
+    customers["marker"] = {
+        "size": 3.5 if instance.customers > 300 else 6.5,
         "color": [colours.get(stop, GREY) for stop in range(1, len(x))],
         "symbol": ["circle" if stop in colours or not routes else "circle-open" for stop in range(1, len(x))],
     }
@@ -51,9 +58,22 @@ def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: 
             "cliponaxis": False,
         }
         customers["marker"]["size"] = 10
-    depot = named["depot"] | {"hovertext": labels[:1], "customdata": [0], "showlegend": False}
-    margin = dict.fromkeys("lrtb", 16)
+    square = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": GOLD, "width": 2}}
+    depot = points | {
+        "name": "depot",
+        "x": x[:1],
+        "y": y[:1],
+        "marker": square,
+        "hovertext": labels[:1],
+        "customdata": [0],
+    }
+    bare: Spec = {"showgrid": False, "showticklabels": False}
     return {
-        "data": [*traces, customers | {"showlegend": False}, depot],
-        "layout": base["layout"] | {"height": height, "margin": margin},
+        "data": [*traces, customers, depot],
+        "layout": layout(
+            xaxis=axis(range=padded(min(x), max(x), 0.03), **bare),
+            yaxis=axis(range=padded(min(y), max(y), 0.03), scaleanchor="x", **bare),
+            height=height,
+            margin=dict.fromkeys("lrtb", 16),
+        ),
     }

@@ -10,6 +10,7 @@ Spec = dict[str, Any]
 COLOURS = ("#0f7fc4", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#bfb314", "#8c8c8c")
 DASHES = ("solid", "7px,3px", "2px,2px")  # tell routes apart once the colours are used up
 BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW, GREY = COLOURS
+GOLD = "#ffd54a"
 GRID = "rgba(128,128,128,0.18)"
 CLEAR = "rgba(0,0,0,0)"
 

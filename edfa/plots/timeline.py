@@ -8,7 +8,7 @@ import numpy as np
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
-from edfa.plots.replay import stop_label
+from edfa.plots.routes import stop_label
 from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
 
 _MOST_VEHICLES = 120
@@ -58,6 +58,8 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
             xaxis="x2",
             text=[f"{load:.6g}" for load in loads],
             textangle=0,
+            textfont={"size": 12},
+            constraintext="none",  # or it shrinks to the bar's height
             hoverinfo="skip",
             showlegend=False,
         ),

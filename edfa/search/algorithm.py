@@ -7,6 +7,7 @@ from typing import ClassVar
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.budget import Budget
+from edfa.search.lineage import Passed
 from edfa.search.run import Run
 from edfa.search.settings import Configurable
 
@@ -21,7 +22,6 @@ class Algorithm(Configurable):
     """
 
     member: ClassVar[str] = "solution"  # what the dashboard calls one of its population
-    _apart_in_legs: ClassVar[bool] = False  # or else in Hamming distance
 
     def search(self, run: Run) -> Search:
         """Yield the start, then each generation, as a solution or a sequence of them.
@@ -44,3 +44,7 @@ class Algorithm(Configurable):
     def _own_objective(self) -> str | None:
         """The objective that the algorithm's settings ask for, if they ask for one."""
         return None
+
+    def _what_passes(self) -> Passed:
+        """To a member from the one that it follows, where a swarm does not say."""
+        return Passed.UNSAID

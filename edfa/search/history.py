@@ -48,7 +48,7 @@ class History:
         """Add what an algorithm has yielded."""
         members = [state] if isinstance(state, Solution) else state
         swarm = ranked_by(members if isinstance(members, Swarm) else Swarm.of(members), run.objective)
-        brightest = run.objective.best_of(swarm.vehicles, swarm.distances)
+        brightest = int(run.objective.order(swarm.vehicles, swarm.distances)[0])
         earlier = self.best or run.start
         self.best = best = min(earlier, swarm[brightest]) if earlier else swarm[brightest]
         self._thin_swarms(size_in_bytes(swarm))

@@ -8,12 +8,15 @@ from numpy.typing import NDArray
 
 from edfa.model.batch import Batch
 from edfa.model.errors import InfeasibleError
-from edfa.model.objective import Objective
+from edfa.model.objective import FEWEST_VEHICLES, Objective
 from edfa.model.solution import Solution
-from edfa.search.legs import Stops, inherited_legs, next_stops
-from edfa.search.tour import Tour, as_batch, solution_of, tour_of
+from edfa.search.lineage import Lineage, Origin, Passed
+from edfa.search.tour import Tour, as_batch, next_stops, solution_of, tour_of
 
 NOBODY = -1
+
+_UNSAID = Lineage()
+_COMPARISONS_AT_ONCE = 2**22  # bounds the memory that a large swarm's distances take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,7 +35,7 @@ class Swarm(Sequence[Solution]):
     distances: NDArray[np.float64]
     drawn_by: NDArray[np.int64]
     tried: NDArray[np.int64]
-    _inherited: Stops | None = None  # a row for each leg that a member took from the one it followed: member, from, to
+    _lineage: Lineage = _UNSAID
     _objective: Objective | None = None
 
     @classmethod
@@ -77,17 +80,42 @@ def ranked_by(swarm: Swarm, objective: Objective) -> Swarm:
     return swarm if swarm._objective is objective else replace(swarm, _objective=objective)
 
 
-def with_inheritance(swarm: Swarm, before: Sequence[Solution], heirs: Sequence[int]) -> Swarm:
-    """Note the legs that each of the `heirs` took from the member it followed. `before` is the last generation."""
-    old = np.array([tour_of(plan) for plan in before])
-    legs = inherited_legs(old[heirs], old[swarm.drawn_by[heirs]], swarm._tours[heirs])
-    legs[:, 0] = np.array(heirs)[legs[:, 0]]
-    return replace(swarm, _inherited=legs)
+def with_lineage(swarm: Swarm, lineage: Lineage) -> Swarm:
+    return replace(swarm, _lineage=lineage)
 
 
-def inheritance_of(swarm: Swarm) -> list[list[int]]:
-    """For each leg that a member took from the one it followed: the member, and the stops at the leg's ends."""
-    return [] if swarm._inherited is None else swarm._inherited.tolist()
+def phase_of(swarm: Swarm) -> str:
+    return swarm._lineage.phase
+
+
+def parents_of(swarm: Swarm, earlier_size: int) -> list[int]:
+    """For each member, the member of the generation before that it continues, or NOBODY if it is new."""
+    stated = swarm._lineage.parents
+    return (
+        [member if member < earlier_size else NOBODY for member in range(len(swarm))] if stated is None else [*stated]
+    )
+
+
+def origins_of(swarm: Swarm, before: Swarm | None, passed: Passed) -> Sequence[Origin]:
+    """The moves of a generation, as the algorithm stated them, or else as the generation `before` shows them.
+
+    `passed` is what then passes to a member that follows another.
+    """
+    if swarm._lineage.origins is not None or before is None:
+        return swarm._lineage.origins or ()
+    size, origins = min(len(swarm), len(before)), []
+    for member in np.flatnonzero((swarm._tours[:size] != before._tours[:size]).any(axis=1)).tolist():
+        leader = int(swarm.drawn_by[member])
+        if leader < 0:
+            origins.append(Origin(member, Passed.ALONE, before[member]))
+        else:  # members move in turn, so a leader with a lower number has moved already
+            giver = swarm[leader] if leader < member or leader >= len(before) else before[leader]
+            origins.append(Origin(member, passed, before[member], giver))
+    return origins
+
+
+def has_changed(swarm: Swarm, before: Swarm) -> bool:
+    return not np.array_equal(swarm._tours, before._tours)
 
 
 def hamming_distances(swarm: Swarm, member: int) -> list[int]:
@@ -96,15 +124,21 @@ def hamming_distances(swarm: Swarm, member: int) -> list[int]:
     return (orders != orders[member]).sum(axis=1).tolist()
 
 
-def leg_distances(swarm: Swarm, member: int) -> list[int]:
-    """For each member: how many customers it leaves by another leg than `member` does."""
-    following = next_stops(swarm._tours)
-    return (following != following[member]).sum(axis=1).tolist()
+def leg_distances(swarm: Swarm, others: Swarm) -> NDArray[np.uint16]:
+    """For each member of the one and each of the other: how many customers they leave by different legs."""
+    own, theirs = next_stops(swarm._tours), next_stops(others._tours)
+    parts = np.array_split(own, 1 + len(own) * theirs.size // _COMPARISONS_AT_ONCE)
+    return np.concatenate([(part[:, None] != theirs).sum(axis=2, dtype=np.uint16) for part in parts])
+
+
+def brightest_first(swarm: Swarm) -> NDArray[np.intp]:
+    return (swarm._objective or FEWEST_VEHICLES).order(swarm.vehicles, swarm.distances)
 
 
 def size_in_bytes(swarm: Swarm) -> int:
     """Roughly, with its figures and Python's overhead."""
-    return swarm._tours.nbytes + 32 * len(swarm) + 1000
+    origins = len(swarm._lineage.origins or ()) * (2 * swarm._tours[0].nbytes + 600)
+    return swarm._tours.nbytes + 32 * len(swarm) + origins + 1000
 
 
 class DistinctPlans:
@@ -115,6 +149,9 @@ class DistinctPlans:
 
     def number(self, swarm: Swarm) -> list[int]:
         return [self._numbers.setdefault(tour.tobytes(), len(self._numbers)) for tour in swarm._tours]
+
+    def number_one(self, plan: Solution) -> int:
+        return self._numbers.setdefault(tour_of(plan).tobytes(), len(self._numbers))
 
     def __len__(self) -> int:
         return len(self._numbers)

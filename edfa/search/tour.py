@@ -88,6 +88,13 @@ def sum_by_route(tour: Tour, values: NDArray[np.float64]) -> NDArray[np.float64]
     return np.add.reduceat(values[np.abs(tour)], np.flatnonzero(tour < 0))
 
 
+def next_stops(tours: Tour) -> NDArray[np.int16]:
+    """For each tour, one a row, and each customer: the stop that follows."""
+    following = np.zeros((len(tours), tours.shape[1] + 1), np.int16)
+    np.put_along_axis(following, np.abs(tours), np.roll(tours, -1, axis=1).clip(0), axis=1)
+    return following
+
+
 def as_batch(tours: Tour) -> Batch:
     return Batch(np.abs(tours).astype(np.intp), tours < 0)
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from edfa.io.bundle import BUNDLE
 from edfa.ui.server import viewers
-from edfa.ui.widgets import browser
+from edfa.ui.widgets import address
 
 ASSETS = Path(__file__).parent / "assets"
 _ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school"}
@@ -23,10 +23,10 @@ def main() -> None:
     st.html(ASSETS / "shell.css")
     with st.container(key="unseen"):
         viewers.identify()
-        browser.preload()
     if not viewers.admitted():
         st.warning("This server is full. Please reload the page in a minute.")
         return
+    address.enter_page(current.title)
     _script.in_main = True
     try:
         current.run()

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -7,7 +8,7 @@ import edfa
 from edfa.algorithms import registry
 from tests.browser.harness import find_chromium, launch, serving
 
-PATIENCE_MS = 40_000
+PATIENCE_MS = 13_000
 
 
 @pytest.fixture(scope="package")
@@ -36,8 +37,17 @@ def visit(browser):
         if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")):
             faults.append(request.url)
 
-    def open_page(url, width=1366, height=768):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+    def open_page(url, phone=False, motion=False):
+        """Without `motion` the browser asks for reduced motion, so that nothing plays by itself."""
+        contexts.append(
+            browser.new_context(
+                viewport={"width": 390, "height": 844} if phone else {"width": 1366, "height": 768},
+                is_mobile=phone,
+                has_touch=phone,
+                reduced_motion="no-preference" if motion else "reduce",
+            )
+        )
+        contexts[-1].add_init_script(path=Path(__file__).with_name("canvas.js"))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(error))

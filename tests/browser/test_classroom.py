@@ -5,13 +5,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import choose, send_file, serving
+from tests.browser.harness import choose, free_port, send_file, serving
 from tests.plugin import install_example
 
 
 def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
     with serving(tmp_path) as server:
-        page = visit(f"{server.url}/learn")
+        page = visit(f"{server.url}/learn", motion=True)
         page.locator(".edfa-figure .scatterlayer .point").first.click(force=True)
         expect(page.get_by_text(re.compile("^Vehicle 1: load 3 of 12"))).to_be_visible()
         for name in ("C", "B", "H", "Next vehicle", "E", "F", "G", "D"):
@@ -25,6 +25,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
             button.click()
             expect(button).to_be_disabled()
         expect(page.get_by_text(re.compile("You: 2 vehicles.*The fireflies: 2 vehicles"))).to_be_visible()
+        expect(page.locator(".windows b")).to_contain_text("The day of vehicle")
 
         page.get_by_role("button", name="Next: Fireflies").click()
         expect(page.locator(".edfa-figure")).to_contain_text(re.compile(r"Generation [1-9]"))
@@ -35,6 +36,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         expect(page.locator(".edfa-tours").first).to_contain_text("r = 4")
         page.get_by_role("slider", name="Generation g").press("End")
         expect(page.get_by_text("it drew n = 2")).to_be_visible()
+        expect(page.locator(".stage header")).to_contain_text("Two plans differ")
 
         page.get_by_role("button", name="Next: One move").click()
         page.get_by_role("button", name="Step").first.click()
@@ -48,6 +50,11 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         expect(page.get_by_role("button", name="HTML")).to_be_visible()
         page.get_by_role("slider", name="Generation").fill("0")
         expect(page.locator("output")).to_have_text("0% of each run")
+        expect(page.locator(".run .status small").last).to_contain_text("after 60 generations")
+        for swarm in page.locator(".stage").all():
+            expect(swarm).to_be_in_viewport(ratio=1)
+        page.get_by_role("button", name="Next inheritance").click()
+        expect(page.locator(".move p").last).to_contain_text("It inherited")
         page.get_by_role("button", name="Share").click()
         expect(page.get_by_alt_text("QR code")).to_be_visible()
         expect(page.get_by_text("learn?step=5&left=HR-OF&right=EDFA%2B")).to_be_visible()
@@ -57,6 +64,51 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
             page.get_by_text("over these 2 problems").or_(page.get_by_text("no significant difference"))
         ).to_be_visible()
         expect(page.get_by_text("3. Holm's steps")).to_be_visible()
+
+        page.get_by_role("button", name="Next: Passing on legs").click()
+        page.get_by_role("button", name="Step").first.click()
+        expect(page.locator(".edfa-figure")).to_contain_text("on offer")
+        page.get_by_role("slider", name="Progress of the move").press("End")
+        expect(page.get_by_text("It is accepted")).to_be_visible()
+
+
+def test_on_a_phone_next_lands_at_the_top_and_back_retraces_the_steps(server, visit):
+    page = visit(f"{server}/learn", phone=True)
+    page.get_by_role("button", name="Next: Fireflies").click()
+    expect(page.get_by_text("A firefly is a point")).to_be_in_viewport()
+    expect(page.get_by_text("1 · The problem")).to_be_in_viewport()
+    page.get_by_role("slider", name="Light absorption").press("Home")
+    page.wait_for_url(re.compile("gamma=0"))
+    page.get_by_text("4 · One move").click()
+    page.get_by_role("button", name="Step").first.click()
+    page.wait_for_url(re.compile("step=4&moment=1"))
+    page.locator(".edfa-figure").evaluate("figure => figure.scrollIntoView({block: 'end'})")
+    expect(page.get_by_role("button", name="Step").first).to_be_in_viewport(ratio=1)
+    page.go_back()
+    expect(page.get_by_text("fireflies sit on 1 of the 4 hills")).to_be_visible()
+    page.go_forward()
+    expect(page.locator("li.now")).to_contain_text("Eject")
+    page.go_back()
+    expect(page.get_by_text("A firefly is a point")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("button", name="Next: Fireflies")).to_be_visible()
+    page.go_back()
+    assert page.url == "about:blank"
+
+
+def test_a_restarted_server_goes_on_from_the_pages_present_address(visit, tmp_path):
+    port = free_port()
+    with serving(tmp_path, port=port) as server:
+        page = visit(f"{server.url}/learn?step=2")
+        page.get_by_text("4 · One move").click()
+        page.wait_for_url(re.compile("step=4"))
+        expect(page.locator("li.now")).to_contain_text("Start from")
+        session = page.evaluate("edfaAddress.session")
+    with serving(tmp_path, port=port):
+        page.get_by_role("button", name="Step").first.click()  # once the page has found the server again
+        page.wait_for_function("old => edfaAddress.session !== old && edfaAddress.link.step === '4'", arg=session)
+        expect(page.locator("li.now")).to_be_visible()
+        assert "step=4" in page.url
 
 
 @pytest.fixture(scope="module")
@@ -101,4 +153,4 @@ def test_an_installed_algorithm_plays_and_a_page_switch_loses_nothing(shared, vi
     page.get_by_role("link", name="Solve").click()
     expect(page.locator("output")).to_have_text("Generation 7 of 30")
     page.get_by_role("button", name="Settings").click()
-    expect(page.get_by_label("Kicks", exact=True)).to_have_value("3")
+    expect(page.get_by_role("spinbutton", name="Kicks")).to_have_value("3")

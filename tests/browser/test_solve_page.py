@@ -1,108 +1,105 @@
 import csv
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
 import edfa
-from edfa.search.swarm import inheritance_of
 from tests.browser.harness import choose, download
+from tests.browser.pictures import expect_generation, expect_plan, expect_result, maps_in, marks_of
 
 
-def expect_plan(page, solution):
-    expect(page.locator(".figures .distance b")).to_have_text(f"{solution.distance:,.2f}")
-    expect(page.locator(".figures .vehicles b")).to_have_text(str(solution.vehicles))
-
-
-def test_pick_play_scrub_click_and_download(server, visit):
-    page = visit(server)
-    expect(page.locator(".status small")).to_contain_text("Ended at generation")
-    for part in (".map", ".swarm", ".convergence", ".transport"):
+def test_it_opens_playing_and_then_pick_zoom_download_and_go_back(server, visit):
+    page = visit(server, motion=True)
+    first = edfa.solve(edfa.load("RC101"), "FR-OF").best
+    expect_result(page, first)
+    expect(page.locator(".introduction")).to_contain_text("Each firefly is one whole plan")
+    expect(page.locator("output")).to_have_text(re.compile(r"Generation ([1-9]|[12]\d) of"))
+    for part in (".stage", ".map", ".convergence", ".transport", ".caption"):
         expect(page.locator(f".edfa-player {part}")).to_be_in_viewport(ratio=1)
 
+    page.get_by_role("tab", name="Agreement").click()
     choose(page, "Instance", "R105 ·")
-    page.wait_for_url(re.compile("instance=R105"))
-    choose(page, "Algorithm", "FR-HD")
-    result = edfa.solve(edfa.load("R105"), "FR-HD")
-    expect_plan(page, result.best)
-
-    player, map_plot = page.locator(".edfa-player[data-generation]"), page.locator(".map .plot")
-    box = map_plot.bounding_box()
-    page.mouse.move(box["x"] + 100, box["y"] + 100)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 300, box["y"] + 300, steps=4)
-    with_zoom = "plot => plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0]"
-    whole = map_plot.evaluate(with_zoom)
-    page.mouse.up()
-    page.get_by_role("button", name="Play", exact=True).click()
-    expect(player).to_have_attribute("data-generation", re.compile(r"^([3-9]|1\d)$"))
-    page.get_by_role("button", name="Pause").click()
-    zoomed = map_plot.evaluate(with_zoom)
-    assert zoomed < whole * 0.7
-
+    page.wait_for_url(re.compile("instance=R105.*view=agreement"))
+    result = edfa.solve(edfa.load("R105"), "FR-OF")
+    expect_result(page, result.best)
     page.get_by_role("slider", name="Generation").fill("2")
     page.get_by_role("button", name="Step forward").click()
-    expect(player).to_have_attribute("data-generation", "3")
-    entry = result.history[3]
-    expect_plan(page, entry.swarm[entry.brightest])
+    expect_plan(page, min(result.history[3].swarm))
 
-    points = page.locator(".swarm .scatterlayer .trace").filter(has=page.locator("text")).locator("path")
-    points.last.click(force=True)  # it is drawn on top
-    expect(page.locator(".map b")).to_have_text("Routes of firefly 50")
-    expect_plan(page, entry.swarm[49])
-    drawn_routes = map_plot.locator(".scatterlayer path.js-line")
-    expect(drawn_routes).to_have_count(entry.swarm[49].vehicles)
-    page.get_by_role("button", name="Back to the brightest").click()
-    assert entry.swarm[entry.brightest].vehicles < entry.swarm[49].vehicles
-    expect(drawn_routes).to_have_count(entry.swarm[entry.brightest].vehicles)
+    def width_of_the_map():
+        return np.ptp(maps_in(marks_of(page, "map"), result.instance)[0][:, 0])
 
+    whole, box = width_of_the_map(), page.locator(".map canvas").bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 100)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 250, box["y"] + 250, steps=4)
+    page.mouse.up()
     rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
     assert list(rows[0]) == ["vehicle", "stop", "arrival", "wait", "start", "departure", "load"]
     assert [int(row["stop"]) for row in rows] == [stop for route in result.best.routes for stop in (0, *route, 0)]
     assert len(download(page, "History CSV").splitlines()) == len(result.history) + 1
-    expect(player).to_have_attribute("data-generation", "3")
-    assert map_plot.evaluate(with_zoom) == zoomed
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_text(re.compile("instance=R105.*view=agreement&generation=3"))).to_be_visible()
+    page.keyboard.press("Escape")
+    expect_generation(page, 3)
+    assert width_of_the_map() > 2 * whole
+    page.locator(".map canvas").dblclick()
+    assert width_of_the_map() == whole
+
+    page.go_back()
+    expect_result(page, first)
+    page.go_back()
+    assert page.url == "about:blank"
 
 
-def test_a_link_opens_its_run_and_the_saved_replay_plays_alone(server, visit, tmp_path):
+def test_a_link_opens_its_run_and_the_saved_replay_has_every_view(server, visit, tmp_path):
     page = visit(f"{server}/?instance=RC105&algorithm=FR-OF&seed=7")
     result = edfa.solve(edfa.load("RC105"), "FR-OF", seed=7)
-    expect_plan(page, result.best)
-    expect(page.locator(".edfa-figure")).to_contain_text("of 200")
+    expect_result(page, result.best)
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()  # since it asks for reduced motion
+    expect_generation(page, 0)
+    page.locator(".edfa-figure").scroll_into_view_if_needed()
+    load = page.locator(".edfa-figure .bartext").first
+    expect(load).to_have_text(f"{result.trips[0].load:g}")
+    assert load.bounding_box()["height"] > 12
 
     (tmp_path / "run.html").write_text(download(page, "Replay (HTML)"), encoding="utf-8")
-    saved = visit((tmp_path / "run.html").as_uri())
+    saved = visit(f"{(tmp_path / 'run.html').as_uri()}?view=drive")
     expect_plan(saved, result.best)
+    for tab in reversed(saved.get_by_role("tab").all()):
+        tab.click()
+        assert len(marks_of(saved)["dots"]) >= 1
     saved.get_by_role("button", name="Play").click()
     expect(saved.locator("output")).to_have_text(re.compile(r"Generation \d of"))
 
 
-def test_an_inheritance_names_its_giver_and_marks_its_legs(server, visit):
-    page = visit(f"{server}/?instance=R107&algorithm=EDFA%2B&generations=16")
-    expect(page.locator(".status small")).to_contain_text("Ended at generation")
-    page.get_by_role("button", name="Next inheritance").click()
-    expect(page.locator(".caption")).to_contain_text("inherited")
-    generation = int(page.locator(".edfa-player").first.get_attribute("data-generation"))
-    entry = edfa.solve(edfa.load("R107"), generations=16).history[generation]
-    giver = f"firefly {entry.swarm.drawn_by[entry.brightest] + 1}"
-    expect(page.locator(".caption")).to_contain_text(re.compile(rf"from {giver}\b"))
-    expect(page.locator(".swarm .plot").get_by_text(giver, exact=True)).to_be_visible()
-    legs = sum(heir == entry.brightest for heir, _, _ in inheritance_of(entry.swarm))
-    expect(page.locator(".map .scatterlayer .trace").first.locator("path.js-line")).to_have_count(legs)
+def test_a_limit_from_a_link_can_be_emptied(server, visit):
+    page = visit(f"{server}/?instance=R105.50&generations=0")
+    expect(page.locator(".status small")).to_contain_text("after 0 generations")
+    page.get_by_role("button", name="Explain a move").click()
+    expect(page.locator(".caption")).to_have_text("There is no move to explain in this run.")
+    page.get_by_role("button", name="Settings").click()
+    page.get_by_label("Generations", exact=True).fill("")
+    page.get_by_role("button", name="Run with these settings").click()
+    expect_result(page, edfa.solve(edfa.load("R105.50"), "FR-OF").best)
+    expect(page.get_by_role("button", name="Run with these settings")).to_be_hidden()
+    assert "generations" not in page.url
 
 
 def test_the_objective_belongs_to_the_run_and_to_its_link(server, visit):
     page = visit(f"{server}/?instance=R103&algorithm=I1")
     few, short = (edfa.solve(edfa.load("R103"), "I1", objective=name).best for name in ("vehicles", "distance"))
-    expect_plan(page, few)
+    expect_result(page, few)
     page.get_by_role("button", name="Settings").click()
     page.get_by_text("Least distance within the fleet").click()
     page.get_by_role("button", name="Run with these settings").click()
-    expect_plan(page, short)
+    expect_result(page, short)
     expect(page.locator(".figures .gap")).to_be_hidden()
     page.reload()
-    expect_plan(page, short)
+    expect_result(page, short)
     page = visit(f"{server}/?instance=R201.25&algorithm=EDFA%2B&objective=distance&generations=3")
-    expect_plan(page, edfa.solve(edfa.load("R201.25"), "EDFA+:objective=distance", generations=3).best)
+    expect_result(page, edfa.solve(edfa.load("R201.25"), "EDFA+:objective=distance", generations=3).best)
 
 
 def test_bad_values_in_a_link_are_named(server, visit):
@@ -110,15 +107,19 @@ def test_bad_values_in_a_link_are_named(server, visit):
     message = page.get_by_text("Part of the link was ignored")
     for part in ("no bundled instance 'pyproject.toml'", "no algorithm '![x](", "seed must be", "gamma must be"):
         expect(message).to_contain_text(part)
-    expect(page.locator(".status small")).to_contain_text("Ended")
+    expect(page.locator(".status small")).to_contain_text("Result")
 
 
-def test_a_long_run_is_live_and_can_be_stopped(server, visit):
-    page = visit(f"{server}/?instance=R1_2_1&algorithm=FR-OF&patience=0&seconds=300")
-    expect(page.locator(".status small")).to_have_text("Live")
+def test_a_long_run_is_live_and_once_stopped_ends_on_the_plan_that_was_kept(server, visit):
+    page = visit(f"{server}/?instance=R1_2_1&algorithm=EDFA%2B&population=1&fleet_patience=0&seconds=300", motion=True)
+    expect(page.locator(".status small")).to_contain_text("Live")
     expect(page.locator("output")).to_have_text(re.compile(r"Generation \d\d+"))
     page.get_by_role("button", name="Stop and keep the best").click()
-    expect(page.locator(".status span")).to_have_text("You stopped it")
+    expect(page.locator(".status small")).to_contain_text("Result")
     kept = page.get_by_text("The best plan:").inner_text()
+    page.get_by_role("slider", name="Generation").press("End")
+    expect(page.locator(".caption")).to_contain_text("The end: you stopped it.")
+    expect(page.locator(".map b")).to_have_text("The plan that was kept")
+    expect(page.locator(".figures .distance b")).to_have_text(kept.split()[-1])
     page.reload()
     expect(page.get_by_text("The best plan:")).to_have_text(kept)

@@ -74,9 +74,34 @@ def attract(
     return -1
 
 
+@kernel
+def one_try(
+    data: SearchData, walker: Walker, buffers: Buffers, mover: Array, leader: Array, most_moves: int, result: Array
+) -> int:
+    """A single try of `attract`, whose descent ends after `most_moves`, for the lesson to look at.
+
+    `buffers.tour` keeps the routes and the orphans as the exchange left them. Returns how many customers were on
+    those routes, or -1 if the two have the same legs.
+    """
+    meet(buffers.links, leader)
+    link(buffers.links, mover)
+    changed = borrow(data, walker, buffers)
+    if not changed:
+        return -1
+    routed = _take_up(data, walker, buffers, changed)
+    walker.status[0].most_steps = most_moves
+    _repair(data, walker, buffers.marks, True, 0.0, touched_totals(data, walker, walker.routes).cost * 2)
+    settle(walker, True)
+    write_saved(walker, result)
+    return routed
+
+
 @inline
-def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
-    """Load the exchanged legs into the walker, insert the orphans, and queue every customer that was affected."""
+def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> int:
+    """Load the exchanged legs into the walker, insert the orphans, and queue every customer that was affected.
+
+    Returns how many customers were on routes before that.
+    """
     status, customers = walker.status[0], len(buffers.links) - 1
     routed = write_links(buffers.links, buffers.tour)
     load(data, walker, buffers.tour[:routed], buffers.tour[routed:customers])
@@ -88,6 +113,7 @@ def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -
         enqueue(walker, buffers.marks, as_int(buffers.changed[index]))
     for index in range(routed, customers):
         enqueue(walker, buffers.marks, as_int(buffers.tour[index]))
+    return routed
 
 
 @inline

@@ -10,6 +10,7 @@ from edfa.model.instance import Instance
 from edfa.model.objective import Rank
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.lineage import Passed
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
@@ -64,6 +65,9 @@ class Firefly(Algorithm, OperatorSettings):
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(generations=101)
 
+    def _what_passes(self) -> Passed:
+        return Passed.CHOICE if self.selection == "hamming" else Passed.EFFORT
+
     def _move_all(self, run: Run, operators: Operators, swarm: Population) -> None:
         rules = Rules(
             self.selection == "hamming",
@@ -84,7 +88,7 @@ class Firefly(Algorithm, OperatorSettings):
 
 def _best_rank(run: Run, swarm: Population) -> Rank:
     vehicles, distances = swarm.fireflies["vehicles"], swarm.fireflies["distance"]
-    best = run.objective.best_of(vehicles, distances)
+    best = run.objective.order(vehicles, distances)[0]
     return run.objective.rank(int(vehicles[best]), float(distances[best]))
 
 

@@ -20,6 +20,7 @@ from edfa.algorithms.plus.evolve import evolve
 from edfa.algorithms.plus.initial_swarm import affordable_swarm, initial_swarm
 from edfa.algorithms.plus.long_walk import walk_alone
 from edfa.algorithms.plus.route_elimination import eliminate_routes
+from edfa.algorithms.plus.snapshot import Phase, snapshot
 from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
@@ -35,7 +36,6 @@ class EdfaPlus(Algorithm):
     """Fireflies take routes from brighter ones and legs from any, mend their plans, and keep apart."""
 
     member: ClassVar[str] = "firefly"
-    _apart_in_legs: ClassVar[bool] = True
 
     objective: str = setting(
         "vehicles",
@@ -65,7 +65,7 @@ class EdfaPlus(Algorithm):
     def search(self, run: Run) -> Search:
         with WorkerPool(run, search_data_of(run.instance, self.tail_swaps)) as pool:
             built = pool.own_moves().build()
-            yield run.start or built
+            yield snapshot(Phase.ELIMINATION, [run.start or built], {})
             best = min(run.start or built, built)  # a poor start would waste the time that its routes take to go
             best = yield from eliminate_routes(pool, best, self.fleet_patience)
             while not run.finished:  # a swarm that saves one more vehicle is in the wrong place, and forms afresh

@@ -14,12 +14,11 @@ from edfa._kernels.plus.attraction import SwarmSnapshot
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.moves import Meeting, Moves
 from edfa.algorithms.plus.position import Penalties, Position, mean_leg
-from edfa.algorithms.plus.snapshot import Turn, snapshot
+from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.solution import Solution
-from edfa.search.legs import next_stops
 from edfa.search.swarm import NOBODY, Swarm
-from edfa.search.tour import tour_of
+from edfa.search.tour import next_stops, tour_of
 
 
 class Parameters(NamedTuple):
@@ -40,10 +39,10 @@ def walk_with_archive(pool: WorkerPool, start: Solution) -> Generator[Swarm, Non
     while (spent := share_spent(run, began) / ARCHIVE.walking) < 1 and not run.finished:
         if len(archive) < ARCHIVE.size * (spent - ARCHIVE.first_kept) / (1 - ARCHIVE.first_kept):
             archive.append(plan)
-        tried_before = run.successors
+        before, tried_before = [plan], run.successors
         plan = walk.stretch(plan, spent)
         best = min(best, plan)
-        yield snapshot([plan, *archive], {0: Turn(run.successors - tried_before)})
+        yield snapshot(Phase.LONG_WALK, [plan, *archive], {0: Turn(run.successors - tried_before, found=plan)}, before)
 
     penalties = pool.usual_penalties
     while not run.finished:
@@ -54,7 +53,7 @@ def walk_with_archive(pool: WorkerPool, start: Solution) -> Generator[Swarm, Non
                 best, leader = meeting.position.plan, meeting.leader
         if leader == NOBODY:
             best = walk.stretch(best, 1)
-        yield snapshot([best, *archive], {0: Turn(run.successors - tried_before, leader, best)}, before)
+        yield snapshot(Phase.ARCHIVE, [best, *archive], {0: Turn(run.successors - tried_before, leader, best)}, before)
     return best
 
 

@@ -13,13 +13,13 @@ from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.inheritance import inherit
 from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
 from edfa.algorithms.plus.position import Penalties, Position, mean_leg
-from edfa.algorithms.plus.snapshot import Turn, snapshot
+from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.objective import Rank
 from edfa.model.solution import Solution, rank_of
-from edfa.search.legs import next_stops
+from edfa.search.lineage import Passed
 from edfa.search.swarm import NOBODY, Swarm
-from edfa.search.tour import NOTHING, as_customers, pack, unpack
+from edfa.search.tour import NOTHING, as_customers, next_stops, pack, unpack
 
 
 class Parameters(NamedTuple):
@@ -119,10 +119,12 @@ class _Fireflies:
         turns = {}
         for member, (memory, position, leader, steps, is_leap) in zip(awake, proposals, strict=True):
             self._memories[member] = memory
-            turns[member] = Turn(steps, leader, position.plan if position else None)
+            turns[member] = Turn(
+                steps, leader, position.plan if position else None, Passed.ROUTES if is_leap else Passed.LEGS
+            )
             if position:
                 self._accept_or_refuse(member, position, is_leap, conditions)
-        return snapshot(self._plans(), turns, before)
+        return snapshot(Phase.EVOLUTION, self._plans(), turns, before)
 
     def _plans(self) -> list[Solution]:
         return [position.plan for position in self.positions]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
 from edfa.algorithms.plus.position import Position, mean_leg
-from edfa.algorithms.plus.snapshot import Turn, snapshot
+from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.solution import Solution
-from edfa.search.swarm import Swarm
+from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, customers_of, tour_of
 
 
@@ -82,7 +82,10 @@ def initial_swarm(pool: WorkerPool, start: Solution, size: SwarmSize) -> Generat
         settled = pool.do([partial(_settle, pool, start, settings, member == 0) for member in newcomers])
         swarm += [position for position, _ in settled]
         turns = {member: turn for member, (_, turn) in zip(newcomers, settled, strict=True)}
-        yield snapshot([position.plan for position in swarm], turns)
+        # The first firefly goes on from the start, and the others are new.
+        parents = [NOBODY if member in newcomers and member else member for member in range(len(swarm))]
+        before = [start] if 0 in newcomers else []
+        yield snapshot(Phase.FORMING, [position.plan for position in swarm], turns, before, parents)
         if not size.is_fixed:
             wanted = _fireflies_for(len(swarm) * FORMING.share_of_the_budget / max(share_spent(run, began), 1e-9))
     return swarm
@@ -101,4 +104,5 @@ def _settle(
     else:
         loose = settings._replace(highest_penalty=FORMING.highest_penalty, keep_end=True)
         walk = moves.anneal(NOTHING, customers_of(tour), pool.usual_penalties, loose)
-    return moves.position_of(walk.tour), Turn(moves.steps)
+    position = moves.position_of(walk.tour)
+    return position, Turn(moves.steps, found=position.plan)

@@ -10,6 +10,7 @@ import numpy as np
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.position import mean_leg
+from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.arrays import Floats
 from edfa.model.solution import Solution
@@ -84,9 +85,10 @@ def walk_alone(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solu
     run, walk = pool.run, LongWalk(pool, start)
     began, plan, best = run.progress, start, start
     while not run.finished:
+        before, tried_before = plan, run.successors
         plan = walk.stretch(plan, share_spent(run, began))
         best = min(best, plan)
-        yield Swarm.of([plan])
+        yield lone_snapshot(Phase.LONG_WALK, plan, before, run.successors - tried_before)
     return best
 
 

@@ -15,10 +15,12 @@ import numpy as np
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Absences, Moves, no_absences
 from edfa.algorithms.plus.position import Penalties, mean_leg
+from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
 from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.diagnosis import fewest_vehicles
 from edfa.model.solution import Solution
 from edfa.search.run import Run
+from edfa.search.swarm import Swarm
 from edfa.search.tour import NOTHING, Customers, Tour, as_customers, measure, pack
 
 
@@ -72,14 +74,14 @@ class Standing(NamedTuple):
     left_out: float
 
 
-def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Generator[Solution, None, Solution]:
+def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Generator[Swarm, None, Solution]:
     """Yield each generation's best plan, until the fleet meets its lower bound or hope fades. Returns the last."""
     run = pool.run
     floor = run.objective.counted_vehicles(fewest_vehicles(run.instance))
     methods = [(_leave_out, _squeeze)[number % 2] for number in range(max(pool.parallel_jobs, 2))]
     attempts: list[Attempt | None] = [None] * len(methods)
     closest, reached_at = Standing(best.vehicles, math.inf), 0.0
-    rounds, began = 0, run.seconds
+    rounds, began, shown, tried = 0, run.seconds, best, run.successors
     while run.progress < (deadline := _deadline(run, floor, closest, reached_at, patience)):
         vehicles = best.vehicles
         jobs = [partial(_one_round, pool, *each, best, floor) for each in zip(methods, attempts, strict=True)]
@@ -89,10 +91,10 @@ def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Gener
             closest, reached_at = standing, run.progress
         rounds += 1
         if best.vehicles < vehicles or run.interrupted or _is_a_generation(run, rounds, began):
-            yield best
-            rounds, began = 0, run.seconds
+            yield lone_snapshot(Phase.ELIMINATION, best, shown, run.successors - tried)
+            rounds, began, shown, tried = 0, run.seconds, best, run.successors
     if rounds:
-        yield best
+        yield lone_snapshot(Phase.ELIMINATION, best, shown, run.successors - tried)
     return best
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.search.algorithm import Algorithm, Search
+from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.run import Run
 from edfa.search.settings import setting
+from edfa.search.swarm import NOBODY, Swarm, with_lineage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +28,7 @@ class Annealing(Algorithm, OperatorSettings):
         yield [current, best]
         counted = run.objective.counted_vehicles
         while not run.finished:
+            before, best_before = current, best
             temperature = leg * self.hot * (self.cold / self.hot) ** run.progress
             for _ in range(self.steps):
                 if run.interrupted:
@@ -39,4 +42,9 @@ class Annealing(Algorithm, OperatorSettings):
                 if rise <= -temperature * math.log(1 - run.rng.random()):
                     current = trial
                 best = min(best, trial)
-            yield [current, best]
+            # The second member only records the best that the first has walked through.
+            origins = [] if current == before else [Origin(0, Passed.ALONE, before)]
+            if best is not best_before:
+                origins.append(Origin(1, Passed.WHOLE_PLAN, best_before, before))
+            drawn_by = [NOBODY, NOBODY if best is best_before else 0]
+            yield with_lineage(Swarm.of([current, best], drawn_by), Lineage(origins=origins))

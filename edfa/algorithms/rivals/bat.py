@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from edfa.algorithms.paper.operators import Operators, OperatorSettings, hamming_distance
 from edfa.search.algorithm import Algorithm, Search
+from edfa.search.lineage import Passed
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import NOBODY, Swarm
@@ -51,3 +52,6 @@ class Bat(Algorithm, OperatorSettings):
                     loudness[i] *= self.alpha
                     pulse_rate[i] = self.pulse_rate * (1 - math.exp(-self.gamma * run.generation))
             yield Swarm.of(bats, followed)
+
+    def _what_passes(self) -> Passed:
+        return Passed.WHOLE_PLAN

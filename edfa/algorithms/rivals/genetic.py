@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
+from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.run import Run
 from edfa.search.settings import setting
+from edfa.search.swarm import NOBODY, Swarm, with_lineage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,18 +30,39 @@ class Genetic(Algorithm, OperatorSettings):
         counted = run.objective.counted_vehicles
         yield members
         while not run.finished:
-            offspring = []
+            offspring, births = [], {}
             for _ in members:
                 if run.interrupted:
                     break
                 first, second = run.rng.integers(len(members), size=(2, self.tournament)).min(axis=1).tolist()
                 crossed = run.rng.random() < self.crossover_rate
                 child = operators.crossover(members[first], members[second]) if crossed else members[first]
+                crossed = child is not members[first]  # with its budget spent, a crossover does nothing
                 for _ in range(self.mutations):
                     child = operators.successor(child)
                 offspring.append(child)
+                births[id(child)] = (first, second if crossed else NOBODY)
             # Plans of equal cost count as one, or reorderings of the same routes would take over.
             distinct = {(counted(plan.vehicles), f"{plan.distance:.10g}"): plan for plan in offspring + members}
             survivors = sorted(distinct.values())
-            members = sorted((survivors * len(members))[: len(members)])
-            yield members
+            elders, members = members, sorted((survivors * len(members))[: len(members)])
+            yield _family(members, elders, births)
+
+
+def _family(members: list[Solution], elders: list[Solution], births: dict[int, tuple[int, int]]) -> Swarm:
+    """The generation, with each child's parents. `births` has their places among the `elders`, by the child's id."""
+    old_places = {id(plan): place for place, plan in enumerate(elders)}
+    new_places = {id(plan): place for place, plan in enumerate(members)}
+    parents, drawn_by, origins = [], [NOBODY] * len(members), []
+    for member, plan in enumerate(members):
+        if id(plan) in old_places:
+            parents.append(old_places[id(plan)])
+            continue
+        first, second = births[id(plan)]
+        parents.append(first)
+        if second == NOBODY:
+            origins.append(Origin(member, Passed.ALONE, elders[first]))
+        else:
+            origins.append(Origin(member, Passed.CROSSOVER, elders[first], elders[second]))
+            drawn_by[member] = new_places.get(id(elders[second]), NOBODY)
+    return with_lineage(Swarm.of(members, drawn_by), Lineage(origins=origins, parents=parents))

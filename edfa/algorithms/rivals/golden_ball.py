@@ -6,9 +6,10 @@ from typing import ClassVar
 from edfa.algorithms.paper.operators import Operators, OperatorSettings
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
+from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.run import Run
 from edfa.search.settings import setting
-from edfa.search.swarm import NOBODY, Swarm
+from edfa.search.swarm import NOBODY, Swarm, with_lineage
 
 Teams = list[list[int]]
 
@@ -43,39 +44,40 @@ class GoldenBall(Algorithm, OperatorSettings):
             points = [0] * self.teams
             for _half_season in range(2):
                 for matches in matchdays:
-                    taught_by = self._train(run, squad, teams, coaches, idle)
+                    trained = self._train(run, squad, teams, coaches, idle)
                     for home, away in matches:
                         lead = goal_difference([squad[i] for i in teams[home]], [squad[i] for i in teams[away]])
                         points[home] += 3 if lead > 0 else lead == 0
                         points[away] += 3 if lead < 0 else lead == 0
-                    yield Swarm.of(squad, taught_by)
+                    yield trained
                 table = sorted(range(self.teams), key=lambda team: -points[team])
                 transfer(squad, [teams[team] for team in table])
                 for team in table[(self.teams + 1) // 2 :]:
                     coaches[team] = methods[int(run.rng.integers(len(methods)))]
 
-    def _train(
-        self, run: Run, squad: list[Solution], teams: Teams, coaches: list[Operators], idle: list[int]
-    ) -> list[int]:
-        taught_by = [NOBODY] * len(squad)
+    def _train(self, run: Run, squad: list[Solution], teams: Teams, coaches: list[Operators], idle: list[int]) -> Swarm:
+        taught_by, origins = [NOBODY] * len(squad), []
         for team, coach in zip(teams, coaches, strict=True):
             captain = min(team, key=squad.__getitem__)
             for i in team:
-                plan = squad[i]
+                plan, origin = squad[i], Origin(i, Passed.ALONE, squad[i])
                 if idle[i] >= self.patience and i != captain:  # a custom training
                     plan = coach.crossover(plan, squad[captain])
-                    taught_by[i] = captain
+                    taught_by[i], origin = captain, Origin(i, Passed.ROUTES, squad[i], squad[captain])
                 misses = 0
                 while misses < self.drills and not run.interrupted:
                     trial = coach.successor(plan)
                     plan, misses = trial, 0 if trial < plan else misses + 1
-                squad[i], idle[i] = (plan, 0) if plan < squad[i] else (squad[i], idle[i] + 1)
+                idle[i] += 1
+                if plan < squad[i]:
+                    squad[i], idle[i] = plan, 0
+                    origins.append(origin)
         for number, team in enumerate(teams):
             for place, i in enumerate(team):
                 if idle[i] >= 2 * self.patience:  # a special transfer
                     other = teams[(number + int(run.rng.integers(1, len(teams)))) % len(teams)]
                     team[place], other[place], idle[i] = other[place], i, 0
-        return taught_by
+        return with_lineage(Swarm.of(squad, taught_by), Lineage(origins=origins))
 
 
 def league(teams: int) -> list[list[tuple[int, int]]]:

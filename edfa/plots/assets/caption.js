@@ -1,66 +1,43 @@
-// What happened to one member in one frame, in words.
+// The run in words: what it is about, and what happened in one frame.
 
-/** @import { Plans } from "./plans.js" */
-/** @import { Frame, Leg } from "./types.js" */
-import { capital, count, signed } from "./format.js";
+/** @import { Replay, Scene } from "./types.js" */
+import { capital, count, decimal, figuresText, plural, signed } from "./format.js";
+import { movers, passesLegs } from "./moves.js";
 
-/**
- * @param {Plans} plans
- * @param {Frame} frame
- * @param {Frame} before The same frame, at the start.
- * @param {number} member
- * @param {Leg[]} inherited
- */
-export function caption(plans, frame, before, member, inherited) {
-  const { replay } = plans;
-  const name = `${capital(replay.member)} ${member + 1}`;
+/** @param {Replay} replay */
+export function introduction({ problem, member, byDistance }) {
+  const aim = byDistance ? "over the shortest distance" : "with the fewest vehicles, then the shortest distance";
+  return (
+    `Serve ${count(problem.x.length - 1, "customer")}, each within its time window, ${aim}. ` +
+    `Each ${member} is one whole plan for that: the better the plan, the brighter it glows.`
+  );
+}
+
+/** @param {Scene} scene */
+export function caption({ replay, plans, index, frame, before }) {
   const size = frame.plans.length;
-  if (frame === before) return "The start. Each point in the swarm is a whole plan: click one to see its routes.";
-  if (member >= before.plans.length) return `${name} has just joined the swarm, which now has ${size}.`;
-  const [now, then, leader] = [frame.plans[member], before.plans[member], frame.drawnBy[member]];
-  const deeds = [];
-  if (inherited.length) {
-    const aside = replay.ranks[before.plans[leader]] > replay.ranks[then] ? ", a dimmer one with a useful piece," : "";
-    const what = inheritanceText(plans, now, inherited);
-    deeds.push(`inherited ${what} (marked in gold) from ${replay.member} ${leader + 1}${aside}`);
-  } else {
-    if (leader >= 0) deeds.push(`was drawn by ${replay.member} ${leader + 1}`);
-    else if (replay.member === "firefly") deeds.push(size > 1 ? "followed nobody" : "searched alone");
-    if (frame.tried[member]) deeds.push(`tried ${count(frame.tried[member], "successor")} (changed plans)`);
+  const swarm = size === 1 ? `one ${replay.member}` : `${size} ${plural(replay.member)}`;
+  if (index === replay.frames.length - 1 && replay.kept !== null) {
+    const kept = `The plan that was kept has ${figuresText(plans.figuresOf(replay.kept))}.`;
+    return `The end: ${replay.stopReason}. ${kept}`;
   }
+  if (index === 0)
+    return `The start, with ${swarm}. Click ${size === 1 ? "it" : "one"} to see its plan and its last move.`;
+  const sentences = [`${frame.phase}:`];
+  const [moved, joined] = [movers(frame, before).length, frame.parents.filter((parent) => parent < 0).length];
   const since = frame.number - before.number > 1 ? ` since generation ${before.number}` : "";
-  const outcome = now === then ? `kept its plan${since}` : `moved${since}: ${changeText(plans, then, now)}`;
-  const sentence = `${name} ${deeds.join(", ")}${deeds.length ? " and " : ""}${outcome}.`;
-  if (size > 1) {
-    const moved = frame.plans.filter((plan, other) => plan !== before.plans[other]).length;
-    return `${sentence} In the whole swarm, ${moved} of ${size} moved.`;
+  if (joined) sentences.push(`${decimal(joined, 0)} joined the swarm, which now has ${size}.`);
+  else if (size === 1) sentences.push(`it works alone, and ${moved ? "has changed" : "keeps"} its plan${since}.`);
+  else sentences.push(`${moved || "none"} of the ${swarm} moved${since}.`);
+  const heirs = frame.moves.filter(([, passed]) => passesLegs(passed) && passed !== "unsaid").length;
+  if (heirs) sentences.push(`${heirs} took legs from another.`);
+  else if (frame.moves.some(([, passed]) => passed === "effort" || passed === "choice")) {
+    sentences.push(`No leg passed from one to another: a brighter one only sets how hard they try.`);
   }
-  const growsLater = replay.frames[replay.frames.length - 1].plans.length > 1;
-  return growsLater ? `${sentence} The swarm forms later, once the fleet is small.` : sentence;
-}
-
-/**
- * @param {Plans} plans
- * @param {number} then
- * @param {number} now
- */
-function changeText({ replay }, then, now) {
-  const fleet = replay.vehicles[now] - replay.vehicles[then];
-  const distance = `distance ${signed(replay.distances[now] - replay.distances[then], 2)}`;
-  return fleet ? `${count(Math.abs(fleet), "vehicle")} ${fleet < 0 ? "fewer" : "more"}, ${distance}` : distance;
-}
-
-/**
- * @param {Plans} plans
- * @param {number} plan
- * @param {Leg[]} inherited
- */
-function inheritanceText(plans, plan, inherited) {
-  const leftBy = new Set(inherited.map(([from]) => from));
-  const whole = plans.routesOf(plan).filter((route) => route.every(({ stop }) => leftBy.has(stop)));
-  const legs = whole.reduce((rest, route) => rest - route.length - 1, inherited.length);
-  const parts = [];
-  if (whole.length) parts.push(count(whole.length, "whole route"));
-  if (legs > 0) parts.push(count(legs, "leg"));
-  return parts.join(" and ");
+  const saved = before.best.vehicles - frame.best.vehicles;
+  if (saved > 0) sentences.push(`${capital(count(saved, "vehicle"))} saved!`);
+  else if (frame.best.distance !== before.best.distance) {
+    sentences.push(`A new best: distance ${signed(frame.best.distance - before.best.distance, 2)}.`);
+  }
+  return sentences.join(" ");
 }

@@ -23,7 +23,13 @@ export const capital = (text) => text[0].toUpperCase() + text.slice(1);
  * @param {boolean} isClock Whether it is in minutes after midnight.
  */
 export function timeText(value, isClock) {
-  if (!isClock) return decimal(value, 1);
+  if (!isClock) return decimal(value, Number.isInteger(value) ? 0 : 1);
   const minutes = Math.floor(Math.round(value * 60) / 60);
   return `${Math.floor(minutes / 60) % 24}:${String(minutes % 60).padStart(2, "0")}`;
 }
+
+/** @type {(noun: string) => string} */
+export const plural = (noun) => (noun.endsWith("y") ? `${noun.slice(0, -1)}ies` : `${noun}s`);
+
+/** @type {(figures: {vehicles: number, distance: number}) => string} */
+export const figuresText = ({ vehicles, distance }) => `${count(vehicles, "vehicle")}, ${decimal(distance, 2)}`;

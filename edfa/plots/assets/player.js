@@ -1,160 +1,317 @@
-// Play, pause, step, speed and one slider, for any number of runs side by side.
+// Plays any number of runs side by side, in the view that its tabs choose.
 
-/** @import { Frame, PlotlyLibrary, Run } from "./types.js" */
-import { division, find } from "./dom.js";
+/** @import { Frame, Run, Scene } from "./types.js" */
+import { placeInAddress, putInAddress } from "./address.js";
+import { introduction } from "./caption.js";
+import { division, find, setText } from "./dom.js";
+import { timeText } from "./format.js";
+import { hasInheritance, movers, nextMove } from "./moves.js";
+import { Presenting } from "./presenting.js";
 import { RunView } from "./run-view.js";
+import { Transport } from "./transport.js";
+import { VIEWS } from "./views/all.js";
+import { dayOf } from "./views/drive.js";
+import { FLIGHT } from "./views/flight.js";
 
-const icon = (/** @type {string} */ path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
-const [PLAY, PAUSE] = [`${icon("M4 2l10 6-10 6z")}Play`, `${icon("M3 2h4v12H3zM9 2h4v12H9z")}Pause`];
-const SPEEDS = [1, 2, 5, 10, 20, 40];
-const TRANSPORT_HTML = `
-  <button class="play">${PLAY}</button>
-  <button class="back" aria-label="Step back" title="Step back">${icon("M3 3h2v10H3zM13 3v10L6 8z")}</button>
-  <button class="forward" aria-label="Step forward" title="Step forward">${icon("M11 3h2v10h-2zM3 3v10l7-5z")}</button>
-  <button class="heir" title="Go to where the firefly on the map next takes routes, or legs from one stop to the next, from another" hidden>Next inheritance</button>
-  <input type="range" min="0" step="1" aria-label="Generation">
-  <output></output>
-  <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">${n} a second</option>`).join("")}</select>`;
+const TABS = [...VIEWS].map(([name, { label }]) => `<button role="tab" data-view="${name}">${label}</button>`);
+const PLAYER_HTML = `
+  <div class="bar">
+    <div role="tablist" aria-label="View">${TABS.join("")}</div>
+    <p class="introduction"></p>
+    <button class="save" title="Save the large picture">Picture</button>
+    <button class="present" title="Full screen. Space plays, the arrows step, 1 to 5 choose the view, Esc leaves."></button>
+  </div>
+  <div class="runs"></div>
+  <div class="foot"><p class="caption"></p>
+    <small class="marks-key"><i class="saved"></i>a vehicle saved <i class="better"></i>a new best</small></div>`;
+
+const DAY_STEPS = 1000; // of the slider in the Drive view
+const DAY_FRAMES = 150; // a day takes as long as this many frames
+const [HURRY, LINGER] = [6, 0.4]; // times the chosen speed
+const LEAST_IN_SIGHT = 0.15; // of the player's height
+const ADDRESS_DELAY = 200; // ms; browsers limit how often an address may change
+
+const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+/**
+ * Playing hurries through frames in which nothing changes, and lingers where a vehicle is saved or the swarm grows.
+ * @param {Scene} scene
+ */
+function paceOf({ frame, before }) {
+  if (frame.best.vehicles < before.best.vehicles || frame.plans.length > before.plans.length + 1) return LINGER;
+  return movers(frame, before).length ? 1 : HURRY;
+}
 
 export class Player {
-  constructor() {
-    this.root = division("edfa-player", `<div class="runs"></div><div class="transport">${TRANSPORT_HTML}</div>`);
+  /** @param {{view?: string, linked?: boolean}} options With `linked`, the view and the generation are in the address. */
+  constructor({ view = "flight", linked = false }) {
+    this.root = Object.assign(division("edfa-player", PLAYER_HTML), { tabIndex: -1 });
+    this.view = view;
+    this.linked = linked;
     this.id = "";
     /** @type {RunView[]} */
-    this.views = [];
+    this.runs = [];
+    /** @type {Run[] | null} The newest that have come. Any that a slow device had no time for are dropped. */
+    this.incoming = null;
     /** @type {Frame[]} Those of the longest run, which the slider counts. */
     this.frames = [];
     this.position = 0;
-    this.generation = 0;
-    this.framesDrawn = 0;
-    /** @type {object | null} Stands for one press of Play, whose loop ends when it is replaced. */
-    this.playing = null;
-    this.work = Promise.resolve();
-    /** @type {Promise<void> | null} */
-    this.pendingDraw = null;
-
-    this.playButton = find(this.root, ".play");
-    this.heirButton = find(this.root, ".heir");
-    this.label = find(this.root, "output");
-    /** @type {HTMLInputElement} */
-    this.slider = find(this.root, "input");
-    /** @type {HTMLSelectElement} */
-    this.speed = find(this.root, "select");
-    this.speed.value = "5";
-    this.playButton.onclick = () => (this.playing ? this.seek(Math.ceil(this.position)) : this.play());
-    find(this.root, ".back").onclick = () => this.seek(Math.ceil(this.position) - 1);
-    find(this.root, ".forward").onclick = () => this.seek(Math.floor(this.position) + 1);
-    this.heirButton.onclick = () => this.seek(this.nextInheritance() ?? this.position);
-    this.slider.oninput = () => this.seek(Number(this.slider.value));
-    new ResizeObserver(() => {
-      for (const view of this.views) view.resize();
-    }).observe(this.root);
+    /** @type {number | null} From a link, until a live run has got there. */
+    this.wantedGeneration = null;
+    this.day = 0;
+    this.isPlaying = false;
+    this.remark = "";
+    this.isScheduled = false;
+    this.lastTick = this.framesDrawn = this.addressTimer = 0;
+    this.transport = new Transport(this);
+    this.presenting = new Presenting(this.root, () => this.changed());
+    find(this.root, ".foot").before(this.transport.root);
+    for (const name of VIEWS.keys()) find(this.root, `[data-view="${name}"]`).onclick = () => this.setView(name);
+    find(this.root, ".present").onclick = () => this.presenting.set(!this.presenting.isOn);
+    find(this.root, ".save").onclick = () => this.savePicture();
+    // Out of sight it waits, so that a viewer who scrolls to it has missed nothing.
+    this.isInSight = true;
+    new IntersectionObserver(
+      (entries) => {
+        this.isInSight = entries[entries.length - 1].intersectionRatio >= LEAST_IN_SIGHT;
+        this.draw();
+      },
+      { threshold: LEAST_IN_SIGHT },
+    ).observe(this.root);
+    this.root.onkeydown = (event) => this.press(event);
   }
 
   get last() {
     return Math.max(this.frames.length - 1, 0);
   }
 
-  /**
-   * Loading and drawing take turns, since Plotly's updates are asynchronous.
-   * @param {() => Promise<void>} step
-   */
-  enqueue(step) {
-    this.work = this.work.then(step).catch(reportError);
-    return this.work;
+  get isLive() {
+    return this.runs.some(({ replay }) => !replay.stopReason);
   }
 
-  /**
-   * @param {PlotlyLibrary} Plotly
-   * @param {Run[]} runs
-   */
-  load(Plotly, runs) {
-    return this.enqueue(async () => {
-      const id = runs.map((run) => run.id).join();
-      const isNew = id !== this.id;
-      if (isNew) {
-        for (const view of this.views) view.dispose();
-        this.views = runs.map((run) => new RunView(Plotly, run.replay, () => this.draw()));
-        find(this.root, ".runs").append(...this.views.map((view) => view.root));
-        this.root.classList.toggle("race", runs.length > 1);
-        this.id = id;
-        this.setPlaying(null);
-      } else if (this.views.every((view, index) => view.text === runs[index].replay)) return;
-      // Whoever is at the end follows a live run. Whoever went back stays at their generation.
-      const generation = isNew || this.position >= this.last ? Infinity : this.generation;
-      for (const [index, view] of this.views.entries()) await view.load(runs[index].replay);
-      this.frames = this.views.map((view) => view.replay.frames).sort((a, b) => b.length - a.length)[0];
-      this.slider.max = `${this.last}`;
-      for (const control of this.root.querySelectorAll(".transport :is(button, input)")) {
-        control.toggleAttribute("disabled", !this.last);
-      }
-      this.heirButton.hidden = !this.views.some((view) => view.replay.frames.some((frame) => frame.inherited.length));
-      const index = this.frames.findIndex((frame) => frame.number >= generation);
-      this.position = index < 0 ? this.last : index;
-      await this.drawNow();
-    });
+  get isDriving() {
+    return this.view === "drive";
   }
 
-  /** @param {object | null} playing */
-  setPlaying(playing) {
-    this.playing = playing;
-    this.playButton.innerHTML = playing ? PAUSE : PLAY;
+  /** @param {Run[]} runs */
+  load(runs) {
+    this.incoming = runs;
+    this.changed();
   }
 
-  /** @param {number} position */
-  seek(position) {
-    this.setPlaying(null);
-    this.position = Math.max(0, Math.min(position, this.last));
-    this.draw();
+  /** @param {Run[]} runs */
+  take(runs) {
+    const id = runs.map((run) => run.id).join();
+    const [isNew, shown] = [id !== this.id, this.frames[Math.ceil(this.position)]?.number ?? 0];
+    const wasAtEnd = this.position >= this.last && this.position > 0;
+    if (!isNew && this.runs.every((run, index) => run.text === runs[index].replay)) return;
+    if (isNew) {
+      for (const run of this.runs) run.dispose();
+      this.runs = runs.map((run) => new RunView(run.replay, this));
+      find(this.root, ".runs").append(...this.runs.map((run) => run.root));
+      this.root.classList.toggle("race", runs.length > 1);
+      this.id = id;
+    } else for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
+    this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
+    this.transport.setStory(this.frames);
+    setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
+    if (isNew) this.open();
+    // A live run's replay has other frames each time. Whoever watches its end stays at the end.
+    else if (wasAtEnd && !this.isPlaying) this.position = this.last;
+    else this.position = Math.max(this.indexOf(shown) - (Math.ceil(this.position) - this.position), 0);
+    if (this.wantedGeneration !== null) this.position = this.indexOf(this.wantedGeneration);
+    if (!this.isLive) this.wantedGeneration = null;
+  }
+
+  /** A new run opens where its link says, or else at its start, and plays. */
+  open() {
+    const place = this.linked ? placeInAddress() : { view: null, generation: null, present: false };
+    if (place.view && VIEWS.has(place.view)) this.view = place.view;
+    if (place.present) this.presenting.set(true);
+    this.wantedGeneration = place.generation ?? (this.isDriving ? Infinity : null);
+    Object.assign(this, { position: 0, day: 0, remark: "" });
+    this.isPlaying = !prefersStillness() && (place.generation === null || this.isDriving);
+  }
+
+  /** @param {number} generation */
+  indexOf(generation) {
+    const index = this.frames.findIndex(({ number }) => number >= generation);
+    return index < 0 ? this.last : index;
+  }
+
+  /** @param {string} name */
+  setView(name) {
+    if ((name === "drive") !== this.isDriving) {
+      this.pause();
+      this.day = 0;
+      this.isPlaying = name === "drive" && !prefersStillness();
+    }
+    this.view = name;
+    this.changed();
+  }
+
+  pause() {
+    Object.assign(this, { isPlaying: false, position: Math.ceil(this.position), wantedGeneration: null, remark: "" });
+    this.changed();
+  }
+
+  toggle() {
+    const wasPlaying = this.isPlaying;
+    this.pause();
+    if (wasPlaying) return;
+    if (this.isDriving) this.day %= 1;
+    else if (this.position >= this.last && !this.isLive) this.position = 0;
+    this.isPlaying = true;
+  }
+
+  /** @param {number} to On the slider. */
+  slide(to) {
+    this.pause();
+    if (this.isDriving) this.day = Math.max(Math.min(to / DAY_STEPS, 1), 0);
+    else this.position = Math.max(Math.min(to, this.last), 0);
+  }
+
+  /** @param {number} by */
+  step(by) {
+    this.slide(this.isDriving ? (this.day + by / 100) * DAY_STEPS : Math.ceil(this.position) + by);
+  }
+
+  /** Go to the next move worth explaining or, in the Drive view, to the final plan. */
+  jump() {
+    this.pause();
+    if (this.isDriving) {
+      for (const run of this.runs) run.pick(null);
+      Object.assign(this, { position: this.last, day: 0, isPlaying: !prefersStillness() });
+      return;
+    }
+    const run = this.runs.find(({ replay }) => hasInheritance(replay)) ?? this.runs[0];
+    const move = nextMove(run.plans, Math.ceil(this.within(run, this.position)));
+    if (!move) {
+      this.remark = `There is no move to explain${this.isLive ? " yet" : " in this run"}.`;
+      return;
+    }
+    this.position = (move.index * this.last) / (run.replay.frames.length - 1);
+    run.pick(move.member);
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const { key, target } = event;
+    const view = [...VIEWS.keys()][Number(key) - 1];
+    if (event.ctrlKey || event.metaKey || event.altKey || target instanceof HTMLSelectElement) return;
+    if (key === "Escape") this.presenting.set(false);
+    else if (key === " " && (this.presenting.isOn || !(target instanceof HTMLButtonElement))) this.toggle();
+    else if (key === "ArrowRight" || key === "ArrowLeft") this.step(key === "ArrowRight" ? 1 : -1);
+    else if (key === "Home" || key === "End") this.slide(key === "End" ? Infinity : 0);
+    else if (view) this.setView(view);
+    else return;
+    event.preventDefault();
+    this.presenting.fillScreen();
+  }
+
+  savePicture() {
+    for (const { panels, replay } of this.runs) {
+      const name = `${replay.problem.name} ${replay.title} ${this.view}`.replace(/[^\w+-]+/g, "_");
+      const link = { href: panels.stage.canvas.toDataURL("image/png"), download: `${name}.png` };
+      Object.assign(document.createElement("a"), link).click();
+    }
   }
 
   /**
    * Runs have frames of their own, and the slider stretches each to its length.
-   * @param {RunView} view
+   * @param {RunView} run
    * @param {number} position
    */
-  within(view, position) {
-    return this.last && (position * (view.replay.frames.length - 1)) / this.last;
+  within(run, position) {
+    return this.last && Number(((position * (run.replay.frames.length - 1)) / this.last).toFixed(6));
   }
 
-  nextInheritance() {
-    const later = this.frames.map((_, step) => (Math.ceil(this.position) + 1 + step) % this.frames.length);
-    return later.find((position) => this.views.some((view) => view.inheritsAt(this.within(view, position))));
+  changed() {
+    this.draw();
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => this.updateAddress(), ADDRESS_DELAY);
   }
 
-  async play() {
-    const turn = {};
-    this.setPlaying(turn);
-    if (this.position >= this.last) this.position = 0;
-    for (let then = performance.now(); this.playing === turn; ) {
-      await Promise.all([this.draw(), new Promise(requestAnimationFrame)]);
-      if (this.playing !== turn) return;
-      if (this.position >= this.last || !this.root.isConnected) return this.seek(Math.ceil(this.position));
-      const now = performance.now();
-      const seconds = Math.min(now - then, 250) / 1000;
-      this.position = Math.min(this.position + seconds * Number(this.speed.value), this.last);
-      then = now;
-    }
+  updateAddress() {
+    if (!this.linked || !this.root.isConnected || !this.frames.length || this.incoming) return;
+    const isMoving = this.isPlaying && !this.isDriving;
+    const shown = this.wantedGeneration ?? this.frames[Math.ceil(this.position)].number;
+    const generation = isMoving || !shown || shown === Infinity ? null : shown;
+    putInAddress({ view: this.view === "flight" ? null : this.view, generation, present: this.presenting.isOn });
   }
 
   draw() {
-    this.pendingDraw ??= this.enqueue(() => {
-      this.pendingDraw = null;
-      return this.drawNow();
-    });
-    return this.pendingDraw;
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    requestAnimationFrame((now) => this.tick(now));
   }
 
-  async drawNow() {
-    if (!this.frames.length) return;
-    const { position, last } = this;
-    this.slider.value = `${Math.ceil(position)}`;
-    this.generation = this.frames[Math.ceil(position)].number;
-    this.label.textContent =
-      this.views.length > 1
-        ? `${Math.round((100 * position) / (last || 1))}% of each run`
-        : `Generation ${this.generation} of ${this.frames[last].number}`;
-    await Promise.all(this.views.map((view) => view.draw(this.within(view, position))));
-    Object.assign(this.root.dataset, { generation: this.generation, framesDrawn: ++this.framesDrawn });
+  /** @param {number} now */
+  tick(now) {
+    this.isScheduled = false;
+    if (this.incoming) {
+      this.take(this.incoming);
+      this.incoming = null;
+      this.changed();
+    }
+    if (!this.frames.length || !this.root.isConnected) return;
+    const isRunning = this.isPlaying && this.isInSight;
+    if (isRunning) this.advance(Math.min(now - (this.lastTick || now), 250) / 1000);
+    this.lastTick = isRunning && this.isPlaying ? now : 0;
+    this.paint();
+    if (this.lastTick) this.draw();
+  }
+
+  /** @param {number} seconds */
+  advance(seconds) {
+    const frames = seconds * this.transport.speed;
+    if (this.isDriving) {
+      this.day = Math.min(this.day + frames / DAY_FRAMES, 1);
+      if (this.day === 1) this.isPlaying = false;
+      return;
+    }
+    const next = Math.floor(this.position) + 1;
+    const paces = this.runs.map((run) => paceOf(run.sceneAt(this.within(run, next), 0)));
+    // A hurried step stops at the next frame, which may have something to show.
+    const paced = Math.min(this.position + frames * Math.min(...paces), Math.max(next, this.position + frames));
+    this.position = Math.min(paced, this.last);
+    if (this.position >= this.last && !this.isLive) this.isPlaying = false;
+  }
+
+  paint() {
+    const { root, runs, frames, last, isDriving } = this;
+    const view = VIEWS.get(this.view) ?? FLIGHT;
+    const scenes = runs.map((run) => {
+      const position = this.within(run, this.position);
+      return run.sceneAt(prefersStillness() || !this.isPlaying ? Math.ceil(position) : position, this.day);
+    });
+    const captions = runs.map((run, index) => run.draw(scenes[index], view));
+    setText(find(root, ".caption"), this.remark || (runs.length > 1 ? "" : captions[0]));
+    setText(find(root, ".present"), this.presenting.isOn ? "Leave" : "Present");
+    if (root.dataset.view !== this.view) {
+      for (const name of VIEWS.keys()) find(root, `[data-view="${name}"]`).ariaSelected = `${name === this.view}`;
+    }
+    const { number } = frames[Math.ceil(this.position)];
+    const { isPlaying } = this;
+    if (isDriving) {
+      const time = timeText(Math.round(dayOf(scenes[0]).time), scenes[0].replay.problem.clock);
+      const label =
+        runs.length > 1 ? `${Math.round(100 * this.day)}% of each day` : `Time ${time}, generation ${number}`;
+      const jump = this.position < last || scenes.some((scene) => scene.isPicked) ? "Drive the final plan" : "";
+      this.transport.show({
+        isPlaying,
+        name: "Time of day",
+        value: this.day * DAY_STEPS,
+        most: DAY_STEPS,
+        label,
+        jump,
+      });
+    } else {
+      const share = Math.round((100 * this.position) / (last || 1));
+      const label = runs.length > 1 ? `${share}% of each run` : `Generation ${number} of ${frames[last].number}`;
+      const jump = runs.some(({ replay }) => hasInheritance(replay)) ? "Next inheritance" : "Explain a move";
+      this.transport.show({ isPlaying, name: "Generation", value: Math.ceil(this.position), most: last, label, jump });
+    }
+    Object.assign(root.dataset, { view: this.view, generation: number, framesDrawn: ++this.framesDrawn });
   }
 }

@@ -1,13 +1,18 @@
-// One run: its figures, its map, its swarm, its convergence and a caption.
+// One run: its figures, the chosen view of its swarm, and beside that its routes and convergence, or one move.
 
-/** @import { Frame, Plot, PlotlyLibrary, Replay, TraceChanges } from "./types.js" */
+/** @import { KeyEntry, Scene, Target, View } from "./types.js" */
 import { caption } from "./caption.js";
 import { division, find, setText } from "./dom.js";
-import { changeTraces, fit, PLOT_CONFIG } from "./figures.js";
-import { capital, count, decimal, signed } from "./format.js";
-import { mapTraces } from "./map-traces.js";
-import { inheritedLegs, Plans } from "./plans.js";
-import { swarmTraces } from "./swarm-traces.js";
+import { capital, count, decimal, figuresText, signed } from "./format.js";
+import { moveText } from "./move-text.js";
+import { lastMove } from "./moves.js";
+import { Panel } from "./panel.js";
+import { Plans } from "./plans.js";
+import { CONVERGENCE } from "./views/convergence.js";
+import { chosenTrip, DRIVE, dayCaption } from "./views/drive.js";
+import { MOVE } from "./views/move.js";
+import { ROUTES } from "./views/routes.js";
+import { WINDOWS } from "./views/windows.js";
 
 const RUN_VIEW_HTML = `
   <div class="figures">
@@ -15,175 +20,223 @@ const RUN_VIEW_HTML = `
     <div class="vehicles"><small>Vehicles</small><b></b></div>
     <div class="distance"><small>Distance</small><b></b></div>
     <div class="gap"><small></small><b></b></div>
-    <div class="status"><small></small><span></span></div>
+    <div class="status"><small></small><b></b></div>
   </div>
-  <section class="map"><header><b></b> <button hidden></button></header><div class="plot"></div></section>
-  <section class="swarm"><header><b>Swarm</b> <small>number: vehicles · line: attraction, gold if it led to a move</small>
-    </header><div class="plot"></div></section>
-  <section class="convergence"><header><b>Convergence</b> <small><i class="best"></i>best <i class="mean"></i>mean
-    <i class="spread"></i>spread <span><i class="known"></i>best known</span></small></header>
-    <div class="plot"></div><div class="cursor"></div></section>
-  <p class="caption"></p>`;
+  <section class="stage"><header></header><div class="plot" role="img"></div><footer class="key"></footer></section>
+  <section class="map">
+    <header><b></b><button class="explain">Its last move</button><button class="unpick"></button></header>
+    <div class="plot" role="img" aria-label="Routes"></div>
+  </section>
+  <section class="convergence">
+    <header class="key"><span><i class="gold"></i>best</span><span><i class="mean"></i>mean</span>
+      <span class="record"><i class="known"></i>best known</span></header>
+    <div class="plot" role="img" aria-label="Convergence"></div>
+  </section>
+  <section class="move">
+    <header><b></b><button class="explain">Its routes</button><button class="unpick"></button></header>
+    <div class="plot" role="img" aria-label="One move"></div>
+    <footer><p></p><div class="key"><span><i class="lost"></i>lost</span><span><i class="gold"></i>taken</span>
+      <span><i class="fresh"></i>new</span><span>A leg leads from one stop to the next.</span></div></footer>
+  </section>
+  <section class="windows">
+    <header><b></b> Click another on the map.</header><div class="plot" role="img" aria-label="Time windows"></div>
+    <footer class="key"><span><i class="window"></i>window</span><span><i class="wait"></i>waits</span>
+      <span><i class="unload"></i>unloads</span></footer>
+  </section>`;
 
 export class RunView {
   /**
-   * @param {PlotlyLibrary} Plotly
-   * @param {string} text A `Replay` as JSON. `load` draws it.
-   * @param {() => void} redraw
+   * @param {string} text A `Replay` as JSON.
+   * @param {{draw(): void, pause(): void}} player
    */
-  constructor(Plotly, text, redraw) {
-    this.Plotly = Plotly;
-    this.redraw = redraw;
+  constructor(text, player) {
+    this.player = player;
     this.text = text;
     this.plans = new Plans(JSON.parse(text));
     this.root = division("run", RUN_VIEW_HTML);
     /** @type {number | null} The member that was clicked. Null follows the brightest. */
     this.picked = null;
-    /** @type {Record<string, Plot>} */
-    this.plots = {};
-    for (const name of ["map", "swarm", "convergence"]) this.plots[name] = find(this.root, `.${name} .plot`);
-    /** @type {Record<string, string>} What each plot shows, so that the same is not drawn twice. */
-    this.drawn = {};
-    find(this.root, ".map button").onclick = () => this.pick(null);
+    /** @type {number | null} */
+    this.vehicle = null;
+    this.explains = false;
+    this.keyText = "";
+    const panel = (/** @type {string} */ name) =>
+      new Panel(
+        find(this.root, `.${name} .plot`),
+        () => player.draw(),
+        (target) => this.click(target),
+      );
+    this.panels = {
+      stage: panel("stage"),
+      map: panel("map"),
+      convergence: panel("convergence"),
+      move: panel("move"),
+      windows: panel("windows"),
+    };
+    this.panels.map.zooms = true;
+    for (const name of ["map", "move"]) {
+      find(this.root, `.${name} .unpick`).onclick = () => this.pick(null);
+      find(this.root, `.${name} .explain`).onclick = () => this.pick(this.picked, !this.explains);
+    }
   }
 
-  /** @returns {Replay} */
   get replay() {
     return this.plans.replay;
   }
 
-  /** @param {number | null} member */
-  pick(member) {
-    this.picked = member === this.picked ? null : member;
-    this.redraw();
-  }
-
-  /** @param {string} text The first replay, or a live run's next. */
-  async load(text) {
-    const isNew = !this.plots.map.data;
-    if (text !== this.text) this.plans = new Plans(JSON.parse(text));
-    else if (!isNew) return;
+  /** @param {string} text A live run's next replay. */
+  update(text) {
+    if (text === this.text) return;
     this.text = text;
-    this.drawn = {};
-    for (const [name, plot] of Object.entries(this.plots)) {
-      const { data, layout } = this.replay.figures[name];
-      // As a live run's axes grow, its moving traces and the viewer's zoom carry over.
-      const keep = name !== "convergence" && plot.data?.length === data.length;
-      if (keep && name === "map") continue;
-      const figure = { data: keep ? plot.data : data, layout: { ...layout, uirevision: 1 }, config: PLOT_CONFIG };
-      await this.Plotly.react(plot, figure);
-    }
-    if (!isNew) return;
-    this.plots.swarm.on("plotly_click", ({ points }) => this.pick(points[0].pointNumber));
-    this.plots.convergence.on("plotly_relayout", this.redraw);
-    this.plots.swarm.on("plotly_relayout", () => {
-      delete this.drawn.swarm;
-      this.redraw();
-    });
-  }
-
-  resize() {
-    for (const plot of Object.values(this.plots)) fit(this.Plotly, plot);
+    this.plans = new Plans(JSON.parse(text));
+    for (const panel of Object.values(this.panels)) panel.drawn = "";
   }
 
   dispose() {
-    for (const plot of Object.values(this.plots)) this.Plotly.purge(plot);
+    for (const panel of Object.values(this.panels)) panel.observer.disconnect();
     this.root.remove();
   }
 
-  /** @param {Frame} frame */
-  shownIn(frame) {
-    return this.picked !== null && this.picked < frame.plans.length ? this.picked : frame.brightest;
-  }
-
-  /** @param {number} position Counts frames. Between two, the swarm glides and the rest shows the later one. */
-  momentAt(position) {
-    const { frames } = this.replay;
-    const index = Math.min(Math.ceil(position), frames.length - 1);
-    return { frame: frames[index], before: frames[Math.max(index - 1, 0)], share: Math.min(1 + position - index, 1) };
-  }
-
-  /** @param {number} position */
-  inheritsAt(position) {
-    const { frame } = this.momentAt(position);
-    return inheritedLegs(frame, this.shownIn(frame)).length > 0;
-  }
-
-  /** @param {number} position */
-  draw(position) {
-    const moment = this.momentAt(position);
-    const { frame, before, share } = moment;
-    const member = this.shownIn(frame);
-    const [plan, inherited] = [frame.plans[member], inheritedLegs(frame, member)];
-    this.describe(frame, member);
-    setText(find(this.root, ".caption"), caption(this.plans, frame, before, member, inherited));
-    this.moveCursor(before.number + (frame.number - before.number) * share);
-    return Promise.all([
-      this.update("map", `${plan} ${inherited}`, (plot) => mapTraces(plot, this.plans, plan, inherited)),
-      this.update("swarm", `${position} ${member}`, (plot) =>
-        swarmTraces(plot, this.replay, moment, member, inherited.length > 0),
-      ),
-    ]);
-  }
-
-  /**
-   * @param {string} name
-   * @param {string} state Differs whenever the plot must.
-   * @param {(plot: Plot) => TraceChanges} changes
-   */
-  async update(name, state, changes) {
-    if (this.drawn[name] === state) return;
-    this.drawn[name] = state;
-    await changeTraces(this.Plotly, this.plots[name], changes(this.plots[name]));
-  }
-
-  /**
-   * The cursor is a plain element, since moving a trace would have Plotly work through the whole figure again.
-   * @param {number} generation
-   */
-  moveCursor(generation) {
-    const { xaxis, margin } = this.plots.convergence.layout;
-    const share = (generation - xaxis.range[0]) / (xaxis.range[1] - xaxis.range[0]);
-    const cursor = find(this.root, ".cursor");
-    cursor.hidden = share < 0 || share > 1;
-    cursor.style.left = `calc(${margin.l}px + ${share} * (100% - ${margin.l + margin.r}px))`;
-  }
-
-  /**
-   * @param {Frame} frame
-   * @param {number} member
-   */
-  describe(frame, member) {
-    const { replay, root } = this;
-    /** @type {(selector: string, text: string) => void} */
-    const write = (selector, text) => setText(find(root, selector), text);
-    const plan = frame.plans[member];
-    const [vehicles, distance, record] = [replay.vehicles[plan], replay.distances[plan], replay.bestKnown];
-    write(".title b", replay.title);
-    write(".vehicles b", `${vehicles}`);
-    write(".distance b", `${decimal(distance, 2)} ${replay.units.distance}`);
-    find(root, ".gap").hidden = !record;
-    find(root, ".convergence header span").hidden = !record;
-    if (record) {
-      const extra = vehicles - record.vehicles;
-      const fleet = `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, `;
-      write(
-        ".gap small",
-        `Gap to the best known: ${decimal(record.distance, 2)} with ${count(record.vehicles, "vehicle")}`,
-      );
-      write(".gap b", `${extra ? fleet : ""}${signed((distance / record.distance - 1) * 100, 2)}%`);
+  /** @param {Target | undefined} target */
+  click(target) {
+    if (target?.member !== undefined) {
+      this.player.pause();
+      this.pick(target.member === this.picked ? null : target.member);
+    } else if (target?.vehicle !== undefined) {
+      this.vehicle = target.vehicle;
+      this.player.draw();
     }
-    const last = replay.frames[replay.frames.length - 1].number;
-    write(
-      ".status small",
-      replay.stopReason ? `Ended at generation ${last}, after ${decimal(replay.seconds, 2)} s` : "Live",
-    );
-    write(".status span", replay.stopReason ? capital(replay.stopReason) : "The search is running");
-    write(
-      ".map b",
-      `Routes of ${replay.member} ${member + 1}${member === frame.brightest ? `, the ${replay.brightest}` : ""}`,
-    );
-    write(".map button", `Back to the ${replay.brightest}`);
-    find(root, ".map button").hidden = this.picked === null;
+  }
+
+  /** @param {number | null} member */
+  pick(member, explains = member !== null) {
+    const opens = explains && !this.explains;
+    Object.assign(this, { picked: member, explains });
+    this.player.draw();
+    // On a phone the explanation lies below the fold.
+    if (opens) requestAnimationFrame(() => find(this.root, ".move").scrollIntoView({ block: "nearest" }));
+  }
+
+  /**
+   * @param {number} position Counts frames. Between two, the swarm glides and the rest shows the later one.
+   * @param {number} day
+   * @returns {Scene}
+   */
+  sceneAt(position, day) {
+    const { replay, plans, picked, vehicle } = this;
+    const index = Math.min(Math.ceil(position), replay.frames.length - 1);
+    const [frame, before] = [replay.frames[index], replay.frames[Math.max(index - 1, 0)]];
+    const isPicked = picked !== null && picked < frame.plans.length;
+    const member = isPicked ? picked : frame.brightest;
+    const kept = !isPicked && index === replay.frames.length - 1 ? replay.kept : null;
+    const share = Math.min(1 + position - index, 1);
+    return {
+      replay,
+      plans,
+      index,
+      frame,
+      before,
+      share,
+      member,
+      isPicked,
+      plan: kept ?? frame.plans[member],
+      day,
+      vehicle,
+    };
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {View} view
+   * @returns {string} The caption.
+   */
+  draw(scene, view) {
+    const { panels, root } = this;
+    let side = this.explains && scene.isPicked ? "move" : "routes";
+    if (view === DRIVE) side = "windows";
+    if (root.dataset.side !== side) root.dataset.side = side;
+    if (panels.stage.root.ariaLabel !== view.label) {
+      panels.stage.root.ariaLabel = view.label;
+      panels.stage.zooms = view.zooms;
+      panels.stage.setZoom();
+    }
+    panels.stage.show(view, scene);
+    this.write(".stage header", view.headline(scene));
+    this.showKey(view.key(scene));
+    this.showFigures(scene);
+    if (side === "windows") {
+      panels.windows.show(WINDOWS, scene);
+      this.write(".windows b", `The day of vehicle ${chosenTrip(scene).number}.`);
+      return dayCaption(scene);
+    }
+    if (side === "move") this.showMove(scene);
+    else this.showRoutes(scene);
+    return caption(scene);
+  }
+
+  /**
+   * @param {string} selector
+   * @param {string} text
+   */
+  write(selector, text) {
+    setText(find(this.root, selector), text);
+  }
+
+  /** @param {KeyEntry[]} entries */
+  showKey(entries) {
+    if (this.keyText === `${entries}`) return;
+    this.keyText = `${entries}`;
+    const spans = entries.map(([sign, meaning]) => {
+      const span = document.createElement("span");
+      span.append(sign ? Object.assign(document.createElement("i"), { className: sign }) : "", meaning);
+      return span;
+    });
+    find(this.root, ".stage .key").replaceChildren(...spans);
+  }
+
+  /** @param {Scene} scene */
+  showRoutes(scene) {
+    const { replay, frame, member, plan, isPicked } = scene;
+    this.panels.map.show(ROUTES, scene);
+    this.panels.convergence.show(CONVERGENCE, scene);
+    const role = member === frame.brightest ? `, the ${replay.brightest}` : "";
+    const isKept = !isPicked && plan === replay.kept && frame === replay.frames.at(-1);
+    this.write(".map b", isKept ? "The plan that was kept" : `Routes of ${replay.member} ${member + 1}${role}`);
+    this.write(".map .unpick", `Back to the ${replay.brightest}`);
+    for (const button of this.root.querySelectorAll(".map button")) button.toggleAttribute("hidden", !isPicked);
+  }
+
+  /** @param {Scene} scene */
+  showMove(scene) {
+    const { replay, plans, member } = scene;
+    const [move, name] = [lastMove(scene), `${capital(replay.member)} ${member + 1}`];
+    this.panels.move.show(MOVE, scene);
+    this.write(".move b", move ? `${name}: its move in generation ${replay.frames[move.index].number}` : name);
+    this.write(".move p", move ? moveText(plans, move) : "It has not moved yet. Step forward to see whether it does.");
+    this.write(".move .unpick", `Back to the ${replay.brightest}`);
+  }
+
+  /** @param {Scene} scene */
+  showFigures({ replay, plans, plan }) {
+    const { vehicles, distance } = plans.figuresOf(plan);
+    const { bestKnown, problem, frames } = replay;
+    this.write(".title b", replay.title);
+    const tooMany = problem.fleet !== null && vehicles > problem.fleet;
+    this.write(".vehicles small", tooMany ? `Vehicles: the fleet has only ${problem.fleet}` : "Vehicles");
+    this.write(".vehicles b", `${vehicles}`);
+    this.write(".distance b", `${decimal(distance, 2)} ${problem.distanceUnit}`);
+    find(this.root, ".gap").hidden = !bestKnown;
+    find(this.root, ".record").hidden = !bestKnown;
+    if (bestKnown) {
+      const extra = vehicles - bestKnown.vehicles;
+      const fleet = `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, `;
+      this.write(".gap small", `Gap to the best known: ${figuresText(bestKnown)}`);
+      this.write(".gap b", `${extra ? fleet : ""}${signed((distance / bestKnown.distance - 1) * 100, 2)}%`);
+    }
+    const { number, best } = frames[frames.length - 1];
+    const ended = `Result, after ${count(number, "generation")} in ${decimal(replay.seconds, 2)} s`;
+    this.write(".status small", replay.stopReason ? ended : "Live: the best so far");
+    this.write(".status b", figuresText(replay.kept === null ? best : plans.figuresOf(replay.kept)));
+    find(this.root, ".status").title = capital(replay.stopReason ?? "the search is running");
   }
 }

@@ -1,15 +1,49 @@
-// What `replay.py` sends. Plans are numbered, and a frame refers to them by those numbers.
+// What `plots/replay` sends, and what the views are given. Plans are numbered, and frames refer to them by number.
+
+/** @import { Panel } from "./panel.js" */
+/** @import { Plans } from "./plans.js" */
+
+/** @typedef {{vehicles: number, distance: number}} Figures */
 
 /**
- * One generation. Its lists have an entry for each member of the swarm.
+ * `search/lineage.py` explains each.
+ * @typedef {"alone" | "effort" | "choice" | "legs" | "routes" | "crossover" | "plan" | "place" | "unsaid"} Passed
+ */
+
+/**
+ * One generation. Its lists have an entry for each member of the swarm, except for `moves`.
  * @typedef {object} Frame
  * @property {number} number Of the generation.
+ * @property {string} phase
  * @property {number} brightest The best member.
+ * @property {Figures} best Of the best plan so far.
  * @property {number[]} plans
- * @property {number[]} apart The distance to the brightest, in legs or in Hamming's positions.
+ * @property {number[]} parents The member of the frame before that each continues, or -1 if it is new.
+ * @property {number[]} x Its place in the Flight view, in legs.
+ * @property {number[]} y
+ * @property {number} meanApart In legs, over all pairs of members.
+ * @property {number} brightestApart The same among the brightest quarter.
+ * @property {number[]} hamming The distance to the brightest.
  * @property {number[]} drawnBy The member that each one followed, or -1.
  * @property {number[]} tried Successors.
- * @property {[member: number, from: number, to: number][]} inherited A row for each leg that a member took.
+ * @property {[member: number, passed: Passed, before: number, giver: number][]} moves Those of this very generation.
+ *   `before` and `giver` are plans, and the second may be -1.
+ */
+
+/**
+ * Its lists have an entry for each stop; 0 is the depot. `name` and `labels` are the user's text.
+ * @typedef {object} Problem
+ * @property {string} name
+ * @property {boolean} clock Times are minutes after midnight.
+ * @property {string} distanceUnit
+ * @property {number | null} fleet
+ * @property {number[]} x
+ * @property {number[]} y
+ * @property {string[]} labels
+ * @property {number[]} demand
+ * @property {number[]} ready
+ * @property {(number | null)[]} due
+ * @property {number[]} service
  */
 
 /**
@@ -17,47 +51,65 @@
  * @property {string} title The algorithm's name.
  * @property {string} member What it calls one of its swarm, such as "firefly".
  * @property {string} brightest What it calls the best of them.
+ * @property {boolean} byDistance The objective is distance alone.
  * @property {string | null} stopReason Null while the run goes on.
  * @property {number} seconds
- * @property {{vehicles: number, distance: number} | null} bestKnown
- * @property {{clock: boolean, distance: string}} units
- * @property {number[]} x Of each stop; 0 is the depot.
- * @property {number[]} y
- * @property {string[]} labels Each stop's hover text, in which the user's own text is escaped.
- * @property {number[]} apartScale Where each value of `Frame.apart` lies on the swarm's axis.
- * @property {number} ceiling The longest distance on the swarm's other axis.
+ * @property {Figures | null} bestKnown
+ * @property {Problem} problem
+ * @property {string[]} colours Of the routes.
  * @property {Frame[]} frames
- * @property {string} stops Base64 of uint16: each plan's customers in driving order.
- * @property {string} routeSizes Base64 of uint16: the number of customers on each route of each plan.
- * @property {string} arrivals Base64 of float32: for each entry of `stops`, the arrival after `opens`.
- * @property {number} opens When the depot does.
+ * @property {number | null} kept The plan that the run returned.
  * @property {number[]} vehicles Of each plan.
  * @property {number[]} distances Of each plan.
- * @property {number[]} countedVehicles Of each plan, as the run's objective counts them.
  * @property {number[]} ranks Each plan's place by the run's objective. The lower, the better.
- * @property {number[][]} finalRoutes
- * @property {Record<string, Figure>} figures
+ * @property {string} stops Base64 of uint16: each plan's customers in driving order.
+ * @property {string} routeSizes Base64 of uint16: the number of customers on each route of each plan.
+ * @property {string} arrivals Base64 of float32, after the depot opens: one for each entry of `stops`.
+ * @property {string} departures The same, from the depot: one for each entry of `routeSizes`.
+ * @property {string} ends The same, back at the depot.
  */
 
 /** @typedef {{id: string, replay: string}} Run A run's id, and its `Replay` as JSON. */
-/** @typedef {{stop: number, arrival: number}} Visit */
-/** @typedef {[from: number, to: number]} Leg */
-
-// As much of Plotly as is used here.
-
-/** @typedef {Record<string, any>} Attributes Of a trace or a layout. */
-/** @typedef {{data: Attributes[], layout: Attributes}} Figure */
-/** @typedef {Record<string, Attributes[]>} TraceChanges By name, a change for each trace of that name. */
-/** @typedef {{points: {pointNumber: number, customdata: unknown}[]}} PlotEvent */
-/** @typedef {HTMLElement & Figure & {on(event: string, listener: (event: PlotEvent) => void): void}} Plot */
+/** @typedef {{stop: number, arrival: number, start: number, departure: number}} Visit */
+/** @typedef {{number: number, colour: string, visits: Visit[]}} Trip It begins and ends with the depot. */
+/** @typedef {number} Leg From `plans.js`, which packs its two ends into one number so that sets can hold it. */
 
 /**
- * @typedef {object} PlotlyLibrary
- * @property {(plot: Plot, figure: Attributes) => Promise<void>} react
- * @property {(plot: Plot, figure: Attributes) => Promise<void>} newPlot
- * @property {(plot: Plot, frame: Attributes | null, options: Attributes) => Promise<void>} animate
- * @property {(plot: Plot) => void} purge
- * @property {{resize(plot: Plot): void}} Plots
+ * One moment of a run.
+ * @typedef {object} Scene
+ * @property {Replay} replay
+ * @property {Plans} plans
+ * @property {number} index Of the frame.
+ * @property {Frame} frame
+ * @property {Frame} before The same frame, at the start.
+ * @property {number} share How far the glide from `before` to `frame` has come, from 0 to 1.
+ * @property {number} member The one that was clicked, or else the brightest.
+ * @property {boolean} isPicked It was clicked.
+ * @property {number} plan That member's or, at the end, the one that was kept.
+ * @property {number} day How much of that plan's day has passed, from 0 to 1.
+ * @property {number | null} vehicle The one that was clicked in the Drive view.
+ */
+
+/** @typedef {{left: number, top: number, width: number, height: number}} Box In CSS pixels. */
+/** @typedef {{x: number[], y: number[]}} Points */
+
+/**
+ * Something on a canvas that answers to the pointer.
+ * @typedef {{x: number, y: number, reach: number, text: () => string, member?: number, vehicle?: number}} Target
+ */
+
+/**
+ * @typedef {object} Picture
+ * @property {(scene: Scene) => string} state Differs whenever the picture must.
+ * @property {(panel: Panel, scene: Scene) => Target[]} paint
+ */
+
+/** @typedef {[sign: string, meaning: string]} KeyEntry `sign` is a class in player.css. */
+
+/**
+ * One of the pictures that the tabs offer.
+ * @typedef {Picture & {label: string, zooms: boolean, headline: (scene: Scene) => string,
+ *   key: (scene: Scene) => KeyEntry[]}} View
  */
 
 export {};

@@ -6,18 +6,31 @@ import streamlit as st
 
 from edfa.model.errors import SettingError
 from edfa.search.settings import Setting
+from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import notice
 
 
+def begin(step: Setting) -> str:
+    """Called before any control. Returns the session key of the `step`."""
+    state = st.session_state
+    state["learn.followed"], state["learn.taken"] = address.followed_link(), set()
+    state["learn.link"] = {}
+    return linked(step, 1)
+
+
 def linked(rule: Setting, default: Any) -> str:
-    """The session key of a control, which starts at the link's value or else at the default."""
-    key = f"learn.{rule.name}"
-    if key not in st.session_state:
+    """The session key of a control. When a link was followed, it takes the link's value, or else the default."""
+    state, key = st.session_state, f"learn.{rule.name}"
+    link = state["learn.followed"]
+    if link is not None and key not in state["learn.taken"]:
+        state["learn.taken"].add(key)
+        state.pop(f"{key}.example", None)
         try:
-            st.session_state[key] = rule.parse(st.query_params[rule.name]) if rule.name in st.query_params else default
+            state[key] = rule.parse(link[rule.name]) if rule.name in link else default
         except SettingError as error:
             notice(f"Part of the link was ignored: {error}")
-            st.session_state[key] = default
+            state[key] = default
+    state.setdefault(key, default)
     return key
 
 
@@ -36,6 +49,9 @@ def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
     return value
 
 
-def remember() -> None:
-    if st.query_params.to_dict() != st.session_state["learn.link"]:
-        st.query_params.from_dict(st.session_state["learn.link"])
+def remember(step: int) -> None:
+    """Called after all controls. Back then leads to the step before, and not through each turn of a slider."""
+    state = st.session_state
+    is_a_step = state["learn.followed"] is None and state.get("learn.last-step", step) != step
+    state["learn.last-step"] = step
+    address.show_link({"step": str(step)} | state["learn.link"], is_a_step, part=f"step {step}")

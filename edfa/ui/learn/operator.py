@@ -8,7 +8,8 @@ from edfa.lesson.slow_motion import Moment, slow_motion
 from edfa.model.solution import Solution
 from edfa.plots.routes import route_map
 from edfa.search.settings import Setting, settings_of
-from edfa.ui.learn.linked import control, linked
+from edfa.ui.learn.linked import control
+from edfa.ui.learn.stepper import show_stages, stepper
 from edfa.ui.widgets.outputs import chart, notice
 
 _LINES = {
@@ -40,38 +41,21 @@ def show() -> None:
     instance = samples.sample("R104.25")
     with st.spinner("Preparing the solver. After installing, it first compiles for up to half a minute."):
         start, result, moments = slow_motion(instance, settings, seed)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([3, 2], gap="large")
     with left:
-        rule = Setting("moment", int, low=0, high=len(moments) - 1)
-        key = linked(rule._replace(high=99), 0)
-        if st.session_state.setdefault("learn.operator", (settings, seed)) != (settings, seed):
-            st.session_state["learn.operator"], st.session_state[key] = (settings, seed), 0
-        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-            now = st.session_state[key]
-            st.button(
-                "Step",
-                type="primary",
-                icon=":material/skip_next:",
-                disabled=now >= len(moments) - 1,
-                on_click=st.session_state.update,
-                args=({key: now + 1},),
-            )
-            moment = moments[control(rule, 0, "Progress of the move")]
-        items = "".join(
-            f"<li class='{'now' if line == moment.line else ''}'>{text}</li>" for line, text in _LINES.items()
-        )
-        st.html(f"<ol class='edfa-lines'>{items}</ol>")
-        notice(_tell(moment, start, result), "info")
-    with right:
+        moment = moments[stepper("moment", len(moments), (settings, seed))]
         # Routes keep their colours when one before them is dropped.
         gone = [index for index, route in enumerate(moments[1].routes) if not route] if moment.line >= 2 else []
         routes = list(moment.routes)
         for index in gone if moment.line < 12 or result < start else ():
             routes.insert(index, [])
-        figure = route_map(instance, routes, 440)
+        figure = route_map(instance, routes, 400)
         sizes = dict.fromkeys(moment.pool, 14) | {moment.inserted or 0: 20}
         figure["data"][-2]["marker"]["size"] = [sizes.get(stop, 9) for stop in range(1, instance.customers + 1)]
         chart(figure, "operator")
+    with right:
+        notice(_tell(moment, start, result), "info")
+        show_stages(_LINES, moment.line)
 
 
 def _tell(moment: Moment, start: Solution, result: Solution) -> str:

@@ -1,4 +1,4 @@
-"""A lesson in six steps. The address holds the step and its settings, so any state can be linked to."""
+"""A lesson in seven steps. The address holds the step and its settings, so any state can be linked to."""
 
 from typing import Any
 
@@ -6,8 +6,8 @@ import streamlit as st
 
 from edfa.model.errors import InputError
 from edfa.search.settings import Setting
-from edfa.ui.learn import fireflies, luck, operator, problem, race, tours
-from edfa.ui.learn.linked import linked, remember
+from edfa.ui.learn import attraction, fireflies, luck, operator, problem, race, tours
+from edfa.ui.learn.linked import begin, remember
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
@@ -18,18 +18,18 @@ _STEPS = {
     "One move": operator.show,
     "A race": race.show,
     "Is it luck?": luck.show,
+    "Passing on legs": attraction.show,
 }
 
 
 def show() -> None:
     titles, state = list(_STEPS), st.session_state
-    key = linked(Setting("step", int, low=1, high=len(titles)), 1)
+    key = begin(Setting("step", int, low=1, high=len(titles)))
     row = st.container(horizontal=True, horizontal_alignment="distribute")
     step: Any = row.segmented_control(
         "Step", range(1, len(titles) + 1), required=True, format_func=lambda n: f"{n} · {titles[n - 1]}",
         key=key, label_visibility="collapsed", wrap=True, persist_state="session",
     )  # fmt: skip
-    state["learn.link"] = {"step": str(step)}
     # Each step has a place of its own, so that the last one is gone at once while this one is computed.
     place = st.container(gap=None)
     with [place.empty() for _ in titles][step - 1].container():
@@ -41,6 +41,6 @@ def show() -> None:
             st.button(
                 f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)
             )
-    remember()
+    remember(step)
     with row:
         share_button()

@@ -11,7 +11,7 @@ from edfa.plots.routes import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import chart, notice
-from edfa.ui.widgets.player import await_run
+from edfa.ui.widgets.player import await_run, watch_runs
 
 
 def show() -> None:
@@ -60,8 +60,14 @@ def show() -> None:
             )
             st.button("Start again", on_click=clicks.clear, disabled=not clicks)
         _show_trips(routes)
-        if sum(map(len, routes)) == instance.customers:
-            _against_the_solver(routes)
+        is_judged = sum(map(len, routes)) == instance.customers and _against_the_solver(routes)
+    if is_judged:
+        st.markdown("**The fireflies' plan through its day**")
+        watch_runs([_request()], "day", view="drive")
+
+
+def _request() -> Request:
+    return Request(puzzle(), registry.resolve("FR-OF"), 1, Budget())
 
 
 def _routes(clicks: list[int]) -> list[list[int]]:
@@ -90,12 +96,13 @@ def _remark(visit: Visit) -> str:
     return f" (waits {visit.wait:.0f})" if visit.wait >= 0.5 else ""
 
 
-def _against_the_solver(routes: list[list[int]]) -> None:
+def _against_the_solver(routes: list[list[int]]) -> bool:
+    """Returns whether there was a verdict."""
     report = check(puzzle(), routes)
     if not report.feasible:
         notice("Everyone is visited, but the plan breaks a rule. Undo, and try another order.", "warning")
-        return
-    outcome = await_run(Request(puzzle(), registry.resolve("FR-OF"), 1, Budget()), "puzzle")
+        return False
+    outcome = await_run(_request(), "puzzle")
     if outcome:
         best = outcome.result.best
         yours, its = (FEWEST_VEHICLES.rank(plan.vehicles, round(plan.distance, 6)) for plan in (report, best))
@@ -110,3 +117,4 @@ def _against_the_solver(routes: list[list[int]]) -> None:
         )
         with st.expander("Their routes"):
             _show_trips(best.routes)
+    return outcome is not None

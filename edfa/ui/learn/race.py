@@ -4,7 +4,9 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.io import samples
+from edfa.model.instance import Instance
 from edfa.plots.standalone import replay_page
+from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control, linked
@@ -13,28 +15,28 @@ from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.player import watch_runs
 
+_GENERATIONS = 60
+
 
 def show() -> None:
     st.markdown(
-        "FR-OF starts fully at random, while half of HR-OF's swarm starts from a construction heuristic: that "
-        "race shows what **a good start** gives. In both, a brighter firefly sets only the *number* of changes. In "
-        "EDFA+ the changes are stronger, and fireflies pass on whole routes and single legs between stops: that race, "
-        "with its *Next inheritance* button, shows **real attraction**."
+        "FR-OF starts at random, and half of HR-OF from a heuristic: that race shows what **a good start** gives. In "
+        "both, nothing passes between fireflies. In EDFA+ legs and routes do: that race shows **real attraction**."
     )
     known = registry.entries()
     sides = [Setting(side, str, choices=tuple(known)) for side in ("left", "right")]
     keys = [linked(side, name) for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)]
-    row = st.container(horizontal=True, vertical_alignment="bottom")
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="choices")
     with row:
         for label, pair in (("A good start", ("FR-OF", "HR-OF")), ("Real attraction", ("HR-OF", "EDFA+"))):
             st.button(label, on_click=st.session_state.update, args=(dict(zip(keys, pair, strict=True)),))
         names = [
-            control(side, name, side.label, format_func=lambda name: f"{name} · {known[name].summary}", width=360)
+            control(side, name, side.label, format_func=lambda name: f"{name} · {known[name].summary}", width=300)
             for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)
         ]
         rule = Setting("instance", str, catalogue.INSTANCE_HELP, choices=samples.names())
-        instance = samples.sample(control(rule, "RC107", "Instance", width=130))
-    outcomes = watch_runs([Request(instance, known[name].algorithm, 1, Budget()) for name in names], "race")
+        instance = samples.sample(control(rule, "RC105", "Instance", width=130))
+    outcomes = watch_runs([_request(instance, known[name].algorithm) for name in names], "race")
     if outcomes:
         title = f"{' against '.join(names)} on {instance.name}"
         with row:
@@ -44,3 +46,9 @@ def show() -> None:
                 lambda: replay_page(title, [one.replay for one in outcomes]),
                 "One file that replays this race without the server.",
             )
+
+
+def _request(instance: Instance, algorithm: Algorithm) -> Request:
+    """A budget of time would give each class another race, and a busy server a poor one."""
+    is_timed = algorithm.default_budget(instance).seconds is not None
+    return Request(instance, algorithm, 1, Budget(_GENERATIONS) if is_timed else Budget())

@@ -12,7 +12,7 @@ from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import chart
-from edfa.ui.widgets.player import await_run
+from edfa.ui.widgets.player import await_run, watch_runs
 
 _GENERATIONS = 60
 _PAPERS_EXAMPLE = ([[1, 2, 5], [3, 4, 6, 7]], [[1, 2, 6], [7, 4], [5, 3]])
@@ -47,6 +47,11 @@ def show() -> None:
         most = rf"r \cdot \gamma^g = {r} \times {gamma:g}^{{{generation}}} = {r * gamma**generation:.1f}"
         st.markdown(f"${most}$, and it drew **n = {after.tried[mover]}**.")
         chart(move_lengths(r, gamma, [int(one.tried[mover]) for one in swarms], generation), "lengths")
+    st.markdown(
+        "**A whole swarm**, on 100 customers. Does it gather, as the fireflies on the hills did? Compare *Flight* with "
+        "*The paper's distance*, and click a firefly."
+    )
+    watch_runs([Request(samples.sample("RC105"), Firefly(good_share=0), 7, Budget())], "swarm")
 
 
 def _show_pair(brighter: Solution, dimmer: Solution) -> int:

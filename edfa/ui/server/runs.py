@@ -16,6 +16,7 @@ from edfa.algorithms.registry import name_of
 from edfa.experiments.executors import all_cores
 from edfa.model.instance import Instance
 from edfa.plots.replay import replay
+from edfa.plots.replay.flight import Layout
 from edfa.plots.timeline import timeline
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
@@ -110,6 +111,7 @@ class RunTask:
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
         self._live = (0, "")
+        self._layouts: dict[int, Layout] = {}
         self._most_seconds = request.most_seconds
 
     def run(self, stop: threading.Event) -> None:
@@ -119,14 +121,14 @@ class RunTask:
             result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
         if not stop.is_set():
             self.outcome = Outcome(self.solver, result, self.run_id)
-        self._live = (0, "")
+        self._live, self._layouts = (0, ""), {}
 
     def live_replay(self) -> str:
         """A lighter replay of the generations so far, built once for all who watch."""
         solver, live = self.solver, self._live
         generations = len(solver.history)
         if generations != live[0]:
-            self._live = live = (generations, json.dumps(replay(solver, most_stops=_LIVE_STOPS)))
+            self._live = live = (generations, json.dumps(replay(solver, most_stops=_LIVE_STOPS, layouts=self._layouts)))
         return live[1]
 
     def weight(self) -> int:

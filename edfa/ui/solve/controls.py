@@ -10,8 +10,11 @@ from edfa.model.objective import OBJECTIVES
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
+from edfa.ui.widgets import address
 from edfa.ui.widgets.inputs import algorithm_inputs, budget_inputs, setting_input
 from edfa.ui.widgets.outputs import notice
+
+_SETTINGS_BOX = "solve.settings-box"
 
 
 def choose(choice: Choice, version: int) -> Choice:
@@ -35,13 +38,13 @@ def choose(choice: Choice, version: int) -> Choice:
         f"{key}.algorithm",
         width=480,
     )
-    seed = setting_input(SEED, choice.seed, f"{key}.seed", width=130)
+    seed = setting_input(SEED, choice.seed, f"{key}.seed", width=120)
     if instance != choice.instance and catalogue.is_upload(instance) and not catalogue.is_upload(choice.instance):
-        st.query_params.from_dict({"instance": instance})  # own stops start with the strongest algorithm
+        address.follow({"instance": instance})  # own stops start with the strongest algorithm
         st.rerun()
     if name != choice.name:
         choice = choice.with_algorithm(name)
-    with st.popover("Settings", icon=":material/tune:"):
+    with st.popover("Settings", icon=":material/tune:", key=_SETTINGS_BOX, on_change="rerun"):
         choice = _settings_form(choice, f"{key}.{name}")
     return replace(choice, instance=instance, seed=seed)
 
@@ -64,7 +67,9 @@ def _settings_form(choice: Choice, key: str) -> Choice:
         )
         st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
         budget = budget_inputs(choice.budget, key)
-        st.form_submit_button("Run with these settings", type="primary")
+        st.form_submit_button(
+            "Run with these settings", type="primary", on_click=st.session_state.update, args=({_SETTINGS_BOX: False},)
+        )
     return replace(choice, budget=budget, objective=objective)
 
 

@@ -9,6 +9,7 @@ from edfa.ui.server.runs import Request
 from edfa.ui.solve.controls import choose
 from edfa.ui.solve.link import Choice, from_link, to_link
 from edfa.ui.solve.results import show_results
+from edfa.ui.widgets import address
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.player import run_again, watch_runs
@@ -16,21 +17,19 @@ from edfa.ui.widgets.player import run_again, watch_runs
 
 def show() -> None:
     state = st.session_state
-    link = st.query_params.to_dict()
-    faults: list[str] = []
-    # A page switch empties the address, and then the session's choice stands.
+    link, faults = address.followed_link(ignore=address.PLAYER_KEYS), list[str]()
     gone = "solve.choice" not in state or state["solve.choice"].instance not in catalogue.labels()
-    if gone or (link and link != to_link(state["solve.choice"])):
-        state["solve.choice"], faults = from_link(link)
+    if gone or link is not None:
+        state["solve.choice"], faults = from_link(link or {})
         state["solve.version"] = state.get("solve.version", 0) + 1
-    row = st.container(horizontal=True, vertical_alignment="bottom")
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="choices")
     with row:
         choice: Choice = choose(state["solve.choice"], state["solve.version"])
-    if choice != state["solve.choice"] or faults:
+    has_changed = choice != state["solve.choice"]
+    if has_changed or link is not None:
         state["solve.faults"] = faults
     state["solve.choice"] = choice
-    if link != to_link(choice):
-        st.query_params.from_dict(to_link(choice))
+    address.show_link(to_link(choice), has_changed, keep=address.PLAYER_KEYS)
     with row:
         share_button("stops" if catalogue.is_upload(choice.instance) else "")
     if state.get("solve.faults"):
@@ -42,7 +41,7 @@ def show() -> None:
     # A planner came for the routes, so those of own stops stand above the search.
     own, above = catalogue.is_upload(choice.instance), st.container()
     try:
-        outcomes = watch_runs([request], "solve")
+        outcomes = watch_runs([request], "solve", linked=True)
     except InputError as error:
         notice(error)
         return

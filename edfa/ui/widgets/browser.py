@@ -1,8 +1,9 @@
-"""The component through which the player and still figures are drawn in the browser."""
+"""The components that run in the browser: the player, still figures, and the page's address."""
 
 import gzip
 import json
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,16 +14,12 @@ import streamlit as st
 from edfa.plots.scripts import PLAYER_CSS, bundle
 from edfa.ui.server.streamlit_internals import serve_folder
 
-_JS = bundle(Path(__file__).parent.parent / "assets" / "mount.js")
+_ASSETS = Path(__file__).parent.parent / "assets"
 
 
-def preload() -> None:
-    """Have the browser fetch Plotly while the server is still solving."""
-    _mount("preload", {})
-
-
-def player(runs: list[dict[str, str]], key: str) -> None:
-    _mount(f"player-{key}", {}, name=key, runs=runs)
+def player(runs: list[dict[str, str]], key: str, view: str, linked: bool) -> None:
+    data = {"name": key, "runs": runs, "options": {"view": view, "linked": linked}}
+    mount("mount", f"player-{key}", data, css=PLAYER_CSS)
 
 
 def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None) -> None:
@@ -30,16 +27,21 @@ def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = 
         if on_click and isinstance(value := st.session_state[f"figure-{key}"].get("click"), int):
             on_click(value)
 
-    _mount(
-        f"figure-{key}", {"on_click_change": clicked} if on_click else {}, figure=figure_json, clickable=bool(on_click)
-    )
-
-
-def _mount(key: str, callbacks: dict[str, Any], **data: object) -> None:
     library = serve_folder("plotlyjs", _plotly_folder().name)  # so that Plotly needs no network
-    component = st.components.v2.component("edfa_plots", css=PLAYER_CSS, js=_JS, isolate_styles=False)
+    data = {"figure": figure_json, "clickable": bool(on_click), "library": f"{library}/plotly.js.gz"}
+    mount("figure", f"figure-{key}", data, {"on_click_change": clicked} if on_click else {})
+
+
+def mount(script: str, key: str, data: object, callbacks: dict[str, Any] | None = None, css: str | None = None) -> None:
+    """Run one of the scripts in `assets/`."""
+    component = st.components.v2.component(f"edfa_{script}", css=css, js=_script(script), isolate_styles=False)
     # As bytes, since Streamlit would import pandas to look for data frames in anything else.
-    component(key=key, data=json.dumps({"library": f"{library}/plotly.js.gz", **data}).encode(), **callbacks)
+    component(key=key, data=json.dumps(data).encode(), **(callbacks or {}))
+
+
+@cache
+def _script(name: str) -> str:
+    return bundle(_ASSETS / f"{name}.js")
 
 
 @st.cache_resource(show_spinner=False)

@@ -13,7 +13,13 @@ from edfa.ui.widgets.outputs import notice
 
 
 def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
+    """A field that starts at `value`. One with a `placeholder` may be empty, and then gives None."""
     options = {"label": rule.label, "help": rule.help or None, "key": key} | options
+    if options.get("placeholder") is not None:
+        # Streamlit lets a field be emptied only if its own default is empty, so its value goes by the session.
+        if value is not None:
+            st.session_state.setdefault(key, value)
+        value = None
     if rule.kind is bool:
         return st.toggle(value=value, **options)
     if rule.choices:

@@ -6,6 +6,7 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from edfa.ui.server import sharing
+from edfa.ui.widgets import address
 
 
 def share_button(private: str = "") -> None:
@@ -16,8 +17,8 @@ def share_button(private: str = "") -> None:
     url = urlsplit(st.context.url or "http://localhost")
     if sharing.is_shared() and url.hostname in ("localhost", "127.0.0.1"):
         url = url._replace(netloc=f"{next(iter(sharing.network_addresses()), url.hostname)}:{url.port or 80}")
-    link = url._replace(query=urlencode(st.query_params.to_dict())).geturl()
     with box:
+        link = url._replace(query=urlencode(address.in_the_browser())).geturl()
         st.html(f"<img alt='QR code of the link' width='300' src='{_qr_code(link)}'>")
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:

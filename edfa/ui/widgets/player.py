@@ -14,8 +14,11 @@ _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
 State = Job[RunTask] | Outcome | None  # None while the queue is full
 
 
-def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
-    """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended."""
+def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: bool = False) -> list[Outcome] | None:
+    """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended.
+
+    With `linked`, the player keeps its view and its generation in the page's address.
+    """
     requests = [request.capped() for request in requests]
     for state in _states(requests, key):
         if isinstance(state, Job):
@@ -31,7 +34,7 @@ def watch_runs(requests: list[Request], key: str) -> list[Outcome] | None:
             st.rerun()
         replays = list(filter(None, map(_replay_of, now)))
         if len(replays) == len(now):
-            browser.player(replays, key)
+            browser.player(replays, key, view, linked)
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
             if not isinstance(state, Outcome):
                 _show_progress(request, state, f"{key}.{index}")

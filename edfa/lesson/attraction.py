@@ -1,0 +1,120 @@
+"""One attraction of EDFA+ stage by stage, as the solver's own kernels run it."""
+
+from enum import Enum, auto
+from itertools import count, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.plus.attraction import one_try
+from edfa._kernels.plus.edge_assembly import make_buffers
+from edfa._kernels.plus.parameters import NEIGHBOURHOOD
+from edfa._kernels.plus.search_data import search_data_of
+from edfa._kernels.plus.walker import make_walker
+from edfa.algorithms.plus import EdfaPlus
+from edfa.algorithms.plus.position import usual_penalties
+from edfa.api import solve
+from edfa.model.checker import check
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
+from edfa.search.tour import blank_tour, next_stops, tour_of, unpack
+
+Leg = tuple[int, int]
+Routes = list[list[int]]
+
+_FIREFLIES, _TRIES = 12, 60
+
+
+class Stage(Enum):
+    START = auto()
+    COMPARE = auto()
+    EXCHANGE = auto()
+    REINSERT = auto()
+    DESCEND = auto()
+    JUDGE = auto()
+
+
+class Moment(NamedTuple):
+    stage: Stage
+    routes: Routes
+    lost: frozenset[Leg] = frozenset()  # since the moment before
+    gained: frozenset[Leg] = frozenset()  # or, when the two are compared, on offer
+    orphans: tuple[int, ...] = ()
+
+
+class Attraction(NamedTuple):
+    mover: Solution
+    leader: Solution
+    result: Solution | None  # None if it still breaks a rule
+    moments: list[Moment]
+
+
+def legs_of(routes: Routes) -> frozenset[Leg]:
+    return frozenset(leg for route in routes for leg in pairwise([0, *route, 0]))
+
+
+def slow_attraction(instance: Instance, seed: int) -> Attraction:
+    """Two fireflies of a real first swarm, and a try in which one takes legs of the other.
+
+    Most tries fail, and many are a tangle. So this is the simplest of those that keep some of the legs and gain.
+    """
+    swarm = (
+        solve(instance, EdfaPlus(population=_FIREFLIES, fleet_patience=0), seed=seed, generations=1).history[-1].swarm
+    )
+    assert swarm is not None
+    leader, *_, mover = sorted(swarm)
+    tries = (_judged(instance, mover, leader, _moments(instance, mover, leader, attempt)) for attempt in range(_TRIES))
+    return min(tries, key=_muddle)
+
+
+def _judged(instance: Instance, mover: Solution, leader: Solution, moments: list[Moment]) -> Attraction:
+    start, *changes = moments
+    is_feasible = check(instance, changes[-1].routes, fleet_limit=False).feasible
+    result = Solution.from_routes(instance, changes[-1].routes) if is_feasible else None
+    compare = Moment(Stage.COMPARE, mover.routes, gained=legs_of(leader.routes) - legs_of(mover.routes))
+    judge = Moment(Stage.JUDGE, result.routes if result and result < mover else mover.routes)
+    return Attraction(mover, leader, result, [start, compare, *changes, judge])
+
+
+def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
+    """The lower, the better a try is to learn from."""
+    _, _, exchange, *_, judge = moments = attraction.moments
+    keeps_legs = bool(exchange.gained & legs_of(judge.routes))
+    descends = any(moment.stage is Stage.DESCEND for moment in moments)
+    return not keeps_legs, not descends, len(moments) + len(exchange.lost)
+
+
+def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[Moment]:
+    """The try is run again and again from one seed, each time with one more move of its descent."""
+    data, size = search_data_of(instance, 0.0), instance.customers + 1
+    walker, buffers, result = (
+        make_walker(size, np.zeros(1, np.uint8)),
+        make_buffers(size),
+        blank_tour(instance.customers),
+    )
+    status, penalties = walker.status[0], usual_penalties(instance)
+    status["usual_warp_penalty"], status["usual_load_penalty"] = penalties
+    status["partners"] = NEIGHBOURHOOD.partners
+    own_legs, leaders_legs = next_stops(np.array([tour_of(mover), tour_of(leader)]))
+    moments = [Moment(Stage.START, mover.routes)]
+
+    def add(stage: Stage, routes: Routes, orphans: tuple[int, ...] = ()) -> None:
+        before, after = legs_of(moments[-1].routes), legs_of(routes)
+        moments.append(Moment(stage, routes, before - after, after - before, orphans))
+
+    for moves in count():
+        status["random"], status["warp_penalty"], status["load_penalty"] = seed, *penalties
+        routed = one_try(data, walker, buffers, own_legs, leaders_legs, moves, result)
+        if routed < 0:
+            add(Stage.EXCHANGE, mover.routes)
+            break
+        if status["steps"] < moves:
+            break
+        if moves:
+            add(Stage.DESCEND, unpack(result))
+            continue
+        orphans = tuple(buffers.tour[routed : instance.customers].tolist())
+        add(Stage.EXCHANGE, unpack(buffers.tour[:routed]), orphans)
+        if orphans:
+            add(Stage.REINSERT, unpack(result))
+    return moments

@@ -1,0 +1,96 @@
+// Finding a member's moves in a replay, and taking one apart into its legs.
+
+/** @import { Plans } from "./plans.js" */
+/** @import { Frame, Leg, Passed, Replay, Scene } from "./types.js" */
+
+/**
+ * @typedef {object} Move
+ * @property {number} index Of its frame.
+ * @property {number} member In that frame.
+ * @property {Passed | "skipped"} passed "skipped" if it happened in generations that the replay leaves out.
+ * @property {number} before A plan.
+ * @property {number} giver A plan, or -1.
+ * @property {number} after A plan.
+ */
+
+/** @type {(passed: Passed | "skipped") => boolean} Whether legs go from the giver's plan into the mover's. */
+export const passesLegs = (passed) => ["legs", "routes", "crossover", "plan", "unsaid"].includes(passed);
+
+/**
+ * @param {Replay} replay
+ * @param {number} index
+ * @param {number} member
+ * @returns {Move | null} Null if the member has not moved since the frame before.
+ */
+export function moveIn({ frames }, index, member) {
+  const frame = frames[index];
+  const [after, parent] = [frame.plans[member], frame.parents[member]];
+  const stated = frame.moves.find(([mover]) => mover === member);
+  if (stated) return { index, member, passed: stated[1], before: stated[2], giver: stated[3], after };
+  if (parent < 0 || frames[index - 1].plans[parent] === after) return null;
+  return { index, member, passed: "skipped", before: frames[index - 1].plans[parent], giver: -1, after };
+}
+
+/**
+ * The move that gave the scene's member its present plan.
+ * @param {Scene} scene
+ */
+export function lastMove({ replay, index, member }) {
+  for (let [at, own] = [index, member]; own >= 0; own = replay.frames[at--].parents[own]) {
+    const move = moveIn(replay, at, own);
+    if (move) return move;
+  }
+  return null;
+}
+
+/**
+ * @param {Plans} plans
+ * @param {Move} move
+ * @returns {{lost: Leg[], taken: Leg[], fresh: Leg[], byChance: number, wholeRoutes: number}} Where nothing passes, no
+ *   leg is taken, and `byChance` counts the new ones that the giver has too.
+ */
+export function legsOfMove(plans, { passed, before, giver, after }) {
+  const gained = plans.legsOnlyIn(after, before);
+  const offered = new Set(giver < 0 ? [] : plans.legsOf(giver));
+  const shared = gained.filter((leg) => offered.has(leg));
+  const lost = plans.legsOnlyIn(before, after);
+  if (!passesLegs(passed)) return { lost, taken: [], fresh: gained, byChance: shared.length, wholeRoutes: 0 };
+  const routes = (/** @type {number} */ plan) => new Set(plans.routesOf(plan).map(String));
+  const [own, given] = [routes(before), routes(giver)];
+  const wholeRoutes = [...routes(after)].filter((route) => given.has(route) && !own.has(route)).length;
+  return { lost, taken: shared, fresh: gained.filter((leg) => !offered.has(leg)), byChance: 0, wholeRoutes };
+}
+
+/**
+ * The members whose plans differ from those that they had in the frame before.
+ * @param {Frame} frame
+ * @param {Frame} before
+ */
+export function movers(frame, before) {
+  const hasMoved = (/** @type {number} */ member) => before.plans[frame.parents[member]] !== frame.plans[member];
+  return [...frame.plans.keys()].filter((member) => frame.parents[member] >= 0 && hasMoved(member));
+}
+
+/** @type {(replay: Replay) => boolean} */
+export const hasInheritance = ({ frames }) => frames.some(({ moves }) => moves.some((move) => passesLegs(move[1])));
+
+/**
+ * The next move worth explaining, going round at the end: an inheritance if the run has any, by the brightest mover.
+ * @param {Plans} plans
+ * @param {number} from A frame's index.
+ */
+export function nextMove(plans, from) {
+  const { replay } = plans;
+  const inherits = hasInheritance(replay);
+  for (let step = 1; step <= replay.frames.length; step++) {
+    const index = (from + step) % replay.frames.length;
+    const frame = replay.frames[index];
+    const order = (/** @type {Frame["moves"][0]} */ [member, , , giver]) =>
+      replay.ranks[frame.plans[member]] + (giver < 0 ? replay.ranks.length : 0);
+    for (const [member] of [...frame.moves].sort((a, b) => order(a) - order(b))) {
+      const move = moveIn(replay, index, member);
+      if (move && (!inherits || legsOfMove(plans, move).taken.length)) return move;
+    }
+  }
+  return null;
+}

@@ -1,0 +1,232 @@
+// Marks that several pictures share: text, legs, stops and glowing fireflies.
+
+/** @import { Panel } from "./panel.js" */
+/** @import { Leg, Points, Problem, Scene, Target } from "./types.js" */
+import { capital, decimal, figuresText, timeText } from "./format.js";
+import { NIGHT } from "./panel.js";
+import { legEnd, legStart } from "./plans.js";
+
+// player.css has the same colours, for the keys.
+export const INK = {
+  text: "#dfe6f5",
+  faint: "#8e9bbb",
+  rule: "#26304d",
+  road: "#56628a",
+  gold: "#ffd54a",
+  lost: "#ff5d6c",
+  fresh: "#4fe0ff",
+  open: "#4ade80",
+};
+const GLOWS = ["#fffbd6", "#fff08a", "#ffd54a", "#ffb43c", "#fb923c", "#f0705a", "#d85b80", "#ad55a8", "#7f57c2"];
+
+/**
+ * @param {Panel} panel
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {{colour?: string, size?: number, align?: CanvasTextAlign, bold?: boolean, halo?: boolean, most?: number}} style
+ *   `most` is the width into which it must fit.
+ */
+export function writeText({ pen, unit }, text, x, y, style = {}) {
+  const { colour = INK.text, size = 12, align = "center", bold = false, halo = false, most } = style;
+  pen.font = `${bold ? 600 : 400} ${size * unit}px "Source Sans", sans-serif`;
+  pen.textAlign = align;
+  pen.textBaseline = "middle";
+  if (halo) {
+    Object.assign(pen, { strokeStyle: NIGHT, lineWidth: 3.5, lineJoin: "round" });
+    pen.strokeText(text, x, y, most);
+  }
+  pen.fillStyle = colour;
+  pen.fillText(text, x, y, most);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Points} map
+ * @param {Iterable<Leg>} legs
+ * @param {string} colour
+ * @param {number} width
+ */
+export function strokeLegs(pen, { x, y }, legs, colour, width) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.beginPath();
+  for (const leg of legs) {
+    pen.moveTo(x[legStart(leg)], y[legStart(leg)]);
+    pen.lineTo(x[legEnd(leg)], y[legEnd(leg)]);
+    // One wide path with many crossings is filled far more slowly than its lines one by one.
+    if (width > 1) {
+      pen.stroke();
+      pen.beginPath();
+    }
+  }
+  pen.stroke();
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[][]} points
+ * @param {string} colour
+ * @param {number} width
+ * @param {number[]} dashes
+ */
+export function strokeLine(pen, points, colour, width, dashes = []) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineJoin: "round" });
+  pen.setLineDash(dashes);
+  pen.beginPath();
+  for (const [index, [x, y]] of points.entries()) {
+    if (index) pen.lineTo(x, y);
+    else pen.moveTo(x, y);
+  }
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+/** @type {(pen: CanvasRenderingContext2D, x: number, y: number, radius: number, colour: string) => void} */
+export function fillDot(pen, x, y, radius, colour) {
+  pen.fillStyle = colour;
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fill();
+}
+
+/**
+ * @type {(pen: CanvasRenderingContext2D, x: number, y: number, radius: number, colour: string, width?: number,
+ *   share?: number) => void} `share` is how much of the ring is drawn, clockwise from the top.
+ */
+export function strokeRing(pen, x, y, radius, colour, width = 1.5, share = 1) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.beginPath();
+  pen.arc(x, y, radius, -Math.PI / 2, (2 * share - 0.5) * Math.PI);
+  pen.stroke();
+}
+
+/** @type {(pen: CanvasRenderingContext2D, tip: number[], from: number[], size: number, colour: string) => void} */
+export function fillArrowHead(pen, [x, y], [fromX, fromY], size, colour) {
+  const heading = Math.atan2(y - fromY, x - fromX);
+  pen.fillStyle = colour;
+  pen.beginPath();
+  pen.moveTo(x, y);
+  for (const side of [-0.45, 0.45])
+    pen.lineTo(x - size * Math.cos(heading + side), y - size * Math.sin(heading + side));
+  pen.fill();
+}
+
+/**
+ * The customers as dots, and the depot as a square.
+ * @param {Panel} panel
+ * @param {Points} map
+ * @param {number} radius
+ * @param {(stop: number) => string} colourOf
+ */
+export function paintStops(panel, map, radius, colourOf = () => INK.faint) {
+  const size = map.x.length > 300 ? Math.max(radius / 2, 0.8) : radius;
+  for (let stop = 1; stop < map.x.length; stop++) fillDot(panel.pen, map.x[stop], map.y[stop], size, colourOf(stop));
+  paintDepot(panel, map, radius * 2);
+}
+
+/** @type {(panel: Panel, map: Points, half: number) => void} */
+export function paintDepot({ pen }, { x, y }, half) {
+  Object.assign(pen, { fillStyle: NIGHT, strokeStyle: "#fff", lineWidth: 1.5 });
+  pen.fillRect(x[0] - half, y[0] - half, 2 * half, 2 * half);
+  pen.strokeRect(x[0] - half, y[0] - half, 2 * half, 2 * half);
+}
+
+/** @type {(problem: Problem, stop: number) => string} */
+export function stopText({ labels, demand, ready, due, clock }, stop) {
+  const [opens, closes] = [timeText(ready[stop], clock), due[stop]];
+  const window = closes === null ? `from ${opens}` : `${opens} to ${timeText(closes, clock)}`;
+  if (!stop) return `Depot\nopen ${window}`;
+  return `Stop ${labels[stop]}\ndemand ${Number(demand[stop].toPrecision(10))}\nwindow ${window}`;
+}
+
+/**
+ * The members from the dimmest to the brightest, each with its glow: 0 is the brightest, and 1 the dimmest.
+ * @param {Scene} scene
+ */
+export function byBrightness({ replay, frame }) {
+  const rankOf = (/** @type {number} */ member) =>
+    member === frame.brightest ? -1 : replay.ranks[frame.plans[member]];
+  const order = [...frame.plans.keys()].sort((a, b) => rankOf(a) - rankOf(b) || a - b);
+  const ranks = order.map((member) => replay.ranks[frame.plans[member]]);
+  const dimness = (/** @type {number} */ place) => ranks.indexOf(ranks[place]) / Math.max(order.length - 1, 1);
+  return order.map((member, place) => ({ member, dimness: dimness(place) })).reverse();
+}
+
+/** @type {(dimness: number) => string} */
+export const glowColour = (dimness) => GLOWS[Math.ceil(dimness * (GLOWS.length - 1))];
+
+/** @type {Map<string, HTMLCanvasElement>} By colour, since a gradient is slow to draw. */
+const halos = new Map();
+
+/** @param {string} colour */
+function haloOf(colour) {
+  const halo = halos.get(colour) ?? Object.assign(document.createElement("canvas"), { width: 96, height: 96 });
+  const pen = halos.has(colour) ? null : halo.getContext("2d");
+  if (pen) {
+    const fading = pen.createRadialGradient(48, 48, 0, 48, 48, 48);
+    fading.addColorStop(0, `${colour}b0`);
+    fading.addColorStop(0.35, `${colour}38`);
+    fading.addColorStop(1, `${colour}00`);
+    pen.fillStyle = fading;
+    pen.fillRect(0, 0, 96, 96);
+    halos.set(colour, halo);
+  }
+  return halo;
+}
+
+/**
+ * Every member as a glowing dot, with a ring around the one whose plan is shown.
+ * @param {Panel} panel
+ * @param {Scene} scene
+ * @param {Points} places
+ * @param {number} radius
+ * @returns {Target[]}
+ */
+export function paintMembers(panel, scene, { x, y }, radius) {
+  const { pen } = panel;
+  const members = byBrightness(scene);
+  for (const { member, dimness } of members) {
+    const reach = radius * (1.8 + 3 * (1 - dimness) ** 3);
+    pen.drawImage(haloOf(glowColour(dimness)), x[member] - reach, y[member] - reach, 2 * reach, 2 * reach);
+  }
+  for (const { member, dimness } of members) {
+    fillDot(pen, x[member], y[member], radius * (1.1 - 0.35 * dimness), glowColour(dimness));
+  }
+  const { member: shown, replay, frame } = scene;
+  strokeRing(pen, x[shown], y[shown], radius + 5, "#fff");
+  const name = shown === frame.brightest && !scene.isPicked ? replay.brightest : `${replay.member} ${shown + 1}`;
+  const align = x[shown] < 50 * panel.unit ? "left" : "center";
+  if (members.length > 1)
+    writeText(panel, name, x[shown], y[shown] - radius - 14 * panel.unit, { halo: true, bold: true, align });
+  return members.map(({ member }) => memberTarget(scene, member, x[member], y[member], Math.max(radius + 4, 16)));
+}
+
+/** @type {(scene: Scene, member: number, x: number, y: number, reach: number) => Target} */
+export function memberTarget({ replay, plans, frame }, member, x, y, reach) {
+  const figures = () => figuresText(plans.figuresOf(frame.plans[member]));
+  const text = () => `${capital(replay.member)} ${member + 1}\n${figures()}\nClick for its last move`;
+  return { x, y, reach, member, text };
+}
+
+/**
+ * Round values between two others, for an axis.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} most
+ * @param {number} leastStep
+ */
+export function roundTicks(low, high, most, leastStep = 0) {
+  const rough = Math.max((high - low) / most, leastStep) || 1;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const digits = Math.min(Math.max(-Math.floor(Math.log10(step)), 0), 2);
+  const first = Math.ceil(low / step);
+  const values = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step + 0);
+  return values.map((value) => ({ value, text: decimal(value, digits) }));
+}
+
+/** @type {(from: number, to: number, share: number) => number} */
+export const between = (from, to, share) => from + (to - from) * share;
+
+/** @type {(share: number) => number} It starts and ends gently. */
+export const eased = (share) => share * share * (3 - 2 * share);

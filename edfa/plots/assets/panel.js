@@ -1,0 +1,173 @@
+// A canvas that fits its element, and answers to the pointer. A touch may tap it, and otherwise scrolls the page.
+
+/** @import { Box, Picture, Points, Scene, Target } from "./types.js" */
+import { division } from "./dom.js";
+
+export const NIGHT = "#0b1020";
+const BASE_FONT = 15;
+const LEAST_DRAG = 12; // pixels; a shorter drag is a click
+const NO_ZOOM = { scale: 1, x: 0, y: 0 };
+
+export class Panel {
+  /**
+   * @param {HTMLElement} root
+   * @param {() => void} redraw
+   * @param {(target: Target | undefined) => void} onClick
+   */
+  constructor(root, redraw, onClick) {
+    this.root = root;
+    this.redraw = redraw;
+    this.canvas = document.createElement("canvas");
+    this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d", { alpha: false }));
+    this.tip = division("tip", "");
+    this.band = division("band", "");
+    this.tip.hidden = this.band.hidden = true;
+    root.append(this.canvas, this.band, this.tip);
+    this.width = this.height = 0;
+    this.unit = 1; // grows with the type, as when presenting
+    this.zoom = NO_ZOOM;
+    this.zooms = false;
+    this.drawn = "";
+    /** @type {Target[]} */
+    this.targets = [];
+    /** @type {{x: number, y: number} | null} */
+    this.dragFrom = null;
+    this.observer = new ResizeObserver(() => this.fit());
+    this.observer.observe(root);
+    this.listen(onClick);
+  }
+
+  /** @returns {Box} */
+  get box() {
+    return { left: 0, top: 0, width: this.width, height: this.height };
+  }
+
+  fit() {
+    this.width = this.root.clientWidth;
+    this.height = this.root.clientHeight;
+    this.unit = Number.parseFloat(getComputedStyle(this.root).fontSize) / BASE_FONT || 1;
+    this.drawn = "";
+    this.redraw();
+  }
+
+  /**
+   * @param {Picture} picture
+   * @param {Scene} scene
+   */
+  show(picture, scene) {
+    const { canvas, pen, width, height } = this;
+    const state = picture.state(scene);
+    if (!width || !height || state === this.drawn) return;
+    this.drawn = state;
+    const density = Math.min(devicePixelRatio, 2);
+    const [columns, rows] = [Math.round(width * density), Math.round(height * density)];
+    if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
+    pen.setTransform(density, 0, 0, density, 0, 0);
+    pen.fillStyle = NIGHT;
+    pen.fillRect(0, 0, width, height);
+    this.targets = picture.paint(this, scene);
+  }
+
+  /**
+   * Where points lie when the `extent` fills a box, true to scale and with north up.
+   * @param {Points} extent
+   * @param {Box} box
+   * @param {number} margin
+   * @param {Points} points
+   * @returns {Points & {scale: number}}
+   */
+  project(extent, box, margin, points = extent) {
+    const [west, east] = [Math.min(...extent.x), Math.max(...extent.x)];
+    const [south, north] = [Math.min(...extent.y), Math.max(...extent.y)];
+    const fitting = Math.min((box.width - 2 * margin) / (east - west), (box.height - 2 * margin) / (north - south));
+    const scale = (Number.isFinite(fitting) ? fitting : 1) * this.zoom.scale;
+    const middleX = box.left + box.width * (0.5 + this.zoom.x);
+    const middleY = box.top + box.height * (0.5 + this.zoom.y);
+    return {
+      x: points.x.map((x) => middleX + (x - (west + east) / 2) * scale),
+      y: points.y.map((y) => middleY - (y - (south + north) / 2) * scale),
+      scale,
+    };
+  }
+
+  /** @param {{scale: number, x: number, y: number}} zoom */
+  setZoom(zoom = NO_ZOOM) {
+    this.zoom = zoom;
+    this.drawn = "";
+    this.redraw();
+  }
+
+  /** @param {(target: Target | undefined) => void} onClick */
+  listen(onClick) {
+    const { canvas } = this;
+    let hasDragged = false;
+    canvas.onpointerdown = (event) => {
+      hasDragged = false;
+      if (!this.zooms || event.pointerType !== "mouse" || event.button) return;
+      this.dragFrom = { x: event.offsetX, y: event.offsetY };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      const box = this.draggedBox(event);
+      this.band.hidden = !box;
+      for (const [side, pixels] of Object.entries(box ?? {})) this.band.style.setProperty(side, `${pixels}px`);
+      this.showTip(box || event.pointerType !== "mouse" ? undefined : this.targetAt(event));
+    };
+    canvas.onpointerup = (event) => {
+      const box = this.draggedBox(event);
+      this.dragFrom = null;
+      this.band.hidden = true;
+      hasDragged = !!box;
+      if (box) this.zoomTo(box);
+    };
+    canvas.onpointerleave = () => this.showTip(undefined);
+    canvas.onclick = (event) => {
+      if (hasDragged) return;
+      const target = this.targetAt(event);
+      this.showTip(target?.member === undefined ? target : undefined);
+      onClick(target);
+    };
+    canvas.ondblclick = () => this.setZoom();
+  }
+
+  /**
+   * @param {MouseEvent} event
+   * @returns {Box | null}
+   */
+  draggedBox({ offsetX, offsetY }) {
+    const from = this.dragFrom;
+    if (!from || Math.hypot(offsetX - from.x, offsetY - from.y) < LEAST_DRAG) return null;
+    const [width, height] = [Math.abs(offsetX - from.x), Math.abs(offsetY - from.y)];
+    return { left: Math.min(from.x, offsetX), top: Math.min(from.y, offsetY), width, height };
+  }
+
+  /** @param {Box} box */
+  zoomTo({ left, top, width, height }) {
+    const factor = Math.min(this.width / width, this.height / height, 500 / this.zoom.scale);
+    this.setZoom({
+      scale: this.zoom.scale * factor,
+      x: (this.zoom.x + 0.5 - (left + width / 2) / this.width) * factor,
+      y: (this.zoom.y + 0.5 - (top + height / 2) / this.height) * factor,
+    });
+  }
+
+  /** @param {MouseEvent} event */
+  targetAt({ offsetX, offsetY }) {
+    const away = (/** @type {Target} */ { x, y }) => Math.hypot(x - offsetX, y - offsetY);
+    // The last to be drawn lies on top, and so wins a tie.
+    const near = this.targets.filter((target) => away(target) <= target.reach).reverse();
+    return near.sort((a, b) => away(a) - away(b))[0];
+  }
+
+  /** @param {Target | undefined} target */
+  showTip(target) {
+    const { tip } = this;
+    tip.hidden = !target;
+    this.canvas.style.cursor = target && (target.member ?? target.vehicle) !== undefined ? "pointer" : "";
+    if (!target) return;
+    tip.textContent = target.text();
+    const above = target.y - tip.offsetHeight - 12;
+    tip.style.left = `${Math.max(Math.min(target.x - tip.offsetWidth / 2, this.width - tip.offsetWidth), 0)}px`;
+    tip.style.top = `${above < 0 ? target.y + 14 : above}px`;
+  }
+}

@@ -1,0 +1,154 @@
+// Drive: one plan through its day. Vehicles move, wait and unload, and windows open and close.
+
+/** @import { Panel } from "../panel.js" */
+/** @import { Points, Scene, Target, Trip, View } from "../types.js" */
+import { count, timeText } from "../format.js";
+import {
+  between,
+  fillDot,
+  INK,
+  paintDepot,
+  stopText,
+  strokeLegs,
+  strokeLine,
+  strokeRing,
+  writeText,
+} from "../paint.js";
+import { NIGHT } from "../panel.js";
+import { legsOfVisits } from "./routes.js";
+
+/**
+ * From the first departure to the last return, and the scene's time between them.
+ * @param {Scene} scene
+ */
+export function dayOf({ plans, plan, day }) {
+  const trips = plans.tripsOf(plan);
+  const first = Math.min(...trips.map(({ visits }) => visits[0].departure));
+  const last = Math.max(...trips.map(({ visits }) => visits[visits.length - 1].arrival));
+  return { trips, first, last, time: between(first, last, day) };
+}
+
+/**
+ * What a vehicle is doing at a time. `next` is the visit that it is at or on its way to, and `share` how far it has come.
+ * @param {Trip} trip
+ * @param {number} time
+ */
+export function doingOf({ visits }, time) {
+  const next = visits.findIndex((visit) => time < visit.departure);
+  if (next <= 0) return { doing: "rests", next: next ? visits.length - 1 : 0, share: 1 };
+  const [left, { arrival, start, departure }] = [visits[next - 1].departure, visits[next]];
+  if (time < arrival) return { doing: "drives", next, share: (time - left) / (arrival - left) };
+  if (time < start) return { doing: "waits", next, share: 1 };
+  return { doing: "unloads", next, share: (time - start) / (departure - start) };
+}
+
+/**
+ * The vehicle that was clicked, or else the one that waits most often, since that shows best what a window is.
+ * @param {Scene} scene
+ */
+export function chosenTrip({ plans, plan, vehicle }) {
+  const trips = plans.tripsOf(plan);
+  const waits = (/** @type {Trip} */ { visits }) => visits.filter(({ arrival, start }) => start > arrival).length;
+  return (
+    trips.find(({ number }) => number === vehicle) ??
+    trips.reduce((most, one) => (waits(one) > waits(most) ? one : most))
+  );
+}
+
+/** @param {Scene} scene */
+export function dayCaption(scene) {
+  const { trips, time } = dayOf(scene);
+  const doings = trips.map((trip) => doingOf(trip, time).doing);
+  const doing = (/** @type {string} */ what) => doings.filter((one) => one === what).length;
+  const served = trips.flatMap(({ visits }) => visits).filter(({ stop, start }) => stop && start <= time).length;
+  return (
+    `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${doing("drives")} driving, ${doing("waits")} waiting for a ` +
+    `window, ${doing("unloads")} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
+  );
+}
+
+/** @type {View} */
+export const DRIVE = {
+  label: "Drive",
+  zooms: true,
+  state: ({ plan, day, vehicle }) => `drive ${plan} ${day} ${vehicle}`,
+  headline: () =>
+    "Service may start only while a customer's window is open. An early vehicle waits, and none may be late.",
+  key: () => [
+    ["shut", "not yet open"],
+    ["open", "open, until its ring runs out"],
+    ["served", "served"],
+    ["waits", "a vehicle that waits"],
+  ],
+
+  paint(panel, scene) {
+    const { pen, unit } = panel;
+    const { problem } = scene.replay;
+    const map = panel.project(problem, panel.box, 16 * unit);
+    const [{ trips, time }, chosen] = [dayOf(scene), chosenTrip(scene)];
+    const radius = (scene.plans.customers > 300 ? 1.6 : 3.4) * unit;
+    /** @type {Target[]} */
+    const targets = [];
+    for (const trip of trips) {
+      const [legs, { doing, next }] = [legsOfVisits(trip.visits), doingOf(trip, time)];
+      const width = trip === chosen ? 2.6 * unit : 1;
+      pen.globalAlpha = trip === chosen ? 0.35 : 0.16;
+      strokeLegs(pen, map, legs, trip.colour, width);
+      pen.globalAlpha = 0.9;
+      strokeLegs(pen, map, legs.slice(0, doing === "drives" ? next - 1 : next), trip.colour, width);
+    }
+    pen.globalAlpha = 1;
+    for (const { number, colour, visits } of trips) {
+      for (const { stop, start } of visits.slice(1, -1)) {
+        const [x, y, opens, closes] = [map.x[stop], map.y[stop], problem.ready[stop], problem.due[stop]];
+        if (time >= start) fillDot(pen, x, y, radius * 0.6, colour);
+        else if (time < opens) strokeRing(pen, x, y, radius * 0.8, INK.faint, 1);
+        else {
+          fillDot(pen, x, y, radius * 0.8, INK.open);
+          strokeRing(pen, x, y, radius * 1.7, INK.open, 1.5, closes === null ? 1 : (closes - time) / (closes - opens));
+        }
+        const text = () =>
+          `${stopText(problem, stop)}\nserved at ${timeText(start, problem.clock)} by vehicle ${number}`;
+        targets.push({ x, y, reach: 12, text, vehicle: number });
+      }
+    }
+    paintDepot(panel, map, 6 * unit);
+    for (const trip of trips)
+      targets.push(...paintVehicle(panel, map, trip, time, trip === chosen, trips.length <= 40));
+    return targets;
+  },
+};
+
+/**
+ * @param {Panel} panel
+ * @param {Points} map
+ * @param {Trip} trip
+ * @param {number} time
+ * @param {boolean} isChosen
+ * @param {boolean} hasRoom For its number.
+ * @returns {Target[]}
+ */
+function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
+  const { pen, unit } = panel;
+  const { doing, next, share } = doingOf(trip, time);
+  if (doing === "rests") return [];
+  const [from, to, along] = [trip.visits[next - 1].stop, trip.visits[next].stop, doing === "drives" ? share : 1];
+  const [x, y] = [between(map.x[from], map.x[to], along), between(map.y[from], map.y[to], along)];
+  const radius = (hasRoom || isChosen ? 8 : 3.5) * unit;
+  if (along < 1)
+    strokeLine(
+      pen,
+      [
+        [map.x[from], map.y[from]],
+        [x, y],
+      ],
+      trip.colour,
+      isChosen ? 2.6 * unit : 1,
+    );
+  fillDot(pen, x, y, radius, trip.colour);
+  if (doing === "waits") strokeRing(pen, x, y, radius + 3, INK.gold, 2.5);
+  if (doing === "unloads") strokeRing(pen, x, y, radius + 2, "#fff", 2, share);
+  if (hasRoom || isChosen) writeText(panel, `${trip.number}`, x, y + 0.5, { size: 10.5, bold: true, colour: NIGHT });
+  if (isChosen) writeText(panel, doing, x, y - radius - 11 * unit, { bold: true, halo: true });
+  return [{ x, y, reach: 14, vehicle: trip.number, text: () => `Vehicle ${trip.number} ${doing}` }];
+}

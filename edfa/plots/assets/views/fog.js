@@ -1,0 +1,49 @@
+// Tens of thousands of faint lines. Without a GPU, a canvas strokes them ten times as slowly as this adds them up.
+
+/** @import { Panel } from "../panel.js" */
+/** @import { Leg, Points } from "../types.js" */
+import { legEnd, legStart } from "../plans.js";
+
+export class Fog {
+  /**
+   * @param {Panel} panel
+   * @param {Points} map It must lie within the panel.
+   */
+  constructor(panel, map) {
+    this.panel = panel;
+    this.map = map;
+    this.density = new Float32Array(panel.width * panel.height);
+  }
+
+  /**
+   * @param {Leg[]} legs
+   * @param {number} amount That each adds to the pixels on its way.
+   */
+  add(legs, amount) {
+    const [{ x, y }, { width }, { density }] = [this.map, this.panel, this];
+    for (const leg of legs) {
+      let [atX, atY] = [x[legStart(leg)], y[legStart(leg)]];
+      const [across, down] = [x[legEnd(leg)] - atX, y[legEnd(leg)] - atY];
+      const steps = Math.ceil(Math.max(Math.abs(across), Math.abs(down)));
+      const [stepX, stepY] = [across / steps, down / steps];
+      for (let step = 0; step < steps; step++, atX += stepX, atY += stepY)
+        density[(atY | 0) * width + (atX | 0)] += amount;
+    }
+  }
+
+  /** @param {number[]} colour Red, green and blue. */
+  paint([red, green, blue]) {
+    const { pen, width, height } = this.panel;
+    const image = new ImageData(width, height);
+    const [{ data }, { density }] = [image, this];
+    for (let pixel = 0; pixel < density.length; pixel++) {
+      data[4 * pixel] = red;
+      data[4 * pixel + 1] = green;
+      data[4 * pixel + 2] = blue;
+      data[4 * pixel + 3] = (255 * density[pixel]) / (1 + density[pixel]);
+    }
+    const layer = Object.assign(document.createElement("canvas"), { width, height });
+    layer.getContext("2d")?.putImageData(image, 0, 0);
+    pen.drawImage(layer, 0, 0);
+  }
+}

@@ -1,0 +1,99 @@
+// The paper's distance: each member's Hamming distance to the brightest, against the distance that it drives.
+
+/** @import { Frame, Replay, View } from "../types.js" */
+import { between, byBrightness, eased, INK, paintMembers, roundTicks, strokeLine, writeText } from "../paint.js";
+import { NIGHT } from "../panel.js";
+
+/** @type {WeakMap<Replay, number[]>} */
+const distanceRanges = new WeakMap();
+
+/**
+ * Of the grown swarm. EDFA+ starts from one poor plan, which would squeeze that against the axis.
+ * @param {Replay} replay
+ */
+function distanceRange(replay) {
+  const { frames, distances } = replay;
+  const known = distanceRanges.get(replay);
+  if (known) return known;
+  const grown = frames.filter((frame) => frame.plans.length >= frames[frames.length - 1].plans.length);
+  const driven = grown.flatMap((frame) => frame.plans.map((plan) => distances[plan])).sort((a, b) => a - b);
+  const [low, high] = [driven[0], driven[driven.length - 1]];
+  const margin = (high - low) * 0.08 || 1;
+  distanceRanges.set(replay, [low - margin, high + margin]);
+  return [low - margin, high + margin];
+}
+
+/** @type {View} */
+export const HAMMING = {
+  label: "The paper's distance",
+  zooms: false,
+  state: ({ index, share, member, isPicked }) => `hamming ${index} ${share} ${member} ${isPicked}`,
+  headline: () =>
+    "The paper counts the positions at which two lists of stops differ. That is blind: one stop more near the start shifts all the rest, so even twins look far apart.",
+  key: () => [
+    ["glow", "a dot is a plan, worst to best"],
+    ["", "its number: vehicles"],
+  ],
+
+  paint(panel, scene) {
+    const { replay, plans, frame, before, share } = scene;
+    const { pen, unit } = panel;
+    const [left, right, top, bottom] = [62 * unit, panel.width - 22 * unit, 32 * unit, panel.height - 40 * unit];
+    // Most members lie at the far end, so the axis is stretched there.
+    const stretched = (/** @type {number} */ apart) =>
+      Math.log((plans.customers + 1.5) / (plans.customers + 1.5 - apart));
+    const xOf = (/** @type {number} */ apart) =>
+      between(left + 16, right, stretched(apart) / stretched(plans.customers));
+    const [low, high] = distanceRange(replay);
+    const yOf = (/** @type {number} */ driven) =>
+      between(bottom, top, Math.min(Math.max((driven - low) / (high - low), 0), 1));
+    const shortfalls = [1000, 200, 50, 20, 10, 5, 2, 0].filter((short) => short < plans.customers * 0.6);
+    for (const tick of [0, ...shortfalls.map((short) => plans.customers - short)]) {
+      strokeLine(
+        pen,
+        [
+          [xOf(tick), top],
+          [xOf(tick), bottom],
+        ],
+        INK.rule,
+        1,
+      );
+      writeText(panel, `${tick}`, xOf(tick), bottom + 10 * unit, { colour: INK.faint });
+    }
+    for (const { value, text } of roundTicks(low, high, 5)) {
+      strokeLine(
+        pen,
+        [
+          [left, yOf(value)],
+          [right, yOf(value)],
+        ],
+        INK.rule,
+        1,
+      );
+      writeText(panel, text, left - 5, yOf(value), { colour: INK.faint, align: "right" });
+    }
+    writeText(panel, "Distance driven", 6, 10 * unit, { align: "left" });
+    const title = `Hamming distance to the ${replay.brightest} (stretched)`;
+    writeText(panel, title, (left + right) / 2, bottom + 28 * unit, { most: right - left });
+
+    /** @type {(placeOf: (frame: Frame, member: number) => number) => number[]} */
+    const gliding = (placeOf) =>
+      frame.parents.map((parent, member) => {
+        const place = placeOf(frame, member);
+        return parent < 0 ? place : between(placeOf(before, parent), place, eased(share));
+      });
+    const x = gliding((own, member) => xOf(own.hamming[member]));
+    const y = gliding((own, member) => yOf(replay.distances[own.plans[member]]));
+    const radius = (frame.plans.length > 100 ? 4 : 8.5) * unit;
+    const targets = paintMembers(panel, scene, { x, y }, radius);
+    const members = frame.plans.length > 100 ? [] : byBrightness(scene).map(({ member }) => member);
+    for (const [place, member] of members.entries()) {
+      const covers = (/** @type {number} */ other) =>
+        Math.hypot(x[other] - x[member], y[other] - y[member]) < 1.3 * radius;
+      if (members.slice(place + 1).some(covers)) continue;
+      const style = { size: 10, colour: NIGHT, bold: true, most: 1.6 * radius };
+      writeText(panel, `${replay.vehicles[frame.plans[member]]}`, x[member], y[member] + 0.5, style);
+    }
+    return targets;
+  },
+};

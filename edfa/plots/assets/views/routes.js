@@ -1,0 +1,52 @@
+// The routes of one plan.
+
+/** @import { Picture, Target, Visit } from "../types.js" */
+import { timeText } from "../format.js";
+import { between, fillArrowHead, paintStops, stopText, strokeLegs } from "../paint.js";
+import { legOf } from "../plans.js";
+
+const MOST_DIRECTION_MARKS = 60;
+
+/** @type {(visits: Visit[]) => number[]} */
+export const legsOfVisits = (visits) => visits.slice(1).map(({ stop }, index) => legOf(visits[index].stop, stop));
+
+/** @type {Picture} */
+export const ROUTES = {
+  state: ({ plan }) => `routes ${plan}`,
+
+  paint(panel, { replay, plans, plan }) {
+    const { pen } = panel;
+    const unit = Math.min(panel.unit, panel.width / 300, panel.height / 300); // smaller marks on a small map
+    const { problem } = replay;
+    const map = panel.project(problem, panel.box, 10 * unit);
+    const trips = plans.tripsOf(plan);
+    /** @type {string[]} */
+    const colours = [];
+    /** @type {Target[]} */
+    const targets = [{ x: map.x[0], y: map.y[0], reach: 10, text: () => stopText(problem, 0) }];
+    for (const { number, colour, visits } of trips) {
+      // Dashes tell routes apart once the colours are used up, as on the still maps.
+      pen.setLineDash(
+        [[], [7, 3], [2, 2]][plans.customers > 300 ? 0 : Math.floor((number - 1) / replay.colours.length) % 3],
+      );
+      strokeLegs(pen, map, legsOfVisits(visits), colour, plans.customers > 300 ? 1 : Math.max(1.6 * unit, 1));
+      pen.setLineDash([]);
+      // Arrows go on the longest legs, where they hide no customer.
+      const legs = visits.slice(1).map(({ stop }, index) => [visits[index].stop, stop]);
+      const length = (/** @type {number[]} */ [from, to]) =>
+        Math.hypot(map.x[to] - map.x[from], map.y[to] - map.y[from]);
+      const most = Math.ceil(Math.min(legs.length / 3, MOST_DIRECTION_MARKS / trips.length));
+      for (const [from, to] of legs.sort((a, b) => length(b) - length(a)).slice(0, most)) {
+        const tip = [between(map.x[from], map.x[to], 0.6), between(map.y[from], map.y[to], 0.6)];
+        fillArrowHead(pen, tip, [map.x[from], map.y[from]], 7 * unit, colour);
+      }
+      for (const { stop, arrival } of visits.slice(1, -1)) {
+        colours[stop] = colour;
+        const text = () => `${stopText(problem, stop)}\narrival ${timeText(arrival, problem.clock)}, vehicle ${number}`;
+        targets.push({ x: map.x[stop], y: map.y[stop], reach: 10, text });
+      }
+    }
+    paintStops(panel, map, 2.8 * unit, (stop) => colours[stop]);
+    return targets;
+  },
+};

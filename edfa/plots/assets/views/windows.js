@@ -1,0 +1,94 @@
+// One vehicle's day beside the Drive view: a row for each of its stops, with that stop's window.
+
+/** @import { Picture } from "../types.js" */
+import { timeText } from "../format.js";
+import { between, INK, roundTicks, stopText, strokeLine, writeText } from "../paint.js";
+import { chosenTrip, dayOf } from "./drive.js";
+
+/** @type {Picture} */
+export const WINDOWS = {
+  state: ({ plan, day, vehicle }) => `windows ${plan} ${day} ${vehicle}`,
+
+  paint(panel, scene) {
+    const { pen, unit } = panel;
+    const { problem } = scene.replay;
+    const [{ first, last, time }, { visits, colour }] = [dayOf(scene), chosenTrip(scene)];
+    const [left, right, top, bottom] = [74 * unit, panel.width - 16 * unit, 8, panel.height - 22 * unit];
+    const xOf = (/** @type {number} */ when) =>
+      between(left, right, Math.min(Math.max((when - first) / (last - first || 1), 0), 1));
+    const row = (bottom - top) / visits.length;
+    const yOf = (/** @type {number} */ place) => top + (place + 0.5) * row;
+    const minutes = problem.clock ? 60 : 1; // so that ticks fall on whole hours
+    for (const { value } of roundTicks(first / minutes, last / minutes, 6)) {
+      const x = xOf(value * minutes);
+      strokeLine(
+        pen,
+        [
+          [x, top],
+          [x, bottom],
+        ],
+        INK.rule,
+        1,
+      );
+      writeText(panel, timeText(value * minutes, problem.clock), x, bottom + 11 * unit, { colour: INK.faint });
+    }
+    const thickness = Math.min(row * 0.7, 18 * unit);
+    const targets = visits.map(({ stop, arrival, start, departure }, place) => {
+      const [y, opens, closes] = [yOf(place), problem.ready[stop], problem.due[stop] ?? Infinity];
+      if (stop) {
+        pen.fillStyle = opens <= time && time <= closes ? `${INK.open}a0` : `${INK.open}38`;
+        pen.fillRect(xOf(opens), y - thickness / 2, Math.max(xOf(closes) - xOf(opens), 1), thickness);
+      }
+      const name = stop ? problem.labels[stop] : "depot";
+      const short = name.length > 12 ? `${name.slice(0, 11)}…` : name;
+      if (row >= 10 * unit) writeText(panel, short, left - 6, y, { align: "right", size: 11, most: left - 10 });
+      const width = Math.min(thickness / 2, 4 * unit);
+      if (place)
+        strokeLine(
+          pen,
+          [
+            [xOf(visits[place - 1].departure), yOf(place - 1)],
+            [xOf(arrival), y],
+          ],
+          colour,
+          2,
+        );
+      strokeLine(
+        pen,
+        [
+          [xOf(arrival), y],
+          [xOf(start), y],
+        ],
+        INK.gold,
+        width,
+        [3, 2],
+      );
+      strokeLine(
+        pen,
+        [
+          [xOf(start), y],
+          [xOf(departure), y],
+        ],
+        "#fff",
+        width,
+      );
+      const times = [arrival, start, departure].map((when) => timeText(when, problem.clock));
+      return {
+        x: xOf(start),
+        y,
+        reach: 24,
+        text: () => `${stopText(problem, stop)}\narrives ${times[0]}, starts ${times[1]}, leaves ${times[2]}`,
+      };
+    });
+    strokeLine(
+      pen,
+      [
+        [xOf(time), top],
+        [xOf(time), bottom],
+      ],
+      INK.text,
+      1.5,
+    );
+    return targets;
+  },
+};

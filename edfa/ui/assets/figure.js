@@ -1,0 +1,109 @@
+// A still Plotly figure. Streamlit's own chart would fetch Plotly uncompressed, and again on each page.
+
+import { division } from "../../plots/assets/dom.js";
+
+/** @typedef {Record<string, any>} Attributes */
+/** @typedef {(name: string, value: unknown) => void} Report Sends a value to Python. */
+/**
+ * @typedef {HTMLElement & {data?: Attributes[], figure?: string, report: Report,
+ *   on(event: string, listener: (event: {points: {customdata: unknown}[]}) => void): void}} Plot
+ */
+/**
+ * As much of Plotly as is used here.
+ * @typedef {object} PlotlyLibrary
+ * @property {(plot: Plot, figure: Attributes) => Promise<void>} react
+ * @property {(plot: Plot, figure: Attributes) => Promise<void>} newPlot
+ * @property {(plot: Plot, frame: null, options: Attributes) => Promise<void>} animate
+ * @property {{resize(plot: Plot): void}} Plots
+ */
+
+const PLOT_CONFIG = {
+  displaylogo: false,
+  modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
+  doubleClick: "reset",
+  showTips: false,
+};
+
+/** @type {Window & {Plotly?: PlotlyLibrary, edfaPlotly?: Promise<PlotlyLibrary>}} */
+const plotlyHome = window;
+
+/** @param {string} path Of the gzipped library. */
+async function fetchPlotly(path) {
+  const { body } = await fetch(path);
+  const code = await new Response(body?.pipeThrough(new DecompressionStream("gzip"))).blob();
+  const src = URL.createObjectURL(new Blob([code], { type: "text/javascript;charset=utf-8" }));
+  await new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  });
+  if (!plotlyHome.Plotly) throw new Error("Plotly did not load.");
+  return plotlyHome.Plotly;
+}
+
+/**
+ * Parsing Plotly stalls the page for a moment, so it waits until a figure comes into sight.
+ * @param {HTMLElement} root
+ * @param {string} path
+ */
+async function plotlyFor(root, path) {
+  if (!plotlyHome.edfaPlotly) {
+    await new Promise((resolve) => {
+      const observer = new IntersectionObserver((entries) => {
+        if (entries.some((entry) => entry.isIntersecting)) resolve(observer.disconnect());
+      });
+      observer.observe(root);
+    });
+  }
+  plotlyHome.edfaPlotly ??= fetchPlotly(path);
+  plotlyHome.edfaPlotly.catch(() => delete plotlyHome.edfaPlotly); // the next rerun tries again
+  return plotlyHome.edfaPlotly;
+}
+
+/** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue: Report}} component */
+export default function mount({ data: bytes, parentElement, setTriggerValue }) {
+  const { figure, clickable, library } = JSON.parse(new TextDecoder().decode(bytes));
+  const found = parentElement.querySelector(".edfa-figure") ?? parentElement.appendChild(division("edfa-figure", ""));
+  const root = /** @type {Plot} */ (found);
+  root.report = setTriggerValue;
+  if (root.figure !== figure) drawFigure(root, figure, clickable, library);
+}
+
+/**
+ * @param {Plot} root
+ * @param {string} figure
+ * @param {boolean} clickable
+ * @param {string} library
+ */
+async function drawFigure(root, figure, clickable, library) {
+  root.figure = figure;
+  const { data, layout, frames, autoplay } = JSON.parse(figure);
+  // A map is no higher than a phone is wide, which leaves room for its controls.
+  root.style.height = layout.yaxis?.scaleanchor ? `min(${layout.height}px, 100vw)` : `${layout.height}px`;
+  const Plotly = await plotlyFor(root, library).catch((error) => {
+    root.figure = undefined;
+    throw error;
+  });
+  await new Promise(requestAnimationFrame);
+  if (root.figure !== figure) return;
+  const isNew = !root.data;
+  // On a touch screen a swipe must scroll the page, and not zoom the figure.
+  const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
+  const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config: PLOT_CONFIG };
+  await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));
+  const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  if (autoplay && mayMove) Plotly.animate(root, null, autoplay).catch(() => {}); // it rejects if the viewer steps in
+  if (!isNew) return;
+  new ResizeObserver(() => fit(Plotly, root)).observe(root);
+  if (clickable) root.on("plotly_click", ({ points }) => root.report("click", points[0].customdata));
+}
+
+/**
+ * @param {PlotlyLibrary} Plotly
+ * @param {Plot} plot
+ */
+function fit(Plotly, plot) {
+  const drawn = plot.querySelector(".main-svg");
+  if (!drawn || !plot.offsetParent) return;
+  const wider = plot.clientWidth - Number(drawn.getAttribute("width"));
+  const higher = plot.clientHeight - Number(drawn.getAttribute("height"));
+  if (Math.abs(wider) > 1 || Math.abs(higher) > 1) Plotly.Plots.resize(plot);
+}

@@ -1,0 +1,77 @@
+"""Step 7: one attraction of EDFA+ in slow motion."""
+
+import streamlit as st
+
+from edfa.io import samples
+from edfa.lesson.attraction import Attraction, Moment, Stage, legs_of, slow_attraction
+from edfa.model.checker import check
+from edfa.model.words import counted, listing
+from edfa.plots.lesson import changed_legs
+from edfa.search.settings import Setting
+from edfa.ui.learn.linked import control
+from edfa.ui.learn.stepper import show_stages, stepper
+from edfa.ui.widgets.outputs import chart, notice
+
+_INSTANCE = "R104.25"
+_STAGES = {
+    Stage.START: "Start from the firefly's plan",
+    Stage.COMPARE: "Meet another, and see the legs that only it has",
+    Stage.EXCHANGE: "Exchange a few of its own legs for those",
+    Stage.REINSERT: "Put back any customers who fell off",
+    Stage.DESCEND: "Repair and shorten, one small move at a time",
+    Stage.JUDGE: "Keep the new plan only if it is better",
+}
+
+
+@st.cache_resource(show_spinner="Preparing the solver. After installing, it first compiles for up to half a minute.")
+def _example(seed: int) -> Attraction:
+    return slow_attraction(samples.sample(_INSTANCE), seed)
+
+
+def show() -> None:
+    st.markdown(
+        "In the paper's move, nothing of the brighter firefly's plan reaches the dimmer one. In EDFA+ something does: "
+        "*legs*, the drives from one stop to the next. Most such tries fail, so this is one that was picked to show."
+    )
+    seed = control(Setting("pair", int, low=1, high=20), 1, "Example", width=200)
+    attraction = _example(seed)
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        moment = attraction.moments[stepper("stage", len(attraction.moments), seed)]
+        chart(changed_legs(samples.sample(_INSTANCE), moment.routes, _marked(attraction, moment)), "attraction")
+    with right:
+        notice(_tell(attraction, moment), "info")
+        show_stages(_STAGES, moment.stage)
+
+
+def _marked(attraction: Attraction, moment: Moment) -> dict[str, frozenset[tuple[int, int]]]:
+    if moment.stage is Stage.COMPARE:
+        return {"on offer": moment.gained}
+    if moment.stage is Stage.JUDGE:
+        gained, offered = legs_of(moment.routes) - legs_of(attraction.mover.routes), legs_of(attraction.leader.routes)
+        return {"taken": gained & offered, "new": gained - offered}
+    return {"lost": moment.lost, "taken" if moment.stage is Stage.EXCHANGE else "new": moment.gained}
+
+
+def _tell(attraction: Attraction, moment: Moment) -> str:
+    mover, leader, result, _ = attraction
+    before, other = (f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.1f}" for plan in (mover, leader))
+    if moment.stage is Stage.START:
+        return f"The plan has {before}."
+    if moment.stage is Stage.COMPARE:
+        return f"The other has {other}. It drives {counted(len(moment.gained), 'leg')} that ours does not."
+    if moment.stage is Stage.JUDGE:
+        if result is None:
+            return "The new plan still breaks a rule, so it is rejected."
+        after = f"{counted(result.vehicles, 'vehicle')}, distance {result.distance:.1f}"
+        return f"The new plan has {after}, against {before}. It is {'accepted' if result < mover else 'rejected'}."
+    report = check(samples.sample(_INSTANCE), moment.routes, unserved=moment.orphans)
+    sentences = [f"It loses {counted(len(moment.lost), 'leg')} and gains {len(moment.gained)}."]
+    if moment.orphans:
+        sentences.append(f"A loop misses the depot, so its customers fall off: {listing(moment.orphans)}.")
+    sentences.append(f"The distance is now {report.distance:.1f}.")
+    if report.feasible:
+        sentences.append("No vehicle is late or overloaded.")
+    else:
+        sentences.append(f"For now it breaks {counted(len(report.violations), 'rule')}: {report.violations[0]}")
+    return " ".join(sentences)

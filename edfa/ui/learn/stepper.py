@@ -1,0 +1,32 @@
+"""Stepping through a move, with the list of its stages."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from edfa.search.settings import Setting
+from edfa.ui.learn.linked import control, linked
+
+
+def stepper(name: str, moments: int, example: Hashable) -> int:
+    """A button and a slider. Returns the moment that they are at, which is 0 again for a new `example`."""
+    state, rule = st.session_state, Setting(name, int, low=0, high=moments - 1)
+    key = linked(rule._replace(high=999), 0)
+    if state.setdefault(f"{key}.example", example) != example:
+        state[f"{key}.example"], state[key] = example, 0
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+        st.button(
+            "Step",
+            type="primary",
+            icon=":material/skip_next:",
+            disabled=state[key] >= moments - 1,
+            on_click=state.update,
+            args=({key: state[key] + 1},),
+        )
+        return control(rule, 0, "Progress of the move")
+
+
+def show_stages(stages: Mapping[Any, str], now: object) -> None:
+    items = "".join(f"<li class='{'now' if stage == now else ''}'>{text}</li>" for stage, text in stages.items())
+    st.html(f"<ol class='edfa-lines'>{items}</ol>")
