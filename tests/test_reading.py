@@ -180,6 +180,12 @@ def test_the_encoding_is_stated_and_another_can_be_named(read, caplog):
             read(data, encoding=encoding)
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16-le"])
+def test_a_table_full_of_accents_is_text(read, encoding):
+    text = "id;name;x;y\n" + "".join(f"{stop};Ação;{stop};7\n" for stop in range(6))
+    assert read(text.encode(encoding)).names == ("Ação",) * 6
+
+
 def test_windows_across_midnight(read):
     text = "id,lat,lon,opens,closes\ndepot,50,8,21:00,6:00\na,50.1,8,22:00,2:00\nb,50,8.1,1:00,3:00\n"
     instance = read(text, speed=40)

@@ -12,6 +12,7 @@ MAX_FILE_MB = 250  # a full matrix for 5,000 customers, at ten characters an ent
 
 # Among all encodings, a guess takes small Windows-1252 tables for something else more often than not.
 _USUAL_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_MOST_CHAOS = 100.0  # no limit; the usual one takes a table of names such as Conceição for noise
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -35,7 +36,9 @@ class Decoded(NamedTuple):
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """The file's text in the named encoding, or else in the likeliest of the usual ones."""
     if encoding is None:
-        match = charset_normalizer.from_bytes(data, cp_isolation=_USUAL_ENCODINGS, preemptive_behaviour=False).best()
+        match = charset_normalizer.from_bytes(
+            data, cp_isolation=_USUAL_ENCODINGS, threshold=_MOST_CHAOS, preemptive_behaviour=False
+        ).best()
         if match is None:
             raise InstanceError(
                 "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or name its encoding "
