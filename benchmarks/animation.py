@@ -43,18 +43,22 @@ def _film(page: Page) -> tuple[list[Image.Image], list[int]]:
             pictures.append(picture.resize((WIDTH, WIDTH * picture.height // picture.width), Image.Resampling.LANCZOS))
             durations.append(milliseconds)
 
+    def slide(frame: int) -> None:
+        page.locator(".track input").fill(str(frame))
+        page.locator(".track input").blur()
+
     def press(selector: str) -> None:
         page.locator(selector).dispatch_event("click")
         page.clock.run_for(PICTURE_MS)
 
-    page.locator(".track input").fill("6")
+    slide(6)
     press(".play")
     record(50)
-    page.locator(".track input").fill("14")
+    slide(22)
     press(".next-move")
     record(1, PAUSE_MS)
     press(".move .unpick")
-    page.locator(".track input").fill("40")
+    slide(40)
     for view in ("agreement", "wall"):
         press(f"[role=tab][data-view={view}]")
         record(1, PAUSE_MS)

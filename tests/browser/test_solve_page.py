@@ -18,6 +18,8 @@ def test_it_opens_playing_and_then_pick_zoom_download_and_go_back(server, visit)
     for part in (".stage", ".map", ".convergence", ".transport", ".caption"):
         expect(page.locator(f".edfa-player {part}")).to_be_in_viewport(ratio=1)
 
+    page.get_by_role("tab", name="Drive").click()
+    expect_plan(page, first)
     page.get_by_role("tab", name="Agreement").click()
     choose(page, "Instance", "R105 ·")
     page.wait_for_url(re.compile("instance=R105.*view=agreement"))

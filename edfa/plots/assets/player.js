@@ -114,6 +114,7 @@ export class Player {
     } else for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
     this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
     this.transport.setStory(this.frames);
+    this.root.classList.toggle("live", this.isLive);
     setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
     if (isNew) this.open();
     // A live run's replay has other frames each time. Whoever watches its end stays at the end.
@@ -142,7 +143,13 @@ export class Player {
   /** @param {string} name */
   setView(name) {
     if ((name === "drive") !== this.isDriving) {
+      // Unless the viewer has stopped at a plan or picked one, it is the final plan that they want driven.
+      const hasChosen = (!this.isPlaying && this.position > 0) || this.runs.some((run) => run.picked !== null);
       this.pause();
+      if (name === "drive" && !hasChosen) {
+        this.position = this.last;
+        this.wantedGeneration = this.isLive ? Infinity : null;
+      }
       this.day = 0;
       this.isPlaying = name === "drive" && !prefersStillness();
     }
@@ -308,7 +315,10 @@ export class Player {
       });
     } else {
       const share = Math.round((100 * this.position) / (last || 1));
-      const label = runs.length > 1 ? `${share}% of each run` : `Generation ${number} of ${frames[last].number}`;
+      const label =
+        runs.length > 1
+          ? `${share}% of each run${this.isLive ? " so far" : ""}`
+          : `Generation ${number} of ${frames[last].number}`;
       const jump = runs.some(({ replay }) => hasInheritance(replay)) ? "Next inheritance" : "Explain a move";
       this.transport.show({ isPlaying, name: "Generation", value: Math.ceil(this.position), most: last, label, jump });
     }

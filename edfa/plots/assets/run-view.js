@@ -217,12 +217,13 @@ export class RunView {
   }
 
   /** @param {Scene} scene */
-  showFigures({ replay, plans, plan }) {
+  showFigures({ replay, plans, plan, member, isPicked }) {
     const { vehicles, distance } = plans.figuresOf(plan);
     const { bestKnown, problem, frames } = replay;
     this.write(".title b", replay.title);
+    const whose = isPicked ? `${capital(replay.member)} ${member + 1}: vehicles` : "Vehicles";
     const tooMany = problem.fleet !== null && vehicles > problem.fleet;
-    this.write(".vehicles small", tooMany ? `Vehicles: the fleet has only ${problem.fleet}` : "Vehicles");
+    this.write(".vehicles small", tooMany ? `${whose}, of a fleet of only ${problem.fleet}` : whose);
     this.write(".vehicles b", `${vehicles}`);
     this.write(".distance b", `${decimal(distance, 2)} ${problem.distanceUnit}`);
     find(this.root, ".gap").hidden = !bestKnown;

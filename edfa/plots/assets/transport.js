@@ -5,14 +5,15 @@ import { division, find, setText } from "./dom.js";
 
 const icon = (/** @type {string} */ path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const [PLAY, PAUSE] = [`${icon("M4 2l10 6-10 6z")}Play`, `${icon("M3 2h4v12H3zM9 2h4v12H9z")}Pause`];
-const SPEEDS = [1, 2, 5, 10, 20, 40];
+const SPEEDS = [1, 2, 5, 10, 20, 40]; // frames a second
+const USUAL_SPEED = 5;
 const TRANSPORT_HTML = `
   <button class="play">${PLAY}</button>
   <button class="back" aria-label="Step back" title="Step back">${icon("M3 3h2v10H3zM13 3v10L6 8z")}</button>
   <button class="forward" aria-label="Step forward" title="Step forward">${icon("M11 3h2v10h-2zM3 3v10l7-5z")}</button>
   <div class="track"><div class="phases"></div><div class="marks"></div><input type="range" min="0" step="1"></div>
   <output></output>
-  <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">${n} a second</option>`).join("")}</select>
+  <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">Speed ${n / USUAL_SPEED}×</option>`).join("")}</select>
   <button class="next-move"></button>`;
 
 export class Transport {
@@ -61,7 +62,7 @@ export class Transport {
    * @param {Frame[]} frames
    */
   setStory(frames) {
-    if (!this.hasOwnSpeed) this.speeds.value = frames.length > 150 ? "10" : "5";
+    if (!this.hasOwnSpeed) this.speeds.value = `${frames.length > 150 ? 2 * USUAL_SPEED : USUAL_SPEED}`;
     const along = (/** @type {number} */ index) => `${(100 * index) / Math.max(frames.length - 1, 1)}%`;
     const [phases, marks] = [find(this.root, ".phases"), find(this.root, ".marks")];
     phases.replaceChildren();

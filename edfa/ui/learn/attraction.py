@@ -31,7 +31,8 @@ def _example(seed: int) -> Attraction:
 def show() -> None:
     st.markdown(
         "In the paper's move, nothing of the brighter firefly's plan reaches the dimmer one. In EDFA+ something does: "
-        "*legs*, the drives from one stop to the next. Most such tries fail, so this is one that was picked to show."
+        "*legs*, the drives from one stop to the next. Even a dimmer firefly may have some to give. Most tries "
+        "fail, so this one was picked to show."
     )
     seed = control(Setting("pair", int, low=1, high=20), 1, "Example", width=200)
     attraction = _example(seed)

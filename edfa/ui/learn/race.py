@@ -21,7 +21,8 @@ _GENERATIONS = 60
 def show() -> None:
     st.markdown(
         "FR-OF starts at random, and half of HR-OF from a heuristic: that race shows what **a good start** gives. In "
-        "both, nothing passes between fireflies. In EDFA+ legs and routes do: that race shows **real attraction**."
+        "both, nothing passes between fireflies. In EDFA+ legs and routes do: that race shows **real attraction**. "
+        "EDFA+ also keeps its fireflies apart on purpose, so compare the results, and not only how they gather."
     )
     known = registry.entries()
     sides = [Setting(side, str, choices=tuple(known)) for side in ("left", "right")]

@@ -28,7 +28,7 @@ from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 
 _CACHE_BYTES = 150 * 2**20  # for each queue
-_LIVE_STOPS = 60_000
+_LIVE_STOPS = 100_000
 _STOPPED_RUNS_KEPT = 2
 
 

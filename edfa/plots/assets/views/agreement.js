@@ -56,9 +56,9 @@ export const AGREEMENT = {
 
   headline({ replay, plans, frame }) {
     if (frame.plans.length === 1) return `One ${replay.member} works alone, so these are just its legs.`;
-    const groups = legsByShare(plans, frame);
-    const agreed = legsIn(groups.slice(Math.floor(frame.plans.length / 2) + 1));
-    return `Roads form where plans agree. Together they use ${count(legsIn(groups), "leg")}, and most agree on ${agreed}.`;
+    const common = legsByShare(plans, frame).slice(Math.floor(frame.plans.length / 2) + 1);
+    const agreed = common.flat().filter(legStart).length;
+    return `Roads form where plans agree. For ${agreed} of ${count(plans.customers, "customer")}, most plans agree on the next stop.`;
   },
 
   paint(panel, { replay, plans, frame }) {

@@ -72,8 +72,10 @@ export const DRIVE = {
   label: "Drive",
   zooms: true,
   state: ({ plan, day, vehicle }) => `drive ${plan} ${day} ${vehicle}`,
-  headline: () =>
-    "Service may start only while a customer's window is open. An early vehicle waits, and none may be late.",
+  headline({ replay, plan, frame }) {
+    const aside = plan === replay.kept ? "" : ` This is a plan of generation ${frame.number}, not the final one.`;
+    return `Service may start only while a window is open. An early vehicle waits, and none may be late.${aside}`;
+  },
   key: () => [
     ["shut", "not yet open"],
     ["open", "open, until its ring runs out"],

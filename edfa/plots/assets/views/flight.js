@@ -80,7 +80,7 @@ export const FLIGHT = {
     const entries = [["glow", "a dot is a plan, worst to best; alike ones lie close"]];
     if (hasInheritance(replay)) entries.push(["gold", "took legs from that one"]);
     else if (replay.frames.some(({ moves }) => moves.some((move) => move[3] >= 0))) {
-      entries.push(["pull", "drawn by a brighter one"]);
+      entries.push(["pull", "drawn by some brighter one"]);
     }
     return entries;
   },

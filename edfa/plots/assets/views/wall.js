@@ -14,7 +14,7 @@ export const WALL = {
   headline: ({ replay }) => `Every ${replay.member}'s plan, from the ${replay.brightest} at the top left to the worst.`,
   key: () => [
     ["fresh", "a leg that has just changed"],
-    ["", "under each map: vehicles · distance"],
+    ["", "figures, if they fit: vehicles · distance"],
   ],
 
   paint(panel, scene) {
