@@ -115,7 +115,8 @@ def test_the_flag_takes_what_was_saved(ending, good, tmp_path, capsys):
         == 0
     )
     printed = capsys.readouterr()
-    assert (json.loads(printed.out)["distance"], printed.err) == (good.distance, "")
+    assert json.loads(printed.out)["distance"] == good.distance
+    assert f"The plan to start from has {good.vehicles} vehicles" in printed.err
 
 
 def test_the_command_says_that_it_repaired(tmp_path, capsys):

@@ -49,16 +49,13 @@ def starting_routes(instance: Instance, plan: StartingPlan) -> list[list[int]]:
 def feasible_start(instance: Instance, routes: list[list[int]], objective: Objective) -> Solution:
     """The routes as they are, or repaired if they break a rule. Too large a fleet is left for the search to mend."""
     violations = check(instance, routes, fleet_limit=False).violations
-    if not violations:
-        return Solution.from_routes(instance, routes, objective=objective)
-    start = Solution.from_routes(instance, _repaired(instance, routes), objective=objective)
-    log.info(
-        "The plan to start from breaks %s, such as: %s Repaired, it has %s and the distance %s.",
-        counted(len(violations), "rule"),
-        violations[0],
-        counted(start.vehicles, "vehicle"),
-        instance.units.distance_text(start.distance),
-    )
+    start = Solution.from_routes(instance, _repaired(instance, routes) if violations else routes, objective=objective)
+    figures = f"{counted(start.vehicles, 'vehicle')} and the distance {instance.units.distance_text(start.distance)}"
+    if violations:
+        broken = counted(len(violations), "rule")
+        log.info("The plan to start from breaks %s, such as: %s Repaired, it has %s.", broken, violations[0], figures)
+    else:
+        log.info("The plan to start from has %s.", figures)
     return start
 
 

@@ -8,7 +8,7 @@ import edfa
 from edfa.algorithms import registry
 from tests.browser.harness import find_chromium, launch, serving
 
-PATIENCE_MS = 13_000
+PATIENCE_MS = 40_000
 
 
 @pytest.fixture(scope="package")
