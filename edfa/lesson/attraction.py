@@ -34,7 +34,7 @@ class Stage(Enum):
     JUDGE = auto()
 
 
-class Moment(NamedTuple):
+class AttractionMoment(NamedTuple):
     stage: Stage
     routes: Routes
     lost: frozenset[Leg] = frozenset()  # since the moment before
@@ -46,7 +46,7 @@ class Attraction(NamedTuple):
     mover: Solution
     leader: Solution
     result: Solution | None  # None if it still breaks a rule
-    moments: list[Moment]
+    moments: list[AttractionMoment]
 
 
 def legs_of(routes: Routes) -> frozenset[Leg]:
@@ -67,12 +67,12 @@ def slow_attraction(instance: Instance, seed: int) -> Attraction:
     return min(tries, key=_muddle)
 
 
-def _judged(instance: Instance, mover: Solution, leader: Solution, moments: list[Moment]) -> Attraction:
+def _judged(instance: Instance, mover: Solution, leader: Solution, moments: list[AttractionMoment]) -> Attraction:
     start, *changes = moments
     is_feasible = check(instance, changes[-1].routes, fleet_limit=False).feasible
     result = Solution.from_routes(instance, changes[-1].routes) if is_feasible else None
-    compare = Moment(Stage.COMPARE, mover.routes, gained=legs_of(leader.routes) - legs_of(mover.routes))
-    judge = Moment(Stage.JUDGE, result.routes if result and result < mover else mover.routes)
+    compare = AttractionMoment(Stage.COMPARE, mover.routes, gained=legs_of(leader.routes) - legs_of(mover.routes))
+    judge = AttractionMoment(Stage.JUDGE, result.routes if result and result < mover else mover.routes)
     return Attraction(mover, leader, result, [start, compare, *changes, judge])
 
 
@@ -84,7 +84,7 @@ def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
     return not keeps_legs, not descends, len(moments) + len(exchange.lost)
 
 
-def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[Moment]:
+def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[AttractionMoment]:
     """The try is run again and again from one seed, each time with one more move of its descent."""
     data, size = search_data_of(instance, 0.0), instance.customers + 1
     walker, buffers, result = (
@@ -96,11 +96,11 @@ def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -
     status["usual_warp_penalty"], status["usual_load_penalty"] = penalties
     status["partners"] = NEIGHBOURHOOD.partners
     own_legs, leaders_legs = next_stops(np.array([tour_of(mover), tour_of(leader)]))
-    moments = [Moment(Stage.START, mover.routes)]
+    moments = [AttractionMoment(Stage.START, mover.routes)]
 
     def add(stage: Stage, routes: Routes, orphans: tuple[int, ...] = ()) -> None:
         before, after = legs_of(moments[-1].routes), legs_of(routes)
-        moments.append(Moment(stage, routes, before - after, after - before, orphans))
+        moments.append(AttractionMoment(stage, routes, before - after, after - before, orphans))
 
     for moves in count():
         status["random"], status["warp_penalty"], status["load_penalty"] = seed, *penalties

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Neighbourhood(NamedTuple):
+class NeighbourhoodParameters(NamedTuple):
     """The lists of near customers that keep a move's cost independent of the instance's size."""
 
     nearest: int = 80  # by distance, for each customer: where strings are cut
@@ -11,7 +11,7 @@ class Neighbourhood(NamedTuple):
     waiting_weight: float = 0.2  # against lateness, in how well one customer follows another
 
 
-class Ruin(NamedTuple):
+class RuinParameters(NamedTuple):
     """String removal, with the settings of Christiaens and Vanden Berghe (2020)."""
 
     mean_removed: float = 10.0  # customers in one step
@@ -20,14 +20,14 @@ class Ruin(NamedTuple):
     near_pool_chance: float = 0.3  # in route elimination, that the ruin is centred on a customer who is left out
 
 
-class Recreate(NamedTuple):
+class RecreateParameters(NamedTuple):
     """Greedy insertion with blinks."""
 
     blink_chance: float = 0.01  # that a position is passed over
     random_order_tickets: int = 4  # in the draw of the insertion order, beside those of `SearchData.orders`
 
 
-class Penalty(NamedTuple):
+class PenaltyParameters(NamedTuple):
     """What a unit of time warp or of excess load costs, as a multiple of the instance's usual penalty."""
 
     lowest: float = 0.03
@@ -35,7 +35,7 @@ class Penalty(NamedTuple):
     period: int = 50  # steps of a walk between two adjustments
 
 
-class Attraction(NamedTuple):
+class AttractionParameters(NamedTuple):
     """One meeting of two fireflies: edge assembly, and a descent that repairs its result."""
 
     tries: int = 10  # of which the best is taken
@@ -46,7 +46,7 @@ class Attraction(NamedTuple):
     penalty_step: float = 0.05  # how fast they do
 
 
-class Descent(NamedTuple):
+class DescentParameters(NamedTuple):
     """The local search around the legs that have changed."""
 
     partners: int = 10  # of each kind, for each customer
@@ -56,11 +56,11 @@ class Descent(NamedTuple):
     most_moves: int = 10  # for each customer; only rounding could need more
 
 
-NEIGHBOURHOOD = Neighbourhood()
-RUIN = Ruin()
-RECREATE = Recreate()
-PENALTY = Penalty()
-ATTRACTION = Attraction()
-DESCENT = Descent()
+NEIGHBOURHOOD = NeighbourhoodParameters()
+RUIN = RuinParameters()
+RECREATE = RecreateParameters()
+PENALTY = PenaltyParameters()
+ATTRACTION = AttractionParameters()
+DESCENT = DescentParameters()
 
 MARGIN = 1e-10  # what is not this much cheaper is the same plan, but for rounding

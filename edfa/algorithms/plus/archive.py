@@ -21,14 +21,14 @@ from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import next_stops, tour_of
 
 
-class Parameters(NamedTuple):
+class ArchiveParameters(NamedTuple):
     walking: float = 0.9  # of the budget; the rest goes to meetings
     first_kept: float = 0.4  # of the walk; earlier plans have nothing to give
     size: int = 40  # plans, evenly spaced over the rest of the walk
     meetings: int = 12  # of each worker in one generation
 
 
-ARCHIVE = Parameters()
+ARCHIVE = ArchiveParameters()
 
 
 def walk_with_archive(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solution]:

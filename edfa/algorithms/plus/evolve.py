@@ -22,7 +22,7 @@ from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, as_customers, next_stops, pack, unpack
 
 
-class Parameters(NamedTuple):
+class EvolutionParameters(NamedTuple):
     # Meetings, in which a firefly takes single legs.
     patience: int = 16  # meetings in vain, after which it leaps
     most_meetings: int = 8  # of one firefly in one generation
@@ -46,7 +46,7 @@ class Parameters(NamedTuple):
     fewest_awake: int = 4  # for each worker
 
 
-EVOLUTION = Parameters()
+EVOLUTION = EvolutionParameters()
 
 
 class Memory(NamedTuple):

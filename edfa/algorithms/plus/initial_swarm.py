@@ -15,7 +15,7 @@ from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, customers_of, tour_of
 
 
-class Parameters(NamedTuple):
+class FormingParameters(NamedTuple):
     # The swarm's size. More time is best spent on both a larger swarm and more generations.
     share_of_the_budget: float = 0.25  # at most, of what is left
     growth: float = 5.0  # fireflies, times the square root of the number that this share could afford
@@ -38,7 +38,7 @@ class Parameters(NamedTuple):
     highest_penalty: float = 3.0
 
 
-FORMING = Parameters()
+FORMING = FormingParameters()
 
 
 class SwarmSize(NamedTuple):

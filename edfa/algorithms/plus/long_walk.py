@@ -18,7 +18,7 @@ from edfa.search.swarm import Swarm
 from edfa.search.tour import NOTHING, Tour, count_routes, measure, split_routes, sum_by_route, tour_of
 
 
-class Parameters(NamedTuple):
+class LongWalkParameters(NamedTuple):
     hot: float = 0.14  # in mean routes, since long routes need more heat to change their shape
     cold: float = 0.025  # in mean legs
     keep_best_from: float = 0.98  # of the walk; before that, a stretch hands on its last plan and not its best
@@ -39,7 +39,7 @@ class Parameters(NamedTuple):
     region_routes: int = 3  # at least
 
 
-LONG_WALK = Parameters()
+LONG_WALK = LongWalkParameters()
 
 
 class LongWalk:

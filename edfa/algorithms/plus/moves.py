@@ -20,7 +20,7 @@ from edfa.search.tour import NOTHING, Customers, Tour, as_customers, blank_tour,
 Absences = NDArray[np.int64]  # for each stop, in how many steps it was left out
 
 
-class Insertion(NamedTuple):
+class InsertionParameters(NamedTuple):
     """How many positions an insertion tries. Long routes cross each other's ground, so it must then look farther."""
 
     for_each_stop: float = 1.5  # of a mean route
@@ -29,7 +29,7 @@ class Insertion(NamedTuple):
     without_routes: int = 40
 
 
-INSERTION = Insertion()
+INSERTION = InsertionParameters()
 
 
 class Walk(NamedTuple):

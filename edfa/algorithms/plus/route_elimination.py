@@ -24,7 +24,7 @@ from edfa.search.swarm import Swarm
 from edfa.search.tour import NOTHING, Customers, Tour, as_customers, measure, pack
 
 
-class Parameters(NamedTuple):
+class EliminationParameters(NamedTuple):
     # The work comes in strides, rounds of strides, and generations of rounds. Only a time budget measures them in time.
     stride_steps: int = 1000  # one call of a kernel
     round_strides: int = 4  # after a round, the attempts compare notes
@@ -49,7 +49,7 @@ class Parameters(NamedTuple):
     squeeze_fewest_customers: int = 50  # in that division
 
 
-ELIMINATION = Parameters()
+ELIMINATION = EliminationParameters()
 
 
 class Attempt(NamedTuple):

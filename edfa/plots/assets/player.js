@@ -113,7 +113,7 @@ export class Player {
       this.id = id;
     } else for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
     this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
-    this.transport.setStory(this.frames);
+    this.transport.showPhases(this.frames);
     this.root.classList.toggle("live", this.isLive);
     setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
     if (isNew) this.open();

@@ -61,7 +61,7 @@ export class Transport {
    * Name the phases along the slider, and mark where a vehicle was saved or a new best was found.
    * @param {Frame[]} frames
    */
-  setStory(frames) {
+  showPhases(frames) {
     if (!this.hasOwnSpeed) this.speeds.value = `${frames.length > 150 ? 2 * USUAL_SPEED : USUAL_SPEED}`;
     const along = (/** @type {number} */ index) => `${(100 * index) / Math.max(frames.length - 1, 1)}%`;
     const [phases, marks] = [find(this.root, ".phases"), find(this.root, ".marks")];

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from edfa.io import samples
-from edfa.lesson.attraction import Attraction, Moment, Stage, legs_of, slow_attraction
+from edfa.lesson.attraction import Attraction, AttractionMoment, Stage, legs_of, slow_attraction
 from edfa.model.checker import check
 from edfa.model.words import counted, listing
 from edfa.plots.lesson import changed_legs
@@ -45,7 +45,7 @@ def show() -> None:
         show_stages(_STAGES, moment.stage)
 
 
-def _marked(attraction: Attraction, moment: Moment) -> dict[str, frozenset[tuple[int, int]]]:
+def _marked(attraction: Attraction, moment: AttractionMoment) -> dict[str, frozenset[tuple[int, int]]]:
     if moment.stage is Stage.COMPARE:
         return {"on offer": moment.gained}
     if moment.stage is Stage.JUDGE:
@@ -54,7 +54,7 @@ def _marked(attraction: Attraction, moment: Moment) -> dict[str, frozenset[tuple
     return {"lost": moment.lost, "taken" if moment.stage is Stage.EXCHANGE else "new": moment.gained}
 
 
-def _tell(attraction: Attraction, moment: Moment) -> str:
+def _tell(attraction: Attraction, moment: AttractionMoment) -> str:
     mover, leader, result, _ = attraction
     before, other = (f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.1f}" for plan in (mover, leader))
     if moment.stage is Stage.START:
