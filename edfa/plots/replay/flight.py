@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.model.arrays import Floats
-from edfa.model.geometry import embed
 from edfa.search.swarm import NOBODY, Swarm, brightest_first, has_changed, leg_distances
 
 _STEPS, _STEPS_FOR_NEWCOMERS = 5, 40
+_ITERATIONS = 30
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)  # between successive directions, so that none repeats
 
 
@@ -32,7 +32,7 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
     apart = leg_distances(swarm, swarm).astype(float)
     known = [member for member, parent in enumerate(parents) if parent != NOBODY]
     if earlier is None or len(known) < 2:
-        points, steps = embed(apart), _STEPS_FOR_NEWCOMERS
+        points, steps = _classical_scaling(apart), _STEPS_FOR_NEWCOMERS
     else:
         nearest = np.array(known)[apart[:, known].argmin(axis=1)]
         nearest[known] = known
@@ -48,6 +48,16 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
 
 def _mean_of_pairs(apart: Floats) -> float:
     return float(apart.sum() / (len(apart) * (len(apart) - 1)))
+
+
+def _classical_scaling(apart: Floats) -> Floats:
+    """By orthogonal iteration. `eigh` would wake BLAS's threads, which then spin for a tenth of a second."""
+    centred = apart**2 - (apart**2).mean(axis=0)
+    products = -(centred - centred.mean(axis=1, keepdims=True)) / 2
+    axes = _directions(len(apart))
+    for _ in range(_ITERATIONS):
+        axes, stretch = np.linalg.qr(products @ axes)
+    return axes * np.sqrt(np.abs(stretch.diagonal()))
 
 
 def _majorise(points: Floats, wanted: Floats) -> Floats:
