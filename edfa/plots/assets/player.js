@@ -5,6 +5,7 @@ import { placeInAddress, putInAddress } from "./address.js";
 import { introduction } from "./caption.js";
 import { division, find, setText } from "./dom.js";
 import { timeText } from "./format.js";
+import { handleKey } from "./keyboard.js";
 import { hasInheritance, movers, nextMove } from "./moves.js";
 import { Presenting } from "./presenting.js";
 import { RunView } from "./run-view.js";
@@ -78,7 +79,7 @@ export class Player {
       },
       { threshold: LEAST_IN_SIGHT },
     ).observe(this.root);
-    this.root.onkeydown = (event) => this.press(event);
+    this.root.onkeydown = (event) => handleKey(this, event);
   }
 
   get last() {
@@ -199,21 +200,6 @@ export class Player {
     }
     this.position = (move.index * this.last) / (run.replay.frames.length - 1);
     run.pick(move.member);
-  }
-
-  /** @param {KeyboardEvent} event */
-  press(event) {
-    const { key, target } = event;
-    const view = [...VIEWS.keys()][Number(key) - 1];
-    if (event.ctrlKey || event.metaKey || event.altKey || target instanceof HTMLSelectElement) return;
-    if (key === "Escape") this.presenting.set(false);
-    else if (key === " " && (this.presenting.isOn || !(target instanceof HTMLButtonElement))) this.toggle();
-    else if (key === "ArrowRight" || key === "ArrowLeft") this.step(key === "ArrowRight" ? 1 : -1);
-    else if (key === "Home" || key === "End") this.slide(key === "End" ? Infinity : 0);
-    else if (view) this.setView(view);
-    else return;
-    event.preventDefault();
-    this.presenting.fillScreen();
   }
 
   savePicture() {
