@@ -67,10 +67,14 @@ class Request:
         return replace(self, budget=replace(self.budget, seconds=cap) if too_long else self.budget, most_seconds=cap)
 
     @property
-    def queue(self) -> JobQueue:
+    def is_quick(self) -> bool:
         small = self.instance.customers <= 200 and getattr(self.algorithm, "population", 0) <= 100
         short = self.budget == Budget() or 0 < (self.budget.generations or 0) <= 200
-        return _queues().quick if small and short and type(self.algorithm) in (Firefly, I1) else _queues().long
+        return small and short and type(self.algorithm) in (Firefly, I1)
+
+    @property
+    def queue(self) -> JobQueue:
+        return _queues().quick if self.is_quick else _queues().long
 
 
 class Outcome:

@@ -10,6 +10,7 @@ from edfa.ui.widgets import browser
 from edfa.ui.widgets.outputs import notice
 
 _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
+_QUICK_PATIENCE_SECONDS = 3  # when a class starts at once, drawing each one's place in the queue slows that queue
 
 State = Job[RunTask] | Outcome | None  # None while the queue is full
 
@@ -20,9 +21,10 @@ def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: 
     With `linked`, the player keeps its view and its generation in the page's address.
     """
     requests = [request.capped() for request in requests]
-    for state in _states(requests, key):
+    for request, state in zip(requests, _states(requests, key), strict=True):
         if isinstance(state, Job):
-            state.done.wait(_PATIENCE_SECONDS)
+            in_quick_queue = request.is_quick and not clock.halted_for()
+            state.done.wait(_QUICK_PATIENCE_SECONDS if in_quick_queue else _PATIENCE_SECONDS)
     states = _states(requests, key)
     pending = not all(map(_has_ended, states))
     interval = 0.5 if any(isinstance(state, Job) and state.started for state in states) else 1.0
@@ -32,7 +34,7 @@ def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: 
         now = _states(requests, key) if pending else states
         if pending and all(map(_has_ended, now)):
             st.rerun()
-        replays = list(filter(None, map(_replay_of, now)))
+        replays = list(filter(None, map(_replay_of, requests, now)))
         if len(replays) == len(now):
             browser.player(replays, key, view, linked)
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
@@ -87,10 +89,11 @@ def _has_ended(state: State) -> bool:
     return isinstance(state, Outcome) or (state is not None and state.error is not None)
 
 
-def _replay_of(state: State) -> dict[str, str] | None:
+def _replay_of(request: Request, state: State) -> dict[str, str] | None:
     if isinstance(state, Outcome):
         return {"id": state.run_id, "replay": state.replay}
-    if state and state.task.solver.history and not state.error:
+    # A quick run is still going only on a busy server, where a live picture would cost as much as the run.
+    if state and state.task.solver.history and not state.error and not request.is_quick:
         return {"id": state.task.run_id, "replay": state.task.live_replay()}
     return None
 
