@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from edfa._kernels.layout import count_different_legs
 from edfa.model.batch import Batch
 from edfa.model.errors import InfeasibleError
 from edfa.model.objective import FEWEST_VEHICLES, Objective
@@ -16,7 +17,6 @@ from edfa.search.tour import Tour, as_batch, next_stops, solution_of, tour_of
 NOBODY = -1
 
 _UNSAID = Lineage()
-_COMPARISONS_AT_ONCE = 2**22  # bounds the memory that a large swarm's distances take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,11 +124,13 @@ def hamming_distances(swarm: Swarm, member: int) -> list[int]:
     return (orders != orders[member]).sum(axis=1).tolist()
 
 
-def leg_distances(swarm: Swarm, others: Swarm) -> NDArray[np.uint16]:
+def leg_distances(swarm: Swarm, others: Swarm) -> NDArray[np.float64]:
     """For each member of the one and each of the other: how many customers they leave by different legs."""
-    own, theirs = next_stops(swarm._tours), next_stops(others._tours)
-    parts = np.array_split(own, 1 + len(own) * theirs.size // _COMPARISONS_AT_ONCE)
-    return np.concatenate([(part[:, None] != theirs).sum(axis=2, dtype=np.uint16) for part in parts])
+    own = next_stops(swarm._tours)
+    theirs = own if others is swarm else next_stops(others._tours)
+    counts = np.zeros((len(own), len(theirs)))
+    count_different_legs(own, theirs, counts)
+    return counts
 
 
 def brightest_first(swarm: Swarm) -> NDArray[np.intp]:

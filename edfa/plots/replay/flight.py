@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa._kernels.layout import majorise
 from edfa.model.arrays import Floats
 from edfa.search.swarm import NOBODY, Swarm, brightest_first, has_changed, leg_distances
 
@@ -29,7 +30,7 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
         return earlier[1]
     if len(swarm) == 1:
         return Layout(_hop(swarm, *earlier) if earlier else np.zeros((1, 2)), 0.0, 0.0)
-    apart = leg_distances(swarm, swarm).astype(float)
+    apart = leg_distances(swarm, swarm)
     known = [member for member, parent in enumerate(parents) if parent != NOBODY]
     if earlier is None or len(known) < 2:
         points, steps = _classical_scaling(apart), _STEPS_FOR_NEWCOMERS
@@ -39,9 +40,8 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
         points = earlier[1].points[np.array(parents)[nearest]]
         steps = _STEPS if len(known) == len(swarm) else _STEPS_FOR_NEWCOMERS
     # Two that start at one point have no direction in which to part.
-    points = points + 1e-3 * _directions(len(swarm))
-    for _ in range(steps):
-        points = _majorise(points, apart)
+    points = np.ascontiguousarray(points + 1e-3 * _directions(len(swarm)))
+    majorise(points, apart, steps, np.zeros_like(points))
     brightest = brightest_first(swarm)[: max(len(swarm) // 4, 2)]
     return Layout(points, _mean_of_pairs(apart), _mean_of_pairs(apart[np.ix_(brightest, brightest)]))
 
@@ -58,14 +58,6 @@ def _classical_scaling(apart: Floats) -> Floats:
     for _ in range(_ITERATIONS):
         axes, stretch = np.linalg.qr(products @ axes)
     return axes * np.sqrt(np.abs(stretch.diagonal()))
-
-
-def _majorise(points: Floats, wanted: Floats) -> Floats:
-    """The Guttman transform."""
-    x, y = points.T
-    actual = np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2)
-    pull = np.divide(wanted, actual, out=np.zeros_like(wanted), where=actual > 0)
-    return (pull.sum(axis=1)[:, None] * points - pull @ points) / len(points)
 
 
 def _hop(lone: Swarm, before: Swarm, layout: Layout) -> Floats:
