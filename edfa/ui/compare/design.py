@@ -1,5 +1,6 @@
 """Choosing what to run: a preset, or a design of one's own."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import streamlit as st
@@ -10,7 +11,7 @@ from edfa.experiments.paper import BEST_FIRST
 from edfa.io import samples
 from edfa.search.budget import Budget
 from edfa.ui.server import catalogue
-from edfa.ui.widgets.inputs import algorithm_inputs, budget_inputs, setting_input
+from edfa.ui.widgets.inputs import budget_inputs, setting_input, setting_inputs
 
 
 class Preset(NamedTuple):
@@ -96,7 +97,8 @@ def own_design() -> Design | None:
 
 def _add_variant() -> None:
     name = st.selectbox("Based on", list(registry.entries()), key="design.base")
-    algorithm = algorithm_inputs(registry.resolve(name), f"design.{name}")
+    base = registry.resolve(name)
+    algorithm = replace(base, **setting_inputs(base, f"design.{name}"))
     row = st.container(horizontal=True, vertical_alignment="bottom")
     label = row.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
     entry = f"{label}={registry.name_of(algorithm)}" if label else registry.name_of(algorithm)

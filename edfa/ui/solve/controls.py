@@ -11,10 +11,10 @@ from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
 from edfa.ui.widgets import address
-from edfa.ui.widgets.inputs import algorithm_inputs, budget_inputs, setting_input
+from edfa.ui.widgets.inputs import budget_inputs, setting_input, setting_inputs
 from edfa.ui.widgets.outputs import notice
 
-_SETTINGS_BOX = "solve.settings-box"
+_SETTINGS_BOX, _SUBMITTED = "solve.settings-box", "solve.settings-submitted"
 
 
 def choose(choice: Choice, version: int) -> Choice:
@@ -44,18 +44,21 @@ def choose(choice: Choice, version: int) -> Choice:
         st.rerun()
     if name != choice.name:
         choice = choice.with_algorithm(name)
-    with st.popover("Settings", icon=":material/tune:", key=_SETTINGS_BOX, on_change="rerun"):
-        choice = _settings_form(choice, f"{key}.{name}")
+    box = st.popover("Settings", icon=":material/tune:", key=_SETTINGS_BOX, on_change="rerun")
+    # The form costs more than the rest of the page, so it is drawn only to be seen or to be read.
+    if st.session_state.pop(_SUBMITTED, False) or box.open:
+        try:
+            with box:
+                choice = _settings_form(choice, f"{key}.{name}")
+        except ValueError as error:  # settings that are each in range, but do not fit together
+            notice(error)
     return replace(choice, instance=instance, seed=seed)
 
 
 def _settings_form(choice: Choice, key: str) -> Choice:
     with st.form(f"{key}.form", border=False, width=620):
         st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
-        try:
-            choice = replace(choice, algorithm=algorithm_inputs(choice.algorithm, key, _hidden_settings(choice)))
-        except ValueError as error:  # settings that are each in range, but do not fit together
-            notice(error)
+        settings = setting_inputs(choice.algorithm, key, _hidden_settings(choice))
         names = list(dict.fromkeys(["vehicles", "distance", choice.objective]))
         objective = st.radio(
             "Objective",
@@ -67,10 +70,11 @@ def _settings_form(choice: Choice, key: str) -> Choice:
         )
         st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
         budget = budget_inputs(choice.budget, key)
+        closing = {_SETTINGS_BOX: False, _SUBMITTED: True}
         st.form_submit_button(
-            "Run with these settings", type="primary", on_click=st.session_state.update, args=({_SETTINGS_BOX: False},)
+            "Run with these settings", type="primary", on_click=st.session_state.update, args=(closing,)
         )
-    return replace(choice, budget=budget, objective=objective)
+    return replace(choice, algorithm=replace(choice.algorithm, **settings), budget=budget, objective=objective)
 
 
 def _hidden_settings(choice: Choice) -> tuple[str, ...]:

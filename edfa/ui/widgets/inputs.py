@@ -1,6 +1,5 @@
 """Fields for settings, budgets and files."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -32,14 +31,14 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def algorithm_inputs(algorithm: Algorithm, key: str, hidden: tuple[str, ...] = ()) -> Algorithm:
-    """A widget for each setting, in three columns. Returns the algorithm as they set it."""
+def setting_inputs(algorithm: Algorithm, key: str, hidden: tuple[str, ...] = ()) -> dict[str, Any]:
+    """A widget for each setting, in three columns. Returns their values by name."""
     rules, values = [rule for rule in settings_of(algorithm) if rule.name not in hidden], {}
     for first in range(0, len(rules), 3):
         for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
             with column:
                 values[rule.name] = setting_input(rule, getattr(algorithm, rule.name), f"{key}.{rule.name}")
-    return replace(algorithm, **values)
+    return values
 
 
 def new_file(label: str, key: str, most_mb: int) -> tuple[str, bytes] | None:

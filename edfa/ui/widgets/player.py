@@ -22,9 +22,7 @@ def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: 
     """
     requests = [request.capped() for request in requests]
     for request, state in zip(requests, _states(requests, key), strict=True):
-        if isinstance(state, Job):
-            in_quick_queue = request.is_quick and not clock.halted_for()
-            state.done.wait(_QUICK_PATIENCE_SECONDS if in_quick_queue else _PATIENCE_SECONDS)
+        _wait_briefly(request, state)
     states = _states(requests, key)
     pending = not all(map(_has_ended, states))
     interval = 0.5 if any(isinstance(state, Job) and state.started for state in states) else 1.0
@@ -48,9 +46,8 @@ def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: 
 
 def await_run(request: Request, key: str) -> Outcome | None:
     """A run's outcome without the player. Until there is one, the page shows why, and reruns when it ends."""
+    _wait_briefly(request, _states([request], key)[0])
     state = _states([request], key)[0]
-    if isinstance(state, Job) and state.done.wait(_PATIENCE_SECONDS):
-        state = _states([request], key)[0]
     if isinstance(state, Outcome):
         return state
 
@@ -63,6 +60,12 @@ def await_run(request: Request, key: str) -> Outcome | None:
 
     waiting()
     return None
+
+
+def _wait_briefly(request: Request, state: State) -> None:
+    if isinstance(state, Job):
+        in_quick_queue = request.is_quick and not clock.halted_for()
+        state.done.wait(_QUICK_PATIENCE_SECONDS if in_quick_queue else _PATIENCE_SECONDS)
 
 
 def _states(requests: list[Request], key: str) -> list[State]:
