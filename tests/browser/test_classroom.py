@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.harness import choose, free_port, send_file, serving
 from tests.plugin import install_example
 
+pytestmark = pytest.mark.slow
+
 
 def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
     with serving(tmp_path) as server:
