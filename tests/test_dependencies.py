@@ -13,7 +13,7 @@ from streamlit.testing.v1 import AppTest
 PARTS = {
     "edfa/_kernels/jit.py": [
         "numba.core.caching:FunctionCache._load_overload",
-        "numba.core.caching:FunctionCache._guard_against_spurious_io_errors",
+        "numba.core.caching:FunctionCache.flush",
         "numba.core.cpu:CPUTargetOptions._nrt",
         "numba.core.runtime:rtsys.initialize",
     ],
@@ -100,3 +100,17 @@ def test_the_hidden_option_in_config_toml_still_exists():
     import streamlit as st
 
     assert st.get_option("global.maxCachedMessageAge") > 2
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+def test_a_cache_file_that_was_cut_short_is_made_again(tmp_path, ending):
+    (tmp_path / "twice.py").write_text("from edfa._kernels.jit import kernel\n@kernel\ndef twice(x): return 2 * x\n")
+
+    def run():
+        script = "from twice import twice; print(twice(4), len(twice.stats.cache_hits))"
+        return subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True).stdout
+
+    assert run() == "8 0\n"
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(file.read_bytes()[:60])
+    assert (run(), run()) == ("8 0\n", "8 1\n")

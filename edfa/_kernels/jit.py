@@ -9,6 +9,7 @@ says which of them an upgrade has moved.
 """
 
 import hashlib
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -39,8 +40,16 @@ class _QuickCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
+        try:
             return self._load_overload(sig, target_context)
+        except Exception:  # unpickling a file that a crash or a full disk cut short may raise anything
+            with suppress(OSError):
+                self.flush()
+            return None  # and so it is compiled again
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):  # the code runs just as well if it cannot be kept
+            super().save_overload(sig, data)
 
 
 def kernel(function: Function) -> Function:
