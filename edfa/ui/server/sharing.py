@@ -1,6 +1,8 @@
 """Whether others can reach this server, and what they may then ask of it."""
 
 import os
+import re
+from collections.abc import Mapping
 
 import ifaddr
 import streamlit as st
@@ -15,10 +17,26 @@ GUEST_FILE_MB = 5
 GUEST_RUNS = 600
 GUEST_EXPERIMENT_SECONDS = 60  # then the next in the queue has a turn
 
+_FORWARDING = re.compile(
+    r"forwarded|via|x-forwarded-.*|x-original-.*|.*(real|client|connecting)-ip|cf-ray|tailscale-.*"
+)
+_THIS_COMPUTER = r"(localhost|127(\.\d{1,3}){3}|\[::1\])"
+
 
 def is_shared() -> bool:
     """Also true when the server was opened to the network by Streamlit's own flag."""
     return HOST_KEY in os.environ or st.get_option("server.address") not in ("127.0.0.1", "localhost", "::1")
+
+
+def came_from_elsewhere(headers: Mapping[str, str], port: int) -> bool:
+    """Behind a proxy or a tunnel on this computer every connection is local, so only the headers can tell.
+
+    The host's own browser names this computer and this server's `port`, and says nothing of forwarding.
+    """
+    values = {name.lower(): value.lower() for name, value in headers.items()}
+    own_address = rf"(https?://)?{_THIS_COMPUTER}(:{port}){'?' if port in (80, 443) else ''}"
+    addresses = [values[name] for name in ("host", "origin") if name in values]
+    return any(map(_FORWARDING.fullmatch, values)) or not all(re.fullmatch(own_address, one) for one in addresses)
 
 
 def network_addresses() -> list[str]:

@@ -30,6 +30,7 @@ export default ({{ data }}) => {{
 @dataclass(eq=False)
 class Viewer:
     token: str
+    is_remote: bool = False  # by way of a proxy or a tunnel
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
     _kept: dict[type, Any] = field(default_factory=dict)
@@ -48,7 +49,7 @@ class Viewer:
 
     @property
     def is_guest(self) -> bool:
-        return sharing.is_shared() and not self.has_host_key
+        return (self.is_remote or sharing.is_shared()) and not self.has_host_key
 
     @property
     def most_customers(self) -> int:
@@ -67,7 +68,7 @@ class Tab:
         return time.monotonic() - self.seen < _GRACE_SECONDS
 
 
-_viewers: dict[str, Viewer] = {}
+_viewers: dict[tuple[str, bool], Viewer] = {}  # by token and by way in, since a cookie goes to every port
 _tabs: set[Tab] = set()
 _lock = threading.Lock()
 
@@ -77,7 +78,8 @@ def identify() -> None:
     cookie = st.context.cookies.get(_COOKIE)
     if "tab" not in st.session_state:
         token = cookie if isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
-        st.session_state["tab"] = Tab(_viewer_for(token), streamlit_internals.session_id())
+        is_remote = sharing.came_from_elsewhere(st.context.headers, st.get_option("server.port"))
+        st.session_state["tab"] = Tab(_viewer_for(token, is_remote), streamlit_internals.session_id())
     viewer().seen = time.monotonic()
     if (key := st.query_params.pop("host", None)) and (wanted := os.environ.get(sharing.HOST_KEY)):
         viewer().has_host_key |= secrets.compare_digest(key.encode(), wanted.encode())
@@ -102,7 +104,7 @@ def viewer() -> Viewer:
     return tab().viewer
 
 
-def _viewer_for(token: str) -> Viewer:
+def _viewer_for(token: str, is_remote: bool) -> Viewer:
     with _lock:
         present = {one.viewer for one in _tabs if one.is_open()}
         absent = (
@@ -110,5 +112,5 @@ def _viewer_for(token: str) -> Viewer:
         )
         for known in sorted(absent, key=lambda known: known.seen):
             if len(_viewers) >= _MOST_VIEWERS or time.monotonic() - known.seen > _KEEP_SECONDS:
-                del _viewers[known.token]
-        return _viewers.setdefault(token, Viewer(token))
+                del _viewers[known.token, known.is_remote]
+        return _viewers.setdefault((token, is_remote), Viewer(token, is_remote))

@@ -5,7 +5,7 @@ from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
-from edfa.ui.server import sharing
+from edfa.ui.server import sharing, viewers
 from edfa.ui.widgets import address
 
 
@@ -23,7 +23,7 @@ def share_button(private: str = "") -> None:
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:
             st.caption(f"Only you can open your own {private}.", width=300)
-        elif not sharing.is_shared():
+        elif not sharing.is_shared() and not viewers.viewer().is_remote:
             st.caption("Only this computer can open it. Start with `edfa app --share` for a class.", width=300)
 
 
