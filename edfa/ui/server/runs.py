@@ -3,7 +3,9 @@
 import json
 import math
 import threading
+import time
 import uuid
+from collections import deque
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -30,6 +32,9 @@ from edfa.ui.server.jobs import Job, JobQueue
 _CACHE_BYTES = 150 * 2**20  # for each queue
 _LIVE_STOPS = 100_000
 _STOPPED_RUNS_KEPT = 2
+_QUICK_SECONDS = 1  # of a core; a run that uses more starts again among the long ones
+
+_overran = deque[int](maxlen=1000)  # the fingerprints of such requests, which unlike the requests keep no upload alive
 
 
 class _Queues(NamedTuple):
@@ -68,9 +73,14 @@ class Request:
 
     @property
     def is_quick(self) -> bool:
+        """Whether it is likely to be, and has not yet shown otherwise."""
         small = self.instance.customers <= 200 and getattr(self.algorithm, "population", 0) <= 100
         short = self.budget == Budget() or 0 < (self.budget.generations or 0) <= 200
-        return small and short and type(self.algorithm) in (Firefly, I1)
+        return small and short and type(self.algorithm) in (Firefly, I1) and self._fingerprint not in _overran
+
+    @property
+    def _fingerprint(self) -> int:
+        return hash((self.instance.digest, self.algorithm, self.seed, self.budget, self.objective))
 
     @property
     def queue(self) -> JobQueue:
@@ -102,8 +112,19 @@ class Deadline(threading.Event):
         return self._stop.is_set() or clock.now() > self._end
 
 
+class _QuickLimit(Deadline):
+    """Also counts as set once its thread has worked for too long. Waiting for a core, and compiling, do not count."""
+
+    def __init__(self, stop: threading.Event) -> None:
+        super().__init__(stop, _QUICK_SECONDS)
+        self._most_work = time.thread_time() + _QUICK_SECONDS
+
+    def is_set(self) -> bool:
+        return self._stop.is_set() or (super().is_set() and time.thread_time() > self._most_work)
+
+
 class RunTask:
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, is_quick: bool) -> None:
         self.solver = Solver(
             request.instance,
             request.algorithm,
@@ -116,13 +137,17 @@ class RunTask:
         self.outcome: Outcome | None = None
         self._live = (0, "")
         self._layouts: dict[int, Layout] = {}
-        self._most_seconds = request.most_seconds
+        self._request, self._is_quick = request, is_quick
 
     def run(self, stop: threading.Event) -> None:
         workers = 1 if sharing.is_shared() else max(all_cores() - 1, 1)
-        result = self.solver.run(workers, Deadline(stop, self._most_seconds and self._most_seconds + 1))
+        cap = self._request.most_seconds
+        result = self.solver.run(workers, _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1))
+        if result.stop_reason == STOPPED and self._is_quick and not stop.is_set():
+            _overran.append(self._request._fingerprint)  # those who watch it ask again, and are sent to the other queue
+            return
         if result.stop_reason == STOPPED:
-            result = replace(result, stop_reason=f"this shared server allows {self._most_seconds} s a run")
+            result = replace(result, stop_reason=f"this shared server allows {cap} s a run")
         if not stop.is_set():
             self.outcome = Outcome(self.solver, result, self.run_id)
         self._live, self._layouts = (0, ""), {}
@@ -146,10 +171,11 @@ def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
     tab = viewers.tab()
     if stopped := tab.viewer.kept(_StoppedRuns).get(request):
         return stopped
-    for queue in _queues():
-        if queue is not request.queue:
-            queue.release(tab, slot)
-    job = request.queue.watch(request, lambda: RunTask(request), tab, slot)
+    is_quick, queues = request.is_quick, _queues()
+    queue, other = queues if is_quick else reversed(queues)
+    other.release(tab, slot)
+    other.forget(request)
+    job = queue.watch(request, lambda: RunTask(request, is_quick), tab, slot)
     return job.task.outcome or job
 
 
