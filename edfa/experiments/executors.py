@@ -4,6 +4,7 @@ Closing the generator cancels what is left.
 """
 
 import contextlib
+import math
 import os
 import pickle
 import queue
@@ -17,14 +18,20 @@ from typing import Any
 
 import cloudpickle
 
+from edfa._kernels.clock import clock
 from edfa._version import __version__
 from edfa.experiments.fingerprint import search_digest
-from edfa.experiments.task import Record, Task, failure, perform
+from edfa.experiments.task import Record, Task, failure, hung, perform, seconds_allowed
 from edfa.model.errors import InputError
 
 Batches = Generator[list[Record], None, None]
 
 _BATCH_SECONDS = 0.25
+# A process group of its own keeps Ctrl-C from a worker. A session would too, but Linux shares the cores among
+# sessions, whatever their priority.
+_OWN_GROUP: dict[str, Any] = {"process_group": 0}
+if sys.platform == "win32":
+    _OWN_GROUP = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 def all_cores() -> int:
@@ -72,12 +79,30 @@ class _Worker:
             process = self._start()
             process.stdin.write(message)
             process.stdin.flush()
-            return pickle.load(process.stdout)
+            return self._await_record(process, task)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self._end()
             return failure(task, RuntimeError("the worker process died"))
         except Exception as error:  # the algorithm cannot be pickled
             return failure(task, error)
+
+    def _await_record(self, process: Any, task: Task) -> Record:
+        """The worker first says how long that may take, if the task is timed."""
+        answer = pickle.load(process.stdout)
+        while not isinstance(answer, Record):
+            watchdog = threading.Timer(min(answer, threading.TIMEOUT_MAX), process.kill)
+            watchdog.daemon, deadline = True, time.monotonic() + answer
+            watchdog.start()
+            try:
+                answer = pickle.load(process.stdout)
+            except EOFError:
+                if time.monotonic() < deadline:
+                    raise
+                self._end()
+                return hung(task)
+            finally:
+                watchdog.cancel()
+        return answer
 
     def close(self) -> None:
         self.closed = True
@@ -93,7 +118,7 @@ class _Worker:
                 stdout=subprocess.PIPE,
                 env=os.environ
                 | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "OMP_NUM_THREADS": "1"},
-                start_new_session=True,  # Ctrl-C is the parent's to handle
+                **_OWN_GROUP,
             )
             return self._process
 
@@ -146,4 +171,11 @@ def _build() -> str:
 def _perform_remotely(version: str, tasks: list[Task]) -> Record:
     if version != _build():
         raise RuntimeError(f"the worker has EDFA {_build()}, but the experiment needs {version}")
-    return perform(tasks[0])
+    task, records = tasks[0], list[Record]()
+    # A thread cannot be ended, so one that hangs is left behind.
+    thread = threading.Thread(target=lambda: records.append(perform(task)), daemon=True)
+    deadline = clock.now() + (seconds_allowed(task) or math.inf)
+    thread.start()
+    while thread.is_alive() and clock.now() < deadline:
+        thread.join(_BATCH_SECONDS)
+    return records[0] if records else hung(task)

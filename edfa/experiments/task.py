@@ -17,6 +17,7 @@ from edfa.search.tour import to_bytes
 
 CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
 _CURVE_POINTS = 60
+_GRACE_SECONDS = 8
 
 
 class Key(NamedTuple):
@@ -64,6 +65,17 @@ def perform(task: Task) -> Record:
     return Record(
         task.key, None, best.vehicles, best.distance, result.seconds, last.number, last.successors, tour, _curve(result)
     )
+
+
+def seconds_allowed(task: Task) -> float | None:
+    """After so long, compiling apart, a timed run counts as hung. An algorithm from outside may never return."""
+    if not task.budget.seconds:
+        return None
+    return 2.0 * task.budget.seconds + _GRACE_SECONDS + unpack_instance(task.document).customers / 100
+
+
+def hung(task: Task) -> Record:
+    return failure(task, TimeoutError(f"it went on long after its {task.budget.seconds:g} s, and was given up"))
 
 
 def failure(task: Task, error: BaseException) -> Record:
