@@ -1,7 +1,24 @@
 import pytest
 
+import edfa
+
 
 @pytest.fixture(autouse=True)
 def private_store(tmp_path, monkeypatch):
     """No test touches the user's own store."""
     monkeypatch.setenv("EDFA_STORE", str(tmp_path / "default.sqlite"))
+
+
+@pytest.fixture
+def read(tmp_path):
+    """`edfa.load` of a file, and of any matrices, that are given by their content."""
+
+    def saved(name, content):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    def load(content, **options):
+        matrices = {name: saved(name, options[name]) for name in ("matrix", "distance_matrix") if name in options}
+        return edfa.load(saved("stops", content), **options | matrices)
+
+    return load

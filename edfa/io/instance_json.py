@@ -12,7 +12,7 @@ from edfa.model.geometry import Metric
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 from edfa.model.units import Units
 
-FORMAT, VERSION = "edfa-instance", 1
+FORMAT, VERSION = "edfa-instance", 2
 
 
 def instance_json(instance: Instance) -> str:
@@ -27,6 +27,8 @@ def instance_json(instance: Instance) -> str:
         "ids": instance.ids,
         "names": instance.names,
         "left_out": instance.left_out,
+        "absent_numbers": instance._absent,
+        "warnings": instance.warnings,
         "coordinates": None if instance.coordinates is None else instance.coordinates.tolist(),
         "demand": instance.demand.tolist(),
         "ready": instance.ready.tolist(),
@@ -46,28 +48,36 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
     try:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
-            raise InstanceError("This JSON is not an instance that EDFA exported.")
+            raise InstanceError(_what_else(document))
         if document["version"] > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
         require_size(len(document["demand"]) - 1, most_customers)
-        return _instance(document)
+        return _instance(_from_version_1(document) if document["version"] == 1 else document)
     except InstanceError:
         raise
     except KeyError as error:
         raise InstanceError(f"The instance's JSON lacks {error}.") from None
-    except (TypeError, ValueError, IndexError, AttributeError, OverflowError, RecursionError) as error:
+    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, RecursionError) as error:
         raise InstanceError(f"The instance's JSON is damaged: {error}.") from None
+
+
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """It had no warnings and no date, and did not keep the numbers of the stops that it left out."""
+    return document | {"absent_numbers": [], "warnings": [], "units": document["units"] | {"date": ""}}
 
 
 def _instance(document: dict[str, Any]) -> Instance:
     fields = {key: document[key] for key in ("demand", "ready", "service")}
-    fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out")}
+    fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out", "warnings")}
     units = document["units"]
     fields |= {
         "due": [np.inf if due is None else due for due in document["due"]],
         "capacity": np.inf if document["capacity"] is None else document["capacity"],
         "max_vehicles": None if document["max_vehicles"] is None else int(document["max_vehicles"]),
-        "units": Units(bool(units["clock"]), bool(units["geographic"]), str(units["distance"]), str(units["rule"])),
+        "units": Units(
+            bool(units["clock"]), bool(units["geographic"]), *(str(units[key]) for key in ("distance", "rule", "date"))
+        ),
+        "_absent": tuple(map(int, document["absent_numbers"])),
     }
     name, coordinates = str(document["name"]), document["coordinates"]
     if "metric" in document:
@@ -75,6 +85,18 @@ def _instance(document: dict[str, Any]) -> Instance:
     distance = private_copy(document["distance"])
     time = document.get("travel_time", distance)
     return Instance(name=name, coordinates=coordinates, distance=distance, travel_time=time, **fields)
+
+
+def _what_else(document: object) -> str:
+    keys = document.keys() if isinstance(document, dict) else set()
+    if keys & {"durations", "distances", "sources_to_targets"}:
+        return "This is a road router's matrix. Give it as the matrix (--matrix), beside a table of the stops."
+    name = "JSON, but not an instance that EDFA exported"
+    if "vehicles" in keys and keys & {"jobs", "shipments"}:
+        name = "VROOM's input format, which is not supported"
+    elif "features" in keys:
+        name = "GeoJSON, which is not supported as input"
+    return f"This is {name}. Save the stops as a table, with a row for each."
 
 
 def _metric_holds(instance: Instance, metric: Metric) -> bool:

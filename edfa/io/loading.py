@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from edfa.io import samples
 from edfa.io.interpret.options import RULES, Options
 from edfa.io.interpret.reader import interpret, parse
 from edfa.io.text.files import read_bytes
-from edfa.model.diagnosis import hints, unservable
+from edfa.model.diagnosis import unservable
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 
@@ -31,6 +32,9 @@ def load(
 ) -> Instance:
     """Read an instance. How the file was read goes to the logger "edfa", at the level INFO.
 
+    Whatever was assumed or passed over, and could change the plan, is logged as a warning. It is also in the
+    instance's `warnings`, and so in those of every result.
+
     Args:
         source: A bundled instance such as "R101" or "R101.25", or the path of a file in any supported format.
         columns: From a field, such as "demand", to its header, or to None if the table lacks it.
@@ -39,7 +43,8 @@ def load(
         distance_matrix: The path of a matrix of distances.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
         **answers: What the file leaves out: capacity, vehicles, depot, depot_hours, speed, detour, service,
-            time_unit, service_unit, matrix_unit, coordinates, rounding, decimal, sheet and encoding.
+            time_unit, small_hours, day, service_unit, matrix_unit, missing_legs, coordinates, rounding, decimal,
+            sheet and encoding.
 
     Raises:
         InstanceError: If the file cannot be read, or answers are missing. The message names them.
@@ -66,9 +71,13 @@ def load(
         raise InstanceError(
             "\n- ".join([f"{source} does not say everything that is needed.", *map(str, reading.questions)])
         )
-    for line in [*reading.describe()[bundled:], *hints(reading.instance)]:
+    for line in reading.describe()[bundled:]:
         log.info(line)
-    faults = unservable(reading.instance) if skip_unservable else []
+    for warning in reading.warnings:
+        log.warning(warning)
+    paths = [path for path in (None if bundled else source, matrix, distance_matrix) if path is not None]
+    instance = replace(reading.instance, _sources=tuple(map(os.path.abspath, paths)))
+    faults = unservable(instance) if skip_unservable else []
     for fault in faults:
         log.info("Left out: %s", fault.cause)
-    return reading.instance.without([fault.customer for fault in faults]) if faults else reading.instance
+    return instance.without([fault.customer for fault in faults]) if faults else instance

@@ -48,7 +48,8 @@ def sample(name: str) -> Instance:
     assert whole is not None
     if not size:
         return whole
-    return replace(whole.without(range(int(size) + 1, whole.customers + 1)), name=name.upper(), left_out=())
+    first_ones = whole.without(range(int(size) + 1, whole.customers + 1))
+    return replace(first_ones, name=name.upper(), left_out=(), _absent=())
 
 
 def class_of(name: str) -> str:

@@ -1,8 +1,16 @@
 """The errors that users meet. Their messages are written for the person who gave the input."""
 
+from edfa.model.words import shortened
+
+_LONGEST_LINE = 1000
+
 
 class InputError(ValueError):
     """Something that the user supplied cannot be used."""
+
+    def __str__(self) -> str:
+        """A message may quote the input, which may be of any length."""
+        return "\n".join(shortened(line, _LONGEST_LINE) for line in super().__str__().split("\n"))
 
 
 class InstanceError(InputError):

@@ -28,6 +28,7 @@ class Metric:
     rounding: str = "none"
     detour: float = 1.0  # how much longer a road is than the straight line
     pace: float = 1.0  # time for one unit of distance
+    scale: float = 1.0  # rounding is to whole multiples of 1 / scale
 
     def matrices(self, points: Floats) -> tuple[Floats, Floats]:
         """Distance and travel time; one array if they are equal."""
@@ -40,12 +41,15 @@ class Metric:
                 block = np.sqrt(sum(np.square(axis[first : first + _BLOCK, None] - axis) for axis in axes))
                 if self.on_earth:  # from the chord to the arc
                     block = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(block / 2, 1))
-                matrix[first : first + _BLOCK] = ROUNDINGS[self.rounding][0](block * self.detour)
+                matrix[first : first + _BLOCK] = ROUNDINGS[self.rounding][0](block * (self.detour * self.scale))
+            if self.scale != 1:
+                matrix /= self.scale
             return sealed(matrix), matrix if self.pace == 1 else sealed(matrix * self.pace)
 
     def __str__(self) -> str:
         detour = f" times {self.detour:g} for detours" if self.detour != 1 else ""
-        return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}"
+        steps = f" of steps of {1 / self.scale:g}" if self.scale != 1 else ""
+        return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}{steps}"
 
 
 def flatten(lon_lat: Floats) -> Floats:

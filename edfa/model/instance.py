@@ -42,6 +42,7 @@ class Instance:
         units: How times and distances are shown.
         metric: What made the matrices from the coordinates, so that they need not be saved.
         left_out: The ids of the stops that `without` removed.
+        warnings: What was assumed or passed over in reading its file, and could change the plan.
 
     Raises:
         InstanceError: If an array has the wrong shape, or a stop has an impossible value.
@@ -62,6 +63,9 @@ class Instance:
     units: Units = field(default_factory=Units)
     metric: geometry.Metric | None = None
     left_out: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
+    _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
 
     def __post_init__(self) -> None:
         size = len(self.demand)
@@ -70,6 +74,7 @@ class Instance:
         self._set("ids", tuple(map(str, self.ids)) or tuple(map(str, range(size))))
         self._set("names", tuple(self.names) or ("",) * size)
         self._set("left_out", tuple(self.left_out))
+        self._set("warnings", tuple(self.warnings))
         self._set("capacity", float(self.capacity))
         for name in ("demand", "ready", "due", "service"):
             self._freeze(name, (size,))
@@ -137,7 +142,7 @@ class Instance:
         """The same problem less some customers, whose ids it remembers in `left_out`."""
         kept = np.setdiff1d(np.arange(len(self.demand)), customers)
         distance = sealed(self.distance[np.ix_(kept, kept)])
-        shared_matrix = self.travel_time is self.distance
+        shared_matrix, numbers = self.travel_time is self.distance, file_numbers(self)
         return replace(
             self,
             distance=distance,
@@ -146,6 +151,7 @@ class Instance:
             ids=tuple(self.ids[stop] for stop in kept),
             names=tuple(self.names[stop] for stop in kept),
             left_out=self.left_out + tuple(self.ids[stop] for stop in customers),
+            _absent=self._absent + tuple(numbers[stop] for stop in customers),
             **{name: getattr(self, name)[kept] for name in ("demand", "ready", "due", "service")},
         )
 
@@ -183,6 +189,12 @@ class Instance:
     def _require(self, valid: Any, fault: str) -> None:
         if not valid.all():
             raise InstanceError(f"Stop {self.label(int(np.argmin(valid)))}: {fault}.")
+
+
+def file_numbers(instance: Instance) -> list[int]:
+    """For each stop, its number among all those of its file, which leaving some out does not change."""
+    absent, size = set(instance._absent), len(instance.demand)
+    return [number for number in range(size + len(absent)) if number not in absent][:size]
 
 
 def require_size(customers: int, most: int = MAX_CUSTOMERS) -> None:

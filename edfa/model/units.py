@@ -12,6 +12,7 @@ class Units:
     geographic: bool = False  # coordinates are (longitude, latitude)
     distance: str = ""
     rule: str = "given as a matrix"  # where distances come from, and how they are rounded
+    date: str = ""  # the day on which the clock starts, if the file counted its times from some far origin
 
     def time_text(self, value: float) -> str:
         if not math.isfinite(value):

@@ -10,7 +10,26 @@ def counted(number: float, noun: str) -> str:
 
 def listing(names: Iterable[object], most: int = 8) -> str:
     """Such as "a, b and c". Those past the first `most` are only counted."""
-    texts = [str(name) for name in names]
+    texts = [shortened(str(name), 80) for name in names]
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most} more"]
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def named(noun: str, names: Iterable[object], most: int = 30) -> str:
+    """Such as "row 3" and "rows 3 and 7"."""
+    texts = list(names)
+    return f"{noun}{'' if len(texts) == 1 else 's'} {listing(texts, most)}"
+
+
+def shortened(text: str, most: int = 40) -> str:
+    """The text, with its middle left out if it is longer than `most`."""
+    if len(text) <= most:
+        return text
+    tail = most // 4
+    return f"{text[: most - tail - 3]}...{text[-tail:]}"
+
+
+def quoted(text: str) -> str:
+    """A user's text within a message."""
+    return repr(shortened(text))

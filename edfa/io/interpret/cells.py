@@ -1,22 +1,21 @@
 """A sheet's columns by their meaning, with errors that name the row and the column."""
 
-import difflib
-import re
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
-from edfa.io.interpret.options import Options, Reading
-from edfa.io.parse.grid import Row
+from edfa.io.interpret.options import Options
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.headers import FIELDS, UNSUPPORTED, match_columns, split_header
-from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, looks_numeric, parse_number
-from edfa.io.text.times import is_time_of_day
+from edfa.io.text.faults import fault_in
+from edfa.io.text.headers import FIELDS, POSITIONS, columns_for, match_columns, split_header
+from edfa.io.text.loads import kind_of_header
+from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, parse_number
 from edfa.model.errors import InstanceError
+from edfa.model.words import listing, quoted, shortened
 
 Value = TypeVar("Value")
 
-_RIVALS = ({"lat", "lon"}, {"x", "y"}, {"position"}), ({"opens", "closes"}, {"window"})
-_HARMLESS = re.compile(r".*(zip|post|phone|priority|price|cost|value|volume|floor|zone|rating|unnamed).*|column1")
+_RIVALS = tuple(map(set, POSITIONS)), ({"opens", "closes"}, {"window"})
 
 
 class UnknownDecimalMarkError(InstanceError):
@@ -24,37 +23,59 @@ class UnknownDecimalMarkError(InstanceError):
 
 
 class Cells:
-    def __init__(self, sheet: Sheet, options: Options, reading: Reading) -> None:
-        self.sheet, self._options, self._reading = sheet, options, reading
-        self._ignored = {self._column_named(header) for header in options.ignore}
+    def __init__(self, sheet: Sheet, options: Options) -> None:
+        self.sheet, self._options = sheet, options
+        self.ignored = {self._column_named(header) for header in options.ignore}
         chosen = {field: self._column_named(header) for field, header in options.columns.items() if header}
-        free = ["" if k in self._ignored or k in chosen.values() else title for k, title in enumerate(sheet.header)]
+        free = ["" if k in self.ignored or k in chosen.values() else title for k, title in enumerate(sheet.header)]
         self.columns = {field: k for field, k in match_columns(free).items() if field not in options.columns} | chosen
         for rivals in _RIVALS:  # one way to give a position, and one to give a window
             present = [group for group in rivals if group & chosen.keys()] or [
-                g for g in rivals if g <= self.columns.keys()
+                group for group in rivals if group <= self.columns.keys()
             ]
             for field in set().union(*rivals) - present[0] if present else ():
                 self.columns.pop(field, None)
-        reading.columns = {field: sheet.header[self.columns[field]] for field in FIELDS if field in self.columns}
+        self._prefer_unique_ids(free)
+        self._pair_demand_with_capacity(free)
         self._marks: dict[str, str | None] = {}
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
 
+    def headers(self) -> dict[str, str]:
+        """By field, those of the columns that are used."""
+        return {field: self.header(field) for field in FIELDS if field in self.columns}
+
+    def header(self, field: str) -> str:
+        return self.sheet.header[self.columns[field]] if field in self.columns else ""
+
+    def unused(self) -> list[int]:
+        return [k for k in range(len(self.sheet.header)) if k not in self.columns.values()]
+
+    def raw(self, row: Row, field: str) -> str:
+        """The cell as it stands, or empty text for a column that the table lacks."""
+        return row.cells[self.columns[field]] if field in self.columns else ""
+
     def text(self, row: Row, field: str) -> str:
         """Empty for a blank cell, and for a column that the table lacks."""
-        cell = row.cells[self.columns[field]] if field in self.columns else ""
-        return "" if is_blank(cell) and field not in ("id", "name") else cell
+        cell = self.raw(row, field)
+        if field == "name":  # no plan depends on it
+            return shortened(cell, MAX_CELL_CHARACTERS)
+        if len(cell) > MAX_CELL_CHARACTERS:
+            self.fail(row, field, f"the cell has {len(cell):,} characters, and the limit is {MAX_CELL_CHARACTERS:,}")
+        if fault := fault_in(cell):
+            self.fail(row, field, f"{fault}. To go on without the column, give ignore= or --ignore")
+        return "" if is_blank(cell) and field != "id" else cell
 
     def unit(self, field: str) -> str:
-        return split_header(self.sheet.header[self.columns[field]])[1] if field in self.columns else ""
+        return split_header(self.header(field))[1]
 
     def number(self, row: Row, field: str, text: str | None = None) -> float:
         """The cell, or a part of it, as a finite number."""
         text = self.text(row, field) if text is None else text
         if not text:
-            self.fail(row, field, "the cell is empty")
+            cell = self.raw(row, field)
+            self.fail(row, field, f"{quoted(cell)} is not a finite number" if cell else "the cell is empty")
         mark = self._mark(field)
         if field in ("lat", "lon", "position"):  # no position has thousands
             mark = "," if "," in text else "."
@@ -71,74 +92,38 @@ class Cells:
     def fail(self, row: Row, field: str, fault: str) -> NoReturn:
         raise InstanceError(f"{self._place(row, field)}: {fault}.") from None
 
-    def review_columns(self, has_matrix: bool) -> None:
-        """List the columns that are not used, and ask about those that it would not be safe to ignore."""
-        sheet, reading = self.sheet, self._reading
-        unused = [k for k in range(len(sheet.header)) if k not in self.columns.values()]
-        if unused:
-            reading.notes.append(f"Ignored columns: {', '.join(sheet.header[k] for k in unused)}.")
-        numeric, times = [], []
-        for k in (k for k in unused if k not in self._ignored):
-            title, values = sheet.header[k], {row.cells[k] for row in sheet.rows if not is_blank(row.cells[k])}
-            name = split_header(title)[0]
-            for feature, pattern in UNSUPPORTED.items():
-                matters = (
-                    len(values) > 1
-                    if feature.endswith(("depots", "days", "fleets"))
-                    else values - {"0", "0.0", "no", "false"}
-                )
-                if matters and re.fullmatch(pattern, name):
-                    reading.ask(
-                        "ignore",
-                        f"The column {title!r} looks like {feature}, which are not supported. Go on without it?",
-                        title,
-                    )
-            if title in reading.columns.values():
-                reading.ask(
-                    "ignore", f"Two columns are called {title!r}. Use the first, and go on without the other?", title
-                )
-            if values and all(map(looks_numeric, values)) and not _HARMLESS.fullmatch(name):
-                numeric.append(title)
-            elif values and all(
-                is_time_of_day(value) or is_time_of_day(value.split("-")[0].strip()) for value in values
-            ):
-                times.append(title)
-        self._ask_for_missing(numeric, times, has_matrix)
-
-    def _ask_for_missing(self, numeric: list[str], times: list[str], has_matrix: bool) -> None:
-        wanted = []
-        if "position" not in self and not any(pair <= self.columns.keys() for pair in _RIVALS[0][:2]):
-            partial = [pair - self.columns.keys() for pair in _RIVALS[0][:2] if pair & self.columns.keys()]
-            if partial:
-                wanted += sorted(partial[0])
-            elif not has_matrix:
-                wanted += ["lat", "lon"]
-        optional = ["demand"] if numeric else []
-        ends = [field for field in ("opens", "closes") if field not in self]
-        if "window" not in self and "window" not in self._options.columns and (times or len(numeric) >= len(ends)):
-            optional += ends
-        wanted += [field for field in optional if field not in self and field not in self._options.columns]
-        if not wanted:
+    def _prefer_unique_ids(self, free: list[str]) -> None:
+        """A customer with two orders is two stops, which only the order's id tells apart."""
+        if "id" not in self or "id" in self._options.columns:
             return
-        wanted += [field for field in ("id", "name") if field not in self and field not in self._options.columns]
-        lowered = {title.lower(): title for title in numeric}
-        guesses = {
-            field: lowered[close[0]]
-            for field in wanted
-            if (close := difflib.get_close_matches(FIELDS[field].lower(), lowered, 1, 0.75))
-        }
-        guesses |= dict(zip(ends, times, strict=True)) if len(times) == len(ends) else {}
-        self._reading.ask(
-            "columns",
-            f"Which columns hold {', '.join(wanted)}? The table has: {', '.join(self.sheet.header)}. "
-            "Name none for a field that it lacks.",
-            {field: guesses.get(field) for field in wanted},
+        usual = self.columns["id"]
+        for column in [usual, *(k for k in columns_for("id", free) if k in self.unused())]:
+            values = [row.cells[column] for row in self.sheet.rows if row.cells[column]]
+            if len(set(values)) == len(values) and (column == usual or len(values) > len(self.sheet.rows) / 2):
+                self.columns["id"] = column
+                if column != usual and "name" not in self and "name" not in self._options.columns:
+                    self.columns["name"] = usual
+                return
+
+    def _pair_demand_with_capacity(self, free: list[str]) -> None:
+        """Among several of each, weight goes with a capacity in kilograms, and volume with one in cubic metres."""
+        if "demand" not in self or "capacity" not in self:
+            return
+        demands, capacities = (
+            [self.columns[field], *(() if field in self._options.columns else columns_for(field, free))]
+            for field in ("demand", "capacity")
         )
+        kinds = [kind_of_header(title) for title in self.sheet.header]
+        for demand in demands:
+            for capacity in capacities:
+                if kinds[demand] == kinds[capacity] or None in (kinds[demand], kinds[capacity]):
+                    self.columns |= {"demand": demand, "capacity": capacity}
+                    return
 
     def _column_named(self, header: str) -> int:
         titles = [title.lower() for title in self.sheet.header]
         if header.lower() not in titles:
-            raise InstanceError(f"There is no column {header!r}. The table has: {', '.join(self.sheet.header)}.")
+            raise InstanceError(f"There is no column {quoted(header)}. The table has {listing(self.sheet.header, 30)}.")
         return len(titles) - 1 - titles[::-1].index(header.lower())
 
     def _mark(self, field: str) -> str | None:
@@ -153,6 +138,6 @@ class Cells:
         return self._marks[field]
 
     def _place(self, row: Row, field: str) -> str:
-        stop = f" (stop {self.text(row, 'id')[:30]})" if self.text(row, "id") else ""
-        column = f", column {self.sheet.header[self.columns[field]]!r}" if field in self else ""
+        stop = f" (stop {shortened(self.raw(row, 'id'), 30)})" if self.raw(row, "id") else ""
+        column = f", column {quoted(self.header(field))}" if field in self else ""
         return f"Row {row.number}{stop}{column}"

@@ -1,5 +1,6 @@
 """What a file may leave out. Each answer is an argument of `edfa.load`, a flag, and a field on the page."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -25,12 +26,15 @@ RULES = {
         Setting(
             "time_unit",
             str,
-            "The unit of windows that are plain numbers; hhmm reads 830 as 8:30.",
+            "The unit of windows that are plain numbers; hhmm reads 830 and 8.30 as 8:30.",
             choices=(*_UNITS, "hhmm"),
         ),
-        Setting("service_unit", str, "The unit of service times that are plain numbers.", choices=_UNITS),
+        Setting("small_hours", str, "When a window such as 11:00 to 1:00 ends.", choices=("afternoon", "night")),
+        Setting("day", str, "The day to plan, if a column puts the stops on several."),
+        Setting("service_unit", str, "The unit of service times such as 10, or 10:00.", choices=_UNITS),
         Setting("matrix_unit", str, "The unit of the travel time matrix.", choices=_UNITS),
-        Setting("coordinates", str, "What the columns x and y hold.", choices=("plane", "lon-lat", "lat-lon")),
+        Setting("missing_legs", str, "What a gap in a matrix stands for.", choices=("no-road", "way-back")),
+        Setting("coordinates", str, "What x and y hold, or a cell with both.", choices=("plane", "lon-lat", "lat-lon")),
         Setting("rounding", str, "How distances from coordinates are rounded.", choices=tuple(ROUNDINGS)),
         Setting("decimal", str, "The decimal mark, for numbers such as 1,234.", choices=(".", ",")),
         Setting("sheet", str, "The workbook's sheet that holds the stops."),
@@ -69,8 +73,8 @@ class Question(NamedTuple):
     suggestion: Any = None
 
     def __str__(self) -> str:
-        example = {"columns": "FIELD=HEADER", "ignore": "HEADER"}.get(self.option) or self.suggestion or "..."
-        return f"{self.text} Give {self.option}= or --{self.option.replace('_', '-')} {example}"
+        example = "FIELD=HEADER" if self.option == "columns" else self.suggestion or "..."
+        return f"{self.text} Give {self.option}= or --{self.option.replace('_', '-')} {shlex.quote(str(example))}"
 
 
 @dataclass
@@ -82,9 +86,18 @@ class Reading:
     questions: list[Question] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)  # from field to header
     notes: list[str] = field(default_factory=list)  # what was ignored or defaulted, and the units
+    warnings: list[str] = field(default_factory=list)  # notes on what could change the plan, which travel with it
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def asks(self, option: str) -> bool:
+        return any(question.option == option for question in self.questions)
 
     def ask(self, option: str, text: str, suggestion: Any = None) -> None:
-        self.questions.append(Question(option, text, suggestion))
+        if option == "ignore" or not self.asks(option):
+            self.questions.append(Question(option, text, suggestion))
 
     def describe(self) -> list[str]:
         used = "; ".join(

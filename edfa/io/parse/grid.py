@@ -5,15 +5,21 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from edfa.io.parse.workbook import is_workbook, workbook_rows
+from edfa.io.parse.workbook import Workbook, is_workbook
 from edfa.io.text.csv_cells import unescape
 from edfa.io.text.files import decode
+from edfa.io.text.headers import MOST_COLUMNS, match_columns
+from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError
 
 MAX_CELLS = 2_000_000
+MAX_CELL_CHARACTERS = 1000  # in a cell that is used; longer remarks in other columns do no harm
+
+_TOP_ROWS = 30
+_DECLARED = re.compile(r'\A"?sep=."?.*', re.IGNORECASE)
 _RULE = re.compile(r"[-=:+_ ]*")  # a line drawn under a header
 
 
@@ -29,20 +35,37 @@ class Grid:
     rows: list[Row]
     delimiter: str = ""
     sheets: tuple[str, ...] = ()  # of a workbook; the first is the one that was read
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
 
 
-def read_grid(data: bytes, sheet: str | None = None) -> Grid:
+def read_grid(data: bytes, code_page: str | None = None) -> Grid:
+    """Of a workbook, the fullest visible sheet."""
     if is_workbook(data):
-        rows, sheets = workbook_rows(data, sheet, MAX_CELLS)
-        return Grid(_tidy([Row(*row) for row in rows]), sheets=sheets)
-    return text_grid(decode(data).text)
+        book = open_workbook(data)
+        return sheet_grid(book, book.names[0])
+    return text_grid(decode(data, code_page=code_page).text)
+
+
+def open_workbook(data: bytes) -> Workbook:
+    return Workbook(data, MAX_CELLS)
+
+
+def sheet_grid(book: Workbook, name: str) -> Grid:
+    rows, hidden_rows, merged = book.read(name)
+    sheets = (name, *(other for other in book.names if other != name))
+    return Grid(_tidy([Row(*row) for row in rows]), "", sheets, hidden_rows, merged)
+
+
+def top_rows(book: Workbook, name: str) -> list[Row]:
+    return _tidy([Row(*row) for row in book.top(name, _TOP_ROWS)])
 
 
 def text_grid(text: str) -> Grid:
     delimiter = delimiter_of(text)
     if text.count("\n") + text.count(delimiter or " ") // (1 if delimiter else 8) > MAX_CELLS:
         raise InstanceError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
-    text = re.sub(r'\A"?sep=."?.*', "", text, flags=re.IGNORECASE)
+    text = _DECLARED.sub("", text)
     if not delimiter:
         return Grid(_tidy(_split_on_spaces(text)))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
@@ -58,12 +81,10 @@ def text_grid(text: str) -> Grid:
     return Grid(_tidy(rows), delimiter)
 
 
-def stream_rows(data: bytes, encoding: str | None) -> tuple[Iterator[Row], str]:
+def stream_rows(text: str) -> tuple[Iterator[Row], str]:
     """Ragged rows one at a time, and their delimiter, for a matrix that may be too large for a grid."""
-    if is_workbook(data):
-        return iter(read_grid(data).rows), ""
-    text = re.sub(r'\A"?sep=."?.*', "", decode(data, encoding).text, flags=re.IGNORECASE)
     delimiter = delimiter_of(text)
+    text = _DECLARED.sub("", text)
 
     def rows() -> Iterator[Row]:
         for number, line in enumerate(io.StringIO(text), start=1):
@@ -90,9 +111,20 @@ def delimiter_of(text: str) -> str:
         counts = Counter(line.count(delimiter) for line in lines if delimiter in line)
         if counts:
             width, alike = counts.most_common(1)[0]
-            # Commas also occur in numbers and in prose, so the others win a close contest.
+            # Commas also occur in numbers and in prose, so the others have a start.
             scores[delimiter] = counts.total() + alike + (2.5 if delimiter != "," and width > 1 else 0)
-    return max(scores, key=scores.__getitem__)
+    best = max(scores, key=scores.__getitem__)
+    rivals = [delimiter for delimiter, score in scores.items() if delimiter and score >= scores[best] * 0.6 - 2.5]
+    if not best or len(rivals) < 2:
+        return best
+    return max(rivals, key=lambda delimiter: (_sense_made(lines, delimiter), scores[delimiter]))
+
+
+def _sense_made(lines: list[str], delimiter: str) -> tuple[int, int]:
+    """Where two characters split the lines alike, one lies within the cells. The other leaves headers and numbers."""
+    rows = [[cell.strip() for cell in line.split(delimiter)[:MOST_COLUMNS]] for line in lines[:20]]
+    known_headers = max(len(match_columns(cells)) for cells in rows[:8])
+    return known_headers if known_headers > 1 else 0, sum(looks_numeric(cell) for cells in rows for cell in cells)
 
 
 def _split_on_spaces(text: str) -> list[Row]:
@@ -113,6 +145,6 @@ def _tidy(rows: list[Row]) -> list[Row]:
 
 def _clean(cell: str) -> str:
     if type(cell) is not str:
-        return cell  # a workbook's number, which keeps its mark
+        return cell  # a workbook's number or error, which keeps its type
     cell = cell.strip(" \t\n\xa0\u200b\ufeff\u202f")
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else unescape(cell)

@@ -2,45 +2,68 @@
 
 import re
 
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS
 from edfa.io.parse.sheet import Sheet
+from edfa.io.text.loads import unit_named
 from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
+from edfa.model.words import named, shortened
 
-_NUMBER = r"(\d+(?:[.,]\d+|(?<=\d) \d{3}\b)*)"
+_NUMBER = r"(\d++(?:[.,]\d++| \d{3}\b)*+)"
 _CAPACITY = re.compile(
-    rf"(?:capacity|payload|\bcap\b|\bQ\s*[=:])(?:\s*\(\w+\)| of\b| is\b| per \w+|[\s:=_])*{_NUMBER}", re.I
+    rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}+{_NUMBER} ?(\w+)?", re.I
 )
+_DECIMAL = re.compile(r"(?<![\d.,])\d{1,3}[.,]\d++(?![.,]\d)")
 _FLEET = re.compile(
     r"(?:vehicles|trucks|vans|fleet(?: size)?|vehicle[ _](?:number|count)|^number)\s*[:=\s]\s*(\d+)\b", re.I
 )
 _FLEET_FIRST = re.compile(r"\b(\d+)\s+(?:vehicles|trucks|vans)\b", re.I)
 
 
-def read_prose(lines: list[tuple[int, str]], sheet: Sheet) -> None:
-    """Set the sheet's capacity and fleet, and note each line that held neither."""
-    previous, ignored = "", []
-    for number, line in lines:
-        words, labels = line.split(), re.findall(r"number|vehicles|capacity", previous, re.I)
-        found = {}
-        if all(map(looks_numeric, words)) and len(labels) == len(words):  # numbers under their labels
-            found = {label.lower() == "capacity": word for label, word in zip(labels, words, strict=True)}
-        else:
-            matches = {True: _CAPACITY.search(line), False: _FLEET_FIRST.search(line) or _FLEET.search(line)}
-            found = {is_capacity: match[1] for is_capacity, match in matches.items() if match}
-        for is_capacity, text in found.items():
-            _set(sheet, "capacity" if is_capacity else "vehicles", text, number)
-        if not found and not re.fullmatch(r"vehicles?|customers?|(number|capacity|\s)+|eof|end", line, re.I):
-            ignored.append(f"{number} ({line[:40]})")
+def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbers_in_a_stop: int = 2) -> None:
+    """Set the sheet's capacity and fleet, and account for each line that held neither.
+
+    A title above `first_row` is only noted. Any other line may be a stop that is lost, and is warned of.
+    """
+    previous, titles, doubtful = "", list[str](), list[str]()
+    for number, whole_line in lines:
+        line = " ".join(whole_line[:MAX_CELL_CHARACTERS].split())
+        found = _values_in(line, previous)
+        for name, text in found.items():
+            _set(sheet, name, text, number)
+        if (capacity := _CAPACITY.search(line)) and "capacity" in found:
+            sheet.capacity_unit = unit_named(capacity[3] or "") or unit_named(capacity[1] or "")
+        is_label = re.fullmatch(r"vehicles?|customers?|(number|capacity| )+|eof|end", line, re.I)
+        numbers = max(len(_DECIMAL.findall(line)), sum(map(looks_numeric, line.split())) - len(found))
+        may_be_a_stop = numbers >= numbers_in_a_stop
+        if may_be_a_stop or not (found or is_label):
+            place = f"{number} ({shortened(line)})"
+            (doubtful if may_be_a_stop or number > first_row else titles).append(place)
         previous = line
-    if ignored:
-        sheet.notes.append(f"Ignored, as text around the table: line {', '.join(ignored[:10])}.")
+    if titles:
+        sheet.notes.append(f"Ignored, as text above the table: {named('line', titles)}.")
+    if doubtful:
+        sheet.warnings.append(f"Not read as a stop: {named('row', doubtful)}.")
+
+
+def _values_in(line: str, previous: str) -> dict[str, str]:
+    words, labels = line.split(), re.findall(r"number|vehicles|capacity", previous.lower())
+    if all(map(looks_numeric, words)) and len(labels) == len(words):  # numbers under their labels
+        names = ["capacity" if label == "capacity" else "vehicles" for label in labels]
+        return dict(zip(names, words, strict=True))
+    found = {}
+    if capacity := _CAPACITY.search(line):
+        found["capacity"] = capacity[2]
+    if fleet := _FLEET_FIRST.search(line) or _FLEET.search(line):
+        found["vehicles"] = fleet[1]
+    return found
 
 
 def _set(sheet: Sheet, name: str, text: str, line: int) -> None:
     try:
         value = parse_number(text, None, sheet.point_is_usual)
     except ValueError as error:
-        sheet.notes.append(f"Line {line}: the {name} was not used, since {error}.")
+        sheet.warnings.append(f"Line {line}: the {name} was not used, since {error}.")
         return
     if getattr(sheet, name) not in (None, value):
         raise InstanceError(

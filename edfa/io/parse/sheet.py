@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from edfa.io.parse.grid import Row
+from edfa.io.parse.grid import Grid, Row
+from edfa.io.text.loads import LoadUnit
 from edfa.model.arrays import Floats
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
@@ -14,12 +15,21 @@ class Sheet:
     header: list[str]
     rows: list[Row]
     capacity: float | None = None
+    capacity_unit: LoadUnit | None = None
     vehicles: int | None = None
     depot: str | None = None  # its id, where the format says which stop it is
     rounding: str = "none"
+    scale: float = 1.0  # of the rounding
+    open_routes: bool = False  # they end at their last stop
     matrix: Floats | None = None  # distance and time, in the order of the rows
     unitless: bool = False  # a benchmark format, whose x and y lie in a plane
     point_is_usual: bool = True  # 1.234 is a decimal unless the file shows otherwise
     sheets: tuple[str, ...] = ()
     encoding: str = ""  # of a text file, if it has letters that depend on it
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # notes on what could change the plan
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
+    depot_sheet: "Sheet | None" = None  # other sheets of its workbook
+    fleet_sheet: "Sheet | None" = None
+    matrix_sheets: dict[str, Grid] = field(default_factory=dict)  # by kind: time or distance

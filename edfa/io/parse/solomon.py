@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from edfa.io.parse.grid import Row
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
 from edfa.io.text.numbers import looks_numeric, parse_number
@@ -40,7 +40,9 @@ def is_solomon(text: str) -> bool:
     if width != 7:
         return False
     tab_separated = [line for line in text[:20_000].split("\n") if line.count("\t") >= 6]
-    has_titles = bool(tab_separated and re.search(r"[a-z]{2}.*\t.*[a-z]{2}", tab_separated[0], re.I))
+    has_titles = any(
+        sum(bool(re.search("[a-z]{2}", cell, re.I)) for cell in line.split("\t")) > 1 for line in tab_separated[:1]
+    )
     return not (has_titles and len({line.count("\t") for line in tab_separated[:-1]}) == 1)
 
 
@@ -52,14 +54,18 @@ def parse_solomon(text: str) -> Sheet:
         last += 1  # a last row that was cut short
     sheet = Sheet("Solomon", SOLOMON_HEADER, [], unitless=True)
     above = lines[:first]
-    names = _TWO_WORDS.sub(r"\1_\2", " ".join(above[-1].cells).lstrip("# ")).split() if above else []
+    names = (
+        _TWO_WORDS.sub(r"\1_\2", " ".join(above[-1].cells)[:MAX_CELL_CHARACTERS].lstrip("# ")).split() if above else []
+    )
     if len(names) == 7 and not any(map(looks_numeric, names)):
         sheet.header, above = names, above[:-1]
         sheet.unitless = "cust" in names[0].lower()
     else:
         sheet.notes.append(f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}.")
     for row in lines[first : last + 1]:
-        if row.cells[0].startswith("#") or (first and row.cells == lines[first - 1].cells):
+        if first and row.cells == lines[first - 1].cells:
+            continue  # the header, on a new page
+        if row.cells[0].startswith("#"):
             above.append(row)
         elif len(row.cells) != 7:
             raise InstanceError(f"Line {row.number}: expected seven numbers, but found {' '.join(row.cells)[:70]!r}.")
@@ -75,7 +81,12 @@ def parse_solomon(text: str) -> Sheet:
         and not re.search("[:=]", above[0].cells[0])
     ):
         above = above[1:]  # the instance's name
-    read_prose([(row.number, " ".join(row.cells)) for row in above + lines[last + 1 :]], sheet)
+    read_prose(
+        [(row.number, " ".join(row.cells)) for row in above + lines[last + 1 :]],
+        sheet,
+        lines[first].number,
+        numbers_in_a_stop=4,
+    )
     if sheet.unitless and sheet.rows and re.fullmatch(r"0([.,]0*)?", sheet.rows[0].cells[3]):
         sheet.depot = sheet.rows[0].cells[0]
     return sheet
@@ -120,4 +131,6 @@ def parse_cordeau(text: str) -> Sheet:
         raise InstanceError(f"Lines {limits.number} and {rows[0].number}: {error}.") from None
     if duration and (day is None or duration < day):
         raise InstanceError(f"Line {limits.number}: a limit on a route's duration ({duration:g}) is not supported.")
-    return Sheet("Cordeau", SOLOMON_HEADER, rows, capacity, vehicles or None, rows[0].cells[0], unitless=True)
+    return Sheet(
+        "Cordeau", SOLOMON_HEADER, rows, capacity, vehicles=vehicles or None, depot=rows[0].cells[0], unitless=True
+    )

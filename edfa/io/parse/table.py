@@ -6,40 +6,36 @@ from collections import Counter
 from edfa.io.parse.grid import Grid, Row
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
-from edfa.io.text.headers import is_unit, match_columns
-from edfa.io.text.numbers import looks_numeric
+from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns
+from edfa.io.text.numbers import looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 
-_MOST_COLUMNS = 300
-_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)
+_LONGEST_HEADER = 200
+_CAPACITY_LINE = re.compile(r"#\s|(vehicle )?capacity\b", re.I)
 
 
 def parse_table(grid: Grid) -> Sheet:
     rows = grid.rows
     if len(rows) < 2 or len(rows[0].cells) < 2:
         raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
-    if len(rows[0].cells) > _MOST_COLUMNS:
-        raise InstanceError(f"The table has over {_MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
+    if len(rows[0].cells) > MOST_COLUMNS:
+        raise InstanceError(f"The table has over {MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
     kind = "Excel workbook" if grid.sheets else "table"
     sheet = Sheet(kind, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
-    if len(grid.sheets) > 1:
-        sheet.notes.append(
-            f"The sheet {grid.sheets[0]} was read, and not {', '.join(grid.sheets[1:])} (see sheet, --sheet)."
-        )
+    sheet.hidden_rows, sheet.merged = grid.hidden_rows, grid.merged
     start, has_header = _find_header(rows)
     around, titles = rows[:start], rows[start].cells
-    body = rows[start + has_header :]
-    if has_header and len(body) > 1 and _holds_units(body[0]):
+    body = [row for row in rows[start + has_header :] if not has_header or row.cells != titles]
+    if has_header and len(body) > 1 and _holds_units(body[0], titles):
         titles = [
-            f"{title} ({unit})" if title and is_unit(unit) else title
+            f"{title} ({unit})" if title and unit != title and is_unit(unit) else title
             for title, unit in zip(titles, body.pop(0).cells, strict=True)
         ]
     for row in body:
-        if _is_remark(row) or (has_header and row.cells == titles):
-            around.append(row)
-        else:
-            sheet.rows.append(row)
+        (around if _is_remark(row) else sheet.rows).append(row)
     used = [k for k in range(len(titles)) if (has_header and titles[k]) or any(row.cells[k] for row in sheet.rows)]
+    if not sheet.rows:
+        raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
     if has_header and not titles[used[-1]]:
         _refuse_overlong_row(sheet.rows, used[-1])
     sheet.rows = [Row(number, [cells[k] for k in used]) for number, cells in sheet.rows]
@@ -47,12 +43,11 @@ def parse_table(grid: Grid) -> Sheet:
         sheet.header = SOLOMON_HEADER
         sheet.notes.append(f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}.")
     else:
-        sheet.header = [
-            " ".join(titles[k].split()) if has_header and titles[k].strip() else f"column {k + 1}" for k in used
-        ]
+        names = [" ".join(title[:_LONGEST_HEADER].split()) if has_header else "" for title in titles]
+        sheet.header = [names[k] or f"column {k + 1}" for k in used]
     lines = [(row.number, " ".join(filter(None, row.cells))) for row in around]
     lines += [(rows[start].number, title) for title in sheet.header if re.search(r"capacity\W+\d", title, re.I)]
-    read_prose(lines, sheet)
+    read_prose(lines, sheet, rows[start].number)
     return sheet
 
 
@@ -69,16 +64,22 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
     raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
 
 
-def _holds_units(row: Row) -> bool:
-    return any(map(is_unit, row.cells)) and not any(map(looks_numeric, row.cells))
+def _holds_units(row: Row, titles: list[str]) -> bool:
+    """A stop may be called "T" or "Miles", but a row of units has no number in it."""
+    units = [cell for cell, title in zip(row.cells, titles, strict=True) if cell != title and is_unit(cell)]
+    others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in ("", title, *units)]
+    has_numbers = any(re.search(r"\d", cell) for cell in others)
+    return any(map(is_unit, row.cells[1:])) and len(units) >= len(others) / 2 and not has_numbers
 
 
 def _is_remark(row: Row) -> bool:
+    """A line of text. A row with two numbers may hold a position, and stays for the columns' meaning to decide."""
     filled = list(filter(None, row.cells))
+    if sum(map(looks_numeric, filled)) >= 2 or any(parse_pair(cell) and not looks_numeric(cell) for cell in filled):
+        return False
     if len(filled) == 1 and (" " in filled[0] or filled[0].lower() in ("eof", "end")):
         return True
-    sparse = len(filled) <= max(len(row.cells) - 2, 2)
-    return bool(sparse and (_TOTAL.match(filled[0]) or re.match(r"#\s|(vehicle )?capacity\b", filled[0], re.I)))
+    return len(filled) <= max(len(row.cells) - 2, 2) and bool(_CAPACITY_LINE.match(filled[0]))
 
 
 def _refuse_overlong_row(rows: list[Row], column: int) -> None:

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
-from edfa.io.parse.grid import Row
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.numbers import parse_number
+from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
+from edfa.model.words import listing, named, quoted
 
 _ROUNDING = {"EUC_2D": "nearest", "CEIL_2D": "up", "FLOOR_2D": "down", "EXACT_2D": "none"}
 _COLUMNS = {
@@ -32,26 +33,32 @@ _UNSUPPORTED = {
 _UNDERSTOOD = {"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "EDGE_WEIGHT_TYPE"}
 _UNDERSTOOD |= {"EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION"}
 _UNDERSTOOD |= {f"{name}_SECTION" for name in _COLUMNS}
-_SECTION = re.compile(r"\s*([A-Z_]+_SECTION)\s*:?\s*$", re.I)
-_KEYWORD = re.compile(r"\s*([A-Z_]{3,})\s*(?::|\s)\s*(.*?)\s*$", re.I)
+_PLAIN = re.compile(r"|A?(C?VRP|TSP)(TW)?")
+_OPEN = re.compile(r"(OC?|CO)VRP(TW)?")
+_SECTION = re.compile(r"([A-Z_]{1,60}_SECTION)\s*+:?$", re.I)
+_KEYWORD = re.compile(r"([A-Z_]{3,60})(?:\s*+:|\s)\s*+(.*)", re.I)
 
 Lines = list[tuple[int, str]]
 
 
 def is_vrplib(text: str) -> bool:
     return bool(
-        re.search(r"^[ \t]*(DIMENSION[ \t]*:|(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", text[:20_000], re.I | re.M)
+        re.search(r"^[ \t]*+(DIMENSION[ \t]*+:|(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", text[:20_000], re.I | re.M)
     )
 
 
 def parse_vrplib(text: str, most_customers: int) -> Sheet:
-    values, sections = _split(text)
+    warnings: list[str] = []
+    values, sections = _split(text, warnings)
     for name in [*values, *sections, values.get("TYPE", "").upper()]:
         for pattern, feature in _UNSUPPORTED.items():
             if re.search(pattern, name):
                 raise InstanceError(f"The file has {name}, but {feature} are not supported.")
     sheet = _stops(sections, most_customers)
-    size = len(sheet.rows)
+    size, sheet.warnings = len(sheet.rows), warnings
+    sheet.open_routes = bool(_OPEN.fullmatch(values.get("TYPE", "").upper()))
+    if not sheet.open_routes and not _PLAIN.fullmatch(values.get("TYPE", "").upper()):
+        warnings.append(f"The TYPE {quoted(values['TYPE'])} is not known, and was solved as plain deliveries.")
     if "DIMENSION" in values and _number(values, "DIMENSION") != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
     sheet.capacity = _number(values, "CAPACITY") if "CAPACITY" in values else None
@@ -60,7 +67,9 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
     if len(depots) > 1:
         raise InstanceError(f"DEPOT_SECTION lists {len(depots)} depots, but several depots are not supported.")
     sheet.depot = depots[0] if depots else None
-    if "SERVICE_TIME" in values and "service time" not in sheet.header:
+    if "SERVICE_TIME" in values and "service time" in sheet.header:
+        warnings.append("The file has SERVICE_TIME and also SERVICE_TIME_SECTION. The section was used.")
+    elif "SERVICE_TIME" in values:
         sheet.header.append("service time")
         for row in sheet.rows:
             row.cells.append("0" if row.cells[0] == (sheet.depot or sheet.rows[0].cells[0]) else values["SERVICE_TIME"])
@@ -71,34 +80,45 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
         )
     elif kind in _ROUNDING:
         sheet.rounding = _ROUNDING[kind]
+        if "SCALE" in values:
+            sheet.scale = _number(values, "SCALE")
+            if not 0 < sheet.scale <= 1e9:
+                raise InstanceError("SCALE must be above 0, and at most 1e9.")
+            del values["SCALE"]
     elif kind:
         raise InstanceError(
             f"EDGE_WEIGHT_TYPE {kind[:20]} needs an EDGE_WEIGHT_SECTION. Or use {', '.join(_ROUNDING)}."
         )
     if unknown := sorted({*values, *sections} - _UNDERSTOOD):
-        sheet.notes.append(f"Ignored: {', '.join(unknown)}.")
+        warnings.append(f"These parts of the file were not used: {listing(unknown)}.")
     return sheet
 
 
-def _split(text: str) -> tuple[dict[str, str], dict[str, Lines]]:
+def _split(text: str, warnings: list[str]) -> tuple[dict[str, str], dict[str, Lines]]:
     values: dict[str, str] = {}
     sections: dict[str, Lines] = {}
-    current = None
-    for number, line in enumerate(text.split("\n"), start=1):
-        if line.strip().upper() == "EOF":
-            break
-        if not line.strip() or line.lstrip().startswith("#"):
+    current, has_ended, passed_over = None, False, []
+    for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
+        has_ended |= line.upper() == "EOF"
+        if has_ended or not line or line.startswith("#"):
+            if sum(map(looks_numeric, line[:200].lstrip("#").split())) > 1 and (has_ended or current is not None):
+                passed_over.append(number)
             continue
         if match := _SECTION.match(line):
             if match[1].upper() in sections:
                 raise InstanceError(f"Line {number}: {match[1]} appears a second time.")
             current = sections[match[1].upper()] = []
         elif (current is None or ":" in line[:40]) and (match := _KEYWORD.match(line)):
-            values[match[1].upper()], current = match[2].strip('"'), None
+            key, value, current = match[1].upper(), match[2].strip('"')[:MAX_CELL_CHARACTERS], None
+            if values.get(key, value) != value and key not in ("NAME", "COMMENT"):
+                warnings.append(f"Line {number} gives {key} a second time. That value was used.")
+            values[key] = value
         elif current is None:
-            raise InstanceError(f"Line {number}: expected a keyword or a section, but found {line.strip()[:40]!r}.")
+            raise InstanceError(f"Line {number}: expected a keyword or a section, but found {quoted(line)}.")
         else:
             current.append((number, line))
+    if passed_over:
+        warnings.append(f"Not read, as a comment or after EOF: {named('line', passed_over)}.")
     return values, sections
 
 
@@ -122,7 +142,7 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
             row = stops.setdefault(stop, Row(number, [stop]))
             if len(cells) != len(columns):
                 raise InstanceError(
-                    f"Line {number}: expected an id and {' and '.join(columns)}, but found {line.strip()[:40]!r}."
+                    f"Line {number}: expected an id and {' and '.join(columns)}, but found {quoted(line)}."
                 )
             if len(row.cells) != len(header):
                 fault = "is repeated" if len(row.cells) > len(header) else "is not in the sections before"

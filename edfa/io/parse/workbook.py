@@ -1,18 +1,36 @@
-"""The cells of an xlsx workbook."""
+"""The cells of an xlsx workbook, as Excel shows them."""
 
 import datetime
 import io
+import math
 import re
 import warnings
 import zipfile
-from typing import Any
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
+from edfa.io.text.faults import Faulty
 from edfa.io.text.numbers import Exact
 from edfa.model.errors import InstanceError
+from edfa.model.words import listing, quoted, shortened
 
 MAX_UNPACKED_MB = 50
+MAX_SHEETS = 200
 
-_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_HAS_MARKUP = re.compile(rb"mergeCell|hidden|[<:]f[ >/]")
+
+NumberedCells = tuple[int, list[str]]
+
+
+class Worksheet(NamedTuple):
+    rows: list[NumberedCells]
+    hidden_rows: set[int]
+    merged: list[str]  # the ranges, such as E3:E5, whose value was copied to the rows below their first
 
 
 def is_workbook(data: bytes) -> bool:
@@ -21,58 +39,144 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def workbook_rows(
-    data: bytes, sheet: str | None, most_cells: int
-) -> tuple[list[tuple[int, list[str]]], tuple[str, ...]]:
-    """The numbered rows of a sheet, by default the fullest visible one, and all sheets' names, its own first."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not use
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
+class Workbook:
+    def __init__(self, data: bytes, most_cells: int) -> None:
+        import openpyxl  # slow to import
+
+        self._cells_left = self._most_cells = most_cells
+        with _reading():
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
+            if sum(entry.file_size for entry in self._archive.infolist()) > MAX_UNPACKED_MB * 2**20:
                 raise InstanceError(f"Unpacked, the workbook is larger than the limit of {MAX_UNPACKED_MB} MB.")
-            return _read(data, archive, sheet, most_cells)
+            self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            self._sheets = {sheet.title: sheet for sheet in self._book.worksheets}
+            if not 0 < len(self._sheets) <= MAX_SHEETS:
+                raise InstanceError(f"The workbook has {len(self._sheets)} sheets; from 1 to {MAX_SHEETS} are read.")
+            for sheet in self._sheets.values():
+                sheet.reset_dimensions()  # the stated ones are often wrong
+            self.visible = {name for name, sheet in self._sheets.items() if sheet.sheet_state == "visible"}
+            sizes = {name: self._part(name).count(b"</c>") for name in self._sheets}
+        # The visible ones first, and among those the fullest.
+        self.names = sorted(self._sheets, key=lambda name: (name not in self.visible, -sizes[name]))
+
+    def top(self, name: str, rows: int) -> list[NumberedCells]:
+        """A sheet's first rows, which are enough to tell what it holds."""
+        with _reading():
+            return list(islice(self._rows(name), rows))
+
+    def read(self, name: str) -> Worksheet:
+        if name not in self._sheets:
+            raise InstanceError(f"The workbook has no sheet {quoted(name)}. It has {listing(self._sheets, 30)}.")
+        with _reading():
+            rows, markup = dict(self._rows(name)), _read_markup(self._part(name))
+            self._mark_uncalculated(rows, markup.formulas)
+            numbers = list(rows)
+            merged = [cells for cells in markup.merged if self._copy_down(rows, numbers, cells)]
+        return Worksheet(list(rows.items()), markup.hidden_rows, merged)
+
+    def _part(self, name: str) -> bytes:
+        return self._archive.read(self._sheets[name]._worksheet_path)
+
+    def _rows(self, name: str) -> Iterator[NumberedCells]:
+        self._cells_left = self._most_cells
+        for number, row in enumerate(self._sheets[name].iter_rows(), start=1):
+            self._spend(len(row) + 1)
+            if row:
+                yield number, [_text(cell, self._book.epoch) for cell in row]
+
+    def _spend(self, cells: int) -> None:
+        self._cells_left -= cells
+        if self._cells_left < 0:
+            raise InstanceError(f"The sheet has more than the limit of {self._most_cells:,} cells.")
+
+    def _mark_uncalculated(self, rows: dict[int, list[str]], formulas: dict[str, str | None]) -> None:
+        """A program that cannot calculate stores no value, or else 0 for all and asks Excel to work them out."""
+        from openpyxl.utils import coordinate_to_tuple
+
+        asks_excel = self._book.calculation and self._book.calculation.fullCalcOnLoad
+        only_placeholders = asks_excel and set(formulas.values()) <= {"0", None}
+        for address, value in formulas.items():
+            if value is None or only_placeholders:
+                row, column = coordinate_to_tuple(address)
+                fault = f"cell {address} has a formula but no value. Open the workbook in Excel, and save it"
+                rows[row][column - 1] = Faulty.of("(not calculated)", fault)
+
+    def _copy_down(self, rows: dict[int, list[str]], numbers: list[int], merged: str) -> bool:
+        """A merged cell holds for each of its rows. A row with nothing else in it is only part of the one above."""
+        from openpyxl.utils import range_boundaries
+
+        column, first, _, last = range_boundaries(merged)
+        if first == last or len(rows.get(first, ())) < column or not rows[first][column - 1]:
+            return False
+        self._spend(min(last - first, len(rows)))
+        below = [rows[number] for number in numbers[bisect_right(numbers, first) : bisect_left(numbers, last + 1)]]
+        below = [cells for cells in below if any(cells)]
+        for cells in below:
+            self._spend(max(column - len(cells), 0))
+            cells += [""] * (column - len(cells))
+            cells[column - 1] = rows[first][column - 1]
+        return bool(below)
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which we do not use
+            yield
     except InstanceError:
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part makes its parsers raise
-        raise InstanceError(f"The file is damaged, or not an .xlsx workbook ({error}). Save it again.") from None
+        cause = shortened(str(error), 100)
+        raise InstanceError(f"The file is damaged, or not an .xlsx workbook ({cause}). Save it again.") from None
 
 
-def _read(
-    data: bytes, archive: zipfile.ZipFile, name: str | None, most_cells: int
-) -> tuple[list[tuple[int, list[str]]], tuple[str, ...]]:
-    import openpyxl  # slow to import
+@dataclass
+class _Markup:
+    """What openpyxl leaves out when it streams a sheet."""
 
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
-    if name is not None and name not in sheets:
-        raise InstanceError(f"The workbook has no sheet {name!r}. It has: {', '.join(sheets)}.")
-    parts = {title: archive.read(sheet._worksheet_path) for title, sheet in sheets.items()}
-    name = name or max(sheets, key=lambda title: (sheets[title].sheet_state == "visible", parts[title].count(b"</c>")))
-    if formula := _UNCALCULATED.search(parts[name]):
-        raise InstanceError(f"Cell {formula[1].decode()} has a formula but no value. Open the workbook and save it.")
-    sheets[name].reset_dimensions()  # the stated ones are often wrong
-    rows, cells = [], 0
-    for number, row in enumerate(sheets[name].iter_rows(), start=1):
-        cells += len(row) + 1
-        if cells > most_cells:
-            raise InstanceError(f"The sheet has more than the limit of {most_cells:,} cells.")
-        if row:
-            rows.append((number, [_text(cell) for cell in row]))
-    return rows, (name, *(title for title in sheets if title != name))
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[str] = field(default_factory=list)
+    formulas: dict[str, str | None] = field(default_factory=dict)  # by address, each one's stored value
 
 
-def _text(cell: Any) -> str:
+def _read_markup(part: bytes) -> _Markup:
+    markup = _Markup()
+    if not _HAS_MARKUP.search(part):
+        return markup
+    for _, element in ElementTree.iterparse(io.BytesIO(part)):
+        tag, address = element.tag.rpartition("}")[2], element.get("r")
+        if tag == "c" and address and element.find("{*}f") is not None:
+            value = element.findtext("{*}v")
+            markup.formulas[address] = value if value or element.get("t") in ("str", "inlineStr") else None
+        elif tag == "row":
+            if address and element.get("hidden") in ("1", "true"):
+                markup.hidden_rows.add(int(address))
+            element.clear()
+        elif tag == "mergeCell":
+            markup.merged.append(element.get("ref", ""))
+    return markup
+
+
+def _text(cell: Any, epoch: datetime.datetime) -> str:
     value = cell.value
-    if value is None or isinstance(value, str | bool):
-        return "" if value is None else str(value)
+    if value is None:
+        return ""
+    if cell.data_type == "e":
+        return Faulty.of(str(value), f"cell {cell.coordinate} holds the error {shortened(str(value))}")
+    if isinstance(value, str | bool):
+        return str(value)
     if isinstance(value, datetime.datetime) and value.year < 1905:  # a time of 24:00 or more
-        value = value - datetime.datetime(1899, 12, 31)
+        # The calendar of 1900 has a leap day too many, for which openpyxl moves its first dates.
+        value = value - max(epoch, datetime.datetime(1899, 12, 31))
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime.date | datetime.time):
         return str(value)
+    if not math.isfinite(value):
+        return str(value)
     if value == int(value):
-        padded = re.fullmatch("0+", cell.number_format or "")  # an id shown as 007
+        padded = re.fullmatch("0{1,30}", cell.number_format or "")  # an id shown as 007
         return Exact(str(int(value)).zfill(len(padded[0]) if padded else 0))
     return Exact(repr(value))

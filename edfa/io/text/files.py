@@ -11,7 +11,7 @@ from edfa.model.errors import InstanceError
 MAX_FILE_MB = 250  # a full matrix for 5,000 customers, at ten characters an entry
 
 # Among all encodings, a guess takes small Windows-1252 tables for something else more often than not.
-_USUAL_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_UNICODE = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 _MOST_CHAOS = 100.0  # no limit; the usual one takes a table of names such as Conceição for noise
 
 
@@ -33,11 +33,11 @@ class Decoded(NamedTuple):
     encoding: str
 
 
-def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    """The file's text in the named encoding, or else in the likeliest of the usual ones."""
+def decode(data: bytes, encoding: str | None = None, code_page: str | None = None) -> Decoded:
+    """The file's text in the named encoding, or else in the likeliest of Unicode's and one code page."""
     if encoding is None:
         match = charset_normalizer.from_bytes(
-            data, cp_isolation=_USUAL_ENCODINGS, threshold=_MOST_CHAOS, preemptive_behaviour=False
+            data, cp_isolation=[*_UNICODE, code_page or "cp1252"], threshold=_MOST_CHAOS, preemptive_behaviour=False
         ).best()
         if match is None:
             raise InstanceError(

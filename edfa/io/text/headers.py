@@ -1,6 +1,9 @@
 """What a table's headers mean."""
 
 import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 
 FIELDS = {
     "id": "Id",
@@ -20,8 +23,12 @@ FIELDS = {
     "vehicles": "Fleet size",
 }
 
+POSITIONS = (("lat", "lon"), ("x", "y"), ("position",))
+MOST_COLUMNS = 300
+
 _WHO = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|store|shipment)"
 _WINDOW = r"(tw|(time|delivery|service)?window|time|delivery)"
+_LOADS = r"(weight|volume|vol|load|pallets|parcels|boxes|crates)"
 # Patterns for a header without its case, punctuation and unit. An earlier one beats a later one.
 _SPELLINGS = {
     "id": [
@@ -34,7 +41,10 @@ _SPELLINGS = {
     "lon": [rf"({_WHO}|geo|gps)?(lon|lng|long|longitude)"],
     "x": [r"(coord|pos|loc)?x(co?ord|coordinate|pos)?|easting"],
     "y": [r"(coord|pos|loc)?y(co?ord|coordinate|pos)?|northing"],
-    "position": [r"lat(itude)?(lo?ng?|longitude)|coordinates|coords|gps"],
+    "position": [
+        rf"({_WHO}|coordinates|coords|gps)?(lat(itude)?(lo?ng?|longitude)|(lo?ng?|longitude)lat(itude)?)",
+        r"coordinates|coords|gps",
+    ],
     "demand": [
         rf"({_WHO}|total)?(demands?|load)",
         rf"({_WHO}|total|parcel|package|gross)?weight|kg",
@@ -55,7 +65,10 @@ _SPELLINGS = {
         r"duration|unload(ing)?|handling|(time)?onsite(time)?",
     ],
     "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_WHO}|row)?(type|kind|role)"],
-    "capacity": [r"(vehicle|truck|van|max)?(capacity|cap|payload)"],
+    "capacity": [
+        r"(vehicle|truck|van|max)?(capacity|cap|payload)",
+        rf"(vehicle|truck|van)?((capacity|cap){_LOADS}|{_LOADS}(capacity|cap))",
+    ],
     "vehicles": [r"(num|numberof|max|no|n)?(vehicles|trucks|vans)|fleet(size)?|vehicle(count|number)"],
 }
 _UNITS = {
@@ -65,8 +78,18 @@ _UNITS = {
     "km": "km|kms|kilometers|kilometres",
     "miles": "mi|miles",
     "metres": "meters|metres",
-    "": "kg|kgs|lb|lbs|t|tons|m3|l|deg|degrees|units|pcs|hh|mm|ss|hhmm|utc|local",
+    "": "kgs?|kilograms|g|grams|lbs?|t|tons|tonnes|m3|cbm|ft3|cuft|l|litres|liters|deg|degrees|units|pcs"
+    "|hh|mm|ss|hhmm|utc|local",
 }
+_ENDS = (
+    r"(from|origin|source|start|src|input|von)(id|stop|node|name|index|location)?|i",
+    r"(to|destination|dest|target|end|dst|nach)(id|stop|node|name|index|location)?|j",
+)
+# An earlier one beats a later one: a "distance matrix in minutes" holds times.
+_MEASURES = (
+    ("time", r"time|durat|zeit|dauer|tiempo|temps|\b(min|mins|minutes|sec|secs|seconds|hours)\b"),
+    ("distance", r"dist|entfern|length|\b(kms?|(kilo)?met(er|re)s|miles|mi)\b"),
+)
 UNSUPPORTED = {
     "pickups": (
         r"(?!.*(lat|lo?ng?|longitude|latitude|address)$).*(pick ?up|backhaul|collect).*|return(s|qty|"
@@ -77,38 +100,72 @@ UNSUPPORTED = {
         r"earliest|latest|start|end)[a-z]*[23][a-z]*"
     ),
     "several depots": r"depot(id|name|no|code)",
-    "several days": r"(delivery|service)?(date|day)",
     "mixed fleets": r"(required)?(skills?|vehicletype)",
 }
 
 
+@lru_cache(maxsize=4096)
+def words_of(header: str) -> tuple[str, ...]:
+    """In lower case, and without an example in brackets."""
+    header = re.sub(r"[(\[](?=[^)\]]*\d\d)[^)\]]*+[)\]]", "", unicodedata.normalize("NFKC", header[:200]))
+    return tuple(re.findall(r"[^\W_]+", re.sub(r"([a-z])([A-Z])", r"\1 \2", header).lower()))
+
+
+def unit_named(word: str) -> str | None:
+    """The unit of time or distance, empty text for another kind of unit, and None for any other word."""
+    return next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, word)), None)
+
+
 def split_header(header: str) -> tuple[str, str]:
     """A header as bare letters and digits, and the unit that it names."""
-    spaced = re.sub(r"([a-z])([A-Z])", r"\1 \2", re.sub(r"[(\[][^)\]]*\d\d[^)\]]*[)\]]", "", header[:200]))
-    words, unit = re.findall(r"[^\W_]+", spaced.lower()), ""
-    while len(words) > 1 and words[-2:] not in (["opening", "hours"], ["delivery", "hours"]):
-        found = [name for name, pattern in _UNITS.items() if re.fullmatch(pattern, words[-1])]
-        if not found and words[-1] != "in":
+    words, unit = words_of(header), ""
+    while len(words) > 1 and words[-2:] not in (("opening", "hours"), ("delivery", "hours")):
+        found = unit_named(words[-1])
+        if found is None and words[-1] != "in":
             break
-        unit, words = unit or "".join(found), words[:-1]
+        unit, words = unit or found or "", words[:-1]
     return "".join(words) or ("id" if header.strip() == "#" else ""), unit
 
 
 def is_unit(cell: str) -> bool:
-    return bool(cell) and (cell == "°" or split_header(f"x {cell}")[0] == "x") and cell.strip("-") != ""
+    words = words_of(cell)
+    return cell == "°" or (bool(words) and all(word == "in" or unit_named(word) is not None for word in words))
 
 
-def match_columns(header: list[str]) -> dict[str, int]:
-    names = [split_header(cell)[0] for cell in header]
+def columns_for(field: str, header: Sequence[str]) -> list[int]:
+    """The columns whose headers may mean this field, the likeliest first."""
+    names = [re.sub("(?<=[a-z])1", "", split_header(cell)[0]) for cell in header]
+    fitting = (k for pattern in _SPELLINGS[field] for k, name in enumerate(names) if re.fullmatch(pattern, name))
+    return list(dict.fromkeys(fitting))
+
+
+def match_columns(header: Sequence[str]) -> dict[str, int]:
+    return dict(_match_columns(tuple(header[:MOST_COLUMNS])))
+
+
+@lru_cache(maxsize=256)
+def _match_columns(header: tuple[str, ...]) -> dict[str, int]:
     found: dict[str, int] = {}
-    for field, patterns in _SPELLINGS.items():
-        fitting = (
-            k
-            for pattern in patterns
-            for k, name in enumerate(names)
-            if re.fullmatch(pattern, re.sub("(?<=[a-z])1", "", name))
-        )
-        column = next((k for k in fitting if k not in found.values()), None)
+    for field in _SPELLINGS:
+        column = next((k for k in columns_for(field, header) if k not in found.values()), None)
         if column is not None:
             found[field] = column
     return found
+
+
+def position_fields(columns: dict[str, int]) -> tuple[str, ...]:
+    """Those of the fields that give a whole position, or nothing."""
+    return next((fields for fields in POSITIONS if set(fields) <= columns.keys()), ())
+
+
+def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
+    """In a table with a row for each leg: the columns for where it starts and ends."""
+    names = [split_header(cell)[0] for cell in header[:20]]
+    start, end = (next((k for k, name in enumerate(names) if re.fullmatch(one, name)), None) for one in _ENDS)
+    return None if start is None or end is None else (start, end)
+
+
+def measure_named(title: str) -> str | None:
+    """Whether the title of a matrix, or of its column, speaks of time or of distance."""
+    text = " ".join(words_of(title))
+    return next((measure for measure, pattern in _MEASURES if re.search(pattern, text)), None)

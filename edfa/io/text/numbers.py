@@ -5,8 +5,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_BLANKS = {"", "-", "–", "—", "n/a", "na", "none", "null", "#n/a"}
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+from edfa.model.words import quoted
+
+LONGEST_VALUE = 100  # characters; nothing longer is tried as a number or a time
+
+# What people, pandas and Python write for no value.
+_BLANKS = {"", "-", "–", "—", "n/a", "na", "none", "null", "nan", "nat", "<na>", "[]", "()", "{}"}
+_PLAIN = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(([ '’\xa0\u202f\u2009.,])\d{2,3})*[ '’\xa0\u202f\u2009.,]\d{3}", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
@@ -24,7 +29,7 @@ def is_blank(cell: str) -> bool:
 
 
 def looks_numeric(cell: str) -> bool:
-    return any(_read(cell, mark) is not None for mark in ".,")
+    return _read(cell, ".") is not None or _read(cell, ",") is not None
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -49,11 +54,29 @@ def parse_number(cell: str, mark: str | None, point_is_usual: bool = True) -> fl
         value = _read(cell, ".")
         value = _read(cell, ",") if value is None else value
     if value is None or not math.isfinite(value):
-        raise ValueError(f"{cell[:40]!r} is not a finite number")
+        raise ValueError(f"{quoted(cell)} is not a finite number")
     return value
 
 
+def parse_pair(text: str) -> tuple[float, float] | None:
+    """Two numbers in one cell, such as "52.1, 5.2", "(52,1; 5,2)" or "POINT (5.2 52.1)"."""
+    if len(text) > LONGEST_VALUE:
+        return None
+    text = " ".join(text.split()).upper().removeprefix("POINT").strip("()[] ")
+    for separator in (" ?; ?", " ?,? ", ","):
+        parts = re.split(separator, text)
+        if len(parts) == 2 and all(map(looks_numeric, parts)):
+            try:
+                first, second = (parse_number(part, "," if "," in part else ".") for part in parts)
+            except ValueError:
+                return None
+            return first, second
+    return None
+
+
 def _read(cell: str, mark: str) -> float | None:
+    if len(cell) > LONGEST_VALUE:
+        return None
     whole, found, fraction = (
         cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
     ).partition(mark)

@@ -3,6 +3,9 @@
 import re
 from datetime import datetime
 
+from edfa.io.text.numbers import LONGEST_VALUE
+from edfa.model.words import quoted, shortened
+
 MINUTES_IN = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
 
 _CLOCK = re.compile(
@@ -10,7 +13,7 @@ _CLOCK = re.compile(
     r"?(?:\s*\(\+(\d) d\))?",
     re.I | re.A,
 )
-_WITH_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})[ T,]+(.+)", re.A)
+_WITH_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})[ T,]++(.+)", re.A)
 _DURATION = re.compile(
     r"(?:PT)?(?:([\d.]+)\s*h(?:ours?|rs?)?)?\s*(?:([\d.]+)\s*m(?:in(?:ute)?s?)?\.?)?\s*(?:([\d.]+)\s*s(?:ec(?:ond)?s?)?)?",
     re.I | re.A,
@@ -20,7 +23,7 @@ _DASH = re.compile(r"\s+(?:-|to|until)\s+|\s*[–—~]\s*")
 
 def clock_minutes(text: str) -> float | None:
     """8:00, 8:00:30, 8h30, 8 PM; None for anything else, a bare number too."""
-    match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text.lower(), " ".join(text.split())))
+    match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text.lower(), _tidy(text)))
     if not match or not (match[2] or match[4] or match[5]):
         return None
     hours, minutes, seconds = int(match[1]), int(match[2] or 0), float((match[3] or "0").replace(",", "."))
@@ -33,7 +36,7 @@ def clock_minutes(text: str) -> float | None:
 
 def duration_minutes(text: str) -> float | None:
     """0:15, 00:15:00, 15 min, 1 h 30 min; None for anything else, a bare number too."""
-    match = _DURATION.fullmatch(text.replace(",", "."))
+    match = _DURATION.fullmatch(_tidy(text).replace(",", "."))
     if not match or not any(match.groups()):
         return clock_minutes(text)
     try:
@@ -42,20 +45,33 @@ def duration_minutes(text: str) -> float | None:
         return None
 
 
+def compact_minutes(value: float, dotted: bool) -> float:
+    """A clock time without its colon: 830, or 8.30 if `dotted`."""
+    hours, minutes = divmod(round(value * 100 if dotted else value), 100)
+    if minutes > 59 or not 0 <= hours <= 48:
+        raise ValueError(f"{value:g} is not a time of day such as {'8.30' if dotted else '830'}")
+    return hours * 60 + minutes
+
+
+def names_its_half(text: str) -> bool:
+    """Whether a time says which half of the day it lies in, as 1:00 am does."""
+    return bool(re.search(r"[ap]\.? ?m\b|midnight|\(\+", _tidy(text), re.I))
+
+
 def is_time_of_day(text: str) -> bool:
     return clock_minutes(text) is not None or bool(_WITH_DATE.fullmatch(text))
 
 
 def split_window(text: str) -> tuple[str, str]:
     """The two ends of a window in one cell, such as 09:00-20:00."""
-    text = text.strip("[]() ")
+    text = re.sub("['\"]", "", _tidy(text) or shortened(text)).strip("[](){} ")
     parts = _DASH.split(text)
     if len(parts) == 1:
         parts = text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
     if len(parts) > 2:
-        raise ValueError(f"{text[:40]!r} holds several windows, but only one window for a stop is supported")
+        raise ValueError(f"{quoted(text)} holds several windows, but only one window for a stop is supported")
     if len(parts) < 2:
-        raise ValueError(f"{text[:40]!r} is not a window such as 9:00-12:00")
+        raise ValueError(f"{quoted(text)} is not a window such as 9:00-12:00")
     first, second = (part.strip() for part in parts)
     half = re.search(r"[ap]\.?m\.?$", second, re.I)
     if half and not re.search(r"m\.?$", first, re.I):  # 2-4 pm, or 9-5 pm
@@ -82,8 +98,13 @@ class Calendar:
         if moment and self._origin and (moment.tzinfo is None) == (self._origin.tzinfo is None):
             return (moment - self._origin).total_seconds() / 60
         if not self._one_date or clock_minutes(match[2]) is None:
-            raise ValueError(f"{text[:40]!r} cannot be dated safely; write it as 2030-01-31 08:00")
+            raise ValueError(f"{quoted(text)} cannot be dated safely; write it as 2030-01-31 08:00")
         return clock_minutes(match[2])
+
+
+def _tidy(text: str) -> str:
+    """With single spaces. Text that is too long to be a time becomes empty, so that no pattern is slow."""
+    return " ".join(text.split()) if len(text) <= LONGEST_VALUE else ""
 
 
 def _iso(text: str) -> datetime | None:

@@ -1,0 +1,218 @@
+"""Time windows, and the unit or the clock in which they are written."""
+
+import datetime
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.midnight import DAY, place_around_midnight
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.stops import Stops
+from edfa.io.parse.grid import Row
+from edfa.io.text.headers import words_of
+from edfa.io.text.numbers import is_blank, parse_number
+from edfa.io.text.times import (
+    MINUTES_IN,
+    Calendar,
+    clock_minutes,
+    compact_minutes,
+    is_time_of_day,
+    names_its_half,
+    split_window,
+)
+from edfa.model.arrays import Floats
+from edfa.model.errors import InstanceError
+from edfa.model.units import Units
+from edfa.model.words import quoted
+
+_LATEST_IN = {"days": 1, "hours": 48, "minutes": 2 * DAY}  # that a window is likely to end
+_ALL_DAY = re.compile(r"any( ?time)?|all ?day|open|asap|24/7|inf(inity)?", re.I)
+_DOTTED = re.compile(r"([01]?\d|2[0-4])([.,][0-5]\d?)?")
+_RUN_TOGETHER = re.compile(r"([01]?\d|2[0-4])[0-5]\d|0")
+_LEADING_ZERO = re.compile(r"0[1-9][.,]?\d\d")  # which no one writes before a mere number
+# What dates are counted from, by the unit: Unix time, and a spreadsheet's serial numbers.
+_ORIGINS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12, 30)}
+_LIKELY_DATES = datetime.date(2005, 1, 1), datetime.date(2100, 1, 1)
+
+
+@dataclass
+class Windows:
+    """In minutes after midnight if `clock`, and otherwise in the file's own unit."""
+
+    ready: Floats  # NaN where the file gives none
+    due: Floats
+    clock: bool
+    unit: str | None  # of those that are plain numbers
+    date: str = ""
+
+
+def read_windows(cells: Cells, stops: Stops, in_real_units: bool, options: Options, reading: Reading) -> Windows:
+    fields = ("window", "window") if "window" in cells else ("opens", "closes")
+    texts = [_window_texts(cells, row) for row in stops.rows]
+    ends = [(row, *end) for row, pair in zip(stops.rows, texts, strict=True) for end in zip(fields, pair, strict=True)]
+    flat = [text for _, _, text in ends if text]
+    plain = [end for end in ends if end[2] and not is_time_of_day(end[2])]
+    has_clock = len(plain) < len(flat)
+    stated = _stated_unit(cells, fields, [text for _, _, text in plain], options, reading)
+    clock = in_real_units or has_clock or stated == "hhmm" or ":" in options.get("depot_hours", "")
+    clock = clock or cells.unit("x") in ("km", "miles") or any(options.get(name) for name in ("speed", "time_unit"))
+    numbers = [_number(cells, *end, among_clocks=has_clock and not stated) for end in plain]
+    unit = stated if clock else None
+    if clock and plain and not (stated or has_clock):
+        unit = _ask_unit(numbers, [text for _, _, text in plain], reading)
+    calendar, dotted, plain_values = Calendar(flat), max(numbers, default=0) <= 48, iter(numbers)
+
+    def read(row: Row, field: str, text: str) -> float | None:
+        if not text or is_time_of_day(text):
+            return cells.parse(row, field, lambda: calendar.minutes(text))
+        value = next(plain_values)
+        return cells.parse(row, field, lambda: _minutes(value, unit or "hours", dotted)) if clock else value
+
+    times = np.array([read(*end) for end in ends], float).reshape(-1, 2)
+    date = _count_from_first_day(times, unit, reading)
+    if hours := options.get("depot_hours"):
+        texts[0], times[0] = _depot_hours(hours, unit if clock else "minutes")
+    ready, due = times.T
+    if clock and (has_clock or unit in ("hours", "hhmm") or not flat) and not any(map(_has_year, flat)):
+        is_sure = np.array([[names_its_half(text) for text in pair] for pair in texts])
+        place_around_midnight(ready, due, is_sure, stops.ids, options, reading)
+    for stop in np.flatnonzero(due < ready):
+        cells.fail(stops.rows[stop], fields[1], "the window closes before it opens")
+    _describe(clock, unit, bool(flat), date, reading)
+    return Windows(ready, np.nan_to_num(due, nan=math.inf), clock, unit, date)
+
+
+def open_depot(windows: Windows, from_depot: Floats, reading: Reading) -> None:
+    """Fill in the openings that the file leaves blank."""
+    show, ready, due = Units(clock=windows.clock).time_text, windows.ready, windows.due
+    if np.isnan(ready[0]):
+        # Late enough to spare drivers a night's wait, and early enough to meet any stop as it opens.
+        earliest = np.where(np.isnan(ready) & np.isfinite(due), 0, ready - from_depot)[1:]
+        first = 8 * 60 if np.isnan(earliest).all() else np.nanmin(earliest) // 15 * 15
+        ready[0] = min(max(first, 0), due[0]) if windows.clock else 0
+        reading.notes.append(
+            f"No opening time is given for the depot, so vehicles leave at {show(ready[0])} (see depot hours)."
+        )
+    if np.isinf(due[0]):
+        reading.notes.append(
+            "No closing time is given for the depot, so vehicles may return at any time (see depot hours)."
+        )
+    windows.ready = np.where(np.isnan(ready), np.minimum(ready[0], due), ready)
+
+
+def _window_texts(cells: Cells, row: Row) -> tuple[str, ...]:
+    whole, ends = cells.text(row, "window"), (cells.text(row, "opens"), cells.text(row, "closes"))
+    if whole.strip("[]() ") and not _ALL_DAY.fullmatch(whole):
+        ends = cells.parse(row, "window", lambda: split_window(whole))
+    return tuple("" if is_blank(text) or _ALL_DAY.fullmatch(text) else text for text in ends)
+
+
+def _has_year(text: str) -> bool:
+    return bool(re.match(r"\d{4}-", text))
+
+
+def _number(cells: Cells, row: Row, field: str, text: str, among_clocks: bool) -> float:
+    if ":" in text:
+        cells.fail(row, field, f"{quoted(text)} is not a time of day")
+    value = cells.number(row, field, text)
+    if among_clocks and value not in range(25):
+        fault = f"{quoted(text)} stands among clock times; write it as 8:30, or give time_unit= or --time-unit"
+        cells.fail(row, field, fault)
+    return value
+
+
+def _stated_unit(
+    cells: Cells, fields: tuple[str, str], plain: list[str], options: Options, reading: Reading
+) -> str | None:
+    """As far as the user, the headers or the way of writing tell."""
+    in_header = next((cells.unit(field) for field in fields if cells.unit(field) in MINUTES_IN), None)
+    could_be_clock = all(map(_DOTTED.fullmatch, plain)) or all(map(_RUN_TOGETHER.fullmatch, plain))
+    says_clock = any(map(_LEADING_ZERO.fullmatch, plain)) or "hhmm" in "".join(words_of(cells.header(fields[0])))
+    is_clock = bool(plain) and could_be_clock and says_clock and not cells.sheet.unitless
+    unit = options.get("time_unit") or ("hhmm" if is_clock and in_header in (None, "hours") else in_header)
+    if unit not in (None, "hhmm") and (is_clock or (unit == "hours" and _looks_dotted(plain))):
+        reading.warn(f"Windows were read as {unit}, but they look like clock times. For those, set time unit to hhmm.")
+    return unit
+
+
+def _looks_dotted(plain: list[str]) -> bool:
+    """Decimal hours go in quarters, and clock times in 15, 30 and 45."""
+    return all(map(_DOTTED.fullmatch, plain)) and any(re.search(r"[.,](15|30?|45)$", text) for text in plain)
+
+
+def _ask_unit(numbers: list[float], plain: list[str], reading: Reading) -> str:
+    latest = max(numbers)
+    guess = next((unit for unit, most in _LATEST_IN.items() if latest <= most), "seconds")
+    if _looks_dotted(plain) or (
+        all(map(_RUN_TOGETHER.fullmatch, plain)) and latest > 48 and all(value % 100 % 15 == 0 for value in numbers)
+    ):
+        guess = "hhmm"
+    elif _first_date(latest * DAY, "days"):
+        guess = "days"
+    likeness = "clock times without their colon" if guess == "hhmm" else guess
+    text = f"The windows are plain numbers up to {latest:.12g}, which look like {likeness}. Are they?"
+    reading.ask("time_unit", text, guess)
+    return guess
+
+
+def _minutes(value: float, unit: str, dotted: bool) -> float:
+    if unit == "hhmm":
+        return compact_minutes(value, dotted)
+    if unit == "seconds" and _first_date(value / 60_000, unit):  # Unix time in milliseconds
+        return value / 60_000
+    return value * MINUTES_IN[unit]
+
+
+def _first_date(minutes: float, unit: str | None) -> datetime.date | None:
+    """The day that so many minutes stand for, if they can be a date of our times."""
+    origin = _ORIGINS.get(unit or "")
+    if origin is None or not (_LIKELY_DATES[0] - origin).days <= minutes / DAY < (_LIKELY_DATES[1] - origin).days:
+        return None
+    return origin + datetime.timedelta(minutes // DAY)
+
+
+def _count_from_first_day(times: Floats, unit: str | None, reading: Reading) -> str:
+    """Make times that hold a date into times of its day, and return that date."""
+    given = np.unique(times[times > 0])
+    # A single huge closing time, and no other, only stands for no limit.
+    date = _first_date(given[0], unit) if len(given) > 1 else None
+    if date is None:
+        return ""
+    times[times > 0] = np.round((times[times > 0] - given[0] // DAY * DAY) * 60_000) / 60_000
+    if unit == "seconds":
+        reading.warn(f"The windows are Unix times. All times are given in UTC, on {date}.")
+    return str(date)
+
+
+def _depot_hours(text: str, unit: str | None) -> tuple[tuple[str, str], list[float]]:
+    """The two ends as they are written, and in minutes."""
+
+    def read(part: str) -> float:
+        minutes = math.nan if is_blank(part) else clock_minutes(part)
+        if minutes is not None:
+            return minutes
+        value = parse_number(part, ".")
+        is_clock = unit is None and (_looks_dotted([part]) or _LEADING_ZERO.fullmatch(part) or value > 48)
+        return _minutes(value, "hhmm" if is_clock else unit or "hours", dotted=value <= 48)
+
+    try:
+        ends = split_window(text)
+        return ends, [read(part) for part in ends]
+    except ValueError as error:
+        raise InstanceError(f"The depot's hours: {error}.") from None
+
+
+def _describe(clock: bool, unit: str | None, has_windows: bool, date: str, reading: Reading) -> None:
+    if not clock:
+        reading.notes.append("Times are plain numbers, and one unit of distance takes one unit of time.")
+    elif unit == "hhmm":
+        reading.notes.append("Windows were read as clock times without their colon: 0930 or 09.30 is 9:30.")
+    elif date:
+        reading.notes.append(f"Windows were read as times on {date}.")
+    elif unit:
+        reading.notes.append(f"Windows were read as {unit} after midnight.")
+    if not has_windows:
+        reading.notes.append("There are no windows: every stop can be served at any time.")

@@ -1,0 +1,127 @@
+"""A matrix as JSON: from OSRM, openrouteservice, Valhalla or GraphHopper, or dumped by pandas."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from edfa.io.parse.matrix import NO_ROAD, Matrix, MatrixRequest, stop_finder
+from edfa.model.arrays import Floats
+from edfa.model.errors import InstanceError
+from edfa.model.geometry import flatten
+from edfa.model.words import shortened
+
+_DISTANCE_UNITS = {"m": "metres", "km": "km", "kilometers": "km", "mi": "miles", "miles": "miles"}
+_NEAR_KM = 0.5  # a router moves each stop onto the nearest road
+
+
+def is_json(text: str) -> bool:
+    return text[:200].lstrip()[:1] in ("{", "[")
+
+
+def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: MatrixRequest) -> dict[str, Matrix]:
+    """By kind, in the order of the request. `lon_lat` has the stops' positions in that order, if they are known."""
+    try:
+        document = json.loads(text)
+        if isinstance(document, list):
+            return {kind: Matrix(_in_order(_table(document), None, None, request))}
+        if found := _routers_matrices(document):
+            starts, ends = (
+                _places(document, keys, lon_lat, request) for keys in (["sources"], ["destinations", "targets"])
+            )
+            return {
+                name: one._replace(values=_in_order(one.values, starts, ends, request)) for name, one in found.items()
+            }
+        return {kind: Matrix(_labelled(document, request))}
+    except InstanceError:
+        raise
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+        raise InstanceError(
+            "The matrix is JSON, but not a table from OSRM, openrouteservice, Valhalla, GraphHopper or pandas "
+            f"({shortened(str(error), 100)})."
+        ) from None
+
+
+def _table(rows: Any) -> Floats:
+    """null is a pair with no road."""
+    values = np.array(rows, float)
+    if values.ndim != 2 or (values < 0).any():
+        raise ValueError("it needs rows of equal length, of numbers from 0 up")
+    return np.nan_to_num(values, copy=False, nan=NO_ROAD, posinf=NO_ROAD)
+
+
+def _routers_matrices(document: dict[str, Any]) -> dict[str, Matrix]:
+    if document.get("code", "Ok") != "Ok" or "error" in document:
+        fault = document.get("message") or document.get("error") or document["code"]
+        raise InstanceError(f"In place of a matrix, the file holds the router's error: {shortened(str(fault), 200)}")
+    parts, unit = document, document.get("metadata", {}).get("query", {}).get("units", "m")
+    if "sources_to_targets" in document:  # Valhalla, in its concise form or with an object for each pair
+        parts, unit = document["sources_to_targets"], document.get("units", "km")
+        if isinstance(parts, list):
+            keys = {"durations": "time", "distances": "distance"}
+            parts = {name: [[pair.get(key) for pair in row] for row in parts] for name, key in keys.items()}
+    found = {}
+    if times := parts.get("durations") or parts.get("times"):
+        found["time"] = Matrix(_table(times), "seconds", from_router=True)
+    if parts.get("distances"):
+        found["distance"] = Matrix(_table(parts["distances"]), _DISTANCE_UNITS[unit], from_router=True)
+    return found
+
+
+def _places(document: dict[str, Any], keys: list[str], lon_lat: Floats | None, request: MatrixRequest) -> Any:
+    """For each stop its row, or its column, where the router's positions show another order than the file's."""
+    entries = next((document[key] for key in keys if document.get(key)), None)
+    if lon_lat is None or entries is None:
+        return None
+    entries = entries[0] if isinstance(entries[0], list) else entries  # older Valhalla nests them
+    if not all(isinstance(entry, dict) for entry in entries):
+        return None
+    theirs = np.array([entry.get("location") or [entry["lon"], entry["lat"]] for entry in entries], float)
+    plane = flatten(np.vstack([lon_lat, theirs]))
+    own, theirs = plane[: len(lon_lat)], plane[len(lon_lat) :]
+    nearest = np.array([np.hypot(*(theirs - point).T).argmin() for point in own])
+    least = np.hypot(*(theirs[nearest] - own).T)
+    if len(theirs) == len(own) and (np.hypot(*(theirs - own).T) <= 2 * least + 0.1).all():
+        nearest = np.arange(len(own))
+    else:
+        request.notes.append("The matrix was matched to the stops by the positions in it.")
+    if least.max() > _NEAR_KM:
+        stop = request.ids[least.argmax()]
+        request.warnings.append(
+            f"The matrix's nearest place to {stop} is {least.max():.1f} km away. Is it this file's?"
+        )
+    return nearest
+
+
+def _in_order(values: Floats, starts: Any, ends: Any, request: MatrixRequest) -> Floats:
+    if starts is not None and ends is not None:
+        return values[np.ix_(starts, ends)]
+    size = len(request.ids)
+    if values.shape != (size, size):
+        raise InstanceError(
+            f"The matrix has {values.shape[0]} rows and {values.shape[1]} columns, but there are {size} stops, "
+            "the depot included."
+        )
+    request.notes.append("The matrix has no ids, so it follows the order of the rows, the depot included.")
+    return values
+
+
+def _labelled(document: dict[str, Any], request: MatrixRequest) -> Floats:
+    """pandas' orientation "split", or an object of objects."""
+    if {"columns", "index", "data"} <= document.keys():
+        values, sides = _table(document["data"]), [document["index"], document["columns"]]
+    else:
+        sides = [list(document), list(dict.fromkeys(end for row in document.values() for end in row))]
+        if len(sides[0]) * len(sides[1]) > 4 * sum(map(len, document.values())):
+            raise ValueError("most of its pairs are missing")
+        values = np.array([[row.get(end) for end in sides[1]] for row in document.values()], float)
+        if (values < 0).any():
+            raise ValueError("an entry is negative")
+        if not np.array_equal(values, values.T, equal_nan=True):
+            request.warnings.append("The matrix's outer keys were read as from. pandas' to_json makes them the to.")
+    order = []
+    for side in sides:
+        find = stop_finder(list(map(str, side)), request)
+        place_of = {find(str(label)): place for place, label in enumerate(side)}
+        order.append([place_of[stop] for stop in range(len(request.ids))])
+    return values[np.ix_(*order)]

@@ -1,0 +1,29 @@
+"""Finding a stop by an id that another program has written in its own way."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+_WHOLE_NUMBER = re.compile(r"(\d++)(?:[.,]0++)?|\d\.\d++e\+\d\d", re.ASCII)
+
+
+class IdIndex:
+    """An id is found as it stands or, where that is unambiguous, in another case, or 7 as 007 or 7.0."""
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        self._exact = {name: place for place, name in enumerate(ids)}
+        plain = [_plain(name) for name in ids]
+        counts = Counter(plain)
+        self._loose = {name: place for place, name in enumerate(plain) if counts[name] == 1}
+
+    def find(self, name: str) -> int | None:
+        """Its place among the ids."""
+        return self._exact[name] if name in self._exact else self._loose.get(_plain(name))
+
+
+def _plain(name: str) -> str:
+    name = " ".join(name.casefold().split())
+    match = _WHOLE_NUMBER.fullmatch(name) if len(name) < 40 else None
+    if not match:
+        return name
+    return str(int(match[1])) if match[1] else f"{float(name):.15g}"

@@ -1,0 +1,210 @@
+"""Every row and column of a table is used, asked about or warned of, and the warnings travel with the result."""
+
+import io
+import json
+import re
+
+import numpy as np
+import openpyxl
+import pytest
+
+import edfa
+from edfa.cli import main
+from edfa.io.instance_json import instance_json
+from edfa.io.write.route_sheets import route_sheets
+from edfa.io.write.tables import schedule_workbook
+
+ANSWERS = {"capacity": 20, "speed": 40}
+HEADER = "id,lat,lon,demand,opens,closes,service"
+ROWS = ["depot,48.0,11.0,0,7:00,19:00,0", "P,48.01,11.0,4,9:00,12:00,5", "Q,48.02,11.0,7,9:00,12:00,5"]
+CLEAN = "\n".join([HEADER, *ROWS]) + "\n"
+VRPLIB = (
+    "NAME : t\nTYPE : CVRP\nDIMENSION : 3\nCAPACITY : 9\nEDGE_WEIGHT_TYPE : EUC_2D\n"
+    "NODE_COORD_SECTION\n1 0 0\n2 0 6\n3 8 0\nDEMAND_SECTION\n1 0\n2 2\n3 2\nDEPOT_SECTION\n1\n-1\nEOF\n"
+)
+
+
+def with_column(title, *cells):
+    return "".join(f"{line},{cell}\n" for line, cell in zip([HEADER, *ROWS], [title, *cells], strict=True))
+
+
+def warned(instance):
+    return " ".join(instance.warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        "Tuesday's round\n" + CLEAN + "Total,,,11,,,10\n",
+        with_column("phone", "", "0891234", "0895678"),
+        with_column("remarks", "", "pickup at the back door", "ring 2 times"),
+        with_column("closed on", "", "Mon", "Tue"),
+        with_column("tags", "a;b;c", "a;c;d", "b;c;d"),
+    ],
+    ids=range(6),
+)
+def test_an_ordinary_table_has_no_warning_and_no_question(read, text):
+    instance = read(text, **ANSWERS)
+    assert (instance.ids, instance.warnings, instance.digest) == (
+        ("depot", "P", "Q"),
+        (),
+        read(CLEAN, **ANSWERS).digest,
+    )
+
+
+def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
+    text = 'name,gps,from,to\nMiles,"(48.03,11.0)",,\nTotal Wine,"(48.01,11.0)",,\n# 7,"(48.02,11.0)",9:00,11:00\n'
+    instance = read(text, depot="48,11", speed=40)
+    assert instance.ids[1:] == ("Miles", "Total Wine", "# 7")
+    assert edfa.solve(instance, "I1").best.distance == pytest.approx(6.67, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (CLEAN + "Total Wine,,,3,,,\n", "row 5 (Total Wine)"),
+        (CLEAN + "Gesamt,,,11,,,\n", "row 5 (Gesamt)"),
+        (CLEAN + "Corner Shop\n", "row 5 (Corner Shop)"),
+        (f"R,48.03,11.0,2,9:00,12:00,5\n{CLEAN}", "row 1 (R 48.03"),
+        (with_column("Ladezeit", 0, 45, 45), "column 'Ladezeit'"),
+        (with_column("nachmittags", "", "14:00-16:00", ""), "column 'nachmittags'"),
+        (with_column("stay", "", "20 min", "1 h"), "column 'stay'"),
+        (CLEAN.replace(",5\n", ",\n"), "No service time is set for any stop"),
+        (CLEAN.replace("11.0,0,7", "11.0,3,7").replace("id,", "type,id,").replace("\nP", "\n,P").replace("\nQ", "\n,Q")
+         .replace("\ndepot", "\ndepot,Home"), "stop Home, serves as the depot"),
+        (CLEAN.replace(",4,", ",0,"), "the demand is 0: stop P"),
+    ],
+    ids=range(10),
+)  # fmt: skip
+def test_what_could_change_the_plan_is_a_warning(read, text, warning):
+    instance = read(text, **ANSWERS)
+    assert instance.customers == 2
+    assert warning in warned(instance)
+
+
+def test_an_answer_ends_its_warning(read):
+    text = with_column("Ladezeit", 0, 170, 190).replace(",service", ",floor")
+    assert len(read(text, **ANSWERS).warnings) == 2
+    assert read(text, **ANSWERS, ignore=["Ladezeit"], service=0).warnings == ()
+    mapped = read(text.replace("190", "19"), **ANSWERS, columns={"service": "Ladezeit"})
+    assert (mapped.warnings, mapped.service.tolist()) == ((), [0, 170, 19])
+
+
+def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
+    instance = read(with_column("<b>", 0, 45, 45), **ANSWERS)
+    result = edfa.solve(read(instance_json(instance)), "I1")
+    (warning,) = result.warnings
+    assert "'<b>'" in warning
+    assert "&#x27;&lt;b&gt;&#x27;" in route_sheets(result)
+    assert openpyxl.load_workbook(io.BytesIO(schedule_workbook(result)))["Warnings"]["A2"].value == warning
+    assert main(["solve", str(tmp_path / "stops"), "--algorithm", "I1", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert (json.loads(printed.out)["warnings"], printed.err.count(f"Warning: {warning}")) == ([warning], 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        (with_column("task", "", "drop", "Pick-up"), "'task' looks like pickups.*--ignore task"),
+        (with_column("Auftrag", "", "Lieferung", "Abholung"), "looks like pickups"),
+        (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
+        (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
+        (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
+        ("id,x,y,kg,cap kg,cap m3,volume\n0,0,0,0,90,5,0\n1,1,1,9,,,4\n2,2,2,9,,,4\n", "kinds of load"),
+        ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "addresses are not looked up. A geocoder"),
+        ('{"jobs": [{"id": 4, "location": [11, 48]}], "vehicles": []}', "VROOM"),
+    ],
+    ids=range(8),
+)  # fmt: skip
+def test_what_the_solver_cannot_do_is_asked_about(read, text, question):
+    with pytest.raises(edfa.InstanceError, match=question):
+        read(text, speed=40)
+
+
+def test_the_answers_to_those_questions(read):
+    days = with_column("when", "", "Mon-Wed", "Tue, Fri".join('""'))
+    assert [read(days, **ANSWERS, day=day).ids[1:] for day in ("monday", "Tue", "fri")] == [("P",), ("P", "Q"), ("Q",)]
+    assert "leaves out the other days: row 3" in warned(read(days, **ANSWERS, day="Fri"))
+    assert "one day" in warned(read(days, **ANSWERS, ignore=["when"]))
+    instance = read(CLEAN + "Hub East,48.3,11.2,0,,,\n", **ANSWERS, depot="Hub East")
+    assert instance.ids == ("Hub East", "P", "Q")
+    assert "left out: depot (row 2)" in warned(instance)
+    assert "pickups" in warned(read(with_column("task", "", "drop", "pickup"), **ANSWERS, ignore=["task"]))
+
+
+def test_a_customer_with_two_orders_is_two_stops(read):
+    instance = read("client_id,x,y,order no\n0,0,0,0\nC9,1,1,51\nC9,1,1,52\n")
+    assert (instance.ids, instance.names[1:]) == (("0", "51", "52"), ("C9", "C9"))
+
+
+@pytest.mark.parametrize("window", ["[]", "NaN", "[None, None]", "( )", "nan-nan", "NaT"])
+def test_what_programs_write_for_no_window(read, window):
+    instance = read(f"id,x,y,window\n0,0,0,\n1,1,1,\"{window}\"\n2,1,2,\"['9:00', '9:45']\"\n", speed=9)
+    assert instance.due.tolist() == [np.inf, np.inf, 585]
+
+
+def test_vrplibs_open_routes_and_scale(read):
+    assert edfa.solve(read(VRPLIB), "I1").best.distance == 24
+    assert edfa.solve(read(VRPLIB.replace("CVRP", "OVRP")), generations=3).best.distance == 16
+    scaled = read(VRPLIB.replace("2 0 6", "2 1 2").replace("EUC_2D", "FLOOR_2D\nSCALE : 100"))
+    assert scaled.distance[1].tolist() == [2.23, 0, 7.28]
+    assert read(instance_json(scaled)).digest == scaled.digest
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "warning"),
+    [
+        ("DEPOT_SECTION", "SERVICE_TIME : 3\nSERVICE_TIME_SECTION\n1 0\n2 5\n3 5\nDEPOT_SECTION", "section was used"),
+        ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees"),
+        ("CVRP", "TRP", "TYPE 'TRP' is not known"),
+        ("NAME", "SALESMEN : 2\nNAME", "not used: SALESMEN"),
+        ("NAME", "CAPACITY : 3\nNAME", "CAPACITY a second time"),
+        ("3 8 0\n", "3 8 0\n# 4 5 5\n", "line 10"),
+    ],
+)
+def test_what_a_vrplib_file_says_in_vain_is_a_warning(read, old, new, warning):
+    assert re.search(warning, warned(read(VRPLIB.replace(old, new))))
+
+
+AWKWARD = ["Total", "Total Oil", "Sum", "Average Joe's", "# 4", "kg", "Miles", "min", "T", "EOF", "End", "Capacity 40"]
+AWKWARD += ["Vehicles 3", "Hub", "Depot 2", "id", "Subtotal", "-x-", "Mill Road 2", "n/a", "Truck Stop"]
+
+
+def awkward_table(rng):
+    """A table whose stops look like anything but stops. Returns its text, its answers, and each stop by its row."""
+    titles = [["name", "lat", "lon"], ["name", "coordinates"], ["Kunde", "Breite", "Laenge"]][rng.integers(3)]
+    optional = {"demand": "3", "opens": "9:00", "closes": "15:00", "remark": "ring twice", "type": "vehicle"}
+    extras = [title for title in optional if rng.random() < 0.6]
+    lines = [titles + extras]
+    for name in rng.choice(AWKWARD, rng.integers(3, 7), replace=False):
+        position = [f"{rng.uniform(48, 48.2):.4f}", f"{rng.uniform(11, 11.2):.4f}"]
+        cells = [optional[title] if title == "demand" or rng.random() < 0.3 else "" for title in extras]
+        lines.append([name, *(position if len(titles) == 3 else [f"({' '.join(position)})"]), *cells])
+    for other in (["Week 12"], [], ["Total", *[""] * (len(titles) - 1)], ["checked by the office"]):
+        if rng.random() < 0.4:
+            lines.insert(rng.integers(len(lines) + 1), other)
+    if rng.random() < 0.2 and titles[0] == "name":  # sorting has moved the header
+        lines.insert(1, lines.pop(0))
+    answers = {"depot": "48.1,11.1", "capacity": 50, "speed": 30}
+    if titles[0] == "Kunde":
+        answers["columns"] = {"name": "Kunde", "lat": "Breite", "lon": "Laenge"}
+    placed = {number: line[0] for number, line in enumerate(lines, start=1) if re.search(r"48\.\d", str(line))}
+    delimiter = ",;\t"[rng.integers(3)]
+    return "\n".join(delimiter.join(line) for line in lines), answers, placed
+
+
+def test_every_row_with_a_position_is_a_stop_a_depot_or_a_warning(read):
+    rng, loaded = np.random.default_rng(13), 0
+    for _ in range(400):
+        text, answers, placed = awkward_table(rng)
+        try:
+            instance = read(text, **answers)
+        except edfa.InstanceError:  # which is no silent loss
+            continue
+        loaded += 1
+        lists = re.findall(r"\b[Rr]ows? (.*)", "\n".join(instance.warnings))
+        warned_rows = {int(number) for rows in lists for number in re.findall(r"\d+", re.sub(r"\([^)]*\)", "", rows))}
+        lost = [number for number, name in placed.items() if name not in instance.ids and number not in warned_rows]
+        assert not lost, text
+    assert loaded > 300

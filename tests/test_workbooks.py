@@ -1,0 +1,127 @@
+"""Workbooks as Excel keeps them."""
+
+import datetime
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
+
+import edfa
+
+ANSWERS = {"capacity": 9, "speed": 40}
+STOPS = [
+    ["id", "lat", "lon", "demand", "opens", "closes", "service"],
+    ["depot", 48, 11, 0, "7:00", "19:00", 0],
+    ["P", 48.01, 11, 6, "9:00", "10:00", 5],
+    ["Q", 48.02, 11, 6, "9:00", "12:00", 5],
+]
+TIMES = [[None, "depot", "P", "Q"], ["depot", 0, 3, 5], ["P", 3, 0, 2], ["Q", 5, 2, 0]]
+DISTANCES = [[None, "depot", "P", "Q"], ["depot", 0, 1.5, 2.5], ["P", 1.5, 0, 1], ["Q", 2.5, 1, 0]]
+
+
+def workbook(change=None, **sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in (sheets or {"Stops": STOPS}).items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    if change:
+        change(book.worksheets[0])
+    book.save(file)
+    return file.getvalue()
+
+
+def with_values(data, *values):
+    """As a program would have stored the results of the formulas."""
+    source, file, stored = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO(), iter(values)
+    with zipfile.ZipFile(file, "w") as target:
+        for name in source.namelist():
+            part = re.sub(rb"</f><v ?/>|</f><v></v>", lambda _: b"</f><v>%d</v>" % next(stored), source.read(name))
+            target.writestr(name, part)
+    return file.getvalue()
+
+
+def setting(**cells):
+    return lambda sheet: [sheet.__setitem__(address, value) for address, value in cells.items()]
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(read):
+    def merge(sheet):
+        sheet.merge_cells("F3:F4")
+        sheet.merge_cells("A4:A5")  # over a row with nothing else in it
+
+    instance = read(workbook(merge), **ANSWERS)
+    assert instance.due.tolist() == [1140, 600, 600]
+    assert instance.warnings == ("Merged cells were read as holding for each of their rows: F3:F4.",)
+
+
+def test_a_hidden_row_is_planned_with_a_warning(read):
+    instance = read(workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True)), **ANSWERS)
+    assert (instance.customers, instance.warnings) == (
+        2,
+        ("Hidden in the workbook, but planned like the others: row 3.",),
+    )
+
+
+def test_an_error_is_named_by_its_cell_unless_its_column_is_not_used(read):
+    with pytest.raises(edfa.InstanceError, match="cell F4 holds the error #N/A"):
+        read(workbook(setting(F4="#N/A")), **ANSWERS)
+    with pytest.raises(edfa.InstanceError, match=r"Row 3.*the error #REF!"):
+        read("id,x,y,closes\n0,0,0,\n1,1,1,#REF!\n")
+    assert read(workbook(setting(H1="phone", H3="#N/A", H4="=A4")), **ANSWERS).customers == 2
+
+
+def test_formulas_that_were_never_calculated(read):
+    formulas = workbook(setting(D3="=2*3", D4="=3*2"))
+    for data in (formulas, with_values(formulas, 0, 0)):
+        with pytest.raises(edfa.InstanceError, match="cell D3 has a formula but no value"):
+            read(data, **ANSWERS)
+    assert read(with_values(formulas, 0, 6), **ANSWERS).demand.tolist() == [0, 0, 6]
+
+
+@pytest.mark.parametrize("mac", [False, True])
+def test_a_night_shift_in_either_calendar(read, mac):
+    def night(sheet):
+        if mac:
+            sheet.parent.epoch = CALENDAR_MAC_1904
+        for row, hours in enumerate([(20, 29), (21, 24), (26, 27)], start=2):
+            for column, hour in zip("EF", hours, strict=True):
+                sheet[f"{column}{row}"] = hour / 24
+                sheet[f"{column}{row}"].number_format = "h:mm"
+
+    instance = read(workbook(night), **ANSWERS)
+    assert ((instance.ready / 60).tolist(), (instance.due / 60).tolist()) == ([20, 21, 26], [29, 24, 27])
+
+
+def test_a_matrix_sheet_is_not_the_stops_but_their_travel_times(read):
+    stops = [row[:4] for row in STOPS]
+    instance = read(workbook(Minutes=[*TIMES, *[[f"x{n}", 9, 9, 9] for n in range(9)]], Shops=stops), capacity=9)
+    assert (instance.ids, instance.travel_time[0].tolist()) == (("depot", "P", "Q"), [0, 3, 5])
+
+
+def test_a_matrixs_workbook_gives_times_and_distances_by_the_sheets_names(read):
+    instance = read(workbook(), capacity=9, matrix=workbook(Distance_km=DISTANCES, Durations=TIMES))
+    assert (instance.travel_time[0, 2], instance.distance[0, 2], instance.units.distance) == (5, 2.5, "km")
+
+
+def test_the_depot_and_the_fleet_come_from_their_sheets(read):
+    vans = [["van", "payload (t)", "count", "shift end"], ["small", 0.007, 2, "15:00"], ["spare", 0.007, 1, None]]
+    depot = [["name", "latitude", "longitude", "opens", "closes"], ["Yard", 48.5, 11.25, datetime.time(6), "17:30"]]
+    orders = [["id", "lat", "lon", "weight kg", "service"], ["P", 48.4, 11, 6, 5], ["Q", 48.3, 11, 6, 5]]
+    instance = read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40)
+    assert (instance.capacity, instance.max_vehicles, instance.coordinates[0].tolist()) == (7, 3, [11.25, 48.5])
+    assert (instance.ready[0], instance.due[0]) == (360, 1050)
+    assert instance.warnings == ("The plan takes no account of the column 'shift end' of the sheet Vans.",)
+    vans[2][1] = 0.009
+    with pytest.raises(edfa.InstanceError, match=r"9 in row 3 of the sheet Vans.*--capacity"):
+        read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40)
+
+
+def test_another_sheet_of_stops_is_a_warning_and_one_of_text_is_not(read):
+    data = workbook(Help=[["Fill in a row for each shop"]], Monday=STOPS, Friday=STOPS[:3])
+    assert read(data, **ANSWERS).warnings == ("The stops come from the sheet Monday. Not read: the sheet Friday.",)
+    assert read(data, **ANSWERS, sheet="Friday").customers == 1
