@@ -65,19 +65,6 @@ ANSWERS = {"capacity": 2000, "depot": "52.08,5.1", "speed": 30}
 PLAIN = "id,x,y,demand,opens,closes\n0,0,0,0,0,99\na,3,4,1,0,50\nb,6,8,1,0,50\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def load(content, **options):
-        for name in ("matrix", "distance_matrix"):
-            if name in options:
-                (tmp_path / name).write_text(options[name])
-                options[name] = tmp_path / name
-        (tmp_path / "stops").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return edfa.load(tmp_path / "stops", **options)
-
-    return load
-
-
 def workbook(rows):
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["Read me"])
@@ -312,8 +299,8 @@ def test_exports_speak_the_users_language(read):
     assert "K3 (=&lt;b&gt;x)" in route_sheets(result)
     line = json.loads(geojson(result))["features"][0]["geometry"]
     assert (line["type"], line["coordinates"][0]) == ("LineString", [5.1, 52.08])
-    assert parse_plan(schedule_csv(result).encode(), result.instance) == result.best.routes
-    assert parse_plan(b"driver;stop id;seq\nAnn;K2;2\nAnn;007;1\n", result.instance) == [[1, 2]]
+    assert parse_plan(schedule_csv(result).encode(), result.instance).routes == result.best.routes
+    assert parse_plan(b"driver;stop id;seq\nAnn;K2;2\nAnn;007;1\n", result.instance).routes == [[1, 2]]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -322,7 +309,7 @@ def test_writing_then_reading_changes_nothing(read, seed):
     again = read(instance_json(instance))
     assert (again.digest, instance_json(again)) == (instance.digest, instance_json(instance))
     best = edfa.solve(instance, "I1").best
-    assert parse_plan(sol_text(best).encode(), again) == best.routes
+    assert parse_plan(sol_text(instance, best).encode(), again).routes == best.routes
     assert diagnosis.fewest_vehicles(instance) <= best.vehicles
 
 

@@ -2,21 +2,27 @@
 
 import argparse
 
-from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.io.parse.plans import parse_plan
-from edfa.io.text.files import read_bytes
-from edfa.model.checker import check
+from edfa.cli.common import warn
+from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
+from edfa.model.diagnosis import unservable
+from edfa.model.words import listing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", help="A file, or a bundled instance such as R101.")
     parser.add_argument("solution", help="A .sol file, or a table with the columns vehicle and stop.")
+    add_plan_arguments(parser)
     add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    instance = read_instance(options.instance, options)
-    report = check(instance, parse_plan(read_bytes(options.solution), instance))
+    # Unservable stops stay in, since a plan that visits one breaks a rule there.
+    instance = read_instance(options.instance, options, skip_unservable=False)
+    plan = read_plan(options.solution, instance, options)
+    may_omit = [fault.customer for fault in unservable(instance)] if options.skip_unservable else []
+    report = plan.check(instance, may_omit)
+    if omitted := sorted(set(may_omit).difference(*plan.routes)):
+        warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
     print(f"{verdict}: {report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip())
     for violation in report.violations:

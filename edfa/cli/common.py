@@ -6,11 +6,13 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from edfa.model.errors import SettingError
 from edfa.search.settings import Setting
+
+_WARNING = "Warning: "
 
 
 def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any = None) -> None:
@@ -29,14 +31,26 @@ def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any 
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    with suppress(BrokenPipeError):  # nobody listens, but the work may still be saved
+        print(message, file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    say(f"{_WARNING}{message}")
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return f"{_WARNING if record.levelno >= logging.WARNING else ''}{record.getMessage()}"
 
 
 @contextmanager
-def saying_the_log() -> Iterator[None]:
+def saying_the_log(with_warnings: bool = True) -> Iterator[None]:
     """What the package logs meanwhile, such as how it read a file, goes to standard error."""
     log = logging.getLogger("edfa")
     handler, level = logging.StreamHandler(sys.stderr), log.level
+    handler.addFilter(lambda record: with_warnings or record.levelno < logging.WARNING)
+    handler.setFormatter(_Formatter())
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:

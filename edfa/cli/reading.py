@@ -3,39 +3,63 @@
 import argparse
 from typing import Any
 
-from edfa.cli.common import add_setting, saying_the_log
+from edfa.cli.common import add_setting, say, saying_the_log
 from edfa.io.interpret.options import RULES
 from edfa.io.loading import load
+from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
+from edfa.io.text.files import read_bytes
 from edfa.io.text.headers import FIELDS
 from edfa.model.errors import InputError
+from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
+
+_LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what the instance's file leaves out")
     for rule in RULES.values():
         add_setting(group, rule)
-    lists: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     group.add_argument(
         "--columns",
         metavar="FIELD=HEADER",
         help=f"Fields: {', '.join(FIELDS)}. FIELD=none if the table lacks it.",
-        **lists,
+        **_LIST,
     )
-    group.add_argument("--ignore", metavar="HEADER", help="Columns to go on without.", **lists)
+    group.add_argument("--ignore", metavar="HEADER", help="Columns to go on without.", **_LIST)
     group.add_argument("--matrix", metavar="FILE", help="Travel times from your own road router.")
     group.add_argument("--distance-matrix", metavar="FILE", help="Distances from your own road router.")
     group.add_argument("--skip-unservable", action="store_true", help="Leave out stops that no vehicle can serve.")
 
 
-def read_instance(source: str, options: argparse.Namespace) -> Instance:
+def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plan-columns", metavar="FIELD=HEADER", help=f"The plan's own headers for {', '.join(PLAN_FIELDS)}.", **_LIST
+    )
+
+
+def read_instance(source: str, options: argparse.Namespace, say_warnings: bool = True, **overrides: Any) -> Instance:
     """Says on standard error how the file was read."""
+    names = (*RULES, "ignore", "matrix", "distance_matrix", "skip_unservable")
+    answers = {name: getattr(options, name) for name in names} | overrides
+    with saying_the_log(say_warnings):
+        return load(source, columns=_pairs(options.columns, "--columns", "demand=Weight"), **answers)
+
+
+def read_plan(path: str, instance: Instance, options: argparse.Namespace) -> GivenPlan:
+    plan = parse_plan(
+        read_bytes(path), instance, _pairs(options.plan_columns, "--plan-columns", "vehicle=Driver"), options.encoding
+    )
+    if plan.columns:
+        say(f"The plan's columns: {'; '.join(f'{field} = {title}' for field, title in plan.columns.items())}.")
+    return plan
+
+
+def _pairs(pairs: list[str], flag: str, example: str) -> dict[str, str | None]:
     columns = {}
-    for pair in options.columns:
+    for pair in pairs:
         field, found, header = pair.partition("=")
         if not found:
-            raise InputError(f"--columns takes pairs such as demand=Weight, not {pair!r}.")
+            raise InputError(f"{flag} takes pairs such as {example}, not {pair!r}.")
         columns[field.strip()] = None if header.lower() in ("", "none") else header
-    names = (*RULES, "ignore", "matrix", "distance_matrix", "skip_unservable")
-    with saying_the_log():
-        return load(source, columns=columns, **{name: getattr(options, name) for name in names})
+    return columns

@@ -57,15 +57,20 @@ def check(
     Raises:
         InputError: If `driven_by` does not have a number from 1 up for each route.
     """
-    assigned = assign_vehicles(routes, driven_by)
-    violations = _coverage_violations(instance, [route for _, route in assigned], list(unserved))
+    assigned = [(instance.vehicle(number), route) for number, route in assign_vehicles(routes, driven_by)]
+    return check_vehicles(instance, assigned, fleet_limit, list(unserved))
+
+
+def check_vehicles(
+    instance: Instance, assigned: list[tuple[Vehicle, list[int]]], fleet_limit: bool, unserved: list[int]
+) -> Report:
+    violations = _coverage_violations(instance, [route for _, route in assigned], unserved)
     distance = 0.0
-    for number, route in assigned:
-        vehicle = instance.vehicle(number)
+    for vehicle, route in assigned:
         trip = earliest_trip(instance, vehicle, [stop for stop in route if is_customer(instance, stop)])
         distance += trip.distance
         violations += trip_violations(instance, vehicle, trip)
-    violations += _fleet_violations(instance, [number for number, _ in assigned], fleet_limit)
+    violations += _fleet_violations(instance, [vehicle.number for vehicle, _ in assigned], fleet_limit)
     return Report(len(assigned), distance, tuple(violations))
 
 

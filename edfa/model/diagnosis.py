@@ -2,10 +2,12 @@
 
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from edfa.model.checker import exceeds
+from edfa.model.detours import DetourSearch
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.trip import earliest_trip
@@ -17,13 +19,22 @@ class Unservable(NamedTuple):
     cause: str
 
 
+class _Service(NamedTuple):
+    unservable: list[Unservable]
+    detours: list[list[int]]
+
+
+_known = WeakKeyDictionary[Instance, _Service]()  # since a search for detours takes its time
+
+
 def unservable(instance: Instance) -> list[Unservable]:
-    """The customers that even a vehicle of their own could not serve, with cause and shortfall."""
-    arrival = instance.ready[0] + instance.service[0] + instance.travel_time[0]
-    back = np.maximum(arrival, instance.ready) + instance.service + instance.travel_time[:, 0]
-    suspects = (instance.demand > instance.capacity) | (arrival > instance.due) | (back > instance.due[0])
-    found = ((customer, _causes(instance, customer)) for customer in np.flatnonzero(suspects).tolist() if customer)
-    return [Unservable(customer, " ".join(causes)) for customer, causes in found if causes]
+    """The customers that no vehicle can serve, on their own or by a detour, with cause and shortfall."""
+    return _service_of(instance).unservable
+
+
+def detours(instance: Instance) -> list[list[int]]:
+    """Feasible routes for the customers that a vehicle of their own could not serve in time."""
+    return _service_of(instance).detours
 
 
 def require_servable(instance: Instance) -> None:
@@ -32,6 +43,26 @@ def require_servable(instance: Instance) -> None:
         advice = "To solve without them, give skip_unservable=True or --skip-unservable."
         count = counted(len(faults), "stop")
         raise InstanceError("\n".join([f"No vehicle can serve {count}:", *(fault.cause for fault in faults), advice]))
+
+
+def _service_of(instance: Instance) -> _Service:
+    if instance not in _known:
+        arrival = instance.ready[0] + instance.service[0] + instance.travel_time[0]
+        back = np.maximum(arrival, instance.ready) + instance.service + instance.travel_time[:, 0]
+        suspects = (instance.demand > instance.capacity) | (arrival > instance.due) | (back > instance.due[0])
+        causes = {customer: _causes(instance, customer) for customer in np.flatnonzero(suspects).tolist() if customer}
+        late = [one for one in causes if causes[one] and not exceeds(instance.demand[one], instance.capacity)]
+        routes = []
+        if late:
+            search = DetourSearch(instance)
+            within_reach = search.within_reach(late)
+            routes = search.routes_for(within_reach)
+            for customer in within_reach:
+                causes[customer].append("A detour would be quicker, but none was found that keeps every rule.")
+        served = {customer for route in routes for customer in route}
+        faults = [Unservable(one, " ".join(causes[one])) for one in causes if causes[one] and one not in served]
+        _known[instance] = _Service(faults, routes)
+    return _known[instance]
 
 
 def hints(instance: Instance) -> list[str]:

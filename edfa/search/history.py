@@ -41,7 +41,7 @@ class Generation:
 class History:
     def __init__(self) -> None:
         self.generations: list[Generation] = []
-        self.best: Solution | None = None
+        self.best: Solution | None = None  # from the outset, any plan to start from
         self._stride = 1  # from one swarm that is kept to the next
 
     def record(self, run: Run, state: Solution | Sequence[Solution]) -> Generation:
@@ -49,8 +49,7 @@ class History:
         members = [state] if isinstance(state, Solution) else state
         swarm = ranked_by(members if isinstance(members, Swarm) else Swarm.of(members), run.objective)
         brightest = int(run.objective.order(swarm.vehicles, swarm.distances)[0])
-        earlier = self.best or run.start
-        self.best = best = min(earlier, swarm[brightest]) if earlier else swarm[brightest]
+        self.best = best = min(self.best, swarm[brightest]) if self.best else swarm[brightest]
         self._thin_swarms(size_in_bytes(swarm))
         generation = Generation(
             number=run.generation,

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from edfa.model.diagnosis import detours
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
@@ -39,7 +40,8 @@ class SearchResult:
     @property
     def warnings(self) -> list[str]:
         """What must be said wherever this result is shown."""
-        notes, instance = [], self.instance
+        instance = self.instance
+        notes = []
         if not self.within_fleet:
             notes.append(
                 f"No plan within the fleet of {instance.max_vehicles} was found; this one needs "
@@ -47,4 +49,9 @@ class SearchResult:
             )
         if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved)]:
             notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
-        return notes
+        if routes := [", ".join(instance.ids[stop] for stop in route) for route in detours(instance)]:
+            notes.append(
+                "Some stops are served in time only by a detour, so these were kept in a row: "
+                f"{'; '.join(routes)}. With other detours, a better plan may exist."
+            )
+        return [*notes, *instance.warnings]

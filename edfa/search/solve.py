@@ -4,17 +4,19 @@ import math
 import threading
 from collections.abc import Callable
 
-from edfa.model.diagnosis import require_servable
+from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InfeasibleError, SettingError
+from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 from edfa.model.objective import FEWEST_VEHICLES, Objective
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation, History
+from edfa.search.joined import JoinedStops
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run
-from edfa.search.warm_start import StartingPlan, feasible_start, starting_routes
+from edfa.search.warm_start import StartingPlan, feasible_start, repaired, starting_plan
 
 
 class Solver:
@@ -28,7 +30,7 @@ class Solver:
         seed: int,
         budget: Budget,
         objective: str | None = None,
-        start_from: StartingPlan | None = None,
+        start_from: StartingPlan | GivenPlan | None = None,
     ) -> None:
         require_servable(instance)
         algorithm.prepare()
@@ -39,7 +41,7 @@ class Solver:
         self.budget = budget or algorithm.default_budget(instance)
         self.objective = Objective.named(_agreed_objective(objective, algorithm), instance)
         self.progress = 0.0
-        self._starting_routes = None if start_from is None else starting_routes(instance, start_from)
+        self._given = None if start_from is None else starting_plan(instance, start_from)
         self._start: Solution | None = None
         self._history = History()
         self._lock = threading.Lock()
@@ -54,9 +56,14 @@ class Solver:
         stop: threading.Event | None = None,
         on_generation: Callable[[Generation], None] | None = None,
     ) -> SearchResult:
-        if self._starting_routes is not None:
-            self._start = feasible_start(self.instance, self._starting_routes, self.objective)
-        run = Run(self.instance, self.seed, self.budget, workers, stop, objective=self.objective, start=self._start)
+        joined = JoinedStops(self.instance, detours(self.instance)) if detours(self.instance) else None
+        if self._given is not None:
+            self._start = feasible_start(self.instance, self._given, self.objective, joined)
+        searched, start = joined.instance if joined else self.instance, self._start
+        if joined and start:
+            start = repaired(searched, joined.join(start.routes), self.objective)
+        self._history.best = self._start
+        run = Run(searched, self.seed, self.budget, workers, stop, objective=self.objective, start=start)
         search = iter(self.algorithm.search(run))
         reason = None
         try:
@@ -68,7 +75,7 @@ class Solver:
                     reason = str(end.value or run._reason_to_stop(run.generation - 1) or "the algorithm finished")
                     break
                 with self._lock:
-                    generation = self._history.record(run, state)
+                    generation = self._history.record(run, joined.spell_out_all(state) if joined else state)
                 if on_generation:
                     on_generation(generation)
                 reason = run._reason_to_stop(last_made=run.generation)
@@ -81,7 +88,7 @@ class Solver:
     def result(self, stop_reason: str) -> SearchResult:
         with self._lock:
             claimed, history = self._history.best, list(self.history)
-        if claimed is None:
+        if claimed is None or not history:
             raise InfeasibleError("The algorithm ended without yielding a solution.")
         best = Solution.from_routes(self.instance, claimed.routes, objective=self.objective)
         if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):

@@ -1,6 +1,6 @@
 """What an algorithm shows of itself in one generation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -82,6 +82,17 @@ def ranked_by(swarm: Swarm, objective: Objective) -> Swarm:
 
 def with_lineage(swarm: Swarm, lineage: Lineage) -> Swarm:
     return replace(swarm, _lineage=lineage)
+
+
+def with_plans_mapped(swarm: Swarm, mapped: Callable[[Solution], Solution]) -> Swarm:
+    """The swarm with each plan in another form, at the same cost. That includes the plans of its moves."""
+    lineage = swarm._lineage
+    if lineage.origins:
+        origins = [
+            one._replace(before=mapped(one.before), giver=one.giver and mapped(one.giver)) for one in lineage.origins
+        ]
+        lineage = lineage._replace(origins=origins)
+    return replace(swarm, _tours=np.array([tour_of(mapped(plan)) for plan in swarm]), _lineage=lineage)
 
 
 def phase_of(swarm: Swarm) -> str:

@@ -1,11 +1,12 @@
 import csv
 import math
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import download, send_file
+from tests.browser.harness import choose, download, send_file
 
 DEPOT = (48.2, 16.37)
 STOPS = {  # latitude, longitude, demand, window, service
@@ -78,3 +79,19 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     page.reload()
     page.get_by_role("button", name="Find routes without those stops").click()
     expect(page.get_by_text("This plan leaves out the stops B.")).to_be_visible()
+
+
+def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
+    page = visit(f"{server}/upload")
+    send_file(page, "id,x,y,demand,capacity,Stapel\n0,0,0,0,9,\nBäcker,3,4,2,,4\nHeavy,1,1,20,,7\n")
+    expect(page.get_by_text("the column 'Stapel'")).to_be_visible()
+    page.get_by_role("tab", name="Your present plan").click()
+    send_file(page.get_by_role("tabpanel", name="Your present plan"), "Wagen,stop\nVan 3,Bäcker\nVan 3,Heavy\n")
+    choose(page, "Vehicle's column", "Wagen")
+    expect(page.get_by_text("Vehicle Van 3 carries 22, but its capacity is 9.")).to_be_visible()
+    page.get_by_role("button", name="Find routes without those stops").click()
+    expect(page.get_by_text("Your plan breaks 1 rule")).to_be_visible()
+    expect(page.get_by_text("the column 'Stapel'")).to_be_in_viewport()
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Schedule CSV").first.click()
+    assert Path(started.value.path()).read_bytes().startswith(b"\xef\xbb\xbfvehicle")  # which Excel needs

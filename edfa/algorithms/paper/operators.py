@@ -10,7 +10,8 @@ from edfa._kernels.paper.operator import make_operator, successor
 from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
-from edfa.model.diagnosis import require_servable
+from edfa.model.diagnosis import detours, require_servable
+from edfa.model.errors import InstanceError
 from edfa.model.solution import Solution
 from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
@@ -63,6 +64,8 @@ class Operators:
 
     def __init__(self, run: Run, settings: OperatorSettings | None = None) -> None:
         require_servable(run.instance)
+        if detours(run.instance):
+            raise InstanceError("Some stops are served only by a detour. Run the algorithm through edfa.solve.")
         settings = settings or OperatorSettings()
         self._run = run
         self._problem = problem_of(run.instance)

@@ -1,54 +1,108 @@
 """A plan that someone already has: a `.sol` file, or a table with a vehicle and a stop in each row."""
 
 import re
+from collections.abc import Mapping
 
-from edfa.io.parse.grid import read_grid
+from edfa.io.parse.grid import Row, read_grid
 from edfa.io.parse.sol import is_sol, parse_sol, without_depot
 from edfa.io.parse.workbook import is_workbook
+from edfa.io.text.faults import fault_in
 from edfa.io.text.files import decode
-from edfa.io.text.headers import split_header
+from edfa.io.text.headers import MOST_COLUMNS, split_header
+from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import parse_number
+from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
+from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
+from edfa.model.words import listing, quoted, shortened
 
-_COLUMNS = {
+# Patterns for a header. An earlier one beats a later one.
+PLAN_FIELDS = {
     "vehicle": [r"(vehicle|route|driver|truck|van|tour)(id|no|name|number)?"],
-    "stop": [r"(stop|customer|order|location)?(id|ref|code)|custno", r"stop|customer|location"],
+    "stop": [r"(stop|customer|order|location)(id|ref|code)|custno", r"stop|customer|location", r"id|ref|code"],
     "order": [r"seq|sequence|position|order|visit|stop(no|number|order|sequence)"],
 }
 
 
-def parse_plan(data: bytes, instance: Instance) -> list[list[int]]:
-    """The routes, unchecked. Stops that the instance left out are passed over."""
-    if not is_workbook(data) and is_sol(text := decode(data).text):
+class PlanColumnsError(InstanceError):
+    """The plan's table has no column that is known to hold its vehicles, or its stops."""
+
+
+def parse_plan(
+    data: bytes, instance: Instance, columns: Mapping[str, str | None] | None = None, encoding: str | None = None
+) -> GivenPlan:
+    """`columns` is from a field of PLAN_FIELDS to its header, or to None if the table lacks it.
+
+    The file is in Unicode, as ours are, or in the `encoding` of the user's stops.
+    """
+    if not is_workbook(data) and is_sol(text := decode(data, code_page=encoding).text):
         return parse_sol(text, instance)
-    rows = read_grid(data).rows
-    for index, header in enumerate(rows[:20]):
-        names = [split_header(cell)[0] for cell in header.cells]
-        columns = {
-            field: k
-            for field, patterns in _COLUMNS.items()
-            for pattern in patterns[::-1]
-            for k, name in enumerate(names)
-            if re.fullmatch(pattern, name)
-        }
-        if {"vehicle", "stop"} <= columns.keys():
-            rows = rows[index + 1 :]
-            break
-    else:
-        raise InstanceError("A plan is a table with the columns vehicle and stop, or lines such as 'Route #1: 5 3 7'.")
-    stops = {name: stop for stop, name in enumerate(instance.ids)}
-    routes: dict[str, list[tuple[float, int]]] = {}
-    for number, cells in rows:
-        vehicle, stop = cells[columns["vehicle"]], cells[columns["stop"]]
-        if stop in instance.left_out:
-            continue
-        if stop not in stops or not vehicle:
-            fault = f"there is no stop {stop[:40]!r}" if vehicle else "the vehicle is missing"
-            raise InstanceError(f"The plan, row {number}: {fault}.")
-        try:
-            place = parse_number(cells[columns["order"]], ".") if "order" in columns else number
-        except ValueError as error:
-            raise InstanceError(f"The plan, row {number}: {error}.") from None
-        routes.setdefault(vehicle, []).append((place, stops[stop]))
-    return [without_depot([stop for _, stop in sorted(route, key=lambda visit: visit[0])]) for route in routes.values()]
+    header, places, rows = _find_table(read_grid(data, encoding).rows, columns or {})
+    index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
+    visits: dict[str, list[tuple[float, int]]] = {}
+    for row in rows:
+        vehicle, name = (row.cells[places[field]] for field in ("vehicle", "stop"))
+        stop = index.find(name)
+        if stop is None or not vehicle or fault_in(vehicle):
+            fault = f"there is no stop {quoted(name)}" if stop is None else "the vehicle is missing"
+            raise InstanceError(f"The plan, row {row.number}: {fault}.")
+        if stop > instance.customers:
+            passed_over.append(name)
+        else:
+            visits.setdefault(vehicle, []).append((_place_in_route(row, places.get("order")), stop))
+    routes = [[stop for _, stop in sorted(route, key=lambda visit: visit[0])] for route in visits.values()]
+    names = [shortened(vehicle, 60) for vehicle in visits]
+    used = {field: header[column] for field, column in places.items()}
+    return GivenPlan(list(map(without_depot, routes)), names, passed_over, used)
+
+
+def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
+    """Those that a user can choose from. A `.sol` file has none."""
+    if not is_workbook(data) and is_sol(decode(data, code_page=encoding).text):
+        return []
+    return _likely_header(read_grid(data, encoding).rows)
+
+
+def _likely_header(rows: list[Row]) -> list[str]:
+    filled = [list(dict.fromkeys(filter(None, row.cells[:MOST_COLUMNS]))) for row in rows[:20]]
+    return next((cells for cells in filled if len(cells) >= max(max(map(len, filled)) - 1, 2)), [])
+
+
+def _find_table(rows: list[Row], chosen: Mapping[str, str | None]) -> tuple[list[str], dict[str, int], list[Row]]:
+    """The header, each field's column, and the rows below."""
+    if unknown := chosen.keys() - PLAN_FIELDS.keys():
+        raise InstanceError(f"A plan has no field {quoted(min(unknown))}. Its fields are {listing(PLAN_FIELDS)}.")
+    needed = {"vehicle", "stop", *(field for field, title in chosen.items() if title)}
+    for index, (_, header) in enumerate(rows[:20]):
+        places = _columns_in(header[:MOST_COLUMNS], chosen)
+        if needed <= places.keys():
+            return header, places, [row for row in rows[index + 1 :] if row.cells != header]
+    titles = f" It has {listing(_likely_header(rows), 30)}." if _likely_header(rows) else ""
+    raise PlanColumnsError(
+        f"Which of the plan's columns hold the vehicle and the stop?{titles} Give --plan-columns vehicle=HEADER "
+        "stop=HEADER, or a file of lines such as 'Route #1: 5 3 7'."
+    )
+
+
+def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str, int]:
+    titles, names = [title.lower() for title in header], [split_header(title)[0] for title in header]
+    places = {
+        field: titles.index(title.lower()) for field, title in chosen.items() if title and title.lower() in titles
+    }
+    for field, patterns in PLAN_FIELDS.items():
+        fitting = [k for pattern in patterns for k, name in enumerate(names) if re.fullmatch(pattern, name)]
+        fitting = [k for k in fitting if k not in places.values()]
+        if fitting and field not in chosen:
+            places[field] = fitting[0]
+    return places
+
+
+def _place_in_route(row: Row, column: int | None) -> float:
+    if column is None:
+        return row.number
+    try:
+        minutes = clock_minutes(row.cells[column])
+        return parse_number(row.cells[column], ".") if minutes is None else minutes
+    except ValueError as error:
+        raise InstanceError(f"The plan, row {row.number}: {error}.") from None

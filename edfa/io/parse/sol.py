@@ -3,35 +3,37 @@
 import re
 
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
+from edfa.model.given_plan import GivenPlan
+from edfa.model.instance import Instance, file_numbers
+from edfa.model.words import quoted
 
-_ROUTE = re.compile(r"\s*(?:route|vehicle)\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
+_ROUTE = re.compile(r'[\s"]*+(?:route|vehicle)\s*+#?\s*+(\d{1,9})\s*+:(.*)', re.IGNORECASE)
 
 
 def is_sol(text: str) -> bool:
     return any(_ROUTE.match(line) for line in text.split("\n", 50)[:50])
 
 
-def parse_sol(text: str, instance: Instance) -> list[list[int]]:
-    """Stops are read as the numbers 1..n or, if only that fits them all, as the instance's own ids."""
-    lines = {
-        number: re.findall(r"[^\s,;]+", match[1])
-        for number, line in enumerate(text.split("\n"), start=1)
-        if (match := _ROUTE.match(line))
-    }
-    if not lines:
+def parse_sol(text: str, instance: Instance) -> GivenPlan:
+    """Stops are read as the numbers 1..n of the instance's file or, if only that fits them all, as its own ids."""
+    matches = {number: match for number, line in enumerate(text.split("\n"), start=1) if (match := _ROUTE.match(line))}
+    if not matches:
         raise InstanceError("The plan has no routes. Expected lines such as 'Route #1: 5 3 7'.")
-    by_number = {str(stop): stop for stop in range(instance.customers + 1)}
-    by_id = {name: stop for stop, name in enumerate(instance.ids)}
+    lines = {number: re.findall(r'[^\s,;"]+', match[2]) for number, match in matches.items()}
+    # A stop that the instance has left out is known, but has no place in it.
+    by_number: dict[str, int | None] = {str(number): stop for stop, number in enumerate(file_numbers(instance))}
+    by_number |= dict.fromkeys(map(str, instance._absent))
+    by_id = dict.fromkeys(instance.left_out) | {name: stop for stop, name in enumerate(instance.ids)}
     words = {word for line in lines.values() for word in line}
     stops = by_id if len(words - by_id.keys()) < len(words - by_number.keys()) else by_number
-    routes = []
+    routes, passed_over = [], []
     for number, line in lines.items():
         for word in line:
             if word not in stops:
-                raise InstanceError(f"Line {number}: {instance.name} has no stop {word[:40]!r}.")
-        routes.append(without_depot([stops[word] for word in line]))
-    return routes
+                raise InstanceError(f"Line {number}: {instance.name} has no stop {quoted(word)}.")
+        routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None]))
+        passed_over += [word if stops is by_id else f"number {word}" for word in line if stops[word] is None]
+    return GivenPlan(routes, [match[1] for match in matches.values()], passed_over)
 
 
 def without_depot(route: list[int]) -> list[int]:

@@ -2,6 +2,7 @@
 
 import json
 
+from edfa.model.instance import Instance, file_numbers
 from edfa.model.solution import Solution
 from edfa.search.result import SearchResult
 
@@ -30,10 +31,14 @@ def summary_json(result: SearchResult) -> str:
         "within_fleet": result.within_fleet,
         "left_out": list(instance.left_out),
     }
+    if instance.units.date:
+        summary["date"] = instance.units.date
     return json.dumps(summary) + "\n"
 
 
-def sol_text(solution: Solution) -> str:
-    """Customers are numbered 1..n in the order of the instance's file, as other tools expect."""
-    lines = [f"Route #{number}: {' '.join(map(str, route))}" for number, route in enumerate(solution.routes, 1)]
+def sol_text(instance: Instance, solution: Solution) -> str:
+    """Customers are numbered 1..n in the order of the instance's file, even if some were left out."""
+    numbers = file_numbers(instance)
+    routes = [" ".join(str(numbers[stop]) for stop in route) for route in solution.routes]
+    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
     return "\n".join([*lines, f"Cost: {solution.cost:.4f}", ""])

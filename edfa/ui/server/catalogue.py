@@ -4,6 +4,7 @@ import secrets
 from typing import NamedTuple
 
 from edfa.io import samples
+from edfa.model.checker import Report
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.ui.server import viewers
@@ -21,7 +22,7 @@ _UPLOADS_KEPT = 5
 
 class Upload(NamedTuple):
     instance: Instance
-    present_plan: list[list[int]] | None
+    present_plan: Report | None  # on the whole of it, with any stops that the instance leaves out
 
 
 class _Uploads(dict[str, Upload]):
@@ -32,7 +33,7 @@ def _uploads() -> _Uploads:
     return viewers.viewer().kept(_Uploads)
 
 
-def add_upload(instance: Instance, present_plan: list[list[int]] | None) -> str:
+def add_upload(instance: Instance, present_plan: Report | None) -> str:
     uploads = _uploads()
     key = next((key for key, upload in uploads.items() if upload.instance is instance), _PREFIX + secrets.token_hex(4))
     uploads.pop(key, None)
@@ -49,7 +50,7 @@ def is_upload(key: str) -> bool:
     return key.startswith(_PREFIX)
 
 
-def present_plan(key: str) -> list[list[int]] | None:
+def present_plan(key: str) -> Report | None:
     return _uploads()[key].present_plan if is_upload(key) else None
 
 

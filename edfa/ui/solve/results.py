@@ -7,32 +7,31 @@ from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
-from edfa.model.checker import check
+from edfa.model.checker import Report
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
 from edfa.search.result import SearchResult
 from edfa.ui.server.runs import Outcome
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.maps import show_map
-from edfa.ui.widgets.outputs import download, notice
+from edfa.ui.widgets.outputs import download, notice, warnings
 from edfa.ui.widgets.text import file_stem
 
 
-def show_results(outcome: Outcome, present_plan: list[list[int]] | None, with_map: bool) -> None:
+def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) -> None:
     result = outcome.result
     instance, best = result.instance, result.best
-    for warning in result.warnings:
-        notice(warning, "warning")
     # A unit from a saved instance is the user's text, which a heading would read as Markdown.
     distance = f"{best.distance:,.2f} km" if instance.units.distance == "km" else f"{best.distance:,.2f}"
     st.subheader(f"The best plan: {counted(best.vehicles, 'vehicle')}, distance {distance}", False)
+    warnings(result.warnings)
     if instance.units.clock:
         leaving = "Each vehicle leaves as late as it can without coming back later."
     else:
         leaving = "Vehicles leave as the depot opens."
     st.text(
-        "The independent checker confirms every window and load. A window bounds the start of service, not its end. "
-        f"{leaving} Distances: {instance.units.rule}."
+        f"The independent checker confirms every window and load{' as they were read' if instance.warnings else ''}. "
+        f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}."
     )
     if present_plan:
         notice(_savings(result, present_plan), "info")
@@ -58,7 +57,10 @@ def _downloads(outcome: Outcome) -> None:
     if instance.units.geographic:
         download("GeoJSON", f"{stem}.geojson", lambda: geojson(result))
     download(
-        "Routes (.sol)", f"{stem}.sol", lambda: sol_text(result.best), "Stops are numbered in the order of the file."
+        "Routes (.sol)",
+        f"{stem}.sol",
+        lambda: sol_text(instance, result.best),
+        "Stops are numbered in the order of the file.",
     )
     download("History CSV", f"{stem}_history.csv", lambda: history_csv(result))
     download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance))
@@ -70,12 +72,14 @@ def _downloads(outcome: Outcome) -> None:
     )
 
 
-def _savings(result: SearchResult, present_plan: list[list[int]]) -> str:
-    present, best, show = check(result.instance, present_plan), result.best, result.instance.units.distance_text
+def _savings(result: SearchResult, present: Report) -> str:
+    best, show = result.best, result.instance.units.distance_text
     change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
     broken = ""
     if not present.feasible:
         broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
+    if result.instance.left_out:
+        broken += " It is measured whole, with any stops that this plan leaves out."
     return (
         f"Against your present plan: {best.vehicles} vehicles in place of {present.vehicles}, and a distance of "
         f"{show(best.distance)} in place of {show(present.distance)}{change}.{broken}"

@@ -22,6 +22,7 @@ class Draft:
     columns: dict[str, str | None] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # the matrices and the present plan
+    plan_columns: tuple[object, dict[str, str | None]] = field(default_factory=lambda: (None, {}))  # with their file
     asked: dict[str, Question] = field(default_factory=dict)  # once asked, a question stays in its place
     key: str = field(default_factory=lambda: secrets.token_hex(4))
     _last: tuple[Sheet | Instance, Options, Reading | InstanceError] | None = None

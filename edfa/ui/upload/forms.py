@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from edfa.io.interpret.columns import NO_GEOCODING
 from edfa.io.interpret.options import RULES, Question, Reading
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
@@ -12,6 +13,7 @@ from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.headers import FIELDS
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.inputs import new_file, setting_input
+from edfa.ui.widgets.outputs import notice
 
 _LABELS = {
     "vehicles": "Fleet size",
@@ -51,6 +53,8 @@ def ask(draft: Draft, question: Question, is_open: bool) -> None:
             args=(question.suggestion,),
         )
     elif is_open and isinstance(draft.parsed, Sheet):
+        if question.text.startswith(NO_GEOCODING):
+            notice(NO_GEOCODING, "warning")
         st.text("Some headers are new to us. Which column holds what?")
         _map_columns(draft, draft.parsed, question.suggestion, "asked")
 

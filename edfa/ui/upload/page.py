@@ -7,20 +7,18 @@ import streamlit as st
 
 from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Question, Reading
-from edfa.io.parse.plans import parse_plan
 from edfa.io.parse.sheet import Sheet
 from edfa.model import diagnosis
-from edfa.model.checker import check
 from edfa.model.errors import InputError, InstanceError
 from edfa.model.instance import Instance
 from edfa.model.words import counted
 from edfa.ui import shell
 from edfa.ui.server import catalogue, viewers
-from edfa.ui.upload import forms
+from edfa.ui.upload import forms, present_plan
 from edfa.ui.upload.draft import Draft
 from edfa.ui.upload.sources import choose_source
 from edfa.ui.widgets.maps import show_map
-from edfa.ui.widgets.outputs import download, notice
+from edfa.ui.widgets.outputs import download, notice, warnings
 from edfa.ui.widgets.text import file_stem
 
 _MOST_LISTED = 200
@@ -110,16 +108,16 @@ def _questions(draft: Draft, reading: Reading | None) -> None:
 def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
     """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
     faults = diagnosis.unservable(instance)
-    for hint in diagnosis.hints(instance):
-        notice(hint, "warning")
+    warnings(instance.warnings)
     if faults:
         causes = [fault.cause for fault in faults[:_MOST_LISTED]]
         if len(faults) > _MOST_LISTED:
             causes.append("And more.")
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
             notice("\n".join([f"No vehicle can serve {len(faults)} of the stops:", *causes]))
+    present, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
-        return []
+        return routes
     if st.session_state.get("upload.servable", (None,))[0] is not instance:
         servable = instance.without([fault.customer for fault in faults]) if faults else instance
         st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
@@ -127,7 +125,6 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
     st.markdown(f"**{servable.customers:,} stops can be served. They need at least {counted(fewest, 'vehicle')}.**")
     if fewest > (instance.max_vehicles or fewest):
         notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
-    present = _present_plan(draft, servable)
     with st.container(horizontal=True):
         if st.button(
             "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
@@ -140,26 +137,6 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
             lambda: instance_json(instance),
             "It loads again with all your answers.",
         )
-    stops = {name: stop for stop, name in enumerate(instance.ids)}
-    return [[stops[servable.ids[stop]] for stop in route] for route in present or []]
-
-
-def _present_plan(draft: Draft, instance: Instance) -> list[list[int]] | None:
-    if "plan" not in draft.files:
-        return None
-    try:
-        routes = parse_plan(draft.files["plan"][1], instance)
-    except InputError as error:
-        notice(error)
-        return None
-    report = check(instance, routes)
-    summary = (
-        f"Your present plan: {report.vehicles} vehicles, distance {instance.units.distance_text(report.distance)}."
-    )
-    verdict = f"It breaks {len(report.violations)} rules:" if report.violations else "It breaks no rule."
-    notice(
-        "\n".join([f"{summary} {verdict}", *report.violations[:_MOST_LISTED]]), "info" if report.feasible else "warning"
-    )
     return routes
 
 
@@ -192,12 +169,7 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
     with settings:
         forms.other_settings(draft)
     with plan:
-        forms.extra_file(
-            draft,
-            "plan",
-            "To see what it breaks and what the solver saves: a table with the columns vehicle and stop, or a "
-            ".sol file.",
-        )
+        present_plan.choose(draft, reading.instance if reading else None)
     if not isinstance(sheet, Sheet):
         for tab in (cells, columns, matrices):
             tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
@@ -215,8 +187,8 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
         forms.column_mapping(draft, sheet, reading)
     with matrices:
         st.caption(
-            "From your road router: a square, bare or labelled with the ids, or a table with the columns from, "
-            "to, and time or distance."
+            "From your road router: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, bare or "
+            "labelled with the ids; or a table with the columns from, to, and time or distance."
         )
         for column, name, label in zip(
             st.columns(2), ("matrix", "distance_matrix"), ("Travel times", "Distances"), strict=True

@@ -1,7 +1,7 @@
 """Messages, tables, charts and downloads."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -21,6 +21,12 @@ def notice(message: object, kind: Literal["error", "warning", "info"] = "error")
     """A coloured box whose message may hold users' text."""
     with st.container(key=f"notice-{kind}-{_next_notice()}"):
         st.text(str(message))
+
+
+def warnings(texts: Sequence[str]) -> None:
+    """All in one box."""
+    if texts:
+        notice("\n".join(f"• {text}" for text in texts) if len(texts) > 1 else texts[0], "warning")
 
 
 def _next_notice() -> int:
@@ -45,9 +51,14 @@ def table_with_exports(table: "Table") -> None:
 def download(label: str, file_name: str, make: Callable[[], str], help: str | None = None, **options: Any) -> None:
     """A button that makes its file only when clicked, and reruns nothing."""
     mime = _MIME.get(file_name.rpartition(".")[2], "text/plain")
+    encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"  # without the mark, Excel garbles accents
+
+    def content() -> bytes:
+        return make().encode(encoding, errors="backslashreplace")
+
     options.setdefault("key", f"download.{label}.{file_name}")
     st.download_button(
-        label, make, file_name, mime, help=help, on_click="ignore", icon=":material/download:", **options
+        label, content, file_name, mime, help=help, on_click="ignore", icon=":material/download:", **options
     )
 
 

@@ -1,0 +1,56 @@
+"""A user's own plan is checked whole, in their words and by their file's numbers."""
+
+import pytest
+
+import edfa
+from edfa.cli import main
+from edfa.io.instance_json import instance_json
+
+STOPS = "id,x,y,demand,capacity\nhome,0,0,0,10\nP,0,3,4,\nHeavy,0,4,25,\nQ,4,0,5,\nR,5,0,6,\n"
+READING = ["--depot", "home", "--skip-unservable"]
+
+
+@pytest.fixture
+def check(tmp_path, capsys):
+    (tmp_path / "stops.csv").write_text(STOPS)
+
+    def run(plan, *flags, stops="stops.csv", reading=READING):
+        (tmp_path / "plan").write_text(plan)
+        status = main(["check", str(tmp_path / stops), str(tmp_path / "plan"), *reading, *flags])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_a_stop_that_no_vehicle_can_carry_still_overloads_the_van_that_does(check):
+    status, said = check("van,stop\nAnn,P\nAnn,Heavy\nBo,Q\nCy,R\n")
+    assert (status, "Vehicle Ann carries 29" in said) == (1, True)
+    status, said = check("van,stop\nAnn,P\nBo,Q\nCy,R\n")
+    assert (status, "leaves out Heavy" in said) == (0, True)
+
+
+@pytest.mark.parametrize("plan", ["Route #3: 3 4\nRoute #1: 1\n", "vehicle,stop\n3,Q\n3,R\n1,P\n"])
+def test_a_violation_names_the_users_vehicle(check, plan, tmp_path, capsys):
+    assert "Vehicle 3 carries 11" in check(plan)[1]
+    start = ["--start-from", str(tmp_path / "plan"), "--algorithm", "I1"]
+    assert main(["solve", str(tmp_path / "stops.csv"), *READING, *start]) == 0
+    assert "such as: Vehicle 3 carries 11" in capsys.readouterr().err
+
+
+def test_the_user_chooses_the_plans_columns(check):
+    plan = "Fahrer;Folge;Kunde\nAnn;2;P\nAnn;1;Q\nBo;1;R\n"
+    assert check(plan)[0] == 2
+    status, said = check(plan, "--plan-columns", "vehicle=Fahrer", "stop=kunde", "order=Folge")
+    assert (status, "2 vehicles, distance 22.00" in said) == (0, True)
+
+
+def test_numbers_follow_the_file_when_a_stop_is_left_out(check, tmp_path):
+    instance = edfa.load(tmp_path / "stops.csv", depot="home", skip_unservable=True)
+    (tmp_path / "saved.json").write_text(instance_json(instance))
+    for one in (instance, edfa.load(tmp_path / "saved.json")):
+        edfa.solve(one, generations=3).save(tmp_path / "found.sol")
+        found = (tmp_path / "found.sol").read_text()
+        assert sorted(word for line in found.splitlines()[:-1] for word in line.split()[2:]) == ["1", "3", "4"]
+    assert check(found)[0] == check(found, stops="saved.json", reading=[])[0] == 0
+    status, said = check(found + "Route #9: 2\n", stops="saved.json", reading=[])
+    assert (status, "Stop number 2 is visited, but the instance leaves it out." in said) == (1, True)
