@@ -50,14 +50,14 @@ class Result(SearchResult):
         return pd.DataFrame(schedule_rows(self.instance, self.trips))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the best plan to a file, in place of any that is there.
+        """Write the best plan to a file, in place of any that is there once the new one is whole.
 
         Args:
             path: Its ending gives the format: .csv or .xlsx for the schedule, .html for route sheets, .geojson,
                 .json for a summary, and .sol or .txt for the routes alone.
 
         Raises:
-            InputError: If the file cannot be written, or not in that format.
+            InputError: If the file cannot be written, or not in that format, or is one that the instance came from.
         """
         save(self, Path(path))
 

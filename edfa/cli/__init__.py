@@ -4,6 +4,7 @@ It exits with 0 on success, 1 when a plan breaks a rule, and 2 on bad input.
 """
 
 import argparse
+import io
 import os
 import re
 import sys
@@ -15,6 +16,8 @@ from edfa.model.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a stop's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
     parser.add_argument("--version", action="version", version=f"edfa {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

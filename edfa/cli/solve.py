@@ -1,17 +1,17 @@
 """Find routes for one instance. Ctrl-C stops the search and keeps its best plan."""
 
 import argparse
+import json
+import re
 import threading
 from pathlib import Path
 
 from edfa._kernels.clock import COMPILING, clock
 from edfa.algorithms import registry
-from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt
-from edfa.cli.reading import add_reading_arguments, read_instance
+from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
+from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.io import samples
-from edfa.io.parse.plans import parse_plan
-from edfa.io.text.files import read_bytes
-from edfa.io.write.saving import WRITERS, require_savable, require_writable, save
+from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
 from edfa.model.objective import OBJECTIVES
 from edfa.search.budget import LIMITS, Budget
@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PLAN",
         help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. It is repaired if need be.",
     )
+    add_plan_arguments(parser)
     add_setting(parser, SEED, 1)
     for limit in LIMITS:
         add_setting(parser, limit)
@@ -49,11 +50,12 @@ def run(options: argparse.Namespace) -> int:
     algorithm = registry.resolve(options.algorithm)
     if options.out:
         require_writable(options.out)
+        require_no_input(options.out, [options.start_from])
     budget = Budget(options.generations, options.seconds, options.successors)
-    instance = read_instance(options.instance, options)
+    instance = read_instance(options.instance, options, say_warnings=False)  # they stand beside the result
     if options.out:
         require_savable(instance, options.out)
-    start = None if options.start_from is None else parse_plan(read_bytes(options.start_from), instance)
+    start = None if options.start_from is None else read_plan(options.start_from, instance, options)
     solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective, start)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
@@ -64,12 +66,20 @@ def run(options: argparse.Namespace) -> int:
     finally:
         finished.set()
         reporter.join()
-    print(summary_json(result).rstrip() if options.json else _describe(result))
-    for warning in result.warnings:
-        say(warning)
-    if options.out:
-        save(result, options.out)
+    try:
+        if options.out:  # first, since printing may fail
+            save(result, options.out)
+    finally:
+        _report(result, options.json)
     return 0 if result.within_fleet else 1
+
+
+def _report(result: SearchResult, as_json: bool) -> None:
+    try:
+        print(summary_json(result).rstrip() if as_json else _describe(result), flush=True)
+    finally:  # also to a reader, such as `head`, who has seen enough
+        for warning in result.warnings:
+            warn(warning)
 
 
 def _report_progress(solver: Solver, finished: threading.Event) -> None:
@@ -96,8 +106,13 @@ def _describe(result: SearchResult) -> str:
         lines.append(f"Objective: {OBJECTIVES[result.objective]}.")
     if record := samples.best_known(instance, result.objective):
         lines.append(f"Best known: {record.vehicles} vehicles, distance {record.distance:.2f}.")
-    lines += [f"Vehicle {trip.vehicle}: {' '.join(trip.stops)}" for trip in result.trips]
+    lines += [f"Vehicle {trip.vehicle}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
     return "\n".join(lines)
+
+
+def _set_apart(stop: str) -> str:
+    """An id with a space in it is quoted, so that it is seen as one."""
+    return json.dumps(stop, ensure_ascii=False) if re.search(r'[\s"]', stop) or not stop.isprintable() else stop
 
 
 def _algorithm_list() -> str:

@@ -12,7 +12,7 @@ from edfa.search.result import SearchResult
 _STYLE = (
     "body { font: 11pt sans-serif; max-width: 50rem; margin: auto } section + section { break-before: page } "
     "table { width: 100%; border-collapse: collapse } td { padding: 0.4em; border-bottom: 1px solid #999 } "
-    "tr:first-child { font-weight: bold }"
+    "tr:first-child { font-weight: bold } .warning { border-left: 4px solid #c97a10; padding-left: 0.6em }"
 )
 _COLUMNS = ("", "Stop", "Window", "Arrive", "Start", "Leave", "Deliver", "Done")
 
@@ -28,9 +28,11 @@ def _page(result: SearchResult, trip: Trip) -> str:
         f"{counted(len(trip.stops), 'stop')} of {instance.name}, load {trip.load:.10g}, "
         f"distance {units.distance_text(trip.distance)}."
     )
+    if units.date:
+        facts += f" The day is {units.date}."
     if units.clock:
         facts += " The vehicle leaves as late as it can without coming back later."
-    notes = "".join(f"<p>{escape(text)}</p>" for text in (facts, *result.warnings))
+    notes = f"<p>{escape(facts)}</p>" + "".join(f"<p class=warning>{escape(text)}</p>" for text in result.warnings)
     rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in _rows(instance, trip))
     table = "".join(f"<tr>{row}</tr>" for row in rows)
     title = f"Vehicle {escape(trip.vehicle)} of {result.best.vehicles}"

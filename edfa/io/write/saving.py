@@ -1,7 +1,11 @@
-"""Saving a result in the format that the file's ending names."""
+"""Saving a result in the format that the file's ending names, without harm to any file that is there."""
 
 import mimetypes
-from collections.abc import Callable
+import os
+import secrets
+import shutil
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from edfa.io.write.geojson import geojson
@@ -10,16 +14,22 @@ from edfa.io.write.summary import sol_text, summary_json
 from edfa.io.write.tables import schedule_csv, schedule_workbook
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
+from edfa.model.words import listing
 from edfa.search.result import SearchResult
 
 WRITERS: dict[str, Callable[[SearchResult], str | bytes]] = {
-    ".sol": lambda result: sol_text(result.best),
+    ".sol": lambda result: sol_text(result.instance, result.best),
     ".csv": schedule_csv,
     ".xlsx": schedule_workbook,
     ".html": route_sheets,
     ".geojson": geojson,
     ".json": summary_json,
 }
+# Formats that Python's own table of them may lack.
+_OTHER_FORMATS = (
+    ".xlsx .xlsm .xlsb .ods .numbers .docx .odt .rtf .pptx .md .yaml .yml .toml .jsonl .geojson .gpx .kml .kmz .shp "
+    ".gpkg .ics .parquet .feather .pkl .pickle .npy .npz .mat .sqlite .db .webp .gz .7z .vrp"
+)
 
 
 def save(result: SearchResult, path: Path) -> None:
@@ -29,22 +39,59 @@ def save(result: SearchResult, path: Path) -> None:
 
 def require_savable(instance: Instance, path: Path) -> None:
     """Refuse a format that a plan of this instance cannot have. An ending that names no format gets `.sol` text."""
-    ending = path.suffix.lower()
-    if ending == ".geojson" and not instance.units.geographic:
+    if path.suffix.lower() == ".geojson" and not instance.units.geographic:
         raise InputError("GeoJSON needs stops with latitude and longitude.")
+    require_no_input(path, instance._sources)
+    require_format(path, WRITERS, "A plan")
+
+
+def require_format(path: Path, written: Iterable[str], subject: str) -> None:
+    """Refuse an ending that names a format, unless it is among those that are `written`."""
+    ending = path.suffix.lower()
     # A new table is Python's own, and so the same on every machine.
-    if ending not in WRITERS and mimetypes.MimeTypes().guess_type(f"plan{ending}")[0] not in (None, "text/plain"):
-        raise InputError(f"A plan cannot be saved as {ending}. Choose from {', '.join(WRITERS)}.")
+    is_known = mimetypes.MimeTypes().guess_type(f"plan{ending}")[0] not in (None, "text/plain")
+    if ending not in written and (is_known or ending in _OTHER_FORMATS.split()):
+        raise InputError(f"{subject} cannot be saved as {ending}. Choose from {listing(written)}.")
+
+
+def require_no_input(path: Path, inputs: Iterable[str | Path | None]) -> None:
+    for source in filter(None, inputs):
+        with suppress(OSError):  # one of them does not exist
+            if path.is_file() and path.samefile(source):
+                raise InputError(f"{path} is one of the inputs, and is not written over. Choose another name.")
 
 
 def require_writable(path: Path) -> None:
     """So as to fail before the work, and not after it."""
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: {'it is a' if path.is_dir() else 'there is no such'} folder.")
+    if os.path.isdir(path) or not os.path.isdir(path.parent):
+        raise InputError(f"Cannot write {path}: {'it is a' if os.path.isdir(path) else 'there is no such'} folder.")
+    if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+        raise InputError(f"Cannot write {path}: it is read-only.")
 
 
 def write_file(path: Path, content: str | bytes) -> None:
+    """A file that is there stays as it is, until the new one is whole."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    require_writable(path)
     try:
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        if path.exists() and not path.is_file():  # a pipe, or a device such as /dev/stdout
+            path.write_bytes(data)
+        else:
+            _replace(path.resolve(), data)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _replace(path: Path, data: bytes) -> None:
+    draft = path.with_name(f".edfa-{secrets.token_hex(4)}.part")
+    try:
+        with draft.open("xb") as file:
+            if path.exists():
+                with suppress(OSError):  # not every disk keeps permissions
+                    shutil.copymode(path, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,16 +1,15 @@
 """A result's schedule and history as tables."""
 
-import io
 from collections.abc import Sequence
 from typing import Any
 
 from edfa.io.text.csv_cells import csv_text
+from edfa.io.write.workbook import workbook_bytes
 from edfa.model.instance import Instance
 from edfa.model.trip import Trip, Visit
 from edfa.search.result import SearchResult
 
 _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")
-_WIDEST_COLUMN = 40  # characters
 
 
 def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, Any]]:
@@ -30,6 +29,7 @@ def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, A
             "start": time(visit.start),
             "departure": time(visit.departure),
             "load": round(visit.load, 6),
+            **({"date": units.date} if units.date else {}),
         }
 
     return [row(trip, visit) for trip in trips for visit in trip.visits]
@@ -42,30 +42,11 @@ def schedule_csv(result: SearchResult) -> str:
 
 def schedule_workbook(result: SearchResult) -> bytes:
     """The schedule on one sheet, and any warnings on a second."""
-    import openpyxl  # slow to import
-
     rows = schedule_rows(result.instance, result.trips)
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    _fill(book.create_sheet("Schedule"), [list(rows[0]), *(list(row.values()) for row in rows)])
+    sheets: dict[str, list[list[Any]]] = {"Schedule": [list(rows[0]), *(list(row.values()) for row in rows)]}
     if result.warnings:
-        _fill(book.create_sheet("Warnings"), [["warning"], *([warning] for warning in result.warnings)])
-    book.save(file)
-    return file.getvalue()
-
-
-def _fill(sheet: Any, rows: list[list[Any]]) -> None:
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    for row in rows:
-        sheet.append([ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value for value in row])
-    for column in sheet.columns:
-        for cell in column:
-            if isinstance(cell.value, str):
-                cell.data_type = "s"  # or a name that starts with = would be a formula
-        width = max(len(str(cell.value)) for cell in column) + 2
-        sheet.column_dimensions[column[0].column_letter].width = min(width, _WIDEST_COLUMN)
-    sheet.freeze_panes = "A2"
+        sheets["Warnings"] = [["warning"], *([warning] for warning in result.warnings)]
+    return workbook_bytes(sheets)
 
 
 def history_csv(result: SearchResult) -> str:
