@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -11,10 +12,12 @@ from typing import Any
 import plotly
 import streamlit as st
 
+from edfa.io.write.saving import write_file
 from edfa.plots.scripts import PLAYER_CSS, bundle
 from edfa.ui.server.streamlit_internals import serve_folder
 
 _ASSETS = Path(__file__).parent.parent / "assets"
+_packing = threading.Lock()
 
 
 def player(runs: list[dict[str, str]], key: str, view: str, linked: bool) -> None:
@@ -27,7 +30,7 @@ def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = 
         if on_click and isinstance(value := st.session_state[f"figure-{key}"].get("click"), int):
             on_click(value)
 
-    library = serve_folder("plotlyjs", _plotly_folder().name)  # so that Plotly needs no network
+    library = serve_folder("plotlyjs", _packed_plotly())  # so that Plotly needs no network
     data = {"figure": figure_json, "clickable": bool(on_click), "library": f"{library}/plotly.js.gz"}
     mount("figure", f"figure-{key}", data, {"on_click_change": clicked} if on_click else {})
 
@@ -44,10 +47,17 @@ def _script(name: str) -> str:
     return bundle(_ASSETS / f"{name}.js")
 
 
+def _packed_plotly() -> str:
+    """A folder with Plotly, compressed once: the server would spend a third of a second on that for each viewer."""
+    folder = Path(_temporary_folder().name)
+    with _packing:
+        if not (folder / "plotly.js.gz").exists():  # at first, or after a cleaner of temporary files has been there
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            script = (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+            write_file(folder / "plotly.js.gz", gzip.compress(script, 1))
+    return str(folder)
+
+
 @st.cache_resource(show_spinner=False)
-def _plotly_folder() -> TemporaryDirectory[str]:
-    """Compressed once here, since the server would spend a third of a second on it for every viewer."""
-    folder = TemporaryDirectory(prefix="edfa-")
-    script = (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
-    Path(folder.name, "plotly.js.gz").write_bytes(gzip.compress(script, 1))
-    return folder
+def _temporary_folder() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="edfa-")
