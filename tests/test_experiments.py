@@ -1,5 +1,7 @@
 import os
+import re
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -17,7 +19,8 @@ from edfa.experiments import reproduction, summary
 from edfa.experiments.database import StoreError
 from edfa.experiments.design import make_design
 from edfa.experiments.fingerprint import PACKAGE, search_digest
-from edfa.experiments.results_file import read_results, runs_csv
+from edfa.experiments.results import read_results
+from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store import Store
 from edfa.operators import Operators
 from edfa.search.algorithm import Algorithm
@@ -48,7 +51,7 @@ def test_rows_are_those_of_solve_and_load_again(unbroken):
     row = unbroken.iloc[-1]
     best = edfa.solve(edfa.load("RC205.50"), "FR-HD", seed=25).best
     assert (len(unbroken), row["seed"], row["vehicles"], row["distance"]) == (100, 25, best.vehicles, best.distance)
-    loaded, notes = read_results(runs_csv(unbroken).encode())
+    loaded, notes, *_ = read_results(runs_csv(unbroken).encode())
     pd.testing.assert_frame_equal(loaded, unbroken, check_dtype=False)
     assert not notes
 
@@ -125,6 +128,33 @@ def test_a_failing_or_crashing_run_is_recorded_and_the_rest_go_on(unbroken):
     notes = " ".join(summary.analyse_runs(runs).notes)
     assert "2 of 6 runs failed" in notes
     assert "a result is missing: random4 and random5" in notes
+
+
+@dataclass(frozen=True)
+class Stuck(Algorithm):
+    def search(self, run):
+        if run.instance.name == "R101.25":
+            re.fullmatch("(a+)+b", "a" * 99)  # which never returns, and keeps the interpreter's lock
+        yield Operators(run).i1_start()
+
+
+def test_a_run_that_hangs_is_recorded_as_failed_and_the_rest_go_on(unbroken):
+    runs = edfa.compare(["R101.25", "C101.25"], {"stuck": Stuck()}, runs=1, seconds=0.1, workers=1)
+    assert runs["error"].tolist() == ["TimeoutError: it went on long after its 0.1 s, and was given up", ""]
+
+
+@dataclass(frozen=True)
+class Prying(Algorithm):
+    def search(self, run):
+        assert os.path.sameopenfile(0, os.open(os.devnull, os.O_RDONLY)), "a thread waits on standard input"
+        signal.raise_signal(signal.SIGINT)
+        assert os.getsid(0) == os.getsid(os.getppid()), "its low priority counts only within its parent's session"
+        yield Operators(run).i1_start()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="asks for its session")
+def test_a_worker_leaves_standard_input_alone_and_ignores_ctrl_c(unbroken):
+    assert edfa.compare(["R101.25"], {"prying": Prying()}, runs=1)["error"].tolist() == [""]
 
 
 def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):

@@ -10,7 +10,7 @@ from statsmodels.stats.multitest import multipletests
 
 from edfa.cli import main
 from edfa.experiments import paper
-from edfa.experiments.results_file import read_results
+from edfa.experiments.results import read_results
 from edfa.experiments.tables import analysis_tables
 from edfa.model.errors import InputError
 from edfa.stats import analyse

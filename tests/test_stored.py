@@ -1,4 +1,4 @@
-"""What a release stored opens whole. Each folder in `stored/` was written by the commit that it is named after."""
+"""What a release stored opens whole. Each folder in `stored/` is named after the commit or format that wrote it."""
 
 import json
 import math
@@ -9,9 +9,10 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.experiments.results_file import read_results
+from edfa.experiments.results import read_results
 from edfa.experiments.store import Store
 from edfa.io.instance_json import instance_json
+from edfa.model.instance import file_numbers
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
 
@@ -37,7 +38,17 @@ def test_an_instance_with_matrices():
 @pytest.mark.parametrize("name", ["harbour.json", "one-way.json"])
 def test_nothing_in_an_instance_is_lost(name):
     saved = json.loads((FORMAT_1 / name).read_text(encoding="utf-8"))
-    assert json.loads(instance_json(edfa.load(FORMAT_1 / name))) == saved
+    migrated = saved | {"version": 2, "absent_numbers": [], "warnings": [], "units": saved["units"] | {"date": ""}}
+    if "metric" in saved:
+        migrated["metric"] = saved["metric"] | {"scale": 1}
+    assert json.loads(instance_json(edfa.load(FORMAT_1 / name))) == migrated
+
+
+def test_an_instance_of_version_2():
+    path = FORMAT_1.with_name("instance-2") / "market.json"
+    instance = edfa.load(path)
+    assert (instance.units.date, file_numbers(instance), len(instance.warnings)) == ("2031-05-06", [0, 2], 2)
+    assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8"))
 
 
 def test_an_experiment_opens_with_its_figures_plans_and_curves(store):

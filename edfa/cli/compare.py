@@ -6,7 +6,7 @@ from pathlib import Path
 from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.design import RUNS, make_design
-from edfa.io.write.saving import require_writable, write_file
+from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import WORKERS
 
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_setting(parser, WORKERS._replace(help="How many runs at a time (default: one for each core)."))
     parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     parser.add_argument("--store", type=Path, metavar="FILE", help="Keep runs here, not in your data folder.")
-    parser.add_argument("--out", type=Path, metavar="RUNS.csv", help="Save a row for each run.")
+    parser.add_argument("--out", type=Path, metavar="RUNS.csv", help="Save a row for each run, as .csv or .xlsx.")
     add_reading_arguments(parser)
 
 
@@ -36,17 +36,20 @@ def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.cli.stats import report
     from edfa.experiments import summary, tables
-    from edfa.experiments.results_file import runs_csv
+    from edfa.experiments.results.runs import runs_csv, runs_workbook
     from edfa.experiments.runner import run_design
     from edfa.experiments.store import Store
 
     if options.out:
         require_writable(options.out)
+        require_format(options.out, (".csv", ".xlsx"), "The runs")
     budget = Budget(options.generations, options.seconds, options.successors)
     design = make_design(
         options.instances, options.algorithms, options.runs, budget, lambda name: read_instance(name, options)
     )
     store = Store(options.store)
+    if options.out:
+        require_no_input(options.out, [store.path, *options.instances, options.matrix, options.distance_matrix])
     say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop:
         experiment = run_design(
@@ -55,7 +58,7 @@ def run(options: argparse.Namespace) -> int:
     show_progress("")
     runs = store.runs(experiment)
     if options.out:
-        write_file(options.out, runs_csv(runs))
+        write_file(options.out, runs_workbook(runs) if options.out.suffix.lower() == ".xlsx" else runs_csv(runs))
     if len(runs) < design.size:
         say(f"Stopped after {len(runs):,} of {design.size:,} runs. The same command goes on from there.")
         return 130

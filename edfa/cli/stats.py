@@ -1,13 +1,14 @@
-"""Test a runs CSV, or any table with a row for each problem and a column for each algorithm (lower is better)."""
+"""Test a runs CSV, or any table of algorithms' results on several problems, long or wide."""
 
 import argparse
 import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from edfa.cli.common import say
+from edfa.cli.common import say, warn
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
+from edfa.model.words import counted, listing
 
 if TYPE_CHECKING:
     from edfa.experiments.statistics import Analysis
@@ -15,6 +16,11 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", help="A CSV, TSV or xlsx file.")
+    parser.add_argument(
+        "--algorithms", nargs="+", default=[], metavar="NAME", help="Those to test (default: all that seem to be)."
+    )
+    parser.add_argument("--measure", metavar="NAME", help="What to rank by, if each algorithm has several figures.")
+    parser.add_argument("--higher-is-better", action="store_true", help="As for an accuracy. By default lower is.")
     parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
     parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
     parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")
@@ -31,22 +37,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments import paper, reproduction, summary, tables
-    from edfa.experiments.results_file import is_runs, read_results
+    from edfa.experiments.results import read_results
+    from edfa.experiments.results.runs import is_runs
     from edfa.experiments.statistics import analyse
 
-    table, notes = read_results(read_bytes(options.table), options.decimal)
-    for note in notes:
+    results = read_results(read_bytes(options.table), options.decimal, options.algorithms, options.measure)
+    table = results.table
+    for note in results.notes:
         say(note)
     choices = {"alpha": options.alpha, "control": options.control, "pair": options.pair}
     if options.paper and (options.json or not is_runs(table)):
         raise InputError("--paper needs a runs CSV, and cannot be combined with --json.")
     if is_runs(table):
+        if options.higher_is_better:
+            raise InputError("In a runs CSV, fewer vehicles and a shorter distance are better.")
         blocks = options.blocks or summary.default_blocks(table)
         if not options.paper:
             say(f"Ranked by {summary.RANKINGS[options.by]}, over the {blocks}.")
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
-        analysis = analyse(table, **choices)
+        say(f"Tested: {listing(results.algorithms, 30)}, on {counted(len(table), 'problem')}.")
+        if results.seems_higher_is_better and not options.higher_is_better:
+            warn("Lower is taken to be better, but the headers suggest otherwise. See --higher-is-better.")
+        analysis = analyse(table, tiebreak=results.tiebreak, higher_is_better=options.higher_is_better, **choices)
     shown = reproduction.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
     if options.json:
         print(json.dumps(asdict(analysis), allow_nan=False))

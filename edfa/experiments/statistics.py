@@ -1,6 +1,6 @@
 """Friedman's, Holm's and Wilcoxon's tests on a plain table, after Derrac and others (2011).
 
-A table has a row for each problem (a block) and a column for each algorithm. Lower is better.
+A table has a row for each problem (a block) and a column for each algorithm.
 """
 
 from dataclasses import dataclass, field
@@ -69,6 +69,7 @@ class Analysis:
     wilcoxon: Wilcoxon | None = None
     verdicts: dict[str, str] = field(default_factory=dict)  # a sentence for each test
     notes: list[str] = field(default_factory=list)
+    higher_is_better: bool = False
 
 
 def analyse(
@@ -78,16 +79,18 @@ def analyse(
     control: str | None = None,
     pair: tuple[str, str] | None = None,
     tiebreak: pd.DataFrame | None = None,
+    higher_is_better: bool = False,
 ) -> Analysis:
     """Test whether algorithms differ, with the tests of Friedman, Holm and Wilcoxon.
 
     Args:
-        table: A row for each problem and a column for each algorithm. Lower is better. A row with a missing value
-            is left out, with a note.
+        table: A row for each problem and a column for each algorithm. A row with a missing value is left out,
+            with a note.
         alpha: The significance level.
         control: The algorithm against which Holm's test sets the others. By default, the best-ranked.
         pair: The two algorithms for Wilcoxon's test. By default, the best two.
         tiebreak: A table of the same shape, which decides where `table` ties.
+        higher_is_better: As for an accuracy. By default lower is better, as for a cost.
 
     Returns:
         The mean ranks, each test's figures, and its verdict in words.
@@ -104,8 +107,9 @@ def analyse(
     main = table.to_numpy(float)
     minor = np.zeros_like(main) if tiebreak is None else tiebreak.loc[table.index, table.columns].to_numpy(float)
     complete = np.isfinite(main).all(axis=1) & np.isfinite(minor).all(axis=1)
-    main, minor = _rounded(main[complete]), _rounded(minor[complete])
-    analysis = Analysis(alpha, len(main))
+    sign = -1 if higher_is_better else 1
+    main, minor = _rounded(sign * main[complete]), _rounded(sign * minor[complete])
+    analysis = Analysis(alpha, len(main), higher_is_better=higher_is_better)
     if not complete.all():
         analysis.notes.append(f"Left out, since a result is missing: {listing(table.index[~complete])}.")
     if main.size:
@@ -136,11 +140,13 @@ def verdicts(analysis: Analysis, caveat: str = "") -> dict[str, str]:
     """Each test's outcome in words. `caveat` follows every finding of no difference."""
     friedman, control, wilcoxon, alpha = analysis.friedman, analysis.control, analysis.wilcoxon, analysis.alpha
     assert friedman is not None and control is not None and wilcoxon is not None
-    return {
+    findings = {
         "friedman": _friedman_verdict(friedman, alpha, analysis.blocks, caveat),
         "holm": _holm_verdict(analysis.holm, control, friedman.p <= alpha, caveat),
         "wilcoxon": _wilcoxon_verdict(wilcoxon, alpha, caveat),
     }
+    direction = "Higher" if analysis.higher_is_better else "Lower"
+    return {name: f"{finding} {direction} is better." for name, finding in findings.items()}
 
 
 def block_ranks(main: Any, minor: Any) -> Any:

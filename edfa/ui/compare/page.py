@@ -1,33 +1,22 @@
 """Run or reopen an experiment, or load a table, and test the differences."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
-import pandas as pd
 import streamlit as st
 
 from edfa.experiments.design import Design
-from edfa.experiments.results_file import read_results
 from edfa.experiments.store import Experiment
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing
-from edfa.ui.compare import experiments
+from edfa.ui.compare import experiments, own_table
 from edfa.ui.compare.design import choose_preset, own_design
-from edfa.ui.compare.results import show_runs, show_table
-from edfa.ui.server import sharing, viewers
+from edfa.ui.compare.results import show_runs
+from edfa.ui.server import sharing
 from edfa.ui.server.jobs import QueueFullError
-from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
 _LOADED = "table"  # stands in the address for the viewer's loaded table
-
-
-@dataclass
-class _LoadedTable:
-    """The viewer's own: its file's name, the table, and notes on how it was read."""
-
-    parts: tuple[str, pd.DataFrame, list[str]] | None = None
 
 
 def show() -> None:
@@ -52,8 +41,8 @@ def show() -> None:
     if st.query_params.get("experiment") != shown:
         st.query_params["experiment"] = shown
     try:
-        if shown == _LOADED and (loaded := viewers.viewer().kept(_LoadedTable).parts):
-            show_table(*loaded)
+        if shown == _LOADED and own_table.is_loaded():
+            own_table.show()
         elif experiment := experiments.find(shown):
             _show_experiment(experiment)
         else:
@@ -99,17 +88,7 @@ def _choose_past() -> None:
 
 
 def _load_table() -> None:
-    left, right = st.columns([3, 1])
-    with left:
-        label = "A runs CSV, or a table with a row for each problem and a column for each algorithm. Lower is better."
-        if file := new_file(label, "compare.file", 30):
-            st.session_state["compare.unread"] = file
-    marks = {None: "Tell from the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
-    mark = right.selectbox("Decimal mark", list(marks), format_func=marks.__getitem__)
-    if "compare.unread" in st.session_state:  # it stays until it reads, so that a decimal mark can be chosen
-        name, data = st.session_state["compare.unread"]
-        viewers.viewer().kept(_LoadedTable).parts = (name, *read_results(data, mark))
-        del st.session_state["compare.unread"]
+    if own_table.load():
         _open(_LOADED)
 
 

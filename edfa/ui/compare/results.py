@@ -7,8 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments import paper, reproduction, summary, tables
-from edfa.experiments.results_file import is_runs, runs_csv
-from edfa.experiments.statistics import analyse
+from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store import Experiment
 from edfa.plots import comparison
 from edfa.plots.routes import route_map
@@ -18,19 +17,6 @@ from edfa.ui.compare.tests import show_tests
 from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports
 
 _VIEWS = ("Tests", "The paper's tables", "Pictures", "Runs and routes")
-
-
-def show_table(name: str, table: pd.DataFrame, notes: list[str]) -> None:
-    st.text(name)
-    if notes:
-        notice(" ".join(notes), "info")
-    if is_runs(table):
-        show_runs(table, None)
-        return
-    show_tests(partial(analyse, table), list(table.columns), st.container(horizontal=True))
-    with st.expander("The table as it was read"):
-        st.dataframe(table, placeholder="–")
-    chart(comparison.box_plots({name: table[name] for name in table}, "Result"), "boxes")
 
 
 def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:

@@ -1,0 +1,97 @@
+"""Results tables as articles and scripts make them."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from edfa import stats
+from edfa.cli import main
+from edfa.experiments.results import read_results
+
+PROBLEMS = [f"i{number}" for number in range(7)]
+ACO = [410.5, 388.2, 502.9, 611.4, 295.0, 733.6, 450.1]
+TABU = [415.2, 391.7, 509.0, 640.3, 299.4, 735.1, 461.8]
+EXPECTED = {"ACO": dict(zip(PROBLEMS, ACO, strict=True)), "Tabu": dict(zip(PROBLEMS, TABU, strict=True))}
+
+
+def table(header, row, *below):
+    lines = [
+        row.format(p=p, a=a, t=t, n=25 * (k + 1)) for k, (p, a, t) in enumerate(zip(PROBLEMS, ACO, TABU, strict=True))
+    ]
+    return "\n".join([header, *lines, *below]).encode()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        table("solver,problem,seed,objective,seconds", "ACO,{p},1,{a},9\nTabu,{p},1,{t},3"),
+        table("Aufgabe;Löser;Wert", "{p};ACO;{a}\n{p};Tabu;{t}"),
+        table("problem,method,metric,value", "{p},ACO,cost,{a}\n{p},ACO,time,9\n{p},Tabu,cost,{t}\n{p},Tabu,time,1"),
+        table("problem,run,ACO,Tabu", "{p},1,{a},{t}\n{p},2,{a},{t}"),
+        table("problem,customers,Optimum,ACO,Tabu", "{p},{n},280,{a},{t}"),
+        table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"),
+        table("problem,ACO,Tabu", "{p},{a} ± 3.1,{t} +/- 0.4"),
+        table("problem,ACO,Tabu", "{p},**{a}** (3.1),{t} (0.4)"),
+        table("problem,ACO mean,ACO sd,ACO time (s),Tabu mean,Tabu sd,Tabu time (s)", "{p},{a},3,9,{t},1,2"),
+        table(",ACO,ACO,Tabu,Tabu\n,best,avg,best,avg\nproblem,,,,", "{p},1,{a},1,{t}"),
+        table("problem,ACO,Tabu", "{p},{a},{t}", "Keskiarvo,484.5,493.2", "合計,3391.7,3452.5", "Hajonta,147.4,150.2"),
+    ],
+    ids=range(11),
+)
+def test_the_same_results_in_any_shape(data):
+    assert read_results(data).table.to_dict() == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "header", ["Instance,ACO_NV,ACO_TD,Tabu_NV,Tabu_TD", "Instance,ACO,,Tabu,\n,Vehicles,Distance,Vehicles,Distance"]
+)
+def test_vehicles_come_before_distance(header, tmp_path, capsys):
+    (tmp_path / "table.csv").write_bytes(table(header, "{p},9,{a},8,{t}").replace(b"i0,9", b"i0,8"))
+    assert main(["stats", str(tmp_path / "table.csv")]) == 0
+    assert "Tabu wins 6, loses 1 and ties 0 against ACO" in capsys.readouterr().out
+    assert main(["stats", str(tmp_path / "table.csv"), "--measure", "TD" if "TD" in header else "distance"]) == 0
+    assert "ACO wins 7, loses 0" in capsys.readouterr().out
+
+
+def test_the_user_chooses_the_algorithms_and_the_direction(tmp_path, capsys):
+    (tmp_path / "table.csv").write_bytes(table("data,BKS,ACO score,Tabu score", "{p},{n},{a},{t}"))
+
+    def verdicts(*flags):
+        assert main(["stats", str(tmp_path / "table.csv"), "--json", *flags]) == 0
+        printed = capsys.readouterr()
+        return json.loads(printed.out)["verdicts"], printed.err
+
+    found, said = verdicts()
+    assert [verdict.endswith("Lower is better.") for verdict in found.values()] == [True] * 3
+    assert "Not tested" in said
+    assert "--higher-is-better" in said
+    assert (
+        verdicts("--higher-is-better")[0]["holm"]
+        == "Tabu score is significantly better than ACO score. Higher is better."
+    )
+    assert "BKS wins 7" in verdicts("--algorithms", "bks", "ACO score")[0]["wilcoxon"]
+    assert main(["stats", str(tmp_path / "table.csv"), "--algorithms", "GA"]) == 2
+
+
+def test_higher_is_better_mirrors_the_ranks():
+    results = pd.DataFrame({"a": [1, 2, 3], "b": [2, 3, 1], "c": [5, 5, 5]})
+    assert stats.analyse(results, higher_is_better=True).ranks == stats.analyse(-results).ranks
+
+
+def test_algorithms_may_be_numbered():
+    results = read_results(b"Case,1,2,3\nfirst,0.5,0.7,0.6\nsecond,1.5,1.7,1.6\n").table
+    assert stats.analyse(results).ranks == {"1": 1, "2": 3, "3": 2}
+    assert list(read_results(b"Probe,10,20\nS1,5,7\nS2,6,9\n").table) == ["10", "20"]
+
+
+@pytest.mark.parametrize("decimals", [0, 1, 3])
+def test_no_problem_is_taken_for_a_summary_by_chance(decimals):
+    rng = np.random.default_rng(decimals)
+    for _ in range(150):
+        rows, columns = rng.integers(4, 12), rng.integers(2, 5)
+        names = ["".join(rng.choice(list("abcdefgh"), 6)) for _ in range(rows)]
+        values = rng.uniform(1, 4, (rows, columns)).round(decimals)
+        text = pd.DataFrame(values, names, [f"A{k}" for k in range(columns)]).to_csv(float_format=f"%.{decimals}f")
+        assert len(read_results(text.encode()).table) == rows, text
