@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 import edfa
 from edfa.experiments.design import make_design
 from edfa.experiments.paper import BEST_FIRST
-from edfa.experiments.results_file import runs_csv
+from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task, perform
 from edfa.search.budget import Budget
