@@ -65,6 +65,7 @@ def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
     [
         (CLEAN + "Total Wine,,,3,,,\n", "row 5 (Total Wine)"),
         (CLEAN + "Gesamt,,,11,,,\n", "row 5 (Gesamt)"),
+        (CLEAN + "Total,144.03,33,11,,,10\n", "row 5 (Total)"),
         (CLEAN + "Corner Shop\n", "row 5 (Corner Shop)"),
         (f"R,48.03,11.0,2,9:00,12:00,5\n{CLEAN}", "row 1 (R 48.03"),
         (with_column("Ladezeit", 0, 45, 45), "column 'Ladezeit'"),
@@ -75,7 +76,7 @@ def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
          .replace("\ndepot", "\ndepot,Home"), "stop Home, serves as the depot"),
         (CLEAN.replace(",4,", ",0,"), "the demand is 0: stop P"),
     ],
-    ids=range(10),
+    ids=range(11),
 )  # fmt: skip
 def test_what_could_change_the_plan_is_a_warning(read, text, warning):
     instance = read(text, **ANSWERS)

@@ -38,7 +38,7 @@ def test_a_violation_names_the_users_vehicle(check, plan, tmp_path, capsys):
 
 
 def test_the_user_chooses_the_plans_columns(check):
-    plan = "Fahrer;Folge;Kunde\nAnn;2;P\nAnn;1;Q\nBo;1;R\n"
+    plan = "Fahrer;Folge;Kunde\nAnn;2;P\nANN;1;q\nBo;1;R\nTotal;4;\n"
     assert check(plan)[0] == 2
     status, said = check(plan, "--plan-columns", "vehicle=Fahrer", "stop=kunde", "order=Folge")
     assert (status, "2 vehicles, distance 22.00" in said) == (0, True)

@@ -57,10 +57,21 @@ def test_a_routers_positions_put_its_matrix_in_order(read):
             {"columns": ["Q", "P", "Yard"], "index": ["Yard", "P", "Q"], "data": [row[::-1] for row in MINUTES]}
         ),
         json.dumps(MINUTES),
+        "Q,P,Yard,from\n7,4,0,Yard\n2,0,5,P\n0,3,8,Q\n",
+        "Start,End,End,End\n,Yard,P,Q\nYard,0,4,7\nP,5,0,2\nQ,8,3,0\n",
         "to,p,q,Main depot\nMain depot,4,7,0\np,0,2,5\nq,3,0,8\n",
         "from,to,time\n" + "".join(f"{a},{b},{minutes}\n" for a, b, minutes, _ in LEGS).replace("Yard", "0"),
     ],
-    ids=["pandas", "pandas, no index", "pandas, split", "a list", "another name", "another name, long"],
+    ids=[
+        "pandas",
+        "pandas, no index",
+        "pandas, split",
+        "a list",
+        "labels last",
+        "two header rows",
+        "another name",
+        "another name, long",
+    ],
 )
 def test_labels_that_are_not_quite_the_ids(read, matrix):
     assert read(STOPS, depot="Yard", matrix=matrix, matrix_unit="minutes").travel_time.tolist() == MINUTES

@@ -95,3 +95,8 @@ def test_no_problem_is_taken_for_a_summary_by_chance(decimals):
         values = rng.uniform(1, 4, (rows, columns)).round(decimals)
         text = pd.DataFrame(values, names, [f"A{k}" for k in range(columns)]).to_csv(float_format=f"%.{decimals}f")
         assert len(read_results(text.encode()).table) == rows, text
+
+
+def test_a_name_in_another_case_is_the_same_algorithm():
+    results = read_results(b"method,problem,cost\nACO,a,1\nTabu,a,2\naco,b,3\nTabu,b,4\n")
+    assert (results.algorithms, results.notes[0]) == (["ACO", "Tabu"], "Taken as the same: 'aco' is 'ACO'.")

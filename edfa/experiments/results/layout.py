@@ -52,7 +52,7 @@ def long_results(sheet: ResultSheet) -> Figures | None:
         return None
     names = zip(_joined(sheet, problem), _joined(sheet, algorithm), strict=True)
     sheet.keep([all(pair) and not any(map(SUMMARY_LABEL.fullmatch, pair)) for pair in names])
-    problems, algorithms = _joined(sheet, problem), _joined(sheet, algorithm)
+    problems, algorithms = (sheet.one_spelling(_joined(sheet, part)) for part in (problem, algorithm))
     if len(set(problems)) * len(set(algorithms)) * len(measures) * len(set(_joined(sheet, metric))) > _MOST_FIGURES:
         raise InputError("The table has too many problems and algorithms to be tested.")
     runs: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))

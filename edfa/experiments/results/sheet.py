@@ -6,6 +6,7 @@ from collections import Counter
 
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Grid, Row
 from edfa.io.text.faults import Faulty, fault_in
+from edfa.io.text.ids import spelled_alike
 from edfa.io.text.numbers import (
     LONGEST_VALUE,
     AmbiguousNumberError,
@@ -82,6 +83,13 @@ class ResultSheet:
         except ValueError as error:
             advice = " Name the decimal mark (--decimal)." if isinstance(error, AmbiguousNumberError) else ""
             raise InputError(f"{place}: {error}.{advice}") from None
+
+    def one_spelling(self, names: list[str]) -> list[str]:
+        """Of names that recur, as in a long table."""
+        alike = spelled_alike(names)
+        if pairs := {f"{quoted(name)} is {quoted(one)}" for name, one in zip(names, alike, strict=True) if name != one}:
+            self.notes.append(f"Taken as the same: {listing(sorted(pairs))}.")
+        return alike
 
     def keep(self, wanted: list[bool]) -> None:
         """Drop the other rows, and say so."""

@@ -16,6 +16,10 @@ def fill_gaps(matrices: list[Floats], ids: list[str], options: Options, reading:
     if not matrices:
         return
     for values in matrices:
+        own = values.diagonal()
+        # Some programs write a huge number there, but then no other entry is 0.
+        if ((own > 0) & (values == 0).any(axis=1)).any():
+            reading.warn("The matrix is not 0 from a stop to itself. Are its rows and columns in the same order?")
         np.fill_diagonal(values, 0)
         _complete_triangle(values, reading)
         blank = np.isnan(values)

@@ -7,9 +7,10 @@ from edfa.io.interpret.gaps import fill_gaps
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.stops import Stops
 from edfa.io.parse.grid import Grid, stream_rows
-from edfa.io.parse.matrix import Matrix, MatrixRequest, parse_matrix_table
+from edfa.io.parse.matrices.entries import Matrix, MatrixRequest
+from edfa.io.parse.matrices.router import is_json, parse_router_json
+from edfa.io.parse.matrices.table import parse_matrix_table
 from edfa.io.parse.roles import matrix_grids
-from edfa.io.parse.router import is_json, parse_router_json
 from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.files import decode
 from edfa.io.text.headers import measure_named

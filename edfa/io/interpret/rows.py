@@ -7,11 +7,10 @@ from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.columns import PICKUP
 from edfa.io.interpret.options import Reading
 from edfa.io.parse.grid import Row
-from edfa.io.text.headers import position_fields
+from edfa.io.text.headers import TOTAL, position_fields
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, named, shortened
 
-_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)
 _VEHICLE = {"vehicle", "truck", "van"}
 
 
@@ -28,11 +27,11 @@ def sort_rows(cells: Cells, reading: Reading) -> tuple[list[Row], list[Row]]:
         elif not totals.is_total(row):
             if PICKUP.fullmatch(kind) or re.search("pick ?-?up|collect|backhaul", kind):
                 cells.fail(row, "type", "pickups are not supported. Remove the row, or give ignore= or --ignore")
-            if _TOTAL.match(label) and totals.adds_up(row):
+            if TOTAL.match(label) and totals.adds_up(row):
                 reading.warn(f"Row {row.number} ({label}) looks like a total, but has a position and so is a stop.")
             places.append(row)
             totals.add(row)
-        elif _TOTAL.match(label) and totals.adds_up(row):
+        elif TOTAL.match(label) and totals.adds_up(row) and not totals.has_position(row):
             reading.notes.append(f"Row {row.number} ({label}) is the total of the rows above it.")
             totals.start_group()
         else:
@@ -52,33 +51,44 @@ class _Totals:
 
     def __init__(self, cells: Cells) -> None:
         self._cells, self._position = cells, position_fields(cells.columns)
+        self._places: list[Row] = []
         self._overall = self._in_group = 0.0
-        self._rows_added = 0
 
     def add(self, row: Row) -> None:
-        demand = self._demand(row)
+        demand = self._number(row, "demand")
         self._overall, self._in_group = self._overall + demand, self._in_group + demand
-        self._rows_added += 1
+        self._places.append(row)
 
     def start_group(self) -> None:
         self._in_group = 0.0
 
     def adds_up(self, row: Row) -> bool:
-        demand = self._demand(row)
+        demand = self._number(row, "demand")
         fits = any(math.isclose(demand, total, rel_tol=1e-3) for total in (self._overall, self._in_group))
-        return fits and demand > 0 and self._rows_added > 1
+        return fits and demand > 0 and len(self._places) > 1
+
+    def has_position(self, row: Row) -> bool:
+        return any(re.search(r"\d", self._cells.raw(row, field)) for field in self._position)
 
     def is_total(self, row: Row) -> bool:
         cells, label = self._cells, next(filter(None, row.cells), "")
+        is_last = row is cells.sheet.rows[-1]
         if not self._position:  # with only a matrix, a stop may well be called Total Energies
-            return bool(_TOTAL.fullmatch(label.rstrip(": ")) or (_TOTAL.match(label) and self.adds_up(row)))
-        if any(re.search(r"\d", cells.raw(row, field)) for field in self._position):
-            return False
+            return bool(TOTAL.fullmatch(label.rstrip(": ")) or (TOTAL.match(label) and self.adds_up(row)))
+        if self.has_position(row):
+            return is_last and bool(TOTAL.match(label)) and self.adds_up(row) and self._sums_positions(row)
         has_window = any(cells.raw(row, field) for field in ("opens", "closes", "window"))
-        return bool(_TOTAL.match(label)) or (row is cells.sheet.rows[-1] and not has_window and self.adds_up(row))
+        return bool(TOTAL.match(label)) or (is_last and not has_window and self.adds_up(row))
 
-    def _demand(self, row: Row) -> float:
+    def _sums_positions(self, row: Row) -> bool:
+        """A sum that was dragged across all columns is no position."""
+        sums = {field: sum(self._number(place, field) for place in self._places) for field in self._position}
+        return all(
+            total and math.isclose(self._number(row, field), total, rel_tol=1e-4) for field, total in sums.items()
+        )
+
+    def _number(self, row: Row, field: str) -> float:
         try:
-            return self._cells.number(row, "demand") if self._cells.raw(row, "demand") else 0.0
-        except InstanceError:  # which is reported when the demands are read
+            return self._cells.number(row, field) if self._cells.raw(row, field) else 0.0
+        except InstanceError:  # which is reported when that field is read
             return 0.0

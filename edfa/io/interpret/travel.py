@@ -8,7 +8,7 @@ import numpy as np
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.positions import look_like_degrees
-from edfa.io.parse.matrix import Matrix
+from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.arrays import Floats, sealed
 from edfa.model.geometry import Metric

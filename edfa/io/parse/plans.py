@@ -8,8 +8,8 @@ from edfa.io.parse.sol import is_sol, parse_sol, without_depot
 from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.faults import fault_in
 from edfa.io.text.files import decode
-from edfa.io.text.headers import MOST_COLUMNS, split_header
-from edfa.io.text.ids import IdIndex
+from edfa.io.text.headers import MOST_COLUMNS, TOTAL, split_header
+from edfa.io.text.ids import IdIndex, spelled_alike
 from edfa.io.text.numbers import parse_number
 from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
@@ -41,9 +41,12 @@ def parse_plan(
     header, places, rows = _find_table(read_grid(data, encoding).rows, columns or {})
     index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
     visits: dict[str, list[tuple[float, int]]] = {}
-    for row in rows:
-        vehicle, name = (row.cells[places[field]] for field in ("vehicle", "stop"))
+    vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
+    for row, vehicle in zip(rows, vehicles, strict=True):
+        name = row.cells[places["stop"]]
         stop = index.find(name)
+        if not name and TOTAL.match(next(filter(None, row.cells))):
+            continue
         if stop is None or not vehicle or fault_in(vehicle):
             fault = f"there is no stop {quoted(name)}" if stop is None else "the vehicle is missing"
             raise InstanceError(f"The plan, row {row.number}: {fault}.")

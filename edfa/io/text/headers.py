@@ -25,6 +25,7 @@ FIELDS = {
 
 POSITIONS = (("lat", "lon"), ("x", "y"), ("position",))
 MOST_COLUMNS = 300
+TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)  # how a row of totals begins
 
 _WHO = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|store|shipment)"
 _WINDOW = r"(tw|(time|delivery|service)?window|time|delivery)"

@@ -1,6 +1,7 @@
-"""Finding a stop by an id that another program has written in its own way."""
+"""Ids and names that a person or another program has written in their own way."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -21,8 +22,18 @@ class IdIndex:
         return self._exact[name] if name in self._exact else self._loose.get(_plain(name))
 
 
+def spelled_alike(names: Sequence[str]) -> list[str]:
+    """Each as it was first spelled, so that "Van 1" and "VAN 1" are one."""
+    first: dict[str, str] = {}
+    return [first.setdefault(_tidy(name), name) for name in names]
+
+
+def _tidy(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
+
+
 def _plain(name: str) -> str:
-    name = " ".join(name.casefold().split())
+    name = _tidy(name)
     match = _WHOLE_NUMBER.fullmatch(name) if len(name) < 40 else None
     if not match:
         return name

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from edfa.io.parse.matrix import NO_ROAD, Matrix, MatrixRequest, stop_finder
+from edfa.io.parse.matrices.entries import NO_ROAD, Matrix, MatrixRequest
+from edfa.io.parse.matrices.labels import stop_finder
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import flatten
@@ -51,7 +52,7 @@ def _table(rows: Any) -> Floats:
 
 
 def _routers_matrices(document: dict[str, Any]) -> dict[str, Matrix]:
-    if document.get("code", "Ok") != "Ok" or "error" in document:
+    if str(document.get("code", "ok")).lower() != "ok" or "error" in document:
         fault = document.get("message") or document.get("error") or document["code"]
         raise InstanceError(f"In place of a matrix, the file holds the router's error: {shortened(str(fault), 200)}")
     parts, unit = document, document.get("metadata", {}).get("query", {}).get("units", "m")

@@ -1,0 +1,67 @@
+"""A matrix's entries and their unit, and the stops for which it is read."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa.io.text.faults import fault_in
+from edfa.io.text.headers import measure_named, unit_named, words_of
+from edfa.io.text.numbers import is_blank, parse_number
+from edfa.model.arrays import Floats
+from edfa.model.errors import InstanceError
+
+NO_ROAD = np.inf  # where a router says so; an entry that is merely missing is NaN
+
+NO_ROAD_WORDS = re.compile(r"\+?inf(inity)?|∞|unreachable|no[ _]?(route|road|path)|zero_results", re.I)
+
+
+class Matrix(NamedTuple):
+    values: Floats
+    unit: str = ""  # as the file names it
+    from_router: bool = False  # then its units are real ones, whatever those of the stops' file
+
+
+@dataclass
+class MatrixRequest:
+    """The stops for which a matrix is read, and what is to be said of that reading."""
+
+    ids: list[str]  # in the order of their file
+    depot: int  # its place among them
+    decimal: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def unit_in(title: str, kind: str) -> str:
+    for word in reversed(words_of(title)):
+        unit = "metres" if (word, kind) == ("m", "distance") else unit_named(word)
+        if unit and measure_named(unit) == kind:
+            return unit
+    return ""
+
+
+class Numbers(NamedTuple):
+    mark: str | None
+    point_is_usual: bool
+
+    def read(self, line: int, cells: list[str]) -> Floats:
+        try:
+            values = np.array(cells, float) if self.mark == "." or (self.mark is None and self.point_is_usual) else None
+        except ValueError:
+            values = None
+        if values is not None and (values >= 0).all():
+            return values
+        try:
+            return np.array([self._read_one(cell) for cell in cells])
+        except ValueError as error:
+            raise InstanceError(f"The matrix, row {line}: {error}.") from None
+
+    def _read_one(self, cell: str) -> float:
+        if not cell or is_blank(cell) or fault_in(cell) or cell in ("-1", "-1.0"):
+            return np.nan
+        value = NO_ROAD if NO_ROAD_WORDS.fullmatch(cell) else parse_number(cell, *self)
+        if value < 0:
+            raise ValueError("an entry is negative")
+        return value
