@@ -41,8 +41,9 @@ def warned(instance):
         with_column("remarks", "", "pickup at the back door", "ring 2 times"),
         with_column("closed on", "", "Mon", "Tue"),
         with_column("tags", "a;b;c", "a;c;d", "b;c;d"),
+        CLEAN.replace("opens,closes,service", "window,,service\n,,,,from,to,").replace("9:00", "9.00 Uhr"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_an_ordinary_table_has_no_warning_and_no_question(read, text):
     instance = read(text, **ANSWERS)
@@ -109,6 +110,9 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
     [
         (with_column("task", "", "drop", "Pick-up"), "'task' looks like pickups.*--ignore task"),
         (with_column("Auftrag", "", "Lieferung", "Abholung"), "looks like pickups"),
+        (with_column("type", "depot", "P", "D"), "'type' looks like pickups"),
+        ("id,name,x,y\n0,Depot West,0,0\n1,Depot East,9,0\n2,Home Depot,5,5\n", "Rows 2 and 3 are depots"),
+        ("id,geometry\n0,POINT (11 48)\n1,POINT (11.1 48)\n", "Which columns hold position"),
         (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
         (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
         (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
@@ -116,7 +120,7 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
         ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "addresses are not looked up. A geocoder"),
         ('{"jobs": [{"id": 4, "location": [11, 48]}], "vehicles": []}', "VROOM"),
     ],
-    ids=range(8),
+    ids=range(11),
 )  # fmt: skip
 def test_what_the_solver_cannot_do_is_asked_about(read, text, question):
     with pytest.raises(edfa.InstanceError, match=question):

@@ -135,3 +135,8 @@ def test_the_limit_on_a_cell_is_stated_and_spares_remarks(read):
     with pytest.raises(edfa.InstanceError, match=r"Row 3.*has 1,001 characters, and the limit is 1,000"):
         read(f"id,x,y\n0,0,0\n1,{'7' * 1001},1\n")
     assert read(f"id,x,y,remark\n0,0,0,\n1,1,1,{'long ' * 5000}\n").customers == 1
+
+
+def test_several_time_zones_are_a_warning(read):
+    instance = read(day("2031-05-06T10:00+01:00", "2031-05-06T12:00+01:00", depot="2031-05-06T08:00Z,"), speed=30)
+    assert (instance.ready[1], "several time zones" in instance.warnings[0]) == (540, True)

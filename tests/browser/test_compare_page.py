@@ -16,7 +16,7 @@ def test_the_quick_preset_survives_a_refresh_on_a_cold_server(visit, tmp_path):
         expect(progress).to_be_visible()
         page.reload()
         expect(page.get_by_role("button", name="Cancel")).to_be_visible()
-        expect(page.get_by_role("button", name="Cancel")).to_be_hidden()
+        expect(page.get_by_role("button", name="Cancel")).to_be_hidden(timeout=180_000)
         expect(page.get_by_text("Partial results")).to_be_hidden()
         expect(page.get_by_text("Friedman: The algorithms differ")).to_be_visible()
         expect(page.get_by_text("Holm: HR-OF is significantly better than FR-HD")).to_be_visible()

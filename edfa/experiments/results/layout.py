@@ -10,7 +10,7 @@ import pandas as pd
 from edfa.experiments.results.selection import MEASURE, REFERENCE, SIZE, Figures
 from edfa.experiments.results.sheet import ResultSheet, bare, is_result
 from edfa.experiments.results.summary_rows import SUMMARY_LABEL, summary_rows
-from edfa.io.text.headers import words_of
+from edfa.io.text.headers import split_header, words_of
 from edfa.model.errors import InputError
 from edfa.model.words import listing, quoted
 
@@ -19,6 +19,7 @@ _ALGORITHM = re.compile(
     r"(alg|algo|algorithm(e|us)?|algoritmo|solver|m[eé]th?od[eo]?|(meta)?heuristic|approach|variant|model|"
     r"classifier|optimi[sz]er|config(uration)?|strategy|technique|verfahren)(name|id)?"
 )
+_SURELY_ALGORITHM = re.compile(r"(algorithm|solver|method|heuristic)s?")
 _RUN = re.compile(r"(run|seed|trial|rep|repeat|repetition|replicat(e|ion)|fold|lauf)(id|no|nr|number|index)?")
 _METRIC = re.compile(r"metric|measure|indicator|statistic|variable")
 _MEASURE_LAST = re.compile(rf"(.*[^\W_])[\W_]++({MEASURE.pattern})(?:[\W_]++(?:s|ms|sec|km))?[\W_]*+", re.I)
@@ -93,7 +94,20 @@ def wide_results(sheet: ResultSheet, algorithms: Sequence[str]) -> Figures:
         runs[name] = defaultdict(list)
         for label, row in kept:
             runs[name][label].append(row[place])
-    return _averaged(runs, list(dict.fromkeys(label for label, _ in kept)), sheet)
+    problems = list(dict.fromkeys(label for label, _ in kept))
+    figures = _averaged(runs, problems, sheet)
+    if label_column is not None and _SURELY_ALGORITHM.fullmatch(_key(sheet.header[label_column])):
+        sheet.notes.append("Each row is an algorithm, and each column a problem.")
+        return _transposed(figures)
+    if len(problems) > 3 and [label for label in problems if not re.search(r"\d", label)] == problems[-1:]:
+        sheet.notes.append(f"The last row, {quoted(problems[-1])}, was tested as a problem. If it is none, remove it.")
+    return figures
+
+
+def _transposed(figures: Figures) -> Figures:
+    table = pd.DataFrame({" ".join(name).strip(): values for name, values in figures.items()})
+    table = table[[name for name in table if not SUMMARY_LABEL.fullmatch(name)]]
+    return {(str(name), ""): values for name, values in table.iterrows()}
 
 
 def _joined(sheet: ResultSheet, columns: list[int]) -> list[str]:
@@ -157,6 +171,10 @@ def _names(sheet: ResultSheet, columns: list[int], algorithms: Sequence[str]) ->
         return [(title, group) if measures_above or not group else (group, title) for group, title in pairs]
     whole = [(title, "") for _, title in pairs]
     split = [_split(title) for _, title in pairs]
+    bare_titles = [re.sub(r"\.\d+$", "", title) for _, title in pairs]  # pandas numbers those that repeat
+    for place, title in enumerate(bare_titles):
+        if place and bare_titles.count(title) > 1 and MEASURE.fullmatch(split_header(title)[0]):
+            split[place] = (split[place - 1][0], title)  # such as a gap after each algorithm
     has_measures = len({algorithm for algorithm, _ in split}) < len(set(split))
     are_named = bool(algorithms) and set(algorithms) <= set(sheet.header) and set(algorithms) - dict(split).keys()
     return split if has_measures and not are_named else whole

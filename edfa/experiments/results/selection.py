@@ -82,7 +82,7 @@ def _rankings(keys: list[tuple[str, str]]) -> dict[str, list[str]]:
         rankings["result"] = rankings.pop("result")  # to the end
     vehicles, distance = (
         next((measure for measure in measures if any(re.fullmatch(kind, word) for word in words_of(measure))), None)
-        for kind in (_VEHICLES, _DISTANCE)
+        for kind in (f"{_VEHICLES}|v|k|fz", f"{_DISTANCE}|cost")
     )
     if vehicles and distance and vehicles != distance:
         return {f"{vehicles}, then {distance}": [vehicles, distance]} | rankings

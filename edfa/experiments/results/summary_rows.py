@@ -7,7 +7,9 @@ import numpy as np
 
 from edfa.model.arrays import Floats
 
-SUMMARY_LABEL = re.compile(r"(grand |overall )?(totals?|sum|mean|average|avg|median)( rank)?\W*+", re.IGNORECASE)
+SUMMARY_LABEL = re.compile(
+    r"(grand |overall )?(totals?|sum|mean|average|avg|median|wins|std|sd)( rank)?\W*+", re.IGNORECASE
+)
 
 _LAST_ROWS = 8  # in which a median, a minimum or a deviation is looked for too
 _MOST_CHANCE = 2e-4  # that a problem's results fit by luck

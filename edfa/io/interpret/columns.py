@@ -7,7 +7,7 @@ from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import FIELDS, POSITIONS, UNSUPPORTED, columns_for, position_fields, split_header
-from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_number
+from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_number, parse_pair
 from edfa.io.text.times import is_time_of_day
 from edfa.model.words import listing, named, quoted
 
@@ -15,7 +15,7 @@ NO_GEOCODING = (
     "Each stop needs a position, and addresses are not looked up. A geocoder, such as Nominatim or the one in QGIS, "
     "can add columns of latitude and longitude. A matrix of travel times will do too."
 )
-PICKUP = re.compile(
+_PICKUP = re.compile(
     r"pick[ _-]?ups?|collect(ions?)?|backhaul|returns?|abholung|abholen|ophalen|ramassage|enl[eè]vement|recogida|"
     r"ritiro|coleta",
     re.I,
@@ -36,6 +36,8 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
     unused = [k for k in cells.unused() if k != day_column]
     if unused:
         reading.notes.append(f"Ignored columns: {', '.join(header[k] for k in unused)}.")
+    if "type" in cells and _marks_pickups(_values(cells, cells.columns["type"])):
+        _ask_to_ignore(cells.header("type"), "pickups", reading)
     numeric, times, doubtful = [], [], []
     for column in unused:
         title, name, values = header[column], split_header(header[column])[0], _values(cells, column)
@@ -45,15 +47,15 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
                 reading.warn(f"The plan takes no account of the column {quoted(title)}, which looks like {feature}.")
             continue
         if feature:
-            text = f"The column {quoted(title)} looks like {feature}, which are not supported. Go on without it?"
-            reading.ask("ignore", text, title)
+            _ask_to_ignore(title, feature, reading)
         if title in reading.columns.values():
             text = f"Two columns are called {quoted(title)}. Use the first, and go on without the other?"
             reading.ask("ignore", text, title)
         sample = values[:_MOST_SAMPLED]
         if not sample or _LABELS.fullmatch(name):
             continue
-        if all(map(looks_numeric, sample)) and not _NO_DEMAND.fullmatch(name):
+        is_other_load = "demand" in cells and (columns_for("demand", [title]) or columns_for("capacity", [title]))
+        if all(map(looks_numeric, sample)) and not (_NO_DEMAND.fullmatch(name) or is_other_load):
             numeric.append(title)
         elif all(is_time_of_day(value) or is_time_of_day(value.split("-")[0].strip()) for value in sample):
             times.append(title)
@@ -63,6 +65,11 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
     if doubtful:
         reading.warn(f"Not used, although holding numbers or times: the {named('column', doubtful)} (see columns).")
     _ask_for_missing(cells, numeric, times, has_matrix, options, reading)
+
+
+def _ask_to_ignore(title: str, feature: str, reading: Reading) -> None:
+    text = f"The column {quoted(title)} looks like {feature}, which are not supported. Go on without it?"
+    reading.ask("ignore", text, title)
 
 
 def _values(cells: Cells, column: int) -> list[str]:
@@ -84,11 +91,17 @@ def _unsupported(cells: Cells, column: int, values: list[str]) -> str | None:
         matters = len(values) > 1 if feature.endswith(("depots", "fleets")) else bool(set(values) - _NOTHING)
         if matters and re.fullmatch(pattern, split_header(title)[0]):
             return feature
-    if len(values) <= 6 and any(map(PICKUP.fullmatch, values)):  # a column of categories, and not of remarks
+    if _marks_pickups(values):
         return "pickups"
     if columns_for("capacity", [title]) and _limits_another_load(cells, values):
         return "several kinds of load"
     return None
+
+
+def _marks_pickups(values: list[str]) -> bool:
+    """Of a column of categories, and not of remarks."""
+    by_letter = {value.lower() for value in values} - {"depot"} == {"p", "d"}
+    return by_letter or (len(values) <= 6 and any(map(_PICKUP.fullmatch, values)))
 
 
 def _limits_another_load(cells: Cells, capacities: list[str]) -> bool:
@@ -109,10 +122,14 @@ def _ask_for_missing(
     cells: Cells, numeric: list[str], times: list[str], has_matrix: bool, options: Options, reading: Reading
 ) -> None:
     header, wanted, cause = cells.sheet.header, [], ""
+    first_cells = zip(header, cells.sheet.rows[0].cells, strict=True) if cells.sheet.rows else ()
+    pairs = [title for title, cell in first_cells if parse_pair(cell) and not looks_numeric(cell)]
     if not position_fields(cells.columns):
         halves = [pair for pair in POSITIONS if set(pair) & cells.columns.keys()]
         if halves:
             wanted += [field for field in halves[0] if field not in cells]
+        elif not has_matrix and pairs:
+            wanted += ["position"]
         elif not has_matrix:
             wanted += ["lat", "lon"]
             has_degrees = any(_DEGREES.fullmatch(cell) for row in cells.sheet.rows[:5] for cell in row.cells)
@@ -132,6 +149,8 @@ def _ask_for_missing(
         for field in wanted
         if (close := difflib.get_close_matches(FIELDS[field].lower(), lowered, 1, 0.75))
     }
+    if pairs:
+        guesses["position"] = pairs[0]
     if len(times) == len(ends):
         guesses |= dict(zip(ends, times, strict=True))
     reading.ask(

@@ -4,7 +4,6 @@ import math
 import re
 
 from edfa.io.interpret.cells import Cells
-from edfa.io.interpret.columns import PICKUP
 from edfa.io.interpret.options import Reading
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import TOTAL, position_fields
@@ -25,7 +24,7 @@ def sort_rows(cells: Cells, reading: Reading) -> tuple[list[Row], list[Row]]:
         if kind in _VEHICLE:
             vehicles.append(row)
         elif not totals.is_total(row):
-            if PICKUP.fullmatch(kind) or re.search("pick ?-?up|collect|backhaul", kind):
+            if re.search("pick ?-?up|collect|backhaul", kind):
                 cells.fail(row, "type", "pickups are not supported. Remove the row, or give ignore= or --ignore")
             if TOTAL.match(label) and totals.adds_up(row):
                 reading.warn(f"Row {row.number} ({label}) looks like a total, but has a position and so is a stop.")

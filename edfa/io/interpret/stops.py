@@ -116,6 +116,10 @@ def _is_called_depot(cells: Cells, row: Row) -> bool:
     )
 
 
+def _is_depot_type(kind: str) -> bool:
+    return bool(_DEPOT.fullmatch(kind.removeprefix("start").removeprefix("end").lstrip(" _-")))
+
+
 def _looks_like_a_customer(cells: Cells, row: Row, is_marked: bool) -> bool:
     if "demand" in cells:
         return not carries_nothing(cells, row)
@@ -130,12 +134,16 @@ def _marked_depots(cells: Cells, rows: list[Row], ids: list[str]) -> list[int]:
         return [k for k, name in enumerate(ids) if name == cells.sheet.depot]
     is_flag = re.search("depot|warehouse", cells.header("type"), re.I)
     kinds = [cells.text(row, "type").lower() for row in rows]
-    if typed := [k for k, kind in enumerate(kinds) if _DEPOT.fullmatch(kind) or (is_flag and kind in _YES)]:
+    if typed := [k for k, kind in enumerate(kinds) if _is_depot_type(kind) or (is_flag and kind in _YES)]:
         return typed
     idle = [k for k, row in enumerate(rows) if "demand" not in cells or carries_nothing(cells, row)]
     exactly_named = [k for k in idle if _DEPOT.fullmatch(ids[k]) or _DEPOT.fullmatch(cells.text(rows[k], "name"))]
-    # "Depot North" is one only if others have a demand and it has none. "Home Depot" may be a customer.
-    loosely_named = [k for k in idle if len(idle) < len(rows) and _is_called_depot(cells, rows[k])]
+    # Without demands to tell them apart, "Depot North" is one, but "Home Depot" may be a customer.
+    loosely_named = [k for k in idle if _is_called_depot(cells, rows[k])]
+    if len(idle) == len(rows):
+        loosely_named = [
+            k for k in loosely_named if re.match("d[eé]p[oô]t ", cells.text(rows[k], "name") or ids[k], re.I)
+        ]
     found = exactly_named or [k for k in idle if re.fullmatch(r"0++(\.0++)?", ids[k])][:1]
     # A first row numbered 1 is the depot only if it looks unlike a customer.
     stands_out = 0 in idle and (len(idle) < len(rows) or cells.sheet.unitless)

@@ -88,7 +88,9 @@ def _from_matrices(
     if distance is not None:
         return Travel(distance, sealed(time), units)
     rule = "with no distance matrix, travel time is what is minimised"
-    return Travel(sealed(time), time, replace(units, distance="min" if units.clock else "", rule=rule))
+    return Travel(
+        sealed(time), time, replace(units, distance="min" if units.clock else matrices["time"].unit, rule=rule)
+    )
 
 
 def _distances(matrix: Matrix, straight_km: Floats | None, units: Units, reading: Reading) -> tuple[Floats, Units]:

@@ -72,6 +72,8 @@ def read_windows(cells: Cells, stops: Stops, in_real_units: bool, options: Optio
         return cells.parse(row, field, lambda: _minutes(value, unit or "hours", dotted)) if clock else value
 
     times = np.array([read(*end) for end in ends], float).reshape(-1, 2)
+    if calendar.zones > 1:
+        reading.warn("The windows are in several time zones. All times are given in that of the earliest.")
     date = _count_from_first_day(times, unit, reading)
     if hours := options.get("depot_hours"):
         texts[0], times[0] = _depot_hours(hours, unit if clock else "minutes")

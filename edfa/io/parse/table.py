@@ -24,6 +24,8 @@ def parse_table(grid: Grid) -> Sheet:
     sheet = Sheet(kind, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
     sheet.hidden_rows, sheet.merged = grid.hidden_rows, grid.merged
     start, has_header = _find_header(rows)
+    if has_header:
+        rows, start = _with_header_in_one_row(rows, start)
     around, titles = rows[:start], rows[start].cells
     body = [row for row in rows[start + has_header :] if not has_header or row.cells != titles]
     if has_header and len(body) > 1 and _holds_units(body[0], titles):
@@ -62,6 +64,19 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
         if sum(map(bool, row.cells)) >= max(usual - 1, 2):
             return index, not any(map(looks_numeric, row.cells))
     raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
+
+
+def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int]:
+    """A header may take two rows, as with "Window" above "from" and "to". Returns the rows, and the header's index."""
+    for upper in (start, start - 1):
+        if 0 <= upper < len(rows) - 2 and not any(re.search(r"\d", cell) for cell in rows[upper + 1].cells):
+            above, below = rows[upper].cells, rows[upper + 1].cells
+            joined = [
+                lower if lower and not is_unit(lower) else title for title, lower in zip(above, below, strict=True)
+            ]
+            if len(match_columns(joined)) > len(match_columns(rows[start].cells)) and not all(below):
+                return [*rows[:upper], Row(rows[upper + 1].number, joined), *rows[upper + 2 :]], upper
+    return rows, start
 
 
 def _holds_units(row: Row, titles: list[str]) -> bool:

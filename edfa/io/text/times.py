@@ -9,7 +9,7 @@ from edfa.model.words import quoted, shortened
 MINUTES_IN = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
 
 _CLOCK = re.compile(
-    r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d\s*[ap]))(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr|hrs))"
+    r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d\s*[apu]))(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr|hrs))"
     r"?(?:\s*\(\+(\d) d\))?",
     re.I | re.A,
 )
@@ -88,6 +88,7 @@ class Calendar:
         dated = {cell: match for cell in set(cells) if (match := _WITH_DATE.fullmatch(cell))}
         self._one_date = len({match[1] for match in dated.values()}) == 1
         moments = [moment for cell in sorted(dated) if (moment := _iso(cell))]
+        self.zones = len({moment.utcoffset() for moment in moments})
         self._origin = moments[0].replace(hour=0, minute=0, second=0, microsecond=0) if moments else None
 
     def minutes(self, text: str) -> float | None:
