@@ -63,7 +63,7 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
         if set(sample) - _NOTHING and sum(map(_is_measure, sample)) >= len(sample) / 2 and not is_label:
             doubtful.append(quoted(title))
     if doubtful:
-        reading.warn(f"Not used, although holding numbers or times: the {named('column', doubtful)} (see columns).")
+        reading.warn(f"The numbers or times in the {named('column', doubtful)} are not used.")
     _ask_for_missing(cells, numeric, times, has_matrix, options, reading)
 
 

@@ -90,6 +90,6 @@ def _account_for_default(
         unit = " min" if windows.clock else ""
         reading.notes.append(f"The file has no service time for {whom}, so it is {options.get('service'):g}{unit}.")
     elif windows.clock or np.isfinite(windows.due).any():
-        reading.warn(f"No service time is set for {whom}, so the plan allows no time there (see service).")
+        reading.warn(f"No service time is set for {whom}, so the plan allows no time for unloading there.")
     else:  # nothing depends on the time
         reading.notes.append(f"No service time is set for {whom}.")

@@ -20,6 +20,8 @@ _LABELS = {
     "speed": "Speed (km/h)",
     "service": "Default service (min)",
     "detour": "Detour factor",
+    "small_hours": "1:00 means",
+    "missing_legs": "A gap in the matrix",
 }
 _EXAMPLES = {"depot": "an id, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
 _AUTOMATIC = "as read"
@@ -42,15 +44,15 @@ def ask(draft: Draft, question: Question, is_open: bool) -> None:
     if question.option in RULES:
         left, right = st.columns([3, 2], vertical_alignment="bottom")
         left.text(question.text)
+        hint = "such as" if question.option in ("day", "depot") else "probably"
         with right:
-            answer_field(draft, question.option, f"probably {question.suggestion}" if question.suggestion else "")
+            answer_field(draft, question.option, f"{hint} {question.suggestion}" if question.suggestion else "")
     elif is_open and question.option == "ignore":
         st.text(question.text)
         st.button(
             "Go on without it",
             f"upload.ignore.{question.suggestion}",
-            on_click=draft.ignore.append,
-            args=(question.suggestion,),
+            on_click=lambda: setattr(draft, "ignore", list(dict.fromkeys([*draft.ignore, question.suggestion]))),
         )
     elif is_open and isinstance(draft.parsed, Sheet):
         if question.text.startswith(NO_GEOCODING):
@@ -71,6 +73,18 @@ def other_settings(draft: Draft) -> None:
 def column_mapping(draft: Draft, sheet: Sheet, reading: Reading | None) -> None:
     found = reading.columns if reading else draft.columns
     _map_columns(draft, sheet, {field: found.get(field) for field in FIELDS}, "all")
+
+
+def ignored_columns(draft: Draft, sheet: Sheet) -> None:
+    key = f"upload.{draft.key}.ignored.{draft.ignore}"
+    st.multiselect(
+        "Columns to go on without",
+        list(dict.fromkeys(sheet.header)),
+        draft.ignore,
+        key=key,
+        on_change=lambda: setattr(draft, "ignore", st.session_state[key]),
+        placeholder="none",
+    )
 
 
 def _map_columns(draft: Draft, sheet: Sheet, shown: dict[str, str | None], form: str) -> None:

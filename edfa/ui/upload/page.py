@@ -109,6 +109,8 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
     """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
     faults = diagnosis.unservable(instance)
     warnings(instance.warnings)
+    if instance.warnings and isinstance(draft.parsed, Sheet):
+        st.caption("These warnings stay with the plan. Most can be settled in the tabs below.")
     if faults:
         causes = [fault.cause for fault in faults[:_MOST_LISTED]]
         if len(faults) > _MOST_LISTED:
@@ -185,6 +187,7 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
         forms.cell_editor(draft, sheet)
     with columns:
         forms.column_mapping(draft, sheet, reading)
+        forms.ignored_columns(draft, sheet)
     with matrices:
         st.caption(
             "From your road router: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, bare or "
