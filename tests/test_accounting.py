@@ -71,13 +71,14 @@ def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
         (f"R,48.03,11.0,2,9:00,12:00,5\n{CLEAN}", "row 1 (R 48.03"),
         (with_column("Ladezeit", 0, 45, 45), "column 'Ladezeit'"),
         (with_column("nachmittags", "", "14:00-16:00", ""), "column 'nachmittags'"),
+        (with_column("status", "", "open", "CANCELLED"), "says 'CANCELLED': row 4"),
         (with_column("stay", "", "20 min", "1 h"), "column 'stay'"),
         (CLEAN.replace(",5\n", ",\n"), "No service time is set for any stop"),
         (CLEAN.replace("11.0,0,7", "11.0,3,7").replace("id,", "type,id,").replace("\nP", "\n,P").replace("\nQ", "\n,Q")
          .replace("\ndepot", "\ndepot,Home"), "stop Home, serves as the depot"),
         (CLEAN.replace(",4,", ",0,"), "the demand is 0: stop P"),
     ],
-    ids=range(11),
+    ids=range(12),
 )  # fmt: skip
 def test_what_could_change_the_plan_is_a_warning(read, text, warning):
     instance = read(text, **ANSWERS)

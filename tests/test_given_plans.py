@@ -5,6 +5,7 @@ import pytest
 import edfa
 from edfa.cli import main
 from edfa.io.instance_json import instance_json
+from edfa.io.parse.plans import parse_plan
 
 STOPS = "id,x,y,demand,capacity\nhome,0,0,0,10\nP,0,3,4,\nHeavy,0,4,25,\nQ,4,0,5,\nR,5,0,6,\n"
 READING = ["--depot", "home", "--skip-unservable"]
@@ -40,6 +41,8 @@ def test_a_violation_names_the_users_vehicle(check, plan, tmp_path, capsys):
 def test_the_user_chooses_the_plans_columns(check):
     plan = "Fahrer;Folge;Kunde\nAnn;2;P\nANN;1;q\nBo;1;R\nTotal;4;\n"
     assert check(plan)[0] == 2
+    unordered = check(plan.removesuffix("Total;4;\n"), "--plan-columns", "vehicle=Fahrer", "stop=Kunde")
+    assert "the column 'Folge' seems to number them" in unordered[1]
     status, said = check(plan, "--plan-columns", "vehicle=Fahrer", "stop=kunde", "order=Folge")
     assert (status, "2 vehicles, distance 22.00" in said) == (0, True)
 
@@ -54,3 +57,10 @@ def test_numbers_follow_the_file_when_a_stop_is_left_out(check, tmp_path):
     assert check(found)[0] == check(found, stops="saved.json", reading=[])[0] == 0
     status, said = check(found + "Route #9: 2\n", stops="saved.json", reading=[])
     assert (status, "Stop number 2 is visited, but the instance leaves it out." in said) == (1, True)
+
+
+def test_a_plan_may_call_its_stops_by_name(read):
+    instance = read("id,name,x,y\n0,Yard,0,0\n1,Mill,1,1\n2,Inn,2,2\n3,Inn,3,3\n")
+    assert parse_plan(b"van,stop\nA,Mill\nA,3\n", instance).routes == [[1, 3]]
+    with pytest.raises(edfa.InstanceError, match="nor just one of that name"):
+        parse_plan(b"van,stop\nA,Inn\n", instance)

@@ -13,6 +13,9 @@ SECONDS = [[60 * value for value in row] for row in MINUTES]
 KM = [[0, 2, 3.5], [2.5, 0, 1], [4, 1.5, 0]]
 METRES = [[1000 * value for value in row] for row in KM]
 PAIRS = [[{"time": t, "distance": d} for t, d in zip(*rows, strict=True)] for rows in zip(SECONDS, KM, strict=True)]
+ELEMENTS = [
+    [{"duration": {"value": p["time"]}, "distance": {"value": p["distance"] * 1000}} for p in row] for row in PAIRS
+]
 LEGS = [
     (a, b, MINUTES[i][j], KM[i][j]) for i, a in enumerate(["Yard", "P", "Q"]) for j, b in enumerate(["Yard", "P", "Q"])
 ]
@@ -26,10 +29,11 @@ LEGS = [
         json.dumps({"sources_to_targets": PAIRS, "units": "kilometers"}),
         json.dumps({"sources_to_targets": {"durations": SECONDS, "distances": KM}}),
         json.dumps({"times": SECONDS, "distances": METRES}),
+        json.dumps({"rows": [{"elements": row} for row in ELEMENTS]}),
         "OriginID,DestinationID,Shape_Length,Total_Minutes,Total_Kilometers\n"
         + "".join(f"{a},{b},0.01,{minutes},{km}\n" for a, b, minutes, km in LEGS),
     ],
-    ids=["OSRM", "openrouteservice", "Valhalla", "Valhalla, concise", "GraphHopper", "ArcGIS"],
+    ids=["OSRM", "openrouteservice", "Valhalla", "Valhalla, concise", "GraphHopper", "Google", "ArcGIS"],
 )
 def test_a_routers_times_and_distances(read, matrix):
     instance = read(STOPS, depot="Yard", matrix=matrix)

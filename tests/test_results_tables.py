@@ -34,13 +34,15 @@ def table(header, row, *below):
         table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"),
         table("problem,ACO,gap (%),Tabu,gap (%)", "{p},{a},0.1,{t},0.4"),
         pd.DataFrame(EXPECTED).T.rename_axis("Algorithm").to_csv().encode(),
+        table("problem,BKS,ACO,,Tabu,\n,,Best,Avg.,Best,Avg.", "{p},7,1,{a},1,{t}"),
+        table("problem,ACO,Tabu", "{p},{a},{t}", "Average,484.5,493.2", "Avg. gap (%),0.4,2.2", "Times best,7,0"),
         table("problem,ACO,Tabu", "{p},{a} ± 3.1,{t} +/- 0.4"),
         table("problem,ACO,Tabu", "{p},**{a}** (3.1),{t} (0.4)"),
         table("problem,ACO mean,ACO sd,ACO time (s),Tabu mean,Tabu sd,Tabu time (s)", "{p},{a},3,9,{t},1,2"),
         table(",ACO,ACO,Tabu,Tabu\n,best,avg,best,avg\nproblem,,,,", "{p},1,{a},1,{t}"),
         table("problem,ACO,Tabu", "{p},{a},{t}", "Keskiarvo,484.5,493.2", "合計,3391.7,3452.5", "Hajonta,147.4,150.2"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_the_same_results_in_any_shape(data):
     assert read_results(data).table.to_dict() == EXPECTED

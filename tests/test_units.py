@@ -81,6 +81,9 @@ def test_a_window_that_ends_at_one(read):
     assert read(day("10:30", "1:30", depot="8:00,3:00"), speed=30, small_hours="night").due[1] == 25.5 * 60
     assert read(day("10:30", "1:30 am", depot="18:00,3:00"), speed=30).due[1] == 25.5 * 60
     later = day("9:00", "11:00") + "Q,48.02,11,2:00,4:00,5\n"
+    mixed = later + "R,48.03,11,15:00,17:00,5\n"
+    assert "read as at night" in read(mixed, speed=30).warnings[0]
+    assert read(mixed, speed=30, small_hours="afternoon").due[1:].tolist() == [660, 960, 1020]
     assert "Q closes at 4:00, which was read as at night" in read(later, speed=30).warnings[0]
     assert read(later, speed=30, small_hours="afternoon").ready[1:].tolist() == [540, 840]
 
@@ -140,3 +143,11 @@ def test_the_limit_on_a_cell_is_stated_and_spares_remarks(read):
 def test_several_time_zones_are_a_warning(read):
     instance = read(day("2031-05-06T10:00+01:00", "2031-05-06T12:00+01:00", depot="2031-05-06T08:00Z,"), speed=30)
     assert (instance.ready[1], "several time zones" in instance.warnings[0]) == (540, True)
+
+
+def test_windows_as_people_type_them(read):
+    text = "id,x,y,slot\n0,0,0,\nP,1,0,before 10\nQ,2,0,after 2 pm\nR,3,0,9.30-11.00\n"
+    with pytest.raises(edfa.InstanceError, match="--time-unit hhmm"):
+        read(text, speed=30)
+    instance = read(text, speed=30, time_unit="hhmm")
+    assert (instance.due[1], instance.ready[2], instance.ready[3]) == (600, 840, 570)

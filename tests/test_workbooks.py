@@ -63,7 +63,7 @@ def test_a_hidden_row_is_planned_with_a_warning(read):
     instance = read(workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True)), **ANSWERS)
     assert (instance.customers, instance.warnings) == (
         2,
-        ("Hidden in the workbook, but planned like the others: row 3.",),
+        ("Hidden in the workbook, but planned like the others: row 3 (P).",),
     )
 
 
@@ -116,6 +116,8 @@ def test_the_depot_and_the_fleet_come_from_their_sheets(read):
     assert (instance.capacity, instance.max_vehicles, instance.coordinates[0].tolist()) == (7, 3, [11.25, 48.5])
     assert (instance.ready[0], instance.due[0]) == (360, 1050)
     assert instance.warnings == ("The plan takes no account of the column 'shift end' of the sheet Vans.",)
+    assert read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40, ignore=["shift end"]).warnings == ()
+    assert read(workbook(Vans=[["van", "capacity", "available"], ["A", 9, "yes"]], Stops=STOPS), speed=9).capacity == 9
     vans[2][1] = 0.009
     with pytest.raises(edfa.InstanceError, match=r"9 in row 3 of the sheet Vans.*--capacity"):
         read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40)

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from edfa.cli.common import add_setting, say, saying_the_log
+from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.io.interpret.options import RULES
 from edfa.io.loading import load
 from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
@@ -52,6 +52,8 @@ def read_plan(path: str, instance: Instance, options: argparse.Namespace) -> Giv
     )
     if plan.columns:
         say(f"The plan's columns: {'; '.join(f'{field} = {title}' for field, title in plan.columns.items())}.")
+    for warning in plan.warnings:
+        warn(f"{warning} If it does, give --plan-columns order=HEADER.")
     return plan
 
 

@@ -13,6 +13,7 @@ from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_ins
 from edfa.io import samples
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
+from edfa.model.diagnosis import unservable
 from edfa.model.objective import OBJECTIVES
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.result import SearchResult
@@ -56,6 +57,9 @@ def run(options: argparse.Namespace) -> int:
     if options.out:
         require_savable(instance, options.out)
     start = None if options.start_from is None else read_plan(options.start_from, instance, options)
+    if unservable(instance):  # there will be no result, and a warning may name the cause
+        for warning in instance.warnings:
+            warn(warning)
     solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective, start)
     finished = threading.Event()
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))

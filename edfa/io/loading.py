@@ -68,6 +68,8 @@ def load(
     )
     reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
+        for warning in parsed.warnings:  # an unread sheet may hold the answers
+            log.warning(warning)
         raise InstanceError(
             "\n- ".join([f"{source} does not say everything that is needed.", *map(str, reading.questions)])
         )

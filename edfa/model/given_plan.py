@@ -13,6 +13,7 @@ class GivenPlan:
     vehicles: list[str]  # the name of each route's
     passed_over: list[str] = field(default_factory=list)  # its stops that the instance has left out
     columns: dict[str, str] = field(default_factory=dict)  # of a table: from field to header
+    warnings: list[str] = field(default_factory=list)  # on how it was read
 
     def check(self, instance: Instance, may_omit: Iterable[int] = (), fleet_limit: bool = True) -> Report:
         """The whole plan. It need not visit the customers in `may_omit`, but if it does, every rule holds there."""

@@ -9,8 +9,9 @@ import pandas as pd
 
 from edfa.experiments.results.selection import MEASURE, REFERENCE, SIZE, Figures
 from edfa.experiments.results.sheet import ResultSheet, bare, is_result
-from edfa.experiments.results.summary_rows import SUMMARY_LABEL, summary_rows
+from edfa.experiments.results.summary_rows import SUMMARY_LABEL, labelled_as_summaries, summary_rows
 from edfa.io.text.headers import split_header, words_of
+from edfa.io.text.numbers import is_blank
 from edfa.model.errors import InputError
 from edfa.model.words import listing, quoted
 
@@ -71,7 +72,8 @@ def long_results(sheet: ResultSheet) -> Figures | None:
 def wide_results(sheet: ResultSheet, algorithms: Sequence[str]) -> Figures:
     """From a table with a row for each problem. `algorithms` may name columns that would be taken for measures."""
     _require_header(sheet)
-    sheet.keep([any(row.cells[1:]) and not SUMMARY_LABEL.fullmatch(row.cells[0]) for row in sheet.rows])
+    labelled = labelled_as_summaries(sheet.texts(0))
+    sheet.keep([any(row.cells[1:]) and not flag for row, flag in zip(sheet.rows, labelled, strict=True)])
     label_column, columns, has_runs = _sort_columns(sheet)
     if not columns:
         return {}
@@ -149,6 +151,10 @@ def _sort_columns(sheet: ResultSheet) -> tuple[int | None, list[int], bool]:
         cells, is_numeric = sheet.texts(column), sheet.is_numeric(column)
         counts_rows = column == 0 and len(cells) > 3 and cells == [str(number + 1) for number in range(len(cells))]
         is_named_so = _PROBLEM.fullmatch(_key(name)) and (label_column is None or (column < 2 and not name))
+        if (
+            column == 0 and sum(is_result(cell) or is_blank(cell) for cell in cells) < len(cells) / 2
+        ):  # a problem may be called 2048
+            is_numeric = False
         if _RUN.fullmatch(_key(name)) and label_column is not None:
             has_runs = True
         elif not columns and (not is_numeric or counts_rows or is_named_so or _RUN.fullmatch(_key(name))):

@@ -69,7 +69,7 @@ def select(figures: Figures, algorithms: Sequence[str], measure: str | None, not
     others = [name for name in rankings if name != ranking]
     if rankings[ranking] != [""] or others:
         choice = f" It could be {listing(others).replace(' and ', ' or ')} instead (see measure)." if others else ""
-        notes.append(f"Ranked by {ranking}.{choice}")
+        notes.append(f"Ranked by {ranking.rstrip('.')}.{choice}")
     tiebreak = minor[0][chosen] if minor else None
     return Results(main[chosen], notes, offered, chosen, [ranking, *others], tiebreak)
 

@@ -115,6 +115,9 @@ def _header_index(rows: list[Row]) -> int:
     widths = [sum(map(bool, row.cells)) for row in rows]
     usual = Counter(width for width in widths if width > 1).most_common(1)[0][0]
     index = next(index for index, width in enumerate(widths) if width >= max(usual - 1, 2))
+    above = rows[index - 1].cells if index else []
+    if _repeats(above) and not any(map(is_result, above)) and any(map(is_result, rows[index].cells)):
+        return index - 1  # a lower row is blank under such columns as Instance, and so seems too narrow
     # A caption may be as wide as a narrow table, so the header is the last row of text before the numbers.
     while index + 2 < len(rows):
         below = rows[index + 1].cells

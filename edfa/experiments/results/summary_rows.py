@@ -8,9 +8,10 @@ import numpy as np
 from edfa.model.arrays import Floats
 
 SUMMARY_LABEL = re.compile(
-    r"(grand |overall )?(totals?|sum|mean|average|avg|median|wins|std|sd)( rank)?\W*+", re.IGNORECASE
+    r"(grand |overall )?(totals?|sum|mean|average|avg|median|wins|std|sd|# ?best)(\.? (rank|gap))?\W*+", re.IGNORECASE
 )
 
+_SUMMARY_WORD = re.compile(r"#|\b(mean|average|avg|gap|rank|best|wins|time|dev)", re.IGNORECASE)
 _LAST_ROWS = 8  # in which a median, a minimum or a deviation is looked for too
 _MOST_CHANCE = 2e-4  # that a problem's results fit by luck
 _MOST_CHANCE_IF_ODD = 0.2  # the same, if its label is the only one without a digit
@@ -18,7 +19,7 @@ _MOST_CHANCE_IF_ODD = 0.2  # the same, if its label is the only one without a di
 
 def summary_rows(labels: list[str], values: Floats, cells: list[list[str]]) -> list[bool]:
     """`values` has a row for each label, and `cells` the text of each value, which shows how it was rounded."""
-    is_summary = [bool(SUMMARY_LABEL.fullmatch(label)) for label in labels]
+    is_summary = [False] * len(labels)
     overall, group = _Rows(), _Rows()
     has_digit = [bool(re.search(r"\d", label)) for label in labels]
     shape, all_have_digits = None, True
@@ -26,7 +27,7 @@ def summary_rows(labels: list[str], values: Floats, cells: list[list[str]]) -> l
         is_near_end = index >= len(labels) - _LAST_ROWS
         # Within a table, only a break in the pattern of numbered problems can be a group's summary.
         may_be_one = _shape(label) != shape and (is_near_end or all_have_digits)
-        if may_be_one and not is_summary[index]:
+        if may_be_one:
             most_chance = _MOST_CHANCE if is_near_end else _MOST_CHANCE / len(labels)
             if all_have_digits and not has_digit[index]:
                 most_chance = _MOST_CHANCE_IF_ODD
@@ -40,6 +41,20 @@ def summary_rows(labels: list[str], values: Floats, cells: list[list[str]]) -> l
             overall.add(values[index])
             group.add(values[index])
             shape, all_have_digits = _shape(label), all_have_digits and has_digit[index]
+    return _with_followers(labels, is_summary)
+
+
+def labelled_as_summaries(labels: list[str]) -> list[bool]:
+    """These need not hold numbers."""
+    return _with_followers(labels, [bool(SUMMARY_LABEL.fullmatch(label)) for label in labels])
+
+
+def _with_followers(labels: list[str], is_summary: list[bool]) -> list[bool]:
+    """What follows a summary at the foot of a table, and is not called like a problem, is more of the same."""
+    are_numbered = all(re.search(r"\d", label) for label in labels[: [*is_summary, True].index(True)])
+    for index in range(max(len(labels) - _LAST_ROWS, 1), len(labels)):
+        if is_summary[index - 1] and not re.search(r"\d", labels[index]):
+            is_summary[index] |= are_numbered or bool(_SUMMARY_WORD.search(labels[index]))
     return is_summary
 
 

@@ -25,7 +25,8 @@ class UnknownDecimalMarkError(InstanceError):
 class Cells:
     def __init__(self, sheet: Sheet, options: Options) -> None:
         self.sheet, self._options = sheet, options
-        self.ignored = {self._column_named(header) for header in options.ignore}
+        elsewhere = set(map(str.lower, sheet.all_headers())) - set(map(str.lower, sheet.header))
+        self.ignored = {self._column_named(header) for header in options.ignore if header.lower() not in elsewhere}
         chosen = {field: self._column_named(header) for field, header in options.columns.items() if header}
         free = ["" if k in self.ignored or k in chosen.values() else title for k, title in enumerate(sheet.header)]
         self.columns = {field: k for field, k in match_columns(free).items() if field not in options.columns} | chosen

@@ -25,6 +25,7 @@ _PICKUP = re.compile(
 _LABELS = re.compile(r".*(zip|post|plz|phone|mobile|floor|house|unnamed).*|tel.*|column1")
 _NO_DEMAND = re.compile(r".*(priority|price|cost|value|volume|zone|rating).*")
 _ADDRESS = re.compile(r".*(add?ress|street|stra(ss|ß)e|direcci|indirizzo|post|zip|plz|city).*")
+_CALLED_OFF = re.compile(r"cancel+(ed|ad[oa])|void|deleted|inactive|on hold|storniert|annulé|geannuleerd", re.I)
 _DEGREES = re.compile(r"\W{0,2}\d{1,3}[.,]\d{3}.*")
 _NOTHING = {"0", "0.0", "no", "false"}
 _MEASURE = re.compile(r"[-(\[~<> ]*+\d[\d.,:/ -]*+([a-z³]{1,8}\.?([\d.,:; -]++[a-z]{0,3})*+)?[\d.,:; -]*+[)\]]*+", re.I)
@@ -51,6 +52,9 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
         if title in reading.columns.values():
             text = f"Two columns are called {quoted(title)}. Use the first, and go on without the other?"
             reading.ask("ignore", text, title)
+        if len(values) <= 10 and (called_off := set(filter(_CALLED_OFF.fullmatch, values))):
+            rows = named("row", (row.number for row in cells.sheet.rows if row.cells[column] in called_off))
+            reading.warn(f"Planned like the others, although {quoted(title)} says {quoted(min(called_off))}: {rows}.")
         sample = values[:_MOST_SAMPLED]
         if not sample or _LABELS.fullmatch(name):
             continue

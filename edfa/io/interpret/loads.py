@@ -10,6 +10,7 @@ from edfa.io.interpret.stops import Stops
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import columns_for, split_header
 from edfa.io.text.loads import LoadUnit, kind_of_header, split_load, unit_of_header
+from edfa.io.text.numbers import looks_numeric
 from edfa.model.words import counted, listing, named
 
 _COUNT_HEADERS = {"count", "quantity", "qty", "available", "units", "anzahl"}
@@ -137,7 +138,8 @@ def _listed_fleet(
     capacities = columns_for("capacity", header)
     if fitting := [k for k in capacities if kind_of_header(header[k]) == demands.kind]:
         fleet.columns["capacity"] = fitting[0]
-    if counts := [k for k, name in enumerate(header) if split_header(name)[0] in _COUNT_HEADERS]:
+    counts = [k for k in fleet.unused() if split_header(header[k])[0] in _COUNT_HEADERS and k not in fleet.ignored]
+    if counts and looks_numeric(fleet.sheet.rows[0].cells[counts[0]]):
         fleet.columns["vehicles"] = counts[0]
     rows = [row for row in fleet.sheet.rows if not row.cells[0].lower().startswith("total")]
     size = sum(fleet.number(row, "vehicles") if fleet.text(row, "vehicles") else 1 for row in rows)

@@ -31,7 +31,8 @@ def place_around_midnight(
     next_day = (due < ready[0]) & (np.nan_to_num(ready) + DAY <= due[0])
     ready[next_day] += DAY
     due[next_day] += DAY
-    if later := [ids[stop] for stop in np.flatnonzero(crossing | next_day)]:
+    later = [ids[stop] for stop in np.flatnonzero(crossing | next_day)]
+    if later and not reading.asks("small_hours"):
         reading.notes.append(f"These windows end after midnight, on the next day: {listing(later, 12)}.")
 
 
@@ -47,31 +48,35 @@ def _counts_to_twelve(ready: Floats, due: Floats) -> bool:
 
 def _question_small_hours(ready: Floats, due: Floats, is_sure: Flags, ids: list[str], reading: Reading) -> None:
     show, doubtful = Units(clock=True).time_text, _may_end_in_afternoon(ready, due, is_sure)
-    early = (due >= HOUR) & (due < _DAWN) & ~is_sure
+    depot_works_nights = due[0] < ready[0] or due[0] > DAY
+    # Closing at night, while the depot is not known to be at work and others open by day.
+    early = (due >= HOUR) & (due < _DAWN) & ~is_sure & ~(due < ready) & ~(due > ready[0])
     if doubtful.any():
         stop = int(np.flatnonzero(doubtful)[-1])
         window = f"{ids[stop]} is open from {show(ready[stop])} to {show(due[stop])}."
-        depot_works_nights = due[0] < ready[0] or due[0] > DAY
         if depot_works_nights and not (doubtful[0] and _counts_to_twelve(ready, due)):
             reading.warn(f"{window} That was read as ending after midnight (see small hours).")
         else:
             text = f"{window} Is that {show(due[stop] + HALF_DAY)} in the afternoon, or at night?"
             reading.ask("small_hours", text, "afternoon")
-    elif early.any() and _counts_to_twelve(ready, due) and (ready[1:] > _DAWN).any():
+    if early.any() and not depot_works_nights and (ready[1:] > _DAWN).any():
         stop = int(early.argmax())
-        reading.warn(f"{ids[stop]} closes at {show(due[stop])}, which was read as at night (see small hours).")
+        reading.warn(
+            f"{ids[stop]} closes at {show(due[stop])}, which was read as at night. Else set small hours to afternoon."
+        )
 
 
 def _move_to_afternoon(ready: Floats, due: Floats, is_sure: Flags, ids: list[str], reading: Reading) -> None:
-    moved = np.zeros(len(ids), bool)
-    if _counts_to_twelve(ready, due):  # then 2:00 to 4:00 is in the afternoon too
-        day_begins = min(np.nan_to_num(ready[0], nan=5 * HOUR), _DAWN)
-        opens_later = (ready >= HOUR) & (ready < day_begins) & ~is_sure[:, 0]
-        opens_later[0] = False
-        closes_later = np.isnan(ready) & (due >= HOUR) & (due < _DAWN) & ~is_sure[:, 1]
-        ready[opens_later] += HALF_DAY
-        due[closes_later] += HALF_DAY
-        moved = opens_later | closes_later
+    # 2:00 to 4:00 is in the afternoon too, unless the depot is at work by then.
+    day_begins = min(np.nan_to_num(ready[0], nan=5 * HOUR), _DAWN)
+    opens_later = (ready >= HOUR) & (ready < day_begins) & ~(due >= HALF_DAY) & ~is_sure[:, 0]
+    opens_later[0] = False
+    if not _counts_to_twelve(ready, due):  # in such a table, 4:00 to 9:00 is more likely in the morning
+        opens_later &= due < _DAWN
+    closes_later = np.isnan(ready) & (due >= HOUR) & (due < day_begins) & ~is_sure[:, 1]
+    ready[opens_later] += HALF_DAY
+    due[closes_later] += HALF_DAY
+    moved = opens_later | closes_later
     before_opening = (due < ready) & (due >= HOUR) & (due + HALF_DAY > ready) & ~is_sure[:, 1]
     due[before_opening] += HALF_DAY
     if names := [ids[stop] for stop in np.flatnonzero(moved | before_opening)]:

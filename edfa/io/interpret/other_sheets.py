@@ -16,15 +16,18 @@ from edfa.model.words import listing, named, quoted
 @contextmanager
 def cells_of(sheet: Sheet, options: Options) -> Iterator[Cells]:
     """Another sheet's cells, to which the user's choice of columns does not apply. Their errors name the sheet."""
+    ignore = tuple(title for title in sheet.header if title.lower() in map(str.lower, options.ignore))
     try:
-        yield Cells(sheet, Options(options.answers))
+        yield Cells(sheet, Options(options.answers, ignore=ignore))
     except InstanceError as error:
         raise type(error)(f"The sheet {sheet.sheets[0]}. {error}") from None
 
 
 def warn_of_unused_columns(cells: Cells, used: set[str], reading: Reading) -> None:
     sheet, read = cells.sheet, {cells.columns[field] for field in {"id", "name", *used} if field in cells}
-    unused = [k for k in range(len(sheet.header)) if k not in read and any(row.cells[k] for row in sheet.rows)]
+    unused = [
+        k for k in range(len(sheet.header)) if k not in read | cells.ignored and any(row.cells[k] for row in sheet.rows)
+    ]
     if titles := [quoted(sheet.header[k]) for k in unused if k or "id" in cells]:  # else the first names the rows
         reading.warn(f"The plan takes no account of the {named('column', titles)} of the sheet {sheet.sheets[0]}.")
 

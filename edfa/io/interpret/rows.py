@@ -38,7 +38,8 @@ def sort_rows(cells: Cells, reading: Reading) -> tuple[list[Row], list[Row]]:
             totals.start_group()
     if lost:
         reading.warn(f"Taken for a total, and not read as a stop: {named('row', lost)}.")
-    if hidden := [row.number for row in places if row.number in cells.sheet.hidden_rows]:
+    hidden_rows = [row for row in places if row.number in cells.sheet.hidden_rows]
+    if hidden := [f"{row.number} ({shortened(next(filter(None, row.cells)))})" for row in hidden_rows]:
         reading.warn(f"Hidden in the workbook, but planned like the others: {named('row', hidden)}.")
     if cells.sheet.merged:
         reading.warn(f"Merged cells were read as holding for each of their rows: {listing(cells.sheet.merged)}.")

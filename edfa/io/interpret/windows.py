@@ -59,9 +59,10 @@ def read_windows(cells: Cells, stops: Stops, in_real_units: bool, options: Optio
     stated = _stated_unit(cells, fields, [text for _, _, text in plain], options, reading)
     clock = in_real_units or has_clock or stated == "hhmm" or ":" in options.get("depot_hours", "")
     clock = clock or cells.unit("x") in ("km", "miles") or any(options.get(name) for name in ("speed", "time_unit"))
-    numbers = [_number(cells, *end, among_clocks=has_clock and not stated) for end in plain]
+    numbers = [_number(cells, *end) for end in plain]
     unit = stated if clock else None
-    if clock and plain and not (stated or has_clock):
+    # Among clock times, a whole number up to 24 is an hour.
+    if clock and plain and not stated and not (has_clock and all(number in range(25) for number in numbers)):
         unit = _ask_unit(numbers, [text for _, _, text in plain], reading)
     calendar, dotted, plain_values = Calendar(flat), max(numbers, default=0) <= 48, iter(numbers)
 
@@ -98,7 +99,11 @@ def open_depot(windows: Windows, from_depot: Floats, reading: Reading) -> None:
         reading.notes.append(
             f"No opening time is given for the depot, so vehicles leave at {show(ready[0])} (see depot hours)."
         )
-    if np.isinf(due[0]):
+    elif windows.clock:
+        reading.notes.append(f"The depot opens at {show(ready[0])}.")
+    if np.isfinite(due[0]) and windows.clock:
+        reading.notes.append(f"Vehicles must be back by {show(due[0])}.")
+    elif np.isinf(due[0]):
         reading.notes.append(
             "No closing time is given for the depot, so vehicles may return at any time (see depot hours)."
         )
@@ -116,14 +121,10 @@ def _has_year(text: str) -> bool:
     return bool(re.match(r"\d{4}-", text))
 
 
-def _number(cells: Cells, row: Row, field: str, text: str, among_clocks: bool) -> float:
+def _number(cells: Cells, row: Row, field: str, text: str) -> float:
     if ":" in text:
         cells.fail(row, field, f"{quoted(text)} is not a time of day")
-    value = cells.number(row, field, text)
-    if among_clocks and value not in range(25):
-        fault = f"{quoted(text)} stands among clock times; write it as 8:30, or give time_unit= or --time-unit"
-        cells.fail(row, field, fault)
-    return value
+    return cells.number(row, field, text)
 
 
 def _stated_unit(
@@ -155,7 +156,7 @@ def _ask_unit(numbers: list[float], plain: list[str], reading: Reading) -> str:
     elif _first_date(latest * DAY, "days"):
         guess = "days"
     likeness = "clock times without their colon" if guess == "hhmm" else guess
-    text = f"The windows are plain numbers up to {latest:.12g}, which look like {likeness}. Are they?"
+    text = f"Windows are given as plain numbers up to {latest:.12g}, which look like {likeness}. Are they?"
     reading.ask("time_unit", text, guess)
     return guess
 

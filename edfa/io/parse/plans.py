@@ -1,6 +1,7 @@
 """A plan that someone already has: a `.sol` file, or a table with a vehicle and a stop in each row."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 from edfa.io.parse.grid import Row, read_grid
@@ -41,14 +42,20 @@ def parse_plan(
     header, places, rows = _find_table(read_grid(data, encoding).rows, columns or {})
     index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
     visits: dict[str, list[tuple[float, int]]] = {}
+    repeats = Counter(instance.names)
+    by_name = IdIndex([name if repeats[name] == 1 else "" for name in instance.names])
     vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
     for row, vehicle in zip(rows, vehicles, strict=True):
         name = row.cells[places["stop"]]
-        stop = index.find(name)
+        stop = by_name.find(name) if name and index.find(name) is None else index.find(name)
         if not name and TOTAL.match(next(filter(None, row.cells))):
             continue
         if stop is None or not vehicle or fault_in(vehicle):
-            fault = f"there is no stop {quoted(name)}" if stop is None else "the vehicle is missing"
+            fault = (
+                f"there is no stop with the id {quoted(name)}, nor just one of that name"
+                if stop is None
+                else "the vehicle is missing"
+            )
             raise InstanceError(f"The plan, row {row.number}: {fault}.")
         if stop > instance.customers:
             passed_over.append(name)
@@ -56,8 +63,13 @@ def parse_plan(
             visits.setdefault(vehicle, []).append((_place_in_route(row, places.get("order")), stop))
     routes = [[stop for _, stop in sorted(route, key=lambda visit: visit[0])] for route in visits.values()]
     names = [shortened(vehicle, 60) for vehicle in visits]
+    warnings = [
+        f"Visits were taken in the order of the rows, but the column {quoted(header[column])} seems to number them."
+        for column in range(min(len(header), MOST_COLUMNS))
+        if "order" not in places and column not in places.values() and _numbers_visits(rows, vehicles, column)
+    ]
     used = {field: header[column] for field, column in places.items()}
-    return GivenPlan(list(map(without_depot, routes)), names, passed_over, used)
+    return GivenPlan(list(map(without_depot, routes)), names, passed_over, used, warnings)
 
 
 def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
@@ -84,7 +96,7 @@ def _find_table(rows: list[Row], chosen: Mapping[str, str | None]) -> tuple[list
     titles = f" It has {listing(_likely_header(rows), 30)}." if _likely_header(rows) else ""
     raise PlanColumnsError(
         f"Which of the plan's columns hold the vehicle and the stop?{titles} Give --plan-columns vehicle=HEADER "
-        "stop=HEADER, or a file of lines such as 'Route #1: 5 3 7'."
+        "stop=HEADER, and any order=HEADER; or a file of lines such as 'Route #1: 5 3 7'."
     )
 
 
@@ -99,6 +111,17 @@ def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str
         if fitting and field not in chosen:
             places[field] = fitting[0]
     return places
+
+
+def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:
+    """Whether a column counts each vehicle's visits, in another order than that of the rows."""
+    numbers: dict[str, list[int]] = {}
+    for row, vehicle in zip(rows, vehicles, strict=True):
+        if not re.fullmatch("[0-9]{1,6}", row.cells[column]):
+            return False
+        numbers.setdefault(vehicle, []).append(int(row.cells[column]))
+    counts = all(max(route) - min(route) == len(set(route)) - 1 == len(route) - 1 for route in numbers.values())
+    return counts and any(route != sorted(route) for route in numbers.values())
 
 
 def _place_in_route(row: Row, column: int | None) -> float:

@@ -9,6 +9,7 @@ from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.words import named, shortened
 
+_MOST_LINES = 500  # that are searched; any others are only warned of
 _NUMBER = r"(\d++(?:[.,]\d++| \d{3}\b)*+)"
 _CAPACITY = re.compile(
     rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}+{_NUMBER} ?(\w+)?", re.I
@@ -26,7 +27,7 @@ def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbe
     A title above `first_row` is only noted. Any other line may be a stop that is lost, and is warned of.
     """
     previous, titles, doubtful = "", list[str](), list[str]()
-    for number, whole_line in lines:
+    for number, whole_line in lines[:_MOST_LINES]:
         line = " ".join(whole_line[:MAX_CELL_CHARACTERS].split())
         found = _values_in(line, previous)
         for name, text in found.items():
@@ -40,6 +41,7 @@ def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbe
             place = f"{number} ({shortened(line)})"
             (doubtful if may_be_a_stop or number > first_row else titles).append(place)
         previous = line
+    doubtful += [str(number) for number, _ in lines[_MOST_LINES:]]
     if titles:
         sheet.notes.append(f"Ignored, as text above the table: {named('line', titles)}.")
     if doubtful:

@@ -33,3 +33,8 @@ class Sheet:
     depot_sheet: "Sheet | None" = None  # other sheets of its workbook
     fleet_sheet: "Sheet | None" = None
     matrix_sheets: dict[str, Grid] = field(default_factory=dict)  # by kind: time or distance
+
+    def all_headers(self) -> list[str]:
+        """Its own, and those of the sheets for its depot and its fleet."""
+        sheets = [self, *filter(None, [self.depot_sheet, self.fleet_sheet])]
+        return list(dict.fromkeys(title for sheet in sheets for title in sheet.header))

@@ -48,7 +48,9 @@ def is_solomon(text: str) -> bool:
 
 def parse_solomon(text: str) -> Sheet:
     lines = [row for row in numbered_words(text) if "".join(row.cells).strip("-=_*#")]
-    stops = [index for index, row in enumerate(lines) if len(row.cells) > 3 and sum(map(looks_numeric, row.cells)) > 3]
+    stops = [
+        index for index, row in enumerate(lines) if len(row.cells) > 3 and sum(map(looks_numeric, row.cells[:9])) > 3
+    ]
     first, last = stops[0], stops[-1]
     while last + 1 < len(lines) and len(lines[last + 1].cells) > 1 and looks_numeric(lines[last + 1].cells[0]):
         last += 1  # a last row that was cut short

@@ -108,7 +108,7 @@ UNSUPPORTED = {
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
     """In lower case, and without an example in brackets."""
-    header = re.sub(r"[(\[](?=[^)\]]*\d\d)[^)\]]*+[)\]]", "", unicodedata.normalize("NFKC", header[:200]))
+    header = re.sub(r"[(\[](?=[^()\[\]]*\d\d)[^()\[\]]*+[)\]]", "", unicodedata.normalize("NFKC", header[:200]))
     return tuple(re.findall(r"[^\W_]+", re.sub(r"([a-z])([A-Z])", r"\1 \2", header).lower()))
 
 
@@ -135,20 +135,25 @@ def is_unit(cell: str) -> bool:
 
 def columns_for(field: str, header: Sequence[str]) -> list[int]:
     """The columns whose headers may mean this field, the likeliest first."""
-    names = [re.sub("(?<=[a-z])1", "", split_header(cell)[0]) for cell in header]
-    fitting = (k for pattern in _SPELLINGS[field] for k, name in enumerate(names) if re.fullmatch(pattern, name))
-    return list(dict.fromkeys(fitting))
+    fitting = [(_meanings(title[:200])[field], k) for k, title in enumerate(header) if field in _meanings(title[:200])]
+    return [k for _, k in sorted(fitting)]
+
+
+@lru_cache(maxsize=4096)
+def _meanings(title: str) -> dict[str, int]:
+    """For each field that a header may mean, the place of the first spelling that fits."""
+    name, found = re.sub("(?<=[a-z])1", "", split_header(title)[0]), dict[str, int]()
+    for field, patterns in _SPELLINGS.items():
+        for place, pattern in enumerate(patterns):
+            if name[:1].isalpha() and re.fullmatch(pattern, name):
+                found.setdefault(field, place)
+    return found
 
 
 def match_columns(header: Sequence[str]) -> dict[str, int]:
-    return dict(_match_columns(tuple(header[:MOST_COLUMNS])))
-
-
-@lru_cache(maxsize=256)
-def _match_columns(header: tuple[str, ...]) -> dict[str, int]:
     found: dict[str, int] = {}
     for field in _SPELLINGS:
-        column = next((k for k in columns_for(field, header) if k not in found.values()), None)
+        column = next((k for k in columns_for(field, header[:MOST_COLUMNS]) if k not in found.values()), None)
         if column is not None:
             found[field] = column
     return found

@@ -65,6 +65,8 @@ def is_time_of_day(text: str) -> bool:
 def split_window(text: str) -> tuple[str, str]:
     """The two ends of a window in one cell, such as 09:00-20:00."""
     text = re.sub("['\"]", "", _tidy(text) or shortened(text)).strip("[](){} ")
+    if one_end := re.fullmatch(r"(?:(before|by|until|till)|after|from) ([\d:.h]+(?: ?[ap]\.?m\.?)?|noon)", text, re.I):
+        return ("", one_end[2]) if one_end[1] else (one_end[2], "")
     parts = _DASH.split(text)
     if len(parts) == 1:
         parts = text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)

@@ -81,6 +81,6 @@ def _savings(result: SearchResult, present: Report) -> str:
     if result.instance.left_out:
         broken += " It is measured whole, with any stops that this plan leaves out."
     return (
-        f"Against your present plan: {counted(best.vehicles, 'vehicle')} in place of {present.vehicles}, and a distance of "
-        f"{show(best.distance)} in place of {show(present.distance)}{change}.{broken}"
+        f"Against your present plan: {counted(best.vehicles, 'vehicle')} in place of {present.vehicles}, "
+        f"and a distance of {show(best.distance)} in place of {show(present.distance)}{change}.{broken}"
     )

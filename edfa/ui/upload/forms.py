@@ -79,7 +79,7 @@ def ignored_columns(draft: Draft, sheet: Sheet) -> None:
     key = f"upload.{draft.key}.ignored.{draft.ignore}"
     st.multiselect(
         "Columns to go on without",
-        list(dict.fromkeys(sheet.header)),
+        sheet.all_headers(),
         draft.ignore,
         key=key,
         on_change=lambda: setattr(draft, "ignore", st.session_state[key]),

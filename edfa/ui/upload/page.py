@@ -76,6 +76,8 @@ def show() -> None:
             notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
         with st.container():
             _questions(draft, reading)
+        if instance is None:
+            warnings(draft.parsed.warnings)
         routes = _verdict(draft, instance) if instance else []
         if reading:
             st.markdown("**How it was read**")

@@ -13,7 +13,7 @@ from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.ui.upload import forms
 from edfa.ui.upload.draft import Draft
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.outputs import notice, warnings
 
 _MOST_LISTED = 200
 _LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Column for the order of visits"}
@@ -31,6 +31,7 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, list[list[in
     except InputError as error:
         notice(error)
         return None, []
+    warnings(plan.warnings)
     may_omit = [fault.customer for fault in unservable(instance)]
     report = plan.check(instance, may_omit)
     distance = instance.units.distance_text(report.distance)

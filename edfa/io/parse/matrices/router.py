@@ -1,4 +1,4 @@
-"""A matrix as JSON: from OSRM, openrouteservice, Valhalla or GraphHopper, or dumped by pandas."""
+"""A matrix as JSON: from OSRM, openrouteservice, Valhalla, GraphHopper or Google, or dumped by pandas."""
 
 import json
 from typing import Any
@@ -38,8 +38,10 @@ def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: Mat
         raise
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
         raise InstanceError(
-            "The matrix is JSON, but not a table from OSRM, openrouteservice, Valhalla, GraphHopper or pandas "
-            f"({shortened(str(error), 100)})."
+            f"The matrix's JSON is damaged: {error}."
+            if isinstance(error, json.JSONDecodeError)
+            else "The matrix is JSON, but not a whole table from OSRM, openrouteservice, Valhalla, GraphHopper, Google "
+            "or pandas, with a number from 0 up for each pair of stops."
         ) from None
 
 
@@ -61,6 +63,11 @@ def _routers_matrices(document: dict[str, Any]) -> dict[str, Matrix]:
         if isinstance(parts, list):
             keys = {"durations": "time", "distances": "distance"}
             parts = {name: [[pair.get(key) for pair in row] for row in parts] for name, key in keys.items()}
+    elif "rows" in document:  # Google's Distance Matrix
+        pairs, keys = [row["elements"] for row in document["rows"]], {"durations": "duration", "distances": "distance"}
+        parts = {
+            name: [[pair.get(key, {}).get("value") for pair in row] for row in pairs] for name, key in keys.items()
+        }
     found = {}
     if times := parts.get("durations") or parts.get("times"):
         found["time"] = Matrix(_table(times), "seconds", from_router=True)
