@@ -214,3 +214,13 @@ def test_every_row_with_a_position_is_a_stop_a_depot_or_a_warning(read):
         lost = [number for number, name in placed.items() if name not in instance.ids and number not in warned_rows]
         assert not lost, text
     assert loaded > 300
+
+
+def test_a_line_with_two_numbers_is_no_stop_if_they_are_no_position(read):
+    instance = read(CLEAN + "capacity,12,vehicles,3\n", speed=40)
+    assert (instance.customers, instance.capacity, instance.max_vehicles, instance.warnings) == (2, 12, 3, ())
+
+
+def test_a_named_row_that_becomes_the_given_depot_is_a_warning(read):
+    instance = read("name,x,y,demand\nHome Depot,5,5,0\nMill,1,1,2\n", capacity=9, depot="0,0")
+    assert "stop Home Depot, serves as the depot" in warned(instance)

@@ -92,6 +92,7 @@ def test_an_id_written_with_a_point(read):
         "x,Yard,P,Q\nYard,0,,\nP,4,0,\nQ,7,2,0\n",
         ",Yard,P,Q\nYard,-,4,7\nP,,-,2\nQ,,,-\n",
         "0\n4 0\n7 2 0\n",
+        ",P,Q\nYard,4,7\nP,,2\n",
         "0,4,7\n0,0,2\n0,0,0\n",
         "from,to,time\nYard,P,4\nQ,Yard,7\nP,Q,2\n",
     ],

@@ -87,7 +87,9 @@ def _with_depot(cells: Cells, stops: Stops, options: Options, reading: Reading) 
         return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], stops.vehicle_rows, position)
     moved = f", moved to {wanted}" if position else ""
     reading.notes.append(f"The depot is row {rows[depot].number}, with the id {ids[depot]}{moved}.")
-    if _looks_like_a_customer(cells, rows[depot], is_marked=depot in marked):
+    labels = [cells.text(rows[depot], field) for field in ("id", "name", "type")]
+    depot_is_guessed = bool(labels[1]) and not any(map(_DEPOT.fullmatch, labels))
+    if _looks_like_a_customer(cells, rows[depot], is_marked=depot in marked) or (position and depot_is_guessed):
         reading.warn(
             f"Row {rows[depot].number}, stop {ids[depot]}, serves as the depot, so nothing is delivered to it."
         )

@@ -56,6 +56,7 @@ def _values_in(line: str, previous: str) -> dict[str, str]:
     found = {}
     if capacity := _CAPACITY.search(line):
         found["capacity"] = capacity[2]
+        line = f"{line[: capacity.start(2)]}; {line[capacity.end(2) :]}"  # as in "capacity 12 vehicles 3"
     if fleet := _FLEET_FIRST.search(line) or _FLEET.search(line):
         found["vehicles"] = fleet[1]
     return found

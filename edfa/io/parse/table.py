@@ -6,7 +6,7 @@ from collections import Counter
 from edfa.io.parse.grid import Grid, Row
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
-from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns
+from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
 from edfa.io.text.numbers import looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 
@@ -33,8 +33,10 @@ def parse_table(grid: Grid) -> Sheet:
             f"{title} ({unit})" if title and unit != title and is_unit(unit) else title
             for title, unit in zip(titles, body.pop(0).cells, strict=True)
         ]
+    known = match_columns(titles) if has_header else {}
+    position = [known[field] for field in position_fields(known)]
     for row in body:
-        (around if _is_remark(row) else sheet.rows).append(row)
+        (around if _is_remark(row) and not _may_hold_position(row, position) else sheet.rows).append(row)
     used = [k for k in range(len(titles)) if (has_header and titles[k]) or any(row.cells[k] for row in sheet.rows)]
     if not sheet.rows:
         raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
@@ -62,7 +64,7 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
         return known.index(max(known)), True
     for index, row in enumerate(top):
         if sum(map(bool, row.cells)) >= max(usual - 1, 2):
-            return index, not any(map(looks_numeric, row.cells))
+            return index, not any(looks_numeric(cell) or parse_pair(cell) for cell in row.cells)
     raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
 
 
@@ -87,11 +89,17 @@ def _holds_units(row: Row, titles: list[str]) -> bool:
     return any(map(is_unit, row.cells[1:])) and len(units) >= len(others) / 2 and not has_numbers
 
 
+def _may_hold_position(row: Row, columns: list[int]) -> bool:
+    """Until the `columns` of the position are known, any two numbers may be one."""
+    if columns:
+        return all(re.search(r"\d", row.cells[column]) for column in columns)
+    return sum(map(looks_numeric, row.cells)) >= 2 or any(
+        parse_pair(cell) and not looks_numeric(cell) for cell in row.cells
+    )
+
+
 def _is_remark(row: Row) -> bool:
-    """A line of text. A row with two numbers may hold a position, and stays for the columns' meaning to decide."""
     filled = list(filter(None, row.cells))
-    if sum(map(looks_numeric, filled)) >= 2 or any(parse_pair(cell) and not looks_numeric(cell) for cell in filled):
-        return False
     if len(filled) == 1 and (" " in filled[0] or filled[0].lower() in ("eof", "end")):
         return True
     return len(filled) <= max(len(row.cells) - 2, 2) and bool(_CAPACITY_LINE.match(filled[0]))

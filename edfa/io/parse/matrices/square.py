@@ -63,6 +63,9 @@ def read_square(top: list[Row], rest: Iterator[Row], numbers: Numbers, request: 
         labels, top = head[has_corner:], top[1:]
         if len(set(labels)) < len(labels):
             raise InstanceError("The matrix's first row repeats an id.")
+        listed = {index.find(label) for label in labels}
+        if labels_rows and None not in listed and len(listed) == size - 1:  # a triangle needs no column for one stop
+            labels += [name for stop, name in enumerate(request.ids) if stop not in listed]
         find = stop_finder(labels, request)
         stop_in = list(map(find, labels))
     column_of = {stop: column + labels_rows for column, stop in enumerate(stop_in)}
