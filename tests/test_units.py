@@ -6,6 +6,7 @@ import pytest
 
 import edfa
 from edfa.io.instance_json import instance_json
+from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.tables import schedule_csv
 
 
@@ -151,3 +152,8 @@ def test_windows_as_people_type_them(read):
         read(text, speed=30)
     instance = read(text, speed=30, time_unit="hhmm")
     assert (instance.due[1], instance.ready[2], instance.ready[3]) == (600, 840, 570)
+
+
+def test_a_closing_time_near_the_largest_number_is_no_limit(read):
+    instance = read(day(0, "1e308", depot="0,1e308"), speed=30, time_unit="minutes")
+    assert "from 0:00" in route_sheets(edfa.solve(instance, "I1"))

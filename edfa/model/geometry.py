@@ -33,7 +33,7 @@ class Metric:
     def matrices(self, points: Floats) -> tuple[Floats, Floats]:
         """Distance and travel time; one array if they are equal."""
         if self.on_earth:
-            lon, lat = np.radians(points).T
+            lon, lat = np.radians(np.where(np.isfinite(points), points, np.nan)).T  # which numpy does not warn of
             points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
         matrix, axes = np.zeros((len(points), len(points))), np.ascontiguousarray(points.T)
         with np.errstate(over="ignore", invalid="ignore"):  # the instance rejects what is not finite

@@ -1,7 +1,8 @@
 """What an instance's numbers mean to a reader."""
 
-import math
 from dataclasses import dataclass
+
+NO_LIMIT = 1e18  # some files write a huge closing time for none
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Units:
     date: str = ""  # the day on which the clock starts, if the file counted its times from some far origin
 
     def time_text(self, value: float) -> str:
-        if not math.isfinite(value):
+        if not abs(value) < NO_LIMIT:
             return "no limit"
         if not self.clock:
             return f"{round(value, 2):.10g}"

@@ -93,9 +93,8 @@ def _may_hold_position(row: Row, columns: list[int]) -> bool:
     """Until the `columns` of the position are known, any two numbers may be one."""
     if columns:
         return all(re.search(r"\d", row.cells[column]) for column in columns)
-    return sum(map(looks_numeric, row.cells)) >= 2 or any(
-        parse_pair(cell) and not looks_numeric(cell) for cell in row.cells
-    )
+    filled = list(filter(None, row.cells))
+    return sum(map(looks_numeric, filled)) >= 2 or any(parse_pair(cell) and not looks_numeric(cell) for cell in filled)
 
 
 def _is_remark(row: Row) -> bool:

@@ -29,7 +29,7 @@ def is_blank(cell: str) -> bool:
 
 
 def looks_numeric(cell: str) -> bool:
-    return _read(cell, ".") is not None or _read(cell, ",") is not None
+    return bool(cell) and (_read(cell, ".") is not None or _read(cell, ",") is not None)
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

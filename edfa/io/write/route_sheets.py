@@ -1,11 +1,10 @@
 """HTML that prints a page for each driver."""
 
-import math
 from html import escape
 
 from edfa.model.instance import Instance
 from edfa.model.trip import Trip, Visit
-from edfa.model.units import Units
+from edfa.model.units import NO_LIMIT, Units
 from edfa.model.words import counted
 from edfa.search.result import SearchResult
 
@@ -58,7 +57,7 @@ def _rows(instance: Instance, trip: Trip) -> list[list[str]]:
 def _place(instance: Instance, visit: Visit) -> list[str]:
     """The stop, and its window."""
     opens, closes = _time(instance.units, instance.ready[visit.stop]), instance.due[visit.stop]
-    window = f"{opens} to {_time(instance.units, closes)}" if math.isfinite(closes) else f"from {opens}"
+    window = f"{opens} to {_time(instance.units, closes)}" if closes < NO_LIMIT else f"from {opens}"
     return [instance.label(visit.stop), window]
 
 
