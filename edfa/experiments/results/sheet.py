@@ -26,7 +26,7 @@ _EMPHASIS = " *†‡$%"  # for a best result, a significant one, or a percentag
 
 def bare(cell: str) -> str:
     """The result in a cell such as "821.5 ± 1.2", "821.5 (1.2)" or "**3.1%**"."""
-    if len(cell) > LONGEST_VALUE or looks_numeric(cell):
+    if not cell or len(cell) > LONGEST_VALUE or looks_numeric(cell):
         return cell
     return _SPREAD.split(cell.replace("\\textbf{", "").replace("}", ""))[0].strip(_EMPHASIS) or cell
 
@@ -63,7 +63,8 @@ class ResultSheet:
         return [shortened(str(row.cells[column]), MAX_CELL_CHARACTERS) for row in self.rows]
 
     def is_numeric(self, column: int) -> bool:
-        return any(is_result(row.cells[column]) or isinstance(row.cells[column], Faulty) for row in self.rows)
+        filled = {row.cells[column] for row in self.rows} - {""}
+        return any(is_result(cell) or isinstance(cell, Faulty) for cell in filled)
 
     def numbers(self, column: int) -> list[float]:
         """NaN where there is no result."""
