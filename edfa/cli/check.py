@@ -21,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
     plan = read_plan(options.solution, instance, options)
     may_omit = [fault.customer for fault in unservable(instance)] if options.skip_unservable else []
     report = plan.check(instance, may_omit)
-    if omitted := sorted(set(may_omit).difference(*plan.routes)):
+    if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
     print(f"{verdict}: {report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip())

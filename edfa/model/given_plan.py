@@ -15,13 +15,16 @@ class GivenPlan:
     columns: dict[str, str] = field(default_factory=dict)  # of a table: from field to header
     warnings: list[str] = field(default_factory=list)  # on how it was read
 
+    def omitted(self, customers: Iterable[int]) -> list[int]:
+        """Those of the customers that it does not visit."""
+        return sorted(set(customers).difference(*self.routes))
+
     def check(self, instance: Instance, may_omit: Iterable[int] = (), fleet_limit: bool = True) -> Report:
         """The whole plan. It need not visit the customers in `may_omit`, but if it does, every rule holds there."""
         used = [(name, route) for name, route in zip(self.vehicles, self.routes, strict=True) if route]
         assigned = [
             (instance.vehicle(number)._replace(name=name), route) for number, (name, route) in enumerate(used, start=1)
         ]
-        omitted = set(may_omit).difference(*self.routes)
-        report = check_vehicles(instance, assigned, fleet_limit, sorted(omitted))
+        report = check_vehicles(instance, assigned, fleet_limit, self.omitted(may_omit))
         unchecked = [f"Stop {stop} is visited, but the instance leaves it out." for stop in self.passed_over]
         return replace(report, violations=(*unchecked, *report.violations))

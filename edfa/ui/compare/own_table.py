@@ -115,7 +115,7 @@ def _choose_columns(table: _Table, results: Results, row: Any) -> None:
     if len(results.measures) > 1:
         row.selectbox("Measure", results.measures, width=200, **_bound_to(table, "measure"))
     if not is_runs(results.table):
-        options = _bound_to(table, "higher_is_better")
+        options = _bound_to(table, "higher_is_better", results=results)
         row.radio(
             "Better is", list(_DIRECTIONS), int(table.higher_is_better), _DIRECTIONS.get, horizontal=True, **options
         )

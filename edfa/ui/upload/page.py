@@ -18,10 +18,9 @@ from edfa.ui.upload import forms, present_plan
 from edfa.ui.upload.draft import Draft
 from edfa.ui.upload.sources import choose_source
 from edfa.ui.widgets.maps import show_map
-from edfa.ui.widgets.outputs import download, notice, warnings
+from edfa.ui.widgets.outputs import download, headed_list, notice, warnings
 from edfa.ui.widgets.text import file_stem
 
-_MOST_LISTED = 200
 _ENCODINGS = {
     "utf_8": "Unicode",
     "cp1252": "Western European",
@@ -114,11 +113,9 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
     if instance.warnings and isinstance(draft.parsed, Sheet):
         st.caption("These warnings stay with the plan. Most can be settled in the tabs below.")
     if faults:
-        causes = [fault.cause for fault in faults[:_MOST_LISTED]]
-        if len(faults) > _MOST_LISTED:
-            causes.append("And more.")
+        causes = [fault.cause for fault in faults]
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
-            notice("\n".join([f"No vehicle can serve {len(faults)} of the stops:", *causes]))
+            notice(headed_list(f"No vehicle can serve {len(faults)} of the stops:", causes))
     present, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
         return routes

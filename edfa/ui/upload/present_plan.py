@@ -13,9 +13,8 @@ from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.ui.upload import forms
 from edfa.ui.upload.draft import Draft
-from edfa.ui.widgets.outputs import notice, warnings
+from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
-_MOST_LISTED = 200
 _LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Column for the order of visits"}
 
 
@@ -35,11 +34,11 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, list[list[in
     may_omit = [fault.customer for fault in unservable(instance)]
     report = plan.check(instance, may_omit)
     distance = instance.units.distance_text(report.distance)
-    lines = [f"Your present plan: {counted(report.vehicles, 'vehicle')}, distance {distance}."]
-    if omitted := sorted(set(may_omit).difference(*plan.routes)):
-        lines[0] += f" It leaves out {listing(instance.label(stop) for stop in omitted)}."
-    lines[0] += f" It breaks {counted(len(report.violations), 'rule')}:" if report.violations else " It breaks no rule."
-    notice("\n".join([*lines, *report.violations[:_MOST_LISTED]]), "info" if report.feasible else "warning")
+    summary = f"Your present plan: {counted(report.vehicles, 'vehicle')}, distance {distance}."
+    if omitted := plan.omitted(may_omit):
+        summary += f" It leaves out {listing(instance.label(stop) for stop in omitted)}."
+    summary += f" It breaks {counted(len(report.violations), 'rule')}:" if report.violations else " It breaks no rule."
+    notice(headed_list(summary, report.violations), "info" if report.feasible else "warning")
     return report, plan.routes
 
 

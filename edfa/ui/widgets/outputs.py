@@ -14,6 +14,7 @@ from edfa.ui.widgets.text import file_stem
 if TYPE_CHECKING:
     from edfa.experiments.tables import Table
 
+_MOST_LISTED = 200
 _MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
 
 
@@ -27,6 +28,11 @@ def warnings(texts: Sequence[str]) -> None:
     """All in one box."""
     if texts:
         notice("\n".join(f"• {text}" for text in texts) if len(texts) > 1 else texts[0], "warning")
+
+
+def headed_list(heading: str, lines: Sequence[str]) -> str:
+    more = ["And more."] if len(lines) > _MOST_LISTED else []
+    return "\n".join([heading, *lines[:_MOST_LISTED], *more])
 
 
 def _next_notice() -> int:
