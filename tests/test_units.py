@@ -1,6 +1,7 @@
 """Units, orders and clocks are shown or asked, and never assumed."""
 
 import logging
+from pathlib import Path
 
 import pytest
 
@@ -157,3 +158,10 @@ def test_windows_as_people_type_them(read):
 def test_a_closing_time_near_the_largest_number_is_no_limit(read):
     instance = read(day(0, "1e308", depot="0,1e308"), speed=30, time_unit="minutes")
     assert "from 0:00" in route_sheets(edfa.solve(instance, "I1"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_infinite_coordinate_is_refused_without_noise(read):
+    document = (Path(__file__).parent / "stored/6c4e9e6/harbour.json").read_text()
+    with pytest.raises(edfa.InstanceError, match="finite"):
+        read(document.replace("[10.13,", "[1e999,"))
