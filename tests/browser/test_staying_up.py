@@ -80,9 +80,11 @@ def test_plots_outlive_a_cleaner_of_temporary_files(shared, visit):
 def test_runs_that_only_look_short_leave_the_queue_for_short_ones(shared, visit):
     url, _ = shared
     link = "instance=R2_2_1&algorithm=FR-HD&population=100&generations=200&gamma=1&patience=0&first_movement=false"
+    modest = visit(f"{url}/?instance=R101.25")
+    expect(modest.get_by_text("The best plan:")).to_be_visible()
     greedy = [visit(f"{url}/?{link}&seed={seed}") for seed in (1, 2)]
     for page in greedy:  # only a long run is shown live
         expect(page.locator(".status small").or_(page.get_by_text("number 1 in the queue"))).to_be_visible()
-    modest = visit(f"{url}/?instance=R101.25")
+    modest.goto(f"{url}/?instance=R102.25")
     expect(modest.get_by_text("The best plan:")).to_be_visible()
-    assert not all(page.get_by_text("The best plan:").is_visible() for page in greedy)
+    assert not any(page.get_by_text("The best plan:").is_visible() for page in greedy)
