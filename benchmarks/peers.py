@@ -9,6 +9,7 @@ from pathlib import Path
 import edfa
 from edfa._kernels.clock import clock
 from edfa.io import samples
+from edfa.io.records import records_by_name
 from edfa.search.history import Generation
 
 Cost = tuple[int, float]
@@ -16,7 +17,7 @@ Cost = tuple[int, float]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="+", help="folders, files or bundled names, or 'solomon'")
+    parser.add_argument("instances", nargs="+", help="folders, files, names, classes, or sets such as 'solomon'")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--solvers", nargs="+", default=["EDFA+", "PyVRP"])
@@ -45,8 +46,8 @@ def main() -> None:
 
 
 def _expand(name: str) -> list[str]:
-    if name == "solomon":
-        return list(samples.solomon_names())
+    if members := samples.members(name):
+        return members
     return (
         sorted(str(path) for path in Path(name).iterdir() if path.suffix in (".txt", ".vrp") and path.stem != "LICENSE")
         if Path(name).is_dir()
@@ -62,10 +63,14 @@ def _prepare(solvers: list[str]) -> None:
 
 def _run(task: tuple[str, str, float, int, bool]) -> Cost:
     source, solver, seconds, seed, stop_early = task
-    record, matched = samples.best_known_table().get(Path(source).stem.upper()), threading.Event()
+    record, matched = records_by_name().get(Path(source).stem.upper()), threading.Event()
 
     def watch(generation: Generation) -> None:
-        if stop_early and record and (generation.vehicles, generation.distance - 0.005) <= record:
+        if (
+            stop_early
+            and record
+            and (generation.vehicles, generation.distance - 0.005) <= (record.vehicles, record.distance)
+        ):
             matched.set()
 
     best = edfa.solve(edfa.load(source), solver, seconds=seconds, seed=seed, on_generation=watch, stop=matched).best
@@ -74,7 +79,7 @@ def _run(task: tuple[str, str, float, int, bool]) -> Cost:
 
 def _summary(found: dict[str, Cost]) -> str:
     """The gap is the mean excess distance over the best known, where the fleet equals it."""
-    records = samples.best_known_table()
+    records = records_by_name()
     pairs = [
         (cost[1], records[name].distance)
         for name, cost in found.items()

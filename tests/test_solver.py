@@ -8,6 +8,7 @@ import edfa
 from edfa.algorithms import registry
 from edfa.experiments import paper
 from edfa.io import samples
+from edfa.io.records import best_known
 from edfa.model.errors import InfeasibleError
 from edfa.search.algorithm import Algorithm
 from tests.instances import tiny
@@ -98,11 +99,11 @@ def test_an_algorithms_name_spells_its_settings():
 
 
 def test_the_samples_and_their_records():
-    records = [samples.best_known(edfa.load(name)) for name in samples.solomon_names()]
+    records = [best_known(edfa.load(name)) for name in samples.solomon_names()]
     assert (len(records), sum(record.vehicles for record in records)) == (56, 405)
     assert sum(record.distance for record in records) == pytest.approx(57186.87, abs=0.1)
     small, whole = edfa.load("r101.25"), edfa.load("R101")
     assert np.array_equal(small.distance, whole.distance[:26, :26])
     assert edfa.load("C1_2_1").customers == 200
-    assert samples.best_known(small) is None
-    assert samples.best_known(replace(whole, capacity=50)) is None
+    assert best_known(small) is None
+    assert best_known(replace(whole, capacity=50)) is None

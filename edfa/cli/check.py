@@ -2,14 +2,15 @@
 
 import argparse
 
-from edfa.cli.common import warn
+from edfa.cli.common import say, warn
 from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.model.diagnosis import unservable
+from edfa.model.geometry import ROUNDINGS
 from edfa.model.words import listing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", help="A file, or a bundled instance such as R101.")
+    parser.add_argument("instance", help="A file, or a benchmark instance such as R101.")
     parser.add_argument("solution", help="A .sol file, or a table with the columns vehicle and stop.")
     add_plan_arguments(parser)
     add_reading_arguments(parser)
@@ -27,4 +28,7 @@ def run(options: argparse.Namespace) -> int:
     print(f"{verdict}: {report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip())
     for violation in report.violations:
         print(violation)
+    if rounding := plan.rounding_that_fits(instance, report, may_omit):
+        cost = "" if plan.stated_cost is None else f" and has its stated cost of {plan.stated_cost:.10g}"
+        say(f"With distances {ROUNDINGS[rounding][1]}, it is feasible{cost}. Give --rounding {rounding}.")
     return 0 if report.feasible else 1

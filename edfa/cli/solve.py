@@ -10,7 +10,7 @@ from edfa._kernels.clock import COMPILING, clock
 from edfa.algorithms import registry
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
-from edfa.io import samples
+from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
 from edfa.model.diagnosis import unservable
@@ -23,7 +23,7 @@ from edfa.search.solve import Solver
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", help="A file, or a bundled instance such as R101 or R101.25.")
+    parser.add_argument("instance", help="A file, or a benchmark instance such as R101, R101.25 or C1_4_1.")
     parser.add_argument(
         "--algorithm",
         default=registry.DEFAULT,
@@ -108,8 +108,8 @@ def _describe(result: SearchResult) -> str:
     ]
     if result.objective != "vehicles":
         lines.append(f"Objective: {OBJECTIVES[result.objective]}.")
-    if record := samples.best_known(instance, result.objective):
-        lines.append(f"Best known: {record.vehicles} vehicles, distance {record.distance:.2f}.")
+    if record := best_known(instance, result.objective):
+        lines.append(f"Best known: {record}.")
     lines += [f"Vehicle {trip.vehicle}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
     return "\n".join(lines)
 

@@ -18,7 +18,7 @@ from edfa.experiments.database import default_path, prepare, transaction
 from edfa.experiments.design import Design
 from edfa.experiments.fingerprint import own_source, search_digest
 from edfa.experiments.task import CURVE_FIELDS, Key, Record, pack_instance, unpack_instance
-from edfa.io import samples
+from edfa.io.records import best_known
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
@@ -70,7 +70,7 @@ class Store:
         text = json.dumps(
             {
                 "instances": [
-                    (one.name, one.digest, _digest(document), *(samples.best_known(one) or (None, None)))
+                    (one.name, one.digest, _digest(document), *(best_known(one) or (None, None)))
                     for one, document in zip(design.instances, documents, strict=True)
                 ],
                 "entries": [

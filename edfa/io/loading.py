@@ -36,7 +36,7 @@ def load(
     instance's `warnings`, and so in those of every result.
 
     Args:
-        source: A bundled instance such as "R101" or "R101.25", or the path of a file in any supported format.
+        source: A benchmark instance such as "R101", "R101.25" or "C1_4_1", or the path of a file.
         columns: From a field, such as "demand", to its header, or to None if the table lacks it.
         ignore: Headers of columns to go on without.
         matrix: The path of a matrix of travel times.
@@ -56,11 +56,11 @@ def load(
         answers["depot"] = ",".join(map(str, depot)) if isinstance(depot, Iterable) else str(depot)
     times, distances = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
     options = Options(answers, columns or {}, (ignore,) if isinstance(ignore, str) else tuple(ignore), times, distances)
-    bundled = isinstance(source, str) and samples.is_sample(source)
+    bundled = isinstance(source, str) and samples.is_sample(source) and not _is_own_copy(source)
     if bundled and options == Options() and not skip_unservable:
         return samples.sample(str(source))
     if not bundled and not os.path.lexists(source):
-        raise InstanceError(f"{source} is neither a file nor a bundled instance such as R101 or C101.25.")
+        raise InstanceError(f"{source} is neither a file nor a benchmark instance such as R101, C101.25 or C1_4_1.")
     parsed = (
         samples.sample(str(source))
         if bundled
@@ -83,3 +83,8 @@ def load(
     for fault in faults:
         log.info("Left out: %s", fault.cause)
     return instance.without([fault.customer for fault in faults]) if faults else instance
+
+
+def _is_own_copy(name: str) -> bool:
+    """A file that bears the name of one of Gehring and Homberger's instances is read in its place."""
+    return "_" in name and os.path.isfile(name)

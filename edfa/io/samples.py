@@ -1,74 +1,116 @@
-"""The bundled instances and their best-known results."""
+"""The benchmark instances, by name and by class. Those of over 200 customers are downloaded on first use."""
 
-import csv
 import re
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import NamedTuple
+from pathlib import Path
 
-from edfa.io.bundle import BUNDLE
+from edfa.io import downloads
+from edfa.io.bundle import SAMPLES
 from edfa.io.interpret.options import Options
 from edfa.io.interpret.reader import interpret, parse
+from edfa.io.records import is_published_problem
+from edfa.io.text.files import read_bytes
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 
-FOLDER = BUNDLE / "sample_instances"
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
 SMALLER_SIZES = (25, 50)
-
-
-class BestKnown(NamedTuple):
-    vehicles: int
-    distance: float
+HOMBERGER_SIZES = (200, 400, 600, 800, 1000)
+_MOST_BUNDLED = 200  # customers
 
 
 @cache
 def solomon_names() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in FOLDER.glob("[CR]*[0-9].txt") if "_" not in path.stem))
+    return tuple(sorted(path.stem for path in SAMPLES.glob("[CR]*[0-9].txt") if "_" not in path.stem))
 
 
 @cache
-def names() -> tuple[str, ...]:
-    """Solomon's 56, the 200-customer instances, then Solomon's smaller versions such as `R101.25`."""
-    larger = sorted(path.stem for path in FOLDER.glob("*_2_*.txt"))
-    smaller = [f"{name}.{size}" for size in SMALLER_SIZES for name in solomon_names()]
-    return (*solomon_names(), *larger, *smaller)
+def sizes() -> dict[str, int]:
+    """Each instance's customers: Solomon's 56, Gehring and Homberger's 300, then smaller ones such as `R101.25`."""
+    larger = {
+        f"{kind}_{size // 100}_{number}": size
+        for size in HOMBERGER_SIZES
+        for kind in CLASSES
+        for number in range(1, 11)
+    }
+    smaller = {f"{name}.{size}": size for size in SMALLER_SIZES for name in solomon_names()}
+    return dict.fromkeys(solomon_names(), 100) | larger | smaller
 
 
-def is_sample(name: str) -> bool:
-    return name.upper() in names()
+@cache
+def groups() -> dict[str, list[str]]:
+    """The names in each whole set, such as `solomon` or `homberger-400`, and then in each class."""
+    found: dict[str, list[str]] = {}
+    for name, size in sizes().items():
+        if size in HOMBERGER_SIZES:
+            found.setdefault(f"homberger-{size}", []).append(name)
+        else:
+            found.setdefault("solomon" if size == 100 else f"solomon-{size}", []).append(name)
+    found["homberger"] = [name for name, size in sizes().items() if size in HOMBERGER_SIZES]
+    for name in sizes():
+        found.setdefault(class_of(name), []).append(name)
+    return found
 
 
-@lru_cache(maxsize=200)
-def sample(name: str) -> Instance:
-    if not is_sample(name):
-        raise InstanceError(f"There is no bundled instance {name[:40]!r}. Try R101, RC208, C101.25 or C1_2_1.")
-    stem, _, size = name.upper().partition(".")
-    whole = interpret(parse((FOLDER / f"{stem}.txt").read_bytes()), stem, Options()).instance
-    assert whole is not None
-    if not size:
-        return whole
-    first_ones = whole.without(range(int(size) + 1, whole.customers + 1))
-    return replace(first_ones, name=name.upper(), left_out=(), _absent=())
+def members(group: str) -> list[str]:
+    """Empty if it is no set or class."""
+    return groups().get(group.lower()) or groups().get(group.upper(), [])
 
 
 def class_of(name: str) -> str:
-    """Solomon's class, such as RC1, of a benchmark instance. Any other instance is a class of its own."""
-    match = re.fullmatch(r"(R?C[12]|R[12])(\d\d(\.\d+)?|_\d+_\d+)", name.upper())
-    return match[1] if match else name
+    """A benchmark instance's class, with its size: R1, R1.25 or R1_2. Any other instance is a class of its own."""
+    match = re.fullmatch(r"(R?C[12]|R[12])(?:\d\d(\.\d+)?|(_\d+)_\d+)", name.upper())
+    return "".join(filter(None, match.groups())) if match else name
 
 
-@cache
-def best_known_table() -> dict[str, BestKnown]:
-    with (FOLDER / "best_known.csv").open(newline="") as file:
-        return {row["name"]: BestKnown(int(row["vehicles"]), float(row["distance"])) for row in csv.DictReader(file)}
+def is_sample(name: str) -> bool:
+    return name.upper() in sizes()
 
 
-def best_known(instance: Instance, objective: str = "vehicles") -> BestKnown | None:
-    """The record for a bundled instance. A different problem under the same name has none.
+def is_bundled(name: str) -> bool:
+    return is_sample(name) and sizes()[name.upper()] <= _MOST_BUNDLED
 
-    The records put vehicles first, so they are no mark for a run by distance alone.
-    """
-    if objective != "distance" and is_sample(instance.name) and sample(instance.name).digest == instance.digest:
-        return best_known_table().get(instance.name.upper())
-    return None
+
+def not_yet_downloaded(names: list[str]) -> list[str]:
+    return [name for name in names if is_sample(name) and not is_bundled(name) and not downloads.find(name)]
+
+
+def sample(name: str) -> Instance:
+    if not is_sample(name):
+        raise InstanceError(f"There is no benchmark instance {name[:40]!r}. Try R101, RC208, C101.25 or C1_2_1.")
+    return _bundled(name.upper()) if is_bundled(name) else _downloaded(name.upper())
+
+
+@lru_cache(maxsize=250)
+def _bundled(name: str) -> Instance:
+    stem, _, size = name.partition(".")
+    whole = _read(SAMPLES / f"{stem}.txt", stem)
+    if not size:
+        return whole
+    first_ones = whole.without(range(int(size) + 1, whole.customers + 1))
+    return replace(first_ones, name=name, left_out=(), _absent=())
+
+
+@lru_cache(maxsize=8)
+def _downloaded(name: str) -> Instance:
+    """A file that the user put there may differ in its bytes, so its numbers are checked."""
+    if not downloads.find(name):
+        downloads.fetch([name])
+    path = downloads.find(name)
+    assert path is not None
+    advice = f"{path} is damaged, or is not the published {name}. Delete it, and it is downloaded again."
+    try:
+        instance = _read(path, name)
+    except InstanceError:
+        raise InstanceError(advice) from None
+    if not is_published_problem(instance):
+        raise InstanceError(advice)
+    return instance
+
+
+def _read(path: Path, name: str) -> Instance:
+    instance = interpret(parse(read_bytes(path)), name, Options()).instance
+    if instance is None:
+        raise InstanceError(f"{path} is not a benchmark instance.")
+    return instance

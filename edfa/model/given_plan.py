@@ -1,10 +1,13 @@
 """A plan as a user gave it: unchecked, and with their own names for its vehicles."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from edfa.model.checker import Report, check_vehicles
 from edfa.model.instance import Instance
+from edfa.model.rounding import other_roundings
+
+_COST_TOLERANCE = 0.011  # a stated cost has two decimals at most, and may have been cut to them
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,7 @@ class GivenPlan:
     passed_over: list[str] = field(default_factory=list)  # its stops that the instance has left out
     columns: dict[str, str] = field(default_factory=dict)  # of a table: from field to header
     warnings: list[str] = field(default_factory=list)  # on how it was read
+    stated_cost: float | None = None
 
     def omitted(self, customers: Iterable[int]) -> list[int]:
         """Those of the customers that it does not visit."""
@@ -28,3 +32,18 @@ class GivenPlan:
         report = check_vehicles(instance, assigned, fleet_limit, self.omitted(may_omit))
         unchecked = [f"Stop {stop} is visited, but the instance leaves it out." for stop in self.passed_over]
         return replace(report, violations=(*unchecked, *report.violations))
+
+    def rounding_that_fits(self, instance: Instance, report: Report, may_omit: Sequence[int] = ()) -> str | None:
+        """Another rounding, if the plan fails or misses its stated cost only because it was made with that one."""
+        if report.feasible and self._costs_as_stated(report):
+            return None
+        for rounding, other in other_roundings(instance):
+            if self.stated_cost is None and rounding == "down":  # which would excuse any slight lateness
+                continue
+            found = self.check(other, may_omit)
+            if found.feasible and self._costs_as_stated(found):
+                return rounding
+        return None
+
+    def _costs_as_stated(self, report: Report) -> bool:
+        return self.stated_cost is None or abs(report.distance - self.stated_cost) < _COST_TOLERANCE

@@ -35,6 +35,8 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
     """Yields the server's process, with its address as `url`. Its files and its log go to `folder`."""
     port = port or free_port()
     environment |= {"STREAMLIT_SERVER_HEADLESS": "true", "EDFA_STORE": str(Path(folder, "runs.sqlite"))}
+    environment |= {"EDFA_INSTANCES": str(Path(folder, "instances"))}
+    environment.setdefault("EDFA_INSTANCES_URL", f"http://127.0.0.1:{free_port()}/")
     with Path(folder, "server.log").open("w") as log:
         process = subprocess.Popen(
             [*command, str(port)], cwd=ROOT, env=os.environ | environment, stdout=log, stderr=log

@@ -18,6 +18,7 @@ from edfa.search.run import Run
 from edfa.search.settings import setting
 
 _ITERATIONS = 200  # in one generation
+_NOISE = 1e-14  # so that 1.1 * 1000 is not rounded up to 1101, which would bar plans that are just in time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,13 +113,15 @@ def _problem_data(instance: Instance) -> Any:
         return 10.0 ** (4 - np.floor(np.log10(typical or 1)))
 
     def up(values: Any, factor: float) -> Any:
-        return np.ceil(np.asarray(values) * factor).astype(np.int64)
+        return np.ceil(np.asarray(values) * factor * (1 - _NOISE)).astype(np.int64)
 
     metre, tick = scale(instance.distance[0].mean()), scale(instance.travel_time[0].mean())
     gram = scale(instance.demand.mean())
     origin = min(instance.ready.min(), 0)
     ready, service, demand = up(instance.ready - origin, tick), up(instance.service, tick), up(instance.demand, gram)
-    due = np.maximum(np.floor(np.minimum((instance.due - origin) * tick, 2.0**52)).astype(np.int64), ready)
+    due = np.maximum(
+        np.floor(np.minimum((instance.due - origin) * tick * (1 + _NOISE), 2.0**52)).astype(np.int64), ready
+    )
     matrices = [(instance.distance * metre).round().astype(np.int64), up(instance.travel_time, tick)]
     for matrix in matrices:
         np.fill_diagonal(matrix, 0)

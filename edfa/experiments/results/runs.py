@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.io import samples
+from edfa.io.records import records_by_name
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.workbook import workbook_bytes
 from edfa.model.errors import InputError
@@ -55,7 +55,7 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
             if name in _RUN_NUMBERS + _RUN_TEXTS
         }
     )
-    records = [samples.best_known_table().get(name.upper(), (None, None)) for name in runs["instance"]]
+    records = [records_by_name().get(name.upper(), (None, None)) for name in runs["instance"]]
     defaults = {
         "seed": runs.groupby(["instance", "algorithm"]).cumcount() + 1,
         "seconds": float("nan"),

@@ -35,7 +35,12 @@ RULES = {
         Setting("matrix_unit", str, "The unit of the travel time matrix.", choices=_UNITS),
         Setting("missing_legs", str, "What a gap in a matrix stands for.", choices=("no-road", "way-back")),
         Setting("coordinates", str, "What x and y hold, or a cell with both.", choices=("plane", "lon-lat", "lat-lon")),
-        Setting("rounding", str, "How distances from coordinates are rounded.", choices=tuple(ROUNDINGS)),
+        Setting(
+            "rounding",
+            str,
+            "How distances from coordinates are rounded. Tenths cuts them to one decimal, as DIMACS does.",
+            choices=tuple(ROUNDINGS),
+        ),
         Setting("decimal", str, "The decimal mark, for numbers such as 1,234.", choices=(".", ",")),
         Setting("sheet", str, "The workbook's sheet that holds the stops."),
         Setting("encoding", str, "The encoding of the stops' file and the matrices, such as cp1251."),

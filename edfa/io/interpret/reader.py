@@ -30,6 +30,7 @@ from edfa.io.text.files import decode
 from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
+from edfa.model.rounding import rounded
 from edfa.model.units import Units
 
 
@@ -137,13 +138,15 @@ def _instance(cells: Cells, stops: Stops, name: str, options: Options, reading: 
 
 
 def _amended(instance: Instance, options: Options) -> Reading:
-    """A finished instance takes a new capacity and fleet, and nothing else."""
+    """A finished instance takes a new capacity, fleet and rounding, and nothing else."""
     extras = [name for name in ("columns", "ignore", "matrix", "distance_matrix") if getattr(options, name)]
-    if others := sorted(options.answers.keys() - {"capacity", "vehicles"}) + extras:
+    if others := sorted(options.answers.keys() - {"capacity", "vehicles", "rounding"}) + extras:
         raise InstanceError(
-            f"{instance.name} is complete, so {', '.join(others)} cannot be set. Capacity and vehicles can."
+            f"{instance.name} is complete, so {', '.join(others)} cannot be set. Capacity, vehicles and rounding can."
         )
     if options.answers:
         capacity, vehicles = options.get("capacity", instance.capacity), options.get("vehicles", instance.max_vehicles)
         instance = replace(instance, capacity=capacity, max_vehicles=vehicles)
+    if rounding := options.get("rounding"):
+        instance = rounded(instance, rounding)
     return Reading("EDFA instance", instance, warnings=list(instance.warnings))

@@ -8,6 +8,7 @@ from edfa.model.instance import Instance, file_numbers
 from edfa.model.words import quoted
 
 _ROUTE = re.compile(r'[\s"]*+(?:route|vehicle)\s*+#?\s*+(\d{1,9})\s*+:(.*)', re.IGNORECASE)
+_COST = re.compile(r"^cost[ :=]{1,9}(\d{1,15}(?:\.\d{1,20})?)[ \t\r]{0,9}$", re.IGNORECASE | re.MULTILINE)
 
 
 def is_sol(text: str) -> bool:
@@ -33,7 +34,8 @@ def parse_sol(text: str, instance: Instance) -> GivenPlan:
                 raise InstanceError(f"Line {number}: {instance.name} has no stop {quoted(word)}.")
         routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None]))
         passed_over += [word if stops is by_id else f"number {word}" for word in line if stops[word] is None]
-    return GivenPlan(routes, [match[1] for match in matches.values()], passed_over)
+    vehicles, cost = [match[1] for match in matches.values()], _COST.search(text)
+    return GivenPlan(routes, vehicles, passed_over, stated_cost=float(cost[1]) if cost else None)
 
 
 def without_depot(route: list[int]) -> list[int]:

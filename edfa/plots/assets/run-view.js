@@ -229,9 +229,11 @@ export class RunView {
     find(this.root, ".gap").hidden = !bestKnown;
     find(this.root, ".record").hidden = !bestKnown;
     if (bestKnown) {
-      const extra = vehicles - bestKnown.vehicles;
+      const known = { vehicles, ...bestKnown };
+      const extra = vehicles - known.vehicles;
       const fleet = `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, `;
-      this.write(".gap small", `Gap to the best known: ${figuresText(bestKnown)}`);
+      const record = bestKnown.vehicles ? figuresText(known) : decimal(known.distance, 2);
+      this.write(".gap small", `Gap to the best known: ${record}`);
       this.write(".gap b", `${extra ? fleet : ""}${signed((distance / bestKnown.distance - 1) * 100, 2)}%`);
     }
     const { number, best } = frames[frames.length - 1];

@@ -54,7 +54,7 @@
  * @property {boolean} byDistance The objective is distance alone.
  * @property {string | null} stopReason Null while the run goes on.
  * @property {number} seconds
- * @property {Figures | null} bestKnown
+ * @property {{vehicles?: number, distance: number} | null} bestKnown One for distance alone has no vehicles.
  * @property {Problem} problem
  * @property {string[]} colours Of the routes.
  * @property {Frame[]} frames

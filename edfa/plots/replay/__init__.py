@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from edfa.io import samples
+from edfa.io.records import BestKnown, best_known
 from edfa.model.batch import check_batch
 from edfa.model.instance import Instance
 from edfa.model.objective import Objective
@@ -40,7 +40,7 @@ def replay(
     kept = plans.number_one(result.best) if result else None
     batch = plans.batch()
     checked, vehicles = check_batch(instance, batch), batch.vehicles.tolist()
-    record, opens = samples.best_known(instance, objective.name), float(instance.ready[0])
+    record, opens = best_known(instance, objective.name), float(instance.ready[0])
     return {
         "title": solver.name,
         "member": algorithm.member,
@@ -48,7 +48,7 @@ def replay(
         "byDistance": bool(objective.free_vehicles),
         "stopReason": result.stop_reason if result else None,
         "seconds": history[-1].seconds,
-        "bestKnown": record._asdict() if record else None,
+        "bestKnown": _record(record),
         "problem": _problem(instance),
         "colours": COLOURS,
         "frames": frames,
@@ -90,3 +90,7 @@ def _ranks(objective: Objective, vehicles: list[int], distances: list[float]) ->
 
 def _base64(values: NDArray[Any], dtype: str) -> str:
     return base64.b64encode(values.astype(dtype).tobytes()).decode()
+
+
+def _record(record: BestKnown | None) -> dict[str, float] | None:
+    return {name: value for name, value in record._asdict().items() if value is not None} if record else None

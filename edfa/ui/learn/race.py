@@ -35,7 +35,9 @@ def show() -> None:
             control(side, name, side.label, format_func=lambda name: f"{name} · {known[name].summary}", width=300)
             for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)
         ]
-        rule = Setting("instance", str, catalogue.INSTANCE_HELP, choices=samples.names())
+        rule = Setting(
+            "instance", str, catalogue.INSTANCE_HELP, choices=tuple(filter(samples.is_bundled, samples.sizes()))
+        )
         instance = samples.sample(control(rule, "RC105", "Instance", width=130))
     outcomes = watch_runs([_request(instance, known[name].algorithm) for name in names], "race")
     if outcomes:

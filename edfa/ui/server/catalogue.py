@@ -1,9 +1,12 @@
-"""The instances that a viewer can choose: the bundled ones and their own. A name never leads to a path."""
+"""The instances that a viewer can choose: the benchmarks and their own. A name never leads to a path."""
 
 import secrets
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from edfa.io import samples
+import streamlit as st
+
+from edfa.io import downloads, samples
 from edfa.model.checker import Report
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
@@ -13,8 +16,9 @@ VARIANT_NAMES = (
     "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."
 )
 INSTANCE_HELP = (
-    "Your uploads, then Solomon's benchmark. C: clustered customers, R: random, RC: a mix. Class 1 has a short "
-    "day and small vehicles, class 2 a long day and large ones. Type to search."
+    "Your uploads, then the benchmarks of Solomon and of Gehring and Homberger. C: clustered customers, R: random, "
+    "RC: a mix. Class 1 has a short day and small vehicles, class 2 a long day and large ones. Those of over 200 "
+    "customers are downloaded on first use. Type to search."
 )
 _PREFIX = "upload-"
 _UPLOADS_KEPT = 5
@@ -56,10 +60,33 @@ def present_plan(key: str) -> Report | None:
 
 def instance_for(key: str) -> Instance:
     if not is_upload(key):
-        return samples.sample(key.strip())
+        return _sample(key.strip())
     if key not in _uploads():
         raise InstanceError("Uploaded stops are seen only by the browser that uploaded them, until the server stops.")
     return _uploads()[key].instance
+
+
+def _sample(name: str) -> Instance:
+    most = viewers.viewer().most_customers
+    if samples.sizes().get(name.upper(), 0) > most:
+        raise InstanceError(f"On this shared server, an instance may have {most} customers.")
+    download([name])
+    return samples.sample(name)
+
+
+def download(names: list[str]) -> None:
+    """Those of the instances that are not yet here."""
+    downloads.fetch(samples.not_yet_downloaded(names), _progress_bar)
+
+
+def _progress_bar(names: list[str]) -> Iterator[str]:
+    bar = st.empty()
+    try:
+        for done, name in enumerate(names):
+            bar.progress(done / len(names), f"Downloading {name}, {done + 1} of {len(names)}")
+            yield name
+    finally:
+        bar.empty()
 
 
 def find_key(text: str) -> str:
@@ -73,5 +100,5 @@ def labels() -> dict[str, str]:
         key: f"{upload.instance.name} · upload {number}"
         for number, (key, upload) in reversed(list(enumerate(_uploads().items(), start=1)))
     }
-    sizes = {name: name.partition(".")[2] or (200 if "_" in name else 100) for name in samples.names()}
-    return own | {name: f"{name} · {size} customers" for name, size in sizes.items()}
+    most = viewers.viewer().most_customers
+    return own | {name: f"{name} · {size:,} customers" for name, size in samples.sizes().items() if size <= most}

@@ -35,12 +35,11 @@ def show() -> None:
     if state.get("solve.faults"):
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 
-    request = Request(
-        catalogue.instance_for(choice.instance), choice.algorithm, choice.seed, choice.budget, choice.objective
-    )
     # A planner came for the routes, so those of own stops stand above the search.
     own, above = catalogue.is_upload(choice.instance), st.container()
     try:
+        instance = catalogue.instance_for(choice.instance)
+        request = Request(instance, choice.algorithm, choice.seed, choice.budget, choice.objective)
         outcomes = watch_runs([request], "solve", linked=True)
     except InputError as error:
         notice(error)

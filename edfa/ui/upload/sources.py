@@ -4,14 +4,14 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from edfa.io import samples
+from edfa.io.bundle import SAMPLES
 from edfa.io.generator import random_table
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.outputs import download
 
-_EXAMPLE = samples.FOLDER / "city_example.csv"
+_EXAMPLE = SAMPLES / "city_example.csv"
 
 
 def choose_source(most_customers: int) -> Draft | None:
