@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from edfa._kernels.paper.operator import successor
-from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.budget import Budget
@@ -20,7 +20,7 @@ class Moment(NamedTuple):
 
 def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tuple[Solution, Solution, list[Moment]]:
     """A plan, its successor before the last test, and the moments from one to the other."""
-    operators = Operators(Run(instance, seed, Budget()), settings)
+    operators = PaperOperators(Run(instance, seed, Budget()), settings)
     start = operators.random_start()
     for _ in range(6):  # a few steps from random, so that some successors win and some lose
         start = operators.successor(start)

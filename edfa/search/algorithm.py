@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
@@ -44,6 +44,10 @@ class Algorithm(Configurable):
     def _own_objective(self) -> str | None:
         """The objective that the algorithm's settings ask for, if they ask for one."""
         return None
+
+    def _without_early_stop(self) -> Self:
+        """The same algorithm, less any usual rule by which it stops before its budget is spent."""
+        return self
 
     def _what_passes(self) -> Passed:
         """To a member from the one that it follows, where a swarm does not say."""

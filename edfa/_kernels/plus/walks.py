@@ -84,12 +84,12 @@ def eliminate(
             break
         status.steps += 1
         near = uniform(walker) < RUIN.near_pool_chance
-        ruin(data, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else _random_member(walker))
-        keep = _is_feasible(data, walker) and recreate(data, walker, np.inf, as_int(LEAVE_OUT), out + 2)
+        ruin(data, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else random_member(walker))
+        keep = is_feasible(data, walker) and recreate(data, walker, np.inf, as_int(LEAVE_OUT), out + 2)
         if keep:
             for index in range(status.pooled):
                 absent -= absences[walker.pool[index]]
-            keep = (status.pooled < out or absent > 0) and _is_feasible(data, walker)
+            keep = (status.pooled < out or absent > 0) and is_feasible(data, walker)
     write_saved(walker, result)
     for index in range(out):
         result[status.members - out + index] = walker.pool[index]
@@ -149,7 +149,7 @@ def anneal(
         status.steps += 1
         temperature *= cooling
         status.pooled = 0
-        ruin(data, walker, _random_member(walker))
+        ruin(data, walker, random_member(walker))
         # The test of annealing is drawn first, so that a step that will fail it can be given up early.
         allowance = (
             touched_totals(data, walker, walker.saved_routes).cost - touched_totals(data, walker, walker.routes).cost
@@ -180,7 +180,7 @@ def anneal(
 
 
 @inline
-def _random_member(walker: Walker) -> int:
+def random_member(walker: Walker) -> int:
     return as_int(walker.members[int(uniform(walker) * walker.status[0].members)])
 
 
@@ -196,7 +196,7 @@ def bounded(penalty: float, usual: float, highest_penalty: float) -> float:
 
 
 @inline
-def _is_feasible(data: SearchData, walker: Walker) -> bool:
+def is_feasible(data: SearchData, walker: Walker) -> bool:
     totals = touched_totals(data, walker, walker.routes)
     return totals.late + totals.overloaded == 0
 

@@ -1,11 +1,11 @@
 """The Evolutionary Discrete Firefly Algorithm of Osaba, Carballedo, Yang and Diaz."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
-from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.model.instance import Instance
 from edfa.model.objective import Rank
 from edfa.search.algorithm import Algorithm
@@ -46,7 +46,7 @@ class Firefly(Algorithm, OperatorSettings):
     )
 
     def search(self, run: Run) -> Generator[Swarm, None, str]:
-        operators = Operators(run, self)
+        operators = PaperOperators(run, self)
         start = operators.population(self.population, self.good_share)
         swarm = empty_population(len(start), run.instance.customers)
         for i, solution in enumerate(start):
@@ -65,10 +65,13 @@ class Firefly(Algorithm, OperatorSettings):
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(generations=101)
 
+    def _without_early_stop(self) -> Self:
+        return replace(self, patience=0) if self.patience == Firefly.patience else self
+
     def _what_passes(self) -> Passed:
         return Passed.CHOICE if self.selection == "hamming" else Passed.EFFORT
 
-    def _move_all(self, run: Run, operators: Operators, swarm: Population) -> None:
+    def _move_all(self, run: Run, operators: PaperOperators, swarm: Population) -> None:
         rules = Rules(
             self.selection == "hamming",
             self.first_movement,

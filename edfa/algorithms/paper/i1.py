@@ -4,7 +4,7 @@ from collections.abc import Generator
 from dataclasses import dataclass
 
 from edfa._kernels.paper.starts import I1_SETTINGS
-from edfa.algorithms.paper.operators import Operators
+from edfa.algorithms.paper.operators import PaperOperators
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.run import Run
@@ -16,5 +16,5 @@ class I1(Algorithm):
 
     def search(self, run: Run) -> Generator[list[Solution], None, str]:
         size = len(I1_SETTINGS) + 1 if run.start else len(I1_SETTINGS)
-        yield Operators(run).population(size, good_share=1)
+        yield PaperOperators(run).population(size, good_share=1)
         return "I1 only builds plans and does not search"

@@ -51,16 +51,8 @@ class OperatorSettings(Configurable):
     neighbours: int = setting(20, "How many near customers are asked for the nearest route.", low=1, high=200)
 
 
-class Operators:
-    """Makes and changes solutions of one run's instance, and counts successors against its budget.
-
-    Every solution that it returns is feasible, and compares by the run's objective. A method that is given a
-    solution of another instance raises `ValueError`.
-
-    Args:
-        run: What `Algorithm.search` was given.
-        settings: The variant of Algorithm 2. By default, that of the paper's experiments.
-    """
+class PaperOperators:
+    """`edfa.operators.Operators`, which describes it, without the moves of EDFA+."""
 
     def __init__(self, run: Run, settings: OperatorSettings | None = None) -> None:
         require_servable(run.instance)

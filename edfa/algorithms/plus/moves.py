@@ -129,15 +129,11 @@ class Moves:
         return result[: len(result) - left_out], result[len(result) - left_out :]
 
     def _prepare(self, tour: Tour, penalties: Penalties) -> None:
-        status, routes = self._walker.status[0], count_routes(tour)
+        status = self._walker.status[0]
         status["random"] = self.rng.bit_generator.random_raw()
         status["warp_penalty"], status["load_penalty"] = penalties
         status["usual_warp_penalty"], status["usual_load_penalty"] = self._usual
-        if routes:
-            wanted = INSERTION.for_each_stop * len(tour) // routes
-            status["partners"] = min(max(wanted, INSERTION.fewest), INSERTION.most)
-        else:
-            status["partners"] = INSERTION.without_routes
+        status["partners"] = partners_for(len(tour), count_routes(tour))
 
     def _affordable(self, steps: int) -> int:
         return min(steps, self._allowance - self.steps)
@@ -148,6 +144,12 @@ class Moves:
     def _penalties(self) -> Penalties:
         status = self._walker.status[0]
         return Penalties(float(status["warp_penalty"]), float(status["load_penalty"]))
+
+
+def partners_for(customers: int, routes: int) -> int:
+    if not routes:
+        return INSERTION.without_routes
+    return int(min(max(INSERTION.for_each_stop * customers // routes, INSERTION.fewest), INSERTION.most))
 
 
 def no_absences(customers: int) -> Absences:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.run import Run
@@ -21,7 +21,7 @@ class Annealing(Algorithm, OperatorSettings):
     steps: int = setting(300, "Successors in one generation, at one temperature.", low=1, high=10**6)
 
     def search(self, run: Run) -> Search:
-        operators = Operators(run, self)
+        operators = PaperOperators(run, self)
         best = current = min(operators.population(8, good_share=1))
         leg = best.distance / (run.instance.customers + best.vehicles)
         vehicle_cost = self.vehicle_cost * best.distance / best.vehicles

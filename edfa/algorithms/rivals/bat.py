@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.paper.operators import Operators, OperatorSettings, hamming_distance
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators, hamming_distance
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.lineage import Passed
 from edfa.search.run import Run
@@ -28,7 +28,7 @@ class Bat(Algorithm, OperatorSettings):
     local_steps: int = setting(12, "The steps of that local walk, which may go uphill.", low=1, high=100)
 
     def search(self, run: Run) -> Search:
-        operators, rng = Operators(run, self), run.rng
+        operators, rng = PaperOperators(run, self), run.rng
         bats = operators.population(self.population, self.good_share)
         loudness, pulse_rate = [self.loudness] * len(bats), [0.0] * len(bats)
         yield bats

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.lineage import Lineage, Origin, Passed
@@ -25,7 +25,7 @@ class Genetic(Algorithm, OperatorSettings):
     tournament: int = setting(2, "A parent is the best of this many, drawn at random.", low=1, high=100)
 
     def search(self, run: Run) -> Search:
-        operators = Operators(run, self)
+        operators = PaperOperators(run, self)
         members = sorted(operators.population(self.population, self.good_share))
         counted = run.objective.counted_vehicles
         yield members

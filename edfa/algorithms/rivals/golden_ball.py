@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from edfa.algorithms.paper.operators import Operators, OperatorSettings
+from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.lineage import Lineage, Origin, Passed
@@ -34,7 +34,7 @@ class GoldenBall(Algorithm, OperatorSettings):
 
     def search(self, run: Run) -> Search:
         pools = ("random-route", "smallest-routes", "farthest") if self.varied_coaches else (self.pool,)
-        methods = [Operators(run, replace(self, pool=pool)) for pool in pools]
+        methods = [PaperOperators(run, replace(self, pool=pool)) for pool in pools]
         squad = methods[0].population(self.teams * self.players, self.good_share)
         yield squad
         teams = run.rng.permutation(len(squad)).reshape(self.teams, -1).tolist()
@@ -55,7 +55,9 @@ class GoldenBall(Algorithm, OperatorSettings):
                 for team in table[(self.teams + 1) // 2 :]:
                     coaches[team] = methods[int(run.rng.integers(len(methods)))]
 
-    def _train(self, run: Run, squad: list[Solution], teams: Teams, coaches: list[Operators], idle: list[int]) -> Swarm:
+    def _train(
+        self, run: Run, squad: list[Solution], teams: Teams, coaches: list[PaperOperators], idle: list[int]
+    ) -> Swarm:
         taught_by, origins = [NOBODY] * len(squad), []
         for team, coach in zip(teams, coaches, strict=True):
             captain = min(team, key=squad.__getitem__)
