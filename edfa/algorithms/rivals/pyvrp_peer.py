@@ -85,7 +85,7 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     def solve(vehicles: int, enough: Callable[[], bool], start: bool = False) -> None:
         def stop(_cost: int) -> bool:
             run.successors += 1
-            if run.successors % _ITERATIONS == 0 or run.interrupted or run.successors == run.budget.successors:
+            if _ends_generation(run) or run.interrupted or run.successors == run.budget.successors:
                 end_generation(best)
             return enough()
 
@@ -103,6 +103,12 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     while len(best) - 1 >= least and run.progress < fleet_share:
         reach(len(best) - 1, fleet_share)
     solve(run.objective.counted_vehicles(len(best)), lambda: False, start=True)
+
+
+def _ends_generation(run: Run) -> bool:
+    """Unless generations are the budget, the first ones are short, so that its curve shows when it found its plans."""
+    is_early = run.budget.generations is None and run.successors < _ITERATIONS and run.successors.bit_count() == 1
+    return is_early or run.successors % _ITERATIONS == 0
 
 
 def _problem_data(instance: Instance) -> Any:
