@@ -1,8 +1,9 @@
 """The Evolutionary Discrete Firefly Algorithm for vehicle routing with time windows.
 
-The names below, `edfa.operators` and `edfa.stats` are the public interface. Other modules may change.
+The names below, `edfa.operators`, `edfa.plots` and `edfa.stats` are the public interface. Other modules may change.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from edfa import operators as operators
@@ -24,7 +25,9 @@ from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
 
 if TYPE_CHECKING:
-    from edfa.experiments.api import compare
+    from edfa import plots as plots
+    from edfa import stats as stats
+    from edfa.experiments.api import compare, stored_run
 
 __all__ = [
     "I1",
@@ -49,12 +52,14 @@ __all__ = [
     "load",
     "setting",
     "solve",
+    "stored_run",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "compare":  # it needs pandas, which is slow to import
-        from edfa.experiments.api import compare
-
-        return compare
+    """These need pandas, which is slow to import."""
+    if name in ("compare", "stored_run"):
+        return getattr(import_module("edfa.experiments.api"), name)
+    if name in ("plots", "stats"):
+        return import_module(f"edfa.{name}")
     raise AttributeError(f"module 'edfa' has no attribute {name!r}")

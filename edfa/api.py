@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from edfa.algorithms.registry import DEFAULT, name_of, resolve
+from edfa.io.write.result_card import result_card
 from edfa.io.write.saving import save
 from edfa.io.write.tables import schedule_rows
 from edfa.model.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, curve_frame, improvements
 from edfa.search.solve import Solver
 from edfa.search.warm_start import StartingPlan
 
@@ -49,6 +50,11 @@ class Result(SearchResult):
 
         return pd.DataFrame(schedule_rows(self.instance, self.trips))
 
+    @property
+    def curve(self) -> "pd.DataFrame":
+        """The best so far, at the start and at each improvement: seconds, successors, vehicles and distance."""
+        return curve_frame(improvements(self.history))
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the best plan to a file, in place of any that is there once the new one is whole.
 
@@ -60,6 +66,10 @@ class Result(SearchResult):
             InputError: If the file cannot be written, or not in that format, or is one that the instance came from.
         """
         save(self, Path(path))
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        return result_card(self)
 
 
 def solve(

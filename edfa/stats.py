@@ -1,6 +1,63 @@
-"""Friedman's, Holm's and Wilcoxon's tests on a plain table."""
+"""Friedman's, Holm's and Wilcoxon's tests, on an experiment's runs or on a plain table."""
 
-from edfa.experiments.statistics import Analysis, Friedman, Holm, Wilcoxon, analyse, block_ranks
+from typing import Any
+
+import pandas as pd
+
+from edfa.experiments import statistics, summary
+from edfa.experiments.results.runs import completed, is_runs
+from edfa.experiments.statistics import block_ranks
+from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
+from edfa.model.errors import InputError
 from edfa.model.words import listing
 
-__all__ = ["Analysis", "Friedman", "Holm", "Wilcoxon", "analyse", "block_ranks", "listing"]
+__all__ = ["Analysis", "Friedman", "Holm", "Pair", "Wilcoxon", "analyse", "block_ranks", "listing"]
+
+
+def analyse(
+    table: pd.DataFrame,
+    *,
+    alpha: float = 0.05,
+    control: str | None = None,
+    pair: tuple[str, str] | None = None,
+    tiebreak: pd.DataFrame | None = None,
+    higher_is_better: bool = False,
+    all_pairs: bool = False,
+    ties: str = "drop",
+    by: str | None = None,
+    blocks: str | None = None,
+) -> Analysis:
+    """Test whether algorithms differ, with the tests of Friedman, Holm and Wilcoxon.
+
+    Args:
+        table: The runs from `edfa.compare`, or else a row for each problem and a column for each algorithm. A problem
+            that lacks a result is left out, with a note.
+        alpha: The significance level.
+        control: The algorithm against which Holm's test sets the others. By default, the best-ranked.
+        pair: The two algorithms for Wilcoxon's test. By default, the best two.
+        tiebreak: For a plain table, another of the same shape, which decides where it ties.
+        higher_is_better: For a plain table, as of accuracies. By default lower is better, as for a cost.
+        all_pairs: Also test every algorithm against every other, with Holm's correction.
+        ties: Whether Wilcoxon's test should "drop" them, or "split" them between the two.
+        by: What to rank runs by: "vehicles", "distance" or "both". By default, their objective.
+        blocks: Whether a problem is one of the runs' "instances", or the mean of one of their "classes". By default
+            it is a class if all six are there, as in the paper.
+
+    Returns:
+        The mean ranks, each test's figures, and its verdict in words.
+
+    Raises:
+        InputError: If an argument is not valid, or does not fit the kind of table.
+    """
+    choices: dict[str, Any] = {"alpha": alpha, "control": control, "pair": pair, "all_pairs": all_pairs, "ties": ties}
+    if not is_runs(table):
+        if by or blocks:
+            raise InputError("by and blocks are for an experiment's runs, and this is a plain table.")
+        return statistics.analyse(table, tiebreak=tiebreak, higher_is_better=higher_is_better, **choices)
+    if higher_is_better or tiebreak is not None:
+        raise InputError("Runs are ranked by fewer vehicles and a shorter distance, so only by and blocks can be set.")
+    runs = completed(table, [])
+    blocks = blocks or summary.default_blocks(runs)
+    analysis = summary.analyse_runs(runs, by, blocks, **choices)
+    analysis.notes.insert(0, summary.ranking_words(runs, by, blocks))
+    return analysis

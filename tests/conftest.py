@@ -7,6 +7,7 @@ from tests.browser.harness import free_port
 @pytest.fixture(autouse=True)
 def private_store(tmp_path, monkeypatch):
     """No test touches the user's own store or downloads, or fetches anything from outside."""
+    monkeypatch.setenv("CHOREO_PROXY_SERVER", f"127.0.0.1:{free_port()}")  # for the browser that draws reports
     monkeypatch.setenv("EDFA_INSTANCES", str(tmp_path / "instances"))
     monkeypatch.setenv("EDFA_INSTANCES_URL", f"http://127.0.0.1:{free_port()}/")
     monkeypatch.setenv("EDFA_STORE", str(tmp_path / "default.sqlite"))

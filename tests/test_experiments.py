@@ -165,8 +165,8 @@ def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):
     assert first["seconds"][0] == renamed["seconds"][0] != changed["seconds"][0]
     store = Store()
     experiment = store.experiments()[1]
-    reopened, solution = store.solution(experiment, "=other", "mine", 1)
-    assert (reopened.digest, solution) == (instance.digest, edfa.solve(instance, "I1").best)
+    stored = store.stored_run(experiment, "=other", "mine", 1)
+    assert (stored.instance.digest, stored.best) == (instance.digest, edfa.solve(instance, "I1").best)
     assert store.register(store.design_of(experiment)).id == experiment.id
     assert "'=other" in runs_csv(store.runs(experiment))
 

@@ -24,6 +24,7 @@ LAYERS = [
     "__main__",
     "cli",
     "ui",
+    "report",
     "plots",
     "lesson stats",
     "experiments",

@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 
 import edfa
 from edfa.io.text.csv_cells import csv_text, unescape
-from edfa.plots.routes import route_map
-from edfa.plots.timeline import timeline
+from edfa.plots.day_chart import timeline
+from edfa.plots.route_map import route_map
 from edfa.ui.widgets.text import literal
 from tests.instances import tiny
 

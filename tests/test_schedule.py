@@ -15,8 +15,8 @@ import pytest
 import edfa
 from edfa.model.trip import earliest_trip, scheduled_trip
 from edfa.model.units import Units
+from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay
-from edfa.plots.timeline import timeline
 from tests.instances import random_instance, solver_for, tiny
 
 # The stops lie on one meridian, a tenth of a degree apart: 11.12 km, and at 60 km/h as many minutes.

@@ -5,6 +5,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from scikit_posthocs import posthoc_siegel_friedman
 from scipy import stats as scipy_stats
 from statsmodels.stats.multitest import multipletests
 
@@ -13,6 +14,7 @@ from edfa.experiments import paper
 from edfa.experiments.results import read_results
 from edfa.experiments.tables import analysis_tables
 from edfa.model.errors import InputError
+from edfa.plots.ranks import cliques
 from edfa.stats import analyse
 
 NAMES = ["HR-OF", "HR-HD", "FR-OF", "FR-HD"]
@@ -151,3 +153,35 @@ def test_the_stats_command(tmp_path, capsys):
     assert answer["holm"][0]["adjusted_p"] == pytest.approx(0.000432, abs=1e-6)
     assert main(["stats", str(tmp_path / "ranks.csv")]) == 0
     assert "HR-OF is significantly better than FR-HD and FR-OF" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_all_pairs_agree_with_scikit_posthocs_and_with_their_diagram(seed):
+    rng = np.random.default_rng(seed)
+    k, n = rng.integers(3, 9), rng.integers(14, 50)
+    table = pd.DataFrame(rng.normal(np.arange(k) * 0.4, 1, (n, k)).round(seed % 3), columns=list("abcdefgh"[:k]))
+    analysis, theirs = analyse(table, all_pairs=True), posthoc_siegel_friedman(table, p_adjust="holm")
+    order, bars = sorted(analysis.ranks, key=analysis.ranks.get), cliques(analysis)
+    assert len(analysis.pairs) == k * (k - 1) / 2
+    for pair in analysis.pairs:
+        assert pair.adjusted_p == pytest.approx(theirs.at[pair.first, pair.second])
+        is_joined = any(first <= order.index(pair.first) and order.index(pair.second) <= last for first, last in bars)
+        is_far = analysis.ranks[pair.second] - analysis.ranks[pair.first] >= analysis.critical_difference
+        assert pair.significant == is_far == (not is_joined)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_split_ties_agree_with_scipy(seed):
+    values = np.random.default_rng(seed).integers(0, 5, (40, 2))
+    ours = analyse(pd.DataFrame(values), pair=("0", "1"), ties="split").wilcoxon
+    assert (ours.statistic, ours.p) == pytest.approx(tuple(scipy_stats.wilcoxon(*values.T, zero_method="zsplit")))
+    assert abs(ours.effect_size) == pytest.approx(1 - 2 * ours.statistic / (40 * 41 / 2))
+
+
+def test_the_verdict_says_what_became_of_the_ties():
+    table = pd.DataFrame({"a": [0] * 56, "b": [1, 2, 3, 4, 5, 6] + [0] * 50})
+    dropped, split = (analyse(table, ties=ties) for ties in ("drop", "split"))
+    assert (round(dropped.wilcoxon.p, 3), round(split.wilcoxon.p, 2)) == (0.028, 0.15)
+    assert "The test dropped 50 ties; splitting ties instead gives p = 0.15" in dropped.verdicts["wilcoxon"]
+    assert "not significant" in split.verdicts["wilcoxon"]
+    assert "The test split 50 ties" in split.verdicts["wilcoxon"]

@@ -9,12 +9,15 @@ import pandas as pd
 import pytest
 
 import edfa
+from edfa.experiments.experiment import Experiment
 from edfa.experiments.results import read_results
+from edfa.experiments.run_table import FIGURES, run_table
 from edfa.experiments.store import Store
 from edfa.io.instance_json import instance_json
 from edfa.model.instance import file_numbers
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
+FORMAT_2 = FORMAT_1.with_name("store-2")
 
 
 @pytest.fixture
@@ -51,15 +54,30 @@ def test_an_instance_of_version_2():
     assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8"))
 
 
-def test_an_experiment_opens_with_its_figures_plans_and_curves(store):
+@pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2], ids=["format 1", "format 2"])
+def test_an_experiment_opens_unchanged_with_its_figures_plans_and_curves(folder, tmp_path):
+    store = Store(shutil.copy(folder / "runs.sqlite", tmp_path))
     (experiment,) = store.experiments()
-    runs = store.runs(experiment)
-    pd.testing.assert_frame_equal(runs, read_results((FORMAT_1 / "runs.csv").read_bytes())[0], check_dtype=False)
-    for run in runs.itertuples():
-        _, solution = store.solution(experiment, run.instance, run.algorithm, run.seed)
-        assert (solution.vehicles, solution.distance) == (run.vehicles, pytest.approx(run.distance))
-    last_points = sorted(curve[-1, -1] for curves in store.curves(experiment).values() for _, curve in curves)
-    assert last_points == pytest.approx(sorted(runs["distance"]))
+    runs, exported = store.runs(experiment), pd.read_csv(folder / "runs.csv").columns
+    loaded = read_results((folder / "runs.csv").read_bytes()).table
+    pd.testing.assert_frame_equal(runs[exported], loaded[exported], check_dtype=False)
+    assert runs["objective"].tolist() == loaded["objective"].tolist()
+    for _, row in runs.iterrows():
+        run = edfa.stored_run(row)
+        assert (run.best.vehicles, run.best.distance) == (row["vehicles"], pytest.approx(row["distance"]))
+        assert run.curve["distance"].iloc[-1] == pytest.approx(row["distance"])
+    assert store.path.read_bytes() == (folder / "runs.sqlite").read_bytes()
+
+
+@pytest.mark.parametrize("others", [["HR-OF"], []])
+def test_format_1_loses_only_the_records_that_stood_beside_runs_by_distance(others):
+    entries = [(name, name, name) for name in ["EDFA+:objective=distance", *others]]
+    fields = {"instances": [("R101", "p", "d", 19, 1650.8)], "entries": entries, "runs": 1, "budget": {}, "version": ""}
+    experiment = Experiment.from_json("id", "", json.dumps(fields))
+    rows = [{"problem": "p", "setup": setup, "seed": 1} for _, _, setup in entries]
+    found = pd.DataFrame(rows).assign(**dict.fromkeys([*FIGURES, "error", "machine", "curve"]))
+    runs = run_table(experiment, found, {setup: ("", {}) for _, _, setup in entries})
+    assert runs["best_known_distance"].fillna(0).tolist() == [0, *[1650.8] * len(others)]
 
 
 def test_an_old_experiment_can_be_run_again_and_stays_as_it_was(store):
@@ -71,4 +89,5 @@ def test_an_old_experiment_can_be_run_again_and_stays_as_it_was(store):
         design.instances, {"paper": design.algorithms["paper"]}, runs=2, generations=4, store=store.path
     )
     assert again["distance"].tolist() == pytest.approx(before.query("algorithm == 'paper'")["distance"].tolist())
+    assert again["machine"].str.contains("numba").all()
     pd.testing.assert_frame_equal(store.runs(old), before)

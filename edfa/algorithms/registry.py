@@ -66,8 +66,20 @@ def entries() -> dict[str, Entry]:
             algorithm = _Broken(faults=(f"{point.name} ({point.value}) could not be loaded: {error}",))
         name = re.sub(r"[:=,]", "-", point.name)
         if name.lower() not in map(str.lower, found):
-            found[name] = Entry(algorithm, (algorithm.__doc__ or "").strip().partition("\n")[0])
+            found[name] = _entry(algorithm)
     return found
+
+
+def register(name: str, algorithm: Algorithm) -> None:
+    """For this process only."""
+    for known, entry in entries().items():
+        if known.lower() == name.lower() and entry.algorithm != algorithm:
+            raise SettingError(f"There is another algorithm called {known} already. Give your class a name of its own.")
+    entries()[name] = _entry(algorithm)
+
+
+def _entry(algorithm: Algorithm) -> Entry:
+    return Entry(algorithm, (algorithm.__doc__ or "").strip().partition("\n")[0])
 
 
 def registered_name(name: str) -> str:

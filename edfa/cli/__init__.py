@@ -7,11 +7,12 @@ import argparse
 import io
 import os
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 
 from edfa._version import __version__
-from edfa.cli import app, check, compare, solve, stats
+from edfa.cli import app, check, compare, report, solve, stats
 from edfa.model.errors import InputError
 
 
@@ -21,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
     parser.add_argument("--version", action="version", version=f"edfa {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, check, compare, stats, app):
+    for module in (solve, check, compare, stats, report, app):
         command = commands.add_parser(
             module.__name__.rpartition(".")[2],
             help=module.__doc__,
@@ -34,6 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     options = parser.parse_args(arguments)
+    options.command_line = shlex.join(["edfa", *(sys.argv[1:] if arguments is None else arguments)])
     try:
         status: int = options.run(options)
         sys.stdout.flush()

@@ -3,28 +3,41 @@
 import argparse
 from pathlib import Path
 
+from edfa.cli.algorithm_files import file_of, with_registered_name
 from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.experiments.design import RUNS, make_design
+from edfa.experiments.design import FIRST_SEED, RUNS, make_design
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
 from edfa.search.budget import LIMITS, Budget
-from edfa.search.run import WORKERS
+from edfa.search.run import OBJECTIVE, WORKERS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--instances", nargs="+", required=True, metavar="NAME", help="Names, classes such as R1, 'solomon', or files."
+        "--instances",
+        nargs="+",
+        required=True,
+        metavar="NAME",
+        help="Names, files, classes such as R1 and R1_2, or sets: solomon, solomon-50, homberger-200 and so on.",
     )
     parser.add_argument(
         "--algorithms",
         nargs="+",
         required=True,
         metavar="NAME",
-        help="Names, with any label and settings: HR-OF  small=HR-OF:population=10  HR-OF:gamma=0.8/0.9 (a sweep).",
+        help="Names or .py files, with any label and settings: small=HR-OF:population=10, or HR-OF:gamma=0.8/0.9.",
     )
     add_setting(parser, RUNS, 5)
+    add_setting(parser, FIRST_SEED, 1)
+    add_setting(
+        parser, OBJECTIVE._replace(help="For every algorithm. DIMACS's rule is distance, with --rounding tenths.")
+    )
     for limit in LIMITS:
         add_setting(parser, limit)
+    parser.add_argument(
+        "--whole-budget", action="store_true", help="The paper's variants do not stop after 20 idle generations."
+    )
+    parser.add_argument("--best-known", metavar="FILE", help="Your own records: instance, distance and any vehicles.")
     add_setting(parser, WORKERS._replace(help="How many runs at a time (default: one for each core)."))
     parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     parser.add_argument("--store", type=Path, metavar="FILE", help="Keep runs here, not in your data folder.")
@@ -34,8 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
-    from edfa.cli.stats import report
+    from edfa.cli.stats import describe
     from edfa.experiments import summary, tables
+    from edfa.experiments.own_records import design_with_records, records_from
     from edfa.experiments.results.runs import runs_csv, runs_workbook
     from edfa.experiments.runner import run_design
     from edfa.experiments.store import Store
@@ -45,15 +59,32 @@ def run(options: argparse.Namespace) -> int:
         require_format(options.out, (".csv", ".xlsx"), "The runs")
     budget = Budget(options.generations, options.seconds, options.successors)
     design = make_design(
-        options.instances, options.algorithms, options.runs, budget, lambda name: read_instance(name, options)
+        options.instances,
+        [with_registered_name(entry) for entry in options.algorithms],
+        options.runs,
+        budget,
+        lambda name: read_instance(name, options),
+        objective=options.objective,
+        rounding=options.rounding,
+        first_seed=options.first_seed,
+        whole_budget=options.whole_budget,
     )
+    if options.best_known:
+        design = design_with_records(design, records_from(options.best_known))
     store = Store(options.store)
     if options.out:
-        require_no_input(options.out, [store.path, *options.instances, options.matrix, options.distance_matrix])
+        others = [options.matrix, options.distance_matrix, options.best_known, *map(file_of, options.algorithms)]
+        require_no_input(options.out, [store.path, *options.instances, *others])
     say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop:
         experiment = run_design(
-            design, store, options.workers, options.scheduler, lambda now: show_progress(str(now)), stop
+            design,
+            store,
+            options.workers,
+            options.scheduler,
+            lambda now: show_progress(str(now)),
+            stop,
+            options.command_line,
         )
     show_progress("")
     runs = store.runs(experiment)
@@ -68,6 +99,10 @@ def run(options: argparse.Namespace) -> int:
     if len(failed) < len(runs):
         blocks = summary.default_blocks(runs)
         print(tables.totals_table(runs).markdown(), end="\n\n")
-        print(f"Ranked by vehicles, then distance, over the {blocks}.", end="\n\n")
-        print(report(summary.analyse_runs(runs, "both", blocks)))
+        print(summary.ranking_words(runs, None, blocks), end="\n\n")
+        analysis = summary.analyse_runs(runs, None, blocks)
+        print(describe(analysis))
+        can_go_on = any(algorithm._without_early_stop() != algorithm for algorithm in design.algorithms.values())
+        if analysis.caveats and budget and can_go_on:
+            say("With --whole-budget, the paper's variants go on to the limit.")
     return 1 if len(failed) else 0

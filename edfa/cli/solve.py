@@ -8,6 +8,7 @@ from pathlib import Path
 
 from edfa._kernels.clock import COMPILING, clock
 from edfa.algorithms import registry
+from edfa.cli.algorithm_files import file_of, with_registered_name
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.io.records import best_known
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--algorithm",
         default=registry.DEFAULT,
         metavar="NAME",
-        help="A name from the list below, with any settings: HR-OF:gamma=0.9,population=20 (default: %(default)s)",
+        help="A name from the list below or a .py file, with any settings: HR-OF:gamma=0.9 (default: %(default)s)",
     )
     add_setting(parser, OBJECTIVE)
     parser.add_argument(
@@ -48,10 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    algorithm = registry.resolve(options.algorithm)
+    algorithm = registry.resolve(with_registered_name(options.algorithm))
     if options.out:
         require_writable(options.out)
-        require_no_input(options.out, [options.start_from])
+        require_no_input(options.out, [options.start_from, file_of(options.algorithm)])
     budget = Budget(options.generations, options.seconds, options.successors)
     instance = read_instance(options.instance, options, say_warnings=False)  # they stand beside the result
     if options.out:

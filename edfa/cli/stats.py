@@ -3,7 +3,7 @@
 import argparse
 import json
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from edfa.cli.common import say, warn
 from edfa.io.text.files import read_bytes
@@ -11,27 +11,43 @@ from edfa.model.errors import InputError
 from edfa.model.words import counted, listing
 
 if TYPE_CHECKING:
-    from edfa.experiments.statistics import Analysis
+    from edfa.experiments.statistics.findings import Analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", help="A CSV, TSV or xlsx file.")
-    parser.add_argument(
-        "--algorithms", nargs="+", default=[], metavar="NAME", help="Those to test (default: all that seem to be)."
-    )
     parser.add_argument("--measure", metavar="NAME", help="What to rank by, if each algorithm has several figures.")
     parser.add_argument("--higher-is-better", action="store_true", help="As for an accuracy. By default lower is.")
-    parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
-    parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
-    parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")
-    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="Settles numbers such as 1,234.")
+    parser.add_argument("--all-pairs", action="store_true", help="Also test every pair, with Holm's correction.")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="Print one JSON object.")
     output.add_argument("--latex", action="store_true", help="Print the tables as LaTeX.")
-    runs = parser.add_argument_group("for a runs CSV")
-    runs.add_argument("--by", choices=("both", "vehicles", "distance"), default="both", help="What to rank by.")
-    runs.add_argument("--blocks", choices=("classes", "instances"), help="Default: classes if all six are there.")
+    runs = add_test_arguments(parser)
     runs.add_argument("--paper", action="store_true", help="Print the paper's Tables 1 to 8 from these runs.")
+
+
+def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Those that `report` has too. Returns the group of those that only a runs CSV takes."""
+    parser.add_argument(
+        "--algorithms", nargs="+", default=[], metavar="NAME", help="Those to test (default: all that seem to be)."
+    )
+    parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
+    parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
+    parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")
+    parser.add_argument(
+        "--ties", choices=("drop", "split"), default="drop", help="What Wilcoxon's test does with them (default: drop)."
+    )
+    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="Settles numbers such as 1,234.")
+    runs = parser.add_argument_group("for a runs CSV")
+    runs.add_argument(
+        "--by", choices=("both", "vehicles", "distance"), help="What to rank by (default: the objective)."
+    )
+    runs.add_argument("--blocks", choices=("classes", "instances"), help="Default: classes if all six are there.")
+    return runs
+
+
+def test_choices(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("alpha", "control", "pair", "ties")}
 
 
 def run(options: argparse.Namespace) -> int:
@@ -45,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     table = results.table
     for note in results.notes:
         say(note)
-    choices = {"alpha": options.alpha, "control": options.control, "pair": options.pair}
+    choices = test_choices(options) | {"all_pairs": options.all_pairs}
     if options.paper and (options.json or not is_runs(table)):
         raise InputError("--paper needs a runs CSV, and cannot be combined with --json.")
     if is_runs(table):
@@ -53,7 +69,7 @@ def run(options: argparse.Namespace) -> int:
             raise InputError("In a runs CSV, fewer vehicles and a shorter distance are better.")
         blocks = options.blocks or summary.default_blocks(table)
         if not options.paper:
-            say(f"Ranked by {summary.RANKINGS[options.by]}, over the {blocks}.")
+            say(summary.ranking_words(table, options.by, blocks))
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
         say(f"Tested: {listing(results.algorithms, 30)}, on {counted(len(table), 'problem')}.")
@@ -65,14 +81,16 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps(asdict(analysis), allow_nan=False))
     elif options.latex:
         print("\n".join(one.latex() for one in shown))
+        for note in analysis.notes:
+            say(note)
     elif options.paper:
         print("\n\n".join([reproduction.RESULTS_LEGEND, *(one.markdown() for one in shown), *paper.DISAGREEMENTS]))
     else:
-        print(report(analysis))
+        print(describe(analysis))
     return 0
 
 
-def report(analysis: "Analysis") -> str:
+def describe(analysis: "Analysis") -> str:
     from edfa.experiments.tables import analysis_tables
 
     parts = list(analysis.notes)

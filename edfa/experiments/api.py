@@ -1,38 +1,102 @@
-"""`edfa.compare`."""
+"""`edfa.compare`, and `edfa.stored_run`."""
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 
 import pandas as pd
 
-from edfa.experiments.design import make_design
+from edfa.experiments.database import StoreError
+from edfa.experiments.design import Sources, make_design
+from edfa.experiments.entries import Entries
+from edfa.experiments.experiment import StoredRun
+from edfa.experiments.own_records import RecordSource, design_with_records, records_from
 from edfa.experiments.runner import Progress, run_design
 from edfa.experiments.store import Store
-from edfa.model.instance import Instance
-from edfa.search.algorithm import Algorithm
+from edfa.model.errors import InputError
 from edfa.search.budget import Budget
 
 
 def compare(
-    instances: Iterable[str | os.PathLike[str] | Instance],
-    algorithms: Iterable[str | Algorithm] | Mapping[str, str | Algorithm],
+    instances: Sources,
+    algorithms: Entries,
     *,
     runs: int = 5,
+    first_seed: int = 1,
+    objective: str | None = None,
+    rounding: str | None = None,
     generations: int | None = None,
     seconds: float | None = None,
     successors: int | None = None,
+    whole_budget: bool = False,
+    best_known: RecordSource | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     store: str | os.PathLike[str] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> pd.DataFrame:
-    """Run every algorithm on every instance with the seeds 1 to `runs`. Returns a row for each run.
+    """Run every algorithm on every instance, with several seeds. Runs that the store holds are not repeated.
 
-    An instance may be a class such as "R1", or "solomon" for all 56. A mapping labels the algorithms.
-    Runs that the store already holds are not repeated.
+    Args:
+        instances: Instances, names, files, classes such as "R1" and "R1_2", or sets such as "solomon".
+        algorithms: Objects, or names with any label and settings, such as "small=HR-OF:population=10". A sweep is
+            "HR-OF:gamma=0.8/0.9". A mapping labels them.
+        runs: Of each algorithm on each instance.
+        first_seed: That of the first run. Each further one takes the next.
+        objective: "vehicles" or "distance", as for `solve`, for every algorithm.
+        rounding: Of every instance's distances. DIMACS's rule is "tenths", with the objective "distance".
+        generations: A limit on each run, as for `solve`.
+        seconds: Another.
+        successors: Another.
+        whole_budget: The paper's variants go on to the limit, and do not stop after 20 idle generations.
+        best_known: Your own records: a table's path, or a mapping from an instance's name to its vehicles and
+            distance or, by distance alone, to that.
+        workers: How many runs go at a time. By default, one for each core.
+        scheduler: The address of a Dask scheduler, on whose workers to run.
+        store: The file that keeps the runs. By default, one in your data folder.
+        on_progress: Called a few times a second.
+        stop: Setting it, from any thread, ends the experiment with the runs that are finished.
+
+    Returns:
+        A row for each run, with a column for each swept setting. A failed run has an `error` and no figures.
+
+    Raises:
+        InputError: If an instance, an algorithm, a limit or the store is not valid.
     """
-    design = make_design(instances, algorithms, runs, Budget(generations, seconds, successors))
+    design = make_design(
+        instances,
+        algorithms,
+        runs,
+        Budget(generations, seconds, successors),
+        objective=objective,
+        rounding=rounding,
+        first_seed=first_seed,
+        whole_budget=whole_budget,
+    )
+    if best_known is not None:
+        design = design_with_records(design, records_from(best_known))
     opened = Store(store)
     return opened.runs(run_design(design, opened, workers, scheduler, on_progress, stop))
+
+
+def stored_run(row: pd.Series, *, store: str | os.PathLike[str] | None = None) -> StoredRun:
+    """The plan and the curve of one run of an experiment.
+
+    Args:
+        row: Its row of what `compare` returned, or of a runs CSV, such as `runs.iloc[0]`.
+        store: The file that keeps it, if that is neither the one that `compare` used for `row` nor the usual one.
+
+    Returns:
+        The run, with its `instance`, its `best` plan and its `curve`.
+
+    Raises:
+        InputError: If the store lacks that run, or it failed.
+    """
+    if not isinstance(row, pd.Series) or "experiment" not in row:
+        raise InputError("Give one row of an experiment's runs, such as runs.iloc[0].")
+    opened = Store(store or row.attrs.get("store"))
+    experiment = opened.experiment(str(row["experiment"]))
+    if experiment is None:
+        raise StoreError(f"{opened.path} does not hold this experiment. Name its file with store=.")
+    return opened.stored_run(experiment, str(row["instance"]), str(row["algorithm"]), int(row["seed"]))

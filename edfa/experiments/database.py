@@ -11,7 +11,7 @@ import platformdirs
 from edfa.model.errors import InputError
 
 APPLICATION_ID = int.from_bytes(b"EDFA")
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _SCHEMA = (
     "CREATE TABLE instances (digest TEXT PRIMARY KEY, document BLOB NOT NULL)",
@@ -24,8 +24,10 @@ _SCHEMA = (
         tour BLOB, curve BLOB, PRIMARY KEY (setup, problem, seed))""",
     "CREATE TABLE experiments (id TEXT PRIMARY KEY, started TEXT NOT NULL, plan TEXT NOT NULL)",
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
+    "PRAGMA user_version = 1",
 )
+# A design's JSON gains fields too, and `experiment.from_json` reads it with or without them.
+_TO_FORMAT_2 = ("ALTER TABLE runs ADD COLUMN machine TEXT", "PRAGMA user_version = 2")
 
 
 class StoreError(InputError):
@@ -59,16 +61,28 @@ def prepare(path: Path) -> None:
     with transaction(path) as connection:
         if not connection.execute("PRAGMA page_count").fetchone()[0]:
             connection.execute("BEGIN IMMEDIATE")
-            if not connection.execute("PRAGMA user_version").fetchone()[0]:  # another process may have been first
-                for statement in _SCHEMA:
+            if not format_of(connection):  # another process may have been first
+                for statement in (*_SCHEMA, *_TO_FORMAT_2):
                     connection.execute(statement)
         if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise _refusal(path, "is not an EDFA store")
-        version = connection.execute("PRAGMA user_version").fetchone()[0]
+        version = format_of(connection)
         if version > FORMAT_VERSION:
             raise _refusal(path, f"comes from a newer version of EDFA (format {version}; this reads {FORMAT_VERSION})")
         if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
             raise _refusal(path, "is damaged")
+
+
+def format_of(connection: sqlite3.Connection) -> int:
+    return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def upgrade(connection: sqlite3.Connection) -> None:
+    """Before a write. Reading changes nothing, so that an older store may be read-only."""
+    connection.execute("BEGIN IMMEDIATE")
+    if format_of(connection) == 1:
+        for statement in _TO_FORMAT_2:
+            connection.execute(statement)
 
 
 def _refusal(path: Path, fault: str) -> StoreError:

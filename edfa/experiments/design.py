@@ -1,20 +1,31 @@
-"""An experiment's design: instances x algorithm settings x seeds."""
+"""An experiment's design: instances x algorithm settings x seeds, under one objective and one budget."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
-from edfa.algorithms import registry
-from edfa.io import samples
+from edfa.experiments.entries import Entries, labelled
+from edfa.io import downloads, samples
+from edfa.io.interpret.options import RULES
 from edfa.io.loading import load
+from edfa.io.records import BestKnown
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance
+from edfa.model.objective import FEWEST_VEHICLES
+from edfa.model.rounding import rounded
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.run import SEED
 from edfa.search.settings import Setting
+from edfa.search.solve import agreed_objective
 
-RUNS = Setting("runs", int, "Runs of each algorithm on each instance, with the seeds 1, 2, 3 and so on.", 1, 10_000)
+Sources = Iterable[str | os.PathLike[str] | Instance]
+
+RUNS = Setting("runs", int, "Runs of each algorithm on each instance, each with the next seed.", 1, 10_000)
+FIRST_SEED = SEED._replace(name="first_seed", help="Test with other seeds than those that you tuned with.")
+WITHIN = Setting(
+    "within", float, "The target, in per cent over the best known. By default, the hardest that half reach.", 0, 1000
+)
 MAX_RUNS = 1_000_000
 
 
@@ -24,20 +35,40 @@ class Design:
     algorithms: dict[str, Algorithm]  # by label
     runs: int
     budget: Budget
+    objective: str = FEWEST_VEHICLES.name  # for every algorithm that has no setting of its own for it
+    first_seed: int = 1
+    records: Mapping[str, BestKnown] = field(default_factory=dict)  # by instance, in place of the published ones
 
     @property
     def size(self) -> int:
         return len(self.instances) * len(self.algorithms) * self.runs
 
+    def objective_for(self, label: str) -> str:
+        return self.algorithms[label]._own_objective() or self.objective
+
 
 def make_design(
-    instances: Iterable[str | os.PathLike[str] | Instance],
-    entries: Iterable[str | Algorithm] | Mapping[str, str | Algorithm],
+    instances: Sources,
+    entries: Entries,
     runs: int,
     budget: Budget,
     read: Callable[[str], Instance] = load,
+    *,
+    objective: str | None = None,
+    rounding: str | None = None,
+    first_seed: int = 1,
+    whole_budget: bool = False,
 ) -> Design:
-    design = Design(_instances(instances, read), _labelled(entries), RUNS.validate(runs), budget)
+    """`edfa.compare` describes the arguments."""
+    algorithms, runs, first_seed = labelled(entries), RUNS.validate(runs), FIRST_SEED.validate(first_seed)
+    SEED.validate(first_seed + runs - 1)
+    objectives = {agreed_objective(objective, algorithm) for algorithm in algorithms.values()}
+    if whole_budget:
+        if not budget:
+            raise SettingError("For every algorithm to use the whole budget, set a limit, such as the seconds.")
+        algorithms = {label: algorithm._without_early_stop() for label, algorithm in algorithms.items()}
+    common = objectives.pop() if len(objectives) == 1 else FEWEST_VEHICLES.name
+    design = Design(_instances(instances, read, rounding), algorithms, runs, budget, common, first_seed)
     if not design.size:
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if design.size > MAX_RUNS:
@@ -47,47 +78,28 @@ def make_design(
     return design
 
 
-def _instances(
-    sources: Iterable[str | os.PathLike[str] | Instance], read: Callable[[str], Instance]
-) -> tuple[Instance, ...]:
+def _instances(sources: Sources, read: Callable[[str], Instance], rounding: str | None) -> tuple[Instance, ...]:
+    if rounding is not None:
+        RULES["rounding"].validate(rounding)
+    members = [member for source in ([sources] if isinstance(sources, str) else sources) for member in _members(source)]
+    names = [member for member in members if isinstance(member, str) and not os.path.isfile(member)]
+    downloads.fetch(samples.not_yet_downloaded(names))
     found: dict[str, Instance] = {}
     digests = set()
-    for source in [sources] if isinstance(sources, str) else sources:
-        for instance in [source] if isinstance(source, Instance) else map(read, _members(os.fspath(source))):
-            if instance.digest in digests:  # the same problem twice would count double in a test
-                continue
-            digests.add(instance.digest)
-            name = instance.name if instance.name not in found else f"{instance.name} ({instance.digest[:6]})"
-            found[name] = instance if name == instance.name else replace(instance, name=name)
+    for member in members:
+        instance = member if isinstance(member, Instance) else read(member)
+        if rounding is not None:
+            instance = rounded(instance, rounding)
+        if instance.digest in digests:  # the same problem twice would count double in a test
+            continue
+        digests.add(instance.digest)
+        name = instance.name if instance.name not in found else f"{instance.name} ({instance.digest[:6]})"
+        found[name] = instance if name == instance.name else replace(instance, name=name)
     return tuple(found.values())
 
 
-def _members(source: str) -> list[str]:
-    group = source.upper()
-    return [name for name in samples.solomon_names() if group in ("SOLOMON", samples.class_of(name))] or [source]
-
-
-def _labelled(entries: Iterable[str | Algorithm] | Mapping[str, str | Algorithm]) -> dict[str, Algorithm]:
-    if isinstance(entries, Mapping):
-        return {str(label): registry.resolve(entry) for label, entry in entries.items()}
-    found: dict[str, Algorithm] = {}
-    for entry in [entries] if isinstance(entries, str) else entries:
-        for label, algorithm in _expand(entry) if isinstance(entry, str) else [("", registry.resolve(entry))]:
-            label = label or registry.name_of(algorithm)
-            if found.setdefault(label, algorithm) != algorithm:
-                raise SettingError(f"The label {label!r} is used for two different settings.")
-    return found
-
-
-def _expand(entry: str) -> Iterator[tuple[str, Algorithm]]:
-    """`label=NAME:a=1,b=2`, where the label and the settings are optional and `a=1/2/3` is a sweep."""
-    head, _, settings = entry.partition(":")
-    label, _, name = head.rpartition("=")
-    pairs = [pair.partition("=") for pair in settings.split(",") if pair.strip()]
-    sweeps = [[f"{key.strip()}={value.strip()}" for value in values.split("/")] for key, _, values in pairs]
-    for count, chosen in enumerate(product(*sweeps)):
-        if count == 200:
-            raise SettingError("A sweep may have at most 200 combinations.")
-        swept = [pair for pair, sweep in zip(chosen, sweeps, strict=True) if len(sweep) > 1]
-        text = f"{registry.registered_name(name)}:{','.join(chosen)}".rstrip(":")
-        yield " ".join([label.strip(), *swept]) if label else text, registry.resolve(text)
+def _members(source: str | os.PathLike[str] | Instance) -> list[str] | list[Instance]:
+    if isinstance(source, Instance):
+        return [source]
+    name = os.fspath(source)
+    return [name] if os.path.isfile(name) else samples.members(name) or [name]

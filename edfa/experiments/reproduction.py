@@ -3,8 +3,8 @@
 import pandas as pd
 
 from edfa.experiments import paper
-from edfa.experiments.summary import analyse_runs, block_means, comparable
-from edfa.experiments.tables import Table, without_empty_columns
+from edfa.experiments.summary import analyse_runs, block_means, comparable, fair_records
+from edfa.experiments.table import Table, without_empty_columns
 from edfa.io import samples
 
 _RESULT_COLUMNS = ("T (s)", "vehicles", "SD vehicles", "distance", "SD distance")
@@ -16,14 +16,15 @@ RESULTS_LEGEND = (
 
 def paper_tables(runs: pd.DataFrame) -> list[Table]:
     """The paper's figures stand beside ours wherever the instances and the settings are the paper's."""
-    done = comparable(runs)
+    done = comparable(fair_records(runs))
     if done.empty:
         return []
-    known = done[done["best_known_vehicles"].notna()]
+    known = done[done["best_known_vehicles"].notna() & done["rounding"].isin(["none", ""])]
     whole = {
         name
         for name, group in known.groupby("class")
-        if set(group["instance"]) == {one for one in samples.solomon_names() if samples.class_of(one) == name}
+        if name in samples.CLASSES
+        and set(group["instance"]) == set(samples.members(name))
         and len(group) == (done["class"] == name).sum()
     }
     variants = {

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from edfa.experiments.design import Design
 from edfa.experiments.executors import all_cores, on_dask, on_this_machine
-from edfa.experiments.store import Experiment, Store
+from edfa.experiments.experiment import Experiment
+from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task
 from edfa.search.run import WORKERS
 
@@ -34,21 +35,25 @@ def run_design(
     scheduler: str | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
+    command: str | None = None,
 ) -> Experiment:
     """Runs that failed before are tried again."""
     workers = all_cores() if workers is None else WORKERS.validate(workers)
-    experiment = store.register(design)
+    experiment = store.register(design, command)
     finished = store.finished(experiment)
     # Seed by seed, so that a partial experiment is a smaller one and not a lopsided one.
     todo = {
-        key: (instance.document, design.algorithms[entry.label])
-        for seed in range(1, design.runs + 1)
+        key: (instance.document, entry.label)
+        for seed in experiment.seeds
         for instance in experiment.instances
         for entry in experiment.entries
         if (key := Key(instance.problem, entry.setup, seed)) not in finished
     }
     documents = {digest: store.document(digest) for digest in {digest for digest, _ in todo.values()}}
-    tasks = (Task(key, documents[digest], algorithm, design.budget) for key, (digest, algorithm) in todo.items())
+    tasks = (
+        Task(key, documents[digest], design.algorithms[label], design.budget, design.objective_for(label))
+        for key, (digest, label) in todo.items()
+    )
     report = on_progress or (lambda _: None)
     left, failed = len(todo), 0
     report(Progress(design.size - left, design.size))

@@ -1,13 +1,38 @@
 """From a table of runs to what the tests and the pictures need."""
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from edfa.experiments import statistics
+from edfa.experiments.effort import unequal_effort
+from edfa.experiments.entries import short_labels
+from edfa.experiments.run_table import RECORDS
+from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.io import samples
+from edfa.model.arrays import Floats
+from edfa.model.errors import InputError
 from edfa.model.words import listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
 BLOCKS = ("classes", "instances")
+
+
+def is_by_distance(runs: pd.DataFrame) -> bool:
+    return bool((runs["objective"] == "distance").all())
+
+
+def mixes_conventions(runs: pd.DataFrame) -> bool:
+    known = runs[runs["rounding"] != ""]
+    objectives_differ = (runs["objective"] == "distance").nunique() > 1
+    return objectives_differ or bool(known.groupby("instance")["rounding"].nunique().gt(1).any())
+
+
+def with_short_labels(runs: pd.DataFrame) -> pd.DataFrame:
+    return runs.assign(algorithm=runs["algorithm"].map(short_labels(runs["algorithm"].unique())))
 
 
 def finished(runs: pd.DataFrame) -> pd.DataFrame:
@@ -23,9 +48,29 @@ def comparable(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def fair_records(runs: pd.DataFrame) -> pd.DataFrame:
+    """Runs of two conventions lose their records, since no record fits them all."""
+    return runs.assign(**dict.fromkeys(RECORDS, np.nan)) if mixes_conventions(runs) else runs
+
+
+def default_ranking(runs: pd.DataFrame) -> str:
+    return "distance" if is_by_distance(runs) else "both"
+
+
 def default_blocks(runs: pd.DataFrame) -> str:
-    """Classes, as in the paper, if all six are there."""
-    return "classes" if set(map(samples.class_of, runs["instance"].unique())) == set(samples.CLASSES) else "instances"
+    """Classes, as in the paper, if all six are there, and no others."""
+    classes = set(map(samples.class_of, runs["instance"].unique()))
+    kinds = sorted(name.replace(".", "_").partition("_")[0] for name in classes)
+    return "classes" if kinds == sorted(samples.CLASSES) else "instances"
+
+
+def ranking_words(runs: pd.DataFrame, by: str | None, blocks: str) -> str:
+    return f"Ranked by {RANKINGS[by or default_ranking(runs)]}, over the {blocks}."
+
+
+def counted_vehicles(runs: pd.DataFrame) -> pd.Series:
+    """Those that count before distance does: all or, by distance alone, those that the fleet lacks."""
+    return (runs["vehicles"] - runs["fleet"]).clip(lower=0).fillna(0) if is_by_distance(runs) else runs["vehicles"]
 
 
 def block_means(runs: pd.DataFrame, figure: str, blocks: str) -> pd.DataFrame:
@@ -36,26 +81,51 @@ def block_means(runs: pd.DataFrame, figure: str, blocks: str) -> pd.DataFrame:
     return table.groupby(samples.class_of, sort=False).mean() if blocks == "classes" else table
 
 
-def analyse_runs(
-    runs: pd.DataFrame,
-    by: str = "both",
-    blocks: str = "instances",
-    alpha: float = 0.05,
-    control: str | None = None,
-    pair: tuple[str, str] | None = None,
-) -> statistics.Analysis:
-    table = block_means(runs, "distance" if by == "distance" else "vehicles", blocks)
-    tiebreak = block_means(runs, "distance", blocks) if by == "both" else None
-    analysis = statistics.analyse(table, alpha=alpha, control=control, pair=pair, tiebreak=tiebreak)
-    analysis.notes[:0] = _gaps_in(runs)
-    if by == "distance" and block_means(runs, "vehicles", blocks).round(9).nunique(axis=1).gt(1).any():
+def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "instances", **choices: Any) -> Analysis:
+    """`choices` are those of `statistics.analyse`."""
+    by = by or default_ranking(runs)
+    if by not in RANKINGS or blocks not in BLOCKS:
+        raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
+    vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
+    if by == "distance" and is_by_distance(runs):
+        lacking = block_means(runs.assign(lacking=counted_vehicles(runs)), "lacking", blocks)
+        table, tiebreak = lacking, distance
+    else:
+        table, tiebreak = distance if by == "distance" else vehicles, distance if by == "both" else None
+    analysis = statistics.analyse(table, tiebreak=tiebreak, **choices)
+    analysis.notes[:0] = notes_on(runs)
+    if by == "distance" and not is_by_distance(runs) and vehicles.round(9).nunique(axis=1).gt(1).any():
         analysis.notes.append(
             "Distance alone can mislead here: the fleets differ, and fewer vehicles often drive farther."
         )
+    _add_caveats(analysis, comparable(runs))
     return analysis
 
 
-def _gaps_in(runs: pd.DataFrame) -> list[str]:
+def analyse_shortened(
+    runs: pd.DataFrame, by: str | None, blocks: str, control: str | None, pair: Sequence[str] | None, **choices: Any
+) -> Analysis:
+    """Under `with_short_labels`. The control and the pair may be named either way."""
+    short = short_labels(runs["algorithm"].unique())
+    choices |= {
+        "control": control and short.get(control, control),
+        "pair": pair and [short.get(one, one) for one in pair],
+    }
+    return analyse_runs(with_short_labels(runs), by, blocks, **choices)
+
+
+def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
+    if analysis.wilcoxon is None:
+        return
+    pair = runs[runs["algorithm"].isin([analysis.wilcoxon.first, analysis.wilcoxon.second])]
+    for tests, among in ((("friedman", "holm", "pairs"), runs), (("wilcoxon",), pair)):
+        if effort := unequal_effort(among):
+            analysis.caveats |= dict.fromkeys(tests, effort.caveat)
+    analysis.verdicts = verdicts(analysis, f" {NOT_EQUAL}")
+
+
+def notes_on(runs: pd.DataFrame) -> list[str]:
+    """What must be said beside any comparison of these runs."""
     done, used, notes = finished(runs), comparable(runs), []
     if len(done) < len(runs):
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
@@ -65,19 +135,45 @@ def _gaps_in(runs: pd.DataFrame) -> list[str]:
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
         notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")
+    if len(over := done[done["vehicles"] > done["fleet"]]):
+        notes.append(
+            f"{len(over):,} of the plans need more vehicles than the fleet has, and so break a rule: "
+            f"some of {listing(over['algorithm'].unique())}. They rank behind those that fit."
+        )
+    if mixes_conventions(runs):
+        notes.append("The runs differ in their objective or their rounding, so no best-known result is shown.")
+    if effort := unequal_effort(used):
+        notes.append(effort.note)
     return notes
 
 
+def percent_above(value: Any, reference: Any) -> Floats:
+    value, reference = np.asarray(value, float), np.asarray(reference, float)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(reference > 0, (value / reference - 1) * 100, 0.0)
+
+
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """Finished runs with their excess over the best known or, where none is, over the best of these runs."""
-    done = finished(runs)
-    best = done.sort_values(["vehicles", "distance"]).drop_duplicates("instance").set_index("instance")
+    """Finished runs with their excess over a reference: the best known or, where none is, the best of these runs.
+
+    By distance alone, the reference's vehicles are the whole fleet.
+    """
+    done = fair_records(finished(runs))
+    ranked = done.assign(counted=counted_vehicles(done)).sort_values(["counted", "distance"])
+    best = ranked.drop_duplicates("instance").set_index("instance")
     vehicles, distance = (
         done[f"best_known_{figure}"].fillna(done["instance"].map(best[figure])) for figure in ("vehicles", "distance")
     )
     return done.assign(
-        reference_vehicles=vehicles,
+        reference_vehicles=done["fleet"].fillna(np.inf) if is_by_distance(done) else vehicles,
         reference_distance=distance,
-        extra_vehicles=done["vehicles"] - vehicles,
-        gap=((done["distance"] / distance.where(distance > 0) - 1) * 100).fillna(0),
+        extra_vehicles=counted_vehicles(done) if is_by_distance(done) else done["vehicles"] - vehicles,
+        gap=percent_above(done["distance"], distance),
     )
+
+
+def reference_words(runs: pd.DataFrame) -> str:
+    known = fair_records(finished(runs))["best_known_distance"].notna()
+    if known.all():
+        return "the best known"
+    return "the best known or, where none is, the best of these runs" if known.any() else "the best of these runs"

@@ -1,52 +1,12 @@
-"""Tables fit to publish, and those of the tests' figures."""
+"""The tables of the tests' figures, of totals, and of the time to a target."""
 
-import math
-from dataclasses import dataclass
-
+import numpy as np
 import pandas as pd
 
-from edfa.experiments.statistics import Analysis
-from edfa.experiments.summary import block_means
-from edfa.io.text.csv_cells import csv_text
-from edfa.io.write.latex import latex_table
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    header: list[str]
-    rows: list[list[object]]
-    note: str = ""
-
-    def cells(self) -> list[list[str]]:
-        return [
-            [_text(value, "p" in name.split()) for name, value in zip(self.header, row, strict=True)]
-            for row in self.rows
-        ]
-
-    def csv(self) -> str:
-        return csv_text(self.header, self.rows)
-
-    def latex(self) -> str:
-        return latex_table(self.title, self.header, self.cells())
-
-    def markdown(self) -> str:
-        """Aligned, so that it also reads in a terminal."""
-        lines = [[" ".join(cell.replace("|", "\\|").split()) for cell in row] for row in (self.header, *self.cells())]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        lines.insert(1, ["-" * width for width in widths])
-        body = "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in lines)
-        return "\n\n".join(filter(None, [f"**{self.title}**", body, self.note]))
-
-
-def _text(value: object, is_p: bool) -> str:
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return "–"
-    if not isinstance(value, float):
-        return str(value)
-    if is_p:
-        return "< 0.000001" if value < 1e-6 else f"{value:.6f}"
-    return f"{value:.3f}"
+from edfa.experiments import targets
+from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.summary import block_means, reference_words
+from edfa.experiments.table import Table, without_empty_columns
 
 
 def analysis_tables(analysis: Analysis) -> dict[str, Table]:
@@ -71,11 +31,19 @@ def analysis_tables(analysis: Analysis) -> dict[str, Table]:
             ["Algorithm", "z", "p", "Adjusted p", "Significant"],
             [[s.algorithm, s.z, s.p, s.adjusted_p, "yes" if s.significant else "no"] for s in analysis.holm],
         )
+    if analysis.pairs:
+        tables["pairs"] = Table(
+            "All pairs, with Holm's correction",
+            ["Better rank", "Worse rank", "z", "p", "Adjusted p", "Significant"],
+            [[s.first, s.second, s.z, s.p, s.adjusted_p, "yes" if s.significant else "no"] for s in analysis.pairs],
+        )
     if pair := analysis.wilcoxon:
+        ties = "The ties are split between the two." if pair.ties_split else "The ties are dropped."
         tables["wilcoxon"] = Table(
             f"Wilcoxon's signed-rank test: {pair.first} against {pair.second}",
             ["Wins", "Losses", "Ties", "Statistic", "p", "Effect size"],
             [[pair.wins, pair.losses, pair.ties, pair.statistic, pair.p, pair.effect_size]],
+            ties if pair.ties else "",
         )
     return tables
 
@@ -88,7 +56,20 @@ def totals_table(runs: pd.DataFrame) -> Table:
     )
 
 
-def without_empty_columns(title: str, header: list[str], rows: list[list[object]], note: str = "") -> Table:
-    rows = [[float(value) if isinstance(value, float) else value for value in row] for row in rows]
-    kept = [column for column in range(len(header)) if any(pd.notna(row[column]) for row in rows)]
-    return Table(title, [header[column] for column in kept], [[row[column] for column in kept] for row in rows], note)
+def target_table(curved: pd.DataFrame, within: float, effort: str) -> Table:
+    """`curved` is from `targets.with_curves`."""
+    timed = curved.assign(time=targets.times_to_reach(curved, (within,), effort)[:, 0])
+    rows: list[list[object]] = []
+    for label, runs in timed.groupby("algorithm", sort=False):
+        times = runs["time"].to_numpy()
+        median = float(np.quantile(times, 0.5, method="inverted_cdf"))
+        expected = targets.expected_time(times, runs[effort].to_numpy(float))
+        rows.append([label, len(times), int(np.isfinite(times).sum()), median if median < np.inf else None, expected])
+    digits = 3 if effort == "seconds" else 0
+    return Table(
+        f"{effort.capitalize()} to come within {within:g}% of {reference_words(curved)}",
+        ["Algorithm", "Runs", "Reached it", "Median", "Expected"],
+        rows,
+        "The median needs half of the runs to reach it. The expected effort is that of all runs, for each success.",
+        digits=[0, 0, 0, digits, digits],
+    )

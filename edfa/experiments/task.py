@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.algorithms.registry import name_of
+from edfa.experiments.machine import describe_machine
 from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, improvements
 from edfa.search.solve import Solver
 from edfa.search.tour import to_bytes
 
-CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
-_CURVE_POINTS = 60
+_CURVE_POINTS = 60  # evenly spaced among the improvements
 _GRACE_SECONDS = 8
 
 
@@ -31,6 +31,7 @@ class Task(NamedTuple):
     document: bytes  # the instance, from `pack_instance`
     algorithm: Algorithm
     budget: Budget
+    objective: str | None = None
 
 
 class Record(NamedTuple):
@@ -43,6 +44,7 @@ class Record(NamedTuple):
     successors: int | None = None
     tour: bytes | None = None
     curve: bytes | None = None
+    machine: str | None = None
 
 
 def pack_instance(instance: Instance) -> bytes:
@@ -57,14 +59,12 @@ def unpack_instance(document: bytes) -> Instance:
 def perform(task: Task) -> Record:
     try:
         instance, name = unpack_instance(task.document), name_of(task.algorithm)
-        result = Solver(instance, task.algorithm, name, task.key.seed, task.budget).run()
+        result = Solver(instance, task.algorithm, name, task.key.seed, task.budget, task.objective).run()
     except Exception as error:  # a researcher's own algorithm may raise anything
         return failure(task, error)
     best, last = result.best, result.history[-1]
-    tour = to_bytes(best)
-    return Record(
-        task.key, None, best.vehicles, best.distance, result.seconds, last.number, last.successors, tour, _curve(result)
-    )
+    figures = (best.vehicles, best.distance, result.seconds, last.number, last.successors)
+    return Record(task.key, None, *figures, to_bytes(best), _curve(result), describe_machine(task.algorithm))
 
 
 def seconds_allowed(task: Task) -> float | None:
@@ -83,8 +83,6 @@ def failure(task: Task, error: BaseException) -> Record:
 
 
 def _curve(result: SearchResult) -> bytes:
-    """The best so far, at each improvement."""
-    points = np.array([[getattr(entry, name) for name in CURVE_FIELDS] for entry in result.history])
-    points = points[np.r_[True, np.diff(points[:, 2:], axis=0).any(axis=1)]]
+    points = improvements(result.history)
     picks = np.linspace(0, len(points) - 1, min(len(points), _CURVE_POINTS)).round().astype(int)
     return points[picks].astype("<f4").tobytes()

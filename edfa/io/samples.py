@@ -17,6 +17,7 @@ from edfa.model.instance import Instance
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
 SMALLER_SIZES = (25, 50)
 HOMBERGER_SIZES = (200, 400, 600, 800, 1000)
+_SETS = {"solomon": "Solomon's {count} instances", "homberger": "Gehring and Homberger's {count} instances"}
 _MOST_BUNDLED = 200  # customers
 
 
@@ -56,6 +57,25 @@ def groups() -> dict[str, list[str]]:
 def members(group: str) -> list[str]:
     """Empty if it is no set or class."""
     return groups().get(group.lower()) or groups().get(group.upper(), [])
+
+
+def grouped(names: list[str]) -> list[str]:
+    """The same instances, with each whole set or class under its own name."""
+    for group, inside in sorted(groups().items(), key=lambda item: -len(item[1])):
+        if set(inside) <= set(names):
+            names = list(dict.fromkeys(group if name in inside else name for name in names))
+    return names
+
+
+def group_words(name: str) -> str:
+    """What a sentence calls a set, a class or one instance."""
+    if name not in groups():
+        return name
+    family, _, size = name.partition("-")
+    if family not in _SETS:
+        return f"class {name}"
+    words = _SETS[family].format(count=len(members(name)))
+    return f"{words} of {int(size):,} customers" if size else words
 
 
 def class_of(name: str) -> str:

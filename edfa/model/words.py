@@ -8,9 +8,9 @@ def counted(number: float, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,.12g} {noun}s"
 
 
-def listing(names: Iterable[object], most: int = 8) -> str:
+def listing(names: Iterable[object], most: int = 8, longest: int = 80) -> str:
     """Such as "a, b and c". Those past the first `most` are only counted."""
-    texts = [shortened(str(name), 80) for name in names]
+    texts = [shortened(str(name), longest) for name in names]
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most} more"]
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

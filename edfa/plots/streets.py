@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.model.instance import Instance
-from edfa.plots.routes import stop_label
+from edfa.plots.route_map import stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 
 TILE_HOST = "tile.openstreetmap.org"

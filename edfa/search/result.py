@@ -2,13 +2,22 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from edfa.model.arrays import Floats
 from edfa.model.diagnosis import detours
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
 from edfa.search.history import Generation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
 
 
 @dataclass(frozen=True)
@@ -55,3 +64,15 @@ class SearchResult:
                 f"{'; '.join(routes)}. With other detours, a better plan may exist."
             )
         return [*notes, *instance.warnings]
+
+
+def improvements(history: list[Generation]) -> Floats:
+    """A run's curve: a row of CURVE_FIELDS for the start, and for each generation that brought a better plan."""
+    points = np.array([[getattr(entry, name) for name in CURVE_FIELDS] for entry in history], float)
+    return points[np.r_[True, np.diff(points[:, 2:], axis=0).any(axis=1)]]
+
+
+def curve_frame(points: Floats) -> "pd.DataFrame":
+    import pandas as pd  # slow to import
+
+    return pd.DataFrame(points, columns=list(CURVE_FIELDS)).astype({"successors": int, "vehicles": int})

@@ -39,7 +39,7 @@ class Solver:
         self.name = name
         self.seed: int = SEED.validate(seed)
         self.budget = budget or algorithm.default_budget(instance)
-        self.objective = Objective.named(_agreed_objective(objective, algorithm), instance)
+        self.objective = Objective.named(agreed_objective(objective, algorithm), instance)
         self.progress = 0.0
         self._given = None if start_from is None else starting_plan(instance, start_from)
         self._start: Solution | None = None
@@ -101,7 +101,7 @@ class Solver:
         )
 
 
-def _agreed_objective(asked: str | None, algorithm: Algorithm) -> str:
+def agreed_objective(asked: str | None, algorithm: Algorithm) -> str:
     own = algorithm._own_objective()
     if asked is None:
         return own or FEWEST_VEHICLES.name

@@ -1,28 +1,26 @@
 """The runs CSV: a row for each run of an experiment."""
 
 import re
+from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 
+from edfa.experiments.entries import named_settings
 from edfa.experiments.results.sheet import ResultSheet
+from edfa.experiments.run_table import COLUMNS, FIGURES, RECORDS, column_for
 from edfa.io.records import records_by_name
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.workbook import workbook_bytes
 from edfa.model.errors import InputError
+from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES
+from edfa.model.words import listing
 
 RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}
 
-_RUN_NUMBERS = (
-    "seed",
-    "vehicles",
-    "distance",
-    "seconds",
-    "generations",
-    "successors",
-    "best_known_vehicles",
-    "best_known_distance",
-)
-_RUN_TEXTS = ("instance", "algorithm", "settings", "budget", "version", "error")
+_NUMBERS = ("seed", *FIGURES, *RECORDS, "fleet")
+_LONG_TEXTS = ("command", "curve")
+_HOW_TO_SAY = "Columns named objective and rounding would say so."
 
 
 def runs_csv(runs: pd.DataFrame) -> str:
@@ -48,23 +46,67 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
         if names.count(name) > 1:
             raise InputError(f"The header has {name!r} twice.")
     sheet.keep([all(row.cells[names.index(key)] for key in ("instance", "algorithm")) for row in sheet.rows])
-    runs = pd.DataFrame(
-        {
-            name: sheet.numbers(column) if name in _RUN_NUMBERS else sheet.texts(column)
-            for column, name in enumerate(names)
-            if name in _RUN_NUMBERS + _RUN_TEXTS
-        }
-    )
-    records = [records_by_name().get(name.upper(), (None, None)) for name in runs["instance"]]
-    defaults = {
-        "seed": runs.groupby(["instance", "algorithm"]).cumcount() + 1,
-        "seconds": float("nan"),
-        "settings": runs["algorithm"],
-        "budget": "",
-        "best_known_vehicles": pd.Series([record[0] for record in records], dtype=float),
-        "best_known_distance": pd.Series([record[1] for record in records], dtype=float),
-    }
-    return runs.assign(**{name: value for name, value in defaults.items() if name not in runs})
+    entries = {text for key in ("algorithm", "settings") if key in names for text in sheet.texts(names.index(key))}
+    settings = set(map(column_for, named_settings(entries)))
+    columns: dict[str, object] = {}
+    for column, name in enumerate(names):
+        if name in _NUMBERS:
+            columns[name] = sheet.numbers(column)
+        elif name in _LONG_TEXTS:
+            columns[name] = [str(row.cells[column]) for row in sheet.rows]
+        elif name in COLUMNS:
+            columns[name] = sheet.texts(column)
+        elif sheet.header[column] in settings:
+            columns[sheet.header[column]] = _setting_values(sheet, column)
+    return completed(pd.DataFrame(columns), sheet.notes)
+
+
+def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Anyone's table of runs, with every column that one of ours has. What is assumed is added to `notes`."""
+    texts = {name: runs[name].fillna("").astype(str) for name in COLUMNS if name in runs and name not in _NUMBERS}
+    runs = runs.assign(**texts).reset_index(drop=True)
+    defaults = {"seed": runs.groupby(["instance", "algorithm"]).cumcount() + 1, "settings": runs["algorithm"]}
+    blanks = {name: np.nan if name in _NUMBERS else "" for name in COLUMNS}
+    lacks_records = "best_known_distance" not in runs
+    runs = runs.assign(**{name: value for name, value in (blanks | defaults).items() if name not in runs})
+    runs["objective"] = _objectives(runs, notes)
+    if lacks_records:
+        runs[list(RECORDS)] = _published_records(runs, notes)
+    runs.loc[(runs["objective"] == "distance") & runs["best_known_vehicles"].notna(), list(RECORDS)] = np.nan
+    return runs
+
+
+def _objectives(runs: pd.DataFrame, notes: list[str]) -> pd.Series:
+    """Without the column, only a setting of EDFA+ can say that a run went by distance."""
+    given = runs["objective"].str.lower()
+    if not given.isin(["", *OBJECTIVES]).all():
+        notes.append(f"The column objective was ignored, since it holds other things than {listing(OBJECTIVES)}.")
+        given = pd.Series("", runs.index)
+    by_setting = np.where(runs["settings"].str.contains("objective=distance"), "distance", FEWEST_VEHICLES.name)
+    return given.where(given != "", by_setting)
+
+
+def _published_records(runs: pd.DataFrame, notes: list[str]) -> np.ndarray:
+    roundings = runs["rounding"].str.lower()
+    unsaid = runs.loc[(roundings == "") & runs["instance"].str.upper().isin(records_by_name()), "distance"].dropna()
+    if len(unsaid) and (unsaid.round(1) == unsaid).all() and (unsaid % 1).any():
+        notes.append(f"No best-known results are shown, since the distances may follow DIMACS's rule. {_HOW_TO_SAY}")
+    elif len(unsaid):
+        roundings = roundings.replace("", "none")
+        if not (runs["objective"] == "distance").all():
+            notes.append(
+                f"The best known are those for fewest vehicles, without rounding. Is that right? {_HOW_TO_SAY}"
+            )
+    conventions = list(zip(runs["objective"], roundings, strict=True))
+    tables = {convention: records_by_name(*convention) for convention in set(conventions)}
+    names = runs["instance"].str.upper()
+    return np.array([tables[key].get(name, (None, None)) for key, name in zip(conventions, names, strict=True)], float)
+
+
+def _setting_values(sheet: ResultSheet, column: int) -> list[float] | list[str | None]:
+    with suppress(InputError):
+        return sheet.numbers(column)
+    return [text or None for text in sheet.texts(column)]
 
 
 def _rows(runs: pd.DataFrame) -> list[list[object]]:

@@ -14,7 +14,17 @@ import { division } from "../../plots/assets/dom.js";
  * @property {(plot: Plot, figure: Attributes) => Promise<void>} react
  * @property {(plot: Plot, figure: Attributes) => Promise<void>} newPlot
  * @property {(plot: Plot, frame: null, options: Attributes) => Promise<void>} animate
+ * @property {(plot: Plot, options: Attributes) => Promise<string>} downloadImage
  * @property {{resize(plot: Plot): void}} Plots
+ */
+
+/**
+ * @typedef {object} Request What Python asks for.
+ * @property {string} figure As JSON.
+ * @property {string} name Of its SVG file.
+ * @property {boolean} clickable
+ * @property {boolean} hasButton To save it, beside the one that shows on hovering.
+ * @property {string} library The path of Plotly.
  */
 
 const PLOT_CONFIG = {
@@ -60,20 +70,36 @@ async function plotlyFor(root, path) {
 
 /** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue: Report}} component */
 export default function mount({ data: bytes, parentElement, setTriggerValue }) {
-  const { figure, clickable, library } = JSON.parse(new TextDecoder().decode(bytes));
+  /** @type {Request} */
+  const request = JSON.parse(new TextDecoder().decode(bytes));
   const found = parentElement.querySelector(".edfa-figure") ?? parentElement.appendChild(division("edfa-figure", ""));
   const root = /** @type {Plot} */ (found);
   root.report = setTriggerValue;
-  if (root.figure !== figure) drawFigure(root, figure, clickable, library);
+  if (request.hasButton && !parentElement.querySelector(".edfa-save")) parentElement.append(saveButton(root, request));
+  if (root.figure !== request.figure) drawFigure(root, request);
+}
+
+/** @param {string} name */
+function imageOptions(name) {
+  return { format: "svg", filename: name, width: null, height: null }; // in the size that it has on the page
 }
 
 /**
  * @param {Plot} root
- * @param {string} figure
- * @param {boolean} clickable
- * @param {string} library
+ * @param {Request} request
  */
-async function drawFigure(root, figure, clickable, library) {
+function saveButton(root, { name }) {
+  const button = Object.assign(document.createElement("button"), { className: "edfa-save", textContent: "↓ SVG" });
+  button.ariaLabel = `Download ${name}.svg`;
+  button.onclick = () => plotlyHome.Plotly?.downloadImage(root, imageOptions(name));
+  return button;
+}
+
+/**
+ * @param {Plot} root
+ * @param {Request} request
+ */
+async function drawFigure(root, { figure, name, clickable, library }) {
   root.figure = figure;
   const { data, layout, frames, autoplay } = JSON.parse(figure);
   // A map is no higher than a phone is wide, which leaves room for its controls.
@@ -87,7 +113,8 @@ async function drawFigure(root, figure, clickable, library) {
   const isNew = !root.data;
   // On a touch screen a swipe must scroll the page, and not zoom the figure.
   const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
-  const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config: PLOT_CONFIG };
+  const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name) };
+  const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config };
   await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));
   const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;
   if (autoplay && mayMove) Plotly.animate(root, null, autoplay).catch(() => {}); // it rejects if the viewer steps in

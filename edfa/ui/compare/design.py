@@ -1,109 +1,137 @@
-"""Choosing what to run: a preset, or a design of one's own."""
+"""The form for an experiment of one's own design."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.experiments.design import RUNS, Design, make_design
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.design import FIRST_SEED, RUNS, Design, make_design
+from edfa.experiments.own_records import design_with_records, read_records
 from edfa.io import samples
 from edfa.search.budget import Budget
 from edfa.ui.server import catalogue
-from edfa.ui.widgets.inputs import budget_inputs, setting_input, setting_inputs
+from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, setting_input, setting_inputs
+from edfa.ui.widgets.outputs import notice
 
-
-class Preset(NamedTuple):
-    label: str
-    about: str
-    algorithms: tuple[str, ...]
-    runs: int
-    budget: Budget = Budget()
-
-    def design(self) -> Design:
-        return make_design(["solomon"], self.algorithms, self.runs, self.budget)
-
-
-PRESETS = (
-    Preset(
-        "Quick comparison",
-        "The paper's four variants, once on each of Solomon's 56 instances. 10 to 15 s on two cores.",
-        BEST_FIRST,
-        1,
-    ),
-    Preset(
-        "The paper's experiment", "The same with 20 seeds: 4,480 runs. About 3 minutes on two cores.", BEST_FIRST, 20
-    ),
-    Preset(
-        "Fireflies against four rivals",
-        "HR-OF, annealing, a genetic algorithm, bats and Golden Ball, all with the paper's operator and 30,000 "
-        "changed plans (successors) a run. About 3 minutes.",
-        ("HR-OF=HR-OF:patience=0", "SA", "GA", "Bat", "GoldenBall"),
-        1,
-        Budget(successors=30_000),
-    ),
-)
-
-
-def choose_preset() -> Design | None:
-    chosen = None
-    for preset, column in zip(PRESETS, st.columns(len(PRESETS)), strict=True):
-        if column.button(
-            preset.label, icon=":material/play_arrow:", type="primary" if preset is PRESETS[0] else "secondary"
-        ):
-            chosen = preset
-        column.caption(preset.about)
-    st.caption(catalogue.VARIANT_NAMES)
-    return chosen.design() if chosen else None
+# Each convention's objective and rounding. None leaves every instance as it is.
+_CONVENTIONS = {
+    "Fewest vehicles, then distance": ("vehicles", None),
+    "DIMACS: distance, cut to one decimal": ("distance", "tenths"),
+    "Distance, not cut": ("distance", None),
+}
+_RECORDS_MB = 1
 
 
 def own_design() -> Design | None:
-    state, known = st.session_state, registry.entries()
-    groups = {"solomon": "Solomon's 56 instances"} | {name: f"Class {name}" for name in samples.CLASSES}
-    names = groups | catalogue.labels()
-    state["design.instances"] = [key for key in state.get("design.instances", ["solomon"]) if key in names]
-    state.setdefault("design.entries", ["HR-OF", "FR-OF"])
     left, right = st.columns(2)
-    instances = left.multiselect(
+    with left:
+        instances = _choose_instances()
+    with right:
+        entries = _choose_entries()
+    first, rest = st.columns([1, 3])
+    with first:
+        runs = setting_input(RUNS, 3, "design.runs", persist_state="session")
+    with rest:
+        budget = budget_inputs(Budget(seconds=1), "design", persist_state="session")
+    with st.expander("Objective, seeds and records"):
+        left, right = st.columns(2)
+        convention = left.radio(
+            "Objective",
+            list(_CONVENTIONS),
+            key="design.convention",
+            help="It holds for every algorithm. The first two have published best-known results.",
+            persist_state="session",
+        )
+        whole_budget = left.checkbox(
+            "Every algorithm uses the whole budget",
+            True,
+            "design.whole-budget",
+            "Otherwise the paper's variants stop after 20 idle generations. With no limit, each stops by its own rule.",
+            persist_state="session",
+        )
+        with right:
+            first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
+            label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
+            records = st.file_uploader(label, key="design.records", max_upload_size=_RECORDS_MB)
+    if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
+        return None
+    catalogue.download([name for group in instances for name in samples.members(group) or [group]])
+    objective, rounding = _CONVENTIONS[convention]
+    design = make_design(
+        instances,
+        entries,
+        runs,
+        budget,
+        catalogue.instance_for,
+        objective=objective,
+        rounding=rounding,
+        first_seed=first_seed,
+        whole_budget=whole_budget and bool(budget),
+    )
+    return design_with_records(design, read_records(records.getvalue())) if records else design
+
+
+def _choose_instances() -> list[str]:
+    singles = catalogue.labels()
+    groups = {group: _group_label(group) for group, inside in samples.groups().items() if set(inside) <= singles.keys()}
+    names = groups | singles
+    state = st.session_state
+    state["design.instances"] = [key for key in state.get("design.instances", ["RC1"]) if key in names]
+    return st.multiselect(
         "Instances",
         list(names),
         format_func=names.__getitem__,
         key="design.instances",
         help=catalogue.INSTANCE_HELP,
+        filter_mode="contains",  # which keeps the classes on top
+        select_all=False,
         persist_state="session",
     )
-    entries = right.multiselect(
+
+
+def _group_label(group: str) -> str:
+    words, inside = samples.group_words(group), samples.members(group)
+    if not words.startswith("class"):
+        return words
+    return f"Class {group} · {len(inside)} instances with {samples.sizes()[inside[0]]:,} customers"
+
+
+def _choose_entries() -> list[str]:
+    known = registry.entries()
+    chosen = st.session_state.setdefault("design.entries", ["HR-OF", "FR-OF"])
+    entries = st.multiselect(
         "Algorithms",
-        list(dict.fromkeys([*known, *state["design.entries"]])),
+        list(dict.fromkeys([*known, *chosen])),
         key="design.entries",
         accept_new_options=True,
         persist_state="session",
         help="You can also type an entry with settings, such as `small=HR-OF:population=10`, or a sweep, such as "
         "`HR-OF:gamma=0.8/0.9/0.95`.\n\n" + "\n".join(f"- {name}: {entry.summary}" for name, entry in known.items()),
     )
-    with right.popover("Add one with other settings", icon=":material/tune:"), st.container(width=620):
-        _add_variant()
-    left.caption("To give every algorithm the same budget, set a limit below. With none, each stops by its own rule.")
-    first, rest = st.columns([1, 3])
-    with first:
-        runs = setting_input(RUNS, 3, "design.runs", persist_state="session")
-    with rest:
-        budget = budget_inputs(Budget(), "design", persist_state="session")
-    if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
-        return None
-    return make_design(instances, entries, runs, budget, catalogue.instance_for)
+    with st.popover("Add one with other settings", icon=":material/tune:"), st.container(width=620):
+        _variant_form()
+    return entries
 
 
-def _add_variant() -> None:
+def _variant_form() -> None:
+    """A form, so that a click takes what was typed just before it."""
     name = st.selectbox("Based on", list(registry.entries()), key="design.base")
-    base = registry.resolve(name)
-    algorithm = replace(base, **setting_inputs(base, f"design.{name}"))
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    label = row.text_input("Label", placeholder="optional", max_chars=40, key="design.label").replace(":", " ").strip()
+    with st.form("design.variant", border=False):
+        setting_inputs(registry.resolve(name), f"design.{name}")
+        row = st.container(horizontal=True, vertical_alignment="bottom")
+        row.text_input("Label", placeholder="optional", max_chars=40, key="design.label")
+        row.form_submit_button("Add to the experiment", on_click=_add_variant, args=(name,))
+    if fault := st.session_state.pop("design.fault", None):
+        notice(fault)
+
+
+def _add_variant(name: str) -> None:
+    state, base = st.session_state, registry.resolve(name)
+    try:
+        algorithm = replace(base, **chosen_settings(base, f"design.{name}"))
+    except ValueError as error:  # settings that are each in range, but do not fit together
+        state["design.fault"] = str(error)
+        return
+    label = state["design.label"].replace(":", " ").strip()
     entry = f"{label}={registry.name_of(algorithm)}" if label else registry.name_of(algorithm)
-
-    def add() -> None:
-        st.session_state["design.entries"] = list(dict.fromkeys([*st.session_state["design.entries"], entry]))
-
-    row.button("Add to the experiment", on_click=add)
+    state["design.entries"] = list(dict.fromkeys([*state["design.entries"], entry]))

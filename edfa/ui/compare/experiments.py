@@ -9,8 +9,9 @@ import streamlit as st
 from edfa.experiments.database import default_path
 from edfa.experiments.design import Design
 from edfa.experiments.executors import all_cores
+from edfa.experiments.experiment import Experiment
 from edfa.experiments.runner import Progress, run_design
-from edfa.experiments.store import Experiment, Store
+from edfa.experiments.store import Store
 from edfa.model.errors import InputError
 from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
@@ -104,10 +105,15 @@ def start(design: Design) -> Experiment:
 
 
 def job_of(experiment: Experiment) -> Job[ExperimentTask] | None:
-    return _started().get(experiment.id)
+    """The host's experiments are the same in all their browsers, whereas each guest has their own."""
+    running = None if viewers.viewer().is_guest else queue().unfinished((store().path, experiment.id))
+    return running or _started().get(experiment.id)
 
 
 def cancel(experiment: Experiment) -> None:
     viewer = viewers.viewer()
-    queue().release(viewer, experiment.id)
+    if viewer.is_guest:  # it goes on for other guests who asked for the same
+        queue().release(viewer, experiment.id)
+    else:
+        queue().end((store().path, experiment.id))
     _started()[experiment.id] = None

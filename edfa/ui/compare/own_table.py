@@ -1,6 +1,7 @@
 """A viewer's own table of results, with their choices on how it is read."""
 
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -12,12 +13,13 @@ from edfa.experiments.results.runs import is_runs
 from edfa.experiments.results.selection import Results
 from edfa.experiments.statistics import analyse
 from edfa.model.errors import InputError
-from edfa.plots import comparison
+from edfa.plots.gaps import box_plots
+from edfa.plots.pictures import Picture
 from edfa.ui.compare.results import show_runs
 from edfa.ui.compare.tests import show_tests
 from edfa.ui.server import viewers
 from edfa.ui.widgets.inputs import new_file
-from edfa.ui.widgets.outputs import chart, notice
+from edfa.ui.widgets.outputs import captioned, notice
 
 _MARKS = {"": "As in the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
 _DIRECTIONS = {False: "Lower", True: "Higher"}
@@ -55,10 +57,15 @@ def is_loaded() -> bool:
     return _loaded().table is not None
 
 
-def load() -> bool:
+def load(on_removal: Callable[[], None]) -> bool:
     """The uploader. Returns whether a file has just arrived."""
+
+    def removed() -> None:
+        _loaded().table = None
+        on_removal()
+
     label = "A runs CSV, or any table of algorithms' results: with a row for each problem, or for each run."
-    if file := new_file(label, "compare.file", 30):
+    if file := new_file(label, "compare.file", 30, removed):
         _loaded().table = _Table(*file)
     return bool(file)
 
@@ -90,7 +97,8 @@ def show() -> None:
             if part is not None:
                 st.dataframe(part, placeholder="–")
     shown = results.table if results.tiebreak is None else results.tiebreak
-    chart(comparison.box_plots({name: shown[name] for name in shown}, "Result"), "boxes")
+    boxes = box_plots({name: shown[name] for name in shown}, "Result")
+    captioned(Picture("spread", "The results over all problems: the quartiles and the extremes.", boxes))
 
 
 def _bound_to(table: _Table, choice: str, **resets: Any) -> dict[str, Any]:

@@ -5,11 +5,15 @@ from datetime import datetime
 import streamlit as st
 
 from edfa.experiments.design import Design
-from edfa.experiments.store import Experiment
+from edfa.experiments.entries import short_labels
+from edfa.experiments.experiment import Experiment
+from edfa.io import samples
 from edfa.model.errors import InputError
+from edfa.model.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
-from edfa.ui.compare.design import choose_preset, own_design
+from edfa.ui.compare.design import own_design
+from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing
 from edfa.ui.server.jobs import QueueFullError
@@ -63,12 +67,33 @@ def _start(design: Design) -> None:
 
 
 def _title(experiment: Experiment) -> str:
-    instances = experiment.instances
-    where = listing(one.name for one in instances) if len(instances) < 4 else f"{len(instances)} instances"
-    seeds = f"{counted(experiment.runs, 'run')} each"
-    return ", ".join(
-        filter(None, [f"{listing(e.label for e in experiment.entries)} on {where}", seeds, str(experiment.budget)])
-    )
+    groups = samples.grouped([stored.name for stored in experiment.instances])
+    where = listing(map(samples.group_words, groups))
+    if len(groups) > 4:
+        classes = dict.fromkeys(map(samples.class_of, groups))
+        where = f"{len(experiment.instances)} instances of {listing(classes, 6)}"
+    labels = short_labels(entry.label for entry in experiment.entries).values()
+    parts = [f"{listing(labels)} on {where}", f"{counted(experiment.runs, 'run')} each", str(experiment.budget)]
+    if experiment.first_seed != 1:
+        parts.append(f"from seed {experiment.first_seed}")
+    if experiment.objective == "distance":
+        parts.append("by distance")
+    if experiment.rounding:
+        parts.append(f"distances {ROUNDINGS[experiment.rounding][1]}")
+    return ", ".join(filter(None, parts))
+
+
+def _reopen() -> None:
+    """The box is emptied, so that the same experiment can be chosen again."""
+    if chosen := st.session_state["compare.past"]:
+        _open(chosen)
+    st.session_state["compare.past"] = None
+
+
+def _close_table() -> None:
+    if st.session_state.get("compare.shown") == _LOADED:
+        st.session_state["compare.shown"] = None
+        st.query_params.pop("experiment", None)
 
 
 def _choose_past() -> None:
@@ -82,20 +107,21 @@ def _choose_past() -> None:
         None,
         titles.__getitem__,
         "compare.past",
-        on_change=lambda: _open(st.session_state["compare.past"] or ""),
+        on_change=_reopen,
+        filter_mode="contains",
         placeholder="Choose one" if titles else "There are none yet",
     )
 
 
 def _load_table() -> None:
-    if own_table.load():
+    if own_table.load(on_removal=_close_table):
         _open(_LOADED)
 
 
 def _show_experiment(experiment: Experiment) -> None:
     store, job = experiments.store(), experiments.job_of(experiment)
     running = job is not None and not job.done.is_set()
-    runs = store.runs(experiment)
+    runs = store.runs(experiment, with_curves=False)
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         st.text(_title(experiment))
         share_button("experiments" if sharing.is_shared() else "")

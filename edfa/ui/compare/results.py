@@ -7,19 +7,23 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments import paper, reproduction, summary, tables
+from edfa.experiments.experiment import Experiment
 from edfa.experiments.results.runs import runs_csv
-from edfa.experiments.store import Experiment
-from edfa.plots import comparison
-from edfa.plots.routes import route_map
-from edfa.plots.timeline import timeline
+from edfa.experiments.run_table import swept_columns
+from edfa.experiments.standard_table import standard_table
+from edfa.plots.day_chart import timeline
+from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
+from edfa.ui.compare.figures import show_against_time, show_pictures
 from edfa.ui.compare.tests import show_tests
-from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports
+from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports, warnings
 
-_VIEWS = ("Tests", "The paper's tables", "Pictures", "Runs and routes")
+_VIEWS = ("Tests", "Table", "Pictures", "Against time", "The paper's tables", "Runs and routes")
 
 
 def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
+    """An experiment's curves are fetched only when they are needed."""
+    with_curves = partial(experiments.store().runs, experiment) if experiment else lambda: runs
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         view = st.segmented_control(
             "View",
@@ -34,22 +38,39 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
         download(
             "Runs CSV",
             "runs.csv",
-            lambda: runs_csv(runs),
-            "A row for each run. It can be loaded again under Test your own table.",
+            lambda: runs_csv(with_curves()),
+            "A row for each run. `edfa report runs.csv --out report` makes all tables and figures of it, and it can "
+            "be loaded again under Test your own table.",
         )
+    short = summary.with_short_labels(runs)
     if view == "Runs and routes" or summary.finished(runs).empty:
         _runs(runs, experiment)
-    elif view == "Tests":
-        _tests(runs)
+        return
+    if view == "Tests" or summary.comparable(runs).empty:
+        _tests(short)
+        return
+    warnings(summary.notes_on(short))
+    if view == "Table":
+        table_with_exports(standard_table(short))
     elif view == "Pictures":
-        _pictures(runs, experiment)
+        show_pictures(runs)
+    elif view == "Against time":
+        show_against_time(summary.with_short_labels(with_curves()))
     else:
         _paper_tables(runs)
 
 
 def _tests(runs: pd.DataFrame) -> None:
-    row = st.container(horizontal=True)
-    by = row.selectbox("Rank by", list(summary.RANKINGS), format_func=summary.RANKINGS.__getitem__, key="compare.by")
+    row, rankings = st.container(horizontal=True), list(summary.RANKINGS)
+    usual = summary.default_ranking(runs)
+    by = row.selectbox(
+        "Rank by",
+        rankings,
+        rankings.index(usual),
+        summary.RANKINGS.__getitem__,
+        f"compare.by.{usual}",
+        persist_state="session",
+    )
     usual = summary.default_blocks(runs)
     blocks = row.selectbox(
         "Problems are",
@@ -58,6 +79,7 @@ def _tests(runs: pd.DataFrame) -> None:
         key=f"compare.blocks.{usual}",
         help="The tests rank the algorithms within each problem, or block. The paper takes the means of Solomon's six "
         "classes. Instances give the tests more to go on.",
+        persist_state="session",
     )
     if blocks == "classes":
         st.caption("As in the paper, each class's mean counts as one problem. Choose instances for a stronger test.")
@@ -75,41 +97,11 @@ def _paper_tables(runs: pd.DataFrame) -> None:
         table_with_exports(table)
 
 
-def _pictures(runs: pd.DataFrame, experiment: Experiment | None) -> None:
-    gaps = summary.with_gaps(runs)
-    st.caption(
-        "Extra means above the best known or, where none is known, above the best of these runs. Read the two "
-        "together: more vehicles can drive less."
-    )
-    st.subheader("Spread over all runs", False)
-    for (measure, title), column in zip(comparison.MEASURES.items(), st.columns(2), strict=True):
-        with column:
-            values = {label: group[measure] for label, group in gaps.groupby("algorithm", sort=False)}
-            chart(comparison.box_plots(values, title), f"boxes.{measure}")
-    st.subheader("Instance by instance", False)
-    measure = st.radio(
-        "Mean of", ["gap", "extra_vehicles"], format_func=comparison.MEASURES.__getitem__, horizontal=True
-    )
-    chart(comparison.gap_heat_map(gaps, measure), "heat")
-    if experiment:
-        st.subheader("Quality against time", False)
-        effort = st.radio(
-            "Time in",
-            ["seconds", "successors"],
-            horizontal=True,
-            help="A successor is one changed plan that was tried.",
-        )
-        curves = experiments.store().curves(experiment)
-        for measure, column in zip(comparison.MEASURES, st.columns(2), strict=True):
-            with column:
-                chart(comparison.quality_curves(curves, gaps, measure, effort), f"curves.{measure}")
-
-
 def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
-    columns = [name for name in ("instance", "algorithm", "seed", "vehicles", "distance", "seconds") if name in runs]
-    if "error" in runs and runs["error"].any():
+    columns = ["instance", "algorithm", "seed", "vehicles", "distance", "seconds", *swept_columns(runs).values()]
+    if runs["error"].any():
         columns.append("error")
-    shown = runs[columns]
+    shown = summary.with_short_labels(runs)[columns]
     formats = {name: st.column_config.NumberColumn(format="%.2f") for name in ("distance", "seconds")}
     if experiment is None:
         st.caption("A runs CSV holds no routes. Reopen the experiment under Past experiments to see them.")
@@ -126,9 +118,8 @@ def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
         if run["error"]:
             notice(f"{run['algorithm']} failed on {run['instance']}: {run['error']}")
             return
-        instance, solution = experiments.store().solution(
-            experiment, run["instance"], run["algorithm"], int(run["seed"])
-        )
+        stored = experiments.store().stored_run(experiment, run["instance"], run["algorithm"], int(run["seed"]))
+        instance, solution = stored.instance, stored.best
         distance = instance.units.distance_text(solution.distance)
         st.text(
             f"{run['instance']}, {run['algorithm']}, seed {run['seed']}: "

@@ -1,27 +1,25 @@
 """The statistical tests, with their controls."""
 
+import hashlib
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from edfa.experiments.statistics import NOT_EQUAL, Analysis, verdicts
+from edfa.experiments.statistics import TIES
+from edfa.experiments.statistics.findings import TITLES, Analysis
+from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.experiments.tables import analysis_tables
-from edfa.plots.comparison import rank_diagram
-from edfa.ui.widgets.outputs import chart, notice, table_with_exports
+from edfa.plots import pictures
+from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
+
+_THE_BEST, _ALL_PAIRS = "against the best-ranked", "all pairs"
 
 
 def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGenerator) -> None:
     """`row` takes the controls."""
-    alpha = row.number_input(
-        "Significance level", 0.0001, 0.5, 0.05, 0.005, "%g", "compare.alpha",
-        "A difference counts as real if luck alone would give one as large less often than this. That chance is p.",
-    )  # fmt: skip
-    control = row.selectbox(
-        "Holm's control", names, None, placeholder="the best-ranked", help="The others are tested against it."
-    )
-    pair = row.multiselect("Wilcoxon's pair", names, max_selections=2, placeholder="the best two")
-    analysis = analyse(alpha=alpha, control=control, pair=tuple(pair) if len(pair) == 2 else None)
+    analysis = analyse(**_choices(names, row))
     if analysis.notes:
         notice("\n".join(analysis.notes), "warning")
     tables = analysis_tables(analysis)
@@ -29,12 +27,14 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
         if analysis.ranks:
             table_with_exports(tables["ranks"])
         return
+    replaced = "holm" if analysis.pairs else None
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Verdict", False)
         findings = verdicts(analysis)
-        for name, finding in findings.items():
-            st.text(f"{name.title()}: {finding}")
+        for test, finding in findings.items():
+            if test != replaced:
+                st.text(f"{TITLES[test]}: {finding}")
         if findings != analysis.verdicts:  # those carry the caveat, which is said here once for all
             st.text(f"Some algorithms could not be told apart. {NOT_EQUAL}")
         st.caption(
@@ -42,9 +42,49 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
             "you chose Wilcoxon's pair before you saw the results."
         )
     with right:
-        chart(rank_diagram(analysis), "ranks")
-        st.caption("Critical difference: Holm's test cannot tell the algorithms in the band from the control.")
-    for names_in_row in (("friedman", "holm"), ("wilcoxon", "ranks")):
+        captioned(pictures.of_all_pairs(analysis) if analysis.pairs else pictures.of_control(analysis))
+    for names_in_row in (("friedman", "pairs" if analysis.pairs else "holm"), ("wilcoxon", "ranks")):
         for name, column in zip(names_in_row, st.columns(2, gap="large"), strict=True):
             with column:
                 table_with_exports(tables[name])
+
+
+def _choices(names: list[str], row: DeltaGenerator) -> dict[str, Any]:
+    """They are kept from view to view, and those that name algorithms for as long as these are the same."""
+    own = hashlib.sha256(repr(names).encode()).hexdigest()[:12]
+    controls = {f"against {name}": name for name in names}
+    against = row.selectbox(
+        "Holm's test",
+        [_THE_BEST, _ALL_PAIRS, *controls],
+        key=f"compare.control.{own}",
+        help="Each algorithm against one control, or against every other, with a critical-difference diagram.",
+        persist_state="session",
+    )
+    pair = row.multiselect(
+        "Wilcoxon's pair",
+        names,
+        key=f"compare.pair.{own}",
+        max_selections=2,
+        placeholder="the best two",
+        persist_state="session",
+    )
+    ties = row.selectbox(
+        "Its ties",
+        TIES,
+        key="compare.ties",
+        help="Wilcoxon's test drops the problems on which the two tie, or splits them between both.",
+        width=110,
+        persist_state="session",
+    )
+    alpha = row.number_input(
+        "Significance level", 0.0001, 0.5, 0.05, 0.005, "%g", "compare.alpha",
+        "A difference counts as real if luck alone would give one as large less often than this. That chance is p.",
+        width=160, persist_state="session",
+    )  # fmt: skip
+    return {
+        "alpha": alpha,
+        "control": controls.get(against),
+        "pair": tuple(pair) if len(pair) == 2 else None,
+        "all_pairs": against == _ALL_PAIRS,
+        "ties": ties,
+    }

@@ -6,8 +6,9 @@ import streamlit as st
 from edfa.api import solve
 from edfa.experiments import summary
 from edfa.experiments.paper import BEST_FIRST
-from edfa.experiments.statistics import Analysis, block_ranks
-from edfa.experiments.tables import Table
+from edfa.experiments.statistics import block_ranks
+from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.table import Table
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
 from edfa.search.settings import Setting

@@ -6,7 +6,7 @@ from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.io import samples
 from edfa.lesson.slow_motion import Moment, slow_motion
 from edfa.model.solution import Solution
-from edfa.plots.routes import route_map
+from edfa.plots.route_map import route_map
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control
 from edfa.ui.learn.stepper import show_stages, stepper

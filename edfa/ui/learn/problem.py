@@ -7,7 +7,7 @@ from edfa.lesson.puzzle import puzzle
 from edfa.model.checker import check
 from edfa.model.objective import FEWEST_VEHICLES
 from edfa.model.trip import Visit, scheduled_trip
-from edfa.plots.routes import route_map
+from edfa.plots.route_map import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import chart, notice

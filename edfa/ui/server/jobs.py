@@ -81,6 +81,15 @@ class JobQueue:
         """Take all of a viewer's tabs off a job. It goes on if others watch it."""
         self._unwatch(lambda job, watch: job.key == key and watch[0].viewer is viewer)
 
+    def unfinished(self, key: Hashable) -> Job[Any] | None:
+        with self._changed:
+            job = self._jobs.get(key)
+            return job if job and not job.done.is_set() else None
+
+    def end(self, key: Hashable) -> None:
+        """Whoever watches it."""
+        self._unwatch(lambda job, _: job.key == key)
+
     def forget(self, key: Hashable) -> None:
         with self._changed:
             if key in self._jobs and self._jobs[key].done.is_set():

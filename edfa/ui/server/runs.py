@@ -17,9 +17,9 @@ from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of
 from edfa.experiments.executors import all_cores
 from edfa.model.instance import Instance
+from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay
 from edfa.plots.replay.flight import Layout
-from edfa.plots.timeline import timeline
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.result import SearchResult

@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.algorithms.plus import EdfaPlus
 from edfa.model.objective import OBJECTIVES
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
@@ -58,7 +57,7 @@ def choose(choice: Choice, version: int) -> Choice:
 def _settings_form(choice: Choice, key: str) -> Choice:
     with st.form(f"{key}.form", border=False, width=620):
         st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
-        settings = setting_inputs(choice.algorithm, key, _hidden_settings(choice))
+        settings = setting_inputs(choice.algorithm, key)
         names = list(dict.fromkeys(["vehicles", "distance", choice.objective]))
         objective = st.radio(
             "Objective",
@@ -75,8 +74,3 @@ def _settings_form(choice: Choice, key: str) -> Choice:
             "Run with these settings", type="primary", on_click=st.session_state.update, args=(closing,)
         )
     return replace(choice, algorithm=replace(choice.algorithm, **settings), budget=budget, objective=objective)
-
-
-def _hidden_settings(choice: Choice) -> tuple[str, ...]:
-    """EDFA+ has a setting for the objective, which on this page belongs to the run."""
-    return ("objective",) if isinstance(choice.algorithm, EdfaPlus) else ()

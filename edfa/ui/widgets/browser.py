@@ -15,6 +15,7 @@ import streamlit as st
 from edfa.io.write.saving import write_file
 from edfa.plots.scripts import PLAYER_CSS, bundle
 from edfa.ui.server.streamlit_internals import serve_folder
+from edfa.ui.widgets.text import file_stem
 
 _ASSETS = Path(__file__).parent.parent / "assets"
 _packing = threading.Lock()
@@ -25,13 +26,14 @@ def player(runs: list[dict[str, str]], key: str, view: str, linked: bool) -> Non
     mount("mount", f"player-{key}", data, css=PLAYER_CSS)
 
 
-def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None) -> None:
+def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None, has_button: bool = False) -> None:
     def clicked() -> None:
         if on_click and isinstance(value := st.session_state[f"figure-{key}"].get("click"), int):
             on_click(value)
 
     library = serve_folder("plotlyjs", _packed_plotly())  # so that Plotly needs no network
     data = {"figure": figure_json, "clickable": bool(on_click), "library": f"{library}/plotly.js.gz"}
+    data |= {"name": file_stem(key), "hasButton": has_button}
     mount("figure", f"figure-{key}", data, {"on_click_change": clicked} if on_click else {})
 
 

@@ -1,9 +1,11 @@
 """Fields for settings, budgets and files."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from edfa.algorithms.plus import EdfaPlus
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.settings import Setting, settings_of
@@ -31,9 +33,9 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def setting_inputs(algorithm: Algorithm, key: str, hidden: tuple[str, ...] = ()) -> dict[str, Any]:
+def setting_inputs(algorithm: Algorithm, key: str) -> dict[str, Any]:
     """A widget for each setting, in three columns. Returns their values by name."""
-    rules, values = [rule for rule in settings_of(algorithm) if rule.name not in hidden], {}
+    rules, values = _offered_settings(algorithm), {}
     for first in range(0, len(rules), 3):
         for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
             with column:
@@ -41,12 +43,19 @@ def setting_inputs(algorithm: Algorithm, key: str, hidden: tuple[str, ...] = ())
     return values
 
 
-def new_file(label: str, key: str, most_mb: int) -> tuple[str, bytes] | None:
+def new_file(
+    label: str, key: str, most_mb: int, on_removal: Callable[[], None] | None = None
+) -> tuple[str, bytes] | None:
     """An uploader. Returns a file's name and content once, when it arrives."""
+
+    def changed() -> None:
+        if on_removal and st.session_state[key] is None:
+            on_removal()
+
     most_mb = (
         sharing.GUEST_FILE_MB if viewers.viewer().is_guest else min(most_mb, st.get_option("server.maxUploadSize"))
     )
-    file = st.file_uploader(label, key=key, max_upload_size=most_mb)
+    file = st.file_uploader(label, key=key, max_upload_size=most_mb, on_change=changed)
     if file is None or st.session_state.get(f"{key}.seen") == file.file_id:
         return None
     st.session_state[f"{key}.seen"] = file.file_id
@@ -54,6 +63,16 @@ def new_file(label: str, key: str, most_mb: int) -> tuple[str, bytes] | None:
         notice(f"The file is larger than the limit of {most_mb} MB.")
         return None
     return file.name, file.getvalue()
+
+
+def chosen_settings(algorithm: Algorithm, key: str) -> dict[str, Any]:
+    """What the widgets of `setting_inputs` hold now, for a callback."""
+    return {rule.name: st.session_state[f"{key}.{rule.name}"] for rule in _offered_settings(algorithm)}
+
+
+def _offered_settings(algorithm: Algorithm) -> list[Setting]:
+    """EDFA+ has a setting for the objective, which on the pages belongs to the run."""
+    return [rule for rule in settings_of(algorithm) if rule.name != "objective" or not isinstance(algorithm, EdfaPlus)]
 
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from edfa.model.instance import Instance
-from edfa.plots.routes import route_map
+from edfa.plots.route_map import route_map
 from edfa.plots.streets import TILE_HOST, street_map
 from edfa.ui.widgets.outputs import chart
 

@@ -1,18 +1,18 @@
 """Messages, tables, charts and downloads."""
 
-import json
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal
 
 import streamlit as st
 
-from edfa.plots.style import Spec
+from edfa.plots.style import Spec, figure_json
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.text import file_stem
 
 if TYPE_CHECKING:
-    from edfa.experiments.tables import Table
+    from edfa.experiments.table import Table
+    from edfa.plots.pictures import Picture
 
 _MOST_LISTED = 200
 _MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
@@ -42,13 +42,8 @@ def _next_notice() -> int:
 
 def table_with_exports(table: "Table") -> None:
     stem = file_stem(table.title.lower())
-    head = "".join(f"<th>{escape(name)}</th>" for name in table.header)
-    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in table.cells())
     with st.container(gap="xxsmall"):
-        st.html(
-            f"<div class='edfa-table'><b>{escape(table.title)}</b><table><tr>{head}</tr>{body}</table>"
-            f"<small>{escape(table.note)}</small></div>"
-        )
+        st.html(table.html())
         with st.container(horizontal=True):
             download("CSV", f"{stem}.csv", table.csv, type="tertiary", key=f"csv.{table.title}")
             download("LaTeX", f"{stem}.tex", table.latex, type="tertiary", key=f"latex.{table.title}")
@@ -69,5 +64,12 @@ def download(label: str, file_name: str, make: Callable[[], str], help: str | No
 
 
 def chart(figure: Spec, key: str, on_click: Callable[[int], None] | None = None) -> None:
-    """`on_click` is given the `customdata` of the point that was clicked."""
-    browser.figure(json.dumps(figure, default=lambda array: array.tolist(), allow_nan=False), key, on_click)
+    """It downloads as SVG under the name `key`. `on_click` is given the `customdata` of the point that was clicked."""
+    browser.figure(figure_json(figure), key, on_click)
+
+
+def captioned(picture: "Picture") -> None:
+    """A figure for an article, with a button that saves it."""
+    with st.container(gap="xxsmall"):
+        browser.figure(figure_json(picture.figure), picture.name, has_button=True)
+        st.html(f"<small class='edfa-caption'>{escape(picture.caption)}</small>")

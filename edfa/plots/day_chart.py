@@ -8,7 +8,7 @@ import numpy as np
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
-from edfa.plots.routes import stop_label
+from edfa.plots.route_map import stop_label
 from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
 
 _MOST_VEHICLES = 120

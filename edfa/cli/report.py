@@ -1,0 +1,67 @@
+"""Write all tables and figures of a runs CSV into a folder, with a paragraph of method."""
+
+import argparse
+from pathlib import Path
+
+from edfa.cli.common import add_setting, say, warn
+from edfa.cli.stats import add_test_arguments, test_choices
+from edfa.experiments.design import WITHIN
+from edfa.io.text.files import read_bytes
+from edfa.model.errors import InputError
+from edfa.model.words import counted
+
+_NO_BROWSER = (
+    "No figure was saved as SVG or PDF, since that needs Chrome, Chromium or Edge. Install one, or run "
+    "plotly_get_chrome. Until then, report.html has every figure, and saves each as SVG."
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("runs", help="From `edfa compare --out`, or Runs CSV on the Compare page.")
+    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="It is made if need be.")
+    parser.add_argument("--best-known", metavar="FILE", help="Your own records: instance, distance and any vehicles.")
+    add_setting(parser, WITHIN)
+    parser.add_argument(
+        "--effort", choices=("seconds", "successors"), default="seconds", help="What time is counted in."
+    )
+    add_test_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    # These import pandas, which the other commands need not wait for.
+    from edfa.experiments import summary
+    from edfa.experiments.own_records import records_from, runs_with_records
+    from edfa.experiments.results import read_results
+    from edfa.experiments.results.runs import is_runs
+    from edfa.report import images
+    from edfa.report.contents import contents_of
+    from edfa.report.folder import write_report
+
+    if options.out.is_file():
+        raise InputError(f"{options.out} is a file, and --out names a folder.")
+    runs, notes, *_ = read_results(read_bytes(options.runs), options.decimal, options.algorithms)
+    if not is_runs(runs):
+        raise InputError(
+            "A report needs a row for each run, with the columns instance, algorithm, vehicles and distance. "
+            "For any other table, use edfa stats."
+        )
+    if options.best_known:
+        runs = runs_with_records(runs, records_from(options.best_known))
+    for note in notes:
+        say(note)
+    choices = test_choices(options)
+    contents = contents_of(runs, options.within, options.effort, by=options.by, blocks=options.blocks, **choices)
+    try:
+        drawn = images.draw(contents.pictures)
+    except images.NoBrowserError:
+        drawn = {}
+        warn(_NO_BROWSER)
+    write_report(contents, drawn, options.out, [options.runs, options.best_known])
+    for note in summary.notes_on(runs):
+        warn(note)
+    tables = counted(sum(len(section.tables) for section in contents.sections), "table")
+    print(
+        f"Wrote {tables} and {counted(len(contents.pictures), 'figure')}. "
+        f"Open {options.out / 'report.html'}, or run pdflatex on report.tex in that folder."
+    )
+    return 0

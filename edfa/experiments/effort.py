@@ -1,0 +1,50 @@
+"""Whether the algorithms of an experiment did the same amount of work."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from edfa.model.words import listing
+
+_MOST_RATIO = 1.2  # between two algorithms' means, for them to count as equal
+_MOST_TIME_RATIO = 2.0  # where they tried as many successors, and time is not what the budget counts
+
+
+class UnequalEffort(NamedTuple):
+    caveat: str  # for a verdict
+    note: str  # with each algorithm's figure
+
+
+def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
+    """`runs` are finished, and each algorithm has some on every instance."""
+    by_instance = runs.groupby(["algorithm", "instance"], sort=False)[["seconds", "successors"]].mean()
+    means = by_instance.groupby("algorithm", sort=False).mean()
+    seconds, successors = means["seconds"].dropna(), means["successors"].dropna()
+    budgets = " ".join(runs["budget"].unique())
+    cause = "Some stopped before the budget was spent." if budgets.strip() else "Each stopped by its own rule."
+    if runs["budget"].nunique() > 1:
+        cause = "Their budgets differ."
+    elif "generation" in budgets:
+        cause = "A generation is not the same work for each."
+    if "successor" in budgets and len(successors) and not _differ(successors, _MOST_RATIO):
+        if _differ(seconds, _MOST_TIME_RATIO):
+            return _described(seconds, "s", "They tried as many successors, but one is not the same work for each.")
+        return None
+    if "successor" in budgets and "second" not in budgets and len(successors):
+        return _described(successors, "successors", cause)
+    return _described(seconds, "s", cause) if _differ(seconds, _MOST_RATIO) else None
+
+
+def _differ(means: pd.Series, most_ratio: float) -> bool:
+    return bool(means.max() > means.min() * most_ratio)
+
+
+def _described(means: pd.Series, unit: str, cause: str) -> UnequalEffort:
+    def amount(value: float) -> str:
+        return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+
+    each = listing(f"{amount(value)} for {label}" for label, value in means.sort_values().items())
+    return UnequalEffort(
+        f"The effort was unequal, from {amount(means.min())} to {amount(means.max())} a run.",
+        f"The effort was unequal. {cause} On average, a run took {each}.",
+    )

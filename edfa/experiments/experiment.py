@@ -1,0 +1,130 @@
+"""An experiment as the store keeps it, and one of its runs."""
+
+import json
+import shlex
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from edfa.io import samples
+from edfa.model.geometry import ROUNDINGS
+from edfa.model.instance import Instance
+from edfa.model.objective import FEWEST_VEHICLES
+from edfa.model.solution import Solution
+from edfa.search.budget import Budget
+
+
+class StoredInstance(NamedTuple):
+    name: str
+    problem: str  # the digest of its numbers, by which runs are found
+    document: str  # the digest of the whole instance, with its ids and names
+    best_known_vehicles: int | None
+    best_known_distance: float | None
+    rounding: str  # empty if it was not recorded
+    fleet: int | None
+
+
+class StoredEntry(NamedTuple):
+    label: str
+    settings: str  # as `registry.name_of` spells them
+    setup: str
+    objective: str
+
+
+@dataclass(frozen=True)
+class Experiment:
+    id: str
+    started: str
+    instances: list[StoredInstance]
+    entries: list[StoredEntry]
+    runs: int
+    budget: Budget
+    version: str
+    objective: str
+    first_seed: int
+    command: str | None  # if it was started on the command line
+
+    @classmethod
+    def from_json(cls, experiment_id: str, started: str, text: str) -> "Experiment":
+        fields = json.loads(text)
+        if "objective" not in fields:
+            fields = _from_format_1(fields)
+        fields["instances"] = [StoredInstance(*row) for row in fields["instances"]]
+        fields["entries"] = [StoredEntry(*row) for row in fields["entries"]]
+        fields["budget"] = Budget(**fields["budget"])
+        return cls(experiment_id, started, **fields)
+
+    @property
+    def size(self) -> int:
+        return len(self.instances) * len(self.entries) * self.runs
+
+    @property
+    def seeds(self) -> range:
+        return range(self.first_seed, self.first_seed + self.runs)
+
+    @property
+    def rounding(self) -> str | None:
+        """If all instances share one, other than none."""
+        first, *others = {stored.rounding for stored in self.instances}
+        return first if not others and first in ROUNDINGS and first != "none" else None
+
+    def command_to_repeat(self) -> str:
+        if self.command:
+            return self.command
+        words = ["edfa", "compare", "--instances", *samples.grouped([stored.name for stored in self.instances])]
+        words += ["--algorithms", *map(_entry_text, self.entries), "--runs", str(self.runs)]
+        flags: dict[str, Any] = {name: f"{value:.12g}" for name, value in self.budget.limits().items()}
+        if self.first_seed != 1:
+            flags["first-seed"] = self.first_seed
+        if self.objective != FEWEST_VEHICLES.name:
+            flags["objective"] = self.objective
+        if self.rounding:
+            flags["rounding"] = self.rounding
+        return shlex.join([*words, *(word for name, value in flags.items() for word in (f"--{name}", str(value)))])
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """What `edfa.stored_run` returns.
+
+    Attributes:
+        instance: The problem.
+        algorithm: Its label in the experiment.
+        seed: Of the run's random numbers.
+        objective: The name of the objective by which plans were ranked.
+        best: The run's best plan. It has passed the checker.
+        curve: The best so far at up to 60 of its improvements: seconds, successors, vehicles and distance.
+    """
+
+    instance: Instance
+    algorithm: str
+    seed: int
+    objective: str
+    best: Solution
+    curve: pd.DataFrame
+
+
+def _entry_text(entry: StoredEntry) -> str:
+    return entry.settings if entry.label == entry.settings or ":" in entry.label else f"{entry.label}={entry.settings}"
+
+
+def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
+    """Only EDFA+ could then go by distance, and the records were always those for fewest vehicles."""
+    entries = [
+        (label, settings, setup, "distance" if "objective=distance" in settings else FEWEST_VEHICLES.name)
+        for label, settings, setup in fields["entries"]
+    ]
+    by_distance = all(entry[-1] == "distance" for entry in entries)
+    instances = [
+        (*row[:3], *((None, None) if by_distance else row[3:]), "" if row[4] is None else "none", None)
+        for row in fields["instances"]
+    ]
+    objective = "distance" if by_distance else FEWEST_VEHICLES.name
+    return fields | {
+        "entries": entries,
+        "instances": instances,
+        "objective": objective,
+        "first_seed": 1,
+        "command": None,
+    }

@@ -1,0 +1,92 @@
+"""An article's paragraph of method, from a table of runs."""
+
+import pandas as pd
+
+from edfa.experiments import summary
+from edfa.io import samples
+from edfa.io.records import records_by_name
+from edfa.model.geometry import ROUNDINGS
+from edfa.model.objective import OBJECTIVES
+from edfa.model.words import counted, listing
+
+_ALL = 1000  # names in a sentence
+
+
+def method_paragraph(runs: pd.DataFrame) -> str:
+    """What the table does not record is said to be unknown, and never guessed."""
+    names, labels = list(runs["instance"].unique()), runs["algorithm"].unique()
+    entries = [
+        row.algorithm if row.algorithm == row.settings else f"{row.algorithm} ({row.settings})"
+        for row in runs.drop_duplicates("algorithm").itertuples()
+    ]
+    where = listing(map(samples.group_words, samples.grouped(names)), 20)
+    count = f" ({counted(len(names), 'instance')})" if len(names) > 1 and f"{len(names)} instances" not in where else ""
+    sentences = [
+        f"We ran {listing(entries, _ALL, _ALL)} on {where}{count}.",
+        _seeds(runs, len(labels)),
+        _objective(runs),
+        _budget(runs),
+        _software(runs),
+        _records(runs),
+        *summary.notes_on(runs),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def commands(runs: pd.DataFrame) -> list[str]:
+    return _recorded(runs, "command")
+
+
+def _recorded(runs: pd.DataFrame, column: str) -> list[str]:
+    return [text for text in runs[column].unique() if text]
+
+
+def _seeds(runs: pd.DataFrame, algorithms: int) -> str:
+    seeds = sorted(int(seed) for seed in runs["seed"].dropna().unique())
+    if len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1:
+        spelled = f"the seeds {seeds[0]} to {seeds[-1]}"
+    else:
+        spelled = f"the seed{'' if len(seeds) == 1 else 's'} {listing(seeds, 30)}"
+    return f"{'Each' if algorithms > 1 else 'It'} ran on each instance with {spelled}." if seeds else ""
+
+
+def _objective(runs: pd.DataFrame) -> str:
+    objectives = " or ".join(OBJECTIVES[name] for name in runs["objective"].unique())
+    rules = {name: words for name, (_, words) in ROUNDINGS.items()} | {"none": "kept in double precision"}
+    roundings = [rules.get(name, name) for name in _recorded(runs, "rounding")]
+    rounding = f"Distances were {' or '.join(roundings)}." if roundings else "The rounding was not recorded."
+    return f"The objective was the {objectives}. {rounding}"
+
+
+def _budget(runs: pd.DataFrame) -> str:
+    if budgets := _recorded(runs, "budget"):
+        untimed = " Compiling was not timed." if "second" in budgets[0] and _recorded(runs, "version") else ""
+        return f"A run had a budget of {listing(budgets)}.{untimed}"
+    return "Each algorithm stopped by its own rule." if _recorded(runs, "version") else "The budget was not recorded."
+
+
+def _software(runs: pd.DataFrame) -> str:
+    versions = [f"EDFA {version}" for version in _recorded(runs, "version")]
+    machines = [machine.partition("; ") for machine in _recorded(runs, "machine")]
+    hardware = dict.fromkeys(hardware for hardware, _, _ in machines)
+    software = dict.fromkeys([*versions, *(name for _, _, names in machines for name in names.split(", ") if name)])
+    return " ".join(
+        [
+            f"The software was {listing(software, _ALL)}." if software else "The software was not recorded.",
+            f"Each run had one core of: {'; '.join(hardware)}." if hardware else "The machine was not recorded.",
+        ]
+    )
+
+
+def _records(runs: pd.DataFrame) -> str:
+    known = summary.fair_records(runs).dropna(subset="best_known_distance").drop_duplicates("instance")
+    if known.empty:
+        return "Gaps are to the best of these runs."
+    by_distance = summary.is_by_distance(runs)
+    published = records_by_name("distance", "tenths") if by_distance else records_by_name()
+    distances = {name: record.distance for name, record in published.items()}
+    if (known["instance"].str.upper().map(distances) == known["best_known_distance"]).all():
+        source = "CVRPLIB's, or LKH-3's for fewer than 100 customers" if by_distance else "SINTEF's of August 2026"
+    else:
+        source = "given with the runs"
+    return f"Gaps are to {summary.reference_words(runs)}. The best-known results are {source}."

@@ -1,0 +1,91 @@
+"""Each test's outcome in words."""
+
+import numpy as np
+
+from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
+from edfa.model.words import counted, listing
+
+NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
+_MOST_NAMED = 8
+_ONLY_A_HINT = "Take this as a hint only, since Friedman's test found no difference."
+
+
+def verdicts(analysis: Analysis, if_undecided: str = "") -> dict[str, str]:
+    """By test. `if_undecided` follows every finding of no difference."""
+    friedman, control, wilcoxon, alpha = analysis.friedman, analysis.control, analysis.wilcoxon, analysis.alpha
+    assert friedman is not None and control is not None and wilcoxon is not None
+    findings = {
+        "friedman": _friedman_verdict(friedman, alpha, analysis.blocks, if_undecided),
+        "holm": _holm_verdict(analysis.holm, control, friedman.p <= alpha, if_undecided),
+    }
+    if analysis.pairs:
+        findings["pairs"] = _pairs_verdict(analysis.pairs, friedman.p <= alpha, if_undecided)
+    findings["wilcoxon"] = _wilcoxon_verdict(wilcoxon, alpha, if_undecided)
+    direction = "Higher" if analysis.higher_is_better else "Lower"
+    return {
+        test: f"{finding} {direction} is better. {analysis.caveats.get(test, '')}".rstrip()
+        for test, finding in findings.items()
+    }
+
+
+def _p_text(p: float) -> str:
+    return "p < 0.000001" if p < 1e-6 else f"p = {np.format_float_positional(p, 3, fractional=False, trim='-')}"
+
+
+def _friedman_verdict(test: Friedman, alpha: float, blocks: int, caveat: str) -> str:
+    if test.p <= alpha:
+        return (
+            f"The algorithms differ: over these {blocks} problems, their ranks lie further apart than luck "
+            f"would plausibly put them ({_p_text(test.p)}, level {alpha:g})."
+        )
+    verdict = f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}).{caveat}"
+    if test.corrected_p <= alpha:
+        verdict += f" Corrected for ties, it does find one ({_p_text(test.corrected_p)})."
+    return verdict
+
+
+def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, caveat: str) -> str:
+    worse = [step.algorithm for step in steps if step.significant and step.z > 0]
+    better = [step.algorithm for step in steps if step.significant and step.z < 0]
+    undecided = [step.algorithm for step in steps if not step.significant]
+    sentences = []
+    if worse:
+        sentences.append(f"{control} is significantly better than {listing(worse)}.")
+    if better:
+        sentences.append(f"{control} is significantly worse than {listing(better)}.")
+    if undecided:
+        sentences.append(f"The test cannot tell {control} from {listing(undecided)}.{caveat}")
+    if (worse or better) and not friedman_significant:
+        sentences.append(_ONLY_A_HINT)
+    return " ".join(sentences)
+
+
+def _pairs_verdict(pairs: list[Pair], friedman_significant: bool, caveat: str) -> str:
+    apart = [pair for pair in pairs if pair.significant]
+    if not apart:
+        return f"No two algorithms differ significantly.{caveat}"
+    beaten: dict[str, list[str]] = {}
+    for pair in apart:
+        beaten.setdefault(pair.first, []).append(pair.second)
+    wins = [f"{name} is better than {listing(others)}." for name, others in list(beaten.items())[:_MOST_NAMED]]
+    sentences = [f"The difference is significant for {len(apart)} of {counted(len(pairs), 'pair')}.", *wins]
+    return " ".join(sentences if friedman_significant else [*sentences, _ONLY_A_HINT])
+
+
+def _wilcoxon_verdict(test: Wilcoxon, alpha: float, caveat: str) -> str:
+    score = f"{test.first} wins {test.wins}, loses {test.losses} and ties {test.ties} against {test.second}."
+    figures = f"({_p_text(test.p)}, effect size {test.effect_size:+.2f} on a scale from -1 to +1)"
+    if test.p > alpha:
+        finding = f"The difference is not significant {figures}.{caveat}"
+    else:
+        finding = f"{test.first if test.effect_size > 0 else test.second} is significantly better {figures}."
+    return " ".join([score, finding, _about_ties(test)]).rstrip()
+
+
+def _about_ties(test: Wilcoxon) -> str:
+    if not test.ties:
+        return ""
+    if test.ties_split:
+        return f"The test split {counted(test.ties, 'tie')} between the two."
+    instead = "" if test.p_if_split is None else f"; splitting ties instead gives {_p_text(test.p_if_split)}"
+    return f"The test dropped {counted(test.ties, 'tie')}{instead}."

@@ -1,0 +1,131 @@
+"""The public functions of `edfa.plots`."""
+
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from edfa.api import Result
+from edfa.experiments import summary, targets
+from edfa.experiments.design import WITHIN
+from edfa.experiments.experiment import StoredRun
+from edfa.experiments.results.runs import completed, is_runs
+from edfa.experiments.run_table import swept_columns
+from edfa.experiments.statistics.findings import Analysis
+from edfa.io.records import best_known
+from edfa.model.errors import InputError
+from edfa.model.words import listing
+from edfa.plots import day_chart, pictures, ranks
+from edfa.plots import effort as effort_charts
+from edfa.plots.route_map import route_map
+from edfa.plots.settings_chart import sweep_chart
+from edfa.plots.style import Spec, on_paper
+from edfa.stats import analyse
+
+_MEASURES = {"distance": "gap", "vehicles": "extra_vehicles"}
+
+
+def routes(result: Result | StoredRun) -> Figure:
+    """A map of the best plan, from `edfa.solve` or `edfa.stored_run`."""
+    return _figure(route_map(result.instance, result.best.routes), _broken_rule(result))
+
+
+def timeline(result: Result | StoredRun) -> Figure:
+    """Each vehicle's day in the best plan, and its load."""
+    return _figure(day_chart.timeline(result.instance, result.best), _broken_rule(result))
+
+
+def convergence(
+    results: Result | StoredRun | pd.DataFrame, *, measure: str = "distance", effort: str = "seconds"
+) -> Figure:
+    """The best plan so far, against the effort.
+
+    Args:
+        results: One run, or the runs from `edfa.compare`, of which each algorithm's mean is drawn.
+        measure: For an experiment, "distance" or "vehicles".
+        effort: "seconds" or "successors".
+    """
+    targets.require_effort(effort)
+    if isinstance(results, pd.DataFrame):
+        return _figure(effort_charts.quality_curves(_curved(results), _measure(measure), effort))
+    return _figure(effort_charts.run_curve(results.curve, best_known(results.instance, results.objective), effort))
+
+
+def critical_difference(results: pd.DataFrame | Analysis) -> Figure:
+    """Mean ranks, with a bar under the algorithms that Holm's test over all pairs cannot tell apart.
+
+    Args:
+        results: Any table that `edfa.stats.analyse` takes, or what that returned with `all_pairs=True`.
+    """
+    analysis = results if isinstance(results, Analysis) else analyse(results, all_pairs=True)
+    if not analysis.pairs:
+        raise InputError("Analyse with all_pairs=True." if analysis.friedman else " ".join(analysis.notes))
+    return _figure(ranks.critical_difference(analysis))
+
+
+def spread(runs: pd.DataFrame, *, measure: str = "distance") -> Figure:
+    """A box for each algorithm, of its runs' "distance" or "vehicles" over the best known."""
+    table = summary.with_short_labels(_runs(runs))
+    return _figure(pictures.spread_of(table, _measure(measure)).figure)
+
+
+def time_to_target(runs: pd.DataFrame, within: float | None = None, *, effort: str = "seconds") -> Figure:
+    """The share of runs that have reached one target, against the effort.
+
+    Args:
+        runs: From `edfa.compare`.
+        within: The target, in per cent over the best known. By default, the hardest that half of all runs reach.
+        effort: "seconds" or "successors".
+    """
+    curved = _curved(runs)
+    within = targets.telling_target(curved) if within is None else WITHIN.validate(within)
+    return _figure(effort_charts.time_to_target(curved, within, effort))
+
+
+def targets_reached(runs: pd.DataFrame, *, effort: str = "seconds") -> Figure:
+    """The share of ten targets, from 50% over the best known down to it, that have been reached by then."""
+    return _figure(effort_charts.targets_reached(_curved(runs), effort))
+
+
+def performance_profile(runs: pd.DataFrame) -> Figure:
+    """The share of instances on which each algorithm's mean is within a ratio of the best algorithm's."""
+    return _figure(effort_charts.performance_profile(summary.with_short_labels(_runs(runs))))
+
+
+def sweep(runs: pd.DataFrame, setting: str | None = None, *, measure: str = "distance") -> Figure:
+    """The mean "distance" or "vehicles" over the best known, against a swept setting: by default the first."""
+    table = _runs(runs)
+    swept = list(swept_columns(table))
+    if not swept or setting not in (None, *swept):
+        raise InputError(f"The swept settings are: {listing(swept) or 'none'}. A sweep is such as HR-OF:gamma=0.8/0.9.")
+    return _figure(sweep_chart(table, setting or swept[0], _measure(measure)))
+
+
+def _figure(spec: Spec, warning: str = "") -> Figure:
+    figure = Figure(on_paper(spec))
+    return figure.update_layout(title=warning, margin_t=70) if warning else figure
+
+
+def _broken_rule(result: Result | StoredRun) -> str:
+    fleet, vehicles = result.instance.max_vehicles, result.best.vehicles
+    return f"This plan needs {vehicles} vehicles, but the fleet has {fleet}." if fleet and vehicles > fleet else ""
+
+
+def _measure(name: str) -> str:
+    if name not in _MEASURES:
+        raise InputError(f"measure must be distance or vehicles, not {name!r}.")
+    return _MEASURES[name]
+
+
+def _runs(runs: pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(runs, pd.DataFrame) or not is_runs(runs):
+        raise InputError("This figure needs the runs that edfa.compare returns.")
+    table = completed(runs, [])
+    if summary.comparable(table).empty:
+        raise InputError("There is no instance on which every algorithm has a finished run.")
+    return table
+
+
+def _curved(runs: pd.DataFrame) -> pd.DataFrame:
+    curved = targets.with_curves(summary.with_short_labels(_runs(runs)))
+    if curved.empty:
+        raise InputError("These runs have no curves: their column curve is missing or empty.")
+    return curved

@@ -1,0 +1,120 @@
+"""An experiment's figures, each with its name and its caption, for the Compare page and the report alike."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from edfa.experiments import summary, targets
+from edfa.experiments.run_table import swept_columns
+from edfa.experiments.statistics.findings import Analysis
+from edfa.plots import effort as effort_charts
+from edfa.plots import ranks
+from edfa.plots.gaps import MEASURES, box_plots, gap_heat_map
+from edfa.plots.settings_chart import sweep_chart
+from edfa.plots.style import Spec
+
+_WORDS = {"extra_vehicles": "vehicles", "gap": "distance"}
+_MOST_SWEEPS = 8
+
+
+class Picture(NamedTuple):
+    name: str  # of its file
+    caption: str
+    figure: Spec
+
+
+def measures_for(runs: pd.DataFrame) -> list[str]:
+    """Columns of `summary.with_gaps`."""
+    return ["gap"] if summary.is_by_distance(runs) else ["extra_vehicles", "gap"]
+
+
+def of_control(analysis: Analysis) -> Picture:
+    caption = f"Mean ranks. Holm's test cannot tell the algorithms in the band from the control, {analysis.control}."
+    return Picture("ranks", caption, ranks.rank_diagram(analysis))
+
+
+def of_all_pairs(analysis: Analysis) -> Picture:
+    caption = (
+        "Critical-difference diagram. A bar joins algorithms of which no two differ significantly, "
+        f"with Holm's correction for all pairs at the level {analysis.alpha:g}."
+    )
+    return Picture("critical-difference", caption, ranks.critical_difference(analysis))
+
+
+def of_sweeps(runs: pd.DataFrame) -> list[Picture]:
+    done = summary.finished(runs)
+    settings = [name for name, column in swept_columns(done).items() if done[column].nunique() > 1]
+    return [
+        Picture(
+            f"sweep-{setting}-{_WORDS[measure]}",
+            f"Mean excess in {_WORDS[measure]} over {summary.reference_words(runs)}, against {setting}. "
+            "With several seeds, bars reach one standard error.",
+            sweep_chart(runs, setting, measure),
+        )
+        for setting in settings[:_MOST_SWEEPS]
+        for measure in measures_for(runs)
+    ]
+
+
+def of_spread(runs: pd.DataFrame) -> list[Picture]:
+    return [spread_of(runs, measure) for measure in measures_for(runs)]
+
+
+def spread_of(runs: pd.DataFrame, measure: str) -> Picture:
+    by_algorithm = summary.comparable(summary.with_gaps(runs)).groupby("algorithm", sort=False)
+    return Picture(
+        f"spread-{_WORDS[measure]}",
+        f"Each run's excess in {_WORDS[measure]} over {summary.reference_words(runs)}: the quartiles and the extremes.",
+        box_plots({label: group[measure] for label, group in by_algorithm}, MEASURES[measure]),
+    )
+
+
+def of_instances(runs: pd.DataFrame) -> list[Picture]:
+    gaps = summary.with_gaps(runs)
+    return [
+        Picture(
+            f"instances-{_WORDS[measure]}",
+            f"Mean excess in {_WORDS[measure]} over {summary.reference_words(runs)}, on each instance.",
+            gap_heat_map(gaps, measure),
+        )
+        for measure in measures_for(runs)
+    ]
+
+
+def of_profile(runs: pd.DataFrame) -> Picture:
+    both = "" if summary.is_by_distance(runs) else ", in both vehicles and distance"
+    caption = (
+        "Performance profile: the share of instances on which an algorithm's mean is within a ratio of the best "
+        f"algorithm's{both}. Higher is better."
+    )
+    return Picture("performance-profile", caption, effort_charts.performance_profile(runs))
+
+
+def of_targets(curved: pd.DataFrame, within: float, effort: str) -> list[Picture]:
+    reference = summary.reference_words(curved)
+    if not summary.is_by_distance(curved):
+        reference += ", in both vehicles and distance"
+    return [
+        Picture(
+            "time-to-target",
+            f"Time to target: the share of runs that have come within {within:g}% of {reference}.",
+            effort_charts.time_to_target(curved, within, effort),
+        ),
+        Picture(
+            "targets-reached",
+            f"The share of all runs' targets that have been reached. Each run has {len(targets.TARGETS)}: "
+            f"to come within {', '.join(f'{target:g}' for target in targets.TARGETS)}% of {reference}.",
+            effort_charts.targets_reached(curved, effort),
+        ),
+    ]
+
+
+def of_convergence(curved: pd.DataFrame, effort: str) -> list[Picture]:
+    return [
+        Picture(
+            f"convergence-{_WORDS[measure]}",
+            f"The best plan so far: its mean excess in {_WORDS[measure]} over {summary.reference_words(curved)}.",
+            effort_charts.quality_curves(curved, measure, effort),
+        )
+        for measure in measures_for(curved)
+    ]

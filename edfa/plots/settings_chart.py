@@ -1,0 +1,53 @@
+"""The result against a swept setting."""
+
+import pandas as pd
+
+from edfa.experiments import summary
+from edfa.experiments.entries import named_settings, short_labels, without_settings
+from edfa.experiments.run_table import swept_columns
+from edfa.plots.gaps import MEASURES
+from edfa.plots.style import Spec, axis, line_chart, log_axis, plain, series
+
+_WIDE_RANGE = 20  # from the least value to the most, for a log scale
+
+
+def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
+    """A line for each choice of the other settings. The bars reach one standard error over the seeds."""
+    column = swept_columns(runs)[setting]
+    gaps = summary.comparable(summary.with_gaps(runs.dropna(subset=column)))
+    is_number = pd.api.types.is_numeric_dtype(gaps[column]) and not pd.api.types.is_bool_dtype(gaps[column])
+    gaps = gaps.assign(value=gaps[column] if is_number else gaps[column].astype(str), line=_lines(gaps, setting))
+    varies = gaps.groupby("line")["value"].transform("nunique") > 1
+    gaps = gaps[varies] if varies.any() else gaps  # another entry's single point would only squash the lines
+    traces = []
+    for index, (label, line) in enumerate(gaps.groupby("line", sort=False)):
+        by_instance = line.groupby(["value", "instance"], sort=is_number)[measure].agg(["mean", "sem"])
+        means = by_instance["mean"].groupby("value", sort=is_number).mean()
+        variances = by_instance["sem"].pow(2).groupby("value", sort=is_number)
+        errors = variances.sum() ** 0.5 / variances.size()
+        values = means.index.to_numpy() if is_number else [plain(value) for value in means.index]
+        trace = series(label, index, values, means.to_numpy())
+        bars = {"array": errors.to_numpy(), "thickness": 1, "visible": bool(errors.any())}
+        traces.append(
+            trace | {"mode": "lines+markers" if is_number else "markers", "marker": {"size": 9}, "error_y": bars}
+        )
+    return line_chart(traces, _setting_axis(setting, gaps["value"], is_number), axis(MEASURES[measure]))
+
+
+def _lines(gaps: pd.DataFrame, setting: str) -> pd.Series:
+    names = {
+        row.algorithm: without_settings(
+            row.algorithm if setting in named_settings([row.algorithm]) else row.settings, [setting]
+        )
+        for row in gaps.drop_duplicates("algorithm").itertuples()
+    }
+    return gaps["algorithm"].map(names).map(short_labels(set(names.values())))
+
+
+def _setting_axis(setting: str, values: pd.Series, is_number: bool) -> Spec:
+    if not is_number or values.empty:
+        return axis(plain(setting), type="category")
+    low, high = float(values.min()), float(values.max())
+    ticks = {"tickvals": sorted(values.unique()), "ticktext": [f"{value:g}" for value in sorted(values.unique())]}
+    scale = log_axis(plain(setting), low / 1.2, high * 1.2) if 0 < low * _WIDE_RANGE <= high else axis(plain(setting))
+    return scale | ticks if values.nunique() <= 10 else scale

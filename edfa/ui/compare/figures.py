@@ -1,0 +1,63 @@
+"""An experiment's two views of figures."""
+
+import pandas as pd
+import streamlit as st
+
+from edfa.experiments import summary, tables, targets
+from edfa.plots import pictures
+from edfa.plots.pictures import Picture
+from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
+
+
+def show_pictures(runs: pd.DataFrame) -> None:
+    short = summary.with_short_labels(runs)
+    if not summary.is_by_distance(runs):
+        st.caption("Read vehicles and distance together: more vehicles can drive less.")
+    if sweeps := pictures.of_sweeps(runs):
+        st.subheader("Against the settings", False)
+        _in_pairs(sweeps)
+    st.subheader("Over all runs", False)
+    _in_pairs([*pictures.of_spread(short), pictures.of_profile(short)])
+    st.subheader("Instance by instance", False)
+    for picture in pictures.of_instances(short):
+        captioned(picture)
+
+
+def show_against_time(runs: pd.DataFrame) -> None:
+    curved = targets.with_curves(runs)
+    if curved.empty:
+        notice("These runs have no curves. An experiment under Past experiments has them.", "info")
+        return
+    row = st.container(horizontal=True, gap="large")
+    usual = targets.telling_target(curved)
+    within = row.selectbox(
+        "Target",
+        targets.TARGETS,
+        None,
+        lambda target: f"within {target:g}%",
+        "compare.target",
+        "By default, the hardest that half of all runs reach.",
+        placeholder=f"within {usual:g}%",
+        width=200,
+        persist_state="session",
+    )
+    effort = row.radio(
+        "Time in",
+        targets.EFFORTS,
+        key="compare.effort",
+        help="A successor is one changed plan that was tried.",
+        horizontal=True,
+        persist_state="session",
+    )
+    if note := targets.coverage_note(curved, runs):
+        st.caption(note)
+    within = usual if within is None else within
+    _in_pairs([*pictures.of_targets(curved, within, effort), *pictures.of_convergence(curved, effort)])
+    table_with_exports(tables.target_table(curved, within, effort))
+
+
+def _in_pairs(shown: list[Picture]) -> None:
+    for first in range(0, len(shown), 2):
+        for picture, column in zip(shown[first : first + 2], st.columns(2, gap="large"), strict=False):
+            with column:
+                captioned(picture)

@@ -1,0 +1,161 @@
+"""One objective, one rounding and one budget for every algorithm, and no record of another convention."""
+
+import shlex
+
+import pandas as pd
+import pytest
+
+import edfa
+from edfa.cli import main
+from edfa.experiments import summary
+from edfa.experiments.design import make_design
+from edfa.experiments.entries import short_labels
+from edfa.experiments.own_records import design_with_records, read_records
+from edfa.experiments.results import read_results
+from edfa.experiments.results.runs import runs_csv
+from edfa.search.budget import Budget
+from tests.instances import random_instance
+
+DIMACS = {"objective": "distance", "rounding": "tenths"}
+
+
+@pytest.fixture(scope="module")
+def dimacs(tmp_path_factory):
+    store = tmp_path_factory.mktemp("dimacs") / "runs.sqlite"
+    entries = ["PyVRP", "SA", "HR-OF:gamma=0.5/0.9,population=8"]
+    return edfa.compare(["R101.25", "R201.25"], entries, runs=2, first_seed=7, successors=300, store=store, **DIMACS)
+
+
+def test_the_convention_and_the_seeds_hold_for_every_algorithm(dimacs):
+    assert dimacs["seed"].unique().tolist() == [7, 8]
+    assert dimacs["best_known_distance"].unique().tolist() == [617.1, 463.3]
+    assert dimacs["best_known_vehicles"].isna().all()
+    for row in dimacs.query("instance == 'R201.25' and seed == 8").itertuples():
+        instance = edfa.load("R201.25", rounding="tenths")
+        best = edfa.solve(instance, row.settings, objective="distance", seed=8, successors=300).best
+        assert (row.vehicles, row.distance) == (best.vehicles, best.distance)
+    assert dimacs.query("instance == 'R201.25' and algorithm == 'PyVRP'")["vehicles"].min() == 4  # two would do
+
+
+def test_swept_settings_are_columns_and_everything_loads_again(dimacs):
+    assert dimacs.drop_duplicates("algorithm")["gamma"].fillna(0).tolist() == [0, 0, 0.5, 0.9]
+    assert "population" not in dimacs
+    loaded = read_results(runs_csv(dimacs).encode())
+    pd.testing.assert_frame_equal(loaded.table, dimacs, check_dtype=False)
+    assert not loaded.notes
+
+
+def test_the_recorded_command_repeats_the_experiment(dimacs, tmp_path):
+    out = tmp_path / "again.csv"
+    command = [*shlex.split(dimacs["command"][0])[1:], "--store", dimacs.attrs["store"], "--out", str(out)]
+    assert main(command) == 0
+    assert pd.read_csv(out)["seconds"].tolist() == pytest.approx(dimacs["seconds"].tolist())
+
+
+def test_runs_are_analysed_by_their_objective_and_open_without_sql(dimacs, tmp_path):
+    analysis = edfa.stats.analyse(dimacs, all_pairs=True)
+    assert (analysis.notes[0], len(analysis.pairs)) == ("Ranked by distance, over the instances.", 6)
+    assert min(analysis.ranks, key=analysis.ranks.get) == "PyVRP"
+    run = edfa.stored_run(dimacs.iloc[-1])
+    assert edfa.check(run.instance, run.best.routes).distance == dimacs["distance"].iloc[-1]
+    assert run.curve["distance"].is_monotonic_decreasing
+    with pytest.raises(edfa.InputError, match="does not hold this experiment"):
+        edfa.stored_run(dimacs.iloc[0], store=tmp_path / "other.sqlite")
+
+
+def test_an_algorithm_cannot_keep_an_objective_of_its_own():
+    with pytest.raises(edfa.SettingError, match="Give only one"):
+        edfa.compare(["R101.25"], ["EDFA+:objective=distance"], objective="vehicles")
+
+
+def runs_of(*lines, header="instance,algorithm,vehicles,distance"):
+    return read_results("\n".join([header, *lines]).encode())
+
+
+@pytest.mark.parametrize(
+    ("header", "line", "record", "note"),
+    [
+        ("", "1650.83", 1650.8, "those for fewest vehicles"),
+        ("", "1638.2", None, "may follow DIMACS's rule"),
+        (",objective,rounding", "1638.2,distance,tenths", 1637.7, None),
+        (",objective,rounding", "1643.11,distance,none", None, None),
+        (",objective,rounding", "1645.7,vehicles,tenths", None, None),
+        (",settings,best_known_vehicles,best_known_distance", "1643.11,EDFA+:objective=distance,19,1650.8", None, None),
+    ],
+)
+def test_anyones_runs_get_the_records_of_their_own_convention_only(header, line, record, note):
+    runs, notes, *_ = runs_of(f"R101,mine,20,{line}", header=f"instance,algorithm,vehicles,distance{header}")
+    assert runs["best_known_distance"].fillna(0)[0] == (record or 0)
+    assert note in notes[0] if note else not notes
+
+
+def test_mixed_objectives_are_stated_and_have_no_records():
+    header = "instance,algorithm,vehicles,distance,objective"
+    runs = runs_of("R101,a,19,1700.01,vehicles", "R101,b,20,1660.01,distance", header=header).table
+    assert "differ in their objective" in summary.notes_on(runs)[0]
+    assert summary.with_gaps(runs)["reference_distance"].tolist() == [1700.01, 1700.01]
+
+
+def test_by_distance_a_plan_beyond_the_fleet_ranks_behind_and_is_stated():
+    lines = [f"{name},{result},distance,5" for name in "xy" for result in ("fits,5,900", "cheats,6,800")]
+    analysis = edfa.stats.analyse(runs_of(*lines, header="instance,algorithm,vehicles,distance,objective,fleet").table)
+    assert analysis.ranks == {"fits": 1, "cheats": 2}
+    assert "2 of the plans need more vehicles than the fleet has" in " ".join(analysis.notes)
+
+
+def test_the_whole_budget_is_used_on_request_and_else_the_verdict_says_so():
+    def compared(**options):
+        runs = edfa.compare(["R101.25", "C101.25"], ["HR-OF:population=4", "SA"], runs=1, successors=4000, **options)
+        return runs, edfa.stats.analyse(runs).verdicts.values()
+
+    runs, verdicts = compared()
+    assert runs["successors"].min() < 2000
+    assert all("The effort was unequal" in verdict and "4,000 successors a run" in verdict for verdict in verdicts)
+    runs, verdicts = compared(whole_budget=True)
+    assert (runs["successors"] == 4000).all()
+    assert not any("successors a run" in verdict for verdict in verdicts)
+    assert (
+        make_design(["R101"], ["HR-OF:patience=5"], 1, Budget(9), whole_budget=True).algorithms.popitem()[1].patience
+        == 5
+    )
+
+
+def test_wilcoxons_verdict_speaks_of_its_own_pair():
+    results = ("a,3,10,2", "b,3,11,2.05", "quick,3,12,0.3")
+    lines = [f"{name},{result},2 seconds" for name in "xyz" for result in results]
+    verdicts = edfa.stats.analyse(
+        runs_of(*lines, header="instance,algorithm,vehicles,distance,seconds,budget").table
+    ).verdicts
+    assert verdicts["friedman"].endswith("The effort was unequal, from 0.3 s to 2.05 s a run.")
+    assert "unequal" not in verdicts["wilcoxon"]
+
+
+def test_own_records_replace_the_published_ones():
+    own = random_instance(3)
+    runs = edfa.compare(["R101", "C101", own], ["I1"], runs=1, best_known={"r101": (18, 1700), own.name: (2, 55.5)})
+    assert runs["best_known_distance"].tolist() == [1700, 828.94, 55.5]
+    assert read_records(b"Name;BKS vehicles;BKS distance\nr101.txt;18;1.700,5\nR102;;\n") == {"R101": (18, 1700.5)}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("instance,distance\nR101,1600", {}, "has no vehicles"),
+        ("instance,vehicles,distance\nR101,19,1650.80", DIMACS, "published records for the objective vehicles"),
+        ("instance,distance\nR101,1637.7", {"objective": "distance"}, "and the rounding tenths"),
+        ("instance,distance\nR999,1600", DIMACS, "none for R101"),
+        ("instance,distance\nR101,0", DIMACS, "Row 2: a best-known distance must be above 0"),
+        ("instance,distance\nR101,5\nr101,6", DIMACS, "Row 3: 'r101' has a different"),
+        ("instance,cost,length\nR101,5,6", DIMACS, "Which column is the distance"),
+        ("instance,score\nR101,5", DIMACS, "need the columns instance and distance"),
+    ],
+)
+def test_records_that_do_not_fit_are_refused(text, options, message):
+    with pytest.raises(edfa.InputError, match=message):
+        design_with_records(make_design(["R101"], ["I1"], 1, Budget(), **options), read_records(text.encode()))
+
+
+def test_long_labels_show_what_differs():
+    shared = "HR-OF:population=20,pool=smallest-routes,optimize_routes=both"
+    labels = [f"{shared},gamma=0.8", f"{shared},gamma=0.9", "SA:hot=1"]
+    assert list(short_labels(labels).values()) == ["HR-OF gamma=0.8", "HR-OF gamma=0.9", "SA:hot=1"]
