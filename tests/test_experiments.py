@@ -16,12 +16,12 @@ import pytest
 import edfa
 from edfa.cli import main
 from edfa.experiments import reproduction, summary
-from edfa.experiments.database import StoreError
 from edfa.experiments.design import make_design
 from edfa.experiments.fingerprint import PACKAGE, search_digest
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store import Store
+from edfa.io.sqlite_file import StoreError
 from edfa.operators import Operators
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget

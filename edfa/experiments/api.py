@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from edfa.experiments.database import StoreError
 from edfa.experiments.design import Sources, make_design
 from edfa.experiments.entries import Entries
 from edfa.experiments.experiment import StoredRun
 from edfa.experiments.own_records import RecordSource, design_with_records, records_from
 from edfa.experiments.runner import Progress, run_design
 from edfa.experiments.store import Store
+from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
 from edfa.search.budget import Budget
 

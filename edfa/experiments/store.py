@@ -14,13 +14,14 @@ import pandas as pd
 from edfa._version import __version__
 from edfa.algorithms import registry
 from edfa.experiments.curves import curve_from_bytes
-from edfa.experiments.database import StoreError, default_path, format_of, prepare, transaction, upgrade
+from edfa.experiments.database import FORMAT, default_path, upgrade
 from edfa.experiments.design import Design
 from edfa.experiments.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
 from edfa.experiments.fingerprint import own_source, search_digest
 from edfa.experiments.run_table import FIGURES, run_table
 from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
 from edfa.io.records import BestKnown, best_known
+from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
 from edfa.model.instance import Instance
 from edfa.model.objective import Objective
 from edfa.model.rounding import rounding_of
@@ -39,7 +40,7 @@ _MOST_CURVES = 20_000  # in a table of runs; those of the first seeds are taken
 class Store:
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
         self.path = Path(path).expanduser().absolute() if path else default_path()
-        prepare(self.path)
+        self._file = SqliteFile(self.path, FORMAT)
 
     def register(self, design: Design, command: str | None = None) -> Experiment:
         """Record a design. The same design is the same experiment, whatever command asked for it."""
@@ -62,7 +63,7 @@ class Store:
         }
         experiment_id = _digest(json.dumps(fields).encode())[:16]
         row = (experiment_id, datetime.now(UTC).isoformat(), json.dumps(fields | {"command": command}))
-        with transaction(self.path) as db:
+        with self._file.transaction() as db:
             upgrade(db)
             db.executemany("INSERT OR IGNORE INTO instances VALUES (?, ?)", [(_digest(d), d) for d in documents])
             db.executemany("INSERT OR IGNORE INTO setups VALUES (?, ?, ?, ?, ?)", setups.values())
@@ -71,7 +72,7 @@ class Store:
 
     def save(self, records: Sequence[Record]) -> None:
         rows = [(*record.key, *record[1:]) for record in records]
-        with transaction(self.path) as db:
+        with self._file.transaction() as db:
             db.executemany(
                 "DELETE FROM runs WHERE problem = ? AND setup = ? AND seed = ? AND error NOT NULL",
                 [row[:3] for row in rows],
@@ -80,10 +81,12 @@ class Store:
 
     def experiments(self) -> list[Experiment]:
         """The newest first."""
-        return [Experiment.from_json(*row) for row in self._query("SELECT * FROM experiments ORDER BY started DESC")]
+        return [
+            Experiment.from_json(*row) for row in self._file.query("SELECT * FROM experiments ORDER BY started DESC")
+        ]
 
     def experiment(self, experiment_id: str) -> Experiment | None:
-        rows = self._query("SELECT * FROM experiments WHERE id = ?", experiment_id)
+        rows = self._file.query("SELECT * FROM experiments WHERE id = ?", experiment_id)
         return Experiment.from_json(*rows[0]) if rows else None
 
     def design_of(self, experiment: Experiment) -> Design:
@@ -99,22 +102,22 @@ class Store:
         )
 
     def document(self, digest: str) -> bytes:
-        return self._query("SELECT document FROM instances WHERE digest = ?", digest)[0][0]
+        return self._file.query("SELECT document FROM instances WHERE digest = ?", digest)[0][0]
 
     def finished(self, experiment: Experiment) -> set[Key]:
         return {Key(*row) for row in self._select("problem, setup, seed", experiment, "AND error IS NULL")}
 
     def runs(self, experiment: Experiment, with_curves: bool = True) -> pd.DataFrame:
         """A row for each run that has ended, in the design's order. A failed one has an `error` and no figures."""
-        with transaction(self.path) as db:
-            machine = "machine" if format_of(db) > 1 else "NULL"
+        with self._file.transaction() as db:
+            machine = "machine" if version_of(db) > 1 else "NULL"
         seeds_with_curves = max(_MOST_CURVES * experiment.runs // experiment.size, 1) if with_curves else 0
         curve = f"CASE WHEN seed < {experiment.first_seed + seeds_with_curves} THEN curve END"
         columns = ["problem", "setup", "seed", *FIGURES, "error"]
         rows = self._select(", ".join([*columns, machine, curve]), experiment)
         setups = json.dumps([entry.setup for entry in experiment.entries])
         sql = "SELECT digest, algorithm, settings FROM setups WHERE digest IN (SELECT value FROM json_each(?))"
-        settings = {setup: (kind, json.loads(values)) for setup, kind, values in self._query(sql, setups)}
+        settings = {setup: (kind, json.loads(values)) for setup, kind, values in self._file.query(sql, setups)}
         table = run_table(experiment, pd.DataFrame(rows, columns=[*columns, "machine", "curve"]), settings)
         table.attrs["store"] = str(self.path)
         return table
@@ -124,7 +127,7 @@ class Store:
         stored = next((stored for stored in experiment.instances if stored.name == name), None)
         entry = next((entry for entry in experiment.entries if entry.label == label), None)
         sql = "SELECT tour, curve FROM runs WHERE setup = ? AND problem = ? AND seed = ? AND error IS NULL"
-        if not (stored and entry and (rows := self._query(sql, entry.setup, stored.problem, seed))):
+        if not (stored and entry and (rows := self._file.query(sql, entry.setup, stored.problem, seed))):
             raise StoreError(f"{self.path} has no finished run of {label} on {name} with the seed {seed}.")
         tour, curve = rows[0]
         instance = unpack_instance(self.document(stored.document))
@@ -136,11 +139,7 @@ class Store:
         setups = json.dumps([entry.setup for entry in experiment.entries])
         problems = json.dumps([stored.problem for stored in experiment.instances])
         sql = f"SELECT {columns} FROM runs WHERE {_WITHIN} {condition}"
-        return self._query(sql, setups, problems, experiment.seeds[0], experiment.seeds[-1])
-
-    def _query(self, sql: str, *values: object) -> list[Any]:
-        with transaction(self.path) as db:
-            return db.execute(sql, values).fetchall()
+        return self._file.query(sql, setups, problems, experiment.seeds[0], experiment.seeds[-1])
 
 
 def _stored(design: Design, instance: Instance, document: bytes) -> StoredInstance:

@@ -13,9 +13,9 @@ from edfa.experiments.experiment import Experiment
 from edfa.experiments.runner import Progress, run_design
 from edfa.experiments.store import Store
 from edfa.model.errors import InputError
+from edfa.search.deadline import Deadline
 from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
-from edfa.ui.server.runs import Deadline
 
 _JOBS_REMEMBERED = 20
 

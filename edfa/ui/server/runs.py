@@ -1,7 +1,6 @@
 """Runs of the solver as background jobs, and what the pages show of them."""
 
 import json
-import math
 import threading
 import time
 import uuid
@@ -11,7 +10,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa._kernels.clock import clock
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of
@@ -22,6 +20,7 @@ from edfa.plots.replay import replay
 from edfa.plots.replay.flight import Layout
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.deadline import Deadline
 from edfa.search.result import SearchResult
 from edfa.search.run import STOPPED
 from edfa.search.solve import Solver
@@ -63,6 +62,7 @@ class Request:
     budget: Budget
     objective: str | None = None
     most_seconds: float | None = None  # a guest's cap
+    title: str = ""  # in the player, in place of the algorithm's name
 
     def capped(self) -> "Request":
         if not viewers.viewer().is_guest or self.most_seconds:
@@ -101,17 +101,6 @@ class _StoppedRuns(dict[Request, Outcome]):
     """Those that a viewer stopped, the oldest first."""
 
 
-class Deadline(threading.Event):
-    """Counts as set once `stop` is, or once the seconds, if any, are over."""
-
-    def __init__(self, stop: threading.Event, seconds: float | None) -> None:
-        super().__init__()
-        self._stop, self._end = stop, clock.now() + (seconds or math.inf)
-
-    def is_set(self) -> bool:
-        return self._stop.is_set() or clock.now() > self._end
-
-
 class _QuickLimit(Deadline):
     """Also counts as set once its thread has worked for too long. Waiting for a core, and compiling, do not count."""
 
@@ -128,7 +117,7 @@ class RunTask:
         self.solver = Solver(
             request.instance,
             request.algorithm,
-            name_of(request.algorithm),
+            request.title or name_of(request.algorithm),
             request.seed,
             request.budget,
             request.objective,

@@ -1,0 +1,76 @@
+"""An SQLite file of ours: made when first needed, and refused untouched if it is damaged, foreign or too new."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from edfa.model.errors import InputError
+
+
+class StoreError(InputError):
+    """The store's file cannot be used."""
+
+
+class FileFormat(NamedTuple):
+    name: str  # such as "an EDFA store"
+    application_id: int
+    version: int
+    schema: tuple[str, ...]
+    advice: str  # on how to use another file
+
+
+class SqliteFile:
+    def __init__(self, path: Path, file_format: FileFormat) -> None:
+        self.path, self._format = path, file_format
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.is_file() and 0 < path.stat().st_size < 512:  # SQLite would take a stray byte for an empty file
+                raise self._refusal(f"is damaged, or not {file_format.name}")
+        except OSError as error:
+            raise StoreError(f"Cannot use the store {path}: {error.strerror}.") from None
+        with self.transaction() as connection:
+            if not connection.execute("PRAGMA page_count").fetchone()[0]:
+                self._create(connection)
+            self._verify(connection)
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        """A connection of its own for each use, so that any thread may use the file."""
+        try:
+            with closing(sqlite3.connect(self.path, timeout=60)) as connection, connection:
+                yield connection
+        except sqlite3.OperationalError as error:
+            raise StoreError(f"Cannot use the store {self.path}: {error}.") from None
+        except sqlite3.DatabaseError as error:
+            raise self._refusal(f"is damaged, or not {self._format.name} ({error})") from None
+
+    def query(self, sql: str, *values: object) -> list[Any]:
+        with self.transaction() as connection:
+            return connection.execute(sql, values).fetchall()
+
+    def _create(self, connection: sqlite3.Connection) -> None:
+        connection.execute("BEGIN IMMEDIATE")
+        if not version_of(connection):  # another process may have been first
+            for statement in self._format.schema:
+                connection.execute(statement)
+            connection.execute(f"PRAGMA application_id = {self._format.application_id}")
+            connection.execute(f"PRAGMA user_version = {self._format.version}")
+
+    def _verify(self, connection: sqlite3.Connection) -> None:
+        if connection.execute("PRAGMA application_id").fetchone()[0] != self._format.application_id:
+            raise self._refusal(f"is not {self._format.name}")
+        if (version := version_of(connection)) > self._format.version:
+            raise self._refusal(
+                f"comes from a newer version of EDFA (format {version}; this reads {self._format.version})"
+            )
+        if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+            raise self._refusal("is damaged")
+
+    def _refusal(self, fault: str) -> StoreError:
+        return StoreError(f"{self.path} {fault}. It was left untouched. {self._format.advice}")
+
+
+def version_of(connection: sqlite3.Connection) -> int:
+    return connection.execute("PRAGMA user_version").fetchone()[0]

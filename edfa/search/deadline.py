@@ -1,0 +1,17 @@
+"""A limit on a run's time that, unlike a budget of seconds, does not change what the run does before it."""
+
+import math
+import threading
+
+from edfa._kernels.clock import clock
+
+
+class Deadline(threading.Event):
+    """Counts as set once `stop` is, or once the seconds, if any, are over."""
+
+    def __init__(self, stop: threading.Event, seconds: float | None) -> None:
+        super().__init__()
+        self._stop, self._end = stop, clock.now() + (seconds or math.inf)
+
+    def is_set(self) -> bool:
+        return self._stop.is_set() or clock.now() > self._end
