@@ -18,7 +18,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from edfa.experiments import summary, targets
+from edfa.experiments.own_records import read_records
 from edfa.experiments.results import read_results
+from edfa.experiments.results.runs import is_runs
 from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Options
 from edfa.io.interpret.reader import interpret, parse
@@ -80,6 +83,11 @@ def _read_plan(data: bytes, _: random.Random) -> object:
     return parse_plan(data, instance).check(instance).violations[:1]
 
 
+def _read_results(data: bytes, _: random.Random) -> object:
+    table, notes, *_others = read_results(data)
+    return [notes, len(targets.with_curves(table)), *summary.notes_on(table)] if is_runs(table) else notes
+
+
 def _cases(test: Any) -> list[Any]:
     """The files with which a test is parametrised."""
     return [case[0] if isinstance(case, tuple) else case for case in test.pytestmark[-1].args[1]]
@@ -109,6 +117,7 @@ def _targets() -> dict[str, Target]:
     matrices += [json.dumps({"durations": test_matrices.SECONDS, "sources": places, "destinations": places})]
     results = _cases(test_results_tables.test_the_same_results_in_any_shape)
     results += ["instance,algorithm,seed,vehicles,distance\nR101,a,1,19,1650.8\nR101,b,1,20,1700\n"]
+    results += [Path("tests/stored/store-2/runs.csv").read_bytes()]
     explicit = test_reading.VRPLIB.replace(
         "EXACT_2D", "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6"
     )
@@ -120,7 +129,10 @@ def _targets() -> dict[str, Target]:
         "json": Target(_read_stops, [path.read_bytes() for path in Path("tests/stored").glob("*/*.json")]),
         "matrix": Target(_read_matrix, matrices),
         "plan": Target(_read_plan, ["Route #1: 1 2\nRoute #2: 3\nCost 35\n", "van,stop,seq\nA,1,2\nA,3,1\nB,2,1\n"]),
-        "results": Target(lambda data, _: read_results(data).notes, results),
+        "results": Target(_read_results, results),
+        "records": Target(
+            lambda data, _: len(read_records(data)), ["instance,vehicles,distance\nR101,19,1650.8\nC101,10,829\n"]
+        ),
     }
 
 

@@ -93,6 +93,8 @@ def test_mixed_objectives_are_stated_and_have_no_records():
     header = "instance,algorithm,vehicles,distance,objective"
     runs = runs_of("R101,a,19,1700.01,vehicles", "R101,b,20,1660.01,distance", header=header).table
     assert "differ in their objective" in summary.notes_on(runs)[0]
+    both = pd.concat([runs, runs.assign(instance="R102")])
+    assert all("no fair comparison" in verdict for verdict in edfa.stats.analyse(both).verdicts.values())
     assert summary.with_gaps(runs)["reference_distance"].tolist() == [1700.01, 1700.01]
 
 
@@ -130,10 +132,13 @@ def test_wilcoxons_verdict_speaks_of_its_own_pair():
     assert "unequal" not in verdicts["wilcoxon"]
 
 
-def test_own_records_replace_the_published_ones():
+def test_own_records_replace_the_published_ones(caplog):
     own = random_instance(3)
-    runs = edfa.compare(["R101", "C101", own], ["I1"], runs=1, best_known={"r101": (18, 1700), own.name: (2, 55.5)})
+    runs = edfa.compare(
+        ["R101", "C101", own], ["I1"], runs=1, best_known={"r101": (18, 1700), own.name: (2, 55.5), "C1O1": (9, 9)}
+    )
     assert runs["best_known_distance"].tolist() == [1700, 828.94, 55.5]
+    assert "no figure for C101, so any published one is used. They name C1O1" in caplog.text
     assert read_records(b"Name;BKS vehicles;BKS distance\nr101.txt;18;1.700,5\nR102;;\n") == {"R101": (18, 1700.5)}
 
 

@@ -61,7 +61,7 @@ def test_a_file_that_cannot_be_used_is_explained(climbers, code, message, capsys
 
 def test_only_the_command_line_runs_a_file(climbers):
     """The dashboard's entries go through `resolve`."""
-    with pytest.raises(edfa.SettingError, match="There is no algorithm"):
+    with pytest.raises(edfa.SettingError, match="Only the command line runs"):
         registry.resolve(str(climbers))
 
 

@@ -87,6 +87,11 @@ def registered_name(name: str) -> str:
     for known in entries():
         if known.lower() == name.strip().lower():
             return known
+    if name.endswith(".py"):
+        raise SettingError(
+            "Only the command line runs a .py file. In Python, import its class and pass objects, "
+            "such as {'few': Mine(kicks=1), 'many': Mine(kicks=9)}."
+        )
     raise SettingError(f"There is no algorithm {name[:40]!r}. Choose from {', '.join(entries())}.")
 
 

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from edfa.cli.algorithm_files import file_of, with_registered_name
-from edfa.cli.common import add_setting, say, show_progress, stop_on_interrupt
+from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.design import FIRST_SEED, RUNS, make_design
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
@@ -70,7 +70,8 @@ def run(options: argparse.Namespace) -> int:
         whole_budget=options.whole_budget,
     )
     if options.best_known:
-        design = design_with_records(design, records_from(options.best_known))
+        with saying_the_log():
+            design = design_with_records(design, records_from(options.best_known))
     store = Store(options.store)
     if options.out:
         others = [options.matrix, options.distance_matrix, options.best_known, *map(file_of, options.algorithms)]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edfa.cli.common import add_setting, say, warn
+from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.cli.stats import add_test_arguments, test_choices
 from edfa.experiments.design import WITHIN
 from edfa.io.text.files import read_bytes
@@ -46,7 +46,8 @@ def run(options: argparse.Namespace) -> int:
             "For any other table, use edfa stats."
         )
     if options.best_known:
-        runs = runs_with_records(runs, records_from(options.best_known))
+        with saying_the_log():
+            runs = runs_with_records(runs, records_from(options.best_known))
     for note in notes:
         say(note)
     choices = test_choices(options)

@@ -31,6 +31,10 @@ class StoredEntry(NamedTuple):
     setup: str
     objective: str
 
+    def as_typed(self) -> str:
+        """What `--algorithms` takes for it. A label that spells out settings is not needed beside them."""
+        return self.settings if self.label == self.settings or ":" in self.label else f"{self.label}={self.settings}"
+
 
 @dataclass(frozen=True)
 class Experiment:
@@ -43,6 +47,7 @@ class Experiment:
     version: str
     objective: str
     first_seed: int
+    has_own_records: bool
     command: str | None  # if it was started on the command line
 
     @classmethod
@@ -73,7 +78,7 @@ class Experiment:
         if self.command:
             return self.command
         words = ["edfa", "compare", "--instances", *samples.grouped([stored.name for stored in self.instances])]
-        words += ["--algorithms", *map(_entry_text, self.entries), "--runs", str(self.runs)]
+        words += ["--algorithms", *(entry.as_typed() for entry in self.entries), "--runs", str(self.runs)]
         flags: dict[str, Any] = {name: f"{value:.12g}" for name, value in self.budget.limits().items()}
         if self.first_seed != 1:
             flags["first-seed"] = self.first_seed
@@ -105,10 +110,6 @@ class StoredRun:
     curve: pd.DataFrame
 
 
-def _entry_text(entry: StoredEntry) -> str:
-    return entry.settings if entry.label == entry.settings or ":" in entry.label else f"{entry.label}={entry.settings}"
-
-
 def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
     """Only EDFA+ could then go by distance, and the records were always those for fewest vehicles."""
     entries = [
@@ -126,5 +127,6 @@ def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
         "instances": instances,
         "objective": objective,
         "first_seed": 1,
+        "has_own_records": False,
         "command": None,
     }

@@ -1,5 +1,7 @@
 """An article's paragraph of method, from a table of runs."""
 
+import re
+
 import pandas as pd
 
 from edfa.experiments import summary
@@ -16,13 +18,14 @@ def method_paragraph(runs: pd.DataFrame) -> str:
     """What the table does not record is said to be unknown, and never guessed."""
     names, labels = list(runs["instance"].unique()), runs["algorithm"].unique()
     entries = [
-        row.algorithm if row.algorithm == row.settings else f"{row.algorithm} ({row.settings})"
+        row.algorithm if _says_all(row.algorithm, row.settings) else f"{row.algorithm} ({row.settings})"
         for row in runs.drop_duplicates("algorithm").itertuples()
     ]
     where = listing(map(samples.group_words, samples.grouped(names)), 20)
     count = f" ({counted(len(names), 'instance')})" if len(names) > 1 and f"{len(names)} instances" not in where else ""
     sentences = [
         f"We ran {listing(entries, _ALL, _ALL)} on {where}{count}.",
+        "Settings that are not named have their defaults." if _recorded(runs, "version") else "",
         _seeds(runs, len(labels)),
         _objective(runs),
         _budget(runs),
@@ -39,6 +42,10 @@ def commands(runs: pd.DataFrame) -> list[str]:
 
 def _recorded(runs: pd.DataFrame, column: str) -> list[str]:
     return [text for text in runs[column].unique() if text]
+
+
+def _says_all(label: str, settings: str) -> bool:
+    return set(re.split("[:, ]", settings)) <= set(re.split("[:, ]", label))
 
 
 def _seeds(runs: pd.DataFrame, algorithms: int) -> str:
@@ -85,8 +92,10 @@ def _records(runs: pd.DataFrame) -> str:
     by_distance = summary.is_by_distance(runs)
     published = records_by_name("distance", "tenths") if by_distance else records_by_name()
     distances = {name: record.distance for name, record in published.items()}
-    if (known["instance"].str.upper().map(distances) == known["best_known_distance"]).all():
-        source = "CVRPLIB's, or LKH-3's for fewer than 100 customers" if by_distance else "SINTEF's of August 2026"
-    else:
-        source = "given with the runs"
+    own = known.loc[known["instance"].str.upper().map(distances) != known["best_known_distance"], "instance"]
+    source = "CVRPLIB's, or LKH-3's for fewer than 100 customers" if by_distance else "SINTEF's of August 2026"
+    if len(own) == len(known):
+        source = "those given with the runs"
+    elif len(own):
+        source += f", except for those given with the runs for {listing(own, 20)}"
     return f"Gaps are to {summary.reference_words(runs)}. The best-known results are {source}."

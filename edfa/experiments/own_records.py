@@ -1,8 +1,9 @@
 """A user's own best-known results, in place of the published ones."""
 
+import logging
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -68,6 +69,16 @@ def runs_with_records(runs: pd.DataFrame, records: Records) -> pd.DataFrame:
     return runs
 
 
+def coverage_note(records: Records, names: Iterable[str]) -> str:
+    """Rows for other instances do no harm, unless an instance lacks its row: then one may be misspelt."""
+    names = list(dict.fromkeys(names))
+    if not (lacking := [name for name in names if name.upper() not in records]):
+        return ""
+    note = f"Your best-known results have no figure for {listing(lacking)}, so any published one is used."
+    unused = [name for name in records if name not in map(str.upper, names)]
+    return f"{note} They name {listing(unused, 5)}, which the experiment does not." if unused else note
+
+
 def _column(header: list[str], field: str) -> int | None:
     found = [column for column, title in enumerate(header) if _WORDS[field] & set(words_of(title))]
     if field == "distance":  # "BKS vehicles" is none
@@ -90,6 +101,8 @@ def _fitting(records: Records, roundings: dict[str, str], by_distance: bool) -> 
     fitting = {name: records[name.upper()] for name in roundings if name.upper() in records}
     if not fitting:
         raise InputError(f"The best-known results are for {listing(records, 3)}, and none for {listing(roundings, 3)}.")
+    if note := coverage_note(records, roundings):
+        logging.getLogger("edfa").warning(note)
     if not by_distance and (lacking := [name for name, record in fitting.items() if record.vehicles is None]):
         raise InputError(
             f"Fewer vehicles are better here, but the best known for {listing(lacking, 3)} has no vehicles."

@@ -60,6 +60,7 @@ class Store:
             "version": __version__,
             "objective": design.objective,
             "first_seed": design.first_seed,
+            "has_own_records": bool(design.records),
         }
         experiment_id = _digest(json.dumps(fields).encode())[:16]
         row = (experiment_id, datetime.now(UTC).isoformat(), json.dumps(fields | {"command": command}))
@@ -95,7 +96,7 @@ class Store:
         records = {
             stored.name: BestKnown(stored.best_known_vehicles, stored.best_known_distance)
             for stored in experiment.instances
-            if stored.best_known_distance is not None
+            if experiment.has_own_records and stored.best_known_distance is not None
         }
         return Design(
             instances, entries, experiment.runs, experiment.budget, experiment.objective, experiment.first_seed, records

@@ -18,6 +18,7 @@ from edfa.model.errors import InputError
 from edfa.model.words import listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
+_MIXED = "The runs differ in their objective or their rounding, so this is no fair comparison."
 BLOCKS = ("classes", "instances")
 
 
@@ -121,6 +122,8 @@ def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
     for tests, among in ((("friedman", "holm", "pairs"), runs), (("wilcoxon",), pair)):
         if effort := unequal_effort(among):
             analysis.caveats |= dict.fromkeys(tests, effort.caveat)
+        if mixes_conventions(among):
+            analysis.caveats |= {test: f"{analysis.caveats.get(test, '')} {_MIXED}".strip() for test in tests}
     analysis.verdicts = verdicts(analysis, f" {NOT_EQUAL}")
 
 
@@ -141,7 +144,7 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
             f"some of {listing(over['algorithm'].unique())}. They rank behind those that fit."
         )
     if mixes_conventions(runs):
-        notes.append("The runs differ in their objective or their rounding, so no best-known result is shown.")
+        notes.append(f"{_MIXED} No best-known result is shown.")
     if effort := unequal_effort(used):
         notes.append(effort.note)
     return notes

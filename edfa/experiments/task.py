@@ -18,6 +18,9 @@ from edfa.search.tour import to_bytes
 
 _CURVE_POINTS = 60  # evenly spaced among the improvements
 _GRACE_SECONDS = 8
+_WARM_UP_SECONDS = 0.1  # a process's first run of an algorithm loses about 50 ms, which a timed one must not
+
+_warmed_up: set[str] = set()
 
 
 class Key(NamedTuple):
@@ -59,6 +62,10 @@ def unpack_instance(document: bytes) -> Instance:
 def perform(task: Task) -> Record:
     try:
         instance, name = unpack_instance(task.document), name_of(task.algorithm)
+        if task.budget.seconds and name.partition(":")[0] not in _warmed_up:
+            _warmed_up.add(name.partition(":")[0])
+            brief = Budget(seconds=min(task.budget.seconds, _WARM_UP_SECONDS))
+            Solver(instance, task.algorithm, name, 0, brief, task.objective).run()
         result = Solver(instance, task.algorithm, name, task.key.seed, task.budget, task.objective).run()
     except Exception as error:  # a researcher's own algorithm may raise anything
         return failure(task, error)

@@ -60,6 +60,12 @@ def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: An
         ),
         *(f"{TITLES[test]}: {verdict}" for test, verdict in analysis.verdicts.items()),
     ]
+    if len(analysis.ranks) > 2 and analysis.friedman:
+        paragraphs.append(
+            "The test of all pairs corrects for the most comparisons, that against one control for fewer, and "
+            "Wilcoxon's for none, so each can find a difference that the one before does not. Report the one that "
+            "you chose before you saw the results."
+        )
     figures = [pictures.of_all_pairs(analysis), pictures.of_control(analysis)] if analysis.friedman else []
     return Section("Tests", paragraphs, tables.analysis_tables(analysis), figures)
 

@@ -23,13 +23,14 @@ pre { white-space: pre-wrap; }
 
 def latex_document(contents: Contents, with_figures: bool) -> str:
     """It reads the tables and the figures from their own files."""
-    lines = [r"\documentclass[a4paper]{article}", r"\usepackage{graphicx}", r"\begin{document}", r"\sloppy"]
+    lines = [r"\documentclass[a4paper]{article}", r"\usepackage{graphicx}", r"\begin{document}", r"\sloppy\uchyph=0"]
     lines.append(
         r"\renewcommand{\topfraction}{0.95}\renewcommand{\textfraction}{0}\renewcommand{\floatpagefraction}{0.7}"
     )
     lines += [r"\section{Method}", breakable(contents.method), ""]
     for command in contents.commands:
-        lines += ["The command was:", rf"\begin{{quote}}\raggedright\ttfamily\small {breakable(command)}\end{{quote}}"]
+        typed = breakable(command).replace(r"\_", r"{\char95}").replace("'", r"{\char13}")  # which can be copied
+        lines += ["The command was:", rf"\begin{{quote}}\raggedright\ttfamily\small {typed}\end{{quote}}"]
     for number, section in enumerate(contents.sections):
         if not (section.paragraphs or section.tables or with_figures):
             continue

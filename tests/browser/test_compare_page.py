@@ -119,6 +119,12 @@ def test_an_experiment_of_ones_own_under_dimacs_rule(server, visit):
     expect(page.get_by_text("which differ from FR-OF")).to_be_visible()
     expect(page.get_by_role("combobox", name="Rank by")).to_have_value("vehicles, then distance")
 
+    page.reload()
+    page.get_by_role("button", name="Change").click()
+    expect(page.get_by_role("spinbutton", name="Seconds")).to_have_value("0.1")
+    expect(page.get_by_text("Class RC1.25 ·")).to_be_visible()
+    choose(page, "Holm's test", "against FR-OF")
+
     for _ in range(2):
         send_table(page, "p,A,B\nx,1,2\ny,3,4")
         expect(page.get_by_text("Wilcoxon: A wins 2")).to_be_visible()

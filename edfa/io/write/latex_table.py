@@ -54,15 +54,17 @@ def latex_table(caption: str, layout: Layout, note: str = "") -> str:
     choices = [(size, _wrap(layout, is_tight)) for size in _TYPES for is_tight in (False, True)]
     size, wrapped = min(choices, key=lambda choice: len(_pieces(layout, choice[0], choice[1], caption, note)))
     tables = []
-    for number, (columns, rows) in enumerate(_pieces(layout, size, wrapped, caption, note)):
+    pieces = _pieces(layout, size, wrapped, caption, note)
+    for number, (columns, rows) in enumerate(pieces):
         heading = breakable(f"{caption} (continued)" if number else caption)
+        has_note = note and number == len(pieces) - 1
         lines = [
             r"\begin{table}[htbp]\centering",
             *([r"\addtocounter{table}{-1}"] if number else []),
             rf"\caption{{{heading}}}\smallskip",
             rf"\fontsize{{{size.points}}}{{{size.leading}}}\selectfont\setlength{{\tabcolsep}}{{{_PADDING}pt}}",
             *_tabular(layout, wrapped, columns, rows),
-            *([rf"\par\smallskip\parbox{{\linewidth}}{{\raggedright {breakable(note)}}}"] if note else []),
+            *([rf"\par\smallskip\parbox{{\linewidth}}{{\raggedright {breakable(note)}}}"] if has_note else []),
             r"\end{table}",
         ]
         tables.append("\n".join(lines) + "\n")

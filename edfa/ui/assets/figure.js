@@ -99,7 +99,7 @@ function saveButton(root, { name }) {
  * @param {Plot} root
  * @param {Request} request
  */
-async function drawFigure(root, { figure, name, clickable, library }) {
+async function drawFigure(root, { figure, name, clickable, hasButton, library }) {
   root.figure = figure;
   const { data, layout, frames, autoplay } = JSON.parse(figure);
   // A map is no higher than a phone is wide, which leaves room for its controls.
@@ -113,7 +113,8 @@ async function drawFigure(root, { figure, name, clickable, library }) {
   const isNew = !root.data;
   // On a touch screen a swipe must scroll the page, and not zoom the figure.
   const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
-  const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name) };
+  const toolbar = hasButton && "dragmode" in touch ? { displayModeBar: false } : {}; // it would cover the legend
+  const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name), ...toolbar };
   const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config };
   await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));
   const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;

@@ -6,19 +6,21 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.experiments.design import FIRST_SEED, RUNS, Design, make_design
-from edfa.experiments.own_records import design_with_records, read_records
+from edfa.experiments.experiment import Experiment
+from edfa.experiments.own_records import coverage_note, design_with_records, read_records
 from edfa.io import samples
 from edfa.search.budget import Budget
 from edfa.ui.server import catalogue
-from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, setting_input, setting_inputs
+from edfa.ui.widgets.inputs import (
+    budget_inputs,
+    chosen_settings,
+    convention_input,
+    convention_name,
+    setting_input,
+    setting_inputs,
+)
 from edfa.ui.widgets.outputs import notice
 
-# Each convention's objective and rounding. None leaves every instance as it is.
-_CONVENTIONS = {
-    "Fewest vehicles, then distance": ("vehicles", None),
-    "DIMACS: distance, cut to one decimal": ("distance", "tenths"),
-    "Distance, not cut": ("distance", None),
-}
 _RECORDS_MB = 1
 
 
@@ -35,13 +37,8 @@ def own_design() -> Design | None:
         budget = budget_inputs(Budget(seconds=1), "design", persist_state="session")
     with st.expander("Objective, seeds and records"):
         left, right = st.columns(2)
-        convention = left.radio(
-            "Objective",
-            list(_CONVENTIONS),
-            key="design.convention",
-            help="It holds for every algorithm. The first two have published best-known results.",
-            persist_state="session",
-        )
+        with left:
+            objective, rounding = convention_input("design.convention", persist_state="session")
         whole_budget = left.checkbox(
             "Every algorithm uses the whole budget",
             True,
@@ -52,11 +49,10 @@ def own_design() -> Design | None:
         with right:
             first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
             label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
-            records = st.file_uploader(label, key="design.records", max_upload_size=_RECORDS_MB)
+            file = st.file_uploader(label, key="design.records", max_upload_size=_RECORDS_MB)
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
     catalogue.download([name for group in instances for name in samples.members(group) or [group]])
-    objective, rounding = _CONVENTIONS[convention]
     design = make_design(
         instances,
         entries,
@@ -68,7 +64,28 @@ def own_design() -> Design | None:
         first_seed=first_seed,
         whole_budget=whole_budget and bool(budget),
     )
-    return design_with_records(design, read_records(records.getvalue())) if records else design
+    if not file:
+        return design
+    records = read_records(file.getvalue())
+    design = design_with_records(design, records)
+    if note := coverage_note(records, (instance.name for instance in design.instances)):
+        notice(note, "warning")
+    return design
+
+
+def fill_in(experiment: Experiment) -> None:
+    """Set the form to an experiment's design, as far as this viewer still has its instances."""
+    uploads = {catalogue.instance_for(key).digest: key for key in catalogue.labels() if catalogue.is_upload(key)}
+    names = [uploads.get(stored.problem, stored.name) for stored in experiment.instances]
+    values = {
+        "instances": samples.grouped(names),
+        "entries": [entry.as_typed() for entry in experiment.entries],
+        "runs": experiment.runs,
+        "first-seed": experiment.first_seed,
+        "convention": convention_name(experiment.objective, experiment.rounding),
+        **vars(experiment.budget),
+    }
+    st.session_state.update({f"design.{name}": value for name, value in values.items()})
 
 
 def _choose_instances() -> list[str]:

@@ -12,7 +12,7 @@ from edfa.model.errors import InputError
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
-from edfa.ui.compare.design import own_design
+from edfa.ui.compare.design import fill_in, own_design
 from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing
@@ -20,13 +20,14 @@ from edfa.ui.server.jobs import QueueFullError
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
+_TABS = ("Presets", "Design your own", "Past experiments", "Test your own table")
 _LOADED = "table"  # stands in the address for the viewer's loaded table
 
 
 def show() -> None:
     state = st.session_state
     state["compare.shown"] = st.query_params.get("experiment") or state.get("compare.shown")
-    presets, own, past, table = st.tabs(["Presets", "Design your own", "Past experiments", "Test your own table"])
+    presets, own, past, table = st.tabs(_TABS, key="compare.tab", on_change="rerun")
     for tab, choose in ((presets, choose_preset), (own, own_design), (past, _choose_past), (table, _load_table)):
         with tab:
             try:
@@ -80,7 +81,14 @@ def _title(experiment: Experiment) -> str:
         parts.append("by distance")
     if experiment.rounding:
         parts.append(f"distances {ROUNDINGS[experiment.rounding][1]}")
+    if experiment.has_own_records:
+        parts.append("with your records")
     return ", ".join(filter(None, parts))
+
+
+def _edit(experiment: Experiment) -> None:
+    fill_in(experiment)
+    st.session_state["compare.tab"] = _TABS[1]
 
 
 def _reopen() -> None:
@@ -123,7 +131,14 @@ def _show_experiment(experiment: Experiment) -> None:
     running = job is not None and not job.done.is_set()
     runs = store.runs(experiment, with_curves=False)
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
-        st.text(_title(experiment))
+        st.text(_title(experiment), width="stretch")
+        st.button(
+            "Change",
+            icon=":material/edit:",
+            help="Fill in the form with this design.",
+            on_click=_edit,
+            args=(experiment,),
+        )
         share_button("experiments" if sharing.is_shared() else "")
     if running:
         _show_progress(experiment)

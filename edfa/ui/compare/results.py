@@ -89,11 +89,14 @@ def _tests(runs: pd.DataFrame) -> None:
 
 def _paper_tables(runs: pd.DataFrame) -> None:
     st.caption(
-        f"{reproduction.RESULTS_LEGEND} The paper's figures appear for its four variants, "
+        f"These runs in the form of the paper's tables. {reproduction.RESULTS_LEGEND} The paper's figures appear "
+        "for its four variants, "
         "with their own stopping rules, on whole classes."
     )
-    notice("\n".join(paper.DISAGREEMENTS), "info")
-    for table in reproduction.paper_tables(runs):
+    shown = reproduction.paper_tables(runs)
+    if any("Paper p" in table.header for table in shown):
+        notice("\n".join(paper.DISAGREEMENTS), "info")
+    for table in shown:
         table_with_exports(table)
 
 

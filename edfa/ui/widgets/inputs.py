@@ -12,6 +12,13 @@ from edfa.search.settings import Setting, settings_of
 from edfa.ui.server import sharing, viewers
 from edfa.ui.widgets.outputs import notice
 
+# Each convention's objective and rounding. None leaves every instance as it is.
+_CONVENTIONS = {
+    "Fewest vehicles, then distance": ("vehicles", None),
+    "DIMACS: distance, cut to one decimal": ("distance", "tenths"),
+    "Distance, not cut": ("distance", None),
+}
+
 
 def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     """A field that starts at `value`. One with a `placeholder` may be empty, and then gives None."""
@@ -33,9 +40,18 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def setting_inputs(algorithm: Algorithm, key: str) -> dict[str, Any]:
-    """A widget for each setting, in three columns. Returns their values by name."""
-    rules, values = _offered_settings(algorithm), {}
+def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
+    """A widget for each setting. Any past `most_in_sight` are folded away. Returns their values by name."""
+    rules = _offered_settings(algorithm)
+    values = _in_three_columns(algorithm, rules[:most_in_sight], key)
+    if folded := rules[len(values) :]:
+        with st.expander("More settings"):
+            values |= _in_three_columns(algorithm, folded, key)
+    return values
+
+
+def _in_three_columns(algorithm: Algorithm, rules: list[Setting], key: str) -> dict[str, Any]:
+    values = {}
     for first in range(0, len(rules), 3):
         for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
             with column:
@@ -52,8 +68,8 @@ def new_file(
         if on_removal and st.session_state[key] is None:
             on_removal()
 
-    most_mb = (
-        sharing.GUEST_FILE_MB if viewers.viewer().is_guest else min(most_mb, st.get_option("server.maxUploadSize"))
+    most_mb = min(
+        most_mb, sharing.GUEST_FILE_MB if viewers.viewer().is_guest else st.get_option("server.maxUploadSize")
     )
     file = st.file_uploader(label, key=key, max_upload_size=most_mb, on_change=changed)
     if file is None or st.session_state.get(f"{key}.seen") == file.file_id:
@@ -73,6 +89,20 @@ def chosen_settings(algorithm: Algorithm, key: str) -> dict[str, Any]:
 def _offered_settings(algorithm: Algorithm) -> list[Setting]:
     """EDFA+ has a setting for the objective, which on the pages belongs to the run."""
     return [rule for rule in settings_of(algorithm) if rule.name != "objective" or not isinstance(algorithm, EdfaPlus)]
+
+
+def convention_input(key: str, **options: Any) -> tuple[str, str | None]:
+    """The objective, and any rounding."""
+    advice = "The first two have published best-known results."
+    return _CONVENTIONS[st.radio("Objective", list(_CONVENTIONS), key=key, help=advice, **options)]
+
+
+def convention_name(objective: str, rounding: str | None) -> str:
+    """The nearest choice of `convention_input`."""
+    vehicles, dimacs, distance = _CONVENTIONS
+    if objective != "distance":
+        return vehicles
+    return dimacs if rounding == "tenths" else distance
 
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:
