@@ -26,7 +26,7 @@ LAYERS = [
     "ui",
     "report",
     "plots",
-    "lesson stats",
+    "lesson stats classroom",
     "experiments",
     "api operators",
     "io",

@@ -1,6 +1,5 @@
 """`edfa report`, and LaTeX that compiles as it is."""
 
-import os
 import re
 import shlex
 import shutil
@@ -18,7 +17,7 @@ from edfa.experiments.results.runs import completed, runs_csv
 from edfa.io import samples
 from edfa.report import images
 from edfa.report.contents import contents_of
-from tests.browser.harness import find_chromium
+from tests.browser.harness import find_chromium, require
 
 DOCS = Path(__file__).parent.parent / "docs"
 ODD_LABELS = [
@@ -28,11 +27,6 @@ ODD_LABELS = [
     "HR-OF:population=20,pool=smallest-routes,optimize_routes=both,gamma=0.95",
     "W" * 60,
 ]
-
-
-def require(found, program):
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Install {program}.")
 
 
 def compiled(folder, name):

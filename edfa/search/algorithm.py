@@ -49,6 +49,10 @@ class Algorithm(Configurable):
         """The same algorithm, less any usual rule by which it stops before its budget is spent."""
         return self
 
+    def _member_names(self) -> list[str]:
+        """What the player calls each member, if not by its number."""
+        return []
+
     def _what_passes(self) -> Passed:
         """To a member from the one that it follows, where a swarm does not say."""
         return Passed.UNSAID

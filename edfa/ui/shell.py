@@ -7,11 +7,11 @@ from pathlib import Path
 import streamlit as st
 
 from edfa.io.bundle import BUNDLE
-from edfa.ui.server import viewers
+from edfa.ui.server import gate, viewers
 from edfa.ui.widgets import address
 
 ASSETS = Path(__file__).parent / "assets"
-_ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school"}
+_ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school", "classroom": "groups"}
 _script = threading.local()
 
 
@@ -23,6 +23,8 @@ def main() -> None:
     st.html(ASSETS / "shell.css")
     with st.container(key="unseen"):
         viewers.identify()
+    if not gate.let_in():
+        return
     if not viewers.admitted():
         st.warning("This server is full. Please reload the page in a minute.")
         return

@@ -1,4 +1,3 @@
-import os
 from pathlib import Path
 
 import pytest
@@ -6,15 +5,14 @@ from playwright.sync_api import expect, sync_playwright
 
 import edfa
 from edfa.algorithms import registry
-from tests.browser.harness import find_chromium, launch, serving
+from tests.browser.harness import find_chromium, launch, require, serving
 
 PATIENCE_MS = 40_000
 
 
 @pytest.fixture(scope="package")
 def browser():
-    if not find_chromium():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install Chromium, or set EDFA_CHROMIUM to its path.")
+    require(find_chromium(), "Chromium, or set EDFA_CHROMIUM to its path")
     for name in registry.entries():  # compile now, and not within a test's patience
         edfa.solve(edfa.load("R101.25"), name, generations=3)
     expect.set_options(timeout=PATIENCE_MS)
@@ -34,16 +32,18 @@ def visit(browser):
     contexts, faults = [], []
 
     def note_request(request):
-        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")):
+        if not request.url.startswith(("http://127.0.0.1:", "https://127.0.0.1:", "blob:", "data:", "file:")):
             faults.append(request.url)
 
-    def open_page(url, phone=False, motion=False):
+    def open_page(url, phone=False, motion=False, cookies=()):
         """Without `motion` the browser asks for reduced motion, so that nothing plays by itself."""
         contexts.append(
             browser.new_context(
                 viewport={"width": 390, "height": 844} if phone else {"width": 1366, "height": 768},
                 is_mobile=phone,
                 has_touch=phone,
+                ignore_https_errors=True,  # nginx's test makes its own certificate
+                storage_state={"cookies": list(cookies)},
                 reduced_motion="no-preference" if motion else "reduce",
             )
         )
@@ -57,6 +57,7 @@ def visit(browser):
 
     yield open_page
     for context in contexts:
-        faults += context.pages[0].get_by_test_id("stException").all_inner_texts()
+        for page in context.pages:
+            faults += page.get_by_test_id("stException").all_inner_texts()
         context.close()
     assert not faults

@@ -35,7 +35,10 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
     """Yields the server's process, with its address as `url`. Its files and its log go to `folder`."""
     port = port or free_port()
     environment |= {"STREAMLIT_SERVER_HEADLESS": "true", "EDFA_STORE": str(Path(folder, "runs.sqlite"))}
-    environment |= {"EDFA_INSTANCES": str(Path(folder, "instances"))}
+    environment |= {
+        "EDFA_CLASSROOM": str(Path(folder, "classroom.sqlite")),
+        "EDFA_INSTANCES": str(Path(folder, "instances")),
+    }
     environment.setdefault("EDFA_INSTANCES_URL", f"http://127.0.0.1:{free_port()}/")
     with Path(folder, "server.log").open("w") as log:
         process = subprocess.Popen(
@@ -51,6 +54,14 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
             process.wait(15)
         finally:
             process.kill()
+
+
+def require(found, program):
+    """A test that needs another program is skipped without it, except in CI."""
+    if not found:
+        import pytest  # which the benchmarks do without
+
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Install {program}.")
 
 
 def find_chromium():

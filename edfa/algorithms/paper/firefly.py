@@ -8,6 +8,7 @@ from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_populat
 from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
 from edfa.model.instance import Instance
 from edfa.model.objective import Rank
+from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.lineage import Passed
@@ -47,7 +48,7 @@ class Firefly(Algorithm, OperatorSettings):
 
     def search(self, run: Run) -> Generator[Swarm, None, str]:
         operators = PaperOperators(run, self)
-        start = operators.population(self.population, self.good_share)
+        start = self._initial_swarm(run, operators)
         swarm = empty_population(len(start), run.instance.customers)
         for i, solution in enumerate(start):
             swarm.tours[i] = tour_of(solution)
@@ -70,6 +71,9 @@ class Firefly(Algorithm, OperatorSettings):
 
     def _what_passes(self) -> Passed:
         return Passed.CHOICE if self.selection == "hamming" else Passed.EFFORT
+
+    def _initial_swarm(self, run: Run, operators: PaperOperators) -> list[Solution]:
+        return operators.population(self.population, self.good_share)
 
     def _move_all(self, run: Run, operators: PaperOperators, swarm: Population) -> None:
         rules = Rules(

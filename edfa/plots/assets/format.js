@@ -33,3 +33,9 @@ export const plural = (noun) => (noun.endsWith("y") ? `${noun.slice(0, -1)}ies` 
 
 /** @type {(figures: {vehicles: number, distance: number}) => string} */
 export const figuresText = ({ vehicles, distance }) => `${count(vehicles, "vehicle")}, ${decimal(distance, 2)}`;
+
+/** @type {(replay: {member: string, names: string[]}, member: number) => string} Such as "firefly 3", or a nickname. */
+export const memberName = (replay, member) => replay.names[member] ?? `${replay.member} ${member + 1}`;
+
+/** @type {(replay: {member: string, names: string[]}, member: number) => string} The same, to start a sentence. */
+export const memberTitle = (replay, member) => replay.names[member] ?? capital(memberName(replay, member));

@@ -2,7 +2,7 @@
 
 /** @import { Move } from "./moves.js" */
 /** @import { Plans } from "./plans.js" */
-import { capital, count, signed } from "./format.js";
+import { count, memberName, memberTitle, signed } from "./format.js";
 import { legsOfMove } from "./moves.js";
 
 /**
@@ -12,7 +12,7 @@ import { legsOfMove } from "./moves.js";
  */
 export function giverName({ replay }, { index, member, passed }) {
   const leader = replay.frames[index].drawnBy[member];
-  return passed === "crossover" || leader < 0 ? "its second parent" : `${replay.member} ${leader + 1}`;
+  return passed === "crossover" || leader < 0 ? "its second parent" : memberName(replay, leader);
 }
 
 /**
@@ -60,7 +60,7 @@ function originText(plans, move) {
     case "skipped":
       return `This happened after generation ${replay.frames[move.index - 1].number}, in generations that the replay skips.`;
     default:
-      return `${capital(replay.member)} ${move.member + 1} followed nobody, and changed its plan by itself.`;
+      return `${memberTitle(replay, move.member)} followed nobody, and changed its plan by itself.`;
   }
 }
 

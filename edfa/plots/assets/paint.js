@@ -2,7 +2,7 @@
 
 /** @import { Panel } from "./panel.js" */
 /** @import { Leg, Points, Problem, Scene, Target } from "./types.js" */
-import { capital, decimal, figuresText, timeText } from "./format.js";
+import { decimal, figuresText, memberName, memberTitle, timeText } from "./format.js";
 import { NIGHT } from "./panel.js";
 import { legEnd, legStart } from "./plans.js";
 
@@ -194,17 +194,43 @@ export function paintMembers(panel, scene, { x, y }, radius) {
   }
   const { member: shown, replay, frame } = scene;
   strokeRing(pen, x[shown], y[shown], radius + 5, "#fff");
-  const name = shown === frame.brightest && !scene.isPicked ? replay.brightest : `${replay.member} ${shown + 1}`;
+  if (replay.names.length) writeNames(panel, scene, { x, y }, radius);
+  const isUnnamedBest = shown === frame.brightest && !scene.isPicked && !replay.names.length;
+  const name = isUnnamedBest ? replay.brightest : memberName(replay, shown);
   const align = x[shown] < 50 * panel.unit ? "left" : "center";
   if (members.length > 1)
     writeText(panel, name, x[shown], y[shown] - radius - 14 * panel.unit, { halo: true, bold: true, align });
   return members.map(({ member }) => memberTarget(scene, member, x[member], y[member], Math.max(radius + 4, 16)));
 }
 
+/**
+ * The brightest first. A name that would cover another is left to the tooltip.
+ * @param {Panel} panel
+ * @param {Scene} scene
+ * @param {Points} places
+ * @param {number} radius
+ */
+function writeNames(panel, scene, { x, y }, radius) {
+  const [size, names] = [12 * panel.unit, scene.replay.names];
+  const boxOf = (/** @type {number} */ member, /** @type {number} */ offset) => {
+    const half = names[member].length * size * 0.3;
+    return { x: Math.min(Math.max(x[member], half), panel.width - half), y: y[member] + offset, half };
+  };
+  const taken = [boxOf(scene.member, -radius - 14 * panel.unit)];
+  for (const { member } of byBrightness(scene).reverse()) {
+    const free = [boxOf(member, radius + size * 0.8), boxOf(member, -radius - size * 0.8)].find((box) =>
+      taken.every((other) => Math.abs(box.y - other.y) > size || Math.abs(box.x - other.x) > box.half + other.half),
+    );
+    if (member === scene.member || !free) continue;
+    taken.push(free);
+    writeText(panel, names[member], free.x, free.y, { halo: true, size: 12, colour: INK.text });
+  }
+}
+
 /** @type {(scene: Scene, member: number, x: number, y: number, reach: number) => Target} */
 export function memberTarget({ replay, plans, frame }, member, x, y, reach) {
   const figures = () => figuresText(plans.figuresOf(frame.plans[member]));
-  const text = () => `${capital(replay.member)} ${member + 1}\n${figures()}\nClick for its last move`;
+  const text = () => `${memberTitle(replay, member)}\n${figures()}\nClick for its last move`;
   return { x, y, reach, member, text };
 }
 

@@ -3,7 +3,7 @@
 /** @import { KeyEntry, Scene, Target, View } from "./types.js" */
 import { caption } from "./caption.js";
 import { division, find, setText } from "./dom.js";
-import { capital, count, decimal, figuresText, signed } from "./format.js";
+import { capital, count, decimal, figuresText, memberName, memberTitle, signed } from "./format.js";
 import { moveText } from "./move-text.js";
 import { lastMove } from "./moves.js";
 import { Panel } from "./panel.js";
@@ -201,7 +201,7 @@ export class RunView {
     this.panels.convergence.show(CONVERGENCE, scene);
     const role = member === frame.brightest ? `, the ${replay.brightest}` : "";
     const isKept = !isPicked && plan === replay.kept && frame === replay.frames.at(-1);
-    this.write(".map b", isKept ? "The plan that was kept" : `Routes of ${replay.member} ${member + 1}${role}`);
+    this.write(".map b", isKept ? "The plan that was kept" : `Routes of ${memberName(replay, member)}${role}`);
     this.write(".map .unpick", `Back to the ${replay.brightest}`);
     for (const button of this.root.querySelectorAll(".map button")) button.toggleAttribute("hidden", !isPicked);
   }
@@ -209,7 +209,7 @@ export class RunView {
   /** @param {Scene} scene */
   showMove(scene) {
     const { replay, plans, member } = scene;
-    const [move, name] = [lastMove(scene), `${capital(replay.member)} ${member + 1}`];
+    const [move, name] = [lastMove(scene), memberTitle(replay, member)];
     this.panels.move.show(MOVE, scene);
     this.write(".move b", move ? `${name}: its move in generation ${replay.frames[move.index].number}` : name);
     this.write(".move p", move ? moveText(plans, move) : "It has not moved yet. Step forward to see whether it does.");
@@ -221,7 +221,7 @@ export class RunView {
     const { vehicles, distance } = plans.figuresOf(plan);
     const { bestKnown, problem, frames } = replay;
     this.write(".title b", replay.title);
-    const whose = isPicked ? `${capital(replay.member)} ${member + 1}: vehicles` : "Vehicles";
+    const whose = isPicked ? `${memberTitle(replay, member)}: vehicles` : "Vehicles";
     const tooMany = problem.fleet !== null && vehicles > problem.fleet;
     this.write(".vehicles small", tooMany ? `${whose}, of a fleet of only ${problem.fleet}` : whose);
     this.write(".vehicles b", `${vehicles}`);

@@ -50,6 +50,7 @@
  * @typedef {object} Replay
  * @property {string} title The algorithm's name.
  * @property {string} member What it calls one of its swarm, such as "firefly".
+ * @property {string[]} names Of its members, if they have any. They are users' text.
  * @property {string} brightest What it calls the best of them.
  * @property {boolean} byDistance The objective is distance alone.
  * @property {string | null} stopReason Null while the run goes on.

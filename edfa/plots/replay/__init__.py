@@ -44,6 +44,7 @@ def replay(
     return {
         "title": solver.name,
         "member": algorithm.member,
+        "names": algorithm._member_names(),
         "brightest": "brightest" if algorithm.member == "firefly" else "best",
         "byDistance": bool(objective.free_vehicles),
         "stopReason": result.stop_reason if result else None,

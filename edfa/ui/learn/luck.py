@@ -14,6 +14,7 @@ from edfa.plots.lesson import seed_dots
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.server import catalogue
+from edfa.ui.shell import page
 from edfa.ui.widgets.outputs import chart, table_with_exports
 
 _INSTANCES = ("R107", "C104", "RC105", "R202", "C203", "RC203", "R110", "RC108")
@@ -39,10 +40,16 @@ def show() -> None:
         "instance and asks whether luck could spread the mean ranks so far; Holm's then compares each with the best. "
         + catalogue.VARIANT_NAMES
     )
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         seeds = control(Setting("seeds", int, low=1, high=_SEEDS), _SEEDS, "Seeds")
         count = control(Setting("instances", int, low=2, high=len(_INSTANCES)), len(_INSTANCES), "Instances")
         alpha = control(Setting("level", float, low=0.01, high=0.2), 0.05, "Significance level", step=0.01)
+        st.page_link(
+            page("classroom"),
+            label="Let the room run the seeds",
+            icon=":material/groups:",
+            query_params={"kind": "luck"},
+        )
     runs = _runs()
     runs = runs[(runs["seed"] <= seeds) & runs["instance"].isin(_INSTANCES[:count])]
     analysis = summary.analyse_runs(runs, alpha=alpha)

@@ -1,42 +1,80 @@
 """Starts Streamlit on the dashboard, wherever the package is installed."""
 
 import os
+import re
 import secrets
 import socket
 import sys
 import threading
+from urllib.parse import urlencode
 
 from edfa.api import solve
+from edfa.classroom.store import ClassStore, default_path
 from edfa.io import samples
 from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
+from edfa.model.words import quoted
 from edfa.ui.server import sharing, streamlit_internals
 
+_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that passes for another
+_SHORTEST_CODE = 6
 
-def serve(port: int | None, share: bool) -> None:
+
+def serve(port: int | None, share: bool, public_url: str | None = None, class_code: str | None = None) -> None:
+    """With a `public_url` and without `share`, only a proxy on this computer can reach it."""
     address = "0.0.0.0" if share else "127.0.0.1"
+    public_url = (public_url or sharing.public_url()).rstrip("/")
+    path = _path_of(public_url) if public_url else ""
     port = _free_port(address, port)
     flags = [f"--server.address={address}", f"--server.port={port}"]
-    if share:
-        key = os.environ.setdefault(sharing.HOST_KEY, secrets.token_urlsafe(12))
+    if code := class_code or sharing.class_code() or (_lasting_code() if public_url else ""):
+        if len(sharing.plain_code(code)) < _SHORTEST_CODE:
+            raise InputError(f"A class code needs at least {_SHORTEST_CODE} characters, or it is soon guessed.")
+        os.environ[sharing.CLASS_CODE] = code
+    if public_url:
+        os.environ[sharing.PUBLIC_URL] = public_url
+        flags.append(f"--server.baseUrlPath={path}")
+    if share or public_url:
+        os.environ[sharing.HOST_KEY] = os.environ.get(sharing.HOST_KEY) or secrets.token_urlsafe(12)
         # With a name for the browser, Streamlit does not ask the internet for this computer's address.
         flags += ["--browser.serverAddress=localhost", "--server.headless=true", "--logger.hideWelcomeMessage=true"]
         flags += [f"--server.maxUploadSize={sharing.SHARED_UPLOAD_MB}"]
-        print(_announcement(port, key), file=sys.stderr, flush=True)
+        print(_announcement(port), file=sys.stderr, flush=True)
     threading.Thread(target=_warm_up, daemon=True).start()
     streamlit_internals.run_server(str(BUNDLE / "app.py"), flags)
 
 
-def _announcement(port: int, key: str) -> str:
-    links = [f"  http://{address}:{port}" for address in sharing.network_addresses()] or ["  (no network was found)"]
+def _path_of(public_url: str) -> str:
+    match = re.fullmatch(r"https?://[\w.:\[\]-]+((?:/[\w.~-]+)*)", public_url, re.ASCII)
+    if not match:
+        raise InputError(f"The public address must be such as https://example.org/edfa, not {quoted(public_url)}.")
+    return match[1]
+
+
+def _lasting_code() -> str:
+    """Made once and kept, so that a restart locks nobody out."""
+    halves = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(2))
+    return ClassStore(default_path()).setting("class code", "-".join(halves))
+
+
+def _announcement(port: int) -> str:
+    public, code = sharing.public_url(), sharing.class_code()
+    links = [public] if public else [f"http://{address}:{port}" for address in sharing.network_addresses()]
+    lines = ["Give the class this address:", *(f"  {link}" for link in links or ["(no network was found)"])]
+    if code:
+        lines.append(f"and this class code: {code}")
+    else:
+        lines.append("Anyone who can reach this computer on its network can open it, unless you give --class-code.")
+    if public:
+        lines.append(f"Have your proxy forward that address to http://127.0.0.1:{port}, with the same path.")
+    else:
+        lines.append("The connection is not encrypted.")
     return "\n".join(
         [
-            "Give the class this address:",
-            *links,
-            "Anyone who can reach this computer on its network can open it, with no password and no encryption.",
-            "They get capped budgets, and cannot see each other's uploads or your stored experiments.",
+            *lines,
+            "Guests get capped budgets, and cannot see each other's uploads or your stored experiments.",
             "Your own link, with no caps. Keep it off the projector:",
-            f"  http://localhost:{port}/?host={key}",
+            f"  {public or f'http://localhost:{port}'}/?{urlencode({'host': os.environ[sharing.HOST_KEY]})}",
         ]
     )
 

@@ -8,6 +8,9 @@ import ifaddr
 import streamlit as st
 
 HOST_KEY = "EDFA_HOST_KEY"  # set by `edfa app --share`; a link with it makes a browser the host's
+CLASS_CODE = "EDFA_CLASS_CODE"  # without which a guest sees no page
+PUBLIC_URL = "EDFA_PUBLIC_URL"  # at which a proxy offers this server
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 MOST_TABS = 120
 SHARED_UPLOAD_MB = 25
@@ -25,7 +28,26 @@ _THIS_COMPUTER = r"(localhost|127(\.\d{1,3}){3}|\[::1\])"
 
 def is_shared() -> bool:
     """Also true when the server was opened to the network by Streamlit's own flag."""
-    return HOST_KEY in os.environ or st.get_option("server.address") not in ("127.0.0.1", "localhost", "::1")
+    return HOST_KEY in os.environ or bool(public_url()) or st.get_option("server.address") not in LOOPBACK
+
+
+def class_code() -> str:
+    return os.environ.get(CLASS_CODE, "").strip()
+
+
+def plain_code(code: str) -> str:
+    """Case, spaces and hyphens do not count, since it is read off a projector."""
+    return re.sub(r"[\s-]", "", code).upper()
+
+
+def public_url() -> str:
+    return os.environ.get(PUBLIC_URL, "")
+
+
+def base_path() -> str:
+    """Such as "/edfa", or nothing."""
+    path = st.get_option("server.baseUrlPath").strip("/")
+    return f"/{path}" if path else ""
 
 
 def came_from_elsewhere(headers: Mapping[str, str], port: int) -> bool:

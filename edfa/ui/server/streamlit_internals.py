@@ -21,7 +21,7 @@ def is_connected(session: str) -> bool:
 
 
 def serve_folder(name: str, folder: str) -> str:
-    """Have the server offer a folder's files, as it does a component's. Returns their address, relative to the page."""
+    """Have the server offer a folder's files, as it does a component's. Returns their path below its base."""
     return f"component/{components.declare_component(name, path=folder).name}"
 
 

@@ -11,20 +11,15 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from edfa.model.instance import MAX_CUSTOMERS
-from edfa.ui.server import sharing, streamlit_internals
+from edfa.ui.server import cookies, sharing, streamlit_internals
 
 Kept = TypeVar("Kept")
 
 _COOKIE = "edfa_viewer"
+_HOST_COOKIE = "edfa_host"
 _GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
 _KEEP_SECONDS = 2 * 3600
 _MOST_VIEWERS = 500
-
-_SET_COOKIE = f"""
-export default ({{ data }}) => {{
-  document.cookie = `{_COOKIE}=${{new TextDecoder().decode(data)}}; path=/; SameSite=Lax`;
-}};
-"""
 
 
 @dataclass(eq=False)
@@ -33,6 +28,7 @@ class Viewer:
     is_remote: bool = False  # by way of a proxy or a tunnel
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
+    knows_class_code: bool = False
     _kept: dict[type, Any] = field(default_factory=dict)
 
     def kept(self, kind: type[Kept]) -> Kept:
@@ -75,15 +71,19 @@ _lock = threading.Lock()
 
 def identify() -> None:
     """Find this session's viewer by their cookie, or give the browser a new one."""
-    cookie = st.context.cookies.get(_COOKIE)
+    cookie = cookies.read(_COOKIE)
     if "tab" not in st.session_state:
-        token = cookie if isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
+        token = cookie if re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
         is_remote = sharing.came_from_elsewhere(st.context.headers, st.get_option("server.port"))
         st.session_state["tab"] = Tab(_viewer_for(token, is_remote), streamlit_internals.session_id())
     viewer().seen = time.monotonic()
-    if (key := st.query_params.pop("host", None)) and (wanted := os.environ.get(sharing.HOST_KEY)):
-        viewer().has_host_key |= secrets.compare_digest(key.encode(), wanted.encode())
-    st.components.v2.component("edfa_cookie", js=_SET_COOKIE)(data=viewer().token.encode())
+    cookies.write(_COOKIE, viewer().token)
+    given = st.query_params.pop("host", "")
+    if key := os.environ.get(sharing.HOST_KEY):
+        proof = cookies.proof(key, viewer().token)
+        viewer().has_host_key |= cookies.same(given, key) or cookies.same(cookies.read(_HOST_COOKIE), proof)
+        if viewer().has_host_key:
+            cookies.write(_HOST_COOKIE, proof)
 
 
 def admitted() -> bool:

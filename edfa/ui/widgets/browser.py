@@ -14,6 +14,7 @@ import streamlit as st
 
 from edfa.io.write.saving import write_file
 from edfa.plots.scripts import PLAYER_CSS, bundle
+from edfa.ui.server import sharing
 from edfa.ui.server.streamlit_internals import serve_folder
 from edfa.ui.widgets.text import file_stem
 
@@ -32,7 +33,11 @@ def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = 
             on_click(value)
 
     library = serve_folder("plotlyjs", _packed_plotly())  # so that Plotly needs no network
-    data = {"figure": figure_json, "clickable": bool(on_click), "library": f"{library}/plotly.js.gz"}
+    data = {
+        "figure": figure_json,
+        "clickable": bool(on_click),
+        "library": f"{sharing.base_path()}/{library}/plotly.js.gz",
+    }
     data |= {"name": file_stem(key), "hasButton": has_button}
     mount("figure", f"figure-{key}", data, {"on_click_change": clicked} if on_click else {})
 
@@ -42,6 +47,11 @@ def mount(script: str, key: str, data: object, callbacks: dict[str, Any] | None 
     component = st.components.v2.component(f"edfa_{script}", css=css, js=_script(script), isolate_styles=False)
     # As bytes, since Streamlit would import pandas to look for data frames in anything else.
     component(key=key, data=json.dumps(data).encode(), **(callbacks or {}))
+
+
+@cache
+def stylesheet(name: str) -> str:
+    return (_ASSETS / f"{name}.css").read_text(encoding="utf-8")
 
 
 @cache

@@ -1,5 +1,6 @@
 """A link and a QR code for what the page now shows."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from urllib.parse import urlencode, urlsplit
 
@@ -14,17 +15,30 @@ def share_button(private: str = "") -> None:
     box = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
     if not box.open:
         return
-    url = urlsplit(st.context.url or "http://localhost")
-    if sharing.is_shared() and url.hostname in ("localhost", "127.0.0.1"):
-        url = url._replace(netloc=f"{next(iter(sharing.network_addresses()), url.hostname)}:{url.port or 80}")
     with box:
-        link = url._replace(query=urlencode(address.in_the_browser())).geturl()
-        st.html(f"<img alt='QR code of the link' width='300' src='{_qr_code(link)}'>")
+        page = urlsplit(st.context.url or "").path.removeprefix(sharing.base_path()).strip("/")
+        link = class_link(page, address.in_the_browser())
+        st.html(qr_image(link, 300))
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:
             st.caption(f"Only you can open your own {private}.", width=300)
         elif not sharing.is_shared() and not viewers.viewer().is_remote:
             st.caption("Only this computer can open it. Start with `edfa app --share` for a class.", width=300)
+
+
+def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
+    """A page's address as others reach it, with the class code if there is one."""
+    url = urlsplit(sharing.public_url() or st.context.url or "http://localhost")
+    is_listening = st.get_option("server.address") not in sharing.LOOPBACK
+    if is_listening and not sharing.public_url() and url.hostname in sharing.LOOPBACK:
+        url = url._replace(netloc=f"{next(iter(sharing.network_addresses()), url.hostname)}:{url.port or 80}")
+    code = {"code": sharing.class_code()} if sharing.class_code() else {}
+    return url._replace(path=f"{sharing.base_path()}/{page}", query=urlencode({**(query or {}), **code})).geturl()
+
+
+def qr_image(link: str, width: int) -> str:
+    """As HTML."""
+    return f"<img alt='QR code of the link' width='{width}' src='{_qr_code(link)}'>"
 
 
 @lru_cache(maxsize=32)

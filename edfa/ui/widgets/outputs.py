@@ -18,9 +18,9 @@ _MOST_LISTED = 200
 _MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
 
 
-def notice(message: object, kind: Literal["error", "warning", "info"] = "error") -> None:
-    """A coloured box whose message may hold users' text."""
-    with st.container(key=f"notice-{kind}-{_next_notice()}"):
+def notice(message: object, kind: Literal["error", "warning", "info"] = "error", key: str = "") -> None:
+    """A coloured box whose message may hold users' text. One that is drawn again and again needs a `key`."""
+    with st.container(key=f"notice-{kind}-{key or _next_notice()}"):
         st.text(str(message))
 
 

@@ -2,7 +2,7 @@
 
 /** @import { Panel } from "../panel.js" */
 /** @import { Frame, KeyEntry, Points, Replay, Scene, View } from "../types.js" */
-import { count, decimal } from "../format.js";
+import { count, decimal, memberName } from "../format.js";
 import { hasInheritance, passesLegs } from "../moves.js";
 import {
   between,
@@ -110,7 +110,7 @@ export const FLIGHT = {
     if (scene.isPicked && leader >= 0) {
       const [x, y] = [places.x[leader], places.y[leader]];
       strokeRing(panel.pen, x, y, dot + 5, INK.gold);
-      writeText(panel, `${replay.member} ${leader + 1}`, x, y + dot + 15 * panel.unit, {
+      writeText(panel, memberName(replay, leader), x, y + dot + 15 * panel.unit, {
         halo: true,
         colour: INK.gold,
       });

@@ -40,7 +40,8 @@ export const WALL = {
         Object.assign(pen, { strokeStyle: "#fff", lineWidth: 1 });
         pen.strokeRect(left + 1, top + 1, tile.width - 2, tile.height - 2);
       }
-      const figures = `${replay.vehicles[plan]} · ${decimal(replay.distances[plan], 0)}`;
+      const name = replay.names.length ? `${replay.names[member]} · ` : "";
+      const figures = `${name}${replay.vehicles[plan]} · ${decimal(replay.distances[plan], 0)}`;
       const style = { size: 10.5, colour: INK.text, most: tile.width - 4 };
       if (footer) writeText(panel, figures, left + tile.width / 2, top + tile.height - footer / 2 - 2, style);
       return memberTarget(

@@ -1,0 +1,77 @@
+"""The leaderboard, and the export of all entries."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from edfa.classroom.challenge import Challenge, Entry, Kind, Score
+from edfa.classroom.store import ClassStore
+from edfa.io.text.csv_cells import csv_text
+from edfa.model.objective import Rank
+from edfa.model.words import listing
+
+
+class BoardRow(NamedTuple):
+    name: str
+    score: Score | None  # None for a student with no entry that counts
+    place: int | None = None  # None for a mark, too
+    entry: Entry | None = None  # None for a mark
+
+
+def standing_entries(challenge: Challenge, entries: list[Entry]) -> list[Entry]:
+    """Each student's best entry, the best first and then the earliest; then the latest of those who have none."""
+    counting = sorted((entry for entry in entries if entry.counts), key=lambda entry: challenge.rank(entry.score))
+    standing: dict[int, Entry] = {}
+    for entry in [*counting, *reversed(entries)]:
+        standing.setdefault(entry.student.id, entry)
+    return list(standing.values())
+
+
+def leaderboard(challenge: Challenge, entries: list[Entry]) -> list[BoardRow]:
+    """Those who tie share a place. A mark stands above those who only equal it."""
+    places: dict[Rank, int] = {}
+    ranked, unranked = _mark_rows(challenge), []
+    for number, entry in enumerate(standing_entries(challenge, entries), start=1):
+        if entry.counts:
+            place = places.setdefault(challenge.rank(entry.score), number)
+            ranked.append(BoardRow(entry.student.nickname, entry.score, place, entry))
+        else:
+            unranked.append(BoardRow(entry.student.nickname, None, None, entry))
+    return [*sorted(ranked, key=lambda row: challenge.rank(row.score)), *unranked]  # type: ignore[arg-type]
+
+
+def _mark_rows(challenge: Challenge) -> list[BoardRow]:
+    """Marks that tie share a row."""
+    alike: dict[Rank, list[Score]] = {}
+    for mark in challenge.marks or []:
+        alike.setdefault(challenge.rank(mark), []).append(mark)
+    return [BoardRow(listing(mark.label for mark in marks), marks[0]) for marks in alike.values()]
+
+
+def entries_csv(challenge: Challenge, store: ClassStore) -> str:
+    """A row for each plan of each entry. Only a student's best entry has a rank."""
+    entries = store.entries(challenge.id)
+    board = [] if challenge.rules.kind == Kind.LUCK else leaderboard(challenge, entries)
+    places = {row.entry.id: row.place for row in board if row.entry}
+    rows = []
+    for entry in entries:
+        when = datetime.fromtimestamp(entry.handed_in).astimezone().isoformat(" ", "seconds")
+        routes = " | ".join(" ".join(map(str, route)) for route in store.routes(entry.id))
+        best = min(entry.scores, key=challenge.rank, default=None)
+        scores: list[Score | None] = [*entry.scores] or [None]
+        for score in scores:
+            figures = (score.label or entry.description, *score[1:]) if score else (entry.description, None, None, None)
+            start = [entry.student.nickname, places.get(entry.id), entry.id, when]
+            rows.append([*start, *figures, " ".join(entry.faults), routes if score is best else ""])
+    header = [
+        "nickname",
+        "rank",
+        "entry",
+        "handed_in",
+        "what",
+        "seed",
+        "vehicles",
+        "distance",
+        "broken_rules",
+        "routes",
+    ]
+    return csv_text(header, rows)

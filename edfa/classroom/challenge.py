@@ -1,0 +1,118 @@
+"""A challenge, a student, and an entry."""
+
+import time
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+from statistics import fmean
+from typing import NamedTuple
+
+from edfa.experiments.task import unpack_instance
+from edfa.model.instance import Instance
+from edfa.model.objective import Objective, Rank
+
+MOST_BY_HAND = 25  # customers
+TUNING_SEEDS = 3
+
+
+class Kind(StrEnum):
+    """The values are stored."""
+
+    BY_HAND = "hand"
+    TUNE_IT = "tune"
+    HAND_IN = "file"
+    LUCK = "luck"
+
+
+KIND_NAMES = {Kind.BY_HAND: "By hand", Kind.TUNE_IT: "Tune it", Kind.HAND_IN: "Hand in", Kind.LUCK: "Is it luck?"}
+
+
+class Rules(NamedTuple):
+    kind: Kind
+    objective: str = "vehicles"
+    algorithms: tuple[str, ...] = ()  # that may be tuned, or that each student's seed runs
+    successors: int | None = None  # for each run of a tuned algorithm
+
+
+class Score(NamedTuple):
+    """What the checker measured: of one plan, or the mean of several."""
+
+    label: str  # the algorithm, if there is one
+    seed: int | None
+    vehicles: float
+    distance: float
+
+
+@dataclass(frozen=True)
+class Challenge:
+    id: int
+    name: str  # the instance's
+    document: bytes  # the instance, packed
+    rules: Rules
+    first_seed: int  # a secret, so that nobody can tune to it
+    closes: float | None  # in seconds since 1970
+    marks: list[Score] | None  # to beat; None until they have been run
+    shown: str  # what the host shows the class, as `showing.Showing` spells it
+
+    @property
+    def title(self) -> str:
+        return f"{KIND_NAMES[self.rules.kind]} · {self.name}"
+
+    @property
+    def instance(self) -> Instance:
+        return _instance(self.document)
+
+    @property
+    def objective(self) -> Objective:
+        return Objective.named(self.rules.objective, self.instance)
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self.closes is None else max(self.closes - time.time(), 0)
+
+    @property
+    def is_open(self) -> bool:
+        return self.seconds_left != 0
+
+    def rank(self, score: Score) -> Rank:
+        """Distances that the board shows alike tie."""
+        counted = max(round(score.vehicles, 6), self.objective.free_vehicles)
+        return 0, counted, round(score.distance, 2)  # type: ignore[return-value]
+
+
+class Student(NamedTuple):
+    id: int
+    nickname: str
+
+
+class Entry(NamedTuple):
+    """Without its routes, which only the host may see."""
+
+    id: int
+    student: Student
+    handed_in: float  # in seconds since 1970
+    description: str  # a file's name, or an algorithm with its settings
+    scores: list[Score]
+    faults: list[str]  # why it has no rank
+
+    @property
+    def is_waiting(self) -> bool:
+        return not self.scores and not self.faults
+
+    @property
+    def counts(self) -> bool:
+        return bool(self.scores) and not self.faults
+
+    @property
+    def score(self) -> Score:
+        return mean_score(self.scores)
+
+
+def mean_score(scores: list[Score]) -> Score:
+    return Score(scores[0].label, None, fmean(one.vehicles for one in scores), fmean(one.distance for one in scores))
+
+
+@lru_cache(maxsize=8)
+def _instance(document: bytes) -> Instance:
+    """The same object each time, so that viewers share a run on it."""
+    return unpack_instance(document)

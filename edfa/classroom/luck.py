@@ -1,0 +1,33 @@
+"""Is it luck? The tests on the room's runs, in which each student's seed is a block."""
+
+from functools import lru_cache
+
+import pandas as pd
+
+from edfa.classroom.challenge import Challenge, Entry, Score
+from edfa.experiments import statistics
+from edfa.experiments.statistics.findings import TITLES
+
+_Runs = tuple[tuple[str, Score], ...]  # each with its student's nickname
+
+
+def room_verdict(challenge: Challenge, entries: list[Entry]) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each run, and the tests' findings in words."""
+    runs = tuple((entry.student.nickname, score) for entry in entries for score in entry.scores)
+    table, sentences = _verdict(runs, challenge.objective.free_vehicles)
+    if any(entry.faults for entry in entries):
+        sentences = [*sentences, "Some runs need more vehicles than the fleet has."]
+    return table, sentences
+
+
+@lru_cache(maxsize=4)  # a whole class asks for the same every second or two
+def _verdict(runs: _Runs, free_vehicles: int) -> tuple[pd.DataFrame, list[str]]:
+    columns = ["nickname", "algorithm", "seed", "vehicles", "distance"]
+    table = pd.DataFrame([(nickname, *score) for nickname, score in runs], columns=columns)
+    by_seed = table.pivot(index="seed", columns="algorithm", values=["vehicles", "distance"])
+    analysis = statistics.analyse(by_seed["vehicles"].clip(lower=free_vehicles), tiebreak=by_seed["distance"])
+    if not analysis.verdicts:
+        return table, ["The tests need a second seed."]
+    tests = ["wilcoxon"] if len(analysis.ranks) == 2 else ["friedman", "holm"]
+    findings = [*(f"{TITLES[test]}: {analysis.verdicts[test]}" for test in tests), *analysis.notes]
+    return table, [*(text.replace("problem", "seed") for text in findings), "That holds for this one instance only."]

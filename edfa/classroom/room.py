@@ -1,0 +1,180 @@
+"""What the host and the students may do, and within which limits."""
+
+import logging
+import queue
+import secrets
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from edfa.algorithms import registry
+from edfa.classroom import nicknames, scoring
+from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules, Student
+from edfa.classroom.scoring import Verdict
+from edfa.classroom.store import ClassStore
+from edfa.experiments.task import pack_instance
+from edfa.io.parse.sol import parse_sol
+from edfa.io.text.files import decode
+from edfa.model.checker import is_customer
+from edfa.model.diagnosis import require_servable
+from edfa.model.errors import InputError
+from edfa.model.given_plan import GivenPlan
+from edfa.model.instance import Instance
+from edfa.model.words import listing, shortened
+from edfa.search.algorithm import Algorithm
+from edfa.search.solve import agreed_objective
+
+MOST_STUDENTS = 500
+MOST_ENTRIES = 50  # of one student in one challenge
+SECONDS_BETWEEN_ENTRIES = 2
+MOST_FILE_MB = 1
+_SCORING_THREADS = 2  # so that one slow entry does not hold up the rest
+
+
+class Room:
+    """Entries that need runs are scored in the background. Those that a restart cut off are taken up again."""
+
+    def __init__(self, store: ClassStore) -> None:
+        self.store = store
+        self._lock = threading.Lock()
+        self._work: queue.Queue[Callable[[], None]] = queue.Queue()
+        for challenge in store.challenges():
+            if challenge.marks is None:
+                self._work.put(partial(self._set_marks, challenge))
+            for entry in store.entries(challenge.id):
+                if entry.is_waiting:
+                    self._work.put(partial(self._score, challenge, entry.id))
+        for _ in range(_SCORING_THREADS):
+            threading.Thread(target=self._keep_working, daemon=True, name="edfa-scoring").start()
+
+    def wait_until_scored(self) -> None:
+        self._work.join()
+
+    def open_challenge(self, instance: Instance, rules: Rules, minutes: float | None = None) -> Challenge:
+        _require_playable(instance, rules)
+        # Customers are numbered as in the file that students download, and the host's warnings are not for them.
+        plain = replace(instance, left_out=(), warnings=(), _absent=())
+        first_seed = 100 * secrets.randbelow(100) if rules.kind == Kind.LUCK else secrets.randbelow(2**31)
+        closes = time.time() + 60 * minutes if minutes else None
+        challenge = self._current(self.store.add_challenge(plain.name, pack_instance(plain), rules, first_seed, closes))
+        self._work.put(partial(self._set_marks, challenge))
+        return challenge
+
+    def join(self, nickname: str) -> str:
+        """Returns the secret by which the student is known from then on."""
+        nickname, token = nicknames.tidy(nickname), secrets.token_hex(16)
+        with self._lock:
+            if len(self.store.students()) >= MOST_STUDENTS:
+                raise InputError(f"The class is full: it has {MOST_STUDENTS} students.")
+            if not self.store.add_student(nickname, nicknames.key_of(nickname), token):
+                raise InputError("That nickname, or one that looks like it, is taken. Choose another.")
+        return token
+
+    def hand_in_routes(self, challenge_id: int, token: str, routes: object) -> None:
+        """`routes` is whatever a browser sent."""
+        challenge = self._current(challenge_id, Kind.BY_HAND)
+        if not (isinstance(routes, list) and all(isinstance(route, list) for route in routes)):
+            raise InputError("A plan is a list of routes.")
+        _require_bounded(challenge, routes)
+        if not all(type(stop) is int and is_customer(challenge.instance, stop) for route in routes for stop in route):
+            raise InputError("The plan has a stop that is not a customer.")
+        plan = GivenPlan(routes, [str(number + 1) for number in range(len(routes))])
+        self._add(challenge_id, token, "", scoring.judge_plan(challenge, plan))
+
+    def hand_in_file(self, challenge_id: int, token: str, name: str, data: bytes) -> None:
+        challenge = self._current(challenge_id, Kind.HAND_IN)
+        if len(data) > MOST_FILE_MB * 2**20:
+            raise InputError(f"The file is larger than the limit of {MOST_FILE_MB} MB.")
+        plan = parse_sol(decode(data).text, challenge.instance)
+        _require_bounded(challenge, plan.routes)
+        self._add(challenge_id, token, shortened(name, 60), scoring.judge_plan(challenge, plan))
+
+    def hand_in_settings(self, challenge_id: int, token: str, algorithm: Algorithm) -> None:
+        challenge = self._current(challenge_id, Kind.TUNE_IT)
+        if type(algorithm) not in (type(registry.resolve(name)) for name in challenge.rules.algorithms):
+            raise InputError(f"This challenge is for {listing(challenge.rules.algorithms)}.")
+        agreed_objective(challenge.rules.objective, algorithm)
+        entry_id = self._add(challenge_id, token, registry.name_of(algorithm), Verdict([], [], []))
+        self._work.put(partial(self._score, challenge, entry_id))
+
+    def run_seed(self, challenge_id: int, token: str) -> None:
+        challenge = self._current(challenge_id, Kind.LUCK)
+        self._work.put(partial(self._score, challenge, self._add(challenge_id, token, "", Verdict([], [], []))))
+
+    def _current(self, challenge_id: int, kind: Kind | None = None) -> Challenge:
+        challenge = self.store.challenge(challenge_id)
+        if challenge is None:
+            raise InputError("The host has deleted this challenge.")
+        if kind not in (None, challenge.rules.kind):
+            raise InputError(f"This challenge is of another kind: {KIND_NAMES[challenge.rules.kind]}.")
+        return challenge
+
+    def _add(self, challenge_id: int, token: str, description: str, verdict: Verdict) -> int:
+        with self._lock:
+            challenge, student = self._current(challenge_id), self.store.student(token)
+            if student is None:
+                raise InputError("Join with a nickname first.")
+            _require_turn(challenge, student, self.store.entries(challenge_id))
+            return self.store.add_entry(challenge_id, student.id, description, *verdict)
+
+    def _set_marks(self, challenge: Challenge) -> None:
+        self.store.set_marks(challenge.id, scoring.marks_for(challenge))
+
+    def _score(self, challenge: Challenge, entry_id: int) -> None:
+        entry = next((entry for entry in self.store.entries(challenge.id) if entry.id == entry_id), None)
+        if entry is None:  # the host has removed it
+            return
+        try:
+            verdict = scoring.run_entry(challenge, entry)
+        except Exception as error:  # an installed algorithm may raise anything
+            if not threading.main_thread().is_alive():  # the server is stopping, and will try again
+                return
+            verdict = Verdict([], [f"The run failed: {shortened(str(error), 300)}"], [])
+        self.store.set_verdict(entry_id, *verdict)
+
+    def _keep_working(self) -> None:
+        while True:
+            work = self._work.get()
+            try:
+                work()
+            except Exception:
+                if threading.main_thread().is_alive():
+                    logging.getLogger(__name__).exception("Scoring failed")
+            finally:
+                self._work.task_done()
+
+
+def _require_playable(instance: Instance, rules: Rules) -> None:
+    require_servable(instance)
+    if rules.kind == Kind.BY_HAND and instance.customers > MOST_BY_HAND:
+        raise InputError(f"Routes are built by hand on up to {MOST_BY_HAND} customers.")
+    if rules.kind == Kind.TUNE_IT and not (rules.algorithms and rules.successors):
+        raise InputError("Tuning needs a budget of successors, and at least one algorithm.")
+    if rules.kind == Kind.LUCK and len(rules.algorithms) < 2:
+        raise InputError("The tests need at least two algorithms.")
+    for name in rules.algorithms:
+        registry.resolve(name).prepare()
+
+
+def _require_bounded(challenge: Challenge, routes: list[list[int]]) -> None:
+    customers = challenge.instance.customers
+    if max(len(routes), sum(map(len, routes))) > 2 * customers + 50:
+        raise InputError(f"The plan is far too long for {customers} customers.")
+
+
+def _require_turn(challenge: Challenge, student: Student, entries: list[Entry]) -> None:
+    own = [entry for entry in entries if entry.student == student]
+    if not challenge.is_open:
+        raise InputError("This challenge is closed.")
+    if not own:
+        return
+    if challenge.rules.kind == Kind.LUCK:
+        raise InputError("You have run your seed.")
+    if own[-1].is_waiting:
+        raise InputError("Your last entry is still being scored.")
+    if len(own) >= MOST_ENTRIES:
+        raise InputError(f"You have used all your {MOST_ENTRIES} entries. Your best one stands.")
+    if 0 <= time.time() - own[-1].handed_in < SECONDS_BETWEEN_ENTRIES:
+        raise InputError(f"Wait {SECONDS_BETWEEN_ENTRIES} s between entries, and hand it in again.")

@@ -1,0 +1,95 @@
+"""Scores entries, and the marks that they are to beat. Every figure is the checker's."""
+
+import threading
+from typing import NamedTuple
+
+from edfa.algorithms import registry
+from edfa.api import Result, solve
+from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student, mean_score
+from edfa.classroom.store import Routes
+from edfa.experiments.paper import BEST_FIRST
+from edfa.io.records import best_known
+from edfa.model.given_plan import GivenPlan
+from edfa.model.words import named
+from edfa.search.deadline import Deadline
+from edfa.search.run import STOPPED
+
+BEST_KNOWN = "Best known"
+MOST_SECONDS = 20  # for one run, whatever its settings
+_MOST_FAULTS = 12
+_PLUS_SUCCESSORS = 200_000  # about a second
+
+
+class Verdict(NamedTuple):
+    scores: list[Score]
+    faults: list[str]
+    routes: Routes
+
+
+def judge_plan(challenge: Challenge, plan: GivenPlan) -> Verdict:
+    instance = challenge.instance
+    missing = plan.omitted(range(1, instance.customers + 1))
+    report = plan.check(instance, missing)  # these share one sentence
+    faults = [f"It does not visit {named('stop', map(instance.label, missing), 12)}."] if missing else []
+    faults += report.violations[:_MOST_FAULTS]
+    if len(report.violations) > _MOST_FAULTS:
+        faults.append(f"And {len(report.violations) - _MOST_FAULTS} more.")
+    return Verdict(
+        [Score("", None, report.vehicles, report.distance)], faults, [route for route in plan.routes if route]
+    )
+
+
+def seed_of(challenge: Challenge, student: Student) -> int:
+    """For Is it luck?"""
+    return challenge.first_seed + student.id
+
+
+def run_entry(challenge: Challenge, entry: Entry) -> Verdict:
+    """A tuned algorithm on the challenge's seeds, or the challenge's algorithms on a student's seed."""
+    if challenge.rules.kind == Kind.LUCK:
+        return _run_all(challenge, [(name, seed_of(challenge, entry.student)) for name in challenge.rules.algorithms])
+    return _run_all(challenge, [(entry.description, seed) for seed in _seeds(challenge)])
+
+
+def marks_for(challenge: Challenge) -> list[Score]:
+    """The paper's variants on the entries' terms, and the best known or, if none is published, EDFA+."""
+    if challenge.rules.kind == Kind.LUCK:
+        return []
+    verdicts = [_run_all(challenge, [(name, seed) for seed in _seeds(challenge)]) for name in BEST_FIRST]
+    marks = [mean_score(verdict.scores) for verdict in verdicts if not verdict.faults]
+    if record := best_known(challenge.instance, challenge.rules.objective):
+        return [Score(BEST_KNOWN, None, record.vehicles or 0, record.distance), *marks]
+    result = _run(challenge, registry.DEFAULT, 1, _PLUS_SUCCESSORS)
+    return [_score(result)._replace(seed=None), *marks] if result.within_fleet else marks
+
+
+def _seeds(challenge: Challenge) -> range:
+    if challenge.rules.kind == Kind.TUNE_IT:
+        return range(challenge.first_seed, challenge.first_seed + TUNING_SEEDS)
+    return range(1, 2)
+
+
+def _run_all(challenge: Challenge, runs: list[tuple[str, int]]) -> Verdict:
+    results = []
+    for algorithm, seed in runs:
+        results.append(_run(challenge, algorithm, seed, challenge.rules.successors))
+        if results[-1].stop_reason == STOPPED:
+            return Verdict([], [f"A run of {algorithm} took over {MOST_SECONDS} s, and was given up."], [])
+    fleet = challenge.instance.max_vehicles
+    faults = [
+        f"A run needs {result.best.vehicles} vehicles, but the fleet has {fleet}."
+        for result in results
+        if not result.within_fleet
+    ]
+    scores = [_score(result)._replace(label=algorithm) for result, (algorithm, _) in zip(results, runs, strict=True)]
+    return Verdict(scores, faults, min(result.best for result in results).routes)
+
+
+def _run(challenge: Challenge, algorithm: str, seed: int, successors: int | None) -> Result:
+    stop = Deadline(threading.Event(), MOST_SECONDS)
+    objective = challenge.rules.objective
+    return solve(challenge.instance, algorithm, objective=objective, seed=seed, successors=successors, stop=stop)
+
+
+def _score(result: Result) -> Score:
+    return Score(result.algorithm, result.seed, result.best.vehicles, result.best.distance)

@@ -1,0 +1,149 @@
+"""The classroom's SQLite file. It keeps what it is given; `room` has the rules."""
+
+import hashlib
+import json
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+from edfa.classroom.challenge import Challenge, Entry, Kind, Rules, Score, Student
+from edfa.experiments import database
+from edfa.io.sqlite_file import FileFormat, SqliteFile
+
+Routes = list[list[int]]
+
+# With AUTOINCREMENT no id is used twice, so that nothing that is removed passes on to a newcomer.
+_SCHEMA = (
+    """CREATE TABLE students (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, nickname TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
+        token_digest TEXT NOT NULL UNIQUE)""",
+    """CREATE TABLE challenges (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, instance BLOB NOT NULL, rules TEXT NOT NULL,
+        first_seed INTEGER NOT NULL, closes REAL, marks TEXT, shown TEXT NOT NULL DEFAULT '')""",
+    """CREATE TABLE entries (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, challenge INTEGER NOT NULL, student INTEGER NOT NULL,
+        handed_in REAL NOT NULL, description TEXT NOT NULL, scores TEXT NOT NULL, faults TEXT NOT NULL,
+        routes TEXT NOT NULL)""",
+    "CREATE INDEX entries_by_challenge ON entries (challenge)",
+    "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+)
+_FORMAT = FileFormat("an EDFA classroom", int.from_bytes(b"EDFC"), 1, _SCHEMA, "Name another file with EDFA_CLASSROOM.")
+
+
+def default_path() -> Path:
+    return Path(os.environ.get("EDFA_CLASSROOM") or database.default_path().with_name("classroom.sqlite")).expanduser()
+
+
+class ClassStore:
+    def __init__(self, path: Path) -> None:
+        self._file = SqliteFile(path, _FORMAT)
+
+    def setting(self, name: str, if_new: str) -> str:
+        self._file.query("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, if_new)
+        return self._file.query("SELECT value FROM settings WHERE name = ?", name)[0][0]
+
+    def add_student(self, nickname: str, name_key: str, token: str) -> bool:
+        """False if the name is taken."""
+        sql = "INSERT OR IGNORE INTO students (nickname, name_key, token_digest) VALUES (?, ?, ?) RETURNING id"
+        return bool(self._file.query(sql, nickname, name_key, _digest(token)))
+
+    def student(self, token: str) -> Student | None:
+        rows = self._file.query("SELECT id, nickname FROM students WHERE token_digest = ?", _digest(token))
+        return Student(*rows[0]) if rows else None
+
+    def students(self) -> list[Student]:
+        return [Student(*row) for row in self._file.query("SELECT id, nickname FROM students ORDER BY name_key")]
+
+    def remove_student(self, student_id: int) -> None:
+        with self._file.transaction() as db:
+            db.execute("DELETE FROM entries WHERE student = ?", (student_id,))
+            db.execute("DELETE FROM students WHERE id = ?", (student_id,))
+
+    def add_challenge(self, name: str, document: bytes, rules: Rules, first_seed: int, closes: float | None) -> int:
+        sql = "INSERT INTO challenges (name, instance, rules, first_seed, closes) VALUES (?, ?, ?, ?, ?) RETURNING id"
+        return self._file.query(sql, name, document, json.dumps(rules._asdict()), first_seed, closes)[0][0]
+
+    def challenge_ids(self) -> list[int]:
+        """The newest first."""
+        return [row[0] for row in self._file.query("SELECT id FROM challenges ORDER BY id DESC")]
+
+    def challenge(self, challenge_id: int) -> Challenge | None:
+        rows = self._file.query("SELECT * FROM challenges WHERE id = ?", challenge_id)
+        return _challenge(*rows[0]) if rows else None
+
+    def challenges(self) -> list[Challenge]:
+        """The newest first."""
+        return [_challenge(*row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
+
+    def set_closing(self, challenge_id: int, closes: float | None) -> None:
+        self._file.query("UPDATE challenges SET closes = ? WHERE id = ?", closes, challenge_id)
+
+    def set_marks(self, challenge_id: int, marks: list[Score]) -> None:
+        self._file.query("UPDATE challenges SET marks = ? WHERE id = ?", json.dumps(marks), challenge_id)
+
+    def set_shown(self, challenge_id: int, shown: str) -> None:
+        self._file.query("UPDATE challenges SET shown = ? WHERE id = ?", shown, challenge_id)
+
+    def remove_challenge(self, challenge_id: int) -> None:
+        with self._file.transaction() as db:
+            db.execute("DELETE FROM entries WHERE challenge = ?", (challenge_id,))
+            db.execute("DELETE FROM challenges WHERE id = ?", (challenge_id,))
+
+    def clear(self) -> None:
+        with self._file.transaction() as db:
+            for table in ("entries", "challenges", "students", "settings"):
+                db.execute(f"DELETE FROM {table}")
+
+    def add_entry(
+        self,
+        challenge_id: int,
+        student_id: int,
+        description: str,
+        scores: list[Score],
+        faults: list[str],
+        routes: Routes,
+    ) -> int:
+        sql = "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING id"
+        verdict = map(json.dumps, (scores, faults, routes))
+        return self._file.query(sql, challenge_id, student_id, time.time(), description, *verdict)[0][0]
+
+    def set_verdict(self, entry_id: int, scores: list[Score], faults: list[str], routes: Routes) -> None:
+        sql = "UPDATE entries SET scores = ?, faults = ?, routes = ? WHERE id = ?"
+        self._file.query(sql, *map(json.dumps, (scores, faults, routes)), entry_id)
+
+    def entries(self, challenge_id: int) -> list[Entry]:
+        """The oldest first."""
+        sql = """SELECT entries.id, student, nickname, handed_in, description, scores, faults
+            FROM entries JOIN students ON students.id = student WHERE challenge = ? ORDER BY entries.id"""
+        return [
+            Entry(entry_id, Student(student_id, nickname), handed_in, description, _scores(scores), json.loads(faults))
+            for entry_id, student_id, nickname, handed_in, description, scores, faults in self._file.query(
+                sql, challenge_id
+            )
+        ]
+
+    def routes(self, entry_id: int) -> Routes:
+        """Of an entry with several plans, the best."""
+        rows = self._file.query("SELECT routes FROM entries WHERE id = ?", entry_id)
+        return json.loads(rows[0][0]) if rows else []
+
+    def remove_entry(self, entry_id: int) -> None:
+        self._file.query("DELETE FROM entries WHERE id = ?", entry_id)
+
+
+def _digest(token: str) -> str:
+    """So that whoever reads the file cannot enter under a student's name."""
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def _scores(text: str) -> list[Score]:
+    return [Score(*row) for row in json.loads(text)]
+
+
+def _challenge(
+    challenge_id: int, name: str, document: bytes, rules: str, first_seed: int, closes: Any, marks: Any, shown: str
+) -> Challenge:
+    fields = json.loads(rules)
+    parsed = Rules(Kind(fields["kind"]), fields["objective"], tuple(fields["algorithms"]), fields["successors"])
+    return Challenge(challenge_id, name, document, parsed, first_seed, closes, marks and _scores(marks), shown)

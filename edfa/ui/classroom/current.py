@@ -1,0 +1,69 @@
+"""The server's room, and the challenge that a tab looks at."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from edfa.classroom.challenge import Challenge
+from edfa.classroom.room import Room
+from edfa.classroom.store import ClassStore, default_path
+
+
+def room() -> Room:
+    return _room(default_path())
+
+
+@st.cache_resource(show_spinner=False)
+def _room(path: Path) -> Room:
+    return Room(ClassStore(path))
+
+
+def current_challenge() -> Challenge | None:
+    """The one in the address, or else the newest, so that one QR code serves a whole lesson."""
+    ids = room().store.challenge_ids()
+    chosen = next((one for one in ids if str(one) == st.query_params.get("challenge")), next(iter(ids), None))
+    return None if chosen is None else room().store.challenge(chosen)
+
+
+def choose_challenge(shown: Challenge, label: str = "") -> None:
+    challenges = {one.id: one for one in room().store.challenges()}
+    if len(challenges) < 2 or shown.id not in challenges:
+        return
+    key = f"classroom.challenge.{shown.id}.{len(challenges)}"
+
+    def go() -> None:
+        if st.session_state[key] == max(challenges):
+            follow_newest()
+        else:
+            st.query_params["challenge"] = str(st.session_state[key])
+
+    labels = {one.id: f"{len(challenges) - age}. {one.title}" for age, one in enumerate(challenges.values())}
+    st.selectbox(
+        label or "Challenge", list(labels), list(labels).index(shown.id), labels.__getitem__, key,
+        on_change=go, label_visibility="visible" if label else "collapsed", filter_mode=None, width=250,
+    )  # fmt: skip
+
+
+def follow_newest() -> None:
+    if "challenge" in st.query_params:
+        del st.query_params["challenge"]
+
+
+def live(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
+    """Call `draw` every so many seconds. The whole page is run again once more than the entries has changed."""
+
+    @st.fragment(run_every=seconds)
+    def panel() -> None:
+        now = current_challenge()
+        if _outline(now) != outline:
+            st.rerun()
+        if now and draw:
+            draw(now)
+
+    outline = _outline(shown)
+    panel()
+
+
+def _outline(challenge: Challenge | None) -> object:
+    return challenge and (challenge.id, challenge.is_open, challenge.shown)

@@ -1,0 +1,124 @@
+"""The host's screen, which is made to be projected."""
+
+import time
+from html import escape
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from edfa.classroom.challenge import Challenge
+from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, SWARM, Showing
+from edfa.model.words import counted
+from edfa.ui.classroom import student
+from edfa.ui.classroom.board import clock_text, rules_text, show_board
+from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room
+from edfa.ui.classroom.manage import show_management
+from edfa.ui.classroom.new_challenge import show_form
+from edfa.ui.classroom.plans import choose_entry, show_plans
+from edfa.ui.server import sharing
+from edfa.ui.widgets.link_button import class_link, qr_image
+
+_VIEW = "classroom.view"
+_PLAN_VIEWS = {"One plan": ONE_PLAN, "All plans": ALL_PLANS, "Swarm": SWARM}
+_VIEWS = ("Board", *_PLAN_VIEWS, "Try it", "Manage", "New")
+_REFRESH_SECONDS = 0.5
+
+
+def show() -> None:
+    challenge, state = current_challenge(), st.session_state
+    if "kind" in st.query_params and not state.get("classroom.asked"):  # from the lesson
+        state[_VIEW], state["classroom.asked"] = "New", True
+    if state.pop("classroom.opened", False):
+        state[_VIEW], state["classroom.asked"] = "Board", False
+    if challenge is None:
+        st.subheader("Challenge your class", False)
+        _new_challenge()
+        return
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        state.setdefault(_VIEW, _VIEWS[0])
+        view = st.segmented_control("View", _VIEWS, required=True, key=_VIEW, wrap=True, label_visibility="collapsed")
+        tools = st.container(horizontal=True, vertical_alignment="center", width="content")
+    if view == "New":
+        _new_challenge()
+        return
+    with tools:
+        cast = st.container(horizontal=True, width="content")
+        if challenge.shown:
+            st.button(
+                "Stop showing",
+                icon=":material/visibility_off:",
+                on_click=room().store.set_shown,
+                args=(challenge.id, ""),
+            )
+        choose_challenge(challenge)
+        _close_button(challenge)
+    with st.container(key=f"classroom-{_VIEWS.index(view)}"):
+        if view == "Board":
+            _show_projector(challenge)
+        elif view == "Try it":
+            student.take_part(challenge)
+        elif view == "Manage":
+            show_management(challenge)
+        elif view:
+            _show_plans(challenge, _PLAN_VIEWS[view], cast)
+
+
+def _new_challenge() -> None:
+    if show_form():
+        st.session_state["classroom.opened"] = True
+        st.query_params.pop("kind", None)
+        st.rerun()
+    _say_if_private()
+
+
+def _say_if_private() -> None:
+    if not sharing.is_shared():
+        st.caption("Only this computer can open this server. Start it with `edfa app --share` for a class.")
+
+
+def _close_button(challenge: Challenge) -> None:
+    def set_closing(is_closed: bool) -> None:
+        room().store.set_closing(challenge.id, time.time() if is_closed else None)
+
+    if challenge.is_open:
+        st.button("Close", icon=":material/lock:", on_click=set_closing, args=(True,))
+    else:
+        st.button("Open again", icon=":material/lock_open:", on_click=set_closing, args=(False,))
+
+
+def _show_projector(challenge: Challenge) -> None:
+    left, right = st.columns([1, 3.6], gap="medium")
+    with left:
+        link = class_link("classroom")
+        address = escape(link.partition("?")[0].partition("://")[2]).replace("/", "<wbr>/")
+        code = f"<p>Class code <b>{escape(sharing.class_code())}</b></p>" if sharing.class_code() else ""
+        st.html(f"<div class='edfa-invitation'>{qr_image(link, 320)}<p><b>{address}</b></p>{code}</div>")
+        st.text(rules_text(challenge))
+        _say_if_private()
+
+    def board(now: Challenge) -> None:
+        entries = room().store.entries(now.id)
+        count = counted(len({entry.student for entry in entries}), "student")
+        clock = f"<b role='timer'>{clock_text(now)}</b>"
+        st.html(f"<div class='edfa-headline'><b>{escape(now.title)}</b><span>{count}</span>{clock}</div>")
+        show_board(now, entries, None, is_projected=True)
+
+    with right:
+        live(challenge, _REFRESH_SECONDS, board)
+
+
+def _show_plans(challenge: Challenge, view: str, place_for_button: DeltaGenerator) -> None:
+    entries = room().store.entries(challenge.id)
+    if not entries:
+        st.info("There is no entry yet.")
+        return
+    showing = Showing(view, choose_entry(challenge, entries).id if view == ONE_PLAN else entries[-1].id)
+    if challenge.shown != str(showing):
+        place_for_button.button(
+            "Show on their screens",
+            icon=":material/cast:",
+            help="Until you do, no student sees another's plan.",
+            on_click=room().store.set_shown,
+            args=(challenge.id, str(showing)),
+        )
+    show_plans(challenge, showing)

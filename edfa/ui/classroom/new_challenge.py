@@ -1,0 +1,80 @@
+"""The host's form for a new challenge."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from edfa.algorithms import registry
+from edfa.algorithms.paper.operators import OperatorSettings
+from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Kind, Rules
+from edfa.experiments.paper import BEST_FIRST
+from edfa.lesson.puzzle import puzzle
+from edfa.model.instance import Instance
+from edfa.model.rounding import rounded
+from edfa.ui.classroom.current import follow_newest, room
+from edfa.ui.server import catalogue
+from edfa.ui.widgets.inputs import convention_input
+
+_ABOUT = {
+    Kind.BY_HAND: "Students build routes by tapping, and see lateness and load as they go.",
+    Kind.TUNE_IT: "Students choose an algorithm and its settings, within one budget.",
+    Kind.HAND_IN: "Students upload a plan from a program of their own.",
+    Kind.LUCK: "Everyone runs a seed, and the results gather into a histogram and the tests.",
+}
+_PUZZLE = "puzzle"
+_USUAL_INSTANCES = {Kind.BY_HAND: _PUZZLE, Kind.TUNE_IT: "RC105", Kind.HAND_IN: "R101", Kind.LUCK: "RC105"}
+_MOST_SUCCESSORS = 200_000
+_MOST_MINUTES = 60 * 24 * 60
+
+
+def show_form() -> bool:
+    """Returns whether a challenge has been opened."""
+    kinds = list(Kind)
+    asked = next((kind for kind in kinds if kind == st.query_params.get("kind")), kinds[0])
+    left, right = st.columns(2, gap="large")
+    kind = left.radio(
+        "Challenge", kinds, kinds.index(asked), KIND_NAMES.__getitem__, "classroom.kind", captions=list(_ABOUT.values())
+    )
+    with right, st.form(f"classroom.new.{kind}", border=False):
+        labels = {_PUZZLE: "The lesson's puzzle · 8 customers"} | catalogue.labels()
+        key = st.selectbox(
+            "Instance", list(labels), list(labels).index(_USUAL_INSTANCES[kind]), labels.__getitem__,
+            help=catalogue.INSTANCE_HELP, filter_mode="contains",
+        )  # fmt: skip
+        with st.container(horizontal=True):
+            minutes = st.number_input(
+                "Countdown in minutes", 0.1, float(_MOST_MINUTES), None, 1.0, "%g", placeholder="none"
+            )
+            customers = successors = None
+            if kind == Kind.BY_HAND:
+                customers = st.number_input("Customers at most", 2, MOST_BY_HAND, 12, help="The instance's first ones.")
+            elif kind == Kind.TUNE_IT:
+                successors = st.number_input("Successors in a run", 100, _MOST_SUCCESSORS, 5000, 1000)
+        with st.expander("More rules"):
+            objective, rounding = convention_input(f"classroom.convention.{kind}")
+            algorithms = _choose_algorithms(kind)
+        if not st.form_submit_button("Open the challenge", type="primary", icon=":material/play_arrow:"):
+            return False
+    instance = _first_customers(puzzle() if key == _PUZZLE else catalogue.instance_for(key), customers)
+    rules = Rules(kind, objective, tuple(algorithms), successors)
+    room().open_challenge(rounded(instance, rounding) if rounding else instance, rules, minutes)
+    follow_newest()
+    return True
+
+
+def _choose_algorithms(kind: Kind) -> list[str]:
+    known = registry.entries()
+    if kind == Kind.LUCK:
+        return st.multiselect("Algorithms", BEST_FIRST, BEST_FIRST[:2], select_all=False)
+    if kind == Kind.TUNE_IT:
+        alike = [name for name, entry in known.items() if isinstance(entry.algorithm, OperatorSettings)]
+        advice = "By default those on the paper's operator, for which a successor is the same work."
+        return st.multiselect("Algorithms to choose from", list(known), alike, help=advice)
+    return []
+
+
+def _first_customers(instance: Instance, most: int | None) -> Instance:
+    if most is None or instance.customers <= most:
+        return instance
+    name = instance.name.removesuffix(f".{instance.customers}")
+    return replace(instance.without(range(most + 1, instance.customers + 1)), name=f"{name}.{most}")

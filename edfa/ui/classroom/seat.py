@@ -1,0 +1,79 @@
+"""Who a browser is in the class: joining, leaving, and going on at another device."""
+
+import re
+from dataclasses import dataclass
+
+import streamlit as st
+
+from edfa.classroom import nicknames
+from edfa.classroom.challenge import Student
+from edfa.model.errors import InputError
+from edfa.ui.classroom.current import room
+from edfa.ui.server import cookies, viewers
+from edfa.ui.widgets.link_button import class_link, qr_image
+from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.text import literal
+
+_COOKIE = "edfa_student"
+
+
+@dataclass
+class _Seat:
+    token: str | None = None  # None until the cookie has been read
+
+
+def token() -> str:
+    seat = viewers.viewer().kept(_Seat)
+    if seat.token is None:
+        seat.token = cookies.read(_COOKIE)
+    return seat.token
+
+
+def student() -> Student | None:
+    return room().store.student(token())
+
+
+def take_seat() -> Student | None:
+    """The student, or else None and the form to join."""
+    linked = st.query_params.pop("student", "")
+    if re.fullmatch("[0-9a-f]{32}", linked) and room().store.student(linked):
+        _sit(linked)
+    known = student()
+    if known:
+        cookies.write(_COOKIE, token(), cookies.A_SCHOOL_YEAR)
+        return known
+    if st.session_state.get("classroom.left"):
+        cookies.write(_COOKIE, "", 0)
+    with st.form("classroom.join", border=False, width=360):
+        nickname = st.text_input("Your nickname, for the board", max_chars=nicknames.LONGEST, autocomplete="off")
+        if st.form_submit_button("Join", type="primary"):
+            try:
+                _sit(room().join(nickname))
+                st.rerun()
+            except InputError as error:
+                notice(error)
+    return None
+
+
+def own_menu(known: Student) -> None:
+    box = st.popover(literal(known.nickname), icon=":material/person:", key="classroom.own", on_change="rerun")
+    if box.open:
+        with box:
+            link = class_link("classroom", {"student": token()})
+            st.caption(
+                "This browser remembers you. To go on at another one, open this link. Keep it to yourself.", width=260
+            )
+            st.html(qr_image(link, 200))
+            st.code(link, language=None, wrap_lines=True, width=260)
+            st.button(
+                "Leave this browser", on_click=_leave, help="Your entries stay. Only the link leads back to them."
+            )
+
+
+def _sit(new_token: str) -> None:
+    viewers.viewer().kept(_Seat).token = new_token
+
+
+def _leave() -> None:
+    _sit("")
+    st.session_state["classroom.left"] = True

@@ -1,0 +1,83 @@
+"""A student's screen."""
+
+import streamlit as st
+
+from edfa.classroom.board import leaderboard
+from edfa.classroom.challenge import Challenge, Entry, Kind, Student
+from edfa.classroom.showing import Showing
+from edfa.ui.classroom import seat
+from edfa.ui.classroom.board import clock_text, rules_text, score_text, show_board
+from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room
+from edfa.ui.classroom.plans import show_plans
+from edfa.ui.classroom.tasks import REFUSAL, show_task
+from edfa.ui.widgets.outputs import headed_list, notice
+
+_REFRESH_SECONDS = 1.5
+
+
+def show() -> None:
+    challenge = current_challenge()
+    if challenge is None:
+        st.info(
+            "No challenge is open yet. This page shows it as soon as your teacher opens one.", icon=":material/groups:"
+        )
+        live(None, _REFRESH_SECONDS)
+        return
+    top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
+    with top, st.container(key="large-text-title", width="content"):
+        st.text(challenge.title)
+    with st.container():
+        if showing := Showing.of(challenge):
+            st.caption("Your teacher is showing:")
+            show_plans(challenge, showing)
+    if student := take_part(challenge):
+        with top:
+            seat.own_menu(student)
+    choose_challenge(challenge, "Other challenges")
+
+
+def take_part(challenge: Challenge) -> Student | None:
+    """The task beside the board. On a phone the board comes second, with the verdict on one's entry on top of it."""
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        st.text(rules_text(challenge) if challenge.is_open else "This challenge is closed.")
+        student = seat.take_seat()
+        if student and challenge.is_open:
+            show_task(challenge, student)
+
+    def standing(now: Challenge) -> None:
+        if seat.student() != student:  # removed by the host, or changed in another tab
+            st.rerun()
+        entries = room().store.entries(now.id)
+        if student:
+            _show_verdict(now, entries, student)
+        st.html(f"<b class='edfa-clock' role='timer'>{clock_text(now)}</b>")
+        show_board(now, entries, student)
+
+    with right:
+        live(challenge, _REFRESH_SECONDS, standing)
+    return student
+
+
+def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) -> None:
+    own = [entry for entry in entries if entry.student == student]
+    refused_in, reason = st.session_state.get(REFUSAL, (None, ""))
+    with st.container(key="verdict"):
+        if refused_in == challenge.id:
+            notice(f"Not handed in. {reason}", key="verdict")
+        elif own and own[-1].faults:
+            notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")
+        elif own:
+            notice(_accepted(challenge, entries, own), "info", key="verdict")
+
+
+def _accepted(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
+    last = own[-1]
+    if last.is_waiting:
+        return "Handed in, and being scored…"
+    if challenge.rules.kind == Kind.LUCK:
+        return "\n".join(f"{score.label}: {score_text(challenge, score)}" for score in last.scores)
+    ranked = [row for row in leaderboard(challenge, entries) if row.place]
+    row = next(row for row in ranked if row.entry and row.entry.student == last.student)
+    standing = "You are" if row.entry == last else "With an earlier entry, you are"
+    return f"Entry {len(own)}: {score_text(challenge, last.score)}. {standing} number {row.place} of {len(ranked)}."

@@ -1,0 +1,103 @@
+"""What a student does, in each kind of challenge."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from edfa.algorithms import registry
+from edfa.classroom.challenge import Challenge, Kind, Student
+from edfa.classroom.room import MOST_FILE_MB
+from edfa.classroom.scoring import seed_of
+from edfa.io.instance_json import instance_json
+from edfa.io.write.solomon import fits_solomon_format, solomon_text
+from edfa.plots.style import COLOURS
+from edfa.ui.classroom import seat
+from edfa.ui.classroom.current import room
+from edfa.ui.widgets import browser
+from edfa.ui.widgets.inputs import new_file, setting_inputs
+from edfa.ui.widgets.outputs import download
+from edfa.ui.widgets.text import file_stem
+
+REFUSAL = "classroom.refusal"  # in the session: the challenge, and why the last entry was not taken
+
+
+def show_task(challenge: Challenge, student: Student) -> None:
+    tasks = {Kind.BY_HAND: _by_hand, Kind.TUNE_IT: _tune_it, Kind.HAND_IN: _hand_in, Kind.LUCK: _run_seed}
+    tasks[challenge.rules.kind](challenge, student)
+
+
+def _try(challenge: Challenge, hand_in: Callable[[], None]) -> None:
+    st.session_state.pop(REFUSAL, None)
+    try:
+        hand_in()
+    except ValueError as error:  # an InputError, or settings that do not fit together
+        st.session_state[REFUSAL] = (challenge.id, str(error))
+
+
+def _by_hand(challenge: Challenge, student: Student) -> None:
+    instance, key = challenge.instance, f"builder-{challenge.id}"
+
+    def handed_in() -> None:
+        if (routes := st.session_state[key].get("routes")) is not None:
+            _try(challenge, lambda: room().hand_in_routes(challenge.id, seat.token(), routes))
+
+    own = [entry for entry in room().store.entries(challenge.id) if entry.student == student]
+    x, y = instance.plane.T.tolist()
+    problem = {
+        "name": f"{instance.digest[:8]}-{challenge.id}-{student.id}",
+        "x": x,
+        "y": y,
+        "labels": [label if len(label) <= 3 else str(stop) for stop, label in enumerate(instance.ids)],
+        "due": [due if math.isfinite(due) else None for due in instance.due.tolist()],
+        **{name: getattr(instance, name).tolist() for name in ("demand", "ready", "service", "distance")},
+        "time": instance.travel_time.tolist(),
+        "capacity": instance.capacity if math.isfinite(instance.capacity) else None,
+        "fleet": instance.max_vehicles,
+        "clock": instance.units.clock,
+        "colours": COLOURS,
+        "lastEntry": room().store.routes(own[-1].id) if own else [],
+    }
+    browser.mount("builder", key, problem, {"on_routes_change": handed_in}, browser.stylesheet("builder"))
+
+
+def _tune_it(challenge: Challenge, _: Student) -> None:
+    known = registry.entries()
+    names = [name for name in challenge.rules.algorithms if name in known]
+    key = f"classroom.tune.{challenge.id}"
+    name = st.selectbox(
+        "Algorithm", names, format_func=lambda name: f"{name} · {known[name].summary}", key=key, filter_mode=None
+    )
+    if name is None:
+        return
+    with st.form(f"{key}.form", border=False):
+        settings = setting_inputs(known[name].algorithm, f"{key}.{name}", most_in_sight=3)
+        if st.form_submit_button("Hand in", type="primary", icon=":material/send:"):
+            _try(
+                challenge,
+                lambda: room().hand_in_settings(challenge.id, seat.token(), replace(known[name].algorithm, **settings)),
+            )
+
+
+def _hand_in(challenge: Challenge, _: Student) -> None:
+    instance, stem = challenge.instance, file_stem(challenge.name)
+    with st.container(horizontal=True):
+        if fits_solomon_format(instance):
+            download("Instance (Solomon's format)", f"{stem}.txt", lambda: solomon_text(instance))
+        download("Instance (JSON)", f"{stem}.json", lambda: instance_json(instance))
+    st.text(f"Distances: {instance.units.rule}.")
+    label = "Your `.sol` file: a line for each vehicle, such as `Route #1: 5 3 7`, with the customers numbered from 1."
+    if file := new_file(label, f"classroom.file.{challenge.id}", MOST_FILE_MB):
+        _try(challenge, lambda: room().hand_in_file(challenge.id, seat.token(), *file))
+
+
+def _run_seed(challenge: Challenge, student: Student) -> None:
+    st.button(
+        f"Run my seed, {seed_of(challenge, student)}",
+        type="primary",
+        icon=":material/casino:",
+        disabled=any(entry.student == student for entry in room().store.entries(challenge.id)),
+        on_click=_try,
+        args=(challenge, lambda: room().run_seed(challenge.id, seat.token())),
+    )

@@ -1,0 +1,31 @@
+"""The class code. Where one is set, a guest sees no page until they have given it."""
+
+import streamlit as st
+
+from edfa.ui.server import cookies, sharing, viewers
+
+_COOKIE = "edfa_class"
+
+
+def let_in() -> bool:
+    """If not, the page shows the form that asks for the code."""
+    code, viewer = sharing.class_code(), viewers.viewer()
+    given = st.query_params.pop("code", None) if code else None
+    if not code or not viewer.is_guest:
+        return True
+    proof = cookies.proof(sharing.plain_code(code), "class")
+    given = st.session_state.get("gate.code") or given
+    if cookies.same(cookies.read(_COOKIE), proof) or cookies.same(
+        sharing.plain_code(given or ""), sharing.plain_code(code)
+    ):
+        viewer.knows_class_code = True
+    if viewer.knows_class_code:
+        cookies.write(_COOKIE, proof, cookies.A_SCHOOL_YEAR)
+        return True
+    with st.form("gate", border=False, width=360):
+        st.subheader("This server is for one class", False)
+        st.text_input("Class code", key="gate.code", max_chars=100, autocomplete="off", placeholder="From your teacher")
+        st.form_submit_button("Enter", type="primary")
+        if given:
+            st.error("That is not the class code.")
+    return False
