@@ -6,6 +6,7 @@ import streamlit as st
 from edfa.api import solve
 from edfa.experiments import summary
 from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.results.runs import completed
 from edfa.experiments.statistics import block_ranks
 from edfa.experiments.statistics.findings import Analysis
 from edfa.experiments.table import Table
@@ -31,7 +32,7 @@ def _runs() -> pd.DataFrame:
         for variant in BEST_FIRST
         for seed in range(1, _SEEDS + 1)
     ]
-    return pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"])
+    return completed(pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"]), [])
 
 
 def show() -> None:
