@@ -3,10 +3,9 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from edfa.classroom.challenge import Challenge, Entry, Kind, Score
+from edfa.classroom.challenge import Challenge, Entry, Kind, Score, Standing
 from edfa.classroom.store import ClassStore
 from edfa.io.text.csv_cells import csv_text
-from edfa.model.objective import Rank
 from edfa.model.words import listing
 
 
@@ -28,7 +27,7 @@ def standing_entries(challenge: Challenge, entries: list[Entry]) -> list[Entry]:
 
 def leaderboard(challenge: Challenge, entries: list[Entry]) -> list[BoardRow]:
     """Those who tie share a place. A mark stands above those who only equal it."""
-    places: dict[Rank, int] = {}
+    places: dict[Standing, int] = {}
     ranked, unranked = _mark_rows(challenge), []
     for number, entry in enumerate(standing_entries(challenge, entries), start=1):
         if entry.counts:
@@ -36,12 +35,12 @@ def leaderboard(challenge: Challenge, entries: list[Entry]) -> list[BoardRow]:
             ranked.append(BoardRow(entry.student.nickname, entry.score, place, entry))
         else:
             unranked.append(BoardRow(entry.student.nickname, None, None, entry))
-    return [*sorted(ranked, key=lambda row: challenge.rank(row.score)), *unranked]  # type: ignore[arg-type]
+    return [*sorted(ranked, key=lambda row: challenge.rank(row.score) if row.score else ()), *unranked]
 
 
 def _mark_rows(challenge: Challenge) -> list[BoardRow]:
     """Marks that tie share a row."""
-    alike: dict[Rank, list[Score]] = {}
+    alike: dict[Standing, list[Score]] = {}
     for mark in challenge.marks or []:
         alike.setdefault(challenge.rank(mark), []).append(mark)
     return [BoardRow(listing(mark.label for mark in marks), marks[0]) for marks in alike.values()]

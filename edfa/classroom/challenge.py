@@ -1,18 +1,19 @@
 """A challenge, a student, and an entry."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
-from edfa.experiments.task import unpack_instance
 from edfa.model.instance import Instance
-from edfa.model.objective import Objective, Rank
+from edfa.model.objective import Objective
 
 MOST_BY_HAND = 25  # customers
 TUNING_SEEDS = 3
+
+Standing = tuple[float, float]  # the lower, the better
 
 
 class Kind(StrEnum):
@@ -47,12 +48,12 @@ class Score(NamedTuple):
 class Challenge:
     id: int
     name: str  # the instance's
-    document: bytes  # the instance, packed
     rules: Rules
     first_seed: int  # a secret, so that nobody can tune to it
     closes: float | None  # in seconds since 1970
     marks: list[Score] | None  # to beat; None until they have been run
     shown: str  # what the host shows the class, as `showing.Showing` spells it
+    _load_instance: Callable[[], Instance] = field(compare=False)  # a large one must not be read for each look
 
     @property
     def title(self) -> str:
@@ -60,7 +61,7 @@ class Challenge:
 
     @property
     def instance(self) -> Instance:
-        return _instance(self.document)
+        return self._load_instance()
 
     @property
     def objective(self) -> Objective:
@@ -74,10 +75,9 @@ class Challenge:
     def is_open(self) -> bool:
         return self.seconds_left != 0
 
-    def rank(self, score: Score) -> Rank:
-        """Distances that the board shows alike tie."""
-        counted = max(round(score.vehicles, 6), self.objective.free_vehicles)
-        return 0, counted, round(score.distance, 2)  # type: ignore[return-value]
+    def rank(self, score: Score) -> Standing:
+        """As the objective's, for means too. Distances that the board shows alike tie."""
+        return max(round(score.vehicles, 6), self.objective.free_vehicles), round(score.distance, 2)
 
 
 class Student(NamedTuple):
@@ -110,9 +110,3 @@ class Entry(NamedTuple):
 
 def mean_score(scores: list[Score]) -> Score:
     return Score(scores[0].label, None, fmean(one.vehicles for one in scores), fmean(one.distance for one in scores))
-
-
-@lru_cache(maxsize=8)
-def _instance(document: bytes) -> Instance:
-    """The same object each time, so that viewers share a run on it."""
-    return unpack_instance(document)

@@ -13,8 +13,7 @@ from edfa.algorithms import registry
 from edfa.classroom import nicknames, scoring
 from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules, Student
 from edfa.classroom.scoring import Verdict
-from edfa.classroom.store import ClassStore
-from edfa.experiments.task import pack_instance
+from edfa.classroom.store import DELETED, ClassStore
 from edfa.io.parse.sol import parse_sol
 from edfa.io.text.files import decode
 from edfa.model.checker import is_customer
@@ -30,6 +29,7 @@ MOST_STUDENTS = 500
 MOST_ENTRIES = 50  # of one student in one challenge
 SECONDS_BETWEEN_ENTRIES = 2
 MOST_FILE_MB = 1
+_LONGEST_LABEL = 3  # characters that fit into a dot on the map
 _SCORING_THREADS = 2  # so that one slow entry does not hold up the rest
 
 
@@ -54,11 +54,9 @@ class Room:
 
     def open_challenge(self, instance: Instance, rules: Rules, minutes: float | None = None) -> Challenge:
         _require_playable(instance, rules)
-        # Customers are numbered as in the file that students download, and the host's warnings are not for them.
-        plain = replace(instance, left_out=(), warnings=(), _absent=())
         first_seed = 100 * secrets.randbelow(100) if rules.kind == Kind.LUCK else secrets.randbelow(2**31)
         closes = time.time() + 60 * minutes if minutes else None
-        challenge = self._current(self.store.add_challenge(plain.name, pack_instance(plain), rules, first_seed, closes))
+        challenge = self._current(self.store.add_challenge(_for_students(instance, rules), rules, first_seed, closes))
         self._work.put(partial(self._set_marks, challenge))
         return challenge
 
@@ -106,7 +104,7 @@ class Room:
     def _current(self, challenge_id: int, kind: Kind | None = None) -> Challenge:
         challenge = self.store.challenge(challenge_id)
         if challenge is None:
-            raise InputError("The host has deleted this challenge.")
+            raise InputError(DELETED)
         if kind not in (None, challenge.rules.kind):
             raise InputError(f"This challenge is of another kind: {KIND_NAMES[challenge.rules.kind]}.")
         return challenge
@@ -144,6 +142,14 @@ class Room:
                     logging.getLogger(__name__).exception("Scoring failed")
             finally:
                 self._work.task_done()
+
+
+def _for_students(instance: Instance, rules: Rules) -> Instance:
+    """Customers are numbered as in the file that students download, and the host's warnings are not for them."""
+    plain = replace(instance, left_out=(), warnings=(), _absent=())
+    if rules.kind == Kind.BY_HAND and max(map(len, instance.ids[1:])) > _LONGEST_LABEL:
+        return replace(plain, ids=(), names=tuple(map(instance.label, range(instance.customers + 1))))
+    return plain
 
 
 def _require_playable(instance: Instance, rules: Rules) -> None:

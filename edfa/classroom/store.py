@@ -4,12 +4,17 @@ import hashlib
 import json
 import os
 import time
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
 
 from edfa.classroom.challenge import Challenge, Entry, Kind, Rules, Score, Student
 from edfa.experiments import database
+from edfa.experiments.task import pack_instance, unpack_instance
 from edfa.io.sqlite_file import FileFormat, SqliteFile
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
+
+DELETED = "The host has deleted this challenge."
 
 Routes = list[list[int]]
 
@@ -19,12 +24,13 @@ _SCHEMA = (
         id INTEGER PRIMARY KEY AUTOINCREMENT, nickname TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
         token_digest TEXT NOT NULL UNIQUE)""",
     """CREATE TABLE challenges (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, instance BLOB NOT NULL, rules TEXT NOT NULL,
+        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, rules TEXT NOT NULL,
         first_seed INTEGER NOT NULL, closes REAL, marks TEXT, shown TEXT NOT NULL DEFAULT '')""",
     """CREATE TABLE entries (
         id INTEGER PRIMARY KEY AUTOINCREMENT, challenge INTEGER NOT NULL, student INTEGER NOT NULL,
         handed_in REAL NOT NULL, description TEXT NOT NULL, scores TEXT NOT NULL, faults TEXT NOT NULL,
         routes TEXT NOT NULL)""",
+    "CREATE TABLE instances (challenge INTEGER PRIMARY KEY, document BLOB NOT NULL)",
     "CREATE INDEX entries_by_challenge ON entries (challenge)",
     "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
 )
@@ -38,6 +44,7 @@ def default_path() -> Path:
 class ClassStore:
     def __init__(self, path: Path) -> None:
         self._file = SqliteFile(path, _FORMAT)
+        self._instance = lru_cache(maxsize=8)(self._read_instance)  # one object, so that viewers share a run on it
 
     def setting(self, name: str, if_new: str) -> str:
         self._file.query("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, if_new)
@@ -60,21 +67,21 @@ class ClassStore:
             db.execute("DELETE FROM entries WHERE student = ?", (student_id,))
             db.execute("DELETE FROM students WHERE id = ?", (student_id,))
 
-    def add_challenge(self, name: str, document: bytes, rules: Rules, first_seed: int, closes: float | None) -> int:
-        sql = "INSERT INTO challenges (name, instance, rules, first_seed, closes) VALUES (?, ?, ?, ?, ?) RETURNING id"
-        return self._file.query(sql, name, document, json.dumps(rules._asdict()), first_seed, closes)[0][0]
-
-    def challenge_ids(self) -> list[int]:
-        """The newest first."""
-        return [row[0] for row in self._file.query("SELECT id FROM challenges ORDER BY id DESC")]
+    def add_challenge(self, instance: Instance, rules: Rules, first_seed: int, closes: float | None) -> int:
+        sql = "INSERT INTO challenges (name, rules, first_seed, closes) VALUES (?, ?, ?, ?) RETURNING id"
+        document = pack_instance(instance)
+        with self._file.transaction() as db:
+            ((challenge_id,),) = db.execute(sql, (instance.name, json.dumps(rules._asdict()), first_seed, closes))
+            db.execute("INSERT INTO instances VALUES (?, ?)", (challenge_id, document))
+        return challenge_id
 
     def challenge(self, challenge_id: int) -> Challenge | None:
         rows = self._file.query("SELECT * FROM challenges WHERE id = ?", challenge_id)
-        return _challenge(*rows[0]) if rows else None
+        return self._challenge(*rows[0]) if rows else None
 
     def challenges(self) -> list[Challenge]:
         """The newest first."""
-        return [_challenge(*row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
+        return [self._challenge(*row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
 
     def set_closing(self, challenge_id: int, closes: float | None) -> None:
         self._file.query("UPDATE challenges SET closes = ? WHERE id = ?", closes, challenge_id)
@@ -88,11 +95,12 @@ class ClassStore:
     def remove_challenge(self, challenge_id: int) -> None:
         with self._file.transaction() as db:
             db.execute("DELETE FROM entries WHERE challenge = ?", (challenge_id,))
+            db.execute("DELETE FROM instances WHERE challenge = ?", (challenge_id,))
             db.execute("DELETE FROM challenges WHERE id = ?", (challenge_id,))
 
     def clear(self) -> None:
         with self._file.transaction() as db:
-            for table in ("entries", "challenges", "students", "settings"):
+            for table in ("entries", "instances", "challenges", "students", "settings"):
                 db.execute(f"DELETE FROM {table}")
 
     def add_entry(
@@ -131,6 +139,29 @@ class ClassStore:
     def remove_entry(self, entry_id: int) -> None:
         self._file.query("DELETE FROM entries WHERE id = ?", entry_id)
 
+    def _challenge(
+        self,
+        challenge_id: int,
+        name: str,
+        rules: str,
+        first_seed: int,
+        closes: float | None,
+        marks: str | None,
+        shown: str,
+    ) -> Challenge:
+        fields = json.loads(rules)
+        parsed = Rules(Kind(fields["kind"]), fields["objective"], tuple(fields["algorithms"]), fields["successors"])
+        scores = None if marks is None else _scores(marks)
+        return Challenge(
+            challenge_id, name, parsed, first_seed, closes, scores, shown, partial(self._instance, challenge_id)
+        )
+
+    def _read_instance(self, challenge_id: int) -> Instance:
+        rows = self._file.query("SELECT document FROM instances WHERE challenge = ?", challenge_id)
+        if not rows:
+            raise InputError(DELETED)
+        return unpack_instance(rows[0][0])
+
 
 def _digest(token: str) -> str:
     """So that whoever reads the file cannot enter under a student's name."""
@@ -139,11 +170,3 @@ def _digest(token: str) -> str:
 
 def _scores(text: str) -> list[Score]:
     return [Score(*row) for row in json.loads(text)]
-
-
-def _challenge(
-    challenge_id: int, name: str, document: bytes, rules: str, first_seed: int, closes: Any, marks: Any, shown: str
-) -> Challenge:
-    fields = json.loads(rules)
-    parsed = Rules(Kind(fields["kind"]), fields["objective"], tuple(fields["algorithms"]), fields["successors"])
-    return Challenge(challenge_id, name, document, parsed, first_seed, closes, marks and _scores(marks), shown)

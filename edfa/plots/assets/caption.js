@@ -41,3 +41,7 @@ export function caption({ replay, plans, index, frame, before }) {
   }
   return sentences.join(" ");
 }
+
+/** @type {(replay: Replay) => boolean} Whether it only lays some people's plans side by side, and is no run. */
+export const isStill = ({ names, frames, stopReason }) =>
+  names.length > 0 && frames.length === 1 && stopReason !== null;

@@ -2,7 +2,7 @@
 
 /** @import { Frame, Run, Scene } from "./types.js" */
 import { placeInAddress, putInAddress } from "./address.js";
-import { introduction } from "./caption.js";
+import { introduction, isStill } from "./caption.js";
 import { division, find, setText } from "./dom.js";
 import { timeText } from "./format.js";
 import { handleKey } from "./keyboard.js";
@@ -116,6 +116,7 @@ export class Player {
     this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
     this.transport.showPhases(this.frames);
     this.root.classList.toggle("live", this.isLive);
+    this.root.classList.toggle("still", isStill(this.runs[0].replay));
     setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
     if (isNew) this.open();
     // A live run's replay has other frames each time. Whoever watches its end stays at the end.

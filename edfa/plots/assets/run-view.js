@@ -1,7 +1,7 @@
 // One run: its figures, the chosen view of its swarm, and beside that its routes and convergence, or one move.
 
 /** @import { KeyEntry, Scene, Target, View } from "./types.js" */
-import { caption } from "./caption.js";
+import { caption, isStill } from "./caption.js";
 import { division, find, setText } from "./dom.js";
 import { capital, count, decimal, figuresText, memberName, memberTitle, signed } from "./format.js";
 import { moveText } from "./move-text.js";
@@ -200,7 +200,7 @@ export class RunView {
     this.panels.map.show(ROUTES, scene);
     this.panels.convergence.show(CONVERGENCE, scene);
     const role = member === frame.brightest ? `, the ${replay.brightest}` : "";
-    const isKept = !isPicked && plan === replay.kept && frame === replay.frames.at(-1);
+    const isKept = !isPicked && plan === replay.kept && frame === replay.frames.at(-1) && !isStill(replay);
     this.write(".map b", isKept ? "The plan that was kept" : `Routes of ${memberName(replay, member)}${role}`);
     this.write(".map .unpick", `Back to the ${replay.brightest}`);
     for (const button of this.root.querySelectorAll(".map button")) button.toggleAttribute("hidden", !isPicked);

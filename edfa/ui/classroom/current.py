@@ -21,9 +21,9 @@ def _room(path: Path) -> Room:
 
 def current_challenge() -> Challenge | None:
     """The one in the address, or else the newest, so that one QR code serves a whole lesson."""
-    ids = room().store.challenge_ids()
-    chosen = next((one for one in ids if str(one) == st.query_params.get("challenge")), next(iter(ids), None))
-    return None if chosen is None else room().store.challenge(chosen)
+    challenges = room().store.challenges()
+    named = [challenge for challenge in challenges if str(challenge.id) == st.query_params.get("challenge")]
+    return next(iter(named or challenges), None)
 
 
 def choose_challenge(shown: Challenge, label: str = "") -> None:

@@ -42,7 +42,7 @@ def show_management(challenge: Challenge) -> None:
         _confirmed(
             "Delete this challenge", f"{challenge.title}, with its entries", store.remove_challenge, challenge.id
         )
-        everything = f"{counted(len(store.challenge_ids()), 'challenge')} and {counted(len(students), 'student')}"
+        everything = f"{counted(len(store.challenges()), 'challenge')} and {counted(len(students), 'student')}"
         _confirmed("Start a new class", everything, store.clear)
 
 

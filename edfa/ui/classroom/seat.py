@@ -36,9 +36,12 @@ def student() -> Student | None:
 def take_seat() -> Student | None:
     """The student, or else None and the form to join."""
     linked = st.query_params.pop("student", "")
-    if re.fullmatch("[0-9a-f]{32}", linked) and room().store.student(linked):
-        _sit(linked)
     known = student()
+    if linked and not known:
+        _sit(linked if re.fullmatch("[0-9a-f]{32}", linked) else "")
+        known = student()
+    elif linked and linked != token():  # or a classmate's link would have this one's plans handed in as theirs
+        notice("That link is for someone else. To use it, leave first, under your nickname.", "warning")
     if known:
         cookies.write(_COOKIE, token(), cookies.A_SCHOOL_YEAR)
         return known

@@ -49,7 +49,7 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
         "name": f"{instance.digest[:8]}-{challenge.id}-{student.id}",
         "x": x,
         "y": y,
-        "labels": [label if len(label) <= 3 else str(stop) for stop, label in enumerate(instance.ids)],
+        "labels": instance.ids,
         "due": [due if math.isfinite(due) else None for due in instance.due.tolist()],
         **{name: getattr(instance, name).tolist() for name in ("demand", "ready", "service", "distance")},
         "time": instance.travel_time.tolist(),
