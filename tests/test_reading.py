@@ -17,6 +17,7 @@ from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Options
 from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
+from edfa.io.text.files import decode
 from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
@@ -353,3 +354,8 @@ def test_a_damaged_file_gives_an_instance_or_an_instance_error(read, kind):
         except edfa.InstanceError:
             outcomes.add("refused")
     assert "refused" in outcomes
+
+
+def test_valid_utf_8_is_never_taken_for_a_code_page():
+    text = "instance,vehicles,distance\nR101,19,1650.8\nC101,10,828.94\n驰燎墩绰,13,1629.44\n"
+    assert decode(text.encode()) == (text, "utf_8")

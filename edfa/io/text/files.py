@@ -36,9 +36,11 @@ class Decoded(NamedTuple):
 def decode(data: bytes, encoding: str | None = None, code_page: str | None = None) -> Decoded:
     """The file's text in the named encoding, or else in the likeliest of Unicode's and one code page."""
     if encoding is None:
-        match = charset_normalizer.from_bytes(
+        matches = charset_normalizer.from_bytes(
             data, cp_isolation=[*_UNICODE, code_page or "cp1252"], threshold=_MOST_CHAOS, preemptive_behaviour=False
-        ).best()
+        )
+        # Other text is hardly ever valid UTF-8, yet the guess takes rare Chinese names for Windows-1252.
+        match = min(matches, key=lambda match: match.encoding != "utf_8" or b"\0" in data, default=None)
         if match is None:
             raise InstanceError(
                 "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or name its encoding "
