@@ -164,3 +164,10 @@ def test_long_labels_show_what_differs():
     shared = "HR-OF:population=20,pool=smallest-routes,optimize_routes=both"
     labels = [f"{shared},gamma=0.8", f"{shared},gamma=0.9", "SA:hot=1"]
     assert list(short_labels(labels).values()) == ["HR-OF gamma=0.8", "HR-OF gamma=0.9", "SA:hot=1"]
+
+
+def test_a_misspelt_objective_is_refused_and_a_column_of_its_values_is_ignored():
+    header = "instance,algorithm,vehicles,distance,objective"
+    with pytest.raises(edfa.InputError, match="has 'distanse'"):
+        runs_of("x,a,1,2,distance", "y,a,1,2,distanse", header=header)
+    assert "objective was ignored" in runs_of("x,a,1,2,1002", header=header).notes[0]

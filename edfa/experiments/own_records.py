@@ -14,7 +14,7 @@ from edfa.experiments.results.sheet import ResultSheet
 from edfa.io.parse.grid import read_grid
 from edfa.io.records import BestKnown, records_by_name
 from edfa.io.text.files import read_bytes
-from edfa.io.text.headers import words_of
+from edfa.io.text.headers import TOTAL, words_of
 from edfa.model.errors import InputError
 from edfa.model.rounding import rounding_of
 from edfa.model.words import listing, quoted
@@ -48,7 +48,7 @@ def read_records(data: bytes) -> Records:
     rows = zip(sheet.rows, sheet.texts(columns["instance"]), vehicles, sheet.numbers(columns["distance"]), strict=True)
     records: Records = {}
     for row, name, count, distance in rows:
-        if not math.isnan(distance):
+        if not math.isnan(distance) and not TOTAL.match(name):
             record = _record(count, distance, f"Row {row.number}")
             if records.setdefault(name.upper().removesuffix(".TXT").removesuffix(".VRP"), record) != record:
                 raise InputError(f"Row {row.number}: {quoted(name)} has a different best-known result above.")

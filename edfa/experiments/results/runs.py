@@ -14,7 +14,7 @@ from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.workbook import workbook_bytes
 from edfa.model.errors import InputError
 from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES
-from edfa.model.words import listing
+from edfa.model.words import listing, quoted
 
 RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}
 
@@ -47,7 +47,7 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
             raise InputError(f"The header has {name!r} twice.")
     sheet.keep([all(row.cells[names.index(key)] for key in ("instance", "algorithm")) for row in sheet.rows])
     entries = {text for key in ("algorithm", "settings") if key in names for text in sheet.texts(names.index(key))}
-    settings = set(map(column_for, named_settings(entries)))
+    settings = {column_key(column): column for column in map(column_for, named_settings(entries))}
     columns: dict[str, object] = {}
     for column, name in enumerate(names):
         if name in _NUMBERS:
@@ -56,8 +56,8 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
             columns[name] = [str(row.cells[column]) for row in sheet.rows]
         elif name in COLUMNS:
             columns[name] = sheet.texts(column)
-        elif sheet.header[column] in settings:
-            columns[sheet.header[column]] = _setting_values(sheet, column)
+        elif name in settings:
+            columns[settings[name]] = _setting_values(sheet, column)
     return completed(pd.DataFrame(columns), sheet.notes)
 
 
@@ -79,7 +79,10 @@ def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 def _objectives(runs: pd.DataFrame, notes: list[str]) -> pd.Series:
     """Without the column, only a setting of EDFA+ can say that a run went by distance."""
     given = runs["objective"].str.lower()
-    if not given.isin(["", *OBJECTIVES]).all():
+    unknown = given[~given.isin(["", *OBJECTIVES])]
+    if len(unknown) and given.isin(list(OBJECTIVES)).any():
+        raise InputError(f"The column objective has {quoted(unknown.iloc[0])}, which is none of {listing(OBJECTIVES)}.")
+    if len(unknown):  # such as the objective's value
         notes.append(f"The column objective was ignored, since it holds other things than {listing(OBJECTIVES)}.")
         given = pd.Series("", runs.index)
     by_setting = np.where(runs["settings"].str.contains("objective=distance"), "distance", FEWEST_VEHICLES.name)
