@@ -45,6 +45,12 @@ def test_swept_settings_are_columns_and_everything_loads_again(dimacs):
     assert not loaded.notes
 
 
+@pytest.mark.filterwarnings("error")
+def test_runs_that_pandas_read_back_give_the_same_verdicts(dimacs, tmp_path):
+    dimacs.to_csv(tmp_path / "runs.csv", index=False)
+    assert edfa.stats.analyse(pd.read_csv(tmp_path / "runs.csv")).verdicts == edfa.stats.analyse(dimacs).verdicts
+
+
 def test_the_recorded_command_repeats_the_experiment(dimacs, tmp_path):
     out = tmp_path / "again.csv"
     command = [*shlex.split(dimacs["command"][0])[1:], "--store", dimacs.attrs["store"], "--out", str(out)]

@@ -13,8 +13,10 @@ import pytest
 
 from edfa.cli import main
 from edfa.experiments import paper, reproduction
+from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import completed, runs_csv
 from edfa.io import samples
+from edfa.plots.style import figure_json
 from edfa.report import images
 from edfa.report.contents import contents_of
 from tests.browser.harness import find_chromium, require
@@ -69,6 +71,50 @@ def test_latex_keeps_every_cell_and_each_note_and_numbers_no_table_twice():
     for table in [*tables, tables_of(runs)[0]]:
         numbers = {cell for row in table.cells() for cell in row if re.fullmatch(r"[\d.]+", cell)}
         assert numbers <= set(re.findall(r"[\d.]+", table.latex()))
+
+
+ODD_RUNS = {
+    "one run": ["x,a,1,2,10,1,0,SA,1/0/2/10"],
+    "one instance": ["x,a,1,2,10,1,9,SA,1/0/2/10", "x,b,1,2,11,1,9,GA,0/0/3/9 1/5/2/11"],
+    "no distance at all": [
+        "x,a,1,1,0,0,0,I1,0/0/1/0",
+        "y,a,1,1,0,0,0,I1,0/0/1/0",
+        "x,b,1,1,0,0,0,I1,0/0/1/0",
+        "y,b,1,1,0,0,0,I1,0/0/1/0",
+    ],
+    "some failed": [
+        "x,a,1,2,10,1,9,SA,1/0/2/10",
+        "x,b,1,,,,,GA,",
+        "y,a,1,2,10,1,9,SA,1/0/2/10",
+        "y,b,1,3,9,1,9,GA,1/1/3/9",
+        "y,c,1,,,,,I1,",
+    ],
+    "no times, and curves for one": [
+        "x,a,1,2,10,,,SA,1/0/2/10",
+        "x,b,1,2,9,,,GA,",
+        "y,a,1,2,10,,,SA,1/0/2/10",
+        "y,b,1,2,9,,,GA,",
+    ],
+    "numbers for names": [
+        "1,0.5,1,2,10,1,9,SA,1/0/2/10",
+        "1,0.9,1,2,9,1,9,SA,1/0/2/9",
+        "2,0.5,1,2,8,1,9,SA,1/0/2/8",
+        "2,0.9,2,2,9,1,9,SA,1/0/2/9",
+    ],
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("objective", ["vehicles", "distance"])
+@pytest.mark.parametrize("rows", ODD_RUNS.values(), ids=ODD_RUNS)
+def test_odd_runs_give_a_whole_report(rows, objective):
+    header = "objective,fleet,instance,algorithm,seed,vehicles,distance,seconds,successors,settings,curve"
+    runs = read_results("\n".join([header, *(f"{objective},2,{row}" for row in rows)]).encode()).table
+    for effort in ("seconds", "successors"):
+        contents = contents_of(runs, None, effort, by=None, blocks=None, control=None, pair=None)
+        texts = [contents.method, *(figure_json(picture.figure) for picture in contents.pictures)]
+        texts += [table.latex() for section in contents.sections for table in section.tables.values()]
+        assert not re.search(r"\b(nan|inf)\b", " ".join(texts))
 
 
 def test_without_a_browser_the_rest_is_written(tmp_path, monkeypatch, capsys):

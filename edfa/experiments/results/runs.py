@@ -63,7 +63,11 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
 
 def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Anyone's table of runs, with every column that one of ours has. What is assumed is added to `notes`."""
-    texts = {name: runs[name].fillna("").astype(str) for name in COLUMNS if name in runs and name not in _NUMBERS}
+    texts = {
+        name: runs[name].astype(str).where(runs[name].notna(), "")
+        for name in COLUMNS
+        if name in runs and name not in _NUMBERS
+    }
     runs = runs.assign(**texts).reset_index(drop=True)
     defaults = {"seed": runs.groupby(["instance", "algorithm"]).cumcount() + 1, "settings": runs["algorithm"]}
     blanks = {name: np.nan if name in _NUMBERS else "" for name in COLUMNS}
