@@ -168,6 +168,7 @@ def test_the_limits_on_entries(room, monkeypatch):
     refused("Join with a nickname", "f" * 32)
     room.hand_in_routes(challenge.id, token, THREE)
     monkeypatch.setattr(rooms, "SECONDS_BETWEEN_ENTRIES", 600)
+    room.hand_in_routes(challenge.id, token, THREE)  # a double click is no second entry, and no error
     refused("Wait 600 s")
     monkeypatch.setattr(rooms, "MOST_ENTRIES", 1)
     refused("used all your 1 entries")
@@ -179,6 +180,14 @@ def test_the_limits_on_entries(room, monkeypatch):
     with pytest.raises(edfa.InputError, match="up to 25 customers"):
         room.open_challenge(edfa.load("R101.50"), Rules(Kind.BY_HAND))
     assert len(room.store.entries(challenge.id)) == 1
+
+
+def test_one_thing_is_shown_at_a_time_and_a_new_challenge_ends_it(room):
+    for challenge in [room.open_challenge(puzzle(), Rules(Kind.BY_HAND)) for _ in range(2)]:
+        room.store.set_shown(challenge.id, "plans:1")
+    assert [challenge.shown for challenge in room.store.challenges()] == ["plans:1", ""]
+    room.open_challenge(puzzle(), Rules(Kind.BY_HAND))
+    assert not any(challenge.shown for challenge in room.store.challenges())
 
 
 def test_no_entry_is_lost_when_all_hand_in_at_once(room):

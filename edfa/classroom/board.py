@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from edfa.classroom.challenge import Challenge, Entry, Kind, Score, Standing
+from edfa.classroom.challenge import Challenge, Entry, Kind, Score, Standing, number_of
 from edfa.classroom.store import ClassStore
 from edfa.io.text.csv_cells import csv_text
 from edfa.model.words import listing
@@ -47,7 +47,7 @@ def _mark_rows(challenge: Challenge) -> list[BoardRow]:
 
 
 def entries_csv(challenge: Challenge, store: ClassStore) -> str:
-    """A row for each plan of each entry. Only a student's best entry has a rank."""
+    """A row for each plan of each entry. Only a student's best entry has a rank, and only its best plan has routes."""
     entries = store.entries(challenge.id)
     board = [] if challenge.rules.kind == Kind.LUCK else leaderboard(challenge, entries)
     places = {row.entry.id: row.place for row in board if row.entry}
@@ -59,7 +59,7 @@ def entries_csv(challenge: Challenge, store: ClassStore) -> str:
         scores: list[Score | None] = [*entry.scores] or [None]
         for score in scores:
             figures = (score.label or entry.description, *score[1:]) if score else (entry.description, None, None, None)
-            start = [entry.student.nickname, places.get(entry.id), entry.id, when]
+            start = [entry.student.nickname, places.get(entry.id), number_of(entry, entries), when]
             rows.append([*start, *figures, " ".join(entry.faults), routes if score is best else ""])
     header = [
         "nickname",

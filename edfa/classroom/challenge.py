@@ -108,5 +108,10 @@ class Entry(NamedTuple):
         return mean_score(self.scores)
 
 
+def number_of(entry: Entry, entries: list[Entry]) -> int:
+    """Among its student's own, as their screen counts them."""
+    return sum(other.student == entry.student and other.id <= entry.id for other in entries)
+
+
 def mean_score(scores: list[Score]) -> Score:
     return Score(scores[0].label, None, fmean(one.vehicles for one in scores), fmean(one.distance for one in scores))

@@ -30,4 +30,7 @@ def _verdict(runs: _Runs, free_vehicles: int) -> tuple[pd.DataFrame, list[str]]:
         return table, ["The tests need a second seed."]
     tests = ["wilcoxon"] if len(analysis.ranks) == 2 else ["friedman", "holm"]
     findings = [*(f"{TITLES[test]}: {analysis.verdicts[test]}" for test in tests), *analysis.notes]
-    return table, [*(text.replace("problem", "seed") for text in findings), "That holds for this one instance only."]
+    return table, [
+        *(text.replace("problem", "seed") for text in findings),
+        "That holds for this one instance only. Different seeds can find the same plan.",
+    ]

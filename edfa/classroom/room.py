@@ -11,7 +11,7 @@ from functools import partial
 
 from edfa.algorithms import registry
 from edfa.classroom import nicknames, scoring
-from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules, Student
+from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules
 from edfa.classroom.scoring import Verdict
 from edfa.classroom.store import DELETED, ClassStore
 from edfa.io.parse.sol import parse_sol
@@ -30,6 +30,7 @@ MOST_ENTRIES = 50  # of one student in one challenge
 SECONDS_BETWEEN_ENTRIES = 2
 MOST_FILE_MB = 1
 _LONGEST_LABEL = 3  # characters that fit into a dot on the map
+_UNSCORED = Verdict([], [], [])
 _SCORING_THREADS = 2  # so that one slow entry does not hold up the rest
 
 
@@ -57,6 +58,7 @@ class Room:
         first_seed = 100 * secrets.randbelow(100) if rules.kind == Kind.LUCK else secrets.randbelow(2**31)
         closes = time.time() + 60 * minutes if minutes else None
         challenge = self._current(self.store.add_challenge(_for_students(instance, rules), rules, first_seed, closes))
+        self.store.set_shown(challenge.id, "")
         self._work.put(partial(self._set_marks, challenge))
         return challenge
 
@@ -94,12 +96,11 @@ class Room:
         if type(algorithm) not in (type(registry.resolve(name)) for name in challenge.rules.algorithms):
             raise InputError(f"This challenge is for {listing(challenge.rules.algorithms)}.")
         agreed_objective(challenge.rules.objective, algorithm)
-        entry_id = self._add(challenge_id, token, registry.name_of(algorithm), Verdict([], [], []))
-        self._work.put(partial(self._score, challenge, entry_id))
+        self._add(challenge_id, token, registry.name_of(algorithm), _UNSCORED)
 
     def run_seed(self, challenge_id: int, token: str) -> None:
-        challenge = self._current(challenge_id, Kind.LUCK)
-        self._work.put(partial(self._score, challenge, self._add(challenge_id, token, "", Verdict([], [], []))))
+        self._current(challenge_id, Kind.LUCK)
+        self._add(challenge_id, token, "", _UNSCORED)
 
     def _current(self, challenge_id: int, kind: Kind | None = None) -> Challenge:
         challenge = self.store.challenge(challenge_id)
@@ -109,13 +110,23 @@ class Room:
             raise InputError(f"This challenge is of another kind: {KIND_NAMES[challenge.rules.kind]}.")
         return challenge
 
-    def _add(self, challenge_id: int, token: str, description: str, verdict: Verdict) -> int:
+    def _add(self, challenge_id: int, token: str, description: str, verdict: Verdict) -> None:
         with self._lock:
             challenge, student = self._current(challenge_id), self.store.student(token)
             if student is None:
                 raise InputError("Join with a nickname first.")
-            _require_turn(challenge, student, self.store.entries(challenge_id))
-            return self.store.add_entry(challenge_id, student.id, description, *verdict)
+            own = [entry for entry in self.store.entries(challenge_id) if entry.student == student]
+            if own and _is_too_soon(own[-1]) and self._repeats(own[-1], description, verdict):  # a double click
+                return
+            _require_turn(challenge, own)
+            entry_id = self.store.add_entry(challenge_id, student.id, description, *verdict)
+        if verdict == _UNSCORED:
+            self._work.put(partial(self._score, challenge, entry_id))
+
+    def _repeats(self, entry: Entry, description: str, verdict: Verdict) -> bool:
+        return entry.description == description and (
+            verdict == _UNSCORED or self.store.routes(entry.id) == verdict.routes
+        )
 
     def _set_marks(self, challenge: Challenge) -> None:
         self.store.set_marks(challenge.id, scoring.marks_for(challenge))
@@ -170,8 +181,11 @@ def _require_bounded(challenge: Challenge, routes: list[list[int]]) -> None:
         raise InputError(f"The plan is far too long for {customers} customers.")
 
 
-def _require_turn(challenge: Challenge, student: Student, entries: list[Entry]) -> None:
-    own = [entry for entry in entries if entry.student == student]
+def _is_too_soon(last: Entry) -> bool:
+    return 0 <= time.time() - last.handed_in < SECONDS_BETWEEN_ENTRIES
+
+
+def _require_turn(challenge: Challenge, own: list[Entry]) -> None:
     if not challenge.is_open:
         raise InputError("This challenge is closed.")
     if not own:
@@ -182,5 +196,5 @@ def _require_turn(challenge: Challenge, student: Student, entries: list[Entry]) 
         raise InputError("Your last entry is still being scored.")
     if len(own) >= MOST_ENTRIES:
         raise InputError(f"You have used all your {MOST_ENTRIES} entries. Your best one stands.")
-    if 0 <= time.time() - own[-1].handed_in < SECONDS_BETWEEN_ENTRIES:
+    if _is_too_soon(own[-1]):
         raise InputError(f"Wait {SECONDS_BETWEEN_ENTRIES} s between entries, and hand it in again.")

@@ -90,7 +90,8 @@ class ClassStore:
         self._file.query("UPDATE challenges SET marks = ? WHERE id = ?", json.dumps(marks), challenge_id)
 
     def set_shown(self, challenge_id: int, shown: str) -> None:
-        self._file.query("UPDATE challenges SET shown = ? WHERE id = ?", shown, challenge_id)
+        """The host shows one thing at a time, so this ends any other."""
+        self._file.query("UPDATE challenges SET shown = CASE WHEN id = ? THEN ? ELSE '' END", challenge_id, shown)
 
     def remove_challenge(self, challenge_id: int) -> None:
         with self._file.transaction() as db:

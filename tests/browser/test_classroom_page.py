@@ -68,7 +68,7 @@ def show_the_plans(host, ada):
 
 def manage(host, ada, odd):
     view(host, "Manage")
-    rows = list(csv.DictReader(download(host, "All entries (CSV)").splitlines()))
+    rows = list(csv.DictReader(download(host, "entries (CSV)").splitlines()))
     assert [(one["nickname"], one["rank"]) for one in rows] == [("Ada", "1"), (ODD_NAME, ""), ("Bo", "2")]
     choose(host, "Entry", "no rank")
     host.get_by_role("button", name="Remove the entry").click()
@@ -87,7 +87,12 @@ def tune_it(host, students):
         page.get_by_role("spinbutton", name="Population").fill(str(population))
         hand_in(page)
     for page in students:
-        expect(verdict(page)).to_contain_text(re.compile(r"Entry 1: .* number \d of 3"))
+        expect(verdict(page)).to_contain_text(re.compile(r"Entry 1, HR-OF:population=\d+: .* number \d of 3"))
+    page.reload()
+    expect(page.get_by_role("spinbutton", name="Population")).to_have_value("20")
+    page.get_by_role("combobox", name="Other challenges").click()
+    page.get_by_role("option", name="1. By hand").click()  # from where the next challenge fetches this student
+    expect(page.get_by_text("This challenge is closed.")).to_be_visible()
     expect(row(host, "Best known")).to_contain_text("1,629.44")
 
 
@@ -134,7 +139,7 @@ def test_a_class_takes_part(visit, tmp_path):
             page.get_by_role("button", name="Run my seed").click()
         expect(host.get_by_text("3 seeds so far")).to_be_visible()
         expect(host.get_by_text(re.compile("Wilcoxon: HR-.. wins"))).to_be_visible()
-        expect(host.locator(".edfa-figure .barlayer .trace")).to_have_count(2)
+        expect(host.locator(".edfa-figure")).to_contain_text(re.compile("vehicles.*HR-OF.*HR-HD"))
         expect(verdict(ada)).to_contain_text("HR-HD: ")
     with serving(tmp_path, **options):
         host.goto(url)

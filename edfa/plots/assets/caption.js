@@ -9,7 +9,9 @@ export function introduction({ problem, member, byDistance }) {
   const aim = byDistance ? "over the shortest distance" : "with the fewest vehicles, then the shortest distance";
   return (
     `Serve ${count(problem.x.length - 1, "customer")}, each within its time window, ${aim}. ` +
-    `Each ${member} is one whole plan for that: the better the plan, the brighter it glows.`
+    (member === "plan"
+      ? "The better a plan, the brighter it glows."
+      : `Each ${member} is one whole plan for that: the better the plan, the brighter it glows.`)
   );
 }
 

@@ -87,7 +87,7 @@ class Builder {
     const after = selected ? `after ${problem.labels[selected]}` : "first";
     find(root, ".hint").textContent = unplaced.length
       ? `Vehicle ${state.route + 1}, ${load}. Tap who comes ${after}. A pale customer would make it late or overloaded.`
-      : "To move a customer, tap it and take it out. Then tap the one that it is to follow.";
+      : "It counts only once you hand it in. To move a customer, tap it, take it out, and tap the one that it is to follow.";
     find(root, "[data-deed=takeOut]").textContent = `Take out ${selected ? problem.labels[selected] : ""}`;
     const isEmpty = !state.routes.flat().length;
     const idle = {

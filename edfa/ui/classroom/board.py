@@ -74,7 +74,7 @@ def _row(row: BoardRow, own: Student | None) -> str:
 def _show_luck(challenge: Challenge, entries: list[Entry], own: Student | None, is_projected: bool) -> None:
     # These import pandas and SciPy, which the other challenges need not wait for.
     from edfa.classroom.luck import room_verdict
-    from edfa.plots.histogram import distance_histogram
+    from edfa.plots.histogram import distance_histograms
 
     done = [entry for entry in entries if entry.scores]
     names = listing((entry.student.nickname for entry in reversed(done)), 12)
@@ -82,6 +82,6 @@ def _show_luck(challenge: Challenge, entries: list[Entry], own: Student | None, 
     if not done:
         return
     runs, sentences = room_verdict(challenge, done)
-    chart(distance_histogram(runs, own.nickname if own else None), "room")
+    chart(distance_histograms(runs, own.nickname if own else None), "room")
     paragraphs = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
     st.html(f"<div class='edfa-verdict {'projected' if is_projected else ''}'>{paragraphs}</div>")

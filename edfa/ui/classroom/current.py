@@ -20,10 +20,19 @@ def _room(path: Path) -> Room:
 
 
 def current_challenge() -> Challenge | None:
-    """The one in the address, or else the newest, so that one QR code serves a whole lesson."""
+    """The one in the address, or else the newest. A tab follows each new one, so one QR code serves a whole lesson."""
     challenges = room().store.challenges()
+    newest = challenges[0].id if challenges else 0
+    if newest > st.session_state.get("classroom.newest", newest):
+        follow_newest()
+    st.session_state["classroom.newest"] = newest
     named = [challenge for challenge in challenges if str(challenge.id) == st.query_params.get("challenge")]
     return next(iter(named or challenges), None)
+
+
+def shown_challenge() -> Challenge | None:
+    """The one of which the host shows something on every student's screen."""
+    return next((challenge for challenge in room().store.challenges() if challenge.shown), None)
 
 
 def choose_challenge(shown: Challenge, label: str = "") -> None:
@@ -66,4 +75,5 @@ def live(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], No
 
 
 def _outline(challenge: Challenge | None) -> object:
-    return challenge and (challenge.id, challenge.is_open, challenge.shown)
+    shown = shown_challenge()
+    return challenge and (challenge.id, challenge.is_open, shown and (shown.id, shown.shown))

@@ -11,7 +11,7 @@ from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, SWARM, Showing
 from edfa.model.words import counted
 from edfa.ui.classroom import student
 from edfa.ui.classroom.board import clock_text, rules_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room
+from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room, shown_challenge
 from edfa.ui.classroom.manage import show_management
 from edfa.ui.classroom.new_challenge import show_form
 from edfa.ui.classroom.plans import choose_entry, show_plans
@@ -21,6 +21,7 @@ from edfa.ui.widgets.link_button import class_link, qr_image
 _VIEW = "classroom.view"
 _PLAN_VIEWS = {"One plan": ONE_PLAN, "All plans": ALL_PLANS, "Swarm": SWARM}
 _VIEWS = ("Board", *_PLAN_VIEWS, "Try it", "Manage", "New")
+_EXTRA_MINUTES = 2
 _REFRESH_SECONDS = 0.5
 
 
@@ -43,7 +44,7 @@ def show() -> None:
         return
     with tools:
         cast = st.container(horizontal=True, width="content")
-        if challenge.shown:
+        if shown_challenge():
             st.button(
                 "Stop showing",
                 icon=":material/visibility_off:",
@@ -51,7 +52,7 @@ def show() -> None:
                 args=(challenge.id, ""),
             )
         choose_challenge(challenge)
-        _close_button(challenge)
+        _time_buttons(challenge)
     with st.container(key=f"classroom-{_VIEWS.index(view)}"):
         if view == "Board":
             _show_projector(challenge)
@@ -76,10 +77,15 @@ def _say_if_private() -> None:
         st.caption("Only this computer can open this server. Start it with `edfa app --share` for a class.")
 
 
-def _close_button(challenge: Challenge) -> None:
+def _time_buttons(challenge: Challenge) -> None:
     def set_closing(is_closed: bool) -> None:
         room().store.set_closing(challenge.id, time.time() if is_closed else None)
 
+    def extend() -> None:
+        room().store.set_closing(challenge.id, max(challenge.closes or 0, time.time()) + 60 * _EXTRA_MINUTES)
+
+    if challenge.closes is not None:
+        st.button(f"{_EXTRA_MINUTES} more minutes", icon=":material/more_time:", on_click=extend)
     if challenge.is_open:
         st.button("Close", icon=":material/lock:", on_click=set_closing, args=(True,))
     else:
@@ -98,7 +104,8 @@ def _show_projector(challenge: Challenge) -> None:
 
     def board(now: Challenge) -> None:
         entries = room().store.entries(now.id)
-        count = counted(len({entry.student for entry in entries}), "student")
+        joined = counted(len(room().store.students()), "student")
+        count = f"handed in: {len({entry.student for entry in entries})} of {joined}"
         clock = f"<b role='timer'>{clock_text(now)}</b>"
         st.html(f"<div class='edfa-headline'><b>{escape(now.title)}</b><span>{count}</span>{clock}</div>")
         show_board(now, entries, None, is_projected=True)

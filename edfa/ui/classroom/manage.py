@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from edfa.classroom.board import entries_csv
-from edfa.classroom.challenge import Challenge
+from edfa.classroom.challenge import Challenge, number_of
 from edfa.model.words import counted
 from edfa.ui.classroom.current import room
 from edfa.ui.classroom.plans import choose_entry
@@ -16,13 +16,18 @@ from edfa.ui.widgets.text import file_stem
 def show_management(challenge: Challenge) -> None:
     store = room().store
     entries, students = store.entries(challenge.id), {one.id: one.nickname for one in store.students()}
-    download("All entries (CSV)", f"{file_stem(challenge.title)}.csv", lambda: entries_csv(challenge, store))
+    download(
+        "This challenge's entries (CSV)", f"{file_stem(challenge.title)}.csv", lambda: entries_csv(challenge, store)
+    )
     if entries:
         st.markdown("**Remove an entry.** The student's next best one then stands.")
         with st.container(horizontal=True):
             entry = choose_entry(challenge, entries)
             _confirmed(
-                "Remove the entry", f"{entry.student.nickname}'s entry #{entry.id}", store.remove_entry, entry.id
+                "Remove the entry",
+                f"{entry.student.nickname}'s entry {number_of(entry, entries)}",
+                store.remove_entry,
+                entry.id,
             )
     if students:
         st.markdown("**Remove a student**, with their entries in every challenge. The nickname is then free.")
@@ -37,7 +42,7 @@ def show_management(challenge: Challenge) -> None:
                 width=480,
             )
             _confirmed("Remove the student", students[chosen], store.remove_student, chosen)
-    st.markdown("**Tidy up.** Export first what you want to keep.")
+    st.markdown("**Tidy up.** First export each challenge that you want to keep.")
     with st.container(horizontal=True):
         _confirmed(
             "Delete this challenge", f"{challenge.title}, with its entries", store.remove_challenge, challenge.id

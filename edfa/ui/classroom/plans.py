@@ -3,7 +3,7 @@
 import streamlit as st
 
 from edfa.classroom.board import standing_entries
-from edfa.classroom.challenge import Challenge, Entry, Kind
+from edfa.classroom.challenge import Challenge, Entry, Kind, number_of
 from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, ClassPlans, ClassSwarm, Showing, class_plans
 from edfa.model.checker import check, is_customer
 from edfa.model.solution import Solution
@@ -66,7 +66,9 @@ def choose_entry(challenge: Challenge, entries: list[Entry]) -> Entry:
     def label(entry_id: int) -> str:
         entry = ordered[entry_id]
         figures = score_text(challenge, entry.score) if entry.counts else "no rank"
-        return f"{entry.student.nickname} · {figures} · #{entry.id}"
+        if entry.counts and len(entry.scores) > 1:
+            figures += " on average"
+        return f"{entry.student.nickname}, entry {number_of(entry, entries)} · {figures}"
 
     key = f"classroom.entry.{challenge.id}"
     return ordered[st.selectbox("Entry", list(ordered), 0, label, key, label_visibility="collapsed", width=480)]

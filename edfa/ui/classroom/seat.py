@@ -47,6 +47,8 @@ def take_seat() -> Student | None:
         return known
     if st.session_state.get("classroom.left"):
         cookies.write(_COOKIE, "", 0)
+    if token():
+        st.caption("The host has removed your earlier nickname, or started a new class.")
     with st.form("classroom.join", border=False, width=360):
         nickname = st.text_input("Your nickname, for the board", max_chars=nicknames.LONGEST, autocomplete="off")
         if st.form_submit_button("Join", type="primary"):

@@ -7,7 +7,7 @@ from edfa.classroom.challenge import Challenge, Entry, Kind, Student
 from edfa.classroom.showing import Showing
 from edfa.ui.classroom import seat
 from edfa.ui.classroom.board import clock_text, rules_text, score_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room
+from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room, shown_challenge
 from edfa.ui.classroom.plans import show_plans
 from edfa.ui.classroom.tasks import REFUSAL, show_task
 from edfa.ui.widgets.outputs import headed_list, notice
@@ -27,9 +27,9 @@ def show() -> None:
     with top, st.container(key="large-text-title", width="content"):
         st.text(challenge.title)
     with st.container():
-        if showing := Showing.of(challenge):
-            st.caption("Your teacher is showing:")
-            show_plans(challenge, showing)
+        if (shown := shown_challenge()) and (showing := Showing.of(shown)):
+            st.text(f"Your teacher is showing, from {shown.title}:")
+            show_plans(shown, showing)
     if student := take_part(challenge):
         with top:
             seat.own_menu(student)
@@ -40,7 +40,9 @@ def take_part(challenge: Challenge) -> Student | None:
     """The task beside the board. On a phone the board comes second, with the verdict on one's entry on top of it."""
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        st.text(rules_text(challenge) if challenge.is_open else "This challenge is closed.")
+        st.text(
+            rules_text(challenge) if challenge.is_open else "This challenge is closed. Only what was handed in counts."
+        )
         student = seat.take_seat()
         if student and challenge.is_open:
             show_task(challenge, student)
@@ -63,7 +65,7 @@ def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) 
     own = [entry for entry in entries if entry.student == student]
     refused_in, reason = st.session_state.get(REFUSAL, (None, ""))
     with st.container(key="verdict"):
-        if refused_in == challenge.id:
+        if refused_in == challenge.id and challenge.is_open:
             notice(f"Not handed in. {reason}", key="verdict")
         elif own and own[-1].faults:
             notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")
@@ -80,4 +82,7 @@ def _accepted(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> s
     ranked = [row for row in leaderboard(challenge, entries) if row.place]
     row = next(row for row in ranked if row.entry and row.entry.student == last.student)
     standing = "You are" if row.entry == last else "With an earlier entry, you are"
-    return f"Entry {len(own)}: {score_text(challenge, last.score)}. {standing} number {row.place} of {len(ranked)}."
+    what = f", {last.description}" if last.description else ""
+    return (
+        f"Entry {len(own)}{what}: {score_text(challenge, last.score)}. {standing} number {row.place} of {len(ranked)}."
+    )

@@ -62,22 +62,24 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
     browser.mount("builder", key, problem, {"on_routes_change": handed_in}, browser.stylesheet("builder"))
 
 
-def _tune_it(challenge: Challenge, _: Student) -> None:
-    known = registry.entries()
+def _tune_it(challenge: Challenge, student: Student) -> None:
+    """After a reload, the form starts from the student's last entry."""
+    known, key = registry.entries(), f"classroom.tune.{challenge.id}"
     names = [name for name in challenge.rules.algorithms if name in known]
-    key = f"classroom.tune.{challenge.id}"
+    own = [entry.description for entry in room().store.entries(challenge.id) if entry.student == student]
+    last = st.session_state.setdefault(f"{key}.last", own[-1] if own else "")
+    last_name = last.partition(":")[0]
     name = st.selectbox(
-        "Algorithm", names, format_func=lambda name: f"{name} · {known[name].summary}", key=key, filter_mode=None
-    )
+        "Algorithm", names, names.index(last_name) if last_name in names else 0,
+        lambda name: f"{name} · {known[name].summary}", key, filter_mode=None,
+    )  # fmt: skip
     if name is None:
         return
+    start = registry.resolve(last if name == last_name else name)
     with st.form(f"{key}.form", border=False):
-        settings = setting_inputs(known[name].algorithm, f"{key}.{name}", most_in_sight=3)
+        settings = setting_inputs(start, f"{key}.{name}", most_in_sight=3)
         if st.form_submit_button("Hand in", type="primary", icon=":material/send:"):
-            _try(
-                challenge,
-                lambda: room().hand_in_settings(challenge.id, seat.token(), replace(known[name].algorithm, **settings)),
-            )
+            _try(challenge, lambda: room().hand_in_settings(challenge.id, seat.token(), replace(start, **settings)))
 
 
 def _hand_in(challenge: Challenge, _: Student) -> None:
