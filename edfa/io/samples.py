@@ -98,7 +98,9 @@ def not_yet_downloaded(names: list[str]) -> list[str]:
 
 def sample(name: str) -> Instance:
     if not is_sample(name):
-        raise InstanceError(f"There is no benchmark instance {name[:40]!r}. Try R101, RC208, C101.25 or C1_2_1.")
+        raise InstanceError(
+            f"There is no bundled instance {name[:40]!r}, nor one to download. Try R101, C101.25 or C1_4_1."
+        )
     return _bundled(name.upper()) if is_bundled(name) else _downloaded(name.upper())
 
 
