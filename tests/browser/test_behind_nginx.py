@@ -97,7 +97,7 @@ def test_under_a_sub_path_there_is_no_entry_without_the_code_and_a_guest_is_no_h
 
     host.reload()
     view(host, "One plan")
-    expect(host.locator(".edfa-figure .barlayer .point").first).to_be_visible()  # Plotly comes by the sub-path
+    expect(host.locator(".edfa-figure").last).to_contain_text("Vehicle")  # Plotly comes by the sub-path
     host.get_by_role("link", name="Solve").click()
     host.get_by_role("button", name="Share").click()
     expect(host.locator("code").filter(has_text=f"{url}/?instance=")).to_contain_text(f"code={code}")
