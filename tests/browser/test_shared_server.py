@@ -145,6 +145,12 @@ def test_guests_are_capped_and_cannot_see_the_hosts_experiment(shared, visit):
     expect(guest.get_by_text("may have 600 runs")).to_be_visible()
 
 
+def test_a_failed_download_tells_a_guest_no_path(shared, visit):
+    guest = visit(f"{shared}/?instance=C1_4_1")
+    expect(guest.get_by_text("This server could not download that.")).to_be_visible()
+    expect(guest.get_by_text("c1_4_1.txt")).to_have_count(0)
+
+
 def test_an_installed_algorithm_plays_and_a_page_switch_loses_nothing(shared, visit):
     page = visit(f"{shared}/?instance=R101.25&generations=30")
     choose(page, "Algorithm", "Climbers")

@@ -76,7 +76,12 @@ def _sample(name: str) -> Instance:
 
 def download(names: list[str]) -> None:
     """Those of the instances that are not yet here."""
-    downloads.fetch(samples.not_yet_downloaded(names), _progress_bar)
+    try:
+        downloads.fetch(samples.not_yet_downloaded(names), _progress_bar)
+    except InstanceError:
+        if viewers.viewer().is_guest:  # the message names a folder of the host's
+            raise InstanceError("This server could not download that. Choose up to 200 customers.") from None
+        raise
 
 
 def _progress_bar(names: list[str]) -> Iterator[str]:
