@@ -115,7 +115,7 @@ class Room:
             challenge, student = self._current(challenge_id), self.store.student(token)
             if student is None:
                 raise InputError("Join with a nickname first.")
-            own = [entry for entry in self.store.entries(challenge_id) if entry.student == student]
+            own = self.store.entries_of(challenge_id, student)
             if own and _is_too_soon(own[-1]) and self._repeats(own[-1], description, verdict):  # a double click
                 return
             _require_turn(challenge, own)
@@ -132,7 +132,7 @@ class Room:
         self.store.set_marks(challenge.id, scoring.marks_for(challenge))
 
     def _score(self, challenge: Challenge, entry_id: int) -> None:
-        entry = next((entry for entry in self.store.entries(challenge.id) if entry.id == entry_id), None)
+        entry = self.store.entry(challenge.id, entry_id)
         if entry is None:  # the host has removed it
             return
         try:

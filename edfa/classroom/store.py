@@ -123,14 +123,14 @@ class ClassStore:
 
     def entries(self, challenge_id: int) -> list[Entry]:
         """The oldest first."""
-        sql = """SELECT entries.id, student, nickname, handed_in, description, scores, faults
-            FROM entries JOIN students ON students.id = student WHERE challenge = ? ORDER BY entries.id"""
-        return [
-            Entry(entry_id, Student(student_id, nickname), handed_in, description, _scores(scores), json.loads(faults))
-            for entry_id, student_id, nickname, handed_in, description, scores, faults in self._file.query(
-                sql, challenge_id
-            )
-        ]
+        return self._entries("challenge = ?", challenge_id)
+
+    def entries_of(self, challenge_id: int, student: Student) -> list[Entry]:
+        """The oldest first."""
+        return self._entries("challenge = ? AND student = ?", challenge_id, student.id)
+
+    def entry(self, challenge_id: int, entry_id: int) -> Entry | None:
+        return next(iter(self._entries("challenge = ? AND entries.id = ?", challenge_id, entry_id)), None)
 
     def routes(self, entry_id: int) -> Routes:
         """Of an entry with several plans, the best."""
@@ -139,6 +139,15 @@ class ClassStore:
 
     def remove_entry(self, entry_id: int) -> None:
         self._file.query("DELETE FROM entries WHERE id = ?", entry_id)
+
+    def _entries(self, condition: str, *values: int) -> list[Entry]:
+        sql = f"""SELECT entries.id, student, nickname, handed_in, description, scores, faults
+            FROM entries JOIN students ON students.id = student WHERE {condition} ORDER BY entries.id"""
+        rows = self._file.query(sql, *values)
+        return [
+            Entry(entry_id, Student(student_id, nickname), handed_in, description, _scores(scores), json.loads(faults))
+            for entry_id, student_id, nickname, handed_in, description, scores, faults in rows
+        ]
 
     def _challenge(
         self,

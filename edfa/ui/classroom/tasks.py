@@ -43,7 +43,7 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
         if (routes := st.session_state[key].get("routes")) is not None:
             _try(challenge, lambda: room().hand_in_routes(challenge.id, seat.token(), routes))
 
-    own = [entry for entry in room().store.entries(challenge.id) if entry.student == student]
+    own = room().store.entries_of(challenge.id, student)
     x, y = instance.plane.T.tolist()
     problem = {
         "name": f"{instance.digest[:8]}-{challenge.id}-{student.id}",
@@ -66,8 +66,8 @@ def _tune_it(challenge: Challenge, student: Student) -> None:
     """After a reload, the form starts from the student's last entry."""
     known, key = registry.entries(), f"classroom.tune.{challenge.id}"
     names = [name for name in challenge.rules.algorithms if name in known]
-    own = [entry.description for entry in room().store.entries(challenge.id) if entry.student == student]
-    last = st.session_state.setdefault(f"{key}.last", own[-1] if own else "")
+    own = room().store.entries_of(challenge.id, student)
+    last = st.session_state.setdefault(f"{key}.last", own[-1].description if own else "")
     last_name = last.partition(":")[0]
     name = st.selectbox(
         "Algorithm", names, names.index(last_name) if last_name in names else 0,
@@ -99,7 +99,7 @@ def _run_seed(challenge: Challenge, student: Student) -> None:
         f"Run my seed, {seed_of(challenge, student)}",
         type="primary",
         icon=":material/casino:",
-        disabled=any(entry.student == student for entry in room().store.entries(challenge.id)),
+        disabled=bool(room().store.entries_of(challenge.id, student)),
         on_click=_try,
         args=(challenge, lambda: room().run_seed(challenge.id, seat.token())),
     )
