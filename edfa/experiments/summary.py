@@ -49,6 +49,11 @@ def comparable(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def require_comparable(runs: pd.DataFrame) -> None:
+    if comparable(runs).empty:
+        raise InputError("There is no instance on which every algorithm has a finished run.")
+
+
 def fair_records(runs: pd.DataFrame) -> pd.DataFrame:
     """Runs of two conventions lose their records, since no record fits them all."""
     return runs.assign(**dict.fromkeys(RECORDS, np.nan)) if mixes_conventions(runs) else runs
@@ -88,11 +93,14 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
     if by not in RANKINGS or blocks not in BLOCKS:
         raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
     vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
-    if by == "distance" and is_by_distance(runs):
-        lacking = block_means(runs.assign(lacking=counted_vehicles(runs)), "lacking", blocks)
-        table, tiebreak = lacking, distance
+    if by == "both":
+        table, tiebreak = vehicles, distance
+    elif by == "vehicles":
+        table, tiebreak = vehicles, None
+    elif is_by_distance(runs):  # plans that the fleet cannot drive come last
+        table, tiebreak = block_means(runs.assign(lacking=counted_vehicles(runs)), "lacking", blocks), distance
     else:
-        table, tiebreak = distance if by == "distance" else vehicles, distance if by == "both" else None
+        table, tiebreak = distance, None
     analysis = statistics.analyse(table, tiebreak=tiebreak, **choices)
     analysis.notes[:0] = notes_on(runs)
     if by == "distance" and not is_by_distance(runs) and vehicles.round(9).nunique(axis=1).gt(1).any():

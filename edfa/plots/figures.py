@@ -119,8 +119,7 @@ def _runs(runs: pd.DataFrame) -> pd.DataFrame:
     if not isinstance(runs, pd.DataFrame) or not is_runs(runs):
         raise InputError("This figure needs the runs that edfa.compare returns.")
     table = completed(runs, [])
-    if summary.comparable(table).empty:
-        raise InputError("There is no instance on which every algorithm has a finished run.")
+    summary.require_comparable(table)
     return table
 
 

@@ -9,7 +9,6 @@ from edfa.experiments.paper import VARIANTS
 from edfa.experiments.standard_table import standard_table
 from edfa.experiments.statistics.findings import TITLES
 from edfa.experiments.table import Table
-from edfa.model.errors import InputError
 from edfa.plots import pictures
 from edfa.plots.pictures import Picture
 
@@ -33,8 +32,7 @@ class Contents(NamedTuple):
 
 def contents_of(runs: pd.DataFrame, within: float | None, effort: str, **choices: Any) -> Contents:
     """`choices` are those of `summary.analyse_runs`."""
-    if summary.comparable(runs).empty:
-        raise InputError("There is no instance on which every algorithm has a finished run.")
+    summary.require_comparable(runs)
     short = summary.with_short_labels(runs)
     sections = [
         Section("Results", [], {"results": standard_table(short), "totals": tables.totals_table(short)}, []),
