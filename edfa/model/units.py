@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from edfa.model.words import counted
+
 NO_LIMIT = 1e18  # some files write a huge closing time for none
 
 
@@ -27,3 +29,6 @@ class Units:
 
     def distance_text(self, value: float) -> str:
         return f"{value:,.2f} {self.distance}".rstrip()
+
+    def plan_text(self, vehicles: float, distance: float) -> str:
+        return f"{counted(vehicles, 'vehicle')}, distance {self.distance_text(distance)}"

@@ -5,7 +5,6 @@ from html import escape
 import numpy as np
 
 from edfa.io.records import best_known
-from edfa.model.words import counted
 from edfa.search.result import SearchResult
 
 _SIZE, _MARGIN = 320, 8  # pixels
@@ -13,9 +12,7 @@ _SIZE, _MARGIN = 320, 8  # pixels
 
 def result_card(result: SearchResult) -> str:
     instance, best = result.instance, result.best
-    heading = (
-        f"{instance.name}: {counted(best.vehicles, 'vehicle')}, distance {instance.units.distance_text(best.distance)}"
-    )
+    heading = f"{instance.name}: {instance.units.plan_text(best.vehicles, best.distance)}"
     lines = [f"{result.algorithm}, seed {result.seed}, stopped after {result.seconds:.2f} s: {result.stop_reason}."]
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")

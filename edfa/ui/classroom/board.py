@@ -35,8 +35,7 @@ def clock_text(challenge: Challenge) -> str:
 
 
 def score_text(challenge: Challenge, score: Score) -> str:
-    distance = challenge.instance.units.distance_text(score.distance)
-    return f"{counted(round(score.vehicles, 2), 'vehicle')}, distance {distance}"
+    return challenge.instance.units.plan_text(round(score.vehicles, 2), score.distance)
 
 
 def show_board(challenge: Challenge, entries: list[Entry], own: Student | None, is_projected: bool = False) -> None:

@@ -34,7 +34,7 @@ def show_plans(challenge: Challenge, showing: Showing) -> None:
 
 
 def _show_entry(challenge: Challenge, entry_id: int) -> None:
-    entry = next((entry for entry in room().store.entries(challenge.id) if entry.id == entry_id), None)
+    entry = room().store.entry(challenge.id, entry_id)
     if entry is None:
         st.info("This entry has been removed.")
         return
@@ -43,7 +43,7 @@ def _show_entry(challenge: Challenge, entry_id: int) -> None:
         notice(" ".join(entry.faults) or "This entry is still being scored.", "info")
         return
     report = check(instance, routes)
-    figures = f"{counted(report.vehicles, 'vehicle')}, distance {instance.units.distance_text(report.distance)}"
+    figures = instance.units.plan_text(report.vehicles, report.distance)
     source = {Kind.TUNE_IT: f", the best run of {entry.description}", Kind.LUCK: ", the best run"}
     with st.container(key="large-text"):
         st.text(f"{entry.student.nickname}{source.get(challenge.rules.kind, '')}: {figures}")

@@ -33,8 +33,7 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, list[list[in
     warnings(plan.warnings)
     may_omit = [fault.customer for fault in unservable(instance)]
     report = plan.check(instance, may_omit)
-    distance = instance.units.distance_text(report.distance)
-    summary = f"Your present plan: {counted(report.vehicles, 'vehicle')}, distance {distance}."
+    summary = f"Your present plan: {instance.units.plan_text(report.vehicles, report.distance)}."
     if omitted := plan.omitted(may_omit):
         summary += f" It leaves out {listing(instance.label(stop) for stop in omitted)}."
     summary += f" It breaks {counted(len(report.violations), 'rule')}:" if report.violations else " It breaks no rule."
