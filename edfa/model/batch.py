@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.checker import exceeds
 from edfa.model.errors import InfeasibleError
 from edfa.model.instance import Instance
+from edfa.model.tolerance import exceeds
 
 
 class Batch(NamedTuple):

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any
 
 from edfa.model.errors import InputError
+from edfa.model.fleet_checker import Account, account_of, fleet_trip_faults
+from edfa.model.fleet_trip import fleet_trip
 from edfa.model.instance import Instance
+from edfa.model.tolerance import exceeds
 from edfa.model.trip import Trip, earliest_trip
-from edfa.model.vehicles import Vehicle
-
-TOLERANCE = 1e-11  # relative: forgives the rounding of a sum, in any unit, and nothing else
+from edfa.model.vehicles import Vehicle, vehicle_text
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,12 @@ class Report:
     vehicles: int
     distance: float
     violations: tuple[str, ...]
+    _account: Account | None = field(default=None, repr=False)
+
+    @property
+    def cost(self) -> float:
+        """What the plan costs. Where the instance gives no costs, that is its distance."""
+        return self._account.driving + self._account.forfeits if self._account else self.distance
 
     @property
     def feasible(self) -> bool:
@@ -49,15 +55,21 @@ def check(
         routes: The customers of each route in driving order, numbered 1 to n, without the depot.
         fleet_limit: Whether it breaks a rule to use more vehicles than `instance.max_vehicles`.
         driven_by: The number of each route's vehicle. By default the routes that are not empty get 1, 2, 3 and so on.
-        unserved: The customers that the plan leaves out on purpose. Leaving out any other breaks a rule.
+        unserved: The customers that the plan leaves out on purpose. Leaving out any other breaks a rule, unless
+            it has a priority or a prize.
 
     Returns:
         The report. A broken rule raises nothing.
 
     Raises:
-        InputError: If `driven_by` does not have a number from 1 up for each route.
+        InputError: If `driven_by` does not have a number from 1 up for each route, or a real fleet lacks one.
     """
-    assigned = [(instance.vehicle(number), route) for number, route in assign_vehicles(routes, driven_by)]
+    numbered = assign_vehicles(routes, driven_by)
+    if instance.rules and (highest := max((number for number, _ in numbered), default=0)) > len(
+        instance.rules.vehicles
+    ):
+        raise InputError(f"The plan uses vehicle {highest}, but the fleet has {len(instance.rules.vehicles)}.")
+    assigned = [(instance.vehicle(number), route) for number, route in numbered]
     return check_vehicles(instance, assigned, fleet_limit, list(unserved))
 
 
@@ -65,13 +77,16 @@ def check_vehicles(
     instance: Instance, assigned: list[tuple[Vehicle, list[int]]], fleet_limit: bool, unserved: list[int]
 ) -> Report:
     violations = _coverage_violations(instance, [route for _, route in assigned], unserved)
-    distance = 0.0
+    trips, drive = [], fleet_trip if instance.rules else earliest_trip
     for vehicle, route in assigned:
-        trip = earliest_trip(instance, vehicle, [stop for stop in route if is_customer(instance, stop)])
-        distance += trip.distance
-        violations += trip_violations(instance, vehicle, trip)
+        trips.append(drive(instance, vehicle, [stop for stop in route if is_customer(instance, stop)]))
+        violations += trip_violations(instance, vehicle, trips[-1])
     violations += _fleet_violations(instance, [vehicle.number for vehicle, _ in assigned], fleet_limit)
-    return Report(len(assigned), distance, tuple(violations))
+    account = None
+    if instance.rules:
+        visited = {stop for _, route in assigned for stop in route}
+        account = account_of(instance, trips, sorted(set(range(1, instance.customers + 1)) - visited))
+    return Report(len(assigned), sum((trip.distance for trip in trips), 0.0), tuple(violations), account)
 
 
 def assign_vehicles(routes: Iterable[Sequence[int]], driven_by: Sequence[int] | None) -> list[tuple[int, list[int]]]:
@@ -85,6 +100,8 @@ def assign_vehicles(routes: Iterable[Sequence[int]], driven_by: Sequence[int] | 
 
 
 def trip_violations(instance: Instance, vehicle: Vehicle, trip: Trip) -> list[str]:
+    if instance.rules:
+        return [f"{vehicle_text(vehicle.name)} {fault}" for fault in fleet_trip_faults(instance, vehicle, trip)]
     show, faults = instance.units.time_text, []
     if exceeds(trip.load, vehicle.capacity):
         faults.append(f"carries {trip.load:.10g}, but its capacity is {vehicle.capacity:.10g}.")
@@ -104,7 +121,7 @@ def _coverage_violations(instance: Instance, routes: list[list[int]], unserved: 
         if customer in left_out:
             if visits[customer]:
                 violations.append(f"Stop {instance.label(customer)} is visited, but is listed as unserved.")
-        elif visits[customer] != 1:
+        elif visits[customer] > 1 or (not visits[customer] and is_required(instance, customer)):
             fault = f"is visited {visits[customer]} times" if visits[customer] else "is not visited"
             violations.append(f"Stop {instance.label(customer)} {fault}.")
     return violations
@@ -125,8 +142,8 @@ def _fleet_violations(instance: Instance, numbers: list[int], fleet_limit: bool)
     return violations
 
 
-def exceeds(value: Any, limit: Any) -> Any:
-    return value > limit + TOLERANCE * abs(limit)
+def is_required(instance: Instance, customer: int) -> bool:
+    return instance.rules is None or instance.rules.needs[customer].is_required
 
 
 def is_customer(instance: Instance, stop: object) -> bool:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.checker import exceeds
 from edfa.model.instance import Instance
+from edfa.model.tolerance import exceeds
 
 _LONGEST_ROUTE = 30  # stops
 _STEPS_FOR_ONE, _STEPS_TO_REARRANGE = 300, 30_000  # the second is for all stops together

@@ -6,10 +6,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from edfa.model.checker import exceeds
 from edfa.model.detours import DetourSearch
 from edfa.model.errors import InstanceError
+from edfa.model.fleet_trip import demands_of, pickups_of
 from edfa.model.instance import Instance
+from edfa.model.tolerance import exceeds
 from edfa.model.trip import earliest_trip
 from edfa.model.words import counted
 
@@ -28,7 +29,10 @@ _known = WeakKeyDictionary[Instance, _Service]()  # since a search for detours t
 
 
 def unservable(instance: Instance) -> list[Unservable]:
-    """The customers that no vehicle can serve, on their own or by a detour, with cause and shortfall."""
+    """The customers that no vehicle can serve, on their own or by a detour, with cause and shortfall.
+
+    A real fleet has none, since there such stops are part of the result: see `unserved.py`.
+    """
     return _service_of(instance).unservable
 
 
@@ -46,6 +50,8 @@ def require_servable(instance: Instance) -> None:
 
 
 def _service_of(instance: Instance) -> _Service:
+    if instance.rules:
+        return _Service([], [])
     if instance not in _known:
         arrival = instance.ready[0] + instance.service[0] + instance.travel_time[0]
         back = np.maximum(arrival, instance.ready) + instance.service + instance.travel_time[:, 0]
@@ -93,11 +99,25 @@ def hints(instance: Instance) -> list[str]:
 
 def fewest_vehicles(instance: Instance) -> int:
     """A lower bound on the fleet, from the load, from the working time, and from windows that clash."""
+    if instance.rules:
+        return _fewest_of_a_real_fleet(instance)
     by_load = instance.demand[1:].sum() / instance.capacity
     time, day = instance.travel_time, instance.due[0] - instance.ready[0]
     shortest_legs = [min(row[:stop].min(), row[stop + 1 :].min(initial=np.inf)) for stop, row in enumerate(time[1:], 1)]
     by_time = (instance.service[1:].sum() + sum(shortest_legs)) / day if day else 0
     return max(1, math.ceil(max(by_load, by_time) - 1e-9), _clashing_customers(instance))
+
+
+def _fewest_of_a_real_fleet(instance: Instance) -> int:
+    """To carry the loads of all stops without a prize, if the largest vehicles go first."""
+    rules, fewest = instance.rules, 1
+    assert rules
+    stops = [stop for stop in range(1, instance.customers + 1) if rules.needs[stop].prize is None]
+    for kind in range(len(rules.load_names)):
+        total = max(sum(amounts(instance, stop)[kind] for stop in stops) for amounts in (demands_of, pickups_of))
+        room = np.cumsum(sorted((vehicle.capacities[kind] for vehicle in rules.vehicles), reverse=True))
+        fewest = max(fewest, 1 + int(exceeds(total, room).sum()))
+    return fewest
 
 
 def _clashing_customers(instance: Instance) -> int:

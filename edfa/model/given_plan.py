@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from edfa.model.checker import Report, check_vehicles
+from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.rounding import other_roundings
+from edfa.model.vehicles import Vehicle
+from edfa.model.words import listing, quoted
 
 _COST_TOLERANCE = 0.011  # a stated cost has two decimals at most, and may have been cut to them
 
@@ -18,18 +21,28 @@ class GivenPlan:
     columns: dict[str, str] = field(default_factory=dict)  # of a table: from field to header
     warnings: list[str] = field(default_factory=list)  # on how it was read
     stated_cost: float | None = None
+    by_number: bool = False  # its vehicles are named by their places in the fleet
 
     def omitted(self, customers: Iterable[int]) -> list[int]:
         """Those of the customers that it does not visit."""
         return sorted(set(customers).difference(*self.routes))
 
+    def assigned(self, instance: Instance) -> list[tuple[Vehicle, list[int]]]:
+        """The routes that are not empty, each with its vehicle."""
+        used = [(name, route) for name, route in zip(self.vehicles, self.routes, strict=True) if route]
+        if instance.rules is None:
+            return [(instance.vehicle(k)._replace(name=name), route) for k, (name, route) in enumerate(used, start=1)]
+        vehicles, known = instance.rules.vehicles, dict[str, Vehicle]()
+        for field_name in ("number",) if self.by_number else ("number", "driver", "title", "name"):
+            known |= {str(getattr(vehicle, field_name)).casefold(): vehicle for vehicle in vehicles}
+        if unknown := [name for name, _ in used if name.casefold() not in known]:
+            fleet = listing(vehicle.title for vehicle in vehicles)
+            raise InstanceError(f"The plan has the vehicle {quoted(unknown[0])}, but the fleet has {fleet}.")
+        return [(known[name.casefold()], route) for name, route in used]
+
     def check(self, instance: Instance, may_omit: Iterable[int] = (), fleet_limit: bool = True) -> Report:
         """The whole plan. It need not visit the customers in `may_omit`, but if it does, every rule holds there."""
-        used = [(name, route) for name, route in zip(self.vehicles, self.routes, strict=True) if route]
-        assigned = [
-            (instance.vehicle(number)._replace(name=name), route) for number, (name, route) in enumerate(used, start=1)
-        ]
-        report = check_vehicles(instance, assigned, fleet_limit, self.omitted(may_omit))
+        report = check_vehicles(instance, self.assigned(instance), fleet_limit, self.omitted(may_omit))
         unchecked = [f"Stop {stop} is visited, but the instance leaves it out." for stop in self.passed_over]
         return replace(report, violations=(*unchecked, *report.violations))
 
@@ -45,5 +58,12 @@ class GivenPlan:
                 return rounding
         return None
 
+    def unit_of_stated_cost(self, report: Report) -> float | None:
+        """1 if it costs what it states. PyVRP's plans state their cost in tenths, thousandths or hundreds."""
+        for unit in (1, 0.1, 0.001, 100) if report._account else (1,):
+            if self.stated_cost is not None and abs(report.cost / unit - self.stated_cost) < _COST_TOLERANCE:
+                return unit
+        return None
+
     def _costs_as_stated(self, report: Report) -> bool:
-        return self.stated_cost is None or abs(report.distance - self.stated_cost) < _COST_TOLERANCE
+        return self.stated_cost is None or self.unit_of_stated_cost(report) is not None

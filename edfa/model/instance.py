@@ -13,18 +13,19 @@ from numpy.typing import ArrayLike
 from edfa.model import geometry
 from edfa.model.arrays import Floats, private_copy, sealed
 from edfa.model.errors import InstanceError
+from edfa.model.rules import LARGEST, FleetRules
 from edfa.model.units import Units
 from edfa.model.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
-_LARGEST = 1e18  # so that no sum or price overflows
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Instance:
     """One routing problem. It keeps read-only copies of the arrays that it is given, and never changes.
 
-    Entry 0 of every array is the depot, and entries 1 to n are the customers.
+    Entry 0 of every array is the depot, and entries 1 to n are the customers. Any further depots of a
+    real fleet follow them.
 
     Attributes:
         name: What results and files call it.
@@ -43,6 +44,8 @@ class Instance:
         metric: What made the matrices from the coordinates, so that they need not be saved.
         left_out: The ids of the stops that `without` removed.
         warnings: What was assumed or passed over in reading its file, and could change the plan.
+        rules: What a real fleet adds to the plain problem, or None. `load` makes them. With them, `capacity` is that
+            of the largest vehicle, and `ready` and `due` span all of a stop's windows.
 
     Raises:
         InstanceError: If an array has the wrong shape, or a stop has an impossible value.
@@ -64,12 +67,13 @@ class Instance:
     metric: geometry.Metric | None = None
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    rules: FleetRules | None = None
     _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
     _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
 
     def __post_init__(self) -> None:
         size = len(self.demand)
-        require_size(size - 1)
+        require_size(self.customers)
         shared_matrix = self.travel_time is self.distance
         self._set("ids", tuple(map(str, self.ids)) or tuple(map(str, range(size))))
         self._set("names", tuple(self.names) or ("",) * size)
@@ -111,10 +115,22 @@ class Instance:
     @property
     def customers(self) -> int:
         """The number of stops, without the depot."""
-        return len(self.demand) - 1
+        return len(self.demand) - 1 - (self.rules.other_depots if self.rules else 0)
+
+    @property
+    def depots(self) -> list[int]:
+        """The numbers of the places where vehicles start and end."""
+        return [0, *range(self.customers + 1, len(self.demand))]
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether its vehicles, its lateness or its unserved stops have a price."""
+        return bool(self.rules and self.rules.has_costs)
 
     def vehicle(self, number: int) -> Vehicle:
-        """One of the fleet, which is numbered from 1. All are alike, and work the depot's hours."""
+        """One of the fleet, which is numbered from 1. Without `rules`, all are alike and work the depot's hours."""
+        if self.rules:
+            return self.rules.vehicles[number - 1]
         return Vehicle(number, str(number), self.capacity, self.ready.item(0), self.due.item(0))
 
     @cached_property
@@ -125,6 +141,9 @@ class Instance:
             content.update(values.data)
         if self.coordinates is not None:
             content.update(self.coordinates.data)
+        if self.rules:
+            vehicles = tuple(vehicle.anonymous() for vehicle in self.rules.vehicles)
+            content.update(repr(replace(self.rules, vehicles=vehicles)).encode())
         return content.hexdigest()[:32]
 
     @cached_property
@@ -151,6 +170,7 @@ class Instance:
             ids=tuple(self.ids[stop] for stop in kept),
             names=tuple(self.names[stop] for stop in kept),
             left_out=self.left_out + tuple(self.ids[stop] for stop in customers),
+            rules=self.rules and self.rules.for_stops(kept.tolist()),
             _absent=self._absent + tuple(numbers[stop] for stop in customers),
             **{name: getattr(self, name)[kept] for name in ("demand", "ready", "due", "service")},
         )
@@ -181,10 +201,13 @@ class Instance:
             self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a finite number")
         for name in ("demand", "service", "distance", "travel_time"):
             rows = getattr(self, name).reshape(len(self.demand), -1)
-            valid = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= _LARGEST)
-            self._require(valid, f"its {name.replace('_', ' ')} must be a number from 0 to {_LARGEST:g}")
-        self._require(np.abs(self.ready) <= _LARGEST, "its window does not open at a finite time")
+            valid = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= LARGEST)
+            self._require(valid, f"its {name.replace('_', ' ')} must be a number from 0 to {LARGEST:g}")
+        self._require(np.abs(self.ready) <= LARGEST, "its window does not open at a finite time")
         self._require(self.ready <= self.due, "its window closes before it opens")
+        if self.rules:
+            self.rules.validate(self.ids)
+            self._set("max_vehicles", len(self.rules.vehicles))
 
     def _require(self, valid: Any, fault: str) -> None:
         if not valid.all():
@@ -192,9 +215,10 @@ class Instance:
 
 
 def file_numbers(instance: Instance) -> list[int]:
-    """For each stop, its number among all those of its file, which leaving some out does not change."""
-    absent, size = set(instance._absent), len(instance.demand)
-    return [number for number in range(size + len(absent)) if number not in absent][:size]
+    """Each stop's number among all those of its file, depots first. Leaving some out does not change it."""
+    absent, size, depots = set(instance._absent), len(instance.demand), len(instance.depots)
+    numbers = [number for number in range(size + len(absent)) if number not in absent][:size]
+    return [numbers[0], *numbers[depots:], *numbers[1:depots]]
 
 
 def require_size(customers: int, most: int = MAX_CUSTOMERS) -> None:

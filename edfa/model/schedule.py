@@ -1,5 +1,6 @@
 """The one schedule of a plan, from which every page, chart and export takes its times and loads."""
 
+from edfa.model.fleet_trip import fleet_trip
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip, scheduled_trip
@@ -7,7 +8,8 @@ from edfa.model.trip import Trip, scheduled_trip
 
 def trips_of(instance: Instance, solution: Solution) -> list[Trip]:
     """A trip for each route, in their order."""
+    drive = fleet_trip if instance.rules else scheduled_trip
     return [
-        scheduled_trip(instance, instance.vehicle(number), route)
+        drive(instance, instance.vehicle(number), route)
         for number, route in zip(solution.driven_by, solution.routes, strict=True)
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from edfa.model.checker import assign_vehicles, check
 from edfa.model.errors import InfeasibleError
+from edfa.model.fleet_checker import Account
 from edfa.model.instance import Instance
 from edfa.model.objective import FEWEST_VEHICLES, Objective, Rank
 
@@ -28,6 +29,7 @@ class Solution:
     _objective: Objective | None = None
     _driven_by: tuple[int, ...] = ()  # empty if that is 1, 2, 3 and so on
     unserved: tuple[int, ...] = ()
+    _account: Account | None = None  # of a real fleet's plan
 
     @classmethod
     def from_routes(
@@ -57,8 +59,8 @@ class Solution:
         if not report.feasible:
             raise InfeasibleError(" ".join(report.violations[:3]))
         kept = tuple(tuple(map(int, route)) for route in used)
-        left_out = tuple(sorted(set(map(int, unserved))))
-        return cls(kept, report.vehicles, report.distance, objective, tuple(numbers), left_out)
+        left_out = tuple(sorted(set(range(1, instance.customers + 1)).difference(*kept)))
+        return cls(kept, report.vehicles, report.distance, objective, tuple(numbers), left_out, report._account)
 
     @property
     def routes(self) -> list[list[int]]:
@@ -73,7 +75,7 @@ class Solution:
     @property
     def cost(self) -> float:
         """What the plan costs. Where the instance gives no costs, that is its distance."""
-        return self.distance
+        return self._account.driving + self._account.forfeits if self._account else self.distance
 
     def __lt__(self, other: "Solution") -> bool:
         objective = self._objective
@@ -96,6 +98,8 @@ class Solution:
 
 
 def rank_of(solution: Solution, objective: Objective) -> Rank:
+    if solution._account:
+        return objective.fleet_rank(solution.vehicles, solution.distance, solution._account)
     return objective.rank(solution.vehicles, solution.distance, len(solution.unserved))
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from edfa.model.instance import Instance
 from edfa.model.vehicles import Vehicle
 
+BREAK = "(break)"  # in place of a stop's id, in a schedule
+
 
 class Visit(NamedTuple):
     """A vehicle at a stop. Clock times are minutes after midnight."""
@@ -17,24 +19,65 @@ class Visit(NamedTuple):
     start: float  # of service
     departure: float
     load: float  # on board when the vehicle leaves
+    other_loads: tuple[float, ...] = ()  # where there are several kinds
+    late: float = 0.0  # by how much service starts after a soft window has closed
+
+    @property
+    def loads(self) -> tuple[float, ...]:
+        return self.load, *self.other_loads
 
     @property
     def wait(self) -> float:
         return self.start - self.arrival
 
 
+class Rest(NamedTuple):
+    """A driver's break, as it is taken."""
+
+    start: float
+    end: float
+    visit: int  # the index of the visit at whose place it is taken, before or after the service there
+
+
 class Trip(NamedTuple):
-    """One vehicle's day. The first and the last visit are the depot."""
+    """One vehicle's day. The first visit is its depot, and so is the last if it returns."""
 
     vehicle: str  # its name
     number: int  # its place in the fleet, from 1
     visits: list[Visit]
     distance: float
+    driver: str = ""
+    rest: Rest | None = None
+    returns: bool = True
+
+    @property
+    def calls(self) -> list[Visit]:
+        """Its visits to customers."""
+        return self.visits[1:-1] if self.returns else self.visits[1:]
+
+    @property
+    def agenda(self) -> list[Visit]:
+        """Its visits in order, with its break as one more, whose id is BREAK. No two overlap in time."""
+        if self.rest is None:
+            return self.visits
+        start, end, index = self.rest
+        before, (visit, *after) = self.visits[:index], self.visits[index:]
+        if start >= visit.departure:
+            return [
+                *before,
+                visit,
+                visit._replace(id=BREAK, arrival=visit.departure, start=start, departure=end, late=0.0),
+                *after,
+            ]
+        rest = before[-1]._replace(
+            stop=visit.stop, id=BREAK, arrival=visit.arrival, start=start, departure=end, late=0.0
+        )
+        return [*before, rest, visit._replace(arrival=end), *after]
 
     @property
     def stops(self) -> list[str]:
         """The ids of its customers, in the order of their visits."""
-        return [visit.id for visit in self.visits[1:-1]]
+        return [visit.id for visit in self.calls]
 
     @property
     def load(self) -> float:
@@ -48,8 +91,13 @@ class Trip(NamedTuple):
 
     @property
     def end(self) -> float:
-        """When it is back."""
-        return self.visits[-1].arrival
+        """When it is back, or has served its last stop if it does not return."""
+        return self.visits[-1].arrival if self.returns else self.visits[-1].departure
+
+    @property
+    def duration(self) -> float:
+        """From leaving to ending, with any waiting and its break."""
+        return self.end - self.departure
 
 
 def earliest_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:

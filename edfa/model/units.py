@@ -27,6 +27,12 @@ class Units:
         text = f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
         return f"{text} (+{day} d)" if day else text
 
+    def duration_text(self, value: float) -> str:
+        if not self.clock or not value < NO_LIMIT:
+            return self.time_text(value)
+        hours, minutes = divmod(round(value), 60)
+        return f"{hours} h {minutes:02} min" if hours else f"{value:.3g} min"
+
     def distance_text(self, value: float) -> str:
         return f"{value:,.2f} {self.distance}".rstrip()
 

@@ -1,0 +1,101 @@
+"""The checker's rules for a real fleet, and what its plans cost. It reads a trip as written, not how that was made."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from edfa.model.fleet_trip import windows_of, working_hours
+from edfa.model.instance import Instance
+from edfa.model.rules import FleetRules
+from edfa.model.tolerance import exceeds
+from edfa.model.trip import Trip
+from edfa.model.vehicles import Vehicle
+from edfa.model.words import counted, listing
+
+
+class Account(NamedTuple):
+    """What an objective needs to know of a plan for a real fleet."""
+
+    missed: int  # its unserved stops as one number, in which one stop outweighs all of lower priority
+    driving: float  # what the vehicles cost or, where they have no costs, the distance
+    forfeits: float  # lost prizes, and lateness
+    durations: tuple[float, ...]  # of the routes
+
+
+def account_of(instance: Instance, trips: Sequence[Trip], unserved: Sequence[int]) -> Account:
+    rules = instance.rules
+    assert rules
+    driving = sum(driving_cost(rules, trip) for trip in trips)
+    lateness = sum(visit.late for trip in trips for visit in trip.calls)
+    forfeits = sum(rules.needs[stop].prize or 0.0 for stop in unserved) + (rules.late_cost or 0.0) * lateness
+    return Account(missed_of(rules, unserved), driving, forfeits, tuple(trip.duration for trip in trips))
+
+
+def driving_cost(rules: FleetRules, trip: Trip) -> float:
+    if not rules.prices_vehicles:
+        return trip.distance
+    vehicle = rules.vehicles[trip.number - 1]
+    return vehicle.fixed_cost + vehicle.distance_cost * trip.distance + vehicle.hour_cost * trip.duration / 60
+
+
+def missed_of(rules: FleetRules, unserved: Iterable[int]) -> int:
+    """A digit for each tier, in a base that no count of stops reaches."""
+    tiers = (rules.tier(stop) for stop in unserved)
+    return sum(len(rules.needs) ** (len(rules.priorities) - tier) for tier in tiers if tier is not None)
+
+
+def fleet_trip_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> list[str]:
+    """Each continues a sentence that begins with the vehicle."""
+    checks = (_permission_faults, _load_faults, _window_faults, _day_faults)
+    return [fault for check in checks for fault in check(instance, vehicle, trip)]
+
+
+def _permission_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
+    assert instance.rules
+    for visit in trip.calls:
+        needs, stop = instance.rules.needs[visit.stop], instance.label(visit.stop)
+        if lacking := [skill for skill in needs.skills if skill not in vehicle.skills]:
+            yield f"serves stop {stop}, but lacks the skill {listing(lacking)}."
+        if needs.vehicles is not None and vehicle.number not in needs.vehicles:
+            others = listing(instance.vehicle(number).title for number in needs.vehicles)
+            yield f"serves stop {stop}, which is only for {others or 'no vehicle'}."
+    if len(trip.calls) > vehicle.max_stops:
+        yield f"makes {counted(len(trip.calls), 'stop')}, but its limit is {vehicle.max_stops:g}."
+    if exceeds(trip.distance, vehicle.max_distance):
+        show = instance.units.distance_text
+        yield f"drives {show(trip.distance)}, but its limit is {show(vehicle.max_distance)}."
+
+
+def _load_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
+    assert instance.rules
+    for kind, (name, capacity) in enumerate(zip(instance.rules.load_names, vehicle.capacities, strict=True)):
+        fullest = max(trip.visits, key=lambda visit: visit.loads[kind])
+        if exceeds(fullest.loads[kind], capacity):
+            amount = f"{fullest.loads[kind]:.10g} {name}".rstrip()
+            place = "" if fullest is trip.visits[0] else f" after stop {instance.label(fullest.stop)}"
+            yield f"carries {amount}{place}, but its capacity is {capacity:.10g}."
+
+
+def _window_faults(instance: Instance, _vehicle: Vehicle, trip: Trip) -> Iterator[str]:
+    assert instance.rules
+    show, allowed = instance.units.time_text, instance.rules.lateness_allowed
+    for visit in trip.calls:
+        windows = windows_of(instance, visit.stop)
+        closes = max(closes for opens, closes in windows if opens <= visit.start)
+        if exceeds(visit.start, closes + allowed):
+            grace = f", and at most {instance.units.duration_text(allowed)} late is allowed" if allowed else ""
+            stop = instance.label(visit.stop)
+            yield f"serves stop {stop} at {show(visit.start)}, but it closes at {show(closes)}{grace}."
+
+
+def _day_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
+    show, length = instance.units.time_text, instance.units.duration_text
+    _, closes = working_hours(instance, vehicle)
+    if exceeds(trip.end, closes):
+        limit = "its shift ends" if closes == vehicle.shift_end else "the depot closes"
+        yield f"ends at {show(trip.end)}, but {limit} at {show(closes)}."
+    if exceeds(trip.end, trip.departure + vehicle.max_duration):
+        yield f"works for {length(trip.duration)}, but its limit is {length(vehicle.max_duration)}."
+    if rule := vehicle.rest:
+        is_kept = trip.rest and rule.opens <= trip.rest.start and not exceeds(trip.rest.start, rule.closes)
+        if exceeds(trip.end, rule.closes) and not is_kept:
+            yield f"has no time for its break, which must start from {show(rule.opens)} to {show(rule.closes)}."

@@ -1,0 +1,52 @@
+"""A plan in words: its figures, and what must be said of one for a real fleet."""
+
+from edfa.model.checker import Report, is_required
+from edfa.model.instance import Instance
+from edfa.model.schedule import trips_of
+from edfa.model.solution import Solution
+from edfa.model.words import counted, listing
+
+
+def figures_text(instance: Instance, plan: Solution | Report) -> str:
+    cost = f", cost {plan.cost:,.2f}" if instance.has_costs else ""
+    return instance.units.plan_text(plan.vehicles, plan.distance) + cost
+
+
+def misses_required(instance: Instance, plan: Solution) -> bool:
+    return any(is_required(instance, stop) for stop in plan.unserved)
+
+
+def fleet_notes(instance: Instance, plan: Solution, unbalanced: Solution | None) -> list[str]:
+    assert instance.rules
+    notes, length = [], instance.units.duration_text
+    if plan.unserved:
+        required = sum(is_required(instance, stop) for stop in plan.unserved)
+        share = f", {required} of them required" if required else ""
+        stops = listing(map(instance.label, plan.unserved), 12)
+        notes.append(
+            f"This plan leaves out {counted(len(plan.unserved), 'stop')} of {instance.customers}{share}: {stops}."
+        )
+    if instance.rules.late_cost is not None:
+        late = [visit for trip in trips_of(instance, plan) for visit in trip.calls if visit.late]
+        each = (f"{visit.id} by {length(visit.late)}" for visit in sorted(late, key=lambda visit: -visit.late))
+        notes += [f"Served after the window has closed, as soft windows allow: {listing(each, 12)}."] if late else []
+    if instance.rules.balance:
+        notes.append(_balance_note(instance, plan, unbalanced))
+    return notes
+
+
+def _balance_note(instance: Instance, plan: Solution, unbalanced: Solution | None) -> str:
+    if unbalanced is None or not plan.vehicles or not unbalanced.vehicles:
+        return "The run ended before any hours were evened out."
+
+    def hours(solution: Solution) -> str:
+        durations = [trip.duration for trip in trips_of(instance, solution)]
+        return " to ".join(map(instance.units.duration_text, (min(durations), max(durations))))
+
+    extra = plan.cost - unbalanced.cost
+    amount = f"{abs(extra):,.2f}" if instance.has_costs else instance.units.distance_text(abs(extra))
+    share = f" ({extra / unbalanced.cost:+.1%})" if unbalanced.cost else ""
+    return (
+        f"Hours were evened out: vehicles work from {hours(plan)}, and not from {hours(unbalanced)}. "
+        f"That {'costs' if extra >= 0 else 'even saves'} {amount}{share}."
+    )

@@ -1,0 +1,44 @@
+"""A stop's loads, windows and needs in words, for maps and sheets."""
+
+from collections.abc import Callable, Sequence
+
+from edfa.model.fleet_trip import demands_of, pickups_of, windows_of
+from edfa.model.instance import Instance
+from edfa.model.units import NO_LIMIT
+from edfa.model.words import listing
+
+
+def load_text(instance: Instance, amounts: Sequence[float]) -> str:
+    """Such as "120 kg, 2 m³"."""
+    names = instance.rules.load_names if instance.rules else ("",)
+    return ", ".join(f"{round(amount, 9):.10g} {name}".strip() for amount, name in zip(amounts, names, strict=True))
+
+
+def windows_text(instance: Instance, stop: int, show: Callable[[float], str] | None = None) -> str:
+    show = show or instance.units.time_text
+    return ", ".join(
+        f"{show(opens)} to {show(closes)}" if closes < NO_LIMIT else f"from {show(opens)}"
+        for opens, closes in windows_of(instance, stop)
+    )
+
+
+def stop_lines(instance: Instance, stop: int) -> list[str]:
+    """What a tooltip says. The first line is its heading."""
+    if not 0 < stop <= instance.customers:
+        title = f"Depot {instance.label(stop)}" if len(instance.depots) > 1 else "Depot"
+        return [title, f"open {windows_text(instance, stop)}"]
+    lines = [f"Stop {instance.label(stop)}", f"demand {load_text(instance, demands_of(instance, stop))}"]
+    if any(pickups := pickups_of(instance, stop)):
+        lines.append(f"pickup {load_text(instance, pickups)}")
+    lines.append(f"window {windows_text(instance, stop)}")
+    if instance.rules:
+        needs = instance.rules.needs[stop]
+        if needs.skills:
+            lines.append(f"needs {listing(needs.skills)}")
+        if needs.vehicles:
+            lines.append(f"only for {listing((instance.vehicle(number).title for number in needs.vehicles), 4)}")
+        if needs.priority is not None:
+            lines.append(f"priority {instance.rules.priorities[needs.priority]}")
+        if needs.prize is not None:
+            lines.append(f"prize {needs.prize:.10g}")
+    return lines
