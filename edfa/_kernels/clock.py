@@ -5,6 +5,8 @@ import time
 
 from numba.core import event
 
+from edfa.model.instance import Instance
+
 
 class _SearchClock(event.Listener):
     """A clock that stands still while kernels are compiled or loaded, so that budgets exclude that."""
@@ -44,3 +46,12 @@ COMPILING = (
     "Compiling the solver to machine code for this computer. That happens only once after installing, "
     "and takes up to half a minute."
 )
+
+
+def compiling_message(instance: Instance) -> str:
+    if instance.rules is None:
+        return COMPILING
+    return (
+        "Compiling the solver for real fleets to machine code for this computer. That happens only once after "
+        "installing, and takes about a minute."
+    )

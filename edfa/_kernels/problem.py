@@ -24,7 +24,7 @@ class Problem(NamedTuple):
 
 
 def problem_of(instance: Instance) -> Problem:
-    places = np.zeros(instance.customers + 1, PLACE)
+    places = np.zeros(len(instance.demand), PLACE)
     places["demand"] = instance.demand
     places["ready"] = instance.ready
     places["due"] = instance.due + SLACK * np.abs(instance.due)

@@ -3,7 +3,7 @@
 from edfa._kernels.jit import as_int, inline, inner
 from edfa._kernels.plus.parameters import RUIN
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, to_pool, touch, uniform
+from edfa._kernels.plus.walker import OUT, AnyWalker, Walker, depot_of, join, refresh, to_pool, touch, uniform
 
 
 @inner
@@ -33,8 +33,8 @@ def ruin(data: SearchData, walker: Walker, seed: int) -> None:
 
 
 @inline
-def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, longest: float) -> int:
-    """Cut a string around a customer, at times sparing its middle. Returns the stop before the cut."""
+def draw_string(walker: AnyWalker, customer: int, route: int, longest: float) -> tuple[int, int, int, int]:
+    """A string around a customer: its first stop, how many are cut, and where and how long a spared middle is."""
     stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
     length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
     if 1 < length < size and uniform(walker) < RUIN.split_chance:
@@ -45,7 +45,14 @@ def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, lon
             first = as_int(stops[first].previous)
         else:
             last = as_int(stops[last].next)
-    spare_from = 1 + int(uniform(walker) * (length - 1))
+    return first, length, 1 + int(uniform(walker) * (length - 1)), spared
+
+
+@inline
+def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, longest: float) -> int:
+    """Returns the stop before the cut."""
+    stops = walker.stops
+    first, length, spare_from, spared = draw_string(walker, customer, route, longest)
     cut = kept = as_int(stops[first].previous)
     stop = first
     for step in range(length + spared):

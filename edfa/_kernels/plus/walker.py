@@ -4,7 +4,7 @@ Each route is a ring of stops through a depot stop of its own. Lateness is count
 Bräysy and Dullaert 2010): a late vehicle pays for the delay, and goes on as if it had been on time.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -68,6 +68,17 @@ class Walker(NamedTuple):
     halt: Array  # another thread sets this to end the walk
 
 
+class AnyWalker(Protocol):
+    """What a real fleet's walker has too."""
+
+    @property
+    def stops(self) -> Array: ...
+    @property
+    def routes(self) -> Array: ...
+    @property
+    def status(self) -> Array: ...
+
+
 def make_walker(size: int, halt: Array) -> Walker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
     touched, pool, saved_pool, cuts, members = np.zeros((5, size), np.uint16)
@@ -78,7 +89,7 @@ def make_walker(size: int, halt: Array) -> Walker:
 
 
 @inline
-def uniform(walker: Walker) -> float:
+def uniform(walker: AnyWalker) -> float:
     """SplitMix64. A walk is seeded by one number, and so gives the same on any thread."""
     walker.status[0].random += np.uint64(0x9E3779B97F4A7C15)
     bits = walker.status[0].random
@@ -88,7 +99,7 @@ def uniform(walker: Walker) -> float:
 
 
 @inline
-def depot_of(walker: Walker, route: int) -> int:
+def depot_of(walker: AnyWalker, route: int) -> int:
     return len(walker.routes) + route
 
 

@@ -1,0 +1,1 @@
+"""EDFA+ for real fleets. These kernels are compiled when such an instance is first solved."""

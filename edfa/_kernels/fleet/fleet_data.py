@@ -1,0 +1,164 @@
+"""A real fleet's instance as kernels read it. Vehicles that are alike are one kind, with a count."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.jit import Array
+from edfa._kernels.plus.search_data import search_data_of
+from edfa._kernels.problem import SLACK, read_only
+from edfa.model.fleet_trip import demands_of, pickups_of, windows_of, working_hours
+from edfa.model.instance import Instance
+from edfa.model.objective import Objective
+from edfa.model.rules import FleetRules
+from edfa.model.vehicles import Vehicle
+
+PRIZED, NEVER = -1, -2  # the tier of a stop with a prize, and of one that no vehicle can serve
+DELIVERED, COLLECTED = 0, 1
+
+_TIE_BREAK = 1e-6  # where distance is free, a mean trip still costs this share of a vehicle
+
+
+def record(floats: str, integers: str, integer: str = "i8") -> np.dtype:
+    fields = [(name, "f8") for name in floats.split()] + [(name, integer) for name in integers.split()]
+    return np.dtype(fields, align=True)
+
+
+# `ready` and `due` span all of a place's windows, and any lateness that is allowed. `demand` is of the first load.
+PLACE = record("ready due service demand prize", "tier windows")
+KIND = record(
+    "shift_start shift_end max_duration max_distance capacity fixed per_distance per_time "
+    "break_length break_opens break_closes",
+    "start end count has_break",
+)
+TERMS = record(
+    "late_cost max_late target_duration balance_weight pace",
+    # Flags spare an instance the work of the rules that it lacks. Intricate windows are several, or soft.
+    "customers tiers has_times has_durations has_intricate_windows has_one_plain_load has_prizes",
+)
+ALONE = record("cost warp excess", "")
+
+
+class FleetData(NamedTuple):
+    distance: Array
+    time: Array
+    distance_into: Array  # transposed, so that all legs of one customer lie together in memory
+    time_into: Array
+    places: Array
+    windows: Array  # by place and window: when it opens and closes
+    loads: Array  # by place and kind of load: delivered and collected, in mean amounts
+    kinds: Array
+    capacities: Array  # by kind of vehicle and of load
+    allowed: Array  # by place and kind of vehicle
+    alone: Array  # by customer and kind: a route with no other stop. `price_lone_routes` fills it in.
+    nearest: Array
+    before: Array
+    after: Array
+    orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
+    terms: Array  # one record
+
+
+def fleet_data_of(instance: Instance, objective: Objective, impossible: Collection[int]) -> FleetData:
+    rules = instance.rules
+    assert rules
+    plain, size = search_data_of(instance, 0.0), len(instance.demand)
+    matrices = plain.distance, plain.time, plain.distance_into, plain.time_into
+    if any(vehicle.end is None for vehicle in rules.vehicles):  # they end at one more place, which is near to all
+        padded = {id(matrix): read_only(np.pad(matrix, (0, 1))) for matrix in matrices}
+        matrices = tuple(padded[id(matrix)] for matrix in matrices)
+    vehicles = [group[0] for group in rules.kinds]
+    loads, capacities = _loads(instance, vehicles)
+    kinds, windows = _kinds(instance, rules, objective, capacities), _windows(instance)
+    places = np.zeros(size, PLACE)
+    places["ready"], places["due"] = instance.ready, _widened(instance.due + rules.lateness_allowed)
+    places["service"], places["demand"] = instance.service, loads[:, 0, DELIVERED]
+    places["prize"] = [needs.prize or 0.0 for needs in rules.needs]
+    places["tier"] = [PRIZED if (tier := rules.tier(stop)) is None else tier for stop in range(size)]
+    places["tier"][[*instance.depots, *impossible]] = NEVER
+    places["windows"] = [len(needs.windows) or 1 for needs in rules.needs]
+    allowed = _allowed(rules, vehicles)
+    bulk, choice = loads.max(axis=2).sum(axis=1), allowed @ kinds["count"]
+    orders = [-bulk] * 4 + list(plain.orders[4:]) + [choice - bulk / (bulk.max() + 1)] * 3 * (not allowed.all())
+    if (places["tier"] == PRIZED).any():
+        orders += [-places["prize"]] * 3
+    alone = np.zeros((instance.customers + 1, len(kinds)), ALONE)
+    terms = _terms(instance, rules, objective, places, kinds, loads)
+    lists = (plain.nearest, plain.before, plain.after, np.array(orders))
+    return FleetData(*matrices, places, windows, loads, kinds, capacities, allowed, alone, *lists, terms)
+
+
+def _widened(limits: Array) -> Array:
+    return limits + SLACK * np.abs(limits)
+
+
+def _loads(instance: Instance, vehicles: list[Vehicle]) -> tuple[Array, Array]:
+    """A limit on the number of stops is one more kind of load, of which each stop takes one."""
+    stops = range(len(instance.demand))
+    loads = np.array([(demands_of(instance, stop), pickups_of(instance, stop)) for stop in stops]).transpose(0, 2, 1)
+    capacities = np.array([vehicle.capacities for vehicle in vehicles])
+    if any(vehicle.max_stops < np.inf for vehicle in vehicles):
+        loads = np.concatenate([loads, np.tile([1.0, 0.0], (len(loads), 1, 1))], axis=1)
+        capacities = np.column_stack([capacities, [vehicle.max_stops for vehicle in vehicles]])
+    means = loads.max(axis=2).mean(axis=0)
+    means[means == 0] = 1
+    return np.ascontiguousarray(loads / means[:, None]), np.ascontiguousarray(_widened(capacities / means))
+
+
+def _kinds(instance: Instance, rules: FleetRules, objective: Objective, capacities: Array) -> Array:
+    kinds = np.zeros(len(rules.kinds), KIND)
+    for kind, group in zip(kinds, rules.kinds, strict=True):
+        vehicle = group[0]
+        opens, closes = working_hours(instance, vehicle)
+        kind["shift_start"], kind["shift_end"] = opens + instance.service[vehicle.start], _widened(closes)
+        kind["max_duration"], kind["max_distance"] = _widened(np.array([vehicle.max_duration, vehicle.max_distance]))
+        kind["start"], kind["end"] = vehicle.start, len(instance.demand) if vehicle.end is None else vehicle.end
+        kind["count"], kind["per_distance"] = len(group), 1.0
+        if objective.name == "cost" and rules.prices_vehicles:
+            kind["fixed"], kind["per_time"] = vehicle.fixed_cost, vehicle.hour_cost / 60
+            kind["per_distance"] = vehicle.distance_cost
+        if vehicle.rest:
+            kind["has_break"], kind["break_length"] = True, vehicle.rest.minutes
+            kind["break_opens"], kind["break_closes"] = vehicle.rest.opens, _widened(vehicle.rest.closes)
+    kinds["capacity"] = capacities[:, 0]
+    reach, hours = instance.distance[0].mean() or 1.0, instance.travel_time[0].mean()
+    usual = (kinds["fixed"] + kinds["per_distance"] * reach + kinds["per_time"] * hours).mean()
+    kinds["per_distance"][kinds["per_distance"] == 0] = _TIE_BREAK * usual / reach
+    return kinds
+
+
+def _windows(instance: Instance) -> Array:
+    each = [windows_of(instance, stop) for stop in range(len(instance.demand))]
+    windows = np.zeros((len(each), max(map(len, each)), 2))
+    for stop, own in enumerate(each):
+        windows[stop, : len(own)] = own
+    windows[:, :, 1] = _widened(windows[:, :, 1])
+    return windows
+
+
+def _allowed(rules: FleetRules, vehicles: list[Vehicle]) -> Array:
+    rows = {
+        (skills, numbers): [
+            set(skills) <= set(vehicle.skills) and (numbers is None or vehicle.number in numbers)
+            for vehicle in vehicles
+        ]
+        for skills, numbers in {(needs.skills, needs.vehicles) for needs in rules.needs}
+    }
+    return np.array([rows[needs.skills, needs.vehicles] for needs in rules.needs], np.uint8)
+
+
+def _terms(
+    instance: Instance, rules: FleetRules, objective: Objective, places: Array, kinds: Array, loads: Array
+) -> Array:
+    terms = np.zeros(1, TERMS)
+    terms["late_cost"], terms["max_late"] = rules.late_cost or 0.0, rules.lateness_allowed
+    terms["target_duration"], terms["balance_weight"] = objective.target_duration, objective.balance_weight
+    terms["pace"] = instance.travel_time[0].sum() / (instance.distance[0].sum() or 1) or 1.0
+    terms["customers"], terms["tiers"] = instance.customers, len(rules.priorities) + 1
+    has_durations = rules.balance or kinds["per_time"].any() or np.isfinite(kinds["max_duration"]).any()
+    has_deadlines = np.isfinite(instance.due).any() or np.isfinite(kinds["shift_end"]).any() or kinds["has_break"].any()
+    terms["has_durations"], terms["has_times"] = has_durations, has_durations or has_deadlines
+    terms["has_intricate_windows"] = rules.late_cost is not None or (places["windows"] > 1).any()
+    terms["has_one_plain_load"] = loads.shape[1] == 1 and not loads[:, :, COLLECTED].any()
+    terms["has_prizes"] = (places["tier"] == PRIZED).any()
+    return terms

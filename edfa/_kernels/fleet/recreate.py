@@ -1,0 +1,201 @@
+"""Recreate: put pooled customers back one by one, each where it costs least, or leave them unserved."""
+
+import numpy as np
+
+from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, PRIZED, FleetData
+from edfa._kernels.fleet.parameters import STEP
+from edfa._kernels.fleet.routes import insert, join_times, overlong, penalised
+from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
+from edfa._kernels.fleet.walker import FleetWalker, depot_of, is_spare, leave_out, open_route
+from edfa._kernels.jit import as_int, inline, inner
+from edfa._kernels.plus.parameters import RECREATE
+from edfa._kernels.plus.walker import uniform
+
+AFFORDABLE = 1e100  # less than what any broken rule costs, once the rules are hard
+
+
+@inner
+def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: float, most_out: int) -> bool:
+    """Gives up, returning False, once it has spent over `allowance`, or left out over `most_out` who have no prize.
+
+    A customer with a prize is served for up to `credit` times that.
+    """
+    status = walker.status[0]
+    _sort_pool(data, walker, most_out > 0)
+    for index in range(status.pooled):
+        customer = as_int(walker.pool[index])
+        place = data.places[customer]
+        limit = min(allowance, credit * place.prize if place.tier == PRIZED else AFFORDABLE)
+        cost, before = _cheapest_position(data, walker, customer, limit)
+        cost, kind = _cheapest_new_route(data, walker, customer, cost)
+        if kind >= 0:
+            before = depot_of(walker, open_route(data, walker, kind))
+        if before >= 0:
+            insert(data, walker, before, customer)
+        else:
+            leave_out(data, walker, customer)
+            cost, most_out = place.prize, most_out - (place.tier != PRIZED)
+        allowance -= cost
+        if allowance < 0 or most_out < 0:
+            return False
+    return True
+
+
+@inline
+def _sort_pool(data: FleetData, walker: FleetWalker, may_leave_out: bool) -> None:
+    """Where some may find no room, the most important mostly go first."""
+    pool, keys, places = walker.pool, walker.keys, data.places
+    order = int(uniform(walker) * (len(data.orders) + RECREATE.random_order_tickets))
+    by_tier = may_leave_out and uniform(walker) < STEP.important_first
+    for index in range(walker.status[0].pooled):
+        customer, place = pool[index], index
+        key = data.orders[order, customer] if order < len(data.orders) else uniform(walker)
+        if may_leave_out and order == 0:
+            key = -key  # small loads first, of which more fit
+        while place:
+            ahead = np.uint32(places[pool[place - 1]].tier) if by_tier else np.uint32(0)
+            own = np.uint32(places[customer].tier) if by_tier else np.uint32(0)
+            if (ahead, keys[place - 1]) <= (own, key):
+                break
+            pool[place], keys[place] = pool[place - 1], keys[place - 1]
+            place -= 1
+        pool[place], keys[place] = customer, key
+
+
+@inline
+def _cheapest_new_route(data: FleetData, walker: FleetWalker, customer: int, limit: float) -> tuple[float, int]:
+    """The cost and the kind of vehicle, or the limit and -1."""
+    status, best = walker.status[0], (limit, -1)
+    for kind in range(len(data.kinds) if status.vehicles < status.most_vehicles else 0):
+        alone = data.alone[customer, kind]
+        if alone.cost < best[0] and is_spare(data, walker, kind):
+            cost = penalised(walker, alone)
+            if cost < best[0] and uniform(walker) >= STEP.blink:
+                best = (cost, kind)
+    return best
+
+
+@inline
+def _cheapest_position(data: FleetData, walker: FleetWalker, customer: int, limit: float) -> tuple[float, int]:
+    """The cost, and the stop to follow or -1. Tries the cuts, the best partners, and at times the routes' ends."""
+    stops, status = walker.stops, walker.status[0]
+    best, status.candidates = (limit, -1), 0
+    for index in range(status.cut_count):
+        cut = as_int(walker.cuts[index])
+        if stops[cut].route >= 0 and stops[cut].next != cut:
+            best = _try(data, walker, customer, cut, best)
+    wanted = STEP.partners
+    for rank in range(data.before.shape[1]):
+        partner = as_int(data.before[customer, rank])
+        if stops[partner].route >= 0:
+            best, wanted = _try(data, walker, customer, partner, best), wanted - 1
+        partner = as_int(data.after[customer, rank])
+        if stops[partner].route >= 0:
+            best, wanted = _try(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
+        if wanted <= 0:
+            break
+    best = _simulate_candidates(data, walker, customer, best)
+    if best[1] >= 0 and uniform(walker) * status.routes > STEP.routes_ends:
+        return best
+    demand = data.places[customer].demand
+    for route in range(status.routes):
+        record, stop = walker.routes[route], depot_of(walker, route)
+        if status.load_penalty * min(demand - record.room, demand) >= best[0] or not record.size:
+            continue
+        look_everywhere = best[0] >= AFFORDABLE and data.allowed[customer, record.kind]  # since nothing fits so far
+        for _ in range(record.size + 1 if look_everywhere else 2):
+            best = _try(data, walker, customer, stop, best)
+            stop = as_int(stops[stop].previous)
+    return _simulate_candidates(data, walker, customer, best)
+
+
+@inline
+def _try(
+    data: FleetData, walker: FleetWalker, customer: int, before: int, best: tuple[float, int]
+) -> tuple[float, int]:
+    """Where the route's times must be simulated, the position is only noted, with a lower bound of its cost."""
+    first, status, terms = walker.stops[before], walker.status[0], data.terms[0]
+    second, record = walker.stops[first.next], walker.routes[first.route]
+    vehicle = data.kinds[record.kind]
+    detour = data.distance_into[customer, first.place] + data.distance[customer, second.into] - first.leg
+    cost = vehicle.per_distance * detour
+    if cost >= best[0]:
+        return best
+    cost += record.strain * status.load_penalty * _added_excess(data, walker, customer, before)
+    if cost >= best[0] or not data.allowed[customer, record.kind]:
+        return best
+    warp, least = overlong(terms, vehicle, record.distance + detour), cost
+    if terms.has_times:
+        place, travel = data.places[customer], data.time_into[customer, first.place]
+        start, busy = max(first.clock + travel, place.ready), first.busy + travel
+        late, duration = join_times(
+            vehicle,
+            min(start, place.due) + place.service,
+            first.warp + max(start - place.due, 0.0),
+            busy + place.service,
+            min(first.latest, place.due - busy),
+            data.time[customer, second.into],
+            second,
+        )
+        warp += late
+        if terms.has_durations:
+            cost += time_cost(terms, vehicle, duration) - time_cost(terms, vehicle, record.duration)
+    cost += record.strain * status.warp_penalty * (warp - record.warp)
+    if cost >= best[0] or uniform(walker) < STEP.blink:
+        return best
+    if not is_intricate(data, as_int(record.kind)):
+        return cost, before
+    if status.candidates < len(walker.candidates):
+        candidate = walker.candidates[status.candidates]
+        candidate.bound, candidate.before = max(cost, least), before
+        status.candidates += 1
+    return best
+
+
+@inline
+def _added_excess(data: FleetData, walker: FleetWalker, customer: int, before: int) -> float:
+    record = walker.routes[walker.stops[before].route]
+    if data.terms[0].has_one_plain_load:
+        demand = data.places[customer].demand
+        return min(max(demand - record.room, 0.0), demand)
+    excess = 0.0
+    for load in range(data.loads.shape[1]):
+        outward = walker.peaks[before, load, 0] + data.loads[customer, load, DELIVERED]
+        homeward = walker.peaks[before, load, 1] + data.loads[customer, load, COLLECTED]
+        excess += max(max(outward, homeward) - data.capacities[record.kind, load], 0.0)
+    return excess - record.excess
+
+
+@inline
+def _simulate_candidates(
+    data: FleetData, walker: FleetWalker, customer: int, best: tuple[float, int]
+) -> tuple[float, int]:
+    """The lowest bound first, until none is below the best cost."""
+    stops, status, candidates, terms = walker.stops, walker.status[0], walker.candidates, data.terms[0]
+    while status.candidates:
+        lowest = 0
+        for index in range(1, status.candidates):
+            if candidates[index].bound < candidates[lowest].bound:
+                lowest = index
+        if candidates[lowest].bound >= best[0]:
+            break
+        before = as_int(candidates[lowest].before)
+        for index in range(status.candidates - 1, -1, -1):  # a position may have been noted more than once
+            if candidates[index].before == before:
+                status.candidates -= 1
+                candidates[index] = candidates[status.candidates]
+        first = stops[before]
+        after, record = as_int(first.next), walker.routes[first.route]
+        first.next, stops[customer].next = customer, after
+        warp, late_cost, duration = simulate(data, walker, as_int(first.route))
+        first.next, vehicle = after, data.kinds[record.kind]
+        detour = data.distance_into[customer, first.place] + data.distance[customer, stops[after].into] - first.leg
+        cost = vehicle.per_distance * detour + late_cost - record.late_cost
+        cost += time_cost(terms, vehicle, duration) - time_cost(terms, vehicle, record.duration)
+        warp += overlong(terms, vehicle, record.distance + detour)
+        cost += record.strain * status.warp_penalty * (warp - record.warp)
+        cost += record.strain * status.load_penalty * _added_excess(data, walker, customer, before)
+        if cost < best[0]:
+            best = (cost, before)
+    status.candidates = 0
+    return best

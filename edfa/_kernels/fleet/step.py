@@ -1,0 +1,119 @@
+"""One step of ruin and recreate, and what it has changed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.fleet.fleet_data import FleetData
+from edfa._kernels.fleet.parameters import STEP
+from edfa._kernels.fleet.recreate import recreate
+from edfa._kernels.fleet.routes import insert, refresh
+from edfa._kernels.fleet.ruin import cut_strings, drop_losses, hand_over, pull_unserved, swap_tails
+from edfa._kernels.fleet.walker import OUT, POOLED, FleetWalker, depot_of, is_spare, open_route
+from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.recreate import FORBIDDEN
+from edfa._kernels.plus.walker import uniform
+
+
+class Change(NamedTuple):
+    cost: float  # with the prizes that are lost
+    penalty: float
+    late: int  # routes
+    overloaded: int
+
+
+@inline
+def change_of(walker: FleetWalker) -> Change:
+    """Since the walker last settled."""
+    status = walker.status[0]
+    cost, warp, excess, late, overloaded = status.forfeited, 0.0, 0.0, 0, 0
+    for index in range(status.touched):
+        new, old = walker.routes[walker.touched[index]], walker.saved_routes[walker.touched[index]]
+        cost += new.cost - old.cost
+        warp += new.strain * (new.warp - old.warp)
+        excess += new.strain * (new.excess - old.excess)
+        late += as_int(new.warp > 0) - as_int(old.warp > 0)
+        overloaded += as_int(new.excess > 0) - as_int(old.excess > 0)
+    penalty = status.warp_penalty * warp + status.load_penalty * excess
+    return Change(cost, penalty, late, overloaded)
+
+
+@inner
+def step(data: FleetData, walker: FleetWalker, seed: int, mean_route: float, threshold: float, is_strict: bool) -> bool:
+    """Ruin around `seed`, and recreate. Returns False if it gave up, since the plan would cost over `threshold` more.
+
+    A strict step breaks no rule, but may leave any customer out. The caller then judges it.
+    """
+    status, terms = walker.status[0], data.terms[0]
+    status.steps += 1
+    hands_over = len(data.kinds) > 1 and uniform(walker) < STEP.hand_over
+    opens = uniform(walker) < STEP.new_route
+    cut_strings(data, walker, seed, mean_route, (hands_over or opens) and uniform(walker) < STEP.whole_route)
+    if status.cut_count > 1 and uniform(walker) < STEP.tail_swap:
+        swap_tails(data, walker)
+    for index in range(status.touched):
+        refresh(data, walker, as_int(walker.touched[index]))
+    if hands_over and status.touched:
+        hand_over(data, walker)
+    credit = 1.0
+    if terms.has_prizes or is_strict:
+        most = STEP.most_pulled_for_a_route if opens else STEP.most_pulled
+        pull_unserved(data, walker, seed, 1 + int(uniform(walker) * most), is_strict)
+        if terms.has_prizes and (opens or uniform(walker) < STEP.credit):
+            credit += uniform(walker) * (STEP.most_credit - 1)
+    if opens and status.pooled and status.vehicles < status.most_vehicles:
+        _open_on_credit(data, walker, is_strict)
+    penalties, change = (status.warp_penalty, status.load_penalty), change_of(walker)
+    allowance, most_out = threshold - change.cost - change.penalty, 0
+    if is_strict:
+        status.warp_penalty = status.load_penalty = FORBIDDEN
+        most_out = status.pooled if terms.tiers > 1 else status.pulled + 2
+    is_whole = recreate(data, walker, np.inf if is_strict or credit > 1 else allowance, credit, most_out)
+    status.warp_penalty, status.load_penalty = penalties
+    if is_whole and credit > 1:
+        for index in range(status.touched):
+            drop_losses(data, walker, as_int(walker.touched[index]))
+    return is_whole
+
+
+@inline
+def _open_on_credit(data: FleetData, walker: FleetWalker, is_strict: bool) -> None:
+    """A pooled customer gets a spare vehicle, whatever that costs."""
+    status = walker.status[0]
+    index, kind, seen = int(uniform(walker) * status.pooled), -1, 0
+    customer = as_int(walker.pool[index])
+    for candidate in range(len(data.kinds)):
+        alone = data.alone[customer, candidate]
+        fits = alone.cost < np.inf and (alone.warp + alone.excess == 0 or not is_strict)
+        if fits and is_spare(data, walker, candidate):
+            seen += 1
+            if uniform(walker) * seen < 1:
+                kind = candidate
+    if kind >= 0:
+        insert(data, walker, depot_of(walker, open_route(data, walker, kind)), customer)
+        status.pooled -= 1
+        walker.pool[index] = walker.pool[status.pooled]
+
+
+@inline
+def weigh_unserved(data: FleetData, walker: FleetWalker, absences: Array) -> tuple[int, float]:
+    """How a strict step has changed who is unserved, in the most important tier in which it has.
+
+    Returns the change in their number, and the change in the sum of their absences.
+    """
+    status, tier = walker.status[0], -1
+    first_absences = 0.0
+    while True:
+        previous, tier, count, absent = tier, data.terms[0].tiers, 0, 0.0
+        for index in range(status.pooled + status.pulled):
+            is_new = index < status.pooled
+            customer = walker.pool[index] if is_new else walker.pulled[index - status.pooled]
+            own = data.places[customer].tier
+            if previous < own <= tier and (not is_new or walker.stops[customer].route in (OUT, POOLED)):
+                if own < tier:
+                    tier, count, absent = own, 0, 0.0
+                count += 1 if is_new else -1
+                absent += absences[customer] if is_new else -absences[customer]
+        first_absences = first_absences or absent
+        if count or tier == data.terms[0].tiers:
+            return count, first_absences

@@ -1,0 +1,115 @@
+"""A route's times where they do not join in constant time: with a break, several windows or soft ones.
+
+It follows the ways to drive the route, as labels in a shortest path problem. What is later than allowed is time warp.
+"""
+
+import numpy as np
+
+from edfa._kernels.fleet.fleet_data import FleetData
+from edfa._kernels.fleet.walker import FleetWalker, depot_of
+from edfa._kernels.jit import Array, as_int, inline, inner
+
+Way = tuple[float, float, float, float, float]  # warp, late, clock, busy and latest, as in `walker.WAY`
+
+
+@inline
+def time_cost(terms: Array, vehicle: Array, duration: float) -> float:
+    return vehicle.per_time * duration + terms.balance_weight * max(duration - terms.target_duration, 0.0) ** 2
+
+
+@inline
+def is_intricate(data: FleetData, kind: int) -> bool:
+    return (data.terms[0].has_intricate_windows | data.kinds[kind].has_break) != 0
+
+
+@inline
+def simulate(data: FleetData, walker: FleetWalker, route: int) -> tuple[float, float, float]:
+    """The time warp, the cost of lateness and the duration of the best way to drive a route."""
+    vehicle = data.kinds[walker.routes[route].kind]
+    return _follow(
+        data.time, data.places, data.windows, data.terms[0], vehicle, walker.stops, depot_of(walker, route), walker.ways
+    )
+
+
+@inner
+def _follow(
+    time: Array, places: Array, windows: Array, terms: Array, vehicle: Array, stops: Array, depot: int, ways: Array
+) -> tuple[float, float, float]:
+    count = _add(ways, 0, 0, (0.0, 0.0, vehicle.shift_start, 0.0, np.inf), not vehicle.has_break, terms.has_durations)
+    side, here, stop = 0, as_int(vehicle.start), as_int(stops[depot].next)
+    while stop != depot:
+        travel, place, found = time[here, stop], places[stop], 0
+        for index in range(count):
+            old = ways[side, index]
+            way = (old.warp, old.late, old.clock, old.busy, old.latest)
+            # A break that could as well be taken after this stop is left until then.
+            is_early = max(old.clock, old.latest + old.busy if terms.has_durations else 0.0) + travel
+            is_early = max(is_early, windows[stop, place.windows - 1, 0]) + place.service <= vehicle.break_opens
+            for choice in range(1 if old.rested or is_early else 3):  # no break here, before the drive, or after it
+                ready, drive = way, travel
+                if choice:
+                    ready = _rest(way, travel if choice == 2 else 0.0, vehicle)
+                    drive = 0.0 if choice == 2 else travel
+                for window in range(place.windows):
+                    opens, closes = windows[stop, window, 0], windows[stop, window, 1]
+                    new, rested = (
+                        _then(ready, drive, opens, closes, place.service, terms.max_late),
+                        old.rested or choice,
+                    )
+                    if rested or new[2] <= vehicle.break_closes:
+                        found = _add(ways, 1 - side, found, new, rested != 0, terms.has_durations)
+        side, count, here, stop = 1 - side, found, stop, as_int(stops[stop].next)
+    best = (np.inf, np.inf, 0.0, 0.0)
+    for index in range(count):
+        old, travel = ways[side, index], time[here, vehicle.end]
+        way = (old.warp, old.late, old.clock, old.busy, old.latest)
+        if not old.rested and old.clock + travel > vehicle.break_closes:
+            way = _rest(way, 0.0, vehicle)
+        warp, late, clock, busy, latest = _then(way, travel, -np.inf, vehicle.shift_end, 0.0, 0.0)
+        duration = max(busy, clock - max(latest, vehicle.shift_start))
+        warp += max(duration - vehicle.max_duration, 0.0)
+        cost = terms.late_cost * late + vehicle.per_time * duration
+        if (warp, cost, late, duration) < best:
+            best = (warp, cost, late, duration)
+    return best[0], terms.late_cost * best[2], best[3]
+
+
+@inline
+def _rest(way: Way, travel: float, vehicle: Array) -> Way:
+    return _then(way, travel, vehicle.break_opens, vehicle.break_closes, vehicle.break_length, 0.0)
+
+
+@inline
+def _then(way: Way, travel: float, opens: float, closes: float, length: float, max_late: float) -> Way:
+    warp, late, clock, busy, latest = way
+    start = max(clock + travel, opens)
+    if start > closes:
+        allowed = min(start - closes, max_late)
+        warp, late, start = warp + (start - closes - allowed), late + allowed, closes + allowed
+    return warp, late, start + length, busy + travel + length, min(latest, max(closes, start) - busy - travel)
+
+
+@inline
+def _add(ways: Array, side: int, count: int, way: Way, rested: bool, has_durations: int) -> int:
+    """Unless another way is as good. Drops those that it is as good as, and returns how many there then are."""
+    warp, late, clock, busy, latest = way
+    index = 0
+    while index < count:
+        old = ways[side, index]
+        if old.rested == rested:
+            is_as_good = old.late <= late and old.clock <= clock
+            is_as_good &= not has_durations or (old.busy <= busy and old.latest >= latest)
+            if old.warp < warp or (old.warp == warp and is_as_good):
+                return count
+            is_beaten = late <= old.late and clock <= old.clock
+            is_beaten &= not has_durations or (busy <= old.busy and latest >= old.latest)
+            if warp < old.warp or is_beaten:
+                count -= 1
+                ways[side, index] = ways[side, count]
+                continue
+        index += 1
+    if count == ways.shape[1]:  # any that is kept is still a true way, if perhaps not the best
+        return count
+    new = ways[side, count]
+    new.warp, new.late, new.clock, new.busy, new.latest, new.rested = warp, late, clock, busy, latest, rested
+    return count + 1

@@ -1,0 +1,204 @@
+"""A walker's plan for a real fleet, and the copy from which a step is undone.
+
+Each route is a ring of stops through a depot stop of its own, and has a kind of vehicle. A customer on no route is
+unserved. Outside the walker, a plan is two rows with an entry for each customer: the stop that follows, which is 0
+at a route's end and the customer itself if it is unserved; and the kind of its vehicle.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa._kernels.fleet.fleet_data import FleetData, record
+from edfa._kernels.jit import Array, as_int, inline
+
+OUT, POOLED = -1, -2  # the route of a customer who is unserved, and of one who waits to be inserted
+FOLLOWING, KIND_OF = 0, 1  # the rows of a plan
+
+_MOST_WAYS = 24  # to drive a route, that are followed at once
+
+
+# The times join in constant time (Vidal and others 2013). Up to leaving a stop: `clock` is the earliest time, `busy`
+# the time without waiting, and `latest` the latest departure from the depot. From arriving there on: `due` is the
+# latest arrival, and `end` the earliest end. A route's depot stop is left from `place`, and reached at `into`.
+STOP = record("leg clock warp due warp_after busy latest busy_after end", "route place into next previous", "i2")
+# `cost` has no penalties, but has `late_cost`. `room` is left of the first load. `counted` is its kind, or -1.
+# `strain` multiplies its penalties.
+ROUTE = record("distance cost warp excess room duration late_cost strain", "size kind counted touched", "i4")
+WAY = record("warp late clock busy latest", "rested")
+CANDIDATE = record("bound", "before")
+_FIGURES = record(
+    "warp_penalty load_penalty usual_warp_penalty usual_load_penalty forfeited",
+    "routes vehicles most_vehicles pooled pulled touched steps cut_count candidates",
+)
+STATUS = np.dtype([*_FIGURES.descr, ("random", "u8")], align=True)
+
+
+class FleetWalker(NamedTuple):
+    stops: Array  # places by number, then the routes' depot stops
+    routes: Array
+    peaks: Array  # by stop and kind of load: the highest load up to leaving it, and from then on
+    saved_stops: Array
+    saved_routes: Array
+    saved_peaks: Array
+    used: Array  # vehicles, by kind
+    touched: Array  # the routes that differ from their saved copy
+    pool: Array
+    pulled: Array  # the unserved customers whom this step has pooled
+    cuts: Array  # the stops after which this step cut customers out
+    keys: Array
+    candidates: Array
+    ways: Array
+    status: Array
+    halt: Array  # another thread sets this to end the walk
+
+
+def make_fleet_walker(data: FleetData, halt: Array) -> FleetWalker:
+    size = len(data.places)
+    stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
+    stops["place"] = stops["into"] = np.arange(2 * size)
+    peaks = np.zeros((2, 2 * size, data.loads.shape[1], 2))
+    touched, pool, pulled, cuts = np.zeros((4, size), np.int16)
+    status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
+    scratch = np.zeros(size), np.zeros(2 * size, CANDIDATE), np.zeros((2, _MOST_WAYS), WAY)
+    used = np.zeros(len(data.kinds), np.int64)
+    saved = stops[1], routes[1], peaks[1]
+    return FleetWalker(stops[0], routes[0], peaks[0], *saved, used, touched, pool, pulled, cuts, *scratch, status, halt)
+
+
+def blank_plan(customers: int) -> Array:
+    """One that serves nobody."""
+    return np.array([np.arange(customers + 1), np.zeros(customers + 1)], np.int16)
+
+
+@inline
+def depot_of(walker: FleetWalker, route: int) -> int:
+    return len(walker.routes) + route
+
+
+@inline
+def touch(walker: FleetWalker, route: int) -> None:
+    if not walker.routes[route].touched:
+        walker.routes[route].touched = 1
+        walker.touched[walker.status[0].touched] = route
+        walker.status[0].touched += 1
+
+
+@inline
+def join(data: FleetData, walker: FleetWalker, first: int, second: int) -> None:
+    stops = walker.stops
+    stops[first].next, stops[second].previous = second, first
+    stops[first].leg = data.distance[stops[first].place, stops[second].into] if first != second else 0.0
+
+
+@inline
+def to_pool(walker: FleetWalker, customer: int) -> None:
+    walker.stops[customer].route = POOLED
+    walker.pool[walker.status[0].pooled] = customer
+    walker.status[0].pooled += 1
+
+
+@inline
+def pull(data: FleetData, walker: FleetWalker, customer: int) -> None:
+    """Give an unserved customer another chance."""
+    status = walker.status[0]
+    to_pool(walker, customer)
+    walker.pulled[status.pulled] = customer
+    status.pulled += 1
+    status.forfeited -= data.places[customer].prize
+
+
+@inline
+def leave_out(data: FleetData, walker: FleetWalker, customer: int) -> None:
+    walker.stops[customer].route = OUT
+    walker.status[0].forfeited += data.places[customer].prize
+
+
+@inline
+def is_spare(data: FleetData, walker: FleetWalker, kind: int) -> bool:
+    return walker.used[kind] < data.kinds[kind].count
+
+
+@inline
+def count_vehicle(walker: FleetWalker, old_kind: int, new_kind: int) -> None:
+    """A route's vehicle has changed. -1 is none."""
+    if old_kind >= 0:
+        walker.used[old_kind] -= 1
+        walker.status[0].vehicles -= 1
+    if new_kind >= 0:
+        walker.used[new_kind] += 1
+        walker.status[0].vehicles += 1
+
+
+@inline
+def set_kind(data: FleetData, walker: FleetWalker, route: int, kind: int) -> None:
+    """The route must be refreshed afterwards."""
+    depot, vehicle = depot_of(walker, route), data.kinds[kind]
+    stop = walker.stops[depot]
+    touch(walker, route)
+    walker.routes[route].kind, stop.route, stop.place, stop.into = kind, route, vehicle.start, vehicle.end
+    stop.clock, stop.warp, stop.busy, stop.latest = vehicle.shift_start, 0.0, 0.0, np.inf
+    stop.due, stop.warp_after, stop.busy_after, stop.end = vehicle.shift_end, 0.0, 0.0, -np.inf
+    join(data, walker, depot, as_int(stop.next))
+    join(data, walker, as_int(stop.previous), depot)
+
+
+@inline
+def open_route(data: FleetData, walker: FleetWalker, kind: int) -> int:
+    """An empty route."""
+    status, route = walker.status[0], 0
+    while route < status.routes and walker.routes[route].size:
+        route += 1
+    if route == status.routes:
+        status.routes += 1
+        depot, new = depot_of(walker, route), walker.routes[route]
+        walker.stops[depot].next = walker.stops[depot].previous = depot
+        new.distance = new.cost = new.warp = new.excess = 0.0
+        new.size, new.touched, new.counted, new.strain = 0, 0, -1, 1.0
+        walker.saved_routes[route], walker.saved_stops[depot] = new, walker.stops[depot]
+    set_kind(data, walker, route, kind)
+    return route
+
+
+@inline
+def settle(data: FleetData, walker: FleetWalker, keep: bool) -> None:
+    """Keep a step by saving the routes that it touched, or undo it by restoring them."""
+    status = walker.status[0]
+    source, target = (walker.stops, walker.saved_stops) if keep else (walker.saved_stops, walker.stops)
+    peaks, target_peaks = (walker.peaks, walker.saved_peaks) if keep else (walker.saved_peaks, walker.peaks)
+    for index in range(status.touched):
+        route = as_int(walker.touched[index])
+        walker.routes[route].touched = 0
+        if keep:
+            walker.saved_routes[route] = walker.routes[route]
+        else:
+            count_vehicle(walker, as_int(walker.routes[route].counted), as_int(walker.saved_routes[route].counted))
+            walker.routes[route] = walker.saved_routes[route]
+        stop = depot_of(walker, route)
+        for _ in range(walker.routes[route].size + 1):
+            target[stop] = source[stop]
+            if not data.terms[0].has_one_plain_load:
+                for load in range(peaks.shape[1]):
+                    target_peaks[stop, load, 0], target_peaks[stop, load, 1] = (
+                        peaks[stop, load, 0],
+                        peaks[stop, load, 1],
+                    )
+            stop = as_int(source[stop].next)
+    if not keep:
+        for index in range(status.pulled):
+            walker.stops[walker.pulled[index]].route = OUT
+    status.touched = status.pooled = status.pulled = status.cut_count = 0
+    status.forfeited = 0.0
+
+
+@inline
+def write_plan(walker: FleetWalker, stops: Array, routes: Array, plan: Array) -> None:
+    """Of the walker's present stops and routes, or of its saved ones."""
+    for customer in range(plan.shape[1]):
+        plan[FOLLOWING, customer], plan[KIND_OF, customer] = customer, 0
+    for route in range(walker.status[0].routes):
+        customer = as_int(stops[depot_of(walker, route)].next)
+        for left in range(routes[route].size, 0, -1):
+            plan[FOLLOWING, customer] = stops[customer].next if left > 1 else 0
+            plan[KIND_OF, customer] = routes[route].kind
+            customer = as_int(stops[customer].next)
