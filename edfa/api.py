@@ -36,6 +36,7 @@ class Result(SearchResult):
         stop_reason: Why the run ended, in words.
         seconds: The time that it searched, compiling apart.
         objective: The name of the objective by which plans were ranked.
+        unbalanced: If hours were evened out, the best plan before that.
     """
 
     def schedule(self) -> "pd.DataFrame":
@@ -91,8 +92,8 @@ def solve(
     Args:
         instance: The problem, from `load` or `Instance`.
         algorithm: An object such as `Firefly(population=20)`, or a name with any settings, such as "HR-OF:gamma=0.9".
-        objective: "vehicles" for the fewest vehicles and then the least distance, which is the default; "distance"
-            for distance alone, within the fleet; or "cost", which without given costs is the same as "vehicles".
+        objective: "vehicles" for the fewest vehicles and then the least distance; "distance" for distance alone,
+            within the fleet; or "cost". That is the default, and without given costs the same as "vehicles".
         start_from: A solution, or routes of customers numbered 1 to n. If they break rules or lack customers, they
             are repaired first. The result is never worse than a feasible start.
         seed: Without `seconds`, the same seed gives the same result, with any number of workers.
@@ -105,11 +106,12 @@ def solve(
 
     Returns:
         The best plan, checked, with the run's history. If none was found within the fleet, it has more vehicles,
-        and `within_fleet` is false.
+        and `within_fleet` is false. A table of vehicles is a hard limit: the plan then leaves stops `unserved`.
 
     Raises:
         InstanceError: If no vehicle can serve some stop, or `start_from` has a stop that the instance lacks.
-        SettingError: If the algorithm, the objective or a limit is not valid.
+        SettingError: If the algorithm, the objective or a limit is not valid, or the algorithm lacks one of the
+            instance's rules.
         InfeasibleError: If the algorithm's best plan does not pass the checker.
     """
     algorithm = resolve(algorithm)

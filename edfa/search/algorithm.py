@@ -45,6 +45,10 @@ class Algorithm(Configurable):
         """The objective that the algorithm's settings ask for, if they ask for one."""
         return None
 
+    def _lacks(self, features: list[str]) -> list[str] | None:
+        """Those of a real fleet's features that it cannot handle. None if it knows only the plain problem."""
+        return None
+
     def _without_early_stop(self) -> Self:
         """The same algorithm, less any usual rule by which it stops before its budget is spent."""
         return self

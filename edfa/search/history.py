@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from edfa.model.solution import Solution
+from edfa.model.solution import Solution, rank_of
 from edfa.search.run import Run
-from edfa.search.swarm import Swarm, ranked_by, size_in_bytes
+from edfa.search.swarm import Swarm, brightest_first, ranked_by, size_in_bytes
 
 _SWARM_BYTES = 32 * 2**20
 
@@ -25,6 +25,8 @@ class Generation:
         brightest: The index of the swarm's best member, by the run's objective.
         swarm: Every member's plan. To bound its memory, a long run keeps evenly spaced swarms only, and has None
             for the others.
+        cost: Of the best plan so far.
+        unserved: The number of stops that it leaves out.
     """
 
     number: int
@@ -36,6 +38,8 @@ class Generation:
     mean_distance: float
     brightest: int
     swarm: Swarm | None
+    cost: float = 0.0
+    unserved: int = 0
 
 
 class History:
@@ -48,8 +52,11 @@ class History:
         """Add what an algorithm has yielded."""
         members = [state] if isinstance(state, Solution) else state
         swarm = ranked_by(members if isinstance(members, Swarm) else Swarm.of(members), run.objective)
-        brightest = int(run.objective.order(swarm.vehicles, swarm.distances)[0])
-        self.best = best = min(self.best, swarm[brightest]) if self.best else swarm[brightest]
+        brightest = int(brightest_first(swarm)[0])
+        best = swarm[brightest]
+        if self.best and rank_of(self.best, run.objective) <= rank_of(best, run.objective):
+            best = self.best
+        self.best = best
         self._thin_swarms(size_in_bytes(swarm))
         generation = Generation(
             number=run.generation,
@@ -61,6 +68,8 @@ class History:
             mean_distance=float(swarm.distances.sum()) / len(swarm),
             brightest=brightest,
             swarm=swarm,
+            cost=best.cost,
+            unserved=len(best.unserved),
         )
         self.generations.append(generation)
         return generation

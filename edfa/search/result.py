@@ -8,10 +8,12 @@ import numpy as np
 
 from edfa.model.arrays import Floats
 from edfa.model.diagnosis import detours
+from edfa.model.fleet_notes import fleet_notes
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
+from edfa.model.unserved import reasons
 from edfa.search.history import Generation
 
 if TYPE_CHECKING:
@@ -32,6 +34,7 @@ class SearchResult:
     stop_reason: str
     seconds: float
     objective: str = "vehicles"
+    unbalanced: Solution | None = field(default=None, repr=False)
 
     @property
     def trips(self) -> list[Trip]:
@@ -47,6 +50,12 @@ class SearchResult:
         return self.best.vehicles <= (self.instance.max_vehicles or math.inf)
 
     @property
+    def unserved(self) -> dict[str, str]:
+        """For the id of each stop that the best plan leaves out, the reason."""
+        found = dict.fromkeys(self.instance.left_out, "It was left out before the search.")
+        return found | {self.instance.ids[stop]: reason for stop, reason in reasons(self.instance, self.best)}
+
+    @property
     def warnings(self) -> list[str]:
         """What must be said wherever this result is shown."""
         instance = self.instance
@@ -56,7 +65,9 @@ class SearchResult:
                 f"No plan within the fleet of {instance.max_vehicles} was found; this one needs "
                 f"{self.best.vehicles} vehicles. That does not prove that none exists."
             )
-        if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved)]:
+        if instance.rules:
+            notes += fleet_notes(instance, self.best, self.unbalanced)
+        if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved if not instance.rules)]:
             notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
         if routes := [", ".join(instance.ids[stop] for stop in route) for route in detours(instance)]:
             notes.append(

@@ -19,7 +19,7 @@ OBJECTIVE = Setting(
     "objective",
     str,
     "What makes a plan better: fewer vehicles and then a shorter distance, or distance alone within the fleet. "
-    "Where no costs are given, cost is the same as vehicles.",
+    "Cost is the default where costs are given, and elsewhere the same as vehicles.",
     choices=tuple(OBJECTIVES),
 )
 
@@ -60,6 +60,7 @@ class Run:
         self.workers: int = WORKERS.validate(workers)
         self.generation = 0
         self.successors = 0
+        self._unbalanced: Solution | None = None  # the best plan before its hours were evened out
         self._stop = stop or threading.Event()
         self._began = clock.now()
 

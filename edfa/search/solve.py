@@ -3,13 +3,16 @@
 import math
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 
 from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InfeasibleError, SettingError
+from edfa.model.fleet_trip import working_hours
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES, Objective
+from edfa.model.objective import FEWEST_VEHICLES, Objective, usual_objective
 from edfa.model.solution import Solution
+from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation, History
@@ -32,6 +35,8 @@ class Solver:
         objective: str | None = None,
         start_from: StartingPlan | GivenPlan | None = None,
     ) -> None:
+        objective = agreed_objective(objective, algorithm, usual_objective(instance))
+        instance, objective = problem_for(algorithm, name, instance, objective)
         require_servable(instance)
         algorithm.prepare()
         self.instance = instance
@@ -39,10 +44,11 @@ class Solver:
         self.name = name
         self.seed: int = SEED.validate(seed)
         self.budget = budget or algorithm.default_budget(instance)
-        self.objective = Objective.named(agreed_objective(objective, algorithm), instance)
+        self.objective = Objective.named(objective, instance)
         self.progress = 0.0
         self._given = None if start_from is None else starting_plan(instance, start_from)
         self._start: Solution | None = None
+        self._unbalanced: Solution | None = None
         self._history = History()
         self._lock = threading.Lock()
 
@@ -76,6 +82,8 @@ class Solver:
                     break
                 with self._lock:
                     generation = self._history.record(run, joined.spell_out_all(state) if joined else state)
+                    if run._unbalanced:
+                        self.objective, self._unbalanced = run.objective, run._unbalanced
                 if on_generation:
                     on_generation(generation)
                 reason = run._reason_to_stop(last_made=run.generation)
@@ -90,21 +98,47 @@ class Solver:
             claimed, history = self._history.best, list(self.history)
         if claimed is None or not history:
             raise InfeasibleError("The algorithm ended without yielding a solution.")
-        best = Solution.from_routes(self.instance, claimed.routes, objective=self.objective)
-        if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):
-            raise InfeasibleError(f"The algorithm claimed {claimed!r}, but the checker measured {best!r}.")
-        if self._start:  # a kernel's sum may make the same routes in another order look shorter, by its rounding
+        best = self._checked(claimed)
+        unbalanced = self._unbalanced and self._checked(self._unbalanced)
+        if (
+            self._start and not unbalanced
+        ):  # a kernel's sum may make the same routes in another order look shorter, by its rounding
             best = min(self._start, best)
         seconds = history[-1].seconds
         return SearchResult(
-            self.instance, self.name, self.seed, best, history, stop_reason, seconds, self.objective.name
+            self.instance, self.name, self.seed, best, history, stop_reason, seconds, self.objective.name, unbalanced
         )
 
+    def _checked(self, claimed: Solution) -> Solution:
+        driven_by, unserved = (claimed.driven_by, claimed.unserved) if self.instance.rules else (None, ())
+        best = Solution.from_routes(
+            self.instance, claimed.routes, driven_by=driven_by, unserved=unserved, objective=self.objective
+        )
+        if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):
+            raise InfeasibleError(f"The algorithm claimed {claimed!r}, but the checker measured {best!r}.")
+        return best
 
-def agreed_objective(asked: str | None, algorithm: Algorithm) -> str:
+
+def problem_for(algorithm: Algorithm, name: str, instance: Instance, objective: str) -> tuple[Instance, str]:
+    """The instance and the objective as this algorithm takes them. Refuses one that has a rule which it lacks."""
+    if instance.rules is None:
+        return instance, objective
+    features = instance.rules.features()
+    lacking = algorithm._lacks(features)
+    if missing := features if lacking is None else lacking:
+        raise SettingError(f"{name} cannot solve {instance.name}, which has {listing(missing, 20)}. EDFA+ can.")
+    if lacking is not None:
+        return instance, objective
+    ready, due = instance.ready.copy(), instance.due.copy()  # its vehicles differ only in their names
+    ready[0], due[0] = working_hours(instance, instance.vehicle(1))
+    is_by_distance = objective == "cost" and instance.has_costs
+    return replace(instance, rules=None, ready=ready, due=due), "distance" if is_by_distance else objective
+
+
+def agreed_objective(asked: str | None, algorithm: Algorithm, usual: str = FEWEST_VEHICLES.name) -> str:
     own = algorithm._own_objective()
     if asked is None:
-        return own or FEWEST_VEHICLES.name
+        return own or usual
     asked = OBJECTIVE.validate(asked)
     if own not in (None, asked):
         raise SettingError(f"The run's objective is {asked}, but the algorithm's setting says {own}. Give only one.")

@@ -10,9 +10,9 @@ from edfa._kernels.layout import count_different_legs
 from edfa.model.batch import Batch
 from edfa.model.errors import InfeasibleError
 from edfa.model.objective import FEWEST_VEHICLES, Objective
-from edfa.model.solution import Solution
+from edfa.model.solution import Solution, rank_of
 from edfa.search.lineage import Lineage, Origin, Passed
-from edfa.search.tour import Tour, as_batch, next_stops, solution_of, tour_of
+from edfa.search.tour import Tour, as_batch, next_stops, solution_of, to_bytes, tour_of, whole_tour
 
 NOBODY = -1
 
@@ -37,6 +37,7 @@ class Swarm(Sequence[Solution]):
     tried: NDArray[np.int64]
     _lineage: Lineage = _UNSAID
     _objective: Objective | None = None
+    _plans: tuple[Solution, ...] = ()  # of a real fleet, whose tours do not say who drives them
 
     @classmethod
     def of(cls, members: Sequence[Solution], drawn_by: Sequence[int] | None = None) -> "Swarm":
@@ -48,26 +49,30 @@ class Swarm(Sequence[Solution]):
 
         Raises:
             ValueError: If there is no member, or `drawn_by` does not fit them.
-            InfeasibleError: If a member leaves a stop unserved.
+            InfeasibleError: If a member leaves a stop unserved, and the instance has no real fleet.
         """
         leaders = np.full(len(members), NOBODY) if drawn_by is None else np.array(drawn_by, np.int64)
         if not len(members) or len(leaders) != len(members) or leaders.max() >= len(members):
             raise ValueError("A swarm needs members, and in drawn_by the index of one, or -1, for each.")
-        if any(member.unserved for member in members):
+        has_fleet = members[0]._account is not None
+        if not has_fleet and any(member.unserved for member in members):
             raise InfeasibleError("Each plan of a search must serve every stop.")
         return cls(
-            np.array([tour_of(member) for member in members]),
+            np.array([whole_tour(member) if has_fleet else tour_of(member) for member in members]),
             np.array([member.vehicles for member in members]),
             np.array([member.distance for member in members]),
             leaders,
             np.zeros(len(members), np.int64),
             _objective=members[0]._objective,
+            _plans=tuple(members) if has_fleet else (),
         )
 
     def __len__(self) -> int:
         return len(self.vehicles)
 
     def __getitem__(self, member: int) -> Solution:  # type: ignore[override]
+        if self._plans:
+            return self._plans[member]
         tour = self._tours[member].copy()  # a view would keep the whole swarm alive
         return solution_of(tour, int(self.vehicles[member]), float(self.distances[member]), self._objective)
 
@@ -145,13 +150,17 @@ def leg_distances(swarm: Swarm, others: Swarm) -> NDArray[np.float64]:
 
 
 def brightest_first(swarm: Swarm) -> NDArray[np.intp]:
-    return (swarm._objective or FEWEST_VEHICLES).order(swarm.vehicles, swarm.distances)
+    objective = swarm._objective or FEWEST_VEHICLES
+    if swarm._plans:
+        return np.array(sorted(range(len(swarm)), key=lambda member: rank_of(swarm[member], objective)))
+    return objective.order(swarm.vehicles, swarm.distances)
 
 
 def size_in_bytes(swarm: Swarm) -> int:
     """Roughly, with its figures and Python's overhead."""
     origins = len(swarm._lineage.origins or ()) * (2 * swarm._tours[0].nbytes + 600)
-    return swarm._tours.nbytes + 32 * len(swarm) + origins + 1000
+    plans = sum(500 + 2 * len(swarm._tours[0]) + 40 * (plan.vehicles + len(plan.unserved)) for plan in swarm._plans)
+    return swarm._tours.nbytes + plans + 32 * len(swarm) + origins + 1000
 
 
 class DistinctPlans:
@@ -159,12 +168,20 @@ class DistinctPlans:
 
     def __init__(self) -> None:
         self._numbers: dict[bytes, int] = {}
+        self.of_fleet: list[Solution] = []  # in the order of their numbers, if they are a real fleet's
 
     def number(self, swarm: Swarm) -> list[int]:
+        if swarm._plans:
+            return list(map(self.number_one, swarm._plans))
         return [self._numbers.setdefault(tour.tobytes(), len(self._numbers)) for tour in swarm._tours]
 
     def number_one(self, plan: Solution) -> int:
-        return self._numbers.setdefault(tour_of(plan).tobytes(), len(self._numbers))
+        if plan._account is None:
+            return self._numbers.setdefault(tour_of(plan).tobytes(), len(self._numbers))
+        number = self._numbers.setdefault(to_bytes(plan) + repr(plan.driven_by).encode(), len(self._numbers))
+        if number == len(self.of_fleet):
+            self.of_fleet.append(plan)
+        return number
 
     def __len__(self) -> int:
         return len(self._numbers)

@@ -20,7 +20,7 @@ Customers = NDArray[np.int16]  # in no order, and on no route
 NOTHING = np.zeros(0, np.int16)  # no routes, or no customers
 
 
-class _PackedRoutes:
+class PackedRoutes:
     """A solution's routes, left packed: most plans of a search are only compared, or go back into a kernel."""
 
     __slots__ = ("tour",)
@@ -34,7 +34,7 @@ class _PackedRoutes:
 
 def solution_of(tour: Tour, vehicles: int, distance: float, objective: Objective | None) -> Solution:
     """A solution with the figures that a kernel reported. The checker sees it before any user does."""
-    return Solution(_PackedRoutes(tour), vehicles, distance, objective)
+    return Solution(PackedRoutes(tour), vehicles, distance, objective)
 
 
 def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
@@ -47,7 +47,12 @@ def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
 
 def tour_of(solution: Solution) -> Tour:
     routes = solution._routes
-    return routes.tour if isinstance(routes, _PackedRoutes) else pack(routes)
+    return routes.tour if isinstance(routes, PackedRoutes) else pack(routes)
+
+
+def whole_tour(solution: Solution) -> Tour:
+    """With a route of its own for each unserved customer, so that all plans of an instance are equally long."""
+    return np.concatenate([tour_of(solution), -as_customers(solution.unserved)])
 
 
 def pack(routes: Iterable[Sequence[int]]) -> Tour:

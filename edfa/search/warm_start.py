@@ -16,6 +16,7 @@ from edfa.model.instance import Instance
 from edfa.model.objective import Objective
 from edfa.model.solution import Solution
 from edfa.model.words import counted
+from edfa.search.fleet_start import fleet_start
 from edfa.search.joined import JoinedStops
 from edfa.search.tour import blank_tour, pack, unpack
 
@@ -33,6 +34,8 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
     if given is None or isinstance(plan, str | bytes):
         raise InstanceError("start_from takes a solution, such as result.best, or routes, such as [[1, 2], [3]].")
     names = plan.vehicles if isinstance(plan, GivenPlan) else [str(number + 1) for number in range(len(given))]
+    if isinstance(plan, Solution) and instance.rules:
+        names = list(map(str, plan.driven_by))
     trips: list[tuple[str, list[int]]] = []
     for name, route in zip(names, given, strict=True):
         trips.append((name, []))
@@ -46,13 +49,18 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
                     f"Route {name} of the plan to start from has {repr(stop)[:40]}, but the customers of "
                     f"{instance.name} are the numbers 1 to {instance.customers}."
                 )
-    return GivenPlan([route for _, route in trips if route], [name for name, route in trips if route])
+    routes, names = [route for _, route in trips if route], [name for name, route in trips if route]
+    result = GivenPlan(routes, names, by_number=plan.by_number if isinstance(plan, GivenPlan) else True)
+    result.assigned(instance)  # so that a vehicle that the fleet lacks is named at once
+    return result
 
 
 def feasible_start(instance: Instance, plan: GivenPlan, objective: Objective, joined: JoinedStops | None) -> Solution:
     """The plan as it is, or repaired if it breaks a rule. Too large a fleet is left for the search to mend."""
     violations = plan.check(instance, fleet_limit=False).violations
-    if not violations:
+    if instance.rules:
+        start = fleet_start(instance, plan, objective)
+    elif not violations:
         start = Solution.from_routes(instance, plan.routes, objective=objective)
     elif joined:
         start = joined.spell_out(repaired(joined.instance, joined.join(plan.routes), objective))

@@ -7,7 +7,7 @@ A run has three phases, each in a module with its own constants:
 3. `evolve` lets the fireflies attract each other, and keeps them apart.
 
 Where the budget cannot afford a swarm, a `long_walk` that keeps an `archive` takes the place of the last two.
-All phases hand jobs to the `workers`, and a job is made of `moves`.
+All phases hand jobs to the `workers`, and a job is made of `moves`. A real `fleet` has phases and moves of its own.
 """
 
 from collections.abc import Generator
@@ -17,6 +17,7 @@ from typing import ClassVar
 from edfa._kernels.plus.search_data import search_data_of
 from edfa.algorithms.plus.archive import walk_with_archive
 from edfa.algorithms.plus.evolve import evolve
+from edfa.algorithms.plus.fleet import FleetSettings, search_fleet
 from edfa.algorithms.plus.initial_swarm import affordable_swarm, initial_swarm
 from edfa.algorithms.plus.long_walk import walk_alone
 from edfa.algorithms.plus.route_elimination import eliminate_routes
@@ -63,6 +64,14 @@ class EdfaPlus(Algorithm):
         return Budget(seconds=min(max(instance.customers // 20, 1), 30))
 
     def search(self, run: Run) -> Search:
+        if run.instance.rules:
+            return search_fleet(run, FleetSettings(self.population, self.attraction, self.spacing, self.fleet_patience))
+        return self._search_plain(run)
+
+    def _lacks(self, features: list[str]) -> list[str] | None:
+        return []
+
+    def _search_plain(self, run: Run) -> Search:
         with WorkerPool(run, search_data_of(run.instance, self.tail_swaps)) as pool:
             built = pool.own_moves().build()
             yield snapshot(Phase.ELIMINATION, [run.start or built], {})

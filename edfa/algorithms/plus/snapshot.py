@@ -19,6 +19,8 @@ class Phase(StrEnum):
     FORMING = "The swarm forms"
     EVOLUTION = "Fireflies meet"
     LONG_WALK = "One long walk"
+    SERVING = "Finding room"
+    COOLING = "Each cools alone"
     ARCHIVE = "It meets its past"
 
 

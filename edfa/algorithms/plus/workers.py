@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -16,7 +16,14 @@ from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.position import usual_penalties
 from edfa.search.run import Run
 
+
+class _CountsSteps(Protocol):
+    @property
+    def steps(self) -> int: ...
+
+
 Found = TypeVar("Found")
+AnyMoves = TypeVar("AnyMoves", bound=_CountsSteps)
 
 _POLL_SECONDS = 0.02  # how soon an interruption reaches the kernels
 _STEPS_A_SECOND = 200_000  # a guess, for planning only; how long a phase lasts follows the clock
@@ -30,29 +37,28 @@ class _ThreadBuffers(threading.local):
         self.buffers = make_buffers(size)
 
 
-class WorkerPool:
-    def __init__(self, run: Run, data: SearchData) -> None:
+class Workers(Generic[AnyMoves]):
+    """A subclass says which moves its jobs are given."""
+
+    def __init__(self, run: Run) -> None:
         self.run = run
-        self.usual_penalties = usual_penalties(run.instance)
         # Work is cut to fit the workers only under a time budget, since any other must repeat on every machine.
         self.parallel_jobs = run.workers if run.budget.seconds else 1
-        self._data = data
         self._halt = np.zeros(1, np.uint8)
-        self._own = _ThreadBuffers(len(data.places), self._halt)
         self._threads = ThreadPoolExecutor(run.workers, "edfa-worker")
 
-    def __enter__(self) -> "WorkerPool":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._halt[0] = 1
         self._threads.shutdown(cancel_futures=True)
 
-    def own_moves(self) -> Moves:
+    def own_moves(self) -> AnyMoves:
         """For the calling thread, and for moves that take no steps."""
         return self._moves(self.run.rng, 0)
 
-    def do(self, jobs: Sequence[Callable[[Moves], Found]], until: float = 1.0) -> list[Found]:
+    def do(self, jobs: Sequence[Callable[[AnyMoves], Found]], until: float = 1.0) -> list[Found]:
         """Run jobs side by side, and count their steps as successors. An interruption cuts their moves short.
 
         They share what a budget of successors has left before the run's progress would pass `until`.
@@ -80,9 +86,19 @@ class WorkerPool:
         each, spare = divmod(left, jobs)
         return [each + 1] * spare + [each] * (jobs - spare)
 
-    def _work(self, job: Callable[[Moves], Found], rng: np.random.Generator, allowance: int) -> tuple[Found, int]:
+    def _work(self, job: Callable[[AnyMoves], Found], rng: np.random.Generator, allowance: int) -> tuple[Found, int]:
         moves = self._moves(rng, allowance)
         return job(moves), moves.steps
+
+    def _moves(self, rng: np.random.Generator, allowance: int) -> AnyMoves:
+        raise NotImplementedError
+
+
+class WorkerPool(Workers[Moves]):
+    def __init__(self, run: Run, data: SearchData) -> None:
+        super().__init__(run)
+        self.usual_penalties = usual_penalties(run.instance)
+        self._data, self._own = data, _ThreadBuffers(len(data.places), self._halt)
 
     def _moves(self, rng: np.random.Generator, allowance: int) -> Moves:
         return Moves(self.run, self._data, self.usual_penalties, self._own.walker, self._own.buffers, rng, allowance)

@@ -1,0 +1,61 @@
+"""EDFA+ for a real fleet.
+
+1. `serving` finds room for the stops that matter most and, if vehicles count, does without some.
+2. `cooling` lets each firefly anneal that plan in a way of its own.
+3. `meeting` lets them take routes from each other, with their vehicles.
+
+To even out hours, the last two phases are run a second time, under an objective that charges for long days.
+"""
+
+from collections.abc import Generator
+from dataclasses import replace
+from typing import NamedTuple
+
+from edfa.algorithms.plus.fleet.cooling import cool, swarm_size
+from edfa.algorithms.plus.fleet.meeting import meet
+from edfa.algorithms.plus.fleet.moves import FleetPool, Place
+from edfa.algorithms.plus.fleet.serving import save_vehicles, serve
+from edfa.model.objective import Objective
+from edfa.search.fleet_plan import Rows, rows_of
+from edfa.search.run import Run
+from edfa.search.swarm import Swarm
+
+_BEFORE_BALANCING = 0.6  # of the budget
+_BALANCE_WEIGHT = 8.0  # a day that is a tenth too long pays a hundredth of this, in mean routes
+
+
+class FleetSettings(NamedTuple):
+    """Those of `EdfaPlus` that apply."""
+
+    population: int
+    attraction: float
+    spacing: float
+    fleet_patience: float
+
+
+def search_fleet(run: Run, settings: FleetSettings) -> Generator[Swarm, None, None]:
+    assert run.instance.rules
+    balances = run.instance.rules.balance
+    with FleetPool(run, _BEFORE_BALANCING if balances else 1.0) as pool:
+        start = rows_of(run.instance, run.start.routes, run.start.driven_by) if run.start else pool.problem.nobody
+        best = yield from serve(pool, start, settings.fleet_patience)
+        best = yield from save_vehicles(pool, best, settings.fleet_patience)
+        best = yield from _shorten(pool, best.rows, settings, run.objective.counted_vehicles(best.vehicles))
+    if balances and not run.finished:
+        run._unbalanced, run.objective = best.plan, _balancing(run.objective, best)
+        with FleetPool(run, 1.0) as pool:
+            yield from _shorten(pool, best.rows, settings, best.vehicles)
+
+
+def _shorten(pool: FleetPool, rows: Rows, settings: FleetSettings, most_vehicles: int) -> Generator[Swarm, None, Place]:
+    start, size = pool.own_moves().place_at(rows), swarm_size(pool, settings.population)
+    meets = settings.population != 1 and settings.attraction > 0
+    places = yield from cool(pool, start, size, most_vehicles, meets)
+    return (yield from meet(pool, places, size, most_vehicles, settings.attraction, settings.spacing))
+
+
+def _balancing(objective: Objective, best: Place) -> Objective:
+    routes = max(best.vehicles, 1)
+    target = sum(best.account.durations) / routes or 1.0
+    route_value = objective.value(best.distance, best.account._replace(forfeits=0.0)) / routes
+    return replace(objective, target_duration=target, balance_weight=_BALANCE_WEIGHT * route_value / target**2)
