@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from edfa.algorithms.rivals.pyvrp_fleet import LACKS, PyvrpFleet
+from edfa.algorithms.rivals.whole_numbers import down, scale, up
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
@@ -18,7 +20,6 @@ from edfa.search.run import Run
 from edfa.search.settings import setting
 
 _ITERATIONS = 200  # in one generation
-_NOISE = 1e-14  # so that 1.1 * 1000 is not rounded up to 1101, which would bar plans that are just in time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,19 +41,25 @@ class PyVRP(Algorithm):
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(seconds=5)
 
+    def _lacks(self, features: list[str]) -> list[str] | None:
+        return [feature for feature in features if feature in LACKS]
+
     def search(self, run: Run) -> Search:
         """PyVRP owns its loop, so it runs in a thread that waits at the end of each generation."""
         plans: queue.SimpleQueue[Solution | Exception] = queue.SimpleQueue()
         go_on: queue.SimpleQueue[bool] = queue.SimpleQueue()
 
-        def end_generation(routes: list[list[int]]) -> None:
-            plans.put(Solution.from_routes(run.instance, routes, objective=run.objective))
+        def end_generation(plan: Solution) -> None:
+            plans.put(plan)
             if not go_on.get():
                 raise RuntimeError("the run has ended")
 
         def work() -> None:
             try:
-                _drive(run, self.fleet_share, end_generation)
+                if run.instance.rules:
+                    _drive_fleet(run, end_generation)
+                else:
+                    _drive(run, self.fleet_share, end_generation)
             except Exception as error:
                 plans.put(error)
 
@@ -66,7 +73,7 @@ class PyVRP(Algorithm):
             go_on.put(False)
 
 
-def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int]]], None]) -> None:
+def _drive(run: Run, fleet_share: float, end_generation: Callable[[Solution], None]) -> None:
     import pyvrp
 
     # It warns of each fleet that is too small, and trying those is the point.
@@ -86,7 +93,7 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
         def stop(_cost: int) -> bool:
             run.successors += 1
             if _ends_generation(run) or run.interrupted or run.successors == run.budget.successors:
-                end_generation(best)
+                end_generation(Solution.from_routes(instance, best, objective=run.objective))
             return enough()
 
         fleet = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
@@ -105,6 +112,30 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[list[list[int
     solve(run.objective.counted_vehicles(len(best)), lambda: False, start=True)
 
 
+def _drive_fleet(run: Run, end_generation: Callable[[Solution], None]) -> None:
+    """PyVRP must serve every stop without a prize. Until it has found such a plan, its plan serves nobody."""
+    import pyvrp
+
+    warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
+    fleet = PyvrpFleet(run.instance, run.objective)
+
+    class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
+        best = None
+
+        def on_iteration(self, _current: Any, _candidate: Any, leader: Any, _costs: Any) -> None:
+            self.best = leader if leader.is_feasible() else self.best
+
+    def stop(_cost: int) -> bool:
+        run.successors += 1
+        if _ends_generation(run) or run.interrupted or run.successors == run.budget.successors:
+            end_generation(fleet.solution(keeper.best))
+        return False
+
+    keeper = KeepBest()
+    params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=keeper))
+    pyvrp.solve(fleet.problem_data(), stop, int(run.rng.integers(2**31)), False, params=params)
+
+
 def _ends_generation(run: Run) -> bool:
     """Unless generations are the budget, the first ones are short, so that its curve shows when it found its plans."""
     is_early = run.budget.generations is None and run.successors < _ITERATIONS and run.successors.bit_count() == 1
@@ -112,22 +143,13 @@ def _ends_generation(run: Run) -> bool:
 
 
 def _problem_data(instance: Instance) -> Any:
-    """In whole numbers, rounded so that whatever PyVRP finds feasible is so in double precision too."""
     import pyvrp
-
-    def scale(typical: float) -> float:
-        return 10.0 ** (4 - np.floor(np.log10(typical or 1)))
-
-    def up(values: Any, factor: float) -> Any:
-        return np.ceil(np.asarray(values) * factor * (1 - _NOISE)).astype(np.int64)
 
     metre, tick = scale(instance.distance[0].mean()), scale(instance.travel_time[0].mean())
     gram = scale(instance.demand.mean())
     origin = min(instance.ready.min(), 0)
     ready, service, demand = up(instance.ready - origin, tick), up(instance.service, tick), up(instance.demand, gram)
-    due = np.maximum(
-        np.floor(np.minimum((instance.due - origin) * tick * (1 + _NOISE), 2.0**52)).astype(np.int64), ready
-    )
+    due = np.maximum(down(instance.due - origin, tick), ready)
     matrices = [(instance.distance * metre).round().astype(np.int64), up(instance.travel_time, tick)]
     for matrix in matrices:
         np.fill_diagonal(matrix, 0)
