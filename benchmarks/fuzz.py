@@ -25,10 +25,21 @@ from edfa.experiments.results.runs import is_runs
 from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Options
 from edfa.io.interpret.reader import interpret, parse
+from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.plans import parse_plan
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
-from tests import test_accounting, test_matrices, test_reading, test_results_tables, test_units, test_workbooks
+from edfa.model.instance import Instance
+from edfa.model.unserved import impossible_stops
+from tests import (
+    test_accounting,
+    test_fleet_reading,
+    test_matrices,
+    test_reading,
+    test_results_tables,
+    test_units,
+    test_workbooks,
+)
 from tests.instances import SOLOMON_TEXT, tiny
 
 _SECONDS_EACH = 2  # of a core
@@ -50,6 +61,8 @@ _ANSWERS: dict[str, list[Any]] = {
     "coordinates": ["lon-lat", "plane"],
     "missing_legs": ["no-road", "way-back"],
     "decimal": [","],
+    "first_priority": ["lowest"],
+    "late_cost": [2],
 }
 
 
@@ -61,11 +74,13 @@ class Target(NamedTuple):
 def _read_stops(data: bytes, rng: random.Random, **files: Any) -> object:
     answers = {name: rng.choice(values) for name, values in _ANSWERS.items() if rng.random() < 0.2}
     parsed = parse(data)
-    if data.lstrip()[:1] == b"{":
+    if isinstance(parsed, Instance):
         answers = {}
     elif rng.random() < 0.7:
         answers |= {"capacity": 2000, "speed": 30}
     reading = interpret(parsed, "stops", Options(answers, **files))
+    if reading.instance and reading.instance.rules:
+        impossible_stops(reading.instance)
     if reading.instance and not unservable(reading.instance):
         parse(instance_json(reading.instance).encode())
     return [*map(str, reading.questions), *reading.warnings]
@@ -76,6 +91,11 @@ def _read_matrix(data: bytes, rng: random.Random) -> object:
         [test_matrices.STOPS.replace("service", "demand,type").replace(",0\n", ",0,depot\n"), test_matrices.PLACED]
     )
     return _read_stops(stops.encode(), rng, **{rng.choice(["matrix", "distance_matrix"]): data})
+
+
+def _read_fleet(data: bytes, rng: random.Random) -> object:
+    stops = rng.choice([test_fleet_reading.STOPS, test_fleet_reading.NEEDS])
+    return _read_stops(stops.encode(), rng, fleet=parse_fleet(data))
 
 
 def _read_plan(data: bytes, _: random.Random) -> object:
@@ -121,11 +141,16 @@ def _targets() -> dict[str, Target]:
     explicit = test_reading.VRPLIB.replace(
         "EXACT_2D", "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6"
     )
+    vans = parse_fleet(test_fleet_reading.VANS.encode())
     return {
         "table": Target(_read_stops, tables),
         "workbook": Target(_read_stops, workbooks),
         "solomon": Target(_read_stops, [SOLOMON_TEXT, test_reading.ROWS, test_reading.CORDEAU]),
         "vrplib": Target(_read_stops, [test_reading.VRPLIB, test_accounting.VRPLIB, explicit]),
+        "pyvrp": Target(_read_stops, [test_fleet_reading.VRPLIB]),
+        "fleet": Target(_read_fleet, [test_fleet_reading.VANS, Path("sample_instances/fleet_example.csv").read_text()]),
+        "needs": Target(lambda data, rng: _read_stops(data, rng, fleet=vans), [test_fleet_reading.NEEDS]),
+        "vroom": Target(_read_stops, [json.dumps(test_fleet_reading.VROOM)]),
         "json": Target(_read_stops, [path.read_bytes() for path in Path("tests/stored").glob("*/*.json")]),
         "matrix": Target(_read_matrix, matrices),
         "plan": Target(_read_plan, ["Route #1: 1 2\nRoute #2: 3\nCost 35\n", "van,stop,seq\nA,1,2\nA,3,1\nB,2,1\n"]),

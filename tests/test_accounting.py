@@ -109,23 +109,34 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
 @pytest.mark.parametrize(
     ("text", "question"),
     [
-        (with_column("task", "", "drop", "Pick-up"), "'task' looks like pickups.*--ignore task"),
-        (with_column("Auftrag", "", "Lieferung", "Abholung"), "looks like pickups"),
-        (with_column("type", "depot", "P", "D"), "'type' looks like pickups"),
+        (with_column("skills", "", "cold", "lift"), "'skills' looks like needs that only a table of vehicles"),
         ("id,name,x,y\n0,Depot West,0,0\n1,Depot East,9,0\n2,Home Depot,5,5\n", "Rows 2 and 3 are depots"),
         ("id,geometry\n0,POINT (11 48)\n1,POINT (11.1 48)\n", "Which columns hold position"),
         (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
         (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
         (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
-        ("id,x,y,kg,cap kg,cap m3,volume\n0,0,0,0,90,5,0\n1,1,1,9,,,4\n2,2,2,9,,,4\n", "kinds of load"),
         ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "addresses are not looked up. A geocoder"),
         ('{"jobs": [{"id": 4, "location": [11, 48]}], "vehicles": []}', "VROOM"),
     ],
-    ids=range(11),
+    ids=range(8),
 )  # fmt: skip
 def test_what_the_solver_cannot_do_is_asked_about(read, text, question):
     with pytest.raises(edfa.InstanceError, match=question):
         read(text, speed=40)
+
+
+@pytest.mark.parametrize(
+    "column", [("task", "", "drop", "Pick-up"), ("Auftrag", "", "Lieferung", "Abholung"), ("type", "depot", "D", "P")]
+)
+def test_a_row_that_is_marked_as_a_pickup_is_collected(read, column):
+    instance = read(with_column(*column), **ANSWERS)
+    assert (instance.demand[2], instance.rules.needs[2].pickups) == (0, (read(CLEAN, **ANSWERS).demand[2],))
+
+
+def test_a_second_load_counts_if_it_can_fill_a_vehicle(read):
+    table = "id,x,y,kg,cap kg,cap m3,volume\n0,0,0,0,90,5,0\n1,1,1,9,,,4\n2,2,2,9,,,4\n"
+    assert read(table).vehicle(1).capacities == (90, 5)
+    assert read(table.replace(",4\n", ",2\n")).rules is None
 
 
 def test_the_answers_to_those_questions(read):
@@ -211,7 +222,9 @@ def test_every_row_with_a_position_is_a_stop_a_depot_or_a_warning(read):
         loaded += 1
         lists = re.findall(r"\b[Rr]ows? (.*)", "\n".join(instance.warnings))
         warned_rows = {int(number) for rows in lists for number in re.findall(r"\d+", re.sub(r"\([^)]*\)", "", rows))}
-        lost = [number for number, name in placed.items() if name not in instance.ids and number not in warned_rows]
+        vehicles = instance.rules.vehicles if instance.rules else ()
+        known = [*instance.ids, *("n/a" if one.name.isdigit() else one.name for one in vehicles)]  # "n/a" is no name
+        lost = [number for number, name in placed.items() if name not in known and number not in warned_rows]
         assert not lost, text
     assert loaded > 300
 

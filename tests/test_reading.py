@@ -90,7 +90,8 @@ def workbook(rows):
         VRPLIB,
         "capacity 10\n#NUM,X,Y,DEMAND,READY TIME,DUETIME,SERVICE\n"
         + "\n".join(",".join(line.split()) for line in ROWS.splitlines()),
-        "x;y;type;demand;tw_early;tw_late;duration\n3;4;stop;4;10;20;2\n6;8;stop;5;0;18;1\n0;0;Depot;0;0;100;0\n0;-7,5;stop;6;0;50;3\n;;vehicle;10",
+        "capacity 10\nx;y;type;demand;tw_early;tw_late;duration\n"
+        "3;4;stop;4;10;20;2\n6;8;stop;5;0;18;1\n0;0;Depot;0;0;100;0\n0;-7,5;stop;6;0;50;3",
     ],
     ids=range(9),
 )
@@ -202,8 +203,8 @@ def test_windows_across_midnight(read):
             ["opens, closes"],
             {"columns": {"opens": "von", "closes": "bis"}, **ANSWERS},
         ),
-        ("id,x,y,pickup\n0,0,0,0\n1,1,1,3\n", ["looks like pickups", "--ignore"], {"ignore": ["pickup"]}),
-        ("id,x,y,tw2_start\n0,0,0,\n1,1,1,3\n", ["several windows"], {"ignore": ["tw2_start"]}),
+        ("id,x,y,pickup\n0,0,0,no\n1,1,1,yes\n", ["looks like pickups", "--ignore"], {"ignore": ["pickup"]}),
+        ("id,x,y,tw3_start\n0,0,0,\n1,1,1,3\n", ["one more window"], {"ignore": ["tw3_start"]}),
         ("id,x,y,capacity\n0,0,0,9\n1,1,1,8\n", ["8 in row 3 and 9 in row 2", "--capacity"], {"capacity": 9}),
         ("id;x;y;demand\n0;0;0;0\n1;1;1;1,250\n", ["Row 3", "--decimal"], {"decimal": ",", "capacity": 2}),
         (PLAIN.replace("0,0,0,0,0", "1,0,0,2,0"), ["No row is a depot"], {"depot": 1, "capacity": 2}),
@@ -220,7 +221,7 @@ def test_what_a_file_leaves_out_is_asked_for(read, text, flags, answers):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (PLAIN.replace("3,4,1", "3,4,-1"), r"Row 3 \(stop a\), column 'demand': a demand cannot be negative"),
+        (PLAIN.replace("3,4,1", "3,4,-1"), r"Row 3 \(stop a\), column 'demand': a load cannot be negative"),
         (PLAIN.replace("3,4,1", "NaN,4,1"), "Row 3.*'NaN' is not a finite number"),
         (PLAIN.replace("8,1,0,50", "8,1,0,1e999"), "Row 4.*not a finite number"),
         (PLAIN.replace("b,", "a,"), "Row 4.*repeated from row 3"),
@@ -228,13 +229,13 @@ def test_what_a_file_leaves_out_is_asked_for(read, text, flags, answers):
         (PLAIN.replace("a,3,4", "a,3,5,4"), "Row 3 has more cells"),
         (PLAIN + "c,,,,,\n", "Row 5.*empty"),
         ("id,x,y,type\n1,0,0,depot\n2,1,1,depot\n3,2,2,\n", "Rows 2 and 3 are depots"),
-        ("id,x,y,window\n0,0,0,\n1,1,1,8:00-9:00; 13:00-14:00\n", "Row 3.*several windows"),
+        ("id,x,y,window\n0,0,0,\n1,1,1,8:00-9:00-14:00\n", "Row 3.*is not one window"),
         ("id,lat,lon\n0,120,30\n1,121,30\n", "Row 2.*swapped"),
         (SOLOMON_TEXT.replace("    18     1", ""), "Line 12: expected seven"),
         (CORDEAU.replace("4 3", "6 3", 1), "multi-depot"),
         (CORDEAU.replace("0 10\n", "30 10\n"), "limit on a route's duration"),
-        (VRPLIB.replace("1\n-1", "1\n2\n-1"), "several depots"),
-        (VRPLIB.replace("SERVICE_TIME_", "BACKHAUL_"), "pickups are not supported"),
+        (VRPLIB.replace(": VRPTW", ": VRPB"), "deliver before they collect"),
+        (VRPLIB.replace("SERVICE_TIME_", "RELEASE_TIME_"), "release times are not supported"),
         ("id,x,y\n" + "".join(f"{n},1,1\n" for n in range(7000)), "limit is 6,000"),
         (workbook([*CELLS, ["K4", "", 52, 5, 1, "=A1"]]), "F5 has a formula but no value"),
     ],

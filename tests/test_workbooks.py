@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import math
 import re
 import zipfile
 
@@ -115,12 +116,11 @@ def test_the_depot_and_the_fleet_come_from_their_sheets(read):
     instance = read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40)
     assert (instance.capacity, instance.max_vehicles, instance.coordinates[0].tolist()) == (7, 3, [11.25, 48.5])
     assert (instance.ready[0], instance.due[0]) == (360, 1050)
-    assert instance.warnings == ("The plan takes no account of the column 'shift end' of the sheet Vans.",)
-    assert read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40, ignore=["shift end"]).warnings == ()
+    assert [(one.name, one.shift_end) for one in instance.rules.vehicles[1:]] == [("small 2", 900), ("spare", math.inf)]
+    assert instance.warnings == ()
     assert read(workbook(Vans=[["van", "capacity", "available"], ["A", 9, "yes"]], Stops=STOPS), speed=9).capacity == 9
     vans[2][1] = 0.009
-    with pytest.raises(edfa.InstanceError, match=r"9 in row 3 of the sheet Vans.*--capacity"):
-        read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40)
+    assert read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40).vehicle(3).capacity == 9
 
 
 def test_another_sheet_of_stops_is_a_warning_and_one_of_text_is_not(read):

@@ -10,6 +10,7 @@ from typing import Any
 from edfa.io import samples
 from edfa.io.interpret.options import RULES, Options
 from edfa.io.interpret.reader import interpret, parse
+from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.text.files import read_bytes
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InstanceError
@@ -27,6 +28,8 @@ def load(
     ignore: Iterable[str] = (),
     matrix: PathLike | None = None,
     distance_matrix: PathLike | None = None,
+    fleet: PathLike | None = None,
+    fleet_columns: Mapping[str, str | None] | None = None,
     skip_unservable: bool = False,
     **answers: Any,
 ) -> Instance:
@@ -41,10 +44,12 @@ def load(
         ignore: Headers of columns to go on without.
         matrix: The path of a matrix of travel times.
         distance_matrix: The path of a matrix of distances.
+        fleet: The path of a table of vehicles, in place of any that the file has.
+        fleet_columns: Like `columns`, for that table.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
-        **answers: What the file leaves out: capacity, vehicles, depot, depot_hours, speed, detour, service,
-            time_unit, small_hours, day, service_unit, matrix_unit, missing_legs, coordinates, rounding, decimal,
-            sheet and encoding.
+        **answers: What the file leaves out: capacity, vehicles, late_cost, max_late, balance, first_priority, depot,
+            depot_hours, speed, detour, service, time_unit, small_hours, day, service_unit, matrix_unit, missing_legs,
+            coordinates, rounding, decimal, sheet and encoding.
 
     Raises:
         InstanceError: If the file cannot be read, or answers are missing. The message names them.
@@ -55,7 +60,10 @@ def load(
         depot = answers["depot"]
         answers["depot"] = ",".join(map(str, depot)) if isinstance(depot, Iterable) else str(depot)
     times, distances = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
-    options = Options(answers, columns or {}, (ignore,) if isinstance(ignore, str) else tuple(ignore), times, distances)
+    ignored = (ignore,) if isinstance(ignore, str) else tuple(ignore)
+    options = Options(answers, columns or {}, ignored, times, distances, fleet_columns=fleet_columns or {})
+    if fleet is not None:
+        options.fleet = parse_fleet(read_bytes(fleet), options.get("encoding"))
     bundled = isinstance(source, str) and samples.is_sample(source) and not _is_own_copy(source)
     if bundled and options == Options() and not skip_unservable:
         return samples.sample(str(source))
@@ -77,7 +85,7 @@ def load(
         log.info(line)
     for warning in reading.warnings:
         log.warning(warning)
-    paths = [path for path in (None if bundled else source, matrix, distance_matrix) if path is not None]
+    paths = [path for path in (None if bundled else source, matrix, distance_matrix, fleet) if path is not None]
     instance = replace(reading.instance, _sources=tuple(map(os.path.abspath, paths)))
     faults = unservable(instance) if skip_unservable else []
     for fault in faults:

@@ -1,6 +1,6 @@
 """A sheet's columns by their meaning, with errors that name the row and the column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NoReturn, TypeVar
 
 from edfa.io.interpret.options import Options
@@ -15,6 +15,7 @@ from edfa.model.words import listing, quoted, shortened
 
 Value = TypeVar("Value")
 
+_TEXT_FIELDS = ("id", "name", "skills", "vehicle", "driver", "start", "end")
 _RIVALS = tuple(map(set, POSITIONS)), ({"opens", "closes"}, {"window"})
 
 
@@ -23,13 +24,22 @@ class UnknownDecimalMarkError(InstanceError):
 
 
 class Cells:
-    def __init__(self, sheet: Sheet, options: Options) -> None:
+    def __init__(self, sheet: Sheet, options: Options, wishes: Mapping[str, str | None] | None = None) -> None:
+        """`wishes` are the user's choice of columns, if not those of `options`."""
         self.sheet, self._options = sheet, options
-        elsewhere = set(map(str.lower, sheet.all_headers())) - set(map(str.lower, sheet.header))
+        self._wishes = options.columns if wishes is None else wishes
+        others = [*sheet.all_headers(), *(options.fleet.header if options.fleet else ())]
+        elsewhere = set(map(str.lower, others)) - set(map(str.lower, sheet.header))
         self.ignored = {self._column_named(header) for header in options.ignore if header.lower() not in elsewhere}
-        chosen = {field: self._column_named(header) for field, header in options.columns.items() if header}
+        self.set_aside: set[int] = set()  # columns that only the vehicles' rows fill
+        self.columns: dict[str, int] = {}
+        self._marks: dict[str, str | None] = {}
+        chosen = {field: self._column_named(header) for field, header in self._wishes.items() if header}
         free = ["" if k in self.ignored or k in chosen.values() else title for k, title in enumerate(sheet.header)]
-        self.columns = {field: k for field, k in match_columns(free).items() if field not in options.columns} | chosen
+        self._match(free, chosen)
+
+    def _match(self, free: list[str], chosen: dict[str, int]) -> None:
+        self.columns = {field: k for field, k in match_columns(free).items() if field not in self._wishes} | chosen
         for rivals in _RIVALS:  # one way to give a position, and one to give a window
             present = [group for group in rivals if group & chosen.keys()] or [
                 group for group in rivals if group <= self.columns.keys()
@@ -38,7 +48,6 @@ class Cells:
                 self.columns.pop(field, None)
         self._prefer_unique_ids(free)
         self._pair_demand_with_capacity(free)
-        self._marks: dict[str, str | None] = {}
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
@@ -51,7 +60,11 @@ class Cells:
         return self.sheet.header[self.columns[field]] if field in self.columns else ""
 
     def unused(self) -> list[int]:
-        return [k for k in range(len(self.sheet.header)) if k not in self.columns.values()]
+        return [k for k in range(len(self.sheet.header)) if k not in self.columns.values() and k not in self.set_aside]
+
+    def values(self, field: str) -> list[str]:
+        """Its cells that are not blank."""
+        return [cell for row in self.sheet.rows if not is_blank(cell := self.raw(row, field))]
 
     def raw(self, row: Row, field: str) -> str:
         """The cell as it stands, or empty text for a column that the table lacks."""
@@ -78,7 +91,7 @@ class Cells:
             cell = self.raw(row, field)
             self.fail(row, field, f"{quoted(cell)} is not a finite number" if cell else "the cell is empty")
         mark = self._mark(field)
-        if field in ("lat", "lon", "position"):  # no position has thousands
+        if field.endswith(("lat", "lon", "position")):  # no position has thousands
             mark = "," if "," in text else "."
         return self.parse(row, field, lambda: parse_number(text, mark, self.sheet.point_is_usual))
 
@@ -130,10 +143,10 @@ class Cells:
     def _mark(self, field: str) -> str | None:
         if field not in self._marks:
             rows = self.sheet.rows
-            numeric = [k for name, k in self.columns.items() if name not in ("id", "name")]
+            numeric = [k for name, k in self.columns.items() if name not in _TEXT_FIELDS]
             self._marks[field] = (
                 self._options.get("decimal")
-                or decimal_mark(row.cells[self.columns[field]] for row in rows)
+                or decimal_mark(self.raw(row, field) for row in rows)
                 or decimal_mark(row.cells[k] for row in rows[:200] for k in numeric)
             )
         return self._marks[field]

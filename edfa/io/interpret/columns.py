@@ -4,21 +4,17 @@ import difflib
 import re
 
 from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.load_kinds import marks_pickups
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import FIELDS, POSITIONS, UNSUPPORTED, columns_for, position_fields, split_header
-from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_number, parse_pair
+from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_pair
 from edfa.io.text.times import is_time_of_day
 from edfa.model.words import listing, named, quoted
 
 NO_GEOCODING = (
     "Each stop needs a position, and addresses are not looked up. A geocoder, such as Nominatim or the one in QGIS, "
     "can add columns of latitude and longitude. A matrix of travel times will do too."
-)
-_PICKUP = re.compile(
-    r"pick[ _-]?ups?|collect(ions?)?|backhaul|returns?|abholung|abholen|ophalen|ramassage|enl[eè]vement|recogida|"
-    r"ritiro|coleta",
-    re.I,
 )
 
 # Numbers that only label a stop, and those that are never taken for a demand or a window besides.
@@ -37,18 +33,24 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
     unused = [k for k in cells.unused() if k != day_column]
     if unused:
         reading.notes.append(f"Ignored columns: {', '.join(header[k] for k in unused)}.")
-    if "type" in cells and _marks_pickups(_values(cells, cells.columns["type"])):
-        _ask_to_ignore(cells.header("type"), "pickups", reading)
     numeric, times, doubtful = [], [], []
     for column in unused:
         title, name, values = header[column], split_header(header[column])[0], _values(cells, column)
         feature = _unsupported(cells, column, values)
         if column in cells.ignored:
             if feature:
-                reading.warn(f"The plan takes no account of the column {quoted(title)}, which looks like {feature}.")
+                reading.warn(
+                    f"The plan takes no account of the column {quoted(title)}, which looks like {_in_short(feature)}."
+                )
             continue
         if feature:
             _ask_to_ignore(title, feature, reading)
+        elif (
+            values
+            and any(columns_for(field, [title]) for field in ("priority", "vehicle", "driver"))
+            and not reading.fleet
+        ):
+            reading.notes.append(f"The column {quoted(title)} would count with a table of vehicles (see fleet).")
         if title in reading.columns.values():
             text = f"Two columns are called {quoted(title)}. Use the first, and go on without the other?"
             reading.ask("ignore", text, title)
@@ -72,7 +74,7 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
 
 
 def _ask_to_ignore(title: str, feature: str, reading: Reading) -> None:
-    text = f"The column {quoted(title)} looks like {feature}, which are not supported. Go on without it?"
+    text = f"The column {quoted(title)} looks like {feature}. Go on without it?"
     reading.ask("ignore", text, title)
 
 
@@ -92,34 +94,14 @@ def _unsupported(cells: Cells, column: int, values: list[str]) -> str | None:
     """What a column seems to ask of the plan, and the solver cannot do."""
     title = cells.sheet.header[column]
     for feature, pattern in UNSUPPORTED.items():
-        matters = len(values) > 1 if feature.endswith(("depots", "fleets")) else bool(set(values) - _NOTHING)
+        matters = len(values) > 1 if feature.startswith(("pairs", "a depot", "needs")) else bool(set(values) - _NOTHING)
         if matters and re.fullmatch(pattern, split_header(title)[0]):
             return feature
-    if _marks_pickups(values):
-        return "pickups"
-    if columns_for("capacity", [title]) and _limits_another_load(cells, values):
-        return "several kinds of load"
-    return None
+    return "pickups" if marks_pickups(values) else None
 
 
-def _marks_pickups(values: list[str]) -> bool:
-    """Of a column of categories, and not of remarks."""
-    by_letter = {value.lower() for value in values} - {"depot"} == {"p", "d"}
-    return by_letter or (len(values) <= 6 and any(map(_PICKUP.fullmatch, values)))
-
-
-def _limits_another_load(cells: Cells, capacities: list[str]) -> bool:
-    """Whether a second kind of load, all together, is more than this capacity."""
-    least = min((number for number in map(_number, capacities) if number), default=None)
-    loads = [k for k in columns_for("demand", cells.sheet.header) if k in cells.unused()]
-    return least is not None and any(sum(_number(row.cells[k]) for row in cells.sheet.rows) > least for k in loads)
-
-
-def _number(cell: str) -> float:
-    try:
-        return parse_number(cell, ".")
-    except ValueError:
-        return 0.0
+def _in_short(feature: str) -> str:
+    return re.split("[,.]| that ", feature)[0]
 
 
 def _ask_for_missing(

@@ -28,7 +28,13 @@ def read_matrices(
     in_file_order = sorted(range(len(stops.rows)), key=lambda stop: places.get(id(stops.rows[stop]), -1))
     request = MatrixRequest([stops.ids[stop] for stop in in_file_order], in_file_order.index(0), options.get("decimal"))
     positions = None if lon_lat is None else lon_lat[in_file_order]
-    found = {} if sheet.matrix is None else {"distance": Matrix(sheet.matrix)}
+    found = sheet.router_matrices | ({} if sheet.matrix is None else {"distance": Matrix(sheet.matrix)})
+    if found and not reading.questions:
+        own = [places.get(id(stops.rows[stop]), -1) for stop in in_file_order]
+        if min(own) < 0:
+            raise InstanceError("The file's matrix has no entries for a depot that is given as a position.")
+        if len(own) < len(sheet.rows):  # a depot that no vehicle uses
+            found = {kind: matrix._replace(values=matrix.values[np.ix_(own, own)]) for kind, matrix in found.items()}
     files = {
         kind: data
         for kind, data in (("time", options.matrix), ("distance", options.distance_matrix))
@@ -48,7 +54,7 @@ def read_matrices(
         reading.warn(warning)
     order = np.argsort(in_file_order)
     found = {kind: matrix._replace(values=matrix.values[np.ix_(order, order)]) for kind, matrix in found.items()}
-    if files or sheet.matrix_sheets:
+    if files or sheet.matrix_sheets or sheet.router_matrices:
         fill_gaps([found[kind].values for kind in ("time", "distance") if kind in found], stops.ids, options, reading)
     return found
 

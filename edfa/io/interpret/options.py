@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.fleet_headers import FLEET_FIELDS
 from edfa.io.text.headers import FIELDS
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
@@ -18,6 +20,12 @@ RULES = {
     for rule in (
         Setting("capacity", float, "What one vehicle carries, in the unit of the demands.", 0),
         Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6),
+        Setting(
+            "late_cost", float, "Makes closing times soft: the cost of each minute, or unit of time, late.", 0, 10**12
+        ),
+        Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
+        Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
+        Setting("first_priority", str, "Which number is the most important priority.", choices=("lowest", "highest")),
         Setting("depot", str, "The depot's id, or its position as LAT,LON (or X,Y)."),
         Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
         Setting("speed", float, "The mean driving speed in km/h, or in x and y's unit an hour.", 0.001, 10**9),
@@ -56,6 +64,8 @@ class Options:
     matrix: bytes | None = None
     distance_matrix: bytes | None = None
     most_customers: int = MAX_CUSTOMERS  # a shared server allows its guests fewer
+    fleet: Sheet | None = None  # in place of any that the file has
+    fleet_columns: Mapping[str, str | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         try:
@@ -67,6 +77,9 @@ class Options:
         for name in self.columns:
             if name not in FIELDS:
                 raise InstanceError(f"There is no field {name!r}. The fields are {', '.join(FIELDS)}.")
+        for name in self.fleet_columns:
+            if name not in FLEET_FIELDS:
+                raise InstanceError(f"The fleet has no field {name!r}. Its fields are {', '.join(FLEET_FIELDS)}.")
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.answers.get(name, default)
@@ -90,8 +103,14 @@ class Reading:
     instance: Instance | None = None
     questions: list[Question] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)  # from field to header
+    fleet: Sheet | None = None  # the table of vehicles that was used
+    fleet_columns: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # what was ignored or defaulted, and the units
     warnings: list[str] = field(default_factory=list)  # notes on what could change the plan, which travel with it
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:

@@ -1,10 +1,11 @@
-"""The depot and the fleet, where a workbook keeps them on sheets of their own."""
+"""The depots, where a workbook keeps them on a sheet of their own."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.depots import Place
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.positions import points_of
 from edfa.io.parse.sheet import Sheet
@@ -32,27 +33,40 @@ def warn_of_unused_columns(cells: Cells, used: set[str], reading: Reading) -> No
         reading.warn(f"The plan takes no account of the {named('column', titles)} of the sheet {sheet.sheets[0]}.")
 
 
-def with_depot_sheet(sheet: Sheet, stop_ids: set[str], options: Options, reading: Reading) -> Options:
-    """The options, with the depot's position and hours as if the user had given them."""
-    wanted = options.get("depot", "").strip()
+def listed_depots(sheet: Sheet | None, options: Options, reading: Reading) -> list[Place]:
+    if sheet is None:
+        return []
     with cells_of(sheet, options) as cells:
-        title = sheet.sheets[0]
-        depots = {cells.text(row, "id") or cells.text(row, "name") or f"row {row.number}": row for row in sheet.rows}
-        if not position_fields(cells.columns) or (wanted and wanted not in depots):
-            reading.warn(f"The depot was not taken from the sheet {title}.")
-            return options
-        name = wanted or next(iter(depots))
-        if len(sheet.rows) > 1 and not wanted:
-            text = f"The sheet {title} has the depots {listing(depots)}, but several depots are not supported."
-            reading.ask("depot", f"{text} From which do all vehicles leave?", name)
-        elif len(sheet.rows) > 1:
-            reading.warn(f"All vehicles leave from {name}. The other depots of the sheet {title} are not used.")
-        row = depots[name]
-        points, on_earth = points_of([row], cells, options, reading)
-        position = "; ".join(map(repr, points[0, :: -1 if on_earth else 1].tolist()))
-        ends = [cells.text(row, field) or "none" for field in ("opens", "closes")]
-        hours = cells.text(row, "window") or (" to ".join(ends) if ends != ["none", "none"] else None)
+        if not position_fields(cells.columns):
+            return []
+        points, on_earth = points_of(sheet.rows, cells, options, reading)
+        places = []
+        for row, (first, second) in zip(sheet.rows, points[:, :: -1 if on_earth else 1].tolist(), strict=True):
+            ends = [cells.text(row, field) or "none" for field in ("opens", "closes")]
+            hours = cells.text(row, "window") or (" to ".join(ends) if ends != ["none", "none"] else None)
+            places.append(
+                Place(cells.text(row, "id") or cells.text(row, "name") or f"row {row.number}", (first, second), hours)
+            )
         warn_of_unused_columns(cells, {*position_fields(cells.columns), "opens", "closes", "window", "type"}, reading)
+    return places
+
+
+def with_depot_sheet(sheet: Sheet, stop_ids: set[str], options: Options, reading: Reading) -> Options:
+    """The options, with the usual depot's position and hours as if the user had given them."""
+    wanted, title = options.get("depot", "").strip(), sheet.sheets[0]
+    depots = {place.name: place for place in listed_depots(sheet, options, reading)}
+    if not depots or (wanted and wanted not in depots):
+        reading.warn(f"The depot was not taken from the sheet {title}.")
+        return options
+    name = wanted or next(iter(depots))
+    if len(sheet.rows) > 1 and not wanted:
+        text = f"The sheet {title} has the depots {listing(depots)}, but no table of vehicles gives each its start."
+        reading.ask("depot", f"{text} From which do they leave?", name)
+    elif len(sheet.rows) > 1:
+        reading.warn(
+            f"Vehicles with no start of their own leave from {name}, and not from the others of the sheet {title}."
+        )
     reading.notes.append(f"The depot is {quoted(name)} of the sheet {title}.")
-    answers = {"depot_hours": hours} | options.answers | {"depot": name if name in stop_ids else position}
+    position = "; ".join(map(repr, depots[name].position))
+    answers = {"depot_hours": depots[name].hours} | options.answers | {"depot": name if name in stop_ids else position}
     return replace(options, answers=answers)

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.depots import Place
 from edfa.io.interpret.options import Options, Reading
-from edfa.io.interpret.stops import Stops
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import position_fields, split_header
 from edfa.io.text.numbers import parse_pair
@@ -18,17 +18,20 @@ _COMPASS = re.compile(r"([-\d.,]++)\s*+(?:°?\s*+([NSEW])|°)")
 _ORDERS = {"lat-lon": "latitude, then longitude", "lon-lat": "longitude, then latitude", "plane": "x, then y"}
 
 
-def read_positions(cells: Cells, stops: Stops, options: Options, reading: Reading) -> tuple[Floats | None, bool]:
-    """The coordinates, and whether they are longitude and latitude."""
+def read_positions(
+    cells: Cells, rows: list[Row], places: dict[int, Place], options: Options, reading: Reading
+) -> tuple[Floats | None, bool]:
+    """The coordinates, and whether they are longitude and latitude. `places` stand in for some of the rows."""
     if not position_fields(cells.columns):
         return None, False
-    own_depot = bool(stops.rows[0].number) and not stops.depot_position
-    points, on_earth = points_of(stops.rows if own_depot else stops.rows[1:], cells, options, reading)
-    if not own_depot:
-        depot = stops.depot_position[:: -1 if on_earth else 1] if stops.depot_position else points[0]
-        if on_earth and (abs(depot[1]) > 90 or abs(depot[0]) > 180):
+    listed = [stop for stop, row in enumerate(rows) if row.number and stop not in places]
+    known, on_earth = points_of([rows[stop] for stop in listed], cells, options, reading)
+    points = np.tile(known[0], (len(rows), 1))  # a depot that has yet to be asked for may lie anywhere
+    points[listed] = known
+    for stop, place in places.items():
+        points[stop] = place.position[:: -1 if on_earth else 1]
+        if on_earth and (abs(points[stop, 1]) > 90 or abs(points[stop, 0]) > 180):
             raise InstanceError("The depot's position is not on Earth. Give the latitude first, then the longitude.")
-        points = np.vstack([depot, points])
     return points, on_earth
 
 

@@ -9,8 +9,13 @@ from edfa.io.instance_json import parse_instance_json
 from edfa.io.interpret.cells import Cells, UnknownDecimalMarkError
 from edfa.io.interpret.columns import review_columns
 from edfa.io.interpret.days import find_day_column
-from edfa.io.interpret.loads import read_demands, read_fleet
+from edfa.io.interpret.depots import MAX_DEPOTS, needs_usual_depot
+from edfa.io.interpret.fleet import PREFERENCES, read_loads, read_rules, with_preferences
+from edfa.io.interpret.fleet_cells import FleetCells, find_fleet
+from edfa.io.interpret.load_kinds import LoadKind, match_load_kinds
+from edfa.io.interpret.loads import read_demands
 from edfa.io.interpret.matrices import read_matrices
+from edfa.io.interpret.needs import FLEET_ONLY_FIELDS
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.other_sheets import with_depot_sheet
 from edfa.io.interpret.positions import read_positions
@@ -24,9 +29,11 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.sol import is_sol
 from edfa.io.parse.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
 from edfa.io.parse.table import parse_table
+from edfa.io.parse.vroom import is_vroom, parse_vroom
 from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.files import decode
+from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
@@ -50,7 +57,7 @@ def parse(
 
 def _parse_text(text: str, most_customers: int) -> Sheet | Instance:
     if re.match(r"\s*+(\{|\[\s*+[{\[])", text):
-        return parse_instance_json(text, most_customers)
+        return parse_vroom(text, most_customers) if is_vroom(text) else parse_instance_json(text, most_customers)
     if is_vrplib(text):
         return parse_vrplib(text, most_customers)
     if is_sol(text[:2000]):
@@ -65,6 +72,10 @@ def _parse_text(text: str, most_customers: int) -> Sheet | Instance:
 
 
 def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
+    if isinstance(parsed, Instance) and options.fleet and fits_solomon_format(parsed):
+        parsed = replace(
+            parse_solomon(solomon_text(parsed)), rounding=parsed.metric.rounding if parsed.metric else "none"
+        )
     if isinstance(parsed, Instance):
         return _amended(parsed, options)
     reading = Reading(parsed.format, notes=list(parsed.notes), warnings=list(parsed.warnings))
@@ -78,38 +89,66 @@ def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
 
 def _read_sheet(sheet: Sheet, name: str, options: Options, reading: Reading) -> None:
     cells = Cells(sheet, options)
+    fleet = find_fleet(cells, options, reading)
+    for field in () if fleet else FLEET_ONLY_FIELDS:
+        if options.columns.get(field):
+            raise InstanceError(f"The column for {field} needs a table of vehicles. Give fleet= or --fleet.")
+        cells.columns.pop(field, None)
+    kinds = match_load_kinds(cells, fleet, options, reading)
     reading.columns = cells.headers()
-    has_matrix = bool(options.matrix or options.distance_matrix or sheet.matrix_sheets or sheet.matrix is not None)
+    if fleet:
+        reading.fleet, reading.fleet_columns = fleet.sheet, fleet.headers()
+    own_matrices = (
+        [sheet.matrix] if sheet.matrix is not None else [one.values for one in sheet.router_matrices.values()]
+    )
+    has_matrix = bool(options.matrix or options.distance_matrix or sheet.matrix_sheets or own_matrices)
     day_column = find_day_column(cells, options, reading)
     review_columns(cells, has_matrix, day_column, options, reading)
-    if sheet.depot_sheet and not reading.questions:
+    if sheet.depot_sheet and not reading.questions and needs_usual_depot(fleet):
         options = with_depot_sheet(sheet.depot_sheet, {cells.raw(row, "id") for row in sheet.rows}, options, reading)
     if reading.questions:
         return
-    stops = find_stops(cells, day_column, options, reading)
+    stops = find_stops(cells, fleet, day_column, options, reading)
     if reading.asks("day"):
         return
-    require_size(len(stops.rows) - 1, options.most_customers)
-    if sheet.matrix is not None and len(sheet.matrix) != len(stops.rows) and not reading.questions:
-        raise InstanceError(f"The file's matrix is for {len(sheet.matrix)} stops, but there are now {len(stops.rows)}.")
-    if instance := _instance(cells, stops, name, options, reading):
+    require_size(len(stops.customers), options.most_customers)
+    if stops.other_depots > MAX_DEPOTS:
+        raise InstanceError(
+            f"Vehicles start or end at {stops.other_depots + 1:,} places, and the limit is {MAX_DEPOTS}."
+        )
+    if own_matrices and len(own_matrices[0]) != len(sheet.rows) and not reading.questions:
+        raise InstanceError(
+            f"The file's matrix is for {len(own_matrices[0])} stops, but there are now {len(sheet.rows)}."
+        )
+    if instance := _instance(cells, stops, fleet, kinds, name, options, reading):
+        instance = with_preferences(instance, options)
         reading.warnings += hints(instance)
         reading.instance = replace(instance, warnings=tuple(reading.warnings))
 
 
-def _instance(cells: Cells, stops: Stops, name: str, options: Options, reading: Reading) -> Instance | None:
+def _instance(
+    cells: Cells,
+    stops: Stops,
+    fleet: FleetCells | None,
+    kinds: list[LoadKind],
+    name: str,
+    options: Options,
+    reading: Reading,
+) -> Instance | None:
     """None if there are questions."""
-    points, on_earth = read_positions(cells, stops, options, reading)
-    demands = read_demands(cells, stops, reading)
-    warn_of_idle_stops(cells, stops, demands.values, reading)
-    capacity, vehicles = read_fleet(cells, stops, demands, options, reading)
+    points, on_earth = read_positions(cells, stops.rows, stops.places, options, reading)
+    demands = [read_demands(cells, stops, kind, reading) for kind in kinds]
+    warn_of_idle_stops(
+        cells, stops, np.sum([(one.values, one.pickups) for one in demands], axis=(0, 1)).tolist(), reading
+    )
+    loads = read_loads(cells, stops, fleet, kinds, demands, options, reading)
     matrices = {}
     if not reading.asks("depot"):
         matrices = read_matrices(cells, stops, points if on_earth else None, options, reading)
     # Plain windows beside a plain matrix need no unit, as long as they share one.
     unit_matters = bool(options.get("matrix_unit")) and not {"opens", "closes", "window"} & cells.columns.keys()
     has_real_times = "time" in matrices and (matrices["time"].from_router or unit_matters)
-    windows = read_windows(cells, stops, on_earth or has_real_times, options, reading)
+    windows = read_windows(cells, stops, fleet, on_earth or has_real_times, options, reading)
     service = read_service(cells, stops, windows, options, reading)
     travel = read_travel(cells, matrices, points, Units(windows.clock, on_earth, date=windows.date), options, reading)
     if reading.questions:
@@ -117,17 +156,23 @@ def _instance(cells: Cells, stops: Stops, name: str, options: Options, reading: 
     if travel is None:
         raise InstanceError(" ".join(["The stops have no positions, and no matrix fits them.", *reading.warnings]))
     open_depot(windows, travel.time[0], reading)
+    rules = read_rules(cells, stops, fleet, loads, windows, travel.units.distance, options, reading)
+    if reading.questions:
+        return None
+    capacity = (max(vehicle.capacity for vehicle in rules.vehicles) or np.inf) if rules else loads.capacities[0]
+    assert capacity is not None
     names = [str(cells.text(row, "name")) for row in stops.rows]
     return Instance(
         name=name,
         distance=travel.distance,
         travel_time=travel.time,
-        demand=np.array(demands.values),
+        demand=np.array(demands[0].values),
         ready=windows.ready,
         due=windows.due,
         service=service,
         capacity=capacity,
-        max_vehicles=vehicles,
+        max_vehicles=loads.size,
+        rules=rules,
         coordinates=points,
         ids=tuple(stops.ids),
         names=tuple("" if text == own_id else text for text, own_id in zip(names, stops.ids, strict=True)),
@@ -138,15 +183,22 @@ def _instance(cells: Cells, stops: Stops, name: str, options: Options, reading: 
 
 
 def _amended(instance: Instance, options: Options) -> Reading:
-    """A finished instance takes a new capacity, fleet and rounding, and nothing else."""
-    extras = [name for name in ("columns", "ignore", "matrix", "distance_matrix") if getattr(options, name)]
-    if others := sorted(options.answers.keys() - {"capacity", "vehicles", "rounding"}) + extras:
+    """A finished instance takes a few answers only."""
+    resized = {"capacity", "vehicles"} if instance.rules is None else set()
+    allowed = [*sorted(resized), "rounding", *PREFERENCES]
+    extras = [
+        name
+        for name in ("columns", "ignore", "matrix", "distance_matrix", "fleet", "fleet_columns")
+        if getattr(options, name)
+    ]
+    if others := sorted(options.answers.keys() - allowed) + extras:
         raise InstanceError(
-            f"{instance.name} is complete, so {', '.join(others)} cannot be set. Capacity, vehicles and rounding can."
+            f"{instance.name} is complete, so {', '.join(others)} cannot be set. These can: {', '.join(allowed)}."
         )
-    if options.answers:
+    if resized & options.answers.keys():
         capacity, vehicles = options.get("capacity", instance.capacity), options.get("vehicles", instance.max_vehicles)
         instance = replace(instance, capacity=capacity, max_vehicles=vehicles)
+    instance = with_preferences(instance, options)
     if rounding := options.get("rounding"):
         instance = rounded(instance, rounding)
     return Reading("EDFA instance", instance, warnings=list(instance.warnings))

@@ -4,28 +4,29 @@ import math
 import re
 
 from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.fleet_cells import is_vehicle_row
+from edfa.io.interpret.load_kinds import is_pickup_mark
 from edfa.io.interpret.options import Reading
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import TOTAL, position_fields
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, named, shortened
 
-_VEHICLE = {"vehicle", "truck", "van"}
 
-
-def sort_rows(cells: Cells, reading: Reading) -> tuple[list[Row], list[Row]]:
-    """The rows of places, and those of vehicles."""
+def sort_rows(cells: Cells, reading: Reading) -> list[Row]:
+    """The rows of places."""
     places: list[Row] = []
-    vehicles: list[Row] = []
     lost, totals = [], _Totals(cells)
     for row in cells.sheet.rows:
-        kind = cells.text(row, "type").lower()
         label = shortened(next(filter(None, row.cells), ""))
-        if kind in _VEHICLE:
-            vehicles.append(row)
-        elif not totals.is_total(row):
-            if re.search("pick ?-?up|collect|backhaul", kind):
-                cells.fail(row, "type", "pickups are not supported. Remove the row, or give ignore= or --ignore")
+        if is_vehicle_row(cells, row):
+            continue
+        if not totals.is_total(row):
+            kind = cells.text(row, "type")
+            if re.search("pick ?-?up|collect|backhaul", kind, re.I) and not (
+                is_pickup_mark(kind) and "operation" in cells
+            ):
+                cells.fail(row, "type", "it is not clear what is collected. Put the amount in a column called pickup")
             if TOTAL.match(label) and totals.adds_up(row):
                 reading.warn(f"Row {row.number} ({label}) looks like a total, but has a position and so is a stop.")
             places.append(row)
@@ -43,7 +44,7 @@ def sort_rows(cells: Cells, reading: Reading) -> tuple[list[Row], list[Row]]:
         reading.warn(f"Hidden in the workbook, but planned like the others: {named('row', hidden)}.")
     if cells.sheet.merged:
         reading.warn(f"Merged cells were read as holding for each of their rows: {listing(cells.sheet.merged)}.")
-    return places, vehicles
+    return places
 
 
 class _Totals:

@@ -33,11 +33,13 @@ def read_service(cells: Cells, stops: Stops, windows: Windows, options: Options,
     if windows.clock and (plain > 0).any():
         plain *= MINUTES_IN[_unit_of_numbers(plain[plain > 0], stated, windows.unit, reading)]
     service = np.where(np.isnan(spelled), plain, spelled)
-    if missing := int(np.isnan(service[1:]).sum()):
-        _account_for_default(missing, len(service) - 1, windows, cells, options, reading)
+    customers = len(stops.customers)
+    if missing := int(np.isnan(service[1 : customers + 1]).sum()):
+        _account_for_default(missing, customers, windows, cells, options, reading)
     if service[0] > 0:
         reading.notes.append(f"Each vehicle spends the depot's service time, {service[0]:g}, there before it leaves.")
-    service[0] = np.nan_to_num(service[0])
+    depots = [0, *range(customers + 1, len(service))]
+    service[depots] = np.nan_to_num(service[depots])
     return np.nan_to_num(service, nan=options.get("service", 0.0))
 
 

@@ -1,11 +1,21 @@
 """Which rows are the stops to plan, what they are called, and which is the depot."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.days import on_other_days
+from edfa.io.interpret.depot_signs import (
+    carries_nothing,
+    is_called_depot,
+    is_depot_label,
+    looks_like_a_customer,
+    marked_depots,
+)
+from edfa.io.interpret.depots import Base, Bases, Place, find_bases, names_places
+from edfa.io.interpret.fleet_cells import FleetCells
 from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.other_sheets import listed_depots
 from edfa.io.interpret.rows import sort_rows
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import position_fields
@@ -15,41 +25,41 @@ from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
 from edfa.model.words import listing, named, quoted
 
-_DEPOT = re.compile(r"(main |central |the )?(depot|warehouse|hub|dc)([ _-]?\d+)?", re.I)
-_DEPOT_WORD = re.compile(r"(?<![^\W\d_])(d[eé]p[oô]t|warehouse|hub|dc|lager|almac[eé]n|dep[oó]sito)(?![^\W\d_])", re.I)
-_YES = {"1", "1.0", "true", "yes", "y", "x"}
-
 
 @dataclass
 class Stops:
-    """The depot comes first. If it has no row in the table, it gets a blank one with the number 0."""
+    """The depot comes first, and any others last. One that has no row gets a blank one with the number 0."""
 
     rows: list[Row]
     ids: list[str]
-    vehicle_rows: list[Row]
-    depot_position: tuple[float, float] | None = None
+    places: dict[int, Place] = field(default_factory=dict)  # by stop, where no row gives its position
     absent: list[int] = field(default_factory=list)  # among the table's customers, the numbers of those left out
+    other_depots: int = 0
+    bases: Bases = field(default_factory=dict)
+
+    @property
+    def customers(self) -> list[Row]:
+        return self.rows[1 : len(self.rows) - self.other_depots]
 
 
-def find_stops(cells: Cells, day_column: int | None, options: Options, reading: Reading) -> Stops:
-    places, vehicle_rows = sort_rows(cells, reading)
+def find_stops(
+    cells: Cells, fleet: FleetCells | None, day_column: int | None, options: Options, reading: Reading
+) -> Stops:
+    places = sort_rows(cells, reading)
     absent = [] if day_column is None else on_other_days(places, day_column, cells, options, reading)
-    absent_numbers = {row.number for row in absent if not _is_called_depot(cells, row)}
+    absent_numbers = {row.number for row in absent if not is_called_depot(cells, row)}
     rows = [row for row in places if row.number not in absent_numbers]
     # Early, before it is known whether one row is the depot.
     require_size(len(rows) - 1 or len(rows), options.most_customers)
     if reading.questions:  # on the day, without which ids may well repeat
-        return Stops(rows, [], vehicle_rows)
+        return Stops(rows, [])
     ids = _ids(cells, rows, reading)
-    stops = _with_depot(cells, Stops(rows, ids, vehicle_rows), options, reading)
+    stops = Stops(rows, ids)
+    stops = _with_bases(cells, stops, fleet, options, reading) if fleet else _with_depot(cells, stops, options, reading)
     kept = {row.number for row in stops.rows}
     customers = [row for row in places if row is not stops.rows[0]]
     stops.absent = [number for number, row in enumerate(customers, start=1) if row.number not in kept]
     return stops
-
-
-def carries_nothing(cells: Cells, row: Row) -> bool:
-    return "demand" in cells and not re.search("[1-9]", cells.text(row, "demand"))
 
 
 def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
@@ -62,7 +72,7 @@ def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
         return [str(first + k) for k in range(len(rows))]
     seen: dict[str, int] = {}
     for row in rows:
-        name = str(cells.text(row, "id")) or ("depot" if _is_called_depot(cells, row) else "")
+        name = str(cells.text(row, "id")) or ("depot" if is_called_depot(cells, row) else "")
         if not name or name in seen:
             fault = f"the id is repeated from row {seen[name]}" if name else "the id is missing"
             cells.fail(row, "id", f"{fault}. Correct it, or number the rows with --columns id=none")
@@ -70,35 +80,87 @@ def _ids(cells: Cells, rows: list[Row], reading: Reading) -> list[str]:
     return list(seen)
 
 
-def _with_depot(cells: Cells, stops: Stops, options: Options, reading: Reading) -> Stops:
-    """The same stops with the depot in front, and without any other depots."""
+def _with_bases(cells: Cells, stops: Stops, fleet: FleetCells, options: Options, reading: Reading) -> Stops:
+    """The same stops with all the depots where the fleet's vehicles start and end, and no others."""
+    rows, ids = stops.rows, stops.ids
+    listed = listed_depots(cells.sheet.depot_sheet, options, reading) if names_places(fleet) else []
+    bases = find_bases(fleet, ids, [cells.text(row, "name") for row in rows], listed)
+    used = [base for base in dict.fromkeys(base for pair in bases.values() for base in pair) if base is not None]
+    named_rows, marked = [base for base in used if isinstance(base, int)], marked_depots(cells, rows, ids)
+    if "" in used:
+        result = _with_depot(cells, stops, options, reading, named_rows)
+    else:
+        if options.get("depot"):
+            reading.warn("Every vehicle has a start of its own, so the depot that was given is not used.")
+        if idle := [f"{rows[k].number} ({ids[k]})" for k in marked if k not in named_rows]:
+            reading.warn(f"Taken for a depot that no vehicle uses, and left out: {named('row', idle)}.")
+        customers = [k for k in range(len(rows)) if k not in marked and k not in named_rows]
+        result = Stops([rows[0], *(rows[k] for k in customers)], ["", *(ids[k] for k in customers)])
+        used.sort(key=lambda base: base if isinstance(base, int) else len(rows))
+    numbers: dict[Base, int] = {"": 0}
+    for base in used:
+        if isinstance(base, int):
+            row, name = rows[base], ids[base]
+            if looks_like_a_customer(cells, row, is_marked=base in marked) and "demand" in cells:
+                reading.warn(f"Row {row.number}, stop {name}, serves as a depot, so nothing is delivered to it.")
+        elif isinstance(base, Place):
+            row, name = _blank_row(cells), base.name
+        else:
+            continue
+        if not result.ids[0] or name == result.ids[0]:
+            numbers[base], result.rows[0], result.ids[0] = 0, row, name
+        else:
+            numbers[base], result.other_depots = len(result.rows), result.other_depots + 1
+            result.rows.append(row)
+            result.ids.append(name)
+        if isinstance(base, Place):
+            result.places[numbers[base]] = base
+    result.bases = {row: (numbers[start], None if end is None else numbers[end]) for row, (start, end) in bases.items()}
+    if result.other_depots:
+        reading.notes.append(
+            f"Vehicles start or end at {listing([result.ids[0], *result.ids[-result.other_depots :]])}."
+        )
+    return result
+
+
+def _blank_row(cells: Cells) -> Row:
+    return Row(0, [""] * len(cells.sheet.header))
+
+
+def _with_depot(cells: Cells, stops: Stops, options: Options, reading: Reading, bases: Sequence[int] = ()) -> Stops:
+    """The same stops with the usual depot in front, and without any other depots or `bases`."""
     rows, ids, wanted = stops.rows, stops.ids, options.get("depot", "").strip()
-    marked = _marked_depots(cells, rows, ids)
+    marked = marked_depots(cells, rows, ids)
     depot = IdIndex(ids).find(wanted) if wanted and (wanted in ids or not parse_pair(wanted)) else None
     position = parse_pair(wanted) if depot is None else None
     if depot is None and len(marked) > 1:
         numbers = listing(rows[k].number for k in marked)
-        text = f"Rows {numbers} are depots, but several depots are not supported. From which do all vehicles leave?"
+        text = f"Rows {numbers} are depots, but no table of vehicles gives each its start. From which do they leave?"
         reading.ask("depot", text, ids[marked[0]])
     if depot is None and marked and (position or not wanted):
         depot = marked[0]
     if depot is None:
         name = _name_of_new_depot(cells, ids, position, options, reading)
-        return Stops([Row(0, [""] * len(cells.sheet.header)), *rows], [name, *ids], stops.vehicle_rows, position)
+        others = [k for k in range(len(rows)) if k not in bases]
+        places = {0: Place(name, position)} if position else {}
+        return Stops([_blank_row(cells), *(rows[k] for k in others)], [name, *(ids[k] for k in others)], places)
     moved = f", moved to {wanted}" if position else ""
     reading.notes.append(f"The depot is row {rows[depot].number}, with the id {ids[depot]}{moved}.")
     labels = [cells.text(rows[depot], field) for field in ("id", "name", "type")]
-    depot_is_guessed = bool(labels[1]) and not any(map(_DEPOT.fullmatch, labels))
-    if _looks_like_a_customer(cells, rows[depot], is_marked=depot in marked) or (position and depot_is_guessed):
+    depot_is_guessed = bool(labels[1]) and not any(map(is_depot_label, labels))
+    if looks_like_a_customer(cells, rows[depot], is_marked=depot in marked) or (position and depot_is_guessed):
         reading.warn(
             f"Row {rows[depot].number}, stop {ids[depot]}, serves as the depot, so nothing is delivered to it."
         )
-    other_depots = set(marked) - {depot}
+    other_depots = set(marked) - {depot, *bases}
     if names := listing(f"{ids[k]} (row {rows[k].number})" for k in sorted(other_depots)):
         fate = "left out" if depot in marked else "visited as a customer"
         reading.warn(f"All vehicles leave from {ids[depot]}. Also a depot in the file, and {fate}: {names}.")
-    order = [depot, *(k for k in range(len(rows)) if k != depot and not (k in other_depots and depot in marked))]
-    return Stops([rows[k] for k in order], [ids[k] for k in order], stops.vehicle_rows, position)
+    left_out = {depot, *bases, *(other_depots if depot in marked else ())}
+    order = [depot, *(k for k in range(len(rows)) if k not in left_out)]
+    return Stops(
+        [rows[k] for k in order], [ids[k] for k in order], {0: Place(ids[depot], position)} if position else {}
+    )
 
 
 def _name_of_new_depot(cells: Cells, ids: list[str], position: object, options: Options, reading: Reading) -> str:
@@ -112,51 +174,8 @@ def _name_of_new_depot(cells: Cells, ids: list[str], position: object, options: 
     return "depot" if "depot" not in ids else "(depot)"
 
 
-def _is_called_depot(cells: Cells, row: Row) -> bool:
-    return any(_DEPOT_WORD.search(cells.text(row, field)) for field in ("id", "name", "type")) and (
-        "demand" not in cells or carries_nothing(cells, row)
-    )
-
-
-def _is_depot_type(kind: str) -> bool:
-    return bool(_DEPOT.fullmatch(kind.removeprefix("start").removeprefix("end").lstrip(" _-")))
-
-
-def _looks_like_a_customer(cells: Cells, row: Row, is_marked: bool) -> bool:
-    if "demand" in cells:
-        return not carries_nothing(cells, row)
-    if cells.text(row, "service"):
-        return bool(re.search("[1-9]", cells.text(row, "service"))) and not _is_called_depot(cells, row)
-    is_flagged = cells.text(row, "type").lower() in _YES
-    return not _is_called_depot(cells, row) and not is_flagged and (not is_marked or bool(cells.text(row, "name")))
-
-
-def _marked_depots(cells: Cells, rows: list[Row], ids: list[str]) -> list[int]:
-    if cells.sheet.depot is not None:
-        return [k for k, name in enumerate(ids) if name == cells.sheet.depot]
-    is_flag = re.search("depot|warehouse", cells.header("type"), re.I)
-    kinds = [cells.text(row, "type").lower() for row in rows]
-    if typed := [k for k, kind in enumerate(kinds) if _is_depot_type(kind) or (is_flag and kind in _YES)]:
-        return typed
-    idle = [k for k, row in enumerate(rows) if "demand" not in cells or carries_nothing(cells, row)]
-    exactly_named = [k for k in idle if _DEPOT.fullmatch(ids[k]) or _DEPOT.fullmatch(cells.text(rows[k], "name"))]
-    # Without demands to tell them apart, "Depot North" is one, but "Home Depot" may be a customer.
-    loosely_named = [k for k in idle if _is_called_depot(cells, rows[k])]
-    if len(idle) == len(rows):
-        loosely_named = [
-            k for k in loosely_named if re.match("d[eé]p[oô]t ", cells.text(rows[k], "name") or ids[k], re.I)
-        ]
-    found = exactly_named or [k for k in idle if re.fullmatch(r"0++(\.0++)?", ids[k])][:1]
-    # A first row numbered 1 is the depot only if it looks unlike a customer.
-    stands_out = 0 in idle and (len(idle) < len(rows) or cells.sheet.unitless)
-    takes_time = re.search("[1-9]", cells.text(rows[0], "service"))
-    if not found and stands_out and not takes_time and re.fullmatch(r"0*+1(\.0++)?", ids[0]):
-        found = [0]
-    return sorted({*found, *loosely_named})
-
-
 def warn_of_idle_stops(cells: Cells, stops: Stops, demands: list[float], reading: Reading) -> None:
     """Among stops with demands, one without may be a second depot or a cancelled order."""
-    idle = [name for name, demand in zip(stops.ids[1:], demands[1:], strict=True) if not demand]
+    idle = [stops.ids[stop] for stop in range(1, len(stops.customers) + 1) if not demands[stop]]
     if idle and any(demands) and not cells.sheet.unitless:
         reading.warn(f"Visited although the demand is 0: {named('stop', idle)}.")

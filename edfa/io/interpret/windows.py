@@ -1,15 +1,18 @@
 """Time windows, and the unit or the clock in which they are written."""
 
+import dataclasses
 import datetime
 import math
 import re
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.fleet_cells import FleetCells
 from edfa.io.interpret.midnight import DAY, place_around_midnight
 from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.shifts import Clock, has_clock_times, span_of_shifts
 from edfa.io.interpret.stops import Stops
 from edfa.io.parse.grid import Row
 from edfa.io.text.headers import words_of
@@ -22,9 +25,12 @@ from edfa.io.text.times import (
     is_time_of_day,
     names_its_half,
     split_window,
+    split_windows,
+    typed_minutes,
 )
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
+from edfa.model.rules import Window
 from edfa.model.units import Units
 from edfa.model.words import quoted
 
@@ -38,7 +44,7 @@ _ORIGINS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12
 _LIKELY_DATES = datetime.date(2005, 1, 1), datetime.date(2100, 1, 1)
 
 
-@dataclass
+@dataclasses.dataclass
 class Windows:
     """In minutes after midnight if `clock`, and otherwise in the file's own unit."""
 
@@ -47,12 +53,30 @@ class Windows:
     clock: bool
     unit: str | None  # of those that are plain numbers
     date: str = ""
+    further: list[tuple[int, float, float]] = dataclasses.field(
+        default_factory=list
+    )  # a stop, and one more window of it
+    depots: list[int] = dataclasses.field(default_factory=lambda: [0])
+    # `open_depot` settles these.
+    several: dict[int, tuple[Window, ...]] = dataclasses.field(
+        default_factory=dict
+    )  # by stop: all its windows, if it has several
+    first_opening: float = 0.0  # of any depot
 
 
-def read_windows(cells: Cells, stops: Stops, in_real_units: bool, options: Options, reading: Reading) -> Windows:
+def read_windows(
+    cells: Cells, stops: Stops, fleet: FleetCells | None, in_real_units: bool, options: Options, reading: Reading
+) -> Windows:
     fields = ("window", "window") if "window" in cells else ("opens", "closes")
-    texts = [_window_texts(cells, row) for row in stops.rows]
-    ends = [(row, *end) for row, pair in zip(stops.rows, texts, strict=True) for end in zip(fields, pair, strict=True)]
+    each, size = [_window_texts(cells, row) for row in stops.rows], len(stops.rows)
+    # Every stop's first window, and then the further ones.
+    owners = [*range(size), *(stop for stop, own in enumerate(each) for _ in own[1:])]
+    texts = [own[0] for own in each] + [pair for own in each for pair in own[1:]]
+    rows, depots = [stops.rows[stop] for stop in owners], [0, *range(len(stops.customers) + 1, size)]
+    for depot in set(depots).intersection(owners[size:]):
+        cells.fail(stops.rows[depot], fields[0], "a depot has one window")
+    ends = [(row, *end) for row, pair in zip(rows, texts, strict=True) for end in zip(fields, pair, strict=True)]
+    in_real_units |= bool(fleet and has_clock_times(fleet))
     flat = [text for _, _, text in ends if text]
     plain = [end for end in ends if end[2] and not is_time_of_day(end[2])]
     has_clock = len(plain) < len(flat)
@@ -76,16 +100,25 @@ def read_windows(cells: Cells, stops: Stops, in_real_units: bool, options: Optio
     if calendar.zones > 1:
         reading.warn("The windows are in several time zones. All times are given in that of the earliest.")
     date = _count_from_first_day(times, unit, reading)
-    if hours := options.get("depot_hours"):
-        texts[0], times[0] = _depot_hours(hours, unit if clock else "minutes")
+    for depot in depots:
+        own = stops.places[depot].hours if depot in stops.places else None
+        if hours := options.get("depot_hours") or own:
+            texts[depot], times[depot] = _depot_hours(hours, unit if clock else "minutes")
+    if fleet:  # a depot without hours of its own is open while anyone works
+        shifts = span_of_shifts(fleet, Clock(clock, unit), reading)
+        times[depots] = np.where(np.isnan(times[depots]), shifts, times[depots])
+        for depot in depots[1:] if clock else ():
+            times[depot, 1] += DAY * (times[depot, 1] < times[depot, 0])
     ready, due = times.T
     if clock and (has_clock or unit in ("hours", "hhmm") or not flat) and not any(map(_has_year, flat)):
         is_sure = np.array([[names_its_half(text) for text in pair] for pair in texts])
-        place_around_midnight(ready, due, is_sure, stops.ids, options, reading)
+        place_around_midnight(ready, due, is_sure, [stops.ids[stop] for stop in owners], options, reading)
     for stop in np.flatnonzero(due < ready):
-        cells.fail(stops.rows[stop], fields[1], "the window closes before it opens")
+        cells.fail(rows[stop], fields[1], "the window closes before it opens")
     _describe(clock, unit, bool(flat), date, reading)
-    return Windows(ready, np.nan_to_num(due, nan=math.inf), clock, unit, date)
+    due = np.nan_to_num(due, nan=math.inf)
+    further = list(zip(owners[size:], ready[size:].tolist(), due[size:].tolist(), strict=True))
+    return Windows(ready[:size], due[:size], clock, unit, date or cells.sheet.date, further, depots)
 
 
 def open_depot(windows: Windows, from_depot: Floats, reading: Reading) -> None:
@@ -107,14 +140,43 @@ def open_depot(windows: Windows, from_depot: Floats, reading: Reading) -> None:
         reading.notes.append(
             "No closing time is given for the depot, so vehicles may return at any time (see depot hours)."
         )
-    windows.ready = np.where(np.isnan(ready), np.minimum(ready[0], due), ready)
+    windows.first_opening = float(np.nanmin(ready[windows.depots]))
+    windows.ready = np.where(np.isnan(ready), np.minimum(windows.first_opening, due), ready)
+    _gather_further_windows(windows)
 
 
-def _window_texts(cells: Cells, row: Row) -> tuple[str, ...]:
-    whole, ends = cells.text(row, "window"), (cells.text(row, "opens"), cells.text(row, "closes"))
-    if whole.strip("[]() ") and not _ALL_DAY.fullmatch(whole):
-        ends = cells.parse(row, "window", lambda: split_window(whole))
-    return tuple("" if is_blank(text) or _ALL_DAY.fullmatch(text) else text for text in ends)
+def _gather_further_windows(windows: Windows) -> None:
+    """Those that overlap become one, and `ready` and `due` come to span them all."""
+    each: dict[int, list[Window]] = {}
+    for stop, opens, closes in windows.further:
+        own = each.setdefault(stop, [(windows.ready.item(stop), windows.due.item(stop))])
+        own.append((min(windows.first_opening, closes) if math.isnan(opens) else opens, closes))
+    for stop, own in each.items():
+        merged = [min(own)]
+        for opens, closes in sorted(own):
+            if opens <= merged[-1][1]:
+                merged[-1] = merged[-1][0], max(merged[-1][1], closes)
+            else:
+                merged.append((opens, closes))
+        windows.ready[stop], windows.due[stop] = merged[0][0], merged[-1][1]
+        if len(merged) > 1:
+            windows.several[stop] = tuple(merged)
+
+
+def _window_texts(cells: Cells, row: Row) -> list[tuple[str, ...]]:
+    """The two ends of each of its windows. A stop with none has one that is blank."""
+    found = []
+    for suffix in ("", "_2"):
+        whole, ends = (
+            cells.text(row, f"window{suffix}"),
+            (cells.text(row, f"opens{suffix}"), cells.text(row, f"closes{suffix}")),
+        )
+        if whole.strip("[]() ") and not _ALL_DAY.fullmatch(whole):
+            found += cells.parse(row, f"window{suffix}", partial(split_windows, whole))
+        else:
+            found.append(ends)
+    windows = [tuple("" if is_blank(text) or _ALL_DAY.fullmatch(text) else text for text in ends) for ends in found]
+    return [ends for ends in windows if any(ends)] or [("", "")]
 
 
 def _has_year(text: str) -> bool:
@@ -197,9 +259,7 @@ def _depot_hours(text: str, unit: str | None) -> tuple[tuple[str, str], list[flo
         minutes = math.nan if is_blank(part) else clock_minutes(part)
         if minutes is not None:
             return minutes
-        value = parse_number(part, ".")
-        is_clock = unit is None and (_looks_dotted([part]) or _LEADING_ZERO.fullmatch(part) or value > 48)
-        return _minutes(value, "hhmm" if is_clock else unit or "hours", dotted=value <= 48)
+        return typed_minutes(part, parse_number(part, "."), unit)
 
     try:
         ends = split_window(text)

@@ -16,6 +16,7 @@ from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
+from edfa.model.trip import BREAK
 from edfa.model.words import listing, quoted, shortened
 
 # Patterns for a header. An earlier one beats a later one.
@@ -48,7 +49,9 @@ def parse_plan(
     for row, vehicle in zip(rows, vehicles, strict=True):
         name = row.cells[places["stop"]]
         stop = by_name.find(name) if name and index.find(name) is None else index.find(name)
-        if not name and TOTAL.match(next(filter(None, row.cells))):
+        if (not name and TOTAL.match(next(filter(None, row.cells)))) or (name == BREAK and stop is None):
+            continue
+        if not vehicle and header[-1] == "unserved" and row.cells[-1]:  # as our own schedules list them
             continue
         if stop is None or not vehicle or fault_in(vehicle):
             fault = (
@@ -57,7 +60,7 @@ def parse_plan(
                 else "the vehicle is missing"
             )
             raise InstanceError(f"The plan, row {row.number}: {fault}.")
-        if stop > instance.customers:
+        if stop >= len(instance.ids):
             passed_over.append(name)
         else:
             visits.setdefault(vehicle, []).append((_place_in_route(row, places.get("order")), stop))
@@ -69,7 +72,7 @@ def parse_plan(
         if "order" not in places and column not in places.values() and _numbers_visits(rows, vehicles, column)
     ]
     used = {field: header[column] for field, column in places.items()}
-    return GivenPlan(list(map(without_depot, routes)), names, passed_over, used, warnings)
+    return GivenPlan([without_depot(route, instance) for route in routes], names, passed_over, used, warnings)
 
 
 def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:

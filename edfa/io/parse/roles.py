@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from itertools import pairwise
 
+from edfa.io.parse.fleet_table import fleet_likeness, fleet_table
 from edfa.io.parse.grid import Grid, Row, open_workbook, sheet_grid, top_rows
 from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.table import parse_table
@@ -17,6 +18,9 @@ from edfa.model.words import named
 # In the order in which a sheet is taken for the stops.
 _ROLES = ("stops", "table", "depot", "fleet", "matrix", "text")
 _DEPOT = re.compile(r"(depots?|warehouses?|hubs?|dcs?|lager|dépôts?|dep[oó]sitos?|almac[eé]n)(info|data|locations?)?")
+_FLEET = re.compile(
+    r"(my|our)?(vehicles?|trucks?|vans?|fleet|drivers|fahrzeuge|fuhrpark|v[eé]h[ií]cul[eo]s)(info|data|list)?"
+)
 _VEHICLE = re.compile(r"(vehicle|truck|van|fleet|driver|plate|fahrzeug|v[eé]h[ií]cul).*")
 
 
@@ -58,7 +62,7 @@ def _attach(sheet: Sheet, book: Workbook, name: str, role: str) -> bool:
             sheet.depot_sheet = parse_table(sheet_grid(book, name))
             return True
         if role == "fleet" and sheet.fleet_sheet is None:
-            sheet.fleet_sheet = parse_table(sheet_grid(book, name))
+            sheet.fleet_sheet = fleet_table(sheet_grid(book, name))
             return True
     return False
 
@@ -70,6 +74,8 @@ def _roles(book: Workbook) -> dict[str, str]:
 
 
 def _role(name: str, rows: list[Row]) -> str:
+    if _FLEET.fullmatch(split_header(name)[0]) and len(rows) > 1 and not _lists_stops(rows):
+        return "fleet"
     if not any(looks_numeric(cell) or is_time_of_day(cell) for row in rows for cell in row.cells):
         return "text"
     header = max((row.cells for row in rows[:10]), key=lambda cells: len(match_columns(cells)))
@@ -79,9 +85,17 @@ def _role(name: str, rows: list[Row]) -> str:
         return "depot"
     if "capacity" in columns and "demand" not in columns and (is_about_vehicles or not position_fields(columns)):
         return "fleet"
+    if is_about_vehicles and fleet_likeness(rows) > 1 and "demand" not in columns:
+        return "fleet"
     if position_fields(columns):
         return "table" if _VEHICLE.fullmatch(title) else "stops"
     return "matrix" if _is_square(rows) or _lists_legs(rows) else "table"
+
+
+def _lists_stops(rows: list[Row]) -> bool:
+    """Such as a sheet called Van, with the stops of one."""
+    columns = max((match_columns(row.cells) for row in rows[:10]), key=len)
+    return ("demand" in columns or "service" in columns) and not fleet_likeness(rows)
 
 
 def _is_square(rows: list[Row]) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from edfa.io.parse.grid import Grid, Row
+from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.text.loads import LoadUnit
 from edfa.model.arrays import Floats
 
@@ -17,13 +18,18 @@ class Sheet:
     capacity: float | None = None
     capacity_unit: LoadUnit | None = None
     vehicles: int | None = None
-    depot: str | None = None  # its id, where the format says which stop it is
+    depots: tuple[str, ...] = ()  # their ids, where the format says which stops they are
+    allowed: dict[str, list[int]] = field(default_factory=dict)  # by a stop's id, the vehicles that may serve it
+    first_priority: str | None = None  # where the format says which end is the more important
+    date: str = ""  # from whose midnight the format's times were counted
     rounding: str = "none"
     scale: float = 1.0  # of the rounding
     open_routes: bool = False  # they end at their last stop
     matrix: Floats | None = None  # distance and time, in the order of the rows
+    router_matrices: dict[str, Matrix] = field(default_factory=dict)  # by kind, in the order of the rows too
     unitless: bool = False  # a benchmark format, whose x and y lie in a plane
     point_is_usual: bool = True  # 1.234 is a decimal unless the file shows otherwise
+    is_typed: bool = False  # on the page, in place of any that the file has
     sheets: tuple[str, ...] = ()
     encoding: str = ""  # of a text file, if it has letters that depend on it
     notes: list[str] = field(default_factory=list)

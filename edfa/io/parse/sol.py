@@ -32,13 +32,17 @@ def parse_sol(text: str, instance: Instance) -> GivenPlan:
         for word in line:
             if word not in stops:
                 raise InstanceError(f"Line {number}: {instance.name} has no stop {quoted(word)}.")
-        routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None]))
+        routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None], instance))
         passed_over += [word if stops is by_id else f"number {word}" for word in line if stops[word] is None]
-    vehicles, cost = [match[1] for match in matches.values()], _COST.search(text)
-    return GivenPlan(routes, vehicles, passed_over, stated_cost=float(cost[1]) if cost else None)
+    vehicles, cost = (
+        [match[1].lstrip("0") or "0" if instance.rules else match[1] for match in matches.values()],
+        _COST.search(text),
+    )
+    return GivenPlan(routes, vehicles, passed_over, stated_cost=float(cost[1]) if cost else None, by_number=True)
 
 
-def without_depot(route: list[int]) -> list[int]:
+def without_depot(route: list[int], instance: Instance) -> list[int]:
     """Drop the depot from a route's ends. One in the middle stays, for the checker to report."""
+    route = [stop if stop <= instance.customers else 0 for stop in route]
     route = route[1:] if route[:1] == [0] else route
     return route[:-1] if route[-1:] == [0] else route

@@ -90,7 +90,7 @@ def parse_solomon(text: str) -> Sheet:
         numbers_in_a_stop=4,
     )
     if sheet.unitless and sheet.rows and re.fullmatch(r"0([.,]0*)?", sheet.rows[0].cells[3]):
-        sheet.depot = sheet.rows[0].cells[0]
+        sheet.depots = (sheet.rows[0].cells[0],)
     return sheet
 
 
@@ -134,5 +134,5 @@ def parse_cordeau(text: str) -> Sheet:
     if duration and (day is None or duration < day):
         raise InstanceError(f"Line {limits.number}: a limit on a route's duration ({duration:g}) is not supported.")
     return Sheet(
-        "Cordeau", SOLOMON_HEADER, rows, capacity, vehicles=vehicles or None, depot=rows[0].cells[0], unitless=True
+        "Cordeau", SOLOMON_HEADER, rows, capacity, vehicles=vehicles or None, depots=(rows[0].cells[0],), unitless=True
     )

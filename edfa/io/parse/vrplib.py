@@ -6,6 +6,7 @@ import numpy as np
 
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.sheet import Sheet
+from edfa.io.parse.vrplib_fleet import FLEET_PARTS, Lines, attach_fleet, load_titles
 from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
@@ -17,28 +18,31 @@ _COLUMNS = {
     "NODE_COORD": ["x", "y"],
     "DISPLAY_DATA": ["x", "y"],
     "DEMAND": ["demand"],
+    "LINEHAUL": ["demand"],
+    "BACKHAUL": ["pickup"],
+    "PRIZE": ["prize"],
     "TIME_WINDOW": ["ready time", "due date"],
     "TIME_WINDOWS": ["ready time", "due date"],
     "SERVICE_TIME": ["service time"],
 }
 _UNSUPPORTED = {
-    "PICKUP|BACKHAUL|PDP|VRPB|VRPSPD": "pickups",
-    "^MD|VEHICLES_DEPOT": "several depots",
-    "^HF|^HVRP|CAPACITY_SECTION|VEHICLES_.*COST|ALLOWED_CLIENTS": "mixed fleets",
+    "PICKUP_AND|PDP": "pairs of pickup and delivery",
+    "^VRPB$": "routes that must deliver before they collect",
     "RELEASE": "release times",
-    "PRIZE|^PC|EXCLUSIVE": "optional customers",
-    "^DISTANCE$|MAX_D": "limits on a route's length",
-    "RELOAD|^MT": "several trips for a vehicle",
+    "EXCLUSIVE": "groups of which only one stop is served",
+    "^DISTANCE$": "limits on a route's length that include its service times",
+    "RELOAD|^MT": "reloads",
+    "^TD": "travel times by the hour",
 }
+# The families of PyVRP's dialect have their own rounding, whatever EUC_2D means elsewhere: a rule and its scale.
+_FAMILIES = {"HFVRP": ("none", 1), "MDVRPTW": ("nearest", 1000), "SDVRPTW": ("nearest", 1000), "PCVRPTW": ("tenths", 1)}
 _UNDERSTOOD = {"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "EDGE_WEIGHT_TYPE"}
 _UNDERSTOOD |= {"EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION"}
-_UNDERSTOOD |= {f"{name}_SECTION" for name in _COLUMNS}
-_PLAIN = re.compile(r"|A?(C?VRP|TSP)(TW)?")
+_UNDERSTOOD |= {f"{name}_SECTION" for name in _COLUMNS} | FLEET_PARTS
+_PLAIN = re.compile(r"|A?((C|HF?|MD|SD|PC)?VRP|TSP)(TW|SPD)?")
 _OPEN = re.compile(r"(OC?|CO)VRP(TW)?")
 _SECTION = re.compile(r"([A-Z_]{1,60}_SECTION)\s*+:?$", re.I)
 _KEYWORD = re.compile(r"([A-Z_]{3,60})(?:\s*+:|\s)\s*+(.*)", re.I)
-
-Lines = list[tuple[int, str]]
 
 
 def is_vrplib(text: str) -> bool:
@@ -61,18 +65,23 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
         warnings.append(f"The TYPE {quoted(values['TYPE'])} is not known, and was solved as plain deliveries.")
     if "DIMENSION" in values and _number(values, "DIMENSION") != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
-    sheet.capacity = _number(values, "CAPACITY") if "CAPACITY" in values else None
     sheet.vehicles = int(_number(values, "VEHICLES")) if "VEHICLES" in values else None
     depots = [word for _, line in sections.get("DEPOT_SECTION", []) for word in line.split() if word != "-1"]
-    if len(depots) > 1:
-        raise InstanceError(f"DEPOT_SECTION lists {len(depots)} depots, but several depots are not supported.")
-    sheet.depot = depots[0] if depots else None
+    sheet.depots, depots = tuple(depots), depots or [sheet.rows[0].cells[0]]
+    has_rules = {"prize", "pickup", "demand 1", "pickup 1"}.intersection(sheet.header) or FLEET_PARTS & {
+        *values,
+        *sections,
+    }
+    if has_rules or len(depots) > 1:
+        attach_fleet(sheet, values, sections, depots)
+    elif "CAPACITY" in values:
+        sheet.capacity = _number(values, "CAPACITY")
     if "SERVICE_TIME" in values and "service time" in sheet.header:
         warnings.append("The file has SERVICE_TIME and also SERVICE_TIME_SECTION. The section was used.")
     elif "SERVICE_TIME" in values:
         sheet.header.append("service time")
         for row in sheet.rows:
-            row.cells.append("0" if row.cells[0] == (sheet.depot or sheet.rows[0].cells[0]) else values["SERVICE_TIME"])
+            row.cells.append("0" if row.cells[0] in depots else values["SERVICE_TIME"])
     kind = values.get("EDGE_WEIGHT_TYPE", "").upper()
     if "EDGE_WEIGHT_SECTION" in sections:
         sheet.matrix = _matrix(
@@ -80,6 +89,8 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
         )
     elif kind in _ROUNDING:
         sheet.rounding = _ROUNDING[kind]
+        if kind == "EUC_2D" and values.get("TYPE", "").upper() in _FAMILIES:
+            sheet.rounding, sheet.scale = _FAMILIES[values["TYPE"].upper()]
         if "SCALE" in values:
             sheet.scale = _number(values, "SCALE")
             if not 0 < sheet.scale <= 1e9:
@@ -137,6 +148,8 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
         if not lines or columns[0] in header:
             continue
         require_size(len(lines) - 1, most_customers)
+        if columns[0] in ("demand", "pickup"):
+            columns = load_titles(columns[0], lines[0][1])
         for number, line in lines:
             stop, *cells = line.split()
             row = stops.setdefault(stop, Row(number, [stop]))
@@ -147,7 +160,8 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
             if len(row.cells) != len(header):
                 fault = "is repeated" if len(row.cells) > len(header) else "is not in the sections before"
                 raise InstanceError(f"Line {number}: the id {stop[:20]} {fault}.")
-            row.cells.extend(cells)
+            # There, a customer with a prize of 0 is required.
+            row.cells.extend([""] if name == "PRIZE" and not re.search("[1-9a-z]", cells[0], re.I) else cells)
         header += columns
         if missing := [stop for stop, row in stops.items() if len(row.cells) < len(header)]:
             raise InstanceError(f"{name}_SECTION has no line for stop {missing[0][:20]}.")

@@ -18,6 +18,15 @@ FIELDS = {
     "closes": "Window closes",
     "window": "Whole window",
     "service": "Service time",
+    "opens_2": "Second window opens",
+    "closes_2": "Second window closes",
+    "window_2": "Whole second window",
+    "pickup": "Pickup",
+    "skills": "Skills",
+    "vehicle": "Set vehicle",
+    "driver": "Set driver",
+    "priority": "Priority",
+    "prize": "Prize",
     "type": "Row type or depot flag",
     "capacity": "Vehicle capacity",
     "vehicles": "Fleet size",
@@ -71,6 +80,15 @@ _SPELLINGS = {
         rf"(vehicle|truck|van)?((capacity|cap){_LOADS}|{_LOADS}(capacity|cap))",
     ],
     "vehicles": [r"(num|numberof|max|no|n)?(vehicles|trucks|vans)|fleet(size)?|vehicle(count|number)"],
+    "pickup": [
+        rf"(pickups?|backhaul|collect|collections?|returns?|empties)({_LOADS}|qty|quantity|amount|demand|[2-8])?",
+        rf"{_LOADS}(to)?(pickup|collect|return)(s|ed)?",
+    ],
+    "skills": [r"(required|needed)?(skills?|capabilit(y|ies)|equipment)(required|needed)?|requires|requirements"],
+    "vehicle": [r"(assigned|required|allowed|set|only)?(vehicle|van|truck)(id|name|type)?|allowedvehicles"],
+    "driver": [r"(assigned|required|set|only)?driver(id|name)?"],
+    "priority": [rf"{_WHO}?(priority|prio|importance)"],
+    "prize": [r"prize|(drop|skip|unserved)(penalty|cost)|penalty"],
 }
 _UNITS = {
     "minutes": "m|min|mins|minute|minutes",
@@ -91,17 +109,20 @@ _MEASURES = (
     ("time", r"time|durat|zeit|dauer|tiempo|temps|\b(min|mins|minutes|sec|secs|seconds|hours)\b"),
     ("distance", r"dist|entfern|length|\b(kms?|(kilo)?met(er|re)s|miles|mi)\b"),
 )
+# What a column that is not used may ask of the plan, and why it cannot be.
 UNSUPPORTED = {
-    "pickups": (
-        r"(?!.*(lat|lo?ng?|longitude|latitude|address)$).*(pick ?up|backhaul|collect).*|return(s|qty|"
-        r"quantity|weight)"
+    "pairs of pickup and delivery, which are not supported": (
+        r"(pick ?up|collect(ion)?)(lat|lo?ng?|longitude|latitude|x|y|address|location|id|index|stop|node)|"
+        r"(pair|sibling|paired)(id|with|index)?"
     ),
-    "several windows for one stop": (
-        r"(second|2nd)(tw|window|time|open|clos).*|.*(tw|window|open|clos|ready|due|"
-        r"earliest|latest|start|end)[a-z]*[23][a-z]*"
+    "traffic by the hour, which is not supported": r"traffic(factor|profile)?.*|(rush|peak)hour(speed|factor|delay)",
+    "pickups, but not like amounts of a load that the vehicles carry": r".*(pick ?up|backhaul|collect).*|returns",
+    "one more window. For several, write them in one cell, as in 8:00-10:00; 14:00-16:00": (
+        r"(second|2nd|third|3rd)(tw|window|time|open|clos).*|.*(tw|window|open|clos|ready|due|"
+        r"earliest|latest|start|end)[a-z]*[2-8][a-z]*"
     ),
-    "several depots": r"depot(id|name|no|code)",
-    "mixed fleets": r"(required)?(skills?|vehicletype)",
+    "a depot for each stop, which is not supported. A set vehicle can say the same": r"depot(id|name|no|code)",
+    "needs that only a table of vehicles can meet (see fleet)": r"(required)?(skills?|vehicletype)",
 }
 
 
@@ -147,12 +168,14 @@ def _meanings(title: str) -> dict[str, int]:
         for place, pattern in enumerate(patterns):
             if name[:1].isalpha() and re.fullmatch(pattern, name):
                 found.setdefault(field, place)
+    if (first := re.sub("^(second|2nd)|(?<=[a-z])2(?![0-9])", "", name, count=1)) != name:
+        found |= {f"{field}_2": place for field, place in _meanings(first).items() if f"{field}_2" in FIELDS}
     return found
 
 
 def match_columns(header: Sequence[str]) -> dict[str, int]:
     found: dict[str, int] = {}
-    for field in _SPELLINGS:
+    for field in dict.fromkeys([*_SPELLINGS, *FIELDS]):
         column = next((k for k in columns_for(field, header[:MOST_COLUMNS]) if k not in found.values()), None)
         if column is not None:
             found[field] = column

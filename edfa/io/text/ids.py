@@ -13,13 +13,13 @@ class IdIndex:
 
     def __init__(self, ids: Sequence[str]) -> None:
         self._exact = {name: place for place, name in enumerate(ids)}
-        plain = [_plain(name) for name in ids]
+        plain = [plain_id(name) for name in ids]
         counts = Counter(plain)
         self._loose = {name: place for place, name in enumerate(plain) if counts[name] == 1}
 
     def find(self, name: str) -> int | None:
         """Its place among the ids."""
-        return self._exact[name] if name in self._exact else self._loose.get(_plain(name))
+        return self._exact[name] if name in self._exact else self._loose.get(plain_id(name))
 
 
 def spelled_alike(names: Sequence[str]) -> list[str]:
@@ -32,7 +32,13 @@ def _tidy(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
 
 
-def _plain(name: str) -> str:
+def split_list(cell: str) -> list[str]:
+    """Such as "cold; lift", or "['cold', 'lift']" from a program."""
+    parts = (" ".join(part.split()).strip("'\"") for part in re.split(r"[;,|/+\n]", cell.strip("[]{}")))
+    return list(filter(None, parts))
+
+
+def plain_id(name: str) -> str:
     name = _tidy(name)
     match = _WHOLE_NUMBER.fullmatch(name) if len(name) < 40 else None
     if not match:

@@ -62,6 +62,32 @@ def is_time_of_day(text: str) -> bool:
     return clock_minutes(text) is not None or bool(_WITH_DATE.fullmatch(text))
 
 
+def time_of_day(text: str) -> float:
+    """Of text that `is_time_of_day`, without any date."""
+    match = _WITH_DATE.fullmatch(text)
+    minutes = clock_minutes(match[2] if match else text)
+    if minutes is None:
+        raise ValueError(f"{quoted(text)} is not a time of day such as 8:30")
+    return minutes
+
+
+def typed_minutes(text: str, value: float, unit: str | None) -> float:
+    """A lone time that is the plain number `value`. Without a unit, 8.30, 0830 and 830 are 8:30, and 8.5 is too."""
+    looks_dotted = re.fullmatch(r"\d\d?[.,](15|30?|45)|0[1-9][.,]?\d\d", text)
+    if unit == "hhmm" or (unit is None and (looks_dotted or value > 48)):
+        return compact_minutes(value, dotted=value <= 48)
+    return value * MINUTES_IN[unit or "hours"]
+
+
+def split_windows(text: str) -> list[tuple[str, str]]:
+    """The ends of each window in one cell, such as 8:00-10:00; 14:00-16:00."""
+    for separator in (r"[\])] ?,? ?[\[(]", r"[;|&/\n]| and | or ", r",(?= |\d\d?:)"):
+        parts = [part.strip() for part in re.split(separator, text) if part.strip()]
+        if len(parts) > 1 and all(re.search(r"\d.{0,5}([-–—~,]|to|until)|^[a-z]{2,6} \d", part[:40]) for part in parts):
+            return [split_window(part) for part in parts]
+    return [split_window(text)]
+
+
 def split_window(text: str) -> tuple[str, str]:
     """The two ends of a window in one cell, such as 09:00-20:00."""
     text = re.sub("['\"]", "", _tidy(text) or shortened(text)).strip("[](){} ")
@@ -71,7 +97,7 @@ def split_window(text: str) -> tuple[str, str]:
     if len(parts) == 1:
         parts = text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
     if len(parts) > 2:
-        raise ValueError(f"{quoted(text)} holds several windows, but only one window for a stop is supported")
+        raise ValueError(f"{quoted(text)} is not one window such as 9:00-12:00. A stop's windows are set apart by ;")
     if len(parts) < 2:
         raise ValueError(f"{quoted(text)} is not a window such as 9:00-12:00")
     first, second = (part.strip() for part in parts)

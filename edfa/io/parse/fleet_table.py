@@ -1,0 +1,63 @@
+"""A table with a row for each vehicle, or for each group of vehicles that are alike."""
+
+import re
+
+from edfa.io.parse.grid import Grid, Row, open_workbook, sheet_grid, text_grid
+from edfa.io.parse.sheet import Sheet
+from edfa.io.parse.workbook import is_workbook
+from edfa.io.text.files import decode
+from edfa.io.text.fleet_headers import match_fleet_columns
+from edfa.io.text.headers import MOST_COLUMNS, TOTAL, is_unit
+from edfa.io.text.numbers import is_blank
+from edfa.model.errors import InstanceError
+from edfa.model.rules import MAX_VEHICLES
+
+_MONEY = re.compile(r"([€$£]|eur|usd|gbp)( ?(/|per ) ?[a-z]+)?", re.I)
+
+
+def parse_fleet(data: bytes, encoding: str | None = None) -> Sheet:
+    """Of a workbook, the sheet that looks most like a fleet."""
+    if not is_workbook(data):
+        return fleet_table(text_grid(decode(data, encoding).text))
+    book = open_workbook(data)
+    grids = [sheet_grid(book, name) for name in book.names if name in book.visible]
+    return fleet_table(max(grids or [Grid([])], key=lambda grid: fleet_likeness(grid.rows)))
+
+
+def fleet_likeness(rows: list[Row]) -> int:
+    """How many of a table's headers only a fleet would have."""
+    shared = {"vehicle", "driver", "type", "start_lat", "start_lon", "skills", "shift_start", "shift_end", "shift"}
+    return max((len(match_fleet_columns(row.cells).keys() - shared) for row in rows[:10]), default=0)
+
+
+def fleet_table(grid: Grid) -> Sheet:
+    rows = grid.rows
+    if len(rows) < 2 or len(rows[0].cells) > MOST_COLUMNS:
+        raise InstanceError("No table of vehicles was found. It needs a header, and a row for each vehicle.")
+    if len(rows) > MAX_VEHICLES + 20:
+        raise InstanceError(f"The fleet has {len(rows):,} rows, and the limit is {MAX_VEHICLES:,} vehicles.")
+    top = max(
+        rows[: min(10, len(rows) - 1)], key=lambda row: (len(match_fleet_columns(row.cells)), sum(map(bool, row.cells)))
+    )
+    header = [" ".join(title[:200].split()) or f"column {k + 1}" for k, title in enumerate(top.cells)]
+    body = [row for row in rows if row.number > top.number and row.cells != top.cells]
+    if len(body) > 1 and _holds_units(body[0]):
+        units = body.pop(0).cells
+        header = [title if is_blank(unit) else f"{title} ({unit})" for title, unit in zip(header, units, strict=True)]
+    sheet = Sheet("table", header, [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
+    sheet.hidden_rows = grid.hidden_rows
+    for row in body:
+        label, *others = filter(None, row.cells)
+        if TOTAL.fullmatch(label.rstrip(": ")):
+            sheet.notes.append(f"Row {row.number} of the fleet is its total.")
+        elif not others and len(header) > 2 and len(label.split()) > 3:
+            sheet.warnings.append(f"Row {row.number} of the fleet was taken for a remark, and not for a vehicle.")
+        else:
+            sheet.rows.append(row)
+    return sheet
+
+
+def _holds_units(row: Row) -> bool:
+    """And nothing else. A vehicle may be called "T", so the first cell alone does not count."""
+    filled = [cell for cell in row.cells if not is_blank(cell)]
+    return not all(map(is_blank, row.cells[1:])) and all(is_unit(cell) or _MONEY.fullmatch(cell) for cell in filled)

@@ -1,0 +1,226 @@
+"""The input of VROOM, as a table of stops and one of vehicles. Its seconds become minutes."""
+
+import json
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from edfa.io.parse.grid import Row
+from edfa.io.parse.matrices.entries import Matrix
+from edfa.io.parse.sheet import Sheet
+from edfa.model.errors import InstanceError
+from edfa.model.instance import require_size
+from edfa.model.rules import MAX_LOAD_KINDS
+from edfa.model.words import listing, shortened
+
+Item = dict[str, Any]
+
+_UNSUPPORTED = {
+    "shipments": "pairs of pickup and delivery",
+    "steps": "routes that are set in advance",
+    "max_travel_time": "limits on the driving time alone",
+    "service_per_type": "service times by the type of vehicle",
+    "setup_per_type": "service times by the type of vehicle",
+    "max_load": "limits on the load during a break",
+    "per_task_hour": "costs for the time at stops alone",
+}
+_KNOWN = {
+    *("jobs", "vehicles", "matrices", "matrix", "options", "id", "description", "location", "location_index", "setup"),
+    *(
+        "service",
+        "delivery",
+        "amount",
+        "pickup",
+        "skills",
+        "priority",
+        "time_windows",
+        "profile",
+        "start",
+        "start_index",
+    ),
+    *("end", "end_index", "capacity", "costs", "time_window", "breaks", "speed_factor", "max_tasks", "max_distance"),
+    *("type", "startDescription", "endDescription"),
+}
+_DAY, _UNIX_TIME = 86_400, 10**9  # seconds; a time past the second is a date
+
+
+def is_vroom(text: str) -> bool:
+    return '"vehicles"' in text and ('"jobs"' in text or '"shipments"' in text) and '"edfa-instance"' not in text[:200]
+
+
+def parse_vroom(text: str, most_customers: int) -> Sheet:
+    try:
+        document = json.loads(text, parse_float=_whole_if_it_is, object_hook=_without_nulls)
+        return _Problem(document, most_customers).sheet()
+    except InstanceError:
+        raise
+    except KeyError as error:
+        raise InstanceError(f"VROOM's input lacks {error}.") from None
+    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, RecursionError) as error:
+        raise InstanceError(f"VROOM's input is damaged: {shortened(str(error), 200)}.") from None
+
+
+def _whole_if_it_is(text: str) -> float:
+    """Scripts write an id or an index as 3.0."""
+    return int(float(text)) if float(text).is_integer() else float(text)
+
+
+def _without_nulls(item: Item) -> Item:
+    return {key: value for key, value in item.items() if value is not None}
+
+
+class _Problem:
+    def __init__(self, document: Item, most_customers: int) -> None:
+        self._document, self._jobs, self._vehicles = document, document.get("jobs", []), document["vehicles"]
+        _refuse_what_is_not_supported(document, self._jobs, self._vehicles)
+        require_size(len(self._jobs), most_customers)
+        self._depots: dict[str, Item] = {}  # by their place, as JSON
+        self._warnings: list[str] = []
+        self._loads = max(len(vehicle.get("capacity", [])) for vehicle in self._vehicles)
+        if self._loads > MAX_LOAD_KINDS:
+            raise InstanceError(f"There are {self._loads} kinds of load, and the limit is {MAX_LOAD_KINDS}.")
+        windows = [vehicle["time_window"] for vehicle in self._vehicles if "time_window" in vehicle]
+        windows += [window for job in self._jobs for window in job.get("time_windows", [])]
+        first = min((opens for opens, _ in windows if opens > _UNIX_TIME), default=0)
+        self._origin = first // _DAY * _DAY
+
+    def sheet(self) -> Sheet:
+        fleet = _table("VROOM", [self._vehicle_row(vehicle) for vehicle in self._vehicles])
+        places = [*self._depots.values(), *self._jobs]
+        rows = [{"id": depot["id"], "type": "depot"} for depot in self._depots.values()]
+        rows += [self._job_row(job) for job in self._jobs]
+        if all("location" in place for place in places):
+            for row, place in zip(rows, places, strict=True):
+                row["lon"], row["lat"] = map(_number, place["location"])
+        sheet = _table("VROOM", rows)
+        sheet.fleet_sheet, sheet.first_priority, sheet.router_matrices = fleet, "highest", self._matrices(places)
+        if self._origin:
+            sheet.date = str(np.datetime64(int(self._origin), "s").astype("datetime64[D]"))
+            self._warnings.append(f"The windows are Unix times. All times are given in UTC, on {sheet.date}.")
+        if "priority" in sheet.header:
+            self._warnings.append(
+                "VROOM adds up priorities. Here, one job outweighs any number of less important ones."
+            )
+        keys = {key for item in (self._document, *self._jobs, *self._vehicles) for key in item}
+        if unknown := sorted(keys - _KNOWN - _UNSUPPORTED.keys()):
+            self._warnings.append(f"These parts of the file were not used: {listing(unknown)}.")
+        sheet.warnings = list(dict.fromkeys(self._warnings))
+        return sheet
+
+    def _job_row(self, job: Item) -> dict[str, str]:
+        row = {"id": str(job["id"]), "name": str(job.get("description", ""))}
+        for title, amounts in (
+            ("demand", job.get("delivery", job.get("amount", []))),
+            ("pickup", job.get("pickup", [])),
+        ):
+            if amounts and len(amounts) != self._loads:
+                raise InstanceError(
+                    f"Job {row['id']} has {len(amounts)} kinds of load, but the vehicles have {self._loads}."
+                )
+            row |= self._by_load(title, amounts or [0.0] * self._loads * (title == "demand"))
+        if job.get("setup"):
+            self._warnings.append("A job's setup time is counted even if the vehicle has just served the same place.")
+        row["service (min)"] = _number((job.get("service", 0) + job.get("setup", 0)) / 60)
+        row["window (min)"] = "; ".join(map(self._window, job.get("time_windows", [])))
+        row["skills"] = "; ".join(map(str, job.get("skills", [])))
+        if self._has_priorities:
+            row["priority"] = _number(job.get("priority", 0))
+        return row
+
+    @cached_property
+    def _has_priorities(self) -> bool:
+        return any(job.get("priority") for job in self._jobs)
+
+    @cached_property
+    def _has_costs(self) -> bool:
+        return any("costs" in vehicle for vehicle in self._vehicles)
+
+    def _vehicle_row(self, vehicle: Item) -> dict[str, str]:
+        row = {
+            "vehicle": str(vehicle.get("description") or vehicle["id"]),
+            **self._by_load("capacity", vehicle.get("capacity", [])),
+        }
+        row |= {"start": self._depot(vehicle, "start"), "end": self._depot(vehicle, "end")}
+        if row["start"] == "none":
+            raise InstanceError(f"Vehicle {row['vehicle']} has no start, but routes without one are not supported.")
+        if "time_window" in vehicle:
+            row["shift (min)"] = self._window(vehicle["time_window"])
+        for rest in vehicle.get("breaks", []):
+            row["break minutes"] = _number(rest.get("service", 0) / 60)
+            row["break window (min)"] = self._window((rest.get("time_windows") or [vehicle["time_window"]])[0])
+            self._warnings.append(
+                "VROOM always takes a break. Here, a route that ends before its window closes needs none."
+            )
+        if "max_tasks" in vehicle:
+            row["max stops"] = _number(vehicle["max_tasks"])
+        if "max_distance" in vehicle:
+            row["max km"] = _number(vehicle["max_distance"] / 1000)
+        if self._has_costs:
+            costs = {"fixed": 0, "per_hour": 3600, "per_km": 0} | vehicle.get("costs", {})
+            row |= {"fixed cost": _number(costs["fixed"]), "hour cost": _number(costs["per_hour"])}
+            row["cost per km"] = _number(costs["per_km"]) if costs["per_km"] else ""
+            if costs["per_hour"]:
+                self._warnings.append(
+                    "VROOM counts per_hour for driving alone. Here, it is for the whole working time."
+                )
+        return row | {"skills": "; ".join(map(str, vehicle.get("skills", [])))}
+
+    def _by_load(self, title: str, amounts: list[float]) -> dict[str, str]:
+        return {f"{title} {k}" if self._loads > 1 else title: _number(one) for k, one in enumerate(amounts, start=1)}
+
+    def _depot(self, vehicle: Item, end: str) -> str:
+        keys = {end: "location", f"{end}_index": "location_index"}
+        place = {name: vehicle[key] for key, name in keys.items() if key in vehicle}
+        if not place:
+            return "none"
+        return str(self._depots.setdefault(json.dumps(place), place | {"id": f"depot {len(self._depots) + 1}"})["id"])
+
+    def _window(self, window: list[float]) -> str:
+        return " to ".join(_number(max(seconds - self._origin, 0) / 60) for seconds in window)
+
+    def _matrices(self, places: list[Item]) -> dict[str, Matrix]:
+        profile = self._vehicles[0].get("profile", "car")
+        given = self._document["matrices"][profile] if "matrices" in self._document else {}
+        if "matrix" in self._document:
+            given = {"durations": self._document["matrix"]}
+        if "costs" in given:
+            raise InstanceError("The file has a matrix of costs, but only durations and distances are supported.")
+        found = {}
+        for kind, key, unit in (("time", "durations", "seconds"), ("distance", "distances", "metres")):
+            if key in given:
+                indexes, values = [place["location_index"] for place in places], np.array(given[key], float)
+                if min(indexes) < 0 or values.ndim != 2 or max(indexes) >= min(values.shape):
+                    raise InstanceError(f"A location_index lies outside the matrix of {key}.")
+                found[kind] = Matrix(values[np.ix_(indexes, indexes)], unit, from_router=True)
+        return found
+
+
+def _refuse_what_is_not_supported(document: Item, jobs: list[Item], vehicles: list[Item]) -> None:
+    if not vehicles:
+        raise InstanceError("VROOM's input has no vehicles.")
+    breaks = [rest for vehicle in vehicles for rest in vehicle.get("breaks", [])]
+    items = [document, *jobs, *vehicles, *breaks, *(vehicle.get("costs", {}) for vehicle in vehicles)]
+    found = {key: feature for key, feature in _UNSUPPORTED.items() if any(item.get(key) for item in items)}
+    if any(len(vehicle.get("breaks", [])) > 1 for vehicle in vehicles):
+        found["breaks"] = "several breaks for one vehicle"
+    if any(len(rest.get("time_windows", [])) > 1 for rest in breaks):
+        found["breaks"] = "several windows for one break"
+    if any(vehicle.get("speed_factor", 1) != 1 for vehicle in vehicles):
+        found["speed_factor"] = "vehicles of different speeds"
+    if len({vehicle.get("profile", "car") for vehicle in vehicles}) > 1:
+        found["profile"] = "vehicles of different speeds"
+    for key, feature in found.items():
+        raise InstanceError(f"VROOM's input has {key}, but {feature} are not supported.")
+
+
+def _number(value: float) -> str:
+    """With all its digits, and never with three decimals alone, which could be taken for thousands."""
+    return np.format_float_positional(float(value), min_digits=4 if value % 1 else 0).removesuffix(".")
+
+
+def _table(kind: str, rows: list[dict[str, str]]) -> Sheet:
+    header = list(dict.fromkeys(title for row in rows for title, cell in row.items() if cell))
+    return Sheet(
+        kind, header, [Row(k, [row.get(title, "") for title in header]) for k, row in enumerate(rows, start=1)]
+    )

@@ -1,0 +1,115 @@
+"""What the headers of a table of vehicles mean."""
+
+import re
+from collections.abc import Sequence
+
+from edfa.io.text.headers import MOST_COLUMNS, words_of
+from edfa.io.text.loads import unit_named
+
+FLEET_FIELDS = {
+    "vehicle": "Vehicle",
+    "driver": "Driver",
+    "type": "Type",
+    "count": "Count",
+    "capacity": "Capacity",
+    "start": "Start",
+    "end": "End",
+    "start_lat": "Start's latitude, or x",
+    "start_lon": "Start's longitude, or y",
+    "end_lat": "End's latitude, or x",
+    "end_lon": "End's longitude, or y",
+    "shift_start": "Shift start",
+    "shift_end": "Shift end",
+    "shift": "Whole shift",
+    "max_duration": "Max duration",
+    "max_distance": "Max distance",
+    "max_stops": "Max stops",
+    "break_minutes": "Break minutes",
+    "break_window": "Break window",
+    "break_opens": "Break from",
+    "break_closes": "Break until",
+    "skills": "Skills",
+    "fixed_cost": "Fixed cost",
+    "distance_cost": "Distance cost",
+    "hour_cost": "Hour cost",
+}
+
+_VEHICLE = r"(vehicle|truck|van|lorry|car|fahrzeug)"
+_TIME_UNIT = r"(in)?(m|mins?|minutes|h|hrs?|hours|s|secs?|seconds|hhmm)?"
+_LENGTH_UNIT = r"(km|kms|kilomet(er|re)s?|mi|miles?|m|met(er|re)s)"
+_MONEY = r"(eur|euros?|usd|gbp)?"
+_COST = rf"(costs?|rate|price|wage|eur|usd|gbp){_MONEY}"
+_MAX = r"(max|maximum)"
+_START, _END = r"(start|depot|home|base|origin)?", r"(end|finish|return|destination)"
+_LAT, _LON = r"(lat|latitude|x)", r"(lon|lng|long|longitude|y)"
+_BREAK = r"(break|lunch|lunchbreak|pause)"
+# Patterns for a header without its case and punctuation. An earlier one beats a later one.
+_SPELLINGS = {
+    "vehicle": [rf"{_VEHICLE}(name)?|name", rf"{_VEHICLE}?(id|no|nr)|(licen[cs]e|number)?plate|reg(istration)?"],
+    "driver": [r"driver(name|id)?|fahrer|technician|courier"],
+    "type": [rf"{_VEHICLE}?(type|class|model)"],
+    "count": [
+        r"count|quantity|qty|available|anzahl|(num|numberof|noof)(vehicles|trucks|vans)|vehicles|vehiclecount",
+        "number",
+    ],
+    "start": [
+        r"start(depot|location|place|at|position|id)?|(home)?depot(id|name)?|base|home|origin|warehouse|position"
+    ],
+    "end": [rf"{_END}(depot|location|place|at|position|id|to)?"],
+    "start_lat": [_START + _LAT],
+    "start_lon": [_START + _LON],
+    "end_lat": [_END + _LAT],
+    "end_lon": [_END + _LON],
+    "shift_start": [
+        rf"(shift|work|day)(start|starts|from|begin)(time)?{_TIME_UNIT}",
+        rf"(starttime|availablefrom|earliest(start|departure|time)?|from|opens?|readytime|tw(start|early)){_TIME_UNIT}",
+    ],
+    "shift_end": [
+        rf"(shift|work|day)(end|ends|to|until|finish)(time)?{_TIME_UNIT}",
+        rf"((end|finish|return)time|available(to|until)|latest(end|return|time)?){_TIME_UNIT}",
+        rf"(to|until|closes?|duetime|tw(end|late)){_TIME_UNIT}",
+    ],
+    "shift": [rf"(shift(times?)?|working(hours|time)|hours|availability|(time)?window){_TIME_UNIT}"],
+    "max_duration": [
+        rf"({_MAX}(route|shift|work|working)?(duration|time|shift|hours|minutes)|shift(length|duration)){_TIME_UNIT}"
+    ],
+    "max_distance": [rf"({_MAX}(route)?(distance|dist|range)|range)(in)?{_LENGTH_UNIT}?|{_MAX}{_LENGTH_UNIT}"],
+    "max_stops": [rf"{_MAX}(numberof)?(stops|orders|visits|tasks|jobs|drops|customers|deliveries)"],
+    "break_minutes": [rf"{_BREAK}(duration|length)?{_TIME_UNIT}", rf"{_BREAK}time{_TIME_UNIT}"],
+    "break_window": [rf"{_BREAK}(time)?(window|between){_TIME_UNIT}"],
+    "break_opens": [rf"{_BREAK}(window)?(start|from|opens|earliest){_TIME_UNIT}"],
+    "break_closes": [rf"{_BREAK}(window)?(end|to|until|closes|latest){_TIME_UNIT}"],
+    "skills": [rf"{_VEHICLE}?(skills?|capabilit(y|ies)|equipment|features|tags)"],
+    "fixed_cost": [rf"(fixed|daily|day){_COST}((per)?day)?|{_COST}(fixed|perday|pervehicle|peruse)"],
+    "distance_cost": [
+        rf"(variable|distance|{_LENGTH_UNIT}){_COST}((per)?{_LENGTH_UNIT})?",
+        rf"{_COST}(per)?(distance|{_LENGTH_UNIT}){_MONEY}",
+    ],
+    "hour_cost": [rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|{_COST}(per)?(hour|hr|h){_MONEY}"],
+}
+_CAPACITY_WORDS = {"capacity", "capacities", "cap", "payload", "kapazität"}
+_LOAD_WORDS = {"weight", "volume", "vol", "load"}
+
+RELOADS = re.compile(r"(max|num|numberof)?(reloads?|trips|tours)(depots?|time|minutes|perday)?")
+
+
+def match_fleet_columns(header: Sequence[str]) -> dict[str, int]:
+    names = ["".join(words_of(title)) for title in header[:MOST_COLUMNS]]
+    found: dict[str, int] = {}
+    for field, patterns in _SPELLINGS.items():
+        fitting = [k for pattern in patterns for k, name in enumerate(names) if re.fullmatch(pattern, name)]
+        if fitting := [k for k in fitting if k not in found.values()]:
+            found[field] = fitting[0]
+    if capacities := [k for k in capacity_columns(header) if k not in found.values()]:
+        found["capacity"] = capacities[0]
+    return found
+
+
+def capacity_columns(header: Sequence[str]) -> list[int]:
+    """Such as capacity, capacity_m3 and "max weight"."""
+
+    def is_capacity(words: tuple[str, ...]) -> bool:
+        names_a_load = any(word in _LOAD_WORDS or unit_named(word) for word in words)
+        return bool(_CAPACITY_WORDS.intersection(words)) or (words[:1] in (("max",), ("maximum",)) and names_a_load)
+
+    return [k for k, title in enumerate(header[:MOST_COLUMNS]) if is_capacity(words_of(title))]
