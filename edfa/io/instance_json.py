@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from edfa.io.rules_json import rules_document, rules_of
 from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
+from edfa.model.rules import FleetRules
 from edfa.model.units import Units
 
-FORMAT, VERSION = "edfa-instance", 2
+FORMAT, VERSION = "edfa-instance", 3
 
 
 def instance_json(instance: Instance) -> str:
@@ -34,6 +36,7 @@ def instance_json(instance: Instance) -> str:
         "ready": instance.ready.tolist(),
         "due": [due if np.isfinite(due) else None for due in instance.due.tolist()],
         "service": instance.service.tolist(),
+        "rules": instance.rules and rules_document(instance.rules),
     }
     if instance.metric and _metric_holds(instance, instance.metric):
         document["metric"] = asdict(instance.metric)
@@ -51,8 +54,11 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
             raise InstanceError(_what_else(document))
         if document["version"] > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
+        for upgrade in (_from_version_1, _from_version_2)[max(int(document["version"]), 1) - 1 :]:
+            document = upgrade(document)
+        rules = document["rules"] and rules_of(document["rules"])
         require_size(len(document["demand"]) - 1, most_customers)
-        return _instance(_from_version_1(document) if document["version"] == 1 else document)
+        return _instance(document, rules or None)
     except InstanceError:
         raise
     except KeyError as error:
@@ -66,8 +72,13 @@ def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
     return document | {"absent_numbers": [], "warnings": [], "units": document["units"] | {"date": ""}}
 
 
-def _instance(document: dict[str, Any]) -> Instance:
-    fields = {key: document[key] for key in ("demand", "ready", "service")}
+def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
+    """It had no real fleets."""
+    return document | {"rules": None}
+
+
+def _instance(document: dict[str, Any], rules: FleetRules | None) -> Instance:
+    fields: dict[str, Any] = {key: document[key] for key in ("demand", "ready", "service")} | {"rules": rules}
     fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out", "warnings")}
     units = document["units"]
     fields |= {
@@ -92,9 +103,7 @@ def _what_else(document: object) -> str:
     if keys & {"durations", "distances", "sources_to_targets"}:
         return "This is a road router's matrix. Give it as the matrix (--matrix), beside a table of the stops."
     name = "JSON, but not an instance that EDFA exported"
-    if "vehicles" in keys and keys & {"jobs", "shipments"}:
-        name = "VROOM's input format, which is not supported"
-    elif "features" in keys:
+    if "features" in keys:
         name = "GeoJSON, which is not supported as input"
     return f"This is {name}. Save the stops as a table, with a row for each."
 

@@ -12,16 +12,23 @@ def geojson(result: SearchResult) -> str:
     instance, trips = result.instance, result.trips
     assert instance.coordinates is not None
     positions = dict(zip(instance.ids, instance.coordinates.tolist(), strict=True))
-    depot = instance.ids[0]
     features = []
     for trip in trips:
         line = [positions[visit.id] for visit in trip.visits]
-        features.append(_feature("LineString", line, {"vehicle": trip.number, "distance": trip.distance}))
-    features.append(_feature("Point", positions[depot], {"stop": depot, "depot": True}))
-    numbers = {trip.vehicle: trip.number for trip in trips}
-    for row in schedule_rows(instance, trips):
-        if row["stop"] != depot:
-            features.append(_feature("Point", positions[row["stop"]], row | {"vehicle": numbers[row["vehicle"]]}))
+        named = {"vehicle_name": trip.vehicle} if instance.rules else {}
+        features.append(_feature("LineString", line, {"vehicle": trip.number, **named, "distance": trip.distance}))
+    depots = [instance.ids[depot] for depot in instance.depots]
+    features += [_feature("Point", positions[depot], {"stop": depot, "depot": True}) for depot in depots]
+    for trip in trips:
+        named = {"vehicle_name": trip.vehicle} if instance.rules else {}
+        for visit, row in zip(trip.agenda, schedule_rows(instance, [trip]), strict=True):
+            if visit.id not in depots:
+                features.append(
+                    _feature("Point", positions[instance.ids[visit.stop]], row | {"vehicle": trip.number} | named)
+                )
+    for stop, reason in result.unserved.items():
+        if stop in positions:
+            features.append(_feature("Point", positions[stop], {"stop": stop, "unserved": reason}))
     return json.dumps({"type": "FeatureCollection", "features": features, "warnings": result.warnings})
 
 

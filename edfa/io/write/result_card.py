@@ -5,6 +5,7 @@ from html import escape
 import numpy as np
 
 from edfa.io.records import best_known
+from edfa.model.fleet_notes import figures_text
 from edfa.search.result import SearchResult
 
 _SIZE, _MARGIN = 320, 8  # pixels
@@ -12,7 +13,7 @@ _SIZE, _MARGIN = 320, 8  # pixels
 
 def result_card(result: SearchResult) -> str:
     instance, best = result.instance, result.best
-    heading = f"{instance.name}: {instance.units.plan_text(best.vehicles, best.distance)}"
+    heading = f"{instance.name}: {figures_text(instance, best)}"
     lines = [f"{result.algorithm}, seed {result.seed}, stopped after {result.seconds:.2f} s: {result.stop_reason}."]
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")
@@ -24,12 +25,11 @@ def _map(result: SearchResult) -> str:
     points = result.instance.plane * [1, -1]
     points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1) * _SIZE + _MARGIN
     shapes = []
-    for number, route in enumerate(result.best.routes):
-        path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points[[0, *route]])
-        shapes.append(f'<polygon points="{path}" fill="none" stroke="hsl({number * 137 % 360},65%,48%)"/>')
+    for number, trip in enumerate(result.trips):
+        path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points[[visit.stop for visit in trip.visits]])
+        shapes.append(f'<polyline points="{path}" fill="none" stroke="hsl({number * 137 % 360},65%,48%)"/>')
     shapes += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="1.8" fill="currentColor"/>' for x, y in points[1:]]
-    shapes.append(
-        f'<rect x="{points[0, 0] - 4:.1f}" y="{points[0, 1] - 4:.1f}" width="8" height="8" fill="currentColor"/>'
-    )
+    for x, y in points[result.instance.depots]:
+        shapes.append(f'<rect x="{x - 4:.1f}" y="{y - 4:.1f}" width="8" height="8" fill="currentColor"/>')
     width, height = points.max(axis=0) + _MARGIN
     return f'<svg width="{width:.0f}" height="{height:.0f}" role="img" aria-label="The routes">{"".join(shapes)}</svg>'

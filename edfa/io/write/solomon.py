@@ -9,7 +9,7 @@ def fits_solomon_format(instance: Instance) -> bool:
     """It has no place for a matrix, a speed, or the lack of a limit."""
     metric = instance.metric
     is_plain = metric is not None and not metric.on_earth and metric.detour == metric.pace == 1
-    return is_plain and math.isfinite(instance.capacity) and math.isfinite(instance.due.max())
+    return is_plain and not instance.rules and math.isfinite(instance.capacity) and math.isfinite(instance.due.max())
 
 
 def solomon_text(instance: Instance) -> str:

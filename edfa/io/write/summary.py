@@ -4,14 +4,13 @@ import json
 
 from edfa.model.instance import Instance, file_numbers
 from edfa.model.solution import Solution
+from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
 
 
 def summary_json(result: SearchResult) -> str:
     """Stops are named by their ids."""
     instance, best, trips = result.instance, result.best, result.trips
-    unserved = [{"stop": stop, "reason": "It was left out before the search."} for stop in instance.left_out]
-    unserved += [{"stop": instance.ids[stop], "reason": "No route visits it."} for stop in best.unserved]
     summary = {
         "instance": instance.name,
         "algorithm": result.algorithm,
@@ -21,8 +20,8 @@ def summary_json(result: SearchResult) -> str:
         "distance": best.distance,
         "cost": best.cost,
         "routes": [trip.stops for trip in trips],
-        "trips": [{"vehicle": trip.vehicle, "stops": trip.stops} for trip in trips],
-        "unserved": unserved,
+        "trips": [_trip(instance, trip) for trip in trips],
+        "unserved": [{"stop": stop, "reason": reason} for stop, reason in result.unserved.items()],
         "warnings": result.warnings,
         "generations": result.history[-1].number,
         "seconds": round(result.seconds, 3),
@@ -36,9 +35,26 @@ def summary_json(result: SearchResult) -> str:
     return json.dumps(summary) + "\n"
 
 
+def _trip(instance: Instance, trip: Trip) -> dict[str, object]:
+    """Times are plain numbers: with a clock, minutes after midnight."""
+    facts: dict[str, object] = {"vehicle": trip.vehicle, "stops": trip.stops}
+    if instance.rules:
+        facts |= {"driver": trip.driver, "from": trip.visits[0].id, "to": trip.visits[-1].id if trip.returns else None}
+        facts |= {"departure": trip.departure, "end": trip.end, "distance": trip.distance}
+        facts["starts"] = [visit.start for visit in trip.calls]
+        facts["break"] = trip.rest and {"start": trip.rest.start, "end": trip.rest.end}
+    return facts
+
+
 def sol_text(instance: Instance, solution: Solution) -> str:
-    """Customers are numbered 1..n in the order of the instance's file, even if some were left out."""
+    """Customers are numbered 1..n in the order of the instance's file, even if some were left out.
+
+    A real fleet has a line for each vehicle, and its depots are numbered before the customers, as in PyVRP.
+    """
     numbers = file_numbers(instance)
     routes = [" ".join(str(numbers[stop]) for stop in route) for route in solution.routes]
-    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
+    if instance.rules:
+        driven = dict(zip(solution.driven_by, routes, strict=True))
+        routes = [driven.get(vehicle.number, "") for vehicle in instance.rules.vehicles]
+    lines = [f"Route #{number}: {route}".rstrip() for number, route in enumerate(routes, start=1)]
     return "\n".join([*lines, f"Cost: {solution.cost:.4f}", ""])

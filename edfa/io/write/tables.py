@@ -13,42 +13,76 @@ _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "m
 
 
 def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, Any]]:
-    """A row for each visit, the depot's at both ends included. `load` is on board on leaving."""
-    units, has_names = instance.units, any(instance.names)
+    """A row for each visit, the depots' included, and for each break. `load` is on board on leaving."""
+    return [row for trip in trips for row in _trip_rows(instance, trip)]
+
+
+def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
+    units, rules, has_names = instance.units, instance.rules, any(instance.names)
+    has_drivers = rules is not None and any(vehicle.driver for vehicle in rules.vehicles)
+    load_titles = [f"load {name}" for name in rules.load_names] if rules and len(rules.load_names) > 1 else ["load"]
 
     def time(value: float) -> str | float:
         return units.time_text(value) if units.clock else round(value, 6)
 
-    def row(trip: Trip, visit: Visit) -> dict[str, Any]:
+    def length(value: float) -> float:
+        return round(value, 2 if units.clock else 6)
+
+    def row(visit: Visit) -> dict[str, Any]:
         return {
             "vehicle": trip.vehicle,
+            **({"driver": trip.driver} if has_drivers else {}),
             "stop": visit.id,
             **({"name": instance.names[visit.stop]} if has_names else {}),
             "arrival": time(visit.arrival),
-            "wait": round(visit.wait, 2 if units.clock else 6),
+            "wait": length(visit.wait),
             "start": time(visit.start),
             "departure": time(visit.departure),
-            "load": round(visit.load, 6),
+            **({"late": length(visit.late)} if rules and rules.late_cost is not None else {}),
+            **{title: round(load, 6) for title, load in zip(load_titles, visit.loads, strict=True)},
             **({"date": units.date} if units.date else {}),
         }
 
-    return [row(trip, visit) for trip in trips for visit in trip.visits]
+    return [row(visit) for visit in trip.agenda]
+
+
+def schedule_table(result: SearchResult) -> list[list[Any]]:
+    """With its header, even if no vehicle drives."""
+    rows = schedule_rows(result.instance, result.trips)
+    return [list(rows[0]), *(list(row.values()) for row in rows)] if rows else [["vehicle", "stop"]]
+
+
+def unserved_rows(result: SearchResult) -> list[dict[str, str]]:
+    names = dict(zip(result.instance.ids, result.instance.names, strict=True))
+    return [
+        {"stop": stop, **({"name": names.get(stop, "")} if any(names.values()) else {}), "reason": reason}
+        for stop, reason in result.unserved.items()
+    ]
 
 
 def schedule_csv(result: SearchResult) -> str:
-    rows = schedule_rows(result.instance, result.trips)
-    return csv_text(list(rows[0]), (list(row.values()) for row in rows))
+    """A real fleet's unserved stops follow, with no vehicle and with their reason in a last column."""
+    header, *rows = schedule_table(result)
+    if result.instance.rules and result.best.unserved:
+        header.append("unserved")
+        rows = [[*row, ""] for row in rows]
+        rows += [
+            [(one | {"unserved": one["reason"]}).get(title, "") for title in header] for one in unserved_rows(result)
+        ]
+    return csv_text(header, rows)
 
 
 def schedule_workbook(result: SearchResult) -> bytes:
-    """The schedule on one sheet, and any warnings on a second."""
-    rows = schedule_rows(result.instance, result.trips)
-    sheets: dict[str, list[list[Any]]] = {"Schedule": [list(rows[0]), *(list(row.values()) for row in rows)]}
+    """The schedule on one sheet, and any unserved stops and warnings on others."""
+    sheets = {"Schedule": schedule_table(result)}
+    if result.instance.rules and (unserved := unserved_rows(result)):
+        sheets["Unserved"] = [list(unserved[0]), *(list(row.values()) for row in unserved)]
     if result.warnings:
         sheets["Warnings"] = [["warning"], *([warning] for warning in result.warnings)]
     return workbook_bytes(sheets)
 
 
 def history_csv(result: SearchResult) -> str:
-    rows = ([entry.number, *(round(getattr(entry, name), 6) for name in _HISTORY)] for entry in result.history)
-    return csv_text(("generation", *_HISTORY), rows)
+    names = (*_HISTORY, "cost", "unserved") if result.instance.rules else _HISTORY
+    rows = ([entry.number, *(round(getattr(entry, name), 6) for name in names)] for entry in result.history)
+    return csv_text(("generation", *names), rows)
