@@ -16,11 +16,12 @@ _SCHEMA = (
     """CREATE TABLE runs (
         problem TEXT NOT NULL, setup TEXT NOT NULL REFERENCES setups, seed INTEGER NOT NULL, error TEXT,
         vehicles INTEGER, distance REAL, seconds REAL, generations INTEGER, successors INTEGER,
-        tour BLOB, curve BLOB, machine TEXT, PRIMARY KEY (setup, problem, seed))""",
+        tour BLOB, curve BLOB, machine TEXT, cost REAL, unserved INTEGER, drivers TEXT,
+        PRIMARY KEY (setup, problem, seed))""",
     "CREATE TABLE experiments (id TEXT PRIMARY KEY, started TEXT NOT NULL, plan TEXT NOT NULL)",
 )
 FORMAT = FileFormat(
-    "an EDFA store", int.from_bytes(b"EDFA"), 2, _SCHEMA, "Name another file with --store or EDFA_STORE."
+    "an EDFA store", int.from_bytes(b"EDFA"), 3, _SCHEMA, "Name another file with --store or EDFA_STORE."
 )
 
 
@@ -37,3 +38,7 @@ def upgrade(connection: sqlite3.Connection) -> None:
     if version_of(connection) == 1:
         connection.execute("ALTER TABLE runs ADD COLUMN machine TEXT")
         connection.execute("PRAGMA user_version = 2")
+    if version_of(connection) == 2:
+        for column in ("cost REAL", "unserved INTEGER", "drivers TEXT"):
+            connection.execute(f"ALTER TABLE runs ADD COLUMN {column}")
+        connection.execute("PRAGMA user_version = 3")

@@ -17,7 +17,7 @@ from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.run import SEED
 from edfa.search.settings import Setting
-from edfa.search.solve import agreed_objective
+from edfa.search.solve import agreed_objective, problem_for
 
 Sources = Iterable[str | os.PathLike[str] | Instance]
 
@@ -73,8 +73,12 @@ def make_design(
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if design.size > MAX_RUNS:
         raise SettingError(f"The experiment has {design.size:,} runs, and the limit is {MAX_RUNS:,}.")
-    for algorithm in design.algorithms.values():
+    if objective is None and common == FEWEST_VEHICLES.name and any(one.has_costs for one in design.instances):
+        design = replace(design, objective="cost")
+    for label, algorithm in design.algorithms.items():
         algorithm.prepare()
+        for instance in design.instances:
+            problem_for(algorithm, label, instance, design.objective_for(label))
     return design
 
 

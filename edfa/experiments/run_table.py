@@ -9,6 +9,7 @@ from edfa.experiments.entries import named_settings
 from edfa.experiments.experiment import Experiment
 
 FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
+FLEET_FIGURES = ("cost", "unserved")  # only in an experiment with a real fleet
 RECORDS = ("best_known_vehicles", "best_known_distance")
 _FIRST = ("instance", "algorithm", "seed", *FIGURES, "settings", "budget", "version", *RECORDS, "error")
 _CONVENTION = ("objective", "rounding", "fleet")
@@ -38,7 +39,12 @@ def run_table(experiment: Experiment, found: pd.DataFrame, settings: Settings) -
     for name, values in swept.items():
         table[column_for(name)] = table["algorithm"].map(values)
     counts = [name for name in ("vehicles", "generations", "successors") if table[name].notna().all()]
-    order = [*_FIRST, *_CONVENTION, *map(column_for, swept), *_LAST]
+    of_fleets = FLEET_FIGURES if "cost" in table and table["cost"].notna().any() else ()
+    if of_fleets:  # a plain instance beside them costs its distance
+        table = table.fillna({"cost": table["distance"], "unserved": table["distance"] * 0}).astype(
+            dict.fromkeys(of_fleets, float)
+        )
+    order = [*_FIRST, *_CONVENTION, *of_fleets, *map(column_for, swept), *_LAST]
     return table[order].astype(dict.fromkeys(counts, int)).reset_index(drop=True)
 
 

@@ -18,7 +18,7 @@ from edfa.experiments.database import FORMAT, default_path, upgrade
 from edfa.experiments.design import Design
 from edfa.experiments.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
 from edfa.experiments.fingerprint import own_source, search_digest
-from edfa.experiments.run_table import FIGURES, run_table
+from edfa.experiments.run_table import FIGURES, FLEET_FIGURES, run_table
 from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
 from edfa.io.records import BestKnown, best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
@@ -78,7 +78,9 @@ class Store:
                 "DELETE FROM runs WHERE problem = ? AND setup = ? AND seed = ? AND error NOT NULL",
                 [row[:3] for row in rows],
             )
-            db.executemany(f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * 12)})", rows)
+            db.executemany(
+                f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * len(Record._fields[1:] + Key._fields))})", rows
+            )
 
     def experiments(self) -> list[Experiment]:
         """The newest first."""
@@ -111,15 +113,18 @@ class Store:
     def runs(self, experiment: Experiment, with_curves: bool = True) -> pd.DataFrame:
         """A row for each run that has ended, in the design's order. A failed one has an `error` and no figures."""
         with self._file.transaction() as db:
-            machine = "machine" if version_of(db) > 1 else "NULL"
+            version = version_of(db)
+        machine, fleet = "machine" if version > 1 else "NULL", FLEET_FIGURES if version > 2 else ("NULL", "NULL")
         seeds_with_curves = max(_MOST_CURVES * experiment.runs // experiment.size, 1) if with_curves else 0
         curve = f"CASE WHEN seed < {experiment.first_seed + seeds_with_curves} THEN curve END"
         columns = ["problem", "setup", "seed", *FIGURES, "error"]
-        rows = self._select(", ".join([*columns, machine, curve]), experiment)
+        rows = self._select(", ".join([*columns, machine, curve, *fleet]), experiment)
         setups = json.dumps([entry.setup for entry in experiment.entries])
         sql = "SELECT digest, algorithm, settings FROM setups WHERE digest IN (SELECT value FROM json_each(?))"
         settings = {setup: (kind, json.loads(values)) for setup, kind, values in self._file.query(sql, setups)}
-        table = run_table(experiment, pd.DataFrame(rows, columns=[*columns, "machine", "curve"]), settings)
+        table = run_table(
+            experiment, pd.DataFrame(rows, columns=[*columns, "machine", "curve", *FLEET_FIGURES]), settings
+        )
         table.attrs["store"] = str(self.path)
         return table
 
@@ -127,13 +132,18 @@ class Store:
         """Its plan is checked again."""
         stored = next((stored for stored in experiment.instances if stored.name == name), None)
         entry = next((entry for entry in experiment.entries if entry.label == label), None)
-        sql = "SELECT tour, curve FROM runs WHERE setup = ? AND problem = ? AND seed = ? AND error IS NULL"
-        if not (stored and entry and (rows := self._file.query(sql, entry.setup, stored.problem, seed))):
+        sql = "SELECT {} FROM runs WHERE setup = ? AND problem = ? AND seed = ? AND error IS NULL"
+        key = (entry.setup, stored.problem, seed) if stored and entry else ()
+        if not (stored and entry and (rows := self._file.query(sql.format("tour, curve"), *key))):
             raise StoreError(f"{self.path} has no finished run of {label} on {name} with the seed {seed}.")
         tour, curve = rows[0]
         instance = unpack_instance(self.document(stored.document))
         objective = Objective.named(entry.objective, instance)
-        best = Solution.from_routes(instance, routes_from_bytes(tour), objective=objective)
+        routes, driven_by, unserved = routes_from_bytes(tour), None, set[int]()
+        if instance.rules:  # and so the file is of a format that has this column
+            driven_by = json.loads(self._file.query(sql.format("drivers"), *key)[0][0])
+            unserved = set(range(1, instance.customers + 1)).difference(*routes)
+        best = Solution.from_routes(instance, routes, driven_by=driven_by, unserved=unserved, objective=objective)
         return StoredRun(instance, label, seed, entry.objective, best, curve_frame(curve_from_bytes(curve)))
 
     def _select(self, columns: str, experiment: Experiment, condition: str = "") -> list[Any]:

@@ -15,6 +15,7 @@ from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.io import samples
 from edfa.model.arrays import Floats
 from edfa.model.errors import InputError
+from edfa.model.rules import MAX_VEHICLES
 from edfa.model.words import listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
@@ -70,7 +71,20 @@ def default_blocks(runs: pd.DataFrame) -> str:
     return "classes" if kinds == sorted(samples.CLASSES) else "instances"
 
 
+def has_fleets(runs: pd.DataFrame) -> bool:
+    return "cost" in runs and "unserved" in runs and bool(runs["cost"].notna().any())
+
+
+def _before_cost(runs: pd.DataFrame) -> pd.Series:
+    """One unserved stop outweighs any number of vehicles, which count only if the objective counts them."""
+    return runs["unserved"] * MAX_VEHICLES + runs["vehicles"].where(runs["objective"] == "vehicles", 0)
+
+
 def ranking_words(runs: pd.DataFrame, by: str | None, blocks: str) -> str:
+    if has_fleets(runs) and by in (None, default_ranking(runs)):
+        return (
+            f"Ranked by unserved stops, then by vehicles if the objective counts them, then by cost, over the {blocks}."
+        )
     return f"Ranked by {RANKINGS[by or default_ranking(runs)]}, over the {blocks}."
 
 
@@ -93,7 +107,11 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
     if by not in RANKINGS or blocks not in BLOCKS:
         raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
     vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
-    if by == "both":
+    if by == default_ranking(runs) and has_fleets(runs):
+        table, tiebreak = (
+            block_means(runs.assign(first=_before_cost(runs)), name, blocks) for name in ("first", "cost")
+        )
+    elif by == "both":
         table, tiebreak = vehicles, distance
     elif by == "vehicles":
         table, tiebreak = vehicles, None
@@ -103,6 +121,8 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
         table, tiebreak = distance, None
     analysis = statistics.analyse(table, tiebreak=tiebreak, **choices)
     analysis.notes[:0] = notes_on(runs)
+    if has_fleets(runs):
+        analysis.notes.append("Gaps, targets and curves go by vehicles and distance, even where the runs have costs.")
     if by == "distance" and not is_by_distance(runs) and vehicles.round(9).nunique(axis=1).gt(1).any():
         analysis.notes.append(
             "Distance alone can mislead here: the fleets differ, and fewer vehicles often drive farther."

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from edfa.experiments import targets
+from edfa.experiments.run_table import FLEET_FIGURES
 from edfa.experiments.statistics.findings import Analysis
-from edfa.experiments.summary import block_means, reference_words
+from edfa.experiments.summary import block_means, has_fleets, reference_words
 from edfa.experiments.table import Table, without_empty_columns
 
 
@@ -49,10 +50,11 @@ def analysis_tables(analysis: Analysis) -> dict[str, Table]:
 
 
 def totals_table(runs: pd.DataFrame) -> Table:
-    sums = [block_means(runs, figure, "instances").sum(skipna=False) for figure in ("vehicles", "distance", "seconds")]
+    figures = ["vehicles", "distance", *(FLEET_FIGURES if has_fleets(runs) else ()), "seconds"]
+    sums = [block_means(runs, figure, "instances").sum(skipna=False) for figure in figures]
     rows = [[label, *(figure[label] for figure in sums)] for label in sums[0].index]
     return without_empty_columns(
-        "Totals over the instances, of the runs' means", ["Algorithm", "Vehicles", "Distance", "Seconds"], rows
+        "Totals over the instances, of the runs' means", ["Algorithm", *map(str.capitalize, figures)], rows
     )
 
 

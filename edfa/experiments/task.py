@@ -1,5 +1,6 @@
 """One run of an experiment, in a form that can be sent to another process or machine."""
 
+import json
 import zlib
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from edfa.algorithms.registry import name_of
 from edfa.experiments.machine import describe_machine
 from edfa.io.instance_json import instance_json, parse_instance_json
+from edfa.model.checker import check
 from edfa.model.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
@@ -48,6 +50,10 @@ class Record(NamedTuple):
     tour: bytes | None = None
     curve: bytes | None = None
     machine: str | None = None
+    # For a real fleet:
+    cost: float | None = None
+    unserved: int | None = None  # without those that have a prize, which is in the cost
+    drivers: str | None = None  # the number of each route's vehicle, as JSON
 
 
 def pack_instance(instance: Instance) -> bytes:
@@ -71,7 +77,12 @@ def perform(task: Task) -> Record:
         return failure(task, error)
     best, last = result.best, result.history[-1]
     figures = (best.vehicles, best.distance, result.seconds, last.number, last.successors)
-    return Record(task.key, None, *figures, to_bytes(best), _curve(result), describe_machine(task.algorithm))
+    record = Record(task.key, None, *figures, to_bytes(best), _curve(result), describe_machine(task.algorithm))
+    if instance.rules:
+        missed = sum(instance.rules.tier(stop) is not None for stop in best.unserved)
+        cost = best.cost if result.instance.rules else check(instance, best.routes).cost
+        record = record._replace(cost=cost, unserved=missed, drivers=json.dumps(best.driven_by))
+    return record
 
 
 def seconds_allowed(task: Task) -> float | None:

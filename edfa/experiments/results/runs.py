@@ -8,7 +8,7 @@ import pandas as pd
 
 from edfa.experiments.entries import named_settings
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.experiments.run_table import COLUMNS, FIGURES, RECORDS, column_for
+from edfa.experiments.run_table import COLUMNS, FIGURES, FLEET_FIGURES, RECORDS, column_for
 from edfa.io.records import records_by_name
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.workbook import workbook_bytes
@@ -18,7 +18,7 @@ from edfa.model.words import listing, quoted
 
 RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}
 
-_NUMBERS = ("seed", *FIGURES, *RECORDS, "fleet")
+_NUMBERS = ("seed", *FIGURES, *RECORDS, "fleet", *FLEET_FIGURES)
 _LONG_TEXTS = ("command", "curve")
 _HOW_TO_SAY = "Columns named objective and rounding would say so."
 
@@ -50,6 +50,8 @@ def read_runs(sheet: ResultSheet) -> pd.DataFrame:
     settings = {column_key(column): column for column in map(column_for, named_settings(entries))}
     columns: dict[str, object] = {}
     for column, name in enumerate(names):
+        if name in FLEET_FIGURES and not set(FLEET_FIGURES) <= set(names):
+            continue  # someone else's column of costs
         if name in _NUMBERS:
             columns[name] = sheet.numbers(column)
         elif name in _LONG_TEXTS:
