@@ -5,11 +5,16 @@ from itertools import pairwise
 
 import numpy as np
 
+from edfa.model.checker import is_customer
+from edfa.model.fleet_trip import windows_of
 from edfa.model.instance import Instance
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
+from edfa.model.stop_text import load_text
+from edfa.model.trip import BREAK, Trip, Visit
+from edfa.model.words import shortened
 from edfa.plots.route_map import stop_label
-from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above
+from edfa.plots.style import COLOURS, GOLD, GREY, Spec, axis, layout, legend_above, plain
 
 _MOST_VEHICLES = 120
 
@@ -17,77 +22,111 @@ _MOST_VEHICLES = 120
 def timeline(instance: Instance, solution: Solution) -> Spec:
     """Colours are those of the route map. Only the first 120 vehicles are drawn."""
     trips = trips_of(instance, solution)[:_MOST_VEHICLES]
-    show = instance.units.time_text
-    end = max(trip.end for trip in trips)
-    horizon = min(instance.due[0], end + (end - instance.ready[0]) * 0.15)
-    lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": []}
+    if not trips:
+        return {"data": [], "layout": layout(height=60, xaxis={"visible": False}, yaxis={"visible": False})}
+    opening, end = float(instance.ready[instance.depots].min()), max(trip.end for trip in trips)
+    if instance.rules:
+        opening = max(opening, min(trip.departure for trip in trips) - (end - opening) * 0.1)
+    horizon = max(end, min(instance.due[instance.depots].max(), end + (end - opening) * 0.15))
+    lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": [], "Break": []}
     services: list[tuple[int, float, float, str]] = []
-    for vehicle, trip in enumerate(trips, start=1):
-        for order, (before, visit) in enumerate(pairwise(trip.visits)):
-            lines["Travel"].append((before.departure, visit.arrival, vehicle))
+    for row, trip in enumerate(trips, start=1):
+        for order, (before, visit) in enumerate(pairwise(trip.agenda)):
+            lines["Travel"].append((before.departure, visit.arrival, row))
             if visit.wait:
-                lines["Wait"].append((visit.arrival, visit.start, vehicle))
-            if visit.stop:
-                opens, closes = instance.ready[visit.stop], min(instance.due[visit.stop], horizon)
-                lines["Window"].append((max(opens, instance.ready[0]), closes, vehicle + 0.27 + 0.07 * (order % 4)))
-                times = (
-                    f"<br>arrival {show(visit.arrival)}, start {show(visit.start)}, departure {show(visit.departure)}"
-                )
-                text = f"{stop_label(instance, visit.stop)}{times}<br>load on leaving {visit.load:.6g}"
-                services.append((vehicle, visit.start, visit.departure - visit.start, text))
-    vehicles, starts, lengths, texts = zip(*services, strict=True)
-    loads = [trip.load for trip in trips]
-    limited = np.isfinite(instance.capacity)
-    rows = list(range(1, len(trips) + 1))
-    shortest = (horizon - instance.ready[0]) / 500  # so that a stop without service time still shows
+                lines["Wait"].append((visit.arrival, visit.start, row))
+            if visit.id == BREAK and trip.rest:
+                lines["Break"].append((visit.start, visit.departure, row))
+            elif is_customer(instance, visit.stop):
+                for opens, closes in windows_of(instance, visit.stop):
+                    if opens <= horizon and closes >= opening:
+                        lines["Window"].append(
+                            (max(opens, opening), min(closes, horizon), row + 0.27 + 0.07 * (order % 4))
+                        )
+                services.append((row, visit.start, visit.departure - visit.start, _visit_label(instance, visit)))
+    rows, starts, lengths, texts = zip(*services, strict=True)
+    shortest = (horizon - opening) / 500  # so that a stop without service time still shows
+    lengths_shown = np.maximum(lengths, shortest).tolist()
+    loads, load_axis = _loads(instance, trips)
     traces = [
         _segments("Travel", lines["Travel"], color=GREY, width=3),
         _segments("Wait", lines["Wait"], color=GREY, width=2, dash="2px,3px"),
-        _bars(
-            vehicles,
-            np.maximum(lengths, shortest).tolist(),
-            name="Service",
-            base=starts,
-            hovertext=texts,
-            hoverinfo="text",
-        ),
+        _bars(trips, rows, lengths_shown, name="Service", base=starts, hovertext=texts, hoverinfo="text"),
         _segments("Window for the start of service", lines["Window"], color="rgba(128,128,128,0.7)", width=1),
-        _bars(
-            rows,
-            loads,
-            xaxis="x2",
-            text=[f"{load:.6g}" for load in loads],
-            textangle=0,
-            textfont={"size": 12},
-            constraintext="none",  # or it shrinks to the bar's height
-            hoverinfo="skip",
-            showlegend=False,
-        ),
+        loads,
     ]
+    if lines["Break"]:
+        traces.append(_segments("Break", lines["Break"], color=GOLD, width=10))
     shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
+    names = {}
+    if instance.rules:
+        names = {
+            "tickvals": list(range(1, len(trips) + 1)),
+            "ticktext": list(map(_row_title, trips)),
+            "automargin": True,
+        }
     return {
         "data": traces,
         "layout": layout(
-            height=95 + max(30, 150 // len(trips)) * len(trips),
+            height=95 + max(38 if instance.rules else 30, 150 // len(trips)) * len(trips),
             barmode="overlay",
             showlegend=True,
             legend=legend_above(),
             margin={"l": 45, "r": 10, "t": 40, "b": 45},
-            xaxis=axis("Time", domain=[0, 0.82], **_time_ticks(instance, horizon)),
-            xaxis2=axis(
-                f"Load<br>of {instance.capacity:.6g}" if limited else "Load",
-                showticklabels=False,  # each bar has its figure
-                domain=[0.85, 1],
-                range=[0, instance.capacity if limited else max(loads) or 1],
+            xaxis=axis("Time", domain=[0, 0.82], **_time_ticks(instance, opening, horizon)),
+            xaxis2=load_axis | {"showticklabels": False, "domain": [0.85, 1]},  # each bar has its figure
+            yaxis=axis(
+                f"Vehicle{shown}" if shown or not names else "",
+                dtick=1,
+                range=[len(trips) + 0.7, 0.4],
+                showgrid=False,
+                **names,
             ),
-            yaxis=axis(f"Vehicle{shown}", dtick=1, range=[len(trips) + 0.7, 0.4], showgrid=False),
         ),
     }
 
 
-def _bars(vehicles: Sequence[int], lengths: Sequence[float], **more: object) -> Spec:
-    marker = {"color": [COLOURS[(vehicle - 1) % len(COLOURS)] for vehicle in vehicles]}
-    return {"type": "bar", "orientation": "h", "y": vehicles, "x": lengths, "width": 0.44, "marker": marker, **more}
+def _row_title(trip: Trip) -> str:
+    return "<br>".join(plain(shortened(text, 18)) for text in (trip.vehicle, trip.driver) if text)
+
+
+def _visit_label(instance: Instance, visit: Visit) -> str:
+    show = instance.units.time_text
+    times = f"arrival {show(visit.arrival)}, start {show(visit.start)}, departure {show(visit.departure)}"
+    late = f"<br>{instance.units.duration_text(visit.late)} late" if visit.late else ""
+    load = plain(load_text(instance, visit.loads))
+    return f"{stop_label(instance, visit.stop)}<br>{times}{late}<br>load on leaving {load}"
+
+
+def _loads(instance: Instance, trips: Sequence[Trip]) -> tuple[Spec, Spec]:
+    """Their bars, and their axis. A real fleet's vehicles differ, so each bar shows how full its own ever is."""
+    lengths = [trip.load for trip in trips]
+    texts, is_limited = [f"{load:.6g}" for load in lengths], np.isfinite(instance.capacity)
+    title = f"Load<br>of {instance.capacity:.6g}" if is_limited else "Load"
+    longest = instance.capacity if is_limited else max(lengths) or 1
+    if instance.rules:
+        fullest = [_fullest(instance, trip) for trip in trips]
+        lengths, texts = [share for share, _ in fullest], [text for _, text in fullest]
+        title, longest = "Peak<br>load", 1
+    # A text that is constrained shrinks to its bar's height.
+    style = {"text": texts, "textangle": 0, "textfont": {"size": 12}, "constraintext": "none"}
+    bars = _bars(trips, range(1, len(trips) + 1), lengths, xaxis="x2", hoverinfo="skip", showlegend=False, **style)
+    return bars, axis(title, range=[0, longest])
+
+
+def _fullest(instance: Instance, trip: Trip) -> tuple[float, str]:
+    """The share of its capacity, by the kind of load in which that is highest, and the figures."""
+    assert instance.rules
+    peaks = np.max([visit.loads for visit in trip.visits], axis=0).tolist()
+    kinds = zip(peaks, instance.vehicle(trip.number).capacities, instance.rules.load_names, strict=True)
+    peak, capacity, name = max(kinds, key=lambda kind: kind[0] / (kind[1] or 1))
+    limit, unit = f"/{capacity:.6g}" if np.isfinite(capacity) else "", f"<br>{plain(name)}" if len(peaks) > 1 else ""
+    return peak / (capacity or 1), f"{round(peak, 2):.6g}{limit}{unit}"
+
+
+def _bars(trips: Sequence[Trip], rows: Sequence[int], lengths: Sequence[float], **more: object) -> Spec:
+    marker = {"color": [COLOURS[(trips[row - 1].number - 1) % len(COLOURS)] for row in rows]}
+    return {"type": "bar", "orientation": "h", "y": list(rows), "x": lengths, "width": 0.44, "marker": marker, **more}
 
 
 def _segments(name: str, segments: list[tuple[float, float, float]], **line: object) -> Spec:
@@ -105,9 +144,9 @@ def _segments(name: str, segments: list[tuple[float, float, float]], **line: obj
     }
 
 
-def _time_ticks(instance: Instance, horizon: float) -> Spec:
+def _time_ticks(instance: Instance, opening: float, horizon: float) -> Spec:
     if not instance.units.clock:
         return {}
-    step = 60 * max(1, round((horizon - instance.ready[0]) / 60 / 10))
-    ticks = np.arange(instance.ready[0] // 60 * 60, horizon + 1, step).tolist()
+    step = 60 * max(1, round((horizon - opening) / 60 / 10))
+    ticks = np.arange(opening // 60 * 60, horizon + 1, step).tolist()
     return {"tickvals": ticks, "ticktext": [instance.units.time_text(tick) for tick in ticks]}

@@ -12,7 +12,7 @@ from edfa.experiments.run_table import swept_columns
 from edfa.experiments.statistics.findings import Analysis
 from edfa.io.records import best_known
 from edfa.model.errors import InputError
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 from edfa.plots import day_chart, pictures, ranks
 from edfa.plots import effort as effort_charts
 from edfa.plots.route_map import route_map
@@ -25,7 +25,9 @@ _MEASURES = {"distance": "gap", "vehicles": "extra_vehicles"}
 
 def routes(result: Result | StoredRun) -> Figure:
     """A map of the best plan, from `edfa.solve` or `edfa.stored_run`."""
-    return _figure(route_map(result.instance, result.best.routes), _broken_rule(result))
+    return _figure(
+        route_map(result.instance, result.best.routes, driven_by=result.best.driven_by), _broken_rule(result)
+    )
 
 
 def timeline(result: Result | StoredRun) -> Figure:
@@ -105,6 +107,8 @@ def _figure(spec: Spec, warning: str = "") -> Figure:
 
 
 def _broken_rule(result: Result | StoredRun) -> str:
+    if result.best.unserved:
+        return f"This plan leaves out {counted(len(result.best.unserved), 'stop')}."
     fleet, vehicles = result.instance.max_vehicles, result.best.vehicles
     return f"This plan needs {vehicles} vehicles, but the fleet has {fleet}." if fleet and vehicles > fleet else ""
 

@@ -1,79 +1,110 @@
 """A still map of one plan."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from edfa.model.instance import Instance
+from edfa.model.stop_text import stop_lines
+from edfa.model.vehicles import vehicle_text
 from edfa.plots.style import COLOURS, DASHES, GOLD, GREY, Spec, axis, layout, padded, plain
+
+UNSERVED = "#d62839"
+
+
+class Path(NamedTuple):
+    """A route as it is drawn."""
+
+    title: str
+    place: int  # of its vehicle in the fleet, from 0, which gives its colour
+    stops: list[int]  # with its depots
+
+
+def paths_of(instance: Instance, routes: Sequence[Sequence[int]], driven_by: Sequence[int] = ()) -> list[Path]:
+    paths = []
+    for number, route in zip(driven_by or range(1, len(routes) + 1), routes, strict=True):
+        vehicle = instance.vehicle(number)
+        ends = [] if vehicle.end is None else [vehicle.end]
+        paths.append(Path(plain(vehicle_text(vehicle.title)), number - 1, [vehicle.start, *route, *ends]))
+    return paths
 
 
 def stop_label(instance: Instance, stop: int) -> str:
-    show = instance.units.time_text
-    window = f"{show(instance.ready.item(stop))} to {show(instance.due.item(stop))}"
-    if not stop:
-        return f"<b>Depot</b><br>open {window}"
-    return f"<b>Stop {plain(instance.label(stop))}</b><br>demand {instance.demand.item(stop):.10g}<br>window {window}"
+    heading, *lines = map(plain, stop_lines(instance, stop))
+    return "<br>".join([f"<b>{heading}</b>", *lines])
 
 
-def route_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480) -> Spec:
+def route_map(
+    instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
+) -> Spec:
     """Customers that no route visits are drawn hollow. Up to 30 are labelled with their ids."""
     x, y = instance.plane.T.tolist()
-    labels = [stop_label(instance, stop) for stop in range(len(x))]
-    traces = []
+    traces: list[Spec] = []
     colours: dict[int, str] = {}
-    for number, route in enumerate(routes):
-        colour, dash = COLOURS[number % len(COLOURS)], DASHES[number // len(COLOURS) % len(DASHES)]
-        colours |= dict.fromkeys(route, colour)
-        path = [0, *route, 0]
+
+    def points(name: str, stops: Sequence[int]) -> Spec:
+        return {
+            "type": "scatter",
+            "name": name,
+            "mode": "markers",
+            "x": [x[stop] for stop in stops],
+            "y": [y[stop] for stop in stops],
+            "hoverinfo": "text",
+            "hovertext": [stop_label(instance, stop) for stop in stops],
+            "customdata": list(stops),
+            "showlegend": False,
+        }
+
+    for title, place, stops in paths_of(instance, routes, driven_by):
+        colour, dash = COLOURS[place % len(COLOURS)], DASHES[place // len(COLOURS) % len(DASHES)]
+        colours |= dict.fromkeys(stops, colour)
         arrows = {"symbol": "arrow", "angleref": "previous", "size": 10 if len(x) < 300 else 5, "standoff": 4}
         traces.append(
             {
                 "type": "scatter",
-                "name": f"Vehicle {number + 1}",
+                "name": title,
                 "mode": "lines+markers",
-                "x": [x[stop] for stop in path],
-                "y": [y[stop] for stop in path],
+                "x": [x[stop] for stop in stops],
+                "y": [y[stop] for stop in stops],
                 "line": {"color": colour, "dash": dash, "width": 1.8},
                 "marker": arrows,
                 "hoverinfo": "skip",
             }
         )
-    points: Spec = {"type": "scatter", "mode": "markers", "hoverinfo": "text", "showlegend": False}
-    customers: Spec = points | {
-        "name": "customers",
-        "x": x[1:],
-        "y": y[1:],
-        "hovertext": labels[1:],
-        "customdata": list(range(1, len(x))),
-    }
+    everyone = range(1, instance.customers + 1)
+    customers = points("customers", everyone)
     customers["marker"] = {
         "size": 3.5 if instance.customers > 300 else 6.5,
-        "color": [colours.get(stop, GREY) for stop in range(1, len(x))],
-        "symbol": ["circle" if stop in colours or not routes else "circle-open" for stop in range(1, len(x))],
+        "color": [colours.get(stop, GREY) for stop in everyone],
+        "symbol": ["circle" if stop in colours or not routes else "circle-open" for stop in everyone],
     }
     if instance.customers <= 30:
-        customers |= {
-            "mode": "markers+text",
-            "text": [plain(name if len(name) <= 16 else f"{name[:15]}…") for name in instance.ids[1:]],
-            "textposition": "top center",
-            "cliponaxis": False,
-        }
+        customers |= _labelled(instance, everyone)
         customers["marker"]["size"] = 10
+    traces.append(customers)
+    if instance.rules and routes and (unserved := [stop for stop in everyone if stop not in colours]):
+        crosses = {"symbol": "x", "size": 11 if len(unserved) <= 30 else 4, "color": UNSERVED}
+        traces.append(points("Not served", unserved) | {"marker": crosses, "showlegend": True})
     square = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": GOLD, "width": 2}}
-    depot = points | {
-        "name": "depot",
-        "x": x[:1],
-        "y": y[:1],
-        "marker": square,
-        "hovertext": labels[:1],
-        "customdata": [0],
-    }
+    depots = points("depot", instance.depots) | {"marker": square}
+    if 1 < len(instance.depots) <= 30:
+        depots |= _labelled(instance, instance.depots)
     bare: Spec = {"showgrid": False, "showticklabels": False}
     return {
-        "data": [*traces, customers, depot],
+        "data": [*traces, depots],
         "layout": layout(
             xaxis=axis(range=padded(min(x), max(x), 0.03), **bare),
             yaxis=axis(range=padded(min(y), max(y), 0.03), scaleanchor="x", **bare),
             height=height,
             margin=dict.fromkeys("lrtb", 16),
         ),
+    }
+
+
+def _labelled(instance: Instance, stops: Sequence[int]) -> Spec:
+    names = (instance.ids[stop] for stop in stops)
+    return {
+        "mode": "markers+text",
+        "text": [plain(name if len(name) <= 16 else f"{name[:15]}…") for name in names],
+        "textposition": "top center",
+        "cliponaxis": False,
     }

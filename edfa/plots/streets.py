@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.model.instance import Instance
-from edfa.plots.route_map import stop_label
+from edfa.plots.route_map import UNSERVED, paths_of, stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 
 TILE_HOST = "tile.openstreetmap.org"
 
 
-def street_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480) -> Spec:
+def street_map(
+    instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
+) -> Spec:
     assert instance.coordinates is not None
     lon, lat = instance.coordinates.T
 
@@ -20,12 +22,15 @@ def street_map(instance: Instance, routes: Sequence[Sequence[int]] = (), height:
 
     lines = [
         trace(
-            [0, *route, 0], mode="lines", line={"color": COLOURS[number % len(COLOURS)], "width": 3}, hoverinfo="skip"
+            path.stops, mode="lines", line={"color": COLOURS[path.place % len(COLOURS)], "width": 3}, hoverinfo="skip"
         )
-        for number, route in enumerate(routes)
+        for path in paths_of(instance, routes, driven_by)
     ]
     stops = list(range(len(lon)))
-    marker = {"color": "#111a2e", "size": [16] + [8] * instance.customers}
+    marker: Spec = {"color": "#111a2e", "size": [8 if 0 < stop <= instance.customers else 16 for stop in stops]}
+    if instance.rules and routes:
+        served = {*instance.depots, *(stop for route in routes for stop in route)}
+        marker["color"] = ["#111a2e" if stop in served else UNSERVED for stop in stops]
     points = trace(stops, marker=marker, hovertext=[stop_label(instance, stop) for stop in stops], hoverinfo="text")
     tiles = {
         "below": "traces",

@@ -5,10 +5,12 @@ import { capital, count, decimal, figuresText, plural, signed } from "./format.j
 import { movers, passesLegs } from "./moves.js";
 
 /** @param {Replay} replay */
-export function introduction({ problem, member, byDistance }) {
-  const aim = byDistance ? "over the shortest distance" : "with the fewest vehicles, then the shortest distance";
+export function introduction({ problem, member, byDistance, byCost, fleet }) {
+  let aim = byDistance ? "over the shortest distance" : "with the fewest vehicles, then the shortest distance";
+  if (byCost) aim = "at the least cost";
+  const rules = fleet ? " as far as the fleet can" : ", each within its time window";
   return (
-    `Serve ${count(problem.x.length - 1, "customer")}, each within its time window, ${aim}. ` +
+    `Serve ${count(problem.customers, "customer")}${rules}, ${aim}. ` +
     (member === "plan"
       ? "The better a plan, the brighter it glows."
       : `Each ${member} is one whole plan for that: the better the plan, the brighter it glows.`)
@@ -37,7 +39,11 @@ export function caption({ replay, plans, index, frame, before }) {
     sentences.push(`No leg passed from one to another: a brighter one only sets how hard they try.`);
   }
   const saved = before.best.vehicles - frame.best.vehicles;
-  if (saved > 0) sentences.push(`${capital(count(saved, "vehicle"))} saved!`);
+  const gained = (before.best.unserved ?? 0) - (frame.best.unserved ?? 0);
+  const cheaper = (before.best.cost ?? 0) - (frame.best.cost ?? 0);
+  if (cheaper > 0) sentences.push(`A new best: cost ${signed(-cheaper, 2)}.`);
+  else if (gained > 0) sentences.push(`Room for ${count(gained, "more stop")}!`);
+  else if (saved > 0) sentences.push(`${capital(count(saved, "vehicle"))} saved!`);
   else if (frame.best.distance !== before.best.distance) {
     sentences.push(`A new best: distance ${signed(frame.best.distance - before.best.distance, 2)}.`);
   }

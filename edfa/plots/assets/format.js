@@ -31,8 +31,11 @@ export function timeText(value, isClock) {
 /** @type {(noun: string) => string} */
 export const plural = (noun) => (noun.endsWith("y") ? `${noun.slice(0, -1)}ies` : `${noun}s`);
 
-/** @type {(figures: {vehicles: number, distance: number}) => string} */
-export const figuresText = ({ vehicles, distance }) => `${count(vehicles, "vehicle")}, ${decimal(distance, 2)}`;
+/** @param {{vehicles: number, distance: number, cost?: number, unserved?: number}} figures */
+export function figuresText({ vehicles, distance, cost, unserved }) {
+  const amount = cost === undefined ? decimal(distance, 2) : `cost ${decimal(cost, 2)}`;
+  return `${count(vehicles, "vehicle")}, ${amount}${unserved ? `, ${decimal(unserved, 0)} unserved` : ""}`;
+}
 
 /** @type {(replay: {member: string, names: string[]}, member: number) => string} Such as "firefly 3", or a nickname. */
 export const memberName = (replay, member) => replay.names[member] ?? `${replay.member} ${member + 1}`;

@@ -112,27 +112,46 @@ export function fillArrowHead(pen, [x, y], [fromX, fromY], size, colour) {
 }
 
 /**
- * The customers as dots, and the depot as a square.
+ * The customers as dots, and the depots as squares.
  * @param {Panel} panel
  * @param {Points} map
+ * @param {number} customers
  * @param {number} radius
  * @param {(stop: number) => string} colourOf
  */
-export function paintStops(panel, map, radius, colourOf = () => INK.faint) {
+export function paintStops(panel, map, customers, radius, colourOf = () => INK.faint) {
   const size = map.x.length > 300 ? Math.max(radius / 2, 0.8) : radius;
-  for (let stop = 1; stop < map.x.length; stop++) fillDot(panel.pen, map.x[stop], map.y[stop], size, colourOf(stop));
-  paintDepot(panel, map, radius * 2);
+  for (let stop = 1; stop <= customers; stop++) fillDot(panel.pen, map.x[stop], map.y[stop], size, colourOf(stop));
+  paintDepots(panel, map, customers, radius * 2);
 }
 
-/** @type {(panel: Panel, map: Points, half: number) => void} */
-export function paintDepot({ pen }, { x, y }, half) {
+/** @type {(panel: Panel, map: Points, customers: number, half: number) => void} */
+export function paintDepots({ pen }, { x, y }, customers, half) {
   Object.assign(pen, { fillStyle: NIGHT, strokeStyle: "#fff", lineWidth: 1.5 });
-  pen.fillRect(x[0] - half, y[0] - half, 2 * half, 2 * half);
-  pen.strokeRect(x[0] - half, y[0] - half, 2 * half, 2 * half);
+  for (let depot = 0; depot < x.length; depot += depot ? 1 : customers + 1) {
+    pen.fillRect(x[depot] - half, y[depot] - half, 2 * half, 2 * half);
+    pen.strokeRect(x[depot] - half, y[depot] - half, 2 * half, 2 * half);
+  }
+}
+
+/**
+ * Rings around the customers that a plan leaves out.
+ * @param {Panel} panel
+ * @param {Points} map
+ * @param {Scene} scene
+ * @returns {Target[]}
+ */
+export function paintUnserved({ pen, unit }, { x, y }, { replay, plans, plan }) {
+  const stops = plans.unservedOf(plan);
+  return Array.from(stops, (stop) => {
+    strokeRing(pen, x[stop], y[stop], (stops.length > 30 ? 1.5 : 5) * unit, INK.lost, stops.length > 30 ? 0.7 : 1.5);
+    return { x: x[stop], y: y[stop], reach: 10, text: () => `${stopText(replay.problem, stop)}\nnot served` };
+  });
 }
 
 /** @type {(problem: Problem, stop: number) => string} */
-export function stopText({ labels, demand, ready, due, clock }, stop) {
+export function stopText({ labels, tooltips, demand, ready, due, clock }, stop) {
+  if (tooltips) return tooltips[stop];
   const [opens, closes] = [timeText(ready[stop], clock), due[stop]];
   const window = closes === null ? `from ${opens}` : `${opens} to ${timeText(closes, clock)}`;
   if (!stop) return `Depot\nopen ${window}`;

@@ -1,6 +1,6 @@
 // The routes, legs and times of a replay's plans.
 
-/** @import { Leg, Replay, Trip } from "./types.js" */
+/** @import { Leg, Replay, Trip, Visit } from "./types.js" */
 
 /** @type {(from: number, to: number) => Leg} */
 export const legOf = (from, to) => (from << 16) | to;
@@ -21,12 +21,15 @@ export class Plans {
   /** @param {Replay} replay */
   constructor(replay) {
     this.replay = replay;
-    this.customers = replay.problem.x.length - 1;
+    this.customers = replay.problem.customers;
     this.stops = new Uint16Array(bytesOf(replay.stops));
     this.routeSizes = new Uint16Array(bytesOf(replay.routeSizes));
     this.arrivals = new Float32Array(bytesOf(replay.arrivals));
     this.departures = new Float32Array(bytesOf(replay.departures));
     this.ends = new Float32Array(bytesOf(replay.ends));
+    this.drivers = new Uint16Array(bytesOf(replay.fleet?.drivers ?? ""));
+    this.starts = new Float32Array(bytesOf(replay.fleet?.starts ?? ""));
+    this.rests = new Float32Array(bytesOf(replay.fleet?.rests ?? ""));
     this.firstRoutes = [0];
     for (const [plan, vehicles] of replay.vehicles.entries()) this.firstRoutes.push(this.firstRoutes[plan] + vehicles);
     /** @type {number[]} By stop. */
@@ -41,7 +44,25 @@ export class Plans {
 
   /** @param {number} plan */
   figuresOf(plan) {
-    return { vehicles: this.replay.vehicles[plan], distance: this.replay.distances[plan] };
+    const { vehicles, distances, fleet } = this.replay;
+    const [distance, cost] = [distances[plan], fleet?.costs?.[plan]];
+    return {
+      vehicles: vehicles[plan],
+      distance,
+      cost: cost === distance ? undefined : cost,
+      unserved: fleet?.unserved[plan],
+    };
+  }
+
+  /** @param {number} plan */
+  unservedOf(plan) {
+    const end = (plan + 1) * this.customers;
+    return this.stops.subarray(end - (this.replay.fleet?.unserved[plan] ?? 0), end);
+  }
+
+  /** @param {number} route Among those of all plans. */
+  vehicleOf(route) {
+    return this.replay.fleet?.vehicles[this.drivers[route] - 1] ?? { name: "", start: 0, end: 0 };
   }
 
   /** @param {number} plan */
@@ -59,13 +80,14 @@ export class Plans {
    */
   legsOf(plan) {
     const legs = [];
-    for (const route of this.routesOf(plan)) {
-      let here = 0;
+    for (const [index, route] of this.routesOf(plan).entries()) {
+      const { start, end } = this.vehicleOf(this.firstRoutes[plan] + index);
+      let here = start;
       for (const stop of route) {
         legs.push(legOf(here, stop));
         here = stop;
       }
-      legs.push(legOf(here, 0));
+      if (end !== null) legs.push(legOf(here, end));
     }
     return legs;
   }
@@ -87,22 +109,32 @@ export class Plans {
    */
   tripsOf(plan) {
     if (this.lastTrips.plan === plan) return this.lastTrips.trips;
-    const { problem, colours } = this.replay;
+    const { problem, colours, fleet } = this.replay;
     const [routes, opens] = [this.routesOf(plan), problem.ready[0]];
-    const numbers = this.numberRoutes(routes);
-    const atDepot = (/** @type {number} */ time) => ({ stop: 0, arrival: time, start: time, departure: time });
+    const numbers = fleet ? [] : this.numberRoutes(routes);
+    /** @type {(stop: number, time: number) => Visit} */
+    const atDepot = (stop, time) => ({ stop, arrival: opens + time, start: opens + time, departure: opens + time });
     let at = plan * this.customers;
     const trips = routes.map((route, index) => {
-      const visits = Array.from(route, (stop) => {
-        const arrival = opens + this.arrivals[at++];
-        const start = Math.max(arrival, problem.ready[stop]);
+      const calls = Array.from(route, (stop) => {
+        const arrival = opens + this.arrivals[at];
+        const start = fleet ? opens + this.starts[at] : Math.max(arrival, problem.ready[stop]);
+        at++;
         return { stop, arrival, start, departure: start + problem.service[stop] };
       });
       const own = this.firstRoutes[plan] + index;
+      const [{ name, start, end }, number] = [this.vehicleOf(own), fleet ? this.drivers[own] : numbers[index] + 1];
       return {
-        number: numbers[index] + 1,
-        colour: colours[numbers[index] % colours.length],
-        visits: [atDepot(opens + this.departures[own]), ...visits, atDepot(opens + this.ends[own])],
+        number,
+        title: /\D/.test(name) ? name : `vehicle ${name || number}`,
+        colour: colours[(number - 1) % colours.length],
+        visits: [
+          atDepot(start, this.departures[own]),
+          ...calls,
+          ...(end === null ? [] : [atDepot(end, this.ends[own])]),
+        ],
+        calls,
+        rest: Array.from(this.rests.subarray(2 * own, 2 * own + 2), (time) => opens + time),
       };
     });
     this.lastTrips = { plan, trips: trips.sort((a, b) => a.number - b.number) };

@@ -166,7 +166,7 @@ export class RunView {
     this.showFigures(scene);
     if (side === "windows") {
       panels.windows.show(WINDOWS, scene);
-      this.write(".windows b", `The day of vehicle ${chosenTrip(scene).number}.`);
+      this.write(".windows b", `The day of ${chosenTrip(scene)?.title ?? "no vehicle"}.`);
       return dayCaption(scene);
     }
     if (side === "move") this.showMove(scene);
@@ -218,7 +218,7 @@ export class RunView {
 
   /** @param {Scene} scene */
   showFigures({ replay, plans, plan, member, isPicked }) {
-    const { vehicles, distance } = plans.figuresOf(plan);
+    const { vehicles, distance, cost, unserved } = plans.figuresOf(plan);
     const { bestKnown, problem, frames } = replay;
     this.write(".title b", replay.title);
     const whose = isPicked ? `${memberTitle(replay, member)}: vehicles` : "Vehicles";
@@ -226,7 +226,12 @@ export class RunView {
     this.write(".vehicles small", tooMany ? `${whose}, of a fleet of only ${problem.fleet}` : whose);
     this.write(".vehicles b", `${vehicles}`);
     this.write(".distance b", `${decimal(distance, 2)} ${problem.distanceUnit}`);
-    find(this.root, ".gap").hidden = !bestKnown;
+    find(this.root, ".gap").hidden = !bestKnown && !replay.fleet;
+    if (replay.fleet) {
+      const served = `${decimal(problem.customers - (unserved ?? 0), 0)} of ${decimal(problem.customers, 0)}`;
+      this.write(".gap small", cost === undefined ? "Stops served" : `Cost, with ${served} served`);
+      this.write(".gap b", cost === undefined ? served : decimal(cost, 2));
+    }
     find(this.root, ".record").hidden = !bestKnown;
     if (bestKnown) {
       const known = { vehicles, ...bestKnown };

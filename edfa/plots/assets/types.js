@@ -3,7 +3,7 @@
 /** @import { Panel } from "./panel.js" */
 /** @import { Plans } from "./plans.js" */
 
-/** @typedef {{vehicles: number, distance: number}} Figures */
+/** @typedef {{vehicles: number, distance: number, cost?: number, unserved?: number}} Figures */
 
 /**
  * `search/lineage.py` explains each.
@@ -31,7 +31,8 @@
  */
 
 /**
- * Its lists have an entry for each stop; 0 is the depot. `name` and `labels` are the user's text.
+ * Its lists have an entry for each stop; 0 is the depot, and any others follow the customers. `name`,
+ * `labels` and `tooltips` are the user's text.
  * @typedef {object} Problem
  * @property {string} name
  * @property {boolean} clock Times are minutes after midnight.
@@ -40,10 +41,24 @@
  * @property {number[]} x
  * @property {number[]} y
  * @property {string[]} labels
+ * @property {number} customers
+ * @property {string[] | null} tooltips For a real fleet.
+ * @property {Record<number, [number, number | null][]>} windows Of the stops that have several.
  * @property {number[]} demand
  * @property {number[]} ready
  * @property {(number | null)[]} due
  * @property {number[]} service
+ */
+
+/**
+ * What a replay adds for a real fleet. There, a plan's unserved customers follow its routes in `stops`.
+ * @typedef {object} Fleet
+ * @property {{name: string, start: number, end: number | null}[]} vehicles
+ * @property {number[] | null} costs Of each plan, if there are any.
+ * @property {number[]} unserved How many, of each plan.
+ * @property {string} drivers Base64 of uint16: the number of each route's vehicle.
+ * @property {string} starts Of service, like `arrivals`.
+ * @property {string} rests Like `departures`, but two for each route: when its break starts and ends.
  */
 
 /**
@@ -52,7 +67,9 @@
  * @property {string} member What it calls one of its swarm, such as "firefly".
  * @property {string[]} names Of its members, if they have any. They are users' text.
  * @property {string} brightest What it calls the best of them.
- * @property {boolean} byDistance The objective is distance alone.
+ * @property {boolean} byDistance The objective does not count vehicles.
+ * @property {boolean} byCost
+ * @property {Fleet | null} fleet
  * @property {string | null} stopReason Null while the run goes on.
  * @property {number} seconds
  * @property {{vehicles?: number, distance: number} | null} bestKnown One for distance alone has no vehicles.
@@ -72,7 +89,10 @@
 
 /** @typedef {{id: string, replay: string}} Run A run's id, and its `Replay` as JSON. */
 /** @typedef {{stop: number, arrival: number, start: number, departure: number}} Visit */
-/** @typedef {{number: number, colour: string, visits: Visit[]}} Trip It begins and ends with the depot. */
+/**
+ * It begins with a depot, and ends with one if it returns. `calls` are its visits to customers.
+ * @typedef {{number: number, title: string, colour: string, visits: Visit[], calls: Visit[], rest: number[]}} Trip
+ */
 /** @typedef {number} Leg From `plans.js`, which packs its two ends into one number so that sets can hold it. */
 
 /**

@@ -1,23 +1,20 @@
 """A run as the data that the player shows. Every plan in it has passed the checker."""
 
-import base64
 import math
-from typing import Any
-
-from numpy.typing import NDArray
 
 from edfa.io.records import BestKnown, best_known
-from edfa.model.batch import check_batch
 from edfa.model.instance import Instance
-from edfa.model.objective import Objective
+from edfa.model.stop_text import stop_lines
 from edfa.plots.replay.flight import Layout
 from edfa.plots.replay.frames import add_places, frames_within
+from edfa.plots.replay.plans import fleet_plans, plain_plans
 from edfa.plots.replay.selection import phases
 from edfa.plots.style import COLOURS, Spec
 from edfa.search.result import SearchResult
 from edfa.search.solve import Solver
 
 _MOST_PLANS = 6000
+_SLOWER_CHECK = 20  # a real fleet's routes are checked one by one
 
 
 def replay(
@@ -32,20 +29,21 @@ def replay(
     """
     instance, algorithm, objective = solver.instance, solver.algorithm, solver.objective
     history = result.history if result else list(solver.history)
+    if instance.rules:
+        most_stops //= _SLOWER_CHECK
     most_plans = min(most_stops // instance.customers, _MOST_PLANS)
     frames, plans = frames_within(history, algorithm._what_passes(), most_plans)
     add_places(frames, history, {} if layouts is None else layouts)
     for frame, phase in zip(frames, phases([history[frame["number"]] for frame in frames], bool(result)), strict=True):
         frame["phase"] = phase
     kept = plans.number_one(result.best) if result else None
-    batch = plans.batch()
-    checked, vehicles = check_batch(instance, batch), batch.vehicles.tolist()
-    record, opens = best_known(instance, objective.name), float(instance.ready[0])
+    record = best_known(instance, objective.name)
     return {
         "title": solver.name,
         "member": algorithm.member,
         "names": algorithm._member_names(),
         "brightest": "brightest" if algorithm.member == "firefly" else "best",
+        "byCost": objective.name == "cost" and instance.has_costs,
         "byDistance": bool(objective.free_vehicles),
         "stopReason": result.stop_reason if result else None,
         "seconds": history[-1].seconds,
@@ -54,14 +52,11 @@ def replay(
         "colours": COLOURS,
         "frames": frames,
         "kept": kept,
-        "vehicles": vehicles,
-        "distances": checked.distances.tolist(),
-        "ranks": _ranks(objective, vehicles, checked.distances.tolist()),
-        "stops": _base64(batch.stops, "<u2"),
-        "routeSizes": _base64(batch.route_sizes, "<u2"),
-        "arrivals": _base64(checked.arrivals - opens, "<f4"),
-        "departures": _base64(checked.departures - opens, "<f4"),
-        "ends": _base64(checked.ends - opens, "<f4"),
+        **(
+            fleet_plans(instance, objective, plans.of_fleet)
+            if instance.rules
+            else plain_plans(instance, objective, plans)
+        ),
     }
 
 
@@ -74,23 +69,26 @@ def _problem(instance: Instance) -> Spec:
         "fleet": instance.max_vehicles,
         "x": x,
         "y": y,
-        "labels": [instance.label(stop) for stop in range(instance.customers + 1)],
+        "labels": [instance.label(stop) for stop in range(len(x))],
+        "customers": instance.customers,
+        "tooltips": ["\n".join(stop_lines(instance, stop)) for stop in range(len(x))] if instance.rules else None,
+        "windows": _several_windows(instance),
         "demand": instance.demand.tolist(),
         "ready": instance.ready.tolist(),
-        "due": [due if math.isfinite(due) else None for due in instance.due.tolist()],
+        "due": list(map(_closing, instance.due.tolist())),
         "service": instance.service.tolist(),
     }
 
 
-def _ranks(objective: Objective, vehicles: list[int], distances: list[float]) -> list[int]:
-    """Each plan's place among them, so that the player needs no objective of its own. Equal plans share a place."""
-    ranks = [objective.rank(*figures) for figures in zip(vehicles, distances, strict=True)]
-    places = {rank: place for place, rank in enumerate(sorted(set(ranks)))}
-    return [places[rank] for rank in ranks]
+def _several_windows(instance: Instance) -> dict[int, list[tuple[float, float | None]]]:
+    """By stop, for those that have more than one."""
+    windows = (needs.windows for needs in instance.rules.needs) if instance.rules else ()
+    return {stop: [(opens, _closing(closes)) for opens, closes in own] for stop, own in enumerate(windows) if own}
 
 
-def _base64(values: NDArray[Any], dtype: str) -> str:
-    return base64.b64encode(values.astype(dtype).tobytes()).decode()
+def _closing(time: float) -> float | None:
+    """JSON has no infinity."""
+    return time if math.isfinite(time) else None
 
 
 def _record(record: BestKnown | None) -> dict[str, float] | None:

@@ -51,7 +51,7 @@ def _frame(
     return {
         "number": entry.number,
         "brightest": entry.brightest,
-        "best": {"vehicles": entry.vehicles, "distance": entry.distance},
+        "best": {"vehicles": entry.vehicles, "distance": entry.distance} | _fleet_figures(entry, swarm),
         "plans": plans.number(swarm),
         "parents": _ancestors(history[earlier.number : entry.number + 1]) if earlier else [NOBODY] * len(swarm),
         "hamming": hamming_distances(swarm, entry.brightest),
@@ -62,6 +62,12 @@ def _frame(
             for member, kind, before, giver in origins
         ],
     }
+
+
+def _fleet_figures(entry: Generation, swarm: Swarm) -> Spec:
+    if not swarm._plans:
+        return {}
+    return {"unserved": entry.unserved} | ({} if entry.cost == entry.distance else {"cost": entry.cost})
 
 
 def _ancestors(entries: Sequence[Generation]) -> list[int]:

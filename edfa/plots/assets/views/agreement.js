@@ -87,7 +87,7 @@ export const AGREEMENT = {
       strokeLegs(pen, map, onward, `rgb(${channels.map(Math.round)})`, Math.max(boldest * share, hairline));
     }
     pen.globalAlpha = 1;
-    paintStops(panel, map, 2.2 * unit, () => "#cfd8f0");
+    paintStops(panel, map, plans.customers, 2.2 * unit, () => "#cfd8f0");
     return map.x.map((x, stop) => ({ x, y: map.y[stop], reach: 9, text: () => stopText(replay.problem, stop) }));
   },
 };

@@ -25,11 +25,15 @@ function stripsOf(replay) {
   const { frames, bestKnown } = replay;
   const made = convergenceStrips.get(replay);
   if (made) return made;
-  /** @type {(title: string, share: number, figure: "vehicles" | "distance", values: number[]) => Strip} */
+  /** @type {(title: string, share: number, figure: "vehicles" | "distance" | "cost", values: number[]) => Strip} */
   const strip = (title, share, figure, values) => {
     const meanOf = (/** @type {Frame} */ { plans }) =>
       plans.reduce((sum, plan) => sum + values[plan], 0) / plans.length;
-    const [best, mean, known] = [frames.map((frame) => frame.best[figure]), frames.map(meanOf), bestKnown?.[figure]];
+    const [best, mean, known] = [
+      frames.map(({ best }) => best[figure] ?? best.distance),
+      frames.map(meanOf),
+      figure === "cost" ? undefined : bestKnown?.[figure],
+    ];
     const skipped = frames.length > 3 ? Math.ceil(OPENING * frames.length) : 0;
     const shown = [...best.slice(skipped), ...mean.slice(skipped), ...(known === undefined ? [] : [known])];
     const [low, high] = [Math.min(...shown), Math.max(...shown)];
@@ -51,7 +55,9 @@ function stripsOf(replay) {
   /** @type {Strip[]} */
   const strips = [
     strip("Vehicles", 0.27, "vehicles", replay.vehicles),
-    strip("Distance", 0.44, "distance", replay.distances),
+    replay.byCost && replay.fleet?.costs
+      ? strip("Cost", 0.44, "cost", replay.fleet.costs)
+      : strip("Distance", 0.44, "distance", replay.distances),
     {
       title: "Diversity: legs apart",
       share: 0.29,

@@ -1,13 +1,14 @@
 // Drive: one plan through its day. Vehicles move, wait and unload, and windows open and close.
 
 /** @import { Panel } from "../panel.js" */
-/** @import { Points, Scene, Target, Trip, View } from "../types.js" */
-import { count, timeText } from "../format.js";
+/** @import { Points, Problem, Scene, Target, Trip, View } from "../types.js" */
+import { capital, count, timeText } from "../format.js";
 import {
   between,
   fillDot,
   INK,
-  paintDepot,
+  paintDepots,
+  paintUnserved,
   stopText,
   strokeLegs,
   strokeLine,
@@ -17,14 +18,18 @@ import {
 import { NIGHT } from "../panel.js";
 import { legsOfVisits } from "./routes.js";
 
+/** @type {(problem: Problem, stop: number) => [number, number | null][]} */
+export const windowsOf = ({ windows, ready, due }, stop) => windows[stop] ?? [[ready[stop], due[stop]]];
+
 /**
  * From the first departure to the last return, and the scene's time between them.
  * @param {Scene} scene
  */
 export function dayOf({ plans, plan, day }) {
   const trips = plans.tripsOf(plan);
+  if (!trips.length) return { trips, first: 0, last: 0, time: 0 };
   const first = Math.min(...trips.map(({ visits }) => visits[0].departure));
-  const last = Math.max(...trips.map(({ visits }) => visits[visits.length - 1].arrival));
+  const last = Math.max(...trips.map(({ visits }) => visits[visits.length - 1].departure));
   return { trips, first, last, time: between(first, last, day) };
 }
 
@@ -33,11 +38,15 @@ export function dayOf({ plans, plan, day }) {
  * @param {Trip} trip
  * @param {number} time
  */
-export function doingOf({ visits }, time) {
+export function doingOf({ visits, rest: [restStart = 0, restEnd = 0] }, time) {
   const next = visits.findIndex((visit) => time < visit.departure);
   if (next <= 0) return { doing: "rests", next: next ? visits.length - 1 : 0, share: 1 };
   const [left, { arrival, start, departure }] = [visits[next - 1].departure, visits[next]];
-  if (time < arrival) return { doing: "drives", next, share: (time - left) / (arrival - left) };
+  if (restStart <= time && time < restEnd)
+    return { doing: "takes a break", next: next - (time < arrival ? 1 : 0), share: 1 };
+  const setsOut = restStart < restEnd && left < restEnd && restEnd <= arrival ? restEnd : left;
+  if (time < setsOut) return { doing: "waits", next: next - 1, share: 1 };
+  if (time < arrival) return { doing: "drives", next, share: (time - setsOut) / (arrival - setsOut) };
   if (time < start) return { doing: "waits", next, share: 1 };
   return { doing: "unloads", next, share: (time - start) / (departure - start) };
 }
@@ -51,7 +60,7 @@ export function chosenTrip({ plans, plan, vehicle }) {
   const waits = (/** @type {Trip} */ { visits }) => visits.filter(({ arrival, start }) => start > arrival).length;
   return (
     trips.find(({ number }) => number === vehicle) ??
-    trips.reduce((most, one) => (waits(one) > waits(most) ? one : most))
+    trips.reduce((most, one) => (waits(one) > waits(most) ? one : most), trips[0])
   );
 }
 
@@ -60,7 +69,7 @@ export function dayCaption(scene) {
   const { trips, time } = dayOf(scene);
   const doings = trips.map((trip) => doingOf(trip, time).doing);
   const doing = (/** @type {string} */ what) => doings.filter((one) => one === what).length;
-  const served = trips.flatMap(({ visits }) => visits).filter(({ stop, start }) => stop && start <= time).length;
+  const served = trips.flatMap(({ calls }) => calls).filter(({ start }) => start <= time).length;
   return (
     `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${doing("drives")} driving, ${doing("waits")} waiting for a ` +
     `window, ${doing("unloads")} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
@@ -74,7 +83,7 @@ export const DRIVE = {
   state: ({ plan, day, vehicle }) => `drive ${plan} ${day} ${vehicle}`,
   headline({ replay, plan, frame }) {
     const aside = plan === replay.kept ? "" : ` This is a plan of generation ${frame.number}, not the final one.`;
-    return `Service may start only while a window is open. An early vehicle waits, and none may be late.${aside}`;
+    return `Service may start only while a window is open. An early vehicle waits${replay.fleet ? "" : ", and none may be late"}.${aside}`;
   },
   key: () => [
     ["shut", "not yet open"],
@@ -100,21 +109,24 @@ export const DRIVE = {
       strokeLegs(pen, map, legs.slice(0, doing === "drives" ? next - 1 : next), trip.colour, width);
     }
     pen.globalAlpha = 1;
-    for (const { number, colour, visits } of trips) {
-      for (const { stop, start } of visits.slice(1, -1)) {
-        const [x, y, opens, closes] = [map.x[stop], map.y[stop], problem.ready[stop], problem.due[stop]];
+    for (const { number, title, colour, calls } of trips) {
+      for (const { stop, start } of calls) {
+        const windows = windowsOf(problem, stop);
+        const [opens, closes] = windows.find(([, end]) => time <= (end ?? Infinity)) ?? windows[windows.length - 1];
+        const [x, y] = [map.x[stop], map.y[stop]];
         if (time >= start) fillDot(pen, x, y, radius * 0.6, colour);
         else if (time < opens) strokeRing(pen, x, y, radius * 0.8, INK.faint, 1);
+        else if (time > (closes ?? Infinity)) fillDot(pen, x, y, radius * 0.8, INK.gold);
         else {
           fillDot(pen, x, y, radius * 0.8, INK.open);
           strokeRing(pen, x, y, radius * 1.7, INK.open, 1.5, closes === null ? 1 : (closes - time) / (closes - opens));
         }
-        const text = () =>
-          `${stopText(problem, stop)}\nserved at ${timeText(start, problem.clock)} by vehicle ${number}`;
+        const text = () => `${stopText(problem, stop)}\nserved at ${timeText(start, problem.clock)} by ${title}`;
         targets.push({ x, y, reach: 12, text, vehicle: number });
       }
     }
-    paintDepot(panel, map, 6 * unit);
+    paintDepots(panel, map, problem.customers, 6 * unit);
+    targets.push(...paintUnserved(panel, map, scene));
     for (const trip of trips)
       targets.push(...paintVehicle(panel, map, trip, time, trip === chosen, trips.length <= 40));
     return targets;
@@ -134,7 +146,11 @@ function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
   const { pen, unit } = panel;
   const { doing, next, share } = doingOf(trip, time);
   if (doing === "rests") return [];
-  const [from, to, along] = [trip.visits[next - 1].stop, trip.visits[next].stop, doing === "drives" ? share : 1];
+  const [from, to, along] = [
+    trip.visits[Math.max(next - 1, 0)].stop,
+    trip.visits[next].stop,
+    doing === "drives" ? share : 1,
+  ];
   const [x, y] = [between(map.x[from], map.x[to], along), between(map.y[from], map.y[to], along)];
   const radius = (hasRoom || isChosen ? 8 : 3.5) * unit;
   if (along < 1)
@@ -152,5 +168,5 @@ function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
   if (doing === "unloads") strokeRing(pen, x, y, radius + 2, "#fff", 2, share);
   if (hasRoom || isChosen) writeText(panel, `${trip.number}`, x, y + 0.5, { size: 10.5, bold: true, colour: NIGHT });
   if (isChosen) writeText(panel, doing, x, y - radius - 11 * unit, { bold: true, halo: true });
-  return [{ x, y, reach: 14, vehicle: trip.number, text: () => `Vehicle ${trip.number} ${doing}` }];
+  return [{ x, y, reach: 14, vehicle: trip.number, text: () => `${capital(trip.title)} ${doing}` }];
 }

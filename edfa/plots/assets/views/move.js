@@ -46,7 +46,7 @@ export const MOVE = {
       writeText(panel, title, middle, 12 * unit, { size: 13, bold: true, most });
       writeText(panel, figuresText(plans.figuresOf(plan)), middle, 27 * unit, { colour: INK.faint, most });
       strokeLegs(pen, map, plans.legsOf(plan), INK.road, 1);
-      paintStops(panel, map, Math.min(width / 130, 2) * unit);
+      paintStops(panel, map, scene.plans.customers, Math.min(width / 130, 2) * unit);
       for (const [legs, colour] of lit)
         strokeLegs(pen, map, legs, colour, (legs.length > 60 || width < 150 ? 1.5 : 2.6) * unit);
     }

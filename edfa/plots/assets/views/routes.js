@@ -2,7 +2,8 @@
 
 /** @import { Picture, Target, Visit } from "../types.js" */
 import { timeText } from "../format.js";
-import { between, fillArrowHead, paintStops, stopText, strokeLegs } from "../paint.js";
+import { between, fillArrowHead, paintStops, paintUnserved, stopText, strokeLegs } from "../paint.js";
+import { NIGHT } from "../panel.js";
 import { legOf } from "../plans.js";
 
 const MOST_DIRECTION_MARKS = 60;
@@ -14,7 +15,8 @@ export const legsOfVisits = (visits) => visits.slice(1).map(({ stop }, index) =>
 export const ROUTES = {
   state: ({ plan }) => `routes ${plan}`,
 
-  paint(panel, { replay, plans, plan }) {
+  paint(panel, scene) {
+    const { replay, plans, plan } = scene;
     const { pen } = panel;
     const unit = Math.min(panel.unit, panel.width / 300, panel.height / 300); // smaller marks on a small map
     const { problem } = replay;
@@ -24,7 +26,7 @@ export const ROUTES = {
     const colours = [];
     /** @type {Target[]} */
     const targets = [{ x: map.x[0], y: map.y[0], reach: 10, text: () => stopText(problem, 0) }];
-    for (const { number, colour, visits } of trips) {
+    for (const { number, title, colour, visits, calls } of trips) {
       // Dashes tell routes apart once the colours are used up, as on the still maps.
       pen.setLineDash(
         [[], [7, 3], [2, 2]][plans.customers > 300 ? 0 : Math.floor((number - 1) / replay.colours.length) % 3],
@@ -40,13 +42,13 @@ export const ROUTES = {
         const tip = [between(map.x[from], map.x[to], 0.6), between(map.y[from], map.y[to], 0.6)];
         fillArrowHead(pen, tip, [map.x[from], map.y[from]], 7 * unit, colour);
       }
-      for (const { stop, arrival } of visits.slice(1, -1)) {
+      for (const { stop, arrival } of calls) {
         colours[stop] = colour;
-        const text = () => `${stopText(problem, stop)}\narrival ${timeText(arrival, problem.clock)}, vehicle ${number}`;
+        const text = () => `${stopText(problem, stop)}\narrival ${timeText(arrival, problem.clock)}, ${title}`;
         targets.push({ x: map.x[stop], y: map.y[stop], reach: 10, text });
       }
     }
-    paintStops(panel, map, 2.8 * unit, (stop) => colours[stop]);
-    return targets;
+    paintStops(panel, map, plans.customers, 2.8 * unit, (stop) => colours[stop] ?? NIGHT);
+    return [...targets, ...paintUnserved(panel, map, scene)];
   },
 };

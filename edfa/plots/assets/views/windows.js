@@ -3,7 +3,7 @@
 /** @import { Picture } from "../types.js" */
 import { timeText } from "../format.js";
 import { between, INK, roundTicks, stopText, strokeLine, writeText } from "../paint.js";
-import { chosenTrip, dayOf } from "./drive.js";
+import { chosenTrip, dayOf, windowsOf } from "./drive.js";
 
 /** @type {Picture} */
 export const WINDOWS = {
@@ -12,7 +12,9 @@ export const WINDOWS = {
   paint(panel, scene) {
     const { pen, unit } = panel;
     const { problem } = scene.replay;
-    const [{ first, last, time }, { visits, colour }] = [dayOf(scene), chosenTrip(scene)];
+    const [{ first, last, time }, trip] = [dayOf(scene), chosenTrip(scene)];
+    if (!trip) return [];
+    const { visits, colour } = trip;
     const [left, right, top, bottom] = [74 * unit, panel.width - 16 * unit, 8, panel.height - 22 * unit];
     const xOf = (/** @type {number} */ when) =>
       between(left, right, Math.min(Math.max((when - first) / (last - first || 1), 0), 1));
@@ -34,12 +36,13 @@ export const WINDOWS = {
     }
     const thickness = Math.min(row * 0.7, 18 * unit);
     const targets = visits.map(({ stop, arrival, start, departure }, place) => {
-      const [y, opens, closes] = [yOf(place), problem.ready[stop], problem.due[stop] ?? Infinity];
-      if (stop) {
+      const [y, isDepot] = [yOf(place), stop === 0 || stop > problem.customers];
+      for (const [opens, end] of isDepot ? [] : windowsOf(problem, stop)) {
+        const closes = end ?? Infinity;
         pen.fillStyle = opens <= time && time <= closes ? `${INK.open}a0` : `${INK.open}38`;
         pen.fillRect(xOf(opens), y - thickness / 2, Math.max(xOf(closes) - xOf(opens), 1), thickness);
       }
-      const name = stop ? problem.labels[stop] : "depot";
+      const name = isDepot ? "depot" : problem.labels[stop];
       const short = name.length > 12 ? `${name.slice(0, 11)}…` : name;
       if (row >= 10 * unit) writeText(panel, short, left - 6, y, { align: "right", size: 11, most: left - 10 });
       const width = Math.min(thickness / 2, 4 * unit);
