@@ -6,6 +6,7 @@ from edfa.cli.common import say, warn
 from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.model.diagnosis import unservable
 from edfa.model.geometry import ROUNDINGS
+from edfa.model.unserved import impossible_stops
 from edfa.model.words import listing
 
 
@@ -21,11 +22,18 @@ def run(options: argparse.Namespace) -> int:
     instance = read_instance(options.instance, options, skip_unservable=False)
     plan = read_plan(options.solution, instance, options)
     may_omit = [fault.customer for fault in unservable(instance)] if options.skip_unservable else []
+    if options.skip_unservable and instance.rules:
+        may_omit = list(impossible_stops(instance))
     report = plan.check(instance, may_omit)
     if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
-    print(f"{verdict}: {report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip())
+    figures = f"{report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip()
+    print(f"{verdict}: {figures}{f', cost {report.cost:.2f}' if instance.has_costs else ''}")
+    if instance.rules and (unserved := plan.omitted(range(1, instance.customers + 1))):
+        say(f"Not served: {listing(map(instance.label, unserved))}.")
+    if instance.rules and (unit := plan.unit_of_stated_cost(report)):
+        say(f"That is its stated cost of {plan.stated_cost:.10g}{'' if unit == 1 else f', in units of {unit:g}'}.")
     for violation in report.violations:
         print(violation)
     if rounding := plan.rounding_that_fits(instance, report, may_omit):

@@ -27,6 +27,9 @@ def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any 
     if rule.choices:
         metavar = f"{{{'|'.join(rule.choices)}}}"
     flag = f"--{rule.name.replace('_', '-')}"
+    if rule.kind is bool:
+        parser.add_argument(flag, action="store_true", default=default, help=rule.help)
+        return
     parser.add_argument(flag, type=parse, default=default, metavar=metavar, help=rule.help + note)
 
 

@@ -74,7 +74,13 @@ def run(options: argparse.Namespace) -> int:
             design = design_with_records(design, records_from(options.best_known))
     store = Store(options.store)
     if options.out:
-        others = [options.matrix, options.distance_matrix, options.best_known, *map(file_of, options.algorithms)]
+        others = [
+            options.matrix,
+            options.distance_matrix,
+            options.fleet,
+            options.best_known,
+            *map(file_of, options.algorithms),
+        ]
         require_no_input(options.out, [store.path, *options.instances, *others])
     say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop:

@@ -8,6 +8,7 @@ from edfa.io.interpret.options import RULES
 from edfa.io.loading import load
 from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
 from edfa.io.text.files import read_bytes
+from edfa.io.text.fleet_headers import FLEET_FIELDS
 from edfa.io.text.headers import FIELDS
 from edfa.model.errors import InputError
 from edfa.model.given_plan import GivenPlan
@@ -26,6 +27,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"Fields: {', '.join(FIELDS)}. FIELD=none if the table lacks it.",
         **_LIST,
     )
+    group.add_argument("--fleet", metavar="FILE", help="A table with a row for each vehicle.")
+    group.add_argument("--fleet-columns", metavar="FIELD=HEADER", help=f"Fields: {', '.join(FLEET_FIELDS)}.", **_LIST)
     group.add_argument("--ignore", metavar="HEADER", help="Columns to go on without.", **_LIST)
     group.add_argument("--matrix", metavar="FILE", help="Travel times from your own road router.")
     group.add_argument("--distance-matrix", metavar="FILE", help="Distances from your own road router.")
@@ -40,8 +43,9 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_instance(source: str, options: argparse.Namespace, say_warnings: bool = True, **overrides: Any) -> Instance:
     """Says on standard error how the file was read."""
-    names = (*RULES, "ignore", "matrix", "distance_matrix", "skip_unservable")
+    names = (*RULES, "ignore", "matrix", "distance_matrix", "fleet", "skip_unservable")
     answers = {name: getattr(options, name) for name in names} | overrides
+    answers["fleet_columns"] = _pairs(options.fleet_columns, "--fleet-columns", "capacity=Load")
     with saying_the_log(say_warnings):
         return load(source, columns=_pairs(options.columns, "--columns", "demand=Weight"), **answers)
 

@@ -6,7 +6,7 @@ import re
 import threading
 from pathlib import Path
 
-from edfa._kernels.clock import COMPILING, clock
+from edfa._kernels.clock import clock, compiling_message
 from edfa.algorithms import registry
 from edfa.cli.algorithm_files import file_of, with_registered_name
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
@@ -15,12 +15,19 @@ from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
 from edfa.model.diagnosis import unservable
+from edfa.model.fleet_notes import misses_required
+from edfa.model.instance import Instance
 from edfa.model.objective import OBJECTIVES
+from edfa.model.trip import Trip
+from edfa.model.unserved import reasons
+from edfa.model.vehicles import vehicle_text
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, WORKERS
 from edfa.search.settings import settings_of
 from edfa.search.solve import Solver
+
+_MOST_UNSERVED = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -76,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
             save(result, options.out)
     finally:
         _report(result, options.json)
-    return 0 if result.within_fleet else 1
+    return 0 if result.within_fleet and not misses_required(result.instance, result.best) else 1
 
 
 def _report(result: SearchResult, as_json: bool) -> None:
@@ -91,7 +98,7 @@ def _report_progress(solver: Solver, finished: threading.Event) -> None:
     explained = False
     while not finished.wait(0.25):
         if clock.halted_for() > 1.5 and not explained:
-            say(COMPILING)
+            say(compiling_message(solver.instance))
             explained = True
         if solver.history:
             last = solver.history[-1]
@@ -103,7 +110,8 @@ def _describe(result: SearchResult) -> str:
     instance, best = result.instance, result.best
     lines = [
         f"{instance.name}, {result.algorithm}, seed {result.seed}: {best.vehicles} vehicles, "
-        f"distance {best.distance:.2f} {instance.units.distance}".rstrip(),
+        f"distance {best.distance:.2f} {instance.units.distance}".rstrip()
+        + (f", cost {best.cost:.2f}" if instance.has_costs else ""),
         f"Stopped at generation {result.history[-1].number}, after {result.seconds:.2f} s: {result.stop_reason}.",
         f"Distances: {instance.units.rule}.",
     ]
@@ -111,8 +119,24 @@ def _describe(result: SearchResult) -> str:
         lines.append(f"Objective: {OBJECTIVES[result.objective]}.")
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")
-    lines += [f"Vehicle {trip.vehicle}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
+    lines += [f"{_heading(instance, trip)}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
+    if instance.rules:
+        unserved = [f"Not served: {instance.label(stop)}. {reason}" for stop, reason in reasons(instance, best)]
+        lines += unserved[:_MOST_UNSERVED]
+        if len(unserved) > _MOST_UNSERVED:
+            lines.append(f"{len(unserved) - _MOST_UNSERVED} more are not served. --json and --out list them all.")
     return "\n".join(lines)
+
+
+def _heading(instance: Instance, trip: Trip) -> str:
+    facts, show = [trip.driver] if trip.driver else [], instance.units.time_text
+    if instance.rules and instance.units.clock:
+        facts.append(f"{show(trip.departure // 1)} to {show(trip.end // 1)}")
+    if trip.rest:
+        facts.append(f"break at {show(trip.rest.start // 1)}")
+    if len(instance.depots) > 1:
+        facts.append(f"from {trip.visits[0].id}")
+    return vehicle_text(trip.vehicle) + (f" ({', '.join(facts)})" if facts else "")
 
 
 def _set_apart(stop: str) -> str:
