@@ -6,7 +6,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+import edfa
+from tests import test_fleet_solving
 from tests.browser.harness import choose, download, send_file
+from tests.fleets import random_day
 
 DEPOT = (48.2, 16.37)
 STOPS = {  # latitude, longitude, demand, window, service
@@ -102,3 +105,24 @@ def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
     with page.expect_download() as started:
         page.get_by_role("button", name="Schedule CSV").first.click()
     assert Path(started.value.path()).read_bytes().startswith(b"\xef\xbb\xbfvehicle")  # which Excel needs
+
+
+@pytest.mark.slow
+def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(server, visit):
+    edfa.solve(random_day(3, customers=30, vehicles=6), successors=9000)  # compile now, and not within the patience
+    page = visit(f"{server}/upload")
+    send_file(page, test_fleet_solving.STOPS)
+    answer(page, "Speed (km/h)", "30")
+    page.get_by_role("tab", name="Vehicles").click()
+    tab = page.get_by_role("tabpanel", name="Vehicles")
+    tab.get_by_role("button", name="Type the vehicles").click()
+    expect(page.get_by_text("the fleet has no vehicle or driver '=Ida'")).to_be_visible()
+    tab.get_by_role("button", name="Discard these vehicles").click()
+    expect(tab.get_by_text("All vehicles are alike so far.")).to_be_visible()
+    send_file(tab, test_fleet_solving.VANS)
+    expect(page.get_by_text("no vehicle has the skill cold").first).to_be_visible()
+    page.reload()
+    page.get_by_role("button", name="Find routes").click()
+    expect(page.get_by_text("This plan leaves out 2 stops of 5").first).to_be_visible()
+    rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
+    assert {row["vehicle"] for row in rows if row["stop"] in ("B", "C")} == {"<b>Big</b>"}

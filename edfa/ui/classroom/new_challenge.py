@@ -9,6 +9,7 @@ from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Kind, Rules
 from edfa.experiments.paper import BEST_FIRST
 from edfa.lesson.puzzle import puzzle
+from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.rounding import rounded
 from edfa.ui.classroom.current import follow_newest, room
@@ -55,7 +56,10 @@ def show_form() -> bool:
             algorithms = _choose_algorithms(kind)
         if not st.form_submit_button("Open the challenge", type="primary", icon=":material/play_arrow:"):
             return False
-    instance = _first_customers(puzzle() if key == _PUZZLE else catalogue.instance_for(key), customers)
+    instance = puzzle() if key == _PUZZLE else catalogue.instance_for(key)
+    if instance.rules:
+        raise InstanceError("A challenge needs stops without a table of vehicles, pickups, prizes or further windows.")
+    instance = _first_customers(instance, customers)
     rules = Rules(kind, objective, tuple(algorithms), successors)
     room().open_challenge(rounded(instance, rounding) if rounding else instance, rules, minutes)
     follow_newest()

@@ -59,7 +59,7 @@ def own_design() -> Design | None:
         runs,
         budget,
         catalogue.instance_for,
-        objective=objective,
+        objective=None if objective == "vehicles" else objective,  # which becomes cost for instances that have one
         rounding=rounding,
         first_seed=first_seed,
         whole_budget=whole_budget and bool(budget),

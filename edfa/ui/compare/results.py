@@ -11,6 +11,7 @@ from edfa.experiments.experiment import Experiment
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.run_table import swept_columns
 from edfa.experiments.standard_table import standard_table
+from edfa.model.fleet_notes import fleet_notes
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
@@ -128,7 +129,9 @@ def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             f"{run['instance']}, {run['algorithm']}, seed {run['seed']}: "
             f"{solution.vehicles} vehicles, distance {distance}"
         )
+        if instance.rules:
+            warnings(fleet_notes(instance, solution, None)[: bool(solution.unserved)])
         if solution.vehicles > (instance.max_vehicles or solution.vehicles):
             notice(f"This plan does not fit the fleet of {instance.max_vehicles}.", "warning")
-        chart(route_map(instance, solution.routes, 440), "routes")
+        chart(route_map(instance, solution.routes, 440, solution.driven_by), "routes")
     chart(timeline(instance, solution), "timeline")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.model.objective import OBJECTIVES
+from edfa.model.objective import OBJECTIVES, usual_objective
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
@@ -58,13 +58,14 @@ def _settings_form(choice: Choice, key: str) -> Choice:
     with st.form(f"{key}.form", border=False, width=620):
         st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
         settings = setting_inputs(choice.algorithm, key)
-        names = list(dict.fromkeys(["vehicles", "distance", choice.objective]))
+        usual = usual_objective(catalogue.instance_for(choice.instance))
+        names = list(dict.fromkeys([usual, "vehicles", "distance", choice.objective or usual]))
         objective = st.radio(
             "Objective",
             names,
-            names.index(choice.objective),
+            names.index(choice.objective or usual),
             lambda name: OBJECTIVES[name].capitalize(),
-            f"{key}.run-objective",
+            f"{key}.run-objective.{usual}",
             horizontal=True,
         )
         st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
@@ -73,4 +74,9 @@ def _settings_form(choice: Choice, key: str) -> Choice:
         st.form_submit_button(
             "Run with these settings", type="primary", on_click=st.session_state.update, args=(closing,)
         )
-    return replace(choice, algorithm=replace(choice.algorithm, **settings), budget=budget, objective=objective)
+    return replace(
+        choice,
+        algorithm=replace(choice.algorithm, **settings),
+        budget=budget,
+        objective=None if objective == usual else objective,
+    )

@@ -21,7 +21,7 @@ class Choice:
     algorithm: Algorithm = field(default_factory=lambda: registry.resolve("FR-OF"))
     seed: int = 1
     budget: Budget = field(default_factory=Budget)
-    objective: str = "vehicles"
+    objective: str | None = None  # the instance's usual one
 
     def with_algorithm(self, name: str) -> "Choice":
         name = registry.registered_name(name)
@@ -29,7 +29,7 @@ class Choice:
 
 
 def to_link(choice: Choice) -> dict[str, str]:
-    objective = {} if choice.objective == Choice.objective else {"objective": choice.objective}
+    objective = {} if choice.objective is None else {"objective": choice.objective}
     return {
         "instance": choice.instance,
         "algorithm": choice.name,

@@ -8,13 +8,14 @@ from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
 from edfa.model.checker import Report
+from edfa.model.unserved import reasons
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
 from edfa.search.result import SearchResult
 from edfa.ui.server.runs import Outcome
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.maps import show_map
-from edfa.ui.widgets.outputs import download, notice, warnings
+from edfa.ui.widgets.outputs import download, headed_list, notice, warnings
 from edfa.ui.widgets.text import file_stem
 
 
@@ -23,14 +24,18 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     instance, best = result.instance, result.best
     # A unit from a saved instance is the user's text, which a heading would read as Markdown.
     distance = f"{best.distance:,.2f} km" if instance.units.distance == "km" else f"{best.distance:,.2f}"
-    st.subheader(f"The best plan: {counted(best.vehicles, 'vehicle')}, distance {distance}", False)
+    cost = f", cost {best.cost:,.2f}" if instance.has_costs else ""
+    st.subheader(f"The best plan: {counted(best.vehicles, 'vehicle')}, distance {distance}{cost}", False)
     warnings(result.warnings)
-    if instance.units.clock:
+    if instance.rules and best.unserved:
+        _unserved(result)
+    if instance.units.clock or instance.rules:
         leaving = "Each vehicle leaves as late as it can without coming back later."
     else:
         leaving = "Vehicles leave as the depot opens."
+    rules = "rule of the stops and the vehicles" if instance.rules else "window and load"
     st.text(
-        f"The independent checker confirms every window and load{' as they were read' if instance.warnings else ''}. "
+        f"The independent checker confirms every {rules}{' as they were read' if instance.warnings else ''}. "
         f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}."
     )
     if present_plan:
@@ -38,10 +43,16 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     with st.container(horizontal=True):
         _downloads(outcome)
     if with_map:
-        show_map(instance, best.routes, "plan")
+        show_map(instance, best.routes, "plan", best.driven_by)
     browser.figure(outcome.timeline, "timeline")
     if st.toggle("Show the schedule as a table"):
         st.dataframe(schedule_rows(instance, result.trips), hide_index=True)
+
+
+def _unserved(result: SearchResult) -> None:
+    lines = [f"{result.instance.label(stop)}. {reason}" for stop, reason in reasons(result.instance, result.best)]
+    with st.expander("Why they are not served", expanded=len(lines) <= 5):
+        st.text(headed_list("", lines).strip())
 
 
 def _downloads(outcome: Outcome) -> None:
@@ -78,6 +89,8 @@ def _savings(result: SearchResult, present: Report) -> str:
     broken = ""
     if not present.feasible:
         broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
+    if result.instance.has_costs:
+        broken = f" It costs {best.cost:,.2f} in place of {present.cost:,.2f}.{broken}"
     if result.instance.left_out:
         broken += " It is measured whole, with any stops that this plan leaves out."
     return (

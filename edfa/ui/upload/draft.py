@@ -22,6 +22,9 @@ class Draft:
     columns: dict[str, str | None] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # the matrices and the present plan
+    fleet: Sheet | None = None  # typed, edited, or from a file of its own
+    fleet_columns: dict[str, str | None] = field(default_factory=dict)
+    fleet_version: int = 0  # counts the tables that have taken its place
     plan_columns: tuple[object, dict[str, str | None]] = field(default_factory=lambda: (None, {}))  # with their file
     asked: dict[str, Question] = field(default_factory=dict)  # once asked, a question stays in its place
     key: str = field(default_factory=lambda: secrets.token_hex(4))
@@ -35,7 +38,19 @@ class Draft:
         """The file read afresh, with the same answers and other files."""
         parsed = parse(self.data, encoding=encoding, most_customers=self.most_customers)
         answers = self.answers | {"encoding": encoding}
-        return Draft(self.name, self.data, parsed, self.most_customers, answers, files=self.files, asked=self.asked)
+        return Draft(
+            self.name,
+            self.data,
+            parsed,
+            self.most_customers,
+            answers,
+            fleet=self.fleet,
+            files=self.files,
+            asked=self.asked,
+        )
+
+    def replace_fleet(self, fleet: Sheet | None, columns: dict[str, str | None] | None = None) -> None:
+        self.fleet, self.fleet_columns, self.fleet_version = fleet, columns or {}, self.fleet_version + 1
 
     def read(self) -> Reading | InstanceError:
         """Reads again only after a change, since 5,000 stops take a second."""
@@ -56,7 +71,14 @@ class Draft:
             self.files[name][1] if name in self.files else None for name in ("matrix", "distance_matrix")
         )
         return Options(
-            dict(self.answers), dict(self.columns), tuple(self.ignore), times, distances, self.most_customers
+            dict(self.answers),
+            dict(self.columns),
+            tuple(self.ignore),
+            times,
+            distances,
+            self.most_customers,
+            self.fleet,
+            dict(self.fleet_columns),
         )
 
     def set_rows(self, rows: list[Row]) -> None:

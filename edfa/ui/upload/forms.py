@@ -1,16 +1,19 @@
 """The fields through which a viewer answers questions and corrects the reading."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from edfa.io.interpret.columns import NO_GEOCODING
+from edfa.io.interpret.fleet import PREFERENCES
 from edfa.io.interpret.options import RULES, Question, Reading
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.headers import FIELDS
+from edfa.model.instance import Instance
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.inputs import new_file, setting_input
 from edfa.ui.widgets.outputs import notice
@@ -21,6 +24,10 @@ _LABELS = {
     "service": "Default service (min)",
     "detour": "Detour factor",
     "small_hours": "1:00 means",
+    "late_cost": "Cost of a minute late",
+    "max_late": "Most minutes late",
+    "balance": "Even out the hours",
+    "first_priority": "Most important number",
     "missing_legs": "A gap in the matrix",
 }
 _EXAMPLES = {"depot": "an id, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
@@ -37,7 +44,9 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
             {name: st.session_state[key] if st.session_state[key] != "" else None}
         ),
     }
-    setting_input(rule, draft.answers.get(name), key, **options)
+    if rule.kind is bool:
+        del options["placeholder"]
+    setting_input(rule, draft.answers.get(name, False if rule.kind is bool else None), key, **options)
 
 
 def ask(draft: Draft, question: Question, is_open: bool) -> None:
@@ -58,12 +67,15 @@ def ask(draft: Draft, question: Question, is_open: bool) -> None:
         if question.text.startswith(NO_GEOCODING):
             notice(NO_GEOCODING, "warning")
         st.text("Some headers are new to us. Which column holds what?")
-        _map_columns(draft, draft.parsed, question.suggestion, "asked")
+        map_columns(
+            draft.columns, FIELDS, draft.parsed, question.suggestion, f"upload.{draft.key}.asked", is_asked=True
+        )
 
 
 def other_settings(draft: Draft) -> None:
-    names = [name for name in RULES if name not in draft.asked and name not in ("sheet", "encoding")]
-    names = names if isinstance(draft.parsed, Sheet) else names[:2]
+    names = [name for name in RULES if name not in draft.asked and name not in ("sheet", "encoding", *PREFERENCES)]
+    if isinstance(draft.parsed, Instance):
+        names = [] if draft.parsed.rules else ["capacity", "vehicles"]
     for first in range(0, len(names), 4):
         for name, column in zip(names[first : first + 4], st.columns(4), strict=False):
             with column:
@@ -72,14 +84,14 @@ def other_settings(draft: Draft) -> None:
 
 def column_mapping(draft: Draft, sheet: Sheet, reading: Reading | None) -> None:
     found = reading.columns if reading else draft.columns
-    _map_columns(draft, sheet, {field: found.get(field) for field in FIELDS}, "all")
+    map_columns(draft.columns, FIELDS, sheet, {field: found.get(field) for field in FIELDS}, f"upload.{draft.key}.all")
 
 
 def ignored_columns(draft: Draft, sheet: Sheet) -> None:
     key = f"upload.{draft.key}.ignored.{draft.ignore}"
     st.multiselect(
         "Columns to go on without",
-        sheet.all_headers(),
+        list(dict.fromkeys([*sheet.all_headers(), *(draft.fleet.header if draft.fleet else ()), *draft.ignore])),
         draft.ignore,
         key=key,
         on_change=lambda: setattr(draft, "ignore", st.session_state[key]),
@@ -87,32 +99,38 @@ def ignored_columns(draft: Draft, sheet: Sheet) -> None:
     )
 
 
-def _map_columns(draft: Draft, sheet: Sheet, shown: dict[str, str | None], form: str) -> None:
+def map_columns(
+    chosen: dict[str, str | None],
+    labels: dict[str, str],
+    sheet: Sheet,
+    shown: dict[str, str | None],
+    form: str,
+    is_asked: bool = False,
+) -> None:
+    """A form that adds to `chosen`, from field to header."""
     choices, fields = [_NO_COLUMN, *dict.fromkeys(sheet.header)], list(shown)
-    keys = {field: f"upload.{draft.key}.{form}.{field}.{shown[field]}" for field in fields}
+    keys = {field: f"{form}.{field}.{shown[field]}" for field in fields}
 
     def apply() -> None:
         picked = {
             field: None if st.session_state[key] == _NO_COLUMN else st.session_state[key] for field, key in keys.items()
         }
-        draft.columns |= {
-            field: header for field, header in picked.items() if form == "asked" or header != shown[field]
-        }
+        chosen.update({field: header for field, header in picked.items() if is_asked or header != shown[field]})
 
-    with st.form(f"upload.{form}", border=False):
-        width = 3 if form == "asked" else 5
+    with st.form(form, border=False):
+        width = 3 if is_asked else 5
         for first in range(0, len(fields), width):
             for field, column in zip(fields[first : first + width], st.columns(width), strict=False):
-                column.selectbox(FIELDS[field], choices, choices.index(shown[field] or _NO_COLUMN), key=keys[field])
-        st.form_submit_button("Use these columns", on_click=apply, type="primary" if form == "asked" else "secondary")
+                column.selectbox(labels[field], choices, choices.index(shown[field] or _NO_COLUMN), key=keys[field])
+        st.form_submit_button("Use these columns", on_click=apply, type="primary" if is_asked else "secondary")
 
 
-def cell_editor(draft: Draft, sheet: Sheet) -> None:
+def cell_editor(sheet: Sheet, key: str, set_rows: Callable[[list[Row]], None]) -> None:
     """The editor holds changes to the rows that it began with, so those stay fixed while it is on the page."""
-    key = f"upload.{draft.key}.cells"
+    memory = f"upload.first_rows.{key.split('.')[2]}"
     if key not in st.session_state:
-        st.session_state["upload.first_rows"] = sheet.rows
-    first: list[Row] = st.session_state["upload.first_rows"]
+        st.session_state[memory] = sheet.rows
+    first: list[Row] = st.session_state[memory]
     names = [f"c{column}" for column in range(len(sheet.header))]
 
     def apply() -> None:
@@ -125,7 +143,7 @@ def cell_editor(draft: Draft, sheet: Sheet) -> None:
             for name in cells.keys() & set(names):
                 row.cells[names.index(name)] = (cells[name] or "").strip()
         kept = [row for index, row in enumerate(rows) if index not in changes["deleted_rows"]]
-        draft.set_rows([row for row in kept + added if any(row.cells)])
+        set_rows([row for row in kept + added if any(row.cells)])
 
     table = pd.DataFrame([row.cells for row in first], columns=names, dtype=str)
     table.insert(0, "Row", [row.number for row in first])

@@ -11,10 +11,11 @@ from edfa.io.parse.sheet import Sheet
 from edfa.model import diagnosis
 from edfa.model.errors import InputError, InstanceError
 from edfa.model.instance import Instance
-from edfa.model.words import counted
+from edfa.model.unserved import impossible_stops, load_shortages
+from edfa.model.words import counted, listing
 from edfa.ui import shell
 from edfa.ui.server import catalogue, viewers
-from edfa.ui.upload import forms, present_plan
+from edfa.ui.upload import fleet, forms, present_plan
 from edfa.ui.upload.draft import Draft
 from edfa.ui.upload.sources import choose_source
 from edfa.ui.widgets.maps import show_map
@@ -54,7 +55,8 @@ def show() -> None:
             st.markdown(
                 "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and "
                 "y), and may have an id, a name, a demand, a time window and a service time. Addresses alone are not "
-                "enough. You are asked for whatever else is missing, and the file stays on this server."
+                "enough. Your vehicles may be on a sheet of their own. You are asked for whatever else is missing, "
+                "and the file stays on this server."
             )
         try:
             if new := choose_source(viewer.most_customers):
@@ -77,13 +79,13 @@ def show() -> None:
             _questions(draft, reading)
         if instance is None:
             warnings(draft.parsed.warnings)
-        routes = _verdict(draft, instance) if instance else []
+        routes, driven_by = _verdict(draft, instance) if instance else ([], [])
         if reading:
             st.markdown("**How it was read**")
             st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
     with right:
         if instance:
-            show_map(instance, routes, "preview")
+            show_map(instance, routes, "preview", driven_by)
         else:
             st.caption("The map appears here once the stops can be read.")
     _corrections(draft, reading)
@@ -106,7 +108,7 @@ def _questions(draft: Draft, reading: Reading | None) -> None:
         forms.ask(draft, question, True)
 
 
-def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
+def _verdict(draft: Draft, instance: Instance) -> present_plan.Drawn:
     """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
     faults = diagnosis.unservable(instance)
     warnings(instance.warnings)
@@ -123,9 +125,12 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
         servable = instance.without([fault.customer for fault in faults]) if faults else instance
         st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
     _, servable, fewest = st.session_state["upload.servable"]
-    st.markdown(f"**{servable.customers:,} stops can be served. They need at least {counted(fewest, 'vehicle')}.**")
-    if fewest > (instance.max_vehicles or fewest):
-        notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
+    if instance.rules:
+        _fleet_outlook(instance)
+    else:
+        st.markdown(f"**{servable.customers:,} stops can be served. They need at least {counted(fewest, 'vehicle')}.**")
+        if fewest > (instance.max_vehicles or fewest):
+            notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
     with st.container(horizontal=True):
         if st.button(
             "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
@@ -139,6 +144,19 @@ def _verdict(draft: Draft, instance: Instance) -> list[list[int]]:
             "It loads again with all your answers.",
         )
     return routes
+
+
+def _fleet_outlook(instance: Instance) -> None:
+    assert instance.rules
+    stops, vehicles = counted(instance.customers, "stop"), counted(len(instance.rules.vehicles), "vehicle")
+    st.markdown(f"**{stops}, and up to {vehicles} for them.**")
+    if features := instance.rules.features():
+        st.caption(f"The plan will allow for {listing(features, 20)}.")
+    causes = [f"{instance.label(stop)}. {cause}" for stop, cause in impossible_stops(instance).items()]
+    if causes:
+        with st.container(height=220 if len(causes) > 4 else "content", border=False):
+            notice(headed_list(f"The plan will leave out {counted(len(causes), 'stop')}:", causes), "warning")
+    warnings(load_shortages(instance))
 
 
 def _read_otherwise(draft: Draft, sheet: Sheet) -> Draft | None:
@@ -164,9 +182,11 @@ def _read_otherwise(draft: Draft, sheet: Sheet) -> Draft | None:
 
 def _corrections(draft: Draft, reading: Reading | None) -> None:
     sheet = draft.parsed
-    cells, columns, settings, matrices, plan = st.tabs(
-        ["Cells", "Columns", "Fleet, hours and units", "Road matrices", "Your present plan"]
+    cells, columns, vehicles, settings, matrices, plan = st.tabs(
+        ["Cells", "Columns", "Vehicles", "Depot, hours and units", "Road matrices", "Your present plan"]
     )
+    with vehicles:
+        fleet.show(draft, reading)
     with settings:
         forms.other_settings(draft)
     with plan:
@@ -183,7 +203,7 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
         except InputError as error:
             notice(error)
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
-        forms.cell_editor(draft, sheet)
+        forms.cell_editor(sheet, f"upload.{draft.key}.cells", draft.set_rows)
     with columns:
         forms.column_mapping(draft, sheet, reading)
         forms.ignored_columns(draft, sheet)

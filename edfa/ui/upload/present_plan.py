@@ -8,37 +8,46 @@ from edfa.io.parse.plans import PlanColumnsError, parse_plan, plan_headers
 from edfa.model.checker import Report
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
+from edfa.model.fleet_notes import figures_text
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
+from edfa.model.unserved import impossible_stops
 from edfa.model.words import counted, listing
 from edfa.ui.upload import forms
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
+Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
+
 _LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Column for the order of visits"}
 
 
-def judge(draft: Draft, instance: Instance) -> tuple[Report | None, list[list[int]]]:
+def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
     """Show what the whole plan breaks, if there is one. Returns that, and its routes."""
     if "plan" not in draft.files:
-        return None, []
+        return None, ([], [])
     try:
         plan = _read(draft, instance)
+        plan.assigned(instance)
     except PlanColumnsError:
         notice("Which columns of your plan hold the vehicle and the stop? Choose them below, under Your present plan.")
-        return None, []
+        return None, ([], [])
     except InputError as error:
         notice(error)
-        return None, []
+        return None, ([], [])
     warnings(plan.warnings)
-    may_omit = [fault.customer for fault in unservable(instance)]
+    may_omit = (
+        list(impossible_stops(instance)) if instance.rules else [fault.customer for fault in unservable(instance)]
+    )
     report = plan.check(instance, may_omit)
-    summary = f"Your present plan: {instance.units.plan_text(report.vehicles, report.distance)}."
+    summary = f"Your present plan: {figures_text(instance, report)}."
     if omitted := plan.omitted(may_omit):
         summary += f" It leaves out {listing(instance.label(stop) for stop in omitted)}."
     summary += f" It breaks {counted(len(report.violations), 'rule')}:" if report.violations else " It breaks no rule."
     notice(headed_list(summary, report.violations), "info" if report.feasible else "warning")
-    return report, plan.routes
+    assigned = plan.assigned(instance)
+    routes = [[stop for stop in route if stop <= instance.customers] for _, route in assigned]
+    return report, (routes, [vehicle.number for vehicle, _ in assigned])
 
 
 def choose(draft: Draft, instance: Instance | None) -> None:

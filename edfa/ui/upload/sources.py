@@ -6,12 +6,14 @@ import streamlit as st
 
 from edfa.io.bundle import SAMPLES
 from edfa.io.generator import random_table
+from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.ui.upload.draft import Draft
 from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.outputs import download
 
 _EXAMPLE = SAMPLES / "city_example.csv"
+_FLEET = SAMPLES / "fleet_example.csv"
 
 
 def choose_source(most_customers: int) -> Draft | None:
@@ -21,7 +23,7 @@ def choose_source(most_customers: int) -> Draft | None:
     )
     with file_tab:
         file = new_file(
-            f"A table (CSV, TSV or xlsx) with a row for each stop, or a Solomon, VRPLIB or Cordeau file. "
+            f"A table (CSV, TSV or xlsx) with a row for each stop, or a Solomon, VRPLIB, Cordeau or VROOM file. "
             f"Up to {most_customers:,} stops.",
             "upload.file",
             MAX_FILE_MB,
@@ -38,6 +40,10 @@ def choose_source(most_customers: int) -> Draft | None:
             download(
                 "Template", "stops.csv", lambda: "\n".join(_EXAMPLE.read_text(encoding="utf-8").split("\n")[:4]) + "\n"
             )
+        st.caption("Its three vehicles differ in their size, shift and cost, and one driver takes a break.")
+        with st.container(horizontal=True):
+            use_fleet = st.button("Use it with its vehicles")
+            download("Template for vehicles", "vehicles.csv", lambda: _FLEET.read_text(encoding="utf-8"))
     with random_tab, st.form("upload.random", border=False):
         with st.container(horizontal=True, gap="medium"):
             customers = st.number_input("Customers", 1, most_customers, 60)
@@ -49,9 +55,11 @@ def choose_source(most_customers: int) -> Draft | None:
         return Draft.of(PurePath(file[0]).stem, file[1], most_customers)
     if use_pasted:
         return Draft.of("Pasted stops", pasted.encode(), most_customers)
-    if use_example:
+    if use_example or use_fleet:
         draft = Draft.of("City example", _EXAMPLE.read_bytes(), most_customers)
         draft.answers |= {"speed": 25.0, "detour": 1.3}
+        if use_fleet:
+            draft.replace_fleet(parse_fleet(_FLEET.read_bytes()))
         return draft
     if use_random:
         return Draft.of(

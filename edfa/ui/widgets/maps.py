@@ -12,13 +12,15 @@ from edfa.ui.widgets.outputs import chart
 _MOST_IN_A_LEGEND = 20
 
 
-def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str) -> None:
+def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str, driven_by: Sequence[int] = ()) -> None:
     label = f"Show a street map. Your browser then asks `{TILE_HOST}` for tiles of this area."
     if instance.units.geographic and st.toggle(label, key=f"streets.{key}.wanted", wrap=True):
-        chart(street_map(instance, routes), f"streets.{key}")
+        chart(street_map(instance, routes, driven_by=driven_by), f"streets.{key}")
     else:
-        figure = route_map(instance, routes, 440)
+        figure = route_map(instance, routes, 440, driven_by)
         figure["layout"]["showlegend"] = 0 < len(routes) <= _MOST_IN_A_LEGEND
+        if instance.rules:  # names are long, and beside the map they would leave it no room on a phone
+            figure["layout"]["legend"] = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
         chart(figure, key)
     if instance.coordinates is None:
         st.caption("The file has no positions, so these are estimated from the distances.")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa._kernels.clock import COMPILING, clock
+from edfa._kernels.clock import clock, compiling_message
 from edfa.ui.server import runs
 from edfa.ui.server.jobs import Job, QueueFullError
 from edfa.ui.server.runs import Outcome, Request, RunTask
@@ -112,12 +112,14 @@ def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> Non
         st.info(f"Waiting for a free core: this run is number {place} in the queue.", icon=":material/hourglass:")
     elif not job.task.solver.history:
         compiling = clock.halted_for() > 0.5
-        st.info(COMPILING if compiling else "Building the first plans…", icon="spinner")
+        st.info(compiling_message(request.instance) if compiling else "Building the first plans…", icon="spinner")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Stop and keep the best", icon=":material/stop:", type="primary", key=f"stop.{slot}"):
                 runs.stop(request, job)
                 st.rerun()
             solver = job.task.solver
-            text = COMPILING if clock.halted_for() > 1 else f"Running for {solver.history[-1].seconds:.0f} s"
+            text = f"Running for {solver.history[-1].seconds:.0f} s"
+            if clock.halted_for() > 1:
+                text = compiling_message(request.instance)
             st.progress(solver.progress, text)
