@@ -9,12 +9,15 @@ from tempfile import TemporaryDirectory
 import edfa
 from edfa.io.generator import random_table
 from edfa.model import diagnosis
+from tests.fleets import random_day
 
 
 def main() -> None:
     for case in ((100, 3), (1000, 30), (5000, 5)):
         with ProcessPoolExecutor(1) as fresh:  # so that each has a peak memory of its own
             print(fresh.submit(_measure, *case).result(), flush=True)
+    with ProcessPoolExecutor(1) as fresh:
+        print(fresh.submit(_measure_fleet, 1000, 100, 10).result(), flush=True)
     for customers, seconds in ((100, 4), (1000, 6)):
         print(f"{customers} customers: two workers do {_gain(customers, seconds):.2f} times the work of one")
 
@@ -46,9 +49,22 @@ def _measure(customers: int, seconds: float) -> str:
     return (
         f"{customers} customers: read and checked in {read - began:.2f} s, first plan after "
         f"{result.history[0].seconds:.2f} s, a budget of {seconds} s took {time.perf_counter() - read:.2f} s for "
-        f"{result.history[-1].successors:,} steps, peak "
-        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+        f"{result.history[-1].successors:,} steps, peak {_peak_memory()}"
     )
+
+
+def _measure_fleet(customers: int, vehicles: int, seconds: float) -> str:
+    day = random_day(0, customers, vehicles, share=1)
+    result = edfa.solve(day, seconds=seconds)
+    return (
+        f"{customers} customers and {vehicles} vehicles, with every rule: first plan after "
+        f"{result.history[0].seconds:.2f} s, {result.history[-1].successors:,} steps in "
+        f"{result.history[-1].seconds:.2f} s, peak {_peak_memory()}"
+    )
+
+
+def _peak_memory() -> str:
+    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
 
 
 def _as_degrees(path: Path) -> edfa.Instance:
