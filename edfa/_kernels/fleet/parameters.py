@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 
 class StepParameters(NamedTuple):
-    """One step of ruin and recreate. Few of a stop's neighbours may suit it, so short strings leave many routes."""
+    """One step of ruin and recreate."""
 
     mean_removed: float = 9.0
-    string_share: float = 0.4  # of a mean route: the longest string, unless that is less than the next
-    short_string: float = 4.5
+    # Where times count, few routes suit a stop, so shorter strings are cut from more of them.
+    string_share: float = 0.4  # of a mean route
+    short_string: float = 4.5  # stops, if that is more
     partners: int = 44  # beside which an insertion is tried
     routes_ends: float = 3.0  # on average, an insertion also tries the ends of so many routes
     blink: float = 0.02  # the chance that a position is passed over
@@ -32,7 +33,8 @@ class StepParameters(NamedTuple):
 class StrainParameters(NamedTuple):
     """Each route has a factor on its penalties, which changes whenever a step touches it.
 
-    With one penalty for all, a single route that cannot be mended would raise it until no other could move.
+    With one penalty for all, a single route that cannot be mended would raise it until no other could move. Where
+    only loads count, any route can relieve another, and this gave worse plans.
     """
 
     growth: float = 1.04  # while it breaks a rule

@@ -14,7 +14,9 @@ from edfa._kernels.plus.walker import uniform
 def cut_strings(data: FleetData, walker: FleetWalker, seed: int, mean_route: float, empties: bool) -> None:
     """Pool about ten customers around `seed`. With `empties`, one of the routes loses all of its."""
     stops, status = walker.stops, walker.status[0]
-    longest = min(max(STEP.string_share * mean_route, STEP.short_string), RUIN.longest_string, mean_route + 1)
+    longest = min(RUIN.longest_string, mean_route + 1)
+    if data.terms[0].has_times:
+        longest = min(longest, max(STEP.string_share * mean_route, STEP.short_string))
     strings = int(uniform(walker) * max(4 * STEP.mean_removed / (1 + longest) - 1, 1.5)) + 1
     emptied = int(uniform(walker) * strings) if empties else -1
     for rank in range(-1, data.nearest.shape[1]):

@@ -9,7 +9,7 @@ from edfa._kernels.fleet.fleet_data import NEVER, FleetData
 from edfa._kernels.fleet.loading import load
 from edfa._kernels.fleet.parameters import STEP, STRAIN
 from edfa._kernels.fleet.recreate import recreate
-from edfa._kernels.fleet.routes import insert
+from edfa._kernels.fleet.routes import insert, penalised
 from edfa._kernels.fleet.step import change_of, step, weigh_unserved
 from edfa._kernels.fleet.walker import OUT, FleetWalker, depot_of, open_route, pull, settle, write_plan
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
@@ -70,6 +70,15 @@ def take_up(data: FleetData, walker: FleetWalker, plan: Array, waiting: Array, i
     status.warp_penalty, status.load_penalty = penalties
     figures = tally(data, walker)
     return figures.late + figures.overloaded == 0
+
+
+@kernel
+def penalised_cost(data: FleetData, walker: FleetWalker) -> float:
+    """Of the plan that is taken up, with the prizes that it loses."""
+    cost = tally(data, walker).cost
+    for route in range(walker.status[0].routes):
+        cost += penalised(walker, walker.routes[route]) - walker.routes[route].cost
+    return cost
 
 
 @kernel
@@ -202,7 +211,8 @@ def anneal(
                 best, unwritten = rank if worthy else best, worthy
         touched = status.touched
         settle(data, walker, keep)
-        _strain_broken_routes(walker, touched)
+        if data.terms[0].has_times:
+            _strain_broken_routes(walker, touched)
         if keep and is_strict:
             missed = _list_unserved(data, walker, unserved)
         late_sum, overloaded_sum = late_sum + late, overloaded_sum + overloaded
