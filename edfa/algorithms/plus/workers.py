@@ -44,6 +44,7 @@ class Workers(Generic[AnyMoves]):
         self.run = run
         # Work is cut to fit the workers only under a time budget, since any other must repeat on every machine.
         self.parallel_jobs = run.workers if run.budget.seconds else 1
+        self._steps_a_second: float = _STEPS_A_SECOND  # of one worker
         self._halt = np.zeros(1, np.uint8)
         self._threads = ThreadPoolExecutor(run.workers, "edfa-worker")
 
@@ -75,7 +76,7 @@ class Workers(Generic[AnyMoves]):
     def steps_left(self) -> float:
         """Roughly how many the budget will allow. Infinite under a budget of generations alone."""
         run = self.run
-        by_time = ((run.budget.seconds or math.inf) - run.seconds) * _STEPS_A_SECOND * run.workers
+        by_time = ((run.budget.seconds or math.inf) - run.seconds) * self._steps_a_second * run.workers
         return max(min(by_time, (run.budget.successors or math.inf) - run.successors), 1)
 
     def _allowances(self, jobs: int, until: float) -> list[int]:

@@ -48,7 +48,9 @@ def search_fleet(run: Run, settings: FleetSettings) -> Generator[Swarm, None, No
 
 
 def _shorten(pool: FleetPool, rows: Rows, settings: FleetSettings, most_vehicles: int) -> Generator[Swarm, None, Place]:
-    start, size = pool.own_moves().place_at(rows), swarm_size(pool, settings.population)
+    start = pool.own_moves().place_at(rows)
+    pool.measure_speed(start)
+    size = swarm_size(pool, settings.population)
     meets = settings.population != 1 and settings.attraction > 0
     places = yield from cool(pool, start, size, most_vehicles, meets)
     return (yield from meet(pool, places, size, most_vehicles, settings.attraction, settings.spacing))

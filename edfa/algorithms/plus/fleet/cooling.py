@@ -13,20 +13,30 @@ from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING
 
 
+class Regime(NamedTuple):
+    """The constants that depend on whether an instance has rules of time."""
+
+    steps_a_pair: float  # that each firefly needs, for each pair of customers
+    hot: float  # in mean legs
+    broken_share: float  # of the routes, at first
+
+
 class CoolingParameters(NamedTuple):
+    # Windows freeze a plan's layout early, so many short walks do better there than a few long ones.
+    with_times: Regime = Regime(0.9, 2.2, 0.15)
+    loads_only: Regime = Regime(5.0, 3.5, 0.03)
+
     # The swarm's size. A firefly that is hurried has nothing to give, so a large instance has one for each worker.
-    steps_a_pair: float = 20.0  # that each needs, for each pair of customers
     fewest_steps: int = 5000
-    most_fireflies: int = 24
+    most_fireflies: int = 40
     usual_fireflies: int = 6  # under a budget of generations alone
-    share: float = 0.7  # of the budget; the rest goes to meetings
+    share: float = 0.6  # of the budget; the rest goes to meetings
     share_if_few: float = 0.9
     few: int = 2  # so few fireflies keep an archive of their past plans, to meet in the end
     archive: int = 12
     first_kept: float = 0.5  # of the phase
 
-    hot: float = 2.5  # in mean legs
-    cold: float = 0.1
+    cold: float = 0.06  # in mean legs
     stretches: int = 60  # if that leaves each a length between these:
     shortest_stretch: int = 50
     longest_stretch: int = 5000
@@ -35,7 +45,6 @@ class CoolingParameters(NamedTuple):
     first_penalty_step: float = 0.2
     settling_steps: float = 3000.0
     last_penalty_step: float = 0.01
-    broken_share: float = 0.25  # of the routes, at first
     last_broken_routes: float = 0.2
     mended: float = 0.9  # the share of the phase by which it has come down to that
 
@@ -56,7 +65,7 @@ def swarm_size(pool: FleetPool, population: int) -> int:
     steps, jobs = pool.steps_left() * COOLING.share, pool.parallel_jobs
     if population or math.isinf(steps):
         return population or COOLING.usual_fireflies
-    affordable = steps / max(COOLING.steps_a_pair * pool.run.instance.customers**2, COOLING.fewest_steps)
+    affordable = steps / max(_regime(pool).steps_a_pair * pool.run.instance.customers**2, COOLING.fewest_steps)
     return max(int(min(affordable, COOLING.most_fireflies)) // jobs, 1) * jobs
 
 
@@ -69,13 +78,15 @@ def cool(
     steps = int(min(max(steps, COOLING.shortest_stretch), COOLING.longest_stretch))
     steps = min(steps, COOLING.shortest_stretch * pool.run.instance.customers)
     fireflies, archive = [_Firefly(start.rows, pool.problem.usual_penalties, start, start)] * size, list[Place]()
+    regime = _regime(pool)
     began, before, parents = pool.progress, [start.plan], [0] + [NOBODY] * (size - 1)
     while (spent := pool.spent_since(began) / share) < 1 and not pool.finished:
         leg = min(firefly.shown for firefly in fireflies).mean_leg
-        heat = leg * COOLING.hot * (COOLING.cold / COOLING.hot) ** spent
+        heat = leg * regime.hot * (COOLING.cold / regime.hot) ** spent
         walk = Walk(steps, heat, heat, most_vehicles)
+        unmended = max(1 - spent / COOLING.mended, 0)
         tried_before = [firefly.steps for firefly in fireflies]
-        fireflies = pool.do([partial(_stretch, one, walk, spent) for one in fireflies])
+        fireflies = pool.do([partial(_stretch, one, walk, regime.broken_share * unmended) for one in fireflies])
         due = COOLING.archive * (spent - COOLING.first_kept) / (1 - COOLING.first_kept)
         if will_meet and size <= COOLING.few and len(archive) < due:
             archive.append(fireflies[len(archive) % size].shown)
@@ -86,10 +97,13 @@ def cool(
     return [*(firefly.best for firefly in fireflies), *archive]
 
 
-def _stretch(firefly: _Firefly, walk: Walk, spent: float, moves: FleetMoves) -> _Firefly:
+def _regime(pool: FleetPool) -> Regime:
+    return COOLING.with_times if pool.problem.data.terms["has_times"][0] else COOLING.loads_only
+
+
+def _stretch(firefly: _Firefly, walk: Walk, broken_share: float, moves: FleetMoves) -> _Firefly:
     settled = COOLING.settling_steps / (COOLING.settling_steps + firefly.steps)
     penalty_step = max(COOLING.first_penalty_step * settled, COOLING.last_penalty_step)
-    broken_share = COOLING.broken_share * max(1 - spent / COOLING.mended, 0)
     broken = COOLING.last_broken_routes + broken_share * firefly.shown.vehicles
     moves.penalties = firefly.penalties
     found = moves.anneal(firefly.rows, NOTHING, walk._replace(broken_routes=broken, penalty_step=penalty_step))

@@ -16,16 +16,18 @@ from edfa.search.tour import NOTHING
 
 
 class MeetingParameters(NamedTuple):
-    meetings: int = 8  # of one firefly in one generation, unless one helps sooner
-    most_routes: float = 12.0  # taken at once, at full attraction
-    steps_a_customer: int = 4  # to mend the plan, for each that is affected
-    hot: float = 0.15  # in mean legs
+    meetings: int = 4  # of one firefly in one generation, unless one helps sooner
+    most_tries: int = 30  # in one meeting, which makes one for each route; the most promising is mended
+    strictness: float = 1.5  # its penalties, as a multiple of the usual ones
+    most_routes: float = 18.0  # taken at once, at full attraction
+    steps_a_customer: int = 7  # to mend the plan, for each that is affected
+    hot: float = 0.12  # in mean legs
     cold: float = 0.03
     broken_routes: float = 0.4
-    lone_steps: int = 10  # for each customer, when a generation's meetings were all in vain
+    lone_steps: int = 4  # for each customer, when a generation's meetings were all in vain
     most_lone_steps: int = 2000
     lone_hot: float = 0.4
-    spacing: float = 0.3  # of that which `EdfaPlus.spacing` asks for, since fewer fireflies share more
+    spacing: float = 0.7  # of that which `EdfaPlus.spacing` asks for, since fewer fireflies share more
     spacing_ends: float = 0.8  # the share of the phase after which fireflies need not keep apart
     resting: float = 0.7  # the share of them that rests in the end
 
@@ -65,16 +67,18 @@ def meet(
 def _propose(
     places: tuple[Place, ...], member: int, walk: Walk, attraction: float, penalties: Penalties, moves: FleetMoves
 ) -> _Proposal:
-    mover, moves.penalties = places[member], penalties
+    mover = places[member]
+    most_routes, tries = max(round(attraction * MEETING.most_routes), 1), min(mover.vehicles + 1, MEETING.most_tries)
     for _ in range(MEETING.meetings if attraction and len(places) > 1 else 0):
         leader = (member + 1 + int(moves.rng.integers(len(places) - 1))) % len(places)
-        routes = 1 + int(moves.rng.random() * attraction * MEETING.most_routes)
-        heir, affected = moves.inherit(mover, places[leader], routes)
-        if len(affected) and not moves.exhausted:
-            mending = walk._replace(steps=MEETING.steps_a_customer * len(affected))
-            found = moves.anneal(heir, moves.orphans(heir, mover), mending, affected)
+        moves.penalties = Penalties(*(MEETING.strictness * usual for usual in moves.usual_penalties))
+        heir = moves.inherit(mover, places[leader], most_routes, tries, walk.most_vehicles)
+        if heir and not moves.exhausted:
+            mending = walk._replace(steps=MEETING.steps_a_customer * len(heir.affected))
+            found = moves.anneal(heir.rows, heir.orphans, mending, heir.affected)
             if found and found < mover:
-                return _Proposal(found, leader, moves.steps, moves.penalties)
+                return _Proposal(found, leader, moves.steps, penalties)
+    moves.penalties = penalties
     steps = min(MEETING.lone_steps * (mover.rows.shape[1] - 1), MEETING.most_lone_steps)
     hot = MEETING.lone_hot * mover.mean_leg * moves.rng.random() + walk.cold
     found = moves.anneal(mover.rows, NOTHING, walk._replace(steps=steps, hot=hot))

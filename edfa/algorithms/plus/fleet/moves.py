@@ -1,5 +1,6 @@
 """The moves for a real fleet as Python calls them. Every plan that they return is feasible."""
 
+import math
 import threading
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from edfa._kernels.fleet.attraction import take_routes
 from edfa._kernels.fleet.fleet_data import FleetData, fleet_data_of
 from edfa._kernels.fleet.walker import blank_plan, make_fleet_walker
-from edfa._kernels.fleet.walks import FleetWalkSettings, anneal, fit, price_lone_routes, take_up
+from edfa._kernels.fleet.walks import FleetWalkSettings, anneal, fit, penalised_cost, price_lone_routes, take_up
 from edfa._kernels.jit import Array
 from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa.algorithms.plus.position import Penalties, usual_penalties
@@ -23,6 +24,8 @@ from edfa.search.fleet_plan import Rows, assigned_routes, unserved_in
 from edfa.search.run import Run
 from edfa.search.tour import NOTHING, Customers, PackedRoutes, as_customers, pack
 
+_TIMED_STEPS = 1000
+
 
 class Problem:
     """What all of a run's moves share."""
@@ -33,6 +36,7 @@ class Problem:
         impossible = impossible_stops(instance)
         self.data: FleetData = fleet_data_of(instance, objective, impossible)
         self.customers = as_customers(range(1, instance.customers + 1))
+        self.without_prize = self.customers[self.data.places["tier"][self.customers] >= 0]  # and not impossible
         self.nobody = blank_plan(instance.customers)
         self.impossible = missed_of(self.rules, impossible)  # as `Account.missed`
         first_of_kind = (group[0] for group in self.rules.kinds)
@@ -85,6 +89,12 @@ class Walk(NamedTuple):
     penalty_step: float = 0.02
 
 
+class Heir(NamedTuple):
+    rows: Rows
+    orphans: Customers  # whom it must serve, wherever it does not yet
+    affected: Customers
+
+
 class _ThreadBuffers(threading.local):
     """Each thread has its own."""
 
@@ -99,7 +109,7 @@ class FleetMoves:
     """What one job can do. Its moves take at most `allowance` steps, and depend on that and `rng` alone."""
 
     def __init__(self, problem: Problem, buffers: _ThreadBuffers, rng: np.random.Generator, allowance: int) -> None:
-        self.rng, self.penalties = rng, problem.usual_penalties
+        self.rng, self.penalties, self.usual_penalties = rng, problem.usual_penalties, problem.usual_penalties
         self.end = problem.nobody  # of the last walk, where rules may be broken
         self._problem, self._data, self._buffers, self._allowance = problem, problem.data, buffers, allowance
         self._walker, self._status = buffers.walker, buffers.walker.status[0]
@@ -149,16 +159,29 @@ class FleetMoves:
         tiers = self._data.places["tier"][customers]
         return customers[tiers == tiers.min()]
 
-    def inherit(self, mover: Place, leader: Place, routes: int) -> tuple[Rows, Customers]:
-        """The mover's plan with up to so many of the leader's routes, and the customers whom that affects."""
-        heir, buffers = self._problem.nobody.copy(), self._buffers.assembly
-        changed = take_routes(self._walker, buffers, mover.rows, leader.rows, routes, heir)
-        return heir, buffers.changed[:changed].copy()
+    def inherit(self, mover: Place, leader: Place, most_routes: int, tries: int, most_vehicles: int) -> Heir | None:
+        """The mover's plan with some of the leader's routes: of several tries, the one that promises most."""
+        buffers, best, lowest = self._buffers.assembly, None, math.inf
+        self._take_up(mover.rows, NOTHING, most_vehicles, is_strict=False)
+        before = penalised_cost(self._data, self._walker)
+        for routes in self.rng.integers(1, most_routes + 1, self._affordable(tries)).tolist():
+            rows = self._problem.nobody.copy()
+            changed = take_routes(self._walker, buffers, mover.rows, leader.rows, routes, rows)
+            if not changed:
+                break
+            self._status["steps"] += 1
+            orphans = self._orphans(rows, mover)
+            self._take_up(rows, orphans, most_vehicles, is_strict=False)
+            # A larger change has more flaws that a walk can still mend.
+            loss = (penalised_cost(self._data, self._walker) - before) / math.sqrt(changed)
+            if loss < lowest:
+                best, lowest = Heir(rows, orphans, buffers.changed[:changed].copy()), loss
+        return best
 
-    def orphans(self, rows: Rows, before: Place) -> Customers:
+    def _orphans(self, rows: Rows, before: Place) -> Customers:
         """Those without a prize whom a plan must serve, to miss no more than the one `before`."""
         tiers = self._data.places["tier"]
-        wanted = self._problem.customers[tiers[self._problem.customers] >= 0]
+        wanted = self._problem.without_prize
         if not len(before.unserved):
             return wanted
         # Of those who are out now, the ones who were out before stay so, as far as their tier has room for that.
@@ -196,6 +219,14 @@ class FleetPool(Workers[FleetMoves]):
 
     def spent_since(self, progress: float) -> float:
         return min((self.progress - progress) / max(1 - progress, 1e-9), 1.0)
+
+    def measure_speed(self, place: Place) -> None:
+        """For planning under a budget of time, since some rules make a step ten times as slow."""
+        run, walk = self.run, Walk(_TIMED_STEPS, place.mean_leg, place.mean_leg, len(self.problem.rules.vehicles))
+        if run.budget.seconds and not self.finished:
+            began = run.seconds
+            self.do([lambda moves: moves.anneal(place.rows, NOTHING, walk)] * run.workers)
+            self._steps_a_second = _TIMED_STEPS / max(run.seconds - began, 1e-3)
 
     def steps_left(self) -> float:
         return super().steps_left() * max(self._until - self.run.progress, 1e-9) / max(1 - self.run.progress, 1e-9)
