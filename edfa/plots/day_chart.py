@@ -14,7 +14,7 @@ from edfa.model.stop_text import load_text
 from edfa.model.trip import BREAK, Trip, Visit
 from edfa.model.words import shortened
 from edfa.plots.route_map import stop_label
-from edfa.plots.style import COLOURS, GOLD, GREY, Spec, axis, layout, legend_above, plain
+from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above, plain
 
 _MOST_VEHICLES = 120
 
@@ -56,7 +56,7 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
         loads,
     ]
     if lines["Break"]:
-        traces.append(_segments("Break", lines["Break"], color=GOLD, width=10))
+        traces.append(_segments("Break", lines["Break"], color="rgba(128,128,128,0.4)", width=16))
     shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
     names = {}
     if instance.rules:
