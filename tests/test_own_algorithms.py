@@ -80,7 +80,7 @@ def test_an_edit_to_a_helper_in_a_script_is_a_new_algorithm(tmp_path):
 def test_a_result_displays_itself_and_every_figure_of_it_is_plotly(read):
     result = edfa.solve(read("id,x,y,demand\n0,0,0,0\n<i>,1,1,1\nb,2,0,1", capacity=1, vehicles=1), "I1")
     assert "2 vehicles, distance 6.83" in result._repr_html_()
-    assert result._repr_html_().count("<polygon") == 2
+    assert result._repr_html_().count("<polyline") == 2
     assert "Warning: No plan within the fleet" in result._repr_html_()
     for draw in (edfa.plots.routes, edfa.plots.timeline):
         assert "needs 2 vehicles, but the fleet has 1" in draw(result).layout.title.text

@@ -18,6 +18,7 @@ from edfa.model.instance import file_numbers
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
 FORMAT_2 = FORMAT_1.with_name("store-2")
+FORMAT_3 = FORMAT_1.with_name("store-3")
 
 
 @pytest.fixture
@@ -41,7 +42,8 @@ def test_an_instance_with_matrices():
 @pytest.mark.parametrize("name", ["harbour.json", "one-way.json"])
 def test_nothing_in_an_instance_is_lost(name):
     saved = json.loads((FORMAT_1 / name).read_text(encoding="utf-8"))
-    migrated = saved | {"version": 2, "absent_numbers": [], "warnings": [], "units": saved["units"] | {"date": ""}}
+    migrated = saved | {"version": 3, "rules": None, "absent_numbers": [], "warnings": []}
+    migrated["units"] = saved["units"] | {"date": ""}
     if "metric" in saved:
         migrated["metric"] = saved["metric"] | {"scale": 1}
     assert json.loads(instance_json(edfa.load(FORMAT_1 / name))) == migrated
@@ -51,10 +53,20 @@ def test_an_instance_of_version_2():
     path = FORMAT_1.with_name("instance-2") / "market.json"
     instance = edfa.load(path)
     assert (instance.units.date, file_numbers(instance), len(instance.warnings)) == ("2031-05-06", [0, 2], 2)
+    assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8")) | {
+        "version": 3,
+        "rules": None,
+    }
+
+
+def test_an_instance_of_version_3():
+    path = FORMAT_1.with_name("instance-3") / "vans.json"
+    instance = edfa.load(path)
+    assert len(instance.rules.features()) > 10
     assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2], ids=["format 1", "format 2"])
+@pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2, FORMAT_3], ids=["format 1", "format 2", "format 3"])
 def test_an_experiment_opens_unchanged_with_its_figures_plans_and_curves(folder, tmp_path):
     store = Store(shutil.copy(folder / "runs.sqlite", tmp_path))
     (experiment,) = store.experiments()
@@ -90,4 +102,12 @@ def test_an_old_experiment_can_be_run_again_and_stays_as_it_was(store):
     )
     assert again["distance"].tolist() == pytest.approx(before.query("algorithm == 'paper'")["distance"].tolist())
     assert again["machine"].str.contains("numba").all()
+    pd.testing.assert_frame_equal(store.runs(old), before)
+
+
+def test_format_2_is_upgraded_by_a_write_and_loses_nothing(tmp_path):
+    store = Store(shutil.copy(FORMAT_2 / "runs.sqlite", tmp_path))
+    (old,) = store.experiments()
+    before = store.runs(old)
+    edfa.compare(["C101.25"], ["I1"], runs=1, workers=1, store=store.path)
     pd.testing.assert_frame_equal(store.runs(old), before)

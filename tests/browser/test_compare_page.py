@@ -57,6 +57,7 @@ def test_anyones_table_can_be_tested(server, visit):
     expect(page.locator(".edfa-figure").first).to_contain_text("<img src=//example.invalid/x>")
 
 
+@pytest.mark.slow
 def test_a_tables_reading_can_be_changed_and_is_kept(server, visit):
     page = visit(f"{server}/compare")
     send_table(page, "problem,BKS,A,B\n" + "".join(f"p{n},1,1.250,{n + 2}\n" for n in range(8)))

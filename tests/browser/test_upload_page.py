@@ -84,6 +84,7 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     expect(page.get_by_text("This plan leaves out the stops B.")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity,Stapel\n0,0,0,0,9,\nBäcker,3,4,2,,4\nHeavy,1,1,20,,7\n")
