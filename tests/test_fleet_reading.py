@@ -223,11 +223,12 @@ def test_pyvrps_dialect_with_its_plan(read):
     assert [(one.vehicles, one.prize) for one in day.rules.needs[1:3]] == [((2,), None), (None, 7)]
     plan = parse_plan(b"Route #1: 3\nRoute #2: 2\nCost: 40828\n", day)
     report = plan.check(day)
-    assert (report.violations, report.cost, plan.unit_of_stated_cost(report)) == (
-        (),
-        pytest.approx(10 + 8 + 20 + 2.828),
-        0.001,
-    )
+    assert (report.violations, report.cost) == ((), pytest.approx(10 + 8 + 20 + 2.828))
+    assert plan.unit_of_stated_cost(report) == 0.001
+    dear = read(VRPLIB.replace("2 20\n", "2 2000000\n"))
+    for stated, unit in ((2_000_020_828 + 150, 0.001), (2_000_020_828 + 9000, None)):  # rounded legs, or a wrong cost
+        plan = parse_plan(f"Route #1: 3\nRoute #2: 2\nCost: {stated}\n".encode(), dear)
+        assert plan.unit_of_stated_cost(plan.check(dear)) == unit
 
 
 @pytest.mark.parametrize(

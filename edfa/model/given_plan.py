@@ -61,7 +61,9 @@ class GivenPlan:
     def unit_of_stated_cost(self, report: Report) -> float | None:
         """1 if it costs what it states. PyVRP's plans state their cost in tenths, thousandths or hundreds."""
         for unit in (1, 0.1, 0.001, 100) if report._account else (1,):
-            if self.stated_cost is not None and abs(report.cost / unit - self.stated_cost) < _COST_TOLERANCE:
+            # Costs in thousandths may have been summed from legs that were rounded to those.
+            tolerance = max(_COST_TOLERANCE, 1e-6 * report.cost / unit if unit == 0.001 else 0.0)
+            if self.stated_cost is not None and abs(report.cost / unit - self.stated_cost) < tolerance:
                 return unit
         return None
 
