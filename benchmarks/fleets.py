@@ -36,11 +36,12 @@ def main() -> None:
     }
     paths = [path for path, half in halves.items() if options.half in (None, half)]
     tasks = [(path, solver, options.seconds, options.seed) for path in paths for solver in options.solvers]
-    edfa.solve(edfa.load(paths[0]), generations=4)  # so that the workers need not compile
+    known = {path: _best_known_cost(path) for path in paths}
+    edfa.solve(edfa.load(paths[0]), successors=20_000)  # so that the workers need not compile
     gaps = {}
     with ProcessPoolExecutor(options.jobs, initializer=_count_cpu_time) as pool:
-        for (path, solver, *_), gap in zip(tasks, pool.map(_gap, tasks), strict=True):
-            gaps[path, solver] = gap
+        for (path, solver, *_), cost in zip(tasks, pool.map(_cost, tasks), strict=True):
+            gap = gaps[path, solver] = cost / known[path] - 1
             print(f"{path.parent.name:8} {path.stem:11} {solver:24} {gap:7.2%}", flush=True)
     print("\n| family | solver | all | tuning half | other half |\n|---|---|---|---|---|")
     for family in options.families:
@@ -63,22 +64,28 @@ def _mean_text(gaps: list[float]) -> str:
     return (f"{fmean(found):.2%}" if found else "-") + failures
 
 
-def _gap(task: tuple[Path, str, float, int]) -> float:
-    """Our checker measures every plan, the best-known one too, which must have the cost that it states."""
-    path, solver, seconds, seed = task
+def _best_known_cost(path: Path) -> float:
+    """By our checker, which must find the published plan feasible, at the cost that it states."""
     instance = edfa.load(path)
     published = parse_plan(path.with_suffix(".sol").read_bytes(), instance)
     known = published.check(instance)
     if not known.feasible or published.unit_of_stated_cost(known) is None:
         raise SystemExit(f"{path.stem} states the cost {published.stated_cost}, but the checker found {known}.")
+    return known.cost
+
+
+def _cost(task: tuple[Path, str, float, int]) -> float:
+    """By our checker, for both solvers."""
+    path, solver, seconds, seed = task
+    instance = edfa.load(path)
     if solver == _PYVRP:
         routes = _pyvrp_routes(path, seconds, seed)
         report = edfa.check(instance, routes.values(), driven_by=list(routes))
     else:
-        edfa.solve(instance, solver, generations=3)  # loads the machine code
+        edfa.solve(instance, solver, successors=3000)  # loads the machine code
         best = edfa.solve(instance, solver, seconds=seconds, seed=seed).best
         report = edfa.check(instance, best.routes, driven_by=best.driven_by)
-    return report.cost / known.cost - 1 if report.feasible else math.inf
+    return report.cost if report.feasible else math.inf
 
 
 def _pyvrp_routes(path: Path, seconds: float, seed: int) -> dict[int, list[int]]:
