@@ -283,3 +283,44 @@ def test_vrooms_input_as_a_script_writes_it(read):
     written = json.loads(json.dumps(VROOM), parse_int=float)
     written["jobs"][1] |= {"service": None, "skills": None}
     assert read(json.dumps(written)).digest == read(json.dumps(VROOM)).digest
+
+
+MARKS = "id,lat,lon,service,Fridge van?,Urgent?,Must be driver\ndepot,48,16\nA,48.1,16,5,Y,,Ada\nB,48.2,16,5,N,Y,\n"
+
+
+@pytest.mark.parametrize(
+    ("vans", "options"),
+    [
+        ("van,driver,count,Fridge?\nV,Ada,1,yes\nW,Bo,1,no\n", {}),
+        ("van,driver,count,skills\nV,Ada,1,Fridge\nW,Bo,1,\n", {}),
+        (
+            "van,driver,count,Cooled\nV,Ada,1,x\nW,Bo,1,\n",
+            {"columns": {"skills": "Fridge van?"}, "fleet_columns": {"skills": "Cooled"}},
+        ),
+    ],
+)
+def test_columns_of_yes_and_no(with_fleet, vans, options):
+    day = with_fleet(vans, MARKS, **options)
+    a, b = day.rules.needs[1:]
+    assert [one.skills for one in (a, b, *day.rules.vehicles)] == [("fridge",), (), ("fridge",), ()]
+    assert (a.priority, b.priority, a.vehicles, day.warnings) == (1, 0, (1,), ())
+
+
+def test_marks_and_drivers_that_are_not_used_and_a_blank_above_urgent_are_warnings(with_fleet):
+    stops = "id,lat,lon,service,Stairs,Wer,priority\ndepot,48,16\nA,48.1,16,5,Y,Ada,\nB,48.2,16,5,N,,urgent\n"
+    marks, driver, blank = with_fleet("van,driver,count\nV,Ada,1\n", stops).warnings
+    assert ("'Stairs'" in marks, "'Wer'" in driver, "row 3. Write normal there" in blank) == (True, True, True)
+
+
+def test_a_dispatchers_own_headers(read):
+    orders = [["Order no", "Lat", "Long", "Volume (m3)", "Deliver from", "Deliver by", "Drop time (min)"]]
+    vans = [["Van", "Load space (m3)", "Starts at", "Finishes at", "Clock on", "Clock off", "£ per km", "£ per hour"]]
+    book = workbook(
+        Orders=[*orders, ["A", 48.1, 16.5, 2, "8:00", "9:00", 15]],
+        Vans=[*vans, ["V", 3, "North", "Does not return", "7:00", "15:00", 0.5, 14]],
+        Kitchens=[["Kitchen", "Lat", "Long"], ["North", 48, 16]],
+    )
+    day = read(book, speed=40)
+    van = day.vehicle(1)
+    assert (day.ids, day.ready[1], day.due[1], day.service[1], day.warnings) == (("North", "A"), 480, 540, 15, ())
+    assert (van.capacity, van.end, van.shift_end, van.distance_cost, van.hour_cost) == (3, None, 900, 0.5, 14)

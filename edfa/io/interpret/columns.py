@@ -6,6 +6,7 @@ import re
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.load_kinds import marks_pickups
 from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.skills import holds_marks
 from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import FIELDS, POSITIONS, UNSUPPORTED, columns_for, position_fields, split_header
 from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_pair
@@ -51,6 +52,8 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
             and not reading.fleet
         ):
             reading.notes.append(f"The column {quoted(title)} would count with a table of vehicles (see fleet).")
+        elif reading.fleet and (holds_marks(cells, column) or _names_vehicles(values, reading)):
+            reading.warn(f"The plan takes no account of the column {quoted(title)}. Is it a skill, priority or driver?")
         if title in reading.columns.values():
             text = f"Two columns are called {quoted(title)}. Use the first, and go on without the other?"
             reading.ask("ignore", text, title)
@@ -71,6 +74,13 @@ def review_columns(cells: Cells, has_matrix: bool, day_column: int | None, optio
     if doubtful:
         reading.warn(f"The numbers or times in the {named('column', doubtful)} are not used.")
     _ask_for_missing(cells, numeric, times, has_matrix, options, reading)
+
+
+def _names_vehicles(values: list[str], reading: Reading) -> bool:
+    """Whether each is a name that the fleet's table has too."""
+    rows = reading.fleet.rows if reading.fleet else []
+    names = {cell.casefold() for row in rows for cell in row.cells if not _is_measure(cell)}
+    return bool(values) and all(value.casefold() in names for value in values)
 
 
 def _ask_to_ignore(title: str, feature: str, reading: Reading) -> None:

@@ -14,7 +14,7 @@ Bases = dict[int, tuple[int, int | None]]  # by the fleet's row: the numbers of 
 
 MAX_DEPOTS = 500
 
-_NO_RETURN = {"none", "no", "open", "last stop", "anywhere", "no return"}
+_NO_RETURN = {"none", "no", "open", "last stop", "anywhere", "no return", "does not return", "doesn't return"}
 _RETURNS = {"yes", "same", "start"}
 
 
@@ -62,12 +62,11 @@ def find_bases(
             return places[index]
         if text.lower() == "depot":
             return ""
-        position = parse_pair(text)
-        return (
-            _at(position)
-            if position
-            else fleet.fail(row, field, f"{quoted(text)} is neither a depot's id nor a position such as 45.76,4.84")
-        )
+        if position := parse_pair(text):
+            return _at(position)
+        fault = f"{quoted(text)} is neither a depot's id nor a position such as 45.76,4.84"
+        advice = "List depots among the stops, or on a sheet called Depots. For no return, the end is none"
+        return fleet.fail(row, field, f"{fault}. {advice}")
 
     bases: dict[int, tuple[Base, Base]] = {}
     for row in fleet.sheet.rows:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.loads import Demands
 from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.skills import holds_marks, is_yes, skills_of
 from edfa.io.interpret.stops import Stops
 from edfa.io.interpret.vehicles import ListedFleet
 from edfa.io.interpret.windows import Windows
@@ -53,17 +54,18 @@ def read_needs(
             other_demands=tuple(others) if any(others) else (),
             pickups=tuple(pickups) if any(pickups) else (),
             windows=windows.several.get(stop, ()),
-            skills=tuple(sorted({skill.casefold() for skill in split_list(cells.text(row, "skills"))})),
+            skills=skills_of(cells, row),
             vehicles=_vehicles(cells, row, by_alias, len(fleet.vehicles)) if fleet else None,
             priority=ranks.get(row.number) if prize is None else None,
             prize=prize,
         )
-    if ranks and (
-        required := [row.number for row, one in zip(stops.customers, needs[1:], strict=False) if one.is_required]
-    ):
-        reading.notes.append(
-            f"With no priority, and so more important than any that has one: {named('row', required)}."
-        )
+    required = [row.number for row, one in zip(stops.customers, needs[1:], strict=False) if one.is_required]
+    if ranks and required:
+        text = f"With no priority, and so more important than any that has one: {named('row', required)}."
+        if re.fullmatch("|".join(_PRIORITY_WORDS[:2]), priorities[0]):  # which was hardly meant
+            reading.warn(f"{text} Write normal there, if those marked {priorities[0]} are to come first.")
+        else:
+            reading.notes.append(text)
     return needs, priorities
 
 
@@ -93,6 +95,8 @@ def _vehicles(cells: Cells, row: Row, by_alias: dict[str, set[int]], size: int) 
 def _priorities(cells: Cells, rows: list[Row], options: Options, reading: Reading) -> tuple[dict[int, int], list[str]]:
     """By row number, its place among the priorities; and their names."""
     texts = {row.number: text for row in rows if (text := " ".join(cells.text(row, "priority").split()).lower())}
+    if "priority" in cells and holds_marks(cells, cells.columns["priority"]):  # such as a column "Urgent?"
+        texts = {row.number: "high" if is_yes(cells.raw(row, "priority")) else "normal" for row in rows}
     are_numbers = all(looks_numeric(text) for text in texts.values())
     are_letters = {*texts.values()} <= set("abcdef")
     levels: dict[int, float] = {}

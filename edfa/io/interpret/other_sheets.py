@@ -39,6 +39,8 @@ def listed_depots(sheet: Sheet | None, options: Options, reading: Reading) -> li
     with cells_of(sheet, options) as cells:
         if not position_fields(cells.columns):
             return []
+        if not {"id", "name"} & cells.columns.keys() and 0 in cells.unused():
+            cells.columns["name"] = 0
         points, on_earth = points_of(sheet.rows, cells, options, reading)
         places = []
         for row, (first, second) in zip(sheet.rows, points[:, :: -1 if on_earth else 1].tolist(), strict=True):

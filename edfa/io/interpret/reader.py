@@ -20,6 +20,7 @@ from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.other_sheets import with_depot_sheet
 from edfa.io.interpret.positions import read_positions
 from edfa.io.interpret.service import read_service
+from edfa.io.interpret.skills import match_marked_skills
 from edfa.io.interpret.stops import Stops, find_stops, warn_of_idle_stops
 from edfa.io.interpret.travel import read_travel
 from edfa.io.interpret.windows import open_depot, read_windows
@@ -95,6 +96,8 @@ def _read_sheet(sheet: Sheet, name: str, options: Options, reading: Reading) -> 
             raise InstanceError(f"The column for {field} needs a table of vehicles. Give fleet= or --fleet.")
         cells.columns.pop(field, None)
     kinds = match_load_kinds(cells, fleet, options, reading)
+    if fleet:
+        match_marked_skills(cells, fleet, reading)
     reading.columns = cells.headers()
     if fleet:
         reading.fleet, reading.fleet_columns = fleet.sheet, fleet.headers()

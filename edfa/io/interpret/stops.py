@@ -135,7 +135,7 @@ def _with_depot(cells: Cells, stops: Stops, options: Options, reading: Reading, 
     position = parse_pair(wanted) if depot is None else None
     if depot is None and len(marked) > 1:
         numbers = listing(rows[k].number for k in marked)
-        text = f"Rows {numbers} are depots, but no table of vehicles gives each its start. From which do they leave?"
+        text = f"Rows {numbers} are depots, and the vehicles have no start column. From which do all leave?"
         reading.ask("depot", text, ids[marked[0]])
     if depot is None and marked and (position or not wanted):
         depot = marked[0]

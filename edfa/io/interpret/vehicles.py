@@ -11,8 +11,8 @@ from edfa.io.interpret.load_kinds import LoadKind
 from edfa.io.interpret.loads import Demands, account_for_units, converted, is_comparable, stated_capacity
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.shifts import Clock, read_break, read_max_duration, read_shift
+from edfa.io.interpret.skills import skills_of
 from edfa.io.parse.grid import Row
-from edfa.io.text.ids import split_list
 from edfa.model.errors import InstanceError
 from edfa.model.rules import MAX_VEHICLES
 from edfa.model.vehicles import Vehicle
@@ -132,7 +132,7 @@ def _vehicle(fleet: FleetCells, row: Row, carries: tuple[float, ...], context: C
         max_distance=math.inf if max_distance is None else max_distance * length,
         max_stops=math.inf if max_stops is None else max_stops,
         rest=read_break(fleet, row, shift, context.clock, reading),
-        skills=tuple(sorted({skill.casefold() for skill in split_list(fleet.text(row, "skills"))})),
+        skills=skills_of(fleet, row),
         fixed_cost=_amount(fleet, row, "fixed_cost") or 0.0,
         distance_cost=(distance_cost or 0.0) / per_length,
         hour_cost=_amount(fleet, row, "hour_cost") or 0.0,

@@ -17,7 +17,10 @@ from edfa.model.words import named
 
 # In the order in which a sheet is taken for the stops.
 _ROLES = ("stops", "table", "depot", "fleet", "matrix", "text")
-_DEPOT = re.compile(r"(depots?|warehouses?|hubs?|dcs?|lager|dépôts?|dep[oó]sitos?|almac[eé]n)(info|data|locations?)?")
+_DEPOT = re.compile(
+    r"(depots?|warehouses?|hubs?|dcs?|yards?|bases?|kitchens?|lager|dépôts?|dep[oó]sitos?|almac[eé]n)"
+    r"(info|data|locations?)?"
+)
 _FLEET = re.compile(
     r"(my|our)?(vehicles?|trucks?|vans?|fleet|drivers|fahrzeuge|fuhrpark|v[eé]h[ií]cul[eo]s)(info|data|list)?"
 )

@@ -40,7 +40,7 @@ _LENGTH_UNIT = r"(km|kms|kilomet(er|re)s?|mi|miles?|m|met(er|re)s)"
 _MONEY = r"(eur|euros?|usd|gbp)?"
 _COST = rf"(costs?|rate|price|wage|eur|usd|gbp){_MONEY}"
 _MAX = r"(max|maximum)"
-_START, _END = r"(start|depot|home|base|origin)?", r"(end|finish|return|destination)"
+_START, _END = r"(start|depot|home|base|origin)?", r"(ends?|finish(es)?|returns?|destination)"
 _LAT, _LON = r"(lat|latitude|x)", r"(lon|lng|long|longitude|y)"
 _BREAK = r"(break|lunch|lunchbreak|pause)"
 # Patterns for a header without its case and punctuation. An earlier one beats a later one.
@@ -53,7 +53,7 @@ _SPELLINGS = {
         "number",
     ],
     "start": [
-        r"start(depot|location|place|at|position|id)?|(home)?depot(id|name)?|base|home|origin|warehouse|position"
+        r"starts?(depot|location|place|at|position|id)?|(home)?depot(id|name)?|base|home|origin|warehouse|position"
     ],
     "end": [rf"{_END}(depot|location|place|at|position|id|to)?"],
     "start_lat": [_START + _LAT],
@@ -62,11 +62,11 @@ _SPELLINGS = {
     "end_lon": [_END + _LON],
     "shift_start": [
         rf"(shift|work|day)(start|starts|from|begin)(time)?{_TIME_UNIT}",
-        rf"(starttime|availablefrom|earliest(start|departure|time)?|from|opens?|readytime|tw(start|early)){_TIME_UNIT}",
+        rf"(starttime|clock(on|in)|availablefrom|earliest(start|departure|time)?|from|opens?|readytime|tw(start|early)){_TIME_UNIT}",
     ],
     "shift_end": [
         rf"(shift|work|day)(end|ends|to|until|finish)(time)?{_TIME_UNIT}",
-        rf"((end|finish|return)time|available(to|until)|latest(end|return|time)?){_TIME_UNIT}",
+        rf"((end|finish|return)time|clock(off|out)|available(to|until)|latest(end|return|time)?){_TIME_UNIT}",
         rf"(to|until|closes?|duetime|tw(end|late)){_TIME_UNIT}",
     ],
     "shift": [rf"(shift(times?)?|working(hours|time)|hours|availability|(time)?window){_TIME_UNIT}"],
@@ -83,9 +83,9 @@ _SPELLINGS = {
     "fixed_cost": [rf"(fixed|daily|day){_COST}((per)?day)?|{_COST}(fixed|perday|pervehicle|peruse)"],
     "distance_cost": [
         rf"(variable|distance|{_LENGTH_UNIT}){_COST}((per)?{_LENGTH_UNIT})?",
-        rf"{_COST}(per)?(distance|{_LENGTH_UNIT}){_MONEY}",
+        rf"({_COST}(per)?|per)(distance|{_LENGTH_UNIT}){_MONEY}",
     ],
-    "hour_cost": [rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|{_COST}(per)?(hour|hr|h){_MONEY}"],
+    "hour_cost": [rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|({_COST}(per)?|per)(hour|hr|h){_MONEY}"],
 }
 _CAPACITY_WORDS = {"capacity", "capacities", "cap", "payload", "kapazität"}
 _LOAD_WORDS = {"weight", "volume", "vol", "load"}
@@ -110,6 +110,8 @@ def capacity_columns(header: Sequence[str]) -> list[int]:
 
     def is_capacity(words: tuple[str, ...]) -> bool:
         names_a_load = any(word in _LOAD_WORDS or unit_named(word) for word in words)
+        if words[:2] in (("load", "space"), ("cargo", "space")):
+            return True
         return bool(_CAPACITY_WORDS.intersection(words)) or (words[:1] in (("max",), ("maximum",)) and names_a_load)
 
     return [k for k, title in enumerate(header[:MOST_COLUMNS]) if is_capacity(words_of(title))]

@@ -37,7 +37,7 @@ MOST_COLUMNS = 300
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)  # how a row of totals begins
 
 _WHO = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|store|shipment)"
-_WINDOW = r"(tw|(time|delivery|service)?window|time|delivery)"
+_WINDOW = r"(tw|(time|delivery|service)?window|time|delivery|deliver)"
 _LOADS = r"(weight|volume|vol|load|pallets|parcels|boxes|crates)"
 # Patterns for a header without its case, punctuation and unit. An earlier one beats a later one.
 _SPELLINGS = {
@@ -66,12 +66,12 @@ _SPELLINGS = {
         r"(start|open|opens|opening|from|early|begin)(time|tw|window|at)?",
     ],
     "closes": [
-        rf"due(date|time)?|latest(time|start|arrival)?|deadline|{_WINDOW}(late|end|close|closes|to|until|latest)(time)?",
+        rf"due(date|time)?|latest(time|start|arrival)?|deadline|{_WINDOW}(late|end|close|closes|to|until|latest|by)(time)?",
         r"(end|close|closes|closing|to|until|late)(time|tw|window|at)?",
     ],
     "window": [r"(time|delivery)?(windows?|slot)|tw|(opening|delivery)?hours"],
     "service": [
-        r"(service|serv|dwell|stop|unload|unloading|handling)(time|duration)|service|dwell",
+        r"(service|serv|dwell|stop|drop|unload|unloading|handling)(time|duration)|service|dwell",
         r"duration|unload(ing)?|handling|(time)?onsite(time)?",
     ],
     "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_WHO}|row)?(type|kind|role)"],
@@ -86,8 +86,8 @@ _SPELLINGS = {
     ],
     "skills": [r"(required|needed)?(skills?|capabilit(y|ies)|equipment)(required|needed)?|requires|requirements"],
     "vehicle": [r"(assigned|required|allowed|set|only)?(vehicle|van|truck)(id|name|type)?|allowedvehicles"],
-    "driver": [r"(assigned|required|set|only)?driver(id|name)?"],
-    "priority": [rf"{_WHO}?(priority|prio|importance)"],
+    "driver": [r"(assigned|required|set|only|fixed|mustbe)?driver(id|name)?"],
+    "priority": [rf"{_WHO}?(priority|prio|importance)", r"(is)?urgent|urgency"],
     "prize": [r"prize|(drop|skip|unserved)(penalty|cost)|penalty"],
 }
 _UNITS = {
