@@ -60,8 +60,8 @@ class EdfaPlus(Algorithm):
     )
 
     def default_budget(self, instance: Instance) -> Budget:
-        """A second for each 20 customers, from 1 to 30 s."""
-        return Budget(seconds=min(max(instance.customers // 20, 1), 30))
+        """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3."""
+        return Budget(seconds=min(max(instance.customers // 20, 3 if instance.rules else 1), 30))
 
     def search(self, run: Run) -> Search:
         if run.instance.rules:
