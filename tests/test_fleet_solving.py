@@ -125,7 +125,7 @@ def test_even_hours_say_what_they_cost():
     result = edfa.solve(on_a_line(stops, [{}, {}], balance=True), successors=20_000)
     assert (sorted(map(len, result.unbalanced.routes)), sorted(map(len, result.best.routes))) == ([1, 5], [3, 3])
     assert result.warnings == [
-        "Hours were evened out: vehicles work from 84 to 90, and not from 40 to 130. That costs 4.00 (+8.0%)."
+        "Hours were evened out: a working day now takes 84 to 90. Before, it took 40 to 130. That costs 4.00 (+8.0%)."
     ]
 
 

@@ -47,6 +47,6 @@ def _balance_note(instance: Instance, plan: Solution, unbalanced: Solution | Non
     amount = f"{abs(extra):,.2f}" if instance.has_costs else instance.units.distance_text(abs(extra))
     share = f" ({extra / unbalanced.cost:+.1%})" if unbalanced.cost else ""
     return (
-        f"Hours were evened out: vehicles work from {hours(plan)}, and not from {hours(unbalanced)}. "
+        f"Hours were evened out: a working day now takes {hours(plan)}. Before, it took {hours(unbalanced)}. "
         f"That {'costs' if extra >= 0 else 'even saves'} {amount}{share}."
     )

@@ -120,7 +120,7 @@ def _fullest(instance: Instance, trip: Trip) -> tuple[float, str]:
     peaks = np.max([visit.loads for visit in trip.visits], axis=0).tolist()
     kinds = zip(peaks, instance.vehicle(trip.number).capacities, instance.rules.load_names, strict=True)
     peak, capacity, name = max(kinds, key=lambda kind: kind[0] / (kind[1] or 1))
-    limit, unit = f"/{capacity:.6g}" if np.isfinite(capacity) else "", f"<br>{plain(name)}" if len(peaks) > 1 else ""
+    limit, unit = f"/{capacity:.6g}" if np.isfinite(capacity) else "", f" {plain(name)}" if len(peaks) > 1 else ""
     return peak / (capacity or 1), f"{round(peak, 2):.6g}{limit}{unit}"
 
 

@@ -117,7 +117,7 @@ def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(serve
     page.get_by_role("tab", name="Vehicles").click()
     tab = page.get_by_role("tabpanel", name="Vehicles")
     tab.get_by_role("button", name="Type the vehicles").click()
-    expect(page.get_by_text("the fleet has no vehicle or driver '=Ida'")).to_be_visible()
+    expect(page.get_by_text("The fleet's columns: vehicle; driver; count")).to_be_visible()
     tab.get_by_role("button", name="Discard these vehicles").click()
     expect(tab.get_by_text("All vehicles are alike so far.")).to_be_visible()
     send_file(tab, test_fleet_solving.VANS)

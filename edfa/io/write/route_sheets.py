@@ -20,7 +20,7 @@ _STYLE = (
     "table { width: 100%; border-collapse: collapse } td { padding: 0.4em; border-bottom: 1px solid #999 } "
     "tr:first-child { font-weight: bold } .warning { border-left: 4px solid #c97a10; padding-left: 0.6em }"
 )
-_COLUMNS = ("", "Stop", "Window", "Arrive", "Start", "Leave", "Deliver", "Collect", "Done", "Position")
+_COLUMNS = ("", "Stop", "Window", "Arrive", "Start", "Late", "Leave", "Deliver", "Collect", "Done", "Position")
 
 
 def route_sheets(result: SearchResult) -> str:
@@ -44,7 +44,7 @@ def _page(result: SearchResult, trip: Trip, warnings: list[str]) -> str:
     notes = f"<p>{escape(facts)}</p>" + "".join(f"<p class=warning>{escape(text)}</p>" for text in warnings)
     rows = _rows(instance, trip)
     columns = [title for title in _COLUMNS if any(title in row for row in rows)]
-    loads = ", ".join(filter(None, instance.rules.load_names if instance.rules else ()))
+    loads = " / ".join(filter(None, instance.rules.load_names if instance.rules else ()))
     header = [f"{title} ({loads})" if loads and title in ("Deliver", "Collect") else title for title in columns]
     table = _table([header, *([row.get(title, "") for title in columns] for row in rows)])
     title = f"Vehicle {trip.vehicle} of {result.best.vehicles}"
@@ -82,7 +82,7 @@ def _rows(instance: Instance, trip: Trip) -> list[dict[str, str]]:
             if any(pickups := pickups_of(instance, visit.stop)):
                 row["Collect"] = _amounts(pickups)
             if visit.late:
-                row["Window"] += f" ({units.duration_text(visit.late)} late)"
+                row["Late"] = units.duration_text(visit.late)
         if units.geographic and instance.coordinates is not None and visit.id != BREAK:
             longitude, latitude = instance.coordinates[visit.stop]
             row["Position"] = f"{latitude:.5f}, {longitude:.5f}"
@@ -91,7 +91,7 @@ def _rows(instance: Instance, trip: Trip) -> list[dict[str, str]]:
 
 
 def _amounts(amounts: Sequence[float]) -> str:
-    return ", ".join(f"{amount:.10g}" for amount in amounts)
+    return " / ".join(f"{amount:.10g}" for amount in amounts)
 
 
 def _time(units: Units, value: float) -> str:
