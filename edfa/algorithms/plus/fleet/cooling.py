@@ -27,7 +27,8 @@ class CoolingParameters(NamedTuple):
     loads_only: Regime = Regime(5.0, 3.5, 0.03)
 
     # The swarm's size. A firefly that is hurried has nothing to give, so a large instance has one for each worker.
-    fewest_steps: int = 5000
+    fewest_steps: int = 15_000
+    fewest_steps_a_customer: int = 220  # if that is less
     most_fireflies: int = 40
     usual_fireflies: int = 6  # under a budget of generations alone
     share: float = 0.6  # of the budget; the rest goes to meetings
@@ -65,7 +66,9 @@ def swarm_size(pool: FleetPool, population: int) -> int:
     steps, jobs = pool.steps_left() * COOLING.share, pool.parallel_jobs
     if population or math.isinf(steps):
         return population or COOLING.usual_fireflies
-    affordable = steps / max(_regime(pool).steps_a_pair * pool.run.instance.customers**2, COOLING.fewest_steps)
+    customers = pool.run.instance.customers
+    fewest = min(COOLING.fewest_steps, COOLING.fewest_steps_a_customer * customers)
+    affordable = steps / max(_regime(pool).steps_a_pair * customers**2, fewest)
     return max(int(min(affordable, COOLING.most_fireflies)) // jobs, 1) * jobs
 
 
