@@ -33,6 +33,10 @@ class Needs(NamedTuple):
     def is_required(self) -> bool:
         return self.priority is None and self.prize is None
 
+    def admits(self, vehicle: Vehicle) -> bool:
+        """For the searches. The checker has a test of its own."""
+        return set(self.skills) <= set(vehicle.skills) and (self.vehicles is None or vehicle.number in self.vehicles)
+
 
 @dataclass(frozen=True, kw_only=True)
 class FleetRules:

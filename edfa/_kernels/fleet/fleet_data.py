@@ -137,13 +137,8 @@ def _windows(instance: Instance) -> Array:
 
 
 def _allowed(rules: FleetRules, vehicles: list[Vehicle]) -> Array:
-    rows = {
-        (skills, numbers): [
-            set(skills) <= set(vehicle.skills) and (numbers is None or vehicle.number in numbers)
-            for vehicle in vehicles
-        ]
-        for skills, numbers in {(needs.skills, needs.vehicles) for needs in rules.needs}
-    }
+    distinct = {(needs.skills, needs.vehicles): needs for needs in rules.needs}
+    rows = {key: [needs.admits(vehicle) for vehicle in vehicles] for key, needs in distinct.items()}
     return np.array([rows[needs.skills, needs.vehicles] for needs in rules.needs], np.uint8)
 
 

@@ -41,7 +41,7 @@ class PyvrpFleet:
         instance, nowhere = self._instance, len(self._instance.ids)  # where open routes end
         depots, profiles, kinds = [*instance.depots, nowhere], dict[tuple[int, ...], int](), []
         for group in self._rules.kinds:
-            barred = tuple(stop for stop in self._stops if not self._may_serve(group[0], stop))
+            barred = tuple(stop for stop in self._stops if not self._rules.needs[stop].admits(group[0]))
             kinds.append(self._vehicle_type(group, depots, profiles.setdefault(barred, len(profiles))))
         distance, time = (
             (instance.distance * self._metre).round().astype(np.int64),
@@ -63,10 +63,6 @@ class PyvrpFleet:
         return Solution.from_routes(
             self._instance, ordered, driven_by=numbers, unserved=unserved, objective=self._objective
         )
-
-    def _may_serve(self, vehicle: Vehicle, stop: int) -> bool:
-        needs = self._rules.needs[stop]
-        return set(needs.skills) <= set(vehicle.skills) and (needs.vehicles is None or vehicle.number in needs.vehicles)
 
     def _prices(self, vehicle: Vehicle) -> tuple[float, float, float]:
         """For using it, and for each of PyVRP's units of distance and of time."""
