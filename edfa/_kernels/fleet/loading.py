@@ -10,7 +10,6 @@ from edfa._kernels.fleet.walker import (
     KIND_OF,
     OUT,
     FleetWalker,
-    depot_of,
     is_spare,
     join,
     open_route,
@@ -18,6 +17,7 @@ from edfa._kernels.fleet.walker import (
     settle,
 )
 from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.walker import depot_of
 
 ANY_KIND = -1  # of a route's first customer: the route takes the spare vehicle that suits it best
 

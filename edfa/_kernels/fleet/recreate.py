@@ -6,10 +6,10 @@ from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, PRIZED, FleetDa
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import insert, join_times, overlong, penalised
 from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
-from edfa._kernels.fleet.walker import FleetWalker, depot_of, is_spare, leave_out, open_route
+from edfa._kernels.fleet.walker import FleetWalker, is_spare, leave_out, open_route
 from edfa._kernels.jit import as_int, inline, inner
 from edfa._kernels.plus.parameters import RECREATE
-from edfa._kernels.plus.walker import uniform
+from edfa._kernels.plus.walker import depot_of, uniform
 
 AFFORDABLE = 1e100  # less than what any broken rule costs, once the rules are hard
 

@@ -2,8 +2,9 @@
 
 from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, FleetData
 from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
-from edfa._kernels.fleet.walker import FleetWalker, count_vehicle, depot_of, join, touch
+from edfa._kernels.fleet.walker import FleetWalker, count_vehicle, join
 from edfa._kernels.jit import Array, as_int, inline, inner
+from edfa._kernels.plus.walker import depot_of, touch
 
 
 @inline

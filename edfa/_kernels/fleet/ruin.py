@@ -3,11 +3,11 @@
 from edfa._kernels.fleet.fleet_data import PRIZED, FleetData
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import refresh
-from edfa._kernels.fleet.walker import OUT, FleetWalker, depot_of, is_spare, join, pull, set_kind, to_pool, touch
+from edfa._kernels.fleet.walker import OUT, FleetWalker, is_spare, join, pull, set_kind, to_pool
 from edfa._kernels.jit import as_int, inline, inner
 from edfa._kernels.plus.parameters import RUIN
 from edfa._kernels.plus.ruin import draw_string
-from edfa._kernels.plus.walker import uniform
+from edfa._kernels.plus.walker import depot_of, touch, uniform
 
 
 @inline

@@ -9,10 +9,10 @@ from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.recreate import recreate
 from edfa._kernels.fleet.routes import insert, refresh
 from edfa._kernels.fleet.ruin import cut_strings, drop_losses, hand_over, pull_unserved, swap_tails
-from edfa._kernels.fleet.walker import OUT, POOLED, FleetWalker, depot_of, is_spare, open_route
+from edfa._kernels.fleet.walker import OUT, POOLED, FleetWalker, is_spare, open_route
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.recreate import FORBIDDEN
-from edfa._kernels.plus.walker import uniform
+from edfa._kernels.plus.walker import depot_of, uniform
 
 
 class Change(NamedTuple):

@@ -11,6 +11,7 @@ import numpy as np
 
 from edfa._kernels.fleet.fleet_data import FleetData, record
 from edfa._kernels.jit import Array, as_int, inline
+from edfa._kernels.plus.walker import depot_of, touch
 
 OUT, POOLED = -1, -2  # the route of a customer who is unserved, and of one who waits to be inserted
 FOLLOWING, KIND_OF = 0, 1  # the rows of a plan
@@ -69,19 +70,6 @@ def make_fleet_walker(data: FleetData, halt: Array) -> FleetWalker:
 def blank_plan(customers: int) -> Array:
     """One that serves nobody."""
     return np.array([np.arange(customers + 1), np.zeros(customers + 1)], np.int16)
-
-
-@inline
-def depot_of(walker: FleetWalker, route: int) -> int:
-    return len(walker.routes) + route
-
-
-@inline
-def touch(walker: FleetWalker, route: int) -> None:
-    if not walker.routes[route].touched:
-        walker.routes[route].touched = 1
-        walker.touched[walker.status[0].touched] = route
-        walker.status[0].touched += 1
 
 
 @inline

@@ -11,11 +11,11 @@ from edfa._kernels.fleet.parameters import STEP, STRAIN
 from edfa._kernels.fleet.recreate import recreate
 from edfa._kernels.fleet.routes import insert, penalised
 from edfa._kernels.fleet.step import change_of, step, weigh_unserved
-from edfa._kernels.fleet.walker import OUT, FleetWalker, depot_of, open_route, pull, settle, write_plan
+from edfa._kernels.fleet.walker import OUT, FleetWalker, open_route, pull, settle, write_plan
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
 from edfa._kernels.plus.parameters import MARGIN, PENALTY, RUIN
 from edfa._kernels.plus.recreate import FORBIDDEN
-from edfa._kernels.plus.walker import uniform
+from edfa._kernels.plus.walker import depot_of, uniform
 from edfa._kernels.plus.walks import bounded
 
 

@@ -78,6 +78,9 @@ class AnyWalker(Protocol):
     @property
     def status(self) -> Array: ...
 
+    @property
+    def touched(self) -> Array: ...
+
 
 def make_walker(size: int, halt: Array) -> Walker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
@@ -104,7 +107,7 @@ def depot_of(walker: AnyWalker, route: int) -> int:
 
 
 @inline
-def touch(walker: Walker, route: int) -> None:
+def touch(walker: AnyWalker, route: int) -> None:
     if not walker.routes[route].touched:
         walker.routes[route].touched = 1
         walker.touched[walker.status[0].touched] = route
