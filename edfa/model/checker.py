@@ -32,7 +32,7 @@ class Report:
     @property
     def cost(self) -> float:
         """What the plan costs. Where the instance gives no costs, that is its distance."""
-        return self._account.driving + self._account.forfeits if self._account else self.distance
+        return self._account.cost if self._account else self.distance
 
     @property
     def feasible(self) -> bool:

@@ -20,6 +20,10 @@ class Account(NamedTuple):
     forfeits: float  # lost prizes, and lateness
     durations: tuple[float, ...]  # of the routes
 
+    @property
+    def cost(self) -> float:
+        return self.driving + self.forfeits
+
 
 def account_of(instance: Instance, trips: Sequence[Trip], unserved: Sequence[int]) -> Account:
     rules = instance.rules

@@ -75,7 +75,7 @@ class Solution:
     @property
     def cost(self) -> float:
         """What the plan costs. Where the instance gives no costs, that is its distance."""
-        return self._account.driving + self._account.forfeits if self._account else self.distance
+        return self._account.cost if self._account else self.distance
 
     def __lt__(self, other: "Solution") -> bool:
         objective = self._objective
