@@ -100,9 +100,8 @@ class Solver:
             raise InfeasibleError("The algorithm ended without yielding a solution.")
         best = self._checked(claimed)
         unbalanced = self._unbalanced and self._checked(self._unbalanced)
-        if (
-            self._start and not unbalanced
-        ):  # a kernel's sum may make the same routes in another order look shorter, by its rounding
+        # A kernel's sum may make the same routes in another order look shorter, by its rounding.
+        if self._start and not unbalanced:
             best = min(self._start, best)
         seconds = history[-1].seconds
         return SearchResult(
