@@ -21,8 +21,9 @@ from edfa.model.objective import OBJECTIVES
 from edfa.model.trip import Trip
 from edfa.model.unserved import reasons
 from edfa.model.vehicles import vehicle_text
+from edfa.model.words import listing
 from edfa.search.budget import LIMITS, Budget
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, changes_of, forgone_text
 from edfa.search.run import OBJECTIVE, SEED, WORKERS
 from edfa.search.settings import settings_of
 from edfa.search.solve import Solver
@@ -42,7 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--start-from",
         metavar="PLAN",
-        help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. It is repaired if need be.",
+        help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. It is repaired if need be. "
+        "Vehicles keep their names, and a stop changes vehicle only for a real gain.",
     )
     add_plan_arguments(parser)
     add_setting(parser, SEED, 1)
@@ -125,6 +127,10 @@ def _describe(result: SearchResult) -> str:
         lines += unserved[:_MOST_UNSERVED]
         if len(unserved) > _MOST_UNSERVED:
             lines.append(f"{len(unserved) - _MOST_UNSERVED} more are not served. --json and --out list them all.")
+    if (changes := changes_of(result)) is not None:
+        lines += [changes.summary(), *changes.lines(), *filter(None, [forgone_text(result)])]
+        if changes.vehicles:
+            lines.append(f"Print again for {listing(map(vehicle_text, changes.vehicles), 50)}.")
     return "\n".join(lines)
 
 

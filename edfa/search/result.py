@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from edfa.model.arrays import Floats
+from edfa.model.changes import Changes, changes_between
 from edfa.model.diagnosis import detours
 from edfa.model.fleet_notes import fleet_notes
 from edfa.model.instance import Instance
@@ -14,6 +15,7 @@ from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
 from edfa.model.unserved import reasons
+from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ class SearchResult:
     seconds: float
     objective: str = "vehicles"
     unbalanced: Solution | None = field(default=None, repr=False)
+    _earlier: EarlierPlan | None = field(default=None, repr=False)
 
     @property
     def trips(self) -> list[Trip]:
@@ -42,7 +45,11 @@ class SearchResult:
 
         With clock times a vehicle leaves as late as it can without ending later, and otherwise as the depot opens.
         """
-        return trips_of(self.instance, self.best)
+        trips = trips_of(self.instance, self.best)
+        if self._earlier is None:
+            return trips
+        names = self._earlier.names_in(self.instance, self.best)
+        return [trip._replace(vehicle=name) for trip, name in zip(trips, names, strict=True)]
 
     @property
     def within_fleet(self) -> bool:
@@ -75,6 +82,25 @@ class SearchResult:
                 f"{'; '.join(routes)}. With other detours, a better plan may exist."
             )
         return [*notes, *instance.warnings]
+
+
+def changes_of(result: SearchResult) -> Changes | None:
+    """From the plan that it started from, if there was one. Stops go by their ids."""
+    if result._earlier is None:
+        return None
+    routes, names = result._earlier
+    before = {names[number]: [result.instance.ids[stop] for stop in route] for number, route in routes.items()}
+    return changes_between(before, {trip.vehicle: trip.stops for trip in result.trips})
+
+
+def forgone_text(result: SearchResult) -> str | None:
+    """What the search's own best plan would have saved, if it was passed over for the stops that it moves."""
+    found, best = result.history[-1], result.best
+    saving = best.cost - found.cost
+    if result._earlier is None or saving <= 0.001 * best.cost or found.unserved != len(best.unserved):
+        return None
+    amount = f"{saving:,.2f}" if result.instance.has_costs else result.instance.units.distance_text(saving)
+    return f"To change more would save {amount} ({saving / best.cost:.1%}), which is too little for the stops it moves."
 
 
 def improvements(history: list[Generation]) -> Floats:

@@ -15,10 +15,12 @@ from edfa.model.solution import Solution
 from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
+from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation, History
 from edfa.search.joined import JoinedStops
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run
+from edfa.search.steady import steadied
 from edfa.search.warm_start import StartingPlan, feasible_start, repaired, starting_plan
 
 
@@ -104,9 +106,14 @@ class Solver:
         if self._start and not unbalanced:
             best = min(self._start, best)
         seconds = history[-1].seconds
-        return SearchResult(
+        result = SearchResult(
             self.instance, self.name, self.seed, best, history, stop_reason, seconds, self.objective.name, unbalanced
         )
+        if self._given is None or self._start is None:
+            return result
+        earlier = EarlierPlan.of(self.instance, self._given)
+        steady = steadied(self.instance, self.objective, earlier.routes, self._start, best)
+        return replace(result, best=steady, _earlier=earlier)
 
     def _checked(self, claimed: Solution) -> Solution:
         driven_by, unserved = (claimed.driven_by, claimed.unserved) if self.instance.rules else (None, ())

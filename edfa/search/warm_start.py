@@ -34,7 +34,7 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
     if given is None or isinstance(plan, str | bytes):
         raise InstanceError("start_from takes a solution, such as result.best, or routes, such as [[1, 2], [3]].")
     names = plan.vehicles if isinstance(plan, GivenPlan) else [str(number + 1) for number in range(len(given))]
-    if isinstance(plan, Solution) and instance.rules:
+    if isinstance(plan, Solution):
         names = list(map(str, plan.driven_by))
     trips: list[tuple[str, list[int]]] = []
     for name, route in zip(names, given, strict=True):

@@ -5,7 +5,7 @@ import json
 from edfa.model.instance import Instance, file_numbers
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, changes_of
 
 
 def summary_json(result: SearchResult) -> str:
@@ -32,6 +32,9 @@ def summary_json(result: SearchResult) -> str:
     }
     if instance.units.date:
         summary["date"] = instance.units.date
+    if (changes := changes_of(result)) is not None:
+        summary["changes"] = [{"stop": stop, "from": old, "to": new} for stop, old, new in changes.transfers]
+        summary["print_again"] = changes.vehicles
     return json.dumps(summary) + "\n"
 
 
@@ -53,8 +56,7 @@ def sol_text(instance: Instance, solution: Solution) -> str:
     """
     numbers = file_numbers(instance)
     routes = [" ".join(str(numbers[stop]) for stop in route) for route in solution.routes]
-    if instance.rules:
-        driven = dict(zip(solution.driven_by, routes, strict=True))
-        routes = [driven.get(vehicle.number, "") for vehicle in instance.rules.vehicles]
-    lines = [f"Route #{number}: {route}".rstrip() for number, route in enumerate(routes, start=1)]
+    driven = {vehicle.number: "" for vehicle in instance.rules.vehicles} if instance.rules else {}
+    driven |= zip(solution.driven_by, routes, strict=True)
+    lines = [f"Route #{number}: {route}".rstrip() for number, route in driven.items()]
     return "\n".join([*lines, f"Cost: {solution.cost:.4f}", ""])

@@ -1,0 +1,36 @@
+"""The plan that a run started from, as its drivers know it, and how the result differs from it."""
+
+from itertools import count
+from typing import NamedTuple
+
+from edfa.model.given_plan import GivenPlan
+from edfa.model.instance import Instance
+from edfa.model.solution import Solution
+
+
+class EarlierPlan(NamedTuple):
+    routes: dict[int, list[int]]  # by the vehicle's number
+    names: dict[int, str]  # of those vehicles
+
+    @classmethod
+    def of(cls, instance: Instance, plan: GivenPlan) -> "EarlierPlan":
+        """A vehicle with two routes is known by its first."""
+        assigned = plan.assigned(instance)
+        most = min(instance.max_vehicles or instance.customers, instance.customers)
+        are_numbers = not instance.rules and {one.name for one, _ in assigned} <= set(map(str, range(1, most + 1)))
+        routes: dict[int, list[int]] = {}
+        numbers: dict[str, int] = {}
+        for vehicle, route in assigned:
+            number = numbers.setdefault(vehicle.name, int(vehicle.name) if are_numbers else vehicle.number)
+            routes.setdefault(number, route)
+        return cls(routes, {number: name for name, number in numbers.items()})
+
+    def names_in(self, instance: Instance, solution: Solution) -> list[str]:
+        """Of its routes' vehicles. Without a table of vehicles, a new one gets a number that is no other's name."""
+        if instance.rules:
+            return [instance.vehicle(number).name for number in solution.driven_by]
+        taken, names = set(self.names.values()), []
+        for number in solution.driven_by:
+            names.append(self.names.get(number) or next(name for name in map(str, count(number)) if name not in taken))
+            taken.add(names[-1])
+        return names

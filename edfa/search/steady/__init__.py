@@ -1,0 +1,44 @@
+"""After a search from a plan, the result that disturbs that plan least for what it gains.
+
+No algorithm knows of this. Its best plan gets the earlier plan's vehicles (`naming`). Both plans are then mended by
+single moves, in which a stop that changes vehicle has a price (`merit`, `mending`). At last the earlier plan takes
+over those groups of the new one's routes that are worth their price.
+"""
+
+from edfa.model.instance import Instance
+from edfa.model.objective import Objective
+from edfa.model.solution import Solution
+from edfa.search.steady.mending import mended
+from edfa.search.steady.merit import Judge, Routes
+from edfa.search.steady.naming import renamed
+
+_REAL_GAIN = 0.25  # of the mean cost of a stop
+_ANY_GAIN = 1e-9  # on a benchmark, where no driver is disturbed, it only settles ties
+
+
+def steadied(instance: Instance, objective: Objective, earlier: Routes, start: Solution, found: Solution) -> Solution:
+    """`start` is the `earlier` plan made feasible. The result is never worse than that."""
+    share = _REAL_GAIN if instance.units.clock else _ANY_GAIN
+    judge = Judge(instance, objective, earlier, found, share)
+    old, new = (renamed(judge, dict(zip(plan.driven_by, plan.routes, strict=True))) for plan in (start, found))
+    if instance.units.clock:
+        old, new = mended(judge, old), mended(judge, new)
+        for group in _groups(old, new):
+            mixed = old | {number: new.get(number, []) for number in group}
+            old = min(old, mixed, key=judge.rank)
+    routes = {number: route for number, route in sorted(min(old, new, key=judge.rank).items()) if route}
+    unserved = set(range(1, instance.customers + 1)).difference(*routes.values())
+    return Solution.from_routes(
+        instance, routes.values(), driven_by=list(routes), unserved=unserved, objective=objective
+    )
+
+
+def _groups(first: Routes, second: Routes) -> list[frozenset[int]]:
+    """Of vehicles that pass stops only among themselves. Each group can drive the routes of either plan."""
+    owners = {stop: number for number, route in first.items() for stop in route}
+    group_of = {number: frozenset([number]) for number in first | second if first.get(number) != second.get(number)}
+    for number in list(group_of):
+        others = {owners[stop] for stop in second.get(number, []) if stop in owners}
+        group = group_of[number].union(*(group_of[other] for other in others))
+        group_of |= dict.fromkeys(group, group)
+    return list(dict.fromkeys(group_of.values()))

@@ -1,0 +1,26 @@
+"""Each route goes to the vehicle that had most of its stops, as far as that one can drive it as cheaply."""
+
+import numpy as np
+
+from edfa.search.steady.merit import Judge, Routes
+
+
+def renamed(judge: Judge, routes: Routes) -> Routes:
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
+    rules = judge.instance.rules
+    kind_of = {one.number: kind for kind, group in enumerate(rules.kinds) for one in group} if rules else {}
+    numbers = sorted({*routes, *judge.earlier})
+    if not rules:  # the earlier plan may have had more vehicles than there are
+        numbers = [number for number in numbers if number <= max(judge.instance.max_vehicles or number, len(routes))]
+    kinds, column_of = np.array([kind_of.get(one) for one in numbers]), {one: k for k, one in enumerate(numbers)}
+    prices = np.full((len(routes), len(numbers)), np.inf)
+    for row, (own, route) in zip(prices, routes.items(), strict=True):
+        homes = [judge.homes[stop] for stop in route if stop in judge.homes]
+        row[kinds == kind_of.get(own)] = len(homes) + 1  # in moves, as `Judge.disturbance` counts them
+        for home in set(homes) & column_of.keys():
+            row[column_of[home]] = judge.disturbance(home, route) / judge.move_price
+            if kind_of.get(home) != kind_of.get(own):
+                row[column_of[home]] += (judge.cost(home, route) - judge.cost(own, route)) / judge.move_price
+    _, columns = linear_sum_assignment(prices)
+    return {numbers[column]: route for column, route in zip(columns, routes.values(), strict=True)}
