@@ -84,8 +84,11 @@ def _window_faults(instance: Instance, _vehicle: Vehicle, trip: Trip) -> Iterato
     show, allowed = instance.units.time_text, instance.rules.lateness_allowed
     for visit in trip.calls:
         windows = windows_of(instance, visit.stop)
-        closes = max(closes for opens, closes in windows if opens <= visit.start)
-        if exceeds(visit.start, closes + allowed):
+        closes = max((closes for opens, closes in windows if opens <= visit.start), default=None)
+        if closes is None:
+            opens = show(windows[0][0])
+            yield f"serves stop {instance.label(visit.stop)} at {show(visit.start)}, but it opens at {opens}."
+        elif exceeds(visit.start, closes + allowed):
             grace = f", and at most {instance.units.duration_text(allowed)} late is allowed" if allowed else ""
             stop = instance.label(visit.stop)
             yield f"serves stop {stop} at {show(visit.start)}, but it closes at {show(closes)}{grace}."

@@ -85,8 +85,11 @@ def pickups_of(instance: Instance, stop: int) -> tuple[float, ...]:
     return (rules.needs[stop].pickups or (0.0,) * len(rules.load_names)) if rules else (0.0,)
 
 
-def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:
-    """The cheapest way to drive the route that keeps the rules on time or, if none does, one that comes near."""
+def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int], begun: Trip | None = None) -> Trip:
+    """The cheapest way to drive the route that keeps the rules on time or, if none does, one that comes near.
+
+    The times of a trip that has `begun` stay as they are. Its visits are the depot and the route's first stops.
+    """
     assert instance.rules
     late_cost = instance.rules.late_cost or 0.0
 
@@ -95,13 +98,39 @@ def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Tr
         overtime = duration - vehicle.max_duration if exceeds(way.clock, way.departure + vehicle.max_duration) else 0
         return way.overrun + overtime, vehicle.hour_cost / 60 * duration + late_cost * way.late, way.late, duration
 
-    return _driven(instance, vehicle, route, min(_ways(instance, vehicle, route), key=merit))
+    loading = instance.service.item(vehicle.start)
+    earliest = working_hours(instance, vehicle)[0] + loading
+    if begun is None:
+        first = _Way(0.0, 0.0, earliest, 0.0, math.inf)
+        way = min(_ways(instance, vehicle, first, vehicle.start, route), key=merit)
+        leaves = max(way.departure, earliest)
+        depot = Visit(vehicle.start, instance.ids[vehicle.start], leaves - loading, leaves - loading, leaves, 0.0)
+        begun = Trip(vehicle.name, vehicle.number, [depot], 0.0)
+    else:
+        free = free_from(begun)
+        first = _Way(0.0, 0.0, free, free - begun.departure, begun.departure, begun.rest is not None)
+        way = min(_ways(instance, vehicle, first, begun.visits[-1].stop, route[len(begun.visits) - 1 :]), key=merit)
+    return _driven(instance, vehicle, route, way, begun)
 
 
-def _ways(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> list[_Way]:
+def free_from(begun: Trip) -> float:
+    """When the vehicle can go on from its last visit so far."""
+    return max(begun.visits[-1].departure, begun.rest.end if begun.rest else -math.inf)
+
+
+def loads_along(instance: Instance, route: Sequence[int]) -> list[list[float]]:
+    """Of each kind: on leaving the depot, and on leaving each stop."""
+    demands = [demands_of(instance, stop) for stop in route]
+    loads = [[sum(amounts) for amounts in zip(*demands, strict=True)] or [0.0] * len(demands_of(instance, 0))]
+    for stop, delivered in zip(route, demands, strict=True):
+        changes = zip(loads[-1], delivered, pickups_of(instance, stop), strict=True)
+        loads.append([max(load - demand, 0.0) + pickup for load, demand, pickup in changes])
+    return loads
+
+
+def _ways(instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: Sequence[int]) -> list[_Way]:
     assert instance.rules
-    opens, closes = working_hours(instance, vehicle)
-    ways, here = [_Way(0.0, 0.0, opens + instance.service.item(vehicle.start), 0.0, math.inf)], vehicle.start
+    ways, closes = [first], working_hours(instance, vehicle)[1]
     rest = vehicle.rest and _Task(None, 0.0, vehicle.rest.opens, vehicle.rest.closes, vehicle.rest.minutes)
     lateness_allowed = instance.rules.lateness_allowed
     for stop in route:
@@ -141,13 +170,13 @@ def _best_of(ways: list[_Way]) -> list[_Way]:
     return kept
 
 
-def _driven(instance: Instance, vehicle: Vehicle, route: Sequence[int], way: _Way) -> Trip:
-    loads = [sum(amounts) for amounts in zip(*(demands_of(instance, stop) for stop in route), strict=True)]
-    loads = loads or [0.0] * len(vehicle.capacities)
-    here, loading = vehicle.start, instance.service.item(vehicle.start)
-    clock = max(way.departure, working_hours(instance, vehicle)[0] + loading)
-    visits = [Visit(here, instance.ids[here], clock - loading, clock - loading, clock, loads[0], tuple(loads[1:]))]
-    distance, rest, arrival = 0.0, None, None
+def _driven(instance: Instance, vehicle: Vehicle, route: Sequence[int], way: _Way, begun: Trip) -> Trip:
+    loads = loads_along(instance, route)
+    visits = [
+        visit._replace(load=load[0], other_loads=tuple(load[1:]))
+        for visit, load in zip(begun.visits, loads, strict=False)
+    ]
+    here, clock, distance, rest, arrival = visits[-1].stop, free_from(begun), begun.distance, begun.rest, None
     for task in way.tasks:
         clock += task.travel
         if task.stop is None:
@@ -156,13 +185,10 @@ def _driven(instance: Instance, vehicle: Vehicle, route: Sequence[int], way: _Wa
             clock = start + task.length
             rest = Rest(start, clock, len(visits) - (arrival is None))
             continue
-        start, late = max(clock, task.opens), 0.0
-        if len(visits) <= len(route):
-            changes = zip(loads, demands_of(instance, task.stop), pickups_of(instance, task.stop), strict=True)
-            loads = [max(load - demand, 0.0) + pickup for load, demand, pickup in changes]
-            late = _over(start, task.closes)
+        start, load = max(clock, task.opens), loads[min(len(visits), len(route))]
+        late = _over(start, task.closes) if len(visits) <= len(route) else 0.0
         times = (clock if arrival is None else arrival, start, start + task.length)
-        visits.append(Visit(task.stop, instance.ids[task.stop], *times, loads[0], tuple(loads[1:]), late))
+        visits.append(Visit(task.stop, instance.ids[task.stop], *times, load[0], tuple(load[1:]), late))
         distance += instance.distance.item(here, task.stop)
         here, clock, arrival = task.stop, start + task.length, None
     return Trip(vehicle.name, vehicle.number, visits, distance, vehicle.driver, rest, vehicle.end is not None)
