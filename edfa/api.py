@@ -61,7 +61,7 @@ class Result(SearchResult):
 
         Args:
             path: Its ending gives the format: .csv or .xlsx for the schedule, .html for route sheets, .geojson,
-                .json for a summary, and .sol or .txt for the routes alone.
+                .gpx, .json for a summary, and .sol or .txt for the routes alone.
 
         Raises:
             InputError: If the file cannot be written, or not in that format, or is one that the instance came from.

@@ -12,7 +12,7 @@ import edfa
 from edfa.cli import main
 from edfa.io.instance_json import instance_json
 from edfa.io.write.route_sheets import route_sheets
-from edfa.io.write.tables import schedule_workbook
+from edfa.io.write.saving import WRITERS
 
 ANSWERS = {"capacity": 20, "speed": 40}
 HEADER = "id,lat,lon,demand,opens,closes,service"
@@ -100,7 +100,7 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
     (warning,) = result.warnings
     assert "'<b>'" in warning
     assert "&#x27;&lt;b&gt;&#x27;" in route_sheets(result)
-    assert openpyxl.load_workbook(io.BytesIO(schedule_workbook(result)))["Warnings"]["A2"].value == warning
+    assert openpyxl.load_workbook(io.BytesIO(WRITERS[".xlsx"](result)))["Warnings"]["A2"].value == warning
     assert main(["solve", str(tmp_path / "stops"), "--algorithm", "I1", "--json"]) == 0
     printed = capsys.readouterr()
     assert (json.loads(printed.out)["warnings"], printed.err.count(f"Warning: {warning}")) == ([warning], 1)

@@ -77,7 +77,7 @@ def test_no_input_is_written_over(stops, capsys):
     assert {path: path.read_bytes() for path in before} == before
 
 
-@pytest.mark.parametrize("ending", [".svg", ".ods", ".gpx", ".docx"])
+@pytest.mark.parametrize("ending", [".svg", ".ods", ".kml", ".docx"])
 def test_an_ending_that_names_another_format_is_refused(stops, ending, capsys):
     out = ["--out", str(stops.with_suffix(ending))]
     assert (

@@ -106,10 +106,11 @@ def test_every_file_has_the_same_times(day, tmp_path):
     ]
 
     sheet = saved(result, tmp_path / "plan.html")
-    _, out, mill, second, back = (re.findall("<td>(.*?)</td>", row) for row in sheet.split("<tr>")[1:])
-    assert out[2:6] == ["from 7:00", "", "", "8:48"]
-    assert mill[2:] == ["8:00 to 9:00", "9:00", "9:00", "9:12", "4", "☐", "52.10000, 5.00000"]
-    assert (second[3:6], back[3]) == (["9:23", "11:00", "11:05"], "11:27")
+    out, mill, second, back = (re.findall("data-title.*?>(.*?)</td>", row) for row in sheet.split("<tr class")[1:])
+    assert out == ["", "", "", "8:48", ""]
+    assert mill == ["8:00 to 9:00", "9:00", "9:00", "9:12", "4"]
+    assert (second[1:4], back[1]) == (["9:23", "11:00", "11:05"], "11:27")
+    assert "52.10000, 5.00000" in sheet
 
 
 def test_the_timeline_and_the_player_have_those_times_too(day):

@@ -100,6 +100,8 @@ def _instance(document: dict[str, Any], rules: FleetRules | None) -> Instance:
 
 def _what_else(document: object) -> str:
     keys = document.keys() if isinstance(document, dict) else set()
+    if "day" in keys and "files" in keys:
+        return "This is a planner's saved day. Open it on the dashboard's Planner page."
     if keys & {"durations", "distances", "sources_to_targets"}:
         return "This is a road router's matrix. Give it as the matrix (--matrix), beside a table of the stops."
     name = "JSON, but not an instance that EDFA exported"

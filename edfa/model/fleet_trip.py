@@ -154,7 +154,8 @@ def _ways(instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: S
             ways += [way.then(rest) for way in ways if not way.rested]
         home = _Task(vehicle.end, instance.travel_time.item(here, vehicle.end), -math.inf, closes, 0.0)
         ways = [way.then(home) for way in ways]
-    return [way for way in ways if not rest or way.rested or not exceeds(way.clock, rest.closes)]
+    # Only a trip that has begun, and ends where it is, may have no way left to take its break.
+    return [way for way in ways if not rest or way.rested or not exceeds(way.clock, rest.closes)] or ways
 
 
 def _over(value: float, limit: float) -> float:

@@ -14,6 +14,7 @@ from edfa.model import geometry
 from edfa.model.arrays import Floats, private_copy, sealed
 from edfa.model.errors import InstanceError
 from edfa.model.rules import LARGEST, FleetRules
+from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
 from edfa.model.vehicles import Vehicle
 
@@ -70,6 +71,7 @@ class Instance:
     rules: FleetRules | None = None
     _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
     _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
+    _table: StopTable | None = None  # if it was read from one; an instance's JSON does not keep it
 
     def __post_init__(self) -> None:
         size = len(self.demand)

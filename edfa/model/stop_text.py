@@ -22,7 +22,7 @@ def windows_text(instance: Instance, stop: int, show: Callable[[float], str] | N
     )
 
 
-def stop_lines(instance: Instance, stop: int) -> list[str]:
+def stop_lines(instance: Instance, stop: int, show: Callable[[float], str] | None = None) -> list[str]:
     """What a tooltip says. The first line is its heading."""
     if not 0 < stop <= instance.customers:
         title = f"Depot {instance.label(stop)}" if len(instance.depots) > 1 else "Depot"
@@ -30,7 +30,7 @@ def stop_lines(instance: Instance, stop: int) -> list[str]:
     lines = [f"Stop {instance.label(stop)}", f"demand {load_text(instance, demands_of(instance, stop))}"]
     if any(pickups := pickups_of(instance, stop)):
         lines.append(f"pickup {load_text(instance, pickups)}")
-    lines.append(f"window {windows_text(instance, stop)}")
+    lines.append(f"window {windows_text(instance, stop, show)}")
     if instance.rules:
         needs = instance.rules.needs[stop]
         if needs.skills:

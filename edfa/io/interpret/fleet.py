@@ -93,14 +93,18 @@ def with_preferences(instance: Instance, options: Options) -> Instance:
     wishes = {name: options.get(name) for name in PREFERENCES if options.get(name) is not None}
     if not instance.rules and not wishes.keys() - {"balance"} and not wishes.get("balance"):
         return instance
-    size = min(instance.max_vehicles or instance.customers, instance.customers)
-    rules = instance.rules or FleetRules(
-        vehicles=tuple(_alike([instance.capacity], instance.ready.item(0), size)), needs=(Needs(),) * len(instance.ids)
-    )
-    rules = replace(rules, **wishes)
+    rules = replace(rules_for(instance), **wishes)
     if rules.late_cost is None and "max_late" in wishes:
         raise InstanceError("The most lateness was given, but not what it costs. Give late_cost= or --late-cost too.")
     return replace(instance, rules=rules) if wishes else instance
+
+
+def rules_for(instance: Instance) -> FleetRules:
+    """Its own, or those that say the same as a plain instance."""
+    size = min(instance.max_vehicles or instance.customers, instance.customers)
+    return instance.rules or FleetRules(
+        vehicles=tuple(_alike([instance.capacity], instance.ready.item(0), size)), needs=(Needs(),) * len(instance.ids)
+    )
 
 
 def _alike(capacities: list[float], opening: float, size: int) -> list[Vehicle]:

@@ -39,6 +39,7 @@ from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 from edfa.model.rounding import rounded
+from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
 
 
@@ -182,6 +183,7 @@ def _instance(
         units=travel.units,
         metric=travel.metric,
         _absent=tuple(stops.absent),
+        _table=StopTable(cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns),
     )
 
 

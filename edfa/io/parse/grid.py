@@ -39,11 +39,11 @@ class Grid:
     merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
 
 
-def read_grid(data: bytes, code_page: str | None = None) -> Grid:
-    """Of a workbook, the fullest visible sheet."""
+def read_grid(data: bytes, code_page: str | None = None, preferred: str = "") -> Grid:
+    """Of a workbook, the `preferred` sheet if it has that, and else the fullest visible one."""
     if is_workbook(data):
         book = open_workbook(data)
-        return sheet_grid(book, book.names[0])
+        return sheet_grid(book, preferred if preferred in book.visible else book.names[0])
     return text_grid(decode(data, code_page=code_page).text)
 
 

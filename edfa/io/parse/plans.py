@@ -19,6 +19,8 @@ from edfa.model.instance import Instance
 from edfa.model.trip import BREAK
 from edfa.model.words import listing, quoted, shortened
 
+SCHEDULE_SHEET = "Schedule"  # in our own workbooks
+
 # Patterns for a header. An earlier one beats a later one.
 PLAN_FIELDS = {
     "vehicle": [r"(vehicle|route|driver|truck|van|tour)(id|no|name|number)?"],
@@ -40,7 +42,7 @@ def parse_plan(
     """
     if not is_workbook(data) and is_sol(text := decode(data, code_page=encoding).text):
         return parse_sol(text, instance)
-    header, places, rows = _find_table(read_grid(data, encoding).rows, columns or {})
+    header, places, rows = _find_table(read_grid(data, encoding, SCHEDULE_SHEET).rows, columns or {})
     index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
     visits: dict[str, list[tuple[float, int]]] = {}
     repeats = Counter(instance.names)
@@ -79,7 +81,7 @@ def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
     """Those that a user can choose from. A `.sol` file has none."""
     if not is_workbook(data) and is_sol(decode(data, code_page=encoding).text):
         return []
-    return _likely_header(read_grid(data, encoding).rows)
+    return _likely_header(read_grid(data, encoding, SCHEDULE_SHEET).rows)
 
 
 def _likely_header(rows: list[Row]) -> list[str]:

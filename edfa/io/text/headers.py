@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 FIELDS = {
@@ -182,7 +182,7 @@ def match_columns(header: Sequence[str]) -> dict[str, int]:
     return found
 
 
-def position_fields(columns: dict[str, int]) -> tuple[str, ...]:
+def position_fields(columns: Mapping[str, object]) -> tuple[str, ...]:
     """Those of the fields that give a whole position, or nothing."""
     return next((fields for fields in POSITIONS if set(fields) <= columns.keys()), ())
 

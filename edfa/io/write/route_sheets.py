@@ -1,99 +1,100 @@
-"""HTML that prints a page for each driver."""
+"""HTML that prints a page for each driver, and is a list of cards with links on a phone. It needs no network."""
 
-from collections.abc import Sequence
-from functools import partial
+import re
 from html import escape
+from pathlib import Path
 
-from edfa.model.checker import is_customer
-from edfa.model.fleet_trip import demands_of, pickups_of
-from edfa.model.instance import Instance
-from edfa.model.stop_text import load_text, windows_text
-from edfa.model.trip import BREAK, Trip
-from edfa.model.units import Units
-from edfa.model.unserved import reasons
-from edfa.model.vehicles import vehicle_text
-from edfa.model.words import counted
+from edfa.io.write.handout import ADDRESS, PHONE, Handout, Line, holds
+from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
 
-_STYLE = (
-    "body { font: 11pt sans-serif; max-width: 50rem; margin: auto } section + section { break-before: page } "
-    "table { width: 100%; border-collapse: collapse } td { padding: 0.4em; border-bottom: 1px solid #999 } "
-    "tr:first-child { font-weight: bold } .warning { border-left: 4px solid #c97a10; padding-left: 0.6em }"
-)
-_COLUMNS = ("", "Stop", "Window", "Arrive", "Start", "Late", "Leave", "Deliver", "Collect", "Done", "Position")
+_NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
+_NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,2}\d){5,14}(?!\d)", re.ASCII)
 
 
 def route_sheets(result: SearchResult) -> str:
-    warnings = result.warnings
-    pages = "".join(_page(result, trip, warnings) for trip in result.trips)
-    if result.instance.rules and result.best.unserved:
-        pages += _unserved_page(result)
-    return f"<!doctype html><meta charset='utf-8'><title>Route sheets</title><style>{_STYLE}</style>{pages}"
+    return sheets_html(Handout.of(result))
 
 
-def _page(result: SearchResult, trip: Trip, warnings: list[str]) -> str:
-    instance, units = result.instance, result.instance.units
-    facts = (
-        f"{counted(len(trip.stops), 'stop')} of {instance.name}, load {load_text(instance, trip.visits[0].loads)}, "
-        f"distance {units.distance_text(trip.distance)}."
+def sheets_html(handout: Handout, vehicle: str | None = None) -> str:
+    """With a `vehicle`, for its driver alone."""
+    trips = [trip for trip in handout.trips if vehicle in (None, trip.vehicle)]
+    body = "".join(_page(handout, trip) for trip in trips)
+    if len(trips) > 1:
+        links = (f"<a href='#v{trip.number}'>{escape(handout.heading(trip))}</a>" for trip in trips)
+        body = f"<nav>{''.join(links)}</nav>{body}"
+    if vehicle is None:
+        body += _office_page(handout)
+    title = handout.heading(trips[0]) if len(trips) == 1 else "Route sheets"
+    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    return (
+        "<!doctype html><html lang='en'><meta charset='utf-8'>"
+        "<meta name='viewport' content='width=device-width, initial-scale=1'>"
+        f"<title>{escape(f'{title} {handout.date}'.strip())}</title><style>{style}</style>{body}</html>"
     )
-    if units.date:
-        facts += f" The day is {units.date}."
-    if units.clock:
-        facts += " The vehicle leaves as late as it can without coming back later."
-    notes = f"<p>{escape(facts)}</p>" + "".join(f"<p class=warning>{escape(text)}</p>" for text in warnings)
-    rows = _rows(instance, trip)
-    columns = [title for title in _COLUMNS if any(title in row for row in rows)]
-    loads = " / ".join(filter(None, instance.rules.load_names if instance.rules else ()))
-    header = [f"{title} ({loads})" if loads and title in ("Deliver", "Collect") else title for title in columns]
-    table = _table([header, *([row.get(title, "") for title in columns] for row in rows)])
-    title = f"Vehicle {trip.vehicle} of {result.best.vehicles}"
-    if instance.rules:
-        title = vehicle_text(trip.vehicle) + (f", {trip.driver}" if trip.driver else "")
-    return f"<section><h1>{escape(title)}</h1>{notes}{table}</section>"
 
 
-def _unserved_page(result: SearchResult) -> str:
-    rows = [
-        ["Stop", "Why"],
-        *([result.instance.label(stop), why] for stop, why in reasons(result.instance, result.best)),
-    ]
-    return f"<section><h1>Not served</h1>{_table(rows)}</section>"
+def _page(handout: Handout, trip: Trip) -> str:
+    lines = handout.lines(trip)
+    titles = handout.titles(lines)
+    heads = "".join(f"<th>{escape(heading)}</th>" for heading in ("", "Stop", *titles.values(), "Done"))
+    return (
+        f"<section id='v{trip.number}'>{_header(handout, handout.heading(trip))}"
+        f"<p>{escape(' · '.join(handout.facts(trip)))}</p>{_boxes(handout.alerts(trip))}"
+        f"<table class='route'><thead><tr>{heads}</tr></thead>{''.join(_row(one, titles) for one in lines)}</table>"
+        "</section>"
+    )
 
 
-def _table(rows: list[list[str]]) -> str:
-    lines = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows)
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+def _header(handout: Handout, heading: str) -> str:
+    day = " · ".join(filter(None, [handout.day_text, handout.instance.name]))
+    return f"<header><h1>{escape(heading)}</h1><p>{escape(day)}</p></header>"
 
 
-def _rows(instance: Instance, trip: Trip) -> list[dict[str, str]]:
-    """By column."""
-    units, rows, numbers = instance.units, list[dict[str, str]](), iter(range(1, len(trip.visits)))
-    for visit in trip.agenda:
-        times = {"Arrive": visit.arrival, "Start": visit.start, "Leave": visit.departure}
-        row = {"Stop": instance.label(visit.stop), "Window": windows_text(instance, visit.stop, partial(_time, units))}
-        if visit.id == BREAK:
-            row = {"Stop": "Break"}
-            del times["Arrive"]
-        elif not is_customer(instance, visit.stop):
-            times = {"Arrive": visit.arrival} if rows else {"Leave": visit.departure}
-        else:
-            row |= {"": str(next(numbers)), "Deliver": _amounts(demands_of(instance, visit.stop)), "Done": "☐"}
-            if any(pickups := pickups_of(instance, visit.stop)):
-                row["Collect"] = _amounts(pickups)
-            if visit.late:
-                row["Late"] = units.duration_text(visit.late)
-        if units.geographic and instance.coordinates is not None and visit.id != BREAK:
-            longitude, latitude = instance.coordinates[visit.stop]
-            row["Position"] = f"{latitude:.5f}, {longitude:.5f}"
-        rows.append(row | {title: _time(units, value) for title, value in times.items()})
-    return rows
+def _boxes(texts: list[str]) -> str:
+    return "".join(f"<p class='warning'>{escape(text)}</p>" for text in texts)
 
 
-def _amounts(amounts: Sequence[float]) -> str:
-    return " / ".join(f"{amount:.10g}" for amount in amounts)
+def _row(line: Line, titles: dict[str, str]) -> str:
+    details = "".join(_detail(title, text) for title, text in line.details.items())
+    numbers = [number for title, text in line.details.items() if holds(PHONE, title) for number in phone_numbers(text)]
+    links = [f"<a href='tel:{number}'>Call{f' {number}' if len(numbers) > 1 else ''}</a>" for number in numbers]
+    if line.position:
+        links.insert(0, f"<a href='{_NAVIGATION.format(*line.position)}' rel='noreferrer'>Navigate</a>")
+        if not any(holds(ADDRESS, title) for title in line.details):
+            details += "<span>{:.5f}, {:.5f}</span>".format(*line.position)
+    figures = "".join(
+        f"<td class='{title.lower()}' data-title='{escape(heading)}'>{escape(line.figures.get(title, ''))}</td>"
+        for title, heading in titles.items()
+    )
+    box = "<input type='checkbox' aria-label='Done'>" if line.number else ""
+    return (
+        f"<tr class='{'stop' if line.number else 'pause'}'><td class='number'>{line.number or ''}</td>"
+        f"<td class='place'><b>{escape(line.place)}</b><div class='details'>{details}</div></td>"
+        f"{figures}<td class='done'>{box}</td><td class='links'>{''.join(links)}</td></tr>"
+    )
 
 
-def _time(units: Units, value: float) -> str:
-    """A clock time is the schedule's without its seconds, so that a driver who keeps to the sheet is never late."""
-    return units.time_text(round(value * 60) // 60 if units.clock else value)
+def _detail(title: str, text: str) -> str:
+    if holds(ADDRESS, title):
+        return f"<span>{escape(text)}</span>"
+    return f"<span><i>{escape(title)}</i> {escape(text)}</span>"
+
+
+def phone_numbers(cell: str) -> list[str]:
+    """As they are dialled. A (0) after a country's code is not, and neither is an extension."""
+    text = re.sub(r"(\+\d{1,3} ?)\(0\)", r"\1", cell[:200])
+    parts = re.split(r" / |[,;\n]|(?<=\d{4})/(?=[+0]\d{2,}[ -]?\d{3,}[ -]?\d{3})", text)
+    return [re.sub(r"[^\d+]", "", number) for part in parts for number in _NUMBER.findall(part)]
+
+
+def _office_page(handout: Handout) -> str:
+    labels = {name: handout.instance.label(stop) for stop, name in enumerate(handout.instance.ids)}
+    body = _boxes(handout.broken_rules + handout.warnings)
+    if handout.unserved:
+        rows = (
+            f"<tr><td><b>{escape(labels.get(stop, stop))}</b></td><td>{escape(reason)}</td></tr>"
+            for stop, reason in handout.unserved.items()
+        )
+        body += f"<h2>Not served</h2><table>{''.join(rows)}</table>"
+    return body and f"<section>{_header(handout, 'For the office')}{body}</section>"

@@ -9,9 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from edfa.io.write.geojson import geojson
+from edfa.io.write.gpx import gpx
+from edfa.io.write.handout import Handout
+from edfa.io.write.plan_workbook import plan_workbook
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text, summary_json
-from edfa.io.write.tables import schedule_csv, schedule_workbook
+from edfa.io.write.tables import schedule_csv
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.words import listing
@@ -20,11 +23,13 @@ from edfa.search.result import SearchResult
 WRITERS: dict[str, Callable[[SearchResult], str | bytes]] = {
     ".sol": lambda result: sol_text(result.instance, result.best),
     ".csv": schedule_csv,
-    ".xlsx": schedule_workbook,
+    ".xlsx": lambda result: plan_workbook(Handout.of(result)),
     ".html": route_sheets,
     ".geojson": geojson,
+    ".gpx": lambda result: gpx(Handout.of(result)),
     ".json": summary_json,
 }
+_MAPS = {".geojson": "GeoJSON", ".gpx": "GPX"}
 # Formats that Python's own table of them may lack.
 _OTHER_FORMATS = (
     ".xlsx .xlsm .xlsb .ods .numbers .docx .odt .rtf .pptx .md .yaml .yml .toml .jsonl .geojson .gpx .kml .kmz .shp "
@@ -39,8 +44,8 @@ def save(result: SearchResult, path: Path) -> None:
 
 def require_savable(instance: Instance, path: Path) -> None:
     """Refuse a format that a plan of this instance cannot have. An ending that names no format gets `.sol` text."""
-    if path.suffix.lower() == ".geojson" and not instance.units.geographic:
-        raise InputError("GeoJSON needs stops with latitude and longitude.")
+    if (name := _MAPS.get(path.suffix.lower())) and not instance.units.geographic:
+        raise InputError(f"{name} needs stops with latitude and longitude.")
     require_no_input(path, instance._sources)
     require_format(path, WRITERS, "A plan")
 

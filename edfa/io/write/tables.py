@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from edfa.io.text.csv_cells import csv_text
-from edfa.io.write.workbook import workbook_bytes
 from edfa.model.instance import Instance
 from edfa.model.trip import Trip, Visit
 from edfa.search.result import SearchResult
@@ -46,40 +45,29 @@ def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
     return [row(visit) for visit in trip.agenda]
 
 
-def schedule_table(result: SearchResult) -> list[list[Any]]:
+def schedule_table(instance: Instance, trips: Sequence[Trip]) -> list[list[Any]]:
     """With its header, even if no vehicle drives."""
-    rows = schedule_rows(result.instance, result.trips)
+    rows = schedule_rows(instance, trips)
     return [list(rows[0]), *(list(row.values()) for row in rows)] if rows else [["vehicle", "stop"]]
 
 
-def unserved_rows(result: SearchResult) -> list[dict[str, str]]:
-    names = dict(zip(result.instance.ids, result.instance.names, strict=True))
+def unserved_rows(instance: Instance, reasons: dict[str, str]) -> list[dict[str, str]]:
+    names = dict(zip(instance.ids, instance.names, strict=True))
     return [
         {"stop": stop, **({"name": names.get(stop, "")} if any(names.values()) else {}), "reason": reason}
-        for stop, reason in result.unserved.items()
+        for stop, reason in reasons.items()
     ]
 
 
 def schedule_csv(result: SearchResult) -> str:
     """A real fleet's unserved stops follow, with no vehicle and with their reason in a last column."""
-    header, *rows = schedule_table(result)
+    header, *rows = schedule_table(result.instance, result.trips)
     if result.instance.rules and result.best.unserved:
         header.append("unserved")
         rows = [[*row, ""] for row in rows]
-        rows += [
-            [(one | {"unserved": one["reason"]}).get(title, "") for title in header] for one in unserved_rows(result)
-        ]
+        for one in unserved_rows(result.instance, result.unserved):
+            rows.append([(one | {"unserved": one["reason"]}).get(title, "") for title in header])
     return csv_text(header, rows)
-
-
-def schedule_workbook(result: SearchResult) -> bytes:
-    """The schedule on one sheet, and any unserved stops and warnings on others."""
-    sheets = {"Schedule": schedule_table(result)}
-    if result.instance.rules and (unserved := unserved_rows(result)):
-        sheets["Unserved"] = [list(unserved[0]), *(list(row.values()) for row in unserved)]
-    if result.warnings:
-        sheets["Warnings"] = [["warning"], *([warning] for warning in result.warnings)]
-    return workbook_bytes(sheets)
 
 
 def history_csv(result: SearchResult) -> str:

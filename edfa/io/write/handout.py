@@ -1,0 +1,161 @@
+"""What the drivers are handed. The sheets, the workbook and the GPX file all take their lines from here."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from edfa.io.text.headers import split_header
+from edfa.model.checker import is_customer, trip_violations
+from edfa.model.fleet_trip import demands_of, pickups_of
+from edfa.model.instance import Instance
+from edfa.model.stop_text import load_text, windows_text
+from edfa.model.trip import BREAK, Trip, Visit
+from edfa.model.units import Units
+from edfa.model.vehicles import vehicle_text
+from edfa.model.words import counted
+from edfa.search.result import SearchResult
+
+PHONE = re.compile(r".*(phone|mobile|telefon|telefoon|handy|movil).*|(contact)?(tel|cell)(no|nr|number)?\d?")
+ADDRESS = re.compile(r"(?!e?mail|ip|web|billing|invoice).*(add?ress?e?|street|stra(ss|ß)e|straat|direcci|indirizzo).*")
+_TOWN = re.compile(r".*(post(al)?code|zip|plz).*|(house|street)(no|nr|number)|city|town|ort|plaats|ville|ciudad")
+_NOTES = re.compile(r".*(notes?|comments?|remarks?|instructions?|bemerkung(en)?|hinweise?|opmerking(en)?|notas)")
+_TITLES = ("Window", "Arrive", "Start", "Late", "Leave", "Deliver", "Collect")
+
+
+class Line(NamedTuple):
+    """A depot, a stop or the break."""
+
+    number: int | None  # of a stop, in the order of the visits
+    place: str
+    figures: dict[str, str]  # by their titles
+    details: dict[str, str]  # by the headers of the planner's own columns
+    position: tuple[float, float] | None  # latitude and longitude
+
+
+@dataclass(frozen=True)
+class Handout:
+    instance: Instance
+    trips: list[Trip]
+    unserved: dict[str, str]  # by a stop's id, the reason
+    warnings: list[str]  # for the planner
+    date: str
+    columns: Sequence[str]  # of the planner's table, to show with each stop
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # by a vehicle's name, for its driver
+
+    @classmethod
+    def of(cls, result: SearchResult) -> "Handout":
+        instance = result.instance
+        unserved = result.unserved if instance.rules else {}
+        return cls(instance, result.trips, unserved, result.warnings, instance.units.date, usual_columns(instance))
+
+    @cached_property
+    def faults(self) -> dict[str, list[str]]:
+        """By a vehicle's name, what the checker finds in its trip as it is written."""
+        instance = self.instance
+        return {trip.vehicle: trip_violations(instance, instance.vehicle(trip.number), trip) for trip in self.trips}
+
+    @property
+    def broken_rules(self) -> list[str]:
+        return [f"Broken rule: {fault}" for faults in self.faults.values() for fault in faults]
+
+    def alerts(self, trip: Trip) -> list[str]:
+        """What its driver must be told."""
+        own = [f"Broken rule: {fault}" for fault in self.faults[trip.vehicle]]
+        if others := sum(map(len, self.faults.values())) - len(own):
+            own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
+        return own + self.remarks.get(trip.vehicle, [])
+
+    def heading(self, trip: Trip) -> str:
+        return vehicle_text(trip.vehicle) + (f", {trip.driver}" if trip.driver else "")
+
+    @property
+    def day_text(self) -> str:
+        try:
+            day = date.fromisoformat(self.date)
+        except ValueError:
+            return self.date
+        return f"{day:%A} {day.day} {day:%B %Y}"
+
+    def facts(self, trip: Trip) -> list[str]:
+        instance, show = self.instance, partial(sheet_time, self.instance.units)
+        facts = [counted(len(trip.calls), "stop"), f"{show(trip.departure)} to {show(trip.end)}"]
+        facts += [instance.units.distance_text(trip.distance), f"load {load_text(instance, trip.visits[0].loads)}"]
+        if trip.rest:
+            facts.append(f"break {show(trip.rest.start)} to {show(trip.rest.end)}")
+        elif instance.vehicle(trip.number).rest:
+            facts.append("ends before a break is due")
+        return facts
+
+    def lines(self, trip: Trip) -> list[Line]:
+        numbers = iter(range(1, len(trip.visits)))
+        return [self._line(visit, index == 0, numbers) for index, visit in enumerate(trip.agenda)]
+
+    def titles(self, lines: list[Line]) -> dict[str, str]:
+        """Of the figures that some line has, each with its heading."""
+        loads = " / ".join(filter(None, self.instance.rules.load_names if self.instance.rules else ()))
+        return {
+            title: f"{title} ({loads})" if loads and title in ("Deliver", "Collect") else title
+            for title in _TITLES
+            if any(title in line.figures for line in lines)
+        }
+
+    def digest(self, trip: Trip) -> str:
+        """Changes when its driver needs a new sheet."""
+        own = self.faults[trip.vehicle], self.remarks.get(trip.vehicle, [])
+        return hashlib.sha256(repr((self.heading(trip), self.date, own, self.lines(trip))).encode()).hexdigest()[:16]
+
+    def details(self, stop: int) -> dict[str, str]:
+        table, name = self.instance._table, self.instance.ids[stop]
+        if table is None or name not in table.rows:
+            return {}
+        cells = dict(zip(table.header, table.rows[name][1], strict=True))
+        return {title: str(cells[title]) for title in self.columns if cells.get(title)}
+
+    def _line(self, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
+        instance, show = self.instance, partial(sheet_time, self.instance.units)
+        times = {"Arrive": show(visit.arrival), "Start": show(visit.start), "Leave": show(visit.departure)}
+        if visit.id == BREAK:
+            return Line(None, "Break", {"Start": times["Start"], "Leave": times["Leave"]}, {}, None)
+        position, label = position_of(instance, visit.stop), instance.label(visit.stop)
+        if not is_customer(instance, visit.stop):
+            title = "Leave" if is_first else "Arrive"
+            return Line(None, label, {title: times[title]}, self.details(visit.stop), position)
+        figures = times | {"Window": windows_text(instance, visit.stop, show)}
+        figures["Deliver"] = _amounts(demands_of(instance, visit.stop))
+        if any(pickups := pickups_of(instance, visit.stop)):
+            figures["Collect"] = _amounts(pickups)
+        if visit.late:
+            figures["Late"] = instance.units.duration_text(visit.late)
+        return Line(next(numbers), label, figures, self.details(visit.stop), position)
+
+
+def usual_columns(instance: Instance) -> list[str]:
+    """Those of its table that hold an address, a phone number or notes."""
+    table = instance._table
+    if table is None:
+        return []
+    shown_anyway, kinds = table.columns.get("name"), (ADDRESS, _TOWN, PHONE, _NOTES)
+    return [title for title in table.header if title != shown_anyway and any(holds(kind, title) for kind in kinds)]
+
+
+def holds(kind: re.Pattern[str], header: str) -> bool:
+    return bool(kind.fullmatch(split_header(header)[0]))
+
+
+def position_of(instance: Instance, stop: int) -> tuple[float, float] | None:
+    if not instance.units.geographic or instance.coordinates is None:
+        return None
+    return instance.coordinates.item(stop, 1), instance.coordinates.item(stop, 0)
+
+
+def sheet_time(units: Units, value: float) -> str:
+    """A clock time is the schedule's without its seconds, so that a driver who keeps to the sheet is never late."""
+    return units.time_text(round(value * 60) // 60 if units.clock else value)
+
+
+def _amounts(amounts: Sequence[float]) -> str:
+    return " / ".join(f"{amount:.10g}" for amount in amounts)
