@@ -26,7 +26,7 @@ LAYERS = [
     "ui",
     "report",
     "plots",
-    "lesson stats classroom",
+    "lesson stats classroom planning",
     "experiments",
     "api operators",
     "io",

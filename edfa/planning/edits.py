@@ -1,0 +1,109 @@
+"""Changes to the plan by hand. Each takes the day as it is now, so that it also holds after a change in another tab."""
+
+from edfa.planning.day import Day, PlanError
+from edfa.planning.offers import best_place_on
+from edfa.planning.reading import instance_of, plan_of
+from edfa.planning.situation import Situation
+
+FIRST = 0  # in place of the key of a stop to follow
+
+
+def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
+    """Put a stop on a vehicle: `after` another stop, FIRST, or else where it fits best. That may break rules."""
+    situation = Situation(day)
+    stop, number = situation.stop(key), situation.number(vehicle)
+    routes = _taken_off(situation, stop)
+    _require_open(situation, number)
+    route = routes.get(number, situation.routes[number])
+    if after is None:
+        routes[number] = best_place_on(situation, stop, number).route
+    elif after == key:
+        return day
+    else:
+        if after != FIRST and situation.stop(after) not in route:
+            raise PlanError(f"{_label(situation, situation.stop(after))} is no longer on {situation.name(number)}.")
+        position = 0 if after == FIRST else route.index(situation.stop(after)) + 1
+        if position < len(situation.done(number)):
+            raise PlanError(f"{situation.name(number)} is already past that point of its route.")
+        routes[number] = [*route[:position], stop, *route[position:]]
+    way = "within" if situation.owners.get(stop) == number else "to"
+    return situation.with_routes(f"Move {_label(situation, stop)} {way} {situation.name(number)}", routes)
+
+
+def unassign(day: Day, key: int) -> Day:
+    situation = Situation(day)
+    stop = situation.stop(key)
+    if stop not in situation.owners:
+        return day
+    step, reasons = f"Take {_label(situation, stop)} off its route", day.reasons | {key: "It was taken off by hand."}
+    return situation.with_routes(step, _taken_off(situation, stop), pinned=day.pinned - {key}, reasons=reasons)
+
+
+def pin(day: Day, key: int, is_pinned: bool) -> Day:
+    """A search leaves a pinned stop on its vehicle."""
+    situation = Situation(day)
+    stop = situation.stop(key)
+    if not is_pinned:
+        return day.after(f"Unpin {_label(situation, stop)}", pinned=day.pinned - {key})
+    if stop not in situation.owners:
+        raise PlanError(f"{_label(situation, stop)} has no vehicle to be pinned to.")
+    step = f"Pin {_label(situation, stop)} to {situation.name(situation.owners[stop])}"
+    return day.after(step, pinned=day.pinned | {key})
+
+
+def lock(day: Day, vehicle: str, is_locked: bool) -> Day:
+    situation = Situation(day)
+    number = situation.number(vehicle)
+    step = f"{'Lock' if is_locked else 'Unlock'} {situation.name(number)}"
+    return situation.with_duties(step, {number: situation.duties[number]._replace(is_locked=is_locked)})
+
+
+def cancel(day: Day, key: int) -> Day:
+    """Its row stays in the table. A locked route loses the stop too, since nobody waits there."""
+    situation = Situation(day)
+    stop = situation.stop(key)
+    routes, changes = _taken_off(situation, stop, True), {"cancelled": day.cancelled | {key}, "reasons": {}}
+    changed = situation.with_routes(f"Cancel {_label(situation, stop)}", routes, pinned=day.pinned - {key}, **changes)
+    return Situation(changed).day  # which refuses a day with no stop
+
+
+def restore(day: Day, key: int) -> Day:
+    """A cancelled stop, which then has no place in the plan."""
+    situation = Situation(day.after("", cancelled=day.cancelled - {key}))
+    return situation.day.after(f"Restore {_label(situation, situation.stop(key))}")
+
+
+def take_present_plan(day: Day) -> Day:
+    """The plan of the file that the planner gave, whatever it breaks."""
+    source, situation = day.source, Situation(day.after("", duties={}, pinned=frozenset(), now=None))
+    read, fleet = instance_of(source), situation.rules.vehicles
+    plan = plan_of(source, read)
+    stops = {name: stop for stop, name in enumerate(situation.instance.ids[: situation.instance.customers + 1]) if stop}
+    routes: dict[int, list[int]] = {}
+    for vehicle, route in plan.assigned(read):
+        if vehicle.number > len(fleet):
+            raise PlanError(f"The plan uses {len(plan.assigned(read))} vehicles, but the fleet has {len(fleet)}.")
+        names = (read.ids[stop] for stop in route)
+        routes.setdefault(vehicle.number, []).extend(stops.pop(name) for name in names if name in stops)
+    return situation.with_routes("Take the present plan", routes, reasons={})
+
+
+def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) -> dict[int, list[int]]:
+    """Its route without it, if it has one."""
+    number = situation.owners.get(stop)
+    if number is None:
+        return {}
+    if stop in situation.done(number):
+        raise PlanError(f"{situation.name(number)} has served {_label(situation, stop)}, or is on its way there.")
+    if not despite_a_lock:
+        _require_open(situation, number)
+    return {number: [other for other in situation.routes[number] if other != stop]}
+
+
+def _require_open(situation: Situation, number: int) -> None:
+    if cause := situation.closed(number):
+        raise PlanError(f"{situation.name(number)} {cause}, so its route cannot change.")
+
+
+def _label(situation: Situation, stop: int) -> str:
+    return situation.instance.label(stop)

@@ -1,0 +1,121 @@
+"""A late order is one more row of the day's table, and is read like the others."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.headers import position_fields
+from edfa.io.text.numbers import parse_pair
+from edfa.io.write.handout import usual_columns
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
+from edfa.model.stop_table import StopTable
+from edfa.model.words import quoted
+from edfa.planning.day import Day, PlanError
+from edfa.planning.reading import instance_of, table_of
+from edfa.planning.situation import Situation
+from edfa.planning.source import CellEdits
+
+_NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles")
+_USUALLY_ALIKE = ("service", "priority", "type")
+
+
+class Field(NamedTuple):
+    column: int
+    title: str
+    value: str  # to begin with
+
+
+def order_form(day: Day) -> list[Field]:
+    """The columns that the plan or the sheets use, apart from the position."""
+    instance = instance_of(day.source)
+    table = _table(day, instance)
+    shown = usual_columns(instance) if day.sheet_columns is None else day.sheet_columns
+    wanted = {*table.columns.values(), *shown} - {table.columns.get(field) for field in _NOT_TYPED}
+    usual = _usual_cells(instance, table)
+    return [Field(column, title, usual.get(column, "")) for column, title in enumerate(table.header) if title in wanted]
+
+
+def add_order(day: Day, typed: dict[int, str], position: str) -> tuple[Day, int]:
+    """It has no place in the plan yet. Without a `position`, it is at the stop of its name. Returns its key too."""
+    instance, sheet = instance_of(day.source), table_of(day.source)
+    table = _table(day, instance)
+    assert isinstance(sheet, Sheet)
+    typed = {column: text.strip() for column, text in typed.items() if column in range(len(table.header))}
+    cells = _usual_cells(instance, table) | typed
+    if position.strip():
+        cells |= _position_cells(instance, table, position)
+    else:
+        known = _namesakes_cells(instance, table, typed)
+        cells |= {column: cell for column, cell in known.items() if not typed.get(column)}
+    key = day.source.edits_of(sheet).first_free_row(sheet)
+    try:
+        situation = Situation(day.with_source("", day.source.edited(sheet, CellEdits({key: cells}))))
+    except InstanceError as error:
+        cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
+        raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
+    if key not in situation.stops or situation.instance.ids[0] != instance.ids[0]:
+        raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
+    return situation.day.after(f"Add the order {situation.instance.label(situation.stops[key])}"), key
+
+
+def _table(day: Day, instance: Instance) -> StopTable:
+    if instance._table is None:
+        raise PlanError("An exported instance is complete. To add orders, begin from the table that it came from.")
+    if instance.metric is None:
+        raise PlanError(
+            "This day's distances come from your matrix, which has none for a new stop. "
+            "Add its row under Stops and vehicles, and give a matrix that has it."
+        )
+    return instance._table
+
+
+def _customer_rows(instance: Instance, table: StopTable) -> list[list[str]]:
+    return [table.rows[name][1] for name in instance.ids[1 : instance.customers + 1]]
+
+
+def _column(table: StopTable, field: str) -> int:
+    return table.header.index(table.columns[field])
+
+
+def _usual_cells(instance: Instance, table: StopTable) -> dict[int, str]:
+    """A new id, and the commonest value where most orders are alike."""
+    rows, cells = _customer_rows(instance, table), {}
+    for field in filter(table.columns.__contains__, _USUALLY_ALIKE):
+        cells[_column(table, field)] = str(Counter(row[_column(table, field)] for row in rows).most_common(1)[0][0])
+    if "id" in table.columns:
+        number = next(number for number in range(1, len(table.rows) + 2) if f"late-{number}" not in table.rows)
+        cells[_column(table, "id")] = f"late-{number}"
+    return cells
+
+
+def _position_cells(instance: Instance, table: StopTable, text: str) -> dict[int, str]:
+    """`text` is latitude and longitude, or x and y. The cells are written as those of the first stop are."""
+    pair = parse_pair(text.strip())
+    if pair is None:
+        example = "52.07, 5.09" if instance.units.geographic else "35, 20"
+        raise PlanError(f"{quoted(text)} is not a position such as {example}. Click the map to fill it in.")
+    assert instance.coordinates is not None
+    columns = [_column(table, field) for field in position_fields(table.columns)]
+    model = [_customer_rows(instance, table)[0][column] for column in columns]
+    known = instance.coordinates[1, :: -1 if instance.units.geographic else 1]
+    written = parse_pair("; ".join(model)) or known
+    if abs(written[0] - known[1]) < abs(written[0] - known[0]):
+        pair = pair[::-1]
+    numbers = [f"{value:.6f}" for value in pair]
+    if len(columns) == 1:
+        return {columns[0]: ", ".join(numbers)}
+    others = (row[column] for row in _customer_rows(instance, table) for column in columns)
+    has_commas = any("," in cell and "." not in cell for cell in others)
+    return {column: one.replace(".", "," if has_commas else ".") for column, one in zip(columns, numbers, strict=True)}
+
+
+def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]) -> dict[int, str]:
+    """The position, the address and the like of a customer who is known."""
+    name = typed.get(_column(table, "name"), "").casefold() if "name" in table.columns else ""
+    rows = [row for row in _customer_rows(instance, table) if name and row[_column(table, "name")].casefold() == name]
+    position = [_column(table, field) for field in position_fields(table.columns)]
+    if len({tuple(row[column] for column in position) for row in rows}) != 1:
+        raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
+    return {column: rows[0][column] for column in [*position, *map(table.header.index, usual_columns(instance))]}

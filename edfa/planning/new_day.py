@@ -1,0 +1,111 @@
+"""A new day from a file. With the same headers as an earlier day's, it takes that day's answers."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from edfa.io.interpret.options import Reading
+from edfa.io.parse.sheet import Sheet
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
+from edfa.model.words import counted, listing
+from edfa.planning.day import Day
+from edfa.planning.reading import fleet_of, instance_of, read, table_of
+from edfa.planning.source import Source
+
+_OF_ONE_FILE = ("day", "sheet", "encoding")
+_DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|datum)", re.I)
+
+
+def headers_of(source: Source) -> str:
+    """The same for tables with the same columns, in any order. Empty for what is no table."""
+    table = table_of(source)
+    return "\n".join(sorted(map(str.lower, table.header))) if isinstance(table, Sheet) else ""
+
+
+def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -> Day:
+    """`earlier_days` have the same headers, and the latest comes first."""
+    day = Day(source, "")
+    for earlier in earlier_days:
+        with suppress(InputError):  # one that was never finished has nothing to give
+            day = _following(earlier, instance_of(earlier.source), source)
+            break
+    return replace(day, date=str(_date_in(day.source) or today))
+
+
+def _following(earlier: Day, known: Instance, source: Source) -> Day:
+    old, table = earlier.source, table_of(source)
+    assert isinstance(table, Sheet)
+    answers = {name: value for name, value in old.answers.items() if name not in _OF_ONE_FILE} | source.answers
+    fleet = source.fleet or _fleet_to_take(old, source)
+    headers = {title.lower(): title for title in [*table.all_headers(), *(fleet.header if fleet else ())]}
+    new = replace(
+        source,
+        answers=answers,
+        columns=old.columns,
+        ignore=tuple(title for title in old.ignore if title.lower() in headers),
+        fleet=fleet,
+    )
+    own_fleet, old_fleet = fleet_of(new), fleet_of(old)
+    if own_fleet and old_fleet and own_fleet.header == old_fleet.header:
+        new = replace(new, fleet_columns=old.fleet_columns)
+    new = _with_depot_of(known, new)
+    columns = earlier.sheet_columns and tuple(headers.get(title.lower(), title) for title in earlier.sheet_columns)
+    day = Day(new, "", rates=earlier.rates, sheet_columns=columns)
+    return replace(day, carried=_what_was_taken(earlier, day, source))
+
+
+def _fleet_to_take(old: Source, new: Source) -> Sheet | None:
+    """A file's own vehicles count, unless they are just those that the planner has corrected before."""
+    own, before = fleet_of(new), fleet_of(old.with_fleet(None))
+    if own is None:
+        return fleet_of(old)
+    return old.fleet if before and (own.header, own.rows) == (before.header, before.rows) else None
+
+
+def _with_depot_of(known: Instance, source: Source) -> Source:
+    """The same id may be another stop today, or none. Then the depot is given by its position."""
+    if known.coordinates is None:
+        return source
+    position, reading = known.coordinates[0].tolist(), read(source)
+    if isinstance(reading, Reading) and not reading.asks("depot"):
+        found = reading.instance.coordinates if reading.instance else None
+        if "depot" not in source.answers or found is None or found[0].tolist() == position:
+            return source
+    elif not isinstance(reading, Reading) and source.answers.get("depot") != known.ids[0]:
+        return source
+    return source.answered(depot="{:.10g}, {:.10g}".format(*position[:: -1 if known.units.geographic else 1]))
+
+
+def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
+    source = day.source
+    answers = {name: value for name, value in source.answers.items() if name not in given.answers}
+    parts = [f"{name.replace('_', ' ')} {str(value).removesuffix('.0')}" for name, value in answers.items()]
+    if source.fleet and not given.fleet:
+        parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
+    if columns := [f"{field} = {title or 'none'}" for field, title in (source.columns | source.fleet_columns).items()]:
+        parts.append(f"the columns {listing(columns, 20)}")
+    if source.ignore:
+        parts.append(f"to go on without {listing(source.ignore)}")
+    if any(day.rates):
+        parts.append("the costs")
+    if day.sheet_columns is not None:
+        parts.append("the columns for the drivers' sheets")
+    origin = f"This file has the same headers as {earlier.source.name} of {earlier.date}"
+    return f"{origin}, so these were taken from that day: {'; '.join(parts)}." if parts else ""
+
+
+def _date_in(source: Source) -> datetime.date | None:
+    """The date that the file gives for all of its stops."""
+    table, reading = table_of(source), read(source)
+    texts = [reading.instance.units.date] if isinstance(reading, Reading) and reading.instance else []
+    for column, title in enumerate(table.header if isinstance(table, Sheet) else ()):
+        assert isinstance(table, Sheet)
+        if _DATE_HEADER.fullmatch(title) and len(cells := {row.cells[column] for row in table.rows} - {""}) == 1:
+            texts += cells
+    for text in texts:
+        with suppress(ValueError):
+            return datetime.datetime.fromisoformat(text).date()
+    return None

@@ -1,0 +1,118 @@
+"""The best places for one stop, with all other stops where they are."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa.model.fleet_checker import account_of
+from edfa.model.gaps import detours_for, gaps_of, overruns_for
+from edfa.model.trip import Trip
+from edfa.planning.situation import Situation
+
+_FEW = 3
+_GAPS_A_VEHICLE = 3  # that are driven; past them only until one fits
+_MOST_DRIVEN = 6000  # visits, or about a third of a second
+
+
+class Offer(NamedTuple):
+    vehicle: int
+    route: list[int]  # with the stop
+    start: float  # of its service
+    distance: float  # that it adds to the plan as it is
+    duration: float
+    cost: float
+    faults: list[str]  # that the route would have, and has not now
+    needs_handover: bool  # since the vehicle has left without the goods
+    is_new_route: bool
+
+
+class _Gap(NamedTuple):
+    is_hopeless: bool
+    overrun: float
+    detour: float
+    vehicle: int
+    position: int
+
+
+def best_places(situation: Situation, stop: int) -> list[Offer]:
+    """On different vehicles where there are enough. If none keeps the rules, those that come nearest."""
+    idle = [[one.number for one in group if not situation.routes[one.number]] for group in situation.rules.kinds]
+    spares = [next((number for number in group if not situation.closed(number)), None) for group in idle]
+    numbers = [number for number in situation.trips if not situation.closed(number)] + list(filter(None, spares))
+    offers = _offers(situation, stop, numbers)
+    offers = [offer for offer in offers if not offer.faults] or offers
+    firsts = list({offer.vehicle: offer for offer in reversed(offers)}.values())
+    chosen = sorted(firsts, key=offers.index) + [offer for offer in offers if offer not in firsts]
+    best = sorted(chosen[:_FEW], key=offers.index)
+    if (owner := situation.owners.get(stop)) is None:
+        return best
+    route = situation.routes[owner]
+    rest = [other for other in route if other != stop]
+    now = _offer(situation, stop, owner, route.index(stop), rest, situation.drive(owner, rest) if rest else None)
+    return [
+        one._replace(
+            distance=one.distance - now.distance, duration=one.duration - now.duration, cost=one.cost - now.cost
+        )
+        for one in best
+    ]
+
+
+def best_place_on(situation: Situation, stop: int, vehicle: int) -> Offer:
+    return _offers(situation, stop, [vehicle])[0]
+
+
+def _offers(situation: Situation, stop: int, vehicles: Iterable[int]) -> list[Offer]:
+    """The best first."""
+    routes = {number: [other for other in situation.routes[number] if other != stop] for number in vehicles}
+    gaps = sorted(gap for number, route in routes.items() for gap in _gaps(situation, stop, number, route))
+    offers: dict[int, list[Offer]] = {}
+    present: dict[int, Trip | None] = {}
+    driven, has_room = 0, set[int]()
+    for gap in gaps:
+        route, own = routes[gap.vehicle], offers.setdefault(gap.vehicle, [])
+        if driven > _MOST_DRIVEN or (gap.is_hopeless and has_room):
+            break
+        if len(own) >= _GAPS_A_VEHICLE and (gap.is_hopeless or gap.vehicle in has_room):
+            continue
+        if gap.vehicle not in present:
+            present[gap.vehicle] = situation.drive(gap.vehicle, route) if route else None
+        own.append(_offer(situation, stop, gap.vehicle, gap.position, route, present[gap.vehicle]))
+        driven += len(route) + 1
+        if not own[-1].faults:
+            has_room.add(gap.vehicle)
+    # Without costs, one vehicle more outweighs any distance.
+    counts_vehicles = not situation.instance.has_costs
+    return sorted(
+        (offer for own in offers.values() for offer in own),
+        key=lambda one: (len(one.faults), one.needs_handover, counts_vehicles and one.is_new_route, one.cost),
+    )
+
+
+def _gaps(situation: Situation, stop: int, number: int, route: list[int]) -> list[_Gap]:
+    instance, vehicle = situation.instance, situation.instance.vehicle(number)
+    gaps = gaps_of(instance, vehicle, route)[len(situation.done(number)) :]
+    overruns, detours = overruns_for(instance, gaps, stop), detours_for(instance, gaps, stop)
+    is_unfit = not situation.rules.needs[stop].admits(vehicle) or instance.demand[stop] > gaps["room"][0] + 1e-9
+    columns = np.logical_or(is_unfit, overruns).tolist(), overruns.tolist(), detours.tolist(), gaps["position"].tolist()
+    return [_Gap(hopeless, late, detour, number, place) for hopeless, late, detour, place in zip(*columns, strict=True)]
+
+
+def _offer(
+    situation: Situation, stop: int, vehicle: int, position: int, route: list[int], present: Trip | None
+) -> Offer:
+    longer = [*route[:position], stop, *route[position:]]
+    trip, before = situation.drive(vehicle, longer), [present] if present else []
+    known = situation.faults(present) if present else []
+    faults = situation.faults(trip)
+    return Offer(
+        vehicle,
+        longer,
+        trip.calls[position].start,
+        trip.distance - sum(one.distance for one in before),
+        trip.duration - sum(one.duration for one in before),
+        account_of(situation.instance, [trip], []).cost - account_of(situation.instance, before, []).cost,
+        [fault for fault in faults if fault not in known],
+        situation.lacks_goods(vehicle, stop),
+        not route,
+    )

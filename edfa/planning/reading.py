@@ -1,0 +1,108 @@
+"""From a source to its table and its instance."""
+
+from dataclasses import replace
+
+from edfa.io.interpret.options import Options, Reading
+from edfa.io.interpret.reader import interpret, parse
+from edfa.io.parse.plans import parse_plan
+from edfa.io.parse.sheet import Sheet
+from edfa.model.errors import InstanceError
+from edfa.model.given_plan import GivenPlan
+from edfa.model.instance import Instance
+from edfa.planning.recent import Recent
+from edfa.planning.source import Source
+
+_BYTES_A_CELL = 80
+
+
+def bytes_of(held: object) -> int:
+    """Roughly."""
+    if isinstance(held, Reading):
+        return bytes_of(held.instance)
+    if isinstance(held, Instance):
+        return 2 * held.distance.nbytes
+    if isinstance(held, Sheet):
+        has_matrices = held.matrix is not None or held.router_matrices or held.matrix_sheets
+        return _BYTES_A_CELL * len(held.rows) * (len(held.header) + (len(held.rows) if has_matrices else 0))
+    return 0
+
+
+_files = Recent[Sheet | Instance](bytes_of)
+_readings = Recent[Reading | InstanceError](bytes_of)
+
+
+def table_of(source: Source) -> Sheet | Instance:
+    """The file's cells as they were corrected, or the whole instance if EDFA exported it."""
+    file, choices = source.files["stops"], (source.answers.get("sheet"), source.answers.get("encoding"))
+    parsed = _files.get(
+        (file.digest, *choices, source.most_customers), lambda: parse(file.content, *choices, source.most_customers)
+    )
+    return source.edits_of(parsed).applied_to(parsed) if isinstance(parsed, Sheet) else parsed
+
+
+def read(source: Source) -> Reading | InstanceError:
+    def afresh() -> Reading | InstanceError:
+        try:
+            return interpret(table_of(source), source.name, _options(source))
+        except InstanceError as error:
+            return InstanceError(str(error))  # without its traceback, which would keep matrices alive
+
+    return _readings.get(identity(source), afresh)
+
+
+def identity(source: Source) -> str:
+    """The same for all sources that are read alike."""
+    return repr(source.with_file("plan", None))
+
+
+def instance_of(source: Source) -> Instance:
+    reading = read(source)
+    if isinstance(reading, InstanceError):
+        raise InstanceError(str(reading))
+    if reading.instance is None:
+        raise InstanceError(" ".join(question.text for question in reading.questions))
+    return reading.instance
+
+
+def fleet_of(source: Source) -> Sheet | None:
+    """The table of vehicles, wherever it comes from."""
+    table = table_of(source)
+    if source.fleet or not isinstance(table, Sheet):
+        return source.fleet
+    reading = read(source)
+    return table.fleet_sheet or (reading.fleet if isinstance(reading, Reading) else None)
+
+
+def plan_of(source: Source, instance: Instance) -> GivenPlan:
+    """The one that the user drives today, if they have given its file."""
+    return parse_plan(source.files["plan"].content, instance, source.plan_columns, source.answers.get("encoding"))
+
+
+def read_otherwise(source: Source, **choice: str) -> Source:
+    """From another `sheet`, or in another `encoding`. Answers and edits stay, and so do the columns that still fit."""
+    other = source.answered(**choice)
+    old, new = table_of(source), table_of(other)
+    assert isinstance(old, Sheet) and isinstance(new, Sheet)
+    if old.header == new.header:
+        return other
+    titles: dict[str | None, str | None] = {title: title for title in new.all_headers()}
+    if "encoding" in choice:  # the same columns, spelled otherwise
+        titles[None] = None
+        titles.update(zip(old.header, new.header, strict=False))
+    columns = {field: titles[title] for field, title in source.columns.items() if title in titles}
+    return replace(other, columns=columns, ignore=tuple(filter(None, map(titles.get, source.ignore))))
+
+
+def _options(source: Source) -> Options:
+    files = source.files
+    times, distances = (files[role].content if role in files else None for role in ("matrix", "distance_matrix"))
+    return Options(
+        source.answers,
+        source.columns,
+        source.ignore,
+        times,
+        distances,
+        source.most_customers,
+        source.fleet,
+        source.fleet_columns,
+    )

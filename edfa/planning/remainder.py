@@ -1,0 +1,130 @@
+"""What is left to decide of a day, as an instance of its own that the solver takes like any other.
+
+Locked routes and all that has happened are not part of it. A vehicle on the road starts from a depot of its own, at
+the stop that it is bound for, with what is left of its room and its limits.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from edfa.model.arrays import sealed
+from edfa.model.fleet_trip import demands_of, free_from, loads_along, pickups_of
+from edfa.model.given_plan import GivenPlan
+from edfa.model.instance import Instance
+from edfa.model.rules import MAX_LOAD_KINDS, Needs
+from edfa.model.trip import Trip
+from edfa.model.vehicles import Vehicle
+from edfa.planning.situation import Situation
+
+
+class Remainder:
+    """`stops` and `vehicles` are the day's numbers of its own, which are numbered from 1 in that order."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._situation, rules = situation, situation.rules
+        self.vehicles = [number for number in situation.duties if not situation.closed(number)]
+        self.open_routes = {one: situation.routes[one][len(situation.done(one)) :] for one in self.vehicles}
+        movable = {stop for route in self.open_routes.values() for stop in route}
+        self.stops = [stop for stop in situation.stops.values() if stop in movable or stop not in situation.owners]
+        self.held = {stop for stop in movable if self._is_held(stop)}
+        self._begun = {one: begun for one in self.vehicles if (begun := situation.begun(one))}
+        # Goods for later stops were on board at the earlier ones, so they have less room than later pickups have.
+        # A second capacity for each kind of load, which only deliveries use, says so.
+        has_pickups = any(any(needs.pickups) for needs in rules.needs)
+        self._splits_loads = bool(self._begun) and has_pickups and 2 * len(rules.load_names) <= MAX_LOAD_KINDS
+
+    @property
+    def has_begun(self) -> bool:
+        return bool(self._begun)
+
+    def present_plan(self) -> GivenPlan:
+        own = {stop: number for number, stop in enumerate(self.stops, start=1)}
+        routes = [[own[stop] for stop in route] for route in self.open_routes.values()]
+        return GivenPlan(routes, [str(number + 1) for number in range(len(routes))], by_number=True)
+
+    def instance(self) -> Instance:
+        whole, rules = self._situation.instance, self._situation.rules
+        lasting = [0, *self.stops, *whole.depots[1:]]
+        places = lasting + [begun.visits[-1].stop for begun in self._begun.values()]
+        depots = {place: number for number, place in enumerate(lasting)}
+        resumes = {number: len(lasting) + index for index, number in enumerate(self._begun)}
+        vehicles = []
+        for own, number in enumerate(self.vehicles, start=1):
+            vehicle = self._rest_of(whole.vehicle(number), self._begun.get(number))
+            start = resumes.get(number, depots[vehicle.start])
+            end = None if vehicle.end is None else depots[vehicle.end]
+            vehicles.append(vehicle._replace(number=own, start=start, end=end))
+        numbers = {number: own for own, number in enumerate(self.vehicles, start=1)}
+        needs = [Needs(), *(self._needs(stop, numbers) for stop in self.stops)]
+
+        def values(array: np.ndarray, on_the_road: float) -> np.ndarray:
+            return np.r_[array[lasting], [on_the_road] * len(resumes)]
+
+        is_whole = places == list(range(len(whole.ids)))  # which spares a copy of the matrices
+        return Instance(
+            name=whole.name,
+            distance=whole.distance if is_whole else sealed(whole.distance[np.ix_(places, places)]),
+            travel_time=whole.travel_time if is_whole else sealed(whole.travel_time[np.ix_(places, places)]),
+            demand=values(whole.demand, 0.0),
+            ready=values(whole.ready, whole.ready.min()),
+            due=values(whole.due, math.inf),
+            service=values(whole.service, 0.0),
+            capacity=whole.capacity,
+            coordinates=None if whole.coordinates is None else whole.coordinates[places],
+            ids=(*(whole.ids[place] for place in lasting), *(f"\n{number}" for number in resumes)),
+            names=tuple(whole.names[place] for place in places),
+            units=whole.units,
+            rules=replace(
+                rules,
+                vehicles=tuple(vehicles),
+                needs=(*needs, *[Needs()] * (len(places) - len(needs))),
+                load_names=rules.load_names * (2 if self._splits_loads else 1),
+                other_depots=len(places) - len(needs),
+                priorities=("required", *rules.priorities) if self.held else rules.priorities,
+            ),
+        )
+
+    def _is_held(self, stop: int) -> bool:
+        """To its vehicle: by a pin, or since its goods are on board."""
+        situation, number = self._situation, self._situation.owners[stop]
+        is_aboard = situation.duties[number].past is not None and situation.has_goods(stop)
+        return is_aboard or situation.keys[stop] in situation.day.pinned
+
+    def _needs(self, stop: int, numbers: dict[int, int]) -> Needs:
+        situation = self._situation
+        needs = situation.rules.needs[stop]
+        if self._splits_loads:
+            demands, pickups = demands_of(situation.instance, stop), pickups_of(situation.instance, stop)
+            needs = needs._replace(other_demands=(*demands[1:], *demands), pickups=(*pickups, *[0.0] * len(pickups)))
+        if stop in self.held:  # and so comes before all others, of which the required ones now come second
+            return needs._replace(vehicles=(numbers[situation.owners[stop]],), priority=None, prize=None)
+        if self.held and needs.prize is None:
+            needs = needs._replace(priority=situation.rules.tier(stop))
+        if needs.vehicles is None and not self._begun:
+            return needs
+        allowed = [number for number in numbers if needs.vehicles is None or number in needs.vehicles]
+        if stop in situation.owners and situation.has_goods(stop):  # which are at the depot, and have a way to go
+            allowed = [number for number in allowed if number not in self._begun]
+        is_free = len(allowed) == len(numbers)
+        return needs._replace(vehicles=None if is_free else tuple(numbers[number] for number in allowed))
+
+    def _rest_of(self, vehicle: Vehicle, begun: Trip | None) -> Vehicle:
+        room = for_goods = np.array(vehicle.capacities, float)
+        if begun:
+            loads = np.array(loads_along(self._situation.instance, [visit.stop for visit in begun.visits[1:]]))
+            for_goods = room - loads.max(axis=0)
+            room = room - loads[-1] if self._splits_loads else for_goods
+            free = free_from(begun)
+            vehicle = vehicle._replace(
+                shift_start=free,
+                shift_end=max(min(vehicle.shift_end, begun.departure + vehicle.max_duration), free),
+                max_duration=math.inf,
+                max_distance=max(vehicle.max_distance - begun.distance, 0.0),
+                max_stops=max(vehicle.max_stops - len(begun.visits) + 1, 0),
+                rest=None if begun.rest else vehicle.rest,
+                fixed_cost=0.0,
+            )
+        first, *others = np.maximum([*room, *for_goods] if self._splits_loads else room, 0.0).tolist()
+        return vehicle._replace(capacity=first, other_capacities=tuple(others))

@@ -1,0 +1,148 @@
+"""A day worked out: its instance, who serves whom and when, and what the checker says of that."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise, takewhile
+from typing import Any, NamedTuple
+
+from edfa.model.checker import trip_violations
+from edfa.model.fleet_checker import account_of
+from edfa.model.fleet_trip import demands_of, fleet_trip
+from edfa.model.trip import Rest, Trip, Visit
+from edfa.model.unserved import impossible_stops
+from edfa.model.vehicles import vehicle_text
+from edfa.planning.day import Day, Duty, PlanError
+from edfa.planning.problem import problem_of
+
+
+class Figures(NamedTuple):
+    served: int
+    stops: int
+    vehicles: int
+    duration: float  # of all routes
+    distance: float
+    cost: float | None  # if anything has a price
+    broken_rules: int
+
+
+class Situation:
+    """Stops and vehicles go by their numbers in `instance`.
+
+    Raises:
+        InputError: If the day's file cannot be read as it stands.
+    """
+
+    def __init__(self, day: Day) -> None:
+        (self.instance, self.keys), duties = problem_of(day)
+        assert self.instance.rules
+        self.day, self.rules = day, self.instance.rules
+        self.stops = {key: stop for stop, key in enumerate(self.keys) if stop}
+        self.duties = dict(enumerate(duties, start=1))
+        self.routes: dict[int, list[int]] = {}
+        self.owners: dict[int, int] = {}
+        for number, duty in self.duties.items():
+            known = (self.stops[key] for key in dict.fromkeys(duty.stops) if key in self.stops)
+            self.routes[number] = [stop for stop in known if stop not in self.owners]
+            self.owners |= dict.fromkeys(self.routes[number], number)
+
+    def stop(self, key: int) -> int:
+        if key not in self.stops:
+            raise PlanError("That stop is no longer part of the day.")
+        return self.stops[key]
+
+    def number(self, name: str) -> int:
+        for vehicle in self.rules.vehicles:
+            if vehicle.name == name:
+                return vehicle.number
+        raise PlanError("That vehicle is no longer part of the fleet.")
+
+    def name(self, number: int) -> str:
+        """For a sentence."""
+        return vehicle_text(self.instance.vehicle(number).name)
+
+    def with_routes(self, step: str, routes: dict[int, list[int]], **changes: Any) -> Day:
+        """The day with these routes in place of those vehicles' own."""
+        duties = {
+            number: self.duties[number]._replace(stops=tuple(self.keys[stop] for stop in route))
+            for number, route in routes.items()
+        }
+        return self.with_duties(step, duties, **changes)
+
+    def with_duties(self, step: str, duties: dict[int, Duty], **changes: Any) -> Day:
+        named = {self.instance.vehicle(number).name: duty for number, duty in (self.duties | duties).items()}
+        return self.day.after(step, duties=named, **changes)
+
+    def done(self, number: int) -> list[int]:
+        """The first stops of its route, which it has served or is on its way to."""
+        past = self.duties[number].past
+        return list(takewhile(lambda stop: self.keys[stop] in past.visits, self.routes[number])) if past else []
+
+    def closed(self, number: int) -> str | None:
+        """Why its route cannot change, if that is so."""
+        duty = self.duties[number]
+        if duty.is_out:
+            return "is taken out"
+        if duty.past and duty.past.is_homeward:
+            return "has left its last stop"
+        return "is locked" if duty.is_locked else None
+
+    def has_goods(self, stop: int) -> bool:
+        return any(demands_of(self.instance, stop))
+
+    def lacks_goods(self, number: int, stop: int) -> bool:
+        """Whether the vehicle has left without them."""
+        past = self.duties[number].past
+        return past is not None and self.keys[stop] not in past.aboard and self.has_goods(stop)
+
+    def drive(self, number: int, route: Sequence[int]) -> Trip:
+        """The route must begin with the stops that are `done`."""
+        vehicle = self.instance.vehicle(number)
+        if self.duties[number].is_out:
+            vehicle = vehicle._replace(end=None)
+        return fleet_trip(self.instance, vehicle, route, self.begun(number))
+
+    def begun(self, number: int) -> Trip | None:
+        instance, vehicle, past = self.instance, self.instance.vehicle(number), self.duties[number].past
+        if past is None:
+            return None
+        loading = past.departure - instance.service.item(vehicle.start)
+        visits = [Visit(vehicle.start, instance.ids[vehicle.start], loading, loading, past.departure, 0.0)]
+        for stop in self.done(number):
+            arrival, start, departure, late = past.visits[self.keys[stop]]
+            visits.append(Visit(stop, instance.ids[stop], arrival, start, departure, 0.0, late=late))
+        distance = sum(instance.distance.item(first.stop, second.stop) for first, second in pairwise(visits))
+        rest = None
+        if past.rest:
+            start, end = past.rest
+            rest = Rest(start, end, max((k for k, visit in enumerate(visits) if visit.arrival <= start), default=0))
+        return Trip(vehicle.name, number, visits, distance, rest=rest)
+
+    @cached_property
+    def trips(self) -> dict[int, Trip]:
+        return {number: self.drive(number, route) for number, route in self.routes.items() if route}
+
+    def faults(self, trip: Trip) -> list[str]:
+        return trip_violations(self.instance, self.instance.vehicle(trip.number), trip)
+
+    @cached_property
+    def unserved(self) -> dict[int, str]:
+        """Each with the reason."""
+        stops = [stop for stop in self.stops.values() if stop not in self.owners]
+        impossible = impossible_stops(self.instance) if stops else {}
+        return {
+            stop: impossible.get(stop) or self.day.reasons.get(self.keys[stop], "It has no place in the plan yet.")
+            for stop in stops
+        }
+
+    @cached_property
+    def figures(self) -> Figures:
+        trips = list(self.trips.values())
+        return Figures(
+            len(self.owners),
+            self.instance.customers,
+            len(trips),
+            sum(trip.duration for trip in trips),
+            sum(trip.distance for trip in trips),
+            account_of(self.instance, trips, list(self.unserved)).cost if self.instance.has_costs else None,
+            sum(len(self.faults(trip)) for trip in trips),
+        )

@@ -1,0 +1,76 @@
+"""The search for a day: its first plan, and better ones that respect its pins, its locks and its past."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from edfa.algorithms.plus import EdfaPlus
+from edfa.model.unserved import reasons
+from edfa.planning.day import Day
+from edfa.planning.offers import best_place_on
+from edfa.planning.remainder import Remainder
+from edfa.planning.situation import Situation
+from edfa.search.budget import Budget
+from edfa.search.result import SearchResult, forgone_text
+from edfa.search.solve import Solver
+
+
+@dataclass
+class Search:
+    """How to search, and what the latest search has to say."""
+
+    budget: Budget = field(default_factory=Budget)
+    seed: int = 1
+    workers: int = 1
+    stop: threading.Event | None = None
+    on_start: Callable[[Solver], None] | None = None
+    remark: str | None = None
+
+
+def improve(day: Day, search: Search, afresh: bool = False) -> Day:
+    """Stops change vehicle only for a real gain, unless the day is planned `afresh`."""
+    situation = Situation(day)
+    step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
+    remainder = Remainder(situation)
+    if not remainder.stops or not remainder.vehicles:
+        why = dict.fromkeys(_keys(situation, remainder), "No vehicle is free.")
+        return situation.with_routes(step, {}, reasons=why)
+    instance = remainder.instance()
+    start = remainder.present_plan() if any(remainder.open_routes.values()) and not afresh else None
+    objective = "distance" if remainder.has_begun and not instance.has_costs else None  # no vehicle is saved by then
+    solver = Solver(instance, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
+    if search.on_start:
+        search.on_start(solver)
+    result = solver.run(search.workers, search.stop)
+    search.remark = forgone_text(result)
+    routes = {number: situation.done(number) for number in remainder.vehicles}
+    for own, route in zip(result.best.driven_by, result.best.routes, strict=True):
+        routes[remainder.vehicles[own - 1]] += [remainder.stops[stop - 1] for stop in route]
+    found = Situation(situation.with_routes(step, routes, reasons=_reasons(situation, remainder, result)))
+    for stop in sorted(remainder.held - found.owners.keys()):  # it stays, although that breaks a rule
+        number = situation.owners[stop]
+        found = Situation(found.with_routes(step, {number: best_place_on(found, stop, number).route}))
+    if remainder.has_begun and not _is_better(found, situation):
+        return day.after(step, reasons=found.day.reasons)
+    return found.day
+
+
+def _keys(situation: Situation, remainder: Remainder) -> list[int]:
+    return [situation.keys[stop] for stop in remainder.stops]
+
+
+def _reasons(situation: Situation, remainder: Remainder, result: SearchResult) -> dict[int, str]:
+    assert result.instance.rules
+    keys, found = _keys(situation, remainder), {}
+    for stop, reason in reasons(result.instance, result.best):
+        if result.instance.rules.needs[stop].vehicles == ():
+            reason = "It is set for a vehicle that is locked, taken out or on its way home."
+        found[keys[stop - 1]] = reason.replace("Impossible: ", "As the day stands, ", 1)
+    return found
+
+
+def _is_better(found: Situation, present: Situation) -> bool:
+    """The search takes a vehicle with no stops left to cost nothing, but one on the road must still drive home."""
+    if found.owners.keys() != present.owners.keys() or present.figures.broken_rules:
+        return True
+    return (found.figures.cost, found.figures.distance) < (present.figures.cost, present.figures.distance)

@@ -1,0 +1,93 @@
+"""A user's file with all that they have answered and corrected. It never changes: each correction makes a new one."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
+from edfa.model.instance import MAX_CUSTOMERS
+
+Columns = dict[str, str | None]  # from field to header; None for no column
+
+LONGEST_NAME = 60
+
+
+@dataclass(frozen=True)
+class Attachment:
+    name: str
+    digest: str
+    content: bytes = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "Attachment":
+        return cls(name, hashlib.sha256(content).hexdigest(), content)
+
+
+class CellEdits(NamedTuple):
+    """Each names its own cell, so that edits made in two places add up. A row that the table lacks is a new one."""
+
+    cells: dict[int, dict[int, str]]  # by the row's number and the column's index
+    deleted: frozenset[int] = frozenset()
+
+    def then(self, later: "CellEdits") -> "CellEdits":
+        """An edit to a deleted row brings it back."""
+        cells = self.cells | {row: self.cells.get(row, {}) | own for row, own in later.cells.items()}
+        return CellEdits(cells, (self.deleted - later.cells.keys()) | later.deleted)
+
+    def applied_to(self, sheet: Sheet) -> Sheet:
+        if not self.cells and not self.deleted:
+            return sheet
+        rows = {number: [""] * len(sheet.header) for number in self.cells} | dict(sheet.rows)
+        for number, own in self.cells.items():
+            rows[number] = [own.get(column, cell) for column, cell in enumerate(rows[number])]
+        kept = (number for number in sorted(rows) if number not in self.deleted and any(rows[number]))
+        return replace(sheet, rows=[Row(number, rows[number]) for number in kept])
+
+    def first_free_row(self, sheet: Sheet) -> int:
+        """No number is used twice, since a plan knows its stops by their rows."""
+        return max([0, *self.cells, *self.deleted, *(row.number for row in sheet.rows)]) + 1
+
+
+NO_EDITS = CellEdits({})
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    files: dict[str, Attachment]  # "stops", and any "matrix", "distance_matrix" and "plan"
+    answers: dict[str, Any] = field(default_factory=dict)
+    columns: Columns = field(default_factory=dict)
+    ignore: tuple[str, ...] = ()
+    edits: dict[str, CellEdits] = field(default_factory=dict)  # by the sheet's name, which a text file lacks
+    fleet: Sheet | None = None  # typed, edited, or from a file of its own
+    fleet_columns: Columns = field(default_factory=dict)
+    plan_columns: Columns = field(default_factory=dict)
+    most_customers: int = MAX_CUSTOMERS  # that its owner may have
+
+    @classmethod
+    def of(cls, name: str, content: bytes, most_customers: int = MAX_CUSTOMERS) -> "Source":
+        return cls(name[:LONGEST_NAME], {"stops": Attachment.of(name, content)}, most_customers=most_customers)
+
+    def answered(self, **answers: Any) -> "Source":
+        """None takes an answer back."""
+        return replace(
+            self, answers={key: value for key, value in (self.answers | answers).items() if value is not None}
+        )
+
+    def edits_of(self, sheet: Sheet) -> CellEdits:
+        return self.edits.get(sheet_name(sheet), NO_EDITS)
+
+    def edited(self, sheet: Sheet, edits: CellEdits) -> "Source":
+        return replace(self, edits=self.edits | {sheet_name(sheet): self.edits_of(sheet).then(edits)})
+
+    def with_file(self, role: str, file: Attachment | None) -> "Source":
+        files = {other: one for other, one in self.files.items() if other != role} | ({role: file} if file else {})
+        return replace(self, files=files, plan_columns={} if role == "plan" else self.plan_columns)
+
+    def with_fleet(self, fleet: Sheet | None) -> "Source":
+        return replace(self, fleet=fleet, fleet_columns={})
+
+
+def sheet_name(sheet: Sheet) -> str:
+    return sheet.sheets[0] if sheet.sheets else ""

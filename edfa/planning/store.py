@@ -1,0 +1,253 @@
+"""The days' SQLite file. Each step is saved as the whole day after it, so that undoing is going back to a row."""
+
+import json
+import os
+import secrets
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from edfa.experiments import database
+from edfa.io.sqlite_file import FileFormat, SqliteFile
+from edfa.model.errors import InputError
+from edfa.model.instance import MAX_CUSTOMERS
+from edfa.planning.day import Day, PlanError
+from edfa.planning.documents import day_document, parse_day
+from edfa.planning.new_day import headers_of
+from edfa.planning.recent import Recent
+
+DELETED_DAYS = 7  # for which a deleted day can be restored
+GUEST_DAYS = 7  # for which a guest's day is kept after its last change
+
+_A_DAY = 24 * 3600
+_ALL_GUESTS_BYTES = 500 * 2**20
+
+# `position` is the number of the step that the day is at. `revision` counts every change, undoing too.
+_SCHEMA = (
+    """CREATE TABLE days (
+        id TEXT PRIMARY KEY, owner TEXT NOT NULL, position INTEGER NOT NULL, revision INTEGER NOT NULL,
+        changed REAL NOT NULL, deleted REAL, printed TEXT NOT NULL)""",
+    "CREATE INDEX days_by_owner ON days (owner)",
+    """CREATE TABLE steps (
+        day TEXT NOT NULL, number INTEGER NOT NULL, step TEXT NOT NULL, name TEXT NOT NULL, date TEXT NOT NULL,
+        headers TEXT NOT NULL, document BLOB NOT NULL, PRIMARY KEY (day, number))""",
+    "CREATE TABLE files (day TEXT NOT NULL, digest TEXT NOT NULL, content BLOB NOT NULL, PRIMARY KEY (day, digest))",
+)
+_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 1, _SCHEMA, "Name another file with EDFA_DAYS.")
+_OWN = "id = ? AND owner = ? AND deleted IS NULL"
+_PRESENT = "days JOIN steps ON steps.day = days.id AND steps.number = days.position"
+
+
+class Owner(NamedTuple):
+    name: str
+    most_days: int | None = None
+    most_steps: int = 500  # that can be undone
+    most_bytes: int | None = None  # of all their days
+    most_customers: int = MAX_CUSTOMERS
+
+
+HOST = Owner("host")
+
+
+class Saved(NamedTuple):
+    id: str
+    revision: int
+    day: Day
+    before: Day | None  # which undoing leads to
+    next_step: str | None  # which redoing makes
+    printed: dict[str, str]  # by a vehicle's name, the digest of the sheet that was last handed out
+
+
+class Listed(NamedTuple):
+    id: str
+    name: str
+    date: str
+    last_step: str
+    changed: float
+    is_deleted: bool
+
+
+class NoSuchDayError(PlanError):
+    def __init__(self) -> None:
+        super().__init__("That day is not among yours. It may have been deleted.")
+
+
+def default_path() -> Path:
+    return Path(os.environ.get("EDFA_DAYS") or database.default_path().with_name("days.sqlite")).expanduser()
+
+
+def open_file(path: Path) -> SqliteFile:
+    return SqliteFile(path, _FORMAT)
+
+
+_contents = Recent[bytes](len)
+
+
+class Days:
+    """One owner's. No other's day can be reached through it."""
+
+    def __init__(self, file: SqliteFile, owner: Owner = HOST) -> None:
+        self._file, self.owner = file, owner
+
+    def listed(self) -> list[Listed]:
+        """The last to change first."""
+        self._expire()
+        columns = "id, name, date, step, changed, deleted IS NOT NULL"
+        rows = self._file.query(f"SELECT {columns} FROM {_PRESENT} WHERE owner = ? ORDER BY changed DESC", self._name)
+        return [Listed(*row) for row in rows]
+
+    def with_headers(self, headers: str) -> Iterator[Day]:
+        """The last to be added first."""
+        condition = "owner = ? AND deleted IS NULL AND headers = ? AND headers != ''"
+        sql = f"SELECT id FROM {_PRESENT} WHERE {condition} ORDER BY days.rowid DESC LIMIT 5"
+        for (day_id,) in self._file.query(sql, self._name, headers):
+            with suppress(InputError):
+                yield self.open(day_id).day
+
+    def add(self, day: Day) -> str:
+        self._expire()
+        day_id, headers = secrets.token_hex(6), headers_of(day.source)
+        with self._writing() as db:
+            if self.owner.most_days is not None:
+                self._make_room(db, self.owner.most_days)
+            db.execute("INSERT INTO days VALUES (?, ?, 0, 0, ?, NULL, '{}')", (day_id, self._name, time.time()))
+            self._write(db, day_id, 0, day, headers)
+        return day_id
+
+    def revision(self, day_id: str) -> int | None:
+        """None if the day is gone."""
+        rows = self._file.query(f"SELECT revision FROM days WHERE {_OWN}", day_id, self._name)
+        return rows[0][0] if rows else None
+
+    def open(self, day_id: str) -> Saved:
+        with self._file.transaction() as db:
+            db.execute("BEGIN")  # so that all is read as it was at one moment
+            position, revision, printed = self._row(db, day_id)
+            sql = "SELECT number - ?, step, document FROM steps WHERE day = ? AND abs(number - ?) <= 1"
+            steps = {offset: rest for offset, *rest in db.execute(sql, (position, day_id, position))}
+
+            def content_of(digest: str) -> bytes:
+                sql = "SELECT digest, content FROM files WHERE day = ? AND digest = ?"
+                return _contents.get((day_id, digest), lambda: dict(db.execute(sql, (day_id, digest)))[digest])
+
+            days = {k: parse_day(steps[k][1], content_of, self.owner.most_customers) for k in (0, -1) if k in steps}
+        return Saved(day_id, revision, days[0], days.get(-1), steps[1][0] if 1 in steps else None, json.loads(printed))
+
+    def change(self, day_id: str, edit: Callable[[Day], Day]) -> bool:
+        """Apply the edit to the day as it is now, and again if another came first. Returns whether it changed it."""
+        while True:
+            saved = self.open(day_id)
+            day = edit(saved.day)
+            if day == saved.day:
+                return False
+            headers = headers_of(day.source)
+            with self._writing() as db:
+                position, revision, _ = self._row(db, day_id)
+                if revision == saved.revision:
+                    self._write(db, day_id, position + 1, day, headers)
+                    return True
+
+    def go(self, day_id: str, steps: int, revision: int) -> None:
+        """Undo with -1, and redo with 1. `revision` is what the planner has before their eyes."""
+        with self._writing() as db:
+            position, present, _ = self._row(db, day_id)
+            if present != revision:
+                raise PlanError("The day had just changed in another tab, so nothing was undone or redone.")
+            if db.execute("SELECT 1 FROM steps WHERE day = ? AND number = ?", (day_id, position + steps)).fetchone():
+                _set_position(db, day_id, position + steps)
+
+    def mark_printed(self, day_id: str, digests: dict[str, str], are_all: bool) -> None:
+        """No step, since undoing takes no sheet back from a driver."""
+        with self._writing() as db:
+            printed = digests if are_all else json.loads(self._row(db, day_id)[2]) | digests
+            db.execute(f"UPDATE days SET printed = ? WHERE {_OWN}", (json.dumps(printed), day_id, self._name))
+
+    def set_deleted(self, day_id: str, is_deleted: bool) -> None:
+        sql = "UPDATE days SET deleted = ? WHERE id = ? AND owner = ?"
+        self._file.query(sql, time.time() if is_deleted else None, day_id, self._name)
+
+    def erase(self, day_id: str) -> None:
+        """A deleted day, for good."""
+        with self._writing() as db:
+            _erase(db, "id = ? AND owner = ? AND deleted IS NOT NULL", day_id, self._name)
+
+    @property
+    def _name(self) -> str:
+        return self.owner.name
+
+    @contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        with self._file.transaction() as db:
+            db.execute("PRAGMA secure_delete = ON")  # customers' addresses do not outlive their day
+            db.execute("BEGIN IMMEDIATE")
+            yield db
+
+    def _row(self, db: sqlite3.Connection, day_id: str) -> tuple[int, int, str]:
+        row = db.execute(f"SELECT position, revision, printed FROM days WHERE {_OWN}", (day_id, self._name)).fetchone()
+        if row is None:
+            raise NoSuchDayError
+        return row
+
+    def _write(self, db: sqlite3.Connection, day_id: str, number: int, day: Day, headers: str) -> None:
+        """It takes the place of the steps that were undone."""
+        oldest, document = number - self.owner.most_steps, json.dumps(day_document(day)).encode()
+        db.execute("DELETE FROM steps WHERE day = ? AND number NOT BETWEEN ? AND ?", (day_id, oldest, number - 1))
+        values = (
+            day_id,
+            number,
+            day.step.encode(errors="replace").decode(),
+            day.source.name,
+            day.date,
+            headers,
+            document,
+        )
+        db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)", values)
+        stored = {digest for (digest,) in db.execute("SELECT digest FROM files WHERE day = ?", (day_id,))}
+        needed = {file.digest: file.content for file in day.source.files.values()}
+        for digest in needed.keys() - stored:
+            db.execute("INSERT INTO files VALUES (?, ?, ?)", (day_id, digest, needed[digest]))
+        for digest in stored - needed.keys():
+            sql = "SELECT 1 FROM steps WHERE day = ? AND instr(document, ?)"
+            if not db.execute(sql, (day_id, digest.encode())).fetchone():
+                db.execute("DELETE FROM files WHERE day = ? AND digest = ?", (day_id, digest))
+        _set_position(db, day_id, number)
+        if self.owner.most_bytes is not None:
+            if _bytes(db, "owner = ?", self._name) > self.owner.most_bytes:
+                raise PlanError(f"A guest's days may take {self.owner.most_bytes / 2**20:g} MB. Erase one first.")
+            if _bytes(db, "owner != ?", HOST.name) > _ALL_GUESTS_BYTES:
+                raise PlanError("This server has no more room for guests' days.")
+
+    def _make_room(self, db: sqlite3.Connection, most: int) -> None:
+        sql = "SELECT id, deleted FROM days WHERE owner = ? ORDER BY deleted IS NULL, deleted"
+        days = db.execute(sql, (self._name,)).fetchall()
+        if len(days) >= most:
+            if days[0][1] is None:
+                raise PlanError(f"A guest may keep {most} days. Delete one first; you can save it as a file.")
+            _erase(db, "id = ?", days[0][0])
+
+    def _expire(self) -> None:
+        condition = "deleted < ? OR (owner != ? AND changed < ?)"
+        values = (time.time() - DELETED_DAYS * _A_DAY, HOST.name, time.time() - GUEST_DAYS * _A_DAY)
+        if self._file.query(f"SELECT 1 FROM days WHERE {condition}", *values):
+            with self._writing() as db:
+                _erase(db, condition, *values)
+
+
+def _set_position(db: sqlite3.Connection, day_id: str, position: int) -> None:
+    sql = "UPDATE days SET position = ?, revision = revision + 1, changed = ? WHERE id = ?"
+    db.execute(sql, (position, time.time(), day_id))
+
+
+def _erase(db: sqlite3.Connection, condition: str, *values: object) -> None:
+    for table in ("steps", "files"):
+        db.execute(f"DELETE FROM {table} WHERE day IN (SELECT id FROM days WHERE {condition})", values)
+    db.execute(f"DELETE FROM days WHERE {condition}", values)
+
+
+def _bytes(db: sqlite3.Connection, condition: str, value: str) -> float:
+    sql = "SELECT total(length({})) FROM {} WHERE day IN (SELECT id FROM days WHERE {})"
+    sizes = (sql.format(column, table, condition) for column, table in (("document", "steps"), ("content", "files")))
+    return sum(db.execute(query, (value,)).fetchone()[0] for query in sizes)
