@@ -106,7 +106,7 @@ def test_every_file_has_the_same_times(day, tmp_path):
     ]
 
     sheet = saved(result, tmp_path / "plan.html")
-    out, mill, second, back = (re.findall("data-title.*?>(.*?)</td>", row) for row in sheet.split("<tr class")[1:])
+    out, mill, second, back = (re.findall("data-title.*?>(.*?)</td>", row) for row in sheet.split("<tbody")[1:])
     assert out == ["", "", "", "8:48", ""]
     assert mill == ["8:00 to 9:00", "9:00", "9:00", "9:12", "4"]
     assert (second[1:4], back[1]) == (["9:23", "11:00", "11:05"], "11:27")

@@ -11,7 +11,14 @@ from edfa.ui.server import gate, viewers
 from edfa.ui.widgets import address
 
 ASSETS = Path(__file__).parent / "assets"
-_ICONS = {"solve": "route", "compare": "leaderboard", "upload": "upload_file", "learn": "school", "classroom": "groups"}
+_ICONS = {
+    "solve": "route",
+    "compare": "leaderboard",
+    "upload": "upload_file",
+    "planner": "local_shipping",
+    "learn": "school",
+    "classroom": "groups",
+}
 _script = threading.local()
 
 

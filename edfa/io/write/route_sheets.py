@@ -9,6 +9,8 @@ from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
 
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
+_LINES_A_PAGE = 24  # of stops, at the usual size of type, with room for a few long notes
+_SMALLEST_TYPE = 0.65
 _NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,2}\d){5,14}(?!\d)", re.ASCII)
 
 
@@ -38,8 +40,9 @@ def _page(handout: Handout, trip: Trip) -> str:
     lines = handout.lines(trip)
     titles = handout.titles(lines)
     heads = "".join(f"<th>{escape(heading)}</th>" for heading in ("", "Stop", *titles.values(), "Done"))
+    size = min(max(_LINES_A_PAGE / len(lines), _SMALLEST_TYPE), 1)  # in print, so that a long route fits its page
     return (
-        f"<section id='v{trip.number}'>{_header(handout, handout.heading(trip))}"
+        f"<section id='v{trip.number}' style='--size: {size:.2f}'>{_header(handout, handout.heading(trip))}"
         f"<p>{escape(' · '.join(handout.facts(trip)))}</p>{_boxes(handout.alerts(trip))}"
         f"<table class='route'><thead><tr>{heads}</tr></thead>{''.join(_row(one, titles) for one in lines)}</table>"
         "</section>"
@@ -56,22 +59,23 @@ def _boxes(texts: list[str]) -> str:
 
 
 def _row(line: Line, titles: dict[str, str]) -> str:
-    details = "".join(_detail(title, text) for title, text in line.details.items())
+    details = " ".join(_detail(title, text) for title, text in line.details.items())
     numbers = [number for title, text in line.details.items() if holds(PHONE, title) for number in phone_numbers(text)]
     links = [f"<a href='tel:{number}'>Call{f' {number}' if len(numbers) > 1 else ''}</a>" for number in numbers]
     if line.position:
         links.insert(0, f"<a href='{_NAVIGATION.format(*line.position)}' rel='noreferrer'>Navigate</a>")
         if not any(holds(ADDRESS, title) for title in line.details):
-            details += "<span>{:.5f}, {:.5f}</span>".format(*line.position)
+            details += " <span>{:.5f}, {:.5f}</span>".format(*line.position)
     figures = "".join(
         f"<td class='{title.lower()}' data-title='{escape(heading)}'>{escape(line.figures.get(title, ''))}</td>"
         for title, heading in titles.items()
     )
     box = "<input type='checkbox' aria-label='Done'>" if line.number else ""
     return (
-        f"<tr class='{'stop' if line.number else 'pause'}'><td class='number'>{line.number or ''}</td>"
-        f"<td class='place'><b>{escape(line.place)}</b><div class='details'>{details}</div></td>"
-        f"{figures}<td class='done'>{box}</td><td class='links'>{''.join(links)}</td></tr>"
+        f"<tbody class='{'stop' if line.number else 'pause'}'><tr><td class='number'>{line.number or ''}</td>"
+        f"<td class='place'>{escape(line.place)}</td>{figures}<td class='done'>{box}</td></tr>"
+        f"<tr><td></td><td colspan='{len(titles) + 2}'><div class='links'>{''.join(links)}</div>"
+        f"<div class='details'>{details}</div></td></tr></tbody>"
     )
 
 

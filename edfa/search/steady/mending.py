@@ -51,11 +51,10 @@ class _Mender:
     def _within_the_fleet(self, routes: Routes) -> list[int]:
         """The vehicles that a stop may go to: those of the earlier plan, and a spare one of each kind."""
         rules, taken = self._instance.rules, {*routes, *self._judge.earlier}
-        spares = (
-            [[one.number for one in group if one.number not in taken][:1] for group in rules.kinds] if rules else []
-        )
-        known = [number for number in self._judge.earlier if number <= (self._instance.max_vehicles or number)]
-        return known + [number for spare in spares for number in spare]
+        numbers = [number for number in self._judge.earlier if number <= (self._instance.max_vehicles or number)]
+        for group in rules.kinds if rules else ():
+            numbers += [vehicle.number for vehicle in group if vehicle.number not in taken][:1]
+        return numbers
 
     def _without(self, stop: int) -> Routes:
         if stop not in self.owners:

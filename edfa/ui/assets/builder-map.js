@@ -2,22 +2,11 @@
 
 /** @import { Draft, HandProblem } from "./builder-plan.js" */
 import { tripOf } from "./builder-plan.js";
+import { shape } from "./elements.js";
 
 const MAP_SIZE = 360;
 const DOT = 12; // the radius of a customer
 const EDGE = DOT + 8;
-
-/**
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {string} [text]
- */
-function shape(tag, attributes, text = "") {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
-  made.textContent = text;
-  return made;
-}
 
 /**
  * To scale, except that stops which would cover each other are pushed just far enough apart to be tapped.

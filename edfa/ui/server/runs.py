@@ -52,6 +52,14 @@ def _queues() -> _Queues:
     )
 
 
+def long_queue() -> JobQueue:
+    return _queues().long
+
+
+def workers() -> int:
+    return 1 if sharing.is_shared() else max(all_cores() - 1, 1)
+
+
 @dataclass(frozen=True)
 class Request:
     """Equal requests share one run. An instance equals only itself, so uploads are never shared."""
@@ -129,9 +137,8 @@ class RunTask:
         self._request, self._is_quick = request, is_quick
 
     def run(self, stop: threading.Event) -> None:
-        workers = 1 if sharing.is_shared() else max(all_cores() - 1, 1)
         cap = self._request.most_seconds
-        result = self.solver.run(workers, _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1))
+        result = self.solver.run(workers(), _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1))
         if result.stop_reason == STOPPED and self._is_quick and not stop.is_set():
             _overran.append(self._request._fingerprint)  # those who watch it ask again, and are sent to the other queue
             return

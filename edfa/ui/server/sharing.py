@@ -17,6 +17,9 @@ SHARED_UPLOAD_MB = 25
 GUEST_SECONDS = 20
 GUEST_CUSTOMERS = 500
 GUEST_FILE_MB = 5
+GUEST_PLANNED_DAYS = 5
+GUEST_STEPS = 50  # that can be undone, in each
+GUEST_DAYS_MB = 20
 GUEST_RUNS = 600
 GUEST_EXPERIMENT_SECONDS = 60  # then the next in the queue has a turn
 

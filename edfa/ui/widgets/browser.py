@@ -44,7 +44,9 @@ def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = 
 
 def mount(script: str, key: str, data: object, callbacks: dict[str, Any] | None = None, css: str | None = None) -> None:
     """Run one of the scripts in `assets/`."""
-    component = st.components.v2.component(f"edfa_{script}", css=css, js=_script(script), isolate_styles=False)
+    component = st.components.v2.component(
+        f"edfa_{script.replace('/', '_')}", css=css, js=_script(script), isolate_styles=False
+    )
     # As bytes, since Streamlit would import pandas to look for data frames in anything else.
     component(key=key, data=json.dumps(data).encode(), **(callbacks or {}))
 

@@ -40,6 +40,12 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
+def keep_in_step(key: str, value: object) -> None:
+    """Before a widget whose value is kept elsewhere, where undoing or another tab may change it."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+
+
 def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
     """A widget for each setting. Any past `most_in_sight` are folded away. Returns their values by name."""
     rules = _offered_settings(algorithm)

@@ -15,7 +15,13 @@ if TYPE_CHECKING:
     from edfa.plots.pictures import Picture
 
 _MOST_LISTED = 200
-_MIME = {"csv": "text/csv", "html": "text/html", "geojson": "application/geo+json"}
+_MIME = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "geojson": "application/geo+json",
+    "gpx": "application/gpx+xml",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def notice(message: object, kind: Literal["error", "warning", "info"] = "error", key: str = "") -> None:
@@ -49,18 +55,20 @@ def table_with_exports(table: "Table") -> None:
             download("LaTeX", f"{stem}.tex", table.latex, type="tertiary", key=f"latex.{table.title}")
 
 
-def download(label: str, file_name: str, make: Callable[[], str], help: str | None = None, **options: Any) -> None:
-    """A button that makes its file only when clicked, and reruns nothing."""
+def download(
+    label: str, file_name: str, make: Callable[[], str | bytes], help: str | None = None, **options: Any
+) -> None:
+    """A button that makes its file only when clicked, and reruns nothing unless it has an `on_click`."""
     mime = _MIME.get(file_name.rpartition(".")[2], "text/plain")
     encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"  # without the mark, Excel garbles accents
 
     def content() -> bytes:
-        return make().encode(encoding, errors="backslashreplace")
+        made = make()
+        return made if isinstance(made, bytes) else made.encode(encoding, errors="backslashreplace")
 
     options.setdefault("key", f"download.{label}.{file_name}")
-    st.download_button(
-        label, content, file_name, mime, help=help, on_click="ignore", icon=":material/download:", **options
-    )
+    options.setdefault("on_click", "ignore")
+    st.download_button(label, content, file_name, mime, help=help, icon=":material/download:", **options)
 
 
 def chart(figure: Spec, key: str, on_click: Callable[[int], None] | None = None) -> None:

@@ -10,5 +10,10 @@ def literal(text: str) -> str:
     return f"{fence} {text} {fence}"
 
 
+def escaped(text: str) -> str:
+    """Markdown that shows `text` as it is, in the usual type. Invisible joiners keep addresses from becoming links."""
+    return re.sub(r"[!-/:-@\[-`{-~]", "\u2060\\\\\\g<0>\u2060", " ".join(text.split()))
+
+
 def file_stem(text: str) -> str:
     return re.sub(r"[^\w.+-]+", "_", text)[:80].strip("._") or "edfa"

@@ -8,7 +8,7 @@ from edfa.io.bundle import SAMPLES
 from edfa.io.generator import random_table
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.text.files import MAX_FILE_MB
-from edfa.ui.upload.draft import Draft
+from edfa.planning.source import Source
 from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.outputs import download
 
@@ -16,19 +16,18 @@ _EXAMPLE = SAMPLES / "city_example.csv"
 _FLEET = SAMPLES / "fleet_example.csv"
 
 
-def choose_source(most_customers: int) -> Draft | None:
-    """A draft, if the viewer has just supplied one."""
+def choose_source(most_customers: int, key: str, other_files: str) -> Source | None:
+    """One that the viewer has just supplied, and that is yet to be parsed."""
     file_tab, paste_tab, example_tab, random_tab = st.tabs(
         ["File", "Paste cells", "Example and template", "Random stops"]
     )
     with file_tab:
         file = new_file(
-            f"A table (CSV, TSV or xlsx) with a row for each stop, or a Solomon, VRPLIB, Cordeau or VROOM file. "
-            f"Up to {most_customers:,} stops.",
-            "upload.file",
+            f"A table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. Up to {most_customers:,} stops.",
+            f"{key}.file",
             MAX_FILE_MB,
         )
-    with paste_tab, st.form("upload.paste", border=False):
+    with paste_tab, st.form(f"{key}.paste", border=False):
         pasted = st.text_area("Copy the cells in your spreadsheet, with their header, and paste them here.")
         use_pasted = st.form_submit_button("Read these cells", type="primary")
     with example_tab:
@@ -44,7 +43,7 @@ def choose_source(most_customers: int) -> Draft | None:
         with st.container(horizontal=True):
             use_fleet = st.button("Use it with its vehicles")
             download("Template for vehicles", "vehicles.csv", lambda: _FLEET.read_text(encoding="utf-8"))
-    with random_tab, st.form("upload.random", border=False):
+    with random_tab, st.form(f"{key}.random", border=False):
         with st.container(horizontal=True, gap="medium"):
             customers = st.number_input("Customers", 1, most_customers, 60)
             clustering = st.slider("Share in clusters", 0.0, 1.0, 0.5, 0.05)
@@ -52,19 +51,13 @@ def choose_source(most_customers: int) -> Draft | None:
             seed = st.number_input("Seed", 0, 2**32 - 1, 1)
         use_random = st.form_submit_button("Generate", type="primary")
     if file:
-        return Draft.of(PurePath(file[0]).stem, file[1], most_customers)
+        return Source.of(PurePath(file[0]).stem, file[1], most_customers)
     if use_pasted:
-        return Draft.of("Pasted stops", pasted.encode(), most_customers)
+        return Source.of("Pasted stops", pasted.encode(), most_customers)
     if use_example or use_fleet:
-        draft = Draft.of("City example", _EXAMPLE.read_bytes(), most_customers)
-        draft.answers |= {"speed": 25.0, "detour": 1.3}
-        if use_fleet:
-            draft.replace_fleet(parse_fleet(_FLEET.read_bytes()))
-        return draft
+        source = Source.of("City example", _EXAMPLE.read_bytes(), most_customers).answered(speed=25.0, detour=1.3)
+        return source.with_fleet(parse_fleet(_FLEET.read_bytes()) if use_fleet else None)
     if use_random:
-        return Draft.of(
-            f"Random {customers}, seed {seed}",
-            random_table(customers, clustering, tightness, seed).encode(),
-            most_customers,
-        )
+        table = random_table(customers, clustering, tightness, seed)
+        return Source.of(f"Random {customers}, seed {seed}", table.encode(), most_customers)
     return None

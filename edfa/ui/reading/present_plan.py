@@ -4,17 +4,17 @@ from contextlib import suppress
 
 import streamlit as st
 
-from edfa.io.parse.plans import PlanColumnsError, parse_plan, plan_headers
+from edfa.io.parse.plans import PlanColumnsError, plan_headers
 from edfa.model.checker import Report
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
 from edfa.model.fleet_notes import figures_text
-from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 from edfa.model.unserved import impossible_stops
 from edfa.model.words import counted, listing
-from edfa.ui.upload import forms
-from edfa.ui.upload.draft import Draft
+from edfa.planning.reading import plan_of
+from edfa.ui.reading import forms
+from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
@@ -24,10 +24,10 @@ _LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Col
 
 def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
     """Show what the whole plan breaks, if there is one. Returns that, and its routes."""
-    if "plan" not in draft.files:
+    if "plan" not in draft.source.files:
         return None, ([], [])
     try:
-        plan = _read(draft, instance)
+        plan = plan_of(draft.source, instance)
         plan.assigned(instance)
     except PlanColumnsError:
         notice("Which columns of your plan hold the vehicle and the stop? Choose them below, under Your present plan.")
@@ -54,34 +54,28 @@ def choose(draft: Draft, instance: Instance | None) -> None:
     """The plan's file and, for a table, its columns."""
     label = "To see what it breaks and what the solver saves: a table with a row for each visit, or a .sol file."
     forms.extra_file(draft, "plan", label)
-    if "plan" not in draft.files:
+    if "plan" not in draft.source.files:
         return
-    headers, shown = [], _chosen_columns(draft)
+    headers, shown = [], draft.source.plan_columns
     with suppress(InputError):  # which `judge` has shown
-        headers = plan_headers(draft.files["plan"][1], draft.answers.get("encoding"))
-        shown = (_read(draft, instance).columns if instance else {}) | shown
+        headers = plan_headers(draft.source.files["plan"].content, draft.source.answers.get("encoding"))
+        shown = (plan_of(draft.source, instance).columns if instance else {}) | shown
     if not headers:
         return
     for (field, title), column in zip(_LABELS.items(), st.columns(len(_LABELS)), strict=True):
         header = shown.get(field)
         choices = list(dict.fromkeys([*headers, *filter(None, [header])]))
-        key = f"upload.{draft.key}.plan.{field}.{header}"
+        key = f"{draft.key}.plan.{field}.{header}"
         column.selectbox(
             title,
             [None, *choices],
             choices.index(header) + 1 if header else 0,
             lambda header: header or "(no column)",
             key,
-            on_change=lambda field=field, key=key: _chosen_columns(draft).update({field: st.session_state[key]}),
+            on_change=_choose_column,
+            args=(draft, field, key),
         )
 
 
-def _chosen_columns(draft: Draft) -> dict[str, str | None]:
-    """They hold for one file only."""
-    if draft.plan_columns[0] is not draft.files["plan"]:
-        draft.plan_columns = (draft.files["plan"], {})
-    return draft.plan_columns[1]
-
-
-def _read(draft: Draft, instance: Instance) -> GivenPlan:
-    return parse_plan(draft.files["plan"][1], instance, _chosen_columns(draft), draft.answers.get("encoding"))
+def _choose_column(draft: Draft, field: str, key: str) -> None:
+    draft.add_columns("Choose the plan's columns", "plan_columns", {field: st.session_state[key]})

@@ -1,6 +1,8 @@
 """The Vehicles tab: the fleet's table, from the file, from a file of its own, or typed."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -12,10 +14,12 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.fleet_headers import FLEET_FIELDS, match_fleet_columns
 from edfa.model.errors import InputError
-from edfa.ui.upload import forms
-from edfa.ui.upload.draft import Draft
+from edfa.planning.reading import fleet_of
+from edfa.planning.source import NO_EDITS, Source
+from edfa.ui.reading import forms
+from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
+from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import new_file
-from edfa.ui.widgets.outputs import notice
 
 _FIRST_COLUMNS = ["vehicle", "driver", "count", "capacity", "shift_start", "shift_end"]
 _MORE_COLUMNS = (
@@ -30,7 +34,7 @@ _HELP = (
 
 
 def show(draft: Draft, reading: Reading | None) -> None:
-    if isinstance(draft.parsed, Sheet):
+    if isinstance(draft.table, Sheet):
         _table(draft, reading)
     for name, column in zip(PREFERENCES, st.columns(4, vertical_alignment="bottom"), strict=False):
         with column:
@@ -38,36 +42,29 @@ def show(draft: Draft, reading: Reading | None) -> None:
 
 
 def _table(draft: Draft, reading: Reading | None) -> None:
-    assert isinstance(draft.parsed, Sheet)
-    sheet = draft.fleet or draft.parsed.fleet_sheet or (reading.fleet if reading else None)
+    source, sheet = draft.source, fleet_of(draft.source)
     if sheet is None:
         st.caption("All vehicles are alike so far. To plan for the ones that you really have, list them.")
         st.button("Type the vehicles", icon=":material/local_shipping:", on_click=_start_typing, args=(draft, reading))
     else:
         st.caption(_HELP)
-        forms.cell_editor(
-            sheet, f"upload.{draft.key}.fleet.{draft.fleet_version}", lambda rows: _edit(draft, sheet, rows)
-        )
+        cell_editor(sheet, f"{draft.key}.fleet", partial(_edit, draft))
         _buttons(draft, sheet)
         with st.expander("Which column holds what"):
-            found = reading.fleet_columns if reading and reading.fleet_columns else draft.fleet_columns
+            found = reading.fleet_columns if reading and reading.fleet_columns else source.fleet_columns
             shown = {field: found.get(field) for field in FLEET_FIELDS}
-            forms.map_columns(draft.fleet_columns, FLEET_FIELDS, sheet, shown, f"upload.{draft.key}.fleet-columns")
-    if file := new_file("Or a table of vehicles (CSV or xlsx).", f"upload.{draft.key}.fleet-file", MAX_FILE_MB):
-        try:
-            draft.replace_fleet(parse_fleet(file[1], draft.answers.get("encoding")))
-            st.rerun()
-        except InputError as error:
-            notice(error)
+            forms.map_columns(draft, "fleet_columns", FLEET_FIELDS, sheet, shown)
+    if file := new_file("Or a table of vehicles (CSV or xlsx).", f"{draft.key}.fleet-file", MAX_FILE_MB):
+        draft.change("Load vehicles", lambda now: now.with_fleet(parse_fleet(file[1], now.answers.get("encoding"))))
+        st.rerun()
 
 
 def _buttons(draft: Draft, sheet: Sheet) -> None:
-    key, present = f"upload.{draft.key}.fleet-more.{draft.fleet_version}", match_fleet_columns(sheet.header)
+    key, present = f"{draft.key}.fleet-more.{len(sheet.header)}", match_fleet_columns(sheet.header)
 
-    def add_column() -> None:
-        rows = [Row(number, [*cells, ""]) for number, cells in sheet.rows]
-        wider = replace(sheet, header=[*sheet.header, st.session_state[key]], rows=rows, is_typed=True)
-        draft.replace_fleet(wider, draft.fleet_columns)
+    def wider(fleet: Sheet) -> Sheet:
+        rows = [Row(number, [*cells, ""]) for number, cells in fleet.rows]
+        return replace(fleet, header=[*fleet.header, st.session_state[key]], rows=rows)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
@@ -76,13 +73,14 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
             None,
             FLEET_FIELDS.__getitem__,
             key,
-            on_change=add_column,
+            on_change=lambda: _change(draft, "Add a column to the vehicles", wider),
             placeholder="Add a column",
             label_visibility="collapsed",
             width=240,
         )
-        if draft.fleet:
-            st.button("Discard these vehicles", on_click=draft.replace_fleet, args=(None,), type="tertiary")
+        if draft.source.fleet:
+            discarding = ("Discard the vehicles", lambda source: source.with_fleet(None))
+            st.button("Discard these vehicles", on_click=draft.change, args=discarding, type="tertiary")
 
 
 def _start_typing(draft: Draft, reading: Reading | None) -> None:
@@ -90,12 +88,23 @@ def _start_typing(draft: Draft, reading: Reading | None) -> None:
     instance = reading.instance if reading else None
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
     count = str(instance.max_vehicles if instance and instance.max_vehicles and not instance.rules else 3)
-    for name in ("capacity", "vehicles"):  # which would overrule the table
-        draft.answers.pop(name, None)
+    fleet = Sheet("table", _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True)
+    overruling = dict.fromkeys(("capacity", "vehicles"))
+    for name in overruling:
         draft.asked.pop(name, None)
-        st.session_state.pop(f"upload.{draft.key}.{name}", None)
-    draft.replace_fleet(Sheet("table", _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True))
+    draft.change("Type the vehicles", lambda source: source.answered(**overruling).with_fleet(fleet))
 
 
-def _edit(draft: Draft, sheet: Sheet, rows: list[Row]) -> None:
-    draft.fleet = replace(sheet, rows=rows, is_typed=True)
+def _edit(draft: Draft, make: MakeEdits) -> None:
+    _change(draft, "Edit the vehicles", lambda fleet: make(NO_EDITS.first_free_row(fleet)).applied_to(fleet))
+
+
+def _change(draft: Draft, step: str, edit: Callable[[Sheet], Sheet]) -> None:
+    def change(source: Source) -> Source:
+        fleet = fleet_of(source)
+        if fleet is None:
+            raise InputError("The table of vehicles was discarded in another tab.")
+        edited = edit(fleet)
+        return source if edited is fleet else replace(source, fleet=replace(edited, is_typed=True))
+
+    draft.change(step, change)

@@ -1,0 +1,237 @@
+// The day's map: routes, numbered stops, and as many names as there is room for.
+
+/** @import { DayView, Point } from "./types.js" */
+import { button, element, fill, shape } from "../elements.js";
+
+const RADIUS = 9;
+const TILE = 256;
+const MOST_NAMED = 400; // stops in sight
+const LETTER = 6.2; // pixels, about
+
+/** @typedef {[number, number, number, number]} Box Left, top, right and bottom. */
+
+/** @type {(one: Box, other: Box) => boolean} */
+const overlaps = (one, other) => one[0] < other[2] && other[0] < one[2] && one[1] < other[3] && other[1] < one[3];
+
+export class DayMap {
+  /** @param {(point: Point | null) => void} onClick Beside any stop. */
+  constructor(onClick) {
+    this.svg = shape("svg", { role: "img", "aria-label": "Map of the stops" });
+    this.tiles = shape("g", {});
+    this.marks = shape("g", {});
+    this.svg.append(this.tiles, this.marks);
+    this.streets = element("input", { type: "checkbox", change: () => this.draw() });
+    this.credit = element("div", { class: "credit" });
+    const zooming = element(
+      "div",
+      { class: "zooming" },
+      button("+", () => this.zoom(1.6), { "aria-label": "Zoom in" }),
+      button("−", () => this.zoom(1 / 1.6), { "aria-label": "Zoom out" }),
+      button("All", () => this.fit(), { "aria-label": "Show all stops" }),
+    );
+    this.root = element("div", { class: "map" }, this.svg, zooming, this.credit);
+    /** @type {DayView | null} */
+    this.view = null;
+    /** @type {Point | null} Where a new order is. */
+    this.pin = null;
+    this.centre = [0, 0];
+    this.scale = 1;
+    this.isFitted = true;
+    this.listen(onClick);
+    new ResizeObserver(() => (this.isFitted ? this.fit() : this.draw())).observe(this.root);
+  }
+
+  /** @param {DayView} view */
+  show(view) {
+    const { tileHost } = view.data;
+    if (!this.view && tileHost) {
+      const title = `Your browser then asks ${tileHost} for tiles of this area.`;
+      const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noreferrer" };
+      fill(
+        this.credit,
+        element("label", { title }, this.streets, ` Streets, from ${tileHost}`),
+        element("a", link, "© OpenStreetMap contributors"),
+      );
+    }
+    this.view = view;
+    if (this.isFitted) this.fit();
+    else this.draw();
+  }
+
+  /** @param {(point: Point | null) => void} onClick */
+  listen(onClick) {
+    this.svg.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.zoom(Math.exp(-Math.max(Math.min(event.deltaY, 200), -200) / 400), this.within(event));
+    });
+    this.svg.addEventListener("pointerdown", (down) => {
+      if (down.button || /** @type {Element} */ (down.target).closest("[data-key]")) return;
+      const [centre, ended] = [this.centre, new AbortController()];
+      let hasMoved = false;
+      const move = (/** @type {PointerEvent} */ event) => {
+        const way = [event.clientX - down.clientX, event.clientY - down.clientY];
+        hasMoved ||= Math.hypot(...way) > 5;
+        if (!hasMoved || (this.isFitted && event.pointerType === "touch")) return;
+        this.centre = centre.map((value, axis) => value - way[axis] / this.scale);
+        this.isFitted = false;
+        this.draw();
+      };
+      const end = (/** @type {PointerEvent} */ event) => {
+        ended.abort();
+        if (!hasMoved && event.type === "pointerup") onClick(this.pointAt(this.within(event)));
+      };
+      addEventListener("pointermove", move, ended);
+      addEventListener("pointerup", end, ended);
+      addEventListener("pointercancel", end, ended);
+    });
+  }
+
+  /** @param {MouseEvent} event */
+  within(event) {
+    const { left, top } = this.root.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  get size() {
+    return [this.root.clientWidth, this.root.clientHeight];
+  }
+
+  /**
+   * On the globe, Mercator's square from 0 to 1, as street tiles have it.
+   * @param {Point} point
+   */
+  flat([x, y]) {
+    if (!this.view?.data.tileHost) return [x, -y];
+    const depot = this.view.data.depots[0].point[0];
+    const east = depot + ((((x - depot + 180) % 360) + 360) % 360) - 180;
+    const north = (Math.max(Math.min(y, 85), -85) * Math.PI) / 180;
+    return [east / 360 + 0.5, 0.5 - Math.asinh(Math.tan(north)) / (2 * Math.PI)];
+  }
+
+  /** @param {number[]} pixel */
+  unscaled(pixel) {
+    const { size } = this;
+    return pixel.map((value, axis) => this.centre[axis] + (value - size[axis] / 2) / this.scale);
+  }
+
+  /** @type {(pixel: number[]) => Point} */
+  pointAt(pixel) {
+    const [x, y] = this.unscaled(pixel);
+    if (!this.view?.data.tileHost) return [x, -y];
+    return [(((x % 1) + 1) % 1) * 360 - 180, (Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) * 180) / Math.PI];
+  }
+
+  fit() {
+    if (!this.view) return;
+    const { depots, stops, tileHost } = this.view.data;
+    const points = [...depots, ...stops].map(({ point }) => this.flat(point));
+    const spans = [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((one) => one[axis]))));
+    const room = this.size.map((length, axis) => Math.max(length - (axis ? 110 : 70), 50)); // clear of the buttons
+    const least = tileHost ? 2e-5 : 1e-6;
+    this.centre = spans.map(([low, high]) => (low + high) / 2);
+    this.scale = Math.min(...spans.map(([low, high], axis) => room[axis] / Math.max(high - low, least)));
+    this.isFitted = true;
+    this.draw();
+  }
+
+  /**
+   * @param {number} factor
+   * @param {number[]} pixel It stays in its place.
+   */
+  zoom(factor, pixel = this.size.map((length) => length / 2)) {
+    const fixed = this.unscaled(pixel);
+    this.centre = this.centre.map((value, axis) => fixed[axis] + (value - fixed[axis]) / factor);
+    this.scale *= factor;
+    this.isFitted = false;
+    this.draw();
+  }
+
+  draw() {
+    const { view, size } = this;
+    if (!view || !size[0]) return;
+    /** @type {(point: Point) => number[]} */
+    const at = (point) => this.flat(point).map((one, axis) => (one - this.centre[axis]) * this.scale + size[axis] / 2);
+    const inFront = view.chosen.vehicle ?? view.places.get(view.chosen.key ?? -1)?.vehicle.name;
+    const lines = view.data.vehicles.map(({ trip, colour, name }) => {
+      const look = inFront === undefined ? "" : name === inFront ? "front" : "behind";
+      return shape("polyline", { points: trip?.path.map(at).join(" ") ?? "", stroke: colour, class: look });
+    });
+    const depots = view.data.depots.map(({ point, label }) => {
+      const group = shape("g", { class: "depot", transform: `translate(${at(point)})` });
+      group.append(shape("title", {}, label), shape("rect", { x: -9, y: -9, width: 18, height: 18 }));
+      group.append(shape("text", {}, "⌂"));
+      return group;
+    });
+    const pin = this.pin && shape("circle", { class: "new", r: RADIUS, transform: `translate(${at(this.pin)})` });
+    fill(this.marks, ...lines, ...depots, ...stopMarks(view, at, size, inFront), pin);
+    this.root.classList.toggle("zoomed", !this.isFitted);
+    this.root.classList.toggle("streets", this.streets.checked);
+    this.drawTiles();
+  }
+
+  drawTiles() {
+    if (!this.streets.checked) return fill(this.tiles);
+    const level = Math.max(Math.min(Math.round(Math.log2(this.scale / TILE)), 19), 0);
+    const [across, corner] = [2 ** level, this.unscaled([0, 0])];
+    const side = this.scale / across;
+    const [first, last] = [corner, this.unscaled(this.size)].map((one) => one.map((at) => Math.floor(at * across)));
+    const known = new Map([...this.tiles.children].map((tile) => [tile.getAttribute("data-tile"), tile]));
+    const tiles = [];
+    for (let x = first[0]; x <= Math.min(last[0], first[0] + 12); x++) {
+      for (let y = Math.max(first[1], 0); y <= Math.min(last[1], across - 1); y++) {
+        const href = `https://${this.view?.data.tileHost}/${level}/${((x % across) + across) % across}/${y}.png`;
+        const tile = known.get(`${level} ${x} ${y}`) ?? shape("image", { href, "data-tile": `${level} ${x} ${y}` });
+        const box = { x: x * side - corner[0] * this.scale, y: y * side - corner[1] * this.scale };
+        for (const [name, value] of Object.entries({ ...box, width: side + 0.5, height: side + 0.5 }))
+          tile.setAttribute(name, `${value}`);
+        tiles.push(tile);
+      }
+    }
+    fill(this.tiles, ...tiles);
+  }
+}
+
+/**
+ * Where stops would cover each other, the more important gets its number and its name, and the other a small dot.
+ * @param {DayView} view
+ * @param {(point: Point) => number[]} at
+ * @param {number[]} size
+ * @param {string | undefined} inFront The chosen vehicle.
+ */
+function stopMarks({ data, places, chosen }, at, size, inFront) {
+  const marks = data.stops
+    .map((stop) => {
+      const [place, [x, y]] = [places.get(stop.key), at(stop.point)];
+      const ranks = [stop.key === chosen.key, !place || place.visit.isFaulty, place?.vehicle.name === inFront, true];
+      return { stop, place, x, y, rank: ranks.indexOf(true), isLarge: false };
+    })
+    .filter(({ x, y }) => x > -20 && y > -20 && x < size[0] + 20 && y < size[1] + 20)
+    .sort((one, other) => one.rank - other.rank);
+  const named = marks.filter(({ rank }, index) => (rank < 3 || marks.length <= MOST_NAMED) && index < MOST_NAMED);
+  /** @type {Box[]} */
+  const taken = [];
+  /** @type {(box: Box) => boolean} */
+  const claim = (box) => !taken.some((other) => overlaps(box, other)) && taken.push(box) > 0;
+  for (const mark of named) mark.isLarge = claim([mark.x - 7, mark.y - 7, mark.x + 7, mark.y + 7]);
+  const names = named.flatMap(({ stop, x, y, rank }) => {
+    const text = stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name;
+    const width = text.length * LETTER;
+    const sides = [x + RADIUS + 2, x - RADIUS - 2 - width].filter((left) => left > 0 && left + width < size[0]);
+    const left = sides.find((one) => claim([one, y - 7, one + width, y + 7])) ?? (rank ? undefined : sides[0]);
+    if (left === undefined) return [];
+    const anchor = left > x ? { x: left, "text-anchor": "start" } : { x: left + width, "text-anchor": "end" };
+    return shape("text", { class: rank ? "name" : "name chosen", y, ...anchor }, text);
+  });
+  marks.sort((one, other) => Number(one.isLarge) - Number(other.isLarge) || other.rank - one.rank);
+  const dots = marks.map(({ stop, place, x, y, rank, isLarge }) => {
+    const looks = [!rank && "chosen", !place && "unserved", place?.visit.isFaulty && "faulty"];
+    if (rank === 3 && inFront !== undefined) looks.push("behind");
+    const group = shape("g", { "data-key": stop.key, class: `stop ${looks.filter(Boolean).join(" ")}` });
+    group.setAttribute("transform", `translate(${x} ${y})`);
+    group.append(shape("title", {}, stop.label));
+    group.append(shape("circle", { r: isLarge ? RADIUS : 4.5, fill: place?.vehicle.colour ?? "#fff" }));
+    if (isLarge) group.append(shape("text", {}, `${place?.number ?? "!"}`));
+    return group;
+  });
+  return [...dots, ...names];
+}

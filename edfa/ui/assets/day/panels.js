@@ -1,0 +1,208 @@
+// The panel for what is chosen: a stop, a vehicle, a new order, the day's other tools, or else the last change.
+
+/** @import { Content } from "../elements.js" */
+/** @import { DayOffer, DayStop, DayVehicle, DayView } from "./types.js" */
+import { timeText } from "../../../plots/assets/format.js";
+import { button, element } from "../elements.js";
+
+const MOST_REASONS = 5; // each stop's own is in its panel
+
+/** @type {(title: string, lines: string[]) => Content[]} */
+const section = (title, lines) => [
+  lines.length > 0 && element("b", {}, title),
+  ...lines.map((line) => element("p", {}, line)),
+];
+
+/** @type {(view: DayView) => Content[]} */
+export function panel(view) {
+  const { key, vehicle: name, tool } = view.chosen;
+  const [stop, vehicle] = [view.stops.get(key ?? -1), view.data.vehicles.find((one) => one.name === name)];
+  if (stop) return stopPanel(view, stop);
+  if (vehicle) return vehiclePanel(view, vehicle);
+  if (tool) return tool === "order" ? orderPanel(view) : morePanel(view);
+  const [, ...changes] = view.data.news;
+  const hint = "Drag a stop to another vehicle or place. Click a stop, or a vehicle's name, for its menu.";
+  const reasons = new Set(view.data.stops.flatMap(({ reason }) => reason ?? []));
+  return [
+    ...section("What changed", changes),
+    ...section("Why not all are served", [...reasons].slice(0, MOST_REASONS)),
+    element("p", { class: "hint" }, hint),
+  ];
+}
+
+/** @type {(view: DayView, title: string) => HTMLElement} */
+const panelHeading = (view, title) =>
+  element(
+    "header",
+    {},
+    element("b", {}, title),
+    button("×", () => view.choose({}), { "aria-label": "Close" }),
+  );
+
+/** @type {(...content: Content[]) => HTMLElement} */
+const toolRow = (...content) => element("div", { class: "tools" }, ...content);
+
+/** @type {(view: DayView, stop: DayStop) => Content[]} */
+function stopPanel(view, stop) {
+  const { key, isPinned } = stop;
+  const [place, { offers, isClock }] = [view.places.get(key), view.data];
+  const time = (/** @type {number} */ value) => timeText(value, isClock);
+  let state = stop.reason;
+  if (place) {
+    const { arrival, start, departure, isDone } = place.visit;
+    state = `Stop ${place.number} of ${place.vehicle.title}: arrives ${time(arrival)}, starts ${time(start)}, `;
+    state += `leaves ${time(departure)}.${isDone ? " It is served, or the vehicle is on its way there." : ""}`;
+  }
+  const about = [
+    panelHeading(view, stop.label),
+    element("p", { class: "hint" }, [stop.details, stop.facts].filter(Boolean).join(" · ")),
+    element("p", { class: place?.visit.isFaulty ? "fault" : "" }, state),
+  ];
+  if (place?.visit.isDone) return about;
+  const cancel = button("Cancel the order", () => view.send({ name: "cancel", key }));
+  if (place?.vehicle.isClosed) return [...about, toolRow("Its route is locked.", cancel)];
+  return [
+    ...about,
+    ...(offers?.key === key ? offerList(view, key, offers.places) : []),
+    toolRow(
+      moveMenu(view, key),
+      place && button("Best places", () => view.send({ name: "offers", key })),
+      place && button(isPinned ? "Unpin" : "Pin to its vehicle", () => view.send({ name: "pin", key, on: !isPinned })),
+      cancel,
+    ),
+  ];
+}
+
+/** @type {(view: DayView, key: number, offers: DayOffer[]) => Content[]} */
+function offerList(view, key, offers) {
+  const fits = offers.some(({ faults }) => !faults.length);
+  return [
+    !fits && element("p", {}, "It fits nowhere as the routes are. Improve may make room for it."),
+    ...offers.map(({ vehicle, after, text, extra, remark, faults }) =>
+      element(
+        "button",
+        { class: "offer", click: () => view.send({ name: "move", key, vehicle, after }) },
+        element("span", {}, text),
+        element("b", {}, extra),
+        remark && element("small", {}, remark),
+        faults.length > 0 && element("small", { class: "fault" }, faults[0]),
+      ),
+    ),
+  ];
+}
+
+/** @type {(view: DayView, key: number) => HTMLElement} */
+function moveMenu(view, key) {
+  const open = view.data.vehicles.filter(({ isClosed }) => !isClosed);
+  const vehicles = element(
+    "select",
+    { "aria-label": "Vehicle to move it to", change: () => listPlaces() },
+    ...open.map(({ name, title }) => element("option", { value: name }, title)),
+    view.places.has(key) && element("option", { value: "" }, "No vehicle"),
+  );
+  const places = element("select", { "aria-label": "Place to move it to" });
+  const listPlaces = () => {
+    const visits = open.find(({ name }) => name === vehicles.value)?.trip?.visits ?? [];
+    const firstOpen = visits.findLastIndex(({ isDone }) => isDone);
+    const options = [new Option("where it fits best", ""), ...(firstOpen < 0 ? [new Option("first", "0")] : [])];
+    visits.forEach((visit, index) => {
+      const text = `after ${index + 1}. ${view.stops.get(visit.key)?.name}`;
+      if (index >= firstOpen && visit.key !== key) options.push(new Option(text, `${visit.key}`));
+    });
+    places.replaceChildren(...options);
+    places.disabled = !vehicles.value;
+  };
+  vehicles.value = view.places.get(key)?.vehicle.name ?? vehicles.value;
+  listPlaces();
+  const move = () => {
+    const after = places.value ? Number(places.value) : null;
+    view.send(vehicles.value ? { name: "move", key, vehicle: vehicles.value, after } : { name: "unassign", key });
+  };
+  return element("span", { class: "joined" }, vehicles, places, button("Move", move));
+}
+
+/** @type {(view: DayView, label: string) => {field: HTMLElement, minutes: () => number | null}} */
+function clockField({ data }, label) {
+  const value = data.now === null ? "" : timeText(data.now, true).padStart(5, "0");
+  const input = element("input", { type: "time", value });
+  const trips = data.vehicles.flatMap(({ trip }) => trip ?? []);
+  const minutes = () => {
+    if (!input.value) return null;
+    const time = input.valueAsNumber / 60_000;
+    // In a night shift, the small hours are those of the next day.
+    const isNextDay =
+      trips.every((trip) => time < trip.departure) && trips.some((trip) => time + 1440 < trip.end + 120);
+    return isNextDay ? time + 1440 : time;
+  };
+  return { field: element("label", {}, `${label} `, input), minutes };
+}
+
+/** @type {(view: DayView, vehicle: DayVehicle) => Content[]} */
+function vehiclePanel(view, { name: vehicle, title, driver, trip, faults, isLocked, isOut }) {
+  const { isClock } = view.data;
+  const { field, minutes } = clockField(view, "If the day has begun, at");
+  const takeOut = () => view.send({ name: "takeOut", vehicle, time: minutes() });
+  const lock = () => view.send({ name: "lock", vehicle, on: !isLocked });
+  const stops = trip?.visits.map(({ key, start }) =>
+    element(
+      "li",
+      {},
+      element("button", { "data-key": key }, `${timeText(start, isClock)} ${view.stops.get(key)?.name}`),
+    ),
+  );
+  return [
+    panelHeading(view, driver ? `${title}, ${driver}` : title),
+    isOut
+      ? toolRow(button("Put it back", () => view.send({ name: "putBack", vehicle })))
+      : toolRow(button(isLocked ? "Unlock" : "Lock the route", lock), button("Take it out", takeOut), isClock && field),
+    ...faults.map((fault) => element("p", { class: "fault" }, fault)),
+    stops && element("ol", {}, ...stops),
+  ];
+}
+
+/** @type {(view: DayView) => Content[]} */
+function orderPanel(view) {
+  const { form, noForm, tileHost } = view.data;
+  if (noForm) return [panelHeading(view, "A late order"), element("p", {}, noForm)];
+  const placeholder = tileHost ? "click the map, or latitude, longitude" : "click the map, or x, y";
+  const position = element("input", { name: "position", placeholder, autocomplete: "off" });
+  const inputs = form.map(({ value }) => element("input", { value, maxlength: 1000, autocomplete: "off" }));
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    const cells = Object.fromEntries(form.map(({ column }, index) => [column, inputs[index].value]));
+    view.send({ name: "order", cells, position: position.value });
+  };
+  return [
+    panelHeading(view, "A late order"),
+    element(
+      "form",
+      { submit },
+      element("label", { class: "wide" }, "Position, unless the customer is known by name", position),
+      ...form.map(({ title }, index) => element("label", {}, title, inputs[index])),
+      element("button", { class: "main" }, "Find places"),
+    ),
+  ];
+}
+
+/** @type {(view: DayView) => Content[]} */
+function morePanel(view) {
+  const { cancelled, supposed, isClock } = view.data;
+  const { field, minutes } = clockField(view, "The day has begun, and it is");
+  const setClock = button("Set the time", () => view.send({ name: "clock", time: minutes() }));
+  const hint = (/** @type {string} */ text) => element("span", { class: "hint" }, text);
+  return [
+    panelHeading(view, "More"),
+    isClock && toolRow(field, setClock, hint("What has happened by then stays as it is. Empty it to undo that.")),
+    toolRow(
+      button("Plan afresh", () => view.send({ name: "afresh" })),
+      hint("The best plan, however many stops it moves. Pins and locks hold."),
+    ),
+    supposed.length > 0 && toolRow(button("Drop what was supposed", () => view.send({ name: "usual" }))),
+    ...cancelled.map(({ key, label }) =>
+      toolRow(
+        button("Restore", () => view.send({ name: "restore", key })),
+        `Cancelled: ${label}`,
+      ),
+    ),
+  ];
+}

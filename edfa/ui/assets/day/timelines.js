@@ -1,0 +1,122 @@
+// A row for each vehicle with its day along a common clock, and the stops that no vehicle serves.
+
+/** @import { DayTrip, DayVehicle, DayView } from "./types.js" */
+import { timeText } from "../../../plots/assets/format.js";
+import { element } from "../elements.js";
+
+const CHIP = 21; // pixels from one stop to the next, at least
+const MARGIN = 14;
+const MOST_LISTED = 300; // of the unserved
+
+/** @typedef {{at: (time: number) => number, width: number, first: number, last: number}} Ruler */
+
+/**
+ * @param {DayView} view
+ * @param {number} room The width that a row's track can have without scrolling.
+ */
+export function timelines(view, room) {
+  const trips = view.data.vehicles.flatMap(({ trip }) => trip ?? []);
+  const first = trips.length ? Math.min(...trips.map((trip) => trip.departure)) : 0;
+  const last = Math.max(...trips.map((trip) => trip.end), first + 1);
+  const width = Math.max(room, ...trips.map((trip) => (trip.visits.length + 1) * CHIP + 2 * MARGIN));
+  const at = (/** @type {number} */ time) => MARGIN + ((time - first) / (last - first)) * (width - 2 * MARGIN);
+  const ruler = { at, width, first, last };
+  return [axis(view, ruler), ...view.data.vehicles.map((vehicle) => row(view, vehicle, ruler))];
+}
+
+/** @type {(view: DayView, ruler: Ruler) => HTMLElement} */
+function axis({ data }, { at, width, first, last }) {
+  const least = ((last - first) * 55) / width;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const steps = data.isClock ? [5, 10, 15, 30, 60, 120, 180, 360, 720] : [power, 2 * power, 5 * power, 10 * power];
+  const step = steps.find((one) => one >= least) ?? Math.ceil(least / 1440) * 1440;
+  const ticks = [];
+  for (let time = Math.ceil(first / step) * step; time <= last; time += step)
+    ticks.push(element("span", { style: `left: ${at(time)}px` }, timeText(time, data.isClock)));
+  const track = element("div", { class: "track", style: `width: ${width}px` }, ...ticks);
+  return element("div", { class: "row axis" }, element("div", { class: "head" }), track);
+}
+
+/** @type {(view: DayView, vehicle: DayVehicle, ruler: Ruler) => HTMLElement} */
+function row(view, vehicle, ruler) {
+  const { name, title, driver, trip, faults, remarks } = vehicle;
+  const state = vehicle.isOut ? trip && "taken out" : vehicle.isLocked && "locked";
+  const head = element(
+    "button",
+    { class: "head", "data-focus": `vehicle ${name}`, click: () => view.choose({ vehicle: name }) },
+    element("span", {}, element("b", {}, title), driver && ` ${driver}`, state && element("mark", {}, state)),
+    element("small", {}, vehicle.facts),
+  );
+  const track = element("div", { class: "track", style: `width: ${ruler.width}px` });
+  const { now } = view.data;
+  if (now !== null) track.append(bar("past", -Infinity, now, ruler));
+  if (vehicle.shiftEnd !== null && trip) track.append(bar("off-duty", vehicle.shiftEnd, Infinity, ruler));
+  if (trip) track.append(...bars(trip, ruler), ...chips(view, trip, ruler));
+  const look = `row ${vehicle.isClosed ? "closed" : ""} ${view.chosen.vehicle === name ? "chosen" : ""}`;
+  return element(
+    "div",
+    { class: look, "data-vehicle": name, style: `--colour: ${vehicle.colour}` },
+    head,
+    track,
+    ...faults.slice(0, 3).map((fault) => element("p", { class: "fault" }, fault)),
+    faults.length > 3 && element("p", { class: "fault" }, `And ${faults.length - 3} more. Click its name for all.`),
+    ...remarks.map((remark) => element("p", { class: "caution" }, remark)),
+  );
+}
+
+/** @type {(look: string, from: number, to: number, ruler: Ruler, text?: string) => HTMLElement} */
+function bar(look, from, to, { at, width }, text = "") {
+  const [left, right] = [from, to].map((time) => Math.max(Math.min(at(time), width), 0));
+  return element("i", { class: look, style: `left: ${left}px; width: ${right - left}px`, title: text }, text);
+}
+
+/** @type {(trip: DayTrip, ruler: Ruler) => HTMLElement[]} */
+function bars({ departure, end, rest, visits }, ruler) {
+  const waits = visits.filter(({ arrival, start }) => start > arrival);
+  return [
+    bar("drive", departure, end, ruler),
+    ...waits.map(({ arrival, start }) => bar("wait", arrival, start, ruler)),
+    ...visits.map((visit) => bar("serve", visit.start, visit.departure, ruler)),
+    ...(rest ? [bar("rest", ...rest, ruler, "break")] : []),
+  ];
+}
+
+/**
+ * Each stands over the middle of its service, or as near as its neighbours allow.
+ * @type {(view: DayView, trip: DayTrip, ruler: Ruler) => HTMLElement[]}
+ */
+function chips(view, { visits }, { at, width }) {
+  const wanted = visits.map(({ start, departure }) => at((start + departure) / 2));
+  const [later, sooner] = [[...wanted], [...wanted]];
+  for (let k = 1; k < wanted.length; k++) later[k] = Math.max(later[k], later[k - 1] + CHIP);
+  for (let k = wanted.length - 2; k >= 0; k--) sooner[k] = Math.min(sooner[k], sooner[k + 1] - CHIP);
+  return visits.map(({ key, start, isDone, isFaulty }, index) => {
+    const [lowest, highest] = [MARGIN + index * CHIP, width - MARGIN - (visits.length - 1 - index) * CHIP];
+    const left = Math.min(Math.max((later[index] + sooner[index]) / 2, lowest), highest);
+    const stop = view.stops.get(key);
+    const looks = [
+      isDone && "done",
+      isFaulty && "faulty",
+      stop?.isPinned && "pinned",
+      view.chosen.key === key && "chosen",
+    ];
+    const title = `${stop?.label} at ${timeText(start, view.data.isClock)}${stop?.isPinned ? ", pinned" : ""}`;
+    const names = { title, "aria-label": title, "data-key": key, "data-focus": `stop ${key}` };
+    const look = { class: `chip ${looks.filter(Boolean).join(" ")}`, style: `left: ${left}px` };
+    return element("button", { ...names, ...look }, `${index + 1}`);
+  });
+}
+
+/** @param {DayView} view */
+export function unservedStops({ data, chosen }) {
+  const stops = data.stops.filter(({ reason }) => reason !== null);
+  const listed = stops.slice(0, MOST_LISTED).map(({ key, name, label, reason }) => {
+    const names = { "data-key": key, "data-focus": `stop ${key}`, title: `${label}. ${reason}` };
+    return element("button", { ...names, class: chosen.key === key ? "chosen" : "" }, name);
+  });
+  return [
+    element("b", {}, stops.length ? `Not served: ${stops.length}` : "Every stop is served."),
+    ...listed,
+    stops.length > MOST_LISTED && "and more, which the map shows",
+  ];
+}

@@ -1,0 +1,41 @@
+"""The plan on one screen. `assets/day/` draws it, and sends back what the planner does."""
+
+import streamlit as st
+
+from edfa.planning.situation import Situation
+from edfa.planning.store import Saved
+from edfa.ui import shell
+from edfa.ui.planner import deeds, keeping, searching
+from edfa.ui.planner.board_data import board_data
+from edfa.ui.server import catalogue
+from edfa.ui.widgets import browser
+from edfa.ui.widgets.outputs import warnings
+
+_MOST_DEEDS = 20  # at once
+
+
+def show(saved: Saved, situation: Situation) -> None:
+    attention, key = st.session_state.setdefault(f"planner.{saved.id}.attention", deeds.Attention()), "planner-board"
+
+    def act() -> None:
+        """The board sends each deed until it hears that it was done, since a rerun may drop a message."""
+        sent = st.session_state[key].get("deeds")
+        waiting = [one for one in sent[-_MOST_DEEDS:] if isinstance(one, dict)] if isinstance(sent, list) else []
+        ids = [str(deed.get("id")) for deed in waiting]
+        for deed in waiting[ids.index(attention.heard) + 1 if attention.heard in ids else 0 :]:
+            attention.heard = str(deed.get("id"))
+            if deed.get("day") == saved.id:
+                with keeping.telling_faults():
+                    deeds.do(saved, deed, attention)
+
+    data = board_data(saved, situation, attention.offers_for)
+    data |= {"heard": attention.heard, "added": attention.added, "fault": keeping.take_fault()}
+    data |= {"isBusy": searching.is_busy(saved.id), "remark": searching.remark(saved)}
+    browser.mount("day/board", key, data, {"on_deeds_change": act}, browser.stylesheet("day/board"))
+    instance = situation.instance
+    warnings(instance.warnings)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text(f"An independent checker judges every route shown. Distances: {instance.units.rule}.")
+        help = "A search of these stops from nothing, on the Solve page. Your plan stays as it is."
+        if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
+            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(instance, None)})

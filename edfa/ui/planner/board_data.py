@@ -1,0 +1,184 @@
+"""A day as the board needs it. `assets/day/types.js` describes the fields. All text is made here."""
+
+import math
+from functools import partial
+from typing import Any
+
+from edfa.io.write.handout import Handout, sheet_time
+from edfa.model.errors import InputError
+from edfa.model.fleet_trip import working_hours
+from edfa.model.stop_text import load_text, stop_lines
+from edfa.model.trip import Trip
+from edfa.model.words import counted
+from edfa.planning import handing_out
+from edfa.planning.late_orders import order_form
+from edfa.planning.offers import Offer, best_places
+from edfa.planning.situation import Figures, Situation
+from edfa.planning.store import Saved
+from edfa.plots.streets import TILE_HOST
+from edfa.plots.style import COLOURS
+
+Data = dict[str, Any]
+
+_MOST_IDLE = 6  # of one kind that are shown, if they have names
+
+
+def board_data(saved: Saved, situation: Situation, offers_for: int | None) -> Data:
+    day, instance, handout = saved.day, situation.instance, handing_out.handout_of(situation)
+    is_geographic = instance.units.geographic and instance.coordinates is not None
+    points = (instance.coordinates if is_geographic else instance.plane).tolist()  # type: ignore[union-attr]
+    return {
+        "day": saved.id,
+        "revision": saved.revision,
+        "isClock": instance.units.clock,
+        "tileHost": TILE_HOST if is_geographic else None,
+        "now": day.now,
+        "figures": _figures(situation),
+        "brokenRules": situation.figures.broken_rules,
+        "depots": [{"label": instance.label(one), "point": points[one]} for one in instance.depots],
+        "stops": [_stop(situation, handout, stop) | {"point": points[stop]} for stop in situation.stops.values()],
+        "vehicles": [_vehicle(situation, handout, number, points) for number in _shown_vehicles(situation)],
+        "cancelled": [{"key": key, "label": label} for key, label in handing_out.cancelled_stops(day).items()],
+        "supposed": handing_out.suppositions(situation),
+        "news": _news(saved, situation),
+        "printAgain": handing_out.print_again(handout, saved.printed),
+        "offers": _offers(situation, offers_for) if offers_for in situation.stops else None,
+        **_form(saved),
+    }
+
+
+def _figures(situation: Situation) -> list[str]:
+    figures, units = situation.figures, situation.instance.units
+    texts = [f"{figures.served:,} of {counted(figures.stops, 'stop')}", counted(figures.vehicles, "vehicle")]
+    texts += [units.duration_text(figures.duration), _distance(situation, figures.distance)]
+    return texts + ([] if figures.cost is None else [f"cost {figures.cost:,.2f}"])
+
+
+def _distance(situation: Situation, value: float, sign: str = "") -> str:
+    return f"{round(value, 1) + 0.0:{sign},.1f} {situation.instance.units.distance}".strip()
+
+
+def _extra(situation: Situation, distance: float, duration: float, cost: float) -> str:
+    length = situation.instance.units.duration_text(abs(round(duration)))
+    texts = [_distance(situation, distance, "+"), f"{'-' if round(duration) < 0 else '+'}{length}"]
+    return ", ".join(texts + ([f"cost {cost:+,.2f}"] if situation.instance.has_costs else []))
+
+
+def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
+    instance, key = situation.instance, situation.keys[stop]
+    return {
+        "key": key,
+        "label": instance.label(stop),
+        "name": instance.names[stop] or instance.ids[stop],
+        "facts": ", ".join(stop_lines(instance, stop, partial(sheet_time, instance.units))[1:]),
+        "details": " · ".join(handout.details(stop).values()),
+        "isPinned": key in situation.day.pinned and stop in situation.owners,
+        "reason": situation.unserved.get(stop),
+    }
+
+
+def _shown_vehicles(situation: Situation) -> list[int]:
+    """Without a table of vehicles there may be hundreds alike, and one spare one is enough."""
+    numbers = set(situation.trips)
+    for group in situation.rules.kinds:
+        for is_out in (False, True):
+            idle = [one for one in group if one.number not in numbers and situation.duties[one.number].is_out == is_out]
+            numbers.update(one.number for one in idle[: 1 if group[0].name.isdigit() else _MOST_IDLE])
+    return sorted(numbers)
+
+
+def _vehicle(situation: Situation, handout: Handout, number: int, points: list[list[float]]) -> Data:
+    instance, vehicle, duty = situation.instance, situation.instance.vehicle(number), situation.duties[number]
+    trip, closes = situation.trips.get(number), working_hours(instance, vehicle)[1]
+    data = {
+        "name": vehicle.name,
+        "title": situation.name(number),
+        "driver": vehicle.driver,
+        "colour": COLOURS[(number - 1) % len(COLOURS)],
+        "isLocked": duty.is_locked,
+        "isOut": duty.is_out,
+        "isClosed": situation.closed(number) is not None,
+        "shiftEnd": closes if closes < math.inf else None,
+        "facts": "taken out" if duty.is_out else "not in use",
+        "trip": None,
+        "faults": handout.faults.get(vehicle.name, []),
+        "remarks": handing_out.handovers(situation, number),
+    }
+    if trip is None:
+        return data
+    fullest = [max(loads) for loads in zip(*(visit.loads for visit in trip.visits), strict=True)]
+    room = f" of {vehicle.capacity:.10g}" if len(fullest) == 1 and vehicle.capacity < math.inf else ""
+    load = f" · {fullest[0]:.10g}{room}" if room else f" · {load_text(instance, fullest)}" if any(fullest) else ""
+    facts = f"{counted(len(trip.calls), 'stop')} · {_distance(situation, trip.distance)}{load}"
+    return data | {"facts": facts, "trip": _trip(situation, trip, handout.faults[vehicle.name], points)}
+
+
+def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list[float]]) -> Data:
+    done, label = set(situation.done(trip.number)), situation.instance.label
+    visits = [
+        {
+            "key": situation.keys[visit.stop],
+            **{name: getattr(visit, name) for name in ("arrival", "start", "departure")},
+            "isDone": visit.stop in done,
+            "isFaulty": any(f"stop {label(visit.stop)}{end}" in fault for fault in faults for end in " ,"),
+        }
+        for visit in trip.calls
+    ]
+    return {
+        "departure": trip.departure,
+        "end": trip.end,
+        "rest": trip.rest and [trip.rest.start, trip.rest.end],
+        "visits": visits,
+        "path": [points[visit.stop] for visit in trip.visits],
+    }
+
+
+def _news(saved: Saved, situation: Situation) -> list[str]:
+    """The last step, and what it changed."""
+    if saved.before is None or not saved.before.duties:
+        return []
+    changes, step = handing_out.changes_since(saved.before, situation), saved.day.step
+    try:
+        before: Figures | None = Situation(saved.before).figures
+    except InputError:
+        before = None
+    now = situation.figures
+    if before and before[2:6] != now[2:6]:
+        cost = (now.cost or 0) - (before.cost or 0)
+        step += f": {_extra(situation, now.distance - before.distance, now.duration - before.duration, cost)}"
+    return [f"{step}.", *changes.lines()]
+
+
+def _offers(situation: Situation, key: int) -> Data:
+    stop = situation.stops[key]
+    owner = situation.owners.get(stop)
+    is_fixed = owner is not None and (situation.closed(owner) or stop in situation.done(owner))
+    return {
+        "key": key,
+        "places": [] if is_fixed else [_offer(situation, stop, one) for one in best_places(situation, stop)],
+    }
+
+
+def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
+    instance, position = situation.instance, offer.route.index(stop)
+    before = offer.route[position - 1] if position else 0
+    place = f"after {instance.names[before] or instance.ids[before]}" if before else "first"
+    remarks = ["It takes one more vehicle."] if offer.is_new_route else []
+    if offer.route == situation.routes[offer.vehicle]:
+        remarks = ["It is there now."]
+    remarks += ["It has left without the goods."] if offer.needs_handover else []
+    return {
+        "vehicle": instance.vehicle(offer.vehicle).name,
+        "after": situation.keys[before],
+        "text": f"{situation.name(offer.vehicle)}, {place}, at {sheet_time(instance.units, offer.start)}",
+        "extra": _extra(situation, offer.distance, offer.duration, offer.cost),
+        "remark": " ".join(remarks),
+        "faults": offer.faults,
+    }
+
+
+def _form(saved: Saved) -> Data:
+    try:
+        return {"form": [field._asdict() for field in order_form(saved.day)], "noForm": ""}
+    except InputError as error:
+        return {"form": [], "noForm": str(error)}

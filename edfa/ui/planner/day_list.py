@@ -1,0 +1,77 @@
+"""The page's first screen: a new day from a file, and the days that are kept."""
+
+from datetime import date, datetime
+from html import escape
+
+import streamlit as st
+
+from edfa.model.errors import InputError
+from edfa.planning.documents import is_day_file, parse_day_file
+from edfa.planning.new_day import headers_of, new_day
+from edfa.planning.reading import table_of
+from edfa.planning.source import Source
+from edfa.planning.store import DELETED_DAYS, Listed
+from edfa.ui.planner import keeping
+from edfa.ui.reading.sources import choose_source
+from edfa.ui.widgets.outputs import notice
+
+_IN_SIGHT = 8
+
+
+def show(fault: str) -> None:
+    days = keeping.days()
+    listed = days.listed()
+    with st.container():
+        if fault:
+            notice(fault)
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        st.subheader("Plan a day", False)
+        st.markdown(
+            "Drop your orders as they are. Each needs a **position** (latitude and longitude), and your vehicles may "
+            "be on a sheet of their own. You are asked for what is missing, and tomorrow's file gets the same answers."
+        )
+        try:
+            if source := choose_source(days.owner.most_customers, "planner", "a day that was saved as a file"):
+                keeping.go_to(_add(source))
+                st.rerun()
+        except InputError as error:
+            notice(keeping.told(error))
+    with right:
+        st.subheader("Your days", False)
+        st.caption(keeping.how_long())
+        kept = [one for one in listed if not one.is_deleted]
+        shows_all = len(kept) > _IN_SIGHT and st.toggle(f"Show all {len(kept)}")
+        for one in kept if shows_all else kept[:_IN_SIGHT]:
+            with _row(one, f"changed {datetime.fromtimestamp(one.changed):%d %b, %H:%M}"):
+                st.button("Open", f"open.{one.id}", on_click=keeping.go_to, args=(one.id,))
+        for one in (one for one in listed if one.is_deleted):
+            with _row(one, f"deleted, and erased {DELETED_DAYS} days after that"):
+                st.button("Restore", f"restore.{one.id}", on_click=_restore, args=(one.id,))
+                st.button("Erase now", f"erase.{one.id}", on_click=_erase, args=(one.id,), type="tertiary")
+
+
+def _add(source: Source) -> str:
+    days, content = keeping.days(), source.files["stops"].content
+    if is_day_file(content):
+        day = parse_day_file(content, source.most_customers)
+        table_of(day.source)
+        return days.add(day.after("Open the saved day"))
+    return days.add(new_day(source, days.with_headers(headers_of(source)), date.today()))
+
+
+def _row(day: Listed, remark: str) -> "st.delta_generator.DeltaGenerator":
+    row = st.container(horizontal=True, vertical_alignment="center", border=True, key=f"day-{day.id}")
+    name = f"<s>{escape(day.name)}</s>" if day.is_deleted else f"<b>{escape(day.name)}</b>"
+    row.html(f"<div class='edfa-listed'>{name} · {escape(day.date)}<small>{remark}</small></div>")
+    return row
+
+
+def _restore(day_id: str) -> None:
+    with keeping.telling_faults():
+        keeping.days().set_deleted(day_id, False)
+
+
+def _erase(day_id: str) -> None:
+    with keeping.telling_faults():
+        keeping.days().erase(day_id)

@@ -1,0 +1,97 @@
+"""The row above every view of a day: its name and its menu, the views, and undoing."""
+
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+
+from edfa.planning.day import Day
+from edfa.planning.documents import ENDING, day_file
+from edfa.planning.source import LONGEST_NAME
+from edfa.planning.store import Saved
+from edfa.ui.planner import keeping, searching
+from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.outputs import download
+from edfa.ui.widgets.text import escaped, file_stem, literal
+
+VIEWS = {"stops": "Stops and vehicles", "plan": "Plan", "what-if": "What if", "sheets": "For the drivers"}
+
+
+def show(saved: Saved, view: str) -> None:
+    day, is_busy = saved.day, searching.is_busy(saved.id)
+    with st.container(horizontal=True, vertical_alignment="center", key="planner-heading"):
+        st.button("Days", icon=":material/arrow_back:", on_click=keeping.go_to, args=(None,))
+        with st.popover(
+            escaped(f"{day.source.name} · {day.date}"), icon=":material/edit_calendar:", key=f"planner.{saved.id}.menu"
+        ):
+            _menu(saved)
+        if day.duties:
+            keep_in_step("planner.view", view)
+            st.segmented_control(
+                "View",
+                list(VIEWS),
+                format_func=VIEWS.__getitem__,
+                key="planner.view",
+                on_change=lambda: keeping.go_to(saved.id, st.session_state["planner.view"]),
+                required=True,
+                label_visibility="collapsed",
+            )
+        st.space("stretch")
+        for label, steps, step in (("Undo", -1, saved.before and day.step), ("Redo", 1, saved.next_step)):
+            st.button(
+                label,
+                f"planner.{label}",
+                literal(step) if step else None,
+                on_click=_go,
+                args=(saved, steps),
+                icon=f":material/{label.lower()}:",
+                disabled=not step or is_busy,
+            )
+
+
+def _menu(saved: Saved) -> None:
+    day, name_key, date_key = (
+        saved.day,
+        f"planner.{saved.id}.name.{saved.revision}",
+        f"planner.{saved.id}.date.{saved.revision}",
+    )
+
+    def rename() -> None:
+        if name := " ".join(st.session_state[name_key].split()):
+            keeping.change(saved.id, lambda now: _renamed(now, name))
+
+    def set_date() -> None:
+        if chosen := st.session_state[date_key]:
+            keeping.change(saved.id, lambda now: now.after("Set the date", date=str(chosen)))
+
+    st.text_input("Name", day.source.name, key=name_key, max_chars=LONGEST_NAME, on_change=rename)
+    st.date_input(
+        "Date", date.fromisoformat(day.date), date.min, date.max, date_key, on_change=set_date, format="YYYY-MM-DD"
+    )
+    with st.container(horizontal=True):
+        help = "With your table, answers and plan. Drop it on the Planner of any EDFA to go on there."
+        download("Save as a file", file_stem(f"{day.source.name} {day.date}") + ENDING, lambda: day_file(day), help)
+        st.button("Copy", icon=":material/content_copy:", on_click=_copy, args=(saved.id,))
+        st.button("Delete", icon=":material/delete:", on_click=_delete, args=(saved.id,))
+    st.caption(keeping.how_long(), width=360)
+
+
+def _renamed(day: Day, name: str) -> Day:
+    return day.after("Rename the day", source=replace(day.source, name=name[:LONGEST_NAME]))
+
+
+def _go(saved: Saved, steps: int) -> None:
+    with keeping.telling_faults():
+        keeping.days().go(saved.id, steps, saved.revision)
+
+
+def _copy(day_id: str) -> None:
+    with keeping.telling_faults():
+        day = keeping.days().open(day_id).day
+        keeping.go_to(keeping.days().add(_renamed(day, f"Copy of {day.source.name}").after("Copy the day")))
+
+
+def _delete(day_id: str) -> None:
+    with keeping.telling_faults():
+        keeping.days().set_deleted(day_id, True)
+        keeping.go_to(None)

@@ -1,0 +1,91 @@
+"""Whose days a viewer sees, and how a change to one is made or refused."""
+
+import hashlib
+import re
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import streamlit as st
+
+from edfa.io.sqlite_file import SqliteFile, StoreError
+from edfa.model.errors import InputError
+from edfa.planning import store
+from edfa.planning.day import Day
+from edfa.planning.store import Days, Owner
+from edfa.ui.server import cookies, sharing, viewers
+from edfa.ui.widgets import address
+
+_COOKIE = "edfa_days"  # unlike the viewer's own, it outlasts the closing of the browser
+_FAULT = "planner.fault"
+
+
+@dataclass
+class _Guest:
+    token: str = ""
+
+
+@st.cache_resource(show_spinner=False, validate=lambda file: file.path.exists())
+def _file(path: Path) -> SqliteFile:
+    return store.open_file(path)
+
+
+def days() -> Days:
+    file, viewer = _file(store.default_path()), viewers.viewer()
+    if not viewer.is_guest:
+        return Days(file)
+    name = hashlib.sha256(_guests_token().encode()).hexdigest()
+    limits = sharing.GUEST_PLANNED_DAYS, sharing.GUEST_STEPS, sharing.GUEST_DAYS_MB * 2**20, viewer.most_customers
+    return Days(file, Owner(name, *limits))
+
+
+def remember_guest() -> None:
+    if viewers.viewer().is_guest:
+        cookies.write(_COOKIE, _guests_token(), store.GUEST_DAYS + 1)
+
+
+def _guests_token() -> str:
+    guest, cookie = viewers.viewer().kept(_Guest), cookies.read(_COOKIE)
+    guest.token = guest.token or (cookie if re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16))
+    return guest.token
+
+
+def how_long() -> str:
+    if not viewers.viewer().is_guest:
+        return "Each change is saved at once, on the computer that runs EDFA."
+    return (
+        f"As a guest you may keep {sharing.GUEST_PLANNED_DAYS} days, which only this browser can open. Each is erased "
+        f"{store.GUEST_DAYS} days after its last change, so save it as a file to keep it longer."
+    )
+
+
+def go_to(day_id: str | None, view: str = "") -> None:
+    """On the page's next run."""
+    st.session_state["planner.is_a_step"] = True
+    address.follow({name: value for name, value in (("day", day_id), ("show", view)) if value})
+
+
+def change(day_id: str, edit: Callable[[Day], Day]) -> None:
+    with telling_faults():
+        days().change(day_id, edit)
+
+
+@contextmanager
+def telling_faults() -> Iterator[None]:
+    """For a callback, which cannot draw. The page shows the fault when it runs next."""
+    try:
+        yield
+    except InputError as error:
+        st.session_state[_FAULT] = told(error)
+
+
+def take_fault() -> str:
+    return st.session_state.pop(_FAULT, "")
+
+
+def told(error: InputError) -> str:
+    if isinstance(error, StoreError) and viewers.viewer().is_guest:  # the message names a folder of the host's
+        return "This server cannot use its file of days. Please tell its host."
+    return str(error)

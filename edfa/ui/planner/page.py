@@ -1,0 +1,62 @@
+"""A planner's days: the list of them, or one of them in one of its views."""
+
+import streamlit as st
+
+from edfa.model.errors import InputError
+from edfa.planning.situation import Situation
+from edfa.planning.store import NoSuchDayError, Saved
+from edfa.ui.planner import board, day_list, heading, keeping, searching, sheets, stops, what_if
+from edfa.ui.widgets import address
+from edfa.ui.widgets.outputs import notice
+
+_PLANNED_VIEWS = {"plan": board.show, "what-if": what_if.show, "sheets": sheets.show}
+
+
+def show() -> None:
+    state = st.session_state
+    if (link := address.followed_link()) is not None:
+        state["planner.link"] = {name: link[name][:40] for name in ("day", "show") if name in link}
+    link = state.setdefault("planner.link", {})
+    with st.container(key="unseen-guest"):
+        keeping.remember_guest()
+    address.show_link(link, state.pop("planner.is_a_step", False), part=link.get("day", ""))
+    try:
+        keeping.days()
+    except InputError as error:
+        notice(keeping.told(error))
+        return
+    saved, fault = None, ""
+    try:
+        saved = keeping.days().open(link["day"]) if "day" in link else None
+    except InputError as error:
+        fault = keeping.told(error)
+        if isinstance(error, NoSuchDayError):
+            state["planner.link"] = {}
+    if saved is None:
+        day_list.show(fault or keeping.take_fault())
+    else:
+        _show_day(saved, link.get("show", "plan"))
+
+
+def _show_day(saved: Saved, view: str) -> None:
+    if view not in heading.VIEWS or not saved.day.duties:
+        view = "plan" if saved.day.duties else "stops"
+    heading.show(saved, view)
+    with st.container(key="planner-status"):
+        searching.watch(saved)
+        if view != "plan" and (fault := keeping.take_fault()):
+            notice(fault)
+    try:
+        situation = None if view == "stops" else Situation(saved.day)
+    except InputError as error:
+        notice(f"The plan is kept, but cannot be shown until the stops can be read. {error}")
+        st.button("Correct the stops", type="primary", on_click=keeping.go_to, args=(saved.id, "stops"))
+        return
+    try:
+        with st.container(key=f"planner-{view}"):
+            if situation is None:
+                stops.show(saved)
+            else:
+                _PLANNED_VIEWS[view](saved, situation)
+    except InputError as error:
+        notice(keeping.told(error))

@@ -1,0 +1,125 @@
+"""A day's searches as background jobs, and the watch for changes made in other tabs."""
+
+import secrets
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from edfa._kernels.clock import clock, compiling_message
+from edfa.algorithms.plus import EdfaPlus
+from edfa.planning.day import Day, PlanError
+from edfa.planning.situation import Situation
+from edfa.planning.solving import Search
+from edfa.planning.store import Saved
+from edfa.search.budget import Budget
+from edfa.search.solve import Solver
+from edfa.ui.planner import keeping
+from edfa.ui.server import runs, sharing, viewers
+from edfa.ui.server.jobs import Job, QueueFullError
+from edfa.ui.widgets.outputs import notice
+
+_WHILE_BUSY, _WHILE_IDLE = 0.4, 3.0  # seconds from one look to the next
+
+
+class DayTask:
+    def __init__(self, title: str, work: Callable[[Search], Any], seconds: float, searches: int) -> None:
+        self.title, self._work, self._searches = title, work, searches
+        self.search = Search(Budget(seconds=seconds), secrets.randbelow(2**32), runs.workers(), on_start=self._start)
+        self.solver: Solver | None = None
+        self.outcome: Any = None
+        self._begun = 0
+
+    def run(self, stop: threading.Event) -> None:
+        self.search.stop = stop
+        try:
+            self.outcome = self._work(self.search)
+        finally:
+            self.solver = None
+
+    def weight(self) -> int:
+        return 2**20
+
+    @property
+    def progress(self) -> float:
+        solver = self.solver
+        return min((self._begun - 1 + solver.progress) / self._searches, 1.0) if solver else 0.0
+
+    def _start(self, solver: Solver) -> None:
+        self.solver, self._begun = solver, self._begun + 1
+
+
+class _Jobs(dict[str, Job[DayTask]]):
+    """A viewer's latest, by the day's id."""
+
+
+def latest(day_id: str) -> Job[DayTask] | None:
+    return viewers.viewer().kept(_Jobs).get(day_id)
+
+
+def is_busy(day_id: str) -> bool:
+    job = latest(day_id)
+    return job is not None and not job.done.is_set()
+
+
+def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int = 1) -> None:
+    if is_busy(saved.id):
+        raise PlanError("A search is still running for this day.")
+    viewer = viewers.viewer()
+    seconds = EdfaPlus().default_budget(Situation(saved.day).instance).seconds or 1
+    if viewer.is_guest:
+        seconds = min(seconds, sharing.GUEST_SECONDS / searches)
+    task = DayTask(title, work, seconds, searches)
+    try:
+        viewer.kept(_Jobs)[saved.id] = runs.long_queue().watch(secrets.token_hex(8), lambda: task, viewer, saved.id)
+    except QueueFullError:
+        raise PlanError("The server is busy and its queue is full. Please try again in a minute.") from None
+
+
+def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -> None:
+    """It is saved as one step when it ends. Its outcome is the day's revision then, and whether it changed."""
+    days = keeping.days()
+
+    def work(search: Search) -> tuple[int | None, bool]:
+        has_changed = days.change(saved.id, lambda day: edit(day, search))
+        return days.revision(saved.id), has_changed
+
+    start(saved, title, work)
+
+
+def remark(saved: Saved) -> str:
+    """What the search that led to the day as it is has to say."""
+    job = latest(saved.id)
+    if job is None or not isinstance(job.task.outcome, tuple) or job.task.outcome[0] != saved.revision:
+        return ""
+    texts = ["" if job.task.outcome[1] else "The search found nothing worth a change.", job.task.search.remark]
+    return " ".join(filter(None, texts))
+
+
+def watch(saved: Saved) -> None:
+    """Show any search's progress. The page runs again once that ends, or once the day has changed."""
+    job, was_busy = latest(saved.id), is_busy(saved.id)
+    if job and job.error:
+        notice(job.error)
+        del viewers.viewer().kept(_Jobs)[saved.id]
+
+    @st.fragment(run_every=_WHILE_BUSY if was_busy else _WHILE_IDLE)
+    def look() -> None:
+        if is_busy(saved.id) != was_busy or (not was_busy and keeping.days().revision(saved.id) != saved.revision):
+            st.rerun()
+        if job and was_busy:
+            _progress(job)
+
+    look()
+
+
+def _progress(job: Job[DayTask]) -> None:
+    text, solver = job.task.title, job.task.solver
+    if place := runs.long_queue().place(job):
+        text = f"Waiting for a free core: this search is number {place} in the queue."
+    elif solver and clock.halted_for() > 1:
+        text = compiling_message(solver.instance)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Stop and keep the best", icon=":material/stop:", on_click=runs.long_queue().end, args=(job.key,))
+        st.progress(job.task.progress, text)

@@ -1,0 +1,59 @@
+"""What the drivers get: sheets to print or send, a workbook, and GPX."""
+
+import streamlit as st
+
+from edfa.io.write.gpx import gpx
+from edfa.io.write.plan_workbook import plan_workbook
+from edfa.io.write.route_sheets import sheets_html
+from edfa.planning.handing_out import handout_of, print_again
+from edfa.planning.situation import Situation
+from edfa.planning.store import Saved
+from edfa.ui.planner import keeping
+from edfa.ui.widgets import browser
+from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.outputs import download, headed_list, notice
+from edfa.ui.widgets.text import file_stem
+
+
+def show(saved: Saved, situation: Situation) -> None:
+    handout, key = handout_of(situation), f"planner.{saved.id}.sheets"
+    stale = print_again(handout, saved.printed)
+    headings = {"": "All drivers"} | {trip.vehicle: handout.heading(trip) for trip in handout.trips}
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        with st.container():
+            if handout.broken_rules:
+                notice(headed_list("Every sheet and file says so:", handout.broken_rules), "warning")
+            if stale:
+                notice(stale, "warning")
+        vehicle = st.selectbox("For", list(headings), format_func=headings.__getitem__, key=f"{key}.for") or None
+        if table := situation.instance._table:
+            _choose_columns(saved, f"{key}.columns", table.header, list(handout.columns))
+
+        def mark_printed() -> None:
+            digests = {trip.vehicle: handout.digest(trip) for trip in handout.trips if vehicle in (None, trip.vehicle)}
+            with keeping.telling_faults():
+                keeping.days().mark_printed(saved.id, digests, vehicle is None)
+
+        day, page = file_stem(f"{saved.day.source.name} {saved.day.date}"), sheets_html(handout, vehicle)
+        stem = file_stem(f"{day} {headings[vehicle]}") if vehicle else day
+        with st.container(horizontal=True):
+            help = "One file to print, or to send to a phone, where it has links to navigate and to call."
+            download("Sheets", f"{stem}.html", lambda: page, help, on_click=mark_printed)
+            download("Workbook", f"{day}.xlsx", lambda: plan_workbook(handout), "With a sheet for every vehicle.")
+            if situation.instance.units.geographic:
+                download("GPX", f"{stem}.gpx", lambda: gpx(handout, vehicle), "For a navigation device.")
+        st.caption("Once you have printed or saved sheets, this page tells you whose are out of date.")
+    with right:
+        browser.mount("sheets", "planner-preview", {"page": page}, {"on_printed_change": mark_printed})
+
+
+def _choose_columns(saved: Saved, key: str, headers: list[str], chosen: list[str]) -> None:
+    def choose() -> None:
+        columns = tuple(st.session_state[key])
+        keeping.change(saved.id, lambda day: day.after("Choose the sheets' columns", sheet_columns=columns))
+
+    keep_in_step(key, chosen)
+    st.multiselect(
+        "Your columns on the sheets", list(dict.fromkeys(headers)), key=key, on_change=choose, placeholder="none"
+    )

@@ -1,0 +1,60 @@
+"""A day's table, its answers and its vehicles, and the way to its first plan."""
+
+from functools import partial
+
+import streamlit as st
+
+from edfa.model.instance import Instance
+from edfa.planning.edits import take_present_plan
+from edfa.planning.solving import improve
+from edfa.planning.store import Saved
+from edfa.ui.planner import keeping, searching
+from edfa.ui.reading import present_plan, review
+from edfa.ui.reading.draft import Draft, Edit
+from edfa.ui.widgets.outputs import notice
+
+
+def show(saved: Saved) -> None:
+    def save(step: str, edit: Edit) -> None:
+        keeping.days().change(saved.id, lambda day: day.with_source(step, edit(day.source)))
+
+    key = f"planner.{saved.id}"
+    draft = Draft(saved.day.source, key, save, st.session_state.setdefault(f"{key}.asked", {}))
+    with st.container():
+        if saved.day.carried:
+            notice(f"{saved.day.carried} You can change them in the tabs below.", "info")
+    review.show(draft, partial(_verdict, saved, draft))
+
+
+def _verdict(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Drawn:
+    report, drawn = present_plan.judge(draft, instance)
+    is_busy = searching.is_busy(saved.id)
+    if instance.rules and not saved.day.duties:
+        review.fleet_outlook(instance)
+    with st.container(horizontal=True):
+        if saved.day.duties:
+            st.button("Back to the plan", type="primary", on_click=keeping.go_to, args=(saved.id,))
+        else:
+            st.button(
+                "Find routes",
+                on_click=_find_routes,
+                args=(saved,),
+                type="primary",
+                icon=":material/route:",
+                disabled=is_busy,
+            )
+        if report:
+            st.button("Take my present plan", on_click=_take_present_plan, args=(saved,), disabled=is_busy)
+    return drawn
+
+
+def _find_routes(saved: Saved) -> None:
+    with keeping.telling_faults():
+        searching.start_change(keeping.days().open(saved.id), "Finding routes", improve)
+        keeping.go_to(saved.id)
+
+
+def _take_present_plan(saved: Saved) -> None:
+    with keeping.telling_faults():
+        keeping.days().change(saved.id, take_present_plan)
+        keeping.go_to(saved.id)

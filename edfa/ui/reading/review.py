@@ -1,0 +1,161 @@
+"""How a file was read: its questions, its map, and the tabs in which it is corrected."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from edfa.io.interpret.options import Question, Reading
+from edfa.io.parse.sheet import Sheet
+from edfa.model.errors import InstanceError
+from edfa.model.instance import Instance
+from edfa.model.unserved import impossible_stops, load_shortages
+from edfa.model.words import counted, listing
+from edfa.planning.reading import read, read_otherwise
+from edfa.planning.source import Source
+from edfa.ui.reading import fleet, forms, present_plan
+from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
+from edfa.ui.reading.draft import Draft
+from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.maps import show_map
+from edfa.ui.widgets.outputs import headed_list, notice, warnings
+
+_ENCODINGS = {
+    "utf_8": "Unicode",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+}
+
+
+def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], heading: str = "") -> None:
+    """`verdict` is called once the file can be read. It shows what can be done next, and returns any routes to draw."""
+    outcome = read(draft.source)
+    reading = outcome if isinstance(outcome, Reading) else None
+    instance = reading.instance if reading else None
+    left, right = st.columns([6, 5], gap="large")
+    with left:
+        if heading:
+            st.html(f"<h3>{escape(heading)}</h3>")
+        with st.container():
+            if isinstance(outcome, InstanceError):
+                notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
+        with st.container():
+            _questions(draft, reading)
+        warnings((instance or draft.table).warnings)
+        if reading and instance and instance.warnings and isinstance(draft.table, Sheet):
+            st.caption("These warnings stay with the plan. Most can be settled in the tabs below.")
+            forms.offer_service_column(draft, reading)
+        routes, driven_by = verdict(instance) if instance else ([], [])
+        if reading:
+            st.markdown("**How it was read**")
+            st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
+    with right:
+        if instance:
+            show_map(instance, routes, "preview", driven_by)
+        else:
+            st.caption("The map appears here once the stops can be read.")
+    with st.container():
+        if fault := draft.take_fault():
+            notice(fault)
+    _corrections(draft, reading)
+
+
+def _questions(draft: Draft, reading: Reading | None) -> None:
+    questions = reading.questions if reading else []
+    for question in questions:
+        draft.asked.setdefault(question.option, question)
+    if "depot" in draft.asked:
+        text = "When is the depot open? Leave it empty if any time will do."
+        draft.asked.setdefault("depot_hours", Question("depot_hours", text))
+    if questions:
+        st.markdown("**The file does not say:**")
+    for question in list(draft.asked.values()):
+        if question.option not in ("columns", "ignore"):
+            forms.ask(draft, question, False)
+    for question in {(q.option, q.text): q for q in questions if q.option in ("columns", "ignore")}.values():
+        forms.ask(draft, question, True)
+
+
+def fleet_outlook(instance: Instance) -> None:
+    assert instance.rules
+    stops, vehicles = counted(instance.customers, "stop"), counted(len(instance.rules.vehicles), "vehicle")
+    st.markdown(f"**{stops}, and up to {vehicles} for them.**")
+    if features := instance.rules.features():
+        st.caption(f"The plan will allow for {listing(features, 20)}.")
+    causes = [f"{instance.label(stop)}. {cause}" for stop, cause in impossible_stops(instance).items()]
+    if causes:
+        with st.container(height=220 if len(causes) > 4 else "content", border=False):
+            notice(headed_list(f"The plan will leave out {counted(len(causes), 'stop')}:", causes), "warning")
+    warnings(load_shortages(instance))
+
+
+def _sheet_and_encoding(draft: Draft, sheet: Sheet) -> None:
+    def choose(name: str, choices: dict[str, str], present: str, help: str | None = None) -> None:
+        key = f"{draft.key}.{name}"
+
+        def change() -> None:
+            draft.change(f"Choose the {name}", lambda source: read_otherwise(source, **{name: st.session_state[key]}))
+
+        keep_in_step(key, present)
+        st.selectbox(
+            name.title(), choices, format_func=choices.__getitem__, key=key, help=help, on_change=change, width=300
+        )
+
+    if len(sheet.sheets) > 1:
+        choose("sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
+    if sheet.encoding:
+        scripts = {name: f"{script} ({name})" for name, script in ({sheet.encoding: "Unicode"} | _ENCODINGS).items()}
+        choose("encoding", scripts, sheet.encoding, "Choose another if letters look wrong.")
+
+
+def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
+    def edit(source: Source) -> Source:
+        edits = make(source.edits_of(sheet).first_free_row(sheet))
+        return source.edited(sheet, edits) if any(edits) else source
+
+    draft.change("Edit the stops", edit)
+
+
+def _corrections(draft: Draft, reading: Reading | None) -> None:
+    sheet = draft.table
+    cells, columns, vehicles, settings, matrices, plan = st.tabs(
+        ["Cells", "Columns", "Vehicles", "Depot, hours and units", "Road matrices", "Your present plan"]
+    )
+    with vehicles:
+        fleet.show(draft, reading)
+    with settings:
+        forms.other_settings(draft)
+    with plan:
+        present_plan.choose(draft, reading.instance if reading else None)
+    if not isinstance(sheet, Sheet):
+        for tab in (cells, columns, matrices):
+            tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
+        return
+    with cells:
+        _sheet_and_encoding(draft, sheet)
+        st.caption("Double-click a cell to correct it. Your own file is not changed.")
+        cell_editor(sheet, f"{draft.key}.cells", partial(_edit_cells, draft, sheet))
+    with columns:
+        forms.column_mapping(draft, sheet, reading)
+        forms.ignored_columns(draft, sheet)
+    with matrices:
+        st.caption(
+            "From your road router: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, bare or "
+            "labelled with the ids; or a table with the columns from, to, and time or distance."
+        )
+        for column, name, label in zip(
+            st.columns(2), ("matrix", "distance_matrix"), ("Travel times", "Distances"), strict=True
+        ):
+            with column:
+                forms.extra_file(draft, name, label)

@@ -1,0 +1,3 @@
+from edfa.ui.shell import show_page
+
+show_page("planner")
