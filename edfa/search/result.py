@@ -96,11 +96,15 @@ def changes_of(result: SearchResult) -> Changes | None:
 def forgone_text(result: SearchResult) -> str | None:
     """What the search's own best plan would have saved, if it was passed over for the stops that it moves."""
     found, best = result.history[-1], result.best
+    if result._earlier is None or found.unserved != len(best.unserved):
+        return None
     saving = best.cost - found.cost
-    if result._earlier is None or saving <= 0.001 * best.cost or found.unserved != len(best.unserved):
+    if found.vehicles < best.vehicles and result.objective == "vehicles":
+        return "To move more stops would save a vehicle. To do so, improve this plan once more."
+    if saving <= 0.001 * best.cost:
         return None
     amount = f"{saving:,.2f}" if result.instance.has_costs else result.instance.units.distance_text(saving)
-    return f"To change more would save {amount} ({saving / best.cost:.1%}), which is too little for the stops it moves."
+    return f"To move more stops would save only {amount} ({saving / best.cost:.1%})."
 
 
 def improvements(history: list[Generation]) -> Floats:

@@ -1,7 +1,7 @@
 """After a search from a plan, the result that disturbs that plan least for what it gains.
 
 No algorithm knows of this. Its best plan gets the earlier plan's vehicles (`naming`). Both plans are then mended by
-single moves, in which a stop that changes vehicle has a price (`merit`, `mending`). At last the earlier plan takes
+small moves, in which a stop that changes vehicle has a price (`merit`, `mending`). At last the earlier plan takes
 over those groups of the new one's routes that are worth their price.
 """
 
@@ -13,6 +13,7 @@ from edfa.search.steady.merit import Judge, Routes
 from edfa.search.steady.naming import renamed
 
 _REAL_GAIN = 0.25  # of the mean cost of a stop
+_MOVES_AN_ORDER = 3
 _ANY_GAIN = 1e-9  # on a benchmark, where no driver is disturbed, it only settles ties
 
 
@@ -21,16 +22,30 @@ def steadied(instance: Instance, objective: Objective, earlier: Routes, start: S
     share = _REAL_GAIN if instance.units.clock else _ANY_GAIN
     judge = Judge(instance, objective, earlier, found, share)
     old, new = (renamed(judge, dict(zip(plan.driven_by, plan.routes, strict=True))) for plan in (start, found))
-    if instance.units.clock:
-        old, new = mended(judge, old), mended(judge, new)
-        for group in _groups(old, new):
-            mixed = old | {number: new.get(number, []) for number in group}
-            old = min(old, mixed, key=judge.rank)
-    routes = {number: route for number, route in sorted(min(old, new, key=judge.rank).items()) if route}
+    best = _least_disturbing(judge, old, new) if instance.units.clock else min(old, new, key=judge.rank)
+    routes = {number: route for number, route in sorted(best.items()) if route}
     unserved = set(range(1, instance.customers + 1)).difference(*routes.values())
     return Solution.from_routes(
         instance, routes.values(), driven_by=list(routes), unserved=unserved, objective=objective
     )
+
+
+def _least_disturbing(judge: Judge, old: Routes, new: Routes) -> Routes:
+    calm = mixed = mended(judge, old, aim=new)
+    new = mended(judge, new)
+    for group in _groups(calm, new):
+        mixed = min(mixed, mixed | {number: new.get(number, []) for number in group}, key=judge.rank)
+    best = min(mixed, new, key=judge.rank)
+    # Orders that fit are no reason to stir up the others. That must pay among the earlier plan's stops alone.
+    orders = sum(stop not in judge.homes for route in calm.values() for stop in route)
+    moved = sum(judge.homes.get(stop, number) != number for number, route in best.items() for stop in route)
+    if orders and moved > _MOVES_AN_ORDER * orders and judge.rank(calm)[:2] == judge.rank(best)[:2]:
+        earlier, stirred = (
+            {number: [stop for stop in route if stop in judge.homes] for number, route in plan.items()}
+            for plan in (calm, best)
+        )
+        return best if judge.rank(stirred) < judge.rank(earlier) else calm
+    return best
 
 
 def _groups(first: Routes, second: Routes) -> list[frozenset[int]]:

@@ -1,4 +1,4 @@
-"""Single moves that are worth their price: a stop finds a place, goes back to its vehicle, or moves for a real gain."""
+"""Small moves that are worth their price: a stop finds a place, goes back to its vehicle, or moves for a real gain."""
 
 from collections.abc import Iterator
 
@@ -8,42 +8,52 @@ from edfa.model.gaps import Gaps, detours_for, gaps_of, promising
 from edfa.search.steady.merit import Judge, Routes
 
 _TRIES = 4  # of the gaps that promise most for one stop
-_MOST_EJECTED = 30  # the stops nearest to one that finds no place, of which one may make room for it
-_MOST_WORK = 25_000  # visits driven, which for a real fleet is about a second
-_SCAN = 2  # a look at all gaps takes about as long as this many visits
+_NEAREST = (70, 15)  # stops, of which one may make room: for a stop without a place, and for the one that it ejects
+_LESS_IMPORTANT = 10  # more such stops, however far away
+_MOST_FILLERS = 3  # other stops without a place, which may take the room that is left
+_MOST_WORK = 30_000  # visits driven, which for a real fleet is about a second
+_SCAN = 3  # a look at the gaps takes about as long as this many visits
 
 
-def mended(judge: Judge, routes: Routes) -> Routes:
-    plan, limit = _Mender(judge, routes), judge.visits_driven + _MOST_WORK
-    rules, has_changed = judge.instance.rules, True
+def mended(judge: Judge, routes: Routes, aim: Routes | None = None) -> Routes:
+    """While the plan serves fewer stops than the `aim`, others are ejected to make room."""
+    plan, has_changed = _Mender(judge, routes, aim), True
     while has_changed:
-        has_changed, stops = False, range(1, judge.instance.customers + 1)
-        waiting = [stop for stop in stops if stop not in plan.owners]
-        if rules:
-            waiting.sort(key=lambda stop: np.inf if (tier := rules.tier(stop)) is None else tier)
+        has_changed = False
         strays = [stop for stop, number in plan.owners.items() if judge.homes.get(stop) != number]
-        for stop in dict.fromkeys([*waiting, *strays, *stops]):
-            if judge.visits_driven > limit:
+        for stop in dict.fromkeys([*plan.waiting, *strays, *plan.owners]):
+            if plan.is_spent:
                 return plan.routes
             has_changed |= plan.improve(stop)
     return plan.routes
 
 
 class _Mender:
-    def __init__(self, judge: Judge, routes: Routes) -> None:
+    """A move is the routes that differ after it."""
+
+    def __init__(self, judge: Judge, routes: Routes, aim: Routes | None) -> None:
         self._judge, self._instance = judge, judge.instance
+        self._limit, self._aim = judge.visits_driven + _MOST_WORK, aim and judge.rank(aim)
         self.routes: Routes = {}
         self.owners: dict[int, int] = {}
         self._gaps: dict[int, Gaps] = {}
         self._apply({number: [] for number in self._within_the_fleet(routes)} | routes)
 
+    @property
+    def is_spent(self) -> bool:
+        return self._judge.visits_driven > self._limit
+
     def improve(self, stop: int) -> bool:
         """Make the best move of this stop, if any is a gain."""
-        moves = list(self._placings(stop, self._without(stop), stop in self.owners))
-        if stop not in self.owners and not any(self._gain(move) < (0, 0, 1) for move in moves):
-            moves += self._ejections(stop)
-        best = min(moves, key=self._gain, default=None)
-        if best is None or self._gain(best) >= (0, 0, 0, -1e-6 * self._judge.move_price):
+        moves = list(self._placings(stop, self._without(stop), only_gains=stop in self.owners))
+        if stop not in self.owners and self._aim:
+            rank = self._judge.rank(self.routes)
+            for depth in (1, 2) if rank[1] > self._aim[1] else ():
+                _, served, vehicles, _ = min(map(self._change, moves), default=(0, 0, 0, 0))
+                if served >= 0 or (depth == 1 and vehicles > 0):
+                    moves += self._ejections(stop, {}, depth, _NEAREST[0] if depth == 1 else _NEAREST[1])
+        best = min(moves, key=self._change, default=None)
+        if best is None or self._change(best) >= (0, 0, 0, -1e-6 * self._judge.move_price):
             return False
         self._apply(best)
         return True
@@ -56,22 +66,27 @@ class _Mender:
             numbers += [vehicle.number for vehicle in group if vehicle.number not in taken][:1]
         return numbers
 
+    def _tier(self, stop: int) -> float:
+        tier = self._instance.rules.tier(stop) if self._instance.rules else 0
+        return np.inf if tier is None else tier
+
     def _without(self, stop: int) -> Routes:
         if stop not in self.owners:
             return {}
         return {self.owners[stop]: [other for other in self.routes[self.owners[stop]] if other != stop]}
 
-    def _placings(self, stop: int, changed: Routes, only_gains: bool, only_on: int | None = None) -> Iterator[Routes]:
-        """Ways to put the stop into the plan that has the `changed` routes. Each has all routes that then differ."""
-        instance, judge = self._instance, self._judge
-        own = {number: gaps_of(instance, instance.vehicle(number), route) for number, route in changed.items()}
-        gaps = own[only_on] if only_on else np.concatenate([self._all[self._elsewhere(changed)], *own.values()])
-        judge.visits_driven += _SCAN + len(gaps) // 500
-        home = judge.homes.get(stop)
+    def _placings(
+        self, stop: int, move: Routes, only_on: int | None = None, only_gains: bool = False
+    ) -> Iterator[Routes]:
+        """Ways to go on from a move by putting the stop in."""
+        instance, judge, home = self._instance, self._judge, self._judge.homes.get(stop)
+        own = {one: gaps_of(instance, instance.vehicle(one), move[one]) for one in move if only_on in (None, one)}
+        gaps = own[only_on] if only_on else np.concatenate([self._gaps_apart_from(move), *own.values()])
+        judge.visits_driven += _SCAN * (1 + len(own)) + len(gaps) // 500
         prices = promising(instance, gaps, stop)
         if home is not None:
             prices += judge.move_distance * (gaps["vehicle"] != home)
-        if only_gains and changed[number := self.owners[stop]]:  # if it is alone, any move saves its vehicle
+        if only_gains and move[number := self.owners[stop]]:  # if it is alone, any move saves its vehicle
             present = detours_for(instance, own[number], stop)[self.routes[number].index(stop)]
             prices[prices >= present + judge.move_distance * (home not in (None, number))] = np.inf
         tried = 0
@@ -80,22 +95,35 @@ class _Mender:
                 return
             number, position = int(gaps["vehicle"][index]), int(gaps["position"][index])
             if not instance.rules or instance.rules.needs[stop].admits(instance.vehicle(number)):
-                route, tried = changed.get(number, self.routes[number]), tried + 1
-                yield changed | {number: [*route[:position], stop, *route[position:]]}
+                route, tried = move.get(number, self.routes[number]), tried + 1
+                route = [*route[:position], stop, *route[position:]]
+                if judge.merit(number, route).value < np.inf:
+                    yield move | {number: route}
 
-    def _elsewhere(self, changed: Routes) -> np.ndarray:
-        return ~np.isin(self._all["vehicle"], list(changed))
+    def _gaps_apart_from(self, move: Routes) -> Gaps:
+        return self._all[~np.isin(self._all["vehicle"], list(move))]
 
-    def _ejections(self, stop: int) -> Iterator[Routes]:
-        """The stop takes another's room, and that one goes elsewhere or is left out."""
-        for other in sorted(self.owners, key=self._instance.distance[stop].item)[:_MOST_EJECTED]:
-            ways = self._placings(stop, self._without(other), False, self.owners[other])
-            if move := next((move for move in ways if self._gain(move)[0] == 0), None):
-                yield move
-                yield from self._placings(other, move, False)
+    def _ejections(self, stop: int, move: Routes, depth: int, nearest: int) -> Iterator[Routes]:
+        """The stop takes another's room. That one goes elsewhere, ejects a third, or is left out."""
+        others = [other for other, number in self.owners.items() if number not in move]
+        others.sort(key=self._instance.distance[stop].item)
+        humbler = [other for other in others[nearest:] if self._tier(other) > self._tier(stop)]
+        for other in others[:nearest] + humbler[:_LESS_IMPORTANT]:
+            if self.is_spent:
+                return
+            longer = next(self._placings(stop, move | self._without(other), self.owners[other]), None)
+            if longer is None:
+                continue
+            yield longer
+            yield from self._placings(other, longer)
+            if depth > 1:
+                yield from self._ejections(other, longer, depth - 1, nearest)
+            placed = {one for route in longer.values() for one in route}
+            for filler in [one for one in self.waiting if one not in placed][:_MOST_FILLERS]:
+                yield from self._placings(filler, longer)
 
-    def _gain(self, move: Routes) -> tuple[float, ...]:
-        """By how much each part of the rank changes."""
+    def _change(self, move: Routes) -> tuple[float, ...]:
+        """Of each part of the rank."""
         present = {number: self.routes[number] for number in move}
         others = self._used - sum(map(bool, present.values()))
         ranks = self._judge.rank(move, others), self._judge.rank(present, others)
@@ -111,3 +139,5 @@ class _Mender:
             self._gaps[number] = gaps_of(self._instance, self._instance.vehicle(number), route)
         self._used = sum(map(bool, self.routes.values()))
         self._all = np.concatenate(list(self._gaps.values()))
+        stops = range(1, self._instance.customers + 1)
+        self.waiting = sorted((stop for stop in stops if stop not in self.owners), key=self._tier)
