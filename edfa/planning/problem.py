@@ -10,6 +10,7 @@ from edfa.io.interpret.fleet import rules_for
 from edfa.model.arrays import sealed
 from edfa.model.instance import Instance
 from edfa.model.rules import Window
+from edfa.model.trip import Trip
 from edfa.model.vehicles import Vehicle
 from edfa.planning.day import Day, Duty, PlanError
 from edfa.planning.reading import bytes_of, identity, instance_of
@@ -21,6 +22,7 @@ _EXTRA = "Extra vehicle"
 class Problem(NamedTuple):
     instance: Instance  # it always has rules
     keys: list[int]  # of the customers, from index 1 on
+    trips: dict[int, tuple[tuple[Duty, list[int]], Trip]]  # by vehicle, the last that was scheduled, and for what
 
 
 _problems = Recent[Problem](lambda problem: bytes_of(problem.instance))
@@ -80,7 +82,7 @@ def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...]) -> Problem
         instance, keys = instance.without(cancelled), np.delete(keys, cancelled).tolist()
     if day.slower_by:
         instance = replace(instance, travel_time=sealed(instance.travel_time * (1 + day.slower_by / 100)))
-    return Problem(_widened(instance, day.wider_by) if day.wider_by else instance, keys)
+    return Problem(_widened(instance, day.wider_by) if day.wider_by else instance, keys, {})
 
 
 def _widened(instance: Instance, by: float) -> Instance:

@@ -33,7 +33,7 @@ class Situation:
     """
 
     def __init__(self, day: Day) -> None:
-        (self.instance, self.keys), duties = problem_of(day)
+        (self.instance, self.keys, self._known_trips), duties = problem_of(day)
         assert self.instance.rules
         self.day, self.rules = day, self.instance.rules
         self.stops = {key: stop for stop, key in enumerate(self.keys) if stop}
@@ -119,7 +119,15 @@ class Situation:
 
     @cached_property
     def trips(self) -> dict[int, Trip]:
-        return {number: self.drive(number, route) for number, route in self.routes.items() if route}
+        """Of the vehicles that drive. A step leaves most as they were."""
+        trips = {}
+        for number, route in self.routes.items():
+            if route:
+                known = self._known_trips.get(number)
+                if known is None or known[0] != (self.duties[number], route):
+                    known = self._known_trips[number] = ((self.duties[number], route), self.drive(number, route))
+                trips[number] = known[1]
+        return trips
 
     def faults(self, trip: Trip) -> list[str]:
         return trip_violations(self.instance, self.instance.vehicle(trip.number), trip)

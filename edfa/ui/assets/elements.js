@@ -37,3 +37,28 @@ export const fill = (parent, ...content) =>
 /** @type {(label: string, click: () => void, attributes?: Record<string, string | boolean>) => HTMLButtonElement} */
 export const button = (label, click, attributes = {}) =>
   element("button", { type: "button", "data-focus": label, click, ...attributes }, label);
+
+/** @typedef {[unknown, () => Element]} Recipe All that an element depends on, and how to make it. */
+
+/** @type {WeakMap<Element, string>} */
+const madeFrom = new WeakMap();
+
+/**
+ * Like `fill`, but children that would be made the same again stay, which spares the browser most of its work.
+ * @param {Element} parent
+ * @param {Recipe[]} recipes
+ */
+export function renew(parent, recipes) {
+  const texts = recipes.map(([ingredients]) => JSON.stringify(ingredients));
+  const wanted = new Set(texts);
+  for (const child of [...parent.children]) if (!wanted.has(madeFrom.get(child) ?? "")) child.remove();
+  const kept = new Map([...parent.children].map((child) => [madeFrom.get(child), child]));
+  let next = parent.firstElementChild;
+  texts.forEach((text, index) => {
+    const child = kept.get(text) ?? recipes[index][1]();
+    kept.delete(text);
+    madeFrom.set(child, text);
+    if (child === next) next = next.nextElementSibling;
+    else parent.insertBefore(child, next);
+  });
+}

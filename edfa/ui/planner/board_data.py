@@ -118,7 +118,7 @@ def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list
     visits = [
         {
             "key": situation.keys[visit.stop],
-            **{name: getattr(visit, name) for name in ("arrival", "start", "departure")},
+            **{name: round(getattr(visit, name), 4) for name in ("arrival", "start", "departure")},
             "isDone": visit.stop in done,
             "isFaulty": any(f"stop {label(visit.stop)}{end}" in fault for fault in faults for end in " ,"),
         }

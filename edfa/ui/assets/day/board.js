@@ -2,7 +2,7 @@
 
 /** @import { DayChoice, DayData, DayView, Deed, Point } from "./types.js" */
 import { count, timeText } from "../../../plots/assets/format.js";
-import { button, element, fill } from "../elements.js";
+import { button, element, fill, renew } from "../elements.js";
 import { allowDragging, keyAt } from "./dragging.js";
 import { DayMap } from "./map.js";
 import { panel } from "./panels.js";
@@ -160,9 +160,7 @@ class Board {
 
   drawTimelines() {
     const head = Number.parseFloat(getComputedStyle(this.rows).getPropertyValue("--head"));
-    const { scrollLeft, scrollTop } = this.rows;
-    fill(this.rows, ...timelines(this.view, this.rows.clientWidth - (head || 0) - 2));
-    this.rows.scrollTo(scrollLeft, scrollTop);
+    renew(this.rows, timelines(this.view, this.rows.clientWidth - (head || 0) - 2));
   }
 }
 

@@ -1,7 +1,8 @@
 // The day's map: routes, numbered stops, and as many names as there is room for.
 
+/** @import { Recipe } from "../elements.js" */
 /** @import { DayView, Point } from "./types.js" */
-import { button, element, fill, shape } from "../elements.js";
+import { button, element, fill, renew, shape } from "../elements.js";
 
 const RADIUS = 9;
 const TILE = 256;
@@ -152,18 +153,17 @@ export class DayMap {
     /** @type {(point: Point) => number[]} */
     const at = (point) => this.flat(point).map((one, axis) => (one - this.centre[axis]) * this.scale + size[axis] / 2);
     const inFront = view.chosen.vehicle ?? view.places.get(view.chosen.key ?? -1)?.vehicle.name;
+    /** @type {Recipe[]} */
     const lines = view.data.vehicles.map(({ trip, colour, name }) => {
       const look = inFront === undefined ? "" : name === inFront ? "front" : "behind";
-      return shape("polyline", { points: trip?.path.map(at).join(" ") ?? "", stroke: colour, class: look });
+      const line = { points: trip?.path.map(at).join(" ") ?? "", stroke: colour, class: look };
+      return [line, () => shape("polyline", line)];
     });
-    const depots = view.data.depots.map(({ point, label }) => {
-      const group = shape("g", { class: "depot", transform: `translate(${at(point)})` });
-      group.append(shape("title", {}, label), shape("rect", { x: -9, y: -9, width: 18, height: 18 }));
-      group.append(shape("text", {}, "⌂"));
-      return group;
-    });
-    const pin = this.pin && shape("circle", { class: "new", r: RADIUS, transform: `translate(${at(this.pin)})` });
-    fill(this.marks, ...lines, ...depots, ...stopMarks(view, at, size, inFront), pin);
+    /** @type {Recipe[]} */
+    const depots = view.data.depots.map(({ point, label }) => [[label, at(point)], () => depotMark(label, at(point))]);
+    const pin = this.pin && { class: "new", r: RADIUS, transform: `translate(${at(this.pin)})` };
+    const marks = [...lines, ...depots, ...stopMarks(view, at, size, inFront)];
+    renew(this.marks, pin ? [...marks, [pin, () => shape("circle", pin)]] : marks);
     this.root.classList.toggle("zoomed", !this.isFitted);
     this.root.classList.toggle("streets", this.streets.checked);
     this.drawTiles();
@@ -212,7 +212,7 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
   const taken = [];
   /** @type {(box: Box) => boolean} */
   const claim = (box) => !taken.some((other) => overlaps(box, other)) && taken.push(box) > 0;
-  for (const mark of named) mark.isLarge = claim([mark.x - 7, mark.y - 7, mark.x + 7, mark.y + 7]);
+  for (const one of named) one.isLarge = claim([one.x - 7, one.y - 7, one.x + 7, one.y + 7]);
   const names = named.flatMap(({ stop, x, y, rank }) => {
     const text = stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name;
     const width = text.length * LETTER;
@@ -220,18 +220,34 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
     const left = sides.find((one) => claim([one, y - 7, one + width, y + 7])) ?? (rank ? undefined : sides[0]);
     if (left === undefined) return [];
     const anchor = left > x ? { x: left, "text-anchor": "start" } : { x: left + width, "text-anchor": "end" };
-    return shape("text", { class: rank ? "name" : "name chosen", y, ...anchor }, text);
+    const name = { class: rank ? "name" : "name chosen", y, ...anchor };
+    return [/** @type {Recipe} */ ([[name, text], () => shape("text", name, text)])];
   });
   marks.sort((one, other) => Number(one.isLarge) - Number(other.isLarge) || other.rank - one.rank);
+  /** @type {Recipe[]} */
   const dots = marks.map(({ stop, place, x, y, rank, isLarge }) => {
-    const looks = [!rank && "chosen", !place && "unserved", place?.visit.isFaulty && "faulty"];
+    const looks = ["stop", !rank && "chosen", !place && "unserved", place?.visit.isFaulty && "faulty"];
     if (rank === 3 && inFront !== undefined) looks.push("behind");
-    const group = shape("g", { "data-key": stop.key, class: `stop ${looks.filter(Boolean).join(" ")}` });
-    group.setAttribute("transform", `translate(${x} ${y})`);
-    group.append(shape("title", {}, stop.label));
-    group.append(shape("circle", { r: isLarge ? RADIUS : 4.5, fill: place?.vehicle.colour ?? "#fff" }));
-    if (isLarge) group.append(shape("text", {}, `${place?.number ?? "!"}`));
-    return group;
+    const whole = { "data-key": stop.key, class: looks.filter(Boolean).join(" "), transform: `translate(${x} ${y})` };
+    const circle = { r: isLarge ? RADIUS : 4.5, fill: place?.vehicle.colour ?? "#fff" };
+    const number = isLarge ? `${place?.number ?? "!"}` : "";
+    return [[whole, circle, number, stop.label], () => mark(whole, stop.label, shape("circle", circle), number)];
   });
   return [...dots, ...names];
+}
+
+/** @type {(label: string, pixel: number[]) => SVGElement} */
+const depotMark = (label, pixel) =>
+  mark(
+    { class: "depot", transform: `translate(${pixel})` },
+    label,
+    shape("rect", { x: -9, y: -9, width: 18, height: 18 }),
+    "⌂",
+  );
+
+/** @type {(attributes: Record<string, string | number>, label: string, outline: SVGElement, sign: string) => SVGElement} */
+function mark(attributes, label, outline, sign) {
+  const group = shape("g", attributes);
+  fill(group, shape("title", {}, label), outline, sign && shape("text", {}, sign));
+  return group;
 }

@@ -1,5 +1,6 @@
 // A row for each vehicle with its day along a common clock, and the stops that no vehicle serves.
 
+/** @import { Recipe } from "../elements.js" */
 /** @import { DayTrip, DayVehicle, DayView } from "./types.js" */
 import { timeText } from "../../../plots/assets/format.js";
 import { element } from "../elements.js";
@@ -13,15 +14,25 @@ const MOST_LISTED = 300; // of the unserved
 /**
  * @param {DayView} view
  * @param {number} room The width that a row's track can have without scrolling.
+ * @returns {Recipe[]}
  */
 export function timelines(view, room) {
   const trips = view.data.vehicles.flatMap(({ trip }) => trip ?? []);
-  const first = trips.length ? Math.min(...trips.map((trip) => trip.departure)) : 0;
-  const last = Math.max(...trips.map((trip) => trip.end), first + 1);
+  const rounding = view.data.isClock ? 15 : 1; // so that a small change leaves the other rows as they are
+  const earliest = trips.length ? Math.min(...trips.map((trip) => trip.departure)) : 0;
+  const first = Math.floor(earliest / rounding) * rounding;
+  const last = Math.ceil(Math.max(...trips.map((trip) => trip.end), first + 1) / rounding) * rounding;
   const width = Math.max(room, ...trips.map((trip) => (trip.visits.length + 1) * CHIP + 2 * MARGIN));
   const at = (/** @type {number} */ time) => MARGIN + ((time - first) / (last - first)) * (width - 2 * MARGIN);
   const ruler = { at, width, first, last };
-  return [axis(view, ruler), ...view.data.vehicles.map((vehicle) => row(view, vehicle, ruler))];
+  /** @type {(vehicle: DayVehicle) => Recipe} */
+  const recipe = (vehicle) => {
+    const stops = vehicle.trip?.visits.map(({ key }) => view.stops.get(key));
+    const marks = stops?.map((stop) => [stop?.label, stop?.isPinned, stop?.key === view.chosen.key]);
+    const isChosen = view.chosen.vehicle === vehicle.name;
+    return [[ruler, view.data.now, vehicle, marks, isChosen], () => row(view, vehicle, ruler)];
+  };
+  return [[ruler, () => axis(view, ruler)], ...view.data.vehicles.map(recipe)];
 }
 
 /** @type {(view: DayView, ruler: Ruler) => HTMLElement} */
