@@ -15,6 +15,9 @@ from edfa.experiments.run_table import FIGURES, run_table
 from edfa.experiments.store import Store
 from edfa.io.instance_json import instance_json
 from edfa.model.instance import file_numbers
+from edfa.planning.documents import day_file, parse_day_file
+from edfa.planning.situation import Situation
+from edfa.planning.store import Days, open_file
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
 FORMAT_2 = FORMAT_1.with_name("store-2")
@@ -111,3 +114,16 @@ def test_format_2_is_upgraded_by_a_write_and_loses_nothing(tmp_path):
     before = store.runs(old)
     edfa.compare(["C101.25"], ["I1"], runs=1, workers=1, store=store.path)
     pd.testing.assert_frame_equal(store.runs(old), before)
+
+
+def test_a_planners_days_of_format_1(tmp_path):
+    folder = FORMAT_1.with_name("days-1")
+    days = Days(open_file(Path(shutil.copy(folder / "days.sqlite", tmp_path))))
+    saved = days.open(days.listed()[0].id)
+    content = (folder / "bakery.edfa-day.json").read_bytes()
+    assert saved.day == parse_day_file(content, 6000)
+    assert json.loads(day_file(saved.day)) == json.loads(content)
+    assert (saved.printed, Situation(saved.before).figures.served) == ({"Van 1": "0" * 16}, 14)
+    situation = Situation(saved.day)
+    assert (situation.trips[1].driver, situation.trips[1].stops) == ("Zoë", ["B1-5"])
+    assert situation.figures == pytest.approx((12, 12, 2, 281.0638, 82.60218, 181.25755, 0))

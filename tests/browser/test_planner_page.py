@@ -1,0 +1,155 @@
+"""A dispatcher's day in the browser."""
+
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import download, free_port, send_file, serving
+from tests.browser.planner import answer, carry, chip, first_plan, news, press, routes, send_workbook, settled
+from tests.days import DEPOT, bakery_day, bakery_sheets, planned, workbook
+
+pytestmark = pytest.mark.slow
+
+STOPS = "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,1,\nB,1,1,2,\n"
+
+
+@pytest.fixture(autouse=True, scope="module")
+def compiled():
+    """Now, and not within a test's patience."""
+    planned(bakery_day(bakery_sheets()), 30_000)
+
+
+def without_times(route):
+    return [title.partition(" at ")[0] for title in route]
+
+
+def change_the_plan(page):
+    """Drag, pin, add a late order, take out a van in the middle of the day, and undo that."""
+    before = routes(page)
+    first, second, third = [name for name, route in before.items() if route][:3]
+    stop = without_times(before[first])[-1]
+    carry(page, chip(page, first, -1), page.locator(f'[data-vehicle="{second}"] .track'), x=2)
+    page.mouse.up()
+    expect(news(page)).to_contain_text(f"Move {stop} to {second}: ")
+    assert without_times(routes(page)[second]) == [stop, *without_times(before[second])]
+    expect(page.locator(".figures")).to_contain_text("breaks")
+    press(page, "Undo")
+    expect(page.locator(".figures")).to_contain_text("keeps every rule")
+
+    chip(page, first, 1).click()
+    press(page, "Pin to its vehicle")
+    expect(chip(page, first, 1)).to_have_class(re.compile("pinned"))
+    chip(page, third, -1).click()
+    press(page, "Cancel the order")
+    expect(news(page)).to_contain_text("Cancel ")
+
+    press(page, "Add an order")
+    page.locator(".edfa-day .depot").click(force=True)
+    page.get_by_label("Customer", exact=True).fill("<b>Late</b>")
+    page.get_by_label("Crates").fill("1")
+    press(page, "Find places")
+    page.locator(".offer").first.click()
+    expect(news(page)).to_contain_text("Move late-1 (<b>Late</b>) to ")
+    expect(page.locator(".figures")).to_contain_text("keeps every rule")
+
+    whole = routes(page)
+    page.locator(f'[data-vehicle="{second}"] .head').click()
+    page.get_by_label("If the day has begun").fill("09:00")
+    press(page, "Take it out")
+    expect(news(page)).to_contain_text(f"Take out {second} at 9:00")
+    for name, route in routes(page).items():
+        served = [title for title in whole[name] if re.search(r" at ([0-8]:..|9:00)(, pinned)?$", title)]
+        assert route[: len(served)] == served
+    assert len(routes(page)[second]) < len(whole[second])
+    press(page, "Undo")
+    expect(news(page)).to_contain_text("Move late-1")
+    assert routes(page) == whole
+    return whole
+
+
+def whole_day(visit, folder, today, tomorrow, depot):
+    port = free_port()
+    with serving(folder, port=port) as server:
+        page = visit(f"{server.url}/planner")
+        first_plan(page, today, depot)
+        page.get_by_text("For the drivers").click()
+        sheets = download(page, "Sheets")
+        assert " Road" in sheets
+        page.go_back()
+        plan = change_the_plan(page)
+        expect(news(page)).to_contain_text("Sheets to print: ")
+        server.kill()
+    with serving(folder, port=port) as server:
+        page = visit(f"{server.url}/planner")  # as another browser
+        press(page, "Open")
+        assert routes(page) == plan
+        press(page, "Redo")
+        expect(news(page)).to_contain_text("Take out ")
+
+        press(page, "Days")
+        expect(page.get_by_text("Your days")).to_be_visible()
+        send_workbook(page, "next.xlsx", tomorrow)
+        expect(page.get_by_text("these were taken from that day: depot")).to_be_visible()
+        press(page, "Find routes")
+        expect(settled(page).locator(".figures")).to_contain_text("keeps every rule")
+        page.set_content(sheets)
+        assert page.pdf(format="A4").count(b"/Type /Page\n") == sheets.count("<section")
+
+
+def test_a_whole_day_outlives_its_server_and_the_next_begins_with_its_answers(visit, tmp_path):
+    whole_day(visit, tmp_path, workbook(bakery_sheets()), workbook(bakery_sheets(seed=2)), DEPOT)
+
+
+def edit_demand(page, row, old, new):
+    grid = page.locator(".dvn-scroller").first
+    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * row + 15})
+    editor = page.locator(".gdg-input")
+    expect(editor).to_have_value(old)
+    editor.fill(new)
+    editor.press("Enter")
+
+
+@pytest.mark.parametrize("name", ["planner", "upload"])
+def test_two_tabs_lose_no_edit(server, visit, name):
+    first = visit(f"{server}/{name}")
+    send_file(first, STOPS)
+    expect(first.get_by_text("How it was read")).to_be_visible()
+    second = first.context.new_page()
+    second.add_init_script("window.setInterval = () => 0")  # so that it does not hear of the other tab's edit
+    second.goto(first.url)
+    expect(second.get_by_text("How it was read")).to_be_visible()
+    edit_demand(first, 2, "1", "oops")
+    expect(first.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
+    edit_demand(second, 3, "2", "wrong")
+    expect(second.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
+    edit_demand(first, 2, "oops", "4")
+    expect(first.get_by_text("Row 4 (stop B), column 'demand'")).to_be_visible()
+
+
+def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
+    with serving(tmp_path, EDFA_HOST_KEY="key") as server:
+        ann = visit(f"{server.url}/planner")
+        expect(ann.get_by_text("erased 7 days after its last change")).to_be_visible()
+        send_file(ann, STOPS)
+        press(ann, "edit_calendar")
+        answer(ann, "Name", "![x](http://example.invalid/x)")
+        expect(ann.get_by_role("button", name="invalid")).to_be_visible()
+        with ann.expect_download() as started:
+            press(ann, "Save as a file")
+        bob = visit(ann.url)
+        expect(bob.get_by_text("That day is not among yours")).to_be_visible()
+        expect(bob.get_by_role("button", name="Open")).to_have_count(0)
+        send_workbook(bob, "day.json", Path(started.value.path()).read_bytes())
+        edit_demand(bob, 2, "1", "oops")
+        expect(bob.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
+
+        lasting = [cookie for cookie in ann.context.cookies() if cookie["expires"] > 0]
+        again = visit(f"{server.url}/planner", cookies=lasting)
+        press(again, "Open")
+        expect(again.get_by_role("button", name="Find routes")).to_be_visible()
+        press(again, "edit_calendar")
+        press(again, "Delete")
+        press(again, "Restore")
+        expect(again.get_by_role("button", name="Open")).to_have_count(1)

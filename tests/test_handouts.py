@@ -1,0 +1,126 @@
+"""The drivers' sheets, the workbook and GPX."""
+
+import io
+import re
+from dataclasses import replace
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+import edfa
+from edfa.io.write.gpx import gpx
+from edfa.io.write.plan_workbook import plan_workbook
+from edfa.io.write.route_sheets import phone_numbers, sheets_html
+from edfa.planning import edits
+from edfa.planning.handing_out import handout_of
+from edfa.planning.situation import Situation
+from tests.days import DEPOT, bakery_day, bakery_sheets, planned, workbook
+
+NASTY = "=1+1<script>alert('x')</script>\"&]]>"
+GPX = "{http://www.topografix.com/GPX/1/1}"
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name == "href"]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.fixture(scope="module")
+def day():
+    return planned(bakery_day(bakery_sheets()), 2000)
+
+
+def book_of(handout):
+    return openpyxl.load_workbook(io.BytesIO(plan_workbook(handout)))
+
+
+def test_a_sheet_has_the_date_the_driver_the_break_and_the_chosen_columns(day):
+    handout = handout_of(Situation(day))
+    trip = next(trip for trip in handout.trips if trip.rest)
+    page, row = Page(sheets_html(handout, trip.vehicle)), bakery_sheets()["Orders"][trip.calls[0].stop]
+    assert all(text in page.text for text in ("Tuesday 4 March 2031", trip.driver, "Break", row[2], row[3]))
+    assert not any(other.driver in page.text for other in handout.trips if other is not trip)
+    assert f"tel:{row[3].replace(' ', '')}" in page.links
+    assert any(link.endswith(f"destination={row[5]:.6f},{row[6]:.6f}") for link in page.links)
+    other = Page(sheets_html(handout_of(Situation(day.after("", sheet_columns=("Priority",))))))
+    assert ("Priority normal" in other.text, "Fen Road" in other.text) == (True, False)
+
+
+def test_all_give_the_same_times(day):
+    handout = handout_of(Situation(day))
+    book, routes = book_of(handout), ElementTree.fromstring(gpx(handout)).findall(f"{GPX}rte")
+    for trip, route in zip(handout.trips, routes, strict=True):
+        expected = [f"{int(one.start + 1e-2) // 60}:{int(one.start + 1e-2) % 60:02}" for one in trip.calls]
+        stops = sheets_html(handout, trip.vehicle).split("<tbody class='stop'>")[1:]
+        assert [re.search("'Start'>(.*?)<", stop)[1] for stop in stops] == expected
+        rows = list(book[trip.vehicle].values)
+        column = next(row for row in rows if "Start" in row).index("Start")
+        assert [row[column] for row in rows if isinstance(row[0], int)] == expected
+        assert re.findall(r"Start (\d+:\d+)", "".join(route.itertext())) == expected
+
+
+def test_a_broken_rule_is_on_every_export(day):
+    name = max(day.duties, key=lambda name: len(day.duties[name].stops))
+    handout = handout_of(Situation(edits.move(day, day.duties[name].stops[-1], name, edits.FIRST)))
+    fault, book = handout.faults[name][0], book_of(handout)
+    assert fault in book.active["A2"].value
+    for trip in handout.trips:
+        said = fault if trip.vehicle == name else "on other routes"
+        assert said in Page(sheets_html(handout, trip.vehicle)).text
+        assert said in "".join(ElementTree.fromstring(gpx(handout, trip.vehicle)).find(f"{GPX}rte").itertext())
+        assert any(said in str(row[0]) for row in book[trip.vehicle].values)
+
+
+def test_users_text_stays_text_in_every_export():
+    sheets = bakery_sheets(3)
+    sheets["Orders"] = [[*row, NASTY] for row in sheets["Orders"]]
+    sheets["Orders"][1][:5] = [NASTY] * 5
+    sheets["Vans"][1:] = [[f"{NASTY} {k}", NASTY, 6, *row[3:]] for k, row in enumerate(sheets["Vans"][1:])]
+    day = planned(bakery_day(sheets), 300)
+    source = replace(day.source, name=NASTY)
+    handout = handout_of(Situation(day.after("", source=source, sheet_columns=("Address", "Phone", NASTY))))
+    page = Page(sheets_html(handout))
+    assert ("script" in page.tags, page.text.count(NASTY) > 10) == (False, True)
+    assert all(link.startswith(("#v", "tel:0", "https://www.google.com/maps/dir/?")) for link in page.links)
+    assert f"Address: {NASTY}" in "".join(ElementTree.fromstring(gpx(handout)).itertext())
+    book = book_of(handout)
+    cells = [cell for sheet in book for row in sheet.rows for cell in row if NASTY in str(cell.value)]
+    assert ({cell.data_type for cell in cells}, len(cells) > 10) == ({"s"}, True)
+    assert len(book.sheetnames) == len(["Schedule", *handout.trips, "Warnings"]) > 3
+    assert max(map(len, book.sheetnames)) <= 31
+
+
+@pytest.mark.parametrize(
+    ("cell", "numbers"),
+    [
+        ("+44 (0)1632 960 001", ["+441632960001"]),
+        ("(202) 555-0143 ext. 12", ["2025550143"]),
+        ("01632 960001 / 07700 900123", ["01632960001", "07700900123"]),
+        ("01632 960001/07700 900123", ["01632960001", "07700900123"]),
+        ("030/23125 000", ["03023125000"]),
+        ("ask at gate 12", []),
+    ],
+)
+def test_phone_numbers(cell, numbers):
+    assert phone_numbers(cell) == numbers
+
+
+def test_a_result_is_saved_with_the_addresses_of_its_file(tmp_path, read):
+    instance = read(workbook(bakery_sheets(3)), depot=DEPOT, speed=35)
+    result = edfa.solve(instance, successors=200)
+    for ending in ("html", "gpx"):
+        result.save(tmp_path / f"plan.{ending}")
+        assert (tmp_path / f"plan.{ending}").read_text(encoding="utf-8").count("Fen Road") == 3
+    with pytest.raises(edfa.InputError, match="GPX needs"):
+        edfa.solve(edfa.load("R101.25"), "I1").save(tmp_path / "plan.gpx")
