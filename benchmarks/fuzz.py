@@ -27,10 +27,16 @@ from edfa.io.interpret.options import Options
 from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.plans import parse_plan
+from edfa.io.write.route_sheets import sheets_html
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.unserved import impossible_stops
+from edfa.planning.documents import parse_day_file
+from edfa.planning.handing_out import handout_of
+from edfa.planning.offers import best_places
+from edfa.planning.remainder import Remainder
+from edfa.planning.situation import Situation
 from tests import (
     test_accounting,
     test_fleet_reading,
@@ -103,6 +109,15 @@ def _read_plan(data: bytes, _: random.Random) -> object:
     return parse_plan(data, instance).check(instance).violations[:1]
 
 
+def _read_day(data: bytes, _: random.Random) -> object:
+    situation = Situation(parse_day_file(data, 500))
+    stop = situation.instance.customers
+    if stop not in situation.done(situation.owners.get(stop, 1)):
+        best_places(situation, stop)
+    Remainder(situation).instance()
+    return len(sheets_html(handout_of(situation))) > 0
+
+
 def _read_results(data: bytes, _: random.Random) -> object:
     table, notes, *_others = read_results(data)
     return [notes, len(targets.with_curves(table)), *summary.notes_on(table)] if is_runs(table) else notes
@@ -142,6 +157,7 @@ def _targets() -> dict[str, Target]:
         "EXACT_2D", "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6"
     )
     vans = parse_fleet(test_fleet_reading.VANS.encode())
+    saved_days = list(Path("tests/stored").glob("days-*/*.json"))
     return {
         "table": Target(_read_stops, tables),
         "workbook": Target(_read_stops, workbooks),
@@ -151,7 +167,10 @@ def _targets() -> dict[str, Target]:
         "fleet": Target(_read_fleet, [test_fleet_reading.VANS, Path("sample_instances/fleet_example.csv").read_text()]),
         "needs": Target(lambda data, rng: _read_stops(data, rng, fleet=vans), [test_fleet_reading.NEEDS]),
         "vroom": Target(_read_stops, [json.dumps(test_fleet_reading.VROOM)]),
-        "json": Target(_read_stops, [path.read_bytes() for path in Path("tests/stored").glob("*/*.json")]),
+        "json": Target(
+            _read_stops, [path.read_bytes() for path in Path("tests/stored").glob("*/*.json") if path not in saved_days]
+        ),
+        "day": Target(_read_day, [path.read_bytes() for path in saved_days]),
         "matrix": Target(_read_matrix, matrices),
         "plan": Target(_read_plan, ["Route #1: 1 2\nRoute #2: 3\nCost 35\n", "van,stop,seq\nA,1,2\nA,3,1\nB,2,1\n"]),
         "results": Target(_read_results, results),
