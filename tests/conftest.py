@@ -1,7 +1,9 @@
 import pytest
 
 import edfa
+from edfa.io import services
 from tests.browser.harness import free_port
+from tests.stand_ins import stand_in
 
 
 @pytest.fixture(autouse=True)
@@ -10,6 +12,7 @@ def private_store(tmp_path, monkeypatch):
     monkeypatch.setenv("CHOREO_PROXY_SERVER", f"127.0.0.1:{free_port()}")  # for the browser that draws reports
     monkeypatch.setenv("EDFA_INSTANCES", str(tmp_path / "instances"))
     monkeypatch.setenv("EDFA_INSTANCES_URL", f"http://127.0.0.1:{free_port()}/")
+    monkeypatch.setenv("EDFA_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("EDFA_STORE", str(tmp_path / "default.sqlite"))
 
 
@@ -26,3 +29,12 @@ def read(tmp_path):
         return edfa.load(saved("stops", content), **options | matrices)
 
     return load
+
+
+@pytest.fixture
+def service(monkeypatch):
+    """A stand-in for a router and for geocoders, and no pauses between tries."""
+    monkeypatch.setattr(services, "PAUSES", (0, 0))
+    monkeypatch.setenv("EDFA_GEOCODER_RATE", "1000")
+    with stand_in() as server:
+        yield server

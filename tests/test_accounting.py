@@ -115,7 +115,7 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
         (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
         (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
         (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
-        ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "addresses are not looked up. A geocoder"),
+        ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "To have the addresses looked up"),
         ('{"jobs": [{"id": 4, "location": [11, 48]}], "vehicles": []}', "VROOM"),
     ],
     ids=range(8),

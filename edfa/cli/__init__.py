@@ -12,7 +12,7 @@ import sys
 from collections.abc import Sequence
 
 from edfa._version import __version__
-from edfa.cli import app, check, compare, report, solve, stats
+from edfa.cli import app, check, compare, locate, report, solve, stats
 from edfa.model.errors import InputError
 
 
@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
     parser.add_argument("--version", action="version", version=f"edfa {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, check, compare, stats, report, app):
+    for module in (solve, check, locate, compare, stats, report, app):
         command = commands.add_parser(
             module.__name__.rpartition(".")[2],
             help=module.__doc__,

@@ -14,6 +14,11 @@ from edfa.model.errors import InputError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 
+GEOCODER_HELP = (
+    "Sends each address without a position to: nominatim (the OpenStreetMap Foundation's server), photon (komoot's), "
+    "your own Nominatim's URL, or photon:URL."
+)
+
 _LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
 
 
@@ -30,6 +35,12 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--fleet", metavar="FILE", help="A table with a row for each vehicle.")
     group.add_argument("--fleet-columns", metavar="FIELD=HEADER", help=f"Fields: {', '.join(FLEET_FIELDS)}.", **_LIST)
     group.add_argument("--ignore", metavar="HEADER", help="Columns to go on without.", **_LIST)
+    group.add_argument(
+        "--roads",
+        metavar="URL|EXTRACT",
+        help="Plan on roads: an OSRM server, which is sent the stops' positions, or a file such as region.osm.pbf.",
+    )
+    group.add_argument("--geocoder", metavar="SERVICE", help=GEOCODER_HELP)
     group.add_argument("--matrix", metavar="FILE", help="Travel times from your own road router.")
     group.add_argument("--distance-matrix", metavar="FILE", help="Distances from your own road router.")
     group.add_argument("--skip-unservable", action="store_true", help="Leave out stops that no vehicle can serve.")
@@ -43,7 +54,7 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_instance(source: str, options: argparse.Namespace, say_warnings: bool = True, **overrides: Any) -> Instance:
     """Says on standard error how the file was read."""
-    names = (*RULES, "ignore", "matrix", "distance_matrix", "fleet", "skip_unservable")
+    names = (*RULES, "ignore", "matrix", "distance_matrix", "fleet", "roads", "geocoder", "skip_unservable")
     answers = {name: getattr(options, name) for name in names} | overrides
     answers["fleet_columns"] = _pairs(options.fleet_columns, "--fleet-columns", "capacity=Load")
     with saying_the_log(say_warnings):

@@ -18,6 +18,7 @@ from edfa.model.diagnosis import unservable
 from edfa.model.fleet_notes import misses_required
 from edfa.model.instance import Instance
 from edfa.model.objective import OBJECTIVES
+from edfa.model.paths import basis_text
 from edfa.model.trip import Trip
 from edfa.model.unserved import reasons
 from edfa.model.vehicles import vehicle_text
@@ -82,7 +83,8 @@ def run(options: argparse.Namespace) -> int:
         reporter.join()
     try:
         if options.out:  # first, since printing may fail
-            save(result, options.out)
+            with saying_the_log():
+                save(result, options.out)
     finally:
         _report(result, options.json)
     return 0 if result.within_fleet and not misses_required(result.instance, result.best) else 1
@@ -115,7 +117,7 @@ def _describe(result: SearchResult) -> str:
         f"distance {best.distance:.2f} {instance.units.distance}".rstrip()
         + (f", cost {best.cost:.2f}" if instance.has_costs else ""),
         f"Stopped at generation {result.history[-1].number}, after {result.seconds:.2f} s: {result.stop_reason}.",
-        f"Distances: {instance.units.rule}.",
+        f"Distances: {instance.units.rule}. {basis_text(instance)}",
     ]
     if result.objective != "vehicles":
         lines.append(f"Objective: {OBJECTIVES[result.objective]}.")

@@ -10,7 +10,11 @@ from typing import Any
 from edfa.io import samples
 from edfa.io.interpret.options import RULES, Options
 from edfa.io.interpret.reader import interpret, parse
+from edfa.io.locating import looked_up, not_found, terminal_progress
 from edfa.io.parse.fleet_table import parse_fleet
+from edfa.io.parse.sheet import Sheet
+from edfa.io.roads.fetching import Fetcher
+from edfa.io.roads.network import Network
 from edfa.io.text.files import read_bytes
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InstanceError
@@ -30,6 +34,8 @@ def load(
     distance_matrix: PathLike | None = None,
     fleet: PathLike | None = None,
     fleet_columns: Mapping[str, str | None] | None = None,
+    roads: PathLike | None = None,
+    geocoder: str | None = None,
     skip_unservable: bool = False,
     **answers: Any,
 ) -> Instance:
@@ -46,10 +52,14 @@ def load(
         distance_matrix: The path of a matrix of distances.
         fleet: The path of a table of vehicles, in place of any that the file has.
         fleet_columns: Like `columns`, for that table.
+        roads: The address of an OSRM server, which is then sent the stops' positions, or the path of an extract of
+            OpenStreetMap, such as "region.osm.pbf". Times, distances and the routes' shapes come from it.
+        geocoder: "nominatim", "photon", a Nominatim server's address, or "photon:" and a Photon server's. It is sent
+            the address of each row that has no position.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
         **answers: What the file leaves out: capacity, vehicles, late_cost, max_late, balance, first_priority, depot,
-            depot_hours, speed, detour, service, time_unit, small_hours, day, service_unit, matrix_unit, missing_legs,
-            coordinates, rounding, decimal, sheet and encoding.
+            depot_hours, speed, detour, road_factor, service, time_unit, small_hours, day, service_unit, matrix_unit,
+            missing_legs, coordinates, rounding, decimal, sheet and encoding.
 
     Raises:
         InstanceError: If the file cannot be read, or answers are missing. The message names them.
@@ -65,7 +75,7 @@ def load(
     if fleet is not None:
         options.fleet = parse_fleet(read_bytes(fleet), options.get("encoding"))
     bundled = isinstance(source, str) and samples.is_sample(source) and not _is_own_copy(source)
-    if bundled and options == Options() and not skip_unservable:
+    if bundled and options == Options() and roads is None and not skip_unservable:
         return samples.sample(str(source))
     if not bundled and not os.path.lexists(source):
         raise InstanceError(f"{source} is neither a file nor a benchmark instance such as R101, C101.25 or C1_4_1.")
@@ -74,7 +84,12 @@ def load(
         if bundled
         else parse(read_bytes(source), options.get("sheet"), options.get("encoding"))
     )
-    reading = interpret(parsed, Path(source).stem, options)
+    with terminal_progress() as progress:
+        if roads is not None:  # first, so that a wrong name is told before any address is sent
+            options.roads = Network(Fetcher(os.fspath(roads), progress))
+        if geocoder is not None and isinstance(parsed, Sheet):
+            parsed, options = _located(parsed, options, geocoder)
+        reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
         for warning in parsed.warnings:  # an unread sheet may hold the answers
             log.warning(warning)
@@ -90,7 +105,17 @@ def load(
     faults = unservable(instance) if skip_unservable else []
     for fault in faults:
         log.info("Left out: %s", fault.cause)
-    return instance.without([fault.customer for fault in faults]) if faults else instance
+    left_out = [fault.customer for fault in faults]
+    left_out += [instance.ids.index(name) for name in sorted(instance._cut_off) if skip_unservable]
+    return instance.without(left_out) if left_out else instance
+
+
+def _located(sheet: Sheet, options: Options, geocoder: str) -> tuple[Sheet, Options]:
+    sheet, options, missing = looked_up(sheet, options, geocoder)
+    if missing.addresses:
+        advice = "Correct them, or give their latitude and longitude. `edfa locate` saves the table with those found."
+        raise InstanceError("\n".join([*not_found(missing)[:50], advice]))
+    return sheet, options
 
 
 def _is_own_copy(name: str) -> bool:

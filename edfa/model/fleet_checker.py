@@ -59,7 +59,9 @@ def _permission_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iter
         needs, stop = instance.rules.needs[visit.stop], instance.label(visit.stop)
         if lacking := [skill for skill in needs.skills if skill not in vehicle.skills]:
             yield f"serves stop {stop}, but lacks the skill {listing(lacking)}."
-        if needs.vehicles is not None and vehicle.number not in needs.vehicles:
+        if visit.id in instance._cut_off:
+            yield f"serves stop {stop}, but no road leads there and back, so the times around it are made up."
+        elif needs.vehicles is not None and vehicle.number not in needs.vehicles:
             others = listing(instance.vehicle(number).title for number in needs.vehicles)
             yield f"serves stop {stop}, which is only for {others or 'no vehicle'}."
     if len(trip.calls) > vehicle.max_stops:

@@ -52,9 +52,9 @@ class Metric:
         return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}{steps}"
 
 
-def flatten(lon_lat: Floats) -> Floats:
-    """Kilometres east and north of the first point, true to scale at the mean latitude."""
-    degrees = lon_lat - lon_lat[0]
+def flatten(lon_lat: Floats, others: Floats | None = None) -> Floats:
+    """Kilometres east and north of the first point, true to scale at the mean latitude; or `others` in that plane."""
+    degrees = (lon_lat if others is None else others) - lon_lat[0]
     degrees[:, 0] = (degrees[:, 0] + 180) % 360 - 180
     return np.radians(degrees) * EARTH_RADIUS_KM * [np.cos(np.radians(lon_lat[:, 1].mean())), 1]
 

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,11 @@ from edfa.model.units import Units
 from edfa.model.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
+
+
+class Roads(Protocol):
+    def shapes(self, lon_lat: Floats) -> list[Floats | None]:
+        """Of the legs from each point to the next, as far as they are known."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -72,6 +77,9 @@ class Instance:
     _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
     _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
     _table: StopTable | None = None  # if it was read from one; an instance's JSON does not keep it
+    _roads: Roads | None = None  # nor this, which gives the legs' shapes
+    _doubts: Mapping[str, str] = field(default_factory=dict)  # nor these, which are in `warnings` too: by a stop's id
+    _cut_off: frozenset[str] = frozenset()  # the ids of the stops that no road reaches
 
     def __post_init__(self) -> None:
         size = len(self.demand)

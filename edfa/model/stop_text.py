@@ -41,4 +41,6 @@ def stop_lines(instance: Instance, stop: int, show: Callable[[float], str] | Non
             lines.append(f"priority {instance.rules.priorities[needs.priority]}")
         if needs.prize is not None:
             lines.append(f"prize {needs.prize:.10g}")
+    if doubt := instance._doubts.get(instance.ids[stop]):
+        lines.append(doubt)
     return lines

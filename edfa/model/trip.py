@@ -80,6 +80,11 @@ class Trip(NamedTuple):
         return [visit.id for visit in self.calls]
 
     @property
+    def places(self) -> list[int]:
+        """The numbers of all that it visits, the depots too."""
+        return [visit.stop for visit in self.visits]
+
+    @property
     def load(self) -> float:
         """What it carries on leaving the depot."""
         return self.visits[0].load

@@ -89,6 +89,8 @@ class _Judge:
         kinds = [group[0] for group in self._rules.kinds if needs.vehicles is None or group[0].number in needs.vehicles]
         whose = "no vehicle" if needs.vehicles is None else "no vehicle that is set for it"
         skilled = [vehicle for vehicle in kinds if set(needs.skills) <= set(vehicle.skills)]
+        if self._instance.ids[stop] in self._instance._cut_off:
+            return "no road leads there and back."
         if not kinds:
             return "it is set for no vehicle of the fleet."
         if not skilled:

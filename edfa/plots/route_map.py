@@ -3,12 +3,18 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from edfa.model.arrays import Floats
+from edfa.model.geometry import flatten
 from edfa.model.instance import Instance
+from edfa.model.paths import path_of
 from edfa.model.stop_text import stop_lines
 from edfa.model.vehicles import vehicle_text
+from edfa.model.words import shortened
 from edfa.plots.style import COLOURS, DASHES, GOLD, GREY, Spec, axis, layout, padded, plain
 
-UNSERVED = "#d62839"
+UNSERVED, DOUBTFUL = "#d62839", "#a23bc9"
 
 
 class Path(NamedTuple):
@@ -37,7 +43,7 @@ def route_map(
     instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
 ) -> Spec:
     """Customers that no route visits are drawn hollow. Up to 30 are labelled with their ids."""
-    x, y = instance.plane.T.tolist()
+    x, y = _positions(instance).T.tolist()
     traces: list[Spec] = []
     colours: dict[int, str] = {}
 
@@ -58,13 +64,16 @@ def route_map(
         colour, dash = COLOURS[place % len(COLOURS)], DASHES[place // len(COLOURS) % len(DASHES)]
         colours |= dict.fromkeys(stops, colour)
         arrows = {"symbol": "arrow", "angleref": "previous", "size": 10 if len(x) < 300 else 5, "standoff": 4}
+        line = instance.plane[stops]
+        if instance._roads and instance.coordinates is not None:
+            line = flatten(instance.coordinates, path_of(instance, stops)[0])
         traces.append(
             {
                 "type": "scatter",
                 "name": title,
-                "mode": "lines+markers",
-                "x": [x[stop] for stop in stops],
-                "y": [y[stop] for stop in stops],
+                "mode": "lines" if instance._roads else "lines+markers",
+                "x": line[:, 0].tolist(),
+                "y": line[:, 1].tolist(),
                 "line": {"color": colour, "dash": dash, "width": 1.8},
                 "marker": arrows,
                 "hoverinfo": "skip",
@@ -84,6 +93,15 @@ def route_map(
     if instance.rules and routes and (unserved := [stop for stop in everyone if stop not in colours]):
         crosses = {"symbol": "x", "size": 11 if len(unserved) <= 30 else 4, "color": UNSERVED}
         traces.append(points("Not served", unserved) | {"marker": crosses, "showlegend": True})
+    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance._doubts]:
+        rings = {"symbol": "circle-open", "size": 16, "color": DOUBTFUL, "line": {"width": 2}}
+        traces.append(points("Check the position", doubtful) | {"marker": rings, "showlegend": True})
+    if away := np.flatnonzero((instance.plane != np.array([x, y]).T).any(axis=1)).tolist():
+        texts = [f"{plain(shortened(instance.label(stop), 30))}, far beyond this edge" for stop in away]
+        sides = ["middle right" if x[stop] < np.median(x) else "middle left" for stop in away]
+        traces.append(
+            points("", away) | {"mode": "text", "text": [f"   {one}   " for one in texts], "textposition": sides}
+        )
     square = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": GOLD, "width": 2}}
     depots = points("depot", instance.depots) | {"marker": square}
     if 1 < len(instance.depots) <= 30:
@@ -98,6 +116,17 @@ def route_map(
             margin=dict.fromkeys("lrtb", 16),
         ),
     }
+
+
+def _positions(instance: Instance) -> Floats:
+    """A stop that no road reaches may lie in another country. It is drawn at the edge, or the rest would be one dot."""
+    if not instance._cut_off:
+        return instance.plane
+    others = instance.plane[[name not in instance._cut_off for name in instance.ids]]
+    reach = max(np.ptp(others, axis=0).max(), 1.0)
+    low, high = others.min(axis=0), others.max(axis=0)
+    is_away = ((instance.plane < low - reach) | (instance.plane > high + reach)).any(axis=1)
+    return np.where(is_away[:, None], instance.plane.clip(low - reach / 10, high + reach / 10), instance.plane)
 
 
 def _labelled(instance: Instance, stops: Sequence[int]) -> Spec:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.model.instance import Instance
-from edfa.plots.route_map import UNSERVED, paths_of, stop_label
+from edfa.model.paths import path_of
+from edfa.plots.route_map import DOUBTFUL, UNSERVED, paths_of, stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 
 TILE_HOST = "tile.openstreetmap.org"
+COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
 
 def street_map(
@@ -20,12 +22,13 @@ def street_map(
     def trace(stops: Sequence[int], **more: object) -> Spec:
         return {"type": "scattermap", "lon": lon[stops].tolist(), "lat": lat[stops].tolist(), **more}
 
-    lines = [
-        trace(
-            path.stops, mode="lines", line={"color": COLOURS[path.place % len(COLOURS)], "width": 3}, hoverinfo="skip"
-        )
-        for path in paths_of(instance, routes, driven_by)
-    ]
+    lines = []
+    for path in paths_of(instance, routes, driven_by):
+        east, north = path_of(instance, path.stops)[0].T.tolist()
+        style = {"color": COLOURS[path.place % len(COLOURS)], "width": 3}
+        lines.append(trace([], lon=east, lat=north, mode="lines", line=style, hoverinfo="skip"))
+    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance._doubts]:
+        lines.append(trace(doubtful, marker={"color": DOUBTFUL, "size": 18}, hoverinfo="skip"))
     stops = list(range(len(lon)))
     marker: Spec = {"color": "#111a2e", "size": [8 if 0 < stop <= instance.customers else 16 for stop in stops]}
     if instance.rules and routes:
@@ -36,7 +39,7 @@ def street_map(
         "below": "traces",
         "sourcetype": "raster",
         "source": [f"https://{TILE_HOST}/{{z}}/{{x}}/{{y}}.png"],
-        "sourceattribution": "© OpenStreetMap contributors",
+        "sourceattribution": f'© <a href="{COPYRIGHT}" target="_blank">OpenStreetMap</a> contributors',
     }
     span = max(np.ptp(lon), np.ptp(lat) / np.cos(np.radians(lat.mean())), 0.005)
     centre = {"lon": (lon.min() + lon.max()) / 2, "lat": (lat.min() + lat.max()) / 2}

@@ -37,6 +37,7 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
     environment |= {"STREAMLIT_SERVER_HEADLESS": "true", "EDFA_STORE": str(Path(folder, "runs.sqlite"))}
     environment |= {
         "EDFA_CLASSROOM": str(Path(folder, "classroom.sqlite")),
+        "EDFA_CACHE": str(Path(folder, "cache")),
         "EDFA_DAYS": str(Path(folder, "days.sqlite")),
         "EDFA_INSTANCES": str(Path(folder, "instances")),
     }

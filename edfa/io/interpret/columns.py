@@ -13,9 +13,9 @@ from edfa.io.text.numbers import LONGEST_VALUE, is_blank, looks_numeric, parse_p
 from edfa.io.text.times import is_time_of_day
 from edfa.model.words import listing, named, quoted
 
-NO_GEOCODING = (
-    "Each stop needs a position, and addresses are not looked up. A geocoder, such as Nominatim or the one in QGIS, "
-    "can add columns of latitude and longitude. A matrix of travel times will do too."
+NO_POSITIONS = (
+    "Each stop needs a position. To have the addresses looked up, give geocoder= or --geocoder: nominatim, photon, "
+    "or your own server. A matrix of travel times will do too."
 )
 
 # Numbers that only label a stop, and those that are never taken for a demand or a window besides.
@@ -130,7 +130,7 @@ def _ask_for_missing(
             wanted += ["lat", "lon"]
             has_degrees = any(_DEGREES.fullmatch(cell) for row in cells.sheet.rows[:5] for cell in row.cells)
             if not has_degrees and any(_ADDRESS.fullmatch(split_header(title)[0]) for title in header):
-                cause = f"{NO_GEOCODING} "
+                cause = f"{NO_POSITIONS} "
     optional = ["demand"] if numeric else []
     ends = [field for field in ("opens", "closes") if field not in cells]
     if "window" not in cells and "window" not in options.columns and (times or len(numeric) >= len(ends)):

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from edfa.io.parse.sheet import Sheet
+from edfa.io.roads.network import Network
 from edfa.io.text.fleet_headers import FLEET_FIELDS
 from edfa.io.text.headers import FIELDS
 from edfa.io.text.times import MINUTES_IN
+from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.instance import MAX_CUSTOMERS, Instance
@@ -26,10 +28,13 @@ RULES = {
         Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
         Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
         Setting("first_priority", str, "Which number is the most important priority.", choices=("lowest", "highest")),
-        Setting("depot", str, "The depot's id, or its position as LAT,LON (or X,Y)."),
+        Setting(
+            "depot", str, "The depot's id, its position as LAT,LON (or X,Y), or its address if those are looked up."
+        ),
         Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
         Setting("speed", float, "The mean driving speed in km/h, or in x and y's unit an hour.", 0.001, 10**9),
         Setting("detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10),
+        Setting("road_factor", float, "Multiplies the roads' times, which are a car's: 1.2 for a slower van.", 0.1, 10),
         Setting("service", float, "Minutes at each stop that has no service time of its own.", 0),
         Setting(
             "time_unit",
@@ -66,6 +71,7 @@ class Options:
     most_customers: int = MAX_CUSTOMERS  # a shared server allows its guests fewer
     fleet: Sheet | None = None  # in place of any that the file has
     fleet_columns: Mapping[str, str | None] = field(default_factory=dict)
+    roads: Network | None = None
 
     def __post_init__(self) -> None:
         try:
@@ -107,6 +113,7 @@ class Reading:
     fleet_columns: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # what was ignored or defaulted, and the units
     warnings: list[str] = field(default_factory=list)  # notes on what could change the plan, which travel with it
+    points: Floats | None = None  # of the stops, while it asks for the roads between them
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -19,6 +19,7 @@ from edfa.io.interpret.needs import FLEET_ONLY_FIELDS
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.other_sheets import with_depot_sheet
 from edfa.io.interpret.positions import read_positions
+from edfa.io.interpret.roads import read_roads, within_reach
 from edfa.io.interpret.service import read_service
 from edfa.io.interpret.skills import match_marked_skills
 from edfa.io.interpret.stops import Stops, find_stops, warn_of_idle_stops
@@ -41,6 +42,7 @@ from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 from edfa.model.rounding import rounded
 from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
+from edfa.model.words import listing
 
 
 def parse(
@@ -154,7 +156,13 @@ def _instance(
     has_real_times = "time" in matrices and (matrices["time"].from_router or unit_matters)
     windows = read_windows(cells, stops, fleet, on_earth or has_real_times, options, reading)
     service = read_service(cells, stops, windows, options, reading)
-    travel = read_travel(cells, matrices, points, Units(windows.clock, on_earth, date=windows.date), options, reading)
+    units, reach = Units(windows.clock, on_earth, date=windows.date), None
+    if options.roads is None:
+        travel = read_travel(cells, matrices, points, units, options, reading)
+    elif matrices:
+        raise InstanceError("There are both roads and a matrix of your own. Give only one of them.")
+    else:
+        travel, reach = read_roads(points, units, options, reading) or (None, None)
     if reading.questions:
         return None
     if travel is None:
@@ -166,7 +174,12 @@ def _instance(
     capacity = (max(vehicle.capacity for vehicle in rules.vehicles) or np.inf) if rules else loads.capacities[0]
     assert capacity is not None
     names = [str(cells.text(row, "name")) for row in stops.rows]
-    return Instance(
+    doubts = {
+        name: cells.sheet.doubts[row.number]
+        for name, row in zip(stops.ids, stops.rows, strict=True)
+        if row.number in cells.sheet.doubts
+    }
+    instance = Instance(
         name=name,
         distance=travel.distance,
         travel_time=travel.time,
@@ -184,7 +197,20 @@ def _instance(
         metric=travel.metric,
         _absent=tuple(stops.absent),
         _table=StopTable(cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns),
+        _roads=options.roads,
+        _doubts=doubts,
     )
+    _warn_of_doubts(instance, reading)
+    return within_reach(instance, reach, reading) if reach else instance
+
+
+def _warn_of_doubts(instance: Instance, reading: Reading) -> None:
+    alike: dict[str, list[str]] = {}
+    for stop, name in enumerate(instance.ids):
+        if name in instance._doubts:
+            alike.setdefault(instance._doubts[name], []).append(instance.label(stop))
+    for doubt, labels in alike.items():
+        reading.warn(f"Check the position of {listing(labels, 30)}. {doubt}")
 
 
 def _amended(instance: Instance, options: Options) -> Reading:
@@ -193,7 +219,7 @@ def _amended(instance: Instance, options: Options) -> Reading:
     allowed = [*sorted(resized), "rounding", *PREFERENCES]
     extras = [
         name
-        for name in ("columns", "ignore", "matrix", "distance_matrix", "fleet", "fleet_columns")
+        for name in ("columns", "ignore", "matrix", "distance_matrix", "fleet", "fleet_columns", "roads")
         if getattr(options, name)
     ]
     if others := sorted(options.answers.keys() - allowed) + extras:

@@ -36,6 +36,8 @@ def read_travel(
     if units.clock and not (speed or has_times or awaits_times) and cells.sheet.matrix is None:
         unit = "km" if units.geographic else cells.unit("x") or "units of x and y"
         reading.ask("speed", f"How fast do vehicles drive on average, in {unit} an hour?")
+    if options.get("road_factor"):
+        reading.notes.append("The road factor was not used, since no roads were given.")
     if speed and has_times:
         reading.notes.append("The matrix has the travel times, so the speed was not used.")
     elif speed:

@@ -34,6 +34,7 @@ class Sheet:
     encoding: str = ""  # of a text file, if it has letters that depend on it
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # notes on what could change the plan
+    doubts: dict[int, str] = field(default_factory=dict)  # by row, about a position that was looked up
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
     depot_sheet: "Sheet | None" = None  # other sheets of its workbook

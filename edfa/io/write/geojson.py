@@ -4,17 +4,18 @@ import json
 from typing import Any
 
 from edfa.io.write.tables import schedule_rows
+from edfa.model.paths import basis_of, lacking_shapes, path_of
 from edfa.search.result import SearchResult
 
 
 def geojson(result: SearchResult) -> str:
-    """A line for each vehicle, straight from stop to stop, and a point for each visit. Vehicles go by number."""
+    """A line for each vehicle, on the roads if it has them, and a point for each visit. Vehicles go by number."""
     instance, trips = result.instance, result.trips
     assert instance.coordinates is not None
     positions = dict(zip(instance.ids, instance.coordinates.tolist(), strict=True))
     features = []
     for trip in trips:
-        line = [positions[visit.id] for visit in trip.visits]
+        line = path_of(instance, trip.places)[0].tolist()
         named = {"vehicle_name": trip.vehicle} if instance.rules else {}
         features.append(_feature("LineString", line, {"vehicle": trip.number, **named, "distance": trip.distance}))
     depots = [instance.ids[depot] for depot in instance.depots]
@@ -29,7 +30,9 @@ def geojson(result: SearchResult) -> str:
     for stop, reason in result.unserved.items():
         if stop in positions:
             features.append(_feature("Point", positions[stop], {"stop": stop, "unserved": reason}))
-    return json.dumps({"type": "FeatureCollection", "features": features, "warnings": result.warnings})
+    warnings = [*result.warnings, *lacking_shapes(instance, [trip.places for trip in trips])]
+    about = {"times_from": basis_of(instance), "warnings": warnings}
+    return json.dumps({"type": "FeatureCollection", "features": features, **about})
 
 
 def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:

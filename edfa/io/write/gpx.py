@@ -4,25 +4,33 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from edfa.io.write.handout import Handout, Line, position_of
 from edfa.io.write.workbook import xml_text
+from edfa.model.paths import basis_text, lacking_shapes, path_of
 
 
 def gpx(handout: Handout, vehicle: str | None = None) -> str:
-    """A route for each vehicle, and a lone point for each unserved stop; or one `vehicle`'s route alone."""
+    """A route for each vehicle, or for one alone, with a track along any roads. Unserved stops are lone points."""
     instance = handout.instance
     root = Element("gpx", version="1.1", creator="EDFA", xmlns="http://www.topografix.com/GPX/1/1")
     title = f"{instance.name} {handout.date}".strip()
-    _describe(SubElement(root, "metadata"), title, handout.broken_rules + (handout.warnings if vehicle is None else []))
+    trips = [trip for trip in handout.trips if vehicle in (None, trip.vehicle)]
+    notes = [basis_text(instance), *lacking_shapes(instance, [trip.places for trip in trips]), *handout.broken_rules]
+    _describe(SubElement(root, "metadata"), title, notes + (handout.warnings if vehicle is None else []))
     for stop, name in enumerate(instance.ids):
         if vehicle is None and name in handout.unserved and (position := position_of(instance, stop)):
             point = _point(root, "wpt", position)
             _describe(point, f"Not served: {instance.label(stop)}", [handout.unserved[name]])
-    for trip in handout.trips:
-        if vehicle in (None, trip.vehicle):
-            route = SubElement(root, "rte")
-            _describe(route, handout.heading(trip), [", ".join(handout.facts(trip)), *handout.alerts(trip)])
-            for line in handout.lines(trip):
-                if line.position:
-                    _describe(_point(route, "rtept", line.position), _name(line), _facts(line))
+    for trip in trips:
+        route = SubElement(root, "rte")
+        _describe(route, handout.heading(trip), [", ".join(handout.facts(trip)), *handout.alerts(trip)])
+        for line in handout.lines(trip):
+            if line.position:
+                _describe(_point(route, "rtept", line.position), _name(line), _facts(line))
+    for trip in trips if instance._roads else ():
+        track = SubElement(root, "trk")
+        _describe(track, handout.heading(trip), [])
+        segment = SubElement(track, "trkseg")
+        for lon, lat in path_of(instance, trip.places)[0].tolist():
+            _point(segment, "trkpt", (lat, lon))
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True).decode() + "\n"
 

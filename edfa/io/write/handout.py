@@ -1,17 +1,17 @@
 """What the drivers are handed. The sheets, the workbook and the GPX file all take their lines from here."""
 
 import hashlib
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from edfa.io.text.headers import split_header
+from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES, PHONE, holds
 from edfa.model.checker import is_customer, trip_violations
 from edfa.model.fleet_trip import demands_of, pickups_of
 from edfa.model.instance import Instance
+from edfa.model.paths import basis_of
 from edfa.model.stop_text import load_text, windows_text
 from edfa.model.trip import BREAK, Trip, Visit
 from edfa.model.units import Units
@@ -19,10 +19,6 @@ from edfa.model.vehicles import vehicle_text
 from edfa.model.words import counted
 from edfa.search.result import SearchResult
 
-PHONE = re.compile(r".*(phone|mobile|telefon|telefoon|handy|movil).*|(contact)?(tel|cell)(no|nr|number)?\d?")
-ADDRESS = re.compile(r"(?!e?mail|ip|web|billing|invoice).*(add?ress?e?|street|stra(ss|ß)e|straat|direcci|indirizzo).*")
-_TOWN = re.compile(r".*(post(al)?code|zip|plz).*|(house|street)(no|nr|number)|city|town|ort|plaats|ville|ciudad")
-_NOTES = re.compile(r".*(notes?|comments?|remarks?|instructions?|bemerkung(en)?|hinweise?|opmerking(en)?|notas)")
 _TITLES = ("Window", "Arrive", "Start", "Late", "Leave", "Deliver", "Collect")
 
 
@@ -67,6 +63,8 @@ class Handout:
         own = [f"Broken rule: {fault}" for fault in self.faults[trip.vehicle]]
         if others := sum(map(len, self.faults.values())) - len(own):
             own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
+        doubtful = (visit for visit in trip.calls if visit.id in self.instance._doubts)
+        own += [f"{self.instance.label(one.stop)}: {self.instance._doubts[one.id]}" for one in doubtful]
         return own + self.remarks.get(trip.vehicle, [])
 
     def heading(self, trip: Trip) -> str:
@@ -88,7 +86,7 @@ class Handout:
             facts.append(f"break {show(trip.rest.start)} to {show(trip.rest.end)}")
         elif instance.vehicle(trip.number).rest:
             facts.append("ends before a break is due")
-        return facts
+        return [*facts, f"times from {basis_of(instance).replace('matrix', 'a matrix')}"]
 
     def lines(self, trip: Trip) -> list[Line]:
         numbers = iter(range(1, len(trip.visits)))
@@ -138,12 +136,8 @@ def usual_columns(instance: Instance) -> list[str]:
     table = instance._table
     if table is None:
         return []
-    shown_anyway, kinds = table.columns.get("name"), (ADDRESS, _TOWN, PHONE, _NOTES)
+    shown_anyway, kinds = table.columns.get("name"), (ADDRESS, HOUSE_NUMBER, LOCALITY, PHONE, NOTES)
     return [title for title in table.header if title != shown_anyway and any(holds(kind, title) for kind in kinds)]
-
-
-def holds(kind: re.Pattern[str], header: str) -> bool:
-    return bool(kind.fullmatch(split_header(header)[0]))
 
 
 def position_of(instance: Instance, stop: int) -> tuple[float, float] | None:

@@ -4,7 +4,8 @@ import re
 from html import escape
 from pathlib import Path
 
-from edfa.io.write.handout import ADDRESS, PHONE, Handout, Line, holds
+from edfa.io.text.contact_headers import ADDRESS, PHONE, holds
+from edfa.io.write.handout import Handout, Line
 from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
 

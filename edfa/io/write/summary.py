@@ -3,6 +3,7 @@
 import json
 
 from edfa.model.instance import Instance, file_numbers
+from edfa.model.paths import basis_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
 from edfa.search.result import SearchResult, changes_of
@@ -27,6 +28,7 @@ def summary_json(result: SearchResult) -> str:
         "seconds": round(result.seconds, 3),
         "stop_reason": result.stop_reason,
         "distance_rule": instance.units.rule,
+        "times_from": basis_of(instance),
         "within_fleet": result.within_fleet,
         "left_out": list(instance.left_out),
     }

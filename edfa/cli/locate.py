@@ -1,0 +1,41 @@
+"""Look up a table's addresses, and save it with their positions and any doubts, for you to check."""
+
+import argparse
+from pathlib import Path
+
+from edfa.cli.common import add_setting, saying_the_log, warn
+from edfa.cli.reading import GEOCODER_HELP
+from edfa.io.addresses.table import table_csv
+from edfa.io.interpret.options import RULES, Options
+from edfa.io.interpret.reader import parse
+from edfa.io.locating import looked_up, not_found
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.files import read_bytes
+from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
+from edfa.model.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("table", help="A file with a row for each stop.")
+    parser.add_argument("--geocoder", required=True, metavar="SERVICE", help=GEOCODER_HELP)
+    parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="The CSV file to write.")
+    for name in ("sheet", "encoding"):
+        add_setting(parser, RULES[name])
+
+
+def run(options: argparse.Namespace) -> int:
+    require_writable(options.out)
+    require_no_input(options.out, [options.table])
+    require_format(options.out, [".csv"], "The table")
+    sheet = parse(read_bytes(options.table), options.sheet, options.encoding)
+    if not isinstance(sheet, Sheet):
+        raise InputError(f"{options.table} is an exported instance, and has no addresses.")
+    with saying_the_log():
+        sheet, _, missing = looked_up(sheet, Options(), options.geocoder)
+    write_file(options.out, table_csv(sheet))
+    for text in [
+        *(f"Row {number} is doubtful. {doubt}" for number, doubt in sheet.doubts.items()),
+        *not_found(missing),
+    ]:
+        warn(text)
+    return 1 if missing.addresses else 0

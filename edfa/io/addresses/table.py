@@ -1,0 +1,128 @@
+"""A table's addresses, and the same table with their positions."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from edfa.io.addresses.matches import Matches
+from edfa.io.interpret.cells import Cells
+from edfa.io.interpret.fleet_cells import is_vehicle_row
+from edfa.io.interpret.options import Options
+from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, REGION, holds
+from edfa.io.text.csv_cells import csv_text
+from edfa.io.text.faults import fault_in
+from edfa.io.text.headers import position_fields
+from edfa.io.text.ids import IdIndex
+from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
+from edfa.model.geometry import Metric
+
+_POSITION = ("Latitude", "Longitude")
+_LONGEST_ADDRESS = 300
+_STRAY_KM = 50  # from the middle of the others, and at least ten times as far as they are
+
+
+class Wanted(NamedTuple):
+    """What has an address, and no position."""
+
+    rows: dict[int, str]  # by number
+    depot: str | None  # if the answer on it is one
+
+    @property
+    def addresses(self) -> list[str]:
+        return list(dict.fromkeys([*filter(None, [self.depot]), *self.rows.values()]))
+
+
+def address_columns(sheet: Sheet, options: Options) -> list[int]:
+    """In the order in which an address is written. Only these are sent to a geocoder."""
+    usable = {k: title for k, title in enumerate(sheet.header) if title not in options.ignore}
+    numbers = [k for k, title in usable.items() if holds(HOUSE_NUMBER, title)][:1]
+    streets, towns, regions = (
+        [k for k, title in usable.items() if holds(kind, title) and k not in numbers]
+        for kind in (ADDRESS, LOCALITY, REGION)
+    )
+    return list(dict.fromkeys([*numbers, *streets, *towns, *regions])) if streets or towns else []
+
+
+def address_in(row: Row, columns: list[int], header: list[str]) -> str:
+    parts = {k: " ".join(row.cells[k].replace("\n", ", ").split()) for k in columns if not is_blank(row.cells[k])}
+    text = ", ".join(parts.values())
+    if columns[0] in parts and holds(HOUSE_NUMBER, header[columns[0]]):
+        text = text.replace(", ", " ", 1)
+    return text[:_LONGEST_ADDRESS]
+
+
+def wanted_in(sheet: Sheet, options: Options) -> Wanted:
+    cells, columns = Cells(sheet, options), address_columns(sheet, options)
+    fields, rows = position_fields(cells.columns), {}
+    has_matrix = options.matrix or options.distance_matrix or sheet.matrix_sheets
+    if not columns or fields not in ((), ("lat", "lon")) or (has_matrix and not fields):
+        return Wanted({}, None)
+    for row in sheet.rows:
+        is_lacking = all(is_blank(cell := cells.raw(row, field)) or fault_in(cell) for field in fields)
+        if is_lacking and not is_vehicle_row(cells, row) and (address := address_in(row, columns, sheet.header)):
+            rows[row.number] = address
+    depot = " ".join(options.get("depot", "").split())
+    known = IdIndex([cells.raw(row, "id" if "id" in cells else "name") for row in sheet.rows])
+    is_address = re.search(r"\w[ ,]+\w", depot) and not parse_pair(depot) and known.find(depot) is None
+    return Wanted(rows, depot[:_LONGEST_ADDRESS] if is_address and not looks_numeric(depot) else None)
+
+
+def with_position_columns(sheet: Sheet, options: Options) -> Sheet:
+    """Empty ones, if it has none."""
+    known = replace(
+        options, columns={k: one for k, one in options.columns.items() if one not in _POSITION or one in sheet.header}
+    )
+    if position_fields(Cells(sheet, known).columns):
+        return sheet
+    rows = [Row(number, [*cells, "", ""]) for number, cells in sheet.rows]
+    return replace(sheet, header=[*sheet.header, *_POSITION], rows=rows)
+
+
+def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
+    """With the positions that were found in its empty cells, and the doubts about them. It must have their columns."""
+    columns = Cells(sheet, options).columns
+    found = {number: matches[one] for number, one in wanted_in(sheet, options).rows.items() if one in matches}
+    positions = {number: match.position for number, match in found.items() if match.position}
+    if not positions or not {"lat", "lon"} <= columns.keys():
+        return sheet
+    rows = []
+    for number, cells in sheet.rows:
+        filled = dict(zip((columns["lat"], columns["lon"]), positions.get(number, ()), strict=False))
+        rows.append(Row(number, [Exact(f"{filled[k]:.6f}") if k in filled else cell for k, cell in enumerate(cells)]))
+    doubts = {number: "It was found far from all the others." for number in _strays(positions) if found[number].found}
+    doubts |= {number: match.doubt for number, match in found.items() if match.doubt}
+    note = f"Positions that were looked up from addresses, with data © OpenStreetMap contributors: {len(positions)}."
+    return replace(sheet, rows=rows, doubts=doubts, notes=[*sheet.notes, note])
+
+
+def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tuple[Sheet, Options]:
+    match = matches.get(wanted_in(sheet, options).depot or "")
+    if match is None or match.position is None:
+        return sheet, options
+    if match.doubt:
+        sheet = replace(sheet, warnings=[*sheet.warnings, f"The depot's position is doubtful. {match.doubt}"])
+    return sheet, replace(options, answers=options.answers | {"depot": "{:.6f}, {:.6f}".format(*match.position)})
+
+
+def table_csv(sheet: Sheet) -> str:
+    """With any doubts in a last column."""
+    if not sheet.doubts:
+        return csv_text(sheet.header, (_as_written(cells) for _, cells in sheet.rows))
+    rows = ([*_as_written(cells), sheet.doubts.get(number, "")] for number, cells in sheet.rows)
+    return csv_text([*sheet.header, "Doubt"], rows)
+
+
+def _as_written(cells: list[str]) -> list[object]:
+    """A negative number is no formula."""
+    return [float(cell) if re.fullmatch(r"-\d{1,3}\.\d{4,15}", cell, re.ASCII) else cell for cell in cells]
+
+
+def _strays(positions: dict[int, tuple[float, float]]) -> list[int]:
+    points = np.array(list(positions.values()))[:, ::-1]
+    middle = np.median(points, axis=0)
+    km = np.array([Metric(on_earth=True).matrices(np.array([middle, point]))[0][0, 1] for point in points])
+    return [number for number, away in zip(positions, km, strict=True) if away > max(_STRAY_KM, 10 * np.median(km))]

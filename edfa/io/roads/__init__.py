@@ -1,0 +1,1 @@
+"""Times, distances and shapes on real roads: from OSRM, from the cache, or from a saved day."""

@@ -1,0 +1,44 @@
+"""The way that a route takes, and what its times rest on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from edfa.model.arrays import Floats
+from edfa.model.instance import Instance
+
+ON_ROADS = "on roads"  # begins the `Units.rule` of such an instance
+
+_BASES = {
+    "roads": "Times come from roads, without traffic.",
+    "straight lines": "Times come from straight lines, not from roads.",
+    "matrix": "Times come from the matrix that was given.",
+}
+
+
+def basis_of(instance: Instance) -> str:
+    if instance.units.rule.startswith(ON_ROADS):
+        return "roads"
+    return "straight lines" if instance.units.rule.startswith(("great circle", "straight line")) else "matrix"
+
+
+def basis_text(instance: Instance) -> str:
+    return _BASES[basis_of(instance)]
+
+
+def path_of(instance: Instance, stops: Sequence[int]) -> tuple[Floats, int]:
+    """As coordinates, along the roads where their shapes are known. Also counts the legs that lack one."""
+    assert instance.coordinates is not None
+    points = instance.coordinates[list(stops)]
+    if instance._roads is None:
+        return points, len(points) - 1
+    pieces, shapes = [points[:1]], instance._roads.shapes(points)
+    for shape, end in zip(shapes, points[1:], strict=True):
+        pieces += [end[None]] if shape is None else [shape, end[None]]
+    return np.concatenate(pieces), sum(shape is None for shape in shapes)
+
+
+def lacking_shapes(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
+    """A warning, if routes with times from roads cannot all be drawn on them."""
+    lacking = sum(path_of(instance, stops)[1] for stops in routes) if basis_of(instance) == "roads" else 0
+    return [f"Legs drawn as straight lines, since their shapes are not known: {lacking}."] if lacking else []
