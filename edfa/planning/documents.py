@@ -68,7 +68,7 @@ def _source_document(source: Source) -> Document:
         "edits": {sheet: {"cells": own.cells, "deleted": sorted(own.deleted)} for sheet, own in source.edits.items()},
         "fleet": source.fleet and _fleet_document(source.fleet),
         **{name: getattr(source, name) for name in ("name", "answers", "columns", "ignore")},
-        **{name: getattr(source, name) for name in ("fleet_columns", "plan_columns")},
+        **{name: getattr(source, name) for name in ("fleet_columns", "plan_columns", "roads")},
     }
 
 
@@ -135,6 +135,7 @@ def _source(document: Document, content_of: Callable[[str], bytes], most_custome
         fleet_columns,
         _columns(document["plan_columns"]),
         most_customers,
+        _text(document.get("roads", "")),
     )
 
 

@@ -11,7 +11,7 @@ from edfa.planning.situation import Situation
 
 
 def handout_of(situation: Situation) -> Handout:
-    day, instance = situation.day, situation.instance
+    day, instance = situation.day, situation.drawn
     warnings = suppositions(situation)
     if situation.unserved:
         warnings.insert(0, f"This plan leaves out {counted(len(situation.unserved), 'stop')} of {instance.customers}.")

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from edfa.io.parse.sheet import Sheet
@@ -12,10 +13,11 @@ from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.stop_table import StopTable
 from edfa.model.words import quoted
+from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError
-from edfa.planning.reading import instance_of, table_of
+from edfa.planning.reading import instance_of, matches_of, table_of
 from edfa.planning.situation import Situation
-from edfa.planning.source import CellEdits
+from edfa.planning.source import CellEdits, Source
 
 _NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles")
 _USUALLY_ALIKE = ("service", "priority", "type")
@@ -37,21 +39,28 @@ def order_form(day: Day) -> list[Field]:
     return [Field(column, title, usual.get(column, "")) for column, title in enumerate(table.header) if title in wanted]
 
 
-def add_order(day: Day, typed: dict[int, str], position: str) -> tuple[Day, int]:
-    """It has no place in the plan yet. Without a `position`, it is at the stop of its name. Returns its key too."""
+def add_order(
+    day: Day, typed: dict[int, str], position: str, complete: Callable[[Source], Source] | None = None
+) -> tuple[Day, int]:
+    """It has no place in the plan yet. Returns its key too.
+
+    Without a `position`, it is at the stop of its name, or else at its address. `complete` adds what services know.
+    """
     instance, sheet = instance_of(day.source), table_of(day.source)
     table = _table(day, instance)
     assert isinstance(sheet, Sheet)
     typed = {column: text.strip() for column, text in typed.items() if column in range(len(table.header))}
-    cells = _usual_cells(instance, table) | typed
+    known = {} if position.strip() else _namesakes_cells(instance, table, typed)
+    cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
         cells |= _position_cells(instance, table, position)
-    else:
-        known = _namesakes_cells(instance, table, typed)
-        cells |= {column: cell for column, cell in known.items() if not typed.get(column)}
     key = day.source.edits_of(sheet).first_free_row(sheet)
     try:
-        situation = Situation(day.with_source("", day.source.edited(sheet, CellEdits({key: cells}))))
+        source = day.source.edited(sheet, CellEdits({key: cells}))
+        source = complete(source) if complete else source
+        if not position.strip() and not known:
+            _require_found(source, key)
+        situation = Situation(day.with_source("", source))
     except InstanceError as error:
         cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
         raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
@@ -60,10 +69,18 @@ def add_order(day: Day, typed: dict[int, str], position: str) -> tuple[Day, int]
     return situation.day.after(f"Add the order {situation.instance.label(situation.stops[key])}"), key
 
 
+def _require_found(source: Source, key: int) -> None:
+    match = matches_of(source).get(addresses.wanted(source).rows.get(key, ""))
+    if match is None:
+        raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
+    if match.position is None:
+        raise PlanError("Its address was not found. Correct it, or click the map.")
+
+
 def _table(day: Day, instance: Instance) -> StopTable:
     if instance._table is None:
         raise PlanError("An exported instance is complete. To add orders, begin from the table that it came from.")
-    if instance.metric is None:
+    if instance.metric is None and not day.source.roads:
         raise PlanError(
             "This day's distances come from your matrix, which has none for a new stop. "
             "Add its row under Stops and vehicles, and give a matrix that has it."
@@ -117,5 +134,5 @@ def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]
     rows = [row for row in _customer_rows(instance, table) if name and row[_column(table, "name")].casefold() == name]
     position = [_column(table, field) for field in position_fields(table.columns)]
     if len({tuple(row[column] for column in position) for row in rows}) != 1:
-        raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
+        return {}
     return {column: rows[0][column] for column in [*position, *map(table.header.index, usual_columns(instance))]}

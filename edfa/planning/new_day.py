@@ -11,8 +11,9 @@ from edfa.io.parse.sheet import Sheet
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
+from edfa.planning.addresses import with_matches_of
 from edfa.planning.day import Day
-from edfa.planning.reading import fleet_of, instance_of, read, table_of
+from edfa.planning.reading import file_table, fleet_of, instance_of, matches_of, read, table_of
 from edfa.planning.source import Source
 
 _OF_ONE_FILE = ("day", "sheet", "encoding")
@@ -21,7 +22,7 @@ _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|d
 
 def headers_of(source: Source) -> str:
     """The same for tables with the same columns, in any order. Empty for what is no table."""
-    table = table_of(source)
+    table = file_table(source)
     return "\n".join(sorted(map(str.lower, table.header))) if isinstance(table, Sheet) else ""
 
 
@@ -47,7 +48,9 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
         columns=old.columns,
         ignore=tuple(title for title in old.ignore if title.lower() in headers),
         fleet=fleet,
+        roads=old.roads,
     )
+    new = with_matches_of(old, new)
     own_fleet, old_fleet = fleet_of(new), fleet_of(old)
     if own_fleet and old_fleet and own_fleet.header == old_fleet.header:
         new = replace(new, fleet_columns=old.fleet_columns)
@@ -89,6 +92,10 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
         parts.append(f"the columns {listing(columns, 20)}")
     if source.ignore:
         parts.append(f"to go on without {listing(source.ignore)}")
+    if source.roads:
+        parts.append("the roads")
+    if matches_of(source):
+        parts.append("the positions of known addresses")
     if any(day.rates):
         parts.append("the costs")
     if day.sheet_columns is not None:

@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
+from edfa.io.addresses.matches import Match, matches_from
+from edfa.io.addresses.table import located, with_located_depot, with_position_columns
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
 from edfa.io.parse.sheet import Sheet
+from edfa.io.roads.network import Network
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 from edfa.planning.recent import Recent
-from edfa.planning.source import Source
+from edfa.planning.source import ADDRESSES, SHAPES, TIMES, Source
 
 _BYTES_A_CELL = 80
 
@@ -31,19 +34,47 @@ _files = Recent[Sheet | Instance](bytes_of)
 _readings = Recent[Reading | InstanceError](bytes_of)
 
 
-def table_of(source: Source) -> Sheet | Instance:
-    """The file's cells as they were corrected, or the whole instance if EDFA exported it."""
+def file_table(source: Source) -> Sheet | Instance:
+    """The file's own cells, or the whole instance if EDFA exported it."""
     file, choices = source.files["stops"], (source.answers.get("sheet"), source.answers.get("encoding"))
-    parsed = _files.get(
+    return _files.get(
         (file.digest, *choices, source.most_customers), lambda: parse(file.content, *choices, source.most_customers)
     )
-    return source.edits_of(parsed).applied_to(parsed) if isinstance(parsed, Sheet) else parsed
+
+
+def corrected_table(source: Source) -> Sheet | Instance:
+    table = file_table(source)
+    if not isinstance(table, Sheet):
+        return table
+    if ADDRESSES in source.files:
+        table = with_position_columns(table, options_of(source))
+    return source.edits_of(table).applied_to(table)
+
+
+def table_of(source: Source) -> Sheet | Instance:
+    """As it was corrected, and with the positions that were looked up."""
+    table = corrected_table(source)
+    if not isinstance(table, Sheet) or ADDRESSES not in source.files:
+        return table
+    return _files.get(identity(source), lambda: located(table, options_of(source), matches_of(source)))
+
+
+def matches_of(source: Source) -> dict[str, Match]:
+    return matches_from(source.files[ADDRESSES].content) if ADDRESSES in source.files else {}
+
+
+def network_of(source: Source) -> Network:
+    """What it knows of the roads. That contacts nobody."""
+    return Network(None, source.pieces(TIMES), source.pieces(SHAPES))
 
 
 def read(source: Source) -> Reading | InstanceError:
     def afresh() -> Reading | InstanceError:
         try:
-            return interpret(table_of(source), source.name, _options(source))
+            table, options = table_of(source), options_of(source)
+            if isinstance(table, Sheet) and ADDRESSES in source.files:
+                table, options = with_located_depot(table, options, matches_of(source))
+            return interpret(table, source.name, options)
         except InstanceError as error:
             return InstanceError(str(error))  # without its traceback, which would keep matrices alive
 
@@ -52,7 +83,7 @@ def read(source: Source) -> Reading | InstanceError:
 
 def identity(source: Source) -> str:
     """The same for all sources that are read alike."""
-    return repr(source.with_file("plan", None))
+    return repr(source.without_pieces(SHAPES).with_file("plan", None))
 
 
 def instance_of(source: Source) -> Instance:
@@ -81,7 +112,7 @@ def plan_of(source: Source, instance: Instance) -> GivenPlan:
 def read_otherwise(source: Source, **choice: str) -> Source:
     """From another `sheet`, or in another `encoding`. Answers and edits stay, and so do the columns that still fit."""
     other = source.answered(**choice)
-    old, new = table_of(source), table_of(other)
+    old, new = file_table(source), file_table(other)
     assert isinstance(old, Sheet) and isinstance(new, Sheet)
     if old.header == new.header:
         return other
@@ -93,7 +124,7 @@ def read_otherwise(source: Source, **choice: str) -> Source:
     return replace(other, columns=columns, ignore=tuple(filter(None, map(titles.get, source.ignore))))
 
 
-def _options(source: Source) -> Options:
+def options_of(source: Source) -> Options:
     files = source.files
     times, distances = (files[role].content if role in files else None for role in ("matrix", "distance_matrix"))
     return Options(
@@ -105,4 +136,5 @@ def _options(source: Source) -> Options:
         source.most_customers,
         source.fleet,
         source.fleet_columns,
+        network_of(source.without_pieces(SHAPES)) if source.roads else None,
     )

@@ -1,6 +1,7 @@
 """A day worked out: its instance, who serves whom and when, and what the checker says of that."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
@@ -8,11 +9,13 @@ from typing import Any, NamedTuple
 from edfa.model.checker import trip_violations
 from edfa.model.fleet_checker import account_of
 from edfa.model.fleet_trip import demands_of, fleet_trip
+from edfa.model.instance import Instance
 from edfa.model.trip import Rest, Trip, Visit
 from edfa.model.unserved import impossible_stops
 from edfa.model.vehicles import vehicle_text
 from edfa.planning.day import Day, Duty, PlanError
 from edfa.planning.problem import problem_of
+from edfa.planning.reading import network_of
 
 
 class Figures(NamedTuple):
@@ -128,6 +131,12 @@ class Situation:
                     known = self._known_trips[number] = ((self.duties[number], route), self.drive(number, route))
                 trips[number] = known[1]
         return trips
+
+    @cached_property
+    def drawn(self) -> Instance:
+        """With the shapes of its roads, which change with every move and so are kept apart."""
+        source = self.day.source
+        return replace(self.instance, _roads=network_of(source)) if source.roads else self.instance
 
     def faults(self, trip: Trip) -> list[str]:
         return trip_violations(self.instance, self.instance.vehicle(trip.number), trip)

@@ -11,6 +11,8 @@ from edfa.model.instance import MAX_CUSTOMERS
 Columns = dict[str, str | None]  # from field to header; None for no column
 
 LONGEST_NAME = 60
+# The roles of the files that services have given. Times and shapes come in numbered pieces.
+ADDRESSES, TIMES, SHAPES = "addresses", "times", "shapes"
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ NO_EDITS = CellEdits({})
 @dataclass(frozen=True)
 class Source:
     name: str
-    files: dict[str, Attachment]  # "stops", and any "matrix", "distance_matrix" and "plan"
+    files: dict[str, Attachment]  # "stops", and any "matrix", "distance_matrix", "plan" and services' files
     answers: dict[str, Any] = field(default_factory=dict)
     columns: Columns = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
@@ -64,6 +66,7 @@ class Source:
     fleet_columns: Columns = field(default_factory=dict)
     plan_columns: Columns = field(default_factory=dict)
     most_customers: int = MAX_CUSTOMERS  # that its owner may have
+    roads: str = ""  # the router that its times come from, as the user named it
 
     @classmethod
     def of(cls, name: str, content: bytes, most_customers: int = MAX_CUSTOMERS) -> "Source":
@@ -84,6 +87,20 @@ class Source:
     def with_file(self, role: str, file: Attachment | None) -> "Source":
         files = {other: one for other, one in self.files.items() if other != role} | ({role: file} if file else {})
         return replace(self, files=files, plan_columns={} if role == "plan" else self.plan_columns)
+
+    def with_columns(self, columns: Columns) -> "Source":
+        return replace(self, columns=columns)
+
+    def pieces(self, kind: str) -> list[bytes]:
+        return [file.content for role, file in self.files.items() if role.partition(" ")[0] == kind]
+
+    def with_piece(self, kind: str, content: bytes) -> "Source":
+        return self.with_file(f"{kind} {len(self.pieces(kind)) + 1}", Attachment.of(kind, content))
+
+    def without_pieces(self, *kinds: str) -> "Source":
+        return replace(
+            self, files={role: one for role, one in self.files.items() if role.partition(" ")[0] not in kinds}
+        )
 
     def with_fleet(self, fleet: Sheet | None) -> "Source":
         return replace(self, fleet=fleet, fleet_columns={})

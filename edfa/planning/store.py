@@ -89,8 +89,9 @@ _contents = Recent[bytes](len)
 class Days:
     """One owner's. No other's day can be reached through it."""
 
-    def __init__(self, file: SqliteFile, owner: Owner = HOST) -> None:
-        self._file, self.owner = file, owner
+    def __init__(self, file: SqliteFile, owner: Owner = HOST, finish: Callable[[Day], Day] | None = None) -> None:
+        """`finish` completes each change within the same step."""
+        self._file, self.owner, self._finish = file, owner, finish
 
     def listed(self) -> list[Listed]:
         """The last to change first."""
@@ -141,6 +142,7 @@ class Days:
         while True:
             saved = self.open(day_id)
             day = edit(saved.day)
+            day = self._finish(day) if self._finish else day
             if day == saved.day:
                 return False
             headers = headers_of(day.source)

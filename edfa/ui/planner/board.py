@@ -2,11 +2,13 @@
 
 import streamlit as st
 
+from edfa.model.paths import basis_text, lacking_shapes
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui import shell
 from edfa.ui.planner import deeds, keeping, searching
 from edfa.ui.planner.board_data import board_data
+from edfa.ui.reading.services import Services
 from edfa.ui.server import catalogue
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.outputs import warnings
@@ -33,9 +35,10 @@ def show(saved: Saved, situation: Situation) -> None:
     data |= {"isBusy": searching.is_busy(saved.id), "remark": searching.remark(saved)}
     browser.mount("day/board", key, data, {"on_deeds_change": act}, browser.stylesheet("day/board"))
     instance = situation.instance
-    warnings(instance.warnings)
+    warnings([*instance.warnings, *lacking_shapes(situation.drawn, [trip.places for trip in situation.trips.values()])])
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"An independent checker judges every route shown. Distances: {instance.units.rule}.")
+        st.text(f"An independent checker judges every route shown. {basis_text(instance)}")
         help = "A search of these stops from nothing, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
-            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(instance, None)})
+            shaped = Services().with_any_shapes(situation.drawn, saved.day.source)
+            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(shaped, None)})

@@ -2,11 +2,15 @@
 
 import math
 from functools import partial
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from edfa.io.write.handout import Handout, sheet_time
 from edfa.model.errors import InputError
 from edfa.model.fleet_trip import working_hours
+from edfa.model.paths import path_of
 from edfa.model.stop_text import load_text, stop_lines
 from edfa.model.trip import Trip
 from edfa.model.words import counted
@@ -20,6 +24,7 @@ from edfa.plots.style import COLOURS
 
 Data = dict[str, Any]
 
+_MOST_POINTS = 12_000
 _MOST_IDLE = 6  # of one kind that are shown, if they have names
 
 
@@ -73,6 +78,8 @@ def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
         "facts": ", ".join(stop_lines(instance, stop, partial(sheet_time, instance.units))[1:]),
         "details": " · ".join(handout.details(stop).values()),
         "isPinned": key in situation.day.pinned and stop in situation.owners,
+        "doubt": instance._doubts.get(instance.ids[stop], ""),
+        "isCutOff": instance.ids[stop] in instance._cut_off,
         "reason": situation.unserved.get(stop),
     }
 
@@ -129,8 +136,16 @@ def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list
         "end": trip.end,
         "rest": trip.rest and [trip.rest.start, trip.rest.end],
         "visits": visits,
-        "path": [points[visit.stop] for visit in trip.visits],
+        "path": _path(situation, trip) if situation.day.source.roads else [points[place] for place in trip.places],
     }
+
+
+def _path(situation: Situation, trip: Trip) -> list[list[float]]:
+    """Along the roads. A large day gets fewer points, so that a move is still answered at once."""
+    legs = [path_of(situation.drawn, leg)[0] for leg in pairwise(trip.places)]
+    most = max(_MOST_POINTS // situation.instance.customers, 4)
+    kept = [leg[np.unique(np.linspace(0, len(leg) - 1, most).astype(int))] for leg in legs]
+    return np.concatenate(kept).round(5).tolist()
 
 
 def _news(saved: Saved, situation: Situation) -> list[str]:

@@ -28,7 +28,7 @@ def show(fault: str) -> None:
     with left:
         st.subheader("Plan a day", False)
         st.markdown(
-            "Drop your orders as they are. Each needs a **position** (latitude and longitude), and your vehicles may "
+            "Drop your orders as they are. Each needs an **address**, or latitude and longitude. Your vehicles may "
             "be on a sheet of their own. You are asked for what is missing, and tomorrow's file gets the same answers."
         )
         try:

@@ -11,6 +11,7 @@ from edfa.planning.late_orders import add_order
 from edfa.planning.solving import improve
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping, searching
+from edfa.ui.reading.services import Services
 
 _LONGEST_TEXT = 1000
 
@@ -79,7 +80,7 @@ def _order(saved: Saved, deed: dict[str, Any]) -> int:
     )
 
     def edit(day: Day) -> Day:
-        day, key = add_order(day, typed, _text(deed.get("position")))
+        day, key = add_order(day, typed, _text(deed.get("position")), Services().for_an_order)
         keys.append(key)
         return day
 

@@ -15,6 +15,7 @@ from edfa.model.errors import InputError
 from edfa.planning import store
 from edfa.planning.day import Day
 from edfa.planning.store import Days, Owner
+from edfa.ui.reading.services import Services
 from edfa.ui.server import cookies, sharing, viewers
 from edfa.ui.widgets import address
 
@@ -35,7 +36,7 @@ def _file(path: Path) -> SqliteFile:
 def days() -> Days:
     file, viewer = _file(store.default_path()), viewers.viewer()
     if not viewer.is_guest:
-        return Days(file)
+        return Days(file, finish=Services().after_a_step)
     name = hashlib.sha256(_guests_token().encode()).hexdigest()
     limits = sharing.GUEST_PLANNED_DAYS, sharing.GUEST_STEPS, sharing.GUEST_DAYS_MB * 2**20, viewer.most_customers
     return Days(file, Owner(name, *limits))

@@ -34,7 +34,11 @@ class Draft:
         try:
             self.save(step, edit)
         except InputError as error:
-            st.session_state[_FAULT] = str(error)
+            self.refuse(error)
+
+    def refuse(self, error: InputError) -> None:
+        """The page says so when it runs next."""
+        st.session_state[_FAULT] = str(error)
 
     def set(self, step: str, **fields: Any) -> None:
         self.change(step, lambda source: replace(source, **fields))

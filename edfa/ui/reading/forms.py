@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from edfa.io.interpret.columns import NO_GEOCODING
 from edfa.io.interpret.fleet import PREFERENCES
 from edfa.io.interpret.options import RULES, Question, Reading
 from edfa.io.parse.sheet import Sheet
@@ -15,12 +14,12 @@ from edfa.model.instance import Instance
 from edfa.planning.source import Attachment, Columns, Source
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import keep_in_step, new_file, setting_input
-from edfa.ui.widgets.outputs import notice
 
 _LABELS = {
     "vehicles": "Fleet size",
     "speed": "Speed (km/h)",
     "service": "Default service (min)",
+    "road_factor": "Multiply the times by",
     "detour": "Detour factor",
     "small_hours": "1:00 means",
     "late_cost": "Cost of a minute late",
@@ -62,8 +61,6 @@ def ask(draft: Draft, question: Question, is_open: bool) -> None:
             "Go on without it", f"{draft.key}.ignore.{question.suggestion}", on_click=_ignore, args=(draft, question)
         )
     elif is_open and isinstance(draft.table, Sheet):
-        if question.text.startswith(NO_GEOCODING):
-            notice(NO_GEOCODING, "warning")
         st.text("Some headers are new to us. Which column holds what?")
         map_columns(draft, "columns", FIELDS, draft.table, question.suggestion, is_asked=True)
 
@@ -89,7 +86,11 @@ def offer_service_column(draft: Draft, reading: Reading) -> None:
 
 
 def other_settings(draft: Draft) -> None:
-    names = [name for name in RULES if name not in draft.asked and name not in ("sheet", "encoding", *PREFERENCES)]
+    names = [
+        name
+        for name in RULES
+        if name not in draft.asked and name not in ("sheet", "encoding", "road_factor", *PREFERENCES)
+    ]
     if isinstance(draft.table, Instance):
         names = [] if draft.table.rules else ["capacity", "vehicles"]
     for first in range(0, len(names), 4):

@@ -6,15 +6,17 @@ from html import escape
 
 import streamlit as st
 
+from edfa.io.interpret.columns import NO_POSITIONS
 from edfa.io.interpret.options import Question, Reading
 from edfa.io.parse.sheet import Sheet
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.unserved import impossible_stops, load_shortages
 from edfa.model.words import counted, listing
+from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
 from edfa.planning.reading import read, read_otherwise
 from edfa.planning.source import Source
-from edfa.ui.reading import fleet, forms, present_plan
+from edfa.ui.reading import addresses, fleet, forms, present_plan, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import keep_in_step
@@ -43,13 +45,28 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     outcome = read(draft.source)
     reading = outcome if isinstance(outcome, Reading) else None
     instance = reading.instance if reading else None
+    sheet = draft.table if isinstance(draft.table, Sheet) else None
+    unknown, places = unknown_addresses(draft.source), places_of(draft.source)
+    # Until each stop has a position, the reader's own complaints about that would only be in the way.
+    lacks_positions = bool(wanted(draft.source).rows) and (
+        bool(unknown) or not all(one.match.position for one in places)
+    )
+    needs_checking = any(one.match.doubt or not one.match.position for one in places)
+    with st.container():
+        if fault := draft.take_fault():
+            notice(fault)
+        if sheet and needs_checking and not unknown:
+            addresses.check(draft, sheet, places)
     left, right = st.columns([6, 5], gap="large")
     with left:
         if heading:
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
-            if isinstance(outcome, InstanceError):
+            if isinstance(outcome, InstanceError) and not lacks_positions:
                 notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
+        with st.container():
+            if sheet and unknown:
+                addresses.ask(draft, sheet, unknown)
         with st.container():
             _questions(draft, reading)
         warnings((instance or draft.table).warnings)
@@ -65,14 +82,16 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             show_map(instance, routes, "preview", driven_by)
         else:
             st.caption("The map appears here once the stops can be read.")
-    with st.container():
-        if fault := draft.take_fault():
-            notice(fault)
-    _corrections(draft, reading)
+    _corrections(draft, reading, [] if needs_checking else places)
 
 
 def _questions(draft: Draft, reading: Reading | None) -> None:
-    questions = reading.questions if reading else []
+    questions = [one for one in reading.questions if not one.text.startswith(NO_POSITIONS)] if reading else []
+    if reading and reading.asks("roads"):
+        roads.ask(draft)
+        questions = []
+    if draft.source.roads:
+        draft.asked.pop("speed", None)
     for question in questions:
         draft.asked.setdefault(question.option, question)
     if "depot" in draft.asked:
@@ -83,6 +102,8 @@ def _questions(draft: Draft, reading: Reading | None) -> None:
     for question in list(draft.asked.values()):
         if question.option not in ("columns", "ignore"):
             forms.ask(draft, question, False)
+    if "speed" in draft.asked:
+        st.caption("At one speed, vehicles drive in straight lines. For real roads, see the tab Roads below.")
     for question in {(q.option, q.text): q for q in questions if q.option in ("columns", "ignore")}.values():
         forms.ask(draft, question, True)
 
@@ -127,11 +148,10 @@ def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
     draft.change("Edit the stops", edit)
 
 
-def _corrections(draft: Draft, reading: Reading | None) -> None:
+def _corrections(draft: Draft, reading: Reading | None, places: list[Place]) -> None:
     sheet = draft.table
-    cells, columns, vehicles, settings, matrices, plan = st.tabs(
-        ["Cells", "Columns", "Vehicles", "Depot, hours and units", "Road matrices", "Your present plan"]
-    )
+    titles = ["Cells", "Columns", "Vehicles", "Depot, hours and units", "Roads", "Your present plan"]
+    cells, columns, vehicles, settings, matrices, plan, *located = st.tabs(titles + (["Addresses"] if places else []))
     with vehicles:
         fleet.show(draft, reading)
     with settings:
@@ -149,10 +169,14 @@ def _corrections(draft: Draft, reading: Reading | None) -> None:
     with columns:
         forms.column_mapping(draft, sheet, reading)
         forms.ignored_columns(draft, sheet)
+    for tab in located:
+        with tab:
+            addresses.check(draft, sheet, places)
     with matrices:
+        roads.choose(draft)
         st.caption(
-            "From your road router: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, bare or "
-            "labelled with the ids; or a table with the columns from, to, and time or distance."
+            "Or give matrices of your own: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, "
+            "bare or labelled with the ids; or a table with the columns from, to, and time or distance."
         )
         for column, name, label in zip(
             st.columns(2), ("matrix", "distance_matrix"), ("Travel times", "Distances"), strict=True

@@ -8,6 +8,7 @@ from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
 from edfa.model.checker import Report
+from edfa.model.paths import basis_text
 from edfa.model.unserved import reasons
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
@@ -36,7 +37,8 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     rules = "rule of the stops and the vehicles" if instance.rules else "window and load"
     st.text(
         f"The independent checker confirms every {rules}{' as they were read' if instance.warnings else ''}. "
-        f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}."
+        f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}. "
+        f"{basis_text(instance)}"
     )
     if present_plan:
         notice(_savings(result, present_plan), "info")

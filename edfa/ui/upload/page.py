@@ -20,6 +20,7 @@ from edfa.ui import shell
 from edfa.ui.planner import keeping
 from edfa.ui.reading import present_plan, review
 from edfa.ui.reading.draft import Draft, Edit
+from edfa.ui.reading.services import Services
 from edfa.ui.reading.sources import choose_source
 from edfa.ui.server import catalogue, viewers
 from edfa.ui.widgets.outputs import download, headed_list, notice
@@ -50,10 +51,10 @@ def show() -> None:
         if current.upload is None:
             st.subheader("Bring your own stops", False)
             st.markdown(
-                "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and "
-                "y), and may have an id, a name, a demand, a time window and a service time. Addresses alone are not "
-                "enough. Your vehicles may be on a sheet of their own. You are asked for whatever else is missing, "
-                "and the file stays on this server."
+                "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and y) or "
+                "an address, and may have an id, a name, a demand, a time window and a service time. Your vehicles may "
+                "be on a sheet of their own. You are asked for whatever else is missing, and the file stays on this "
+                "server."
             )
             st.page_link(shell.page("planner"), label="To keep a day's plan, change it and print it, use the Planner.")
         try:
@@ -80,6 +81,7 @@ def _verdict(draft: Draft, instance: Instance) -> present_plan.Drawn:
         return routes
     if st.session_state.get("upload.servable", (None,))[0] is not instance:
         servable = instance.without([fault.customer for fault in faults]) if faults else instance
+        servable = Services().with_any_shapes(servable, draft.source)
         st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
     _, servable, fewest = st.session_state["upload.servable"]
     if instance.rules:

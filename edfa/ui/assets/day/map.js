@@ -1,7 +1,7 @@
 // The day's map: routes, numbered stops, and as many names as there is room for.
 
 /** @import { Recipe } from "../elements.js" */
-/** @import { DayView, Point } from "./types.js" */
+/** @import { MapView, Point } from "./types.js" */
 import { button, element, fill, renew, shape } from "../elements.js";
 
 const RADIUS = 9;
@@ -15,7 +15,7 @@ const LETTER = 6.2; // pixels, about
 const overlaps = (one, other) => one[0] < other[2] && other[0] < one[2] && one[1] < other[3] && other[1] < one[3];
 
 export class DayMap {
-  /** @param {(point: Point | null) => void} onClick Beside any stop. */
+  /** @param {(point: Point) => void} onClick Beside any stop. */
   constructor(onClick) {
     this.svg = shape("svg", { role: "img", "aria-label": "Map of the stops" });
     this.tiles = shape("g", {});
@@ -31,7 +31,7 @@ export class DayMap {
       button("All", () => this.fit(), { "aria-label": "Show all stops" }),
     );
     this.root = element("div", { class: "map" }, this.svg, zooming, this.credit);
-    /** @type {DayView | null} */
+    /** @type {MapView | null} */
     this.view = null;
     /** @type {Point | null} Where a new order is. */
     this.pin = null;
@@ -42,7 +42,7 @@ export class DayMap {
     new ResizeObserver(() => (this.isFitted ? this.fit() : this.draw())).observe(this.root);
   }
 
-  /** @param {DayView} view */
+  /** @param {MapView} view */
   show(view) {
     const { tileHost } = view.data;
     if (!this.view && tileHost) {
@@ -59,7 +59,7 @@ export class DayMap {
     else this.draw();
   }
 
-  /** @param {(point: Point | null) => void} onClick */
+  /** @param {(point: Point) => void} onClick */
   listen(onClick) {
     this.svg.addEventListener("wheel", (event) => {
       event.preventDefault();
@@ -103,7 +103,7 @@ export class DayMap {
    */
   flat([x, y]) {
     if (!this.view?.data.tileHost) return [x, -y];
-    const depot = this.view.data.depots[0].point[0];
+    const depot = (this.view.data.depots[0] ?? this.view.data.stops[0]).point[0];
     const east = depot + ((((x - depot + 180) % 360) + 360) % 360) - 180;
     const north = (Math.max(Math.min(y, 85), -85) * Math.PI) / 180;
     return [east / 360 + 0.5, 0.5 - Math.asinh(Math.tan(north)) / (2 * Math.PI)];
@@ -125,7 +125,7 @@ export class DayMap {
   fit() {
     if (!this.view) return;
     const { depots, stops, tileHost } = this.view.data;
-    const points = [...depots, ...stops].map(({ point }) => this.flat(point));
+    const points = [...depots, ...stops.filter(({ isCutOff }) => !isCutOff)].map(({ point }) => this.flat(point));
     const spans = [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((one) => one[axis]))));
     const room = this.size.map((length, axis) => Math.max(length - (axis ? 110 : 70), 50)); // clear of the buttons
     const least = tileHost ? 2e-5 : 1e-6;
@@ -193,7 +193,7 @@ export class DayMap {
 
 /**
  * Where stops would cover each other, the more important gets its number and its name, and the other a small dot.
- * @param {DayView} view
+ * @param {MapView} view
  * @param {(point: Point) => number[]} at
  * @param {number[]} size
  * @param {string | undefined} inFront The chosen vehicle.
@@ -201,8 +201,12 @@ export class DayMap {
 function stopMarks({ data, places, chosen }, at, size, inFront) {
   const marks = data.stops
     .map((stop) => {
-      const [place, [x, y]] = [places.get(stop.key), at(stop.point)];
-      const ranks = [stop.key === chosen.key, !place || place.visit.isFaulty, place?.vehicle.name === inFront, true];
+      // One that no road reaches may lie in another country, and then stays in sight at the edge.
+      const inSight = (/** @type {number} */ value, /** @type {number} */ axis) =>
+        stop.isCutOff ? Math.max(Math.min(value, size[axis] - 14), axis ? 55 : 14) : value;
+      const [place, [x, y]] = [places.get(stop.key), at(stop.point).map(inSight)];
+      const isUrgent = !place || place.visit.isFaulty || stop.doubt !== "";
+      const ranks = [stop.key === chosen.key, isUrgent, place?.vehicle.name === inFront, true];
       return { stop, place, x, y, rank: ranks.indexOf(true), isLarge: false };
     })
     .filter(({ x, y }) => x > -20 && y > -20 && x < size[0] + 20 && y < size[1] + 20)
@@ -226,7 +230,13 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
   marks.sort((one, other) => Number(one.isLarge) - Number(other.isLarge) || other.rank - one.rank);
   /** @type {Recipe[]} */
   const dots = marks.map(({ stop, place, x, y, rank, isLarge }) => {
-    const looks = ["stop", !rank && "chosen", !place && "unserved", place?.visit.isFaulty && "faulty"];
+    const looks = [
+      "stop",
+      !rank && "chosen",
+      !place && "unserved",
+      place?.visit.isFaulty && "faulty",
+      stop.doubt && "doubtful",
+    ];
     if (rank === 3 && inFront !== undefined) looks.push("behind");
     const whole = { "data-key": stop.key, class: looks.filter(Boolean).join(" "), transform: `translate(${x} ${y})` };
     const circle = { r: isLarge ? RADIUS : 4.5, fill: place?.vehicle.colour ?? "#fff" };

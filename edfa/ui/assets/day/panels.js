@@ -177,7 +177,7 @@ function orderPanel(view) {
     element(
       "form",
       { submit },
-      element("label", { class: "wide" }, "Position, unless the customer is known by name", position),
+      element("label", { class: "wide" }, "Position, unless its name or address will do", position),
       ...form.map(({ title }, index) => element("label", {}, title, inputs[index])),
       element("button", { class: "main" }, "Find places"),
     ),

@@ -12,6 +12,8 @@
  * @property {boolean} isPinned
  * @property {string | null} reason Why it is not served, if it is not.
  * @property {Point} point
+ * @property {string} doubt About its position.
+ * @property {boolean} isCutOff Whether no road reaches it.
  */
 
 /** @typedef {{key: number, arrival: number, start: number, departure: number, isDone: boolean, isFaulty: boolean}} DayVisit */
@@ -73,6 +75,16 @@
  * @property {DayChoice} chosen
  * @property {(choice: DayChoice) => void} choose
  * @property {(deed: Deed) => void} send
+ */
+
+/** @typedef {Pick<DayStop, "key" | "label" | "name" | "point" | "doubt"> & {isCutOff?: boolean}} MapStop */
+
+/**
+ * As much of a view as its map needs.
+ * @typedef {object} MapView
+ * @property {Pick<DayData, "tileHost" | "depots" | "vehicles"> & {stops: MapStop[]}} data
+ * @property {Map<number, {vehicle: {name: string, colour: string}, visit: {isFaulty: boolean}, number: number | string}>} places
+ * @property {DayChoice} chosen
  */
 
 export {};

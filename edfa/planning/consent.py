@@ -1,0 +1,32 @@
+"""The services that the host has chosen. No other is contacted, whatever a day's file names."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from edfa.io.write.saving import write_file
+from edfa.planning.store import default_path
+
+
+class Consent(NamedTuple):
+    roads: str = ""  # a server's address, or the path of a map
+    geocoder: str = ""
+
+
+def _path() -> Path:
+    return default_path().with_name("services.json")
+
+
+def given() -> Consent:
+    with suppress(OSError, ValueError, TypeError, KeyError):  # then there is none
+        document = json.loads(_path().read_bytes())
+        return Consent(*(str(document[name]) for name in Consent._fields))
+    return Consent()
+
+
+def give(**services: str) -> None:
+    """Empty text withdraws it."""
+    with suppress(OSError):  # which writing reports
+        _path().parent.mkdir(parents=True, exist_ok=True)
+    write_file(_path(), json.dumps(given()._replace(**services)._asdict()))

@@ -1,0 +1,50 @@
+"""A day on roads. Its times and shapes are among its own files, so that it opens without the router."""
+
+from dataclasses import replace
+
+from edfa.io.interpret.options import Reading
+from edfa.io.roads.fetching import Fetcher
+from edfa.io.roads.network import legs_of
+from edfa.io.roads.pieces import shapes_bytes
+from edfa.planning.day import Day
+from edfa.planning.reading import network_of, read
+from edfa.planning.situation import Situation
+from edfa.planning.source import SHAPES, TIMES, Source
+
+_MOST_PIECES = 20  # of shapes; then those of the present plan become one
+
+
+def on_roads(source: Source, place: str) -> Source:
+    """Without what another router has said. Empty text is straight lines."""
+    return source if place == source.roads else replace(source.without_pieces(TIMES, SHAPES), roads=place)
+
+
+def measured(source: Source, fetcher: Fetcher, most_new_stops: int | None = None) -> Source:
+    """With the times that it lacks."""
+    reading = read(source)
+    if not isinstance(reading, Reading) or reading.points is None:
+        return source
+    table = network_of(source).table(reading.points)
+    gaps = table.gaps()
+    if most_new_stops and sum(len(rows) * len(columns) for rows, columns in gaps) > 2 * most_new_stops * len(
+        table.points
+    ):
+        return source
+    fetcher.complete(table)
+    for gap in gaps:
+        source = source.with_piece(TIMES, table.part(*gap).to_bytes())
+    return source
+
+
+def with_shapes(day: Day, fetcher: Fetcher) -> Day:
+    situation, source = Situation(day), day.source
+    points, known = situation.instance.coordinates, network_of(source).known_shapes
+    assert points is not None
+    legs = [leg for trip in situation.trips.values() for leg in legs_of(points[trip.places])]
+    lacking = [leg for leg in legs if leg not in known]
+    if not lacking:
+        return day
+    shapes = fetcher.shapes(lacking)
+    if len(source.pieces(SHAPES)) >= _MOST_PIECES:
+        source, shapes = source.without_pieces(SHAPES), {leg: known[leg] for leg in legs if leg in known} | shapes
+    return replace(day, source=source.with_piece(SHAPES, shapes_bytes(shapes)))

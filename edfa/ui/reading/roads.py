@@ -1,0 +1,91 @@
+"""Choosing roads in place of straight lines, and getting their times."""
+
+from functools import partial
+
+import streamlit as st
+
+from edfa.io import services
+from edfa.io.roads.fetching import Fetcher
+from edfa.model.errors import InputError
+from edfa.planning import consent, roads
+from edfa.planning.source import Source
+from edfa.ui.reading import forms
+from edfa.ui.reading.draft import Draft
+from edfa.ui.reading.services import Services, progress_bar
+from edfa.ui.widgets.outputs import notice
+
+_ONLY_THE_HOST = "Only this server's host can use a road router."
+
+
+def choose(draft: Draft) -> None:
+    """For the tab."""
+    source, is_host = draft.source, Services().is_host
+    if is_host:
+        _form(draft)
+    else:
+        st.caption(_ONLY_THE_HOST)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if source.roads:
+            with st.container(width=220):
+                forms.answer_field(draft, "road_factor", "1, as for a car")
+            _straight_lines_button(draft, "tab")
+        if is_host and consent.given().roads:
+            help = "EDFA then contacts it no more. Days keep the times that they have."
+            st.button("Forget this router", help=help, on_click=partial(consent.give, roads=""), type="tertiary")
+
+
+def ask(draft: Draft) -> None:
+    """When the day is on roads, and lacks some of their times."""
+    own = Services()
+    st.text("The times on the roads are not yet known for all stops.")
+    if own.has_roads(draft.source):
+        st.text(_what_is_sent(draft.source.roads))
+    else:
+        st.caption("Choose a router below, under Roads." if own.is_host else _ONLY_THE_HOST)
+    with st.container(horizontal=True):
+        is_asked = own.has_roads(draft.source) and st.button("Get the times on the roads", type="primary")
+        _straight_lines_button(draft, "question")
+    if is_asked:
+        _use(draft, draft.source.roads)
+
+
+def _form(draft: Draft) -> None:
+    known = consent.given().roads  # never the day's own, which may have come in a stranger's file
+    with st.form(f"{draft.key}.roads", border=False):
+        st.caption(
+            "A **server** is sent the position of every stop and depot, now and for later orders and days, and nothing "
+            "else. With a **map's file**, an extract of OpenStreetMap, nothing leaves this computer."
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            label = "An OSRM server's address, or the path of a map on this computer"
+            place = st.text_input(label, known, placeholder="http://localhost:5000, or ~/maps/region.osm.pbf")
+            is_chosen = st.form_submit_button("Use these roads", type="primary")
+    if is_chosen and (place := place.strip().strip("\"'")):
+        _use(draft, place)
+    elif draft.source.roads and draft.source.roads == known:
+        st.text(f"This plan is on roads. {_what_is_sent(known)}")
+
+
+def _use(draft: Draft, place: str) -> None:
+    try:
+        with progress_bar() as progress:
+            fetcher = Fetcher(place, progress)
+            consent.give(roads=place)
+
+            def edit(source: Source) -> Source:
+                return roads.measured(roads.on_roads(source, place), fetcher)
+
+            draft.save("Get the times on the roads", edit)
+    except InputError as error:
+        notice(error)
+    else:
+        st.rerun()
+
+
+def _what_is_sent(place: str) -> str:
+    return f"The stops' positions go to {place}." if services.is_url(place) else f"The roads are those of {place}."
+
+
+def _straight_lines_button(draft: Draft, where: str) -> None:
+    change = ("Use straight lines", lambda source: roads.on_roads(source, ""))
+    st.button("Use straight lines", f"{draft.key}.straight.{where}", on_click=draft.change, args=change)

@@ -1,0 +1,71 @@
+"""The only way from a page to a router or a geocoder. It is shut to guests, and to all that the host has not chosen."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+
+import streamlit as st
+
+from edfa.io.addresses.geocoder import Geocoder
+from edfa.io.roads.fetching import Fetcher
+from edfa.io.roads.network import Network
+from edfa.io.services import Progress, no_progress
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
+from edfa.planning import addresses, consent, roads
+from edfa.planning.day import Day
+from edfa.planning.source import Source
+from edfa.ui.server import viewers
+
+_FEW_STOPS = 3  # whose times are fetched along with a step; more wait for a click, and show their progress
+
+
+class Services:
+    """Those of the viewer for whom it was made. A job may use it from any thread."""
+
+    def __init__(self) -> None:
+        self.is_host = not viewers.viewer().is_guest
+
+    def geocoder(self) -> Geocoder | None:
+        service = consent.given().geocoder if self.is_host else ""
+        return Geocoder(service) if service else None
+
+    def has_roads(self, source: Source) -> bool:
+        return self.is_host and bool(source.roads) and source.roads == consent.given().roads
+
+    def fetcher(self, source: Source, progress: Progress = no_progress, is_hurried: bool = False) -> Fetcher | None:
+        return Fetcher(source.roads, progress, is_hurried) if self.has_roads(source) else None
+
+    def for_an_order(self, source: Source) -> Source:
+        """With the position and the times of its one new row."""
+        unknown = addresses.unknown_addresses(source)
+        if len(unknown) == 1 and (geocoder := self.geocoder()):
+            source = addresses.with_matches(source, dict(geocoder.look_up(unknown)))
+        fetcher = self.fetcher(source)
+        return roads.measured(source, fetcher) if fetcher else source
+
+    def after_a_step(self, day: Day) -> Day:
+        """A router that fails costs no step: the page then offers to get the times, and draws straight lines."""
+        with suppress(InputError):
+            if fetcher := self.fetcher(day.source, is_hurried=True):
+                day = replace(day, source=roads.measured(day.source, fetcher, _FEW_STOPS))
+                day = roads.with_shapes(day, fetcher)
+        return day
+
+    def with_any_shapes(self, instance: Instance, source: Source) -> Instance:
+        """For the Solve page, whose plan has legs that no day has."""
+        with suppress(InputError):
+            if fetcher := self.fetcher(source, is_hurried=True):
+                return replace(instance, _roads=Network(fetcher))
+        return instance
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    bar = st.empty()
+
+    def show(what: str, done: int, total: int) -> None:
+        bar.progress(min(done / total, 1.0), f"{what}: {done / total:.0%}")
+
+    yield show
+    bar.empty()
