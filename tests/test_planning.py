@@ -115,12 +115,13 @@ def test_a_late_order_is_where_it_was_put_however_the_table_writes_positions(tab
 
 def test_a_late_order_of_a_known_customer_and_orders_that_are_refused(day):
     situation = Situation(add_order(day, {1: "shop b1-7", 7: "2"}, "")[0])
-    assert situation.instance.distance[7, 41] == 0
+    assert (situation.instance.distance[7, 41], situation.instance.due[41]) == (0, situation.instance.due[7])
     assert handout_of(situation).details(41) == handout_of(situation).details(7)
     for cells, position, cause in [
         ({7: "lots"}, DEPOT, "Column 'Crates'"),
         ({0: "B1-1", 7: "1"}, DEPOT, "repeated from row 2"),
         ({7: "1"}, "by the church", "is not a position"),
+        ({7: "1"}, "0.12, 52.2", "look swapped"),
         ({1: "Stranger", 7: "1"}, "", "Where is it"),
     ]:
         with pytest.raises(PlanError, match=cause):
@@ -133,7 +134,7 @@ def test_a_cancelled_stop_changes_one_sheet_and_can_be_restored(day):
     without = Situation(edits.cancel(day, key))
     assert (without.figures.served, without.figures.stops) == (39, 39)
     assert print_again(handout, printed) == ""
-    assert print_again(handout_of(without), printed) == f"Sheets to print: {name}, Driver {name[-1]}."
+    assert print_again(handout_of(without), printed) == f"Sheets to print: {name} (Driver {name[-1]})."
     restored = Situation(edits.restore(without.day, key))
     assert list(restored.unserved) == [restored.stop(key)]
 
@@ -199,6 +200,8 @@ def test_what_has_happened_cannot_be_changed_and_goods_in_the_wrong_van_are_name
     remarks = handout_of(Situation(edits.move(day, stops[-1], second))).remarks
     assert "still has the goods" in remarks[first][0]
     assert "left without the goods" in remarks[second][0]
+    idle = next(name for name, duty in day.duties.items() if not duty.stops)
+    assert "not at the depot" in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
 
 
 def test_what_if(day):

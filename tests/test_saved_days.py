@@ -98,9 +98,9 @@ def test_undoing_and_redoing(file):
         days.go(day_id, steps, days.revision(day_id))
         seen.append(days.open(day_id).day.date)
     assert seen == ["2031-01-01", "2031-03-04", "2031-03-04", "2031-01-01"]
-    assert days.open(day_id).next_step == "Set 2031-01-02"
+    assert days.open(day_id).undone.step == "Set 2031-01-02"
     days.change(day_id, dated("2031-01-03"))
-    assert (days.open(day_id).next_step, days.open(day_id).before.date) == (None, "2031-01-01")
+    assert (days.open(day_id).undone, days.open(day_id).before.date) == (None, "2031-01-01")
 
 
 def test_a_tab_cannot_undo_a_step_that_it_has_not_seen(file):

@@ -15,6 +15,7 @@ from edfa.experiments.run_table import FIGURES, run_table
 from edfa.experiments.store import Store
 from edfa.io.instance_json import instance_json
 from edfa.model.instance import file_numbers
+from edfa.model.paths import path_of
 from edfa.planning.documents import day_file, parse_day_file
 from edfa.planning.situation import Situation
 from edfa.planning.store import Days, open_file
@@ -127,3 +128,12 @@ def test_a_planners_days_of_format_1(tmp_path):
     situation = Situation(saved.day)
     assert (situation.trips[1].driver, situation.trips[1].stops) == ("Zoë", ["B1-5"])
     assert situation.figures == pytest.approx((12, 12, 2, 281.0638, 82.60218, 181.25755, 0))
+
+
+def test_a_days_addresses_and_roads_of_format_1():
+    content = FORMAT_1.with_name("days-1").joinpath("on-roads.edfa-day.json").read_bytes()
+    instance = Situation(parse_day_file(content, 6000)).drawn
+    assert (instance.coordinates[1].tolist(), set(instance._doubts)) == ([9.52, 47.11], {"New", "Farm"})
+    assert (instance.distance[0, 1], instance.distance[1, 0], instance.travel_time[1, 0]) == pytest.approx((3.3, 3, 5))
+    line, lacking = path_of(instance, [0, *Situation(parse_day_file(content, 6000)).routes[1], 0])
+    assert (len(line) > 12, lacking) == (True, 0)

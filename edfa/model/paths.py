@@ -10,7 +10,7 @@ from edfa.model.instance import Instance
 ON_ROADS = "on roads"  # begins the `Units.rule` of such an instance
 
 _BASES = {
-    "roads": "Times come from roads, without traffic.",
+    "roads": "Times come from roads (© OpenStreetMap contributors), without traffic.",
     "straight lines": "Times come from straight lines, not from roads.",
     "matrix": "Times come from the matrix that was given.",
 }

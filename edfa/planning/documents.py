@@ -135,7 +135,7 @@ def _source(document: Document, content_of: Callable[[str], bytes], most_custome
         fleet_columns,
         _columns(document["plan_columns"]),
         most_customers,
-        _text(document.get("roads", "")),
+        _text(document["roads"]),
     )
 
 

@@ -27,7 +27,8 @@ def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
             raise PlanError(f"{situation.name(number)} is already past that point of its route.")
         routes[number] = [*route[:position], stop, *route[position:]]
     way = "within" if situation.owners.get(stop) == number else "to"
-    return situation.with_routes(f"Move {_label(situation, stop)} {way} {situation.name(number)}", routes)
+    pin = ", with its pin" if key in day.pinned and way == "to" else ""
+    return situation.with_routes(f"Move {_label(situation, stop)} {way} {situation.name(number)}{pin}", routes)
 
 
 def unassign(day: Day, key: int) -> Day:

@@ -52,13 +52,15 @@ def handovers(situation: Situation, number: int) -> list[str]:
     """The goods that are not on the vehicle that is to deliver them."""
     past, name, label, texts = situation.duties[number].past, situation.name(number), situation.instance.label, []
     if lacking := [label(stop) for stop in situation.routes[number] if situation.lacks_goods(number, stop)]:
-        texts.append(
-            f"{name} left without the goods for {listing(lacking, 20)}. "
-            "They must be brought to it, and the plan allows no time for that."
+        cause = (
+            f"{name} left without the goods for"
+            if past
+            else "On another vehicle, and not at the depot, are the goods for"
         )
+        texts.append(f"{cause} {listing(lacking, 50)}. The plan allows no time for getting them.")
     aboard = [situation.stops[key] for key in sorted(past.aboard) if key in situation.stops] if past else []
     if spare := [stop for stop in aboard if situation.owners.get(stop) != number and situation.has_goods(stop)]:
-        texts.append(f"{name} still has the goods for {listing(map(label, spare), 3)}.")
+        texts.append(f"{name} still has the goods for {listing(map(label, spare), 50)}.")
     return texts
 
 
@@ -82,7 +84,8 @@ def print_again(handout: Handout, printed: dict[str, str]) -> str:
     """Whose sheets differ from those that were handed out, of which `printed` has the digests."""
     if not printed:
         return ""
-    stale = [handout.heading(trip) for trip in handout.trips if handout.digest(trip) != printed.get(trip.vehicle)]
+    stale = [trip.number for trip in handout.trips if handout.digest(trip) != printed.get(trip.vehicle)]
+    titles = [handout.instance.vehicle(number).title for number in stale]
     idle = [vehicle_text(name) for name in printed if name not in handout.faults]
-    texts = [f"Sheets to print: {'; '.join(stale)}."] if stale else []
+    texts = [f"Sheets to print: {listing(map(vehicle_text, titles), 30)}."] if stale else []
     return " ".join(texts + ([f"No longer driving: {listing(idle, 30)}."] if idle else []))

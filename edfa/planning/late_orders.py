@@ -9,6 +9,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.headers import position_fields
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
+from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.stop_table import StopTable
@@ -66,7 +67,10 @@ def add_order(
         raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
     if key not in situation.stops or situation.instance.ids[0] != instance.ids[0]:
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
-    return situation.day.after(f"Add the order {situation.instance.label(situation.stops[key])}"), key
+    label = situation.instance.label(situation.stops[key])
+    if any(hint.startswith(label) and "swapped" in hint for hint in hints(situation.instance)):
+        raise PlanError("The order was not added. Its latitude and longitude look swapped: the latitude comes first.")
+    return situation.day.after(f"Add the order {label}"), key
 
 
 def _require_found(source: Source, key: int) -> None:
@@ -129,10 +133,12 @@ def _position_cells(instance: Instance, table: StopTable, text: str) -> dict[int
 
 
 def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]) -> dict[int, str]:
-    """The position, the address and the like of a customer who is known."""
+    """The position, the address, the window and the like of a customer who is known."""
     name = typed.get(_column(table, "name"), "").casefold() if "name" in table.columns else ""
     rows = [row for row in _customer_rows(instance, table) if name and row[_column(table, "name")].casefold() == name]
     position = [_column(table, field) for field in position_fields(table.columns)]
     if len({tuple(row[column] for column in position) for row in rows}) != 1:
         return {}
-    return {column: rows[0][column] for column in [*position, *map(table.header.index, usual_columns(instance))]}
+    of_one_order = [_column(table, field) for field in ("id", "demand", "pickup", "prize") if field in table.columns]
+    shown = [table.header.index(title) for title in [*table.columns.values(), *usual_columns(instance)]]
+    return {column: rows[0][column] for column in shown if column not in of_one_order}

@@ -28,12 +28,13 @@ def headers_of(source: Source) -> str:
 
 def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -> Day:
     """`earlier_days` have the same headers, and the latest comes first."""
-    day = Day(source, "")
     for earlier in earlier_days:
         with suppress(InputError):  # one that was never finished has nothing to give
             day = _following(earlier, instance_of(earlier.source), source)
-            break
-    return replace(day, date=str(_date_in(day.source) or today))
+            date = str(_date_in(day.source) or today)
+            reminder = " Both have the same date, which the button above changes." if date == earlier.date else ""
+            return replace(day, date=date, carried=day.carried and day.carried + reminder)
+    return Day(source, str(_date_in(source) or today))
 
 
 def _following(earlier: Day, known: Instance, source: Source) -> Day:
@@ -87,7 +88,13 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
     answers = {name: value for name, value in source.answers.items() if name not in given.answers}
     parts = [f"{name.replace('_', ' ')} {str(value).removesuffix('.0')}" for name, value in answers.items()]
     if source.fleet and not given.fleet:
-        parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
+        own = fleet_of(given)
+        corrected = [row.cells[0] for row in source.fleet.rows if own and row not in own.rows]
+        differing = corrected + [row.cells[0] for row in (own.rows if own else ()) if row not in source.fleet.rows]
+        if own and differing:
+            parts.append(f"your corrections to {listing(dict.fromkeys(differing))}, in place of what this file says")
+        elif not own:
+            parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
     if columns := [f"{field} = {title or 'none'}" for field, title in (source.columns | source.fleet_columns).items()]:
         parts.append(f"the columns {listing(columns, 20)}")
     if source.ignore:
@@ -101,7 +108,7 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
     if day.sheet_columns is not None:
         parts.append("the columns for the drivers' sheets")
     origin = f"This file has the same headers as {earlier.source.name} of {earlier.date}"
-    return f"{origin}, so these were taken from that day: {'; '.join(parts)}." if parts else ""
+    return f"{origin}, so these were taken from that day: {'; '.join(parts)}. See the tabs below." if parts else ""
 
 
 def _date_in(source: Source) -> datetime.date | None:

@@ -23,7 +23,7 @@ class Offer(NamedTuple):
     duration: float
     cost: float
     faults: list[str]  # that the route would have, and has not now
-    needs_handover: bool  # since the vehicle has left without the goods
+    needs_handover: bool  # since the goods are not where the vehicle is
     is_new_route: bool
 
 

@@ -39,6 +39,10 @@ class Remainder:
     def has_begun(self) -> bool:
         return bool(self._begun)
 
+    @property
+    def is_partial(self) -> bool:
+        return self.has_begun or bool(self.held) or len(self.stops) < self._situation.instance.customers
+
     def present_plan(self) -> GivenPlan:
         own = {stop: number for number, stop in enumerate(self.stops, start=1)}
         routes = [[own[stop] for stop in route] for route in self.open_routes.values()]

@@ -93,9 +93,14 @@ class Situation:
         return any(demands_of(self.instance, stop))
 
     def lacks_goods(self, number: int, stop: int) -> bool:
-        """Whether the vehicle has left without them."""
-        past = self.duties[number].past
-        return past is not None and self.keys[stop] not in past.aboard and self.has_goods(stop)
+        """Whether the vehicle has left without them, or is yet to leave and they are on another that has."""
+        past, key = self.duties[number].past, self.keys[stop]
+        is_elsewhere = key not in past.aboard if past else key in self._on_the_road
+        return is_elsewhere and self.has_goods(stop)
+
+    @cached_property
+    def _on_the_road(self) -> set[int]:
+        return {key for duty in self.duties.values() if duty.past for key in duty.past.aboard}
 
     def drive(self, number: int, route: Sequence[int]) -> Trip:
         """The route must begin with the stops that are `done`."""

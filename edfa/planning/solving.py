@@ -50,8 +50,10 @@ def improve(day: Day, search: Search, afresh: bool = False) -> Day:
     for stop in sorted(remainder.held - found.owners.keys()):  # it stays, although that breaks a rule
         number = situation.owners[stop]
         found = Situation(found.with_routes(step, {number: best_place_on(found, stop, number).route}))
-    if remainder.has_begun and not _is_better(found, situation):
-        return day.after(step, reasons=found.day.reasons)
+    if day.duties and not afresh and not _is_better(found, situation):
+        found = Situation(day.after(step, reasons=found.day.reasons))
+    if found.figures.broken_rules:
+        search.remark = "A broken rule stays where a pin, a lock or the goods on board hold its stops."
     return found.day
 
 
@@ -65,12 +67,16 @@ def _reasons(situation: Situation, remainder: Remainder, result: SearchResult) -
     for stop, reason in reasons(result.instance, result.best):
         if result.instance.rules.needs[stop].vehicles == ():
             reason = "It is set for a vehicle that is locked, taken out or on its way home."
+        elif reason.startswith("No room") and remainder.is_partial:  # its figures would be of the remainder alone
+            reason = "No room in the vehicles that can still take it, beside stops that are as important or more."
         found[keys[stop - 1]] = reason.replace("Impossible: ", "As the day stands, ", 1)
     return found
 
 
 def _is_better(found: Situation, present: Situation) -> bool:
-    """The search takes a vehicle with no stops left to cost nothing, but one on the road must still drive home."""
-    if found.owners.keys() != present.owners.keys() or present.figures.broken_rules:
+    """The search knows nothing of held stops that break a rule, nor that a vehicle on the road must drive home."""
+    if found.owners.keys() != present.owners.keys() or found.figures.broken_rules < present.figures.broken_rules:
+        return True
+    if not found.figures.broken_rules and found.day.now is None:
         return True
     return (found.figures.cost, found.figures.distance) < (present.figures.cost, present.figures.distance)

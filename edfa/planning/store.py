@@ -57,7 +57,7 @@ class Saved(NamedTuple):
     revision: int
     day: Day
     before: Day | None  # which undoing leads to
-    next_step: str | None  # which redoing makes
+    undone: Day | None  # which redoing leads to
     printed: dict[str, str]  # by a vehicle's name, the digest of the sheet that was last handed out
 
 
@@ -127,15 +127,15 @@ class Days:
         with self._file.transaction() as db:
             db.execute("BEGIN")  # so that all is read as it was at one moment
             position, revision, printed = self._row(db, day_id)
-            sql = "SELECT number - ?, step, document FROM steps WHERE day = ? AND abs(number - ?) <= 1"
-            steps = {offset: rest for offset, *rest in db.execute(sql, (position, day_id, position))}
+            sql = "SELECT number - ?, document FROM steps WHERE day = ? AND abs(number - ?) <= 1"
+            steps = dict(db.execute(sql, (position, day_id, position)))
 
             def content_of(digest: str) -> bytes:
                 sql = "SELECT digest, content FROM files WHERE day = ? AND digest = ?"
                 return _contents.get((day_id, digest), lambda: dict(db.execute(sql, (day_id, digest)))[digest])
 
-            days = {k: parse_day(steps[k][1], content_of, self.owner.most_customers) for k in (0, -1) if k in steps}
-        return Saved(day_id, revision, days[0], days.get(-1), steps[1][0] if 1 in steps else None, json.loads(printed))
+            days = {k: parse_day(steps[k], content_of, self.owner.most_customers) for k in steps}
+        return Saved(day_id, revision, days[0], days.get(-1), days.get(1), json.loads(printed))
 
     def change(self, day_id: str, edit: Callable[[Day], Day]) -> bool:
         """Apply the edit to the day as it is now, and again if another came first. Returns whether it changed it."""

@@ -100,7 +100,8 @@ def route_map(
         texts = [f"{plain(shortened(instance.label(stop), 30))}, far beyond this edge" for stop in away]
         sides = ["middle right" if x[stop] < np.median(x) else "middle left" for stop in away]
         traces.append(
-            points("", away) | {"mode": "text", "text": [f"   {one}   " for one in texts], "textposition": sides}
+            points("", away)
+            | {"mode": "text", "text": [f"\xa0\xa0\xa0{one}\xa0\xa0\xa0" for one in texts], "textposition": sides}
         )
     square = {"symbol": "square", "size": 14, "color": "#111a2e", "line": {"color": GOLD, "width": 2}}
     depots = points("depot", instance.depots) | {"marker": square}

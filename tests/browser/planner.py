@@ -54,3 +54,7 @@ def carry(page, source, target, x=None):
 
 def news(page):
     return page.locator(".edfa-day .news")
+
+
+def open_days_menu(page):
+    page.get_by_test_id("stPopoverButton").first.click()

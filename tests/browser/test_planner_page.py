@@ -7,7 +7,18 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import download, free_port, send_file, serving
-from tests.browser.planner import answer, carry, chip, first_plan, news, press, routes, send_workbook, settled
+from tests.browser.planner import (
+    answer,
+    carry,
+    chip,
+    first_plan,
+    news,
+    open_days_menu,
+    press,
+    routes,
+    send_workbook,
+    settled,
+)
 from tests.days import DEPOT, bakery_day, bakery_sheets, planned, workbook
 
 pytestmark = pytest.mark.slow
@@ -41,7 +52,7 @@ def change_the_plan(page):
     chip(page, first, 1).click()
     press(page, "Pin to its vehicle")
     expect(chip(page, first, 1)).to_have_class(re.compile("pinned"))
-    chip(page, third, -1).click()
+    answer(page, "Find a stop", without_times(before[third])[-1][:-1])
     press(page, "Cancel the order")
     expect(news(page)).to_contain_text("Cancel ")
 
@@ -56,6 +67,8 @@ def change_the_plan(page):
 
     whole = routes(page)
     page.locator(f'[data-vehicle="{second}"] .head').click()
+    page.get_by_label("If the day has begun").press_sequentially("09")
+    press(page, "Take it out")  # which a time that is half typed must not do
     page.get_by_label("If the day has begun").fill("09:00")
     press(page, "Take it out")
     expect(news(page)).to_contain_text(f"Take out {second} at 9:00")
@@ -64,7 +77,7 @@ def change_the_plan(page):
         assert route[: len(served)] == served
     assert len(routes(page)[second]) < len(whole[second])
     press(page, "Undo")
-    expect(news(page)).to_contain_text("Move late-1")
+    expect(news(page)).to_contain_text("Undone: Take out")
     assert routes(page) == whole
     return whole
 
@@ -133,8 +146,8 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         ann = visit(f"{server.url}/planner")
         expect(ann.get_by_text("erased 7 days after its last change")).to_be_visible()
         send_file(ann, STOPS)
-        press(ann, "edit_calendar")
-        answer(ann, "Name", "![x](http://example.invalid/x)")
+        open_days_menu(ann)
+        answer(ann.get_by_test_id("stPopoverBody"), "Name", "![x](http://example.invalid/x)")
         expect(ann.get_by_role("button", name="invalid")).to_be_visible()
         with ann.expect_download() as started:
             press(ann, "Save as a file")
@@ -149,7 +162,7 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         again = visit(f"{server.url}/planner", cookies=lasting)
         press(again, "Open")
         expect(again.get_by_role("button", name="Find routes")).to_be_visible()
-        press(again, "edit_calendar")
+        open_days_menu(again)
         press(again, "Delete")
         press(again, "Restore")
         expect(again.get_by_role("button", name="Open")).to_have_count(1)

@@ -4,7 +4,7 @@ import re
 from html import escape
 from pathlib import Path
 
-from edfa.io.text.contact_headers import ADDRESS, PHONE, holds
+from edfa.io.text.contact_headers import ADDRESS, NOTES, PHONE, holds
 from edfa.io.write.handout import Handout, Line
 from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
@@ -83,7 +83,8 @@ def _row(line: Line, titles: dict[str, str]) -> str:
 def _detail(title: str, text: str) -> str:
     if holds(ADDRESS, title):
         return f"<span>{escape(text)}</span>"
-    return f"<span><i>{escape(title)}</i> {escape(text)}</span>"
+    look = " class='note'" if holds(NOTES, title) else ""
+    return f"<span{look}><i>{escape(title)}</i> {escape(text)}</span>"
 
 
 def phone_numbers(cell: str) -> list[str]:

@@ -97,7 +97,7 @@ def _shown_vehicles(situation: Situation) -> list[int]:
 def _vehicle(situation: Situation, handout: Handout, number: int, points: list[list[float]]) -> Data:
     instance, vehicle, duty = situation.instance, situation.instance.vehicle(number), situation.duties[number]
     trip, closes = situation.trips.get(number), working_hours(instance, vehicle)[1]
-    data = {
+    data: Data = {
         "name": vehicle.name,
         "title": situation.name(number),
         "driver": vehicle.driver,
@@ -107,6 +107,7 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
         "isClosed": situation.closed(number) is not None,
         "shiftEnd": closes if closes < math.inf else None,
         "facts": "taken out" if duty.is_out else "not in use",
+        "load": "",
         "trip": None,
         "faults": handout.faults.get(vehicle.name, []),
         "remarks": handing_out.handovers(situation, number),
@@ -114,10 +115,15 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
     if trip is None:
         return data
     fullest = [max(loads) for loads in zip(*(visit.loads for visit in trip.visits), strict=True)]
-    room = f" of {vehicle.capacity:.10g}" if len(fullest) == 1 and vehicle.capacity < math.inf else ""
-    load = f" · {fullest[0]:.10g}{room}" if room else f" · {load_text(instance, fullest)}" if any(fullest) else ""
-    facts = f"{counted(len(trip.calls), 'stop')} · {_distance(situation, trip.distance)}{load}"
-    return data | {"facts": facts, "trip": _trip(situation, trip, handout.faults[vehicle.name], points)}
+    facts, load = [counted(len(trip.calls), "stop"), _distance(situation, trip.distance)], ""
+    if any(fullest):
+        load = f"At its fullest it carries {load_text(instance, fullest)}"
+        load += f" of {load_text(instance, vehicle.capacities)}." if min(vehicle.capacities) < math.inf else "."
+    if shares := [
+        amount / room for amount, room in zip(fullest, vehicle.capacities, strict=True) if 0 < room < math.inf
+    ]:
+        facts.append(f"{max(shares):.0%} full")
+    return data | {"facts": " · ".join(facts), "load": load, "trip": _trip(situation, trip, data["faults"], points)}
 
 
 def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list[float]]) -> Data:
@@ -149,12 +155,14 @@ def _path(situation: Situation, trip: Trip) -> list[list[float]]:
 
 
 def _news(saved: Saved, situation: Situation) -> list[str]:
-    """The last step, and what it changed."""
-    if saved.before is None or not saved.before.duties:
+    """The last step, or the one that was undone, and what that changed."""
+    other = saved.undone or saved.before
+    if other is None or not other.duties:
         return []
-    changes, step = handing_out.changes_since(saved.before, situation), saved.day.step
+    changes = handing_out.changes_since(other, situation)
+    step = f"Undone: {saved.undone.step}" if saved.undone else saved.day.step
     try:
-        before: Figures | None = Situation(saved.before).figures
+        before: Figures | None = Situation(other).figures
     except InputError:
         before = None
     now = situation.figures
@@ -181,7 +189,7 @@ def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
     remarks = ["It takes one more vehicle."] if offer.is_new_route else []
     if offer.route == situation.routes[offer.vehicle]:
         remarks = ["It is there now."]
-    remarks += ["It has left without the goods."] if offer.needs_handover else []
+    remarks += ["The goods would have to be brought to it."] if offer.needs_handover else []
     return {
         "vehicle": instance.vehicle(offer.vehicle).name,
         "after": situation.keys[before],

@@ -6,6 +6,7 @@ from html import escape
 import streamlit as st
 
 from edfa.model.errors import InputError
+from edfa.model.words import shortened
 from edfa.planning.documents import is_day_file, parse_day_file
 from edfa.planning.new_day import headers_of, new_day
 from edfa.planning.reading import table_of
@@ -43,7 +44,7 @@ def show(fault: str) -> None:
         kept = [one for one in listed if not one.is_deleted]
         shows_all = len(kept) > _IN_SIGHT and st.toggle(f"Show all {len(kept)}")
         for one in kept if shows_all else kept[:_IN_SIGHT]:
-            with _row(one, f"changed {datetime.fromtimestamp(one.changed):%d %b, %H:%M}"):
+            with _row(one, f"{datetime.fromtimestamp(one.changed):%d %b, %H:%M}: {shortened(one.last_step)}"):
                 st.button("Open", f"open.{one.id}", on_click=keeping.go_to, args=(one.id,))
         for one in (one for one in listed if one.is_deleted):
             with _row(one, f"deleted, and erased {DELETED_DAYS} days after that"):
@@ -63,7 +64,7 @@ def _add(source: Source) -> str:
 def _row(day: Listed, remark: str) -> "st.delta_generator.DeltaGenerator":
     row = st.container(horizontal=True, vertical_alignment="center", border=True, key=f"day-{day.id}")
     name = f"<s>{escape(day.name)}</s>" if day.is_deleted else f"<b>{escape(day.name)}</b>"
-    row.html(f"<div class='edfa-listed'>{name} · {escape(day.date)}<small>{remark}</small></div>")
+    row.html(f"<div class='edfa-listed'>{name} · {escape(day.date)}<small>{escape(remark)}</small></div>")
     return row
 
 

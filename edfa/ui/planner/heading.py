@@ -37,7 +37,10 @@ def show(saved: Saved, view: str) -> None:
                 label_visibility="collapsed",
             )
         st.space("stretch")
-        for label, steps, step in (("Undo", -1, saved.before and day.step), ("Redo", 1, saved.next_step)):
+        for label, steps, step in (
+            ("Undo", -1, saved.before and day.step),
+            ("Redo", 1, saved.undone and saved.undone.step),
+        ):
             st.button(
                 label,
                 f"planner.{label}",

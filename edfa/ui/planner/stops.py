@@ -22,7 +22,7 @@ def show(saved: Saved) -> None:
     draft = Draft(saved.day.source, key, save, st.session_state.setdefault(f"{key}.asked", {}))
     with st.container():
         if saved.day.carried:
-            notice(f"{saved.day.carried} You can change them in the tabs below.", "info")
+            notice(saved.day.carried, "info")
     review.show(draft, partial(_verdict, saved, draft))
 
 

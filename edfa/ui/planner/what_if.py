@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa.model.words import counted
-from edfa.planning.day import Day, PlanError, Rates
+from edfa.model.words import counted, listing
+from edfa.planning.day import Day, Duty, PlanError, Rates
 from edfa.planning.handing_out import changes_since
 from edfa.planning.reading import instance_of
 from edfa.planning.situation import Figures, Situation
@@ -19,7 +19,7 @@ from edfa.ui.planner import keeping, searching
 class _Tried(NamedTuple):
     day: Day
     figures: Figures
-    moved: int
+    remarks: list[str]
 
 
 def show(saved: Saved, situation: Situation) -> None:
@@ -30,9 +30,9 @@ def show(saved: Saved, situation: Situation) -> None:
         st.caption("Each is planned from your plan, with its pins and locks. Nothing changes until you adopt one.")
         return
     columns = st.columns(len(outcome["tried"]) + 1, gap="small", border=True)
-    columns[0].html(_card("Your plan", situation, situation.figures, None))
+    columns[0].html(_card("Your plan", situation, situation.figures, []))
     for index, (column, tried) in enumerate(zip(columns[1:], outcome["tried"], strict=True)):
-        column.html(_card(tried.day.step, situation, tried.figures, tried.moved))
+        column.html(_card(tried.day.step, situation, tried.figures, tried.remarks))
         column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
     if situation.figures.cost is None:
         st.caption("To see money too, type what your vehicles cost, and compare again.")
@@ -74,10 +74,26 @@ def _compare(saved: Saved, supposed: Suppositions) -> None:
         tried = []
         for other in others:
             planned = Situation(improve(other, search).after(other.step))
-            tried.append(_Tried(planned.day, planned.figures, len(changes_since(saved.day, planned).moved)))
+            tried.append(_Tried(planned.day, planned.figures, _remarks(saved.day, planned)))
         return {"from": saved.day, "tried": tried}
 
     searching.start(saved, "Planning each of them", work, len(others))
+
+
+def _remarks(present: Day, planned: Situation) -> list[str]:
+    remarks = [f"{counted(len(changes_since(present, planned).moved), 'stop')} to another vehicle."]
+    if len(planned.day.extra_vehicles) > len(present.extra_vehicles) and len(planned.duties) not in planned.trips:
+        remarks.append("The extra vehicle is not needed.")
+    names = {
+        number: planned.instance.vehicle(number).name for number, duty in planned.duties.items() if not duty.is_out
+    }
+    if idle := [
+        number
+        for number, name in names.items()
+        if present.duties.get(name, Duty()).stops and number not in planned.trips
+    ]:
+        remarks.append(f"No longer needed: {listing(map(planned.name, idle))}.")
+    return remarks
 
 
 def _adopt(saved: Saved, other: Day) -> None:
@@ -91,7 +107,7 @@ def _adopt(saved: Saved, other: Day) -> None:
         keeping.go_to(saved.id)
 
 
-def _card(title: str, situation: Situation, figures: Figures, moved: int | None) -> str:
+def _card(title: str, situation: Situation, figures: Figures, remarks: list[str]) -> str:
     units, present = situation.instance.units, situation.figures
 
     def row(name: str, text: str, value: float, usual: float, digits: int, more_is_better: bool = False) -> str:
@@ -115,6 +131,6 @@ def _card(title: str, situation: Situation, figures: Figures, moved: int | None)
     ]
     if figures.cost is not None and present.cost is not None:
         rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost, present.cost, 2))
-    remarks = [f"{counted(moved, 'stop')} to another vehicle"] if moved is not None else []
-    remarks += [f"breaks {counted(figures.broken_rules, 'rule')}"] if figures.broken_rules else []
-    return f"<div class='edfa-what-if'><b>{escape(title)}</b><dl>{''.join(rows)}</dl>{', '.join(remarks)}</div>"
+    broken = [f"It breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
+    remark = escape(" ".join(remarks + broken))
+    return f"<div class='edfa-what-if'><b>{escape(title)}</b><dl>{''.join(rows)}</dl>{remark}</div>"

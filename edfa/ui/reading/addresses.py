@@ -88,11 +88,16 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
         left, right = st.columns([6, 5], gap="large")
         with left:
             by_address = {one.address: one for one in [*open_ones, *places]}
-            key = f"{draft.key}.place.{len(open_ones)}"
-            chosen = by_address[
-                st.selectbox("Address", by_address, key=key, format_func=lambda one: _label(by_address[one]))
-            ]
-            _correct(draft, sheet, chosen)
+            address = st.selectbox(
+                "Address",
+                by_address,
+                0 if open_ones else None,  # or a stray click on the map would move one that is right
+                lambda one: _label(by_address[one]),
+                f"{draft.key}.place.{len(open_ones)}",
+                placeholder="Choose one to move it",
+            )
+            if chosen := by_address.get(address or ""):
+                _correct(draft, sheet, chosen)
             if len(open_ones) > 1:
                 rows = [{"Row": listing(one.rows), "Address": one.address, "Why": _why(one)} for one in open_ones]
                 st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 215))
@@ -162,10 +167,10 @@ def _put(draft: Draft, place: Place, match: Match) -> None:
     draft.change("Correct a position", lambda source: addresses.with_matches(source, {place.address: match}))
 
 
-def _map(draft: Draft, places: list[Place], chosen: Place) -> None:
+def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
     def clicked() -> None:
         point = st.session_state["locating"].get("point")
-        if isinstance(point, list) and [type(value) in (int, float) for value in point] == [True, True]:
+        if chosen and isinstance(point, list) and [type(value) in (int, float) for value in point] == [True, True]:
             try:
                 _put(draft, chosen, _placed(point[1], point[0]))
             except InputError as error:
@@ -183,5 +188,10 @@ def _map(draft: Draft, places: list[Place], chosen: Place) -> None:
         if one.match.position
     ]
     if stops:
-        data = {"name": draft.key, "stops": stops, "chosen": places.index(chosen), "tileHost": TILE_HOST}
+        data = {
+            "name": draft.key,
+            "stops": stops,
+            "chosen": places.index(chosen) if chosen else -1,
+            "tileHost": TILE_HOST,
+        }
         browser.mount("day/locating", "locating", data, {"on_point_change": clicked}, browser.stylesheet("day/board"))

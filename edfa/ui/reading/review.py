@@ -23,6 +23,7 @@ from edfa.ui.widgets.inputs import keep_in_step
 from edfa.ui.widgets.maps import show_map
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
+_MAP_HEIGHT = 478  # pixels, with its switch
 _ENCODINGS = {
     "utf_8": "Unicode",
     "cp1252": "Western European",
@@ -74,15 +75,19 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             st.caption("These warnings stay with the plan. Most can be settled in the tabs below.")
             forms.offer_service_column(draft, reading)
         routes, driven_by = verdict(instance) if instance else ([], [])
-        if reading:
-            st.markdown("**How it was read**")
-            st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
     with right:
         if instance:
+            st.session_state[f"{draft.key}.had-a-map"] = True
             show_map(instance, routes, "preview", driven_by)
         else:
-            st.caption("The map appears here once the stops can be read.")
+            # It keeps the map's room, or the cells would jump away from someone who is typing a row.
+            has_room = st.session_state.get(f"{draft.key}.had-a-map")
+            with st.container(height=_MAP_HEIGHT if has_room else "content", border=False):
+                st.caption("The map appears here once the stops can be read.")
     _corrections(draft, reading, [] if needs_checking else places)
+    if reading:
+        st.markdown("**How it was read**")
+        st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
 
 
 def _questions(draft: Draft, reading: Reading | None) -> None:
@@ -166,6 +171,8 @@ def _corrections(draft: Draft, reading: Reading | None, places: list[Place]) -> 
         _sheet_and_encoding(draft, sheet)
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
         cell_editor(sheet, f"{draft.key}.cells", partial(_edit_cells, draft, sheet))
+        if reading is None:
+            st.caption("The table cannot be read as it stands. The message above says why.")
     with columns:
         forms.column_mapping(draft, sheet, reading)
         forms.ignored_columns(draft, sheet)

@@ -53,8 +53,8 @@ def _form(draft: Draft) -> None:
     known = consent.given().roads  # never the day's own, which may have come in a stranger's file
     with st.form(f"{draft.key}.roads", border=False):
         st.caption(
-            "A **server** is sent the position of every stop and depot, now and for later orders and days, and nothing "
-            "else. With a **map's file**, an extract of OpenStreetMap, nothing leaves this computer."
+            "A **server** is sent the positions of the stops and the order of the routes, now and for later orders "
+            "and days. With a **map's file**, an extract of OpenStreetMap, nothing leaves this computer."
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = "An OSRM server's address, or the path of a map on this computer"

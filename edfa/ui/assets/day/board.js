@@ -25,6 +25,19 @@ class Board {
     this.fault = "";
     this.map = new DayMap((point) => this.clickedMap(point));
     this.bar = element("div", { class: "bar" });
+    this.names = element("datalist", { id: "edfa-day-stops" });
+    const search = { type: "search", list: this.names.id, placeholder: "Find a stop", "aria-label": "Find a stop" };
+    this.search = element("input", { ...search, focus: () => this.listStops(), change: () => this.find() });
+    this.figures = element("div", { class: "figures" });
+    this.buttons = [
+      button("Add an order", () => this.choose({ tool: "order" })),
+      button("Improve", () => this.send({ name: "improve" }), {
+        class: "main",
+        title: "Looks for a better plan. Pins and locks hold, and a stop changes vehicle only for a real gain.",
+      }),
+      button("More", () => this.choose({ tool: "more" })),
+    ];
+    this.bar.append(this.figures, this.search, this.names, ...this.buttons);
     this.news = element("div", { class: "news", role: "status" });
     this.rows = element("div", { class: "timelines" });
     this.pile = element("div", { class: "unserved-stops" });
@@ -96,8 +109,25 @@ class Board {
     this.panel.scrollTop = 0;
     const { key } = choice;
     if (key !== undefined && asksForOffers && !this.view.places.has(key)) this.send({ name: "offers", key });
+    if (choice.tool === "order") this.map.root.scrollIntoView({ block: "nearest" });
     if (key !== undefined)
       this.rows.querySelector(".chip.chosen")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
+  listStops() {
+    fill(this.names, ...this.data.stops.map(({ label }) => new Option("", label)));
+  }
+
+  /** By its whole label, or else by a part of that or of its address. */
+  find() {
+    const [text, { stops }] = [this.search.value.trim().toLowerCase(), this.data];
+    const found =
+      stops.find(({ label }) => label.toLowerCase() === text) ??
+      stops.find(({ label, details }) => `${label} ${details}`.toLowerCase().includes(text));
+    this.fault = found ? "" : "No stop has that in its name or address.";
+    if (!text || !found) return this.drawBar();
+    this.search.value = "";
+    this.choose({ key: found.key });
   }
 
   /** @param {Point | null} point */
@@ -135,22 +165,12 @@ class Board {
     const { figures, brokenRules, isBusy, now, news, remark, printAgain, supposed } = this.data;
     const verdict = brokenRules ? `breaks ${count(brokenRules, "rule")}` : "keeps every rule";
     fill(
-      this.bar,
-      element(
-        "div",
-        { class: "figures" },
-        ...figures.map((text) => element("b", {}, text)),
-        element("b", { class: brokenRules ? "fault" : "sound" }, verdict),
-        now !== null && element("b", {}, `as of ${timeText(now, true)}`),
-      ),
-      button("Add an order", () => this.choose({ tool: "order" }), { disabled: isBusy }),
-      button("Improve", () => this.send({ name: "improve" }), {
-        class: "main",
-        disabled: isBusy,
-        title: "Looks for a better plan. Pins and locks hold, and a stop changes vehicle only for a real gain.",
-      }),
-      button("More", () => this.choose({ tool: "more" }), { disabled: isBusy }),
+      this.figures,
+      ...figures.map((text) => element("b", {}, text)),
+      element("b", { class: brokenRules ? "fault" : "sound" }, verdict),
+      now !== null && element("b", {}, `as of ${timeText(now, true)}`),
     );
+    for (const one of this.buttons) one.disabled = isBusy;
     fill(
       this.news,
       this.fault ? element("span", { class: "fault" }, this.fault) : [news[0], remark].filter(Boolean).join(" "),

@@ -7,6 +7,7 @@ import { button, element, fill, renew, shape } from "../elements.js";
 const RADIUS = 9;
 const TILE = 256;
 const MOST_NAMED = 400; // stops in sight
+const MOST_URGENT = 6;
 const LETTER = 6.2; // pixels, about
 
 /** @typedef {[number, number, number, number]} Box Left, top, right and bottom. */
@@ -162,7 +163,7 @@ export class DayMap {
     /** @type {Recipe[]} */
     const depots = view.data.depots.map(({ point, label }) => [[label, at(point)], () => depotMark(label, at(point))]);
     const pin = this.pin && { class: "new", r: RADIUS, transform: `translate(${at(this.pin)})` };
-    const marks = [...lines, ...depots, ...stopMarks(view, at, size, inFront)];
+    const marks = [...lines, ...stopMarks(view, at, size, inFront), ...depots];
     renew(this.marks, pin ? [...marks, [pin, () => shape("circle", pin)]] : marks);
     this.root.classList.toggle("zoomed", !this.isFitted);
     this.root.classList.toggle("streets", this.streets.checked);
@@ -217,14 +218,18 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
   /** @type {(box: Box) => boolean} */
   const claim = (box) => !taken.some((other) => overlaps(box, other)) && taken.push(box) > 0;
   for (const one of named) one.isLarge = claim([one.x - 7, one.y - 7, one.x + 7, one.y + 7]);
-  const names = named.flatMap(({ stop, x, y, rank }) => {
-    const text = stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name;
+  const names = named.flatMap(({ stop, x, y, rank }, index) => {
+    const beyond = stop.isCutOff && `${at(stop.point)}` !== `${[x, y]}` ? ", beyond this edge" : "";
+    const text = (stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name) + beyond;
     const width = text.length * LETTER;
     const sides = [x + RADIUS + 2, x - RADIUS - 2 - width].filter((left) => left > 0 && left + width < size[0]);
-    const left = sides.find((one) => claim([one, y - 7, one + width, y + 7])) ?? (rank ? undefined : sides[0]);
+    const box = (/** @type {number} */ left) => /** @type {Box} */ ([left, y - 7, left + width, y + 7]);
+    const isAlwaysNamed = rank < 2 && index < MOST_URGENT; // or another's name would be taken for its own
+    const left = sides.find((one) => claim(box(one))) ?? (isAlwaysNamed ? sides[0] : undefined);
     if (left === undefined) return [];
+    taken.push(box(left));
     const anchor = left > x ? { x: left, "text-anchor": "start" } : { x: left + width, "text-anchor": "end" };
-    const name = { class: rank ? "name" : "name chosen", y, ...anchor };
+    const name = { class: isAlwaysNamed ? "name chosen" : "name", y, ...anchor };
     return [/** @type {Recipe} */ ([[name, text], () => shape("text", name, text)])];
   });
   marks.sort((one, other) => Number(one.isLarge) - Number(other.isLarge) || other.rank - one.rank);

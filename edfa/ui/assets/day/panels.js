@@ -1,7 +1,7 @@
 // The panel for what is chosen: a stop, a vehicle, a new order, the day's other tools, or else the last change.
 
 /** @import { Content } from "../elements.js" */
-/** @import { DayOffer, DayStop, DayVehicle, DayView } from "./types.js" */
+/** @import { DayOffer, DayStop, DayVehicle, DayView, Deed } from "./types.js" */
 import { timeText } from "../../../plots/assets/format.js";
 import { button, element } from "../elements.js";
 
@@ -22,10 +22,14 @@ export function panel(view) {
   if (tool) return tool === "order" ? orderPanel(view) : morePanel(view);
   const [, ...changes] = view.data.news;
   const hint = "Drag a stop to another vehicle or place. Click a stop, or a vehicle's name, for its menu.";
-  const reasons = new Set(view.data.stops.flatMap(({ reason }) => reason ?? []));
+  const unserved = view.data.stops.filter(({ reason }) => reason);
+  const reasons = [...new Set(unserved.map(({ reason }) => reason))].slice(0, MOST_REASONS).map((reason) => {
+    const names = unserved.filter((stop) => stop.reason === reason).map(({ name }) => name);
+    return `${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""}. ${reason}`;
+  });
   return [
     ...section("What changed", changes),
-    ...section("Why not all are served", [...reasons].slice(0, MOST_REASONS)),
+    ...section("Why not all are served", reasons),
     element("p", { class: "hint" }, hint),
   ];
 }
@@ -77,7 +81,9 @@ function stopPanel(view, stop) {
 function offerList(view, key, offers) {
   const fits = offers.some(({ faults }) => !faults.length);
   return [
-    !fits && element("p", {}, "It fits nowhere as the routes are. Improve may make room for it."),
+    !fits &&
+      !view.stops.get(key)?.reason?.startsWith("Impossible") &&
+      element("p", {}, "It fits nowhere as the routes are. Improve may make room for it."),
     ...offers.map(({ vehicle, after, text, extra, remark, faults }) =>
       element(
         "button",
@@ -121,27 +127,29 @@ function moveMenu(view, key) {
   return element("span", { class: "joined" }, vehicles, places, button("Move", move));
 }
 
-/** @type {(view: DayView, label: string) => {field: HTMLElement, minutes: () => number | null}} */
-function clockField({ data }, label) {
-  const value = data.now === null ? "" : timeText(data.now, true).padStart(5, "0");
-  const input = element("input", { type: "time", value });
-  const trips = data.vehicles.flatMap(({ trip }) => trip ?? []);
-  const minutes = () => {
-    if (!input.value) return null;
+/**
+ * A time of day, and a button that sends it. A form refuses a time that is half typed, such as one without AM or PM.
+ * @type {(view: DayView, label: string, action: string, deed: Deed) => HTMLElement}
+ */
+function clockForm(view, label, action, deed) {
+  const { now, vehicles, isClock } = view.data;
+  const input = element("input", { type: "time", value: now === null ? "" : timeText(now, true).padStart(5, "0") });
+  const trips = vehicles.flatMap(({ trip }) => trip ?? []);
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
     const time = input.valueAsNumber / 60_000;
     // In a night shift, the small hours are those of the next day.
     const isNextDay =
       trips.every((trip) => time < trip.departure) && trips.some((trip) => time + 1440 < trip.end + 120);
-    return isNextDay ? time + 1440 : time;
+    view.send({ ...deed, time: input.value ? time + (isNextDay ? 1440 : 0) : null });
   };
-  return { field: element("label", {}, `${label} `, input), minutes };
+  const field = isClock && element("label", {}, `${label} `, input);
+  return element("form", { class: "tools", submit }, field, element("button", {}, action));
 }
 
 /** @type {(view: DayView, vehicle: DayVehicle) => Content[]} */
-function vehiclePanel(view, { name: vehicle, title, driver, trip, faults, isLocked, isOut }) {
+function vehiclePanel(view, { name: vehicle, title, driver, load, trip, faults, isLocked, isOut }) {
   const { isClock } = view.data;
-  const { field, minutes } = clockField(view, "If the day has begun, at");
-  const takeOut = () => view.send({ name: "takeOut", vehicle, time: minutes() });
   const lock = () => view.send({ name: "lock", vehicle, on: !isLocked });
   const stops = trip?.visits.map(({ key, start }) =>
     element(
@@ -154,7 +162,8 @@ function vehiclePanel(view, { name: vehicle, title, driver, trip, faults, isLock
     panelHeading(view, driver ? `${title}, ${driver}` : title),
     isOut
       ? toolRow(button("Put it back", () => view.send({ name: "putBack", vehicle })))
-      : toolRow(button(isLocked ? "Unlock" : "Lock the route", lock), button("Take it out", takeOut), isClock && field),
+      : toolRow(button(isLocked ? "Unlock" : "Lock the route", lock), element("span", { class: "hint" }, load)),
+    !isOut && clockForm(view, "If the day has begun, it drops out at", "Take it out", { name: "takeOut", vehicle }),
     ...faults.map((fault) => element("p", { class: "fault" }, fault)),
     stops && element("ol", {}, ...stops),
   ];
@@ -176,7 +185,7 @@ function orderPanel(view) {
     panelHeading(view, "A late order"),
     element(
       "form",
-      { submit },
+      { class: "order", submit },
       element("label", { class: "wide" }, "Position, unless its name or address will do", position),
       ...form.map(({ title }, index) => element("label", {}, title, inputs[index])),
       element("button", { class: "main" }, "Find places"),
@@ -187,12 +196,11 @@ function orderPanel(view) {
 /** @type {(view: DayView) => Content[]} */
 function morePanel(view) {
   const { cancelled, supposed, isClock } = view.data;
-  const { field, minutes } = clockField(view, "The day has begun, and it is");
-  const setClock = button("Set the time", () => view.send({ name: "clock", time: minutes() }));
   const hint = (/** @type {string} */ text) => element("span", { class: "hint" }, text);
   return [
     panelHeading(view, "More"),
-    isClock && toolRow(field, setClock, hint("What has happened by then stays as it is. Empty it to undo that.")),
+    isClock && clockForm(view, "The day has begun, and it is", "Set the time", { name: "clock" }),
+    isClock && hint("What has happened by then stays as it is. Without a time, the day has not begun."),
     toolRow(
       button("Plan afresh", () => view.send({ name: "afresh" })),
       hint("The best plan, however many stops it moves. Pins and locks hold."),

@@ -30,6 +30,7 @@
  * @property {boolean} isClosed Whether its route cannot change.
  * @property {number | null} shiftEnd
  * @property {string} facts
+ * @property {string} load
  * @property {DayTrip | null} trip
  * @property {string[]} faults
  * @property {string[]} remarks

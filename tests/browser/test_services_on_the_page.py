@@ -1,0 +1,83 @@
+"""Roads and addresses on the pages: only for the host, and only once chosen."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import download, send_file, serving
+from tests.browser.planner import answer, news, open_days_menu, press, routes, send_workbook, settled
+from tests.days import bakery_day, bakery_sheets, planned
+from tests.stand_ins import cells_asked
+from tests.test_addresses import DOUBTFUL, LOST, STOPS
+
+pytestmark = pytest.mark.slow
+
+
+def from_addresses_to_a_plan_on_roads(page, service):
+    send_file(page, DOUBTFUL + LOST)
+    page.get_by_text("My own Nominatim server").click()
+    answer(page, "Its address", service.url)
+    expect(page.get_by_text(f"Sent to {service.url}: only address and town")).to_be_visible()
+    assert not service.requests
+    service.fault, service.good, service.times_failing = 403, 2, 1
+    press(page, "Look up the addresses")
+    expect(page.get_by_text("refused the request (status 403)")).to_be_visible()
+    expect(page.get_by_text("4 places with an address and no position")).to_be_visible()
+    press(page, "Look up the addresses")
+    expect(page.get_by_text("3 found, 2 doubtful, 1 not found")).to_be_visible()
+    page.locator(".locating svg").click(position={"x": 60, "y": 120})
+    expect(page.get_by_text("4 found, 2 doubtful, 0 not found")).to_be_visible()
+    answer(page, "Type a better address or LAT, LON, or click the map", "47.125, 9.535")
+    expect(page.get_by_text("5 found, 1 doubtful, 0 not found")).to_be_visible()
+    assert "New,4 New Close,Exton,,47.125000,9.535000," in download(page, "The table with its positions")
+
+    page.get_by_role("tab", name="Roads").click()
+    page.get_by_label("An OSRM server's address").fill(service.url)
+    assert not cells_asked(service)
+    press(page, "Use these roads")
+    expect(page.get_by_text("This plan is on roads")).to_be_visible()
+    press(page, "Find routes")
+    settled(page)
+    expect(page.get_by_text("Times come from roads")).to_be_visible()
+    expect(page.locator(".stop.doubtful")).to_have_count(1)
+
+
+def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, tmp_path):
+    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, and not within the patience
+    with serving(tmp_path, EDFA_HOST_KEY="key", EDFA_GEOCODER_RATE="100") as server:
+        host = visit(f"{server.url}/planner?host=key&roads={service.url}&geocoder={service.url}")
+        from_addresses_to_a_plan_on_roads(host, service)
+        service.requests.clear()
+        press(host, "Add an order")
+        for label, text in (("name", "Boat"), ("address", "6 Quay")):
+            host.get_by_label(label, exact=True).fill(text)
+        press(host, "Find places")
+        host.locator(".offer").first.click()
+        expect(news(host)).to_contain_text("Move Boat")
+        assert [one["service"] for one in service.requests] == ["search", "table", "table", "route"]
+        open_days_menu(host)
+        with host.expect_download() as started:
+            press(host, "Save as a file")
+
+        service.requests.clear()
+        guest = visit(f"{server.url}/planner?roads={service.url}")
+        send_workbook(guest, "day.json", Path(started.value.path()).read_bytes())
+        assert routes(guest) == routes(host)
+        press(guest, "Add an order")
+        guest.get_by_label("name", exact=True).fill("Other")
+        answer(guest, "Position, unless its name or address will do", "47.2, 9.6")
+        expect(news(guest)).to_contain_text("times on the roads are not yet known")
+        guest.goto(f"{server.url}/upload?geocoder={service.url}")
+        send_file(guest, STOPS.replace("3 High", "7 High"))
+        expect(guest.get_by_text("Only this server's host can look up addresses")).to_be_visible()
+        guest.get_by_role("tab", name="Roads").click()
+        expect(guest.get_by_text("Only this server's host can use a road router")).to_be_visible()
+        assert not service.requests
+
+        (tmp_path / "services.json").unlink()  # as for a day's file that comes from someone else
+        press(host, "Add an order")
+        host.get_by_label("name", exact=True).fill("Other")
+        answer(host, "Position, unless its name or address will do", "47.2, 9.6")
+        expect(news(host)).to_contain_text("times on the roads are not yet known")
+        assert not service.requests
