@@ -95,8 +95,8 @@ def solve(
         objective: "vehicles" for the fewest vehicles and then the least distance; "distance" for distance alone,
             within the fleet; or "cost". That is the default, and without given costs the same as "vehicles".
         start_from: A solution, or routes of customers numbered 1 to n. If they break rules or lack customers, they
-            are repaired first. The result is never worse than a feasible start. Vehicles keep their names, and with
-            clock times a stop changes vehicle only for a real gain, so the history may end on a slightly better plan.
+            are repaired first. The result is never worse than a feasible start. Vehicles keep their names, and except
+            on a benchmark a stop changes vehicle only for a real gain, so the history may end on a better plan.
         seed: Without `seconds`, the same seed gives the same result, with any number of workers.
         generations: The last generation to make; 0 is the start.
         seconds: The time to search, compiling apart.

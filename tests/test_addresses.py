@@ -54,6 +54,7 @@ def test_each_address_is_sent_once_and_nothing_else_is(read, service, kind):
         ("name,City,Street,House no,Email address\nDepot,Exton,Yard Lane,1,\nMill,Exton,Mill Road,2,a@b.c\n", {}),
         ('name;Adresse;Ort\nDepot;1 Yard Lane;Exton\nMill;"2 Mill Road\nExton";\n', {}),
         ('name,address,lat,lon\nDepot,,47.1,9.5\nMill,"2 Mill Road, Exton",#N/A,#N/A\n', {}),
+        ("name,street,town,zip\nDepot,1 Yard Lane,,9\nMill,2 Mill Road,Exton,\nTotal,,,9\n", {}),
         ('name,address\nMill,"2 Mill Road, Exton"\n', {"depot": "1 Yard Lane, Exton"}),
     ],
 )

@@ -7,3 +7,4 @@ class StopTable(NamedTuple):
     header: list[str]
     rows: dict[str, tuple[int, list[str]]]  # by a stop's id: its row's number, and its cells
     columns: dict[str, str]  # from field to header, of those that were used
+    is_benchmark: bool  # its file has the format of one

@@ -15,7 +15,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, REGION, holds
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.faults import fault_in
-from edfa.io.text.headers import position_fields
+from edfa.io.text.headers import TOTAL, position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.geometry import Metric
@@ -63,7 +63,10 @@ def wanted_in(sheet: Sheet, options: Options) -> Wanted:
         return Wanted({}, None)
     for row in sheet.rows:
         is_lacking = all(is_blank(cell := cells.raw(row, field)) or fault_in(cell) for field in fields)
-        if is_lacking and not is_vehicle_row(cells, row) and (address := address_in(row, columns, sheet.header)):
+        is_a_place = not is_vehicle_row(cells, row) and not TOTAL.fullmatch(
+            next(filter(None, row.cells), "").rstrip(": ")
+        )
+        if is_lacking and is_a_place and (address := address_in(row, columns, sheet.header)):
             rows[row.number] = address
     depot = " ".join(options.get("depot", "").split())
     known = IdIndex([cells.raw(row, "id" if "id" in cells else "name") for row in sheet.rows])

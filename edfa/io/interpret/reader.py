@@ -196,7 +196,9 @@ def _instance(
         units=travel.units,
         metric=travel.metric,
         _absent=tuple(stops.absent),
-        _table=StopTable(cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns),
+        _table=StopTable(
+            cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns, cells.sheet.unitless
+        ),
         _roads=options.roads,
         _doubts=doubts,
     )

@@ -19,10 +19,11 @@ _ANY_GAIN = 1e-9  # on a benchmark, where no driver is disturbed, it only settle
 
 def steadied(instance: Instance, objective: Objective, earlier: Routes, start: Solution, found: Solution) -> Solution:
     """`start` is the `earlier` plan made feasible. The result is never worse than that."""
-    share = _REAL_GAIN if instance.units.clock else _ANY_GAIN
+    has_drivers = instance.units.clock or (instance._table is not None and not instance._table.is_benchmark)
+    share = _REAL_GAIN if has_drivers else _ANY_GAIN
     judge = Judge(instance, objective, earlier, found, share)
     old, new = (renamed(judge, dict(zip(plan.driven_by, plan.routes, strict=True))) for plan in (start, found))
-    best = _least_disturbing(judge, old, new) if instance.units.clock else min(old, new, key=judge.rank)
+    best = _least_disturbing(judge, old, new) if has_drivers else min(old, new, key=judge.rank)
     routes = {number: route for number, route in sorted(best.items()) if route}
     unserved = set(range(1, instance.customers + 1)).difference(*routes.values())
     return Solution.from_routes(

@@ -12,7 +12,7 @@ _NEAREST = (70, 15)  # stops, of which one may make room: for a stop without a p
 _LESS_IMPORTANT = 10  # more such stops, however far away
 _MOST_FILLERS = 3  # other stops without a place, which may take the room that is left
 _MOST_WORK = 30_000  # visits driven, which for a real fleet is about a second
-_SCAN = 3  # a look at the gaps takes about as long as this many visits
+_SCAN, _GAPS_A_VISIT = 3, 60  # a look at the gaps takes as long as so many visits, and one more for so many gaps
 
 
 def mended(judge: Judge, routes: Routes, aim: Routes | None = None) -> Routes:
@@ -82,7 +82,7 @@ class _Mender:
         instance, judge, home = self._instance, self._judge, self._judge.homes.get(stop)
         own = {one: gaps_of(instance, instance.vehicle(one), move[one]) for one in move if only_on in (None, one)}
         gaps = own[only_on] if only_on else np.concatenate([self._gaps_apart_from(move), *own.values()])
-        judge.visits_driven += _SCAN * (1 + len(own)) + len(gaps) // 500
+        judge.visits_driven += _SCAN * (1 + len(own)) + len(gaps) // _GAPS_A_VISIT
         prices = promising(instance, gaps, stop)
         if home is not None:
             prices += judge.move_distance * (gaps["vehicle"] != home)

@@ -55,17 +55,20 @@ def board_data(saved: Saved, situation: Situation, offers_for: int | None) -> Da
 def _figures(situation: Situation) -> list[str]:
     figures, units = situation.figures, situation.instance.units
     texts = [f"{figures.served:,} of {counted(figures.stops, 'stop')}", counted(figures.vehicles, "vehicle")]
-    texts += [units.duration_text(figures.duration), _distance(situation, figures.distance)]
+    texts.append(units.duration_text(figures.duration) if units.clock else f"time {figures.duration:,.0f}")
+    texts.append(_distance(situation, figures.distance))
     return texts + ([] if figures.cost is None else [f"cost {figures.cost:,.2f}"])
 
 
 def _distance(situation: Situation, value: float, sign: str = "") -> str:
-    return f"{round(value, 1) + 0.0:{sign},.1f} {situation.instance.units.distance}".strip()
+    number, unit = f"{round(value, 1) + 0.0:{sign},.1f}", situation.instance.units.distance
+    return f"{number} {unit}" if unit else f"distance {number}"
 
 
 def _extra(situation: Situation, distance: float, duration: float, cost: float) -> str:
-    length = situation.instance.units.duration_text(abs(round(duration)))
-    texts = [_distance(situation, distance, "+"), f"{'-' if round(duration) < 0 else '+'}{length}"]
+    units = situation.instance.units
+    length = f"{'-' if round(duration) < 0 else '+'}{units.duration_text(abs(round(duration)))}"
+    texts = [_distance(situation, distance, "+"), length if units.clock else f"time {length}"]
     return ", ".join(texts + ([f"cost {cost:+,.2f}"] if situation.instance.has_costs else []))
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from edfa.model.errors import InputError
 from edfa.planning.situation import Situation
-from edfa.planning.store import NoSuchDayError, Saved
+from edfa.planning.store import Saved
 from edfa.ui.planner import board, day_list, heading, keeping, searching, sheets, stops, what_if
 from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import notice
@@ -21,17 +21,18 @@ def show() -> None:
         keeping.remember_guest()
     address.show_link(link, state.pop("planner.is_a_step", False), part=link.get("day", ""))
     try:
-        keeping.days()
+        _show_link(link)
     except InputError as error:
         notice(keeping.told(error))
-        return
-    saved, fault = None, ""
+
+
+def _show_link(link: dict[str, str]) -> None:
+    days, saved, fault = keeping.days(), None, ""
     try:
-        saved = keeping.days().open(link["day"]) if "day" in link else None
+        saved = days.open(link["day"]) if "day" in link else None
     except InputError as error:
         fault = keeping.told(error)
-        if isinstance(error, NoSuchDayError):
-            state["planner.link"] = {}
+        st.session_state["planner.link"] = {}
     if saved is None:
         day_list.show(fault or keeping.take_fault())
     else:
@@ -52,11 +53,8 @@ def _show_day(saved: Saved, view: str) -> None:
         notice(f"The plan is kept, but cannot be shown until the stops can be read. {error}")
         st.button("Correct the stops", type="primary", on_click=keeping.go_to, args=(saved.id, "stops"))
         return
-    try:
-        with st.container(key=f"planner-{view}"):
-            if situation is None:
-                stops.show(saved)
-            else:
-                _PLANNED_VIEWS[view](saved, situation)
-    except InputError as error:
-        notice(keeping.told(error))
+    with st.container(key=f"planner-{view}"):
+        if situation is None:
+            stops.show(saved)
+        else:
+            _PLANNED_VIEWS[view](saved, situation)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from edfa._kernels.clock import clock, compiling_message
 from edfa.algorithms.plus import EdfaPlus
+from edfa.model.errors import InputError
 from edfa.planning.day import Day, PlanError
 from edfa.planning.situation import Situation
 from edfa.planning.solving import Search
@@ -106,12 +107,19 @@ def watch(saved: Saved) -> None:
 
     @st.fragment(run_every=_WHILE_BUSY if was_busy else _WHILE_IDLE)
     def look() -> None:
-        if is_busy(saved.id) != was_busy or (not was_busy and keeping.days().revision(saved.id) != saved.revision):
+        if is_busy(saved.id) != was_busy or (not was_busy and _has_changed(saved)):
             st.rerun()
         if job and was_busy:
             _progress(job)
 
     look()
+
+
+def _has_changed(saved: Saved) -> bool:
+    try:
+        return keeping.days().revision(saved.id) != saved.revision
+    except InputError:  # which the page tells when it runs again
+        return True
 
 
 def _progress(job: Job[DayTask]) -> None:

@@ -155,7 +155,7 @@ function vehiclePanel(view, { name: vehicle, title, driver, load, trip, faults, 
     element(
       "li",
       {},
-      element("button", { "data-key": key }, `${timeText(start, isClock)} ${view.stops.get(key)?.name}`),
+      element("button", { "data-key": key }, `${timeText(start, isClock)} · ${view.stops.get(key)?.name}`),
     ),
   );
   return [
