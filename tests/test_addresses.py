@@ -10,9 +10,10 @@ import edfa
 from edfa.cli import main
 from edfa.io import services
 from edfa.io.addresses.geocoder import Geocoder
-from edfa.io.addresses.matches import Match, judged
+from edfa.io.addresses.matches import LEFT_OUT, Match, judged
 from edfa.planning import addresses
 from edfa.planning.day import PlanError
+from edfa.planning.handing_out import handout_of
 from edfa.planning.late_orders import add_order
 from edfa.planning.new_day import new_day
 from edfa.planning.reading import instance_of
@@ -93,6 +94,7 @@ def test_no_match_is_named_and_the_table_is_saved_with_the_others(read, service,
         9.6,
         47.2,
     ]
+    assert set(read(out.read_text().replace("Exton,,,,", "Exton,,47.2,9.6,"), speed=30)._doubts) == {"New", "Farm"}
     assert len(service.requests) == 6
 
 
@@ -143,9 +145,25 @@ def test_corrections_stay_for_the_next_day_and_late_orders_are_looked_up(service
     by_hand = {"9 Nowhere, Exton": Match((47.2, 9.6)), "4 New Close, Exton": Match((47.21, 9.61))}
     day = day.with_source("", addresses.with_matches(look_up(day.source), by_hand))
     assert set(instance_of(day.source)._doubts) == {"Farm"}
-    later = Situation(add_order(day, {0: "Boat", 1: "6 Quay", 2: "Exton"}, "", look_up)[0])
+    later = Situation(add_order(day, {0: "Mill", 1: "6 Quay", 2: "Exton"}, "", look_up)[0])
     assert later.instance.coordinates[-1].tolist() == [9.52, 47.15]
     with pytest.raises(PlanError, match="address was not found"):
         add_order(day, {0: "Ghost", 1: "0 Void"}, "", look_up)
     tomorrow = new_day(Source.of("next", (STOPS + LOST).encode()), [day], datetime.date(2031, 3, 5))
     assert instance_of(tomorrow.source).coordinates[-1].tolist() == [9.6, 47.2]
+
+
+def test_a_stop_that_is_left_out_stays_a_warning_and_a_better_address_reaches_the_table(service):
+    day = day_of(DOUBTFUL + LOST, speed=30.0)
+    found = dict(Geocoder(service.url).look_up([*addresses.unknown_addresses(day.source), "6 Quay, Exton"]))
+    source = addresses.with_matches(day.source, found | {"9 Nowhere, Exton": LEFT_OUT})
+    new = next(place for place in addresses.places_of(source) if place.rows == [6])
+    source = addresses.readdressed(source, new, "6 Quay, Exton", found["6 Quay, Exton"])
+    later, key = add_order(day.with_source("", source), {0: "Late"}, "47.1, 9.6")
+    situation = Situation(later)
+    assert (key, situation.instance.ids[-3:]) == (9, ("New", "Farm", "Late"))
+    assert (handout_of(situation).details(4), situation.instance.coordinates[4, 1]) == (
+        {"address": "6 Quay, Exton"},
+        47.15,
+    )
+    assert "since the address was not found: Lost, 9 Nowhere, Exton." in " ".join(situation.instance.warnings)

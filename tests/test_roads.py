@@ -81,7 +81,7 @@ def test_stops_far_from_a_road_or_cut_off_are_named_and_marked(read, service):
     result = edfa.solve(read(stops, roads=service.url), successors=300)
     assert result.unserved == dict.fromkeys(["Isle", "Paris"], "Impossible: no road leads there and back.")
     warnings = " ".join(result.warnings)
-    assert all(text in warnings for text in ("Hut by 900 m", "serves Isle and Paris, 600.0 km from a road"))
+    assert all(text in warnings for text in ("Hut by 900 m", "serves Isle and Paris, 600.0 km from the map"))
     (marked,) = (trace for trace in edfa.plots.routes(result).data if trace.name == "Check the position")
     assert marked.customdata == (4, 5, 6)
     assert "no road leads there" in edfa.check(result.instance, [[1, 2, 3, 4, 5]], unserved=[6]).violations[0]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edfa.cli.common import add_setting, saying_the_log, warn
+from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.cli.reading import GEOCODER_HELP
 from edfa.io.addresses.table import table_csv
 from edfa.io.interpret.options import RULES, Options
@@ -38,4 +38,6 @@ def run(options: argparse.Namespace) -> int:
         *not_found(missing),
     ]:
         warn(text)
+    if sheet.doubts or missing.addresses:
+        say(f"In {options.out}, clear the Doubt of a row that is right, and the position if you change its address.")
     return 1 if missing.addresses else 0

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from edfa.io.parse.sheet import Sheet
+from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds
 from edfa.io.text.headers import position_fields
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
@@ -16,7 +17,7 @@ from edfa.model.stop_table import StopTable
 from edfa.model.words import quoted
 from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError
-from edfa.planning.reading import instance_of, matches_of, table_of
+from edfa.planning.reading import free_row, instance_of, matches_of, table_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
@@ -55,7 +56,7 @@ def add_order(
     cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
         cells |= _position_cells(instance, table, position)
-    key = day.source.edits_of(sheet).first_free_row(sheet)
+    key = free_row(day.source)
     try:
         source = day.source.edited(sheet, CellEdits({key: cells}))
         source = complete(source) if complete else source
@@ -65,7 +66,10 @@ def add_order(
     except InstanceError as error:
         cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
         raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
-    if key not in situation.stops or situation.instance.ids[0] != instance.ids[0]:
+    if (
+        key not in situation.stops
+        or situation.instance.customers + len(situation.instance.left_out) != instance.customers + 1
+    ):
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
     label = situation.instance.label(situation.stops[key])
     if any(hint.startswith(label) and "swapped" in hint for hint in hints(situation.instance)):
@@ -136,6 +140,9 @@ def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]
     """The position, the address, the window and the like of a customer who is known."""
     name = typed.get(_column(table, "name"), "").casefold() if "name" in table.columns else ""
     rows = [row for row in _customer_rows(instance, table) if name and row[_column(table, "name")].casefold() == name]
+    for column, title in enumerate(table.header):  # at another address, it is another place
+        if typed.get(column) and any(holds(kind, title) for kind in (ADDRESS, HOUSE_NUMBER, LOCALITY)):
+            rows = [row for row in rows if row[column].casefold() == typed[column].casefold()]
     position = [_column(table, field) for field in position_fields(table.columns)]
     if len({tuple(row[column] for column in position) for row in rows}) != 1:
         return {}

@@ -59,6 +59,13 @@ def table_of(source: Source) -> Sheet | Instance:
     return _files.get(identity(source), lambda: located(table, options_of(source), matches_of(source)))
 
 
+def free_row(source: Source) -> int:
+    """The number for a new row of its table."""
+    table = corrected_table(source)
+    assert isinstance(table, Sheet)
+    return source.edits_of(table).first_free_row(table)
+
+
 def matches_of(source: Source) -> dict[str, Match]:
     return matches_from(source.files[ADDRESSES].content) if ADDRESSES in source.files else {}
 

@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
+from edfa.model.words import counted, listing
 from edfa.planning.day import Day, Duty
+from edfa.planning.handing_out import changes_since
 from edfa.planning.progress import take_out
-from edfa.planning.situation import Situation
+from edfa.planning.situation import Figures, Situation
+from edfa.planning.solving import Search, improve
 
 
 class Suppositions(NamedTuple):
@@ -12,6 +15,38 @@ class Suppositions(NamedTuple):
     without: str
     wider_by: float
     slower_by: float
+
+
+class Tried(NamedTuple):
+    day: Day
+    figures: Figures
+    remarks: list[str]
+
+
+class Comparison(NamedTuple):
+    present: Day
+    tried: list[Tried]
+
+
+def compare(present: Day, others: list[Day], search: Search) -> Comparison:
+    """Those that a stopped search has not finished are left out, since they would look worse than they are."""
+    tried = []
+    for other in others:
+        planned = Situation(improve(other, search).after(other.step))
+        if search.stop and search.stop.is_set():
+            break
+        tried.append(Tried(planned.day, planned.figures, _remarks(present, planned)))
+    return Comparison(present, tried)
+
+
+def _remarks(present: Day, planned: Situation) -> list[str]:
+    remarks = [f"{counted(len(changes_since(present, planned).moved), 'stop')} to another vehicle."]
+    idle = [number for number, duty in planned.duties.items() if not duty.stops and not duty.is_out]
+    if len(planned.day.extra_vehicles) > len(present.extra_vehicles) and len(planned.duties) in idle:
+        remarks.append("The extra vehicle is not needed.")
+    if spared := [one for one in idle if present.duties.get(planned.instance.vehicle(one).name, Duty()).stops]:
+        remarks.append(f"No longer needed: {listing(map(planned.name, spared))}.")
+    return remarks
 
 
 def variants(day: Day, supposed: Suppositions) -> list[Day]:

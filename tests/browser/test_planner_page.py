@@ -107,6 +107,11 @@ def whole_day(visit, folder, today, tomorrow, depot):
         expect(page.get_by_text("these were taken from that day: depot")).to_be_visible()
         press(page, "Find routes")
         expect(settled(page).locator(".figures")).to_contain_text("keeps every rule")
+        page.get_by_text("What if", exact=True).click()
+        press(page, "Compare")
+        expect(page.locator(".edfa-what-if")).to_have_count(5)
+        page.get_by_role("button", name="Adopt").nth(2).click()
+        expect(news(page)).to_contain_text("Each window opens 30 min sooner")
         page.set_content(sheets)
         assert page.pdf(format="A4").count(b"/Type /Page\n") == sheets.count("<section")
 

@@ -52,6 +52,10 @@ def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, t
         press(host, "Add an order")
         for label, text in (("name", "Boat"), ("address", "6 Quay")):
             host.get_by_label(label, exact=True).fill(text)
+        service.fault, service.good, service.times_failing = 503, 0, 3  # for so long that the board asks again
+        press(host, "Find places")
+        expect(news(host)).to_contain_text("The order was not added. The geocoder")
+        service.requests.clear()
         press(host, "Find places")
         host.locator(".offer").first.click()
         expect(news(host)).to_contain_text("Move Boat")

@@ -22,6 +22,9 @@ class Match(NamedTuple):
     doubt: str = ""
 
 
+BY_HAND = "the place that you chose"  # as what was found. One that the user has confirmed has nothing there.
+LEFT_OUT = Match(None, doubt="It was left out.")
+
 Matches = Mapping[str, Match]  # by address
 
 

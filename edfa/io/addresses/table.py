@@ -6,19 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.io.addresses.matches import Matches
+from edfa.io.addresses.matches import LEFT_OUT, Matches
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.fleet_cells import is_vehicle_row
 from edfa.io.interpret.options import Options
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, REGION, holds
+from edfa.io.text.contact_headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION, holds
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import TOTAL, position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.geometry import Metric
+
+STRAY = "It was found far from all the others."
 
 _POSITION = ("Latitude", "Longitude")
 _LONGEST_ADDRESS = 300
@@ -90,14 +92,20 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
     columns = Cells(sheet, options).columns
     found = {number: matches[one] for number, one in wanted_in(sheet, options).rows.items() if one in matches}
     positions = {number: match.position for number, match in found.items() if match.position}
+    left_out = [row for row in sheet.rows if found.get(row.number) == LEFT_OUT]
+    if left_out:
+        names = (", ".join(filter(None, row.cells[:3])) for row in left_out)
+        warning = f"Left out, and not served, since the address was not found: {'; '.join(names)}."
+        kept = [row for row in sheet.rows if row not in left_out]
+        sheet = replace(sheet, rows=kept, warnings=[*sheet.warnings, warning])
     if not positions or not {"lat", "lon"} <= columns.keys():
         return sheet
     rows = []
     for number, cells in sheet.rows:
         filled = dict(zip((columns["lat"], columns["lon"]), positions.get(number, ()), strict=False))
         rows.append(Row(number, [Exact(f"{filled[k]:.6f}") if k in filled else cell for k, cell in enumerate(cells)]))
-    doubts = {number: "It was found far from all the others." for number in _strays(positions) if found[number].found}
-    doubts |= {number: match.doubt for number, match in found.items() if match.doubt}
+    doubts = {number: STRAY for number in _strays(positions) if found[number].found}
+    doubts |= {number: match.doubt for number, match in found.items() if match.doubt and match.position}
     note = f"Positions that were looked up from addresses, with data © OpenStreetMap contributors: {len(positions)}."
     return replace(sheet, rows=rows, doubts=doubts, notes=[*sheet.notes, note])
 
@@ -112,11 +120,13 @@ def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tupl
 
 
 def table_csv(sheet: Sheet) -> str:
-    """With any doubts in a last column."""
-    if not sheet.doubts:
-        return csv_text(sheet.header, (_as_written(cells) for _, cells in sheet.rows))
-    rows = ([*_as_written(cells), sheet.doubts.get(number, "")] for number, cells in sheet.rows)
-    return csv_text([*sheet.header, "Doubt"], rows)
+    """With a column for any doubts, which stay warnings until their cells are cleared."""
+    header = sheet.header if DOUBT in sheet.header or not sheet.doubts else [*sheet.header, DOUBT]
+    rows = [_as_written([*cells, ""][: len(header)]) for _, cells in sheet.rows]
+    for (number, _), cells in zip(sheet.rows, rows, strict=True):
+        if number in sheet.doubts:
+            cells[header.index(DOUBT)] = sheet.doubts[number]
+    return csv_text(header, rows)
 
 
 def _as_written(cells: list[str]) -> list[object]:

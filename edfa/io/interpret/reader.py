@@ -34,6 +34,7 @@ from edfa.io.parse.table import parse_table
 from edfa.io.parse.vroom import is_vroom, parse_vroom
 from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.parse.workbook import is_workbook
+from edfa.io.text.contact_headers import DOUBT
 from edfa.io.text.files import decode
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.diagnosis import hints
@@ -174,11 +175,6 @@ def _instance(
     capacity = (max(vehicle.capacity for vehicle in rules.vehicles) or np.inf) if rules else loads.capacities[0]
     assert capacity is not None
     names = [str(cells.text(row, "name")) for row in stops.rows]
-    doubts = {
-        name: cells.sheet.doubts[row.number]
-        for name, row in zip(stops.ids, stops.rows, strict=True)
-        if row.number in cells.sheet.doubts
-    }
     instance = Instance(
         name=name,
         distance=travel.distance,
@@ -200,10 +196,16 @@ def _instance(
             cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns, cells.sheet.unitless
         ),
         _roads=options.roads,
-        _doubts=doubts,
+        _doubts=_doubts(cells.sheet, stops),
     )
     _warn_of_doubts(instance, reading)
     return within_reach(instance, reach, reading) if reach else instance
+
+
+def _doubts(sheet: Sheet, stops: Stops) -> dict[str, str]:
+    column = sheet.header.index(DOUBT) if DOUBT in sheet.header else None
+    texts = (sheet.doubts.get(number) or (column is not None and cells[column][:200]) for number, cells in stops.rows)
+    return {name: text for name, text in zip(stops.ids, texts, strict=True) if text}
 
 
 def _warn_of_doubts(instance: Instance, reading: Reading) -> None:

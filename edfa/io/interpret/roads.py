@@ -77,7 +77,9 @@ def within_reach(instance: Instance, reach: Reach, reading: Reading) -> Instance
     if names := listing((f"{label(stop)} by {_length(moved[stop])}" for stop in far if stop not in cut_off), 40, 120):
         reading.warn(f"Moved to the nearest road, with no time for the rest of the way: {names}.")
     if cut_off:
-        each = (label(stop) + (f", {_length(moved[stop])} from a road" if stop in far else "") for stop in cut_off)
+        each = (
+            label(stop) + (f", {_length(moved[stop])} from the map's roads" if stop in far else "") for stop in cut_off
+        )
         reading.warn(f"No road leads there and back, so no plan serves {listing(each, 40, 120)}.")
     doubts = dict(instance._doubts)
     texts = [(stop, f"It lies {_length(moved[stop])} from the nearest road.") for stop in far]

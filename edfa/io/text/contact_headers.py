@@ -16,6 +16,7 @@ LOCALITY = re.compile(
 )
 REGION = re.compile(r"(delivery|shipping|customer)?(state|province|county|country)|land|pays|pais")
 NOTES = re.compile(r".*(notes?|comments?|remarks?|instructions?|bemerkung(en)?|hinweise?|opmerking(en)?|notas)")
+DOUBT = "Doubt"  # about a position, in the tables that we write
 
 
 def holds(kind: re.Pattern[str], header: str) -> bool:

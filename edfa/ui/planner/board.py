@@ -23,15 +23,11 @@ def show(saved: Saved, situation: Situation) -> None:
         """The board sends each deed until it hears that it was done, since a rerun may drop a message."""
         sent = st.session_state[key].get("deeds")
         waiting = [one for one in sent[-_MOST_DEEDS:] if isinstance(one, dict)] if isinstance(sent, list) else []
-        ids = [str(deed.get("id")) for deed in waiting]
-        for deed in waiting[ids.index(attention.heard) + 1 if attention.heard in ids else 0 :]:
-            attention.heard = str(deed.get("id"))
-            if deed.get("day") == saved.id:
-                with keeping.telling_faults():
-                    deeds.do(saved, deed, attention)
+        deeds.do_those_unheard(saved, waiting, attention)
 
     data = board_data(saved, situation, attention.offers_for)
-    data |= {"heard": attention.heard, "added": attention.added, "fault": keeping.take_fault()}
+    fault = keeping.take_fault() or (attention.fault[1] if attention.fault[0] == saved.revision else "")
+    data |= {"heard": attention.heard, "added": attention.added, "fault": fault}
     data |= {"isBusy": searching.is_busy(saved.id), "remark": searching.remark(saved)}
     browser.mount("day/board", key, data, {"on_deeds_change": act}, browser.stylesheet("day/board"))
     instance = situation.instance

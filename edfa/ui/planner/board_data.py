@@ -82,7 +82,7 @@ def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
         "details": " · ".join(handout.details(stop).values()),
         "isPinned": key in situation.day.pinned and stop in situation.owners,
         "doubt": instance._doubts.get(instance.ids[stop], ""),
-        "isCutOff": instance.ids[stop] in instance._cut_off,
+        "isAway": instance.ids[stop] in instance._cut_off,
         "reason": situation.unserved.get(stop),
     }
 

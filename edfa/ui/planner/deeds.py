@@ -1,14 +1,16 @@
 """What the board asks for. It comes from a browser, so nothing about it is taken on trust."""
 
-import math
+import re
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from edfa.model.errors import InputError
 from edfa.planning import edits, progress
 from edfa.planning.day import Day, PlanError
 from edfa.planning.late_orders import add_order
-from edfa.planning.solving import improve
+from edfa.planning.solving import Search, improve
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping, searching
 from edfa.ui.reading.services import Services
@@ -20,14 +22,28 @@ _LONGEST_TEXT = 1000
 class Attention:
     """What one tab's board is at."""
 
+    lock: threading.Lock = field(default_factory=threading.Lock)
     heard: str = ""  # the id of the last deed
+    fault: tuple[int, str] = (-1, "")  # why it was refused, with the day's revision then
     offers_for: int | None = None  # a stop's key
     added: int | None = None  # the key of the order that the last deed added
 
 
-def do(saved: Saved, deed: dict[str, Any], attention: Attention) -> None:
+def do_those_unheard(saved: Saved, waiting: list[dict[str, Any]], attention: Attention) -> None:
+    with attention.lock:  # Streamlit begins the next run while this one may still wait for a router
+        ids = [str(deed.get("id")) for deed in waiting]
+        for deed in waiting[ids.index(attention.heard) + 1 if attention.heard in ids else 0 :]:
+            try:
+                if deed.get("day") == saved.id:
+                    _do(saved, deed, attention)
+            except InputError as error:
+                attention.fault = (saved.revision, keeping.told(error))
+            attention.heard = str(deed.get("id"))
+
+
+def _do(saved: Saved, deed: dict[str, Any], attention: Attention) -> None:
     name = deed.get("name")
-    attention.added = None
+    attention.added, attention.fault = None, (-1, "")
     if name == "offers":
         attention.offers_for = _key(deed)
     elif name == "improve":
@@ -64,7 +80,7 @@ def _edit(name: str, deed: dict[str, Any]) -> Callable[[Day], Day]:
 
 
 def _take_out(saved: Saved, vehicle: str, at: float | None) -> None:
-    def edit(day: Day, search: Any) -> Day:
+    def edit(day: Day, search: Search) -> Day:
         without = progress.take_out(day, vehicle, at)
         return improve(without, search).after(without.step)
 
@@ -72,12 +88,8 @@ def _take_out(saved: Saved, vehicle: str, at: float | None) -> None:
 
 
 def _order(saved: Saved, deed: dict[str, Any]) -> int:
-    cells, keys = deed.get("cells"), []
-    typed = (
-        {int(k): _text(text) for k, text in cells.items() if k.isdecimal() and len(k) < 4}
-        if isinstance(cells, dict)
-        else {}
-    )
+    cells, keys = deed["cells"] if isinstance(deed.get("cells"), dict) else {}, []
+    typed = {int(column): _text(text) for column, text in cells.items() if re.fullmatch("[0-9]{1,3}", column)}
 
     def edit(day: Day) -> Day:
         day, key = add_order(day, typed, _text(deed.get("position")), Services().for_an_order)
@@ -98,4 +110,4 @@ def _text(value: object) -> str:
 
 def _time(deed: dict[str, Any]) -> float | None:
     time = deed.get("time")
-    return float(time) if isinstance(time, int | float) and abs(time) < 1e9 and math.isfinite(time) else None
+    return float(time) if isinstance(time, int | float) and abs(time) < 1e9 else None

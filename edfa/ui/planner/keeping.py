@@ -19,6 +19,9 @@ from edfa.ui.reading.services import Services
 from edfa.ui.server import cookies, sharing, viewers
 from edfa.ui.widgets import address
 
+# For a guest, since the error itself names a folder of the host's.
+NO_STORE = "This server cannot use its file of days. Please tell its host."
+
 _COOKIE = "edfa_days"  # unlike the viewer's own, it outlasts the closing of the browser
 _FAULT = "planner.fault"
 
@@ -87,6 +90,6 @@ def take_fault() -> str:
 
 
 def told(error: InputError) -> str:
-    if isinstance(error, StoreError) and viewers.viewer().is_guest:  # the message names a folder of the host's
-        return "This server cannot use its file of days. Please tell its host."
+    if isinstance(error, StoreError) and viewers.viewer().is_guest:
+        return NO_STORE
     return str(error)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from edfa.model.errors import InputError
+from edfa.planning.addresses import unknown_addresses
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui.planner import board, day_list, heading, keeping, searching, sheets, stops, what_if
@@ -50,10 +51,11 @@ def _show_day(saved: Saved, view: str) -> None:
     try:
         situation = None if view == "stops" else Situation(saved.day)
     except InputError as error:
-        notice(f"The plan is kept, but cannot be shown until the stops can be read. {error}")
+        cause = "An address is yet to be looked up." if unknown_addresses(saved.day.source) else error
+        notice(f"The plan is kept, but cannot be shown until the stops can be read. {cause}")
         st.button("Correct the stops", type="primary", on_click=keeping.go_to, args=(saved.id, "stops"))
         return
-    with st.container(key=f"planner-{view}"):
+    with st.container(key=f"planner-view-{view}"):
         if situation is None:
             stops.show(saved)
         else:

@@ -3,12 +3,13 @@
 import secrets
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from edfa._kernels.clock import clock, compiling_message
 from edfa.algorithms.plus import EdfaPlus
+from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
 from edfa.planning.day import Day, PlanError
 from edfa.planning.situation import Situation
@@ -51,6 +52,13 @@ class DayTask:
         self.solver, self._begun = solver, self._begun + 1
 
 
+class _Outcome(NamedTuple):
+    """Of a search that changes the day."""
+
+    revision: int | None  # after it
+    has_changed: bool
+
+
 class _Jobs(dict[str, Job[DayTask]]):
     """A viewer's latest, by the day's id."""
 
@@ -79,12 +87,15 @@ def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int
 
 
 def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -> None:
-    """It is saved as one step when it ends. Its outcome is the day's revision then, and whether it changed."""
-    days = keeping.days()
+    """It is saved as one step when it ends."""
+    days, is_guest = keeping.days(), viewers.viewer().is_guest
 
-    def work(search: Search) -> tuple[int | None, bool]:
-        has_changed = days.change(saved.id, lambda day: edit(day, search))
-        return days.revision(saved.id), has_changed
+    def work(search: Search) -> _Outcome:
+        try:
+            has_changed = days.change(saved.id, lambda day: edit(day, search))
+        except StoreError as error:
+            raise PlanError(keeping.NO_STORE if is_guest else error) from None
+        return _Outcome(days.revision(saved.id), has_changed)
 
     start(saved, title, work)
 
@@ -92,9 +103,9 @@ def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -
 def remark(saved: Saved) -> str:
     """What the search that led to the day as it is has to say."""
     job = latest(saved.id)
-    if job is None or not isinstance(job.task.outcome, tuple) or job.task.outcome[0] != saved.revision:
+    if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
-    texts = ["" if job.task.outcome[1] else "The search found nothing worth a change.", job.task.search.remark]
+    texts = ["" if job.task.outcome.has_changed else "The search found nothing worth a change.", job.task.search.remark]
     return " ".join(filter(None, texts))
 
 

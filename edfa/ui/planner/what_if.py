@@ -1,37 +1,29 @@
 """Other days that might be, side by side with the present one."""
 
+from functools import partial
 from html import escape
-from typing import NamedTuple
 
 import streamlit as st
 
-from edfa.model.words import counted, listing
-from edfa.planning.day import Day, Duty, PlanError, Rates
-from edfa.planning.handing_out import changes_since
+from edfa.model.words import counted
+from edfa.planning.day import Day, PlanError, Rates
 from edfa.planning.reading import instance_of
 from edfa.planning.situation import Figures, Situation
-from edfa.planning.solving import Search, improve
 from edfa.planning.store import Saved
-from edfa.planning.what_if import Suppositions, variants
+from edfa.planning.what_if import Comparison, Suppositions, compare, variants
 from edfa.ui.planner import keeping, searching
-
-
-class _Tried(NamedTuple):
-    day: Day
-    figures: Figures
-    remarks: list[str]
 
 
 def show(saved: Saved, situation: Situation) -> None:
     _form(saved, situation)
     job = searching.latest(saved.id)
     outcome = job.task.outcome if job else None
-    if not isinstance(outcome, dict) or outcome["from"] != saved.day:
+    if not isinstance(outcome, Comparison) or outcome.present != saved.day:
         st.caption("Each is planned from your plan, with its pins and locks. Nothing changes until you adopt one.")
         return
-    columns = st.columns(len(outcome["tried"]) + 1, gap="small", border=True)
+    columns = st.columns(len(outcome.tried) + 1, gap="small", border=True)
     columns[0].html(_card("Your plan", situation, situation.figures, []))
-    for index, (column, tried) in enumerate(zip(columns[1:], outcome["tried"], strict=True)):
+    for index, (column, tried) in enumerate(zip(columns[1:], outcome.tried, strict=True)):
         column.html(_card(tried.day.step, situation, tried.figures, tried.remarks))
         column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
     if situation.figures.cost is None:
@@ -63,37 +55,10 @@ def _form(saved: Saved, situation: Situation) -> None:
     if is_asked:
         with keeping.telling_faults():
             keeping.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
-            _compare(keeping.days().open(saved.id), supposed)
+            now = keeping.days().open(saved.id)
+            others = variants(now.day, supposed)
+            searching.start(now, "Planning each of them", partial(compare, now.day, others), len(others))
         st.rerun()
-
-
-def _compare(saved: Saved, supposed: Suppositions) -> None:
-    others = variants(saved.day, supposed)
-
-    def work(search: Search) -> dict[str, object]:
-        tried = []
-        for other in others:
-            planned = Situation(improve(other, search).after(other.step))
-            tried.append(_Tried(planned.day, planned.figures, _remarks(saved.day, planned)))
-        return {"from": saved.day, "tried": tried}
-
-    searching.start(saved, "Planning each of them", work, len(others))
-
-
-def _remarks(present: Day, planned: Situation) -> list[str]:
-    remarks = [f"{counted(len(changes_since(present, planned).moved), 'stop')} to another vehicle."]
-    if len(planned.day.extra_vehicles) > len(present.extra_vehicles) and len(planned.duties) not in planned.trips:
-        remarks.append("The extra vehicle is not needed.")
-    names = {
-        number: planned.instance.vehicle(number).name for number, duty in planned.duties.items() if not duty.is_out
-    }
-    if idle := [
-        number
-        for number, name in names.items()
-        if present.duties.get(name, Duty()).stops and number not in planned.trips
-    ]:
-        remarks.append(f"No longer needed: {listing(map(planned.name, idle))}.")
-    return remarks
 
 
 def _adopt(saved: Saved, other: Day) -> None:

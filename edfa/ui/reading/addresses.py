@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from edfa.io.addresses.geocoder import PUBLIC, Geocoder
-from edfa.io.addresses.matches import Match
-from edfa.io.addresses.table import address_columns, table_csv
+from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Match
+from edfa.io.addresses.table import STRAY, address_columns, table_csv
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_pair
 from edfa.model.errors import InputError
@@ -15,13 +15,12 @@ from edfa.model.words import counted, listing, shortened
 from edfa.planning import addresses, consent
 from edfa.planning.addresses import Place
 from edfa.planning.reading import options_of
-from edfa.planning.source import CellEdits
 from edfa.plots.streets import TILE_HOST
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.services import Services, progress_bar
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.outputs import download, notice
-from edfa.ui.widgets.text import file_stem
+from edfa.ui.widgets.text import file_stem, literal
 
 _SERVICES = {
     **{name: f"{name.title()}, run by {keeper}" for name, (_, keeper) in PUBLIC.items()},
@@ -78,11 +77,9 @@ def _look_up(draft: Draft, geocoder: Geocoder, unknown: list[str]) -> None:
 
 def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
     """Those that are missing or doubtful come first, but any can be moved."""
-    open_ones = sorted(
-        (one for one in places if one.match.doubt or not one.match.position), key=lambda one: bool(one.match.position)
-    )
-    missing = sum(not one.match.position for one in places)
-    title = f"Addresses: {len(places) - len(open_ones)} found, {len(open_ones) - missing} doubtful, {missing} not found"
+    missing, doubtful = [one for one in places if one.is_missing], [one for one in places if one.is_doubtful]
+    open_ones, found = missing + doubtful, sum(bool(one.match.position) for one in places) - len(doubtful)
+    title = f"Addresses: {found} found, {len(doubtful)} doubtful, {len(missing)} not found"
     with st.container(border=True):
         st.markdown(f"**{title}**")
         left, right = st.columns([6, 5], gap="large")
@@ -97,9 +94,9 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                 placeholder="Choose one to move it",
             )
             if chosen := by_address.get(address or ""):
-                _correct(draft, sheet, chosen)
+                _correct(draft, chosen)
             if len(open_ones) > 1:
-                rows = [{"Row": listing(one.rows), "Address": one.address, "Why": _why(one)} for one in open_ones]
+                rows = [{"Stop": one.name, "Address": one.address, "Why": _why(one)} for one in open_ones]
                 st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 215))
             with st.container(horizontal=True):
                 download(
@@ -115,52 +112,50 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
 
 
 def _label(place: Place) -> str:
-    state = "doubtful: " if place.match.doubt else "" if place.match.position else "not found: "
-    return f"{state}{place.address} ({f'row {listing(place.rows, 3)}' if place.rows else 'the depot'})"
+    states = {"not found: ": place.is_missing, "doubtful: ": place.is_doubtful, "left out: ": place.match == LEFT_OUT}
+    state = next((text for text, holds in states.items() if holds), "")
+    return f"{state}{place.address} ({place.name})"
 
 
 def _why(place: Place) -> str:
-    return place.match.doubt if place.match.position else "Nothing was found."
+    return "Nothing was found." if place.is_missing else place.match.doubt
 
 
-def _correct(draft: Draft, sheet: Sheet, place: Place) -> None:
-    found = f"Found: {place.match.found}." if place.match.found else "You have placed it."
-    st.text(f"{found if place.match.position else ''} {_why(place)}".strip())
+def _correct(draft: Draft, place: Place) -> None:
+    st.text(f"{f'Found: {place.match.found}.' if place.match.found else ''} {_why(place)}".strip())
     with st.form(f"{draft.key}.correction", border=False, clear_on_submit=True):
         text = st.text_input("Type a better address or LAT, LON, or click the map")
         with st.container(horizontal=True):
             is_typed = st.form_submit_button("Use what I typed")
-            if place.match.doubt:
+            if place.is_doubtful:
                 st.form_submit_button("It is right", on_click=_put, args=(draft, place, Match(place.match.position)))
-            if place.rows:
-                leaving = (
-                    "Leave out a stop",
-                    lambda source: source.edited(sheet, CellEdits({}, frozenset(place.rows))),
-                )
-                st.form_submit_button("Leave it out", on_click=draft.change, args=leaving)
+            if place.rows and place.match != LEFT_OUT:
+                st.form_submit_button("Leave it out", on_click=_put, args=(draft, place, LEFT_OUT))
     if is_typed and text.strip():
         try:
-            _put(draft, place, _typed(" ".join(text.split())[:300]))
+            _take_typed(draft, place, " ".join(text.split())[:300])
             st.rerun()
         except InputError as error:
             notice(error)
 
 
-def _typed(text: str) -> Match:
+def _take_typed(draft: Draft, place: Place, text: str) -> None:
     if position := parse_pair(text):
-        return _placed(*position)
+        _put(draft, place, _placed(*position))
+        return
     if (geocoder := Services().geocoder()) is None:
         raise InputError("No geocoder is chosen. Type a position such as 52.07, 5.09, or click the map.")
     match = dict(geocoder.look_up([text]))[text]
     if match.position is None:
         raise InputError(f"{text} was not found either.")
-    return match if match.doubt else Match(match.position)
+    draft.change("Correct an address", lambda source: addresses.readdressed(source, place, text, match))
+    st.toast(f"Found: {literal(match.found)}")
 
 
 def _placed(latitude: float, longitude: float) -> Match:
     if not (abs(latitude) <= 90 and abs(longitude) <= 180):
         raise InputError("That position is not on Earth. Give the latitude first.")
-    return Match((latitude, longitude))
+    return Match((latitude, longitude), BY_HAND)
 
 
 def _put(draft: Draft, place: Place, match: Match) -> None:
@@ -183,6 +178,7 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
             "name": one.address,
             "point": one.match.position[::-1],
             "doubt": one.match.doubt,
+            "isAway": one.match.doubt == STRAY,
         }
         for key, one in enumerate(places)
         if one.match.position

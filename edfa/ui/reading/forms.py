@@ -28,7 +28,7 @@ _LABELS = {
     "first_priority": "Most important number",
     "missing_legs": "A gap in the matrix",
 }
-_EXAMPLES = {"depot": "an id, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
+_EXAMPLES = {"depot": "an id, an address, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
 _AUTOMATIC = "as read"
 _NO_COLUMN = "(no column)"
 

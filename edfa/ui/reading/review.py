@@ -14,7 +14,7 @@ from edfa.model.instance import Instance
 from edfa.model.unserved import impossible_stops, load_shortages
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
-from edfa.planning.reading import read, read_otherwise
+from edfa.planning.reading import free_row, read, read_otherwise
 from edfa.planning.source import Source
 from edfa.ui.reading import addresses, fleet, forms, present_plan, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
@@ -49,10 +49,8 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     sheet = draft.table if isinstance(draft.table, Sheet) else None
     unknown, places = unknown_addresses(draft.source), places_of(draft.source)
     # Until each stop has a position, the reader's own complaints about that would only be in the way.
-    lacks_positions = bool(wanted(draft.source).rows) and (
-        bool(unknown) or not all(one.match.position for one in places)
-    )
-    needs_checking = any(one.match.doubt or not one.match.position for one in places)
+    lacks_positions = bool(wanted(draft.source).rows) and (bool(unknown) or any(one.is_missing for one in places))
+    needs_checking = any(one.is_missing or one.is_doubtful for one in places)
     with st.container():
         if fault := draft.take_fault():
             notice(fault)
@@ -117,7 +115,7 @@ def fleet_outlook(instance: Instance) -> None:
     assert instance.rules
     stops, vehicles = counted(instance.customers, "stop"), counted(len(instance.rules.vehicles), "vehicle")
     st.markdown(f"**{stops}, and up to {vehicles} for them.**")
-    if features := instance.rules.features():
+    if (features := instance.rules.features()) and not instance._cut_off:  # which would count as a set vehicle
         st.caption(f"The plan will allow for {listing(features, 20)}.")
     causes = [f"{instance.label(stop)}. {cause}" for stop, cause in impossible_stops(instance).items()]
     if causes:
@@ -147,7 +145,7 @@ def _sheet_and_encoding(draft: Draft, sheet: Sheet) -> None:
 
 def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
     def edit(source: Source) -> Source:
-        edits = make(source.edits_of(sheet).first_free_row(sheet))
+        edits = make(free_row(source))
         return source.edited(sheet, edits) if any(edits) else source
 
     draft.change("Edit the stops", edit)
@@ -172,7 +170,7 @@ def _corrections(draft: Draft, reading: Reading | None, places: list[Place]) -> 
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
         cell_editor(sheet, f"{draft.key}.cells", partial(_edit_cells, draft, sheet))
         if reading is None:
-            st.caption("The table cannot be read as it stands. The message above says why.")
+            st.caption("No plan can be made of this table yet. See above.")
     with columns:
         forms.column_mapping(draft, sheet, reading)
         forms.ignored_columns(draft, sheet)

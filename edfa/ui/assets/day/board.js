@@ -75,7 +75,7 @@ class Board {
     const done = this.waiting.splice(0, this.waiting.findIndex(({ id }) => id === data.heard) + 1);
     const isTyping = this.chosen.tool === "order" && this.panel.hasChildNodes();
     const isNews = data.revision !== this.data.revision || done.length > 0 || !this.panel.hasChildNodes();
-    this.fault = data.fault || (data.revision === this.data.revision ? this.fault : "");
+    this.fault = data.fault;
     this.data = data;
     if (done.length && data.added !== null) return this.choose({ key: data.added }, false);
     if (done.some(({ name }) => ["improve", "afresh", "takeOut", "cancel"].includes(name))) return this.choose({});

@@ -126,7 +126,7 @@ export class DayMap {
   fit() {
     if (!this.view) return;
     const { depots, stops, tileHost } = this.view.data;
-    const points = [...depots, ...stops.filter(({ isCutOff }) => !isCutOff)].map(({ point }) => this.flat(point));
+    const points = [...depots, ...stops.filter(({ isAway }) => !isAway)].map(({ point }) => this.flat(point));
     const spans = [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((one) => one[axis]))));
     const room = this.size.map((length, axis) => Math.max(length - (axis ? 110 : 70), 50)); // clear of the buttons
     const least = tileHost ? 2e-5 : 1e-6;
@@ -202,9 +202,9 @@ export class DayMap {
 function stopMarks({ data, places, chosen }, at, size, inFront) {
   const marks = data.stops
     .map((stop) => {
-      // One that no road reaches may lie in another country, and then stays in sight at the edge.
+      // One that lies in another country stays in sight at the edge.
       const inSight = (/** @type {number} */ value, /** @type {number} */ axis) =>
-        stop.isCutOff ? Math.max(Math.min(value, size[axis] - 14), axis ? 55 : 14) : value;
+        stop.isAway ? Math.max(Math.min(value, size[axis] - 14), axis ? 55 : 14) : value;
       const [place, [x, y]] = [places.get(stop.key), at(stop.point).map(inSight)];
       const isUrgent = !place || place.visit.isFaulty || stop.doubt !== "";
       const ranks = [stop.key === chosen.key, isUrgent, place?.vehicle.name === inFront, true];
@@ -219,7 +219,7 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
   const claim = (box) => !taken.some((other) => overlaps(box, other)) && taken.push(box) > 0;
   for (const one of named) one.isLarge = claim([one.x - 7, one.y - 7, one.x + 7, one.y + 7]);
   const names = named.flatMap(({ stop, x, y, rank }, index) => {
-    const beyond = stop.isCutOff && `${at(stop.point)}` !== `${[x, y]}` ? ", beyond this edge" : "";
+    const beyond = stop.isAway && `${at(stop.point)}` !== `${[x, y]}` ? ", beyond this edge" : "";
     const text = (stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name) + beyond;
     const width = text.length * LETTER;
     const sides = [x + RADIUS + 2, x - RADIUS - 2 - width].filter((left) => left > 0 && left + width < size[0]);

@@ -13,7 +13,7 @@
  * @property {string | null} reason Why it is not served, if it is not.
  * @property {Point} point
  * @property {string} doubt About its position.
- * @property {boolean} isCutOff Whether no road reaches it.
+ * @property {boolean} isAway Whether it may lie too far away for the map to hold it.
  */
 
 /** @typedef {{key: number, arrival: number, start: number, departure: number, isDone: boolean, isFaulty: boolean}} DayVisit */
@@ -78,7 +78,7 @@
  * @property {(deed: Deed) => void} send
  */
 
-/** @typedef {Pick<DayStop, "key" | "label" | "name" | "point" | "doubt"> & {isCutOff?: boolean}} MapStop */
+/** @typedef {Pick<DayStop, "key" | "label" | "name" | "point" | "doubt"> & {isAway?: boolean}} MapStop */
 
 /**
  * As much of a view as its map needs.
