@@ -48,6 +48,18 @@ def test_starts_match_the_reference(seed):
         assert operators.random_start().routes == reference.random_start()
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_i1_goes_on_after_each_look_at_the_clock_and_ends_feasibly_if_interrupted(seed, monkeypatch):
+    monkeypatch.setattr("edfa.algorithms.paper.operators._I1_EFFORT", 30)
+    instance = random_instance(seed, 20)
+    operators, reference = both(instance)
+    assert operators.i1_start(seed).routes == reference.i1(seed)
+    operators._run._stop.set()
+    hasty = operators.i1_start(seed)
+    assert hasty.routes != reference.i1(seed)
+    assert edfa.check(instance, hasty.routes, fleet_limit=False).feasible
+
+
 @pytest.mark.parametrize(
     ("pool", "moves", "proximity"), list(product(POOLS, ("none", "or-opt", "2-opt", "both"), (False, True)))
 )

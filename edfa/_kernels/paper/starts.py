@@ -46,24 +46,48 @@ def random_start(problem: Problem, linked: LinkedRoutes, rng: Generator, tour: A
 
 @kernel
 def i1_start(
-    problem: Problem, linked: LinkedRoutes, weight: float, alpha1: float, farthest: bool, tour: Array
+    problem: Problem, linked: LinkedRoutes, weight: float, alpha1: float, farthest: bool, effort: int, tour: Array
 ) -> tuple[int, float]:
-    """Fill one route at a time with the customer who gains most over a trip of their own (c2)."""
-    pool_everyone(linked)
+    """Fill one route at a time with the customer who gains most over a trip of their own (c2).
+
+    That takes cubic time on a long route. So it returns after about `effort` positions, with no routes, and the next
+    call goes on. To begin, `linked` must have an empty pool.
+    """
+    counts = linked.counts[0]
+    if not counts.pooled:
+        pool_everyone(linked)
+    while counts.pooled:
+        if effort <= 0:
+            return 0, 0.0
+        route, chosen, chosen_before, best_c2 = counts.routes - 1, -1, DEPOT, -np.inf
+        for index in range(counts.pooled if counts.routes else 0):
+            customer = linked.pool[index]
+            effort -= 1
+            if has_room(problem, linked, route, customer):
+                effort -= linked.routes[route].size
+                c1, before = _least_c1(problem, linked, route, customer, alpha1)
+                c2 = weight * problem.distance[DEPOT, customer] - c1
+                if c2 > best_c2 or (chosen >= 0 and c2 == best_c2 and customer < linked.pool[chosen]):
+                    chosen, chosen_before, best_c2 = index, before, c2
+        if chosen < 0:
+            route, chosen = counts.routes, seed_customer(problem, linked, farthest)
+        insert(problem, linked, route, chosen_before, from_pool(linked, chosen))
+    return write_tour(linked, tour)
+
+
+@kernel
+def finish_in_haste(problem: Problem, linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
+    """For an I1 that is interrupted: each customer who is left goes where the detour is least."""
     counts = linked.counts[0]
     while counts.pooled:
-        route, chosen, chosen_before = counts.routes, seed_customer(problem, linked, farthest), DEPOT
-        while chosen >= 0:
-            insert(problem, linked, route, chosen_before, from_pool(linked, chosen))
-            chosen, best_c2 = -1, -np.inf
-            for index in range(counts.pooled):
-                customer = linked.pool[index]
-                if has_room(problem, linked, route, customer):
-                    c1, before = _least_c1(problem, linked, route, customer, alpha1)
-                    c2 = weight * problem.distance[DEPOT, customer] - c1
-                    if c2 > best_c2 or (chosen >= 0 and c2 == best_c2 and customer < linked.pool[chosen]):
-                        chosen, chosen_before, best_c2 = index, before, c2
-
+        customer = from_pool(linked, counts.pooled - 1)
+        chosen_route, chosen_before, least = counts.routes, DEPOT, np.inf
+        for route in range(counts.routes):
+            if has_room(problem, linked, route, customer):
+                c1, before = _least_c1(problem, linked, route, customer, 1.0)
+                if c1 < least:
+                    chosen_route, chosen_before, least = route, before, c1
+        insert(problem, linked, chosen_route, chosen_before, customer)
     return write_tour(linked, tour)
 
 

@@ -7,7 +7,7 @@ from edfa._kernels.paper.completion import complete
 from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
 from edfa._kernels.paper.linked_routes import empty_routes
 from edfa._kernels.paper.operator import make_operator, successor
-from edfa._kernels.paper.starts import I1_SETTINGS, i1_start, random_start
+from edfa._kernels.paper.starts import I1_SETTINGS, finish_in_haste, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
 from edfa.model.diagnosis import detours, require_servable
@@ -17,6 +17,7 @@ from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
 from edfa.search.tour import Tour, blank_tour, pack, solution_of, tour_of
 
+_I1_EFFORT = 3_000_000  # positions from one look at the clock to the next, or roughly 50 ms
 _POOLS = {
     "random-route": ejection.RANDOM_ROUTE,
     "smallest-routes": ejection.SMALLEST_ROUTES,
@@ -76,9 +77,18 @@ class PaperOperators:
         return self._solution(tour, *random_start(self._problem, self._linked, self._run.rng, tour))
 
     def i1_start(self, variant: int = 0) -> Solution:
-        """The plan of Solomon's I1 heuristic in one of its eight classic settings, numbered from 0."""
+        """The plan of Solomon's I1 heuristic in one of its eight classic settings, numbered from 0.
+
+        If the run is interrupted meanwhile, the customers who are left go where they cost least, one by one.
+        """
         tour, settings = self._new_tour(), I1_SETTINGS[variant % len(I1_SETTINGS)]
-        return self._solution(tour, *i1_start(self._problem, self._linked, *settings, tour))
+        self._linked.counts["pooled"] = 0
+        vehicles, distance = i1_start(self._problem, self._linked, *settings, _I1_EFFORT, tour)
+        while not vehicles:
+            if self._run.interrupted:
+                return self._solution(tour, *finish_in_haste(self._problem, self._linked, tour))
+            vehicles, distance = i1_start(self._problem, self._linked, *settings, _I1_EFFORT, tour)
+        return self._solution(tour, vehicles, distance)
 
     def population(self, size: int, good_share: float = 0.5) -> list[Solution]:
         """The paper's first swarm. If the run has a plan to start from, that is the first member.
