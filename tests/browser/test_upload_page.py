@@ -68,6 +68,7 @@ def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
             assert 12 >= float(before["load"]) == float(row["load"]) + demand
 
 
+@pytest.mark.slow
 def test_a_wrong_cell_is_corrected_in_place(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,oops,\nB,1,1,20,\n")
