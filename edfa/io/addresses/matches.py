@@ -45,9 +45,14 @@ def judged(address: str, results: Sequence[Any]) -> Match:
         doubt = "Only the street was found, and not the house."
     elif number and not set(re.findall(r"\d+", number)) & set(re.findall(r"\d+", address)):
         doubt = f"What was found has the house number {shortened(number, 20)}."
-    elif rivals and not any(code and code.lower() in address.lower() for code in [_postcode(best.raw)]):
+    elif rivals and not _has_postcode_of(address, best.raw):
         doubt = f"It may also be {shortened(str(rivals[0].address), 100)}."
     return Match((best.latitude, best.longitude), found, doubt)
+
+
+def _has_postcode_of(address: str, raw: dict[str, Any]) -> bool:
+    code = _postcode(raw)
+    return bool(code) and code.lower() in address.lower()
 
 
 def _level(raw: dict[str, Any]) -> int:

@@ -1,8 +1,6 @@
 """Whose days a viewer sees, and how a change to one is made or refused."""
 
 import hashlib
-import re
-import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -51,8 +49,8 @@ def remember_guest() -> None:
 
 
 def _guests_token() -> str:
-    guest, cookie = viewers.viewer().kept(_Guest), cookies.read(_COOKIE)
-    guest.token = guest.token or (cookie if re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16))
+    guest = viewers.viewer().kept(_Guest)
+    guest.token = guest.token or cookies.token(_COOKIE)
     return guest.token
 
 

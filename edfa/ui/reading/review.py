@@ -49,7 +49,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     sheet = draft.table if isinstance(draft.table, Sheet) else None
     unknown, places = unknown_addresses(draft.source), places_of(draft.source)
     # Until each stop has a position, the reader's own complaints about that would only be in the way.
-    lacks_positions = bool(wanted(draft.source).rows) and (bool(unknown) or any(one.is_missing for one in places))
+    lacks_positions = (bool(unknown) or any(one.is_missing for one in places)) and bool(wanted(draft.source).rows)
     needs_checking = any(one.is_missing or one.is_doubtful for one in places)
     with st.container():
         if fault := draft.take_fault():

@@ -9,7 +9,7 @@ import streamlit as st
 from edfa.io.addresses.geocoder import Geocoder
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
-from edfa.io.services import Progress, no_progress
+from edfa.io.services import Progress
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.planning import addresses, consent, roads
@@ -33,8 +33,8 @@ class Services:
     def has_roads(self, source: Source) -> bool:
         return self.is_host and bool(source.roads) and source.roads == consent.given().roads
 
-    def fetcher(self, source: Source, progress: Progress = no_progress, is_hurried: bool = False) -> Fetcher | None:
-        return Fetcher(source.roads, progress, is_hurried) if self.has_roads(source) else None
+    def fetcher(self, source: Source, is_hurried: bool = False) -> Fetcher | None:
+        return Fetcher(source.roads, is_hurried=is_hurried) if self.has_roads(source) else None
 
     def for_an_order(self, source: Source) -> Source:
         """With the position and the times of its one new row."""

@@ -3,6 +3,8 @@
 import hashlib
 import hmac
 import json
+import re
+import secrets
 
 import streamlit as st
 
@@ -21,6 +23,12 @@ export default ({ data }) => {
 def read(name: str) -> str:
     value = st.context.cookies.get(name)
     return value if isinstance(value, str) else ""
+
+
+def token(name: str) -> str:
+    """The random token in that cookie, or a new one if it holds none."""
+    value = read(name)
+    return value if re.fullmatch("[0-9a-f]{32}", value) else secrets.token_hex(16)
 
 
 def write(name: str, value: str, days: int | None = None) -> None:

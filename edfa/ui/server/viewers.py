@@ -1,8 +1,6 @@
 """Who is looking. A viewer is one browser, known by a random cookie, so their things survive a refresh."""
 
 import os
-import re
-import secrets
 import threading
 import time
 from dataclasses import dataclass, field
@@ -71,9 +69,8 @@ _lock = threading.Lock()
 
 def identify() -> None:
     """Find this session's viewer by their cookie, or give the browser a new one."""
-    cookie = cookies.read(_COOKIE)
     if "tab" not in st.session_state:
-        token = cookie if re.fullmatch("[0-9a-f]{32}", cookie) else secrets.token_hex(16)
+        token = cookies.token(_COOKIE)
         is_remote = sharing.came_from_elsewhere(st.context.headers, st.get_option("server.port"))
         st.session_state["tab"] = Tab(_viewer_for(token, is_remote), streamlit_internals.session_id())
     viewer().seen = time.monotonic()

@@ -19,9 +19,8 @@ def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str, driv
     else:
         figure = route_map(instance, routes, 440, driven_by)
         figure["layout"]["showlegend"] = len(routes) <= _MOST_IN_A_LEGEND and bool(routes or instance._doubts)
-        if (
-            instance.rules or instance._doubts
-        ):  # names are long, and beside the map they would leave it no room on a phone
+        if instance.rules or instance._doubts:
+            # Names are long, and beside the map they would leave it no room on a phone.
             figure["layout"]["legend"] = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
         chart(figure, key)
     if instance.coordinates is None:
