@@ -87,6 +87,8 @@ def test_an_experiment_of_ones_own_under_dimacs_rule(server, visit):
     page.get_by_role("tab", name="Design your own").click()
     page.get_by_role("button", name="Clear all").first.click()
     box = page.get_by_role("combobox", name="Instances")
+    box.click()  # clearing wipes what is typed at the same moment, so wait for the list as a person would
+    expect(page.get_by_role("option").first).to_contain_text("Solomon's 56 instances")
     box.fill("RC1")
     expect(page.get_by_role("option").first).to_contain_text("Class RC1 ·")
     choose(page, "Instances", "Class RC1.25")
