@@ -124,3 +124,11 @@ def test_a_result_is_saved_with_the_addresses_of_its_file(tmp_path, read):
         assert (tmp_path / f"plan.{ending}").read_text(encoding="utf-8").count("Fen Road") == 3
     with pytest.raises(edfa.InputError, match="GPX needs"):
         edfa.solve(edfa.load("R101.25"), "I1").save(tmp_path / "plan.gpx")
+
+
+def test_a_new_doubt_about_a_position_needs_a_new_sheet_for_that_driver_alone(day):
+    handout = handout_of(Situation(day))
+    first, *others = handout.trips
+    doubtful = replace(handout, instance=replace(handout.instance, _doubts={first.calls[0].id: "It may be elsewhere."}))
+    assert doubtful.digest(first) != handout.digest(first)
+    assert [doubtful.digest(trip) for trip in others] == [handout.digest(trip) for trip in others]

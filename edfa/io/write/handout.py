@@ -63,9 +63,7 @@ class Handout:
         own = [f"Broken rule: {fault}" for fault in self.faults[trip.vehicle]]
         if others := sum(map(len, self.faults.values())) - len(own):
             own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
-        doubtful = (visit for visit in trip.calls if visit.id in self.instance._doubts)
-        own += [f"{self.instance.label(one.stop)}: {self.instance._doubts[one.id]}" for one in doubtful]
-        return own + self.remarks.get(trip.vehicle, [])
+        return own + self._doubts(trip) + self.remarks.get(trip.vehicle, [])
 
     def heading(self, trip: Trip) -> str:
         return vehicle_text(trip.vehicle) + (f", {trip.driver}" if trip.driver else "")
@@ -103,7 +101,7 @@ class Handout:
 
     def digest(self, trip: Trip) -> str:
         """Changes when its driver needs a new sheet."""
-        own = self.faults[trip.vehicle], self.remarks.get(trip.vehicle, [])
+        own = self.faults[trip.vehicle], self._doubts(trip) + self.remarks.get(trip.vehicle, [])
         return hashlib.sha256(repr((self.heading(trip), self.date, own, self.lines(trip))).encode()).hexdigest()[:16]
 
     def details(self, stop: int) -> dict[str, str]:
@@ -112,6 +110,10 @@ class Handout:
             return {}
         cells = dict(zip(table.header, table.rows[name][1], strict=True))
         return {title: str(cells[title]) for title in self.columns if cells.get(title)}
+
+    def _doubts(self, trip: Trip) -> list[str]:
+        doubts = self.instance._doubts
+        return [f"{self.instance.label(visit.stop)}: {doubts[visit.id]}" for visit in trip.calls if visit.id in doubts]
 
     def _line(self, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
         instance, show = self.instance, partial(sheet_time, self.instance.units)
