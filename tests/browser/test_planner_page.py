@@ -1,6 +1,8 @@
 """A dispatcher's day in the browser."""
 
 import re
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -171,3 +173,9 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         press(again, "Delete")
         press(again, "Restore")
         expect(again.get_by_role("button", name="Open")).to_have_count(1)
+
+        with closing(sqlite3.connect(tmp_path / "days.sqlite")) as store:
+            store.execute("CREATE TRIGGER broken BEFORE INSERT ON steps BEGIN SELECT RAISE(ABORT, 'broken'); END")
+        edit_demand(bob, 2, "oops", "1")
+        expect(bob.get_by_text("This server cannot use its file of days.")).to_be_visible()
+        assert str(tmp_path) not in bob.locator("body").inner_text()

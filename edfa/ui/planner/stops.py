@@ -4,6 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from edfa.io.sqlite_file import StoreError
+from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.planning.edits import take_present_plan
 from edfa.planning.solving import improve
@@ -16,7 +18,10 @@ from edfa.ui.widgets.outputs import notice
 
 def show(saved: Saved) -> None:
     def save(step: str, edit: Edit) -> None:
-        keeping.days().change(saved.id, lambda day: day.with_source(step, edit(day.source)))
+        try:
+            keeping.days().change(saved.id, lambda day: day.with_source(step, edit(day.source)))
+        except StoreError as error:
+            raise InputError(keeping.told(error)) from None
 
     key = f"planner.{saved.id}"
     draft = Draft(saved.day.source, key, save, st.session_state.setdefault(f"{key}.asked", {}))
