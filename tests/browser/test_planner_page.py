@@ -148,6 +148,18 @@ def test_two_tabs_lose_no_edit(server, visit, name):
     expect(first.get_by_text("Row 4 (stop B), column 'demand'")).to_be_visible()
 
 
+@pytest.mark.parametrize("name", ["planner", "upload"])
+def test_a_cell_can_be_typed_back_to_its_first_value(server, visit, name):
+    page = visit(f"{server}/{name}")
+    send_file(page, STOPS)
+    expect(page.get_by_text("How it was read")).to_be_visible()
+    for _ in range(2):
+        edit_demand(page, 2, "1", "oops")
+        expect(page.get_by_text("How it was read")).to_have_count(0)
+        edit_demand(page, 2, "oops", "1")
+        expect(page.get_by_text("How it was read")).to_be_visible()
+
+
 def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
     with serving(tmp_path, EDFA_HOST_KEY="key") as server:
         ann = visit(f"{server.url}/planner")

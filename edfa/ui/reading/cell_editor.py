@@ -54,6 +54,10 @@ def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Ca
 
     rows = editor.first.rows
     cells = {rows[int(index)].number: cells_in(values) for index, values in report["edited_rows"].items()}
+    for row in rows:
+        # A cell that is typed back to its first value drops out of the report, and that is a change too.
+        for column in editor.cells.get(row.number, {}):
+            cells.setdefault(row.number, {}).setdefault(column, row.cells[column])
     deleted = frozenset(rows[int(index)].number for index in report["deleted_rows"])
     added = list(map(cells_in, report["added_rows"]))
     changed = {number: _news(editor.cells.get(number, {}), own) for number, own in cells.items()}
