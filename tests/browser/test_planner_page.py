@@ -160,6 +160,22 @@ def test_a_cell_can_be_typed_back_to_its_first_value(server, visit, name):
         expect(page.get_by_text("How it was read")).to_be_visible()
 
 
+def test_a_cell_of_an_added_row_can_be_cleared(server, visit):
+    page = visit(f"{server}/planner")
+    send_file(page, STOPS)
+    expect(page.get_by_text("How it was read")).to_be_visible()
+    grid = page.locator(".dvn-scroller").first
+    grid.hover()
+    page.get_by_role("button", name="Add row").click()
+    expect(page.get_by_test_id("glide-cell-1-3")).to_be_attached()
+    edit_demand(page, 4, "", "oops")
+    expect(page.get_by_text("How it was read")).to_have_count(0)
+    grid.click(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * 3 + 15})
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Delete")
+    expect(page.get_by_text("How it was read")).to_be_visible()
+
+
 def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
     with serving(tmp_path, EDFA_HOST_KEY="key") as server:
         ann = visit(f"{server.url}/planner")

@@ -70,7 +70,8 @@ def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Ca
         for (number, before), own in zip(known, added, strict=True):
             if number is None and any(own.values()):
                 number, free = free, free + 1
-            if number is not None and (news := _news(before, own)):
+            emptied = dict.fromkeys(before, "")  # an added row's cell drops out of the report when it is cleared
+            if number is not None and (news := _news(before, emptied | own)):
                 edits[number] = news
             numbers.append(number)
         made.append((CellEdits(edits, gone), numbers))
