@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import download, free_port, send_file, serving
+from tests.browser.harness import choose, download, free_port, send_file, serving
 from tests.browser.planner import (
     answer,
     carry,
@@ -207,3 +207,46 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         edit_demand(bob, 2, "oops", "1")
         expect(bob.get_by_text("This server cannot use its file of days.")).to_be_visible()
         assert str(tmp_path) not in bob.locator("body").inner_text()
+
+
+@pytest.mark.parametrize("name", ["planner", "upload"])
+def test_answers_outlast_a_click_that_comes_before_their_fields_are_drawn(server, visit, name):
+    page = visit(f"{server}/{name}")
+    send_workbook(page, "bakery.xlsx", workbook(bakery_sheets(8)))
+    answer(page, "Depot", DEPOT)
+    answer(page, "Speed (km/h)", "35")
+    expect(page.get_by_role("button", name="Use the column Minutes")).to_be_visible()
+    held = []
+    page.route(re.compile(r"/(Text|Number)Input\.[\w-]+\.js"), lambda route: held.append(route))
+    page.reload()
+    page.get_by_role("tab", name="Depot, hours and units").click()
+    press(page, "Use the column Minutes")
+    expect(page.get_by_text("service = Minutes")).to_be_visible()
+    assert held
+    for route in held:
+        route.continue_()
+    expect(page.get_by_label("Depot", exact=True)).to_have_value(DEPOT)
+    expect(page.get_by_label("Speed (km/h)", exact=True)).to_have_value("35")
+
+
+def test_an_answer_can_be_refused_undone_and_taken_back(server, visit):
+    page = visit(f"{server}/planner")
+    send_file(page, STOPS)
+    page.get_by_role("tab", name="Depot, hours and units").click()
+    # A field that is made anew may stand beside the old one for a moment.
+    detour = page.get_by_label("Detour factor", exact=True).last
+    rounding = page.get_by_role("combobox", name="Rounding").last
+    answer(page, "Detour factor", "1,3")
+    expect(detour).to_have_value("1.3")
+    for text, cause in (("far", "'far' is not a finite number"), ("0.5", "must be a number from 1 to 10")):
+        answer(page, "Detour factor", text)
+        expect(page.get_by_text(cause)).to_be_visible()
+        expect(detour).to_have_value("1.3")
+    answer(page, "Detour factor", "")
+    expect(page.get_by_text("was not changed")).to_have_count(0)
+    press(page, "Undo")
+    expect(detour).to_have_value("1.3")
+    for choice, is_cut in (("tenths", True), ("as read", False)):
+        choose(page, "Rounding", choice)
+        expect(page.get_by_text(re.compile("Distances: .*decimal"))).to_have_count(int(is_cut))
+    expect(rounding).to_have_value("")

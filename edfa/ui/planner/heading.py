@@ -10,7 +10,7 @@ from edfa.planning.documents import ENDING, day_file
 from edfa.planning.source import LONGEST_NAME
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping, searching
-from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.inputs import key_in_step
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import escaped, file_stem, literal
 
@@ -26,13 +26,14 @@ def show(saved: Saved, view: str) -> None:
         ):
             _menu(saved)
         if day.duties:
-            keep_in_step("planner.view", view)
+            key = key_in_step("planner.view", view)
             st.segmented_control(
                 "View",
                 list(VIEWS),
                 format_func=VIEWS.__getitem__,
-                key="planner.view",
-                on_change=lambda: keeping.go_to(saved.id, st.session_state["planner.view"]),
+                default=view,
+                key=key,
+                on_change=lambda: keeping.go_to(saved.id, st.session_state[key]),
                 required=True,
                 label_visibility="collapsed",
             )

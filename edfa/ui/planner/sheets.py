@@ -10,7 +10,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping
 from edfa.ui.widgets import browser
-from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.inputs import key_in_step
 from edfa.ui.widgets.outputs import download, headed_list, notice
 from edfa.ui.widgets.text import file_stem
 
@@ -48,12 +48,18 @@ def show(saved: Saved, situation: Situation) -> None:
         browser.mount("sheets", "planner-preview", {"page": page}, {"on_printed_change": mark_printed})
 
 
-def _choose_columns(saved: Saved, key: str, headers: list[str], chosen: list[str]) -> None:
+def _choose_columns(saved: Saved, name: str, headers: list[str], chosen: list[str]) -> None:
+    key = key_in_step(name, chosen)
+
     def choose() -> None:
         columns = tuple(st.session_state[key])
         keeping.change(saved.id, lambda day: day.after("Choose the sheets' columns", sheet_columns=columns))
 
-    keep_in_step(key, chosen)
     st.multiselect(
-        "Your columns on the sheets", list(dict.fromkeys(headers)), key=key, on_change=choose, placeholder="none"
+        "Your columns on the sheets",
+        list(dict.fromkeys(headers)),
+        chosen,
+        key=key,
+        on_change=choose,
+        placeholder="none",
     )

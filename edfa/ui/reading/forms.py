@@ -10,10 +10,13 @@ from edfa.io.interpret.options import RULES, Question, Reading
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.headers import FIELDS
+from edfa.io.text.numbers import parse_number
 from edfa.model.instance import Instance
 from edfa.planning.source import Attachment, Columns, Source
+from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import keep_in_step, new_file, setting_input
+from edfa.ui.widgets.inputs import key_in_step, new_file
+from edfa.ui.widgets.outputs import notice
 
 _LABELS = {
     "vehicles": "Fleet size",
@@ -34,18 +37,52 @@ _NO_COLUMN = "(no column)"
 
 
 def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None:
-    rule, key, label = RULES[name], f"{draft.key}.{name}", _LABELS.get(name, RULES[name].label)
+    rule, value, label = RULES[name], draft.source.answers.get(name), _LABELS.get(name, RULES[name].label)
+    shown = _as_shown(rule, value)
+    key, refusal = key_in_step(f"{draft.key}.{name}", shown), f"{draft.key}.{name}.refusal"
 
     def answer() -> None:
-        value = st.session_state[key]
-        draft.change(f"Set {label.lower()}", lambda source: source.answered(**{name: None if value == "" else value}))
+        try:
+            given = _as_answer(rule, st.session_state[key])
+        except ValueError as error:
+            st.session_state[refusal] = f"This was not changed: {error}"
+        else:
+            draft.change(f"Set {label.lower()}", lambda source: source.answered(**{name: given}))
 
-    options: dict[str, Any] = {"label": label, "on_change": answer}
-    if rule.kind is not bool:
-        options["placeholder"] = _EXAMPLES.get(name, placeholder)
-    blank = False if rule.kind is bool else None
-    keep_in_step(key, draft.source.answers.get(name, blank))
-    setting_input(rule, blank, key, **options)
+    options: dict[str, Any] = {"key": key, "help": rule.help, "on_change": answer}
+    if rule.kind is bool:
+        st.toggle(label, shown, **options)
+    elif rule.choices and value is None:
+        st.selectbox(label, rule.choices, None, placeholder=placeholder, **options)
+    elif rule.choices:
+        st.selectbox(label, [*rule.choices, _AUTOMATIC], rule.choices.index(value), **options)
+    else:
+        # Numbers too, since Streamlit's field for them cannot be emptied once it has a default.
+        st.text_input(label, shown, placeholder=_EXAMPLES.get(name, placeholder), **options)
+    if cause := st.session_state.pop(refusal, ""):
+        notice(cause)
+
+
+def _as_shown(rule: Setting, value: Any) -> Any:
+    if rule.kind is bool:
+        return bool(value)
+    if rule.choices:
+        return value
+    if value is None:
+        return ""
+    return value if rule.kind is str else f"{value:.15g}"
+
+
+def _as_answer(rule: Setting, entered: Any) -> Any:
+    """None takes the answer back."""
+    if rule.kind is bool:
+        return entered
+    if entered in (None, _AUTOMATIC) or not entered.strip():
+        return None
+    if rule.kind is str:
+        return entered
+    number = parse_number(entered.strip(), None)
+    return rule.validate(int(number) if number.is_integer() else number)
 
 
 def ask(draft: Draft, question: Question, is_open: bool) -> None:

@@ -19,7 +19,7 @@ from edfa.planning.source import Source
 from edfa.ui.reading import addresses, fleet, forms, present_plan, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import keep_in_step
+from edfa.ui.widgets.inputs import key_in_step
 from edfa.ui.widgets.maps import show_map
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
@@ -126,15 +126,12 @@ def fleet_outlook(instance: Instance) -> None:
 
 def _sheet_and_encoding(draft: Draft, sheet: Sheet) -> None:
     def choose(name: str, choices: dict[str, str], present: str, help: str | None = None) -> None:
-        key = f"{draft.key}.{name}"
+        key, index = key_in_step(f"{draft.key}.{name}", present), list(choices).index(present)
 
         def change() -> None:
             draft.change(f"Choose the {name}", lambda source: read_otherwise(source, **{name: st.session_state[key]}))
 
-        keep_in_step(key, present)
-        st.selectbox(
-            name.title(), choices, format_func=choices.__getitem__, key=key, help=help, on_change=change, width=300
-        )
+        st.selectbox(name.title(), choices, index, choices.__getitem__, key, help, on_change=change, width=300)
 
     if len(sheet.sheets) > 1:
         choose("sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])

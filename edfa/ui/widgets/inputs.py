@@ -40,10 +40,16 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def keep_in_step(key: str, value: object) -> None:
-    """Before a widget whose value is kept elsewhere, where undoing or another tab may change it."""
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+def key_in_step(name: str, value: object) -> str:
+    """The key for a widget whose value is kept elsewhere, where undoing or another tab may change it.
+
+    Give the widget `value` as its default. It is made anew whenever it holds another. Setting it through the session
+    will not do: that is sent once, and a browser that misses it reports its old value as if it had been typed.
+    """
+    version = st.session_state.get(f"{name}.version", 0)
+    if st.session_state.get(f"{name}.{version}", value) != value:
+        version = st.session_state[f"{name}.version"] = version + 1
+    return f"{name}.{version}"
 
 
 def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
