@@ -8,6 +8,7 @@ import streamlit as st
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.room import Room
 from edfa.classroom.store import ClassStore, default_path
+from edfa.ui.widgets.inputs import if_changed
 
 
 def room() -> Room:
@@ -50,7 +51,8 @@ def choose_challenge(shown: Challenge, label: str = "") -> None:
     labels = {one.id: f"{len(challenges) - age}. {one.title}" for age, one in enumerate(challenges.values())}
     st.selectbox(
         label or "Challenge", list(labels), list(labels).index(shown.id), labels.__getitem__, key,
-        on_change=go, label_visibility="visible" if label else "collapsed", filter_mode=None, width=250,
+        on_change=if_changed(key, shown.id, go), label_visibility="visible" if label else "collapsed",
+        filter_mode=None, width=250,
     )  # fmt: skip
 
 

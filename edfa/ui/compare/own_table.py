@@ -18,7 +18,7 @@ from edfa.plots.pictures import Picture
 from edfa.ui.compare.results import show_runs
 from edfa.ui.compare.tests import show_tests
 from edfa.ui.server import viewers
-from edfa.ui.widgets.inputs import new_file
+from edfa.ui.widgets.inputs import if_changed, new_file
 from edfa.ui.widgets.outputs import captioned, notice
 
 _MARKS = {"": "As in the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
@@ -101,7 +101,7 @@ def show() -> None:
     captioned(Picture("spread", "The results over all problems: the quartiles and the extremes.", boxes))
 
 
-def _bound_to(table: _Table, choice: str, **resets: Any) -> dict[str, Any]:
+def _bound_to(table: _Table, choice: str, shown: object, **resets: Any) -> dict[str, Any]:
     """The arguments that make a widget change this choice, and have the file read again."""
     key = f"compare.{table.key}.{choice}"
 
@@ -109,21 +109,22 @@ def _bound_to(table: _Table, choice: str, **resets: Any) -> dict[str, Any]:
         changes = {choice: st.session_state[key], "results": None, **resets}
         _loaded().table = replace(table, key=secrets.token_hex(4), **changes)
 
-    return {"key": key, "on_change": change}
+    return {"key": key, "on_change": if_changed(key, shown, change)}
 
 
 def _choose_mark(table: _Table, row: Any) -> None:
     marks = list(_MARKS)
-    options = _bound_to(table, "decimal")
+    options = _bound_to(table, "decimal", table.decimal)
     row.selectbox("Decimal mark", marks, marks.index(table.decimal), _MARKS.__getitem__, width=160, **options)
 
 
 def _choose_columns(table: _Table, results: Results, row: Any) -> None:
-    row.multiselect("Algorithms", results.offered, results.algorithms, **_bound_to(table, "algorithms", measure=None))
+    options = _bound_to(table, "algorithms", list(results.algorithms), measure=None)
+    row.multiselect("Algorithms", results.offered, results.algorithms, **options)
     if len(results.measures) > 1:
-        row.selectbox("Measure", results.measures, width=200, **_bound_to(table, "measure"))
+        row.selectbox("Measure", results.measures, width=200, **_bound_to(table, "measure", results.measures[0]))
     if not is_runs(results.table):
-        options = _bound_to(table, "higher_is_better", results=results)
+        options = _bound_to(table, "higher_is_better", table.higher_is_better, results=results)
         row.radio(
             "Better is", list(_DIRECTIONS), int(table.higher_is_better), _DIRECTIONS.get, horizontal=True, **options
         )

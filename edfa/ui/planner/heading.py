@@ -10,7 +10,7 @@ from edfa.planning.documents import ENDING, day_file
 from edfa.planning.source import LONGEST_NAME
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping, searching
-from edfa.ui.widgets.inputs import key_in_step
+from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import escaped, file_stem, literal
 
@@ -33,7 +33,7 @@ def show(saved: Saved, view: str) -> None:
                 format_func=VIEWS.__getitem__,
                 default=view,
                 key=key,
-                on_change=lambda: keeping.go_to(saved.id, st.session_state[key]),
+                on_change=if_changed(key, view, lambda: keeping.go_to(saved.id, st.session_state[key])),
                 required=True,
                 label_visibility="collapsed",
             )
@@ -68,10 +68,10 @@ def _menu(saved: Saved) -> None:
         if chosen := st.session_state[date_key]:
             keeping.change(saved.id, lambda now: now.after("Set the date", date=str(chosen)))
 
-    st.text_input("Name", day.source.name, key=name_key, max_chars=LONGEST_NAME, on_change=rename)
-    st.date_input(
-        "Date", date.fromisoformat(day.date), date.min, date.max, date_key, on_change=set_date, format="YYYY-MM-DD"
-    )
+    name, when = day.source.name, date.fromisoformat(day.date)
+    st.text_input("Name", name, key=name_key, max_chars=LONGEST_NAME, on_change=if_changed(name_key, name, rename))
+    on_change = if_changed(date_key, when, set_date)
+    st.date_input("Date", when, date.min, date.max, date_key, on_change=on_change, format="YYYY-MM-DD")
     with st.container(horizontal=True):
         help = "With your table, answers and plan. Drop it on the Planner of any EDFA to go on there."
         download("Save as a file", file_stem(f"{day.source.name} {day.date}") + ENDING, lambda: day_file(day), help)

@@ -10,7 +10,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping
 from edfa.ui.widgets import browser
-from edfa.ui.widgets.inputs import key_in_step
+from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.outputs import download, headed_list, notice
 from edfa.ui.widgets.text import file_stem
 
@@ -60,6 +60,6 @@ def _choose_columns(saved: Saved, name: str, headers: list[str], chosen: list[st
         list(dict.fromkeys(headers)),
         chosen,
         key=key,
-        on_change=choose,
+        on_change=if_changed(key, chosen, choose),
         placeholder="none",
     )

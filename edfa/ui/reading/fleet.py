@@ -19,7 +19,7 @@ from edfa.planning.source import NO_EDITS, Source
 from edfa.ui.reading import forms
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import new_file
+from edfa.ui.widgets.inputs import if_changed, new_file
 
 _FIRST_COLUMNS = ["vehicle", "driver", "count", "capacity", "shift_start", "shift_end"]
 _MORE_COLUMNS = (
@@ -73,7 +73,7 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
             None,
             FLEET_FIELDS.__getitem__,
             key,
-            on_change=lambda: _change(draft, "Add a column to the vehicles", wider),
+            on_change=if_changed(key, None, lambda: _change(draft, "Add a column to the vehicles", wider)),
             placeholder="Add a column",
             label_visibility="collapsed",
             width=240,

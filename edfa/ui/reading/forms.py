@@ -15,7 +15,7 @@ from edfa.model.instance import Instance
 from edfa.planning.source import Attachment, Columns, Source
 from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import key_in_step, new_file
+from edfa.ui.widgets.inputs import if_changed, key_in_step, new_file
 from edfa.ui.widgets.outputs import notice
 
 _LABELS = {
@@ -49,7 +49,7 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
         else:
             draft.change(f"Set {label.lower()}", lambda source: source.answered(**{name: given}))
 
-    options: dict[str, Any] = {"key": key, "help": rule.help, "on_change": answer}
+    options: dict[str, Any] = {"key": key, "help": rule.help, "on_change": if_changed(key, shown, answer)}
     if rule.kind is bool:
         st.toggle(label, shown, **options)
     elif rule.choices and value is None:
@@ -144,12 +144,16 @@ def column_mapping(draft: Draft, sheet: Sheet, reading: Reading | None) -> None:
 def ignored_columns(draft: Draft, sheet: Sheet) -> None:
     fleet, ignore = draft.source.fleet, draft.source.ignore
     key = f"{draft.key}.ignored.{ignore}"
+
+    def choose() -> None:
+        draft.set("Choose the columns to go on without", ignore=tuple(st.session_state[key]))
+
     st.multiselect(
         "Columns to go on without",
         list(dict.fromkeys([*sheet.all_headers(), *(fleet.header if fleet else ()), *ignore])),
         ignore,
         key=key,
-        on_change=lambda: draft.set("Choose the columns to go on without", ignore=tuple(st.session_state[key])),
+        on_change=if_changed(key, list(ignore), choose),
         placeholder="none",
     )
 

@@ -1,6 +1,7 @@
 """The plan that the planner drives today: its file, its columns, and what it breaks."""
 
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from edfa.model.words import counted, listing
 from edfa.planning.reading import plan_of
 from edfa.ui.reading import forms
 from edfa.ui.reading.draft import Draft
+from edfa.ui.widgets.inputs import if_changed
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
@@ -72,8 +74,7 @@ def choose(draft: Draft, instance: Instance | None) -> None:
             choices.index(header) + 1 if header else 0,
             lambda header: header or "(no column)",
             key,
-            on_change=_choose_column,
-            args=(draft, field, key),
+            on_change=if_changed(key, header, partial(_choose_column, draft, field, key)),
         )
 
 

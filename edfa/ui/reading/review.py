@@ -19,7 +19,7 @@ from edfa.planning.source import Source
 from edfa.ui.reading import addresses, fleet, forms, present_plan, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import key_in_step
+from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.maps import show_map
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 
@@ -131,7 +131,8 @@ def _sheet_and_encoding(draft: Draft, sheet: Sheet) -> None:
         def change() -> None:
             draft.change(f"Choose the {name}", lambda source: read_otherwise(source, **{name: st.session_state[key]}))
 
-        st.selectbox(name.title(), choices, index, choices.__getitem__, key, help, on_change=change, width=300)
+        on_change = if_changed(key, present, change)
+        st.selectbox(name.title(), choices, index, choices.__getitem__, key, help, on_change=on_change, width=300)
 
     if len(sheet.sheets) > 1:
         choose("sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])

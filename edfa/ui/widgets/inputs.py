@@ -52,6 +52,23 @@ def key_in_step(name: str, value: object) -> str:
     return f"{name}.{version}"
 
 
+def if_changed(key: str, default: object, callback: Callable[[], object]) -> Callable[[], None]:
+    """An `on_change` that calls back only for a new value.
+
+    Streamlit forgets the value of a widget that has left the page. A browser that has yet to hear of this still
+    reports the value, and Streamlit takes that for a change.
+    """
+    known = st.session_state.get(key, default)
+
+    def on_change() -> None:
+        nonlocal known
+        if st.session_state[key] != known:
+            known = st.session_state[key]
+            callback()
+
+    return on_change
+
+
 def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
     """A widget for each setting. Any past `most_in_sight` are folded away. Returns their values by name."""
     rules = _offered_settings(algorithm)
