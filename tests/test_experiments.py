@@ -74,6 +74,7 @@ def test_a_killed_experiment_goes_on_to_the_same_rows(unbroken, tmp_path):
     pd.testing.assert_frame_equal(pd.read_csv(out)[REPEATABLE], unbroken[REPEATABLE])
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_rows_though_a_worker_is_killed(unbroken, tmp_path):
     port = free_port()
     address = f"tcp://127.0.0.1:{port}"

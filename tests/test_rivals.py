@@ -30,6 +30,7 @@ def history(name, instance="R105", **budget):
 
 
 @pytest.mark.parametrize("name", RIVALS)
+@pytest.mark.slow
 def test_feasible_on_all_56_and_better_than_the_start(name):
     runs = [edfa.solve(edfa.load(instance), name, successors=1200) for instance in samples.solomon_names()]
     for run in runs:  # `best` has passed the checker already, but the rest of the swarm has not
@@ -95,6 +96,7 @@ def test_golden_balls_league_matches_transfers_and_captains():
     assert 1 <= len(captains) <= 4
 
 
+@pytest.mark.slow
 def test_the_documented_example_runs_as_a_separate_package(tmp_path):
     environment = os.environ | {"PYTHONPATH": install_example(tmp_path)}
 

@@ -29,6 +29,8 @@ from tests.browser.pictures import (
 )
 from tests.instances import legs_apart, legs_of
 
+pytestmark = pytest.mark.slow
+
 INSTANCE = edfa.load("RC105.50")
 LINK = "instance=RC105.50&algorithm=FR-OF&population=20"
 
