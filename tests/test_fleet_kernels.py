@@ -36,7 +36,7 @@ def test_a_route_has_the_checkers_verdict_and_cost():
     assert feasible > 400
 
 
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 20), marks=pytest.mark.slow)], ids=["few", "more"])
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 40), marks=pytest.mark.slow)], ids=["few", "more"])
 def test_small_days_are_solved_to_the_optimum(seeds):
     for seed in seeds:
         day = random_day(seed)
