@@ -16,6 +16,15 @@ PARTS = {
         "numba.core.caching:FunctionCache.flush",
         "numba.core.cpu:CPUTargetOptions._nrt",
         "numba.core.runtime:rtsys.initialize",
+        "numba.core.dispatcher:Dispatcher.get_call_template",
+    ],
+    "edfa/_kernels/pipeline.py": [
+        "numba.core.codegen:JITCodeLibrary._finalize_final_module",
+        "numba.core.codegen:JITCodeLibrary._optimize_final_module",
+        "numba.core.codegen:JITCodeLibrary._optimize_functions",
+        "numba.core.codegen:JITCPUCodegen._function_pass_manager",
+        "numba.core.codegen:JITCPUCodegen._module_pass_manager",
+        "numba.core.compiler:Compiler.compile_extra",
     ],
     "edfa/ui/server/streamlit_internals.py": [
         "streamlit.runtime:exists",

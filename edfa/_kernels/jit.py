@@ -4,8 +4,8 @@ Reference counting is off, since it costs far more than a small kernel's own wor
 allocates nothing and returns only scalars: its caller supplies every buffer. Kernels check no bounds
 and release the interpreter lock.
 
-This is the one place that uses numba's private parts: the option `_nrt`, and the cache. `tests/test_dependencies.py`
-says which of them an upgrade has moved.
+This module and `pipeline` use numba's private parts. `tests/test_dependencies.py` says which of them an upgrade has
+moved.
 """
 
 import hashlib
@@ -18,6 +18,8 @@ from typing import Any, TypeVar
 import numba
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
+
+from edfa._kernels.pipeline import InnerCompiler, KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -56,7 +58,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
     # numba's cache misses changes to a callee in another file, so every source is part of the name.
     function.__qualname__ += f"_{_DIGEST}"
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function)
     with suppress(RuntimeError):  # there is no folder that the cache could be written to
         compiled._cache = _QuickCache(function)
     return compiled
@@ -64,12 +66,21 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call, which spares the slow build of a Python wrapper."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _for_kernels(function, forceinline=False)
 
 
 def inline(function: Function) -> Function:
-    """Like `inner`, for a function so small that passing its arrays would cost more than its body."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    """Like `inner`, for a function so small that calling it would cost more than its body."""
+    return _for_kernels(function, forceinline=True)
+
+
+def _for_kernels(function: Function, forceinline: bool) -> Function:
+    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": forceinline}
+    compiled = numba.njit(pipeline_class=InnerCompiler, **options)(function)
+    # To numba each constant is a type of its own, for which it would compile the function again.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda given, named: template(tuple(map(numba.types.unliteral, given)), named)
+    return compiled
 
 
 # Widens a stored index. numba compiles a callee again for each integer type that it is given.

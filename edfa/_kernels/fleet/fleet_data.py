@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array
 from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.problem import SLACK, read_only
@@ -40,6 +41,7 @@ TERMS = record(
 ALONE = record("cost warp excess", "")
 
 
+@by_reference
 class FleetData(NamedTuple):
     distance: Array
     time: Array

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa._kernels.by_reference import by_reference
 from edfa._kernels.fleet.fleet_data import FleetData, record
 from edfa._kernels.jit import Array, as_int, inline
 from edfa._kernels.plus.walker import depot_of, touch
@@ -35,6 +36,7 @@ _FIGURES = record(
 STATUS = np.dtype([*_FIGURES.descr, ("random", "u8")], align=True)
 
 
+@by_reference
 class FleetWalker(NamedTuple):
     stops: Array  # places by number, then the routes' depot stops
     routes: Array

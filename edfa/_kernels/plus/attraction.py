@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark, route_penalty
 from edfa._kernels.plus.edge_assembly import Buffers, borrow, link, meet, write_links
@@ -15,6 +16,7 @@ from edfa._kernels.plus.walker import Walker, load, settle, write_saved
 from edfa._kernels.plus.walks import Totals, bounded, touched_totals
 
 
+@by_reference
 class SwarmSnapshot(NamedTuple):
     """The swarm as it stood when the generation began."""
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.descent import MARK
 from edfa._kernels.plus.parameters import ATTRACTION
@@ -21,6 +22,7 @@ LINK = np.dtype(
 )
 
 
+@by_reference
 class Buffers(NamedTuple):
     """What edge assembly and the descent write to. Each thread has its own."""
 

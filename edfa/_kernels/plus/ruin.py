@@ -38,7 +38,7 @@ def draw_string(walker: AnyWalker, customer: int, route: int, longest: float) ->
     stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
     length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
     if 1 < length < size and uniform(walker) < RUIN.split_chance:
-        spared = 1 + int(uniform(walker) ** 2 * (size - length))
+        spared = 1 + int(uniform(walker) ** 2.0 * (size - length))
     first, last, ahead = customer, customer, int(uniform(walker) * (length + spared))
     for step in range(length + spared - 1):
         if (step < ahead and stops[first].previous != depot) or stops[last].next == depot:

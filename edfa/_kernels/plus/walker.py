@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.problem import DEPOT
@@ -53,6 +54,7 @@ STATUS = np.dtype(
 )
 
 
+@by_reference
 class Walker(NamedTuple):
     stops: Array  # customers by number, then the routes' depot stops
     routes: Array
