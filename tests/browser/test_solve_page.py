@@ -2,10 +2,11 @@ import csv
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import edfa
-from tests.browser.harness import choose, download
+from tests.browser.harness import choose, download, serving
 from tests.browser.pictures import expect_generation, expect_plan, expect_result, maps_in, marks_of
 
 
@@ -125,3 +126,14 @@ def test_a_long_run_is_live_and_once_stopped_ends_on_the_plan_that_was_kept(serv
     expect(page.locator(".figures .distance b")).to_have_text(kept.split()[-1])
     page.reload()
     expect(page.get_by_text("The best plan:")).to_have_text(kept)
+
+
+@pytest.mark.slow
+def test_it_shows_the_instance_while_the_solver_compiles(visit, tmp_path):
+    with serving(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "nothing compiled")) as fresh:
+        page = visit(fresh.url)
+        expect(page.get_by_text("RC101 has 100 stops")).to_be_visible()
+        expect(page.get_by_text("Compiling the solver")).to_be_visible()
+        expect(page.locator(".edfa-figure .point").first).to_be_visible()
+        expect(page.locator(".edfa-player")).to_be_visible(timeout=120_000)
+        expect(page.get_by_text("RC101 has 100 stops")).to_be_hidden()

@@ -1,5 +1,7 @@
 """Pick an instance and an algorithm, and watch the run."""
 
+from functools import partial
+
 import streamlit as st
 
 from edfa.model.errors import InputError
@@ -7,6 +9,7 @@ from edfa.search.run import STOPPED
 from edfa.ui.server import catalogue
 from edfa.ui.server.runs import Request
 from edfa.ui.solve.controls import choose
+from edfa.ui.solve.introduction import introduce
 from edfa.ui.solve.link import Choice, from_link, to_link
 from edfa.ui.solve.results import show_results
 from edfa.ui.widgets import address
@@ -40,7 +43,7 @@ def show() -> None:
     try:
         instance = catalogue.instance_for(choice.instance)
         request = Request(instance, choice.algorithm, choice.seed, choice.budget, choice.objective)
-        outcomes = watch_runs([request], "solve", linked=True)
+        outcomes = watch_runs([request], "solve", linked=True, meanwhile=partial(introduce, request, choice.name))
     except InputError as error:
         notice(error)
         return

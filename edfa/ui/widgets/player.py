@@ -1,5 +1,7 @@
 """Watching runs: the wait for them, their live progress, and their replay."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from edfa._kernels.clock import clock, compiling_message
@@ -15,10 +17,17 @@ _QUICK_PATIENCE_SECONDS = 3  # when a class starts at once, drawing each one's p
 State = Job[RunTask] | Outcome | None  # None while the queue is full
 
 
-def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: bool = False) -> list[Outcome] | None:
+def watch_runs(
+    requests: list[Request],
+    key: str,
+    view: str = "flight",
+    linked: bool = False,
+    meanwhile: Callable[[], None] | None = None,
+) -> list[Outcome] | None:
     """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended.
 
-    With `linked`, the player keeps its view and its generation in the page's address.
+    With `linked`, the player keeps its view and its generation in the page's address. `meanwhile` fills its place
+    while the runs have begun and there is nothing to play yet.
     """
     requests = [request.capped() for request in requests]
     for request, state in zip(requests, _states(requests, key), strict=True):
@@ -38,6 +47,8 @@ def watch_runs(requests: list[Request], key: str, view: str = "flight", linked: 
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
             if not isinstance(state, Outcome):
                 _show_progress(request, state, f"{key}.{index}")
+        if meanwhile and not replays and all(isinstance(job, Job) and job.started and not job.error for job in now):
+            meanwhile()
 
     panel()
     outcomes = [state for state in states if isinstance(state, Outcome)]

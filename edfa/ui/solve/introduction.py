@@ -1,0 +1,24 @@
+"""What the Solve page shows until a run has something to play. After installing, that wait is the compiler's."""
+
+import streamlit as st
+
+from edfa.model.objective import OBJECTIVES, usual_objective
+from edfa.ui.server.runs import Request
+from edfa.ui.widgets.maps import show_map
+
+
+def introduce(request: Request, algorithm_name: str) -> None:
+    instance = request.instance
+    left, right = st.columns([3, 2])
+    with left:
+        show_map(instance, [], "introduction")
+    with right:
+        st.subheader("The problem", False)
+        st.text(
+            f"{instance.name} has {instance.customers:,} {'stop' if instance.customers == 1 else 'stops'}. "
+            "Vehicles set out from the depot and visit each stop once. None may carry more than it holds, or arrive "
+            "after a stop's time window has closed. Point at a stop to see what it needs."
+        )
+        st.text(f"The aim: {OBJECTIVES[request.objective or usual_objective(instance)]}.")
+        st.subheader("The search", False)
+        st.text(f"{algorithm_name}: {' '.join((type(request.algorithm).__doc__ or '').split())}")
