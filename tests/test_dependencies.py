@@ -26,6 +26,11 @@ PARTS = {
         "numba.core.codegen:JITCPUCodegen._module_pass_manager",
         "numba.core.compiler:Compiler.compile_extra",
     ],
+    "edfa/_kernels/by_reference.py": [
+        "numba.core.cgutils:alloca_once_value",
+        "numba.core.cgutils:gep_inbounds",
+        "numba.core.typing.templates:AttributeTemplate",
+    ],
     "edfa/ui/server/streamlit_internals.py": [
         "streamlit.runtime:exists",
         "streamlit.runtime:get_instance",

@@ -38,7 +38,9 @@ LAYERS = [
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 ONLY_IMPORTER = {"streamlit": "edfa.ui", "numba": "edfa._kernels"}
 PRIVATE_PARTS = {
-    r"numba\.core\.\w+": "edfa._kernels.jit",
+    r"numba\.core\.(caching|runtime)": "edfa._kernels.jit",
+    r"numba\.core\.(?!caching$|runtime$)\w+": "edfa._kernels.pipeline",
+    r"llvmlite|numba\.core\.typing\..+": "edfa._kernels.by_reference",
     r"streamlit\.(?!delta_generator$).+": "edfa.ui.server.streamlit_internals",
 }
 

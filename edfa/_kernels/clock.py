@@ -44,7 +44,7 @@ event.register("numba:compiler_lock", clock)
 
 COMPILING = (
     "Compiling the solver to machine code for this computer. That happens only once after installing, "
-    "and takes up to half a minute."
+    "and takes 10 to 20 seconds."
 )
 
 
@@ -53,5 +53,5 @@ def compiling_message(instance: Instance) -> str:
         return COMPILING
     return (
         "Compiling the solver for real fleets to machine code for this computer. That happens only once after "
-        "installing, and takes about a minute."
+        "installing, and takes about half a minute."
     )

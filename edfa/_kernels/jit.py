@@ -4,8 +4,8 @@ Reference counting is off, since it costs far more than a small kernel's own wor
 allocates nothing and returns only scalars: its caller supplies every buffer. Kernels check no bounds
 and release the interpreter lock.
 
-This module and `pipeline` use numba's private parts. `tests/test_dependencies.py` says which of them an upgrade has
-moved.
+This module, `pipeline` and `by_reference` use numba's private parts. `tests/test_dependencies.py` says which of them
+an upgrade has moved.
 """
 
 import hashlib
