@@ -46,16 +46,16 @@ def test_slow_motion_places_one_customer_at_a_time(pool, optional_lines):
         assert moments[-1].routes == (result if result < start else start).routes
 
 
-@pytest.mark.parametrize("seed", [1, 2, 15])
-def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_descends(seed):
-    instance = edfa.load("R104.25")
+@pytest.mark.parametrize(("name", "seed"), [("R104.25", 1), ("R104.25", 2), ("RC104.25", 4)])
+def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_descends(name, seed):
+    instance = edfa.load(name)
     mover, leader, result, moments = slow_attraction(instance, seed)
     start, compare, exchange, *repairs, judge = moments
     assert (start.routes, judge.routes, repairs[-1].routes) == (mover.routes, result.routes, result.routes)
     assert frozenset() < exchange.gained <= compare.gained == legs_of(leader.routes) - legs_of(mover.routes)
     assert exchange.gained & legs_of(result.routes)
     assert result < mover
-    assert (repairs[0].stage is Stage.REINSERT) == bool(exchange.orphans) == (seed == 15)
+    assert (repairs[0].stage is Stage.REINSERT) == bool(exchange.orphans) == (seed == 4)
     for before, moment in pairwise([start, exchange, *repairs]):
         assert legs_of(moment.routes) == legs_of(before.routes) - moment.lost | moment.gained
         assert sorted([*moment.orphans, *(stop for route in moment.routes for stop in route)]) == list(range(1, 26))

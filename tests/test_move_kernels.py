@@ -12,8 +12,9 @@ import pytest
 
 from edfa._kernels.jit import kernel
 from edfa._kernels.plus import descent, recreate, walks
+from edfa._kernels.plus.attraction import one_try
 from edfa._kernels.plus.descent import ENDS, Move
-from edfa._kernels.plus.edge_assembly import borrow, link, make_buffers, meet, write_links
+from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import search_data_of
@@ -46,7 +47,7 @@ def best_move(data, walker, marks, tail, head):
         move = descent._within(data, walker, marks, tail, head, none)
     else:
         move = descent._between(data, walker, marks, tail, head, none)
-    descent._apply(data, walker, marks, move)
+    descent.apply_move(data, walker, marks, move)
     return move.cost, move.last_moved, move.last_returned
 
 
@@ -74,14 +75,6 @@ def put_back(data, walker):
 @kernel
 def keep_or_undo(walker, keep):
     settle(walker, keep)
-
-
-@kernel
-def exchange_legs(data, walker, buffers, mover, leader):
-    meet(buffers.links, leader)
-    link(buffers.links, mover)
-    borrow(data, walker, buffers)
-    return write_links(buffers.links, buffers.tour)
 
 
 class Bench:
@@ -254,11 +247,11 @@ def test_edge_assembly_makes_no_leg_that_neither_firefly_has():
     changed = 0
     for bench in map(Bench, range(100)):
         mover, leader = bench.random_routes(), bench.random_routes()
-        routed = exchange_legs(
-            bench.data, bench.walker, bench.buffers, *next_stops(np.array([pack(mover), pack(leader)]))
-        )
-        child = unpack(bench.buffers.tour[:routed])
-        assert sorted(np.abs(bench.buffers.tour[:CUSTOMERS])) == list(range(1, CUSTOMERS + 1))
+        legs = next_stops(np.array([pack(mover), pack(leader)]))
+        exchanged, mended = results = np.array([blank_tour(CUSTOMERS)] * 2)
+        routed = one_try(bench.data, bench.walker, bench.buffers, pack(mover), legs, 0, results)
+        child = unpack(exchanged[:routed])
+        assert sorted(np.abs(mended)) == list(range(1, CUSTOMERS + 1))
         assert legs_of(child) <= legs_of(mover) | legs_of(leader)
         assert len(child) <= len(mover)
         changed += bool(legs_of(child) - legs_of(mover))

@@ -141,7 +141,7 @@ def test_a_lone_plan_hops_as_far_as_it_changes():
     [
         ("FR-OF", "RC105.50", {}, ["Saving vehicles", "Shortening the routes", "No better plan"]),
         ("EDFA+", "RC105.50", RUNS["EDFA+"], ["Saving vehicles", "The swarm forms", "Fireflies meet"]),
-        ("EDFA+", "RC1_2_1", {"successors": 60_000}, ["Saving vehicles", "One long walk", "It meets its past"]),
+        ("EDFA+", "RC1_2_1", {"successors": 60_000}, ["Saving vehicles", "Fireflies branch off", "Fireflies meet"]),
     ],
 )
 def test_the_phases_have_names(name, instance, limits, phases):

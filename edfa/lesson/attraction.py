@@ -22,7 +22,8 @@ from edfa.search.tour import blank_tour, next_stops, tour_of, unpack
 Leg = tuple[int, int]
 Routes = list[list[int]]
 
-_FIREFLIES, _TRIES = 12, 60
+_FIREFLIES = 12
+_MOVERS, _TRIES = 3, 20  # the dimmest so many each try so often
 
 
 class Stage(Enum):
@@ -59,11 +60,15 @@ def slow_attraction(instance: Instance, seed: int) -> Attraction:
     Most tries fail, and many are a tangle. So this is the simplest of those that keep some of the legs and gain.
     """
     swarm = (
-        solve(instance, EdfaPlus(population=_FIREFLIES, fleet_patience=0), seed=seed, generations=1).history[-1].swarm
+        solve(instance, EdfaPlus(population=_FIREFLIES, fleet_patience=0), seed=seed, generations=2).history[-1].swarm
     )
     assert swarm is not None
-    leader, *_, mover = sorted(swarm)
-    tries = (_judged(instance, mover, leader, _moments(instance, mover, leader, attempt)) for attempt in range(_TRIES))
+    leader, *others = sorted(swarm)
+    tries = (
+        _judged(instance, mover, leader, _moments(instance, mover, leader, attempt))
+        for mover in others[-_MOVERS:]
+        for attempt in range(_TRIES)
+    )
     return min(tries, key=_muddle)
 
 
@@ -87,15 +92,12 @@ def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
 def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[AttractionMoment]:
     """The try is run again and again from one seed, each time with one more move of its descent."""
     data, size = search_data_of(instance, 0.0), instance.customers + 1
-    walker, buffers, result = (
-        make_walker(size, np.zeros(1, np.uint8)),
-        make_buffers(size),
-        blank_tour(instance.customers),
-    )
+    walker, buffers = make_walker(size, np.zeros(1, np.uint8)), make_buffers(size)
+    exchanged, result = results = np.array([blank_tour(instance.customers)] * 2)
     status, penalties = walker.status[0], usual_penalties(instance)
     status["usual_warp_penalty"], status["usual_load_penalty"] = penalties
     status["partners"] = NEIGHBOURHOOD.partners
-    own_legs, leaders_legs = next_stops(np.array([tour_of(mover), tour_of(leader)]))
+    legs = next_stops(np.array([tour_of(mover), tour_of(leader)]))
     moments = [AttractionMoment(Stage.START, mover.routes)]
 
     def add(stage: Stage, routes: Routes, orphans: tuple[int, ...] = ()) -> None:
@@ -104,7 +106,7 @@ def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -
 
     for moves in count():
         status["random"], status["warp_penalty"], status["load_penalty"] = seed, *penalties
-        routed = one_try(data, walker, buffers, own_legs, leaders_legs, moves, result)
+        routed = one_try(data, walker, buffers, tour_of(mover), legs, moves, results)
         if routed < 0:
             add(Stage.EXCHANGE, mover.routes)
             break
@@ -113,8 +115,8 @@ def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -
         if moves:
             add(Stage.DESCEND, unpack(result))
             continue
-        orphans = tuple(buffers.tour[routed : instance.customers].tolist())
-        add(Stage.EXCHANGE, unpack(buffers.tour[:routed]), orphans)
+        orphans = tuple(sorted(set(range(1, size)) - set(np.abs(exchanged[:routed]).tolist())))
+        add(Stage.EXCHANGE, unpack(exchanged[:routed]), orphans)
         if orphans:
             add(Stage.REINSERT, unpack(result))
     return moments

@@ -45,6 +45,12 @@ def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
     return solution_of(tour, count_routes(tour), float(outward.sum() + homeward.sum()), objective)
 
 
+def inner_legs(tour: Tour, instance: Instance) -> NDArray[np.float64]:
+    """The lengths of the legs that lead from one customer to another."""
+    heads = np.flatnonzero(tour > 0)
+    return instance.distance[np.abs(tour[heads - 1]), tour[heads]]
+
+
 def tour_of(solution: Solution) -> Tour:
     routes = solution._routes
     return routes.tour if isinstance(routes, PackedRoutes) else pack(routes)
@@ -83,9 +89,13 @@ def count_routes(tour: Tour) -> int:
     return int(np.count_nonzero(tour < 0))
 
 
-def split_routes(tour: Tour) -> list[Tour]:
-    """A tour for each route. Any of them, concatenated, are a tour again."""
-    return np.split(tour, np.flatnonzero(tour < 0)[1:])
+def route_numbers(tour: Tour) -> NDArray[np.intp]:
+    """For each place in the tour, the number of its route. Choosing whole routes by these leaves a tour."""
+    return np.cumsum(tour < 0) - 1
+
+
+def route_sizes(tour: Tour) -> NDArray[np.intp]:
+    return np.bincount(route_numbers(tour))
 
 
 def sum_by_route(tour: Tour, values: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -7,13 +7,13 @@ import numpy as np
 
 from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, kernel
-from edfa._kernels.plus.descent import descend, enqueue, mark, route_penalty
-from edfa._kernels.plus.edge_assembly import Buffers, borrow, link, meet, write_links
+from edfa._kernels.plus.descent import descend, enqueue, mark, route_penalty, undo
+from edfa._kernels.plus.edge_assembly import Buffers, borrow, compare, rewire
 from edfa._kernels.plus.parameters import ATTRACTION, MARGIN, PENALTY
 from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, load, settle, write_saved
-from edfa._kernels.plus.walks import Totals, bounded, touched_totals
+from edfa._kernels.plus.walker import Walker, depot_of, load, settle, write_tour
+from edfa._kernels.plus.walks import Totals, bounded, totals_after, touched_totals
 
 
 @by_reference
@@ -25,6 +25,7 @@ class SwarmSnapshot(NamedTuple):
     radius: int  # a firefly keeps this many legs from any that costs no more
     record: float  # the shortest feasible plan so far
     mean_leg: float
+    tries: int  # in one meeting, of which the best is taken
 
 
 @kernel
@@ -34,41 +35,39 @@ def attract(
     buffers: Buffers,
     snapshot: SwarmSnapshot,
     mover: int,
-    stay_feasible: bool,
+    tour: Array,
     leaders: Array,
     most_steps: int,
     result: Array,
 ) -> int:
     """Meet `leaders` until one has legs that help. Returns that one, with the new plan in `result`, or -1.
 
-    A feasible plan that beats the record is taken whatever the mover costs. Each try is a step, and so is each move
-    of its descent.
+    A feasible mover stays so. A feasible plan that beats the record is taken whatever the mover costs. Each try is a
+    step, and so is each move of its descent.
     """
     status, best, steps = walker.status[0], snapshot.costs[mover], 0
+    own, routes = _take_up(data, walker, buffers.marks, tour), status.routes
+    stay_feasible, shortest = own.late + own.overloaded == 0, snapshot.record
     for index in range(len(leaders)):
-        meet(buffers.links, snapshot.legs[leaders[index]])
+        compare(buffers, snapshot.legs[mover], snapshot.legs[leaders[index]])
         helped = False
-        for _ in range(ATTRACTION.tries):
-            link(buffers.links, snapshot.legs[mover])
+        for _ in range(snapshot.tries):
             changed = borrow(data, walker, buffers)
             if not changed or walker.halt[0] or steps == most_steps:
                 break
-            _take_up(data, walker, buffers, changed)
-            status.most_steps = most_steps - steps - 1
-            totals = _repair(
-                data, walker, buffers.marks, stay_feasible, snapshot.costs[mover], best + snapshot.mean_leg
-            )
+            rewire(data, walker, buffers, changed)
+            status.steps, status.most_steps = 0, most_steps - steps - 1
+            totals = _repair(data, walker, buffers, changed, own, best + snapshot.mean_leg)
             steps += 1 + status.steps
             feasible, cost = totals.late + totals.overloaded == 0, totals.cost * (1 + MARGIN)
-            record = feasible and cost < snapshot.record
-            if record or (
-                cost < best and (feasible or not stay_feasible) and not _is_crowded(walker, snapshot, mover, cost)
-            ):
+            record = feasible and cost < shortest
+            shortest = cost if record else shortest
+            gains = shortest == snapshot.record and cost < best and (feasible or not stay_feasible)
+            if record or (gains and not _is_crowded(walker, snapshot, mover, cost)):
                 best, helped = totals.cost, True
-                settle(walker, True)
-                write_saved(walker, result)
-                if record:
-                    break
+                write_tour(walker, walker.stops, result)
+            undo(data, walker, buffers.marks)
+            status.routes = routes
         if helped:
             status.steps = steps
             return as_int(leaders[index])
@@ -78,57 +77,56 @@ def attract(
 
 @kernel
 def one_try(
-    data: SearchData, walker: Walker, buffers: Buffers, mover: Array, leader: Array, most_moves: int, result: Array
+    data: SearchData, walker: Walker, buffers: Buffers, tour: Array, legs: Array, most_moves: int, results: Array
 ) -> int:
     """A single try of `attract`, whose descent ends after `most_moves`, for the lesson to look at.
 
-    `buffers.tour` keeps the routes and the orphans as the exchange left them. Returns how many customers were on
-    those routes, or -1 if the two have the same legs.
+    `legs` has the mover's and the leader's. `results` gets the routes as the exchange left them, and then as they end.
+    Returns how many customers the former have, or -1 if the two have the same legs.
     """
-    meet(buffers.links, leader)
-    link(buffers.links, mover)
+    own = _take_up(data, walker, buffers.marks, tour)
+    compare(buffers, legs[0], legs[1])
     changed = borrow(data, walker, buffers)
     if not changed:
         return -1
-    routed = _take_up(data, walker, buffers, changed)
+    rewire(data, walker, buffers, changed)
+    routed = write_tour(walker, walker.stops, results[0])
     walker.status[0].most_steps = most_moves
-    _repair(data, walker, buffers.marks, True, 0.0, touched_totals(data, walker, walker.routes).cost * 2)
+    _repair(data, walker, buffers, changed, own, own.cost * 2)
+    write_tour(walker, walker.stops, results[1])
+    return routed
+
+
+@inline
+def _take_up(data: SearchData, walker: Walker, marks: Array, tour: Array) -> Totals:
+    load(data, walker, tour, tour[:0])
+    for route in range(walker.status[0].routes):
+        mark(data, walker, marks, route)
+    totals = touched_totals(data, walker, walker.routes)
     settle(walker, True)
-    write_saved(walker, result)
-    return routed
+    return totals
 
 
 @inline
-def _take_up(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> int:
-    """Load the exchanged legs into the walker, insert the orphans, and queue every customer that was affected.
+def _repair(data: SearchData, walker: Walker, buffers: Buffers, changed: int, own: Totals, hopeless: float) -> Totals:
+    """Insert the orphans, and descend around every customer that was affected. Returns the whole plan's totals.
 
-    Returns how many customers were on routes before that.
+    If the mover's `own` plan is feasible, descend again at higher penalties while this one is neither that nor
+    `hopeless`.
     """
-    status, customers = walker.status[0], len(buffers.links) - 1
-    routed = write_links(buffers.links, buffers.tour)
-    load(data, walker, buffers.tour[:routed], buffers.tour[routed:customers])
-    while status.pooled:
-        recreate(data, walker, np.inf, as_int(LEAVE_OUT), customers)
-    for route in range(status.routes):
-        mark(data, walker, buffers.marks, route)
+    status, marks, insist = walker.status[0], buffers.marks, own.late + own.overloaded == 0
     for index in range(changed):
-        enqueue(walker, buffers.marks, as_int(buffers.changed[index]))
-    for index in range(routed, customers):
-        enqueue(walker, buffers.marks, as_int(buffers.tour[index]))
-    return routed
-
-
-@inline
-def _repair(data: SearchData, walker: Walker, marks: Array, insist: bool, own: float, hopeless: float) -> Totals:
-    """Descend. With `insist`, do so again at higher penalties while the plan breaks a rule and is not `hopeless`.
-
-    `own` is what the mover's plan costs.
-    """
-    status = walker.status[0]
+        enqueue(walker, marks, as_int(buffers.changed[index]))
+    for index in range(status.pooled):
+        enqueue(walker, marks, as_int(walker.pool[index]))
+    while status.pooled:
+        recreate(data, walker, np.inf, LEAVE_OUT, status.members)
+    for index in range(status.touched):
+        mark(data, walker, marks, as_int(walker.touched[index]))
     warp_penalty, load_penalty = status.warp_penalty, status.load_penalty
     for attempt in range(ATTRACTION.repair_rounds):
-        descend(data, walker, marks, hopeless * MARGIN, touched_totals(data, walker, walker.routes).cost - own)
-        totals = touched_totals(data, walker, walker.routes)
+        descend(data, walker, marks, hopeless * MARGIN, totals_after(data, walker, own).cost - own.cost)
+        totals = totals_after(data, walker, own)
         if insist and not attempt:
             warp_penalty *= math.exp(ATTRACTION.penalty_step * (ATTRACTION.feasible_share - (totals.late == 0)))
             load_penalty *= math.exp(ATTRACTION.penalty_step * (ATTRACTION.feasible_share - (totals.overloaded == 0)))
@@ -141,9 +139,12 @@ def _repair(data: SearchData, walker: Walker, marks: Array, insist: bool, own: f
             break
         status.warp_penalty *= ATTRACTION.penalty_rise
         status.load_penalty *= ATTRACTION.penalty_rise
-        for customer in range(1, status.members + 1):
-            if route_penalty(data, walker, walker.stops[customer].route) > 0:
-                enqueue(walker, marks, customer)
+        for index in range(status.touched):
+            route = as_int(walker.touched[index])
+            stop = depot_of(walker, route)
+            for _ in range(walker.routes[route].size if route_penalty(data, walker, route) > 0 else 0):
+                stop = as_int(walker.stops[stop].next)
+                enqueue(walker, marks, stop)
     status.warp_penalty = bounded(warp_penalty, status.usual_warp_penalty, PENALTY.highest)
     status.load_penalty = bounded(load_penalty, status.usual_load_penalty, PENALTY.highest)
     return totals

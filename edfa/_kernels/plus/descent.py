@@ -11,7 +11,7 @@ import numpy as np
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, depot_of, join, refresh, touch, uniform, visit
+from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, settle, touch, uniform, visit
 
 ENDS = -1
 
@@ -58,7 +58,7 @@ def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, ex
     A move must save more than `tolerance`. `excess` is what the plan now costs over the mover's own. If the moves
     save exactly that, they have led back to the mover's plan, which was searched before, and so the descent ends.
     """
-    stops, status = walker.stops, walker.status[0]
+    status, legs = walker.status[0], candidate_legs(data, DESCENT.partners)
     most_steps = min(status.steps + DESCENT.most_moves * status.members, status.most_steps)
     while status.queued:
         drawn = int(uniform(walker) * status.queued)
@@ -67,24 +67,49 @@ def descend(data: SearchData, walker: Walker, marks: Array, tolerance: float, ex
         marks[drawn].queue, marks[customer].queued = marks[status.queued].queue, 0
         if abs(excess) < tolerance or status.steps >= most_steps or walker.halt[0]:
             continue
-        best = Move(-tolerance, 0, 0, 0, 0)
-        for index in range(3 * min(DESCENT.partners, data.before.shape[1])):
-            rank, kind = index // 3, index % 3
-            if kind == 0:
-                tail, head = as_int(data.before[customer, rank]), customer
-            elif kind == 1:
-                tail, head = as_int(stops[data.after[customer, rank]].previous), customer
-            else:
-                tail, head = customer, as_int(data.after[customer, rank])
-            if stops[tail].route != stops[head].route:
-                best = _between(data, walker, marks, tail, head, best)
-            elif tail != head and stops[tail].next != head:
-                best = _within(data, walker, marks, tail, head, best)
+        best = best_move(data, walker, marks, customer, 0, legs, Move(-tolerance, 0, 0, 0, 0))
         if best.head:
             status.steps += 1
             excess += best.cost
             enqueue(walker, marks, customer)
-            _apply(data, walker, marks, best)
+            _enqueue_ends(walker, marks, best)
+            apply_move(data, walker, marks, best)
+
+
+@inline
+def candidate_legs(data: SearchData, partners: int) -> int:
+    return 3 * min(partners, data.before.shape[1])
+
+
+@inner
+def best_move(data: SearchData, walker: Walker, marks: Array, customer: int, first: int, end: int, best: Move) -> Move:
+    """Of `best` and the moves that make one of the customer's candidate legs, from number `first` up to `end`."""
+    stops = walker.stops
+    for index in range(first, end):
+        rank, kind = index // 3, index % 3
+        partner = as_int(data.after[customer, rank] if kind else data.before[customer, rank])
+        if stops[partner].route == OUT:
+            continue
+        if kind == 0:
+            tail, head = partner, customer
+        elif kind == 1:
+            tail, head = as_int(stops[partner].previous), customer
+        else:
+            tail, head = customer, partner
+        if stops[tail].route != stops[head].route:
+            best = _between(data, walker, marks, tail, head, best)
+        elif tail != head and stops[tail].next != head:
+            best = _within(data, walker, marks, tail, head, best)
+    return best
+
+
+@inner
+def undo(data: SearchData, walker: Walker, marks: Array) -> None:
+    """Go back to the saved plan."""
+    touched = walker.status[0].touched
+    settle(walker, False)
+    for index in range(touched):
+        mark(data, walker, marks, as_int(walker.touched[index]))
 
 
 @inline
@@ -193,21 +218,26 @@ def _within(data: SearchData, walker: Walker, marks: Array, tail: int, head: int
     return best
 
 
+@inline
+def _enqueue_ends(walker: Walker, marks: Array, move: Move) -> None:
+    """Those of the legs that a move is about to cut."""
+    stops = walker.stops
+    tails = (move.tail, as_int(stops[move.head].previous), move.last_moved, move.last_returned)
+    for index in range(2 if move.last_moved == ENDS else 4):
+        enqueue(walker, marks, tails[index])
+        enqueue(walker, marks, as_int(stops[tails[index]].next))
+
+
 @inner
-def _apply(data: SearchData, walker: Walker, marks: Array, move: Move) -> None:
+def apply_move(data: SearchData, walker: Walker, marks: Array, move: Move) -> None:
     stops = walker.stops
     _, tail, head, moved, returned = move
     routes = (as_int(stops[tail].route), as_int(stops[head].route))
     before_guest, after_host = as_int(stops[head].previous), as_int(stops[tail].next)
-    for stop in (tail, head, before_guest, after_host):
-        enqueue(walker, marks, stop)
     if moved == ENDS:
         moved = as_int(stops[depot_of(walker, routes[1])].previous)
         returned = as_int(stops[depot_of(walker, routes[0])].previous)
     guest_rest, host_rest = as_int(stops[moved].next), as_int(stops[returned].next)
-    if move.last_moved != ENDS:
-        for stop in (moved, returned, guest_rest, host_rest):
-            enqueue(walker, marks, stop)
     join(data, walker, tail, head)
     join(data, walker, moved, host_rest)
     if returned == tail:

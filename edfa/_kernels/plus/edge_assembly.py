@@ -13,13 +13,11 @@ from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.descent import MARK
 from edfa._kernels.plus.parameters import ATTRACTION
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, uniform
+from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, open_route, refresh, to_pool, touch, uniform
 from edfa._kernels.problem import DEPOT
 
 # One for each customer. The depot's own record is written to, and never read.
-LINK = np.dtype(
-    [(name, "i2") for name in ("next", "previous", "leader_next", "leader_previous", "tried", "routed", "changed")]
-)
+LINK = np.dtype([(name, "i2") for name in ("next", "previous", "leader_next", "leader_previous", "tried", "changed")])
 
 
 @by_reference
@@ -29,18 +27,19 @@ class Buffers(NamedTuple):
     links: Array
     marks: Array
     cycle: Array  # the tail and the head of each of the mover's legs on it
-    tour: Array
     changed: Array  # the customers whose legs were exchanged
+    untried: Array  # those whom the two leave by different legs; its first entry is their number
+    beside_depot: Array  # those who start a route only in the mover or end one only in the leader; likewise
 
 
 def make_buffers(size: int) -> Buffers:
-    return Buffers(np.zeros(size, LINK), np.zeros(2 * size, MARK), *np.zeros((3, 2 * size + 8), np.int16))
+    return Buffers(np.zeros(size, LINK), np.zeros(2 * size, MARK), *np.zeros((4, 2 * size + 8), np.int16))
 
 
 @inner
 def link(links: Array, following: Array) -> None:
     for stop in range(len(links)):
-        links[stop].next, links[stop].previous, links[stop].routed, links[stop].changed = following[stop], DEPOT, 0, 0
+        links[stop].next, links[stop].previous, links[stop].changed = following[stop], DEPOT, 0
     for stop in range(1, len(links)):
         links[following[stop]].previous = stop
 
@@ -54,17 +53,32 @@ def meet(links: Array, leader: Array) -> None:
 
 
 @inline
+def compare(buffers: Buffers, mover: Array, leader: Array) -> None:
+    """List where two plans differ. No try after this looks at the whole plan."""
+    links, untried, beside_depot = buffers.links, buffers.untried, buffers.beside_depot
+    meet(links, leader)
+    link(links, mover)
+    untried[0] = beside_depot[0] = 0
+    for stop in range(1, len(links)):
+        if links[stop].next != links[stop].leader_next:
+            untried[0] += 1
+            untried[untried[0]] = stop
+        if _is_beside_depot(links[stop], True) or _is_beside_depot(links[stop], False):
+            beside_depot[0] += 1
+            beside_depot[beside_depot[0]] = stop
+
+
+@inline
 def borrow(data: SearchData, walker: Walker, buffers: Buffers) -> int:
     """Exchange a cycle not yet tried, and perhaps some near it. Returns how many customers `buffers.changed` lists."""
-    links, count = buffers.links, 0
-    for stop in range(1, len(links)):
-        buffers.cycle[count] = stop
-        count += links[stop].next != links[stop].leader_next and not links[stop].tried
-    if not count:
-        return 0
-    first = as_int(buffers.cycle[int(uniform(walker) * count)])
-    links[first].tried = 1
-    changed = _exchange(walker, buffers, first, as_int(0))
+    links, untried, first = buffers.links, buffers.untried, 0
+    while not first or links[first].tried:
+        if not untried[0]:
+            return 0
+        drawn = 1 + int(uniform(walker) * untried[0])
+        first, untried[drawn] = as_int(untried[drawn]), untried[untried[0]]
+        untried[0] -= 1
+    changed = _exchange(walker, buffers, first, 0)
     while changed and uniform(walker) < ATTRACTION.another_cycle_chance:
         for look in range(data.nearest.shape[1]):
             stop = as_int(buffers.changed[int(uniform(walker) * changed)])
@@ -87,7 +101,7 @@ def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int
                 begin = depot_as_tail
                 break
             depot_as_tail = end
-        head = as_int(links[tail].next) if tail else _beside_depot(walker, links, True)
+        head = as_int(links[tail].next) if tail else _beside_depot(walker, buffers, True)
         cycle[end], cycle[end + 1] = tail, head
         if head == DEPOT:
             if depot_as_head >= 0:
@@ -96,7 +110,7 @@ def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int
                 break
             depot_as_head = end
         end += 2
-        tail = as_int(links[head].leader_previous) if head else _beside_depot(walker, links, False)
+        tail = as_int(links[head].leader_previous) if head else _beside_depot(walker, buffers, False)
         if tail == first:
             break
     for at in range(begin, end, 2):
@@ -110,31 +124,59 @@ def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int
 
 
 @inline
-def _beside_depot(walker: Walker, links: Array, starts: bool) -> int:
-    """A customer who starts a route only in the mover, or ends one only in the leader. The depot is an idle vehicle."""
-    chosen, count = as_int(DEPOT), 0
-    for stop in range(1, len(links)):
-        record = links[stop]
-        at_depot, elsewhere = (record.previous, record.leader_previous) if starts else (record.leader_next, record.next)
-        if at_depot == DEPOT and elsewhere != DEPOT:
+def _is_beside_depot(record: Array, starts: bool) -> bool:
+    """Whether a customer starts a route only in the mover, or else whether they end one only in the leader."""
+    if starts:
+        return record.previous == DEPOT and record.leader_previous != DEPOT
+    return record.leader_next == DEPOT and record.next != DEPOT
+
+
+@inner
+def _beside_depot(walker: Walker, buffers: Buffers, starts: bool) -> int:
+    """One such customer at random. If there is none, the depot stands for an idle vehicle."""
+    listed, chosen, count = buffers.beside_depot, DEPOT, 0
+    for index in range(1, listed[0] + 1):
+        if _is_beside_depot(buffers.links[listed[index]], starts):
             count += 1
             if uniform(walker) * count < 1:
-                chosen = stop
+                chosen = as_int(listed[index])
     return chosen
 
 
 @inline
-def write_links(links: Array, tour: Array) -> int:
-    """Write the routes and then the orphans. Returns how many customers are on routes."""
-    routed = 0
-    for first in range(1, len(links)):
-        stop = first if links[first].previous == DEPOT else DEPOT
-        while stop:
-            tour[routed], links[stop].routed = -stop if stop == first else stop, 1
-            routed, stop = routed + 1, as_int(links[stop].next)
-    written = routed
-    for stop in range(1, len(links)):
-        if not links[stop].routed:
-            tour[written] = stop
-            written += 1
-    return routed
+def rewire(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
+    """Give the walker, which holds the mover's plan, the exchanged legs, and pool the orphans.
+
+    The links are then the mover's own again.
+    """
+    stops, status, links = walker.stops, walker.status[0], buffers.links
+    status.pooled = 0
+    for index in range(changed):
+        touch(walker, as_int(stops[buffers.changed[index]].route))
+    for index in range(status.touched):
+        depot = stop = depot_of(walker, as_int(walker.touched[index]))
+        for _ in range(walker.routes[walker.touched[index]].size):
+            stop = as_int(stops[stop].next)
+            to_pool(walker, stop)
+        join(data, walker, depot, depot)
+    filled = 0
+    for index in range(status.pooled):
+        stop = as_int(walker.pool[index])
+        if links[stop].previous == DEPOT:
+            if filled == status.touched:
+                open_route(data, walker)
+            last = depot = depot_of(walker, as_int(walker.touched[filled]))
+            while stop:
+                join(data, walker, last, stop)
+                last, stop = stop, as_int(links[stop].next)
+            join(data, walker, last, depot)
+            filled += 1
+    for index in range(status.touched):
+        refresh(data, walker, as_int(walker.touched[index]))
+    affected, status.pooled = status.pooled, 0
+    for index in range(affected):
+        if stops[walker.pool[index]].route == OUT:
+            to_pool(walker, as_int(walker.pool[index]))
+    for index in range(changed):
+        record, saved = links[buffers.changed[index]], walker.saved_stops[buffers.changed[index]]
+        record.next, record.previous, record.changed = stops[saved.next].place, stops[saved.previous].place, 0

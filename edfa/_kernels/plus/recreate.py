@@ -3,7 +3,7 @@
 from edfa._kernels.jit import as_int, inline, inner
 from edfa._kernels.plus.parameters import RECREATE
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, REFUSED, Walker, depot_of, join, open_route, propagate, touch, uniform
+from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, open_route, propagate, touch, uniform
 
 FORBIDDEN = 1e150  # a penalty that makes a rule hard
 _AFFORDABLE = 1e100
@@ -20,10 +20,7 @@ def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int,
     left_out = 0
     for index in range(status.pooled):
         customer = as_int(walker.pool[index])
-        if walker.saved_stops[customer].route == REFUSED:
-            cost, before = _cheapest_in_touched_routes(data, walker, customer)
-        else:
-            cost, before = _cheapest_position(data, walker, customer, min(allowance, _AFFORDABLE))
+        cost, before = _cheapest_position(data, walker, customer, min(allowance, _AFFORDABLE))
         if before < 0 and otherwise == OPEN_ROUTE:
             cost, before = 0.0, depot_of(walker, open_route(data, walker))
         if before >= 0:
@@ -76,16 +73,6 @@ def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: f
         best = _try(data, walker, customer, stop, best)
         best = _try(data, walker, customer, as_int(stops[stop].previous), best)
         if look_everywhere:
-            best = _try_route(data, walker, customer, route, best)
-    return best
-
-
-@inline
-def _cheapest_in_touched_routes(data: SearchData, walker: Walker, customer: int) -> tuple[float, int]:
-    best = (_AFFORDABLE, -1)
-    for index in range(walker.status[0].touched):
-        route = as_int(walker.touched[index])
-        if _load_cost(data, walker, route, customer) < best[0]:
             best = _try_route(data, walker, customer, route, best)
     return best
 

@@ -23,6 +23,7 @@ class SearchData(NamedTuple):
     before: Array  # the customers that best precede and follow each one: where insertions are tried
     after: Array
     orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
+    speed: float  # on average, to weigh a time against a distance
     swap_chance: float  # that two ruined routes exchange their tails
 
 
@@ -37,11 +38,14 @@ def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
     ]
     far, ready, due = distance[DEPOT], places["ready"], np.minimum(places["due"], places["due"][DEPOT])
     orders = np.array([-places["demand"]] * 4 + [-far] * 2 + [far] + [due - ready, ready, -due] * 2)
+    speed = 1 / (float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0)
     data = SearchData(
-        distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, swap_chance
+        distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, speed, swap_chance
     )
-    pace = float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0
-    _fill_lists(data, 1 / pace, np.zeros((3, NEIGHBOURHOOD.nearest + NEIGHBOURHOOD.partners)))
+    scores = np.full((3, *nearest.shape), np.inf)
+    _fill_lists(data, scores)
+    for lists, own_scores in zip((nearest, before, after), scores, strict=True):
+        lists[:] = np.take_along_axis(lists, np.lexsort((lists, own_scores[:, : lists.shape[1]])), axis=1)
     return data
 
 
@@ -52,19 +56,23 @@ def _transposed(matrix: Array) -> Array:
 
 
 @kernel
-def _fill_lists(data: SearchData, speed: float, scores: Array) -> None:
+def _fill_lists(data: SearchData, scores: Array) -> None:
+    """With the customers who score lowest, in no order."""
     places = data.places
-    for customer in range(1, len(places)):
-        for index in range(scores.size):
-            scores[index % 3, index // 3] = np.inf
-        for other in range(1, len(places) if data.nearest.shape[1] else 0):
-            if other != customer:
-                out, back = data.distance[customer, other], data.distance_into[customer, other]
-                _rank(data.nearest[customer], scores[0], other, out + back)
+    for customer in range(1, len(places) if data.nearest.shape[1] else 0):
+        near_scores, before_scores, after_scores = scores[0, customer], scores[1, customer], scores[2, customer]
+        for other in range(1, len(places)):
+            out, back = data.distance[customer, other], data.distance_into[customer, other]
+            if other == customer:
+                continue
+            if out + back < near_scores[0]:
+                _offer(data.nearest[customer], near_scores, other, out + back)
+            if back < before_scores[0]:
                 misfit = _misfit(places, other, customer, data.time_into[customer, other])
-                _rank(data.before[customer], scores[1], other, back + speed * misfit)
+                _offer(data.before[customer], before_scores, other, back + data.speed * misfit)
+            if out < after_scores[0]:
                 misfit = _misfit(places, customer, other, data.time[customer, other])
-                _rank(data.after[customer], scores[2], other, out + speed * misfit)
+                _offer(data.after[customer], after_scores, other, out + data.speed * misfit)
 
 
 @inline
@@ -76,10 +84,16 @@ def _misfit(places: Array, first: int, second: int, travel: float) -> float:
 
 
 @inline
-def _rank(best: Array, scores: Array, candidate: int, score: float) -> None:
-    place = len(best) - 1
-    if score < scores[place]:
-        while place and score < scores[place - 1]:
-            best[place], scores[place] = best[place - 1], scores[place - 1]
-            place -= 1
-        best[place], scores[place] = candidate, score
+def _offer(kept: Array, scores: Array, candidate: int, score: float) -> None:
+    """The candidate replaces the worst that is kept, if it is better. They form a heap, with the worst at its top."""
+    if score >= scores[0]:
+        return
+    place, child = 0, 1
+    while child < len(kept):
+        if child + 1 < len(kept):
+            child += scores[child + 1] > scores[child]
+        if scores[child] <= score:
+            break
+        kept[place], scores[place] = kept[child], scores[child]
+        place, child = child, 2 * child + 1
+    kept[place], scores[place] = candidate, score

@@ -5,7 +5,7 @@ Each writes its plan to `result` and returns its vehicles and distance. No vehic
 
 import numpy as np
 
-from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.jit import Array, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark
 from edfa._kernels.plus.parameters import MARGIN
 from edfa._kernels.plus.recreate import FORBIDDEN, OPEN_ROUTE, recreate
@@ -27,7 +27,7 @@ def ruin_and_recreate(data: SearchData, walker: Walker, tour: Array, routes: int
     ruin(data, walker, random_member(walker))
     if not is_feasible(data, walker):  # without the triangle inequality, a removal can make a route late
         return 0, 0.0
-    recreate(data, walker, np.inf, as_int(OPEN_ROUTE), as_int(0))
+    recreate(data, walker, np.inf, OPEN_ROUTE, 0)
     return _finish(data, walker, result)
 
 

@@ -14,7 +14,6 @@ from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.problem import DEPOT
 
 OUT = -1  # the route of a customer who is in the pool, or outside this walk's region
-REFUSED = -2  # the saved route of one who fitted nowhere, and so can only fit a route that has changed since
 
 STOP = np.dtype(
     [
@@ -62,7 +61,7 @@ class Walker(NamedTuple):
     saved_routes: Array
     touched: Array  # the routes that differ from their saved copy
     pool: Array
-    saved_pool: Array
+    waiting: Array  # in route elimination, the stack of customers who have no place
     cuts: Array  # the stops after which this step cut customers out
     members: Array  # the customers of this walk
     keys: Array
@@ -86,10 +85,10 @@ class AnyWalker(Protocol):
 
 def make_walker(size: int, halt: Array) -> Walker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
-    touched, pool, saved_pool, cuts, members = np.zeros((5, size), np.uint16)
+    touched, pool, waiting, cuts, members = np.zeros((5, size), np.uint16)
     status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
     return Walker(
-        stops[0], routes[0], stops[1], routes[1], touched, pool, saved_pool, cuts, members, np.zeros(size), status, halt
+        stops[0], routes[0], stops[1], routes[1], touched, pool, waiting, cuts, members, np.zeros(size), status, halt
     )
 
 
@@ -191,6 +190,7 @@ def open_route(data: SearchData, walker: Walker) -> int:
     depot.departure, depot.latest, depot.route = place.ready + place.service, place.due, route
     depot.next, depot.previous, depot.leg = number, number, 0.0
     record.distance, record.warp, record.load, record.size, record.touched = 0.0, 0.0, 0.0, 0, 0
+    walker.saved_stops[number], walker.saved_routes[route] = depot, record
     touch(walker, route)
     return route
 
@@ -203,7 +203,6 @@ def load(data: SearchData, walker: Walker, tour: Array, waiting: Array) -> None:
     status.members = len(tour) + len(waiting)
     for customer in range(1, len(walker.routes)):
         walker.stops[customer].route, walker.stops[customer].place = OUT, customer
-        walker.saved_stops[customer].route = OUT
     depot = last = 0
     for index in range(len(tour)):
         if tour[index] < 0:
@@ -237,12 +236,19 @@ def settle(walker: Walker, keep: bool) -> None:
     walker.status[0].touched = 0
 
 
+@inline
+def write_saved(walker: Walker, tour: Array) -> int:
+    return write_tour(walker, walker.saved_stops, tour)
+
+
 @inner
-def write_saved(walker: Walker, tour: Array) -> None:
+def write_tour(walker: Walker, stops: Array, tour: Array) -> int:
+    """Write the routes of the walker's `stops`, or of their saved copy. Returns how many customers they have."""
     position = 0
     for route in range(walker.status[0].routes):
-        stop = depot_of(walker, route)
-        for index in range(walker.saved_routes[route].size):
-            stop = as_int(walker.saved_stops[stop].next)
-            tour[position] = stop if index else -stop
-            position += 1
+        depot = depot_of(walker, route)
+        stop, sign = as_int(stops[depot].next), -1
+        while stop != depot:
+            tour[position] = sign * stop
+            stop, sign, position = as_int(stops[stop].next), 1, position + 1
+    return position

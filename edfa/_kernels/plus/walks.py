@@ -1,28 +1,17 @@
-"""The walks: build a plan, make one feasible, do without a vehicle, and anneal."""
+"""The walks: appraise a plan, and anneal one."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from edfa._kernels.jit import Array, as_int, inline, kernel
+from edfa._kernels.jit import Array, as_int, inline, inner, kernel
 from edfa._kernels.objective import rank
-from edfa._kernels.plus.parameters import PENALTY, RUIN
-from edfa._kernels.plus.recreate import FORBIDDEN, LEAVE_OUT, OPEN_ROUTE, recreate
+from edfa._kernels.plus.parameters import PENALTY
+from edfa._kernels.plus.recreate import LEAVE_OUT, OPEN_ROUTE, recreate
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import (
-    OUT,
-    REFUSED,
-    Walker,
-    depot_of,
-    load,
-    open_route,
-    settle,
-    uniform,
-    visit,
-    write_saved,
-)
+from edfa._kernels.plus.walker import Walker, depot_of, load, open_route, settle, uniform, visit, write_saved
 from edfa._kernels.problem import DEPOT
 
 
@@ -37,6 +26,7 @@ class WalkSettings(NamedTuple):
     penalty_step: float = 0.3  # how fast they do
     highest_penalty: float = PENALTY.highest  # as a multiple of the usual one
     keep_end: bool = False  # write where the walk ended, even if it breaks rules
+    open_routes: bool = False  # for waiting customers who have no affordable position
 
 
 class Totals(NamedTuple):
@@ -45,55 +35,6 @@ class Totals(NamedTuple):
     late: int  # routes
     overloaded: int
     vehicles: int
-
-
-@kernel
-def eliminate(
-    data: SearchData,
-    walker: Walker,
-    tour: Array,
-    waiting: Array,
-    absences: Array,
-    steps: int,
-    open_routes: bool,
-    result: Array,
-) -> int:
-    """Try to place the `waiting` customers in the routes of `tour`, or with `open_routes` in new ones if need be.
-
-    A step is kept if it leaves out fewer customers, or ones that were less often absent. Writes the routes
-    and then those still out to `result`, and returns how many those are.
-    """
-    status = walker.status[0]
-    status.warp_penalty = status.load_penalty = FORBIDDEN
-    load(data, walker, tour, waiting)
-    recreate(data, walker, np.inf, OPEN_ROUTE if open_routes else LEAVE_OUT, len(waiting))
-    out, keep = 0, True
-    while True:
-        if keep:
-            out = status.pooled
-            for index in range(out):
-                walker.saved_pool[index] = walker.pool[index]
-        settle(walker, keep)
-        status.pooled, absent = out, 0
-        for index in range(out):
-            customer = walker.pool[index] = walker.saved_pool[index]
-            walker.stops[customer].route, walker.saved_stops[customer].route = OUT, REFUSED
-            absences[customer] += 1
-            absent += absences[customer]
-        if not out or status.steps >= steps or walker.halt[0]:
-            break
-        status.steps += 1
-        near = uniform(walker) < RUIN.near_pool_chance
-        ruin(data, walker, as_int(walker.pool[int(uniform(walker) * out)]) if near else random_member(walker))
-        keep = is_feasible(data, walker) and recreate(data, walker, np.inf, as_int(LEAVE_OUT), out + 2)
-        if keep:
-            for index in range(status.pooled):
-                absent -= absences[walker.pool[index]]
-            keep = (status.pooled < out or absent > 0) and is_feasible(data, walker)
-    write_saved(walker, result)
-    for index in range(out):
-        result[status.members - out + index] = walker.pool[index]
-    return out
 
 
 @kernel
@@ -137,7 +78,7 @@ def anneal(
     while status.routes < settings.routes:
         open_route(data, walker)
     while status.pooled:  # a blink may pass over a customer's only position
-        recreate(data, walker, np.inf, as_int(LEAVE_OUT), len(waiting))
+        recreate(data, walker, np.inf, OPEN_ROUTE if settings.open_routes else LEAVE_OUT, len(waiting))
     distance, _, late, overloaded, vehicles = touched_totals(data, walker, walker.routes)
     settle(walker, True)
     best, unwritten = (len(walker.routes) + settings.free_vehicles, np.inf), False
@@ -155,7 +96,7 @@ def anneal(
             touched_totals(data, walker, walker.saved_routes).cost - touched_totals(data, walker, walker.routes).cost
         )
         allowance -= temperature * math.log(1 - uniform(walker))
-        keep = recreate(data, walker, allowance, as_int(LEAVE_OUT), as_int(0))
+        keep = recreate(data, walker, allowance, LEAVE_OUT, 0)
         if keep:
             new, old = (touched_totals(data, walker, walker.routes), touched_totals(data, walker, walker.saved_routes))
             distance += new.distance - old.distance
@@ -199,6 +140,19 @@ def bounded(penalty: float, usual: float, highest_penalty: float) -> float:
 def is_feasible(data: SearchData, walker: Walker) -> bool:
     totals = touched_totals(data, walker, walker.routes)
     return totals.late + totals.overloaded == 0
+
+
+@inner
+def totals_after(data: SearchData, walker: Walker, saved: Totals) -> Totals:
+    """Of the whole plan, given those of its saved copy."""
+    new, old = touched_totals(data, walker, walker.routes), touched_totals(data, walker, walker.saved_routes)
+    return Totals(
+        saved.distance + new.distance - old.distance,
+        saved.cost + new.cost - old.cost,
+        saved.late + new.late - old.late,
+        saved.overloaded + new.overloaded - old.overloaded,
+        saved.vehicles + new.vehicles - old.vehicles,
+    )
 
 
 @inline

@@ -2,11 +2,10 @@
 
 A run has three phases, each in a module with its own constants:
 
-1. `route_elimination` brings one plan down to the fewest vehicles.
-2. `initial_swarm` forms a swarm with that fleet.
+1. `route_elimination` brings the `savings` plan down to the fewest vehicles.
+2. `initial_swarm` forms a swarm with that fleet. Where that would take too long, `branching` does, from a `long_walk`.
 3. `evolve` lets the fireflies attract each other, and keeps them apart.
 
-Where the budget cannot afford a swarm, a `long_walk` that keeps an `archive` takes the place of the last two.
 All phases hand jobs to the `workers`, and a job is made of `moves`. A real `fleet` has phases and moves of its own.
 """
 
@@ -15,8 +14,8 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from edfa._kernels.plus.search_data import search_data_of
-from edfa.algorithms.plus.archive import walk_with_archive
-from edfa.algorithms.plus.evolve import evolve
+from edfa.algorithms.plus.branching import branching_swarm
+from edfa.algorithms.plus.evolve import BRANCHES, STRANGERS, evolve
 from edfa.algorithms.plus.fleet import FleetSettings, search_fleet
 from edfa.algorithms.plus.initial_swarm import affordable_swarm, initial_swarm
 from edfa.algorithms.plus.long_walk import walk_alone
@@ -82,13 +81,14 @@ class EdfaPlus(Algorithm):
 
     def _shorten(self, pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solution]:
         """Spend the rest of the budget on distance. Returns the best plan."""
-        size = affordable_swarm(pool, self.population)
+        size = affordable_swarm(pool, start, self.population)
         if self.population == 1 or (size.too_small and not self.attraction):
             return (yield from walk_alone(pool, start))
         if size.too_small:
-            return (yield from walk_with_archive(pool, start))
+            swarm = yield from branching_swarm(pool, start)
+            return (yield from evolve(pool, swarm, self.attraction, self.spacing, BRANCHES))
         swarm = yield from initial_swarm(pool, start, size)
-        return (yield from evolve(pool, swarm, self.attraction, self.spacing))
+        return (yield from evolve(pool, swarm, self.attraction, self.spacing, STRANGERS))
 
     def _own_objective(self) -> str | None:
         return None if self.objective == "vehicles" else self.objective

@@ -24,7 +24,6 @@ from edfa.search.tour import NOTHING, as_customers, next_stops, pack, unpack
 
 class EvolutionParameters(NamedTuple):
     # Meetings, in which a firefly takes single legs.
-    patience: int = 16  # meetings in vain, after which it leaps
     most_meetings: int = 8  # of one firefly in one generation
     brighter_chance: float = 0.3  # that it looks only among brighter ones; always doing so makes the swarm all alike
 
@@ -47,6 +46,19 @@ class EvolutionParameters(NamedTuple):
 
 
 EVOLUTION = EvolutionParameters()
+
+
+class Habits(NamedTuple):
+    """What depends on how the swarm was formed."""
+
+    tries: int  # in one meeting
+    patience: int  # meetings in vain, after which a firefly leaps
+    spacing: float  # the share of that setting which holds
+
+
+STRANGERS = Habits(tries=20, patience=16, spacing=1.0)
+# Branches of one walk are alike from the start. Their plans are large, so they offer many tries, and leaps are slow.
+BRANCHES = Habits(tries=30, patience=200, spacing=0.25)
 
 
 class Memory(NamedTuple):
@@ -81,10 +93,10 @@ class Proposal(NamedTuple):
 
 
 def evolve(
-    pool: WorkerPool, positions: list[Position], attraction: float, spacing: float
+    pool: WorkerPool, positions: list[Position], attraction: float, spacing: float, habits: Habits
 ) -> Generator[Swarm, None, Solution]:
     """Yield generations until the run is finished or a plan saves a vehicle. Returns the best plan."""
-    run, fireflies = pool.run, _Fireflies(pool, positions, attraction, spacing)
+    run, fireflies = pool.run, _Fireflies(pool, positions, attraction, spacing, habits)
     counted = run.objective.counted_vehicles
     began, fleet, surcharge = run.progress, counted(fireflies.best.vehicles), 1.0
     while not run.finished and counted(fireflies.best.vehicles) == fleet:
@@ -102,11 +114,14 @@ def _next_surcharge(surcharge: float, positions: list[Position]) -> float:
 class _Fireflies:
     """The swarm. Workers only read it, and make proposals; `move_all` alone changes it, once they have ended."""
 
-    def __init__(self, pool: WorkerPool, positions: list[Position], attraction: float, spacing: float) -> None:
+    def __init__(
+        self, pool: WorkerPool, positions: list[Position], attraction: float, spacing: float, habits: Habits
+    ) -> None:
         self.positions = list(positions)
         self.best = min(position.plan for position in positions)
         self._memories = [Memory(0, pool.usual_penalties, pool.usual_penalties)] * len(positions)
-        self._pool, self._run, self._attraction, self._spacing = pool, pool.run, attraction, spacing
+        self._pool, self._run, self._habits = pool, pool.run, habits
+        self._attraction, self._spacing = attraction, spacing * habits.spacing
         # Short generations search best. But workers wait at each one's end, and a budget may count them.
         most = EVOLUTION.most_meetings
         self._meetings = most if pool.run.budget.generations else min(pool.parallel_jobs**2, most)
@@ -140,6 +155,7 @@ class _Fireflies:
             radius=max(int(radius), 1),
             record=self.best.distance,
             mean_leg=mean_leg(self.best, instance),
+            tries=self._habits.tries,
         )
         return Conditions(
             spent, level, penalties, [rank_of(plan, self._run.objective) for plan in self._plans()], swarm
@@ -149,13 +165,13 @@ class _Fireflies:
         """The cheapest fireflies. Those who will leap come first, since leaps take longest."""
         count = round(len(self.positions) * (1 - EVOLUTION.resting * conditions.spent))
         cheapest = np.argsort(conditions.swarm.costs)[: max(count, EVOLUTION.fewest_awake * self._pool.parallel_jobs)]
-        return sorted(cheapest.tolist(), key=lambda member: self._memories[member].idle < EVOLUTION.patience)
+        return sorted(cheapest.tolist(), key=lambda member: self._memories[member].idle < self._habits.patience)
 
     def _propose(self, member: int, conditions: Conditions, moves: Moves) -> Proposal:
         memory = self._memories[member]
         if moves.exhausted:
             return Proposal(memory)
-        if self._attraction and len(self.positions) > 1 and memory.idle < EVOLUTION.patience:
+        if self._attraction and len(self.positions) > 1 and memory.idle < self._habits.patience:
             return self._meet(member, conditions, moves)
         return self._leap(member, conditions, moves)
 

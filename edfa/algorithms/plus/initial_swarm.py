@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
-from edfa.algorithms.plus.position import Position, mean_leg
+from edfa.algorithms.plus.position import Position, has_long_routes, mean_leg
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.solution import Solution
@@ -21,8 +21,9 @@ class FormingParameters(NamedTuple):
     growth: float = 5.0  # fireflies, times the square root of the number that this share could afford
     most_fireflies: int = 100
     usual_fireflies: int = 24  # under a budget of generations alone
-    fewest_fireflies: int = 8  # a smaller swarm does worse than one long walk with an archive
+    fewest_fireflies: int = 8  # a smaller swarm does worse than one that branches off a long walk
     customers_a_firefly: int = 16  # and so does one that has more customers than this for each firefly
+    customers_a_firefly_if_long: int = 32
     batch: int = 4  # fireflies who join in one generation
 
     # The steps of each firefly's walk.
@@ -48,7 +49,7 @@ class SwarmSize(NamedTuple):
     too_small: bool  # to be worth forming
 
 
-def affordable_swarm(pool: WorkerPool, population: int) -> SwarmSize:
+def affordable_swarm(pool: WorkerPool, start: Solution, population: int) -> SwarmSize:
     """The swarm that suits what is left of the budget, unless a `population` above 0 is asked for."""
     customers, steps = pool.run.instance.customers, pool.steps_left() * FORMING.share_of_the_budget
     steps_each = max(int(customers**2 * FORMING.steps_a_pair), FORMING.fewest_steps)
@@ -59,7 +60,9 @@ def affordable_swarm(pool: WorkerPool, population: int) -> SwarmSize:
         steps_each = int(min(steps_each, max(steps / (population or 1), FORMING.fewest_steps_if_hurried)))
     if population:
         return SwarmSize(population, steps_each, is_fixed=True, too_small=False)
-    fewest = max(FORMING.fewest_fireflies, customers / FORMING.customers_a_firefly)
+    is_long = has_long_routes(start, pool.run.instance)
+    most_customers = FORMING.customers_a_firefly_if_long if is_long else FORMING.customers_a_firefly
+    fewest = max(FORMING.fewest_fireflies, customers / most_customers)
     return SwarmSize(fireflies, steps_each, bool(pool.run.budget.generations), fireflies < fewest)
 
 

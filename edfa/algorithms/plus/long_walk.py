@@ -1,101 +1,122 @@
-"""One long annealing of one plan. Several workers share it out by region."""
+"""One long annealing of one plan, region by region: a step then costs the same in a plan of any size."""
 
 import math
 from collections.abc import Generator
 from functools import partial
+from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
 
 from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Moves
-from edfa.algorithms.plus.position import mean_leg
+from edfa.algorithms.plus.position import Penalties, Position, mean_inner_leg
+from edfa.algorithms.plus.regions import regions_of
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
-from edfa.model.arrays import Floats
 from edfa.model.solution import Solution
 from edfa.search.swarm import Swarm
-from edfa.search.tour import NOTHING, Tour, count_routes, measure, split_routes, sum_by_route, tour_of
+from edfa.search.tour import NOTHING, count_routes
 
 
 class LongWalkParameters(NamedTuple):
-    hot: float = 0.14  # in mean routes, since long routes need more heat to change their shape
-    cold: float = 0.025  # in mean legs
+    hot: float = 0.2  # in mean routes, since long routes need more heat to change their shape
+    cold: float = 0.05  # in mean legs
+    ample_steps: int = 1000  # for each customer; a walk with fewer would not recover from the greatest heat
+    haste: float = 0.2  # so it skips this share of the way down, for each factor of e that it lacks
     keep_best_from: float = 0.98  # of the walk; before that, a stretch hands on its last plan and not its best
+    quench_steps: int = 10  # for each customer
 
     # The walk comes in stretches, each at one temperature. A stretch is a generation.
     stretches: int = 50  # if that leaves each a length between these:
     shortest_stretch: int = 100
-    longest_stretch: int = 4000  # for each worker
-    most_workers_counted: int = 3
+    longest_stretch: int = 16  # for each customer
+    fewest_customers: int = 250  # in that product
 
     # The share of its steps that are to be feasible. Breaking rules frees a small plan from its basin, but a large
     # one has no time for that.
     feasible_share: float = 0.9
     feasible_share_if_small: float = 0.5
-    small: int = 300  # customers
+    small: int = 500  # customers
+    penalty_step: float = 0.05  # penalties that follow faster swing wildly, and cost about 0.7% of distance
 
-    region_customers: int = 1000  # at most
-    region_routes: int = 3  # at least
+    most_routes: int = 24  # in a region
+    fewest_routes: int = 3
 
 
 LONG_WALK = LongWalkParameters()
 
 
 class LongWalk:
-    def __init__(self, pool: WorkerPool, start: Solution) -> None:
-        customers, jobs = pool.run.instance.customers, pool.parallel_jobs
-        self._pool = pool
+    """`share` is how much of the budget that is left it will get."""
+
+    def __init__(self, pool: WorkerPool, start: Solution, share: float = 1.0) -> None:
+        customers, steps = pool.run.instance.customers, pool.steps_left() * share
+        self.position = Position.at(start)
+        self._pool, self._penalties = pool, pool.usual_penalties
         self._shortest = start  # its mean leg is the unit of temperature
-        regions = jobs * math.ceil(customers / (LONG_WALK.region_customers * jobs))
-        self._penalties = [pool.usual_penalties] * regions
-        longest = LONG_WALK.longest_stretch * min(jobs, LONG_WALK.most_workers_counted)
-        self._steps = int(
-            min(max(pool.steps_left() / regions / LONG_WALK.stretches, LONG_WALK.shortest_stretch), longest)
-        )
+        longest = LONG_WALK.longest_stretch * max(customers, LONG_WALK.fewest_customers)
+        self._steps = min(max(steps / LONG_WALK.stretches, LONG_WALK.shortest_stretch), longest)
+        self._skipped = min(LONG_WALK.haste * math.log(max(LONG_WALK.ample_steps * customers / steps, 1)), 1)
         is_small = customers <= LONG_WALK.small
         self._feasible_share = LONG_WALK.feasible_share_if_small if is_small else LONG_WALK.feasible_share
 
-    def stretch(self, plan: Solution, spent: float) -> Solution:
-        """Walk on from `plan`, at the temperature that belongs to the share of the walk that is `spent`."""
-        run = self._pool.run
-        self._shortest = min(self._shortest, plan, key=lambda one: one.distance)
-        hot = max(LONG_WALK.hot * run.instance.customers / plan.vehicles, 1)
-        heat = mean_leg(self._shortest, run.instance) * hot * (LONG_WALK.cold / hot) ** spent
-        regions = _sectors(tour_of(plan), len(self._penalties), run.instance.plane, run.rng)
-        spare_vehicles = run.objective.free_vehicles - plan.vehicles
+    def stretch(self, spent: float) -> None:
+        """Walk on, at the temperature that belongs to the share of the walk that is `spent`."""
+        hot = max(LONG_WALK.hot * self._pool.run.instance.customers / count_routes(self.position.tour), 1)
+        heat = hot * (LONG_WALK.cold / hot) ** (self._skipped + spent * (1 - self._skipped))
+        self._walk(self._steps, heat, keep_last=spent < LONG_WALK.keep_best_from)
+
+    def quench(self, until: float) -> Solution:
+        """A short cold walk, which takes the gains that lie at hand. Its result is never worse than its start.
+
+        It takes no successors beyond the share `until` of a budget of those.
+        """
+        self._walk(
+            LONG_WALK.quench_steps * self._pool.run.instance.customers, LONG_WALK.cold, keep_last=False, until=until
+        )
+        return self.position.plan
+
+    def _walk(self, steps: float, heat: float, keep_last: bool, until: float = 1.0) -> None:
+        run, tour = self._pool.run, self.position.tour
+        heat *= mean_inner_leg(self._shortest, run.instance)
+        vehicles = count_routes(tour)
+        spare_vehicles = run.objective.free_vehicles - vehicles
         jobs = []
-        for number, region in enumerate(regions):
+        for number, region in enumerate(regions_of(tour, self._count_regions(vehicles), run.instance.plane, run.rng)):
             routes = count_routes(region) + 1 if number < spare_vehicles else count_routes(region)
-            free, keep_last = routes if spare_vehicles >= 0 else 0, spent < LONG_WALK.keep_best_from
-            settings = WalkSettings(self._steps, heat, heat, routes, free, keep_last, self._feasible_share)
-            jobs.append(
-                partial(
-                    Moves.anneal, tour=region, waiting=NOTHING, penalties=self._penalties[number], settings=settings
-                )
+            settings = WalkSettings(
+                steps=math.ceil(steps * len(region) / run.instance.customers),
+                hot=heat,
+                cold=heat,
+                routes=routes,
+                free_vehicles=routes if spare_vehicles >= 0 else 0,
+                keep_last=keep_last,
+                feasible_share=self._feasible_share,
+                penalty_step=LONG_WALK.penalty_step,
             )
-        walks = self._pool.do(jobs)
-        self._penalties[: len(walks)] = [walk.penalties for walk in walks]
-        tours = [walk.tour if walk.feasible else region for walk, region in zip(walks, regions, strict=True)]
-        return measure(np.concatenate(tours), run.instance, run.objective)
+            jobs.append(
+                partial(Moves.anneal, tour=region, waiting=NOTHING, penalties=self._penalties, settings=settings)
+            )
+        walks = self._pool.do(jobs, until=until)
+        self._penalties = Penalties(*map(geometric_mean, zip(*(walk.penalties for walk in walks), strict=True)))
+        self.position = self._pool.own_moves().position_of(np.concatenate([walk.tour for walk in walks]))
+        self._shortest = min(self._shortest, self.position.plan, key=lambda plan: plan.distance)
+
+    def _count_regions(self, vehicles: int) -> int:
+        """As many for each worker."""
+        jobs = self._pool.parallel_jobs
+        wanted = jobs * math.ceil(vehicles / (LONG_WALK.most_routes * jobs))
+        return min(wanted, max(vehicles // LONG_WALK.fewest_routes, 1))
 
 
 def walk_alone(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solution]:
     """Yield each stretch until the run is finished. Returns the best plan."""
     run, walk = pool.run, LongWalk(pool, start)
-    began, plan, best = run.progress, start, start
+    began, best = run.progress, start
     while not run.finished:
-        before, tried_before = plan, run.successors
-        plan = walk.stretch(plan, share_spent(run, began))
-        best = min(best, plan)
-        yield lone_snapshot(Phase.LONG_WALK, plan, before, run.successors - tried_before)
+        before, tried_before = walk.position.plan, run.successors
+        walk.stretch(share_spent(run, began))
+        best = min(best, walk.position.plan)
+        yield lone_snapshot(Phase.LONG_WALK, walk.position.plan, before, run.successors - tried_before)
     return best
-
-
-def _sectors(tour: Tour, count: int, plane: Floats, rng: np.random.Generator) -> list[Tour]:
-    """Up to `count` groups of neighbouring routes: sectors around the depot, turned at random each time."""
-    centres = sum_by_route(tour, plane - plane[0])
-    angles = (np.arctan2(*centres.T) + rng.uniform(0, 2 * np.pi)) % (2 * np.pi)
-    routes = split_routes(tour)
-    groups = np.array_split(np.argsort(angles), min(count, max(len(routes) // LONG_WALK.region_routes, 1)))
-    return [np.concatenate([routes[route] for route in group]) for group in groups]

@@ -7,17 +7,21 @@ from numpy.typing import NDArray
 
 from edfa._kernels.plus.attraction import SwarmSnapshot, attract
 from edfa._kernels.plus.edge_assembly import Buffers
+from edfa._kernels.plus.ejection import EjectionBuffers
+from edfa._kernels.plus.elimination import PlacingSettings, place
+from edfa._kernels.plus.recreate import FORBIDDEN
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import Walker
-from edfa._kernels.plus.walks import WalkSettings, anneal, appraise, eliminate
+from edfa._kernels.plus.walks import WalkSettings, anneal, appraise
 from edfa.algorithms.plus.position import Penalties, Position
+from edfa.algorithms.plus.savings import savings_plan
 from edfa.model.objective import Objective
 from edfa.model.solution import Solution
 from edfa.search.run import Run
 from edfa.search.swarm import NOBODY
-from edfa.search.tour import NOTHING, Customers, Tour, as_customers, blank_tour, count_routes, measure, solution_of
+from edfa.search.tour import Customers, Tour, blank_tour, count_routes, measure, solution_of
 
-Absences = NDArray[np.int64]  # for each stop, in how many steps it was left out
+Weights = NDArray[np.int64]  # for each stop, one more than how often no room was found for it
 
 
 class InsertionParameters(NamedTuple):
@@ -25,7 +29,7 @@ class InsertionParameters(NamedTuple):
 
     for_each_stop: float = 1.5  # of a mean route
     fewest: int = 20
-    most: int = 80
+    most: int = 40
     without_routes: int = 40
 
 
@@ -36,6 +40,12 @@ class Walk(NamedTuple):
     tour: Tour
     feasible: bool
     penalties: Penalties  # at which it ended
+
+
+class Placing(NamedTuple):
+    tour: Tour
+    waiting: Customers
+    fewest_waiting: int  # at any time
 
 
 class Meeting(NamedTuple):
@@ -57,13 +67,14 @@ class Moves:
         usual: Penalties,
         walker: Walker,
         buffers: Buffers,
+        ejections: EjectionBuffers,
         rng: np.random.Generator,
         allowance: int,
     ) -> None:
         self.rng = rng
         self.steps = 0
         self._run, self._data, self._usual = run, data, usual
-        self._walker, self._buffers, self._allowance = walker, buffers, allowance
+        self._walker, self._buffers, self._ejections, self._allowance = walker, buffers, ejections, allowance
 
     @property
     def exhausted(self) -> bool:
@@ -71,8 +82,8 @@ class Moves:
         return bool(self._walker.halt[0]) or self.steps >= self._allowance
 
     def build(self) -> Solution:
-        """A first plan, by greedy insertion."""
-        return self._complete(NOTHING, as_customers(range(1, self._run.instance.customers + 1)))
+        """A first plan, by savings."""
+        return self.position_of(savings_plan(self._data)).plan
 
     def position_of(self, tour: Tour) -> Position:
         self._prepare(tour, self._usual)
@@ -82,12 +93,14 @@ class Moves:
             return Position.at(solution_of(tour, count_routes(tour), distance, self._run.objective))
         return Position(tour, distance, time_warp, excess_load, self._complete(parts[:-dropped], parts[-dropped:]))
 
-    def place(self, tour: Tour, waiting: Customers, absences: Absences, steps: int) -> tuple[Tour, Customers]:
-        """Ruin and recreate within the rules. Returns the routes with as many `waiting` customers as fit, and the rest.
-
-        It adds to `absences`, and favours the customers who have the most.
-        """
-        return self._eliminate(tour, waiting, absences, self._affordable(steps), open_routes=False)
+    def place(self, tour: Tour, waiting: Customers, weights: Weights, settings: PlacingSettings) -> Placing:
+        """Find room for the `waiting` customers within the rules, ejecting others if need be. It adds to `weights`."""
+        self._prepare(tour, self._usual)
+        result, marks = blank_tour(len(tour) + len(waiting)), self._buffers.marks
+        settings = settings._replace(steps=self._affordable(settings.steps))
+        left, fewest = place(self._data, self._walker, marks, self._ejections, tour, waiting, weights, settings, result)
+        self._count_steps()
+        return Placing(result[: len(result) - left], result[len(result) - left :], fewest)
 
     def anneal(self, tour: Tour, waiting: Customers, penalties: Penalties, settings: WalkSettings) -> Walk:
         """Insert the `waiting` customers, and walk by annealed ruin and recreate."""
@@ -106,27 +119,16 @@ class Moves:
         """Let `member`, who is at `mover`, try the legs of `leaders` until one's help. A feasible mover stays so."""
         self._prepare(mover.tour, penalties)
         result, left = blank_tour(len(mover.tour)), self._allowance - self.steps
-        leader = attract(
-            self._data, self._walker, self._buffers, snapshot, member, mover.feasible, leaders, left, result
-        )
+        leader = attract(self._data, self._walker, self._buffers, snapshot, member, mover.tour, leaders, left, result)
         self._count_steps()
         penalties = self._penalties()
         return Meeting(leader, None if leader == NOBODY else self.position_of(result), penalties)
 
     def _complete(self, tour: Tour, waiting: Customers) -> Solution:
         """A feasible plan, with new routes for the customers who fit nowhere."""
-        instance = self._run.instance
-        whole, _ = self._eliminate(tour, waiting, no_absences(instance.customers), 0, open_routes=True)
-        return measure(whole, instance, self._run.objective)
-
-    def _eliminate(
-        self, tour: Tour, waiting: Customers, absences: Absences, steps: int, open_routes: bool
-    ) -> tuple[Tour, Customers]:
-        self._prepare(tour, self._usual)
-        result = blank_tour(len(tour) + len(waiting))
-        left_out = eliminate(self._data, self._walker, tour, waiting, absences, steps, open_routes, result)
-        self._count_steps()
-        return result[: len(result) - left_out], result[len(result) - left_out :]
+        settings = WalkSettings(steps=0, hot=1.0, cold=1.0, routes=0, open_routes=True)
+        walk = self.anneal(tour, waiting, Penalties(FORBIDDEN, FORBIDDEN), settings)
+        return measure(walk.tour, self._run.instance, self._run.objective)
 
     def _prepare(self, tour: Tour, penalties: Penalties) -> None:
         status = self._walker.status[0]
@@ -150,10 +152,6 @@ def partners_for(customers: int, routes: int) -> int:
     if not routes:
         return INSERTION.without_routes
     return int(min(max(INSERTION.for_each_stop * customers // routes, INSERTION.fewest), INSERTION.most))
-
-
-def no_absences(customers: int) -> Absences:
-    return np.zeros(customers + 1, np.int64)
 
 
 def routes_for_a_walk(plan: Solution, objective: Objective) -> int:

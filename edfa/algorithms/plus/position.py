@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
-from edfa.search.tour import Tour, tour_of
+from edfa.search.tour import Tour, inner_legs, tour_of
 
 # At the usual penalties, a mean trip to a customer in lateness costs 3 such trips in distance, and a mean demand in
 # overload 1.5.
 _TIME_WARP_WEIGHT, _EXCESS_LOAD_WEIGHT = 3.0, 1.5
+_LONG_ROUTE = 18  # customers, on average
 
 
 class Penalties(NamedTuple):
@@ -48,6 +49,17 @@ def usual_penalties(instance: Instance) -> Penalties:
     visit = float(instance.travel_time[0].mean() + instance.service.mean()) or 1.0
     demand = float(instance.demand.mean()) or 1.0
     return Penalties(_TIME_WARP_WEIGHT * reach / visit, _EXCESS_LOAD_WEIGHT * reach / demand)
+
+
+def has_long_routes(plan: Solution, instance: Instance) -> bool:
+    """Long routes set in their shapes early in a walk, so that meetings then gain more than walking on does."""
+    return instance.customers >= _LONG_ROUTE * plan.vehicles
+
+
+def mean_inner_leg(plan: Solution, instance: Instance) -> float:
+    """Between two customers. On a large map the legs from and to the depot are far longer, and say little of a move."""
+    legs = inner_legs(tour_of(plan), instance)
+    return float(legs.mean()) if legs.any() else mean_leg(plan, instance)
 
 
 def mean_leg(plan: Solution, instance: Instance) -> float:

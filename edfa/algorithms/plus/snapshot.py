@@ -21,7 +21,7 @@ class Phase(StrEnum):
     LONG_WALK = "One long walk"
     SERVING = "Finding room"
     COOLING = "Each cools alone"
-    ARCHIVE = "It meets its past"
+    BRANCHING = "Fireflies branch off"
 
 
 class Turn(NamedTuple):

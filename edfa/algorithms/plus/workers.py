@@ -10,6 +10,7 @@ import numpy as np
 
 from edfa._kernels.jit import Array
 from edfa._kernels.plus.edge_assembly import make_buffers
+from edfa._kernels.plus.ejection import make_ejection_buffers
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import make_walker
 from edfa.algorithms.plus.moves import Moves
@@ -35,6 +36,7 @@ class _ThreadBuffers(threading.local):
     def __init__(self, size: int, halt: Array) -> None:
         self.walker = make_walker(size, halt)
         self.buffers = make_buffers(size)
+        self.ejections = make_ejection_buffers(size)
 
 
 class Workers(Generic[AnyMoves]):
@@ -102,7 +104,8 @@ class WorkerPool(Workers[Moves]):
         self._data, self._own = data, _ThreadBuffers(len(data.places), self._halt)
 
     def _moves(self, rng: np.random.Generator, allowance: int) -> Moves:
-        return Moves(self.run, self._data, self.usual_penalties, self._own.walker, self._own.buffers, rng, allowance)
+        own = self._own
+        return Moves(self.run, self._data, self.usual_penalties, own.walker, own.buffers, own.ejections, rng, allowance)
 
 
 def share_spent(run: Run, since: float) -> float:

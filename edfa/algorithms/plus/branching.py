@@ -1,0 +1,43 @@
+"""Phase 2 on a large instance: fireflies branch off one long walk, since there is no time to make each afresh.
+
+Where the walk's plan was good in one corner, a later one is often worse. So each branch has legs to give.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+from edfa.algorithms.plus.long_walk import LongWalk
+from edfa.algorithms.plus.position import Position, has_long_routes
+from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
+from edfa.algorithms.plus.workers import WorkerPool, share_spent
+from edfa.model.solution import Solution
+from edfa.search.swarm import Swarm
+
+
+class BranchingParameters(NamedTuple):
+    # The share of the budget that the walk takes. The rest goes to meetings.
+    walking: float = 0.82
+    walking_if_long: float = 0.6
+
+    cooling: float = 0.88  # the share of a lone walk's way down that this one goes; meetings do better than the rest
+    first_branch: float = 0.35  # of the walk; earlier plans have nothing to give
+    branches: int = 23
+
+
+BRANCHING = BranchingParameters()
+
+
+def branching_swarm(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, list[Position]]:
+    """Yield the walker, followed by its branches, and return them all."""
+    run = pool.run
+    walking = BRANCHING.walking_if_long if has_long_routes(start, run.instance) else BRANCHING.walking
+    walk, began = LongWalk(pool, start, walking), run.progress
+    branches: list[Position] = []
+    while (spent := share_spent(run, began) / walking) < 1 and not run.finished:
+        before, tried_before = walk.position.plan, run.successors
+        if len(branches) < BRANCHING.branches * (spent - BRANCHING.first_branch) / (1 - BRANCHING.first_branch):
+            branches.append(walk.position)
+        walk.stretch(spent * BRANCHING.cooling)
+        plans = [position.plan for position in (walk.position, *branches)]
+        yield snapshot(Phase.BRANCHING, plans, {0: Turn(run.successors - tried_before, found=plans[0])}, [before])
+    return [walk.position, *branches]
