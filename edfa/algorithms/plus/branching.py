@@ -17,7 +17,7 @@ from edfa.search.swarm import Swarm
 class BranchingParameters(NamedTuple):
     # The share of the budget that the walk takes. The rest goes to meetings.
     walking: float = 0.82
-    walking_if_long: float = 0.6
+    walking_if_long: float = 0.75
 
     cooling: float = 0.88  # the share of a lone walk's way down that this one goes; meetings do better than the rest
     first_branch: float = 0.35  # of the walk; earlier plans have nothing to give
