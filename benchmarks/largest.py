@@ -23,15 +23,19 @@ _KINDS = {
 def main() -> None:
     for name in registry.entries():
         edfa.solve(edfa.load("R104.25"), name, generations=8)
-    print("| instance | solver | seconds | vehicles | distance | against I1 |\n|---|---|---|---|---|---|")
-    for title, kind in _KINDS.items():
-        _compare(title, _generated(_CUSTOMERS, *kind))
+    print_plans()
     small, large = _step_cost(600), _step_cost(_CUSTOMERS)
     print(f"\nA step takes {small * 1e6:.1f} µs among 600 customers, and {large * 1e6:.1f} µs among {_CUSTOMERS:,}.\n")
     print("| algorithm | instance | a budget of 1 s takes | Stop takes |\n|---|---|---|---|")
     for title, instance in (("2,000 in one route", _one_route(2000)), ("6,000", _generated(_CUSTOMERS, 0.5, 0.5, 200))):
         for name in registry.entries():
             print(f"| {name} | {title} | {_time_taken(instance, name):.2f} s | {_time_to_stop(instance, name):.2f} s |")
+
+
+def print_plans() -> None:
+    print("\n| instance | solver | seconds | vehicles | distance | against I1 |\n|---|---|---|---|---|---|")
+    for title, kind in _KINDS.items():
+        _compare(title, _generated(_CUSTOMERS, *kind))
 
 
 def _generated(customers: int, clustering: float, tightness: float, capacity: int) -> edfa.Instance:

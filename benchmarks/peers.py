@@ -11,6 +11,7 @@ from typing import NamedTuple
 from scipy.stats import wilcoxon
 
 import edfa
+from benchmarks import largest
 from edfa._kernels.clock import clock
 from edfa.io import samples
 from edfa.io.parse.plans import parse_plan
@@ -54,6 +55,8 @@ def main() -> None:
             lines += _measure(pool, row, options.seed, options.stop_early)
     print("\n| instances | seconds | solver | vehicles over | gap | matched | the first wins, loses | p |")
     print("|---" * 8 + "|", *lines, sep="\n")
+    if not options.instances:
+        largest.print_plans()
 
 
 def _usual_rows() -> list[Row]:

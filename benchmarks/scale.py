@@ -13,7 +13,7 @@ from tests.fleets import random_day
 
 
 def main() -> None:
-    for case in ((100, 3), (1000, 30), (5000, 5)):
+    for case in ((100, 3), (1000, 30), (6000, 10)):
         with ProcessPoolExecutor(1) as fresh:  # so that each has a peak memory of its own
             print(fresh.submit(_measure, *case).result(), flush=True)
     with ProcessPoolExecutor(1) as fresh:
@@ -42,7 +42,7 @@ def _measure(customers: int, seconds: float) -> str:
         path.write_text(random_table(customers, 0.5, 0.5, seed=1))
         began = time.perf_counter()
         # The largest is read as degrees, since great circles and a second matrix are the costliest case.
-        instance = edfa.load(path) if customers < 5000 else _as_degrees(path)
+        instance = edfa.load(path) if customers < 6000 else _as_degrees(path)
         diagnosis.unservable(instance), diagnosis.hints(instance), diagnosis.fewest_vehicles(instance)
     read = time.perf_counter()
     result = edfa.solve(instance, seconds=seconds)
