@@ -31,6 +31,7 @@ ATTEMPT = AttemptParameters()
 
 class Attempt(NamedTuple):
     plan: Solution  # from which a route was ejected
+    inner_leg: float  # its mean
     tour: Tour
     waiting: Customers
     weights: Weights
@@ -48,13 +49,13 @@ def eject_a_route(pool: WorkerPool, plan: Solution, rng: np.random.Generator) ->
     sizes = route_sizes(tour) * rng.uniform(1, ATTEMPT.size_noise, plan.vehicles)
     is_ejected = route_numbers(tour) == sizes.argmin()
     waiting, weights = rng.permutation(customers_of(tour[is_ejected])), np.ones(len(tour) + 1, np.int64)
-    return Attempt(plan, tour[~is_ejected], waiting, weights, pool.usual_penalties, len(waiting))
+    leg = mean_inner_leg(plan, pool.run.instance)
+    return Attempt(plan, leg, tour[~is_ejected], waiting, weights, pool.usual_penalties, len(waiting))
 
 
-def make_room(pool: WorkerPool, attempt: Attempt, moves: Moves) -> Attempt:
+def place_one_by_one(_pool: WorkerPool, attempt: Attempt, moves: Moves) -> Attempt:
     """Place the waiting customers one by one, and eject others for them where need be."""
-    leg = mean_inner_leg(attempt.plan, pool.run.instance)
-    settings = PlacingSettings(ATTEMPT.placing_steps, attempt.plan.vehicles - 1, leg)
+    settings = PlacingSettings(ATTEMPT.placing_steps, attempt.plan.vehicles - 1, attempt.inner_leg)
     tour, waiting, fewest = moves.place(attempt.tour, attempt.waiting, attempt.weights, settings)
     fewest = min(fewest, attempt.fewest_waiting)
     return attempt._replace(tour=tour, waiting=waiting, fewest_waiting=fewest, succeeded=not len(waiting))

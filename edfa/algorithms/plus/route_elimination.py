@@ -5,7 +5,7 @@ from collections.abc import Generator
 from functools import partial
 from typing import NamedTuple
 
-from edfa.algorithms.plus.attempts import Attempt, Method, eject_a_route, force_in, make_room
+from edfa.algorithms.plus.attempts import Attempt, Method, eject_a_route, force_in, place_one_by_one
 from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
@@ -79,8 +79,8 @@ def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Gener
 def _methods(pool: WorkerPool) -> list[Method]:
     """One for each attempt that goes on at a time."""
     if pool.run.instance.customers > ELIMINATION.large:
-        return [make_room] * pool.parallel_jobs
-    return [(make_room, force_in)[number % 2] for number in range(max(pool.parallel_jobs, 2))]
+        return [place_one_by_one] * pool.parallel_jobs
+    return [(place_one_by_one, force_in)[number % 2] for number in range(max(pool.parallel_jobs, 2))]
 
 
 def _deadline(run: Run, floor: int, closest: Standing, reached_at: float, patience: float) -> float:
