@@ -40,9 +40,9 @@ def legs_apart(routes, others):
     return sum(start != 0 for start, _ in legs_of(routes) - legs_of(others))
 
 
-def solver_for(instance, name, objective=None, **limits):
+def solver_for(instance, name, objective=None, seed=1, **limits):
     """A run as the dashboard holds it, not yet started."""
-    return Solver(instance, registry.resolve(name), name, 1, edfa.Budget(**limits), objective)
+    return Solver(instance, registry.resolve(name), name, seed, edfa.Budget(**limits), objective)
 
 
 def random_instance(seed, customers=14, asymmetric=None):

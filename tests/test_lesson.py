@@ -46,7 +46,7 @@ def test_slow_motion_places_one_customer_at_a_time(pool, optional_lines):
         assert moments[-1].routes == (result if result < start else start).routes
 
 
-@pytest.mark.parametrize(("name", "seed"), [("R104.25", 1), ("R104.25", 2), ("RC104.25", 4)])
+@pytest.mark.parametrize(("name", "seed"), [("R104.25", 1), ("R104.25", 2), ("RC104.25", 5)])
 def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_descends(name, seed):
     instance = edfa.load(name)
     mover, leader, result, moments = slow_attraction(instance, seed)
@@ -55,7 +55,7 @@ def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_desce
     assert frozenset() < exchange.gained <= compare.gained == legs_of(leader.routes) - legs_of(mover.routes)
     assert exchange.gained & legs_of(result.routes)
     assert result < mover
-    assert (repairs[0].stage is Stage.REINSERT) == bool(exchange.orphans) == (seed == 4)
+    assert (repairs[0].stage is Stage.REINSERT) == bool(exchange.orphans) == (seed == 5)
     for before, moment in pairwise([start, exchange, *repairs]):
         assert legs_of(moment.routes) == legs_of(before.routes) - moment.lost | moment.gained
         assert sorted([*moment.orphans, *(stop for route in moment.routes for stop in route)]) == list(range(1, 26))

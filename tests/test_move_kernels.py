@@ -18,7 +18,9 @@ from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import search_data_of
+from edfa._kernels.plus.tail_swaps import offer_tail_swap
 from edfa._kernels.plus.walker import load, make_walker, open_route, settle
+from edfa.algorithms.plus.savings import savings_plan
 from edfa.search.tour import NOTHING, as_customers, blank_tour, next_stops, pack, unpack
 from tests.instances import legs_of, random_instance
 
@@ -63,7 +65,12 @@ def insert(data, walker, before, customer):
 @kernel
 def ruin_around(data, walker, customer):
     walker.status[0].pooled = 0
-    ruin(data, walker, customer)
+    ruin(data, walker, customer, data.nearest)
+
+
+@kernel
+def swap_tails(data, walker):
+    offer_tail_swap(data, walker)
 
 
 @kernel
@@ -130,6 +137,9 @@ class Bench:
             distance + WARP_PENALTY * warp + LOAD_PENALTY * max(carried - self.instance.capacity, 0)
             for distance, warp, carried in map(self.figures, routes)
         )
+
+    def keeps_the_rules(self, routes):
+        return all(warp < 1e-7 and carried <= self.instance.capacity for _, warp, carried in map(self.figures, routes))
 
     def assert_that_the_cache_is_right(self):
         for number, route in enumerate(self.routes()):
@@ -200,12 +210,13 @@ def test_an_insertion_costs_what_it_says_at_every_position(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_ruin_recreate_and_undo_keep_the_cache_right_step_after_step(seed):
-    """Half of the ruins exchange two routes' tails."""
+    """Over half of the ruins exchange two routes' tails."""
     bench = Bench(seed)
     bench.take_up(bench.random_routes())
     for _ in range(25):
         before = bench.routes()
         ruin_around(bench.data, bench.walker, int(bench.rng.integers(CUSTOMERS)) + 1)
+        swap_tails(bench.data, bench.walker)
         pool = bench.walker.pool[: bench.status["pooled"]].tolist()
         assert pool
         assert sorted(pool + [stop for route in bench.routes() for stop in route]) == list(range(1, CUSTOMERS + 1))
@@ -216,6 +227,23 @@ def test_ruin_recreate_and_undo_keep_the_cache_right_step_after_step(seed):
         keep_or_undo(bench.walker, keep)
         assert bench.routes() == (after if keep else before)
         bench.assert_that_the_cache_is_right()
+
+
+def test_unless_forced_only_tails_that_fit_are_swapped():
+    swaps = 0
+    for seed in range(40):
+        bench = Bench(seed)
+        data = search_data_of(bench.instance, swap_chance=0.0)
+        start = unpack(savings_plan(data))
+        for customer in list(range(1, CUSTOMERS + 1)) * 3:
+            bench.take_up(start)
+            ruin_around(data, bench.walker, customer)
+            ruined = bench.routes()
+            swap_tails(data, bench.walker)
+            if ruined != bench.routes() and bench.keeps_the_rules(ruined):
+                swaps += 1
+                assert bench.keeps_the_rules(bench.routes())
+    assert swaps > 100
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -76,18 +76,19 @@ def test_frames_and_moves_hold_the_runs_own_plans(name):
 )
 def test_it_says_what_passed_and_only_then_do_the_givers_legs_turn_up(name, kinds):
     """Under the paper's OF variants, a mover's new legs are its leader's no more often than anyone else's."""
-    _, data = watched(name, **RUNS[name])
-    legs = [legs_of(routes) for routes in routes_in(data)]
-    moves = [(frame, *move) for frame in data["frames"] for move in frame["moves"]]
-    assert kinds <= {passed for _, _, passed, _, _ in moves} <= kinds | {"alone", "place"}
     givers, others = [], []
-    for frame, member, _, before, giver in moves:
-        if giver >= 0:
-            gained = legs[frame["plans"][member]] - legs[before]
-            givers.append(len(gained & legs[giver]))
-            others.append(
-                np.mean([len(gained & legs[plan]) for plan in frame["plans"] if plan != frame["plans"][member]])
-            )
+    for seed in (1, 2, 3):  # one run has too few moves for a steady ratio
+        _, data = watched(name, seed=seed, **RUNS[name])
+        legs = [legs_of(routes) for routes in routes_in(data)]
+        moves = [(frame, *move) for frame in data["frames"] for move in frame["moves"]]
+        assert kinds <= {passed for _, _, passed, _, _ in moves} <= kinds | {"alone", "place"}
+        for frame, member, _, before, giver in moves:
+            if giver >= 0:
+                gained = legs[frame["plans"][member]] - legs[before]
+                givers.append(len(gained & legs[giver]))
+                others.append(
+                    np.mean([len(gained & legs[plan]) for plan in frame["plans"] if plan != frame["plans"][member]])
+                )
     assert (sum(givers) > 1.35 * sum(others)) == ("effort" not in kinds)
 
 

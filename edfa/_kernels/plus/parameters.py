@@ -17,15 +17,18 @@ class RuinParameters(NamedTuple):
     mean_removed: float = 10.0  # customers in one step
     longest_string: float = 10.0
     split_chance: float = 0.5  # that a string's middle is spared
-    near_pool_chance: float = (
-        0.3  # in a real fleet's search for room, that the ruin is centred on a customer who is left out
-    )
+    partners_chance: float = 0.5  # that strings are cut at partners, who are near in time too, and not at the nearest
+    fitting_swap_chance: float = 0.5  # that two of the cut routes exchange their tails, if those fit
+    near_pool_chance: float = 0.3  # in a real fleet's search for room, that the ruin is centred on someone left out
 
 
 class RecreateParameters(NamedTuple):
     """Greedy insertion with blinks."""
 
     blink_chance: float = 0.01  # that a position is passed over
+    # A cheap position leaves little to gain, so the search ends at a partner who is far by comparison.
+    cheap_enough: float = 0.7  # times the distance to that partner
+    surely_tried: int = 2  # pairs of partners, before one can end it
     random_order_tickets: int = 4  # in the draw of the insertion order, beside those of `SearchData.orders`
 
 

@@ -63,7 +63,8 @@ def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: f
         partner = as_int(data.after[customer, rank])
         if stops[partner].route != OUT:
             best, wanted = _try(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
-        if wanted <= 0:
+        is_cheap = rank >= RECREATE.surely_tried and best[0] < RECREATE.cheap_enough * data.distance[customer, partner]
+        if wanted <= 0 or is_cheap:
             break
     for route in range(status.routes):
         if _load_cost(data, walker, route, customer) >= best[0]:

@@ -1,31 +1,26 @@
 """Ruin: cut strings of customers out of neighbouring routes."""
 
-from edfa._kernels.jit import as_int, inline, inner
+from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.parameters import RUIN
 from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.plus.walker import OUT, AnyWalker, Walker, depot_of, join, refresh, to_pool, touch, uniform
 
 
 @inner
-def ruin(data: SearchData, walker: Walker, seed: int) -> None:
-    """Pool about ten customers around `seed`. The first two routes may exchange their tails."""
+def ruin(data: SearchData, walker: Walker, seed: int, neighbours: Array) -> None:
+    """Pool about ten customers around `seed`, who has a row in `neighbours`."""
     stops, status = walker.stops, walker.status[0]
     longest = min(RUIN.longest_string, status.members / status.routes + 1)
     strings = int(uniform(walker) * max(4 * RUIN.mean_removed / (1 + longest) - 1, 1.5)) + 1
-    first_cut, status.cut_count = -1, 0
-    for rank in range(-1, data.nearest.shape[1]):
-        customer = seed if rank < 0 else as_int(data.nearest[seed, rank])
+    status.cut_count = 0
+    for rank in range(-1, neighbours.shape[1]):
+        customer = seed if rank < 0 else as_int(neighbours[seed, rank])
         route = as_int(stops[customer].route)
         if route == OUT or walker.routes[route].touched:
             continue
         touch(walker, route)
-        cut = _cut_string(data, walker, customer, route, longest)
-        walker.cuts[status.cut_count] = cut
+        walker.cuts[status.cut_count] = _cut_string(data, walker, customer, route, longest)
         status.cut_count += 1
-        if status.touched == 1:
-            first_cut = cut
-        elif status.touched == 2 and uniform(walker) < data.swap_chance:
-            _swap_tails(data, walker, first_cut, cut)
         if status.touched == strings:
             break
     for index in range(status.touched):
@@ -64,18 +59,3 @@ def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, lon
         stop = as_int(stops[stop].next)
     join(data, walker, kept, stop)
     return cut
-
-
-@inline
-def _swap_tails(data: SearchData, walker: Walker, first: int, second: int) -> None:
-    """2-opt* at two cuts, which strings alone cannot do on long routes."""
-    stops = walker.stops
-    depots = (depot_of(walker, stops[first].route), depot_of(walker, stops[second].route))
-    heads = (as_int(stops[first].next), as_int(stops[second].next))
-    ends = (as_int(stops[depots[0]].previous), as_int(stops[depots[1]].previous))
-    for own in range(2):
-        cut, other = second if own else first, 1 - own
-        if heads[other] != depots[other]:
-            join(data, walker, cut, heads[other])
-            cut = ends[other]
-        join(data, walker, cut, depots[own])

@@ -24,7 +24,7 @@ class SearchData(NamedTuple):
     after: Array
     orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
     speed: float  # on average, to weigh a time against a distance
-    swap_chance: float  # that two ruined routes exchange their tails
+    swap_chance: float  # that two ruined routes exchange their tails, whether or not those fit
 
 
 def search_data_of(instance: Instance, swap_chance: float) -> SearchData:

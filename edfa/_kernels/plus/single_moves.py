@@ -5,14 +5,14 @@ Each writes its plan to `result` and returns its vehicles and distance. No vehic
 
 import numpy as np
 
-from edfa._kernels.jit import Array, inline, kernel
+from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark
 from edfa._kernels.plus.parameters import MARGIN
 from edfa._kernels.plus.recreate import FORBIDDEN, OPEN_ROUTE, recreate
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, load, open_route, settle, write_saved
-from edfa._kernels.plus.walks import is_feasible, random_member, touched_totals
+from edfa._kernels.plus.walker import Walker, load, open_route, settle, uniform, write_saved
+from edfa._kernels.plus.walks import is_feasible, touched_totals
 
 
 @kernel
@@ -24,7 +24,7 @@ def ruin_and_recreate(data: SearchData, walker: Walker, tour: Array, routes: int
     while status.routes < routes:
         open_route(data, walker)
     settle(walker, True)
-    ruin(data, walker, random_member(walker))
+    ruin(data, walker, as_int(walker.members[int(uniform(walker) * status.members)]), data.nearest)
     if not is_feasible(data, walker):  # without the triangle inequality, a removal can make a route late
         return 0, 0.0
     recreate(data, walker, np.inf, OPEN_ROUTE, 0)

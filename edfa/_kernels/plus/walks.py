@@ -7,10 +7,11 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
 from edfa._kernels.objective import rank
-from edfa._kernels.plus.parameters import PENALTY
+from edfa._kernels.plus.parameters import PENALTY, RUIN
 from edfa._kernels.plus.recreate import LEAVE_OUT, OPEN_ROUTE, recreate
 from edfa._kernels.plus.ruin import ruin
 from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.plus.tail_swaps import offer_tail_swap
 from edfa._kernels.plus.walker import Walker, depot_of, load, open_route, settle, uniform, visit, write_saved
 from edfa._kernels.problem import DEPOT
 
@@ -86,11 +87,16 @@ def anneal(
         best, unwritten = rank(vehicles, distance, settings.free_vehicles), True
     temperature, cooling = settings.hot, (settings.cold / settings.hot) ** (1 / max(settings.steps, 1))
     punctual_steps = light_steps = 0
+    # Ruins go along the tour. Each then finds most of its distances in the processor's cache.
+    first_member = int(uniform(walker) * status.members)
     while status.steps < settings.steps and not walker.halt[0]:
         status.steps += 1
         temperature *= cooling
         status.pooled = 0
-        ruin(data, walker, random_member(walker))
+        seed = as_int(walker.members[(first_member + status.steps) % status.members])
+        partners = data.before if uniform(walker) < 0.5 else data.after
+        ruin(data, walker, seed, partners if uniform(walker) < RUIN.partners_chance else data.nearest)
+        offer_tail_swap(data, walker)
         # The test of annealing is drawn first, so that a step that will fail it can be given up early.
         allowance = (
             touched_totals(data, walker, walker.saved_routes).cost - touched_totals(data, walker, walker.routes).cost
@@ -118,11 +124,6 @@ def anneal(
         write_saved(walker, result)
         return late + overloaded == 0
     return True
-
-
-@inline
-def random_member(walker: Walker) -> int:
-    return as_int(walker.members[int(uniform(walker) * walker.status[0].members)])
 
 
 @inline

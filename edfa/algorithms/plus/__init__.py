@@ -55,7 +55,7 @@ class EdfaPlus(Algorithm):
         0.3, "The share of the budget that a promising try to save a vehicle may take.", low=0, high=1
     )
     tail_swaps: float = setting(
-        0.0, "The chance that two ruined routes exchange their tails. It has shown no gain.", low=0, high=1
+        0.0, "The chance that two ruined routes exchange tails that need not fit. It has shown no gain.", low=0, high=1
     )
 
     def default_budget(self, instance: Instance) -> Budget:
