@@ -238,7 +238,7 @@ export class RunView {
       const extra = vehicles - known.vehicles;
       const fleet = `${extra > 0 ? "+" : "−"}${count(Math.abs(extra), "vehicle")}, `;
       const record = bestKnown.vehicles ? figuresText(known) : decimal(known.distance, 2);
-      this.write(".gap small", `Gap to the best known: ${record}`);
+      this.write(".gap small", `Gap to the best known (${record})`);
       this.write(".gap b", `${extra ? fleet : ""}${signed((distance / bestKnown.distance - 1) * 100, 2)}%`);
     }
     const { number, best } = frames[frames.length - 1];

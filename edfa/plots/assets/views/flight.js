@@ -58,7 +58,7 @@ export function gatheringText(scene) {
   }
   const widest = widestSoFar(scene);
   const apart = `Two plans differ in ${decimal(frame.meanApart, 0)} of ${plans.customers} legs (drives between stops) on average`;
-  if (frame === widest) return `${apart}.`;
+  if (decimal(frame.meanApart, 0) === decimal(widest.meanApart, 0)) return `${apart}.`;
   const share = frame.meanApart / widest.meanApart;
   let verdict = "The swarm has not gathered.";
   if (share < CLOSER) verdict = share < GATHERED ? "The swarm has gathered." : "The swarm has drawn closer.";
