@@ -1,11 +1,14 @@
 """The clock of a run's budget."""
 
+import math
 import threading
 import time
 
 from numba.core import event
 
 from edfa.model.instance import Instance
+
+_SAME_WAIT_SECONDS = 0.5  # kernels are compiled one by one, with gaps shorter than this
 
 
 class _SearchClock(event.Listener):
@@ -14,19 +17,23 @@ class _SearchClock(event.Listener):
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._depth = 0
-        self._halted_at = 0.0
+        self._halted_at = self._wait_began = 0.0
+        self._resumed_at = -math.inf
         self._lost = 0.0
 
     def on_start(self, _event: object) -> None:
         with self._lock:
             if not self._depth:
                 self._halted_at = time.perf_counter()
+                if self._halted_at - self._resumed_at > _SAME_WAIT_SECONDS:
+                    self._wait_began = self._halted_at
             self._depth += 1
 
     def on_end(self, _event: object) -> None:
         with self._lock:
             if self._depth == 1:
-                self._lost += time.perf_counter() - self._halted_at
+                self._resumed_at = time.perf_counter()
+                self._lost += self._resumed_at - self._halted_at
             self._depth = max(self._depth - 1, 0)
 
     def now(self) -> float:
@@ -34,9 +41,9 @@ class _SearchClock(event.Listener):
             return (self._halted_at if self._depth else time.perf_counter()) - self._lost
 
     def halted_for(self) -> float:
-        """Seconds for which the present compilation has run, or 0."""
+        """Seconds for which the compiler has been at work, on this kernel and those just before it, or 0."""
         with self._lock:
-            return time.perf_counter() - self._halted_at if self._depth else 0.0
+            return time.perf_counter() - self._wait_began if self._depth else 0.0
 
 
 clock = _SearchClock()

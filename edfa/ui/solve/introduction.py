@@ -16,9 +16,11 @@ def introduce(request: Request, algorithm_name: str) -> None:
         st.subheader("The problem", False)
         st.text(
             f"{instance.name} has {instance.customers:,} {'stop' if instance.customers == 1 else 'stops'}. "
-            "Vehicles set out from the depot and visit each stop once. None may carry more than it holds, or arrive "
-            "after a stop's time window has closed. Point at a stop to see what it needs."
+            "Vehicles set out from the depot, the square, and visit each stop once. None may carry more than it holds, "
+            "or arrive after a stop's time window has closed. Point at a stop to see what it needs."
         )
         st.text(f"The aim: {OBJECTIVES[request.objective or usual_objective(instance)]}.")
         st.subheader("The search", False)
+        if request.algorithm.member == "firefly":
+            st.text("Each firefly is one whole plan: the better the plan, the brighter it glows.")
         st.text(f"{algorithm_name}: {' '.join((type(request.algorithm).__doc__ or '').split())}")

@@ -13,6 +13,7 @@ from edfa.ui.widgets.outputs import notice
 
 _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
 _QUICK_PATIENCE_SECONDS = 3  # when a class starts at once, drawing each one's place in the queue slows that queue
+_UNDER_WAY_SECONDS = 3
 
 State = Job[RunTask] | Outcome | None  # None while the queue is full
 
@@ -112,6 +113,12 @@ def _replay_of(request: Request, state: State) -> dict[str, str] | None:
     return None
 
 
+def _waits_for_the_compiler(task: RunTask) -> bool:
+    """There is nothing worth keeping yet, so Stop is not offered. A run that is well under way keeps its button."""
+    history = task.solver.history
+    return clock.halted_for() > 0.5 and (not history or history[-1].seconds < _UNDER_WAY_SECONDS)
+
+
 def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> None:
     if job is None:
         st.warning("The server is busy and its queue is full. This page will try again by itself.")
@@ -121,9 +128,10 @@ def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> Non
             st.rerun()
     elif place := request.queue.place(job):
         st.info(f"Waiting for a free core: this run is number {place} in the queue.", icon=":material/hourglass:")
+    elif _waits_for_the_compiler(job.task):
+        st.info(compiling_message(request.instance), icon="spinner")
     elif not job.task.solver.history:
-        compiling = clock.halted_for() > 0.5
-        st.info(compiling_message(request.instance) if compiling else "Building the first plans…", icon="spinner")
+        st.info("Building the first plans…", icon="spinner")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Stop and keep the best", icon=":material/stop:", type="primary", key=f"stop.{slot}"):
