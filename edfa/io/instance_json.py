@@ -14,7 +14,7 @@ from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
 from edfa.model.rules import FleetRules
 from edfa.model.units import Units
 
-FORMAT, VERSION = "edfa-instance", 3
+FORMAT, VERSION = "edfa-instance", 4
 
 
 def instance_json(instance: Instance) -> str:
@@ -36,6 +36,7 @@ def instance_json(instance: Instance) -> str:
         "ready": instance.ready.tolist(),
         "due": [due if np.isfinite(due) else None for due in instance.due.tolist()],
         "service": instance.service.tolist(),
+        "margin": instance.margin,
         "rules": instance.rules and rules_document(instance.rules),
     }
     if instance.metric and _metric_holds(instance, instance.metric):
@@ -54,7 +55,7 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
             raise InstanceError(_what_else(document))
         if document["version"] > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
-        for upgrade in (_from_version_1, _from_version_2)[max(int(document["version"]), 1) - 1 :]:
+        for upgrade in (_from_version_1, _from_version_2, _from_version_3)[max(int(document["version"]), 1) - 1 :]:
             document = upgrade(document)
         rules = document["rules"] and rules_of(document["rules"])
         require_size(len(document["demand"]) - 1, most_customers)
@@ -77,6 +78,11 @@ def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
     return document | {"rules": None}
 
 
+def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
+    """It had no margin, and so keeps the times that it had."""
+    return document | {"margin": 0.0}
+
+
 def _instance(document: dict[str, Any], rules: FleetRules | None) -> Instance:
     fields: dict[str, Any] = {key: document[key] for key in ("demand", "ready", "service")} | {"rules": rules}
     fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out", "warnings")}
@@ -88,6 +94,7 @@ def _instance(document: dict[str, Any], rules: FleetRules | None) -> Instance:
         "units": Units(
             bool(units["clock"]), bool(units["geographic"]), *(str(units[key]) for key in ("distance", "rule", "date"))
         ),
+        "margin": float(document["margin"]),
         "_absent": tuple(map(int, document["absent_numbers"])),
     }
     name, coordinates = str(document["name"]), document["coordinates"]

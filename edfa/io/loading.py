@@ -57,9 +57,9 @@ def load(
         geocoder: "nominatim", "photon", a Nominatim server's address, or "photon:" and a Photon server's. It is sent
             the address of each row that has no position.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
-        **answers: What the file leaves out: capacity, vehicles, late_cost, max_late, balance, first_priority, depot,
-            depot_hours, speed, detour, road_factor, service, time_unit, small_hours, day, service_unit, matrix_unit,
-            missing_legs, coordinates, rounding, decimal, sheet and encoding.
+        **answers: What the file leaves out: capacity, vehicles, margin, late_cost, max_late, balance,
+            first_priority, depot, depot_hours, speed, detour, road_factor, service, time_unit, small_hours, day,
+            service_unit, matrix_unit, missing_legs, coordinates, rounding, decimal, sheet and encoding.
 
     Raises:
         InstanceError: If the file cannot be read, or answers are missing. The message names them.

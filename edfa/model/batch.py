@@ -67,12 +67,12 @@ def check_batch(instance: Instance, batch: Batch) -> CheckedBatch:
 
 
 def _delays(instance: Instance, batch: Batch, earliest_arrivals: Floats) -> Floats:
-    """How much later each stop is reached when its vehicle leaves as late as it can without ending later."""
+    """How much later each stop is reached when its vehicle leaves later to spare its driver the waiting."""
     firsts, sizes = np.flatnonzero(batch.opens_route), batch.route_sizes
     starts = np.maximum(earliest_arrivals, instance.ready[batch.stops])
     waits = starts - earliest_arrivals
     waited = (waits.cumsum(axis=1) - waits).ravel()
     waited -= waited[firsts].repeat(sizes)  # on its own route, before each stop
-    slacks = waited + (waits + np.maximum(instance.due[batch.stops] - starts, 0)).ravel()
+    slacks = waited + np.maximum(instance.due[batch.stops] - instance.margin - earliest_arrivals, 0).ravel()
     late_by = np.minimum(np.minimum.reduceat(slacks, firsts), np.add.reduceat(waits.ravel(), firsts))
     return np.maximum(late_by.repeat(sizes) - waited, 0).reshape(batch.stops.shape)

@@ -1,7 +1,7 @@
 """A route's times under a real fleet's rules: which window it meets, where its break falls, and when it leaves.
 
 Every way to drive the route is followed, stop by stop, and a way is dropped once another is as good in every respect.
-A vehicle leaves late to spare waiting, but never so late that a stop is later for it than its window allows.
+A vehicle leaves late to spare waiting, but never so late that a stop loses its margin or is served after it closes.
 """
 
 import math
@@ -23,6 +23,7 @@ class _Task(NamedTuple):
     opens: float
     closes: float
     length: float
+    margin: float = 0.0
 
 
 class _Way(NamedTuple):
@@ -35,9 +36,12 @@ class _Way(NamedTuple):
     latest: float  # departure that makes nothing later
     rested: bool = False
     tasks: tuple[_Task, ...] = ()
+    shortfall: float = 0.0  # what its stops lack of their margin, however early it leaves
+    latest_with_margin: float = math.inf  # departure that makes no stop tighter
 
     def then(self, task: _Task, lateness_allowed: float = 0.0) -> "_Way":
-        start, busy = max(self.clock + task.travel, task.opens), self.busy + task.travel
+        arrival, busy = self.clock + task.travel, self.busy + task.travel
+        start, aim = max(arrival, task.opens), task.closes - task.margin if task.margin else math.inf
         late = start - task.closes if exceeds(start, task.closes) else 0.0
         overrun = late - lateness_allowed if exceeds(start, task.closes + lateness_allowed) else 0.0
         return _Way(
@@ -48,6 +52,8 @@ class _Way(NamedTuple):
             min(self.latest, max(task.closes, start) - busy),
             self.rested or task.stop is None,
             (*self.tasks, task),
+            self.shortfall + _over(arrival, aim),
+            min(self.latest_with_margin, max(aim, arrival) - busy),
         )
 
     @property
@@ -55,11 +61,16 @@ class _Way(NamedTuple):
         """As late as it can be without the route ending later."""
         return min(self.latest, self.clock - self.busy)
 
+    def safe_departure(self, max_duration: float) -> float:
+        """Earlier than `departure` by what the margin needs, as far as the limit on the working day allows."""
+        return min(self.departure, max(self.latest_with_margin, self.clock - max_duration))
+
     def is_as_good_as(self, other: "_Way") -> bool:
         if self.rested != other.rested or self.overrun != other.overrun:
             return self.rested == other.rested and self.overrun < other.overrun
         is_as_early = self.late <= other.late and self.clock <= other.clock
-        return is_as_early and self.busy <= other.busy and self.latest >= other.latest
+        is_as_safe = self.shortfall <= other.shortfall and self.latest_with_margin >= other.latest_with_margin
+        return is_as_early and is_as_safe and self.busy <= other.busy and self.latest >= other.latest
 
 
 def working_hours(instance: Instance, vehicle: Vehicle) -> Window:
@@ -94,16 +105,17 @@ def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int], begun
     late_cost = instance.rules.late_cost or 0.0
 
     def merit(way: _Way) -> tuple[float, ...]:
-        duration = way.clock - way.departure
+        duration = way.clock - way.safe_departure(vehicle.max_duration)
         overtime = duration - vehicle.max_duration if exceeds(way.clock, way.departure + vehicle.max_duration) else 0
-        return way.overrun + overtime, vehicle.hour_cost / 60 * duration + late_cost * way.late, way.late, duration
+        cost = vehicle.hour_cost / 60 * duration + late_cost * way.late
+        return way.overrun + overtime, way.shortfall, cost, way.late, duration
 
     loading = instance.service.item(vehicle.start)
     earliest = working_hours(instance, vehicle)[0] + loading
     if begun is None:
         first = _Way(0.0, 0.0, earliest, 0.0, math.inf)
         way = min(_ways(instance, vehicle, first, vehicle.start, route), key=merit)
-        leaves = max(way.departure, earliest)
+        leaves = max(way.safe_departure(vehicle.max_duration), earliest)
         depot = Visit(vehicle.start, instance.ids[vehicle.start], leaves - loading, leaves - loading, leaves, 0.0)
         begun = Trip(vehicle.name, vehicle.number, [depot], 0.0)
     else:
@@ -141,7 +153,7 @@ def _ways(instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: S
             on_the_road += [(way.then(rest._replace(travel=travel)), 0.0) for way in ways if not way.rested]
         ways = _best_of(
             [
-                way.then(_Task(stop, drive, *window, instance.service.item(stop)), lateness_allowed)
+                way.then(_Task(stop, drive, *window, instance.service.item(stop), instance.margin), lateness_allowed)
                 for way, drive in on_the_road
                 for window in windows_of(instance, stop)
             ]

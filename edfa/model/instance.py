@@ -52,6 +52,8 @@ class Instance:
         warnings: What was assumed or passed over in reading its file, and could change the plan.
         rules: What a real fleet adds to the plain problem, or None. `load` makes them. With them, `capacity` is that
             of the largest vehicle, and `ready` and `due` span all of a stop's windows.
+        margin: How long before a stop closes its vehicle should be there. This is an aim and not a rule: it never
+            costs a stop or a vehicle.
 
     Raises:
         InstanceError: If an array has the wrong shape, or a stop has an impossible value.
@@ -74,6 +76,7 @@ class Instance:
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     rules: FleetRules | None = None
+    margin: float = 0.0
     _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
     _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
     _table: StopTable | None = None  # if it was read from one; an instance's JSON does not keep it
@@ -207,6 +210,8 @@ class Instance:
             raise InstanceError(f"The capacity must be above 0, not {self.capacity:g}.")
         if self.max_vehicles is not None and self.max_vehicles < 1:
             raise InstanceError(f"The fleet must have at least 1 vehicle, not {self.max_vehicles}.")
+        if not 0 <= self.margin <= LARGEST:
+            raise InstanceError(f"The margin must be 0 or more, not {self.margin:g}.")
         if self.coordinates is not None:
             self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a finite number")
         for name in ("demand", "service", "distance", "travel_time"):

@@ -126,14 +126,15 @@ def earliest_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) ->
 def scheduled_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:
     """The times that every page and export shows.
 
-    With clock times the vehicle leaves as late as it can without ending later, which spares its driver the waiting.
-    On a benchmark it leaves as the depot opens, as in the literature.
+    With clock times the vehicle leaves later to spare its driver the waiting, but not so late that it ends later or that
+    a stop loses its margin. On a benchmark it leaves as the depot opens, as in the literature.
     """
     trip = earliest_trip(instance, vehicle, route)
     if not instance.units.clock:
         return trip
     latest_starts = [max(instance.due.item(visit.stop), visit.start) for visit in trip.visits]
-    delay = _longest_delay(trip.visits, latest_starts)
+    margins = [instance.margin if visit.stop else 0.0 for visit in trip.visits]
+    delay = _longest_delay(trip.visits, [start - margin for start, margin in zip(latest_starts, margins, strict=True)])
     visits = []
     for visit, latest_start in zip(trip.visits, latest_starts, strict=True):
         arrival = min(visit.arrival + delay, latest_start)  # only rounding could pass it
@@ -143,10 +144,10 @@ def scheduled_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -
     return trip._replace(visits=visits)
 
 
-def _longest_delay(visits: Sequence[Visit], latest_starts: Sequence[float]) -> float:
+def _longest_delay(visits: Sequence[Visit], latest_arrivals: Sequence[float]) -> float:
     """The forward time slack of Savelsbergh (1992), but no more than the waiting that it takes the place of."""
     waited, slack = 0.0, math.inf
-    for visit, latest_start in zip(visits, latest_starts, strict=True):
+    for visit, latest_arrival in zip(visits, latest_arrivals, strict=True):
+        slack = min(slack, waited + max(latest_arrival - visit.arrival, 0.0))
         waited += visit.wait
-        slack = min(slack, waited + latest_start - visit.start)
     return min(slack, waited)

@@ -1,13 +1,16 @@
 """The limits at which a run ends."""
 
+import math
 from dataclasses import dataclass
 
 from edfa.model.words import counted
 from edfa.search.settings import Setting
 
+_LEAST_SECONDS = 0.001
+
 LIMITS = (
     Setting("generations", int, "Stop after this many generations.", 0, 10**9),
-    Setting("seconds", float, "Stop after this much time, compiling apart.", 0.001, 10**7),
+    Setting("seconds", float, "Stop after this much time, compiling apart.", _LEAST_SECONDS, 10**7),
     Setting("successors", int, "Stop after trying this many changed plans, whatever the machine.", 1, 10**12),
 )
 
@@ -37,6 +40,14 @@ class Budget:
     def limits(self) -> dict[str, float]:
         """Those that are set, by name."""
         return {name: value for name, value in vars(self).items() if value is not None}
+
+    def part(self, share: float) -> "Budget":
+        """Return the budget with each of its limits cut to this share."""
+        return Budget(
+            self.generations and math.ceil(share * self.generations),
+            self.seconds and max(share * self.seconds, _LEAST_SECONDS),
+            self.successors and math.ceil(share * self.successors),
+        )
 
     def __bool__(self) -> bool:
         return bool(self.limits())

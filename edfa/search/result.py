@@ -11,6 +11,7 @@ from edfa.model.changes import Changes, changes_between
 from edfa.model.diagnosis import detours
 from edfa.model.fleet_notes import fleet_notes
 from edfa.model.instance import Instance
+from edfa.model.margin import tight_stops, tight_text
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
@@ -38,12 +39,14 @@ class SearchResult:
     objective: str = "vehicles"
     unbalanced: Solution | None = field(default=None, repr=False)
     _earlier: EarlierPlan | None = field(default=None, repr=False)
+    _without_margin: Solution | None = field(default=None, repr=False)  # the best plan before it got its margin
 
     @property
     def trips(self) -> list[Trip]:
         """The best plan's schedule: for each vehicle its name, and its visits with their times and loads.
 
-        With clock times a vehicle leaves as late as it can without ending later, and otherwise as the depot opens.
+        With clock times a vehicle leaves later to spare its driver the waiting, as far as the instance's margin allows.
+        Otherwise it leaves as the depot opens.
         """
         trips = trips_of(self.instance, self.best)
         if self._earlier is None:
@@ -63,6 +66,11 @@ class SearchResult:
         return found | {self.instance.ids[stop]: reason for stop, reason in reasons(self.instance, self.best)}
 
     @property
+    def tight(self) -> dict[str, float]:
+        """For the id of each stop that lacks the instance's margin, the minutes that it has to spare."""
+        return {self.instance.ids[stop]: spare for stop, spare in tight_stops(self.instance, self.trips).items()}
+
+    @property
     def warnings(self) -> list[str]:
         """What must be said wherever this result is shown."""
         instance = self.instance
@@ -76,6 +84,8 @@ class SearchResult:
             notes += fleet_notes(instance, self.best, self.unbalanced)
         if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved if not instance.rules)]:
             notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
+        if tight := tight_text(instance, self.trips):
+            notes.append(tight)
         if routes := [", ".join(instance.ids[stop] for stop in route) for route in detours(instance)]:
             notes.append(
                 "Some stops are served in time only by a detour, so these were kept in a row: "
@@ -96,7 +106,7 @@ def changes_of(result: SearchResult) -> Changes | None:
 def forgone_text(result: SearchResult) -> str | None:
     """What the search's own best plan would have saved, if it was passed over for the stops that it moves."""
     found, best = result.history[-1], result.best
-    if result._earlier is None or found.unserved != len(best.unserved):
+    if result._earlier is None or result._without_margin not in (None, best) or found.unserved != len(best.unserved):
         return None
     saving = best.cost - found.cost
     if found.vehicles < best.vehicles and result.objective == "vehicles":
@@ -105,6 +115,15 @@ def forgone_text(result: SearchResult) -> str | None:
         return None
     amount = f"{saving:,.2f}" if result.instance.has_costs else result.instance.units.distance_text(saving)
     return f"To move more stops would save only {amount} ({saving / best.cost:.1%})."
+
+
+def margin_text(result: SearchResult) -> str | None:
+    """Say what the margin has cost, if the plan is longer for it than the main search's."""
+    instance, before = result.instance, result._without_margin
+    if before is None or result.best.distance - before.distance < 0.005:
+        return None
+    margin, extra = instance.units.duration_text(instance.margin), result.best.distance - before.distance
+    return f"To reach stops {margin} before they close, the routes are {instance.units.distance_text(extra)} longer."
 
 
 def improvements(history: list[Generation]) -> Floats:

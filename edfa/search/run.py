@@ -100,4 +100,8 @@ class Run:
             return f"it reached generation {budget.generations:,}"
         if self.successors_left <= 0:
             return f"it tried its {budget.successors:,} successors"
-        return f"its time of {budget.seconds:g} s was up" if self.interrupted else None
+        return time_is_up(budget) if self.interrupted else None
+
+
+def time_is_up(budget: Budget) -> str:
+    return f"its time of {budget.seconds:g} s was up"

@@ -18,10 +18,11 @@ from edfa.search.budget import Budget
 from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation, History
 from edfa.search.joined import JoinedStops
+from edfa.search.margin import MAIN_SHARE, needs_margin, with_margin
 from edfa.search.result import SearchResult
-from edfa.search.run import OBJECTIVE, SEED, Run
+from edfa.search.run import OBJECTIVE, SEED, Run, time_is_up
 from edfa.search.steady import steadied
-from edfa.search.warm_start import StartingPlan, feasible_start, repaired, starting_plan
+from edfa.search.warm_start import StartingPlan, feasible_start, log_start, repaired, starting_plan
 
 
 class Solver:
@@ -51,6 +52,7 @@ class Solver:
         self._given = None if start_from is None else starting_plan(instance, start_from)
         self._start: Solution | None = None
         self._unbalanced: Solution | None = None
+        self._main_share = MAIN_SHARE if needs_margin(instance) else 1.0
         self._history = History()
         self._lock = threading.Lock()
 
@@ -64,14 +66,28 @@ class Solver:
         stop: threading.Event | None = None,
         on_generation: Callable[[Generation], None] | None = None,
     ) -> SearchResult:
+        result = self.result(self._search(workers, stop, on_generation))
+        return self._with_margin(result, workers, stop) if needs_margin(self.instance) else result
+
+    def _search(
+        self,
+        workers: int,
+        stop: threading.Event | None,
+        on_generation: Callable[[Generation], None] | None = None,
+        logs_start: bool = True,
+    ) -> str:
+        """Run the algorithm, and return the reason why it ended."""
         joined = JoinedStops(self.instance, detours(self.instance)) if detours(self.instance) else None
         if self._given is not None:
             self._start = feasible_start(self.instance, self._given, self.objective, joined)
+            if logs_start:
+                log_start(self.instance, self._given, self._start)
         searched, start = joined.instance if joined else self.instance, self._start
         if joined and start:
             start = repaired(searched, joined.join(start.routes), self.objective)
         self._history.best = self._start
-        run = Run(searched, self.seed, self.budget, workers, stop, objective=self.objective, start=start)
+        budget = replace(self.budget, seconds=self.budget.part(self._main_share).seconds)
+        run = Run(searched, self.seed, budget, workers, stop, objective=self.objective, start=start)
         search = iter(self.algorithm.search(run))
         reason = None
         try:
@@ -90,30 +106,49 @@ class Solver:
                     on_generation(generation)
                 reason = run._reason_to_stop(last_made=run.generation)
                 run.generation += 1
-                self.progress = run.progress
+                self.progress = run.progress * self._main_share
         finally:
             getattr(search, "close", lambda: None)()
-        return self.result(reason)
+        return time_is_up(self.budget) if budget.seconds and reason == time_is_up(budget) else reason
 
     def result(self, stop_reason: str) -> SearchResult:
+        """Return the result of the main search so far."""
+        earlier = self._given and self._start and EarlierPlan.of(self.instance, self._given)
         with self._lock:
             claimed, history = self._history.best, list(self.history)
-        if claimed is None or not history:
+        best = self._best(claimed if history else None, earlier)
+        unbalanced = self._unbalanced and self._checked(self._unbalanced)
+        figures = (history, stop_reason, history[-1].seconds, self.objective.name, unbalanced)
+        return SearchResult(self.instance, self.name, self.seed, best, *figures, earlier)
+
+    def _best(self, claimed: Solution | None, earlier: EarlierPlan | None) -> Solution:
+        """Check the algorithm's best plan, and keep it close to any `earlier` plan that the drivers know."""
+        if claimed is None:
             raise InfeasibleError("The algorithm ended without yielding a solution.")
         best = self._checked(claimed)
-        unbalanced = self._unbalanced and self._checked(self._unbalanced)
         # A kernel's sum may make the same routes in another order look shorter, by its rounding.
-        if self._start and not unbalanced:
+        if self._start and not self._unbalanced:
             best = min(self._start, best)
-        seconds = history[-1].seconds
-        result = SearchResult(
-            self.instance, self.name, self.seed, best, history, stop_reason, seconds, self.objective.name, unbalanced
-        )
-        if self._given is None or self._start is None:
-            return result
-        earlier = EarlierPlan.of(self.instance, self._given)
-        steady = steadied(self.instance, self.objective, earlier.routes, self._start, best)
-        return replace(result, best=steady, _earlier=earlier)
+        if earlier and self._start:
+            return steadied(self.instance, self.objective, earlier.routes, self._start, best)
+        return best
+
+    def _with_margin(self, result: SearchResult, workers: int, stop: threading.Event | None) -> SearchResult:
+        seconds = [result.seconds]
+
+        def search_again(instance: Instance, plan: Solution, share: float) -> Solution:
+            budget = self.budget.part(share)
+            solver = Solver(instance, self.algorithm, self.name, self.seed, budget, self.objective.name, plan)
+            solver._search(workers, stop, logs_start=False)
+            self.progress += share
+            seconds.append(solver.history[-1].seconds)
+            best = solver._best(solver._history.best, result._earlier)
+            return Solution.from_routes(
+                self.instance, best.routes, driven_by=best.driven_by, unserved=best.unserved, objective=self.objective
+            )
+
+        best = with_margin(self.instance, result.best, self._start, search_again)
+        return replace(result, best=best, seconds=sum(seconds), _without_margin=result.best)
 
     def _checked(self, claimed: Solution) -> Solution:
         driven_by, unserved = (claimed.driven_by, claimed.unserved) if self.instance.rules else (None, ())

@@ -57,22 +57,24 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
 
 def feasible_start(instance: Instance, plan: GivenPlan, objective: Objective, joined: JoinedStops | None) -> Solution:
     """The plan as it is, or repaired if it breaks a rule. Too large a fleet is left for the search to mend."""
-    violations = plan.check(instance, fleet_limit=False).violations
     if instance.rules:
-        start = fleet_start(instance, plan, objective)
-    elif not violations:
-        start = Solution.from_routes(instance, plan.routes, objective=objective)
-    elif joined:
-        start = joined.spell_out(repaired(joined.instance, joined.join(plan.routes), objective))
-    else:
-        start = repaired(instance, plan.routes, objective)
+        return fleet_start(instance, plan, objective)
+    if plan.check(instance, fleet_limit=False).feasible:
+        return Solution.from_routes(instance, plan.routes, objective=objective)
+    if joined:
+        return joined.spell_out(repaired(joined.instance, joined.join(plan.routes), objective))
+    return repaired(instance, plan.routes, objective)
+
+
+def log_start(instance: Instance, plan: GivenPlan, start: Solution) -> None:
+    """Say what the user's plan breaks, and what its repaired form `start` measures."""
+    violations = plan.check(instance, fleet_limit=False).violations
     figures = f"{counted(start.vehicles, 'vehicle')} and the distance {instance.units.distance_text(start.distance)}"
     if violations:
         broken = counted(len(violations), "rule")
         log.info("The plan to start from breaks %s, such as: %s Repaired, it has %s.", broken, violations[0], figures)
     else:
         log.info("The plan to start from has %s.", figures)
-    return start
 
 
 def repaired(instance: Instance, routes: list[list[int]], objective: Objective) -> Solution:

@@ -26,6 +26,7 @@ from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.budget import Budget
+from edfa.search.margin import needs_margin
 from edfa.search.run import Run
 from edfa.search.settings import setting
 from edfa.search.swarm import Swarm
@@ -59,8 +60,12 @@ class EdfaPlus(Algorithm):
     )
 
     def default_budget(self, instance: Instance) -> Budget:
-        """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3."""
-        return Budget(seconds=min(max(instance.customers // 20, 3 if instance.rules else 1), 30))
+        """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3.
+
+        A margin needs a second search, and so doubles the time, up to those 30 s.
+        """
+        seconds = max(instance.customers // 20, 3 if instance.rules else 1)
+        return Budget(seconds=min(seconds * (2 if needs_margin(instance) else 1), 30))
 
     def search(self, run: Run) -> Search:
         if run.instance.rules:

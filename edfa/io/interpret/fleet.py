@@ -19,7 +19,8 @@ from edfa.model.instance import Instance
 from edfa.model.rules import MAX_VEHICLES, FleetRules, Needs
 from edfa.model.vehicles import Vehicle
 
-PREFERENCES = ("late_cost", "max_late", "balance")  # the answers that any instance can take
+_WISHES = ("late_cost", "max_late", "balance")  # that become rules of the fleet
+PREFERENCES = ("margin", *_WISHES)  # the answers that any instance can take
 
 
 class Loads(NamedTuple):
@@ -89,8 +90,10 @@ def read_rules(
 
 
 def with_preferences(instance: Instance, options: Options) -> Instance:
-    """Soft windows and even hours, as far as they were asked for."""
-    wishes = {name: options.get(name) for name in PREFERENCES if options.get(name) is not None}
+    """A margin, soft windows and even hours, as far as they were asked for."""
+    if options.get("margin") is not None:
+        instance = replace(instance, margin=options.get("margin"))
+    wishes = {name: options.get(name) for name in _WISHES if options.get(name) is not None}
     if not instance.rules and not wishes.keys() - {"balance"} and not wishes.get("balance"):
         return instance
     rules = replace(rules_for(instance), **wishes)

@@ -26,6 +26,13 @@ RULES = {
             "late_cost", float, "Makes closing times soft: the cost of each minute, or unit of time, late.", 0, 10**12
         ),
         Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
+        Setting(
+            "margin",
+            float,
+            "Aim to reach each stop this many minutes before it closes. A table with clock times gets 5.",
+            0,
+            10**6,
+        ),
         Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
         Setting("first_priority", str, "Which number is the most important priority.", choices=("lowest", "highest")),
         Setting(

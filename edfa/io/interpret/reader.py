@@ -30,7 +30,7 @@ from edfa.io.parse.roles import parse_workbook
 from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.sol import is_sol
 from edfa.io.parse.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
-from edfa.io.parse.table import parse_table
+from edfa.io.parse.table import TABLE_FORMATS, parse_table
 from edfa.io.parse.vroom import is_vroom, parse_vroom
 from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.parse.workbook import is_workbook
@@ -40,6 +40,7 @@ from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
+from edfa.model.margin import USUAL_MARGIN
 from edfa.model.rounding import rounded
 from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
@@ -186,6 +187,7 @@ def _instance(
         capacity=capacity,
         max_vehicles=loads.size,
         rules=rules,
+        margin=USUAL_MARGIN if windows.clock and cells.sheet.format in TABLE_FORMATS else 0.0,
         coordinates=points,
         ids=tuple(stops.ids),
         names=tuple("" if text == own_id else text for text, own_id in zip(names, stops.ids, strict=True)),

@@ -13,6 +13,8 @@ from edfa.model.errors import InstanceError
 _LONGEST_HEADER = 200
 _CAPACITY_LINE = re.compile(r"#\s|(vehicle )?capacity\b", re.I)
 
+TABLE_FORMATS = _TEXT, _WORKBOOK = "table", "Excel workbook"
+
 
 def parse_table(grid: Grid) -> Sheet:
     rows = grid.rows
@@ -20,8 +22,7 @@ def parse_table(grid: Grid) -> Sheet:
         raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
     if len(rows[0].cells) > MOST_COLUMNS:
         raise InstanceError(f"The table has over {MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
-    kind = "Excel workbook" if grid.sheets else "table"
-    sheet = Sheet(kind, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
+    sheet = Sheet(_WORKBOOK if grid.sheets else _TEXT, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
     sheet.hidden_rows, sheet.merged = grid.hidden_rows, grid.merged
     start, has_header = _find_header(rows)
     if has_header:

@@ -1,0 +1,120 @@
+"""Give a plan its margin, without losing a stop or using another vehicle.
+
+The main search ignores the margin, and so finds out how many stops can be served with how few vehicles. A second search
+then tries to do as well within narrowed windows. If it fails, single stops are moved to ease as many tight stops as
+they can, and a third search shortens that plan without making any stop tighter.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from edfa.model.checker import trip_violations
+from edfa.model.diagnosis import unservable
+from edfa.model.fleet_checker import missed_of
+from edfa.model.gaps import gaps_of, promising
+from edfa.model.instance import Instance
+from edfa.model.margin import narrowed, shortfall, tight_stops
+from edfa.model.schedule import trip_of, trips_of
+from edfa.model.solution import Solution
+
+# Searches an instance from a plan, with a share of the run's budget, and returns the best plan.
+SearchAgain = Callable[[Instance, Solution, float], Solution]
+
+MAIN_SHARE, _SECOND_SHARE, _THIRD_SHARE = 0.5, 0.4, 0.1  # of the run's seconds
+
+_GAPS_TRIED = 6  # for each stop that is moved
+_MOST_VISITS = 30_000  # that are scheduled while stops are moved, which takes about a second
+
+
+def needs_margin(instance: Instance) -> bool:
+    return instance.margin > 0 and bool(np.isfinite(instance.due[1 : instance.customers + 1]).any())
+
+
+def with_margin(instance: Instance, found: Solution, start: Solution | None, search_again: SearchAgain) -> Solution:
+    """Return a plan that serves as much as `found` with no more vehicles, and has as few tight stops as was possible.
+
+    `start` is the plan that the run began from. It may already have the margin that `found` has given up.
+    """
+
+    def lack(plan: Solution) -> float:
+        return shortfall(instance, trips_of(instance, plan))
+
+    def searched(plan: Solution, keeps_plan_feasible: bool, share: float) -> Solution | None:
+        narrow = narrowed(instance, trips_of(instance, plan), keeps_plan_feasible)
+        if unservable(narrow):  # A stop that only a detour reaches in time may need the margin of the others.
+            return None
+        other = search_again(narrow, plan, share)
+        return other if _does_as_much(instance, other, found) and lack(other) <= lack(plan) + 1e-6 else None
+
+    if not lack(found):
+        return found
+    plan = min(found, start, key=lack) if start and _does_as_much(instance, start, found) else found
+    if with_whole_margin := searched(plan, False, _SECOND_SHARE):
+        return with_whole_margin
+    plan = _eased(instance, plan)
+    return searched(plan, True, _THIRD_SHARE) or plan
+
+
+def _does_as_much(instance: Instance, plan: Solution, other: Solution) -> bool:
+    """Whether the plan serves as many stops, and as important ones, with no more vehicles."""
+    if instance.rules and missed_of(instance.rules, plan.unserved) > missed_of(instance.rules, other.unserved):
+        return False
+    return len(plan.unserved) <= len(other.unserved) and plan.vehicles <= other.vehicles
+
+
+def _eased(instance: Instance, plan: Solution) -> Solution:
+    """Move stops of the routes that have tight stops, one at a time, wherever that gains time to spare."""
+    easing = _Easing(instance, plan)
+    for trip in trips_of(instance, plan):
+        tight = tight_stops(instance, [trip])
+        for stop in dict.fromkeys([*tight, *(visit.stop for visit in trip.calls)]):
+            easing.move(stop, trip.number)
+    routes = {number: route for number, route in easing.routes.items() if route}
+    return Solution.from_routes(
+        instance, routes.values(), driven_by=list(routes), unserved=plan.unserved, objective=plan._objective
+    )
+
+
+class _Easing:
+    """The routes of a plan while its stops are being moved, each by the number of its vehicle."""
+
+    def __init__(self, instance: Instance, plan: Solution) -> None:
+        trips = trips_of(instance, plan)
+        self._instance, self._visits = instance, 0
+        self.routes = dict(zip(plan.driven_by, plan.routes, strict=True))
+        self._lateness = {trip.number: sum(visit.late for visit in trip.calls) for trip in trips}
+        self._lacks = {trip.number: shortfall(instance, [trip]) for trip in trips}
+        self._gaps = {one: gaps_of(instance, instance.vehicle(one), route) for one, route in self.routes.items()}
+
+    def move(self, stop: int, owner: int) -> None:
+        """Move the stop to the nearest place at which the plan lacks less of its margin, if there is such a place."""
+        if not self._lacks[owner] or self._visits > _MOST_VISITS:
+            return
+        instance, rest = self._instance, [other for other in self.routes[owner] if other != stop]
+        lack_of_rest = self._lack(owner, rest)
+        if lack_of_rest >= self._lacks[owner]:
+            return
+        gaps = np.concatenate(list((self._gaps | {owner: gaps_of(instance, instance.vehicle(owner), rest)}).values()))
+        detours = promising(instance, gaps, stop)
+        for index in np.argsort(detours, kind="stable")[: min(_GAPS_TRIED, np.isfinite(detours).sum())]:
+            number, position = int(gaps["vehicle"][index]), int(gaps["position"][index])
+            route = rest if number == owner else self.routes[number]
+            routes = {owner: rest, number: [*route[:position], stop, *route[position:]]}
+            lacks = {owner: lack_of_rest, number: self._lack(number, routes[number])}
+            if sum(lacks.values()) < sum(map(self._lacks.__getitem__, lacks)) - 1e-6:
+                self.routes |= routes
+                self._lacks |= lacks
+                self._gaps |= {one: gaps_of(instance, instance.vehicle(one), new) for one, new in routes.items()}
+                return
+
+    def _lack(self, number: int, route: list[int]) -> float:
+        """Return what the route lacks of the margin, or infinity if it breaks a rule or is later than it was."""
+        if not route:
+            return 0.0
+        self._visits += len(route)
+        instance, trip = self._instance, trip_of(self._instance, number, route)
+        is_later = sum(visit.late for visit in trip.calls) > self._lateness[number]
+        is_broken = is_later or trip_violations(instance, instance.vehicle(number), trip)
+        return math.inf if is_broken else shortfall(instance, [trip])
