@@ -64,3 +64,26 @@ def test_a_plan_may_call_its_stops_by_name(read):
     assert parse_plan(b"van,stop\nA,Mill\nA,3\n", instance).routes == [[1, 3]]
     with pytest.raises(edfa.InstanceError, match="nor just one of that name"):
         parse_plan(b"van,stop\nA,Inn\n", instance)
+
+
+ORDERS = "Order,Customer,x,y\n{}1,Mill,1,0\n{}2,Farm,2,0\n{}3,Inn,0,5\n"
+
+
+@pytest.mark.parametrize("columns", [{}, {"stop": "name"}])
+def test_yesterdays_workbook_is_a_plan_for_todays_orders_of_the_same_customers(read, tmp_path, columns):
+    yesterday, today = (read(ORDERS.format(*[day] * 3), depot="0,0") for day in ("Mon-", "Tue-"))
+    result = edfa.solve(yesterday, "I1")
+    result.save(tmp_path / "plan.xlsx")
+    assert parse_plan((tmp_path / "plan.xlsx").read_bytes(), today, columns).routes == result.best.routes
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        "Van,Order,Sequence\nA,1,2\nA,2,1\nB,3,1\n",
+        "Van,Order,Customer,Sequence\nA,1,Mill,2\nA,2,Farm,1\nB,3,Inn,1\n",
+        "Van,Order,Customer\nA,2,Mill\nA,1,Farm\nB,1,Inn\n",
+    ],
+)
+def test_a_column_headed_order_holds_the_ids_or_else_the_sequence(read, plan):
+    assert parse_plan(plan.encode(), read(ORDERS.format("", "", ""), depot="0,0")).routes == [[2, 1], [3]]

@@ -132,3 +132,15 @@ def test_a_new_doubt_about_a_position_needs_a_new_sheet_for_that_driver_alone(da
     doubtful = replace(handout, instance=replace(handout.instance, _doubts={first.calls[0].id: "It may be elsewhere."}))
     assert doubtful.digest(first) != handout.digest(first)
     assert [doubtful.digest(trip) for trip in others] == [handout.digest(trip) for trip in others]
+
+
+def test_a_file_for_one_driver_names_no_stop_of_another():
+    day = planned(bakery_day(bakery_sheets()))
+    own, other = [name for name, duty in day.duties.items() if duty.stops][:2]
+    day = edits.move(day, day.duties[other].stops[-1], other, edits.FIRST)  # which breaks rules
+    handout = handout_of(Situation(edits.unassign(day, day.duties[other].stops[2])))
+    book = openpyxl.load_workbook(io.BytesIO(plan_workbook(handout, own)))
+    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+    (trip,) = [trip for trip in handout.trips if trip.vehicle == own]
+    for text in (cells, gpx(handout, own), sheets_html(handout, own)):
+        assert set(re.findall(r"B1-\d+", text)) == set(trip.stops)

@@ -19,7 +19,6 @@ from edfa.planning.reading import fleet_of, instance_of, read_otherwise, table_o
 from edfa.planning.situation import Situation
 from edfa.planning.solving import improve
 from edfa.planning.source import Attachment, CellEdits, Source
-from edfa.planning.what_if import Suppositions, variants
 from tests.days import DEPOT, HEADER, bakery_day, bakery_sheets, day_of, order, planned, search, typed, workbook
 from tests.fleets import random_day
 
@@ -199,20 +198,9 @@ def test_what_has_happened_cannot_be_changed_and_goods_in_the_wrong_van_are_name
             change()
     remarks = handout_of(Situation(edits.move(day, stops[-1], second))).remarks
     assert "still has the goods" in remarks[first][0]
-    assert "left without the goods" in remarks[second][0]
+    assert f"from {first}. The plan has no time" in remarks[second][0]
     idle = next(name for name, duty in day.duties.items() if not duty.stops)
-    assert "not at the depot" in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
-
-
-def test_what_if(day):
-    situation, name = Situation(day), driving(day)[0]
-    more, fewer, wider, slower = (Situation(one) for one in variants(day, Suppositions(name, name, 30, 20)))
-    assert more.rules.vehicles[-1].anonymous() == situation.instance.vehicle(situation.number(name)).anonymous()
-    assert Situation(improve(fewer.day, search())).figures.vehicles == situation.figures.vehicles - 1
-    assert (wider.instance.due - situation.instance.due).tolist() == [0] + [30] * 40
-    assert "opens 30 min sooner" in handout_of(wider).remarks[name][0]
-    assert slower.instance.travel_time == pytest.approx(1.2 * situation.instance.travel_time)
-    assert checked(Situation(improve(slower.day, search()))).feasible
+    assert f"from {first}." in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
 
 
 def test_the_present_plan_is_taken_as_it_is():

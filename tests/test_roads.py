@@ -5,6 +5,7 @@ import json
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import edfa
@@ -157,3 +158,11 @@ def test_a_saved_day_keeps_its_times_and_shapes_without_the_router(service, tmp_
     points = ElementTree.fromstring(gpx(handout_of(situation))).findall(".//{*}trkpt")
     assert follows_the_grid([(point.get("lon"), point.get("lat")) for point in points])
     assert not service.requests
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "html", "geojson", "gpx", "json"])
+def test_every_file_with_times_from_roads_credits_openstreetmap(read, service, tmp_path, ending):
+    path = tmp_path / f"plan.{ending}"
+    edfa.solve(read(table(3), roads=service.url), "I1").save(path)
+    text = pd.read_excel(path).to_csv() if ending == "xlsx" else path.read_text(encoding="utf-8")
+    assert "OpenStreetMap contributors, https://www.openstreetmap.org/copyright" in text

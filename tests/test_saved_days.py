@@ -63,7 +63,7 @@ def test_a_day_is_the_same_after_a_restart_and_as_a_file(file):
     ("damage", "cause"),
     [
         (lambda text: text[:-40], "damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer version"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "newer version"),
         (lambda text: text.replace('"duties"', '"dooties"'), "lacks 'duties'"),
         (lambda text: text.replace('"wider_by": 0.0', '"wider_by": NaN'), "out of range"),
         (lambda text: text.replace("aWQseCx5", "aWQseSx4"), "a file within it has changed"),
@@ -79,7 +79,7 @@ def test_a_damaged_or_newer_store_is_refused_untouched(file, fault):
     Days(file).add(day_of(STOPS))
     if fault in ("newer", "foreign"):
         with closing(sqlite3.connect(file.path)) as db:
-            db.execute(f"PRAGMA {'user_version' if fault == 'newer' else 'application_id'} = 2")
+            db.execute(f"PRAGMA {'user_version' if fault == 'newer' else 'application_id'} = 3")
     else:
         file.path.write_bytes(file.path.read_bytes()[:9000] if fault == "cut short" else b"garbage" * 999)
     before = file.path.read_bytes()

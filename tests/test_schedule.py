@@ -30,7 +30,7 @@ B,,52.2,5.0,3,11:00,12:00,5,
 @pytest.fixture
 def day(tmp_path):
     (tmp_path / "stops.csv").write_text(STOPS)
-    return edfa.load(tmp_path / "stops.csv", speed=60)
+    return edfa.load(tmp_path / "stops.csv", speed=60, margin=0)
 
 
 def saved(result, path):

@@ -46,7 +46,7 @@ def test_an_instance_with_matrices():
 @pytest.mark.parametrize("name", ["harbour.json", "one-way.json"])
 def test_nothing_in_an_instance_is_lost(name):
     saved = json.loads((FORMAT_1 / name).read_text(encoding="utf-8"))
-    migrated = saved | {"version": 3, "rules": None, "absent_numbers": [], "warnings": []}
+    migrated = saved | {"version": 4, "margin": 0, "rules": None, "absent_numbers": [], "warnings": []}
     migrated["units"] = saved["units"] | {"date": ""}
     if "metric" in saved:
         migrated["metric"] = saved["metric"] | {"scale": 1}
@@ -58,7 +58,8 @@ def test_an_instance_of_version_2():
     instance = edfa.load(path)
     assert (instance.units.date, file_numbers(instance), len(instance.warnings)) == ("2031-05-06", [0, 2], 2)
     assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8")) | {
-        "version": 3,
+        "version": 4,
+        "margin": 0,
         "rules": None,
     }
 
@@ -67,7 +68,8 @@ def test_an_instance_of_version_3():
     path = FORMAT_1.with_name("instance-3") / "vans.json"
     instance = edfa.load(path)
     assert len(instance.rules.features()) > 10
-    assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8"))
+    saved = json.loads(path.read_text(encoding="utf-8"))
+    assert json.loads(instance_json(instance)) == saved | {"version": 4, "margin": 0}
 
 
 @pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2, FORMAT_3], ids=["format 1", "format 2", "format 3"])
@@ -123,7 +125,9 @@ def test_a_planners_days_of_format_1(tmp_path):
     saved = days.open(days.listed()[0].id)
     content = (folder / "bakery.edfa-day.json").read_bytes()
     assert saved.day == parse_day_file(content, 6000)
-    assert json.loads(day_file(saved.day)) == json.loads(content)
+    migrated = json.loads(content) | {"version": 2}
+    migrated["day"]["version"], migrated["day"]["source"]["answers"]["margin"] = 2, 0
+    assert json.loads(day_file(saved.day)) == migrated
     assert (saved.printed, Situation(saved.before).figures.served) == ({"Van 1": "0" * 16}, 14)
     situation = Situation(saved.day)
     assert (situation.trips[1].driver, situation.trips[1].stops) == ("Zoë", ["B1-5"])

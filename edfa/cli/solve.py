@@ -22,9 +22,9 @@ from edfa.model.paths import basis_text
 from edfa.model.trip import Trip
 from edfa.model.unserved import reasons
 from edfa.model.vehicles import vehicle_text
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 from edfa.search.budget import LIMITS, Budget
-from edfa.search.result import SearchResult, changes_of, forgone_text
+from edfa.search.result import SearchResult, changes_of, forgone_text, margin_text, not_served_first
 from edfa.search.run import OBJECTIVE, SEED, WORKERS
 from edfa.search.settings import settings_of
 from edfa.search.solve import Solver
@@ -113,14 +113,16 @@ def _report_progress(solver: Solver, finished: threading.Event) -> None:
 def _describe(result: SearchResult) -> str:
     instance, best = result.instance, result.best
     lines = [
-        f"{instance.name}, {result.algorithm}, seed {result.seed}: {best.vehicles} vehicles, "
-        f"distance {best.distance:.2f} {instance.units.distance}".rstrip()
+        f"{instance.name}, {result.algorithm}, seed {result.seed}: {not_served_first(result)}"
+        f"{counted(best.vehicles, 'vehicle')}, distance {best.distance:.2f} {instance.units.distance}".rstrip()
         + (f", cost {best.cost:.2f}" if instance.has_costs else ""),
         f"Stopped at generation {result.history[-1].number}, after {result.seconds:.2f} s: {result.stop_reason}.",
         f"Distances: {instance.units.rule}. {basis_text(instance)}",
     ]
     if result.objective != "vehicles":
         lines.append(f"Objective: {OBJECTIVES[result.objective]}.")
+    if margin := margin_text(result):
+        lines.append(margin)
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")
     lines += [f"{_heading(instance, trip)}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]

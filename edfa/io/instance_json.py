@@ -11,6 +11,7 @@ from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
 from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
+from edfa.model.paths import credit_of
 from edfa.model.rules import FleetRules
 from edfa.model.units import Units
 
@@ -39,6 +40,8 @@ def instance_json(instance: Instance) -> str:
         "margin": instance.margin,
         "rules": instance.rules and rules_document(instance.rules),
     }
+    if credit := credit_of(instance):
+        document["credit"] = credit
     if instance.metric and _metric_holds(instance, instance.metric):
         document["metric"] = asdict(instance.metric)
     else:

@@ -8,6 +8,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from edfa.model.instance import Instance
 from edfa.model.rules import Window
 from edfa.model.tolerance import exceeds
@@ -96,10 +98,13 @@ def pickups_of(instance: Instance, stop: int) -> tuple[float, ...]:
     return (rules.needs[stop].pickups or (0.0,) * len(rules.load_names)) if rules else (0.0,)
 
 
-def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int], begun: Trip | None = None) -> Trip:
+def fleet_trip(
+    instance: Instance, vehicle: Vehicle, route: Sequence[int], begun: Trip | None = None, slot: int | None = None
+) -> Trip:
     """The cheapest way to drive the route that keeps the rules on time or, if none does, one that comes near.
 
     The times of a trip that has `begun` stay as they are. Its visits are the depot and the route's first stops.
+    The break stays in its `slot`, which `break_slot` gives, unless another place for it is better.
     """
     assert instance.rules
     late_cost = instance.rules.late_cost or 0.0
@@ -110,19 +115,32 @@ def fleet_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int], begun
         cost = vehicle.hour_cost / 60 * duration + late_cost * way.late
         return way.overrun + overtime, way.shortfall, cost, way.late, duration
 
+    def best_way(first: _Way, here: int, done: int) -> _Way:
+        best = min(_ways(instance, vehicle, first, here, route[done:]), key=merit)
+        if slot is None or first.rested or not best.rested:
+            return best
+        kept = min(_ways(instance, vehicle, first, here, route[done:], slot - 2 * done), key=merit)
+        return kept if kept.rested and np.allclose(merit(kept), merit(best), rtol=0, atol=1e-6) else best
+
     loading = instance.service.item(vehicle.start)
     earliest = working_hours(instance, vehicle)[0] + loading
     if begun is None:
-        first = _Way(0.0, 0.0, earliest, 0.0, math.inf)
-        way = min(_ways(instance, vehicle, first, vehicle.start, route), key=merit)
+        way = best_way(_Way(0.0, 0.0, earliest, 0.0, math.inf), vehicle.start, 0)
         leaves = max(way.safe_departure(vehicle.max_duration), earliest)
         depot = Visit(vehicle.start, instance.ids[vehicle.start], leaves - loading, leaves - loading, leaves, 0.0)
         begun = Trip(vehicle.name, vehicle.number, [depot], 0.0)
     else:
         free = free_from(begun)
         first = _Way(0.0, 0.0, free, free - begun.departure, begun.departure, begun.rest is not None)
-        way = min(_ways(instance, vehicle, first, begun.visits[-1].stop, route[len(begun.visits) - 1 :]), key=merit)
+        way = best_way(first, begun.visits[-1].stop, len(begun.visits) - 1)
     return _driven(instance, vehicle, route, way, begun)
+
+
+def break_slot(trip: Trip) -> int | None:
+    """Return where the trip has its break: 0 is before its first drive, 1 is after that drive, and so on."""
+    if trip.rest is None:
+        return None
+    return 2 * trip.rest.visit - (trip.rest.start < trip.visits[trip.rest.visit].departure)
 
 
 def free_from(begun: Trip) -> float:
@@ -140,16 +158,20 @@ def loads_along(instance: Instance, route: Sequence[int]) -> list[list[float]]:
     return loads
 
 
-def _ways(instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: Sequence[int]) -> list[_Way]:
+def _ways(
+    instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: Sequence[int], slot: int | None = None
+) -> list[_Way]:
+    """With a `slot`, the break may be taken only there."""
     assert instance.rules
     ways, closes = [first], working_hours(instance, vehicle)[1]
     rest = vehicle.rest and _Task(None, 0.0, vehicle.rest.opens, vehicle.rest.closes, vehicle.rest.minutes)
     lateness_allowed = instance.rules.lateness_allowed
-    for stop in route:
+    for index, stop in enumerate(route):
         travel = instance.travel_time.item(here, stop)
         on_the_road = [(way, travel) for way in ways]
-        if rest:  # before the drive, or after it
+        if rest and slot in (None, 2 * index):  # before the drive
             on_the_road += [(way.then(rest), travel) for way in ways if not way.rested]
+        if rest and slot in (None, 2 * index + 1):  # after it
             on_the_road += [(way.then(rest._replace(travel=travel)), 0.0) for way in ways if not way.rested]
         ways = _best_of(
             [
@@ -162,7 +184,7 @@ def _ways(instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: S
     if vehicle.end is None:
         ways = [way._replace(overrun=way.overrun + _over(way.clock, closes)) for way in ways]
     else:
-        if rest:
+        if rest and slot in (None, 2 * len(route)):
             ways += [way.then(rest) for way in ways if not way.rested]
         home = _Task(vehicle.end, instance.travel_time.item(here, vehicle.end), -math.inf, closes, 0.0)
         ways = [way.then(home) for way in ways]

@@ -81,7 +81,9 @@ def _calls(instance: Instance, trips: Iterable[Trip]) -> list[Visit]:
 def _soonest(instance: Instance, stop: int) -> float:
     """Return when the first vehicle that may serve the stop can be there, if it drives there directly."""
     rules = instance.rules
-    vehicles = [kind[0] for kind in rules.kinds if rules.needs[stop].admits(kind[0])] if rules else [instance.vehicle(1)]
+    vehicles = (
+        [kind[0] for kind in rules.kinds if rules.needs[stop].admits(kind[0])] if rules else [instance.vehicle(1)]
+    )
     return min(
         working_hours(instance, one)[0] + instance.service.item(one.start) + instance.travel_time.item(one.start, stop)
         for one in vehicles

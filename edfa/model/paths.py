@@ -8,6 +8,7 @@ from edfa.model.arrays import Floats
 from edfa.model.instance import Instance
 
 ON_ROADS = "on roads"  # begins the `Units.rule` of such an instance
+COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright"
 
 _BASES = {
     "roads": "Times come from roads (© OpenStreetMap contributors), without traffic.",
@@ -24,6 +25,11 @@ def basis_of(instance: Instance) -> str:
 
 def basis_text(instance: Instance) -> str:
     return _BASES[basis_of(instance)]
+
+
+def credit_of(instance: Instance) -> str:
+    """Return the credit that a file with the instance's times or shapes must carry, or empty text if it needs none."""
+    return f"Roads © OpenStreetMap contributors, {COPYRIGHT_PAGE}" if basis_of(instance) == "roads" else ""
 
 
 def path_of(instance: Instance, stops: Sequence[int]) -> tuple[Floats, int]:

@@ -15,11 +15,21 @@ def load_text(instance: Instance, amounts: Sequence[float]) -> str:
 
 
 def windows_text(instance: Instance, stop: int, show: Callable[[float], str] | None = None) -> str:
-    show = show or instance.units.time_text
+    show, windows = show or instance.units.time_text, windows_of(instance, stop)
+    if len(windows) == 1 and _has_no_opening(instance, stop):
+        return f"until {show(windows[0][1])}" if windows[0][1] < NO_LIMIT else "any time"
     return ", ".join(
-        f"{show(opens)} to {show(closes)}" if closes < NO_LIMIT else f"from {show(opens)}"
-        for opens, closes in windows_of(instance, stop)
+        f"{show(opens)} to {show(closes)}" if closes < NO_LIMIT else f"from {show(opens)}" for opens, closes in windows
     )
+
+
+def _has_no_opening(instance: Instance, stop: int) -> bool:
+    """Whether a customer's row gives no opening time, so that the instance has the depot's in its place."""
+    table = instance._table
+    if table is None or not 0 < stop <= instance.customers or instance.ids[stop] not in table.rows:
+        return False
+    cells = dict(zip(table.header, table.rows[instance.ids[stop]][1], strict=True))
+    return not any(cells.get(title) for field, title in table.columns.items() if field.startswith(("opens", "window")))
 
 
 def stop_lines(instance: Instance, stop: int, show: Callable[[float], str] | None = None) -> list[str]:

@@ -126,8 +126,8 @@ def earliest_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) ->
 def scheduled_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:
     """The times that every page and export shows.
 
-    With clock times the vehicle leaves later to spare its driver the waiting, but not so late that it ends later or that
-    a stop loses its margin. On a benchmark it leaves as the depot opens, as in the literature.
+    With clock times the vehicle leaves later to spare its driver the waiting, but not so late that it ends later or
+    that a stop loses its margin. On a benchmark it leaves as the depot opens, as in the literature.
     """
     trip = earliest_trip(instance, vehicle, route)
     if not instance.units.clock:

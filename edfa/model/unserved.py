@@ -13,7 +13,7 @@ from edfa.model.instance import Instance
 from edfa.model.solution import Solution
 from edfa.model.tolerance import exceeds
 from edfa.model.vehicles import Vehicle, vehicle_text
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 
 _NOT_PROVED = "That does not prove that it cannot be served."
 
@@ -53,6 +53,18 @@ def reasons(instance: Instance, solution: Solution) -> list[Unserved]:
             reason = f"Not found: the search found no room beside stops that are as important or more. {_NOT_PROVED}"
         found.append(Unserved(stop, reason))
     return found
+
+
+def left_out_reasons(instance: Instance) -> dict[str, str]:
+    """Return, by their ids, why the orders that are no stops of the instance are not served."""
+    return {name: instance._doubts.get(name, "It was left out before the search.") for name in instance.left_out}
+
+
+def unserved_text(served: int, orders: int) -> str:
+    """Return the words that head a plan, such as "2 of 70 stops are not served"."""
+    if served == orders:
+        return "The stop is served" if orders == 1 else f"All {orders:,} stops are served"
+    return f"{orders - served:,} of {counted(orders, 'stop')} {'is' if orders - served == 1 else 'are'} not served"
 
 
 def load_shortages(instance: Instance) -> list[str]:

@@ -1,6 +1,7 @@
 """All that a planner has said and decided about one day. It never changes: each step makes a new one.
 
 A stop is known by its key, the number of its row, which stays the same when ids are corrected or other rows deleted.
+A vehicle is known by its row too: see `fleet.py`.
 """
 
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,9 @@ from typing import Any, NamedTuple
 
 from edfa.model.errors import InputError
 from edfa.planning.source import Source
+
+# In place of a vehicle's row: the day has no table of vehicles, the vehicle is an extra one, or its row was deleted.
+NO_TABLE, EXTRA_ROW, DELETED_ROW = 0, -1, -2
 
 
 class PlanError(InputError):
@@ -31,6 +35,8 @@ class Duty(NamedTuple):
     is_locked: bool = False
     is_out: bool = False
     past: Past | None = None
+    row: int | None = None  # of its vehicle in the table of vehicles; None if that table has been replaced
+    break_slot: int | None = None  # where its break was planned when the time was last set
 
 
 class Rates(NamedTuple):
@@ -65,4 +71,16 @@ class Day:
         """Another sheet's rows are other stops, so the plan does not go with it."""
         if source.answers.get("sheet") != self.source.answers.get("sheet"):
             return self.after(step, source=source, duties={}, pinned=frozenset(), cancelled=frozenset(), now=None)
-        return self.after(step, source=source, reasons=self.reasons if source == self.source else {})
+        duties = self.duties
+        if source.fleet != self.source.fleet:
+            duties = {name: duty._replace(row=_row_in(source, duty.row)) for name, duty in duties.items()}
+        return self.after(step, source=source, duties=duties, reasons=self.reasons if source == self.source else {})
+
+
+def _row_in(source: Source, row: int | None) -> int | None:
+    """Return a vehicle's row after a change of the vehicles. Rows hold only within a table that was edited by hand."""
+    if row in (None, EXTRA_ROW, DELETED_ROW):
+        return row
+    if row == NO_TABLE or source.fleet is None or not source.fleet.is_typed:
+        return None
+    return row if any(one.number == row for one in source.fleet.rows) else DELETED_ROW

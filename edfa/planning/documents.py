@@ -15,12 +15,13 @@ from edfa.model.errors import InputError
 from edfa.planning.day import Day, Duty, Past, Rates
 from edfa.planning.source import LONGEST_NAME, Attachment, CellEdits, Columns, Source
 
-FORMAT, VERSION = "edfa-day", 1
+FORMAT, VERSION = "edfa-day", 2
 ENDING = ".edfa-day.json"
 
 Document = dict[str, Any]
 
 _LARGEST = 1e12
+_USUAL = Duty._field_defaults
 
 
 def day_file(day: Day) -> str:
@@ -52,6 +53,7 @@ def parse_day(text: bytes, content_of: Callable[[str], bytes], most_customers: i
 
 def day_document(day: Day) -> Document:
     return {
+        "version": VERSION,
         "source": _source_document(day.source),
         "duties": {name: _duty_document(duty) for name, duty in day.duties.items()},
         "pinned": sorted(day.pinned),
@@ -81,7 +83,7 @@ def _fleet_document(sheet: Sheet) -> Document:
 
 def _duty_document(duty: Duty) -> Document:
     past = duty.past and duty.past._asdict() | {"aboard": sorted(duty.past.aboard)}
-    return {name: value for name, value in (duty._asdict() | {"past": past}).items() if value}
+    return {name: value for name, value in (duty._asdict() | {"past": past}).items() if value != _USUAL[name]}
 
 
 def _whole(parse: Callable[[], Day]) -> Day:
@@ -95,7 +97,16 @@ def _whole(parse: Callable[[], Day]) -> Day:
         raise InputError(f"This saved day is damaged: {str(error).rstrip('.')}.") from None
 
 
+def _from_version_1(document: Document) -> Document:
+    """A plan of version 1 was made without a margin, and keeps its times. Its vehicles are matched by their names."""
+    source = document["source"]
+    answers = source["answers"] | ({"margin": 0.0} if document["duties"] else {})
+    return document | {"source": source | {"answers": answers}}
+
+
 def _day(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Day:
+    if "version" not in document:
+        document = _from_version_1(document)
     now, columns = document["now"], document["sheet_columns"]
     return Day(
         _source(document["source"], content_of, most_customers),
@@ -170,7 +181,8 @@ def _fleet(document: Document) -> Sheet:
 def _duty(document: Document) -> Duty:
     flags = (bool(document.get(name)) for name in ("is_locked", "is_out"))
     past = _past(document["past"]) if document.get("past") else None
-    return Duty(tuple(map(int, document.get("stops", ()))), next(flags), next(flags), past)
+    row, slot = (None if document.get(name) is None else int(document[name]) for name in ("row", "break_slot"))
+    return Duty(tuple(map(int, document.get("stops", ()))), next(flags), next(flags), past, row, slot)
 
 
 def _past(document: Document) -> Past:

@@ -1,15 +1,23 @@
 """Changes to the plan by hand. Each takes the day as it is now, so that it also holds after a change in another tab."""
 
+from contextlib import suppress
+
+from edfa.model.errors import InputError
 from edfa.planning.day import Day, PlanError
+from edfa.planning.fleet import with_present_names
 from edfa.planning.offers import best_place_on
 from edfa.planning.reading import instance_of, plan_of
 from edfa.planning.situation import Situation
+from edfa.planning.source import Source
 
 FIRST = 0  # in place of the key of a stop to follow
 
 
 def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
-    """Put a stop on a vehicle: `after` another stop, FIRST, or else where it fits best. That may break rules."""
+    """Put a stop on a vehicle: `after` another stop, FIRST, or else where it fits best. That may break rules.
+
+    A stop that goes to a vehicle without its goods is pinned there, so that no search undoes the planner's word.
+    """
     situation = Situation(day)
     stop, number = situation.stop(key), situation.number(vehicle)
     routes = _taken_off(situation, stop)
@@ -26,9 +34,13 @@ def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
         if position < len(situation.done(number)):
             raise PlanError(f"{situation.name(number)} is already past that point of its route.")
         routes[number] = [*route[:position], stop, *route[position:]]
-    way = "within" if situation.owners.get(stop) == number else "to"
-    pin = ", with its pin" if key in day.pinned and way == "to" else ""
-    return situation.with_routes(f"Move {_label(situation, stop)} {way} {situation.name(number)}{pin}", routes)
+    owner, pinned = situation.owners.get(stop), day.pinned
+    step = f"Move {_label(situation, stop)} {'within' if owner == number else 'to'} {situation.name(number)}"
+    if owner != number and situation.lacks_goods(number, stop):
+        step, pinned = f"{step}, which must fetch its goods", pinned | {key}
+    elif owner not in (None, number) and key in pinned:
+        step += ", with its pin"
+    return situation.with_routes(step, routes, pinned=pinned)
 
 
 def unassign(day: Day, key: int) -> Day:
@@ -72,6 +84,14 @@ def restore(day: Day, key: int) -> Day:
     """A cancelled stop, which then has no place in the plan."""
     situation = Situation(day.after("", cancelled=day.cancelled - {key}))
     return situation.day.after(f"Restore {_label(situation, situation.stop(key))}")
+
+
+def correct(day: Day, step: str, source: Source) -> Day:
+    """Return the day with corrected stops or vehicles. Each route stays with its vehicle."""
+    if day.duties and source != day.source:
+        with suppress(InputError):  # A table that is half typed cannot be read, and the vehicles' rows hold meanwhile.
+            day = with_present_names(day)
+    return day.with_source(step, source)
 
 
 def take_present_plan(day: Day) -> Day:

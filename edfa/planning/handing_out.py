@@ -2,26 +2,29 @@
 
 from edfa.io.write.handout import Handout, usual_columns
 from edfa.model.changes import Changes, changes_between
+from edfa.model.margin import tight_text
+from edfa.model.unserved import unserved_text
 from edfa.model.vehicles import vehicle_text
-from edfa.model.words import counted, listing
+from edfa.model.words import listing
 from edfa.planning.day import Day
-from edfa.planning.problem import keys_of
-from edfa.planning.reading import instance_of
+from edfa.planning.reading import instance_of, keys_of
 from edfa.planning.situation import Situation
 
 
 def handout_of(situation: Situation) -> Handout:
     day, instance = situation.day, situation.drawn
     warnings = suppositions(situation)
-    if situation.unserved:
-        warnings.insert(0, f"This plan leaves out {counted(len(situation.unserved), 'stop')} of {instance.customers}.")
+    if (figures := situation.figures).served < figures.stops:
+        warnings.insert(0, f"{unserved_text(figures.served, figures.stops)}.")
+    if tight := tight_text(instance, situation.trips.values()):
+        warnings.append(tight)
     if cancelled := cancelled_stops(day):
         warnings.append(f"Cancelled: {listing(cancelled.values(), 50)}.")
     headers = instance._table.header if instance._table else []
     return Handout(
         instance,
         list(situation.trips.values()),
-        {instance.ids[stop]: reason for stop, reason in situation.unserved.items()},
+        {instance.ids[stop]: reason for stop, reason in situation.unserved.items()} | situation.left_out,
         [*warnings, *instance.warnings],
         day.date,
         usual_columns(instance) if day.sheet_columns is None else [one for one in day.sheet_columns if one in headers],
@@ -50,18 +53,27 @@ def remarks(situation: Situation, number: int) -> list[str]:
 
 def handovers(situation: Situation, number: int) -> list[str]:
     """The goods that are not on the vehicle that is to deliver them."""
-    past, name, label, texts = situation.duties[number].past, situation.name(number), situation.instance.label, []
-    if lacking := [label(stop) for stop in situation.routes[number] if situation.lacks_goods(number, stop)]:
-        cause = (
-            f"{name} left without the goods for"
-            if past
-            else "On another vehicle, and not at the depot, are the goods for"
+    name, label, texts = situation.name(number), situation.instance.label, []
+    lacking: dict[int | None, list[str]] = {}
+    for stop in situation.routes[number]:
+        if situation.lacks_goods(number, stop) and not _is_delivered(situation, stop):
+            lacking.setdefault(situation.holders.get(situation.keys[stop]), []).append(label(stop))
+    for holder, labels in lacking.items():
+        place = "the depot" if holder is None else situation.name(holder)
+        texts.append(
+            f"{name} must fetch the goods for {listing(labels, 50)} from {place}. The plan has no time for it."
         )
-        texts.append(f"{cause} {listing(lacking, 50)}. The plan allows no time for getting them.")
-    aboard = [situation.stops[key] for key in sorted(past.aboard) if key in situation.stops] if past else []
-    if spare := [stop for stop in aboard if situation.owners.get(stop) != number and situation.has_goods(stop)]:
+    keys = sorted(key for key, holder in situation.holders.items() if holder == number and key in situation.stops)
+    others = [stop for stop in map(situation.stop, keys) if situation.owners.get(stop) != number]
+    if spare := [stop for stop in others if situation.has_goods(stop) and not _is_delivered(situation, stop)]:
         texts.append(f"{name} still has the goods for {listing(map(label, spare), 50)}.")
     return texts
+
+
+def _is_delivered(situation: Situation, stop: int) -> bool:
+    past = situation.duties[situation.owners[stop]].past if stop in situation.owners else None
+    times = past.visits.get(situation.keys[stop]) if past else None
+    return times is not None and situation.day.now is not None and times[1] <= situation.day.now
 
 
 def cancelled_stops(day: Day) -> dict[int, str]:
@@ -71,13 +83,23 @@ def cancelled_stops(day: Day) -> dict[int, str]:
 
 
 def changes_since(earlier: Day, situation: Situation) -> Changes:
-    """Among the stops that the day has now."""
+    """Compare the plans, among the stops that the day has now. A vehicle that was renamed is the same vehicle."""
 
-    def named(day: Day) -> dict[str, list[str]]:
+    def routes_of(plan: Situation) -> dict[str, list[str]]:
+        keys = {
+            plan.instance.vehicle(one).name: map(plan.keys.__getitem__, route) for one, route in plan.routes.items()
+        }
         stops, label = situation.stops, situation.instance.label
-        return {name: [label(stops[key]) for key in duty.stops if key in stops] for name, duty in day.duties.items()}
+        return {name: [label(stops[key]) for key in route if key in stops] for name, route in keys.items()}
 
-    return changes_between(named(earlier), named(situation.day))
+    other = Situation(earlier)
+    before, after = routes_of(other), routes_of(situation)
+    if list(before) != list(after):  # The fleet was edited, or such an edit was undone.
+        names = {new: old for old, new in other.names.items() if old != new}
+        names |= {old: new for old, new in situation.names.items() if old != new}
+        gone = {name: f"{name} (removed)" for name in names.values()}
+        before = {names.get(name) or gone.get(name, name): route for name, route in before.items() if route}
+    return changes_between(before, after)
 
 
 def print_again(handout: Handout, printed: dict[str, str]) -> str:

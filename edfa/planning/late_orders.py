@@ -17,12 +17,20 @@ from edfa.model.stop_table import StopTable
 from edfa.model.words import quoted
 from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError
-from edfa.planning.reading import free_row, instance_of, matches_of, table_of
+from edfa.planning.reading import free_row, instance_of, matches_of, reading_of, table_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
 _NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles")
 _USUALLY_ALIKE = ("service", "priority", "type")
+_CLOCK_TIME = re.compile(r"(?<![\d:.,])(\d{1,2})(?:[.,]?([0-5]\d))?(?![\d:]|[.,]\d| ?[aph])", re.I)
+# The form cannot take an answer to the reader's questions, so it says how to write the cell in one way only.
+_ADVICE = {
+    "time_unit": "Write times as the table's other rows do.",
+    "small_hours": "Write times on the 24-hour clock, such as 13:00.",
+    "service_unit": "Write the time at the stop with its unit, such as 10 min.",
+    "decimal": "Write numbers without a mark between the thousands, and with no more than two decimals.",
+}
 
 
 class Field(NamedTuple):
@@ -52,6 +60,8 @@ def add_order(
     table = _table(day, instance)
     assert isinstance(sheet, Sheet)
     typed = {column: text.strip() for column, text in typed.items() if column in range(len(table.header))}
+    if instance.units.clock and "time_unit" not in day.source.answers:
+        typed |= _clock_cells(table, typed)
     known = {} if position.strip() else _namesakes_cells(instance, table, typed)
     cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
@@ -62,6 +72,9 @@ def add_order(
         source = complete(source) if complete else source
         if not position.strip() and not known:
             _require_found(source, key)
+        if questions := reading_of(source).questions:
+            advice = _ADVICE.get(questions[0].option, questions[0].text)
+            raise PlanError(f"The order was not added, since it could mean two things. {advice}")
         situation = Situation(day.with_source("", source))
     except InstanceError as error:
         cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
@@ -75,6 +88,18 @@ def add_order(
     if any(hint.startswith(label) and "swapped" in hint for hint in hints(situation.instance)):
         raise PlanError("The order was not added. Its latitude and longitude look swapped: the latitude comes first.")
     return situation.day.after(f"Add the order {label}"), key
+
+
+def _clock_cells(table: StopTable, typed: dict[int, str]) -> dict[int, str]:
+    """Return the window's cells with 14.30, 1430 and 14 written as clock times, if the table has its times so."""
+    columns = [_column(table, field) for field in table.columns if field.startswith(("opens", "closes", "window"))]
+    if not any(":" in cells[column] for _, cells in table.rows.values() for column in columns):
+        return {}
+    return {
+        column: _CLOCK_TIME.sub(lambda time: f"{time[1]}:{time[2] or '00'}", typed[column])
+        for column in columns
+        if column in typed and not re.search(r"\d{4}-\d\d-", typed[column])
+    }
 
 
 def _require_found(source: Source, key: int) -> None:

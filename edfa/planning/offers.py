@@ -7,6 +7,7 @@ import numpy as np
 
 from edfa.model.fleet_checker import account_of
 from edfa.model.gaps import detours_for, gaps_of, overruns_for
+from edfa.model.margin import tight_stops
 from edfa.model.trip import Trip
 from edfa.planning.situation import Situation
 
@@ -25,6 +26,7 @@ class Offer(NamedTuple):
     faults: list[str]  # that the route would have, and has not now
     needs_handover: bool  # since the goods are not where the vehicle is
     is_new_route: bool
+    tight: int  # the number of stops that it makes tight
 
 
 class _Gap(NamedTuple):
@@ -39,7 +41,8 @@ def best_places(situation: Situation, stop: int) -> list[Offer]:
     """On different vehicles where there are enough. If none keeps the rules, those that come nearest."""
     idle = [[one.number for one in group if not situation.routes[one.number]] for group in situation.rules.kinds]
     spares = [next((number for number in group if not situation.closed(number)), None) for group in idle]
-    numbers = [number for number in situation.trips if not situation.closed(number)] + list(filter(None, spares))
+    in_use = [number for number, duty in situation.duties.items() if situation.routes[number] or duty.past]
+    numbers = [number for number in in_use if not situation.closed(number)] + list(filter(None, spares))
     offers = _offers(situation, stop, numbers)
     offers = [offer for offer in offers if not offer.faults] or offers
     firsts = list({offer.vehicle: offer for offer in reversed(offers)}.values())
@@ -83,9 +86,18 @@ def _offers(situation: Situation, stop: int, vehicles: Iterable[int]) -> list[Of
             has_room.add(gap.vehicle)
     # Without costs, one vehicle more outweighs any distance.
     counts_vehicles = not situation.instance.has_costs
+    # A place with the margin comes before a tight one, but the margin is no reason for one vehicle more.
+    placed = (offer for own in offers.values() for offer in own if not offer.faults and not offer.is_new_route)
+    has_safe_place = any(not offer.tight for offer in placed)
     return sorted(
         (offer for own in offers.values() for offer in own),
-        key=lambda one: (len(one.faults), one.needs_handover, counts_vehicles and one.is_new_route, one.cost),
+        key=lambda one: (
+            len(one.faults),
+            one.needs_handover,
+            counts_vehicles and one.is_new_route,
+            not one.is_new_route and one.tight > 0 and has_safe_place,
+            one.cost,
+        ),
     )
 
 
@@ -115,4 +127,5 @@ def _offer(
         [fault for fault in faults if fault not in known],
         situation.lacks_goods(vehicle, stop),
         not route,
+        len(tight_stops(situation.instance, [trip]).keys() - tight_stops(situation.instance, before).keys()),
     )

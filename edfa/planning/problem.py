@@ -1,7 +1,6 @@
 """A day's instance: that of its file, without the cancelled stops, and with all that the planner has supposed."""
 
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,9 @@ from edfa.model.rules import Window
 from edfa.model.trip import Trip
 from edfa.model.vehicles import Vehicle
 from edfa.planning.day import Day, Duty, PlanError
-from edfa.planning.reading import bytes_of, identity, instance_of
+from edfa.planning.fleet import Fleet
+from edfa.planning.reading import bytes_of, identity, instance_of, keys_of
 from edfa.planning.recent import Recent
-
-_EXTRA = "Extra vehicle"
 
 
 class Problem(NamedTuple):
@@ -28,41 +26,10 @@ class Problem(NamedTuple):
 _problems = Recent[Problem](lambda problem: bytes_of(problem.instance))
 
 
-def problem_of(day: Day) -> tuple[Problem, list[Duty]]:
-    """With a duty for each vehicle."""
-    read = instance_of(day.source)
-    fleet = _fleet(day, read)
-    duties = _duties(day, fleet)
-    vehicles = tuple(_at_this_hour(vehicle, duty, day.now) for vehicle, duty in zip(fleet, duties, strict=True))
+def problem_of(day: Day, fleet: Fleet) -> Problem:
+    vehicles = tuple(_at_this_hour(one, duty, day.now) for one, duty in zip(fleet.vehicles, fleet.duties, strict=True))
     key = (identity(day.source), vehicles, day.cancelled, day.wider_by, day.slower_by)
-    return _problems.get(key, lambda: _problem(day, read, vehicles)), duties
-
-
-def keys_of(instance: Instance) -> list[int]:
-    """Of an instance as it was read."""
-    table, stops = instance._table, range(1, instance.customers + 1)
-    return [0, *(table.rows[instance.ids[stop]][0] if table else stop for stop in stops)]
-
-
-def _fleet(day: Day, read: Instance) -> list[Vehicle]:
-    rules = rules_for(read)
-    fleet, by_name = list(rules.vehicles), {vehicle.name: vehicle for vehicle in rules.vehicles}
-    names = (name for number in count(1) if (name := _EXTRA + (f" {number}" if number > 1 else "")) not in by_name)
-    for like in day.extra_vehicles:
-        fleet.append(by_name.get(like, fleet[0])._replace(number=len(fleet) + 1, name=next(names), driver=""))
-    if any(day.rates) and not rules.prices_vehicles:
-        fixed, by_distance, by_hour = day.rates
-        return [one._replace(fixed_cost=fixed, distance_cost=by_distance, hour_cost=by_hour) for one in fleet]
-    return fleet
-
-
-def _duties(day: Day, fleet: list[Vehicle]) -> list[Duty]:
-    """A new name in the place of one that is gone is the same vehicle, renamed."""
-    names, earlier, duties = {vehicle.name for vehicle in fleet}, list(day.duties), []
-    for place, vehicle in enumerate(fleet):
-        is_renamed = vehicle.name not in day.duties and len(earlier) == len(fleet) and earlier[place] not in names
-        duties.append(day.duties.get(earlier[place] if is_renamed else vehicle.name, Duty()))
-    return duties
+    return _problems.get(key, lambda: _problem(day, instance_of(day.source), vehicles))
 
 
 def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:

@@ -93,13 +93,24 @@ def identity(source: Source) -> str:
     return repr(source.without_pieces(SHAPES).with_file("plan", None))
 
 
-def instance_of(source: Source) -> Instance:
+def reading_of(source: Source) -> Reading:
     reading = read(source)
     if isinstance(reading, InstanceError):
         raise InstanceError(str(reading))
+    return reading
+
+
+def instance_of(source: Source) -> Instance:
+    reading = reading_of(source)
     if reading.instance is None:
         raise InstanceError(" ".join(question.text for question in reading.questions))
     return reading.instance
+
+
+def keys_of(instance: Instance) -> list[int]:
+    """Return the key of each stop of an instance as it was read. The depot's is 0."""
+    table, stops = instance._table, range(1, instance.customers + 1)
+    return [0, *(table.rows[instance.ids[stop]][0] if table else stop for stop in stops)]
 
 
 def fleet_of(source: Source) -> Sheet | None:

@@ -22,13 +22,14 @@ from edfa.planning.situation import Situation
 class Remainder:
     """`stops` and `vehicles` are the day's numbers of its own, which are numbered from 1 in that order."""
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, unused: frozenset[int] = frozenset()) -> None:
         self._situation, rules = situation, situation.rules
-        self.vehicles = [number for number in situation.duties if not situation.closed(number)]
+        self.vehicles = [number for number in situation.duties if not situation.closed(number) and number not in unused]
         self.open_routes = {one: situation.routes[one][len(situation.done(one)) :] for one in self.vehicles}
         movable = {stop for route in self.open_routes.values() for stop in route}
         self.stops = [stop for stop in situation.stops.values() if stop in movable or stop not in situation.owners]
         self.held = {stop for stop in movable if self._is_held(stop)}
+        self._overstretched = {number for number in self.vehicles if self._is_broken_by_held_stops(number)}
         self._begun = {one: begun for one in self.vehicles if (begun := situation.begun(one))}
         # Goods for later stops were on board at the earlier ones, so they have less room than later pickups have.
         # A second capacity for each kind of load, which only deliveries use, says so.
@@ -94,8 +95,19 @@ class Remainder:
     def _is_held(self, stop: int) -> bool:
         """To its vehicle: by a pin, or since its goods are on board."""
         situation, number = self._situation, self._situation.owners[stop]
-        is_aboard = situation.duties[number].past is not None and situation.has_goods(stop)
+        is_aboard = situation.holders.get(situation.keys[stop]) == number and situation.has_goods(stop)
         return is_aboard or situation.keys[stop] in situation.day.pinned
+
+    def _is_broken_by_held_stops(self, number: int) -> bool:
+        """Whether the stops that must stay break a rule. A search would drop some, and see room that is not there."""
+        situation, held = self._situation, [stop for stop in self.open_routes[number] if stop in self.held]
+        return bool(held and situation.faults(situation.drive(number, situation.done(number) + held)))
+
+    def _may_serve(self, number: int, stop: int) -> bool:
+        situation, only = self._situation, self._situation.rules.needs[stop].vehicles
+        if number in self._overstretched and situation.owners.get(stop) != number:
+            return False
+        return (only is None or number in only) and not situation.lacks_goods(number, stop)
 
     def _needs(self, stop: int, numbers: dict[int, int]) -> Needs:
         situation = self._situation
@@ -107,11 +119,9 @@ class Remainder:
             return needs._replace(vehicles=(numbers[situation.owners[stop]],), priority=None, prize=None)
         if self.held and needs.prize is None:
             needs = needs._replace(priority=situation.rules.tier(stop))
-        if needs.vehicles is None and not self._begun:
+        if needs.vehicles is None and not (self._begun or situation.holders or self._overstretched):
             return needs
-        allowed = [number for number in numbers if needs.vehicles is None or number in needs.vehicles]
-        if stop in situation.owners and situation.has_goods(stop):  # which are at the depot, and have a way to go
-            allowed = [number for number in allowed if number not in self._begun]
+        allowed = [number for number in numbers if self._may_serve(number, stop)]
         is_free = len(allowed) == len(numbers)
         return needs._replace(vehicles=None if is_free else tuple(numbers[number] for number in allowed))
 

@@ -10,17 +10,19 @@ from edfa.model.checker import trip_violations
 from edfa.model.fleet_checker import account_of
 from edfa.model.fleet_trip import demands_of, fleet_trip
 from edfa.model.instance import Instance
+from edfa.model.margin import tight_stops
 from edfa.model.trip import Rest, Trip, Visit
-from edfa.model.unserved import impossible_stops
+from edfa.model.unserved import impossible_stops, left_out_reasons
 from edfa.model.vehicles import vehicle_text
-from edfa.planning.day import Day, Duty, PlanError
+from edfa.planning.day import Day, Duty, Past, PlanError
+from edfa.planning.fleet import fleet_of_day
 from edfa.planning.problem import problem_of
-from edfa.planning.reading import network_of
+from edfa.planning.reading import instance_of, network_of
 
 
 class Figures(NamedTuple):
     served: int
-    stops: int
+    stops: int  # all orders that are not cancelled
     vehicles: int
     duration: float  # of all routes
     distance: float
@@ -36,11 +38,13 @@ class Situation:
     """
 
     def __init__(self, day: Day) -> None:
-        (self.instance, self.keys, self._known_trips), duties = problem_of(day)
+        fleet = fleet_of_day(day)
+        self.instance, self.keys, self._known_trips = problem_of(day, fleet)
         assert self.instance.rules
         self.day, self.rules = day, self.instance.rules
         self.stops = {key: stop for stop, key in enumerate(self.keys) if stop}
-        self.duties = dict(enumerate(duties, start=1))
+        self.duties = dict(enumerate(fleet.duties, start=1))
+        self.removed, self.names = fleet.removed, fleet.names
         self.routes: dict[int, list[int]] = {}
         self.owners: dict[int, int] = {}
         for number, duty in self.duties.items():
@@ -73,7 +77,8 @@ class Situation:
 
     def with_duties(self, step: str, duties: dict[int, Duty], **changes: Any) -> Day:
         named = {self.instance.vehicle(number).name: duty for number, duty in (self.duties | duties).items()}
-        return self.day.after(step, duties=named, **changes)
+        extra_vehicles = tuple(self.names.get(like, like) for like in self.day.extra_vehicles)
+        return self.day.after(step, duties=named, extra_vehicles=extra_vehicles, **changes)
 
     def done(self, number: int) -> list[int]:
         """The first stops of its route, which it has served or is on its way to."""
@@ -93,26 +98,35 @@ class Situation:
         return any(demands_of(self.instance, stop))
 
     def lacks_goods(self, number: int, stop: int) -> bool:
-        """Whether the vehicle has left without them, or is yet to leave and they are on another that has."""
-        past, key = self.duties[number].past, self.keys[stop]
-        is_elsewhere = key not in past.aboard if past else key in self._on_the_road
-        return is_elsewhere and self.has_goods(stop)
+        """Whether the vehicle has left without the stop's goods, or is yet to leave and another has left with them."""
+        place_of_vehicle = number if self.duties[number].past else None
+        return self.holders.get(self.keys[stop]) != place_of_vehicle and self.has_goods(stop)
 
     @cached_property
-    def _on_the_road(self) -> set[int]:
-        return {key for duty in self.duties.values() if duty.past for key in duty.past.aboard}
+    def holders(self) -> dict[int, int]:
+        """By a stop's key, the vehicle that left with its goods. The goods of all other stops are at the depot."""
+        pasts = [(duty.past, number) for number, duty in self.duties.items() if duty.past]
+        last_first = sorted(pasts, key=lambda pair: -pair[0].departure)
+        return {key: number for past, number in last_first for key in past.aboard}
 
-    def drive(self, number: int, route: Sequence[int]) -> Trip:
-        """The route must begin with the stops that are `done`."""
-        vehicle = self.instance.vehicle(number)
-        if self.duties[number].is_out:
+    def drive(self, number: int, route: Sequence[int], departure: float | None = None) -> Trip:
+        """Schedule a route that begins with the stops that are `done`. A `departure` binds a vehicle yet to leave."""
+        vehicle, duty = self.instance.vehicle(number), self.duties[number]
+        begun = self.begun(number)
+        if begun is None and departure is not None:
+            begun = self._trip_so_far(number, Past(departure, {}, (), frozenset(), False))
+        if duty.is_out:  # Its day ends at its last stop, and so without any break that came after that.
             vehicle = vehicle._replace(end=None)
-        return fleet_trip(self.instance, vehicle, route, self.begun(number))
+            if begun and begun.rest and begun.rest.start >= begun.visits[-1].departure:
+                begun = begun._replace(rest=None)
+        return fleet_trip(self.instance, vehicle, route, begun, duty.break_slot)
 
     def begun(self, number: int) -> Trip | None:
-        instance, vehicle, past = self.instance, self.instance.vehicle(number), self.duties[number].past
-        if past is None:
-            return None
+        past = self.duties[number].past
+        return past and self._trip_so_far(number, past)
+
+    def _trip_so_far(self, number: int, past: Past) -> Trip:
+        instance, vehicle = self.instance, self.instance.vehicle(number)
         loading = past.departure - instance.service.item(vehicle.start)
         visits = [Visit(vehicle.start, instance.ids[vehicle.start], loading, loading, past.departure, 0.0)]
         for stop in self.done(number):
@@ -151,17 +165,43 @@ class Situation:
         """Each with the reason."""
         stops = [stop for stop in self.stops.values() if stop not in self.owners]
         impossible = impossible_stops(self.instance) if stops else {}
-        return {
-            stop: impossible.get(stop) or self.day.reasons.get(self.keys[stop], "It has no place in the plan yet.")
-            for stop in stops
-        }
+        return {stop: self._why_no_goods(stop) or impossible.get(stop) or self._last_reason(stop) for stop in stops}
+
+    def _why_no_goods(self, stop: int) -> str | None:
+        """Say why no vehicle that can still take the stop has its goods, if that is so."""
+        if not self.holders or not self.has_goods(stop):
+            return None
+        advice = "Move the stop by hand to a vehicle that can fetch them."
+        if (holder := self.holders.get(self.keys[stop])) is not None:
+            cause = self.closed(holder)
+            return cause and f"Its goods are on {self.name(holder)}, which {cause}. {advice}"
+        if all(duty.past or duty.is_out for duty in self.duties.values()):
+            return f"Its goods are at the depot, and every vehicle has left. {advice}"
+        return None
+
+    def _last_reason(self, stop: int) -> str:
+        holder = self.holders.get(self.keys[stop]) if self.has_goods(stop) else None
+        reason = self.day.reasons.get(self.keys[stop], "It has no place in the plan yet.")
+        return reason if holder is None else f"Its goods are on {self.name(holder)}. {reason}"
+
+    @cached_property
+    def left_out(self) -> dict[str, str]:
+        """By their ids, the orders that never became stops, each with the reason."""
+        return left_out_reasons(instance_of(self.day.source))
+
+    @cached_property
+    def tight(self) -> dict[int, float]:
+        """The time to spare at each tight stop that is still ahead."""
+        done = {stop for number in self.trips for stop in self.done(number)}
+        spares = tight_stops(self.instance, self.trips.values())
+        return {stop: spare for stop, spare in spares.items() if stop not in done}
 
     @cached_property
     def figures(self) -> Figures:
         trips = list(self.trips.values())
         return Figures(
             len(self.owners),
-            self.instance.customers,
+            self.instance.customers + len(self.left_out),
             len(trips),
             sum(trip.duration for trip in trips),
             sum(trip.distance for trip in trips),

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from edfa.algorithms.plus import EdfaPlus
+from edfa.model.margin import shortfall
 from edfa.model.unserved import reasons
 from edfa.planning.day import Day
 from edfa.planning.offers import best_place_on
@@ -27,11 +28,11 @@ class Search:
     remark: str | None = None
 
 
-def improve(day: Day, search: Search, afresh: bool = False) -> Day:
-    """Stops change vehicle only for a real gain, unless the day is planned `afresh`."""
+def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[int] = frozenset()) -> Day:
+    """Stops change vehicle only for a real gain, unless the day is planned `afresh`. `unused` vehicles stay idle."""
     situation = Situation(day)
     step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
-    remainder = Remainder(situation)
+    remainder = Remainder(situation, unused)
     if not remainder.stops or not remainder.vehicles:
         why = dict.fromkeys(_keys(situation, remainder), "No vehicle is free.")
         return situation.with_routes(step, {}, reasons=why)
@@ -66,7 +67,7 @@ def _reasons(situation: Situation, remainder: Remainder, result: SearchResult) -
     keys, found = _keys(situation, remainder), {}
     for stop, reason in reasons(result.instance, result.best):
         if result.instance.rules.needs[stop].vehicles == ():
-            reason = "It is set for a vehicle that is locked, taken out or on its way home."
+            reason = "No vehicle that may serve it can take another stop."
         elif reason.startswith("No room") and remainder.is_partial:  # its figures would be of the remainder alone
             reason = "No room in the vehicles that can still take it, beside stops that are as important or more."
         found[keys[stop - 1]] = reason.replace("Impossible: ", "As the day stands, ", 1)
@@ -79,4 +80,10 @@ def _is_better(found: Situation, present: Situation) -> bool:
         return True
     if not found.figures.broken_rules and found.day.now is None:
         return True
-    return (found.figures.cost, found.figures.distance) < (present.figures.cost, present.figures.distance)
+    return _rank(found) < _rank(present)
+
+
+def _rank(situation: Situation) -> tuple[float, ...]:
+    handovers = sum(situation.lacks_goods(number, stop) for stop, number in situation.owners.items())
+    lack = round(shortfall(situation.instance, situation.trips.values()), 6)
+    return handovers, lack, situation.figures.cost or 0.0, situation.figures.distance

@@ -36,7 +36,7 @@ _SCHEMA = (
         headers TEXT NOT NULL, document BLOB NOT NULL, PRIMARY KEY (day, number))""",
     "CREATE TABLE files (day TEXT NOT NULL, digest TEXT NOT NULL, content BLOB NOT NULL, PRIMARY KEY (day, digest))",
 )
-_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 1, _SCHEMA, "Name another file with EDFA_DAYS.")
+_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 2, _SCHEMA, "Name another file with EDFA_DAYS.")
 _OWN = "id = ? AND owner = ? AND deleted IS NULL"
 _PRESENT = "days JOIN steps ON steps.day = days.id AND steps.number = days.position"
 
@@ -207,6 +207,7 @@ class Days:
             document,
         )
         db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)", values)
+        db.execute(f"PRAGMA user_version = {_FORMAT.version}")  # Older steps stay, and are upgraded as they are read.
         stored = {digest for (digest,) in db.execute("SELECT digest FROM files WHERE day = ?", (day_id,))}
         needed = {file.digest: file.content for file in day.source.files.values()}
         for digest in needed.keys() - stored:

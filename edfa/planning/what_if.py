@@ -1,13 +1,16 @@
-"""Other days that might be, each planned from the present plan."""
+"""Other days that might be. They are compared with the present day, improved, so a search earns them no credit."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from edfa.model.words import counted, listing
-from edfa.planning.day import Day, Duty
+from edfa.planning.day import EXTRA_ROW, Day
 from edfa.planning.handing_out import changes_since
 from edfa.planning.progress import take_out
 from edfa.planning.situation import Figures, Situation
 from edfa.planning.solving import Search, improve
+
+SEARCHES = 5  # of one comparison
 
 
 class Suppositions(NamedTuple):
@@ -18,52 +21,73 @@ class Suppositions(NamedTuple):
 
 
 class Tried(NamedTuple):
-    day: Day
+    day: Day  # whose `step` says what it supposes
     figures: Figures
     remarks: list[str]
+    as_printed: str = ""  # what happens if the drivers keep to the present plan all the same
 
 
 class Comparison(NamedTuple):
     present: Day
-    tried: list[Tried]
+    tried: list[Tried]  # first the present day, improved, and then the others
 
 
-def compare(present: Day, others: list[Day], search: Search) -> Comparison:
-    """Those that a stopped search has not finished are left out, since they would look worse than they are."""
+def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
+    """Days that a stopped search has not finished are left out, since they would look worse than they are."""
     tried = []
-    for other in others:
-        planned = Situation(improve(other, search).after(other.step))
+    for one in _tried(present, supposed, search):
         if search.stop and search.stop.is_set():
             break
-        tried.append(Tried(planned.day, planned.figures, _remarks(present, planned)))
+        tried.append(one)
     return Comparison(present, tried)
 
 
+def _tried(present: Day, supposed: Suppositions, search: Search) -> Iterator[Tried]:
+    def planned(day: Day, *remarks: str, idle: frozenset[int] = frozenset()) -> Tried:
+        situation = Situation(improve(day, search, unused=idle).after(day.step))
+        return Tried(situation.day, situation.figures, [*remarks, *_remarks(present, situation)])
+
+    yield (improved := planned(present.after("Your plan, improved")))
+    day, situation = improved.day, Situation(improved.day)
+    like, without = (situation.name(situation.number(name)) for name in (supposed.like, supposed.without))
+    yield planned(day.after(f"One more like {like}", extra_vehicles=(*day.extra_vehicles, supposed.like)))
+
+    idle = frozenset(one for one, route in situation.routes.items() if not route and not situation.closed(one))
+    idle -= {situation.number(supposed.without)}
+    remarks = ["No idle vehicle takes its place."] if idle else []
+    yield planned(take_out(day, supposed.without).after(f"Without {without}"), *remarks, idle=idle)
+
+    step = f"Windows ± {situation.instance.units.duration_text(supposed.wider_by)}"
+    yield planned(day.after(step, wider_by=day.wider_by + supposed.wider_by))
+
+    slower_by = round(((1 + day.slower_by / 100) * (1 + supposed.slower_by / 100) - 1) * 100, 6)
+    as_printed = _as_printed(Situation(present), Situation(present.after("", slower_by=slower_by)))
+    step = f"Drives {supposed.slower_by:g}% longer"
+    yield planned(day.after(step, slower_by=slower_by))._replace(as_printed=as_printed)
+
+
+def _as_printed(present: Situation, slower: Situation) -> str:
+    """Say what goes wrong on the slower day if each vehicle leaves when the present plan says."""
+    instance = slower.instance
+    trips = [slower.drive(number, present.routes[number], trip.departure) for number, trip in present.trips.items()]
+    visits = [visit for trip in trips for visit in trip.calls[len(slower.done(trip.number)) :]]
+    late = sorted((visit for visit in visits if visit.late), key=lambda visit: -visit.late)
+    if late:
+        length = instance.units.duration_text
+        each = (f"{instance.names[one.stop] or one.id} by {length(max(round(one.late), 1))}" for one in late)
+        return f"As printed, {counted(len(late), 'stop')} would be late: {listing(each, 5)}."
+    faults = [fault for trip in trips for fault in slower.faults(trip)]
+    return " ".join(["As printed, no stop would be late.", *faults[:2]])
+
+
 def _remarks(present: Day, planned: Situation) -> list[str]:
-    remarks = [f"{counted(len(changes_since(present, planned).moved), 'stop')} to another vehicle."]
+    moved, before = len(changes_since(present, planned).moved), Situation(present)
+    remarks = [f"{counted(moved, 'stop')} would go to another vehicle."] if moved else []
     idle = [number for number, duty in planned.duties.items() if not duty.stops and not duty.is_out]
-    if len(planned.day.extra_vehicles) > len(present.extra_vehicles) and len(planned.duties) in idle:
+    extras = [number for number, duty in planned.duties.items() if duty.row == EXTRA_ROW]
+    if len(extras) > len(present.extra_vehicles) and extras[-1] in idle:
         remarks.append("The extra vehicle is not needed.")
-    if spared := [one for one in idle if present.duties.get(planned.instance.vehicle(one).name, Duty()).stops]:
+    driving = {trip.vehicle for trip in before.trips.values()}
+    if spared := [one for one in idle if planned.instance.vehicle(one).name in driving]:
         remarks.append(f"No longer needed: {listing(map(planned.name, spared))}.")
     return remarks
-
-
-def variants(day: Day, supposed: Suppositions) -> list[Day]:
-    """Yet to be planned. The `step` of each says what it supposes."""
-    situation = Situation(day)
-    like, units = situation.name(situation.number(supposed.like)), situation.instance.units
-    slower = ((1 + day.slower_by / 100) * (1 + supposed.slower_by / 100) - 1) * 100
-    return [
-        day.after(f"One more like {like}", extra_vehicles=(*day.extra_vehicles, supposed.like)),
-        _one_fewer(situation, supposed.without),
-        day.after(f"Windows ± {units.duration_text(supposed.wider_by)}", wider_by=day.wider_by + supposed.wider_by),
-        day.after(f"Drives {supposed.slower_by:g}% longer", slower_by=round(slower, 6)),
-    ]
-
-
-def _one_fewer(situation: Situation, vehicle: str) -> Day:
-    """The idle ones go too, or one of them would just take its place."""
-    idle = {number: Duty(is_out=True) for number, route in situation.routes.items() if not route}
-    day = take_out(situation.with_duties("", idle), vehicle)
-    return day.after(f"Without {situation.name(situation.number(vehicle))}")

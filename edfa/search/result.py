@@ -15,7 +15,7 @@ from edfa.model.margin import tight_stops, tight_text
 from edfa.model.schedule import trips_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
-from edfa.model.unserved import reasons
+from edfa.model.unserved import left_out_reasons, reasons, unserved_text
 from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation
 
@@ -62,7 +62,7 @@ class SearchResult:
     @property
     def unserved(self) -> dict[str, str]:
         """For the id of each stop that the best plan leaves out, the reason."""
-        found = dict.fromkeys(self.instance.left_out, "It was left out before the search.")
+        found = left_out_reasons(self.instance)
         return found | {self.instance.ids[stop]: reason for stop, reason in reasons(self.instance, self.best)}
 
     @property
@@ -101,6 +101,13 @@ def changes_of(result: SearchResult) -> Changes | None:
     routes, names = result._earlier
     before = {names[number]: [result.instance.ids[stop] for stop in route] for number, route in routes.items()}
     return changes_between(before, {trip.vehicle: trip.stops for trip in result.trips})
+
+
+def not_served_first(result: SearchResult) -> str:
+    """Return the sentence that must stand before a plan's figures if it leaves orders out, and otherwise nothing."""
+    orders = result.instance.customers + len(result.instance.left_out)
+    served = result.instance.customers - len(result.best.unserved)
+    return f"{unserved_text(served, orders)}. " if served < orders else ""
 
 
 def forgone_text(result: SearchResult) -> str | None:

@@ -113,7 +113,7 @@ class Solver:
 
     def result(self, stop_reason: str) -> SearchResult:
         """Return the result of the main search so far."""
-        earlier = self._given and self._start and EarlierPlan.of(self.instance, self._given)
+        earlier = EarlierPlan.of(self.instance, self._given) if self._given and self._start else None
         with self._lock:
             claimed, history = self._history.best, list(self.history)
         best = self._best(claimed if history else None, earlier)

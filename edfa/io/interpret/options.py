@@ -118,6 +118,7 @@ class Reading:
     columns: dict[str, str] = field(default_factory=dict)  # from field to header
     fleet: Sheet | None = None  # the table of vehicles that was used
     fleet_columns: dict[str, str] = field(default_factory=dict)
+    vehicle_rows: list[int] = field(default_factory=list)  # for each vehicle of that table, the number of its row
     notes: list[str] = field(default_factory=list)  # what was ignored or defaulted, and the units
     warnings: list[str] = field(default_factory=list)  # notes on what could change the plan, which travel with it
     points: Floats | None = None  # of the stops, while it asks for the roads between them

@@ -52,6 +52,7 @@ def read_vehicles(fleet: FleetCells, context: Context, options: Options, reading
         vehicle = _vehicle(fleet, row, carries, context, reading)._replace(name=name)
         vehicles += [vehicle._replace(driver=names[1] if names[1] != name else "")] * count
         aliases += [names] * count
+        reading.vehicle_rows += [row.number] * count
     vehicles, aliases = _resized(ListedFleet(vehicles, aliases), fleet, options, reading)
     vehicles = numbered(vehicles)
     reading.notes.append(f"{fleet.title[0].upper()}{fleet.title[1:]} lists {counted(sum(counts), 'vehicle')}.")

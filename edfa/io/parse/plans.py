@@ -25,7 +25,7 @@ SCHEDULE_SHEET = "Schedule"  # in our own workbooks
 PLAN_FIELDS = {
     "vehicle": [r"(vehicle|route|driver|truck|van|tour)(id|no|name|number)?"],
     "stop": [r"(stop|customer|order|location)(id|ref|code)|custno", r"stop|customer|location", r"id|ref|code"],
-    "order": [r"seq|sequence|position|order|visit|stop(no|number|order|sequence)"],
+    "order": [r"seq|sequence|position|visit|stop(no|number|order|sequence)", "order"],
 }
 
 
@@ -42,15 +42,23 @@ def parse_plan(
     """
     if not is_workbook(data) and is_sol(text := decode(data, code_page=encoding).text):
         return parse_sol(text, instance)
-    header, places, rows = _find_table(read_grid(data, encoding, SCHEDULE_SHEET).rows, columns or {})
+    all_rows, columns = read_grid(data, encoding, SCHEDULE_SHEET).rows, columns or {}
+    header, places, rows = _find_table(all_rows, _own_id_column(all_rows, instance, columns) | dict(columns))
     index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
     visits: dict[str, list[tuple[float, int]]] = {}
     repeats = Counter(instance.names)
     by_name = IdIndex([name if repeats[name] == 1 else "" for name in instance.names])
     vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
+
+    def find(name: str) -> int | None:
+        return by_name.find(name) if name and index.find(name) is None else index.find(name)
+
+    # Our own schedules have an id and a name. Ids may be new each day, and a depot or a break may have no name.
+    own_columns = [header.index(title) for title in ("stop", "name")] if {"stop", "name"} <= set(header) else []
     for row, vehicle in zip(rows, vehicles, strict=True):
-        name = row.cells[places["stop"]]
-        stop = by_name.find(name) if name and index.find(name) is None else index.find(name)
+        names = [row.cells[column] for column in (places["stop"], *own_columns)]
+        name = next((name for name in names if name == BREAK or find(name) is not None), names[0])
+        stop = find(name)
         if (not name and TOTAL.match(next(filter(None, row.cells)))) or (name == BREAK and stop is None):
             continue
         if not vehicle and header[-1] == "unserved" and row.cells[-1]:  # as our own schedules list them
@@ -82,6 +90,25 @@ def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
     if not is_workbook(data) and is_sol(decode(data, code_page=encoding).text):
         return []
     return _likely_header(read_grid(data, encoding, SCHEDULE_SHEET).rows)
+
+
+def _own_id_column(rows: list[Row], instance: Instance, chosen: Mapping[str, str | None]) -> dict[str, str | None]:
+    """Choose the column that is headed like the stops' ids, unless its cells show that it is something else.
+
+    A column headed Order may also number each vehicle's visits, and then its cells repeat.
+    """
+    title = instance._table.columns.get("id") if instance._table else None
+    if title is None or "stop" in chosen or title in chosen.values():
+        return {}
+    try:
+        _, places, below = _find_table(rows, {**chosen, "stop": title})
+    except PlanColumnsError:
+        return {}
+    index = IdIndex([*instance.ids, *instance.left_out])
+    stops = [index.find(name) for row in below if (name := row.cells[places["stop"]]) and name != BREAK]
+    customers = [stop for stop in stops if stop not in instance.depots]
+    is_known = sum(stop is not None for stop in customers) > len(customers) / 2
+    return {"stop": title} if is_known and len(set(customers)) > 0.9 * len(customers) else {}
 
 
 def _likely_header(rows: list[Row]) -> list[str]:

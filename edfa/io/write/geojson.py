@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from edfa.io.write.tables import schedule_rows
-from edfa.model.paths import basis_of, lacking_shapes, path_of
+from edfa.model.paths import basis_of, credit_of, lacking_shapes, path_of
 from edfa.search.result import SearchResult
 
 
@@ -32,6 +32,8 @@ def geojson(result: SearchResult) -> str:
             features.append(_feature("Point", positions[stop], {"stop": stop, "unserved": reason}))
     warnings = [*result.warnings, *lacking_shapes(instance, [trip.places for trip in trips])]
     about = {"times_from": basis_of(instance), "warnings": warnings}
+    if credit := credit_of(instance):
+        about["credit"] = credit
     return json.dumps({"type": "FeatureCollection", "features": features, **about})
 
 

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from edfa.io.write.handout import Handout, Line, position_of
 from edfa.io.write.workbook import xml_text
-from edfa.model.paths import basis_text, lacking_shapes, path_of
+from edfa.model.paths import basis_text, credit_of, lacking_shapes, path_of
 
 
 def gpx(handout: Handout, vehicle: str | None = None) -> str:
@@ -12,8 +12,9 @@ def gpx(handout: Handout, vehicle: str | None = None) -> str:
     instance = handout.instance
     root = Element("gpx", version="1.1", creator="EDFA", xmlns="http://www.topografix.com/GPX/1/1")
     title = f"{instance.name} {handout.date}".strip()
-    trips = [trip for trip in handout.trips if vehicle in (None, trip.vehicle)]
-    notes = [basis_text(instance), *lacking_shapes(instance, [trip.places for trip in trips]), *handout.broken_rules]
+    trips = handout.trips_for(vehicle)
+    notes = [basis_text(instance), *lacking_shapes(instance, [trip.places for trip in trips])]
+    notes += [*filter(None, [credit_of(instance)]), *handout.broken_rules_for(vehicle)]
     _describe(SubElement(root, "metadata"), title, notes + (handout.warnings if vehicle is None else []))
     for stop, name in enumerate(instance.ids):
         if vehicle is None and name in handout.unserved and (position := position_of(instance, stop)):

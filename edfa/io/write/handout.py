@@ -11,6 +11,7 @@ from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES,
 from edfa.model.checker import is_customer, trip_violations
 from edfa.model.fleet_trip import demands_of, pickups_of
 from edfa.model.instance import Instance
+from edfa.model.margin import tight_stops
 from edfa.model.paths import basis_of
 from edfa.model.stop_text import load_text, windows_text
 from edfa.model.trip import BREAK, Trip, Visit
@@ -45,8 +46,13 @@ class Handout:
     @classmethod
     def of(cls, result: SearchResult) -> "Handout":
         instance = result.instance
-        unserved = result.unserved if instance.rules else {}
-        return cls(instance, result.trips, unserved, result.warnings, instance.units.date, usual_columns(instance))
+        return cls(
+            instance, result.trips, result.unserved, result.warnings, instance.units.date, usual_columns(instance)
+        )
+
+    def trips_for(self, vehicle: str | None) -> list[Trip]:
+        """Return the trip of one vehicle, or all trips for the office."""
+        return [trip for trip in self.trips if vehicle in (None, trip.vehicle)]
 
     @cached_property
     def faults(self) -> dict[str, list[str]]:
@@ -54,13 +60,16 @@ class Handout:
         instance = self.instance
         return {trip.vehicle: trip_violations(instance, instance.vehicle(trip.number), trip) for trip in self.trips}
 
-    @property
-    def broken_rules(self) -> list[str]:
-        return [f"Broken rule: {fault}" for faults in self.faults.values() for fault in faults]
+    def broken_rules_for(self, vehicle: str | None) -> list[str]:
+        return [f"Broken rule: {fault}" for trip in self.trips_for(vehicle) for fault in self.faults[trip.vehicle]]
+
+    @cached_property
+    def _tight(self) -> dict[int, float]:
+        return tight_stops(self.instance, self.trips)
 
     def alerts(self, trip: Trip) -> list[str]:
         """What its driver must be told."""
-        own = [f"Broken rule: {fault}" for fault in self.faults[trip.vehicle]]
+        own = self.broken_rules_for(trip.vehicle)
         if others := sum(map(len, self.faults.values())) - len(own):
             own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
         return own + self._doubts(trip) + self.remarks.get(trip.vehicle, [])
@@ -125,6 +134,8 @@ class Handout:
             title = "Leave" if is_first else "Arrive"
             return Line(None, label, {title: times[title]}, self.details(visit.stop), position)
         figures = times | {"Window": windows_text(instance, visit.stop, show)}
+        if visit.stop in self._tight:
+            figures["Window"] += " (tight)"
         figures["Deliver"] = _amounts(demands_of(instance, visit.stop))
         if any(pickups := pickups_of(instance, visit.stop)):
             figures["Collect"] = _amounts(pickups)

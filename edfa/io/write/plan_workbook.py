@@ -9,6 +9,7 @@ from edfa.io.parse.plans import SCHEDULE_SHEET
 from edfa.io.write.handout import Handout
 from edfa.io.write.tables import schedule_table, unserved_rows
 from edfa.io.write.workbook import workbook_bytes, xml_text
+from edfa.model.paths import credit_of
 from edfa.model.trip import Trip
 from edfa.model.vehicles import vehicle_text
 
@@ -17,19 +18,22 @@ _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\\/?*\[\]:'\t\n\r\U00010000-\U0010ffff]")  # Excel counts an emoji as two letters
 
 
-def plan_workbook(handout: Handout) -> bytes:
-    sheets, headers = {SCHEDULE_SHEET: schedule_table(handout.instance, handout.trips)}, {}
-    if handout.broken_rules:  # first, so that the workbook opens on them
-        sheets = {"Broken rules": [["This plan breaks rules"], *([text] for text in handout.broken_rules)]} | sheets
-    for trip in handout.trips:
+def plan_workbook(handout: Handout, vehicle: str | None = None) -> bytes:
+    """With a `vehicle`, the workbook is for its driver alone, and names no other driver's stop."""
+    trips = handout.trips_for(vehicle)
+    sheets, headers = {SCHEDULE_SHEET: schedule_table(handout.instance, trips)}, {}
+    if broken_rules := handout.broken_rules_for(vehicle):  # first, so that the workbook opens on them
+        sheets = {"Broken rules": [["This plan breaks rules"], *([text] for text in broken_rules)]} | sheets
+    for trip in trips:
         name = _sheet_name(vehicle_text(trip.vehicle), {taken.lower() for taken in (*sheets, *_RESERVED)})
         above = [handout.heading(trip), handout.day_text, ", ".join(handout.facts(trip)), *handout.alerts(trip)]
+        above.append(credit_of(handout.instance))
         sheets[name] = [[text] for text in above if text]
         headers[name] = len(sheets[name])
         sheets[name] += _table(handout, trip)
-    if unserved := unserved_rows(handout.instance, handout.unserved):
+    if vehicle is None and (unserved := unserved_rows(handout.instance, handout.unserved)):
         sheets["Unserved"] = [list(unserved[0]), *(list(row.values()) for row in unserved)]
-    if handout.warnings:
+    if vehicle is None and handout.warnings:
         sheets["Warnings"] = [["warning"], *([warning] for warning in handout.warnings)]
     return workbook_bytes(sheets, headers)
 

@@ -7,14 +7,14 @@ import numpy as np
 from edfa.io.records import best_known
 from edfa.model.fleet_notes import figures_text
 from edfa.model.paths import basis_text
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, not_served_first
 
 _SIZE, _MARGIN = 320, 8  # pixels
 
 
 def result_card(result: SearchResult) -> str:
     instance, best = result.instance, result.best
-    heading = f"{instance.name}: {figures_text(instance, best)}"
+    heading = f"{instance.name}: {not_served_first(result)}{figures_text(instance, best)}"
     lines = [f"{result.algorithm}, seed {result.seed}, stopped after {result.seconds:.2f} s: {result.stop_reason}."]
     lines.append(basis_text(instance))
     if record := best_known(instance, result.objective):

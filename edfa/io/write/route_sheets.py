@@ -6,6 +6,7 @@ from pathlib import Path
 
 from edfa.io.text.contact_headers import ADDRESS, NOTES, PHONE, holds
 from edfa.io.write.handout import Handout, Line
+from edfa.model.paths import COPYRIGHT_PAGE, credit_of
 from edfa.model.trip import Trip
 from edfa.search.result import SearchResult
 
@@ -21,7 +22,7 @@ def route_sheets(result: SearchResult) -> str:
 
 def sheets_html(handout: Handout, vehicle: str | None = None) -> str:
     """With a `vehicle`, for its driver alone."""
-    trips = [trip for trip in handout.trips if vehicle in (None, trip.vehicle)]
+    trips = handout.trips_for(vehicle)
     body = "".join(_page(handout, trip) for trip in trips)
     if len(trips) > 1:
         links = (f"<a href='#v{trip.number}'>{escape(handout.heading(trip))}</a>" for trip in trips)
@@ -46,8 +47,13 @@ def _page(handout: Handout, trip: Trip) -> str:
         f"<section id='v{trip.number}' style='--size: {size:.2f}'>{_header(handout, handout.heading(trip))}"
         f"<p>{escape(' · '.join(handout.facts(trip)))}</p>{_boxes(handout.alerts(trip))}"
         f"<table class='route'><thead><tr>{heads}</tr></thead>{''.join(_row(one, titles) for one in lines)}</table>"
-        "</section>"
+        f"{_credit(handout)}</section>"
     )
+
+
+def _credit(handout: Handout) -> str:
+    credit = escape(credit_of(handout.instance))
+    return credit and f"<p class='credit'><a href='{COPYRIGHT_PAGE}' rel='noreferrer'>{credit}</a></p>"
 
 
 def _header(handout: Handout, heading: str) -> str:
@@ -96,7 +102,7 @@ def phone_numbers(cell: str) -> list[str]:
 
 def _office_page(handout: Handout) -> str:
     labels = {name: handout.instance.label(stop) for stop, name in enumerate(handout.instance.ids)}
-    body = _boxes(handout.broken_rules + handout.warnings)
+    body = _boxes(handout.broken_rules_for(None) + handout.warnings)
     if handout.unserved:
         rows = (
             f"<tr><td><b>{escape(labels.get(stop, stop))}</b></td><td>{escape(reason)}</td></tr>"

@@ -3,7 +3,7 @@
 import json
 
 from edfa.model.instance import Instance, file_numbers
-from edfa.model.paths import basis_of
+from edfa.model.paths import basis_of, credit_of
 from edfa.model.solution import Solution
 from edfa.model.trip import Trip
 from edfa.search.result import SearchResult, changes_of
@@ -23,6 +23,7 @@ def summary_json(result: SearchResult) -> str:
         "routes": [trip.stops for trip in trips],
         "trips": [_trip(instance, trip) for trip in trips],
         "unserved": [{"stop": stop, "reason": reason} for stop, reason in result.unserved.items()],
+        "tight": [{"stop": stop, "minutes": minutes} for stop, minutes in result.tight.items()],
         "warnings": result.warnings,
         "generations": result.history[-1].number,
         "seconds": round(result.seconds, 3),
@@ -32,6 +33,8 @@ def summary_json(result: SearchResult) -> str:
         "within_fleet": result.within_fleet,
         "left_out": list(instance.left_out),
     }
+    if credit := credit_of(instance):
+        summary["credit"] = credit
     if instance.units.date:
         summary["date"] = instance.units.date
     if (changes := changes_of(result)) is not None:

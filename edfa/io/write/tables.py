@@ -5,6 +5,7 @@ from typing import Any
 
 from edfa.io.text.csv_cells import csv_text
 from edfa.model.instance import Instance
+from edfa.model.paths import credit_of
 from edfa.model.trip import Trip, Visit
 from edfa.search.result import SearchResult
 
@@ -47,7 +48,8 @@ def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
 
 def schedule_table(instance: Instance, trips: Sequence[Trip]) -> list[list[Any]]:
     """With its header, even if no vehicle drives."""
-    rows = schedule_rows(instance, trips)
+    credit = {"credit": credit_of(instance)} if credit_of(instance) else {}
+    rows = [row | credit for row in schedule_rows(instance, trips)]
     return [list(rows[0]), *(list(row.values()) for row in rows)] if rows else [["vehicle", "stop"]]
 
 
@@ -60,9 +62,9 @@ def unserved_rows(instance: Instance, reasons: dict[str, str]) -> list[dict[str,
 
 
 def schedule_csv(result: SearchResult) -> str:
-    """A real fleet's unserved stops follow, with no vehicle and with their reason in a last column."""
+    """The unserved stops follow, with no vehicle and with their reason in a last column."""
     header, *rows = schedule_table(result.instance, result.trips)
-    if result.instance.rules and result.best.unserved:
+    if result.unserved:
         header.append("unserved")
         rows = [[*row, ""] for row in rows]
         for one in unserved_rows(result.instance, result.unserved):

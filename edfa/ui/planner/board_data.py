@@ -13,11 +13,12 @@ from edfa.model.fleet_trip import working_hours
 from edfa.model.paths import path_of
 from edfa.model.stop_text import load_text, stop_lines
 from edfa.model.trip import Trip
+from edfa.model.unserved import unserved_text
 from edfa.model.words import counted
 from edfa.planning import handing_out
 from edfa.planning.late_orders import order_form
 from edfa.planning.offers import Offer, best_places
-from edfa.planning.situation import Figures, Situation
+from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.plots.streets import TILE_HOST
 from edfa.plots.style import COLOURS
@@ -38,8 +39,8 @@ def board_data(saved: Saved, situation: Situation, offers_for: int | None) -> Da
         "isClock": instance.units.clock,
         "tileHost": TILE_HOST if is_geographic else None,
         "now": day.now,
-        "figures": _figures(situation),
-        "brokenRules": situation.figures.broken_rules,
+        "head": _head(situation),
+        "leftOut": [{"label": label, "reason": reason} for label, reason in situation.left_out.items()],
         "depots": [{"label": instance.label(one), "point": points[one]} for one in instance.depots],
         "stops": [_stop(situation, handout, stop) | {"point": points[stop]} for stop in situation.stops.values()],
         "vehicles": [_vehicle(situation, handout, number, points) for number in _shown_vehicles(situation)],
@@ -52,12 +53,20 @@ def board_data(saved: Saved, situation: Situation, offers_for: int | None) -> Da
     }
 
 
-def _figures(situation: Situation) -> list[str]:
+def _head(situation: Situation) -> list[Data]:
+    """First what is not served or is broken, and then the plan's figures. Only a plan that lacks nothing is green."""
     figures, units = situation.figures, situation.instance.units
-    texts = [f"{figures.served:,} of {counted(figures.stops, 'stop')}", counted(figures.vehicles, "vehicle")]
+    look = "fault" if figures.served < figures.stops else "" if figures.broken_rules else "sound"
+    head = [(unserved_text(figures.served, figures.stops), look)]
+    if figures.broken_rules:
+        head.append((f"breaks {counted(figures.broken_rules, 'rule')}", "fault"))
+    if situation.tight:
+        head.append((counted(len(situation.tight), "tight stop"), "caution"))
+    texts = [counted(figures.vehicles, "vehicle")]
     texts.append(units.duration_text(figures.duration) if units.clock else f"time {figures.duration:,.0f}")
     texts.append(_distance(situation, figures.distance))
-    return texts + ([] if figures.cost is None else [f"cost {figures.cost:,.2f}"])
+    texts += [] if figures.cost is None else [f"cost {figures.cost:,.2f}"]
+    return [{"text": text, "look": look} for text, look in [*head, *((text, "") for text in texts)]]
 
 
 def _distance(situation: Situation, value: float, sign: str = "") -> str:
@@ -137,6 +146,7 @@ def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list
             **{name: round(getattr(visit, name), 4) for name in ("arrival", "start", "departure")},
             "isDone": visit.stop in done,
             "isFaulty": any(f"stop {label(visit.stop)}{end}" in fault for fault in faults for end in " ,"),
+            "tight": _tight_text(situation, visit.stop),
         }
         for visit in trip.calls
     ]
@@ -147,6 +157,14 @@ def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list
         "visits": visits,
         "path": _path(situation, trip) if situation.day.source.roads else [points[place] for place in trip.places],
     }
+
+
+def _tight_text(situation: Situation, stop: int) -> str:
+    if stop not in situation.tight:
+        return ""
+    spare = math.floor(situation.tight[stop] + 1e-6)
+    length = situation.instance.units.duration_text(spare) if spare else "no time"
+    return f"It is tight, with {length} to spare before it closes."
 
 
 def _path(situation: Situation, trip: Trip) -> list[list[float]]:
@@ -162,17 +180,21 @@ def _news(saved: Saved, situation: Situation) -> list[str]:
     other = saved.undone or saved.before
     if other is None or not other.duties:
         return []
-    changes = handing_out.changes_since(other, situation)
     step = f"Undone: {saved.undone.step}" if saved.undone else saved.day.step
     try:
-        before: Figures | None = Situation(other).figures
+        before, now = Situation(other).figures, situation.figures
     except InputError:
-        before = None
-    now = situation.figures
-    if before and before[2:6] != now[2:6]:
+        return [f"{step}."]
+    changes, effects = handing_out.changes_since(other, situation), []
+    if lost := sum(one.new is None for one in changes.transfers):
+        effects.append(f"{counted(lost, 'stop')} {'is' if lost == 1 else 'are'} no longer served")
+    if gained := sum(one.old is None for one in changes.transfers):
+        effects.append(f"{counted(gained, 'more stop')} {'is' if gained == 1 else 'are'} served")
+    # The work of lost deliveries is not saved, only left undone, so their step shows no figures.
+    if not lost and (before.duration, before.distance, before.cost) != (now.duration, now.distance, now.cost):
         cost = (now.cost or 0) - (before.cost or 0)
-        step += f": {_extra(situation, now.distance - before.distance, now.duration - before.duration, cost)}"
-    return [f"{step}.", *changes.lines()]
+        effects.append(_extra(situation, now.distance - before.distance, now.duration - before.duration, cost))
+    return [f"{step}: {', '.join(effects)}." if effects else f"{step}.", *changes.lines()]
 
 
 def _offers(situation: Situation, key: int) -> Data:
@@ -192,6 +214,7 @@ def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
     remarks = ["It takes one more vehicle."] if offer.is_new_route else []
     if offer.route == situation.routes[offer.vehicle]:
         remarks = ["It is there now."]
+    remarks += [f"It makes {counted(offer.tight, 'stop')} tight."] if offer.tight else []
     remarks += ["The goods would have to be brought to it."] if offer.needs_handover else []
     return {
         "vehicle": instance.vehicle(offer.vehicle).name,

@@ -22,8 +22,8 @@ def show(saved: Saved, situation: Situation) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         with st.container():
-            if handout.broken_rules:
-                notice(headed_list("Every sheet and file says so:", handout.broken_rules), "warning")
+            if broken_rules := handout.broken_rules_for(None):
+                notice(headed_list("Every sheet and file says so:", broken_rules), "warning")
             if stale:
                 notice(stale, "warning")
         vehicle = st.selectbox("For", list(headings), format_func=headings.__getitem__, key=f"{key}.for") or None
@@ -40,7 +40,8 @@ def show(saved: Saved, situation: Situation) -> None:
         with st.container(horizontal=True):
             help = "One file to print, or to send to a phone, where it has links to navigate and to call."
             download("Sheets", f"{stem}.html", lambda: page, help, on_click=mark_printed)
-            download("Workbook", f"{day}.xlsx", lambda: plan_workbook(handout), "With a sheet for every vehicle.")
+            help = "With this driver's stops alone." if vehicle else "With a sheet for every vehicle."
+            download("Workbook", f"{stem}.xlsx", lambda: plan_workbook(handout, vehicle), help)
             if situation.instance.units.geographic:
                 download("GPX", f"{stem}.gpx", lambda: gpx(handout, vehicle), "For a navigation device.")
         st.caption("Once you have printed or saved sheets, this page tells you whose are out of date.")

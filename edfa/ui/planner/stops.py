@@ -7,7 +7,7 @@ import streamlit as st
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
-from edfa.planning.edits import take_present_plan
+from edfa.planning.edits import correct, take_present_plan
 from edfa.planning.solving import improve
 from edfa.planning.store import Saved
 from edfa.ui.planner import keeping, searching
@@ -19,7 +19,7 @@ from edfa.ui.widgets.outputs import notice
 def show(saved: Saved) -> None:
     def save(step: str, edit: Edit) -> None:
         try:
-            keeping.days().change(saved.id, lambda day: day.with_source(step, edit(day.source)))
+            keeping.days().change(saved.id, lambda day: correct(day, step, edit(day.source)))
         except StoreError as error:
             raise InputError(keeping.told(error)) from None
 

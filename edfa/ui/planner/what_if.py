@@ -1,31 +1,36 @@
 """Other days that might be, side by side with the present one."""
 
 from functools import partial
-from html import escape
 
 import streamlit as st
 
-from edfa.model.words import counted
 from edfa.planning.day import Day, PlanError, Rates
 from edfa.planning.reading import instance_of
-from edfa.planning.situation import Figures, Situation
+from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
-from edfa.planning.what_if import Comparison, Suppositions, compare, variants
+from edfa.planning.what_if import SEARCHES, Comparison, Suppositions, compare
 from edfa.ui.planner import keeping, searching
+from edfa.ui.planner.what_if_cards import card
 
 
 def show(saved: Saved, situation: Situation) -> None:
     _form(saved, situation)
     job = searching.latest(saved.id)
     outcome = job.task.outcome if job else None
-    if not isinstance(outcome, Comparison) or outcome.present != saved.day:
+    if not isinstance(outcome, Comparison) or outcome.present != saved.day or not outcome.tried:
         st.caption("Each is planned from your plan, with its pins and locks. Nothing changes until you adopt one.")
         return
-    columns = st.columns(len(outcome.tried) + 1, gap="small", border=True)
-    columns[0].html(_card("Your plan", situation, situation.figures, []))
-    for index, (column, tried) in enumerate(zip(columns[1:], outcome.tried, strict=True)):
-        column.html(_card(tried.day.step, situation, tried.figures, tried.remarks))
-        column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
+    improved, units = outcome.tried[0], situation.instance.units
+    is_unchanged = Situation(improved.day).routes == situation.routes
+    columns = st.columns(len(outcome.tried), gap="small", border=True)
+    for index, (column, tried) in enumerate(zip(columns, outcome.tried, strict=True)):
+        if tried is improved and is_unchanged:
+            column.html(card("Your plan", tried, improved.figures, units))
+        else:
+            column.html(card(tried.day.step, tried, improved.figures, units))
+            column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
+    if not is_unchanged:
+        st.caption("Your plan could be improved without any change to the day. The others are compared with that.")
     if situation.figures.cost is None:
         st.caption("To see money too, type what your vehicles cost, and compare again.")
 
@@ -56,8 +61,7 @@ def _form(saved: Saved, situation: Situation) -> None:
         with keeping.telling_faults():
             keeping.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
             now = keeping.days().open(saved.id)
-            others = variants(now.day, supposed)
-            searching.start(now, "Planning each of them", partial(compare, now.day, others), len(others))
+            searching.start(now, "Planning each of them", partial(compare, now.day, supposed), SEARCHES)
         st.rerun()
 
 
@@ -70,32 +74,3 @@ def _adopt(saved: Saved, other: Day) -> None:
     with keeping.telling_faults():
         keeping.days().change(saved.id, adopt)
         keeping.go_to(saved.id)
-
-
-def _card(title: str, situation: Situation, figures: Figures, remarks: list[str]) -> str:
-    units, present = situation.instance.units, situation.figures
-
-    def row(name: str, text: str, value: float, usual: float, digits: int, more_is_better: bool = False) -> str:
-        change = round(value - usual, digits)
-        look = "better" if (change > 0) == more_is_better else "worse"
-        mark = f"<small class='{look}'>{change:+,.{digits}f}</small>" if change else ""
-        return f"<dt>{name}</dt><dd>{escape(text)} {mark}</dd>"
-
-    hour = 60 if units.clock else 1
-    rows = [
-        row("Stops served", f"{figures.served:,} of {figures.stops:,}", figures.served, present.served, 0, True),
-        row("Vehicles", f"{figures.vehicles:,}", figures.vehicles, present.vehicles, 0),
-        row(
-            "Hours" if units.clock else "Time",
-            f"{figures.duration / hour:,.1f}",
-            figures.duration / hour,
-            present.duration / hour,
-            1,
-        ),
-        row("Distance", f"{figures.distance:,.1f} {units.distance}", figures.distance, present.distance, 1),
-    ]
-    if figures.cost is not None and present.cost is not None:
-        rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost, present.cost, 2))
-    broken = [f"It breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
-    remark = escape(" ".join(remarks + broken))
-    return f"<div class='edfa-what-if'><b>{escape(title)}</b><dl>{''.join(rows)}</dl>{remark}</div>"

@@ -36,9 +36,10 @@ _HELP = (
 def show(draft: Draft, reading: Reading | None) -> None:
     if isinstance(draft.table, Sheet):
         _table(draft, reading)
+    margin = reading.instance.margin if reading and reading.instance else 0
     for name, column in zip(PREFERENCES, st.columns(4, vertical_alignment="bottom"), strict=False):
         with column:
-            forms.answer_field(draft, name, "none")
+            forms.answer_field(draft, name, f"{margin:g}" if name == "margin" and margin else "none")
 
 
 def _table(draft: Draft, reading: Reading | None) -> None:

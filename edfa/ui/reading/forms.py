@@ -25,6 +25,7 @@ _LABELS = {
     "road_factor": "Multiply the times by",
     "detour": "Detour factor",
     "small_hours": "1:00 means",
+    "margin": "Time to spare before a stop closes (min)",
     "late_cost": "Cost of a minute late",
     "max_late": "Most minutes late",
     "balance": "Even out the hours",

@@ -12,7 +12,7 @@ from edfa.model.paths import basis_text
 from edfa.model.unserved import reasons
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
-from edfa.search.result import SearchResult
+from edfa.search.result import SearchResult, margin_text, not_served_first
 from edfa.ui.server.runs import Outcome
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.maps import show_map
@@ -26,19 +26,20 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     # A unit from a saved instance is the user's text, which a heading would read as Markdown.
     distance = f"{best.distance:,.2f} km" if instance.units.distance == "km" else f"{best.distance:,.2f}"
     cost = f", cost {best.cost:,.2f}" if instance.has_costs else ""
-    st.subheader(f"The best plan: {counted(best.vehicles, 'vehicle')}, distance {distance}{cost}", False)
+    figures = f"{counted(best.vehicles, 'vehicle')}, distance {distance}{cost}"
+    st.subheader(f"{not_served_first(result)}The best plan: {figures}", False)
     warnings(result.warnings)
     if instance.rules and best.unserved:
         _unserved(result)
     if instance.units.clock or instance.rules:
-        leaving = "Each vehicle leaves as late as it can without coming back later."
+        leaving = "Vehicles leave later where that spares waiting."
     else:
         leaving = "Vehicles leave as the depot opens."
     rules = "rule of the stops and the vehicles" if instance.rules else "window and load"
     st.text(
         f"The independent checker confirms every {rules}{' as they were read' if instance.warnings else ''}. "
         f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}. "
-        f"{basis_text(instance)}"
+        f"{basis_text(instance)} {margin_text(result) or ''}"
     )
     if present_plan:
         notice(_savings(result, present_plan), "info")
@@ -87,14 +88,15 @@ def _downloads(outcome: Outcome) -> None:
 
 def _savings(result: SearchResult, present: Report) -> str:
     best, show = result.best, result.instance.units.distance_text
+    misses_more = best._account and present._account and best._account.missed > present._account.missed
+    if misses_more or result.instance.left_out:
+        return "This plan leaves out stops, so its figures are no saving against your present plan."
     change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
     broken = ""
     if not present.feasible:
         broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
     if result.instance.has_costs:
         broken = f" It costs {best.cost:,.2f} in place of {present.cost:,.2f}.{broken}"
-    if result.instance.left_out:
-        broken += " It is measured whole, with any stops that this plan leaves out."
     return (
         f"Against your present plan: {counted(best.vehicles, 'vehicle')} in place of {present.vehicles}, "
         f"and a distance of {show(best.distance)} in place of {show(present.distance)}{change}.{broken}"

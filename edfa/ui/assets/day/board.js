@@ -1,7 +1,7 @@
 // A day's plan on one screen. It computes no time and judges no rule: it sends deeds, and draws what comes back.
 
 /** @import { DayChoice, DayData, DayView, Deed, Point } from "./types.js" */
-import { count, timeText } from "../../../plots/assets/format.js";
+import { timeText } from "../../../plots/assets/format.js";
 import { button, element, fill, renew } from "../elements.js";
 import { allowDragging, keyAt } from "./dragging.js";
 import { DayMap } from "./map.js";
@@ -162,12 +162,10 @@ class Board {
   }
 
   drawBar() {
-    const { figures, brokenRules, isBusy, now, news, remark, printAgain, supposed } = this.data;
-    const verdict = brokenRules ? `breaks ${count(brokenRules, "rule")}` : "keeps every rule";
+    const { head, isBusy, now, news, remark, printAgain, supposed } = this.data;
     fill(
       this.figures,
-      ...figures.map((text) => element("b", {}, text)),
-      element("b", { class: brokenRules ? "fault" : "sound" }, verdict),
+      ...head.map(({ text, look }) => element("b", { class: look }, text)),
       now !== null && element("b", {}, `as of ${timeText(now, true)}`),
     );
     for (const one of this.buttons) one.disabled = isBusy;

@@ -22,7 +22,9 @@ export function panel(view) {
   if (tool) return tool === "order" ? orderPanel(view) : morePanel(view);
   const [, ...changes] = view.data.news;
   const hint = "Drag a stop to another vehicle or place. Click a stop, or a vehicle's name, for its menu.";
-  const unserved = view.data.stops.filter(({ reason }) => reason);
+  const leftOut = view.data.leftOut.map(({ label, reason }) => ({ name: label, reason }));
+  const unserved = [...leftOut, ...view.data.stops.filter(({ reason }) => reason)];
+  const tight = [...view.places.values()].filter(({ visit }) => visit.tight).slice(0, MOST_REASONS);
   const reasons = [...new Set(unserved.map(({ reason }) => reason))].slice(0, MOST_REASONS).map((reason) => {
     const names = unserved.filter((stop) => stop.reason === reason).map(({ name }) => name);
     return `${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""}. ${reason}`;
@@ -30,6 +32,10 @@ export function panel(view) {
   return [
     ...section("What changed", changes),
     ...section("Why not all are served", reasons),
+    ...section(
+      "Tight stops",
+      tight.map(({ visit }) => `${view.stops.get(visit.key)?.name}. ${visit.tight}`),
+    ),
     element("p", { class: "hint" }, hint),
   ];
 }
@@ -56,6 +62,7 @@ function stopPanel(view, stop) {
     const { arrival, start, departure, isDone } = place.visit;
     state = `Stop ${place.number} of ${place.vehicle.title}: arrives ${time(arrival)}, starts ${time(start)}, `;
     state += `leaves ${time(departure)}.${isDone ? " It is served, or the vehicle is on its way there." : ""}`;
+    state += ` ${place.visit.tight}`;
   }
   const about = [
     panelHeading(view, stop.label),

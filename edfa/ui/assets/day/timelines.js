@@ -101,17 +101,19 @@ function chips(view, { visits }, { at, width }) {
   const [later, sooner] = [[...wanted], [...wanted]];
   for (let k = 1; k < wanted.length; k++) later[k] = Math.max(later[k], later[k - 1] + CHIP);
   for (let k = wanted.length - 2; k >= 0; k--) sooner[k] = Math.min(sooner[k], sooner[k + 1] - CHIP);
-  return visits.map(({ key, start, isDone, isFaulty }, index) => {
+  return visits.map(({ key, start, isDone, isFaulty, tight }, index) => {
     const [lowest, highest] = [MARGIN + index * CHIP, width - MARGIN - (visits.length - 1 - index) * CHIP];
     const left = Math.min(Math.max((later[index] + sooner[index]) / 2, lowest), highest);
     const stop = view.stops.get(key);
     const looks = [
       isDone && "done",
       isFaulty && "faulty",
+      tight && "tight",
       stop?.isPinned && "pinned",
       view.chosen.key === key && "chosen",
     ];
-    const title = `${stop?.label} at ${timeText(start, view.data.isClock)}${stop?.isPinned ? ", pinned" : ""}`;
+    const marks = `${stop?.isPinned ? ", pinned" : ""}${tight ? ", tight" : ""}`;
+    const title = `${stop?.label} at ${timeText(start, view.data.isClock)}${marks}`;
     const names = { title, "aria-label": title, "data-key": key, "data-focus": `stop ${key}` };
     const look = { class: `chip ${looks.filter(Boolean).join(" ")}`, style: `left: ${left}px` };
     return element("button", { ...names, ...look }, `${index + 1}`);
@@ -125,8 +127,10 @@ export function unservedStops({ data, chosen }) {
     const names = { "data-key": key, "data-focus": `stop ${key}`, title: `${label}. ${reason}` };
     return element("button", { ...names, class: chosen.key === key ? "chosen" : "" }, name);
   });
+  const total = stops.length + data.leftOut.length;
   return [
-    element("b", {}, stops.length ? `Not served: ${stops.length}` : "Every stop is served."),
+    element("b", {}, total ? `Not served: ${total}` : "Every stop is served."),
+    ...data.leftOut.map(({ label, reason }) => element("span", { class: "fault", title: reason }, label)),
     ...listed,
     stops.length > MOST_LISTED && "and more, which the map shows",
   ];

@@ -16,7 +16,7 @@
  * @property {boolean} isAway Whether it may lie too far away for the map to hold it.
  */
 
-/** @typedef {{key: number, arrival: number, start: number, departure: number, isDone: boolean, isFaulty: boolean}} DayVisit */
+/** @typedef {{key: number, arrival: number, start: number, departure: number, isDone: boolean, isFaulty: boolean, tight: string}} DayVisit */
 /** @typedef {{departure: number, end: number, rest: [number, number] | null, visits: DayVisit[], path: Point[]}} DayTrip */
 
 /**
@@ -45,8 +45,8 @@
  * @property {boolean} isClock
  * @property {string | null} tileHost Only for a day on the globe.
  * @property {number | null} now
- * @property {string[]} figures
- * @property {number} brokenRules
+ * @property {{text: string, look: string}[]} head What is not served or is broken, and then the plan's figures.
+ * @property {{label: string, reason: string}[]} leftOut The orders that have no position, and so are no stops.
  * @property {{label: string, point: Point}[]} depots
  * @property {DayStop[]} stops
  * @property {DayVehicle[]} vehicles

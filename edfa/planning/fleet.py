@@ -1,0 +1,117 @@
+"""A day's vehicles, each with its duty, however the table of vehicles has been edited since the plan was made.
+
+A vehicle is known by its row in that table, so it keeps its route when it is renamed or other rows change. Only when
+another table takes the place of the first are vehicles matched by their names.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain, count
+from typing import NamedTuple
+
+from edfa.io.interpret.fleet import rules_for
+from edfa.model.instance import Instance
+from edfa.model.vehicles import Vehicle
+from edfa.planning.day import EXTRA_ROW, NO_TABLE, Day, Duty
+from edfa.planning.reading import instance_of, keys_of, reading_of
+
+
+class Fleet(NamedTuple):
+    """The table's vehicles come first, then the extra ones, and last those that were removed after they had left."""
+
+    vehicles: list[Vehicle]
+    duties: list[Duty]  # one for each vehicle
+    removed: frozenset[int]  # the numbers of the vehicles that are kept only for what they have done
+    names: dict[str, str]  # from a vehicle's name in `Day.duties` to its name now
+
+
+def fleet_of_day(day: Day) -> Fleet:
+    read = instance_of(day.source)
+    vehicles = list(rules_for(read).vehicles)
+    rows = [*reading_of(day.source).vehicle_rows, *[NO_TABLE] * len(vehicles)][: len(vehicles)]
+    extra_names = _free_names("Extra vehicle", {vehicle.name for vehicle in vehicles})
+    names = [vehicle.name for vehicle in vehicles] + [next(extra_names) for _ in day.extra_vehicles]
+    rows += [EXTRA_ROW] * len(day.extra_vehicles)
+    places = _places(day.duties, names, rows)
+    for like in day.extra_vehicles:
+        place = places.get(like, names.index(like) if like in names else 0)
+        model = vehicles[place if place < len(vehicles) else 0]
+        vehicles.append(model._replace(number=len(vehicles) + 1, name=names[len(vehicles)], driver=""))
+    if any(day.rates) and not rules_for(read).prices_vehicles:
+        vehicles = [vehicle._replace(**day.rates._asdict()) for vehicle in vehicles]
+    duties = [Duty(row=row) for row in rows]
+    for name, place in places.items():
+        duties[place] = day.duties[name]._replace(row=rows[place])
+    for name, duty in day.duties.items():
+        if name not in places and duty.past:
+            places[name] = len(vehicles)
+            names.append(next(_free_names(f"{name} (removed)", set(names))) if name in names else name)
+            vehicles.append(_removed_vehicle(read, duty, len(vehicles) + 1, names[-1]))
+            duties.append(duty._replace(stops=tuple(duty.past.visits), is_out=True))
+    removed = frozenset(range(len(rows) + 1, len(vehicles) + 1))
+    return Fleet(vehicles, duties, removed, {name: names[place] for name, place in places.items()})
+
+
+def with_present_names(day: Day) -> Day:
+    """Return the day with each duty under its vehicle's present name and row.
+
+    A duty whose vehicle is gone is kept, so that the vehicle has its route again if the next edit brings it back.
+    """
+    fleet = fleet_of_day(day)
+    listed = zip(fleet.vehicles, fleet.duties, strict=True)
+    duties = {vehicle.name: duty for vehicle, duty in listed if vehicle.number not in fleet.removed}
+    for name, duty in day.duties.items():
+        if fleet.names.get(name) not in duties and (duty.stops or duty.past):
+            duties[next(_free_names(f"{name} (removed)", set(duties))) if name in duties else name] = duty
+    extra_vehicles = tuple(fleet.names.get(like, like) for like in day.extra_vehicles)
+    return day.after(day.step, duties=duties, extra_vehicles=extra_vehicles)
+
+
+def _places(duties: dict[str, Duty], names: list[str], rows: list[int]) -> dict[str, int]:
+    """Return, by the name in `duties`, the place in the fleet of each duty's vehicle, if it still has one."""
+    places_in_row, duties_in_row = defaultdict(list), defaultdict(list)
+    for place, row in enumerate(rows):
+        places_in_row[row].append(place)
+    for name, duty in duties.items():
+        duties_in_row[duty.row].append(name)
+
+    def is_idle(name: str) -> bool:
+        return not duties[name].stops and not duties[name].past
+
+    places: dict[str, int] = {}
+    for row, own_places in places_in_row.items():
+        own = duties_in_row[row]
+        places |= zip(own, own_places, strict=False)
+        # If the row's count was lowered, an idle vehicle of the row is the one to go.
+        idle = [name for name in own[: len(own_places)] if is_idle(name) and not duties[name].is_out]
+        for busy, spare in zip((name for name in own[len(own_places) :] if not is_idle(name)), idle, strict=False):
+            places[busy] = places.pop(spare)
+    taken = set(places.values())
+    free = {name: place for place, name in enumerate(names) if place not in taken}
+    for name in duties:
+        if name not in places and name in free:
+            places[name] = free.pop(name)
+    unmatched = [name for name, duty in duties.items() if name not in places and duty.row is None]
+    if len(unmatched) > len(free):
+        unmatched = [name for name in unmatched if not is_idle(name)]
+    return places | dict(zip(unmatched, free.values(), strict=False))
+
+
+def _free_names(stem: str, taken: set[str]) -> Iterator[str]:
+    return (name for name in chain([stem], (f"{stem} {number}" for number in count(2))) if name not in taken)
+
+
+def _removed_vehicle(read: Instance, duty: Duty, number: int, name: str) -> Vehicle:
+    """Return a vehicle without limits, which started from the depot that fits the time of its first drive best."""
+    assert duty.past
+    rules, depot = rules_for(read), 0
+    stops = {key: stop for stop, key in enumerate(keys_of(read)) if stop}
+    if first := next((key for key in duty.past.visits if key in stops), None):
+        drive = duty.past.visits[first][0] - duty.past.departure
+        depot = min(read.depots, key=lambda one: abs(read.travel_time.item(one, stops[first]) - drive))
+    skills = tuple(dict.fromkeys(skill for needs in rules.needs for skill in needs.skills))
+    other_capacities = (math.inf,) * (len(rules.load_names) - 1)
+    return Vehicle(
+        number, name, math.inf, duty.past.departure, math.inf, other_capacities, start=depot, end=None, skills=skills
+    )

@@ -1,0 +1,42 @@
+"""The cards that show other days side by side."""
+
+from html import escape
+
+from edfa.model.units import Units
+from edfa.model.unserved import unserved_text
+from edfa.model.words import counted
+from edfa.planning.situation import Figures
+from edfa.planning.what_if import Tried
+
+
+def card(title: str, tried: Tried, usual: Figures, units: Units) -> str:
+    """Return the HTML for one day, with the changes from the `usual` figures.
+
+    A day that serves fewer stops shows no other change, since what it saves is only the work that it leaves undone.
+    """
+    figures, lost = tried.figures, usual.served - tried.figures.served
+
+    def row(name: str, text: str, change: float, digits: int) -> str:
+        change = 0 if lost > 0 else round(change, digits)
+        look = "better" if change < 0 else "worse" if not lost else ""
+        mark = f"<small class='{look}'>{change:+,.{digits}f}</small>" if change else ""
+        return f"<dt>{name}</dt><dd>{escape(text)} {mark}</dd>"
+
+    head = f"{unserved_text(figures.served, figures.stops)}."
+    if lost:
+        head += f" It serves {abs(lost):,} {'fewer' if lost > 0 else 'more'} than your day."
+    look = "worse" if lost > 0 else "better" if lost else ""
+    time, hour = ("Hours", 60) if units.clock else ("Time", 1)
+    rows = [
+        row("Vehicles", f"{figures.vehicles:,}", figures.vehicles - usual.vehicles, 0),
+        row(time, f"{figures.duration / hour:,.1f}", (figures.duration - usual.duration) / hour, 1),
+        row("Distance", f"{figures.distance:,.1f} {units.distance}", figures.distance - usual.distance, 1),
+    ]
+    if figures.cost is not None and usual.cost is not None:
+        rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost - usual.cost, 2))
+    broken = [f"It breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
+    as_printed = tried.as_printed and f"<p class='as-printed'>{escape(tried.as_printed)}</p><p>Planned again:</p>"
+    return (
+        f"<div class='edfa-what-if'><b>{escape(title)}</b>{as_printed}<p class='head {look}'>{head}</p>"
+        f"<dl>{''.join(rows)}</dl>{escape(' '.join(tried.remarks + broken))}</div>"
+    )
