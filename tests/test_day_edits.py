@@ -134,7 +134,7 @@ def test_goods_stay_on_a_van_that_breaks_down_before_its_first_stop(breakdown):
     situation = Situation(breakdown)
     assert situation.figures.served == 0
     assert all(
-        reason.startswith("Its goods are on Broken, which is taken out.") for reason in situation.unserved.values()
+        reason.startswith("The goods are on Broken, which is taken out.") for reason in situation.unserved.values()
     )
 
 

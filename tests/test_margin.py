@@ -59,6 +59,11 @@ def test_the_margin_is_worth_a_detour(load):
     assert (result.trips[0].stops, result.tight) == (["A", "C", "B"], {})
 
 
+def test_the_planner_searches_for_the_margin_too():
+    (trip,) = Situation(planned(day_of(DETOUR, speed=60.0), 500)).trips.values()
+    assert trip.stops == ["A", "C", "B"]
+
+
 def test_the_margin_is_not_worth_a_vehicle_and_the_tight_stop_is_marked(load, tmp_path):
     result = edfa.solve(load(RUSH), successors=500)
     assert (result.best.vehicles, result.tight) == (1, {"B": 2})

@@ -81,6 +81,7 @@ class Remainder:
             ids=(*(whole.ids[place] for place in lasting), *(f"\n{number}" for number in resumes)),
             names=tuple(whole.names[place] for place in places),
             units=whole.units,
+            margin=whole.margin,
             _table=whole._table,
             rules=replace(
                 rules,

@@ -174,15 +174,15 @@ class Situation:
         advice = "Move the stop by hand to a vehicle that can fetch them."
         if (holder := self.holders.get(self.keys[stop])) is not None:
             cause = self.closed(holder)
-            return cause and f"Its goods are on {self.name(holder)}, which {cause}. {advice}"
+            return cause and f"The goods are on {self.name(holder)}, which {cause}. {advice}"
         if all(duty.past or duty.is_out for duty in self.duties.values()):
-            return f"Its goods are at the depot, and every vehicle has left. {advice}"
+            return f"The goods are at the depot, and every vehicle has left. {advice}"
         return None
 
     def _last_reason(self, stop: int) -> str:
         holder = self.holders.get(self.keys[stop]) if self.has_goods(stop) else None
         reason = self.day.reasons.get(self.keys[stop], "It has no place in the plan yet.")
-        return reason if holder is None else f"Its goods are on {self.name(holder)}. {reason}"
+        return reason if holder is None else f"The goods are on {self.name(holder)}. {reason}"
 
     @cached_property
     def left_out(self) -> dict[str, str]:

@@ -49,7 +49,7 @@ def change_the_plan(page):
     assert without_times(routes(page)[second]) == [stop, *without_times(before[second])]
     expect(page.locator(".figures")).to_contain_text("breaks")
     press(page, "Undo")
-    expect(page.locator(".figures")).to_contain_text("keeps every rule")
+    expect(page.locator(".figures .sound")).to_contain_text("stops are served")
 
     chip(page, first, 1).click()
     press(page, "Pin to its vehicle")
@@ -65,7 +65,7 @@ def change_the_plan(page):
     press(page, "Find places")
     page.locator(".offer").first.click()
     expect(news(page)).to_contain_text("Move late-1 (<b>Late</b>) to ")
-    expect(page.locator(".figures")).to_contain_text("keeps every rule")
+    expect(page.locator(".figures .sound")).to_contain_text("stops are served")
 
     whole = routes(page)
     page.locator(f'[data-vehicle="{second}"] .head').click()
@@ -75,7 +75,7 @@ def change_the_plan(page):
     press(page, "Take it out")
     expect(news(page)).to_contain_text(f"Take out {second} at 9:00")
     for name, route in routes(page).items():
-        served = [title for title in whole[name] if re.search(r" at ([0-8]:..|9:00)(, pinned)?$", title)]
+        served = [title for title in whole[name] if re.search(r" at ([0-8]:..|9:00)(, pinned)?(, tight)?$", title)]
         assert route[: len(served)] == served
     assert len(routes(page)[second]) < len(whole[second])
     press(page, "Undo")
@@ -108,11 +108,11 @@ def whole_day(visit, folder, today, tomorrow, depot):
         send_workbook(page, "next.xlsx", tomorrow)
         expect(page.get_by_text("these were taken from that day: depot")).to_be_visible()
         press(page, "Find routes")
-        expect(settled(page).locator(".figures")).to_contain_text("keeps every rule")
+        expect(settled(page).locator(".figures .sound")).to_contain_text("stops are served")
         page.get_by_text("What if", exact=True).click()
         press(page, "Compare")
         expect(page.locator(".edfa-what-if")).to_have_count(5)
-        page.get_by_role("button", name="Adopt").nth(2).click()
+        page.get_by_role("button", name="Adopt").nth(-2).click()
         expect(news(page)).to_contain_text("Each window opens 30 min sooner")
         page.set_content(sheets)
         assert page.pdf(format="A4").count(b"/Type /Page\n") == sheets.count("<section")

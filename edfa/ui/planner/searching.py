@@ -77,6 +77,8 @@ def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int
         raise PlanError("A search is still running for this day.")
     viewer = viewers.viewer()
     seconds = EdfaPlus().default_budget(Situation(saved.day).instance).seconds or 1
+    if searches > 1:  # Each starts from a good plan, and the planner waits for all of them.
+        seconds /= 2
     if viewer.is_guest:
         seconds = min(seconds, sharing.GUEST_SECONDS / searches)
     task = DayTask(title, work, seconds, searches)

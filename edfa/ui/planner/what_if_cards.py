@@ -24,7 +24,7 @@ def card(title: str, tried: Tried, usual: Figures, units: Units) -> str:
 
     head = f"{unserved_text(figures.served, figures.stops)}."
     if lost:
-        head += f" It serves {abs(lost):,} {'fewer' if lost > 0 else 'more'} than your day."
+        head += f" It serves {abs(lost):,} {'fewer' if lost > 0 else 'more'} than your plan."
     look = "worse" if lost > 0 else "better" if lost else ""
     time, hour = ("Hours", 60) if units.clock else ("Time", 1)
     rows = [
