@@ -77,7 +77,7 @@ class Solver:
         logs_start: bool = True,
     ) -> str:
         """Run the algorithm, and return the reason why it ended."""
-        joined = JoinedStops(self.instance, detours(self.instance)) if detours(self.instance) else None
+        joined = _joined(self.instance)
         if self._given is not None:
             self._start = feasible_start(self.instance, self._given, self.objective, joined)
             if logs_start:
@@ -113,25 +113,22 @@ class Solver:
 
     def result(self, stop_reason: str) -> SearchResult:
         """Return the result of the main search so far."""
-        earlier = EarlierPlan.of(self.instance, self._given) if self._given and self._start else None
         with self._lock:
             claimed, history = self._history.best, list(self.history)
-        best = self._best(claimed if history else None, earlier)
+        best, earlier = self._best(claimed if history else None), None
+        if self._given and self._start:
+            earlier = EarlierPlan.of(self.instance, self._given)
+            best = steadied(self.instance, self.objective, earlier.routes, self._start, best)
         unbalanced = self._unbalanced and self._checked(self._unbalanced)
         figures = (history, stop_reason, history[-1].seconds, self.objective.name, unbalanced)
         return SearchResult(self.instance, self.name, self.seed, best, *figures, earlier)
 
-    def _best(self, claimed: Solution | None, earlier: EarlierPlan | None) -> Solution:
-        """Check the algorithm's best plan, and keep it close to any `earlier` plan that the drivers know."""
+    def _best(self, claimed: Solution | None) -> Solution:
         if claimed is None:
             raise InfeasibleError("The algorithm ended without yielding a solution.")
         best = self._checked(claimed)
         # A kernel's sum may make the same routes in another order look shorter, by its rounding.
-        if self._start and not self._unbalanced:
-            best = min(self._start, best)
-        if earlier and self._start:
-            return steadied(self.instance, self.objective, earlier.routes, self._start, best)
-        return best
+        return min(self._start, best) if self._start and not self._unbalanced else best
 
     def _with_margin(self, result: SearchResult, workers: int, stop: threading.Event | None) -> SearchResult:
         seconds = [result.seconds]
@@ -142,7 +139,10 @@ class Solver:
             solver._search(workers, stop, logs_start=False)
             self.progress += share
             seconds.append(solver.history[-1].seconds)
-            best = solver._best(solver._history.best, result._earlier)
+            best = solver._best(solver._history.best)
+            if result._earlier and self._given:
+                start = feasible_start(instance, self._given, solver.objective, _joined(instance))
+                best = steadied(instance, solver.objective, result._earlier.routes, start, best)
             return Solution.from_routes(
                 self.instance, best.routes, driven_by=best.driven_by, unserved=best.unserved, objective=self.objective
             )
@@ -158,6 +158,10 @@ class Solver:
         if best.vehicles != claimed.vehicles or not math.isclose(best.distance, claimed.distance, rel_tol=1e-9):
             raise InfeasibleError(f"The algorithm claimed {claimed!r}, but the checker measured {best!r}.")
         return best
+
+
+def _joined(instance: Instance) -> JoinedStops | None:
+    return JoinedStops(instance, detours(instance)) if detours(instance) else None
 
 
 def problem_for(algorithm: Algorithm, name: str, instance: Instance, objective: str) -> tuple[Instance, str]:
