@@ -232,7 +232,7 @@ def test_what_a_file_leaves_out_is_asked_for(read, text, flags, answers):
         ("id,x,y,window\n0,0,0,\n1,1,1,8:00-9:00-14:00\n", "Row 3.*is not one window"),
         ("id,lat,lon\n0,120,30\n1,121,30\n", "Row 2.*swapped"),
         (SOLOMON_TEXT.replace("    18     1", ""), "Line 12: expected seven"),
-        (CORDEAU.replace("4 3", "6 3", 1), "multi-depot"),
+        (CORDEAU.replace("4 3", "5 3", 1), "periodic"),
         (CORDEAU.replace("0 10\n", "30 10\n"), "limit on a route's duration"),
         (VRPLIB.replace(": VRPTW", ": VRPB"), "deliver before they collect"),
         (VRPLIB.replace("SERVICE_TIME_", "RELEASE_TIME_"), "release times are not supported"),

@@ -25,17 +25,19 @@ from edfa.io.interpret.skills import match_marked_skills
 from edfa.io.interpret.stops import Stops, find_stops, warn_of_idle_stops
 from edfa.io.interpret.travel import read_travel
 from edfa.io.interpret.windows import open_depot, read_windows
-from edfa.io.parse.grid import text_grid
+from edfa.io.parse.cordeau import is_cordeau, parse_cordeau
+from edfa.io.parse.grid import Grid, text_grid
 from edfa.io.parse.roles import parse_workbook
 from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.sol import is_sol
-from edfa.io.parse.solomon import is_cordeau, is_solomon, parse_cordeau, parse_solomon
+from edfa.io.parse.solomon import is_solomon, parse_solomon
 from edfa.io.parse.table import TABLE_FORMATS, parse_table
 from edfa.io.parse.vroom import is_vroom, parse_vroom
 from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.contact_headers import DOUBT
 from edfa.io.text.files import decode
+from edfa.io.text.headers import match_columns
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
@@ -45,6 +47,10 @@ from edfa.model.rounding import rounded
 from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
 from edfa.model.words import listing
+
+_FORMATS = ("tables (CSV, TSV and xlsx)", "Solomon's text", "Cordeau's text", "VRPLIB", "VROOM's JSON", "its own JSON")
+_KEYWORD = re.compile(r"^[A-Z][A-Z_]{2,40} ?[:=]", re.M)  # as in "NB_DEPOTS: 1"
+_BETWEEN_SLASHES = re.compile(r" /[\d.]{1,20}/ ?$", re.M)  # as in "C load capacity /200.0/"
 
 
 def parse(
@@ -74,7 +80,18 @@ def _parse_text(text: str, most_customers: int) -> Sheet | Instance:
         )
     if is_cordeau(text):
         return parse_cordeau(text)
-    return parse_solomon(text) if is_solomon(text) else parse_table(text_grid(text))
+    if is_solomon(text):
+        return parse_solomon(text)
+    grid = text_grid(text)
+    if not grid.delimiter and _is_for_another_solver(text, grid):
+        raise InstanceError(f"This is no format that EDFA reads. It reads {listing(_FORMATS)}.")
+    return parse_table(grid)
+
+
+def _is_for_another_solver(text: str, grid: Grid) -> bool:
+    """Whether the text sets values in another solver's way. A table of stops may have a few keywords above it."""
+    has_header = any(len(match_columns(row.cells)) > 2 and ":" not in row.cells[-1] for row in grid.rows[:60])
+    return bool(_BETWEEN_SLASHES.search(text[-2000:])) or (len(_KEYWORD.findall(text[:20_000])) > 2 and not has_header)
 
 
 def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:

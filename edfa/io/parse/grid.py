@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from edfa.io.parse.workbook import Workbook, is_workbook
+from edfa.io.text.contact_headers import ADDRESS, holds
 from edfa.io.text.csv_cells import unescape
 from edfa.io.text.files import decode
 from edfa.io.text.headers import MOST_COLUMNS, match_columns
@@ -62,7 +63,8 @@ def top_rows(book: Workbook, name: str) -> list[Row]:
 
 
 def text_grid(text: str) -> Grid:
-    delimiter = delimiter_of(text)
+    # A list of addresses has commas and spaces within its only column.
+    delimiter = "\t" if is_address_list(text.lstrip()[:200].partition("\n")[0]) else delimiter_of(text)
     if text.count("\n") + text.count(delimiter or " ") // (1 if delimiter else 8) > MAX_CELLS:
         raise InstanceError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
     text = _DECLARED.sub("", text)
@@ -79,6 +81,11 @@ def text_grid(text: str) -> Grid:
     except csv.Error as error:
         raise InstanceError(f"Row {line}: {error}. Is a quotation mark not closed?") from None
     return Grid(_tidy(rows), delimiter)
+
+
+def is_address_list(header: str) -> bool:
+    """Whether a table's whole header is one word or two for an address, such as "Delivery address"."""
+    return bool(re.fullmatch(r'"?\w+( \w+)?"? *', header)) and holds(ADDRESS, header.split()[-1])
 
 
 def stream_rows(text: str) -> tuple[Iterator[Row], str]:

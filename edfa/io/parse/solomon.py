@@ -1,4 +1,4 @@
-"""Solomon's text format in its many dialects, and Cordeau's."""
+"""Solomon's text format in its many dialects."""
 
 import re
 from collections import Counter
@@ -6,18 +6,10 @@ from collections import Counter
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
-from edfa.io.text.numbers import looks_numeric, parse_number
+from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError
 
 _TWO_WORDS = re.compile(r"\b(cust\w*\.?|ready|due|service|[xy])[ \t]+(no\b|nr\b|number|id\b|time|date|coord)", re.I)
-_CORDEAU_TYPES = {
-    1: "periodic",
-    2: "multi-depot",
-    3: "site-dependent",
-    5: "periodic",
-    6: "multi-depot",
-    7: "site-dependent",
-}
 
 
 def numbered_words(text: str) -> list[Row]:
@@ -92,47 +84,3 @@ def parse_solomon(text: str) -> Sheet:
     if sheet.unitless and sheet.rows and re.fullmatch(r"0([.,]0*)?", sheet.rows[0].cells[3]):
         sheet.depots = (sheet.rows[0].cells[0],)
     return sheet
-
-
-def is_cordeau(text: str) -> bool:
-    lines = numbered_words(text[:2000])
-    return (
-        len(lines) > 2
-        and [len(row.cells) for row in lines[:2]] == [4, 2]
-        and all(word.isdecimal() and len(word) < 9 for word in lines[0].cells)
-        and _is_numeric(lines[1])
-    )
-
-
-def parse_cordeau(text: str) -> Sheet:
-    head, limits, *lines = numbered_words(text)
-    kind, vehicles, customers, periods = map(int, head.cells)
-    if kind not in (0, 4) or periods > 1:
-        name = _CORDEAU_TYPES.get(kind, "several-period or several-depot")
-        raise InstanceError(
-            f"Line {head.number}: this is Cordeau's {name} problem (type {kind}), which is not supported."
-        )
-    if len(lines) != customers + 1:
-        raise InstanceError(
-            f"Line {head.number} announces a depot and {customers} customers, but {len(lines)} rows follow."
-        )
-    rows = []
-    for number, words in lines:
-        patterns = int(words[6]) if len(words) > 6 and words[6].isdecimal() and len(words[6]) < 9 else 0
-        if (kind == 4 and len(words) != 9 + patterns) or len(words) < 5:
-            raise InstanceError(f"Line {number}: expected {9 + patterns} numbers, but found {len(words)}.")
-        rows.append(Row(number, [*words[:3], words[4], *(words[-2:] if kind == 4 else ("", "")), words[3]]))
-    try:
-        duration, capacity = (parse_number(word, ".") for word in limits.cells)
-        day = (
-            parse_number(rows[0].cells[5], ".") - parse_number(rows[0].cells[4], ".")
-            if kind == 4 and duration
-            else None
-        )
-    except ValueError as error:
-        raise InstanceError(f"Lines {limits.number} and {rows[0].number}: {error}.") from None
-    if duration and (day is None or duration < day):
-        raise InstanceError(f"Line {limits.number}: a limit on a route's duration ({duration:g}) is not supported.")
-    return Sheet(
-        "Cordeau", SOLOMON_HEADER, rows, capacity, vehicles=vehicles or None, depots=(rows[0].cells[0],), unitless=True
-    )

@@ -18,6 +18,7 @@ _DURATION = re.compile(
     r"(?:PT)?(?:([\d.]+)\s*h(?:ours?|rs?)?)?\s*(?:([\d.]+)\s*m(?:in(?:ute)?s?)?\.?)?\s*(?:([\d.]+)\s*s(?:ec(?:ond)?s?)?)?",
     re.I | re.A,
 )
+_HALF_DAYS = dict.fromkeys(("am", "morning"), ("", "12:00")) | dict.fromkeys(("pm", "afternoon"), ("12:00", ""))
 _DASH = re.compile(r"\s+(?:-|to|until)\s+|\s*[–—~]\s*")
 
 
@@ -91,6 +92,8 @@ def split_windows(text: str) -> list[tuple[str, str]]:
 def split_window(text: str) -> tuple[str, str]:
     """The two ends of a window in one cell, such as 09:00-20:00."""
     text = re.sub("['\"]", "", _tidy(text) or shortened(text)).strip("[](){} ")
+    if half_day := _HALF_DAYS.get(text.lower().replace(".", "")):
+        return half_day
     if one_end := re.fullmatch(r"(?:(before|by|until|till)|after|from) ([\d:.h]+(?: ?[ap]\.?m\.?)?|noon)", text, re.I):
         return ("", one_end[2]) if one_end[1] else (one_end[2], "")
     parts = _DASH.split(text)

@@ -13,7 +13,8 @@ from edfa.search.result import SearchResult
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
 _LINES_A_PAGE = 24  # of stops, at the usual size of type, with room for a few long notes
 _SMALLEST_TYPE = 0.65
-_NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,2}\d){5,14}(?!\d)", re.ASCII)
+_FEWEST_DIGITS = 8  # of a phone number with its area code, and more than any area code with its country's
+_NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,3}\d){5,16}(?!\d)", re.ASCII)
 
 
 def route_sheets(result: SearchResult) -> str:
@@ -68,7 +69,7 @@ def _boxes(texts: list[str]) -> str:
 def _row(line: Line, titles: dict[str, str]) -> str:
     details = " ".join(_detail(title, text) for title, text in line.details.items())
     numbers = [number for title, text in line.details.items() if holds(PHONE, title) for number in phone_numbers(text)]
-    links = [f"<a href='tel:{number}'>Call{f' {number}' if len(numbers) > 1 else ''}</a>" for number in numbers]
+    links = [f"<a href='tel:{number}'>Call {number}</a>" for number in numbers]
     if line.position:
         links.insert(0, f"<a href='{_NAVIGATION.format(*line.position)}' rel='noreferrer'>Navigate</a>")
         if not any(holds(ADDRESS, title) for title in line.details):
@@ -95,8 +96,14 @@ def _detail(title: str, text: str) -> str:
 
 def phone_numbers(cell: str) -> list[str]:
     """As they are dialled. A (0) after a country's code is not, and neither is an extension."""
-    text = re.sub(r"(\+\d{1,3} ?)\(0\)", r"\1", cell[:200])
-    parts = re.split(r" / |[,;\n]|(?<=\d{4})/(?=[+0]\d{2,}[ -]?\d{3,}[ -]?\d{3})", text)
+    text = re.sub(r"((?:\+|\b00)\d{1,3} ?)\(0\)", r"\1", cell[:200])
+    parts: list[str] = []
+    for mark, part in re.findall(r"(^|[/,;\n])([^/,;\n]*)", text):
+        # A slash after only a few digits follows an area code, and does not begin another number.
+        if mark == "/" and sum(map(str.isdigit, parts[-1])) < _FEWEST_DIGITS:
+            parts[-1] += part
+        else:
+            parts.append(part)
     return [re.sub(r"[^\d+]", "", number) for part in parts for number in _NUMBER.findall(part)]
 
 
