@@ -40,10 +40,14 @@ def test_keywords_above_a_table_do_not_make_it_foreign(read):
     )
 
 
-@pytest.mark.parametrize("quote", ['"', ""])
-def test_a_list_of_addresses_is_one_column(quote):
+def test_a_title_about_addresses_does_not_make_a_table_one_column(read):
+    assert read("Customer addresses\nWeek 12\nid,x,y\n0,0,0\n1,3,4\n2,5,5\n").customers == 2
+
+
+@pytest.mark.parametrize(("title", "quote"), [("", '"'), ("", ""), ("Round 7, Monday\n\n", '"')])
+def test_a_list_of_addresses_is_one_column(title, quote):
     addresses = ["3 Elm Row, Westby, WB 12", "Old Mill, Eastby"]
-    sheet = parse("\n".join(["Delivery address", *(quote + one + quote for one in addresses)]).encode())
+    sheet = parse("\n".join([title + "Delivery address", *(quote + one + quote for one in addresses)]).encode())
     assert (sheet.header, [row.cells for row in sheet.rows]) == (["Delivery address"], [[one] for one in addresses])
 
 

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from edfa.io.parse.workbook import Workbook, is_workbook
@@ -64,7 +65,7 @@ def top_rows(book: Workbook, name: str) -> list[Row]:
 
 def text_grid(text: str) -> Grid:
     # A list of addresses has commas and spaces within its only column.
-    delimiter = "\t" if is_address_list(text.lstrip()[:200].partition("\n")[0]) else delimiter_of(text)
+    delimiter = "\t" if address_list_header(text[:5000].split("\n")) is not None else delimiter_of(text)
     if text.count("\n") + text.count(delimiter or " ") // (1 if delimiter else 8) > MAX_CELLS:
         raise InstanceError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
     text = _DECLARED.sub("", text)
@@ -83,9 +84,15 @@ def text_grid(text: str) -> Grid:
     return Grid(_tidy(rows), delimiter)
 
 
-def is_address_list(header: str) -> bool:
-    """Whether a table's whole header is one word or two for an address, such as "Delivery address"."""
-    return bool(re.fullmatch(r'"?\w+( \w+)?"? *', header)) and holds(ADDRESS, header.split()[-1])
+def address_list_header(lines: list[str]) -> int | None:
+    """Return the index of a line such as "Delivery address" that heads a list of addresses, and is no table's title."""
+    filled = [(index, line.strip(' "')) for index, line in enumerate(lines[:_TOP_ROWS]) if line.strip()]
+    if any(len(match_columns(re.split(r"[,;|\t]", line)[:MOST_COLUMNS])) > 1 for _, line in filled):
+        return None
+    for (index, line), (_, below) in pairwise(filled[:8]):
+        if re.fullmatch(r"\w+( \w+)?", line) and holds(ADDRESS, line.split()[-1]) and re.search(r"\d", below):
+            return index
+    return None
 
 
 def stream_rows(text: str) -> tuple[Iterator[Row], str]:

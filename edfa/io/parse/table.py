@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from edfa.io.parse.grid import Grid, Row, is_address_list
+from edfa.io.parse.grid import Grid, Row, address_list_header
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
 from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
@@ -20,14 +20,15 @@ TABLE_FORMATS = _TEXT, _WORKBOOK = "table", "Excel workbook"
 def parse_table(grid: Grid) -> Sheet:
     rows = grid.rows
     is_one_column = bool(rows) and len(rows[0].cells) == 1
-    if len(rows) < 2 or (is_one_column and not is_address_list(rows[0].cells[0])):
+    only_header = address_list_header([row.cells[0] for row in rows[:8]]) if is_one_column else None
+    if len(rows) < 2 or (is_one_column and only_header is None):
         raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
     if len(rows[0].cells) > MOST_COLUMNS:
         raise InstanceError(f"The table has over {MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
     sheet = Sheet(_WORKBOOK if grid.sheets else _TEXT, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
     sheet.hidden_rows, sheet.merged = grid.hidden_rows, grid.merged
-    if is_one_column:
-        return replace(sheet, header=rows[0].cells, rows=rows[1:])
+    if only_header is not None:
+        return replace(sheet, header=rows[only_header].cells, rows=rows[only_header + 1 :])
     start, has_header = _find_header(rows)
     if has_header:
         rows, start = _with_header_in_one_row(rows, start)
