@@ -1,6 +1,7 @@
 """One objective, one rounding and one budget for every algorithm, and no record of another convention."""
 
 import shlex
+import threading
 
 import pandas as pd
 import pytest
@@ -13,10 +14,12 @@ from edfa.experiments.entries import short_labels
 from edfa.experiments.own_records import design_with_records, read_records
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv
+from edfa.experiments.store import Store
 from edfa.search.budget import Budget
 from tests.instances import random_instance
 
 DIMACS = {"objective": "distance", "rounding": "tenths"}
+TWO_INSTANCES = ["R101.25", "C101.25"]
 
 
 @pytest.fixture(scope="module")
@@ -111,21 +114,78 @@ def test_by_distance_a_plan_beyond_the_fleet_ranks_behind_and_is_stated():
     assert "2 of the plans need more vehicles than the fleet has" in " ".join(analysis.notes)
 
 
-def test_the_whole_budget_is_used_on_request_and_else_the_verdict_says_so():
-    def compared(**options):
-        runs = edfa.compare(["R101.25", "C101.25"], ["HR-OF:population=4", "SA"], runs=1, successors=4000, **options)
-        return runs, edfa.stats.analyse(runs).verdicts.values()
-
-    runs, verdicts = compared()
-    assert runs["successors"].min() < 2000
-    assert all("The effort was unequal" in verdict and "4,000 successors a run" in verdict for verdict in verdicts)
-    runs, verdicts = compared(whole_budget=True)
-    assert (runs["successors"] == 4000).all()
-    assert not any("successors a run" in verdict for verdict in verdicts)
-    assert (
-        make_design(["R101"], ["HR-OF:patience=5"], 1, Budget(9), whole_budget=True).algorithms.popitem()[1].patience
-        == 5
+def test_every_algorithm_runs_until_the_limit():
+    runs = edfa.compare(
+        TWO_INSTANCES, ["HR-OF:population=4", edfa.Firefly(population=5), "SA"], runs=1, successors=4000
     )
+    assert runs["successors"].tolist() == [4000] * 6
+    assert runs["algorithm"].unique().tolist() == ["HR-OF:population=4", "HR-OF:population=5", "SA"]
+
+
+def test_the_command_line_gives_every_algorithm_its_seconds(tmp_path, capsys):
+    command = ["compare", "--instances", "R101.25", "--algorithms", "HR-OF:population=4", "--runs", "1"]
+    assert main([*command, "--seconds", "0.3", "--out", str(tmp_path / "runs.csv")]) == 0
+    (run,) = pd.read_csv(tmp_path / "runs.csv").itertuples()
+    assert run.settings == "HR-OF:population=4,patience=0"
+    with pytest.raises(SystemExit):
+        main([*command, "--seconds", "0.3", "--whole-budget"])
+    assert "unrecognized arguments: --whole-budget" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("patience", [5, 20])
+@pytest.mark.parametrize("as_text", [True, False])
+def test_an_entry_that_states_its_patience_keeps_it(patience, as_text):
+    """20 is also the default, which a limit turns off only if the entry does not state it."""
+    label = f"HR-OF:population=4,patience={patience}"
+    entry = label if as_text else edfa.Firefly(population=4, patience=patience)
+    runs = edfa.compare(TWO_INSTANCES, [entry, edfa.Firefly(population=4)], runs=1, successors=4000)
+    alone = edfa.solve(edfa.load("R101.25"), entry, seed=1).history[-1].successors
+    assert runs.loc[:1, ["algorithm", "successors"]].values.tolist() == [[label, alone], ["HR-OF:population=4", 4000]]
+    assert all("The effort was unequal" in verdict for verdict in edfa.stats.analyse(runs).verdicts.values())
+
+
+def test_with_no_limit_each_algorithm_stops_by_its_own_rule():
+    runs = edfa.compare(["R101.25"], ["HR-OF"], runs=1)
+    alone = edfa.solve(edfa.load("R101.25"), "HR-OF", seed=1)
+    assert alone.stop_reason == "20 generations brought no better plan"
+    assert (runs["settings"][0], runs["generations"][0]) == ("HR-OF", alone.history[-1].number)
+
+
+@pytest.mark.parametrize("limit", [{}, {"generations": 3}], ids=["no limit", "a limit"])
+def test_the_recorded_command_keeps_every_label_and_setting(limit):
+    entries = ["HR-OF:gamma=0.5/0.95", "FR-OF:patience=20", "g=HR-HD:gamma=0.5/0.6", "calm=FR-HD:patience=20"]
+    runs = edfa.compare(["R101.25"], entries, runs=1, workers=1, **limit)
+    assert main(shlex.split(runs["command"][0])[1:]) == 0
+    assert [experiment.id for experiment in Store().experiments()] == [runs["experiment"][0]]
+
+
+@pytest.mark.parametrize(
+    ("entries", "options", "kept"),
+    [
+        (["HR-OF", "HR-OF:gamma=0.5/0.95"], {}, ["HR-OF", "HR-OF:gamma=0.5"]),
+        (["HR-OF:patience=0", "HR-OF"], {}, ["HR-OF:patience=0"]),
+        ({"mine": edfa.Firefly(good_share=0), "FR-OF": "FR-OF"}, {}, ["mine"]),
+        (["EDFA+", "EDFA+:objective=distance"], {"objective": "distance"}, ["EDFA+"]),
+    ],
+)
+def test_an_algorithm_that_is_given_twice_takes_part_once(entries, options, kept, caplog):
+    seen = []
+    stop = threading.Event()
+    stop.set()
+    edfa.compare(TWO_INSTANCES, entries, runs=1, generations=2, on_progress=seen.append, stop=stop, **options)
+    assert [entry.label for entry in Store().experiments()[0].entries] == kept
+    assert (seen[0].done, seen[0].total) == (0, 2 * len(kept))
+    assert f"is the same algorithm as {kept[0]}" in caplog.text
+
+
+def test_the_tests_count_an_algorithm_once_though_a_table_has_its_runs_twice():
+    """The last algorithm has the same settings too, but runs of its own."""
+    results = ("a,3,10,SA", "b,3,11,GA", "again,3,10,SA", "other machine,3,12,SA")
+    lines = [f"{name},{result}" for name in "xyz" for result in results]
+    runs = runs_of(*lines, header="instance,algorithm,vehicles,distance,settings").table
+    analysis = edfa.stats.analyse(runs, control="again")
+    assert (analysis.ranks, analysis.control) == ({"a": 1, "b": 2, "other machine": 3}, "a")
+    assert "again is the same algorithm as a, so the tests count only a." in analysis.notes
 
 
 def test_wilcoxons_verdict_speaks_of_its_own_pair():

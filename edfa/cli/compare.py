@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from edfa.cli.algorithm_files import file_of, with_registered_name
-from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt
+from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.design import FIRST_SEED, RUNS, make_design
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
@@ -32,11 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_setting(
         parser, OBJECTIVE._replace(help="For every algorithm. DIMACS's rule is distance, with --rounding tenths.")
     )
-    for limit in LIMITS:
-        add_setting(parser, limit)
-    parser.add_argument(
-        "--whole-budget", action="store_true", help="The paper's variants do not stop after 20 idle generations."
+    limits = parser.add_argument_group(
+        "limits on each run",
+        "With a limit, every algorithm runs until that limit, unless its entry states a patience.\n"
+        "With no limit, each algorithm stops by its own rule, as in the paper.",
     )
+    for limit in LIMITS:
+        add_setting(limits, limit)
     parser.add_argument("--best-known", metavar="FILE", help="Your own records: instance, distance and any vehicles.")
     add_setting(parser, WORKERS._replace(help="How many runs at a time (default: one for each core)."))
     parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
@@ -67,8 +69,9 @@ def run(options: argparse.Namespace) -> int:
         objective=options.objective,
         rounding=options.rounding,
         first_seed=options.first_seed,
-        whole_budget=options.whole_budget,
     )
+    for note in design.notes:
+        warn(note)
     if options.best_known:
         with saying_the_log():
             design = design_with_records(design, records_from(options.best_known))
@@ -109,7 +112,4 @@ def run(options: argparse.Namespace) -> int:
         print(summary.ranking_words(runs, None, blocks), end="\n\n")
         analysis = summary.analyse_runs(runs, None, blocks)
         print(describe(analysis))
-        can_go_on = any(algorithm._without_early_stop() != algorithm for algorithm in design.algorithms.values())
-        if analysis.caveats and budget and can_go_on:
-            say("With --whole-budget, the paper's variants go on to the limit.")
     return 1 if len(failed) else 0

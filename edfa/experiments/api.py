@@ -1,5 +1,6 @@
 """`edfa.compare`, and `edfa.stored_run`."""
 
+import logging
 import os
 import threading
 from collections.abc import Callable
@@ -28,7 +29,6 @@ def compare(
     generations: int | None = None,
     seconds: float | None = None,
     successors: int | None = None,
-    whole_budget: bool = False,
     best_known: RecordSource | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -38,18 +38,21 @@ def compare(
 ) -> pd.DataFrame:
     """Run every algorithm on every instance, with several seeds. Runs that the store holds are not repeated.
 
+    With a limit (`generations`, `seconds` or `successors`), every algorithm runs until that limit, unless its entry
+    states a `patience`. With no limit, each algorithm stops by its own rule, as in the paper.
+
     Args:
         instances: Instances, names, files, classes such as "R1" and "R1_2", or sets such as "solomon".
         algorithms: Objects, or names with any label and settings, such as "small=HR-OF:population=10". A sweep is
-            "HR-OF:gamma=0.8/0.9". A mapping labels them.
+            "HR-OF:gamma=0.8/0.9". A mapping labels them. An algorithm that is given twice takes part once.
         runs: Of each algorithm on each instance.
         first_seed: That of the first run. Each further one takes the next.
         objective: "vehicles" or "distance", as for `solve`, for every algorithm.
         rounding: Of every instance's distances. DIMACS's rule is "tenths", with the objective "distance".
-        generations: A limit on each run, as for `solve`.
-        seconds: Another.
-        successors: Another.
-        whole_budget: The paper's variants go on to the limit, and do not stop after 20 idle generations.
+        generations: Stop each run after this many generations. A generation is more work for some algorithms than
+            for others, so use this limit only to compare settings of one algorithm.
+        seconds: Stop each run after this many seconds.
+        successors: Stop each run after it has tried this many changed plans.
         best_known: Your own records: a table's path, or a mapping from an instance's name to its vehicles and
             distance or, by distance alone, to that.
         workers: How many runs go at a time. By default, one for each core.
@@ -72,8 +75,9 @@ def compare(
         objective=objective,
         rounding=rounding,
         first_seed=first_seed,
-        whole_budget=whole_budget,
     )
+    for note in design.notes:
+        logging.getLogger("edfa").warning(note)
     if best_known is not None:
         design = design_with_records(design, records_from(best_known))
     opened = Store(store)

@@ -1,9 +1,11 @@
 """An experiment's design: instances x algorithm settings x seeds, under one objective and one budget."""
 
+import json
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 
+from edfa.algorithms.plus import EdfaPlus
 from edfa.experiments.entries import Entries, labelled
 from edfa.io import downloads, samples
 from edfa.io.interpret.options import RULES
@@ -38,6 +40,7 @@ class Design:
     objective: str = FEWEST_VEHICLES.name  # for every algorithm that has no setting of its own for it
     first_seed: int = 1
     records: Mapping[str, BestKnown] = field(default_factory=dict)  # by instance, in place of the published ones
+    notes: tuple[str, ...] = ()  # for the user, on entries that were left out
 
     @property
     def size(self) -> int:
@@ -45,6 +48,25 @@ class Design:
 
     def objective_for(self, label: str) -> str:
         return self.algorithms[label]._own_objective() or self.objective
+
+    def is_timed(self, label: str) -> bool:
+        """Whether a clock ends any of this algorithm's runs, so that its results depend on the machine."""
+        budgets = (self.budget or self.algorithms[label].default_budget(instance) for instance in self.instances)
+        return any(budget.seconds for budget in budgets)
+
+    def without_repeats(self) -> "Design":
+        """Keep only the first label of each algorithm. The same algorithm twice would count double in the tests."""
+        first_labels: dict[tuple[type, str], str] = {}
+        notes = []
+        for label, algorithm in self.algorithms.items():
+            settings = asdict(algorithm)
+            if isinstance(algorithm, EdfaPlus):  # this setting only repeats the experiment's objective
+                settings["objective"] = self.objective_for(label)
+            first = first_labels.setdefault((type(algorithm), json.dumps(settings, default=repr)), label)
+            if first != label:
+                notes.append(f"{label} is the same algorithm as {first}, so the experiment has only {first}.")
+        kept = {label: self.algorithms[label] for label in first_labels.values()}
+        return replace(self, algorithms=kept, notes=tuple(notes))
 
 
 def make_design(
@@ -57,18 +79,14 @@ def make_design(
     objective: str | None = None,
     rounding: str | None = None,
     first_seed: int = 1,
-    whole_budget: bool = False,
 ) -> Design:
     """`edfa.compare` describes the arguments."""
-    algorithms, runs, first_seed = labelled(entries), RUNS.validate(runs), FIRST_SEED.validate(first_seed)
+    algorithms, runs, first_seed = labelled(entries, budget), RUNS.validate(runs), FIRST_SEED.validate(first_seed)
     SEED.validate(first_seed + runs - 1)
     objectives = {agreed_objective(objective, algorithm) for algorithm in algorithms.values()}
-    if whole_budget:
-        if not budget:
-            raise SettingError("For every algorithm to use the whole budget, set a limit, such as the seconds.")
-        algorithms = {label: algorithm._without_early_stop() for label, algorithm in algorithms.items()}
     common = objectives.pop() if len(objectives) == 1 else FEWEST_VEHICLES.name
     design = Design(_instances(instances, read, rounding), algorithms, runs, budget, common, first_seed)
+    design = design.without_repeats()
     if not design.size:
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if design.size > MAX_RUNS:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 
 from edfa.algorithms import registry
 from edfa.model.errors import SettingError
 from edfa.search.algorithm import Algorithm
+from edfa.search.budget import Budget
 
 Entries = Iterable[str | Algorithm] | Mapping[str, str | Algorithm]
 
@@ -14,16 +16,46 @@ _SETTING = re.compile(r"[:, ](\w{1,80})=([^, ]*)")
 _LONG_LABEL = 24  # characters
 
 
-def labelled(entries: Entries) -> dict[str, Algorithm]:
+def labelled(entries: Entries, budget: Budget) -> dict[str, Algorithm]:
+    """The algorithms by label, each with the settings that it runs with under this budget."""
     if isinstance(entries, Mapping):
-        return {str(label): registry.resolve(entry) for label, entry in entries.items()}
+        return {str(label): _under(budget, registry.resolve(entry)) for label, entry in entries.items()}
     found: dict[str, Algorithm] = {}
     for entry in [entries] if isinstance(entries, str) else entries:
-        for label, algorithm in _expand(entry) if isinstance(entry, str) else [("", registry.resolve(entry))]:
-            label = label or registry.name_of(algorithm)
+        for label, given in _expand(entry) if isinstance(entry, str) else [("", registry.resolve(entry))]:
+            algorithm = _under(budget, given)
+            if not label:
+                label = registry.name_of(given)
+                label = _stating_early_stop(label, budget) if algorithm == given else label
             if found.setdefault(label, algorithm) != algorithm:
                 raise SettingError(f"The label {label!r} is used for two different settings.")
     return found
+
+
+def as_typed(label: str, settings: str, budget: Budget) -> str:
+    """The entry to type, under this budget, to get an algorithm with this label and exactly these settings."""
+    with suppress(SettingError):  # the label is a name that the user chose
+        if labelled([label], budget) == {label: registry.resolve(settings)}:
+            return label
+    entry = _stating_early_stop(settings, budget)
+    is_spelled_out = label == settings or (":" in label and named_settings([label]))
+    return entry if is_spelled_out else f"{label.replace(':', ' ')}={entry}"
+
+
+def _under(budget: Budget, algorithm: Algorithm) -> Algorithm:
+    """With a limit, every algorithm runs until the limit. With no limit, each stops by its own rule."""
+    return algorithm._without_early_stop() if budget else algorithm
+
+
+def _stating_early_stop(settings: str, budget: Budget) -> str:
+    """The text of `registry.name_of`, plus any default stopping rule that a limit would turn off if left unstated."""
+    try:
+        algorithm = registry.resolve(settings)
+    except SettingError:  # the user's own class, which is not registered
+        return settings
+    for name, value in registry.changed_settings(algorithm, _under(budget, algorithm)).items():
+        settings += f"{',' if ':' in settings else ':'}{name}={value}"
+    return settings
 
 
 def _expand(entry: str) -> Iterator[tuple[str, Algorithm]]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from edfa.experiments.entries import as_typed
 from edfa.io import samples
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.instance import Instance
@@ -30,10 +31,6 @@ class StoredEntry(NamedTuple):
     settings: str  # as `registry.name_of` spells them
     setup: str
     objective: str
-
-    def as_typed(self) -> str:
-        """What `--algorithms` takes for it. A label that spells out settings is not needed beside them."""
-        return self.settings if self.label == self.settings or ":" in self.label else f"{self.label}={self.settings}"
 
 
 @dataclass(frozen=True)
@@ -74,11 +71,15 @@ class Experiment:
         first, *others = {stored.rounding for stored in self.instances}
         return first if not others and first in ROUNDINGS and first != "none" else None
 
+    def typed_entries(self) -> list[str]:
+        """What to give `--algorithms`, or the page's form, to get these entries again."""
+        return [as_typed(entry.label, entry.settings, self.budget) for entry in self.entries]
+
     def command_to_repeat(self) -> str:
         if self.command:
             return self.command
         words = ["edfa", "compare", "--instances", *samples.grouped([stored.name for stored in self.instances])]
-        words += ["--algorithms", *(entry.as_typed() for entry in self.entries), "--runs", str(self.runs)]
+        words += ["--algorithms", *self.typed_entries(), "--runs", str(self.runs)]
         flags: dict[str, Any] = {name: f"{value:.12g}" for name, value in self.budget.limits().items()}
         if self.first_seed != 1:
             flags["first-seed"] = self.first_seed

@@ -102,7 +102,7 @@ class Store:
         }
         return Design(
             instances, entries, experiment.runs, experiment.budget, experiment.objective, experiment.first_seed, records
-        )
+        ).without_repeats()
 
     def document(self, digest: str) -> bytes:
         return self._file.query("SELECT document FROM instances WHERE digest = ?", digest)[0][0]

@@ -1,6 +1,5 @@
 """From a table of runs to what the tests and the pictures need."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 from edfa.experiments import statistics
 from edfa.experiments.effort import unequal_effort
 from edfa.experiments.entries import short_labels
-from edfa.experiments.run_table import RECORDS
+from edfa.experiments.run_table import FIGURES, RECORDS
 from edfa.experiments.statistics.findings import Analysis
 from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.io import samples
@@ -101,11 +100,26 @@ def block_means(runs: pd.DataFrame, figure: str, blocks: str) -> pd.DataFrame:
     return table.groupby(samples.class_of, sort=False).mean() if blocks == "classes" else table
 
 
+def repeated_algorithms(runs: pd.DataFrame) -> dict[str, str]:
+    """Each label that has the same settings and the very same runs as an earlier label, with that earlier label."""
+    done = finished(runs)
+    done = done[(done["settings"] != "") & (done.groupby("settings")["algorithm"].transform("nunique") > 1)]
+    first_labels: dict[str, str] = {}
+    repeats = {}
+    for label, own in done.groupby("algorithm", sort=False):
+        results = own[["settings", "instance", "seed", *FIGURES]].sort_values(["instance", "seed"])
+        if (first := first_labels.setdefault(results.to_csv(index=False), label)) != label:
+            repeats[label] = first
+    return repeats
+
+
 def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "instances", **choices: Any) -> Analysis:
     """`choices` are those of `statistics.analyse`."""
     by = by or default_ranking(runs)
     if by not in RANKINGS or blocks not in BLOCKS:
         raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
+    notes, repeats = notes_on(runs), repeated_algorithms(runs)
+    runs, choices = runs[~runs["algorithm"].isin(list(repeats))], _renamed(choices, repeats)
     vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
     if by == default_ranking(runs) and has_fleets(runs):
         table, tiebreak = (
@@ -120,7 +134,7 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
     else:
         table, tiebreak = distance, None
     analysis = statistics.analyse(table, tiebreak=tiebreak, **choices)
-    analysis.notes[:0] = notes_on(runs)
+    analysis.notes[:0] = notes
     if has_fleets(runs):
         analysis.notes.append("Gaps, targets and curves go by vehicles and distance, even where the runs have costs.")
     if by == "distance" and not is_by_distance(runs) and vehicles.round(9).nunique(axis=1).gt(1).any():
@@ -131,16 +145,19 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
     return analysis
 
 
-def analyse_shortened(
-    runs: pd.DataFrame, by: str | None, blocks: str, control: str | None, pair: Sequence[str] | None, **choices: Any
-) -> Analysis:
+def analyse_shortened(runs: pd.DataFrame, by: str | None, blocks: str, **choices: Any) -> Analysis:
     """Under `with_short_labels`. The control and the pair may be named either way."""
     short = short_labels(runs["algorithm"].unique())
-    choices |= {
-        "control": control and short.get(control, control),
-        "pair": pair and [short.get(one, one) for one in pair],
+    return analyse_runs(with_short_labels(runs), by, blocks, **_renamed(choices, short))
+
+
+def _renamed(choices: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
+    """The choices for the tests, with the control and the pair under their new names."""
+    control, pair = choices.get("control"), choices.get("pair")
+    return choices | {
+        "control": control and names.get(control, control),
+        "pair": pair and [names.get(one, one) for one in pair],
     }
-    return analyse_runs(with_short_labels(runs), by, blocks, **choices)
 
 
 def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
@@ -166,6 +183,8 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
         notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")
+    for label, first in repeated_algorithms(runs).items():
+        notes.append(f"{label} is the same algorithm as {first}, so the tests count only {first}.")
     if len(over := done[done["vehicles"] > done["fleet"]]):
         notes.append(
             f"{len(over):,} of the plans need more vehicles than the fleet has, and so break a rule: "

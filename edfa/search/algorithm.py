@@ -50,7 +50,7 @@ class Algorithm(Configurable):
         return None
 
     def _without_early_stop(self) -> Self:
-        """The same algorithm, less any usual rule by which it stops before its budget is spent."""
+        """The same algorithm, set to use its whole budget. A stopping rule that the user has stated is kept."""
         return self
 
     def _member_names(self) -> list[str]:

@@ -13,6 +13,10 @@ Value = TypeVar("Value", bool, int, float, str)
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
+class Unstated(int):
+    """A setting's default number. The type tells the default from the same number when a user states it."""
+
+
 class Setting(NamedTuple):
     name: str
     kind: type
@@ -75,7 +79,7 @@ def setting(
     Returns:
         A dataclass field. A value outside its range raises `SettingError` when the algorithm is made.
     """
-    rule = Setting("", type(default), help, low, high, choices)
+    rule = Setting("", int if isinstance(default, Unstated) else type(default), help, low, high, choices)
     return dataclasses.field(default=default, metadata={"setting": rule})
 
 
@@ -96,4 +100,5 @@ def settings_of(owner: Any) -> list[Setting]:
 class Configurable:
     def __post_init__(self) -> None:
         for rule in settings_of(self):
-            object.__setattr__(self, rule.name, rule.validate(getattr(self, rule.name)))
+            if not isinstance(value := getattr(self, rule.name), Unstated):
+                object.__setattr__(self, rule.name, rule.validate(value))

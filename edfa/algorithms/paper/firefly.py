@@ -13,7 +13,7 @@ from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.lineage import Passed
 from edfa.search.run import Run
-from edfa.search.settings import setting
+from edfa.search.settings import Unstated, setting
 from edfa.search.swarm import Swarm
 from edfa.search.tour import tour_of
 
@@ -43,7 +43,11 @@ class Firefly(Algorithm, OperatorSettings):
     )
     first_movement: bool = setting(True, "Follow only the first brighter firefly in a generation, not each one.")
     patience: int = setting(
-        20, "Stop after this many generations without a better best; 0 never stops so.", low=0, high=10**6
+        Unstated(20),
+        "Stop after this many generations without a better plan. 0 turns this rule off, and is the default in an "
+        "experiment that has a limit.",
+        low=0,
+        high=10**6,
     )
 
     def search(self, run: Run) -> Generator[Swarm, None, str]:
@@ -67,7 +71,7 @@ class Firefly(Algorithm, OperatorSettings):
         return Budget(generations=101)
 
     def _without_early_stop(self) -> Self:
-        return replace(self, patience=0) if self.patience == Firefly.patience else self
+        return replace(self, patience=0) if isinstance(self.patience, Unstated) else self
 
     def _what_passes(self) -> Passed:
         return Passed.CHOICE if self.selection == "hamming" else Passed.EFFORT

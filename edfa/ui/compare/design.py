@@ -19,7 +19,7 @@ from edfa.ui.widgets.inputs import (
     setting_input,
     setting_inputs,
 )
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.outputs import notice, warnings
 
 _RECORDS_MB = 1
 
@@ -35,17 +35,11 @@ def own_design() -> Design | None:
         runs = setting_input(RUNS, 3, "design.runs", persist_state="session")
     with rest:
         budget = budget_inputs(Budget(seconds=1), "design", persist_state="session")
+        st.caption("With a limit, every algorithm runs until that limit. With no limit, each stops by its own rule.")
     with st.expander("Objective, seeds and records"):
         left, right = st.columns(2)
         with left:
             objective, rounding = convention_input("design.convention", persist_state="session")
-        whole_budget = left.checkbox(
-            "Every algorithm uses the whole budget",
-            True,
-            "design.whole-budget",
-            "Otherwise the paper's variants stop after 20 idle generations. With no limit, each stops by its own rule.",
-            persist_state="session",
-        )
         with right:
             first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
             label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
@@ -62,8 +56,8 @@ def own_design() -> Design | None:
         objective=None if objective == "vehicles" else objective,  # which becomes cost for instances that have one
         rounding=rounding,
         first_seed=first_seed,
-        whole_budget=whole_budget and bool(budget),
     )
+    warnings(design.notes)
     if not file:
         return design
     records = read_records(file.getvalue())
@@ -79,7 +73,7 @@ def fill_in(experiment: Experiment) -> None:
     names = [uploads.get(stored.problem, stored.name) for stored in experiment.instances]
     values = {
         "instances": samples.grouped(names),
-        "entries": [entry.as_typed() for entry in experiment.entries],
+        "entries": experiment.typed_entries(),
         "runs": experiment.runs,
         "first-seed": experiment.first_seed,
         "convention": convention_name(experiment.objective, experiment.rounding),

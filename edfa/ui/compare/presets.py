@@ -35,7 +35,7 @@ PRESETS = (
         "Fireflies against four rivals",
         "HR-OF, annealing, a genetic algorithm, bats and Golden Ball, all with the paper's operator and 30,000 "
         "changed plans (successors) a run. About 3 minutes.",
-        ("HR-OF=HR-OF:patience=0", "SA", "GA", "Bat", "GoldenBall"),
+        ("HR-OF", "SA", "GA", "Bat", "GoldenBall"),
         1,
         Budget(successors=30_000),
     ),
