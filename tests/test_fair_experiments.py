@@ -208,6 +208,12 @@ def test_own_records_replace_the_published_ones(caplog):
     assert read_records(b"Name;BKS vehicles;BKS distance\nr101.txt;18;1.700,5\nR102;;\n") == {"R101": (18, 1700.5)}
 
 
+def test_the_curve_of_a_stored_run_shows_the_experiments_own_record():
+    runs = edfa.compare(["R101"], ["I1"], runs=1, best_known={"R101": (18, 1700)})
+    lines = edfa.plots.convergence(edfa.stored_run(runs.iloc[0])).layout.shapes
+    assert [line.y0 for line in lines] == [1700, 18]
+
+
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [

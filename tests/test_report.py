@@ -73,6 +73,19 @@ def test_latex_keeps_every_cell_and_each_note_and_numbers_no_table_twice():
         assert numbers <= set(re.findall(r"[\d.]+", table.latex()))
 
 
+def test_the_method_and_the_verdicts_cut_no_list():
+    instances, labels = [f"town {n}" for n in range(40)], [f"{'long name ' * 9}{n}" for n in range(12)]
+    runs = made_up_runs(instances, labels)
+    place = runs["algorithm"].map(labels.index)
+    runs = runs.assign(seconds=1 + place, vehicles=90 + place, fleet=1, best_known_vehicles=9, best_known_distance=9)
+    runs = runs.assign(seed=runs["seed"] + 10 * runs["instance"].map(instances.index))
+    runs.loc[runs["instance"].isin(instances[:10]) & (place == 0), "distance"] = np.nan
+    contents = contents_of(runs, None, "seconds", by=None, blocks="instances", control=None, pair=None)
+    text = " ".join([contents.method, *contents.sections[1].paragraphs])
+    assert not re.search(r"\d more|\.\.\.", text)
+    assert f"and 12 s for {labels[-1]}." in contents.method
+
+
 ODD_RUNS = {
     "one run": ["x,a,1,2,10,1,0,SA,1/0/2/10"],
     "one instance": ["x,a,1,2,10,1,9,SA,1/0/2/10", "x,b,1,2,11,1,9,GA,0/0/3/9 1/5/2/11"],

@@ -96,6 +96,43 @@ def test_a_sweeps_chart(runs):
     assert list(line.error_y.array) == pytest.approx([0.5, 10])
 
 
+def runs_without_records(entries):
+    """One run on one instance for each entry: its label, its settings, its swept columns and its distance."""
+    rows = [
+        {"algorithm": label, "settings": settings, "distance": distance} | swept
+        for label, settings, swept, distance in entries
+    ]
+    return completed(pd.DataFrame(rows).assign(instance="x", vehicles=3), [])
+
+
+def test_a_sweep_has_the_gaps_of_the_results_table():
+    """The best run, and so the reference, comes from an algorithm that is not swept."""
+    runs = runs_without_records(
+        [("SA:hot=1", "SA:hot=1", {"hot": 1}, 110), ("SA:hot=4", "SA:hot=4", {"hot": 4}, 120), ("GA", "GA", {}, 100)]
+    )
+    (row,) = standard_table(runs).rows
+    assert list(edfa.plots.sweep(runs).data[0].y) == [row[3], row[6]] == pytest.approx([10, 20])
+
+
+def test_a_sweep_leaves_out_the_instances_that_the_results_table_leaves_out(runs):
+    labels = runs["algorithm"].map({"a": "SA:hot=1", "b": "SA:hot=4"})
+    swept = runs.assign(algorithm=labels, settings=labels, hot=runs["algorithm"].map({"a": 1, "b": 4}))
+    only_on_r101 = runs[:1].assign(algorithm="GA", settings="GA")
+    assert list(edfa.plots.sweep(pd.concat([swept, only_on_r101])).data[0].y) == pytest.approx([1, 30])
+
+
+def test_an_entry_with_the_swept_settings_default_is_a_point_of_the_sweep():
+    runs = runs_without_records(
+        [
+            ("FR-OF", "FR-OF:patience=0", {"good_share": 0}, 120),
+            ("HR-OF:good_share=0.2", "HR-OF:good_share=0.2,patience=0", {"good_share": 0.2}, 110),
+            ("HR-OF:good_share=0.5", "HR-OF:patience=0", {"good_share": 0.5}, 100),
+        ]
+    )
+    (line,) = edfa.plots.sweep(runs).data
+    assert (line.name, list(line.x)) == ("HR-OF", [0, 0.2, 0.5])
+
+
 @pytest.mark.parametrize(("low", "high"), [(0.3, 0.3), (0.21, 0.9), (2.1, 11), (1e-4, 60), (1, 1e9)])
 def test_a_log_axis_says_so_and_has_ticks(low, high):
     axis = log_axis("Seconds", low, high)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from edfa.model.words import listing
+from edfa.model.words import full_listing
 
 _MOST_RATIO = 1.2  # between two algorithms' means, for them to count as equal
 _MOST_TIME_RATIO = 2.0  # where they tried as many successors, and time is not what the budget counts
@@ -43,7 +43,7 @@ def _described(means: pd.Series, unit: str, cause: str) -> UnequalEffort:
     def amount(value: float) -> str:
         return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 
-    each = listing(f"{amount(value)} for {label}" for label, value in means.sort_values().items())
+    each = full_listing(f"{amount(value)} for {label}" for label, value in means.sort_values().items())
     return UnequalEffort(
         f"The effort was unequal, from {amount(means.min())} to {amount(means.max())} a run.",
         f"The effort was unequal. {cause} On average, a run took {each}.",

@@ -9,6 +9,7 @@ import pandas as pd
 
 from edfa.experiments.entries import as_typed
 from edfa.io import samples
+from edfa.io.records import BestKnown
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.instance import Instance
 from edfa.model.objective import FEWEST_VEHICLES
@@ -24,6 +25,12 @@ class StoredInstance(NamedTuple):
     best_known_distance: float | None
     rounding: str  # empty if it was not recorded
     fleet: int | None
+
+    @property
+    def best_known(self) -> BestKnown | None:
+        if self.best_known_distance is None:
+            return None
+        return BestKnown(self.best_known_vehicles, self.best_known_distance)
 
 
 class StoredEntry(NamedTuple):
@@ -71,6 +78,12 @@ class Experiment:
         first, *others = {stored.rounding for stored in self.instances}
         return first if not others and first in ROUNDINGS and first != "none" else None
 
+    @property
+    def own_records(self) -> dict[str, BestKnown]:
+        """The best-known results by instance, if the user gave any."""
+        known = {stored.name: stored.best_known for stored in self.instances}
+        return {name: record for name, record in known.items() if record and self.has_own_records}
+
     def typed_entries(self) -> list[str]:
         """What to give `--algorithms`, or the page's form, to get these entries again."""
         return [as_typed(entry.label, entry.settings, self.budget) for entry in self.entries]
@@ -101,6 +114,7 @@ class StoredRun:
         objective: The name of the objective by which plans were ranked.
         best: The run's best plan. It has passed the checker.
         curve: The best so far at up to 60 of its improvements: seconds, successors, vehicles and distance.
+        best_known: The best-known vehicles and distance that the experiment has for the instance, or None.
     """
 
     instance: Instance
@@ -109,6 +123,7 @@ class StoredRun:
     objective: str
     best: Solution
     curve: pd.DataFrame
+    best_known: BestKnown | None = None
 
 
 def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:

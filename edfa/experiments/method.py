@@ -9,9 +9,7 @@ from edfa.io import samples
 from edfa.io.records import records_by_name
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.objective import OBJECTIVES
-from edfa.model.words import counted, listing
-
-_ALL = 1000  # names in a sentence
+from edfa.model.words import counted, full_listing
 
 
 def method_paragraph(runs: pd.DataFrame) -> str:
@@ -21,10 +19,10 @@ def method_paragraph(runs: pd.DataFrame) -> str:
         row.algorithm if _says_all(row.algorithm, row.settings) else f"{row.algorithm} ({row.settings})"
         for row in runs.drop_duplicates("algorithm").itertuples()
     ]
-    where = listing(map(samples.group_words, samples.grouped(names)), 20)
+    where = full_listing(map(samples.group_words, samples.grouped(names)))
     count = f" ({counted(len(names), 'instance')})" if len(names) > 1 and f"{len(names)} instances" not in where else ""
     sentences = [
-        f"We ran {listing(entries, _ALL, _ALL)} on {where}{count}.",
+        f"We ran {full_listing(entries)} on {where}{count}.",
         "Settings that are not named have their defaults." if _recorded(runs, "version") else "",
         _seeds(runs, len(labels)),
         _objective(runs),
@@ -53,7 +51,7 @@ def _seeds(runs: pd.DataFrame, algorithms: int) -> str:
     if len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1:
         spelled = f"the seeds {seeds[0]} to {seeds[-1]}"
     else:
-        spelled = f"the seed{'' if len(seeds) == 1 else 's'} {listing(seeds, 30)}"
+        spelled = f"the seed{'' if len(seeds) == 1 else 's'} {full_listing(seeds)}"
     return f"{'Each' if algorithms > 1 else 'It'} ran on each instance with {spelled}." if seeds else ""
 
 
@@ -68,7 +66,7 @@ def _objective(runs: pd.DataFrame) -> str:
 def _budget(runs: pd.DataFrame) -> str:
     if budgets := _recorded(runs, "budget"):
         untimed = " Compiling was not timed." if "second" in budgets[0] and _recorded(runs, "version") else ""
-        return f"A run had a budget of {listing(budgets)}.{untimed}"
+        return f"A run had a budget of {full_listing(budgets)}.{untimed}"
     return "Each algorithm stopped by its own rule." if _recorded(runs, "version") else "The budget was not recorded."
 
 
@@ -79,7 +77,7 @@ def _software(runs: pd.DataFrame) -> str:
     software = dict.fromkeys([*versions, *(name for _, _, names in machines for name in names.split(", ") if name)])
     return " ".join(
         [
-            f"The software was {listing(software, _ALL)}." if software else "The software was not recorded.",
+            f"The software was {full_listing(software)}." if software else "The software was not recorded.",
             f"Each run had one core of: {'; '.join(hardware)}." if hardware else "The machine was not recorded.",
         ]
     )
@@ -97,5 +95,5 @@ def _records(runs: pd.DataFrame) -> str:
     if len(own) == len(known):
         source = "those given with the runs"
     elif len(own):
-        source += f", except for those given with the runs for {listing(own, 20)}"
+        source += f", except for those given with the runs for {full_listing(own)}"
     return f"Gaps are to {summary.reference_words(runs)}. The best-known results are {source}."

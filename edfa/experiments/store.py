@@ -20,7 +20,7 @@ from edfa.experiments.experiment import Experiment, StoredEntry, StoredInstance,
 from edfa.experiments.fingerprint import own_source, search_digest
 from edfa.experiments.run_table import FIGURES, FLEET_FIGURES, run_table
 from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
-from edfa.io.records import BestKnown, best_known
+from edfa.io.records import best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
 from edfa.model.instance import Instance
 from edfa.model.objective import Objective
@@ -95,13 +95,14 @@ class Store:
     def design_of(self, experiment: Experiment) -> Design:
         instances = tuple(unpack_instance(self.document(stored.document)) for stored in experiment.instances)
         entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries}
-        records = {
-            stored.name: BestKnown(stored.best_known_vehicles, stored.best_known_distance)
-            for stored in experiment.instances
-            if experiment.has_own_records and stored.best_known_distance is not None
-        }
         return Design(
-            instances, entries, experiment.runs, experiment.budget, experiment.objective, experiment.first_seed, records
+            instances,
+            entries,
+            experiment.runs,
+            experiment.budget,
+            experiment.objective,
+            experiment.first_seed,
+            experiment.own_records,
         ).without_repeats()
 
     def document(self, digest: str) -> bytes:
@@ -144,7 +145,8 @@ class Store:
             driven_by = json.loads(self._file.query(sql.format("drivers"), *key)[0][0])
             unserved = set(range(1, instance.customers + 1)).difference(*routes)
         best = Solution.from_routes(instance, routes, driven_by=driven_by, unserved=unserved, objective=objective)
-        return StoredRun(instance, label, seed, entry.objective, best, curve_frame(curve_from_bytes(curve)))
+        record = stored.best_known if entry.objective == experiment.objective else None
+        return StoredRun(instance, label, seed, entry.objective, best, curve_frame(curve_from_bytes(curve)), record)
 
     def _select(self, columns: str, experiment: Experiment, condition: str = "") -> list[Any]:
         setups = json.dumps([entry.setup for entry in experiment.entries])

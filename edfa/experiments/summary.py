@@ -15,7 +15,7 @@ from edfa.io import samples
 from edfa.model.arrays import Floats
 from edfa.model.errors import InputError
 from edfa.model.rules import MAX_VEHICLES
-from edfa.model.words import listing
+from edfa.model.words import full_listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
 _MIXED = "The runs differ in their objective or their rounding, so this is no fair comparison."
@@ -179,7 +179,7 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
     for column, kept, fault in (("algorithm", done, "no run finished"), ("instance", used, "a result is missing")):
         if lost := sorted(set(runs[column].unique()) - set(kept[column].unique())):
-            notes.append(f"Left out, since {fault}: {listing(lost)}.")
+            notes.append(f"Left out, since {fault}: {full_listing(lost)}.")
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
         notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")
@@ -188,7 +188,7 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
     if len(over := done[done["vehicles"] > done["fleet"]]):
         notes.append(
             f"{len(over):,} of the plans need more vehicles than the fleet has, and so break a rule: "
-            f"some of {listing(over['algorithm'].unique())}. They rank behind those that fit."
+            f"some of {full_listing(over['algorithm'].unique())}. They rank behind those that fit."
         )
     if mixes_conventions(runs):
         notes.append(f"{_MIXED} No best-known result is shown.")
@@ -206,7 +206,8 @@ def percent_above(value: Any, reference: Any) -> Floats:
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
     """Finished runs with their excess over a reference: the best known or, where none is, the best of these runs.
 
-    By distance alone, the reference's vehicles are the whole fleet.
+    Pass all of an experiment's runs, and select rows afterwards: a part of the runs can have another best run, and
+    so other gaps. By distance alone, the reference's vehicles are the whole fleet.
     """
     done = fair_records(finished(runs))
     ranked = done.assign(counted=counted_vehicles(done)).sort_values(["counted", "distance"])

@@ -1,5 +1,6 @@
 """Numbers and names within a sentence."""
 
+import sys
 from collections.abc import Iterable
 
 
@@ -14,6 +15,11 @@ def listing(names: Iterable[object], most: int = 8, longest: int = 80) -> str:
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most} more"]
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def full_listing(names: Iterable[object]) -> str:
+    """Like `listing`, but with every name in full, for text that must be complete."""
+    return listing(names, sys.maxsize, sys.maxsize)
 
 
 def named(noun: str, names: Iterable[object], most: int = 30) -> str:

@@ -48,7 +48,8 @@ def convergence(
     targets.require_effort(effort)
     if isinstance(results, pd.DataFrame):
         return _figure(effort_charts.quality_curves(_curved(results), _measure(measure), effort))
-    return _figure(effort_charts.run_curve(results.curve, best_known(results.instance, results.objective), effort))
+    record = results.best_known if isinstance(results, StoredRun) else best_known(results.instance, results.objective)
+    return _figure(effort_charts.run_curve(results.curve, record, effort))
 
 
 def critical_difference(results: pd.DataFrame | Analysis) -> Figure:

@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from edfa.algorithms import registry
 from edfa.experiments import summary
 from edfa.experiments.entries import named_settings, short_labels, without_settings
 from edfa.experiments.run_table import swept_columns
+from edfa.model.errors import SettingError
 from edfa.plots.gaps import MEASURES
 from edfa.plots.style import Spec, axis, line_chart, log_axis, plain, series
 
@@ -14,7 +16,7 @@ _WIDE_RANGE = 20  # from the least value to the most, for a log scale
 def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
     """A line for each choice of the other settings. The bars reach one standard error over the seeds."""
     column = swept_columns(runs)[setting]
-    gaps = summary.comparable(summary.with_gaps(runs.dropna(subset=column)))
+    gaps = summary.comparable(summary.with_gaps(runs)).dropna(subset=column)
     is_number = pd.api.types.is_numeric_dtype(gaps[column]) and not pd.api.types.is_bool_dtype(gaps[column])
     gaps = gaps.assign(value=gaps[column] if is_number else gaps[column].astype(str), line=_lines(gaps, setting))
     varies = gaps.groupby("line")["value"].transform("nunique") > 1
@@ -35,13 +37,24 @@ def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
 
 
 def _lines(gaps: pd.DataFrame, setting: str) -> pd.Series:
-    names = {
-        row.algorithm: without_settings(
-            row.algorithm if setting in named_settings([row.algorithm]) else row.settings, [setting]
-        )
-        for row in gaps.drop_duplicates("algorithm").itertuples()
-    }
+    """The name of each run's line. An entry outside the sweep joins the line that has the same other settings."""
+    entries = dict(zip(gaps["algorithm"], gaps["settings"], strict=True))
+    names = {label: without_settings(label, [setting]) for label in entries if setting in named_settings([label])}
+    lines = {_other_settings(entries[label], setting): name for label, name in names.items()}
+    for label, settings in entries.items():
+        if label not in names:
+            names[label] = lines.setdefault(_other_settings(settings, setting), without_settings(settings, [setting]))
     return gaps["algorithm"].map(names).map(short_labels(set(names.values())))
+
+
+def _other_settings(settings: str, setting: str) -> str:
+    """A key for entries that differ only in this setting, even if they have two names such as HR-OF and FR-OF."""
+    try:
+        algorithm = registry.resolve(settings)
+    except SettingError:  # the user's own algorithm
+        return without_settings(settings, [setting])
+    changes = registry.changed_settings(algorithm, type(algorithm))
+    return repr((type(algorithm), {name: value for name, value in changes.items() if name != setting}))
 
 
 def _setting_axis(setting: str, values: pd.Series, is_number: bool) -> Spec:

@@ -3,10 +3,9 @@
 import numpy as np
 
 from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
-from edfa.model.words import counted, listing
+from edfa.model.words import counted, full_listing
 
 NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
-_MOST_NAMED = 8
 _ONLY_A_HINT = "Take this as a hint only, since Friedman's test found no difference."
 
 
@@ -50,11 +49,11 @@ def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, c
     undecided = [step.algorithm for step in steps if not step.significant]
     sentences = []
     if worse:
-        sentences.append(f"{control} is significantly better than {listing(worse)}.")
+        sentences.append(f"{control} is significantly better than {full_listing(worse)}.")
     if better:
-        sentences.append(f"{control} is significantly worse than {listing(better)}.")
+        sentences.append(f"{control} is significantly worse than {full_listing(better)}.")
     if undecided:
-        sentences.append(f"The test cannot tell {control} from {listing(undecided)}.{caveat}")
+        sentences.append(f"The test cannot tell {control} from {full_listing(undecided)}.{caveat}")
     if (worse or better) and not friedman_significant:
         sentences.append(_ONLY_A_HINT)
     return " ".join(sentences)
@@ -67,7 +66,7 @@ def _pairs_verdict(pairs: list[Pair], friedman_significant: bool, caveat: str) -
     beaten: dict[str, list[str]] = {}
     for pair in apart:
         beaten.setdefault(pair.first, []).append(pair.second)
-    wins = [f"{name} is better than {listing(others)}." for name, others in list(beaten.items())[:_MOST_NAMED]]
+    wins = [f"{name} is better than {full_listing(others)}." for name, others in beaten.items()]
     sentences = [f"The difference is significant for {len(apart)} of {counted(len(pairs), 'pair')}.", *wins]
     return " ".join(sentences if friedman_significant else [*sentences, _ONLY_A_HINT])
 
