@@ -9,6 +9,7 @@ import threading
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
+from importlib.metadata import version
 
 import pandas as pd
 import pytest
@@ -74,35 +75,152 @@ def test_a_killed_experiment_goes_on_to_the_same_rows(unbroken, tmp_path):
     pd.testing.assert_frame_equal(pd.read_csv(out)[REPEATABLE], unbroken[REPEATABLE])
 
 
-@pytest.mark.slow
-def test_dask_gives_the_same_rows_though_a_worker_is_killed(unbroken, tmp_path):
-    port = free_port()
-    address = f"tcp://127.0.0.1:{port}"
-    with ExitStack() as stack:
+class Dask:
+    """A scheduler on loopback, and any workers that a test adds."""
 
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
-            command += ["--dashboard-address", "127.0.0.1:0"]
-            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
-            stack.callback(process.kill)
-            return process
+    def __init__(self, stack, folder):
+        self._stack, self._folder, port = stack, folder, free_port()
+        self.address = f"tcp://127.0.0.1:{port}"
+        self.scheduler = self._start("", "scheduler", "--port", str(port))
+        wait_for_port(port, self.scheduler)
 
-        wait_for_port(port, start("scheduler", "--port", str(port)))
-        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    def add_worker(self, cores=None):
+        """With `cores`, the worker describes itself as another kind of machine."""
+        prelude = f"import os; os.cpu_count = lambda: {cores}" if cores else ""
+        return self._start(prelude, "worker", self.address, "--nthreads", "1", "--no-nanny")
+
+    def wait_for_workers(self, count):
         from distributed import Client
 
-        with Client(address) as client:
-            client.wait_for_workers(2, timeout=60)
-        killed_at = []
+        with Client(self.address) as client:
+            client.wait_for_workers(count, timeout=60)
 
-        def kill_one(progress):
-            if progress.done and not killed_at:
-                workers[0].kill()
-                killed_at.append(progress.done)
+    def _start(self, prelude, *arguments):
+        command = [sys.executable, "-c", f"{prelude}\nfrom dask.__main__ import main; main()", *arguments]
+        command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        process = self._stack.enter_context(subprocess.Popen(command, cwd=self._folder, stderr=subprocess.DEVNULL))
+        self._stack.callback(process.kill)
+        return process
 
-        runs = edfa.compare(**DESIGN, scheduler=address, on_progress=kill_one)
+
+@pytest.fixture
+def dask(tmp_path):
+    with ExitStack() as stack:
+        yield Dask(stack, tmp_path)
+
+
+@pytest.mark.slow
+def test_dask_gives_the_same_rows_though_a_worker_is_killed(unbroken, dask):
+    workers = [dask.add_worker(), dask.add_worker()]
+    dask.wait_for_workers(2)
+    killed_at = []
+
+    def kill_one(progress):
+        if progress.done and not killed_at:
+            workers[0].kill()
+            killed_at.append(progress.done)
+
+    runs = edfa.compare(**DESIGN, scheduler=dask.address, on_progress=kill_one)
     assert killed_at[0] < 100
     pd.testing.assert_frame_equal(runs[REPEATABLE], unbroken[REPEATABLE])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("limit", [[], ["--seconds", "0.1"]], ids=["no limit", "timed"])
+def test_a_scheduler_that_dies_gives_one_message_and_the_finished_runs_are_kept(unbroken, dask, tmp_path, limit):
+    dask.add_worker()
+    store = tmp_path / "runs.sqlite"
+    command = [*COMMAND, "--runs", "500", *limit, "--store", str(store), "--scheduler", dask.address]
+    with subprocess.Popen([sys.executable, "-m", "edfa", *command], stderr=subprocess.PIPE, text=True) as process:
+        while process.poll() is None and not stored_rows(store):
+            time.sleep(0.02)
+        dask.scheduler.kill()
+        said = process.stderr.read()
+    assert process.returncode == 2
+    assert f"edfa: The Dask scheduler at {dask.address} has stopped" in said
+    assert "Traceback" not in said
+    assert stored_rows(store)
+
+
+@pytest.mark.parametrize("seconds", [None, 0.1])
+def test_an_experiment_says_once_that_it_waits_for_workers_and_can_be_stopped(dask, caplog, seconds):
+    class StopAtThirdLook(threading.Event):
+        looks = 0
+
+        def is_set(self):
+            self.looks += 1
+            return self.looks >= 3
+
+    runs = edfa.compare(**DESIGN, seconds=seconds, scheduler=dask.address, stop=StopAtThirdLook())
+    assert runs.empty
+    assert (
+        caplog.text.count(
+            f"has no workers, so the experiment is waiting. Start workers with: dask worker {dask.address}"
+        )
+        == 1
+    )
+
+
+@pytest.mark.slow
+def test_timed_runs_on_dask_belong_to_one_kind_of_worker(unbroken, dask):
+    timed = {"instances": ["R101.25"], "algorithms": ["HR-OF"], "seconds": 0.05}
+    edfa.compare(**timed, runs=1)
+    dask.add_worker(cores=99)
+    assert "99 cores" in edfa.compare(**timed, runs=1, scheduler=dask.address)["machine"][0]
+
+    joined = []
+    with pytest.raises(edfa.InputError, match=r"the same kind of machine.*77 cores.*99 cores"):
+        edfa.compare(
+            **timed,
+            runs=2000,
+            scheduler=dask.address,
+            on_progress=lambda _: joined or joined.append(dask.add_worker(77)),
+        )
+    store = Store()
+    assert store.runs(store.experiments()[0])["machine"].str.contains("99 cores").all()
+    with pytest.raises(edfa.InputError, match="the same kind of machine"):
+        edfa.compare(**timed, runs=1, scheduler=dask.address)
+    assert len(edfa.compare(["R101.25"], ["HR-OF"], runs=4, successors=99, scheduler=dask.address)) == 4
+
+
+def runs_reused(entry, **limit):
+    """How many runs an experiment of one run finds in the store."""
+    seen = []
+    edfa.compare([random_instance(1)], [entry], runs=1, on_progress=seen.append, **limit)
+    return seen[0].done
+
+
+@dataclass(frozen=True)
+class TimedByDefault(Algorithm):
+    def default_budget(self, instance):
+        return Budget(seconds=0.05)
+
+    def search(self, run):
+        yield Operators(run).i1_start()
+
+
+@pytest.mark.parametrize(
+    ("entry", "limit", "reused"),
+    [("I1", {"seconds": 0.05}, 0), (TimedByDefault(), {}, 0), ("I1", {"successors": 9}, 1)],
+)
+def test_only_runs_without_a_time_limit_are_reused_on_another_machine(unbroken, monkeypatch, entry, limit, reused):
+    assert [runs_reused(entry, **limit), runs_reused(entry, **limit)] == [0, 1]
+    monkeypatch.setattr("platform.node", lambda: "another machine")
+    assert runs_reused(entry, **limit) == reused
+    store = Store()
+    assert [len(store.runs(experiment)) for experiment in store.experiments()] == [1] * (2 - reused)
+
+
+def test_the_runs_of_another_version_of_pyvrp_are_not_reused(unbroken, monkeypatch):
+    assert [runs_reused("PyVRP", successors=9), runs_reused("PyVRP", successors=9)] == [0, 1]
+    monkeypatch.setattr("edfa.experiments.machine.version", lambda name: "0.1" if name == "PyVRP" else version(name))
+    assert runs_reused("PyVRP", successors=9) == 0
+
+
+def test_seconds_from_different_machines_are_not_compared_without_a_note(unbroken):
+    note = "The runs were made on different machines, so their seconds cannot be compared."
+    assert note not in summary.notes_on(unbroken)
+    assert note in summary.notes_on(unbroken.assign(machine=unbroken["algorithm"] + ", 2 cores, Linux; Python"))
 
 
 @dataclass(frozen=True)

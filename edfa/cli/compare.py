@@ -86,7 +86,7 @@ def run(options: argparse.Namespace) -> int:
         ]
         require_no_input(options.out, [store.path, *options.instances, *others])
     say(f"{design.size:,} runs, kept in {store.path}")
-    with stop_on_interrupt() as stop:
+    with stop_on_interrupt() as stop, saying_the_log():
         experiment = run_design(
             design,
             store,

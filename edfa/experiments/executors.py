@@ -1,10 +1,6 @@
-"""Where tasks run. Each executor yields lists of finished records, a few times a second, until all are done.
-
-Closing the generator cancels what is left.
-"""
+"""Runs tasks in worker processes on this machine."""
 
 import contextlib
-import math
 import os
 import pickle
 import queue
@@ -13,20 +9,16 @@ import sys
 import threading
 import time
 from collections.abc import Generator, Iterator
-from itertools import islice
 from typing import Any
 
 import cloudpickle
 
-from edfa._kernels.clock import clock
-from edfa._version import __version__
-from edfa.experiments.fingerprint import search_digest
-from edfa.experiments.task import Record, Task, failure, hung, perform, seconds_allowed
-from edfa.model.errors import InputError
+from edfa.experiments.task import Record, Task, failure, hung
 
+# Lists of finished records, a few times a second, until all are done. Closing the generator cancels what is left.
 Batches = Generator[list[Record], None, None]
 
-_BATCH_SECONDS = 0.25
+BATCH_SECONDS = 0.25
 # A process group of its own keeps Ctrl-C from a worker. A session would too, but Linux shares the cores among
 # sessions, whatever their priority.
 _OWN_GROUP: dict[str, Any] = {"process_group": 0}
@@ -57,7 +49,7 @@ def on_this_machine(tasks: Iterator[Task], workers: int) -> Batches:
         for feeder in feeders:
             feeder.start()
         while busy := [feeder for feeder in feeders if feeder.is_alive()]:
-            busy[0].join(_BATCH_SECONDS)
+            busy[0].join(BATCH_SECONDS)
             yield [finished.get() for _ in range(finished.qsize())]
         yield [finished.get() for _ in range(finished.qsize())]
     finally:
@@ -129,53 +121,3 @@ class _Worker:
             process.kill()
             with contextlib.suppress(OSError), process:  # closes the pipes and waits
                 pass
-
-
-def on_dask(tasks: Iterator[Task], address: str) -> Batches:
-    """Tasks carry their instance and records come back here, so no disk is shared."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("A scheduler needs Dask. Install it in EDFA's folder with: pip install '.[dask]'") from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-    pending: dict[Any, Task] = {}
-    with client:
-        while True:
-            # Enough to keep every core busy, without handing the scheduler a million tasks.
-            room = 32 * max(sum(client.nthreads().values()), 1) - len(pending)
-            for task in islice(tasks, max(room, 0)):
-                pending[client.submit(_perform_remotely, _build(), [task], pure=False)] = task
-            if not pending:
-                return
-            time.sleep(_BATCH_SECONDS)
-            if client.status != "running":
-                raise InputError(f"The scheduler at {address} went away. Run the same command to go on.")
-            done = [future for future in pending if future.done()]
-            records = client.gather([future for future in done if future.status == "finished"], errors="skip")
-            records += [failure(pending[future], future.exception()) for future in done if future.status == "error"]
-            settled = {record.key for record in records}
-            if any(future.cancelled() for future in done):
-                yield records
-                raise InputError(f"The scheduler at {address} cancelled runs. Run the same command to go on.")
-            pending = {future: task for future, task in pending.items() if task.key not in settled}
-            yield records
-
-
-def _build() -> str:
-    return f"{__version__} (search {search_digest()})"
-
-
-def _perform_remotely(version: str, tasks: list[Task]) -> Record:
-    if version != _build():
-        raise RuntimeError(f"the worker has EDFA {_build()}, but the experiment needs {version}")
-    task, records = tasks[0], list[Record]()
-    # A thread cannot be ended, so one that hangs is left behind.
-    thread = threading.Thread(target=lambda: records.append(perform(task)), daemon=True)
-    deadline = clock.now() + (seconds_allowed(task) or math.inf)
-    thread.start()
-    while thread.is_alive() and clock.now() < deadline:
-        thread.join(_BATCH_SECONDS)
-    return records[0] if records else hung(task)

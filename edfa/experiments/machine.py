@@ -1,4 +1,4 @@
-"""What an article says of the machine and the software that a run had."""
+"""The machine and the software that a run had: for an article, and to decide whether a stored run may be reused."""
 
 import os
 import platform
@@ -12,15 +12,21 @@ from edfa.algorithms.rivals.pyvrp_peer import PyVRP
 from edfa.search.algorithm import Algorithm
 
 
-def describe_machine(algorithm: Algorithm) -> str:
-    return _description(("numba", "NumPy", "PyVRP") if isinstance(algorithm, PyVRP) else ("numba", "NumPy"))
-
-
 @cache
-def _description(packages: tuple[str, ...]) -> str:
-    """The hardware, a semicolon, and the software."""
-    software = [f"Python {platform.python_version()}", *(f"{name} {version(name)}" for name in packages)]
-    return f"{_processor()}, {os.cpu_count()} cores, {platform.system()}; {', '.join(software)}"
+def describe_machine() -> str:
+    """The hardware, a semicolon, and the software. Machines of one kind have the same description."""
+    software = f"Python {platform.python_version()}, numba {version('numba')}, NumPy {version('NumPy')}"
+    return f"{_processor()}, {os.cpu_count()} cores, {platform.system()}; {software}"
+
+
+def identify_machine() -> str:
+    """The description with this machine's name, because some systems describe very different processors alike."""
+    return f"{platform.node()}: {describe_machine()}"
+
+
+def outside_solver(algorithm: Algorithm) -> str:
+    """The name and version of the package that does the algorithm's search, or nothing if EDFA does it."""
+    return f"PyVRP {version('PyVRP')}" if isinstance(algorithm, PyVRP) else ""
 
 
 def _processor() -> str:

@@ -2,12 +2,13 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import NamedTuple
 
+from edfa.experiments.cluster import Cluster
 from edfa.experiments.design import Design
-from edfa.experiments.executors import all_cores, on_dask, on_this_machine
+from edfa.experiments.executors import Batches, all_cores, on_this_machine
 from edfa.experiments.experiment import Experiment
 from edfa.experiments.store import Store
 from edfa.experiments.task import Key, Task
@@ -39,7 +40,22 @@ def run_design(
 ) -> Experiment:
     """Runs that failed before are tried again."""
     workers = all_cores() if workers is None else WORKERS.validate(workers)
-    experiment = store.register(design, command)
+    report = on_progress or (lambda _: None)
+    if not scheduler:
+        experiment = store.register(design, command)
+        tasks, count = _missing_tasks(design, experiment, store)
+        _store_results(on_this_machine(tasks, min(workers, count)), count, design.size, store, report, stop)
+        return experiment
+    with closing(Cluster(scheduler)) as cluster:
+        machine = cluster.machine(stop) if any(map(design.is_timed, design.algorithms)) else ""
+        experiment = store.register(design, command, machine)
+        tasks, count = _missing_tasks(design, experiment, store)
+        _store_results(cluster.perform(tasks, machine), count, design.size, store, report, stop)
+        return experiment
+
+
+def _missing_tasks(design: Design, experiment: Experiment, store: Store) -> tuple[Iterator[Task], int]:
+    """The runs that the store lacks, and how many they are."""
     finished = store.finished(experiment)
     # Seed by seed, so that a partial experiment is a smaller one and not a lopsided one.
     todo = {
@@ -54,11 +70,21 @@ def run_design(
         Task(key, documents[digest], design.algorithms[label], design.budget, design.objective_for(label))
         for key, (digest, label) in todo.items()
     )
-    report = on_progress or (lambda _: None)
-    left, failed = len(todo), 0
-    report(Progress(design.size - left, design.size))
+    return tasks, len(todo)
+
+
+def _store_results(
+    batches: Batches,
+    left: int,
+    total: int,
+    store: Store,
+    report: Callable[[Progress], None],
+    stop: threading.Event | None,
+) -> None:
+    failed = 0
+    report(Progress(total - left, total))
     first_batch = None  # the rate is measured from it, which leaves out starting and compiling
-    with closing(on_dask(tasks, scheduler) if scheduler else on_this_machine(tasks, min(workers, left))) as batches:
+    with closing(batches):
         for batch in batches:
             store.save(batch)
             left, failed = left - len(batch), failed + sum(record.error is not None for record in batch)
@@ -67,7 +93,6 @@ def run_design(
                 estimate = (time.monotonic() - first_batch[0]) / (first_batch[1] - left) * left
             elif batch:
                 first_batch = (time.monotonic(), left)
-            report(Progress(design.size - left, design.size, failed, estimate))
+            report(Progress(total - left, total, failed, estimate))
             if stop and stop.is_set():
                 break
-    return experiment

@@ -18,6 +18,7 @@ from edfa.experiments.database import FORMAT, default_path, upgrade
 from edfa.experiments.design import Design
 from edfa.experiments.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
 from edfa.experiments.fingerprint import own_source, search_digest
+from edfa.experiments.machine import identify_machine, outside_solver
 from edfa.experiments.run_table import FIGURES, FLEET_FIGURES, run_table
 from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
 from edfa.io.records import best_known
@@ -42,11 +43,17 @@ class Store:
         self.path = Path(path).expanduser().absolute() if path else default_path()
         self._file = SqliteFile(self.path, FORMAT)
 
-    def register(self, design: Design, command: str | None = None) -> Experiment:
-        """Record a design. The same design is the same experiment, whatever command asked for it."""
+    def register(self, design: Design, command: str | None = None, machine: str | None = None) -> Experiment:
+        """Record a design. The same design is the same experiment, whatever command asked for it.
+
+        Timed runs are only valid for the `machine` that makes them, which by default is this one.
+        """
+        machine = identify_machine() if machine is None else machine
         documents = [pack_instance(instance) for instance in design.instances]
         setups = {
-            label: _setup(algorithm, design.budget, design.objective_for(label))
+            label: _setup(
+                algorithm, design.budget, design.objective_for(label), machine if design.is_timed(label) else ""
+            )
             for label, algorithm in design.algorithms.items()
         }
         fields = {
@@ -169,10 +176,11 @@ def _stored(design: Design, instance: Instance, document: bytes) -> StoredInstan
     )
 
 
-def _setup(algorithm: Algorithm, budget: Budget, objective: str) -> tuple[str, ...]:
+def _setup(algorithm: Algorithm, budget: Budget, objective: str, machine: str) -> tuple[str, ...]:
     settings = json.dumps(asdict(algorithm), sort_keys=True, default=repr)
     parts = (type(algorithm).__qualname__, settings, json.dumps(asdict(budget)), __version__)
-    return _digest(repr((*parts, objective, search_digest(), own_source(algorithm))).encode()), *parts
+    code = (search_digest(), own_source(algorithm), outside_solver(algorithm))
+    return _digest(repr((*parts, objective, *code, machine)).encode()), *parts
 
 
 def _digest(content: bytes) -> str:

@@ -192,9 +192,15 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
         )
     if mixes_conventions(runs):
         notes.append(f"{_MIXED} No best-known result is shown.")
+    if done.loc[done["machine"] != "", "machine"].drop_duplicates().map(_hardware).nunique() > 1:
+        notes.append("The runs were made on different machines, so their seconds cannot be compared.")
     if effort := unequal_effort(used):
         notes.append(effort.note)
     return notes
+
+
+def _hardware(machine: str) -> str:
+    return machine.partition("; ")[0]
 
 
 def percent_above(value: Any, reference: Any) -> Floats:

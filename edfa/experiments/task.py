@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.algorithms.registry import name_of
-from edfa.experiments.machine import describe_machine
+from edfa.experiments.machine import describe_machine, outside_solver
 from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.checker import check
 from edfa.model.instance import Instance
@@ -27,7 +27,7 @@ _warmed_up: set[str] = set()
 
 class Key(NamedTuple):
     problem: str  # the digest of the instance's numbers
-    setup: str  # the digest of algorithm, settings, budget, version and the search's source
+    setup: str  # the digest of algorithm, settings, budget, versions, the search's source and, if timed, the machine
     seed: int
 
 
@@ -77,7 +77,8 @@ def perform(task: Task) -> Record:
         return failure(task, error)
     best, last = result.best, result.history[-1]
     figures = (best.vehicles, best.distance, result.seconds, last.number, last.successors)
-    record = Record(task.key, None, *figures, to_bytes(best), _curve(result), describe_machine(task.algorithm))
+    machine = ", ".join(filter(None, [describe_machine(), outside_solver(task.algorithm)]))
+    record = Record(task.key, None, *figures, to_bytes(best), _curve(result), machine)
     if instance.rules:
         missed = sum(instance.rules.tier(stop) is not None for stop in best.unserved)
         cost = best.cost if result.instance.rules else check(instance, best.routes).cost
