@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from edfa.experiments import statistics, summary
+from edfa.experiments.results.missing import as_numbers
 from edfa.experiments.results.runs import completed, is_runs
 from edfa.experiments.statistics import block_ranks
 from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
@@ -31,7 +32,7 @@ def analyse(
 
     Args:
         table: The runs from `edfa.compare`, or else a row for each problem and a column for each algorithm. A problem
-            that lacks a result is left out, with a note.
+            that lacks a result, or has text such as "timeout" in its place, is left out with a note.
         alpha: The significance level.
         control: The algorithm against which Holm's test sets the others. By default, the best-ranked.
         pair: The two algorithms for Wilcoxon's test. By default, the best two.
@@ -53,6 +54,7 @@ def analyse(
     if not is_runs(table):
         if by or blocks:
             raise InputError("by and blocks are for an experiment's runs, and this is a plain table.")
+        table, tiebreak = table.apply(as_numbers), None if tiebreak is None else tiebreak.apply(as_numbers)
         return statistics.analyse(table, tiebreak=tiebreak, higher_is_better=higher_is_better, **choices)
     if higher_is_better or tiebreak is not None:
         raise InputError("Runs are ranked by fewer vehicles and a shorter distance, so only by and blocks can be set.")

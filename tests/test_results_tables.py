@@ -1,12 +1,14 @@
 """Results tables as articles and scripts make them."""
 
+import io
 import json
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
-from edfa import stats
+from edfa import InputError, stats
 from edfa.cli import main
 from edfa.experiments.results import read_results
 
@@ -77,6 +79,53 @@ def test_the_user_chooses_the_algorithms_and_the_direction(tmp_path, capsys):
     )
     assert "BKS wins 7" in verdicts("--algorithms", "bks", "ACO score")[0]["wilcoxon"]
     assert main(["stats", str(tmp_path / "table.csv"), "--algorithms", "GA"]) == 2
+
+
+@pytest.mark.parametrize("text", ["k. A.", "n.d.", "timeout", "> 3600", "OOM (32 GB)", "inf", "?", "#NV", "#DIV/0!"])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("problem;ACO;Tabu", "{p};{a};{t}"),
+        ("solver;problem;cost", "ACO;{p};{a}\nTabu;{p};{t}"),
+        ("instance;algorithm;vehicles;distance", "{p};ACO;3;{a}\n{p};Tabu;3;{t}"),
+    ],
+    ids=["wide", "long", "runs"],
+)
+def test_words_in_place_of_a_result_are_read_like_an_empty_cell_and_named(header, row, text):
+    worded, empty = (read_results(table(header, row).replace(b"509.0", cell.encode())) for cell in (text, ""))
+    pd.testing.assert_frame_equal(worded.table, empty.table)
+    assert stats.analyse(worded.table).blocks == 6
+    assert f"('{text}'). Such a cell counts as empty." in " ".join(worded.notes)
+
+
+@pytest.mark.parametrize("first", ["i9,k. A.,k. A.", "i9,timeout,OOM", "berlin,k. A.,k. A.", "i9,n/a,n/a"])
+def test_a_first_problem_without_results_is_not_taken_for_the_header(first):
+    results = read_results(table(f"problem,ACO,Tabu\n{first}", "{p},{a},{t}"))
+    assert results.table.dropna().to_dict() == EXPECTED
+
+
+def test_words_in_a_dataframe_leave_out_one_problem_and_a_mistyped_number_is_named():
+    wide = pd.DataFrame(EXPECTED).astype(object)
+    wide.loc["i2", "Tabu"] = "k. A."
+    runs = wide.rename_axis("instance").reset_index().melt("instance", var_name="algorithm", value_name="distance")
+    for results in (wide, runs.assign(vehicles=3)):
+        assert "Left out, since a result is missing: i2." in stats.analyse(results).notes
+    wide.loc["i2", "Tabu"] = "5o9"
+    with pytest.raises(InputError, match="Row i2, column 'Tabu': '5o9' is not a number"):
+        stats.analyse(wide)
+
+
+def test_a_workbooks_error_counts_as_empty_but_a_formula_without_a_value_is_refused():
+    def workbook_with(cell):
+        book, file = openpyxl.Workbook(), io.BytesIO()
+        for row in (["problem", "a", "b"], ["x", 1, 2], ["y", 3, cell], ["z", 5, 6]):
+            book.active.append(row)
+        book.save(file)
+        return file.getvalue()
+
+    assert list(read_results(workbook_with("#DIV/0!")).table.dropna().index) == ["x", "z"]
+    with pytest.raises(InputError, match=r"Row 3, column 'b'.*formula"):
+        read_results(workbook_with("=1+1"))
 
 
 def test_higher_is_better_mirrors_the_ranks():

@@ -126,7 +126,7 @@ def test_a_table_reads_the_same_however_it_was_saved(data):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("p,a,b\nx,1,2\ny,3,oops", "Row 3, column 'b': 'oops'"),
+        ("p,a,b\nx,1,2\ny,3,4oo", "Row 3, column 'b': '4oo'"),
         ("p;a;b\nx;1,250;2\ny;3;4", "could be a decimal or have a thousands separator"),
         ("p,a,a\nx,1,2\ny,3,4", "needs a name of its own"),
         ("x,1,2\ny,3,4\nz,5,6", "needs a header"),

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from edfa.experiments.entries import named_settings
-from edfa.experiments.results.sheet import ResultSheet
+from edfa.experiments.results.missing import as_numbers
+from edfa.experiments.results.sheet import ResultSheet, is_result
 from edfa.experiments.run_table import COLUMNS, FIGURES, FLEET_FIGURES, RECORDS, column_for
 from edfa.io.records import records_by_name
 from edfa.io.text.csv_cells import csv_text
+from edfa.io.text.numbers import is_blank
 from edfa.io.write.workbook import workbook_bytes
 from edfa.model.errors import InputError
 from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES
@@ -70,7 +72,8 @@ def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         for name in COLUMNS
         if name in runs and name not in _NUMBERS
     }
-    runs = runs.assign(**texts).reset_index(drop=True)
+    numbers = {name: as_numbers(runs[name]) for name in (*FIGURES, *RECORDS) if name in runs}
+    runs = runs.assign(**texts, **numbers).reset_index(drop=True)
     defaults = {"seed": runs.groupby(["instance", "algorithm"]).cumcount() + 1, "settings": runs["algorithm"]}
     blanks = {name: np.nan if name in _NUMBERS else "" for name in COLUMNS}
     lacks_records = "best_known_distance" not in runs
@@ -113,8 +116,9 @@ def _published_records(runs: pd.DataFrame, notes: list[str]) -> np.ndarray:
 
 
 def _setting_values(sheet: ResultSheet, column: int) -> list[float] | list[str | None]:
-    with suppress(InputError):
-        return sheet.numbers(column)
+    if all(is_blank(text) or is_result(text) for text in sheet.texts(column)):
+        with suppress(InputError):
+            return sheet.numbers(column)
     return [text or None for text in sheet.texts(column)]
 
 

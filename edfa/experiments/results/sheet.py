@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 
+from edfa.experiments.results.missing import says_no_result
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Grid, Row
 from edfa.io.text.faults import Faulty, fault_in
 from edfa.io.text.ids import spelled_alike
@@ -71,14 +72,23 @@ class ResultSheet:
         spread = next((row.cells[column] for row in self.rows if _SPREAD.search(row.cells[column])), None)
         if spread and not any(note.startswith("Of a cell") for note in self.notes):
             self.notes.append(f"Of a cell such as {quoted(spread)}, the first number was taken.")
-        return [self.number(row, column) for row in self.rows]
+        numbers = [self.number(row, column) for row in self.rows]
+        cells = [
+            (row.number, row.cells[column]) for row, value in zip(self.rows, numbers, strict=True) if math.isnan(value)
+        ]
+        if worded := [f"{number} ({quoted(cell)})" for number, cell in cells if not is_blank(cell)]:
+            title = quoted(f"{self.groups[column]} {self.header[column]}".strip())
+            self.notes.append(
+                f"The column {title} has no number in {named('row', worded, 8)}. Such a cell counts as empty."
+            )
+        return numbers
 
     def number(self, row: Row, column: int) -> float:
         cell, place = row.cells[column], f"Row {row.number}, column {quoted(self.header[column])}"
-        if is_blank(cell) or cell == "#N/A":
+        if isinstance(cell, Faulty) and not fault_in(str(cell)):  # a formula that was never calculated
+            raise InputError(f"{place}: {cell.fault}.")
+        if is_blank(cell) or says_no_result(bare(cell)):
             return math.nan
-        if fault := fault_in(cell):
-            raise InputError(f"{place}: {fault}.")
         try:
             return parse_number(bare(cell), self._mark, self._point_is_usual)
         except ValueError as error:
@@ -125,8 +135,18 @@ def _header_index(rows: list[Row]) -> int:
         is_lower_row = _repeats(below) and not any(map(is_blank, filter(None, below)))
         if any(map(is_result, below)) or not (widths[index + 1] >= widths[index] or is_lower_row):
             break
+        if _is_problem_without_results(rows[index].cells, below, rows[index + 2].cells):
+            break
         index += 1
     return index
+
+
+def _is_problem_without_results(above: list[str], cells: list[str], below: list[str]) -> bool:
+    """Whether a row of text is a first problem, such as "R101, k. A., k. A.", and not a part of the header."""
+    name, *results = cells
+    is_numbered_alike = bool(re.search(r"\d", name)) and re.sub(r"\d+", "0", name) == re.sub(r"\d+", "0", below[0])
+    has_one_text = len(results) > 1 and len(set(results)) == 1 and all(above) and not _repeats(above)
+    return is_numbered_alike or (has_one_text and name not in ("", above[0]))
 
 
 def _repeats(cells: list[str]) -> bool:
