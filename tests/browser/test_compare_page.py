@@ -74,11 +74,11 @@ def test_a_tables_reading_can_be_changed_and_is_kept(server, visit):
 
 def test_an_error_goes_with_its_file(server, visit):
     page = visit(f"{server}/compare")
-    send_table(page, "p,a,b\nx,1,2\ny,3,oops")
-    expect(page.get_by_text("'oops'")).to_be_visible()
+    send_table(page, "p,a,b\nx,1,2\ny,3,4oo")
+    expect(page.get_by_text("'4oo'")).to_be_visible()
     page.get_by_role("button", name="Remove mine.csv").click()
     expect(page.get_by_text("Is one algorithm really better")).to_be_visible()
-    expect(page.get_by_text("'oops'")).to_be_hidden()
+    expect(page.get_by_text("'4oo'")).to_be_hidden()
 
 
 @pytest.mark.slow
@@ -134,6 +134,36 @@ def test_an_experiment_of_ones_own_under_dimacs_rule(server, visit):
         page.get_by_role("tab", name="Past experiments").click()
         choose(page, "Reopen an experiment", "RC1.25")
         expect(page.get_by_text("which differ from FR-OF")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_change_and_then_run_shows_the_same_experiment(server, visit):
+    page = visit(f"{server}/compare")
+    page.get_by_role("tab", name="Design your own").click()
+    for entry in ("HR-OF:gamma=0.95", "HR-HD:gamma=0.5/0.95"):
+        choose(page, "Algorithms", entry)
+        page.keyboard.press("Escape")
+    for name, value in (("Runs", "1"), ("Seconds", "0.05")):
+        page.get_by_role("spinbutton", name=name).fill(value)
+    page.get_by_text("Objective, seeds and records").click()
+    send_file(page.get_by_role("tabpanel", name="Design your own"), "instance,vehicles,distance\nRC101,14,1600")
+    expect(page.get_by_role("button", name="Remove mine.csv")).to_be_visible()
+    page.get_by_role("button", name="Run the experiment").click()
+    expect(page.get_by_text("HR-OF:gamma=0.95 is the same algorithm as HR-OF")).to_be_visible()
+    expect(page.get_by_text("HR-OF, FR-OF, HR-HD:gamma=0.5 and HR-HD:gamma=0.95 on class RC1")).to_be_visible()
+    expect(page.get_by_text("Friedman:")).to_be_visible()
+    expect(page.get_by_role("button", name="Cancel")).to_be_hidden()
+    first = download(page, "Runs CSV")
+
+    page.reload()
+    page.get_by_role("button", name="Change").click()
+    expect(page.get_by_role("spinbutton", name="Seconds")).to_have_value("0.05")
+    page.get_by_text("Objective, seeds and records").click()
+    expect(page.get_by_role("checkbox", name="Keep the best-known results")).to_be_checked()
+    page.get_by_role("button", name="Run the experiment").click()
+    page.get_by_text("Table", exact=True).click()
+    expect(page.get_by_text("Results by instance")).to_be_visible()
+    assert download(page, "Runs CSV") == first
 
 
 @pytest.mark.slow

@@ -6,28 +6,22 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.experiments.design import FIRST_SEED, RUNS, Design, make_design
-from edfa.experiments.experiment import Experiment
 from edfa.experiments.own_records import coverage_note, design_with_records, read_records
 from edfa.io import samples
 from edfa.search.budget import Budget
+from edfa.ui.compare.origin import Origin, origin_of_form
 from edfa.ui.server import catalogue
-from edfa.ui.widgets.inputs import (
-    budget_inputs,
-    chosen_settings,
-    convention_input,
-    convention_name,
-    setting_input,
-    setting_inputs,
-)
+from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, convention_input, setting_input, setting_inputs
 from edfa.ui.widgets.outputs import notice, warnings
 
 _RECORDS_MB = 1
 
 
 def own_design() -> Design | None:
+    origin = origin_of_form()
     left, right = st.columns(2)
     with left:
-        instances = _choose_instances()
+        instances = _choose_instances(origin)
     with right:
         entries = _choose_entries()
     first, rest = st.columns([1, 3])
@@ -39,25 +33,33 @@ def own_design() -> Design | None:
     with st.expander("Objective, seeds and records"):
         left, right = st.columns(2)
         with left:
-            objective, rounding = convention_input("design.convention", persist_state="session")
+            objective, rounding = convention_input(
+                "design.convention", origin.convention if origin else None, persist_state="session"
+            )
         with right:
             first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
             label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
-            file = st.file_uploader(label, key="design.records", max_upload_size=_RECORDS_MB)
+            key = f"design.records.{st.session_state.get('design.changes', 0)}"  # so that Change empties the field
+            file = st.file_uploader(label, key=key, max_upload_size=_RECORDS_MB)
+            keeps_records = not file and _keeps_records(origin, (objective, rounding))
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
     catalogue.download([name for group in instances for name in samples.members(group) or [group]])
+    is_usual_objective = objective == "vehicles" and not (origin and origin.ignores_costs)
     design = make_design(
-        instances,
+        [origin.instance_for(key) if origin and key in origin.instances else key for key in instances],
         entries,
         runs,
         budget,
         catalogue.instance_for,
-        objective=None if objective == "vehicles" else objective,  # which becomes cost for instances that have one
+        objective=None if is_usual_objective else objective,  # None becomes cost for instances that have costs
         rounding=rounding,
         first_seed=first_seed,
     )
     warnings(design.notes)
+    if origin and keeps_records:
+        known = origin.experiment.own_records
+        return replace(design, records={one.name: known[one.name] for one in design.instances if one.name in known})
     if not file:
         return design
     records = read_records(file.getvalue())
@@ -67,23 +69,18 @@ def own_design() -> Design | None:
     return design
 
 
-def fill_in(experiment: Experiment) -> None:
-    """Set the form to an experiment's design, as far as this viewer still has its instances."""
-    uploads = {catalogue.instance_for(key).digest: key for key in catalogue.labels() if catalogue.is_upload(key)}
-    names = [uploads.get(stored.problem, stored.name) for stored in experiment.instances]
-    values = {
-        "instances": samples.grouped(names),
-        "entries": experiment.typed_entries(),
-        "runs": experiment.runs,
-        "first-seed": experiment.first_seed,
-        "convention": convention_name(experiment.objective, experiment.rounding),
-        **vars(experiment.budget),
-    }
-    st.session_state.update({f"design.{name}": value for name, value in values.items()})
+def _keeps_records(origin: Origin | None, convention: tuple[str, str | None]) -> bool:
+    """Best-known results hold only for the objective and the rounding that they were given for."""
+    if not (origin and origin.experiment.has_own_records and origin.convention == convention):
+        return False
+    return st.checkbox(
+        "Keep the best-known results that you gave before", key="design.keep-records", persist_state="session"
+    )
 
 
-def _choose_instances() -> list[str]:
-    singles = catalogue.labels()
+def _choose_instances(origin: Origin | None) -> list[str]:
+    stored = origin.instances if origin else {}
+    singles = {key: f"{one.name} · from the experiment" for key, one in stored.items()} | catalogue.labels()
     groups = {group: _group_label(group) for group, inside in samples.groups().items() if set(inside) <= singles.keys()}
     names = groups | singles
     state = st.session_state

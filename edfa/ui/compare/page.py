@@ -12,7 +12,8 @@ from edfa.model.errors import InputError
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
-from edfa.ui.compare.design import fill_in, own_design
+from edfa.ui.compare.design import own_design
+from edfa.ui.compare.origin import fill_in
 from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing

@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from edfa.algorithms.plus import EdfaPlus
+from edfa.model.geometry import ROUNDINGS
+from edfa.model.objective import OBJECTIVES
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.settings import Setting, settings_of
@@ -120,18 +122,18 @@ def _offered_settings(algorithm: Algorithm) -> list[Setting]:
     return [rule for rule in settings_of(algorithm) if rule.name != "objective" or not isinstance(algorithm, EdfaPlus)]
 
 
-def convention_input(key: str, **options: Any) -> tuple[str, str | None]:
-    """The objective, and any rounding."""
+def convention_input(key: str, also: tuple[str, str | None] | None = None, **options: Any) -> tuple[str, str | None]:
+    """The objective, and any rounding. `also` is a further such pair to offer."""
     advice = "The first two have published best-known results."
-    return _CONVENTIONS[st.radio("Objective", list(_CONVENTIONS), key=key, help=advice, **options)]
+    choices = _CONVENTIONS | ({convention_name(*also): also} if also else {})
+    return choices[st.radio("Objective", list(choices), key=key, help=advice, **options)]
 
 
 def convention_name(objective: str, rounding: str | None) -> str:
-    """The nearest choice of `convention_input`."""
-    vehicles, dimacs, distance = _CONVENTIONS
-    if objective != "distance":
-        return vehicles
-    return dimacs if rounding == "tenths" else distance
+    """What `convention_input` calls this choice."""
+    usual = {convention: name for name, convention in _CONVENTIONS.items()}
+    distances = f"; distances {ROUNDINGS[rounding][1]}" if rounding else ""
+    return usual.get((objective, rounding), OBJECTIVES[objective].capitalize() + distances)
 
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:

@@ -1,0 +1,70 @@
+"""The experiment that Change copies into the form, with the parts of it that the form does not otherwise offer."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from edfa.experiments.experiment import Experiment, StoredInstance
+from edfa.experiments.task import unpack_instance
+from edfa.io import samples
+from edfa.model.instance import Instance
+from edfa.model.rounding import rounded
+from edfa.ui.compare import experiments
+from edfa.ui.widgets.inputs import convention_name
+
+
+class Origin(NamedTuple):
+    experiment: Experiment
+    instances: dict[str, Instance]  # those that are not benchmarks, by their key in the form
+
+    @property
+    def convention(self) -> tuple[str, str | None]:
+        return self.experiment.objective, self.experiment.rounding
+
+    @property
+    def ignores_costs(self) -> bool:
+        """Whether the experiment counted vehicles although its instances have costs."""
+        return self.experiment.objective == "vehicles" and any(one.has_costs for one in self.instances.values())
+
+    def instance_for(self, key: str) -> Instance:
+        """The instance without the experiment's rounding, because the form has a field for the rounding."""
+        return rounded(self.instances[key], "none") if self.experiment.rounding else self.instances[key]
+
+
+def origin_of_form() -> Origin | None:
+    origin: Origin | None = st.session_state.get("design.origin")
+    return origin
+
+
+def fill_in(experiment: Experiment) -> None:
+    """Set the form so that Run, with nothing changed, gives this same experiment."""
+    keys, instances = [], {}
+    for stored in experiment.instances:
+        if _is_benchmark(stored, experiment.rounding):
+            keys.append(stored.name)
+        else:
+            keys.append(f"stored-{stored.document}")
+            instances[keys[-1]] = unpack_instance(experiments.store().document(stored.document))
+    groups = samples.grouped(keys)
+    groups_keep_the_order = keys == [name for group in groups for name in samples.members(group) or [group]]
+    origin = Origin(experiment, instances)
+    values = {
+        "origin": origin,
+        "instances": groups if groups_keep_the_order else keys,
+        "entries": experiment.typed_entries(),
+        "runs": experiment.runs,
+        "first-seed": experiment.first_seed,
+        "convention": convention_name(*origin.convention),
+        "keep-records": True,
+        "changes": st.session_state.get("design.changes", 0) + 1,
+        **vars(experiment.budget),
+    }
+    st.session_state.update({f"design.{name}": value for name, value in values.items()})
+
+
+def _is_benchmark(stored: StoredInstance, rounding: str | None) -> bool:
+    """A user's file may have the name of a benchmark, so the numbers are compared too."""
+    if stored.name not in samples.sizes() or samples.not_yet_downloaded([stored.name]):
+        return False
+    instance = samples.sample(stored.name)
+    return (rounded(instance, rounding) if rounding else instance).digest == stored.problem
