@@ -102,6 +102,7 @@ def test_words_in_place_of_a_result_are_read_like_an_empty_cell_and_named(header
 def test_a_first_problem_without_results_is_not_taken_for_the_header(first):
     results = read_results(table(f"problem,ACO,Tabu\n{first}", "{p},{a},{t}"))
     assert results.table.dropna().to_dict() == EXPECTED
+    assert results.table.index[0] == first.partition(",")[0]
 
 
 def test_words_in_a_dataframe_leave_out_one_problem_and_a_mistyped_number_is_named():

@@ -94,6 +94,8 @@ def test_a_sweeps_chart(runs):
     (line,) = edfa.plots.sweep(swept).data
     assert (line.name, list(line.x), list(line.y)) == ("SA", [1, 4], pytest.approx([10.5, 15]))
     assert list(line.error_y.array) == pytest.approx([0.5, 10])
+    same_runs_again = swept[swept["hot"] == 4].assign(algorithm="again")
+    assert list(edfa.plots.sweep(pd.concat([swept, same_runs_again])).data[0].error_y.array) == pytest.approx([0.5, 10])
 
 
 def runs_without_records(entries):

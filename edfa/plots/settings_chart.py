@@ -17,6 +17,7 @@ def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
     """A line for each choice of the other settings. The bars reach one standard error over the seeds."""
     column = swept_columns(runs)[setting]
     gaps = summary.comparable(summary.with_gaps(runs)).dropna(subset=column)
+    gaps = gaps[~gaps["algorithm"].isin(list(summary.repeated_algorithms(runs)))]  # they would shrink the bars
     is_number = pd.api.types.is_numeric_dtype(gaps[column]) and not pd.api.types.is_bool_dtype(gaps[column])
     gaps = gaps.assign(value=gaps[column] if is_number else gaps[column].astype(str), line=_lines(gaps, setting))
     varies = gaps.groupby("line")["value"].transform("nunique") > 1
