@@ -2,11 +2,15 @@
 
 import importlib.util
 import json
+import platform
+import tomllib
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import pytest
+from packaging.requirements import Requirement
 
 import edfa
 from edfa.cli import main
@@ -110,6 +114,36 @@ def test_without_the_extra_the_other_way_is_named(read, tmp_path, monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
     (tmp_path / "region.osm.pbf").touch()
     with pytest.raises(edfa.InstanceError, match=r"Routing on a map's file needs .* Or run an OSRM server"):
+        read(table(1), roads=tmp_path / "region.osm.pbf")
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "kernel", "has_wheel"),
+    [
+        ("Darwin", "arm64", "20.6.0", False),
+        ("Darwin", "arm64", "23.6.0", False),
+        ("Darwin", "x86_64", "24.1.0", False),
+        ("Darwin", "arm64", "24.1.0", True),
+        ("Linux", "x86_64", "6.1.0-18-amd64", True),
+    ],
+)
+def test_the_extra_is_installed_and_advised_only_on_a_mac_that_has_a_wheel(
+    read, tmp_path, monkeypatch, system, machine, kernel, has_wheel
+):
+    project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
+    environment = {
+        "python_version": "3.12",
+        "sys_platform": system.lower(),
+        "platform_machine": machine,
+        "platform_release": kernel,
+        "platform_version": f"{system} Kernel Version {kernel}: Mon Jul 29 21:14:30 PDT 2024",
+    }
+    assert Requirement(*project["optional-dependencies"]["roads"]).marker.evaluate(environment) == has_wheel
+    for name, value in {"system": system, "machine": machine, "release": kernel}.items():
+        monkeypatch.setattr(platform, name, lambda value=value: value)
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    (tmp_path / "region.osm.pbf").touch()
+    with pytest.raises(edfa.InstanceError, match="pip install" if has_wheel else "macOS 15 or later"):
         read(table(1), roads=tmp_path / "region.osm.pbf")
 
 

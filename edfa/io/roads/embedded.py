@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.util
+import platform
 import re
 import shutil
 import subprocess
@@ -21,6 +22,7 @@ from edfa.model.errors import InstanceError
 from edfa.model.words import shortened
 
 _OTHER_WAY = "Or run an OSRM server, as its own Docker image does, and give its address, such as http://localhost:5000."
+_DARWIN_OF_MACOS_15 = 24  # the version of its kernel
 _building = threading.Lock()
 
 
@@ -103,6 +105,10 @@ class EmbeddedOsrm:
 def _how_to_install() -> str:
     if sys.platform == "win32":
         return "Routing on a map's file needs osrm-bindings, which has no current wheel for Windows."
+    if platform.system() == "Darwin" and (
+        platform.machine() != "arm64" or int(platform.release().partition(".")[0]) < _DARWIN_OF_MACOS_15
+    ):
+        return "Routing on a map's file needs osrm-bindings, which on a Mac needs macOS 15 or later and Apple silicon."
     if sys.version_info < (3, 12):
         return (
             "Routing on a map's file needs osrm-bindings, which has no wheel for Python 3.11. "
