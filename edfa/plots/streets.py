@@ -12,6 +12,8 @@ from edfa.plots.style import COLOURS, Spec, layout
 TILE_HOST = "tile.openstreetmap.org"
 COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
+_LAST_TILE_LEVEL = 19  # that the tile server has; a closer view enlarges those tiles
+
 
 def street_map(
     instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
@@ -35,13 +37,33 @@ def street_map(
         served = {*instance.depots, *(stop for route in routes for stop in route)}
         marker["color"] = ["#111a2e" if stop in served else UNSERVED for stop in stops]
     points = trace(stops, marker=marker, hovertext=[stop_label(instance, stop) for stop in stops], hoverinfo="text")
-    tiles = {
-        "below": "traces",
-        "sourcetype": "raster",
-        "source": [f"https://{TILE_HOST}/{{z}}/{{x}}/{{y}}.png"],
-        "sourceattribution": f'© <a href="{COPYRIGHT}" target="_blank">OpenStreetMap</a> contributors',
-    }
     span = max(np.ptp(lon), np.ptp(lat) / np.cos(np.radians(lat.mean())), 0.005)
     centre = {"lon": (lon.min() + lon.max()) / 2, "lat": (lat.min() + lat.max()) / 2}
-    view = {"style": "white-bg", "layers": [tiles], "center": centre, "zoom": float(np.log2(0.6 * height / span))}
-    return {"data": [*lines, points], "layout": layout(map=view, height=height, margin=dict.fromkeys("lrtb", 0))}
+    view = {"style": _tile_style(), "center": centre, "zoom": float(np.log2(0.6 * height / span))}
+    margin = dict.fromkeys("lrtb", 0)
+    return {"data": [*lines, points], "layout": layout(map=view, annotations=[_credit()], height=height, margin=margin)}
+
+
+def _tile_style() -> Spec:
+    """A MapLibre style. Plotly's own layers cannot say at which level the tiles end."""
+    url = f"https://{TILE_HOST}/{{z}}/{{x}}/{{y}}.png"
+    return {
+        "id": "streets",
+        "version": 8,
+        "sources": {"streets": {"type": "raster", "tiles": [url], "tileSize": 256, "maxzoom": _LAST_TILE_LEVEL}},
+        "layers": [
+            {"id": "background", "type": "background", "paint": {"background-color": "white"}},
+            {"id": "streets", "type": "raster", "source": "streets"},
+        ],
+    }
+
+
+def _credit() -> Spec:
+    """An annotation, which is always in sight. MapLibre folds its own credit away when the map is dragged."""
+    return {
+        "text": f'© <a href="{COPYRIGHT}" target="_blank">OpenStreetMap</a> contributors',
+        **{"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0, "yanchor": "bottom"},
+        "showarrow": False,
+        "bgcolor": "rgba(255, 255, 255, 0.85)",
+        "font": {"size": 12, "color": "#111a2e"},
+    }
