@@ -6,6 +6,7 @@ from edfa.io.interpret.options import Reading
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import legs_of
 from edfa.io.roads.pieces import shapes_bytes
+from edfa.model.errors import InstanceError
 from edfa.planning.day import Day
 from edfa.planning.reading import network_of, read
 from edfa.planning.situation import Situation
@@ -17,6 +18,19 @@ _MOST_PIECES = 20  # of shapes; then those of the present plan become one
 def on_roads(source: Source, place: str) -> Source:
     """Without what another router has said. Empty text is straight lines."""
     return source if place == source.roads else replace(source.without_pieces(TIMES, SHAPES), roads=place)
+
+
+def with_router(source: Source, place: str, fetcher: Fetcher) -> Source:
+    """The source on the roads of the router at `place`, with their times.
+
+    Raises:
+        InstanceError: If the router does not work, or its roads do not suit the stops, as with another region's map.
+    """
+    fetcher.require_answer()  # since no times are asked for if they are cached, or while a question is open
+    new = measured(on_roads(source, place), fetcher)
+    if isinstance(error := read(new), InstanceError) and not isinstance(read(source), InstanceError):
+        raise InstanceError(f"These roads are not used. {error}")
+    return new
 
 
 def measured(source: Source, fetcher: Fetcher, most_new_stops: int | None = None) -> Source:

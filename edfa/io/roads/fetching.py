@@ -32,6 +32,10 @@ class Fetcher:
     def _cache(self) -> RoadCache:
         return RoadCache(self._router.identity)
 
+    def require_answer(self) -> None:
+        """Raise a ServiceError unless the router works. The request holds the position of no stop."""
+        self._router.route([(0.0, 0.0), (0.0, 0.0)])
+
     def complete(self, table: Table) -> None:
         self._cache.fill(table)
         gaps = table.gaps()

@@ -70,10 +70,11 @@ def _use(draft: Draft, place: str) -> None:
     try:
         with progress_bar() as progress:
             fetcher = Fetcher(place, progress)
-            consent.give(roads=place)
 
             def edit(source: Source) -> Source:
-                return roads.measured(roads.on_roads(source, place), fetcher)
+                new = roads.with_router(source, place, fetcher)
+                consent.give(roads=place)  # only now, so that a failed try does not replace a router that works
+                return new
 
             draft.save("Get the times on the roads", edit)
     except InputError as error:
