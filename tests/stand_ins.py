@@ -17,6 +17,7 @@ GAZETTEER = {
     "4 New Close": (47.12, 9.53, "city"),
     "5 Long Road": (47.14, 9.54, "street"),
     "6 Quay": (47.15, 9.52, "house"),
+    "8 Far Way": (52.50, 13.40, "house"),
 }
 
 
@@ -47,18 +48,29 @@ def _route(points):
 
 
 def _places(address, is_photon):
-    found = [(name, *facts) for name, facts in GAZETTEER.items() if address.startswith(name)]
-    if is_photon:
-        features = [
-            {"geometry": {"coordinates": [lon, lat]}, "properties": {"name": name, "type": kind}}
-            for name, lat, lon, kind in found
-        ]
-        return 200, {"type": "FeatureCollection", "features": features}
-    ranks = {"house": 30, "street": 26, "city": 16}
-    return 200, [
-        {"lat": str(lat), "lon": str(lon), "display_name": name, "place_rank": ranks[kind]}
-        for name, lat, lon, kind in found
-    ]
+    """Each place is in Exton, whichever town the address names."""
+    results = []
+    for name, (lat, lon, kind) in GAZETTEER.items():
+        if address.startswith(name):
+            number, _, street = name.partition(" ")
+            parts = {"house": {"number": number, "street": street}, "street": {"street": street}, "city": {}}[kind]
+            results.append((_photon_place if is_photon else _nominatim_place)(lat, lon, kind, **parts))
+    return 200, {"type": "FeatureCollection", "features": results} if is_photon else results
+
+
+def _photon_place(lat, lon, kind, number=None, street=None):
+    properties = {"type": kind, "housenumber": number, "street": street, "city": "Exton"}
+    return {"geometry": {"coordinates": [lon, lat]}, "properties": properties}
+
+
+def _nominatim_place(lat, lon, kind, number=None, street=None):
+    return {
+        "lat": str(lat),
+        "lon": str(lon),
+        "display_name": ", ".join(filter(None, [number, street, "Exton"])),
+        "place_rank": {"house": 30, "street": 26, "city": 16}[kind],
+        "address": {"house_number": number, "road": street, "town": "Exton"},
+    }
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -127,6 +127,7 @@ def test_a_planners_days_of_format_1(tmp_path):
     assert saved.day == parse_day_file(content, 6000)
     migrated = json.loads(content) | {"version": 2}
     migrated["day"]["version"], migrated["day"]["source"]["answers"]["margin"] = 2, 0
+    migrated["day"]["source"]["accepts_doubts"] = True
     assert json.loads(day_file(saved.day)) == migrated
     assert (saved.printed, Situation(saved.before).figures.served) == ({"Van 1": "0" * 16}, 14)
     situation = Situation(saved.day)

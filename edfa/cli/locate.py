@@ -8,7 +8,7 @@ from edfa.cli.reading import GEOCODER_HELP
 from edfa.io.addresses.table import table_csv
 from edfa.io.interpret.options import RULES, Options
 from edfa.io.interpret.reader import parse
-from edfa.io.locating import looked_up, not_found
+from edfa.io.locating import HOW_TO_SETTLE, looked_up, unsettled_lines
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.files import read_bytes
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
@@ -33,11 +33,9 @@ def run(options: argparse.Namespace) -> int:
     with saying_the_log():
         sheet, _, missing = looked_up(sheet, Options(), options.geocoder)
     write_file(options.out, table_csv(sheet))
-    for text in [
-        *(f"Row {number} is doubtful. {doubt}" for number, doubt in sheet.doubts.items()),
-        *not_found(missing),
-    ]:
-        warn(text)
-    if sheet.doubts or missing.addresses:
-        say(f"In {options.out}, clear the Doubt of a row that is right, and the position if you change its address.")
-    return 1 if missing.addresses else 0
+    lines = unsettled_lines(sheet, missing)
+    for line in lines:
+        warn(line)
+    if lines:
+        say(f"Check these rows in {options.out} before you plan with it. {HOW_TO_SETTLE}")
+    return 1 if lines else 0

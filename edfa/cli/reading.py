@@ -15,8 +15,9 @@ from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 
 GEOCODER_HELP = (
-    "Sends each address without a position to: nominatim (the OpenStreetMap Foundation's server), photon (komoot's), "
-    "your own Nominatim's URL, or photon:URL."
+    "The geocoder that is sent each address without a position: the URL of your own Nominatim server, photon:URL for "
+    "your own Photon server, photon for komoot's public server, or nominatim for the OpenStreetMap Foundation's. "
+    "Read its policy first: https://operations.osmfoundation.org/policies/nominatim/"
 )
 
 _LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}

@@ -10,7 +10,7 @@ from typing import Any
 from edfa.io import samples
 from edfa.io.interpret.options import RULES, Options
 from edfa.io.interpret.reader import interpret, parse
-from edfa.io.locating import looked_up, not_found, terminal_progress
+from edfa.io.locating import terminal_progress, with_sure_positions
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.sheet import Sheet
 from edfa.io.roads.fetching import Fetcher
@@ -54,15 +54,18 @@ def load(
         fleet_columns: Like `columns`, for that table.
         roads: The address of an OSRM server, which is then sent the stops' positions, or the path of an extract of
             OpenStreetMap, such as "region.osm.pbf". Times, distances and the routes' shapes come from it.
-        geocoder: "nominatim", "photon", a Nominatim server's address, or "photon:" and a Photon server's. It is sent
-            the address of each row that has no position.
+        geocoder: The address of your own Nominatim server, "photon:" and the address of your own Photon server, or
+            one of the public servers "photon" and "nominatim". It is sent the address of each row that has no
+            position. The public Nominatim gets 4 requests a minute, and at most 100 new addresses; see its policy at
+            https://operations.osmfoundation.org/policies/nominatim/.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
         **answers: What the file leaves out: capacity, vehicles, margin, late_cost, max_late, balance,
             first_priority, depot, depot_hours, speed, detour, road_factor, service, time_unit, small_hours, day,
             service_unit, matrix_unit, missing_legs, coordinates, rounding, decimal, sheet and encoding.
 
     Raises:
-        InstanceError: If the file cannot be read, or answers are missing. The message names them.
+        InstanceError: If the file cannot be read, answers are missing, or an address is doubtful or was not
+            found. The message names them.
     """
     if unknown := answers.keys() - RULES.keys():
         raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
@@ -87,8 +90,8 @@ def load(
     with terminal_progress() as progress:
         if roads is not None:  # first, so that a wrong name is told before any address is sent
             options.roads = Network(Fetcher(os.fspath(roads), progress))
-        if geocoder is not None and isinstance(parsed, Sheet):
-            parsed, options = _located(parsed, options, geocoder)
+        if isinstance(parsed, Sheet):
+            parsed, options = with_sure_positions(parsed, options, geocoder)
         reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
         for warning in parsed.warnings:  # an unread sheet may hold the answers
@@ -108,14 +111,6 @@ def load(
     left_out = [fault.customer for fault in faults]
     left_out += [instance.ids.index(name) for name in sorted(instance._cut_off) if skip_unservable]
     return instance.without(left_out) if left_out else instance
-
-
-def _located(sheet: Sheet, options: Options, geocoder: str) -> tuple[Sheet, Options]:
-    sheet, options, missing = looked_up(sheet, options, geocoder)
-    if missing.addresses:
-        advice = "Correct them, or give their latitude and longitude. `edfa locate` saves the table with those found."
-        raise InstanceError("\n".join([*not_found(missing)[:50], advice]))
-    return sheet, options
 
 
 def _is_own_copy(name: str) -> bool:

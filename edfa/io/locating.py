@@ -7,8 +7,11 @@ from typing import Any
 
 from edfa.io.addresses.geocoder import Geocoder
 from edfa.io.addresses.table import (
+    DEPOT_ROW,
     Wanted,
     address_columns,
+    doubt_lines,
+    doubts_in,
     located,
     wanted_in,
     with_located_depot,
@@ -17,10 +20,19 @@ from edfa.io.addresses.table import (
 from edfa.io.interpret.options import Options
 from edfa.io.parse.sheet import Sheet
 from edfa.io.services import Progress
+from edfa.io.text.contact_headers import DOUBT
+from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
 from edfa.model.words import counted, listing
 
 log = logging.getLogger("edfa")
+
+HOW_TO_SETTLE = (
+    f"If a doubtful position is right, clear its cell in the column {DOUBT}. If it is wrong or missing, type the right "
+    "latitude and longitude and clear that cell, or correct the address and clear the position."
+)
+
+_MOST_NAMED = 50  # rows, in one error
 
 
 def looked_up(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Options, Wanted]:
@@ -30,8 +42,13 @@ def looked_up(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Opti
         log.info("No address needs to be looked up.")
         return sheet, options, wanted
     require_size(max(len(wanted.rows) - 1, 1))
+    minutes = geocoder.seconds_for(wanted.addresses) / 60
     columns = listing(sheet.header[column] for column in address_columns(sheet, options))
     log.info("Looking up %s at %s, which is sent %s.", counted(len(wanted.addresses), "place"), geocoder.url, columns)
+    if geocoder.public:
+        log.warning("%s Its usage policy is at %s", geocoder.public.policy, geocoder.public.policy_url)
+    if minutes > 1:
+        log.info("This takes about %.0f min.", minutes)
     with terminal_progress() as progress:
         matches = dict(geocoder.look_up(wanted.addresses, progress))
     sheet, options = with_located_depot(
@@ -40,9 +57,36 @@ def looked_up(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Opti
     return sheet, options, wanted_in(sheet, options)
 
 
-def not_found(missing: Wanted) -> list[str]:
+def with_sure_positions(sheet: Sheet, options: Options, service: str | None) -> tuple[Sheet, Options]:
+    """The table and the answers, after the geocoder `service`, if there is one, has looked up the addresses.
+
+    Raises:
+        InstanceError: If an address was not found, or a position is doubtful. The message names the rows.
+    """
+    missing = Wanted({}, None)
+    if service is not None:
+        sheet, options, missing = looked_up(sheet, options, service)
+    lines, advice = unsettled_lines(sheet, missing), []
+    if not lines:
+        return sheet, options
+    if missing.depot:
+        advice.append("Correct the depot's address, or give its latitude and longitude.")
+    if DEPOT_ROW in sheet.doubts:
+        advice.append(f'The depot was found at "{options.get("depot")}". If that is right, give it as the depot.')
+    if missing.rows or sheet.doubts.keys() - {DEPOT_ROW}:
+        advice.append("Run `edfa locate` to save the table with the positions that were found, and check that table.")
+    if missing.rows or doubts_in(sheet).keys() - {DEPOT_ROW}:
+        advice.append(HOW_TO_SETTLE)
+    more = [f"There are {len(lines) - _MOST_NAMED:,} more."] if len(lines) > _MOST_NAMED else []
+    heading = "No plan is made until you have checked these places."
+    raise InstanceError("\n".join([heading, *lines[:_MOST_NAMED], *more, " ".join(advice)]))
+
+
+def unsettled_lines(sheet: Sheet, missing: Wanted) -> list[str]:
+    """A line for each address that was not found, and for each doubtful position."""
     depot = [f"The depot was not found: {missing.depot}"] if missing.depot else []
-    return depot + [f"Row {number} was not found: {address}" for number, address in missing.rows.items()]
+    rows = [f"Row {number} was not found: {address}" for number, address in missing.rows.items()]
+    return depot + rows + doubt_lines(doubts_in(sheet))
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import os
 import re
-import threading
+import sqlite3
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +12,7 @@ from urllib.parse import SplitResult, urlsplit
 import platformdirs
 
 from edfa._version import __version__
+from edfa.io.sqlite_file import FileFormat, SqliteFile, StoreError
 from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
@@ -24,6 +25,10 @@ Answer = TypeVar("Answer")
 Progress = Callable[[str, int, int], None]  # what is going on, how much of it is done, and of how much
 
 _LONGEST_PAUSE = 30.0  # that a service may ask for
+_LONGEST_QUEUE = 600.0  # seconds; a turn that lies further ahead means that the clock was set back
+
+_TURNS_SCHEMA = ("CREATE TABLE turns (host TEXT PRIMARY KEY, next REAL NOT NULL)",)
+_TURNS_FORMAT = FileFormat("a list of request times", int.from_bytes(b"EDFT"), 1, _TURNS_SCHEMA, "You can delete it.")
 
 
 class ServiceError(InstanceError):
@@ -50,16 +55,21 @@ def patiently(service: str, request: Callable[[], Answer], retries: bool = True)
             time.sleep(max(pauses.pop(0), fault.pause))
 
 
-_turns: dict[str, float] = {}  # by host, when the next request may begin
-_lock = threading.Lock()
-
-
 def keep_pace(host: str, seconds_apart: float) -> None:
-    """Wait for a turn. All viewers of a dashboard share them, as the public services demand."""
-    with _lock:
-        turn = max(_turns.get(host, 0.0), time.monotonic())
-        _turns[host] = turn + seconds_apart
-    time.sleep(max(turn - time.monotonic(), 0.0))
+    """Wait until the next request to the host may begin.
+
+    The public services count all users of an application together. So the turns are kept in a file, which all viewers
+    of a dashboard and all commands share.
+    """
+    if not seconds_apart:
+        return
+    with SqliteFile(cache_folder() / "turns.sqlite", _TURNS_FORMAT).transaction() as db:
+        db.execute("BEGIN IMMEDIATE")
+        now = time.time()
+        sql = "SELECT next FROM turns WHERE host = ? AND next BETWEEN ? AND ?"
+        (turn,) = db.execute(sql, (host, now, now + _LONGEST_QUEUE)).fetchone() or (now,)
+        db.execute("INSERT OR REPLACE INTO turns VALUES (?, ?)", (host, turn + seconds_apart))
+    time.sleep(turn - now)
 
 
 def is_url(text: str) -> bool:
@@ -74,6 +84,28 @@ def server_address(text: str, example: str) -> SplitResult:
 
 def cache_folder() -> Path:
     return Path(os.environ.get("EDFA_CACHE") or platformdirs.user_cache_path("edfa", appauthor=False)).expanduser()
+
+
+def erase_from_cache(path: Path, file_format: FileFormat, delete: Callable[[sqlite3.Connection], None]) -> None:
+    """Let `delete` remove rows from a cache's file, and leave no trace of those rows in the file."""
+    if not path.is_file():
+        return
+    try:
+        with SqliteFile(path, file_format).transaction() as db:
+            delete(db)
+            db.commit()
+            if db.total_changes:
+                db.execute("VACUUM")  # or the deleted bytes would stay in the file's free pages
+    except StoreError:  # a damaged cache may still hold the rows, and all that it holds can be fetched again
+        delete_cache_file(path)
+
+
+def delete_cache_file(path: Path) -> None:
+    try:
+        if path.is_file():
+            path.unlink(missing_ok=True)
+    except OSError as error:
+        raise StoreError(f"Cannot delete the cache {path}: {error.strerror}. Please delete it.") from None
 
 
 def no_progress(_what: str, _done: int, _total: int) -> None:

@@ -1,13 +1,17 @@
 """A source's addresses: those that are yet to be looked up, those to check, and the planner's corrections."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
-from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Match, Matches, matches_bytes
-from edfa.io.addresses.table import Wanted, address_columns, wanted_in
+from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Correction, Match, Matches, matches_bytes
+from edfa.io.addresses.table import Wanted, address_columns, address_in, wanted_in
+from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.contact_headers import HOUSE_NUMBER, holds
-from edfa.planning.reading import corrected_table, matches_of, options_of, table_of
+from edfa.planning.reading import corrected_table, doubts_of, matches_of, options_of, table_of
 from edfa.planning.source import ADDRESSES, Attachment, CellEdits, Source
+
+_DEPOT_FIELD = "The depot's address"
 
 
 class Place(NamedTuple):
@@ -52,17 +56,59 @@ def places_of(source: Source) -> list[Place]:
     return places
 
 
-def readdressed(source: Source, place: Place, address: str, match: Match) -> Source:
-    """The drivers get the new address too. The old one keeps the position, for a later file that has it again."""
-    by_hand = match if match.doubt else match._replace(found=BY_HAND)
-    source, table = with_matches(source, {place.address: by_hand, address: match}), corrected_table(source)
-    assert isinstance(table, Sheet)
+def address_cells(source: Source, place: Place) -> dict[str, str]:
+    """The parts of the place's address, by the header of each column."""
     if not place.rows:
-        return source.answered(depot=address)
-    columns = address_columns(table, options_of(source))
-    street = next(column for column in columns if not holds(HOUSE_NUMBER, table.header[column]))
-    cells = dict.fromkeys(columns, "") | {street: address}
-    return source.edited(table, CellEdits(dict.fromkeys(place.rows, cells)))
+        return {_DEPOT_FIELD: place.address}
+    table, titles = _address_titles(source)
+    cells = dict(table.rows)[place.rows[0]]
+    return {title: cells[column].replace("\n", ", ") for column, title in titles.items()}
+
+
+def correction_of(source: Source, place: Place, cells: dict[str, str]) -> Correction:
+    """The place's address with some of its `address_cells` changed. The other parts stay as they are."""
+    whole = address_cells(source, place) | cells
+    address = address_in(Row(0, list(whole.values())), list(range(len(whole))), list(whole))
+    return Correction(address, {title.lower(): text for title, text in whole.items()})
+
+
+def readdressed(source: Source, place: Place, correction: Correction, match: Match) -> Source:
+    """Write the new address into the place's rows, and remember it for later orders that have the old address."""
+    if not place.rows:
+        return with_matches(source.answered(depot=correction.address), {correction.address: match})
+    old = matches_of(source).get(place.address, place.match)._replace(correction=correction)
+    edited = _with_cells(source, dict.fromkeys(place.rows, correction))
+    return with_matches(edited, {place.address: old, correction.address: match})
+
+
+def with_corrections(source: Source, rows: Collection[int]) -> Source:
+    """Give each of these rows the address to which the planner has corrected its own address before."""
+    matches, corrections = matches_of(source), {}
+    for number, address in wanted(source).rows.items() if matches else ():
+        seen = set()
+        while number in rows and address not in seen and (match := matches.get(address)) and match.correction:
+            seen.add(address)
+            corrections[number], address = match.correction, match.correction.address  # which may be corrected too
+    return _with_cells(source, corrections) if corrections else source
+
+
+def _with_cells(source: Source, corrections: dict[int, Correction]) -> Source:
+    table, titles = _address_titles(source)
+    cells = {
+        number: {column: one.cells[title.lower()] for column, title in titles.items() if title.lower() in one.cells}
+        for number, one in corrections.items()
+    }
+    return source.edited(table, CellEdits(cells))
+
+
+def _address_titles(source: Source) -> tuple[Sheet, dict[int, str]]:
+    """The table, and the header of each column of its addresses. A header that is repeated gets a number."""
+    table, titles = corrected_table(source), dict[int, str]()
+    assert isinstance(table, Sheet)
+    for number, column in enumerate(address_columns(table, options_of(source)), start=1):
+        title = table.header[column]
+        titles[column] = f"{title} ({number})" if title.lower() in map(str.lower, titles.values()) else title
+    return table, titles
 
 
 def with_matches(source: Source, matches: Matches) -> Source:
@@ -70,15 +116,26 @@ def with_matches(source: Source, matches: Matches) -> Source:
         return source
     columns = {field: title for field, title in source.columns.items() if title or field not in ("lat", "lon")}
     file = Attachment.of(ADDRESSES, matches_bytes({**matches_of(source), **matches}))
-    return source.with_file(ADDRESSES, file).with_columns(columns)
+    new = source.with_file(ADDRESSES, file).with_columns(columns)
+    if source.accepts_doubts and doubts_of(new).items() - doubts_of(source).items():
+        return replace(new, accepts_doubts=False)  # a new doubt waits, even on a day that was planned with old ones
+    return new
 
 
 def with_matches_of(earlier: Source, source: Source) -> Source:
-    """Those of its own addresses, and all that the planner has placed by hand, whose customers may come again."""
-    addresses = set(wanted(source).addresses)
+    """Take an earlier day's matches for the source's addresses, and all of the planner's corrections.
+
+    A correction is kept even if today's file lacks its address, since that customer may order again.
+    """
+    matches, still_used = matches_of(earlier), set(wanted(earlier).addresses)
+    corrected = {address: one for address, one in matches.items() if one.correction and address not in still_used}
+    needed = {one.correction.address for one in corrected.values() if one.correction}
+    if not earlier.accepts_doubts:  # otherwise the geocoder's matches were never compared with their addresses
+        needed |= set(wanted(source).addresses)
     kept = {
-        address: match
-        for address, match in matches_of(earlier).items()
-        if match.position and (address in addresses or match.found in ("", BY_HAND))
+        address: match._replace(correction=None)
+        for address, match in matches.items()
+        if match.position and (address in needed or match.found in ("", BY_HAND))
     }
-    return with_matches(source, kept)
+    source = with_matches(source, kept | corrected)
+    return with_corrections(source, wanted(source).rows)

@@ -70,7 +70,7 @@ def _source_document(source: Source) -> Document:
         "edits": {sheet: {"cells": own.cells, "deleted": sorted(own.deleted)} for sheet, own in source.edits.items()},
         "fleet": source.fleet and _fleet_document(source.fleet),
         **{name: getattr(source, name) for name in ("name", "answers", "columns", "ignore")},
-        **{name: getattr(source, name) for name in ("fleet_columns", "plan_columns", "roads")},
+        **{name: getattr(source, name) for name in ("fleet_columns", "plan_columns", "roads", "accepts_doubts")},
     }
 
 
@@ -98,10 +98,10 @@ def _whole(parse: Callable[[], Day]) -> Day:
 
 
 def _from_version_1(document: Document) -> Document:
-    """A plan of version 1 was made without a margin, and keeps its times. Its vehicles are matched by their names."""
+    """A plan of version 1 was made without a margin and without asking about doubtful positions, and stays as it is."""
     source = document["source"]
     answers = source["answers"] | ({"margin": 0.0} if document["duties"] else {})
-    return document | {"source": source | {"answers": answers}}
+    return document | {"source": source | {"answers": answers, "accepts_doubts": bool(document["duties"])}}
 
 
 def _day(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Day:
@@ -147,6 +147,7 @@ def _source(document: Document, content_of: Callable[[str], bytes], most_custome
         _columns(document["plan_columns"]),
         most_customers,
         _text(document["roads"]),
+        bool(document["accepts_doubts"]),
     )
 
 

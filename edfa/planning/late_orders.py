@@ -17,7 +17,7 @@ from edfa.model.stop_table import StopTable
 from edfa.model.words import quoted
 from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError
-from edfa.planning.reading import free_row, instance_of, matches_of, reading_of, table_of
+from edfa.planning.reading import doubts_of, free_row, instance_of, matches_of, reading_of, table_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
@@ -68,7 +68,7 @@ def add_order(
         cells |= _position_cells(instance, table, position)
     key = free_row(day.source)
     try:
-        source = day.source.edited(sheet, CellEdits({key: cells}))
+        source = addresses.with_corrections(day.source.edited(sheet, CellEdits({key: cells})), [key])
         source = complete(source) if complete else source
         if not position.strip() and not known:
             _require_found(source, key)
@@ -108,6 +108,12 @@ def _require_found(source: Source, key: int) -> None:
         raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
     if match.position is None:
         raise PlanError("Its address was not found. Correct it, or click the map.")
+    if doubt := doubts_of(source).get(key):
+        position = "{:.6f}, {:.6f}".format(*match.position)
+        raise PlanError(
+            f"The order was not added yet, since its address is doubtful. {doubt} Found: {match.found}. If that place "
+            f"is right, type {position} as the position. Otherwise correct the address, or click the map."
+        )
 
 
 def _table(day: Day, instance: Instance) -> StopTable:

@@ -102,7 +102,7 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
     if source.roads:
         parts.append("the roads")
     if matches_of(source):
-        parts.append("the positions of known addresses")
+        parts.append("the positions of known addresses, with your corrections")
     if any(day.rates):
         parts.append("the costs")
     if day.sheet_columns is not None:

@@ -3,12 +3,20 @@
 from dataclasses import replace
 
 from edfa.io.addresses.matches import Match, matches_from
-from edfa.io.addresses.table import located, with_located_depot, with_position_columns
+from edfa.io.addresses.table import (
+    DoubtError,
+    doubt_lines,
+    doubts_in,
+    located,
+    with_located_depot,
+    with_position_columns,
+)
 from edfa.io.interpret.options import Options, Reading
 from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
 from edfa.io.parse.sheet import Sheet
 from edfa.io.roads.network import Network
+from edfa.io.text.contact_headers import DOUBT
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
@@ -70,6 +78,16 @@ def matches_of(source: Source) -> dict[str, Match]:
     return matches_from(source.files[ADDRESSES].content) if ADDRESSES in source.files else {}
 
 
+def doubts_of(source: Source) -> dict[int, str]:
+    """By row, the doubts about positions that the user has not yet confirmed or corrected."""
+    table = table_of(source)
+    if not isinstance(table, Sheet):
+        return {}
+    if ADDRESSES in source.files:
+        table, _ = with_located_depot(table, options_of(source), matches_of(source))
+    return doubts_in(table)
+
+
 def network_of(source: Source) -> Network:
     """What it knows of the roads. That contacts nobody."""
     return Network(None, source.pieces(TIMES), source.pieces(SHAPES))
@@ -79,6 +97,8 @@ def read(source: Source) -> Reading | InstanceError:
     def afresh() -> Reading | InstanceError:
         try:
             table, options = table_of(source), options_of(source)
+            if isinstance(table, Sheet) and not source.accepts_doubts and (doubts := doubts_of(source)):
+                return _doubt_error(table, doubts)
             if isinstance(table, Sheet) and ADDRESSES in source.files:
                 table, options = with_located_depot(table, options, matches_of(source))
             return interpret(table, source.name, options)
@@ -86,6 +106,13 @@ def read(source: Source) -> Reading | InstanceError:
             return InstanceError(str(error))  # without its traceback, which would keep matrices alive
 
     return _readings.get(identity(source), afresh)
+
+
+def _doubt_error(table: Sheet, doubts: dict[int, str]) -> DoubtError:
+    lines = ["No plan is made until you have checked the doubtful positions.", *doubt_lines(doubts)[:10]]
+    if DOUBT in table.header:
+        lines.append(f"When a row's position is right, clear its cell in the column {DOUBT}.")
+    return DoubtError("\n".join(lines))
 
 
 def identity(source: Source) -> str:

@@ -67,6 +67,7 @@ class Source:
     plan_columns: Columns = field(default_factory=dict)
     most_customers: int = MAX_CUSTOMERS  # that its owner may have
     roads: str = ""  # the router that its times come from, as the user named it
+    accepts_doubts: bool = False  # true for a day that release 0.3.0 planned, when doubtful positions did not wait
 
     @classmethod
     def of(cls, name: str, content: bytes, most_customers: int = MAX_CUSTOMERS) -> "Source":

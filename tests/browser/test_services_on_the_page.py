@@ -1,17 +1,21 @@
 """Roads and addresses on the pages: only for the host, and only once chosen."""
 
+import io
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.harness import download, send_file, serving
-from tests.browser.planner import answer, news, open_days_menu, press, routes, send_workbook, settled
+from tests.browser.planner import answer, carry, news, open_days_menu, press, routes, send_workbook, settled
 from tests.days import bakery_day, bakery_sheets, planned
 from tests.stand_ins import cells_asked
 from tests.test_addresses import DOUBTFUL, LOST, STOPS
 
 pytestmark = pytest.mark.slow
+
+POSITION_FIELD = "Correct the address above, click the map, or type the latitude and longitude here"
 
 
 def from_addresses_to_a_plan_on_roads(page, service):
@@ -28,9 +32,11 @@ def from_addresses_to_a_plan_on_roads(page, service):
     expect(page.get_by_text("3 found, 2 doubtful, 1 not found")).to_be_visible()
     page.locator(".locating svg").click(position={"x": 60, "y": 120})
     expect(page.get_by_text("4 found, 2 doubtful, 0 not found")).to_be_visible()
-    answer(page, "Type a better address or LAT, LON, or click the map", "47.125, 9.535")
+    answer(page, POSITION_FIELD, "47.125, 9.535")
     expect(page.get_by_text("5 found, 1 doubtful, 0 not found")).to_be_visible()
     assert "New,4 New Close,Exton,,47.125000,9.535000," in download(page, "The table with its positions")
+    press(page, "It is right")
+    expect(page.get_by_role("tab", name="Addresses")).to_be_visible()
 
     page.get_by_role("tab", name="Roads").click()
     page.get_by_label("An OSRM server's address").fill(service.url)
@@ -40,7 +46,73 @@ def from_addresses_to_a_plan_on_roads(page, service):
     press(page, "Find routes")
     settled(page)
     expect(page.get_by_text("Times come from roads")).to_be_visible()
-    expect(page.locator(".stop.doubtful")).to_have_count(1)
+    expect(page.locator(".stop.doubtful")).to_have_count(0)
+
+
+def test_doubtful_addresses_wait_and_a_correction_reaches_the_next_day(visit, service, tmp_path):
+    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, and not within the patience
+    with serving(tmp_path, EDFA_GEOCODER_RATE="100") as server:
+        page = visit(f"{server.url}/planner")
+        send_file(page, DOUBTFUL)
+        page.get_by_text("My own Nominatim server").click()
+        answer(page, "Its address", service.url)
+        press(page, "Look up the addresses")
+        expect(page.get_by_text("No plan is made until you have confirmed")).to_be_visible()
+        answer(page, "address", "6 Quay")
+        expect(page.get_by_text("4 found, 1 doubtful")).to_be_visible()
+        assert service.requests[-1]["q"] == "6 Quay, Exton"
+        expect(page.get_by_role("button", name="Find routes")).to_have_count(0)
+        press(page, "It is right")
+        expect(page.get_by_text("At one speed, vehicles drive in straight lines")).to_be_visible()
+        expect(page.get_by_label("Speed (km/h)", exact=True)).to_have_count(1)  # the tab's field has gone
+        answer(page, "Speed (km/h)", "30")
+        press(page, "Find routes")
+        settled(page)
+
+        press(page, "Add an order")
+        for label, text in (("name", "Barn"), ("address", "5 Long Road")):
+            page.get_by_label(label, exact=True).fill(text)
+        press(page, "Find places")
+        expect(news(page)).to_contain_text("type 47.140000, 9.540000 as the position")
+        page.locator("input[name=position]").fill("47.140000, 9.540000")
+        press(page, "Find places")
+        expect(page.locator(".offer").first).to_be_visible()
+
+        page.goto(f"{server.url}/planner")
+        send_file(page, DOUBTFUL + "\n")
+        press(page, "Find routes")
+        settled(page)
+        page.get_by_label("Find a stop").fill("6 Quay")
+        page.keyboard.press("Enter")
+        expect(page.locator(".edfa-day header b").filter(has_text="New")).to_be_visible()
+
+
+def test_the_street_map_keeps_its_credit_and_asks_for_no_tile_beyond_level_19(browser, server):
+    levels, tile = [], io.BytesIO()
+    Image.new("RGB", (256, 256), "beige").save(tile, "PNG")
+
+    def answer_for_the_tile_server(route):
+        levels.append(int(route.request.url.split("/")[3]))
+        route.fulfill(body=tile.getvalue(), content_type="image/png", headers={"Access-Control-Allow-Origin": "*"})
+
+    with browser.new_context() as context:
+        context.route("https://tile.openstreetmap.org/**", answer_for_the_tile_server)
+        page = context.new_page()
+        page.goto(f"{server}/upload")
+        send_file(page, "id,lat,lon\ndepot,47.1,9.5\nA,47.101,9.501\n")
+        answer(page, "Speed (km/h)", "30")
+        page.get_by_text("Show a street map").click()
+        credit = page.locator(".edfa-figure a", has_text="OpenStreetMap")
+        expect(credit).to_be_visible()
+        canvas = page.locator(".maplibregl-canvas")
+        carry(page, canvas, canvas, 100)
+        page.mouse.up()
+        for _ in range(40):  # far beyond the last level
+            page.mouse.wheel(0, -500)
+            page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        while max(levels) < 19:
+            page.wait_for_event("requestfinished")
+        assert (max(levels), credit.is_visible()) == (19, True)
 
 
 def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, tmp_path):

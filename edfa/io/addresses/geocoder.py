@@ -1,66 +1,119 @@
 """Nominatim or Photon, through geopy: a public server, or the user's own."""
 
 import os
-import time
+import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from edfa.io import services
-from edfa.io.addresses.matches import Match, judged, matches_bytes, matches_from
+from edfa.io.addresses.cache import AddressCache
+from edfa.io.addresses.matches import Match, judged
 from edfa.io.services import PassingFaultError, Progress, ServiceError
-from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
-# Each one's address, and who runs it.
-PUBLIC = {
-    "nominatim": ("https://nominatim.openstreetmap.org", "the OpenStreetMap Foundation"),
-    "photon": ("https://photon.komoot.io", "komoot"),
-}
 
-_SCHEMA = ("CREATE TABLE matches (server, address, fetched REAL NOT NULL, match BLOB, PRIMARY KEY (server, address))",)
-_FORMAT = FileFormat("a cache of addresses", int.from_bytes(b"EDFG"), 1, _SCHEMA, "You can delete it.")
+class PublicServer(NamedTuple):
+    """A free server, and the limits that EDFA keeps to there."""
+
+    url: str
+    hosts: str  # a pattern for all the names that the server has
+    operator: str
+    policy_url: str
+    policy: str  # what the policy asks of the user
+    seconds_apart: float
+    most_addresses: int | None  # that are sent for one table
+
+
+# In the order in which they are offered.
+PUBLIC = {
+    "photon": PublicServer(
+        "https://photon.komoot.io",
+        r"photon\.komoot\.(io|de)",
+        "komoot",
+        "https://photon.komoot.io",
+        "This server is free for fair use, and slows down those who use it heavily.",
+        1.0,
+        None,
+    ),
+    # A planner looks up addresses every day. For such regular use the policy allows 4 requests a minute, and it
+    # discourages large tasks.
+    "nominatim": PublicServer(
+        "https://nominatim.openstreetmap.org",
+        r"(.+\.)?(openstreetmap|osm)\.org",
+        "the OpenStreetMap Foundation",
+        "https://operations.osmfoundation.org/policies/nominatim/",
+        "This server is for small tasks, at 4 requests a minute. Do not send it personal data, such as the addresses "
+        "of private customers. If you track vehicles, you must run your own server.",
+        15.0,
+        100,
+    ),
+}
 
 
 class Geocoder:
-    def __init__(self, service: str) -> None:
-        """`service` is nominatim, photon, a Nominatim server's address, or photon: and a Photon server's."""
+    def __init__(self, service: str, origin: str = "") -> None:
+        """Nothing is sent yet.
+
+        Args:
+            service: A Nominatim server's address, "photon:" and a Photon server's address, or a key of `PUBLIC`.
+            origin: The digest of a day's file of stops. Erasing that day erases all that was looked up for it.
+        """
         kind, _, url = service.strip().partition(":")
         if kind.lower() not in PUBLIC:
             kind, url = "nominatim", service
         if url and not services.is_url(url):
             raise InstanceError(
-                f"The geocoder is nominatim, photon, or your own server's address, not {quoted(service)}."
+                f"The geocoder is your own server's address, photon or nominatim, not {quoted(service)}."
             )
         self._kind = kind.lower()
-        address = services.server_address(url or PUBLIC[self._kind][0], "http://localhost:8080")
+        address = services.server_address(url or PUBLIC[self._kind].url, "http://localhost:8080")
         self._address = address._replace(path=address.path.removesuffix("/search").removesuffix("/api"))
         self.url = self._address.geturl()
         self.title = f"The geocoder at {self.url}"
+        self._origin = origin
+        host = (self._address.hostname or "").rstrip(".")
+        self.public = next((server for server in PUBLIC.values() if re.fullmatch(server.hosts, host)), None)
 
     @property
     def seconds_apart(self) -> float:
-        """The public servers allow one request a second. EDFA_GEOCODER_RATE may allow one's own server more."""
-        is_public = any(url.endswith(f"//{self._address.hostname}") for url, _ in PUBLIC.values())
+        """A public server has its own pace. The user's own gets one request a second, or EDFA_GEOCODER_RATE."""
+        if self.public:
+            return self.public.seconds_apart
         rate = os.environ.get("EDFA_GEOCODER_RATE", "")
-        return 1 / int(rate) if rate.isdecimal() and int(rate) and not is_public else 1.0
+        return 1 / int(rate) if rate.isdecimal() and int(rate) else 1.0
+
+    def seconds_for(self, addresses: Sequence[str]) -> float:
+        """About how long it takes to look up those of the addresses that are not in the cache.
+
+        Raises:
+            ServiceError: If they are too many for a public server.
+        """
+        count = sum(self._cache.get(address) is None for address in addresses)
+        if self.public and self.public.most_addresses and count > self.public.most_addresses:
+            raise ServiceError(
+                f"Nothing was sent. {self.title} is for small tasks, so EDFA sends it at most "
+                f"{self.public.most_addresses} new addresses, and this table has {count:,}. Use another geocoder, "
+                f"such as your own server. The usage policy is at {self.public.policy_url}"
+            )
+        return count * self.seconds_apart
 
     def look_up(
         self, addresses: Sequence[str], progress: Progress = services.no_progress
     ) -> Iterator[tuple[str, Match]]:
         """Each match is cached as it comes, so that another call goes on where this one stopped."""
-        cache, server = SqliteFile(services.cache_folder() / "addresses.sqlite", _FORMAT), f"{self._kind} {self.url}"
-        cache.query("DELETE FROM matches WHERE fetched < ?", time.time() - services.CACHE_SECONDS)
+        self.seconds_for(addresses)  # which refuses too many
         for done, address in enumerate(addresses):
-            if rows := cache.query("SELECT match FROM matches WHERE server = ? AND address = ?", server, address):
-                yield address, matches_from(rows[0][0])[address]
-                continue
-            progress("Looking up the addresses", done, len(addresses))
-            match = services.patiently(self.title, partial(self._ask, address))
-            values = (server, address, time.time(), matches_bytes({address: match}))
-            cache.query("INSERT OR REPLACE INTO matches VALUES (?, ?, ?, ?)", *values)
+            if (match := self._cache.get(address)) is None:
+                progress("Looking up the addresses", done, len(addresses))
+                match = services.patiently(self.title, partial(self._ask, address))
+                self._cache.add(address, match, self._origin)
             yield address, match
+
+    @cached_property
+    def _cache(self) -> AddressCache:
+        return AddressCache(f"{self._kind} {self.url}")
 
     @cached_property
     def _client(self) -> Any:
@@ -84,7 +137,7 @@ class Geocoder:
 
         options = {"addressdetails": True} if self._kind == "nominatim" else {}
         client = self._client
-        services.keep_pace(self._address.netloc, self.seconds_apart)
+        services.keep_pace(self.public.url if self.public else self._address.netloc, self.seconds_apart)
         try:
             return judged(address, client.geocode(address, exactly_one=False, limit=3, **options) or [])
         except exc.GeocoderRateLimited as error:

@@ -1,25 +1,40 @@
 """Where an address was found, and whether to believe it."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from edfa.io.addresses.comparison import House, difference, has_postcode
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
 from edfa.model.words import shortened
 
 _HOUSE, _STREET, _AREA = range(3)
 _ANOTHER_PLACE_KM = 2.0
-_AREAS = ("boundary", "place")  # OpenStreetMap's keys, under which only a house is more exact
+_AREAS = ("boundary", "place", "waterway", "natural")  # OpenStreetMap's keys, under which only a house is exact
+# The parts of an address, as Nominatim and Photon name them.
+_STREETS = ("street", "road", "pedestrian", "square", "place")
+_TOWNS = (
+    *("hamlet", "village", "locality", "neighbourhood", "quarter", "suburb", "district", "city_district"),
+    *("borough", "town", "city", "municipality"),
+)
+_REGIONS = ("county", "province", "state_district", "state", "region", "country")
+
+
+class Correction(NamedTuple):
+    """The better address that the user typed in place of another."""
+
+    address: str
+    cells: dict[str, str]  # the same address, by the header of each column in lower case
 
 
 class Match(NamedTuple):
     position: tuple[float, float] | None  # latitude and longitude; None if nothing was found
     found: str = ""  # what the geocoder calls it
     doubt: str = ""
+    correction: Correction | None = None
 
 
 BY_HAND = "the place that you chose"  # as what was found. One that the user has confirmed has nothing there.
@@ -29,55 +44,64 @@ Matches = Mapping[str, Match]  # by address
 
 
 def judged(address: str, results: Sequence[Any]) -> Match:
-    """`results` are geopy's locations, the best first."""
+    """The first result that agrees with the address, or else the first result with the doubt about it.
+
+    `results` are geopy's locations, the best first.
+    """
     if not results:
         return Match(None)
-    best, level = results[0], _level(results[0].raw)
-    found, number = shortened(str(best.address), 200), _house_number(best.raw)
-    km = Metric(on_earth=True).matrices(np.array([(one.longitude, one.latitude) for one in results], float))[0][0]
-    rivals = [
-        one for one, away in zip(results, km, strict=True) if away > _ANOTHER_PLACE_KM and _level(one.raw) == level
-    ]
-    doubt = ""
+    agreeing = [one for one in results if not _doubt(address, one.raw)]
+    best = (agreeing or results)[0]
+    doubt = _doubt(address, best.raw)
+    if len(agreeing) > 1 and not has_postcode(address, _house(best.raw)):
+        points = np.array([(one.longitude, one.latitude) for one in agreeing], float)
+        km = Metric(on_earth=True).matrices(points)[0][0]
+        if km.max() > _ANOTHER_PLACE_KM:
+            doubt = f"It may also be {shortened(_name(agreeing[km.argmax()]), 100)}."
+    return Match((best.latitude, best.longitude), shortened(_name(best), 200), doubt)
+
+
+def _name(result: Any) -> str:
+    """Without repeated parts, since geopy names the street of Photon's result twice."""
+    return ", ".join(dict.fromkeys(str(result.address).split(", ")))
+
+
+def _doubt(address: str, raw: dict[str, Any]) -> str:
+    level = _level(raw)
     if level == _AREA:
-        doubt = "Only the centre of a town or an area was found."
-    elif level == _STREET and re.search(r"\d", address.partition(",")[0]):
-        doubt = "Only the street was found, and not the house."
-    elif number and not set(re.findall(r"\d+", number)) & set(re.findall(r"\d+", address)):
-        doubt = f"What was found has the house number {shortened(number, 20)}."
-    elif rivals and not _has_postcode_of(address, best.raw):
-        doubt = f"It may also be {shortened(str(rivals[0].address), 100)}."
-    return Match((best.latitude, best.longitude), found, doubt)
-
-
-def _has_postcode_of(address: str, raw: dict[str, Any]) -> bool:
-    code = _postcode(raw)
-    return bool(code) and code.lower() in address.lower()
+        return "Only the centre of a town or an area was found."
+    if level == _STREET:
+        return "Only the street was found, and not the house."
+    return difference(address, _house(raw))
 
 
 def _level(raw: dict[str, Any]) -> int:
-    if "properties" in raw:  # Photon's
+    if "properties" in raw:  # Photon's answer, in which the type "house" covers every point of interest
         facts = raw["properties"]
         key, value, kind = facts.get("osm_key"), facts.get("osm_value"), facts.get("type")
-        if kind in ("house", "street"):
-            return _HOUSE if kind == "house" and key != "highway" else _STREET
-        return _HOUSE if kind in (None, "other") and (key not in _AREAS or value == "house") else _AREA
-    key = raw.get("class") or raw.get("category")
-    if "place_rank" in raw:  # Nominatim's: streets have 26 and 27
-        return _AREA if int(raw["place_rank"]) < 26 else _STREET if int(raw["place_rank"]) < 28 else _HOUSE
-    return _AREA if key in _AREAS and raw.get("type") != "house" else _STREET if key == "highway" else _HOUSE
+        level = _STREET if kind == "street" else _HOUSE if kind in ("house", "other", None) else _AREA
+    else:  # Nominatim's answer, in which streets have the ranks 26 and 27
+        key, value, rank = raw.get("class") or raw.get("category"), raw.get("type"), int(raw.get("place_rank", 30))
+        level = _AREA if rank < 26 else _STREET if rank < 28 else _HOUSE
+    if level != _HOUSE or value == "house" or _house(raw).number:
+        return level
+    return _AREA if key in _AREAS else _STREET if key == "highway" else _HOUSE
 
 
-def _facts(raw: dict[str, Any]) -> dict[str, Any]:
-    return raw.get("properties") or raw.get("address") or {}
+def _house(raw: dict[str, Any]) -> House:
+    facts = raw.get("properties") or raw.get("address") or {}
 
+    def texts(*keys: str) -> list[str]:
+        return list(dict.fromkeys(str(facts[key]) for key in keys if facts.get(key)))
 
-def _house_number(raw: dict[str, Any]) -> str:
-    return str(_facts(raw).get("housenumber") or _facts(raw).get("house_number") or "")
+    def first(*keys: str) -> str:
+        return next(iter(texts(*keys)), "")
 
-
-def _postcode(raw: dict[str, Any]) -> str:
-    return str(_facts(raw).get("postcode") or "")
+    number = first("housenumber", "house_number")
+    name = first("name") or str(raw.get("name") or "")
+    if not name and not number:
+        name = str(raw.get("display_name", "")).partition(",")[0]
+    return House(name, number, first(*_STREETS), first("postcode"), texts(*_TOWNS), texts(*_REGIONS))
 
 
 def matches_bytes(matches: Matches) -> bytes:
@@ -87,11 +111,14 @@ def matches_bytes(matches: Matches) -> bytes:
 
 def matches_from(data: bytes) -> dict[str, Match]:
     try:
-        return {
-            address: Match(
-                None if position is None else (float(position[0]), float(position[1])), str(found), str(doubt)
-            )
-            for address, (position, found, doubt) in json.loads(data).items()
-        }
+        return {address: _match(*fields) for address, fields in json.loads(data).items()}
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, RecursionError):
         raise InstanceError("The saved positions of the addresses are damaged.") from None
+
+
+def _match(position: Any, found: Any, doubt: Any, correction: Any = None) -> Match:
+    if correction is not None:
+        address, cells = correction
+        correction = Correction(str(address), {title: str(text) for title, text in cells.items()})
+    position = None if position is None else (float(position[0]), float(position[1]))
+    return Match(position, str(found), str(doubt), correction)

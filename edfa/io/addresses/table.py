@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.io.addresses.matches import LEFT_OUT, Matches
+from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Matches
 from edfa.io.interpret.cells import Cells
 from edfa.io.interpret.fleet_cells import is_vehicle_row
 from edfa.io.interpret.options import Options
@@ -18,13 +18,19 @@ from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import TOTAL, position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
+from edfa.model.errors import InstanceError
 from edfa.model.geometry import Metric
 
 STRAY = "It was found far from all the others."
+DEPOT_ROW = -1  # in place of a row's number, for a depot that was given as an address
 
 _POSITION = ("Latitude", "Longitude")
 _LONGEST_ADDRESS = 300
 _STRAY_KM = 50  # from the middle of the others, and at least ten times as far as they are
+
+
+class DoubtError(InstanceError):
+    """Some positions are doubtful, and the user has not yet confirmed or corrected them."""
 
 
 class Wanted(NamedTuple):
@@ -102,9 +108,14 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
         return sheet
     rows = []
     for number, cells in sheet.rows:
-        filled = dict(zip((columns["lat"], columns["lon"]), positions.get(number, ()), strict=False))
-        rows.append(Row(number, [Exact(f"{filled[k]:.6f}") if k in filled else cell for k, cell in enumerate(cells)]))
-    doubts = {number: STRAY for number in _strays(positions) if found[number].found}
+        filled: dict[int, str] = {}
+        if number in positions:
+            filled = {columns[name]: Exact(f"{positions[number][k]:.6f}") for k, name in enumerate(("lat", "lon"))}
+            if DOUBT in sheet.header:  # that doubt was about the row's earlier position
+                filled[sheet.header.index(DOUBT)] = ""
+        rows.append(Row(number, [filled.get(k, cell) for k, cell in enumerate(cells)]))
+    strays = _strays(positions_in(sheet, options) | positions)
+    doubts = {number: STRAY for number in strays if number in positions and found[number].found not in ("", BY_HAND)}
     doubts |= {number: match.doubt for number, match in found.items() if match.doubt and match.position}
     note = f"Positions that were looked up from addresses, with data © OpenStreetMap contributors: {len(positions)}."
     return replace(sheet, rows=rows, doubts=doubts, notes=[*sheet.notes, note])
@@ -115,12 +126,36 @@ def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tupl
     if match is None or match.position is None:
         return sheet, options
     if match.doubt:
-        sheet = replace(sheet, warnings=[*sheet.warnings, f"The depot's position is doubtful. {match.doubt}"])
+        warning = f"The depot's position is doubtful. {match.doubt}"
+        sheet = replace(sheet, warnings=[*sheet.warnings, warning], doubts={DEPOT_ROW: match.doubt} | sheet.doubts)
     return sheet, replace(options, answers=options.answers | {"depot": "{:.6f}, {:.6f}".format(*match.position)})
 
 
+def positions_in(sheet: Sheet, options: Options) -> dict[int, tuple[float, float]]:
+    """By row, the two numbers in the cells for its position, if both can be degrees."""
+    cells = Cells(sheet, options)
+    fields = position_fields(cells.columns)
+    pairs = {row.number: parse_pair("; ".join(cells.raw(row, field) for field in fields)) for row in sheet.rows}
+    return {number: pair for number, pair in pairs.items() if pair and all(abs(value) <= 180 for value in pair)}
+
+
+def doubts_in(sheet: Sheet) -> dict[int, str]:
+    """By row, the doubts about positions: those that were just looked up, and those in a saved table's column."""
+    if DOUBT not in sheet.header:
+        return sheet.doubts
+    column = sheet.header.index(DOUBT)
+    return {number: cells[column][:200] for number, cells in sheet.rows if cells[column].strip()} | sheet.doubts
+
+
+def doubt_lines(doubts: dict[int, str]) -> list[str]:
+    return [
+        f"{'The depot' if number == DEPOT_ROW else f'Row {number}'} is doubtful. {doubt}"
+        for number, doubt in sorted(doubts.items())
+    ]
+
+
 def table_csv(sheet: Sheet) -> str:
-    """With a column for any doubts, which stay warnings until their cells are cleared."""
+    """With a column for any doubts. No plan is made from the saved table until the user has cleared those cells."""
     header = sheet.header if DOUBT in sheet.header or not sheet.doubts else [*sheet.header, DOUBT]
     rows = [_as_written([*cells, ""][: len(header)]) for _, cells in sheet.rows]
     for (number, _), cells in zip(sheet.rows, rows, strict=True):

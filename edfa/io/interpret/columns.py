@@ -14,8 +14,8 @@ from edfa.io.text.times import is_time_of_day
 from edfa.model.words import listing, named, quoted
 
 NO_POSITIONS = (
-    "Each stop needs a position. To have the addresses looked up, give geocoder= or --geocoder: nominatim, photon, "
-    "or your own server. A matrix of travel times will do too."
+    "Each stop needs a position. To have the addresses looked up, give geocoder= or --geocoder: your own server, "
+    "photon or nominatim. A matrix of travel times will do too."
 )
 
 # Numbers that only label a stop, and those that are never taken for a demand or a window besides.

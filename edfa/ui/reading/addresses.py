@@ -11,21 +11,21 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_pair
 from edfa.model.errors import InputError
 from edfa.model.instance import require_size
-from edfa.model.words import counted, listing, shortened
+from edfa.model.words import counted, listing, quoted, shortened
 from edfa.planning import addresses, consent
 from edfa.planning.addresses import Place
-from edfa.planning.reading import options_of
-from edfa.plots.streets import TILE_HOST
+from edfa.planning.reading import matches_of, options_of
+from edfa.plots.streets import COPYRIGHT, TILE_HOST
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.services import Services, progress_bar
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.outputs import download, notice
-from edfa.ui.widgets.text import file_stem, literal
+from edfa.ui.widgets.text import escaped, file_stem, literal
 
 _SERVICES = {
-    **{name: f"{name.title()}, run by {keeper}" for name, (_, keeper) in PUBLIC.items()},
     "nominatim:": "My own Nominatim server",
     "photon:": "My own Photon server",
+    **{name: f"The public {name.title()}, run by {server.operator}" for name, server in PUBLIC.items()},
 }
 
 
@@ -39,17 +39,18 @@ def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
         st.caption("Nothing is sent until you have chosen, and pressed the button that then appears.")
         return
     try:
-        geocoder = Geocoder(service)
+        geocoder = Geocoder(service, draft.source.files["stops"].digest)
+        if geocoder.public:
+            st.markdown(f"{geocoder.public.policy} Read its [usage policy]({geocoder.public.policy_url}) first.")
         columns = listing(sheet.header[column] for column in address_columns(sheet, options_of(draft.source)))
-        minutes = len(unknown) * geocoder.seconds_apart / 60
+        minutes = geocoder.seconds_for(unknown) / 60
         st.text(
             f"Sent to {geocoder.url}: only {columns}, such as {shortened(unknown[-1], 80)}. So are the addresses of "
             f"late orders. This takes {f'about {minutes:.0f} min' if minutes > 1 else 'under a minute'}."
         )
         if st.button("Look up the addresses", type="primary", icon=":material/travel_explore:"):
             require_size(max(len(unknown) - 1, 1))
-            consent.give(geocoder=service)
-            _look_up(draft, geocoder, unknown)
+            _look_up(draft, geocoder, service, unknown)
     except InputError as error:
         notice(error)
 
@@ -64,11 +65,12 @@ def _choose_service(draft: Draft) -> str:
     return url.strip() and service + url.strip()
 
 
-def _look_up(draft: Draft, geocoder: Geocoder, unknown: list[str]) -> None:
+def _look_up(draft: Draft, geocoder: Geocoder, service: str, unknown: list[str]) -> None:
     matches: dict[str, Match] = {}
     try:
         with progress_bar() as progress:
             matches.update(geocoder.look_up(unknown, progress))
+        consent.give(geocoder=service)  # only now, so that a failed try does not replace a geocoder that works
     except InputError as error:
         draft.refuse(error)
     draft.change("Look up addresses", lambda source: addresses.with_matches(source, matches))
@@ -82,6 +84,8 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
     title = f"Addresses: {found} found, {len(doubtful)} doubtful, {len(missing)} not found"
     with st.container(border=True):
         st.markdown(f"**{title}**")
+        if missing or (doubtful and not draft.source.accepts_doubts):
+            st.text("No plan is made until you have confirmed, corrected or left out each doubtful or missing address.")
         left, right = st.columns([6, 5], gap="large")
         with left:
             by_address = {one.address: one for one in [*open_ones, *places]}
@@ -96,19 +100,26 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
             if chosen := by_address.get(address or ""):
                 _correct(draft, chosen)
             if len(open_ones) > 1:
-                rows = [{"Stop": one.name, "Address": one.address, "Why": _why(one)} for one in open_ones]
+                rows = [
+                    {"Stop": one.name, "Address": one.address, "Found": one.match.found, "Why": _why(one)}
+                    for one in open_ones
+                ]
                 st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 215))
             with st.container(horizontal=True):
+                if len(doubtful) > 1:
+                    label = f"All {len(doubtful)} doubtful places are right"
+                    st.button(label, on_click=_confirm, args=(draft, doubtful))
                 download(
                     "The table with its positions", f"{file_stem(draft.source.name)}.csv", lambda: table_csv(sheet)
                 )
-                if Services().geocoder():
+                if Services().geocoder(draft.source):
                     help = "EDFA then contacts it no more."
                     st.button(
                         "Forget the geocoder", help=help, on_click=partial(consent.give, geocoder=""), type="tertiary"
                     )
         with right:
             _map(draft, places, chosen)
+            st.caption(f"The places were found with data © [OpenStreetMap contributors]({COPYRIGHT}).")
 
 
 def _label(place: Place) -> str:
@@ -123,33 +134,56 @@ def _why(place: Place) -> str:
 
 def _correct(draft: Draft, place: Place) -> None:
     st.text(f"{f'Found: {place.match.found}.' if place.match.found else ''} {_why(place)}".strip())
-    with st.form(f"{draft.key}.correction", border=False, clear_on_submit=True):
-        text = st.text_input("Type a better address or LAT, LON, or click the map")
+    cells, key = addresses.address_cells(draft.source, place), f"{draft.key}.correction.{place.address}"
+    with st.form(key, border=False):
+        with st.container(horizontal=True):
+            typed = {title: st.text_input(escaped(title), text, 300, f"{key}.{title}") for title, text in cells.items()}
+        label = "Correct the address above, click the map, or type the latitude and longitude here"
+        position = st.text_input(label, key=f"{key}:{place.match.position}", placeholder="52.07, 5.09")
         with st.container(horizontal=True):
             is_typed = st.form_submit_button("Use what I typed")
             if place.is_doubtful:
-                st.form_submit_button("It is right", on_click=_put, args=(draft, place, Match(place.match.position)))
+                st.form_submit_button("It is right", on_click=_confirm, args=(draft, [place]))
             if place.rows and place.match != LEFT_OUT:
                 st.form_submit_button("Leave it out", on_click=_put, args=(draft, place, LEFT_OUT))
-    if is_typed and text.strip():
+    if is_typed:
         try:
-            _take_typed(draft, place, " ".join(text.split())[:300])
+            _take_typed(draft, place, {title: text.strip() for title, text in typed.items()}, position.strip())
             st.rerun()
         except InputError as error:
             notice(error)
 
 
-def _take_typed(draft: Draft, place: Place, text: str) -> None:
-    if position := parse_pair(text):
-        _put(draft, place, _placed(*position))
-        return
-    if (geocoder := Services().geocoder()) is None:
+def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str) -> None:
+    """A position that is typed needs no geocoder, even if the address has changed too."""
+    correction = addresses.correction_of(draft.source, place, cells)
+    if not correction.address:
+        raise InputError("The address is empty. Type one, or leave the stop out.")
+    if position:
+        if (pair := parse_pair(position)) is None:
+            raise InputError(f"{quoted(position)} is not a position such as 52.07, 5.09.")
+        match = _placed(*pair)
+    elif correction.address == place.address:
+        raise InputError("Nothing has changed. Correct the address, or type a position.")
+    elif (known := matches_of(draft.source).get(correction.address)) and known.position:
+        match = known._replace(correction=None)  # other stops may be there, at a position that the user has chosen
+    elif (geocoder := Services().geocoder(draft.source)) is None:
         raise InputError("No geocoder is chosen. Type a position such as 52.07, 5.09, or click the map.")
-    match = dict(geocoder.look_up([text]))[text]
-    if match.position is None:
-        raise InputError(f"{text} was not found either.")
-    draft.change("Correct an address", lambda source: addresses.readdressed(source, place, text, match))
-    st.toast(f"Found: {literal(match.found)}")
+    else:
+        match = dict(geocoder.look_up([correction.address]))[correction.address]
+        if match.position is None:
+            raise InputError(f"{correction.address} was not found either.")
+        st.toast(f"Found: {literal(match.found)}")
+    if correction.address == place.address:
+        _put(draft, place, match)
+    else:
+        draft.change("Correct an address", lambda source: addresses.readdressed(source, place, correction, match))
+
+
+def _confirm(draft: Draft, places: list[Place]) -> None:
+    matches = {place.address: Match(place.match.position) for place in places}
+    step = f"Confirm {counted(len(places), 'position')}"
+    draft.change(step, lambda source: addresses.with_matches(source, matches))
 
 
 def _placed(latitude: float, longitude: float) -> Match:

@@ -6,6 +6,7 @@ from html import escape
 
 import streamlit as st
 
+from edfa.io.addresses.table import DoubtError
 from edfa.io.interpret.columns import NO_POSITIONS
 from edfa.io.interpret.options import Question, Reading
 from edfa.io.parse.sheet import Sheet
@@ -51,6 +52,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     # Until each stop has a position, the reader's own complaints about that would only be in the way.
     lacks_positions = (bool(unknown) or any(one.is_missing for one in places)) and bool(wanted(draft.source).rows)
     needs_checking = any(one.is_missing or one.is_doubtful for one in places)
+    is_asked_above = needs_checking and isinstance(outcome, DoubtError)
     with st.container():
         if fault := draft.take_fault():
             notice(fault)
@@ -61,7 +63,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
         if heading:
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
-            if isinstance(outcome, InstanceError) and not lacks_positions:
+            if isinstance(outcome, InstanceError) and not lacks_positions and not is_asked_above:
                 notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
         with st.container():
             if sheet and unknown:

@@ -26,9 +26,9 @@ class Services:
     def __init__(self) -> None:
         self.is_host = not viewers.viewer().is_guest
 
-    def geocoder(self) -> Geocoder | None:
+    def geocoder(self, source: Source) -> Geocoder | None:
         service = consent.given().geocoder if self.is_host else ""
-        return Geocoder(service) if service else None
+        return Geocoder(service, source.files["stops"].digest) if service else None
 
     def has_roads(self, source: Source) -> bool:
         return self.is_host and bool(source.roads) and source.roads == consent.given().roads
@@ -39,7 +39,7 @@ class Services:
     def for_an_order(self, source: Source) -> Source:
         """With the position and the times of its one new row."""
         unknown = addresses.unknown_addresses(source)
-        if len(unknown) == 1 and (geocoder := self.geocoder()):
+        if len(unknown) == 1 and (geocoder := self.geocoder(source)):
             source = addresses.with_matches(source, dict(geocoder.look_up(unknown)))
         fetcher = self.fetcher(source)
         return roads.measured(source, fetcher) if fetcher else source
