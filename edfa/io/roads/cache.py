@@ -1,13 +1,14 @@
 """All that one router has answered, on disk. Each answer is saved as it comes, so that a failure loses none."""
 
 import hashlib
+import sqlite3
 import time
 from collections.abc import Iterable
 
 import numpy as np
 
 from edfa.io import services
-from edfa.io.roads.pieces import Block, Leg, Shapes, Table
+from edfa.io.roads.pieces import Block, Leg, Points, Shapes, Table
 from edfa.io.sqlite_file import FileFormat, SqliteFile
 
 _SCHEMA = (
@@ -44,3 +45,18 @@ class RoadCache:
         rows = [(*leg, time.time(), shape.astype("<i8").tobytes()) for leg, shape in shapes.items()]
         with self._file.transaction() as db:
             db.executemany("INSERT OR REPLACE INTO shapes VALUES (?, ?, ?, ?)", rows)
+
+
+def erase_points(points: Points) -> None:
+    """Erase every block of times and every shape that has one of these points, for all routers."""
+
+    def delete(db: sqlite3.Connection) -> None:
+        for row, sources, destinations in db.execute("SELECT rowid, sources, destinations FROM blocks").fetchall():
+            if np.isin(np.frombuffer(sources + destinations, "<i8"), points).any():
+                db.execute("DELETE FROM blocks WHERE rowid = ?", (row,))
+        erased = set(points.tolist())
+        legs = [leg for leg in db.execute("SELECT start, end FROM shapes") if erased.intersection(leg)]
+        db.executemany("DELETE FROM shapes WHERE start = ? AND end = ?", legs)
+
+    for path in (services.cache_folder() / "roads").glob("*.sqlite"):
+        services.erase_from_cache(path, _FORMAT, delete)
