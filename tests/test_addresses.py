@@ -25,7 +25,7 @@ from edfa.planning.new_day import new_day
 from edfa.planning.reading import instance_of, matches_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import Source
-from tests.days import day_of
+from tests.days import day_of, planned
 from tests.test_roads import FAULTS
 
 STOPS = """name,address,town,phone
@@ -354,13 +354,17 @@ def test_the_next_day_takes_the_last_of_two_corrections(look_up):
     assert last_stop(next_day(WITH_POSTCODES + MISSPELLED, day)) == (47.15, "6 Quay, EX1 6CC, Exton")
 
 
-def test_a_stop_that_is_left_out_stays_a_warning(look_up):
+def test_an_order_that_is_left_out_is_counted_and_listed_as_not_served(look_up):
     day = located_day(STOPS + LOST, look_up)
     day = day.with_source("", addresses.with_matches(day.source, {"9 Nowhere, Exton": LEFT_OUT}))
     later, key = add_order(day, {0: "Late"}, "47.1, 9.6")
     instance = Situation(later).instance
     assert (key, instance.ids[-2:]) == (7, ("Shop", "Late"))
     assert "since the address was not found: Lost, 9 Nowhere, Exton." in " ".join(instance.warnings)
+    situation = Situation(planned(later, 300))
+    assert situation.figures.stops == situation.figures.served + 1 == instance.customers + 1
+    assert handout_of(situation).unserved == {"Lost": "Its address was not found."}
+    assert edfa.solve(instance_of(later.source), "I1").unserved == {"Lost": "Its address was not found."}
 
 
 def stored_day_with_doubts(**changes):

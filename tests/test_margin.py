@@ -91,6 +91,11 @@ def test_benchmarks_and_other_solvers_files_have_no_margin(read):
     assert read("id,x,y,ready,due\ndepot,0,0,0,90\nA,1,0,5,20\n").margin == 0
 
 
+def test_an_experiment_measures_plans_without_the_margin(load, tmp_path):
+    runs = edfa.compare([load(DETOUR)], ["EDFA+"], runs=1, successors=500, workers=1, store=tmp_path / "runs.sqlite")
+    assert runs["distance"].tolist() == [40]
+
+
 def test_a_saved_instance_keeps_its_margin(load):
     assert parse_instance_json(instance_json(load(RUSH, margin=7))).margin == 7
 

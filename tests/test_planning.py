@@ -221,6 +221,12 @@ def test_the_next_day_takes_the_answers_and_says_so(day):
     assert instance_of(tomorrow.source).service[1:].all()
 
 
+@pytest.mark.parametrize(("today", "tomorrow"), [(10.0, 10), (0.0, 5)])
+def test_the_next_day_takes_a_margin_but_not_the_lack_of_one(day, today, tomorrow):
+    earlier = day.with_source("", day.source.answered(margin=today))
+    assert instance_of(following(earlier, workbook(bakery_sheets(seed=2))).source).margin == tomorrow
+
+
 def test_the_next_day_takes_corrected_vans_unless_its_file_has_news_of_them(day):
     day = day.with_source("", replace(day.source, fleet=CellEdits({2: {2: "99"}}).applied_to(fleet_of(day.source))))
     sheets = bakery_sheets(seed=2)

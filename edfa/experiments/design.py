@@ -112,6 +112,8 @@ def _instances(sources: Sources, read: Callable[[str], Instance], rounding: str 
         instance = member if isinstance(member, Instance) else read(member)
         if rounding is not None:
             instance = rounded(instance, rounding)
+        if instance.margin:  # An experiment measures the algorithms' own plans, without a second search after them.
+            instance = replace(instance, margin=0.0)
         if instance.digest in digests:  # the same problem twice would count double in a test
             continue
         digests.add(instance.digest)

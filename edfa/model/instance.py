@@ -48,7 +48,7 @@ class Instance:
         names: Each stop's name, or empty text.
         units: How times and distances are shown.
         metric: What made the matrices from the coordinates, so that they need not be saved.
-        left_out: The ids of the stops that `without` removed.
+        left_out: The ids of the orders that are no stops here: those that `without` removed, or that have no position.
         warnings: What was assumed or passed over in reading its file, and could change the plan.
         rules: What a real fleet adds to the plain problem, or None. `load` makes them. With them, `capacity` is that
             of the largest vehicle, and `ready` and `due` span all of a stop's windows.

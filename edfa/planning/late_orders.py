@@ -79,10 +79,7 @@ def add_order(
     except InstanceError as error:
         cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
         raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
-    if (
-        key not in situation.stops
-        or situation.instance.customers + len(situation.instance.left_out) != instance.customers + 1
-    ):
+    if key not in situation.stops or instance_of(source).customers != instance.customers + 1:
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
     label = situation.instance.label(situation.stops[key])
     if any(hint.startswith(label) and "swapped" in hint for hint in hints(situation.instance)):

@@ -40,7 +40,10 @@ def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -
 def _following(earlier: Day, known: Instance, source: Source) -> Day:
     old, table = earlier.source, table_of(source)
     assert isinstance(table, Sheet)
-    answers = {name: value for name, value in old.answers.items() if name not in _OF_ONE_FILE} | source.answers
+    answers = {name: value for name, value in old.answers.items() if name not in _OF_ONE_FILE}
+    if not answers.get("margin"):  # A day without a margin is an exception, or comes from a release that had none.
+        answers.pop("margin", None)
+    answers |= source.answers
     fleet = source.fleet or _fleet_to_take(old, source)
     headers = {title.lower(): title for title in [*table.all_headers(), *(fleet.header if fleet else ())]}
     new = replace(

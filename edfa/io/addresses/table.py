@@ -103,7 +103,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
         names = (", ".join(filter(None, row.cells[:3])) for row in left_out)
         warning = f"Left out, and not served, since the address was not found: {'; '.join(names)}."
         kept = [row for row in sheet.rows if row not in left_out]
-        sheet = replace(sheet, rows=kept, warnings=[*sheet.warnings, warning])
+        sheet = replace(sheet, rows=kept, unplaced=left_out, warnings=[*sheet.warnings, warning])
     if not positions or not {"lat", "lon"} <= columns.keys():
         return sheet
     rows = []

@@ -215,7 +215,8 @@ def _instance(
             cells.sheet.header, dict(zip(stops.ids, stops.rows, strict=True)), reading.columns, cells.sheet.unitless
         ),
         _roads=options.roads,
-        _doubts=_doubts(cells.sheet, stops),
+        left_out=tuple(stops.unplaced),
+        _doubts=_doubts(cells.sheet, stops) | stops.unplaced,
     )
     _warn_of_doubts(instance, reading)
     return within_reach(instance, reach, reading) if reach else instance

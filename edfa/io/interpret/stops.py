@@ -34,6 +34,7 @@ class Stops:
     ids: list[str]
     places: dict[int, Place] = field(default_factory=dict)  # by stop, where no row gives its position
     absent: list[int] = field(default_factory=list)  # among the table's customers, the numbers of those left out
+    unplaced: dict[str, str] = field(default_factory=dict)  # by their ids, why the day's other orders are no stops
     other_depots: int = 0
     bases: Bases = field(default_factory=dict)
 
@@ -46,7 +47,8 @@ def find_stops(
     cells: Cells, fleet: FleetCells | None, day_column: int | None, options: Options, reading: Reading
 ) -> Stops:
     places = sort_rows(cells, reading)
-    absent = [] if day_column is None else on_other_days(places, day_column, cells, options, reading)
+    orders = [*places, *cells.sheet.unplaced]
+    absent = [] if day_column is None else on_other_days(orders, day_column, cells, options, reading)
     absent_numbers = {row.number for row in absent if not is_called_depot(cells, row)}
     rows = [row for row in places if row.number not in absent_numbers]
     # Early, before it is known whether one row is the depot.
@@ -59,6 +61,13 @@ def find_stops(
     kept = {row.number for row in stops.rows}
     customers = [row for row in places if row is not stops.rows[0]]
     stops.absent = [number for number, row in enumerate(customers, start=1) if row.number not in kept]
+    for row in cells.sheet.unplaced:
+        if row.number not in absent_numbers:
+            name = cells.raw(row, "name")
+            own_id = cells.raw(row, "id") or name
+            own_id = own_id if own_id and own_id not in (*ids, *stops.unplaced) else f"row {row.number}"
+            whose = f"The address of {name}" if name and name != own_id else "Its address"
+            stops.unplaced[own_id] = f"{whose} was not found."
     return stops
 
 

@@ -35,6 +35,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # notes on what could change the plan
     doubts: dict[int, str] = field(default_factory=dict)  # by row, about a position that was looked up
+    unplaced: list[Row] = field(default_factory=list)  # orders that were left out since their address was not found
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
     depot_sheet: "Sheet | None" = None  # other sheets of its workbook
