@@ -32,6 +32,7 @@ PARTS = {
         "numba.core.typing.templates:AttributeTemplate",
     ],
     "edfa/ui/server/streamlit_internals.py": [
+        "streamlit.net_util:get_external_ip",
         "streamlit.runtime:exists",
         "streamlit.runtime:get_instance",
         "streamlit.runtime:Runtime.is_active_session",

@@ -7,12 +7,16 @@ from edfa.search.settings import Setting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--share", action="store_true", help="Let others on your network open it, with capped budgets.")
-    parser.add_argument("--class-code", metavar="CODE", help="Guests must give it before they see any page.")
     parser.add_argument(
-        "--public-url",
-        metavar="URL",
-        help="Serve behind a proxy at this address. A class code is made if none is given.",
+        "--share",
+        action="store_true",
+        help="Let others on your network open the dashboard. They need the class code, which is printed at the start.",
+    )
+    parser.add_argument("--public-url", metavar="URL", help="Share the dashboard through a proxy at this address.")
+    code = parser.add_mutually_exclusive_group()
+    code.add_argument("--class-code", metavar="CODE", help="Use this class code instead of one that EDFA makes.")
+    code.add_argument(
+        "--no-class-code", action="store_true", help="Let in everyone who can reach the server, without a class code."
     )
     add_setting(parser, Setting("port", int, "The port to listen on (default: 8501, or the next free one).", 1, 65535))
 
@@ -20,5 +24,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from edfa.ui.server.launch import serve  # Streamlit is slow to import, and only this command needs it
 
-    serve(options.port, options.share, options.public_url, options.class_code)
+    serve(options.port, options.share, options.public_url, options.class_code, options.no_class_code)
     return 0

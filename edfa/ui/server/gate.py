@@ -9,6 +9,7 @@ _COOKIE = "edfa_class"
 
 def let_in() -> bool:
     """If not, the page shows the form that asks for the code."""
+    sharing.ensure_class_code()
     code, viewer = sharing.class_code(), viewers.viewer()
     given = st.query_params.pop("code", None) if code else None
     if not code or not viewer.is_guest:

@@ -9,34 +9,29 @@ import threading
 from urllib.parse import urlencode
 
 from edfa.api import solve
-from edfa.classroom.store import ClassStore, default_path
 from edfa.io import samples
 from edfa.io.bundle import BUNDLE
 from edfa.model.errors import InputError
 from edfa.model.words import quoted
 from edfa.ui.server import sharing, streamlit_internals
 
-_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that passes for another
 _SHORTEST_CODE = 6
 
 
-def serve(port: int | None, share: bool, public_url: str | None = None, class_code: str | None = None) -> None:
-    """With a `public_url` and without `share`, only a proxy on this computer can reach it."""
+def serve(port: int | None, share: bool, public_url: str | None, class_code: str | None, no_class_code: bool) -> None:
+    """With a `public_url` and without `share`, only a proxy on this computer can reach the server."""
     address = "0.0.0.0" if share else "127.0.0.1"
     public_url = (public_url or sharing.public_url()).rstrip("/")
-    path = _path_of(public_url) if public_url else ""
+    origin, path = _origin_and_path(public_url) if public_url else ("", "")
     port = _free_port(address, port)
     flags = [f"--server.address={address}", f"--server.port={port}"]
-    if code := class_code or sharing.class_code() or (_lasting_code() if public_url else ""):
-        if len(sharing.plain_code(code)) < _SHORTEST_CODE:
-            raise InputError(f"A class code needs at least {_SHORTEST_CODE} characters, or it is soon guessed.")
-        os.environ[sharing.CLASS_CODE] = code
+    os.environ[sharing.CLASS_CODE] = "" if no_class_code else _class_code(class_code, share or bool(public_url))
     if public_url:
         os.environ[sharing.PUBLIC_URL] = public_url
-        flags.append(f"--server.baseUrlPath={path}")
+        # A proxy may rewrite the Host header. Streamlit then accepts the browser's socket only from a listed origin.
+        flags += [f"--server.baseUrlPath={path}", f"--server.corsAllowedOrigins={origin}"]
     if share or public_url:
         os.environ[sharing.HOST_KEY] = os.environ.get(sharing.HOST_KEY) or secrets.token_urlsafe(12)
-        # With a name for the browser, Streamlit does not ask the internet for this computer's address.
         flags += ["--browser.serverAddress=localhost", "--server.headless=true", "--logger.hideWelcomeMessage=true"]
         flags += [f"--server.maxUploadSize={sharing.SHARED_UPLOAD_MB}"]
         print(_announcement(port), file=sys.stderr, flush=True)
@@ -44,29 +39,32 @@ def serve(port: int | None, share: bool, public_url: str | None = None, class_co
     streamlit_internals.run_server(str(BUNDLE / "app.py"), flags)
 
 
-def _path_of(public_url: str) -> str:
-    match = re.fullmatch(r"https?://[\w.:\[\]-]+((?:/[\w.~-]+)*)", public_url, re.ASCII)
+def _origin_and_path(public_url: str) -> tuple[str, str]:
+    match = re.fullmatch(r"(https?://[\w.:\[\]-]+)((?:/[\w.~-]+)*)", public_url, re.ASCII)
     if not match:
         raise InputError(f"The public address must be such as https://example.org/edfa, not {quoted(public_url)}.")
-    return match[1]
+    return match[1], match[2]
 
 
-def _lasting_code() -> str:
-    """Made once and kept, so that a restart locks nobody out."""
-    halves = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(2))
-    return ClassStore(default_path()).setting("class code", "-".join(halves))
+def _class_code(given: str | None, is_shared: bool) -> str:
+    """Return the code that the host chose. A shared server without such a code gets the stored one."""
+    code = given or sharing.class_code() or (sharing.stored_class_code() if is_shared else "")
+    if code and len(sharing.plain_code(code)) < _SHORTEST_CODE:
+        raise InputError(f"A class code needs at least {_SHORTEST_CODE} characters, or it is soon guessed.")
+    return code
 
 
 def _announcement(port: int) -> str:
     public, code = sharing.public_url(), sharing.class_code()
-    links = [public] if public else [f"http://{address}:{port}" for address in sharing.network_addresses()]
-    lines = ["Give the class this address:", *(f"  {link}" for link in links or ["(no network was found)"])]
+    addresses = [public] if public else [f"http://{address}:{port}" for address in sharing.network_addresses()]
+    links = [f"{address}/?{urlencode({'code': code})}" if code else address for address in addresses]
+    lines = ["Give the class this link:", *(f"  {link}" for link in links or ["(no network was found)"])]
     if code:
-        lines.append(f"and this class code: {code}")
+        lines.append(f"Students who type only the address are asked for this class code: {code}")
     else:
-        lines.append("Anyone who can reach this computer on its network can open it, unless you give --class-code.")
+        lines.append("There is no class code, so everyone who can reach this server can open it.")
     if public:
-        lines.append(f"Have your proxy forward that address to http://127.0.0.1:{port}, with the same path.")
+        lines.append(f"Have your proxy forward {public} to http://127.0.0.1:{port}, with the same path.")
     else:
         lines.append("The connection is not encrypted.")
     return "\n".join(

@@ -2,13 +2,17 @@
 
 import os
 import re
+import secrets
+import sys
 from collections.abc import Mapping
 
 import ifaddr
 import streamlit as st
 
+from edfa.classroom.store import ClassStore, default_path
+
 HOST_KEY = "EDFA_HOST_KEY"  # set by `edfa app --share`; a link with it makes a browser the host's
-CLASS_CODE = "EDFA_CLASS_CODE"  # without which a guest sees no page
+CLASS_CODE = "EDFA_CLASS_CODE"  # a guest needs this code to see any page; an empty value means no code
 PUBLIC_URL = "EDFA_PUBLIC_URL"  # at which a proxy offers this server
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
@@ -23,6 +27,7 @@ GUEST_DAYS_MB = 20
 GUEST_RUNS = 600
 GUEST_EXPERIMENT_SECONDS = 60  # then the next in the queue has a turn
 
+_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # without those that look alike, such as O and 0
 _FORWARDING = re.compile(
     r"forwarded|via|x-forwarded-.*|x-original-.*|.*(real|client|connecting)-ip|cf-ray|tailscale-.*"
 )
@@ -31,11 +36,28 @@ _THIS_COMPUTER = r"(localhost|127(\.\d{1,3}){3}|\[::1\])"
 
 def is_shared() -> bool:
     """Also true when the server was opened to the network by Streamlit's own flag."""
-    return HOST_KEY in os.environ or bool(public_url()) or st.get_option("server.address") not in LOOPBACK
+    return HOST_KEY in os.environ or _is_open_to_others()
+
+
+def _is_open_to_others() -> bool:
+    return bool(public_url()) or st.get_option("server.address") not in LOOPBACK
 
 
 def class_code() -> str:
     return os.environ.get(CLASS_CODE, "").strip()
+
+
+def stored_class_code() -> str:
+    """Return the code in the classroom's file. It is made once, so that a restart locks no student out."""
+    halves = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(2))
+    return ClassStore(default_path()).setting("class code", "-".join(halves))
+
+
+def ensure_class_code() -> None:
+    """Give a class code to a server that `streamlit run` opened to others. `edfa app` decides before it starts."""
+    if CLASS_CODE not in os.environ and _is_open_to_others():
+        os.environ[CLASS_CODE] = stored_class_code()
+        print(f"Guests are asked for this class code: {class_code()}", file=sys.stderr, flush=True)
 
 
 def plain_code(code: str) -> str:

@@ -5,7 +5,7 @@ an upgrade has moved.
 """
 
 import streamlit.components.v1 as components
-from streamlit import runtime
+from streamlit import net_util, runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
@@ -29,4 +29,6 @@ def run_server(script: str, flags: list[str]) -> None:
     """`streamlit run`, in this process."""
     from streamlit.web import cli  # only the command needs it
 
+    # Before Streamlit refuses a socket from an unknown origin, it asks an outside service for this computer's address.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     cli.main(["run", script, *flags], standalone_mode=False)
