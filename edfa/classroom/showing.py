@@ -35,6 +35,12 @@ class Showing(NamedTuple):
         return cls(view, int(entry_id)) if view else None
 
 
+def is_on_show(challenge: Challenge, store: ClassStore) -> bool:
+    """Whether the host shows something of this challenge. The showing of one entry ends when that entry is removed."""
+    showing = Showing.of(challenge)
+    return showing is not None and (showing.view != ONE_PLAN or store.entry(challenge.id, showing.entry_id) is not None)
+
+
 def class_plans(challenge: Challenge, store: ClassStore, last_entry_id: int) -> NamedPlans:
     """Each student's best plan that keeps the rules."""
     if detours(challenge.instance):

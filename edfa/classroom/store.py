@@ -67,6 +67,12 @@ class ClassStore:
             db.execute("DELETE FROM entries WHERE student = ?", (student_id,))
             db.execute("DELETE FROM students WHERE id = ?", (student_id,))
 
+    def removals(self) -> int:
+        """Count the students and entries that have ever been removed."""
+        sql = """SELECT coalesce(sum(seq), 0) - (SELECT count(*) FROM students) - (SELECT count(*) FROM entries)
+            FROM sqlite_sequence WHERE name IN ('students', 'entries')"""
+        return self._file.query(sql)[0][0]
+
     def add_challenge(self, instance: Instance, rules: Rules, first_seed: int, closes: float | None) -> int:
         sql = "INSERT INTO challenges (name, rules, first_seed, closes) VALUES (?, ?, ?, ?) RETURNING id"
         document = pack_instance(instance)

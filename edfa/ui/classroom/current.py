@@ -7,8 +7,11 @@ import streamlit as st
 
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.room import Room
+from edfa.classroom.showing import is_on_show
 from edfa.classroom.store import ClassStore, default_path
 from edfa.ui.widgets.inputs import if_changed
+
+_REMOVALS = "classroom.removals"
 
 
 def room() -> Room:
@@ -32,8 +35,8 @@ def current_challenge() -> Challenge | None:
 
 
 def shown_challenge() -> Challenge | None:
-    """The one of which the host shows something on every student's screen."""
-    return next((challenge for challenge in room().store.challenges() if challenge.shown), None)
+    """Return the challenge of which the host shows something on every student's screen."""
+    return next((challenge for challenge in room().store.challenges() if is_on_show(challenge, room().store)), None)
 
 
 def choose_challenge(shown: Challenge, label: str = "") -> None:
@@ -61,13 +64,22 @@ def follow_newest() -> None:
         del st.query_params["challenge"]
 
 
+def note_removals() -> None:
+    """Call this before the page draws anything, so that `live` also notices a removal made during the drawing."""
+    st.session_state[_REMOVALS] = room().store.removals()
+
+
 def live(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
-    """Call `draw` every so many seconds. The whole page is run again once more than the entries has changed."""
+    """Call `draw` every so many seconds.
+
+    The whole page runs again when the challenge changes, when the host shows something else, and when the host
+    removes a student or an entry.
+    """
 
     @st.fragment(run_every=seconds)
     def panel() -> None:
         now = current_challenge()
-        if _outline(now) != outline:
+        if _outline(now) != outline or room().store.removals() != st.session_state[_REMOVALS]:
             st.rerun()
         if now and draw:
             draw(now)

@@ -23,6 +23,7 @@ _PLAN_VIEWS = {"One plan": ONE_PLAN, "All plans": ALL_PLANS, "Swarm": SWARM}
 _VIEWS = ("Board", *_PLAN_VIEWS, "Try it", "Manage", "New")
 _EXTRA_MINUTES = 2
 _REFRESH_SECONDS = 0.5
+_CHECK_SECONDS = 1.5  # between checks for changes that the host made in another tab
 
 
 def show() -> None:
@@ -60,8 +61,10 @@ def show() -> None:
             student.take_part(challenge)
         elif view == "Manage":
             show_management(challenge)
+            live(challenge, _CHECK_SECONDS)
         elif view:
             _show_plans(challenge, _PLAN_VIEWS[view], cast)
+            live(challenge, _CHECK_SECONDS)
 
 
 def _new_challenge() -> None:

@@ -2,12 +2,14 @@
 
 from edfa.model.errors import InputError
 from edfa.ui.classroom import host, student
+from edfa.ui.classroom.current import note_removals
 from edfa.ui.server import viewers
 from edfa.ui.widgets.outputs import notice
 
 
 def show() -> None:
     try:
+        note_removals()
         if viewers.viewer().is_guest:
             student.show()
         else:
