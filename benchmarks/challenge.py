@@ -20,6 +20,7 @@ async def hand_in_together(url: str, kind: str, students: int, log: dict[str, li
     async with socket_to(url) as socket:
         host = Viewer(socket)
         await host.open(f"host=key&kind={kind}", _PAGE)
+        await host.open(f"kind={kind}", _PAGE)  # as a browser does, once it has removed the key from its address
         await host.open(f"kind={kind}", _PAGE, click="Open the challenge")
         tasks = [asyncio.create_task(_student(url, kind, number, seated, clicked)) for number in range(students)]
         await seated.wait()

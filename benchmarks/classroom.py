@@ -56,6 +56,7 @@ async def _heavy_user(url: str, experiment: bool) -> None:
         viewer = Viewer(socket)
         if experiment:
             await viewer.open("host=key", "compare")
+            await viewer.open("", "compare")  # as a browser does, once it has removed the key from its address
             await viewer.open("", "compare", click="The paper's experiment")
         for seed in range(1000):
             await (asyncio.sleep(PATIENCE) if experiment else viewer.solve(f"algorithm=EDFA%2B&seconds=20&seed={seed}"))

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from edfa.io.bundle import BUNDLE
-from edfa.ui.server import gate, viewers
+from edfa.ui.server import gate, traces, viewers
 from edfa.ui.widgets import address
 
 ASSETS = Path(__file__).parent / "assets"
@@ -30,6 +30,8 @@ def main() -> None:
     st.html(ASSETS / "shell.css")
     with st.container(key="unseen"):
         viewers.identify()
+        if traces.remove():
+            return
     if not gate.let_in():
         return
     if not viewers.admitted():

@@ -9,7 +9,7 @@ from edfa.classroom import nicknames
 from edfa.classroom.challenge import Student
 from edfa.model.errors import InputError
 from edfa.ui.classroom.current import room
-from edfa.ui.server import cookies, viewers
+from edfa.ui.server import cookies, traces, viewers
 from edfa.ui.widgets.link_button import class_link, qr_image
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import literal
@@ -23,6 +23,8 @@ class _Seat:
 
 
 def token() -> str:
+    if viewers.viewer().has_left:  # an open tab still has the cookies with which it connected
+        return ""
     seat = viewers.viewer().kept(_Seat)
     if seat.token is None:
         seat.token = cookies.read(_COOKIE)
@@ -33,9 +35,9 @@ def student() -> Student | None:
     return room().store.student(token())
 
 
-def take_seat() -> Student | None:
-    """The student, or else None and the form to join."""
-    linked = st.query_params.pop("student", "")
+def recognise() -> Student | None:
+    """Return the student whom this browser remembers, or whose personal link it has just opened."""
+    linked = viewers.viewer().link_secrets.pop("student", "")
     known = student()
     if linked and not known:
         _sit(linked if re.fullmatch("[0-9a-f]{32}", linked) else "")
@@ -44,9 +46,13 @@ def take_seat() -> Student | None:
         notice("That link is for someone else. To use it, leave first, under your nickname.", "warning")
     if known:
         cookies.write(_COOKIE, token(), cookies.A_SCHOOL_YEAR)
+    return known
+
+
+def take_seat() -> Student | None:
+    """The student, or else None and the form to join."""
+    if known := recognise():
         return known
-    if st.session_state.get("classroom.left"):
-        cookies.write(_COOKIE, "", 0)
     if token():
         st.caption("The host has removed your earlier nickname, or started a new class.")
     with st.form("classroom.join", border=False, width=360):
@@ -70,15 +76,13 @@ def own_menu(known: Student) -> None:
             )
             st.html(qr_image(link, 200))
             st.code(link, language=None, wrap_lines=True, width=260)
-            st.button(
-                "Leave this browser", on_click=_leave, help="Your entries stay. Only the link leads back to them."
+            st.button("Leave this browser", on_click=traces.leave)
+            st.caption(
+                "Save your link before you leave: only the link leads back to your entries. "
+                "Your uploads and your days in the Planner will be lost.",
+                width=260,
             )
 
 
 def _sit(new_token: str) -> None:
     viewers.viewer().kept(_Seat).token = new_token
-
-
-def _leave() -> None:
-    _sit("")
-    st.session_state["classroom.left"] = True

@@ -9,7 +9,7 @@ from edfa.ui.classroom import seat
 from edfa.ui.classroom.board import clock_text, rules_text, score_text, show_board
 from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room, shown_challenge
 from edfa.ui.classroom.plans import show_plans
-from edfa.ui.classroom.tasks import REFUSAL, show_task
+from edfa.ui.classroom.tasks import refusal_key, show_task
 from edfa.ui.widgets.outputs import headed_list, notice
 
 _REFRESH_SECONDS = 1.5
@@ -21,6 +21,8 @@ def show() -> None:
         st.info(
             "No challenge is open yet. This page shows it as soon as your teacher opens one.", icon=":material/groups:"
         )
+        if student := seat.recognise():
+            seat.own_menu(student)
         live(None, _REFRESH_SECONDS)
         return
     top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
@@ -63,9 +65,9 @@ def take_part(challenge: Challenge) -> Student | None:
 
 def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) -> None:
     own = [entry for entry in entries if entry.student == student]
-    refused_in, reason = st.session_state.get(REFUSAL, (None, ""))
+    reason = st.session_state.get(refusal_key(challenge, student))
     with st.container(key="verdict"):
-        if refused_in == challenge.id and challenge.is_open:
+        if reason and challenge.is_open:
             notice(f"Not handed in. {reason}", key="verdict")
         elif own and own[-1].faults:
             notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")

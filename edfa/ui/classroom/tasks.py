@@ -20,20 +20,28 @@ from edfa.ui.widgets.inputs import new_file, setting_inputs
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import file_stem
 
-REFUSAL = "classroom.refusal"  # in the session: the challenge, and why the last entry was not taken
-
 
 def show_task(challenge: Challenge, student: Student) -> None:
     tasks = {Kind.BY_HAND: _by_hand, Kind.TUNE_IT: _tune_it, Kind.HAND_IN: _hand_in, Kind.LUCK: _run_seed}
     tasks[challenge.rules.kind](challenge, student)
 
 
-def _try(challenge: Challenge, hand_in: Callable[[], None]) -> None:
-    st.session_state.pop(REFUSAL, None)
+def refusal_key(challenge: Challenge, student: Student) -> str:
+    """Return the key under which the session holds the reason why the student's last entry was refused."""
+    return f"{_task_key(challenge, student)}.refusal"
+
+
+def _task_key(challenge: Challenge, student: Student) -> str:
+    """The key names the student, so that nobody who joins later in the same tab gets this student's input."""
+    return f"classroom.task.{challenge.id}.{student.id}"
+
+
+def _try(challenge: Challenge, student: Student, hand_in: Callable[[], None]) -> None:
+    st.session_state.pop(refusal_key(challenge, student), None)
     try:
         hand_in()
     except ValueError as error:  # an InputError, or settings that do not fit together
-        st.session_state[REFUSAL] = (challenge.id, str(error))
+        st.session_state[refusal_key(challenge, student)] = str(error)
 
 
 def _by_hand(challenge: Challenge, student: Student) -> None:
@@ -41,7 +49,7 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
 
     def handed_in() -> None:
         if (routes := st.session_state[key].get("routes")) is not None:
-            _try(challenge, lambda: room().hand_in_routes(challenge.id, seat.token(), routes))
+            _try(challenge, student, lambda: room().hand_in_routes(challenge.id, seat.token(), routes))
 
     own = room().store.entries_of(challenge.id, student)
     x, y = instance.plane.T.tolist()
@@ -64,7 +72,7 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
 
 def _tune_it(challenge: Challenge, student: Student) -> None:
     """After a reload, the form starts from the student's last entry."""
-    known, key = registry.entries(), f"classroom.tune.{challenge.id}"
+    known, key = registry.entries(), _task_key(challenge, student)
     names = [name for name in challenge.rules.algorithms if name in known]
     own = room().store.entries_of(challenge.id, student)
     last = st.session_state.setdefault(f"{key}.last", own[-1].description if own else "")
@@ -79,10 +87,14 @@ def _tune_it(challenge: Challenge, student: Student) -> None:
     with st.form(f"{key}.form", border=False):
         settings = setting_inputs(start, f"{key}.{name}", most_in_sight=3)
         if st.form_submit_button("Hand in", type="primary", icon=":material/send:"):
-            _try(challenge, lambda: room().hand_in_settings(challenge.id, seat.token(), replace(start, **settings)))
+            _try(
+                challenge,
+                student,
+                lambda: room().hand_in_settings(challenge.id, seat.token(), replace(start, **settings)),
+            )
 
 
-def _hand_in(challenge: Challenge, _: Student) -> None:
+def _hand_in(challenge: Challenge, student: Student) -> None:
     instance, stem = challenge.instance, file_stem(challenge.name)
     with st.container(horizontal=True):
         if fits_solomon_format(instance):
@@ -90,8 +102,8 @@ def _hand_in(challenge: Challenge, _: Student) -> None:
         download("Instance (JSON)", f"{stem}.json", lambda: instance_json(instance))
     st.text(f"Distances: {instance.units.rule}.")
     label = "Your `.sol` file: a line for each vehicle, such as `Route #1: 5 3 7`, with the customers numbered from 1."
-    if file := new_file(label, f"classroom.file.{challenge.id}", MOST_FILE_MB):
-        _try(challenge, lambda: room().hand_in_file(challenge.id, seat.token(), *file))
+    if file := new_file(label, _task_key(challenge, student), MOST_FILE_MB):
+        _try(challenge, student, lambda: room().hand_in_file(challenge.id, seat.token(), *file))
 
 
 def _run_seed(challenge: Challenge, student: Student) -> None:
@@ -101,5 +113,5 @@ def _run_seed(challenge: Challenge, student: Student) -> None:
         icon=":material/casino:",
         disabled=bool(room().store.entries_of(challenge.id, student)),
         on_click=_try,
-        args=(challenge, lambda: room().run_seed(challenge.id, seat.token())),
+        args=(challenge, student, lambda: room().run_seed(challenge.id, seat.token())),
     )

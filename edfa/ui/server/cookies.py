@@ -14,8 +14,7 @@ A_SCHOOL_YEAR = 300  # days
 
 _WRITE = """
 export default ({ data }) => {
-  const cookie = JSON.parse(new TextDecoder().decode(data));
-  document.cookie = location.protocol === "https:" ? `${cookie}; Secure` : cookie;
+  document.cookie = JSON.parse(new TextDecoder().decode(data));
 };
 """
 
@@ -25,17 +24,29 @@ def read(name: str) -> str:
     return value if isinstance(value, str) else ""
 
 
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
 def token(name: str) -> str:
     """The random token in that cookie, or a new one if it holds none."""
     value = read(name)
-    return value if re.fullmatch("[0-9a-f]{32}", value) else secrets.token_hex(16)
+    return value if re.fullmatch("[0-9a-f]{32}", value) else new_token()
+
+
+def definition(name: str, value: str, days: int | None = None) -> str:
+    """Return the text that a script assigns to `document.cookie`.
+
+    Without `days`, the cookie lasts until the browser is closed. `value` must have only letters and digits. `name`
+    must begin with "edfa_", because *Leave this browser* erases the cookies with such names.
+    """
+    lifetime = "" if days is None else f"; max-age={days * 24 * 3600}"
+    secure = "; Secure" if (st.context.url or "").startswith("https:") else ""
+    return f"{name}={value}; path={sharing.base_path() or '/'}; SameSite=Lax{lifetime}{secure}"
 
 
 def write(name: str, value: str, days: int | None = None) -> None:
-    """Without `days`, it lasts until the browser is closed. `value` is ours, and has only letters and digits."""
-    cookie = f"{name}={value}; path={sharing.base_path() or '/'}; SameSite=Lax"
-    if days is not None:
-        cookie += f"; max-age={days * 24 * 3600}"
+    cookie = definition(name, value, days)
     with st.container(key=f"unseen-{name}"):
         st.components.v2.component("edfa_cookie", js=_WRITE)(key=f"cookie.{name}", data=json.dumps(cookie).encode())
 

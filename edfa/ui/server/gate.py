@@ -11,14 +11,12 @@ def let_in() -> bool:
     """If not, the page shows the form that asks for the code."""
     sharing.ensure_class_code()
     code, viewer = sharing.class_code(), viewers.viewer()
-    given = st.query_params.pop("code", None) if code else None
+    given = viewer.link_secrets.pop("code", "")
     if not code or not viewer.is_guest:
         return True
     proof = cookies.proof(sharing.plain_code(code), "class")
     given = st.session_state.get("gate.code") or given
-    if cookies.same(cookies.read(_COOKIE), proof) or cookies.same(
-        sharing.plain_code(given or ""), sharing.plain_code(code)
-    ):
+    if cookies.same(cookies.read(_COOKIE), proof) or cookies.same(sharing.plain_code(given), sharing.plain_code(code)):
         viewer.knows_class_code = True
     if viewer.knows_class_code:
         cookies.write(_COOKIE, proof, cookies.A_SCHOOL_YEAR)

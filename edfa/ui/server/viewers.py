@@ -13,7 +13,9 @@ from edfa.ui.server import cookies, sharing, streamlit_internals
 
 Kept = TypeVar("Kept")
 
-_COOKIE = "edfa_viewer"
+COOKIE = "edfa_viewer"
+LINK_SECRETS = ("host", "code", "student")  # the keys in a link that must not stay in the browser's history
+
 _HOST_COOKIE = "edfa_host"
 _GRACE_SECONDS = 20  # a tab may be away this long, as in a refresh, before its work counts as abandoned
 _KEEP_SECONDS = 2 * 3600
@@ -27,11 +29,19 @@ class Viewer:
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
     knows_class_code: bool = False
+    has_left: bool = False
+    link_secrets: dict[str, str] = field(default_factory=dict)  # from links, until a page uses them
     _kept: dict[type, Any] = field(default_factory=dict)
 
     def kept(self, kind: type[Kept]) -> Kept:
         """What a page keeps for this viewer: their one object of that class, which is made when first asked for."""
         return self._kept.setdefault(kind, kind())
+
+    def leave(self) -> None:
+        """Forget what the pages kept for this viewer. No tab shows them a page again."""
+        self.has_left = True
+        self.link_secrets.clear()
+        self._kept.clear()
 
     @property
     def viewer(self) -> "Viewer":
@@ -68,14 +78,16 @@ _lock = threading.Lock()
 
 
 def identify() -> None:
-    """Find this session's viewer by their cookie, or give the browser a new one."""
+    """Find this session's viewer by their cookie, or make a new viewer. Note any secrets in the address."""
     if "tab" not in st.session_state:
-        token = cookies.token(_COOKIE)
+        token = cookies.token(COOKIE)
         is_remote = sharing.came_from_elsewhere(st.context.headers, st.get_option("server.port"))
         st.session_state["tab"] = Tab(_viewer_for(token, is_remote), streamlit_internals.session_id())
     viewer().seen = time.monotonic()
-    cookies.write(_COOKIE, viewer().token)
-    given = st.query_params.pop("host", "")
+    if viewer().has_left:
+        return
+    viewer().link_secrets |= {name: st.query_params[name] for name in LINK_SECRETS if name in st.query_params}
+    given = viewer().link_secrets.pop("host", "")
     if key := os.environ.get(sharing.HOST_KEY):
         proof = cookies.proof(key, viewer().token)
         viewer().has_host_key |= cookies.same(given, key) or cookies.same(cookies.read(_HOST_COOKIE), proof)

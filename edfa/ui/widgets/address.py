@@ -16,7 +16,6 @@ from edfa.ui.widgets import browser
 
 PLAYER_KEYS = ("view", "generation", "present")  # the player keeps these up to date by itself, in the browser
 _STREAMLITS_KEYS = ("embed", "embed_options")
-_SECRETS = ("host", "code", "student")
 
 
 @dataclass
@@ -53,7 +52,7 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
     """
 
     def own_part(link: dict[str, str]) -> dict[str, str]:
-        return {key: value for key, value in link.items() if key not in (*ignore, *_SECRETS)}
+        return {key: value for key, value in link.items() if key not in ignore}
 
     address, received = _address(), own_part(st.query_params.to_dict())
     link = address.to_follow
@@ -104,6 +103,4 @@ def in_the_browser() -> dict[str, str]:
 
 
 def _parsed(query: str) -> dict[str, str]:
-    return {
-        key: value for key, value in parse_qsl(query.removeprefix("?")) if key not in (*_STREAMLITS_KEYS, *_SECRETS)
-    }
+    return {key: value for key, value in parse_qsl(query.removeprefix("?")) if key not in _STREAMLITS_KEYS}
