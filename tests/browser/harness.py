@@ -39,6 +39,7 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
         "EDFA_CLASSROOM": str(Path(folder, "classroom.sqlite")),
         "EDFA_CACHE": str(Path(folder, "cache")),
         "EDFA_DAYS": str(Path(folder, "days.sqlite")),
+        "EDFA_UPLOADS": str(Path(folder, "uploads.sqlite")),
         "EDFA_INSTANCES": str(Path(folder, "instances")),
     }
     environment.setdefault("EDFA_INSTANCES_URL", f"http://127.0.0.1:{free_port()}/")

@@ -126,7 +126,7 @@ def test_one_viewers_upload_is_hidden_from_another(shared, visit):
     ann.get_by_role("button", name="Find routes").click()
     expect(ann.get_by_text("The best plan: 1 vehicle, distance 10.00")).to_be_visible()
     bob = visit(ann.url)
-    expect(bob.get_by_text("seen only by the browser that uploaded them")).to_be_visible()
+    expect(bob.get_by_text("uploaded stops that you cannot open")).to_be_visible()
     bob.get_by_role("link", name="Upload").click()
     expect(bob.get_by_text("Bring your own stops")).to_be_visible()
     send_file(bob, "id,x,y\n" + "".join(f"{n},1,1\n" for n in range(600)))

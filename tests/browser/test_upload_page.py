@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 from itertools import pairwise
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 
 import edfa
 from tests import test_fleet_solving
-from tests.browser.harness import choose, download, send_file
+from tests.browser.harness import choose, download, free_port, send_file, serving
 from tests.fleets import random_day
 
 DEPOT = (48.2, 16.37)
@@ -128,3 +129,50 @@ def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(serve
     expect(page.get_by_text("This plan leaves out 2 stops of 5").first).to_be_visible()
     rows = list(csv.DictReader(download(page, "Schedule CSV").splitlines()))
     assert {row["vehicle"] for row in rows if row["stop"] in ("B", "C")} == {"<b>Big</b>"}
+
+
+@pytest.mark.slow
+def test_the_hosts_upload_and_its_links_survive_a_restart_until_the_host_removes_the_upload(visit, tmp_path):
+    options = {"port": free_port(), "EDFA_HOST_KEY": "secret"}
+    refusal = "uploaded stops that you cannot open"
+    with serving(tmp_path, **options) as server:
+        page = visit(f"{server.url}/upload?host=secret")
+        send_file(page, "id,x,y,demand\n0,0,0,0\nA,3,4,2\nB,6,8,2\nHeavy,1,1,20\n")
+        answer(page, "Capacity", "4")
+        page.get_by_role("tab", name="Your present plan").click()
+        send_file(page.get_by_role("tabpanel", name="Your present plan"), "vehicle,stop\n1,A\n2,B\n")
+        expect(page.get_by_text("Your present plan: 2 vehicles")).to_be_visible()
+        page.get_by_role("button", name="Find routes without those stops").click()
+        expect(page.get_by_text("1 vehicle in place of 2")).to_be_visible()
+        run = page.url
+        page.go_back()
+        answer(page, "Capacity", "3")  # the link to the run keeps the earlier answer
+        expect(page.get_by_text("They need at least 2 vehicles")).to_be_visible()
+        upload = page.url
+
+        guest = visit(f"{server.url}/upload")
+        send_file(guest, "id,x,y\n0,0,0\nprivate,3,4\n")
+        guest.get_by_role("button", name="Find routes").click()
+        expect(guest.get_by_text("The best plan: 1 vehicle")).to_be_visible()
+        guests_run = guest.url
+    with serving(tmp_path, **options):
+        page.goto(upload)
+        expect(page.get_by_text("They need at least 2 vehicles")).to_be_visible()
+        page.goto(run)
+        expect(page.get_by_text("1 vehicle in place of 2")).to_be_visible()
+        for address, words in ((guests_run, refusal), (run, refusal), (upload, "Bring your own stops")):
+            guest.goto(address)
+            expect(guest.get_by_text(words)).to_be_visible()
+        expect(guest.get_by_text("Your saved uploads")).to_have_count(0)
+
+        phone = visit(f"{server.url}/upload?host=secret", phone=True)
+        expect(phone.locator(".edfa-listed b")).to_have_text(["mine"])
+        phone.get_by_role("button", name="Open", exact=True).click()
+        expect(phone.get_by_text("They need at least 2 vehicles")).to_be_visible()
+        phone.get_by_text("Use other stops").click()
+        phone.get_by_role("button", name=re.compile("Remove")).first.click()
+        phone.get_by_role("button", name="Yes, remove the upload").click()
+        expect(phone.get_by_text("That upload has been removed.")).to_be_visible()
+        expect(phone.locator(".edfa-listed")).to_have_count(0)
+        page.reload()
+        expect(page.get_by_text(refusal)).to_be_visible()

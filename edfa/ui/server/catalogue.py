@@ -2,15 +2,19 @@
 
 import secrets
 from collections.abc import Iterator
-from typing import NamedTuple
+from contextlib import suppress
+from pathlib import Path
 
 import streamlit as st
 
 from edfa.io import downloads, samples
+from edfa.io.sqlite_file import StoreError
 from edfa.model.checker import Report
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.ui.server import viewers
+from edfa.ui.upload.solvable import Solvable, solvable
+from edfa.ui.upload.store import UploadStore, default_path
 
 VARIANT_NAMES = (
     "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."
@@ -21,33 +25,75 @@ INSTANCE_HELP = (
     "customers are downloaded on first use. Type to search."
 )
 _PREFIX = "upload-"
-_UPLOADS_KEPT = 5
+_SAVED_PREFIX = f"{_PREFIX}saved-"  # followed by the id of a version in the store of uploads
+_UPLOADS_KEPT = 5  # in a viewer's memory
+_NO_SUCH_UPLOAD = (
+    "This link leads to uploaded stops that you cannot open. They belong to someone else, or they are no longer kept."
+)
 
 
-class Upload(NamedTuple):
-    instance: Instance
-    present_plan: Report | None  # on the whole of it, with any stops that the instance leaves out
+class _Uploads(dict[str, Solvable]):
+    """The uploads in a viewer's memory, by key, with the oldest first."""
 
 
-class _Uploads(dict[str, Upload]):
-    """A viewer's, by key, the oldest first."""
+def upload_store() -> UploadStore | None:
+    """Return the store of the host's uploads, or None for a guest. May raise `StoreError`."""
+    return None if viewers.viewer().is_guest else _open_store(default_path())
+
+
+@st.cache_resource(show_spinner=False, validate=lambda store: store.path.exists())
+def _open_store(path: Path) -> UploadStore:
+    return UploadStore(path)
+
+
+def saved_key(version_id: str) -> str:
+    return _SAVED_PREFIX + version_id
+
+
+def _saved_names() -> dict[str, str]:
+    """Return the names of the saved versions by key, with the oldest first."""
+    with suppress(StoreError):  # the Upload page reports this error, and the other pages work without the store
+        if store := upload_store():
+            return {saved_key(version_id): name for version_id, name in store.version_names().items()}
+    return {}
 
 
 def _uploads() -> _Uploads:
-    return viewers.viewer().kept(_Uploads)
+    """Return the viewer's uploads in memory, without those that the host has removed in any browser."""
+    uploads, saved = viewers.viewer().kept(_Uploads), _saved_names()
+    for key in list(uploads):
+        if key.startswith(_SAVED_PREFIX) and key not in saved:
+            uploads.pop(key, None)
+    return uploads
 
 
 def add_upload(instance: Instance, present_plan: Report | None) -> str:
+    """Keep an instance in this viewer's memory only, and return its key."""
+    known = (key for key, upload in _uploads().items() if upload.instance is instance)
+    key = next(known, _PREFIX + secrets.token_hex(4))
+    _keep_in_memory(key, Solvable(instance, present_plan))
+    return key
+
+
+def _keep_in_memory(key: str, upload: Solvable) -> None:
     uploads = _uploads()
-    key = next((key for key, upload in uploads.items() if upload.instance is instance), _PREFIX + secrets.token_hex(4))
     uploads.pop(key, None)
-    uploads[key] = Upload(instance, present_plan)
+    uploads[key] = upload
     while (
         len(uploads) > _UPLOADS_KEPT
         or sum(one.instance.customers**2 for one in uploads.values()) > viewers.viewer().most_customers ** 2
     ):
         del uploads[next(iter(uploads))]
-    return key
+
+
+def _upload(key: str) -> Solvable:
+    if upload := _uploads().get(key):
+        return upload
+    if key not in _saved_names() or not (store := upload_store()):
+        raise InstanceError(_NO_SUCH_UPLOAD)
+    upload = solvable(store.open_version(key.removeprefix(_SAVED_PREFIX)))
+    _keep_in_memory(key, upload)
+    return upload
 
 
 def is_upload(key: str) -> bool:
@@ -55,15 +101,11 @@ def is_upload(key: str) -> bool:
 
 
 def present_plan(key: str) -> Report | None:
-    return _uploads()[key].present_plan if is_upload(key) else None
+    return _upload(key).present_plan if is_upload(key) else None
 
 
 def instance_for(key: str) -> Instance:
-    if not is_upload(key):
-        return _sample(key.strip())
-    if key not in _uploads():
-        raise InstanceError("Uploaded stops are seen only by the browser that uploaded them, until the server stops.")
-    return _uploads()[key].instance
+    return _upload(key).instance if is_upload(key) else _sample(key.strip())
 
 
 def _sample(name: str) -> Instance:
@@ -100,10 +142,13 @@ def find_key(text: str) -> str:
 
 
 def labels() -> dict[str, str]:
-    """By key. Uploads are numbered, since two versions of one file have the same name."""
-    own = {
-        key: f"{upload.instance.name} · upload {number}"
-        for number, (key, upload) in reversed(list(enumerate(_uploads().items(), start=1)))
-    }
+    """Return a label for each key: the uploads in memory, the latest saved ones, and the benchmarks.
+
+    Uploads are numbered, since two versions of one file have the same name.
+    """
+    saved, in_memory = _saved_names(), {key: upload.instance.name for key, upload in _uploads().items()}
+    offered = {*in_memory, *list(saved)[-_UPLOADS_KEPT:]}
+    numbered = enumerate((saved | in_memory).items(), start=1)
+    own = {key: f"{name} · upload {number}" for number, (key, name) in reversed(list(numbered)) if key in offered}
     most = viewers.viewer().most_customers
     return own | {name: f"{name} · {size:,} customers" for name, size in samples.sizes().items() if size <= most}

@@ -20,9 +20,12 @@ from edfa.ui import shell
 from edfa.ui.planner import keeping
 from edfa.ui.reading import present_plan, review
 from edfa.ui.reading.draft import Draft, Edit
-from edfa.ui.reading.services import Services
 from edfa.ui.reading.sources import choose_source
 from edfa.ui.server import catalogue, viewers
+from edfa.ui.upload import saved_list
+from edfa.ui.upload.solvable import solvable
+from edfa.ui.upload.store import RemovedError, UploadStore
+from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import download, headed_list, notice
 from edfa.ui.widgets.text import file_stem
 
@@ -32,11 +35,15 @@ class _Upload:
     """What a viewer is working on, in all their tabs."""
 
     source: Source
-    key: str = field(default_factory=lambda: f"upload.{secrets.token_hex(4)}")
+    store: UploadStore | None = None  # None for an upload that is only in memory, such as a guest's
+    id: str = field(default_factory=lambda: secrets.token_hex(6))
     asked: dict[str, Question] = field(default_factory=dict)
 
     def save(self, _step: str, edit: Edit) -> None:
-        self.source = edit(self.source)
+        if self.store:
+            self.store.change(self.id, edit)
+        else:
+            self.source = edit(self.source)
 
 
 @dataclass
@@ -45,43 +52,81 @@ class _Current:
 
 
 def show() -> None:
-    viewer = viewers.viewer()
-    current = viewer.kept(_Current)
-    with st.expander("Use other stops", key=f"{current.upload.key}.other") if current.upload else st.container():
-        if current.upload is None:
-            st.subheader("Bring your own stops", False)
-            st.markdown(
-                "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and y) or "
-                "an address, and may have an id, a name, a demand, a time window and a service time. Your vehicles may "
-                "be on a sheet of their own. You are asked for whatever else is missing, and the file stays on this "
-                "server."
-            )
-            st.page_link(shell.page("planner"), label="To keep a day's plan, change it and print it, use the Planner.")
+    current, store = viewers.viewer().kept(_Current), None
+    with st.container():
         try:
-            if source := choose_source(viewer.most_customers, "upload", "a Solomon, VRPLIB, Cordeau or VROOM file"):
-                table_of(source)  # a file that cannot be parsed takes no other's place
-                current.upload = _Upload(source)
-                st.rerun()
+            store = catalogue.upload_store()
+            if store:
+                _read_saved(current, store)
+        except RemovedError as error:
+            notice(error, "info")
         except InputError as error:
             notice(error)
-    if upload := current.upload:
-        draft = Draft(upload.source, upload.key, upload.save, upload.asked)
-        review.show(draft, partial(_verdict, draft), upload.source.name)
+    upload = current.upload
+    address.show_link({"upload": upload.id} if upload and upload.store else {}, is_a_step=False)
+    title = "Use other stops, or remove an upload" if store else "Use other stops"
+    with st.expander(title, key=f"upload.{upload.id}.other") if upload else st.container():
+        if upload is None:
+            _introduce(is_saved=store is not None)
+        try:
+            _choose(current, store)
+        except InputError as error:
+            notice(error)
+    if upload:
+        draft = Draft(upload.source, f"upload.{upload.id}", upload.save, upload.asked)
+        review.show(draft, partial(_verdict, upload, draft), upload.source.name)
 
 
-def _verdict(draft: Draft, instance: Instance) -> present_plan.Drawn:
+def _read_saved(current: _Current, store: UploadStore) -> None:
+    """Open the upload that the address names, or read the open upload again, since another browser may change it."""
+    linked, upload = (address.followed_link() or {}).get("upload"), current.upload
+    if linked and not (upload and upload.id == linked):
+        current.upload = _Upload(store.open(linked), store, linked)
+    elif upload and upload.store:
+        try:
+            upload.source = store.open(upload.id)
+        except InputError:
+            current.upload = None
+            raise
+
+
+def _introduce(is_saved: bool) -> None:
+    keeping_text = (
+        "Your file and your answers are saved on the computer that runs EDFA, until you remove them."
+        if is_saved
+        else "Your file is not saved. It stays in this server's memory, at most until the server stops."
+    )
+    st.subheader("Bring your own stops", False)
+    st.markdown(
+        "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and y) or "
+        "an address, and may have an id, a name, a demand, a time window and a service time. Your vehicles may "
+        f"be on a sheet of their own. You are asked for whatever else is missing. {keeping_text}"
+    )
+    st.page_link(shell.page("planner"), label="To keep a day's plan, change it and print it, use the Planner.")
+
+
+def _choose(current: _Current, store: UploadStore | None) -> None:
+    source = choose_source(viewers.viewer().most_customers, "upload", "a Solomon, VRPLIB, Cordeau or VROOM file")
+    if store:
+        saved_list.show(store)
+    if source:
+        table_of(source)  # a file that cannot be parsed takes no other's place
+        current.upload = _Upload(source, store, store.add(source)) if store else _Upload(source)
+        st.rerun()
+
+
+def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.Drawn:
     """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
     faults = diagnosis.unservable(instance)
     if faults:
         causes = [fault.cause for fault in faults]
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
             notice(headed_list(f"No vehicle can serve {len(faults)} of the stops:", causes))
-    present, routes = present_plan.judge(draft, instance)
+    _, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
         return routes
     if st.session_state.get("upload.servable", (None,))[0] is not instance:
-        servable = instance.without([fault.customer for fault in faults]) if faults else instance
-        servable = Services().with_any_shapes(servable, draft.source)
+        servable = solvable(draft.source).instance
         st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
     _, servable, fewest = st.session_state["upload.servable"]
     if instance.rules:
@@ -94,8 +139,7 @@ def _verdict(draft: Draft, instance: Instance) -> present_plan.Drawn:
         if st.button(
             "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
         ):
-            link = {"instance": catalogue.add_upload(servable, present)}
-            st.switch_page(shell.page("solve"), query_params=link)
+            _find_routes(upload, draft.source, servable)
         if st.button("Open in the Planner", help="To keep this day, change its plan by hand, and print sheets."):
             _plan_the_day(draft.source)
         download(
@@ -105,6 +149,17 @@ def _verdict(draft: Draft, instance: Instance) -> present_plan.Drawn:
             "It loads again with all your answers.",
         )
     return routes
+
+
+def _find_routes(upload: _Upload, source: Source, servable: Instance) -> None:
+    try:
+        if upload.store:
+            key = catalogue.saved_key(upload.store.add_version(upload.id, source))
+        else:
+            key = catalogue.add_upload(servable, solvable(source).present_plan)
+        st.switch_page(shell.page("solve"), query_params={"instance": key})
+    except InputError as error:
+        notice(error)
 
 
 def _plan_the_day(source: Source) -> None:

@@ -1,0 +1,29 @@
+"""Turns an upload into what the solver runs on."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from edfa.model.checker import Report
+from edfa.model.diagnosis import unservable
+from edfa.model.errors import InputError
+from edfa.model.instance import Instance
+from edfa.model.unserved import impossible_stops
+from edfa.planning.reading import instance_of, plan_of
+from edfa.planning.source import Source
+from edfa.ui.reading.services import Services
+
+
+class Solvable(NamedTuple):
+    instance: Instance  # without the stops that no vehicle can serve
+    present_plan: Report | None  # checked on all stops, also those that the instance leaves out
+
+
+def solvable(source: Source) -> Solvable:
+    whole = instance_of(source)
+    left_out = [fault.customer for fault in unservable(whole)]
+    instance = Services().with_any_shapes(whole.without(left_out) if left_out else whole, source)
+    if "plan" in source.files:
+        with suppress(InputError):  # the Upload page says why the plan cannot be read
+            may_omit = list(impossible_stops(whole)) if whole.rules else left_out
+            return Solvable(instance, plan_of(source, whole).check(whole, may_omit))
+    return Solvable(instance, None)
