@@ -91,6 +91,14 @@ def test_only_the_hosts_upload_is_saved(store, monkeypatch):
     assert store.listed() == []
 
 
+def test_the_host_changes_from_one_saved_upload_to_another_and_back(store):
+    monday = store.add(STOPS.answered(capacity=5.0))
+    app = use_the_example()
+    for upload, words in ((monday, "1 stop can be served"), (store.listed()[0].id, "18 stops can be served")):
+        app.button(f"upload.open.{upload}").click().run()
+        assert any(words in text.value for text in app.markdown)
+
+
 def test_a_damaged_file_is_reported_and_left_untouched_and_the_pages_still_work(tmp_path):
     (tmp_path / "uploads.sqlite").write_text("not a database")
     app = use_the_example()

@@ -108,7 +108,7 @@ def _introduce(is_saved: bool) -> None:
 def _choose(current: _Current, store: UploadStore | None) -> None:
     source = choose_source(viewers.viewer().most_customers, "upload", "a Solomon, VRPLIB, Cordeau or VROOM file")
     if store:
-        saved_list.show(store)
+        saved_list.show(store, current.upload.id if current.upload else None)
     if source:
         table_of(source)  # a file that cannot be parsed takes no other's place
         current.upload = _Upload(source, store, store.add(source)) if store else _Upload(source)
@@ -132,7 +132,8 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
     if instance.rules:
         review.fleet_outlook(instance)
     else:
-        st.markdown(f"**{servable.customers:,} stops can be served. They need at least {counted(fewest, 'vehicle')}.**")
+        stops, need = counted(servable.customers, "stop"), "It needs" if servable.customers == 1 else "They need"
+        st.markdown(f"**{stops} can be served. {need} at least {counted(fewest, 'vehicle')}.**")
         if fewest > (instance.max_vehicles or fewest):
             notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
     with st.container(horizontal=True):
