@@ -205,6 +205,17 @@ def test_a_removed_students_name_is_free_and_their_token_is_void(room):
     assert (room.store.student(token), room.store.entries(challenge.id)) == (None, [])
 
 
+def test_removals_are_counted_and_a_refused_nickname_is_no_removal(room):
+    challenge = room.open_challenge(puzzle(), Rules(Kind.BY_HAND))
+    room.hand_in_routes(challenge.id, room.join("Ada"), BEST)
+    with pytest.raises(ValueError, match="is taken"):
+        room.join("ADA")
+    room.join("Bo")
+    assert room.store.removals() == 0
+    room.store.remove_student(room.store.students()[0].id)
+    assert room.store.removals() == 2  # Ada and her entry
+
+
 def test_a_classroom_of_format_1_opens_whole(tmp_path):
     folder = Path(__file__).parent / "stored" / "classroom-1"
     store = ClassStore(Path(shutil.copy(folder / "classroom.sqlite", tmp_path)))

@@ -52,8 +52,10 @@ class ClassStore:
 
     def add_student(self, nickname: str, name_key: str, token: str) -> bool:
         """False if the name is taken."""
-        sql = "INSERT OR IGNORE INTO students (nickname, name_key, token_digest) VALUES (?, ?, ?) RETURNING id"
-        return bool(self._file.query(sql, nickname, name_key, _digest(token)))
+        # INSERT OR IGNORE would use up an id for a taken name, and `removals` would count that id.
+        sql = """INSERT INTO students (nickname, name_key, token_digest) SELECT ?, ?, ?
+            WHERE NOT EXISTS (SELECT 1 FROM students WHERE name_key = ?) RETURNING id"""
+        return bool(self._file.query(sql, nickname, name_key, _digest(token), name_key))
 
     def student(self, token: str) -> Student | None:
         rows = self._file.query("SELECT id, nickname FROM students WHERE token_digest = ?", _digest(token))
