@@ -87,11 +87,11 @@ def test_back_after_leaving_does_not_lead_to_the_student(url, room, visit):
         expect(page.get_by_text("Bring your own stops")).to_be_visible()
         page.get_by_role("link", name="Classroom").click()
         leave(page, "Ada")
+        assert not [address for address in history(page) if token in address or CODE in address]
         for _ in range(len(history(page)) - 2):  # the first entry is the empty tab
             page.go_back()
             assert token not in page.url
             expect(page.get_by_label("Class code")).to_be_visible()
-        assert not [address for address in history(page) if token in address or CODE in address]
         page.goto(link)  # the link that Ada has saved still works
     expect(own_menu(page, "Ada")).to_be_visible()
 
@@ -101,6 +101,7 @@ def test_back_after_leaving_does_not_lead_to_the_student(url, room, visit):
     [
         (f"/classroom?host={KEY}&kind=luck", "Challenge your class", "kind=luck"),
         (f"/?host={KEY}&instance=R101.25", "The best plan", "instance=R101.25"),
+        (f"/no-such-page?host={KEY}&instance=R101.25", "The best plan", "instance=R101.25"),
         (f"/learn?step=2&code={CODE}", "A firefly is a point", "step=2"),
         (f"/classroom?code={CODE}&student={'a' * 32}", "No challenge is open yet", ""),
         (f"/classroom?code=WRONG-CODE&student={'a' * 32}", "That is not the class code", ""),

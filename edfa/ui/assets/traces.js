@@ -51,7 +51,13 @@ function removeFromAddress({ secrets, cookie }) {
   const address = new URL(location.href);
   for (const key of secrets) address.searchParams.delete(key);
   address.hash = "";
-  if (hasCookie(cookie)) {
+  const openedPath = new URL(performance.getEntriesByType("navigation")[0]?.name ?? location.href).pathname;
+  if (openedPath !== location.pathname && address.href !== location.href) {
+    // The link named an unknown page, so Streamlit added an entry for the first page. Both entries hold the secrets.
+    history.replaceState(history.state, "", address);
+    addEventListener("popstate", () => location.replace(address), { once: true });
+    history.back();
+  } else if (hasCookie(cookie)) {
     // Unlike replaceState, loading the page again also hides the link on Chromium's History page.
     location.replace(address);
   } else {
