@@ -11,6 +11,7 @@ from edfa.io.roads.network import legs_of
 from edfa.io.roads.pieces import points_of
 from edfa.planning import addresses, roads
 from edfa.planning.store import Days, Owner, open_file
+from edfa.ui.upload.store import UploadStore
 from tests.days import day_of
 
 STOPS = "name,address\nDepot,1 Yard Lane\nMill,2 Mill Road\n"
@@ -40,6 +41,14 @@ def in_the_cache(traces):
 def erase(days, day_id):
     days.set_deleted(day_id, True)
     days.erase(day_id)
+
+
+def test_removing_an_upload_clears_the_caches_too(service, tmp_path):
+    uploads = UploadStore(tmp_path / "uploads.sqlite")
+    upload_id = uploads.add(day_on_roads(STOPS, service).source)
+    assert in_the_cache(TRACES) == TRACES
+    uploads.remove(upload_id)
+    assert not in_the_cache(TRACES)
 
 
 @pytest.mark.parametrize("way", ["erased now", "deleted a week ago", "a guest's old day", "to make room"])

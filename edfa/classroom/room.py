@@ -157,7 +157,7 @@ class Room:
 
 def _for_students(instance: Instance, rules: Rules) -> Instance:
     """Customers are numbered as in the file that students download, and the host's warnings are not for them."""
-    plain = replace(instance, left_out=(), warnings=(), _absent=())
+    plain = replace(instance, left_out=(), warnings=(), margin=0.0, _absent=())
     if rules.kind == Kind.BY_HAND and max(map(len, instance.ids[1:])) > _LONGEST_LABEL:
         return replace(plain, ids=(), names=tuple(map(instance.label, range(instance.customers + 1))))
     return plain

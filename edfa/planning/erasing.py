@@ -1,6 +1,6 @@
-"""Erase a day's addresses and positions from the caches of the geocoders and the routers."""
+"""Erase the addresses and positions of a day or an upload from the caches of the geocoders and the routers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -17,8 +17,8 @@ from edfa.planning.reading import identity, matches_of, options_of, table_of
 from edfa.planning.source import TIMES, Source
 
 
-def erase_from_caches(steps: Iterable[bytes], files: Mapping[str, bytes]) -> None:
-    """Erase what any step of a day has held, since the caches also know the addresses that were corrected later.
+def sources_of(steps: Iterable[bytes], files: Mapping[str, bytes]) -> list[Source]:
+    """Return each form that a day's table has had, since the caches also know the addresses that were corrected later.
 
     Args:
         steps: The stored document of each step.
@@ -29,9 +29,13 @@ def erase_from_caches(steps: Iterable[bytes], files: Mapping[str, bytes]) -> Non
         with suppress(InputError):  # a damaged step must not keep its day from being erased
             source = parse_day(step, files.__getitem__, MAX_CUSTOMERS).source
             sources[identity(source)] = source
+    return list(sources.values())
+
+
+def erase_from_caches(sources: Sequence[Source]) -> None:
     addresses: set[str] = set()
     positions: set[tuple[float, float]] = set()
-    for source in sources.values():
+    for source in sources:
         with suppress(InputError):
             matches = matches_of(source)
             addresses.update(matches)
@@ -43,9 +47,9 @@ def erase_from_caches(steps: Iterable[bytes], files: Mapping[str, bytes]) -> Non
                 positions.update(positions_in(table, options).values())
     # A table may give the latitude or the longitude first.
     points = [points_of([*positions, *(position[::-1] for position in positions)])]
-    for piece in {piece for source in sources.values() for piece in source.pieces(TIMES)}:
+    for piece in {piece for source in sources for piece in source.pieces(TIMES)}:
         with suppress(InputError):
             block = Block.from_bytes(piece)
             points += [block.sources, block.destinations]
-    erase_addresses(addresses, files)
+    erase_addresses(addresses, {file.digest for source in sources for file in source.files.values()})
     erase_points(np.unique(np.concatenate(points)))

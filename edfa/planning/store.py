@@ -16,7 +16,7 @@ from edfa.model.errors import InputError
 from edfa.model.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day, PlanError
 from edfa.planning.documents import day_document, parse_day
-from edfa.planning.erasing import erase_from_caches
+from edfa.planning.erasing import erase_from_caches, sources_of
 from edfa.planning.new_day import headers_of
 from edfa.planning.recent import Recent
 
@@ -249,9 +249,8 @@ def _erase(db: sqlite3.Connection, condition: str, *values: object) -> None:
     """Every way of erasing a day ends here. The caches come first, since only the day says what to erase there."""
     for (day_id,) in db.execute(f"SELECT id FROM days WHERE {condition}", values).fetchall():
         files = dict(db.execute("SELECT digest, content FROM files WHERE day = ?", (day_id,)))
-        erase_from_caches(
-            (step for (step,) in db.execute("SELECT document FROM steps WHERE day = ?", (day_id,))), files
-        )
+        steps = (step for (step,) in db.execute("SELECT document FROM steps WHERE day = ?", (day_id,)))
+        erase_from_caches(sources_of(steps, files))
     for table in ("steps", "files"):
         db.execute(f"DELETE FROM {table} WHERE day IN (SELECT id FROM days WHERE {condition})", values)
     db.execute(f"DELETE FROM days WHERE {condition}", values)

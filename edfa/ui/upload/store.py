@@ -10,7 +10,7 @@ import secrets
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from edfa.model.errors import InputError
 from edfa.model.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
+from edfa.planning.erasing import erase_from_caches
 from edfa.planning.source import Source
 
 # `revision` counts the changes to an upload.
@@ -86,8 +87,12 @@ class UploadStore:
                     return
 
     def remove(self, upload_id: str) -> None:
-        """Erase the upload and all of its versions."""
+        """Erase the upload and all of its versions, and their addresses and positions from the caches."""
         with self._writing() as db:
+            sql = "SELECT document FROM uploads WHERE id = ?1 UNION SELECT document FROM versions WHERE upload = ?1"
+            for row in db.execute(sql, (upload_id,)).fetchall():
+                with suppress(InputError):  # A damaged upload can be removed too.
+                    erase_from_caches([_source([row])])
             db.execute("DELETE FROM versions WHERE upload = ?", (upload_id,))
             db.execute("DELETE FROM uploads WHERE id = ?", (upload_id,))
 
