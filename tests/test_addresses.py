@@ -25,6 +25,8 @@ from edfa.planning.new_day import new_day
 from edfa.planning.reading import instance_of, matches_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import Source
+from edfa.planning.store import Saved
+from edfa.ui.planner.board_data import board_data
 from tests.days import day_of, planned
 from tests.test_roads import FAULTS
 
@@ -206,6 +208,9 @@ def house(number="12", street="Mill Lane", city="Otley", **others):
         ("12 Old Mill Lane, Otley", [house()], "another street"),
         ("12 Mill Lane East, Otley", [house()], "another street"),
         ("12 Mill Lane, Otley", [house(city="Ilkley")], "another town: Ilkley"),
+        ("12 Mill Lane, North Shields", [house(city="South Shields")], "another town"),
+        ("12 Mill Lane, East Horsley", [house(city="Horsley")], "another town"),
+        ("12 Mill Lane, Bury", [house(city="Bury St Edmunds")], "another town"),
         ("Otley, 12 Mill Lane", [house(city="Ilkley")], "another town"),
         ("12 Mill Lane, Otley, Leeds", [house(city="Leeds", district="Pudsey")], "another town"),
         ("12 Mill Lane, Otley", [nominatim(house_number="12", road="Mill Lane", town="Ilkley")], "another town"),
@@ -365,6 +370,14 @@ def test_an_order_that_is_left_out_is_counted_and_listed_as_not_served(look_up):
     assert situation.figures.stops == situation.figures.served + 1 == instance.customers + 1
     assert handout_of(situation).unserved == {"Lost": "Its address was not found."}
     assert edfa.solve(instance_of(later.source), "I1").unserved == {"Lost": "Its address was not found."}
+
+
+def test_leaving_out_a_planned_order_is_no_saving(look_up):
+    before = planned(located_day(STOPS, look_up), 300)
+    address = addresses.wanted(before.source).rows[3]
+    day = before.with_source("Leave it out", addresses.with_matches(before.source, {address: LEFT_OUT}))
+    news = board_data(Saved("day", 0, day, before, None, {}), Situation(day), None)["news"]
+    assert news[0] == "Leave it out: 2 stops are no longer served."  # Both have that address.
 
 
 def stored_day_with_doubts(**changes):

@@ -142,13 +142,47 @@ def test_the_relief_van_is_told_of_the_goods_until_it_has_delivered_them(breakdo
     day = improve(edits.move(breakdown, 3, "Relief"), search(300))
     for minutes, is_told in ((10, True), (20, True), (45, False)):
         remarks = handout_of(Situation(progress.set_clock(day, 8 * 60 + minutes))).remarks["Relief"]
-        assert remarks == ["Relief must fetch the goods for A from Broken. The plan has no time for it."] * is_told
+        told = "Relief must fetch the goods for A from Broken, which stopped before its first stop. The times do not"
+        assert [remark.startswith(told) for remark in remarks] == [True] * is_told
 
 
 def test_a_van_that_is_put_back_gets_the_stops_whose_goods_it_has(breakdown):
     day = progress.set_clock(edits.move(breakdown, 3, "Relief"), 8 * 60 + 10)
     (trip,) = Situation(improve(progress.put_back(day, "Broken"), search(300))).trips.values()
     assert (trip.vehicle, sorted(trip.stops), trip.departure) == ("Broken", ["A", "B"], 8 * 60 + 10)
+
+
+@pytest.mark.parametrize("now", [None, 7 * 60 + 50])
+def test_goods_are_at_the_depot_again_when_the_clock_is_set_back(breakdown, now):
+    assert Situation(improve(progress.set_clock(breakdown, now), search(300))).figures.served == 2
+
+
+def test_a_van_that_is_deleted_on_its_way_to_a_stop_has_not_served_it():
+    day = progress.set_clock(two_vans("A,30,0,1,8:00,15:00,10\n"), 8 * 60 + 10)
+    assert Situation(edit_vans(day, deleted=[2])).figures.served == 0
+
+
+def test_deleting_the_van_that_stops_are_set_for_keeps_the_plan():
+    sheets = with_counts(bakery_sheets(6))
+    for row, hour in zip(sheets["Orders"][1:], (7, 13), strict=False):
+        row[HEADER.index("From") : HEADER.index("To") + 1], row[-1] = [datetime.time(hour)] * 2, "Driver 1"
+    day = progress.set_clock(planned(bakery_day(sheets), 500), 9 * 60)
+    situation = Situation(edit_vans(day, deleted=[2]))
+    assert (served(situation.day), situation.figures.broken_rules) == (served(day), 0)
+    assert ("B1-1" in served(day), "B1-2" in handout_of(situation).unserved) == (True, True)
+
+
+def test_an_extra_vehicle_follows_its_model_and_goes_with_it(morning):
+    name = driving(morning)[-1]
+    day = morning.after("", extra_vehicles=(name,))
+    renamed = edit_vans(edit_vans(day, {row_of(name): {NAME: "Old Blue"}}), {row_of(name): {2: "99"}})
+    assert Situation(renamed).rules.vehicles[-1][1:3] == ("Extra vehicle", 99)
+    assert len(Situation(edit_vans(day, deleted=[row_of(name)])).rules.vehicles) == len(morning.duties) - 1
+
+
+def test_a_late_order_of_a_known_customer_keeps_a_window_that_is_half_typed(morning):
+    day, key = add_order(morning, {1: "Shop B1-7", HEADER.index("Crates"): "1", HEADER.index("To"): "14.30"}, "")
+    assert "window until 14:30" in next(stop["facts"] for stop in board(day)["stops"] if stop["key"] == key)
 
 
 def test_a_late_order_waits_for_a_van_that_is_still_at_the_depot():

@@ -83,7 +83,9 @@ def test_yesterdays_workbook_is_a_plan_for_todays_orders_of_the_same_customers(r
         "Van,Order,Sequence\nA,1,2\nA,2,1\nB,3,1\n",
         "Van,Order,Customer,Sequence\nA,1,Mill,2\nA,2,Farm,1\nB,3,Inn,1\n",
         "Van,Order,Customer\nA,2,Mill\nA,1,Farm\nB,1,Inn\n",
+        "Van,Customer,Order\nA,Farm,1\nA,Mill,2\nB,Inn,3\n",
+        "vehicle,stop,name\nA,1,Farm\nA,3,Mill\nB,2,Inn\n",  # from a day on which the ids were other customers'
     ],
 )
-def test_a_column_headed_order_holds_the_ids_or_else_the_sequence(read, plan):
+def test_a_plans_stops_are_found_by_the_right_column(read, plan):
     assert parse_plan(plan.encode(), read(ORDERS.format("", "", ""), depot="0,0")).routes == [[2, 1], [3]]

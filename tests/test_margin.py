@@ -77,6 +77,20 @@ def test_a_stop_that_must_stay_tight_does_not_cost_the_others_their_margin(load)
     assert edfa.solve(load(DETOUR + far_away), successors=500).tight == {"E": 2}
 
 
+def test_the_margin_is_not_worth_a_prize(read, tmp_path):
+    (tmp_path / "van.csv").write_text("vehicle,capacity,max_stops\nVan,9,2\n")
+    stops = "id,x,y,from,until,service,prize\ndepot,0,0,8:00,,0,\nA,10,0,8:00,8:16,10,\nB,20,0,8:25,8:32,10,1000\n"
+    instance = read(stops + "C,11,0,8:00,12:00,10,50\n", speed=60, fleet=tmp_path / "van.csv")
+    assert list(edfa.solve(instance, successors=500).unserved) == ["C"]
+
+
+def test_a_late_stop_is_not_preferred_to_a_tight_one(read, tmp_path):
+    (tmp_path / "van.csv").write_text("vehicle,capacity\nVan,9\n")
+    instance = read(RUSH, speed=60, late_cost=10, fleet=tmp_path / "van.csv")
+    result = edfa.solve(instance, successors=500, start_from=[[2, 1]])
+    assert (result.trips[0].stops, result.best.cost) == (["A", "B"], 40)
+
+
 def test_the_command_line_takes_a_margin(tmp_path, capsys):
     (tmp_path / "stops.csv").write_text(RUSH)
     for flags, tight in (([], [{"stop": "B", "minutes": 2}]), (["--margin", "1"], [])):

@@ -198,9 +198,9 @@ def test_what_has_happened_cannot_be_changed_and_goods_in_the_wrong_van_are_name
             change()
     remarks = handout_of(Situation(edits.move(day, stops[-1], second))).remarks
     assert "still has the goods" in remarks[first][0]
-    assert f"from {first}. The plan has no time" in remarks[second][0]
+    assert f"from {first} (Driver {first[-1]}). The times do not" in remarks[second][0]
     idle = next(name for name, duty in day.duties.items() if not duty.stops)
-    assert f"from {first}." in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
+    assert f"from {first} (" in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
 
 
 def test_the_present_plan_is_taken_as_it_is():

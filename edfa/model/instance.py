@@ -82,6 +82,7 @@ class Instance:
     _table: StopTable | None = None  # if it was read from one; an instance's JSON does not keep it
     _roads: Roads | None = None  # nor this, which gives the legs' shapes
     _doubts: Mapping[str, str] = field(default_factory=dict)  # nor these, which are in `warnings` too: by a stop's id
+    _left_out_reasons: Mapping[str, str] = field(default_factory=dict)  # nor these, by the ids in `left_out`
     _cut_off: frozenset[str] = frozenset()  # the ids of the stops that no road reaches
 
     def __post_init__(self) -> None:

@@ -57,7 +57,9 @@ def reasons(instance: Instance, solution: Solution) -> list[Unserved]:
 
 def left_out_reasons(instance: Instance) -> dict[str, str]:
     """Return, by their ids, why the orders that are no stops of the instance are not served."""
-    return {name: instance._doubts.get(name, "It was left out before the search.") for name in instance.left_out}
+    return {
+        name: instance._left_out_reasons.get(name, "It was left out before the search.") for name in instance.left_out
+    }
 
 
 def unserved_text(served: int, orders: int) -> str:
@@ -104,7 +106,7 @@ class _Judge:
         if self._instance.ids[stop] in self._instance._cut_off:
             return "no road leads there and back."
         if not kinds:
-            return "it is set for no vehicle of the fleet."
+            return "the vehicle or driver that is set for it is not in the fleet."
         if not skilled:
             return f"{whose} has the skill{'s' if len(needs.skills) > 1 else ''} {listing(needs.skills)}."
         amounts = list(map(max, demands_of(self._instance, stop), pickups_of(self._instance, stop)))

@@ -99,9 +99,14 @@ def _whole(parse: Callable[[], Day]) -> Day:
 
 def _from_version_1(document: Document) -> Document:
     """A plan of version 1 was made without a margin and without asking about doubtful positions, and stays as it is."""
-    source = document["source"]
-    answers = source["answers"] | ({"margin": 0.0} if document["duties"] else {})
-    return document | {"source": source | {"answers": answers, "accepts_doubts": bool(document["duties"])}}
+    source, duties = document["source"], document["duties"]
+    answers = source["answers"] | ({"margin": 0.0} if duties else {})
+    # An extra vehicle whose model had been renamed was like the fleet's first.
+    extras = [like if like in duties else next(iter(duties), like) for like in document["extra_vehicles"]]
+    return document | {
+        "source": source | {"answers": answers, "accepts_doubts": bool(duties)},
+        "extra_vehicles": extras,
+    }
 
 
 def _day(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Day:

@@ -31,24 +31,26 @@ def fleet_of_day(day: Day) -> Fleet:
     vehicles = list(rules_for(read).vehicles)
     rows = [*reading_of(day.source).vehicle_rows, *[NO_TABLE] * len(vehicles)][: len(vehicles)]
     extra_names = _free_names("Extra vehicle", {vehicle.name for vehicle in vehicles})
-    names = [vehicle.name for vehicle in vehicles] + [next(extra_names) for _ in day.extra_vehicles]
-    rows += [EXTRA_ROW] * len(day.extra_vehicles)
-    places = _places(day.duties, names, rows)
-    for like in day.extra_vehicles:
-        place = places.get(like, names.index(like) if like in names else 0)
-        model = vehicles[place if place < len(vehicles) else 0]
-        vehicles.append(model._replace(number=len(vehicles) + 1, name=names[len(vehicles)], driver=""))
+    names = [vehicle.name for vehicle in vehicles]
+    extras = dict(zip(extra_names, day.extra_vehicles, strict=False))
+    places = _places({name: duty for name, duty in day.duties.items() if name not in extras}, names, rows)
+    for name, like in extras.items():
+        if (model := places.get(like)) is not None:  # An extra vehicle goes when the one that it is like goes.
+            places[name] = len(vehicles)
+            vehicles.append(vehicles[model]._replace(number=len(vehicles) + 1, name=name, driver=""))
+            names.append(name)
+            rows.append(EXTRA_ROW)
     if any(day.rates) and not rules_for(read).prices_vehicles:
         vehicles = [vehicle._replace(**day.rates._asdict()) for vehicle in vehicles]
     duties = [Duty(row=row) for row in rows]
     for name, place in places.items():
-        duties[place] = day.duties[name]._replace(row=rows[place])
+        duties[place] = day.duties.get(name, Duty())._replace(row=rows[place])
     for name, duty in day.duties.items():
         if name not in places and duty.past:
             places[name] = len(vehicles)
             names.append(next(_free_names(f"{name} (removed)", set(names))) if name in names else name)
             vehicles.append(_removed_vehicle(read, duty, len(vehicles) + 1, names[-1]))
-            duties.append(duty._replace(stops=tuple(duty.past.visits), is_out=True))
+            duties.append(duty if duty.is_out else _taken_out(duty, day.now))
     removed = frozenset(range(len(rows) + 1, len(vehicles) + 1))
     return Fleet(vehicles, duties, removed, {name: names[place] for name, place in places.items()})
 
@@ -100,6 +102,13 @@ def _places(duties: dict[str, Duty], names: list[str], rows: list[int]) -> dict[
 
 def _free_names(stem: str, taken: set[str]) -> Iterator[str]:
     return (name for name in chain([stem], (f"{stem} {number}" for number in count(2))) if name not in taken)
+
+
+def _taken_out(duty: Duty, now: float | None) -> Duty:
+    """Return the duty with only the stops whose service has begun."""
+    assert duty.past
+    visits = {key: times for key, times in duty.past.visits.items() if now is None or times[1] <= now}
+    return duty._replace(stops=tuple(visits), is_out=True, past=duty.past._replace(visits=visits))
 
 
 def _removed_vehicle(read: Instance, duty: Duty, number: int, name: str) -> Vehicle:

@@ -1,6 +1,6 @@
 """What a day's drivers are handed, and what has changed for them."""
 
-from edfa.io.write.handout import Handout, usual_columns
+from edfa.io.write.handout import Handout, position_of, usual_columns
 from edfa.model.changes import Changes, changes_between
 from edfa.model.margin import tight_text
 from edfa.model.unserved import unserved_text
@@ -59,15 +59,29 @@ def handovers(situation: Situation, number: int) -> list[str]:
         if situation.lacks_goods(number, stop) and not _is_delivered(situation, stop):
             lacking.setdefault(situation.holders.get(situation.keys[stop]), []).append(label(stop))
     for holder, labels in lacking.items():
-        place = "the depot" if holder is None else situation.name(holder)
+        place = "the depot" if holder is None else _whereabouts(situation, holder)
         texts.append(
-            f"{name} must fetch the goods for {listing(labels, 50)} from {place}. The plan has no time for it."
+            f"{name} must fetch the goods for {listing(labels, 50)} from {place}. The times do not include this."
         )
     keys = sorted(key for key, holder in situation.holders.items() if holder == number and key in situation.stops)
     others = [stop for stop in map(situation.stop, keys) if situation.owners.get(stop) != number]
     if spare := [stop for stop in others if situation.has_goods(stop) and not _is_delivered(situation, stop)]:
         texts.append(f"{name} still has the goods for {listing(map(label, spare), 50)}.")
     return texts
+
+
+def _whereabouts(situation: Situation, number: int) -> str:
+    """Name a vehicle with its driver and, if it was taken out, with the last stop that it reached."""
+    instance, done = situation.instance, situation.done(number)
+    title = vehicle_text(instance.vehicle(number).title)
+    if not situation.duties[number].is_out:
+        return title
+    if not done:
+        return f"{title}, which stopped before its first stop"
+    position = position_of(instance, done[-1])
+    return f"{title}, whose last stop was {instance.label(done[-1])}" + (
+        " at {:.5f}, {:.5f}".format(*position) if position else ""
+    )
 
 
 def _is_delivered(situation: Situation, stop: int) -> bool:

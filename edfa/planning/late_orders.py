@@ -87,9 +87,13 @@ def add_order(
     return situation.day.after(f"Add the order {label}"), key
 
 
+def _window_columns(table: StopTable) -> list[int]:
+    return [_column(table, field) for field in table.columns if field.startswith(("opens", "closes", "window"))]
+
+
 def _clock_cells(table: StopTable, typed: dict[int, str]) -> dict[int, str]:
     """Return the window's cells with 14.30, 1430 and 14 written as clock times, if the table has its times so."""
-    columns = [_column(table, field) for field in table.columns if field.startswith(("opens", "closes", "window"))]
+    columns = _window_columns(table)
     if not any(":" in cells[column] for _, cells in table.rows.values() for column in columns):
         return {}
     return {
@@ -175,5 +179,8 @@ def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]
     if len({tuple(row[column] for column in position) for row in rows}) != 1:
         return {}
     of_one_order = [_column(table, field) for field in ("id", "demand", "pickup", "prize") if field in table.columns]
+    window = _window_columns(table)
+    if any(map(typed.get, window)):  # A window that is half typed is not completed from an earlier order.
+        of_one_order += window
     shown = [table.header.index(title) for title in [*table.columns.values(), *usual_columns(instance)]]
     return {column: rows[0][column] for column in shown if column not in of_one_order}

@@ -28,8 +28,9 @@ _problems = Recent[Problem](lambda problem: bytes_of(problem.instance))
 
 def problem_of(day: Day, fleet: Fleet) -> Problem:
     vehicles = tuple(_at_this_hour(one, duty, day.now) for one, duty in zip(fleet.vehicles, fleet.duties, strict=True))
-    key = (identity(day.source), vehicles, day.cancelled, day.wider_by, day.slower_by)
-    return _problems.get(key, lambda: _problem(day, instance_of(day.source), vehicles))
+    freed = frozenset(key for number in fleet.removed for key in fleet.duties[number - 1].stops)
+    key = (identity(day.source), vehicles, freed, day.cancelled, day.wider_by, day.slower_by)
+    return _problems.get(key, lambda: _problem(day, instance_of(day.source), vehicles, freed))
 
 
 def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
@@ -41,8 +42,12 @@ def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
     return vehicle if duty.past else vehicle._replace(shift_start=min(max(vehicle.shift_start, now), vehicle.shift_end))
 
 
-def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...]) -> Problem:
-    instance, keys = replace(read, rules=replace(rules_for(read), vehicles=vehicles)), keys_of(read)
+def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...], freed: frozenset[int]) -> Problem:
+    """The `freed` stops were served by a vehicle that has since been deleted, so it cannot be set for them any more."""
+    keys, needs = keys_of(read), list(rules_for(read).needs)
+    for stop in (stop for stop, key in enumerate(keys) if stop and key in freed):
+        needs[stop] = needs[stop]._replace(vehicles=None)
+    instance = replace(read, rules=replace(rules_for(read), vehicles=vehicles, needs=tuple(needs)))
     if cancelled := [stop for stop, key in enumerate(keys) if stop and key in day.cancelled]:
         if len(cancelled) == read.customers:
             raise PlanError("A day needs at least one stop that is not cancelled.")

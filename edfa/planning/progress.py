@@ -15,6 +15,8 @@ def set_clock(day: Day, now: float | None) -> Day:
             trip = situation.trips.get(number)
             past = None if now is None else _past_at(situation, number, now)
             duties[number] = duty._replace(past=past, break_slot=trip and break_slot(trip))
+        elif duty.past and (now is None or now <= duty.past.departure):  # It has not left after all.
+            duties[number] = Duty(is_out=True, row=duty.row)
     step = "Clear the time" if now is None else f"Set the time to {sheet_time(situation.instance.units, now)}"
     return situation.with_duties(step, duties, now=now)
 
@@ -59,6 +61,8 @@ def put_back(day: Day, vehicle: str) -> Day:
             past = past._replace(departure=max(past.departure, day.now), is_homeward=False)
     pinned = day.pinned - (past.aboard - set(duty.stops) if past else set())
     step, duty = f"Put {situation.name(number)} back", duty._replace(is_out=False, past=past)
+    if pinned != day.pinned:
+        step += ", and unpin the stops whose goods it has"
     return situation.with_duties(step, {number: duty}, pinned=pinned, reasons={})
 
 

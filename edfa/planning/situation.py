@@ -99,8 +99,8 @@ class Situation:
 
     def lacks_goods(self, number: int, stop: int) -> bool:
         """Whether the vehicle has left without the stop's goods, or is yet to leave and another has left with them."""
-        place_of_vehicle = number if self.duties[number].past else None
-        return self.holders.get(self.keys[stop]) != place_of_vehicle and self.has_goods(stop)
+        required_holder = number if self.duties[number].past else None
+        return self.holders.get(self.keys[stop]) != required_holder and self.has_goods(stop)
 
     @cached_property
     def holders(self) -> dict[int, int]:
@@ -166,6 +166,10 @@ class Situation:
         stops = [stop for stop in self.stops.values() if stop not in self.owners]
         impossible = impossible_stops(self.instance) if stops else {}
         return {stop: self._why_no_goods(stop) or impossible.get(stop) or self._last_reason(stop) for stop in stops}
+
+    def is_beyond_search(self, stop: int) -> bool:
+        """Whether no search can serve the stop as the day stands."""
+        return bool(self._why_no_goods(stop)) or stop in impossible_stops(self.instance)
 
     def _why_no_goods(self, stop: int) -> str | None:
         """Say why no vehicle that can still take the stop has its goods, if that is so."""

@@ -85,5 +85,8 @@ def _is_better(found: Situation, present: Situation) -> bool:
 
 def _rank(situation: Situation) -> tuple[float, ...]:
     handovers = sum(situation.lacks_goods(number, stop) for stop, number in situation.owners.items())
-    lack = round(shortfall(situation.instance, situation.trips.values()), 6)
+    # Where lateness is allowed, a late stop is not tight, and only the cost tells which of the two is worse.
+    lack = (
+        0.0 if situation.rules.lateness_allowed else round(shortfall(situation.instance, situation.trips.values()), 6)
+    )
     return handovers, lack, situation.figures.cost or 0.0, situation.figures.distance

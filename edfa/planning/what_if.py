@@ -83,6 +83,9 @@ def _as_printed(present: Situation, slower: Situation) -> str:
 def _remarks(present: Day, planned: Situation) -> list[str]:
     moved, before = len(changes_since(present, planned).moved), Situation(present)
     remarks = [f"{counted(moved, 'stop')} would go to another vehicle."] if moved else []
+    if lost := [stop for stop in planned.unserved if before.stops.get(planned.keys[stop]) in before.owners]:
+        names = (planned.instance.names[stop] or planned.instance.ids[stop] for stop in lost)
+        remarks.insert(0, f"No longer served: {listing(names, 5)}.")
     idle = [number for number, duty in planned.duties.items() if not duty.stops and not duty.is_out]
     extras = [number for number, duty in planned.duties.items() if duty.row == EXTRA_ROW]
     if len(extras) > len(present.extra_vehicles) and extras[-1] in idle:

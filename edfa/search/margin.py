@@ -1,8 +1,8 @@
 """Give a plan its margin, without losing a stop or using another vehicle.
 
 The main search ignores the margin, and so finds out how many stops can be served with how few vehicles. A second search
-then tries to do as well within narrowed windows. If it fails, single stops are moved to ease as many tight stops as
-they can, and a third search shortens that plan without making any stop tighter.
+then tries to do as well within narrowed windows. If it fails, single stops are moved to give tight stops more time. A
+third search then shortens the plan without making any stop tighter.
 """
 
 import math
@@ -12,12 +12,12 @@ import numpy as np
 
 from edfa.model.checker import trip_violations
 from edfa.model.diagnosis import unservable
-from edfa.model.fleet_checker import missed_of
 from edfa.model.gaps import gaps_of, promising
 from edfa.model.instance import Instance
 from edfa.model.margin import narrowed, shortfall, tight_stops
 from edfa.model.schedule import trip_of, trips_of
 from edfa.model.solution import Solution
+from edfa.model.tolerance import exceeds
 
 # Searches an instance from a plan, with a share of the run's budget, and returns the best plan.
 SearchAgain = Callable[[Instance, Solution, float], Solution]
@@ -32,10 +32,13 @@ def needs_margin(instance: Instance) -> bool:
     return instance.margin > 0 and bool(np.isfinite(instance.due[1 : instance.customers + 1]).any())
 
 
-def with_margin(instance: Instance, found: Solution, start: Solution | None, search_again: SearchAgain) -> Solution:
+def with_margin(
+    instance: Instance, found: Solution, start: Solution | None, search_again: SearchAgain, has_time_left: bool
+) -> Solution:
     """Return a plan that serves as much as `found` with no more vehicles, and has as few tight stops as was possible.
 
-    `start` is the plan that the run began from. It may already have the margin that `found` has given up.
+    `start` is the plan that the run began from. It may already have the margin that `found` has given up. If the run
+    `has_time_left`, that time is used to shorten even a plan that has no tight stop.
     """
 
     def lack(plan: Solution) -> float:
@@ -46,20 +49,19 @@ def with_margin(instance: Instance, found: Solution, start: Solution | None, sea
         if unservable(narrow):  # A stop that only a detour reaches in time may need the margin of the others.
             return None
         other = search_again(narrow, plan, share)
-        return other if _does_as_much(instance, other, found) and lack(other) <= lack(plan) + 1e-6 else None
+        return other if _does_as_much(other, found) and lack(other) <= lack(plan) + 1e-6 else None
 
-    if not lack(found):
+    if not lack(found) and not has_time_left:
         return found
-    plan = min(found, start, key=lack) if start and _does_as_much(instance, start, found) else found
-    if with_whole_margin := searched(plan, False, _SECOND_SHARE):
-        return with_whole_margin
-    plan = _eased(instance, plan)
+    plan = min(found, start, key=lack) if start and _does_as_much(start, found) else found
+    plan = searched(plan, False, _SECOND_SHARE) or _eased(instance, plan)
     return searched(plan, True, _THIRD_SHARE) or plan
 
 
-def _does_as_much(instance: Instance, plan: Solution, other: Solution) -> bool:
-    """Whether the plan serves as many stops, and as important ones, with no more vehicles."""
-    if instance.rules and missed_of(instance.rules, plan.unserved) > missed_of(instance.rules, other.unserved):
+def _does_as_much(plan: Solution, other: Solution) -> bool:
+    """Whether the plan serves as many stops with no more vehicles, and loses no more by priority, prize or lateness."""
+    own, others = plan._account, other._account
+    if own and others and (own.missed > others.missed or exceeds(own.forfeits, others.forfeits)):
         return False
     return len(plan.unserved) <= len(other.unserved) and plan.vehicles <= other.vehicles
 

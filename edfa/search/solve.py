@@ -109,7 +109,8 @@ class Solver:
                 self.progress = run.progress * self._main_share
         finally:
             getattr(search, "close", lambda: None)()
-        return time_is_up(self.budget) if budget.seconds and reason == time_is_up(budget) else reason
+        is_cut_short = budget != self.budget and run.interrupted and not (stop and stop.is_set())
+        return time_is_up(self.budget) if is_cut_short else reason  # The other searches use the rest of that time.
 
     def result(self, stop_reason: str) -> SearchResult:
         """Return the result of the main search so far."""
@@ -147,7 +148,7 @@ class Solver:
                 self.instance, best.routes, driven_by=best.driven_by, unserved=best.unserved, objective=self.objective
             )
 
-        best = with_margin(self.instance, result.best, self._start, search_again)
+        best = with_margin(self.instance, result.best, self._start, search_again, self.budget.seconds is not None)
         return replace(result, best=best, seconds=sum(seconds), _without_margin=result.best)
 
     def _checked(self, claimed: Solution) -> Solution:

@@ -62,10 +62,10 @@ class EdfaPlus(Algorithm):
     def default_budget(self, instance: Instance) -> Budget:
         """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3.
 
-        A margin needs a second search, and so doubles the time, up to those 30 s.
+        A margin needs a second search, and so doubles the time.
         """
-        seconds = max(instance.customers // 20, 3 if instance.rules else 1)
-        return Budget(seconds=min(seconds * (2 if needs_margin(instance) else 1), 30))
+        seconds = min(max(instance.customers // 20, 3 if instance.rules else 1), 30)
+        return Budget(seconds=seconds * (2 if needs_margin(instance) else 1))
 
     def search(self, run: Run) -> Search:
         if run.instance.rules:

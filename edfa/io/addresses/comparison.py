@@ -20,6 +20,7 @@ _ABBREVIATIONS = {
     **{"crescent": "cres", "terrace": "ter", "gardens": "gdns", "highway": "hwy", "parkway": "pkwy"},
     **{"north": "n", "east": "e", "south": "s", "west": "w"},
 }
+_COMPASS = frozenset("nesw")
 _FILLER_WORDS = frozenset(("the", "of", "de", "del", "des", "du", "la", "le", "no", "nr"))
 _FLAT_NUMBER = re.compile(r"\b(flat|apartment|apt|unit|suite|floor|room)\W*\d+\w?\b")
 _HOUSE_NUMBER = re.compile(r"(\d+)([^\W\d]?)")  # such as 12 or 12a
@@ -103,11 +104,13 @@ def _is_same_town(words: list[str], house: House, known: set[str]) -> bool:
 
     A region alone is not enough, since Madrid is also the region of many other towns.
     """
-    towns = {word for town in house.towns for word in _words(town)}
+    towns = [set(_words(name)) - {","} for town in house.towns for name in re.split(" [-/] ", town)]
     for _, part in groupby(words, ",".__eq__):
-        name = {word for word in part if word.isalpha() and len(word) > 2}  # a shorter word is a code, such as UK
-        if name & towns or not name <= {*_words(house.street), *_words(house.name)}:
-            return bool(name & towns) and name <= known
+        words_of_part = set(part)
+        name = {word for word in words_of_part if word.isalpha() and len(word) > 2}  # A shorter word may be a code.
+        has_town = any(town and town <= words_of_part for town in towns)
+        if has_town or not name <= {*_words(house.street), *_words(house.name)}:
+            return has_town and name | (words_of_part & _COMPASS) <= known
     return True
 
 

@@ -46,7 +46,7 @@ def read_needs(
     for number, aliases in enumerate(fleet.aliases if fleet else (), start=1):
         for alias in filter(None, aliases):
             by_alias.setdefault(plain_id(alias), set()).add(number)
-    needs = [Needs()] * len(stops.rows)
+    needs, is_typed = [Needs()] * len(stops.rows), bool(options.fleet and options.fleet.is_typed)
     for stop, row in enumerate(stops.customers, start=1):
         others, pickups = [kind.values[stop] for kind in demands[1:]], [kind.pickups[stop] for kind in demands]
         prize = _prize(cells, row)
@@ -55,7 +55,7 @@ def read_needs(
             pickups=tuple(pickups) if any(pickups) else (),
             windows=windows.several.get(stop, ()),
             skills=skills_of(cells, row),
-            vehicles=_vehicles(cells, row, by_alias, len(fleet.vehicles)) if fleet else None,
+            vehicles=_vehicles(cells, row, by_alias, len(fleet.vehicles), is_typed) if fleet else None,
             priority=ranks.get(row.number) if prize is None else None,
             prize=prize,
         )
@@ -76,8 +76,13 @@ def _prize(cells: Cells, row: Row) -> float | None:
     return prize if prize >= 0 else cells.fail(row, "prize", "a prize cannot be negative")
 
 
-def _vehicles(cells: Cells, row: Row, by_alias: dict[str, set[int]], size: int) -> tuple[int, ...] | None:
-    """A cell may name a vehicle, its driver or its type, or list several."""
+def _vehicles(
+    cells: Cells, row: Row, by_alias: dict[str, set[int]], size: int, is_typed: bool
+) -> tuple[int, ...] | None:
+    """A cell may name a vehicle, its driver or its type, or list several.
+
+    A name that the fleet lacks is an error, unless the fleet `is_typed`: then the planner has deleted that vehicle.
+    """
     everyone = set(range(1, size + 1)) if cells.sheet.allowed or {"vehicle", "driver"} & cells.columns.keys() else set()
     allowed = everyone.intersection(cells.sheet.allowed.get(cells.raw(row, "id"), everyone))
     for field in ("vehicle", "driver"):
@@ -85,10 +90,10 @@ def _vehicles(cells: Cells, row: Row, by_alias: dict[str, set[int]], size: int) 
         if not text or (text.lower() in _ANY and plain_id(text) not in by_alias):
             continue
         names = [text] if plain_id(text) in by_alias else split_list(text)
-        if unknown := [name for name in names if plain_id(name) not in by_alias]:
+        if not is_typed and (unknown := [name for name in names if plain_id(name) not in by_alias]):
             fault = f"the fleet has no vehicle or driver {quoted(unknown[0])}"
             cells.fail(row, field, f"{fault}. Correct or clear the cell, or ignore the column")
-        allowed &= set().union(*(by_alias[plain_id(name)] for name in names))
+        allowed &= set().union(*(by_alias.get(plain_id(name), ()) for name in names))
     return None if allowed == everyone else tuple(sorted(allowed))
 
 

@@ -216,7 +216,8 @@ def _instance(
         ),
         _roads=options.roads,
         left_out=tuple(stops.unplaced),
-        _doubts=_doubts(cells.sheet, stops) | stops.unplaced,
+        _doubts=_doubts(cells.sheet, stops),
+        _left_out_reasons=stops.unplaced,
     )
     _warn_of_doubts(instance, reading)
     return within_reach(instance, reach, reading) if reach else instance

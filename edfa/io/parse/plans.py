@@ -11,7 +11,7 @@ from edfa.io.text.faults import fault_in
 from edfa.io.text.files import decode
 from edfa.io.text.headers import MOST_COLUMNS, TOTAL, split_header
 from edfa.io.text.ids import IdIndex, spelled_alike
-from edfa.io.text.numbers import parse_number
+from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
@@ -59,6 +59,8 @@ def parse_plan(
         names = [row.cells[column] for column in (places["stop"], *own_columns)]
         name = next((name for name in names if name == BREAK or find(name) is not None), names[0])
         stop = find(name)
+        if own_columns and names[-1] and BREAK not in names and (namesake := by_name.find(names[-1])) is not None:
+            stop = namesake  # Today, the row's id may be another customer's.
         if (not name and TOTAL.match(next(filter(None, row.cells)))) or (name == BREAK and stop is None):
             continue
         if not vehicle and header[-1] == "unserved" and row.cells[-1]:  # as our own schedules list them
@@ -93,22 +95,20 @@ def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
 
 
 def _own_id_column(rows: list[Row], instance: Instance, chosen: Mapping[str, str | None]) -> dict[str, str | None]:
-    """Choose the column that is headed like the stops' ids, unless its cells show that it is something else.
+    """Choose the column that is headed like the stops' ids, if the plan cannot be read by the usual headers.
 
-    A column headed Order may also number each vehicle's visits, and then its cells repeat.
+    Beside a column of stops, a column Order that holds numbers is taken for the order of the visits.
     """
     title = instance._table.columns.get("id") if instance._table else None
     if title is None or "stop" in chosen or title in chosen.values():
         return {}
     try:
-        _, places, below = _find_table(rows, {**chosen, "stop": title})
+        header, places, below = _find_table(rows, chosen)
     except PlanColumnsError:
-        return {}
-    index = IdIndex([*instance.ids, *instance.left_out])
-    stops = [index.find(name) for row in below if (name := row.cells[places["stop"]]) and name != BREAK]
-    customers = [stop for stop in stops if stop not in instance.depots]
-    is_known = sum(stop is not None for stop in customers) > len(customers) / 2
-    return {"stop": title} if is_known and len(set(customers)) > 0.9 * len(customers) else {}
+        return {"stop": title}
+    column = places.get("order")
+    is_taken = column is not None and header[column].lower() == title.lower()
+    return {"stop": title} if is_taken and not looks_numeric(below[0].cells[places["order"]] if below else "0") else {}
 
 
 def _likely_header(rows: list[Row]) -> list[str]:

@@ -13,7 +13,7 @@ from edfa.search.result import SearchResult
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
 _LINES_A_PAGE = 24  # of stops, at the usual size of type, with room for a few long notes
 _SMALLEST_TYPE = 0.65
-_FEWEST_DIGITS = 8  # of a phone number with its area code, and more than any area code with its country's
+_LONGEST_AREA_CODE = 6  # digits
 _NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,3}\d){5,16}(?!\d)", re.ASCII)
 
 
@@ -98,9 +98,10 @@ def phone_numbers(cell: str) -> list[str]:
     """As they are dialled. A (0) after a country's code is not, and neither is an extension."""
     text = re.sub(r"((?:\+|\b00)\d{1,3} ?)\(0\)", r"\1", cell[:200])
     parts: list[str] = []
-    for mark, part in re.findall(r"(^|[/,;\n])([^/,;\n]*)", text):
-        # A slash after only a few digits follows an area code, and does not begin another number.
-        if mark == "/" and sum(map(str.isdigit, parts[-1])) < _FEWEST_DIGITS:
+    for mark, part in re.findall(r"(^|[/,;\n])([^/,;\n]*)", text.replace(" - ", "/")):
+        # A slash or a dash after only a few digits follows an area code, and does not begin another number.
+        national = re.sub(r"(\+|\b00)\d{1,3}\b", "", parts[-1]) if parts else ""
+        if mark == "/" and sum(map(str.isdigit, national)) <= _LONGEST_AREA_CODE:
             parts[-1] += part
         else:
             parts.append(part)

@@ -76,12 +76,12 @@ def own_menu(known: Student) -> None:
             )
             st.html(qr_image(link, 200))
             st.code(link, language=None, wrap_lines=True, width=260)
-            st.button("Leave this browser", on_click=traces.leave)
-            st.caption(
+            st.text(
                 "Save your link before you leave: only the link leads back to your entries. "
                 "Your uploads and your days in the Planner will be lost.",
                 width=260,
             )
+            st.button("Leave this browser", on_click=traces.leave)
 
 
 def _sit(new_token: str) -> None:

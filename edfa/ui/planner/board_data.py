@@ -22,6 +22,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.plots.streets import TILE_HOST
 from edfa.plots.style import COLOURS
+from edfa.search.margin import needs_margin
 
 Data = dict[str, Any]
 
@@ -60,8 +61,11 @@ def _head(situation: Situation) -> list[Data]:
     head = [(unserved_text(figures.served, figures.stops), look)]
     if figures.broken_rules:
         head.append((f"breaks {counted(figures.broken_rules, 'rule')}", "fault"))
+    is_late = any(visit.late for trip in situation.trips.values() for visit in trip.calls)
     if situation.tight:
         head.append((counted(len(situation.tight), "tight stop"), "caution"))
+    elif needs_margin(situation.instance) and figures.served and not is_late:
+        head.append((f"at least {units.duration_text(situation.instance.margin)} to spare", ""))
     texts = [counted(figures.vehicles, "vehicle")]
     texts.append(units.duration_text(figures.duration) if units.clock else f"time {figures.duration:,.0f}")
     texts.append(_distance(situation, figures.distance))
@@ -93,6 +97,7 @@ def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
         "doubt": instance._doubts.get(instance.ids[stop], ""),
         "isAway": instance.ids[stop] in instance._cut_off,
         "reason": situation.unserved.get(stop),
+        "isBeyondSearch": stop in situation.unserved and situation.is_beyond_search(stop),
     }
 
 
@@ -182,11 +187,13 @@ def _news(saved: Saved, situation: Situation) -> list[str]:
         return []
     step = f"Undone: {saved.undone.step}" if saved.undone else saved.day.step
     try:
-        before, now = Situation(other).figures, situation.figures
+        earlier = Situation(other)
     except InputError:
         return [f"{step}."]
     changes, effects = handing_out.changes_since(other, situation), []
-    if lost := sum(one.new is None for one in changes.transfers):
+    before, now = earlier.figures, situation.figures
+    left_out = [stop for stop in earlier.owners if earlier.instance.ids[stop] in situation.left_out]
+    if lost := sum(one.new is None for one in changes.transfers) + len(left_out):
         effects.append(f"{counted(lost, 'stop')} {'is' if lost == 1 else 'are'} no longer served")
     if gained := sum(one.old is None for one in changes.transfers):
         effects.append(f"{counted(gained, 'more stop')} {'is' if gained == 1 else 'are'} served")
@@ -215,7 +222,7 @@ def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
     if offer.route == situation.routes[offer.vehicle]:
         remarks = ["It is there now."]
     remarks += [f"It makes {counted(offer.tight, 'stop')} tight."] if offer.tight else []
-    remarks += ["The goods would have to be brought to it."] if offer.needs_handover else []
+    remarks += ["The vehicle would have to fetch the goods."] if offer.needs_handover else []
     return {
         "vehicle": instance.vehicle(offer.vehicle).name,
         "after": situation.keys[before],

@@ -94,7 +94,8 @@ def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -
 
     def work(search: Search) -> _Outcome:
         try:
-            has_changed = days.change(saved.id, lambda day: edit(day, search))
+            days.change(saved.id, lambda day: edit(day, search))
+            has_changed = Situation(days.open(saved.id).day).routes != Situation(saved.day).routes
         except StoreError as error:
             raise PlanError(keeping.NO_STORE if is_guest else error) from None
         return _Outcome(days.revision(saved.id), has_changed)
@@ -107,7 +108,7 @@ def remark(saved: Saved) -> str:
     job = latest(saved.id)
     if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
-    texts = ["" if job.task.outcome.has_changed else "The search found nothing worth a change.", job.task.search.remark]
+    texts = ["" if job.task.outcome.has_changed else "No route was worth a change.", job.task.search.remark]
     return " ".join(filter(None, texts))
 
 

@@ -41,7 +41,7 @@ def show(saved: Saved, situation: Situation) -> None:
             help = "One file to print, or to send to a phone, where it has links to navigate and to call."
             download("Sheets", f"{stem}.html", lambda: page, help, on_click=mark_printed)
             help = "With this driver's stops alone." if vehicle else "With a sheet for every vehicle."
-            download("Workbook", f"{stem}.xlsx", lambda: plan_workbook(handout, vehicle), help)
+            download("Workbook", f"{stem}.xlsx", lambda: plan_workbook(handout, vehicle), help, on_click=mark_printed)
             if situation.instance.units.geographic:
                 download("GPX", f"{stem}.gpx", lambda: gpx(handout, vehicle), "For a navigation device.")
         st.caption("Once you have printed or saved sheets, this page tells you whose are out of date.")

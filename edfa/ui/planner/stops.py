@@ -24,7 +24,8 @@ def show(saved: Saved) -> None:
             raise InputError(keeping.told(error)) from None
 
     key = f"planner.{saved.id}"
-    draft = Draft(saved.day.source, key, save, st.session_state.setdefault(f"{key}.asked", {}))
+    in_use = sum(bool(duty.stops or duty.past) for duty in saved.day.duties.values())
+    draft = Draft(saved.day.source, key, save, st.session_state.setdefault(f"{key}.asked", {}), in_use)
     with st.container():
         if saved.day.carried:
             notice(saved.day.carried, "info")

@@ -25,6 +25,7 @@ class Draft:
     key: str  # begins those of its widgets
     save: Callable[[str, Edit], object]  # applies an edit to the source as it is by then, which another tab may change
     asked: dict[str, Question]  # once asked, a question stays in its place
+    vehicles_in_use: int = 0  # by the day's plan, if it has one
 
     @cached_property
     def table(self) -> Sheet | Instance:

@@ -88,7 +88,8 @@ def _start_typing(draft: Draft, reading: Reading | None) -> None:
     """With what is known already, so that the first row shows how it is done."""
     instance = reading.instance if reading else None
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
-    count = str(instance.max_vehicles if instance and instance.max_vehicles and not instance.rules else 3)
+    usual = max(draft.vehicles_in_use, 3)
+    count = str(instance.max_vehicles if instance and instance.max_vehicles and not instance.rules else usual)
     fleet = Sheet("table", _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True)
     overruling = dict.fromkeys(("capacity", "vehicles"))
     for name in overruling:

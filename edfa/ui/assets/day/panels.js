@@ -89,7 +89,7 @@ function offerList(view, key, offers) {
   const fits = offers.some(({ faults }) => !faults.length);
   return [
     !fits &&
-      !view.stops.get(key)?.reason?.startsWith("Impossible") &&
+      !view.stops.get(key)?.isBeyondSearch &&
       element("p", {}, "It fits nowhere as the routes are. Improve may make room for it."),
     ...offers.map(({ vehicle, after, text, extra, remark, faults }) =>
       element(

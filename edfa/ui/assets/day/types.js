@@ -11,6 +11,7 @@
  * @property {string} details From the planner's own columns.
  * @property {boolean} isPinned
  * @property {string | null} reason Why it is not served, if it is not.
+ * @property {boolean} isBeyondSearch Whether no search can serve it as the day stands.
  * @property {Point} point
  * @property {string} doubt About its position.
  * @property {boolean} isAway Whether it may lie too far away for the map to hold it.
