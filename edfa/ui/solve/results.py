@@ -88,13 +88,13 @@ def _downloads(outcome: Outcome) -> None:
 
 def _savings(result: SearchResult, present: Report) -> str:
     best, show = result.best, result.instance.units.distance_text
-    misses_more = best._account and present._account and best._account.missed > present._account.missed
-    if misses_more or result.instance.left_out:
-        return "This plan leaves out stops, so its figures are no saving against your present plan."
-    change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
     broken = ""
     if not present.feasible:
         broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
+    misses_more = best._account and present._account and best._account.missed > present._account.missed
+    if misses_more or result.instance.left_out:
+        return f"This plan leaves out stops, so its figures are no saving against your present plan.{broken}"
+    change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
     if result.instance.has_costs:
         broken = f" It costs {best.cost:,.2f} in place of {present.cost:,.2f}.{broken}"
     return (
