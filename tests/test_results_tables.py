@@ -154,3 +154,24 @@ def test_no_problem_is_taken_for_a_summary_by_chance(decimals):
 def test_a_name_in_another_case_is_the_same_algorithm():
     results = read_results(b"method,problem,cost\nACO,a,1\nTabu,a,2\naco,b,3\nTabu,b,4\n")
     assert (results.algorithms, results.notes[0]) == (["ACO", "Tabu"], "Taken as the same: 'aco' is 'ACO'.")
+
+
+@pytest.mark.parametrize("title", ["MetricName", "what"])
+def test_the_measures_of_a_long_table_are_not_averaged_as_runs(title):
+    rows = "{p},ACO,distance,{a}\n{p},ACO,seconds,90\n{p},Tabu,distance,{t}\n{p},Tabu,seconds,2"
+    assert read_results(table(f"instance,algorithm,{title},value", rows)).table.to_dict() == EXPECTED
+
+
+def test_a_capacity_and_a_bound_beside_groups_of_columns_are_no_algorithms():
+    results = read_results(table(",,,ACO,,Tabu,\nInstance,Q,LB D,K,D,K,D", "{p},150,280,4,{a},4,{t}"))
+    assert (results.algorithms, results.tiebreak.to_dict()) == (["ACO", "Tabu"], EXPECTED)
+
+
+def test_a_list_within_a_cell_does_not_split_the_table():
+    assert read_results(table("instance,ACO,Tabu,seeds", "{p},{a},{t},3;4;5;6")).table.to_dict() == EXPECTED
+
+
+@pytest.mark.parametrize(("first", "measure"), [("Vehículos", None), ("Véhicules", None), ("Late", "late, then km")])
+def test_two_measures_are_ranked_one_after_the_other(first, measure):
+    results = read_results(table(f",ACO,,Tabu,\nInstance,{first},km,{first},km", "{p},5,{a},4,{t}"), measure=measure)
+    assert (set(results.table["Tabu"]), results.tiebreak.to_dict()) == ({4}, EXPECTED)

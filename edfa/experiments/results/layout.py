@@ -22,7 +22,7 @@ _ALGORITHM = re.compile(
 )
 _SURELY_ALGORITHM = re.compile(r"(algorithm|solver|method|heuristic)s?")
 _RUN = re.compile(r"(run|seed|trial|rep|repeat|repetition|replicat(e|ion)|fold|lauf)(id|no|nr|number|index)?")
-_METRIC = re.compile(r"metric|measure|indicator|statistic|variable")
+_METRIC = re.compile(r"(metric|measure|indicator|statistic|variable|kpi|criterion|quantity)(name|type|id)?")
 _MEASURE_LAST = re.compile(rf"(.*[^\W_])[\W_]++({MEASURE.pattern})(?:[\W_]++(?:s|ms|sec|km))?[\W_]*+", re.I)
 _MEASURE_FIRST = re.compile(rf"({MEASURE.pattern})[\W_]++(.+?)\)?", re.I)
 _MOST_FIGURES = 2_000_000
@@ -46,7 +46,11 @@ def long_results(sheet: ResultSheet) -> Figures | None:
     if not algorithm and len(texts) == 2 and (len(measures) == 1 or all(MEASURE.fullmatch(keys[k]) for k in measures)):
         # In any language: of two columns of names, the algorithms are the fewer.
         algorithm = [min(texts, key=lambda k: (k in problem, len(set(sheet.texts(k)))))]
-    metric = [k for k in texts if _METRIC.fullmatch(keys[k])][:1]
+    metric = [
+        k
+        for k in texts
+        if _METRIC.fullmatch(keys[k]) or (k not in (*algorithm, *problem) and _names_measures(sheet.texts(k)))
+    ][:1]
     if not any(k in texts or _PROBLEM.fullmatch(keys[k]) for k in problem):
         problem = [k for k in texts if k not in (*algorithm, *metric)][:1] + problem
     problem = [k for k in problem if k not in algorithm]
@@ -67,6 +71,11 @@ def long_results(sheet: ResultSheet) -> Figures | None:
     others = [k for k in texts if k not in (*algorithm, *problem, *metric)]
     sheet.notes += [f"The column {quoted(sheet.header[k])} was ignored." for k in others[:20]]
     return _averaged(runs, list(dict.fromkeys(problems)), sheet)
+
+
+def _names_measures(cells: list[str]) -> bool:
+    names = set(cells)
+    return len(names) > 1 and all(any(map(MEASURE.fullmatch, words_of(name))) for name in names)
 
 
 def wide_results(sheet: ResultSheet, algorithms: Sequence[str]) -> Figures:

@@ -13,8 +13,8 @@ from edfa.model.words import listing, quoted
 
 Figures = dict[tuple[str, str], pd.Series]  # by algorithm and measure, a result for each problem
 
-_VEHICLES = "nv|vehicles|vehicle|veh|routes|trucks|fahrzeuge"
-_DISTANCE = "td|distance|dist|length|km|distanz"
+_VEHICLES = "nv|vehicles?|veh|routes|trucks|fahrzeuge|v[eé]h?[ií]c[ou]l(?:es|os|i)|voertuigen"
+_DISTANCE = "td|distance|dist|length|km|distanz|distanza|dist[aâ]ncia|afstand"
 _HIGH_IS_GOOD = "accuracy|acc|score|f1|auc|precision|recall|profit|reward|hypervolume|hv"
 # The likeliest to be meant come first. A measure that is not known comes before the last group.
 _MEASURES = (
@@ -28,6 +28,7 @@ SIZE = re.compile(
     r"(n|num|no)?(n|size|dim|dims|dimensions?|customers|clients|nodes|cities|jobs|kunden|features|samples)"
 )
 REFERENCE = re.compile(r"bks|bkv|bk|bestknown.*|knownbest|opt|optim(um|al).*|lb|ub|(lower|upper)bound|ref|reference")
+_BOUND = re.compile("lb|ub|bks|bkv")  # as a word of a longer name, such as "LB distance"
 _ABOUT_PROBLEM = re.compile(r"[kmq]|capacity|best|gap|time|cpu|diff|difference|rank|p|pvalue")
 _MOST_ALGORITHMS = 500
 
@@ -61,6 +62,10 @@ def select(figures: Figures, algorithms: Sequence[str], measure: str | None, not
         raise InputError(f"The table has {len(offered):,} algorithms, and the limit is {_MOST_ALGORITHMS}.")
     chosen = choose_names(algorithms, offered, "algorithm") or _likely_algorithms(figures, offered, notes)
     rankings = _rankings([key for key in figures if key[0] in chosen])
+    if measure and ", then " in measure:  # Any two measures can be ranked one after the other.
+        pair = choose_names(measure.split(", then ", 1), list(dict.fromkeys(name for _, name in figures)), "measure")
+        measure = ", then ".join(pair)
+        rankings[measure] = pair
     ranking = choose_names([measure], list(rankings), "measure")[0] if measure else next(iter(rankings))
     main, *minor = (_table(figures, chosen, one) for one in rankings[ranking])
     if lacking := [name for name in chosen if any(name not in table for table in (main, *minor))]:
@@ -82,7 +87,7 @@ def _rankings(keys: list[tuple[str, str]]) -> dict[str, list[str]]:
         rankings["result"] = rankings.pop("result")  # to the end
     vehicles, distance = (
         next((measure for measure in measures if any(re.fullmatch(kind, word) for word in words_of(measure))), None)
-        for kind in (f"{_VEHICLES}|v|k|fz", f"{_DISTANCE}|cost")
+        for kind in (f"{_VEHICLES}|v|k|fz", f"{_DISTANCE}|cost|d")
     )
     if vehicles and distance and vehicles != distance:
         return {f"{vehicles}, then {distance}": [vehicles, distance]} | rankings
@@ -112,7 +117,7 @@ def _table(figures: Figures, algorithms: list[str], measure: str) -> pd.DataFram
 def _likely_algorithms(figures: Figures, offered: list[str], notes: list[str]) -> list[str]:
     """All but the columns that describe the problem, such as its size and its best-known result."""
     plain = {name: values for (name, measure), values in figures.items() if not measure}
-    others = [name for name in offered if _describes_problem(name, plain.get(name))]
+    others = [name for name in offered if _describes_problem(name, plain.get(name), len(plain) < len(offered))]
     rest = {name: values for name, values in plain.items() if name not in others}
     for name in _off_scale(rest):
         values, beside = rest[name].dropna(), pd.DataFrame(rest).drop(columns=name).max(axis=1).dropna()
@@ -129,12 +134,13 @@ def _likely_algorithms(figures: Figures, offered: list[str], notes: list[str]) -
     return [name for name in offered if name not in others]
 
 
-def _describes_problem(name: str, values: pd.Series | None) -> bool:
-    key = "".join(words_of(name))
-    if REFERENCE.fullmatch(key):
+def _describes_problem(name: str, values: pd.Series | None, others_have_measures: bool) -> bool:
+    words = words_of(name)
+    key = "".join(words)
+    if REFERENCE.fullmatch(key) or (others_have_measures and values is not None and any(map(_BOUND.fullmatch, words))):
         return True
     is_whole = values is not None and bool((values.dropna() % 1 == 0).all())
-    if SIZE.fullmatch(key) or (len(key) == 1 and name.islower()):
+    if SIZE.fullmatch(key) or (len(key) == 1 and (name.islower() or others_have_measures)):
         return is_whole and bool(SIZE.fullmatch(key) or _ABOUT_PROBLEM.fullmatch(key))
     return len(key) > 1 and bool(_ABOUT_PROBLEM.fullmatch(key))
 

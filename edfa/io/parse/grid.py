@@ -134,11 +134,15 @@ def delimiter_of(text: str) -> str:
     return max(rivals, key=lambda delimiter: (_sense_made(lines, delimiter), scores[delimiter]))
 
 
-def _sense_made(lines: list[str], delimiter: str) -> tuple[int, int]:
-    """Where two characters split the lines alike, one lies within the cells. The other leaves headers and numbers."""
+def _sense_made(lines: list[str], delimiter: str) -> tuple[int, bool, int]:
+    """Where two characters split the lines alike, one lies within the cells.
+
+    The other one leaves known headers, splits the header like the rows, and leaves numbers.
+    """
     rows = [[cell.strip() for cell in line.split(delimiter)[:MOST_COLUMNS]] for line in lines[:20]]
     known_headers = max(len(match_columns(cells)) for cells in rows[:8])
-    return known_headers if known_headers > 1 else 0, sum(looks_numeric(cell) for cells in rows for cell in cells)
+    numbers = sum(looks_numeric(cell) for cells in rows for cell in cells)
+    return known_headers if known_headers > 1 else 0, len(set(map(len, rows))) == 1, numbers
 
 
 def _split_on_spaces(text: str) -> list[Row]:
