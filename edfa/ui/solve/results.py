@@ -92,7 +92,8 @@ def _savings(result: SearchResult, present: Report) -> str:
     if not present.feasible:
         broken = f" Your plan breaks {counted(len(present.violations), 'rule')}, which the Upload page lists."
     misses_more = best._account and present._account and best._account.missed > present._account.missed
-    if misses_more or result.instance.left_out:
+    # A plan that keeps every rule cannot visit the stops that the instance leaves out.
+    if misses_more or (result.instance.left_out and not present.feasible):
         return f"This plan leaves out stops, so its figures are no saving against your present plan.{broken}"
     change = f" ({best.distance / present.distance - 1:+.1%})" if present.distance else ""
     if result.instance.has_costs:
