@@ -51,7 +51,7 @@ def late_orders(day: Day) -> None:
         longer, key = add_order(day, *days.typed(days.order(np.random.default_rng(100 + seed), "late")))
         after = Situation(improve(longer, Search(seed=seed)))
         assert after.stop(key) in after.owners, "the order does not fit"
-        moved.append(len(changes_since(day, after).moved))
+        moved.append(len(changes_since(Situation(day), after).moved))
     print(f"Other stops that a late order moves: median {statistics.median(moved):g}, at most {max(moved)}: {moved}")
 
 

@@ -86,7 +86,8 @@ def test_a_van_keeps_its_route_when_it_is_renamed_while_another_is_added(day):
     first, second = driving(day)[:2]
     edited = edit_vans(day, {row_of(first): {NAME: "Old Blue"}} | new_van(day, first))
     assert (schedule(edited), driving(edited)[0]) == (schedule(day), "Old Blue")
-    assert changes_since(day, Situation(edited)).transfers == changes_since(edited, Situation(day)).transfers == []
+    before, after = Situation(day), Situation(edited)
+    assert changes_since(before, after).transfers == changes_since(after, before).transfers == []
     swapped = Situation(edit_vans(day, {row_of(first): {NAME: second}, row_of(second): {NAME: first}}))
     assert swapped.routes == Situation(day).routes
 

@@ -178,7 +178,7 @@ def test_a_van_that_drops_out_on_the_road_leaves_the_past_as_it_was(day, hour):
     assert_the_past_stands(before, after, hour * 60)
     assert all(one[2] <= hour * 60 for one in times(after).values() if one[0] == name)
     on_the_road = {trip.vehicle for trip in before.trips.values() if trip.departure < hour * 60} - {name}
-    assert not {one.old for one in changes_since(day, after).transfers} & on_the_road
+    assert not {one.old for one in changes_since(before, after).transfers} & on_the_road
 
 
 @pytest.mark.parametrize("seed", range(25))

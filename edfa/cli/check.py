@@ -4,9 +4,8 @@ import argparse
 
 from edfa.cli.common import say, warn
 from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
-from edfa.model.diagnosis import unservable
 from edfa.model.geometry import ROUNDINGS
-from edfa.model.unserved import impossible_stops
+from edfa.model.unserved import omissible_stops
 from edfa.model.words import listing
 
 
@@ -21,9 +20,7 @@ def run(options: argparse.Namespace) -> int:
     # Unservable stops stay in, since a plan that visits one breaks a rule there.
     instance = read_instance(options.instance, options, skip_unservable=False)
     plan = read_plan(options.solution, instance, options)
-    may_omit = [fault.customer for fault in unservable(instance)] if options.skip_unservable else []
-    if options.skip_unservable and instance.rules:
-        may_omit = list(impossible_stops(instance))
+    may_omit = omissible_stops(instance) if options.skip_unservable else []
     report = plan.check(instance, may_omit)
     if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")

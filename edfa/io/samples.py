@@ -67,6 +67,11 @@ def grouped(names: list[str]) -> list[str]:
     return names
 
 
+def ungrouped(names: list[str]) -> list[str]:
+    """The same instances, with each set or class replaced by its members."""
+    return [member for name in names for member in members(name) or [name]]
+
+
 def group_words(name: str) -> str:
     """What a sentence calls a set, a class or one instance."""
     if name not in groups():

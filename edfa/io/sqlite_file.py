@@ -46,6 +46,14 @@ class SqliteFile:
         except sqlite3.DatabaseError as error:
             raise self._refusal(f"is damaged, or not {self._format.name} ({error})") from None
 
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """Take the write lock at once. Deleted rows are overwritten, so no customer's address stays in the file."""
+        with self.transaction() as connection:
+            connection.execute("PRAGMA secure_delete = ON")
+            connection.execute("BEGIN IMMEDIATE")
+            yield connection
+
     def query(self, sql: str, *values: object) -> list[Any]:
         with self.transaction() as connection:
             return connection.execute(sql, values).fetchall()

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from edfa.model.arrays import Floats
+from edfa.model.diagnosis import unservable
 from edfa.model.fleet_checker import fleet_trip_faults
 from edfa.model.fleet_trip import demands_of, fleet_trip, pickups_of
 from edfa.model.instance import Instance
@@ -33,6 +34,11 @@ def impossible_stops(instance: Instance) -> dict[int, str]:
         reasons = {stop: judge.why_impossible(stop) for stop in range(1, instance.customers + 1)}
         _known[instance] = {stop: f"Impossible: {reason}" for stop, reason in reasons.items() if reason}
     return _known[instance]
+
+
+def omissible_stops(instance: Instance) -> list[int]:
+    """Return the stops that a given plan may leave out, because no vehicle can serve them."""
+    return list(impossible_stops(instance)) if instance.rules else [fault.customer for fault in unservable(instance)]
 
 
 def reasons(instance: Instance, solution: Solution) -> list[Unserved]:

@@ -38,7 +38,6 @@ def fleet_of_day(day: Day) -> Fleet:
         if (model := places.get(like)) is not None:  # An extra vehicle goes when the one that it is like goes.
             places[name] = len(vehicles)
             vehicles.append(vehicles[model]._replace(number=len(vehicles) + 1, name=name, driver=""))
-            names.append(name)
             rows.append(EXTRA_ROW)
     if any(day.rates) and not rules_for(read).prices_vehicles:
         vehicles = [vehicle._replace(**day.rates._asdict()) for vehicle in vehicles]
@@ -48,11 +47,12 @@ def fleet_of_day(day: Day) -> Fleet:
     for name, duty in day.duties.items():
         if name not in places and duty.past:
             places[name] = len(vehicles)
-            names.append(next(_free_names(f"{name} (removed)", set(names))) if name in names else name)
-            vehicles.append(_removed_vehicle(read, duty, len(vehicles) + 1, names[-1]))
+            taken = {vehicle.name for vehicle in vehicles}
+            free_name = next(_free_names(f"{name} (removed)", taken)) if name in taken else name
+            vehicles.append(_removed_vehicle(read, duty, len(vehicles) + 1, free_name))
             duties.append(duty if duty.is_out else _taken_out(duty, day.now))
     removed = frozenset(range(len(rows) + 1, len(vehicles) + 1))
-    return Fleet(vehicles, duties, removed, {name: names[place] for name, place in places.items()})
+    return Fleet(vehicles, duties, removed, {name: vehicles[place].name for name, place in places.items()})
 
 
 def with_present_names(day: Day) -> Day:

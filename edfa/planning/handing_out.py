@@ -96,7 +96,7 @@ def cancelled_stops(day: Day) -> dict[int, str]:
     return {key: read.label(stop) for stop, key in enumerate(keys_of(read)) if stop and key in day.cancelled}
 
 
-def changes_since(earlier: Day, situation: Situation) -> Changes:
+def changes_since(earlier: Situation, situation: Situation) -> Changes:
     """Compare the plans, among the stops that the day has now. A vehicle that was renamed is the same vehicle."""
 
     def routes_of(plan: Situation) -> dict[str, list[str]]:
@@ -106,10 +106,9 @@ def changes_since(earlier: Day, situation: Situation) -> Changes:
         stops, label = situation.stops, situation.instance.label
         return {name: [label(stops[key]) for key in route if key in stops] for name, route in keys.items()}
 
-    other = Situation(earlier)
-    before, after = routes_of(other), routes_of(situation)
+    before, after = routes_of(earlier), routes_of(situation)
     if list(before) != list(after):  # The fleet was edited, or such an edit was undone.
-        names = {new: old for old, new in other.names.items() if old != new}
+        names = {new: old for old, new in earlier.names.items() if old != new}
         names |= {old: new for old, new in situation.names.items() if old != new}
         gone = {name: f"{name} (removed)" for name in names.values()}
         before = {names.get(name) or gone.get(name, name): route for name, route in before.items() if route}

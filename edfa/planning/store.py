@@ -6,7 +6,7 @@ import secrets
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -112,7 +112,7 @@ class Days:
     def add(self, day: Day) -> str:
         self._expire()
         day_id, headers = secrets.token_hex(6), headers_of(day.source)
-        with self._writing() as db:
+        with self._file.writing() as db:
             if self.owner.most_days is not None:
                 self._make_room(db, self.owner.most_days)
             db.execute("INSERT INTO days VALUES (?, ?, 0, 0, ?, NULL, '{}')", (day_id, self._name, time.time()))
@@ -138,24 +138,24 @@ class Days:
             days = {k: parse_day(steps[k], content_of, self.owner.most_customers) for k in steps}
         return Saved(day_id, revision, days[0], days.get(-1), days.get(1), json.loads(printed))
 
-    def change(self, day_id: str, edit: Callable[[Day], Day]) -> bool:
-        """Apply the edit to the day as it is now, and again if another came first. Returns whether it changed it."""
+    def change(self, day_id: str, edit: Callable[[Day], Day]) -> None:
+        """Apply the edit to the day as it is now, and again if another came first."""
         while True:
             saved = self.open(day_id)
             day = edit(saved.day)
             day = self._finish(day) if self._finish else day
             if day == saved.day:
-                return False
+                return
             headers = headers_of(day.source)
-            with self._writing() as db:
+            with self._file.writing() as db:
                 position, revision, _ = self._row(db, day_id)
                 if revision == saved.revision:
                     self._write(db, day_id, position + 1, day, headers)
-                    return True
+                    return
 
     def go(self, day_id: str, steps: int, revision: int) -> None:
         """Undo with -1, and redo with 1. `revision` is what the planner has before their eyes."""
-        with self._writing() as db:
+        with self._file.writing() as db:
             position, present, _ = self._row(db, day_id)
             if present != revision:
                 raise PlanError("The day had just changed in another tab, so nothing was undone or redone.")
@@ -164,7 +164,7 @@ class Days:
 
     def mark_printed(self, day_id: str, digests: dict[str, str], are_all: bool) -> None:
         """No step, since undoing takes no sheet back from a driver."""
-        with self._writing() as db:
+        with self._file.writing() as db:
             printed = digests if are_all else json.loads(self._row(db, day_id)[2]) | digests
             db.execute(f"UPDATE days SET printed = ? WHERE {_OWN}", (json.dumps(printed), day_id, self._name))
 
@@ -174,19 +174,12 @@ class Days:
 
     def erase(self, day_id: str) -> None:
         """A deleted day, for good."""
-        with self._writing() as db:
+        with self._file.writing() as db:
             _erase(db, "id = ? AND owner = ? AND deleted IS NOT NULL", day_id, self._name)
 
     @property
     def _name(self) -> str:
         return self.owner.name
-
-    @contextmanager
-    def _writing(self) -> Iterator[sqlite3.Connection]:
-        with self._file.transaction() as db:
-            db.execute("PRAGMA secure_delete = ON")  # customers' addresses do not outlive their day
-            db.execute("BEGIN IMMEDIATE")
-            yield db
 
     def _row(self, db: sqlite3.Connection, day_id: str) -> tuple[int, int, str]:
         row = db.execute(f"SELECT position, revision, printed FROM days WHERE {_OWN}", (day_id, self._name)).fetchone()
@@ -236,7 +229,7 @@ class Days:
         condition = "deleted < ? OR (owner != ? AND changed < ?)"
         values = (time.time() - DELETED_DAYS * _A_DAY, HOST.name, time.time() - GUEST_DAYS * _A_DAY)
         if self._file.query(f"SELECT 1 FROM days WHERE {condition}", *values):
-            with self._writing() as db:
+            with self._file.writing() as db:
                 _erase(db, condition, *values)
 
 

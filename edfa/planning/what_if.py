@@ -81,7 +81,8 @@ def _as_printed(present: Situation, slower: Situation) -> str:
 
 
 def _remarks(present: Day, planned: Situation) -> list[str]:
-    moved, before = len(changes_since(present, planned).moved), Situation(present)
+    before = Situation(present)
+    moved = len(changes_since(before, planned).moved)
     remarks = [f"{counted(moved, 'stop')} would go to another vehicle."] if moved else []
     if lost := [stop for stop in planned.unserved if before.stops.get(planned.keys[stop]) in before.owners]:
         names = (planned.instance.names[stop] or planned.instance.ids[stop] for stop in lost)

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.model.instance import Instance
-from edfa.model.paths import path_of
+from edfa.model.paths import COPYRIGHT_PAGE, path_of
 from edfa.plots.route_map import DOUBTFUL, UNSERVED, paths_of, stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 
 TILE_HOST = "tile.openstreetmap.org"
-COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
 _LAST_TILE_LEVEL = 19  # that the tile server has; a closer view enlarges those tiles
 
@@ -61,7 +60,7 @@ def _tile_style() -> Spec:
 def _credit() -> Spec:
     """An annotation, which is always in sight. MapLibre folds its own credit away when the map is dragged."""
     return {
-        "text": f'© <a href="{COPYRIGHT}" target="_blank">OpenStreetMap</a> contributors',
+        "text": f'© <a href="{COPYRIGHT_PAGE}" target="_blank">OpenStreetMap</a> contributors',
         **{"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0, "yanchor": "bottom"},
         "showarrow": False,
         "bgcolor": "rgba(255, 255, 255, 0.85)",

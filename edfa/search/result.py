@@ -84,7 +84,7 @@ class SearchResult:
             notes += fleet_notes(instance, self.best, self.unbalanced)
         if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved if not instance.rules)]:
             notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
-        if tight := tight_text(instance, self.trips):
+        if instance.margin and (tight := tight_text(instance, self.trips)):
             notes.append(tight)
         if routes := [", ".join(instance.ids[stop] for stop in route) for route in detours(instance)]:
             notes.append(

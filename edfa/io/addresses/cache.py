@@ -28,6 +28,10 @@ class AddressCache:
         rows = self._file.query("SELECT match FROM matches WHERE server = ? AND address = ?", self._server, address)
         return matches_from(rows[0][0])[address] if rows else None
 
+    def addresses(self) -> set[str]:
+        """Return the addresses that the server has answered."""
+        return {row[0] for row in self._file.query("SELECT address FROM matches WHERE server = ?", self._server)}
+
     def add(self, address: str, match: Match, origin: str) -> None:
         values = (self._server, address, origin, time.time(), matches_bytes({address: match}))
         self._file.query("INSERT OR REPLACE INTO matches VALUES (?, ?, ?, ?, ?)", *values)

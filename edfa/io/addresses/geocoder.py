@@ -90,7 +90,8 @@ class Geocoder:
         Raises:
             ServiceError: If they are too many for a public server.
         """
-        count = sum(self._cache.get(address) is None for address in addresses)
+        cached = self._cache.addresses()
+        count = sum(address not in cached for address in addresses)
         if self.public and self.public.most_addresses and count > self.public.most_addresses:
             raise ServiceError(
                 f"Nothing was sent. {self.title} is for small tasks, so EDFA sends it at most "

@@ -44,7 +44,7 @@ def own_design() -> Design | None:
             keeps_records = not file and _keeps_records(origin, (objective, rounding))
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
-    catalogue.download([name for group in instances for name in samples.members(group) or [group]])
+    catalogue.download(samples.ungrouped(instances))
     is_usual_objective = objective == "vehicles" and not (origin and origin.ignores_costs)
     design = make_design(
         [origin.instance_for(key) if origin and key in origin.instances else key for key in instances],

@@ -46,7 +46,7 @@ def fill_in(experiment: Experiment) -> None:
             keys.append(f"stored-{stored.document}")
             instances[keys[-1]] = unpack_instance(experiments.store().document(stored.document))
     groups = samples.grouped(keys)
-    groups_keep_the_order = keys == [name for group in groups for name in samples.members(group) or [group]]
+    groups_keep_the_order = keys == samples.ungrouped(groups)
     origin = Origin(experiment, instances)
     values = {
         "origin": origin,

@@ -190,7 +190,7 @@ def _news(saved: Saved, situation: Situation) -> list[str]:
         earlier = Situation(other)
     except InputError:
         return [f"{step}."]
-    changes, effects = handing_out.changes_since(other, situation), []
+    changes, effects = handing_out.changes_since(earlier, situation), []
     before, now = earlier.figures, situation.figures
     left_out = [stop for stop in earlier.owners if earlier.instance.ids[stop] in situation.left_out]
     if lost := sum(one.new is None for one in changes.transfers) + len(left_out):

@@ -11,11 +11,12 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_pair
 from edfa.model.errors import InputError
 from edfa.model.instance import require_size
+from edfa.model.paths import COPYRIGHT_PAGE
 from edfa.model.words import counted, listing, quoted, shortened
 from edfa.planning import addresses, consent
 from edfa.planning.addresses import Place
 from edfa.planning.reading import matches_of, options_of
-from edfa.plots.streets import COPYRIGHT, TILE_HOST
+from edfa.plots.streets import TILE_HOST
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.services import Services, progress_bar
 from edfa.ui.widgets import browser
@@ -119,7 +120,7 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                     )
         with right:
             _map(draft, places, chosen)
-            st.caption(f"The places were found with data © [OpenStreetMap contributors]({COPYRIGHT}).")
+            st.caption(f"The places were found with data © [OpenStreetMap contributors]({COPYRIGHT_PAGE}).")
 
 
 def _label(place: Place) -> str:

@@ -7,11 +7,10 @@ import streamlit as st
 
 from edfa.io.parse.plans import PlanColumnsError, plan_headers
 from edfa.model.checker import Report
-from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
 from edfa.model.fleet_notes import figures_text
 from edfa.model.instance import Instance
-from edfa.model.unserved import impossible_stops
+from edfa.model.unserved import omissible_stops
 from edfa.model.words import counted, listing
 from edfa.planning.reading import plan_of
 from edfa.ui.reading import forms
@@ -38,9 +37,7 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
         notice(error)
         return None, ([], [])
     warnings(plan.warnings)
-    may_omit = (
-        list(impossible_stops(instance)) if instance.rules else [fault.customer for fault in unservable(instance)]
-    )
+    may_omit = omissible_stops(instance)
     report = plan.check(instance, may_omit)
     summary = f"Your present plan: {figures_text(instance, report)}."
     if omitted := plan.omitted(may_omit):

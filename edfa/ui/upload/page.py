@@ -10,6 +10,7 @@ import streamlit as st
 from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Question
 from edfa.model import diagnosis
+from edfa.model.checker import Report
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.words import counted
@@ -122,7 +123,7 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
         causes = [fault.cause for fault in faults]
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
             notice(headed_list(f"No vehicle can serve {len(faults)} of the stops:", causes))
-    _, routes = present_plan.judge(draft, instance)
+    present, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
         return routes
     if st.session_state.get("upload.servable", (None,))[0] is not instance:
@@ -140,7 +141,7 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
         if st.button(
             "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
         ):
-            _find_routes(upload, draft.source, servable)
+            _find_routes(upload, draft.source, servable, present)
         if st.button("Open in the Planner", help="To keep this day, change its plan by hand, and print sheets."):
             _plan_the_day(draft.source)
         download(
@@ -152,12 +153,12 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
     return routes
 
 
-def _find_routes(upload: _Upload, source: Source, servable: Instance) -> None:
+def _find_routes(upload: _Upload, source: Source, servable: Instance, present: Report | None) -> None:
     try:
         if upload.store:
             key = catalogue.saved_key(upload.store.add_version(upload.id, source))
         else:
-            key = catalogue.add_upload(servable, solvable(source).present_plan)
+            key = catalogue.add_upload(servable, present)
         st.switch_page(shell.page("solve"), query_params={"instance": key})
     except InputError as error:
         notice(error)

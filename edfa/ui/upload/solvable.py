@@ -7,7 +7,7 @@ from edfa.model.checker import Report
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
-from edfa.model.unserved import impossible_stops
+from edfa.model.unserved import omissible_stops
 from edfa.planning.reading import instance_of, plan_of
 from edfa.planning.source import Source
 from edfa.ui.reading.services import Services
@@ -24,6 +24,5 @@ def solvable(source: Source) -> Solvable:
     instance = Services().with_any_shapes(whole.without(left_out) if left_out else whole, source)
     if "plan" in source.files:
         with suppress(InputError):  # the Upload page says why the plan cannot be read
-            may_omit = list(impossible_stops(whole)) if whole.rules else left_out
-            return Solvable(instance, plan_of(source, whole).check(whole, may_omit))
+            return Solvable(instance, plan_of(source, whole).check(whole, omissible_stops(whole)))
     return Solvable(instance, None)

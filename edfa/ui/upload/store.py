@@ -7,10 +7,9 @@ never changes. *Find routes* makes a version, so that the link to a run always l
 import hashlib
 import os
 import secrets
-import sqlite3
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -66,7 +65,7 @@ class UploadStore:
     def add(self, source: Source) -> str:
         """Save a new upload and return its id. If an equal upload is already saved, return the id of that one."""
         upload_id, document, now = secrets.token_hex(6), _document(source), time.time()
-        with self._writing() as db:
+        with self._file.writing() as db:
             equal = db.execute("UPDATE uploads SET changed = ? WHERE document = ? RETURNING id", (now, document))
             if rows := equal.fetchall():
                 return rows[0][0]
@@ -82,13 +81,13 @@ class UploadStore:
         while True:
             revision = self._revision(upload_id)
             source = edit(self._source_at(upload_id, revision))  # this may wait for a router, so nothing is locked
-            with self._writing() as db:
+            with self._file.writing() as db:
                 if db.execute(sql, (time.time(), _document(source), upload_id, revision)).rowcount:
                     return
 
     def remove(self, upload_id: str) -> None:
         """Erase the upload and all of its versions, and their addresses and positions from the caches."""
-        with self._writing() as db:
+        with self._file.writing() as db:
             sql = "SELECT document FROM uploads WHERE id = ?1 UNION SELECT document FROM versions WHERE upload = ?1"
             for row in db.execute(sql, (upload_id,)).fetchall():
                 with suppress(InputError):  # A damaged upload can be removed too.
@@ -100,7 +99,7 @@ class UploadStore:
         """Save a version of the upload and return its id. The same source gets the same id again."""
         document = _document(source)
         version_id = hashlib.sha256(upload_id.encode() + document).hexdigest()[:12]
-        with self._writing() as db:
+        with self._file.writing() as db:
             if not db.execute("SELECT 1 FROM uploads WHERE id = ?", (upload_id,)).fetchone():
                 raise RemovedError
             values = (version_id, upload_id, source.name, document)
@@ -122,13 +121,6 @@ class UploadStore:
 
     def _read(self, upload_id: str, _revision: int) -> Source:
         return _source(self._file.query("SELECT document FROM uploads WHERE id = ?", upload_id))
-
-    @contextmanager
-    def _writing(self) -> Iterator[sqlite3.Connection]:
-        with self._file.transaction() as db:
-            db.execute("PRAGMA secure_delete = ON")  # so that no customer's address stays in the file after a removal
-            db.execute("BEGIN IMMEDIATE")
-            yield db
 
 
 def _document(source: Source) -> bytes:
