@@ -20,7 +20,9 @@ from typing import Any, NamedTuple
 
 from edfa.experiments import summary, targets
 from edfa.experiments.own_records import read_records
-from edfa.experiments.results import read_results
+from edfa.experiments.results.build import build
+from edfa.experiments.results.mapping import Answers
+from edfa.experiments.results.propose import propose
 from edfa.experiments.results.runs import is_runs
 from edfa.io.instance_json import instance_json
 from edfa.io.interpret.options import Options
@@ -119,7 +121,9 @@ def _read_day(data: bytes, _: random.Random) -> object:
 
 
 def _read_results(data: bytes, _: random.Random) -> object:
-    table, notes, *_others = read_results(data)
+    proposal = propose(data, Answers())  # Its mapping holds the likely answers, so questions do not end the reading.
+    table, notes, *_others = build(proposal.sheet, proposal.mapping)
+    notes = [*(question.text for question in proposal.questions), *notes]
     return [notes, len(targets.with_curves(table)), *summary.notes_on(table)] if is_runs(table) else notes
 
 
@@ -151,6 +155,7 @@ def _targets() -> dict[str, Target]:
     places = [{"location": [11, 48.02]}] * 3
     matrices += [json.dumps({"durations": test_matrices.SECONDS, "sources": places, "destinations": places})]
     results = _cases(test_results_tables.test_the_same_results_in_any_shape)
+    results += [data for data, _ in test_results_tables.DOUBTFUL.values()]
     results += ["instance,algorithm,seed,vehicles,distance\nR101,a,1,19,1650.8\nR101,b,1,20,1700\n"]
     results += [Path("tests/stored/store-2/runs.csv").read_bytes()]
     explicit = test_reading.VRPLIB.replace(

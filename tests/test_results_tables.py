@@ -2,6 +2,8 @@
 
 import io
 import json
+import re
+import shlex
 
 import numpy as np
 import openpyxl
@@ -11,6 +13,8 @@ import pytest
 from edfa import InputError, stats
 from edfa.cli import main
 from edfa.experiments.results import read_results
+from edfa.experiments.results.runs import runs_csv, runs_workbook
+from edfa.experiments.standard_table import standard_table
 
 PROBLEMS = [f"i{number}" for number in range(7)]
 ACO = [410.5, 388.2, 502.9, 611.4, 295.0, 733.6, 450.1]
@@ -30,10 +34,13 @@ def table(header, row, *below):
     [
         table("solver,problem,seed,objective,seconds", "ACO,{p},1,{a},9\nTabu,{p},1,{t},3"),
         table("Aufgabe;Löser;Wert", "{p};ACO;{a}\n{p};Tabu;{t}"),
-        table("problem,method,metric,value", "{p},ACO,cost,{a}\n{p},ACO,time,9\n{p},Tabu,cost,{t}\n{p},Tabu,time,1"),
+        table("problem,method,metric,value", "{p},ACO,cost,{a}\n{p},Tabu,cost,{t}"),
+        table("id,class,problem,n,method,cost", "{n},x,{p},{n},ACO,{a}\n9{n},x,{p},{n},Tabu,{t}"),
+        table("problem,method,Durchgang,cost", "{p},ACO,1,{a}\n{p},ACO,2,{a}\n{p},Tabu,1,{t}\n{p},Tabu,2,{t}"),
+        table("name,instance,cost", "ACO,{p},{a}\nTabu,{p},{t}"),
         table("problem,run,ACO,Tabu", "{p},1,{a},{t}\n{p},2,{a},{t}"),
         table("problem,customers,Optimum,ACO,Tabu", "{p},{n},280,{a},{t}"),
-        table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"),
+        table("problem,Q,LB cost,ACO,Tabu", "{p},200,280,{a},{t}"),
         table("problem,ACO,gap (%),Tabu,gap (%)", "{p},{a},0.1,{t},0.4"),
         pd.DataFrame(EXPECTED).T.rename_axis("Algorithm").to_csv().encode(),
         table("problem,BKS,ACO,,Tabu,\n,,Best,Avg.,Best,Avg.", "{p},7,1,{a},1,{t}"),
@@ -44,7 +51,7 @@ def table(header, row, *below):
         table(",ACO,ACO,Tabu,Tabu\n,best,avg,best,avg\nproblem,,,,", "{p},1,{a},1,{t}"),
         table("problem,ACO,Tabu", "{p},{a},{t}", "Keskiarvo,484.5,493.2", "合計,3391.7,3452.5", "Hajonta,147.4,150.2"),
     ],
-    ids=range(15),
+    ids=range(18),
 )
 def test_the_same_results_in_any_shape(data):
     assert read_results(data).table.to_dict() == EXPECTED
@@ -69,15 +76,14 @@ def test_the_user_chooses_the_algorithms_and_the_direction(tmp_path, capsys):
         printed = capsys.readouterr()
         return json.loads(printed.out)["verdicts"], printed.err
 
-    found, said = verdicts()
+    found, said = verdicts("--lower-is-better")
     assert [verdict.endswith("Lower is better.") for verdict in found.values()] == [True] * 3
-    assert "Not tested" in said
-    assert "--higher-is-better" in said
+    assert "Not tested: the column 'BKS'." in said
     assert (
         verdicts("--higher-is-better")[0]["holm"]
         == "Tabu score is significantly better than ACO score. Higher is better."
     )
-    assert "BKS wins 7" in verdicts("--algorithms", "bks", "ACO score")[0]["wilcoxon"]
+    assert "BKS wins 7" in verdicts("--lower-is-better", "--algorithms", "bks", "ACO score")[0]["wilcoxon"]
     assert main(["stats", str(tmp_path / "table.csv"), "--algorithms", "GA"]) == 2
 
 
@@ -153,18 +159,13 @@ def test_no_problem_is_taken_for_a_summary_by_chance(decimals):
 
 def test_a_name_in_another_case_is_the_same_algorithm():
     results = read_results(b"method,problem,cost\nACO,a,1\nTabu,a,2\naco,b,3\nTabu,b,4\n")
-    assert (results.algorithms, results.notes[0]) == (["ACO", "Tabu"], "Taken as the same: 'aco' is 'ACO'.")
-
-
-@pytest.mark.parametrize("title", ["MetricName", "what"])
-def test_the_measures_of_a_long_table_are_not_averaged_as_runs(title):
-    rows = "{p},ACO,distance,{a}\n{p},ACO,seconds,90\n{p},Tabu,distance,{t}\n{p},Tabu,seconds,2"
-    assert read_results(table(f"instance,algorithm,{title},value", rows)).table.to_dict() == EXPECTED
+    assert list(results.table) == ["ACO", "Tabu"]
+    assert "Taken as the same: 'aco' is 'ACO'." in results.notes
 
 
 def test_a_capacity_and_a_bound_beside_groups_of_columns_are_no_algorithms():
     results = read_results(table(",,,ACO,,Tabu,\nInstance,Q,LB D,K,D,K,D", "{p},150,280,4,{a},4,{t}"))
-    assert (results.algorithms, results.tiebreak.to_dict()) == (["ACO", "Tabu"], EXPECTED)
+    assert (list(results.table), results.tiebreak.to_dict()) == (["ACO", "Tabu"], EXPECTED)
 
 
 def test_a_list_within_a_cell_does_not_split_the_table():
@@ -175,3 +176,135 @@ def test_a_list_within_a_cell_does_not_split_the_table():
 def test_two_measures_are_ranked_one_after_the_other(first, measure):
     results = read_results(table(f",ACO,,Tabu,\nInstance,{first},km,{first},km", "{p},5,{a},4,{t}"), measure=measure)
     assert (set(results.table["Tabu"]), results.tiebreak.to_dict()) == ({4}, EXPECTED)
+
+
+def book_of(hidden_row=None, **sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, data in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in data.decode().splitlines():
+            sheet.append(line.split(","))
+        if hidden_row:
+            sheet.row_dimensions[hidden_row].hidden = True
+    book.save(file)
+    return file.getvalue()
+
+
+PLAIN = table("problem,ACO,Tabu", "{p},{a},{t}")
+LISTED = "{p},ACO,distance,{a}\n{p},ACO,seconds,90\n{p},Tabu,distance,{t}\n{p},Tabu,seconds,2"
+FOREIGN = LISTED.replace("distance", "Strecke").replace("seconds", "Dauer")
+# Each table, and the flags that the command proposes for it.
+DOUBTFUL = {
+    "a column of measures": (table("Instance,Algorithm,MetricName,MetricValue", LISTED), "--measure distance"),
+    "measures under any title": (table("instance,algorithm,what,value", LISTED), "--measure distance"),
+    "measures in any language": (table("Instanz,Verfahren,Größe,Wert", FOREIGN), "--measure Strecke"),
+    "measures in a wide table": (table("problem,what,ACO,Tabu", "{p},cost,{a},{t}\n{p},time,9,1"), "--measure cost"),
+    "two main results": (table("problem,ACO_cost,ACO_late,Tabu_cost,Tabu_late", "{p},{a},3,{t},1"), "--measure cost"),
+    "a size": (table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"), "--algorithms ACO Tabu"),
+    "a capacity": (table("problem,Ladung,ACO,Tabu", "{p},400,{a},{t}"), "--algorithms ACO Tabu"),
+    "an odd last row": (PLAIN + b"\nBestwert,295.0,299.4", "--leave-out 9"),
+    "a row without a name": (PLAIN + b"\n,1.5,2.5", "--leave-out 9"),
+    "a hidden row": (book_of(9, One=PLAIN + b"\ni9,5,1"), "--leave-out 9"),
+    "two sheets": (book_of(New=PLAIN, Old=PLAIN[:-30]), "--sheet New"),
+    "repeated names": (table("problem,ACO,Tabu", "{p},{a},{t}\n{p},{a},{t}"), "--repeated runs"),
+    "models in rows": (pd.DataFrame(EXPECTED).T.rename_axis("Model").to_csv().encode(), "--columns Model=algorithm"),
+    "two at once": (
+        table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}", "Bestwert,25,295.0,299.4"),
+        "--leave-out 9 --algorithms ACO Tabu",
+    ),
+}
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    """Runs `edfa stats --json` on a table. Returns its analysis, or its message if the exit status is 2."""
+
+    def run(data, *flags):
+        (tmp_path / "table").write_bytes(data)
+        status = main(["stats", str(tmp_path / "table"), "--json", *flags])
+        printed = capsys.readouterr()
+        return printed.err if status == 2 else json.loads(printed.out)
+
+    return run
+
+
+@pytest.mark.parametrize(("data", "flags"), DOUBTFUL.values(), ids=DOUBTFUL)
+def test_one_message_has_all_the_flags_that_settle_a_doubtful_table(data, flags, command):
+    assert " ".join(re.findall("The likely answer is: (.*)", command(data))) == flags
+    assert command(data, *shlex.split(flags)) == command(PLAIN)
+
+
+def test_in_python_a_question_names_the_argument():
+    data = table("problem;Größe;ACO score;Tabu score", "{p};2;{n},250;{n},500")
+    with pytest.raises(InputError, match=r"(?s)algorithms=\['ACO score'.*higher_is_better=True.*decimal=','") as asked:
+        read_results(data)
+    assert "--" not in str(asked.value)
+
+
+def test_an_unlikely_answer_is_honoured_too(command):
+    assert command(DOUBTFUL["a column of measures"][0], "--measure", "seconds")["ranks"] == {"Tabu": 1, "ACO": 2}
+    assert command(DOUBTFUL["an odd last row"][0], "--leave-out", "none")["blocks"] == 8
+    assert command(DOUBTFUL["repeated names"][0], "--repeated", "problems")["blocks"] == 14
+    assert "Größe" in command(DOUBTFUL["a size"][0], "--columns", "Größe=result")["ranks"]
+    assert list(command(DOUBTFUL["models in rows"][0], "--columns", "Model=problem")["ranks"]) == PROBLEMS
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--columns Ants=result", "no column 'Ants'"),
+        ("--columns ACO=winner", "the role is problem, algorithm"),
+        ("--leave-out 40", "Row 40 cannot be left out"),
+        ("--leave-out last", "numbers of rows"),
+        ("--sheet Two", "no visible sheet 'Two'"),
+        ("--measure gap", "no measure 'gap'"),
+    ],
+)
+def test_an_answer_that_does_not_fit_the_table_is_refused(flags, message, command):
+    assert message in command(PLAIN, *flags.split())
+
+
+@pytest.mark.parametrize(
+    "header", ["problem,method,population,cost", "instance,algorithm,population,distance,vehicles"]
+)
+def test_variants_of_an_algorithm_are_not_averaged_as_runs(header, command):
+    rows = "{p},ACO,50,{a}\n{p},ACO,80,1{a}\n{p},Tabu,50,{t}\n{p},Tabu,80,1{t}\n"
+    data = table(header, rows.replace("\n", ",4\n") if "vehicles" in header else rows)
+    assert "--columns population=algorithm" in command(data)
+    ranks = command(data, "--columns", "population=algorithm")["ranks"]
+    assert ranks == {"ACO 50": 1, "Tabu 50": 2, "ACO 80": 3, "Tabu 80": 4}
+
+
+def test_a_size_tells_problems_of_one_name_apart():
+    results = read_results(table("function,dim,ACO,Tabu", "{p},10,{a},{t}\n{p},30,1{a},1{t}")).table
+    assert (len(results), results.at["i0 30", "ACO"]) == (14, 1410.5)
+
+
+def test_a_sheet_of_remarks_is_not_asked_about():
+    remarks = b"\n".join(b"remark,written by,checked by,state" for _ in range(20))
+    assert read_results(book_of(Remarks=remarks, Results=PLAIN)).table.to_dict() == EXPECTED
+
+
+def test_an_accuracy_is_better_when_higher_and_a_time_breaks_its_ties_when_lower(command):
+    plain = command(table("data,ACO accuracy,Tabu accuracy", "{p},{a},{t}"))
+    assert plain["ranks"] == {"Tabu accuracy": 1, "ACO accuracy": 2}
+    assert all(verdict.endswith("Higher is better.") for verdict in plain["verdicts"].values())
+    tied = table("data,ACO accuracy,ACO time,Tabu accuracy,Tabu time", "{p},0.9,{a},0.9,{t}")
+    assert command(tied, "--measure", "accuracy, then time")["ranks"] == {"ACO": 1, "Tabu": 2}
+
+
+@pytest.mark.parametrize("seeds", [1, 2])
+@pytest.mark.parametrize("objective", ["vehicles", "distance"])
+def test_our_own_exports_ask_nothing(objective, seeds):
+    lines = [
+        f"{name},{algorithm},{seed},{vehicles},{distance + seed + 7.25 * k},{objective},none"
+        for k, name in enumerate(["C101", "C102", "R101", "R102", "RC101"])
+        for algorithm, vehicles, distance in (("EDFA+", 20, 1900.12), ("HR-OF:gamma=0.5", 21, 1800.34))
+        for seed in range(seeds)
+    ]
+    runs = read_results("\n".join(["instance,algorithm,seed,vehicles,distance,objective,rounding", *lines]).encode())[0]
+    for data in (runs_csv(runs).encode(), runs_workbook(runs)):
+        assert stats.analyse(read_results(data).table).ranks == stats.analyse(runs).ranks
+    analysis = read_results(standard_table(runs).csv().encode()).analyse()
+    assert (analysis.blocks, analysis.ranks) == (5, stats.analyse(runs).ranks)

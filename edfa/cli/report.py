@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 
 from edfa.cli.common import add_setting, say, saying_the_log, warn
-from edfa.cli.stats import add_test_arguments, test_choices
+from edfa.cli.stats import add_test_arguments, read_table, test_choices
 from edfa.experiments.design import WITHIN
-from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
 from edfa.model.words import counted
 
@@ -31,7 +30,6 @@ def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments import summary
     from edfa.experiments.own_records import records_from, runs_with_records
-    from edfa.experiments.results import read_results
     from edfa.experiments.results.runs import is_runs
     from edfa.report import images
     from edfa.report.contents import contents_of
@@ -39,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
 
     if options.out.is_file():
         raise InputError(f"{options.out} is a file, and --out names a folder.")
-    runs, notes, *_ = read_results(read_bytes(options.runs), options.decimal, options.algorithms)
+    runs, notes, *_ = read_table(options.runs, options)
     if not is_runs(runs):
         raise InputError(
             "A report needs a row for each run, with the columns instance, algorithm, vehicles and distance. "

@@ -2,22 +2,28 @@
 
 import argparse
 import json
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+import shlex
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Any, get_args
 
-from edfa.cli.common import say, warn
+from edfa.cli.common import say
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
-from edfa.model.words import counted, listing
 
 if TYPE_CHECKING:
+    from edfa.experiments.results.build import Results
     from edfa.experiments.statistics.findings import Analysis
+
+_ROLES = "problem, algorithm, measure, run, result or ignored"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", help="A CSV, TSV or xlsx file.")
-    parser.add_argument("--measure", metavar="NAME", help="What to rank by, if each algorithm has several figures.")
-    parser.add_argument("--higher-is-better", action="store_true", help="As for an accuracy. By default lower is.")
+    parser.add_argument("--measure", metavar="NAME", help='What to rank by, such as cost or "gap, then seconds".')
+    way = parser.add_mutually_exclusive_group()
+    way.add_argument("--higher-is-better", action="store_const", const=True, help="As for an accuracy.")
+    way.add_argument("--lower-is-better", action="store_const", const=False, dest="higher_is_better", help="As usual.")
+    parser.add_argument("--repeated", choices=("runs", "problems"), help="What rows with the same name are.")
     parser.add_argument("--all-pairs", action="store_true", help="Also test every pair, with Holm's correction.")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="Print one JSON object.")
@@ -38,6 +44,9 @@ def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGro
         "--ties", choices=("drop", "split"), default="drop", help="What Wilcoxon's test does with them (default: drop)."
     )
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="Settles numbers such as 1,234.")
+    parser.add_argument("--sheet", metavar="NAME", help="The sheet of a workbook that holds the results.")
+    parser.add_argument("--columns", nargs="+", default=[], metavar="TITLE=ROLE", help=f"A role is {_ROLES}.")
+    parser.add_argument("--leave-out", nargs="+", metavar="ROW", help="The numbers of all rows to leave out, or none.")
     runs = parser.add_argument_group("for a runs CSV")
     runs.add_argument(
         "--by", choices=("both", "vehicles", "distance"), help="What to rank by (default: the objective)."
@@ -50,14 +59,39 @@ def test_choices(options: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in ("alpha", "control", "pair", "ties")}
 
 
+def read_table(path: str, options: argparse.Namespace) -> "Results":
+    """Read a table as the flags say. Its open questions end in one message, which has a flag for each."""
+    from edfa.experiments.results import read_results
+    from edfa.experiments.results.mapping import Answers, QuestionsError, Role
+
+    answers: dict[str, Any] = {one.name: getattr(options, one.name, None) for one in fields(Answers)}
+    answers["columns"] = dict(text.rpartition("=")[::2] for text in options.columns)
+    if not set(answers["columns"].values()) <= set(get_args(Role)):
+        raise InputError(f"--columns takes TITLE=ROLE, where the role is {_ROLES}.")
+    if options.leave_out:
+        if not all(row == "none" or (row.isdecimal() and len(row) < 10) for row in options.leave_out):
+            raise InputError("--leave-out takes the numbers of rows, or the word none.")
+        answers["leave_out"] = [int(row) for row in options.leave_out if row != "none"]
+    try:
+        return read_results(read_bytes(path), **answers)
+    except QuestionsError as error:
+        lines = [f"{text}\n  The likely answer is: {_flag(name, likely)}" for name, text, likely in error.questions]
+        raise InputError("\n".join(lines)) from None
+
+
+def _flag(argument: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return "--higher-is-better (or --lower-is-better)" if value else "--lower-is-better (or --higher-is-better)"
+    values = [value] if isinstance(value, str) else map("=".join, value.items()) if isinstance(value, dict) else value
+    return shlex.join([f"--{argument.replace('_', '-')}", *map(str, values or ["none"])])
+
+
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments import paper, reproduction, summary, tables
-    from edfa.experiments.results import read_results
     from edfa.experiments.results.runs import is_runs
-    from edfa.experiments.statistics import analyse
 
-    results = read_results(read_bytes(options.table), options.decimal, options.algorithms, options.measure)
+    results = read_table(options.table, options)
     table = results.table
     for note in results.notes:
         say(note)
@@ -72,10 +106,7 @@ def run(options: argparse.Namespace) -> int:
             say(summary.ranking_words(table, options.by, blocks))
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
-        say(f"Tested: {listing(results.algorithms, 30)}, on {counted(len(table), 'problem')}.")
-        if results.seems_higher_is_better and not options.higher_is_better:
-            warn("Lower is taken to be better, but the headers suggest otherwise. See --higher-is-better.")
-        analysis = analyse(table, tiebreak=results.tiebreak, higher_is_better=options.higher_is_better, **choices)
+        analysis = results.analyse(**choices)
     shown = reproduction.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
     if options.json:
         print(json.dumps(asdict(analysis), allow_nan=False))

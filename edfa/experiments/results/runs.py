@@ -22,7 +22,7 @@ RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}
 
 _NUMBERS = ("seed", *FIGURES, *RECORDS, "fleet", *FLEET_FIGURES)
 _LONG_TEXTS = ("command", "curve")
-_HOW_TO_SAY = "Columns named objective and rounding would say so."
+_HOW_TO_SAY = "Columns named objective and rounding can state the convention."
 
 
 def runs_csv(runs: pd.DataFrame) -> str:
@@ -38,31 +38,35 @@ def is_runs(table: pd.DataFrame) -> bool:
     return set(table.columns) >= RUN_KEYS
 
 
-def column_key(title: str) -> str:
+def has_run_columns(sheet: ResultSheet) -> bool:
+    return set(map(_column_key, sheet.header)) >= RUN_KEYS
+
+
+def _column_key(title: str) -> str:
     return re.sub(r"\W+", "_", title.lower())
 
 
-def read_runs(sheet: ResultSheet) -> pd.DataFrame:
-    names = list(map(column_key, sheet.header))
+def read_runs(sheet: ResultSheet, notes: list[str]) -> pd.DataFrame:
+    names = list(map(_column_key, sheet.header))
     for name in RUN_KEYS:
         if names.count(name) > 1:
             raise InputError(f"The header has {name!r} twice.")
-    sheet.keep([all(row.cells[names.index(key)] for key in ("instance", "algorithm")) for row in sheet.rows])
     entries = {text for key in ("algorithm", "settings") if key in names for text in sheet.texts(names.index(key))}
-    settings = {column_key(column): column for column in map(column_for, named_settings(entries))}
+    settings = {_column_key(column): column for column in map(column_for, named_settings(entries))}
     columns: dict[str, object] = {}
     for column, name in enumerate(names):
         if name in FLEET_FIGURES and not set(FLEET_FIGURES) <= set(names):
             continue  # someone else's column of costs
         if name in _NUMBERS:
             columns[name] = sheet.numbers(column)
+            notes += sheet.notes_on_cells((row, column) for row in sheet.rows)
         elif name in _LONG_TEXTS:
             columns[name] = [str(row.cells[column]) for row in sheet.rows]
         elif name in COLUMNS:
-            columns[name] = sheet.texts(column)
+            columns[name] = sheet.names([column]) if name in RUN_KEYS else sheet.texts(column)
         elif name in settings:
             columns[settings[name]] = _setting_values(sheet, column)
-    return completed(pd.DataFrame(columns), sheet.notes)
+    return completed(pd.DataFrame(columns), notes)
 
 
 def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -106,9 +110,7 @@ def _published_records(runs: pd.DataFrame, notes: list[str]) -> np.ndarray:
     elif len(unsaid):
         roundings = roundings.replace("", "none")
         if not (runs["objective"] == "distance").all():
-            notes.append(
-                f"The best known are those for fewest vehicles, without rounding. Is that right? {_HOW_TO_SAY}"
-            )
+            notes.append(f"The best known are those for fewest vehicles, without rounding. {_HOW_TO_SAY}")
     conventions = list(zip(runs["objective"], roundings, strict=True))
     tables = {convention: records_by_name(*convention) for convention in set(conventions)}
     names = runs["instance"].str.upper()

@@ -1,25 +1,21 @@
 """A table of results as cells: its header of one row or two, and its numbers as articles print them."""
 
+import copy
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import accumulate
 
 from edfa.experiments.results.missing import says_no_result
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Grid, Row
 from edfa.io.text.faults import Faulty, fault_in
-from edfa.io.text.ids import spelled_alike
-from edfa.io.text.numbers import (
-    LONGEST_VALUE,
-    AmbiguousNumberError,
-    decimal_mark,
-    is_blank,
-    looks_numeric,
-    parse_number,
-)
+from edfa.io.text.numbers import LONGEST_VALUE, decimal_mark, is_blank, looks_numeric, parse_number
 from edfa.model.errors import InputError
-from edfa.model.words import listing, named, quoted, shortened
+from edfa.model.words import named, quoted, shortened
 
 MOST_COLUMNS = 1500
+PROBLEM = re.compile(r"|(problem|instan[cz]|dataset|function|benchmark|block|class$|case|name|index|unnamed).*|id|no")
 
 _SPREAD = re.compile(r"±|\+/?-|\\pm|\((?=±? ?[\d.])")  # what follows it is not the result
 _EMPHASIS = " *†‡$%"  # for a best result, a significant one, or a percentage
@@ -34,6 +30,10 @@ def bare(cell: str) -> str:
 
 def is_result(cell: str) -> bool:
     return looks_numeric(bare(cell))
+
+
+def row_label(row: Row) -> str:
+    return f"{row.number} ({shortened(next(filter(None, row.cells)), 30)})"
 
 
 class ResultSheet:
@@ -52,64 +52,89 @@ class ResultSheet:
             first = last - 1
             self._take_groups(rows[first].cells)
         self.rows = [row for row in rows[last + 1 :] if row.cells not in (rows[first].cells, rows[last].cells)]
+        self.hidden_rows, self.sheets = grid.hidden_rows, grid.sheets
+        self.caption = " ".join([*(cell[:100] for row in rows[:first][:5] for cell in row.cells[:3]), self.header[0]])
+        titles = [f"{group} {title}".strip() for group, title in zip(self.groups, self.header, strict=True)]
+        self.titles = [t if t and titles.count(t) == 1 else f"{t} #{k + 1}".strip() for k, t in enumerate(titles)]
         self.notes = [f"Row {row.number} is above the header, and was ignored." for row in rows[:first][:20]]
-        if hidden := [row.number for row in self.rows if row.number in grid.hidden_rows]:
-            self.notes.append(f"Hidden in the workbook, but tested like the others: {named('row', hidden)}.")
-        if len(grid.sheets) > 1:
-            self.notes.append(f"The sheet {grid.sheets[0]} was read, and not {listing(grid.sheets[1:])}.")
+        self.notes += [f"The sheet {quoted(grid.sheets[0])} was read."] if len(grid.sheets) > 1 else []
         self._point_is_usual = grid.delimiter != ";"
         self._mark = decimal or decimal_mark(bare(cell) for row in self.rows[:2000] for cell in row.cells[1:])
+        self._require_header()
+
+    def part(self, left_out: Iterable[int], decimal: str | None) -> "ResultSheet":
+        """A copy without some rows, and with another decimal mark if one is given."""
+        part, numbers = copy.copy(self), set(left_out)
+        part.rows, part._mark = [row for row in self.rows if row.number not in numbers], decimal or self._mark
+        return part
 
     def texts(self, column: int) -> list[str]:
         return [shortened(str(row.cells[column]), MAX_CELL_CHARACTERS) for row in self.rows]
 
+    def names(self, columns: list[int]) -> list[str]:
+        """Each row's name in these columns. An empty cell takes the name above it, as in a merged cell."""
+        parts = [accumulate(self.texts(column), _or_above) for column in columns]
+        return list(map(" ".join, zip(*parts, strict=True))) if parts else [""] * len(self.rows)
+
+    def count(self, columns: list[int]) -> int:
+        return len(set(self.names(columns)))
+
+    def repeats(self, columns: list[int]) -> bool:
+        return self.count(columns) < len(self.rows)
+
+    def is_numbered(self, column: int) -> bool:
+        return all(re.search(r"\d", row.cells[column]) for row in self.rows[:3])
+
     def is_numeric(self, column: int) -> bool:
-        filled = {row.cells[column] for row in self.rows} - {""}
-        return any(is_result(cell) or isinstance(cell, Faulty) for cell in filled)
+        """The first column needs more than one number, since a problem may be called 2048."""
+        found = (is_result(cell) or isinstance(cell, Faulty) for cell in (row.cells[column] for row in self.rows))
+        return any(found) if column else sum(found) * 2 > len(self.rows)
 
     def numbers(self, column: int) -> list[float]:
-        """NaN where there is no result."""
-        spread = next((row.cells[column] for row in self.rows if _SPREAD.search(row.cells[column])), None)
-        if spread and not any(note.startswith("Of a cell") for note in self.notes):
-            self.notes.append(f"Of a cell such as {quoted(spread)}, the first number was taken.")
-        numbers = [self.number(row, column) for row in self.rows]
-        cells = [
-            (row.number, row.cells[column]) for row, value in zip(self.rows, numbers, strict=True) if math.isnan(value)
-        ]
-        if worded := [f"{number} ({quoted(cell)})" for number, cell in cells if not is_blank(cell)]:
-            title = quoted(f"{self.groups[column]} {self.header[column]}".strip())
-            self.notes.append(
-                f"The column {title} has no number in {named('row', worded, 8)}. Such a cell counts as empty."
-            )
-        return numbers
+        return [self.number(row, column) for row in self.rows]
+
+    def rough_numbers(self, column: int) -> list[float]:
+        """The numbers for guessing: a cell that cannot be read is NaN, and no error."""
+        return [_parsed(bare(row.cells[column]), self._mark or ".") for row in self.rows]
 
     def number(self, row: Row, column: int) -> float:
-        cell, place = row.cells[column], f"Row {row.number}, column {quoted(self.header[column])}"
-        if isinstance(cell, Faulty) and not fault_in(str(cell)):  # a formula that was never calculated
-            raise InputError(f"{place}: {cell.fault}.")
-        if is_blank(cell) or says_no_result(bare(cell)):
-            return math.nan
+        """NaN where there is no result."""
+        cell = row.cells[column]
         try:
-            return parse_number(bare(cell), self._mark, self._point_is_usual)
+            if isinstance(cell, Faulty) and not fault_in(str(cell)):  # a formula that was never calculated
+                raise ValueError(cell.fault)
+            is_missing = is_blank(cell) or says_no_result(bare(cell))
+            return math.nan if is_missing else parse_number(bare(cell), self._mark, self._point_is_usual)
         except ValueError as error:
-            advice = " Name the decimal mark (--decimal)." if isinstance(error, AmbiguousNumberError) else ""
-            raise InputError(f"{place}: {error}.{advice}") from None
+            raise InputError(f"Row {row.number}, column {quoted(self.titles[column])}: {error}.") from None
 
-    def one_spelling(self, names: list[str]) -> list[str]:
-        """Of names that recur, as in a long table."""
-        alike = spelled_alike(names)
-        if pairs := {f"{quoted(name)} is {quoted(one)}" for name, one in zip(names, alike, strict=True) if name != one}:
-            self.notes.append(f"Taken as the same: {listing(sorted(pairs))}.")
-        return alike
+    def ambiguous_number(self, columns: list[int]) -> str:
+        """A cell such as 1,234, unless the table shows what its decimal mark is."""
+        for cell in () if self._mark else (bare(row.cells[k]) for row in self.rows for k in columns):
+            if ("," in cell or not self._point_is_usual) and abs(_parsed(cell, ".") - _parsed(cell, ",")) > 0:
+                return cell
+        return ""
 
-    def keep(self, wanted: list[bool]) -> None:
-        """Drop the other rows, and say so."""
-        dropped = [row for row, is_wanted in zip(self.rows, wanted, strict=True) if not is_wanted]
-        if len(dropped) == len(self.rows):
-            raise InputError("There are no results below the header.")
-        if labels := [f"{row.number} ({shortened(next(filter(None, row.cells)), 30)})" for row in dropped]:
-            self.notes.append(f"Ignored, as a summary or not a problem's result: {named('row', labels)}.")
-        self.rows = [row for row, is_wanted in zip(self.rows, wanted, strict=True) if is_wanted]
+    def notes_on_cells(self, cells: Iterable[tuple[Row, int]]) -> list[str]:
+        spread, worded = "", defaultdict(list)
+        for row, column in cells:
+            if not is_blank(cell := row.cells[column]) and says_no_result(bare(cell)):
+                worded[quoted(self.titles[column])].append(f"{row.number} ({quoted(cell)})")
+            elif not spread and _SPREAD.search(cell):
+                spread = cell
+        return [f"Of a cell such as {quoted(spread)}, the first number was taken."] * bool(spread) + [
+            f"The column {title} has no number in {named('row', rows, 8)}. Such a cell counts as empty."
+            for title, rows in list(worded.items())[:20]
+        ]
+
+    def _require_header(self) -> None:
+        """Algorithms may be numbered, but then their row must be unlike the rows below it."""
+        first, *names = self.header
+        if all(map(is_result, names)) and not PROBLEM.fullmatch(re.sub(r"[\W_]", "", first.lower())):
+            counts = names in ([str(start + k) for k in range(len(names))] for start in (0, 1))
+            has_decimals = any(re.search("[.,]", cell) for row in self.rows[:20] for cell in row.cells[1:])
+            if re.search(r"\d", first) or not (self.is_numbered(0) or (counts and has_decimals)):
+                raise InputError(f"Row {self.header_row} holds numbers. The table needs a header with names.")
 
     def _take_groups(self, upper: list[str]) -> None:
         """A name in the upper row holds for the columns after it, as in a merged cell."""
@@ -119,6 +144,17 @@ class ResultSheet:
                 self.header[column], group = cell, ""
             else:
                 self.groups[column] = group = cell or group
+
+
+def _or_above(above: str, text: str) -> str:
+    return text or above
+
+
+def _parsed(cell: str, mark: str) -> float:
+    try:
+        return parse_number(cell, mark)
+    except ValueError:
+        return math.nan
 
 
 def _header_index(rows: list[Row]) -> int:

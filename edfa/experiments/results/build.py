@@ -1,0 +1,118 @@
+"""Applies a mapping to a table of results. Nothing is guessed here, and what does not fit is refused."""
+
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from edfa.experiments import statistics
+from edfa.experiments.results.mapping import THEN, Mapping
+from edfa.experiments.results.runs import read_runs
+from edfa.experiments.results.sheet import ResultSheet, row_label
+from edfa.experiments.statistics.findings import Analysis
+from edfa.io.parse.grid import Row
+from edfa.io.text.ids import spelled_alike
+from edfa.model.errors import InputError
+from edfa.model.words import counted, listing, named, quoted
+
+Places = dict[tuple[str, str], list[tuple[str, Row, int]]]  # by algorithm and measure: each problem, row and column
+_MOST_ALGORITHMS, _MOST_RESULTS = 500, 2_000_000
+
+
+class Results(NamedTuple):
+    table: pd.DataFrame  # of runs, or of problems by algorithms
+    notes: list[str]  # on how it was read
+    mapping: Mapping
+    tiebreak: pd.DataFrame | None = None
+
+    def analyse(self, **choices: Any) -> Analysis:
+        """Test a table of problems by algorithms. `choices` are those of `statistics.analyse`."""
+        higher = self.mapping.higher_is_better
+        tiebreak = self.tiebreak if self.tiebreak is None or higher[0] == higher[1] else -self.tiebreak
+        return statistics.analyse(self.table, tiebreak=tiebreak, higher_is_better=higher[0], **choices)
+
+
+def places_of(sheet: ResultSheet, mapping: Mapping) -> Places:
+    problems, algorithms, measures = (
+        spelled_alike(sheet.names([k for k, column in enumerate(mapping.columns) if column.role == role]))
+        for role in ("problem", "algorithm", "measure")
+    )
+    if mapping.repeated == "problems":
+        counts, rows = Counter(zip(problems, measures, strict=True)), zip(problems, measures, sheet.rows, strict=True)
+        problems = [name if counts[name, of] == 1 else f"{name} (row {row.number})".strip() for name, of, row in rows]
+    places: Places = defaultdict(list)
+    for index, (role, name, measure) in enumerate(mapping.columns):
+        if role == "result":
+            for row, problem, algorithm, kind in zip(sheet.rows, problems, algorithms, measures, strict=True):
+                key = (name if mapping.layout == "wide" else algorithm, f"{kind} {measure}".strip())
+                places[key].append((name if mapping.layout == "transposed" else problem, row, index))
+    return dict(places)
+
+
+def build(whole: ResultSheet, mapping: Mapping) -> Results:
+    sheet = whole.part(mapping.left_out, mapping.decimal)
+    if not sheet.rows:
+        raise InputError("There are no results below the header.")
+    notes = [*sheet.notes, *_notes_on(whole, mapping)]
+    if mapping.layout == "runs":
+        runs = read_runs(sheet, notes)
+        _require("algorithm", mapping.algorithms, runs["algorithm"])
+        return Results(runs[runs["algorithm"].isin(mapping.algorithms)].reset_index(drop=True), notes, mapping)
+    headers = [column if column.role == "result" else None for column in mapping.columns]
+    for index, column in enumerate(headers):
+        if column and (column in headers[:index] or (mapping.layout != "long" and not column.name)):
+            raise InputError(f"Row {sheet.header_row}: column {index + 1} needs a name of its own.")
+    if not (places := places_of(sheet, mapping)):
+        raise InputError("The table has no column of numbers that holds results.")
+    _require("algorithm", mapping.algorithms, [name for name, _ in places])
+    _require("measure", mapping.measures, [measure for _, measure in places])
+    # An algorithm with one plain column, such as an exact solver, has that column as its mean and as its best.
+    used = [
+        {name: places.get((name, measure)) or places.get((name, ""), []) for name in mapping.algorithms}
+        for measure in mapping.measures
+    ]
+    if lacking := [name for part in used for name in part if not part[name]]:
+        raise InputError(f"There is no {THEN.join(mapping.measures)} for {listing(dict.fromkeys(lacking))}.")
+    cells = [cell for part in used for found in part.values() for cell in found]
+    problems = list(dict.fromkeys(problem for problem, _, _ in cells))
+    if len(mapping.algorithms) > _MOST_ALGORITHMS or len(problems) * len(mapping.algorithms) > _MOST_RESULTS:
+        raise InputError(f"The limit is {_MOST_ALGORITHMS} algorithms and {_MOST_RESULTS:,} results.")
+    notes += sheet.notes_on_cells((row, column) for _, row, column in cells)
+    sizes = {size for found in used[0].values() for size in Counter(problem for problem, _, _ in found).values()}
+    if max(sizes) > 1:
+        notes.append(f"Each result is the mean of {'up to ' * (len(sizes) > 1)}{max(sizes)} runs.")
+    ranking = f", by {THEN.join(mapping.measures).rstrip('.')}" if any(mapping.measures) else ""
+    notes.append(f"Tested: {listing(mapping.algorithms, 30)}, on {counted(len(problems), 'problem')}{ranking}.")
+    main, *minor = (pd.DataFrame({name: _means(sheet, part[name]) for name in part}, problems) for part in used)
+    return Results(main, notes, mapping, *minor)
+
+
+def _means(sheet: ResultSheet, cells: list[tuple[str, Row, int]]) -> pd.Series:
+    values = pd.Series([sheet.number(row, column) for _, row, column in cells], [cell[0] for cell in cells])
+    return values.groupby(level=0).mean()
+
+
+def _require(noun: str, wanted: Any, offered: Any) -> None:
+    names = dict.fromkeys(offered)
+    if unknown := [name for name in wanted if name not in names]:
+        others = listing(filter(None, names), 30) or "none with a name"
+        raise InputError(f"There is no {noun} {quoted(unknown[0])} in the table. It has {others}.")
+
+
+def _notes_on(sheet: ResultSheet, mapping: Mapping) -> list[str]:
+    left_out = set(mapping.left_out)
+    if unknown := left_out - {row.number for row in sheet.rows}:
+        raise InputError(f"Row {min(unknown)} cannot be left out, because it is no row below the table's header.")
+    rows = [row_label(row) for row in sheet.rows if row.number in left_out]
+    notes = [f"Left out: {named('row', rows)}."] if rows else []
+    for role in () if mapping.layout == "runs" else ("problem", "algorithm", "measure", "ignored"):
+        columns = [k for k, column in enumerate(mapping.columns) if column.role == role]
+        titles = named("column", (quoted(sheet.titles[k]) for k in columns), 20)
+        if columns and role == "ignored":
+            notes.append(f"Not tested: the {titles}.")
+        elif columns:
+            names = sheet.names(columns)
+            pairs = {f"{quoted(a)} is {quoted(b)}" for a, b in zip(names, spelled_alike(names), strict=True) if a != b}
+            notes.append(f"The {role}s are named in the {titles}.")
+            notes += [f"Taken as the same: {listing(sorted(pairs))}."] if pairs else []
+    return notes
