@@ -203,6 +203,14 @@ DOUBTFUL = {
     "two main results": (table("problem,ACO_cost,ACO_late,Tabu_cost,Tabu_late", "{p},{a},3,{t},1"), "--measure cost"),
     "a size": (table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"), "--algorithms ACO Tabu"),
     "a capacity": (table("problem,Ladung,ACO,Tabu", "{p},400,{a},{t}"), "--algorithms ACO Tabu"),
+    "a bound beside means": (
+        table(",,ACO,,Tabu,\nproblem,Grenze,Best,Avg,Best,Avg", "{p},{n},1,{a},1,{t}"),
+        "--algorithms ACO Tabu",
+    ),
+    "measures within titles": (
+        table("problem,ACO_Strecke,ACO_Touren,Tabu_Strecke,Tabu_Touren", "{p},{a},3,{t},4"),
+        "--measure Strecke",
+    ),
     "an odd last row": (PLAIN + b"\nBestwert,295.0,299.4", "--leave-out 9"),
     "a row without a name": (PLAIN + b"\n,1.5,2.5", "--leave-out 9"),
     "a hidden row": (book_of(9, One=PLAIN + b"\ni9,5,1"), "--leave-out 9"),
@@ -274,6 +282,14 @@ def test_variants_of_an_algorithm_are_not_averaged_as_runs(header, command):
     assert "--columns population=algorithm" in command(data)
     ranks = command(data, "--columns", "population=algorithm")["ranks"]
     assert ranks == {"ACO 50": 1, "Tabu 50": 2, "ACO 80": 3, "Tabu 80": 4}
+
+
+def test_a_single_column_stands_for_a_mean_but_not_for_a_time():
+    data = table("problem,CPLEX,ACO avg,ACO time,Tabu avg,Tabu time", "{p},{n},{a},9,{t},3")
+    assert read_results(data).table.loc["i0"].to_dict() == {"CPLEX": 25, "ACO": ACO[0], "Tabu": TABU[0]}
+    assert read_results(data, measure="time").table.loc["i0"].to_dict() == {"ACO": 9, "Tabu": 3}
+    with pytest.raises(InputError, match="lacks the chosen measure for CPLEX"):
+        read_results(data, measure="time", algorithms=["CPLEX", "ACO"])
 
 
 def test_a_size_tells_problems_of_one_name_apart():

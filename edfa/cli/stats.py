@@ -34,9 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     """Those that `report` has too. Returns the group of those that only a runs CSV takes."""
-    parser.add_argument(
-        "--algorithms", nargs="+", default=[], metavar="NAME", help="Those to test (default: all that seem to be)."
-    )
+    parser.add_argument("--algorithms", nargs="+", metavar="NAME", help="Those to test (default: all that seem to be).")
     parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
     parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
     parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")

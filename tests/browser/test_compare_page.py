@@ -62,14 +62,29 @@ def test_a_tables_reading_can_be_changed_and_is_kept(server, visit):
     page = visit(f"{server}/compare")
     send_table(page, "problem,BKS,A,B\n" + "".join(f"p{n},1,1.250,{n + 2}\n" for n in range(8)))
     expect(page.get_by_text("Wilcoxon: A wins 8, loses 0 and ties 0 against B")).to_be_visible()
+    page.get_by_text("How the table is read").click()
     choose(page, "Decimal mark", "Comma")
     expect(page.get_by_text("Wilcoxon: B wins 8")).to_be_visible()
-    page.get_by_text("Higher", exact=True).click()
+    choose(page, "Better is", "Higher")
     expect(page.get_by_text(re.compile("Wilcoxon: A wins 8.*Higher is better"))).to_be_visible()
     choose(page, "Algorithms", "BKS")
     expect(page.get_by_text("Holm: A is significantly better than BKS")).to_be_visible()
     page.reload()
     expect(page.get_by_text("Holm: A is significantly better than BKS")).to_be_visible()
+
+
+def test_one_press_accepts_all_likely_answers_and_a_column_takes_any_role(server, visit):
+    page = visit(f"{server}/compare")
+    rows = "".join(f"p{n},25,{n + 400},{n + 410}\n" for n in range(6))
+    send_table(page, f"problem,Größe,A score,B score\n{rows}Bestwert,25,405,415")
+    for question in ("Which rows should be left out?", "Which columns are algorithms?", "Is higher or lower better?"):
+        expect(page.get_by_text(question)).to_be_visible()
+    expect(page.get_by_text("Wilcoxon:")).to_be_hidden()
+    page.get_by_role("button", name="Test with these answers").click()
+    expect(page.get_by_text("Wilcoxon: B score wins 6, loses 0")).to_be_visible()
+    page.get_by_text("How the table is read").click()
+    choose(page, "Role of column 2", "Results")
+    expect(page.get_by_text("Tested: Größe, A score and B score, on 6 problems.")).to_be_visible()
 
 
 def test_an_error_goes_with_its_file(server, visit):

@@ -1,6 +1,7 @@
 """Applies a mapping to a table of results. Nothing is guessed here, and what does not fit is refused."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -66,13 +67,9 @@ def build(whole: ResultSheet, mapping: Mapping) -> Results:
         raise InputError("The table has no column of numbers that holds results.")
     _require("algorithm", mapping.algorithms, [name for name, _ in places])
     _require("measure", mapping.measures, [measure for _, measure in places])
-    # An algorithm with one plain column, such as an exact solver, has that column as its mean and as its best.
-    used = [
-        {name: places.get((name, measure)) or places.get((name, ""), []) for name in mapping.algorithms}
-        for measure in mapping.measures
-    ]
+    used = [{name: places.get((name, one), []) for name in mapping.algorithms} for one in mapping.measures]
     if lacking := [name for part in used for name in part if not part[name]]:
-        raise InputError(f"There is no {THEN.join(mapping.measures)} for {listing(dict.fromkeys(lacking))}.")
+        raise InputError(f"The table lacks the chosen measure for {listing(dict.fromkeys(lacking))}.")
     cells = [cell for part in used for found in part.values() for cell in found]
     problems = list(dict.fromkeys(problem for problem, _, _ in cells))
     if len(mapping.algorithms) > _MOST_ALGORITHMS or len(problems) * len(mapping.algorithms) > _MOST_RESULTS:
@@ -92,7 +89,7 @@ def _means(sheet: ResultSheet, cells: list[tuple[str, Row, int]]) -> pd.Series:
     return values.groupby(level=0).mean()
 
 
-def _require(noun: str, wanted: Any, offered: Any) -> None:
+def _require(noun: str, wanted: Iterable[str], offered: Iterable[str]) -> None:
     names = dict.fromkeys(offered)
     if unknown := [name for name in wanted if name not in names]:
         others = listing(filter(None, names), 30) or "none with a name"

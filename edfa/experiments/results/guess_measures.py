@@ -2,26 +2,29 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 import pandas as pd
 
 from edfa.experiments.results.mapping import THEN, Question
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.io.text.headers import words_of
+from edfa.io.text.headers import split_header, words_of
 from edfa.model.words import listing, quoted
 
 SIZE = re.compile(
     r"(n|num|no)?(n|size|dim|dims|dimensions?|customers|clients|nodes|cities|jobs|kunden|features|samples)"
 )
-REFERENCE = re.compile(r"bk[sv]?|bestknown.*|knownbest|opt|optim(um|al).*|[lu]b|(lower|upper|best)?bound|ref|reference")
-_ABOUT_PROBLEM = re.compile(r"cap|capacity|best|gap|time|cpu|diff|difference|rank|pvalue")
+_BOUND = r"[lu]b\d?|bk[sv]?|borne|schranke|cota"
+REFERENCE = re.compile(rf"{_BOUND}|bestknown.*|knownbest|opt|optim(um|al).*|(lower|upper|best)?bound|ref|reference")
+_ABOUT_PROBLEM = re.compile(r"cap|capacity|best|mean|average|gap|time|cpu|diff|difference|rank|pvalue|seeds|runs")
+_BASELINE = "random|greedy|baseline|exact|cplex|gurobi|mi?l?p"
 _VEHICLES = "nv|v|k|fz|vehicles?|veh|routes|trucks|fahrzeuge|v[eé]h?[ií]c[ou]l(es|os|i)|voertuigen"
 _DISTANCE = "td|d|distance|dist|length|km|distanz|distanza|dist[aâ]ncia|afstand|cost"
 _HIGH_IS_GOOD = "accuracy|acc|f1|auc|precision|recall|profit|reward|hypervolume|hv"
 _EITHER_WAY = "score|fitness|quality|success|solved|utility|throughput"
 _LOW_IS_GOOD = f"gap|error|loss|{_VEHICLES}"
-_EFFORT = "runtime|time|cpu|seconds|secs?|zeit|temps|tiempo|memory|iterations|iters|evaluations|evals|generations"
+_EFFORT = (
+    "runtime|time(stamp)?|cpu|seconds|secs?|zeit|temps|tiempo|memory|iterations|iters|evaluations|evals|generations"
+)
 _SPREAD, _MEAN, _EXTREME = "worst|max|stdev|std|sd", "mean|average|avg", "best|min|median"
 _OBJECTIVE = f"objective|obj|value|result|{_DISTANCE}|{_HIGH_IS_GOOD}|{_EITHER_WAY}"
 _MEASURE = "|".join((_OBJECTIVE, _LOW_IS_GOOD, _EFFORT, _SPREAD, _MEAN, _EXTREME))
@@ -51,8 +54,8 @@ def split_titles(sheet: ResultSheet, columns: list[int], wanted: Sequence[str]) 
     titles = [re.sub(r"\.\d+$", "", title) for _, title in pairs]  # pandas numbers the titles that repeat
     split: list[tuple[str, str]] = []
     for (_, title), plain in zip(pairs, titles, strict=True):
-        found = None if REFERENCE.fullmatch(key_of(title)) else _MEASURE_LAST.fullmatch(title)
-        found = found or (None if REFERENCE.fullmatch(key_of(title)) else _MEASURE_FIRST.fullmatch(title))
+        found = _MEASURE_LAST.fullmatch(title) or _MEASURE_FIRST.fullmatch(title)
+        found = None if REFERENCE.fullmatch(key_of(title)) else found
         if split and titles.count(plain) > 1 and is_measure(plain):  # such as a gap after each algorithm
             split.append((split[-1][0], plain))
         else:
@@ -62,29 +65,41 @@ def split_titles(sheet: ResultSheet, columns: list[int], wanted: Sequence[str]) 
         name = next((name for name in names if re.match(rf"{re.escape(name)}[\W_]+\w", title)), "")
         if name and not measure and title not in names:
             split[place] = (name, title[len(name) :].strip(" _-:()"))
+    if not names:
+        split = _split_by_scale(sheet, columns) or split
     measures = [measure for _, measure in split if measure]
-    are_real = any(map(is_measure, measures)) or len(set(measures)) < len(measures)
+    are_last = (is_measure(m) and not title.startswith(m) for title, (_, m) in zip(titles, split, strict=True))
+    are_real = len(set(measures)) < len(measures) or any(are_last)
     are_wanted_whole = set(wanted) <= set(sheet.header) and set(wanted) - dict(split).keys()
     is_split = len(dict(split)) < len(set(split)) and are_real and not are_wanted_whole
     return split if is_split else [(title, "") for _, title in pairs]
 
 
-def guess_algorithms(offered: list[str], plain: pd.DataFrame, chosen: set[str]) -> Question:
+def _split_by_scale(sheet: ResultSheet, columns: list[int]) -> list[tuple[str, str]]:
+    """The last words of titles name measures, in any language, if their numbers differ tenfold in size."""
+    split = [re.sub(r"[_ .:-]+", " ", sheet.header[k]).rpartition(" ")[::2] for k in columns]
+    if not all(name for name, _ in split) or len(dict(split)) < 2:
+        return []
+    sizes = pd.Series([pd.Series(sheet.rough_numbers(k)).abs().max() for k in columns]).groupby([m for _, m in split])
+    return split if (sizes.size() > 1).all() and sizes.min().max() > 10 * sizes.max().min() else []
+
+
+def guess_algorithms(offered: list[str], plain: pd.DataFrame, chosen: set[str], ranking: str) -> Question:
     """`plain` has the columns of a wide table that name no measure. The user has `chosen` some as results."""
-    free = [name for name in offered if name not in chosen]
-    others = [name for name in free if _describes_problem(name, plain.get(name), plain.shape[1] < len(offered))]
+    free, is_mixed = [name for name in offered if name not in chosen], plain.shape[1] < len(offered)
+    others = [name for name in free if _describes_problem(name, plain.get(name), is_mixed)]
     if len(offered) - len(others) < 2:  # A single algorithm is compared with the best known.
         others = [name for name in others if not REFERENCE.fullmatch(key_of(name))]
-    rest = plain.drop(columns=others, errors="ignore").dropna().abs()
-    odd = []
-    if rest.shape[1] > 2 and len(rest) > 1:
-        ratios = rest.div(rest.median(axis=1), axis=0)
-        far, near = ((ratios > 3) | (ratios < 1 / 3)).all(), ((ratios < 2) & (ratios > 1 / 2)).all()
-        is_constant = (rest.nunique() == 1) & (rest.min() > rest.shape[1]) & (len(rest) > 3)
-        is_odd = (far & (far | near).all()) | is_constant | rest.columns.map(partial(_has, "[lu]b|bk[sv]"))
-        odd = [name for name in rest.columns[is_odd] if name in free and not _has("random|greedy|baseline", name)]
+    if is_mixed and not is_main_result(ranking):
+        others += [name for name in plain if name in free and name not in others]
+    rest = plain.drop(columns=others, errors="ignore").abs()
+    ratios = rest.dropna().div(rest.median(axis=1), axis=0).dropna()
+    far, near = ((ratios > 3) | (ratios < 1 / 3)).all(), ((ratios < 2) & (ratios > 1 / 2)).all()
+    is_constant = (rest.nunique() == 1) & (rest.min() > rest.shape[1]) & (len(rest) > 3)
+    is_odd = (far & ((far | near).all() and len(ratios) > 1)) | is_constant | is_mixed
+    odd = [name for name in rest if name in free and (is_odd[name] or _has(_BOUND, name)) and not _has(_BASELINE, name)]
     odd = odd if len(offered) - len(others) - len(odd) > 1 else []
-    unlikely = [name for name in odd if (rest[name] % 1 == 0).all() or rest[name].sum() < rest.sum().median()]
+    unlikely = [name for name in odd if (rest[name] % 1 == 0).all() or rest[name].sum() <= rest.sum().median()]
     text = f"The numbers under {listing(map(quoted, odd))} may describe the problems. Which columns are algorithms?"
     likely = [name for name in offered if name not in others + unlikely] or offered
     return Question("algorithms", text if odd else "", likely)
@@ -96,7 +111,7 @@ def _describes_problem(name: str, values: pd.Series | None, others_have_measures
         return name.lower() != "k-opt"
     is_letter = key in ("k", "m", "q") and (name.islower() or others_have_measures or key == "q")
     is_size = values is not None and (values.dropna() % 1 == 0).all() and (is_letter or SIZE.fullmatch(key))
-    return bool(is_size or (values is not None and _ABOUT_PROBLEM.fullmatch(key)))
+    return bool(is_size or (values is not None and _ABOUT_PROBLEM.fullmatch(split_header(name)[0])))
 
 
 def guess_measures(measures: list[str], are_listed: bool) -> Question:
@@ -110,7 +125,8 @@ def guess_measures(measures: list[str], are_listed: bool) -> Question:
 
 
 def is_main_result(measure: str) -> bool:
-    return not any(_unlikeliness(measure)[:3])
+    """Whether an algorithm's only column can stand for this measure, as an exact solver's does for a mean."""
+    return THEN not in measure and not any(_unlikeliness(measure)[:3])
 
 
 def _unlikeliness(measure: str) -> list[bool]:

@@ -31,6 +31,9 @@ def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tup
     texts = [k for k in free if roles[k] == "ignored" and not sheet.is_numeric(k) and any(sheet.texts(k))]
     names = [k for k in range(len(roles)) if (k in texts or roles[k] == "problem") and sheet.repeats([k])]
     results = [sheet.titles[k] for k, role in enumerate(roles) if role == "result"]
+    for k in free if len(results) > 1 and not any(map(is_measure, results)) else ():
+        if roles[k] == "algorithm" and sheet.count([k]) == 1:  # It is a remark on all rows of a wide table.
+            roles[k] = "ignored"
     if "algorithm" not in roles and len(names) > 1 and (len(results) == 1 or any(map(is_measure, results))):
         # This is a long table in any language. It usually has fewer algorithms than problems.
         k = min(names, key=lambda k: (k not in texts, keys[k] != "name", sheet.is_numbered(k), sheet.count([k])))
@@ -44,9 +47,8 @@ def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tup
             roles[k] = "ignored"
     candidates = [k for k in free if roles[k] == "problem"]
     if "problem" not in fixed.values() and not (is_long and any(sheet.repeats([k]) for k in candidates)):
-        candidates += [k for k in texts if roles[k] == "ignored" and (is_long or k < first_result)][
-            : 1 if is_long else 9
-        ]
+        unused = [k for k in texts if roles[k] == "ignored" and (k in names if is_long else k < first_result)]
+        candidates += sorted(unused, key=lambda k: -sheet.count([k]))[: 1 if is_long else None]
     _keep_needed(sheet, roles, candidates, [k for k in free if SIZE.fullmatch(keys[k])], is_long)
     if "problem" not in roles and "algorithm" not in roles and "run" in roles and roles.index("run") in free:
         roles[roles.index("run")] = "problem"  # Runs on a single problem are compared one by one.

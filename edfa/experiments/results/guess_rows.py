@@ -38,6 +38,15 @@ def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
     return Question("leave_out", text and f"{text} Which rows should be left out?", sorted(likely))
 
 
+def guess_repeats(sheet: ResultSheet, roles: list[Role]) -> Question:
+    """Rows of a wide table that have the same name are likely to be runs if most names repeat."""
+    naming = [k for k, role in enumerate(roles) if role in ("problem", "measure")]
+    if "problem" not in roles or not sheet.repeats(naming):
+        return Question("repeated", "", "problems")
+    text = "Some rows have the same name. Are they runs of one problem, or different problems?"
+    return Question("repeated", text, "runs" if sheet.count(naming) * 2 <= len(sheet.rows) else "problems")
+
+
 def _summaries(sheet: ResultSheet, label: int, columns: list[int], known: set[int]) -> tuple[set[int], set[int]]:
     """The rows that surely sum up the rows above them, and the rows at the foot that only look as if they might."""
     values = np.array([sheet.rough_numbers(column) for column in columns]).T

@@ -38,7 +38,7 @@ class Answers:
     columns: dict[str, Role] = field(default_factory=dict)  # by the column's title
     leave_out: Sequence[int] | None = None
     repeated: str | None = None
-    algorithms: Sequence[str] = ()
+    algorithms: Sequence[str] | None = None
     measure: str | None = None
     higher_is_better: bool | None = None
     decimal: str | None = None

@@ -1,8 +1,8 @@
 """Proposes a mapping for a table of results. Each answer of the user takes the place of a guess."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ import pandas as pd
 from edfa.experiments.results import guess_measures as guess
 from edfa.experiments.results.build import build, places_of
 from edfa.experiments.results.guess_roles import guess_roles
-from edfa.experiments.results.guess_rows import SUMMARY, guess_rows
+from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
 from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import ResultSheet
@@ -50,54 +50,52 @@ def propose(data: bytes, answers: Answers) -> Proposal:
     return proposal
 
 
+@np.errstate(all="ignore")  # A guess may overflow on huge numbers, and that does no harm.
 def _propose(grid: Grid, answers: Answers) -> Proposal:
     whole, questions = ResultSheet(grid, answers.decimal), list[Question]()
 
     def settle(question: Question) -> Any:
         """Return the user's answer, or else the likely one. A guess that is in doubt is kept as a question."""
-        if (answer := getattr(answers, question.argument)) not in (None, "", (), []):
+        if (answer := getattr(answers, question.argument)) is not None:
             return answer
         questions.extend([question] if question.text else [])
         return question.likely
 
     roles, doubt = guess_roles(whole, answers.columns, answers.measure or "")
     questions += [doubt] if doubt.text else []
-    with np.errstate(all="ignore"):
-        left_out = settle(guess_rows(whole, roles)) if answers.leave_out is None else answers.leave_out
+    left_out = settle(guess_rows(whole, roles))
     sheet = whole.part(left_out, answers.decimal)
-    mapping = Mapping(*_layout(sheet, roles, answers), left_out)
-    if mapping.layout == "wide" and "run" not in roles:
-        naming = [k for k, role in enumerate(roles) if role in ("problem", "measure")]
-        text = "Some rows have the same name. Are they runs of one problem, or different problems?"
-        is_open = "problem" in roles and sheet.repeats(naming)
-        likely = "runs" if is_open and sheet.count(naming) * 2 <= len(sheet.rows) else "problems"
-        mapping = replace(mapping, repeated=settle(Question("repeated", text if is_open else "", likely)))
-    places = places_of(sheet, mapping)
-    offered = list(dict.fromkeys(name for name, _ in places))
-    plain = {name: k for k, (_, name, measure) in enumerate(mapping.columns) if (name, "") in places and not measure}
-    numbers = pd.DataFrame({name: sheet.rough_numbers(k) for name, k in plain.items() if mapping.layout == "wide"})
-    chosen = {mapping.columns[k].name for k, title in enumerate(sheet.titles) if answers.columns.get(title) == "result"}
-    question = guess.guess_algorithms(offered, numbers, set(offered) if mapping.layout == "runs" else chosen)
+    layout, columns = _layout(sheet, roles, answers)
+    repeated = settle(guess_repeats(sheet, roles)) if layout == "wide" and "run" not in roles else "runs"
+    places = places_of(sheet, Mapping(layout, columns, left_out, repeated))
+    offered, every_measure = (list(dict.fromkeys(key[part] for key in places)) for part in (0, 1))
+    uses = Counter(column.name for column in columns)
+    plain = {one.name: k for k, one in enumerate(columns) if (one.name, "") in places and uses[one.name] == 1}
+    numbers = pd.DataFrame({name: sheet.rough_numbers(k) for name, k in plain.items() if layout == "wide"})
+    chosen = {columns[k].name for k, title in enumerate(sheet.titles) if answers.columns.get(title) == "result"}
+    ranking = answers.measure or guess.guess_measures(list(filter(None, every_measure)), False).likely
+    question = guess.guess_algorithms(offered, numbers, set(offered) if layout == "runs" else chosen, ranking)
     algorithms = _spelled(settle(question), offered)
     tested = set(algorithms)
     measures = list(dict.fromkeys(measure for name, measure in places if name in tested))
     if not all((name, "") in places for name in algorithms):
         measures = list(filter(None, measures))
-    mapping = replace(mapping, algorithms=algorithms)
-    if mapping.layout != "runs":
+    ranked, higher = [], []
+    if layout != "runs":
         ranking = settle(guess.guess_measures(measures, "measure" in roles))
-        ranked = _spelled([ranking] if ranking in measures else ranking.split(THEN, 1), measures)
-        first = settle(guess.guess_direction(ranked[:1] if ranked[0] else algorithms, sheet.caption))
-        higher = [first, *(guess.guess_direction([name]).likely for name in ranked[1:])]
-        if not answers.algorithms:  # A plain column cannot stand for both of two measures.
-            algorithms = [one for one in algorithms if _has_measures(places, one, ranked)] or algorithms
-        unused = set(offered) - set(algorithms) if mapping.layout == "wide" else ()
-        columns = [Column("ignored") if one.role == "result" and one.name in unused else one for one in mapping.columns]
-        mapping = replace(mapping, columns=columns, algorithms=algorithms, measures=ranked, higher_is_better=higher)
-    cell = sheet.ambiguous_number([k for k, column in enumerate(mapping.columns) if column.role == "result"])
-    text = f"{quoted(cell)} could be a decimal or have a thousands separator. Which is the decimal mark?"
+        ranked = _spelled(ranking.split(THEN, 1), measures)
+        higher = [settle(guess.guess_direction(ranked[:1] if ranked[0] else algorithms, sheet.caption))]
+        higher += [guess.guess_direction([name]).likely for name in ranked[1:]]
+    for k, (role, name, measure) in enumerate(columns if layout == "wide" else ()):
+        if role == "result" and name not in tested:
+            columns[k] = Column("ignored")
+        elif role == "result" and not measure and ranked[0] in measures and (name, ranked[0]) not in places:
+            columns[k] = Column(role, name, ranked[0] if guess.is_main_result(ranking) else "")
+    cell = sheet.ambiguous_number([k for k, column in enumerate(columns) if column.role == "result"])
+    text = cell and f"{quoted(cell)} could be a decimal or have a thousands separator. Which is the decimal mark?"
     mark = "," if "," in cell and grid.delimiter != "," else "."
-    mapping = replace(mapping, decimal=settle(Question("decimal", text, mark)) if cell else answers.decimal)
+    decimal = settle(Question("decimal", text, mark if cell else None))
+    mapping = Mapping(layout, columns, left_out, repeated, algorithms, ranked, higher, decimal)
     return Proposal(whole, mapping, questions, offered, measures)
 
 
@@ -112,17 +110,12 @@ def _layout(sheet: ResultSheet, roles: list[Role], answers: Answers) -> tuple[La
     elif layout == "long" and "problem" not in roles and not all(guess.is_measure(sheet.titles[k]) for k in results):
         layout = "transposed"
     columns = [Column(role) for role in roles]
-    for k, (name, measure) in zip(results, guess.split_titles(sheet, results, answers.algorithms), strict=True):
+    for k, (name, measure) in zip(results, guess.split_titles(sheet, results, answers.algorithms or ()), strict=True):
         if layout in ("long", "runs"):
             name, measure = "", "" if "measure" in roles and len(results) == 1 else sheet.titles[k]
         is_summary = layout == "transposed" and SUMMARY.fullmatch(name) and sheet.titles[k] not in answers.columns
         columns[k] = Column("ignored") if is_summary else Column("result", name, measure)
     return layout, columns
-
-
-def _has_measures(places: Any, algorithm: str, measures: list[str]) -> bool:
-    can_be_plain = len(measures) == 1 and guess.is_main_result(measures[0]) and (algorithm, "") in places
-    return can_be_plain or all((algorithm, measure) in places for measure in measures)
 
 
 def _spelled(wanted: Sequence[str], offered: list[str]) -> list[str]:

@@ -77,7 +77,7 @@ def _choose_roles(table: Upload, proposal: Proposal) -> None:
     for k, title in list(enumerate(sheet.titles))[start : start + _COLUMNS_IN_SIGHT]:
 
         def changes(role: str, title: str = title) -> dict[str, Any]:
-            return {"columns": table.answers.columns | {title: role}, "algorithms": (), "measure": None}
+            return {"columns": table.answers.columns | {title: role}, "algorithms": None, "measure": None}
 
         card, role = cards.container(width=150, gap="xxsmall"), proposal.mapping.columns[k].role
         options = _bound(table, f"role.{k}", role, changes)
@@ -98,13 +98,20 @@ def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], A
     if len(sheet.sheets) > 1:
         select(place("sheet"), "sheet", "Sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
     tested = [name for name in mapping.algorithms if name in proposal.algorithms]
-    options = _bound(table, "algorithms", tested, lambda names: {"algorithms": names, "measure": None})
+    options = _bound(table, "algorithms", tested, lambda names: {"algorithms": names or None, "measure": None})
     place("algorithms").multiselect("Algorithms", proposal.algorithms, tested, width=416, **options)
     if len(proposal.measures) > 1:
         names = {name or "result": name or "result" for name in proposal.measures}
         first, second = [*(name or "result" for name in mapping.measures), "", ""][:2]
         box, usual = place("measure"), {"": "The runs' objective"} if has_run_columns(sheet) else {}
-        select(box, "measure", "Measure", usual | names, first, lambda one: {"measure": one, "higher_is_better": None})
+        select(
+            box,
+            "measure",
+            "Measure",
+            usual | names,
+            first,
+            lambda one: {"measure": one or None, "higher_is_better": None},
+        )
         if first:
             others = {"": "Nothing"} | {name: name for name in names if name != first}
             select(box, "then", "Break ties by", others, second, lambda one: {"measure": first + (one and THEN + one)})
