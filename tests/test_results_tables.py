@@ -324,3 +324,16 @@ def test_our_own_exports_ask_nothing(objective, seeds):
         assert stats.analyse(read_results(data).table).ranks == stats.analyse(runs).ranks
     analysis = read_results(standard_table(runs).csv().encode()).analyse()
     assert (analysis.blocks, analysis.ranks) == (5, stats.analyse(runs).ranks)
+
+
+def test_the_settings_of_runs_name_no_problem_and_no_measure():
+    header = "instance,algorithm,seed,vehicles,distance,budget,size,method"
+    results = read_results(table(header, "{p},mean,1,3,{a},5 seconds,10,x\n{p},avg-2,1,3,{t},9 generations,20,y"))
+    assert (results.mapping.layout, results.notes) == ("runs", [])
+    assert stats.analyse(results.table).ranks == {"mean": 1, "avg-2": 2}
+
+
+def test_a_report_does_not_ask_about_a_table_that_it_cannot_use(tmp_path, capsys):
+    (tmp_path / "table.csv").write_bytes(DOUBTFUL["a column of measures"][0])
+    assert main(["report", str(tmp_path / "table.csv"), "--out", str(tmp_path / "report")]) == 2
+    assert "use edfa stats" in capsys.readouterr().err

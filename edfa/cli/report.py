@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from edfa.cli.common import add_setting, say, saying_the_log, warn
-from edfa.cli.stats import add_test_arguments, read_table, test_choices
+from edfa.cli.stats import NEEDS_RUNS, add_test_arguments, read_table, test_choices
 from edfa.experiments.design import WITHIN
 from edfa.model.errors import InputError
 from edfa.model.words import counted
@@ -39,10 +39,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(f"{options.out} is a file, and --out names a folder.")
     runs, notes, *_ = read_table(options.runs, options)
     if not is_runs(runs):
-        raise InputError(
-            "A report needs a row for each run, with the columns instance, algorithm, vehicles and distance. "
-            "For any other table, use edfa stats."
-        )
+        raise InputError(NEEDS_RUNS)
     if options.best_known:
         with saying_the_log():
             runs = runs_with_records(runs, records_from(options.best_known))

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from edfa.experiments.results.build import Results
     from edfa.experiments.statistics.findings import Analysis
 
+NEEDS_RUNS = (
+    "A report needs a row for each run, with the columns instance, algorithm, vehicles and distance. "
+    "For any other table, use edfa stats."
+)
 _ROLES = "problem, algorithm, measure, run, result or ignored"
 
 
@@ -73,6 +77,8 @@ def read_table(path: str, options: argparse.Namespace) -> "Results":
     try:
         return read_results(read_bytes(path), **answers)
     except QuestionsError as error:
+        if not all(hasattr(options, question.argument) for question in error.questions):
+            raise InputError(NEEDS_RUNS) from None  # A runs CSV never asks for a flag that `report` lacks.
         lines = [f"{text}\n  The likely answer is: {_flag(name, likely)}" for name, text, likely in error.questions]
         raise InputError("\n".join(lines)) from None
 

@@ -15,7 +15,18 @@ _SURELY_ALGORITHM = r"alg|algo|algorit(hme?|hmus|mo)|solver|m[eé]th?od[eo]?|(me
 _MAYBE_ALGORITHM = "approach|variant|model|classifier|optimi[sz]er|config(uration)?|strategy|technique"
 _ALGORITHM = re.compile(rf"({_SURELY_ALGORITHM}|{_MAYBE_ALGORITHM})(s|name|id)?")
 _RUN = re.compile(r"(run|seed|trial|rep|repeat|repetition|replicat(e|ion)|fold|lauf)(id|no|nr|number|index)?")
-_METRIC = re.compile(r"(metric|measure|indicator|statistic|variable|kpi|criterion|quantity)(name|type|id)?")
+_METRIC = re.compile(
+    r"(m[eé]tri[ck]a?|mea?sure|kennzahl|indicator|statistic|variable|kpi|criterion|quantity)(name|type|id)?"
+)
+
+
+_RUN_ROLES: dict[str, Role] = {
+    "instance": "problem",
+    "algorithm": "algorithm",
+    "vehicles": "result",
+    "distance": "result",
+}
+_WHICH = "the algorithms or the problems"
 
 
 def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tuple[list[Role], Question]:
@@ -24,48 +35,31 @@ def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tup
     if unknown := [title for title in given if title not in places and title.lower() not in places]:
         raise InputError(f"There is no column {quoted(unknown[0])} in the table. It has {listing(sheet.titles, 30)}.")
     fixed = {places.get(title, places.get(title.lower(), 0)): role for title, role in given.items()}
-    keys, doubts = list(map(key_of, sheet.titles)), dict[int, str]()
-    roles = [fixed.get(k) or _role_by_header(sheet, k, key_of(title)) for k, title in enumerate(sheet.header)]
-    free = [k for k in range(len(roles)) if k not in fixed]
-    first_result = [*roles, "result"].index("result")
-    texts = [k for k in free if roles[k] == "ignored" and not sheet.is_numeric(k) and any(sheet.texts(k))]
-    names = [k for k in range(len(roles)) if (k in texts or roles[k] == "problem") and sheet.repeats([k])]
-    results = [sheet.titles[k] for k, role in enumerate(roles) if role == "result"]
-    for k in free if len(results) > 1 and not any(map(is_measure, results)) else ():
-        if roles[k] == "algorithm" and sheet.count([k]) == 1:  # It is a remark on all rows of a wide table.
-            roles[k] = "ignored"
-    if "algorithm" not in roles and len(names) > 1 and (len(results) == 1 or any(map(is_measure, results))):
-        # This is a long table in any language. It usually has fewer algorithms than problems.
-        k = min(names, key=lambda k: (k not in texts, keys[k] != "name", sheet.is_numbered(k), sheet.count([k])))
-        if k in texts or (k in free and keys[k] == "name"):
-            roles[k] = "algorithm"
-            if "problem" not in roles and not any(map(sheet.is_numbered, set(names) - {k})):
-                doubts[k] = "the algorithms or the problems"
-    is_long = any(role == "algorithm" and sheet.repeats([k]) for k, role in enumerate(roles)) or has_run_columns(sheet)
-    for k in free:
-        if is_long and roles[k] == "result" and len(results) > 1 and REFERENCE.fullmatch(keys[k]):
-            roles[k] = "ignored"
-    candidates = [k for k in free if roles[k] == "problem"]
-    if "problem" not in fixed.values() and not (is_long and any(sheet.repeats([k]) for k in candidates)):
-        unused = [k for k in texts if roles[k] == "ignored" and (k in names if is_long else k < first_result)]
-        candidates += sorted(unused, key=lambda k: -sheet.count([k]))[: 1 if is_long else None]
-    _keep_needed(sheet, roles, candidates, [k for k in free if SIZE.fullmatch(keys[k])], is_long)
-    if "problem" not in roles and "algorithm" not in roles and "run" in roles and roles.index("run") in free:
-        roles[roles.index("run")] = "problem"  # Runs on a single problem are compared one by one.
-    if roles[0] in ("problem", "algorithm") and 0 in free and not is_long and not PROBLEM.fullmatch(keys[0]):
-        are_numbered = len(results) > len(sheet.rows) and all(re.search(r"\d", title) for title in results)
-        is_unsure = roles[0] == "algorithm" or (are_numbered and not sheet.is_numbered(0))
-        if is_unsure and not re.match(_SURELY_ALGORITHM, keys[0]):
-            roles[0], doubts[0] = "algorithm", "the algorithms or the problems"
+    free, is_runs = [k for k in range(len(sheet.header)) if k not in fixed], has_run_columns(sheet)
+    roles = [fixed.get(k) or _role_by_header(sheet, k, is_runs) for k in range(len(sheet.header))]
+    doubts = {}
+    if not is_runs:
+        doubts = _find_algorithms(sheet, roles, free)
+        _find_problems(sheet, roles, free)
     doubts |= _find_factors(sheet, roles, free, measure)
     text = " ".join(f"Does the column {quoted(sheet.titles[k])} name {what}?" for k, what in doubts.items())
     return roles, Question("columns", text, given | {sheet.titles[k]: roles[k] for k in doubts})
 
 
-def _role_by_header(sheet: ResultSheet, column: int, key: str) -> Role:
-    cells, is_numeric = sheet.texts(column), sheet.is_numeric(column)
+def are_those_of_runs(sheet: ResultSheet, roles: list[Role]) -> bool:
+    """Whether the roles are those of a runs CSV, in which only instance and algorithm name a row."""
+    pairs = zip(map(key_of, sheet.header), roles, strict=True)
+    return has_run_columns(sheet) and all(
+        role == _RUN_ROLES[key] if key in _RUN_ROLES else role in ("run", "result", "ignored") for key, role in pairs
+    )
+
+
+def _role_by_header(sheet: ResultSheet, column: int, is_runs: bool) -> Role:
+    key, cells, is_numeric = key_of(sheet.header[column]), sheet.texts(column), sheet.is_numeric(column)
     if _RUN.fullmatch(key) and not sheet.groups[column]:
         return "run"
+    if is_runs:
+        return _RUN_ROLES.get(key, "result" if is_numeric else "ignored")
     if _ALGORITHM.fullmatch(key) and (not is_numeric or sheet.repeats([column])):
         return "algorithm"
     is_row_count = column == 0 and len(cells) > 3 and cells == [str(number + 1) for number in range(len(cells))]
@@ -78,20 +72,61 @@ def _role_by_header(sheet: ResultSheet, column: int, key: str) -> Role:
     return "measure" if _METRIC.fullmatch(key) or is_list else "ignored"
 
 
-def _keep_needed(sheet: ResultSheet, roles: list[Role], candidates: list[int], sizes: list[int], is_long: bool) -> None:
-    """A column names the problems only if it tells more of them apart, as a size does beside a function's name."""
-    rows = [row.number for row in sheet.rows if SUMMARY.fullmatch(row.cells[0][:100]) or sum(map(bool, row.cells)) < 2]
-    sheet = sheet.part(rows, None)
-    for k in candidates + (sizes if is_long else []):
-        roles[k] = "ignored"
-    if is_long:  # A column that numbers the rows of a long table names no problem.
-        is_named = [k for k in candidates if key_of(sheet.header[k]) == "instance"]
-        candidates = [k for k in candidates if k in is_named or sheet.repeats([k])]
+def _find_algorithms(sheet: ResultSheet, roles: list[Role], free: list[int]) -> dict[int, str]:
+    """Look for a column of the algorithms' names where the header leaves it open. Returns the columns in doubt."""
+    results = [sheet.titles[k] for k, role in enumerate(roles) if role == "result"]
+    seems_long = len(results) == 1 or any(map(is_measure, results))
+    for k in free:
+        if roles[k] == "algorithm" and not seems_long and sheet.count([k]) == 1:
+            roles[k] = "ignored"  # It is a remark on all rows of a wide table.
+    names = [k for k, role in enumerate(roles) if role in ("problem", "ignored") and _has_names(sheet, k)]
+    names = [k for k in names if sheet.repeats([k]) and sheet.count([k]) > 1]
+    unknown = [k for k in names if k in free and (roles[k] == "ignored" or key_of(sheet.header[k]) == "name")]
+    if "algorithm" not in roles and seems_long and unknown and len(names) > 1:
+        # This is a long table in any language. Its problems are usually numbered, and more than its algorithms.
+        k = min(unknown, key=lambda k: (sheet.is_numbered(k), sheet.count([k])))
+        roles[k] = "algorithm"
+        return {} if all(roles[o] == "problem" or sheet.is_numbered(o) for o in names if o != k) else {k: _WHICH}
+    key = key_of(sheet.header[0])
+    if (
+        0 in free
+        and not sheet.repeats([0])
+        and not re.match(_SURELY_ALGORITHM, key)
+        and not PROBLEM.fullmatch(key or "-")
+    ):
+        heads_problems = len(results) > len(sheet.rows) and all(re.search(r"\d", title) for title in results)
+        if roles[0] == "algorithm" or (heads_problems and roles[0] != "result" and not sheet.is_numbered(0)):
+            roles[0] = "algorithm"
+            return {0: _WHICH}
+    return {}
+
+
+def _find_problems(sheet: ResultSheet, roles: list[Role], free: list[int]) -> None:
+    """A further column names the problems only if it tells more of them apart, as a size does beside a function."""
+    sheet = sheet.part([row.number for row in sheet.rows if SUMMARY.fullmatch(row.cells[0][:100])], None)
+    is_long = any(role == "algorithm" and sheet.repeats([k]) for k, role in enumerate(roles))
+    sizes = [k for k in free if SIZE.fullmatch(key_of(sheet.titles[k])) and roles[k] == "result"]
+    named = [k for k in free if roles[k] == "problem"]
+    texts = [k for k in free if roles[k] == "ignored" and _has_names(sheet, k)]
+    for k in free:
+        if k in named or (is_long and (k in sizes or REFERENCE.fullmatch(key_of(sheet.titles[k])))):
+            roles[k] = "ignored"
     kept = [k for k, role in enumerate(roles) if role == "problem"]
-    for k in [*sorted(candidates, key=lambda k: (sheet.is_numeric(k), -sheet.count([k]))), *sizes][:20]:
-        if sheet.count([*kept, k]) > sheet.count(kept) if kept else k in candidates or is_long:
+    if is_long:  # There a column that only numbers the rows names no problem.
+        named, texts = ([k for k in part if sheet.repeats([k])] for part in (named, texts))
+        named = named or kept or sorted(texts, key=lambda k: -sheet.count([k]))[:1]
+    elif not kept:
+        named += [k for k in texts if k < [*roles, "result"].index("result")]
+    for k in [*sorted(named, key=lambda k: (sheet.is_numeric(k), -sheet.count([k]))), *sizes][:20]:
+        if sheet.count([*kept, k]) > sheet.count(kept) if kept else k in named or is_long:
             kept.append(k)
             roles[k] = "problem"
+    if not kept and "algorithm" not in roles and "run" in roles and roles.index("run") in free:
+        roles[roles.index("run")] = "problem"  # Runs on a single problem are compared one by one.
+
+
+def _has_names(sheet: ResultSheet, column: int) -> bool:
+    return not sheet.is_numeric(column) and any(sheet.texts(column))
 
 
 def _find_factors(sheet: ResultSheet, roles: list[Role], free: list[int], measure: str) -> dict[int, str]:
@@ -106,11 +141,12 @@ def _find_factors(sheet: ResultSheet, roles: list[Role], free: list[int], measur
             groups[name].add(value)
         if len(groups) < 2 or len(values) < 2 or sum(found == values for found in groups.values()) * 2 <= len(groups):
             continue
+        is_named = any(value.lower() in measure.lower() for value in values)
         if values in ({str(start + number) for number in range(len(values))} for start in (0, 1)):
             roles[k] = "run"
-        elif not sheet.is_numeric(k) and (not measure or any(value.lower() in measure.lower() for value in values)):
+        elif not (sheet.is_numeric(k) or has_run_columns(sheet)) and (not measure or is_named):
             roles[k] = "measure"  # The question about the measure follows from this.
         else:
-            roles[k] = "algorithm" if "algorithm" in roles else "problem"
+            roles[k] = "problem" if "algorithm" not in roles or SIZE.fullmatch(key_of(sheet.titles[k])) else "algorithm"
             doubts[k] = "variants of the algorithms, different problems, measures, or only runs"
     return doubts

@@ -5,11 +5,14 @@ import re
 import numpy as np
 
 from edfa.experiments.results.mapping import Question, Role
+from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import ResultSheet, bare
 from edfa.model.words import named
 
 SUMMARY = re.compile(
-    r"(grand |overall )?((sub)?totals?|average|avg)\b.*|(sum|mean|median|wins|std|sd|# ?best)(\.? (rank|gap))?\W*", re.I
+    r"(grand |overall |sub)?(totals?|sum|mean|average|avg|median|wins|std|sd|# ?best)(\.? (rank|gap|\S*\d\S*))?\W*"
+    r"|total \w+",
+    re.IGNORECASE,
 )
 _FIGURES = (np.nanmean, np.nansum)
 _LAST_ROWS = 8  # the foot of a table
@@ -21,19 +24,19 @@ def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
     naming = [k for k, role in enumerate(roles) if role in ("problem", "algorithm")]
     results = [k for k, role in enumerate(roles) if role == "result"]
     is_plain = len(naming) == 1 and not {"run", "measure"} & set(roles)
-    sure = {
-        row.number
-        for row in sheet.rows
-        if any(SUMMARY.fullmatch(row.cells[k][:100]) for k in (0, *naming)) or sum(map(bool, row.cells)) < 2
-    }
-    doubts = {"hidden in the workbook": {row.number for row in sheet.rows} & sheet.hidden_rows}
+    labels = [k for k in naming if roles[k] == "problem"] if has_run_columns(sheet) else [0, *naming]
+    sure = {row.number for row in sheet.rows if any(SUMMARY.fullmatch(row.cells[k][:100]) for k in labels)}
+    sure |= {row.number for row in sheet.rows if sum(map(bool, row.cells)) < 2}
+    doubts = {"The workbook hides {}.": {row.number for row in sheet.rows} & sheet.hidden_rows}
     if is_plain and results:
-        sure, doubts["named unlike the other problems"] = _summaries(sheet, naming[0], results, sure)
+        sure, doubts["The name in {} is unlike the other problems' names."] = _summaries(
+            sheet, naming[0], results, sure
+        )
     unnamed = {row.number for row in sheet.rows if not all(row.cells[k] for k in naming)}
     sure |= {row.number for row in sheet.rows if row.number in unnamed and not any(row.cells[k] for k in results)}
-    doubts["without a name (if kept, a row takes the name above it)"] = unnamed
+    doubts["A name is missing in {}. A row that is kept takes the name above it."] = unnamed
     doubts = {why: rows - sure for why, rows in doubts.items() if rows - sure}
-    text = " ".join(f"The table has {named('row', sorted(rows), 8)} {why}." for why, rows in doubts.items())
+    text = " ".join(why.format(named("row", sorted(rows), 8)) for why, rows in doubts.items())
     likely = sure.union(*(rows for rows in doubts.values() if len(unnamed) * 3 < len(sheet.rows) or rows - unnamed))
     return Question("leave_out", text and f"{text} Which rows should be left out?", sorted(likely))
 

@@ -10,10 +10,9 @@ import pandas as pd
 
 from edfa.experiments.results import guess_measures as guess
 from edfa.experiments.results.build import build, places_of
-from edfa.experiments.results.guess_roles import guess_roles
+from edfa.experiments.results.guess_roles import are_those_of_runs, guess_roles
 from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
-from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import ResultSheet
 from edfa.io.parse.grid import Grid, read_grid
 from edfa.model.errors import InputError
@@ -101,11 +100,8 @@ def _propose(grid: Grid, answers: Answers) -> Proposal:
 
 def _layout(sheet: ResultSheet, roles: list[Role], answers: Answers) -> tuple[Layout, list[Column]]:
     results = [k for k, role in enumerate(roles) if role == "result"]
-    naming = sorted(
-        sheet.header[k].lower() for k, role in enumerate(roles) if role in ("problem", "algorithm", "measure")
-    )
     layout: Layout = "long" if "algorithm" in roles else "wide"
-    if has_run_columns(sheet) and naming == ["algorithm", "instance"] and not (answers.measure or answers.columns):
+    if are_those_of_runs(sheet, roles) and not answers.measure:
         layout = "runs"
     elif layout == "long" and "problem" not in roles and not all(guess.is_measure(sheet.titles[k]) for k in results):
         layout = "transposed"

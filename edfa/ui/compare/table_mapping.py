@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from html import escape
 from typing import Any
 
 import streamlit as st
@@ -13,10 +12,13 @@ from edfa.experiments.results.mapping import THEN, Answers
 from edfa.experiments.results.propose import Proposal, propose
 from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import row_label
-from edfa.model.words import shortened
+from edfa.experiments.table import Table
+from edfa.model.errors import InputError
+from edfa.model.words import quoted, shortened
 from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.outputs import notice
 
-_ROLES = {"problem": "Problem", "algorithm": "Algorithm", "measure": "Measure's name", "run": "Run"}
+_ROLES = {"problem": "Problem", "algorithm": "Algorithm", "measure": "Measure", "run": "Run"}
 _ROLES |= {"result": "Results", "ignored": "Not used"}
 _COLUMNS_IN_SIGHT = 24
 
@@ -32,12 +34,21 @@ class Upload:
     results: Results | None = None
 
     def answer(self, **changes: Any) -> None:
-        self.answers = replace(Answers() if "sheet" in changes else self.answers, **changes)
+        if "sheet" in changes:  # The other answers and questions were about another table.
+            self.answers, self.asked = Answers(), {name: self.asked[name] for name in self.asked.keys() & {"sheet"}}
+        self.answers = replace(self.answers, **changes)
         self.key, self.proposal, self.results = secrets.token_hex(4), None, None
 
 
 def show_mapping(table: Upload) -> Proposal:
-    """Show all questions with their likely answers, and below them the rest of the mapping."""
+    """Show all questions with their likely answers, and beside them the rest of the mapping."""
+    try:
+        table.proposal = table.proposal or propose(table.data, table.answers)
+    except InputError as error:
+        if not table.answers.sheet:
+            raise
+        notice(f"The sheet {quoted(table.answers.sheet)} cannot be read. {error}")
+        table.answer(sheet=None)
     proposal = table.proposal = table.proposal or propose(table.data, table.answers)
     table.asked |= {question.argument: question.text for question in proposal.questions}
 
@@ -45,8 +56,9 @@ def show_mapping(table: Upload) -> Proposal:
         table.asked = {}
         table.answer(**vars(table.answers) | {question.argument: question.likely for question in proposal.questions})
 
-    questions = st.container(border=bool(table.asked))
-    with st.expander("How the table is read", expanded=bool(table.asked) or len(proposal.mapping.algorithms) < 2):
+    left, right = st.columns(2) if table.asked else (st.container(),) * 2
+    questions = left.container(border=True, gap="xsmall") if table.asked else left
+    with right.expander("How the table is read", expanded=bool(table.asked) or len(proposal.mapping.algorithms) < 2):
         roles, row = st.container(), st.container(horizontal=True)
 
     def place(argument: str, otherwise: Any = row) -> Any:
@@ -79,13 +91,12 @@ def _choose_roles(table: Upload, proposal: Proposal) -> None:
         def changes(role: str, title: str = title) -> dict[str, Any]:
             return {"columns": table.answers.columns | {title: role}, "algorithms": None, "measure": None}
 
-        card, role = cards.container(width=150, gap="xxsmall"), proposal.mapping.columns[k].role
+        card, role = cards.container(width=140, gap="xxsmall"), proposal.mapping.columns[k].role
         options = _bound(table, f"role.{k}", role, changes)
         label, index = f"Role of column {k + 1}", list(_ROLES).index(role)
         card.selectbox(label, list(_ROLES), index, _ROLES.__getitem__, label_visibility="collapsed", **options)
-        cells = [title, *(row.cells[k] or "–" for row in sheet.rows[:3])]
-        head, *body = (f"<tr><td>{escape(shortened(cell, 18))}</td></tr>" for cell in cells)
-        card.html(f"<div class='edfa-table'><table>{head.replace('td>', 'th>')}{''.join(body)}</table></div>")
+        cells: list[list[object]] = [[shortened(row.cells[k], 16) or "–"] for row in sheet.rows[:3]]
+        card.html(Table("", [shortened(title, 20)], cells).html())
 
 
 def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], Any]) -> None:
