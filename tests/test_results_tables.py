@@ -38,6 +38,7 @@ def table(header, row, *below):
         table("id,class,problem,n,method,cost", "{n},x,{p},{n},ACO,{a}\n9{n},x,{p},{n},Tabu,{t}"),
         table("problem,method,Durchgang,cost", "{p},ACO,1,{a}\n{p},ACO,2,{a}\n{p},Tabu,1,{t}\n{p},Tabu,2,{t}"),
         table("name,instance,cost", "ACO,{p},{a}\nTabu,{p},{t}"),
+        table("Algorithm,Instance,Run,Cost\n,,-,km", "ACO,{p},1,{a}\nACO,{p},2,{a}\nTabu,{p},1,{t}\nTabu,{p},2,{t}"),
         table("problem,run,ACO,Tabu", "{p},1,{a},{t}\n{p},2,{a},{t}"),
         table("problem,customers,Optimum,ACO,Tabu", "{p},{n},280,{a},{t}"),
         table("problem,Q,LB cost,ACO,Tabu", "{p},200,280,{a},{t}"),
@@ -51,7 +52,7 @@ def table(header, row, *below):
         table(",ACO,ACO,Tabu,Tabu\n,best,avg,best,avg\nproblem,,,,", "{p},1,{a},1,{t}"),
         table("problem,ACO,Tabu", "{p},{a},{t}", "Keskiarvo,484.5,493.2", "合計,3391.7,3452.5", "Hajonta,147.4,150.2"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_the_same_results_in_any_shape(data):
     assert read_results(data).table.to_dict() == EXPECTED
@@ -201,6 +202,7 @@ DOUBTFUL = {
     "measures in any language": (table("Instanz,Verfahren,Größe,Wert", FOREIGN), "--measure Strecke"),
     "measures in a wide table": (table("problem,what,ACO,Tabu", "{p},cost,{a},{t}\n{p},time,9,1"), "--measure cost"),
     "two main results": (table("problem,ACO_cost,ACO_late,Tabu_cost,Tabu_late", "{p},{a},3,{t},1"), "--measure cost"),
+    "a measure that one lacks": (table("problem,ACO_NV,ACO_TD,Tabu_TD", "{p},3,{a},{t}"), "--measure TD"),
     "a size": (table("problem,Größe,ACO,Tabu", "{p},25,{a},{t}"), "--algorithms ACO Tabu"),
     "a capacity": (table("problem,Ladung,ACO,Tabu", "{p},400,{a},{t}"), "--algorithms ACO Tabu"),
     "a bound beside means": (
@@ -337,3 +339,10 @@ def test_a_report_does_not_ask_about_a_table_that_it_cannot_use(tmp_path, capsys
     (tmp_path / "table.csv").write_bytes(DOUBTFUL["a column of measures"][0])
     assert main(["report", str(tmp_path / "table.csv"), "--out", str(tmp_path / "report")]) == 2
     assert "use edfa stats" in capsys.readouterr().err
+
+
+def test_labels_of_runs_may_differ_only_in_case():
+    runs = read_results(
+        table("instance,algorithm,vehicles,distance,settings", "{p},sa,3,{a},I1\n{p},SA,3,{t},SA")
+    ).table
+    assert stats.analyse(runs).ranks == {"sa": 1, "SA": 2}

@@ -12,7 +12,6 @@ from edfa.experiments.results.runs import read_runs
 from edfa.experiments.results.sheet import ResultSheet, row_label
 from edfa.experiments.statistics.findings import Analysis
 from edfa.io.parse.grid import Row
-from edfa.io.text.ids import spelled_alike
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing, named, quoted
 
@@ -35,7 +34,7 @@ class Results(NamedTuple):
 
 def places_of(sheet: ResultSheet, mapping: Mapping) -> Places:
     problems, algorithms, measures = (
-        spelled_alike(sheet.names([k for k, column in enumerate(mapping.columns) if column.role == role]))
+        sheet.spelled([k for k, column in enumerate(mapping.columns) if column.role == role])
         for role in ("problem", "algorithm", "measure")
     )
     if mapping.repeated == "problems":
@@ -102,14 +101,12 @@ def _notes_on(sheet: ResultSheet, mapping: Mapping) -> list[str]:
         raise InputError(f"Row {min(unknown)} cannot be left out, because it is no row below the table's header.")
     rows = [row_label(row) for row in sheet.rows if row.number in left_out]
     notes = [f"Left out: {named('row', rows)}."] if rows else []
-    for role in () if mapping.layout == "runs" else ("problem", "algorithm", "measure", "ignored"):
+    for role in ("problem", "algorithm", "measure", "ignored"):
         columns = [k for k, column in enumerate(mapping.columns) if column.role == role]
         titles = named("column", (quoted(sheet.titles[k]) for k in columns), 20)
-        if columns and role == "ignored":
-            notes.append(f"Not tested: the {titles}.")
-        elif columns:
-            names = sheet.names(columns)
-            pairs = {f"{quoted(a)} is {quoted(b)}" for a, b in zip(names, spelled_alike(names), strict=True) if a != b}
-            notes.append(f"The {role}s are named in the {titles}.")
-            notes += [f"Taken as the same: {listing(sorted(pairs))}."] if pairs else []
+        if columns and mapping.layout != "runs":
+            notes.append(f"Not tested: the {titles}." if role == "ignored" else f"The {role}s are in the {titles}.")
+        spellings = zip(sheet.names(columns), sheet.spelled(columns), strict=True) if role != "ignored" else ()
+        if pairs := {f"{quoted(name)} is {quoted(usual)}" for name, usual in spellings if name != usual}:
+            notes.append(f"Taken as the same: {listing(sorted(pairs))}.")
     return notes

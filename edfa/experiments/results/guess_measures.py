@@ -21,7 +21,7 @@ _VEHICLES = "nv|v|k|fz|vehicles?|veh|routes|trucks|fahrzeuge|v[eé]h?[ií]c[ou]l
 _DISTANCE = "td|d|distance|dist|length|km|distanz|distanza|dist[aâ]ncia|afstand|cost"
 _HIGH_IS_GOOD = "accuracy|acc|f1|auc|precision|recall|profit|reward|hypervolume|hv"
 _EITHER_WAY = "score|fitness|quality|success|solved|utility|throughput"
-_LOW_IS_GOOD = f"gap|error|loss|{_VEHICLES}"
+_LOW_IS_GOOD = f"gap|excess|error|loss|{_VEHICLES}"
 _EFFORT = (
     "runtime|time(stamp)?|cpu|seconds|secs?|zeit|temps|tiempo|memory|iterations|iters|evaluations|evals|generations"
 )

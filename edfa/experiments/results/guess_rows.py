@@ -6,7 +6,7 @@ import numpy as np
 
 from edfa.experiments.results.mapping import Question, Role
 from edfa.experiments.results.runs import has_run_columns
-from edfa.experiments.results.sheet import ResultSheet, bare
+from edfa.experiments.results.sheet import ResultSheet, bare, is_result
 from edfa.model.words import named
 
 SUMMARY = re.compile(
@@ -33,7 +33,9 @@ def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
             sheet, naming[0], results, sure
         )
     unnamed = {row.number for row in sheet.rows if not all(row.cells[k] for k in naming)}
-    sure |= {row.number for row in sheet.rows if row.number in unnamed and not any(row.cells[k] for k in results)}
+    sure |= {
+        row.number for row in sheet.rows if row.number in unnamed and not any(is_result(row.cells[k]) for k in results)
+    }
     doubts["A name is missing in {}. A row that is kept takes the name above it."] = unnamed
     doubts = {why: rows - sure for why, rows in doubts.items() if rows - sure}
     text = " ".join(why.format(named("row", sorted(rows), 8)) for why, rows in doubts.items())
@@ -69,8 +71,8 @@ def _summaries(sheet: ResultSheet, label: int, columns: list[int], known: set[in
             if follows_one or chance < (0.2 if is_odd else _MOST_CHANCE):
                 sure.add(row.number)
         if row.number in sure:
-            group_start = len(problems)
-        elif is_odd and index >= max(len(sheet.rows) - 2, 3):
+            group_start, odd = len(problems), set()  # The rows above a summary are problems.
+        elif is_odd and index >= max(len(sheet.rows) - 2, 3) and sheet.header[label] != "Class":
             odd.add(row.number)
         else:
             problems.append(index)

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from edfa.experiments.results import guess_measures as guess
-from edfa.experiments.results.build import build, places_of
+from edfa.experiments.results.build import Places, build, places_of
 from edfa.experiments.results.guess_roles import are_those_of_runs, guess_roles
 from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
@@ -49,53 +50,87 @@ def propose(data: bytes, answers: Answers) -> Proposal:
     return proposal
 
 
-@np.errstate(all="ignore")  # A guess may overflow on huge numbers, and that does no harm.
-def _propose(grid: Grid, answers: Answers) -> Proposal:
-    whole, questions = ResultSheet(grid, answers.decimal), list[Question]()
+@dataclass
+class _Dialogue:
+    """The user's answers, and the questions that they leave open."""
 
-    def settle(question: Question) -> Any:
+    answers: Answers
+    questions: list[Question] = field(default_factory=list)
+
+    def settle(self, question: Question) -> Any:
         """Return the user's answer, or else the likely one. A guess that is in doubt is kept as a question."""
-        if (answer := getattr(answers, question.argument)) is not None:
+        if (answer := getattr(self.answers, question.argument)) is not None:
             return answer
-        questions.extend([question] if question.text else [])
+        self.questions += [question] if question.text else []
         return question.likely
 
+
+@np.errstate(all="ignore")  # A guess may overflow on huge numbers, and that does no harm.
+def _propose(grid: Grid, answers: Answers) -> Proposal:
+    whole = ResultSheet(grid, answers.decimal)
     roles, doubt = guess_roles(whole, answers.columns, answers.measure or "")
-    questions += [doubt] if doubt.text else []
-    left_out = settle(guess_rows(whole, roles))
+    dialogue = _Dialogue(answers, [doubt] if doubt.text else [])
+    left_out = dialogue.settle(guess_rows(whole, roles))
     sheet = whole.part(left_out, answers.decimal)
-    layout, columns = _layout(sheet, roles, answers)
-    repeated = settle(guess_repeats(sheet, roles)) if layout == "wide" and "run" not in roles else "runs"
-    places = places_of(sheet, Mapping(layout, columns, left_out, repeated))
-    offered, every_measure = (list(dict.fromkeys(key[part] for key in places)) for part in (0, 1))
+    mapping = Mapping(*_layout(sheet, roles, answers), left_out)
+    if mapping.layout == "wide" and "run" not in roles:
+        mapping = replace(mapping, repeated=dialogue.settle(guess_repeats(sheet, roles)))
+    places = places_of(sheet, mapping)
+    offered = list(dict.fromkeys(name for name, _ in places))
+    mapping = replace(mapping, algorithms=_algorithms(sheet, mapping, places, dialogue))
+    tested = set(mapping.algorithms)
+    all_are_plain = all((name, "") in places for name in tested)
+    measures = list(dict.fromkeys(one for name, one in places if name in tested and (one or all_are_plain)))
+    if mapping.layout != "runs":
+        mapping = _with_measures(sheet, mapping, places, measures, dialogue)
+    cell = sheet.ambiguous_number([k for k, column in enumerate(mapping.columns) if column.role == "result"])
+    text = cell and f"{quoted(cell)} could be a decimal or have a thousands separator. Which is the decimal mark?"
+    mark = "," if "," in cell and grid.delimiter != "," else "."
+    mapping = replace(mapping, decimal=dialogue.settle(Question("decimal", text, mark if cell else None)))
+    return Proposal(whole, mapping, dialogue.questions, offered, measures)
+
+
+def _algorithms(sheet: ResultSheet, mapping: Mapping, places: Places, dialogue: _Dialogue) -> list[str]:
+    answers, columns = dialogue.answers, mapping.columns
+    offered, measures = (list(dict.fromkeys(key[part] for key in places)) for part in (0, 1))
+    if mapping.layout == "runs":
+        return _spelled(answers.algorithms or offered, offered)
     uses = Counter(column.name for column in columns)
     plain = {one.name: k for k, one in enumerate(columns) if (one.name, "") in places and uses[one.name] == 1}
-    numbers = pd.DataFrame({name: sheet.rough_numbers(k) for name, k in plain.items() if layout == "wide"})
+    numbers = pd.DataFrame({name: sheet.rough_numbers(k) for name, k in plain.items() if mapping.layout == "wide"})
     chosen = {columns[k].name for k, title in enumerate(sheet.titles) if answers.columns.get(title) == "result"}
-    ranking = answers.measure or guess.guess_measures(list(filter(None, every_measure)), False).likely
-    question = guess.guess_algorithms(offered, numbers, set(offered) if layout == "runs" else chosen, ranking)
-    algorithms = _spelled(settle(question), offered)
-    tested = set(algorithms)
-    measures = list(dict.fromkeys(measure for name, measure in places if name in tested))
-    if not all((name, "") in places for name in algorithms):
-        measures = list(filter(None, measures))
-    ranked, higher = [], []
-    if layout != "runs":
-        ranking = settle(guess.guess_measures(measures, "measure" in roles))
-        ranked = _spelled(ranking.split(THEN, 1), measures)
-        higher = [settle(guess.guess_direction(ranked[:1] if ranked[0] else algorithms, sheet.caption))]
-        higher += [guess.guess_direction([name]).likely for name in ranked[1:]]
-    for k, (role, name, measure) in enumerate(columns if layout == "wide" else ()):
-        if role == "result" and name not in tested:
+    ranking = answers.measure or guess.guess_measures(list(filter(None, measures)), False).likely
+    return _spelled(dialogue.settle(guess.guess_algorithms(offered, numbers, chosen, ranking)), offered)
+
+
+def _with_measures(
+    sheet: ResultSheet, mapping: Mapping, places: Places, measures: list[str], dialogue: _Dialogue
+) -> Mapping:
+    def lacking(ranking: str) -> set[str]:
+        """The algorithms without these measures. A plain column can stand for a main result, such as a mean."""
+        wanted, may_be_plain = _spelled(ranking.split(THEN, 1), measures), guess.is_main_result(ranking)
+        others = [name for name in mapping.algorithms if not (may_be_plain and (name, "") in places)]
+        return {name for name in others for one in wanted if one in measures and (name, one) not in places}
+
+    question = guess.guess_measures(measures, any(column.role == "measure" for column in mapping.columns))
+    if lacking(question.likely):
+        shared = guess.guess_measures([one for one in measures[:100] if not lacking(one)] or measures, False).likely
+        question = Question("measure", "Not all algorithms have the same measures. Which should rank them?", shared)
+    ranking = dialogue.settle(question)
+    ranked, untested = (
+        _spelled(ranking.split(THEN, 1), measures),
+        set() if dialogue.answers.algorithms else lacking(ranking),
+    )
+    algorithms = [name for name in mapping.algorithms if name not in untested] or mapping.algorithms
+    higher = [dialogue.settle(guess.guess_direction(ranked[:1] if ranked[0] else algorithms, sheet.caption))]
+    higher += [guess.guess_direction([name]).likely for name in ranked[1:]]
+    columns = list(mapping.columns)
+    for k, (role, name, measure) in enumerate(columns if mapping.layout == "wide" else ()):
+        if role == "result" and name not in algorithms:
             columns[k] = Column("ignored")
         elif role == "result" and not measure and ranked[0] in measures and (name, ranked[0]) not in places:
             columns[k] = Column(role, name, ranked[0] if guess.is_main_result(ranking) else "")
-    cell = sheet.ambiguous_number([k for k, column in enumerate(columns) if column.role == "result"])
-    text = cell and f"{quoted(cell)} could be a decimal or have a thousands separator. Which is the decimal mark?"
-    mark = "," if "," in cell and grid.delimiter != "," else "."
-    decimal = settle(Question("decimal", text, mark if cell else None))
-    mapping = Mapping(layout, columns, left_out, repeated, algorithms, ranked, higher, decimal)
-    return Proposal(whole, mapping, questions, offered, measures)
+    return replace(mapping, columns=columns, algorithms=algorithms, measures=ranked, higher_is_better=higher)
 
 
 def _layout(sheet: ResultSheet, roles: list[Role], answers: Answers) -> tuple[Layout, list[Column]]:

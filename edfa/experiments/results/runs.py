@@ -63,7 +63,7 @@ def read_runs(sheet: ResultSheet, notes: list[str]) -> pd.DataFrame:
         elif name in _LONG_TEXTS:
             columns[name] = [str(row.cells[column]) for row in sheet.rows]
         elif name in COLUMNS:
-            columns[name] = sheet.names([column]) if name in RUN_KEYS else sheet.texts(column)
+            columns[name] = sheet.spelled([column]) if name in RUN_KEYS else sheet.texts(column)
         elif name in settings:
             columns[settings[name]] = _setting_values(sheet, column)
     return completed(pd.DataFrame(columns), notes)

@@ -10,6 +10,7 @@ from itertools import accumulate
 from edfa.experiments.results.missing import says_no_result
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Grid, Row
 from edfa.io.text.faults import Faulty, fault_in
+from edfa.io.text.ids import spelled_alike
 from edfa.io.text.numbers import LONGEST_VALUE, decimal_mark, is_blank, looks_numeric, parse_number
 from edfa.model.errors import InputError
 from edfa.model.words import named, quoted, shortened
@@ -76,6 +77,10 @@ class ResultSheet:
         parts = [accumulate(self.texts(column), _or_above) for column in columns]
         return list(map(" ".join, zip(*parts, strict=True))) if parts else [""] * len(self.rows)
 
+    def spelled(self, columns: list[int]) -> list[str]:
+        """The names, with one spelling for "GA" and "ga". In our own runs, which have settings, these are two labels."""
+        return self.names(columns) if "settings" in self.header else spelled_alike(self.names(columns))
+
     def count(self, columns: list[int]) -> int:
         return len(set(self.names(columns)))
 
@@ -87,8 +92,9 @@ class ResultSheet:
 
     def is_numeric(self, column: int) -> bool:
         """The first column needs more than one number, since a problem may be called 2048."""
-        found = (is_result(cell) or isinstance(cell, Faulty) for cell in (row.cells[column] for row in self.rows))
-        return any(found) if column else sum(found) * 2 > len(self.rows)
+        cells = {row.cells[column] for row in self.rows}
+        found = (is_result(cell) or isinstance(cell, Faulty) for cell in cells)
+        return any(found) if column else sum(found) * 2 > sum(not is_blank(cell) for cell in cells)
 
     def numbers(self, column: int) -> list[float]:
         return [self.number(row, column) for row in self.rows]
