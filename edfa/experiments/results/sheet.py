@@ -78,7 +78,7 @@ class ResultSheet:
         return list(map(" ".join, zip(*parts, strict=True))) if parts else [""] * len(self.rows)
 
     def spelled(self, columns: list[int]) -> list[str]:
-        """The names, with one spelling for "GA" and "ga". In our own runs, which have settings, these are two labels."""
+        """The names, with one spelling for "GA" and "ga". In our own runs, which have settings, the two differ."""
         return self.names(columns) if "settings" in self.header else spelled_alike(self.names(columns))
 
     def count(self, columns: list[int]) -> int:
