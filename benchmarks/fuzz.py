@@ -13,7 +13,7 @@ import time
 import traceback
 import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,10 +25,11 @@ from edfa.experiments.results.mapping import Answers
 from edfa.experiments.results.propose import propose
 from edfa.experiments.results.runs import is_runs
 from edfa.io.instance_json import instance_json
-from edfa.io.interpret.options import Options
-from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.plans import parse_plan
+from edfa.io.reader import interpret, parse
+from edfa.io.reader.options import Options
+from edfa.io.reader.questions import with_flags
 from edfa.io.write.route_sheets import sheets_html
 from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
@@ -41,7 +42,9 @@ from edfa.planning.remainder import Remainder
 from edfa.planning.situation import Situation
 from tests import (
     test_accounting,
+    test_defaults,
     test_fleet_reading,
+    test_mapping,
     test_matrices,
     test_reading,
     test_results_tables,
@@ -79,26 +82,41 @@ class Target(NamedTuple):
     seeds: list[Any]  # text or bytes
 
 
-def _read_stops(data: bytes, rng: random.Random, **files: Any) -> object:
+def _read_stops(data: bytes, rng: random.Random, others: Sequence[tuple[str, bytes]] = (), **files: Any) -> object:
     answers = {name: rng.choice(values) for name, values in _ANSWERS.items() if rng.random() < 0.2}
-    parsed = parse(data)
+    parsed = parse([("stops", data), *others], Options())
     if isinstance(parsed, Instance):
         answers = {}
     elif rng.random() < 0.7:
         answers |= {"capacity": 2000, "speed": 30}
     reading = interpret(parsed, "stops", Options(answers, **files))
+    asked = with_flags(reading.questions) if reading.questions else []
+    if likely := [question for question in reading.questions if question.likely is not None]:
+        for question in likely:
+            answers = question.answered(answers, question.likely)
+        reading = interpret(parsed, "stops", Options(answers, **files))
+    if reading.error:
+        raise reading.error
     if reading.instance and reading.instance.rules:
         impossible_stops(reading.instance)
     if reading.instance and not unservable(reading.instance):
-        parse(instance_json(reading.instance).encode())
-    return [*map(str, reading.questions), *reading.warnings]
+        parse([("stops", instance_json(reading.instance).encode())], Options())
+    return [*asked, *reading.warnings, *reading.describe()[-2:]]
+
+
+def _read_joined(data: bytes, rng: random.Random) -> object:
+    """The damaged file takes the place of one of several."""
+    files = [(file.name, file.content) for file in (test_mapping.CUSTOMERS, test_mapping.DEPOT, test_mapping.VANS)]
+    files = [("orders", test_mapping.ORDERS.encode()), *rng.sample(files, rng.randint(1, 3))]
+    files[rng.randrange(len(files))] = rng.choice(files)[0], data
+    return _read_stops(files[0][1], rng, files[1:])
 
 
 def _read_matrix(data: bytes, rng: random.Random) -> object:
     stops = rng.choice(
         [test_matrices.STOPS.replace("service", "demand,type").replace(",0\n", ",0,depot\n"), test_matrices.PLACED]
     )
-    return _read_stops(stops.encode(), rng, **{rng.choice(["matrix", "distance_matrix"]): data})
+    return _read_stops(stops.encode(), rng, (), **{rng.choice(["matrix", "distance_matrix"]): data})
 
 
 def _read_fleet(data: bytes, rng: random.Random) -> object:
@@ -140,7 +158,7 @@ def _targets() -> dict[str, Target]:
         test_units.day("09.30", "1:00", "9:00"),
     ]
     tables += _cases(test_accounting.test_what_the_solver_cannot_do_is_asked_about)
-    tables += _cases(test_accounting.test_what_could_change_the_plan_is_a_warning)
+    tables += _cases(test_accounting.test_what_has_one_meaning_is_only_noted)
     tables += _cases(test_units.test_demands_and_capacity_come_to_one_unit)
     tables += ['id,gps,window,day\n0,"48,11",8-17,\n1,"48.1,11",9 am to 1 pm,Mon\n']
     sheets, fleet = test_workbooks, [["van", "capacity"], ["A", 9]]
@@ -161,10 +179,13 @@ def _targets() -> dict[str, Target]:
     explicit = test_reading.VRPLIB.replace(
         "EXACT_2D", "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6"
     )
+    tables += [test_defaults.NIGHT.format("21:00-7:00"), test_mapping.ORDERS]
+    tables += _cases(test_defaults.test_pairs_of_pickup_and_delivery_are_refused_by_name)
     vans = parse_fleet(test_fleet_reading.VANS.encode())
     saved_days = list(Path("tests/stored").glob("days-*/*.json"))
     return {
         "table": Target(_read_stops, tables),
+        "joined": Target(_read_joined, [test_mapping.ORDERS, test_mapping.CUSTOMERS.content, test_defaults.SITES]),
         "workbook": Target(_read_stops, workbooks),
         "solomon": Target(_read_stops, [SOLOMON_TEXT, test_reading.ROWS, test_reading.CORDEAU]),
         "vrplib": Target(_read_stops, [test_reading.VRPLIB, test_accounting.VRPLIB, explicit]),

@@ -1,3 +1,5 @@
+import logging
+
 import pytest
 
 import edfa
@@ -29,6 +31,13 @@ def read(tmp_path):
         return edfa.load(saved("stops", content), **options | matrices)
 
     return load
+
+
+@pytest.fixture
+def said(caplog):
+    """A function that returns what the reader has logged so far, with its notes."""
+    caplog.set_level(logging.INFO, "edfa")
+    return lambda: caplog.text
 
 
 @pytest.fixture

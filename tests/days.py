@@ -3,7 +3,6 @@
 import datetime
 import io
 import math
-from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -60,8 +59,7 @@ def day_of(content, **answers):
 
 
 def bakery_day(sheets):
-    day = day_of(workbook(sheets), depot=DEPOT, speed=35.0)
-    return day.after("Choose columns", source=replace(day.source, columns={"service": "Minutes"}))
+    return day_of(workbook(sheets), depot=DEPOT, speed=35.0, columns={"service": "Minutes"})
 
 
 def search(successors=4000, seed=1):

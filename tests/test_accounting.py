@@ -1,7 +1,8 @@
-"""Every row and column of a table is used, asked about or warned of, and the warnings travel with the result."""
+"""Every row and column of a table is used, asked about or noted, and any warnings travel with the result."""
 
 import io
 import json
+import logging
 import re
 
 import numpy as np
@@ -62,40 +63,56 @@ def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "place"),
     [
         (CLEAN + "Total Wine,,,3,,,\n", "row 5 (Total Wine)"),
-        (CLEAN + "Gesamt,,,11,,,\n", "row 5 (Gesamt)"),
-        (CLEAN + "Total,144.03,33,11,,,10\n", "row 5 (Total)"),
         (CLEAN + "Corner Shop\n", "row 5 (Corner Shop)"),
         (f"R,48.03,11.0,2,9:00,12:00,5\n{CLEAN}", "row 1 (R 48.03"),
-        (with_column("Ladezeit", 0, 45, 45), "column 'Ladezeit'"),
-        (with_column("nachmittags", "", "14:00-16:00", ""), "column 'nachmittags'"),
-        (with_column("status", "", "open", "CANCELLED"), "says 'CANCELLED': row 4"),
-        (with_column("stay", "", "20 min", "1 h"), "column 'stay'"),
-        (CLEAN.replace(",5\n", ",\n"), "No service time is set for any stop"),
-        (CLEAN.replace("11.0,0,7", "11.0,3,7").replace("id,", "type,id,").replace("\nP", "\n,P").replace("\nQ", "\n,Q")
-         .replace("\ndepot", "\ndepot,Home"), "stop Home, serves as the depot"),
-        (CLEAN.replace(",4,", ",0,"), "the demand is 0: stop P"),
     ],
-    ids=range(12),
-)  # fmt: skip
-def test_what_could_change_the_plan_is_a_warning(read, text, warning):
+    ids=range(3),
+)
+def test_a_row_that_may_be_a_stop_is_left_out_only_if_the_user_accepts_that(read, text, place):
+    with pytest.raises(edfa.InstanceError, match=rf"{re.escape(place)}.*--accept file"):
+        read(text, **ANSWERS)
+    instance = read(text, **ANSWERS, accept="file")
+    assert (instance.customers, place in warned(instance)) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (CLEAN + "Gesamt,,,11,,,\n", "Row 5 (Gesamt) is a total"),
+        (CLEAN + "Total,144.03,33,11,,,10\n", "Row 5 (Total) is a total"),
+        (CLEAN + "Printed by the office\n", "not used: line 5"),
+        (with_column("Invoice amount", 0, 45, 45).replace(",service", ",floor"), "no service time, it is 0 min"),
+        (with_column("Ladezeit", 0, 45, 45), "Ignored columns: Ladezeit"),
+    ],
+    ids=range(5),
+)
+def test_what_has_one_meaning_is_only_noted(read, said, text, note):
     instance = read(text, **ANSWERS)
-    assert instance.customers == 2
-    assert warning in warned(instance)
+    assert (instance.customers, instance.warnings, note in said()) == (2, (), True)
 
 
-def test_an_answer_ends_its_warning(read):
-    text = with_column("Ladezeit", 0, 170, 190).replace(",service", ",floor")
-    assert len(read(text, **ANSWERS).warnings) == 2
-    assert read(text, **ANSWERS, ignore=["Ladezeit"], service=0).warnings == ()
-    mapped = read(text.replace("190", "19"), **ANSWERS, columns={"service": "Ladezeit"})
-    assert (mapped.warnings, mapped.service.tolist()) == ((), [0, 170, 19])
+@pytest.mark.parametrize(
+    ("title", "cells", "flag"),
+    [
+        ("Ladezeit", (0, 17, 19), "--columns service=Ladezeit"),
+        ("stay", ("", "20 min", "1 h"), "--columns service=stay"),
+        ("nachmittags", ("", "14:00-16:00", ""), "--columns window_2=nachmittags"),
+        ("Alt from", ("", "14:00", ""), "--columns 'opens_2=Alt from'"),
+        ("q7", (0, 17, 19), "--ignore q7"),
+    ],
+)
+def test_a_column_that_could_change_the_plan_is_asked_about(read, title, cells, flag):
+    text = with_column(title, *cells).replace(",service", ",floor")
+    with pytest.raises(edfa.InstanceError, match=flag):
+        read(text, **ANSWERS)
+    assert read(text, **ANSWERS, ignore=[title]).warnings == ()
 
 
 def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
-    instance = read(with_column("<b>", 0, 45, 45), **ANSWERS)
+    instance = read(with_column("<b>", "", "cancelled", ""), **ANSWERS)
     result = edfa.solve(read(instance_json(instance)), "I1")
     (warning,) = result.warnings
     assert "'<b>'" in warning
@@ -111,7 +128,7 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
     [
         (with_column("skills", "", "cold", "lift"), "'skills' looks like needs that only a table of vehicles"),
         ("id,name,x,y\n0,Depot West,0,0\n1,Depot East,9,0\n2,Home Depot,5,5\n", "Rows 2 and 3 are depots"),
-        ("id,geometry\n0,POINT (11 48)\n1,POINT (11.1 48)\n", "Which columns hold position"),
+        ("id,Ort\n0,West\n1,East\n", "Each stop needs a position"),
         (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
         (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
         (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
@@ -142,11 +159,10 @@ def test_a_second_load_counts_if_it_can_fill_a_vehicle(read):
 def test_the_answers_to_those_questions(read):
     days = with_column("when", "", "Mon-Wed", "Tue, Fri".join('""'))
     assert [read(days, **ANSWERS, day=day).ids[1:] for day in ("monday", "Tue", "fri")] == [("P",), ("P", "Q"), ("Q",)]
-    assert "leaves out the other days: row 3" in warned(read(days, **ANSWERS, day="Fri"))
-    assert "one day" in warned(read(days, **ANSWERS, ignore=["when"]))
+    assert "Left out of the plan for Fri: row 3" in warned(read(days, **ANSWERS, day="Fri"))
+    assert "All rows are planned" in warned(read(days, **ANSWERS, ignore=["when"]))
     instance = read(CLEAN + "Hub East,48.3,11.2,0,,,\n", **ANSWERS, depot="Hub East")
     assert instance.ids == ("Hub East", "P", "Q")
-    assert "left out: depot (row 2)" in warned(instance)
     assert "pickups" in warned(read(with_column("task", "", "drop", "pickup"), **ANSWERS, ignore=["task"]))
 
 
@@ -170,18 +186,21 @@ def test_vrplibs_open_routes_and_scale(read):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "warning"),
+    ("old", "new", "message"),
     [
-        ("DEPOT_SECTION", "SERVICE_TIME : 3\nSERVICE_TIME_SECTION\n1 0\n2 5\n3 5\nDEPOT_SECTION", "section was used"),
-        ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees"),
-        ("CVRP", "TRP", "TYPE 'TRP' is not known"),
-        ("NAME", "SALESMEN : 2\nNAME", "not used: SALESMEN"),
+        ("DEPOT_SECTION", "SERVICE_TIME : 3\nSERVICE_TIME_SECTION\n1 0\n2 5\n3 5\nDEPOT_SECTION", "Only the section"),
+        ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees.*--rounding none"),
+        ("CVRP", "TRP", "TYPE 'TRP' is not a problem that EDFA solves"),
+        ("NAME", "SALESMEN : 2\nNAME", "does not know SALESMEN"),
         ("NAME", "CAPACITY : 3\nNAME", "CAPACITY a second time"),
         ("3 8 0\n", "3 8 0\n# 4 5 5\n", "line 10"),
     ],
+    ids=range(6),
 )
-def test_what_a_vrplib_file_says_in_vain_is_a_warning(read, old, new, warning):
-    assert re.search(warning, warned(read(VRPLIB.replace(old, new))))
+def test_nothing_that_a_vrplib_file_says_is_passed_over(read, old, new, message):
+    with pytest.raises(edfa.InstanceError, match=message):
+        read(VRPLIB.replace(old, new))
+    assert read(VRPLIB.replace("NAME", "BEST_KNOWN : 24\nNAME")).warnings == ()
 
 
 AWKWARD = ["Total", "Total Oil", "Sum", "Average Joe's", "# 4", "kg", "Miles", "min", "T", "EOF", "End", "Capacity 40"]
@@ -211,16 +230,20 @@ def awkward_table(rng):
     return "\n".join(delimiter.join(line) for line in lines), answers, placed
 
 
-def test_every_row_with_a_position_is_a_stop_a_depot_or_a_warning(read):
+def test_every_row_with_a_position_is_a_stop_a_depot_or_named(read, caplog):
     rng, loaded = np.random.default_rng(13), 0
+    caplog.set_level(logging.INFO, "edfa")
     for _ in range(400):
         text, answers, placed = awkward_table(rng)
         try:
-            instance = read(text, **answers)
+            caplog.clear()
+            instance = read(text, **answers, accept="file")
         except edfa.InstanceError:  # which is no silent loss
             continue
         loaded += 1
-        lists = re.findall(r"\b[Rr]ows? (.*)", "\n".join(instance.warnings))
+        lists = re.findall(
+            r"\b[Rr]ows? (.*)", "\n".join(line for line in caplog.messages if "depot" in line or "left out" in line)
+        )
         warned_rows = {int(number) for rows in lists for number in re.findall(r"\d+", re.sub(r"\([^)]*\)", "", rows))}
         vehicles = instance.rules.vehicles if instance.rules else ()
         known = [*instance.ids, *("n/a" if one.name.isdigit() else one.name for one in vehicles)]  # "n/a" is no name

@@ -131,7 +131,7 @@ def test_loads_are_matched_by_unit_or_by_name(with_fleet):
 def test_a_stops_needs(with_fleet):
     day = with_fleet("vehicle,driver,count\nVan,Ada,1\nBike,,2\n", NEEDS)
     a, b, c = day.rules.needs[1:]
-    assert (a.windows, a.skills, a.vehicles, a.priority) == (((480, 600), (840, 960)), ("cold",), (1,), 1)
+    assert (a.windows, a.skills, a.vehicles, a.priority) == (((480, 600), (840, 960)), ("cold",), (1,), 2)
     assert (b.windows, day.due[2], b.vehicles, b.priority, c.prize) == ((), 660, (2, 3), 0, 12)
 
 
@@ -187,7 +187,7 @@ def test_depots_in_rows_and_on_a_sheet_and_vehicles_in_rows(read):
         ("van,capacity,start\nA,9,Yard\n", STOPS, "'Yard' is neither a depot's id nor a position"),
         ("van,capacity\nA,-9\n", STOPS, "a capacity cannot be negative"),
         ("van,capacity,count\nA,9,7000\n", STOPS, "from 1 to 6,000 vehicles"),
-        ("van,capacity,reloads\nA,9,2\n", STOPS, "looks like reloads, which are not supported"),
+        ("van,capacity,reloads\nA,9,2\n", STOPS, "looks like second trips"),
         ("van,capacity\nA,9\n", "id,lat,lon,driver\ndepot,48,16,\nA,48,17,Eve\n", "Row 3.*no vehicle or driver 'Eve'"),
         (
             "van,capacity\nA,9\n",
@@ -208,8 +208,9 @@ def test_faults_are_named(with_fleet, vans, stops, message):
         with_fleet(vans, stops)
 
 
-def test_a_fleets_column_that_is_not_used_is_a_warning_until_it_is_mapped(with_fleet):
-    assert "'Feierabend' of the fleet" in with_fleet("van,capacity,Feierabend\nA,9,15:00\n").warnings[0]
+def test_a_fleets_unknown_column_of_times_is_asked_about(with_fleet):
+    with pytest.raises(edfa.InstanceError, match="What does the column 'Feierabend' hold"):
+        with_fleet("van,capacity,colour,Feierabend\nA,9,red,15:00\n")
     day = with_fleet("van,capacity,Feierabend\nA,9,15:00\n", fleet_columns={"shift_end": "Feierabend"})
     assert (day.vehicle(1).shift_end, day.warnings) == (900, ())
 
@@ -306,10 +307,10 @@ def test_columns_of_yes_and_no(with_fleet, vans, options):
     assert (a.priority, b.priority, a.vehicles, day.warnings) == (1, 0, (1,), ())
 
 
-def test_marks_and_drivers_that_are_not_used_and_a_blank_above_urgent_are_warnings(with_fleet):
-    stops = "id,lat,lon,service,Stairs,Wer,priority\ndepot,48,16\nA,48.1,16,5,Y,Ada,\nB,48.2,16,5,N,,urgent\n"
-    marks, driver, blank = with_fleet("van,driver,count\nV,Ada,1\n", stops).warnings
-    assert ("'Stairs'" in marks, "'Wer'" in driver, "row 3. Write normal there" in blank) == (True, True, True)
+def test_unknown_columns_of_marks_and_of_drivers_are_asked_about(with_fleet):
+    stops = "id,lat,lon,service,Stairs,Wer\ndepot,48,16\nA,48.1,16,5,Y,Ada\nB,48.2,16,5,N,\n"
+    with pytest.raises(edfa.InstanceError, match="--ignore Stairs --columns driver=Wer"):
+        with_fleet("van,driver,count\nV,Ada,1\n", stops)
 
 
 def test_a_dispatchers_own_headers(read):

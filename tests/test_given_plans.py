@@ -42,7 +42,7 @@ def test_the_user_chooses_the_plans_columns(check):
     plan = "Fahrer;Folge;Kunde\nAnn;2;P\nANN;1;q\nBo;1;R\nTotal;4;\n"
     assert check(plan)[0] == 2
     unordered = check(plan.removesuffix("Total;4;\n"), "--plan-columns", "vehicle=Fahrer", "stop=Kunde")
-    assert "the column 'Folge' seems to number them" in unordered[1]
+    assert "order = Folge" in unordered[1]
     status, said = check(plan, "--plan-columns", "vehicle=Fahrer", "stop=kunde", "order=Folge")
     assert (status, "2 vehicles, distance 22.00" in said) == (0, True)
 

@@ -87,7 +87,8 @@ def test_users_text_stays_text_in_every_export():
     sheets["Orders"] = [[*row, NASTY] for row in sheets["Orders"]]
     sheets["Orders"][1][:5] = [NASTY] * 5
     sheets["Vans"][1:] = [[f"{NASTY} {k}", NASTY, 6, *row[3:]] for k, row in enumerate(sheets["Vans"][1:])]
-    day = planned(bakery_day(sheets), 300)
+    day = bakery_day(sheets)
+    day = planned(day.with_source("", day.source.answered(ignore=[NASTY])), 300)
     source = replace(day.source, name=NASTY)
     handout = handout_of(Situation(day.after("", source=source, sheet_columns=("Address", "Phone", NASTY))))
     page = Page(sheets_html(handout))
@@ -123,7 +124,7 @@ def test_phone_numbers(cell, numbers):
 
 
 def test_a_result_is_saved_with_the_addresses_of_its_file(tmp_path, read):
-    instance = read(workbook(bakery_sheets(3)), depot=DEPOT, speed=35)
+    instance = read(workbook(bakery_sheets(3)), depot=DEPOT, speed=35, columns={"service": "Minutes"})
     result = edfa.solve(instance, successors=200)
     for ending in ("html", "gpx"):
         result.save(tmp_path / f"plan.{ending}")

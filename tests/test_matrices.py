@@ -101,11 +101,11 @@ def test_a_triangle_is_the_same_both_ways(read, matrix):
     assert read(STOPS, depot="Yard", matrix=matrix).travel_time.tolist() == [[0, 4, 7], [4, 0, 2], [7, 2, 0]]
 
 
-def test_a_pair_with_no_road_is_driven_round_and_named(read):
+def test_a_pair_with_no_road_is_driven_round_and_named(read, said):
     times, distances = ([[0, row[1], None], *rows] for row, *rows in (SECONDS, METRES))
     instance = read(STOPS, depot="Yard", matrix=json.dumps({"durations": times, "distances": distances}))
     assert (instance.travel_time[0, 2], instance.distance[0, 2]) == (6, 3)
-    assert "from Yard to Q past P" in instance.warnings[0]
+    assert "from Yard to Q past P" in said()
     blank = "0,4,\n5,0,2\n8,3,0\n"
     with pytest.raises(edfa.InstanceError, match=r"no entry from Yard to Q.*--missing-legs no-road"):
         read(STOPS, depot="Yard", matrix=blank)
@@ -129,8 +129,9 @@ def test_a_matrix_that_does_not_fit_says_why(read, matrix, message):
         read(STOPS, depot="Yard", matrix=matrix)
 
 
-def test_a_unit_that_nothing_confirms_is_a_warning(read):
+def test_a_unit_that_nothing_confirms_is_minutes(read, said):
     square = "0,40,70\n50,0,20\n80,30,0\n"
-    assert "were read as minutes" in read(STOPS, depot="Yard", matrix=square).warnings[0]
+    assert read(STOPS, depot="Yard", matrix=square).travel_time[0, 1] == 40
+    assert "were read as minutes" in said()
     titled = read(STOPS, depot="Yard", matrix=f"Driving times in seconds\n{square}")
     assert (titled.travel_time[2, 1], titled.warnings) == (0.5, ())

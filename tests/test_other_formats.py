@@ -3,7 +3,8 @@
 import pytest
 
 import edfa
-from edfa.io.interpret.reader import parse
+from edfa.io.reader import parse
+from edfa.io.reader.options import Options
 
 DEPOTS = "0 30\n90 20\n1 0 9 5 7 1 2 1 2\n2 40 9 5 12 1 2 1 2\n3 44 0 5 4 1 2 1 2\n4 0 0 0 0 0 0\n5 40 0 0 0 0 0\n"
 
@@ -47,7 +48,8 @@ def test_a_title_about_addresses_does_not_make_a_table_one_column(read):
 @pytest.mark.parametrize(("title", "quote"), [("", '"'), ("", ""), ("Round 7, Monday\n\n", '"')])
 def test_a_list_of_addresses_is_one_column(title, quote):
     addresses = ["3 Elm Row, Westby, WB 12", "Old Mill, Eastby"]
-    sheet = parse("\n".join([title + "Delivery address", *(quote + one + quote for one in addresses)]).encode())
+    text = "\n".join([title + "Delivery address", *(quote + one + quote for one in addresses)])
+    sheet = parse([("stops", text.encode())], Options())
     assert (sheet.header, [row.cells for row in sheet.rows]) == (["Delivery address"], [[one] for one in addresses])
 
 

@@ -14,9 +14,9 @@ import pytest
 import edfa
 from edfa.io.generator import random_table
 from edfa.io.instance_json import instance_json
-from edfa.io.interpret.options import Options
-from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
+from edfa.io.reader import interpret, parse
+from edfa.io.reader.options import Options
 from edfa.io.text.files import decode
 from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
@@ -117,7 +117,7 @@ def test_a_geographic_table_and_how_it_was_read(read, caplog):
     assert (instance.ready[1:3].tolist(), instance.service[2], instance.demand[1]) == ([480, 795], 7.5, 1250.5)
     assert instance.distance[1, 2] == pytest.approx(7.562 * 1.5, abs=0.005)
     assert instance.travel_time[1, 2] == pytest.approx(2 * instance.distance[1, 2])
-    for note in ("demand = Weight (kg)", "Ignored columns: Notes", "vehicles leave at 7:45", "read as minutes"):
+    for note in ("demand = Weight (kg)", "Ignored columns: Notes", "Vehicles leave at 7:45", "read as minutes"):
         assert note in caplog.text
 
 
@@ -195,12 +195,12 @@ def test_windows_across_midnight(read):
         ("id,x,y\n0,8.01,50.1\n1,8.02,50.2\n", ["--coordinates lon-lat"], {"coordinates": "plane"}),
         (
             PLAIN.replace("demand", "Menge"),
-            ["Which columns hold demand"],
+            ["--columns demand=Menge", "--capacity"],
             {"columns": {"demand": "menge"}, "capacity": 5},
         ),
         (
             CITY.replace("Window start,Window end", "von,bis"),
-            ["opens, closes"],
+            ["--columns opens=von closes=bis"],
             {"columns": {"opens": "von", "closes": "bis"}, **ANSWERS},
         ),
         ("id,x,y,pickup\n0,0,0,no\n1,1,1,yes\n", ["looks like pickups", "--ignore"], {"ignore": ["pickup"]}),
@@ -249,8 +249,9 @@ def test_faults_are_named_with_their_place(read, text, message):
 @pytest.mark.parametrize("text", [SOLOMON_TEXT, VRPLIB, CORDEAU, CITY, instance_json(tiny())], ids=range(5))
 def test_a_lower_limit_holds_for_every_format_and_for_that_reading_alone(read, text):
     answers = ANSWERS if text is CITY else {}
+    options = Options(answers, most_customers=2)
     with pytest.raises(edfa.InstanceError, match="There are 3 customers, and the limit is 2"):
-        interpret(parse(text.encode(), most_customers=2), "stops", Options(answers, most_customers=2))
+        raise interpret(parse([("stops", text.encode())], options), "stops", options).error
     assert read(text, **answers).customers == 3
 
 
@@ -292,7 +293,9 @@ def test_unservable_stops_can_be_left_out_and_the_result_says_so(read):
         edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00"))
     result = edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00", skip_unservable=True), "I1")
     assert result.warnings == ["This plan leaves out the stops 007."]
-    assert "look swapped" in diagnosis.hints(read(CITY, **ANSWERS | {"depot": (5.1, 52.08)}))[-1]
+    with pytest.raises(edfa.InstanceError, match=r"depot lies far.*look swapped.*--accept positions"):
+        read(CITY, **ANSWERS | {"depot": (5.1, 52.08)})
+    assert read(CITY, **ANSWERS | {"depot": (54, 9)}).warnings == ()
 
 
 def test_exports_speak_the_users_language(read):

@@ -34,7 +34,7 @@ def eventful_day():
     day = planned(bakery_day(bakery_sheets(14)), 500)
     fleet = replace(CellEdits({2: {1: "Zoë"}}).applied_to(fleet_of(day.source)), is_typed=True)
     source = day.source.edited(table_of(day.source), CellEdits({3: {4: "=gate"}}, frozenset([4])))
-    day = day.with_source("", replace(source, fleet=fleet, ignore=("Notes",)))
+    day = day.with_source("", replace(source.answered(ignore=["Notes"]), fleet=fleet))
     first, second = list(day.duties)[:2]
     day = edits.pin(edits.move(edits.move(edits.cancel(day, 5), 6, first), 7, second), 6, True)
     day = progress.take_out(edits.lock(day, second, True), "Van 3", 660.0)
@@ -63,7 +63,7 @@ def test_a_day_is_the_same_after_a_restart_and_as_a_file(file):
     ("damage", "cause"),
     [
         (lambda text: text[:-40], "damaged"),
-        (lambda text: text.replace('"version": 2', '"version": 3'), "newer version"),
+        (lambda text: text.replace('"version": 3', '"version": 4'), "newer version"),
         (lambda text: text.replace('"duties"', '"dooties"'), "lacks 'duties'"),
         (lambda text: text.replace('"wider_by": 0.0', '"wider_by": NaN'), "out of range"),
         (lambda text: text.replace("aWQseCx5", "aWQseSx4"), "a file within it has changed"),
@@ -79,7 +79,7 @@ def test_a_damaged_or_newer_store_is_refused_untouched(file, fault):
     Days(file).add(day_of(STOPS))
     if fault in ("newer", "foreign"):
         with closing(sqlite3.connect(file.path)) as db:
-            db.execute(f"PRAGMA {'user_version' if fault == 'newer' else 'application_id'} = 3")
+            db.execute(f"PRAGMA {'user_version' if fault == 'newer' else 'application_id'} = 4")
     else:
         file.path.write_bytes(file.path.read_bytes()[:9000] if fault == "cut short" else b"garbage" * 999)
     before = file.path.read_bytes()

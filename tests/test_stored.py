@@ -1,5 +1,6 @@
 """What a release stored opens whole. Each folder in `stored/` is named after the commit or format that wrote it."""
 
+import datetime
 import json
 import math
 import shutil
@@ -17,7 +18,10 @@ from edfa.io.instance_json import instance_json
 from edfa.model.instance import file_numbers
 from edfa.model.paths import path_of
 from edfa.planning.documents import day_file, parse_day_file
+from edfa.planning.new_day import new_day
+from edfa.planning.reading import read
 from edfa.planning.situation import Situation
+from edfa.planning.source import Source
 from edfa.planning.store import Days, open_file
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
@@ -125,10 +129,8 @@ def test_a_planners_days_of_format_1(tmp_path):
     saved = days.open(days.listed()[0].id)
     content = (folder / "bakery.edfa-day.json").read_bytes()
     assert saved.day == parse_day_file(content, 6000)
-    migrated = json.loads(content) | {"version": 2}
-    migrated["day"]["version"], migrated["day"]["source"]["answers"]["margin"] = 2, 0
-    migrated["day"]["source"]["accepts_doubts"] = True
-    assert json.loads(day_file(saved.day)) == migrated
+    assert parse_day_file(day_file(saved.day).encode(), 6000) == saved.day
+    assert saved.day.source.answers["margin"] == 0
     assert (saved.printed, Situation(saved.before).figures.served) == ({"Van 1": "0" * 16}, 14)
     situation = Situation(saved.day)
     assert (situation.trips[1].driver, situation.trips[1].stops) == ("Zoë", ["B1-5"])
@@ -142,3 +144,15 @@ def test_a_days_addresses_and_roads_of_format_1():
     assert (instance.distance[0, 1], instance.distance[1, 0], instance.travel_time[1, 0]) == pytest.approx((3.3, 3, 5))
     line, lacking = path_of(instance, [0, *Situation(parse_day_file(content, 6000)).routes[1], 0])
     assert (len(line) > 12, lacking) == (True, 0)
+
+
+def test_a_day_of_format_1_stays_as_it_was_read_and_passes_no_assumption_on():
+    """Its file has a cancelled order, a hidden row, a blank capacity, swapped times, and unused columns and sheets."""
+    content = FORMAT_1.with_name("days-1").joinpath("assumed.edfa-day.json").read_bytes()
+    for day in (parse_day_file(content, 6000), parse_day_file(day_file(parse_day_file(content, 6000)).encode(), 6000)):
+        (trip,) = Situation(day).trips.values()
+        assert Situation(day).figures == pytest.approx((4, 4, 1, 261.59128, 16.315823, None, 0))
+        assert [round(visit.start, 2) for visit in trip.visits[1:-1]] == [712.24, 720, 724.69, 960]
+    tomorrow = new_day(Source.of("next", day.source.files["stops"].content), [day], datetime.date(2031, 3, 5))
+    asked = {question.option for question in read(tomorrow.source).questions}
+    assert asked >= {"hidden_rows", "statuses", "coordinates"}

@@ -37,19 +37,24 @@ def test_a_weight_is_not_held_against_a_volume(read):
 
 
 @pytest.mark.parametrize(
-    ("title", "cell", "answers", "is_warned_of"),
+    ("title", "cell", "answers"),
     [
-        ("coords", "[11.5, 48.0]", {"coordinates": "lon-lat"}, False),
-        ("lng_lat", "11.5 48.0", {}, False),
-        ("gps", "POINT (11.5 48.0)", {}, False),
-        ("lat/lon", "48.0, 11.5", {}, False),
-        ("coords", "48.0, 11.5", {}, True),
+        ("coords", "[11.5, 48.0]", {"coordinates": "lon-lat"}),
+        ("lng_lat", "11.5 48.0", {}),
+        ("gps", "POINT (11.5 48.0)", {}),
+        ("lat/lon", "48.0, 11.5", {}),
+        ("coords", "48.0, 11.5", {}),
     ],
 )
-def test_the_order_of_a_position_in_one_cell(read, title, cell, answers, is_warned_of):
+def test_the_order_of_a_position_in_one_cell(read, title, cell, answers):
     instance = read(f'id,{title}\nP,"{cell}"\n', depot="48.1,11.5", speed=30, service=0, **answers)
     assert instance.coordinates.tolist() == [[11.5, 48.1], [11.5, 48]]
-    assert any("read as latitude, then longitude" in warning for warning in instance.warnings) == is_warned_of
+    assert instance.warnings == ()
+
+
+def test_a_position_in_square_brackets_may_have_either_order(read):
+    with pytest.raises(edfa.InstanceError, match=r"Which comes first.*--coordinates lon-lat"):
+        read('id,where\n0,"[11.5, 48.0]"\nP,"[11.6, 48.0]"\n', speed=30)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +77,8 @@ def test_clock_times_without_a_colon(read, caplog, opens, closes, answers):
 def test_without_a_leading_zero_they_are_asked_about(read, opens, closes):
     with pytest.raises(edfa.InstanceError, match="--time-unit hhmm"):
         read(day(opens, closes), speed=30)
-    assert "look like clock times" in read(day("9.30", "11.15", "0"), speed=30, time_unit="hours").warnings[0]
+    with pytest.raises(edfa.InstanceError, match="The header says hours"):
+        read(day("9.30", "11.15", "0", titles="opens (h),closes (h),service"), speed=30)
 
 
 def test_a_window_that_ends_at_one(read):
@@ -84,9 +90,10 @@ def test_a_window_that_ends_at_one(read):
     assert read(day("10:30", "1:30 am", depot="18:00,3:00"), speed=30).due[1] == 25.5 * 60
     later = day("9:00", "11:00") + "Q,48.02,11,2:00,4:00,5\n"
     mixed = later + "R,48.03,11,15:00,17:00,5\n"
-    assert "read as at night" in read(mixed, speed=30).warnings[0]
+    for text in (later, mixed):
+        with pytest.raises(edfa.InstanceError, match=r"Q is open from 2:00 until 4:00. Is that 16:00 in the afternoon"):
+            read(text, speed=30)
     assert read(mixed, speed=30, small_hours="afternoon").due[1:].tolist() == [660, 960, 1020]
-    assert "Q closes at 4:00, which was read as at night" in read(later, speed=30).warnings[0]
     assert read(later, speed=30, small_hours="afternoon").ready[1:].tolist() == [540, 840]
 
 
@@ -133,7 +140,7 @@ def test_a_huge_cell_is_refused_in_few_words(read, text, cell):
     """With a pattern that backtracks, this would not end."""
     with pytest.raises(edfa.InstanceError) as error:
         read(text.replace("{}", cell), speed=9)
-    assert len(str(error.value)) < 500
+    assert len(str(error.value)) < 1000
 
 
 def test_the_limit_on_a_cell_is_stated_and_spares_remarks(read):
@@ -142,9 +149,9 @@ def test_the_limit_on_a_cell_is_stated_and_spares_remarks(read):
     assert read(f"id,x,y,remark\n0,0,0,\n1,1,1,{'long ' * 5000}\n").customers == 1
 
 
-def test_several_time_zones_are_a_warning(read):
+def test_several_time_zones_become_one(read, said):
     instance = read(day("2031-05-06T10:00+01:00", "2031-05-06T12:00+01:00", depot="2031-05-06T08:00Z,"), speed=30)
-    assert (instance.ready[1], "several time zones" in instance.warnings[0]) == (540, True)
+    assert (instance.ready[1], "several time zones" in said()) == (540, True)
 
 
 def test_windows_as_people_type_them(read):

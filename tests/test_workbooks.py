@@ -50,22 +50,23 @@ def setting(**cells):
     return lambda sheet: [sheet.__setitem__(address, value) for address, value in cells.items()]
 
 
-def test_a_merged_cell_holds_for_each_of_its_rows(read):
+def test_a_merged_cell_holds_for_each_of_its_rows(read, said):
     def merge(sheet):
         sheet.merge_cells("F3:F4")
         sheet.merge_cells("A4:A5")  # over a row with nothing else in it
 
     instance = read(workbook(merge), **ANSWERS)
     assert instance.due.tolist() == [1140, 600, 600]
-    assert instance.warnings == ("Merged cells were read as holding for each of their rows: F3:F4.",)
+    assert "Merged cells hold for each of their rows: F3:F4." in said()
 
 
-def test_a_hidden_row_is_planned_with_a_warning(read):
-    instance = read(workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True)), **ANSWERS)
-    assert (instance.customers, instance.warnings) == (
-        2,
-        ("Hidden in the workbook, but planned like the others: row 3 (P).",),
-    )
+def test_a_hidden_row_is_asked_about(read):
+    data = workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
+    with pytest.raises(edfa.InstanceError, match=r"row 3 \(P\).*--hidden-rows leave-out"):
+        read(data, **ANSWERS)
+    without = read(data, **ANSWERS, hidden_rows="leave-out")
+    assert (without.ids, without.warnings) == (("depot", "Q"), ("Left out as hidden: row 3 (P).",))
+    assert read(data, **ANSWERS, hidden_rows="plan").customers == 2
 
 
 def test_an_error_is_named_by_its_cell_unless_its_column_is_not_used(read):
@@ -123,7 +124,8 @@ def test_the_depot_and_the_fleet_come_from_their_sheets(read):
     assert read(workbook(Vans=vans, Warehouse=depot, Orders=orders), speed=40).vehicle(3).capacity == 9
 
 
-def test_another_sheet_of_stops_is_a_warning_and_one_of_text_is_not(read):
+def test_another_sheet_of_stops_is_asked_about_and_one_of_text_is_not(read):
     data = workbook(Help=[["Fill in a row for each shop"]], Monday=STOPS, Friday=STOPS[:3])
-    assert read(data, **ANSWERS).warnings == ("The stops come from the sheet Monday. Not read: the sheet Friday.",)
+    with pytest.raises(edfa.InstanceError, match=r"answers: --sheet Monday\n"):
+        read(data, **ANSWERS)
     assert read(data, **ANSWERS, sheet="Friday").customers == 1

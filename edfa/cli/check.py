@@ -3,14 +3,14 @@
 import argparse
 
 from edfa.cli.common import say, warn
-from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
+from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.model.geometry import ROUNDINGS
 from edfa.model.unserved import omissible_stops
 from edfa.model.words import listing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", help="A file, or a benchmark instance such as R101.")
+    add_instance_arguments(parser)
     parser.add_argument("solution", help="A .sol file, or a table with the columns vehicle and stop.")
     add_plan_arguments(parser)
     add_reading_arguments(parser)

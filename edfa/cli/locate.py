@@ -6,10 +6,10 @@ from pathlib import Path
 from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.cli.reading import GEOCODER_HELP
 from edfa.io.addresses.table import table_csv
-from edfa.io.interpret.options import RULES, Options
-from edfa.io.interpret.reader import parse
 from edfa.io.locating import HOW_TO_SETTLE, looked_up, unsettled_lines
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader import parse
+from edfa.io.reader.options import RULES, Options
 from edfa.io.text.files import read_bytes
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
 from edfa.model.errors import InputError
@@ -27,7 +27,10 @@ def run(options: argparse.Namespace) -> int:
     require_writable(options.out)
     require_no_input(options.out, [options.table])
     require_format(options.out, [".csv"], "The table")
-    sheet = parse(read_bytes(options.table), options.sheet, options.encoding)
+    sheet = parse(
+        [(Path(options.table).stem, read_bytes(options.table))],
+        Options({"sheet": options.sheet, "encoding": options.encoding}),
+    )
     if not isinstance(sheet, Sheet):
         raise InputError(f"{options.table} is an exported instance, and has no addresses.")
     with saying_the_log():

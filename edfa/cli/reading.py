@@ -3,13 +3,11 @@
 import argparse
 from typing import Any
 
-from edfa.cli.common import add_setting, say, saying_the_log, warn
-from edfa.io.interpret.options import RULES
+from edfa.cli.common import add_setting, say, saying_the_log
 from edfa.io.loading import load
 from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
+from edfa.io.reader.options import LISTS, PAIRS, RULES
 from edfa.io.text.files import read_bytes
-from edfa.io.text.fleet_headers import FLEET_FIELDS
-from edfa.io.text.headers import FIELDS
 from edfa.model.errors import InputError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
@@ -27,15 +25,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what the instance's file leaves out")
     for rule in RULES.values():
         add_setting(group, rule)
-    group.add_argument(
-        "--columns",
-        metavar="FIELD=HEADER",
-        help=f"Fields: {', '.join(FIELDS)}. FIELD=none if the table lacks it.",
-        **_LIST,
-    )
+    for name, (metavar, help) in (PAIRS | LISTS).items():
+        group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=help, **_LIST)
     group.add_argument("--fleet", metavar="FILE", help="A table with a row for each vehicle.")
-    group.add_argument("--fleet-columns", metavar="FIELD=HEADER", help=f"Fields: {', '.join(FLEET_FIELDS)}.", **_LIST)
-    group.add_argument("--ignore", metavar="HEADER", help="Columns to go on without.", **_LIST)
     group.add_argument(
         "--roads",
         metavar="URL|EXTRACT",
@@ -47,6 +39,11 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--skip-unservable", action="store_true", help="Leave out stops that no vehicle can serve.")
 
 
+def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", help="A file, or a benchmark instance such as R101, R101.25 or C1_4_1.")
+    parser.add_argument("other_files", nargs="*", metavar="FILE", help="More tables: customers, depots or vehicles.")
+
+
 def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plan-columns", metavar="FIELD=HEADER", help=f"The plan's own headers for {', '.join(PLAN_FIELDS)}.", **_LIST
@@ -55,29 +52,25 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_instance(source: str, options: argparse.Namespace, say_warnings: bool = True, **overrides: Any) -> Instance:
     """Says on standard error how the file was read."""
-    names = (*RULES, "ignore", "matrix", "distance_matrix", "fleet", "roads", "geocoder", "skip_unservable")
+    names = (*RULES, *LISTS, "matrix", "distance_matrix", "fleet", "roads", "geocoder", "skip_unservable")
     answers = {name: getattr(options, name) for name in names} | overrides
-    answers["fleet_columns"] = _pairs(options.fleet_columns, "--fleet-columns", "capacity=Load")
+    answers |= {name: _pairs(options, name, form) for name, (form, _) in PAIRS.items()}
     with saying_the_log(say_warnings):
-        return load(source, columns=_pairs(options.columns, "--columns", "demand=Weight"), **answers)
+        return load(source, *getattr(options, "other_files", ()), **answers)
 
 
 def read_plan(path: str, instance: Instance, options: argparse.Namespace) -> GivenPlan:
-    plan = parse_plan(
-        read_bytes(path), instance, _pairs(options.plan_columns, "--plan-columns", "vehicle=Driver"), options.encoding
-    )
+    plan = parse_plan(read_bytes(path), instance, _pairs(options, "plan_columns", "FIELD=HEADER"), options.encoding)
     if plan.columns:
         say(f"The plan's columns: {'; '.join(f'{field} = {title}' for field, title in plan.columns.items())}.")
-    for warning in plan.warnings:
-        warn(f"{warning} If it does, give --plan-columns order=HEADER.")
     return plan
 
 
-def _pairs(pairs: list[str], flag: str, example: str) -> dict[str, str | None]:
-    columns = {}
-    for pair in pairs:
-        field, found, header = pair.partition("=")
+def _pairs(options: argparse.Namespace, name: str, form: str) -> dict[str, str | None]:
+    pairs = {}
+    for pair in getattr(options, name):
+        key, found, value = pair.partition("=")
         if not found:
-            raise InputError(f"{flag} takes pairs such as {example}, not {pair!r}.")
-        columns[field.strip()] = None if header.lower() in ("", "none") else header
-    return columns
+            raise InputError(f"--{name.replace('_', '-')} takes pairs of the form {form}, not {pair!r}.")
+        pairs[key.strip()] = None if name.endswith("columns") and value.lower() in ("", "none") else value
+    return pairs

@@ -10,7 +10,7 @@ from edfa._kernels.clock import clock, compiling_message
 from edfa.algorithms import registry
 from edfa.cli.algorithm_files import file_of, with_registered_name
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
-from edfa.cli.reading import add_plan_arguments, add_reading_arguments, read_instance, read_plan
+from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
@@ -33,7 +33,7 @@ _MOST_UNSERVED = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", help="A file, or a benchmark instance such as R101, R101.25 or C1_4_1.")
+    add_instance_arguments(parser)
     parser.add_argument(
         "--algorithm",
         default=registry.DEFAULT,

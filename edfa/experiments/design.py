@@ -8,8 +8,8 @@ from dataclasses import asdict, dataclass, field, replace
 from edfa.algorithms.plus import EdfaPlus
 from edfa.experiments.entries import Entries, labelled
 from edfa.io import downloads, samples
-from edfa.io.interpret.options import RULES
 from edfa.io.loading import load
+from edfa.io.reader.options import RULES
 from edfa.io.records import BestKnown
 from edfa.model.errors import SettingError
 from edfa.model.instance import Instance

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from edfa.io import samples
-from edfa.io.interpret.options import RULES, Options
-from edfa.io.interpret.reader import interpret, parse
 from edfa.io.locating import terminal_progress, with_sure_positions
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader import interpret, parse
+from edfa.io.reader.options import LISTS, PAIRS, RULES, Options
+from edfa.io.reader.questions import with_flags
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
 from edfa.io.text.files import read_bytes
@@ -27,7 +28,7 @@ log = logging.getLogger("edfa")
 
 def load(
     source: PathLike,
-    *,
+    *other_files: PathLike,
     columns: Mapping[str, str | None] | None = None,
     ignore: Iterable[str] = (),
     matrix: PathLike | None = None,
@@ -41,17 +42,18 @@ def load(
 ) -> Instance:
     """Read an instance. How the file was read goes to the logger "edfa", at the level INFO.
 
-    Whatever was assumed or passed over, and could change the plan, is logged as a warning. It is also in the
-    instance's `warnings`, and so in those of every result.
+    Whatever could mean two things is an error that names the argument for the answer. What follows from such answers,
+    like the orders that were left out, is logged as a warning. It is in the `warnings` of each result too.
 
     Args:
         source: A benchmark instance such as "R101", "R101.25" or "C1_4_1", or the path of a file.
+        other_files: The paths of more tables, such as the customers, the depots or the vehicles, in any order.
         columns: From a field, such as "demand", to its header, or to None if the table lacks it.
         ignore: Headers of columns to go on without.
         matrix: The path of a matrix of travel times.
         distance_matrix: The path of a matrix of distances.
         fleet: The path of a table of vehicles, in place of any that the file has.
-        fleet_columns: Like `columns`, for that table.
+        fleet_columns: Like `columns`, for the vehicles.
         roads: The address of an OSRM server, which is then sent the stops' positions, or the path of an extract of
             OpenStreetMap, such as "region.osm.pbf". Times, distances and the routes' shapes come from it.
         geocoder: The address of your own Nominatim server, "photon:" and the address of your own Photon server, or
@@ -59,33 +61,37 @@ def load(
             position. The public Nominatim gets 4 requests a minute, and at most 100 new addresses; see its policy at
             https://operations.osmfoundation.org/policies/nominatim/.
         skip_unservable: Leave out the stops that no vehicle can serve. The instance's `left_out` names them.
-        **answers: What the file leaves out: capacity, vehicles, margin, late_cost, max_late, balance,
-            first_priority, depot, depot_hours, speed, detour, road_factor, service, time_unit, small_hours, day,
-            service_unit, matrix_unit, missing_legs, coordinates, rounding, decimal, sheet and encoding.
+        **answers: What the files leave out or leave in doubt, as docs/files.md explains: capacity, vehicles, margin,
+            late_cost, max_late, balance, first_priority, depot, depot_hours, speed, detour, road_factor, service,
+            time_unit, small_hours, reversed_windows, hidden_rows, blank_capacity, day, service_unit, matrix_unit,
+            missing_legs, matrix_origins, coordinates, rounding, decimal, sheet and encoding; the dictionaries
+            depot_columns, roles, keys, statuses and slots; and the list accept.
 
     Raises:
         InstanceError: If the file cannot be read, answers are missing, or an address is doubtful or was not
             found. The message names them.
     """
-    if unknown := answers.keys() - RULES.keys():
+    if unknown := answers.keys() - {*RULES, *PAIRS, *LISTS}:
         raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
     if answers.get("depot") is not None and not isinstance(answers["depot"], str):  # an id, or a pair
         depot = answers["depot"]
         answers["depot"] = ",".join(map(str, depot)) if isinstance(depot, Iterable) else str(depot)
     times, distances = (None if path is None else read_bytes(path) for path in (matrix, distance_matrix))
-    ignored = (ignore,) if isinstance(ignore, str) else tuple(ignore)
-    options = Options(answers, columns or {}, ignored, times, distances, fleet_columns=fleet_columns or {})
+    options = Options(
+        answers | {"columns": columns, "fleet_columns": fleet_columns, "ignore": ignore}, times, distances
+    )
     if fleet is not None:
         options.fleet = parse_fleet(read_bytes(fleet), options.get("encoding"))
     bundled = isinstance(source, str) and samples.is_sample(source) and not _is_own_copy(source)
+    if bundled and other_files:
+        raise InstanceError(f"{source} is a complete instance, so no other file can be read with it.")
     if bundled and options == Options() and roads is None and not skip_unservable:
         return samples.sample(str(source))
     if not bundled and not os.path.lexists(source):
         raise InstanceError(f"{source} is neither a file nor a benchmark instance such as R101, C101.25 or C1_4_1.")
+    files = [] if bundled else [source, *other_files]
     parsed = (
-        samples.sample(str(source))
-        if bundled
-        else parse(read_bytes(source), options.get("sheet"), options.get("encoding"))
+        parse([(Path(one).stem, read_bytes(one)) for one in files], options) if files else samples.sample(str(source))
     )
     with terminal_progress() as progress:
         if roads is not None:  # first, so that a wrong name is told before any address is sent
@@ -94,16 +100,13 @@ def load(
             parsed, options = with_sure_positions(parsed, options, geocoder)
         reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
-        for warning in parsed.warnings:  # an unread sheet may hold the answers
-            log.warning(warning)
-        raise InstanceError(
-            "\n- ".join([f"{source} does not say everything that is needed.", *map(str, reading.questions)])
-        )
+        asking = [f"{source} does not say everything that is needed.", *with_flags(reading.questions)]
+        raise reading.error or InstanceError("\n".join(asking))
     for line in reading.describe()[bundled:]:
         log.info(line)
-    for warning in reading.warnings:
+    for warning in reading.instance.warnings:
         log.warning(warning)
-    paths = [path for path in (None if bundled else source, matrix, distance_matrix, fleet) if path is not None]
+    paths = [path for path in (*files, matrix, distance_matrix, fleet) if path is not None]
     instance = replace(reading.instance, _sources=tuple(map(os.path.abspath, paths)))
     faults = unservable(instance) if skip_unservable else []
     for fault in faults:

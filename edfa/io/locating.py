@@ -17,8 +17,8 @@ from edfa.io.addresses.table import (
     with_located_depot,
     with_position_columns,
 )
-from edfa.io.interpret.options import Options
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.options import Options
 from edfa.io.services import Progress
 from edfa.io.text.contact_headers import DOUBT
 from edfa.model.errors import InstanceError

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from edfa.io import downloads
 from edfa.io.bundle import SAMPLES
-from edfa.io.interpret.options import Options
-from edfa.io.interpret.reader import interpret, parse
+from edfa.io.reader import interpret, parse
+from edfa.io.reader.options import Options
 from edfa.io.records import is_published_problem
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InstanceError
@@ -137,7 +137,7 @@ def _downloaded(name: str) -> Instance:
 
 
 def _read(path: Path, name: str) -> Instance:
-    instance = interpret(parse(read_bytes(path)), name, Options()).instance
+    instance = interpret(parse([(name, read_bytes(path))], Options()), name, Options()).instance
     if instance is None:
         raise InstanceError(f"{path} is not a benchmark instance.")
     return instance

@@ -72,7 +72,7 @@ def _service_of(instance: Instance) -> _Service:
 
 
 def hints(instance: Instance) -> list[str]:
-    """Signs that a unit or a position is wrong."""
+    """Signs that a unit is wrong."""
     found, half = [], instance.customers / 2
     day, widths = instance.due[0] - instance.ready[0], (instance.due - instance.ready)[1:]
     if (instance.demand > instance.capacity).sum() > half:
@@ -85,15 +85,6 @@ def hints(instance: Instance) -> list[str]:
         found.append("Most stops take over half of the day. Are their service times in a smaller unit?")
     if instance.units.clock and (widths > 3 * 24 * 60).sum() > half and np.isfinite(widths).all():
         found.append("Most windows are open for days. Are they in seconds?")
-    if instance.units.geographic and instance.coordinates is not None:
-        centre = np.median(instance.coordinates[1:], axis=0)
-        away = np.abs(instance.coordinates - centre).max(axis=1)
-        for stop in np.flatnonzero(away > max(20 * np.median(away), 1))[:5]:
-            swapped = np.abs(instance.coordinates[stop, ::-1] - centre).max() < away[stop] / 5
-            question = "Its latitude and longitude look swapped." if swapped else "Is its position right?"
-            found.append(f"{instance.label(stop)} lies far from the other stops. {question}")
-        if centre[1] < -56 or centre[1] > 72:
-            found.append("The stops lie in a polar region. Are latitude and longitude swapped?")
     return found
 
 

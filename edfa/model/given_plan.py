@@ -19,7 +19,6 @@ class GivenPlan:
     vehicles: list[str]  # the name of each route's
     passed_over: list[str] = field(default_factory=list)  # its stops that the instance has left out
     columns: dict[str, str] = field(default_factory=dict)  # of a table: from field to header
-    warnings: list[str] = field(default_factory=list)  # on how it was read
     stated_cost: float | None = None
     by_number: bool = False  # its vehicles are named by their places in the fleet
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from edfa.model import geometry
 from edfa.model.arrays import Floats, private_copy, sealed
 from edfa.model.errors import InstanceError
-from edfa.model.rules import LARGEST, FleetRules
+from edfa.model.rules import LARGEST, FleetRules, Needs, alike_vehicles
 from edfa.model.stop_table import StopTable
 from edfa.model.units import Units
 from edfa.model.vehicles import Vehicle
@@ -228,6 +228,14 @@ class Instance:
     def _require(self, valid: Any, fault: str) -> None:
         if not valid.all():
             raise InstanceError(f"Stop {self.label(int(np.argmin(valid)))}: {fault}.")
+
+
+def rules_for(instance: Instance) -> FleetRules:
+    """Return the instance's own rules, or rules that say the same as a plain instance."""
+    size = min(instance.max_vehicles or instance.customers, instance.customers)
+    return instance.rules or FleetRules(
+        vehicles=alike_vehicles([instance.capacity], instance.ready.item(0), size), needs=(Needs(),) * len(instance.ids)
+    )
 
 
 def file_numbers(instance: Instance) -> list[int]:

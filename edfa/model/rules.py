@@ -171,6 +171,12 @@ class FleetRules:
         return None
 
 
+def alike_vehicles(capacities: Sequence[float], opening: float, size: int) -> tuple[Vehicle, ...]:
+    first, *others = capacities
+    numbers = range(1, min(size, MAX_VEHICLES) + 1)
+    return tuple(Vehicle(number, str(number), first, opening, math.inf, tuple(others)) for number in numbers)
+
+
 def _are_amounts(*values: float) -> bool:
     return all(0 <= value <= LARGEST for value in values)
 

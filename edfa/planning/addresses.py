@@ -114,9 +114,10 @@ def _address_titles(source: Source) -> tuple[Sheet, dict[int, str]]:
 def with_matches(source: Source, matches: Matches) -> Source:
     if not matches:
         return source
-    columns = {field: title for field, title in source.columns.items() if title or field not in ("lat", "lon")}
+    chosen = source.answers.get("columns", {})
+    columns = {field: title for field, title in chosen.items() if title or field not in ("lat", "lon")}
     file = Attachment.of(ADDRESSES, matches_bytes({**matches_of(source), **matches}))
-    new = source.with_file(ADDRESSES, file).with_columns(columns)
+    new = source.with_file(ADDRESSES, file).answered(columns=columns)
     if source.accepts_doubts and doubts_of(new).items() - doubts_of(source).items():
         return replace(new, accepts_doubts=False)  # a new doubt waits, even on a day that was planned with old ones
     return new

@@ -7,15 +7,16 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from edfa.io.interpret.options import Options
 from edfa.io.parse.grid import Row
-from edfa.io.parse.sheet import Sheet
+from edfa.io.parse.sheet import TEXT, WORKBOOK, Sheet
+from edfa.io.reader.options import Answers, validated
 from edfa.io.text.numbers import Exact
 from edfa.model.errors import InputError
 from edfa.planning.day import Day, Duty, Past, Rates
+from edfa.planning.former_reading import as_read_before
 from edfa.planning.source import LONGEST_NAME, Attachment, CellEdits, Columns, Source
 
-FORMAT, VERSION = "edfa-day", 2
+FORMAT, VERSION = "edfa-day", 3
 ENDING = ".edfa-day.json"
 
 Document = dict[str, Any]
@@ -69,15 +70,15 @@ def _source_document(source: Source) -> Document:
         "files": {role: {"name": file.name, "digest": file.digest} for role, file in source.files.items()},
         "edits": {sheet: {"cells": own.cells, "deleted": sorted(own.deleted)} for sheet, own in source.edits.items()},
         "fleet": source.fleet and _fleet_document(source.fleet),
-        **{name: getattr(source, name) for name in ("name", "answers", "columns", "ignore")},
-        **{name: getattr(source, name) for name in ("fleet_columns", "plan_columns", "roads", "accepts_doubts")},
+        **{name: getattr(source, name) for name in ("name", "answers", "settled", "is_lenient")},
+        **{name: getattr(source, name) for name in ("plan_columns", "roads", "accepts_doubts")},
     }
 
 
 def _fleet_document(sheet: Sheet) -> Document:
     """A cell that a workbook held as a number is marked, since its point is then certain to be a decimal one."""
     rows = {row.number: [{"number": one} if isinstance(one, Exact) else one for one in row.cells] for row in sheet.rows}
-    plain = ("header", "point_is_usual", "is_typed", "sheets", "notes", "warnings")
+    plain = ("format", "name", "header", "point_is_usual", "is_typed", "notes", "warnings")
     return {"rows": rows, "hidden_rows": sorted(sheet.hidden_rows), **{name: getattr(sheet, name) for name in plain}}
 
 
@@ -109,12 +110,25 @@ def _from_version_1(document: Document) -> Document:
     }
 
 
+def _from_version_2(document: Document) -> Document:
+    """The choices of columns have become answers, and a text file's table has got a name."""
+    source, fleet = document["source"], document["source"]["fleet"]
+    answers = source["answers"] | {name: source[name] for name in ("columns", "fleet_columns", "ignore")}
+    edits = {sheet or source["files"]["stops"]["name"]: own for sheet, own in source["edits"].items()}
+    if fleet:
+        fleet = fleet | {"format": WORKBOOK if fleet["sheets"] else TEXT, "name": [*fleet["sheets"], ""][0]}
+    changes = {"answers": answers, "edits": edits, "fleet": fleet, "settled": {}, "is_lenient": True}
+    return document | {"source": source | changes}
+
+
 def _day(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Day:
     if "version" not in document:
         document = _from_version_1(document)
+    is_older = document.get("version", 1) < 3
+    source = _source((_from_version_2(document) if is_older else document)["source"], content_of, most_customers)
     now, columns = document["now"], document["sheet_columns"]
     return Day(
-        _source(document["source"], content_of, most_customers),
+        as_read_before(source, has_plan=bool(document["duties"])) if is_older else source,
         str(datetime.date.fromisoformat(document["date"])),
         duties={_text(name): _duty(duty) for name, duty in document["duties"].items()},
         pinned=frozenset(map(int, document["pinned"])),
@@ -138,21 +152,18 @@ def _source(document: Document, content_of: Callable[[str], bytes], most_custome
     }
     if "stops" not in files:
         raise KeyError("stops")
-    columns, fleet_columns = _columns(document["columns"]), _columns(document["fleet_columns"])
-    answers = {name: _text(one) if isinstance(one, str) else one for name, one in document["answers"].items()}
     return Source(
         _text(document["name"])[:LONGEST_NAME],
         files,
-        Options(answers, columns, fleet_columns=fleet_columns).answers,  # which refuses what it does not know
-        columns,
-        _texts(document["ignore"]),
+        _answers(document["answers"]),
+        _answers(document["settled"]),
         {_text(sheet): _edits(edits) for sheet, edits in document["edits"].items()},
         _fleet(document["fleet"]) if document["fleet"] else None,
-        fleet_columns,
         _columns(document["plan_columns"]),
         most_customers,
         _text(document["roads"]),
         bool(document["accepts_doubts"]),
+        bool(document["is_lenient"]),
     )
 
 
@@ -172,12 +183,12 @@ def _fleet(document: Document) -> Sheet:
         texts = [Exact(_number_text(cell["number"])) if isinstance(cell, dict) else _text(cell) for cell in cells]
         rows.append(Row(int(_number(int(number))), texts))
     return Sheet(
-        "table",
+        WORKBOOK if document["format"] == WORKBOOK else TEXT,
         header,
         rows,
+        _text(document["name"]),
         point_is_usual=bool(document["point_is_usual"]),
         is_typed=bool(document["is_typed"]),
-        sheets=_texts(document["sheets"]),
         notes=list(_texts(document["notes"])),
         warnings=list(_texts(document["warnings"])),
         hidden_rows=set(map(int, document["hidden_rows"])),
@@ -198,6 +209,11 @@ def _past(document: Document) -> Past:
         raise ValueError("a vehicle's past lacks a time")
     aboard = frozenset(map(int, document["aboard"]))
     return Past(_number(document["departure"]), visits, rest, aboard, bool(document["is_homeward"]))
+
+
+def _answers(document: Document) -> Answers:
+    """`validated` refuses what it does not know."""
+    return validated(json.loads(_text(json.dumps(document, ensure_ascii=False))))
 
 
 def _columns(document: Document) -> Columns:

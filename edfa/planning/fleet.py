@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
-from edfa.io.interpret.fleet import rules_for
-from edfa.model.instance import Instance
+from edfa.model.instance import Instance, rules_for
 from edfa.model.vehicles import Vehicle
 from edfa.planning.day import EXTRA_ROW, NO_TABLE, Day, Duty
 from edfa.planning.reading import instance_of, keys_of, reading_of

@@ -10,7 +10,6 @@ from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds
 from edfa.io.text.headers import position_fields
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
-from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
 from edfa.model.instance import Instance
 from edfa.model.stop_table import StopTable
@@ -21,13 +20,15 @@ from edfa.planning.reading import doubts_of, free_row, instance_of, matches_of, 
 from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
-_NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles")
+_NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles", "status", "day")
 _USUALLY_ALIKE = ("service", "priority", "type")
 _CLOCK_TIME = re.compile(r"(?<![\d:.,])(\d{1,2})(?:[.,]?([0-5]\d))?(?![\d:]|[.,]\d| ?[aph])", re.I)
 # The form cannot take an answer to the reader's questions, so it says how to write the cell in one way only.
 _ADVICE = {
     "time_unit": "Write times as the table's other rows do.",
     "small_hours": "Write times on the 24-hour clock, such as 13:00.",
+    "accept": "Its latitude and longitude look swapped: the latitude comes first.",
+    "reversed_windows": "Its window closes before it opens.",
     "service_unit": "Write the time at the stop with its unit, such as 10 min.",
     "decimal": "Write numbers without a mark between the thousands, and with no more than two decimals.",
 }
@@ -82,8 +83,6 @@ def add_order(
     if key not in situation.stops or instance_of(source).customers != instance.customers + 1:
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
     label = situation.instance.label(situation.stops[key])
-    if any(hint.startswith(label) and "swapped" in hint for hint in hints(situation.instance)):
-        raise PlanError("The order was not added. Its latitude and longitude look swapped: the latitude comes first.")
     return situation.day.after(f"Add the order {label}"), key
 
 

@@ -6,24 +6,28 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from edfa.io.interpret.options import Reading
+from edfa.io.parse.grid import Table
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.options import PAIRS, RULES
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import with_matches_of
 from edfa.planning.day import Day
-from edfa.planning.reading import file_table, fleet_of, instance_of, matches_of, read, table_of
+from edfa.planning.reading import file_table, fleet_of, instance_of, matches_of, read, table_of, with_known_columns
 from edfa.planning.source import Source
 
-_OF_ONE_FILE = ("day", "sheet", "encoding")
+_OF_ONE_FILE = ("day", "sheet", "encoding", "roles", "keys")
 _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|datum)", re.I)
 
 
 def headers_of(source: Source) -> str:
     """The same for tables with the same columns, in any order. Empty for what is no table."""
     table = file_table(source)
-    return "\n".join(sorted(map(str.lower, table.header))) if isinstance(table, Sheet) else ""
+    if not isinstance(table, Sheet):
+        return ""
+    own = table.header[: table.joins[0].columns.start] if table.joins else table.header
+    return "\n".join(sorted(map(str.lower, own)))
 
 
 def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -> Day:
@@ -38,30 +42,52 @@ def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -
 
 
 def _following(earlier: Day, known: Instance, source: Source) -> Day:
-    old, table = earlier.source, table_of(source)
-    assert isinstance(table, Sheet)
+    old, given = earlier.source, source
+    source = _with_tables_of(old, source)
     answers = {name: value for name, value in old.answers.items() if name not in _OF_ONE_FILE}
     if not answers.get("margin"):  # A day without a margin is an exception, or comes from a release that had none.
         answers.pop("margin", None)
-    answers |= source.answers
-    fleet = source.fleet or _fleet_to_take(old, source)
-    headers = {title.lower(): title for title in [*table.all_headers(), *(fleet.header if fleet else ())]}
     new = replace(
-        source,
-        answers=answers,
-        columns=old.columns,
-        ignore=tuple(title for title in old.ignore if title.lower() in headers),
-        fleet=fleet,
-        roads=old.roads,
+        source, answers=answers | source.answers, fleet=source.fleet or _fleet_to_take(old, source), roads=old.roads
     )
-    new = with_matches_of(old, new)
-    own_fleet, old_fleet = fleet_of(new), fleet_of(old)
-    if own_fleet and old_fleet and own_fleet.header == old_fleet.header:
-        new = replace(new, fleet_columns=old.fleet_columns)
+    new = with_known_columns(with_matches_of(old, with_known_columns(new, {}) if not matches_of(old) else new), {})
+    table = table_of(new)
+    assert isinstance(table, Sheet)
+    headers = {title.lower(): title for title in table.header}
     new = _with_depot_of(known, new)
     columns = earlier.sheet_columns and tuple(headers.get(title.lower(), title) for title in earlier.sheet_columns)
     day = Day(new, "", rates=earlier.rates, sheet_columns=columns)
-    return replace(day, carried=_what_was_taken(earlier, day, source))
+    return replace(day, carried=_what_was_taken(earlier, day, given))
+
+
+def _with_tables_of(old: Source, source: Source) -> Source:
+    """Add the files that the earlier day had beside its stops and today lacks, and give each table its earlier role."""
+    before = file_table(old)
+    assert isinstance(before, Sheet)
+
+    def earlier_name(table: Table) -> str | None:
+        """A file's name may have the date in it, so a table is known by its first row too."""
+        names = (
+            use.table.name for use in before.uses if use.table.name == table.name or use.table.top[:1] == table.top[:1]
+        )
+        return next(names, None)
+
+    def counterparts(new: Source) -> dict[str | None, str]:
+        table = file_table(new)
+        assert isinstance(table, Sheet)
+        return {earlier_name(use.table): use.table.name for use in table.uses} | {before.name: table.name}
+
+    present = counterparts(source)
+    lacking = {use.table.file for use in before.uses} - {
+        use.table.file for use in before.uses if use.table.name in present
+    }
+    source = source.with_tables(file for file in old.tables() if file.name in lacking)
+    names = counterparts(source)
+    chosen = {
+        option: {names[name]: one for name, one in old.answers.get(option, {}).items() if name in names}
+        for option in ("roles", "keys")
+    }
+    return source.answered(**chosen)
 
 
 def _fleet_to_take(old: Source, new: Source) -> Sheet | None:
@@ -77,11 +103,11 @@ def _with_depot_of(known: Instance, source: Source) -> Source:
     if known.coordinates is None:
         return source
     position, reading = known.coordinates[0].tolist(), read(source)
-    if isinstance(reading, Reading) and not reading.asks("depot"):
+    if not reading.error and not reading.asks("depot"):
         found = reading.instance.coordinates if reading.instance else None
         if "depot" not in source.answers or found is None or found[0].tolist() == position:
             return source
-    elif not isinstance(reading, Reading) and source.answers.get("depot") != known.ids[0]:
+    elif reading.error and source.answers.get("depot") != known.ids[0]:
         return source
     return source.answered(depot="{:.10g}, {:.10g}".format(*position[:: -1 if known.units.geographic else 1]))
 
@@ -89,7 +115,11 @@ def _with_depot_of(known: Instance, source: Source) -> Source:
 def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
     source = day.source
     answers = {name: value for name, value in source.answers.items() if name not in given.answers}
-    parts = [f"{name.replace('_', ' ')} {str(value).removesuffix('.0')}" for name, value in answers.items()]
+    parts = [
+        f"{name.replace('_', ' ')} {str(one).removesuffix('.0')}" for name, one in answers.items() if name in RULES
+    ]
+    if files := [file.name for file in source.tables() if file not in given.tables()]:
+        parts.append(f"the tables of {listing(files)}")
     if source.fleet and not given.fleet:
         own = fleet_of(given)
         corrected = [row.cells[0] for row in source.fleet.rows if own and row not in own.rows]
@@ -98,10 +128,11 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
             parts.append(f"your corrections to {listing(dict.fromkeys(differing))}, in place of what this file says")
         elif not own:
             parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
-    if columns := [f"{field} = {title or 'none'}" for field, title in (source.columns | source.fleet_columns).items()]:
-        parts.append(f"the columns {listing(columns, 20)}")
-    if source.ignore:
-        parts.append(f"to go on without {listing(source.ignore)}")
+    for name in (name for name in PAIRS if name in answers):
+        pairs = (f"{key} = {value or 'none'}" for key, value in answers[name].items())
+        parts.append(f"the {name.replace('_', ' ')} {listing(pairs, 20)}")
+    if "ignore" in answers:
+        parts.append(f"to go on without {listing(title.rpartition(':')[2] for title in answers['ignore'])}")
     if source.roads:
         parts.append("the roads")
     if matches_of(source):
@@ -117,7 +148,7 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
 def _date_in(source: Source) -> datetime.date | None:
     """The date that the file gives for all of its stops."""
     table, reading = table_of(source), read(source)
-    texts = [reading.instance.units.date] if isinstance(reading, Reading) and reading.instance else []
+    texts = [reading.instance.units.date] if reading.instance else []
     for column, title in enumerate(table.header if isinstance(table, Sheet) else ()):
         assert isinstance(table, Sheet)
         if _DATE_HEADER.fullmatch(title) and len(cells := {row.cells[column] for row in table.rows} - {""}) == 1:

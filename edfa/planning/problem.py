@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.io.interpret.fleet import rules_for
 from edfa.model.arrays import sealed
-from edfa.model.instance import Instance
+from edfa.model.instance import Instance, rules_for
 from edfa.model.rules import Window
 from edfa.model.trip import Trip
 from edfa.model.vehicles import Vehicle

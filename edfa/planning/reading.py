@@ -1,6 +1,7 @@
 """From a source to its table and its instance."""
 
 from dataclasses import replace
+from typing import Any
 
 from edfa.io.addresses.matches import Match, matches_from
 from edfa.io.addresses.table import (
@@ -11,19 +12,20 @@ from edfa.io.addresses.table import (
     with_located_depot,
     with_position_columns,
 )
-from edfa.io.interpret.options import Options, Reading
-from edfa.io.interpret.reader import interpret, parse
 from edfa.io.parse.plans import parse_plan
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader import Reading, interpret, parse
+from edfa.io.reader.options import COLUMN_ANSWERS, Options, validated
 from edfa.io.roads.network import Network
 from edfa.io.text.contact_headers import DOUBT
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
 from edfa.planning.recent import Recent
-from edfa.planning.source import ADDRESSES, SHAPES, TIMES, Source
+from edfa.planning.source import ADDRESSES, SHAPES, TABLE, TIMES, Attachment, CellEdits, Source
 
 _BYTES_A_CELL = 80
+_CHOICES_OF_TABLES = ("sheet", "encoding", "roles", "keys")
 
 
 def bytes_of(held: object) -> int:
@@ -33,21 +35,24 @@ def bytes_of(held: object) -> int:
     if isinstance(held, Instance):
         return 2 * held.distance.nbytes
     if isinstance(held, Sheet):
-        has_matrices = held.matrix is not None or held.router_matrices or held.matrix_sheets
+        has_matrices = held.router_matrices or held.matrix_tables
         return _BYTES_A_CELL * len(held.rows) * (len(held.header) + (len(held.rows) if has_matrices else 0))
     return 0
 
 
 _files = Recent[Sheet | Instance](bytes_of)
-_readings = Recent[Reading | InstanceError](bytes_of)
+_readings = Recent[Reading](bytes_of)
 
 
 def file_table(source: Source) -> Sheet | Instance:
     """The file's own cells, or the whole instance if EDFA exported it."""
-    file, choices = source.files["stops"], (source.answers.get("sheet"), source.answers.get("encoding"))
-    return _files.get(
-        (file.digest, *choices, source.most_customers), lambda: parse(file.content, *choices, source.most_customers)
+    files, options = (
+        source.tables(),
+        Options(source.answers, most_customers=source.most_customers, settled=source.settled),
     )
+    choices = [one.get(name) for one in (options.answers, options.settled) for name in _CHOICES_OF_TABLES]
+    key = repr([files, choices, source.most_customers])
+    return _files.get(key, lambda: parse([(file.name, file.content) for file in files], options))
 
 
 def corrected_table(source: Source) -> Sheet | Instance:
@@ -93,19 +98,33 @@ def network_of(source: Source) -> Network:
     return Network(None, source.pieces(TIMES), source.pieces(SHAPES))
 
 
-def read(source: Source) -> Reading | InstanceError:
-    def afresh() -> Reading | InstanceError:
+def read(source: Source) -> Reading:
+    def afresh() -> Reading:
+        options = options_of(source)
         try:
-            table, options = table_of(source), options_of(source)
+            table = table_of(source)
             if isinstance(table, Sheet) and not source.accepts_doubts and (doubts := doubts_of(source)):
-                return _doubt_error(table, doubts)
+                return replace(
+                    interpret(table, source.name, options),
+                    instance=None,
+                    questions=[],
+                    points=None,
+                    error=_doubt_error(table, doubts),
+                )
             if isinstance(table, Sheet) and ADDRESSES in source.files:
                 table, options = with_located_depot(table, options, matches_of(source))
-            return interpret(table, source.name, options)
         except InstanceError as error:
-            return InstanceError(str(error))  # without its traceback, which would keep matrices alive
+            return Reading(options, error=InstanceError(str(error)))
+        return interpret(table, source.name, options)
 
     return _readings.get(identity(source), afresh)
+
+
+def settled(source: Source) -> Source:
+    """Return the source with its mapping written out, so that a better guess in a later release leaves it alone."""
+    if "columns" in source.settled or not (reading := read(source)).instance or not reading.columns:
+        return source
+    return replace(source, settled=validated(source.settled | reading.settled()))
 
 
 def _doubt_error(table: Sheet, doubts: dict[int, str]) -> DoubtError:
@@ -122,8 +141,8 @@ def identity(source: Source) -> str:
 
 def reading_of(source: Source) -> Reading:
     reading = read(source)
-    if isinstance(reading, InstanceError):
-        raise InstanceError(str(reading))
+    if reading.error:
+        raise InstanceError(str(reading.error))
     return reading
 
 
@@ -145,8 +164,8 @@ def fleet_of(source: Source) -> Sheet | None:
     table = table_of(source)
     if source.fleet or not isinstance(table, Sheet):
         return source.fleet
-    reading = read(source)
-    return table.fleet_sheet or (reading.fleet if isinstance(reading, Reading) else None)
+    columns = read(source).columns
+    return table.fleet_sheet or (columns.fleet.sheet if columns and columns.fleet else None)
 
 
 def plan_of(source: Source, instance: Instance) -> GivenPlan:
@@ -154,32 +173,67 @@ def plan_of(source: Source, instance: Instance) -> GivenPlan:
     return parse_plan(source.files["plan"].content, instance, source.plan_columns, source.answers.get("encoding"))
 
 
-def read_otherwise(source: Source, **choice: str) -> Source:
-    """From another `sheet`, or in another `encoding`. Answers and edits stay, and so do the columns that still fit."""
-    other = source.answered(**choice)
+def read_otherwise(source: Source, **choice: Any) -> Source:
+    """Choose another sheet, encoding, role or key. The answers and the edits stay, as far as their columns do."""
+    return _carried_over(source, source.answered(**choice))
+
+
+def with_tables(source: Source, files: list[Attachment]) -> Source:
+    return _carried_over(source, source.with_tables(files))
+
+
+def without_table(source: Source, name: str) -> Source:
+    """Remove a file that was given beside the first."""
+    table = file_table(source)
+    assert isinstance(table, Sheet)
+    gone = {use.table.name for use in table.uses if use.table.file == name}
+    files = {role: file for role, file in source.files.items() if not (role.startswith(TABLE) and file.name == name)}
+    kept = {
+        option: {one: text for one, text in source.answers.get(option, {}).items() if one not in gone}
+        for option in ("roles", "keys")
+    }
+    return _carried_over(source, replace(source.answered(**kept), files=files))
+
+
+def _carried_over(source: Source, other: Source) -> Source:
+    """Fit the answers and the edits of `other` to its tables, which differ from those of `source`."""
     old, new = file_table(source), file_table(other)
     assert isinstance(old, Sheet) and isinstance(new, Sheet)
-    if old.header == new.header:
-        return other
-    titles: dict[str | None, str | None] = {title: title for title in new.all_headers()}
-    if "encoding" in choice:  # the same columns, spelled otherwise
-        titles[None] = None
-        titles.update(zip(old.header, new.header, strict=False))
-    columns = {field: titles[title] for field, title in source.columns.items() if title in titles}
-    return replace(other, columns=columns, ignore=tuple(filter(None, map(titles.get, source.ignore))))
+    if old.encoding != new.encoding and len(old.uses) == len(new.uses):  # The same columns are spelled otherwise.
+        return with_known_columns(other, dict(zip(old.header, new.header, strict=False)))
+    if old.all_headers() != new.all_headers():
+        other = replace(other, settled={name: one for name, one in other.settled.items() if name != "ignore"})
+    if old.name != new.name:
+        other = other.answered(sheet=new.name)
+    elif old.header != new.header and (edits := source.edits_of(old)).cells:  # Another table has been joined.
+        places = {k: new.header.index(title) for k, title in enumerate(old.header) if title in new.header}
+        cells = {row: {places[k]: text for k, text in own.items() if k in places} for row, own in edits.cells.items()}
+        other = replace(other, edits=other.edits | {new.name: CellEdits(cells, edits.deleted)})
+    return with_known_columns(other, {}) if old.all_headers() != new.all_headers() else other
+
+
+def with_known_columns(source: Source, renamed: dict[str, str]) -> Source:
+    """Drop the answers about columns that the source's tables lack."""
+    table, answers = file_table(source), dict(source.answers)
+    assert isinstance(table, Sheet)
+    if ADDRESSES in source.files:
+        table = with_position_columns(table, Options())
+    sheets = {"stops": table, "vehicles": source.fleet or table.fleet_sheet or table, "depots": table.depot_sheet}
+    everywhere = set()
+    for role, sheet in sheets.items():
+        known = {None, *map(str.lower, sheet.header if sheet else ())}
+        chosen = {field: renamed.get(title, title) for field, title in answers.get(COLUMN_ANSWERS[role], {}).items()}
+        answers[COLUMN_ANSWERS[role]] = {field: one for field, one in chosen.items() if (one and one.lower()) in known}
+        everywhere |= known | {f"{role}:{title}" for title in known}
+    renamed = renamed | {f"stops:{old}": f"stops:{new}" for old, new in renamed.items()}
+    ignore = (renamed.get(title, title) for title in answers.get("ignore", ()))
+    return source.answered(**answers | {"ignore": [title for title in ignore if title.lower() in everywhere]})
 
 
 def options_of(source: Source) -> Options:
     files = source.files
     times, distances = (files[role].content if role in files else None for role in ("matrix", "distance_matrix"))
+    roads = network_of(source.without_pieces(SHAPES)) if source.roads else None
     return Options(
-        source.answers,
-        source.columns,
-        source.ignore,
-        times,
-        distances,
-        source.most_customers,
-        source.fleet,
-        source.fleet_columns,
-        network_of(source.without_pieces(SHAPES)) if source.roads else None,
+        source.answers, times, distances, source.most_customers, source.fleet, roads, source.settled, source.is_lenient
     )

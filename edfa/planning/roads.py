@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from edfa.io.interpret.options import Reading
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import legs_of
 from edfa.io.roads.pieces import shapes_bytes
@@ -28,7 +27,7 @@ def with_router(source: Source, place: str, fetcher: Fetcher) -> Source:
     """
     fetcher.require_answer()  # since no times are asked for if they are cached, or while a question is open
     new = measured(on_roads(source, place), fetcher)
-    if isinstance(error := read(new), InstanceError) and not isinstance(read(source), InstanceError):
+    if (error := read(new).error) and not read(source).error:
         raise InstanceError(f"These roads are not used. {error}")
     return new
 
@@ -36,7 +35,7 @@ def with_router(source: Source, place: str, fetcher: Fetcher) -> Source:
 def measured(source: Source, fetcher: Fetcher, most_new_stops: int | None = None) -> Source:
     """With the times that it lacks."""
     reading = read(source)
-    if not isinstance(reading, Reading) or reading.points is None:
+    if reading.points is None:
         return source
     table = network_of(source).table(reading.points)
     gaps = table.gaps()

@@ -1,11 +1,13 @@
 """A user's file with all that they have answered and corrected. It never changes: each correction makes a new one."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.options import Answers, validated
 from edfa.model.instance import MAX_CUSTOMERS
 
 Columns = dict[str, str | None]  # from field to header; None for no column
@@ -13,6 +15,7 @@ Columns = dict[str, str | None]  # from field to header; None for no column
 LONGEST_NAME = 60
 # The roles of the files that services have given. Times and shapes come in numbered pieces.
 ADDRESSES, TIMES, SHAPES = "addresses", "times", "shapes"
+TABLE = "table"  # how the role of each further file of tables begins
 
 
 @dataclass(frozen=True)
@@ -58,16 +61,15 @@ NO_EDITS = CellEdits({})
 class Source:
     name: str
     files: dict[str, Attachment]  # "stops", and any "matrix", "distance_matrix", "plan" and services' files
-    answers: dict[str, Any] = field(default_factory=dict)
-    columns: Columns = field(default_factory=dict)
-    ignore: tuple[str, ...] = ()
-    edits: dict[str, CellEdits] = field(default_factory=dict)  # by the sheet's name, which a text file lacks
+    answers: Answers = field(default_factory=dict)
+    settled: Answers = field(default_factory=dict)  # the mapping that its plan was made with; see `Reading.settled`
+    edits: dict[str, CellEdits] = field(default_factory=dict)  # by the name of the stops' table
     fleet: Sheet | None = None  # typed, edited, or from a file of its own
-    fleet_columns: Columns = field(default_factory=dict)
     plan_columns: Columns = field(default_factory=dict)
     most_customers: int = MAX_CUSTOMERS  # that its owner may have
     roads: str = ""  # the router that its times come from, as the user named it
     accepts_doubts: bool = False  # true for a day that release 0.3.0 planned, when doubtful positions did not wait
+    is_lenient: bool = False  # true for every day of that release; see `Options`
 
     @classmethod
     def of(cls, name: str, content: bytes, most_customers: int = MAX_CUSTOMERS) -> "Source":
@@ -75,22 +77,26 @@ class Source:
 
     def answered(self, **answers: Any) -> "Source":
         """None takes an answer back."""
+        return replace(self, answers=validated(self.answers | answers))
+
+    def tables(self) -> list[Attachment]:
+        """Return the files that the stops, the depots and the vehicles are read from."""
+        return [self.files["stops"], *(file for role, file in self.files.items() if role.partition(" ")[0] == TABLE)]
+
+    def with_tables(self, files: Iterable[Attachment]) -> "Source":
         return replace(
-            self, answers={key: value for key, value in (self.answers | answers).items() if value is not None}
+            self, files=self.files | {f"{TABLE} {file.digest}": file for file in files if file not in self.tables()}
         )
 
     def edits_of(self, sheet: Sheet) -> CellEdits:
-        return self.edits.get(sheet_name(sheet), NO_EDITS)
+        return self.edits.get(sheet.name, NO_EDITS)
 
     def edited(self, sheet: Sheet, edits: CellEdits) -> "Source":
-        return replace(self, edits=self.edits | {sheet_name(sheet): self.edits_of(sheet).then(edits)})
+        return replace(self, edits=self.edits | {sheet.name: self.edits_of(sheet).then(edits)})
 
     def with_file(self, role: str, file: Attachment | None) -> "Source":
         files = {other: one for other, one in self.files.items() if other != role} | ({role: file} if file else {})
         return replace(self, files=files, plan_columns={} if role == "plan" else self.plan_columns)
-
-    def with_columns(self, columns: Columns) -> "Source":
-        return replace(self, columns=columns)
 
     def pieces(self, kind: str) -> list[bytes]:
         return [file.content for role, file in self.files.items() if role.partition(" ")[0] == kind]
@@ -104,8 +110,6 @@ class Source:
         )
 
     def with_fleet(self, fleet: Sheet | None) -> "Source":
-        return replace(self, fleet=fleet, fleet_columns={})
-
-
-def sheet_name(sheet: Sheet) -> str:
-    return sheet.sheets[0] if sheet.sheets else ""
+        """Other vehicles may give the stops' columns another meaning, so the columns are no longer settled."""
+        settled = {name: one for name, one in self.settled.items() if name not in ("ignore", "fleet_columns")}
+        return replace(self.answered(fleet_columns=None), fleet=fleet, settled=settled)

@@ -7,6 +7,7 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from edfa.planning.day import Day, PlanError
 from edfa.planning.documents import day_document, parse_day
 from edfa.planning.erasing import erase_from_caches, sources_of
 from edfa.planning.new_day import headers_of
+from edfa.planning.reading import settled
 from edfa.planning.recent import Recent
 
 DELETED_DAYS = 7  # for which a deleted day can be restored
@@ -37,7 +39,7 @@ _SCHEMA = (
         headers TEXT NOT NULL, document BLOB NOT NULL, PRIMARY KEY (day, number))""",
     "CREATE TABLE files (day TEXT NOT NULL, digest TEXT NOT NULL, content BLOB NOT NULL, PRIMARY KEY (day, digest))",
 )
-_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 2, _SCHEMA, "Name another file with EDFA_DAYS.")
+_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 3, _SCHEMA, "Name another file with EDFA_DAYS.")
 _OWN = "id = ? AND owner = ? AND deleted IS NULL"
 _PRESENT = "days JOIN steps ON steps.day = days.id AND steps.number = days.position"
 
@@ -146,7 +148,7 @@ class Days:
             day = self._finish(day) if self._finish else day
             if day == saved.day:
                 return
-            headers = headers_of(day.source)
+            headers, day = headers_of(day.source), replace(day, source=settled(day.source)) if day.duties else day
             with self._file.writing() as db:
                 position, revision, _ = self._row(db, day_id)
                 if revision == saved.revision:

@@ -26,9 +26,9 @@ def settled(page):
 
 def first_plan(page, content, depot):
     send_workbook(page, "bakery.xlsx", content)
-    answer(page, "Depot", depot)
-    answer(page, "Speed (km/h)", "35")
-    press(page, "Use the column Minutes")
+    page.get_by_label("Depot", exact=True).fill(depot)
+    page.get_by_label("Speed (km/h)", exact=True).fill("35")
+    press(page, "Use these answers")
     expect(page.get_by_text("service = Minutes")).to_be_visible()
     press(page, "Find routes")
     settled(page)

@@ -213,15 +213,15 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
 def test_answers_outlast_a_click_that_comes_before_their_fields_are_drawn(server, visit, name):
     page = visit(f"{server}/{name}")
     send_workbook(page, "bakery.xlsx", workbook(bakery_sheets(8)))
-    answer(page, "Depot", DEPOT)
+    page.get_by_label("Depot", exact=True).fill(DEPOT)
     answer(page, "Speed (km/h)", "35")
-    expect(page.get_by_role("button", name="Use the column Minutes")).to_be_visible()
+    expect(page.get_by_text("service = Minutes")).to_be_visible()
     held = []
     page.route(re.compile(r"/(Text|Number)Input\.[\w-]+\.js"), lambda route: held.append(route))
     page.reload()
+    choose(page, "what the column Returns of the stops holds", "Not used")
+    expect(page.get_by_text("The column 'Returns' looks like pickups")).to_be_visible()
     page.get_by_role("tab", name="Depot, hours and units").click()
-    press(page, "Use the column Minutes")
-    expect(page.get_by_text("service = Minutes")).to_be_visible()
     assert held
     for route in held:
         route.continue_()

@@ -43,9 +43,8 @@ def kilometres(start, end):
 def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, TABLE)
-    answer(page, "Depot", "48.2, 16.37")
-    answer(page, "Capacity", "12")
-    answer(page, "Speed (km/h)", "30")
+    page.get_by_label("Depot", exact=True).fill("48.2, 16.37")
+    answer(page, "Capacity", "12")  # Enter sends the whole form, with the likely speed of 30.
     expect(page.get_by_text("5 stops can be served. They need at least 2 vehicles.")).to_be_visible()
     page.reload()
     page.get_by_role("tab", name="Your present plan").click()
@@ -74,6 +73,7 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,oops,\nB,1,1,20,\n")
     expect(page.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
+    page.get_by_role("tab", name="Cells").click()
     grid = page.locator(".dvn-scroller")
     grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * 2 + 15})
     editor = page.locator(".gdg-input")
@@ -89,22 +89,19 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
 @pytest.mark.slow
 def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
     page = visit(f"{server}/upload")
-    send_file(page, "id,x,y,demand,capacity,Stapel\n0,0,0,0,9,\nBäcker,3,4,2,,4\nHeavy,1,1,20,,7\n")
-    expect(page.get_by_text("the column 'Stapel'")).to_be_visible()
-    page.get_by_role("tab", name="Columns").click()
-    choose(page, "Columns to go on without", "Stapel")
-    expect(page.get_by_text("the column 'Stapel'")).to_be_hidden()
-    page.keyboard.press("Escape")
-    page.get_by_role("combobox", name="Columns to go on without").press("Backspace")
-    expect(page.get_by_text("the column 'Stapel'")).to_be_visible()
-    page.keyboard.press("Escape")
+    send_file(page, "id,x,y,demand,capacity,Stand\n0,0,0,0,9,\nBäcker,3,4,2,,\nHeavy,1,1,20,,\nGone,2,2,1,,void\n")
+    expect(page.get_by_text("Left out since the column 'Stand' says 'void'")).to_be_visible()
+    choose(page, "what the column Stand of the stops holds", "Not used")
+    expect(page.get_by_text("All rows are planned, whatever the column 'Stand' says")).to_be_visible()
+    choose(page, "what the column Stand of the stops holds", "Status")
+    expect(page.get_by_text("Left out since the column 'Stand' says 'void'")).to_be_visible()
     page.get_by_role("tab", name="Your present plan").click()
     send_file(page.get_by_role("tabpanel", name="Your present plan"), "Wagen,stop\nVan 3,Bäcker\nVan 3,Heavy\n")
     choose(page, "Vehicle's column", "Wagen")
     expect(page.get_by_text("Vehicle Van 3 carries 22, but its capacity is 9.")).to_be_visible()
     page.get_by_role("button", name="Find routes without those stops").click()
     expect(page.get_by_text("Your plan breaks 1 rule")).to_be_visible()
-    expect(page.get_by_text("the column 'Stapel'")).to_be_in_viewport()
+    expect(page.get_by_text("the column 'Stand' says")).to_be_in_viewport()
     with page.expect_download() as started:
         page.get_by_role("button", name="Schedule CSV").first.click()
     assert Path(started.value.path()).read_bytes().startswith(b"\xef\xbb\xbfvehicle")  # which Excel needs
@@ -119,7 +116,7 @@ def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(serve
     page.get_by_role("tab", name="Vehicles").click()
     tab = page.get_by_role("tabpanel", name="Vehicles")
     tab.get_by_role("button", name="Type the vehicles").click()
-    expect(page.get_by_text("The fleet's columns: vehicle; driver; count")).to_be_visible()
+    expect(page.get_by_text("The columns of the vehicles: vehicle; driver; count")).to_be_visible()
     tab.get_by_role("button", name="Discard these vehicles").click()
     expect(tab.get_by_text("All vehicles are alike so far.")).to_be_visible()
     send_file(tab, test_fleet_solving.VANS)
@@ -176,3 +173,21 @@ def test_the_hosts_upload_and_its_links_survive_a_restart_until_the_host_removes
         expect(phone.locator(".edfa-listed")).to_have_count(0)
         page.reload()
         expect(page.get_by_text(refusal)).to_be_visible()
+
+
+def test_several_files_are_joined_and_one_press_accepts_the_likely_answers(server, visit):
+    page = visit(f"{server}/upload")
+    texts = {
+        "customers": "code,lat,lon\nK1,48.1,11\nK2,48.2,11\nK3,48.3,11\n",
+        "orders": "order,client,kg,Minutes,status\nA,K1,4,5,open\nB,K2,3,5,on hold\nC,K2,3,5,open\n",
+        "depot": "name,lat,lon\nYard,48,11\n",
+        "wagens": "Naam,Laadvermogen\nDaf,9\n",
+    }
+    files = [{"name": f"{name}.csv", "mimeType": "text/csv", "buffer": text.encode()} for name, text in texts.items()]
+    page.locator("input[type=file]").first.set_input_files(files)
+    choose(page, "what wagens holds", "The vehicles")
+    expect(page.get_by_text("What does the column 'Laadvermogen' hold?")).to_be_visible()
+    page.get_by_role("button", name="Use these answers").click()
+    expect(page.get_by_text("2 stops, and up to 1 vehicle for them.")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("says 'on hold': row 3 (B)")).to_be_visible()

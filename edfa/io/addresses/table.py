@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Matches
-from edfa.io.interpret.cells import Cells
-from edfa.io.interpret.fleet_cells import is_vehicle_row
-from edfa.io.interpret.options import Options
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.guess.columns import is_vehicle_row, stop_cells
+from edfa.io.reader.options import Options
 from edfa.io.text.contact_headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION, holds
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.faults import fault_in
@@ -46,12 +45,14 @@ class Wanted(NamedTuple):
 
 def address_columns(sheet: Sheet, options: Options) -> list[int]:
     """In the order in which an address is written. Only these are sent to a geocoder."""
-    usable = {k: title for k, title in enumerate(sheet.header) if title not in options.ignore}
+    ignored = {name.lower().removeprefix("stops:") for name in options.answers.get("ignore", ())}
+    usable = {k: title for k, title in enumerate(sheet.header) if title.lower() not in ignored}
     numbers = [k for k, title in usable.items() if holds(HOUSE_NUMBER, title)][:1]
     streets, towns, regions = (
         [k for k, title in usable.items() if holds(kind, title) and k not in numbers]
         for kind in (ADDRESS, LOCALITY, REGION)
     )
+    streets = [k for k, title in usable.items() if title == options.get("columns", {}).get("address")] + streets
     return list(dict.fromkeys([*numbers, *streets, *towns, *regions])) if streets or towns else []
 
 
@@ -64,10 +65,9 @@ def address_in(row: Row, columns: list[int], header: list[str]) -> str:
 
 
 def wanted_in(sheet: Sheet, options: Options) -> Wanted:
-    cells, columns = Cells(sheet, options), address_columns(sheet, options)
+    cells, columns = stop_cells(sheet, options), address_columns(sheet, options)
     fields, rows = position_fields(cells.columns), {}
-    has_matrix = options.matrix or options.distance_matrix or sheet.matrix_sheets
-    if not columns or fields not in ((), ("lat", "lon")) or (has_matrix and not fields):
+    if not columns or fields not in ((), ("lat", "lon")) or (options.has_matrix(sheet) and not fields):
         return Wanted({}, None)
     for row in sheet.rows:
         is_lacking = all(is_blank(cell := cells.raw(row, field)) or fault_in(cell) for field in fields)
@@ -84,10 +84,11 @@ def wanted_in(sheet: Sheet, options: Options) -> Wanted:
 
 def with_position_columns(sheet: Sheet, options: Options) -> Sheet:
     """Empty ones, if it has none."""
-    known = replace(
-        options, columns={k: one for k, one in options.columns.items() if one not in _POSITION or one in sheet.header}
-    )
-    if position_fields(Cells(sheet, known).columns):
+    columns = {
+        k: one for k, one in options.answers.get("columns", {}).items() if one not in _POSITION or one in sheet.header
+    }
+    known = replace(options, answers=options.answers | {"columns": columns})
+    if position_fields(stop_cells(sheet, known).columns):
         return sheet
     rows = [Row(number, [*cells, "", ""]) for number, cells in sheet.rows]
     return replace(sheet, header=[*sheet.header, *_POSITION], rows=rows)
@@ -95,7 +96,7 @@ def with_position_columns(sheet: Sheet, options: Options) -> Sheet:
 
 def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
     """With the positions that were found in its empty cells, and the doubts about them. It must have their columns."""
-    columns = Cells(sheet, options).columns
+    columns = stop_cells(sheet, options).columns
     found = {number: matches[one] for number, one in wanted_in(sheet, options).rows.items() if one in matches}
     positions = {number: match.position for number, match in found.items() if match.position}
     left_out = [row for row in sheet.rows if found.get(row.number) == LEFT_OUT]
@@ -133,7 +134,7 @@ def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tupl
 
 def positions_in(sheet: Sheet, options: Options) -> dict[int, tuple[float, float]]:
     """By row, the two numbers in the cells for its position, if both can be degrees."""
-    cells = Cells(sheet, options)
+    cells = stop_cells(sheet, options)
     fields = position_fields(cells.columns)
     pairs = {row.number: parse_pair("; ".join(cells.raw(row, field) for field in fields)) for row in sheet.rows}
     return {number: pair for number, pair in pairs.items() if pair and all(abs(value) <= 180 for value in pair)}

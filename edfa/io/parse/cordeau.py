@@ -56,7 +56,7 @@ def parse_cordeau(text: str) -> Sheet:
     if duration and (head.kind == _PLAIN or duration < _number(rows[0], 5) - _number(rows[0], 4)):
         raise InstanceError(f"Line {limits[0].number}: a limit on a route's duration ({duration:g}) is not supported.")
     depot, vehicles = rows[0].cells[0], head.vehicles or None
-    return Sheet("Cordeau", SOLOMON_HEADER, rows, capacity, vehicles=vehicles, depots=(depot,), unitless=True)
+    return Sheet("Cordeau", SOLOMON_HEADER, rows, "", capacity, vehicles=vehicles, depots=(depot,), unitless=True)
 
 
 def _type_shown_by(last_depot: Row) -> int:

@@ -2,10 +2,9 @@
 
 import re
 
-from edfa.io.parse.grid import Grid, Row, open_workbook, sheet_grid, text_grid
+from edfa.io.parse.grid import Row, Table, tables_in
 from edfa.io.parse.sheet import Sheet
-from edfa.io.parse.workbook import is_workbook
-from edfa.io.text.files import decode
+from edfa.io.parse.table import empty_sheet
 from edfa.io.text.fleet_headers import match_fleet_columns
 from edfa.io.text.headers import MOST_COLUMNS, TOTAL, is_unit
 from edfa.io.text.numbers import is_blank
@@ -17,11 +16,8 @@ _MONEY = re.compile(r"([€$£]|eur|usd|gbp)( ?(/|per ) ?[a-z]+)?", re.I)
 
 def parse_fleet(data: bytes, encoding: str | None = None) -> Sheet:
     """Of a workbook, the sheet that looks most like a fleet."""
-    if not is_workbook(data):
-        return fleet_table(text_grid(decode(data, encoding).text))
-    book = open_workbook(data)
-    grids = [sheet_grid(book, name) for name in book.names if name in book.visible]
-    return fleet_table(max(grids or [Grid([])], key=lambda grid: fleet_likeness(grid.rows)))
+    tables = tables_in(data, encoding=encoding)
+    return fleet_table(max(tables, key=lambda table: (not table.is_hidden, fleet_likeness(table.top))))
 
 
 def fleet_likeness(rows: list[Row]) -> int:
@@ -30,8 +26,8 @@ def fleet_likeness(rows: list[Row]) -> int:
     return max((len(match_fleet_columns(row.cells).keys() - shared) for row in rows[:10]), default=0)
 
 
-def fleet_table(grid: Grid) -> Sheet:
-    rows = grid.rows
+def fleet_table(table: Table) -> Sheet:
+    rows, sheet = table.grid.rows, empty_sheet(table)
     if len(rows) < 2 or len(rows[0].cells) > MOST_COLUMNS:
         raise InstanceError("No table of vehicles was found. It needs a header, and a row for each vehicle.")
     if len(rows) > MAX_VEHICLES + 20:
@@ -44,14 +40,13 @@ def fleet_table(grid: Grid) -> Sheet:
     if len(body) > 1 and _holds_units(body[0]):
         units = body.pop(0).cells
         header = [title if is_blank(unit) else f"{title} ({unit})" for title, unit in zip(header, units, strict=True)]
-    sheet = Sheet("table", header, [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
-    sheet.hidden_rows = grid.hidden_rows
+    sheet.header = header
     for row in body:
         label, *others = filter(None, row.cells)
         if TOTAL.fullmatch(label.rstrip(": ")):
             sheet.notes.append(f"Row {row.number} of the fleet is its total.")
         elif not others and len(header) > 2 and len(label.split()) > 3:
-            sheet.warnings.append(f"Row {row.number} of the fleet was taken for a remark, and not for a vehicle.")
+            sheet.notes.append(f"Row {row.number} of the fleet is a remark, and not a vehicle.")
         else:
             sheet.rows.append(row)
     return sheet

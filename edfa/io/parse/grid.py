@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -41,26 +42,56 @@ class Grid:
     merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
 
 
+@dataclass(eq=False)
+class Table:
+    """A text file, or one sheet of a workbook. Its cells are read when they are first needed."""
+
+    name: str
+    file: str  # the name of its file
+    text: str = field(default="", repr=False)
+    encoding: str = ""  # if the text has letters that depend on it
+    book: Workbook | None = None
+    sheet: str = ""  # its name in that workbook
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.book is not None and self.sheet not in self.book.visible
+
+    @cached_property
+    def top(self) -> list[Row]:
+        """The first rows, which are enough to tell what the table holds."""
+        if self.book:
+            return _tidy([Row(*row) for row in self.book.top(self.sheet, _TOP_ROWS)])
+        try:
+            return text_grid("\n".join(self.text[:200_000].split("\n")[:_TOP_ROWS])).rows
+        except InstanceError:  # The last of these lines may end within a quoted cell.
+            return self.grid.rows[:_TOP_ROWS]
+
+    @cached_property
+    def grid(self) -> Grid:
+        if not self.book:
+            return text_grid(self.text)
+        rows, hidden_rows, merged = self.book.read(self.sheet)
+        sheets = (self.sheet, *(other for other in self.book.names if other != self.sheet))
+        return Grid(_tidy([Row(*row) for row in rows]), "", sheets, hidden_rows, merged)
+
+    def shown_rows(self) -> int:
+        """Count the rows that have content and are not hidden, without reading their cells."""
+        return self.book.shown_rows(self.sheet) if self.book else len(re.findall(r"(?m)^\W*+\w", self.text))
+
+
+def tables_in(data: bytes, name: str = "", encoding: str | None = None, code_page: str | None = None) -> list[Table]:
+    """Return a text file as one table, or a workbook's sheets with the fullest visible one first."""
+    if is_workbook(data):
+        book = Workbook(data, MAX_CELLS)
+        return [Table(sheet, name, book=book, sheet=sheet) for sheet in book.names]
+    text, encoding = decode(data, encoding, code_page)
+    return [Table(name, name, text, "" if text.isascii() else encoding)]
+
+
 def read_grid(data: bytes, code_page: str | None = None, preferred: str = "") -> Grid:
     """Of a workbook, the `preferred` sheet if it has that, and else the fullest visible one."""
-    if is_workbook(data):
-        book = open_workbook(data)
-        return sheet_grid(book, preferred if preferred in book.visible else book.names[0])
-    return text_grid(decode(data, code_page=code_page).text)
-
-
-def open_workbook(data: bytes) -> Workbook:
-    return Workbook(data, MAX_CELLS)
-
-
-def sheet_grid(book: Workbook, name: str) -> Grid:
-    rows, hidden_rows, merged = book.read(name)
-    sheets = (name, *(other for other in book.names if other != name))
-    return Grid(_tidy([Row(*row) for row in rows]), "", sheets, hidden_rows, merged)
-
-
-def top_rows(book: Workbook, name: str) -> list[Row]:
-    return _tidy([Row(*row) for row in book.top(name, _TOP_ROWS)])
+    return min(tables_in(data, code_page=code_page), key=lambda one: one.sheet != preferred or one.is_hidden).grid
 
 
 def text_grid(text: str) -> Grid:
@@ -139,8 +170,8 @@ def _sense_made(lines: list[str], delimiter: str) -> tuple[int, bool, int]:
 
     The other one leaves known headers, splits the header like the rows, and leaves numbers.
     """
-    rows = [[cell.strip() for cell in line.split(delimiter)[:MOST_COLUMNS]] for line in lines[:20]]
-    known_headers = max(len(match_columns(cells)) for cells in rows[:8])
+    rows = [[cell.strip() for cell in line.split(delimiter)[:MOST_COLUMNS]] for line in lines[:20] if line[0] != "#"]
+    known_headers = max((len(match_columns(cells)) for cells in rows[:8]), default=0)
     numbers = sum(looks_numeric(cell) for cells in rows for cell in cells)
     return known_headers if known_headers > 1 else 0, len(set(map(len, rows))) == 1, numbers
 

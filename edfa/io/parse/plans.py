@@ -50,6 +50,10 @@ def parse_plan(
     by_name = IdIndex([name if repeats[name] == 1 else "" for name in instance.names])
     vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
 
+    free = [column for column in range(min(len(header), MOST_COLUMNS)) if column not in places.values()]
+    if "order" not in {*places, *columns}:
+        places |= next(({"order": column} for column in free if _numbers_visits(rows, vehicles, column)), {})
+
     def find(name: str) -> int | None:
         return by_name.find(name) if name and index.find(name) is None else index.find(name)
 
@@ -78,13 +82,8 @@ def parse_plan(
             visits.setdefault(vehicle, []).append((_place_in_route(row, places.get("order")), stop))
     routes = [[stop for _, stop in sorted(route, key=lambda visit: visit[0])] for route in visits.values()]
     names = [shortened(vehicle, 60) for vehicle in visits]
-    warnings = [
-        f"Visits were taken in the order of the rows, but the column {quoted(header[column])} seems to number them."
-        for column in range(min(len(header), MOST_COLUMNS))
-        if "order" not in places and column not in places.values() and _numbers_visits(rows, vehicles, column)
-    ]
     used = {field: header[column] for field, column in places.items()}
-    return GivenPlan([without_depot(route, instance) for route in routes], names, passed_over, used, warnings)
+    return GivenPlan([without_depot(route, instance) for route in routes], names, passed_over, used)
 
 
 def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
@@ -148,7 +147,7 @@ def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str
 def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:
     """Whether a column counts each vehicle's visits, in another order than that of the rows."""
     numbers: dict[str, list[int]] = {}
-    for row, vehicle in zip(rows, vehicles, strict=True):
+    for row, vehicle in (one for one in zip(rows, vehicles, strict=True) if one[1] and not TOTAL.match(one[1])):
         if not re.fullmatch("[0-9]{1,6}", row.cells[column]):
             return False
         numbers.setdefault(vehicle, []).append(int(row.cells[column]))

@@ -9,7 +9,7 @@ from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.words import named, shortened
 
-_MOST_LINES = 500  # that are searched; any others are only warned of
+_MOST_LINES = 500  # that are searched; any others are only listed
 _NUMBER = r"(\d++(?:[.,]\d++| \d{3}\b)*+)"
 _CAPACITY = re.compile(
     rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}+{_NUMBER} ?(\w+)?", re.I
@@ -18,15 +18,17 @@ _DECIMAL = re.compile(r"(?<![\d.,])\d{1,3}[.,]\d++(?![.,]\d)")
 _FLEET = re.compile(
     r"(?:vehicles|trucks|vans|fleet(?: size)?|vehicle[ _](?:number|count)|^number)\s*[:=\s]\s*(\d+)\b", re.I
 )
+_REMARK = re.compile(r"[:.*#]|\d\d|^(notes?|end|page|printed|generated|exported|checked|prepared|source)\b", re.I)
 _FLEET_FIRST = re.compile(r"\b(\d+)\s+(?:vehicles|trucks|vans)\b", re.I)
 
 
 def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbers_in_a_stop: int = 2) -> None:
     """Set the sheet's capacity and fleet, and account for each line that held neither.
 
-    A title above `first_row` is only noted. Any other line may be a stop that is lost, and is warned of.
+    Text above `first_row`, or a remark without numbers below the last row, is only noted. Any other line may be a stop
+    that would be lost, so the user must accept that.
     """
-    previous, titles, doubtful = "", list[str](), list[str]()
+    previous, titles, doubtful, last_row = "", list[str](), list[str](), sheet.rows[-1].number if sheet.rows else 0
     for number, whole_line in lines[:_MOST_LINES]:
         line = " ".join(whole_line[:MAX_CELL_CHARACTERS].split())
         found = _values_in(line, previous)
@@ -38,14 +40,15 @@ def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbe
         numbers = max(len(_DECIMAL.findall(line)), sum(map(looks_numeric, line.split())) - len(found))
         may_be_a_stop = numbers >= numbers_in_a_stop
         if may_be_a_stop or not (found or is_label):
+            is_a_name = number > first_row and len(line.split()) < 4 and not _REMARK.search(line)
             place = f"{number} ({shortened(line)})"
-            (doubtful if may_be_a_stop or number > first_row else titles).append(place)
+            (doubtful if may_be_a_stop or first_row < number < last_row or is_a_name else titles).append(place)
         previous = line
     doubtful += [str(number) for number, _ in lines[_MOST_LINES:]]
     if titles:
-        sheet.notes.append(f"Ignored, as text above the table: {named('line', titles)}.")
+        sheet.notes.append(f"The text around the table is not used: {named('line', titles)}.")
     if doubtful:
-        sheet.warnings.append(f"Not read as a stop: {named('row', doubtful)}.")
+        sheet.concerns.append(f"This cannot be read as a stop, and would be left out: {named('row', doubtful)}.")
 
 
 def _values_in(line: str, previous: str) -> dict[str, str]:
@@ -66,10 +69,10 @@ def _set(sheet: Sheet, name: str, text: str, line: int) -> None:
     try:
         value = parse_number(text, None, sheet.point_is_usual)
     except ValueError as error:
-        sheet.warnings.append(f"Line {line}: the {name} was not used, since {error}.")
+        sheet.concerns.append(f"Line {line}: the {name} cannot be used, since {error}.")
         return
     if getattr(sheet, name) not in (None, value):
         raise InstanceError(
-            f"Line {line} gives a second, different value for the {name}. Mixed fleets are not supported."
+            f"Line {line} gives a second, different value for the {name}. Vehicles that differ need a table."
         )
     setattr(sheet, name, value if name == "capacity" else int(value))

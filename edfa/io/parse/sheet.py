@@ -1,13 +1,36 @@
 """What every instance format is parsed into: a table of stops as text, and what the file says besides."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from edfa.io.parse.grid import Grid, Row
+from edfa.io.parse.grid import Row, Table
 from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.text.loads import LoadUnit
-from edfa.model.arrays import Floats
+from edfa.model.instance import Instance
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
+TABLE_FORMATS = TEXT, WORKBOOK = "table", "Excel workbook"
+
+
+class Use(NamedTuple):
+    """How one of the user's tables is used."""
+
+    table: Table
+    role: str
+    doubt: str = ""  # why the user is asked for the role
+    is_rival: bool = False  # it has the stops' headers, as another day's sheet has
+
+
+class Join(NamedTuple):
+    """A table of details, whose columns were added to the stops' table."""
+
+    name: str
+    key: int  # the stops' column that names a row of the details
+    columns: range  # those that it added
+    places: list[str]  # the keys of its rows in their order, if it gives the positions
+    spare: list[Row]  # its rows that no stop names, as rows of the table at that time
+    is_doubtful: bool  # another column could be the key too
 
 
 @dataclass
@@ -15,6 +38,7 @@ class Sheet:
     format: str
     header: list[str]
     rows: list[Row]
+    name: str = ""  # of the sheet or the file
     capacity: float | None = None
     capacity_unit: LoadUnit | None = None
     vehicles: int | None = None
@@ -22,25 +46,37 @@ class Sheet:
     allowed: dict[str, list[int]] = field(default_factory=dict)  # by a stop's id, the vehicles that may serve it
     first_priority: str | None = None  # where the format says which end is the more important
     date: str = ""  # from whose midnight the format's times were counted
+    opening: float | None = None  # where the format says when a shift or a window without a start begins
+    finish: Callable[[Instance], Instance] | None = None  # applies the format's own rules
     rounding: str = "none"
     scale: float = 1.0  # of the rounding
     open_routes: bool = False  # they end at their last stop
-    matrix: Floats | None = None  # distance and time, in the order of the rows
-    router_matrices: dict[str, Matrix] = field(default_factory=dict)  # by kind, in the order of the rows too
+    router_matrices: dict[str, Matrix] = field(default_factory=dict)  # the file's own, by kind, in its rows' order
     unitless: bool = False  # a benchmark format, whose x and y lie in a plane
     point_is_usual: bool = True  # 1.234 is a decimal unless the file shows otherwise
     is_typed: bool = False  # on the page, in place of any that the file has
-    sheets: tuple[str, ...] = ()
     encoding: str = ""  # of a text file, if it has letters that depend on it
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)  # notes on what could change the plan
+    warnings: list[str] = field(default_factory=list)  # on what the user has decided
+    concerns: list[str] = field(default_factory=list)  # what looks wrong, and the user must accept
+    refusals: list[str] = field(default_factory=list)  # what the file asks for, and EDFA cannot do
     doubts: dict[int, str] = field(default_factory=dict)  # by row, about a position that was looked up
     unplaced: list[Row] = field(default_factory=list)  # orders that were left out since their address was not found
     hidden_rows: set[int] = field(default_factory=set)
-    merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
-    depot_sheet: "Sheet | None" = None  # other sheets of its workbook
+    uses: list[Use] = field(default_factory=list)  # of all the tables that came with it, and of itself
+    joins: list[Join] = field(default_factory=list)
+    depot_sheet: "Sheet | None" = None
     fleet_sheet: "Sheet | None" = None
-    matrix_sheets: dict[str, Grid] = field(default_factory=dict)  # by kind: time or distance
+
+    @property
+    def title(self) -> str:
+        """What a message calls it."""
+        return f"the {'sheet' if self.format == WORKBOOK else 'file'} {self.name}" if self.name else "the fleet"
+
+    @property
+    def matrix_tables(self) -> dict[str, Table]:
+        """By kind, which is time or distance."""
+        return {use.role.removesuffix("s"): use.table for use in self.uses if use.role in ("times", "distances")}
 
     def all_headers(self) -> list[str]:
         """Its own, and those of the sheets for its depot and its fleet."""

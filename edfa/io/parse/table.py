@@ -4,29 +4,36 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from edfa.io.parse.grid import Grid, Row, address_list_header
+from edfa.io.parse.grid import Row, Table, address_list_header
 from edfa.io.parse.prose import read_prose
-from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
+from edfa.io.parse.sheet import SOLOMON_HEADER, TEXT, WORKBOOK, Sheet
 from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
 from edfa.io.text.numbers import looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
+from edfa.model.words import listing
 
 _LONGEST_HEADER = 200
 _CAPACITY_LINE = re.compile(r"#\s|(vehicle )?capacity\b", re.I)
 
-TABLE_FORMATS = _TEXT, _WORKBOOK = "table", "Excel workbook"
+
+def empty_sheet(table: Table) -> Sheet:
+    """Return a sheet that has everything from the table but its header and its rows."""
+    grid = table.grid
+    sheet = Sheet(WORKBOOK if table.book else TEXT, [], [], table.name, hidden_rows=grid.hidden_rows)
+    sheet.point_is_usual = grid.delimiter != ";"
+    if grid.merged:
+        sheet.notes.append(f"Merged cells hold for each of their rows: {listing(grid.merged)}.")
+    return sheet
 
 
-def parse_table(grid: Grid) -> Sheet:
-    rows = grid.rows
+def parse_table(table: Table) -> Sheet:
+    rows, sheet = table.grid.rows, empty_sheet(table)
     is_one_column = bool(rows) and len(rows[0].cells) == 1
     only_header = address_list_header([row.cells[0] for row in rows[:8]]) if is_one_column else None
     if len(rows) < 2 or (is_one_column and only_header is None):
         raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
     if len(rows[0].cells) > MOST_COLUMNS:
         raise InstanceError(f"The table has over {MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
-    sheet = Sheet(_WORKBOOK if grid.sheets else _TEXT, [], [], point_is_usual=grid.delimiter != ";", sheets=grid.sheets)
-    sheet.hidden_rows, sheet.merged = grid.hidden_rows, grid.merged
     if only_header is not None:
         return replace(sheet, header=rows[only_header].cells, rows=rows[only_header + 1 :])
     start, has_header = _find_header(rows)

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
+from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.vrplib_fleet import FLEET_PARTS, Lines, attach_fleet, load_titles
 from edfa.io.text.numbers import looks_numeric, parse_number
@@ -39,6 +40,7 @@ _FAMILIES = {"HFVRP": ("none", 1), "MDVRPTW": ("nearest", 1000), "SDVRPTW": ("ne
 _UNDERSTOOD = {"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "EDGE_WEIGHT_TYPE"}
 _UNDERSTOOD |= {"EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION"}
 _UNDERSTOOD |= {f"{name}_SECTION" for name in _COLUMNS} | FLEET_PARTS
+_DESCRIPTIVE = re.compile("BEST|BKS|OPT|BOUND|AUTHOR|SOURCE|DATE$|SEED|CREAT|DESCRIPTION|LICEN|VERSION|COMMENT")
 _PLAIN = re.compile(r"|A?((C|HF?|MD|SD|PC)?VRP|TSP)(TW|SPD)?")
 _OPEN = re.compile(r"(OC?|CO)VRP(TW)?")
 _SECTION = re.compile(r"([A-Z_]{1,60}_SECTION)\s*+:?$", re.I)
@@ -52,17 +54,17 @@ def is_vrplib(text: str) -> bool:
 
 
 def parse_vrplib(text: str, most_customers: int) -> Sheet:
-    warnings: list[str] = []
-    values, sections = _split(text, warnings)
+    concerns: list[str] = []
+    values, sections = _split(text, concerns)
     for name in [*values, *sections, values.get("TYPE", "").upper()]:
         for pattern, feature in _UNSUPPORTED.items():
             if re.search(pattern, name):
                 raise InstanceError(f"The file has {name}, but {feature} are not supported.")
     sheet = _stops(sections, most_customers)
-    size, sheet.warnings = len(sheet.rows), warnings
+    size, sheet.concerns = len(sheet.rows), concerns
     sheet.open_routes = bool(_OPEN.fullmatch(values.get("TYPE", "").upper()))
     if not sheet.open_routes and not _PLAIN.fullmatch(values.get("TYPE", "").upper()):
-        warnings.append(f"The TYPE {quoted(values['TYPE'])} is not known, and was solved as plain deliveries.")
+        sheet.refusals.append(f"The TYPE {quoted(values['TYPE'])} is not a problem that EDFA solves.")
     if "DIMENSION" in values and _number(values, "DIMENSION") != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
     sheet.vehicles = int(_number(values, "VEHICLES")) if "VEHICLES" in values else None
@@ -77,16 +79,15 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
     elif "CAPACITY" in values:
         sheet.capacity = _number(values, "CAPACITY")
     if "SERVICE_TIME" in values and "service time" in sheet.header:
-        warnings.append("The file has SERVICE_TIME and also SERVICE_TIME_SECTION. The section was used.")
+        concerns.append("The file has SERVICE_TIME and also SERVICE_TIME_SECTION. Only the section is used.")
     elif "SERVICE_TIME" in values:
         sheet.header.append("service time")
         for row in sheet.rows:
             row.cells.append("0" if row.cells[0] in depots else values["SERVICE_TIME"])
     kind = values.get("EDGE_WEIGHT_TYPE", "").upper()
     if "EDGE_WEIGHT_SECTION" in sections:
-        sheet.matrix = _matrix(
-            sections["EDGE_WEIGHT_SECTION"], values.get("EDGE_WEIGHT_FORMAT", "FULL_MATRIX").upper(), size
-        )
+        layout = values.get("EDGE_WEIGHT_FORMAT", "FULL_MATRIX").upper()
+        sheet.router_matrices = {"distance": Matrix(_matrix(sections["EDGE_WEIGHT_SECTION"], layout, size))}
     elif kind in _ROUNDING:
         sheet.rounding = _ROUNDING[kind]
         if kind == "EUC_2D" and values.get("TYPE", "").upper() in _FAMILIES:
@@ -100,12 +101,12 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
         raise InstanceError(
             f"EDGE_WEIGHT_TYPE {kind[:20]} needs an EDGE_WEIGHT_SECTION. Or use {', '.join(_ROUNDING)}."
         )
-    if unknown := sorted({*values, *sections} - _UNDERSTOOD):
-        warnings.append(f"These parts of the file were not used: {listing(unknown)}.")
+    if unknown := sorted(name for name in {*values, *sections} - _UNDERSTOOD if not _DESCRIPTIVE.search(name)):
+        sheet.refusals.append(f"EDFA does not know {listing(unknown)}. Delete from the file what no plan depends on.")
     return sheet
 
 
-def _split(text: str, warnings: list[str]) -> tuple[dict[str, str], dict[str, Lines]]:
+def _split(text: str, concerns: list[str]) -> tuple[dict[str, str], dict[str, Lines]]:
     values: dict[str, str] = {}
     sections: dict[str, Lines] = {}
     current, has_ended, passed_over = None, False, []
@@ -122,14 +123,14 @@ def _split(text: str, warnings: list[str]) -> tuple[dict[str, str], dict[str, Li
         elif (current is None or ":" in line[:40]) and (match := _KEYWORD.match(line)):
             key, value, current = match[1].upper(), match[2].strip('"')[:MAX_CELL_CHARACTERS], None
             if values.get(key, value) != value and key not in ("NAME", "COMMENT"):
-                warnings.append(f"Line {number} gives {key} a second time. That value was used.")
+                concerns.append(f"Line {number} gives {key} a second time. Only that value is used.")
             values[key] = value
         elif current is None:
             raise InstanceError(f"Line {number}: expected a keyword or a section, but found {quoted(line)}.")
         else:
             current.append((number, line))
     if passed_over:
-        warnings.append(f"Not read, as a comment or after EOF: {named('line', passed_over)}.")
+        concerns.append(f"Numbers in a comment or after EOF are not used: {named('line', passed_over)}.")
     return values, sections
 
 

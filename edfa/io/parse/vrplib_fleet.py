@@ -46,7 +46,7 @@ def attach_fleet(sheet: Sheet, values: dict[str, str], sections: dict[str, Lines
         for row, cells in zip(fleet.rows, each, strict=True):
             row.cells.extend(cells)
     if len(depots) > 1 and "VEHICLES_DEPOT_SECTION" not in sections:
-        sheet.warnings.append("With no VEHICLES_DEPOT_SECTION, all vehicles leave from one depot.")
+        sheet.notes.append("With no VEHICLES_DEPOT_SECTION, all vehicles leave from the first depot.")
     if _ALLOWED in sections:
         sheet.allowed = {row.cells[0]: [] for row in sheet.rows}
         for number, stops in enumerate(_by_vehicle(_ALLOWED, sections[_ALLOWED], size, None), start=1):

@@ -17,11 +17,12 @@ from xml.etree import ElementTree
 from edfa.io.text.faults import Faulty
 from edfa.io.text.numbers import Exact
 from edfa.model.errors import InstanceError
-from edfa.model.words import listing, quoted, shortened
+from edfa.model.words import shortened
 
 MAX_UNPACKED_MB = 50
 MAX_SHEETS = 200
 
+_SHOWN_ROW = re.compile(rb'<(?:\w+:)?row\b(?![^>]*hidden="[1t])[^>]*+>(?:<(?!/?(?:\w+:)?row\b)[^>]*+>|\s)*+[^<]')
 _HAS_MARKUP = re.compile(rb"mergeCell|hidden|[<:]f[ >/]")
 
 NumberedCells = tuple[int, list[str]]
@@ -55,7 +56,7 @@ class Workbook:
             for sheet in self._sheets.values():
                 sheet.reset_dimensions()  # the stated ones are often wrong
             self.visible = {name for name, sheet in self._sheets.items() if sheet.sheet_state == "visible"}
-            sizes = {name: self._part(name).count(b"</c>") for name in self._sheets}
+            self._sizes = sizes = {name: self._part(name).count(b"</c>") for name in self._sheets}
         # The visible ones first, and among those the fullest.
         self.names = sorted(self._sheets, key=lambda name: (name not in self.visible, -sizes[name]))
 
@@ -64,9 +65,12 @@ class Workbook:
         with _reading():
             return list(islice(self._rows(name), rows))
 
+    def shown_rows(self, name: str) -> int:
+        return len(_SHOWN_ROW.findall(self._part(name)))
+
     def read(self, name: str) -> Worksheet:
-        if name not in self._sheets:
-            raise InstanceError(f"The workbook has no sheet {quoted(name)}. It has {listing(self._sheets, 30)}.")
+        self._cells_left = self._most_cells
+        self._spend(self._sizes[name])  # so that a sheet past the limit is refused at once
         with _reading():
             rows, markup = dict(self._rows(name)), _read_markup(self._part(name))
             self._mark_uncalculated(rows, markup.formulas)

@@ -6,38 +6,10 @@ from collections.abc import Sequence
 from edfa.io.text.headers import MOST_COLUMNS, words_of
 from edfa.io.text.loads import unit_named
 
-FLEET_FIELDS = {
-    "vehicle": "Vehicle",
-    "driver": "Driver",
-    "type": "Type",
-    "count": "Count",
-    "capacity": "Capacity",
-    "start": "Start",
-    "end": "End",
-    "start_lat": "Start's latitude, or x",
-    "start_lon": "Start's longitude, or y",
-    "end_lat": "End's latitude, or x",
-    "end_lon": "End's longitude, or y",
-    "shift_start": "Shift start",
-    "shift_end": "Shift end",
-    "shift": "Whole shift",
-    "max_duration": "Max duration",
-    "max_distance": "Max distance",
-    "max_stops": "Max stops",
-    "break_minutes": "Break minutes",
-    "break_window": "Break window",
-    "break_opens": "Break from",
-    "break_closes": "Break until",
-    "skills": "Skills",
-    "fixed_cost": "Fixed cost",
-    "distance_cost": "Distance cost",
-    "hour_cost": "Hour cost",
-}
-
 _VEHICLE = r"(vehicle|truck|van|lorry|car|fahrzeug)"
 _TIME_UNIT = r"(in)?(m|mins?|minutes|h|hrs?|hours|s|secs?|seconds|hhmm)?"
 _LENGTH_UNIT = r"(km|kms|kilomet(er|re)s?|mi|miles?|m|met(er|re)s)"
-_MONEY = r"(eur|euros?|usd|gbp)?"
+_MONEY = r"(eur|euros?|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|inr|jpy|cny|brl|mxn|zar)?"
 _COST = rf"(costs?|rate|price|wage|eur|usd|gbp){_MONEY}"
 _MAX = r"(max|maximum)"
 _START, _END = r"(start|depot|home|base|origin)?", r"(ends?|finish(es)?|returns?|destination)"
@@ -87,10 +59,9 @@ _SPELLINGS = {
     ],
     "hour_cost": [rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|({_COST}(per)?|per)(hour|hr|h){_MONEY}"],
 }
+FLEET_FIELDS = (*_SPELLINGS, "capacity", "capacity_2", "status")
 _CAPACITY_WORDS = {"capacity", "capacities", "cap", "payload", "kapazität"}
 _LOAD_WORDS = {"weight", "volume", "vol", "load"}
-
-RELOADS = re.compile(r"(max|num|numberof)?(reloads?|trips|tours)(depots?|time|minutes|perday)?")
 
 
 def match_fleet_columns(header: Sequence[str]) -> dict[str, int]:

@@ -5,33 +5,6 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-FIELDS = {
-    "id": "Id",
-    "name": "Name",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "x": "x",
-    "y": "y",
-    "position": "Latitude, longitude",
-    "demand": "Demand",
-    "opens": "Window opens",
-    "closes": "Window closes",
-    "window": "Whole window",
-    "service": "Service time",
-    "opens_2": "Second window opens",
-    "closes_2": "Second window closes",
-    "window_2": "Whole second window",
-    "pickup": "Pickup",
-    "skills": "Skills",
-    "vehicle": "Set vehicle",
-    "driver": "Set driver",
-    "priority": "Priority",
-    "prize": "Prize",
-    "type": "Row type or depot flag",
-    "capacity": "Vehicle capacity",
-    "vehicles": "Fleet size",
-}
-
 POSITIONS = (("lat", "lon"), ("x", "y"), ("position",))
 MOST_COLUMNS = 300
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)  # how a row of totals begins
@@ -71,8 +44,8 @@ _SPELLINGS = {
     ],
     "window": [r"(time|delivery)?(windows?|slot)|tw|(opening|delivery)?hours"],
     "service": [
-        r"(service|serv|dwell|stop|drop|unload|unloading|handling)(time|duration)|service|dwell",
-        r"duration|unload(ing)?|handling|(time)?onsite(time)?",
+        r"(service|serv|dwell|stop|drop|(un|off)load(ing)?|handling)(time|duration)|service|dwell",
+        r"duration|(un|off)load(ing)?|handling|(time)?onsite(time)?",
     ],
     "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_WHO}|row)?(type|kind|role)"],
     "capacity": [
@@ -90,6 +63,9 @@ _SPELLINGS = {
     "priority": [rf"{_WHO}?(priority|prio|importance)", r"(is)?urgent|urgency"],
     "prize": [r"prize|(drop|skip|unserved)(penalty|cost)|penalty"],
 }
+FIELDS = (*_SPELLINGS, "opens_2", "closes_2", "window_2", "demand_2", "address", "operation", "status", "day")
+_TWICE = ("opens", "closes", "window")  # the fields whose header may have a 2 in it
+DEPOT_FIELDS = ("id", "name", "lat", "lon", "x", "y", "position", "opens", "closes", "window")
 _UNITS = {
     "minutes": "m|min|mins|minute|minutes",
     "seconds": "s|sec|secs|second|seconds",
@@ -109,21 +85,6 @@ _MEASURES = (
     ("time", r"time|durat|zeit|dauer|tiempo|temps|\b(min|mins|minutes|sec|secs|seconds|hours)\b"),
     ("distance", r"dist|entfern|length|\b(kms?|(kilo)?met(er|re)s|miles|mi)\b"),
 )
-# What a column that is not used may ask of the plan, and why it cannot be.
-UNSUPPORTED = {
-    "pairs of pickup and delivery, which are not supported": (
-        r"(pick ?up|collect(ion)?)(lat|lo?ng?|longitude|latitude|x|y|address|location|id|index|stop|node)|"
-        r"(pair|sibling|paired)(id|with|index)?"
-    ),
-    "traffic by the hour, which is not supported": r"traffic(factor|profile)?.*|(rush|peak)hour(speed|factor|delay)",
-    "pickups, but not like amounts of a load that the vehicles carry": r".*(pick ?up|backhaul|collect).*|returns",
-    "one more window. For several, write them in one cell, as in 8:00-10:00; 14:00-16:00": (
-        r"(second|2nd|third|3rd)(tw|window|time|open|clos).*|.*(tw|window|open|clos|ready|due|"
-        r"earliest|latest|start|end)[a-z]*[2-8][a-z]*"
-    ),
-    "a depot for each stop, which is not supported. A set vehicle can say the same": r"depot(id|name|no|code)",
-    "needs that only a table of vehicles can meet (see fleet)": r"(required)?(skills?|vehicletype)",
-}
 
 
 @lru_cache(maxsize=4096)
@@ -169,13 +130,13 @@ def _meanings(title: str) -> dict[str, int]:
             if name[:1].isalpha() and re.fullmatch(pattern, name):
                 found.setdefault(field, place)
     if (first := re.sub("^(second|2nd)|(?<=[a-z])2(?![0-9])", "", name, count=1)) != name:
-        found |= {f"{field}_2": place for field, place in _meanings(first).items() if f"{field}_2" in FIELDS}
+        found |= {f"{field}_2": place for field, place in _meanings(first).items() if field in _TWICE}
     return found
 
 
 def match_columns(header: Sequence[str]) -> dict[str, int]:
     found: dict[str, int] = {}
-    for field in dict.fromkeys([*_SPELLINGS, *FIELDS]):
+    for field in FIELDS:
         column = next((k for k in columns_for(field, header[:MOST_COLUMNS]) if k not in found.values()), None)
         if column is not None:
             found[field] = column

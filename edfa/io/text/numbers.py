@@ -24,6 +24,14 @@ class AmbiguousNumberError(ValueError):
     pass
 
 
+def is_yes(cell: str) -> bool:
+    return cell.lower() in ("y", "yes", "x", "true", "ja", "oui", "sí", "si", "✓")
+
+
+def is_no(cell: str) -> bool:
+    return cell.lower() in ("n", "no", "false", "nein", "nee", "non")
+
+
 def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
 

@@ -6,7 +6,8 @@ from datetime import datetime
 from edfa.io.text.numbers import LONGEST_VALUE
 from edfa.model.words import quoted, shortened
 
-MINUTES_IN = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
+HOUR, HALF_DAY, DAY = 60.0, 720.0, 1440.0  # in minutes
+MINUTES_IN = {"minutes": 1.0, "hours": HOUR, "seconds": 1 / 60, "days": DAY}
 
 _CLOCK = re.compile(
     r"(\d{1,2})(?:(?:[:h]|\.(?=\d\d\s*[apu]))(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr|hrs))"

@@ -1,14 +1,13 @@
 """A source as one page shows it, and the way by which that page keeps a change to it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import streamlit as st
 
-from edfa.io.interpret.options import Question
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.questions import Question
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.planning.reading import table_of
@@ -24,7 +23,7 @@ class Draft:
     source: Source  # as it was when the page was drawn
     key: str  # begins those of its widgets
     save: Callable[[str, Edit], object]  # applies an edit to the source as it is by then, which another tab may change
-    asked: dict[str, Question]  # once asked, a question stays in its place
+    asked: dict[str, Question]  # once it is answered, a question stays in its place
     vehicles_in_use: int = 0  # by the day's plan, if it has one
 
     @cached_property
@@ -40,13 +39,6 @@ class Draft:
     def refuse(self, error: InputError) -> None:
         """The page says so when it runs next."""
         st.session_state[_FAULT] = str(error)
-
-    def set(self, step: str, **fields: Any) -> None:
-        self.change(step, lambda source: replace(source, **fields))
-
-    def add_columns(self, step: str, which: str, chosen: dict[str, str | None]) -> None:
-        """`which` names one of the source's mappings from field to header."""
-        self.change(step, lambda source: replace(source, **{which: getattr(source, which) | chosen}))
 
     def take_fault(self) -> str | None:
         """Why the last change was refused."""

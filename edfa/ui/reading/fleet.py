@@ -6,19 +6,20 @@ from functools import partial
 
 import streamlit as st
 
-from edfa.io.interpret.fleet import PREFERENCES
-from edfa.io.interpret.options import Reading
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
+from edfa.io.reader import Reading
+from edfa.io.reader.options import PREFERENCES
 from edfa.io.text.files import MAX_FILE_MB
-from edfa.io.text.fleet_headers import FLEET_FIELDS, match_fleet_columns
+from edfa.io.text.fleet_headers import match_fleet_columns
 from edfa.model.errors import InputError
-from edfa.planning.reading import fleet_of
+from edfa.planning.reading import fleet_of, with_known_columns
 from edfa.planning.source import NO_EDITS, Source
 from edfa.ui.reading import forms
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
+from edfa.ui.reading.labels import FLEET_LABELS
 from edfa.ui.widgets.inputs import if_changed, new_file
 
 _FIRST_COLUMNS = ["vehicle", "driver", "count", "capacity", "shift_start", "shift_end"]
@@ -28,22 +29,22 @@ _MORE_COLUMNS = (
     *("fixed_cost", "distance_cost", "hour_cost"),
 )
 _HELP = (
-    "A row for each vehicle, or one with a count for several that are alike. An empty cell sets no limit. "
+    "A row for each vehicle, or one with a count for several that are alike. "
     "Start and end are a depot's id or a position; an end of none means no return."
 )
 
 
-def show(draft: Draft, reading: Reading | None) -> None:
+def show(draft: Draft, reading: Reading) -> None:
     if isinstance(draft.table, Sheet):
         _table(draft, reading)
-    margin = reading.instance.margin if reading and reading.instance else 0
+    margin = reading.instance.margin if reading.instance else 0
     for name, column in zip(PREFERENCES, st.columns(4, vertical_alignment="bottom"), strict=False):
         with column:
             forms.answer_field(draft, name, f"{margin:g}" if name == "margin" and margin else "none")
 
 
-def _table(draft: Draft, reading: Reading | None) -> None:
-    source, sheet = draft.source, fleet_of(draft.source)
+def _table(draft: Draft, reading: Reading) -> None:
+    sheet = fleet_of(draft.source)
     if sheet is None:
         st.caption("All vehicles are alike so far. To plan for the ones that you really have, list them.")
         st.button("Type the vehicles", icon=":material/local_shipping:", on_click=_start_typing, args=(draft, reading))
@@ -51,10 +52,6 @@ def _table(draft: Draft, reading: Reading | None) -> None:
         st.caption(_HELP)
         cell_editor(sheet, f"{draft.key}.fleet", partial(_edit, draft))
         _buttons(draft, sheet)
-        with st.expander("Which column holds what"):
-            found = reading.fleet_columns if reading and reading.fleet_columns else source.fleet_columns
-            shown = {field: found.get(field) for field in FLEET_FIELDS}
-            forms.map_columns(draft, "fleet_columns", FLEET_FIELDS, sheet, shown)
     if file := new_file("Or a table of vehicles (CSV or xlsx).", f"{draft.key}.fleet-file", MAX_FILE_MB):
         draft.change("Load vehicles", lambda now: now.with_fleet(parse_fleet(file[1], now.answers.get("encoding"))))
         st.rerun()
@@ -72,7 +69,7 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
             "Add a column",
             [field for field in _MORE_COLUMNS if field not in present],
             None,
-            FLEET_FIELDS.__getitem__,
+            FLEET_LABELS.__getitem__,
             key,
             on_change=if_changed(key, None, lambda: _change(draft, "Add a column to the vehicles", wider)),
             placeholder="Add a column",
@@ -80,13 +77,13 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
             width=240,
         )
         if draft.source.fleet:
-            discarding = ("Discard the vehicles", lambda source: source.with_fleet(None))
+            discarding = ("Discard the vehicles", lambda source: with_known_columns(source.with_fleet(None), {}))
             st.button("Discard these vehicles", on_click=draft.change, args=discarding, type="tertiary")
 
 
-def _start_typing(draft: Draft, reading: Reading | None) -> None:
+def _start_typing(draft: Draft, reading: Reading) -> None:
     """With what is known already, so that the first row shows how it is done."""
-    instance = reading.instance if reading else None
+    instance = reading.instance
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
     usual = max(draft.vehicles_in_use, 3)
     count = str(instance.max_vehicles if instance and instance.max_vehicles and not instance.rules else usual)

@@ -1,18 +1,14 @@
-"""The fields through which a viewer answers questions and corrects the reading."""
+"""The fields in which a viewer changes an answer, or adds a file."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from edfa.io.interpret.fleet import PREFERENCES
-from edfa.io.interpret.options import RULES, Question, Reading
-from edfa.io.parse.sheet import Sheet
+from edfa.io.reader.options import PREFERENCES, RULES
 from edfa.io.text.files import MAX_FILE_MB
-from edfa.io.text.headers import FIELDS
 from edfa.io.text.numbers import parse_number
 from edfa.model.instance import Instance
-from edfa.planning.source import Attachment, Columns, Source
+from edfa.planning.source import Attachment
 from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import if_changed, key_in_step, new_file
@@ -31,20 +27,26 @@ _LABELS = {
     "balance": "Even out the hours",
     "first_priority": "Most important number",
     "missing_legs": "A gap in the matrix",
+    "blank_capacity": "A blank capacity means",
+    "matrix_origins": "The matrix's origins",
+    "reversed_windows": "A window that closes first",
 }
-_EXAMPLES = {"depot": "an id, an address, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
+EXAMPLES = {"depot": "an id, an address, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
 _AUTOMATIC = "as read"
-_NO_COLUMN = "(no column)"
+
+
+def label_of(name: str) -> str:
+    return _LABELS.get(name, RULES[name].label)
 
 
 def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None:
-    rule, value, label = RULES[name], draft.source.answers.get(name), _LABELS.get(name, RULES[name].label)
-    shown = _as_shown(rule, value)
+    rule, value, label = RULES[name], draft.source.answers.get(name), label_of(name)
+    shown = as_shown(rule, value)
     key, refusal = key_in_step(f"{draft.key}.{name}", shown), f"{draft.key}.{name}.refusal"
 
     def answer() -> None:
         try:
-            given = _as_answer(rule, st.session_state[key])
+            given = as_answer(rule, st.session_state[key])
         except ValueError as error:
             st.session_state[refusal] = f"This was not changed: {error}"
         else:
@@ -59,12 +61,12 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
         st.selectbox(label, [*rule.choices, _AUTOMATIC], rule.choices.index(value), **options)
     else:
         # Numbers too, since Streamlit's field for them cannot be emptied once it has a default.
-        st.text_input(label, shown, placeholder=_EXAMPLES.get(name, placeholder), **options)
+        st.text_input(label, shown, placeholder=EXAMPLES.get(name, placeholder), **options)
     if cause := st.session_state.pop(refusal, ""):
         notice(cause)
 
 
-def _as_shown(rule: Setting, value: Any) -> Any:
+def as_shown(rule: Setting, value: Any) -> Any:
     if rule.kind is bool:
         return bool(value)
     if rule.choices:
@@ -74,7 +76,7 @@ def _as_shown(rule: Setting, value: Any) -> Any:
     return value if rule.kind is str else f"{value:.15g}"
 
 
-def _as_answer(rule: Setting, entered: Any) -> Any:
+def as_answer(rule: Setting, entered: Any) -> Any:
     """None takes the answer back."""
     if rule.kind is bool:
         return entered
@@ -84,43 +86,6 @@ def _as_answer(rule: Setting, entered: Any) -> Any:
         return entered
     number = parse_number(entered.strip(), None)
     return rule.validate(int(number) if number.is_integer() else number)
-
-
-def ask(draft: Draft, question: Question, is_open: bool) -> None:
-    if question.option in RULES:
-        left, right = st.columns([3, 2], vertical_alignment="bottom")
-        left.text(question.text)
-        hint = "such as" if question.option in ("day", "depot") else "probably"
-        with right:
-            answer_field(draft, question.option, f"{hint} {question.suggestion}" if question.suggestion else "")
-    elif is_open and question.option == "ignore":
-        st.text(question.text)
-        st.button(
-            "Go on without it", f"{draft.key}.ignore.{question.suggestion}", on_click=_ignore, args=(draft, question)
-        )
-    elif is_open and isinstance(draft.table, Sheet):
-        st.text("Some headers are new to us. Which column holds what?")
-        map_columns(draft, "columns", FIELDS, draft.table, question.suggestion, is_asked=True)
-
-
-def _ignore(draft: Draft, question: Question) -> None:
-    def edit(source: Source) -> Source:
-        return replace(source, ignore=tuple(dict.fromkeys([*source.ignore, question.suggestion])))
-
-    draft.change("Go on without a column", edit)
-
-
-def offer_service_column(draft: Draft, reading: Reading) -> None:
-    """A column that is only called Minutes might be anything, but is most likely this."""
-    titles = draft.table.header if isinstance(draft.table, Sheet) else []
-    unused = [title for title in titles if title not in (*reading.columns.values(), *draft.source.ignore)]
-    title = next((title for title in unused if title.lower() in ("minutes", "mins", "min")), None)
-    if title and "service" not in {**reading.columns, **draft.source.columns}:
-        st.button(
-            f"Use the column {title} as the time at each stop",
-            on_click=draft.add_columns,
-            args=("Choose columns", "columns", {"service": title}),
-        )
 
 
 def other_settings(draft: Draft) -> None:
@@ -135,52 +100,6 @@ def other_settings(draft: Draft) -> None:
         for name, column in zip(names[first : first + 4], st.columns(4), strict=False):
             with column:
                 answer_field(draft, name)
-
-
-def column_mapping(draft: Draft, sheet: Sheet, reading: Reading | None) -> None:
-    found = reading.columns if reading else draft.source.columns
-    map_columns(draft, "columns", FIELDS, sheet, {field: found.get(field) for field in FIELDS})
-
-
-def ignored_columns(draft: Draft, sheet: Sheet) -> None:
-    fleet, ignore = draft.source.fleet, draft.source.ignore
-    key = f"{draft.key}.ignored.{ignore}"
-
-    def choose() -> None:
-        draft.set("Choose the columns to go on without", ignore=tuple(st.session_state[key]))
-
-    st.multiselect(
-        "Columns to go on without",
-        list(dict.fromkeys([*sheet.all_headers(), *(fleet.header if fleet else ()), *ignore])),
-        ignore,
-        key=key,
-        on_change=if_changed(key, list(ignore), choose),
-        placeholder="none",
-    )
-
-
-def map_columns(
-    draft: Draft, which: str, labels: dict[str, str], sheet: Sheet, shown: Columns, is_asked: bool = False
-) -> None:
-    """A form that adds to one of the source's mappings from field to header."""
-    form = f"{draft.key}.{which}.{is_asked}"
-    shown = {field: header if header in sheet.header else None for field, header in shown.items()}
-    choices, fields = [_NO_COLUMN, *dict.fromkeys(sheet.header)], list(shown)
-    keys = {field: f"{form}.{field}.{shown[field]}" for field in fields}
-
-    def apply() -> None:
-        picked = {
-            field: None if st.session_state[key] == _NO_COLUMN else st.session_state[key] for field, key in keys.items()
-        }
-        chosen = {field: header for field, header in picked.items() if is_asked or header != shown[field]}
-        draft.add_columns("Choose columns", which, chosen)
-
-    with st.form(form, border=False):
-        width = 3 if is_asked else 5
-        for first in range(0, len(fields), width):
-            for field, column in zip(fields[first : first + width], st.columns(width), strict=False):
-                column.selectbox(labels[field], choices, choices.index(shown[field] or _NO_COLUMN), key=keys[field])
-        st.form_submit_button("Use these columns", on_click=apply, type="primary" if is_asked else "secondary")
 
 
 def extra_file(draft: Draft, role: str, label: str) -> None:

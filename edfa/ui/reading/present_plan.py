@@ -1,6 +1,7 @@
 """The plan that the planner drives today: its file, its columns, and what it breaks."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -16,7 +17,7 @@ from edfa.planning.reading import plan_of
 from edfa.ui.reading import forms
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import if_changed
-from edfa.ui.widgets.outputs import headed_list, notice, warnings
+from edfa.ui.widgets.outputs import headed_list, notice
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
 
@@ -36,7 +37,6 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
     except InputError as error:
         notice(error)
         return None, ([], [])
-    warnings(plan.warnings)
     may_omit = omissible_stops(instance)
     report = plan.check(instance, may_omit)
     summary = f"Your present plan: {figures_text(instance, report)}."
@@ -76,4 +76,5 @@ def choose(draft: Draft, instance: Instance | None) -> None:
 
 
 def _choose_column(draft: Draft, field: str, key: str) -> None:
-    draft.add_columns("Choose the plan's columns", "plan_columns", {field: st.session_state[key]})
+    chosen = {field: st.session_state[key]}
+    draft.change("Choose the plan's columns", lambda source: replace(source, plan_columns=source.plan_columns | chosen))

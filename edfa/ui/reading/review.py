@@ -7,52 +7,34 @@ from html import escape
 import streamlit as st
 
 from edfa.io.addresses.table import DoubtError
-from edfa.io.interpret.columns import NO_POSITIONS
-from edfa.io.interpret.options import Question, Reading
 from edfa.io.parse.sheet import Sheet
-from edfa.model.errors import InstanceError
+from edfa.io.reader import Reading
 from edfa.model.instance import Instance
 from edfa.model.unserved import impossible_stops, load_shortages
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
-from edfa.planning.reading import free_row, read, read_otherwise
+from edfa.planning.reading import free_row, read
 from edfa.planning.source import Source
-from edfa.ui.reading import addresses, fleet, forms, present_plan, roads
+from edfa.ui.reading import addresses, fleet, forms, mapping, present_plan, questions, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.maps import show_map
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
+from edfa.ui.widgets.text import escaped
 
 _MAP_HEIGHT = 478  # pixels, with its switch
-_ENCODINGS = {
-    "utf_8": "Unicode",
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "gb18030": "Chinese, simplified",
-    "cp950": "Chinese, traditional",
-}
 
 
 def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], heading: str = "") -> None:
     """`verdict` is called once the file can be read. It shows what can be done next, and returns any routes to draw."""
-    outcome = read(draft.source)
-    reading = outcome if isinstance(outcome, Reading) else None
-    instance = reading.instance if reading else None
+    reading = read(draft.source)
+    instance = reading.instance
     sheet = draft.table if isinstance(draft.table, Sheet) else None
     unknown, places = unknown_addresses(draft.source), places_of(draft.source)
     # Until each stop has a position, the reader's own complaints about that would only be in the way.
     lacks_positions = (bool(unknown) or any(one.is_missing for one in places)) and bool(wanted(draft.source).rows)
     needs_checking = any(one.is_missing or one.is_doubtful for one in places)
-    is_asked_above = needs_checking and isinstance(outcome, DoubtError)
+    is_asked_above = needs_checking and isinstance(reading.error, DoubtError)
     with st.container():
         if fault := draft.take_fault():
             notice(fault)
@@ -63,18 +45,17 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
         if heading:
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
-            if isinstance(outcome, InstanceError) and not lacks_positions and not is_asked_above:
-                notice(f"{outcome}\nYour file and your answers are kept. You can correct it below.")
+            if reading.error and not lacks_positions and not is_asked_above:
+                notice(f"{reading.error}\nYour file and your answers are kept. You can correct it below.")
         with st.container():
             if sheet and unknown:
                 addresses.ask(draft, sheet, unknown)
         with st.container():
-            _questions(draft, reading)
+            questions.show(draft, reading)
         warnings((instance or draft.table).warnings)
-        if reading and instance and instance.warnings and isinstance(draft.table, Sheet):
-            st.caption("These warnings stay with the plan. Most can be settled in the tabs below.")
-            forms.offer_service_column(draft, reading)
         routes, driven_by = verdict(instance) if instance else ([], [])
+        if instance and reading.defaults:
+            st.caption(escaped(" ".join(reading.defaults)))
     with right:
         if instance:
             st.session_state[f"{draft.key}.had-a-map"] = True
@@ -85,32 +66,9 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             with st.container(height=_MAP_HEIGHT if has_room else "content", border=False):
                 st.caption("The map appears here once the stops can be read.")
     _corrections(draft, reading, [] if needs_checking else places)
-    if reading:
+    if not reading.error:
         st.markdown("**How it was read**")
         st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
-
-
-def _questions(draft: Draft, reading: Reading | None) -> None:
-    questions = [one for one in reading.questions if not one.text.startswith(NO_POSITIONS)] if reading else []
-    if reading and reading.asks("roads"):
-        roads.ask(draft)
-        questions = []
-    if draft.source.roads:
-        draft.asked.pop("speed", None)
-    for question in questions:
-        draft.asked.setdefault(question.option, question)
-    if "depot" in draft.asked:
-        text = "When is the depot open? Leave it empty if any time will do."
-        draft.asked.setdefault("depot_hours", Question("depot_hours", text))
-    if questions:
-        st.markdown("**The file does not say:**")
-    for question in list(draft.asked.values()):
-        if question.option not in ("columns", "ignore"):
-            forms.ask(draft, question, False)
-    if "speed" in draft.asked:
-        st.caption("At one speed, vehicles drive in straight lines. For real roads, see the tab Roads below.")
-    for question in {(q.option, q.text): q for q in questions if q.option in ("columns", "ignore")}.values():
-        forms.ask(draft, question, True)
 
 
 def fleet_outlook(instance: Instance) -> None:
@@ -126,23 +84,6 @@ def fleet_outlook(instance: Instance) -> None:
     warnings(load_shortages(instance))
 
 
-def _sheet_and_encoding(draft: Draft, sheet: Sheet) -> None:
-    def choose(name: str, choices: dict[str, str], present: str, help: str | None = None) -> None:
-        key, index = key_in_step(f"{draft.key}.{name}", present), list(choices).index(present)
-
-        def change() -> None:
-            draft.change(f"Choose the {name}", lambda source: read_otherwise(source, **{name: st.session_state[key]}))
-
-        on_change = if_changed(key, present, change)
-        st.selectbox(name.title(), choices, index, choices.__getitem__, key, help, on_change=on_change, width=300)
-
-    if len(sheet.sheets) > 1:
-        choose("sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
-    if sheet.encoding:
-        scripts = {name: f"{script} ({name})" for name, script in ({sheet.encoding: "Unicode"} | _ENCODINGS).items()}
-        choose("encoding", scripts, sheet.encoding, "Choose another if letters look wrong.")
-
-
 def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
     def edit(source: Source) -> Source:
         edits = make(free_row(source))
@@ -151,29 +92,28 @@ def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
     draft.change("Edit the stops", edit)
 
 
-def _corrections(draft: Draft, reading: Reading | None, places: list[Place]) -> None:
+def _corrections(draft: Draft, reading: Reading, places: list[Place]) -> None:
     sheet = draft.table
-    titles = ["Cells", "Columns", "Vehicles", "Depot, hours and units", "Roads", "Your present plan"]
-    cells, columns, vehicles, settings, matrices, plan, *located = st.tabs(titles + (["Addresses"] if places else []))
+    titles = ["Columns", "Cells", "Vehicles", "Depot, hours and units", "Roads", "Your present plan"]
+    columns, cells, vehicles, settings, matrices, plan, *located = st.tabs(titles + (["Addresses"] if places else []))
     with vehicles:
         fleet.show(draft, reading)
     with settings:
         forms.other_settings(draft)
+        questions.answered_words(draft)
     with plan:
-        present_plan.choose(draft, reading.instance if reading else None)
+        present_plan.choose(draft, reading.instance)
     if not isinstance(sheet, Sheet):
         for tab in (cells, columns, matrices):
             tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
         return
     with cells:
-        _sheet_and_encoding(draft, sheet)
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
         cell_editor(sheet, f"{draft.key}.cells", partial(_edit_cells, draft, sheet))
-        if reading is None:
+        if reading.error:
             st.caption("No plan can be made of this table yet. See above.")
     with columns:
-        forms.column_mapping(draft, sheet, reading)
-        forms.ignored_columns(draft, sheet)
+        mapping.show(draft, sheet, reading)
     for tab in located:
         with tab:
             addresses.check(draft, sheet, places)

@@ -1,5 +1,6 @@
 """Where stops come from: a file, pasted cells, the example, or the generator."""
 
+import re
 from pathlib import PurePath
 
 import streamlit as st
@@ -8,12 +9,18 @@ from edfa.io.bundle import SAMPLES
 from edfa.io.generator import random_table
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.text.files import MAX_FILE_MB
-from edfa.planning.source import Source
-from edfa.ui.widgets.inputs import new_file
+from edfa.planning.source import Attachment, Source
+from edfa.ui.widgets.inputs import new_files
 from edfa.ui.widgets.outputs import download
 
 _EXAMPLE = SAMPLES / "city_example.csv"
 _FLEET = SAMPLES / "fleet_example.csv"
+
+
+def attachments(files: list[tuple[str, bytes]]) -> list[Attachment]:
+    """A day is named after its first file, so a file of orders comes first."""
+    files = sorted(files, key=lambda file: not re.search("order|stop|deliver", file[0], re.I))
+    return [Attachment.of(PurePath(name).stem, content) for name, content in files]
 
 
 def choose_source(most_customers: int, key: str, other_files: str) -> Source | None:
@@ -22,8 +29,9 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
         ["File", "Paste cells", "Example and template", "Random stops"]
     )
     with file_tab:
-        file = new_file(
-            f"A table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. Up to {most_customers:,} stops.",
+        files = new_files(
+            f"A table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. Up to {most_customers:,} stops. "
+            "Choose any files of customers, depots or vehicles together with it.",
             f"{key}.file",
             MAX_FILE_MB,
         )
@@ -50,8 +58,9 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
             tightness = st.slider("Tightness of windows", 0.0, 1.0, 0.5, 0.05)
             seed = st.number_input("Seed", 0, 2**32 - 1, 1)
         use_random = st.form_submit_button("Generate", type="primary")
-    if file:
-        return Source.of(PurePath(file[0]).stem, file[1], most_customers)
+    if files:
+        first, *others = attachments(files)
+        return Source.of(first.name, first.content, most_customers).with_tables(others)
     if use_pasted:
         return Source.of("Pasted stops", pasted.encode(), most_customers)
     if use_example or use_fleet:

@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from edfa.io.instance_json import instance_json
-from edfa.io.interpret.options import Question
+from edfa.io.reader.questions import Question
 from edfa.model import diagnosis
 from edfa.model.checker import Report
 from edfa.model.errors import InputError

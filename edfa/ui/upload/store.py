@@ -21,6 +21,7 @@ from edfa.model.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
 from edfa.planning.erasing import erase_from_caches
+from edfa.planning.reading import settled
 from edfa.planning.source import Source
 
 # `revision` counts the changes to an upload.
@@ -97,7 +98,7 @@ class UploadStore:
 
     def add_version(self, upload_id: str, source: Source) -> str:
         """Save a version of the upload and return its id. The same source gets the same id again."""
-        document = _document(source)
+        document = _document(settled(source))
         version_id = hashlib.sha256(upload_id.encode() + document).hexdigest()[:12]
         with self._file.writing() as db:
             if not db.execute("SELECT 1 FROM uploads WHERE id = ?", (upload_id,)).fetchone():

@@ -99,17 +99,28 @@ def new_file(
         if on_removal and st.session_state[key] is None:
             on_removal()
 
-    most_mb = min(
-        most_mb, sharing.GUEST_FILE_MB if viewers.viewer().is_guest else st.get_option("server.maxUploadSize")
-    )
-    file = st.file_uploader(label, key=key, max_upload_size=most_mb, on_change=changed)
-    if file is None or st.session_state.get(f"{key}.seen") == file.file_id:
-        return None
-    st.session_state[f"{key}.seen"] = file.file_id
-    if file.size > most_mb * 2**20:
-        notice(f"The file is larger than the limit of {most_mb} MB.")
-        return None
-    return file.name, file.getvalue()
+    file = st.file_uploader(label, key=key, max_upload_size=_allowed_mb(most_mb), on_change=changed)
+    return next(iter(_unseen([file] if file else [], key, most_mb)), None)
+
+
+def new_files(label: str, key: str, most_mb: int) -> list[tuple[str, bytes]]:
+    """An uploader that takes several files at once."""
+    files = st.file_uploader(label, accept_multiple_files=True, key=key, max_upload_size=_allowed_mb(most_mb))
+    return _unseen(files, key, most_mb)
+
+
+def _allowed_mb(most_mb: int) -> int:
+    return min(most_mb, sharing.GUEST_FILE_MB if viewers.viewer().is_guest else st.get_option("server.maxUploadSize"))
+
+
+def _unseen(files: list[Any], key: str, most_mb: int) -> list[tuple[str, bytes]]:
+    seen, most_mb = st.session_state.setdefault(f"{key}.seen", set()), _allowed_mb(most_mb)
+    files = [file for file in files if file.file_id not in seen]
+    seen.update(file.file_id for file in files)
+    if sum(file.size for file in files) > most_mb * 2**20:
+        notice(f"The {'file is' if len(files) == 1 else 'files are'} larger than the limit of {most_mb} MB.")
+        return []
+    return [(file.name, file.getvalue()) for file in files]
 
 
 def chosen_settings(algorithm: Algorithm, key: str) -> dict[str, Any]:

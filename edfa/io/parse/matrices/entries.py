@@ -21,6 +21,10 @@ class Matrix(NamedTuple):
     values: Floats
     unit: str = ""  # as the file names it
     from_router: bool = False  # then its units are real ones, whatever those of the stops' file
+    may_be_transposed: bool = False  # the file does not say whether its rows are the origins
+
+
+Matrices = dict[str, Matrix]  # by kind, which is time or distance
 
 
 @dataclass
@@ -31,7 +35,7 @@ class MatrixRequest:
     depot: int  # its place among them
     decimal: str | None = None
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    concerns: list[str] = field(default_factory=list)  # what looks wrong, and the user must accept
 
 
 def unit_in(title: str, kind: str) -> str:

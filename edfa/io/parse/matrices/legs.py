@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edfa.io.parse.grid import Row
-from edfa.io.parse.matrices.entries import Matrix, MatrixRequest, Numbers, unit_in
+from edfa.io.parse.matrices.entries import Matrices, Matrix, MatrixRequest, Numbers, unit_in
 from edfa.io.parse.matrices.labels import stop_finder
 from edfa.io.text.headers import measure_named, split_header
 from edfa.io.text.ids import IdIndex
@@ -19,7 +19,7 @@ MOST_LEG_COLUMNS = 20
 
 def read_legs(
     header: list[str], ends: tuple[int, int], rows: Iterator[Row], kind: str, numbers: Numbers, request: MatrixRequest
-) -> dict[str, Matrix]:
+) -> Matrices:
     columns, size = _measure_columns(header, ends, kind, request), len(request.ids)
     # The labels are known only at the end, so each gets a slot: a stop's own place, or one of a few spare ones.
     index, slots, spare = IdIndex(request.ids), dict[str, int | None](), iter(range(size, 2 * size))
@@ -69,7 +69,7 @@ def _measure_columns(header: list[str], ends: tuple[int, int], kind: str, reques
             columns[name] = fitting[0]
         if len(fitting) > 1:
             unused = listing(quoted(header[k]) for k in fitting[1:])
-            request.warnings.append(
+            request.concerns.append(
                 f"The matrix's {name} is its column {quoted(header[fitting[0]])}, and not {unused}."
             )
     if not columns and len(others) != 1:

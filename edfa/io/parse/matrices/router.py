@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from edfa.io.parse.matrices.entries import NO_ROAD, Matrix, MatrixRequest
+from edfa.io.parse.matrices.entries import NO_ROAD, Matrices, Matrix, MatrixRequest
 from edfa.io.parse.matrices.labels import stop_finder
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
@@ -20,7 +20,7 @@ def is_json(text: str) -> bool:
     return text[:200].lstrip()[:1] in ("{", "[")
 
 
-def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: MatrixRequest) -> dict[str, Matrix]:
+def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: MatrixRequest) -> Matrices:
     """By kind, in the order of the request. `lon_lat` has the stops' positions in that order, if they are known."""
     try:
         document = json.loads(text)
@@ -33,7 +33,7 @@ def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: Mat
             return {
                 name: one._replace(values=_in_order(one.values, starts, ends, request)) for name, one in found.items()
             }
-        return {kind: Matrix(_labelled(document, request))}
+        return {kind: _labelled(document, request)}
     except InstanceError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
@@ -53,7 +53,7 @@ def _table(rows: Any) -> Floats:
     return np.nan_to_num(values, copy=False, nan=NO_ROAD, posinf=NO_ROAD)
 
 
-def _routers_matrices(document: dict[str, Any]) -> dict[str, Matrix]:
+def _routers_matrices(document: dict[str, Any]) -> Matrices:
     if str(document.get("code", "ok")).lower() != "ok" or "error" in document:
         fault = document.get("message") or document.get("error") or document["code"]
         raise InstanceError(f"In place of a matrix, the file holds the router's error: {shortened(str(fault), 200)}")
@@ -95,9 +95,7 @@ def _places(document: dict[str, Any], keys: list[str], lon_lat: Floats | None, r
         request.notes.append("The matrix was matched to the stops by the positions in it.")
     if least.max() > _NEAR_KM:
         stop = request.ids[least.argmax()]
-        request.warnings.append(
-            f"The matrix's nearest place to {stop} is {least.max():.1f} km away. Is it this file's?"
-        )
+        request.concerns.append(f"The matrix's nearest place to {stop} is {least.max():.1f} km away.")
     return nearest
 
 
@@ -114,9 +112,9 @@ def _in_order(values: Floats, starts: Any, ends: Any, request: MatrixRequest) ->
     return values
 
 
-def _labelled(document: dict[str, Any], request: MatrixRequest) -> Floats:
-    """pandas' orientation "split", or an object of objects."""
-    if {"columns", "index", "data"} <= document.keys():
+def _labelled(document: dict[str, Any], request: MatrixRequest) -> Matrix:
+    """pandas' orientation "split", or an object of objects, whose outer keys become the rows."""
+    if is_split := {"columns", "index", "data"} <= document.keys():
         values, sides = _table(document["data"]), [document["index"], document["columns"]]
     else:
         sides = [list(document), list(dict.fromkeys(end for row in document.values() for end in row))]
@@ -125,11 +123,10 @@ def _labelled(document: dict[str, Any], request: MatrixRequest) -> Floats:
         values = np.array([[row.get(end) for end in sides[1]] for row in document.values()], float)
         if (values < 0).any():
             raise ValueError("an entry is negative")
-        if not np.array_equal(values, values.T, equal_nan=True):
-            request.warnings.append("The matrix's outer keys were read as from. pandas' to_json makes them the to.")
     order = []
     for side in sides:
         find = stop_finder(list(map(str, side)), request)
         place_of = {find(str(label)): place for place, label in enumerate(side)}
         order.append([place_of[stop] for stop in range(len(request.ids))])
-    return values[np.ix_(*order)]
+    values = values[np.ix_(*order)]
+    return Matrix(values, may_be_transposed=not is_split and not np.array_equal(values, values.T, equal_nan=True))

@@ -1,0 +1,62 @@
+"""Distances and travel times: from the user's matrices, or from positions and a speed."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from edfa.io.reader.mapping import Mapping, Travel
+from edfa.io.text.times import MINUTES_IN
+from edfa.model.arrays import Floats, sealed
+from edfa.model.geometry import Metric
+from edfa.model.units import Units
+
+KM_IN = {"km": 1.0, "miles": 1.609344, "metres": 0.001}
+
+
+class Legs(NamedTuple):
+    distance: Floats
+    time: Floats
+    units: Units
+    metric: Metric | None = None
+
+
+def read_legs(mapping: Mapping, points: Floats | None, units: Units) -> Legs:
+    """`units` says whether there is a clock and a globe."""
+    travel, named = mapping.travel, "km" if units.geographic else mapping.stops.unit("x")
+    units = replace(units, distance=named if named in ("km", "miles") else "")
+    pace = 60 / travel.speed if travel.speed else 1.0
+    if travel.matrices:
+        legs = _from_matrices(travel, units, pace)
+    else:
+        assert points is not None
+        metric = Metric(units.geographic, travel.rounding, travel.detour, pace, travel.scale)
+        legs = Legs(*metric.matrices(points), replace(units, rule=str(metric)), metric)
+    return _without_return(legs) if mapping.stops.sheet.open_routes else legs
+
+
+def _from_matrices(travel: Travel, units: Units, pace: float) -> Legs:
+    """On a real clock, times become minutes. Distances become kilometres too, as far as their unit is known."""
+    times, distances = travel.matrices.get("time"), travel.matrices.get("distance")
+    time = times and sealed(_scaled(times.values, MINUTES_IN[times.unit] if units.clock else 1))
+    if distances is None:
+        assert times and time is not None
+        rule = "with no distance matrix, travel time is what is minimised"
+        return Legs(time, time, replace(units, distance="min" if units.clock else times.unit, rule=rule))
+    distance, units = distances.values, replace(units, rule="from the matrix, as given")
+    if distances.unit in KM_IN and (units.clock or distances.unit == "km" or distances.from_router):
+        rule = units.rule if distances.unit == "km" else f"from the matrix, converted from {distances.unit}"
+        distance, units = _scaled(distance, KM_IN[distances.unit]), replace(units, distance="km", rule=rule)
+    distance = sealed(distance)
+    return Legs(distance, sealed(_scaled(distance, pace)) if time is None else time, units)
+
+
+def _scaled(values: Floats, factor: float) -> Floats:
+    """A matrix may be too large to copy without need."""
+    return values if factor == 1 else values * factor
+
+
+def _without_return(legs: Legs) -> Legs:
+    """An open route is one whose way back is free."""
+    distance = legs.distance.copy()
+    time = distance if legs.time is legs.distance else legs.time.copy()
+    distance[:, 0] = time[:, 0] = 0
+    return Legs(sealed(distance), sealed(time), replace(legs.units, rule=f"{legs.units.rule}, without the way back"))

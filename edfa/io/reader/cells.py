@@ -1,0 +1,125 @@
+"""A table's cells by their field, with errors that name the row and the column."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NoReturn, TypeVar
+
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
+from edfa.io.parse.sheet import Sheet
+from edfa.io.text.faults import fault_in
+from edfa.io.text.headers import split_header
+from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, is_no, is_yes, parse_number
+from edfa.io.text.times import MINUTES_IN
+from edfa.model.errors import InstanceError
+from edfa.model.words import quoted, shortened
+
+Value = TypeVar("Value")
+
+_TEXT_FIELDS = ("id", "name", "address", "day", "skills", "vehicle", "driver", "start", "end")
+
+
+class UnknownDecimalMarkError(InstanceError):
+    pass
+
+
+class UnsupportedError(InstanceError):
+    """The file asks for a rule that EDFA lacks."""
+
+
+@dataclass
+class Cells:
+    sheet: Sheet
+    role: str  # stops, vehicles or depots
+    rows: list[Row]  # those of the sheet that count
+    decimal: str | None  # the decimal mark, if the user has named it
+    columns: dict[str, int] = field(default_factory=dict)  # by field
+    chosen: set[str] = field(default_factory=set)  # the fields whose column, or lack of one, is no guess
+    ignored: set[int] = field(default_factory=set)  # the columns that no field may take
+    _marks: dict[str, str | None] = field(default_factory=dict)
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.columns
+
+    def headers(self) -> dict[str, str]:
+        """Return the header of each field that has a column, from left to right."""
+        return {field: self.header(field) for field in sorted(self.columns, key=self.columns.__getitem__)}
+
+    def header(self, field: str) -> str:
+        return self.sheet.header[self.columns[field]] if field in self.columns else ""
+
+    def unit(self, field: str) -> str:
+        return split_header(self.header(field))[1]
+
+    def time_unit(self, field: str) -> str | None:
+        return self.unit(field) if self.unit(field) in MINUTES_IN else None
+
+    def unused(self) -> list[int]:
+        return sorted(set(range(len(self.sheet.header))).difference(self.columns.values()))
+
+    def free(self) -> list[int]:
+        """Return the unused columns that may get a field."""
+        return [column for column in self.unused() if column not in self.ignored]
+
+    def distinct(self, column: int) -> list[str]:
+        """Return a column's different values, without blanks."""
+        return [cell for cell in dict.fromkeys(row.cells[column] for row in self.rows) if not is_blank(cell)]
+
+    def values(self, field: str) -> list[str]:
+        return self.distinct(self.columns[field]) if field in self else []
+
+    def holds_marks(self, column: int) -> bool:
+        """Whether a column says only yes or no, and yes at least once."""
+        values = self.distinct(column)
+        return any(map(is_yes, values)) and all(is_yes(value) or is_no(value) for value in values)
+
+    def raw(self, row: Row, field: str) -> str:
+        """The cell as it stands, or empty text for a column that the table lacks."""
+        return row.cells[self.columns[field]] if field in self.columns else ""
+
+    def text(self, row: Row, field: str) -> str:
+        """Empty for a blank cell, and for a column that the table lacks."""
+        cell = self.raw(row, field)
+        if field == "name":  # no plan depends on it
+            return shortened(cell, MAX_CELL_CHARACTERS)
+        if len(cell) > MAX_CELL_CHARACTERS:
+            self.fail(row, field, f"the cell has {len(cell):,} characters, and the limit is {MAX_CELL_CHARACTERS:,}")
+        if fault := fault_in(cell):
+            self.fail(row, field, fault)
+        return "" if is_blank(cell) and field != "id" else cell
+
+    def number(self, row: Row, field: str, text: str | None = None) -> float:
+        """The cell, or a part of it, as a finite number."""
+        text = self.text(row, field) if text is None else text
+        if not text:
+            cell = self.raw(row, field)
+            self.fail(row, field, f"{quoted(cell)} is not a finite number" if cell else "the cell is empty")
+        mark = self._mark(field)
+        if field.endswith(("lat", "lon", "position")):  # no position has thousands
+            mark = "," if "," in text else "."
+        return self.parse(row, field, lambda: parse_number(text, mark, self.sheet.point_is_usual))
+
+    def parse(self, row: Row, field: str, read: Callable[[], Value]) -> Value:
+        try:
+            return read()
+        except AmbiguousNumberError as error:
+            raise UnknownDecimalMarkError(f"{self._place(row, field)}: {error}.") from None
+        except ValueError as error:
+            self.fail(row, field, str(error))
+
+    def fail(self, row: Row, field: str, fault: str) -> NoReturn:
+        raise InstanceError(f"{self._place(row, field)}: {fault}.") from None
+
+    def _mark(self, field: str) -> str | None:
+        if field not in self._marks:
+            numeric = [k for name, k in self.columns.items() if name not in _TEXT_FIELDS]
+            others = (row.cells[k] for row in self.sheet.rows[:200] for k in numeric)
+            own = (self.raw(row, field) for row in self.sheet.rows)
+            self._marks[field] = self.decimal or decimal_mark(own) or decimal_mark(others)
+        return self._marks[field]
+
+    def _place(self, row: Row, field: str) -> str:
+        name = shortened(self.raw(row, "vehicle" if self.role == "vehicles" else "id"), 30)
+        column = f", column {quoted(self.header(field))}" if field in self else ""
+        if self.role == "stops":
+            return f"Row {row.number}{name and f' (stop {name})'}{column}"
+        return f"Row {row.number}{name and f' ({name})'} of {self.sheet.title}{column}"

@@ -1,0 +1,133 @@
+"""What the user can say about a file. Each answer is an argument of `edfa.load`, a flag, and a field on the page."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from edfa.io.parse.sheet import Sheet
+from edfa.io.roads.network import Network
+from edfa.io.text.fleet_headers import FLEET_FIELDS
+from edfa.io.text.headers import DEPOT_FIELDS, FIELDS
+from edfa.io.text.times import MINUTES_IN
+from edfa.model.errors import InstanceError, SettingError
+from edfa.model.geometry import ROUNDINGS
+from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.words import quoted
+from edfa.search.settings import Setting
+
+Answers = dict[str, Any]  # by the names in RULES, PAIRS and LISTS
+
+PLAN, LEAVE_OUT = "plan", "leave-out"
+ROLES = ("stops", "details", "vehicles", "depots", "times", "distances", "unused")
+TOPICS = ("file", "positions", "units", "matrix")  # of the doubts that a user can accept
+# By a table's role: the answer that chooses its columns, and its fields.
+COLUMN_ANSWERS = {"stops": "columns", "vehicles": "fleet_columns", "depots": "depot_columns"}
+FIELDS_OF = {"stops": FIELDS, "vehicles": FLEET_FIELDS, "depots": DEPOT_FIELDS}
+SKILL = "skill: "  # how the field of a column of yes and no begins
+PREFERENCES = ("margin", "late_cost", "max_late", "balance")  # the answers that any instance can take
+
+_UNITS = tuple(MINUTES_IN)
+_TYPED = (
+    Setting("capacity", float, "What one vehicle carries, in the unit of the loads.", 0),
+    Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6),
+    Setting("late_cost", float, "Makes closing times soft: the cost of each minute, or unit of time, late.", 0, 10**12),
+    Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
+    Setting("margin", float, "Minutes to spare before a stop closes. A table with clock times gets 5.", 0, 10**6),
+    Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
+    Setting("depot", str, "The depot's id, its position as LAT,LON (or X,Y), or its address if those are looked up."),
+    Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
+    Setting("speed", float, "The mean driving speed in km/h, or in x and y's unit an hour.", 0.001, 10**9),
+    Setting("detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10),
+    Setting("road_factor", float, "Multiplies the roads' times, which are a car's: 1.2 for a slower van.", 0.1, 10),
+    Setting("service", float, "Minutes at each stop that has no service time of its own.", 0),
+    Setting("day", str, "The day to plan, if a column puts the stops on several."),
+    Setting("sheet", str, "The sheet, or the file, that has a row for each stop."),
+    Setting("encoding", str, "The encoding of the stops' file and the matrices, such as cp1251."),
+)
+_CHOSEN = {
+    "time_unit": ("The unit of windows that are plain numbers; hhmm reads 830 and 8.30 as 8:30.", (*_UNITS, "hhmm")),
+    "service_unit": ("The unit of service times such as 10, or 10:00.", _UNITS),
+    "small_hours": ("When a window such as 11:00 to 1:00 ends.", ("afternoon", "night")),
+    "reversed_windows": ("What to make of a window such as 16:00 to 14:00.", ("swap", "overnight")),
+    "hidden_rows": ("What to do with a workbook's hidden rows.", (PLAN, LEAVE_OUT)),
+    "blank_capacity": ("What a blank means among the vehicles' capacities.", ("smallest", "nothing", "unlimited")),
+    "first_priority": ("Which number is the most important priority.", ("lowest", "highest")),
+    "coordinates": ("What x and y hold, or a cell with both.", ("plane", "lon-lat", "lat-lon")),
+    "rounding": ("How distances from coordinates are rounded. Tenths cuts them as DIMACS does.", tuple(ROUNDINGS)),
+    "decimal": ("The decimal mark, for numbers such as 1,234.", (".", ",")),
+    "matrix_unit": ("The unit of the travel time matrix.", _UNITS),
+    "matrix_origins": ("Which keys of a JSON matrix are the origins.", ("inner", "outer")),
+    "missing_legs": ("What a gap in a matrix stands for.", ("no-road", "way-back")),
+}
+RULES = {rule.name: rule for rule in _TYPED}
+RULES |= {name: Setting(name, str, help, choices=choices) for name, (help, choices) in _CHOSEN.items()}
+# The answers that are pairs, and those that are lists: how one entry is written, and what it is for.
+PAIRS = {
+    "columns": ("FIELD=HEADER", f"The stops' fields: {', '.join(FIELDS)}. FIELD=none if the table lacks it."),
+    "fleet_columns": ("FIELD=HEADER", f"The vehicles' fields: {', '.join(FLEET_FIELDS)}."),
+    "depot_columns": ("FIELD=HEADER", f"The depots' fields: {', '.join(DEPOT_FIELDS)}."),
+    "roles": ("TABLE=ROLE", f"What a sheet or a file holds: {', '.join(ROLES)}."),
+    "keys": ("TABLE=HEADER", "The stops' column by which the rows of a table of details are found."),
+    "statuses": ("WORD=ACTION", f"What a word in the column of statuses means: {PLAN} or {LEAVE_OUT}."),
+    "slots": ("WORD=WINDOW", "What a word in the column of windows means, as in Early=7:00-9:00."),
+}
+LISTS = {
+    "ignore": ("HEADER", "Columns to go on without. To name those of one table only, write vehicles:HEADER."),
+    "accept": ("TOPIC", f"Go on although something looks wrong with: {', '.join(TOPICS)}."),
+}
+
+_FURTHER_FIELD = re.compile(rf"(demand|pickup|capacity|status)_[2-8]|{SKILL}.+")
+
+
+@dataclass
+class Options:
+    answers: Answers = field(default_factory=dict)
+    matrix: bytes | None = None
+    distance_matrix: bytes | None = None
+    most_customers: int = MAX_CUSTOMERS  # a shared server allows its guests fewer
+    fleet: Sheet | None = None  # in place of any that the file has
+    roads: Network | None = None
+    settled: Answers = field(default_factory=dict)  # how a saved day was read; the user's answers come first
+    is_lenient: bool = False  # for a day of release 0.3.0, which went on with a warning where we now ask or refuse
+
+    def __post_init__(self) -> None:
+        self.answers, self.settled = validated(self.answers), validated(self.settled)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self.answers.get(name, self.settled.get(name, default))
+
+    def has_matrix(self, sheet: Sheet) -> bool:
+        return bool(self.matrix or self.distance_matrix or sheet.matrix_tables or sheet.router_matrices)
+
+
+def validated(answers: Answers) -> Answers:
+    """Return the answers in the form in which they are stored, without those that are None or empty."""
+    try:
+        valid = {name: _valid(name, value) for name, value in answers.items() if value is not None}
+    except SettingError as error:
+        raise InstanceError(str(error)) from None
+    return {name: value for name, value in valid.items() if name in RULES or value}
+
+
+def _valid(name: str, value: Any) -> Any:
+    if name in LISTS:
+        entries = list(dict.fromkeys(map(str, [value] if isinstance(value, str) else value)))
+        _require_among(entries if name == "accept" else (), TOPICS, "topic")
+        return entries
+    if name not in PAIRS:
+        return RULES[name].validate(value)
+    if not isinstance(value, Mapping):
+        raise InstanceError(f"{name} must be pairs of the form {PAIRS[name][0]}.")
+    for role in (role for role, answer in COLUMN_ANSWERS.items() if answer == name):
+        _require_among((one for one in value if not _FURTHER_FIELD.fullmatch(one)), FIELDS_OF[role], "field")
+        return {one: title and str(title) for one, title in value.items()}
+    _require_among(value.values() if name == "roles" else (), ROLES, "role")
+    _require_among(value.values() if name == "statuses" else (), (PLAN, LEAVE_OUT), "action")
+    return {str(key): str(text) for key, text in value.items()}
+
+
+def _require_among(given: Iterable[str], allowed: Collection[str], noun: str) -> None:
+    for one in given:
+        if one not in allowed:
+            raise InstanceError(f"There is no {noun} {quoted(str(one))}. The {noun}s are {', '.join(allowed)}.")

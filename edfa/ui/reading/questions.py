@@ -1,0 +1,133 @@
+"""The reader's questions, all in one form. The likely answers are filled in, so that one press accepts them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from edfa.io.parse.sheet import Sheet
+from edfa.io.reader import Reading
+from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, RULES, Answers
+from edfa.io.reader.questions import Question
+from edfa.model.errors import InputError
+from edfa.planning.reading import read_otherwise
+from edfa.planning.source import Source
+from edfa.ui.reading import forms, mapping, roads
+from edfa.ui.reading.draft import Draft
+from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.text import escaped
+
+_DEPOT_HOURS = Question("depot_hours", "When is the depot open? Leave it empty if any time will do.")
+_ACTIONS = {PLAN: "Plan them", LEAVE_OUT: "Leave them out"}
+_OF_TABLES = ("sheet", "roles", "keys")  # the answers that change which cells there are
+
+
+def show(draft: Draft, reading: Reading) -> None:
+    questions = [one for one in reading.questions if one.option not in ("geocoder", "roads")]  # These have own forms.
+    if reading.asks("roads"):
+        roads.ask(draft)
+    if reading.asks("depot") and not reading.asks("depot_hours") and "depot_hours" not in draft.source.answers:
+        questions.insert([one.option for one in questions].index("depot") + 1, _DEPOT_HOURS)
+    if draft.source.roads:
+        draft.asked.pop("speed", None)
+    draft.asked.update({one.option: one for one in questions if one.option in RULES and one.option != "sheet"})
+    for question in [one for one in draft.asked.values() if one.option not in (other.option for other in questions)]:
+        with _row(question):
+            forms.answer_field(draft, question.option, "")
+    if questions:
+        _form(draft, reading, questions)
+    if "speed" in draft.asked:
+        st.caption("At one speed, vehicles drive in straight lines. For real roads, see the tab Roads below.")
+
+
+def _row(question: Question) -> Any:
+    """Show the question, and return the place for its field."""
+    left, right = st.columns([3, 2], vertical_alignment="center")
+    left.text(question.text)
+    return right
+
+
+def _form(draft: Draft, reading: Reading, questions: list[Question]) -> None:
+    keys = {f"{draft.key}.question.{one.option}.{one.subject}.{one.likely}": one for one in questions}
+    with st.form(f"{draft.key}.questions"):
+        st.markdown("**Please check these before planning.**")
+        for key, question in keys.items():
+            if question.option in COLUMN_ANSWERS.values() and not question.subject:
+                st.text(f"{question.text} Choose them below, under Columns.")
+                continue
+            with _row(question):
+                _field(question, key, reading)
+        st.form_submit_button("Use these answers", type="primary", on_click=_accept, args=(draft, keys))
+
+
+def _field(question: Question, key: str, reading: Reading) -> None:
+    option, likely = question.option, question.likely
+    label = forms.label_of(option) if option in RULES else escaped(question.subject[:60])
+    choices = _choices(question, reading)
+    if option in ("accept", "ignore"):  # A position that is far off is more likely wrong than right.
+        st.checkbox("Yes, go on", likely != "positions", key)
+    elif choices:
+        index = list(choices).index(likely) if likely in choices else None
+        st.selectbox(label, choices, index, choices.__getitem__, key)
+    else:
+        text = "" if likely is None else str(likely)
+        st.text_input(label, text, key=key, placeholder=forms.EXAMPLES.get(option))
+
+
+def _choices(question: Question, reading: Reading) -> dict[str, str]:
+    """Return the label of each possible answer, or nothing if the answer is typed."""
+    option, tables = question.option, reading.columns.tables if reading.columns else []
+    sheet = tables[0].sheet if tables else Sheet("", [], [])
+    for cells in (cells for cells in tables if COLUMN_ANSWERS[cells.role] == option):
+        return mapping.field_labels(cells, cells.sheet.header.index(question.subject), tables)
+    if option in ("statuses", "hidden_rows", "roles"):
+        return mapping.ROLE_LABELS if option == "roles" else _ACTIONS
+    names = {"sheet": [use.table.name for use in sheet.uses], "keys": sheet.header}.get(option)
+    return {name: name for name in names or (RULES[option].choices if option in RULES else ())}
+
+
+def _accept(draft: Draft, questions: dict[str, Question]) -> None:
+    given: list[tuple[Question, Any]] = []
+    for key, question in questions.items():
+        try:
+            value = st.session_state.get(key)
+            value = forms.as_answer(RULES[question.option], value) if question.option in RULES else value
+        except ValueError as error:
+            draft.refuse(InputError(f"{question.text} That answer was not used: {error}"))
+            continue
+        if value not in (None, "") and value is not False:
+            given.append((question, question.likely if value is True else value))
+
+    def edit(source: Source) -> Source:
+        answers: Answers = source.answers
+        for question, value in given:
+            answers = question.answered(answers, value)
+        of_tables = {name: answers[name] for name in _OF_TABLES if answers.get(name) != source.answers.get(name)}
+        source = source.answered(**{name: one for name, one in answers.items() if name not in _OF_TABLES})
+        return read_otherwise(source, **of_tables) if of_tables else source
+
+    draft.change("Answer the questions", edit)
+
+
+def answered_words(draft: Draft) -> None:
+    """Show what the user has said that statuses and slots mean, so that it can be changed."""
+
+    def change(question: Question, key: str) -> None:
+        def edit(source: Source) -> Source:
+            answers = question.answered(source.answers, st.session_state[key])
+            answers[question.option] = {word: one for word, one in answers[question.option].items() if one.strip()}
+            return replace(source, answers={}).answered(**answers)
+
+        draft.change(f"Say what {question.subject} means", edit)
+
+    with st.container(horizontal=True):
+        for option in ("statuses", "slots"):
+            for word, meaning in draft.source.answers.get(option, {}).items():
+                key, label = f"{draft.key}.{option}.{word}.{meaning}", f"{escaped(word)} means"
+                on_change = if_changed(key, meaning, partial(change, Question(option, "", None, word), key))
+                if option == "slots":
+                    st.text_input(label, meaning, key=key, on_change=on_change, width=220)
+                else:
+                    index = list(_ACTIONS).index(meaning)
+                    st.selectbox(label, _ACTIONS, index, _ACTIONS.__getitem__, key, on_change=on_change, width=220)
