@@ -19,7 +19,7 @@ from edfa.model.fleet_notes import misses_required
 from edfa.model.instance import Instance
 from edfa.model.objective import OBJECTIVES
 from edfa.model.paths import basis_text
-from edfa.model.trip import Trip
+from edfa.model.trip import Trip, break_place
 from edfa.model.unserved import reasons
 from edfa.model.vehicles import vehicle_text
 from edfa.model.words import counted, listing
@@ -143,7 +143,7 @@ def _heading(instance: Instance, trip: Trip) -> str:
     if instance.rules and instance.units.clock:
         facts.append(f"{show(trip.departure // 1)} to {show(trip.end // 1)}")
     if trip.rest:
-        facts.append(f"break at {show(trip.rest.start // 1)}")
+        facts.append(f"break at {show(trip.rest.start // 1)}{break_place(trip)}")
     if len(instance.depots) > 1:
         facts.append(f"from {trip.visits[0].id}")
     return vehicle_text(trip.vehicle) + (f" ({', '.join(facts)})" if facts else "")

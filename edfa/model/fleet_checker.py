@@ -49,7 +49,7 @@ def missed_of(rules: FleetRules, unserved: Iterable[int]) -> int:
 
 def fleet_trip_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> list[str]:
     """Each continues a sentence that begins with the vehicle."""
-    checks = (_permission_faults, _load_faults, _window_faults, _day_faults)
+    checks = (_permission_faults, _load_faults, _window_faults, _day_faults, _break_faults)
     return [fault for check in checks for fault in check(instance, vehicle, trip)]
 
 
@@ -104,7 +104,16 @@ def _day_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[st
         yield f"ends at {show(trip.end)}, but {limit} at {show(closes)}."
     if exceeds(trip.end, trip.departure + vehicle.max_duration):
         yield f"works for {length(trip.duration)}, but its limit is {length(vehicle.max_duration)}."
-    if rule := vehicle.rest:
-        is_kept = trip.rest and rule.opens <= trip.rest.start and not exceeds(trip.rest.start, rule.closes)
+
+
+def _break_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
+    show, rule, rest = instance.units.time_text, vehicle.rest, trip.rest
+    if rule:
+        is_kept = rest and rule.opens <= rest.start and not exceeds(rest.start, rule.closes)
         if exceeds(trip.end, rule.closes) and not is_kept:
             yield f"has no time for its break, which must start from {show(rule.opens)} to {show(rule.closes)}."
+    if rest and trip.rests_on_the_road:
+        left, reached = trip.visits[rest.visit : rest.visit + 2]
+        needed = instance.travel_time.item(left.stop, reached.stop) + rest.end - rest.start
+        if rest.start < left.departure or exceeds(max(left.departure + needed, rest.end), reached.arrival):
+            yield f"has no time for both its break and the drive to {instance.label(reached.stop)}."

@@ -2,6 +2,7 @@
 
 Every way to drive the route is followed, stop by stop, and a way is dropped once another is as good in every respect.
 A vehicle leaves late to spare waiting, but never so late that a stop loses its margin or is served after it closes.
+A stop is the better place for a break, so the break is taken on the road only if no break at a stop keeps the rules.
 """
 
 import math
@@ -26,6 +27,7 @@ class _Task(NamedTuple):
     closes: float
     length: float
     margin: float = 0.0
+    may_interrupt: bool = False  # a break that may start anywhere on its drive
 
 
 class _Way(NamedTuple):
@@ -115,11 +117,19 @@ def fleet_trip(
         cost = vehicle.hour_cost / 60 * duration + late_cost * way.late
         return way.overrun + overtime, way.shortfall, cost, way.late, duration
 
+    def keeps_rules(way: _Way) -> bool:
+        return merit(way)[0] == 0
+
     def best_way(first: _Way, here: int, done: int) -> _Way:
-        best = min(_ways(instance, vehicle, first, here, route[done:]), key=merit)
+        def best_of(on_the_road: bool, slot: int | None = None) -> _Way:
+            return min(_ways(instance, vehicle, first, here, route[done:], on_the_road, slot), key=merit)
+
+        best, on_the_road = best_of(False), False
+        if vehicle.rest and not first.rested and not keeps_rules(best) and keeps_rules(other := best_of(True)):
+            best, on_the_road = other, True
         if slot is None or first.rested or not best.rested:
             return best
-        kept = min(_ways(instance, vehicle, first, here, route[done:], slot - 2 * done), key=merit)
+        kept = best_of(on_the_road, abs(slot) - 2 * done)
         return kept if kept.rested and np.allclose(merit(kept), merit(best), rtol=0, atol=1e-6) else best
 
     loading = instance.service.item(vehicle.start)
@@ -137,9 +147,14 @@ def fleet_trip(
 
 
 def break_slot(trip: Trip) -> int | None:
-    """Return where the trip has its break: 0 is before its first drive, 1 is after that drive, and so on."""
+    """Return where the trip has its break: 0 is before its first drive, 1 is after that drive, and so on.
+
+    A break on the road has a negative slot: -1 is during the first drive, -3 is during the second, and so on.
+    """
     if trip.rest is None:
         return None
+    if trip.rests_on_the_road:
+        return -2 * trip.rest.visit - 1
     return 2 * trip.rest.visit - (trip.rest.start < trip.visits[trip.rest.visit].departure)
 
 
@@ -159,24 +174,38 @@ def loads_along(instance: Instance, route: Sequence[int]) -> list[list[float]]:
 
 
 def _ways(
-    instance: Instance, vehicle: Vehicle, first: _Way, here: int, route: Sequence[int], slot: int | None = None
+    instance: Instance,
+    vehicle: Vehicle,
+    first: _Way,
+    here: int,
+    route: Sequence[int],
+    on_the_road: bool,
+    slot: int | None,
 ) -> list[_Way]:
-    """With a `slot`, the break may be taken only there."""
+    """With a `slot`, the break may be taken only there or, if it is `on_the_road`, only on that drive."""
     assert instance.rules
     ways, closes = [first], working_hours(instance, vehicle)[1]
     rest = vehicle.rest and _Task(None, 0.0, vehicle.rest.opens, vehicle.rest.closes, vehicle.rest.minutes)
     lateness_allowed = instance.rules.lateness_allowed
+
+    def setting_out(index: int, travel: float, may_rest_after: bool = True) -> list[tuple[_Way, float]]:
+        """Return the ways to begin a drive, with or without the break, each with the driving that is left."""
+        breaks = []
+        if rest and on_the_road and (slot is None or slot // 2 == index):
+            # The drive ends at the same time as if the break followed it, and could start later by the drive's length.
+            breaks.append(rest._replace(travel=travel, closes=rest.closes + travel, may_interrupt=True))
+        if rest and not on_the_road and slot in (None, 2 * index):
+            breaks.append(rest)
+        if rest and not on_the_road and slot in (None, 2 * index + 1) and may_rest_after:
+            breaks.append(rest._replace(travel=travel))
+        resting = [(way.then(task), travel - task.travel) for task in breaks for way in ways if not way.rested]
+        return [(way, travel) for way in ways] + resting
+
     for index, stop in enumerate(route):
-        travel = instance.travel_time.item(here, stop)
-        on_the_road = [(way, travel) for way in ways]
-        if rest and slot in (None, 2 * index):  # before the drive
-            on_the_road += [(way.then(rest), travel) for way in ways if not way.rested]
-        if rest and slot in (None, 2 * index + 1):  # after it
-            on_the_road += [(way.then(rest._replace(travel=travel)), 0.0) for way in ways if not way.rested]
         ways = _best_of(
             [
                 way.then(_Task(stop, drive, *window, instance.service.item(stop), instance.margin), lateness_allowed)
-                for way, drive in on_the_road
+                for way, drive in setting_out(index, instance.travel_time.item(here, stop))
                 for window in windows_of(instance, stop)
             ]
         )
@@ -184,10 +213,8 @@ def _ways(
     if vehicle.end is None:
         ways = [way._replace(overrun=way.overrun + _over(way.clock, closes)) for way in ways]
     else:
-        if rest and slot in (None, 2 * len(route)):
-            ways += [way.then(rest) for way in ways if not way.rested]
-        home = _Task(vehicle.end, instance.travel_time.item(here, vehicle.end), -math.inf, closes, 0.0)
-        ways = [way.then(home) for way in ways]
+        homeward = setting_out(len(route), instance.travel_time.item(here, vehicle.end), may_rest_after=False)
+        ways = [way.then(_Task(vehicle.end, drive, -math.inf, closes, 0.0)) for way, drive in homeward]
     # Only a trip that has begun, and ends where it is, may have no way left to take its break.
     return [way for way in ways if not rest or way.rested or not exceeds(way.clock, rest.closes)] or ways
 
@@ -212,7 +239,12 @@ def _driven(instance: Instance, vehicle: Vehicle, route: Sequence[int], way: _Wa
         for visit, load in zip(begun.visits, loads, strict=False)
     ]
     here, clock, distance, rest, arrival = visits[-1].stop, free_from(begun), begun.distance, begun.rest, None
+    on_the_road = begun.rests_on_the_road
     for task in way.tasks:
+        if task.may_interrupt and (start := max(clock, task.opens)) < clock + task.travel:
+            rest, on_the_road = Rest(start, start + task.length, len(visits) - 1), start > clock
+            clock += task.travel + task.length
+            continue
         clock += task.travel
         if task.stop is None:
             arrival = clock if task.travel else None
@@ -226,4 +258,6 @@ def _driven(instance: Instance, vehicle: Vehicle, route: Sequence[int], way: _Wa
         visits.append(Visit(task.stop, instance.ids[task.stop], *times, load[0], tuple(load[1:]), late))
         distance += instance.distance.item(here, task.stop)
         here, clock, arrival = task.stop, start + task.length, None
-    return Trip(vehicle.name, vehicle.number, visits, distance, vehicle.driver, rest, vehicle.end is not None)
+    return Trip(
+        vehicle.name, vehicle.number, visits, distance, vehicle.driver, rest, vehicle.end is not None, on_the_road
+    )

@@ -44,6 +44,13 @@ def path_of(instance: Instance, stops: Sequence[int]) -> tuple[Floats, int]:
     return np.concatenate(pieces), sum(shape is None for shape in shapes)
 
 
+def point_between(instance: Instance, first: int, second: int, share: float) -> list[float]:
+    """Return the coordinates at a share of the way from one stop to another."""
+    points = path_of(instance, [first, second])[0]
+    along = np.r_[0.0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()]
+    return [float(np.interp(share * along[-1], along, axis)) for axis in points.T]
+
+
 def lacking_shapes(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
     """A warning, if routes with times from roads cannot all be drawn on them."""
     lacking = sum(path_of(instance, stops)[1] for stops in routes) if basis_of(instance) == "roads" else 0

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from edfa.model.instance import Instance
@@ -36,7 +37,9 @@ class Rest(NamedTuple):
 
     start: float
     end: float
-    visit: int  # the index of the visit at whose place it is taken, before or after the service there
+    # The index of the visit at whose place it is taken, before or after the service there. For a break on the road,
+    # this is the visit that the vehicle has left.
+    visit: int
 
 
 class Trip(NamedTuple):
@@ -49,6 +52,7 @@ class Trip(NamedTuple):
     driver: str = ""
     rest: Rest | None = None
     returns: bool = True
+    rests_on_the_road: bool = False  # the break interrupts a drive, and the next arrival is later by its length
 
     @property
     def calls(self) -> list[Visit]:
@@ -63,16 +67,19 @@ class Trip(NamedTuple):
         start, end, index = self.rest
         before, (visit, *after) = self.visits[:index], self.visits[index:]
         if start >= visit.departure:
-            return [
-                *before,
-                visit,
-                visit._replace(id=BREAK, arrival=visit.departure, start=start, departure=end, late=0.0),
-                *after,
-            ]
+            arrival = start if self.rests_on_the_road else visit.departure
+            rest = visit._replace(id=BREAK, arrival=arrival, start=start, departure=end, late=0.0)
+            return [*before, visit, rest, *after]
         rest = before[-1]._replace(
             stop=visit.stop, id=BREAK, arrival=visit.arrival, start=start, departure=end, late=0.0
         )
         return [*before, rest, visit._replace(arrival=end), *after]
+
+    @property
+    def driven_before_rest(self) -> float:
+        """How long it has driven since its last stop when it halts for its break."""
+        legs = pairwise(self.agenda) if self.rest else ()
+        return next((visit.arrival - before.departure for before, visit in legs if visit.id == BREAK), 0.0)
 
     @property
     def stops(self) -> list[str]:
@@ -103,6 +110,11 @@ class Trip(NamedTuple):
     def duration(self) -> float:
         """From leaving to ending, with any waiting and its break."""
         return self.end - self.departure
+
+
+def break_place(trip: Trip) -> str:
+    """Return the words that follow a mention of the trip's break. A break at a stop needs none."""
+    return " on the road" if trip.rests_on_the_road else ""
 
 
 def earliest_trip(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Trip:

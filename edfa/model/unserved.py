@@ -124,12 +124,24 @@ class _Judge:
             return f"no vehicle that may serve it can carry {load}."
         first_fault = None
         for vehicle in large:
-            unbroken = vehicle._replace(rest=None)  # another stop on the way might give it a place for its break
-            faults = fleet_trip_faults(self._instance, unbroken, fleet_trip(self._instance, unbroken, [stop]))
-            if not faults or self._may_gain_by_a_detour(vehicle, stop):
+            fault = self._fault_alone(vehicle, stop)
+            if not fault or self._may_gain_by_a_detour(vehicle, stop):
                 return None
-            first_fault = first_fault or f"Even with no other stop, {vehicle_text(vehicle.name)} {faults[0]}"
+            first_fault = first_fault or f"Even with no other stop, {vehicle_text(vehicle.name)} {fault}"
         return f"no vehicle can get there in time and within its limits. {first_fault}"
+
+    def _fault_alone(self, vehicle: Vehicle, stop: int) -> str | None:
+        """Return a rule that the vehicle breaks on a route with only this stop, as the end of a sentence."""
+
+        def faults(driven: Vehicle) -> list[str]:
+            return fleet_trip_faults(self._instance, driven, fleet_trip(self._instance, driven, [stop]))
+
+        if without_break := faults(vehicle._replace(rest=None)):
+            return without_break[0]
+        if vehicle.rest and faults(vehicle):
+            opens, closes = map(self._instance.units.time_text, vehicle.rest[1:])
+            return f"has no time for both this stop and its break, which must start from {opens} to {closes}."
+        return None
 
     def _may_gain_by_a_detour(self, vehicle: Vehicle, stop: int) -> bool:
         outward = self._has_shortcut(vehicle.start, False)[stop]

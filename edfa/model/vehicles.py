@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Break(NamedTuple):
-    """It starts between `opens` and `closes`, at a stop. A route that has ended by `closes` needs none."""
+    """It starts between `opens` and `closes`, at a stop or on the road. A route that ends by `closes` needs none."""
 
     minutes: float
     opens: float

@@ -36,7 +36,7 @@ class Duty(NamedTuple):
     is_out: bool = False
     past: Past | None = None
     row: int | None = None  # of its vehicle in the table of vehicles; None if that table has been replaced
-    break_slot: int | None = None  # where its break was planned when the time was last set
+    break_slot: int | None = None  # where its break was when the time was last set; negative on the road
 
 
 class Rates(NamedTuple):

@@ -36,7 +36,7 @@ def take_out(day: Day, vehicle: str, at: float | None = None) -> Day:
         if past := _past_at(situation, number, at):
             if trip := situation.trips.get(number):
                 past = _past(situation, trip, [visit for visit in trip.calls if visit.start <= at], at)
-            duty = duty._replace(stops=tuple(past.visits), past=past)
+            duty = duty._replace(stops=tuple(past.visits), past=past, break_slot=present.break_slot)
     freed = set(present.stops) - set(duty.stops)
     return situation.with_duties(step, {number: duty}, pinned=day.pinned - freed, reasons={})
 

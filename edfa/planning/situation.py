@@ -133,11 +133,15 @@ class Situation:
             arrival, start, departure, late = past.visits[self.keys[stop]]
             visits.append(Visit(stop, instance.ids[stop], arrival, start, departure, 0.0, late=late))
         distance = sum(instance.distance.item(first.stop, second.stop) for first, second in pairwise(visits))
-        rest = None
+        rest, on_the_road = None, False
         if past.rest:
             start, end = past.rest
             rest = Rest(start, end, max((k for k, visit in enumerate(visits) if visit.arrival <= start), default=0))
-        return Trip(vehicle.name, number, visits, distance, rest=rest)
+            on_the_road = (self.duties[number].break_slot or 0) < 0
+            if on_the_road and rest.visit == len(visits) - 1:
+                # The drive home is not part of the past, so it is scheduled again together with its break.
+                rest, on_the_road = None if past.is_homeward else rest, False
+        return Trip(vehicle.name, number, visits, distance, rest=rest, rests_on_the_road=on_the_road)
 
     @cached_property
     def trips(self) -> dict[int, Trip]:
@@ -158,6 +162,8 @@ class Situation:
         return replace(self.instance, _roads=network_of(source)) if source.roads else self.instance
 
     def faults(self, trip: Trip) -> list[str]:
+        if trip.rests_on_the_road and (past := self.duties[trip.number].past) and past.rest:
+            trip = trip._replace(rests_on_the_road=False)  # A past drive is not judged by travel times that may change.
         return trip_violations(self.instance, self.instance.vehicle(trip.number), trip)
 
     @cached_property

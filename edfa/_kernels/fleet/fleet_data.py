@@ -36,7 +36,7 @@ KIND = record(
 TERMS = record(
     "late_cost max_late target_duration balance_weight pace",
     # Flags spare an instance the work of the rules that it lacks. Intricate windows are several, or soft.
-    "customers tiers has_times has_durations has_intricate_windows has_one_plain_load has_prizes",
+    "customers tiers has_times has_durations has_intricate_windows has_one_plain_load has_prizes prices_times",
 )
 ALONE = record("cost warp excess", "")
 
@@ -157,5 +157,6 @@ def _terms(
     terms["has_durations"], terms["has_times"] = has_durations, has_durations or has_deadlines
     terms["has_intricate_windows"] = rules.late_cost is not None or (places["windows"] > 1).any()
     terms["has_one_plain_load"] = loads.shape[1] == 1 and not loads[:, :, COLLECTED].any()
+    terms["prices_times"] = rules.balance or bool(rules.late_cost) or any(one.hour_cost for one in rules.vehicles)
     terms["has_prizes"] = (places["tier"] == PRIZED).any()
     return terms

@@ -25,17 +25,25 @@ def is_intricate(data: FleetData, kind: int) -> bool:
 
 @inline
 def simulate(data: FleetData, walker: FleetWalker, route: int) -> tuple[float, float, float]:
-    """The time warp, the cost of lateness and the duration of the best way to drive a route."""
-    vehicle = data.kinds[walker.routes[route].kind]
-    return _follow(
-        data.time, data.places, data.windows, data.terms[0], vehicle, walker.stops, depot_of(walker, route), walker.ways
-    )
+    """The time warp, the cost of lateness and the duration of the best way to drive a route.
+
+    The schedule takes a break on the road only if no break at a stop keeps the rules. Where times have no price,
+    only the time warp matters, and a break that may be anywhere gives the least of it.
+    """
+    vehicle, depot = data.kinds[walker.routes[route].kind], depot_of(walker, route)
+    on_the_road = not (vehicle.has_break and data.terms[0].prices_times)
+    while True:
+        found = _follow(data, vehicle, walker.stops, depot, walker.ways, on_the_road)
+        if on_the_road or found[0] == 0:
+            return found
+        on_the_road = True
 
 
 @inner
 def _follow(
-    time: Array, places: Array, windows: Array, terms: Array, vehicle: Array, stops: Array, depot: int, ways: Array
+    data: FleetData, vehicle: Array, stops: Array, depot: int, ways: Array, on_the_road: bool
 ) -> tuple[float, float, float]:
+    time, places, windows, terms = data.time, data.places, data.windows, data.terms[0]
     count = _add(ways, 0, 0, (0.0, 0.0, vehicle.shift_start, 0.0, np.inf), not vehicle.has_break, terms.has_durations)
     side, here, stop = 0, as_int(vehicle.start), as_int(stops[depot].next)
     while stop != depot:
@@ -46,11 +54,12 @@ def _follow(
             # A break that could as well be taken after this stop is left until then.
             is_early = max(old.clock, old.latest + old.busy if terms.has_durations else 0.0) + travel
             is_early = max(is_early, windows[stop, place.windows - 1, 0]) + place.service <= vehicle.break_opens
-            for choice in range(1 if old.rested or is_early else 3):  # no break here, before the drive, or after it
+            # The choices are no break here, a break after the drive or during it, and a break before the drive.
+            for choice in range(1 if old.rested or is_early else 2 if on_the_road else 3):
                 ready, drive = way, travel
                 if choice:
-                    ready = _rest(way, travel if choice == 2 else 0.0, vehicle)
-                    drive = 0.0 if choice == 2 else travel
+                    ready = _rest(way, travel if choice == 1 else 0.0, vehicle, on_the_road)
+                    drive = 0.0 if choice == 1 else travel
                 for window in range(place.windows):
                     opens, closes = windows[stop, window, 0], windows[stop, window, 1]
                     new, rested = (
@@ -65,7 +74,8 @@ def _follow(
         old, travel = ways[side, index], time[here, vehicle.end]
         way = (old.warp, old.late, old.clock, old.busy, old.latest)
         if not old.rested and old.clock + travel > vehicle.break_closes:
-            way = _rest(way, 0.0, vehicle)
+            way = _rest(way, travel if on_the_road else 0.0, vehicle, on_the_road)
+            travel = 0.0 if on_the_road else travel
         warp, late, clock, busy, latest = _then(way, travel, -np.inf, vehicle.shift_end, 0.0, 0.0)
         duration = max(busy, clock - max(latest, vehicle.shift_start))
         warp += max(duration - vehicle.max_duration, 0.0)
@@ -76,8 +86,10 @@ def _follow(
 
 
 @inline
-def _rest(way: Way, travel: float, vehicle: Array) -> Way:
-    return _then(way, travel, vehicle.break_opens, vehicle.break_closes, vehicle.break_length, 0.0)
+def _rest(way: Way, travel: float, vehicle: Array, on_the_road: bool) -> Way:
+    """Drive, and take the break. One on the road counts as if it followed the drive, in a window that much longer."""
+    closes = vehicle.break_closes + (travel if on_the_road else 0.0)
+    return _then(way, travel, vehicle.break_opens, closes, vehicle.break_length, 0.0)
 
 
 @inline

@@ -4,7 +4,9 @@ import json
 from typing import Any
 
 from edfa.io.write.tables import schedule_rows
-from edfa.model.paths import basis_of, credit_of, lacking_shapes, path_of
+from edfa.model.instance import Instance
+from edfa.model.paths import basis_of, credit_of, lacking_shapes, path_of, point_between
+from edfa.model.trip import BREAK, Trip
 from edfa.search.result import SearchResult
 
 
@@ -24,9 +26,9 @@ def geojson(result: SearchResult) -> str:
         named = {"vehicle_name": trip.vehicle} if instance.rules else {}
         for visit, row in zip(trip.agenda, schedule_rows(instance, [trip]), strict=True):
             if visit.id not in depots:
-                features.append(
-                    _feature("Point", positions[instance.ids[visit.stop]], row | {"vehicle": trip.number} | named)
-                )
+                is_on_the_road = visit.id == BREAK and trip.rests_on_the_road
+                position = _halt(instance, trip) if is_on_the_road else positions[instance.ids[visit.stop]]
+                features.append(_feature("Point", position, row | {"vehicle": trip.number} | named))
     for stop, reason in result.unserved.items():
         if stop in positions:
             features.append(_feature("Point", positions[stop], {"stop": stop, "unserved": reason}))
@@ -35,6 +37,13 @@ def geojson(result: SearchResult) -> str:
     if credit := credit_of(instance):
         about["credit"] = credit
     return json.dumps({"type": "FeatureCollection", "features": features, **about})
+
+
+def _halt(instance: Instance, trip: Trip) -> list[float]:
+    """Return where the vehicle takes its break on the road, if it drives at an even speed."""
+    assert trip.rest
+    left, reached = trip.places[trip.rest.visit : trip.rest.visit + 2]
+    return point_between(instance, left, reached, trip.driven_before_rest / instance.travel_time.item(left, reached))
 
 
 def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:

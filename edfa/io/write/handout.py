@@ -14,7 +14,7 @@ from edfa.model.instance import Instance
 from edfa.model.margin import tight_stops
 from edfa.model.paths import basis_of
 from edfa.model.stop_text import load_text, windows_text
-from edfa.model.trip import BREAK, Trip, Visit
+from edfa.model.trip import BREAK, Trip, Visit, break_place
 from edfa.model.units import Units
 from edfa.model.vehicles import vehicle_text
 from edfa.model.words import counted
@@ -90,14 +90,14 @@ class Handout:
         facts = [counted(len(trip.calls), "stop"), f"{show(trip.departure)} to {show(trip.end)}"]
         facts += [instance.units.distance_text(trip.distance), f"load {load_text(instance, trip.visits[0].loads)}"]
         if trip.rest:
-            facts.append(f"break {show(trip.rest.start)} to {show(trip.rest.end)}")
+            facts.append(f"break {show(trip.rest.start)} to {show(trip.rest.end)}{break_place(trip)}")
         elif instance.vehicle(trip.number).rest:
             facts.append("ends before a break is due")
         return [*facts, f"times from {basis_of(instance).replace('matrix', 'a matrix')}"]
 
     def lines(self, trip: Trip) -> list[Line]:
         numbers = iter(range(1, len(trip.visits)))
-        return [self._line(visit, index == 0, numbers) for index, visit in enumerate(trip.agenda)]
+        return [self._line(trip, visit, index == 0, numbers) for index, visit in enumerate(trip.agenda)]
 
     def titles(self, lines: list[Line]) -> dict[str, str]:
         """Of the figures that some line has, each with its heading."""
@@ -124,11 +124,11 @@ class Handout:
         doubts = self.instance._doubts
         return [f"{self.instance.label(visit.stop)}: {doubts[visit.id]}" for visit in trip.calls if visit.id in doubts]
 
-    def _line(self, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
+    def _line(self, trip: Trip, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
         instance, show = self.instance, partial(sheet_time, self.instance.units)
         times = {"Arrive": show(visit.arrival), "Start": show(visit.start), "Leave": show(visit.departure)}
         if visit.id == BREAK:
-            return Line(None, "Break", {"Start": times["Start"], "Leave": times["Leave"]}, {}, None)
+            return Line(None, f"Break{break_place(trip)}", {"Start": times["Start"], "Leave": times["Leave"]}, {}, None)
         position, label = position_of(instance, visit.stop), instance.label(visit.stop)
         if not is_customer(instance, visit.stop):
             title = "Leave" if is_first else "Arrive"

@@ -51,6 +51,7 @@ def _trip(instance: Instance, trip: Trip) -> dict[str, object]:
         facts |= {"departure": trip.departure, "end": trip.end, "distance": trip.distance}
         facts["starts"] = [visit.start for visit in trip.calls]
         facts["break"] = trip.rest and {"start": trip.rest.start, "end": trip.rest.end}
+        facts["break_on_the_road"] = trip.rests_on_the_road
     return facts
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from edfa.io.text.csv_cells import csv_text
 from edfa.model.instance import Instance
 from edfa.model.paths import credit_of
-from edfa.model.trip import Trip, Visit
+from edfa.model.trip import BREAK, Trip, Visit
 from edfa.search.result import SearchResult
 
 _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")
@@ -28,12 +28,15 @@ def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
     def length(value: float) -> float:
         return round(value, 2 if units.clock else 6)
 
+    def name(visit: Visit) -> str:
+        return "on the road" if visit.id == BREAK and trip.rests_on_the_road else instance.names[visit.stop]
+
     def row(visit: Visit) -> dict[str, Any]:
         return {
             "vehicle": trip.vehicle,
             **({"driver": trip.driver} if has_drivers else {}),
             "stop": visit.id,
-            **({"name": instance.names[visit.stop]} if has_names else {}),
+            **({"name": name(visit)} if has_names else {}),
             "arrival": time(visit.arrival),
             "wait": length(visit.wait),
             "start": time(visit.start),

@@ -30,6 +30,7 @@ export class Plans {
     this.drivers = new Uint16Array(bytesOf(replay.fleet?.drivers ?? ""));
     this.starts = new Float32Array(bytesOf(replay.fleet?.starts ?? ""));
     this.rests = new Float32Array(bytesOf(replay.fleet?.rests ?? ""));
+    this.drivenBeforeRests = new Float32Array(bytesOf(replay.fleet?.drivenBeforeRests ?? ""));
     this.firstRoutes = [0];
     for (const [plan, vehicles] of replay.vehicles.entries()) this.firstRoutes.push(this.firstRoutes[plan] + vehicles);
     /** @type {number[]} By stop. */
@@ -135,6 +136,7 @@ export class Plans {
         ],
         calls,
         rest: Array.from(this.rests.subarray(2 * own, 2 * own + 2), (time) => opens + time),
+        drivenBeforeRest: this.drivenBeforeRests[own] ?? 0,
       };
     });
     this.lastTrips = { plan, trips: trips.sort((a, b) => a.number - b.number) };

@@ -59,6 +59,7 @@
  * @property {string} drivers Base64 of uint16: the number of each route's vehicle.
  * @property {string} starts Of service, like `arrivals`.
  * @property {string} rests Like `departures`, but two for each route: when its break starts and ends.
+ * @property {string} drivenBeforeRests Like `departures`: how long it has driven since its last stop when it halts for that.
  */
 
 /**
@@ -91,7 +92,7 @@
 /** @typedef {{stop: number, arrival: number, start: number, departure: number}} Visit */
 /**
  * It begins with a depot, and ends with one if it returns. `calls` are its visits to customers.
- * @typedef {{number: number, title: string, colour: string, visits: Visit[], calls: Visit[], rest: number[]}} Trip
+ * @typedef {{number: number, title: string, colour: string, visits: Visit[], calls: Visit[], rest: number[], drivenBeforeRest: number}} Trip
  */
 /** @typedef {number} Leg From `plans.js`, which packs its two ends into one number so that sets can hold it. */
 

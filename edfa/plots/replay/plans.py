@@ -73,6 +73,7 @@ def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution])
             "drivers": _base64([trip.number for trip in trips], "<u2"),
             "starts": _base64(starts, "<f4"),
             "rests": _base64(np.array(rests) - opens, "<f4"),
+            "drivenBeforeRests": _base64([trip.driven_before_rest for trip in trips], "<f4"),
         },
     }
 

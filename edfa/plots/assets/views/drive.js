@@ -38,10 +38,16 @@ export function dayOf({ plans, plan, day }) {
  * @param {Trip} trip
  * @param {number} time
  */
-export function doingOf({ visits, rest: [restStart = 0, restEnd = 0] }, time) {
+export function doingOf({ visits, rest: [restStart = 0, restEnd = 0], drivenBeforeRest }, time) {
   const next = visits.findIndex((visit) => time < visit.departure);
   if (next <= 0) return { doing: "rests", next: next ? visits.length - 1 : 0, share: 1 };
   const [left, { arrival, start, departure }] = [visits[next - 1].departure, visits[next]];
+  if (drivenBeforeRest > 0 && left < restStart && restEnd <= arrival && time < arrival) {
+    // The break interrupts this drive.
+    const driven = Math.min(time - left, drivenBeforeRest) + Math.max(time - restEnd, 0);
+    const doing = left + drivenBeforeRest <= time && time < restEnd ? "takes a break" : "drives";
+    return { doing, next, share: driven / (drivenBeforeRest + arrival - restEnd) };
+  }
   if (restStart <= time && time < restEnd)
     return { doing: "takes a break", next: next - (time < arrival ? 1 : 0), share: 1 };
   const setsOut = restStart < restEnd && left < restEnd && restEnd <= arrival ? restEnd : left;
@@ -146,11 +152,8 @@ function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
   const { pen, unit } = panel;
   const { doing, next, share } = doingOf(trip, time);
   if (doing === "rests") return [];
-  const [from, to, along] = [
-    trip.visits[Math.max(next - 1, 0)].stop,
-    trip.visits[next].stop,
-    doing === "drives" ? share : 1,
-  ];
+  const [from, to] = [trip.visits[Math.max(next - 1, 0)].stop, trip.visits[next].stop];
+  const along = doing === "unloads" ? 1 : share;
   const [x, y] = [between(map.x[from], map.x[to], along), between(map.y[from], map.y[to], along)];
   const radius = (hasRoom || isChosen ? 8 : 3.5) * unit;
   if (along < 1)
