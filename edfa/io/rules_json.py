@@ -17,6 +17,7 @@ def rules_document(rules: FleetRules) -> Document:
         "late_cost": rules.late_cost,
         "max_late": _finite(rules.max_late),
         "balance": rules.balance,
+        **({"priority_points": rules.priority_points} if rules.priority_points else {}),
         "vehicles": [_unusual(vehicle) for vehicle in rules.vehicles],
         "needs": [_unusual(needs) for needs in rules.needs],
     }
@@ -33,6 +34,7 @@ def rules_of(document: Document) -> FleetRules:
         late_cost=None if late_cost is None else float(late_cost),
         max_late=_limit(document["max_late"]),
         balance=bool(document["balance"]),
+        priority_points=tuple(map(int, document.get("priority_points", ()))),
     )
 
 
@@ -62,9 +64,10 @@ def _texts(values: Any) -> tuple[str, ...]:
 
 
 _READERS: dict[str, Any] = {
-    **dict.fromkeys(("number", "start", "priority"), int),
+    **dict.fromkeys(("number", "start", "priority", "site"), int),
     **dict.fromkeys(("name", "driver"), str),
     **dict.fromkeys(("other_capacities", "other_demands", "pickups"), _limits),
+    "always_rests": bool,
     "end": lambda end: None if end is None else int(end),
     "rest": lambda values: Break(*_limits(values)),
     "skills": _texts,

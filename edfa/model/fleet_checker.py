@@ -1,6 +1,8 @@
 """The checker's rules for a real fleet, and what its plans cost. It reads a trip as written, not how that was made."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from edfa.model.fleet_trip import windows_of, working_hours
@@ -8,14 +10,14 @@ from edfa.model.instance import Instance
 from edfa.model.rules import FleetRules
 from edfa.model.tolerance import exceeds
 from edfa.model.trip import Trip
-from edfa.model.vehicles import Vehicle
+from edfa.model.vehicles import Break, Vehicle
 from edfa.model.words import counted, listing
 
 
 class Account(NamedTuple):
     """What an objective needs to know of a plan for a real fleet."""
 
-    missed: int  # its unserved stops as one number, in which one stop outweighs all of lower priority
+    missed: int  # its unserved stops as one number, by `FleetRules.tier_weights`
     driving: float  # what the vehicles cost or, where they have no costs, the distance
     forfeits: float  # lost prizes, and lateness
     durations: tuple[float, ...]  # of the routes
@@ -28,29 +30,37 @@ class Account(NamedTuple):
 def account_of(instance: Instance, trips: Sequence[Trip], unserved: Sequence[int]) -> Account:
     rules = instance.rules
     assert rules
-    driving = sum(driving_cost(rules, trip) for trip in trips)
+    driving = sum(driving_cost(instance, trip) for trip in trips)
     lateness = sum(visit.late for trip in trips for visit in trip.calls)
     forfeits = sum(rules.needs[stop].prize or 0.0 for stop in unserved) + (rules.late_cost or 0.0) * lateness
     return Account(missed_of(rules, unserved), driving, forfeits, tuple(trip.duration for trip in trips))
 
 
-def driving_cost(rules: FleetRules, trip: Trip) -> float:
-    if not rules.prices_vehicles:
+def driving_cost(instance: Instance, trip: Trip) -> float:
+    if not (instance.rules and instance.rules.prices_vehicles):
         return trip.distance
-    vehicle = rules.vehicles[trip.number - 1]
-    return vehicle.fixed_cost + vehicle.distance_cost * trip.distance + vehicle.hour_cost * trip.duration / 60
+    vehicle = instance.vehicle(trip.number)
+    cost = vehicle.fixed_cost + vehicle.distance_cost * trip.distance + vehicle.hour_cost * trip.duration / 60
+    if vehicle.driving_hour_cost:
+        cost += vehicle.driving_hour_cost * sum(instance.travel_time.item(leg) for leg in pairwise(trip.places)) / 60
+    return cost
 
 
 def missed_of(rules: FleetRules, unserved: Iterable[int]) -> int:
-    """A digit for each tier, in a base that no count of stops reaches."""
     tiers = (rules.tier(stop) for stop in unserved)
-    return sum(len(rules.needs) ** (len(rules.priorities) - tier) for tier in tiers if tier is not None)
+    return sum(rules.tier_weights[tier] for tier in tiers if tier is not None)
 
 
 def fleet_trip_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> list[str]:
     """Each continues a sentence that begins with the vehicle."""
     checks = (_permission_faults, _load_faults, _window_faults, _day_faults, _break_faults)
     return [fault for check in checks for fault in check(instance, vehicle, trip)]
+
+
+def break_text(instance: Instance, rule: Break) -> str:
+    show = instance.units.time_text
+    until = f"to {show(rule.closes)}" if rule.closes < math.inf else "on"
+    return f"its break, which must start from {show(rule.opens)} {until}"
 
 
 def _permission_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
@@ -107,11 +117,11 @@ def _day_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[st
 
 
 def _break_faults(instance: Instance, vehicle: Vehicle, trip: Trip) -> Iterator[str]:
-    show, rule, rest = instance.units.time_text, vehicle.rest, trip.rest
+    rule, rest = vehicle.rest, trip.rest
     if rule:
         is_kept = rest and rule.opens <= rest.start and not exceeds(rest.start, rule.closes)
-        if exceeds(trip.end, rule.closes) and not is_kept:
-            yield f"has no time for its break, which must start from {show(rule.opens)} to {show(rule.closes)}."
+        if (vehicle.always_rests or exceeds(trip.end, rule.closes)) and not is_kept:
+            yield f"has no time for {break_text(instance, rule)}."
     if rest and trip.rests_on_the_road:
         left, reached = trip.visits[rest.visit : rest.visit + 2]
         needed = instance.travel_time.item(left.stop, reached.stop) + rest.end - rest.start

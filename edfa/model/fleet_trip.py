@@ -115,6 +115,12 @@ def fleet_trip(
         duration = way.clock - way.safe_departure(vehicle.max_duration)
         overtime = duration - vehicle.max_duration if exceeds(way.clock, way.departure + vehicle.max_duration) else 0
         cost = vehicle.hour_cost / 60 * duration + late_cost * way.late
+        if vehicle.always_rests:  # Of equally good places for that break, take one at which the route ends first.
+            return (
+                way.overrun + overtime,
+                *(round(one, 8) for one in (way.shortfall, cost, way.late, duration)),
+                way.clock,
+            )
         return way.overrun + overtime, way.shortfall, cost, way.late, duration
 
     def keeps_rules(way: _Way) -> bool:
@@ -202,19 +208,24 @@ def _ways(
         return [(way, travel) for way in ways] + resting
 
     for index, stop in enumerate(route):
+        service = instance.service.item(stop) + instance.rules.needs[stop].setup_after(instance.rules.needs[here])
         ways = _best_of(
             [
-                way.then(_Task(stop, drive, *window, instance.service.item(stop), instance.margin), lateness_allowed)
+                way.then(_Task(stop, drive, *window, service, instance.margin), lateness_allowed)
                 for way, drive in setting_out(index, instance.travel_time.item(here, stop))
                 for window in windows_of(instance, stop)
             ]
         )
         here = stop
     if vehicle.end is None:
+        if vehicle.always_rests:
+            ways = [way for way, _ in setting_out(len(route), 0.0, may_rest_after=False)]
         ways = [way._replace(overrun=way.overrun + _over(way.clock, closes)) for way in ways]
     else:
-        homeward = setting_out(len(route), instance.travel_time.item(here, vehicle.end), may_rest_after=False)
+        homeward = setting_out(len(route), instance.travel_time.item(here, vehicle.end), vehicle.always_rests)
         ways = [way.then(_Task(vehicle.end, drive, -math.inf, closes, 0.0)) for way, drive in homeward]
+    if rest and vehicle.always_rests:
+        return [way for way in ways if way.rested] or ways
     # Only a trip that has begun, and ends where it is, may have no way left to take its break.
     return [way for way in ways if not rest or way.rested or not exceeds(way.clock, rest.closes)] or ways
 

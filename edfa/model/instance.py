@@ -156,8 +156,7 @@ class Instance:
         if self.coordinates is not None:
             content.update(self.coordinates.data)
         if self.rules:
-            vehicles = tuple(vehicle.anonymous() for vehicle in self.rules.vehicles)
-            content.update(repr(replace(self.rules, vehicles=vehicles)).encode())
+            content.update(self.rules.fingerprint().encode())
         return content.hexdigest()[:32]
 
     @cached_property

@@ -33,12 +33,14 @@ class Objective:
     # To even out hours, a route that lasts longer than the target pays the weight times the square of the excess.
     target_duration: float = 0.0
     balance_weight: float = 0.0
+    ties_by_vehicles: bool = False  # of two plans with the same cost, the one with fewer vehicles is better
 
     @classmethod
     def named(cls, name: str, instance: Instance) -> "Objective":
         """`name` is a key of OBJECTIVES. Where an instance gives no costs, the least cost is the fewest vehicles."""
         if name == "distance" or (name == "cost" and instance.has_costs):
-            return cls(name, min(instance.max_vehicles or instance.customers, instance.customers))
+            free = min(instance.max_vehicles or instance.customers, instance.customers)
+            return cls(name, free, ties_by_vehicles=bool(instance.rules and instance.rules.prices_driving))
         return cls(name)
 
     def counted_vehicles(self, vehicles: int) -> int:
@@ -51,7 +53,8 @@ class Objective:
     def fleet_rank(self, vehicles: int, distance: float, account: Account) -> Rank:
         """Distance settles a tie, as where only the use of a vehicle has a cost."""
         value = float(f"{self.value(distance, account):.{_DIGITS}g}")
-        return account.missed, self.counted_vehicles(vehicles), value, distance
+        ties = (vehicles, distance) if self.ties_by_vehicles else (distance,)
+        return account.missed, self.counted_vehicles(vehicles), value, *ties
 
     def value(self, distance: float, account: Account) -> float:
         """What is minimised once the unserved stops and the vehicles are settled."""

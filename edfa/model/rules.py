@@ -15,6 +15,8 @@ MAX_LOAD_KINDS = 8
 MAX_WINDOWS = 8  # of one stop
 LARGEST = 1e18  # so that no sum or price overflows
 
+_LATER_FIELDS = ("driving_hour_cost=0.0", "always_rests=False", "setup=0.0", "site=None", "priority_points=()")
+
 Window = tuple[float, float]
 
 
@@ -28,10 +30,15 @@ class Needs(NamedTuple):
     vehicles: tuple[int, ...] | None = None  # the numbers of the only ones that may serve it
     priority: int | None = None  # an index of `FleetRules.priorities`
     prize: float | None = None  # the cost of not serving it
+    setup: float = 0.0  # makes its service longer, unless the vehicle comes from a stop or a depot at the same site
+    site: int | None = None  # any number that those at one place share
 
     @property
     def is_required(self) -> bool:
         return self.priority is None and self.prize is None
+
+    def setup_after(self, previous: "Needs") -> float:
+        return 0.0 if self.site is not None and self.site == previous.site else self.setup
 
     def admits(self, vehicle: Vehicle) -> bool:
         """For the searches. The checker has a test of its own."""
@@ -48,10 +55,16 @@ class FleetRules:
     late_cost: float | None = None  # for each unit of time; it makes the customers' closing times soft
     max_late: float = math.inf
     balance: bool = False  # even out the vehicles' hours
+    # What a stop of each priority is worth. With these, the best plan serves the most points, and then the most stops.
+    priority_points: tuple[int, ...] = ()
 
     @cached_property
     def prices_vehicles(self) -> bool:
-        return any(vehicle.fixed_cost or vehicle.distance_cost or vehicle.hour_cost for vehicle in self.vehicles)
+        return self.prices_driving or any(one.fixed_cost or one.distance_cost or one.hour_cost for one in self.vehicles)
+
+    @cached_property
+    def prices_driving(self) -> bool:
+        return any(vehicle.driving_hour_cost for vehicle in self.vehicles)
 
     @cached_property
     def has_costs(self) -> bool:
@@ -81,6 +94,27 @@ class FleetRules:
             return None
         return 0 if needs.priority is None else needs.priority + 1
 
+    @cached_property
+    def tier_weights(self) -> list[int]:
+        """What it weighs to leave out a stop of each tier. The plan whose unserved stops weigh least is the best.
+
+        Without points, each tier is a digit in a base that no count of stops reaches.
+        """
+        base, points = len(self.needs), self.priority_points
+        if not points:
+            return [base**power for power in range(len(self.priorities), -1, -1)]
+        return [(max(points) * base + 1) * base, *(one * base + 1 for one in points)]
+
+    def fingerprint(self) -> str:
+        """Return text that is the same for equal rules, whatever the vehicles are called.
+
+        Stored experiments find an instance by it, so the fields that were added later appear only where they are used.
+        """
+        text = repr(replace(self, vehicles=tuple(vehicle.anonymous() for vehicle in self.vehicles)))
+        for unused in _LATER_FIELDS:
+            text = text.replace(f", {unused},", ",").replace(f", {unused})", ")")
+        return text
+
     def features(self) -> list[str]:
         """By name, all that an algorithm for the plain problem would get wrong."""
         vehicles, needs = self.vehicles, self.needs
@@ -94,6 +128,8 @@ class FleetRules:
             "limits on a route's distance": any(one.max_distance < math.inf for one in vehicles),
             "limits on a route's stops": any(one.max_stops < math.inf for one in vehicles),
             "breaks": any(one.rest for one in vehicles),
+            "breaks that are always taken": any(one.rest and one.always_rests for one in vehicles),
+            "costs for driving time": self.prices_driving,
             "vehicles' costs": any(one.fixed_cost or one.hour_cost for one in vehicles)
             or len({one.distance_cost for one in vehicles}) > 1,
             "pickups": any(any(one.pickups) for one in needs),
@@ -101,6 +137,8 @@ class FleetRules:
             "skills": any(one.skills for one in needs),
             "stops with a set vehicle": any(one.vehicles is not None for one in needs),
             "priorities": any(one.priority is not None for one in needs),
+            "priorities that add up": bool(self.priority_points),
+            "setup times": any(one.setup for one in needs),
             "prizes": any(one.prize is not None for one in needs),
             "soft windows": self.late_cost is not None,
             "balanced hours": self.balance,
@@ -126,6 +164,8 @@ class FleetRules:
             raise InstanceError("The fleet's rules do not fit the number of stops.")
         if not _are_amounts(self.late_cost or 0) or not self.max_late >= 0:
             raise InstanceError("The cost of lateness, and the most that is allowed, must be 0 or more.")
+        if len(self.priority_points) not in (0, len(self.priorities)) or not _are_amounts(*self.priority_points):
+            raise InstanceError(f"If priorities have points, each needs a number from 0 to {LARGEST:g}.")
         repeated, times = Counter(vehicle.name for vehicle in self.vehicles).most_common(1)[0]
         if times > 1:
             raise InstanceError(f"There are {times} vehicles called {repeated}.")
@@ -145,7 +185,7 @@ class FleetRules:
             return "it must start and end at a depot"
         if not all(limit >= 0 for limit in limits):
             return "its capacities and limits must be 0 or more"
-        if not _are_amounts(vehicle.fixed_cost, vehicle.distance_cost, vehicle.hour_cost):
+        if not _are_amounts(vehicle.fixed_cost, vehicle.distance_cost, vehicle.hour_cost, vehicle.driving_hour_cost):
             return f"its costs must be numbers from 0 to {LARGEST:g}"
         if not _is_window(vehicle.shift_start, vehicle.shift_end):
             return "its shift ends before it starts"
@@ -157,8 +197,8 @@ class FleetRules:
         kinds = len(self.load_names)
         if len(needs.other_demands) not in (0, kinds - 1) or len(needs.pickups) not in (0, kinds):
             return "it needs an amount for each kind of load"
-        if not _are_amounts(*needs.other_demands, *needs.pickups, needs.prize or 0):
-            return f"its loads and its prize must be numbers from 0 to {LARGEST:g}"
+        if not _are_amounts(*needs.other_demands, *needs.pickups, needs.prize or 0, needs.setup):
+            return f"its loads, its setup time and its prize must be numbers from 0 to {LARGEST:g}"
         if len(needs.windows) > MAX_WINDOWS:
             return f"it has {len(needs.windows)} windows, and the limit is {MAX_WINDOWS}"
         ends = [end for window in needs.windows for end in window]

@@ -103,8 +103,9 @@ class Trip(NamedTuple):
 
     @property
     def end(self) -> float:
-        """When it is back, or has served its last stop if it does not return."""
-        return self.visits[-1].arrival if self.returns else self.visits[-1].departure
+        """When it is back, or has served its last stop if it does not return. A break after that counts too."""
+        end = self.visits[-1].arrival if self.returns else self.visits[-1].departure
+        return max(end, self.rest.end) if self.rest else end
 
     @property
     def duration(self) -> float:

@@ -1,5 +1,6 @@
 """Why a real fleet's plan leaves a stop out. What is impossible is told apart from what was not found."""
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -8,7 +9,7 @@ import numpy as np
 
 from edfa.model.arrays import Floats
 from edfa.model.diagnosis import unservable
-from edfa.model.fleet_checker import fleet_trip_faults
+from edfa.model.fleet_checker import break_text, fleet_trip_faults
 from edfa.model.fleet_trip import demands_of, fleet_trip, pickups_of
 from edfa.model.instance import Instance
 from edfa.model.solution import Solution
@@ -46,7 +47,9 @@ def reasons(instance: Instance, solution: Solution) -> list[Unserved]:
     if not instance.rules or not solution.unserved:
         return [Unserved(stop, "No route visits it.") for stop in solution.unserved]
     impossible, shortages = impossible_stops(instance), cache(lambda tier: _shortage(instance, tier))
-    found = []
+    found, rivals = [], "stops that are as important or more"
+    if instance.rules.priority_points:
+        rivals = "stops whose priorities add up to as much or more"
     for stop in solution.unserved:
         tier = instance.rules.tier(stop)
         if stop in impossible:
@@ -56,7 +59,7 @@ def reasons(instance: Instance, solution: Solution) -> list[Unserved]:
         elif shortage := shortages(tier):
             reason = f"No room beside stops that are as important or more: {shortage}, so some must be left out."
         else:
-            reason = f"Not found: the search found no room beside stops that are as important or more. {_NOT_PROVED}"
+            reason = f"Not found: the search found no room beside {rivals}. {_NOT_PROVED}"
         found.append(Unserved(stop, reason))
     return found
 
@@ -102,6 +105,9 @@ class _Judge:
     def __init__(self, instance: Instance) -> None:
         assert instance.rules
         self._instance, self._rules = instance, instance.rules
+        if any(needs.setup for needs in self._rules.needs):  # Another stop at the same site may spare the setup.
+            needs = tuple(one._replace(setup=0.0) for one in self._rules.needs)
+            self._instance = replace(instance, rules=replace(self._rules, needs=needs))
         self._has_shortcut = cache(self._find_shortcuts)
 
     def why_impossible(self, stop: int) -> str | None:
@@ -139,8 +145,7 @@ class _Judge:
         if without_break := faults(vehicle._replace(rest=None)):
             return without_break[0]
         if vehicle.rest and faults(vehicle):
-            opens, closes = map(self._instance.units.time_text, vehicle.rest[1:])
-            return f"has no time for both this stop and its break, which must start from {opens} to {closes}."
+            return f"has no time for both this stop and {break_text(self._instance, vehicle.rest)}."
         return None
 
     def _may_gain_by_a_detour(self, vehicle: Vehicle, stop: int) -> bool:

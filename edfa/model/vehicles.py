@@ -30,6 +30,8 @@ class Vehicle(NamedTuple):
     fixed_cost: float = 0.0
     distance_cost: float = 0.0
     hour_cost: float = 0.0
+    driving_hour_cost: float = 0.0  # for the time on the road alone, without service, waiting and the break
+    always_rests: bool = False  # it takes its break even if its route could end before the break's window closes
 
     @property
     def capacities(self) -> tuple[float, ...]:

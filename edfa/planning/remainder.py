@@ -62,7 +62,10 @@ class Remainder:
             end = None if vehicle.end is None else depots[vehicle.end]
             vehicles.append(vehicle._replace(number=own, start=start, end=end))
         numbers = {number: own for own, number in enumerate(self.vehicles, start=1)}
-        needs = [Needs(), *(self._needs(stop, numbers) for stop in self.stops)]
+        needs = [Needs(site=rules.needs[0].site), *(self._needs(stop, numbers) for stop in self.stops)]
+        points = rules.priority_points
+        if points and self.held:  # A required stop is worth more than all those with a priority together.
+            points = (max(points) * len(rules.needs) + 1, *points)
 
         def values(array: np.ndarray, on_the_road: float) -> np.ndarray:
             return np.r_[array[lasting], [on_the_road] * len(resumes)]
@@ -86,10 +89,11 @@ class Remainder:
             rules=replace(
                 rules,
                 vehicles=tuple(vehicles),
-                needs=(*needs, *[Needs()] * (len(places) - len(needs))),
+                needs=(*needs, *(Needs(site=rules.needs[place].site) for place in places[len(needs) :])),
                 load_names=rules.load_names * (2 if self._splits_loads else 1),
                 other_depots=len(places) - len(needs),
                 priorities=("required", *rules.priorities) if self.held else rules.priorities,
+                priority_points=points,
             ),
         )
 

@@ -116,7 +116,7 @@ class Situation:
         if begun is None and departure is not None:
             begun = self._trip_so_far(number, Past(departure, {}, (), frozenset(), False))
         if duty.is_out:  # Its day ends at its last stop, and so without any break that came after that.
-            vehicle = vehicle._replace(end=None)
+            vehicle = vehicle._replace(end=None, always_rests=False)
             if begun and begun.rest and begun.rest.start >= begun.visits[-1].departure:
                 begun = begun._replace(rest=None)
         return fleet_trip(self.instance, vehicle, route, begun, duty.break_slot)

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InfeasibleError, SettingError
 from edfa.model.fleet_trip import working_hours
@@ -169,6 +171,9 @@ def problem_for(algorithm: Algorithm, name: str, instance: Instance, objective: 
     """The instance and the objective as this algorithm takes them. Refuses one that has a rule which it lacks."""
     if instance.rules is None:
         return instance, objective
+    if instance.rules.prices_driving and algorithm._lacks(["costs for driving time"]) != []:
+        instance = _with_driving_priced_by_distance(instance)
+    assert instance.rules
     features = instance.rules.features()
     lacking = algorithm._lacks(features)
     if missing := features if lacking is None else lacking:
@@ -179,6 +184,19 @@ def problem_for(algorithm: Algorithm, name: str, instance: Instance, objective: 
     ready[0], due[0] = working_hours(instance, instance.vehicle(1))
     is_by_distance = objective == "cost" and instance.has_costs
     return replace(instance, rules=None, ready=ready, due=due), "distance" if is_by_distance else objective
+
+
+def _with_driving_priced_by_distance(instance: Instance) -> Instance:
+    """If every drive has the same speed, return the same problem with costs for distance alone. Else change nothing."""
+    assert instance.rules
+    pace = float(instance.travel_time.sum() / (instance.distance.sum() or 1.0))
+    if not np.allclose(instance.travel_time, pace * instance.distance, rtol=1e-9, atol=0):
+        return instance
+    vehicles = tuple(
+        one._replace(distance_cost=one.distance_cost + one.driving_hour_cost * pace / 60, driving_hour_cost=0.0)
+        for one in instance.rules.vehicles
+    )
+    return replace(instance, rules=replace(instance.rules, vehicles=vehicles))
 
 
 def agreed_objective(asked: str | None, algorithm: Algorithm, usual: str = FEWEST_VEHICLES.name) -> str:

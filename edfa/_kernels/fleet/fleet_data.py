@@ -19,6 +19,7 @@ PRIZED, NEVER = -1, -2  # the tier of a stop with a prize, and of one that no ve
 DELIVERED, COLLECTED = 0, 1
 
 _TIE_BREAK = 1e-6  # where distance is free, a mean trip still costs this share of a vehicle
+_VEHICLE_TIE_BREAK = 1e-4  # where vehicles settle a tie, each costs this share of a mean trip more
 
 
 def record(floats: str, integers: str, integer: str = "i8") -> np.dtype:
@@ -27,16 +28,20 @@ def record(floats: str, integers: str, integer: str = "i8") -> np.dtype:
 
 
 # `ready` and `due` span all of a place's windows, and any lateness that is allowed. `demand` is of the first load.
-PLACE = record("ready due service demand prize", "tier windows")
+# Plans are compared by the `weight` of their unserved stops in each `grade`, from grade 0 on. Each tier is a grade,
+# unless priorities add up.
+PLACE = record("ready due service setup demand prize weight", "tier grade site windows")
 KIND = record(
-    "shift_start shift_end max_duration max_distance capacity fixed per_distance per_time "
+    "shift_start shift_end max_duration max_distance capacity fixed per_distance per_time per_drive "
     "break_length break_opens break_closes",
-    "start end count has_break",
+    "start end count has_break always_rests",
 )
 TERMS = record(
     "late_cost max_late target_duration balance_weight pace",
-    # Flags spare an instance the work of the rules that it lacks. Intricate windows are several, or soft.
-    "customers tiers has_times has_durations has_intricate_windows has_one_plain_load has_prizes prices_times",
+    # Flags spare an instance the work of the rules that it lacks. Intricate stops have several windows, soft ones,
+    # or a setup time.
+    "customers tiers has_times has_durations has_intricate_stops has_one_plain_load has_prizes prices_times "
+    "prices_driving",
 )
 ALONE = record("cost warp excess", "")
 
@@ -78,6 +83,12 @@ def fleet_data_of(instance: Instance, objective: Objective, impossible: Collecti
     places["prize"] = [needs.prize or 0.0 for needs in rules.needs]
     places["tier"] = [PRIZED if (tier := rules.tier(stop)) is None else tier for stop in range(size)]
     places["tier"][[*instance.depots, *impossible]] = NEVER
+    places["grade"], places["weight"] = places["tier"], 1.0
+    if rules.priority_points:
+        places["grade"] = np.minimum(places["tier"], 0)
+        places["weight"] = np.array(rules.tier_weights, float)[np.maximum(places["tier"], 0)]
+    places["setup"], sites = [needs.setup for needs in rules.needs], dict[int, int]()
+    places["site"] = [k if one.site is None else sites.setdefault(one.site, k) for k, one in enumerate(rules.needs)]
     places["windows"] = [len(needs.windows) or 1 for needs in rules.needs]
     allowed = _allowed(rules, vehicles)
     bulk, choice = loads.max(axis=2).sum(axis=1), allowed @ kinds["count"]
@@ -118,13 +129,15 @@ def _kinds(instance: Instance, rules: FleetRules, objective: Objective, capaciti
         kind["count"], kind["per_distance"] = len(group), 1.0
         if objective.name == "cost" and rules.prices_vehicles:
             kind["fixed"], kind["per_time"] = vehicle.fixed_cost, vehicle.hour_cost / 60
-            kind["per_distance"] = vehicle.distance_cost
+            kind["per_distance"], kind["per_drive"] = vehicle.distance_cost, vehicle.driving_hour_cost / 60
         if vehicle.rest:
             kind["has_break"], kind["break_length"] = True, vehicle.rest.minutes
+            kind["always_rests"] = vehicle.always_rests
             kind["break_opens"], kind["break_closes"] = vehicle.rest.opens, _widened(vehicle.rest.closes)
     kinds["capacity"] = capacities[:, 0]
     reach, hours = instance.distance[0].mean() or 1.0, instance.travel_time[0].mean()
-    usual = (kinds["fixed"] + kinds["per_distance"] * reach + kinds["per_time"] * hours).mean()
+    usual = (kinds["fixed"] + kinds["per_distance"] * reach + (kinds["per_time"] + kinds["per_drive"]) * hours).mean()
+    kinds["fixed"] += _VEHICLE_TIE_BREAK * usual * objective.ties_by_vehicles
     kinds["per_distance"][kinds["per_distance"] == 0] = _TIE_BREAK * usual / reach
     return kinds
 
@@ -155,7 +168,8 @@ def _terms(
     has_durations = rules.balance or kinds["per_time"].any() or np.isfinite(kinds["max_duration"]).any()
     has_deadlines = np.isfinite(instance.due).any() or np.isfinite(kinds["shift_end"]).any() or kinds["has_break"].any()
     terms["has_durations"], terms["has_times"] = has_durations, has_durations or has_deadlines
-    terms["has_intricate_windows"] = rules.late_cost is not None or (places["windows"] > 1).any()
+    terms["has_intricate_stops"] = rules.late_cost is not None or (places["windows"] > 1).any() or places["setup"].any()
+    terms["prices_driving"] = rules.prices_driving
     terms["has_one_plain_load"] = loads.shape[1] == 1 and not loads[:, :, COLLECTED].any()
     terms["prices_times"] = rules.balance or bool(rules.late_cost) or any(one.hour_cost for one in rules.vehicles)
     terms["has_prizes"] = (places["tier"] == PRIZED).any()

@@ -7,7 +7,7 @@ from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import insert, join_times, overlong, penalised
 from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
 from edfa._kernels.fleet.walker import FleetWalker, is_spare, leave_out, open_route
-from edfa._kernels.jit import as_int, inline, inner
+from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.parameters import RECREATE
 from edfa._kernels.plus.walker import depot_of, uniform
 
@@ -119,6 +119,8 @@ def _try(
     vehicle = data.kinds[record.kind]
     detour = data.distance_into[customer, first.place] + data.distance[customer, second.into] - first.leg
     cost = vehicle.per_distance * detour
+    if terms.prices_driving:
+        cost += vehicle.per_drive * _added_driving(data, customer, first, second)
     if cost >= best[0]:
         return best
     cost += record.strain * status.load_penalty * _added_excess(data, walker, customer, before)
@@ -150,6 +152,14 @@ def _try(
         candidate.bound, candidate.before = max(cost, least), before
         status.candidates += 1
     return best
+
+
+@inline
+def _added_driving(data: FleetData, customer: int, first: Array, second: Array) -> float:
+    """The travel time that a route gains if the customer comes between two of its stops."""
+    return (
+        data.time_into[customer, first.place] + data.time[customer, second.into] - data.time[first.place, second.into]
+    )
 
 
 @inline
@@ -191,6 +201,8 @@ def _simulate_candidates(
         first.next, vehicle = after, data.kinds[record.kind]
         detour = data.distance_into[customer, first.place] + data.distance[customer, stops[after].into] - first.leg
         cost = vehicle.per_distance * detour + late_cost - record.late_cost
+        if terms.prices_driving:
+            cost += vehicle.per_drive * _added_driving(data, customer, first, stops[after])
         cost += time_cost(terms, vehicle, duration) - time_cost(terms, vehicle, record.duration)
         warp += overlong(terms, vehicle, record.distance + detour)
         cost += record.strain * status.warp_penalty * (warp - record.warp)

@@ -68,6 +68,18 @@ def _price(data: FleetData, walker: FleetWalker, route: int, first: int, last: i
     record.warp += overlong(terms, vehicle, record.distance)
     record.cost = vehicle.fixed + vehicle.per_distance * record.distance + record.late_cost
     record.cost += time_cost(terms, vehicle, record.duration)
+    if terms.prices_driving:
+        record.driving = _driving_time(data, walker, route)
+        record.cost += vehicle.per_drive * record.driving
+
+
+@inline
+def _driving_time(data: FleetData, walker: FleetWalker, route: int) -> float:
+    stops, stop, total = walker.stops, depot_of(walker, route), 0.0
+    for _ in range(walker.routes[route].size + 1):
+        after = as_int(stops[stop].next)
+        total, stop = total + data.time[stops[stop].place, stops[after].into], after
+    return total
 
 
 @inline

@@ -96,24 +96,24 @@ def _open_on_credit(data: FleetData, walker: FleetWalker, is_strict: bool) -> No
 
 
 @inline
-def weigh_unserved(data: FleetData, walker: FleetWalker, absences: Array) -> tuple[int, float]:
-    """How a strict step has changed who is unserved, in the most important tier in which it has.
+def weigh_unserved(data: FleetData, walker: FleetWalker, absences: Array) -> tuple[float, float]:
+    """How a strict step has changed who is unserved, in the most important grade in which it has.
 
-    Returns the change in their number, and the change in the sum of their absences.
+    Returns the change in their weight, and the change in the weighted sum of their absences.
     """
-    status, tier = walker.status[0], -1
+    status, grade = walker.status[0], -1
     first_absences = 0.0
     while True:
-        previous, tier, count, absent = tier, data.terms[0].tiers, 0, 0.0
+        previous, grade, more, absent = grade, data.terms[0].tiers, 0.0, 0.0
         for index in range(status.pooled + status.pulled):
             is_new = index < status.pooled
             customer = walker.pool[index] if is_new else walker.pulled[index - status.pooled]
-            own = data.places[customer].tier
-            if previous < own <= tier and (not is_new or walker.stops[customer].route in (OUT, POOLED)):
-                if own < tier:
-                    tier, count, absent = own, 0, 0.0
-                count += 1 if is_new else -1
-                absent += absences[customer] if is_new else -absences[customer]
+            own = data.places[customer].grade
+            if previous < own <= grade and (not is_new or walker.stops[customer].route in (OUT, POOLED)):
+                if own < grade:
+                    grade, more, absent = own, 0.0, 0.0
+                weight = data.places[customer].weight if is_new else -data.places[customer].weight
+                more, absent = more + weight, absent + weight * absences[customer]
         first_absences = first_absences or absent
-        if count or tier == data.terms[0].tiers:
-            return count, first_absences
+        if more or grade == data.terms[0].tiers:
+            return more, first_absences

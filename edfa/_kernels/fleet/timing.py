@@ -1,4 +1,4 @@
-"""A route's times where they do not join in constant time: with a break, several windows or soft ones.
+"""A route's times where they do not join in constant time: with a break, a setup, several windows or soft ones.
 
 It follows the ways to drive the route, as labels in a shortest path problem. What is later than allowed is time warp.
 """
@@ -20,7 +20,7 @@ def time_cost(terms: Array, vehicle: Array, duration: float) -> float:
 
 @inline
 def is_intricate(data: FleetData, kind: int) -> bool:
-    return (data.terms[0].has_intricate_windows | data.kinds[kind].has_break) != 0
+    return (data.terms[0].has_intricate_stops | data.kinds[kind].has_break) != 0
 
 
 @inline
@@ -48,12 +48,13 @@ def _follow(
     side, here, stop = 0, as_int(vehicle.start), as_int(stops[depot].next)
     while stop != depot:
         travel, place, found = time[here, stop], places[stop], 0
+        service = place.service + (place.setup if place.site != places[here].site else 0.0)
         for index in range(count):
             old = ways[side, index]
             way = (old.warp, old.late, old.clock, old.busy, old.latest)
             # A break that could as well be taken after this stop is left until then.
             is_early = max(old.clock, old.latest + old.busy if terms.has_durations else 0.0) + travel
-            is_early = max(is_early, windows[stop, place.windows - 1, 0]) + place.service <= vehicle.break_opens
+            is_early = max(is_early, windows[stop, place.windows - 1, 0]) + service <= vehicle.break_opens
             # The choices are no break here, a break after the drive or during it, and a break before the drive.
             for choice in range(1 if old.rested or is_early else 2 if on_the_road else 3):
                 ready, drive = way, travel
@@ -62,26 +63,26 @@ def _follow(
                     drive = 0.0 if choice == 1 else travel
                 for window in range(place.windows):
                     opens, closes = windows[stop, window, 0], windows[stop, window, 1]
-                    new, rested = (
-                        _then(ready, drive, opens, closes, place.service, terms.max_late),
-                        old.rested or choice,
-                    )
+                    new, rested = (_then(ready, drive, opens, closes, service, terms.max_late), old.rested or choice)
                     if rested or new[2] <= vehicle.break_closes:
                         found = _add(ways, 1 - side, found, new, rested != 0, terms.has_durations)
         side, count, here, stop = 1 - side, found, stop, as_int(stops[stop].next)
     best = (np.inf, np.inf, 0.0, 0.0)
     for index in range(count):
         old, travel = ways[side, index], time[here, vehicle.end]
-        way = (old.warp, old.late, old.clock, old.busy, old.latest)
-        if not old.rested and old.clock + travel > vehicle.break_closes:
-            way = _rest(way, travel if on_the_road else 0.0, vehicle, on_the_road)
-            travel = 0.0 if on_the_road else travel
-        warp, late, clock, busy, latest = _then(way, travel, -np.inf, vehicle.shift_end, 0.0, 0.0)
-        duration = max(busy, clock - max(latest, vehicle.shift_start))
-        warp += max(duration - vehicle.max_duration, 0.0)
-        cost = terms.late_cost * late + vehicle.per_time * duration
-        if (warp, cost, late, duration) < best:
-            best = (warp, cost, late, duration)
+        must_rest = not old.rested and (vehicle.always_rests or old.clock + travel > vehicle.break_closes)
+        # A break that is always taken may also be taken where the route ends.
+        for choice in range(2 if must_rest and vehicle.always_rests and not on_the_road else 1):
+            way, driven = (old.warp, old.late, old.clock, old.busy, old.latest), 0.0
+            if must_rest:
+                driven = travel if on_the_road or choice else 0.0
+                way = _rest(way, driven, vehicle, on_the_road)
+            warp, late, clock, busy, latest = _then(way, travel - driven, -np.inf, vehicle.shift_end, 0.0, 0.0)
+            duration = max(busy, clock - max(latest, vehicle.shift_start))
+            warp += max(duration - vehicle.max_duration, 0.0)
+            cost = terms.late_cost * late + vehicle.per_time * duration
+            if (warp, cost, late, duration) < best:
+                best = (warp, cost, late, duration)
     return best[0], terms.late_cost * best[2], best[3]
 
 

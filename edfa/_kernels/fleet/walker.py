@@ -25,8 +25,8 @@ _MOST_WAYS = 24  # to drive a route, that are followed at once
 # latest arrival, and `end` the earliest end. A route's depot stop is left from `place`, and reached at `into`.
 STOP = record("leg clock warp due warp_after busy latest busy_after end", "route place into next previous", "i2")
 # `cost` has no penalties, but has `late_cost`. `room` is left of the first load. `counted` is its kind, or -1.
-# `strain` multiplies its penalties.
-ROUTE = record("distance cost warp excess room duration late_cost strain", "size kind counted touched", "i4")
+# `strain` multiplies its penalties. `driving` is its travel time, which is measured only where it has a price.
+ROUTE = record("distance driving cost warp excess room duration late_cost strain", "size kind counted touched", "i4")
 WAY = record("warp late clock busy latest", "rested")
 CANDIDATE = record("bound", "before")
 _FIGURES = record(

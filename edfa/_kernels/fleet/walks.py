@@ -127,10 +127,10 @@ def fit(
     """From the feasible plan that is taken up, try to serve more. Writes to `result` the plan that misses least.
 
     A step is kept if it leaves out fewer, or ones that were less often absent (Christiaens and Vanden Berghe 2020).
-    `fewest` has two rows of scratch space, with an entry for each tier.
+    `fewest` has two rows of scratch space, with an entry for each grade.
     """
     status, customers, mean_route = walker.status[0], data.terms[0].customers, tally(data, walker).mean_route
-    fewest[0, 0], keep, count = customers + 1, True, 0
+    fewest[0, 0], keep, count = np.inf, True, 0
     while True:
         if keep:
             count = _list_unserved(data, walker, unserved)
@@ -150,17 +150,18 @@ def fit(
 @inline
 def _is_record(data: FleetData, unserved: Array, count: int, fewest: Array) -> bool:
     """Whether no plan so far has missed less. If so, it is noted."""
-    for tier in range(fewest.shape[1]):
-        fewest[1, tier] = 0
+    for grade in range(fewest.shape[1]):
+        fewest[1, grade] = 0.0
     for index in range(count):
-        fewest[1, data.places[unserved[index]].tier] += 1
-    for tier in range(fewest.shape[1]):
-        if fewest[1, tier] > fewest[0, tier]:
+        place = data.places[unserved[index]]
+        fewest[1, place.grade] += place.weight
+    for grade in range(fewest.shape[1]):
+        if fewest[1, grade] > fewest[0, grade]:
             return False
-        if fewest[1, tier] < fewest[0, tier]:
+        if fewest[1, grade] < fewest[0, grade]:
             break
-    for tier in range(fewest.shape[1]):
-        fewest[0, tier] = fewest[1, tier]
+    for grade in range(fewest.shape[1]):
+        fewest[0, grade] = fewest[1, grade]
     return True
 
 
@@ -191,12 +192,12 @@ def anneal(
         if walker.halt[0]:
             break
         temperature *= cooling
-        seed, more = as_int(seeds[int(uniform(walker) * len(seeds))]), 0
+        seed, more = as_int(seeds[int(uniform(walker) * len(seeds))]), 0.0
         threshold = -temperature * math.log(1 - uniform(walker))
         is_strict = missed > 0 and late + overloaded == 0 and uniform(walker) < STEP.strict
         if is_strict:
             keep = _strict_step(data, walker, seed, mean_route, unserved, missed)
-            more = weigh_unserved(data, walker, walker.keys)[0] if keep else 1
+            more = weigh_unserved(data, walker, walker.keys)[0] if keep else 1.0
         else:
             keep = step(data, walker, seed, mean_route, threshold, False)
         if keep:

@@ -12,7 +12,17 @@ from edfa.model.solution import Solution
 from edfa.model.unserved import impossible_stops
 from edfa.model.vehicles import Vehicle
 
-LACKS = ("breaks", "several windows for a stop", "priorities", "soft windows", "balanced hours")
+LACKS = (
+    "breaks",
+    "several windows for a stop",
+    "priorities",
+    "soft windows",
+    "balanced hours",
+    "breaks that are always taken",
+    "costs for driving time",
+    "priorities that add up",
+    "setup times",
+)
 
 _FORBIDDEN = 10**7  # a leg's time and distance; with much more, PyVRP 0.14 never returns
 _PRICE_STEPS = 100  # its prices are whole numbers, so the dearest unit of distance or time costs so many

@@ -27,6 +27,11 @@ from edfa.search.tour import NOTHING, Customers, PackedRoutes, as_customers, pac
 _TIMED_STEPS = 1000
 
 
+def _per_minute(kinds: Array) -> Array:
+    """What a minute on the road costs with each kind of vehicle."""
+    return kinds["per_time"] + kinds["per_drive"]
+
+
 class Problem:
     """What all of a run's moves share."""
 
@@ -40,9 +45,14 @@ class Problem:
         self.nobody = blank_plan(instance.customers)
         self.impossible = missed_of(self.rules, impossible)  # as `Account.missed`
         first_of_kind = (group[0] for group in self.rules.kinds)
-        self.prices = np.array([(one.fixed_cost, one.distance_cost, one.hour_cost / 60) for one in first_of_kind])
+        self.prices = np.array(
+            [
+                (one.fixed_cost, one.distance_cost, one.hour_cost / 60, one.driving_hour_cost / 60)
+                for one in first_of_kind
+            ]
+        )
         plain, per_distance = usual_penalties(instance), float(self.data.kinds["per_distance"].mean())
-        per_distance += float(self.data.kinds["per_time"].mean() * self.data.terms["pace"][0])
+        per_distance += float(_per_minute(self.data.kinds).mean() * self.data.terms["pace"][0])
         self.reach = per_distance * (float(instance.distance[0].mean()) or 1.0)  # what a mean trip to a stop costs
         self.usual_penalties = Penalties(plain.time_warp * per_distance, 1.5 * self.reach)
         walker = make_fleet_walker(self.data, np.zeros(1, np.uint8))
@@ -62,6 +72,7 @@ class Place:
         if rules.prices_vehicles:
             prices = problem.prices[routes["kind"]].T
             driving = float((prices[0] + prices[1] * routes["distance"] + prices[2] * routes["duration"]).sum())
+            driving += float(prices[3] @ routes["driving"])
         forfeits = float(problem.data.places["prize"][unserved].sum() + routes["late_cost"].sum())
         missed = problem.impossible + missed_of(rules, self.unserved.tolist())
         self.account = Account(missed, driving, forfeits, tuple(routes["duration"].tolist()))
@@ -102,7 +113,7 @@ class _ThreadBuffers(threading.local):
         self.walker = make_fleet_walker(problem.data, halt)
         self.assembly = make_buffers(problem.instance.customers + 1)
         self.unserved = problem.customers.copy()
-        self.tiers = np.zeros((2, len(problem.rules.priorities) + 1), np.int64)
+        self.tiers = np.zeros((2, len(problem.rules.priorities) + 1))
 
 
 class FleetMoves:
@@ -131,7 +142,7 @@ class FleetMoves:
         # The unit of temperature. A depot's legs are left out, since in short routes they would dwarf the others.
         inner = stops[(stops["route"] >= 0) & (stops["next"] < rows.shape[1])]
         kinds = self._data.kinds[used["kind"][inner["route"]]]
-        legs = inner["leg"] * (kinds["per_distance"] + kinds["per_time"] * self._data.terms["pace"][0])
+        legs = inner["leg"] * (kinds["per_distance"] + _per_minute(kinds) * self._data.terms["pace"][0])
         mean_leg = float(legs.mean()) if legs.any() else self._problem.reach / 5
         return Place(self._problem, rows, used[used["size"] > 0], mean_leg)
 
