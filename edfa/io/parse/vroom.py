@@ -1,47 +1,21 @@
 """The input of VROOM, as a table of stops and one of vehicles. Its seconds become minutes."""
 
 import json
+import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.parse.sheet import Sheet
+from edfa.io.vroom.keys import Item, refusals_of
+from edfa.io.vroom.meaning import USUAL_PER_HOUR, VroomRules
 from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
 from edfa.model.rules import MAX_LOAD_KINDS
-from edfa.model.words import listing, shortened
+from edfa.model.words import shortened
 
-Item = dict[str, Any]
-
-_UNSUPPORTED = {
-    "shipments": "pairs of pickup and delivery",
-    "steps": "routes that are set in advance",
-    "max_travel_time": "limits on the driving time alone",
-    "service_per_type": "service times by the type of vehicle",
-    "setup_per_type": "service times by the type of vehicle",
-    "max_load": "limits on the load during a break",
-    "per_task_hour": "costs for the time at stops alone",
-}
-_KNOWN = {
-    *("jobs", "vehicles", "matrices", "matrix", "options", "id", "description", "location", "location_index", "setup"),
-    *(
-        "service",
-        "delivery",
-        "amount",
-        "pickup",
-        "skills",
-        "priority",
-        "time_windows",
-        "profile",
-        "start",
-        "start_index",
-    ),
-    *("end", "end_index", "capacity", "costs", "time_window", "breaks", "speed_factor", "max_tasks", "max_distance"),
-    *("type", "startDescription", "endDescription"),
-}
 _DAY, _UNIX_TIME = 86_400, 10**9  # seconds; a time past the second is a date
 
 
@@ -73,10 +47,11 @@ def _without_nulls(item: Item) -> Item:
 class _Problem:
     def __init__(self, document: Item, most_customers: int) -> None:
         self._document, self._jobs, self._vehicles = document, document.get("jobs", []), document["vehicles"]
-        _refuse_what_is_not_supported(document, self._jobs, self._vehicles)
+        if not self._vehicles:
+            raise InstanceError("VROOM's input has no vehicles.")
+        self._refusals = refusals_of(document)
         require_size(len(self._jobs), most_customers)
         self._depots: dict[str, Item] = {}  # by their place, as JSON
-        self._warnings: list[str] = []
         self._loads = max(len(vehicle.get("capacity", [])) for vehicle in self._vehicles)
         if self._loads > MAX_LOAD_KINDS:
             raise InstanceError(f"There are {self._loads} kinds of load, and the limit is {MAX_LOAD_KINDS}.")
@@ -97,30 +72,25 @@ class _Problem:
         sheet.fleet_sheet, sheet.first_priority, sheet.router_matrices = fleet, "highest", self._matrices(places)
         if self._origin:
             sheet.date = str(np.datetime64(int(self._origin), "s").astype("datetime64[D]"))
-            self._warnings.append(f"The windows are Unix times. All times are given in UTC, on {sheet.date}.")
-        if "priority" in sheet.header:
-            self._warnings.append(
-                "VROOM adds up priorities. Here, one job outweighs any number of less important ones."
-            )
-        keys = {key for item in (self._document, *self._jobs, *self._vehicles) for key in item}
-        if unknown := sorted(keys - _KNOWN - _UNSUPPORTED.keys()):
-            self._warnings.append(f"These parts of the file were not used: {listing(unknown)}.")
-        sheet.warnings = list(dict.fromkeys(self._warnings))
+            sheet.notes.append(f"The windows are Unix times. All times are given in UTC, on {sheet.date}.")
+        sheet.refusals, sheet.opening = self._refusals, 0.0
+        sheet.finish = VroomRules(
+            has_costs=self._has_costs,
+            has_free_vehicle=any(not any(_costs(vehicle).values()) for vehicle in self._vehicles),
+            setups={str(job["id"]): job["setup"] / 60 for job in self._jobs if job.get("setup")},
+            matrix_rows={str(one["id"]): one["location_index"] for one in places if sheet.router_matrices},
+        ).apply
         return sheet
 
     def _job_row(self, job: Item) -> dict[str, str]:
         row = {"id": str(job["id"]), "name": str(job.get("description", ""))}
-        for title, amounts in (
-            ("demand", job.get("delivery", job.get("amount", []))),
-            ("pickup", job.get("pickup", [])),
-        ):
+        delivery = job.get("delivery", [] if "pickup" in job else job.get("amount", []))
+        for title, amounts in (("demand", delivery), ("pickup", job.get("pickup", []))):
             if amounts and len(amounts) != self._loads:
                 raise InstanceError(
                     f"Job {row['id']} has {len(amounts)} kinds of load, but the vehicles have {self._loads}."
                 )
             row |= self._by_load(title, amounts or [0.0] * self._loads * (title == "demand"))
-        if job.get("setup"):
-            self._warnings.append("A job's setup time is counted even if the vehicle has just served the same place.")
         row["service (min)"] = _number((job.get("service", 0) + job.get("setup", 0)) / 60)
         row["window (min)"] = "; ".join(map(self._window, job.get("time_windows", [])))
         row["skills"] = "; ".join(map(str, job.get("skills", [])))
@@ -148,22 +118,16 @@ class _Problem:
             row["shift (min)"] = self._window(vehicle["time_window"])
         for rest in vehicle.get("breaks", []):
             row["break minutes"] = _number(rest.get("service", 0) / 60)
-            row["break window (min)"] = self._window((rest.get("time_windows") or [vehicle["time_window"]])[0])
-            self._warnings.append(
-                "VROOM always takes a break. Here, a route that ends before its window closes needs none."
-            )
+            windows = rest.get("time_windows") or [vehicle.get("time_window", [0, math.inf])]
+            row["break window (min)"] = self._window(windows[0])
         if "max_tasks" in vehicle:
             row["max stops"] = _number(vehicle["max_tasks"])
         if "max_distance" in vehicle:
             row["max km"] = _number(vehicle["max_distance"] / 1000)
         if self._has_costs:
-            costs = {"fixed": 0, "per_hour": 3600, "per_km": 0} | vehicle.get("costs", {})
+            costs = _costs(vehicle)
             row |= {"fixed cost": _number(costs["fixed"]), "hour cost": _number(costs["per_hour"])}
             row["cost per km"] = _number(costs["per_km"]) if costs["per_km"] else ""
-            if costs["per_hour"]:
-                self._warnings.append(
-                    "VROOM counts per_hour for driving alone. Here, it is for the whole working time."
-                )
         return row | {"skills": "; ".join(map(str, vehicle.get("skills", [])))}
 
     def _by_load(self, title: str, amounts: list[float]) -> dict[str, str]:
@@ -184,8 +148,6 @@ class _Problem:
         given = self._document["matrices"][profile] if "matrices" in self._document else {}
         if "matrix" in self._document:
             given = {"durations": self._document["matrix"]}
-        if "costs" in given:
-            raise InstanceError("The file has a matrix of costs, but only durations and distances are supported.")
         found = {}
         for kind, key, unit in (("time", "durations", "seconds"), ("distance", "distances", "metres")):
             if key in given:
@@ -196,22 +158,8 @@ class _Problem:
         return found
 
 
-def _refuse_what_is_not_supported(document: Item, jobs: list[Item], vehicles: list[Item]) -> None:
-    if not vehicles:
-        raise InstanceError("VROOM's input has no vehicles.")
-    breaks = [rest for vehicle in vehicles for rest in vehicle.get("breaks", [])]
-    items = [document, *jobs, *vehicles, *breaks, *(vehicle.get("costs", {}) for vehicle in vehicles)]
-    found = {key: feature for key, feature in _UNSUPPORTED.items() if any(item.get(key) for item in items)}
-    if any(len(vehicle.get("breaks", [])) > 1 for vehicle in vehicles):
-        found["breaks"] = "several breaks for one vehicle"
-    if any(len(rest.get("time_windows", [])) > 1 for rest in breaks):
-        found["breaks"] = "several windows for one break"
-    if any(vehicle.get("speed_factor", 1) != 1 for vehicle in vehicles):
-        found["speed_factor"] = "vehicles of different speeds"
-    if len({vehicle.get("profile", "car") for vehicle in vehicles}) > 1:
-        found["profile"] = "vehicles of different speeds"
-    for key, feature in found.items():
-        raise InstanceError(f"VROOM's input has {key}, but {feature} are not supported.")
+def _costs(vehicle: Item) -> dict[str, float]:
+    return {"fixed": 0, "per_hour": USUAL_PER_HOUR, "per_km": 0} | vehicle.get("costs", {})
 
 
 def _number(value: float) -> str:

@@ -1,0 +1,123 @@
+"""The keys of VROOM's input that EDFA does not honour. Each is refused by its name and its place."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from edfa.model.errors import InstanceError
+from edfa.model.words import listing, quoted
+
+Item = dict[str, Any]
+
+# For each place, the keys that are honoured or that change no plan. Any item may have a description too.
+_KNOWN = {
+    "the top level": "jobs vehicles matrices matrix options",
+    "the options": "g t x l",  # the roads' shapes, and VROOM's threads, effort and time
+    "job": "id location location_index setup service delivery amount pickup skills priority time_windows",
+    "vehicle": "id profile start start_index end end_index capacity costs skills type time_window breaks speed_factor "
+    "max_tasks max_distance startDescription endDescription",
+    "the break of vehicle": "id service time_windows",
+    "the costs of vehicle": "fixed per_hour per_km",
+    "the matrices of profile": "durations distances",
+}
+# These keys change no plan while they are empty, false or 0, except that a `max_travel_time` of 0 is a limit.
+_UNSUPPORTED = {
+    "shipments": "pairs of pickup and delivery",
+    "steps": "routes that are set in advance",
+    "max_travel_time": "limits on the driving time alone",
+    "service_per_type": "service times by the type of vehicle",
+    "setup_per_type": "service times by the type of vehicle",
+    "max_load": "limits on the load during a break",
+    "per_task_hour": "costs for the time at stops alone",
+}
+_MOST_SENTENCES = 20
+
+
+class _Fault(NamedTuple):
+    key: str
+    place: str  # the id of its owner follows this in a sentence
+    reason: str
+    is_fatal: bool = False  # no release could read such a file, so no stored day depends on it
+
+
+def refusals_of(document: Item) -> list[str]:
+    """Return a sentence for each key that is not honoured, but that release 0.3.0 passed over.
+
+    Raises:
+        InstanceError: If the file has a rule for which that release refused it too.
+    """
+    owners = defaultdict[_Fault, list[object]](list)
+    for fault, owner in (*_faults_of_keys(document), *_faults_of_values(document)):
+        owners[fault].append(owner)
+    sentences = [
+        f"VROOM's input has {quoted(fault.key)} in {f'{fault.place} {listing(names)}'.strip()}, but {fault.reason}."
+        for fault, names in islice(sorted(owners.items(), key=lambda pair: not pair[0].is_fatal), _MOST_SENTENCES)
+    ]
+    if any(fault.is_fatal for fault in owners):
+        raise InstanceError(" ".join(sentences))
+    return sentences
+
+
+def _items(document: Item) -> Iterator[tuple[str, object, Item]]:
+    """Yield each item that has keys, after its place and the id of its owner."""
+    yield "the top level", "", document
+    yield "the options", "", document.get("options") or {}
+    yield from (("job", job["id"], job) for job in document.get("jobs", []))
+    for vehicle in document["vehicles"]:
+        name = _name_of(vehicle)
+        yield "vehicle", name, vehicle
+        yield "the costs of vehicle", name, vehicle.get("costs", {})
+        yield from (("the break of vehicle", name, rest) for rest in vehicle.get("breaks", []))
+    for profile in _profiles(document):
+        yield "the matrices of profile", profile, document.get("matrices", {}).get(profile, {})
+
+
+def _faults_of_keys(document: Item) -> Iterator[tuple[_Fault, object]]:
+    for place, owner, item in _items(document):
+        known = {"description", *_KNOWN[place].split()}
+        for key in (key for key in item if key not in known):
+            if key in _UNSUPPORTED:
+                if item[key] or key == "max_travel_time":
+                    yield _lacking(key, place, _UNSUPPORTED[key], bool(item[key])), owner
+            elif (place, key) == ("the matrices of profile", "costs"):
+                yield _lacking(key, place, "matrices of costs"), owner
+            elif place != "the options" or item[key] is not False:
+                yield _Fault(key, place, "that key is not supported there"), owner
+
+
+def _faults_of_values(document: Item) -> Iterator[tuple[_Fault, object]]:
+    profiles, matrices = _profiles(document), document.get("matrices")
+    for vehicle in document["vehicles"]:
+        name, breaks = _name_of(vehicle), vehicle.get("breaks", [])
+        windows = [window for rest in breaks for window in rest.get("time_windows", [])]
+        start, end = vehicle.get("time_window", (0, math.inf))
+        if len(breaks) > 1:
+            yield _lacking("breaks", "vehicle", "several breaks for one vehicle"), name
+        elif len(windows) > 1:
+            yield _lacking("time_windows", "the break of vehicle", "several windows for one break"), name
+        elif any(closes < start or opens > end for opens, closes in windows):
+            yield _Fault("time_windows", "the break of vehicle", "it lies outside the vehicle's time_window"), name
+        if vehicle.get("speed_factor", 1) != 1:
+            yield _lacking("speed_factor", "vehicle", "vehicles of different speeds"), name
+        if len(profiles) > 1 and "profile" in vehicle:
+            yield _lacking("profile", "vehicle", "vehicles of different speeds"), name
+    if matrices is not None:
+        if "matrix" in document:
+            yield _Fault("matrix", "the top level", "it has 'matrices' too, and only one can be used"), ""
+        for key in (key for key, value in matrices.items() if not isinstance(value, dict)):
+            reason = "a matrix belongs under the name of its profile, such as 'car'"
+            yield _Fault(key, "the matrices", reason, is_fatal=profiles[0] not in matrices), ""
+
+
+def _lacking(key: str, place: str, feature: str, is_fatal: bool = True) -> _Fault:
+    return _Fault(key, place, f"{feature} are not supported", is_fatal)
+
+
+def _name_of(vehicle: Item) -> object:
+    return vehicle.get("id", vehicle.get("description", ""))
+
+
+def _profiles(document: Item) -> list[str]:
+    return list(dict.fromkeys(vehicle.get("profile", "car") for vehicle in document["vehicles"]))
