@@ -34,7 +34,7 @@ class Result(SearchResult):
         best: The best plan by the run's objective. It has passed the checker.
         history: An entry for each generation, from the start on.
         stop_reason: Why the run ended, in words.
-        seconds: The time that it searched, compiling apart.
+        seconds: The time that the run took, with the checks of its plan, but without compiling.
         objective: The name of the objective by which plans were ranked.
         unbalanced: If hours were evened out, the best plan before that.
     """

@@ -7,15 +7,24 @@ A stop is the better place for a break, so the break is taken on the road only i
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from edfa.model.instance import Instance
-from edfa.model.rules import Window
+from edfa.model.rules import LARGEST, Window
 from edfa.model.tolerance import exceeds
 from edfa.model.trip import Rest, Trip, Visit
 from edfa.model.vehicles import Vehicle
+
+_FEW_WAYS = 16  # up to so many are compared faster one by one than as arrays
+_ROUNDING = 1e-6
+_MOST_SLOW_TRIPS = 200
+
+# A run checks and shows one plan many times, so the trips that take long to schedule are kept.
+_slow_trips = WeakKeyDictionary[Instance, dict[object, Trip]]()
 
 
 class _Task(NamedTuple):
@@ -39,9 +48,9 @@ class _Way(NamedTuple):
     busy: float  # without any waiting
     latest: float  # departure that makes nothing later
     rested: bool = False
-    tasks: tuple[_Task, ...] = ()
     shortfall: float = 0.0  # what its stops lack of their margin, however early it leaves
     latest_with_margin: float = math.inf  # departure that makes no stop tighter
+    tasks: tuple[_Task, ...] = ()
 
     def then(self, task: _Task, lateness_allowed: float = 0.0) -> "_Way":
         arrival, busy = self.clock + task.travel, self.busy + task.travel
@@ -55,9 +64,9 @@ class _Way(NamedTuple):
             busy + task.length,
             min(self.latest, max(task.closes, start) - busy),
             self.rested or task.stop is None,
-            (*self.tasks, task),
             self.shortfall + _over(arrival, aim),
             min(self.latest_with_margin, max(aim, arrival) - busy),
+            (*self.tasks, task),
         )
 
     @property
@@ -69,12 +78,16 @@ class _Way(NamedTuple):
         """Earlier than `departure` by what the margin needs, as far as the limit on the working day allows."""
         return min(self.departure, max(self.latest_with_margin, self.clock - max_duration))
 
+    def has_lost_nothing_since(self, before: "_Way") -> bool:
+        is_as_free = self.latest == before.latest and self.latest_with_margin == before.latest_with_margin
+        return is_as_free and self.late == before.late and self.shortfall == before.shortfall
+
     def is_as_good_as(self, other: "_Way") -> bool:
-        if self.rested != other.rested or self.overrun != other.overrun:
-            return self.rested == other.rested and self.overrun < other.overrun
-        is_as_early = self.late <= other.late and self.clock <= other.clock
-        is_as_safe = self.shortfall <= other.shortfall and self.latest_with_margin >= other.latest_with_margin
-        return is_as_early and is_as_safe and self.busy <= other.busy and self.latest >= other.latest
+        """This also compares ways whose figures are arrays, and then returns an array."""
+        is_as_early = (self.late <= other.late) & (self.clock <= other.clock) & (self.busy <= other.busy)
+        is_as_safe = (self.shortfall <= other.shortfall) & (self.latest_with_margin >= other.latest_with_margin)
+        is_no_worse = (self.overrun == other.overrun) & is_as_early & is_as_safe & (self.latest >= other.latest)
+        return (self.rested == other.rested) & ((self.overrun < other.overrun) | is_no_worse)
 
 
 def working_hours(instance: Instance, vehicle: Vehicle) -> Window:
@@ -108,6 +121,26 @@ def fleet_trip(
     The times of a trip that has `begun` stay as they are. Its visits are the depot and the route's first stops.
     The break stays in its `slot`, which `break_slot` gives, unless another place for it is better.
     """
+    if begun or effort_of(instance, route) == len(route):
+        return _scheduled(instance, vehicle, route, begun, slot)
+    known, key = _slow_trips.setdefault(instance, {}), (vehicle, tuple(route), slot)
+    if (trip := known.get(key)) is None:
+        if len(known) >= _MOST_SLOW_TRIPS:
+            known.clear()
+        trip = known[key] = _scheduled(instance, vehicle, route, None, slot)
+    return trip
+
+
+def effort_of(instance: Instance, route: Sequence[int]) -> int:
+    """Estimate the work of scheduling the route. An ordinary stop counts 1, and a stop with 8 soft windows 64."""
+    if instance.rules is None or instance.rules.late_cost is None:
+        return len(route)
+    return sum(len(windows_of(instance, stop)) ** 2 for stop in route)
+
+
+def _scheduled(
+    instance: Instance, vehicle: Vehicle, route: Sequence[int], begun: Trip | None, slot: int | None
+) -> Trip:
     assert instance.rules
     late_cost = instance.rules.late_cost or 0.0
 
@@ -209,13 +242,14 @@ def _ways(
 
     for index, stop in enumerate(route):
         service = instance.service.item(stop) + instance.rules.needs[stop].setup_after(instance.rules.needs[here])
-        ways = _best_of(
-            [
-                way.then(_Task(stop, drive, *window, service, instance.margin), lateness_allowed)
-                for way, drive in setting_out(index, instance.travel_time.item(here, stop))
-                for window in windows_of(instance, stop)
-            ]
-        )
+        windows, arriving = windows_of(instance, stop), setting_out(index, instance.travel_time.item(here, stop))
+        ways = []
+        for way, drive in arriving:
+            for window in _not_passed(windows, way.clock + drive):
+                ways.append(way.then(_Task(stop, drive, *window, service, instance.margin), lateness_allowed))
+                if ways[-1].has_lost_nothing_since(way):  # Then no later window is better.
+                    break
+        ways = _best_of(ways) if len(ways) <= _FEW_WAYS else _best_of_many(ways, vehicle, instance.rules.late_cost or 0)
         here = stop
     if vehicle.end is None:
         if vehicle.always_rests:
@@ -232,6 +266,34 @@ def _ways(
 
 def _over(value: float, limit: float) -> float:
     return value - limit if exceeds(value, limit) else 0.0
+
+
+def _not_passed(windows: tuple[Window, ...], arrival: float) -> tuple[Window, ...]:
+    """Leave out each window that has closed before the arrival, if the next one has opened by then."""
+    first = 0
+    while first + 1 < len(windows) and windows[first + 1][0] <= arrival and exceeds(arrival, windows[first][1]):
+        first += 1
+    return windows[first:]
+
+
+def _best_of_many(ways: list[_Way], vehicle: Vehicle, late_cost: float) -> list[_Way]:
+    """Like `_best_of`, but also drop each way that another is sure to beat in the end. All pairs are compared at once.
+
+    With several soft windows, hundreds of ways are each the best in some respect. But to leave a minute later saves at
+    most a minute's pay, so that can already be weighed against the lateness.
+    """
+    columns: Any = np.array([way[:-1] for way in ways], float).T  # without their tasks
+    one, other = _Way(*columns[:, :, None]), _Way(*columns)
+    is_ahead = (one.rested == other.rested) & (one.overrun == other.overrun) & (one.clock <= other.clock)
+    if vehicle.max_duration < math.inf:
+        is_ahead &= one.latest >= other.latest
+    leaves = np.minimum(np.minimum(other.latest, other.latest_with_margin), LARGEST)
+    gain = late_cost * (other.late - one.late) - vehicle.hour_cost / 60 * np.maximum(leaves - leaves[:, None], 0.0)
+    wins = (one.shortfall < other.shortfall - _ROUNDING) | ((one.shortfall <= other.shortfall) & (gain > _ROUNDING))
+    is_as_good = np.asarray(one.is_as_good_as(other))
+    is_before = np.tri(len(ways), k=-1, dtype=bool).T  # Of two equal ways, the first is kept.
+    beats = (is_ahead & wins) | (is_as_good & (is_before | ~is_as_good.T))
+    return list(compress(ways, ~beats.any(axis=0)))
 
 
 def _best_of(ways: list[_Way]) -> list[_Way]:

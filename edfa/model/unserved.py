@@ -142,11 +142,10 @@ class _Judge:
         def faults(driven: Vehicle) -> list[str]:
             return fleet_trip_faults(self._instance, driven, fleet_trip(self._instance, driven, [stop]))
 
-        if without_break := faults(vehicle._replace(rest=None)):
-            return without_break[0]
-        if vehicle.rest and faults(vehicle):
+        found = faults(vehicle)
+        if found and vehicle.rest and not (found := faults(vehicle._replace(rest=None))):
             return f"has no time for both this stop and {break_text(self._instance, vehicle.rest)}."
-        return None
+        return found[0] if found else None
 
     def _may_gain_by_a_detour(self, vehicle: Vehicle, stop: int) -> bool:
         outward = self._has_shortcut(vehicle.start, False)[stop]

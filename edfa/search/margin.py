@@ -12,6 +12,7 @@ import numpy as np
 
 from edfa.model.checker import trip_violations
 from edfa.model.diagnosis import unservable
+from edfa.model.fleet_trip import effort_of
 from edfa.model.gaps import gaps_of, promising
 from edfa.model.instance import Instance
 from edfa.model.margin import narrowed, shortfall, tight_stops
@@ -115,7 +116,7 @@ class _Easing:
         """Return what the route lacks of the margin, or infinity if it breaks a rule or is later than it was."""
         if not route:
             return 0.0
-        self._visits += len(route)
+        self._visits += effort_of(self._instance, route)
         instance, trip = self._instance, trip_of(self._instance, number, route)
         is_later = sum(visit.late for visit in trip.calls) > self._lateness[number]
         is_broken = is_later or trip_violations(instance, instance.vehicle(number), trip)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from edfa._kernels.clock import clock
 from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InfeasibleError, SettingError
 from edfa.model.fleet_trip import working_hours
@@ -25,6 +26,8 @@ from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run, time_is_up
 from edfa.search.steady import steadied
 from edfa.search.warm_start import StartingPlan, feasible_start, log_start, repaired, starting_plan
+
+_LEAST_PART = 0.25  # of its share of the time, that a search for the margin gets in a run that is already late
 
 
 class Solver:
@@ -68,8 +71,11 @@ class Solver:
         stop: threading.Event | None = None,
         on_generation: Callable[[Generation], None] | None = None,
     ) -> SearchResult:
+        began = clock.now()
         result = self.result(self._search(workers, stop, on_generation))
-        return self._with_margin(result, workers, stop) if needs_margin(self.instance) else result
+        if needs_margin(self.instance):
+            result = self._with_margin(result, workers, stop, began)
+        return replace(result, seconds=clock.now() - began)
 
     def _search(
         self,
@@ -133,15 +139,17 @@ class Solver:
         # A kernel's sum may make the same routes in another order look shorter, by its rounding.
         return min(self._start, best) if self._start and not self._unbalanced else best
 
-    def _with_margin(self, result: SearchResult, workers: int, stop: threading.Event | None) -> SearchResult:
-        seconds = [result.seconds]
-
+    def _with_margin(
+        self, result: SearchResult, workers: int, stop: threading.Event | None, began: float
+    ) -> SearchResult:
         def search_again(instance: Instance, plan: Solution, share: float) -> Solution:
             budget = self.budget.part(share)
+            if self.budget.seconds:  # The time that went into checking plans is made up, as far as that is possible.
+                left = 1 - (clock.now() - began) / self.budget.seconds
+                budget = replace(budget, seconds=self.budget.part(min(max(left, share * _LEAST_PART), share)).seconds)
             solver = Solver(instance, self.algorithm, self.name, self.seed, budget, self.objective.name, plan)
             solver._search(workers, stop, logs_start=False)
             self.progress += share
-            seconds.append(solver.history[-1].seconds)
             best = solver._best(solver._history.best)
             if result._earlier and self._given:
                 start = feasible_start(instance, self._given, solver.objective, _joined(instance))
@@ -151,7 +159,7 @@ class Solver:
             )
 
         best = with_margin(self.instance, result.best, self._start, search_again, self.budget.seconds is not None)
-        return replace(result, best=best, seconds=sum(seconds), _without_margin=result.best)
+        return replace(result, best=best, _without_margin=result.best)
 
     def _checked(self, claimed: Solution) -> Solution:
         driven_by, unserved = (claimed.driven_by, claimed.unserved) if self.instance.rules else (None, ())

@@ -44,7 +44,10 @@ def _follow(
     data: FleetData, vehicle: Array, stops: Array, depot: int, ways: Array, on_the_road: bool
 ) -> tuple[float, float, float]:
     time, places, windows, terms = data.time, data.places, data.windows, data.terms[0]
-    count = _add(ways, 0, 0, (0.0, 0.0, vehicle.shift_start, 0.0, np.inf), not vehicle.has_break, terms.has_durations)
+    worth = 0.0
+    if terms.late_cost and vehicle.per_time and vehicle.max_duration == np.inf and not terms.balance_weight:
+        worth = terms.late_cost / vehicle.per_time
+    count = _add(ways, 0, 0, (0.0, 0.0, vehicle.shift_start, 0.0, np.inf), not vehicle.has_break, 0, worth)
     side, here, stop = 0, as_int(vehicle.start), as_int(stops[depot].next)
     while stop != depot:
         travel, place, found = time[here, stop], places[stop], 0
@@ -61,11 +64,16 @@ def _follow(
                 if choice:
                     ready = _rest(way, travel if choice == 1 else 0.0, vehicle, on_the_road)
                     drive = 0.0 if choice == 1 else travel
-                for window in range(place.windows):
+                first = 0
+                while first + 1 < place.windows and windows[stop, first + 1, 0] <= ready[2] + drive:
+                    first += 1  # The next window has opened, so this one cannot be better.
+                for window in range(first, place.windows):
                     opens, closes = windows[stop, window, 0], windows[stop, window, 1]
                     new, rested = (_then(ready, drive, opens, closes, service, terms.max_late), old.rested or choice)
                     if rested or new[2] <= vehicle.break_closes:
-                        found = _add(ways, 1 - side, found, new, rested != 0, terms.has_durations)
+                        found = _add(ways, 1 - side, found, new, rested != 0, terms.has_durations, worth)
+                    if new[0] + new[1] == ready[0] + ready[1] and (new[4] == ready[4] or not terms.has_durations):
+                        break  # This window costs nothing, so a later one cannot be better.
         side, count, here, stop = 1 - side, found, stop, as_int(stops[stop].next)
     best = (np.inf, np.inf, 0.0, 0.0)
     for index in range(count):
@@ -104,19 +112,22 @@ def _then(way: Way, travel: float, opens: float, closes: float, length: float, m
 
 
 @inline
-def _add(ways: Array, side: int, count: int, way: Way, rested: bool, has_durations: int) -> int:
-    """Unless another way is as good. Drops those that it is as good as, and returns how many there then are."""
+def _add(ways: Array, side: int, count: int, way: Way, rested: bool, has_durations: int, worth: float) -> int:
+    """Unless another way is as good. Drops those that it is as good as, and returns how many there then are.
+
+    A minute less of lateness makes up for leaving the depot `worth` minutes earlier.
+    """
     warp, late, clock, busy, latest = way
     index = 0
     while index < count:
         old = ways[side, index]
         if old.rested == rested:
             is_as_good = old.late <= late and old.clock <= clock
-            is_as_good &= not has_durations or (old.busy <= busy and old.latest >= latest)
+            is_as_good &= not has_durations or (old.busy <= busy and old.latest + worth * (late - old.late) >= latest)
             if old.warp < warp or (old.warp == warp and is_as_good):
                 return count
             is_beaten = late <= old.late and clock <= old.clock
-            is_beaten &= not has_durations or (busy <= old.busy and latest >= old.latest)
+            is_beaten &= not has_durations or (busy <= old.busy and latest + worth * (old.late - late) >= old.latest)
             if warp < old.warp or is_beaten:
                 count -= 1
                 ways[side, index] = ways[side, count]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from edfa.model.checker import trip_violations
 from edfa.model.fleet_checker import account_of, missed_of
-from edfa.model.fleet_trip import fleet_trip
+from edfa.model.fleet_trip import effort_of, fleet_trip
 from edfa.model.instance import Instance
 from edfa.model.objective import Objective, Rank
 from edfa.model.solution import Solution
@@ -59,7 +59,7 @@ class Judge:
     def cost(self, number: int, route: list[int]) -> float:
         """Infinite if the route breaks a rule."""
         instance, vehicle = self.instance, self.instance.vehicle(number)
-        self.visits_driven += len(route)
+        self.visits_driven += effort_of(instance, route)
         trip = (fleet_trip if instance.rules else earliest_trip)(instance, vehicle, route)
         if trip_violations(instance, vehicle, trip):
             return math.inf
