@@ -11,7 +11,7 @@ import pandas as pd
 from edfa.experiments import summary
 from edfa.experiments.design import Design
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.io.parse.grid import read_grid
+from edfa.io.parse.grid import read_table
 from edfa.io.records import BestKnown, records_by_name
 from edfa.io.text.files import read_bytes
 from edfa.io.text.headers import TOTAL, words_of
@@ -38,7 +38,7 @@ def records_from(source: RecordSource) -> Records:
 
 def read_records(data: bytes) -> Records:
     """A table with the columns instance, distance and, if fewer vehicles are better, vehicles."""
-    sheet = ResultSheet(read_grid(data), None)
+    sheet = ResultSheet(read_table(data).grid, None)
     columns = {field: _column(sheet.header, field) for field in _WORDS}
     if columns["instance"] is None or columns["distance"] is None:
         raise InputError(

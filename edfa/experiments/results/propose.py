@@ -15,7 +15,7 @@ from edfa.experiments.results.guess_roles import are_those_of_runs, guess_roles
 from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.io.parse.grid import Grid, read_grid
+from edfa.io.parse.grid import Grid, read_table
 from edfa.model.errors import InputError
 from edfa.model.words import listing, quoted
 
@@ -31,7 +31,7 @@ class Proposal(NamedTuple):
 
 
 def propose(data: bytes, answers: Answers) -> Proposal:
-    grid = read_grid(data, preferred=answers.sheet or "")
+    grid = read_table(data, preferred=answers.sheet or "").grid
     if answers.sheet and answers.sheet not in grid.sheets[:1]:
         raise InputError(
             f"There is no visible sheet {quoted(answers.sheet)}. There is {listing(grid.sheets) or 'none'}."
@@ -39,7 +39,7 @@ def propose(data: bytes, answers: Answers) -> Proposal:
     found: dict[str, Grid] = {}
     for name in grid.sheets[:_MOST_SHEETS] if len(grid.sheets) > 1 and not answers.sheet else ():
         with suppress(InputError):
-            other = read_grid(data, preferred=name)
+            other = read_table(data, preferred=name).grid
             trial = _propose(other, Answers())
             if len(build(trial.sheet, trial.mapping).mapping.algorithms) > 1:
                 found[other.sheets[0]] = other

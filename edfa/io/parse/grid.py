@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -61,7 +61,7 @@ class Table:
     def top(self) -> list[Row]:
         """The first rows, which are enough to tell what the table holds."""
         if self.book:
-            return _tidy([Row(*row) for row in self.book.top(self.sheet, _TOP_ROWS)])
+            return _tidy(self.book.top(self.sheet, _TOP_ROWS))
         try:
             return text_grid("\n".join(self.text[:200_000].split("\n")[:_TOP_ROWS])).rows
         except InstanceError:  # The last of these lines may end within a quoted cell.
@@ -73,7 +73,7 @@ class Table:
             return text_grid(self.text)
         rows, hidden_rows, merged = self.book.read(self.sheet)
         sheets = (self.sheet, *(other for other in self.book.names if other != self.sheet))
-        return Grid(_tidy([Row(*row) for row in rows]), "", sheets, hidden_rows, merged)
+        return Grid(_tidy(rows), "", sheets, hidden_rows, merged)
 
     def shown_rows(self) -> int:
         """Count the rows that have content and are not hidden, without reading their cells."""
@@ -89,9 +89,9 @@ def tables_in(data: bytes, name: str = "", encoding: str | None = None, code_pag
     return [Table(name, name, text, "" if text.isascii() else encoding)]
 
 
-def read_grid(data: bytes, code_page: str | None = None, preferred: str = "") -> Grid:
+def read_table(data: bytes, code_page: str | None = None, preferred: str = "") -> Table:
     """Of a workbook, the `preferred` sheet if it has that, and else the fullest visible one."""
-    return min(tables_in(data, code_page=code_page), key=lambda one: one.sheet != preferred or one.is_hidden).grid
+    return min(tables_in(data, code_page=code_page), key=lambda one: one.sheet != preferred or one.is_hidden)
 
 
 def text_grid(text: str) -> Grid:
@@ -126,24 +126,16 @@ def address_list_header(lines: list[str]) -> int | None:
     return None
 
 
-def stream_rows(text: str) -> tuple[Iterator[Row], str]:
-    """Ragged rows one at a time, and their delimiter, for a matrix that may be too large for a grid."""
-    delimiter = delimiter_of(text)
-    text = _DECLARED.sub("", text)
-
-    def rows() -> Iterator[Row]:
-        for number, line in enumerate(io.StringIO(text), start=1):
-            line = line.rstrip(f" \n{delimiter}")
-            try:
-                cells = (
-                    next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
-                )
-            except csv.Error as error:
-                raise InstanceError(f"Row {number}: {error}.") from None
-            if cells:
-                yield Row(number, list(map(_clean, cells)) if " " in line or "'" in line else cells)
-
-    return rows(), delimiter
+def stream_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Yield ragged rows one at a time, for a matrix that may be too large for a grid."""
+    for number, line in enumerate(io.StringIO(_DECLARED.sub("", text)), start=1):
+        line = line.rstrip(f" \n{delimiter}")
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
+        except csv.Error as error:
+            raise InstanceError(f"Row {number}: {error}.") from None
+        if cells:
+            yield Row(number, list(map(_clean, cells)) if " " in line or "'" in line else cells)
 
 
 def delimiter_of(text: str) -> str:
@@ -183,8 +175,8 @@ def _split_on_spaces(text: str) -> list[Row]:
     return [Row(n, line.split() if len(line.split()) <= width else re.split(r"\s{2,}", line)) for n, line in lines]
 
 
-def _tidy(rows: list[Row]) -> list[Row]:
-    rows = [Row(number, [_clean(cell) for cell in cells]) for number, cells in rows]
+def _tidy(lines: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    rows = [Row(number, [_clean(cell) for cell in cells]) for number, cells in lines]
     rows = [row for row in rows if not _RULE.fullmatch("".join(row.cells))]
     used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
     if len(used) * len(rows) > MAX_CELLS:

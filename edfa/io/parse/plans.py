@@ -4,14 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from edfa.io.parse.grid import Row, read_grid
+from edfa.io.parse.grid import Row, read_table
 from edfa.io.parse.sol import is_sol, parse_sol, without_depot
-from edfa.io.parse.workbook import is_workbook
 from edfa.io.text.faults import fault_in
-from edfa.io.text.files import decode
-from edfa.io.text.headers import MOST_COLUMNS, TOTAL, split_header
+from edfa.io.text.headers import MOST_COLUMNS, TOTAL, columns_spelled, one_column_each, split_header
 from edfa.io.text.ids import IdIndex, spelled_alike
-from edfa.io.text.numbers import looks_numeric, parse_number
+from edfa.io.text.numbers import looks_numeric, number_at
 from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
@@ -40,9 +38,10 @@ def parse_plan(
 
     The file is in Unicode, as ours are, or in the `encoding` of the user's stops.
     """
-    if not is_workbook(data) and is_sol(text := decode(data, code_page=encoding).text):
-        return parse_sol(text, instance)
-    all_rows, columns = read_grid(data, encoding, SCHEDULE_SHEET).rows, columns or {}
+    table = read_table(data, encoding, SCHEDULE_SHEET)
+    if is_sol(table.text):
+        return parse_sol(table.text, instance)
+    all_rows, columns = table.grid.rows, columns or {}
     header, places, rows = _find_table(all_rows, _own_id_column(all_rows, instance, columns) | dict(columns))
     index, passed_over = IdIndex([*instance.ids, *instance.left_out]), []
     visits: dict[str, list[tuple[float, int]]] = {}
@@ -69,13 +68,11 @@ def parse_plan(
             continue
         if not vehicle and header[-1] == "unserved" and row.cells[-1]:  # as our own schedules list them
             continue
-        if stop is None or not vehicle or fault_in(vehicle):
-            fault = (
-                f"there is no stop with the id {quoted(name)}, nor just one of that name"
-                if stop is None
-                else "the vehicle is missing"
-            )
-            raise InstanceError(f"The plan, row {row.number}: {fault}.")
+        where = f"The plan, row {row.number}"
+        if stop is None:
+            raise InstanceError(f"{where}: there is no stop with the id {quoted(name)}, nor just one of that name.")
+        if not vehicle or fault_in(vehicle):
+            raise InstanceError(f"{where}: the vehicle is missing.")
         if stop >= len(instance.ids):
             passed_over.append(name)
         else:
@@ -88,9 +85,8 @@ def parse_plan(
 
 def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
     """Those that a user can choose from. A `.sol` file has none."""
-    if not is_workbook(data) and is_sol(decode(data, code_page=encoding).text):
-        return []
-    return _likely_header(read_grid(data, encoding, SCHEDULE_SHEET).rows)
+    table = read_table(data, encoding, SCHEDULE_SHEET)
+    return [] if is_sol(table.text) else _likely_header(table.grid.rows)
 
 
 def _own_id_column(rows: list[Row], instance: Instance, chosen: Mapping[str, str | None]) -> dict[str, str | None]:
@@ -133,15 +129,9 @@ def _find_table(rows: list[Row], chosen: Mapping[str, str | None]) -> tuple[list
 
 def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str, int]:
     titles, names = [title.lower() for title in header], [split_header(title)[0] for title in header]
-    places = {
-        field: titles.index(title.lower()) for field, title in chosen.items() if title and title.lower() in titles
-    }
-    for field, patterns in PLAN_FIELDS.items():
-        fitting = [k for pattern in patterns for k, name in enumerate(names) if re.fullmatch(pattern, name)]
-        fitting = [k for k in fitting if k not in places.values()]
-        if fitting and field not in chosen:
-            places[field] = fitting[0]
-    return places
+    given = {field: titles.index(title.lower()) for field, title in chosen.items() if title and title.lower() in titles}
+    spellings = {field: patterns for field, patterns in PLAN_FIELDS.items() if field not in chosen}
+    return one_column_each(columns_spelled(spellings, names), **given)
 
 
 def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:
@@ -158,8 +148,5 @@ def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:
 def _place_in_route(row: Row, column: int | None) -> float:
     if column is None:
         return row.number
-    try:
-        minutes = clock_minutes(row.cells[column])
-        return parse_number(row.cells[column], ".") if minutes is None else minutes
-    except ValueError as error:
-        raise InstanceError(f"The plan, row {row.number}: {error}.") from None
+    minutes = clock_minutes(row.cells[column])
+    return number_at(f"The plan, row {row.number}", row.cells[column]) if minutes is None else minutes

@@ -13,9 +13,7 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 
 def csv_text(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\r\n")
-    for row in (header, *rows):
-        writer.writerow(map(_cell, row))
+    csv.writer(buffer, lineterminator="\r\n").writerows(map(_cell, row) for row in (header, *rows))
     return buffer.getvalue()
 
 

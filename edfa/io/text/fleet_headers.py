@@ -1,9 +1,8 @@
 """What the headers of a table of vehicles mean."""
 
-import re
 from collections.abc import Sequence
 
-from edfa.io.text.headers import MOST_COLUMNS, words_of
+from edfa.io.text.headers import MOST_COLUMNS, columns_spelled, one_column_each, words_of
 from edfa.io.text.loads import unit_named
 
 _VEHICLE = r"(vehicle|truck|van|lorry|car|fahrzeug)"
@@ -14,20 +13,17 @@ _COST = rf"(costs?|rate|price|wage|eur|usd|gbp){_MONEY}"
 _MAX = r"(max|maximum)"
 _START, _END = r"(start|depot|home|base|origin)?", r"(ends?|finish(es)?|returns?|destination)"
 _LAT, _LON = r"(lat|latitude|x)", r"(lon|lng|long|longitude|y)"
+_PLACE = r"depot|location|place|at|position|id"
+_NUMBER_OF_VEHICLES = r"(num|numberof|noof)(vehicles|trucks|vans)|vehicles|vehiclecount"
 _BREAK = r"(break|lunch|lunchbreak|pause)"
 # Patterns for a header without its case and punctuation. An earlier one beats a later one.
 _SPELLINGS = {
     "vehicle": [rf"{_VEHICLE}(name)?|name", rf"{_VEHICLE}?(id|no|nr)|(licen[cs]e|number)?plate|reg(istration)?"],
     "driver": [r"driver(name|id)?|fahrer|technician|courier"],
     "type": [rf"{_VEHICLE}?(type|class|model)"],
-    "count": [
-        r"count|quantity|qty|available|anzahl|(num|numberof|noof)(vehicles|trucks|vans)|vehicles|vehiclecount",
-        "number",
-    ],
-    "start": [
-        r"starts?(depot|location|place|at|position|id)?|(home)?depot(id|name)?|base|home|origin|warehouse|position"
-    ],
-    "end": [rf"{_END}(depot|location|place|at|position|id|to)?"],
+    "count": [rf"count|quantity|qty|available|anzahl|{_NUMBER_OF_VEHICLES}", "number"],
+    "start": [rf"starts?({_PLACE})?|(home)?depot(id|name)?|base|home|origin|warehouse|position"],
+    "end": [rf"{_END}({_PLACE}|to)?"],
     "start_lat": [_START + _LAT],
     "start_lon": [_START + _LON],
     "end_lat": [_END + _LAT],
@@ -66,23 +62,15 @@ _LOAD_WORDS = {"weight", "volume", "vol", "load"}
 
 def match_fleet_columns(header: Sequence[str]) -> dict[str, int]:
     names = ["".join(words_of(title)) for title in header[:MOST_COLUMNS]]
-    found: dict[str, int] = {}
-    for field, patterns in _SPELLINGS.items():
-        fitting = [k for pattern in patterns for k, name in enumerate(names) if re.fullmatch(pattern, name)]
-        if fitting := [k for k in fitting if k not in found.values()]:
-            found[field] = fitting[0]
-    if capacities := [k for k in capacity_columns(header) if k not in found.values()]:
-        found["capacity"] = capacities[0]
-    return found
+    return one_column_each(columns_spelled(_SPELLINGS, names) | {"capacity": capacity_columns(header)})
 
 
 def capacity_columns(header: Sequence[str]) -> list[int]:
     """Such as capacity, capacity_m3 and "max weight"."""
+    return [k for k, title in enumerate(header[:MOST_COLUMNS]) if _is_capacity(words_of(title))]
 
-    def is_capacity(words: tuple[str, ...]) -> bool:
-        names_a_load = any(word in _LOAD_WORDS or unit_named(word) for word in words)
-        if words[:2] in (("load", "space"), ("cargo", "space")):
-            return True
-        return bool(_CAPACITY_WORDS.intersection(words)) or (words[:1] in (("max",), ("maximum",)) and names_a_load)
 
-    return [k for k, title in enumerate(header[:MOST_COLUMNS]) if is_capacity(words_of(title))]
+def _is_capacity(words: tuple[str, ...]) -> bool:
+    if _CAPACITY_WORDS.intersection(words) or words[:2] in (("load", "space"), ("cargo", "space")):
+        return True
+    return words[:1] in (("max",), ("maximum",)) and any(word in _LOAD_WORDS or unit_named(word) for word in words)

@@ -76,10 +76,10 @@ _UNITS = {
     "": "kgs?|kilograms|g|grams|lbs?|t|tons|tonnes|m3|cbm|ft3|cuft|l|litres|liters|deg|degrees|units|pcs"
     "|hh|mm|ss|hhmm|utc|local",
 }
-_ENDS = (
-    r"(from|origin|source|start|src|input|von)(id|stop|node|name|index|location)?|i",
-    r"(to|destination|dest|target|end|dst|nach)(id|stop|node|name|index|location)?|j",
-)
+_ENDS = {
+    "from": [r"(from|origin|source|start|src|input|von)(id|stop|node|name|index|location)?|i"],
+    "to": [r"(to|destination|dest|target|end|dst|nach)(id|stop|node|name|index|location)?|j"],
+}
 # An earlier one beats a later one: a "distance matrix in minutes" holds times.
 _MEASURES = (
     ("time", r"time|durat|zeit|dauer|tiempo|temps|\b(min|mins|minutes|sec|secs|seconds|hours)\b"),
@@ -135,11 +135,23 @@ def _meanings(title: str) -> dict[str, int]:
 
 
 def match_columns(header: Sequence[str]) -> dict[str, int]:
-    found: dict[str, int] = {}
-    for field in FIELDS:
-        column = next((k for k in columns_for(field, header[:MOST_COLUMNS]) if k not in found.values()), None)
-        if column is not None:
-            found[field] = column
+    return one_column_each({field: columns_for(field, header[:MOST_COLUMNS]) for field in FIELDS})
+
+
+def columns_spelled(spellings: Mapping[str, list[str]], names: Sequence[str]) -> dict[str, list[int]]:
+    """Return for each field the columns whose names fit its patterns. An earlier pattern beats a later one."""
+    return {
+        field: [k for pattern in patterns for k, name in enumerate(names) if re.fullmatch(pattern, name)]
+        for field, patterns in spellings.items()
+    }
+
+
+def one_column_each(candidates: Mapping[str, list[int]], **given: int) -> dict[str, int]:
+    """Give each field the first of its candidates that is not `given` to a field, nor taken by an earlier one."""
+    found = dict(given)
+    for field, columns in candidates.items():
+        if free := [column for column in columns if column not in found.values()]:
+            found[field] = free[0]
     return found
 
 
@@ -150,9 +162,8 @@ def position_fields(columns: Mapping[str, object]) -> tuple[str, ...]:
 
 def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
     """In a table with a row for each leg: the columns for where it starts and ends."""
-    names = [split_header(cell)[0] for cell in header[:20]]
-    start, end = (next((k for k, name in enumerate(names) if re.fullmatch(one, name)), None) for one in _ENDS)
-    return None if start is None or end is None else (start, end)
+    ends = columns_spelled(_ENDS, [split_header(cell)[0] for cell in header[:20]])
+    return (ends["from"][0], ends["to"][0]) if all(ends.values()) else None
 
 
 def measure_named(title: str) -> str | None:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
 LONGEST_VALUE = 100  # characters; nothing longer is tried as a number or a time
@@ -66,6 +67,14 @@ def parse_number(cell: str, mark: str | None, point_is_usual: bool = True) -> fl
     return value
 
 
+def number_at(place: str, text: str) -> float:
+    """Read a number that has a decimal point. An error names its `place` in the file, such as "Line 3"."""
+    try:
+        return parse_number(text, ".")
+    except ValueError as error:
+        raise InstanceError(f"{place}: {error}.") from None
+
+
 def parse_pair(text: str) -> tuple[float, float] | None:
     """Two numbers in one cell, such as "52.1, 5.2", "(52,1; 5,2)" or "POINT (5.2 52.1)"."""
     if len(text) > LONGEST_VALUE:
@@ -85,9 +94,8 @@ def parse_pair(text: str) -> tuple[float, float] | None:
 def _read(cell: str, mark: str) -> float | None:
     if len(cell) > LONGEST_VALUE:
         return None
-    whole, found, fraction = (
-        cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
-    ).partition(mark)
+    cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
+    whole, found, fraction = cell.partition(mark)
     if not whole.isdigit() and _GROUPED.fullmatch(whole):
         whole = re.sub(r"[^\d+-]", "", whole)
     elif "." in whole:

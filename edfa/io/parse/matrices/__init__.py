@@ -1,9 +1,8 @@
 """Road matrices. A table has a square or a row for each leg, and `router.py` reads JSON."""
 
-from collections.abc import Iterator
 from itertools import chain, islice
 
-from edfa.io.parse.grid import Row
+from edfa.io.parse.grid import Row, Table, delimiter_of, stream_rows
 from edfa.io.parse.matrices.entries import Matrices, Matrix, MatrixRequest, Numbers, unit_in
 from edfa.io.parse.matrices.legs import MOST_LEG_COLUMNS, read_legs
 from edfa.io.parse.matrices.square import label_column, moved_to_front, read_square
@@ -14,9 +13,11 @@ from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
 
-def parse_matrix_table(rows: Iterator[Row], delimiter: str, kind: str, title: str, request: MatrixRequest) -> Matrices:
+def parse_matrix_table(table: Table, kind: str, request: MatrixRequest) -> Matrices:
     """By kind, time or distance, in the order of the request. `kind` is that of a matrix that does not say."""
-    top = list(islice(rows, 30))
+    delimiter = delimiter_of(table.text)
+    rows = iter(table.grid.rows) if table.book else stream_rows(table.text, delimiter)
+    title, top = table.name, list(islice(rows, 30))
     while len(top) > 1 and _is_title(top[0].cells, top[1].cells, request):
         title += " " + " ".join(dict.fromkeys(top.pop(0).cells))
     if len(top) < 2:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edfa.io.parse.grid import Row, Table, stream_rows, tables_in
+from edfa.io.parse.grid import Row, Table, tables_in
 from edfa.io.parse.matrices import parse_matrix_table
 from edfa.io.parse.matrices.entries import Matrices, MatrixRequest
 from edfa.io.parse.matrices.router import is_json, parse_router_json
@@ -104,8 +104,7 @@ def _read(table: Table, kind: str, ways: list[Labels], points: Floats | None, in
                 known = None if points is None or len(labels) != len(order) else points[np.argsort(order)]
                 matrices = parse_router_json(table.text, kind, known, request)
             else:
-                rows, delimiter = (iter(table.grid.rows), "") if table.book else stream_rows(table.text)
-                matrices = parse_matrix_table(rows, delimiter, kind, table.name, request)
+                matrices = parse_matrix_table(table, kind, request)
         except InstanceError:
             if labels is ways[-1][0]:
                 raise
