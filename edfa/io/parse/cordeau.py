@@ -4,23 +4,14 @@ Its first line has the type of problem, the vehicles at each depot, the customer
 follows, with the longest route and the capacity. Then come the stops.
 """
 
-from typing import NamedTuple
-
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import SOLOMON_HEADER, Sheet
 from edfa.io.parse.solomon import numbered_words
-from edfa.io.text.numbers import looks_numeric, parse_number
+from edfa.io.text.numbers import looks_numeric, number_at
 from edfa.model.errors import InstanceError
 
 _PLAIN, _SEVERAL_DEPOTS, _WITH_WINDOWS = 0, 2, 4  # The type is a sum of these.
 _UNSUPPORTED = {1: "periodic", 3: "site-dependent", 5: "periodic", 7: "site-dependent"}
-
-
-class _Head(NamedTuple):
-    kind: int
-    vehicles: int  # at each depot
-    customers: int
-    depots: int
 
 
 def is_cordeau(text: str) -> bool:
@@ -35,28 +26,25 @@ def is_cordeau(text: str) -> bool:
 def parse_cordeau(text: str) -> Sheet:
     first, *lines = numbered_words(text)
     numbers = list(map(int, first.cells))
-    head = _Head(*numbers) if len(numbers) == 4 else _Head(_type_shown_by(lines[-1]), *numbers)
-    has_several_depots = head.kind in (_SEVERAL_DEPOTS, _SEVERAL_DEPOTS + _WITH_WINDOWS)
-    if not has_several_depots and (head.kind not in (_PLAIN, _WITH_WINDOWS) or head.depots > 1):
-        name = _UNSUPPORTED.get(head.kind, "several-period")
-        raise InstanceError(
-            f"Line {first.number}: this is Cordeau's {name} problem (type {head.kind}), which is not supported."
-        )
-    depots = max(head.depots, 1)
+    kind, vehicles, customers, depots = numbers if len(numbers) == 4 else [_type_shown_by(lines[-1]), *numbers]
+    has_several_depots = kind in (_SEVERAL_DEPOTS, _SEVERAL_DEPOTS + _WITH_WINDOWS)
+    if not has_several_depots and (kind not in (_PLAIN, _WITH_WINDOWS) or depots > 1):
+        problem = f"{_UNSUPPORTED.get(kind, 'several-period')} problem (type {kind})"
+        raise InstanceError(f"Line {first.number}: this is Cordeau's {problem}, which is not supported.")
+    depots = max(depots, 1)
     limits, stops = lines[:depots], lines[depots:]
-    if len(stops) != head.customers + depots:
+    if len(stops) != customers + depots:
         places = "a depot" if depots == 1 else f"{depots} depots"
-        raise InstanceError(
-            f"Line {first.number} announces {places} and {head.customers} customers, but {len(stops)} rows follow."
-        )
-    rows = [_stop(line, head.kind >= _WITH_WINDOWS) for line in stops]
+        announced = f"{places} and {customers} customers"
+        raise InstanceError(f"Line {first.number} announces {announced}, but {len(stops)} rows follow.")
+    rows = [_stop(line, kind >= _WITH_WINDOWS) for line in stops]
     if has_several_depots:
-        return _with_several_depots(rows, limits, head)
+        return _with_several_depots(rows, limits, vehicles)
     duration, capacity = _limits(limits[0])
-    if duration and (head.kind == _PLAIN or duration < _number(rows[0], 5) - _number(rows[0], 4)):
+    if duration and (kind == _PLAIN or duration < _number(rows[0], 5) - _number(rows[0], 4)):
         raise InstanceError(f"Line {limits[0].number}: a limit on a route's duration ({duration:g}) is not supported.")
-    depot, vehicles = rows[0].cells[0], head.vehicles or None
-    return Sheet("Cordeau", SOLOMON_HEADER, rows, "", capacity, vehicles=vehicles, depots=(depot,), unitless=True)
+    depot, fleet_size = rows[0].cells[0], vehicles or None
+    return Sheet("Cordeau", SOLOMON_HEADER, rows, "", capacity, vehicles=fleet_size, depots=(depot,), unitless=True)
 
 
 def _type_shown_by(last_depot: Row) -> int:
@@ -73,12 +61,12 @@ def _stop(line: Row, has_window: bool) -> Row:
     return Row(number, [*words[:3], words[4], *(words[-2:] if has_window else ("", "")), words[3]])
 
 
-def _with_several_depots(rows: list[Row], limits: list[Row], head: _Head) -> Sheet:
+def _with_several_depots(rows: list[Row], limits: list[Row], vehicles_each: int) -> Sheet:
     """The depots are the last stops. Each has its own vehicles, and the aim is the least distance."""
-    depots, vehicles = tuple(row.cells[0] for row in rows[head.customers :]), []
+    depots, vehicles = tuple(row.cells[0] for row in rows[-len(limits) :]), []
     for depot, line in zip(depots, limits, strict=True):
         longest = line.cells[0] if _limits(line)[0] else ""
-        vehicles.append(Row(line.number, [str(head.vehicles), line.cells[1], depot, longest, "1"]))
+        vehicles.append(Row(line.number, [str(vehicles_each), line.cells[1], depot, longest, "1"]))
     sheet = Sheet("Cordeau", SOLOMON_HEADER, rows, depots=depots, unitless=True)
     header = ["count", "capacity", "start", "max_duration", "distance_cost"]
     sheet.fleet_sheet = Sheet("Cordeau", header, vehicles, unitless=True)
@@ -93,7 +81,4 @@ def _limits(line: Row) -> tuple[float, float]:
 
 
 def _number(row: Row, column: int) -> float:
-    try:
-        return parse_number(row.cells[column], ".")
-    except ValueError as error:
-        raise InstanceError(f"Line {row.number}: {error}.") from None
+    return number_at(f"Line {row.number}", row.cells[column])

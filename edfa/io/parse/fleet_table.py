@@ -32,9 +32,8 @@ def fleet_table(table: Table) -> Sheet:
         raise InstanceError("No table of vehicles was found. It needs a header, and a row for each vehicle.")
     if len(rows) > MAX_VEHICLES + 20:
         raise InstanceError(f"The fleet has {len(rows):,} rows, and the limit is {MAX_VEHICLES:,} vehicles.")
-    top = max(
-        rows[: min(10, len(rows) - 1)], key=lambda row: (len(match_fleet_columns(row.cells)), sum(map(bool, row.cells)))
-    )
+    candidates = rows[:-1][:10]
+    top = max(candidates, key=lambda row: (len(match_fleet_columns(row.cells)), sum(map(bool, row.cells))))
     header = [" ".join(title[:200].split()) or f"column {k + 1}" for k, title in enumerate(top.cells)]
     body = [row for row in rows if row.number > top.number and row.cells != top.cells]
     if len(body) > 1 and _holds_units(body[0]):

@@ -2,7 +2,7 @@
 
 import re
 
-from edfa.io.parse.grid import MAX_CELL_CHARACTERS
+from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.loads import unit_named
 from edfa.io.text.numbers import looks_numeric, parse_number
@@ -22,14 +22,15 @@ _REMARK = re.compile(r"[:.*#]|\d\d|^(notes?|end|page|printed|generated|exported|
 _FLEET_FIRST = re.compile(r"\b(\d+)\s+(?:vehicles|trucks|vans)\b", re.I)
 
 
-def read_prose(lines: list[tuple[int, str]], sheet: Sheet, first_row: int, numbers_in_a_stop: int = 2) -> None:
+def read_prose(lines: list[Row], sheet: Sheet, first_row: int, numbers_in_a_stop: int = 2) -> None:
     """Set the sheet's capacity and fleet, and account for each line that held neither.
 
     Text above `first_row`, or a remark without numbers below the last row, is only noted. Any other line may be a stop
     that would be lost, so the user must accept that.
     """
     previous, titles, doubtful, last_row = "", list[str](), list[str](), sheet.rows[-1].number if sheet.rows else 0
-    for number, whole_line in lines[:_MOST_LINES]:
+    for number, cells in lines[:_MOST_LINES]:
+        whole_line = " ".join(filter(None, cells))
         line = " ".join(whole_line[:MAX_CELL_CHARACTERS].split())
         found = _values_in(line, previous)
         for name, text in found.items():
@@ -72,7 +73,6 @@ def _set(sheet: Sheet, name: str, text: str, line: int) -> None:
         sheet.concerns.append(f"Line {line}: the {name} cannot be used, since {error}.")
         return
     if getattr(sheet, name) not in (None, value):
-        raise InstanceError(
-            f"Line {line} gives a second, different value for the {name}. Vehicles that differ need a table."
-        )
+        advice = "Vehicles that differ need a table."
+        raise InstanceError(f"Line {line} gives a second, different value for the {name}. {advice}")
     setattr(sheet, name, value if name == "capacity" else int(value))

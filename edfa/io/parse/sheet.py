@@ -10,6 +10,7 @@ from edfa.io.text.loads import LoadUnit
 from edfa.model.instance import Instance
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
+SOLOMON_ORDER_NOTE = f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}."
 TABLE_FORMATS = TEXT, WORKBOOK = "table", "Excel workbook"
 
 

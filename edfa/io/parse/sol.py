@@ -34,10 +34,8 @@ def parse_sol(text: str, instance: Instance) -> GivenPlan:
                 raise InstanceError(f"Line {number}: {instance.name} has no stop {quoted(word)}.")
         routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None], instance))
         passed_over += [word if stops is by_id else f"number {word}" for word in line if stops[word] is None]
-    vehicles, cost = (
-        [match[1].lstrip("0") or "0" if instance.rules else match[1] for match in matches.values()],
-        _COST.search(text),
-    )
+    vehicles = [match[1].lstrip("0") or "0" if instance.rules else match[1] for match in matches.values()]
+    cost = _COST.search(text)
     return GivenPlan(routes, vehicles, passed_over, stated_cost=float(cost[1]) if cost else None, by_number=True)
 
 

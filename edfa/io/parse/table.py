@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from edfa.io.parse.grid import Row, Table, address_list_header
 from edfa.io.parse.prose import read_prose
-from edfa.io.parse.sheet import SOLOMON_HEADER, TEXT, WORKBOOK, Sheet
+from edfa.io.parse.sheet import SOLOMON_HEADER, SOLOMON_ORDER_NOTE, TEXT, WORKBOOK, Sheet
 from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
 from edfa.io.text.numbers import looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing
 
+_NO_TABLE = "No table of stops was found. It needs a header, and a row for each stop."
 _LONGEST_HEADER = 200
 _CAPACITY_LINE = re.compile(r"#\s|(vehicle )?capacity\b", re.I)
 
@@ -31,7 +32,7 @@ def parse_table(table: Table) -> Sheet:
     is_one_column = bool(rows) and len(rows[0].cells) == 1
     only_header = address_list_header([row.cells[0] for row in rows[:8]]) if is_one_column else None
     if len(rows) < 2 or (is_one_column and only_header is None):
-        raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
+        raise InstanceError(_NO_TABLE)
     if len(rows[0].cells) > MOST_COLUMNS:
         raise InstanceError(f"The table has over {MOST_COLUMNS} columns. Is it a matrix, and not the list of stops?")
     if only_header is not None:
@@ -52,19 +53,18 @@ def parse_table(table: Table) -> Sheet:
         (around if _is_remark(row) and not _may_hold_position(row, position) else sheet.rows).append(row)
     used = [k for k in range(len(titles)) if (has_header and titles[k]) or any(row.cells[k] for row in sheet.rows)]
     if not sheet.rows:
-        raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
+        raise InstanceError(_NO_TABLE)
     if has_header and not titles[used[-1]]:
         _refuse_overlong_row(sheet.rows, used[-1])
     sheet.rows = [Row(number, [cells[k] for k in used]) for number, cells in sheet.rows]
     if not has_header and len(used) == 7 and all(map(looks_numeric, sheet.rows[0].cells)):
         sheet.header = SOLOMON_HEADER
-        sheet.notes.append(f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}.")
+        sheet.notes.append(SOLOMON_ORDER_NOTE)
     else:
         names = [" ".join(title[:_LONGEST_HEADER].split()) if has_header else "" for title in titles]
         sheet.header = [names[k] or f"column {k + 1}" for k in used]
-    lines = [(row.number, " ".join(filter(None, row.cells))) for row in around]
-    lines += [(rows[start].number, title) for title in sheet.header if re.search(r"capacity\W+\d", title, re.I)]
-    read_prose(lines, sheet, rows[start].number)
+    around += [Row(rows[start].number, [title]) for title in sheet.header if re.search(r"capacity\W+\d", title, re.I)]
+    read_prose(around, sheet, rows[start].number)
     return sheet
 
 
@@ -78,7 +78,7 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
     for index, row in enumerate(top):
         if sum(map(bool, row.cells)) >= max(usual - 1, 2):
             return index, not any(looks_numeric(cell) or parse_pair(cell) for cell in row.cells)
-    raise InstanceError("No table of stops was found. It needs a header, and a row for each stop.")
+    raise InstanceError(_NO_TABLE)
 
 
 def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int]:
@@ -86,9 +86,7 @@ def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int
     for upper in (start, start - 1):
         if 0 <= upper < len(rows) - 2 and not any(re.search(r"\d", cell) for cell in rows[upper + 1].cells):
             above, below = rows[upper].cells, rows[upper + 1].cells
-            joined = [
-                lower if lower and not is_unit(lower) else title for title, lower in zip(above, below, strict=True)
-            ]
+            joined = [low if low and not is_unit(low) else high for high, low in zip(above, below, strict=True)]
             if len(match_columns(joined)) > len(match_columns(rows[start].cells)) and not all(below):
                 return [*rows[:upper], Row(rows[upper + 1].number, joined), *rows[upper + 2 :]], upper
     return rows, start
@@ -120,7 +118,6 @@ def _is_remark(row: Row) -> bool:
 def _refuse_overlong_row(rows: list[Row], column: int) -> None:
     """A stray separator shifts the rest of its row into other columns, which ends in a number past the header."""
     spilled = [row for row in rows if row.cells[column]]
-    if len(spilled) < len(rows) and looks_numeric(spilled[0].cells[column].replace(":", "")):
-        raise InstanceError(
-            f"Row {spilled[0].number} has more cells than the header. Is there a stray separator in it?"
-        )
+    number, cells = spilled[0]
+    if len(spilled) < len(rows) and looks_numeric(cells[column].replace(":", "")):
+        raise InstanceError(f"Row {number} has more cells than the header. Is there a stray separator in it?")

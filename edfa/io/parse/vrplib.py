@@ -8,7 +8,7 @@ from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.vrplib_fleet import FLEET_PARTS, Lines, attach_fleet, load_titles
-from edfa.io.text.numbers import looks_numeric, parse_number
+from edfa.io.text.numbers import looks_numeric, number_at
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
@@ -43,41 +43,38 @@ _UNDERSTOOD |= {f"{name}_SECTION" for name in _COLUMNS} | FLEET_PARTS
 _DESCRIPTIVE = re.compile("BEST|BKS|OPT|BOUND|AUTHOR|SOURCE|DATE$|SEED|CREAT|DESCRIPTION|LICEN|VERSION|COMMENT")
 _PLAIN = re.compile(r"|A?((C|HF?|MD|SD|PC)?VRP|TSP)(TW|SPD)?")
 _OPEN = re.compile(r"(OC?|CO)VRP(TW)?")
+_TYPICAL_LINE = re.compile(r"^[ \t]*+(DIMENSION[ \t]*+:|(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", re.I | re.M)
 _SECTION = re.compile(r"([A-Z_]{1,60}_SECTION)\s*+:?$", re.I)
 _KEYWORD = re.compile(r"([A-Z_]{3,60})(?:\s*+:|\s)\s*+(.*)", re.I)
 
 
 def is_vrplib(text: str) -> bool:
-    return bool(
-        re.search(r"^[ \t]*+(DIMENSION[ \t]*+:|(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", text[:20_000], re.I | re.M)
-    )
+    return bool(_TYPICAL_LINE.search(text[:20_000]))
 
 
 def parse_vrplib(text: str, most_customers: int) -> Sheet:
     concerns: list[str] = []
     values, sections = _split(text, concerns)
-    for name in [*values, *sections, values.get("TYPE", "").upper()]:
+    problem, parts = values.get("TYPE", "").upper(), [*values, *sections]
+    for name in [*parts, problem]:
         for pattern, feature in _UNSUPPORTED.items():
             if re.search(pattern, name):
                 raise InstanceError(f"The file has {name}, but {feature} are not supported.")
     sheet = _stops(sections, most_customers)
     size, sheet.concerns = len(sheet.rows), concerns
-    sheet.open_routes = bool(_OPEN.fullmatch(values.get("TYPE", "").upper()))
-    if not sheet.open_routes and not _PLAIN.fullmatch(values.get("TYPE", "").upper()):
+    sheet.open_routes = bool(_OPEN.fullmatch(problem))
+    if not sheet.open_routes and not _PLAIN.fullmatch(problem):
         sheet.refusals.append(f"The TYPE {quoted(values['TYPE'])} is not a problem that EDFA solves.")
-    if "DIMENSION" in values and _number(values, "DIMENSION") != size:
+    if "DIMENSION" in values and number_at("DIMENSION", values["DIMENSION"]) != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
-    sheet.vehicles = int(_number(values, "VEHICLES")) if "VEHICLES" in values else None
+    sheet.vehicles = int(number_at("VEHICLES", values["VEHICLES"])) if "VEHICLES" in values else None
     depots = [word for _, line in sections.get("DEPOT_SECTION", []) for word in line.split() if word != "-1"]
     sheet.depots, depots = tuple(depots), depots or [sheet.rows[0].cells[0]]
-    has_rules = {"prize", "pickup", "demand 1", "pickup 1"}.intersection(sheet.header) or FLEET_PARTS & {
-        *values,
-        *sections,
-    }
-    if has_rules or len(depots) > 1:
+    has_rules = {"prize", "pickup", "demand 1", "pickup 1"}.intersection(sheet.header)
+    if has_rules or FLEET_PARTS.intersection(parts) or len(depots) > 1:
         attach_fleet(sheet, values, sections, depots)
     elif "CAPACITY" in values:
-        sheet.capacity = _number(values, "CAPACITY")
+        sheet.capacity = number_at("CAPACITY", values["CAPACITY"])
     if "SERVICE_TIME" in values and "service time" in sheet.header:
         concerns.append("The file has SERVICE_TIME and also SERVICE_TIME_SECTION. Only the section is used.")
     elif "SERVICE_TIME" in values:
@@ -90,17 +87,15 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
         sheet.router_matrices = {"distance": Matrix(_matrix(sections["EDGE_WEIGHT_SECTION"], layout, size))}
     elif kind in _ROUNDING:
         sheet.rounding = _ROUNDING[kind]
-        if kind == "EUC_2D" and values.get("TYPE", "").upper() in _FAMILIES:
-            sheet.rounding, sheet.scale = _FAMILIES[values["TYPE"].upper()]
+        if kind == "EUC_2D" and problem in _FAMILIES:
+            sheet.rounding, sheet.scale = _FAMILIES[problem]
         if "SCALE" in values:
-            sheet.scale = _number(values, "SCALE")
+            sheet.scale = number_at("SCALE", values.pop("SCALE"))
             if not 0 < sheet.scale <= 1e9:
                 raise InstanceError("SCALE must be above 0, and at most 1e9.")
-            del values["SCALE"]
     elif kind:
-        raise InstanceError(
-            f"EDGE_WEIGHT_TYPE {kind[:20]} needs an EDGE_WEIGHT_SECTION. Or use {', '.join(_ROUNDING)}."
-        )
+        known = ", ".join(_ROUNDING)
+        raise InstanceError(f"EDGE_WEIGHT_TYPE {kind[:20]} needs an EDGE_WEIGHT_SECTION. Or use {known}.")
     if unknown := sorted(name for name in {*values, *sections} - _UNDERSTOOD if not _DESCRIPTIVE.search(name)):
         sheet.refusals.append(f"EDFA does not know {listing(unknown)}. Delete from the file what no plan depends on.")
     return sheet
@@ -134,13 +129,6 @@ def _split(text: str, concerns: list[str]) -> tuple[dict[str, str], dict[str, Li
     return values, sections
 
 
-def _number(values: dict[str, str], key: str) -> float:
-    try:
-        return parse_number(values[key], ".")
-    except ValueError as error:
-        raise InstanceError(f"{key}: {error}.") from None
-
-
 def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
     """Joins the sections by id, in the order of the ids, which is also that of a matrix."""
     header, stops = ["id"], dict[str, Row]()
@@ -155,9 +143,8 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
             stop, *cells = line.split()
             row = stops.setdefault(stop, Row(number, [stop]))
             if len(cells) != len(columns):
-                raise InstanceError(
-                    f"Line {number}: expected an id and {' and '.join(columns)}, but found {quoted(line)}."
-                )
+                expected = " and ".join(["an id", *columns])
+                raise InstanceError(f"Line {number}: expected {expected}, but found {quoted(line)}.")
             if len(row.cells) != len(header):
                 fault = "is repeated" if len(row.cells) > len(header) else "is not in the sections before"
                 raise InstanceError(f"Line {number}: the id {stop[:20]} {fault}.")
@@ -167,9 +154,8 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
         if missing := [stop for stop, row in stops.items() if len(row.cells) < len(header)]:
             raise InstanceError(f"{name}_SECTION has no line for stop {missing[0][:20]}.")
     require_size(len(stops) - 1, most_customers)
-    return Sheet(
-        "VRPLIB", header, sorted(stops.values(), key=lambda row: (len(row.cells[0]), row.cells[0])), unitless=True
-    )
+    rows = sorted(stops.values(), key=lambda row: (len(row.cells[0]), row.cells[0]))
+    return Sheet("VRPLIB", header, rows, unitless=True)
 
 
 def _matrix(lines: Lines, layout: str, size: int) -> Floats:

@@ -52,9 +52,8 @@ def attach_fleet(sheet: Sheet, values: dict[str, str], sections: dict[str, Lines
         for number, stops in enumerate(_by_vehicle(_ALLOWED, sections[_ALLOWED], size, None), start=1):
             for stop in stops:
                 if stop not in sheet.allowed:
-                    raise InstanceError(
-                        f"{_ALLOWED} gives vehicle {number} the stop {quoted(stop)}, which the file lacks."
-                    )
+                    fault = f"gives vehicle {number} the stop {quoted(stop)}, which the file lacks"
+                    raise InstanceError(f"{_ALLOWED} {fault}.")
                 sheet.allowed[stop].append(number)
     sheet.fleet_sheet, sheet.vehicles, sheet.capacity = fleet, None, None
 
@@ -64,9 +63,8 @@ def _by_vehicle(name: str, lines: Lines, size: int, width: int | None) -> list[l
     for number, line in lines:
         vehicle, *cells = line.split()
         if vehicle in found or width not in (None, len(cells)):
-            raise InstanceError(
-                f"Line {number}: expected a new vehicle's number and its value, but found {quoted(line)}."
-            )
+            expected = "a new vehicle's number and its value"
+            raise InstanceError(f"Line {number}: expected {expected}, but found {quoted(line)}.")
         found[vehicle] = cells
     if found.keys() != {str(number) for number in range(1, size + 1)}:
         raise InstanceError(f"{name} must have a line for each of the vehicles 1 to {size}.")

@@ -9,9 +9,8 @@ import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree import ElementTree
 
 from edfa.io.text.faults import Faulty
@@ -26,12 +25,6 @@ _SHOWN_ROW = re.compile(rb'<(?:\w+:)?row\b(?![^>]*hidden="[1t])[^>]*+>(?:<(?!/?(
 _HAS_MARKUP = re.compile(rb"mergeCell|hidden|[<:]f[ >/]")
 
 NumberedCells = tuple[int, list[str]]
-
-
-class Worksheet(NamedTuple):
-    rows: list[NumberedCells]
-    hidden_rows: set[int]
-    merged: list[str]  # the ranges, such as E3:E5, whose value was copied to the rows below their first
 
 
 def is_workbook(data: bytes) -> bool:
@@ -68,15 +61,17 @@ class Workbook:
     def shown_rows(self, name: str) -> int:
         return len(_SHOWN_ROW.findall(self._part(name)))
 
-    def read(self, name: str) -> Worksheet:
+    def read(self, name: str) -> tuple[list[NumberedCells], set[int], list[str]]:
+        """Return the rows, the numbers of the hidden ones, and the merged ranges whose value was copied down."""
         self._cells_left = self._most_cells
         self._spend(self._sizes[name])  # so that a sheet past the limit is refused at once
         with _reading():
-            rows, markup = dict(self._rows(name)), _read_markup(self._part(name))
-            self._mark_uncalculated(rows, markup.formulas)
+            rows = dict(self._rows(name))
+            hidden_rows, merged, formulas = _read_markup(self._part(name))
+            self._mark_uncalculated(rows, formulas)
             numbers = list(rows)
-            merged = [cells for cells in markup.merged if self._copy_down(rows, numbers, cells)]
-        return Worksheet(list(rows.items()), markup.hidden_rows, merged)
+            copied = [cells for cells in merged if self._copy_down(rows, numbers, cells)]
+        return list(rows.items()), hidden_rows, copied
 
     def _part(self, name: str) -> bytes:
         return self._archive.read(self._sheets[name]._worksheet_path)
@@ -135,31 +130,23 @@ def _reading() -> Iterator[None]:
         raise InstanceError(f"The file is damaged, or not an .xlsx workbook ({cause}). Save it again.") from None
 
 
-@dataclass
-class _Markup:
-    """What openpyxl leaves out when it streams a sheet."""
-
-    hidden_rows: set[int] = field(default_factory=set)
-    merged: list[str] = field(default_factory=list)
-    formulas: dict[str, str | None] = field(default_factory=dict)  # by address, each one's stored value
-
-
-def _read_markup(part: bytes) -> _Markup:
-    markup = _Markup()
+def _read_markup(part: bytes) -> tuple[set[int], list[str], dict[str, str | None]]:
+    """Return what openpyxl's stream leaves out: hidden rows, merged ranges, and each formula's value by its address."""
+    hidden_rows, merged, formulas = set[int](), list[str](), dict[str, str | None]()
     if not _HAS_MARKUP.search(part):
-        return markup
+        return hidden_rows, merged, formulas
     for _, element in ElementTree.iterparse(io.BytesIO(part)):
         tag, address = element.tag.rpartition("}")[2], element.get("r")
         if tag == "c" and address and element.find("{*}f") is not None:
             value = element.findtext("{*}v")
-            markup.formulas[address] = value if value or element.get("t") in ("str", "inlineStr") else None
+            formulas[address] = value if value or element.get("t") in ("str", "inlineStr") else None
         elif tag == "row":
             if address and element.get("hidden") in ("1", "true"):
-                markup.hidden_rows.add(int(address))
+                hidden_rows.add(int(address))
             element.clear()
         elif tag == "mergeCell":
-            markup.merged.append(element.get("ref", ""))
-    return markup
+            merged.append(element.get("ref", ""))
+    return hidden_rows, merged, formulas
 
 
 def _text(cell: Any, epoch: datetime.datetime) -> str:
@@ -168,17 +155,13 @@ def _text(cell: Any, epoch: datetime.datetime) -> str:
         return ""
     if cell.data_type == "e":
         return Faulty.of(str(value), f"cell {cell.coordinate} holds the error {shortened(str(value))}")
-    if isinstance(value, str | bool):
-        return str(value)
     if isinstance(value, datetime.datetime) and value.year < 1905:  # a time of 24:00 or more
         # The calendar of 1900 has a leap day too many, for which openpyxl moves its first dates.
         value = value - max(epoch, datetime.datetime(1899, 12, 31))
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, datetime.date | datetime.time):
-        return str(value)
-    if not math.isfinite(value):
+    if isinstance(value, str | bool | datetime.date | datetime.time) or not math.isfinite(value):
         return str(value)
     if value == int(value):
         padded = re.fullmatch("0{1,30}", cell.number_format or "")  # an id shown as 007

@@ -1,6 +1,7 @@
 """A matrix's entries and their unit, and the stops for which it is read."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -51,19 +52,17 @@ class Numbers(NamedTuple):
     point_is_usual: bool
 
     def read(self, line: int, cells: list[str]) -> Floats:
-        try:
-            values = np.array(cells, float) if self.mark == "." or (self.mark is None and self.point_is_usual) else None
-        except ValueError:
-            values = None
-        if values is not None and (values >= 0).all():
-            return values
+        if self.mark == "." or (self.mark is None and self.point_is_usual):
+            with suppress(ValueError):  # numpy is fast, but reads only plain numbers
+                if ((values := np.array(cells, float)) >= 0).all():
+                    return values
         try:
             return np.array([self._read_one(cell) for cell in cells])
         except ValueError as error:
             raise InstanceError(f"The matrix, row {line}: {error}.") from None
 
     def _read_one(self, cell: str) -> float:
-        if not cell or is_blank(cell) or fault_in(cell) or cell in ("-1", "-1.0"):
+        if is_blank(cell) or fault_in(cell) or cell in ("-1", "-1.0"):
             return np.nan
         value = NO_ROAD if NO_ROAD_WORDS.fullmatch(cell) else parse_number(cell, *self)
         if value < 0:

@@ -61,17 +61,14 @@ def _measure_columns(header: list[str], ends: tuple[int, int], kind: str, reques
     columns: dict[str, int] = {}
     for name in ("time", "distance"):
         fitting = [k for k in others if measure_named(header[k]) == name]
-        fitting = [k for k in fitting if not re.search("shape|straight|crow|euclid", split_header(header[k])[0])] or (
-            [] if columns else fitting
-        )
+        by_road = [k for k in fitting if not re.search("shape|straight|crow|euclid", split_header(header[k])[0])]
+        fitting = by_road if by_road or columns else fitting
         fitting.sort(key=lambda k: not unit_in(header[k], name))
         if fitting:
             columns[name] = fitting[0]
         if len(fitting) > 1:
-            unused = listing(quoted(header[k]) for k in fitting[1:])
-            request.concerns.append(
-                f"The matrix's {name} is its column {quoted(header[fitting[0]])}, and not {unused}."
-            )
+            taken, *unused = (quoted(header[k]) for k in fitting)
+            request.concerns.append(f"The matrix's {name} is its column {taken}, and not {listing(unused)}.")
     if not columns and len(others) != 1:
         raise InstanceError("Besides from and to, the matrix needs a column called time or distance.")
     columns = columns or {kind: others[0]}

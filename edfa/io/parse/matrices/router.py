@@ -27,20 +27,19 @@ def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: Mat
         if isinstance(document, list):
             return {kind: Matrix(_in_order(_table(document), None, None, request))}
         if found := _routers_matrices(document):
-            starts, ends = (
-                _places(document, keys, lon_lat, request) for keys in (["sources"], ["destinations", "targets"])
-            )
-            return {
-                name: one._replace(values=_in_order(one.values, starts, ends, request)) for name, one in found.items()
-            }
+            starts = _places(document.get("sources"), lon_lat, request)
+            ends = _places(document.get("destinations") or document.get("targets"), lon_lat, request)
+            for name, matrix in found.items():
+                found[name] = matrix._replace(values=_in_order(matrix.values, starts, ends, request))
+            return found
         return {kind: _labelled(document, request)}
     except InstanceError:
         raise
-    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+    except json.JSONDecodeError as error:
+        raise InstanceError(f"The matrix's JSON is damaged: {error}.") from None
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError):
         raise InstanceError(
-            f"The matrix's JSON is damaged: {error}."
-            if isinstance(error, json.JSONDecodeError)
-            else "The matrix is JSON, but not a whole table from OSRM, openrouteservice, Valhalla, GraphHopper, Google "
+            "The matrix is JSON, but not a whole table from OSRM, openrouteservice, Valhalla, GraphHopper, Google "
             "or pandas, with a number from 0 up for each pair of stops."
         ) from None
 
@@ -64,10 +63,8 @@ def _routers_matrices(document: dict[str, Any]) -> Matrices:
             keys = {"durations": "time", "distances": "distance"}
             parts = {name: [[pair.get(key) for pair in row] for row in parts] for name, key in keys.items()}
     elif "rows" in document:  # Google's Distance Matrix
-        pairs, keys = [row["elements"] for row in document["rows"]], {"durations": "duration", "distances": "distance"}
-        parts = {
-            name: [[pair.get(key, {}).get("value") for pair in row] for row in pairs] for name, key in keys.items()
-        }
+        rows, keys = [row["elements"] for row in document["rows"]], {"durations": "duration", "distances": "distance"}
+        parts = {name: [[pair.get(key, {}).get("value") for pair in row] for row in rows] for name, key in keys.items()}
     found = {}
     if times := parts.get("durations") or parts.get("times"):
         found["time"] = Matrix(_table(times), "seconds", from_router=True)
@@ -76,10 +73,9 @@ def _routers_matrices(document: dict[str, Any]) -> Matrices:
     return found
 
 
-def _places(document: dict[str, Any], keys: list[str], lon_lat: Floats | None, request: MatrixRequest) -> Any:
+def _places(entries: Any, lon_lat: Floats | None, request: MatrixRequest) -> Any:
     """For each stop its row, or its column, where the router's positions show another order than the file's."""
-    entries = next((document[key] for key in keys if document.get(key)), None)
-    if lon_lat is None or entries is None:
+    if lon_lat is None or not entries:
         return None
     entries = entries[0] if isinstance(entries[0], list) else entries  # older Valhalla nests them
     if not all(isinstance(entry, dict) for entry in entries):
@@ -104,10 +100,8 @@ def _in_order(values: Floats, starts: Any, ends: Any, request: MatrixRequest) ->
         return values[np.ix_(starts, ends)]
     size = len(request.ids)
     if values.shape != (size, size):
-        raise InstanceError(
-            f"The matrix has {values.shape[0]} rows and {values.shape[1]} columns, but there are {size} stops, "
-            "the depot included."
-        )
+        shape = f"{values.shape[0]} rows and {values.shape[1]} columns"
+        raise InstanceError(f"The matrix has {shape}, but there are {size} stops, the depot included.")
     request.notes.append("The matrix has no ids, so it follows the order of the rows, the depot included.")
     return values
 
