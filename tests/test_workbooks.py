@@ -9,6 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 import edfa
 
@@ -129,3 +130,44 @@ def test_another_sheet_of_stops_is_asked_about_and_one_of_text_is_not(read):
     with pytest.raises(edfa.InstanceError, match=r"answers: --sheet Monday\n"):
         read(data, **ANSWERS)
     assert read(data, **ANSWERS, sheet="Friday").customers == 1
+
+
+def with_shared_texts(data, prefix="", encoding="utf-8"):
+    """As Excel stores texts: in one list, to which the cells refer by number."""
+    source, file, texts = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO(), []
+
+    def refer(cell):
+        texts.append(f"<{prefix}si><{prefix}t>{cell[1].decode()}</{prefix}t></{prefix}si>")
+        return b't="s"><v>%d</v>' % (len(texts) - 1)
+
+    entry = f'<Override PartName="/xl/texts.xml" ContentType="{SHARED_STRINGS}"/></Types>'.encode()
+    with zipfile.ZipFile(file, "w") as target:
+        for name in source.namelist():
+            part = re.sub(rb't="inlineStr"><is><t>(.*?)</t></is>', refer, source.read(name))
+            target.writestr(name, part.replace(b"</Types>", entry))
+        namespace = f'{"xmlns:x" if prefix else "xmlns"}="{SHEET_MAIN_NS}"'
+        assert texts
+        target.writestr("xl/texts.xml", f"<{prefix}sst {namespace}>{''.join(texts)}</{prefix}sst>".encode(encoding))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(("prefix", "encoding"), [("", "utf-8"), ("x:", "utf-8"), ("", "utf-16")])
+def test_each_of_many_shared_texts_reaches_its_cell(read, prefix, encoding):
+    rows = [[f"S{number}", f"Café {number}", number, 1] for number in range(600)]
+    data = with_shared_texts(workbook(Stops=[["id", "name", "x", "y"], *rows]), prefix, encoding)
+    instance = read(data, depot="S0")
+    assert list(zip(instance.ids, instance.names, strict=True)) == [(row[0], row[1]) for row in rows]
+
+
+def test_a_workbook_past_the_limit_is_refused_before_its_later_texts_are_parsed(read):
+    """The last text is not valid XML, so parsing it would give another error."""
+    rows = [[f"S{number}", 1, 1] for number in range(6300)]
+    source, file = (
+        zipfile.ZipFile(io.BytesIO(with_shared_texts(workbook(Stops=[["id", "x", "y"], *rows])))),
+        io.BytesIO(),
+    )
+    with zipfile.ZipFile(file, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"S6299", b"&&"))
+    with pytest.raises(edfa.InstanceError, match="6,301 rows, and the limit"):
+        read(file.getvalue())

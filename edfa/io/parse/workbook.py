@@ -21,7 +21,9 @@ from edfa.model.words import shortened
 MAX_UNPACKED_MB = 50
 MAX_SHEETS = 200
 
-_SHOWN_ROW = re.compile(rb'<(?:\w+:)?row\b(?![^>]*hidden="[1t])[^>]*+>(?:<(?!/?(?:\w+:)?row\b)[^>]*+>|\s)*+[^<]')
+# What follows the name in the opening tag of a row that is not hidden, and has content before it ends.
+_SHOWN_ROW = rb'(?![^>]*hidden="[1t])[^>]*+>(?:<(?!/?(?:\w+:)?row\b)[^>]*+>|\s)*+[^<]'
+_TEXTS_IN_BLOCK = 500
 _HAS_MARKUP = re.compile(rb"mergeCell|hidden|[<:]f[ >/]")
 
 NumberedCells = tuple[int, list[str]]
@@ -35,19 +37,14 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes, most_cells: int) -> None:
-        import openpyxl  # slow to import
-
         self._cells_left = self._most_cells = most_cells
         with _reading():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
             if sum(entry.file_size for entry in self._archive.infolist()) > MAX_UNPACKED_MB * 2**20:
                 raise InstanceError(f"Unpacked, the workbook is larger than the limit of {MAX_UNPACKED_MB} MB.")
-            self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            self._sheets = {sheet.title: sheet for sheet in self._book.worksheets}
+            self._book, self._sheets = _open(data)
             if not 0 < len(self._sheets) <= MAX_SHEETS:
                 raise InstanceError(f"The workbook has {len(self._sheets)} sheets; from 1 to {MAX_SHEETS} are read.")
-            for sheet in self._sheets.values():
-                sheet.reset_dimensions()  # the stated ones are often wrong
             self.visible = {name for name, sheet in self._sheets.items() if sheet.sheet_state == "visible"}
             self._sizes = sizes = {name: self._part(name).count(b"</c>") for name in self._sheets}
         # The visible ones first, and among those the fullest.
@@ -59,7 +56,8 @@ class Workbook:
             return list(islice(self._rows(name), rows))
 
     def shown_rows(self, name: str) -> int:
-        return len(_SHOWN_ROW.findall(self._part(name)))
+        part = self._part(name)
+        return len(re.findall(_opening_tag(b"row", part) + _SHOWN_ROW, part))
 
     def read(self, name: str) -> tuple[list[NumberedCells], set[int], list[str]]:
         """Return the rows, the numbers of the hidden ones, and the merged ranges whose value was copied down."""
@@ -115,6 +113,62 @@ class Workbook:
             cells += [""] * (column - len(cells))
             cells[column - 1] = rows[first][column - 1]
         return bool(below)
+
+
+def _open(data: bytes) -> tuple[Any, dict[str, Any]]:
+    """Return openpyxl's workbook, and its sheets by name.
+
+    `openpyxl.load_workbook` parses all texts, and whole sheets if they do not state their size. That takes seconds for
+    a workbook that is then refused for its size. So these are only those of its steps that the cells need.
+    """
+    from openpyxl.reader import excel  # slow to import
+
+    class Sheet(excel.ReadOnlyWorksheet):
+        def _get_size(self) -> None:
+            """Leave the size open. The stated one is often wrong."""
+
+    reader = excel.ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    excel.apply_stylesheet(reader.archive, reader.wb)
+    part = reader.package.find(excel.SHARED_STRINGS)
+    texts = _SharedTexts(reader.archive.read(part.PartName[1:])) if part else ()
+    sheets = {}
+    for entry, link in reader.parser.find_sheets():
+        if link.target in reader.valid_files and "chartsheet" not in link.Type:
+            sheets[entry.name] = Sheet(reader.wb, entry.name, link.target, texts)
+            sheets[entry.name].sheet_state = entry.state
+    return reader.wb, sheets
+
+
+class _SharedTexts:
+    """The list of texts to which a workbook's cells refer. It is parsed in blocks, each when it is first needed."""
+
+    def __init__(self, xml: bytes) -> None:
+        self._xml, self._blocks = xml, dict[int, list[str]]()
+        texts = re.finditer(_opening_tag(b"si", xml), xml)
+        self._starts = [match.start() for match in islice(texts, 0, None, _TEXTS_IN_BLOCK)]
+
+    def __getitem__(self, index: int) -> str:
+        from openpyxl.reader.strings import read_string_table
+
+        block, place = divmod(index, _TEXTS_IN_BLOCK) if self._starts else (0, index)
+        if block not in self._blocks:
+            self._blocks[block] = read_string_table(io.BytesIO(self._document(block)))
+        return self._blocks[block][place]
+
+    def _document(self, block: int) -> bytes:
+        """Return the XML without the texts of the other blocks."""
+        if not self._starts:  # It is not in UTF-8, so it was not divided.
+            return self._xml
+        xml, bounds = self._xml, [*self._starts, self._xml.rindex(b"</")]
+        return xml[: bounds[0]] + xml[bounds[block] : bounds[block + 1]] + xml[bounds[-1] :]
+
+
+def _opening_tag(name: bytes, xml: bytes) -> bytes:
+    """Return a pattern for the tag with the prefix that this XML gives it. A fixed text is found much faster."""
+    first = re.search(rb"<(\w+:)?%b\b" % name, xml)
+    return (first[0] if first else b"<" + name) + rb"\b"
 
 
 @contextmanager
