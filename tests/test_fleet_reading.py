@@ -325,3 +325,16 @@ def test_a_dispatchers_own_headers(read):
     van = day.vehicle(1)
     assert (day.ids, day.ready[1], day.due[1], day.service[1], day.warnings) == (("North", "A"), 480, 540, 15, ())
     assert (van.capacity, van.end, van.shift_end, van.distance_cost, van.hour_cost) == (3, None, 900, 0.5, 14)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "cost per day (EUR),cost per km (€/km),cost per hour (€/h)",
+        "Cost per day (EUR/day),Cost per km (EUR per km),Cost per hour (EUR/hour)",
+        "cost per vehicle,cost per km,cost per hour\n,,EUR,€/km,€/h",
+    ],
+)
+def test_a_costs_header_may_end_in_its_unit(with_fleet, header):
+    van = with_fleet(f"van,capacity,{header}\nT,9,80,0.5,20\n").vehicle(1)
+    assert (van.fixed_cost, van.distance_cost, van.hour_cost) == (80, 0.5, 20)

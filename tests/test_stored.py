@@ -4,6 +4,7 @@ import datetime
 import json
 import math
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -18,11 +19,13 @@ from edfa.io.instance_json import instance_json
 from edfa.model.instance import file_numbers
 from edfa.model.paths import path_of
 from edfa.planning.documents import day_file, parse_day_file
+from edfa.planning.former_reading import as_read_before
 from edfa.planning.new_day import new_day
 from edfa.planning.reading import read
 from edfa.planning.situation import Situation
 from edfa.planning.source import Source
 from edfa.planning.store import Days, open_file
+from tests.test_workbooks import STOPS, workbook
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
 FORMAT_2 = FORMAT_1.with_name("store-2")
@@ -156,3 +159,10 @@ def test_a_day_of_format_1_stays_as_it_was_read_and_passes_no_assumption_on():
     tomorrow = new_day(Source.of("next", day.source.files["stops"].content), [day], datetime.date(2031, 3, 5))
     asked = {question.option for question in read(tomorrow.source).questions}
     assert asked >= {"hidden_rows", "statuses", "coordinates"}
+
+
+def test_a_day_without_a_mapping_gains_no_cost_from_a_header_that_its_release_did_not_know():
+    vans = [["van", "capacity", "cost per day (EUR)", "cost per hour (EUR/h)", "cost per km"], ["A", 20, 80, 30, 2]]
+    source = replace(Source.of("day", workbook(Stops=STOPS, Vans=vans)), answers={"speed": 40})
+    vehicles = [read(one).instance.vehicle(1) for one in (source, as_read_before(source, has_plan=True))]
+    assert [(van.fixed_cost, van.hour_cost, van.distance_cost) for van in vehicles] == [(80, 30, 2), (0, 0, 2)]

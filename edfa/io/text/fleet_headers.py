@@ -48,12 +48,19 @@ _SPELLINGS = {
     "break_opens": [rf"{_BREAK}(window)?(start|from|opens|earliest){_TIME_UNIT}"],
     "break_closes": [rf"{_BREAK}(window)?(end|to|until|closes|latest){_TIME_UNIT}"],
     "skills": [rf"{_VEHICLE}?(skills?|capabilit(y|ies)|equipment|features|tags)"],
-    "fixed_cost": [rf"(fixed|daily|day){_COST}((per)?day)?|{_COST}(fixed|perday|pervehicle|peruse)"],
+    "fixed_cost": [
+        rf"(fixed|daily|day){_COST}((per)?day)?|{_COST}(fixed|perday|pervehicle|peruse)",
+        rf"{_COST}per(day|vehicle|use){_MONEY}((per)?day)?",
+    ],
     "distance_cost": [
         rf"(variable|distance|{_LENGTH_UNIT}){_COST}((per)?{_LENGTH_UNIT})?",
         rf"({_COST}(per)?|per)(distance|{_LENGTH_UNIT}){_MONEY}",
+        rf"{_COST}per(km{_MONEY}(per)?km|mile{_MONEY}(per)?mi(le)?)",  # as in "cost per km (EUR/km)"
     ],
-    "hour_cost": [rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|({_COST}(per)?|per)(hour|hr|h){_MONEY}"],
+    "hour_cost": [
+        rf"(hour|hourly|time){_COST}((per)?(hour|hr|h))?|({_COST}(per)?|per)(hour|hr|h){_MONEY}",
+        rf"{_COST}perhour{_MONEY}(per)?(hour|hr|h)",
+    ],
 }
 FLEET_FIELDS = (*_SPELLINGS, "capacity", "capacity_2", "status")
 _CAPACITY_WORDS = {"capacity", "capacities", "cap", "payload", "kapazität"}
