@@ -135,3 +135,13 @@ def test_a_unit_that_nothing_confirms_is_minutes(read, said):
     assert "were read as minutes" in said()
     titled = read(STOPS, depot="Yard", matrix=f"Driving times in seconds\n{square}")
     assert (titled.travel_time[2, 1], titled.warnings) == (0.5, ())
+
+
+def test_a_cell_may_repeat_the_unit_of_its_header_but_not_name_another(read):
+    legs = "from,to,time (min),distance (km)\n" + "".join(f"{a},{b},{time} mins,{km} km\n" for a, b, time, km in LEGS)
+    instance = read(STOPS, depot="Yard", matrix=legs)
+    assert (instance.travel_time.round(9).tolist(), instance.distance.round(9).tolist()) == (MINUTES, KM)
+    square = "minutes,Yard,P,Q\nYard,0,4 min,7 min\nP,5 min,0,2 min\nQ,8 min,3 min,0\n"
+    assert read(STOPS, depot="Yard", matrix=square).travel_time.round(9).tolist() == MINUTES
+    with pytest.raises(edfa.InstanceError, match="'2 h' is not a finite number"):
+        read(STOPS, depot="Yard", matrix=square.replace("2 min", "2 h"))

@@ -34,6 +34,7 @@ def parse_matrix_table(table: Table, kind: str, request: MatrixRequest) -> Matri
     unit = unit_in(title, kind)
     if not unit and measure_named(title) not in (None, kind):
         request.concerns.append(f"The matrix is headed {quoted(title.strip())}, but is read as {kind}s.")
+    numbers = numbers._replace(units=((kind, unit),))
     return {kind: Matrix(read_square(top, rows, numbers, request), unit)}
 
 

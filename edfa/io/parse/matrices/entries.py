@@ -16,6 +16,7 @@ from edfa.model.errors import InstanceError
 NO_ROAD = np.inf  # where a router says so; an entry that is merely missing is NaN
 
 NO_ROAD_WORDS = re.compile(r"\+?inf(inity)?|∞|unreachable|no[ _]?(route|road|path)|zero_results", re.I)
+_WITH_UNIT = re.compile(r"([\d.,]++) ?([a-z]++)\.?", re.I)
 
 
 class Matrix(NamedTuple):
@@ -50,6 +51,7 @@ def unit_in(title: str, kind: str) -> str:
 class Numbers(NamedTuple):
     mark: str | None
     point_is_usual: bool
+    units: tuple[tuple[str, str], ...] = ()  # each kind with the unit that its header names, which a cell may repeat
 
     def read(self, line: int, cells: list[str]) -> Floats:
         if self.mark == "." or (self.mark is None and self.point_is_usual):
@@ -64,7 +66,12 @@ class Numbers(NamedTuple):
     def _read_one(self, cell: str) -> float:
         if is_blank(cell) or fault_in(cell) or cell in ("-1", "-1.0"):
             return np.nan
-        value = NO_ROAD if NO_ROAD_WORDS.fullmatch(cell) else parse_number(cell, *self)
+        if (match := _WITH_UNIT.fullmatch(cell)) and self._is_own_unit(match[2]):
+            cell = match[1]
+        value = NO_ROAD if NO_ROAD_WORDS.fullmatch(cell) else parse_number(cell, self.mark, self.point_is_usual)
         if value < 0:
             raise ValueError("an entry is negative")
         return value
+
+    def _is_own_unit(self, word: str) -> bool:
+        return any(unit and unit_in(word, kind) == unit for kind, unit in self.units)

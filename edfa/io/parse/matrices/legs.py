@@ -21,6 +21,8 @@ def read_legs(
     header: list[str], ends: tuple[int, int], rows: Iterator[Row], kind: str, numbers: Numbers, request: MatrixRequest
 ) -> Matrices:
     columns, size = _measure_columns(header, ends, kind, request), len(request.ids)
+    units = {name: unit_in(header[k], name) for name, k in columns.items()}
+    numbers = numbers._replace(units=tuple(units.items()))
     # The labels are known only at the end, so each gets a slot: a stop's own place, or one of a few spare ones.
     index, slots, spare = IdIndex(request.ids), dict[str, int | None](), iter(range(size, 2 * size))
     values: dict[int, Floats] = {}  # by the slot of the start
@@ -50,8 +52,8 @@ def read_legs(
     slot_for = {find(label): slots[label] or 0 for label in labels}
     order, blank = [slot_for[stop] for stop in range(size)], np.full((2 * size, len(columns)), np.nan)
     return {
-        name: Matrix(np.array([values.get(slot, blank)[order, place] for slot in order]), unit_in(header[k], name))
-        for place, (name, k) in enumerate(columns.items())
+        name: Matrix(np.array([values.get(slot, blank)[order, place] for slot in order]), unit)
+        for place, (name, unit) in enumerate(units.items())
     }
 
 
