@@ -89,3 +89,14 @@ def test_yesterdays_workbook_is_a_plan_for_todays_orders_of_the_same_customers(r
 )
 def test_a_plans_stops_are_found_by_the_right_column(read, plan):
     assert parse_plan(plan.encode(), read(ORDERS.format("", "", ""), depot="0,0")).routes == [[2, 1], [3]]
+
+
+@pytest.mark.parametrize("table", ["van,stop,n\nAnn,Q,2\nAnn,P,1\n", "stop,van,n\nQ,Ann,2\nP,Ann,1\n"])
+def test_a_remark_under_a_plan_is_no_visit_and_does_not_hide_their_order(read, table):
+    plan = parse_plan(f"{table}\nPrinted on 14 March\n".encode(), read(STOPS, depot="home"))
+    assert (plan.routes, plan.vehicles) == ([[1, 3]], ["Ann"])
+
+
+@pytest.mark.parametrize("line", ["Cost\t12.5", "  Cost 12.5", "Cost:\xa012.5 "])
+def test_a_sol_files_cost_may_have_any_spaces(read, line):
+    assert parse_plan(f"Route #1: 1 3\n{line}\n".encode(), read(STOPS, depot="home")).stated_cost == 12.5

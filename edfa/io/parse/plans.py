@@ -47,14 +47,15 @@ def parse_plan(
     visits: dict[str, list[tuple[float, int]]] = {}
     repeats = Counter(instance.names)
     by_name = IdIndex([name if repeats[name] == 1 else "" for name in instance.names])
-    vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
-
-    free = [column for column in range(min(len(header), MOST_COLUMNS)) if column not in places.values()]
-    if "order" not in {*places, *columns}:
-        places |= next(({"order": column} for column in free if _numbers_visits(rows, vehicles, column)), {})
 
     def find(name: str) -> int | None:
         return by_name.find(name) if name and index.find(name) is None else index.find(name)
+
+    rows = [row for row in rows if not _is_sentence(row) or find("".join(row.cells)) is not None]
+    vehicles = spelled_alike([row.cells[places["vehicle"]] for row in rows])
+    free = [column for column in range(min(len(header), MOST_COLUMNS)) if column not in places.values()]
+    if "order" not in {*places, *columns}:
+        places |= next(({"order": column} for column in free if _numbers_visits(rows, vehicles, column)), {})
 
     # Our own schedules have an id and a name. Ids may be new each day, and a depot or a break may have no name.
     own_columns = [header.index(title) for title in ("stop", "name")] if {"stop", "name"} <= set(header) else []
@@ -132,6 +133,12 @@ def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str
     given = {field: titles.index(title.lower()) for field, title in chosen.items() if title and title.lower() in titles}
     spellings = {field: patterns for field, patterns in PLAN_FIELDS.items() if field not in chosen}
     return one_column_each(columns_spelled(spellings, names), **given)
+
+
+def _is_sentence(row: Row) -> bool:
+    """Whether the row has only one cell of several words, such as "Printed on 14 March"."""
+    first, *others = filter(None, row.cells)
+    return not others and len(first.split()) > 3
 
 
 def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:

@@ -8,7 +8,8 @@ from edfa.model.instance import Instance, file_numbers
 from edfa.model.words import quoted
 
 _ROUTE = re.compile(r'[\s"]*+(?:route|vehicle)\s*+#?\s*+(\d{1,9})\s*+:(.*)', re.IGNORECASE)
-_COST = re.compile(r"^cost[ :=]{1,9}(\d{1,15}(?:\.\d{1,20})?)[ \t\r]{0,9}$", re.IGNORECASE | re.MULTILINE)
+_SPACE = r"[^\S\n]"
+_COST = re.compile(rf"^{_SPACE}*+cost(?:{_SPACE}|[:=])++(\d{{1,15}}(?:\.\d{{1,20}})?){_SPACE}*+$", re.I | re.M)
 
 
 def is_sol(text: str) -> bool:
