@@ -261,3 +261,13 @@ def test_a_table_past_the_limit_is_refused_before_its_cells_are_read(load, monke
     monkeypatch.delattr("edfa.io.parse.workbook.Workbook.read")
     with pytest.raises(edfa.InstanceError, match="6,301 rows, and the limit is 6,000"):
         load(data)
+
+
+def test_a_vehicles_unknown_cost_is_asked_about(load):
+    with pytest.raises(edfa.InstanceError, match=r"--fleet-columns 'fixed_cost=day hire \(EUR\)'"):
+        load({"stops": SITES, "vans": "van,capacity,day hire (EUR),purchase price\nA,9,80,31000\n"})
+
+
+def test_an_order_keeps_its_own_id_even_on_a_day_when_no_customer_repeats(load):
+    instance = load({"orders": "customer id,order id,kg\n1,901,1\n2,902,1\n", "customers": SITES}, capacity=9)
+    assert instance.ids[1:] == ("901", "902")

@@ -1,4 +1,4 @@
-"""The second step of reading: apply a mapping. Nothing here guesses or asks, and a cell that does not fit is an error."""
+"""The second step of reading: apply a mapping. Nothing here guesses, and a cell that does not fit is an error."""
 
 import math
 from dataclasses import replace

@@ -75,15 +75,15 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
 
 def _prefer_unique_ids(cells: Cells, free: list[str]) -> None:
     """A customer with two orders is two stops, which only the order's id tells apart."""
-    usual = cells.columns["id"]
-    for column in [usual, *(k for k in columns_for("id", free) if k in cells.free())]:
+    usual, keys = cells.columns["id"], {join.key for join in cells.sheet.joins if join.places}
+    for column in sorted([usual, *(k for k in columns_for("id", free) if k in cells.free())], key=keys.__contains__):
         values = [row.cells[column] for row in cells.rows if row.cells[column]]
         if len(set(values)) == len(values) and (column == usual or len(values) > len(cells.rows) / 2):
             cells.columns["id"] = column
             if column != usual and "name" not in cells and "name" not in cells.chosen:
                 cells.columns["name"] = usual
             return
-    if any(join.key == usual for join in cells.sheet.joins):  # The orders have no ids, only their customers'.
+    if usual in keys:  # The orders have no ids, only their customers'.
         cells.columns.setdefault("name", cells.columns.pop("id"))
 
 

@@ -127,6 +127,8 @@ def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]
     words, values = " ".join(words_of(title)), cells.distinct(column)[:_MOST_SAMPLED]
     if names and not is_fleet and all(value.casefold() in names for value in values):
         return ["driver", "vehicle"]
+    if is_fleet and re.search(r"\b(costs?|hire|rate|kosten)\b", words):
+        return ["fixed_cost"] if re.search("trip|day|daily|shift|tag", words) else []
     if _HARMLESS.search(words) or any(holds(kind, title) for kind in (PHONE, ADDRESS, LOCALITY, NOTES)):
         return None
     if names and cells.holds_marks(column):
