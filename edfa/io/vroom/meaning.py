@@ -60,7 +60,7 @@ class VroomRules:
 def _points(priorities: tuple[str, ...]) -> tuple[int, ...]:
     """Return the priorities as points to add up. Any that a user has changed to words or put in reverse stay ranks."""
     try:
-        points = [float(name or 0) for name in priorities]
+        points = [0.0 if name == "blank" else float(name) for name in priorities]
     except ValueError:
         return ()
     are_points = all(0 <= one <= LARGEST and one.is_integer() for one in points)

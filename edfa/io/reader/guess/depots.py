@@ -66,6 +66,8 @@ def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | Non
     for join in (join for join in stops.sheet.joins if join.places):
         for row in (Row(n, cells + [""] * (len(stops.sheet.header) - len(cells))) for n, cells in join.spare):
             key = row.cells[join.key]
+            if "id" in stops:  # The row has no order, so its key stands in for the order's id.
+                row.cells[stops.columns["id"]] = key
             is_marked = _is_called_depot(stops, row) or _has_depot_type(stops, row) or re.fullmatch("0+", key)
             if key in names or stops.text(row, "name") in names or (is_marked and depots is None):
                 if key in taken:  # An order has the same id.

@@ -97,8 +97,8 @@ def joined(stops: Sheet, details: Sheet, title: str | None) -> Sheet:
             theirs = [lost if name and k in position else "" for k in range(len(details.header))]
         rows.append(Row(number, [*cells, *(theirs[k] for k in added)]))
     join = Join(details.name, key.in_stops, range(width, width + len(added)), keys * is_of_places, [], key.is_doubtful)
-    for place, (number, cells) in spare.items():  # A depot has no order, so its key stands in for its id.
-        labels = [keys[place] if k in (key.in_stops, own_columns.get("id")) else "" for k in range(width)]
+    for place, (number, cells) in spare.items():
+        labels = [keys[place] if column == key.in_stops else "" for column in range(width)]
         join.spare.append(Row(rows[-1].number + number, labels + [cells[k] for k in added]))
     notes = [*stops.notes, f"The column {quoted(stops.header[key.in_stops])} names each stop's row in {details.title}."]
     if stops.capacity is None:
