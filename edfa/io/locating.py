@@ -20,7 +20,7 @@ from edfa.io.addresses.table import (
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.options import Options
 from edfa.io.services import Progress
-from edfa.io.text.contact_headers import DOUBT
+from edfa.io.text.headers import DOUBT
 from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
 from edfa.model.words import counted, listing

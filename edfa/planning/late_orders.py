@@ -6,8 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds
-from edfa.io.text.headers import position_fields
+from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds, position_fields
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
 from edfa.model.errors import InstanceError

@@ -17,7 +17,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import Reading, interpret, parse
 from edfa.io.reader.options import COLUMN_ANSWERS, Options, validated
 from edfa.io.roads.network import Network
-from edfa.io.text.contact_headers import DOUBT
+from edfa.io.text.headers import DOUBT
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance

@@ -11,10 +11,9 @@ from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.guess.columns import is_vehicle_row, stop_cells
 from edfa.io.reader.options import Options
-from edfa.io.text.contact_headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION, holds
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.faults import fault_in
-from edfa.io.text.headers import TOTAL, position_fields
+from edfa.io.text.headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION, TOTAL, holds, position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError

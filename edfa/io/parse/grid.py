@@ -11,10 +11,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from edfa.io.parse.workbook import Workbook, is_workbook
-from edfa.io.text.contact_headers import ADDRESS, holds
 from edfa.io.text.csv_cells import unescape
 from edfa.io.text.files import decode
-from edfa.io.text.headers import MOST_COLUMNS, match_columns
+from edfa.io.text.headers import ADDRESS, MOST_COLUMNS, holds, match_columns
 from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError
 

@@ -9,8 +9,8 @@ import numpy as np
 from edfa.io.parse.grid import Row
 from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.parse.sheet import Sheet
-from edfa.io.vroom.keys import Item, refusals_of
-from edfa.io.vroom.meaning import USUAL_PER_HOUR, VroomRules
+from edfa.io.parse.vroom_keys import Item, refusals_of
+from edfa.io.parse.vroom_rules import USUAL_PER_HOUR, VroomRules
 from edfa.model.errors import InstanceError
 from edfa.model.instance import require_size
 from edfa.model.rules import MAX_LOAD_KINDS

@@ -85,6 +85,20 @@ _MEASURES = (
     ("time", r"time|durat|zeit|dauer|tiempo|temps|\b(min|mins|minutes|sec|secs|seconds|hours)\b"),
     ("distance", r"dist|entfern|length|\b(kms?|(kilo)?met(er|re)s|miles|mi)\b"),
 )
+# The headers of columns that no plan depends on, but that drivers and geocoders need.
+PHONE = re.compile(r".*(phone|mobile|telefon|telefoon|handy|movil).*|(contact)?(tel|cell)(no|nr|number)?\d?")
+_ELSEWHERE = "(?!.*(mail|billing|invoice)|ip|web)"
+ADDRESS = re.compile(
+    rf"{_ELSEWHERE}.*(add?ress?e?|street|stra(ss|ß)e|straat|anschrift|direcci|indirizzo).*|addr\d?|rue"
+)
+HOUSE_NUMBER = re.compile(r"(house|street|building|haus|huis)(no|nr|num|number|nummer)")
+LOCALITY = re.compile(
+    rf"{_ELSEWHERE}(.*(post(al)?code|codepostal|zip|plz).*|(delivery|shipping|customer)?(city|town))"
+    r"|suburb|village|ort|stadt|(woon)?plaats|ville|ciudad"
+)
+REGION = re.compile(r"(delivery|shipping|customer)?(state|province|county|country)|land|pays|pais")
+NOTES = re.compile(r".*(notes?|comments?|remarks?|instructions?|bemerkung(en)?|hinweise?|opmerking(en)?|notas)")
+DOUBT = "Doubt"  # about a position, in the tables that we write
 
 
 @lru_cache(maxsize=4096)
@@ -170,3 +184,7 @@ def measure_named(title: str) -> str | None:
     """Whether the title of a matrix, or of its column, speaks of time or of distance."""
     text = " ".join(words_of(title))
     return next((measure for measure, pattern in _MEASURES if re.search(pattern, text)), None)
+
+
+def holds(kind: re.Pattern[str], header: str) -> bool:
+    return bool(kind.fullmatch(split_header(header)[0]))

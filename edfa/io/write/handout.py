@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from edfa.io.text.contact_headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES, PHONE, holds
+from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES, PHONE, holds
 from edfa.model.checker import is_customer, trip_violations
 from edfa.model.fleet_trip import demands_of, pickups_of
 from edfa.model.instance import Instance

@@ -4,7 +4,7 @@ import re
 from html import escape
 from pathlib import Path
 
-from edfa.io.text.contact_headers import ADDRESS, NOTES, PHONE, holds
+from edfa.io.text.headers import ADDRESS, NOTES, PHONE, holds
 from edfa.io.write.handout import Handout, Line
 from edfa.model.paths import COPYRIGHT_PAGE, credit_of
 from edfa.model.trip import Trip

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edfa.io.parse.grid import Row
-from edfa.io.parse.matrices.entries import Matrices, Matrix, MatrixRequest, Numbers, unit_in
-from edfa.io.parse.matrices.labels import stop_finder
+from edfa.io.parse.matrices.entries import Matrices, Matrix, MatrixRequest, Numbers, stop_finder, unit_in
 from edfa.io.text.headers import measure_named, split_header
 from edfa.io.text.ids import IdIndex
 from edfa.model.arrays import Floats

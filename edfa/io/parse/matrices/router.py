@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from edfa.io.parse.matrices.entries import NO_ROAD, Matrices, Matrix, MatrixRequest
-from edfa.io.parse.matrices.labels import stop_finder
+from edfa.io.parse.matrices.entries import NO_ROAD, Matrices, Matrix, MatrixRequest, stop_finder
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.geometry import flatten

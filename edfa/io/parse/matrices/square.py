@@ -7,8 +7,7 @@ from itertools import chain
 import numpy as np
 
 from edfa.io.parse.grid import Row
-from edfa.io.parse.matrices.entries import NO_ROAD_WORDS, MatrixRequest, Numbers
-from edfa.io.parse.matrices.labels import counted_places, stop_finder
+from edfa.io.parse.matrices.entries import NO_ROAD_WORDS, MatrixRequest, Numbers, counted_places, stop_finder
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import is_blank, looks_numeric
 from edfa.model.arrays import Floats

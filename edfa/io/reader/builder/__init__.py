@@ -14,7 +14,7 @@ from edfa.io.reader.builder.times import Times, read_break, read_service, read_t
 from edfa.io.reader.builder.travel import Legs, read_legs
 from edfa.io.reader.builder.vehicles import read_needs, read_vehicles
 from edfa.io.reader.mapping import Mapping
-from edfa.io.text.contact_headers import DOUBT
+from edfa.io.text.headers import DOUBT
 from edfa.model.instance import Instance
 from edfa.model.margin import USUAL_MARGIN
 from edfa.model.rules import FleetRules, Needs, alike_vehicles

@@ -13,8 +13,7 @@ from edfa.io.reader.guess.travel import find_travel
 from edfa.io.reader.mapping import Load, Mapping
 from edfa.io.reader.options import COLUMN_ANSWERS
 from edfa.io.reader.questions import Inquiry
-from edfa.io.text.contact_headers import ADDRESS, LOCALITY, holds
-from edfa.io.text.headers import position_fields
+from edfa.io.text.headers import ADDRESS, LOCALITY, holds, position_fields
 from edfa.model.errors import InstanceError
 from edfa.model.units import Units
 from edfa.model.words import listing, quoted

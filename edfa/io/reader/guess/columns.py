@@ -8,9 +8,17 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.cells import Cells
 from edfa.io.reader.options import COLUMN_ANSWERS, Options
 from edfa.io.reader.questions import Inquiry
-from edfa.io.text.contact_headers import ADDRESS, holds
 from edfa.io.text.fleet_headers import match_fleet_columns
-from edfa.io.text.headers import DEPOT_FIELDS, POSITIONS, columns_for, match_columns, position_fields, words_of
+from edfa.io.text.headers import (
+    ADDRESS,
+    DEPOT_FIELDS,
+    POSITIONS,
+    columns_for,
+    holds,
+    match_columns,
+    position_fields,
+    words_of,
+)
 from edfa.io.text.numbers import is_blank, looks_numeric, parse_pair
 from edfa.io.text.times import is_time_of_day
 from edfa.model.errors import InstanceError

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Join, Sheet
-from edfa.io.text.contact_headers import ADDRESS, holds
 from edfa.io.text.faults import Faulty
-from edfa.io.text.headers import match_columns, position_fields, split_header
+from edfa.io.text.headers import ADDRESS, holds, match_columns, position_fields, split_header
 from edfa.io.text.ids import IdIndex, plain_id
 from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError

@@ -8,10 +8,20 @@ from edfa.io.reader.guess.columns import columns_of_pairs
 from edfa.io.reader.guess.loads import marks_pickups
 from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF
 from edfa.io.reader.questions import UNUSED, Inquiry
-from edfa.io.text.contact_headers import ADDRESS, LOCALITY, NOTES, PHONE, holds
 from edfa.io.text.faults import fault_in
 from edfa.io.text.fleet_headers import capacity_columns
-from edfa.io.text.headers import POSITIONS, columns_for, position_fields, split_header, words_of
+from edfa.io.text.headers import (
+    ADDRESS,
+    LOCALITY,
+    NOTES,
+    PHONE,
+    POSITIONS,
+    columns_for,
+    holds,
+    position_fields,
+    split_header,
+    words_of,
+)
 from edfa.io.text.numbers import LONGEST_VALUE, is_no, looks_numeric
 from edfa.io.text.times import is_time_of_day
 from edfa.model.words import listing, quoted
