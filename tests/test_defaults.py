@@ -121,9 +121,10 @@ def test_the_origins_of_a_matrix_from_pandas_are_asked_about(read):
         "load,kg,origin town,destination town\nL1,30,Ash,Elm\nL2,45,Elm,Oak\n",
         "ride,Pickup lat,Pickup lon,Drop lat,Drop lon\nR1,48.1,11,48.2,11\nR2,48.3,11,48.2,11\n",
         "id,trip,task,x,y\n1,T1,pickup,1,1\n2,T1,delivery,5,5\n3,T2,pickup,2,1\n4,T2,delivery,5,5\n",
+        "id,order,task,x,y\n1,K,pickup,1,1\n2,K,delivery,5,5\n3,L,delivery,2,1\n4,M,delivery,3,5\n5,N,delivery,4,4\n",
         "id,task,x,y\n0,,0,0\nT1-P,pickup,1,1\nT1-D,delivery,5,5\n",
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_pairs_of_pickup_and_delivery_are_refused_by_name(load, text):
     with pytest.raises(edfa.InstanceError, match="pairs of pickup and delivery, which EDFA cannot plan yet"):
@@ -271,3 +272,66 @@ def test_a_vehicles_unknown_cost_is_asked_about(load):
 def test_an_order_keeps_its_own_id_even_on_a_day_when_no_customer_repeats(load):
     instance = load({"orders": "customer id,order id,kg\n1,901,1\n2,902,1\n", "customers": SITES}, capacity=9)
     assert instance.ids[1:] == ("901", "902")
+
+
+@pytest.mark.parametrize("title", ["client", "ship_to", "client_id"])
+def test_an_orders_own_id_is_not_taken_for_its_customers(load, title):
+    files = {"orders": f"id,{title},qty\n1,3,4\n2,3,5\n", "customers": SITES}
+    with pytest.raises(edfa.InstanceError, match=f"--keys customers={title}"):
+        load(files, capacity=9)
+    assert load(files, capacity=9, keys={"customers": title}).coordinates[1:].tolist() == [[9, 9], [9, 9]]
+
+
+@pytest.mark.parametrize("vans", [{}, {"vans": "van,capacity,depot\nA,9,1\n"}])
+def test_a_depot_and_a_customer_may_have_the_same_id(load, vans):
+    instance = load({"stops": "id,x,y\n1,4,0\n2,0,3\n", "depot": "id,x,y\n1,9,9\n"} | vans)
+    assert (instance.ids[1:], instance.coordinates[0].tolist()) == (("1", "2"), [9, 9])
+
+
+@pytest.mark.parametrize(("shift", "flag"), [("11:00-01:00", "small-hours"), ("16:00-14:00", "reversed-windows")])
+def test_a_shift_that_could_mean_two_things_is_asked_about(load, shift, flag):
+    files = {"stops": SITES, "vans": f"van,shift\nA,{shift}\n"}
+    with pytest.raises(edfa.InstanceError, match=flag):
+        load(files, speed=30)
+    van = load(files, speed=30, small_hours="night", reversed_windows="swap").vehicle(1)
+    assert (van.shift_start / 60, van.shift_end / 60) == ((11, 25) if flag == "small-hours" else (14, 16))
+
+
+@pytest.mark.parametrize(("cell", "rest"), [("30 min 1:00-2:00", (30, 780, 840)), ("12:30-1:00", (30, 750, 750))])
+def test_a_break_on_a_clock_of_twelve_hours(load, cell, rest):
+    assert load({"stops": SITES, "vans": f"van,shift,break\nA,9:00-5:00,{cell}\n"}, speed=30).vehicle(1).rest == rest
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "likely"),
+    [
+        ("Stage", "Cancelled by customer", "leave-out"),
+        ("State", "On hold", "leave-out"),
+        ("Delivered", "yes", "leave-out"),
+        ("Status", "Not delivered", "plan"),
+        ("Status", "Ready for delivery", "plan"),
+    ],
+)
+def test_the_likely_meaning_of_a_status(load, title, cell, likely):
+    with pytest.raises(edfa.InstanceError, match=f"{cell.lower()}={likely}"):
+        load(f"id,x,y,{title}\n0,0,0,\nP,1,1,{cell}\nQ,2,2,\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [
+        ("Loyalty card", ("inactive", "active")),
+        ("State", ("OH", "NY")),
+        ("Order total", ("12.50", "9.95")),
+        ("Delivery date", ("2031-03-01 09:00", "2031-03-01 10:00")),
+    ],
+)
+def test_a_column_that_plainly_does_not_matter_is_not_asked_about(load, title, cells):
+    assert load("id,x,y,{}\n0,0,0,\nP,1,1,{}\nQ,2,2,{}\n".format(title, *cells)).customers == 2
+
+
+def test_a_sheet_that_has_rows_for_the_stops_is_asked_about(load):
+    data = workbook(Sites=[line.split(",") for line in SITES.split()], More=[["id", "status"], [2, "cancelled"]])
+    with pytest.raises(edfa.InstanceError, match="--roles More=details"):
+        load(data)
+    assert load(data, roles={"More": "details"}).ids == ("0", "1", "3")

@@ -10,7 +10,7 @@ from edfa.io.text import headers
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
 from edfa.planning.new_day import headers_of, new_day
-from edfa.planning.reading import instance_of, read, read_otherwise, settled, table_of, with_tables, without_table
+from edfa.planning.reading import instance_of, read, settled, table_of, with_table_choices, with_tables, without_table
 from edfa.planning.source import Attachment, CellEdits, Source
 from edfa.planning.store import Days, open_file
 from tests.days import bakery_day, bakery_sheets, planned
@@ -70,7 +70,7 @@ def test_a_settled_mapping_reads_alike_and_can_still_be_changed(source, name):
     assert (kept != source, instance_of(kept).digest) == (True, instance_of(source).digest)
     assert instance_of(kept).warnings == instance_of(source).warnings
     assert not instance_of(kept.answered(**with_column(kept.answers, "stops", "Minutes", UNUSED))).service.any()
-    without_vans = read_otherwise(kept, roles=kept.answers.get("roles", {}) | {"vans": "unused"})
+    without_vans = with_table_choices(kept, roles=kept.answers.get("roles", {}) | {"vans": "unused"})
     assert [question.option for question in read(without_vans).questions] == ["capacity"]
 
 
@@ -81,3 +81,16 @@ def test_a_planned_day_does_not_depend_on_the_headers_that_a_later_release_knows
     monkeypatch.setattr(headers, "_meanings", lambda title: {"prize": 0} if title == "Phone" else {})
     assert instance_of(replace(stored, name="read afresh")).digest == before
     assert read(replace(day.source, name="read afresh")).instance is None
+
+
+def test_tomorrow_takes_neither_the_details_of_todays_orders_nor_leave_for_another_doubt():
+    stops = "id,lat,lon\ndepot,48,11\nA,48.1,11\nB,48.2,11\nD,48.3,11\nE,48,11.1\nC,{}\n"
+    details = Attachment.of("extras", b"id,service,status\nA,1,ok\nB,1,cancelled\n")
+    today = Source.of("today", stops.format("0,0").encode()).with_tables([details])
+    today = today.answered(speed=30, accept="positions")
+    same, swapped = (
+        new_day(Source.of("next", stops.format(cell).encode()), [Day(today, "2031-03-04")], datetime.date.min).source
+        for cell in ("0,0", "11,48.1")
+    )
+    assert (instance_of(today).customers, instance_of(same).customers) == (4, 5)
+    assert [question.option for question in read(swapped).questions] == ["accept"]

@@ -15,7 +15,7 @@ from edfa.planning.handing_out import changes_since, handout_of, print_again
 from edfa.planning.late_orders import add_order
 from edfa.planning.new_day import new_day
 from edfa.planning.offers import best_places
-from edfa.planning.reading import fleet_of, instance_of, read_otherwise, table_of
+from edfa.planning.reading import fleet_of, instance_of, table_of, with_table_choices
 from edfa.planning.situation import Situation
 from edfa.planning.solving import improve
 from edfa.planning.source import Attachment, CellEdits, Source
@@ -247,6 +247,6 @@ def test_another_sheet_keeps_the_answers_and_each_sheet_its_edits():
     sheets = bakery_sheets(5) | {"Tuesday": bakery_sheets(3, seed=2)["Orders"]}
     source = bakery_day(sheets).source
     source = source.edited(table_of(source), CellEdits({2: {HEADER.index("Crates"): "19"}}))
-    other = read_otherwise(source, sheet="Tuesday")
+    other = with_table_choices(source, sheet="Tuesday")
     assert (instance_of(other).customers, instance_of(other).service[1] > 0) == (3, True)
-    assert instance_of(other).demand[1] != 19 == instance_of(read_otherwise(other, sheet="Orders")).demand[1]
+    assert instance_of(other).demand[1] != 19 == instance_of(with_table_choices(other, sheet="Orders")).demand[1]

@@ -70,7 +70,7 @@ def _source_document(source: Source) -> Document:
         "files": {role: {"name": file.name, "digest": file.digest} for role, file in source.files.items()},
         "edits": {sheet: {"cells": own.cells, "deleted": sorted(own.deleted)} for sheet, own in source.edits.items()},
         "fleet": source.fleet and _fleet_document(source.fleet),
-        **{name: getattr(source, name) for name in ("name", "answers", "settled", "is_lenient")},
+        **{name: getattr(source, name) for name in ("name", "answers", "settled", "is_from_0_3")},
         **{name: getattr(source, name) for name in ("plan_columns", "roads", "accepts_doubts")},
     }
 
@@ -117,7 +117,7 @@ def _from_version_2(document: Document) -> Document:
     edits = {sheet or source["files"]["stops"]["name"]: own for sheet, own in source["edits"].items()}
     if fleet:
         fleet = fleet | {"format": WORKBOOK if fleet["sheets"] else TEXT, "name": [*fleet["sheets"], ""][0]}
-    changes = {"answers": answers, "edits": edits, "fleet": fleet, "settled": {}, "is_lenient": True}
+    changes = {"answers": answers, "edits": edits, "fleet": fleet, "settled": {}, "is_from_0_3": True}
     return document | {"source": source | changes}
 
 
@@ -163,7 +163,7 @@ def _source(document: Document, content_of: Callable[[str], bytes], most_custome
         most_customers,
         _text(document["roads"]),
         bool(document["accepts_doubts"]),
-        bool(document["is_lenient"]),
+        bool(document["is_from_0_3"]),
     )
 
 

@@ -17,7 +17,7 @@ from edfa.planning.day import Day
 from edfa.planning.reading import file_table, fleet_of, instance_of, matches_of, read, table_of, with_known_columns
 from edfa.planning.source import Source
 
-_OF_ONE_FILE = ("day", "sheet", "encoding", "roles", "keys")
+_OF_ONE_FILE = ("day", "sheet", "encoding", "roles", "keys", "accept")
 _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|datum)", re.I)
 
 
@@ -55,6 +55,10 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
     assert isinstance(table, Sheet)
     headers = {title.lower(): title for title in table.header}
     new = _with_depot_of(known, new)
+    # What looks wrong is accepted again only if it is just what the planner accepted before.
+    asked = [question for question in read(new).questions if question.option == "accept"]
+    if asked and all(question.subject in known.warnings for question in asked) and "accept" in old.answers:
+        new = new.answered(accept=old.answers["accept"])
     columns = earlier.sheet_columns and tuple(headers.get(title.lower(), title) for title in earlier.sheet_columns)
     day = Day(new, "", rates=earlier.rates, sheet_columns=columns)
     return replace(day, carried=_what_was_taken(earlier, day, given))
@@ -78,9 +82,10 @@ def _with_tables_of(old: Source, source: Source) -> Source:
         return {earlier_name(use.table): use.table.name for use in table.uses} | {before.name: table.name}
 
     present = counterparts(source)
-    lacking = {use.table.file for use in before.uses} - {
-        use.table.file for use in before.uses if use.table.name in present
-    }
+    # The details of yesterday's orders say nothing of today's, but the customers' places still hold.
+    of_one_day = {join.name for join in before.joins if not join.places}
+    lacking = {use.table.file for use in before.uses if use.role != "unused" and use.table.name not in of_one_day}
+    lacking -= {use.table.file for use in before.uses if use.table.name in present}
     source = source.with_tables(file for file in old.tables() if file.name in lacking)
     names = counterparts(source)
     chosen = {

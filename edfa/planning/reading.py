@@ -173,7 +173,7 @@ def plan_of(source: Source, instance: Instance) -> GivenPlan:
     return parse_plan(source.files["plan"].content, instance, source.plan_columns, source.answers.get("encoding"))
 
 
-def read_otherwise(source: Source, **choice: Any) -> Source:
+def with_table_choices(source: Source, **choice: Any) -> Source:
     """Choose another sheet, encoding, role or key. The answers and the edits stay, as far as their columns do."""
     return _carried_over(source, source.answered(**choice))
 
@@ -235,5 +235,5 @@ def options_of(source: Source) -> Options:
     times, distances = (files[role].content if role in files else None for role in ("matrix", "distance_matrix"))
     roads = network_of(source.without_pieces(SHAPES)) if source.roads else None
     return Options(
-        source.answers, times, distances, source.most_customers, source.fleet, roads, source.settled, source.is_lenient
+        source.answers, times, distances, source.most_customers, source.fleet, roads, source.settled, source.is_from_0_3
     )

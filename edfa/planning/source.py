@@ -69,7 +69,7 @@ class Source:
     most_customers: int = MAX_CUSTOMERS  # that its owner may have
     roads: str = ""  # the router that its times come from, as the user named it
     accepts_doubts: bool = False  # true for a day that release 0.3.0 planned, when doubtful positions did not wait
-    is_lenient: bool = False  # true for every day of that release; see `Options`
+    is_from_0_3: bool = False  # true for every day of that release; see `Options`
 
     @classmethod
     def of(cls, name: str, content: bytes, most_customers: int = MAX_CUSTOMERS) -> "Source":

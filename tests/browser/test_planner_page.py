@@ -123,6 +123,7 @@ def test_a_whole_day_outlives_its_server_and_the_next_begins_with_its_answers(vi
 
 
 def edit_demand(page, row, old, new):
+    page.get_by_role("tab", name="Cells").click()
     grid = page.locator(".dvn-scroller").first
     grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * row + 15})
     editor = page.locator(".gdg-input")
@@ -164,6 +165,7 @@ def test_a_cell_of_an_added_row_can_be_cleared(server, visit):
     page = visit(f"{server}/planner")
     send_file(page, STOPS)
     expect(page.get_by_text("How it was read")).to_be_visible()
+    page.get_by_role("tab", name="Cells").click()
     grid = page.locator(".dvn-scroller").first
     grid.hover()
     page.get_by_role("button", name="Add row").click()

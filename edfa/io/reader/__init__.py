@@ -26,7 +26,7 @@ from edfa.model.instance import Instance, rules_for
 from edfa.model.rounding import rounded
 from edfa.model.words import counted
 
-_WISHES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet
+_RULE_PREFERENCES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet
 _PLAIN_QUESTIONS = ("capacity", "speed", "depot")  # whose answers do not change how any cell is read
 
 
@@ -116,7 +116,7 @@ def _read(sheet: Sheet, name: str, reading: Reading) -> Instance | None:
     if mapping is None or reading.questions:
         return None
     instance = _with_preferences(build(mapping, name), reading.options)
-    if sheet.finish and not reading.options.is_lenient:
+    if sheet.finish and not reading.options.is_from_0_3:
         instance = sheet.finish(instance)
     reading.vehicle_rows = [row.number for row in vehicle_rows(mapping.fleet)] if mapping.fleet else []
     _describe(instance, mapping, reading)
@@ -151,7 +151,7 @@ def _with_preferences(instance: Instance, options: Options) -> Instance:
     """Add a margin, soft windows and even hours, as far as they were asked for."""
     if options.get("margin") is not None:
         instance = replace(instance, margin=options.get("margin"))
-    wishes = {name: options.get(name) for name in _WISHES if options.get(name) is not None}
+    wishes = {name: options.get(name) for name in _RULE_PREFERENCES if options.get(name) is not None}
     if not instance.rules and not wishes.keys() - {"balance"} and not wishes.get("balance"):
         return instance
     rules = replace(rules_for(instance), **wishes)

@@ -54,8 +54,9 @@ class Clock(NamedTuple):
     unit: str | None  # of times that are plain numbers
     slots: dict[str, str]  # from a word in lower case to its window
     opening: float | None = None  # of a shift or a window without a start, where the file's format says so
-    keeps_opening: bool = False  # an assumed opening is not moved for the sake of a stop or a break
+    is_from_0_3: bool = False  # no assumed time and no break is moved, since that release's plans keep their times
     has_twelve_hours: bool = False  # 11:00 to 1:00 ends in the afternoon
+    has_night_shifts: bool = False  # a shift from 11:00 to 1:00 ends at night
     swaps_ends: bool = False  # 16:00 to 14:00 means 14:00 to 16:00
 
 

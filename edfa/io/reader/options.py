@@ -89,7 +89,7 @@ class Options:
     fleet: Sheet | None = None  # in place of any that the file has
     roads: Network | None = None
     settled: Answers = field(default_factory=dict)  # how a saved day was read; the user's answers come first
-    is_lenient: bool = False  # for a day of release 0.3.0, which went on with a warning where we now ask or refuse
+    is_from_0_3: bool = False  # for a day of release 0.3.0, which went on with a warning where we now ask or refuse
 
     def __post_init__(self) -> None:
         self.answers, self.settled = validated(self.answers), validated(self.settled)

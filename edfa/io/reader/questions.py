@@ -86,7 +86,7 @@ class Inquiry:
 
     def confirm(self, topic: str, text: str) -> None:
         """Ask whether to go on although something looks wrong. Once the user has accepted that, it is a warning."""
-        if self.options.is_lenient or topic in self.options.get("accept", ()):
+        if self.options.is_from_0_3 or topic in self.options.get("accept", ()):
             self.warn(text)
         else:
             self.ask("accept", f"{text} Go on anyway?", topic, text)

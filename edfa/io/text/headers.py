@@ -60,7 +60,7 @@ _SPELLINGS = {
     "skills": [r"(required|needed)?(skills?|capabilit(y|ies)|equipment)(required|needed)?|requires|requirements"],
     "vehicle": [r"(assigned|required|allowed|set|only)?(vehicle|van|truck)(id|name|type)?|allowedvehicles"],
     "driver": [r"(assigned|required|set|only|fixed|mustbe)?driver(id|name)?"],
-    "priority": [rf"{_WHO}?(priority|prio|importance)", r"(is)?urgent|urgency"],
+    "priority": [rf"{_WHO}?(priority|prio|importance)", r"(is)?urgent|urgency", r"prior[a-zäéà]+"],
     "prize": [r"prize|(drop|skip|unserved)(penalty|cost)|penalty"],
 }
 FIELDS = (*_SPELLINGS, "opens_2", "closes_2", "window_2", "demand_2", "address", "operation", "status", "day")

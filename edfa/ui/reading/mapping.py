@@ -16,7 +16,7 @@ from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF, SKILL
 from edfa.io.reader.questions import UNUSED, with_column
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.model.words import shortened
-from edfa.planning.reading import read_otherwise, with_tables, without_table
+from edfa.planning.reading import with_table_choices, with_tables, without_table
 from edfa.planning.source import Source
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.labels import FLEET_LABELS, STOP_LABELS
@@ -104,13 +104,13 @@ def _heading(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:
     def give_role(role: str, source: Source) -> Source:
         roles = source.answers.get("roles", {})
         if role == "stops":
-            return read_otherwise(source, sheet=name, roles={one: old for one, old in roles.items() if one != name})
+            return with_table_choices(source, sheet=name, roles={one: old for one, old in roles.items() if one != name})
         rivals = {one.table.name: "unused" for one in sheet.uses if one.role == role and role != "details"}
         chosen = None if name == sheet.name else source.answers.get("sheet")
-        return read_otherwise(source, sheet=chosen, roles=roles | rivals | {name: role})
+        return with_table_choices(source, sheet=chosen, roles=roles | rivals | {name: role})
 
     def give_key(title: str, source: Source) -> Source:
-        return read_otherwise(source, keys=source.answers.get("keys", {}) | {name: title})
+        return with_table_choices(source, keys=source.answers.get("keys", {}) | {name: title})
 
     with st.container(horizontal=True, vertical_alignment="center", key=f"table-{sheet.uses.index(use)}"):
         st.html(f"<b>{escape(shortened(name, 60))}</b> holds", width="content")
@@ -179,7 +179,7 @@ def _files(draft: Draft, sheet: Sheet) -> None:
             "encoding",
             scripts,
             sheet.encoding,
-            lambda encoding, source: read_otherwise(source, encoding=encoding),
+            lambda encoding, source: with_table_choices(source, encoding=encoding),
             help="Choose another if letters look wrong.",
             width=300,
         )

@@ -11,7 +11,7 @@ from edfa.io.reader import Reading
 from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, RULES, Answers
 from edfa.io.reader.questions import Question
 from edfa.model.errors import InputError
-from edfa.planning.reading import read_otherwise
+from edfa.planning.reading import with_table_choices
 from edfa.planning.source import Source
 from edfa.ui.reading import forms, mapping, roads
 from edfa.ui.reading.draft import Draft
@@ -105,7 +105,7 @@ def _accept(draft: Draft, questions: dict[str, Question]) -> None:
             answers = question.answered(answers, value)
         of_tables = {name: answers[name] for name in _OF_TABLES if answers.get(name) != source.answers.get(name)}
         source = source.answered(**{name: one for name, one in answers.items() if name not in _OF_TABLES})
-        return read_otherwise(source, **of_tables) if of_tables else source
+        return with_table_choices(source, **of_tables) if of_tables else source
 
     draft.change("Answer the questions", edit)
 

@@ -106,7 +106,7 @@ def schedule(
     """Fill in what the times `on_one_clock` leave open. `has_opening` says whether the depot states its own."""
     size = len(from_depot)
     opens, closes = times.windows[:, 0].copy(), np.nan_to_num(times.windows[:, 1], nan=math.inf, posinf=math.inf)
-    may_move = not (has_opening or clock.keeps_opening)
+    may_move = not (has_opening or clock.is_from_0_3)
     is_assumed = math.isnan(opens[0]) or (may_move and np.isnan(times.shifts[:, 0]).any())
     if is_assumed and (clock.opening is not None or not clock.is_real):
         if clock.opening is not None or math.isnan(opens[0]) or (closes < opens[0] + from_depot[times.owners]).any():
@@ -117,14 +117,7 @@ def schedule(
     for (start, end), rest in zip(times.shifts.tolist(), breaks, strict=True):
         end, is_stated = math.inf if math.isnan(end) else end, not may_move or not math.isnan(start)
         start = float(np.nanmin(opens[depots])) if math.isnan(start) else start
-        if (
-            rest
-            and clock.is_real
-            and rest.closes < start
-            and rest.opens + DAY <= end
-            and (end < math.inf or start >= EVENING)
-        ):
-            rest = rest._replace(opens=rest.opens + DAY, closes=rest.closes + DAY)
+        rest = rest and _within_shift(rest, start, end, clock)
         if not is_stated and end <= start:
             start = max(end - _USUAL_SHIFT, 0.0)
         if not is_stated and rest and rest.closes < start:
@@ -135,6 +128,14 @@ def schedule(
         opens[0] = min([opens[0], *(start for start, _ in shifts)])
     opens = np.where(np.isnan(opens), np.minimum(np.nanmin(opens[depots]), closes), opens)
     return Schedule(opens[:size], closes[:size], _several_windows(opens, closes, times.owners, size), shifts, placed)
+
+
+def _within_shift(rest: Break, start: float, end: float, clock: Clock) -> Break:
+    """A break that is over before its shift begins lies in the afternoon or after midnight, if the shift lasts."""
+    for step in (HALF_DAY, DAY)[clock.is_from_0_3 :] if clock.is_real and rest.closes < start else ():
+        if start <= rest.closes + step and rest.opens + step <= end and (end < math.inf or start >= EVENING):
+            return rest._replace(opens=rest.opens + step, closes=rest.closes + step)
+    return rest
 
 
 def _assumed_opening(opens: Floats, closes: Floats, from_depot: Floats) -> float:

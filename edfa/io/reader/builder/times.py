@@ -30,6 +30,7 @@ _BREAK_FORMS = (
     re.compile(rf"(?P<length>[\d.,:]+ ?{_LENGTH}?)[ ,;(]+(?:between |from |at |@ ?)?(?P<window>\d.*?)\)?", re.I),
     re.compile(rf"(?P<window>\d.*?)[ ,;(]+(?P<length>[\d.,]+ ?{_LENGTH})\)?", re.I),
 )
+_LONGEST_SHIFT = 16 * 60  # that is likely
 _NO_BREAK = {"", "no", "0"}
 # What dates are counted from, by the unit: Unix time, and a spreadsheet's serial numbers.
 _ORIGINS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12, 30)}
@@ -107,7 +108,7 @@ def read_times(cells: Cells, places: Places, fleet: Cells | None, clock: Clock) 
     is_a_count = bool(written) and set(written) == numbers.keys() and clock.unit not in ("hours", "hhmm")
     are_times_of_day = clock.is_real and not is_a_count and not any(re.match(r"\d{4}-", text) for text in written)
     names_its_half = np.array([[times.names_its_half(text) for text in pair] for pair in texts])
-    shifts = np.array([_shift(fleet, row, clock) for row in fleet.rows] if fleet else [], float).reshape(-1, 2)
+    shifts = np.array([read_shift(fleet, row, clock) for row in fleet.rows] if fleet else [], float).reshape(-1, 2)
     return Times(windows, owners, names_its_half, shifts, date or cells.sheet.date, calendar.zones, are_times_of_day)
 
 
@@ -144,14 +145,18 @@ def _depot_hours(text: str, unit: str | None) -> tuple[tuple[str, str], list[flo
         raise InstanceError(f"The depot's hours: {error}.") from None
 
 
-def _shift(fleet: Cells, row: Row, clock: Clock) -> tuple[float, float]:
+def read_shift(fleet: Cells, row: Row, clock: Clock) -> tuple[float, float]:
     if whole := fleet.text(row, "shift"):
         fields, texts = ("shift", "shift"), _one_window(fleet, row, "shift", whole)
     else:
         fields, texts = ("shift_start", "shift_end"), (fleet.text(row, "shift_start"), fleet.text(row, "shift_end"))
     start, end = (_time(fleet, row, field, text, clock) for field, text in zip(fields, texts, strict=True))
-    if end <= start and clock.is_real:  # "9:00 to 5:00" is a shift of 8 hours, and not of 20
-        end += HALF_DAY if start < min(HALF_DAY, end + HALF_DAY) and not times.names_its_half(texts[1]) else DAY
+    if end <= start and clock.is_real:
+        may_be_afternoon = start < min(HALF_DAY, end + HALF_DAY) and not times.names_its_half(texts[1])
+        may_be_night = end == start or end + DAY - start <= _LONGEST_SHIFT  # so "9:00 to 5:00" is 8 hours, and not 20
+        if clock.swaps_ends and not may_be_afternoon and not may_be_night:
+            return end, start
+        end += HALF_DAY if may_be_afternoon and not (may_be_night and clock.has_night_shifts) else DAY
     if end < start:
         fleet.fail(row, fields[1], "the shift ends before it starts")
     return start, end
@@ -171,7 +176,9 @@ def read_break(fleet: Cells, row: Row, clock: Clock) -> Break | None:
     opens, closes = (_time(fleet, row, field if window else "break_opens", text, clock) for text in texts)
     if math.isnan(opens):
         fleet.fail(row, field, "a break needs the window in which it starts, as in 30 min 11:00-12:30")
-    closes = opens if math.isnan(closes) else closes + DAY * (clock.is_real and closes < opens)
+    closes = opens if math.isnan(closes) else closes
+    if clock.is_real and closes < opens:  # such as 12:30 to 1:00, or 23:30 to 0:30
+        closes += HALF_DAY if closes + HALF_DAY > opens and not clock.is_from_0_3 else DAY
     if not length:  # A break such as 12:00-12:30 fills its window.
         return Break(closes - opens, opens, opens)
     return Break(_length(fleet, row, "break_minutes", length, clock, "minutes"), opens, closes)

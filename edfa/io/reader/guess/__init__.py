@@ -105,7 +105,7 @@ def propose(found: Columns, inquiry: Inquiry) -> Mapping | None:
 
 def _report_the_files(found: Columns, inquiry: Inquiry) -> None:
     sheet = found.stops.sheet
-    if sheet.refusals and not inquiry.options.is_lenient:
+    if sheet.refusals and not inquiry.options.is_from_0_3:
         raise UnsupportedError(" ".join(sheet.refusals))
     for cells in found.tables:
         inquiry.notes += cells.sheet.notes

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from edfa.io.reader.builder import timeline
-from edfa.io.reader.builder.times import ALL_DAY, TWO_PARTS, Times, date_of, read_times, written_ends
+from edfa.io.reader.builder.times import ALL_DAY, TWO_PARTS, Times, date_of, read_shift, read_times, written_ends
 from edfa.io.reader.cells import Cells
 from edfa.io.reader.mapping import Clock, Places, Service
 from edfa.io.reader.questions import Inquiry
@@ -21,7 +21,7 @@ _DOTTED = re.compile(r"([01]?\d|2[0-4])([.,][0-5]\d?)?")
 _RUN_TOGETHER = re.compile(r"([01]?\d|2[0-4])[0-5]\d|0")
 _LEADING_ZERO = re.compile(r"0[1-9][.,]?\d\d")  # which no one writes before a mere number
 _FLEET_TIMES = ("shift", "shift_start", "shift_end", "break_minutes", "break_window", "break_opens")
-_LIKELY_SLOTS = {"first|early": "before 9:00", "last|late": "after 15:00", "evening": "after 17:00"}
+_LIKELY_SLOTS = {"first.*|early": "before 9:00", "last.*|late": "after 15:00", "evenings?": "after 17:00"}
 _MOST_SLOTS = 12
 _show = Units(clock=True).time_text
 
@@ -38,8 +38,9 @@ def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units:
     are_hours = len(written) > len(plain) and all(number in range(25) for number in plain.values())
     if is_real and plain and not unit and not are_hours:  # Among clock times, a whole number up to 24 is an hour.
         unit = _ask_for_unit(plain, inquiry)
-    opening = None if options.is_lenient else stops.sheet.opening
-    clock = Clock(is_real, unit if is_real else None, slots, opening, keeps_opening=options.is_lenient)
+    opening = None if options.is_from_0_3 else stops.sheet.opening
+    clock = Clock(is_real, unit if is_real else None, slots, opening, is_from_0_3=options.is_from_0_3)
+    clock = _ask_about_shifts(fleet, clock, inquiry) if fleet and not options.is_from_0_3 else clock
     times = read_times(stops, places, fleet, clock)
     if not is_real:
         inquiry.note("Times are plain numbers, and one unit of distance takes one unit of time.")
@@ -68,7 +69,7 @@ def _slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
     words = [one for field in ("window", "window_2") for one in stops.values(field) if not is_a_window(one)]
     for word in words if len(words) <= _MOST_SLOTS else ():
         if word.lower() not in slots and len(word) <= 40 and not fault_in(word):
-            likely = next((window for hint, window in _LIKELY_SLOTS.items() if re.search(hint, word, re.I)), None)
+            likely = next((window for hint, window in _LIKELY_SLOTS.items() if re.fullmatch(hint, word, re.I)), None)
             inquiry.ask("slots", f"When is {quoted(word)}? Give a window such as 7:00-9:00, or any.", likely, word)
             slots[word.lower()] = "any"
     return slots
@@ -104,6 +105,19 @@ def _ask_for_unit(plain: dict[str, float], inquiry: Inquiry) -> str:
     return inquiry.ask("time_unit", f"Windows are plain numbers up to {latest:.12g}. What is their unit?", likely)
 
 
+def _ask_about_shifts(fleet: Cells, clock: Clock, inquiry: Inquiry) -> Clock:
+    """Ask if a shift has other hours on another reading of its times."""
+    for row in fleet.rows:
+        usual, text = read_shift(fleet, row, clock), f"The shift in row {row.number} of {fleet.sheet.title}"
+        if usual[1] < read_shift(fleet, row, clock._replace(has_night_shifts=True))[1]:
+            text += f" may end at {_show(usual[1])} in the afternoon, or twelve hours later. Which is meant?"
+            clock = clock._replace(has_night_shifts=inquiry.decide("small_hours", text, "night") == "night")
+        elif usual[1] > read_shift(fleet, row, clock._replace(swaps_ends=True))[1]:
+            text += " ends before it starts. Are those two times swapped, or does it last overnight?"
+            clock = clock._replace(swaps_ends=inquiry.decide("reversed_windows", text, "swap") == "swap")
+    return clock
+
+
 def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inquiry) -> Clock:
     """Ask about the windows that close before they open, and about those that lie in the small hours."""
     times, small_hours = timeline.with_working_day(written, places.depots), inquiry.options.get("small_hours")
@@ -118,7 +132,7 @@ def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inqu
         text = f"{last_of(reversed_ones)} Are those two times swapped, or is it open overnight?"
         clock = clock._replace(swaps_ends=inquiry.decide("reversed_windows", text, "swap") == "swap")
     works_at_night = (closes[0] < opens[0] and not doubtful[0]) or closes[0] > DAY or opens[0] >= timeline.EVENING
-    early = (closes >= HOUR) & (closes < timeline.DAWN) & ~(closes < opens) & ~(closes > opens[0])
+    early = (closes > 0) & (closes < timeline.DAWN) & ~(closes < opens) & ~(closes > opens[0])
     later_openings = opens[1:][opens[1:] > timeline.DAWN]
     is_evening_round = later_openings.size and later_openings.min() >= timeline.EVENING and not small_hours
     crosses_midnight = ((closes < opens) & ~reversed_ones & (~doubtful | (small_hours == "night"))).any()
@@ -126,7 +140,7 @@ def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inqu
         text = "Some windows lie before midnight, and others after it. When is the depot open?"
         inquiry.ask("depot_hours", text, f"{_show(later_openings.min(initial=DAY) - HOUR)}-8:00")
     elif not works_at_night:
-        doubtful |= early & ~times.names_its_half[:, 1] & bool(later_openings.size)
+        doubtful |= early & (closes >= HOUR) & ~times.names_its_half[:, 1] & bool(later_openings.size)
         if doubtful.any():
             text = f"Is that {_show(closes[doubtful][-1] + HALF_DAY)} in the afternoon, or at night?"
             small_hours = inquiry.decide("small_hours", f"{last_of(doubtful)} {text}", "afternoon")

@@ -52,8 +52,12 @@ def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[s
                 raise InstanceError(f"There is no column {quoted(title)}. {where} has {listing(sheet.header, 30)}.")
             fitting = [k for k, one in enumerate(titles) if title and one == title.lower()]
             fitting = [k for k in fitting if k not in taken | cells.ignored]
-            is_outdone = not cells.chosen.isdisjoint(_rivals_of(field))
-            if field not in cells.chosen and (fitting or not title) and (answers is options.answers or not is_outdone):
+            is_overridden = not cells.chosen.isdisjoint(_rivals_of(field))
+            if (
+                field not in cells.chosen
+                and (fitting or not title)
+                and (answers is options.answers or not is_overridden)
+            ):
                 cells.chosen.add(field)
                 cells.columns |= {field: max(fitting, key=lambda k: (k not in ignored, k))} if fitting else {}
         cells.ignored |= ignored - set(cells.columns.values())
@@ -70,8 +74,8 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
     # A way that the user has chosen comes first, and then a way that is complete.
     for way in sorted((way for ways in _RIVALS for way in ways), key=lambda way: not way & chosen):
         if way & chosen or way <= cells.columns.keys():
-            outdone = _rivals_of(min(way)) - chosen
-            cells.columns = {field: column for field, column in cells.columns.items() if field not in outdone}
+            overridden = _rivals_of(min(way)) - chosen
+            cells.columns = {field: column for field, column in cells.columns.items() if field not in overridden}
     if "id" in cells and "id" not in cells.chosen:
         _prefer_unique_ids(cells, free)
     first = [row.cells[0] for row in cells.rows] if 0 in cells.free() and not holds(ADDRESS, sheet.header[0]) else [""]

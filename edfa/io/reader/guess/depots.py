@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
+
 from edfa.io.parse.grid import Row
-from edfa.io.reader.builder.positions import points_in
+from edfa.io.reader.builder.positions import points_in, written_points
 from edfa.io.reader.cells import Cells
 from edfa.io.reader.guess.positions import position_order
 from edfa.io.reader.guess.rows import rows_to_plan, without_totals
@@ -44,7 +46,7 @@ def find_places(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry
     rows = [*_depots_among_details(stops, fleet, depots, inquiry), *(row for row in wanted if row.number not in lost)]
     require_size(len(rows) - 1 or len(rows), inquiry.options.most_customers)  # One of the rows may be the depot.
     ids = _ids(stops, rows, inquiry)
-    places = _with_depots(stops, rows, ids, fleet, _listed_depots(depots, inquiry), inquiry)
+    places = _with_depots(stops, rows, ids, fleet, depots, inquiry)
     require_size(len(places.customers), inquiry.options.most_customers)
     if places.other_depots > MAX_DEPOTS:
         raise InstanceError(f"Vehicles start or end at {len(places.depots):,} places, and the limit is {MAX_DEPOTS}.")
@@ -73,8 +75,8 @@ def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | Non
                 if key in taken:  # An order has the same id.
                     row.cells[stops.columns["id"]] = f"depot {key}"
                 found.append(row)
-        if join.spare:
-            inquiry.note(f"Of {join.name}, {counted(len(join.spare), 'row')} without an order gave no stop.")
+        if len(join.spare) > len(found):
+            inquiry.note(f"Not visited, with no order: {counted(len(join.spare) - len(found), 'row')} of {join.name}.")
     return found
 
 
@@ -131,24 +133,31 @@ def _marked_depots(cells: Cells, rows: list[Row], ids: list[str]) -> list[int]:
     return sorted({*found, *named_so})
 
 
-def _listed_depots(cells: Cells | None, inquiry: Inquiry) -> list[Depot]:
+def _listed_depots(cells: Cells | None, inquiry: Inquiry) -> dict[str, Depot]:
     if cells is None:
-        return []
-    order, depots = position_order(cells, cells.rows, inquiry), []
+        return {}
+    order, depots = position_order(cells, cells.rows, inquiry), {}
     points = points_in(cells, cells.rows, order)[:, :: 1 if order == "plane" else -1]
     for row, (first, second) in zip(cells.rows, points.tolist(), strict=True):
         ends = [cells.text(row, field) or "none" for field in ("opens", "closes")]
         hours = cells.text(row, "window") or (" to ".join(ends) if ends != ["none", "none"] else None)
         name = cells.text(row, "id") or cells.text(row, "name") or f"row {row.number}"
-        depots.append(Depot(name, None, (first, second), hours))
+        depots[name] = Depot(name, None, (first, second), hours)
     return depots
 
 
 def _with_depots(
-    cells: Cells, rows: list[Row], ids: list[str], fleet: Cells | None, listed: list[Depot], inquiry: Inquiry
+    cells: Cells, rows: list[Row], ids: list[str], fleet: Cells | None, depots: Cells | None, inquiry: Inquiry
 ) -> Places:
     """Keep the depots where the vehicles start and end, and no others."""
-    marked, bases = _marked_depots(cells, rows, ids), _find_bases(fleet, cells, rows, ids, listed) if fleet else {}
+    marked, listed = _marked_depots(cells, rows, ids), _listed_depots(depots, inquiry)
+    for name, depot in listed.items():  # Each table may count its ids from 1, so one id may stand for two places.
+        if name in ids and position_fields(cells.columns) and not inquiry.options.is_from_0_3:
+            own = sorted(written_points(cells, [rows[ids.index(name)]])[0])
+            if not np.allclose(own, sorted(depot.position or ()), rtol=0, atol=1e-3):
+                listed[name] = depot._replace(name=f"depot {name}")
+                marked = [k for k in marked if ids[k] != name or _is_called_depot(cells, rows[k])]
+    bases = _find_bases(fleet, cells, rows, ids, listed) if fleet else {}
     used = [depot for depot in dict.fromkeys(depot for pair in bases.values() for depot in pair) if depot] or [_USUAL]
     usual = _usual_depot(cells, rows, ids, marked, listed, inquiry) if _USUAL in used else None
     if usual is None:
@@ -182,13 +191,13 @@ def _with_depots(
 
 
 def _usual_depot(
-    cells: Cells, rows: list[Row], ids: list[str], marked: list[int], listed: list[Depot], inquiry: Inquiry
+    cells: Cells, rows: list[Row], ids: list[str], marked: list[int], listed: dict[str, Depot], inquiry: Inquiry
 ) -> Depot:
-    wanted, by_name, hours = inquiry.options.get("depot", "").strip(), {depot.name: depot for depot in listed}, None
+    wanted, hours = inquiry.options.get("depot", "").strip(), None
     if len(listed) > 1 and not wanted:
-        wanted = inquiry.ask("depot", f"From which depot do vehicles leave: {listing(by_name)}?", listed[0].name)
-    if listed and (not wanted or wanted in by_name):
-        name, _, position, hours = by_name.get(wanted, listed[0])
+        wanted = inquiry.ask("depot", f"From which depot do vehicles leave: {listing(listed)}?", next(iter(listed)))
+    if listed and (not wanted or wanted in listed):
+        name, _, position, hours = listed[wanted or next(iter(listed))]
         inquiry.note(f"The depot is {quoted(name)}, of the table of depots.")
         row = ids.index(name) if name in ids else None
         position = position if row is None else None
@@ -203,7 +212,7 @@ def _usual_depot(
     if row is None and marked and (position or not wanted):
         row = marked[0]
     if row is not None:
-        inquiry.note(f"The depot is row {rows[row].number}, with the id {ids[row]}.")
+        inquiry.note(f"The depot is the row with the id {ids[row]}.")
         return Depot(ids[row], row, position, hours)
     if not wanted and not position:
         inquiry.ask("depot", "No row is a depot. Where do the vehicles start? Give a position, or the id of a stop.")
@@ -215,21 +224,21 @@ def _usual_depot(
 
 
 def _find_bases(
-    fleet: Cells, stops: Cells, rows: list[Row], ids: list[str], listed: list[Depot]
+    fleet: Cells, stops: Cells, rows: list[Row], ids: list[str], listed: dict[str, Depot]
 ) -> dict[int, tuple[Depot, Depot | None]]:
     """Return, by a vehicle's row, its start and its end. The end is None if it does not return."""
     names = [stops.text(row, "name") for row in rows]
-    by_id, by_list, repeats = IdIndex(ids), IdIndex([depot.name for depot in listed]), Counter(names)
+    by_id, by_list, repeats = IdIndex(ids), IdIndex(list(listed)), Counter(names)
     by_name = IdIndex([name if repeats[name] == 1 else "" for name in names])
 
     def base(row: Row, field: str) -> Depot:
         text, position = fleet.text(row, field), None
         if not text and (fleet.text(row, f"{field}_lat") or fleet.text(row, f"{field}_lon")):
             position = fleet.number(row, f"{field}_lat"), fleet.number(row, f"{field}_lon")
+        elif (index := by_list.find(text)) is not None and (depot := list(listed.values())[index]).name not in ids:
+            return depot
         elif text and ((index := by_id.find(text)) is not None or (index := by_name.find(text)) is not None):
             return Depot(ids[index], index)
-        elif text and (index := by_list.find(text)) is not None:
-            return listed[index]
         elif text.lower() in ("", "depot"):
             return _USUAL
         if position := position or parse_pair(text):

@@ -19,33 +19,39 @@ _MOST_CANDIDATES = 15  # columns of each table that are tried as the key
 
 
 class Key(NamedTuple):
+    """A column of the stops that may name rows of the details. Keys sort by how likely they are."""
+
+    names_the_table: bool  # as customer_id names the table Customers
+    is_likely: bool  # its header or its cells speak for it
+    share: float  # of its values that the details have
     in_stops: int
     in_details: int
-    is_doubtful: bool
+    is_doubtful: bool = False
 
 
 def find_key(stops: Sheet, details: Sheet, title: str | None = None) -> Key | None:
     """Find a column of the stops whose cells name rows of the details. `title` is its header, if the user chose it."""
     own = [k for k, one in enumerate(stops.header) if one.lower() == title.lower()] if title else _candidates(stops)
     named = {column: {plain_id(cell) for cell in _cells(stops, column)} for column in own}
+    needs_places, their_id = "position" in _facts(details) - _facts(stops), match_columns(details.header).get("id", 0)
     fitting = []
     for other in _candidates(details):
         cells, theirs = _cells(details, other), split_header(details.header[other])[0]
         keys = set(map(plain_id, cells))
         for column in own if len(keys) == len(cells) else ():
             ours = split_header(stops.header[column])[0]
-            stem = _ID_ENDING.sub("", ours)
-            # Numbers from 1 up match in any two tables, so their headers must say that they belong together.
-            names_it = len(stem) > 2 and (stem in theirs or stem in split_header(details.name)[0])
-            is_an_id = other == match_columns(details.header).get("id") and ours != stem
             share = len(named[column] & keys) / (min(len(named[column]), len(keys)) or 1)
-            if share >= 0.5 and (title or names_it or ours == theirs or is_an_id or not all(map(looks_numeric, keys))):
-                fitting.append((names_it, share, ours == theirs, -other, -column))
-    if not fitting:
-        return None
-    is_named, share, _, other, column = max(fitting)
-    has_rival = any(one[4] != column and one[3] == other and one[1] == share for one in fitting)
-    return Key(-column, -other, has_rival and not is_named)
+            stem = _ID_ENDING.sub("", ours)
+            names_it = len(stem) > 2 and (stem in theirs or stem in split_header(details.name)[0])
+            # Numbers from 1 up match in any two tables, so the headers must say that they belong together.
+            is_likely = bool(title or names_it or ours == theirs or not all(map(looks_numeric, keys)))
+            if share >= 0.5 and (is_likely or (other == their_id and (needs_places or ours != stem))):
+                # Orders have an id of their own, which is the key only if nearly every place has its row.
+                is_own_id = needs_places and not stem and len(named[column]) < len(keys) - 1
+                fitting.append(Key(names_it, is_likely and not is_own_id, share - is_own_id / 10, column, other))
+    best = max(fitting, key=lambda key: key[:3], default=None)
+    rivals = [key for key in fitting if best and key.in_stops != best.in_stops and key.in_details == best.in_details]
+    return best and best._replace(is_doubtful=not best.names_the_table and any(key.share >= 0.9 for key in rivals))
 
 
 def _candidates(sheet: Sheet) -> list[int]:
@@ -60,6 +66,7 @@ def _cells(sheet: Sheet, column: int) -> list[str]:
 def _facts(sheet: Sheet) -> set[str]:
     """Return the fields that the table has, and that a plan depends on."""
     fields = match_columns(sheet.header).keys() - _LABELS
+    fields |= {"position"} if position_fields(dict.fromkeys(fields)) else set()
     return fields | ({"address"} if any(holds(ADDRESS, title) for title in sheet.header) else set())
 
 

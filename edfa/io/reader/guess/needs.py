@@ -13,13 +13,15 @@ from edfa.model.words import listing, quoted
 
 _GENERAL_WORDS = {"van", "vehicle", "truck", "has", "with", "is", "needs", "needed", "requires", "required"}
 _PRIORITY_WORDS = (
-    r"critical|urgent|highest|very high|top|must|dringend",
-    r"high|important|h|hoch|haute|alta|hoog",
+    r"critical|urgent|highest|very high|top|must|vip|dringend",
+    r"high|important|express|h|hoch|haute|alta|hoog",
     r"normal|medium|med|mid|standard|regular|m|mittel|normale|media|normaal",
     r"low|l|niedrig|basse|baja|laag",
     r"lowest|very low|optional",
 )
-_NUMBERED = re.compile(r"(?:p|prio(?:rity)?) ?(\d{1,9})", re.I)
+_NUMBERED = re.compile(
+    r"(?:(?:p|prio(?:rity)?) ?|(?=\d+ ?[-.:)] ?[a-z]))(\d{1,9})(?:\W+[a-z ]+)?", re.I
+)  # P2, or 2 - Low
 _MOST_PRIORITIES = 200
 
 

@@ -44,21 +44,22 @@ _PAIR_HEADER = re.compile(
     r"(pick ?up|collect(ion)?)(lat|lo?ng?|longitude|latitude|x|y|address|location|id|index|stop|node)|"
     r"(pair|sibling|paired)(id|with|index)?"
 )
+_BOOKING = re.compile(r"(order|booking|shipment|request|ride|trip|job)[ _]?(id|no|nr|number|ref)?\.?$", re.I)
 _END_OF_PAIR = re.compile(r"[-_ ](p|d|pick ?up|delivery|drop ?off)$", re.I)  # as in B12-P
 # The headers whose numbers or times plainly do not matter.
 _HARMLESS = re.compile(
     r"\b(zip\w*|post\w*|plz|floor|house|unnamed|invoice\w*|rechnung\w*|price|preis|prix|precio|value|vat|tax|revenue|"
     r"sales|discount|paid|cod|eur|usd|gbp|zone|area|region|rating|score|year|date|created|updated|modified|ordered|"
-    r"timestamp|seq\w*|sku|ean|age|mileage|odometer|tel|fax|account|ticket)\b|"
-    r"(id|\bno|nr|\bnum|number|nummer|\bref|reference|code|index|^total|^column 1)$"
+    r"timestamp|seq\w*|sku|ean|age|mileage|odometer|tel|fax|account|ticket|fee|tip)\b|"
+    r"(id|\bno|nr|\bnum|number|nummer|\bref|reference|code|index|total|total due|name|^column 1)$"
 )
 # By field: how a header in another language, or in other words, hints at it.
 _HINTS = {
     "lat": r"lat|breite",
     "lon": r"lon|l(ä|ae)nge",
     "service": r"servi|dauer|zeit|tiempo|temps|dur[eéa]|stay|wait|\bmin",
-    "opens": r"\b(von|ab|van|desde|inicio|inferior|d[eé]but|from|start|open)",
-    "closes": r"\b(bis|tot|hasta|fin|superior|to|by|until|end|clos)",
+    "opens": r"\b(von|ab|van|desde|inicio|inferior|d[eé]but|from|start\w*|open\w*)\b",
+    "closes": r"\b(bis|tot|hasta|fin|finish|superior|to|by|until|ende?|clos\w*)\b",
     "demand": r"demand|menge|gewicht|peso|poids|cantidad|quanti|aantal|seats",
 }
 _MEASURE = re.compile(r"[-(\[~<> ]*+\d[\d.,:/ -]*+([a-z³]{1,8}\.?([\d.,:; -]++[a-z]{0,3})*+)?[\d.,:; -]*+[)\]]*+", re.I)
@@ -69,17 +70,17 @@ def refuse_pairs(stops: Cells, inquiry: Inquiry) -> None:
     """A load that goes from one stop to another needs both on one route, in order. The solver cannot promise that."""
     for column in (k for k in range(len(stops.sheet.header)) if holds_other_end(stops, k) or _links_rows(stops, k)):
         text = f"The column {quoted(stops.sheet.header[column])} shows pairs of pickup and delivery"
-        if column in stops.ignored or (inquiry.options.is_lenient and _links_rows(stops, column)):
+        if column in stops.ignored or (inquiry.options.is_from_0_3 and _links_rows(stops, column)):
             inquiry.warn(f"{text}, but each stop is planned by itself.")
         elif column in stops.free() or _links_rows(stops, column):
-            advice = "If no load goes from one stop to another, go on without that column."
+            advice = "If no load goes from one stop to another, go on without that column (--ignore)."
             raise UnsupportedError(f"{text}, which EDFA cannot plan yet. {advice}")
 
 
 def holds_other_end(stops: Cells, column: int) -> bool:
     """Whether the column has a second place for each row, such as where its load is collected."""
     names = [split_header(title)[0] for title in stops.sheet.header]
-    is_origin = re.search("origin|source", names[column]) and any("dest" in name for name in names)
+    is_origin = re.search("origin|source.", names[column]) and any("dest" in name for name in names)
     is_named = stops.role == "stops" and (is_origin or _PAIR_HEADER.fullmatch(names[column]))
     return bool(is_named) and len(stops.distinct(column)) > 1
 
@@ -96,7 +97,8 @@ def _links_rows(stops: Cells, column: int) -> bool:
         len(rows) == 2 and all(any(stops.raw(rows[0], f) != stops.raw(rows[1], f) for f in one) for one in fields)
         for rows in groups.values()
     )
-    return pairs >= max(0.9 * (len(groups) - 1), 1) and 4 * pairs > len(stops.rows)  # One row may be the depot.
+    are_all_pairs = pairs >= 0.9 * (len(groups) - 1) and 4 * pairs > len(stops.rows)  # One row may be the depot.
+    return pairs > 0 and bool(are_all_pairs or _BOOKING.search(stops.sheet.header[column]))
 
 
 def review_columns(cells: Cells, vacant: list[str], names: set[str], inquiry: Inquiry) -> None:
@@ -131,6 +133,12 @@ def _unsupported(cells: Cells, title: str, values: list[str]) -> str | None:
     return "pickups" if cells.role == "stops" and marks_pickups(values) else None
 
 
+def is_harmless(title: str) -> bool:
+    """Whether no plan can depend on a column that has this header."""
+    is_for_drivers = any(holds(kind, title) for kind in (PHONE, ADDRESS, LOCALITY, NOTES))
+    return is_for_drivers or bool(_HARMLESS.search(" ".join(words_of(title))))
+
+
 def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]) -> list[str] | None:
     """Return the fields that the column may hold, with the likeliest first, or None if it plainly does not matter."""
     title, is_fleet = cells.sheet.header[column], cells.role == "vehicles"
@@ -139,7 +147,7 @@ def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]
         return ["driver", "vehicle"]
     if is_fleet and re.search(r"\b(costs?|hire|rate|kosten)\b", words):
         return ["fixed_cost"] if re.search("trip|day|daily|shift|tag", words) else []
-    if _HARMLESS.search(words) or any(holds(kind, title) for kind in (PHONE, ADDRESS, LOCALITY, NOTES)):
+    if is_harmless(title):
         return None
     if names and cells.holds_marks(column):
         return None if is_fleet else []  # A vehicle's skill matters only if a stop needs it.

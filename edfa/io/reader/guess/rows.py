@@ -8,25 +8,30 @@ from edfa.io.reader.cells import Cells
 from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, Options
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.headers import TOTAL, position_fields, split_header
-from edfa.io.text.numbers import LONGEST_VALUE, is_no, is_yes
+from edfa.io.text.numbers import LONGEST_VALUE, is_blank, is_no, is_yes
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, named, quoted, shortened
 
-_STATUS_HEADER = re.compile(r"(order|delivery|job|stop|booking|shipment|vehicle|auftrags?)?(status|statut|estado)")
+_STATUS_HEADER = re.compile(r"(order|delivery|job|stop|booking|shipment|vehicle|auftrags?)?(stat(us|ut|o)|estado)")
+_MAYBE_STATUS_HEADER = re.compile(r"(order|delivery|job)?(state|stage|progress)|delivered|done|completed?")
 _INCLUDES_HEADER = re.compile(r"(is)?(active|included?|available|enabled|inuse)")
-_CANCELLED = re.compile(r"(is)?(cancel+(ed|ad[oa])?|void(ed)?|deleted|inactive|storn\w+|annul[eé]e?|geannuleerd)", re.I)
+_CANCELLED = re.compile(r"(is)?(cancel+(ed|ad[oa])?|void(ed)?|storn\w+|annul+(é|e|ée|ato|ata)|geannuleerd)", re.I)
 _DUE = re.compile(
     r"confirmed|open|new|pending|ready|planned|unplanned|scheduled|active|available|ok|booked|paid|packed|picked|"
     r"released|accepted|approved|processing|received|placed|ordered|to ?do|depot|offen|bestätigt|n/a|-",
     re.I,
 )
-_LIKELY_OFF = re.compile(r"cancel|hold|deliv|done|complet|closed|draft|reject|refund|postpon|repair|shop|off|sick")
+_LIKELY_OFF = re.compile(
+    r"(?<!not )\b(cancel\w*|on hold|hold|delivered|geliefert|done|completed?|closed|draft|rejected|refunded|postponed|"
+    r"deleted|inactive|unavailable|not available|out of \w+|maintenance|repair|workshop|sick)\b|^(0|off)$"
+)
 _STATUSES = ("status", "status_2", "status_3")  # the fields
 _MOST_STATUSES = 20  # different words in one column
 _DAY_HEADER = re.compile(
     r"(delivery|service|visit|route|planned|scheduled|liefer|week|wochen)?(date|days?|datum|tag)(ofweek)?|"
     r"dow|fecha|d[ií]a|jour|dag|giorno"
 )
+_TIME_OF_DAY = re.compile(r"(?<=\d)[ tT]\d\d?:\d\d.*")  # after a date
 _DAY_OFF_HEADER = re.compile(r".*(clos|off|rest|ruhe|order|creat).*")
 _WEEKDAYS = (
     "mon monday mo montag maandag lundi lunes lunedì",
@@ -55,9 +60,12 @@ def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
         name, days = split_header(title)[0], set(map(_days_in, values)) if cells.role == "stops" else set()
         are_weekdays = all(isinstance(day, int) for group in days for day in group)
         has_days = days and (_DAY_HEADER.fullmatch(name) or (are_weekdays and not _DAY_OFF_HEADER.fullmatch(name)))
-        is_flag = _flag_meaning(title) and values and all(is_yes(one) or is_no(one) or one in "01" for one in values)
-        has_cancelled = any(map(_CANCELLED.fullmatch, values)) and not re.search("pay|invoice", name)
-        is_status = is_flag or has_cancelled or (_STATUS_HEADER.fullmatch(name) and len(values) <= _MOST_STATUSES)
+        has_cancelled = any(map(_may_be_cancelled, values)) and not re.search("pay|invoice", name)
+        is_flag = _flag_meaning(title) and all(is_yes(one) or is_no(one) or one in "01" for one in values)
+        has_status_words = any(_LIKELY_OFF.search(one.lower()) or is_yes(one) for one in values)
+        is_named = _STATUS_HEADER.fullmatch(name) or (_MAYBE_STATUS_HEADER.fullmatch(name) and has_status_words)
+        is_marked = values and (is_flag or _flag_meaning(title) == LEAVE_OUT)
+        is_status = has_cancelled or is_marked or (is_named and len(values) <= _MOST_STATUSES)
         if column in cells.ignored:
             if has_cancelled or (has_days and len(days) > 1):
                 inquiry.warn(f"All rows are planned, whatever the column {quoted(title)} says: {listing(values)}.")
@@ -65,6 +73,10 @@ def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
             cells.columns.setdefault("day", column)
         elif is_status and ("status" in cells or "status" not in cells.chosen):
             cells.columns.setdefault(next((one for one in _STATUSES if one not in cells), "status"), column)
+
+
+def _may_be_cancelled(cell: str) -> bool:
+    return any(map(_CANCELLED.fullmatch, re.findall(r"\w+", cell[:LONGEST_VALUE])[:3]))
 
 
 def _flag_meaning(title: str) -> str | None:
@@ -110,14 +122,16 @@ def _action(cells: Cells, field: str, word: str, inquiry: Inquiry) -> str:
     title, given = cells.header(field), {key.lower(): one for key, one in inquiry.options.get("statuses", {}).items()}
     if word.lower() in given or _CANCELLED.fullmatch(word):
         return given.get(word.lower(), LEAVE_OUT)
-    if meaning := _flag_meaning(title):
-        return PLAN if (is_yes(word) or word == "1") == (meaning == PLAN) else LEAVE_OUT
+    if meaning := _flag_meaning(title):  # Under Cancelled, a date or a reason means yes.
+        return PLAN if (is_no(word) or is_blank(word) or word == "0") != (meaning == PLAN) else LEAVE_OUT
     # A column of remarks may have the word "cancelled" too, but its other words are no statuses.
-    is_chosen = field in inquiry.options.answers.get(COLUMN_ANSWERS[cells.role], {})
-    if _DUE.fullmatch(word) or not (is_chosen or _STATUS_HEADER.fullmatch(split_header(title)[0])):
+    name, is_chosen = split_header(title)[0], field in inquiry.options.answers.get(COLUMN_ANSWERS[cells.role], {})
+    has_statuses = is_chosen or _STATUS_HEADER.fullmatch(name) or _MAYBE_STATUS_HEADER.fullmatch(name)
+    if _DUE.fullmatch(word) or not (has_statuses or _may_be_cancelled(word)):
         return PLAN
+    is_likely_off = _may_be_cancelled(word) or _LIKELY_OFF.search(name if is_yes(word) else word.lower())
     text = f"The column {quoted(title)} says {quoted(word)}. Are such rows to be planned?"
-    return inquiry.ask("statuses", text, LEAVE_OUT if _LIKELY_OFF.search(word.lower()) else PLAN, word.lower())
+    return inquiry.ask("statuses", text, LEAVE_OUT if is_likely_off else PLAN, word.lower())
 
 
 def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str, list[Row]]:
@@ -126,7 +140,7 @@ def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str,
     if wanted and "day" not in cells:
         raise InstanceError("A day was named, but the table has no column of days.")
     dated = [row for row in rows if cells.text(row, "day")]
-    choices = list(dict.fromkeys(cells.text(row, "day").removesuffix(" 00:00:00") for row in dated))
+    choices = list(dict.fromkeys(_TIME_OF_DAY.sub("", cells.text(row, "day")) for row in dated))
     if not dated or (not wanted and len(set(map(_days_in, choices))) == 1):
         return {}
     text = f"The column {title} has several days: {listing(choices)}. Which day is to be planned?"
@@ -139,7 +153,7 @@ def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str,
 
 def _days_in(cell: str) -> frozenset[int | str]:
     """Weekdays by number, as in "Mon, Thu" or "Mon-Fri". Anything else, such as a date, stands for itself."""
-    text, days = cell[:LONGEST_VALUE].lower().removesuffix(" 00:00:00"), set[int | str]()
+    text, days = _TIME_OF_DAY.sub("", cell[:LONGEST_VALUE].lower()), set[int | str]()
     for part in re.split(r"[ ,;/+&.]+", re.sub(" ?[-–] ?", "-", text).strip(". ")):
         first, last = _WEEKDAY_OF.get(part.partition("-")[0]), _WEEKDAY_OF.get(part.rpartition("-")[2])
         if first is None or last is None:

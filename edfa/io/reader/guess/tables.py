@@ -12,6 +12,7 @@ from edfa.io.parse.matrices.router import is_json
 from edfa.io.parse.sheet import Sheet, Use
 from edfa.io.parse.table import parse_table
 from edfa.io.reader.guess.joins import adds_to, find_key, joined, lists_orders
+from edfa.io.reader.guess.other_columns import is_harmless
 from edfa.io.reader.guess.rows import may_leave_out_rows
 from edfa.io.reader.options import Options
 from edfa.io.text.headers import end_columns, match_columns, measure_named, position_fields, split_header
@@ -111,8 +112,9 @@ def _likely_use(table: Table, stops: Sheet, options: Options) -> Use:
             return Use(table, "details")
         if look == "places" and len(details.rows) == 1:
             return Use(table, "depots", f"{name} has one place, which may be the depot.")
-        if key and look == "numbers" and not fields and "demand" not in match_columns(stops.header):
-            return Use(table, "details", f"{name} has numbers for the stops, which may be their loads.")
+        others = [title for k, title in enumerate(details.header) if key and k != key.in_details]
+        if key and not all(title in stops.header or is_harmless(title) for title in others):
+            return Use(table, "details", f"{name} has a row for some of the stops, with {listing(others, 4)}.")
     if stops.name and set(header) <= {*stops.header, ""} and len(fields) > 1:
         return Use(table, "unused", "" if options.get("sheet") else f"{stops.name} and {name} both list stops.", True)
     if not table.book or (look != "text" and fields):  # A user adds no file without a reason.
