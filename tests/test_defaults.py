@@ -58,6 +58,7 @@ def test_a_blank_capacity_beside_another_is_asked_about(load):
     [
         ("Order status", ("confirmed", "CANCELED", "")),
         ("Cancelled?", ("no", "yes", "")),
+        ("Cancelled on", ("", "2031-03-01", "")),
         ("active", ("1", "0", "1")),
         ("Remarks", ("ring twice", "void", "back door")),
         ("status,cancelled", ("open,N", "open,Y", "new,N")),
@@ -156,9 +157,10 @@ def test_windows_and_shifts_lie_on_one_clock_across_midnight(load, depot, vans, 
     assert (instance.due[2], served(instance)) == (27.5 * 60, ["P", "Q"])
 
 
-def test_a_night_without_hours_or_shifts_asks_when_the_depot_is_open(load):
+@pytest.mark.parametrize("hours", ["", "0:00-24:00"])
+def test_a_night_without_hours_or_shifts_asks_when_the_depot_is_open(load, hours):
     with pytest.raises(edfa.InstanceError, match="--depot-hours 22:00-8:00"):
-        load(NIGHT.format(""), speed=30, capacity=8)
+        load(NIGHT.format(hours), speed=30, capacity=8)
 
 
 def test_a_window_through_the_night_is_open_in_the_morning(load):

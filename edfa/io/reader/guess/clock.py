@@ -132,15 +132,17 @@ def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inqu
         text = f"{last_of(reversed_ones)} Are those two times swapped, or is it open overnight?"
         clock = clock._replace(swaps_ends=inquiry.decide("reversed_windows", text, "swap") == "swap")
     works_at_night = (closes[0] < opens[0] and not doubtful[0]) or closes[0] > DAY or opens[0] >= timeline.EVENING
-    early = (closes > 0) & (closes < timeline.DAWN) & ~(closes < opens) & ~(closes > opens[0])
+    has_no_hours = np.isnan(opens[0]) or (opens[0] == 0 and abs(closes[0] - DAY) <= 1)
+    early = (closes > 0) & (closes < timeline.DAWN) & ~(closes < opens)
     later_openings = opens[1:][opens[1:] > timeline.DAWN]
     is_evening_round = later_openings.size and later_openings.min() >= timeline.EVENING and not small_hours
     crosses_midnight = ((closes < opens) & ~reversed_ones & (~doubtful | (small_hours == "night"))).any()
-    if np.isnan(opens[0]) and early.any() and (crosses_midnight or is_evening_round):
+    if has_no_hours and early.any() and (crosses_midnight or is_evening_round):
         text = "Some windows lie before midnight, and others after it. When is the depot open?"
         inquiry.ask("depot_hours", text, f"{_show(later_openings.min(initial=DAY) - HOUR)}-8:00")
     elif not works_at_night:
-        doubtful |= early & (closes >= HOUR) & ~times.names_its_half[:, 1] & bool(later_openings.size)
+        is_too_early = early & (closes >= HOUR) & ~(closes > opens[0]) & bool(later_openings.size)
+        doubtful |= is_too_early & ~times.names_its_half[:, 1]
         if doubtful.any():
             text = f"Is that {_show(closes[doubtful][-1] + HALF_DAY)} in the afternoon, or at night?"
             small_hours = inquiry.decide("small_hours", f"{last_of(doubtful)} {text}", "afternoon")

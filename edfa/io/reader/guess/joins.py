@@ -47,7 +47,7 @@ def find_key(stops: Sheet, details: Sheet, title: str | None = None) -> Key | No
             is_likely = bool(title or names_it or ours == theirs or not all(map(looks_numeric, keys)))
             if share >= 0.5 and (is_likely or (other == their_id and (needs_places or ours != stem))):
                 # Orders have an id of their own, which is the key only if nearly every place has its row.
-                is_own_id = needs_places and not stem and len(named[column]) < len(keys) - 1
+                is_own_id = needs_places and stem in ("", "order") and len(named[column]) < len(keys) - 1
                 fitting.append(Key(names_it, is_likely and not is_own_id, share - is_own_id / 10, column, other))
     best = max(fitting, key=lambda key: key[:3], default=None)
     rivals = [key for key in fitting if best and key.in_stops != best.in_stops and key.in_details == best.in_details]

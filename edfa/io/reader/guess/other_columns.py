@@ -156,7 +156,7 @@ def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]
     wanted = [field for field in vacant if field not in cells]
     hinted = [field for field, pattern in _HINTS.items() if field in wanted and re.search(pattern, words)]
     if "service" not in hinted[:1] and all(map(_begins_with_a_time, values)):
-        return _likely_time_fields(cells, words, is_whole_window=not all(map(is_time_of_day, values)))
+        return _likely_time_fields(cells, title, is_whole_window=not all(map(is_time_of_day, values)))
     measures = sum(bool(_MEASURE.fullmatch(one[:LONGEST_VALUE]) or fault_in(one)) for one in values)
     if 2 * measures < len(values) or set(values) <= {"0", "0.0"} or (is_fleet and capacity_columns([title])):
         return None
@@ -173,14 +173,16 @@ def _begins_with_a_time(cell: str) -> bool:
     return is_time_of_day(cell) or is_time_of_day(cell.partition("-")[0].strip())
 
 
-def _likely_time_fields(cells: Cells, words: str, is_whole_window: bool) -> list[str]:
+def _likely_time_fields(cells: Cells, title: str, is_whole_window: bool) -> list[str]:
     is_fleet = cells.role == "vehicles"
     whole, first, last = ("shift", "shift_start", "shift_end") if is_fleet else ("window", "opens", "closes")
+    if ": " in title:  # A joined table has the same header as the stops, so it is hardly a second window.
+        return []
     if is_whole_window:
         fields = [whole] * (first not in cells and last not in cells) + ["window_2"]
     else:
         fields = [first, last] * (whole not in cells) + ["opens_2", "closes_2"]
-        fields = fields[1::2] if re.search(_HINTS["closes"], words) else fields
+        fields = fields[1::2] if re.search(_HINTS["closes"], " ".join(words_of(title))) else fields
     return [field for field in fields if field in FIELDS_OF[cells.role]]
 
 

@@ -12,10 +12,10 @@ from edfa.io.text.numbers import LONGEST_VALUE, is_blank, is_no, is_yes
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, named, quoted, shortened
 
-_STATUS_HEADER = re.compile(r"(order|delivery|job|stop|booking|shipment|vehicle|auftrags?)?(stat(us|ut|o)|estado)")
-_MAYBE_STATUS_HEADER = re.compile(r"(order|delivery|job)?(state|stage|progress)|delivered|done|completed?")
-_INCLUDES_HEADER = re.compile(r"(is)?(active|included?|available|enabled|inuse)")
-_CANCELLED = re.compile(r"(is)?(cancel+(ed|ad[oa])?|void(ed)?|storn\w+|annul+(é|e|ée|ato|ata)|geannuleerd)", re.I)
+_STATUS_HEADER = re.compile(r"(order|delivery|job|stop|booking|shipment|vehicle|auftrags?)?stat(us|ut|o)")
+_MAYBE_STATUS_HEADER = re.compile(r"(order|delivery|job)?(state|estado|stage|progress)|delivered|done|completed?")
+_INCLUDES_HEADER = re.compile(r"(is)?(active|included?|available|enabled|inuse|inservice)")
+_CANCELLED = re.compile(r"(is)?(cancel+(ed|ad[oa])?|void(ed)?|storn\w+|ann?ul+(é|e|ée|a[td][oa])|geannuleerd)", re.I)
 _DUE = re.compile(
     r"confirmed|open|new|pending|ready|planned|unplanned|scheduled|active|available|ok|booked|paid|packed|picked|"
     r"released|accepted|approved|processing|received|placed|ordered|to ?do|depot|offen|bestätigt|n/a|-",
@@ -32,7 +32,7 @@ _DAY_HEADER = re.compile(
     r"dow|fecha|d[ií]a|jour|dag|giorno"
 )
 _TIME_OF_DAY = re.compile(r"(?<=\d)[ tT]\d\d?:\d\d.*")  # after a date
-_DAY_OFF_HEADER = re.compile(r".*(clos|off|rest|ruhe|order|creat).*")
+_DAY_OFF_HEADER = re.compile(r".*(clos|off|rest|ruhe|order|creat|region|state|zone).*")
 _WEEKDAYS = (
     "mon monday mo montag maandag lundi lunes lunedì",
     "tue tues tuesday tu di dienstag dinsdag mardi martes martedì",
@@ -82,7 +82,8 @@ def _may_be_cancelled(cell: str) -> bool:
 def _flag_meaning(title: str) -> str | None:
     """Return what a yes means under such a header as Cancelled or Active."""
     name = split_header(title)[0]
-    return LEAVE_OUT if _CANCELLED.fullmatch(name) else PLAN if _INCLUDES_HEADER.fullmatch(name) else None
+    is_off = _CANCELLED.fullmatch(re.sub("(on|at|date)$", "", name)) or name in ("skip", "exclude", "excluded")
+    return LEAVE_OUT if is_off else PLAN if _INCLUDES_HEADER.fullmatch(name) else None
 
 
 def rows_to_plan(cells: Cells, rows: list[Row], depots: set[int], inquiry: Inquiry) -> list[Row]:
