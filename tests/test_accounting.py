@@ -191,11 +191,12 @@ def test_vrplibs_open_routes_and_scale(read):
         ("DEPOT_SECTION", "SERVICE_TIME : 3\nSERVICE_TIME_SECTION\n1 0\n2 5\n3 5\nDEPOT_SECTION", "Only the section"),
         ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees.*--rounding none"),
         ("CVRP", "TRP", "TYPE 'TRP' is not a problem that EDFA solves"),
+        ("CVRP", "SDVRP", "TYPE 'SDVRP' is not a problem that EDFA solves"),
         ("NAME", "SALESMEN : 2\nNAME", "does not know SALESMEN"),
         ("NAME", "CAPACITY : 3\nNAME", "CAPACITY a second time"),
         ("3 8 0\n", "3 8 0\n# 4 5 5\n", "line 10"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_nothing_that_a_vrplib_file_says_is_passed_over(read, old, new, message):
     with pytest.raises(edfa.InstanceError, match=message):

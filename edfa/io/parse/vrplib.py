@@ -63,7 +63,9 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
     sheet = _stops(sections, most_customers)
     size, sheet.concerns = len(sheet.rows), concerns
     sheet.open_routes = bool(_OPEN.fullmatch(problem))
-    if not sheet.open_routes and not _PLAIN.fullmatch(problem):
+    # SD stands for split deliveries, unless the file says which vehicles may visit which sites.
+    is_split = problem.startswith("SD") and "VEHICLES_ALLOWED_CLIENTS_SECTION" not in sections
+    if is_split or not (sheet.open_routes or _PLAIN.fullmatch(problem)):
         sheet.refusals.append(f"The TYPE {quoted(values['TYPE'])} is not a problem that EDFA solves.")
     if "DIMENSION" in values and number_at("DIMENSION", values["DIMENSION"]) != size:
         raise InstanceError(f"DIMENSION is {values['DIMENSION'][:20]}, but the sections list {size} stops.")
