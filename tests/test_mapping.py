@@ -9,8 +9,10 @@ from edfa.io.reader.questions import UNUSED, with_column
 from edfa.io.text import headers
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
+from edfa.planning.late_orders import add_order
 from edfa.planning.new_day import headers_of, new_day
 from edfa.planning.reading import instance_of, read, settled, table_of, with_table_choices, with_tables, without_table
+from edfa.planning.situation import Situation
 from edfa.planning.source import Attachment, CellEdits, Source
 from edfa.planning.store import Days, open_file
 from tests.days import bakery_day, bakery_sheets, planned
@@ -94,3 +96,25 @@ def test_tomorrow_takes_neither_the_details_of_todays_orders_nor_leave_for_anoth
     )
     assert (instance_of(today).customers, instance_of(same).customers) == (4, 5)
     assert [question.option for question in read(swapped).questions] == ["accept"]
+
+
+def test_a_typed_key_finds_its_customer_and_a_late_order_one_without_an_order(source):
+    corrected = source.edited(table_of(source), CellEdits({2: {1: "k3"}}))
+    assert instance_of(corrected).coordinates[1].tolist() == [11, 48.3]
+    day, key = add_order(Day(source, "2031-03-04"), {1: "K3", 2: "1"}, "")
+    situation = Situation(day)
+    assert situation.instance.coordinates[situation.stops[key]].tolist() == [11, 48.3]
+
+
+def test_a_role_that_is_taken_back_leaves_the_other_tables_as_they_were(source):
+    files = {role: replace(file, name=file.name.replace("start", "depot")) for role, file in source.files.items()}
+    named = replace(source.answered(roles=None), files=files)
+    wrong = with_table_choices(named, roles={"customers": "depots"})
+    assert instance_of(with_table_choices(wrong, roles={"customers": "details"})).digest == instance_of(named).digest
+
+
+def test_a_file_of_depots_takes_the_place_of_a_typed_depot():
+    typed = Source.of("stops", b"id,x,y\nA,1,1\n").answered(depot="50,50")
+    added = with_tables(typed, [Attachment.of("depot", b"name,x,y\nYard,2,3\n")])
+    assert instance_of(added).coordinates[0].tolist() == [2, 3]
+    assert "not from Yard" in instance_of(added.answered(depot="50,50")).warnings[0]

@@ -216,7 +216,7 @@ def following(earlier, content):
 
 def test_the_next_day_takes_the_answers_and_says_so(day):
     tomorrow = following(day, workbook(bakery_sheets(seed=2)))
-    assert "depot 52.2, 0.12; speed 35; the columns service = Minutes" in tomorrow.carried
+    assert "depot 52.2, 0.12; speed 35; the meaning of Minutes" in tomorrow.carried
     assert (tomorrow.date, tomorrow.duties) == ("2031-03-05", {})
     assert instance_of(tomorrow.source).service[1:].all()
 

@@ -37,7 +37,7 @@ _FLEET_NAME = re.compile(
 )
 _VEHICLE = re.compile(r"(vehicle|truck|van|fleet|driver|plate|fahrzeug|v[eé]h[ií]cul).*")
 _NEW_WORDS = re.compile(
-    r"offload|prior(?!ity$)|\b(chf|aud|cad|nzd|sek|nok|dkk|pln|czk|inr|jpy|cny|brl|mxn|zar)\b"
+    r"offload|^account$|prior(?!ity$)|\b(chf|aud|cad|nzd|sek|nok|dkk|pln|czk|inr|jpy|cny|brl|mxn|zar)\b"
     r"|\bper (day|vehicle|use) |\bper (km|mile|hour) .*\b(km|mi|mile|hour|hr|h)$"  # a cost, with its unit after it
 )
 _MOST_ROUNDS = 4  # An answer can bring up another question.

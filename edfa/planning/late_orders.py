@@ -20,6 +20,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
 _NOT_TYPED = ("lat", "lon", "x", "y", "position", "type", "capacity", "vehicles", "status", "day")
+_OF_ONE_ORDER = ("id", "demand", "pickup", "prize", "status", "day")
 _USUALLY_ALIKE = ("service", "priority", "type")
 _CLOCK_TIME = re.compile(r"(?<![\d:.,])(\d{1,2})(?:[.,]?([0-5]\d))?(?![\d:]|[.,]\d| ?[aph])", re.I)
 # The form cannot take an answer to the reader's questions, so it says how to write the cell in one way only.
@@ -62,7 +63,7 @@ def add_order(
     typed = {column: text.strip() for column, text in typed.items() if column in range(len(table.header))}
     if instance.units.clock and "time_unit" not in day.source.answers:
         typed |= _clock_cells(table, typed)
-    known = {} if position.strip() else _namesakes_cells(instance, table, typed)
+    known = {} if position.strip() else _namesakes_cells(instance, table, sheet, typed)
     cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
         cells |= _position_cells(instance, table, position)
@@ -166,19 +167,21 @@ def _position_cells(instance: Instance, table: StopTable, text: str) -> dict[int
     return {column: one.replace(".", "," if has_commas else ".") for column, one in zip(columns, numbers, strict=True)}
 
 
-def _namesakes_cells(instance: Instance, table: StopTable, typed: dict[int, str]) -> dict[int, str]:
-    """The position, the address, the window and the like of a customer who is known."""
+def _namesakes_cells(instance: Instance, table: StopTable, sheet: Sheet, typed: dict[int, str]) -> dict[int, str]:
+    """The position, the address, the window and the like of a customer who is known, even without an order today."""
     name = typed.get(_column(table, "name"), "").casefold() if "name" in table.columns else ""
-    rows = [row for row in _customer_rows(instance, table) if name and row[_column(table, "name")].casefold() == name]
+    known = [*sheet.rows, *(row for join in sheet.joins for row in join.spare)]
+    rows = [cells + [""] * (len(table.header) - len(cells)) for _, cells in known]
+    rows = [row for row in rows if name and row[_column(table, "name")].casefold() == name]
     for column, title in enumerate(table.header):  # at another address, it is another place
         if typed.get(column) and any(holds(kind, title) for kind in (ADDRESS, HOUSE_NUMBER, LOCALITY)):
             rows = [row for row in rows if row[column].casefold() == typed[column].casefold()]
     position = [_column(table, field) for field in position_fields(table.columns)]
     if len({tuple(row[column] for column in position) for row in rows}) != 1:
         return {}
-    of_one_order = [_column(table, field) for field in ("id", "demand", "pickup", "prize") if field in table.columns]
+    of_one_order = [_column(table, field) for field in table.columns if field.startswith(_OF_ONE_ORDER)]
     window = _window_columns(table)
     if any(map(typed.get, window)):  # A window that is half typed is not completed from an earlier order.
         of_one_order += window
     shown = [table.header.index(title) for title in [*table.columns.values(), *usual_columns(instance)]]
-    return {column: rows[0][column] for column in shown if column not in of_one_order}
+    return {column: rows[0][column] for column in shown if column not in of_one_order and rows[0][column]}

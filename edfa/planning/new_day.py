@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from edfa.io.parse.grid import Table
 from edfa.io.parse.sheet import Sheet
-from edfa.io.reader.options import PAIRS, RULES
+from edfa.io.reader.options import COLUMN_ANSWERS, RULES
 from edfa.model.errors import InputError
 from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
@@ -133,9 +133,9 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
             parts.append(f"your corrections to {listing(dict.fromkeys(differing))}, in place of what this file says")
         elif not own:
             parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
-    for name in (name for name in PAIRS if name in answers):
-        pairs = (f"{key} = {value or 'none'}" for key, value in answers[name].items())
-        parts.append(f"the {name.replace('_', ' ')} {listing(pairs, 20)}")
+    titles = [title for name in COLUMN_ANSWERS.values() for title in answers.get(name, {}).values() if title]
+    if words := [*titles, *(word for name in ("statuses", "slots") for word in answers.get(name, ()))]:
+        parts.append(f"the meaning of {listing(words, 20)}")
     if "ignore" in answers:
         parts.append(f"to go on without {listing(title.rpartition(':')[2] for title in answers['ignore'])}")
     if source.roads:

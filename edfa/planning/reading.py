@@ -18,6 +18,7 @@ from edfa.io.reader import Reading, interpret, parse
 from edfa.io.reader.options import COLUMN_ANSWERS, Options, validated
 from edfa.io.roads.network import Network
 from edfa.io.text.headers import DOUBT
+from edfa.io.text.ids import plain_id
 from edfa.model.errors import InstanceError
 from edfa.model.given_plan import GivenPlan
 from edfa.model.instance import Instance
@@ -61,7 +62,12 @@ def corrected_table(source: Source) -> Sheet | Instance:
         return table
     if ADDRESSES in source.files:
         table = with_position_columns(table, options_of(source))
-    return source.edits_of(table).applied_to(table)
+    edits = source.edits_of(table)
+    for join in table.joins:  # A row whose key was typed gets that key's details, unless those were typed too.
+        keys = {row: plain_id(own[join.key]) for row, own in edits.cells.items() if join.key in own}
+        found = {row: join.details.get(key, [""] * len(join.columns)) for row, key in keys.items()}
+        edits = CellEdits({row: dict(zip(join.columns, own, strict=True)) for row, own in found.items()}).then(edits)
+    return edits.applied_to(table)
 
 
 def table_of(source: Source) -> Sheet | Instance:
@@ -203,6 +209,8 @@ def _carried_over(source: Source, other: Source) -> Source:
         return with_known_columns(other, dict(zip(old.header, new.header, strict=False)))
     if old.all_headers() != new.all_headers():
         other = replace(other, settled={name: one for name, one in other.settled.items() if name != "ignore"})
+    if new.depot_sheet and not old.depot_sheet:  # The table of depots takes the place of a depot that was typed.
+        other = other.answered(depot=None)
     if old.name != new.name:
         other = other.answered(sheet=new.name)
     elif old.header != new.header and (edits := source.edits_of(old)).cells:  # Another table has been joined.

@@ -73,7 +73,8 @@ def wanted_in(sheet: Sheet, options: Options) -> Wanted:
         is_a_place = not is_vehicle_row(cells, row) and not TOTAL.fullmatch(
             next(filter(None, row.cells), "").rstrip(": ")
         )
-        if is_lacking and is_a_place and (address := address_in(row, columns, sheet.header)):
+        has_more_than_a_region = any(row.cells[k] for k in columns if not holds(REGION, sheet.header[k]))
+        if is_lacking and is_a_place and has_more_than_a_region and (address := address_in(row, columns, sheet.header)):
             rows[row.number] = address
     depot = " ".join(options.get("depot", "").split())
     known = IdIndex([cells.raw(row, "id" if "id" in cells else "name") for row in sheet.rows])

@@ -30,6 +30,7 @@ class Join(NamedTuple):
     key: int  # the stops' column that names a row of the details
     columns: range  # those that it added
     places: list[str]  # the keys of its rows in their order, if it gives the positions
+    details: dict[str, list[str]]  # the added cells, by the key as `plain_id` writes it
     spare: list[Row]  # its rows that no stop names, as rows of the table at that time
     is_doubtful: bool  # another column could be the key too
 

@@ -19,7 +19,7 @@ _SPELLINGS = {
         rf"{_WHO}|i|idx",
         r"(?!depot|vehicle|route|driver|zone|val|pa|gr)[a-z]+id",
     ],
-    "name": [rf"({_WHO}|company)?name|label|company", _WHO, r"address|description"],
+    "name": [rf"({_WHO}|company)?name|label|company", _WHO, r"address|description", "account"],
     "lat": [rf"({_WHO}|geo|gps)?(lat|latitude)"],
     "lon": [rf"({_WHO}|geo|gps)?(lon|lng|long|longitude)"],
     "x": [r"(coord|pos|loc)?x(co?ord|coordinate|pos)?|easting"],

@@ -93,7 +93,7 @@ def _choose(
 ) -> None:
     """Show a select box whose value is kept in the source."""
     key = key_in_step(f"{draft.key}.{name}", present)
-    on_change = if_changed(key, present, lambda: draft.change(f"Choose: {label}", partial(edit, st.session_state[key])))
+    on_change = if_changed(key, present, lambda: draft.change(f"Change {label}", partial(edit, st.session_state[key])))
     index = list(choices).index(present)
     st.selectbox(escaped(label), choices, index, choices.__getitem__, key, on_change=on_change, **options)
 
@@ -105,9 +105,9 @@ def _heading(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:
         roles = source.answers.get("roles", {})
         if role == "stops":
             return with_table_choices(source, sheet=name, roles={one: old for one, old in roles.items() if one != name})
-        rivals = {one.table.name: "unused" for one in sheet.uses if one.role == role and role != "details"}
+        roles = {one: old for one, old in roles.items() if old != role or role in ("details", "unused")}
         chosen = None if name == sheet.name else source.answers.get("sheet")
-        return with_table_choices(source, sheet=chosen, roles=roles | rivals | {name: role})
+        return with_table_choices(source, sheet=chosen, roles=roles | {name: role})
 
     def give_key(title: str, source: Source) -> Source:
         return with_table_choices(source, keys=source.answers.get("keys", {}) | {name: title})

@@ -16,10 +16,16 @@ from edfa.planning.source import Source
 from edfa.ui.reading import forms, mapping, roads
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import escaped
 
 _DEPOT_HOURS = Question("depot_hours", "When is the depot open? Leave it empty if any time will do.")
 _ACTIONS = {PLAN: "Plan them", LEAVE_OUT: "Leave them out"}
+_BLANK_CAPACITIES = {"smallest": "As much as the smallest vehicle", "nothing": "Nothing", "unlimited": "Any amount"}
+_LABELS = {"statuses": _ACTIONS, "hidden_rows": _ACTIONS, "blank_capacity": _BLANK_CAPACITIES}
+_LABELS["roles"] = mapping.ROLE_LABELS
+_OFTEN_CHANGED = ("depot", "depot_hours", "capacity", "speed", "day")  # Their fields stay in sight once answered.
+_SCROLL_TO_TOP = "<script>document.querySelector('[data-testid=stMain]')?.scrollTo(0, 0)</script>"
 _OF_TABLES = ("sheet", "roles", "keys")  # the answers that change which cells there are
 
 
@@ -31,34 +37,36 @@ def show(draft: Draft, reading: Reading) -> None:
         questions.insert([one.option for one in questions].index("depot") + 1, _DEPOT_HOURS)
     if draft.source.roads:
         draft.asked.pop("speed", None)
-    draft.asked.update({one.option: one for one in questions if one.option in RULES and one.option != "sheet"})
-    for question in [one for one in draft.asked.values() if one.option not in (other.option for other in questions)]:
-        with _row(question):
-            forms.answer_field(draft, question.option, "")
+    draft.asked.update({one.option: one for one in questions if one.option in _OFTEN_CHANGED})
+    with st.container():
+        answered = [name for name in draft.asked if name not in (question.option for question in questions)]
+        for name, column in zip(answered, st.columns(max(len(answered), 3)) if answered else (), strict=False):
+            with column:
+                forms.answer_field(draft, name, "")
+        if st.session_state.pop(f"{draft.key}.answered", False):  # The form may have been longer than the screen.
+            st.html(_SCROLL_TO_TOP, unsafe_allow_javascript=True)
     if questions:
         _form(draft, reading, questions)
     if "speed" in draft.asked:
         st.caption("At one speed, vehicles drive in straight lines. For real roads, see the tab Roads below.")
 
 
-def _row(question: Question) -> Any:
-    """Show the question, and return the place for its field."""
-    left, right = st.columns([3, 2], vertical_alignment="center")
-    left.text(question.text)
-    return right
-
-
 def _form(draft: Draft, reading: Reading, questions: list[Question]) -> None:
-    keys = {f"{draft.key}.question.{one.option}.{one.subject}.{one.likely}": one for one in questions}
-    with st.form(f"{draft.key}.questions"):
-        st.markdown("**Please check these before planning.**")
-        for key, question in keys.items():
-            if question.option in COLUMN_ANSWERS.values() and not question.subject:
-                st.text(f"{question.text} Choose them below, under Columns.")
-                continue
-            with _row(question):
-                _field(question, key, reading)
-        st.form_submit_button("Use these answers", type="primary", on_click=_accept, args=(draft, keys))
+    keys = {}
+    for question in questions:
+        if question.option in COLUMN_ANSWERS.values() and not question.subject:
+            notice(f"{question.text} Choose below, under Columns.", "info")
+        else:
+            keys[f"{draft.key}.question.{question.option}.{question.subject}.{question.likely}"] = question
+    if keys:
+        with st.form(f"{draft.key}.questions"):
+            st.markdown("**Please check these before planning.**")
+            for key, question in keys.items():
+                left, right = st.columns([3, 2], vertical_alignment="center")
+                left.text(question.text)
+                with right:
+                    _field(question, key, reading)
+            st.form_submit_button("Use these answers", type="primary", on_click=_accept, args=(draft, keys))
 
 
 def _field(question: Question, key: str, reading: Reading) -> None:
@@ -81,8 +89,8 @@ def _choices(question: Question, reading: Reading) -> dict[str, str]:
     sheet = tables[0].sheet if tables else Sheet("", [], [])
     for cells in (cells for cells in tables if COLUMN_ANSWERS[cells.role] == option):
         return mapping.field_labels(cells, cells.sheet.header.index(question.subject), tables)
-    if option in ("statuses", "hidden_rows", "roles"):
-        return mapping.ROLE_LABELS if option == "roles" else _ACTIONS
+    if option in _LABELS:
+        return _LABELS[option]
     names = {"sheet": [use.table.name for use in sheet.uses], "keys": sheet.header}.get(option)
     return {name: name for name in names or (RULES[option].choices if option in RULES else ())}
 
@@ -108,6 +116,7 @@ def _accept(draft: Draft, questions: dict[str, Question]) -> None:
         return with_table_choices(source, **of_tables) if of_tables else source
 
     draft.change("Answer the questions", edit)
+    st.session_state[f"{draft.key}.answered"] = True
 
 
 def answered_words(draft: Draft) -> None:

@@ -202,6 +202,8 @@ def _usual_depot(
         row = ids.index(name) if name in ids else None
         position = position if row is None else None
     else:
+        if listed:
+            inquiry.warn(f"Vehicles leave from {wanted} as you have said, and not from {listing(listed)}.")
         row = IdIndex(ids).find(wanted) if wanted and (wanted in ids or not parse_pair(wanted)) else None
         position = parse_pair(wanted) if row is None else None
     if row is None and wanted and not position:

@@ -102,7 +102,9 @@ def joined(stops: Sheet, details: Sheet, title: str | None) -> Sheet:
             lost = Faulty.of("(not found)", f"{details.title} has no {quoted(name)}, so the position is not known")
             theirs = [lost if name and k in position else "" for k in range(len(details.header))]
         rows.append(Row(number, [*cells, *(theirs[k] for k in added)]))
-    join = Join(details.name, key.in_stops, range(width, width + len(added)), keys * is_of_places, [], key.is_doubtful)
+    by_key = {plain_id(row.cells[key.in_details]): [row.cells[k] for k in added] for row in details.rows}
+    new_columns = range(width, width + len(added))
+    join = Join(details.name, key.in_stops, new_columns, keys * is_of_places, by_key, [], key.is_doubtful)
     for place, (number, cells) in spare.items():
         labels = [keys[place] if column == key.in_stops else "" for column in range(width)]
         join.spare.append(Row(rows[-1].number + number, labels + [cells[k] for k in added]))

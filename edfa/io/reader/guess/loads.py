@@ -19,7 +19,7 @@ _GENERAL_WORDS = re.compile(
     r"capacity|cap|payload|max|maximum|vehicle|truck|van|demands?|deliver(y|ies)?|load|total|qty|quantity|amount|in|of|"
     r"pick|ups?|pickups?|collect(ions?)?|backhaul|returns?|empt(y|ies)|to"
 )
-_COUNTED = re.compile(r"seats?|passengers?|cages?|totes?|kegs?|trays?|bags?|cartons?", re.I)
+_COUNTED = re.compile(r"\b(seat|passenger|cage|tote|keg|tray|bag|carton)s?\b|^max.*s$", re.I)
 
 Pair = tuple[int, int]  # a column of demands, and one of capacities
 Stated = dict[str, tuple[float, LoadUnit | None]]  # capacities, by the place where each stands
@@ -102,7 +102,7 @@ def _pairs(stops: Cells, holder: Cells, pickups: list[int]) -> list[Pair]:
 
 
 def _names_a_load(title: str) -> bool:
-    return bool(kind_of_header(title) or _COUNTED.fullmatch(title)) and not re.search("(?i)empty|tare|gross", title)
+    return bool(kind_of_header(title) or _COUNTED.search(title)) and not re.search("(?i)empty|tare|gross", title)
 
 
 def _own_words(title: str) -> list[str]:

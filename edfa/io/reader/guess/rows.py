@@ -22,8 +22,8 @@ _DUE = re.compile(
     re.I,
 )
 _LIKELY_OFF = re.compile(
-    r"(?<!not )\b(cancel\w*|on hold|hold|delivered|geliefert|done|completed?|closed|draft|rejected|refunded|postponed|"
-    r"deleted|inactive|unavailable|not available|out of \w+|maintenance|repair|workshop|sick)\b|^(0|off)$"
+    r"(?<!not )\b(cancel\w*|hold|wait\w* for|delivered|geliefert|done|completed?|closed|draft|rejected|refunded|"
+    r"postponed|deleted|inactive|unavailable|not available|out of \w+|maintenance|repair|workshop|sick)\b|^(0|off)$"
 )
 _STATUSES = ("status", "status_2", "status_3")  # the fields
 _MOST_STATUSES = 20  # different words in one column

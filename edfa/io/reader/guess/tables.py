@@ -32,6 +32,7 @@ _VEHICLES = re.compile(
     r"(info|data|list|types?)?"
 )
 _VEHICLE = re.compile(r"(vehicle|truck|van|lorry|fleet|driver|plate|fahrzeug|v[eé]h[ií]cul).*")
+_SHARED_ROLES = {"details", "unused"}  # that several tables may have
 _OTHER_ROWS = 200  # titles, totals and depots, which a table may have besides its customers
 
 
@@ -45,6 +46,8 @@ def assemble(tables: list[Table], options: Options, stops: Sheet | None = None) 
             stops.uses.append(Use(table, "stops"))
             continue
         use = Use(table, given[table.name]) if table.name in given else _likely_use(table, stops, options)
+        if table.name not in given and use.role in set(given.values()) - _SHARED_ROLES:
+            use = Use(table, "unused")
         try:
             stops = _with_table(stops, use, options)
         except InstanceError as error:
@@ -63,7 +66,9 @@ def _given_roles(tables: list[Table], options: Options) -> dict[str, str]:
     for name in roles:
         if name.lower() not in names:
             raise InstanceError(f"There is no sheet or file {quoted(name)}. There are {listing(names.values(), 30)}.")
-    return options.settled.get("roles", {}) | {names[name.lower()]: role for name, role in roles.items()}
+    taken = set(roles.values()) - _SHARED_ROLES
+    settled = {name: role for name, role in options.settled.get("roles", {}).items() if role not in taken}
+    return settled | {names[name.lower()]: role for name, role in roles.items()}
 
 
 def _find_stops(tables: list[Table], given: dict[str, str], options: Options) -> Sheet:
