@@ -14,7 +14,16 @@ from edfa.model.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import with_matches_of
 from edfa.planning.day import Day
-from edfa.planning.reading import file_table, fleet_of, instance_of, matches_of, read, table_of, with_known_columns
+from edfa.planning.reading import (
+    file_sheet,
+    file_table,
+    fleet_of,
+    instance_of,
+    matches_of,
+    read,
+    table_of,
+    with_known_columns,
+)
 from edfa.planning.source import Source
 
 _OF_ONE_FILE = ("day", "sheet", "encoding", "roles", "keys", "accept")
@@ -50,7 +59,7 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
     new = replace(
         source, answers=answers | source.answers, fleet=source.fleet or _fleet_to_take(old, source), roads=old.roads
     )
-    new = with_known_columns(with_matches_of(old, with_known_columns(new, {}) if not matches_of(old) else new), {})
+    new = with_matches_of(old, with_known_columns(new))
     table = table_of(new)
     assert isinstance(table, Sheet)
     headers = {title.lower(): title for title in table.header}
@@ -66,8 +75,7 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
 
 def _with_tables_of(old: Source, source: Source) -> Source:
     """Add the files that the earlier day had beside its stops and today lacks, and give each table its earlier role."""
-    before = file_table(old)
-    assert isinstance(before, Sheet)
+    before = file_sheet(old)
 
     def earlier_name(table: Table) -> str | None:
         """A file's name may have the date in it, so a table is known by its first row too."""
@@ -77,8 +85,7 @@ def _with_tables_of(old: Source, source: Source) -> Source:
         return next(names, None)
 
     def counterparts(new: Source) -> dict[str | None, str]:
-        table = file_table(new)
-        assert isinstance(table, Sheet)
+        table = file_sheet(new)
         return {earlier_name(use.table): use.table.name for use in table.uses} | {before.name: table.name}
 
     present = counterparts(source)

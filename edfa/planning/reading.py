@@ -56,6 +56,13 @@ def file_table(source: Source) -> Sheet | Instance:
     return _files.get(key, lambda: parse([(file.name, file.content) for file in files], options))
 
 
+def file_sheet(source: Source) -> Sheet:
+    """The file's own cells, of a source that is known to be no exported instance."""
+    table = file_table(source)
+    assert isinstance(table, Sheet)
+    return table
+
+
 def corrected_table(source: Source) -> Sheet | Instance:
     table = file_table(source)
     if not isinstance(table, Sheet):
@@ -190,9 +197,7 @@ def with_tables(source: Source, files: list[Attachment]) -> Source:
 
 def without_table(source: Source, name: str) -> Source:
     """Remove a file that was given beside the first."""
-    table = file_table(source)
-    assert isinstance(table, Sheet)
-    gone = {use.table.name for use in table.uses if use.table.file == name}
+    gone = {use.table.name for use in file_sheet(source).uses if use.table.file == name}
     files = {role: file for role, file in source.files.items() if not (role.startswith(TABLE) and file.name == name)}
     kept = {
         option: {one: text for one, text in source.answers.get(option, {}).items() if one not in gone}
@@ -203,8 +208,7 @@ def without_table(source: Source, name: str) -> Source:
 
 def _carried_over(source: Source, other: Source) -> Source:
     """Fit the answers and the edits of `other` to its tables, which differ from those of `source`."""
-    old, new = file_table(source), file_table(other)
-    assert isinstance(old, Sheet) and isinstance(new, Sheet)
+    old, new = file_sheet(source), file_sheet(other)
     if old.encoding != new.encoding and len(old.uses) == len(new.uses):  # The same columns are spelled otherwise.
         return with_known_columns(other, dict(zip(old.header, new.header, strict=False)))
     if old.all_headers() != new.all_headers():
@@ -217,13 +221,12 @@ def _carried_over(source: Source, other: Source) -> Source:
         places = {k: new.header.index(title) for k, title in enumerate(old.header) if title in new.header}
         cells = {row: {places[k]: text for k, text in own.items() if k in places} for row, own in edits.cells.items()}
         other = replace(other, edits=other.edits | {new.name: CellEdits(cells, edits.deleted)})
-    return with_known_columns(other, {}) if old.all_headers() != new.all_headers() else other
+    return with_known_columns(other) if old.all_headers() != new.all_headers() else other
 
 
-def with_known_columns(source: Source, renamed: dict[str, str]) -> Source:
-    """Drop the answers about columns that the source's tables lack."""
-    table, answers = file_table(source), dict(source.answers)
-    assert isinstance(table, Sheet)
+def with_known_columns(source: Source, renamed: dict[str, str] | None = None) -> Source:
+    """Drop the answers about columns that the source's tables lack. `renamed` leads from old headers to new ones."""
+    table, answers, renamed = file_sheet(source), dict(source.answers), renamed or {}
     if ADDRESSES in source.files:
         table = with_position_columns(table, Options())
     sheets = {"stops": table, "vehicles": source.fleet or table.fleet_sheet or table, "depots": table.depot_sheet}

@@ -77,7 +77,7 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
             width=240,
         )
         if draft.source.fleet:
-            discarding = ("Discard the vehicles", lambda source: with_known_columns(source.with_fleet(None), {}))
+            discarding = ("Discard the vehicles", lambda source: with_known_columns(source.with_fleet(None)))
             st.button("Discard these vehicles", on_click=draft.change, args=discarding, type="tertiary")
 
 

@@ -25,10 +25,8 @@ from edfa.model.words import listing
 
 def build(mapping: Mapping, name: str) -> Instance:
     cells, places, clock, sheet = mapping.stops, mapping.places, mapping.clock, mapping.stops.sheet
-    points, times = (
-        read_positions(cells, places, mapping.position_order),
-        read_times(cells, places, mapping.fleet, clock),
-    )
+    points = read_positions(cells, places, mapping.position_order)
+    times = read_times(cells, places, mapping.fleet, clock)
     units, reach = Units(clock.is_real, mapping.position_order != "plane", date=times.date), None
     if mapping.travel.roads and points is not None:
         legs, reach = road_legs(mapping.travel, points, units)
@@ -36,7 +34,8 @@ def build(mapping: Mapping, name: str) -> Instance:
         legs = read_legs(mapping, points, units)
     amounts, schedule = [read_amounts(cells, places, load) for load in mapping.loads], _schedule(mapping, times, legs)
     rules, names = _rules(mapping, amounts, schedule, legs), [str(cells.text(row, "name")) for row in places.rows]
-    capacity = max(one.capacity for one in rules.vehicles) or None if rules else mapping.loads[0].common_capacity
+    capacity = (max(one.capacity for one in rules.vehicles) or None) if rules else mapping.loads[0].common_capacity
+    rows: dict[str, tuple[int, list[str]]] = dict(zip(places.ids, places.rows, strict=True))
     instance = Instance(
         name=name,
         distance=legs.distance,
@@ -56,9 +55,7 @@ def build(mapping: Mapping, name: str) -> Instance:
         metric=legs.metric,
         left_out=tuple(places.unplaced),
         _absent=tuple(places.absent),
-        _table=StopTable(
-            sheet.header, dict(zip(places.ids, places.rows, strict=True)), cells.headers(), sheet.unitless
-        ),
+        _table=StopTable(sheet.header, rows, cells.headers(), sheet.unitless),
         _roads=mapping.travel.roads,
         _doubts=_doubts(mapping),
         _left_out_reasons=places.unplaced,

@@ -59,9 +59,8 @@ def may_be_reversed(times: Times) -> NDArray[np.bool_]:
     opens, closes = times.windows.T
     works_at_night = closes[0] < opens[0] or closes[0] > DAY
     is_too_long = closes + DAY - opens > (18 * HOUR if works_at_night else HALF_DAY)
-    return (
-        (closes < opens) & (closes > DAWN) & is_too_long & ~may_end_in_afternoon(times) & (np.array(times.owners) > 0)
-    )
+    is_a_stop = np.array(times.owners) > 0
+    return (closes < opens) & (closes > DAWN) & is_too_long & is_a_stop & ~may_end_in_afternoon(times)
 
 
 def on_one_clock(times: Times, clock: Clock) -> Times:
@@ -77,7 +76,7 @@ def on_one_clock(times: Times, clock: Clock) -> Times:
     begins, ends = windows[0]
     if math.isnan(ends) and begins >= EVENING:
         ends = DAY + _USUAL_OPENING
-    for spans in (windows, shifts) if times.are_times_of_day else (shifts,) if clock.is_real else ():
+    for spans in [windows] * times.are_times_of_day + [shifts] * clock.is_real:
         first, last = spans.T
         has_only_a_start = np.isnan(last) & (first > 0) & (first < begins) & (begins >= HALF_DAY)
         spans[((last < begins) | has_only_a_start) & (np.nan_to_num(first) + DAY <= ends)] += DAY
@@ -108,11 +107,10 @@ def schedule(
     opens, closes = times.windows[:, 0].copy(), np.nan_to_num(times.windows[:, 1], nan=math.inf, posinf=math.inf)
     may_move = not (has_opening or clock.is_from_0_3)
     is_assumed = math.isnan(opens[0]) or (may_move and np.isnan(times.shifts[:, 0]).any())
-    if is_assumed and (clock.opening is not None or not clock.is_real):
-        if clock.opening is not None or math.isnan(opens[0]) or (closes < opens[0] + from_depot[times.owners]).any():
-            opens[0] = clock.opening or 0.0
-    elif is_assumed:
+    if is_assumed and clock.is_real and clock.opening is None:
         opens[0] = _assumed_opening(opens[:size], closes[:size], from_depot)
+    elif is_assumed:  # Plain numbers count from 0.
+        opens[0] = clock.opening or 0.0
     shifts, placed = [], []
     for (start, end), rest in zip(times.shifts.tolist(), breaks, strict=True):
         end, is_stated = math.inf if math.isnan(end) else end, not may_move or not math.isnan(start)
@@ -132,7 +130,8 @@ def schedule(
 
 def _within_shift(rest: Break, start: float, end: float, clock: Clock) -> Break:
     """A break that is over before its shift begins lies in the afternoon or after midnight, if the shift lasts."""
-    for step in (HALF_DAY, DAY)[clock.is_from_0_3 :] if clock.is_real and rest.closes < start else ():
+    steps = (DAY,) if clock.is_from_0_3 else (HALF_DAY, DAY)
+    for step in steps if clock.is_real and rest.closes < start else ():
         if start <= rest.closes + step and rest.opens + step <= end and (end < math.inf or start >= EVENING):
             return rest._replace(opens=rest.opens + step, closes=rest.closes + step)
     return rest

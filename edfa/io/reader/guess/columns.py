@@ -41,6 +41,7 @@ def _rivals_of(field: str) -> set[str]:
 def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[str]]:
     """Return the cells with the columns that are already decided, and the header with only the other columns."""
     cells, titles = Cells(sheet, role, sheet.rows, options.get("decimal")), [title.lower() for title in sheet.header]
+    decided: set[str] = set()
     last = {title: column for column, title in enumerate(titles)}
     for answers in (options.answers, options.settled):
         taken = set(cells.columns.values())
@@ -52,15 +53,12 @@ def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[s
                 raise InstanceError(f"There is no column {quoted(title)}. {where} has {listing(sheet.header, 30)}.")
             fitting = [k for k, one in enumerate(titles) if title and one == title.lower()]
             fitting = [k for k in fitting if k not in taken | cells.ignored]
-            is_overridden = not cells.chosen.isdisjoint(_rivals_of(field))
-            if (
-                field not in cells.chosen
-                and (fitting or not title)
-                and (answers is options.answers or not is_overridden)
-            ):
+            is_overridden = decided & {field, *_rivals_of(field)}
+            if (fitting or not title) and not is_overridden:
                 cells.chosen.add(field)
                 cells.columns |= {field: max(fitting, key=lambda k: (k not in ignored, k))} if fitting else {}
         cells.ignored |= ignored - set(cells.columns.values())
+        decided = set(cells.chosen)  # by the user, whose answers come first
     free = cells.free()
     return cells, [title if column in free else "" for column, title in enumerate(sheet.header)]
 
@@ -154,4 +152,5 @@ def _sheet_of_rows(stops: Cells, rows: list[Row]) -> Sheet:
             unit = " ".join(words_of(stops.header(field))[1:]) if field == "demand" else stops.unit(field)
             header[place] = f"{meaning} {unit}".strip()
     own_rows = [Row(row.number, [row.cells[k] for k in kept]) for row in rows]
-    return replace(stops.sheet, header=header, rows=own_rows, name="", notes=[], warnings=[], concerns=[])
+    fleet = Sheet(stops.sheet.format, header, own_rows, hidden_rows=stops.sheet.hidden_rows)
+    return replace(fleet, point_is_usual=stops.sheet.point_is_usual)
