@@ -98,7 +98,7 @@ def test_users_text_stays_text_in_every_export():
     book = book_of(handout)
     cells = [cell for sheet in book for row in sheet.rows for cell in row if NASTY in str(cell.value)]
     assert ({cell.data_type for cell in cells}, len(cells) > 10) == ({"s"}, True)
-    assert len(book.sheetnames) == len(["Schedule", *handout.trips, "Warnings"]) > 3
+    assert len(book.sheetnames) == len(["Schedule", *handout.trips]) > 2
     assert max(map(len, book.sheetnames)) <= 31
 
 

@@ -49,7 +49,7 @@ def test_every_argument_is_still_taken_and_no_new_one_is_required(function):
     taken = inspect.signature(function).parameters
     assert list(taken)[: len(by_position)] == by_position
     assert set(by_name) <= set(taken)
-    added = set(taken) - {*by_position, *by_name}
+    added = {name for name in taken if taken[name].kind != inspect.Parameter.VAR_POSITIONAL} - {*by_position, *by_name}
     assert [name for name in added if taken[name].default is inspect.Parameter.empty] == []
 
 

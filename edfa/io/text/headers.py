@@ -113,6 +113,7 @@ def unit_named(word: str) -> str | None:
     return next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, word)), None)
 
 
+@lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str]:
     """A header as bare letters and digits, and the unit that it names."""
     words, unit = words_of(header), ""

@@ -107,7 +107,8 @@ def _ask_for_unit(plain: dict[str, float], inquiry: Inquiry) -> str:
 
 def _ask_about_shifts(fleet: Cells, clock: Clock, inquiry: Inquiry) -> Clock:
     """Ask if a shift has other hours on another reading of its times."""
-    for row in fleet.rows:
+    different = {tuple(fleet.raw(row, field) for field in _FLEET_TIMES[:3]): row for row in reversed(fleet.rows)}
+    for row in sorted(different.values()):
         usual, text = read_shift(fleet, row, clock), f"The shift in row {row.number} of {fleet.sheet.title}"
         if usual[1] < read_shift(fleet, row, clock._replace(has_night_shifts=True))[1]:
             text += f" may end at {_show(usual[1])} in the afternoon, or twelve hours later. Which is meant?"
