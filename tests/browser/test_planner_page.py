@@ -122,9 +122,18 @@ def test_a_whole_day_outlives_its_server_and_the_next_begins_with_its_answers(vi
     whole_day(visit, tmp_path, workbook(bakery_sheets()), workbook(bakery_sheets(seed=2)), DEPOT)
 
 
+def cells(page):
+    """The grid takes any click just before a double click for a part of it, so the tab is not pressed needlessly."""
+    tab, grid = page.get_by_role("tab", name="Cells", exact=True), page.locator(".dvn-scroller").first
+    if tab.get_attribute("aria-selected") != "true":
+        tab.click()
+        expect(grid).to_be_visible()
+        page.wait_for_timeout(600)
+    return grid
+
+
 def edit_demand(page, row, old, new):
-    page.get_by_role("tab", name="Cells").click()
-    grid = page.locator(".dvn-scroller").first
+    grid = cells(page)
     grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * row + 15})
     editor = page.locator(".gdg-input")
     expect(editor).to_have_value(old)
@@ -165,8 +174,7 @@ def test_a_cell_of_an_added_row_can_be_cleared(server, visit):
     page = visit(f"{server}/planner")
     send_file(page, STOPS)
     expect(page.get_by_text("How it was read")).to_be_visible()
-    page.get_by_role("tab", name="Cells").click()
-    grid = page.locator(".dvn-scroller").first
+    grid = cells(page)
     grid.hover()
     page.get_by_role("button", name="Add row").click()
     expect(page.get_by_test_id("glide-cell-1-3")).to_be_attached()

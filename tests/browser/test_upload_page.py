@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 import edfa
 from tests import test_fleet_solving
 from tests.browser.harness import choose, download, free_port, send_file, serving
+from tests.browser.test_planner_page import cells
 from tests.fleets import random_day
 
 DEPOT = (48.2, 16.37)
@@ -73,8 +74,7 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,oops,\nB,1,1,20,\n")
     expect(page.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
-    page.get_by_role("tab", name="Cells").click()
-    grid = page.locator(".dvn-scroller")
+    grid = cells(page)
     grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * 2 + 15})
     editor = page.locator(".gdg-input")
     expect(editor).to_have_value("oops")
