@@ -258,6 +258,10 @@ def test_a_line_with_two_numbers_is_no_stop_if_they_are_no_position(read):
     assert (instance.customers, instance.capacity, instance.max_vehicles, instance.warnings) == (2, 12, 3, ())
 
 
-def test_a_named_row_that_becomes_the_given_depot_is_a_warning(read):
-    instance = read("name,x,y,demand\nHome Depot,5,5,0\nMill,1,1,2\n", capacity=9, depot="0,0")
+def test_a_named_row_becomes_the_given_depot_only_if_the_user_accepts_that(read):
+    text = "name,x,y,demand\nHome Depot,5,5,0\nMill,1,1,2\n"
+    with pytest.raises(edfa.InstanceError, match=r"may be a customer.*--accept file"):
+        read(text, capacity=9, depot="0,0")
+    assert read(text, capacity=9, depot="5,5").warnings == ()
+    instance = read(text, capacity=9, depot="0,0", accept="file")
     assert "stop Home Depot, serves as the depot" in warned(instance)

@@ -146,17 +146,24 @@ def _listed_depots(cells: Cells | None, inquiry: Inquiry) -> dict[str, Depot]:
     return depots
 
 
+def _lies_elsewhere(cells: Cells, row: Row, position: tuple[float, float]) -> bool:
+    """Whether the row has a position of its own that is another one. The order of the two numbers is not known yet."""
+    fields = position_fields(cells.columns)
+    if not fields or not all(re.search(r"\d", cells.raw(row, field)) for field in fields):
+        return False
+    return not np.allclose(sorted(written_points(cells, [row])[0]), sorted(position), rtol=0, atol=1e-3)
+
+
 def _with_depots(
     cells: Cells, rows: list[Row], ids: list[str], fleet: Cells | None, depots: Cells | None, inquiry: Inquiry
 ) -> Places:
     """Keep the depots where the vehicles start and end, and no others."""
     marked, listed = _marked_depots(cells, rows, ids), _listed_depots(depots, inquiry)
     for name, depot in listed.items():  # Each table may count its ids from 1, so one id may stand for two places.
-        if name in ids and position_fields(cells.columns) and not inquiry.options.is_from_0_3:
-            own = sorted(written_points(cells, [rows[ids.index(name)]])[0])
-            if not np.allclose(own, sorted(depot.position or ()), rtol=0, atol=1e-3):
-                listed[name] = depot._replace(name=f"depot {name}")
-                marked = [k for k in marked if ids[k] != name or _is_called_depot(cells, rows[k])]
+        is_shared = name in ids and not inquiry.options.is_from_0_3
+        if is_shared and depot.position and _lies_elsewhere(cells, rows[ids.index(name)], depot.position):
+            listed[name] = depot._replace(name=f"depot {name}")
+            marked = [k for k in marked if ids[k] != name or _is_called_depot(cells, rows[k])]
     bases = _find_bases(fleet, cells, rows, ids, listed) if fleet else {}
     used = [depot for depot in dict.fromkeys(depot for pair in bases.values() for depot in pair) if depot] or [_USUAL]
     usual = _usual_depot(cells, rows, ids, marked, listed, inquiry) if _USUAL in used else None
@@ -169,11 +176,14 @@ def _with_depots(
     idle = [k for k in marked if k not in own_rows and (usual is None or usual.row in marked)]
     if idle:
         inquiry.note(f"No vehicle uses the depot of {named('row', (f'{rows[k].number} ({ids[k]})' for k in idle))}.")
-    for k, is_moved in ((one.row, one.position) for one in (first, *others) if one.row is not None):
-        is_labelled = any(_DEPOT.fullmatch(cells.text(rows[k], field)) for field in ("id", "name", "type"))
-        has_work = re.search("[1-9]", cells.text(rows[k], "demand") or cells.text(rows[k], "service"))
-        if not is_labelled and ((has_work and k not in marked) or (is_moved and cells.text(rows[k], "name"))):
-            inquiry.warn(f"Row {rows[k].number}, stop {ids[k]}, serves as the depot, so nothing is delivered to it.")
+    for k, position in ((one.row, one.position) for one in (first, *others) if one.row is not None):
+        if any(_DEPOT.fullmatch(cells.text(rows[k], field)) for field in ("id", "name", "type")):
+            continue
+        text = f"Row {rows[k].number}, stop {ids[k]}, serves as the depot, so nothing is delivered to it."
+        if position and cells.text(rows[k], "name") and _lies_elsewhere(cells, rows[k], position):
+            inquiry.confirm("file", f"{text} It lies elsewhere than the depot that was given, so it may be a customer.")
+        elif k not in marked and re.search("[1-9]", cells.text(rows[k], "demand") or cells.text(rows[k], "service")):
+            inquiry.warn(text)
     no_customers = own_rows.union(idle)
     order = [first, *(Depot(ids[k], k) for k in range(len(rows)) if k not in no_customers), *others]
     blank = Row(0, [""] * len(cells.sheet.header))
