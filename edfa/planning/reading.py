@@ -26,7 +26,7 @@ from edfa.planning.recent import Recent
 from edfa.planning.source import ADDRESSES, SHAPES, TABLE, TIMES, Attachment, CellEdits, Source
 
 _BYTES_A_CELL = 80
-_CHOICES_OF_TABLES = ("sheet", "encoding", "roles", "keys")
+CHOICES_OF_TABLES = ("sheet", "encoding", "roles", "keys")  # the answers that change which cells there are
 
 
 def bytes_of(held: object) -> int:
@@ -51,7 +51,7 @@ def file_table(source: Source) -> Sheet | Instance:
         source.tables(),
         Options(source.answers, most_customers=source.most_customers, settled=source.settled),
     )
-    choices = [one.get(name) for one in (options.answers, options.settled) for name in _CHOICES_OF_TABLES]
+    choices = [one.get(name) for one in (options.answers, options.settled) for name in CHOICES_OF_TABLES]
     key = repr([files, choices, source.most_customers])
     return _files.get(key, lambda: parse([(file.name, file.content) for file in files], options))
 

@@ -1,6 +1,5 @@
 """The reader's questions, all in one form. The likely answers are filled in, so that one press accepts them."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,7 @@ from edfa.io.reader import Reading
 from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, RULES, Answers
 from edfa.io.reader.questions import Question
 from edfa.model.errors import InputError
-from edfa.planning.reading import with_table_choices
+from edfa.planning.reading import CHOICES_OF_TABLES, with_table_choices
 from edfa.planning.source import Source
 from edfa.ui.reading import forms, mapping, roads
 from edfa.ui.reading.draft import Draft
@@ -26,7 +25,6 @@ _LABELS = {"statuses": _ACTIONS, "hidden_rows": _ACTIONS, "blank_capacity": _BLA
 _LABELS["roles"] = mapping.ROLE_LABELS
 _OFTEN_CHANGED = ("depot", "depot_hours", "capacity", "speed", "day")  # Their fields stay in sight once answered.
 _SCROLL_TO_TOP = "<script>document.querySelector('[data-testid=stMain]')?.scrollTo(0, 0)</script>"
-_OF_TABLES = ("sheet", "roles", "keys")  # the answers that change which cells there are
 
 
 def show(draft: Draft, reading: Reading) -> None:
@@ -111,8 +109,8 @@ def _accept(draft: Draft, questions: dict[str, Question]) -> None:
         answers: Answers = source.answers
         for question, value in given:
             answers = question.answered(answers, value)
-        of_tables = {name: answers[name] for name in _OF_TABLES if answers.get(name) != source.answers.get(name)}
-        source = source.answered(**{name: one for name, one in answers.items() if name not in _OF_TABLES})
+        of_tables = {name: answers[name] for name in CHOICES_OF_TABLES if answers.get(name) != source.answers.get(name)}
+        source = source.answered(**{name: one for name, one in answers.items() if name not in CHOICES_OF_TABLES})
         return with_table_choices(source, **of_tables) if of_tables else source
 
     draft.change("Answer the questions", edit)
@@ -126,7 +124,7 @@ def answered_words(draft: Draft) -> None:
         def edit(source: Source) -> Source:
             answers = question.answered(source.answers, st.session_state[key])
             answers[question.option] = {word: one for word, one in answers[question.option].items() if one.strip()}
-            return replace(source, answers={}).answered(**answers)
+            return source.answered(**answers)
 
         draft.change(f"Say what {question.subject} means", edit)
 
