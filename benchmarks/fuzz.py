@@ -31,10 +31,10 @@ from edfa.io.reader import interpret, parse
 from edfa.io.reader.options import Options
 from edfa.io.reader.questions import with_flags
 from edfa.io.write.route_sheets import sheets_html
-from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
-from edfa.model.unserved import impossible_stops
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.unserved import impossible_stops
+from edfa.model.problem.instance import Instance
 from edfa.planning.documents import parse_day_file
 from edfa.planning.handing_out import handout_of
 from edfa.planning.offers import best_places

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import edfa
 from edfa.io.generator import random_table
-from edfa.model import diagnosis
+from edfa.model.explain import diagnosis
 from tests.fleets import random_day
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 import edfa
 from edfa._kernels.clock import clock
-from edfa.model.trip import Trip
+from edfa.model.plan.trip import Trip
 
 Item = dict[str, Any]
 Routes = dict[int, list[int]]  # the ids of the jobs, by the id of the vehicle

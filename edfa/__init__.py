@@ -13,10 +13,10 @@ from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
 from edfa.api import Result, solve
 from edfa.io.loading import load
-from edfa.model.checker import Report, check
 from edfa.model.errors import InfeasibleError, InputError, InstanceError, SettingError
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.checker import Report, check
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation

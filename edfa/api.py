@@ -11,7 +11,7 @@ from edfa.algorithms.registry import DEFAULT, name_of, resolve
 from edfa.io.write.result_card import result_card
 from edfa.io.write.saving import save
 from edfa.io.write.tables import schedule_rows
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation

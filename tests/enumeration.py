@@ -3,8 +3,8 @@
 import math
 from functools import cache
 
-from edfa.model.checker import trip_violations
-from edfa.model.trip import earliest_trip
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.trip import earliest_trip
 
 
 def optimum(instance, objective):

@@ -7,12 +7,12 @@ from itertools import combinations, permutations
 import numpy as np
 
 import edfa
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_checker import account_of
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.objective import Objective, usual_objective
-from edfa.model.rules import FleetRules, Needs
-from edfa.model.vehicles import Break, Vehicle
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.costs import account_of
+from edfa.model.plan.objective import Objective, usual_objective
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.problem.rules import FleetRules, Needs
+from edfa.model.problem.vehicles import Break, Vehicle
 
 
 def on_a_line(stops, vehicles, depots=(0,), **rules):

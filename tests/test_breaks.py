@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.trip import Rest
-from edfa.model.unserved import impossible_stops
-from edfa.model.vehicles import Break
+from edfa.model.explain.unserved import impossible_stops
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.trip import Rest
+from edfa.model.problem.vehicles import Break
 from edfa.planning.progress import set_clock, take_out
 from edfa.planning.situation import Situation
 from tests.days import day_of, planned

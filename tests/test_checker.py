@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.batch import check_batch
-from edfa.model.diagnosis import unservable
-from edfa.model.schedule import trips_of
-from edfa.model.units import Units
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.plan.batch import check_batch
+from edfa.model.plan.schedule import trips_of
+from edfa.model.problem.units import Units
 from edfa.search.tour import as_batch, pack
 from tests.instances import random_instance, tiny
 

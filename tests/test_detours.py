@@ -7,7 +7,7 @@ import pytest
 
 import edfa
 from edfa.algorithms import registry
-from edfa.model.diagnosis import unservable
+from edfa.model.explain.diagnosis import unservable
 from edfa.plots.replay import replay
 from tests.instances import solver_for
 

@@ -7,11 +7,11 @@ import edfa
 from edfa._kernels.fleet.walker import make_fleet_walker
 from edfa._kernels.fleet.walks import take_up
 from edfa.algorithms.plus.fleet.moves import Problem
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_checker import account_of
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.objective import Objective
-from edfa.model.solution import rank_of
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.costs import account_of
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.solution import rank_of
 from edfa.search.fleet_plan import rows_of
 from edfa.search.tour import NOTHING
 from tests.fleets import best_rank, random_day

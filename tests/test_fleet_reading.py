@@ -8,7 +8,7 @@ import pytest
 import edfa
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.plans import parse_plan
-from edfa.model.vehicles import Break
+from edfa.model.problem.vehicles import Break
 from tests.fleets import random_day
 from tests.test_workbooks import workbook
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_trip import fleet_trip, windows_of, working_hours
-from edfa.model.unserved import impossible_stops, reasons
-from edfa.model.vehicles import Break
+from edfa.model.explain.unserved import impossible_stops, reasons
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.scheduler import fleet_trip, windows_of, working_hours
+from edfa.model.problem.vehicles import Break
 from tests.fleets import on_a_line, random_day
 
 TWO = [{"x": 10, "demand": 4}, {"x": 20, "demand": 5}]

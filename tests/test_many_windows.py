@@ -9,8 +9,8 @@ import pytest
 
 import edfa
 from edfa._kernels.clock import clock
-from edfa.model import fleet_trip as scheduler
-from edfa.model.vehicles import Break
+from edfa.model.plan import scheduler as scheduler
+from edfa.model.problem.vehicles import Break
 from edfa.search import solve
 from tests.fleets import on_a_line
 

@@ -9,10 +9,10 @@ import pytest
 import edfa
 from edfa.cli import main
 from edfa.io.instance_json import instance_json, parse_instance_json
-from edfa.model.batch import Batch, check_batch
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.margin import shortfall
-from edfa.model.units import Units
+from edfa.model.plan.batch import Batch, check_batch
+from edfa.model.plan.margin import shortfall
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.problem.units import Units
 from edfa.planning.handing_out import handout_of
 from edfa.planning.reading import instance_of
 from edfa.planning.situation import Situation

@@ -8,7 +8,7 @@ import pytest
 import edfa
 from edfa.algorithms import registry
 from edfa.cli import main
-from edfa.model.objective import Objective
+from edfa.model.plan.objective import Objective
 from edfa.plots.replay import replay
 from tests.instances import solver_for
 

@@ -8,7 +8,7 @@ import pytest
 
 import edfa
 from edfa.io.instance_json import instance_json
-from edfa.model.units import Units
+from edfa.model.problem.units import Units
 from edfa.planning import edits, progress
 from edfa.planning.day import PlanError
 from edfa.planning.handing_out import changes_since, handout_of, print_again

@@ -13,7 +13,7 @@ from edfa._kernels.plus.search_data import search_data_of
 from edfa.algorithms.plus import workers as workers_module
 from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.workers import WorkerPool
-from edfa.model.diagnosis import fewest_vehicles
+from edfa.model.explain.diagnosis import fewest_vehicles
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.tour import pack

@@ -22,7 +22,7 @@ from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import schedule_csv
-from edfa.model import diagnosis
+from edfa.model.explain import diagnosis
 from tests.instances import SOLOMON_TEXT, random_instance, tiny
 
 ROWS = SOLOMON_TEXT[SOLOMON_TEXT.index("    0 ") :]

@@ -20,7 +20,7 @@ import pytest
 
 import edfa
 from edfa.io import services
-from edfa.model.paths import path_of
+from edfa.model.explain.paths import path_of
 from tests.browser.harness import free_port, require, wait_for_port
 
 pytestmark = pytest.mark.osrm

@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.model.trip import earliest_trip, scheduled_trip
-from edfa.model.units import Units
+from edfa.model.plan.trip import earliest_trip, scheduled_trip
+from edfa.model.problem.units import Units
 from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay
 from tests.instances import random_instance, solver_for, tiny

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import edfa
-from edfa.model.objective import Objective
+from edfa.model.plan.objective import Objective
 from edfa.operators import Operators
 from tests.instances import random_instance
 

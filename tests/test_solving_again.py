@@ -10,10 +10,10 @@ import pytest
 
 import edfa
 from edfa.cli import main
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.gaps import gaps_of, promising
-from edfa.model.units import Units
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.gaps import gaps_of, promising
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.problem.units import Units
 from edfa.planning.reading import instance_of
 from tests.days import bakery_day, bakery_sheets, order
 from tests.fleets import on_a_line, random_day

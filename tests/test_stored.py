@@ -16,8 +16,8 @@ from edfa.experiments.results import read_results
 from edfa.experiments.run_table import FIGURES, run_table
 from edfa.experiments.store import Store
 from edfa.io.instance_json import instance_json
-from edfa.model.instance import file_numbers
-from edfa.model.paths import path_of
+from edfa.model.explain.paths import path_of
+from edfa.model.problem.instance import file_numbers
 from edfa.planning.documents import day_file, parse_day_file
 from edfa.planning.former_reading import as_read_before
 from edfa.planning.new_day import new_day

@@ -12,9 +12,9 @@ from edfa._kernels.fleet.walks import take_up
 from edfa.algorithms.plus.fleet.moves import Problem
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.vroom import parse_vroom
-from edfa.model.objective import Objective
-from edfa.model.solution import rank_of
-from edfa.model.vehicles import Break
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import rank_of
+from edfa.model.problem.vehicles import Break
 from edfa.planning.progress import set_clock
 from edfa.planning.situation import Situation
 from edfa.search.fleet_plan import rows_of

@@ -6,7 +6,7 @@ import time
 
 from numba.core import event
 
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 _SAME_WAIT_SECONDS = 0.5  # kernels are compiled one by one, with gaps shorter than this
 

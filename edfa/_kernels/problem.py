@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 DEPOT = 0
 

@@ -10,7 +10,7 @@ from edfa._kernels.plus.single_moves import local_search, ruin_and_recreate
 from edfa._kernels.plus.walker import Walker, make_walker
 from edfa.algorithms.paper.operators import PaperOperators
 from edfa.algorithms.plus.moves import partners_for
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 
 
 class Operators(PaperOperators):

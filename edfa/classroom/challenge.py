@@ -7,8 +7,8 @@ from enum import StrEnum
 from statistics import fmean
 from typing import NamedTuple
 
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
+from edfa.model.plan.objective import Objective
+from edfa.model.problem.instance import Instance
 
 MOST_BY_HAND = 25  # customers
 TUNING_SEEDS = 3

@@ -16,11 +16,11 @@ from edfa.classroom.scoring import Verdict
 from edfa.classroom.store import DELETED, ClassStore
 from edfa.io.parse.sol import parse_sol
 from edfa.io.text.files import decode
-from edfa.model.checker import is_customer
-from edfa.model.diagnosis import require_servable
 from edfa.model.errors import InputError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
+from edfa.model.explain.diagnosis import require_servable
+from edfa.model.plan.checker import is_customer
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.problem.instance import Instance
 from edfa.model.words import listing, shortened
 from edfa.search.algorithm import Algorithm
 from edfa.search.solve import agreed_objective

@@ -9,7 +9,7 @@ from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score
 from edfa.classroom.store import Routes
 from edfa.experiments.paper import BEST_FIRST
 from edfa.io.records import best_known
-from edfa.model.given_plan import GivenPlan
+from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.words import named
 from edfa.search.deadline import Deadline
 from edfa.search.run import STOPPED

@@ -9,9 +9,9 @@ from edfa.algorithms.paper.operators import PaperOperators
 from edfa.classroom.board import standing_entries
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.store import ClassStore
-from edfa.model.diagnosis import detours
 from edfa.model.errors import InputError
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import detours
+from edfa.model.plan.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.run import Run
 

@@ -12,7 +12,7 @@ from edfa.experiments import database
 from edfa.experiments.task import pack_instance, unpack_instance
 from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 DELETED = "The host has deleted this challenge."
 

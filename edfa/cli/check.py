@@ -4,8 +4,8 @@ import argparse
 
 from edfa.cli.common import say, warn
 from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.unserved import omissible_stops
+from edfa.model.explain.unserved import omissible_stops
+from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import listing
 
 

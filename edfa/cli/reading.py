@@ -9,8 +9,8 @@ from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
 from edfa.io.reader.options import LISTS, PAIRS, RULES
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.problem.instance import Instance
 
 GEOCODER_HELP = (
     "The geocoder that is sent each address without a position: the URL of your own Nominatim server, photon:URL for "

@@ -14,14 +14,14 @@ from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_rea
 from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
-from edfa.model.diagnosis import unservable
-from edfa.model.fleet_notes import misses_required
-from edfa.model.instance import Instance
-from edfa.model.objective import OBJECTIVES
-from edfa.model.paths import basis_text
-from edfa.model.trip import Trip, break_place
-from edfa.model.unserved import reasons
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.paths import basis_text
+from edfa.model.explain.plan_text import misses_required
+from edfa.model.explain.unserved import reasons
+from edfa.model.plan.objective import OBJECTIVES
+from edfa.model.plan.trip import Trip, break_place
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted, listing
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.result import SearchResult, changes_of, forgone_text, margin_text, not_served_first

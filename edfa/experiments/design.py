@@ -12,9 +12,9 @@ from edfa.io.loading import load
 from edfa.io.reader.options import RULES
 from edfa.io.records import BestKnown
 from edfa.model.errors import SettingError
-from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES
-from edfa.model.rounding import rounded
+from edfa.model.plan.objective import FEWEST_VEHICLES
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rounding import rounded
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.run import SEED

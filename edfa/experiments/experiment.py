@@ -10,10 +10,10 @@ import pandas as pd
 from edfa.experiments.entries import as_typed
 from edfa.io import samples
 from edfa.io.records import BestKnown
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import FEWEST_VEHICLES
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.geometry import ROUNDINGS
+from edfa.model.problem.instance import Instance
 from edfa.search.budget import Budget
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 from edfa.experiments import summary
 from edfa.io import samples
 from edfa.io.records import records_by_name
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.objective import OBJECTIVES
+from edfa.model.plan.objective import OBJECTIVES
+from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, full_listing
 
 

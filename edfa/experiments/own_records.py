@@ -16,7 +16,7 @@ from edfa.io.records import BestKnown, records_by_name
 from edfa.io.text.files import read_bytes
 from edfa.io.text.headers import TOTAL, words_of
 from edfa.model.errors import InputError
-from edfa.model.rounding import rounding_of
+from edfa.model.problem.rounding import rounding_of
 from edfa.model.words import listing, quoted
 
 Records = dict[str, BestKnown]  # by the instance's name in capitals

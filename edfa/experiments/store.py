@@ -23,10 +23,10 @@ from edfa.experiments.run_table import FIGURES, FLEET_FIGURES, run_table
 from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
 from edfa.io.records import best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.rounding import rounding_of
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rounding import rounding_of
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.result import curve_frame

@@ -14,7 +14,7 @@ from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.io import samples
 from edfa.model.arrays import Floats
 from edfa.model.errors import InputError
-from edfa.model.rules import MAX_VEHICLES
+from edfa.model.problem.rules import MAX_VEHICLES
 from edfa.model.words import full_listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}

@@ -10,8 +10,8 @@ import numpy as np
 from edfa.algorithms.registry import name_of
 from edfa.experiments.machine import describe_machine, outside_solver
 from edfa.io.instance_json import instance_json, parse_instance_json
-from edfa.model.checker import check
-from edfa.model.instance import Instance
+from edfa.model.plan.checker import check
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.result import SearchResult, improvements

@@ -9,11 +9,11 @@ import numpy as np
 from edfa.io.rules_json import rules_document, rules_of
 from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import Metric
-from edfa.model.instance import MAX_CUSTOMERS, Instance, require_size
-from edfa.model.paths import credit_of
-from edfa.model.rules import FleetRules
-from edfa.model.units import Units
+from edfa.model.explain.paths import credit_of
+from edfa.model.problem.geometry import Metric
+from edfa.model.problem.instance import MAX_CUSTOMERS, Instance, require_size
+from edfa.model.problem.rules import FleetRules
+from edfa.model.problem.units import Units
 
 FORMAT, VERSION = "edfa-instance", 4
 

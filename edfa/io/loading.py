@@ -17,9 +17,9 @@ from edfa.io.reader.questions import with_flags
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
 from edfa.io.text.files import read_bytes
-from edfa.model.diagnosis import unservable
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.problem.instance import Instance
 
 PathLike = str | os.PathLike[str]
 

@@ -22,7 +22,7 @@ from edfa.io.reader.options import Options
 from edfa.io.services import Progress
 from edfa.io.text.headers import DOUBT
 from edfa.model.errors import InstanceError
-from edfa.model.instance import require_size
+from edfa.model.problem.instance import require_size
 from edfa.model.words import counted, listing
 
 log = logging.getLogger("edfa")

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from edfa.io.bundle import SAMPLES
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 
 class BestKnown(NamedTuple):

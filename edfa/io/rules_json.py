@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from edfa.model.rules import FleetRules, Needs
-from edfa.model.vehicles import Break, Vehicle
+from edfa.model.problem.rules import FleetRules, Needs
+from edfa.model.problem.vehicles import Break, Vehicle
 
 Document = dict[str, Any]
 

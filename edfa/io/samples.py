@@ -12,7 +12,7 @@ from edfa.io.reader.options import Options
 from edfa.io.records import is_published_problem
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
 SMALLER_SIZES = (25, 50)

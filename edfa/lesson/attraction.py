@@ -14,9 +14,9 @@ from edfa._kernels.plus.walker import make_walker
 from edfa.algorithms.plus import EdfaPlus
 from edfa.algorithms.plus.position import usual_penalties
 from edfa.api import solve
-from edfa.model.checker import check
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.checker import check
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.tour import blank_tour, next_stops, tour_of, unpack
 
 Leg = tuple[int, int]

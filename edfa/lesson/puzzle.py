@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 # Name, x, y, demand, and the window.
 _STOPS = (

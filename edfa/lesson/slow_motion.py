@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from edfa._kernels.paper.operator import successor
 from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.tour import blank_tour, tour_of

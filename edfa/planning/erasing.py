@@ -11,7 +11,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.roads.cache import erase_points
 from edfa.io.roads.pieces import Block, points_of
 from edfa.model.errors import InputError
-from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.documents import parse_day
 from edfa.planning.reading import identity, matches_of, options_of, table_of
 from edfa.planning.source import TIMES, Source

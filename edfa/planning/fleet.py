@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
-from edfa.model.instance import Instance, rules_for
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.day import EXTRA_ROW, NO_TABLE, Day, Duty
 from edfa.planning.reading import instance_of, keys_of, reading_of
 

@@ -1,10 +1,10 @@
 """What a day's drivers are handed, and what has changed for them."""
 
 from edfa.io.write.handout import Handout, position_of, usual_columns
-from edfa.model.changes import Changes, changes_between
-from edfa.model.margin import tight_text
-from edfa.model.unserved import unserved_text
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.changes import Changes, changes_between
+from edfa.model.explain.unserved import unserved_text
+from edfa.model.plan.margin import tight_text
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import listing
 from edfa.planning.day import Day
 from edfa.planning.reading import instance_of, keys_of

@@ -10,8 +10,8 @@ from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds, positio
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
-from edfa.model.stop_table import StopTable
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.origin import StopTable
 from edfa.model.words import quoted
 from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError

@@ -10,7 +10,7 @@ from edfa.io.parse.grid import Table
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.options import COLUMN_ANSWERS, RULES
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import with_matches_of
 from edfa.planning.day import Day

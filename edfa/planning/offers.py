@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.model.fleet_checker import account_of
-from edfa.model.gaps import detours_for, gaps_of, overruns_for
-from edfa.model.margin import tight_stops
-from edfa.model.trip import Trip
+from edfa.model.plan.costs import account_of
+from edfa.model.plan.gaps import detours_for, gaps_of, overruns_for
+from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.trip import Trip
 from edfa.planning.situation import Situation
 
 _FEW = 3

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.model.arrays import sealed
-from edfa.model.instance import Instance, rules_for
-from edfa.model.rules import Window
-from edfa.model.trip import Trip
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.rules import Window
+from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.day import Day, Duty, PlanError
 from edfa.planning.fleet import Fleet
 from edfa.planning.reading import bytes_of, identity, instance_of, keys_of

@@ -1,8 +1,8 @@
 """A day that has begun: what has happened by a time of day, and vehicles that drop out."""
 
 from edfa.io.write.handout import sheet_time
-from edfa.model.fleet_trip import break_slot
-from edfa.model.trip import Trip, Visit
+from edfa.model.plan.scheduler import break_slot
+from edfa.model.plan.trip import Trip, Visit
 from edfa.planning.day import Day, Duty, Past, PlanError
 from edfa.planning.situation import Situation
 

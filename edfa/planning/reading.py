@@ -20,8 +20,8 @@ from edfa.io.roads.network import Network
 from edfa.io.text.headers import DOUBT
 from edfa.io.text.ids import plain_id
 from edfa.model.errors import InstanceError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.problem.instance import Instance
 from edfa.planning.recent import Recent
 from edfa.planning.source import ADDRESSES, SHAPES, TABLE, TIMES, Attachment, CellEdits, Source
 

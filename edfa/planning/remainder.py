@@ -10,12 +10,12 @@ from dataclasses import replace
 import numpy as np
 
 from edfa.model.arrays import sealed
-from edfa.model.fleet_trip import demands_of, free_from, loads_along, pickups_of
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.rules import MAX_LOAD_KINDS, Needs
-from edfa.model.trip import Trip
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.scheduler import demands_of, free_from, loads_along, pickups_of
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import MAX_LOAD_KINDS, Needs
+from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.situation import Situation
 
 

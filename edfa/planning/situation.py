@@ -6,14 +6,14 @@ from functools import cached_property
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_checker import account_of
-from edfa.model.fleet_trip import demands_of, fleet_trip
-from edfa.model.instance import Instance
-from edfa.model.margin import tight_stops
-from edfa.model.trip import Rest, Trip, Visit
-from edfa.model.unserved import impossible_stops, left_out_reasons
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.unserved import impossible_stops, left_out_reasons
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.costs import account_of
+from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.scheduler import demands_of, fleet_trip
+from edfa.model.plan.trip import Rest, Trip, Visit
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.planning.day import Day, Duty, Past, PlanError
 from edfa.planning.fleet import fleet_of_day
 from edfa.planning.problem import problem_of

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from edfa.algorithms.plus import EdfaPlus
-from edfa.model.margin import shortfall
-from edfa.model.unserved import reasons
+from edfa.model.explain.unserved import reasons
+from edfa.model.plan.margin import shortfall
 from edfa.planning.day import Day
 from edfa.planning.offers import best_place_on
 from edfa.planning.remainder import Remainder

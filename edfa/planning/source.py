@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.options import Answers, validated
-from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.problem.instance import MAX_CUSTOMERS
 
 Columns = dict[str, str | None]  # from field to header; None for no column
 

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from edfa.model.checker import is_customer
-from edfa.model.fleet_trip import windows_of
-from edfa.model.instance import Instance
-from edfa.model.schedule import trips_of
-from edfa.model.solution import Solution
-from edfa.model.stop_text import load_text
-from edfa.model.trip import BREAK, Trip, Visit
+from edfa.model.explain.stop_text import load_text
+from edfa.model.plan.checker import is_customer
+from edfa.model.plan.schedule import trips_of
+from edfa.model.plan.scheduler import windows_of
+from edfa.model.plan.solution import Solution
+from edfa.model.plan.trip import BREAK, Trip, Visit
+from edfa.model.problem.instance import Instance
 from edfa.model.words import shortened
 from edfa.plots.route_map import stop_label
 from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above, plain

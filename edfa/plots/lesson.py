@@ -6,7 +6,7 @@ import numpy as np
 
 from edfa.lesson.continuous import BOUND, PEAKS, peaks
 from edfa.model.arrays import Floats
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.plots.route_map import route_map
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.model.arrays import Floats
-from edfa.model.geometry import flatten
-from edfa.model.instance import Instance
-from edfa.model.paths import path_of
-from edfa.model.stop_text import stop_lines
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.paths import path_of
+from edfa.model.explain.stop_text import stop_lines
+from edfa.model.problem.geometry import flatten
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import shortened
 from edfa.plots.style import COLOURS, DASHES, GOLD, GREY, Spec, axis, layout, padded, plain
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edfa.model.instance import Instance
-from edfa.model.paths import COPYRIGHT_PAGE, path_of
+from edfa.model.explain.paths import COPYRIGHT_PAGE, path_of
+from edfa.model.problem.instance import Instance
 from edfa.plots.route_map import DOUBTFUL, UNSERVED, paths_of, stop_label
 from edfa.plots.style import COLOURS, Spec, layout
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.budget import Budget
 from edfa.search.lineage import Passed
 from edfa.search.run import Run

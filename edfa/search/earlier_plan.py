@@ -3,9 +3,9 @@
 from itertools import count
 from typing import NamedTuple
 
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 
 
 class EarlierPlan(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa._kernels.fleet.walker import FOLLOWING, KIND_OF, blank_plan
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.search.tour import Customers
 
 Rows = NDArray[np.int16]

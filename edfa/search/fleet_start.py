@@ -1,12 +1,12 @@
 """From a plan that a user has for a real fleet to one that keeps every rule."""
 
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle
 
 
 def fleet_start(instance: Instance, plan: GivenPlan, objective: Objective) -> Solution:

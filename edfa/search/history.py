@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from edfa.model.solution import Solution, rank_of
+from edfa.model.plan.solution import Solution, rank_of
 from edfa.search.run import Run
 from edfa.search.swarm import Swarm, brightest_first, ranked_by, size_in_bytes
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.swarm import Swarm, with_plans_mapped
 from edfa.search.tour import pack, solution_of
 

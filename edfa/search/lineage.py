@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 
 
 class Passed(StrEnum):

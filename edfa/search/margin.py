@@ -10,14 +10,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from edfa.model.checker import trip_violations
-from edfa.model.diagnosis import unservable
-from edfa.model.fleet_trip import effort_of
-from edfa.model.gaps import gaps_of, promising
-from edfa.model.instance import Instance
-from edfa.model.margin import narrowed, shortfall, tight_stops
-from edfa.model.schedule import trip_of, trips_of
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.gaps import gaps_of, promising
+from edfa.model.plan.margin import narrowed, shortfall, tight_stops
+from edfa.model.plan.schedule import trip_of, trips_of
+from edfa.model.plan.scheduler import effort_of
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
 
 # Searches an instance from a plan, with a share of the run's budget, and returns the best plan.

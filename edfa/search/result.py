@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from edfa.model.arrays import Floats
-from edfa.model.changes import Changes, changes_between
-from edfa.model.diagnosis import detours
-from edfa.model.fleet_notes import fleet_notes
-from edfa.model.instance import Instance
-from edfa.model.margin import tight_stops, tight_text
-from edfa.model.schedule import trips_of
-from edfa.model.solution import Solution
-from edfa.model.trip import Trip
-from edfa.model.unserved import left_out_reasons, reasons, unserved_text
+from edfa.model.explain.changes import Changes, changes_between
+from edfa.model.explain.diagnosis import detours
+from edfa.model.explain.plan_text import fleet_notes
+from edfa.model.explain.unserved import left_out_reasons, reasons, unserved_text
+from edfa.model.plan.margin import tight_stops, tight_text
+from edfa.model.plan.schedule import trips_of
+from edfa.model.plan.solution import Solution
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance
 from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation
 

@@ -5,9 +5,9 @@ import threading
 import numpy as np
 
 from edfa._kernels.clock import clock
-from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES, Objective
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import FEWEST_VEHICLES, OBJECTIVES, Objective
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from edfa._kernels.clock import clock
-from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InfeasibleError, SettingError
-from edfa.model.fleet_trip import working_hours
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES, Objective, usual_objective
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import detours, require_servable
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.objective import FEWEST_VEHICLES, Objective, usual_objective
+from edfa.model.plan.scheduler import working_hours
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget

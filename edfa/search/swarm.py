@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa._kernels.layout import count_different_legs
-from edfa.model.batch import Batch
 from edfa.model.errors import InfeasibleError
-from edfa.model.objective import FEWEST_VEHICLES, Objective
-from edfa.model.solution import Solution, rank_of
+from edfa.model.plan.batch import Batch
+from edfa.model.plan.objective import FEWEST_VEHICLES, Objective
+from edfa.model.plan.solution import Solution, rank_of
 from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.tour import Tour, as_batch, next_stops, solution_of, to_bytes, tour_of, whole_tour
 

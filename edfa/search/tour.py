@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from edfa.model.batch import Batch
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
+from edfa.model.plan.batch import Batch
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 
 Tour = NDArray[np.int16]  # or several, one a row
 Customers = NDArray[np.int16]  # in no order, and on no route

@@ -9,12 +9,12 @@ from edfa._kernels.paper.completion import complete
 from edfa._kernels.paper.linked_routes import empty_routes
 from edfa._kernels.paper.reinsertion import OFFER
 from edfa._kernels.problem import problem_of
-from edfa.model.checker import is_customer
 from edfa.model.errors import InstanceError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
+from edfa.model.plan.checker import is_customer
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted
 from edfa.search.fleet_start import fleet_start
 from edfa.search.joined import JoinedStops

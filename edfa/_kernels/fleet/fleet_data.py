@@ -9,11 +9,11 @@ from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array
 from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.problem import SLACK, read_only
-from edfa.model.fleet_trip import demands_of, pickups_of, windows_of, working_hours
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.rules import FleetRules
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.scheduler import demands_of, pickups_of, windows_of, working_hours
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import FleetRules
+from edfa.model.problem.vehicles import Vehicle
 
 PRIZED, NEVER = -1, -2  # the tier of a stop with a prize, and of one that no vehicle can serve
 DELIVERED, COLLECTED = 0, 1

@@ -8,7 +8,7 @@ from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, inline, kernel
 from edfa._kernels.plus.parameters import NEIGHBOURHOOD
 from edfa._kernels.problem import DEPOT, problem_of, read_only
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 
 @by_reference

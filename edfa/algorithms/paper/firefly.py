@@ -6,9 +6,9 @@ from typing import ClassVar, Self
 
 from edfa._kernels.paper.firefly import NOBODY, Population, Rules, empty_population, move_fireflies
 from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
-from edfa.model.instance import Instance
-from edfa.model.objective import Rank
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import Rank
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.lineage import Passed

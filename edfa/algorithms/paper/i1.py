@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from edfa._kernels.paper.starts import I1_SETTINGS
 from edfa.algorithms.paper.operators import PaperOperators
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.algorithm import Algorithm
 from edfa.search.run import Run
 

@@ -10,9 +10,9 @@ from edfa._kernels.paper.operator import make_operator, successor
 from edfa._kernels.paper.starts import I1_SETTINGS, finish_in_haste, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
-from edfa.model.diagnosis import detours, require_servable
 from edfa.model.errors import InstanceError
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import detours, require_servable
+from edfa.model.plan.solution import Solution
 from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
 from edfa.search.tour import Tour, blank_tour, pack, solution_of, tour_of

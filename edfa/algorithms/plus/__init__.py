@@ -22,8 +22,8 @@ from edfa.algorithms.plus.long_walk import walk_alone
 from edfa.algorithms.plus.route_elimination import eliminate_routes
 from edfa.algorithms.plus.snapshot import Phase, snapshot
 from edfa.algorithms.plus.workers import WorkerPool
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.budget import Budget
 from edfa.search.margin import needs_margin

@@ -10,7 +10,7 @@ from edfa._kernels.plus.walks import WalkSettings
 from edfa.algorithms.plus.moves import Moves, Weights
 from edfa.algorithms.plus.position import Penalties, mean_inner_leg, mean_leg
 from edfa.algorithms.plus.workers import WorkerPool
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.tour import NOTHING, Customers, Tour, customers_of, route_numbers, route_sizes, tour_of
 
 

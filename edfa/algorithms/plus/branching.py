@@ -10,7 +10,7 @@ from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.position import Position, has_long_routes
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.swarm import Swarm
 
 

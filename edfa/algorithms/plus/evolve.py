@@ -15,8 +15,8 @@ from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
 from edfa.algorithms.plus.position import Penalties, Position, mean_leg
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
-from edfa.model.objective import Rank
-from edfa.model.solution import Solution, rank_of
+from edfa.model.plan.objective import Rank
+from edfa.model.plan.solution import Solution, rank_of
 from edfa.search.lineage import Passed
 from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, as_customers, next_stops, pack, unpack

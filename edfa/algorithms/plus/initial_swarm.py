@@ -10,7 +10,7 @@ from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
 from edfa.algorithms.plus.position import Position, has_long_routes, mean_leg
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, customers_of, tour_of
 

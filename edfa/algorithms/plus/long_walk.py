@@ -14,7 +14,7 @@ from edfa.algorithms.plus.position import Penalties, Position, mean_inner_leg
 from edfa.algorithms.plus.regions import regions_of
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
 from edfa.algorithms.plus.workers import WorkerPool, share_spent
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.swarm import Swarm
 from edfa.search.tour import NOTHING, count_routes
 

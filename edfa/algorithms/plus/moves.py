@@ -15,8 +15,8 @@ from edfa._kernels.plus.walker import Walker
 from edfa._kernels.plus.walks import WalkSettings, anneal, appraise
 from edfa.algorithms.plus.position import Penalties, Position
 from edfa.algorithms.plus.savings import savings_plan
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution
 from edfa.search.run import Run
 from edfa.search.swarm import NOBODY
 from edfa.search.tour import Customers, Tour, blank_tour, count_routes, measure, solution_of

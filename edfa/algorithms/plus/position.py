@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.tour import Tour, inner_legs, tour_of
 
 # At the usual penalties, a mean trip to a customer in lateness costs 3 such trips in distance, and a mean demand in

@@ -10,8 +10,8 @@ from edfa.algorithms.plus.long_walk import LongWalk
 from edfa.algorithms.plus.moves import Moves
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
 from edfa.algorithms.plus.workers import WorkerPool
-from edfa.model.diagnosis import fewest_vehicles
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import fewest_vehicles
+from edfa.model.plan.solution import Solution
 from edfa.search.run import Run
 from edfa.search.swarm import Swarm
 from edfa.search.tour import measure

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.swarm import NOBODY, Swarm, with_lineage
 

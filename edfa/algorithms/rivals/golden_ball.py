@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from edfa.algorithms.paper.operators import OperatorSettings, PaperOperators
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.lineage import Lineage, Origin, Passed
 from edfa.search.run import Run

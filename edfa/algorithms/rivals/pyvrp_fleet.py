@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from edfa.algorithms.rivals.whole_numbers import FAR, down, scale, up
-from edfa.model.fleet_trip import demands_of, pickups_of, working_hours
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
-from edfa.model.unserved import impossible_stops
-from edfa.model.vehicles import Vehicle
+from edfa.model.explain.unserved import impossible_stops
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.scheduler import demands_of, pickups_of, working_hours
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle
 
 LACKS = (
     "breaks",

@@ -12,8 +12,8 @@ import numpy as np
 from edfa.algorithms.rivals.pyvrp_fleet import LACKS, PyvrpFleet
 from edfa.algorithms.rivals.whole_numbers import down, scale, up
 from edfa.model.errors import SettingError
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.budget import Budget
 from edfa.search.run import Run

@@ -15,7 +15,7 @@ from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.numbers import is_blank
 from edfa.io.write.workbook import workbook_bytes
 from edfa.model.errors import InputError
-from edfa.model.objective import FEWEST_VEHICLES, OBJECTIVES
+from edfa.model.plan.objective import FEWEST_VEHICLES, OBJECTIVES
 from edfa.model.words import listing, quoted
 
 RUN_KEYS = {"instance", "algorithm", "vehicles", "distance"}

@@ -8,7 +8,7 @@ import numpy as np
 
 from edfa.io.addresses.comparison import House, difference, has_postcode
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import Metric
+from edfa.model.problem.geometry import Metric
 from edfa.model.words import shortened
 
 _HOUSE, _STREET, _AREA = range(3)

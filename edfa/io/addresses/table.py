@@ -17,7 +17,7 @@ from edfa.io.text.headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION,
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import Metric
+from edfa.model.problem.geometry import Metric
 
 STRAY = "It was found far from all the others."
 DEPOT_ROW = -1  # in place of a row's number, for a depot that was given as an address

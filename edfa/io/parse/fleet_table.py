@@ -9,7 +9,7 @@ from edfa.io.text.fleet_headers import match_fleet_columns
 from edfa.io.text.headers import MOST_COLUMNS, TOTAL, is_unit
 from edfa.io.text.numbers import is_blank
 from edfa.model.errors import InstanceError
-from edfa.model.rules import MAX_VEHICLES
+from edfa.model.problem.rules import MAX_VEHICLES
 
 _MONEY = re.compile(r"([€$£]|eur|usd|gbp)( ?(/|per ) ?[a-z]+)?", re.I)
 

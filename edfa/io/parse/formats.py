@@ -12,7 +12,7 @@ from edfa.io.parse.vroom import is_vroom, parse_vroom
 from edfa.io.parse.vrplib import is_vrplib, parse_vrplib
 from edfa.io.text.headers import match_columns
 from edfa.model.errors import InstanceError
-from edfa.model.instance import MAX_CUSTOMERS, Instance
+from edfa.model.problem.instance import MAX_CUSTOMERS, Instance
 from edfa.model.words import listing
 
 MOST_ROWS = 10 * MAX_CUSTOMERS  # of a table, which may hold the stops of several days

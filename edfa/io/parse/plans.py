@@ -12,9 +12,9 @@ from edfa.io.text.ids import IdIndex, spelled_alike
 from edfa.io.text.numbers import looks_numeric, number_at
 from edfa.io.text.times import clock_minutes
 from edfa.model.errors import InstanceError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance
-from edfa.model.trip import BREAK
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.plan.trip import BREAK
+from edfa.model.problem.instance import Instance
 from edfa.model.words import listing, quoted, shortened
 
 SCHEDULE_SHEET = "Schedule"  # in our own workbooks

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from edfa.io.parse.grid import Row, Table
 from edfa.io.parse.matrices.entries import Matrix
 from edfa.io.text.loads import LoadUnit
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
 SOLOMON_ORDER_NOTE = f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}."

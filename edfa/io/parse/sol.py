@@ -3,8 +3,8 @@
 import re
 
 from edfa.model.errors import InstanceError
-from edfa.model.given_plan import GivenPlan
-from edfa.model.instance import Instance, file_numbers
+from edfa.model.plan.given_plan import GivenPlan
+from edfa.model.problem.instance import Instance, file_numbers
 from edfa.model.words import quoted
 
 _ROUTE = re.compile(r'[\s"]*+(?:route|vehicle)\s*+#?\s*+(\d{1,9})\s*+:(.*)', re.IGNORECASE)

@@ -12,8 +12,8 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.parse.vroom_keys import Item, refusals_of
 from edfa.io.parse.vroom_rules import USUAL_PER_HOUR, VroomRules
 from edfa.model.errors import InstanceError
-from edfa.model.instance import require_size
-from edfa.model.rules import MAX_LOAD_KINDS
+from edfa.model.problem.instance import require_size
+from edfa.model.problem.rules import MAX_LOAD_KINDS
 from edfa.model.words import shortened
 
 _DAY, _UNIX_TIME = 86_400, 10**9  # seconds; a time past the second is a date

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
-from edfa.model.instance import Instance
-from edfa.model.rules import LARGEST, FleetRules
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import LARGEST, FleetRules
+from edfa.model.problem.vehicles import Vehicle
 
 USUAL_PER_HOUR = 3600.0  # so that the cost of a plan is its driving time in seconds
 

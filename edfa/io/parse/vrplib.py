@@ -11,7 +11,7 @@ from edfa.io.parse.vrplib_fleet import FLEET_PARTS, Lines, attach_fleet, load_ti
 from edfa.io.text.numbers import looks_numeric, number_at
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.instance import require_size
+from edfa.model.problem.instance import require_size
 from edfa.model.words import listing, named, quoted
 
 _ROUNDING = {"EUC_2D": "nearest", "CEIL_2D": "up", "FLOOR_2D": "down", "EXACT_2D": "none"}

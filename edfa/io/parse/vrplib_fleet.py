@@ -3,7 +3,7 @@
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.model.errors import InstanceError
-from edfa.model.rules import MAX_LOAD_KINDS, MAX_VEHICLES
+from edfa.model.problem.rules import MAX_LOAD_KINDS, MAX_VEHICLES
 from edfa.model.words import quoted
 
 Lines = list[tuple[int, str]]

@@ -20,10 +20,10 @@ from edfa.io.reader.options import COLUMN_ANSWERS, PREFERENCES, Answers, Options
 from edfa.io.reader.questions import Inquiry
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.arrays import Floats
-from edfa.model.diagnosis import hints
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance, rules_for
-from edfa.model.rounding import rounded
+from edfa.model.explain.diagnosis import hints
+from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.rounding import rounded
 from edfa.model.words import counted
 
 _RULE_PREFERENCES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet

@@ -11,8 +11,8 @@ from edfa.io.text.fleet_headers import FLEET_FIELDS
 from edfa.io.text.headers import DEPOT_FIELDS, FIELDS
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.problem.geometry import ROUNDINGS
+from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.model.words import quoted
 from edfa.search.settings import Setting
 

@@ -4,9 +4,9 @@ import json
 from typing import Any
 
 from edfa.io.write.tables import schedule_rows
-from edfa.model.instance import Instance
-from edfa.model.paths import basis_of, credit_of, lacking_shapes, path_of, point_between
-from edfa.model.trip import BREAK, Trip
+from edfa.model.explain.paths import basis_of, credit_of, lacking_shapes, path_of, point_between
+from edfa.model.plan.trip import BREAK, Trip
+from edfa.model.problem.instance import Instance
 from edfa.search.result import SearchResult
 
 

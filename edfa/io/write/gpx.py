@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from edfa.io.write.handout import Handout, Line, position_of
 from edfa.io.write.workbook import xml_text
-from edfa.model.paths import basis_text, credit_of, lacking_shapes, path_of
+from edfa.model.explain.paths import basis_text, credit_of, lacking_shapes, path_of
 
 
 def gpx(handout: Handout, vehicle: str | None = None) -> str:

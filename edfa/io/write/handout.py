@@ -8,15 +8,15 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES, PHONE, holds
-from edfa.model.checker import is_customer, trip_violations
-from edfa.model.fleet_trip import demands_of, pickups_of
-from edfa.model.instance import Instance
-from edfa.model.margin import tight_stops
-from edfa.model.paths import basis_of
-from edfa.model.stop_text import load_text, windows_text
-from edfa.model.trip import BREAK, Trip, Visit, break_place
-from edfa.model.units import Units
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.paths import basis_of
+from edfa.model.explain.stop_text import load_text, windows_text
+from edfa.model.plan.checker import is_customer, trip_violations
+from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.scheduler import demands_of, pickups_of
+from edfa.model.plan.trip import BREAK, Trip, Visit, break_place
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.units import Units
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted
 from edfa.search.result import SearchResult
 

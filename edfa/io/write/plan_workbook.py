@@ -9,9 +9,9 @@ from edfa.io.parse.plans import SCHEDULE_SHEET
 from edfa.io.write.handout import Handout
 from edfa.io.write.tables import schedule_table, unserved_rows
 from edfa.io.write.workbook import workbook_bytes, xml_text
-from edfa.model.paths import credit_of
-from edfa.model.trip import Trip
-from edfa.model.vehicles import vehicle_text
+from edfa.model.explain.paths import credit_of
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.vehicles import vehicle_text
 
 _RESERVED = (SCHEDULE_SHEET, "Unserved", "Warnings", "Broken rules", "History")  # Excel keeps the last for itself
 _LONGEST_NAME = 31

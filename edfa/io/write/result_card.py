@@ -5,8 +5,8 @@ from html import escape
 import numpy as np
 
 from edfa.io.records import best_known
-from edfa.model.fleet_notes import figures_text
-from edfa.model.paths import basis_text
+from edfa.model.explain.paths import basis_text
+from edfa.model.explain.plan_text import figures_text
 from edfa.search.result import SearchResult, not_served_first
 
 _SIZE, _MARGIN = 320, 8  # pixels

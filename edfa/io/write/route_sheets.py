@@ -6,8 +6,8 @@ from pathlib import Path
 
 from edfa.io.text.headers import ADDRESS, NOTES, PHONE, holds
 from edfa.io.write.handout import Handout, Line
-from edfa.model.paths import COPYRIGHT_PAGE, credit_of
-from edfa.model.trip import Trip
+from edfa.model.explain.paths import COPYRIGHT_PAGE, credit_of
+from edfa.model.plan.trip import Trip
 from edfa.search.result import SearchResult
 
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone

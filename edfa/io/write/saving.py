@@ -16,7 +16,7 @@ from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text, summary_json
 from edfa.io.write.tables import schedule_csv
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.model.words import listing
 from edfa.search.result import SearchResult
 

@@ -2,7 +2,7 @@
 
 import math
 
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 
 def fits_solomon_format(instance: Instance) -> bool:

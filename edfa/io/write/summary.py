@@ -2,10 +2,10 @@
 
 import json
 
-from edfa.model.instance import Instance, file_numbers
-from edfa.model.paths import basis_of, credit_of
-from edfa.model.solution import Solution
-from edfa.model.trip import Trip
+from edfa.model.explain.paths import basis_of, credit_of
+from edfa.model.plan.solution import Solution
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance, file_numbers
 from edfa.search.result import SearchResult, changes_of
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from edfa.io.text.csv_cells import csv_text
-from edfa.model.instance import Instance
-from edfa.model.paths import credit_of
-from edfa.model.trip import BREAK, Trip, Visit
+from edfa.model.explain.paths import credit_of
+from edfa.model.plan.trip import BREAK, Trip, Visit
+from edfa.model.problem.instance import Instance
 from edfa.search.result import SearchResult
 
 _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")

@@ -3,8 +3,8 @@
 import math
 
 from edfa.io.records import BestKnown, best_known
-from edfa.model.instance import Instance
-from edfa.model.stop_text import stop_lines
+from edfa.model.explain.stop_text import stop_lines
+from edfa.model.problem.instance import Instance
 from edfa.plots.replay.flight import Layout
 from edfa.plots.replay.frames import add_places, frames_within
 from edfa.plots.replay.plans import fleet_plans, plain_plans

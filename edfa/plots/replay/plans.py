@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from edfa.model.batch import check_batch
-from edfa.model.checker import trip_violations
 from edfa.model.errors import InfeasibleError
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective, Rank
-from edfa.model.solution import Solution, rank_of
-from edfa.model.trip import Trip
+from edfa.model.plan.batch import check_batch
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.objective import Objective, Rank
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.solution import Solution, rank_of
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance
 from edfa.plots.style import Spec
 from edfa.search.swarm import DistinctPlans
 

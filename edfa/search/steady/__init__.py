@@ -5,9 +5,9 @@ small moves, in which a stop that changes vehicle has a price (`merit`, `mending
 over those groups of the new one's routes that are worth their price.
 """
 
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective
-from edfa.model.solution import Solution
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.steady.mending import mended
 from edfa.search.steady.merit import Judge, Routes
 from edfa.search.steady.naming import renamed

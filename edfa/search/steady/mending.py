@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edfa.model.gaps import Gaps, detours_for, gaps_of, promising
+from edfa.model.plan.gaps import Gaps, detours_for, gaps_of, promising
 from edfa.search.steady.merit import Judge, Routes
 
 _TRIES = 4  # of the gaps that promise most for one stop

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from edfa.model.checker import trip_violations
-from edfa.model.fleet_checker import account_of, missed_of
-from edfa.model.fleet_trip import effort_of, fleet_trip
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective, Rank
-from edfa.model.solution import Solution
-from edfa.model.trip import earliest_trip
+from edfa.model.plan.checker import trip_violations
+from edfa.model.plan.costs import account_of, missed_of
+from edfa.model.plan.objective import Objective, Rank
+from edfa.model.plan.scheduler import effort_of, fleet_trip
+from edfa.model.plan.solution import Solution
+from edfa.model.plan.trip import earliest_trip
+from edfa.model.problem.instance import Instance
 
 Routes = dict[int, list[int]]  # by the vehicle's number
 

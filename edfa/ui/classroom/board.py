@@ -7,7 +7,7 @@ import streamlit as st
 
 from edfa.classroom.board import BoardRow, leaderboard
 from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student
-from edfa.model.objective import OBJECTIVES
+from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.words import counted, listing
 from edfa.ui.widgets.outputs import chart
 

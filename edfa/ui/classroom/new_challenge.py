@@ -10,8 +10,8 @@ from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Kind, Rules
 from edfa.experiments.paper import BEST_FIRST
 from edfa.lesson.puzzle import puzzle
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
-from edfa.model.rounding import rounded
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rounding import rounded
 from edfa.ui.classroom.current import follow_newest, room
 from edfa.ui.server import catalogue
 from edfa.ui.widgets.inputs import convention_input

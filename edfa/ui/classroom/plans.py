@@ -5,8 +5,8 @@ import streamlit as st
 from edfa.classroom.board import standing_entries
 from edfa.classroom.challenge import Challenge, Entry, Kind, number_of
 from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, ClassPlans, ClassSwarm, Showing, class_plans
-from edfa.model.checker import check, is_customer
-from edfa.model.solution import Solution
+from edfa.model.plan.checker import check, is_customer
+from edfa.model.plan.solution import Solution
 from edfa.model.words import counted
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map

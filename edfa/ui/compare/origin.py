@@ -7,8 +7,8 @@ import streamlit as st
 from edfa.experiments.experiment import Experiment, StoredInstance
 from edfa.experiments.task import unpack_instance
 from edfa.io import samples
-from edfa.model.instance import Instance
-from edfa.model.rounding import rounded
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rounding import rounded
 from edfa.ui.compare import experiments
 from edfa.ui.widgets.inputs import convention_name
 

@@ -9,7 +9,7 @@ from edfa.experiments.entries import short_labels
 from edfa.experiments.experiment import Experiment
 from edfa.io import samples
 from edfa.model.errors import InputError
-from edfa.model.geometry import ROUNDINGS
+from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
 from edfa.ui.compare.design import own_design

@@ -11,7 +11,7 @@ from edfa.experiments.experiment import Experiment
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.run_table import swept_columns
 from edfa.experiments.standard_table import standard_table
-from edfa.model.fleet_notes import fleet_notes
+from edfa.model.explain.plan_text import fleet_notes
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments

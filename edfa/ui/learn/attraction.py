@@ -4,7 +4,7 @@ import streamlit as st
 
 from edfa.io import samples
 from edfa.lesson.attraction import Attraction, AttractionMoment, Stage, legs_of, slow_attraction
-from edfa.model.checker import check
+from edfa.model.plan.checker import check
 from edfa.model.words import counted, listing
 from edfa.plots.lesson import changed_legs
 from edfa.search.settings import Setting

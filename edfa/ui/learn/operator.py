@@ -5,7 +5,7 @@ import streamlit as st
 from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.io import samples
 from edfa.lesson.slow_motion import Moment, slow_motion
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.plots.route_map import route_map
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control

@@ -4,9 +4,9 @@ import streamlit as st
 
 from edfa.algorithms import registry
 from edfa.lesson.puzzle import puzzle
-from edfa.model.checker import check
-from edfa.model.objective import FEWEST_VEHICLES
-from edfa.model.trip import Visit, scheduled_trip
+from edfa.model.plan.checker import check
+from edfa.model.plan.objective import FEWEST_VEHICLES
+from edfa.model.plan.trip import Visit, scheduled_trip
 from edfa.plots.route_map import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request

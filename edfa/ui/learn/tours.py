@@ -5,7 +5,7 @@ import streamlit as st
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.operators import hamming_distance
 from edfa.io import samples
-from edfa.model.solution import Solution
+from edfa.model.plan.solution import Solution
 from edfa.plots.lesson import move_lengths
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting

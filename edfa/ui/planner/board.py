@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa.model.paths import basis_text, lacking_shapes
+from edfa.model.explain.paths import basis_text, lacking_shapes
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui import shell

@@ -9,11 +9,11 @@ import numpy as np
 
 from edfa.io.write.handout import Handout, sheet_time
 from edfa.model.errors import InputError
-from edfa.model.fleet_trip import working_hours
-from edfa.model.paths import path_of
-from edfa.model.stop_text import load_text, stop_lines
-from edfa.model.trip import Trip
-from edfa.model.unserved import unserved_text
+from edfa.model.explain.paths import path_of
+from edfa.model.explain.stop_text import load_text, stop_lines
+from edfa.model.explain.unserved import unserved_text
+from edfa.model.plan.scheduler import working_hours
+from edfa.model.plan.trip import Trip
 from edfa.model.words import counted
 from edfa.planning import handing_out
 from edfa.planning.late_orders import order_form

@@ -6,7 +6,7 @@ import streamlit as st
 
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.planning.edits import correct, take_present_plan
 from edfa.planning.solving import improve
 from edfa.planning.store import Saved

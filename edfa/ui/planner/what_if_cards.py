@@ -2,8 +2,8 @@
 
 from html import escape
 
-from edfa.model.units import Units
-from edfa.model.unserved import unserved_text
+from edfa.model.explain.unserved import unserved_text
+from edfa.model.problem.units import Units
 from edfa.model.words import counted
 from edfa.planning.situation import Figures
 from edfa.planning.what_if import Tried

@@ -10,8 +10,8 @@ from edfa.io.addresses.table import STRAY, address_columns, table_csv
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_pair
 from edfa.model.errors import InputError
-from edfa.model.instance import require_size
-from edfa.model.paths import COPYRIGHT_PAGE
+from edfa.model.explain.paths import COPYRIGHT_PAGE
+from edfa.model.problem.instance import require_size
 from edfa.model.words import counted, listing, quoted, shortened
 from edfa.planning import addresses, consent
 from edfa.planning.addresses import Place

@@ -9,7 +9,7 @@ import streamlit as st
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.questions import Question
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.planning.reading import table_of
 from edfa.planning.source import Source
 

@@ -7,7 +7,7 @@ import streamlit as st
 from edfa.io.reader.options import PREFERENCES, RULES
 from edfa.io.text.files import MAX_FILE_MB
 from edfa.io.text.numbers import parse_number
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.planning.source import Attachment
 from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft

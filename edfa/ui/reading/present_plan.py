@@ -7,11 +7,11 @@ from functools import partial
 import streamlit as st
 
 from edfa.io.parse.plans import PlanColumnsError, plan_headers
-from edfa.model.checker import Report
 from edfa.model.errors import InputError
-from edfa.model.fleet_notes import figures_text
-from edfa.model.instance import Instance
-from edfa.model.unserved import omissible_stops
+from edfa.model.explain.plan_text import figures_text
+from edfa.model.explain.unserved import omissible_stops
+from edfa.model.plan.checker import Report
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.reading import plan_of
 from edfa.ui.reading import forms

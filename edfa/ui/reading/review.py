@@ -9,8 +9,8 @@ import streamlit as st
 from edfa.io.addresses.table import DoubtError
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import Reading
-from edfa.model.instance import Instance
-from edfa.model.unserved import impossible_stops, load_shortages
+from edfa.model.explain.unserved import impossible_stops, load_shortages
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
 from edfa.planning.reading import free_row, read

@@ -11,7 +11,7 @@ from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
 from edfa.io.services import Progress
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.planning import addresses, consent, roads
 from edfa.planning.day import Day
 from edfa.planning.source import Source

@@ -9,9 +9,9 @@ import streamlit as st
 
 from edfa.io import downloads, samples
 from edfa.io.sqlite_file import StoreError
-from edfa.model.checker import Report
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
+from edfa.model.plan.checker import Report
+from edfa.model.problem.instance import Instance
 from edfa.ui.server import viewers
 from edfa.ui.upload.solvable import Solvable, solvable
 from edfa.ui.upload.store import UploadStore, default_path

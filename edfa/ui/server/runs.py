@@ -14,7 +14,7 @@ from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of
 from edfa.experiments.executors import all_cores
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay
 from edfa.plots.replay.flight import Layout

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.ui.server import cookies, sharing, streamlit_internals
 
 Kept = TypeVar("Kept")

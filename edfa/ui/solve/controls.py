@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.model.objective import OBJECTIVES, usual_objective
+from edfa.model.plan.objective import OBJECTIVES, usual_objective
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa.model.objective import OBJECTIVES, usual_objective
+from edfa.model.plan.objective import OBJECTIVES, usual_objective
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.maps import show_map
 

@@ -7,9 +7,9 @@ from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
-from edfa.model.checker import Report
-from edfa.model.paths import basis_text
-from edfa.model.unserved import reasons
+from edfa.model.explain.paths import basis_text
+from edfa.model.explain.unserved import reasons
+from edfa.model.plan.checker import Report
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
 from edfa.search.result import SearchResult, margin_text, not_served_first

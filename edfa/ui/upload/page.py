@@ -9,10 +9,10 @@ import streamlit as st
 
 from edfa.io.instance_json import instance_json
 from edfa.io.reader.questions import Question
-from edfa.model import diagnosis
-from edfa.model.checker import Report
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
+from edfa.model.explain import diagnosis
+from edfa.model.plan.checker import Report
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted
 from edfa.planning.new_day import new_day
 from edfa.planning.reading import table_of

@@ -3,11 +3,11 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from edfa.model.checker import Report
-from edfa.model.diagnosis import unservable
 from edfa.model.errors import InputError
-from edfa.model.instance import Instance
-from edfa.model.unserved import omissible_stops
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.unserved import omissible_stops
+from edfa.model.plan.checker import Report
+from edfa.model.problem.instance import Instance
 from edfa.planning.reading import instance_of, plan_of
 from edfa.planning.source import Source
 from edfa.ui.reading.services import Services

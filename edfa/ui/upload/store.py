@@ -17,7 +17,7 @@ from typing import NamedTuple
 from edfa.experiments import database
 from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InputError
-from edfa.model.instance import MAX_CUSTOMERS
+from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
 from edfa.planning.erasing import erase_from_caches

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from edfa.algorithms.plus import EdfaPlus
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.objective import OBJECTIVES
+from edfa.model.plan.objective import OBJECTIVES
+from edfa.model.problem.geometry import ROUNDINGS
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.settings import Setting, settings_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.plots.route_map import route_map
 from edfa.plots.streets import TILE_HOST, street_map
 from edfa.ui.widgets.outputs import chart

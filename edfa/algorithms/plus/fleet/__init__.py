@@ -15,7 +15,7 @@ from edfa.algorithms.plus.fleet.cooling import cool, swarm_size
 from edfa.algorithms.plus.fleet.meeting import meet
 from edfa.algorithms.plus.fleet.moves import FleetPool, Place
 from edfa.algorithms.plus.fleet.serving import save_vehicles, serve
-from edfa.model.objective import Objective
+from edfa.model.plan.objective import Objective
 from edfa.search.fleet_plan import Rows, rows_of
 from edfa.search.run import Run
 from edfa.search.swarm import Swarm

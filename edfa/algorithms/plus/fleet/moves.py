@@ -15,11 +15,11 @@ from edfa._kernels.jit import Array
 from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa.algorithms.plus.position import Penalties, usual_penalties
 from edfa.algorithms.plus.workers import Workers
-from edfa.model.fleet_checker import Account, missed_of
-from edfa.model.instance import Instance
-from edfa.model.objective import Objective, Rank
-from edfa.model.solution import Solution
-from edfa.model.unserved import impossible_stops
+from edfa.model.explain.unserved import impossible_stops
+from edfa.model.plan.costs import Account, missed_of
+from edfa.model.plan.objective import Objective, Rank
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.search.fleet_plan import Rows, assigned_routes, unserved_in
 from edfa.search.run import Run
 from edfa.search.tour import NOTHING, Customers, PackedRoutes, as_customers, pack

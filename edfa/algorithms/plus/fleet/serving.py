@@ -9,8 +9,8 @@ import numpy as np
 from edfa._kernels.jit import Array
 from edfa.algorithms.plus.fleet.moves import FleetMoves, FleetPool, Place, Walk
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
-from edfa.model.diagnosis import fewest_vehicles
-from edfa.model.unserved import load_shortages
+from edfa.model.explain.diagnosis import fewest_vehicles
+from edfa.model.explain.unserved import load_shortages
 from edfa.search.fleet_plan import Rows, routes_in, without
 from edfa.search.swarm import Swarm
 

@@ -8,7 +8,7 @@ import numpy as np
 from edfa.io.parse.matrices.entries import NO_ROAD, Matrices, Matrix, MatrixRequest, stop_finder
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import flatten
+from edfa.model.problem.geometry import flatten
 from edfa.model.words import shortened
 
 _DISTANCE_UNITS = {"m": "metres", "km": "km", "kilometers": "km", "mi": "miles", "miles": "miles"}

@@ -15,11 +15,11 @@ from edfa.io.reader.builder.travel import Legs, read_legs
 from edfa.io.reader.builder.vehicles import read_needs, read_vehicles
 from edfa.io.reader.mapping import Mapping
 from edfa.io.text.headers import DOUBT
-from edfa.model.instance import Instance
-from edfa.model.margin import USUAL_MARGIN
-from edfa.model.rules import FleetRules, Needs, alike_vehicles
-from edfa.model.stop_table import StopTable
-from edfa.model.units import Units
+from edfa.model.plan.margin import USUAL_MARGIN
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.origin import StopTable
+from edfa.model.problem.rules import FleetRules, Needs, alike_vehicles
+from edfa.model.problem.units import Units
 from edfa.model.words import listing
 
 

@@ -11,10 +11,10 @@ from edfa.io.reader.mapping import Travel
 from edfa.io.roads.pieces import NO_ROAD, points_of
 from edfa.model.arrays import Floats, sealed
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import Metric
-from edfa.model.instance import Instance, rules_for
-from edfa.model.paths import ON_ROADS
-from edfa.model.units import Units
+from edfa.model.explain.paths import ON_ROADS
+from edfa.model.problem.geometry import Metric
+from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.units import Units
 from edfa.model.words import listing
 
 _FAR = 200  # metres from a road

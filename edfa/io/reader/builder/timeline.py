@@ -16,8 +16,8 @@ from edfa.io.reader.builder.times import Times
 from edfa.io.reader.mapping import Clock
 from edfa.io.text.times import DAY, HALF_DAY, HOUR
 from edfa.model.arrays import Floats
-from edfa.model.rules import Window
-from edfa.model.vehicles import Break
+from edfa.model.problem.rules import Window
+from edfa.model.problem.vehicles import Break
 
 DAWN, EVENING = 6 * HOUR, 16 * HOUR
 

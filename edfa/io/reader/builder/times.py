@@ -17,7 +17,7 @@ from edfa.io.text.numbers import is_blank, looks_numeric, parse_number
 from edfa.io.text.times import DAY, HALF_DAY, MINUTES_IN, duration_minutes, is_time_of_day
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.vehicles import Break
+from edfa.model.problem.vehicles import Break
 from edfa.model.words import quoted
 
 Texts = list[tuple[str, ...]]  # the two ends of each window

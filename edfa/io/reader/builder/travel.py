@@ -6,8 +6,8 @@ from typing import NamedTuple
 from edfa.io.reader.mapping import Mapping, Travel
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.arrays import Floats, sealed
-from edfa.model.geometry import Metric
-from edfa.model.units import Units
+from edfa.model.problem.geometry import Metric
+from edfa.model.problem.units import Units
 
 KM_IN = {"km": 1.0, "miles": 1.609344, "metres": 0.001}
 

@@ -17,8 +17,8 @@ from edfa.io.text.headers import words_of
 from edfa.io.text.ids import plain_id, split_list
 from edfa.io.text.numbers import is_yes
 from edfa.model.errors import InstanceError
-from edfa.model.rules import MAX_VEHICLES, Needs
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem.rules import MAX_VEHICLES, Needs
+from edfa.model.problem.vehicles import Vehicle
 from edfa.model.words import quoted, shortened
 
 _KM_IN = KM_IN | {"mile": KM_IN["miles"], "mi": KM_IN["miles"], "meters": 0.001, "m": 0.001}

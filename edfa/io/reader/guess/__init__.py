@@ -15,7 +15,7 @@ from edfa.io.reader.options import COLUMN_ANSWERS
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.headers import ADDRESS, LOCALITY, holds, position_fields
 from edfa.model.errors import InstanceError
-from edfa.model.units import Units
+from edfa.model.problem.units import Units
 from edfa.model.words import listing, quoted
 
 _NEED_A_FLEET = ("skills", "vehicle", "driver", "priority")

@@ -13,7 +13,7 @@ from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import words_of
 from edfa.io.text.numbers import is_blank, looks_numeric
 from edfa.io.text.times import DAY, HALF_DAY, HOUR, is_time_of_day, split_windows
-from edfa.model.units import Units
+from edfa.model.problem.units import Units
 from edfa.model.words import counted, listing, quoted
 
 _LATEST_IN = {"days": 1, "hours": 48, "minutes": 2 * DAY}  # that a window is likely to end

@@ -17,7 +17,7 @@ from edfa.io.text.headers import position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import is_yes, parse_pair
 from edfa.model.errors import InstanceError
-from edfa.model.instance import require_size
+from edfa.model.problem.instance import require_size
 from edfa.model.words import counted, listing, named, quoted
 
 MAX_DEPOTS = 500

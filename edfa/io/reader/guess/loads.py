@@ -12,7 +12,7 @@ from edfa.io.text.fleet_headers import capacity_columns
 from edfa.io.text.headers import columns_for, words_of
 from edfa.io.text.loads import LoadUnit, kind_of_header, split_load
 from edfa.io.text.numbers import looks_numeric, parse_number
-from edfa.model.rules import MAX_LOAD_KINDS
+from edfa.model.problem.rules import MAX_LOAD_KINDS
 from edfa.model.words import named, quoted
 
 _GENERAL_WORDS = re.compile(

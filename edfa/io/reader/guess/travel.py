@@ -10,8 +10,8 @@ from edfa.io.reader.questions import Inquiry
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import Metric
-from edfa.model.units import Units
+from edfa.model.problem.geometry import Metric
+from edfa.model.problem.units import Units
 from edfa.model.words import listing
 
 _SAMPLE = 40  # stops on which a matrix is compared with the straight lines

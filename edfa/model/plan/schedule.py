@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
-from edfa.model.trip import Trip, scheduled_trip
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.solution import Solution
+from edfa.model.plan.trip import Trip, scheduled_trip
+from edfa.model.problem.instance import Instance
 
 
 def trips_of(instance: Instance, solution: Solution) -> list[Trip]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from edfa.model.errors import InstanceError
-from edfa.model.geometry import ROUNDINGS
-from edfa.model.instance import Instance
+from edfa.model.problem.geometry import ROUNDINGS
+from edfa.model.problem.instance import Instance
 
 
 def rounded(instance: Instance, rounding: str) -> Instance:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edfa.model.arrays import Floats
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 
 ON_ROADS = "on roads"  # begins the `Units.rule` of such an instance
 COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright"

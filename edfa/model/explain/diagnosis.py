@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from edfa.model.detours import DetourSearch
 from edfa.model.errors import InstanceError
-from edfa.model.fleet_trip import demands_of, pickups_of
-from edfa.model.instance import Instance
+from edfa.model.plan.scheduler import demands_of, pickups_of
+from edfa.model.plan.trip import earliest_trip
+from edfa.model.problem.detours import DetourSearch
+from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
-from edfa.model.trip import earliest_trip
 from edfa.model.words import counted
 
 

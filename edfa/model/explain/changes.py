@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from edfa.model.vehicles import vehicle_text
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted, listing
 
 NamedRoutes = Mapping[str, Sequence[str]]  # by the vehicle's name, what its stops are called

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from edfa.model.checker import Report, check_vehicles
 from edfa.model.errors import InstanceError
-from edfa.model.instance import Instance
-from edfa.model.rounding import other_roundings
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.checker import Report, check_vehicles
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rounding import other_roundings
+from edfa.model.problem.vehicles import Vehicle
 from edfa.model.words import listing, quoted
 
 _COST_TOLERANCE = 0.011  # a stated cost has two decimals at most, and may have been cut to them

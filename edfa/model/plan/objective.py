@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.fleet_checker import Account
-from edfa.model.instance import Instance
+from edfa.model.plan.costs import Account
+from edfa.model.problem.instance import Instance
 
 OBJECTIVES = {
     "vehicles": "fewest vehicles, then distance",

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.fleet_trip import working_hours
-from edfa.model.instance import Instance
-from edfa.model.vehicles import Vehicle
+from edfa.model.plan.scheduler import working_hours
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle
 
 Gaps = NDArray[Any]
 

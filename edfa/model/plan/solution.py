@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from edfa.model.checker import assign_vehicles, check
 from edfa.model.errors import InfeasibleError
-from edfa.model.fleet_checker import Account
-from edfa.model.instance import Instance
-from edfa.model.objective import FEWEST_VEHICLES, Objective, Rank
+from edfa.model.plan.checker import assign_vehicles, check
+from edfa.model.plan.costs import Account
+from edfa.model.plan.objective import FEWEST_VEHICLES, Objective, Rank
+from edfa.model.problem.instance import Instance
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)

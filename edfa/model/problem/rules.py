@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edfa.model.errors import InstanceError
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem.vehicles import Vehicle
 
 MAX_VEHICLES = 6000
 MAX_LOAD_KINDS = 8

@@ -13,11 +13,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from edfa.model.instance import Instance
-from edfa.model.rules import LARGEST, Window
+from edfa.model.plan.trip import Rest, Trip, Visit
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import LARGEST, Window
+from edfa.model.problem.vehicles import Vehicle
 from edfa.model.tolerance import exceeds
-from edfa.model.trip import Rest, Trip, Visit
-from edfa.model.vehicles import Vehicle
 
 _FEW_WAYS = 16  # up to so many are compared faster one by one than as arrays
 _ROUNDING = 1e-6

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from edfa.model.instance import Instance
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle
 
 BREAK = "(break)"  # in place of a stop's id, in a schedule
 

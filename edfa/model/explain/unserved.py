@@ -8,13 +8,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from edfa.model.arrays import Floats
-from edfa.model.diagnosis import unservable
-from edfa.model.fleet_checker import break_text, fleet_trip_faults
-from edfa.model.fleet_trip import demands_of, fleet_trip, pickups_of
-from edfa.model.instance import Instance
-from edfa.model.solution import Solution
+from edfa.model.explain.diagnosis import unservable
+from edfa.model.plan.costs import break_text, fleet_trip_faults
+from edfa.model.plan.scheduler import demands_of, fleet_trip, pickups_of
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle, vehicle_text
 from edfa.model.tolerance import exceeds
-from edfa.model.vehicles import Vehicle, vehicle_text
 from edfa.model.words import counted, listing
 
 _NOT_PROVED = "That does not prove that it cannot be served."

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from edfa.model.fleet_trip import demands_of, pickups_of, windows_of
-from edfa.model.instance import Instance
-from edfa.model.units import NO_LIMIT
+from edfa.model.plan.scheduler import demands_of, pickups_of, windows_of
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.units import NO_LIMIT
 from edfa.model.words import listing
 
 

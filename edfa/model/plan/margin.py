@@ -8,11 +8,11 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from edfa.model.fleet_trip import windows_of, working_hours
-from edfa.model.instance import Instance
-from edfa.model.rules import Window
+from edfa.model.plan.scheduler import windows_of, working_hours
+from edfa.model.plan.trip import BREAK, Trip, Visit
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Window
 from edfa.model.tolerance import exceeds
-from edfa.model.trip import BREAK, Trip, Visit
 from edfa.model.words import listing
 
 USUAL_MARGIN = 5.0  # minutes

@@ -10,13 +10,13 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edfa.model import geometry
 from edfa.model.arrays import Floats, private_copy, sealed
 from edfa.model.errors import InstanceError
-from edfa.model.rules import LARGEST, FleetRules, Needs, alike_vehicles
-from edfa.model.stop_table import StopTable
-from edfa.model.units import Units
-from edfa.model.vehicles import Vehicle
+from edfa.model.problem import geometry
+from edfa.model.problem.origin import StopTable
+from edfa.model.problem.rules import LARGEST, FleetRules, Needs, alike_vehicles
+from edfa.model.problem.units import Units
+from edfa.model.problem.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
 from edfa.model.errors import InfeasibleError
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.instance import Instance
+from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
 
 _LONGEST_ROUTE = 30  # stops

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from numbers import Integral
 
 from edfa.model.errors import InputError
-from edfa.model.fleet_checker import Account, account_of, fleet_trip_faults
-from edfa.model.fleet_trip import fleet_trip
-from edfa.model.instance import Instance
+from edfa.model.plan.costs import Account, account_of, fleet_trip_faults
+from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.trip import Trip, earliest_trip
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle, vehicle_text
 from edfa.model.tolerance import exceeds
-from edfa.model.trip import Trip, earliest_trip
-from edfa.model.vehicles import Vehicle, vehicle_text
 
 
 @dataclass(frozen=True)

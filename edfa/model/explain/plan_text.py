@@ -1,9 +1,9 @@
 """A plan in words: its figures, and what must be said of one for a real fleet."""
 
-from edfa.model.checker import Report, is_required
-from edfa.model.instance import Instance
-from edfa.model.schedule import trips_of
-from edfa.model.solution import Solution
+from edfa.model.plan.checker import Report, is_required
+from edfa.model.plan.schedule import trips_of
+from edfa.model.plan.solution import Solution
+from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 
 

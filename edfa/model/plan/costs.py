@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from edfa.model.fleet_trip import windows_of, working_hours
-from edfa.model.instance import Instance
-from edfa.model.rules import FleetRules
+from edfa.model.plan.scheduler import windows_of, working_hours
+from edfa.model.plan.trip import Trip
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import FleetRules
+from edfa.model.problem.vehicles import Break, Vehicle
 from edfa.model.tolerance import exceeds
-from edfa.model.trip import Trip
-from edfa.model.vehicles import Break, Vehicle
 from edfa.model.words import counted, listing
 
 
