@@ -18,7 +18,7 @@ import numpy as np
 
 from benchmarks.challenge import hand_in_together
 from benchmarks.viewer import PATIENCE, Viewer, socket_to
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.io import samples
 from tests.browser.harness import serving
 

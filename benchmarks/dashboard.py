@@ -8,7 +8,7 @@ from playwright.sync_api import Page, sync_playwright
 
 import edfa
 from edfa.algorithms.registry import resolve
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.io import samples
 from edfa.plots.replay import replay
 from edfa.search.solve import Solver

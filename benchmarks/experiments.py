@@ -8,11 +8,11 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import sync_playwright
 
 import edfa
-from edfa.experiments.design import make_design
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.experiments.results.runs import runs_csv
-from edfa.experiments.store import Store
-from edfa.experiments.task import Key, Task, perform
+from edfa.experiments.run.design import make_design
+from edfa.experiments.run.task import Key, Task, perform
+from edfa.experiments.store.database import Store
 from edfa.search.budget import Budget
 from tests.browser.harness import launch, serving
 

@@ -18,8 +18,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from edfa.experiments import summary, targets
-from edfa.experiments.own_records import read_records
+from edfa.experiments.analysis import summary, targets
+from edfa.experiments.analysis.own_records import read_records
 from edfa.experiments.results.build import build
 from edfa.experiments.results.mapping import Answers
 from edfa.experiments.results.propose import propose

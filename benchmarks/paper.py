@@ -5,7 +5,7 @@ import time
 
 import edfa
 from edfa.algorithms import registry
-from edfa.experiments import paper
+from edfa.experiments.publish import paper
 from edfa.io import samples
 from tests.reference import Reference
 

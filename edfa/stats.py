@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from edfa.experiments import statistics, summary
+from edfa.experiments.analysis import statistics, summary
+from edfa.experiments.analysis.statistics import block_ranks
+from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.experiments.results.missing import as_numbers
 from edfa.experiments.results.runs import completed, is_runs
-from edfa.experiments.statistics import block_ranks
-from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.model.errors import InputError
 from edfa.model.words import listing
 

@@ -8,7 +8,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import edfa
-from edfa.experiments.store import Store
+from edfa.experiments.store.database import Store
 from tests.instances import random_instance
 
 STORED = Path(__file__).parent / "stored"

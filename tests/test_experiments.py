@@ -16,12 +16,13 @@ import pytest
 
 import edfa
 from edfa.cli import main
-from edfa.experiments import reproduction, summary
-from edfa.experiments.design import make_design
-from edfa.experiments.fingerprint import PACKAGE, search_digest
+from edfa.experiments.analysis import summary
+from edfa.experiments.publish import reproduction
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv
-from edfa.experiments.store import Store
+from edfa.experiments.run.design import make_design
+from edfa.experiments.run.fingerprint import PACKAGE, search_digest
+from edfa.experiments.store.database import Store
 from edfa.io.sqlite_file import StoreError
 from edfa.operators import Operators
 from edfa.search.algorithm import Algorithm
@@ -213,7 +214,9 @@ def test_only_runs_without_a_time_limit_are_reused_on_another_machine(unbroken, 
 
 def test_the_runs_of_another_version_of_pyvrp_are_not_reused(unbroken, monkeypatch):
     assert [runs_reused("PyVRP", successors=9), runs_reused("PyVRP", successors=9)] == [0, 1]
-    monkeypatch.setattr("edfa.experiments.machine.version", lambda name: "0.1" if name == "PyVRP" else version(name))
+    monkeypatch.setattr(
+        "edfa.experiments.run.machine.version", lambda name: "0.1" if name == "PyVRP" else version(name)
+    )
     assert runs_reused("PyVRP", successors=9) == 0
 
 
@@ -305,7 +308,7 @@ def test_a_change_to_the_searchs_source_is_a_new_run(unbroken, tmp_path, monkeyp
         return edfa.compare([random_instance(1)], ["I1"], runs=1)["seconds"][0]
 
     first, again = seconds(), seconds()
-    monkeypatch.setattr("edfa.experiments.store.search_digest", digests.pop)
+    monkeypatch.setattr("edfa.experiments.store.database.search_digest", digests.pop)
     assert first == again != seconds()
 
 

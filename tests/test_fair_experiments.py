@@ -8,13 +8,13 @@ import pytest
 
 import edfa
 from edfa.cli import main
-from edfa.experiments import summary
-from edfa.experiments.design import make_design
-from edfa.experiments.entries import short_labels
-from edfa.experiments.own_records import design_with_records, read_records
+from edfa.experiments.analysis import summary
+from edfa.experiments.analysis.own_records import design_with_records, read_records
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv
-from edfa.experiments.store import Store
+from edfa.experiments.run.design import make_design
+from edfa.experiments.run.entries import short_labels
+from edfa.experiments.store.database import Store
 from edfa.search.budget import Budget
 from tests.instances import random_instance
 

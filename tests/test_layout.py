@@ -65,6 +65,12 @@ def test_imports_go_down_the_layers():
                 assert RANKS[rest[0]] >= RANKS[module.split(".")[1]], (module, imported)
 
 
+def test_planning_and_uploads_do_not_import_experiments():
+    for module in MODULES:
+        if module.startswith(("edfa.planning", "edfa.ui.upload")):
+            assert not [name for name in imports(module) if name.startswith("edfa.experiments")], module
+
+
 @pytest.mark.parametrize("parts", PRIVATE_PARTS)
 def test_a_librarys_private_parts_are_used_in_one_place(parts):
     users = {module for module in MODULES if any(re.fullmatch(parts, name) for name in imports(module))}

@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 import edfa
 from edfa.algorithms import registry
 from edfa.cli import main
-from edfa.experiments.fingerprint import own_source
+from edfa.experiments.run.fingerprint import own_source
 
 DOCS = Path(__file__).parent.parent / "docs"
 

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from edfa.cli import main
-from edfa.experiments import paper, reproduction
+from edfa.experiments.publish import paper, reproduction
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import completed, runs_csv
 from edfa.io import samples

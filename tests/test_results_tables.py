@@ -12,9 +12,9 @@ import pytest
 
 from edfa import InputError, stats
 from edfa.cli import main
+from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv, runs_workbook
-from edfa.experiments.standard_table import standard_table
 
 PROBLEMS = [f"i{number}" for number in range(7)]
 ACO = [410.5, 388.2, 502.9, 611.4, 295.0, 733.6, 450.1]

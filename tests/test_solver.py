@@ -6,7 +6,7 @@ import pytest
 
 import edfa
 from edfa.algorithms import registry
-from edfa.experiments import paper
+from edfa.experiments.publish import paper
 from edfa.io import samples
 from edfa.io.records import best_known
 from edfa.model.errors import InfeasibleError

@@ -10,9 +10,9 @@ from scipy import stats as scipy_stats
 from statsmodels.stats.multitest import multipletests
 
 from edfa.cli import main
-from edfa.experiments import paper
+from edfa.experiments.publish import paper
+from edfa.experiments.publish.summary_tables import analysis_tables
 from edfa.experiments.results import read_results
-from edfa.experiments.tables import analysis_tables
 from edfa.model.errors import InputError
 from edfa.plots.ranks import cliques
 from edfa.stats import analyse

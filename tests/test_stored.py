@@ -11,10 +11,10 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.experiments.experiment import Experiment
 from edfa.experiments.results import read_results
-from edfa.experiments.run_table import FIGURES, run_table
-from edfa.experiments.store import Store
+from edfa.experiments.store.database import Store
+from edfa.experiments.store.experiment import Experiment
+from edfa.experiments.store.runs_frame import FIGURES, run_table
 from edfa.io.instance_json import instance_json
 from edfa.model.explain.paths import path_of
 from edfa.model.problem.instance import file_numbers

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.experiments import targets
+from edfa.experiments.analysis import targets
+from edfa.experiments.publish.results_by_instance import standard_table
+from edfa.experiments.publish.summary_tables import target_table
 from edfa.experiments.results.runs import completed
-from edfa.experiments.standard_table import standard_table
-from edfa.experiments.tables import target_table
 from edfa.plots.style import log_axis
 
 # Each run lasts 10 s. Its curve is seconds/successors/vehicles/distance, and the best known is 10 vehicles and 100.

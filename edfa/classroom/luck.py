@@ -5,8 +5,8 @@ from functools import lru_cache
 import pandas as pd
 
 from edfa.classroom.challenge import Challenge, Entry, Score
-from edfa.experiments import statistics
-from edfa.experiments.statistics.findings import TITLES
+from edfa.experiments.analysis import statistics
+from edfa.experiments.analysis.statistics.findings import TITLES
 
 _Runs = tuple[tuple[str, Score], ...]  # each with its student's nickname
 

@@ -7,7 +7,7 @@ from edfa.algorithms import registry
 from edfa.api import Result, solve
 from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student, mean_score
 from edfa.classroom.store import Routes
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.io.records import best_known
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.words import named

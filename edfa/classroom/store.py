@@ -2,15 +2,13 @@
 
 import hashlib
 import json
-import os
 import time
 from functools import lru_cache, partial
 from pathlib import Path
 
 from edfa.classroom.challenge import Challenge, Entry, Kind, Rules, Score, Student
-from edfa.experiments import database
-from edfa.experiments.task import pack_instance, unpack_instance
-from edfa.io.sqlite_file import FileFormat, SqliteFile
+from edfa.io.instance_json import pack_instance, unpack_instance
+from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import Instance
 
@@ -38,7 +36,7 @@ _FORMAT = FileFormat("an EDFA classroom", int.from_bytes(b"EDFC"), 1, _SCHEMA, "
 
 
 def default_path() -> Path:
-    return Path(os.environ.get("EDFA_CLASSROOM") or database.default_path().with_name("classroom.sqlite")).expanduser()
+    return path_of_store("EDFA_CLASSROOM", "classroom.sqlite")
 
 
 class ClassStore:

@@ -6,7 +6,7 @@ from pathlib import Path
 from edfa.cli.algorithm_files import file_of, with_registered_name
 from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_reading_arguments, read_instance
-from edfa.experiments.design import FIRST_SEED, RUNS, make_design
+from edfa.experiments.run.design import FIRST_SEED, RUNS, make_design
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import OBJECTIVE, WORKERS
@@ -50,11 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.cli.stats import describe
-    from edfa.experiments import summary, tables
-    from edfa.experiments.own_records import design_with_records, records_from
+    from edfa.experiments.analysis import summary
+    from edfa.experiments.analysis.own_records import design_with_records, records_from
+    from edfa.experiments.publish import summary_tables
     from edfa.experiments.results.runs import runs_csv, runs_workbook
-    from edfa.experiments.runner import run_design
-    from edfa.experiments.store import Store
+    from edfa.experiments.run.runner import run_design
+    from edfa.experiments.store.database import Store
 
     if options.out:
         require_writable(options.out)
@@ -108,7 +109,7 @@ def run(options: argparse.Namespace) -> int:
         say(f"{row.algorithm} failed on {row.instance} with seed {row.seed}: {row.error}")
     if len(failed) < len(runs):
         blocks = summary.default_blocks(runs)
-        print(tables.totals_table(runs).markdown(), end="\n\n")
+        print(summary_tables.totals_table(runs).markdown(), end="\n\n")
         print(summary.ranking_words(runs, None, blocks), end="\n\n")
         analysis = summary.analyse_runs(runs, None, blocks)
         print(describe(analysis))

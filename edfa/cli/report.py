@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.cli.stats import NEEDS_RUNS, add_test_arguments, read_table, test_choices
-from edfa.experiments.design import WITHIN
+from edfa.experiments.run.design import WITHIN
 from edfa.model.errors import InputError
 from edfa.model.words import counted
 
@@ -28,8 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
-    from edfa.experiments import summary
-    from edfa.experiments.own_records import records_from, runs_with_records
+    from edfa.experiments.analysis import summary
+    from edfa.experiments.analysis.own_records import records_from, runs_with_records
     from edfa.experiments.results.runs import is_runs
     from edfa.report import images
     from edfa.report.contents import contents_of

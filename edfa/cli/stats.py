@@ -11,8 +11,8 @@ from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
 
 if TYPE_CHECKING:
+    from edfa.experiments.analysis.statistics.findings import Analysis
     from edfa.experiments.results.build import Results
-    from edfa.experiments.statistics.findings import Analysis
 
 NEEDS_RUNS = (
     "A report needs a row for each run, with the columns instance, algorithm, vehicles and distance. "
@@ -92,7 +92,8 @@ def _flag(argument: str, value: Any) -> str:
 
 def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
-    from edfa.experiments import paper, reproduction, summary, tables
+    from edfa.experiments.analysis import summary
+    from edfa.experiments.publish import paper, reproduction, summary_tables
     from edfa.experiments.results.runs import is_runs
 
     results = read_table(options.table, options)
@@ -111,7 +112,9 @@ def run(options: argparse.Namespace) -> int:
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
         analysis = results.analyse(**choices)
-    shown = reproduction.paper_tables(table) if options.paper else list(tables.analysis_tables(analysis).values())
+    shown = (
+        reproduction.paper_tables(table) if options.paper else list(summary_tables.analysis_tables(analysis).values())
+    )
     if options.json:
         print(json.dumps(asdict(analysis), allow_nan=False))
     elif options.latex:
@@ -126,7 +129,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def describe(analysis: "Analysis") -> str:
-    from edfa.experiments.tables import analysis_tables
+    from edfa.experiments.publish.summary_tables import analysis_tables
 
     parts = list(analysis.notes)
     for name, table in analysis_tables(analysis).items():

@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from edfa.experiments.design import Sources, make_design
-from edfa.experiments.entries import Entries
-from edfa.experiments.experiment import StoredRun
-from edfa.experiments.own_records import RecordSource, design_with_records, records_from
-from edfa.experiments.runner import Progress, run_design
-from edfa.experiments.store import Store
+from edfa.experiments.analysis.own_records import RecordSource, design_with_records, records_from
+from edfa.experiments.run.design import Sources, make_design
+from edfa.experiments.run.entries import Entries
+from edfa.experiments.run.runner import Progress, run_design
+from edfa.experiments.store.database import Store
+from edfa.experiments.store.experiment import StoredRun
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
 from edfa.search.budget import Budget

@@ -1,7 +1,9 @@
 """An instance as JSON that loads again unchanged. The experiment store holds instances in this form."""
 
 import json
+import zlib
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -69,6 +71,16 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
         raise InstanceError(f"The instance's JSON lacks {error}.") from None
     except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, RecursionError) as error:
         raise InstanceError(f"The instance's JSON is damaged: {error}.") from None
+
+
+def pack_instance(instance: Instance) -> bytes:
+    """Return the instance as compressed JSON, for a store or for another process."""
+    return zlib.compress(instance_json(instance).encode(), 1)
+
+
+@lru_cache(maxsize=1)
+def unpack_instance(document: bytes) -> Instance:
+    return parse_instance_json(zlib.decompress(document).decode())
 
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:

@@ -1,10 +1,13 @@
 """An SQLite file of ours: made when first needed, and refused untouched if it is damaged, foreign or too new."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import platformdirs
 
 from edfa.model.errors import InputError
 
@@ -78,6 +81,16 @@ class SqliteFile:
 
     def _refusal(self, fault: str) -> StoreError:
         return StoreError(f"{self.path} {fault}. It was left untouched. {self._format.advice}")
+
+
+def path_of_store(variable: str, file_name: str) -> Path:
+    """Return the path that an environment variable names, or else the file of this name in the data folder.
+
+    The data folder is the folder of EDFA_STORE, if that is set, and otherwise the system's folder for a user's data.
+    """
+    runs = os.environ.get("EDFA_STORE")
+    folder = Path(runs).parent if runs else platformdirs.user_data_path("edfa", appauthor=False)
+    return Path(os.environ.get(variable) or folder / file_name).expanduser()
 
 
 def version_of(connection: sqlite3.Connection) -> int:

@@ -1,7 +1,6 @@
 """The days' SQLite file. Each step is saved as the whole day after it, so that undoing is going back to a row."""
 
 import json
-import os
 import secrets
 import sqlite3
 import time
@@ -11,8 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from edfa.experiments import database
-from edfa.io.sqlite_file import FileFormat, SqliteFile
+from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day, PlanError
@@ -79,7 +77,7 @@ class NoSuchDayError(PlanError):
 
 
 def default_path() -> Path:
-    return Path(os.environ.get("EDFA_DAYS") or database.default_path().with_name("days.sqlite")).expanduser()
+    return path_of_store("EDFA_DAYS", "days.sqlite")
 
 
 def open_file(path: Path) -> SqliteFile:

@@ -6,7 +6,7 @@
 import numpy as np
 import pandas as pd
 
-from edfa.experiments import summary, targets
+from edfa.experiments.analysis import summary, targets
 from edfa.io.records import BestKnown
 from edfa.model.arrays import Floats
 from edfa.plots.gaps import MEASURES

@@ -4,12 +4,12 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from edfa.api import Result
-from edfa.experiments import summary, targets
-from edfa.experiments.design import WITHIN
-from edfa.experiments.experiment import StoredRun
+from edfa.experiments.analysis import summary, targets
+from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.results.runs import completed, is_runs
-from edfa.experiments.run_table import swept_columns
-from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.run.design import WITHIN
+from edfa.experiments.store.experiment import StoredRun
+from edfa.experiments.store.runs_frame import swept_columns
 from edfa.io.records import best_known
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from edfa.experiments import summary, targets
-from edfa.experiments.run_table import swept_columns
-from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.analysis import summary, targets
+from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.store.runs_frame import swept_columns
 from edfa.plots import effort as effort_charts
 from edfa.plots import ranks
 from edfa.plots.gaps import MEASURES, box_plots, gap_heat_map

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from edfa.experiments.statistics.findings import Analysis
+from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.plots.style import BLUE, GREY, ORANGE, Spec, axis, label_axis, layout, legend_above, plain, rows_height
 
 _MARGIN = {"l": 10, "r": 10, "t": 35, "b": 45}

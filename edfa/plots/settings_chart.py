@@ -3,9 +3,9 @@
 import pandas as pd
 
 from edfa.algorithms import registry
-from edfa.experiments import summary
-from edfa.experiments.entries import named_settings, short_labels, without_settings
-from edfa.experiments.run_table import swept_columns
+from edfa.experiments.analysis import summary
+from edfa.experiments.run.entries import named_settings, short_labels, without_settings
+from edfa.experiments.store.runs_frame import swept_columns
 from edfa.model.errors import SettingError
 from edfa.plots.gaps import MEASURES
 from edfa.plots.style import Spec, axis, line_chart, log_axis, plain, series

@@ -4,11 +4,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from edfa.experiments import method, reproduction, summary, tables, targets
-from edfa.experiments.paper import VARIANTS
-from edfa.experiments.standard_table import standard_table
-from edfa.experiments.statistics.findings import TITLES
-from edfa.experiments.table import Table
+from edfa.experiments.analysis import summary, targets
+from edfa.experiments.analysis.statistics.findings import TITLES
+from edfa.experiments.publish import method, reproduction, summary_tables
+from edfa.experiments.publish.paper import VARIANTS
+from edfa.experiments.publish.printable_table import Table
+from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.plots import pictures
 from edfa.plots.pictures import Picture
 
@@ -35,7 +36,7 @@ def contents_of(runs: pd.DataFrame, within: float | None, effort: str, **choices
     summary.require_comparable(runs)
     short = summary.with_short_labels(runs)
     sections = [
-        Section("Results", [], {"results": standard_table(short), "totals": tables.totals_table(short)}, []),
+        Section("Results", [], {"results": standard_table(short), "totals": summary_tables.totals_table(short)}, []),
         _tests(runs, **choices),
         Section(
             "Spread", [], {}, [*pictures.of_spread(short), *pictures.of_instances(short), pictures.of_profile(short)]
@@ -65,7 +66,7 @@ def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: An
             "you chose before you saw the results."
         )
     figures = [pictures.of_all_pairs(analysis), pictures.of_control(analysis)] if analysis.friedman else []
-    return Section("Tests", paragraphs, tables.analysis_tables(analysis), figures)
+    return Section("Tests", paragraphs, summary_tables.analysis_tables(analysis), figures)
 
 
 def _against_time(runs: pd.DataFrame, within: float | None, effort: str) -> Section:
@@ -76,7 +77,7 @@ def _against_time(runs: pd.DataFrame, within: float | None, effort: str) -> Sect
     return Section(
         "Against time",
         list(filter(None, [targets.coverage_note(curved, runs)])),
-        {"time-to-target": tables.target_table(curved, within, effort)},
+        {"time-to-target": summary_tables.target_table(curved, within, effort)},
         [*pictures.of_targets(curved, within, effort), *pictures.of_convergence(curved, effort)],
     )
 

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from edfa.experiments import statistics
+from edfa.experiments.analysis import statistics
+from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.results.mapping import THEN, Mapping
 from edfa.experiments.results.runs import read_runs
 from edfa.experiments.results.sheet import ResultSheet, row_label
-from edfa.experiments.statistics.findings import Analysis
 from edfa.io.parse.grid import Row
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing, named, quoted

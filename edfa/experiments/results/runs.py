@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from edfa.experiments.entries import named_settings
 from edfa.experiments.results.missing import as_numbers
 from edfa.experiments.results.sheet import ResultSheet, is_result
-from edfa.experiments.run_table import COLUMNS, FIGURES, FLEET_FIGURES, RECORDS, column_for
+from edfa.experiments.run.entries import named_settings
+from edfa.experiments.store.runs_frame import COLUMNS, FIGURES, FLEET_FIGURES, RECORDS, column_for
 from edfa.io.records import records_by_name
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.numbers import is_blank

@@ -7,7 +7,7 @@ import streamlit as st
 from edfa.algorithms import registry
 from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Kind, Rules
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.lesson.puzzle import puzzle
 from edfa.model.errors import InstanceError
 from edfa.model.problem.instance import Instance

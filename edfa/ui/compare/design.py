@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.experiments.design import FIRST_SEED, RUNS, Design, make_design
-from edfa.experiments.own_records import coverage_note, design_with_records, read_records
+from edfa.experiments.analysis.own_records import coverage_note, design_with_records, read_records
+from edfa.experiments.run.design import FIRST_SEED, RUNS, Design, make_design
 from edfa.io import samples
 from edfa.search.budget import Budget
 from edfa.ui.compare.origin import Origin, origin_of_form

@@ -6,12 +6,12 @@ from tempfile import TemporaryDirectory
 
 import streamlit as st
 
-from edfa.experiments.database import default_path
-from edfa.experiments.design import Design
-from edfa.experiments.executors import all_cores
-from edfa.experiments.experiment import Experiment
-from edfa.experiments.runner import Progress, run_design
-from edfa.experiments.store import Store
+from edfa.experiments.run.design import Design
+from edfa.experiments.run.processes import all_cores
+from edfa.experiments.run.runner import Progress, run_design
+from edfa.experiments.store.database import Store
+from edfa.experiments.store.experiment import Experiment
+from edfa.experiments.store.schema import default_path
 from edfa.model.errors import InputError
 from edfa.search.deadline import Deadline
 from edfa.ui.server import sharing, viewers

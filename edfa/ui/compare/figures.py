@@ -3,7 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from edfa.experiments import summary, tables, targets
+from edfa.experiments.analysis import summary, targets
+from edfa.experiments.publish import summary_tables
 from edfa.plots import pictures
 from edfa.plots.pictures import Picture
 from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
@@ -53,7 +54,7 @@ def show_against_time(runs: pd.DataFrame) -> None:
         st.caption(note)
     within = usual if within is None else within
     _in_pairs([*pictures.of_targets(curved, within, effort), *pictures.of_convergence(curved, effort)])
-    table_with_exports(tables.target_table(curved, within, effort))
+    table_with_exports(summary_tables.target_table(curved, within, effort))
 
 
 def _in_pairs(shown: list[Picture]) -> None:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa.experiments.experiment import Experiment, StoredInstance
-from edfa.experiments.task import unpack_instance
+from edfa.experiments.store.experiment import Experiment, StoredInstance
 from edfa.io import samples
+from edfa.io.instance_json import unpack_instance
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
 from edfa.ui.compare import experiments

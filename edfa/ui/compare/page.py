@@ -4,9 +4,9 @@ from datetime import datetime
 
 import streamlit as st
 
-from edfa.experiments.design import Design
-from edfa.experiments.entries import short_labels
-from edfa.experiments.experiment import Experiment
+from edfa.experiments.run.design import Design
+from edfa.experiments.run.entries import short_labels
+from edfa.experiments.store.experiment import Experiment
 from edfa.io import samples
 from edfa.model.errors import InputError
 from edfa.model.problem.geometry import ROUNDINGS

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from edfa.experiments.design import Design, make_design
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.publish.paper import BEST_FIRST
+from edfa.experiments.run.design import Design, make_design
 from edfa.search.budget import Budget
 from edfa.ui.server import catalogue
 

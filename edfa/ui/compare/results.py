@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from edfa.experiments import paper, reproduction, summary, tables
-from edfa.experiments.experiment import Experiment
+from edfa.experiments.analysis import summary
+from edfa.experiments.publish import paper, reproduction, summary_tables
+from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.experiments.results.runs import runs_csv
-from edfa.experiments.run_table import swept_columns
-from edfa.experiments.standard_table import standard_table
+from edfa.experiments.store.experiment import Experiment
+from edfa.experiments.store.runs_frame import swept_columns
 from edfa.model.explain.plan_text import fleet_notes
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
@@ -85,7 +86,7 @@ def _tests(runs: pd.DataFrame) -> None:
     if blocks == "classes":
         st.caption("As in the paper, each class's mean counts as one problem. Choose instances for a stronger test.")
     show_tests(partial(summary.analyse_runs, runs, by, blocks), list(summary.finished(runs)["algorithm"].unique()), row)
-    table_with_exports(tables.totals_table(runs))
+    table_with_exports(summary_tables.totals_table(runs))
 
 
 def _paper_tables(runs: pd.DataFrame) -> None:

@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
+from edfa.experiments.publish.printable_table import Table
 from edfa.experiments.results.build import Results
 from edfa.experiments.results.mapping import THEN, Answers
 from edfa.experiments.results.propose import Proposal, propose
 from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import row_label
-from edfa.experiments.table import Table
 from edfa.model.errors import InputError
 from edfa.model.words import quoted, shortened
 from edfa.ui.widgets.inputs import if_changed

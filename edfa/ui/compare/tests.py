@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from edfa.experiments.statistics import TIES
-from edfa.experiments.statistics.findings import TITLES, Analysis
-from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
-from edfa.experiments.tables import analysis_tables
+from edfa.experiments.analysis.statistics import TIES
+from edfa.experiments.analysis.statistics.findings import TITLES, Analysis
+from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.publish.summary_tables import analysis_tables
 from edfa.plots import pictures
 from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
 

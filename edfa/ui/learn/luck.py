@@ -4,12 +4,12 @@ import pandas as pd
 import streamlit as st
 
 from edfa.api import solve
-from edfa.experiments import summary
-from edfa.experiments.paper import BEST_FIRST
+from edfa.experiments.analysis import summary
+from edfa.experiments.analysis.statistics import block_ranks
+from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.publish.paper import BEST_FIRST
+from edfa.experiments.publish.printable_table import Table
 from edfa.experiments.results.runs import completed
-from edfa.experiments.statistics import block_ranks
-from edfa.experiments.statistics.findings import Analysis
-from edfa.experiments.table import Table
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
 from edfa.search.settings import Setting

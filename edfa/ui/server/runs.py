@@ -13,7 +13,7 @@ import streamlit as st
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of
-from edfa.experiments.executors import all_cores
+from edfa.experiments.run.processes import all_cores
 from edfa.model.problem.instance import Instance
 from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay

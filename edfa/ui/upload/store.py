@@ -5,7 +5,6 @@ never changes. *Find routes* makes a version, so that the link to a run always l
 """
 
 import hashlib
-import os
 import secrets
 import time
 from collections.abc import Callable
@@ -14,8 +13,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from edfa.experiments import database
-from edfa.io.sqlite_file import FileFormat, SqliteFile
+from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day
@@ -49,7 +47,7 @@ class RemovedError(InputError):
 
 
 def default_path() -> Path:
-    return Path(os.environ.get("EDFA_UPLOADS") or database.default_path().with_name("uploads.sqlite")).expanduser()
+    return path_of_store("EDFA_UPLOADS", "uploads.sqlite")
 
 
 class UploadStore:

@@ -11,7 +11,7 @@ from edfa.ui.widgets import browser
 from edfa.ui.widgets.text import file_stem
 
 if TYPE_CHECKING:
-    from edfa.experiments.table import Table
+    from edfa.experiments.publish.printable_table import Table
     from edfa.plots.pictures import Picture
 
 _MOST_LISTED = 200

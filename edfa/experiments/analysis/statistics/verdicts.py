@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
+from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.model.words import counted, full_listing
 
 NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."

@@ -1,12 +1,9 @@
 """The store's file: where it lies, its schema, and its upgrade."""
 
-import os
 import sqlite3
 from pathlib import Path
 
-import platformdirs
-
-from edfa.io.sqlite_file import FileFormat, version_of
+from edfa.io.sqlite_file import FileFormat, path_of_store, version_of
 
 _SCHEMA = (
     "CREATE TABLE instances (digest TEXT PRIMARY KEY, document BLOB NOT NULL)",
@@ -26,7 +23,7 @@ FORMAT = FileFormat(
 
 
 def default_path() -> Path:
-    return Path(os.environ.get("EDFA_STORE") or platformdirs.user_data_path("edfa", appauthor=False) / "runs.sqlite")
+    return path_of_store("EDFA_STORE", "runs.sqlite")
 
 
 def upgrade(connection: sqlite3.Connection) -> None:

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from edfa.experiments import summary
-from edfa.experiments.design import Design
+from edfa.experiments.analysis import summary
 from edfa.experiments.results.sheet import ResultSheet
+from edfa.experiments.run.design import Design
 from edfa.io.parse.grid import read_table
 from edfa.io.records import BestKnown, records_by_name
 from edfa.io.text.files import read_bytes

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from edfa.experiments import paper
-from edfa.experiments.summary import analyse_runs, block_means, comparable, fair_records
-from edfa.experiments.table import Table, without_empty_columns
+from edfa.experiments.analysis.summary import analyse_runs, block_means, comparable, fair_records
+from edfa.experiments.publish import paper
+from edfa.experiments.publish.printable_table import Table, without_empty_columns
 from edfa.io import samples
 
 _RESULT_COLUMNS = ("T (s)", "vehicles", "SD vehicles", "distance", "SD distance")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 
 from edfa.algorithms.plus import EdfaPlus
-from edfa.experiments.entries import Entries, labelled
+from edfa.experiments.run.entries import Entries, labelled
 from edfa.io import downloads, samples
 from edfa.io.loading import load
 from edfa.io.reader.options import RULES

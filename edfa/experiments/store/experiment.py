@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from edfa.experiments.entries import as_typed
+from edfa.experiments.run.entries import as_typed
 from edfa.io import samples
 from edfa.io.records import BestKnown
 from edfa.model.plan.objective import FEWEST_VEHICLES

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edfa.experiments import summary
-from edfa.experiments.curves import curve_from_text
+from edfa.experiments.analysis import summary
+from edfa.experiments.store.curves import curve_from_text
 from edfa.model.arrays import Floats
 from edfa.model.errors import InputError
 from edfa.search.result import CURVE_FIELDS

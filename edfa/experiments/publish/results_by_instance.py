@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from edfa.experiments import summary
-from edfa.experiments.table import Table
+from edfa.experiments.analysis import summary
+from edfa.experiments.publish.printable_table import Table
 
 # What is shown of each algorithm, and under which header.
 _BY_DISTANCE = {"best_distance": "Best", "distance": "Mean", "sd": "SD", "gap": "Gap %"}

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from edfa.experiments.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
-from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
+from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
 from edfa.model.errors import InputError
 from edfa.model.words import listing
 

@@ -11,10 +11,10 @@ from typing import Any
 
 from edfa._kernels.clock import clock
 from edfa._version import __version__
-from edfa.experiments.executors import BATCH_SECONDS, Batches
-from edfa.experiments.fingerprint import search_digest
-from edfa.experiments.machine import describe_machine, outside_solver
-from edfa.experiments.task import Record, Task, failure, hung, perform, seconds_allowed
+from edfa.experiments.run.fingerprint import search_digest
+from edfa.experiments.run.machine import describe_machine, outside_solver
+from edfa.experiments.run.processes import BATCH_SECONDS, Batches
+from edfa.experiments.run.task import Record, Task, failure, hung, perform, seconds_allowed
 from edfa.model.errors import InputError
 from edfa.model.words import full_listing
 from edfa.search.algorithm import Algorithm

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from edfa.experiments import targets
-from edfa.experiments.run_table import FLEET_FIGURES
-from edfa.experiments.statistics.findings import Analysis
-from edfa.experiments.summary import block_means, has_fleets, reference_words
-from edfa.experiments.table import Table, without_empty_columns
+from edfa.experiments.analysis import targets
+from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.analysis.summary import block_means, has_fleets, reference_words
+from edfa.experiments.publish.printable_table import Table, without_empty_columns
+from edfa.experiments.store.runs_frame import FLEET_FIGURES
 
 
 def analysis_tables(analysis: Analysis) -> dict[str, Table]:

@@ -13,14 +13,15 @@ import pandas as pd
 
 from edfa._version import __version__
 from edfa.algorithms import registry
-from edfa.experiments.curves import curve_from_bytes
-from edfa.experiments.database import FORMAT, default_path, upgrade
-from edfa.experiments.design import Design
-from edfa.experiments.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
-from edfa.experiments.fingerprint import own_source, search_digest
-from edfa.experiments.machine import identify_machine, outside_solver
-from edfa.experiments.run_table import FIGURES, FLEET_FIGURES, run_table
-from edfa.experiments.task import Key, Record, pack_instance, unpack_instance
+from edfa.experiments.run.design import Design
+from edfa.experiments.run.fingerprint import own_source, search_digest
+from edfa.experiments.run.machine import identify_machine, outside_solver
+from edfa.experiments.run.task import Key, Record
+from edfa.experiments.store.curves import curve_from_bytes
+from edfa.experiments.store.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
+from edfa.experiments.store.runs_frame import FIGURES, FLEET_FIGURES, run_table
+from edfa.experiments.store.schema import FORMAT, default_path, upgrade
+from edfa.io.instance_json import pack_instance, unpack_instance
 from edfa.io.records import best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
 from edfa.model.plan.objective import Objective

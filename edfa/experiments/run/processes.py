@@ -13,7 +13,7 @@ from typing import Any
 
 import cloudpickle
 
-from edfa.experiments.task import Record, Task, failure, hung
+from edfa.experiments.run.task import Record, Task, failure, hung
 
 # Lists of finished records, a few times a second, until all are done. Closing the generator cancels what is left.
 Batches = Generator[list[Record], None, None]
@@ -105,7 +105,7 @@ class _Worker:
             if self.closed:
                 raise EOFError
             self._process = self._process or subprocess.Popen(
-                [sys.executable, "-P", "-m", "edfa.experiments.worker"],
+                [sys.executable, "-P", "-m", "edfa.experiments.run.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ

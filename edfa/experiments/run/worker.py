@@ -13,7 +13,7 @@ import time
 from typing import BinaryIO
 
 from edfa._kernels.clock import clock
-from edfa.experiments.task import Record, Task, failure, perform, seconds_allowed
+from edfa.experiments.run.task import Record, Task, failure, perform, seconds_allowed
 
 
 def main() -> None:

@@ -1,17 +1,14 @@
 """One run of an experiment, in a form that can be sent to another process or machine."""
 
 import json
-import zlib
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from edfa.algorithms.registry import name_of
-from edfa.experiments.machine import describe_machine, outside_solver
-from edfa.io.instance_json import instance_json, parse_instance_json
+from edfa.experiments.run.machine import describe_machine, outside_solver
+from edfa.io.instance_json import unpack_instance
 from edfa.model.plan.checker import check
-from edfa.model.problem.instance import Instance
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.result import SearchResult, improvements
@@ -54,15 +51,6 @@ class Record(NamedTuple):
     cost: float | None = None
     unserved: int | None = None  # without those that have a prize, which is in the cost
     drivers: str | None = None  # the number of each route's vehicle, as JSON
-
-
-def pack_instance(instance: Instance) -> bytes:
-    return zlib.compress(instance_json(instance).encode(), 1)
-
-
-@lru_cache(maxsize=1)
-def unpack_instance(document: bytes) -> Instance:
-    return parse_instance_json(zlib.decompress(document).decode())
 
 
 def perform(task: Task) -> Record:

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from edfa.experiments import summary
+from edfa.experiments.analysis import summary
 from edfa.io import samples
 from edfa.io.records import records_by_name
 from edfa.model.plan.objective import OBJECTIVES

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edfa.experiments import statistics
-from edfa.experiments.effort import unequal_effort
-from edfa.experiments.entries import short_labels
-from edfa.experiments.run_table import FIGURES, RECORDS
-from edfa.experiments.statistics.findings import Analysis
-from edfa.experiments.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.analysis import statistics
+from edfa.experiments.analysis.effort import unequal_effort
+from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.run.entries import short_labels
+from edfa.experiments.store.runs_frame import FIGURES, RECORDS
 from edfa.io import samples
 from edfa.model.arrays import Floats
 from edfa.model.errors import InputError

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import NamedTuple
 
-from edfa.experiments.cluster import Cluster
-from edfa.experiments.design import Design
-from edfa.experiments.executors import Batches, all_cores, on_this_machine
-from edfa.experiments.experiment import Experiment
-from edfa.experiments.store import Store
-from edfa.experiments.task import Key, Task
+from edfa.experiments.run.cluster import Cluster
+from edfa.experiments.run.design import Design
+from edfa.experiments.run.processes import Batches, all_cores, on_this_machine
+from edfa.experiments.run.task import Key, Task
+from edfa.experiments.store.database import Store
+from edfa.experiments.store.experiment import Experiment
 from edfa.search.run import WORKERS
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from edfa.search.algorithm import Algorithm
 
-PACKAGE = Path(__file__).parent.parent
+PACKAGE = Path(__file__).parents[2]
 _NOT_CODE = ("__doc__", "__module__", "__firstlineno__", "__slotnames__")
 _SEARCH_FOLDERS = ("model", "_kernels", "search", "algorithms")
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from edfa.experiments.curves import curve_from_bytes, curve_text
-from edfa.experiments.entries import named_settings
-from edfa.experiments.experiment import Experiment
+from edfa.experiments.run.entries import named_settings
+from edfa.experiments.store.curves import curve_from_bytes, curve_text
+from edfa.experiments.store.experiment import Experiment
 
 FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
 FLEET_FIGURES = ("cost", "unserved")  # only in an experiment with a real fleet

@@ -1,0 +1,1 @@
+"""Designs an experiment and makes its runs, in worker processes or on a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Keeps experiments and their finished runs in an SQLite file."""
