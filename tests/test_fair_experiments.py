@@ -73,7 +73,7 @@ def test_runs_are_analysed_by_their_objective_and_open_without_sql(dimacs, tmp_p
 
 
 def test_an_algorithm_cannot_keep_an_objective_of_its_own():
-    with pytest.raises(edfa.SettingError, match="Give only one"):
+    with pytest.raises(edfa.SettingError, match="has no setting 'objective'"):
         edfa.compare(["R101.25"], ["EDFA+:objective=distance"], objective="vehicles")
 
 
@@ -165,7 +165,7 @@ def test_the_recorded_command_keeps_every_label_and_setting(limit):
         (["HR-OF", "HR-OF:gamma=0.5/0.95"], {}, ["HR-OF", "HR-OF:gamma=0.5"]),
         (["HR-OF:patience=0", "HR-OF"], {}, ["HR-OF:patience=0"]),
         ({"mine": edfa.Firefly(good_share=0), "FR-OF": "FR-OF"}, {}, ["mine"]),
-        (["EDFA+", "EDFA+:objective=distance"], {"objective": "distance"}, ["EDFA+"]),
+        (["EDFA+", "EDFA+:population=0"], {"objective": "distance"}, ["EDFA+"]),
     ],
 )
 def test_an_algorithm_that_is_given_twice_takes_part_once(entries, options, kept, caplog):

@@ -89,14 +89,9 @@ def test_the_player_ranks_by_it_and_shows_no_record_of_another_objective():
     assert data["bestKnown"] is None
 
 
-def test_the_setting_of_edfa_plus_is_the_same_objective():
-    by_setting = edfa.solve(zigzag(), edfa.EdfaPlus(objective="distance"), generations=3)
-    assert (by_setting.objective, by_setting.best) == (
-        "distance",
-        edfa.solve(zigzag(), objective="distance", generations=3).best,
-    )
-    with pytest.raises(edfa.SettingError, match="setting says distance"):
-        edfa.solve(zigzag(), "EDFA+:objective=distance", objective="vehicles")
+def test_the_objective_belongs_to_the_run_and_is_no_setting_of_edfa_plus():
+    with pytest.raises(edfa.SettingError, match="has no setting 'objective'"):
+        edfa.solve(zigzag(), "EDFA+:objective=distance")
     with pytest.raises(edfa.SettingError, match="objective must be one of vehicles, distance, cost"):
         edfa.solve(zigzag(), objective="time")
 

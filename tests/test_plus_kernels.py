@@ -37,11 +37,16 @@ def test_it_finds_the_optimum_of_small_instances(seed, objective):
     assert fewest_vehicles(instance) <= vehicles
 
 
-@pytest.mark.parametrize("settings", ["EDFA+", "EDFA+:population=1,tail_swaps=0.2", "EDFA+:objective=distance"])
+@pytest.mark.parametrize(
+    ("settings", "objective"), [("EDFA+", None), ("EDFA+:population=1,tail_swaps=0.2", None), ("EDFA+", "distance")]
+)
 @pytest.mark.parametrize(("seed", "customers"), [(1, 40), (2, 40), (3, 450)])
-def test_always_feasible_and_the_same_with_any_number_of_workers(settings, seed, customers):
+def test_always_feasible_and_the_same_with_any_number_of_workers(settings, objective, seed, customers):
     instance = random_instance(seed, customers)
-    one, three = (edfa.solve(instance, settings, seed=seed, generations=5, workers=workers) for workers in (1, 3))
+    one, three = (
+        edfa.solve(instance, settings, objective=objective, seed=seed, generations=5, workers=workers)
+        for workers in (1, 3)
+    )
     assert [list(entry.swarm) for entry in one.history] == [list(entry.swarm) for entry in three.history]
     assert one.best.distance < one.history[0].distance
     for plan in {plan for entry in one.history for plan in entry.swarm}:
@@ -49,12 +54,18 @@ def test_always_feasible_and_the_same_with_any_number_of_workers(settings, seed,
         assert (report.violations, report.distance) == ((), pytest.approx(plan.distance))
 
 
-@pytest.mark.parametrize("settings", ["EDFA+", "EDFA+:population=1", "EDFA+:population=6", "EDFA+:objective=distance"])
+@pytest.mark.parametrize(
+    ("settings", "objective"),
+    [("EDFA+", None), ("EDFA+:population=1", None), ("EDFA+:population=6", None), ("EDFA+", "distance")],
+)
 @pytest.mark.parametrize("customers", [1, 12, 60])
-def test_a_budget_of_successors_is_kept_exactly_with_any_number_of_workers(settings, customers):
+def test_a_budget_of_successors_is_kept_exactly_with_any_number_of_workers(settings, objective, customers):
     instance = random_instance(customers, customers)
     for budget in (1, 2, 100, 4321, 30_000):
-        one, three = (edfa.solve(instance, settings, successors=budget, workers=workers) for workers in (1, 3))
+        one, three = (
+            edfa.solve(instance, settings, objective=objective, successors=budget, workers=workers)
+            for workers in (1, 3)
+        )
         assert (one.history[-1].successors, one.stop_reason) == (budget, f"it tried its {budget:,} successors")
         assert [list(entry.swarm) for entry in one.history] == [list(entry.swarm) for entry in three.history]
 
@@ -127,9 +138,7 @@ def test_the_default_reaches_a_best_known_plan():
 
 
 def test_distance_alone_uses_more_vehicles_but_honours_the_fleet():
-    free, limited = (
-        edfa.solve(edfa.load("R201", vehicles=k), "EDFA+:objective=distance", generations=8) for k in (25, 5)
-    )
+    free, limited = (edfa.solve(edfa.load("R201", vehicles=k), objective="distance", generations=8) for k in (25, 5))
     assert limited.best.vehicles <= 5 < free.best.vehicles
     assert free.best.distance < limited.best.distance < 1252
     assert not edfa.solve(tiny(max_vehicles=1), generations=3).within_fleet

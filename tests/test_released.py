@@ -30,7 +30,7 @@ ARGUMENTS = {
     edfa.Result: "instance algorithm seed best history stop_reason seconds *",
     edfa.Solution.from_routes: "instance routes *",
     edfa.Swarm.of: "members drawn_by *",
-    edfa.EdfaPlus: "* objective population attraction spacing fleet_patience tail_swaps",
+    edfa.EdfaPlus: "* population attraction spacing fleet_patience tail_swaps",
     edfa.Firefly: "* population good_share selection gamma first_movement patience pool pool_routes pool_customers "
     "optimize_routes proximity_reinsertion neighbours",
     edfa.Instance: "* name distance travel_time demand ready due service capacity max_vehicles coordinates ids names "
@@ -74,10 +74,10 @@ def test_a_seed_gives_the_plan_that_it_gave(name, budget, distance, successors):
 
 def test_a_result_keeps_its_parts():
     instance, seen = edfa.load("C201.25"), []
-    algorithm = edfa.EdfaPlus(objective="distance", population=3)
+    algorithm = edfa.EdfaPlus(population=3)
     result = edfa.solve(instance, algorithm, generations=3, on_generation=seen.append, stop=threading.Event())
     assert isinstance(result, edfa.Result)
-    assert (result.instance, result.algorithm) == (instance, "EDFA+:objective=distance,population=3")
+    assert (result.instance, result.algorithm) == (instance, "EDFA+:population=3")
     assert (result.within_fleet, result.warnings, seen) == (True, [], result.history)
     assert {type(route) for route in result.best.routes} == {type(result.best.routes)} == {list}
     assert pickle.loads(pickle.dumps(result.best)) in {edfa.Solution.from_routes(instance, result.best.routes)}

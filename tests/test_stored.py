@@ -109,7 +109,7 @@ def test_an_old_experiment_can_be_run_again_and_stays_as_it_was(store):
     (old,) = store.experiments()
     before = store.runs(old)
     design = store.design_of(old)
-    assert design.algorithms["short"] == edfa.EdfaPlus(objective="distance")
+    assert design.algorithms["short"] == edfa.EdfaPlus()
     again = edfa.compare(
         design.instances, {"paper": design.algorithms["paper"]}, runs=2, generations=4, store=store.path
     )

@@ -23,7 +23,6 @@ from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.problem.instance import Instance
 from edfa.model.words import listing, shortened
 from edfa.search.algorithm import Algorithm
-from edfa.search.solve import agreed_objective
 
 MOST_STUDENTS = 500
 MOST_ENTRIES = 50  # of one student in one challenge
@@ -95,7 +94,6 @@ class Room:
         challenge = self._current(challenge_id, Kind.TUNE_IT)
         if type(algorithm) not in (type(registry.resolve(name)) for name in challenge.rules.algorithms):
             raise InputError(f"This challenge is for {listing(challenge.rules.algorithms)}.")
-        agreed_objective(challenge.rules.objective, algorithm)
         self._add(challenge_id, token, registry.name_of(algorithm), _UNSCORED)
 
     def run_seed(self, challenge_id: int, token: str) -> None:

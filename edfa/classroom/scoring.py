@@ -8,6 +8,7 @@ from edfa.api import Result, solve
 from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student, mean_score
 from edfa.classroom.store import Routes
 from edfa.experiments.publish.paper import BEST_FIRST
+from edfa.experiments.store.removed_settings import without_removed_settings
 from edfa.io.records import best_known
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.words import named
@@ -48,7 +49,8 @@ def run_entry(challenge: Challenge, entry: Entry) -> Verdict:
     """A tuned algorithm on the challenge's seeds, or the challenge's algorithms on a student's seed."""
     if challenge.rules.kind == Kind.LUCK:
         return _run_all(challenge, [(name, seed_of(challenge, entry.student)) for name in challenge.rules.algorithms])
-    return _run_all(challenge, [(entry.description, seed) for seed in _seeds(challenge)])
+    algorithm = without_removed_settings(entry.description)
+    return _run_all(challenge, [(algorithm, seed) for seed in _seeds(challenge)])
 
 
 def marks_for(challenge: Challenge) -> list[Score]:

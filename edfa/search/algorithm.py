@@ -41,10 +41,6 @@ class Algorithm(Configurable):
         """Used when the caller sets no limit. The paper's variants try about this many successors."""
         return Budget(generations=10_000, successors=30_000)
 
-    def _own_objective(self) -> str | None:
-        """The objective that the algorithm's settings ask for, if they ask for one."""
-        return None
-
     def _lacks(self, features: list[str]) -> list[str] | None:
         """Those of a real fleet's features that it cannot handle. None if it knows only the plain problem."""
         return None

@@ -11,7 +11,7 @@ from edfa._kernels.clock import clock
 from edfa.model.errors import InfeasibleError, SettingError
 from edfa.model.explain.diagnosis import detours, require_servable
 from edfa.model.plan.given_plan import GivenPlan
-from edfa.model.plan.objective import FEWEST_VEHICLES, Objective, usual_objective
+from edfa.model.plan.objective import Objective, usual_objective
 from edfa.model.plan.scheduler import working_hours
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
@@ -43,7 +43,7 @@ class Solver:
         objective: str | None = None,
         start_from: StartingPlan | GivenPlan | None = None,
     ) -> None:
-        objective = agreed_objective(objective, algorithm, usual_objective(instance))
+        objective = usual_objective(instance) if objective is None else OBJECTIVE.validate(objective)
         instance, objective = problem_for(algorithm, name, instance, objective)
         require_servable(instance)
         algorithm.prepare()
@@ -205,13 +205,3 @@ def _with_driving_priced_by_distance(instance: Instance) -> Instance:
         for one in instance.rules.vehicles
     )
     return replace(instance, rules=replace(instance.rules, vehicles=vehicles))
-
-
-def agreed_objective(asked: str | None, algorithm: Algorithm, usual: str = FEWEST_VEHICLES.name) -> str:
-    own = algorithm._own_objective()
-    if asked is None:
-        return own or usual
-    asked = OBJECTIVE.validate(asked)
-    if own not in (None, asked):
-        raise SettingError(f"The run's objective is {asked}, but the algorithm's setting says {own}. Give only one.")
-    return asked

@@ -102,7 +102,7 @@ def test_the_objective_belongs_to_the_run_and_to_its_link(server, visit):
     page.reload()
     expect_result(page, short)
     page = visit(f"{server}/?instance=R201.25&algorithm=EDFA%2B&objective=distance&generations=3")
-    expect_result(page, edfa.solve(edfa.load("R201.25"), "EDFA+:objective=distance", generations=3).best)
+    expect_result(page, edfa.solve(edfa.load("R201.25"), objective="distance", generations=3).best)
 
 
 def test_bad_values_in_a_link_are_named(server, visit):

@@ -38,11 +38,6 @@ class EdfaPlus(Algorithm):
 
     member: ClassVar[str] = "firefly"
 
-    objective: str = setting(
-        "vehicles",
-        "Fewest vehicles and then distance, or distance alone, unless the run has an objective.",
-        choices=("vehicles", "distance"),
-    )
     population: int = setting(
         0, "The number of fireflies. 0 fits it to the budget, and 1 is one long walk.", low=0, high=200
     )
@@ -94,6 +89,3 @@ class EdfaPlus(Algorithm):
             return (yield from evolve(pool, swarm, self.attraction, self.spacing, BRANCHES))
         swarm = yield from initial_swarm(pool, start, size)
         return (yield from evolve(pool, swarm, self.attraction, self.spacing, STRANGERS))
-
-    def _own_objective(self) -> str | None:
-        return None if self.objective == "vehicles" else self.objective

@@ -5,7 +5,6 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 
-from edfa.algorithms.plus import EdfaPlus
 from edfa.experiments.run.entries import Entries, labelled
 from edfa.io import downloads, samples
 from edfa.io.loading import load
@@ -17,9 +16,9 @@ from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
-from edfa.search.run import SEED
+from edfa.search.run import OBJECTIVE, SEED
 from edfa.search.settings import Setting
-from edfa.search.solve import agreed_objective, problem_for
+from edfa.search.solve import problem_for
 
 Sources = Iterable[str | os.PathLike[str] | Instance]
 
@@ -37,7 +36,7 @@ class Design:
     algorithms: dict[str, Algorithm]  # by label
     runs: int
     budget: Budget
-    objective: str = FEWEST_VEHICLES.name  # for every algorithm that has no setting of its own for it
+    objective: str = FEWEST_VEHICLES.name
     first_seed: int = 1
     records: Mapping[str, BestKnown] = field(default_factory=dict)  # by instance, in place of the published ones
     notes: tuple[str, ...] = ()  # for the user, on entries that were left out
@@ -45,9 +44,6 @@ class Design:
     @property
     def size(self) -> int:
         return len(self.instances) * len(self.algorithms) * self.runs
-
-    def objective_for(self, label: str) -> str:
-        return self.algorithms[label]._own_objective() or self.objective
 
     def is_timed(self, label: str) -> bool:
         """Whether a clock ends any of this algorithm's runs, so that its results depend on the machine."""
@@ -59,10 +55,8 @@ class Design:
         first_labels: dict[tuple[type, str], str] = {}
         notes = []
         for label, algorithm in self.algorithms.items():
-            settings = asdict(algorithm)
-            if isinstance(algorithm, EdfaPlus):  # this setting only repeats the experiment's objective
-                settings["objective"] = self.objective_for(label)
-            first = first_labels.setdefault((type(algorithm), json.dumps(settings, default=repr)), label)
+            settings = json.dumps(asdict(algorithm), default=repr)
+            first = first_labels.setdefault((type(algorithm), settings), label)
             if first != label:
                 notes.append(f"{label} is the same algorithm as {first}, so the experiment has only {first}.")
         kept = {label: self.algorithms[label] for label in first_labels.values()}
@@ -83,20 +77,19 @@ def make_design(
     """`edfa.compare` describes the arguments."""
     algorithms, runs, first_seed = labelled(entries, budget), RUNS.validate(runs), FIRST_SEED.validate(first_seed)
     SEED.validate(first_seed + runs - 1)
-    objectives = {agreed_objective(objective, algorithm) for algorithm in algorithms.values()}
-    common = objectives.pop() if len(objectives) == 1 else FEWEST_VEHICLES.name
-    design = Design(_instances(instances, read, rounding), algorithms, runs, budget, common, first_seed)
-    design = design.without_repeats()
+    if objective is not None:
+        objective = OBJECTIVE.validate(objective)
+    loaded = _instances(instances, read, rounding)
+    usual_objective = "cost" if any(instance.has_costs for instance in loaded) else FEWEST_VEHICLES.name
+    design = Design(loaded, algorithms, runs, budget, objective or usual_objective, first_seed).without_repeats()
     if not design.size:
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if design.size > MAX_RUNS:
         raise SettingError(f"The experiment has {design.size:,} runs, and the limit is {MAX_RUNS:,}.")
-    if objective is None and common == FEWEST_VEHICLES.name and any(one.has_costs for one in design.instances):
-        design = replace(design, objective="cost")
     for label, algorithm in design.algorithms.items():
         algorithm.prepare()
         for instance in design.instances:
-            problem_for(algorithm, label, instance, design.objective_for(label))
+            problem_for(algorithm, label, instance, design.objective)
     return design
 
 

@@ -67,7 +67,7 @@ def _missing_tasks(design: Design, experiment: Experiment, store: Store) -> tupl
     }
     documents = {digest: store.document(digest) for digest in {digest for digest, _ in todo.values()}}
     tasks = (
-        Task(key, documents[digest], design.algorithms[label], design.budget, design.objective_for(label))
+        Task(key, documents[digest], design.algorithms[label], design.budget, design.objective)
         for key, (digest, label) in todo.items()
     )
     return tasks, len(todo)

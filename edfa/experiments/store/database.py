@@ -52,15 +52,13 @@ class Store:
         machine = identify_machine() if machine is None else machine
         documents = [pack_instance(instance) for instance in design.instances]
         setups = {
-            label: _setup(
-                algorithm, design.budget, design.objective_for(label), machine if design.is_timed(label) else ""
-            )
+            label: _setup(algorithm, design.budget, design.objective, machine if design.is_timed(label) else "")
             for label, algorithm in design.algorithms.items()
         }
         fields = {
             "instances": [_stored(design, *pair) for pair in zip(design.instances, documents, strict=True)],
             "entries": [
-                StoredEntry(label, registry.name_of(algorithm), setups[label][0], design.objective_for(label))
+                StoredEntry(label, registry.name_of(algorithm), setups[label][0], design.objective)
                 for label, algorithm in design.algorithms.items()
             ],
             "runs": design.runs,
@@ -102,7 +100,7 @@ class Store:
 
     def design_of(self, experiment: Experiment) -> Design:
         instances = tuple(unpack_instance(self.document(stored.document)) for stored in experiment.instances)
-        entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries}
+        entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries_to_run_again}
         return Design(
             instances,
             entries,

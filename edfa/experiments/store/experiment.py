@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from edfa.experiments.run.entries import as_typed
+from edfa.experiments.store.removed_settings import without_removed_settings
 from edfa.io import samples
 from edfa.io.records import BestKnown
 from edfa.model.plan.objective import FEWEST_VEHICLES
@@ -37,7 +38,7 @@ class StoredEntry(NamedTuple):
     label: str
     settings: str  # as `registry.name_of` spells them
     setup: str
-    objective: str
+    objective: str  # Up to release 0.3, an entry of EDFA+ could have another objective than its experiment.
 
 
 @dataclass(frozen=True)
@@ -84,15 +85,27 @@ class Experiment:
         known = {stored.name: stored.best_known for stored in self.instances}
         return {name: record for name, record in known.items() if record and self.has_own_records}
 
-    def typed_entries(self) -> list[str]:
-        """What to give `--algorithms`, or the page's form, to get these entries again."""
-        return [as_typed(entry.label, entry.settings, self.budget) for entry in self.entries]
+    @property
+    def entries_to_run_again(self) -> list[StoredEntry]:
+        """The entries without the settings that no longer exist. All entries then have the experiment's objective."""
+        return [
+            entry._replace(
+                label=without_removed_settings(entry.label, entry.settings),
+                settings=without_removed_settings(entry.settings),
+                objective=self.objective,
+            )
+            for entry in self.entries
+        ]
+
+    def as_typed(self, entries: list[StoredEntry]) -> list[str]:
+        """Return what a user types, on the command line or in the page's form, to get these entries."""
+        return list(dict.fromkeys(as_typed(entry.label, entry.settings, self.budget) for entry in entries))
 
     def command_to_repeat(self) -> str:
         if self.command:
             return self.command
         words = ["edfa", "compare", "--instances", *samples.grouped([stored.name for stored in self.instances])]
-        words += ["--algorithms", *self.typed_entries(), "--runs", str(self.runs)]
+        words += ["--algorithms", *self.as_typed(self.entries), "--runs", str(self.runs)]
         flags: dict[str, Any] = {name: f"{value:.12g}" for name, value in self.budget.limits().items()}
         if self.first_seed != 1:
             flags["first-seed"] = self.first_seed

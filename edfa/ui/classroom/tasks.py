@@ -10,6 +10,7 @@ from edfa.algorithms import registry
 from edfa.classroom.challenge import Challenge, Kind, Student
 from edfa.classroom.room import MOST_FILE_MB
 from edfa.classroom.scoring import seed_of
+from edfa.experiments.store.removed_settings import without_removed_settings
 from edfa.io.instance_json import instance_json
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.plots.style import COLOURS
@@ -83,7 +84,7 @@ def _tune_it(challenge: Challenge, student: Student) -> None:
     )  # fmt: skip
     if name is None:
         return
-    start = registry.resolve(last if name == last_name else name)
+    start = registry.resolve(without_removed_settings(last) if name == last_name else name)
     with st.form(f"{key}.form", border=False):
         settings = setting_inputs(start, f"{key}.{name}", most_in_sight=3)
         if st.form_submit_button("Hand in", type="primary", icon=":material/send:"):

@@ -51,7 +51,7 @@ def fill_in(experiment: Experiment) -> None:
     values = {
         "origin": origin,
         "instances": groups if groups_keep_the_order else keys,
-        "entries": experiment.typed_entries(),
+        "entries": experiment.as_typed(experiment.entries_to_run_again),
         "runs": experiment.runs,
         "first-seed": experiment.first_seed,
         "convention": convention_name(*origin.convention),

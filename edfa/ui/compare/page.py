@@ -9,6 +9,7 @@ from edfa.experiments.run.entries import short_labels
 from edfa.experiments.store.experiment import Experiment
 from edfa.io import samples
 from edfa.model.errors import InputError
+from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
@@ -141,6 +142,12 @@ def _show_experiment(experiment: Experiment) -> None:
             args=(experiment,),
         )
         share_button("experiments" if sharing.is_shared() else "")
+    if experiment.entries != experiment.entries_to_run_again:
+        notice(
+            "These runs used a setting that EDFA+ no longer has: objective or tail_swaps. New runs leave that setting "
+            f"out, and all have the experiment's objective, which is the {OBJECTIVES[experiment.objective]}.",
+            "info",
+        )
     if running:
         _show_progress(experiment)
     elif (missing := experiment.size - runs["vehicles"].notna().sum()) > 0:

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from edfa.algorithms.plus import EdfaPlus
 from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.search.algorithm import Algorithm
@@ -73,7 +72,7 @@ def if_changed(key: str, default: object, callback: Callable[[], object]) -> Cal
 
 def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
     """A widget for each setting. Any past `most_in_sight` are folded away. Returns their values by name."""
-    rules = _offered_settings(algorithm)
+    rules = settings_of(algorithm)
     values = _in_three_columns(algorithm, rules[:most_in_sight], key)
     if folded := rules[len(values) :]:
         with st.expander("More settings"):
@@ -125,12 +124,7 @@ def _unseen(files: list[Any], key: str, most_mb: int) -> list[tuple[str, bytes]]
 
 def chosen_settings(algorithm: Algorithm, key: str) -> dict[str, Any]:
     """What the widgets of `setting_inputs` hold now, for a callback."""
-    return {rule.name: st.session_state[f"{key}.{rule.name}"] for rule in _offered_settings(algorithm)}
-
-
-def _offered_settings(algorithm: Algorithm) -> list[Setting]:
-    """EDFA+ has a setting for the objective, which on the pages belongs to the run."""
-    return [rule for rule in settings_of(algorithm) if rule.name != "objective" or not isinstance(algorithm, EdfaPlus)]
+    return {rule.name: st.session_state[f"{key}.{rule.name}"] for rule in settings_of(algorithm)}
 
 
 def convention_input(key: str, also: tuple[str, str | None] | None = None, **options: Any) -> tuple[str, str | None]:
