@@ -23,6 +23,7 @@ def test_a_class_has_a_size():
     assert [len(samples.members(group)) for group in groups] == [56, 56, 300, 60, 12, 10, 9, 0]
 
 
+@pytest.mark.slow
 def test_every_bundled_instance_has_the_records_of_both_conventions():
     for name in filter(samples.is_bundled, samples.sizes()):
         exact, cut = edfa.load(name), edfa.load(name, rounding="tenths")

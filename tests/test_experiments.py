@@ -260,6 +260,7 @@ class Stuck(Algorithm):
         yield Operators(run).i1_start()
 
 
+@pytest.mark.slow
 def test_a_run_that_hangs_is_recorded_as_failed_and_the_rest_go_on(unbroken):
     runs = edfa.compare(["R101.25", "C101.25"], {"stuck": Stuck()}, runs=1, seconds=0.1, workers=1)
     assert runs["error"].tolist() == ["TimeoutError: it went on long after its 0.1 s, and was given up", ""]

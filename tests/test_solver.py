@@ -14,6 +14,7 @@ from edfa.search.algorithm import Algorithm
 from tests.instances import tiny
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", paper.VARIANTS)
 def test_totals_over_solomons_set_are_near_the_papers(name):
     plans = [edfa.solve(edfa.load(instance), name).best for instance in samples.solomon_names()]

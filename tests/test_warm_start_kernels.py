@@ -30,7 +30,7 @@ def good():
 @pytest.mark.parametrize("name", registry.entries())
 def test_every_algorithm_starts_from_it_and_ends_no_worse(name, objective, good):
     result = edfa.solve(edfa.load("RC105.50"), name, objective=objective, start_from=good, successors=300)
-    assert good in result.history[0].swarm or name == "PyVRP"  # whose first generation ends after 200 iterations
+    assert good in result.history[0].swarm
     for figures in (result.best, *result.history):
         assert figures.distance <= good.distance + 1e-9 or (
             objective == "vehicles" and figures.vehicles < good.vehicles

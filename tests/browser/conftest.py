@@ -1,3 +1,5 @@
+"""Fixtures for the tests in a browser. To run one file: `pytest -m browser tests/browser/test_views.py`."""
+
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,11 @@ from edfa.algorithms import registry
 from tests.browser.harness import find_chromium, launch, require, serving
 
 PATIENCE_MS = 40_000
+
+
+def pytest_itemcollected(item):
+    """Give every test in this folder the marker `browser`."""
+    item.add_marker(pytest.mark.browser)
 
 
 @pytest.fixture(scope="package")
