@@ -10,12 +10,12 @@ from edfa._kernels.jit import kernel
 from edfa._kernels.plus.ejection import make_ejection_buffers, make_room
 from edfa._kernels.plus.elimination import PlacingSettings
 from edfa._kernels.plus.parameters import EJECTION
-from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.plus.walker import load, make_walker, settle, write_tour
-from edfa.algorithms.plus.attempts import eject_a_route
-from edfa.algorithms.plus.regions import regions_of
-from edfa.algorithms.plus.savings import savings_plan
-from edfa.algorithms.plus.workers import WorkerPool
+from edfa._kernels.shared.search_data import search_data_of
+from edfa.algorithms.plus.plain.attempts import eject_a_route
+from edfa.algorithms.plus.plain.moves import WorkerPool
+from edfa.algorithms.plus.plain.regions import regions_of
+from edfa.algorithms.plus.plain.savings import savings_plan
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.tour import as_customers, blank_tour, pack, unpack
@@ -55,7 +55,7 @@ def lightest_ejection(instance, routes, customer, weights):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_savings_plan_serves_everyone_within_the_rules(seed):
     instance = random_instance(seed, 80)
-    routes = unpack(savings_plan(search_data_of(instance, 0.0)))
+    routes = unpack(savings_plan(search_data_of(instance)))
     assert edfa.check(instance, routes, fleet_limit=False).violations == ()
     assert len(routes) < 40
 
@@ -64,7 +64,7 @@ def test_the_lightest_set_is_ejected():
     sizes = []
     for seed in range(0, 160, 2):
         instance, rng = random_instance(seed, 16), np.random.default_rng(seed)
-        data, weights = search_data_of(instance, 0.0), rng.integers(1, 9, 17)
+        data, weights = search_data_of(instance), rng.integers(1, 9, 17)
         (customer, *_), *routes = unpack(savings_plan(data))
         lightest = lightest_ejection(instance, routes, customer, weights)
         if lightest in (0, np.inf):
@@ -85,7 +85,7 @@ def test_the_lightest_set_is_ejected():
 def test_placing_loses_nobody_and_breaks_no_rule(seed):
     instance = random_instance(seed, 40)
     run = Run(instance, seed, Budget(generations=1))
-    with WorkerPool(run, search_data_of(instance, 0.0)) as pool:
+    with WorkerPool(run) as pool:
         plan = edfa.solve(instance, generations=2).best
         attempt = eject_a_route(pool, plan, run.rng)
         settings = PlacingSettings(3000, plan.vehicles - 1, 10.0)
@@ -105,7 +105,7 @@ def test_it_reaches_fleets_that_windows_make_hard(name, vehicles):
 @pytest.mark.parametrize("count", [1, 2, 5, 9])
 def test_regions_share_out_whole_routes_evenly(count):
     instance = edfa.load("R1_2_1")
-    tour = savings_plan(search_data_of(instance, 0.0))
+    tour = savings_plan(search_data_of(instance))
     regions = [unpack(region) for region in regions_of(tour, count, instance.plane, np.random.default_rng(count))]
     assert sorted(route for region in regions for route in region) == sorted(unpack(tour))
     assert len(regions) == count

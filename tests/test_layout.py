@@ -37,6 +37,8 @@ LAYERS = [
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 ONLY_IMPORTER = {"streamlit": "edfa.ui", "numba": "edfa._kernels"}
+PLAIN_SEARCH = ("edfa._kernels.plus", "edfa.algorithms.plus.plain")
+FLEET_SEARCH = ("edfa._kernels.fleet", "edfa.algorithms.plus.fleet")
 PRIVATE_PARTS = {
     r"numba\.core\.(caching|runtime)": "edfa._kernels.jit",
     r"numba\.core\.(?!caching$|runtime$)\w+": "edfa._kernels.pipeline",
@@ -69,6 +71,20 @@ def test_planning_and_uploads_do_not_import_experiments():
     for module in MODULES:
         if module.startswith(("edfa.planning", "edfa.ui.upload")):
             assert not [name for name in imports(module) if name.startswith("edfa.experiments")], module
+
+
+@pytest.mark.parametrize(
+    ("importers", "forbidden"),
+    [
+        (FLEET_SEARCH, PLAIN_SEARCH),
+        (PLAIN_SEARCH, FLEET_SEARCH),
+        (("edfa._kernels.shared",), PLAIN_SEARCH + FLEET_SEARCH),
+    ],
+)
+def test_the_two_searches_meet_only_in_what_they_share(importers, forbidden):
+    imported = {name for module in MODULES if module.startswith(importers) for name in imports(module)}
+    assert imported
+    assert {name for name in imported if name.startswith(forbidden)} == set()
 
 
 @pytest.mark.parametrize("parts", PRIVATE_PARTS)

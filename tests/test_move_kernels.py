@@ -16,11 +16,10 @@ from edfa._kernels.plus.attraction import one_try
 from edfa._kernels.plus.descent import ENDS, Move
 from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.parameters import DESCENT
-from edfa._kernels.plus.ruin import ruin
-from edfa._kernels.plus.search_data import search_data_of
-from edfa._kernels.plus.tail_swaps import offer_tail_swap
+from edfa._kernels.plus.ruin import offer_tail_swap, ruin
 from edfa._kernels.plus.walker import load, make_walker, open_route, settle
-from edfa.algorithms.plus.savings import savings_plan
+from edfa._kernels.shared.search_data import search_data_of
+from edfa.algorithms.plus.plain.savings import savings_plan
 from edfa.search.tour import NOTHING, as_customers, blank_tour, next_stops, pack, unpack
 from tests.instances import legs_of, random_instance
 
@@ -89,7 +88,7 @@ class Bench:
 
     def __init__(self, seed):
         self.instance, self.rng = random_instance(seed, CUSTOMERS), np.random.default_rng(seed)
-        self.data = search_data_of(self.instance, swap_chance=0.5)
+        self.data = search_data_of(self.instance)
         self.walker, self.buffers = make_walker(CUSTOMERS + 1, np.zeros(1, np.uint8)), make_buffers(CUSTOMERS + 1)
         self.status = self.walker.status[0]
         self.status["random"], self.status["partners"] = seed, 20
@@ -210,7 +209,6 @@ def test_an_insertion_costs_what_it_says_at_every_position(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_ruin_recreate_and_undo_keep_the_cache_right_step_after_step(seed):
-    """Over half of the ruins exchange two routes' tails."""
     bench = Bench(seed)
     bench.take_up(bench.random_routes())
     for _ in range(25):
@@ -229,11 +227,11 @@ def test_ruin_recreate_and_undo_keep_the_cache_right_step_after_step(seed):
         bench.assert_that_the_cache_is_right()
 
 
-def test_unless_forced_only_tails_that_fit_are_swapped():
+def test_only_tails_that_fit_are_swapped():
     swaps = 0
     for seed in range(40):
         bench = Bench(seed)
-        data = search_data_of(bench.instance, swap_chance=0.0)
+        data = bench.data
         start = unpack(savings_plan(data))
         for customer in list(range(1, CUSTOMERS + 1)) * 3:
             bench.take_up(start)
@@ -243,6 +241,7 @@ def test_unless_forced_only_tails_that_fit_are_swapped():
             if ruined != bench.routes() and bench.keeps_the_rules(ruined):
                 swaps += 1
                 assert bench.keeps_the_rules(bench.routes())
+                bench.assert_that_the_cache_is_right()
     assert swaps > 100
 
 

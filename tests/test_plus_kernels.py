@@ -9,10 +9,8 @@ import pytest
 
 import edfa
 from edfa._kernels.clock import clock
-from edfa._kernels.plus.search_data import search_data_of
 from edfa.algorithms.plus import workers as workers_module
-from edfa.algorithms.plus.moves import Moves
-from edfa.algorithms.plus.workers import WorkerPool
+from edfa.algorithms.plus.plain.moves import Moves, WorkerPool
 from edfa.model.explain.diagnosis import fewest_vehicles
 from edfa.search.budget import Budget
 from edfa.search.run import Run
@@ -38,7 +36,7 @@ def test_it_finds_the_optimum_of_small_instances(seed, objective):
 
 
 @pytest.mark.parametrize(
-    ("settings", "objective"), [("EDFA+", None), ("EDFA+:population=1,tail_swaps=0.2", None), ("EDFA+", "distance")]
+    ("settings", "objective"), [("EDFA+", None), ("EDFA+:population=1", None), ("EDFA+", "distance")]
 )
 @pytest.mark.parametrize(("seed", "customers"), [(1, 40), (2, 40), (3, 450)])
 def test_always_feasible_and_the_same_with_any_number_of_workers(settings, objective, seed, customers):
@@ -119,7 +117,7 @@ def test_each_phase_ends_by_itself_when_the_budget_is_spent():
 def test_a_plan_that_breaks_rules_is_shown_as_a_feasible_one(seed):
     instance = random_instance(seed, 30)
     run = Run(instance, seed, Budget(generations=1))
-    with WorkerPool(run, search_data_of(instance, 0.2)) as pool:
+    with WorkerPool(run) as pool:
         firefly = pool.own_moves().position_of(pack(np.array_split(run.rng.permutation(30) + 1, 2)))
     assert not firefly.feasible
     assert edfa.check(instance, firefly.plan.routes, fleet_limit=False).feasible

@@ -30,7 +30,7 @@ ARGUMENTS = {
     edfa.Result: "instance algorithm seed best history stop_reason seconds *",
     edfa.Solution.from_routes: "instance routes *",
     edfa.Swarm.of: "members drawn_by *",
-    edfa.EdfaPlus: "* population attraction spacing fleet_patience tail_swaps",
+    edfa.EdfaPlus: "* population attraction spacing fleet_patience",
     edfa.Firefly: "* population good_share selection gamma first_movement patience pool pool_routes pool_customers "
     "optimize_routes proximity_reinsertion neighbours",
     edfa.Instance: "* name distance travel_time demand ready due service capacity max_vehicles coordinates ids names "

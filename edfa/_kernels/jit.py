@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
@@ -85,3 +86,9 @@ def _for_kernels(function: Function, forceinline: bool) -> Function:
 
 # Widens a stored index. numba compiles a callee again for each integer type that it is given.
 as_int: Callable[[int], int] = numba.int64
+
+
+def record(floats: str, integers: str = "", integer: str = "i8", unsigned: str = "") -> np.dtype:
+    """Make the type of a record from the names of its fields, which are separated by spaces."""
+    groups = (floats, "f8"), (integers, integer), (unsigned, "u8")
+    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa._kernels.jit import Array
+from edfa._kernels.jit import Array, inline, record
 from edfa.model.problem.instance import Instance
 
 DEPOT = 0
@@ -13,7 +13,7 @@ DEPOT = 0
 # rounding. It is a tenth of what the checker forgives.
 SLACK = 1e-12
 
-PLACE = np.dtype([(name, "f8") for name in ("demand", "ready", "due", "service", "x", "y")], align=True)
+PLACE = record("demand ready due service x y")
 
 
 class Problem(NamedTuple):
@@ -54,3 +54,9 @@ def read_only(matrix: Array) -> Array:
     view = matrix.view()
     view.flags.writeable = False
     return view
+
+
+@inline
+def rank(vehicles: int, distance: float, free_vehicles: int) -> tuple[int, float]:
+    """The lower, the better."""
+    return max(vehicles, free_vehicles), distance

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from edfa._kernels.plus.edge_assembly import Buffers, make_buffers
-from edfa._kernels.plus.search_data import SearchData, search_data_of
 from edfa._kernels.plus.single_moves import local_search, ruin_and_recreate
 from edfa._kernels.plus.walker import Walker, make_walker
+from edfa._kernels.shared.search_data import SearchData, search_data_of
 from edfa.algorithms.paper.operators import PaperOperators
-from edfa.algorithms.plus.moves import partners_for
+from edfa.algorithms.plus.plain.moves import partners_for
 from edfa.model.plan.solution import Solution
 
 
@@ -66,7 +66,7 @@ class Operators(PaperOperators):
 
     @cached_property
     def _search_data(self) -> SearchData:
-        return search_data_of(self._run.instance, 0.0)
+        return search_data_of(self._run.instance)
 
     @cached_property
     def _walker(self) -> Walker:

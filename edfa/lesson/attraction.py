@@ -8,11 +8,11 @@ import numpy as np
 
 from edfa._kernels.plus.attraction import one_try
 from edfa._kernels.plus.edge_assembly import make_buffers
-from edfa._kernels.plus.parameters import NEIGHBOURHOOD
-from edfa._kernels.plus.search_data import search_data_of
 from edfa._kernels.plus.walker import make_walker
+from edfa._kernels.shared.parameters import NEIGHBOURHOOD
+from edfa._kernels.shared.search_data import search_data_of
 from edfa.algorithms.plus import EdfaPlus
-from edfa.algorithms.plus.position import usual_penalties
+from edfa.algorithms.plus.penalties import usual_penalties
 from edfa.api import solve
 from edfa.model.plan.checker import check
 from edfa.model.plan.solution import Solution
@@ -91,7 +91,7 @@ def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
 
 def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[AttractionMoment]:
     """The try is run again and again from one seed, each time with one more move of its descent."""
-    data, size = search_data_of(instance, 0.0), instance.customers + 1
+    data, size = search_data_of(instance), instance.customers + 1
     walker, buffers = make_walker(size, np.zeros(1, np.uint8)), make_buffers(size)
     exchanged, result = results = np.array([blank_tour(instance.customers)] * 2)
     status, penalties = walker.status[0], usual_penalties(instance)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.by_reference import by_reference
-from edfa._kernels.jit import Array
-from edfa._kernels.plus.search_data import search_data_of
+from edfa._kernels.jit import Array, record
 from edfa._kernels.problem import SLACK, read_only
+from edfa._kernels.shared.search_data import search_data_of
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.scheduler import demands_of, pickups_of, windows_of, working_hours
 from edfa.model.problem.instance import Instance
@@ -20,11 +20,6 @@ DELIVERED, COLLECTED = 0, 1
 
 _TIE_BREAK = 1e-6  # where distance is free, a mean trip still costs this share of a vehicle
 _VEHICLE_TIE_BREAK = 1e-4  # where vehicles settle a tie, each costs this share of a mean trip more
-
-
-def record(floats: str, integers: str, integer: str = "i8") -> np.dtype:
-    fields = [(name, "f8") for name in floats.split()] + [(name, integer) for name in integers.split()]
-    return np.dtype(fields, align=True)
 
 
 # `ready` and `due` span all of a place's windows, and any lateness that is allowed. `demand` is of the first load.
@@ -43,7 +38,7 @@ TERMS = record(
     "customers tiers has_times has_durations has_intricate_stops has_one_plain_load has_prizes prices_times "
     "prices_driving",
 )
-ALONE = record("cost warp excess", "")
+ALONE = record("cost warp excess")
 
 
 @by_reference
@@ -69,7 +64,7 @@ class FleetData(NamedTuple):
 def fleet_data_of(instance: Instance, objective: Objective, impossible: Collection[int]) -> FleetData:
     rules = instance.rules
     assert rules
-    plain, size = search_data_of(instance, 0.0), len(instance.demand)
+    plain, size = search_data_of(instance), len(instance.demand)
     matrices = plain.distance, plain.time, plain.distance_into, plain.time_into
     if any(vehicle.end is None for vehicle in rules.vehicles):  # they end at one more place, which is near to all
         padded = {id(matrix): read_only(np.pad(matrix, (0, 1))) for matrix in matrices}

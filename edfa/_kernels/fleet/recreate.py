@@ -5,13 +5,11 @@ import numpy as np
 from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, PRIZED, FleetData
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import insert, join_times, overlong, penalised
-from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
+from edfa._kernels.fleet.simulation import is_intricate, simulate, time_cost
 from edfa._kernels.fleet.walker import FleetWalker, is_spare, leave_out, open_route
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.parameters import RECREATE
-from edfa._kernels.plus.walker import depot_of, uniform
-
-AFFORDABLE = 1e100  # less than what any broken rule costs, once the rules are hard
+from edfa._kernels.shared.parameters import AFFORDABLE, RECREATE
+from edfa._kernels.shared.walker import depot_of, uniform
 
 
 @inner

@@ -1,10 +1,10 @@
 """What a route costs, and by how much it breaks the rules. Overtime and too long a distance count as time warp."""
 
 from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, FleetData
-from edfa._kernels.fleet.timing import is_intricate, simulate, time_cost
-from edfa._kernels.fleet.walker import FleetWalker, count_vehicle, join
+from edfa._kernels.fleet.simulation import is_intricate, simulate, time_cost
+from edfa._kernels.fleet.walker import FleetWalker, count_vehicle
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.walker import depot_of, touch
+from edfa._kernels.shared.walker import depot_of, join, touch
 
 
 @inline

@@ -3,11 +3,11 @@
 from edfa._kernels.fleet.fleet_data import PRIZED, FleetData
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import refresh
-from edfa._kernels.fleet.walker import OUT, FleetWalker, is_spare, join, pull, set_kind, to_pool
+from edfa._kernels.fleet.walker import FleetWalker, is_spare, pull, set_kind
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.plus.parameters import RUIN
-from edfa._kernels.plus.ruin import draw_string
-from edfa._kernels.plus.walker import depot_of, touch, uniform
+from edfa._kernels.shared.parameters import RUIN
+from edfa._kernels.shared.ruin import cut_string
+from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch, uniform
 
 
 @inline
@@ -30,23 +30,11 @@ def cut_strings(data: FleetData, walker: FleetWalker, seed: int, mean_route: flo
             while stops[cut].next != cut:
                 _remove(data, walker, as_int(stops[cut].next))
         else:
-            cut = _cut_string(data, walker, customer, route, longest)
+            cut = cut_string(data, walker, customer, route, longest)
         walker.cuts[status.cut_count] = cut
         status.cut_count += 1
         if status.cut_count == strings:
             break
-
-
-@inline
-def _cut_string(data: FleetData, walker: FleetWalker, customer: int, route: int, longest: float) -> int:
-    """Returns the stop before the cut."""
-    stop, length, spare_from, spared = draw_string(walker, customer, route, longest)
-    cut = as_int(walker.stops[stop].previous)
-    for step in range(length + spared):
-        if not spare_from <= step < spare_from + spared:
-            _remove(data, walker, stop)
-        stop = as_int(walker.stops[stop].next)
-    return cut
 
 
 @inline
@@ -65,24 +53,6 @@ def pull_unserved(data: FleetData, walker: FleetWalker, seed: int, most: int, is
 def _remove(data: FleetData, walker: FleetWalker, customer: int) -> None:
     join(data, walker, as_int(walker.stops[customer].previous), as_int(walker.stops[customer].next))
     to_pool(walker, customer)
-
-
-@inner
-def swap_tails(data: FleetData, walker: FleetWalker) -> None:
-    """2-opt* at the first two cuts. Each vehicle keeps its own end, and loses the stops that it may not serve."""
-    stops, first, second = walker.stops, as_int(walker.cuts[0]), as_int(walker.cuts[1])
-    routes = (as_int(stops[first].route), as_int(stops[second].route))
-    depots = (depot_of(walker, routes[0]), depot_of(walker, routes[1]))
-    heads = (as_int(stops[first].next), as_int(stops[second].next))
-    ends = (as_int(stops[depots[0]].previous), as_int(stops[depots[1]].previous))
-    for own in range(2):
-        cut, other = second if own else first, 1 - own
-        if heads[other] != depots[other]:
-            join(data, walker, cut, heads[other])
-            cut = ends[other]
-        join(data, walker, cut, depots[own])
-    for route in routes:
-        eject_forbidden(data, walker, route)
 
 
 @inner

@@ -8,11 +8,12 @@ from edfa._kernels.fleet.fleet_data import FleetData
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.recreate import recreate
 from edfa._kernels.fleet.routes import insert, refresh
-from edfa._kernels.fleet.ruin import cut_strings, drop_losses, hand_over, pull_unserved, swap_tails
-from edfa._kernels.fleet.walker import OUT, POOLED, FleetWalker, is_spare, open_route
+from edfa._kernels.fleet.ruin import cut_strings, drop_losses, eject_forbidden, hand_over, pull_unserved
+from edfa._kernels.fleet.walker import FleetWalker, is_spare, open_route
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.recreate import FORBIDDEN
-from edfa._kernels.plus.walker import depot_of, uniform
+from edfa._kernels.shared.parameters import FORBIDDEN
+from edfa._kernels.shared.ruin import swap_tails
+from edfa._kernels.shared.walker import OUT, POOLED, depot_of, uniform
 
 
 class Change(NamedTuple):
@@ -50,7 +51,10 @@ def step(data: FleetData, walker: FleetWalker, seed: int, mean_route: float, thr
     opens = uniform(walker) < STEP.new_route
     cut_strings(data, walker, seed, mean_route, (hands_over or opens) and uniform(walker) < STEP.whole_route)
     if status.cut_count > 1 and uniform(walker) < STEP.tail_swap:
-        swap_tails(data, walker)
+        first, second = as_int(walker.cuts[0]), as_int(walker.cuts[1])
+        swap_tails(data, walker, first, second)
+        eject_forbidden(data, walker, as_int(walker.stops[first].route))
+        eject_forbidden(data, walker, as_int(walker.stops[second].route))
     for index in range(status.touched):
         refresh(data, walker, as_int(walker.touched[index]))
     if hands_over and status.touched:

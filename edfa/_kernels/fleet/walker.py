@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.by_reference import by_reference
-from edfa._kernels.fleet.fleet_data import FleetData, record
-from edfa._kernels.jit import Array, as_int, inline
-from edfa._kernels.plus.walker import depot_of, touch
+from edfa._kernels.fleet.fleet_data import FleetData
+from edfa._kernels.jit import Array, as_int, inline, record
+from edfa._kernels.shared.links import LINK
+from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch
 
-OUT, POOLED = -1, -2  # the route of a customer who is unserved, and of one who waits to be inserted
 FOLLOWING, KIND_OF = 0, 1  # the rows of a plan
 
 _MOST_WAYS = 24  # to drive a route, that are followed at once
@@ -29,11 +29,11 @@ STOP = record("leg clock warp due warp_after busy latest busy_after end", "route
 ROUTE = record("distance driving cost warp excess room duration late_cost strain", "size kind counted touched", "i4")
 WAY = record("warp late clock busy latest", "rested")
 CANDIDATE = record("bound", "before")
-_FIGURES = record(
+STATUS = record(
     "warp_penalty load_penalty usual_warp_penalty usual_load_penalty forfeited",
     "routes vehicles most_vehicles pooled pulled touched steps cut_count candidates",
+    unsigned="random",
 )
-STATUS = np.dtype([*_FIGURES.descr, ("random", "u8")], align=True)
 
 
 @by_reference
@@ -52,6 +52,8 @@ class FleetWalker(NamedTuple):
     keys: Array
     candidates: Array
     ways: Array
+    links: Array  # for attraction: the legs of the two fireflies
+    affected: Array  # for attraction: the customers whose routes have changed
     status: Array
     halt: Array  # another thread sets this to end the walk
 
@@ -61,31 +63,18 @@ def make_fleet_walker(data: FleetData, halt: Array) -> FleetWalker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
     stops["place"] = stops["into"] = np.arange(2 * size)
     peaks = np.zeros((2, 2 * size, data.loads.shape[1], 2))
-    touched, pool, pulled, cuts = np.zeros((4, size), np.int16)
+    touched, pool, pulled, cuts, affected = np.zeros((5, size), np.int16)
     status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
     scratch = np.zeros(size), np.zeros(2 * size, CANDIDATE), np.zeros((2, _MOST_WAYS), WAY)
     used = np.zeros(len(data.kinds), np.int64)
-    saved = stops[1], routes[1], peaks[1]
-    return FleetWalker(stops[0], routes[0], peaks[0], *saved, used, touched, pool, pulled, cuts, *scratch, status, halt)
+    saved, lists = (stops[1], routes[1], peaks[1]), (used, touched, pool, pulled, cuts)
+    links = np.zeros(data.terms["customers"][0] + 1, LINK)
+    return FleetWalker(stops[0], routes[0], peaks[0], *saved, *lists, *scratch, links, affected, status, halt)
 
 
 def blank_plan(customers: int) -> Array:
     """One that serves nobody."""
     return np.array([np.arange(customers + 1), np.zeros(customers + 1)], np.int16)
-
-
-@inline
-def join(data: FleetData, walker: FleetWalker, first: int, second: int) -> None:
-    stops = walker.stops
-    stops[first].next, stops[second].previous = second, first
-    stops[first].leg = data.distance[stops[first].place, stops[second].into] if first != second else 0.0
-
-
-@inline
-def to_pool(walker: FleetWalker, customer: int) -> None:
-    walker.stops[customer].route = POOLED
-    walker.pool[walker.status[0].pooled] = customer
-    walker.status[0].pooled += 1
 
 
 @inline

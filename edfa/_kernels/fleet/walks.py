@@ -6,17 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.fleet.fleet_data import NEVER, FleetData
-from edfa._kernels.fleet.loading import load
 from edfa._kernels.fleet.parameters import STEP, STRAIN
+from edfa._kernels.fleet.read_plan import load
 from edfa._kernels.fleet.recreate import recreate
 from edfa._kernels.fleet.routes import insert, penalised
 from edfa._kernels.fleet.step import change_of, step, weigh_unserved
-from edfa._kernels.fleet.walker import OUT, FleetWalker, open_route, pull, settle, write_plan
+from edfa._kernels.fleet.walker import FleetWalker, open_route, pull, settle, write_plan
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.plus.parameters import MARGIN, PENALTY, RUIN
-from edfa._kernels.plus.recreate import FORBIDDEN
-from edfa._kernels.plus.walker import depot_of, uniform
-from edfa._kernels.plus.walks import bounded
+from edfa._kernels.shared.parameters import FORBIDDEN, MARGIN, PENALTY, RUIN
+from edfa._kernels.shared.walker import OUT, bounded, depot_of, uniform
 
 
 class FleetWalkSettings(NamedTuple):

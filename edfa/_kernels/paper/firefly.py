@@ -6,11 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.objective import rank
 from edfa._kernels.paper.ejection import count_choices
 from edfa._kernels.paper.linked_routes import LinkedRoutes, copy_into
 from edfa._kernels.paper.operator import Operator, successor
-from edfa._kernels.problem import Problem
+from edfa._kernels.problem import Problem, rank
 
 NOBODY = -1
 FEWEST_SUCCESSORS = 2

@@ -9,11 +9,13 @@ from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark, route_penalty, undo
 from edfa._kernels.plus.edge_assembly import Buffers, borrow, compare, rewire
-from edfa._kernels.plus.parameters import ATTRACTION, MARGIN, PENALTY
+from edfa._kernels.plus.parameters import ATTRACTION
 from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, depot_of, load, settle, write_tour
-from edfa._kernels.plus.walks import Totals, bounded, totals_after, touched_totals
+from edfa._kernels.plus.walker import Walker, load, settle, write_tour
+from edfa._kernels.plus.walks import Totals, totals_after, touched_totals
+from edfa._kernels.shared.parameters import MARGIN, PENALTY
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import bounded, depot_of
 
 
 @by_reference

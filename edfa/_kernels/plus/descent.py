@@ -10,8 +10,9 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.parameters import DESCENT
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, settle, touch, uniform, visit
+from edfa._kernels.plus.walker import Walker, refresh, settle, visit
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import depot_of, join, touch, uniform
 
 ENDS = -1
 
@@ -88,7 +89,7 @@ def best_move(data: SearchData, walker: Walker, marks: Array, customer: int, fir
     for index in range(first, end):
         rank, kind = index // 3, index % 3
         partner = as_int(data.after[customer, rank] if kind else data.before[customer, rank])
-        if stops[partner].route == OUT:
+        if stops[partner].route < 0:
             continue
         if kind == 0:
             tail, head = partner, customer

@@ -12,12 +12,11 @@ from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.descent import MARK
 from edfa._kernels.plus.parameters import ATTRACTION
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, open_route, refresh, to_pool, touch, uniform
+from edfa._kernels.plus.walker import Walker, open_route, refresh
 from edfa._kernels.problem import DEPOT
-
-# One for each customer. The depot's own record is written to, and never read.
-LINK = np.dtype([(name, "i2") for name in ("next", "previous", "leader_next", "leader_previous", "tried", "changed")])
+from edfa._kernels.shared.links import LINK, link_plans
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import POOLED, depot_of, join, to_pool, touch, uniform
 
 
 @by_reference
@@ -36,28 +35,11 @@ def make_buffers(size: int) -> Buffers:
     return Buffers(np.zeros(size, LINK), np.zeros(2 * size, MARK), *np.zeros((4, 2 * size + 8), np.int16))
 
 
-@inner
-def link(links: Array, following: Array) -> None:
-    for stop in range(len(links)):
-        links[stop].next, links[stop].previous, links[stop].changed = following[stop], DEPOT, 0
-    for stop in range(1, len(links)):
-        links[following[stop]].previous = stop
-
-
-@inline
-def meet(links: Array, leader: Array) -> None:
-    link(links, leader)
-    for stop in range(len(links)):
-        record = links[stop]
-        record.leader_next, record.leader_previous, record.tried = record.next, record.previous, 0
-
-
 @inline
 def compare(buffers: Buffers, mover: Array, leader: Array) -> None:
     """List where two plans differ. No try after this looks at the whole plan."""
     links, untried, beside_depot = buffers.links, buffers.untried, buffers.beside_depot
-    meet(links, leader)
-    link(links, mover)
+    link_plans(links, mover, leader)
     untried[0] = beside_depot[0] = 0
     for stop in range(1, len(links)):
         if links[stop].next != links[stop].leader_next:
@@ -175,7 +157,7 @@ def rewire(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> 
         refresh(data, walker, as_int(walker.touched[index]))
     affected, status.pooled = status.pooled, 0
     for index in range(affected):
-        if stops[walker.pool[index]].route == OUT:
+        if stops[walker.pool[index]].route == POOLED:
             to_pool(walker, as_int(walker.pool[index]))
     for index in range(changed):
         record, saved = links[buffers.changed[index]], walker.saved_stops[buffers.changed[index]]

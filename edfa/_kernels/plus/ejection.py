@@ -11,9 +11,10 @@ import numpy as np
 from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.parameters import EJECTION
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, refresh, touch, uniform
+from edfa._kernels.plus.walker import Walker, refresh
 from edfa._kernels.problem import DEPOT
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import OUT, depot_of, join, touch, uniform
 
 NOT_YET = -1
 
@@ -93,7 +94,7 @@ def _partners_routes(data: SearchData, walker: Walker, routes: Array, customer: 
         first = 0
         while routes[first] != routes[count]:
             first += 1
-        if first == count and routes[count] != OUT and count < EJECTION.most_routes:
+        if first == count and routes[count] >= 0 and count < EJECTION.most_routes:
             count += 1
     return count
 

@@ -12,10 +12,12 @@ from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import Move, apply_move, best_move, candidate_legs, mark, route_penalty, undo
 from edfa._kernels.plus.ejection import EjectionBuffers, make_room
 from edfa._kernels.plus.parameters import SQUEEZE, STIRRING
-from edfa._kernels.plus.recreate import FORBIDDEN, LEAVE_OUT, recreate
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, load, open_route, settle, to_pool, uniform, write_saved
+from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
+from edfa._kernels.plus.walker import Walker, load, open_route, settle, write_tour
 from edfa._kernels.plus.walks import is_feasible
+from edfa._kernels.shared.parameters import FORBIDDEN
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import OUT, depot_of, to_pool, uniform
 
 
 class PlacingSettings(NamedTuple):
@@ -67,7 +69,7 @@ def place(
             stack[left] = stack[0]
             stack[0], left = customer, left + 1
         _stir(data, walker, marks, customer, min(weights[customer] - 1, STIRRING.most_added) * settings.mean_leg)
-    write_saved(walker, result)
+    write_tour(walker, walker.saved_stops, result)
     for index in range(left):
         result[status.members - left + index] = stack[index]
     return left, fewest
@@ -124,7 +126,7 @@ def _stir(data: SearchData, walker: Walker, marks: Array, centre: int, most_adde
     status.warp_penalty = status.load_penalty = FORBIDDEN
     for _ in range(STIRRING.tries if legs else 0):
         customer = as_int(data.nearest[centre, int(uniform(walker) * data.nearest.shape[1])])
-        if walker.stops[customer].route == OUT or status.steps >= status.most_steps:
+        if walker.stops[customer].route < 0 or status.steps >= status.most_steps:
             continue
         leg, dearest = int(uniform(walker) * legs), Move(most_added, 0, 0, 0, 0)
         move = best_move(data, walker, marks, customer, leg, leg + 1, dearest)

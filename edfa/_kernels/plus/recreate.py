@@ -1,12 +1,10 @@
 """Recreate: put pooled customers back one by one, each where it costs least."""
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.plus.parameters import RECREATE
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, Walker, depot_of, join, open_route, propagate, touch, uniform
-
-FORBIDDEN = 1e150  # a penalty that makes a rule hard
-_AFFORDABLE = 1e100
+from edfa._kernels.plus.walker import Walker, open_route, propagate
+from edfa._kernels.shared.parameters import AFFORDABLE, RECREATE
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import depot_of, join, touch, uniform
 
 # What becomes of a customer for whom there is no affordable position.
 LEAVE_OUT, OPEN_ROUTE = 0, 1
@@ -20,7 +18,7 @@ def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int,
     left_out = 0
     for index in range(status.pooled):
         customer = as_int(walker.pool[index])
-        cost, before = _cheapest_position(data, walker, customer, min(allowance, _AFFORDABLE))
+        cost, before = _cheapest_position(data, walker, customer, min(allowance, AFFORDABLE))
         if before < 0 and otherwise == OPEN_ROUTE:
             cost, before = 0.0, depot_of(walker, open_route(data, walker))
         if before >= 0:
@@ -58,10 +56,10 @@ def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: f
     wanted = status.partners
     for rank in range(data.before.shape[1]):
         partner = as_int(data.before[customer, rank])
-        if stops[partner].route != OUT:
+        if stops[partner].route >= 0:
             best, wanted = _try(data, walker, customer, partner, best), wanted - 1
         partner = as_int(data.after[customer, rank])
-        if stops[partner].route != OUT:
+        if stops[partner].route >= 0:
             best, wanted = _try(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
         is_cheap = rank >= RECREATE.surely_tried and best[0] < RECREATE.cheap_enough * data.distance[customer, partner]
         if wanted <= 0 or is_cheap:
@@ -70,7 +68,7 @@ def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: f
         if _load_cost(data, walker, route, customer) >= best[0]:
             continue
         stop = depot_of(walker, route)
-        look_everywhere = best[0] >= _AFFORDABLE  # since nothing fits so far
+        look_everywhere = best[0] >= AFFORDABLE  # since nothing fits so far
         best = _try(data, walker, customer, stop, best)
         best = _try(data, walker, customer, as_int(stops[stop].previous), best)
         if look_everywhere:

@@ -1,9 +1,11 @@
 """Ruin: cut strings of customers out of neighbouring routes."""
 
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.parameters import RUIN
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import OUT, AnyWalker, Walker, depot_of, join, refresh, to_pool, touch, uniform
+from edfa._kernels.plus.walker import Walker, refresh
+from edfa._kernels.shared.parameters import RUIN
+from edfa._kernels.shared.ruin import cut_string, swap_tails
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import touch, uniform
 
 
 @inner
@@ -16,10 +18,10 @@ def ruin(data: SearchData, walker: Walker, seed: int, neighbours: Array) -> None
     for rank in range(-1, neighbours.shape[1]):
         customer = seed if rank < 0 else as_int(neighbours[seed, rank])
         route = as_int(stops[customer].route)
-        if route == OUT or walker.routes[route].touched:
+        if route < 0 or walker.routes[route].touched:
             continue
         touch(walker, route)
-        walker.cuts[status.cut_count] = _cut_string(data, walker, customer, route, longest)
+        walker.cuts[status.cut_count] = cut_string(data, walker, customer, route, longest)
         status.cut_count += 1
         if status.touched == strings:
             break
@@ -27,35 +29,40 @@ def ruin(data: SearchData, walker: Walker, seed: int, neighbours: Array) -> None
         refresh(data, walker, as_int(walker.touched[index]))
 
 
-@inline
-def draw_string(walker: AnyWalker, customer: int, route: int, longest: float) -> tuple[int, int, int, int]:
-    """A string around a customer: its first stop, how many are cut, and where and how long a spared middle is."""
-    stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
-    length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
-    if 1 < length < size and uniform(walker) < RUIN.split_chance:
-        spared = 1 + int(uniform(walker) ** 2.0 * (size - length))
-    first, last, ahead = customer, customer, int(uniform(walker) * (length + spared))
-    for step in range(length + spared - 1):
-        if (step < ahead and stops[first].previous != depot) or stops[last].next == depot:
-            first = as_int(stops[first].previous)
-        else:
-            last = as_int(stops[last].next)
-    return first, length, 1 + int(uniform(walker) * (length - 1)), spared
+@inner
+def offer_tail_swap(data: SearchData, walker: Walker) -> None:
+    """At the first cut, and the first other one that fits it."""
+    uniform(walker)  # This number is unused, but every seed would give another plan without the draw.
+    if uniform(walker) >= RUIN.tail_swap_chance:
+        return
+    for index in range(1, walker.status[0].cut_count):
+        first, second = as_int(walker.cuts[0]), as_int(walker.cuts[index])
+        if _tails_fit(data, walker, first, second):
+            swap_tails(data, walker, first, second)
+            refresh(data, walker, as_int(walker.stops[first].route))
+            refresh(data, walker, as_int(walker.stops[second].route))
+            return
 
 
 @inline
-def _cut_string(data: SearchData, walker: Walker, customer: int, route: int, longest: float) -> int:
-    """Returns the stop before the cut."""
-    stops = walker.stops
-    first, length, spare_from, spared = draw_string(walker, customer, route, longest)
-    cut = kept = as_int(stops[first].previous)
-    stop = first
-    for step in range(length + spared):
-        if spare_from <= step < spare_from + spared:
-            join(data, walker, kept, stop)
-            kept = stop
-        else:
-            to_pool(walker, stop)
-        stop = as_int(stops[stop].next)
-    join(data, walker, kept, stop)
-    return cut
+def _tails_fit(data: SearchData, walker: Walker, first: int, second: int) -> bool:
+    """Whether each route is in time for the other's tail, and has room for it. Any other swap seldom survives."""
+    if not _is_in_time(data, walker, first, second) or not _is_in_time(data, walker, second, first):
+        return False
+    shift = _load_after(data, walker, second) - _load_after(data, walker, first)
+    gaining, losing = walker.routes[walker.stops[first].route], walker.routes[walker.stops[second].route]
+    return max(gaining.load + shift, losing.load - shift) <= data.capacity
+
+
+@inline
+def _is_in_time(data: SearchData, walker: Walker, cut: int, other_cut: int) -> bool:
+    last, head = walker.stops[cut], walker.stops[walker.stops[other_cut].next]
+    return last.departure + data.time[last.place, head.place] <= head.latest
+
+
+@inline
+def _load_after(data: SearchData, walker: Walker, cut: int) -> float:
+    load, stop = 0.0, walker.stops[walker.stops[cut].next]
+    while stop.place:
+        load, stop = load + data.places[stop.place].demand, walker.stops[stop.next]
+    return load

@@ -7,12 +7,13 @@ import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.plus.descent import descend, enqueue, mark
-from edfa._kernels.plus.parameters import MARGIN
-from edfa._kernels.plus.recreate import FORBIDDEN, OPEN_ROUTE, recreate
+from edfa._kernels.plus.recreate import OPEN_ROUTE, recreate
 from edfa._kernels.plus.ruin import ruin
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker, load, open_route, settle, uniform, write_saved
+from edfa._kernels.plus.walker import Walker, load, open_route, settle, write_tour
 from edfa._kernels.plus.walks import is_feasible, touched_totals
+from edfa._kernels.shared.parameters import FORBIDDEN, MARGIN
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import uniform
 
 
 @kernel
@@ -58,7 +59,7 @@ def _finish(data: SearchData, walker: Walker, result: Array) -> tuple[int, float
     if not is_feasible(data, walker):
         return 0, 0.0
     settle(walker, True)
-    write_saved(walker, result)
+    write_tour(walker, walker.saved_stops, result)
     vehicles, distance = 0, 0.0
     for route in range(walker.status[0].routes):
         if walker.routes[route].size:

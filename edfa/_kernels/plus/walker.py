@@ -4,16 +4,15 @@ Each route is a ring of stops through a depot stop of its own. Lateness is count
 Bräysy and Dullaert 2010): a late vehicle pays for the delay, and goes on as if it had been on time.
 """
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from edfa._kernels.by_reference import by_reference
-from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.search_data import SearchData
+from edfa._kernels.jit import Array, as_int, inline, inner, record
 from edfa._kernels.problem import DEPOT
-
-OUT = -1  # the route of a customer who is in the pool, or outside this walk's region
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch
 
 STOP = np.dtype(
     [
@@ -23,33 +22,17 @@ STOP = np.dtype(
         ("warp_after", "f8"),  # from this stop on
         ("leg", "f8"),  # the distance to the next stop
         ("route", "i2"),
-        ("place", "u2"),
+        (("into", "place"), "u2"),  # two names for one field, since a route ends where it starts
         ("next", "u2"),
         ("previous", "u2"),
     ],
     align=True,
 )
 ROUTE = np.dtype([("distance", "f8"), ("warp", "f8"), ("load", "f8"), ("size", "i4"), ("touched", "i4")], align=True)
-STATUS = np.dtype(
-    [
-        *(
-            (name, "i8")
-            for name in (
-                "routes",
-                "pooled",
-                "touched",
-                "members",
-                "steps",
-                "most_steps",
-                "partners",
-                "cut_count",
-                "queued",
-            )
-        ),
-        *((name, "f8") for name in ("warp_penalty", "load_penalty", "usual_warp_penalty", "usual_load_penalty")),
-        ("random", "u8"),
-    ],
-    align=True,
+STATUS = record(
+    "warp_penalty load_penalty usual_warp_penalty usual_load_penalty",
+    "routes pooled touched members steps most_steps partners cut_count queued",
+    unsigned="random",
 )
 
 
@@ -69,20 +52,6 @@ class Walker(NamedTuple):
     halt: Array  # another thread sets this to end the walk
 
 
-class AnyWalker(Protocol):
-    """What a real fleet's walker has too."""
-
-    @property
-    def stops(self) -> Array: ...
-    @property
-    def routes(self) -> Array: ...
-    @property
-    def status(self) -> Array: ...
-
-    @property
-    def touched(self) -> Array: ...
-
-
 def make_walker(size: int, halt: Array) -> Walker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
     touched, pool, waiting, cuts, members = np.zeros((5, size), np.uint16)
@@ -90,43 +59,6 @@ def make_walker(size: int, halt: Array) -> Walker:
     return Walker(
         stops[0], routes[0], stops[1], routes[1], touched, pool, waiting, cuts, members, np.zeros(size), status, halt
     )
-
-
-@inline
-def uniform(walker: AnyWalker) -> float:
-    """SplitMix64. A walk is seeded by one number, and so gives the same on any thread."""
-    walker.status[0].random += np.uint64(0x9E3779B97F4A7C15)
-    bits = walker.status[0].random
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return as_int(bits >> np.uint64(11)) * 2.0**-53
-
-
-@inline
-def depot_of(walker: AnyWalker, route: int) -> int:
-    return len(walker.routes) + route
-
-
-@inline
-def touch(walker: AnyWalker, route: int) -> None:
-    if not walker.routes[route].touched:
-        walker.routes[route].touched = 1
-        walker.touched[walker.status[0].touched] = route
-        walker.status[0].touched += 1
-
-
-@inline
-def join(data: SearchData, walker: Walker, first: int, second: int) -> None:
-    stops = walker.stops
-    stops[first].next, stops[second].previous = second, first
-    stops[first].leg = data.distance[stops[first].place, stops[second].place] if first != second else 0.0
-
-
-@inline
-def to_pool(walker: Walker, customer: int) -> None:
-    walker.stops[customer].route = OUT
-    walker.pool[walker.status[0].pooled] = customer
-    walker.status[0].pooled += 1
 
 
 @inline
@@ -234,11 +166,6 @@ def settle(walker: Walker, keep: bool) -> None:
             target[stop] = source[stop]
             stop = as_int(source[stop].next)
     walker.status[0].touched = 0
-
-
-@inline
-def write_saved(walker: Walker, tour: Array) -> int:
-    return write_tour(walker, walker.saved_stops, tour)
 
 
 @inner

@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, inner, kernel
-from edfa._kernels.objective import rank
-from edfa._kernels.plus.parameters import PENALTY, RUIN
 from edfa._kernels.plus.recreate import LEAVE_OUT, OPEN_ROUTE, recreate
-from edfa._kernels.plus.ruin import ruin
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.tail_swaps import offer_tail_swap
-from edfa._kernels.plus.walker import Walker, depot_of, load, open_route, settle, uniform, visit, write_saved
-from edfa._kernels.problem import DEPOT
+from edfa._kernels.plus.ruin import offer_tail_swap, ruin
+from edfa._kernels.plus.walker import Walker, load, open_route, settle, visit, write_tour
+from edfa._kernels.problem import DEPOT, rank
+from edfa._kernels.shared.parameters import PENALTY, RUIN
+from edfa._kernels.shared.search_data import SearchData
+from edfa._kernels.shared.walker import bounded, depot_of, uniform
 
 
 class WalkSettings(NamedTuple):
@@ -112,7 +111,7 @@ def anneal(
             cost = rank(vehicles, distance, settings.free_vehicles)
             worthy = not late and not overloaded and (cost < best or (settings.keep_last and cost[0] == best[0]))
             if unwritten and not worthy:  # a plan is written only when the walk leaves it
-                write_saved(walker, result)
+                write_tour(walker, walker.saved_stops, result)
             best, unwritten = cost if worthy else best, worthy
         settle(walker, keep)
         punctual_steps, light_steps = punctual_steps + (late == 0), light_steps + (overloaded == 0)
@@ -121,7 +120,7 @@ def anneal(
             status.load_penalty = _adapted(status.load_penalty, status.usual_load_penalty, light_steps, settings)
             punctual_steps = light_steps = 0
     if unwritten or best[1] == np.inf or settings.keep_end:
-        write_saved(walker, result)
+        write_tour(walker, walker.saved_stops, result)
         return late + overloaded == 0
     return True
 
@@ -130,11 +129,6 @@ def anneal(
 def _adapted(penalty: float, usual: float, feasible_steps: int, settings: WalkSettings) -> float:
     penalty *= math.exp(settings.penalty_step * (settings.feasible_share - feasible_steps / PENALTY.period))
     return bounded(penalty, usual, settings.highest_penalty)
-
-
-@inline
-def bounded(penalty: float, usual: float, highest_penalty: float) -> float:
-    return min(max(penalty, usual * PENALTY.lowest), usual * highest_penalty)
 
 
 @inline

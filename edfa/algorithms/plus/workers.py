@@ -8,13 +8,6 @@ from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from edfa._kernels.jit import Array
-from edfa._kernels.plus.edge_assembly import make_buffers
-from edfa._kernels.plus.ejection import make_ejection_buffers
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import make_walker
-from edfa.algorithms.plus.moves import Moves
-from edfa.algorithms.plus.position import usual_penalties
 from edfa.search.run import Run
 
 
@@ -30,20 +23,11 @@ _POLL_SECONDS = 0.02  # how soon an interruption reaches the kernels
 _STEPS_A_SECOND = 200_000  # a guess, for planning only; how long a phase lasts follows the clock
 
 
-class _ThreadBuffers(threading.local):
-    """Made once in each thread that uses them."""
-
-    def __init__(self, size: int, halt: Array) -> None:
-        self.walker = make_walker(size, halt)
-        self.buffers = make_buffers(size)
-        self.ejections = make_ejection_buffers(size)
-
-
 class Workers(Generic[AnyMoves]):
     """A subclass says which moves its jobs are given."""
 
-    def __init__(self, run: Run) -> None:
-        self.run = run
+    def __init__(self, run: Run, until: float = 1.0) -> None:
+        self.run, self._until = run, until
         # Work is cut to fit the workers only under a time budget, since any other must repeat on every machine.
         self.parallel_jobs = run.workers if run.budget.seconds else 1
         self._steps_a_second: float = _STEPS_A_SECOND  # of one worker
@@ -56,6 +40,17 @@ class Workers(Generic[AnyMoves]):
     def __exit__(self, *_: object) -> None:
         self._halt[0] = 1
         self._threads.shutdown(cancel_futures=True)
+
+    @property
+    def progress(self) -> float:
+        return self.run.progress / self._until
+
+    @property
+    def finished(self) -> bool:
+        return self.run.finished or (self._until < 1 and self.progress >= 1)
+
+    def spent_since(self, progress: float) -> float:
+        return min((self.progress - progress) / max(1 - progress, 1e-9), 1.0)
 
     def own_moves(self) -> AnyMoves:
         """For the calling thread, and for moves that take no steps."""
@@ -95,19 +90,3 @@ class Workers(Generic[AnyMoves]):
 
     def _moves(self, rng: np.random.Generator, allowance: int) -> AnyMoves:
         raise NotImplementedError
-
-
-class WorkerPool(Workers[Moves]):
-    def __init__(self, run: Run, data: SearchData) -> None:
-        super().__init__(run)
-        self.usual_penalties = usual_penalties(run.instance)
-        self._data, self._own = data, _ThreadBuffers(len(data.places), self._halt)
-
-    def _moves(self, rng: np.random.Generator, allowance: int) -> Moves:
-        own = self._own
-        return Moves(self.run, self._data, self.usual_penalties, own.walker, own.buffers, own.ejections, rng, allowance)
-
-
-def share_spent(run: Run, since: float) -> float:
-    """Of the budget that was left at the progress `since`."""
-    return (run.progress - since) / max(1 - since, 1e-9)

@@ -9,12 +9,12 @@ To even out hours, the last two phases are run a second time, under an objective
 
 from collections.abc import Generator
 from dataclasses import replace
-from typing import NamedTuple
 
 from edfa.algorithms.plus.fleet.cooling import cool, swarm_size
 from edfa.algorithms.plus.fleet.meeting import meet
 from edfa.algorithms.plus.fleet.moves import FleetPool, Place
 from edfa.algorithms.plus.fleet.serving import save_vehicles, serve
+from edfa.algorithms.plus.settings import PlusSettings
 from edfa.model.plan.objective import Objective
 from edfa.search.fleet_plan import Rows, rows_of
 from edfa.search.run import Run
@@ -24,16 +24,7 @@ _BEFORE_BALANCING = 0.6  # of the budget
 _BALANCE_WEIGHT = 8.0  # a day that is a tenth too long pays a hundredth of this, in mean routes
 
 
-class FleetSettings(NamedTuple):
-    """Those of `EdfaPlus` that apply."""
-
-    population: int
-    attraction: float
-    spacing: float
-    fleet_patience: float
-
-
-def search_fleet(run: Run, settings: FleetSettings) -> Generator[Swarm, None, None]:
+def search_fleet(run: Run, settings: PlusSettings) -> Generator[Swarm, None, None]:
     assert run.instance.rules
     balances = run.instance.rules.balance
     with FleetPool(run, _BEFORE_BALANCING if balances else 1.0) as pool:
@@ -47,7 +38,7 @@ def search_fleet(run: Run, settings: FleetSettings) -> Generator[Swarm, None, No
             yield from _shorten(pool, best.rows, settings, best.vehicles)
 
 
-def _shorten(pool: FleetPool, rows: Rows, settings: FleetSettings, most_vehicles: int) -> Generator[Swarm, None, Place]:
+def _shorten(pool: FleetPool, rows: Rows, settings: PlusSettings, most_vehicles: int) -> Generator[Swarm, None, Place]:
     start = pool.own_moves().place_at(rows)
     pool.measure_speed(start)
     size = swarm_size(pool, settings.population)

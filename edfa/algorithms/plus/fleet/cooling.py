@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from edfa.algorithms.plus.fleet.moves import FleetMoves, FleetPool, Place, Walk
-from edfa.algorithms.plus.position import Penalties
+from edfa.algorithms.plus.penalties import Penalties
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.search.fleet_plan import Rows
 from edfa.search.swarm import NOBODY, Swarm

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa.algorithms.plus.fleet.moves import FleetMoves, FleetPool, Place, Walk
-from edfa.algorithms.plus.position import Penalties
+from edfa.algorithms.plus.penalties import Penalties
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
 from edfa.search.fleet_plan import legs_of, served_in
 from edfa.search.lineage import Passed

@@ -12,8 +12,7 @@ from edfa._kernels.fleet.fleet_data import FleetData, fleet_data_of
 from edfa._kernels.fleet.walker import blank_plan, make_fleet_walker
 from edfa._kernels.fleet.walks import FleetWalkSettings, anneal, fit, penalised_cost, price_lone_routes, take_up
 from edfa._kernels.jit import Array
-from edfa._kernels.plus.edge_assembly import make_buffers
-from edfa.algorithms.plus.position import Penalties, usual_penalties
+from edfa.algorithms.plus.penalties import Penalties, usual_penalties
 from edfa.algorithms.plus.workers import Workers
 from edfa.model.explain.unserved import impossible_stops
 from edfa.model.plan.costs import Account, missed_of
@@ -111,7 +110,6 @@ class _ThreadBuffers(threading.local):
 
     def __init__(self, problem: Problem, halt: Array) -> None:
         self.walker = make_fleet_walker(problem.data, halt)
-        self.assembly = make_buffers(problem.instance.customers + 1)
         self.unserved = problem.customers.copy()
         self.tiers = np.zeros((2, len(problem.rules.priorities) + 1))
 
@@ -172,12 +170,12 @@ class FleetMoves:
 
     def inherit(self, mover: Place, leader: Place, most_routes: int, tries: int, most_vehicles: int) -> Heir | None:
         """The mover's plan with some of the leader's routes: of several tries, the one that promises most."""
-        buffers, best, lowest = self._buffers.assembly, None, math.inf
+        best, lowest = None, math.inf
         self._take_up(mover.rows, NOTHING, most_vehicles, is_strict=False)
         before = penalised_cost(self._data, self._walker)
         for routes in self.rng.integers(1, most_routes + 1, self._affordable(tries)).tolist():
             rows = self._problem.nobody.copy()
-            changed = take_routes(self._walker, buffers, mover.rows, leader.rows, routes, rows)
+            changed = take_routes(self._walker, mover.rows, leader.rows, routes, rows)
             if not changed:
                 break
             self._status["steps"] += 1
@@ -186,7 +184,7 @@ class FleetMoves:
             # A larger change has more flaws that a walk can still mend.
             loss = (penalised_cost(self._data, self._walker) - before) / math.sqrt(changed)
             if loss < lowest:
-                best, lowest = Heir(rows, orphans, buffers.changed[:changed].copy()), loss
+                best, lowest = Heir(rows, orphans, self._walker.affected[:changed].copy()), loss
         return best
 
     def _orphans(self, rows: Rows, before: Place) -> Customers:
@@ -216,20 +214,9 @@ class FleetPool(Workers[FleetMoves]):
     """The workers for one objective, which is pursued until the run's progress reaches `until`."""
 
     def __init__(self, run: Run, until: float) -> None:
-        super().__init__(run)
+        super().__init__(run, until)
         self.problem = Problem(run.instance, run.objective)
-        self._until, self._own = until, _ThreadBuffers(self.problem, self._halt)
-
-    @property
-    def progress(self) -> float:
-        return self.run.progress / self._until
-
-    @property
-    def finished(self) -> bool:
-        return self.run.finished or (self._until < 1 and self.progress >= 1)
-
-    def spent_since(self, progress: float) -> float:
-        return min((self.progress - progress) / max(1 - progress, 1e-9), 1.0)
+        self._own = _ThreadBuffers(self.problem, self._halt)
 
     def measure_speed(self, place: Place) -> None:
         """For planning under a budget of time, since some rules make a step ten times as slow."""

@@ -6,10 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from edfa._kernels.plus.walks import WalkSettings
-from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
-from edfa.algorithms.plus.position import Position, has_long_routes, mean_leg
+from edfa.algorithms.plus.plain.moves import Moves, WorkerPool, routes_for_a_walk
+from edfa.algorithms.plus.plain.position import Position, has_long_routes, mean_leg
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
-from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.plan.solution import Solution
 from edfa.search.swarm import NOBODY, Swarm
 from edfa.search.tour import NOTHING, customers_of, tour_of
@@ -90,7 +89,7 @@ def initial_swarm(pool: WorkerPool, start: Solution, size: SwarmSize) -> Generat
         before = [start] if 0 in newcomers else []
         yield snapshot(Phase.FORMING, [position.plan for position in swarm], turns, before, parents)
         if not size.is_fixed:
-            wanted = _fireflies_for(len(swarm) * FORMING.share_of_the_budget / max(share_spent(run, began), 1e-9))
+            wanted = _fireflies_for(len(swarm) * FORMING.share_of_the_budget / max(pool.spent_since(began), 1e-9))
     return swarm
 
 

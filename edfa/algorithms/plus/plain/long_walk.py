@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.plus.walks import WalkSettings
-from edfa.algorithms.plus.moves import Moves
-from edfa.algorithms.plus.position import Penalties, Position, mean_inner_leg
-from edfa.algorithms.plus.regions import regions_of
+from edfa.algorithms.plus.penalties import Penalties
+from edfa.algorithms.plus.plain.moves import Moves, WorkerPool
+from edfa.algorithms.plus.plain.position import Position, mean_inner_leg
+from edfa.algorithms.plus.plain.regions import regions_of
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
-from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.plan.solution import Solution
 from edfa.search.swarm import Swarm
 from edfa.search.tour import NOTHING, count_routes
@@ -116,7 +116,7 @@ def walk_alone(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solu
     began, best = run.progress, start
     while not run.finished:
         before, tried_before = walk.position.plan, run.successors
-        walk.stretch(share_spent(run, began))
+        walk.stretch(pool.spent_since(began))
         best = min(best, walk.position.plan)
         yield lone_snapshot(Phase.LONG_WALK, walk.position.plan, before, run.successors - tried_before)
     return best

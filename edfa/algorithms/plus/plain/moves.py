@@ -1,20 +1,24 @@
 """The moves of EDFA+ as Python calls them: each sets up a kernel, counts its steps and reads its result."""
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from edfa._kernels.jit import Array
 from edfa._kernels.plus.attraction import SwarmSnapshot, attract
-from edfa._kernels.plus.edge_assembly import Buffers
-from edfa._kernels.plus.ejection import EjectionBuffers
+from edfa._kernels.plus.edge_assembly import make_buffers
+from edfa._kernels.plus.ejection import make_ejection_buffers
 from edfa._kernels.plus.elimination import PlacingSettings, place
-from edfa._kernels.plus.recreate import FORBIDDEN
-from edfa._kernels.plus.search_data import SearchData
-from edfa._kernels.plus.walker import Walker
+from edfa._kernels.plus.walker import make_walker
 from edfa._kernels.plus.walks import WalkSettings, anneal, appraise
-from edfa.algorithms.plus.position import Penalties, Position
-from edfa.algorithms.plus.savings import savings_plan
+from edfa._kernels.shared.parameters import FORBIDDEN
+from edfa._kernels.shared.search_data import search_data_of
+from edfa.algorithms.plus.penalties import Penalties, usual_penalties
+from edfa.algorithms.plus.plain.position import Position
+from edfa.algorithms.plus.plain.savings import savings_plan
+from edfa.algorithms.plus.workers import Workers
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.solution import Solution
 from edfa.search.run import Run
@@ -54,27 +58,25 @@ class Meeting(NamedTuple):
     penalties: Penalties  # for the mover's next meeting
 
 
+class _ThreadBuffers(threading.local):
+    """Made once in each thread that uses them."""
+
+    def __init__(self, size: int, halt: Array) -> None:
+        self.walker = make_walker(size, halt)
+        self.buffers = make_buffers(size)
+        self.ejections = make_ejection_buffers(size)
+
+
 class Moves:
     """What one job can do, on one thread's buffers. All its moves together take at most `allowance` steps.
 
     What they find depends on `rng` and the allowance alone, and not on the thread.
     """
 
-    def __init__(
-        self,
-        run: Run,
-        data: SearchData,
-        usual: Penalties,
-        walker: Walker,
-        buffers: Buffers,
-        ejections: EjectionBuffers,
-        rng: np.random.Generator,
-        allowance: int,
-    ) -> None:
-        self.rng = rng
-        self.steps = 0
-        self._run, self._data, self._usual = run, data, usual
-        self._walker, self._buffers, self._ejections, self._allowance = walker, buffers, ejections, allowance
+    def __init__(self, pool: "WorkerPool", own: _ThreadBuffers, rng: np.random.Generator, allowance: int) -> None:
+        self.rng, self.steps, self._allowance = rng, 0, allowance
+        self._run, self._data, self._usual = pool.run, pool.data, pool.usual_penalties
+        self._walker, self._buffers, self._ejections = own.walker, own.buffers, own.ejections
 
     @property
     def exhausted(self) -> bool:
@@ -146,6 +148,18 @@ class Moves:
     def _penalties(self) -> Penalties:
         status = self._walker.status[0]
         return Penalties(float(status["warp_penalty"]), float(status["load_penalty"]))
+
+
+class WorkerPool(Workers[Moves]):
+    """The workers of the plain search."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self.data, self.usual_penalties = search_data_of(run.instance), usual_penalties(run.instance)
+        self._own = _ThreadBuffers(len(self.data.places), self._halt)
+
+    def _moves(self, rng: np.random.Generator, allowance: int) -> Moves:
+        return Moves(self, self._own, rng, allowance)
 
 
 def partners_for(customers: int, routes: int) -> int:

@@ -5,19 +5,9 @@ import numpy as np
 from edfa._kernels.fleet.fleet_data import FleetData
 from edfa._kernels.fleet.routes import penalised, refresh
 from edfa._kernels.fleet.ruin import eject_forbidden
-from edfa._kernels.fleet.walker import (
-    FOLLOWING,
-    KIND_OF,
-    OUT,
-    FleetWalker,
-    is_spare,
-    join,
-    open_route,
-    set_kind,
-    settle,
-)
+from edfa._kernels.fleet.walker import FOLLOWING, KIND_OF, FleetWalker, is_spare, open_route, set_kind, settle
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.walker import depot_of
+from edfa._kernels.shared.walker import OUT, depot_of, join
 
 ANY_KIND = -1  # of a route's first customer: the route takes the spare vehicle that suits it best
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from edfa._kernels.plus.elimination import PlacingSettings
 from edfa._kernels.plus.walks import WalkSettings
-from edfa.algorithms.plus.moves import Moves, Weights
-from edfa.algorithms.plus.position import Penalties, mean_inner_leg, mean_leg
-from edfa.algorithms.plus.workers import WorkerPool
+from edfa.algorithms.plus.penalties import Penalties
+from edfa.algorithms.plus.plain.moves import Moves, Weights, WorkerPool
+from edfa.algorithms.plus.plain.position import mean_inner_leg, mean_leg
 from edfa.model.plan.solution import Solution
 from edfa.search.tour import NOTHING, Customers, Tour, customers_of, route_numbers, route_sizes, tour_of
 

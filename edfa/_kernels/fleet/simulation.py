@@ -8,7 +8,7 @@ import numpy as np
 from edfa._kernels.fleet.fleet_data import FleetData
 from edfa._kernels.fleet.walker import FleetWalker
 from edfa._kernels.jit import Array, as_int, inline, inner
-from edfa._kernels.plus.walker import depot_of
+from edfa._kernels.shared.walker import depot_of
 
 Way = tuple[float, float, float, float, float]  # warp, late, clock, busy and latest, as in `walker.WAY`
 

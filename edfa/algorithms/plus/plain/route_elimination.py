@@ -5,11 +5,10 @@ from collections.abc import Generator
 from functools import partial
 from typing import NamedTuple
 
-from edfa.algorithms.plus.attempts import Attempt, Method, eject_a_route, force_in, place_one_by_one
-from edfa.algorithms.plus.long_walk import LongWalk
-from edfa.algorithms.plus.moves import Moves
+from edfa.algorithms.plus.plain.attempts import Attempt, Method, eject_a_route, force_in, place_one_by_one
+from edfa.algorithms.plus.plain.long_walk import LongWalk
+from edfa.algorithms.plus.plain.moves import Moves, WorkerPool
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
-from edfa.algorithms.plus.workers import WorkerPool
 from edfa.model.explain.diagnosis import fewest_vehicles
 from edfa.model.plan.solution import Solution
 from edfa.search.run import Run

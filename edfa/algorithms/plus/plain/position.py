@@ -2,24 +2,12 @@
 
 from typing import NamedTuple
 
+from edfa.algorithms.plus.penalties import Penalties
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
 from edfa.search.tour import Tour, inner_legs, tour_of
 
-# At the usual penalties, a mean trip to a customer in lateness costs 3 such trips in distance, and a mean demand in
-# overload 1.5.
-_TIME_WARP_WEIGHT, _EXCESS_LOAD_WEIGHT = 3.0, 1.5
 _LONG_ROUTE = 18  # customers, on average
-
-
-class Penalties(NamedTuple):
-    """What a unit of each costs, in distance."""
-
-    time_warp: float
-    excess_load: float
-
-    def times(self, factor: float) -> "Penalties":
-        return Penalties(self.time_warp * factor, self.excess_load * factor)
 
 
 class Position(NamedTuple):
@@ -41,14 +29,6 @@ class Position(NamedTuple):
 
     def cost(self, penalties: Penalties) -> float:
         return self.distance + penalties.time_warp * self.time_warp + penalties.excess_load * self.excess_load
-
-
-def usual_penalties(instance: Instance) -> Penalties:
-    """In the instance's own units, so that no setting depends on them."""
-    reach = float(instance.distance[0].mean()) or 1.0
-    visit = float(instance.travel_time[0].mean() + instance.service.mean()) or 1.0
-    demand = float(instance.demand.mean()) or 1.0
-    return Penalties(_TIME_WARP_WEIGHT * reach / visit, _EXCESS_LOAD_WEIGHT * reach / demand)
 
 
 def has_long_routes(plan: Solution, instance: Instance) -> bool:

@@ -6,10 +6,10 @@ Where the walk's plan was good in one corner, a later one is often worse. So eac
 from collections.abc import Generator
 from typing import NamedTuple
 
-from edfa.algorithms.plus.long_walk import LongWalk
-from edfa.algorithms.plus.position import Position, has_long_routes
+from edfa.algorithms.plus.plain.long_walk import LongWalk
+from edfa.algorithms.plus.plain.moves import WorkerPool
+from edfa.algorithms.plus.plain.position import Position, has_long_routes
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
-from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.plan.solution import Solution
 from edfa.search.swarm import Swarm
 
@@ -33,7 +33,7 @@ def branching_swarm(pool: WorkerPool, start: Solution) -> Generator[Swarm, None,
     walking = BRANCHING.walking_if_long if has_long_routes(start, run.instance) else BRANCHING.walking
     walk, began = LongWalk(pool, start, walking), run.progress
     branches: list[Position] = []
-    while (spent := share_spent(run, began) / walking) < 1 and not run.finished:
+    while (spent := pool.spent_since(began) / walking) < 1 and not run.finished:
         before, tried_before = walk.position.plan, run.successors
         if len(branches) < BRANCHING.branches * (spent - BRANCHING.first_branch) / (1 - BRANCHING.first_branch):
             branches.append(walk.position)

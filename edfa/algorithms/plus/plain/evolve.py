@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.plus.attraction import SwarmSnapshot
-from edfa._kernels.plus.parameters import MARGIN, PENALTY
 from edfa._kernels.plus.walks import WalkSettings
+from edfa._kernels.shared.parameters import MARGIN, PENALTY
 from edfa.algorithms.inheritance import inherit
-from edfa.algorithms.plus.moves import Moves, routes_for_a_walk
-from edfa.algorithms.plus.position import Penalties, Position, mean_leg
+from edfa.algorithms.plus.penalties import Penalties
+from edfa.algorithms.plus.plain.moves import Moves, WorkerPool, routes_for_a_walk
+from edfa.algorithms.plus.plain.position import Position, mean_leg
 from edfa.algorithms.plus.snapshot import Phase, Turn, snapshot
-from edfa.algorithms.plus.workers import WorkerPool, share_spent
 from edfa.model.plan.objective import Rank
 from edfa.model.plan.solution import Solution, rank_of
 from edfa.search.lineage import Passed
@@ -101,7 +101,7 @@ def evolve(
     began, fleet, surcharge = run.progress, counted(fireflies.best.vehicles), 1.0
     while not run.finished and counted(fireflies.best.vehicles) == fleet:
         surcharge = _next_surcharge(surcharge, fireflies.positions)
-        yield fireflies.move_all(share_spent(run, began), surcharge)
+        yield fireflies.move_all(pool.spent_since(began), surcharge)
     return fireflies.best
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from edfa._kernels.by_reference import by_reference
 from edfa._kernels.jit import Array, inline, kernel
-from edfa._kernels.plus.parameters import NEIGHBOURHOOD
 from edfa._kernels.problem import DEPOT, problem_of, read_only
+from edfa._kernels.shared.parameters import NEIGHBOURHOOD
 from edfa.model.problem.instance import Instance
 
 
@@ -24,10 +24,9 @@ class SearchData(NamedTuple):
     after: Array
     orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
     speed: float  # on average, to weigh a time against a distance
-    swap_chance: float  # that two ruined routes exchange their tails, whether or not those fit
 
 
-def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
+def search_data_of(instance: Instance) -> SearchData:
     distance, time, places, capacity = problem_of(instance)
     distance_into = _transposed(distance)
     time_into = distance_into if instance.travel_time is instance.distance else _transposed(time)
@@ -39,9 +38,7 @@ def search_data_of(instance: Instance, swap_chance: float) -> SearchData:
     far, ready, due = distance[DEPOT], places["ready"], np.minimum(places["due"], places["due"][DEPOT])
     orders = np.array([-places["demand"]] * 4 + [-far] * 2 + [far] + [due - ready, ready, -due] * 2)
     speed = 1 / (float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0)
-    data = SearchData(
-        distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, speed, swap_chance
-    )
+    data = SearchData(distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, speed)
     scores = np.full((3, *nearest.shape), np.inf)
     _fill_lists(data, scores)
     for lists, own_scores in zip((nearest, before, after), scores, strict=True):

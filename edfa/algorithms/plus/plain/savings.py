@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa._kernels.plus.search_data import SearchData
 from edfa._kernels.problem import DEPOT
+from edfa._kernels.shared.search_data import SearchData
 from edfa.search.tour import Tour, pack
 
 _WAITING_WEIGHT = 0.05  # against the saving, since a long wait leaves a route no time for more

@@ -1,0 +1,1 @@
+"""What the two searches of EDFA+ share."""
