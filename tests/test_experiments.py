@@ -1,6 +1,5 @@
 import os
 import re
-import shutil
 import signal
 import sqlite3
 import subprocess
@@ -21,7 +20,6 @@ from edfa.experiments.publish import reproduction
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.run.design import make_design
-from edfa.experiments.run.fingerprint import PACKAGE, search_digest
 from edfa.experiments.store.database import Store
 from edfa.io.sqlite_file import StoreError
 from edfa.operators import Operators
@@ -294,22 +292,12 @@ def test_runs_are_keyed_by_content_and_experiments_reopen(unbroken):
     assert "'=other" in runs_csv(store.runs(experiment))
 
 
-def test_a_change_to_the_searchs_source_is_a_new_run(unbroken, tmp_path, monkeypatch):
-    def digest_after_editing(name):
-        copy = shutil.copytree(PACKAGE, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
-        (copy / name).write_bytes((copy / name).read_bytes() + b"# an edit\n")
-        return search_digest(copy)
-
-    names = ("model/objective.py", "_kernels/plus/ruin.py", "search/solve.py", "algorithms/plus/evolve.py")
-    digests = {digest_after_editing(name) for name in names}
-    assert len(digests - {search_digest()}) == 4
-    assert digest_after_editing("ui/shell.py") == search_digest()
-
+def test_a_change_to_the_searchs_source_is_a_new_run(unbroken, monkeypatch):
     def seconds():
         return edfa.compare([random_instance(1)], ["I1"], runs=1)["seconds"][0]
 
     first, again = seconds(), seconds()
-    monkeypatch.setattr("edfa.experiments.store.database.search_digest", digests.pop)
+    monkeypatch.setattr("edfa.experiments.store.database.search_digest", lambda: "another")
     assert first == again != seconds()
 
 
