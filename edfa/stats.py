@@ -5,14 +5,12 @@ from typing import Any
 import pandas as pd
 
 from edfa.experiments.analysis import statistics, summary
-from edfa.experiments.analysis.statistics import block_ranks
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.experiments.results.missing import as_numbers
 from edfa.experiments.results.runs import completed, is_runs
 from edfa.model.errors import InputError
-from edfa.model.words import listing
 
-__all__ = ["Analysis", "Friedman", "Holm", "Pair", "Wilcoxon", "analyse", "block_ranks", "listing"]
+__all__ = ["Analysis", "Friedman", "Holm", "Pair", "Wilcoxon", "analyse"]
 
 
 def analyse(

@@ -12,6 +12,7 @@ from importlib.metadata import version
 
 import pandas as pd
 import pytest
+from numba.core import event
 
 import edfa
 from edfa.cli import main
@@ -265,6 +266,20 @@ def test_a_run_that_hangs_is_recorded_as_failed_and_the_rest_go_on(unbroken):
 
 
 @dataclass(frozen=True)
+class SlowToCompile(Algorithm):
+    def search(self, run):
+        if run.seed:  # The warm-up before the run has the seed 0.
+            with event.trigger_event("numba:compiler_lock"):
+                time.sleep(9)
+        yield Operators(run).i1_start()
+
+
+@pytest.mark.slow
+def test_compiling_does_not_count_as_hanging(unbroken):
+    assert edfa.compare(["R101.25"], {"slow": SlowToCompile()}, runs=1, seconds=0.1)["error"].tolist() == [""]
+
+
+@dataclass(frozen=True)
 class Prying(Algorithm):
     def search(self, run):
         assert os.path.sameopenfile(0, os.open(os.devnull, os.O_RDONLY)), "a thread waits on standard input"
@@ -320,6 +335,14 @@ def test_an_invalid_store_is_refused_by_name_and_left_untouched(fault, tmp_path)
     with pytest.raises(StoreError, match=r"precious\.sqlite .* left untouched"):
         Store(path)
     assert path.read_bytes() == before
+
+
+def test_only_the_command_line_names_its_flag_for_another_store(tmp_path, capsys):
+    (tmp_path / "notes").write_text("my notes")
+    with pytest.raises(StoreError, match="Name another file with EDFA_STORE"):
+        Store(tmp_path / "notes")
+    assert main([*COMMAND, "--store", str(tmp_path / "notes")]) == 2
+    assert "Name another file with --store." in capsys.readouterr().err
 
 
 def test_labels_and_sweeps():

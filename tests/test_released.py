@@ -17,7 +17,7 @@ NAMES = {
     edfa: "I1 Algorithm Budget EdfaPlus Firefly Instance InstanceError Result SettingError Solution Swarm __version__ "
     "check compare load setting solve",
     operators: "OperatorSettings Operators hamming_distance",
-    stats: "Analysis Friedman Holm Wilcoxon analyse block_ranks listing",
+    stats: "Analysis Friedman Holm Wilcoxon analyse",
 }
 # Those before the star may be given by position, so their order counts too.
 ARGUMENTS = {

@@ -15,6 +15,8 @@ from edfa.cli import main
 from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv, runs_workbook
+from edfa.io.parse.workbook import Workbook
+from edfa.io.write.workbook import workbook_bytes
 
 PROBLEMS = [f"i{number}" for number in range(7)]
 ACO = [410.5, 388.2, 502.9, 611.4, 295.0, 733.6, 450.1]
@@ -346,3 +348,11 @@ def test_labels_of_runs_may_differ_only_in_case():
         table("instance,algorithm,vehicles,distance,settings", "{p},sa,3,{a},I1\n{p},SA,3,{t},SA")
     ).table
     assert stats.analyse(runs).ranks == {"sa": 1, "SA": 2}
+
+
+def test_a_workbook_is_opened_once_however_many_sheets_are_searched(monkeypatch):
+    opened = []
+    monkeypatch.setattr("edfa.io.parse.grid.Workbook", lambda *given: opened.append(1) or Workbook(*given))
+    results = [["Instance", "GA", "SA"], ["R101", 1.5, 2.5], ["R102", 2.5, 3.5]]
+    data = workbook_bytes({"Notes": [["Made in May"]] * 20, "Empty": [["x"]], "Results": results})
+    assert (list(read_results(data).table), len(opened)) == (["GA", "SA"], 1)

@@ -25,12 +25,10 @@ def _verdict(runs: _Runs, free_vehicles: int) -> tuple[pd.DataFrame, list[str]]:
     columns = ["nickname", "algorithm", "seed", "vehicles", "distance"]
     table = pd.DataFrame([(nickname, *score) for nickname, score in runs], columns=columns)
     by_seed = table.pivot(index="seed", columns="algorithm", values=["vehicles", "distance"])
-    analysis = statistics.analyse(by_seed["vehicles"].clip(lower=free_vehicles), tiebreak=by_seed["distance"])
+    vehicles = by_seed["vehicles"].clip(lower=free_vehicles)
+    analysis = statistics.analyse(vehicles, tiebreak=by_seed["distance"], block="seed")
     if not analysis.verdicts:
         return table, ["The tests need a second seed."]
     tests = ["wilcoxon"] if len(analysis.ranks) == 2 else ["friedman", "holm"]
     findings = [*(f"{TITLES[test]}: {analysis.verdicts[test]}" for test in tests), *analysis.notes]
-    return table, [
-        *(text.replace("problem", "seed") for text in findings),
-        "That holds for this one instance only. Different seeds can find the same plan.",
-    ]
+    return table, [*findings, "That holds for this one instance only. Different seeds can find the same plan."]

@@ -13,7 +13,6 @@ from edfa.io.records import best_known
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.words import named
 from edfa.search.deadline import Deadline
-from edfa.search.run import STOPPED
 
 BEST_KNOWN = "Best known"
 MOST_SECONDS = 20  # for one run, whatever its settings
@@ -61,7 +60,7 @@ def marks_for(challenge: Challenge) -> list[Score]:
     marks = [mean_score(verdict.scores) for verdict in verdicts if not verdict.faults]
     if record := best_known(challenge.instance, challenge.rules.objective):
         return [Score(BEST_KNOWN, None, record.vehicles or 0, record.distance), *marks]
-    result = _run(challenge, registry.DEFAULT, 1, _PLUS_SUCCESSORS)
+    result, _ = _run(challenge, registry.DEFAULT, 1, _PLUS_SUCCESSORS)
     return [_score(result)._replace(seed=None), *marks] if result.within_fleet else marks
 
 
@@ -74,8 +73,9 @@ def _seeds(challenge: Challenge) -> range:
 def _run_all(challenge: Challenge, runs: list[tuple[str, int]]) -> Verdict:
     results = []
     for algorithm, seed in runs:
-        results.append(_run(challenge, algorithm, seed, challenge.rules.successors))
-        if results[-1].stop_reason == STOPPED:
+        result, took_too_long = _run(challenge, algorithm, seed, challenge.rules.successors)
+        results.append(result)
+        if took_too_long:
             return Verdict([], [f"A run of {algorithm} took over {MOST_SECONDS} s, and was given up."], [])
     fleet = challenge.instance.max_vehicles
     faults = [
@@ -87,10 +87,12 @@ def _run_all(challenge: Challenge, runs: list[tuple[str, int]]) -> Verdict:
     return Verdict(scores, faults, min(result.best for result in results).routes)
 
 
-def _run(challenge: Challenge, algorithm: str, seed: int, successors: int | None) -> Result:
+def _run(challenge: Challenge, algorithm: str, seed: int, successors: int | None) -> tuple[Result, bool]:
+    """Return the result, and whether the run was stopped because it took too long."""
     stop = Deadline(threading.Event(), MOST_SECONDS)
     objective = challenge.rules.objective
-    return solve(challenge.instance, algorithm, objective=objective, seed=seed, successors=successors, stop=stop)
+    result = solve(challenge.instance, algorithm, objective=objective, seed=seed, successors=successors, stop=stop)
+    return result, stop.is_set()
 
 
 def _score(result: Result) -> Score:

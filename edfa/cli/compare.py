@@ -76,7 +76,7 @@ def run(options: argparse.Namespace) -> int:
     if options.best_known:
         with saying_the_log():
             design = design_with_records(design, records_from(options.best_known))
-    store = Store(options.store)
+    store = Store(options.store, named_by="--store")
     if options.out:
         others = [
             options.matrix,

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from edfa.experiments.store.runs_frame import limits_of
 from edfa.model.words import full_listing
 
 _MOST_RATIO = 1.2  # between two algorithms' means, for them to count as equal
@@ -20,17 +21,17 @@ def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
     by_instance = runs.groupby(["algorithm", "instance"], sort=False)[["seconds", "successors"]].mean()
     means = by_instance.groupby("algorithm", sort=False).mean()
     seconds, successors = means["seconds"].dropna(), means["successors"].dropna()
-    budgets = " ".join(runs["budget"].unique())
-    cause = "Some stopped before the budget was spent." if budgets.strip() else "Each stopped by its own rule."
+    limits = limits_of(runs)
+    cause = "Some stopped before the budget was spent." if runs["budget"].any() else "Each stopped by its own rule."
     if runs["budget"].nunique() > 1:
         cause = "Their budgets differ."
-    elif "generation" in budgets:
+    elif "generations" in limits:
         cause = "A generation is not the same work for each."
-    if "successor" in budgets and len(successors) and not _differ(successors, _MOST_RATIO):
+    if "successors" in limits and len(successors) and not _differ(successors, _MOST_RATIO):
         if _differ(seconds, _MOST_TIME_RATIO):
             return _described(seconds, "s", "They tried as many successors, but one is not the same work for each.")
         return None
-    if "successor" in budgets and "second" not in budgets and len(successors):
+    if "successors" in limits and "seconds" not in limits and len(successors):
         return _described(successors, "successors", cause)
     return _described(seconds, "s", cause) if _differ(seconds, _MOST_RATIO) else None
 

@@ -8,8 +8,9 @@ import pandas as pd
 from edfa.experiments.analysis import statistics
 from edfa.experiments.analysis.effort import unequal_effort
 from edfa.experiments.analysis.statistics.findings import Analysis
-from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.analysis.statistics.verdicts import verdicts
 from edfa.experiments.run.entries import short_labels
+from edfa.experiments.run.machine import split_description
 from edfa.experiments.store.runs_frame import FIGURES, RECORDS
 from edfa.io import samples
 from edfa.model.arrays import Floats
@@ -169,7 +170,7 @@ def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
             analysis.caveats |= dict.fromkeys(tests, effort.caveat)
         if mixes_conventions(among):
             analysis.caveats |= {test: f"{analysis.caveats.get(test, '')} {_MIXED}".strip() for test in tests}
-    analysis.verdicts = verdicts(analysis, f" {NOT_EQUAL}")
+    analysis.verdicts = verdicts(analysis)
 
 
 def notes_on(runs: pd.DataFrame) -> list[str]:
@@ -192,15 +193,11 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
         )
     if mixes_conventions(runs):
         notes.append(f"{_MIXED} No best-known result is shown.")
-    if done.loc[done["machine"] != "", "machine"].drop_duplicates().map(_hardware).nunique() > 1:
+    if len({split_description(machine)[0] for machine in done["machine"].unique() if machine}) > 1:
         notes.append("The runs were made on different machines, so their seconds cannot be compared.")
     if effort := unequal_effort(used):
         notes.append(effort.note)
     return notes
-
-
-def _hardware(machine: str) -> str:
-    return machine.partition("; ")[0]
 
 
 def percent_above(value: Any, reference: Any) -> Floats:

@@ -5,6 +5,8 @@ import re
 import pandas as pd
 
 from edfa.experiments.analysis import summary
+from edfa.experiments.run.machine import split_description
+from edfa.experiments.store.runs_frame import limits_of
 from edfa.io import samples
 from edfa.io.records import records_by_name
 from edfa.model.plan.objective import OBJECTIVES
@@ -65,16 +67,16 @@ def _objective(runs: pd.DataFrame) -> str:
 
 def _budget(runs: pd.DataFrame) -> str:
     if budgets := _recorded(runs, "budget"):
-        untimed = " Compiling was not timed." if "second" in budgets[0] and _recorded(runs, "version") else ""
+        untimed = " Compiling was not timed." if "seconds" in limits_of(runs) and _recorded(runs, "version") else ""
         return f"A run had a budget of {full_listing(budgets)}.{untimed}"
     return "Each algorithm stopped by its own rule." if _recorded(runs, "version") else "The budget was not recorded."
 
 
 def _software(runs: pd.DataFrame) -> str:
     versions = [f"EDFA {version}" for version in _recorded(runs, "version")]
-    machines = [machine.partition("; ") for machine in _recorded(runs, "machine")]
-    hardware = dict.fromkeys(hardware for hardware, _, _ in machines)
-    software = dict.fromkeys([*versions, *(name for _, _, names in machines for name in names.split(", ") if name)])
+    machines = [split_description(machine) for machine in _recorded(runs, "machine")]
+    hardware = dict.fromkeys(hardware for hardware, _ in machines)
+    software = dict.fromkeys([*versions, *(name for _, names in machines for name in names)])
     return " ".join(
         [
             f"The software was {full_listing(software)}." if software else "The software was not recorded.",

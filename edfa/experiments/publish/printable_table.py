@@ -1,7 +1,6 @@
 """A table fit to publish, in each of its formats."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -15,6 +14,10 @@ from edfa.io.write.latex_table import Cell, Layout, latex_table
 _USUAL_DIGITS = 3
 
 
+class PValue(float):
+    """A probability in a table's cell, which is printed with six decimals."""
+
+
 @dataclass(frozen=True)
 class Table:
     title: str
@@ -26,25 +29,19 @@ class Table:
     bold: frozenset[tuple[int, int]] = frozenset()  # rows and columns
     totals: frozenset[int] = frozenset()  # rows
     parts: Sequence[Sequence[int]] = ()  # columns that stay together on a page too narrow for all
+    latex_caption: str = ""  # It replaces a title that has a number, because LaTeX numbers its tables itself.
 
     def cells(self) -> list[list[str]]:
         digits = self.digits or [_USUAL_DIGITS] * len(self.header)
-        formats = [("p" in name.split(), places) for name, places in zip(self.header, digits, strict=True)]
-        return [[_text(value, *format) for value, format in zip(row, formats, strict=True)] for row in self.rows]
+        return [[_text(value, places) for value, places in zip(row, digits, strict=True)] for row in self.rows]
 
     def csv(self) -> str:
         return csv_text(self._flat_header(), self.rows)
 
     def latex(self) -> str:
-        """LaTeX numbers its tables itself, so a number in the title becomes a reference to the paper."""
-        caption = re.sub(r"^Table (\d): (.*)", r"\2, as in Table \1 of Osaba and others", self.title)
-        caption = re.sub(r"^\d\. ", "", caption)
         groups = self.groups or [""] * len(self.header)
-        return latex_table(
-            caption,
-            Layout(groups, self.header, self._marked(), self.totals, self._label_columns(), self.parts),
-            self.note,
-        )
+        layout = Layout(groups, self.header, self._marked(), self.totals, self._label_columns(), self.parts)
+        return latex_table(self.latex_caption or self.title, layout, self.note)
 
     def markdown(self) -> str:
         """Aligned, so that it also reads in a terminal."""
@@ -90,17 +87,16 @@ class Table:
         return 2 if len(self.header) > 1 and all(isinstance(row[1], str) for row in self.rows) else 1
 
 
-def _text(value: object, is_p: bool, digits: int) -> str:
+def _text(value: object, digits: int) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
     if not isinstance(value, float):
         return str(value)
-    if is_p:
+    if isinstance(value, PValue):
         return "< 0.000001" if value < 1e-6 else f"{value:.6f}"
     return f"{value:z.{digits}f}"
 
 
 def without_empty_columns(title: str, header: list[str], rows: list[list[object]], note: str = "") -> Table:
-    rows = [[float(value) if isinstance(value, float) else value for value in row] for row in rows]
     kept = [column for column in range(len(header)) if any(pd.notna(row[column]) for row in rows)]
     return Table(title, [header[column] for column in kept], [[row[column] for column in kept] for row in rows], note)

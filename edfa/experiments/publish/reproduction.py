@@ -1,10 +1,13 @@
 """The paper's Tables 1 to 8 from our runs."""
 
+import math
+from dataclasses import replace
+
 import pandas as pd
 
 from edfa.experiments.analysis.summary import analyse_runs, block_means, comparable, fair_records
 from edfa.experiments.publish import paper
-from edfa.experiments.publish.printable_table import Table, without_empty_columns
+from edfa.experiments.publish.printable_table import PValue, Table, without_empty_columns
 from edfa.io import samples
 
 _RESULT_COLUMNS = ("T (s)", "vehicles", "SD vehicles", "distance", "SD distance")
@@ -15,32 +18,46 @@ RESULTS_LEGEND = (
 
 
 def paper_tables(runs: pd.DataFrame) -> list[Table]:
-    """The paper's figures stand beside ours wherever the instances and the settings are the paper's."""
+    """Return the tables. The paper's figures stand beside ours wherever the instances and settings are the paper's."""
     done = comparable(fair_records(runs))
     if done.empty:
         return []
-    known = done[done["best_known_vehicles"].notna() & done["rounding"].isin(["none", ""])]
-    whole = {
+    whole, variants = _whole_classes(done), _variants(done)
+    order = {variant: place for place, variant in enumerate(paper.VARIANTS)}
+    labels = sorted(done["algorithm"].unique(), key=lambda label: order.get(variants.get(label, ""), len(order)))
+    tables = [_results(done[done["algorithm"] == label], label, variants.get(label), whole) for label in labels]
+    return [*tables, _summary(done, variants, whole), *_tests(done, variants if is_papers_experiment(runs) else {})]
+
+
+def is_papers_experiment(runs: pd.DataFrame) -> bool:
+    """Tell whether these are runs of exactly the paper's four variants, on exactly its six classes."""
+    done = comparable(fair_records(runs))
+    has_the_variants = sorted(_variants(done).values()) == list(paper.VARIANTS) and done["algorithm"].nunique() == 4
+    return has_the_variants and len(_whole_classes(done)) == done["class"].nunique() == 6
+
+
+def _whole_classes(runs: pd.DataFrame) -> set[str]:
+    """Return those of Solomon's classes that have runs on every instance, with the paper's objective and rounding."""
+    known = runs[runs["best_known_vehicles"].notna() & runs["rounding"].isin(["none", ""])]
+    return {
         name
         for name, group in known.groupby("class")
         if name in samples.CLASSES
         and set(group["instance"]) == set(samples.members(name))
-        and len(group) == (done["class"] == name).sum()
+        and len(group) == (runs["class"] == name).sum()
     }
-    variants = {
-        row.algorithm: row.settings
-        for row in done.drop_duplicates("algorithm").itertuples()
-        if row.settings in paper.VARIANTS and not row.budget
-    }
-    order = {variant: place for place, variant in enumerate(paper.VARIANTS)}
-    labels = sorted(done["algorithm"].unique(), key=lambda label: order.get(variants.get(label, ""), len(order)))
-    tables = [_results(done[done["algorithm"] == label], label, variants.get(label), whole) for label in labels]
-    is_the_papers_experiment = (
-        len(whole) == done["class"].nunique() == 6
-        and sorted(variants.values()) == list(paper.VARIANTS)
-        and len(labels) == 4
-    )
-    return [*tables, _summary(done, variants, whole), *_tests(done, variants if is_the_papers_experiment else {})]
+
+
+def _variants(runs: pd.DataFrame) -> dict[str, str]:
+    """Return the paper's name for each label that ran with the paper's settings and with no limit."""
+    entries = runs.drop_duplicates("algorithm").itertuples()
+    return {row.algorithm: row.settings for row in entries if row.settings in paper.VARIANTS and not row.budget}
+
+
+def _numbered(number: int, table: Table) -> Table:
+    """Give a table the number that it has in the paper."""
+    caption = f"{table.title}, as in Table {number} of Osaba and others"
+    return replace(table, title=f"Table {number}: {table.title}", latex_caption=caption)
 
 
 def _results(runs: pd.DataFrame, label: str, variant: str | None, whole: set[str]) -> Table:
@@ -62,10 +79,8 @@ def _results(runs: pd.DataFrame, label: str, variant: str | None, whole: set[str
         pairs = [value for pair in zip(ours, theirs, strict=True) for value in pair]
         rows.append([name, *pairs, means["best_known_vehicles"], means["best_known_distance"]])
     header = ["Class", *(text for name in _RESULT_COLUMNS for text in (name[0].upper() + name[1:], f"Paper {name}"))]
-    number = f"Table {paper.VARIANTS.index(variant) + 1}: " if variant else ""
-    return without_empty_columns(
-        f"{number}Results of {label}", [*header, "Best known vehicles", "Best known distance"], rows
-    )
+    table = without_empty_columns(f"Results of {label}", [*header, "Best known vehicles", "Best known distance"], rows)
+    return _numbered(paper.VARIANTS.index(variant) + 1, table) if variant else table
 
 
 def _summary(runs: pd.DataFrame, variants: dict[str, str], whole: set[str]) -> Table:
@@ -83,7 +98,7 @@ def _summary(runs: pd.DataFrame, variants: dict[str, str], whole: set[str]) -> T
             rows.append(row)
     header = ["Class", "Algorithm", "Vehicles", "Excess V", "Paper excess V", "Distance", "Excess D", "Paper excess D"]
     note = "The excess in vehicles (V) and distance (D) is (x - best) / x, as in the paper."
-    return without_empty_columns("Table 5: Summary", header, rows, note)
+    return _numbered(5, without_empty_columns("Summary", header, rows, note))
 
 
 def _tests(runs: pd.DataFrame, variants: dict[str, str]) -> list[Table]:
@@ -102,25 +117,16 @@ def _tests(runs: pd.DataFrame, variants: dict[str, str]) -> list[Table]:
         if test.friedman
     )
     header = ["Algorithm", "By vehicles", "Paper by vehicles", "By distance", "Paper by distance"]
-    tables = [
-        without_empty_columns(
-            "Table 6: Mean ranks over the classes", header, rows, note or "A test needs two classes and two algorithms."
-        )
-    ]
+    note = note or "A test needs two classes and two algorithms."
+    tables = [_numbered(6, without_empty_columns("Mean ranks over the classes", header, rows, note))]
+    control = next((label for label, variant in variants.items() if variant == "HR-OF"), None)
     for number, by in enumerate(tests, start=7):
-        control = next((label for label, variant in variants.items() if variant == "HR-OF"), None)
-        test = analyse_runs(runs, by, "classes", control=control)
-        rows = [
-            [
-                step.algorithm,
-                step.p,
-                step.adjusted_p,
-                *paper.HOLM[by].get(variants.get(step.algorithm, ""), (None, None)),
-            ]
-            for step in test.holm
-        ]
+        test, rows = analyse_runs(runs, by, "classes", control=control), []
+        for step in test.holm:
+            theirs = paper.HOLM[by].get(variants.get(step.algorithm, ""), (math.nan, math.nan))
+            rows.append([step.algorithm, *map(PValue, (step.p, step.adjusted_p, *theirs))])
         if rows:
-            title = f"Table {number}: Holm's test by {by}, against {test.control}"
+            title = f"Holm's test by {by}, against {test.control}"
             header = ["Algorithm", "p", "Adjusted p", "Paper p", "Paper adjusted p"]
-            tables.append(without_empty_columns(title, header, rows, test.verdicts["holm"]))
+            tables.append(_numbered(number, without_empty_columns(title, header, rows, test.verdicts["holm"])))
     return tables

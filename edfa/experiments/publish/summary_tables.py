@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from edfa.experiments.analysis import targets
-from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.analysis.statistics.findings import Analysis, Holm, Pair
 from edfa.experiments.analysis.summary import block_means, has_fleets, reference_words
-from edfa.experiments.publish.printable_table import Table, without_empty_columns
+from edfa.experiments.publish.printable_table import PValue, Table, without_empty_columns
 from edfa.experiments.store.runs_frame import FLEET_FIGURES
 
 
@@ -14,39 +14,42 @@ def analysis_tables(analysis: Analysis) -> dict[str, Table]:
     ranks = sorted(analysis.ranks.items(), key=lambda item: item[1])
     tables = {"ranks": Table("Mean ranks (1 is best)", ["Algorithm", "Mean rank"], [list(item) for item in ranks])}
     if test := analysis.friedman:
-        note = ""
-        if test.iman_davenport is None:
-            note = "F has no value: every problem ranks the algorithms alike, so its formula divides by zero."
+        f_p = None if test.iman_davenport_p is None else PValue(test.iman_davenport_p)
+        no_f = "F has no value: every problem ranks the algorithms alike, so its formula divides by zero."
         tables["friedman"] = Table(
             "Friedman's test: do the algorithms differ at all?",
             ["Form", "Statistic", "p"],
             [
-                ["Plain, as in the paper", test.statistic, test.p],
-                ["Corrected for ties", test.corrected_statistic, test.corrected_p],
-                ["Iman and Davenport's F", test.iman_davenport, test.iman_davenport_p],
+                ["Plain, as in the paper", test.statistic, PValue(test.p)],
+                ["Corrected for ties", test.corrected_statistic, PValue(test.corrected_p)],
+                ["Iman and Davenport's F", test.iman_davenport, f_p],
             ],
-            note,
+            no_f if f_p is None else "",
         )
         tables["holm"] = Table(
             f"Holm's test: which differ from {analysis.control}?",
             ["Algorithm", "z", "p", "Adjusted p", "Significant"],
-            [[s.algorithm, s.z, s.p, s.adjusted_p, "yes" if s.significant else "no"] for s in analysis.holm],
+            [[step.algorithm, *_step_cells(step)] for step in analysis.holm],
         )
     if analysis.pairs:
         tables["pairs"] = Table(
             "All pairs, with Holm's correction",
             ["Better rank", "Worse rank", "z", "p", "Adjusted p", "Significant"],
-            [[s.first, s.second, s.z, s.p, s.adjusted_p, "yes" if s.significant else "no"] for s in analysis.pairs],
+            [[step.first, step.second, *_step_cells(step)] for step in analysis.pairs],
         )
     if pair := analysis.wilcoxon:
         ties = "The ties are split between the two." if pair.ties_split else "The ties are dropped."
         tables["wilcoxon"] = Table(
             f"Wilcoxon's signed-rank test: {pair.first} against {pair.second}",
             ["Wins", "Losses", "Ties", "Statistic", "p", "Effect size"],
-            [[pair.wins, pair.losses, pair.ties, pair.statistic, pair.p, pair.effect_size]],
+            [[pair.wins, pair.losses, pair.ties, pair.statistic, PValue(pair.p), pair.effect_size]],
             ties if pair.ties else "",
         )
     return tables
+
+
+def _step_cells(step: Holm | Pair) -> list[object]:
+    return [step.z, PValue(step.p), PValue(step.adjusted_p), "yes" if step.significant else "no"]
 
 
 def totals_table(runs: pd.DataFrame) -> Table:

@@ -15,7 +15,7 @@ from edfa.experiments.results.guess_roles import are_those_of_runs, guess_roles
 from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
 from edfa.experiments.results.sheet import ResultSheet
-from edfa.io.parse.grid import Grid, read_table
+from edfa.io.parse.grid import Grid, Table, tables_in
 from edfa.model.errors import InputError
 from edfa.model.words import listing, quoted
 
@@ -31,23 +31,28 @@ class Proposal(NamedTuple):
 
 
 def propose(data: bytes, answers: Answers) -> Proposal:
-    grid = read_table(data, preferred=answers.sheet or "").grid
-    if answers.sheet and answers.sheet not in grid.sheets[:1]:
-        raise InputError(
-            f"There is no visible sheet {quoted(answers.sheet)}. There is {listing(grid.sheets) or 'none'}."
-        )
-    found: dict[str, Grid] = {}
-    for name in grid.sheets[:_MOST_SHEETS] if len(grid.sheets) > 1 and not answers.sheet else ():
-        with suppress(InputError):
-            other = read_table(data, preferred=name).grid
-            trial = _propose(other, Answers())
-            if len(build(trial.sheet, trial.mapping).mapping.algorithms) > 1:
-                found[other.sheets[0]] = other
-    proposal = _propose(next(iter(found.values()), grid), answers)
+    """Guess how to read a file. In a workbook, take the sheet that the user named, or look for sheets with results."""
+    tables = tables_in(data)
+    visible = {table.sheet: table for table in tables if not table.is_hidden}
+    if answers.sheet:
+        if answers.sheet not in visible:
+            others = listing(filter(None, visible)) or "none"
+            raise InputError(f"There is no visible sheet {quoted(answers.sheet)}. There is {others}.")
+        return _propose(visible[answers.sheet].grid, answers)
+    searched = list(visible)[:_MOST_SHEETS] if len(visible) > 1 else []
+    found = [name for name in searched if _holds_results(visible[name])]
+    proposal = _propose((visible[found[0]] if found else tables[0]).grid, answers)
     if len(found) > 1:
         text = f"The sheets {listing(map(quoted, found))} each hold results. Which should be tested?"
-        proposal.questions.insert(0, Question("sheet", text, next(iter(found))))
+        proposal.questions.insert(0, Question("sheet", text, found[0]))
     return proposal
+
+
+def _holds_results(table: Table) -> bool:
+    with suppress(InputError):
+        trial = _propose(table.grid, Answers())
+        return len(build(trial.sheet, trial.mapping).mapping.algorithms) > 1
+    return False
 
 
 @dataclass

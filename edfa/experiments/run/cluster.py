@@ -14,7 +14,7 @@ from edfa._version import __version__
 from edfa.experiments.run.fingerprint import search_digest
 from edfa.experiments.run.machine import describe_machine, outside_solver
 from edfa.experiments.run.processes import BATCH_SECONDS, Batches
-from edfa.experiments.run.task import Record, Task, failure, hung, perform, seconds_allowed
+from edfa.experiments.run.task import Record, Task, failure, perform, seconds_allowed, timed_out
 from edfa.model.errors import InputError
 from edfa.model.words import full_listing
 from edfa.search.algorithm import Algorithm
@@ -137,4 +137,4 @@ def _perform_remotely(build: str, tasks: list[Task]) -> Record:
     thread.start()
     while thread.is_alive() and clock.now() < deadline:
         thread.join(BATCH_SECONDS)
-    return records[0] if records else hung(task)
+    return records[0] if records else timed_out(task)

@@ -14,9 +14,15 @@ from edfa.search.algorithm import Algorithm
 
 @cache
 def describe_machine() -> str:
-    """The hardware, a semicolon, and the software. Machines of one kind have the same description."""
+    """Describe the hardware and the software. Machines of one kind have the same description, and runs store it."""
     software = f"Python {platform.python_version()}, numba {version('numba')}, NumPy {version('NumPy')}"
     return f"{_processor()}, {os.cpu_count()} cores, {platform.system()}; {software}"
+
+
+def split_description(description: str) -> tuple[str, list[str]]:
+    """Return the hardware and the names of the software, from the column `machine` of stored runs."""
+    hardware, _, software = description.partition("; ")
+    return hardware, software.split(", ") if software else []
 
 
 def identify_machine() -> str:

@@ -1,4 +1,8 @@
-"""Runs tasks in worker processes on this machine."""
+"""Runs tasks in worker processes on this machine.
+
+No library's pool fits. Those of `multiprocessing` and pebble run the caller's script again. That of loky keeps a
+stopped dashboard alive until its run ends, and prints a traceback if Ctrl-C comes while a worker starts.
+"""
 
 import contextlib
 import os
@@ -7,20 +11,19 @@ import queue
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Generator, Iterator
 from typing import Any
 
 import cloudpickle
 
-from edfa.experiments.run.task import Record, Task, failure, hung
+from edfa.experiments.run.task import Record, Task, failure, timed_out
 
-# Lists of finished records, a few times a second, until all are done. Closing the generator cancels what is left.
+# Yields the newly finished records a few times a second. Closing the generator cancels the remaining tasks.
 Batches = Generator[list[Record], None, None]
 
 BATCH_SECONDS = 0.25
-# A process group of its own keeps Ctrl-C from a worker. A session would too, but Linux shares the cores among
-# sessions, whatever their priority.
+# A worker has its own process group, so that Ctrl-C does not reach it. Its own session would do that too, but Linux
+# shares the cores equally among sessions, and so would ignore the worker's low priority.
 _OWN_GROUP: dict[str, Any] = {"process_group": 0}
 if sys.platform == "win32":
     _OWN_GROUP = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
@@ -31,7 +34,7 @@ def all_cores() -> int:
 
 
 def on_this_machine(tasks: Iterator[Task], workers: int) -> Batches:
-    """Not `multiprocessing`: that runs the caller's script again, and one crash breaks its whole pool."""
+    """Perform the tasks in this many processes. A task that crashes or hangs fails alone, and the others go on."""
     finished: queue.SimpleQueue[Record] = queue.SimpleQueue()
     taking = threading.Lock()
     pool = [_Worker() for _ in range(workers)]
@@ -71,30 +74,15 @@ class _Worker:
             process = self._start()
             process.stdin.write(message)
             process.stdin.flush()
-            return self._await_record(process, task)
+            if process.stdout.peek(1)[:1] not in (b"", pickle.PROTO):  # The worker's watchdog wrote instead.
+                self._end()
+                return timed_out(task)
+            return pickle.load(process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self._end()
             return failure(task, RuntimeError("the worker process died"))
-        except Exception as error:  # the algorithm cannot be pickled
+        except Exception as error:  # The algorithm cannot be pickled.
             return failure(task, error)
-
-    def _await_record(self, process: Any, task: Task) -> Record:
-        """The worker first says how long that may take, if the task is timed."""
-        answer = pickle.load(process.stdout)
-        while not isinstance(answer, Record):
-            watchdog = threading.Timer(min(answer, threading.TIMEOUT_MAX), process.kill)
-            watchdog.daemon, deadline = True, time.monotonic() + answer
-            watchdog.start()
-            try:
-                answer = pickle.load(process.stdout)
-            except EOFError:
-                if time.monotonic() < deadline:
-                    raise
-                self._end()
-                return hung(task)
-            finally:
-                watchdog.cancel()
-        return answer
 
     def close(self) -> None:
         self.closed = True

@@ -81,7 +81,7 @@ def seconds_allowed(task: Task) -> float | None:
     return 2.0 * task.budget.seconds + _GRACE_SECONDS + unpack_instance(task.document).customers / 100
 
 
-def hung(task: Task) -> Record:
+def timed_out(task: Task) -> Record:
     return failure(task, TimeoutError(f"it went on long after its {task.budget.seconds:g} s, and was given up"))
 
 

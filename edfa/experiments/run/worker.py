@@ -1,8 +1,9 @@
 """A worker process: pickled tasks come in on standard input, and records go out on standard output.
 
-While a timed task runs, numbers go out too: each is how many more seconds the parent should wait for its record.
+If a timed task hangs, a watchdog writes a traceback in place of the record, and ends the process.
 """
 
+import faulthandler
 import os
 import pickle
 import queue
@@ -13,48 +14,51 @@ import time
 from typing import BinaryIO
 
 from edfa._kernels.clock import clock
-from edfa.experiments.run.task import Record, Task, failure, perform, seconds_allowed
+from edfa.experiments.run.task import Task, failure, perform, seconds_allowed
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C.
     tasks, answers = _take_pipes()
     if hasattr(os, "nice"):
         os.nice(10)  # so that the dashboard stays responsive
     inbox: queue.SimpleQueue[tuple[Task, bytes]] = queue.SimpleQueue()
-    outbox = _Outbox(answers)
-    threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()
-    threading.Thread(target=outbox.renew_while_compiling, daemon=True).start()
+    watchdog = _Watchdog(answers)
+    threading.Thread(target=_receive_tasks, args=(tasks, inbox), daemon=True).start()
+    threading.Thread(target=watchdog.restart_while_compiling, daemon=True).start()
     while True:
         task, algorithm = inbox.get()
         try:
             task = task._replace(algorithm=pickle.loads(algorithm))
-            if seconds := seconds_allowed(task):
-                outbox.send(seconds)
+            watchdog.set(seconds_allowed(task))
             record = perform(task)
-        except Exception as error:  # its class cannot be imported here
+        except Exception as error:  # The algorithm's class cannot be imported here.
             record = failure(task, error)
-        outbox.send(record)
+        watchdog.set(None)
+        pickle.dump(record, answers)
+        answers.flush()
 
 
-class _Outbox:
+class _Watchdog:
+    """Ends this process after a time. It works even if an algorithm never releases the interpreter's lock."""
+
     def __init__(self, pipe: BinaryIO) -> None:
         self._pipe, self._lock = pipe, threading.RLock()
-        self._last: Record | float | None = None
+        self._seconds: float | None = None
 
-    def send(self, message: Record | float) -> None:
+    def set(self, seconds: float | None) -> None:
         with self._lock:
-            self._last = message
-            pickle.dump(message, self._pipe)
-            self._pipe.flush()
+            self._seconds = seconds
+            faulthandler.cancel_dump_traceback_later()
+            if seconds:
+                faulthandler.dump_traceback_later(min(seconds, threading.TIMEOUT_MAX), file=self._pipe, exit=True)
 
-    def renew_while_compiling(self) -> None:
-        """Compiling is no part of a budget."""
+    def restart_while_compiling(self) -> None:
         while True:
             time.sleep(1)
             with self._lock:
-                if isinstance(self._last, float) and clock.halted_for():
-                    self.send(self._last)
+                if clock.halted_for():
+                    self.set(self._seconds)
 
 
 def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -70,8 +74,8 @@ def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
     return tasks, answers
 
 
-def _listen(tasks: BinaryIO, inbox: queue.SimpleQueue[tuple[Task, bytes]]) -> None:
-    """The input closes when the parent ends, even by SIGKILL, and so no worker is left behind."""
+def _receive_tasks(tasks: BinaryIO, inbox: queue.SimpleQueue[tuple[Task, bytes]]) -> None:
+    """Read tasks until the pipe closes, and then exit. It closes even if the parent is killed, so no worker stays."""
     try:
         while True:
             inbox.put(pickle.load(tasks))

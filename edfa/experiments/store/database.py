@@ -20,7 +20,7 @@ from edfa.experiments.run.task import Key, Record
 from edfa.experiments.store.curves import curve_from_bytes
 from edfa.experiments.store.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
 from edfa.experiments.store.runs_frame import FIGURES, FLEET_FIGURES, run_table
-from edfa.experiments.store.schema import FORMAT, default_path, upgrade
+from edfa.experiments.store.schema import default_path, file_format, upgrade
 from edfa.io.instance_json import pack_instance, unpack_instance
 from edfa.io.records import best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
@@ -40,9 +40,9 @@ _MOST_CURVES = 20_000  # in a table of runs; those of the first seeds are taken
 
 
 class Store:
-    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+    def __init__(self, path: str | os.PathLike[str] | None = None, named_by: str = "EDFA_STORE") -> None:
         self.path = Path(path).expanduser().absolute() if path else default_path()
-        self._file = SqliteFile(self.path, FORMAT)
+        self._file = SqliteFile(self.path, file_format(named_by))
 
     def register(self, design: Design, command: str | None = None, machine: str | None = None) -> Experiment:
         """Record a design. The same design is the same experiment, whatever command asked for it.

@@ -7,6 +7,7 @@ import pandas as pd
 from edfa.experiments.run.entries import named_settings
 from edfa.experiments.store.curves import curve_from_bytes, curve_text
 from edfa.experiments.store.experiment import Experiment
+from edfa.search.budget import LIMITS
 
 FIGURES = ("vehicles", "distance", "seconds", "generations", "successors")
 FLEET_FIGURES = ("cost", "unserved")  # only in an experiment with a real fleet
@@ -46,6 +47,12 @@ def run_table(experiment: Experiment, found: pd.DataFrame, settings: Settings) -
         )
     order = [*_FIRST, *_CONVENTION, *of_fleets, *map(column_for, swept), *_LAST]
     return table[order].astype(dict.fromkeys(counts, int)).reset_index(drop=True)
+
+
+def limits_of(runs: pd.DataFrame) -> set[str]:
+    """Return the names of the limits in the column `budget`, whose stored form is "1 second or 50 generations"."""
+    budgets = " ".join(runs["budget"].unique())
+    return {limit.name for limit in LIMITS if limit.name.removesuffix("s") in budgets}
 
 
 def column_for(setting: str) -> str:

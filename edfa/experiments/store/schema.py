@@ -17,9 +17,11 @@ _SCHEMA = (
         PRIMARY KEY (setup, problem, seed))""",
     "CREATE TABLE experiments (id TEXT PRIMARY KEY, started TEXT NOT NULL, plan TEXT NOT NULL)",
 )
-FORMAT = FileFormat(
-    "an EDFA store", int.from_bytes(b"EDFA"), 3, _SCHEMA, "Name another file with --store or EDFA_STORE."
-)
+
+
+def file_format(named_by: str) -> FileFormat:
+    """Return the store's format. If a file is refused, the message says to name another one with `named_by`."""
+    return FileFormat("an EDFA store", int.from_bytes(b"EDFA"), 3, _SCHEMA, f"Name another file with {named_by}.")
 
 
 def default_path() -> Path:

@@ -98,9 +98,9 @@ def _choose_instances(origin: Origin | None) -> list[str]:
 
 
 def _group_label(group: str) -> str:
-    words, inside = samples.group_words(group), samples.members(group)
-    if not words.startswith("class"):
-        return words
+    inside = samples.members(group)
+    if samples.class_of(inside[0]) != group:  # The group is a whole set of classes.
+        return samples.group_words(group)
     return f"Class {group} · {len(inside)} instances with {samples.sizes()[inside[0]]:,} customers"
 
 

@@ -21,6 +21,7 @@ from edfa.ui.compare.tests import show_tests
 from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports, warnings
 
 _VIEWS = ("Tests", "Table", "Pictures", "Against time", "The paper's tables", "Runs and routes")
+_TESTS, _TABLE, _PICTURES, _AGAINST_TIME, _PAPER, _RUNS = _VIEWS
 
 
 def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
@@ -30,7 +31,7 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
         view = st.segmented_control(
             "View",
             _VIEWS,
-            default=_VIEWS[0],
+            default=_TESTS,
             required=True,
             key="compare.view",
             wrap=True,
@@ -45,18 +46,18 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             "be loaded again under Test your own table.",
         )
     short = summary.with_short_labels(runs)
-    if view == "Runs and routes" or summary.finished(runs).empty:
+    if view == _RUNS or summary.finished(runs).empty:
         _runs(runs, experiment)
         return
-    if view == "Tests" or summary.comparable(runs).empty:
+    if view == _TESTS or summary.comparable(runs).empty:
         _tests(short)
         return
     warnings(summary.notes_on(short))
-    if view == "Table":
+    if view == _TABLE:
         table_with_exports(standard_table(short))
-    elif view == "Pictures":
+    elif view == _PICTURES:
         show_pictures(runs)
-    elif view == "Against time":
+    elif view == _AGAINST_TIME:
         show_against_time(summary.with_short_labels(with_curves()))
     else:
         _paper_tables(runs)
@@ -95,10 +96,9 @@ def _paper_tables(runs: pd.DataFrame) -> None:
         "for its four variants, "
         "with their own stopping rules, on whole classes."
     )
-    shown = reproduction.paper_tables(runs)
-    if any("Paper p" in table.header for table in shown):
+    if reproduction.is_papers_experiment(runs):
         notice("\n".join(paper.DISAGREEMENTS), "info")
-    for table in shown:
+    for table in reproduction.paper_tables(runs):
         table_with_exports(table)
 
 

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from edfa.experiments.analysis.statistics import TIES
 from edfa.experiments.analysis.statistics.findings import TITLES, Analysis
-from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, leaves_undecided, verdicts
 from edfa.experiments.publish.summary_tables import analysis_tables
 from edfa.plots import pictures
 from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
@@ -31,12 +31,11 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Verdict", False)
-        findings = verdicts(analysis)
-        for test, finding in findings.items():
+        for test, finding in verdicts(analysis, brief=True).items():
             if test != replaced:
                 st.text(f"{TITLES[test]}: {finding}")
-        if findings != analysis.verdicts:  # those carry the caveat, which is said here once for all
-            st.text(f"Some algorithms could not be told apart. {NOT_EQUAL}")
+        if leaves_undecided(analysis):
+            st.text(f"Some algorithms could not be told apart. {NOT_EQUAL.format(block='problem')}")
         st.caption(
             "Holm and Wilcoxon can disagree. Holm allows for comparing many algorithms at once, so trust it unless "
             "you chose Wilcoxon's pair before you saw the results."

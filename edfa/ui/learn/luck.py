@@ -8,7 +8,7 @@ from edfa.experiments.analysis import summary
 from edfa.experiments.analysis.statistics import block_ranks
 from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.publish.paper import BEST_FIRST
-from edfa.experiments.publish.printable_table import Table
+from edfa.experiments.publish.printable_table import PValue, Table
 from edfa.experiments.results.runs import completed
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
@@ -83,7 +83,8 @@ def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:
         [name, *(f"{rank:g}" for rank in row)] for name, row in zip(_INSTANCES, ranks, strict=False)
     ]
     rows.append(["Mean rank R", *(f"{rank:.2f}" for rank in analysis.ranks.values())])
-    table_with_exports(Table("2. Friedman's ranks, by vehicles and then distance", ["Instance", *BEST_FIRST], rows))
+    title = "Friedman's ranks, by vehicles and then distance"
+    table_with_exports(Table(f"2. {title}", ["Instance", *BEST_FIRST], rows, latex_caption=title))
     assert analysis.friedman is not None
     formula = rf"\chi^2 = \tfrac{{12 \cdot {len(ranks)}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
     st.latex(rf"\text{{Friedman's }}{formula} = {analysis.friedman.statistic:.2f}")
@@ -94,7 +95,7 @@ def _show_holm(analysis: Analysis, alpha: float) -> None:
     steps: list[list[object]] = [
         [
             step.algorithm,
-            step.p,
+            PValue(step.p),
             f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
             "differs" if step.significant else "not proven",
         ]
@@ -104,5 +105,6 @@ def _show_holm(analysis: Analysis, alpha: float) -> None:
         "The smallest p, the chance of such a gap by luck, must pass the strictest limit. Stop at the first that fails."
     )
     columns = ["Algorithm", "p", "Limit", "Difference"]
-    table_with_exports(Table(f"3. Holm's steps, against {analysis.control}", columns, steps, note))
+    title = f"Holm's steps, against {analysis.control}"
+    table_with_exports(Table(f"3. {title}", columns, steps, note, latex_caption=title))
     st.text(analysis.verdicts["holm"])

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy import special
 
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
-from edfa.experiments.analysis.statistics.verdicts import NOT_EQUAL, verdicts
+from edfa.experiments.analysis.statistics.verdicts import verdicts
 from edfa.model.errors import InputError
 from edfa.model.words import listing
 
@@ -34,8 +34,9 @@ def analyse(
     higher_is_better: bool = False,
     all_pairs: bool = False,
     ties: str = "drop",
+    block: str = "problem",
 ) -> Analysis:
-    """`edfa.stats.analyse` describes the arguments."""
+    """`edfa.stats.analyse` describes the arguments. `block` is what the verdicts and notes call a row."""
     if ties not in TIES:
         raise InputError(f"ties must be drop or split, not {ties!r}.")
     if all_pairs and table.shape[1] > _MOST_IN_PAIRS:
@@ -59,14 +60,14 @@ def analyse(
         analysis.ranks = dict(zip(names, ranks.mean(axis=0).tolist(), strict=True))
     if len(names) < 2 or len(main) < 2:
         analysis.notes.append(
-            "A test needs at least 2 algorithms, and 2 problems with a result from each. "
+            f"A test needs at least 2 algorithms, and 2 {block}s with a result from each. "
             f"There are {len(names)} and {len(main)}."
         )
         return analysis
     if (ranks == ranks[:, :1]).all():
-        analysis.notes.append("The algorithms tie on every problem, so no test can tell them apart here.")
+        analysis.notes.append(f"The algorithms tie on every {block}, so no test can tell them apart here.")
     elif len(main) < 6:
-        analysis.notes.append(f"With only {len(main)} problems the tests are weak, and their p-values rough.")
+        analysis.notes.append(f"With only {len(main)} {block}s the tests are weak, and their p-values rough.")
     order = sorted(names, key=analysis.ranks.__getitem__)
     analysis.control = control or order[0]
     analysis.friedman = _friedman(ranks)
@@ -76,7 +77,7 @@ def analyse(
     first, second = pair or order[:2]
     columns = [names.index(first), names.index(second)]
     analysis.wilcoxon = _wilcoxon(first, second, main[:, columns], minor[:, columns], ties == "split", alpha)
-    analysis.verdicts = verdicts(analysis, f" {NOT_EQUAL}")
+    analysis.verdicts = verdicts(analysis, block)
     return analysis
 
 

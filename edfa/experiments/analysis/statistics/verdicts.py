@@ -5,16 +5,17 @@ import numpy as np
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.model.words import counted, full_listing
 
-NOT_EQUAL = "That does not show that they are equal: more problems might reveal a difference."
+NOT_EQUAL = "That does not show that they are equal: more {block}s might reveal a difference."
 _ONLY_A_HINT = "Take this as a hint only, since Friedman's test found no difference."
 
 
-def verdicts(analysis: Analysis, if_undecided: str = "") -> dict[str, str]:
-    """By test. `if_undecided` follows every finding of no difference."""
+def verdicts(analysis: Analysis, block: str = "problem", *, brief: bool = False) -> dict[str, str]:
+    """Return each test's verdict. `block` is the word for a row of the table. `brief` leaves out NOT_EQUAL."""
+    if_undecided = "" if brief else f" {NOT_EQUAL.format(block=block)}"
     friedman, control, wilcoxon, alpha = analysis.friedman, analysis.control, analysis.wilcoxon, analysis.alpha
     assert friedman is not None and control is not None and wilcoxon is not None
     findings = {
-        "friedman": _friedman_verdict(friedman, alpha, analysis.blocks, if_undecided),
+        "friedman": _friedman_verdict(friedman, alpha, counted(analysis.blocks, block), if_undecided),
         "holm": _holm_verdict(analysis.holm, control, friedman.p <= alpha, if_undecided),
     }
     if analysis.pairs:
@@ -27,23 +28,32 @@ def verdicts(analysis: Analysis, if_undecided: str = "") -> dict[str, str]:
     }
 
 
+def leaves_undecided(analysis: Analysis) -> bool:
+    """Tell whether any of the verdicts finds no difference."""
+    return (
+        any(test.p > analysis.alpha for test in (analysis.friedman, analysis.wilcoxon) if test)
+        or not all(step.significant for step in analysis.holm)
+        or {pair.significant for pair in analysis.pairs} == {False}
+    )
+
+
 def _p_text(p: float) -> str:
     return "p < 0.000001" if p < 1e-6 else f"p = {np.format_float_positional(p, 3, fractional=False, trim='-')}"
 
 
-def _friedman_verdict(test: Friedman, alpha: float, blocks: int, caveat: str) -> str:
+def _friedman_verdict(test: Friedman, alpha: float, blocks: str, if_undecided: str) -> str:
     if test.p <= alpha:
         return (
-            f"The algorithms differ: over these {blocks} problems, their ranks lie further apart than luck "
+            f"The algorithms differ: over these {blocks}, their ranks lie further apart than luck "
             f"would plausibly put them ({_p_text(test.p)}, level {alpha:g})."
         )
-    verdict = f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}).{caveat}"
+    verdict = f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}).{if_undecided}"
     if test.corrected_p <= alpha:
         verdict += f" Corrected for ties, it does find one ({_p_text(test.corrected_p)})."
     return verdict
 
 
-def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, caveat: str) -> str:
+def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, if_undecided: str) -> str:
     worse = [step.algorithm for step in steps if step.significant and step.z > 0]
     better = [step.algorithm for step in steps if step.significant and step.z < 0]
     undecided = [step.algorithm for step in steps if not step.significant]
@@ -53,16 +63,16 @@ def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, c
     if better:
         sentences.append(f"{control} is significantly worse than {full_listing(better)}.")
     if undecided:
-        sentences.append(f"The test cannot tell {control} from {full_listing(undecided)}.{caveat}")
+        sentences.append(f"The test cannot tell {control} from {full_listing(undecided)}.{if_undecided}")
     if (worse or better) and not friedman_significant:
         sentences.append(_ONLY_A_HINT)
     return " ".join(sentences)
 
 
-def _pairs_verdict(pairs: list[Pair], friedman_significant: bool, caveat: str) -> str:
+def _pairs_verdict(pairs: list[Pair], friedman_significant: bool, if_undecided: str) -> str:
     apart = [pair for pair in pairs if pair.significant]
     if not apart:
-        return f"No two algorithms differ significantly.{caveat}"
+        return f"No two algorithms differ significantly.{if_undecided}"
     beaten: dict[str, list[str]] = {}
     for pair in apart:
         beaten.setdefault(pair.first, []).append(pair.second)
@@ -71,11 +81,11 @@ def _pairs_verdict(pairs: list[Pair], friedman_significant: bool, caveat: str) -
     return " ".join(sentences if friedman_significant else [*sentences, _ONLY_A_HINT])
 
 
-def _wilcoxon_verdict(test: Wilcoxon, alpha: float, caveat: str) -> str:
+def _wilcoxon_verdict(test: Wilcoxon, alpha: float, if_undecided: str) -> str:
     score = f"{test.first} wins {test.wins}, loses {test.losses} and ties {test.ties} against {test.second}."
     figures = f"({_p_text(test.p)}, effect size {test.effect_size:+.2f} on a scale from -1 to +1)"
     if test.p > alpha:
-        finding = f"The difference is not significant {figures}.{caveat}"
+        finding = f"The difference is not significant {figures}.{if_undecided}"
     else:
         finding = f"{test.first if test.effect_size > 0 else test.second} is significantly better {figures}."
     return " ".join([score, finding, _about_ties(test)]).rstrip()
