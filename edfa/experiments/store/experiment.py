@@ -57,7 +57,7 @@ class Experiment:
 
     @classmethod
     def from_json(cls, experiment_id: str, started: str, text: str) -> "Experiment":
-        fields = json.loads(text)
+        fields = {"has_own_records": False} | json.loads(text)  # Early stores of format 2 lack this field.
         if "objective" not in fields:
             fields = _from_format_1(fields)
         fields["instances"] = [StoredInstance(*row) for row in fields["instances"]]
@@ -156,6 +156,5 @@ def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
         "instances": instances,
         "objective": objective,
         "first_seed": 1,
-        "has_own_records": False,
         "command": None,
     }
