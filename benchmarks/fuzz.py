@@ -32,8 +32,7 @@ from edfa.io.reader.options import Options
 from edfa.io.reader.questions import with_flags
 from edfa.io.write.route_sheets import sheets_html
 from edfa.model.errors import InputError
-from edfa.model.explain.diagnosis import unservable
-from edfa.model.explain.unserved import impossible_stops
+from edfa.model.plan.unserved import blocking_stops, impossible_stops
 from edfa.model.problem.instance import Instance
 from edfa.planning.documents import parse_day_file
 from edfa.planning.handing_out import handout_of
@@ -97,9 +96,9 @@ def _read_stops(data: bytes, rng: random.Random, others: Sequence[tuple[str, byt
         reading = interpret(parsed, "stops", Options(answers, **files))
     if reading.error:
         raise reading.error
-    if reading.instance and reading.instance.rules:
+    if reading.instance:
         impossible_stops(reading.instance)
-    if reading.instance and not unservable(reading.instance):
+    if reading.instance and not blocking_stops(reading.instance):
         parse([("stops", instance_json(reading.instance).encode())], Options())
     return [*asked, *reading.warnings, *reading.describe()[-2:]]
 

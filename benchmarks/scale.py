@@ -8,7 +8,9 @@ from tempfile import TemporaryDirectory
 
 import edfa
 from edfa.io.generator import random_table
-from edfa.model.explain import diagnosis
+from edfa.model.explain.hints import hints
+from edfa.model.plan.unserved import impossible_stops
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from tests.fleets import random_day
 
 
@@ -43,7 +45,7 @@ def _measure(customers: int, seconds: float) -> str:
         began = time.perf_counter()
         # The largest is read as degrees, since great circles and a second matrix are the costliest case.
         instance = edfa.load(path) if customers < 6000 else _as_degrees(path)
-        diagnosis.unservable(instance), diagnosis.hints(instance), diagnosis.fewest_vehicles(instance)
+        impossible_stops(instance), hints(instance), fewest_vehicles(instance)
     read = time.perf_counter()
     result = edfa.solve(instance, seconds=seconds)
     return (

@@ -16,7 +16,9 @@ from edfa.io.loading import load
 from edfa.model.errors import InfeasibleError, InputError, InstanceError, SettingError
 from edfa.model.plan.checker import Report, check
 from edfa.model.plan.solution import Solution
+from edfa.model.plan.violations import Violation
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Rule
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation
@@ -42,10 +44,12 @@ __all__ = [
     "InstanceError",
     "Report",
     "Result",
+    "Rule",
     "Run",
     "SettingError",
     "Solution",
     "Swarm",
+    "Violation",
     "__version__",
     "check",
     "compare",

@@ -3,8 +3,8 @@
 import math
 from functools import cache
 
-from edfa.model.plan.checker import trip_violations
-from edfa.model.plan.trip import earliest_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 
 
 def optimum(instance, objective):
@@ -13,12 +13,12 @@ def optimum(instance, objective):
 
     def extend(route):
         for customer in set(everyone) - set(route):
-            trip = earliest_trip(instance, instance.vehicle(1), [*route, customer])
+            trip = schedule(instance, instance.vehicle(1), [*route, customer])
             violations = trip_violations(instance, instance.vehicle(1), trip)
             if not violations:
                 key = frozenset([*route, customer])
                 shortest[key] = min(shortest.get(key, math.inf), trip.distance)
-            if all("the depot" in violation for violation in violations):
+            if all(violation.kind == "ends_after_depot_closes" for violation in violations):
                 extend([*route, customer])
 
     @cache

@@ -7,10 +7,10 @@ from itertools import combinations, permutations
 import numpy as np
 
 import edfa
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.costs import account_of
 from edfa.model.plan.objective import Objective, usual_objective
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.rules import FleetRules, Needs
 from edfa.model.problem.vehicles import Break, Vehicle
 
@@ -33,7 +33,7 @@ def on_a_line(stops, vehicles, depots=(0,), **rules):
         ready=[own[0][0] for own in windows],
         due=[own[-1][1] for own in windows],
         capacity=10,
-        rules=FleetRules(vehicles=tuple(fleet), needs=tuple(needs), other_depots=len(depots) - 1, **rules),
+        stated_rules=FleetRules(vehicles=tuple(fleet), needs=tuple(needs), other_depots=len(depots) - 1, **rules),
     )
 
 
@@ -105,7 +105,7 @@ def random_day(seed, customers=None, vehicles=None, share=0.4):
         due=[closes for _, closes in spans],
         service=rng.integers(0, 15, size) * is_customer,
         capacity=30,
-        rules=FleetRules(
+        stated_rules=FleetRules(
             vehicles=tuple(fleet),
             needs=tuple(needs),
             load_names=("kg", "m³")[:kinds],
@@ -129,7 +129,7 @@ def best_rank(instance):
         vehicle = instance.vehicle(number)
         if sum(instance.demand[stop] for stop in stops) > vehicle.capacity or len(stops) > vehicle.max_stops:
             return None
-        trips = (fleet_trip(instance, vehicle, route) for route in permutations(stops))
+        trips = (schedule(instance, vehicle, route) for route in permutations(stops))
         feasible = [trip for trip in trips if not trip_violations(instance, vehicle, trip)]
         return min(feasible, key=lambda trip: rank([trip], []), default=None)
 

@@ -153,7 +153,7 @@ def test_a_row_that_is_marked_as_a_pickup_is_collected(read, column):
 def test_a_second_load_counts_if_it_can_fill_a_vehicle(read):
     table = "id,x,y,kg,cap kg,cap m3,volume\n0,0,0,0,90,5,0\n1,1,1,9,,,4\n2,2,2,9,,,4\n"
     assert read(table).vehicle(1).capacities == (90, 5)
-    assert read(table.replace(",4\n", ",2\n")).rules is None
+    assert read(table.replace(",4\n", ",2\n")).is_plain
 
 
 def test_the_answers_to_those_questions(read):
@@ -246,7 +246,7 @@ def test_every_row_with_a_position_is_a_stop_a_depot_or_named(read, caplog):
             r"\b[Rr]ows? (.*)", "\n".join(line for line in caplog.messages if "depot" in line or "left out" in line)
         )
         warned_rows = {int(number) for rows in lists for number in re.findall(r"\d+", re.sub(r"\([^)]*\)", "", rows))}
-        vehicles = instance.rules.vehicles if instance.rules else ()
+        vehicles = () if instance.is_plain else instance.rules.vehicles
         known = [*instance.ids, *("n/a" if one.name.isdigit() else one.name for one in vehicles)]  # "n/a" is no name
         lost = [number for number, name in placed.items() if name not in known and number not in warned_rows]
         assert not lost, text

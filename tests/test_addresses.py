@@ -389,7 +389,10 @@ def stored_day_with_doubts(**changes):
 
 def test_a_stored_day_keeps_a_plan_with_doubtful_matches_but_gets_no_first_plan_with_them():
     saved_again = parse_day_file(day_file(stored_day_with_doubts()).encode(), 6000)
-    assert (Situation(saved_again).figures.served, set(instance_of(saved_again.source)._doubts)) == (5, {"New", "Farm"})
+    assert (Situation(saved_again).figures.served, set(instance_of(saved_again.source).origin.doubts)) == (
+        5,
+        {"New", "Farm"},
+    )
     with pytest.raises(edfa.InstanceError, match="Row 6 is doubtful"):
         Situation(stored_day_with_doubts(duties={}))
 

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.explain.unserved import impossible_stops
-from edfa.model.plan.checker import trip_violations
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.explain.unserved_text import reason_text
+from edfa.model.explain.violation_text import violation_text
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.plan.trip import Rest
+from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.vehicles import Break
 from edfa.planning.progress import set_clock, take_out
 from edfa.planning.situation import Situation
@@ -31,7 +33,7 @@ HOMEWARD = LONG_DRIVES.format(mill="8:00-8:05", farm="10:10-10:15", end="15:00",
 
 
 def trip_of(day, route):
-    return fleet_trip(day, day.vehicle(1), route)
+    return schedule(day, day.vehicle(1), route)
 
 
 def test_a_break_interrupts_a_drive_if_no_stop_has_time_for_it():
@@ -57,14 +59,16 @@ def test_a_break_stays_at_a_stop_even_if_the_road_would_cost_less():
 
 def test_the_checker_finds_a_break_that_takes_no_time_from_the_drive():
     day = on_a_line([{"x": 100}], [{"rest": Break(20, 40, 60)}])
-    unbroken = fleet_trip(day, day.vehicle(1)._replace(rest=None), [1])
+    unbroken = schedule(day, day.vehicle(1)._replace(rest=None), [1])
     forged = unbroken._replace(rest=Rest(40, 60, 0), rests_on_the_road=True)
-    assert trip_violations(day, day.vehicle(1), forged) == ["V1 has no time for both its break and the drive to 1."]
+    (violation,) = trip_violations(day, day.vehicle(1), forged)
+    assert violation_text(day, violation) == "V1 has no time for both its break and the drive to 1."
 
 
 def test_a_stop_is_impossible_if_the_break_leaves_no_time_for_it():
     assert impossible_stops(on_a_line(FAR, [{"rest": Break(25, 40, 60)}])) == {}
-    (reason,) = impossible_stops(on_a_line(FAR, [{"rest": Break(26, 40, 60)}])).values()
+    day = on_a_line(FAR, [{"rest": Break(26, 40, 60)}])
+    reason = reason_text(day, impossible_stops(day)[1])
     assert reason.endswith("V1 has no time for both this stop and its break, which must start from 40 to 60.")
 
 

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.unserved_text import reason_line
 from edfa.model.plan.batch import check_batch
-from edfa.model.plan.schedule import trips_of
+from edfa.model.plan.solution import trips_of
+from edfa.model.plan.unserved import blocking_stops
 from edfa.model.problem.units import Units
 from edfa.search.tour import as_batch, pack
 from tests.instances import random_instance, tiny
@@ -20,8 +21,8 @@ from tests.instances import random_instance, tiny
         ({}, [[1, 2], [3, 4]], "4 is not a customer"),
         ({}, [[1, 2], [0, 3]], "0 is not a customer"),
         ({}, [[1], [2, 3]], "Vehicle 2 carries 11"),
-        ({}, [[3, 1], [2]], "Vehicle 1 reaches stop 1 at 22.38, but it closes at 20"),
-        ({"due": [27.99, 20, 18, 50]}, [[1, 2], [3]], "reaches the depot at 28"),
+        ({}, [[3, 1], [2]], "Vehicle 1 serves stop 1 at 22.38, but it closes at 20"),
+        ({"due": [27.99, 20, 18, 50]}, [[1, 2], [3]], "Vehicle 1 ends at 28, but the depot closes at 27.99"),
         ({"max_vehicles": 2}, [[1], [2], [3]], "uses 3 vehicles, but the fleet has 2"),
     ],
 )
@@ -100,10 +101,38 @@ def test_an_invalid_instance_is_refused(changes, message):
 
 def test_every_unservable_stop_is_listed_with_its_shortfall():
     instance = tiny(demand=[0, 12, 5, 6], due=[17, 20, 8, 50])
-    assert [fault.cause for fault in unservable(instance)] == [
-        "1 needs 12, but a vehicle carries 10 (2 too little).",
-        "2 closes at 8, but the earliest arrival is 10 (2 late).",
-        "After 3, the earliest return is 18, but the depot closes at 17 (1 late).",
+    assert [reason_line(instance, unserved) for unserved in blocking_stops(instance).values()] == [
+        "1. Impossible: it needs 12, but no vehicle for it carries more than 10 (2 too little).",
+        "2. Impossible: it closes at 8, but the earliest arrival is 10 (2 late).",
+        "3. Impossible: even with no other stop, Vehicle 1 ends at 18, but the depot closes at 17. That is 1 late.",
     ]
-    with pytest.raises(edfa.InstanceError, match="No vehicle can serve 3 stops"):
+    with pytest.raises(edfa.InstanceError, match="No vehicle can serve 3 stops") as raised:
         edfa.solve(instance)
+    assert "skip" not in str(raised.value)  # A page shows this text, and Python shows the note below it.
+    assert raised.value.__notes__ == ["To solve without them, give skip_unservable=True to edfa.load."]
+    assert raised.value.remedy.for_command_line() == "To solve without them, give --skip-unservable."
+
+
+def test_a_broken_rule_is_also_a_fact():
+    report = edfa.check(tiny(demand=[0, 6, 5, 6]), [[3, 1]])
+    facts = [
+        (one.kind, one.vehicle and one.vehicle.name, one.stop, round(one.value, 2), one.limit)
+        for one in report.broken_rules
+    ]
+    assert facts == [("not_visited", None, 2, 0, 0), ("overloaded", "1", None, 12, 10), ("late", "1", 1, 22.38, 20)]
+    assert len(report.violations) == 3
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_plain_instance_is_judged_like_the_same_vehicles_in_a_table(seed):
+    plain = replace(random_instance(seed, 12), max_vehicles=None)
+    routes = np.array_split(np.random.default_rng(seed).permutation(12) + 1, 3)
+    found, listed = (edfa.check(instance, routes) for instance in (plain, plain.with_rules()))
+    assert (plain.is_plain, plain.with_rules().is_plain) == (True, False)
+    assert (found.violations, found.distance, found.cost) == (listed.violations, listed.distance, listed.cost)
+
+
+def test_the_vehicles_of_a_plain_instance_follow_its_capacity():
+    instance = tiny()
+    assert [one.capacity for one in instance.rules.vehicles] == [10] * 3
+    assert [one.capacity for one in replace(instance, capacity=7, max_vehicles=2).rules.vehicles] == [7, 7]

@@ -7,7 +7,8 @@ import pytest
 
 import edfa
 from edfa.algorithms import registry
-from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.unserved_text import reason_text
+from edfa.model.plan.unserved import blocking_stops
 from edfa.plots.replay import replay
 from tests.instances import solver_for
 
@@ -46,8 +47,11 @@ def test_a_plan_to_start_from_may_be_feasible_or_not(start):
 
 
 def test_a_detour_that_breaks_another_rule_is_no_help():
-    (fault,) = unservable(instance_of(BRIDGE, [99, 99, 12, 99], capacity=1))
-    assert fault.cause.endswith("A detour would be quicker, but none was found that keeps every rule.")
+    instance = instance_of(BRIDGE, [99, 99, 12, 99], capacity=1)
+    (unserved,) = blocking_stops(instance).values()
+    assert reason_text(instance, unserved).endswith(
+        "A detour would be quicker, but none was found that keeps every rule."
+    )
 
 
 def has_a_plan(instance):
@@ -65,8 +69,8 @@ def test_solve_refuses_just_those_instances_that_have_no_plan():
         time = rng.choice([1.0, 2, 4, 30], (5, 5)) * (1 - np.eye(5))
         ready = rng.integers(0, 8, 5) * (np.arange(5) > 0)
         instance = instance_of(time, [25, *(ready[1:] + rng.integers(1, 12, 4))], ready, capacity=3)
-        assert has_a_plan(instance) == (not unservable(instance))
-        if not unservable(instance):
+        assert has_a_plan(instance) == (not blocking_stops(instance))
+        if not blocking_stops(instance):
             result = edfa.solve(instance, "HR-OF", generations=2)
             assert edfa.check(instance, result.best.routes).feasible
             by_detour += bool(result.warnings)

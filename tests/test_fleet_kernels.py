@@ -7,10 +7,10 @@ import edfa
 from edfa._kernels.fleet.walker import make_fleet_walker
 from edfa._kernels.fleet.walks import take_up
 from edfa.algorithms.plus.fleet.moves import Problem
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.costs import account_of
 from edfa.model.plan.objective import Objective
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.plan.solution import rank_of
 from edfa.search.fleet_plan import rows_of
 from edfa.search.tour import NOTHING
@@ -26,7 +26,7 @@ def test_a_route_has_the_checkers_verdict_and_cost():
         walker.status[0]["most_vehicles"] = 1
         for _ in range(12):
             vehicle, route = day.vehicle(1), (1 + rng.permutation(6)[: rng.integers(1, 5)]).tolist()
-            trip = fleet_trip(day, vehicle, route)
+            trip = schedule(day, vehicle, route)
             keeps_rules = take_up(problem.data, walker, rows_of(day, [route], [1]), NOTHING, True)
             keeps_rules &= walker.routes[0]["size"] == len(route)
             assert keeps_rules == (not trip_violations(day, vehicle, trip)), (seed, route)

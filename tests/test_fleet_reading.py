@@ -153,10 +153,10 @@ def test_numbers_as_priorities_are_asked_about(with_fleet):
 
 def test_without_a_fleet_a_file_stays_plain_unless_a_stop_needs_more(read):
     plain = read("id,x,y,demand,priority,driver\n0,0,0,0,,\n1,1,1,3,high,Ada\n", capacity=5)
-    assert plain.rules is None
+    assert plain.is_plain
     marked = read("id,x,y,demand,task\n0,0,0,0,\n1,1,1,3,drop\n2,2,2,4,Pick-up\n", capacity=5)
     assert (marked.demand.tolist(), marked.rules.needs[2].pickups) == ([0, 3, 0], (4,))
-    assert edfa.load("R101.25", late_cost=2, max_late=5).rules.features() == ["soft windows"]
+    assert edfa.load("R101.25", late_cost=2, max_late=5).rules.special_rules() == [edfa.Rule.SOFT_WINDOWS]
 
 
 def test_depots_in_rows_and_on_a_sheet_and_vehicles_in_rows(read):

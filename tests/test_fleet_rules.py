@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.model.explain.unserved import impossible_stops, reasons
-from edfa.model.plan.checker import trip_violations
-from edfa.model.plan.scheduler import fleet_trip, windows_of, working_hours
+from edfa.model.explain.unserved_text import reason_text
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
+from edfa.model.plan.unserved import impossible_stops, unserved_stops
 from edfa.model.problem.vehicles import Break
 from tests.fleets import on_a_line, random_day
 
@@ -18,7 +19,7 @@ TWO = [{"x": 10, "demand": 4}, {"x": 20, "demand": 5}]
 
 
 def trip_of(instance, route, vehicle=1):
-    return fleet_trip(instance, instance.vehicle(vehicle), route)
+    return schedule(instance, instance.vehicle(vehicle), route)
 
 
 @pytest.mark.parametrize(
@@ -140,11 +141,11 @@ def test_impossible_is_told_from_not_found():
         {"x": 40, "prize": 3},
     ]
     day = on_a_line(stops, [{}], priorities=("low",))
-    found = dict(reasons(day, edfa.Solution.from_routes(day, [], unserved=range(1, 7))))
+    facts = unserved_stops(day, edfa.Solution.from_routes(day, [], unserved=range(1, 7)))
+    found = {one.stop: reason_text(day, one) for one in facts}
     assert found[1] == "Impossible: no vehicle has the skill cold."
-    assert found[2] == "Impossible: no vehicle that may serve it can carry 11."
-    assert found[3].startswith("Impossible: no vehicle can get there in time")
-    assert found[3].endswith("V1 serves stop 3 at 30, but it closes at 20.")
+    assert found[2] == "Impossible: it needs 11, but no vehicle for it carries more than 10 (1 too little)."
+    assert found[3] == "Impossible: it closes at 20, but the earliest arrival is 30 (10 late)."
     assert found[4].startswith("Not found")
     assert "need 12, and the fleet carries 10" in found[5]
     assert "prize of 3" in found[6]
@@ -159,10 +160,10 @@ def test_a_stop_that_a_detour_reaches_in_time_is_not_impossible():
 
 def shortest_day(instance, vehicle, route):
     """By trying every whole minute of departure, every window and every place for the break."""
-    opens, closes = working_hours(instance, vehicle)
+    opens, closes = instance.working_hours(vehicle)
     departures, shortest = np.arange(opens, 420), math.inf
     for windows, rest_at in product(
-        product(*(windows_of(instance, stop) for stop in route)), range(-1, 2 * len(route) + 1)
+        product(*(instance.windows[stop] for stop in route)), range(-1, 2 * len(route) + 1)
     ):
         if rest_at >= 0 and not vehicle.rest:
             continue
@@ -182,17 +183,18 @@ def shortest_day(instance, vehicle, route):
     return shortest
 
 
+ON_TIME = ("late", "ends_after_shift", "ends_after_depot_closes", "no_break", "break_overlaps_drive")
+
+
 def test_no_way_to_drive_a_route_is_shorter_than_the_schedule():
     rng, feasible = np.random.default_rng(1), 0
     for seed in range(400):
         day = random_day(seed, customers=4)
         whole = day.travel_time.round()
-        day = replace(day, travel_time=whole, rules=replace(day.rules, late_cost=None))
+        day = replace(day, travel_time=whole, stated_rules=replace(day.rules, late_cost=None))
         vehicle, route = day.vehicle(1)._replace(max_duration=math.inf), (1 + rng.permutation(4)[:3]).tolist()
-        trip = fleet_trip(day, vehicle, route)
-        is_late = any(
-            word in fault for fault in trip_violations(day, vehicle, trip) for word in ("closes", "ends", "break")
-        )
+        trip = schedule(day, vehicle, route)
+        is_late = any(one.kind in ON_TIME for one in trip_violations(day, vehicle, trip))
         assert shortest_day(day, vehicle, route) == (math.inf if is_late else trip.duration), seed
         feasible += not is_late
     assert feasible > 100

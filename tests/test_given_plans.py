@@ -25,7 +25,7 @@ def check(tmp_path, capsys):
 
 def test_a_stop_that_no_vehicle_can_carry_still_overloads_the_van_that_does(check):
     status, said = check("van,stop\nAnn,P\nAnn,Heavy\nBo,Q\nCy,R\n")
-    assert (status, "Vehicle Ann carries 29" in said) == (1, True)
+    assert (status, "Ann carries 29" in said) == (1, True)
     status, said = check("van,stop\nAnn,P\nBo,Q\nCy,R\n")
     assert (status, "leaves out Heavy" in said) == (0, True)
 

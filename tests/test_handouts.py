@@ -13,6 +13,7 @@ import edfa
 from edfa.io.write.gpx import gpx
 from edfa.io.write.plan_workbook import plan_workbook
 from edfa.io.write.route_sheets import phone_numbers, sheets_html
+from edfa.model.explain.violation_text import violation_text
 from edfa.planning import edits
 from edfa.planning.handing_out import handout_of
 from edfa.planning.situation import Situation
@@ -73,7 +74,7 @@ def test_all_give_the_same_times(day):
 def test_a_broken_rule_is_on_every_export(day):
     name = max(day.duties, key=lambda name: len(day.duties[name].stops))
     handout = handout_of(Situation(edits.move(day, day.duties[name].stops[-1], name, edits.FIRST)))
-    fault, book = handout.faults[name][0], book_of(handout)
+    fault, book = violation_text(handout.instance, handout.violations[name][0]), book_of(handout)
     assert fault in book.active["A2"].value
     for trip in handout.trips:
         said = fault if trip.vehicle == name else "on other routes"
@@ -136,7 +137,9 @@ def test_a_result_is_saved_with_the_addresses_of_its_file(tmp_path, read):
 def test_a_new_doubt_about_a_position_needs_a_new_sheet_for_that_driver_alone(day):
     handout = handout_of(Situation(day))
     first, *others = handout.trips
-    doubtful = replace(handout, instance=replace(handout.instance, _doubts={first.calls[0].id: "It may be elsewhere."}))
+    doubtful = replace(
+        handout, instance=handout.instance.with_origin(doubts={first.calls[0].id: "It may be elsewhere."})
+    )
     assert doubtful.digest(first) != handout.digest(first)
     assert [doubtful.digest(trip) for trip in others] == [handout.digest(trip) for trip in others]
 

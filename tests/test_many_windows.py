@@ -9,7 +9,7 @@ import pytest
 
 import edfa
 from edfa._kernels.clock import clock
-from edfa.model.plan import scheduler as scheduler
+from edfa.model.plan import scheduler, timing
 from edfa.model.problem.vehicles import Break
 from edfa.search import solve
 from tests.fleets import on_a_line
@@ -27,12 +27,12 @@ def day_with_many_windows(seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_dropping_ways_early_does_not_change_the_schedule(seed, monkeypatch):
+def test_dropping_timings_early_does_not_change_the_schedule(seed, monkeypatch):
     trips = []
     for few in (0, math.inf):
-        monkeypatch.setattr(scheduler, "_FEW_WAYS", few)
+        monkeypatch.setattr(timing, "_FEW_TIMINGS", few)
         day = day_with_many_windows(seed)
-        trips.append(scheduler.fleet_trip(day, day.vehicle(1), range(1, 9)))
+        trips.append(scheduler.schedule(day, day.vehicle(1), range(1, 9)))
     assert trips[0] == trips[1]
 
 

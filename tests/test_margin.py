@@ -11,7 +11,7 @@ from edfa.cli import main
 from edfa.io.instance_json import instance_json, parse_instance_json
 from edfa.model.plan.batch import Batch, check_batch
 from edfa.model.plan.margin import shortfall
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.units import Units
 from edfa.planning.handing_out import handout_of
 from edfa.planning.reading import instance_of
@@ -140,7 +140,7 @@ def test_the_three_schedulers_agree_on_a_margin(seed):
     firsts = np.array([[index == 0 for route in routes for index in range(len(route))]])
     assert check_batch(instance, Batch(np.concatenate(routes)[None], firsts)).departures == pytest.approx(departures)
     as_fleet = Situation(day_of(instance_json(instance))).instance
-    assert [fleet_trip(as_fleet, as_fleet.vehicle(1), route).departure for route in routes] == pytest.approx(departures)
+    assert [schedule(as_fleet, as_fleet.vehicle(1), route).departure for route in routes] == pytest.approx(departures)
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -11,7 +11,7 @@ import edfa
 from edfa._kernels.clock import clock
 from edfa.algorithms.plus import workers as workers_module
 from edfa.algorithms.plus.plain.moves import Moves, WorkerPool
-from edfa.model.explain.diagnosis import fewest_vehicles
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.tour import pack

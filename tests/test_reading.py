@@ -22,7 +22,7 @@ from edfa.io.write.geojson import geojson
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import schedule_csv
-from edfa.model.explain import diagnosis
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from tests.instances import SOLOMON_TEXT, random_instance, tiny
 
 ROWS = SOLOMON_TEXT[SOLOMON_TEXT.index("    0 ") :]
@@ -289,7 +289,7 @@ def test_a_matrix_follows_the_file_when_the_depot_is_not_first_and_its_gaps_are_
 
 def test_unservable_stops_can_be_left_out_and_the_result_says_so(read):
     text = CITY.replace("8:00,10:30", "8:00,8:04")
-    with pytest.raises(edfa.InstanceError, match=r"007 \(Café Ost\) closes at 8:04, but the earliest arrival is 8:05"):
+    with pytest.raises(edfa.InstanceError, match=r"007 \(Café Ost\).*closes at 8:04, but the earliest arrival is 8:05"):
         edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00"))
     result = edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00", skip_unservable=True), "I1")
     assert result.warnings == ["This plan leaves out the stops 007."]
@@ -315,7 +315,7 @@ def test_writing_then_reading_changes_nothing(read, seed):
     assert (again.digest, instance_json(again)) == (instance.digest, instance_json(instance))
     best = edfa.solve(instance, "I1").best
     assert parse_plan(sol_text(instance, best).encode(), again).routes == best.routes
-    assert diagnosis.fewest_vehicles(instance) <= best.vehicles
+    assert fewest_vehicles(instance) <= best.vehicles
 
 
 @pytest.mark.parametrize("kind", range(9))

@@ -101,7 +101,7 @@ def test_the_one_way_street_and_the_bridge(read, roads):
 def test_the_island_and_paris_are_named(read, roads):
     places = PLACES | {"island": along("I", "J", 0.5), "Paris": (2.35, 48.86), "hut": (9.52, 47.115)}
     instance = read(table(places), roads=roads)
-    assert instance._cut_off == {"island", "Paris"}
+    assert instance.origin.cut_off == {"island", "Paris"}
     assert "hut by 55" in " ".join(instance.warnings)
 
 
@@ -109,8 +109,8 @@ def test_both_ways_give_the_same_matrix_past_the_servers_limit(read, server, ext
     rng, legs = np.random.default_rng(1), [leg for names, _ in WAYS for leg in pairwise(names.split())]
     stops = table(PLACES | {k: along(*legs[k % len(legs)], rng.uniform(0.05, 0.95)) for k in range(130)})
     served, embedded = (read(stops, roads=roads) for roads in (server, extract))
-    assert served._cut_off == embedded._cut_off
-    assert len(served._cut_off) == 130 // len(legs)
+    assert served.origin.cut_off == embedded.origin.cut_off
+    assert len(served.origin.cut_off) == 130 // len(legs)
     assert np.array_equal(served.travel_time, embedded.travel_time)
     assert np.array_equal(served.distance, embedded.distance)
 

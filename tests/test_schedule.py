@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import edfa
-from edfa.model.plan.trip import earliest_trip, scheduled_trip
+from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.units import Units
 from edfa.plots.day_chart import timeline
 from edfa.plots.replay import replay
@@ -31,6 +31,11 @@ B,,52.2,5.0,3,11:00,12:00,5,
 def day(tmp_path):
     (tmp_path / "stops.csv").write_text(STOPS)
     return edfa.load(tmp_path / "stops.csv", speed=60, margin=0)
+
+
+def earliest_trip(instance, vehicle, route):
+    """Without clock times, a vehicle leaves as its shift starts."""
+    return schedule(replace(instance, units=Units()), vehicle, route)
 
 
 def saved(result, path):
@@ -63,7 +68,7 @@ def test_on_a_benchmark_a_vehicle_leaves_as_the_depot_opens():
 )
 def test_with_clock_times_it_leaves_as_late_as_it_can_without_ending_later(ready, due, departure, waits):
     instance = tiny(ready=ready, due=due, units=Units(clock=True))
-    trip = scheduled_trip(instance, instance.vehicle(1), [1, 2])
+    trip = schedule(instance, instance.vehicle(1), [1, 2])
     assert (trip.departure, [visit.wait for visit in trip.visits[1:-1]]) == (departure, waits)
     assert trip.end == earliest_trip(instance, instance.vehicle(1), [1, 2]).end
 
@@ -128,7 +133,7 @@ def test_the_timeline_and_the_player_have_those_times_too(day):
 def test_the_summary_names_vehicles_and_unserved_stops(day, tmp_path):
     result = edfa.solve(day.without([2]), "I1")
     summary = json.loads(saved(result, tmp_path / "plan.json"))
-    assert summary["trips"] == [{"vehicle": "1", "stops": ["007"]}]
+    assert [(trip["vehicle"], trip["stops"], trip["starts"]) for trip in summary["trips"]] == [("1", ["007"], [480])]
     assert summary["unserved"] == [{"stop": "B", "reason": "It was left out before the search."}]
     assert (summary["cost"], summary["warnings"]) == (result.best.distance, ["This plan leaves out the stops B."])
     result.save(tmp_path / "plan.xlsx")
@@ -139,7 +144,7 @@ def test_a_plan_is_shown_with_its_own_vehicles_and_its_unserved_stops(tmp_path):
     partial = edfa.Solution.from_routes(tiny(), [[], [1, 2]], driven_by=[1, 3], unserved=[3])
     result = replace(edfa.solve(tiny(), "I1"), best=partial)
     assert (partial.driven_by, partial.unserved, set(result.schedule()["vehicle"])) == ((3,), (3,), {"3"})
-    assert "This plan leaves out the stops 3." in saved(result, tmp_path / "plan.html")
+    assert "This plan leaves out 1 stop of 3, 1 of them required: 3." in saved(result, tmp_path / "plan.html")
     assert json.loads(saved(result, tmp_path / "plan.json"))["unserved"][0]["stop"] == "3"
 
 

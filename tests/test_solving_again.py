@@ -10,9 +10,9 @@ import pytest
 
 import edfa
 from edfa.cli import main
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.gaps import gaps_of, promising
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.units import Units
 from edfa.planning.reading import instance_of
 from tests.days import bakery_day, bakery_sheets, order
@@ -21,13 +21,11 @@ from tests.fleets import on_a_line, random_day
 
 @dataclass(frozen=True, kw_only=True)
 class Finds(edfa.Algorithm):
+    supported_rules = frozenset(edfa.Rule)
     routes: tuple = ()
 
     def search(self, run):
         yield edfa.Solution.from_routes(run.instance, self.routes, objective=run.objective)
-
-    def _lacks(self, features):
-        return []
 
 
 def two_vans(gap, clock=True):
@@ -85,9 +83,9 @@ def test_no_gap_in_which_a_stop_fits_is_ruled_out():
     for seed in range(120):
         day, rng = random_day(seed, customers=4), np.random.default_rng(seed)
         vehicle, (stop, *route) = day.vehicle(1), rng.permutation([1, 2, 3, 4])[: rng.integers(1, 5)].tolist()
-        before = fleet_trip(day, vehicle, route).distance if route else 0
+        before = schedule(day, vehicle, route).distance if route else 0
         for position, detour in enumerate(promising(day, gaps_of(day, vehicle, route), stop)):
-            trip = fleet_trip(day, vehicle, [*route[:position], stop, *route[position:]])
+            trip = schedule(day, vehicle, [*route[:position], stop, *route[position:]])
             ruled_out += detour == math.inf
             if not trip_violations(day, vehicle, trip):
                 fitting += 1

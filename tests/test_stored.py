@@ -53,8 +53,8 @@ def test_an_instance_with_matrices():
 @pytest.mark.parametrize("name", ["harbour.json", "one-way.json"])
 def test_nothing_in_an_instance_is_lost(name):
     saved = json.loads((FORMAT_1 / name).read_text(encoding="utf-8"))
-    migrated = saved | {"version": 4, "margin": 0, "rules": None, "absent_numbers": [], "warnings": []}
-    migrated["units"] = saved["units"] | {"date": ""}
+    migrated = saved | {"version": 5, "margin": 0, "rules": None, "absent_numbers": [], "warnings": []}
+    migrated["units"] = saved["units"] | {"date": "", "basis": "straight lines" if "metric" in saved else "matrix"}
     if "metric" in saved:
         migrated["metric"] = saved["metric"] | {"scale": 1}
     assert json.loads(instance_json(edfa.load(FORMAT_1 / name))) == migrated
@@ -64,19 +64,33 @@ def test_an_instance_of_version_2():
     path = FORMAT_1.with_name("instance-2") / "market.json"
     instance = edfa.load(path)
     assert (instance.units.date, file_numbers(instance), len(instance.warnings)) == ("2031-05-06", [0, 2], 2)
-    assert json.loads(instance_json(instance)) == json.loads(path.read_text(encoding="utf-8")) | {
-        "version": 4,
-        "margin": 0,
-        "rules": None,
-    }
+    saved = json.loads(path.read_text(encoding="utf-8"))
+    saved["units"]["basis"] = "straight lines"
+    assert json.loads(instance_json(instance)) == saved | {"version": 5, "margin": 0, "rules": None}
 
 
 def test_an_instance_of_version_3():
     path = FORMAT_1.with_name("instance-3") / "vans.json"
     instance = edfa.load(path)
-    assert len(instance.rules.features()) > 10
+    assert len(instance.rules.special_rules()) > 10
     saved = json.loads(path.read_text(encoding="utf-8"))
-    assert json.loads(instance_json(instance)) == saved | {"version": 4, "margin": 0}
+    saved["units"]["basis"], saved["rules"]["priority_points"] = "matrix", []
+    assert json.loads(instance_json(instance)) == saved | {"version": 5, "margin": 0}
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_an_older_instance_still_has_its_times_from_roads(read, version):
+    saved = json.loads((FORMAT_1.with_name("instance-3") / "vans.json").read_text(encoding="utf-8"))
+    saved["units"]["rule"] = "on roads, by OSRM"
+    instance = read(json.dumps(saved | {"version": version, "margin": 0}))
+    assert instance.units.basis == read(instance_json(instance)).units.basis == "roads"
+
+
+def test_a_damaged_instance_names_the_place(read):
+    saved = json.loads((FORMAT_1.with_name("instance-3") / "vans.json").read_text(encoding="utf-8"))
+    saved["rules"]["vehicles"][1]["capacity"] = "much"
+    with pytest.raises(edfa.InstanceError, match=r"damaged: input should be a valid number.*vehicles\.1\.capacity"):
+        read(json.dumps(saved))
 
 
 @pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2, FORMAT_3], ids=["format 1", "format 2", "format 3"])
@@ -143,7 +157,7 @@ def test_a_planners_days_of_format_1(tmp_path):
 def test_a_days_addresses_and_roads_of_format_1():
     content = FORMAT_1.with_name("days-1").joinpath("on-roads.edfa-day.json").read_bytes()
     instance = Situation(parse_day_file(content, 6000)).drawn
-    assert (instance.coordinates[1].tolist(), set(instance._doubts)) == ([9.52, 47.11], {"New", "Farm"})
+    assert (instance.coordinates[1].tolist(), set(instance.origin.doubts)) == ([9.52, 47.11], {"New", "Farm"})
     assert (instance.distance[0, 1], instance.distance[1, 0], instance.travel_time[1, 0]) == pytest.approx((3.3, 3, 5))
     line, lacking = path_of(instance, [0, *Situation(parse_day_file(content, 6000)).routes[1], 0])
     assert (len(line) > 12, lacking) == (True, 0)

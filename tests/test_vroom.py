@@ -171,7 +171,9 @@ def with_vrooms_rules(seed, customers=None):
         one._replace(driving_hour_cost=float(rng.integers(20, 90)), always_rests=True) for one in day.rules.vehicles
     ]
     needs = [one._replace(setup=float(rng.integers(15)), site=int(rng.integers(3))) for one in day.rules.needs]
-    return replace(day, rules=replace(day.rules, vehicles=tuple(vehicles), needs=tuple(needs), priority_points=(3, 2)))
+    return replace(
+        day, stated_rules=replace(day.rules, vehicles=tuple(vehicles), needs=tuple(needs), priority_points=(3, 2))
+    )
 
 
 def test_the_search_and_the_checker_agree_on_every_route():
@@ -203,7 +205,7 @@ def test_small_days_are_solved_to_the_optimum(seed):
 def test_the_new_rules_are_saved_with_an_instance(read):
     day = with_vrooms_rules(1)
     assert read(instance_json(day)).rules == day.rules
-    assert day.digest != replace(day, rules=replace(day.rules, priority_points=(4, 2))).digest
+    assert day.digest != replace(day, stated_rules=replace(day.rules, priority_points=(4, 2))).digest
 
 
 def test_an_instance_without_the_new_rules_keeps_its_digest():

@@ -56,7 +56,7 @@ COMPILING = (
 
 
 def compiling_message(instance: Instance) -> str:
-    if instance.rules is None:
+    if instance.is_plain:
         return COMPILING
     return (
         "Compiling the solver for real fleets to machine code for this computer. That happens only once after "

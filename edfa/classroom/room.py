@@ -17,7 +17,7 @@ from edfa.classroom.store import DELETED, ClassStore
 from edfa.io.parse.sol import parse_sol
 from edfa.io.text.files import decode
 from edfa.model.errors import InputError
-from edfa.model.explain.diagnosis import require_servable
+from edfa.model.explain.unserved_text import require_servable
 from edfa.model.plan.checker import is_customer
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.problem.instance import Instance
@@ -155,7 +155,7 @@ class Room:
 
 def _for_students(instance: Instance, rules: Rules) -> Instance:
     """Customers are numbered as in the file that students download, and the host's warnings are not for them."""
-    plain = replace(instance, left_out=(), warnings=(), margin=0.0, _absent=())
+    plain = replace(instance, left_out=(), warnings=(), margin=0.0).with_origin(absent_numbers=())
     if rules.kind == Kind.BY_HAND and max(map(len, instance.ids[1:])) > _LONGEST_LABEL:
         return replace(plain, ids=(), names=tuple(map(instance.label, range(instance.customers + 1))))
     return plain

@@ -10,8 +10,8 @@ from edfa.classroom.board import standing_entries
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.store import ClassStore
 from edfa.model.errors import InputError
-from edfa.model.explain.diagnosis import detours
 from edfa.model.plan.solution import Solution
+from edfa.model.plan.unserved import detours
 from edfa.search.algorithm import Algorithm
 from edfa.search.run import Run
 

@@ -4,7 +4,7 @@ import argparse
 
 from edfa.cli.common import say, warn
 from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
-from edfa.model.explain.unserved import omissible_stops
+from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import listing
 
@@ -20,16 +20,17 @@ def run(options: argparse.Namespace) -> int:
     # Unservable stops stay in, since a plan that visits one breaks a rule there.
     instance = read_instance(options.instance, options, skip_unservable=False)
     plan = read_plan(options.solution, instance, options)
-    may_omit = omissible_stops(instance) if options.skip_unservable else []
+    may_omit = list(impossible_stops(instance)) if options.skip_unservable else []
     report = plan.check(instance, may_omit)
     if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
     figures = f"{report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip()
     print(f"{verdict}: {figures}{f', cost {report.cost:.2f}' if instance.has_costs else ''}")
-    if instance.rules and (unserved := plan.omitted(range(1, instance.customers + 1))):
+    optional = (stop for stop in range(1, instance.customers + 1) if not instance.rules.needs[stop].is_required)
+    if unserved := plan.omitted(optional):
         say(f"Not served: {listing(map(instance.label, unserved))}.")
-    if instance.rules and (unit := plan.unit_of_stated_cost(report)):
+    if unit := plan.unit_of_stated_cost(report):
         say(f"That is its stated cost of {plan.stated_cost:.10g}{'' if unit == 1 else f', in units of {unit:g}'}.")
     for violation in report.violations:
         print(violation)

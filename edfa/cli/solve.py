@@ -14,12 +14,11 @@ from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_rea
 from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
 from edfa.io.write.summary import summary_json
-from edfa.model.explain.diagnosis import unservable
 from edfa.model.explain.paths import basis_text
-from edfa.model.explain.plan_text import misses_required
-from edfa.model.explain.unserved import reasons
+from edfa.model.explain.unserved_text import reason_line
 from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.plan.trip import Trip, break_place
+from edfa.model.plan.unserved import blocking_stops, unserved_stops
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted, listing
@@ -68,7 +67,7 @@ def run(options: argparse.Namespace) -> int:
     if options.out:
         require_savable(instance, options.out)
     start = None if options.start_from is None else read_plan(options.start_from, instance, options)
-    if unservable(instance):  # there will be no result, and a warning may name the cause
+    if blocking_stops(instance):  # there will be no result, and a warning may name the cause
         for warning in instance.warnings:
             warn(warning)
     solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective, start)
@@ -87,7 +86,8 @@ def run(options: argparse.Namespace) -> int:
                 save(result, options.out)
     finally:
         _report(result, options.json)
-    return 0 if result.within_fleet and not misses_required(result.instance, result.best) else 1
+    misses_required = any(instance.rules.needs[stop].is_required for stop in result.best.unserved)
+    return 0 if result.within_fleet and not misses_required else 1
 
 
 def _report(result: SearchResult, as_json: bool) -> None:
@@ -126,11 +126,10 @@ def _describe(result: SearchResult) -> str:
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")
     lines += [f"{_heading(instance, trip)}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
-    if instance.rules:
-        unserved = [f"Not served: {instance.label(stop)}. {reason}" for stop, reason in reasons(instance, best)]
-        lines += unserved[:_MOST_UNSERVED]
-        if len(unserved) > _MOST_UNSERVED:
-            lines.append(f"{len(unserved) - _MOST_UNSERVED} more are not served. --json and --out list them all.")
+    unserved = [f"Not served: {reason_line(instance, one)}" for one in unserved_stops(instance, best)]
+    lines += unserved[:_MOST_UNSERVED]
+    if len(unserved) > _MOST_UNSERVED:
+        lines.append(f"{len(unserved) - _MOST_UNSERVED} more are not served. --json and --out list them all.")
     if (changes := changes_of(result)) is not None:
         lines += [changes.summary(), *changes.lines(), *filter(None, [forgone_text(result)])]
         if changes.vehicles:
@@ -140,7 +139,7 @@ def _describe(result: SearchResult) -> str:
 
 def _heading(instance: Instance, trip: Trip) -> str:
     facts, show = [trip.driver] if trip.driver else [], instance.units.time_text
-    if instance.rules and instance.units.clock:
+    if instance.units.clock:
         facts.append(f"{show(trip.departure // 1)} to {show(trip.end // 1)}")
     if trip.rest:
         facts.append(f"break at {show(trip.rest.start // 1)}{break_place(trip)}")

@@ -1,6 +1,8 @@
 """An instance as JSON that loads again unchanged. The experiment store holds instances in this form."""
 
+import dataclasses
 import json
+import math
 import zlib
 from dataclasses import asdict
 from functools import lru_cache
@@ -8,39 +10,40 @@ from typing import Any
 
 import numpy as np
 
-from edfa.io.rules_json import rules_document, rules_of
+from edfa.io.typed_json import decoded
 from edfa.model.arrays import private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.explain.paths import credit_of
 from edfa.model.problem.geometry import Metric
 from edfa.model.problem.instance import MAX_CUSTOMERS, Instance, require_size
-from edfa.model.problem.rules import FleetRules
-from edfa.model.problem.units import Units
+from edfa.model.problem.origin import Origin
+from edfa.model.problem.rules import FleetRules, Needs
+from edfa.model.problem.units import Basis, Units
+from edfa.model.problem.vehicles import Vehicle
 
-FORMAT, VERSION = "edfa-instance", 4
+FORMAT, VERSION = "edfa-instance", 5
 
 
 def instance_json(instance: Instance) -> str:
-    """Infinity, for no capacity or no closing time, is written as null."""
     document: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
         "name": instance.name,
-        "capacity": instance.capacity if np.isfinite(instance.capacity) else None,
+        "capacity": _with_null(instance.capacity),
         "max_vehicles": instance.max_vehicles,
         "units": asdict(instance.units),
         "ids": instance.ids,
         "names": instance.names,
         "left_out": instance.left_out,
-        "absent_numbers": instance._absent,
+        "absent_numbers": instance.origin.absent_numbers,
         "warnings": instance.warnings,
         "coordinates": None if instance.coordinates is None else instance.coordinates.tolist(),
         "demand": instance.demand.tolist(),
         "ready": instance.ready.tolist(),
-        "due": [due if np.isfinite(due) else None for due in instance.due.tolist()],
+        "due": _with_null(instance.due.tolist()),
         "service": instance.service.tolist(),
         "margin": instance.margin,
-        "rules": instance.rules and rules_document(instance.rules),
+        "rules": instance.stated_rules and _with_null(_rules_document(instance.stated_rules)),
     }
     if credit := credit_of(instance):
         document["credit"] = credit
@@ -60,11 +63,11 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
             raise InstanceError(_what_else(document))
         if document["version"] > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
-        for upgrade in (_from_version_1, _from_version_2, _from_version_3)[max(int(document["version"]), 1) - 1 :]:
+        upgrades = (_from_version_1, _from_version_2, _from_version_3, _from_version_4)
+        for upgrade in upgrades[max(int(document["version"]), 1) - 1 :]:
             document = upgrade(document)
-        rules = document["rules"] and rules_of(document["rules"])
         require_size(len(document["demand"]) - 1, most_customers)
-        return _instance(document, rules or None)
+        return _instance(document)
     except InstanceError:
         raise
     except KeyError as error:
@@ -98,26 +101,59 @@ def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
     return document | {"margin": 0.0}
 
 
-def _instance(document: dict[str, Any], rules: FleetRules | None) -> Instance:
-    fields: dict[str, Any] = {key: document[key] for key in ("demand", "ready", "service")} | {"rules": rules}
+def _from_version_4(document: dict[str, Any]) -> dict[str, Any]:
+    """It told the basis of its times only by the first words of `rule`."""
+    bases = {"on roads": Basis.ROADS, "great circle": Basis.STRAIGHT_LINES, "straight line": Basis.STRAIGHT_LINES}
+    basis = next((basis for words, basis in bases.items() if document["units"]["rule"].startswith(words)), Basis.MATRIX)
+    return document | {"units": document["units"] | {"basis": basis}}
+
+
+def _instance(document: dict[str, Any]) -> Instance:
+    fields = {key: document[key] for key in ("demand", "ready", "service")}
     fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out", "warnings")}
-    units = document["units"]
+    fields |= {key: _with_infinity(document[key]) for key in ("due", "capacity")}
     fields |= {
-        "due": [np.inf if due is None else due for due in document["due"]],
-        "capacity": np.inf if document["capacity"] is None else document["capacity"],
         "max_vehicles": None if document["max_vehicles"] is None else int(document["max_vehicles"]),
-        "units": Units(
-            bool(units["clock"]), bool(units["geographic"]), *(str(units[key]) for key in ("distance", "rule", "date"))
-        ),
+        "units": decoded(Units, document["units"]),
         "margin": float(document["margin"]),
-        "_absent": tuple(map(int, document["absent_numbers"])),
+        "stated_rules": decoded(FleetRules, _with_infinity(document["rules"])) if document["rules"] else None,
+        "origin": Origin(tuple(map(int, document["absent_numbers"]))),
     }
     name, coordinates = str(document["name"]), document["coordinates"]
     if "metric" in document:
-        return Instance.from_coordinates(name, coordinates, metric=Metric(**document["metric"]), **fields)
+        return Instance.from_coordinates(name, coordinates, metric=decoded(Metric, document["metric"]), **fields)
     distance = private_copy(document["distance"])
     time = document.get("travel_time", distance)
     return Instance(name=name, coordinates=coordinates, distance=distance, travel_time=time, **fields)
+
+
+def _rules_document(rules: FleetRules) -> dict[str, Any]:
+    """A vehicle or a stop's needs is an object without the fields that have their default value."""
+
+    def stated(record: Vehicle | Needs) -> dict[str, Any]:
+        defaults = record._field_defaults
+        return {key: value for key, value in record._asdict().items() if key not in defaults or value != defaults[key]}
+
+    document = {field.name: getattr(rules, field.name) for field in dataclasses.fields(rules)}
+    return document | {"vehicles": list(map(stated, rules.vehicles)), "needs": list(map(stated, rules.needs))}
+
+
+def _with_null(value: Any) -> Any:
+    """JSON has no infinity, so a limit that does not exist is written as null."""
+    if isinstance(value, dict):
+        return {key: _with_null(part) for key, part in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_with_null, value))
+    return None if value == math.inf else value
+
+
+def _with_infinity(value: Any) -> Any:
+    """Undo `_with_null`. In a vehicle's `end` and in `late_cost`, null stands for None."""
+    if isinstance(value, dict):
+        return {key: part if key in ("end", "late_cost") else _with_infinity(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_infinity, value))
+    return math.inf if value is None else value
 
 
 def _what_else(document: object) -> str:
@@ -125,7 +161,7 @@ def _what_else(document: object) -> str:
     if "day" in keys and "files" in keys:
         return "This is a planner's saved day. Open it on the dashboard's Planner page."
     if keys & {"durations", "distances", "sources_to_targets"}:
-        return "This is a road router's matrix. Give it as the matrix (--matrix), beside a table of the stops."
+        return "This is a road router's matrix. Give it as the matrix, beside a table of the stops."
     name = "JSON, but not an instance that EDFA exported"
     if "features" in keys:
         name = "GeoJSON, which is not supported as input"

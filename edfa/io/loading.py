@@ -3,7 +3,6 @@
 import logging
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,8 @@ from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InstanceError
-from edfa.model.explain.diagnosis import unservable
+from edfa.model.explain.unserved_text import reason_line
+from edfa.model.plan.unserved import blocking_stops
 from edfa.model.problem.instance import Instance
 
 PathLike = str | os.PathLike[str]
@@ -107,12 +107,11 @@ def load(
     for warning in reading.instance.warnings:
         log.warning(warning)
     paths = [path for path in (*files, matrix, distance_matrix, fleet) if path is not None]
-    instance = replace(reading.instance, _sources=tuple(map(os.path.abspath, paths)))
-    faults = unservable(instance) if skip_unservable else []
-    for fault in faults:
-        log.info("Left out: %s", fault.cause)
-    left_out = [fault.customer for fault in faults]
-    left_out += [instance.ids.index(name) for name in sorted(instance._cut_off) if skip_unservable]
+    instance = reading.instance.with_origin(paths=tuple(map(os.path.abspath, paths)))
+    left_out = list(blocking_stops(instance)) if skip_unservable else []
+    for stop in left_out:
+        log.info("Left out: %s", reason_line(instance, blocking_stops(instance)[stop]))
+    left_out += [instance.ids.index(name) for name in sorted(instance.origin.cut_off) if skip_unservable]
     return instance.without(left_out) if left_out else instance
 
 

@@ -116,7 +116,7 @@ def _bundled(name: str) -> Instance:
     if not size:
         return whole
     first_ones = whole.without(range(int(size) + 1, whole.customers + 1))
-    return replace(first_ones, name=name, left_out=(), _absent=())
+    return replace(first_ones, name=name, left_out=(), origin=replace(first_ones.origin, absent_numbers=()))
 
 
 @lru_cache(maxsize=8)

@@ -13,7 +13,7 @@ def sealed(values: Floats) -> Floats:
 
 
 def private_copy(values: ArrayLike) -> Floats:
-    """The values in a read-only array that shares no memory with a writable one."""
+    """Return the values in a read-only array that shares no memory with a writable one."""
     if isinstance(values, np.ndarray) and values.dtype == np.float64:
         flags = values.flags
         if flags.owndata and flags.c_contiguous and not flags.writeable:

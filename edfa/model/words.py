@@ -1,16 +1,16 @@
-"""Numbers and names within a sentence."""
+"""Helpers that put numbers and lists of names into a sentence."""
 
 import sys
 from collections.abc import Iterable
 
 
 def counted(number: float, noun: str) -> str:
-    """Such as "1 vehicle" and "1,200 stops"."""
+    """Return words such as "1 vehicle" and "1,200 stops"."""
     return f"1 {noun}" if number == 1 else f"{number:,.12g} {noun}s"
 
 
 def listing(names: Iterable[object], most: int = 8, longest: int = 80) -> str:
-    """Such as "a, b and c". Those past the first `most` are only counted."""
+    """Return words such as "a, b and c". Names after the first `most` are only counted."""
     texts = [shortened(str(name), longest) for name in names]
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most} more"]
@@ -18,18 +18,18 @@ def listing(names: Iterable[object], most: int = 8, longest: int = 80) -> str:
 
 
 def full_listing(names: Iterable[object]) -> str:
-    """Like `listing`, but with every name in full, for text that must be complete."""
+    """Do as `listing` does, but with every name in full, for text that must be complete."""
     return listing(names, sys.maxsize, sys.maxsize)
 
 
 def named(noun: str, names: Iterable[object], most: int = 30) -> str:
-    """Such as "row 3" and "rows 3 and 7"."""
+    """Return words such as "row 3" and "rows 3 and 7"."""
     texts = list(names)
     return f"{noun}{'' if len(texts) == 1 else 's'} {listing(texts, most)}"
 
 
 def shortened(text: str, most: int = 40) -> str:
-    """The text, with its middle left out if it is longer than `most`."""
+    """Return the text, with its middle left out if it is longer than `most`."""
     if len(text) <= most:
         return text
     tail = most // 4
@@ -37,5 +37,5 @@ def shortened(text: str, most: int = 40) -> str:
 
 
 def quoted(text: str) -> str:
-    """A user's text within a message."""
+    """Return a user's text in quotes, shortened for a message."""
     return repr(shortened(text))

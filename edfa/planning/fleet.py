@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
-from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.day import EXTRA_ROW, NO_TABLE, Day, Duty
 from edfa.planning.reading import instance_of, keys_of, reading_of
@@ -27,7 +27,7 @@ class Fleet(NamedTuple):
 
 def fleet_of_day(day: Day) -> Fleet:
     read = instance_of(day.source)
-    vehicles = list(rules_for(read).vehicles)
+    vehicles = list(read.rules.vehicles)
     rows = [*reading_of(day.source).vehicle_rows, *[NO_TABLE] * len(vehicles)][: len(vehicles)]
     extra_names = _free_names("Extra vehicle", {vehicle.name for vehicle in vehicles})
     names = [vehicle.name for vehicle in vehicles]
@@ -38,7 +38,7 @@ def fleet_of_day(day: Day) -> Fleet:
             places[name] = len(vehicles)
             vehicles.append(vehicles[model]._replace(number=len(vehicles) + 1, name=name, driver=""))
             rows.append(EXTRA_ROW)
-    if any(day.rates) and not rules_for(read).prices_vehicles:
+    if any(day.rates) and not read.rules.prices_vehicles:
         vehicles = [vehicle._replace(**day.rates._asdict()) for vehicle in vehicles]
     duties = [Duty(row=row) for row in rows]
     for name, place in places.items():
@@ -113,7 +113,7 @@ def _taken_out(duty: Duty, now: float | None) -> Duty:
 def _removed_vehicle(read: Instance, duty: Duty, number: int, name: str) -> Vehicle:
     """Return a vehicle without limits, which started from the depot that fits the time of its first drive best."""
     assert duty.past
-    rules, depot = rules_for(read), 0
+    rules, depot = read.rules, 0
     stops = {key: stop for stop, key in enumerate(keys_of(read)) if stop}
     if first := next((key for key in duty.past.visits if key in stops), None):
         drive = duty.past.visits[first][0] - duty.past.departure

@@ -2,8 +2,8 @@
 
 from edfa.io.write.handout import Handout, position_of, usual_columns
 from edfa.model.explain.changes import Changes, changes_between
-from edfa.model.explain.unserved import unserved_text
-from edfa.model.plan.margin import tight_text
+from edfa.model.explain.plan_text import tight_text
+from edfa.model.explain.unserved_text import unserved_text
 from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import listing
 from edfa.planning.day import Day
@@ -20,7 +20,7 @@ def handout_of(situation: Situation) -> Handout:
         warnings.append(tight)
     if cancelled := cancelled_stops(day):
         warnings.append(f"Cancelled: {listing(cancelled.values(), 50)}.")
-    headers = instance._table.header if instance._table else []
+    headers = instance.origin.table.header if instance.origin.table else []
     return Handout(
         instance,
         list(situation.trips.values()),
@@ -121,6 +121,6 @@ def print_again(handout: Handout, printed: dict[str, str]) -> str:
         return ""
     stale = [trip.number for trip in handout.trips if handout.digest(trip) != printed.get(trip.vehicle)]
     titles = [handout.instance.vehicle(number).title for number in stale]
-    idle = [vehicle_text(name) for name in printed if name not in handout.faults]
+    idle = [vehicle_text(name) for name in printed if name not in handout.violations]
     texts = [f"Sheets to print: {listing(map(vehicle_text, titles), 30)}."] if stale else []
     return " ".join(texts + ([f"No longer driving: {listing(idle, 30)}."] if idle else []))

@@ -117,14 +117,14 @@ def _require_found(source: Source, key: int) -> None:
 
 
 def _table(day: Day, instance: Instance) -> StopTable:
-    if instance._table is None:
+    if instance.origin.table is None:
         raise PlanError("An exported instance is complete. To add orders, begin from the table that it came from.")
     if instance.metric is None and not day.source.roads:
         raise PlanError(
             "This day's distances come from your matrix, which has none for a new stop. "
             "Add its row under Stops and vehicles, and give a matrix that has it."
         )
-    return instance._table
+    return instance.origin.table
 
 
 def _customer_rows(instance: Instance, table: StopTable) -> list[list[str]]:

@@ -9,6 +9,7 @@ from edfa.model.plan.costs import account_of
 from edfa.model.plan.gaps import detours_for, gaps_of, overruns_for
 from edfa.model.plan.margin import tight_stops
 from edfa.model.plan.trip import Trip
+from edfa.model.plan.violations import Violation
 from edfa.planning.situation import Situation
 
 _FEW = 3
@@ -23,7 +24,7 @@ class Offer(NamedTuple):
     distance: float  # that it adds to the plan as it is
     duration: float
     cost: float
-    faults: list[str]  # that the route would have, and has not now
+    faults: list[Violation]  # that the route would have, and has not now
     needs_handover: bool  # since the goods are not where the vehicle is
     is_new_route: bool
     tight: int  # the number of stops that it makes tight
@@ -115,7 +116,7 @@ def _offer(
 ) -> Offer:
     longer = [*route[:position], stop, *route[position:]]
     trip, before = situation.drive(vehicle, longer), [present] if present else []
-    known = situation.faults(present) if present else []
+    known = set(map(_rounded, situation.faults(present) if present else []))
     faults = situation.faults(trip)
     return Offer(
         vehicle,
@@ -124,8 +125,13 @@ def _offer(
         trip.distance - sum(one.distance for one in before),
         trip.duration - sum(one.duration for one in before),
         account_of(situation.instance, [trip], []).cost - account_of(situation.instance, before, []).cost,
-        [fault for fault in faults if fault not in known],
+        [fault for fault in faults if _rounded(fault) not in known],
         situation.lacks_goods(vehicle, stop),
         not route,
         len(tight_stops(situation.instance, [trip]).keys() - tight_stops(situation.instance, before).keys()),
     )
+
+
+def _rounded(violation: Violation) -> Violation:
+    """Another departure changes the last digits of a route's times, and a violation must still be recognised."""
+    return violation._replace(value=round(violation.value, 6))

@@ -7,7 +7,7 @@ import numpy as np
 
 from edfa.model.arrays import sealed
 from edfa.model.plan.trip import Trip
-from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import Window
 from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.day import Day, Duty, PlanError
@@ -17,7 +17,7 @@ from edfa.planning.recent import Recent
 
 
 class Problem(NamedTuple):
-    instance: Instance  # it always has rules
+    instance: Instance  # It is never plain, because a day's plan must keep within the day's vehicles.
     keys: list[int]  # of the customers, from index 1 on
     trips: dict[int, tuple[tuple[Duty, list[int]], Trip]]  # by vehicle, the last that was scheduled, and for what
 
@@ -43,10 +43,10 @@ def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
 
 def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...], freed: frozenset[int]) -> Problem:
     """The `freed` stops were served by a vehicle that has since been deleted, so it cannot be set for them any more."""
-    keys, needs = keys_of(read), list(rules_for(read).needs)
+    keys, needs = keys_of(read), list(read.rules.needs)
     for stop in (stop for stop, key in enumerate(keys) if stop and key in freed):
         needs[stop] = needs[stop]._replace(vehicles=None)
-    instance = replace(read, rules=replace(rules_for(read), vehicles=vehicles, needs=tuple(needs)))
+    instance = read.with_rules(vehicles=vehicles, needs=tuple(needs))
     if cancelled := [stop for stop, key in enumerate(keys) if stop and key in day.cancelled]:
         if len(cancelled) == read.customers:
             raise PlanError("A day needs at least one stop that is not cancelled.")
@@ -57,12 +57,11 @@ def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...], freed: fro
 
 
 def _widened(instance: Instance, by: float) -> Instance:
-    assert instance.rules
     ready, due, customers = instance.ready.copy(), instance.due.copy(), slice(1, instance.customers + 1)
     midnight = min(ready.min(), 0.0)
     ready[customers], due[customers] = np.maximum(ready[customers] - by, midnight), due[customers] + by
     needs = [one._replace(windows=_merged(one.windows, by, midnight)) for one in instance.rules.needs]
-    return replace(instance, ready=ready, due=due, rules=replace(instance.rules, needs=tuple(needs)))
+    return replace(instance, ready=ready, due=due, stated_rules=replace(instance.rules, needs=tuple(needs)))
 
 
 def _merged(windows: tuple[Window, ...], by: float, midnight: float) -> tuple[Window, ...]:

@@ -168,7 +168,7 @@ def instance_of(source: Source) -> Instance:
 
 def keys_of(instance: Instance) -> list[int]:
     """Return the key of each stop of an instance as it was read. The depot's is 0."""
-    table, stops = instance._table, range(1, instance.customers + 1)
+    table, stops = instance.origin.table, range(1, instance.customers + 1)
     return [0, *(table.rows[instance.ids[stop]][0] if table else stop for stop in stops)]
 
 

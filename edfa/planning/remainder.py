@@ -11,9 +11,10 @@ import numpy as np
 
 from edfa.model.arrays import sealed
 from edfa.model.plan.given_plan import GivenPlan
-from edfa.model.plan.scheduler import demands_of, free_from, loads_along, pickups_of
+from edfa.model.plan.scheduler import free_from, loads_along
 from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.origin import Origin
 from edfa.model.problem.rules import MAX_LOAD_KINDS, Needs
 from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.situation import Situation
@@ -44,9 +45,10 @@ class Remainder:
     def is_partial(self) -> bool:
         return self.has_begun or bool(self.held) or len(self.stops) < self._situation.instance.customers
 
-    def present_plan(self) -> GivenPlan:
-        own = {stop: number for number, stop in enumerate(self.stops, start=1)}
-        routes = [[own[stop] for stop in route] for route in self.open_routes.values()]
+    def present_plan(self, instance: Instance) -> GivenPlan:
+        """Return the open routes as a plan for `instance`, which is this remainder's, or that without some stops."""
+        ids, own = self._situation.instance.ids, {name: stop for stop, name in enumerate(instance.ids)}
+        routes = [[own[ids[stop]] for stop in route if ids[stop] in own] for route in self.open_routes.values()]
         return GivenPlan(routes, [str(number + 1) for number in range(len(routes))], by_number=True)
 
     def instance(self) -> Instance:
@@ -85,8 +87,8 @@ class Remainder:
             names=tuple(whole.names[place] for place in places),
             units=whole.units,
             margin=whole.margin,
-            _table=whole._table,
-            rules=replace(
+            origin=Origin(table=whole.origin.table),
+            stated_rules=replace(
                 rules,
                 vehicles=tuple(vehicles),
                 needs=(*needs, *(Needs(site=rules.needs[place].site) for place in places[len(needs) :])),
@@ -118,7 +120,7 @@ class Remainder:
         situation = self._situation
         needs = situation.rules.needs[stop]
         if self._splits_loads:
-            demands, pickups = demands_of(situation.instance, stop), pickups_of(situation.instance, stop)
+            demands, pickups = situation.instance.deliveries[stop], situation.instance.pickups[stop]
             needs = needs._replace(other_demands=(*demands[1:], *demands), pickups=(*pickups, *[0.0] * len(pickups)))
         if stop in self.held:  # and so comes before all others, of which the required ones now come second
             return needs._replace(vehicles=(numbers[situation.owners[stop]],), priority=None, prize=None)

@@ -1,17 +1,18 @@
 """A day worked out: its instance, who serves whom and when, and what the checker says of that."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
-from edfa.model.explain.unserved import impossible_stops, left_out_reasons
-from edfa.model.plan.checker import trip_violations
+from edfa.model.explain.unserved_text import left_out_reasons, reason_text
 from edfa.model.plan.costs import account_of
 from edfa.model.plan.margin import tight_stops
-from edfa.model.plan.scheduler import demands_of, fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.plan.trip import Rest, Trip, Visit
+from edfa.model.plan.unserved import impossible_stops
+from edfa.model.plan.violations import Violation
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import vehicle_text
 from edfa.planning.day import Day, Duty, Past, PlanError
@@ -40,7 +41,6 @@ class Situation:
     def __init__(self, day: Day) -> None:
         fleet = fleet_of_day(day)
         self.instance, self.keys, self._known_trips = problem_of(day, fleet)
-        assert self.instance.rules
         self.day, self.rules = day, self.instance.rules
         self.stops = {key: stop for stop, key in enumerate(self.keys) if stop}
         self.duties = dict(enumerate(fleet.duties, start=1))
@@ -95,7 +95,7 @@ class Situation:
         return "is locked" if duty.is_locked else None
 
     def has_goods(self, stop: int) -> bool:
-        return any(demands_of(self.instance, stop))
+        return any(self.instance.deliveries[stop])
 
     def lacks_goods(self, number: int, stop: int) -> bool:
         """Whether the vehicle has left without the stop's goods, or is yet to leave and another has left with them."""
@@ -119,7 +119,7 @@ class Situation:
             vehicle = vehicle._replace(end=None, always_rests=False)
             if begun and begun.rest and begun.rest.start >= begun.visits[-1].departure:
                 begun = begun._replace(rest=None)
-        return fleet_trip(self.instance, vehicle, route, begun, duty.break_slot)
+        return schedule(self.instance, vehicle, route, begun, duty.break_slot)
 
     def begun(self, number: int) -> Trip | None:
         past = self.duties[number].past
@@ -159,9 +159,9 @@ class Situation:
     def drawn(self) -> Instance:
         """With the shapes of its roads, which change with every move and so are kept apart."""
         source = self.day.source
-        return replace(self.instance, _roads=network_of(source)) if source.roads else self.instance
+        return self.instance.with_origin(roads=network_of(source)) if source.roads else self.instance
 
-    def faults(self, trip: Trip) -> list[str]:
+    def faults(self, trip: Trip) -> list[Violation]:
         if trip.rests_on_the_road and (past := self.duties[trip.number].past) and past.rest:
             trip = trip._replace(rests_on_the_road=False)  # A past drive is not judged by travel times that may change.
         return trip_violations(self.instance, self.instance.vehicle(trip.number), trip)
@@ -170,7 +170,8 @@ class Situation:
     def unserved(self) -> dict[int, str]:
         """Each with the reason."""
         stops = [stop for stop in self.stops.values() if stop not in self.owners]
-        impossible = impossible_stops(self.instance) if stops else {}
+        found = impossible_stops(self.instance) if stops else {}
+        impossible = {stop: reason_text(self.instance, unserved) for stop, unserved in found.items()}
         return {stop: self._why_no_goods(stop) or impossible.get(stop) or self._last_reason(stop) for stop in stops}
 
     def is_beyond_search(self, stop: int) -> bool:

@@ -5,10 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from edfa.algorithms.plus import EdfaPlus
-from edfa.model.explain.unserved import reasons
+from edfa.model.explain.unserved_text import reason_text
 from edfa.model.plan.margin import shortfall
+from edfa.model.plan.unserved import Cause, blocking_stops, unserved_stops
+from edfa.model.problem.fleet_bound import fewest_vehicles
+from edfa.model.problem.instance import Instance
 from edfa.planning.day import Day
 from edfa.planning.offers import best_place_on
+from edfa.planning.reading import instance_of
 from edfa.planning.remainder import Remainder
 from edfa.planning.situation import Situation
 from edfa.search.budget import Budget
@@ -34,20 +38,28 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
     remainder = Remainder(situation, unused)
     if not remainder.stops or not remainder.vehicles:
-        why = dict.fromkeys(_keys(situation, remainder), "No vehicle is free.")
+        why = {situation.keys[stop]: "No vehicle is free." for stop in remainder.stops}
         return situation.with_routes(step, {}, reasons=why)
     instance = remainder.instance()
-    start = remainder.present_plan() if any(remainder.open_routes.values()) and not afresh else None
-    objective = "distance" if remainder.has_begun and not instance.has_costs else None  # no vehicle is saved by then
-    solver = Solver(instance, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
-    if search.on_start:
-        search.on_start(solver)
-    result = solver.run(search.workers, search.stop)
+    objective = "distance" if remainder.has_begun and not instance.has_costs else None  # No vehicle is saved by then.
+
+    def solve(problem: Instance) -> SearchResult:
+        start = remainder.present_plan(problem) if any(remainder.open_routes.values()) and not afresh else None
+        solver = Solver(problem, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
+        if search.on_start:
+            search.on_start(solver)
+        return solver.run(search.workers, search.stop)
+
+    plain = _as_plain(day, instance)
+    result = solve(plain or instance)
+    if not result.within_fleet:  # A day must keep within its vehicles, so some stops may have to be left out.
+        result = solve(instance)
     search.remark = forgone_text(result)
+    stops = {name: stop for stop, name in enumerate(situation.instance.ids)}
     routes = {number: situation.done(number) for number in remainder.vehicles}
     for own, route in zip(result.best.driven_by, result.best.routes, strict=True):
-        routes[remainder.vehicles[own - 1]] += [remainder.stops[stop - 1] for stop in route]
-    found = Situation(situation.with_routes(step, routes, reasons=_reasons(situation, remainder, result)))
+        routes[remainder.vehicles[own - 1]] += [stops[result.instance.ids[stop]] for stop in route]
+    found = Situation(situation.with_routes(step, routes, reasons=_reasons(situation, remainder, instance, result)))
     for stop in sorted(remainder.held - found.owners.keys()):  # it stays, although that breaks a rule
         number = situation.owners[stop]
         found = Situation(found.with_routes(step, {number: best_place_on(found, stop, number).route}))
@@ -58,20 +70,34 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     return found.day
 
 
-def _keys(situation: Situation, remainder: Remainder) -> list[int]:
-    return [situation.keys[stop] for stop in remainder.stops]
+def _as_plain(day: Day, instance: Instance) -> Instance | None:
+    """Return the plain instance that every other page would solve, unless the file or the day has a rule of its own.
+
+    It lacks the stops that no vehicle can serve. If the vehicles are certain to be too few, return None.
+    """
+    if not instance_of(day.source).is_plain or instance.rules.special_rules() or instance.has_costs:
+        return None
+    plain = instance.as_plain()
+    if blocking := list(blocking_stops(plain)):
+        if len(blocking) == plain.customers:
+            return None
+        plain = plain.without(blocking)
+    return plain if fewest_vehicles(plain) <= len(instance.rules.vehicles) else None
 
 
-def _reasons(situation: Situation, remainder: Remainder, result: SearchResult) -> dict[int, str]:
-    assert result.instance.rules
-    keys, found = _keys(situation, remainder), {}
-    for stop, reason in reasons(result.instance, result.best):
-        if result.instance.rules.needs[stop].vehicles == ():
+def _reasons(situation: Situation, remainder: Remainder, instance: Instance, result: SearchResult) -> dict[int, str]:
+    """Return, by their keys, why the search of the remainder's `instance` has left stops out."""
+    reasons, unserved = {}, unserved_stops(instance, result.best)
+    if result.instance.left_out:
+        unserved = list(blocking_stops(instance.as_plain()).values())
+    for one in unserved:
+        reason = reason_text(instance, one, impossible="As the day stands,")
+        if one.cause is Cause.NO_SUCH_VEHICLE:
             reason = "No vehicle that may serve it can take another stop."
-        elif reason.startswith("No room") and remainder.is_partial:  # its figures would be of the remainder alone
+        elif one.cause is Cause.NO_ROOM and remainder.is_partial:  # The figures would be those of the remainder alone.
             reason = "No room in the vehicles that can still take it, beside stops that are as important or more."
-        found[keys[stop - 1]] = reason.replace("Impossible: ", "As the day stands, ", 1)
-    return found
+        reasons[situation.keys[remainder.stops[one.stop - 1]]] = reason
+    return reasons
 
 
 def _is_better(found: Situation, present: Situation) -> bool:

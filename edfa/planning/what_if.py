@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from edfa.model.explain.violation_text import violation_text
 from edfa.model.words import counted, listing
 from edfa.planning.day import EXTRA_ROW, Day
 from edfa.planning.handing_out import changes_since
@@ -76,7 +77,7 @@ def _as_printed(present: Situation, slower: Situation) -> str:
         length = instance.units.duration_text
         each = (f"{instance.names[one.stop] or one.id} by {length(max(round(one.late), 1))}" for one in late)
         return f"As printed, {counted(len(late), 'stop')} would be late: {listing(each, 5)}."
-    faults = [fault for trip in trips for fault in slower.faults(trip)]
+    faults = [violation_text(instance, fault) for trip in trips for fault in slower.faults(trip)]
     return " ".join(["As printed, no stop would be late.", *faults[:2]])
 
 

@@ -7,9 +7,7 @@ import numpy as np
 
 from edfa.model.explain.stop_text import load_text
 from edfa.model.plan.checker import is_customer
-from edfa.model.plan.schedule import trips_of
-from edfa.model.plan.scheduler import windows_of
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.solution import Solution, trips_of
 from edfa.model.plan.trip import BREAK, Trip, Visit
 from edfa.model.problem.instance import Instance
 from edfa.model.words import shortened
@@ -25,8 +23,7 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
     if not trips:
         return {"data": [], "layout": layout(height=60, xaxis={"visible": False}, yaxis={"visible": False})}
     opening, end = float(instance.ready[instance.depots].min()), max(trip.end for trip in trips)
-    if instance.rules:
-        opening = max(opening, min(trip.departure for trip in trips) - (end - opening) * 0.1)
+    opening = max(opening, min(trip.departure for trip in trips) - (end - opening) * 0.1)
     horizon = max(end, min(instance.due[instance.depots].max(), end + (end - opening) * 0.15))
     lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": [], "Break": []}
     services: list[tuple[int, float, float, str]] = []
@@ -38,7 +35,7 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
             if visit.id == BREAK and trip.rest:
                 lines["Break"].append((visit.start, visit.departure, row))
             elif is_customer(instance, visit.stop):
-                for opens, closes in windows_of(instance, visit.stop):
+                for opens, closes in instance.windows[visit.stop]:
                     if opens <= horizon and closes >= opening:
                         lines["Window"].append(
                             (max(opens, opening), min(closes, horizon), row + 0.27 + 0.07 * (order % 4))
@@ -58,17 +55,11 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
     if lines["Break"]:
         traces.append(_segments("Break", lines["Break"], color="rgba(128,128,128,0.4)", width=16))
     shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
-    names = {}
-    if instance.rules:
-        names = {
-            "tickvals": list(range(1, len(trips) + 1)),
-            "ticktext": list(map(_row_title, trips)),
-            "automargin": True,
-        }
+    names = {"tickvals": list(range(1, len(trips) + 1)), "ticktext": list(map(_row_title, trips)), "automargin": True}
     return {
         "data": traces,
         "layout": layout(
-            height=95 + max(38 if instance.rules else 30, 150 // len(trips)) * len(trips),
+            height=95 + max(38 if instance.rules.has_names else 30, 150 // len(trips)) * len(trips),
             barmode="overlay",
             showlegend=True,
             legend=legend_above(),
@@ -76,8 +67,7 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
             xaxis=axis("Time", domain=[0, 0.82], **_time_ticks(instance, opening, horizon)),
             xaxis2=load_axis | {"showticklabels": False, "domain": [0.85, 1]},  # each bar has its figure
             yaxis=axis(
-                f"Vehicle{shown}" if shown or not names else "",
-                dtick=1,
+                f"Vehicle{shown}" if shown or not instance.rules.has_names else "",
                 range=[len(trips) + 0.7, 0.4],
                 showgrid=False,
                 **names,
@@ -99,24 +89,16 @@ def _visit_label(instance: Instance, visit: Visit) -> str:
 
 
 def _loads(instance: Instance, trips: Sequence[Trip]) -> tuple[Spec, Spec]:
-    """Their bars, and their axis. A real fleet's vehicles differ, so each bar shows how full its own ever is."""
-    lengths = [trip.load for trip in trips]
-    texts, is_limited = [f"{load:.6g}" for load in lengths], np.isfinite(instance.capacity)
-    title = f"Load<br>of {instance.capacity:.6g}" if is_limited else "Load"
-    longest = instance.capacity if is_limited else max(lengths) or 1
-    if instance.rules:
-        fullest = [_fullest(instance, trip) for trip in trips]
-        lengths, texts = [share for share, _ in fullest], [text for _, text in fullest]
-        title, longest = "Peak<br>load", 1
+    """Return the bars that show how full each vehicle is at its fullest, and their axis."""
+    lengths, texts = zip(*(_fullest(instance, trip) for trip in trips), strict=True)
     # A text that is constrained shrinks to its bar's height.
     style = {"text": texts, "textangle": 0, "textfont": {"size": 12}, "constraintext": "none"}
     bars = _bars(trips, range(1, len(trips) + 1), lengths, xaxis="x2", hoverinfo="skip", showlegend=False, **style)
-    return bars, axis(title, range=[0, longest])
+    return bars, axis("Peak<br>load", range=[0, 1])
 
 
 def _fullest(instance: Instance, trip: Trip) -> tuple[float, str]:
-    """The share of its capacity, by the kind of load in which that is highest, and the figures."""
-    assert instance.rules
+    """Return the highest share of any of its capacities that the vehicle uses, and the figures as text."""
     peaks = np.max([visit.loads for visit in trip.visits], axis=0).tolist()
     kinds = zip(peaks, instance.vehicle(trip.number).capacities, instance.rules.load_names, strict=True)
     peak, capacity, name = max(kinds, key=lambda kind: kind[0] / (kind[1] or 1))

@@ -65,13 +65,13 @@ def route_map(
         colours |= dict.fromkeys(stops, colour)
         arrows = {"symbol": "arrow", "angleref": "previous", "size": 10 if len(x) < 300 else 5, "standoff": 4}
         line = instance.plane[stops]
-        if instance._roads and instance.coordinates is not None:
+        if instance.origin.roads and instance.coordinates is not None:
             line = flatten(instance.coordinates, path_of(instance, stops)[0])
         traces.append(
             {
                 "type": "scatter",
                 "name": title,
-                "mode": "lines" if instance._roads else "lines+markers",
+                "mode": "lines" if instance.origin.roads else "lines+markers",
                 "x": line[:, 0].tolist(),
                 "y": line[:, 1].tolist(),
                 "line": {"color": colour, "dash": dash, "width": 1.8},
@@ -90,10 +90,10 @@ def route_map(
         customers |= _labelled(instance, everyone)
         customers["marker"]["size"] = 10
     traces.append(customers)
-    if instance.rules and routes and (unserved := [stop for stop in everyone if stop not in colours]):
+    if driven_by and (unserved := [stop for stop in everyone if stop not in colours]):
         crosses = {"symbol": "x", "size": 11 if len(unserved) <= 30 else 4, "color": UNSERVED}
         traces.append(points("Not served", unserved) | {"marker": crosses, "showlegend": True})
-    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance._doubts]:
+    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance.origin.doubts]:
         rings = {"symbol": "circle-open", "size": 16, "color": DOUBTFUL, "line": {"width": 2}}
         traces.append(points("Check the position", doubtful) | {"marker": rings, "showlegend": True})
     if away := np.flatnonzero((instance.plane != np.array([x, y]).T).any(axis=1)).tolist():
@@ -121,9 +121,9 @@ def route_map(
 
 def _positions(instance: Instance) -> Floats:
     """A stop that no road reaches may lie in another country. It is drawn at the edge, or the rest would be one dot."""
-    if not instance._cut_off:
+    if not instance.origin.cut_off:
         return instance.plane
-    others = instance.plane[[name not in instance._cut_off for name in instance.ids]]
+    others = instance.plane[[name not in instance.origin.cut_off for name in instance.ids]]
     reach = max(np.ptp(others, axis=0).max(), 1.0)
     low, high = others.min(axis=0), others.max(axis=0)
     is_away = ((instance.plane < low - reach) | (instance.plane > high + reach)).any(axis=1)

@@ -28,11 +28,11 @@ def street_map(
         east, north = path_of(instance, path.stops)[0].T.tolist()
         style = {"color": COLOURS[path.place % len(COLOURS)], "width": 3}
         lines.append(trace([], lon=east, lat=north, mode="lines", line=style, hoverinfo="skip"))
-    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance._doubts]:
+    if doubtful := [stop for stop, name in enumerate(instance.ids) if name in instance.origin.doubts]:
         lines.append(trace(doubtful, marker={"color": DOUBTFUL, "size": 18}, hoverinfo="skip"))
     stops = list(range(len(lon)))
     marker: Spec = {"color": "#111a2e", "size": [8 if 0 < stop <= instance.customers else 16 for stop in stops]}
-    if instance.rules and routes:
+    if driven_by:
         served = {*instance.depots, *(stop for route in routes for stop in route)}
         marker["color"] = ["#111a2e" if stop in served else UNSERVED for stop in stops]
     points = trace(stops, marker=marker, hovertext=[stop_label(instance, stop) for stop in stops], hoverinfo="text")

@@ -1,11 +1,12 @@
 """What every algorithm is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Rule
 from edfa.search.budget import Budget
 from edfa.search.lineage import Passed
 from edfa.search.run import Run
@@ -19,9 +20,16 @@ class Algorithm(Configurable):
     """The base of every algorithm: a frozen dataclass of settings, made with `setting`, and a `search` generator.
 
     A subclass's docstring describes it to users.
+
+    Attributes:
+        member: What the dashboard calls one member of the population.
+        supported_rules: The rules beyond the plain problem that the search keeps, such as `{Rule.SKILLS}`. An instance
+            with any other rule is refused. A search that names any rule also gets real fleets, so its plans must keep
+            within `instance.rules.vehicles`, and say which vehicles drive and which stops are unserved.
     """
 
-    member: ClassVar[str] = "solution"  # what the dashboard calls one of its population
+    member: ClassVar[str] = "solution"
+    supported_rules: ClassVar[Collection[Rule]] = frozenset()
 
     def search(self, run: Run) -> Search:
         """Yield the start, then each generation, as a solution or a sequence of them.
@@ -40,10 +48,6 @@ class Algorithm(Configurable):
     def default_budget(self, instance: Instance) -> Budget:
         """Used when the caller sets no limit. The paper's variants try about this many successors."""
         return Budget(generations=10_000, successors=30_000)
-
-    def _lacks(self, features: list[str]) -> list[str] | None:
-        """Those of a real fleet's features that it cannot handle. None if it knows only the plain problem."""
-        return None
 
     def _without_early_stop(self) -> Self:
         """The same algorithm, set to use its whole budget. A stopping rule that the user has stated is kept."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import MAX_VEHICLES
 
 
 class EarlierPlan(NamedTuple):
@@ -16,8 +17,8 @@ class EarlierPlan(NamedTuple):
     def of(cls, instance: Instance, plan: GivenPlan) -> "EarlierPlan":
         """A vehicle with two routes is known by its first."""
         assigned = plan.assigned(instance)
-        most = min(instance.max_vehicles or instance.customers, instance.customers)
-        are_numbers = not instance.rules and {one.name for one, _ in assigned} <= set(map(str, range(1, most + 1)))
+        most = min(instance.max_vehicles or instance.customers, MAX_VEHICLES)
+        are_numbers = instance.is_plain and {one.name for one, _ in assigned} <= set(map(str, range(1, most + 1)))
         routes: dict[int, list[int]] = {}
         numbers: dict[str, int] = {}
         for vehicle, route in assigned:
@@ -27,7 +28,7 @@ class EarlierPlan(NamedTuple):
 
     def names_in(self, instance: Instance, solution: Solution) -> list[str]:
         """Of its routes' vehicles. Without a table of vehicles, a new one gets a number that is no other's name."""
-        if instance.rules:
+        if not instance.is_plain:
             return [instance.vehicle(number).name for number in solution.driven_by]
         taken, names = set(self.names.values()), []
         for number in solution.driven_by:

@@ -17,12 +17,10 @@ Rows = NDArray[np.int16]
 
 def rows_of(instance: Instance, routes: Iterable[Sequence[int]], driven_by: Iterable[int]) -> Rows:
     """No customer may be on two routes."""
-    assert instance.rules
-    kind_of = {vehicle.number: kind for kind, group in enumerate(instance.rules.kinds) for vehicle in group}
     rows = blank_plan(instance.customers)
     for route, number in zip(routes, driven_by, strict=True):
         if route:
-            rows[FOLLOWING, route], rows[KIND_OF, route] = [*route[1:], 0], kind_of[number]
+            rows[FOLLOWING, route], rows[KIND_OF, route] = [*route[1:], 0], instance.rules.kind_of[number]
     return rows
 
 
@@ -40,7 +38,6 @@ def routes_in(rows: Rows) -> list[list[int]]:
 
 def assigned_routes(instance: Instance, rows: Rows) -> dict[int, list[int]]:
     """By the vehicles' numbers, in their order. Of each kind, the first vehicles are used."""
-    assert instance.rules
     spare = [iter(group) for group in instance.rules.kinds]
     return dict(sorted((next(spare[rows[KIND_OF, route[0]]]).number, route) for route in routes_in(rows)))
 

@@ -10,13 +10,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from edfa.model.explain.diagnosis import unservable
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.gaps import gaps_of, promising
 from edfa.model.plan.margin import narrowed, shortfall, tight_stops
-from edfa.model.plan.schedule import trip_of, trips_of
-from edfa.model.plan.scheduler import effort_of
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import effort_of, schedule
+from edfa.model.plan.solution import Solution, plan_of_routes, trips_of
+from edfa.model.plan.unserved import blocking_stops
 from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
 
@@ -47,7 +46,7 @@ def with_margin(
 
     def searched(plan: Solution, keeps_plan_feasible: bool, share: float) -> Solution | None:
         narrow = narrowed(instance, trips_of(instance, plan), keeps_plan_feasible)
-        if unservable(narrow):  # A stop that only a detour reaches in time may need the margin of the others.
+        if blocking_stops(narrow):  # A stop that only a detour reaches in time may need the margin of the others.
             return None
         other = search_again(narrow, plan, share)
         return other if _does_as_much(other, found) and lack(other) <= lack(plan) + 1e-6 else None
@@ -74,10 +73,7 @@ def _eased(instance: Instance, plan: Solution) -> Solution:
         tight = tight_stops(instance, [trip])
         for stop in dict.fromkeys([*tight, *(visit.stop for visit in trip.calls)]):
             easing.move(stop, trip.number)
-    routes = {number: route for number, route in easing.routes.items() if route}
-    return Solution.from_routes(
-        instance, routes.values(), driven_by=list(routes), unserved=plan.unserved, objective=plan._objective
-    )
+    return plan_of_routes(instance, easing.routes, plan._objective)
 
 
 class _Easing:
@@ -117,7 +113,8 @@ class _Easing:
         if not route:
             return 0.0
         self._visits += effort_of(self._instance, route)
-        instance, trip = self._instance, trip_of(self._instance, number, route)
+        instance, vehicle = self._instance, self._instance.vehicle(number)
+        trip = schedule(instance, vehicle, route)
         is_later = sum(visit.late for visit in trip.calls) > self._lateness[number]
-        is_broken = is_later or trip_violations(instance, instance.vehicle(number), trip)
+        is_broken = is_later or trip_violations(instance, vehicle, trip)
         return math.inf if is_broken else shortfall(instance, [trip])

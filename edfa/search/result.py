@@ -8,13 +8,12 @@ import numpy as np
 
 from edfa.model.arrays import Floats
 from edfa.model.explain.changes import Changes, changes_between
-from edfa.model.explain.diagnosis import detours
-from edfa.model.explain.plan_text import fleet_notes
-from edfa.model.explain.unserved import left_out_reasons, reasons, unserved_text
-from edfa.model.plan.margin import tight_stops, tight_text
-from edfa.model.plan.schedule import trips_of
-from edfa.model.plan.solution import Solution
+from edfa.model.explain.plan_text import plan_notes, tight_text
+from edfa.model.explain.unserved_text import left_out_reasons, reason_text, unserved_text
+from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.solution import Solution, trips_of
 from edfa.model.plan.trip import Trip
+from edfa.model.plan.unserved import detours, unserved_stops
 from edfa.model.problem.instance import Instance
 from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation
@@ -62,8 +61,8 @@ class SearchResult:
     @property
     def unserved(self) -> dict[str, str]:
         """For the id of each stop that the best plan leaves out, the reason."""
-        found = left_out_reasons(self.instance)
-        return found | {self.instance.ids[stop]: reason for stop, reason in reasons(self.instance, self.best)}
+        instance, found = self.instance, unserved_stops(self.instance, self.best)
+        return left_out_reasons(instance) | {instance.ids[one.stop]: reason_text(instance, one) for one in found}
 
     @property
     def tight(self) -> dict[str, float]:
@@ -80,10 +79,9 @@ class SearchResult:
                 f"No plan within the fleet of {instance.max_vehicles} was found; this one needs "
                 f"{self.best.vehicles} vehicles. That does not prove that none exists."
             )
-        if instance.rules:
-            notes += fleet_notes(instance, self.best, self.unbalanced)
-        if missing := [*instance.left_out, *(instance.ids[stop] for stop in self.best.unserved if not instance.rules)]:
-            notes.append(f"This plan leaves out the stops {', '.join(missing)}.")
+        notes += plan_notes(instance, self.best, self.unbalanced)
+        if instance.left_out:
+            notes.append(f"This plan leaves out the stops {', '.join(instance.left_out)}.")
         if instance.margin and (tight := tight_text(instance, self.trips)):
             notes.append(tight)
         if routes := [", ".join(instance.ids[stop] for stop in route) for route in detours(instance)]:

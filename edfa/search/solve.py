@@ -9,12 +9,13 @@ import numpy as np
 
 from edfa._kernels.clock import clock
 from edfa.model.errors import InfeasibleError, SettingError
-from edfa.model.explain.diagnosis import detours, require_servable
+from edfa.model.explain.unserved_text import require_servable
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.plan.objective import Objective, usual_objective
-from edfa.model.plan.scheduler import working_hours
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.solution import Solution, plan_of_routes
+from edfa.model.plan.unserved import detours
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Rule
 from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
@@ -154,15 +155,13 @@ class Solver:
             if result._earlier and self._given:
                 start = feasible_start(instance, self._given, solver.objective, _joined(instance))
                 best = steadied(instance, solver.objective, result._earlier.routes, start, best)
-            return Solution.from_routes(
-                self.instance, best.routes, driven_by=best.driven_by, unserved=best.unserved, objective=self.objective
-            )
+            return plan_of_routes(self.instance, dict(zip(best.driven_by, best.routes, strict=True)), self.objective)
 
         best = with_margin(self.instance, result.best, self._start, search_again, self.budget.seconds is not None)
         return replace(result, best=best, _without_margin=result.best)
 
     def _checked(self, claimed: Solution) -> Solution:
-        driven_by, unserved = (claimed.driven_by, claimed.unserved) if self.instance.rules else (None, ())
+        driven_by, unserved = (None, ()) if self.instance.is_plain else (claimed.driven_by, claimed.unserved)
         best = Solution.from_routes(
             self.instance, claimed.routes, driven_by=driven_by, unserved=unserved, objective=self.objective
         )
@@ -176,27 +175,20 @@ def _joined(instance: Instance) -> JoinedStops | None:
 
 
 def problem_for(algorithm: Algorithm, name: str, instance: Instance, objective: str) -> tuple[Instance, str]:
-    """The instance and the objective as this algorithm takes them. Refuses one that has a rule which it lacks."""
-    if instance.rules is None:
+    """Return the instance and the objective as the algorithm takes them. Refuse a rule that the algorithm lacks."""
+    if instance.is_plain:
         return instance, objective
-    if instance.rules.prices_driving and algorithm._lacks(["costs for driving time"]) != []:
+    if instance.rules.prices_driving and Rule.DRIVING_TIME_COSTS not in algorithm.supported_rules:
         instance = _with_driving_priced_by_distance(instance)
-    assert instance.rules
-    features = instance.rules.features()
-    lacking = algorithm._lacks(features)
-    if missing := features if lacking is None else lacking:
+    if missing := [rule.value for rule in instance.rules.special_rules() if rule not in algorithm.supported_rules]:
         raise SettingError(f"{name} cannot solve {instance.name}, which has {listing(missing, 20)}. EDFA+ can.")
-    if lacking is not None:
+    if algorithm.supported_rules:
         return instance, objective
-    ready, due = instance.ready.copy(), instance.due.copy()  # its vehicles differ only in their names
-    ready[0], due[0] = working_hours(instance, instance.vehicle(1))
-    is_by_distance = objective == "cost" and instance.has_costs
-    return replace(instance, rules=None, ready=ready, due=due), "distance" if is_by_distance else objective
+    return instance.as_plain(), "distance" if objective == "cost" and instance.has_costs else objective
 
 
 def _with_driving_priced_by_distance(instance: Instance) -> Instance:
     """If every drive has the same speed, return the same problem with costs for distance alone. Else change nothing."""
-    assert instance.rules
     pace = float(instance.travel_time.sum() / (instance.distance.sum() or 1.0))
     if not np.allclose(instance.travel_time, pace * instance.distance, rtol=1e-9, atol=0):
         return instance
@@ -204,4 +196,4 @@ def _with_driving_priced_by_distance(instance: Instance) -> Instance:
         one._replace(distance_cost=one.distance_cost + one.driving_hour_cost * pace / 60, driving_hour_cost=0.0)
         for one in instance.rules.vehicles
     )
-    return replace(instance, rules=replace(instance.rules, vehicles=vehicles))
+    return instance.with_rules(vehicles=vehicles)

@@ -13,10 +13,12 @@ from edfa.model.errors import InstanceError
 from edfa.model.plan.checker import is_customer
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.plan.objective import Objective
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
+from edfa.model.plan.solution import Solution, plan_of_routes
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.vehicles import Vehicle
 from edfa.model.words import counted
-from edfa.search.fleet_start import fleet_start
 from edfa.search.joined import JoinedStops
 from edfa.search.tour import blank_tour, pack, unpack
 
@@ -57,8 +59,8 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
 
 def feasible_start(instance: Instance, plan: GivenPlan, objective: Objective, joined: JoinedStops | None) -> Solution:
     """The plan as it is, or repaired if it breaks a rule. Too large a fleet is left for the search to mend."""
-    if instance.rules:
-        return fleet_start(instance, plan, objective)
+    if not instance.is_plain:
+        return _with_stops_that_fit(instance, plan, objective)
     if plan.check(instance, fleet_limit=False).feasible:
         return Solution.from_routes(instance, plan.routes, objective=objective)
     if joined:
@@ -87,3 +89,28 @@ def repaired(instance: Instance, routes: list[list[int]], objective: Objective) 
     problem, tour = problem_of(instance), blank_tour(instance.customers)
     complete(problem, empty_routes(problem), np.zeros(instance.customers + 1, OFFER), pack(first_visits), True, tour)
     return Solution.from_routes(instance, unpack(tour), objective=objective)
+
+
+def _with_stops_that_fit(instance: Instance, plan: GivenPlan, objective: Objective) -> Solution:
+    """Let each vehicle keep the stops of its first route that fit. The others are unserved, for the search to place."""
+    routes: dict[int, list[int]] = {}
+    served: set[int] = set()
+    for vehicle, route in plan.assigned(instance):
+        if vehicle.number not in routes:
+            new_stops = [stop for stop in dict.fromkeys(route) if stop not in served]
+            routes[vehicle.number] = _stops_that_fit(instance, vehicle, new_stops)
+            served.update(routes[vehicle.number])
+    return plan_of_routes(instance, dict(sorted(routes.items())), objective)
+
+
+def _stops_that_fit(instance: Instance, vehicle: Vehicle, route: list[int]) -> list[int]:
+    def fits(stops: list[int]) -> bool:
+        return not trip_violations(instance, vehicle, schedule(instance, vehicle, stops))
+
+    if fits(route):
+        return route
+    kept: list[int] = []
+    for stop in route:
+        if fits([*kept, stop]):
+            kept.append(stop)
+    return kept

@@ -44,10 +44,10 @@ def by_hand(host, ada, bo, odd):
 
     build(odd, [8, 7, 6, 5, 0, 1, 3, 2, 4])
     hand_in(odd)
-    expect(verdict(odd)).to_contain_text("Vehicle 1 reaches stop G")
+    expect(verdict(odd)).to_contain_text("Vehicle 1 serves stop G")
     expect(row(host, ODD_NAME)).to_contain_text("breaks a rule")
     expect(row(bo, ODD_NAME)).to_contain_text("breaks a rule")
-    expect(bo.get_by_text("reaches stop")).to_have_count(0)
+    expect(bo.get_by_text("serves stop")).to_have_count(0)
     build(bo, [5, 6, 7, 8, 0, 1, 3, 2, 0, 4])  # and he has not handed in when the server stops
 
 

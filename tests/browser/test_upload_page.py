@@ -50,7 +50,7 @@ def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
     page.reload()
     page.get_by_role("tab", name="Your present plan").click()
     send_file(page.get_by_role("tabpanel", name="Your present plan"), "vehicle,stop\n1,K3\n1,K4\n2,K1\n3,K2\n")
-    expect(page.get_by_text("Vehicle 1 reaches stop K4 at")).to_be_visible()
+    expect(page.get_by_text("Vehicle 1 serves stop K4 at")).to_be_visible()
     page.get_by_role("button", name="Find routes").click()
     expect(page.get_by_text("Against your present plan: 2 vehicles in place of 3")).to_be_visible()
     assert "algorithm=EDFA%2B" in page.url

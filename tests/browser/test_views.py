@@ -11,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import edfa
-from edfa.model.plan.schedule import trips_of
+from edfa.model.plan.solution import trips_of
 from tests.browser.pictures import (
     FRESH,
     GOLD,

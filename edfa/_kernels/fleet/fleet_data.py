@@ -10,7 +10,6 @@ from edfa._kernels.jit import Array, record
 from edfa._kernels.problem import SLACK, read_only
 from edfa._kernels.shared.search_data import search_data_of
 from edfa.model.plan.objective import Objective
-from edfa.model.plan.scheduler import demands_of, pickups_of, windows_of, working_hours
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import FleetRules
 from edfa.model.problem.vehicles import Vehicle
@@ -63,7 +62,6 @@ class FleetData(NamedTuple):
 
 def fleet_data_of(instance: Instance, objective: Objective, impossible: Collection[int]) -> FleetData:
     rules = instance.rules
-    assert rules
     plain, size = search_data_of(instance), len(instance.demand)
     matrices = plain.distance, plain.time, plain.distance_into, plain.time_into
     if any(vehicle.end is None for vehicle in rules.vehicles):  # they end at one more place, which is near to all
@@ -103,7 +101,7 @@ def _widened(limits: Array) -> Array:
 def _loads(instance: Instance, vehicles: list[Vehicle]) -> tuple[Array, Array]:
     """A limit on the number of stops is one more kind of load, of which each stop takes one."""
     stops = range(len(instance.demand))
-    loads = np.array([(demands_of(instance, stop), pickups_of(instance, stop)) for stop in stops]).transpose(0, 2, 1)
+    loads = np.array([(instance.deliveries[stop], instance.pickups[stop]) for stop in stops]).transpose(0, 2, 1)
     capacities = np.array([vehicle.capacities for vehicle in vehicles])
     if any(vehicle.max_stops < np.inf for vehicle in vehicles):
         loads = np.concatenate([loads, np.tile([1.0, 0.0], (len(loads), 1, 1))], axis=1)
@@ -117,7 +115,7 @@ def _kinds(instance: Instance, rules: FleetRules, objective: Objective, capaciti
     kinds = np.zeros(len(rules.kinds), KIND)
     for kind, group in zip(kinds, rules.kinds, strict=True):
         vehicle = group[0]
-        opens, closes = working_hours(instance, vehicle)
+        opens, closes = instance.working_hours(vehicle)
         kind["shift_start"], kind["shift_end"] = opens + instance.service[vehicle.start], _widened(closes)
         kind["max_duration"], kind["max_distance"] = _widened(np.array([vehicle.max_duration, vehicle.max_distance]))
         kind["start"], kind["end"] = vehicle.start, len(instance.demand) if vehicle.end is None else vehicle.end
@@ -138,7 +136,7 @@ def _kinds(instance: Instance, rules: FleetRules, objective: Objective, capaciti
 
 
 def _windows(instance: Instance) -> Array:
-    each = [windows_of(instance, stop) for stop in range(len(instance.demand))]
+    each = [instance.windows[stop] for stop in range(len(instance.demand))]
     windows = np.zeros((len(each), max(map(len, each)), 2))
     for stop, own in enumerate(each):
         windows[stop, : len(own)] = own

@@ -11,8 +11,9 @@ from edfa._kernels.paper.starts import I1_SETTINGS, finish_in_haste, i1_start, r
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
 from edfa.model.errors import InstanceError
-from edfa.model.explain.diagnosis import detours, require_servable
+from edfa.model.explain.unserved_text import require_servable
 from edfa.model.plan.solution import Solution
+from edfa.model.plan.unserved import detours
 from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
 from edfa.search.tour import Tour, blank_tour, pack, solution_of, tour_of

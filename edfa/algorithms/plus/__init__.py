@@ -16,6 +16,7 @@ from edfa.algorithms.plus.fleet import search_fleet
 from edfa.algorithms.plus.plain import search_plain
 from edfa.algorithms.plus.settings import PlusSettings
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Rule
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.budget import Budget
 from edfa.search.margin import needs_margin
@@ -27,19 +28,15 @@ class EdfaPlus(Algorithm, PlusSettings):
     """Fireflies take routes from brighter ones and legs from any, mend their plans, and keep apart."""
 
     member: ClassVar[str] = "firefly"
+    supported_rules = frozenset(Rule)
 
     def default_budget(self, instance: Instance) -> Budget:
         """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3.
 
         A margin needs a second search, and so doubles the time.
         """
-        seconds = min(max(instance.customers // 20, 3 if instance.rules else 1), 30)
+        seconds = min(max(instance.customers // 20, 1 if instance.is_plain else 3), 30)
         return Budget(seconds=seconds * (2 if needs_margin(instance) else 1))
 
     def search(self, run: Run) -> Search:
-        if run.instance.rules:
-            return search_fleet(run, self)
-        return search_plain(run, self)
-
-    def _lacks(self, features: list[str]) -> list[str] | None:
-        return []
+        return search_plain(run, self) if run.instance.is_plain else search_fleet(run, self)

@@ -1,45 +1,29 @@
-"""A real fleet's instance in PyVRP's terms, as far as it has the rules."""
+"""Translates an instance with a real fleet into PyVRP's problem data, and PyVRP's plans back into ours."""
 
 from typing import Any
 
 import numpy as np
 
 from edfa.algorithms.rivals.whole_numbers import FAR, down, scale, up
-from edfa.model.explain.unserved import impossible_stops
 from edfa.model.plan.objective import Objective
-from edfa.model.plan.scheduler import demands_of, pickups_of, working_hours
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.solution import Solution, plan_of_routes
+from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import Vehicle
 
-LACKS = (
-    "breaks",
-    "several windows for a stop",
-    "priorities",
-    "soft windows",
-    "balanced hours",
-    "breaks that are always taken",
-    "costs for driving time",
-    "priorities that add up",
-    "setup times",
-)
-
-_FORBIDDEN = 10**7  # a leg's time and distance; with much more, PyVRP 0.14 never returns
-_PRICE_STEPS = 100  # its prices are whole numbers, so the dearest unit of distance or time costs so many
+_FORBIDDEN = 10**7  # The time and distance of a forbidden leg. With much more, PyVRP 0.14 never returns.
+_PRICE_STEPS = 100  # PyVRP's prices are whole numbers. The dearest unit of distance or time costs this many.
 
 
 class PyvrpFleet:
     def __init__(self, instance: Instance, objective: Objective) -> None:
-        assert instance.rules
         self._instance, self._rules, self._objective = instance, instance.rules, objective
         impossible = impossible_stops(instance)
         self._stops = [stop for stop in range(1, instance.customers + 1) if stop not in impossible]
         self._metre, self._tick = scale(instance.distance[0].mean()), scale(instance.travel_time[0].mean())
         self._origin = min(instance.ready.min(), 0)
-        amounts = [
-            (*demands_of(instance, stop), 1, *pickups_of(instance, stop), 0) for stop in range(len(instance.ids))
-        ]
-        loads = np.array(amounts).reshape(len(amounts), 2, -1)  # a limit on stops is one more kind of load
+        amounts = [(*instance.deliveries[stop], 1, *instance.pickups[stop], 0) for stop in range(len(instance.ids))]
+        loads = np.array(amounts).reshape(len(amounts), 2, -1)  # A limit on stops is one more kind of load.
         self._grams = np.array([scale(mean) for mean in loads.max(axis=1).mean(axis=0)])
         self._loads = up(loads, self._grams)
         prices = [price for group in self._rules.kinds for price in self._prices(group[0])[1:]]
@@ -48,7 +32,7 @@ class PyvrpFleet:
     def problem_data(self) -> Any:
         import pyvrp
 
-        instance, nowhere = self._instance, len(self._instance.ids)  # where open routes end
+        instance, nowhere = self._instance, len(self._instance.ids)  # Open routes end at one more depot.
         depots, profiles, kinds = [*instance.depots, nowhere], dict[tuple[int, ...], int](), []
         for group in self._rules.kinds:
             barred = tuple(stop for stop in self._stops if not self._rules.needs[stop].admits(group[0]))
@@ -63,19 +47,15 @@ class PyvrpFleet:
         return pyvrp.ProblemData(places, clients, [pyvrp.Depot(place) for place in depots], kinds, *matrices)
 
     def solution(self, found: Any) -> Solution:
-        """Of a feasible one of PyVRP's. None gives the plan that serves nobody."""
+        """Convert a feasible plan of PyVRP's. None gives the plan that serves nobody."""
         spare, routes = [iter(group) for group in self._rules.kinds], {}
         for route in found.routes() if found else ():
             stops = [self._stops[visit.idx] for visit in route if visit.is_client()]
             routes[next(spare[route.vehicle_type()]).number] = stops
-        numbers, unserved = sorted(routes), set(range(1, self._instance.customers + 1)).difference(*routes.values())
-        ordered = [routes[number] for number in numbers]
-        return Solution.from_routes(
-            self._instance, ordered, driven_by=numbers, unserved=unserved, objective=self._objective
-        )
+        return plan_of_routes(self._instance, dict(sorted(routes.items())), self._objective)
 
     def _prices(self, vehicle: Vehicle) -> tuple[float, float, float]:
-        """For using it, and for each of PyVRP's units of distance and of time."""
+        """Return the vehicle's prices: for using it, and for each of PyVRP's units of distance and of time."""
         if self._objective.name == "cost" and self._rules.prices_vehicles:
             return vehicle.fixed_cost, vehicle.distance_cost / self._metre, vehicle.hour_cost / 60 / self._tick
         # Where vehicles count first, one costs more than most routes.
@@ -97,7 +77,7 @@ class PyvrpFleet:
         import pyvrp
 
         vehicle = group[0]
-        opens, closes = working_hours(self._instance, vehicle)
+        opens, closes = self._instance.working_hours(vehicle)
         early, late = self._window(opens + self._instance.service[vehicle.start], closes)
         fixed, per_distance, per_time = (round(price * self._coin) for price in self._prices(vehicle))
         return pyvrp.VehicleType(

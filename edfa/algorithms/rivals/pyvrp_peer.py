@@ -1,4 +1,4 @@
-"""PyVRP (Wouda, Lan and Kool 2024), entered through the public protocol like anyone's algorithm."""
+"""PyVRP (Wouda, Lan and Kool 2024), as an algorithm of EDFA, written as any outside algorithm can be."""
 
 import queue
 import threading
@@ -9,22 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from edfa.algorithms.rivals.pyvrp_fleet import LACKS, PyvrpFleet
+from edfa.algorithms.rivals.pyvrp_fleet import PyvrpFleet
 from edfa.algorithms.rivals.whole_numbers import down, scale, up
 from edfa.model.errors import SettingError
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.rules import Rule
 from edfa.search.algorithm import Algorithm, Search
 from edfa.search.budget import Budget
 from edfa.search.run import Run
 from edfa.search.settings import setting
 
-_ITERATIONS = 200  # in one generation
+_ITERATIONS = 200  # So many of PyVRP's iterations make one generation.
 
 
 @dataclass(frozen=True, kw_only=True)
 class PyVRP(Algorithm):
     """An open-source solver of the state of the art. One of its iterations counts as a successor."""
+
+    supported_rules = (
+        *(Rule.VEHICLE_SIZES, Rule.KINDS_OF_LOAD, Rule.SHIFTS, Rule.DEPOTS, Rule.OPEN_ROUTES, Rule.VEHICLE_COSTS),
+        *(Rule.MAX_DURATION, Rule.MAX_DISTANCE, Rule.MAX_STOPS),
+        *(Rule.PICKUPS, Rule.SKILLS, Rule.SET_VEHICLES, Rule.PRIZES),
+    )
 
     fleet_share: float = setting(
         0.5, "The share of the budget spent on taking vehicles away, one by one.", low=0, high=1
@@ -41,9 +48,6 @@ class PyVRP(Algorithm):
     def default_budget(self, instance: Instance) -> Budget:
         return Budget(seconds=5)
 
-    def _lacks(self, features: list[str]) -> list[str] | None:
-        return [feature for feature in features if feature in LACKS]
-
     def search(self, run: Run) -> Search:
         """PyVRP owns its loop, so it runs in a thread that waits at the end of each generation."""
         plans: queue.SimpleQueue[Solution | Exception] = queue.SimpleQueue()
@@ -56,10 +60,10 @@ class PyVRP(Algorithm):
 
         def work() -> None:
             try:
-                if run.instance.rules:
-                    _drive_fleet(run, end_generation)
+                if run.instance.is_plain:
+                    _solve_plain(run, self.fleet_share, end_generation)
                 else:
-                    _drive(run, self.fleet_share, end_generation)
+                    _solve_fleet(run, end_generation)
             except Exception as error:
                 plans.put(error)
 
@@ -73,7 +77,7 @@ class PyVRP(Algorithm):
             go_on.put(False)
 
 
-def _drive(run: Run, fleet_share: float, end_generation: Callable[[Solution], None]) -> None:
+def _solve_plain(run: Run, fleet_share: float, end_generation: Callable[[Solution], None]) -> None:
     import pyvrp
 
     # It warns of each fleet that is too small, and trying those is the point.
@@ -112,7 +116,7 @@ def _drive(run: Run, fleet_share: float, end_generation: Callable[[Solution], No
     solve(run.objective.counted_vehicles(len(best)), lambda: False, start=True)
 
 
-def _drive_fleet(run: Run, end_generation: Callable[[Solution], None]) -> None:
+def _solve_fleet(run: Run, end_generation: Callable[[Solution], None]) -> None:
     """PyVRP must serve every stop without a prize. Until it has found such a plan, its plan serves nobody."""
     import pyvrp
 

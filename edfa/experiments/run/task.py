@@ -67,9 +67,9 @@ def perform(task: Task) -> Record:
     figures = (best.vehicles, best.distance, result.seconds, last.number, last.successors)
     machine = ", ".join(filter(None, [describe_machine(), outside_solver(task.algorithm)]))
     record = Record(task.key, None, *figures, to_bytes(best), _curve(result), machine)
-    if instance.rules:
+    if not instance.is_plain:
         missed = sum(instance.rules.tier(stop) is not None for stop in best.unserved)
-        cost = best.cost if result.instance.rules else check(instance, best.routes).cost
+        cost = check(instance, best.routes).cost if result.instance.is_plain else best.cost
         record = record._replace(cost=cost, unserved=missed, drivers=json.dumps(best.driven_by))
     return record
 

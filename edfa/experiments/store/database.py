@@ -147,7 +147,7 @@ class Store:
         instance = unpack_instance(self.document(stored.document))
         objective = Objective.named(entry.objective, instance)
         routes, driven_by, unserved = routes_from_bytes(tour), None, set[int]()
-        if instance.rules:  # and so the file is of a format that has this column
+        if not instance.is_plain:  # and so the file is of a format that has this column
             driven_by = json.loads(self._file.query(sql.format("drivers"), *key)[0][0])
             unserved = set(range(1, instance.customers + 1)).difference(*routes)
         best = Solution.from_routes(instance, routes, driven_by=driven_by, unserved=unserved, objective=objective)

@@ -95,7 +95,7 @@ def _own_id_column(rows: list[Row], instance: Instance, chosen: Mapping[str, str
 
     Beside a column of stops, a column Order that holds numbers is taken for the order of the visits.
     """
-    title = instance._table.columns.get("id") if instance._table else None
+    title = instance.origin.table.columns.get("id") if instance.origin.table else None
     if title is None or "stop" in chosen or title in chosen.values():
         return {}
     try:

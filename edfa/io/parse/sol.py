@@ -24,7 +24,7 @@ def parse_sol(text: str, instance: Instance) -> GivenPlan:
     lines = {number: re.findall(r'[^\s,;"]+', match[2]) for number, match in matches.items()}
     # A stop that the instance has left out is known, but has no place in it.
     by_number: dict[str, int | None] = {str(number): stop for stop, number in enumerate(file_numbers(instance))}
-    by_number |= dict.fromkeys(map(str, instance._absent))
+    by_number |= dict.fromkeys(map(str, instance.origin.absent_numbers))
     by_id = dict.fromkeys(instance.left_out) | {name: stop for stop, name in enumerate(instance.ids)}
     words = {word for line in lines.values() for word in line}
     stops = by_id if len(words - by_id.keys()) < len(words - by_number.keys()) else by_number
@@ -35,7 +35,7 @@ def parse_sol(text: str, instance: Instance) -> GivenPlan:
                 raise InstanceError(f"Line {number}: {instance.name} has no stop {quoted(word)}.")
         routes.append(without_depot([stop for word in line if (stop := stops[word]) is not None], instance))
         passed_over += [word if stops is by_id else f"number {word}" for word in line if stops[word] is None]
-    vehicles = [match[1].lstrip("0") or "0" if instance.rules else match[1] for match in matches.values()]
+    vehicles = [match[1].lstrip("0") or "0" for match in matches.values()]
     cost = _COST.search(text)
     return GivenPlan(routes, vehicles, passed_over, stated_cost=float(cost[1]) if cost else None, by_number=True)
 

@@ -22,7 +22,7 @@ class VroomRules:
 
     def apply(self, instance: Instance) -> Instance:
         """Return the instance with VROOM's objective, its breaks and its setup times."""
-        if instance.rules is None:
+        if instance.is_plain:
             return instance
         vehicles = tuple(self._vehicle(vehicle) for vehicle in instance.rules.vehicles)
         rules = replace(instance.rules, vehicles=vehicles, priority_points=_points(instance.rules.priorities))
@@ -48,7 +48,7 @@ class VroomRules:
                 needs[stop] = needs[stop]._replace(setup=setup)
                 service[stop] -= setup
         needs = [one._replace(site=sites.get(place)) for one, place in zip(needs, places, strict=True)]
-        return replace(instance, service=service, rules=replace(rules, needs=tuple(needs)))
+        return replace(instance, service=service, stated_rules=replace(rules, needs=tuple(needs)))
 
     def _place(self, instance: Instance, stop: int) -> Hashable:
         name = instance.ids[stop]

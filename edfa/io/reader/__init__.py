@@ -20,9 +20,9 @@ from edfa.io.reader.options import COLUMN_ANSWERS, PREFERENCES, Answers, Options
 from edfa.io.reader.questions import Inquiry
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.model.arrays import Floats
-from edfa.model.errors import InstanceError
-from edfa.model.explain.diagnosis import hints
-from edfa.model.problem.instance import Instance, rules_for
+from edfa.model.errors import InstanceError, Remedy
+from edfa.model.explain.hints import hints
+from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
 from edfa.model.words import counted
 
@@ -152,17 +152,16 @@ def _with_preferences(instance: Instance, options: Options) -> Instance:
     if options.get("margin") is not None:
         instance = replace(instance, margin=options.get("margin"))
     wishes = {name: options.get(name) for name in _RULE_PREFERENCES if options.get(name) is not None}
-    if not instance.rules and not wishes.keys() - {"balance"} and not wishes.get("balance"):
-        return instance
-    rules = replace(rules_for(instance), **wishes)
+    rules = replace(instance.rules, **wishes)
     if rules.late_cost is None and "max_late" in wishes:
-        raise InstanceError("The most lateness was given, but not what it costs. Give late_cost= or --late-cost too.")
-    return replace(instance, rules=rules) if wishes else instance
+        remedy = Remedy("To allow lateness", "late_cost", "COST")
+        raise InstanceError("The most lateness was given, but not what lateness costs.", remedy=remedy)
+    return instance if rules == instance.rules else replace(instance, stated_rules=rules)
 
 
 def _amended(instance: Instance, options: Options) -> Instance:
     """A finished instance takes only a few answers."""
-    resized = {"capacity", "vehicles"} if instance.rules is None else set()
+    resized = {"capacity", "vehicles"} if instance.is_plain else set()
     allowed = [*sorted(resized), "rounding", *PREFERENCES]
     extras = [name for name in ("matrix", "distance_matrix", "fleet", "roads") if getattr(options, name)]
     if others := sorted(options.answers.keys() - allowed) + extras:

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from edfa.io.write.tables import schedule_rows
-from edfa.model.explain.paths import basis_of, credit_of, lacking_shapes, path_of, point_between
+from edfa.model.explain.paths import credit_of, lacking_shapes, path_of, point_between
 from edfa.model.plan.trip import BREAK, Trip
 from edfa.model.problem.instance import Instance
 from edfa.search.result import SearchResult
@@ -18,25 +18,27 @@ def geojson(result: SearchResult) -> str:
     features = []
     for trip in trips:
         line = path_of(instance, trip.places)[0].tolist()
-        named = {"vehicle_name": trip.vehicle} if instance.rules else {}
-        features.append(_feature("LineString", line, {"vehicle": trip.number, **named, "distance": trip.distance}))
+        features.append(_feature("LineString", line, _vehicle(trip) | {"distance": trip.distance}))
     depots = [instance.ids[depot] for depot in instance.depots]
     features += [_feature("Point", positions[depot], {"stop": depot, "depot": True}) for depot in depots]
     for trip in trips:
-        named = {"vehicle_name": trip.vehicle} if instance.rules else {}
         for visit, row in zip(trip.agenda, schedule_rows(instance, [trip]), strict=True):
             if visit.id not in depots:
                 is_on_the_road = visit.id == BREAK and trip.rests_on_the_road
                 position = _halt(instance, trip) if is_on_the_road else positions[instance.ids[visit.stop]]
-                features.append(_feature("Point", position, row | {"vehicle": trip.number} | named))
+                features.append(_feature("Point", position, row | _vehicle(trip)))
     for stop, reason in result.unserved.items():
         if stop in positions:
             features.append(_feature("Point", positions[stop], {"stop": stop, "unserved": reason}))
     warnings = [*result.warnings, *lacking_shapes(instance, [trip.places for trip in trips])]
-    about = {"times_from": basis_of(instance), "warnings": warnings}
+    about = {"times_from": instance.units.basis, "warnings": warnings}
     if credit := credit_of(instance):
         about["credit"] = credit
     return json.dumps({"type": "FeatureCollection", "features": features, **about})
+
+
+def _vehicle(trip: Trip) -> dict[str, Any]:
+    return {"vehicle": trip.number, "vehicle_name": trip.vehicle}
 
 
 def _halt(instance: Instance, trip: Trip) -> list[float]:

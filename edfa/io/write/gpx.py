@@ -26,7 +26,7 @@ def gpx(handout: Handout, vehicle: str | None = None) -> str:
         for line in handout.lines(trip):
             if line.position:
                 _describe(_point(route, "rtept", line.position), _name(line), _facts(line))
-    for trip in trips if instance._roads else ():
+    for trip in trips if instance.origin.roads else ():
         track = SubElement(root, "trk")
         _describe(track, handout.heading(trip), [])
         segment = SubElement(track, "trkseg")

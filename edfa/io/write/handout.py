@@ -8,14 +8,15 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, NOTES, PHONE, holds
-from edfa.model.explain.paths import basis_of
 from edfa.model.explain.stop_text import load_text, windows_text
-from edfa.model.plan.checker import is_customer, trip_violations
+from edfa.model.explain.violation_text import violation_text
+from edfa.model.plan.checker import is_customer
 from edfa.model.plan.margin import tight_stops
-from edfa.model.plan.scheduler import demands_of, pickups_of
+from edfa.model.plan.route_checks import trip_violations
 from edfa.model.plan.trip import BREAK, Trip, Visit, break_place
+from edfa.model.plan.violations import Violation
 from edfa.model.problem.instance import Instance
-from edfa.model.problem.units import Units
+from edfa.model.problem.units import Basis, Units
 from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted
 from edfa.search.result import SearchResult
@@ -55,13 +56,14 @@ class Handout:
         return [trip for trip in self.trips if vehicle in (None, trip.vehicle)]
 
     @cached_property
-    def faults(self) -> dict[str, list[str]]:
-        """By a vehicle's name, what the checker finds in its trip as it is written."""
+    def violations(self) -> dict[str, list[Violation]]:
+        """For each vehicle's name, the rules that its trip breaks as it is written."""
         instance = self.instance
         return {trip.vehicle: trip_violations(instance, instance.vehicle(trip.number), trip) for trip in self.trips}
 
     def broken_rules_for(self, vehicle: str | None) -> list[str]:
-        return [f"Broken rule: {fault}" for trip in self.trips_for(vehicle) for fault in self.faults[trip.vehicle]]
+        broken = (one for trip in self.trips_for(vehicle) for one in self.violations[trip.vehicle])
+        return [f"Broken rule: {violation_text(self.instance, violation)}" for violation in broken]
 
     @cached_property
     def _tight(self) -> dict[int, float]:
@@ -70,7 +72,7 @@ class Handout:
     def alerts(self, trip: Trip) -> list[str]:
         """What its driver must be told."""
         own = self.broken_rules_for(trip.vehicle)
-        if others := sum(map(len, self.faults.values())) - len(own):
+        if others := sum(map(len, self.violations.values())) - len(own):
             own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
         return own + self._doubts(trip) + self.remarks.get(trip.vehicle, [])
 
@@ -93,7 +95,7 @@ class Handout:
             facts.append(f"break {show(trip.rest.start)} to {show(trip.rest.end)}{break_place(trip)}")
         elif instance.vehicle(trip.number).rest:
             facts.append("ends before a break is due")
-        return [*facts, f"times from {basis_of(instance).replace('matrix', 'a matrix')}"]
+        return [*facts, f"times from {'a matrix' if instance.units.basis is Basis.MATRIX else instance.units.basis}"]
 
     def lines(self, trip: Trip) -> list[Line]:
         numbers = iter(range(1, len(trip.visits)))
@@ -101,7 +103,7 @@ class Handout:
 
     def titles(self, lines: list[Line]) -> dict[str, str]:
         """Of the figures that some line has, each with its heading."""
-        loads = " / ".join(filter(None, self.instance.rules.load_names if self.instance.rules else ()))
+        loads = " / ".join(filter(None, self.instance.rules.load_names))
         return {
             title: f"{title} ({loads})" if loads and title in ("Deliver", "Collect") else title
             for title in _TITLES
@@ -110,18 +112,19 @@ class Handout:
 
     def digest(self, trip: Trip) -> str:
         """Changes when its driver needs a new sheet."""
-        own = self.faults[trip.vehicle], self._doubts(trip) + self.remarks.get(trip.vehicle, [])
+        faults = [violation_text(self.instance, violation) for violation in self.violations[trip.vehicle]]
+        own = faults, self._doubts(trip) + self.remarks.get(trip.vehicle, [])
         return hashlib.sha256(repr((self.heading(trip), self.date, own, self.lines(trip))).encode()).hexdigest()[:16]
 
     def details(self, stop: int) -> dict[str, str]:
-        table, name = self.instance._table, self.instance.ids[stop]
+        table, name = self.instance.origin.table, self.instance.ids[stop]
         if table is None or name not in table.rows:
             return {}
         cells = dict(zip(table.header, table.rows[name][1], strict=True))
         return {title: str(cells[title]) for title in self.columns if cells.get(title)}
 
     def _doubts(self, trip: Trip) -> list[str]:
-        doubts = self.instance._doubts
+        doubts = self.instance.origin.doubts
         return [f"{self.instance.label(visit.stop)}: {doubts[visit.id]}" for visit in trip.calls if visit.id in doubts]
 
     def _line(self, trip: Trip, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
@@ -136,8 +139,8 @@ class Handout:
         figures = times | {"Window": windows_text(instance, visit.stop, show)}
         if visit.stop in self._tight:
             figures["Window"] += " (tight)"
-        figures["Deliver"] = _amounts(demands_of(instance, visit.stop))
-        if any(pickups := pickups_of(instance, visit.stop)):
+        figures["Deliver"] = _amounts(instance.deliveries[visit.stop])
+        if any(pickups := instance.pickups[visit.stop]):
             figures["Collect"] = _amounts(pickups)
         if visit.late:
             figures["Late"] = instance.units.duration_text(visit.late)
@@ -146,7 +149,7 @@ class Handout:
 
 def usual_columns(instance: Instance) -> list[str]:
     """Those of its table that hold an address, a phone number or notes."""
-    table = instance._table
+    table = instance.origin.table
     if table is None:
         return []
     shown_anyway, kinds = table.columns.get("name"), (ADDRESS, HOUSE_NUMBER, LOCALITY, PHONE, NOTES)

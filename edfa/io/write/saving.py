@@ -46,7 +46,7 @@ def require_savable(instance: Instance, path: Path) -> None:
     """Refuse a format that a plan of this instance cannot have. An ending that names no format gets `.sol` text."""
     if (name := _MAPS.get(path.suffix.lower())) and not instance.units.geographic:
         raise InputError(f"{name} needs stops with latitude and longitude.")
-    require_no_input(path, instance._sources)
+    require_no_input(path, instance.origin.paths)
     require_format(path, WRITERS, "A plan")
 
 

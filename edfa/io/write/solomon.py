@@ -8,8 +8,13 @@ from edfa.model.problem.instance import Instance
 def fits_solomon_format(instance: Instance) -> bool:
     """It has no place for a matrix, a speed, or the lack of a limit."""
     metric = instance.metric
-    is_plain = metric is not None and not metric.on_earth and metric.detour == metric.pace == 1
-    return is_plain and not instance.rules and math.isfinite(instance.capacity) and math.isfinite(instance.due.max())
+    has_straight_lines = metric is not None and not metric.on_earth and metric.detour == metric.pace == 1
+    return (
+        has_straight_lines
+        and instance.is_plain
+        and math.isfinite(instance.capacity)
+        and math.isfinite(instance.due.max())
+    )
 
 
 def solomon_text(instance: Instance) -> str:

@@ -2,7 +2,7 @@
 
 import json
 
-from edfa.model.explain.paths import basis_of, credit_of
+from edfa.model.explain.paths import credit_of
 from edfa.model.plan.solution import Solution
 from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance, file_numbers
@@ -21,7 +21,7 @@ def summary_json(result: SearchResult) -> str:
         "distance": best.distance,
         "cost": best.cost,
         "routes": [trip.stops for trip in trips],
-        "trips": [_trip(instance, trip) for trip in trips],
+        "trips": [_trip(trip) for trip in trips],
         "unserved": [{"stop": stop, "reason": reason} for stop, reason in result.unserved.items()],
         "tight": [{"stop": stop, "minutes": minutes} for stop, minutes in result.tight.items()],
         "warnings": result.warnings,
@@ -29,7 +29,7 @@ def summary_json(result: SearchResult) -> str:
         "seconds": round(result.seconds, 3),
         "stop_reason": result.stop_reason,
         "distance_rule": instance.units.rule,
-        "times_from": basis_of(instance),
+        "times_from": instance.units.basis,
         "within_fleet": result.within_fleet,
         "left_out": list(instance.left_out),
     }
@@ -43,16 +43,14 @@ def summary_json(result: SearchResult) -> str:
     return json.dumps(summary) + "\n"
 
 
-def _trip(instance: Instance, trip: Trip) -> dict[str, object]:
-    """Times are plain numbers: with a clock, minutes after midnight."""
-    facts: dict[str, object] = {"vehicle": trip.vehicle, "stops": trip.stops}
-    if instance.rules:
-        facts |= {"driver": trip.driver, "from": trip.visits[0].id, "to": trip.visits[-1].id if trip.returns else None}
-        facts |= {"departure": trip.departure, "end": trip.end, "distance": trip.distance}
-        facts["starts"] = [visit.start for visit in trip.calls]
-        facts["break"] = trip.rest and {"start": trip.rest.start, "end": trip.rest.end}
-        facts["break_on_the_road"] = trip.rests_on_the_road
-    return facts
+def _trip(trip: Trip) -> dict[str, object]:
+    """Describe a trip with its times as plain numbers. Clock times are minutes after midnight."""
+    facts: dict[str, object] = {"vehicle": trip.vehicle, "stops": trip.stops, "driver": trip.driver}
+    facts |= {"from": trip.visits[0].id, "to": trip.visits[-1].id if trip.returns else None}
+    facts |= {"departure": trip.departure, "end": trip.end, "distance": trip.distance}
+    facts["starts"] = [visit.start for visit in trip.calls]
+    facts["break"] = trip.rest and {"start": trip.rest.start, "end": trip.rest.end}
+    return facts | {"break_on_the_road": trip.rests_on_the_road}
 
 
 def sol_text(instance: Instance, solution: Solution) -> str:
@@ -62,7 +60,7 @@ def sol_text(instance: Instance, solution: Solution) -> str:
     """
     numbers = file_numbers(instance)
     routes = [" ".join(str(numbers[stop]) for stop in route) for route in solution.routes]
-    driven = {vehicle.number: "" for vehicle in instance.rules.vehicles} if instance.rules else {}
+    driven = {} if instance.is_plain else {vehicle.number: "" for vehicle in instance.rules.vehicles}
     driven |= zip(solution.driven_by, routes, strict=True)
     lines = [f"Route #{number}: {route}".rstrip() for number, route in driven.items()]
     return "\n".join([*lines, f"Cost: {solution.cost:.4f}", ""])

@@ -9,7 +9,7 @@ from edfa.model.plan.trip import BREAK, Trip, Visit
 from edfa.model.problem.instance import Instance
 from edfa.search.result import SearchResult
 
-_HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance")
+_HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "mean_distance", "cost", "unserved")
 
 
 def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, Any]]:
@@ -19,8 +19,8 @@ def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, A
 
 def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
     units, rules, has_names = instance.units, instance.rules, any(instance.names)
-    has_drivers = rules is not None and any(vehicle.driver for vehicle in rules.vehicles)
-    load_titles = [f"load {name}" for name in rules.load_names] if rules and len(rules.load_names) > 1 else ["load"]
+    has_drivers = any(vehicle.driver for vehicle in rules.vehicles)
+    load_titles = [f"load {name}" for name in rules.load_names] if len(rules.load_names) > 1 else ["load"]
 
     def time(value: float) -> str | float:
         return units.time_text(value) if units.clock else round(value, 6)
@@ -41,7 +41,7 @@ def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
             "wait": length(visit.wait),
             "start": time(visit.start),
             "departure": time(visit.departure),
-            **({"late": length(visit.late)} if rules and rules.late_cost is not None else {}),
+            **({"late": length(visit.late)} if rules.late_cost is not None else {}),
             **{title: round(load, 6) for title, load in zip(load_titles, visit.loads, strict=True)},
             **({"date": units.date} if units.date else {}),
         }
@@ -76,6 +76,5 @@ def schedule_csv(result: SearchResult) -> str:
 
 
 def history_csv(result: SearchResult) -> str:
-    names = (*_HISTORY, "cost", "unserved") if result.instance.rules else _HISTORY
-    rows = ([entry.number, *(round(getattr(entry, name), 6) for name in names)] for entry in result.history)
-    return csv_text(("generation", *names), rows)
+    rows = ([entry.number, *(round(getattr(entry, name), 6) for name in _HISTORY)] for entry in result.history)
+    return csv_text(("generation", *_HISTORY), rows)

@@ -6,22 +6,24 @@ from typing import NamedTuple
 from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted, listing
 
-NamedRoutes = Mapping[str, Sequence[str]]  # by the vehicle's name, what its stops are called
+NamedRoutes = Mapping[str, Sequence[str]]  # For each vehicle's name, what its stops are called.
 
 
 class Transfer(NamedTuple):
+    """A stop that has changed its vehicle."""
+
     stop: str
-    old: str | None  # its vehicle, or None if it had none
+    old: str | None  # The vehicle's name, or None if the stop was not served.
     new: str | None
 
 
 class Changes(NamedTuple):
     transfers: list[Transfer]
-    vehicles: list[str]  # whose routes differ
+    vehicles: list[str]  # The names of the vehicles whose routes differ.
 
     @property
     def moved(self) -> list[Transfer]:
-        """From one vehicle to another."""
+        """The stops that went from one vehicle to another, and so are served in both plans."""
         return [one for one in self.transfers if one.old is not None and one.new is not None]
 
     def lines(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""The way that a route takes, and what its times rest on."""
+"""The line that a map draws for a route, and the words that say where its travel times come from."""
 
 from collections.abc import Sequence
 
@@ -6,39 +6,33 @@ import numpy as np
 
 from edfa.model.arrays import Floats
 from edfa.model.problem.instance import Instance
+from edfa.model.problem.units import Basis
 
-ON_ROADS = "on roads"  # begins the `Units.rule` of such an instance
 COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright"
 
 _BASES = {
-    "roads": "Times come from roads (© OpenStreetMap contributors), without traffic.",
-    "straight lines": "Times come from straight lines, not from roads.",
-    "matrix": "Times come from the matrix that was given.",
+    Basis.ROADS: "Times come from roads (© OpenStreetMap contributors), without traffic.",
+    Basis.STRAIGHT_LINES: "Times come from straight lines, not from roads.",
+    Basis.MATRIX: "Times come from the matrix that was given.",
 }
 
 
-def basis_of(instance: Instance) -> str:
-    if instance.units.rule.startswith(ON_ROADS):
-        return "roads"
-    return "straight lines" if instance.units.rule.startswith(("great circle", "straight line")) else "matrix"
-
-
 def basis_text(instance: Instance) -> str:
-    return _BASES[basis_of(instance)]
+    return _BASES[instance.units.basis]
 
 
 def credit_of(instance: Instance) -> str:
     """Return the credit that a file with the instance's times or shapes must carry, or empty text if it needs none."""
-    return f"Roads © OpenStreetMap contributors, {COPYRIGHT_PAGE}" if basis_of(instance) == "roads" else ""
+    return f"Roads © OpenStreetMap contributors, {COPYRIGHT_PAGE}" if instance.units.basis is Basis.ROADS else ""
 
 
 def path_of(instance: Instance, stops: Sequence[int]) -> tuple[Floats, int]:
-    """As coordinates, along the roads where their shapes are known. Also counts the legs that lack one."""
+    """Return the route's coordinates, along the roads where their shapes are known, and how many legs lack a shape."""
     assert instance.coordinates is not None
     points = instance.coordinates[list(stops)]
-    if instance._roads is None:
+    if instance.origin.roads is None:
         return points, len(points) - 1
-    pieces, shapes = [points[:1]], instance._roads.shapes(points)
+    pieces, shapes = [points[:1]], instance.origin.roads.shapes(points)
     for shape, end in zip(shapes, points[1:], strict=True):
         pieces += [end[None]] if shape is None else [shape, end[None]]
     return np.concatenate(pieces), sum(shape is None for shape in shapes)
@@ -52,6 +46,6 @@ def point_between(instance: Instance, first: int, second: int, share: float) -> 
 
 
 def lacking_shapes(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
-    """A warning, if routes with times from roads cannot all be drawn on them."""
-    lacking = sum(path_of(instance, stops)[1] for stops in routes) if basis_of(instance) == "roads" else 0
+    """Return a warning if routes with times from roads cannot all be drawn on those roads."""
+    lacking = sum(path_of(instance, stops)[1] for stops in routes) if instance.units.basis is Basis.ROADS else 0
     return [f"Legs drawn as straight lines, since their shapes are not known: {lacking}."] if lacking else []

@@ -1,8 +1,11 @@
-"""A plan in words: its figures, and what must be said of one for a real fleet."""
+"""A plan in words: its figures, and the notes that must be shown with it."""
 
-from edfa.model.plan.checker import Report, is_required
-from edfa.model.plan.schedule import trips_of
-from edfa.model.plan.solution import Solution
+from collections.abc import Iterable
+
+from edfa.model.plan.checker import Report
+from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.solution import Solution, trips_of
+from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 
@@ -12,20 +15,19 @@ def figures_text(instance: Instance, plan: Solution | Report) -> str:
     return instance.units.plan_text(plan.vehicles, plan.distance) + cost
 
 
-def misses_required(instance: Instance, plan: Solution) -> bool:
-    return any(is_required(instance, stop) for stop in plan.unserved)
+def unserved_notes(instance: Instance, plan: Solution) -> list[str]:
+    """Return a sentence that names the stops which the plan leaves out, if there are any."""
+    if not plan.unserved:
+        return []
+    required = sum(instance.rules.needs[stop].is_required for stop in plan.unserved)
+    share = f", {required} of them required" if required else ""
+    stops = listing(map(instance.label, plan.unserved), 12)
+    return [f"This plan leaves out {counted(len(plan.unserved), 'stop')} of {instance.customers}{share}: {stops}."]
 
 
-def fleet_notes(instance: Instance, plan: Solution, unbalanced: Solution | None) -> list[str]:
-    assert instance.rules
-    notes, length = [], instance.units.duration_text
-    if plan.unserved:
-        required = sum(is_required(instance, stop) for stop in plan.unserved)
-        share = f", {required} of them required" if required else ""
-        stops = listing(map(instance.label, plan.unserved), 12)
-        notes.append(
-            f"This plan leaves out {counted(len(plan.unserved), 'stop')} of {instance.customers}{share}: {stops}."
-        )
+def plan_notes(instance: Instance, plan: Solution, unbalanced: Solution | None) -> list[str]:
+    """Return sentences on the plan's unserved stops, its late stops and its evened hours."""
+    notes, length = unserved_notes(instance, plan), instance.units.duration_text
     if instance.rules.late_cost is not None:
         late = [visit for trip in trips_of(instance, plan) for visit in trip.calls if visit.late]
         each = (f"{visit.id} by {length(visit.late)}" for visit in sorted(late, key=lambda visit: -visit.late))
@@ -33,6 +35,13 @@ def fleet_notes(instance: Instance, plan: Solution, unbalanced: Solution | None)
     if instance.rules.balance:
         notes.append(_balance_note(instance, plan, unbalanced))
     return notes
+
+
+def tight_text(instance: Instance, trips: Iterable[Trip]) -> str:
+    """Name the tight stops in a sentence, or return empty text if there are none."""
+    labels = [instance.label(stop) for stop in tight_stops(instance, trips)]
+    margin = instance.units.duration_text(instance.margin)
+    return f"Tight, with less than {margin} to spare before closing: {listing(labels, 12)}." if labels else ""
 
 
 def _balance_note(instance: Instance, plan: Solution, unbalanced: Solution | None) -> str:

@@ -1,6 +1,6 @@
-"""The checker and the schedule for thousands of plans at once, as a replay needs them.
+"""A fast path that checks and schedules thousands of plans for a plain instance at once, as a replay needs.
 
-This is `checker.check` and `trip.scheduled_trip` over arrays, and tests hold the two forms equal.
+It does over arrays what `checker.check` and `scheduler.schedule` do, and tests hold its results equal to theirs.
 """
 
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from edfa.model.tolerance import exceeds
 
 
 class Batch(NamedTuple):
-    """A row for each plan, with its routes one after another."""
+    """Many plans. Each is one row of customers, with its routes one after another."""
 
     stops: NDArray[np.intp]
     opens_route: NDArray[np.bool_]
@@ -31,14 +31,14 @@ class Batch(NamedTuple):
 
 
 class CheckedBatch(NamedTuple):
-    distances: Floats  # of each plan
-    arrivals: Floats  # at each of the batch's stops
-    departures: Floats  # from the depot, for each route of each plan
-    ends: Floats  # when each is back
+    distances: Floats  # One for each plan.
+    arrivals: Floats  # One for each stop of each plan.
+    departures: Floats  # When each route of each plan leaves the depot.
+    ends: Floats  # When each route is back.
 
 
 def check_batch(instance: Instance, batch: Batch) -> CheckedBatch:
-    """Raises `InfeasibleError` if any plan breaks a rule other than the size of the fleet."""
+    """Measure and schedule the plans. Raise `InfeasibleError` for any broken rule except the size of the fleet."""
     stops, opens_route = batch
     if stops.shape[1] != instance.customers or (np.sort(stops) != np.arange(1, instance.customers + 1)).any():
         raise InfeasibleError("A plan does not visit every customer exactly once.")
@@ -67,12 +67,12 @@ def check_batch(instance: Instance, batch: Batch) -> CheckedBatch:
 
 
 def _delays(instance: Instance, batch: Batch, earliest_arrivals: Floats) -> Floats:
-    """How much later each stop is reached when its vehicle leaves later to spare its driver the waiting."""
+    """Return how much later each stop is reached when its vehicle leaves later to spare its driver the waiting."""
     firsts, sizes = np.flatnonzero(batch.opens_route), batch.route_sizes
     starts = np.maximum(earliest_arrivals, instance.ready[batch.stops])
     waits = starts - earliest_arrivals
     waited = (waits.cumsum(axis=1) - waits).ravel()
-    waited -= waited[firsts].repeat(sizes)  # on its own route, before each stop
+    waited -= waited[firsts].repeat(sizes)  # The waiting before each stop, on its own route.
     slacks = waited + np.maximum(instance.due[batch.stops] - instance.margin - earliest_arrivals, 0).ravel()
     late_by = np.minimum(np.minimum.reduceat(slacks, firsts), np.add.reduceat(waits.ravel(), firsts))
     return np.maximum(late_by.repeat(sizes) - waited, 0).reshape(batch.stops.shape)

@@ -1,4 +1,7 @@
-"""The gaps between a route's visits, with bounds that rule most of them out for another stop without driving it."""
+"""The places between a route's visits where another stop could be inserted, here called gaps.
+
+Each gap has bounds on its time and load. They rule out most gaps for a stop without scheduling the route again.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edfa.model.arrays import Floats
-from edfa.model.plan.scheduler import working_hours
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import Vehicle
 
@@ -29,35 +31,31 @@ def gaps_of(instance: Instance, vehicle: Vehicle, route: Sequence[int]) -> Gaps:
     gaps["leg"] = instance.distance[before, after] * (after >= 0) if stops else 0.0
     gaps["room"] = vehicle.capacity - instance.demand[stops].sum()
     # With the time that is spent driving and serving taken out, the bounds are a running maximum and minimum.
-    opens, closes = working_hours(instance, vehicle)
+    opens, closes = instance.working_hours(vehicle)
     travel = instance.travel_time[before, after] * (after >= 0)
     arrivals = np.cumsum(instance.service[before] + travel)
     earliest = np.maximum.accumulate(np.r_[opens, instance.ready[stops] - arrivals[:-1]])
-    latest = np.r_[instance.due[stops] + _lateness_allowed(instance), closes] - arrivals
+    latest = np.r_[instance.due[stops] + instance.rules.lateness_allowed, closes] - arrivals
     gaps["earliest"] = earliest + arrivals - travel
     gaps["latest"] = np.minimum.accumulate(latest[::-1])[::-1] + arrivals
     return gaps
 
 
 def detours_for(instance: Instance, gaps: Gaps, stop: int) -> Floats:
-    """How much farther the vehicle drives with the stop in each gap."""
+    """Return how much farther the vehicle drives with the stop in each gap."""
     onward = instance.distance[stop, gaps["after"]] * (gaps["after"] >= 0)
     return instance.distance[gaps["before"], stop] + onward - gaps["leg"]
 
 
 def overruns_for(instance: Instance, gaps: Gaps, stop: int) -> Floats:
-    """At least by how long the vehicle is then too late somewhere."""
+    """Return a lower bound on how late the vehicle is somewhere on its route, with the stop in each gap."""
     start = np.maximum(gaps["earliest"] + instance.travel_time[gaps["before"], stop], instance.ready[stop])
     arrival = start + instance.service[stop] + instance.travel_time[stop, gaps["after"]] * (gaps["after"] >= 0)
-    late = np.maximum(start - instance.due[stop] - _lateness_allowed(instance), arrival - gaps["latest"])
+    late = np.maximum(start - instance.due[stop] - instance.rules.lateness_allowed, arrival - gaps["latest"])
     return np.where(late > _ROUNDING, late, 0.0)
 
 
 def promising(instance: Instance, gaps: Gaps, stop: int) -> Floats:
-    """Each gap's detour, or infinity where the stop is certain to break a rule."""
+    """Return each gap's detour, or infinity where the stop is certain to break a rule."""
     may_fit = (overruns_for(instance, gaps, stop) == 0) & (instance.demand[stop] <= gaps["room"] + _ROUNDING)
     return np.where(may_fit, detours_for(instance, gaps, stop), math.inf)
-
-
-def _lateness_allowed(instance: Instance) -> float:
-    return instance.rules.lateness_allowed if instance.rules else 0.0

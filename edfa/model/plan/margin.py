@@ -8,12 +8,10 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from edfa.model.plan.scheduler import windows_of, working_hours
 from edfa.model.plan.trip import BREAK, Trip, Visit
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import Window
 from edfa.model.tolerance import exceeds
-from edfa.model.words import listing
 
 USUAL_MARGIN = 5.0  # minutes
 
@@ -24,8 +22,12 @@ def tight_stops(instance: Instance, trips: Iterable[Trip]) -> dict[int, float]:
     """Return the time to spare at each tight stop, by the stop's number. A stop that is late is not listed."""
     tight = {}
     for visit in _calls(instance, trips) if instance.margin else ():
-        closes = max((end for start, end in windows_of(instance, visit.stop) if start <= visit.start), default=math.inf)
-        if closes - visit.arrival < instance.margin - _ROUNDING and not exceeds(visit.start, closes):
+        closes = instance.closing_time(visit.stop, visit.start)
+        if (
+            closes is not None
+            and closes - visit.arrival < instance.margin - _ROUNDING
+            and not exceeds(visit.start, closes)
+        ):
             tight[visit.stop] = max(closes - visit.arrival, 0.0)
     return tight
 
@@ -33,13 +35,6 @@ def tight_stops(instance: Instance, trips: Iterable[Trip]) -> dict[int, float]:
 def shortfall(instance: Instance, trips: Iterable[Trip]) -> float:
     """Return the time that all tight stops together lack of the margin."""
     return sum(instance.margin - spare for spare in tight_stops(instance, trips).values())
-
-
-def tight_text(instance: Instance, trips: Iterable[Trip]) -> str:
-    """Name the tight stops in a sentence, or return empty text if there are none."""
-    labels = [instance.label(stop) for stop in tight_stops(instance, trips)]
-    margin = instance.units.duration_text(instance.margin)
-    return f"Tight, with less than {margin} to spare before closing: {listing(labels, 12)}." if labels else ""
 
 
 def narrowed(instance: Instance, trips: Sequence[Trip], keeps_trips_feasible: bool) -> Instance:
@@ -55,11 +50,11 @@ def narrowed(instance: Instance, trips: Sequence[Trip], keeps_trips_feasible: bo
         if visit.stop in tight
     }
     ready, due, service = instance.ready.copy(), instance.due.copy(), instance.service.copy()
-    needs = list(instance.rules.needs) if instance.rules else []
+    needs = list(instance.rules.needs)
     for stop in range(1, instance.customers + 1):
         windows: list[Window] = [
             (opens, max(closes - instance.margin, min(arrivals.get(stop, -math.inf), closes)))
-            for opens, closes in windows_of(instance, stop)
+            for opens, closes in instance.windows[stop]
         ]
         due[stop] = windows[-1][1]
         if len(windows) > 1:
@@ -68,8 +63,8 @@ def narrowed(instance: Instance, trips: Sequence[Trip], keeps_trips_feasible: bo
         elif due[stop] < ready[stop]:  # The window is shorter than the margin, so the vehicle comes early and waits.
             service[stop] += ready[stop] - due[stop]
             ready[stop] = due[stop]
-    rules = instance.rules and replace(instance.rules, needs=tuple(needs))
-    return replace(instance, ready=ready, due=due, service=service, rules=rules, margin=0.0)
+    rules = instance.stated_rules and replace(instance.rules, needs=tuple(needs))
+    return replace(instance, ready=ready, due=due, service=service, stated_rules=rules, margin=0.0)
 
 
 def _calls(instance: Instance, trips: Iterable[Trip]) -> list[Visit]:
@@ -81,10 +76,8 @@ def _calls(instance: Instance, trips: Iterable[Trip]) -> list[Visit]:
 def _soonest(instance: Instance, stop: int) -> float:
     """Return when the first vehicle that may serve the stop can be there, if it drives there directly."""
     rules = instance.rules
-    vehicles = (
-        [kind[0] for kind in rules.kinds if rules.needs[stop].admits(kind[0])] if rules else [instance.vehicle(1)]
-    )
+    vehicles = [kind[0] for kind in rules.kinds if rules.needs[stop].admits(kind[0])]
     return min(
-        working_hours(instance, one)[0] + instance.service.item(one.start) + instance.travel_time.item(one.start, stop)
+        instance.working_hours(one)[0] + instance.service.item(one.start) + instance.travel_time.item(one.start, stop)
         for one in vehicles
     )

@@ -15,9 +15,9 @@ OBJECTIVES = {
     "cost": "least cost",
 }
 
-Rank = tuple[float, ...]  # the lower, the better
+Rank = tuple[float, ...]  # The plan with the lower rank is better.
 
-_DIGITS = 11  # of a cost; beyond them, sums differ by their order alone
+_DIGITS = 11  # Costs are compared to this many digits. Beyond them, sums differ by their order alone.
 
 
 @dataclass(frozen=True)
@@ -33,38 +33,38 @@ class Objective:
     # To even out hours, a route that lasts longer than the target pays the weight times the square of the excess.
     target_duration: float = 0.0
     balance_weight: float = 0.0
-    ties_by_vehicles: bool = False  # of two plans with the same cost, the one with fewer vehicles is better
+    ties_by_vehicles: bool = False  # Of two plans with the same cost, the one with fewer vehicles is better.
 
     @classmethod
     def named(cls, name: str, instance: Instance) -> "Objective":
-        """`name` is a key of OBJECTIVES. Where an instance gives no costs, the least cost is the fewest vehicles."""
+        """Make the objective for a key of OBJECTIVES. Without any costs, "cost" means the same as "vehicles"."""
         if name == "distance" or (name == "cost" and instance.has_costs):
             free = min(instance.max_vehicles or instance.customers, instance.customers)
-            return cls(name, free, ties_by_vehicles=bool(instance.rules and instance.rules.prices_driving))
+            return cls(name, free, ties_by_vehicles=instance.rules.prices_driving)
         return cls(name)
 
     def counted_vehicles(self, vehicles: int) -> int:
-        """The same number for all plans that keep within the free vehicles."""
-        return vehicles if vehicles > self.free_vehicles else self.free_vehicles  # quicker than max, in a hot path
+        """Return the vehicles that count in a rank: the same number for all plans within the free vehicles."""
+        return vehicles if vehicles > self.free_vehicles else self.free_vehicles  # This is quicker than max.
 
     def rank(self, vehicles: int, distance: float, unserved: int = 0) -> Rank:
         return unserved, self.counted_vehicles(vehicles), distance
 
     def fleet_rank(self, vehicles: int, distance: float, account: Account) -> Rank:
-        """Distance settles a tie, as where only the use of a vehicle has a cost."""
+        """Rank a plan that has an account. Distance settles a tie, as when only the use of a vehicle has a cost."""
         value = float(f"{self.value(distance, account):.{_DIGITS}g}")
         ties = (vehicles, distance) if self.ties_by_vehicles else (distance,)
         return account.missed, self.counted_vehicles(vehicles), value, *ties
 
     def value(self, distance: float, account: Account) -> float:
-        """What is minimised once the unserved stops and the vehicles are settled."""
+        """Return what is minimised once the unserved stops and the vehicles are settled."""
         value = (account.driving if self.name == "cost" else distance) + account.forfeits
         if self.balance_weight:
             value += self.balance_weight * sum(max(one - self.target_duration, 0) ** 2 for one in account.durations)
         return value
 
     def order(self, vehicles: NDArray[np.int64], distances: Floats) -> NDArray[np.intp]:
-        """The indexes of plans that serve every stop, from the lowest `rank` up. Equal ones keep their order."""
+        """Sort plans that serve every stop by `rank`, and return their indexes. Equal plans keep their order."""
         return np.lexsort((distances, np.maximum(vehicles, self.free_vehicles)))
 
 

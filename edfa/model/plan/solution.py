@@ -1,35 +1,37 @@
 """A plan: its routes, who drives them, and whom they leave out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from edfa.model.errors import InfeasibleError
 from edfa.model.plan.checker import assign_vehicles, check
 from edfa.model.plan.costs import Account
 from edfa.model.plan.objective import FEWEST_VEHICLES, Objective, Rank
+from edfa.model.plan.scheduler import schedule
+from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Solution:
-    """A plan that keeps every window and capacity. `from_routes` makes one.
+    """A plan that keeps every rule. `from_routes` makes one.
 
     `a < b` means that a is the better one by the objective of their run. Plans from no run, or from runs with
     different objectives, are compared by vehicles and then distance. `a == b` means that they are the same plan.
 
     Attributes:
         vehicles: The number of routes.
-        distance: Their total length.
-        unserved: The customers, by number, that no route visits.
+        distance: The total length of the routes.
+        unserved: The numbers of the customers that no route visits.
     """
 
-    _routes: Iterable[Sequence[int]]  # a search keeps them packed, and unpacks them only when they are read
+    _routes: Iterable[Sequence[int]]  # A search keeps them packed, and unpacks them only when they are read.
     vehicles: int
     distance: float
     _objective: Objective | None = None
-    _driven_by: tuple[int, ...] = ()  # empty if that is 1, 2, 3 and so on
+    _driven_by: tuple[int, ...] = ()  # This is empty if the vehicles are 1, 2, 3 and so on.
     unserved: tuple[int, ...] = ()
-    _account: Account | None = None  # of a real fleet's plan
+    _account: Account | None = None  # A plan for a plain instance has none.
 
     @classmethod
     def from_routes(
@@ -48,7 +50,7 @@ class Solution:
             routes: The customers of each route in driving order, numbered 1 to n. Empty routes are dropped.
             driven_by: The number of each route's vehicle. By default 1, 2, 3 and so on.
             unserved: The customers that the plan leaves out on purpose.
-            objective: Within a search, `run.objective`, by which `<` then compares the plan.
+            objective: The objective by which `<` compares the plan. Within a search, give `run.objective`.
 
         Raises:
             InfeasibleError: If the plan breaks a rule.
@@ -64,7 +66,7 @@ class Solution:
 
     @property
     def routes(self) -> list[list[int]]:
-        """Customers numbered 1..n in the order of the file, without the depot."""
+        """The customers of each route in driving order, without the depot. They are numbered 1 to n as in the file."""
         return [list(route) for route in self._routes]
 
     @property
@@ -74,7 +76,7 @@ class Solution:
 
     @property
     def cost(self) -> float:
-        """What the plan costs. Where the instance gives no costs, that is its distance."""
+        """The cost of the plan. Where the instance gives no costs, the cost is the distance."""
         return self._account.cost if self._account else self.distance
 
     def __lt__(self, other: "Solution") -> bool:
@@ -95,6 +97,20 @@ class Solution:
 
     def _identity(self) -> tuple[object, ...]:
         return tuple(map(tuple, self._routes)), self.driven_by, self.unserved
+
+
+def trips_of(instance: Instance, solution: Solution) -> list[Trip]:
+    """Schedule each route of the plan."""
+    driven = zip(solution.driven_by, solution.routes, strict=True)
+    return [schedule(instance, instance.vehicle(number), route) for number, route in driven]
+
+
+def plan_of_routes(instance: Instance, routes: Mapping[int, Sequence[int]], objective: Objective | None) -> Solution:
+    """Check routes that are given by the numbers of their vehicles. The customers on no route count as unserved."""
+    unserved = set(range(1, instance.customers + 1)).difference(*routes.values())
+    return Solution.from_routes(
+        instance, routes.values(), driven_by=list(routes), unserved=unserved, objective=objective
+    )
 
 
 def rank_of(solution: Solution, objective: Objective) -> Rank:

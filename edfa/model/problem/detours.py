@@ -1,6 +1,6 @@
-"""Routes for stops that are reached in time, or left in time, only by way of others.
+"""Routes for stops that a vehicle can serve in time only by way of other stops.
 
-That takes a matrix in which a detour is quicker than the direct leg.
+This happens only with a matrix in which a detour is quicker than the direct leg.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,18 +12,18 @@ from edfa.model.arrays import Floats
 from edfa.model.problem.instance import Instance
 from edfa.model.tolerance import exceeds
 
-_LONGEST_ROUTE = 30  # stops
-_STEPS_FOR_ONE, _STEPS_TO_REARRANGE = 300, 30_000  # the second is for all stops together
-_MOST_REARRANGED = 100  # stops
+_LONGEST_ROUTE = 30  # In stops.
+_STEPS_FOR_ONE, _STEPS_TO_REARRANGE = 300, 30_000  # The second limit is for all stops together.
+_MOST_REARRANGED = 100  # In stops.
 _MOST_PATH_STEPS = 100_000
 
 Flags = NDArray[np.bool_]
 
 
-def least_times(time: Floats, service: Floats, origin: int) -> Floats:
-    """From leaving `origin` to reaching each stop, by any path and without waiting (Dijkstra's algorithm)."""
+def least_times(time: Floats, service: Floats, origin: int, depot: int = 0) -> Floats:
+    """Return the least time from leaving `origin` to reaching each stop, without waiting (Dijkstra's algorithm)."""
     least, settled = time[origin].copy(), np.zeros(len(time), bool)
-    settled[[0, origin]] = True  # no path leads through the depot
+    settled[[depot, origin]] = True  # No path leads through the depot.
     for _ in range(len(time) - settled.sum()):
         nearest = np.where(settled, np.inf, least).argmin()
         settled[nearest] = True
@@ -42,7 +42,7 @@ class DetourSearch:
         self._steps_left = 0
 
     def within_reach(self, stops: Sequence[int]) -> list[int]:
-        """Those for which the quickest paths out and back would be in time."""
+        """Return the stops for which the quickest paths out and back would be in time."""
         instance = self._instance
         arrival = self._leaving + least_times(instance.travel_time, instance.service, 0)
         back = np.maximum(arrival, instance.ready) + instance.service + self._home
@@ -50,7 +50,7 @@ class DetourSearch:
         return [stop for stop in stops if not too_late[stop]]
 
     def routes_for(self, stops: Sequence[int]) -> list[list[int]]:
-        """Feasible routes that share no customer, and visit as many of the stops as were found to fit."""
+        """Return feasible routes that share no customer, and visit as many of the stops as were found to fit."""
         customers = np.arange(self._instance.customers + 1) > 0
         routes: list[list[int]] = []
         served, spare_steps = list[int](), _STEPS_TO_REARRANGE
@@ -60,7 +60,7 @@ class DetourSearch:
             added = self._cover([stop], free) if free[stop] else []
             if added is not None:
                 routes += added
-            else:  # the others may have taken the stops that this one needs
+            else:  # The other routes may have taken the stops that this stop needs.
                 self._steps_left = spare_steps if len(served) < _MOST_REARRANGED else 0
                 rearranged = self._cover([stop, *served], customers)
                 spare_steps = max(self._steps_left, 0)
@@ -80,7 +80,7 @@ class DetourSearch:
         return None
 
     def _routes_through(self, stops: list[int], route: list[int], clock: float, free: Flags) -> Iterator[list[int]]:
-        """The feasible ways to finish a route so that it visits the first of the stops, the quickest first."""
+        """Yield the feasible routes that continue `route` and visit the first of the stops, the quickest first."""
         self._steps_left -= 1
         if self._steps_left < 0 or len(route) > _LONGEST_ROUTE:
             return
@@ -97,7 +97,7 @@ class DetourSearch:
             load += instance.demand[target] * (np.arange(len(load)) != target)
         elif not exceeds(arrival[0], instance.due[0]):
             yield route
-            soonest[stops] = -np.inf  # a longer route is only worth it for another of the stops
+            soonest[stops] = -np.inf  # A longer route is worth it only for another of the stops.
         candidates = np.flatnonzero(fits & ~exceeds(load, instance.capacity))
         for stop in candidates[soonest[candidates].argsort(kind="stable")].tolist():
             if self._steps_left >= 0:

@@ -8,9 +8,9 @@ import numpy as np
 from edfa.model.arrays import Floats, sealed
 
 EARTH_RADIUS_KM = 6371.0088
-_BLOCK = 16  # rows at a time, so that temporary arrays stay in the processor's cache
+_BLOCK = 16  # So many rows are computed at a time, so that temporary arrays stay in the processor's cache.
 
-# What is done to a distance, and how to say so.
+# Each way to round a distance has its function, and the words that describe it.
 ROUNDINGS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
     "none": (lambda d: d, "not rounded"),
     "nearest": (lambda d: np.floor(d + 0.5), "rounded to the nearest whole number"),
@@ -24,22 +24,22 @@ ROUNDINGS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
 class Metric:
     """How distance and travel time follow from coordinates."""
 
-    on_earth: bool = False  # (longitude, latitude) and kilometres, or else a plane
+    on_earth: bool = False  # Points are (longitude, latitude) and distances are kilometres. Otherwise it is a plane.
     rounding: str = "none"
-    detour: float = 1.0  # how much longer a road is than the straight line
-    pace: float = 1.0  # time for one unit of distance
-    scale: float = 1.0  # rounding is to whole multiples of 1 / scale
+    detour: float = 1.0  # How many times longer a road is than the straight line.
+    pace: float = 1.0  # The time for one unit of distance.
+    scale: float = 1.0  # Distances are rounded to whole multiples of 1 / scale.
 
     def matrices(self, points: Floats) -> tuple[Floats, Floats]:
-        """Distance and travel time; one array if they are equal."""
+        """Return the matrices of distance and travel time. If they are equal, they are one array."""
         if self.on_earth:
-            lon, lat = np.radians(np.where(np.isfinite(points), points, np.nan)).T  # which numpy does not warn of
+            lon, lat = np.radians(np.where(np.isfinite(points), points, np.nan)).T  # NaN raises no warning.
             points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
         matrix, axes = np.zeros((len(points), len(points))), np.ascontiguousarray(points.T)
-        with np.errstate(over="ignore", invalid="ignore"):  # the instance rejects what is not finite
+        with np.errstate(over="ignore", invalid="ignore"):  # The instance refuses what is not finite.
             for first in range(0, len(points), _BLOCK):
                 block = np.sqrt(sum(np.square(axis[first : first + _BLOCK, None] - axis) for axis in axes))
-                if self.on_earth:  # from the chord to the arc
+                if self.on_earth:  # Turn the chord into the arc.
                     block = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(block / 2, 1))
                 matrix[first : first + _BLOCK] = ROUNDINGS[self.rounding][0](block * (self.detour * self.scale))
             if self.scale != 1:
@@ -53,14 +53,14 @@ class Metric:
 
 
 def flatten(lon_lat: Floats, others: Floats | None = None) -> Floats:
-    """Kilometres east and north of the first point, true to scale at the mean latitude; or `others` in that plane."""
+    """Project the points, or `others`, to kilometres east and north of the first point, at the mean latitude."""
     degrees = (lon_lat if others is None else others) - lon_lat[0]
     degrees[:, 0] = (degrees[:, 0] + 180) % 360 - 180
     return np.radians(degrees) * EARTH_RADIUS_KM * [np.cos(np.radians(lon_lat[:, 1].mean())), 1]
 
 
 def embed(distance: Floats) -> Floats:
-    """Points in a plane whose distances resemble the matrix: multidimensional scaling on landmarks."""
+    """Return points in a plane whose distances resemble the matrix, by multidimensional scaling on landmarks."""
     marks = np.unique(np.linspace(0, len(distance) - 1, 200).astype(int))
     squared = ((distance[:, marks] + distance[marks].T) / 2) ** 2
     squared[marks, np.arange(len(marks))] = 0

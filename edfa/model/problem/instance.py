@@ -1,59 +1,56 @@
 """The vehicle routing problem with time windows."""
 
 import hashlib
+import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from edfa.model.arrays import Floats, private_copy, sealed
-from edfa.model.errors import InstanceError
+from edfa.model.errors import InputError, InstanceError
 from edfa.model.problem import geometry
-from edfa.model.problem.origin import StopTable
-from edfa.model.problem.rules import LARGEST, FleetRules, Needs, alike_vehicles
-from edfa.model.problem.units import Units
+from edfa.model.problem.origin import Origin
+from edfa.model.problem.rules import LARGEST, FleetRules, Needs, Window, alike_vehicles
+from edfa.model.problem.units import Basis, Units
 from edfa.model.problem.vehicles import Vehicle
 
 MAX_CUSTOMERS = 6000
-
-
-class Roads(Protocol):
-    def shapes(self, lon_lat: Floats) -> list[Floats | None]:
-        """Of the legs from each point to the next, as far as they are known."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Instance:
     """One routing problem. It keeps read-only copies of the arrays that it is given, and never changes.
 
-    Entry 0 of every array is the depot, and entries 1 to n are the customers. Any further depots of a
-    real fleet follow them.
+    Entry 0 of every array is the depot, and entries 1 to n are the customers. Any further depots follow them.
 
     Attributes:
-        name: What results and files call it.
+        name: What results and files call the instance.
         distance: A matrix, indexed [from, to]. It may be asymmetric and break the triangle inequality.
-        travel_time: Another such matrix, or the same one.
-        demand: What each stop takes delivery of.
-        ready: The earliest start of service at each stop. A vehicle that comes sooner waits.
-        due: The latest start of service, or infinity. At the depot, the latest return.
-        service: How long each stop takes.
-        capacity: What one vehicle carries, or infinity.
+        travel_time: A matrix of the same shape, which may be the same array.
+        demand: The amount that is delivered to each stop. `deliveries` has every kind of load.
+        ready: When each stop's first window opens. A vehicle that comes sooner waits.
+        due: When each stop's last window closes, or infinity. Service must start by then. At a depot, this is the
+            latest return.
+        service: How long the service at each stop takes.
+        capacity: What the largest vehicle carries, or infinity.
         max_vehicles: The size of the fleet, if it is limited.
         coordinates: An (x, y) or a (longitude, latitude) for each stop, if they are known.
-        ids: Each stop's id in the user's file. By default, its number.
+        ids: Each stop's id in the user's file. By default, the id is the stop's number.
         names: Each stop's name, or empty text.
         units: How times and distances are shown.
-        metric: What made the matrices from the coordinates, so that they need not be saved.
-        left_out: The ids of the orders that are no stops here: those that `without` removed, or that have no position.
-        warnings: What was assumed or passed over in reading its file, and could change the plan.
-        rules: What a real fleet adds to the plain problem, or None. `load` makes them. With them, `capacity` is that
-            of the largest vehicle, and `ready` and `due` span all of a stop's windows.
+        metric: How the matrices were made from the coordinates, so that the matrices need not be saved.
+        left_out: The ids of the orders that are no stops here, because `without` removed them or they have no position.
+        warnings: What was assumed or passed over in reading the file, and could change the plan.
         margin: How long before a stop closes its vehicle should be there. This is an aim and not a rule: it never
             costs a stop or a vehicle.
+        stated_rules: The vehicles and needs that the file states, as `load` reads them. Read them through `rules`,
+            which every instance has.
+        origin: What is known about the file, such as its cells and its roads.
 
     Raises:
         InstanceError: If an array has the wrong shape, or a stop has an impossible value.
@@ -75,15 +72,9 @@ class Instance:
     metric: geometry.Metric | None = None
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    rules: FleetRules | None = None
     margin: float = 0.0
-    _absent: tuple[int, ...] = ()  # the numbers that its file has for customers who are not here
-    _sources: tuple[str, ...] = ()  # the paths of the files that it was read from
-    _table: StopTable | None = None  # if it was read from one; an instance's JSON does not keep it
-    _roads: Roads | None = None  # nor this, which gives the legs' shapes
-    _doubts: Mapping[str, str] = field(default_factory=dict)  # nor these, which are in `warnings` too: by a stop's id
-    _left_out_reasons: Mapping[str, str] = field(default_factory=dict)  # nor these, by the ids in `left_out`
-    _cut_off: frozenset[str] = frozenset()  # the ids of the stops that no road reaches
+    stated_rules: FleetRules | None = None
+    origin: Origin = field(default_factory=Origin)
 
     def __post_init__(self) -> None:
         size = len(self.demand)
@@ -107,10 +98,10 @@ class Instance:
 
     @classmethod
     def from_coordinates(cls, name: str, coordinates: ArrayLike, **fields: Any) -> "Instance":
-        """An instance whose distance and travel time are both the unrounded straight line.
+        """Make an instance whose distance and travel time are both the unrounded straight line.
 
         Args:
-            name: What results and files call it.
+            name: What results and files call the instance.
             coordinates: An (x, y) for each stop, the depot first.
             **fields: `demand`, `ready`, `due`, `service` and `capacity`, and any other attribute of the class.
 
@@ -122,14 +113,14 @@ class Instance:
             raise InstanceError("The coordinates must be one pair for each stop.")
         require_size(len(points) - 1)
         metric = fields.setdefault("metric", geometry.Metric())
-        fields.setdefault("units", Units(rule=str(metric)))
+        fields.setdefault("units", Units(rule=str(metric), basis=Basis.STRAIGHT_LINES))
         distance, travel_time = metric.matrices(points)
         return cls(name=name, coordinates=points, distance=distance, travel_time=travel_time, **fields)
 
-    @property
+    @cached_property
     def customers(self) -> int:
-        """The number of stops, without the depot."""
-        return len(self.demand) - 1 - (self.rules.other_depots if self.rules else 0)
+        """The number of stops, without the depots."""
+        return len(self.demand) - 1 - (self.stated_rules.other_depots if self.stated_rules else 0)
 
     @property
     def depots(self) -> list[int]:
@@ -137,44 +128,96 @@ class Instance:
         return [0, *range(self.customers + 1, len(self.demand))]
 
     @property
+    def is_plain(self) -> bool:
+        """Whether this is the paper's problem: one depot, equal vehicles, and one window and one load for each stop.
+
+        A plan for a plain instance serves every stop, if need be with more than `max_vehicles`. Any other instance has
+        a "real fleet": its plans keep within its vehicles, and leave out the stops that do not fit.
+        """
+        return self.stated_rules is None
+
+    @cached_property
+    def rules(self) -> FleetRules:
+        """The vehicles and the stops' needs. A plain instance has equal vehicles, and stops with no special needs."""
+        if self.stated_rules:
+            return self.stated_rules
+        size = min(self.max_vehicles or self.customers, self.customers)
+        vehicles = alike_vehicles([self.capacity], self.ready.item(0), size)
+        return FleetRules(vehicles=vehicles, needs=(Needs(),) * len(self.ids))
+
+    @property
     def has_costs(self) -> bool:
-        """Whether its vehicles, its lateness or its unserved stops have a price."""
-        return bool(self.rules and self.rules.has_costs)
+        """Whether the vehicles, lateness or unserved stops have a price."""
+        return self.rules.has_costs
+
+    @cached_property
+    def windows(self) -> tuple[tuple[Window, ...], ...]:
+        """For each stop, its windows in their order. A window is a pair of the opening and the closing time."""
+        spans = zip(self.ready.tolist(), self.due.tolist(), strict=True)
+        return tuple(needs.windows or (span,) for needs, span in zip(self.rules.needs, spans, strict=True))
+
+    @cached_property
+    def deliveries(self) -> tuple[tuple[float, ...], ...]:
+        """For each stop, the amount of each kind of load that is delivered there."""
+        none, firsts = (0.0,) * (len(self.rules.load_names) - 1), self.demand.tolist()
+        return tuple((first, *(one.other_demands or none)) for first, one in zip(firsts, self.rules.needs, strict=True))
+
+    @cached_property
+    def pickups(self) -> tuple[tuple[float, ...], ...]:
+        """For each stop, the amount of each kind of load that is collected there."""
+        none = (0.0,) * len(self.rules.load_names)
+        return tuple(needs.pickups or none for needs in self.rules.needs)
+
+    def closing_time(self, stop: int, start: float) -> float | None:
+        """Return when the window closes in which a service would start, or None if no window has opened by then."""
+        for opens, closes in reversed(self.windows[stop]):
+            if opens <= start:
+                return closes
+        return None
 
     def vehicle(self, number: int) -> Vehicle:
-        """One of the fleet, which is numbered from 1. Without `rules`, all are alike and work the depot's hours."""
-        if self.rules:
-            return self.rules.vehicles[number - 1]
-        return Vehicle(number, str(number), self.capacity, self.ready.item(0), self.due.item(0))
+        """Return the vehicle with this number, from 1. A plain instance has one for any number, even past its fleet."""
+        vehicles = self.rules.vehicles
+        if number <= len(vehicles):
+            return vehicles[number - 1]
+        if not self.is_plain:
+            raise InputError(f"The plan uses vehicle {number}, but the fleet has {len(vehicles)}.")
+        return vehicles[0]._replace(number=number, name=str(number))
+
+    def working_hours(self, vehicle: Vehicle) -> Window:
+        """Return when the vehicle may begin to load and when it must end: its shift, within its depots' hours."""
+        closing = math.inf if vehicle.end is None else self.due.item(vehicle.end)
+        return max(vehicle.shift_start, self.ready.item(vehicle.start)), min(vehicle.shift_end, closing)
 
     @cached_property
     def digest(self) -> str:
-        """Identifies the problem by its numbers, whatever it and its stops are called."""
+        """A short text that identifies the problem by its numbers, whatever the instance and its stops are called."""
         content = hashlib.sha256(repr((self.capacity, self.max_vehicles)).encode())
         for values in (self.demand, self.ready, self.due, self.service, self.distance, self.travel_time):
             content.update(values.data)
         if self.coordinates is not None:
             content.update(self.coordinates.data)
-        if self.rules:
+        if self.stated_rules:
             content.update(self.rules.fingerprint().encode())
         return content.hexdigest()[:32]
 
     @cached_property
     def plane(self) -> Floats:
-        """A point for each stop, to scale; estimated from the distances if there are no coordinates."""
+        """A point to draw for each stop. Without coordinates, the points are estimated from the distances."""
         if self.coordinates is None:
             return sealed(geometry.embed(self.distance))
         return sealed(geometry.flatten(self.coordinates)) if self.units.geographic else self.coordinates
 
     def label(self, stop: int) -> str:
-        """What a message calls the stop with this number: its id, and its name if it has one."""
+        """Return what a message calls the stop with this number: its id, and its name if it has one."""
         return f"{self.ids[stop]} ({self.names[stop]})" if self.names[stop] else self.ids[stop]
 
     def without(self, customers: Sequence[int]) -> "Instance":
-        """The same problem less some customers, whose ids it remembers in `left_out`."""
+        """Return the same problem without some customers, given by number. Their ids are added to `left_out`."""
         kept = np.setdiff1d(np.arange(len(self.demand)), customers)
         distance = sealed(self.distance[np.ix_(kept, kept)])
         shared_matrix, numbers = self.travel_time is self.distance, file_numbers(self)
+        absent = self.origin.absent_numbers + tuple(numbers[stop] for stop in customers)
         return replace(
             self,
             distance=distance,
@@ -183,9 +226,25 @@ class Instance:
             ids=tuple(self.ids[stop] for stop in kept),
             names=tuple(self.names[stop] for stop in kept),
             left_out=self.left_out + tuple(self.ids[stop] for stop in customers),
-            rules=self.rules and self.rules.for_stops(kept.tolist()),
-            _absent=self._absent + tuple(numbers[stop] for stop in customers),
+            stated_rules=self.stated_rules and self.rules.for_stops(kept.tolist()),
+            origin=replace(self.origin, absent_numbers=absent),
             **{name: getattr(self, name)[kept] for name in ("demand", "ready", "due", "service")},
+        )
+
+    def with_rules(self, **changes: Any) -> "Instance":
+        """Return the instance with some fields of its `rules` changed. The result has a real fleet."""
+        return replace(self, stated_rules=replace(self.rules, **changes))
+
+    def with_origin(self, **changes: Any) -> "Instance":
+        """Return the instance with some fields of its `origin` changed."""
+        return replace(self, origin=replace(self.origin, **changes))
+
+    def as_plain(self) -> "Instance":
+        """Return the same problem as a plain instance. Its rules must have no `special_rules`."""
+        ready, due = self.ready.copy(), self.due.copy()
+        ready[0], due[0] = self.working_hours(self.vehicle(1))
+        return replace(
+            self, stated_rules=None, ready=ready, due=due, capacity=self.vehicle(1).capacity or self.capacity
         )
 
     def __repr__(self) -> str:
@@ -220,7 +279,7 @@ class Instance:
             self._require(valid, f"its {name.replace('_', ' ')} must be a number from 0 to {LARGEST:g}")
         self._require(np.abs(self.ready) <= LARGEST, "its window does not open at a finite time")
         self._require(self.ready <= self.due, "its window closes before it opens")
-        if self.rules:
+        if self.stated_rules:
             self.rules.validate(self.ids)
             self._set("max_vehicles", len(self.rules.vehicles))
 
@@ -229,17 +288,9 @@ class Instance:
             raise InstanceError(f"Stop {self.label(int(np.argmin(valid)))}: {fault}.")
 
 
-def rules_for(instance: Instance) -> FleetRules:
-    """Return the instance's own rules, or rules that say the same as a plain instance."""
-    size = min(instance.max_vehicles or instance.customers, instance.customers)
-    return instance.rules or FleetRules(
-        vehicles=alike_vehicles([instance.capacity], instance.ready.item(0), size), needs=(Needs(),) * len(instance.ids)
-    )
-
-
 def file_numbers(instance: Instance) -> list[int]:
-    """Each stop's number among all those of its file, depots first. Leaving some out does not change it."""
-    absent, size, depots = set(instance._absent), len(instance.demand), len(instance.depots)
+    """Return each stop's number in its file, where depots come first. Leaving stops out does not change a number."""
+    absent, size, depots = set(instance.origin.absent_numbers), len(instance.demand), len(instance.depots)
     numbers = [number for number in range(size + len(absent)) if number not in absent][:size]
     return [numbers[0], *numbers[depots:], *numbers[1:depots]]
 

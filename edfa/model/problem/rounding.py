@@ -1,4 +1,4 @@
-"""The same instance under another rule of rounding, as another part of the literature has it."""
+"""Changes how an instance's distances are rounded, since published results use different roundings."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,7 @@ from edfa.model.problem.instance import Instance
 
 
 def rounded(instance: Instance, rounding: str) -> Instance:
-    """`rounding` is a key of ROUNDINGS."""
+    """Return the instance with its distances rounded in another way. `rounding` is a key of ROUNDINGS."""
     if instance.metric is None or instance.coordinates is None:
         if rounding == "none":
             return instance
@@ -23,7 +23,7 @@ def rounded(instance: Instance, rounding: str) -> Instance:
 
 
 def rounding_of(instance: Instance) -> str:
-    """A key of ROUNDINGS, or else words for a rule that has no name."""
+    """Return the instance's key in ROUNDINGS, or else words for a rounding that has no name."""
     if instance.metric is None:
         return "as given"
     if instance.metric.scale != 1 and instance.metric.rounding != "none":
@@ -32,7 +32,7 @@ def rounding_of(instance: Instance) -> str:
 
 
 def other_roundings(instance: Instance) -> Iterator[tuple[str, Instance]]:
-    """The likeliest for a published plan come first."""
+    """Yield the instance under each other rounding. The likeliest for a published plan comes first."""
     if instance.metric is not None and not instance.metric.on_earth:
         for rounding in dict.fromkeys(["tenths", *ROUNDINGS]):
             if rounding != rounding_of(instance):

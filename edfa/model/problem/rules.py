@@ -1,9 +1,10 @@
-"""What a real fleet adds to the plain problem: its vehicles, and what each stop asks of them."""
+"""An instance's rules: its vehicles, and what each stop asks of them."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,26 +13,53 @@ from edfa.model.problem.vehicles import Vehicle
 
 MAX_VEHICLES = 6000
 MAX_LOAD_KINDS = 8
-MAX_WINDOWS = 8  # of one stop
-LARGEST = 1e18  # so that no sum or price overflows
+MAX_WINDOWS = 8  # For one stop.
+LARGEST = 1e18  # No number may be larger, so that no sum or price overflows.
 
 _LATER_FIELDS = ("driving_hour_cost=0.0", "always_rests=False", "setup=0.0", "site=None", "priority_points=()")
 
 Window = tuple[float, float]
 
 
-class Needs(NamedTuple):
-    """Of one stop. A stop with neither a priority nor a prize is required."""
+class Rule(Enum):
+    """A rule that goes beyond the plain problem. An algorithm lists those that it keeps in `supported_rules`."""
 
-    other_demands: tuple[float, ...] = ()  # of the second kind of load, and so on
-    pickups: tuple[float, ...] = ()  # of each kind: collected here, and carried to the end
-    windows: tuple[Window, ...] = ()  # in their order, if there are several
+    VEHICLE_SIZES = "vehicles of different sizes"
+    KINDS_OF_LOAD = "several kinds of load"
+    SHIFTS = "different shifts"
+    DEPOTS = "several depots"
+    OPEN_ROUTES = "routes that do not return"
+    MAX_DURATION = "limits on a route's duration"
+    MAX_DISTANCE = "limits on a route's distance"
+    MAX_STOPS = "limits on a route's stops"
+    BREAKS = "breaks"
+    BREAKS_ALWAYS_TAKEN = "breaks that are always taken"
+    DRIVING_TIME_COSTS = "costs for driving time"
+    VEHICLE_COSTS = "vehicles' costs"
+    PICKUPS = "pickups"
+    SEVERAL_WINDOWS = "several windows for a stop"
+    SKILLS = "skills"
+    SET_VEHICLES = "stops with a set vehicle"
+    PRIORITIES = "priorities"
+    PRIORITY_POINTS = "priorities that add up"
+    SETUP_TIMES = "setup times"
+    PRIZES = "prizes"
+    SOFT_WINDOWS = "soft windows"
+    BALANCED_HOURS = "balanced hours"
+
+
+class Needs(NamedTuple):
+    """What one stop asks for, beside the demand, the window and the service time in the instance's arrays."""
+
+    other_demands: tuple[float, ...] = ()  # Deliveries of the second kind of load, the third, and so on.
+    pickups: tuple[float, ...] = ()  # The load of each kind that is collected here, and carried to the route's end.
+    windows: tuple[Window, ...] = ()  # If the stop has several windows, they are here in their order.
     skills: tuple[str, ...] = ()
-    vehicles: tuple[int, ...] | None = None  # the numbers of the only ones that may serve it
-    priority: int | None = None  # an index of `FleetRules.priorities`
-    prize: float | None = None  # the cost of not serving it
-    setup: float = 0.0  # makes its service longer, unless the vehicle comes from a stop or a depot at the same site
-    site: int | None = None  # any number that those at one place share
+    vehicles: tuple[int, ...] | None = None  # The numbers of the only vehicles that may serve the stop.
+    priority: int | None = None  # An index of `FleetRules.priorities`.
+    prize: float | None = None  # The cost of not serving the stop.
+    setup: float = 0.0  # This time is added to the service, unless the vehicle comes from the same site.
+    site: int | None = None  # A number that all stops and depots at one place share.
 
     @property
     def is_required(self) -> bool:
@@ -41,22 +69,29 @@ class Needs(NamedTuple):
         return 0.0 if self.site is not None and self.site == previous.site else self.setup
 
     def admits(self, vehicle: Vehicle) -> bool:
-        """For the searches. The checker has a test of its own."""
+        """Return whether the vehicle may serve the stop. The searches use this, and the checker has its own test."""
         return set(self.skills) <= set(vehicle.skills) and (self.vehicles is None or vehicle.number in self.vehicles)
 
 
 @dataclass(frozen=True, kw_only=True)
 class FleetRules:
-    vehicles: tuple[Vehicle, ...]  # a hard limit
-    needs: tuple[Needs, ...]  # for each entry of the instance's arrays
+    """An instance's vehicles, the needs of its stops, and the rules that hold for all of them."""
+
+    vehicles: tuple[Vehicle, ...]
+    needs: tuple[Needs, ...]  # One for each entry of the instance's arrays.
     load_names: tuple[str, ...] = ("",)
-    other_depots: int = 0  # they follow the customers in the instance's arrays
-    priorities: tuple[str, ...] = ()  # as the user calls them, the most important first
-    late_cost: float | None = None  # for each unit of time; it makes the customers' closing times soft
+    other_depots: int = 0  # These depots follow the customers in the instance's arrays.
+    priorities: tuple[str, ...] = ()  # The user's words for them, with the most important first.
+    late_cost: float | None = None  # The cost of each unit of lateness. It makes the customers' closing times soft.
     max_late: float = math.inf
-    balance: bool = False  # even out the vehicles' hours
+    balance: bool = False  # Whether the vehicles' hours are evened out.
     # What a stop of each priority is worth. With these, the best plan serves the most points, and then the most stops.
     priority_points: tuple[int, ...] = ()
+
+    @cached_property
+    def has_names(self) -> bool:
+        """Whether any vehicle is called by more than a number."""
+        return not all(vehicle.title.isdigit() for vehicle in self.vehicles)
 
     @cached_property
     def prices_vehicles(self) -> bool:
@@ -68,7 +103,7 @@ class FleetRules:
 
     @cached_property
     def has_costs(self) -> bool:
-        """Where only prizes or lateness have one, a unit of distance costs 1."""
+        """Whether anything has a price. Where only prizes or lateness have a price, a unit of distance costs 1."""
         return self.prices_vehicles or self.late_cost is not None or any(one.prize is not None for one in self.needs)
 
     @property
@@ -77,7 +112,7 @@ class FleetRules:
 
     @cached_property
     def kinds(self) -> list[list[Vehicle]]:
-        """The vehicles, in groups within which any can drive another's route at the same cost."""
+        """The vehicles in groups. Within a group, any vehicle can drive another's route at the same cost."""
         reserved_for: dict[int, list[int]] = {vehicle.number: [] for vehicle in self.vehicles}
         for group, numbers in enumerate(dict.fromkeys(one.vehicles for one in self.needs)):
             for number in numbers or ():
@@ -87,8 +122,13 @@ class FleetRules:
             groups.setdefault((vehicle.anonymous(), *reserved_for[vehicle.number]), []).append(vehicle)
         return list(groups.values())
 
+    @cached_property
+    def kind_of(self) -> dict[int, int]:
+        """For each vehicle's number, the index of its group in `kinds`."""
+        return {vehicle.number: kind for kind, group in enumerate(self.kinds) for vehicle in group}
+
     def tier(self, stop: int) -> int | None:
-        """0 for a required stop, then 1 for the highest priority, and so on. None for a stop with a prize."""
+        """Return 0 for a required stop, 1 for the highest priority, and so on. Return None for a stop with a prize."""
         needs = self.needs[stop]
         if needs.prize is not None:
             return None
@@ -115,38 +155,38 @@ class FleetRules:
             text = text.replace(f", {unused},", ",").replace(f", {unused})", ")")
         return text
 
-    def features(self) -> list[str]:
-        """By name, all that an algorithm for the plain problem would get wrong."""
+    def special_rules(self) -> list[Rule]:
+        """Return the rules that an algorithm for the plain problem would get wrong."""
         vehicles, needs = self.vehicles, self.needs
         present = {
-            "vehicles of different sizes": len({one.capacities for one in vehicles}) > 1,
-            "several kinds of load": len(self.load_names) > 1,
-            "different shifts": len({(one.shift_start, one.shift_end) for one in vehicles}) > 1,
-            "several depots": any(one.start or one.end for one in vehicles),
-            "routes that do not return": any(one.end is None for one in vehicles),
-            "limits on a route's duration": any(one.max_duration < math.inf for one in vehicles),
-            "limits on a route's distance": any(one.max_distance < math.inf for one in vehicles),
-            "limits on a route's stops": any(one.max_stops < math.inf for one in vehicles),
-            "breaks": any(one.rest for one in vehicles),
-            "breaks that are always taken": any(one.rest and one.always_rests for one in vehicles),
-            "costs for driving time": self.prices_driving,
-            "vehicles' costs": any(one.fixed_cost or one.hour_cost for one in vehicles)
+            Rule.VEHICLE_SIZES: len({one.capacities for one in vehicles}) > 1,
+            Rule.KINDS_OF_LOAD: len(self.load_names) > 1,
+            Rule.SHIFTS: len({(one.shift_start, one.shift_end) for one in vehicles}) > 1,
+            Rule.DEPOTS: any(one.start or one.end for one in vehicles),
+            Rule.OPEN_ROUTES: any(one.end is None for one in vehicles),
+            Rule.MAX_DURATION: any(one.max_duration < math.inf for one in vehicles),
+            Rule.MAX_DISTANCE: any(one.max_distance < math.inf for one in vehicles),
+            Rule.MAX_STOPS: any(one.max_stops < math.inf for one in vehicles),
+            Rule.BREAKS: any(one.rest for one in vehicles),
+            Rule.BREAKS_ALWAYS_TAKEN: any(one.rest and one.always_rests for one in vehicles),
+            Rule.DRIVING_TIME_COSTS: self.prices_driving,
+            Rule.VEHICLE_COSTS: any(one.fixed_cost or one.hour_cost for one in vehicles)
             or len({one.distance_cost for one in vehicles}) > 1,
-            "pickups": any(any(one.pickups) for one in needs),
-            "several windows for a stop": any(one.windows for one in needs),
-            "skills": any(one.skills for one in needs),
-            "stops with a set vehicle": any(one.vehicles is not None for one in needs),
-            "priorities": any(one.priority is not None for one in needs),
-            "priorities that add up": bool(self.priority_points),
-            "setup times": any(one.setup for one in needs),
-            "prizes": any(one.prize is not None for one in needs),
-            "soft windows": self.late_cost is not None,
-            "balanced hours": self.balance,
+            Rule.PICKUPS: any(any(one.pickups) for one in needs),
+            Rule.SEVERAL_WINDOWS: any(one.windows for one in needs),
+            Rule.SKILLS: any(one.skills for one in needs),
+            Rule.SET_VEHICLES: any(one.vehicles is not None for one in needs),
+            Rule.PRIORITIES: any(one.priority is not None for one in needs),
+            Rule.PRIORITY_POINTS: bool(self.priority_points),
+            Rule.SETUP_TIMES: any(one.setup for one in needs),
+            Rule.PRIZES: any(one.prize is not None for one in needs),
+            Rule.SOFT_WINDOWS: self.late_cost is not None,
+            Rule.BALANCED_HOURS: self.balance,
         }
-        return [name for name, is_present in present.items() if is_present]
+        return [rule for rule in Rule if present[rule]]
 
     def for_stops(self, kept: Sequence[int]) -> "FleetRules":
-        """For an instance that has only these stops, among which are all depots."""
+        """Return the rules for an instance that has only the kept stops. All depots must be among those."""
         new_number = {old: new for new, old in enumerate(kept)}
         vehicles = [
             one._replace(start=new_number[one.start], end=None if one.end is None else new_number[one.end])
@@ -155,7 +195,7 @@ class FleetRules:
         return replace(self, vehicles=tuple(vehicles), needs=tuple(self.needs[stop] for stop in kept))
 
     def validate(self, ids: Sequence[str]) -> None:
-        """Kernels check no bounds, so every number that they index with is checked here."""
+        """Raise `InstanceError` for an impossible value. Kernels check no bounds, so every index is checked here."""
         if not 0 < len(self.vehicles) <= MAX_VEHICLES:
             raise InstanceError(f"The fleet must have from 1 to {MAX_VEHICLES:,} vehicles, not {len(self.vehicles):,}.")
         if not 0 < len(self.load_names) <= MAX_LOAD_KINDS:
@@ -212,6 +252,7 @@ class FleetRules:
 
 
 def alike_vehicles(capacities: Sequence[float], opening: float, size: int) -> tuple[Vehicle, ...]:
+    """Return a fleet of equal vehicles, which are called by their numbers and work the depot's hours."""
     first, *others = capacities
     numbers = range(1, min(size, MAX_VEHICLES) + 1)
     return tuple(Vehicle(number, str(number), first, opening, math.inf, tuple(others)) for number in numbers)

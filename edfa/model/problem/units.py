@@ -1,21 +1,31 @@
 """What an instance's numbers mean to a reader."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from edfa.model.words import counted
 
-NO_LIMIT = 1e18  # some files write a huge closing time for none
+NO_LIMIT = 1e18  # Some files write a huge closing time where there is none.
+
+
+class Basis(StrEnum):
+    """Where an instance's travel times come from."""
+
+    ROADS = "roads"
+    STRAIGHT_LINES = "straight lines"
+    MATRIX = "matrix"
 
 
 @dataclass(frozen=True)
 class Units:
     """How an instance's numbers are to be shown."""
 
-    clock: bool = False  # times are minutes after midnight
-    geographic: bool = False  # coordinates are (longitude, latitude)
-    distance: str = ""
-    rule: str = "given as a matrix"  # where distances come from, and how they are rounded
-    date: str = ""  # the day on which the clock starts, if the file counted its times from some far origin
+    clock: bool = False  # Times are minutes after midnight.
+    geographic: bool = False  # Coordinates are (longitude, latitude).
+    distance: str = ""  # The unit of distance, such as "km".
+    rule: str = "given as a matrix"  # Words that say how the distances were computed and rounded.
+    date: str = ""  # The day on which the clock starts, if the file's times have dates.
+    basis: Basis = Basis.MATRIX
 
     def time_text(self, value: float) -> str:
         if not abs(value) < NO_LIMIT:

@@ -29,7 +29,7 @@ def replay(
     """
     instance, algorithm, objective = solver.instance, solver.algorithm, solver.objective
     history = result.history if result else list(solver.history)
-    if instance.rules:
+    if not instance.is_plain:
         most_stops //= _SLOWER_CHECK
     most_plans = min(most_stops // instance.customers, _MOST_PLANS)
     frames, plans = frames_within(history, algorithm._what_passes(), most_plans)
@@ -53,9 +53,9 @@ def replay(
         "frames": frames,
         "kept": kept,
         **(
-            fleet_plans(instance, objective, plans.of_fleet)
-            if instance.rules
-            else plain_plans(instance, objective, plans)
+            plain_plans(instance, objective, plans)
+            if instance.is_plain
+            else fleet_plans(instance, objective, plans.of_fleet)
         ),
     }
 
@@ -71,7 +71,7 @@ def _problem(instance: Instance) -> Spec:
         "y": y,
         "labels": [instance.label(stop) for stop in range(len(x))],
         "customers": instance.customers,
-        "tooltips": ["\n".join(stop_lines(instance, stop)) for stop in range(len(x))] if instance.rules else None,
+        "tooltips": None if instance.is_plain else ["\n".join(stop_lines(instance, stop)) for stop in range(len(x))],
         "windows": _several_windows(instance),
         "demand": instance.demand.tolist(),
         "ready": instance.ready.tolist(),
@@ -82,7 +82,7 @@ def _problem(instance: Instance) -> Spec:
 
 def _several_windows(instance: Instance) -> dict[int, list[tuple[float, float | None]]]:
     """By stop, for those that have more than one."""
-    windows = (needs.windows for needs in instance.rules.needs) if instance.rules else ()
+    windows = (needs.windows for needs in instance.rules.needs)
     return {stop: [(opens, _closing(closes)) for opens, closes in own] for stop, own in enumerate(windows) if own}
 
 

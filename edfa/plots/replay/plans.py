@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from edfa.model.errors import InfeasibleError
+from edfa.model.explain.violation_text import violation_text
 from edfa.model.plan.batch import check_batch
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.objective import Objective, Rank
-from edfa.model.plan.scheduler import fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import schedule
 from edfa.model.plan.solution import Solution, rank_of
 from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
@@ -37,13 +38,12 @@ def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) 
 
 def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution]) -> Spec:
     """A plan's unserved customers follow its routes, so that each has an entry for every customer."""
-    assert instance.rules
 
     @cache
     def checked(number: int, route: tuple[int, ...]) -> Trip:
-        trip = fleet_trip(instance, instance.vehicle(number), route)
+        trip = schedule(instance, instance.vehicle(number), route)
         if faults := trip_violations(instance, instance.vehicle(number), trip):
-            raise InfeasibleError(faults[0])
+            raise InfeasibleError(violation_text(instance, faults[0]))
         return trip
 
     opens, trips, stops, times = float(instance.ready[0]), [], [], []

@@ -6,7 +6,7 @@ over those groups of the new one's routes that are worth their price.
 """
 
 from edfa.model.plan.objective import Objective
-from edfa.model.plan.solution import Solution
+from edfa.model.plan.solution import Solution, plan_of_routes
 from edfa.model.problem.instance import Instance
 from edfa.search.steady.mending import mended
 from edfa.search.steady.merit import Judge, Routes
@@ -19,16 +19,12 @@ _ANY_GAIN = 1e-9  # on a benchmark, where no driver is disturbed, it only settle
 
 def steadied(instance: Instance, objective: Objective, earlier: Routes, start: Solution, found: Solution) -> Solution:
     """`start` is the `earlier` plan made feasible. The result is never worse than that."""
-    has_drivers = instance.units.clock or (instance._table is not None and not instance._table.is_benchmark)
+    has_drivers = instance.units.clock or (instance.origin.table is not None and not instance.origin.table.is_benchmark)
     share = _REAL_GAIN if has_drivers else _ANY_GAIN
     judge = Judge(instance, objective, earlier, found, share)
     old, new = (renamed(judge, dict(zip(plan.driven_by, plan.routes, strict=True))) for plan in (start, found))
     best = _least_disturbing(judge, old, new) if has_drivers else min(old, new, key=judge.rank)
-    routes = {number: route for number, route in sorted(best.items()) if route}
-    unserved = set(range(1, instance.customers + 1)).difference(*routes.values())
-    return Solution.from_routes(
-        instance, routes.values(), driven_by=list(routes), unserved=unserved, objective=objective
-    )
+    return plan_of_routes(instance, dict(sorted(best.items())), objective)
 
 
 def _least_disturbing(judge: Judge, old: Routes, new: Routes) -> Routes:

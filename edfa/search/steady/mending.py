@@ -62,12 +62,12 @@ class _Mender:
         """The vehicles that a stop may go to: those of the earlier plan, and a spare one of each kind."""
         rules, taken = self._instance.rules, {*routes, *self._judge.earlier}
         numbers = [number for number in self._judge.earlier if number <= (self._instance.max_vehicles or number)]
-        for group in rules.kinds if rules else ():
+        for group in () if self._instance.is_plain else rules.kinds:
             numbers += [vehicle.number for vehicle in group if vehicle.number not in taken][:1]
         return numbers
 
     def _tier(self, stop: int) -> float:
-        tier = self._instance.rules.tier(stop) if self._instance.rules else 0
+        tier = self._instance.rules.tier(stop)
         return np.inf if tier is None else tier
 
     def _without(self, stop: int) -> Routes:
@@ -94,7 +94,7 @@ class _Mender:
             if tried == _TRIES or prices[index] == np.inf:
                 return
             number, position = int(gaps["vehicle"][index]), int(gaps["position"][index])
-            if not instance.rules or instance.rules.needs[stop].admits(instance.vehicle(number)):
+            if instance.rules.needs[stop].admits(instance.vehicle(number)):
                 route, tried = move.get(number, self.routes[number]), tried + 1
                 route = [*route[:position], stop, *route[position:]]
                 if judge.merit(number, route).value < np.inf:

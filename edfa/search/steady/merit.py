@@ -4,12 +4,11 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from edfa.model.plan.checker import trip_violations
 from edfa.model.plan.costs import account_of, missed_of
 from edfa.model.plan.objective import Objective, Rank
-from edfa.model.plan.scheduler import effort_of, fleet_trip
+from edfa.model.plan.route_checks import trip_violations
+from edfa.model.plan.scheduler import effort_of, schedule
 from edfa.model.plan.solution import Solution
-from edfa.model.plan.trip import earliest_trip
 from edfa.model.problem.instance import Instance
 
 Routes = dict[int, list[int]]  # by the vehicle's number
@@ -51,21 +50,18 @@ class Judge:
         if not route:
             return Merit()
         if (key := (number, *route)) not in self._known:
-            rules = self.instance.rules
             value = self.cost(number, route) + self.disturbance(number, route) - self._worth(route)
-            self._known[key] = Merit(missed_of(rules, route) if rules else len(route), 1, value)
+            self._known[key] = Merit(missed_of(self.instance.rules, route), 1, value)
         return self._known[key]
 
     def cost(self, number: int, route: list[int]) -> float:
         """Infinite if the route breaks a rule."""
         instance, vehicle = self.instance, self.instance.vehicle(number)
         self.visits_driven += effort_of(instance, route)
-        trip = (fleet_trip if instance.rules else earliest_trip)(instance, vehicle, route)
+        trip = schedule(instance, vehicle, route)
         if trip_violations(instance, vehicle, trip):
             return math.inf
-        if instance.rules:
-            return self.objective.value(trip.distance, account_of(instance, [trip], []))
-        return trip.distance
+        return self.objective.value(trip.distance, account_of(instance, [trip], []))
 
     def disturbance(self, number: int, route: list[int]) -> float:
         newcomers = sum(self.homes.get(stop, number) != number for stop in route)
@@ -75,7 +71,7 @@ class Judge:
         """What it would cost to leave them out, apart from their rank."""
         rules, worth = self.instance.rules, 0.0
         for stop in stops:
-            prize = rules.needs[stop].prize if rules else None
+            prize = rules.needs[stop].prize
             if prize is None:
                 worth += _DROPPED * self.move_price * (stop in self.homes)
             else:

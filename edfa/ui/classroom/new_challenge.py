@@ -57,7 +57,7 @@ def show_form() -> bool:
         if not st.form_submit_button("Open the challenge", type="primary", icon=":material/play_arrow:"):
             return False
     instance = puzzle() if key == _PUZZLE else catalogue.instance_for(key)
-    if instance.rules:
+    if not instance.is_plain:
         raise InstanceError("A challenge needs stops without a table of vehicles, pickups, prizes or further windows.")
     instance = _first_customers(instance, customers)
     rules = Rules(kind, objective, tuple(algorithms), successors)

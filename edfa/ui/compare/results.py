@@ -12,7 +12,7 @@ from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store.experiment import Experiment
 from edfa.experiments.store.runs_frame import swept_columns
-from edfa.model.explain.plan_text import fleet_notes
+from edfa.model.explain.plan_text import unserved_notes
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
@@ -130,8 +130,7 @@ def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             f"{run['instance']}, {run['algorithm']}, seed {run['seed']}: "
             f"{solution.vehicles} vehicles, distance {distance}"
         )
-        if instance.rules:
-            warnings(fleet_notes(instance, solution, None)[: bool(solution.unserved)])
+        warnings(unserved_notes(instance, solution))
         if solution.vehicles > (instance.max_vehicles or solution.vehicles):
             notice(f"This plan does not fit the fleet of {instance.max_vehicles}.", "warning")
         chart(route_map(instance, solution.routes, 440, solution.driven_by), "routes")

@@ -6,7 +6,8 @@ from edfa.algorithms import registry
 from edfa.lesson.puzzle import puzzle
 from edfa.model.plan.checker import check
 from edfa.model.plan.objective import FEWEST_VEHICLES
-from edfa.model.plan.trip import Visit, scheduled_trip
+from edfa.model.plan.scheduler import schedule
+from edfa.model.plan.trip import Visit
 from edfa.plots.route_map import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request
@@ -83,7 +84,7 @@ def _routes(clicks: list[int]) -> list[list[int]]:
 def _show_trips(routes: list[list[int]]) -> None:
     instance = puzzle()
     for number, route in enumerate(routes, start=1):
-        trip = scheduled_trip(instance, instance.vehicle(number), route)
+        trip = schedule(instance, instance.vehicle(number), route)
         visits = " → ".join(f"{visit.id} at {visit.arrival:.0f}{_remark(visit)}" for visit in trip.visits[1:])
         over = " :red-badge[overloaded]" if trip.load > instance.capacity else ""
         st.markdown(f"**Vehicle {number}**: load {trip.load:g} of 12{over}, distance {trip.distance:.1f}  \n{visits}")

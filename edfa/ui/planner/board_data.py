@@ -11,9 +11,10 @@ from edfa.io.write.handout import Handout, sheet_time
 from edfa.model.errors import InputError
 from edfa.model.explain.paths import path_of
 from edfa.model.explain.stop_text import load_text, stop_lines
-from edfa.model.explain.unserved import unserved_text
-from edfa.model.plan.scheduler import working_hours
+from edfa.model.explain.unserved_text import unserved_text
+from edfa.model.explain.violation_text import violation_text
 from edfa.model.plan.trip import Trip
+from edfa.model.plan.violations import Violation
 from edfa.model.words import counted
 from edfa.planning import handing_out
 from edfa.planning.late_orders import order_form
@@ -94,8 +95,8 @@ def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
         "facts": ", ".join(stop_lines(instance, stop, partial(sheet_time, instance.units))[1:]),
         "details": " · ".join(handout.details(stop).values()),
         "isPinned": key in situation.day.pinned and stop in situation.owners,
-        "doubt": instance._doubts.get(instance.ids[stop], ""),
-        "isAway": instance.ids[stop] in instance._cut_off,
+        "doubt": instance.origin.doubts.get(instance.ids[stop], ""),
+        "isAway": instance.ids[stop] in instance.origin.cut_off,
         "reason": situation.unserved.get(stop),
         "isBeyondSearch": stop in situation.unserved and situation.is_beyond_search(stop),
     }
@@ -113,7 +114,8 @@ def _shown_vehicles(situation: Situation) -> list[int]:
 
 def _vehicle(situation: Situation, handout: Handout, number: int, points: list[list[float]]) -> Data:
     instance, vehicle, duty = situation.instance, situation.instance.vehicle(number), situation.duties[number]
-    trip, closes = situation.trips.get(number), working_hours(instance, vehicle)[1]
+    trip, closes = situation.trips.get(number), instance.working_hours(vehicle)[1]
+    violations = handout.violations.get(vehicle.name, [])
     data: Data = {
         "name": vehicle.name,
         "title": situation.name(number),
@@ -126,7 +128,7 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
         "facts": "taken out" if duty.is_out else "not in use",
         "load": "",
         "trip": None,
-        "faults": handout.faults.get(vehicle.name, []),
+        "faults": [violation_text(instance, violation) for violation in violations],
         "remarks": handing_out.handovers(situation, number),
     }
     if trip is None:
@@ -140,17 +142,17 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
         amount / room for amount, room in zip(fullest, vehicle.capacities, strict=True) if 0 < room < math.inf
     ]:
         facts.append(f"{max(shares):.0%} full")
-    return data | {"facts": " · ".join(facts), "load": load, "trip": _trip(situation, trip, data["faults"], points)}
+    return data | {"facts": " · ".join(facts), "load": load, "trip": _trip(situation, trip, violations, points)}
 
 
-def _trip(situation: Situation, trip: Trip, faults: list[str], points: list[list[float]]) -> Data:
-    done, label = set(situation.done(trip.number)), situation.instance.label
+def _trip(situation: Situation, trip: Trip, violations: list[Violation], points: list[list[float]]) -> Data:
+    done, faulty = set(situation.done(trip.number)), {violation.stop for violation in violations}
     visits = [
         {
             "key": situation.keys[visit.stop],
             **{name: round(getattr(visit, name), 4) for name in ("arrival", "start", "departure")},
             "isDone": visit.stop in done,
-            "isFaulty": any(f"stop {label(visit.stop)}{end}" in fault for fault in faults for end in " ,"),
+            "isFaulty": visit.stop in faulty,
             "tight": _tight_text(situation, visit.stop),
         }
         for visit in trip.calls
@@ -229,7 +231,7 @@ def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
         "text": f"{situation.name(offer.vehicle)}, {place}, at {sheet_time(instance.units, offer.start)}",
         "extra": _extra(situation, offer.distance, offer.duration, offer.cost),
         "remark": " ".join(remarks),
-        "faults": offer.faults,
+        "faults": [violation_text(instance, violation) for violation in offer.faults],
     }
 
 

@@ -27,7 +27,7 @@ def show(saved: Saved, situation: Situation) -> None:
             if stale:
                 notice(stale, "warning")
         vehicle = st.selectbox("For", list(headings), format_func=headings.__getitem__, key=f"{key}.for") or None
-        if table := situation.instance._table:
+        if table := situation.instance.origin.table:
             _choose_columns(saved, f"{key}.columns", table.header, list(handout.columns))
 
         def mark_printed() -> None:

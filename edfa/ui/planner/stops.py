@@ -35,7 +35,7 @@ def show(saved: Saved) -> None:
 def _verdict(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Drawn:
     report, drawn = present_plan.judge(draft, instance)
     is_busy = searching.is_busy(saved.id)
-    if instance.rules and not saved.day.duties:
+    if not instance.is_plain and not saved.day.duties:
         review.fleet_outlook(instance)
     with st.container(horizontal=True):
         if saved.day.duties:

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from edfa.model.explain.unserved import unserved_text
+from edfa.model.explain.unserved_text import unserved_text
 from edfa.model.problem.units import Units
 from edfa.model.words import counted
 from edfa.planning.situation import Figures

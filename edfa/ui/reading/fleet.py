@@ -86,7 +86,7 @@ def _start_typing(draft: Draft, reading: Reading) -> None:
     instance = reading.instance
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
     usual = max(draft.vehicles_in_use, 3)
-    count = str(instance.max_vehicles if instance and instance.max_vehicles and not instance.rules else usual)
+    count = str(instance.max_vehicles if instance and instance.max_vehicles and instance.is_plain else usual)
     fleet = Sheet("table", _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True)
     overruling = dict.fromkeys(("capacity", "vehicles"))
     for name in overruling:

@@ -95,7 +95,7 @@ def other_settings(draft: Draft) -> None:
         if name not in draft.asked and name not in ("sheet", "encoding", "road_factor", *PREFERENCES)
     ]
     if isinstance(draft.table, Instance):
-        names = [] if draft.table.rules else ["capacity", "vehicles"]
+        names = ["capacity", "vehicles"] if draft.table.is_plain else []
     for first in range(0, len(names), 4):
         for name, column in zip(names[first : first + 4], st.columns(4), strict=False):
             with column:

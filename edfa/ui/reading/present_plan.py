@@ -9,8 +9,8 @@ import streamlit as st
 from edfa.io.parse.plans import PlanColumnsError, plan_headers
 from edfa.model.errors import InputError
 from edfa.model.explain.plan_text import figures_text
-from edfa.model.explain.unserved import omissible_stops
 from edfa.model.plan.checker import Report
+from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.reading import plan_of
@@ -37,7 +37,7 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
     except InputError as error:
         notice(error)
         return None, ([], [])
-    may_omit = omissible_stops(instance)
+    may_omit = list(impossible_stops(instance))
     report = plan.check(instance, may_omit)
     summary = f"Your present plan: {figures_text(instance, report)}."
     if omitted := plan.omitted(may_omit):

@@ -9,7 +9,8 @@ import streamlit as st
 from edfa.io.addresses.table import DoubtError
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import Reading
-from edfa.model.explain.unserved import impossible_stops, load_shortages
+from edfa.model.explain.unserved_text import reason_line, shortage_text
+from edfa.model.plan.unserved import impossible_stops, shortage
 from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
 from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
@@ -72,16 +73,17 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
 
 
 def fleet_outlook(instance: Instance) -> None:
-    assert instance.rules
     stops, vehicles = counted(instance.customers, "stop"), counted(len(instance.rules.vehicles), "vehicle")
     st.markdown(f"**{stops}, and up to {vehicles} for them.**")
-    if (features := instance.rules.features()) and not instance._cut_off:  # which would count as a set vehicle
-        st.caption(f"The plan will allow for {listing(features, 20)}.")
-    causes = [f"{instance.label(stop)}. {cause}" for stop, cause in impossible_stops(instance).items()]
+    special = [rule.value for rule in instance.rules.special_rules()]
+    if special and not instance.origin.cut_off:  # A stop that no road reaches would count as one with a set vehicle.
+        st.caption(f"The plan will allow for {listing(special, 20)}.")
+    causes = [reason_line(instance, one) for one in impossible_stops(instance).values()]
     if causes:
         with st.container(height=220 if len(causes) > 4 else "content", border=False):
             notice(headed_list(f"The plan will leave out {counted(len(causes), 'stop')}:", causes), "warning")
-    warnings(load_shortages(instance))
+    if lack := shortage(instance):
+        warnings([f"Not every stop can be served: {shortage_text(lack)}."])
 
 
 def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:

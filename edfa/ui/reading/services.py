@@ -56,7 +56,7 @@ class Services:
         """For the Solve page, whose plan has legs that no day has."""
         with suppress(InputError):
             if fetcher := self.fetcher(source, is_hurried=True):
-                return replace(instance, _roads=Network(fetcher))
+                return instance.with_origin(roads=Network(fetcher))
         return instance
 
 

@@ -8,8 +8,10 @@ from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.summary import sol_text
 from edfa.io.write.tables import history_csv, schedule_csv, schedule_rows
 from edfa.model.explain.paths import basis_text
-from edfa.model.explain.unserved import reasons
+from edfa.model.explain.unserved_text import reason_line
 from edfa.model.plan.checker import Report
+from edfa.model.plan.scheduler import leaves_late
+from edfa.model.plan.unserved import unserved_stops
 from edfa.model.words import counted
 from edfa.plots.standalone import replay_page
 from edfa.search.result import SearchResult, margin_text, not_served_first
@@ -29,15 +31,14 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     figures = f"{counted(best.vehicles, 'vehicle')}, distance {distance}{cost}"
     st.subheader(f"{not_served_first(result)}The best plan: {figures}", False)
     warnings(result.warnings)
-    if instance.rules and best.unserved:
+    if best.unserved:
         _unserved(result)
-    if instance.units.clock or instance.rules:
+    if leaves_late(instance):
         leaving = "Vehicles leave later where that spares waiting."
     else:
         leaving = "Vehicles leave as the depot opens."
-    rules = "rule of the stops and the vehicles" if instance.rules else "window and load"
     st.text(
-        f"The independent checker confirms every {rules}{' as they were read' if instance.warnings else ''}. "
+        f"The independent checker confirms every rule{' as it was read' if instance.warnings else ''}. "
         f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}. "
         f"{basis_text(instance)} {margin_text(result) or ''}"
     )
@@ -53,7 +54,7 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
 
 
 def _unserved(result: SearchResult) -> None:
-    lines = [f"{result.instance.label(stop)}. {reason}" for stop, reason in reasons(result.instance, result.best)]
+    lines = [reason_line(result.instance, one) for one in unserved_stops(result.instance, result.best)]
     with st.expander("Why they are not served", expanded=len(lines) <= 5):
         st.text(headed_list("", lines).strip())
 

@@ -10,8 +10,10 @@ import streamlit as st
 from edfa.io.instance_json import instance_json
 from edfa.io.reader.questions import Question
 from edfa.model.errors import InputError
-from edfa.model.explain import diagnosis
+from edfa.model.explain.unserved_text import reason_line
 from edfa.model.plan.checker import Report
+from edfa.model.plan.unserved import blocking_stops
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from edfa.model.problem.instance import Instance
 from edfa.model.words import counted
 from edfa.planning.new_day import new_day
@@ -118,9 +120,9 @@ def _choose(current: _Current, store: UploadStore | None) -> None:
 
 def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.Drawn:
     """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
-    faults = diagnosis.unservable(instance)
+    faults = blocking_stops(instance)
     if faults:
-        causes = [fault.cause for fault in faults]
+        causes = [reason_line(instance, fault) for fault in faults.values()]
         with st.container(height=220 if len(faults) > 6 else "content", border=False):
             notice(headed_list(f"No vehicle can serve {len(faults)} of the stops:", causes))
     present, routes = present_plan.judge(draft, instance)
@@ -128,9 +130,9 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
         return routes
     if st.session_state.get("upload.servable", (None,))[0] is not instance:
         servable = solvable(draft.source).instance
-        st.session_state["upload.servable"] = (instance, servable, diagnosis.fewest_vehicles(servable))
+        st.session_state["upload.servable"] = (instance, servable, fewest_vehicles(servable))
     _, servable, fewest = st.session_state["upload.servable"]
-    if instance.rules:
+    if not instance.is_plain:
         review.fleet_outlook(instance)
     else:
         stops, need = counted(servable.customers, "stop"), "It needs" if servable.customers == 1 else "They need"

@@ -4,9 +4,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from edfa.model.errors import InputError
-from edfa.model.explain.diagnosis import unservable
-from edfa.model.explain.unserved import omissible_stops
 from edfa.model.plan.checker import Report
+from edfa.model.plan.unserved import blocking_stops, impossible_stops
 from edfa.model.problem.instance import Instance
 from edfa.planning.reading import instance_of, plan_of
 from edfa.planning.source import Source
@@ -20,9 +19,9 @@ class Solvable(NamedTuple):
 
 def solvable(source: Source) -> Solvable:
     whole = instance_of(source)
-    left_out = [fault.customer for fault in unservable(whole)]
+    left_out = list(blocking_stops(whole))
     instance = Services().with_any_shapes(whole.without(left_out) if left_out else whole, source)
     if "plan" in source.files:
         with suppress(InputError):  # the Upload page says why the plan cannot be read
-            return Solvable(instance, plan_of(source, whole).check(whole, omissible_stops(whole)))
+            return Solvable(instance, plan_of(source, whole).check(whole, impossible_stops(whole)))
     return Solvable(instance, None)

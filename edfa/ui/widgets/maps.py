@@ -18,8 +18,8 @@ def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str, driv
         chart(street_map(instance, routes, driven_by=driven_by), f"streets.{key}")
     else:
         figure = route_map(instance, routes, 440, driven_by)
-        figure["layout"]["showlegend"] = len(routes) <= _MOST_IN_A_LEGEND and bool(routes or instance._doubts)
-        if instance.rules or instance._doubts:
+        figure["layout"]["showlegend"] = len(routes) <= _MOST_IN_A_LEGEND and bool(routes or instance.origin.doubts)
+        if instance.rules.has_names or instance.origin.doubts:
             # Names are long, and beside the map they would leave it no room on a phone.
             figure["layout"]["legend"] = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
         chart(figure, key)

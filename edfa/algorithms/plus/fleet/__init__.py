@@ -25,7 +25,6 @@ _BALANCE_WEIGHT = 8.0  # a day that is a tenth too long pays a hundredth of this
 
 
 def search_fleet(run: Run, settings: PlusSettings) -> Generator[Swarm, None, None]:
-    assert run.instance.rules
     balances = run.instance.rules.balance
     with FleetPool(run, _BEFORE_BALANCING if balances else 1.0) as pool:
         start = rows_of(run.instance, run.start.routes, run.start.driven_by) if run.start else pool.problem.nobody

@@ -14,10 +14,10 @@ from edfa._kernels.fleet.walks import FleetWalkSettings, anneal, fit, penalised_
 from edfa._kernels.jit import Array
 from edfa.algorithms.plus.penalties import Penalties, usual_penalties
 from edfa.algorithms.plus.workers import Workers
-from edfa.model.explain.unserved import impossible_stops
 from edfa.model.plan.costs import Account, missed_of
 from edfa.model.plan.objective import Objective, Rank
 from edfa.model.plan.solution import Solution
+from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.instance import Instance
 from edfa.search.fleet_plan import Rows, assigned_routes, unserved_in
 from edfa.search.run import Run
@@ -35,7 +35,6 @@ class Problem:
     """What all of a run's moves share."""
 
     def __init__(self, instance: Instance, objective: Objective) -> None:
-        assert instance.rules
         self.instance, self.rules, self.objective = instance, instance.rules, objective
         impossible = impossible_stops(instance)
         self.data: FleetData = fleet_data_of(instance, objective, impossible)

@@ -9,8 +9,8 @@ import numpy as np
 from edfa._kernels.jit import Array
 from edfa.algorithms.plus.fleet.moves import FleetMoves, FleetPool, Place, Walk
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
-from edfa.model.explain.diagnosis import fewest_vehicles
-from edfa.model.explain.unserved import load_shortages
+from edfa.model.plan.unserved import shortage
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from edfa.search.fleet_plan import Rows, routes_in, without
 from edfa.search.swarm import Swarm
 
@@ -35,7 +35,7 @@ def serve(pool: FleetPool, start: Rows, patience: float) -> Generator[Swarm, Non
     fleet = len(pool.problem.rules.vehicles)
     best = pool.own_moves().fit(start, absences, 0, fleet)
     yield lone_snapshot(Phase.SERVING, best.plan, best.plan)
-    patience *= SERVING.hopeless if load_shortages(run.instance) else 1
+    patience *= SERVING.hopeless if shortage(run.instance) else 1
     for place, tried in _rounds(pool, best, pool.problem.impossible, fleet, patience):
         before, best = best, min(best, place)
         yield lone_snapshot(Phase.SERVING, best.plan, before.plan, tried)

@@ -9,8 +9,8 @@ from edfa.algorithms.plus.plain.attempts import Attempt, Method, eject_a_route, 
 from edfa.algorithms.plus.plain.long_walk import LongWalk
 from edfa.algorithms.plus.plain.moves import Moves, WorkerPool
 from edfa.algorithms.plus.snapshot import Phase, lone_snapshot
-from edfa.model.explain.diagnosis import fewest_vehicles
 from edfa.model.plan.solution import Solution
+from edfa.model.problem.fleet_bound import fewest_vehicles
 from edfa.search.run import Run
 from edfa.search.swarm import Swarm
 from edfa.search.tour import measure

@@ -17,7 +17,7 @@ from edfa.io.reader.mapping import Mapping
 from edfa.io.text.headers import DOUBT
 from edfa.model.plan.margin import USUAL_MARGIN
 from edfa.model.problem.instance import Instance
-from edfa.model.problem.origin import StopTable
+from edfa.model.problem.origin import Origin, StopTable
 from edfa.model.problem.rules import FleetRules, Needs, alike_vehicles
 from edfa.model.problem.units import Units
 from edfa.model.words import listing
@@ -36,6 +36,14 @@ def build(mapping: Mapping, name: str) -> Instance:
     rules, names = _rules(mapping, amounts, schedule, legs), [str(cells.text(row, "name")) for row in places.rows]
     capacity = (max(one.capacity for one in rules.vehicles) or None) if rules else mapping.loads[0].common_capacity
     rows: dict[str, tuple[int, list[str]]] = dict(zip(places.ids, places.rows, strict=True))
+    names = ["" if text == own_id else text for text, own_id in zip(names, places.ids, strict=True)]
+    origin = Origin(
+        absent_numbers=tuple(places.absent),
+        table=StopTable(sheet.header, rows, cells.headers(), sheet.unitless),
+        roads=mapping.travel.roads,
+        doubts=_doubts(mapping),
+        left_out_reasons=places.unplaced,
+    )
     instance = Instance(
         name=name,
         distance=legs.distance,
@@ -46,21 +54,17 @@ def build(mapping: Mapping, name: str) -> Instance:
         service=read_service(cells, places, mapping.service, clock),
         capacity=math.inf if capacity is None else capacity,
         max_vehicles=None if mapping.fleet else mapping.fleet_size,
-        rules=rules,
+        stated_rules=rules,
         margin=USUAL_MARGIN if clock.is_real and sheet.format in TABLE_FORMATS else 0.0,
         coordinates=points,
         ids=tuple(places.ids),
-        names=tuple("" if text == own_id else text for text, own_id in zip(names, places.ids, strict=True)),
+        names=tuple(names),
         units=legs.units,
         metric=legs.metric,
         left_out=tuple(places.unplaced),
-        _absent=tuple(places.absent),
-        _table=StopTable(sheet.header, rows, cells.headers(), sheet.unitless),
-        _roads=mapping.travel.roads,
-        _doubts=_doubts(mapping),
-        _left_out_reasons=places.unplaced,
+        origin=origin,
     )
-    instance = replace(instance, warnings=_warnings_of_doubts(instance)) if instance._doubts else instance
+    instance = replace(instance, warnings=_warnings_of_doubts(instance)) if origin.doubts else instance
     return within_reach(instance, reach) if reach else instance
 
 
@@ -101,6 +105,6 @@ def _doubts(mapping: Mapping) -> dict[str, str]:
 
 def _warnings_of_doubts(instance: Instance) -> tuple[str, ...]:
     labels: dict[str, list[str]] = {}
-    for name, doubt in instance._doubts.items():
+    for name, doubt in instance.origin.doubts.items():
         labels.setdefault(doubt, []).append(instance.label(instance.ids.index(name)))
     return tuple(f"Check the position of {listing(own, 30)}. {doubt}" for doubt, own in labels.items())

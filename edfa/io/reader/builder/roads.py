@@ -11,10 +11,9 @@ from edfa.io.reader.mapping import Travel
 from edfa.io.roads.pieces import NO_ROAD, points_of
 from edfa.model.arrays import Floats, sealed
 from edfa.model.errors import InstanceError
-from edfa.model.explain.paths import ON_ROADS
 from edfa.model.problem.geometry import Metric
-from edfa.model.problem.instance import Instance, rules_for
-from edfa.model.problem.units import Units
+from edfa.model.problem.instance import Instance
+from edfa.model.problem.units import Basis, Units
 from edfa.model.words import listing
 
 _FAR = 200  # metres from a road
@@ -46,8 +45,8 @@ def road_legs(travel: Travel, points: Floats, units: Units) -> tuple[Legs, Reach
         np.fill_diagonal(by_the_depot, False)
         if by_the_depot.any():
             warnings.append(f"Legs for which no road was found, and that go by way of the depot: {by_the_depot.sum()}.")
-    rule = f"{ON_ROADS}, by OSRM{f', with its times multiplied by {factor:g}' if factor != 1 else ''}"
-    legs = Legs(sealed(distance), sealed(time), replace(units, distance="km", rule=rule))
+    rule = f"on roads, by OSRM{f', with its times multiplied by {factor:g}' if factor != 1 else ''}"
+    legs = Legs(sealed(distance), sealed(time), replace(units, distance="km", rule=rule, basis=Basis.ROADS))
     return legs, Reach(joined, moved, warnings)
 
 
@@ -71,19 +70,19 @@ def within_reach(instance: Instance, reach: Reach) -> Instance:
             label(stop) + (f", {_length(moved[stop])} from the map's roads" if stop in far else "") for stop in cut_off
         )
         warnings.append(f"No road leads there and back, so no plan serves {listing(each, 40, 120)}.")
-    doubts = dict(instance._doubts)
+    doubts = dict(instance.origin.doubts)
     texts = [(stop, f"It lies {_length(moved[stop])} from the nearest road.") for stop in far]
     for stop, text in texts + [(stop, "No road leads there and back.") for stop in cut_off]:
         doubts[instance.ids[stop]] = f"{doubts.get(instance.ids[stop], '')} {text}".strip()
     cut_off_ids = frozenset(instance.ids[stop] for stop in cut_off)
-    return replace(instance, warnings=tuple(warnings), _doubts=doubts, _cut_off=cut_off_ids)
+    return replace(instance, warnings=tuple(warnings)).with_origin(doubts=doubts, cut_off=cut_off_ids)
 
 
 def _with_able_vehicles(instance: Instance, joined: NDArray[np.bool_]) -> tuple[Instance, list[int]]:
     """Also returns the stops that have none."""
     if joined.all():
         return instance, []
-    rules, cut_off = rules_for(instance), []
+    rules, cut_off = instance.rules, []
     ends = {(vehicle.start, vehicle.end) for vehicle in rules.vehicles}
     reaches = {(start, end): joined[start] & (True if end is None else joined[:, end]) for start, end in ends}
     needs = list(rules.needs)
@@ -96,7 +95,7 @@ def _with_able_vehicles(instance: Instance, joined: NDArray[np.bool_]) -> tuple[
                 cut_off.append(stop)
     if tuple(needs) == rules.needs:
         return instance, []
-    return replace(instance, rules=replace(rules, needs=tuple(needs))), cut_off
+    return instance.with_rules(needs=tuple(needs)), cut_off
 
 
 def _length(metres: int) -> str:

@@ -7,7 +7,7 @@ from edfa.io.reader.mapping import Mapping, Travel
 from edfa.io.text.times import MINUTES_IN
 from edfa.model.arrays import Floats, sealed
 from edfa.model.problem.geometry import Metric
-from edfa.model.problem.units import Units
+from edfa.model.problem.units import Basis, Units
 
 KM_IN = {"km": 1.0, "miles": 1.609344, "metres": 0.001}
 
@@ -29,7 +29,7 @@ def read_legs(mapping: Mapping, points: Floats | None, units: Units) -> Legs:
     else:
         assert points is not None
         metric = Metric(units.geographic, travel.rounding, travel.detour, pace, travel.scale)
-        legs = Legs(*metric.matrices(points), replace(units, rule=str(metric)), metric)
+        legs = Legs(*metric.matrices(points), replace(units, rule=str(metric), basis=Basis.STRAIGHT_LINES), metric)
     return _without_return(legs) if mapping.stops.sheet.open_routes else legs
 
 
