@@ -13,7 +13,7 @@ import plotly
 import streamlit as st
 
 from edfa.io.write.saving import write_file
-from edfa.plots.scripts import PLAYER_CSS, bundle
+from edfa.plots.scripts import PLAYER_CSS, module_sources
 from edfa.ui.server import sharing
 from edfa.ui.server.streamlit_internals import serve_folder
 from edfa.ui.widgets.text import file_stem
@@ -58,7 +58,11 @@ def stylesheet(name: str) -> str:
 
 @cache
 def _script(name: str) -> str:
-    return bundle(_ASSETS / f"{name}.js")
+    """Return the one module that Streamlit takes for a component. It loads the script and then calls it."""
+    return f"""{(_ASSETS / "load-modules.js").read_text(encoding="utf-8")}
+const loading = loadModules({json.dumps(module_sources(_ASSETS / f"{name}.js"))});
+export default async (component) => (await loading).default(component);
+"""
 
 
 def _packed_plotly() -> str:
