@@ -121,7 +121,7 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     site = tmp_path / "site"
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
-    for name in ("_bundle/app.py", "_bundle/pages/solve.py", "_bundle/.streamlit/config.toml", "ui/assets/mount.js"):
+    for name in ("_bundle/app.py", "_bundle/pages/solve.py", "_bundle/.streamlit/config.toml", "ui/assets/player.js"):
         assert (site / "edfa" / name).is_file()
     done = subprocess.run(
         [sys.executable, "-m", "edfa", "solve", "C101", "--algorithm", "I1", "--json"],

@@ -16,7 +16,7 @@ def test_it_opens_playing_and_then_pick_zoom_download_and_go_back(server, visit)
     expect_result(page, first)
     expect(page.locator(".introduction")).to_contain_text("Each firefly is one whole plan")
     expect(page.locator("output")).to_have_text(re.compile(r"Generation ([1-9]|[12]\d) of"))
-    for part in (".stage", ".map", ".convergence", ".transport", ".caption"):
+    for part in (".stage", ".map", ".convergence", ".controls", ".caption"):
         expect(page.locator(f".edfa-player {part}")).to_be_in_viewport(ratio=1)
 
     page.get_by_role("tab", name="Drive").click()

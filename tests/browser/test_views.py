@@ -227,7 +227,7 @@ def test_on_a_phone_a_swipe_over_a_picture_scrolls_the_page(server, visit):
     for part in (
         page.get_by_role("combobox", name="Algorithm"),
         page.locator(".stage"),
-        page.locator(".transport .play"),
+        page.locator(".controls .play"),
     ):
         expect(part).to_be_in_viewport(ratio=1)
     touch, main = page.context.new_cdp_session(page), page.get_by_test_id("stMain")

@@ -1,8 +1,8 @@
-// The player's part of the page's address: ?view=wall&generation=12&present=1
+// Reads and writes the player's part of the page's address, such as ?view=wall&generation=12&present=1
 
 /** @typedef {{view: string | null, generation: number | null, present: boolean}} Place */
 
-/** @returns {Place} */
+/** @returns {Place} The view and the generation that the address asks for. A missing or bad value is null. */
 export function placeInAddress() {
   const query = new URLSearchParams(location.search);
   const generation = query.get("generation") ?? "";
@@ -14,7 +14,7 @@ export function placeInAddress() {
 }
 
 /**
- * It replaces the address, so that Back does not step through every generation.
+ * Replace the current entry of the browser's history, so that Back does not step through every generation.
  * @param {Place} place
  */
 export function putInAddress({ view, generation, present }) {

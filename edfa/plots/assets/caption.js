@@ -1,4 +1,4 @@
-// The run in words: what it is about, and what happened in one frame.
+// Writes the sentences above and below the pictures: the run's aim, and what happened in one frame.
 
 /** @import { Replay, Scene } from "./types.js" */
 import { capital, count, decimal, figuresText, plural, signed } from "./format.js";
@@ -33,8 +33,8 @@ export function caption({ replay, plans, index, frame, before }) {
   if (joined) sentences.push(`${decimal(joined, 0)} joined the swarm, which now has ${size}.`);
   else if (size === 1) sentences.push(`it works alone, and ${moved ? "has changed" : "keeps"} its plan${since}.`);
   else sentences.push(`${moved || "none"} of the ${swarm} moved${since}.`);
-  const heirs = frame.moves.filter(([, passed]) => passesLegs(passed) && passed !== "unsaid").length;
-  if (heirs) sentences.push(`${heirs} took legs from another.`);
+  const inheritors = frame.moves.filter(([, passed]) => passesLegs(passed) && passed !== "unsaid").length;
+  if (inheritors) sentences.push(`${inheritors} took legs from another.`);
   else if (frame.moves.some(([, passed]) => passed === "effort" || passed === "choice")) {
     sentences.push(`No leg passed from one to another: a brighter one only sets how hard they try.`);
   }
@@ -50,6 +50,6 @@ export function caption({ replay, plans, index, frame, before }) {
   return sentences.join(" ");
 }
 
-/** @type {(replay: Replay) => boolean} Whether it only lays some people's plans side by side, and is no run. */
+/** @type {(replay: Replay) => boolean} Whether the replay only compares the plans of some people, with no search. */
 export const isStill = ({ names, frames, stopReason }) =>
   names.length > 0 && frames.length === 1 && stopReason !== null;

@@ -1,15 +1,15 @@
-// Making and finding elements.
+// Helpers that make, find and update the player's HTML elements.
 
 /**
  * @param {string} className
- * @param {string} html Never a user's text.
+ * @param {string} html The content. It is not escaped, so it must never hold a user's text.
  */
-export function division(className, html) {
+export function div(className, html) {
   return Object.assign(document.createElement("div"), { className, innerHTML: html });
 }
 
 /**
- * An element that must be there.
+ * Return the first element that matches the selector, and throw an error if there is none.
  * @template {HTMLElement} [Found=HTMLElement]
  * @param {HTMLElement} root
  * @param {string} selector
@@ -22,7 +22,7 @@ export function find(root, selector) {
 }
 
 /**
- * Writing the same text again would make the browser lay the page out again.
+ * Set the text only if it differs, because every write makes the browser lay out the page again.
  * @param {HTMLElement} target
  * @param {string} text
  */

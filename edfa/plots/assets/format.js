@@ -1,4 +1,4 @@
-// Numbers and times as text.
+// Formats numbers, times and names as text.
 
 const FORMATS = [0, 1, 2].map(
   (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
@@ -18,9 +18,9 @@ export const count = (number, noun) => `${decimal(number, 0)} ${noun}${number ==
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /**
- * A clock time is the schedule's without its seconds, as on the route sheets.
+ * Format a time. A clock time drops its seconds, as on the route sheets: 485.9 minutes give "8:05".
  * @param {number} value
- * @param {boolean} isClock Whether it is in minutes after midnight.
+ * @param {boolean} isClock Whether the value is in minutes after midnight.
  */
 export function timeText(value, isClock) {
   if (!isClock) return decimal(value, Number.isInteger(value) ? 0 : 1);
@@ -37,8 +37,14 @@ export function figuresText({ vehicles, distance, cost, unserved }) {
   return `${count(vehicles, "vehicle")}, ${amount}${unserved ? `, ${decimal(unserved, 0)} unserved` : ""}`;
 }
 
-/** @type {(replay: {member: string, names: string[]}, member: number) => string} Such as "firefly 3", or a nickname. */
+/**
+ * Return the name of one member of the swarm, such as "firefly 3" or a student's nickname.
+ * @type {(replay: {member: string, names: string[]}, member: number) => string}
+ */
 export const memberName = (replay, member) => replay.names[member] ?? `${replay.member} ${member + 1}`;
 
-/** @type {(replay: {member: string, names: string[]}, member: number) => string} The same, to start a sentence. */
+/**
+ * Return a member's name for the start of a sentence. A nickname keeps its own spelling.
+ * @type {(replay: {member: string, names: string[]}, member: number) => string}
+ */
 export const memberTitle = (replay, member) => replay.names[member] ?? capital(memberName(replay, member));

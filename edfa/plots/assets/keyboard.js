@@ -1,5 +1,5 @@
-// The player's keys. They work while it has the focus, as it has when presenting. A presenter's remote sends the
-// page keys.
+// Handles the keyboard while the player has the focus, which it always has during a presentation.
+// A presenter's remote control sends Page Up and Page Down.
 
 /** @import { Player } from "./player.js" */
 import { VIEWS } from "./views/all.js";
@@ -14,7 +14,7 @@ export function handleKey(player, event) {
   const view = [...VIEWS.keys()][Number(key) - 1];
   if (event.ctrlKey || event.metaKey || event.altKey || target instanceof HTMLSelectElement) return;
   if (key === "Escape") presenting.set(false);
-  else if (key === " " && (presenting.isOn || !(target instanceof HTMLButtonElement))) player.toggle();
+  else if (key === " " && (presenting.isOn || !(target instanceof HTMLButtonElement))) player.playOrPause();
   else if (key === "ArrowRight" || (presenting.isOn && key === "PageDown")) player.step(1);
   else if (key === "ArrowLeft" || (presenting.isOn && key === "PageUp")) player.step(-1);
   else if (key === "Home" || key === "End") player.slide(key === "End" ? Infinity : 0);

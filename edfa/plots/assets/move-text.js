@@ -1,4 +1,4 @@
-// One move in words: what changed, and truly where it came from.
+// Describes one move in words: what changed in the plan, and where the change came from.
 
 /** @import { Move } from "./moves.js" */
 /** @import { Plans } from "./plans.js" */
@@ -6,7 +6,7 @@ import { count, memberName, memberTitle, signed } from "./format.js";
 import { legsOfMove } from "./moves.js";
 
 /**
- * What the giver is called.
+ * Return the name of the giver, which is the member whose plan attracted the mover.
  * @param {Plans} plans
  * @param {Move} move
  */
@@ -65,9 +65,10 @@ function originText(plans, move) {
 }
 
 /**
+ * Describe the change in vehicles and distance from one plan to another.
  * @param {Plans} plans
- * @param {number} then
- * @param {number} now
+ * @param {number} then The number of the earlier plan.
+ * @param {number} now The number of the later plan.
  */
 export function changeText({ replay }, then, now) {
   const fleet = replay.vehicles[now] - replay.vehicles[then];

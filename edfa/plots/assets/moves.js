@@ -1,16 +1,17 @@
-// Finding a member's moves in a replay, and taking one apart into its legs.
+// Finds the moves in a replay, and works out which legs a move lost and gained. A leg leads from one stop to the next.
 
 /** @import { Plans } from "./plans.js" */
 /** @import { Frame, Leg, Passed, Replay, Scene } from "./types.js" */
 
 /**
+ * One member's change of plan in one frame.
  * @typedef {object} Move
- * @property {number} index Of its frame.
- * @property {number} member In that frame.
+ * @property {number} index The index of the frame.
+ * @property {number} member The index of the member in that frame.
  * @property {Passed | "skipped"} passed "skipped" if it happened in generations that the replay leaves out.
- * @property {number} before A plan.
- * @property {number} giver A plan, or -1.
- * @property {number} after A plan.
+ * @property {number} before The number of the member's plan before the move.
+ * @property {number} giver The number of the plan that attracted the member, or -1 if there was none.
+ * @property {number} after The number of the member's plan after the move.
  */
 
 /** @type {(passed: Passed | "skipped") => boolean} Whether legs go from the giver's plan into the mover's. */
@@ -32,7 +33,7 @@ export function moveIn({ frames }, index, member) {
 }
 
 /**
- * The move that gave the scene's member its present plan.
+ * Return the move that gave the scene's member its present plan.
  * @param {Scene} scene
  */
 export function lastMove({ replay, index, member }) {
@@ -44,10 +45,11 @@ export function lastMove({ replay, index, member }) {
 }
 
 /**
+ * Sort a move's legs into those that were lost, those that were taken from the giver, and those that are new.
+ * If this kind of move passes no legs, none counts as taken, and `byChance` counts the new legs that the giver has too.
  * @param {Plans} plans
  * @param {Move} move
- * @returns {{lost: Leg[], taken: Leg[], fresh: Leg[], byChance: number, wholeRoutes: number}} Where nothing passes, no
- *   leg is taken, and `byChance` counts the new ones that the giver has too.
+ * @returns {{lost: Leg[], taken: Leg[], fresh: Leg[], byChance: number, wholeRoutes: number}}
  */
 export function legsOfMove(plans, { passed, before, giver, after }) {
   const gained = plans.legsOnlyIn(after, before);
@@ -62,7 +64,7 @@ export function legsOfMove(plans, { passed, before, giver, after }) {
 }
 
 /**
- * The members whose plans differ from those that they had in the frame before.
+ * Return the members whose plans differ from those that they had in the frame before.
  * @param {Frame} frame
  * @param {Frame} before
  */
@@ -71,13 +73,14 @@ export function movers(frame, before) {
   return [...frame.plans.keys()].filter((member) => frame.parents[member] >= 0 && hasMoved(member));
 }
 
-/** @type {(replay: Replay) => boolean} */
+/** @type {(replay: Replay) => boolean} Whether any move in the run passes legs from one plan to another. */
 export const hasInheritance = ({ frames }) => frames.some(({ moves }) => moves.some((move) => passesLegs(move[1])));
 
 /**
- * The next move worth explaining, going round at the end: an inheritance if the run has any, by the brightest mover.
+ * Return the next move that is worth explaining. After the last frame, the search continues with the first.
+ * In a run with inheritance, only a move that took legs counts. Within a frame, the brightest mover comes first.
  * @param {Plans} plans
- * @param {number} from A frame's index.
+ * @param {number} from The index of the frame after which the search begins.
  */
 export function nextMove(plans, from) {
   const { replay } = plans;

@@ -1,4 +1,4 @@
-// Marks that several pictures share: text, legs, stops and glowing fireflies.
+// Draws what several pictures share on a canvas: text, legs, stops and glowing fireflies.
 
 /** @import { Panel } from "./panel.js" */
 /** @import { Leg, Points, Problem, Scene, Target } from "./types.js" */
@@ -6,7 +6,7 @@ import { decimal, figuresText, memberName, memberTitle, timeText } from "./forma
 import { NIGHT } from "./panel.js";
 import { legEnd, legStart } from "./plans.js";
 
-// player.css has the same colours, for the keys.
+// player.css has the same colours, for the legends.
 export const INK = {
   text: "#dfe6f5",
   faint: "#8e9bbb",
@@ -25,7 +25,7 @@ const GLOWS = ["#fffbd6", "#fff08a", "#ffd54a", "#ffb43c", "#fb923c", "#f0705a",
  * @param {number} x
  * @param {number} y
  * @param {{colour?: string, size?: number, align?: CanvasTextAlign, bold?: boolean, halo?: boolean, most?: number}} style
- *   `most` is the width into which it must fit.
+ *   `most` is the width into which the text must fit. `halo` gives the text a dark outline.
  */
 export function writeText({ pen, unit }, text, x, y, style = {}) {
   const { colour = INK.text, size = 12, align = "center", bold = false, halo = false, most } = style;
@@ -112,7 +112,7 @@ export function fillArrowHead(pen, [x, y], [fromX, fromY], size, colour) {
 }
 
 /**
- * The customers as dots, and the depots as squares.
+ * Draw the customers as dots, and the depots as squares.
  * @param {Panel} panel
  * @param {Points} map
  * @param {number} customers
@@ -135,7 +135,7 @@ export function paintDepots({ pen }, { x, y }, customers, half) {
 }
 
 /**
- * Rings around the customers that a plan leaves out.
+ * Draw rings around the customers that a plan leaves out.
  * @param {Panel} panel
  * @param {Points} map
  * @param {Scene} scene
@@ -149,7 +149,7 @@ export function paintUnserved({ pen, unit }, { x, y }, { replay, plans, plan }) 
   });
 }
 
-/** @type {(problem: Problem, stop: number) => string} */
+/** @type {(problem: Problem, stop: number) => string} Return the text of a stop's tooltip. */
 export function stopText({ labels, tooltips, demand, ready, due, clock }, stop) {
   if (tooltips) return tooltips[stop];
   const [opens, closes] = [timeText(ready[stop], clock), due[stop]];
@@ -159,7 +159,7 @@ export function stopText({ labels, tooltips, demand, ready, due, clock }, stop) 
 }
 
 /**
- * The members from the dimmest to the brightest, each with its glow: 0 is the brightest, and 1 the dimmest.
+ * List the members from the dimmest to the brightest. `dimness` is 0 for the brightest, and 1 for the dimmest.
  * @param {Scene} scene
  */
 export function byBrightness({ replay, frame }) {
@@ -174,7 +174,7 @@ export function byBrightness({ replay, frame }) {
 /** @type {(dimness: number) => string} */
 export const glowColour = (dimness) => GLOWS[Math.ceil(dimness * (GLOWS.length - 1))];
 
-/** @type {Map<string, HTMLCanvasElement>} By colour, since a gradient is slow to draw. */
+/** @type {Map<string, HTMLCanvasElement>} One halo is kept for each colour, since a gradient is slow to draw. */
 const halos = new Map();
 
 /** @param {string} colour */
@@ -194,7 +194,7 @@ function haloOf(colour) {
 }
 
 /**
- * Every member as a glowing dot, with a ring around the one whose plan is shown.
+ * Draw every member as a glowing dot, with a ring around the member whose plan is shown.
  * @param {Panel} panel
  * @param {Scene} scene
  * @param {Points} places
@@ -223,7 +223,7 @@ export function paintMembers(panel, scene, { x, y }, radius) {
 }
 
 /**
- * The brightest first. A name that would cover another is left to the tooltip.
+ * Write the members' names, the brightest first. A name that would cover another shows only in the tooltip.
  * @param {Panel} panel
  * @param {Scene} scene
  * @param {Points} places
@@ -254,11 +254,11 @@ export function memberTarget({ replay, plans, frame }, member, x, y, reach) {
 }
 
 /**
- * Round values between two others, for an axis.
+ * Return the ticks of an axis: round values from `low` to `high`, each with its text.
  * @param {number} low
  * @param {number} high
- * @param {number} most
- * @param {number} leastStep
+ * @param {number} most The largest number of steps that the axis has room for.
+ * @param {number} leastStep The smallest step allowed, such as 1 for whole numbers.
  */
 export function roundTicks(low, high, most, leastStep = 0) {
   const rough = Math.max((high - low) / most, leastStep) || 1;
@@ -270,8 +270,8 @@ export function roundTicks(low, high, most, leastStep = 0) {
   return values.map((value) => ({ value, text: decimal(value, digits) }));
 }
 
-/** @type {(from: number, to: number, share: number) => number} */
+/** @type {(from: number, to: number, share: number) => number} Interpolate linearly. */
 export const between = (from, to, share) => from + (to - from) * share;
 
-/** @type {(share: number) => number} It starts and ends gently. */
+/** @type {(share: number) => number} Bend a share from 0 to 1, so that a motion starts and ends gently. */
 export const eased = (share) => share * share * (3 - 2 * share);

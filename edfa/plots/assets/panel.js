@@ -1,7 +1,7 @@
-// A canvas that fits its element, and answers to the pointer. A touch may tap it, and otherwise scrolls the page.
+// A canvas that fills its element, with tooltips, clicks and zooming. On a touch screen, a swipe scrolls the page.
 
 /** @import { Box, Picture, Points, Scene, Target } from "./types.js" */
-import { division } from "./dom.js";
+import { div } from "./dom.js";
 
 export const NIGHT = "#0b1020";
 const BASE_FONT = 15;
@@ -19,15 +19,15 @@ export class Panel {
     this.redraw = redraw;
     this.canvas = document.createElement("canvas");
     this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d", { alpha: false }));
-    this.tip = division("tip", "");
-    this.band = division("band", "");
+    this.tip = div("tip", "");
+    this.band = div("band", "");
     this.tip.hidden = this.band.hidden = true;
     root.append(this.canvas, this.band, this.tip);
     this.width = this.height = 0;
-    this.unit = 1; // grows with the type, as when presenting
+    this.unit = 1; // the scale of all marks, which grows with the font during a presentation
     this.zoom = NO_ZOOM;
     this.zooms = false;
-    this.drawn = "";
+    this.drawn = ""; // the state of the picture that is on the canvas now
     /** @type {Target[]} */
     this.targets = [];
     /** @type {{x: number, y: number} | null} */
@@ -51,6 +51,7 @@ export class Panel {
   }
 
   /**
+   * Paint the picture, unless the canvas already shows it in this state.
    * @param {Picture} picture
    * @param {Scene} scene
    */
@@ -69,7 +70,7 @@ export class Panel {
   }
 
   /**
-   * Where points lie when the `extent` fills a box, true to scale and with north up.
+   * Convert points to pixels, so that the `extent` fills the box, true to scale and with north at the top.
    * @param {Points} extent
    * @param {Box} box
    * @param {number} margin
@@ -154,7 +155,7 @@ export class Panel {
   /** @param {MouseEvent} event */
   targetAt({ offsetX, offsetY }) {
     const away = (/** @type {Target} */ { x, y }) => Math.hypot(x - offsetX, y - offsetY);
-    // The last to be drawn lies on top, and so wins a tie.
+    // The target that was drawn last lies on top, and so wins a tie.
     const near = this.targets.filter((target) => away(target) <= target.reach).reverse();
     return near.sort((a, b) => away(a) - away(b))[0];
   }

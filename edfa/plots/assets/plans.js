@@ -1,4 +1,4 @@
-// The routes, legs and times of a replay's plans.
+// Decodes the plans in a replay, and gives the routes, legs and times of each. A plan is known by its number.
 
 /** @import { Leg, Replay, Trip, Visit } from "./types.js" */
 
@@ -33,7 +33,7 @@ export class Plans {
     this.drivenBeforeRests = new Float32Array(bytesOf(replay.fleet?.drivenBeforeRests ?? ""));
     this.firstRoutes = [0];
     for (const [plan, vehicles] of replay.vehicles.entries()) this.firstRoutes.push(this.firstRoutes[plan] + vehicles);
-    /** @type {number[]} By stop. */
+    /** @type {number[]} For each stop, the index of its route in the run's final plan. */
     this.finalRouteOf = [];
     const last = replay.frames[replay.frames.length - 1];
     for (const [number, route] of this.routesOf(replay.kept ?? last.plans[last.brightest]).entries()) {
@@ -61,7 +61,7 @@ export class Plans {
     return this.stops.subarray(end - (this.replay.fleet?.unserved[plan] ?? 0), end);
   }
 
-  /** @param {number} route Among those of all plans. */
+  /** @param {number} route The route's index among the routes of all plans. */
   vehicleOf(route) {
     return this.replay.fleet?.vehicles[this.drivers[route] - 1] ?? { name: "", start: 0, end: 0 };
   }
@@ -94,7 +94,7 @@ export class Plans {
   }
 
   /**
-   * The legs that one plan has and another lacks.
+   * Return the legs that one plan has and another lacks.
    * @param {number} plan
    * @param {number} other
    */
@@ -105,7 +105,7 @@ export class Plans {
   }
 
   /**
-   * The plan's schedule, in the order of the vehicles' numbers.
+   * Return the plan's schedule: a trip for each vehicle, in the order of the vehicles' numbers.
    * @param {number} plan
    */
   tripsOf(plan) {
@@ -144,7 +144,7 @@ export class Plans {
   }
 
   /**
-   * Each route takes the number of the final route that it most resembles, so that colours hold still.
+   * Give each route the number of the final route that it most resembles, so that it keeps its colour between frames.
    * @param {Uint16Array[]} routes
    */
   numberRoutes(routes) {

@@ -1,15 +1,15 @@
-// Plays any number of runs side by side, in the view that its tabs choose.
+// The player. It animates any number of runs side by side, in the view that the viewer chooses with its tabs.
 
 /** @import { Frame, Run, Scene } from "./types.js" */
 import { placeInAddress, putInAddress } from "./address.js";
 import { introduction, isStill } from "./caption.js";
-import { division, find, setText } from "./dom.js";
+import { Controls } from "./controls.js";
+import { div, find, setText } from "./dom.js";
 import { timeText } from "./format.js";
 import { handleKey } from "./keyboard.js";
 import { hasInheritance, movers, nextMove } from "./moves.js";
 import { Presenting } from "./presenting.js";
 import { RunView } from "./run-view.js";
-import { Transport } from "./transport.js";
 import { VIEWS } from "./views/all.js";
 import { dayOf } from "./views/drive.js";
 import { FLIGHT } from "./views/flight.js";
@@ -26,16 +26,16 @@ const PLAYER_HTML = `
   <div class="foot"><p class="caption"></p>
     <small class="marks-key"><i class="saved"></i>a vehicle saved <i class="better"></i>a new best</small></div>`;
 
-const DAY_STEPS = 1000; // of the slider in the Drive view
+const DAY_STEPS = 1000; // the number of steps of the slider in the Drive view
 const DAY_FRAMES = 150; // a day takes as long as this many frames
-const [HURRY, LINGER] = [6, 0.4]; // times the chosen speed
-const LEAST_IN_SIGHT = 0.15; // of the player's height
+const [HURRY, LINGER] = [6, 0.4]; // factors by which the chosen speed is multiplied
+const LEAST_IN_SIGHT = 0.15; // the share of the player's height that must be visible for it to play
 const ADDRESS_DELAY = 200; // ms; browsers limit how often an address may change
 
 const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /**
- * Playing hurries through frames in which nothing changes, and lingers where a vehicle is saved or the swarm grows.
+ * Return a frame's speed factor: fast if nothing changes, and slow if a vehicle is saved or the swarm grows.
  * @param {Scene} scene
  */
 function paceOf({ frame, before }) {
@@ -46,31 +46,31 @@ function paceOf({ frame, before }) {
 export class Player {
   /** @param {{view?: string, linked?: boolean}} options With `linked`, the view and the generation are in the address. */
   constructor({ view = "flight", linked = false }) {
-    this.root = Object.assign(division("edfa-player", PLAYER_HTML), { tabIndex: -1 });
+    this.root = Object.assign(div("edfa-player", PLAYER_HTML), { tabIndex: -1 });
     this.view = view;
     this.linked = linked;
     this.id = "";
     /** @type {RunView[]} */
     this.runs = [];
-    /** @type {Run[] | null} The newest that have come. Any that a slow device had no time for are dropped. */
+    /** @type {Run[] | null} The newest runs, not yet drawn. A slow device skips the older ones. */
     this.incoming = null;
-    /** @type {Frame[]} Those of the longest run, which the slider counts. */
+    /** @type {Frame[]} The frames of the longest run, which the slider counts. */
     this.frames = [];
-    this.position = 0;
-    /** @type {number | null} From a link, until a live run has got there. */
+    this.position = 0; // counts frames, and has a fraction between two frames
+    /** @type {number | null} The generation that a link asks for, kept until a live run reaches it. */
     this.wantedGeneration = null;
-    this.day = 0;
+    this.day = 0; // the share of the day that has passed in the Drive view
     this.isPlaying = false;
     this.remark = "";
     this.isScheduled = false;
     this.lastTick = this.framesDrawn = this.addressTimer = 0;
-    this.transport = new Transport(this);
+    this.controls = new Controls(this);
     this.presenting = new Presenting(this.root, () => this.changed());
-    find(this.root, ".foot").before(this.transport.root);
+    find(this.root, ".foot").before(this.controls.root);
     for (const name of VIEWS.keys()) find(this.root, `[data-view="${name}"]`).onclick = () => this.setView(name);
     find(this.root, ".present").onclick = () => this.presenting.set(!this.presenting.isOn);
     find(this.root, ".save").onclick = () => this.savePicture();
-    // Out of sight it waits, so that a viewer who scrolls to it has missed nothing.
+    // The player waits while it is out of sight, so that a viewer who scrolls to it has missed nothing.
     this.isInSight = true;
     new IntersectionObserver(
       (entries) => {
@@ -101,7 +101,7 @@ export class Player {
   }
 
   /** @param {Run[]} runs */
-  take(runs) {
+  showRuns(runs) {
     const id = runs.map((run) => run.id).join();
     const [isNew, shown] = [id !== this.id, this.frames[Math.ceil(this.position)]?.number ?? 0];
     const wasAtEnd = this.position >= this.last && this.position > 0;
@@ -114,11 +114,11 @@ export class Player {
       this.id = id;
     } else for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
     this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
-    this.transport.showPhases(this.frames);
+    this.controls.showPhases(this.frames);
     this.root.classList.toggle("live", this.isLive);
     this.root.classList.toggle("still", isStill(this.runs[0].replay));
     setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
-    if (isNew) this.open();
+    if (isNew) this.goToStart();
     // A live run's replay has other frames each time. Whoever watches its end stays at the end.
     else if (wasAtEnd && !this.isPlaying) this.position = this.last;
     else this.position = Math.max(this.indexOf(shown) - (Math.ceil(this.position) - this.position), 0);
@@ -127,7 +127,7 @@ export class Player {
   }
 
   /** A new run opens where its link says, or else at its start, and plays. */
-  open() {
+  goToStart() {
     const place = this.linked ? placeInAddress() : { view: null, generation: null, present: false };
     if (place.view && VIEWS.has(place.view)) this.view = place.view;
     if (place.present) this.presenting.set(true);
@@ -164,7 +164,7 @@ export class Player {
     this.changed();
   }
 
-  toggle() {
+  playOrPause() {
     const wasPlaying = this.isPlaying;
     this.pause();
     if (wasPlaying) return;
@@ -173,7 +173,7 @@ export class Player {
     this.isPlaying = true;
   }
 
-  /** @param {number} to On the slider. */
+  /** @param {number} to The new value of the slider. */
   slide(to) {
     this.pause();
     if (this.isDriving) this.day = Math.max(Math.min(to / DAY_STEPS, 1), 0);
@@ -194,7 +194,7 @@ export class Player {
       return;
     }
     const run = this.runs.find(({ replay }) => hasInheritance(replay)) ?? this.runs[0];
-    const move = nextMove(run.plans, Math.ceil(this.within(run, this.position)));
+    const move = nextMove(run.plans, Math.ceil(this.positionIn(run, this.position)));
     if (!move) {
       this.remark = `There is no move to explain${this.isLive ? " yet" : " in this run"}.`;
       return;
@@ -212,14 +212,15 @@ export class Player {
   }
 
   /**
-   * Runs have frames of their own, and the slider stretches each to its length.
+   * Convert the slider's position to a position in one run. Runs differ in length, and each spans the whole slider.
    * @param {RunView} run
    * @param {number} position
    */
-  within(run, position) {
+  positionIn(run, position) {
     return this.last && Number(((position * (run.replay.frames.length - 1)) / this.last).toFixed(6));
   }
 
+  /** Draw the player again, and soon update the page's address. */
   changed() {
     this.draw();
     clearTimeout(this.addressTimer);
@@ -234,6 +235,7 @@ export class Player {
     putInAddress({ view: this.view === "flight" ? null : this.view, generation, present: this.presenting.isOn });
   }
 
+  /** Ask the browser for one animation frame. */
   draw() {
     if (this.isScheduled) return;
     this.isScheduled = true;
@@ -244,7 +246,7 @@ export class Player {
   tick(now) {
     this.isScheduled = false;
     if (this.incoming) {
-      this.take(this.incoming);
+      this.showRuns(this.incoming);
       this.incoming = null;
       this.changed();
     }
@@ -258,15 +260,15 @@ export class Player {
 
   /** @param {number} seconds */
   advance(seconds) {
-    const frames = seconds * this.transport.speed;
+    const frames = seconds * this.controls.speed;
     if (this.isDriving) {
       this.day = Math.min(this.day + frames / DAY_FRAMES, 1);
       if (this.day === 1) this.isPlaying = false;
       return;
     }
     const next = Math.floor(this.position) + 1;
-    const paces = this.runs.map((run) => paceOf(run.sceneAt(this.within(run, next), 0)));
-    // A hurried step stops at the next frame, which may have something to show.
+    const paces = this.runs.map((run) => paceOf(run.sceneAt(this.positionIn(run, next), 0)));
+    // A fast step stops at the next frame, which may have something to show.
     const paced = Math.min(this.position + frames * Math.min(...paces), Math.max(next, this.position + frames));
     this.position = Math.min(paced, this.last);
     if (this.position >= this.last && !this.isLive) this.isPlaying = false;
@@ -276,7 +278,7 @@ export class Player {
     const { root, runs, frames, last, isDriving } = this;
     const view = VIEWS.get(this.view) ?? FLIGHT;
     const scenes = runs.map((run) => {
-      const position = this.within(run, this.position);
+      const position = this.positionIn(run, this.position);
       return run.sceneAt(prefersStillness() || !this.isPlaying ? Math.ceil(position) : position, this.day);
     });
     const captions = runs.map((run, index) => run.draw(scenes[index], view));
@@ -292,7 +294,7 @@ export class Player {
       const label =
         runs.length > 1 ? `${Math.round(100 * this.day)}% of each day` : `Time ${time}, generation ${number}`;
       const jump = this.position < last || scenes.some((scene) => scene.isPicked) ? "Drive the final plan" : "";
-      this.transport.show({
+      this.controls.show({
         isPlaying,
         name: "Time of day",
         value: this.day * DAY_STEPS,
@@ -307,7 +309,7 @@ export class Player {
           ? `${share}% of each run${this.isLive ? " so far" : ""}`
           : `Generation ${number} of ${frames[last].number}`;
       const jump = runs.some(({ replay }) => hasInheritance(replay)) ? "Next inheritance" : "Explain a move";
-      this.transport.show({ isPlaying, name: "Generation", value: Math.ceil(this.position), most: last, label, jump });
+      this.controls.show({ isPlaying, name: "Generation", value: Math.ceil(this.position), most: last, label, jump });
     }
     Object.assign(root.dataset, { view: this.view, generation: number, framesDrawn: ++this.framesDrawn });
   }

@@ -1,4 +1,4 @@
-// Presenting: the player alone on the screen, in large type.
+// The presentation mode, which shows the player alone on the screen, in a large font.
 
 export class Presenting {
   /**

@@ -1,8 +1,8 @@
-// One run: its figures, the chosen view of its swarm, and beside that its routes and convergence, or one move.
+// Shows one run in the player: its figures and the large picture (the stage), and beside them the small pictures.
 
 /** @import { KeyEntry, Scene, Target, View } from "./types.js" */
 import { caption, isStill } from "./caption.js";
-import { division, find, setText } from "./dom.js";
+import { div, find, setText } from "./dom.js";
 import { capital, count, decimal, figuresText, memberName, memberTitle, signed } from "./format.js";
 import { moveText } from "./move-text.js";
 import { lastMove } from "./moves.js";
@@ -53,12 +53,14 @@ export class RunView {
     this.player = player;
     this.text = text;
     this.plans = new Plans(JSON.parse(text));
-    this.root = division("run", RUN_VIEW_HTML);
-    /** @type {number | null} The member that was clicked. Null follows the brightest. */
+    this.root = div("run", RUN_VIEW_HTML);
+    /** @type {number | null} The member that was clicked. With null, the brightest is shown. */
     this.picked = null;
-    /** @type {number | null} */
+    /** @type {number | null} The vehicle that was clicked in the Drive view. */
     this.vehicle = null;
-    this.explains = false;
+    /** @type {View | null} The view that is on the stage. */
+    this.view = null;
+    this.explains = false; // whether the picked member's last move is shown, in place of its routes
     this.keyText = "";
     const panel = (/** @type {string} */ name) =>
       new Panel(
@@ -113,12 +115,12 @@ export class RunView {
     const opens = explains && !this.explains;
     Object.assign(this, { picked: member, explains });
     this.player.draw();
-    // On a phone the explanation lies below the fold.
+    // On a phone the explanation lies below the visible part of the page.
     if (opens) requestAnimationFrame(() => find(this.root, ".move").scrollIntoView({ block: "nearest" }));
   }
 
   /**
-   * @param {number} position Counts frames. Between two, the swarm glides and the rest shows the later one.
+   * @param {number} position It counts frames. Between two frames the swarm glides, and the rest shows the later frame.
    * @param {number} day
    * @returns {Scene}
    */
@@ -155,7 +157,8 @@ export class RunView {
     let side = this.explains && scene.isPicked ? "move" : "routes";
     if (view === DRIVE) side = "windows";
     if (root.dataset.side !== side) root.dataset.side = side;
-    if (panels.stage.root.ariaLabel !== view.label) {
+    if (this.view !== view) {
+      this.view = view;
       panels.stage.root.ariaLabel = view.label;
       panels.stage.zooms = view.zooms;
       panels.stage.setZoom();

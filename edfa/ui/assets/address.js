@@ -1,28 +1,36 @@
 // Writes the page's address, and tells Python when the browser goes back or forward. See widgets/address.py.
 
+/** @import { Component, Send } from "./component.js" */
+import { decoded } from "./component.js";
+
 /**
- * @typedef {{link: Record<string, string>, keep: string[], part: string, steps: number, heard: number | null,
- *   session: string}} Wanted
+ * The address that Python asks for.
+ * @typedef {object} Wanted
+ * @property {Record<string, string>} link The page's state, as the keys and values of the query.
+ * @property {string[]} keep The keys that stay as the browser has them.
+ * @property {string} part When it changes, the page scrolls to its top.
+ * @property {number} steps How many steps the viewer has taken. Each new step gets an entry in the history.
+ * @property {number | null} lastReport The number of the last report that Python has received.
+ * @property {string} session The id of Streamlit's session, which changes when the server restarts.
  */
-/** @typedef {(name: string, value: unknown) => void} Send */
 /** @typedef {Wanted & {path: string, send: Send, reported: number | null}} AddressState */
 
 /** @type {Window & {edfaAddress?: AddressState}} */
-const addressHome = window;
+const globals = window;
 
-/** @param {{data: Uint8Array, setStateValue: Send}} component */
+/** @param {Component} component */
 export default function mount({ data, setStateValue }) {
-  const wanted = JSON.parse(new TextDecoder().decode(data));
+  const wanted = decoded(data);
   if (wanted.link) write(wanted, setStateValue);
   else if (location.search !== wanted.known) setStateValue("query", location.search);
 }
 
 /** Send the browser's address to Python, which follows it. */
 function report() {
-  const state = addressHome.edfaAddress;
+  const state = globals.edfaAddress;
   if (state?.path !== location.pathname) return;
   state.reported = performance.now();
-  state.send("went", { query: location.search, number: state.reported });
+  state.send("navigated", { query: location.search, number: state.reported });
 }
 
 /**
@@ -30,14 +38,14 @@ function report() {
  * @param {Send} send
  */
 function write(wanted, send) {
-  const last = addressHome.edfaAddress;
+  const last = globals.edfaAddress;
   const isSamePage = last?.path === location.pathname;
-  const reported = isSamePage && last.reported !== wanted.heard ? last.reported : null;
-  addressHome.edfaAddress = { ...wanted, path: location.pathname, send, reported };
+  const reported = isSamePage && last.reported !== wanted.lastReport ? last.reported : null;
+  globals.edfaAddress = { ...wanted, path: location.pathname, send, reported };
   if (!last) addEventListener("popstate", report);
   // A restarted server is told the address with which the page was opened, and not the one that it has now.
   if (isSamePage && last.session !== wanted.session) return report();
-  if (reported !== null) return; // Python has yet to hear where the browser went
+  if (reported !== null) return; // Python does not yet know where the browser went
   const address = new URL(location.href);
   const kept = [...address.searchParams].filter(([key]) => wanted.keep.includes(key));
   const isAStep = last !== undefined && wanted.steps > last.steps;

@@ -1,15 +1,16 @@
-// The map on which a plan is built by hand.
+// Draws the map on which a plan is built by hand.
 
 /** @import { Draft, HandProblem } from "./builder-plan.js" */
 import { tripOf } from "./builder-plan.js";
-import { shape } from "./elements.js";
+import { svgElement } from "./elements.js";
 
 const MAP_SIZE = 360;
 const DOT = 12; // the radius of a customer
 const EDGE = DOT + 8;
 
 /**
- * To scale, except that stops which would cover each other are pushed just far enough apart to be tapped.
+ * Return each stop's position on the map, and the map's height. The map is true to scale, except that stops which
+ * would cover each other are pushed just far enough apart to be tapped.
  * @param {HandProblem} problem
  */
 export function placesOf({ x, y }) {
@@ -40,25 +41,29 @@ export function placesOf({ x, y }) {
  */
 export function drawMap(draft, { places, height }) {
   const { problem, state } = draft;
-  const map = shape("svg", { viewBox: `0 0 ${MAP_SIZE} ${height}`, role: "img", "aria-label": "Map of the stops" });
+  const map = svgElement("svg", {
+    viewBox: `0 0 ${MAP_SIZE} ${height}`,
+    role: "img",
+    "aria-label": "Map of the stops",
+  });
   /** @type {Map<number, {colour: string, isLate: boolean}>} */
   const placed = new Map();
   state.routes.forEach((route, number) => {
     const colour = problem.colours[number % problem.colours.length];
     const points = (/** @type {number[]} */ stops) =>
       stops.map((stop) => `${places[stop].x},${places[stop].y}`).join(" ");
-    map.append(shape("polyline", { points: points([0, ...route]), stroke: colour }));
-    map.append(shape("polyline", { points: points([...route.slice(-1), 0]), stroke: colour, class: "homeward" }));
+    map.append(svgElement("polyline", { points: points([0, ...route]), stroke: colour }));
+    map.append(svgElement("polyline", { points: points([...route.slice(-1), 0]), stroke: colour, class: "homeward" }));
     for (const { stop, late } of tripOf(problem, route).visits) placed.set(stop, { colour, isLate: late > 0 });
   });
   places.forEach(({ x, y }, stop) => {
     const visit = stop ? placed.get(stop) : undefined;
     const look = visit ? `placed ${visit.isLate ? "late" : ""}` : stop && !draft.fits(stop) ? "unfit" : "";
-    const group = shape("g", { "data-stop": stop, class: look, transform: `translate(${x} ${y})` });
-    group.append(shape("circle", { r: DOT + 5, class: stop === draft.selected ? "reach selected" : "reach" }));
-    if (stop) group.append(shape("circle", { r: DOT, class: "dot", style: visit ? `fill: ${visit.colour}` : "" }));
-    else group.append(shape("rect", { x: -DOT, y: -DOT, width: 2 * DOT, height: 2 * DOT, class: "depot" }));
-    group.append(shape("text", { class: stop ? "" : "depot-sign" }, stop ? problem.labels[stop] : "⌂"));
+    const group = svgElement("g", { "data-stop": stop, class: look, transform: `translate(${x} ${y})` });
+    group.append(svgElement("circle", { r: DOT + 5, class: stop === draft.selected ? "reach selected" : "reach" }));
+    if (stop) group.append(svgElement("circle", { r: DOT, class: "dot", style: visit ? `fill: ${visit.colour}` : "" }));
+    else group.append(svgElement("rect", { x: -DOT, y: -DOT, width: 2 * DOT, height: 2 * DOT, class: "depot" }));
+    group.append(svgElement("text", { class: stop ? "" : "depot-sign" }, stop ? problem.labels[stop] : "⌂"));
     map.append(group);
   });
   return map;

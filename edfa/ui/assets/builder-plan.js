@@ -1,9 +1,10 @@
-// A plan that is being built by hand, and its times. They are only a guide: the server's checker scores an entry.
+// Holds a plan that a student builds by hand, and computes its times. The times only guide the student: the server's
+// checker scores the entry.
 
 /**
- * Its lists have an entry for each stop; 0 is the depot. `labels` are the user's text.
+ * The instance. Its lists have an entry for each stop; 0 is the depot. `labels` are the user's text.
  * @typedef {object} HandProblem
- * @property {string} name Under which the browser keeps the draft.
+ * @property {string} name The name under which the browser stores the draft.
  * @property {number[]} x
  * @property {number[]} y
  * @property {string[]} labels
@@ -14,22 +15,25 @@
  * @property {number[][]} distance
  * @property {number[][]} time
  * @property {number | null} capacity
- * @property {number | null} fleet
- * @property {boolean} clock
+ * @property {number | null} fleet The number of vehicles, if it is limited.
+ * @property {boolean} clock Whether times are minutes after midnight.
  * @property {string[]} colours
- * @property {number[][]} lastEntry
+ * @property {number[][]} lastEntry The routes that the student handed in last.
  */
 /** @typedef {{stop: number, arrival: number, wait: number, late: number}} HandVisit */
 /** @typedef {{visits: HandVisit[], load: number, distance: number, isOverloaded: boolean, isLate: boolean}} HandTrip */
-/** @typedef {{routes: number[][], route: number, place: number}} DraftState The next customer goes in at `place`. */
+/**
+ * The routes and a cursor. The next customer is inserted into the route with the index `route`, at the index `place`.
+ * @typedef {{routes: number[][], route: number, place: number}} DraftState
+ */
 
-const TOLERANCE = 1e-11; // the checker's
+const TOLERANCE = 1e-11; // the same as in the server's checker
 
 /** @type {(value: number, limit: number | null) => number} */
-const beyond = (value, limit) => (limit !== null && value > limit + TOLERANCE * Math.abs(limit) ? value - limit : 0);
+const excess = (value, limit) => (limit !== null && value > limit + TOLERANCE * Math.abs(limit) ? value - limit : 0);
 
 /**
- * The last visit is the depot.
+ * Schedule one route. Its last visit is the return to the depot.
  * @param {HandProblem} problem
  * @param {number[]} route
  * @returns {HandTrip}
@@ -41,7 +45,7 @@ export function tripOf(problem, route) {
     const start = Math.max(arrival, problem.ready[stop]);
     distance += problem.distance[here][stop];
     [here, clock] = [stop, start + problem.service[stop]];
-    return { stop, arrival, wait: start - arrival, late: beyond(start, problem.due[stop]) };
+    return { stop, arrival, wait: start - arrival, late: excess(start, problem.due[stop]) };
   });
   const load = route.reduce((sum, stop) => sum + problem.demand[stop], 0);
   const isLate = visits.some(({ late }) => late > 0);
@@ -49,7 +53,7 @@ export function tripOf(problem, route) {
     visits,
     load,
     distance: route.length ? distance : 0,
-    isOverloaded: beyond(load, problem.capacity) > 0,
+    isOverloaded: excess(load, problem.capacity) > 0,
     isLate,
   };
 }
@@ -58,12 +62,12 @@ export class Draft {
   /** @param {HandProblem} problem */
   constructor(problem) {
     this.problem = problem;
-    /** @type {DraftState[]} */
+    /** @type {DraftState[]} The states to which Undo goes back, the latest last. */
     this.earlier = [];
     const routes = this.saved() ?? problem.lastEntry;
     /** @type {DraftState} */
     this.state = { routes: routes.length ? routes : [[]], route: 0, place: 0 };
-    this.point(this.state.routes.length - 1, this.state.routes.at(-1)?.length ?? 0);
+    this.moveCursor(this.state.routes.length - 1, this.state.routes.at(-1)?.length ?? 0);
   }
 
   get unplaced() {
@@ -77,7 +81,10 @@ export class Draft {
     return routes[route][place - 1] ?? 0;
   }
 
-  /** @param {number} stop Whether the route would keep the rules with this one put in now. */
+  /**
+   * Return whether the current route would keep the rules if this stop were inserted at the cursor.
+   * @param {number} stop
+   */
   fits(stop) {
     const { routes, route, place } = this.state;
     const trip = tripOf(this.problem, [...routes[route].slice(0, place), stop, ...routes[route].slice(place)]);
@@ -85,19 +92,19 @@ export class Draft {
   }
 
   /**
-   * A new customer is put in, one on a route is selected, and the depot sends out the next vehicle.
+   * Handle a tap. It inserts a new customer, selects a customer who is on a route, or starts a new route at the depot.
    * @param {number} stop
    */
   tap(stop) {
     const route = this.state.routes.findIndex((stops) => stops.includes(stop));
     if (!stop) this.nextVehicle();
-    else if (route >= 0) this.point(route, this.state.routes[route].indexOf(stop) + 1);
+    else if (route >= 0) this.moveCursor(route, this.state.routes[route].indexOf(stop) + 1);
     else this.change((state) => state.routes[state.route].splice(state.place++, 0, stop));
   }
 
   nextVehicle() {
     if (this.state.routes.at(-1)?.length) this.change((state) => state.routes.push([]));
-    this.point(this.state.routes.length - 1, 0);
+    this.moveCursor(this.state.routes.length - 1, 0);
   }
 
   takeOut() {
@@ -114,17 +121,17 @@ export class Draft {
   }
 
   /**
-   * Empty routes go, except for the one that is pointed at.
+   * Move the cursor, and remove all empty routes except the cursor's own.
    * @param {number} route
    * @param {number} place
    */
-  point(route, place) {
+  moveCursor(route, place) {
     const current = this.state.routes[route];
     const routes = this.state.routes.filter((stops) => stops.length || stops === current);
     this.state = { routes, route: routes.indexOf(current), place };
   }
 
-  /** @param {(state: DraftState) => void} edit */
+  /** @param {(state: DraftState) => void} edit A change that Undo can take back. */
   change(edit) {
     this.earlier.push(structuredClone(this.state));
     edit(this.state);
@@ -134,7 +141,7 @@ export class Draft {
   save() {
     try {
       localStorage.setItem(`edfa-draft-${this.problem.name}`, JSON.stringify(this.state.routes));
-    } catch {} // a browser may forbid it, and then only a reload loses the draft
+    } catch {} // if the browser forbids storage, the draft lasts until the page is reloaded
   }
 
   /** @returns {number[][] | null} */

@@ -1,22 +1,24 @@
-// Building routes by tapping, with lateness and load shown as one goes.
+// The component in which a student builds routes by tapping. It shows lateness and load after every tap.
 
-/** @import { HandProblem, HandTrip, HandVisit } from "./builder-plan.js" */
-import { division, find } from "../../plots/assets/dom.js";
+import { div, find } from "../../plots/assets/dom.js";
 import { count, decimal, timeText } from "../../plots/assets/format.js";
 import { drawMap, placesOf } from "./builder-map.js";
 import { Draft, tripOf } from "./builder-plan.js";
+/** @import { Component } from "./component.js" */
+/** @import { HandProblem, HandTrip, HandVisit } from "./builder-plan.js" */
+import { decoded } from "./component.js";
 
 const BUILDER = `
   <div class="board">
     <div class="map"></div>
     <div class="tools">
-      <button data-deed="nextVehicle">Next vehicle</button><button data-deed="takeOut"></button>
-      <button data-deed="undo">Undo</button><button data-deed="clear">Clear</button>
+      <button data-action="nextVehicle">Next vehicle</button><button data-action="takeOut"></button>
+      <button data-action="undo">Undo</button><button data-action="clear">Clear</button>
     </div>
   </div>
   <div class="lists">
     <p class="hint"></p><div class="waiting"></div><div class="trips"></div>
-    <div class="finish"><b class="total" role="status"></b><button data-deed="handIn">Hand in</button></div>
+    <div class="finish"><b class="total" role="status"></b><button data-action="handIn">Hand in</button></div>
   </div>`;
 
 /** @type {(value: number) => string} */
@@ -27,10 +29,11 @@ const loadText = ({ capacity }, { load }) =>
   `load ${amount(load)}${capacity === null ? "" : ` of ${amount(capacity)}`}`;
 
 /**
+ * Make a chip, which is a small button that stands for a stop or a vehicle.
  * @param {string} title
  * @param {string} remark
- * @param {Record<string, number>} data
- * @param {string} look
+ * @param {Record<string, number>} data Its data attributes.
+ * @param {string} look Its CSS classes.
  */
 function chip(title, remark, data, look) {
   const button = Object.assign(document.createElement("button"), { className: `chip ${look}` });
@@ -49,7 +52,7 @@ class Builder {
   constructor(problem) {
     this.draft = new Draft(problem);
     this.layout = placesOf(problem);
-    this.root = division("edfa-builder", BUILDER);
+    this.root = div("edfa-builder", BUILDER);
     /** @type {(routes: number[][]) => void} */
     this.send = () => {};
     this.root.addEventListener("click", (event) => this.act(/** @type {HTMLElement} */ (event.target)));
@@ -58,17 +61,17 @@ class Builder {
 
   /** @param {HTMLElement} target */
   act(target) {
-    const pressed = /** @type {HTMLElement | null} */ (target.closest("[data-stop], [data-route], [data-deed]"));
+    const pressed = /** @type {HTMLElement | null} */ (target.closest("[data-stop], [data-route], [data-action]"));
     if (!pressed) return;
-    const { stop, route, deed } = pressed.dataset;
+    const { stop, route, action } = pressed.dataset;
     const hadFocus = document.activeElement === pressed;
     if (stop) this.draft.tap(Number(stop));
-    else if (route) this.draft.point(Number(route), 0);
-    else if (deed === "handIn") this.handIn();
-    else this.draft[/** @type {"nextVehicle" | "takeOut" | "undo" | "clear"} */ (deed)]();
+    else if (route) this.draft.moveCursor(Number(route), 0);
+    else if (action === "handIn") this.handIn();
+    else this.draft[/** @type {"nextVehicle" | "takeOut" | "undo" | "clear"} */ (action)]();
     this.draw();
-    // The chips are made anew, and a keyboard would lose its place.
-    if (hadFocus && !deed) find(this.root, ".waiting .chip, .chip.selected").focus({ preventScroll: true });
+    // Drawing replaces all chips, so the keyboard's focus must be set again.
+    if (hadFocus && !action) find(this.root, ".waiting .chip, .chip.selected").focus({ preventScroll: true });
   }
 
   handIn() {
@@ -88,17 +91,17 @@ class Builder {
     find(root, ".hint").textContent = unplaced.length
       ? `Vehicle ${state.route + 1}, ${load}. Tap who comes ${after}. A pale customer would make it late or overloaded.`
       : "It counts only once you hand it in. To move a customer, tap it, take it out, and tap the one that it is to follow.";
-    find(root, "[data-deed=takeOut]").textContent = `Take out ${selected ? problem.labels[selected] : ""}`;
+    find(root, "[data-action=takeOut]").textContent = `Take out ${selected ? problem.labels[selected] : ""}`;
     const isEmpty = !state.routes.flat().length;
-    const idle = {
+    const disabled = {
       takeOut: !selected,
       undo: !draft.earlier.length,
       clear: isEmpty,
       nextVehicle: isEmpty,
       handIn: isEmpty,
     };
-    for (const [deed, isIdle] of Object.entries(idle))
-      find(root, `[data-deed=${deed}]`).toggleAttribute("disabled", isIdle);
+    for (const [action, isDisabled] of Object.entries(disabled))
+      find(root, `[data-action=${action}]`).toggleAttribute("disabled", isDisabled);
     find(root, ".total").textContent = this.totalText();
   }
 
@@ -136,7 +139,7 @@ class Builder {
   tripRow(number) {
     const { problem, state, selected } = this.draft;
     const trip = tripOf(problem, state.routes[number]);
-    const row = division("trip", "");
+    const row = div("trip", "");
     row.style.setProperty("--colour", problem.colours[number % problem.colours.length]);
     const load = loadText(problem, trip);
     const look = `${trip.isOverloaded ? "broken" : ""} ${number === state.route && !selected ? "selected" : ""}`;
@@ -162,20 +165,20 @@ class Builder {
 }
 
 /**
- * It outlives its place in the page, so that a rerun keeps what can be undone.
+ * The builder is kept on the window, so that Undo still works after Streamlit reruns the page.
  * @type {Window & {edfaBuilder?: Builder}}
  */
-const builderHome = window;
+const globals = window;
 
-/** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue(name: string, value: unknown): void}} component */
+/** @param {Component} component */
 export default function mount({ data, parentElement, setTriggerValue }) {
   /** @type {HandProblem} */
-  const problem = JSON.parse(new TextDecoder().decode(data));
-  if (builderHome.edfaBuilder?.draft.problem.name !== problem.name) {
-    builderHome.edfaBuilder?.root.remove();
-    builderHome.edfaBuilder = new Builder(problem);
+  const problem = decoded(data);
+  if (globals.edfaBuilder?.draft.problem.name !== problem.name) {
+    globals.edfaBuilder?.root.remove();
+    globals.edfaBuilder = new Builder(problem);
   }
-  const builder = builderHome.edfaBuilder;
+  const builder = globals.edfaBuilder;
   builder.send = (routes) => setTriggerValue("routes", routes);
   if (builder.root.parentNode !== parentElement) parentElement.append(builder.root);
 }

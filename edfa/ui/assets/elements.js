@@ -1,23 +1,23 @@
-// Making elements. Text is only ever set as text.
+// Makes HTML and SVG elements. A text is never read as HTML, so it may come from a user.
 
 /**
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  * @param {string} [text]
  */
-export function shape(tag, attributes, text = "") {
+export function svgElement(tag, attributes, text = "") {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
   made.textContent = text;
   return made;
 }
 
-/** @typedef {Node | string | false | null | undefined} Content Nothing is made of what is false. */
+/** @typedef {Node | string | false | null | undefined} Content A child of an element. A false value is left out. */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean | ((event: Event) => void)>} attributes A function is a listener.
+ * @param {Record<string, string | number | boolean | ((event: Event) => void)>} attributes A function becomes an event listener.
  * @param {Content[]} content
  */
 export function element(tag, attributes, ...content) {
@@ -38,18 +38,18 @@ export const fill = (parent, ...content) =>
 export const button = (label, click, attributes = {}) =>
   element("button", { type: "button", "data-focus": label, click, ...attributes }, label);
 
-/** @typedef {[unknown, () => Element]} Recipe All that an element depends on, and how to make it. */
+/** @typedef {[unknown, () => Element]} Recipe The data that an element depends on, and a function that makes it. */
 
 /** @type {WeakMap<Element, string>} */
 const madeFrom = new WeakMap();
 
 /**
- * Like `fill`, but children that would be made the same again stay, which spares the browser most of its work.
+ * Replace the children like `fill`, but keep each child whose data is unchanged. That spares the browser most of its work.
  * @param {Element} parent
  * @param {Recipe[]} recipes
  */
-export function renew(parent, recipes) {
-  const texts = recipes.map(([ingredients]) => JSON.stringify(ingredients));
+export function updateChildren(parent, recipes) {
+  const texts = recipes.map(([data]) => JSON.stringify(data));
   const wanted = new Set(texts);
   for (const child of [...parent.children]) if (!wanted.has(madeFrom.get(child) ?? "")) child.remove();
   const kept = new Map([...parent.children].map((child) => [madeFrom.get(child), child]));

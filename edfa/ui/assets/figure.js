@@ -1,15 +1,16 @@
-// A still Plotly figure. Streamlit's own chart would fetch Plotly uncompressed, and again on each page.
+// The component that draws a Plotly figure. Streamlit's own chart would fetch Plotly uncompressed, and again on each page.
 
-import { division } from "../../plots/assets/dom.js";
+import { div } from "../../plots/assets/dom.js";
+/** @import { Component, Send } from "./component.js" */
+import { decoded } from "./component.js";
 
 /** @typedef {Record<string, any>} Attributes */
-/** @typedef {(name: string, value: unknown) => void} Report Sends a value to Python. */
 /**
- * @typedef {HTMLElement & {data?: Attributes[], figure?: string, report: Report,
+ * @typedef {HTMLElement & {data?: Attributes[], figure?: string, report: Send,
  *   on(event: string, listener: (event: {points: {customdata: unknown}[]}) => void): void}} Plot
  */
 /**
- * As much of Plotly as is used here.
+ * The part of Plotly that is used here.
  * @typedef {object} PlotlyLibrary
  * @property {(plot: Plot, figure: Attributes) => Promise<void>} react
  * @property {(plot: Plot, figure: Attributes) => Promise<void>} newPlot
@@ -20,10 +21,10 @@ import { division } from "../../plots/assets/dom.js";
 
 /**
  * @typedef {object} Request What Python asks for.
- * @property {string} figure As JSON.
- * @property {string} name Of its SVG file.
+ * @property {string} figure The figure as JSON.
+ * @property {string} name The name of the SVG file when the figure is saved.
  * @property {boolean} clickable
- * @property {boolean} hasButton To save it, beside the one that shows on hovering.
+ * @property {boolean} hasButton Whether a button to save the figure is always shown, and not only on hovering.
  * @property {string} library The path of Plotly.
  */
 
@@ -35,9 +36,9 @@ const PLOT_CONFIG = {
 };
 
 /** @type {Window & {Plotly?: PlotlyLibrary, edfaPlotly?: Promise<PlotlyLibrary>}} */
-const plotlyHome = window;
+const globals = window;
 
-/** @param {string} path Of the gzipped library. */
+/** @param {string} path The path of the gzipped library. */
 async function fetchPlotly(path) {
   const { body } = await fetch(path);
   const code = await new Response(body?.pipeThrough(new DecompressionStream("gzip"))).blob();
@@ -45,17 +46,17 @@ async function fetchPlotly(path) {
   await new Promise((onload, onerror) => {
     document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
-  if (!plotlyHome.Plotly) throw new Error("Plotly did not load.");
-  return plotlyHome.Plotly;
+  if (!globals.Plotly) throw new Error("Plotly did not load.");
+  return globals.Plotly;
 }
 
 /**
- * Parsing Plotly stalls the page for a moment, so it waits until a figure comes into sight.
+ * Return the Plotly library. Parsing it stalls the page for a moment, so it is loaded only when a figure is in sight.
  * @param {HTMLElement} root
  * @param {string} path
  */
 async function plotlyFor(root, path) {
-  if (!plotlyHome.edfaPlotly) {
+  if (!globals.edfaPlotly) {
     await new Promise((resolve) => {
       const observer = new IntersectionObserver((entries) => {
         if (entries.some((entry) => entry.isIntersecting)) resolve(observer.disconnect());
@@ -63,16 +64,16 @@ async function plotlyFor(root, path) {
       observer.observe(root);
     });
   }
-  plotlyHome.edfaPlotly ??= fetchPlotly(path);
-  plotlyHome.edfaPlotly.catch(() => delete plotlyHome.edfaPlotly); // the next rerun tries again
-  return plotlyHome.edfaPlotly;
+  globals.edfaPlotly ??= fetchPlotly(path);
+  globals.edfaPlotly.catch(() => delete globals.edfaPlotly); // the next rerun tries again
+  return globals.edfaPlotly;
 }
 
-/** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue: Report}} component */
+/** @param {Component} component */
 export default function mount({ data: bytes, parentElement, setTriggerValue }) {
   /** @type {Request} */
-  const request = JSON.parse(new TextDecoder().decode(bytes));
-  const found = parentElement.querySelector(".edfa-figure") ?? parentElement.appendChild(division("edfa-figure", ""));
+  const request = decoded(bytes);
+  const found = parentElement.querySelector(".edfa-figure") ?? parentElement.appendChild(div("edfa-figure", ""));
   const root = /** @type {Plot} */ (found);
   root.report = setTriggerValue;
   if (request.hasButton && !parentElement.querySelector(".edfa-save")) parentElement.append(saveButton(root, request));
@@ -91,7 +92,7 @@ function imageOptions(name) {
 function saveButton(root, { name }) {
   const button = Object.assign(document.createElement("button"), { className: "edfa-save", textContent: "↓ SVG" });
   button.ariaLabel = `Download ${name}.svg`;
-  button.onclick = () => plotlyHome.Plotly?.downloadImage(root, imageOptions(name));
+  button.onclick = () => globals.Plotly?.downloadImage(root, imageOptions(name));
   return button;
 }
 
@@ -113,12 +114,12 @@ async function drawFigure(root, { figure, name, clickable, hasButton, library })
   const isNew = !root.data;
   // On a touch screen a swipe must scroll the page, and not zoom the figure.
   const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
-  const toolbar = hasButton && "dragmode" in touch ? { displayModeBar: false } : {}; // it would cover the legend
+  const toolbar = hasButton && "dragmode" in touch ? { displayModeBar: false } : {}; // the toolbar would cover the legend
   const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name), ...toolbar };
   const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config };
   await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));
   const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-  if (autoplay && mayMove) Plotly.animate(root, null, autoplay).catch(() => {}); // it rejects if the viewer steps in
+  if (autoplay && mayMove) Plotly.animate(root, null, autoplay).catch(() => {}); // it fails if the viewer interrupts it
   if (!isNew) return;
   new ResizeObserver(() => fit(Plotly, root)).observe(root);
   if (clickable) root.on("plotly_click", ({ points }) => root.report("click", points[0].customdata));

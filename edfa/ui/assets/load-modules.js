@@ -12,7 +12,8 @@ export function loadModules(sources) {
   let address = "";
   for (const [name, source] of Object.entries(sources)) {
     let linked = source;
-    for (const [otherName, otherAddress] of addresses) linked = linked.replaceAll(`"${otherName}"`, `"${otherAddress}"`);
+    for (const [otherName, otherAddress] of addresses)
+      linked = linked.replaceAll(`"${otherName}"`, `"${otherAddress}"`);
     // The comment names the module in the browser's debugger and in stack traces.
     address = URL.createObjectURL(new Blob([`${linked}\n//# sourceURL=${name}`], { type: "text/javascript" }));
     addresses.set(name, address);

@@ -1,11 +1,13 @@
-// The drivers' sheets as they will look, with a button that prints them.
+// The component that shows a preview of the drivers' sheets, with a button that prints them.
 
+/** @import { Component } from "./component.js" */
+import { decoded } from "./component.js";
 import { button, element } from "./elements.js";
 
-/** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue(name: string, value: unknown): void}} component */
+/** @param {Component} component */
 export default function mount({ data, parentElement, setTriggerValue }) {
   // Within a frame, a link to a part of the page would load the dashboard.
-  const page = `${JSON.parse(new TextDecoder().decode(data)).page}<style>nav { display: none }</style><base target=_blank>`;
+  const page = `${decoded(data).page}<style>nav { display: none }</style><base target=_blank>`;
   if (parentElement.querySelector("iframe")?.srcdoc === page) return;
   const sandbox = "allow-same-origin allow-modals allow-popups allow-popups-to-escape-sandbox";
   const frame = element("iframe", { title: "The sheets", sandbox, srcdoc: page });

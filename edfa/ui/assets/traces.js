@@ -1,5 +1,8 @@
 // Removes a person's traces from the browser's history, cookies and storage. See server/traces.py.
 
+/** @import { Component } from "./component.js" */
+import { decoded } from "./component.js";
+
 /**
  * @typedef {object} Traces
  * @property {string} cookie The definition of the cookie that names this tab's viewer.
@@ -10,20 +13,20 @@
  */
 
 /** @type {Window & {edfaViewer?: {cookie: string, otherTabs: BroadcastChannel}}} */
-const viewerHome = window;
+const globals = window;
 
-/** @param {{data: Uint8Array}} component */
+/** @param {Component} component */
 export default function mount({ data }) {
   /** @type {Traces} */
-  const traces = JSON.parse(new TextDecoder().decode(data));
-  viewerHome.edfaViewer ??= { cookie: traces.cookie, otherTabs: watchForLeaving() };
-  viewerHome.edfaViewer.cookie = traces.cookie;
+  const traces = decoded(data);
+  globals.edfaViewer ??= { cookie: traces.cookie, otherTabs: watchForLeaving() };
+  globals.edfaViewer.cookie = traces.cookie;
   if (traces.nextCookie) {
     // A tab that hears of the leaving late must not erase the next person's cookies.
     if (traces.pressedLeave || hasCookie(traces.cookie)) {
       eraseStoredData(traces.paths);
       writeCookie(traces.nextCookie);
-      viewerHome.edfaViewer.otherTabs.postMessage("left");
+      globals.edfaViewer.otherTabs.postMessage("left");
     }
     startAgain();
     return;
@@ -37,7 +40,7 @@ function watchForLeaving() {
   const otherTabs = new BroadcastChannel("edfa-viewer");
   otherTabs.addEventListener("message", startAgain);
   addEventListener("pageshow", (event) => {
-    if (event.persisted && !hasCookie(viewerHome.edfaViewer?.cookie ?? "")) startAgain();
+    if (event.persisted && !hasCookie(globals.edfaViewer?.cookie ?? "")) startAgain();
   });
   return otherTabs;
 }

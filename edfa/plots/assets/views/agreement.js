@@ -1,4 +1,4 @@
-// Agreement: every member's legs on one map, brighter the more members share them.
+// The Agreement view draws every member's legs on one map. A leg is brighter the more members share it.
 
 /** @import { Plans } from "../plans.js" */
 /** @import { Frame, Leg, View } from "../types.js" */
@@ -8,8 +8,8 @@ import { legEnd, legStart } from "../plans.js";
 import { Fog } from "./fog.js";
 
 const DEPOT_LEGS = "#56b4e9";
-const MOST_TO_STROKE = 6000; // legs; of more, those that few members share are drawn as fog
-const FOGGY = 0.15; // of the members
+const MOST_TO_STROKE = 6000; // with more legs than this, the rare legs are drawn as fog
+const FOGGY = 0.15; // a leg is rare if at most this share of the members have it
 
 /** @type {(groups: Leg[][]) => number} */
 const legsIn = (groups) => groups.reduce((sum, legs) => sum + legs.length, 0);
@@ -18,7 +18,7 @@ const legsIn = (groups) => groups.reduce((sum, legs) => sum + legs.length, 0);
 const sharedLegs = new WeakMap();
 
 /**
- * A frame's legs, by the number of members that have them.
+ * Group a frame's legs by the number of members that have them.
  * @param {Plans} plans
  * @param {Frame} frame
  */

@@ -1,4 +1,4 @@
-// The run over its generations: vehicles, distance, and how much the plans differ.
+// Draws three charts over the run's generations: vehicles, distance, and how much the plans differ.
 
 /** @import { Frame, Picture, Replay } from "../types.js" */
 import { decimal, figuresText } from "../format.js";
@@ -6,16 +6,18 @@ import { between, INK, roundTicks, strokeLine, writeText } from "../paint.js";
 import { NIGHT } from "../panel.js";
 
 /**
+ * One of the charts, which lie above each other.
  * @typedef {object} Strip
  * @property {string} title
- * @property {number} share Of the height.
- * @property {number} leastStep Between two ticks.
+ * @property {number} share Its share of the canvas's height.
+ * @property {number} leastStep The smallest step between two ticks.
  * @property {number[]} range
  * @property {[values: number[], colour: string, width: number][]} lines
- * @property {number} [known] The best that is known.
+ * @property {number} [known] The best-known value.
  */
 
-const OPENING = 0.08; // of the frames. The first plans are so poor that they would take up the whole axis.
+// The axis ignores this share of the first frames. Their plans are so poor that they would take up the whole axis.
+const OPENING = 0.08;
 
 /** @type {WeakMap<Replay, Strip[]>} */
 const convergenceStrips = new WeakMap();

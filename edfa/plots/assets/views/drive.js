@@ -1,4 +1,4 @@
-// Drive: one plan through its day. Vehicles move, wait and unload, and windows open and close.
+// The Drive view plays one plan through its day. Vehicles move, wait and unload, and windows open and close.
 
 /** @import { Panel } from "../panel.js" */
 /** @import { Points, Problem, Scene, Target, Trip, View } from "../types.js" */
@@ -18,11 +18,15 @@ import {
 import { NIGHT } from "../panel.js";
 import { legsOfVisits } from "./routes.js";
 
+/** @typedef {"parked" | "driving" | "waiting" | "unloading" | "onBreak"} Activity A vehicle is parked at its depot. */
+
+const ACTIVITY_WORDS = { driving: "drives", waiting: "waits", unloading: "unloads", onBreak: "takes a break" };
+
 /** @type {(problem: Problem, stop: number) => [number, number | null][]} */
 export const windowsOf = ({ windows, ready, due }, stop) => windows[stop] ?? [[ready[stop], due[stop]]];
 
 /**
- * From the first departure to the last return, and the scene's time between them.
+ * Return the plan's trips, the times of the first departure and the last return, and the scene's time between them.
  * @param {Scene} scene
  */
 export function dayOf({ plans, plan, day }) {
@@ -34,31 +38,33 @@ export function dayOf({ plans, plan, day }) {
 }
 
 /**
- * What a vehicle is doing at a time. `next` is the visit that it is at or on its way to, and `share` how far it has come.
+ * Return what a vehicle is doing at a time.
  * @param {Trip} trip
  * @param {number} time
+ * @returns {{activity: Activity, next: number, share: number}} `next` is the index of the visit that the vehicle is at
+ *   or drives to. `share` says how much of the drive, or of the unloading, is done.
  */
-export function doingOf({ visits, rest: [restStart = 0, restEnd = 0], drivenBeforeRest }, time) {
+export function activityAt({ visits, rest: [restStart = 0, restEnd = 0], drivenBeforeRest }, time) {
   const next = visits.findIndex((visit) => time < visit.departure);
-  if (next <= 0) return { doing: "rests", next: next ? visits.length - 1 : 0, share: 1 };
+  if (next <= 0) return { activity: "parked", next: next ? visits.length - 1 : 0, share: 1 };
   const [left, { arrival, start, departure }] = [visits[next - 1].departure, visits[next]];
   if (drivenBeforeRest > 0 && left < restStart && restEnd <= arrival && time < arrival) {
     // The break interrupts this drive.
     const driven = Math.min(time - left, drivenBeforeRest) + Math.max(time - restEnd, 0);
-    const doing = left + drivenBeforeRest <= time && time < restEnd ? "takes a break" : "drives";
-    return { doing, next, share: driven / (drivenBeforeRest + arrival - restEnd) };
+    const activity = left + drivenBeforeRest <= time && time < restEnd ? "onBreak" : "driving";
+    return { activity, next, share: driven / (drivenBeforeRest + arrival - restEnd) };
   }
   if (restStart <= time && time < restEnd)
-    return { doing: "takes a break", next: next - (time < arrival ? 1 : 0), share: 1 };
+    return { activity: "onBreak", next: next - (time < arrival ? 1 : 0), share: 1 };
   const setsOut = restStart < restEnd && left < restEnd && restEnd <= arrival ? restEnd : left;
-  if (time < setsOut) return { doing: "waits", next: next - 1, share: 1 };
-  if (time < arrival) return { doing: "drives", next, share: (time - setsOut) / (arrival - setsOut) };
-  if (time < start) return { doing: "waits", next, share: 1 };
-  return { doing: "unloads", next, share: (time - start) / (departure - start) };
+  if (time < setsOut) return { activity: "waiting", next: next - 1, share: 1 };
+  if (time < arrival) return { activity: "driving", next, share: (time - setsOut) / (arrival - setsOut) };
+  if (time < start) return { activity: "waiting", next, share: 1 };
+  return { activity: "unloading", next, share: (time - start) / (departure - start) };
 }
 
 /**
- * The vehicle that was clicked, or else the one that waits most often, since that shows best what a window is.
+ * Return the trip that was clicked, or else the trip that waits most often, since it shows best what a window is.
  * @param {Scene} scene
  */
 export function chosenTrip({ plans, plan, vehicle }) {
@@ -73,12 +79,14 @@ export function chosenTrip({ plans, plan, vehicle }) {
 /** @param {Scene} scene */
 export function dayCaption(scene) {
   const { trips, time } = dayOf(scene);
-  const doings = trips.map((trip) => doingOf(trip, time).doing);
-  const doing = (/** @type {string} */ what) => doings.filter((one) => one === what).length;
+  const activities = trips.map((trip) => activityAt(trip, time).activity);
+  const [driving, waiting, unloading] = ["driving", "waiting", "unloading"].map(
+    (activity) => activities.filter((one) => one === activity).length,
+  );
   const served = trips.flatMap(({ calls }) => calls).filter(({ start }) => start <= time).length;
   return (
-    `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${doing("drives")} driving, ${doing("waits")} waiting for a ` +
-    `window, ${doing("unloads")} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
+    `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${driving} driving, ${waiting} waiting for a ` +
+    `window, ${unloading} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
   );
 }
 
@@ -107,12 +115,12 @@ export const DRIVE = {
     /** @type {Target[]} */
     const targets = [];
     for (const trip of trips) {
-      const [legs, { doing, next }] = [legsOfVisits(trip.visits), doingOf(trip, time)];
+      const [legs, { activity, next }] = [legsOfVisits(trip.visits), activityAt(trip, time)];
       const width = trip === chosen ? 2.6 * unit : 1;
       pen.globalAlpha = trip === chosen ? 0.35 : 0.16;
       strokeLegs(pen, map, legs, trip.colour, width);
       pen.globalAlpha = 0.9;
-      strokeLegs(pen, map, legs.slice(0, doing === "drives" ? next - 1 : next), trip.colour, width);
+      strokeLegs(pen, map, legs.slice(0, activity === "driving" ? next - 1 : next), trip.colour, width);
     }
     pen.globalAlpha = 1;
     for (const { number, title, colour, calls } of trips) {
@@ -145,15 +153,15 @@ export const DRIVE = {
  * @param {Trip} trip
  * @param {number} time
  * @param {boolean} isChosen
- * @param {boolean} hasRoom For its number.
+ * @param {boolean} hasRoom Whether the map has room to write the vehicle's number.
  * @returns {Target[]}
  */
 function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
   const { pen, unit } = panel;
-  const { doing, next, share } = doingOf(trip, time);
-  if (doing === "rests") return [];
+  const { activity, next, share } = activityAt(trip, time);
+  if (activity === "parked") return [];
   const [from, to] = [trip.visits[Math.max(next - 1, 0)].stop, trip.visits[next].stop];
-  const along = doing === "unloads" ? 1 : share;
+  const along = activity === "unloading" ? 1 : share;
   const [x, y] = [between(map.x[from], map.x[to], along), between(map.y[from], map.y[to], along)];
   const radius = (hasRoom || isChosen ? 8 : 3.5) * unit;
   if (along < 1)
@@ -167,9 +175,10 @@ function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
       isChosen ? 2.6 * unit : 1,
     );
   fillDot(pen, x, y, radius, trip.colour);
-  if (doing === "waits") strokeRing(pen, x, y, radius + 3, INK.gold, 2.5);
-  if (doing === "unloads") strokeRing(pen, x, y, radius + 2, "#fff", 2, share);
+  if (activity === "waiting") strokeRing(pen, x, y, radius + 3, INK.gold, 2.5);
+  if (activity === "unloading") strokeRing(pen, x, y, radius + 2, "#fff", 2, share);
   if (hasRoom || isChosen) writeText(panel, `${trip.number}`, x, y + 0.5, { size: 10.5, bold: true, colour: NIGHT });
-  if (isChosen) writeText(panel, doing, x, y - radius - 11 * unit, { bold: true, halo: true });
-  return [{ x, y, reach: 14, vehicle: trip.number, text: () => `${capital(trip.title)} ${doing}` }];
+  const words = ACTIVITY_WORDS[activity];
+  if (isChosen) writeText(panel, words, x, y - radius - 11 * unit, { bold: true, halo: true });
+  return [{ x, y, reach: 14, vehicle: trip.number, text: () => `${capital(trip.title)} ${words}` }];
 }

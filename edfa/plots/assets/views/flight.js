@@ -1,4 +1,4 @@
-// Flight: the members lie about as far apart as their plans differ in legs.
+// The Flight view draws each member as a dot. Two dots lie about as far apart as their plans differ in legs.
 
 /** @import { Panel } from "../panel.js" */
 /** @import { Frame, KeyEntry, Points, Replay, Scene, View } from "../types.js" */
@@ -22,13 +22,13 @@ import {
 const TRAIL_FRAMES = 4;
 const MOST_ARROWS = 60; // in a larger swarm only the brightest movers get one
 const [GATHERED, CLOSER] = [0.4, 0.8]; // the swarm's mean distance, as a share of its widest
-const BRIGHTEST_GATHERED = 0.35; // their mean distance, as a share of the whole swarm's
+const BRIGHTEST_GATHERED = 0.35; // the brightest members' mean distance, as a share of the whole swarm's
 
 /** @type {WeakMap<Replay, number>} */
 const flightRadii = new WeakMap();
 
 /**
- * One scale serves the whole run, so that a swarm that gathers is seen to shrink.
+ * Return the radius of the area that is shown. It is the same for the whole run, so a gathering swarm visibly shrinks.
  * @param {Replay} replay
  */
 function flightRadius(replay) {
@@ -41,7 +41,7 @@ function flightRadius(replay) {
 }
 
 /**
- * The frame, up to the scene's, in which the swarm was spread the widest.
+ * Return the frame, up to the scene's, in which the swarm was spread the widest.
  * @param {Scene} scene
  */
 function widestSoFar({ replay, index, frame }) {
@@ -49,7 +49,10 @@ function widestSoFar({ replay, index, frame }) {
   return alike.reduce((widest, other) => (other.meanApart > widest.meanApart ? other : widest));
 }
 
-/** @param {Scene} scene */
+/**
+ * Say whether the swarm has gathered, and by how many legs its plans differ.
+ * @param {Scene} scene
+ */
 export function gatheringText(scene) {
   const { frame, replay, plans } = scene;
   if (frame.plans.length === 1) {
@@ -162,7 +165,7 @@ function paintTrails(panel, scene, places, onCanvas) {
 }
 
 /**
- * An arrow from each mover to the one that drew it. Where legs passed, a spark carries them back.
+ * Draw an arrow from each mover to the member that attracted it. If legs passed, a white dot travels back along it.
  * @param {Panel} panel
  * @param {Scene} scene
  * @param {Points} places
@@ -201,7 +204,7 @@ function paintAttractions({ pen, unit }, { replay, frame, share, member: shown, 
 
 /**
  * @param {Panel} panel
- * @param {number} scale Pixels for one leg.
+ * @param {number} scale The number of pixels that stand for one leg.
  */
 function paintScale(panel, scale) {
   const legs = roundTicks(0, (400 * panel.unit) / scale, 10, 1)[1]?.value ?? 1;

@@ -1,4 +1,4 @@
-// Tens of thousands of faint lines. Without a GPU, a canvas strokes them ten times as slowly as this adds them up.
+// Draws tens of thousands of faint lines by adding up their pixels. Without a GPU, that is ten times as fast as a canvas.
 
 /** @import { Panel } from "../panel.js" */
 /** @import { Leg, Points } from "../types.js" */
@@ -7,7 +7,7 @@ import { legEnd, legStart } from "../plans.js";
 export class Fog {
   /**
    * @param {Panel} panel
-   * @param {Points} map It must lie within the panel.
+   * @param {Points} map The stops' positions in pixels. All must lie within the panel.
    */
   constructor(panel, map) {
     this.panel = panel;
@@ -17,7 +17,7 @@ export class Fog {
 
   /**
    * @param {Leg[]} legs
-   * @param {number} amount That each adds to the pixels on its way.
+   * @param {number} amount The density that each leg adds to the pixels on its way.
    */
   add(legs, amount) {
     const [{ x, y }, { width }, { density }] = [this.map, this.panel, this];

@@ -1,4 +1,4 @@
-// The paper's distance: each member's Hamming distance to the brightest, against the distance that it drives.
+// The view "The paper's distance" plots each member's Hamming distance to the brightest against the distance driven.
 
 /** @import { Frame, Replay, View } from "../types.js" */
 import { between, byBrightness, eased, INK, paintMembers, roundTicks, strokeLine, writeText } from "../paint.js";
@@ -8,7 +8,8 @@ import { NIGHT } from "../panel.js";
 const distanceRanges = new WeakMap();
 
 /**
- * Of the grown swarm. EDFA+ starts from one poor plan, which would squeeze that against the axis.
+ * Return the range of the vertical axis, from the frames in which the swarm has its full size.
+ * EDFA+ starts from one poor plan, which would squeeze all later plans against the axis.
  * @param {Replay} replay
  */
 function distanceRange(replay) {

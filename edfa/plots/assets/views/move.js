@@ -1,4 +1,4 @@
-// One move, explained: a member's plan before, the one that drew it, and its plan after.
+// Explains one move with three maps: the member's plan before, the plan that attracted it, and its plan after.
 
 /** @import { Leg, Picture } from "../types.js" */
 import { capital, figuresText } from "../format.js";

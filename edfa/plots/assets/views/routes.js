@@ -1,4 +1,4 @@
-// The routes of one plan.
+// Draws the routes of one plan on a map.
 
 /** @import { Picture, Target, Visit } from "../types.js" */
 import { timeText } from "../format.js";

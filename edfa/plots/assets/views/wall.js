@@ -1,10 +1,10 @@
-// Wall: every member's plan as a small map, the brightest first.
+// The Wall view draws every member's plan as a small map, the brightest first.
 
 /** @import { View } from "../types.js" */
 import { decimal } from "../format.js";
 import { byBrightness, glowColour, INK, memberTarget, strokeLegs, writeText } from "../paint.js";
 
-const LEAST_TO_LABEL = 52; // pixels of a tile's width
+const LEAST_TO_LABEL = 52; // a tile needs this width in pixels to get a label
 
 /** @type {View} */
 export const WALL = {

@@ -1,4 +1,4 @@
-// One vehicle's day beside the Drive view: a row for each of its stops, with that stop's window.
+// Draws one vehicle's day beside the Drive view. Each of its stops has a row that shows the stop's time window.
 
 /** @import { Picture } from "../types.js" */
 import { timeText } from "../format.js";

@@ -1,8 +1,10 @@
-// A day's plan on one screen. It computes no time and judges no rule: it sends deeds, and draws what comes back.
+// The planner's board, which shows a day's plan on one screen. The board computes no times and checks no rules.
+// It sends the planner's actions to the server, and draws the data that comes back.
 
-/** @import { DayChoice, DayData, DayView, Deed, Point } from "./types.js" */
+/** @import { Component } from "../component.js" */
+/** @import { DayChoice, DayData, DayView, Action, Point } from "./types.js" */
 import { timeText } from "../../../plots/assets/format.js";
-import { button, element, fill, renew } from "../elements.js";
+import { button, element, fill, updateChildren } from "../elements.js";
 import { allowDragging, keyAt } from "./dragging.js";
 import { DayMap } from "./map.js";
 import { panel } from "./panels.js";
@@ -17,9 +19,9 @@ class Board {
     this.received = "";
     /** @type {DayChoice} */
     this.chosen = {};
-    /** @type {(Deed & {id: string})[]} Those that the server has yet to confirm. */
+    /** @type {(Action & {id: string})[]} The actions that the server has not yet confirmed. */
     this.waiting = [];
-    /** @type {(deeds: Deed[]) => void} */
+    /** @type {(actions: Action[]) => void} */
     this.post = () => {};
     this.resending = 0;
     this.fault = "";
@@ -27,7 +29,7 @@ class Board {
     this.bar = element("div", { class: "bar" });
     this.names = element("datalist", { id: "edfa-day-stops" });
     const search = { type: "search", list: this.names.id, placeholder: "Find a stop", "aria-label": "Find a stop" };
-    this.search = element("input", { ...search, focus: () => this.listStops(), change: () => this.find() });
+    this.search = element("input", { ...search, focus: () => this.listStops(), change: () => this.findStop() });
     this.figures = element("div", { class: "figures" });
     this.buttons = [
       button("Add an order", () => this.choose({ tool: "order" })),
@@ -40,9 +42,9 @@ class Board {
     this.bar.append(this.figures, this.search, this.names, ...this.buttons);
     this.news = element("div", { class: "news", role: "status" });
     this.rows = element("div", { class: "timelines" });
-    this.pile = element("div", { class: "unserved-stops" });
+    this.unserved = element("div", { class: "unserved-stops" });
     this.panel = element("div", { class: "panel" });
-    const side = element("div", { class: "side" }, this.rows, this.pile, this.panel);
+    const side = element("div", { class: "side" }, this.rows, this.unserved, this.panel);
     this.root = element("div", { class: "edfa-day" }, this.bar, this.news, this.map.root, side);
     this.view = this.viewOf();
     this.root.addEventListener("click", ({ target }) => {
@@ -66,13 +68,13 @@ class Board {
       stops: new Map(data.stops.map((stop) => [stop.key, stop])),
       places: new Map(places.map((place) => [place.visit.key, place])),
       choose: (choice) => this.choose(choice),
-      send: (deed) => this.send(deed),
+      send: (action) => this.send(action),
     };
   }
 
-  /** @param {DayData} data */
+  /** @param {DayData} data New data from the server, which may confirm some of the waiting actions. */
   receive(data) {
-    const done = this.waiting.splice(0, this.waiting.findIndex(({ id }) => id === data.heard) + 1);
+    const done = this.waiting.splice(0, this.waiting.findIndex(({ id }) => id === data.lastAction) + 1);
     const isTyping = this.chosen.tool === "order" && this.panel.hasChildNodes();
     const isNews = data.revision !== this.data.revision || done.length > 0 || !this.panel.hasChildNodes();
     this.fault = data.fault;
@@ -82,15 +84,16 @@ class Board {
     this.draw(isNews && !isTyping);
   }
 
-  /** @param {Deed} deed */
-  send(deed) {
-    if (deed.name === "order" && this.waiting.some(({ name }) => name === "order")) return;
-    this.waiting.push({ ...deed, day: this.data.day, id: `${Date.now()}-${Math.random()}` });
+  /** @param {Action} action */
+  send(action) {
+    if (action.name === "order" && this.waiting.some(({ name }) => name === "order")) return;
+    this.waiting.push({ ...action, day: this.data.day, id: `${Date.now()}-${Math.random()}` });
     this.fault = "";
     this.root.classList.add("waiting");
     this.postWaiting();
   }
 
+  /** Send all unconfirmed actions, and send them again until they are confirmed: a rerun may drop a message. */
   postWaiting() {
     clearTimeout(this.resending);
     if (!this.waiting.length || !this.root.isConnected) return;
@@ -99,8 +102,9 @@ class Board {
   }
 
   /**
+   * Select a stop, a vehicle or a tool, and show its panel.
    * @param {DayChoice} choice
-   * @param {boolean} asksForOffers If it is an unserved stop.
+   * @param {boolean} asksForOffers Whether to ask the server for the best places, if the choice is an unserved stop.
    */
   choose(choice, asksForOffers = true) {
     this.chosen = choice;
@@ -118,8 +122,8 @@ class Board {
     fill(this.names, ...this.data.stops.map(({ label }) => new Option("", label)));
   }
 
-  /** By its whole label, or else by a part of that or of its address. */
-  find() {
+  /** Select the stop whose label was typed, or else the first stop whose label or details contain the typed text. */
+  findStop() {
     const [text, { stops }] = [this.search.value.trim().toLowerCase(), this.data];
     const found =
       stops.find(({ label }) => label.toLowerCase() === text) ??
@@ -140,14 +144,14 @@ class Board {
     this.map.draw();
   }
 
-  /** @param {boolean} withPanel Not while something may be half typed in it. */
+  /** @param {boolean} withPanel Whether to draw the panel too, which erases anything that is half typed in it. */
   draw(withPanel) {
     const { root, data } = this;
     const focused = root.contains(document.activeElement) && document.activeElement?.getAttribute("data-focus");
     this.view = this.viewOf();
     this.drawBar();
     this.drawTimelines();
-    fill(this.pile, ...unservedStops(this.view));
+    fill(this.unserved, ...unservedStops(this.view));
     if (withPanel) fill(this.panel, ...panel(this.view));
     this.panel.classList.toggle("open", this.panel.querySelector("header") !== null);
     this.panel.inert = data.isBusy;
@@ -156,7 +160,7 @@ class Board {
     root.classList.toggle("busy", data.isBusy);
     root.classList.toggle("ordering", this.chosen.tool === "order");
     root.dataset.revision = `${data.revision}`;
-    // All was made anew, and a keyboard would lose its place.
+    // Drawing has replaced the buttons, so the keyboard's focus must be set again.
     const again = [...root.querySelectorAll("button")].find((one) => one.dataset.focus === focused);
     again?.focus({ preventScroll: true });
   }
@@ -178,27 +182,27 @@ class Board {
 
   drawTimelines() {
     const head = Number.parseFloat(getComputedStyle(this.rows).getPropertyValue("--head"));
-    renew(this.rows, timelines(this.view, this.rows.clientWidth - (head || 0) - 2));
+    updateChildren(this.rows, timelines(this.view, this.rows.clientWidth - (head || 0) - 2));
   }
 }
 
 /**
- * It outlives its place in the page, so that a rerun keeps what is chosen, typed and zoomed.
+ * The board is kept on the window, so that a rerun keeps the selection, the typed text and the zoom.
  * @type {Window & {edfaBoard?: Board}}
  */
-const boardHome = window;
+const globals = window;
 
-/** @param {{data: Uint8Array, parentElement: HTMLElement, setTriggerValue(name: string, value: unknown): void}} component */
+/** @param {Component} component */
 export default function mount({ data, parentElement, setTriggerValue }) {
   const text = new TextDecoder().decode(data);
   /** @type {DayData} */
   const day = JSON.parse(text);
-  if (boardHome.edfaBoard?.data.day !== day.day) {
-    boardHome.edfaBoard?.root.remove();
-    boardHome.edfaBoard = new Board(day);
+  if (globals.edfaBoard?.data.day !== day.day) {
+    globals.edfaBoard?.root.remove();
+    globals.edfaBoard = new Board(day);
   }
-  const board = boardHome.edfaBoard;
-  board.post = (deeds) => setTriggerValue("deeds", deeds);
+  const board = globals.edfaBoard;
+  board.post = (actions) => setTriggerValue("actions", actions);
   if (board.root.parentNode !== parentElement) parentElement.append(board.root);
   if (board.received !== text) board.receive(day);
   board.received = text;

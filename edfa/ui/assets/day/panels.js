@@ -1,11 +1,12 @@
-// The panel for what is chosen: a stop, a vehicle, a new order, the day's other tools, or else the last change.
+// Builds the board's panel for the selection: a stop, a vehicle, a new order or the other tools.
+// With nothing selected, the panel describes the last change.
 
 /** @import { Content } from "../elements.js" */
-/** @import { DayOffer, DayStop, DayVehicle, DayView, Deed } from "./types.js" */
+/** @import { DayOffer, DayStop, DayVehicle, DayView, Action } from "./types.js" */
 import { timeText } from "../../../plots/assets/format.js";
 import { button, element } from "../elements.js";
 
-const MOST_REASONS = 5; // each stop's own is in its panel
+const MOST_REASONS = 5; // the other reasons show only in their stops' own panels
 
 /** @type {(title: string, lines: string[]) => Content[]} */
 const section = (title, lines) => [
@@ -25,19 +26,26 @@ export function panel(view) {
   const leftOut = view.data.leftOut.map(({ label, reason }) => ({ name: label, reason }));
   const unserved = [...leftOut, ...view.data.stops.filter(({ reason }) => reason)];
   const tight = [...view.places.values()].filter(({ visit }) => visit.tight).slice(0, MOST_REASONS);
-  const reasons = [...new Set(unserved.map(({ reason }) => reason))].slice(0, MOST_REASONS).map((reason) => {
-    const names = unserved.filter((stop) => stop.reason === reason).map(({ name }) => name);
-    return `${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""}. ${reason}`;
-  });
   return [
     ...section("What changed", changes),
-    ...section("Why not all are served", reasons),
+    ...section("Why not all are served", reasonLines(unserved)),
     ...section(
       "Tight stops",
       tight.map(({ visit }) => `${view.stops.get(visit.key)?.name}. ${visit.tight}`),
     ),
     element("p", { class: "hint" }, hint),
   ];
+}
+
+/**
+ * Write each reason once, after the names of the stops that it applies to.
+ * @param {{name: string, reason: string | null}[]} unserved
+ */
+export function reasonLines(unserved) {
+  return [...new Set(unserved.map(({ reason }) => reason))].slice(0, MOST_REASONS).map((reason) => {
+    const names = unserved.filter((stop) => stop.reason === reason).map(({ name }) => name);
+    return `${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""}. ${reason}`;
+  });
 }
 
 /** @type {(view: DayView, title: string) => HTMLElement} */
@@ -135,23 +143,30 @@ function moveMenu(view, key) {
 }
 
 /**
- * A time of day, and a button that sends it. A form refuses a time that is half typed, such as one without AM or PM.
- * @type {(view: DayView, label: string, action: string, deed: Deed) => HTMLElement}
+ * Convert a typed time of day to the plan's clock. In a night shift, the early hours belong to the next day.
+ * @param {number} time In minutes after midnight.
+ * @param {{departure: number, end: number}[]} trips
  */
-function clockForm(view, label, action, deed) {
+export function timeInPlan(time, trips) {
+  const isNextDay = trips.every((trip) => time < trip.departure) && trips.some((trip) => time + 1440 < trip.end + 120);
+  return isNextDay ? time + 1440 : time;
+}
+
+/**
+ * Make a field for a time of day, and a button that sends the action with that time.
+ * They are in a form, because a form refuses a time that is half typed, such as one without AM or PM.
+ * @type {(view: DayView, label: string, buttonLabel: string, action: Action) => HTMLElement}
+ */
+function clockForm(view, label, buttonLabel, action) {
   const { now, vehicles, isClock } = view.data;
   const input = element("input", { type: "time", value: now === null ? "" : timeText(now, true).padStart(5, "0") });
   const trips = vehicles.flatMap(({ trip }) => trip ?? []);
   const submit = (/** @type {Event} */ event) => {
     event.preventDefault();
-    const time = input.valueAsNumber / 60_000;
-    // In a night shift, the small hours are those of the next day.
-    const isNextDay =
-      trips.every((trip) => time < trip.departure) && trips.some((trip) => time + 1440 < trip.end + 120);
-    view.send({ ...deed, time: input.value ? time + (isNextDay ? 1440 : 0) : null });
+    view.send({ ...action, time: input.value ? timeInPlan(input.valueAsNumber / 60_000, trips) : null });
   };
   const field = isClock && element("label", {}, `${label} `, input);
-  return element("form", { class: "tools", submit }, field, element("button", {}, action));
+  return element("form", { class: "tools", submit }, field, element("button", {}, buttonLabel));
 }
 
 /** @type {(view: DayView, vehicle: DayVehicle) => Content[]} */

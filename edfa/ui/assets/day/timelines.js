@@ -1,15 +1,62 @@
-// A row for each vehicle with its day along a common clock, and the stops that no vehicle serves.
+// Draws a timeline for each vehicle along one time axis, and lists the stops that no vehicle serves.
+// A chip is the numbered button that stands for a stop in a timeline.
 
 /** @import { Recipe } from "../elements.js" */
 /** @import { DayTrip, DayVehicle, DayView } from "./types.js" */
 import { timeText } from "../../../plots/assets/format.js";
 import { element } from "../elements.js";
 
-const CHIP = 21; // pixels from one stop to the next, at least
+const CHIP = 21; // the least distance from one chip to the next, in pixels
 const MARGIN = 14;
-const MOST_LISTED = 300; // of the unserved
+const MOST_LISTED = 300; // at most this many unserved stops are listed
 
-/** @typedef {{at: (time: number) => number, width: number, first: number, last: number}} Ruler */
+/**
+ * The time scale. It runs from the time `first` to the time `last`, and `at` converts a time to pixels.
+ * @typedef {{at: (time: number) => number, width: number, first: number, last: number}} Ruler
+ */
+
+/**
+ * Return a time scale that holds all trips, and is wide enough for the chips of the longest trip.
+ * @type {(trips: DayTrip[], isClock: boolean, room: number) => Ruler}
+ */
+export function rulerFor(trips, isClock, room) {
+  const rounding = isClock ? 15 : 1; // so that a small change leaves the other rows as they are
+  const earliest = trips.length ? Math.min(...trips.map((trip) => trip.departure)) : 0;
+  const first = Math.floor(earliest / rounding) * rounding;
+  const last = Math.ceil(Math.max(...trips.map((trip) => trip.end), first + 1) / rounding) * rounding;
+  const width = Math.max(room, ...trips.map((trip) => (trip.visits.length + 1) * CHIP + 2 * MARGIN));
+  const at = (/** @type {number} */ time) => MARGIN + ((time - first) / (last - first)) * (width - 2 * MARGIN);
+  return { at, width, first, last };
+}
+
+/**
+ * Return the round times that the axis names, at least 55 pixels apart.
+ * @type {(ruler: Ruler, isClock: boolean) => number[]}
+ */
+export function tickTimes({ width, first, last }, isClock) {
+  const least = ((last - first) * 55) / width;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const steps = isClock ? [5, 10, 15, 30, 60, 120, 180, 360, 720] : [power, 2 * power, 5 * power, 10 * power];
+  const step = steps.find((one) => one >= least) ?? Math.ceil(least / 1440) * 1440;
+  const times = [];
+  for (let time = Math.ceil(first / step) * step; time <= last; time += step) times.push(time);
+  return times;
+}
+
+/**
+ * Return each chip's position in pixels: over the middle of its service, or as near as its neighbours allow.
+ * @type {(visits: {start: number, departure: number}[], ruler: Ruler) => number[]}
+ */
+export function chipPositions(visits, { at, width }) {
+  const wanted = visits.map(({ start, departure }) => at((start + departure) / 2));
+  const [later, sooner] = [[...wanted], [...wanted]];
+  for (let k = 1; k < wanted.length; k++) later[k] = Math.max(later[k], later[k - 1] + CHIP);
+  for (let k = wanted.length - 2; k >= 0; k--) sooner[k] = Math.min(sooner[k], sooner[k + 1] - CHIP);
+  return visits.map((_, index) => {
+    const [lowest, highest] = [MARGIN + index * CHIP, width - MARGIN - (visits.length - 1 - index) * CHIP];
+    return Math.min(Math.max((later[index] + sooner[index]) / 2, lowest), highest);
+  });
+}
 
 /**
  * @param {DayView} view
@@ -18,13 +65,7 @@ const MOST_LISTED = 300; // of the unserved
  */
 export function timelines(view, room) {
   const trips = view.data.vehicles.flatMap(({ trip }) => trip ?? []);
-  const rounding = view.data.isClock ? 15 : 1; // so that a small change leaves the other rows as they are
-  const earliest = trips.length ? Math.min(...trips.map((trip) => trip.departure)) : 0;
-  const first = Math.floor(earliest / rounding) * rounding;
-  const last = Math.ceil(Math.max(...trips.map((trip) => trip.end), first + 1) / rounding) * rounding;
-  const width = Math.max(room, ...trips.map((trip) => (trip.visits.length + 1) * CHIP + 2 * MARGIN));
-  const at = (/** @type {number} */ time) => MARGIN + ((time - first) / (last - first)) * (width - 2 * MARGIN);
-  const ruler = { at, width, first, last };
+  const ruler = rulerFor(trips, view.data.isClock, room);
   /** @type {(vehicle: DayVehicle) => Recipe} */
   const recipe = (vehicle) => {
     const stops = vehicle.trip?.visits.map(({ key }) => view.stops.get(key));
@@ -36,15 +77,11 @@ export function timelines(view, room) {
 }
 
 /** @type {(view: DayView, ruler: Ruler) => HTMLElement} */
-function axis({ data }, { at, width, first, last }) {
-  const least = ((last - first) * 55) / width;
-  const power = 10 ** Math.floor(Math.log10(least));
-  const steps = data.isClock ? [5, 10, 15, 30, 60, 120, 180, 360, 720] : [power, 2 * power, 5 * power, 10 * power];
-  const step = steps.find((one) => one >= least) ?? Math.ceil(least / 1440) * 1440;
-  const ticks = [];
-  for (let time = Math.ceil(first / step) * step; time <= last; time += step)
-    ticks.push(element("span", { style: `left: ${at(time)}px` }, timeText(time, data.isClock)));
-  const track = element("div", { class: "track", style: `width: ${width}px` }, ...ticks);
+function axis({ data }, ruler) {
+  const ticks = tickTimes(ruler, data.isClock).map((time) =>
+    element("span", { style: `left: ${ruler.at(time)}px` }, timeText(time, data.isClock)),
+  );
+  const track = element("div", { class: "track", style: `width: ${ruler.width}px` }, ...ticks);
   return element("div", { class: "row axis" }, element("div", { class: "head" }), track);
 }
 
@@ -92,18 +129,10 @@ function bars({ departure, end, rest, visits }, ruler) {
   ];
 }
 
-/**
- * Each stands over the middle of its service, or as near as its neighbours allow.
- * @type {(view: DayView, trip: DayTrip, ruler: Ruler) => HTMLElement[]}
- */
-function chips(view, { visits }, { at, width }) {
-  const wanted = visits.map(({ start, departure }) => at((start + departure) / 2));
-  const [later, sooner] = [[...wanted], [...wanted]];
-  for (let k = 1; k < wanted.length; k++) later[k] = Math.max(later[k], later[k - 1] + CHIP);
-  for (let k = wanted.length - 2; k >= 0; k--) sooner[k] = Math.min(sooner[k], sooner[k + 1] - CHIP);
+/** @type {(view: DayView, trip: DayTrip, ruler: Ruler) => HTMLElement[]} */
+function chips(view, { visits }, ruler) {
+  const positions = chipPositions(visits, ruler);
   return visits.map(({ key, start, isDone, isFaulty, tight }, index) => {
-    const [lowest, highest] = [MARGIN + index * CHIP, width - MARGIN - (visits.length - 1 - index) * CHIP];
-    const left = Math.min(Math.max((later[index] + sooner[index]) / 2, lowest), highest);
     const stop = view.stops.get(key);
     const looks = [
       isDone && "done",
@@ -115,7 +144,7 @@ function chips(view, { visits }, { at, width }) {
     const marks = `${stop?.isPinned ? ", pinned" : ""}${tight ? ", tight" : ""}`;
     const title = `${stop?.label} at ${timeText(start, view.data.isClock)}${marks}`;
     const names = { title, "aria-label": title, "data-key": key, "data-focus": `stop ${key}` };
-    const look = { class: `chip ${looks.filter(Boolean).join(" ")}`, style: `left: ${left}px` };
+    const look = { class: `chip ${looks.filter(Boolean).join(" ")}`, style: `left: ${positions[index]}px` };
     return element("button", { ...names, ...look }, `${index + 1}`);
   });
 }

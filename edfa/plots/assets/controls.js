@@ -1,13 +1,13 @@
 // The controls under the pictures: play, step, the slider with its phases and marks, and the speed.
 
 /** @import { Frame } from "./types.js" */
-import { division, find, setText } from "./dom.js";
+import { div, find, setText } from "./dom.js";
 
 const icon = (/** @type {string} */ path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const [PLAY, PAUSE] = [`${icon("M4 2l10 6-10 6z")}Play`, `${icon("M3 2h4v12H3zM9 2h4v12H9z")}Pause`];
-const SPEEDS = [1, 2, 5, 10, 20, 40]; // frames a second
+const SPEEDS = [1, 2, 5, 10, 20, 40]; // frames per second
 const USUAL_SPEED = 5;
-const TRANSPORT_HTML = `
+const CONTROLS_HTML = `
   <button class="play">${PLAY}</button>
   <button class="back" aria-label="Step back" title="Step back">${icon("M3 3h2v10H3zM13 3v10L6 8z")}</button>
   <button class="forward" aria-label="Step forward" title="Step forward">${icon("M11 3h2v10h-2zM3 3v10l7-5z")}</button>
@@ -16,18 +16,19 @@ const TRANSPORT_HTML = `
   <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">Speed ${n / USUAL_SPEED}×</option>`).join("")}</select>
   <button class="next-move"></button>`;
 
-export class Transport {
-  /** @param {{toggle(): void, step(by: number): void, slide(to: number): void, jump(): void}} player */
+export class Controls {
+  /** @param {{playOrPause(): void, step(by: number): void, slide(to: number): void, jump(): void}} player */
   constructor(player) {
-    this.root = division("transport", TRANSPORT_HTML);
+    this.root = div("controls", CONTROLS_HTML);
     this.playButton = find(this.root, ".play");
     this.jumpButton = find(this.root, ".next-move");
     /** @type {HTMLInputElement} */
     this.slider = find(this.root, "input");
     /** @type {HTMLSelectElement} */
     this.speeds = find(this.root, "select");
-    this.hasOwnSpeed = false;
-    this.playButton.onclick = () => player.toggle();
+    this.hasOwnSpeed = false; // whether the viewer has chosen a speed
+    this.isPlaying = false;
+    this.playButton.onclick = () => player.playOrPause();
     this.jumpButton.onclick = () => player.jump();
     find(this.root, ".back").onclick = () => player.step(-1);
     find(this.root, ".forward").onclick = () => player.step(1);
@@ -37,15 +38,15 @@ export class Transport {
     };
   }
 
-  /** Frames a second. */
+  /** The chosen speed, in frames per second. */
   get speed() {
     return Number(this.speeds.value);
   }
 
   /** @param {{isPlaying: boolean, name: string, value: number, most: number, label: string, jump: string}} state */
   show({ isPlaying, name, value, most, label, jump }) {
-    if (this.playButton.textContent !== (isPlaying ? "Pause" : "Play"))
-      this.playButton.innerHTML = isPlaying ? PAUSE : PLAY;
+    if (isPlaying !== this.isPlaying) this.playButton.innerHTML = isPlaying ? PAUSE : PLAY;
+    this.isPlaying = isPlaying;
     if (this.slider.ariaLabel !== name) this.slider.ariaLabel = name;
     if (this.slider.max !== `${most}`) this.slider.max = `${most}`;
     this.slider.value = `${value}`;
@@ -71,14 +72,14 @@ export class Transport {
     for (const [index, { number, phase, best }] of frames.entries()) {
       const before = frames[index - 1]?.best ?? best;
       if (frames[index + 1]?.phase !== phase && index > first) {
-        const part = Object.assign(division("", ""), { textContent: phase, title: phase });
+        const part = Object.assign(div("", ""), { textContent: phase, title: phase });
         Object.assign(part.style, { left: along(first), width: along(index - first) });
         phases.append(part);
         first = index;
       }
       if (best.vehicles === before.vehicles && best.distance === before.distance) continue;
       const saves = best.vehicles < before.vehicles;
-      const mark = division(saves ? "saved" : "better", "");
+      const mark = div(saves ? "saved" : "better", "");
       mark.title = `Generation ${number}: ${saves ? "a vehicle saved" : "a new best"}`;
       mark.style.left = along(index);
       marks.append(mark);
