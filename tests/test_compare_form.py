@@ -69,7 +69,7 @@ def test_change_and_then_run_gives_the_same_experiment(design):
 def test_another_objective_drops_the_records_and_the_rounding():
     own = replace(edfa.load("R101.25"), name="mine")
     app = form_for(experiment_of([own], objective="distance", rounding="tenths", best_known={"mine": 600}))
-    app.radio("design.convention").set_value("Distance, not cut")
+    app.radio("design.convention").set_value(("distance", None))
     changed = run(app)
     assert (changed.instances[0].problem, changed.has_own_records) == (own.digest, False)
 

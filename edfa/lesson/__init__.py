@@ -1,1 +1,1 @@
-"""What the lesson computes. None of it knows the page."""
+"""Computes the examples that the Learn page shows. Nothing here draws or uses Streamlit."""

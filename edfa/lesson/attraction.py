@@ -1,4 +1,4 @@
-"""One attraction of EDFA+ stage by stage, as the solver's own kernels run it."""
+"""Records one attraction of EDFA+ stage by stage, as the solver's own kernels run it."""
 
 from enum import Enum, auto
 from itertools import count, pairwise
@@ -23,7 +23,7 @@ Leg = tuple[int, int]
 Routes = list[list[int]]
 
 _FIREFLIES = 12
-_MOVERS, _TRIES = 3, 20  # the dimmest so many each try so often
+_MOVERS, _TRIES = 3, 20  # each of the 3 dimmest fireflies makes 20 tries
 
 
 class Stage(Enum):
@@ -38,15 +38,15 @@ class Stage(Enum):
 class AttractionMoment(NamedTuple):
     stage: Stage
     routes: Routes
-    lost: frozenset[Leg] = frozenset()  # since the moment before
-    gained: frozenset[Leg] = frozenset()  # or, when the two are compared, on offer
-    orphans: tuple[int, ...] = ()
+    lost: frozenset[Leg] = frozenset()  # the legs that were lost since the moment before
+    gained: frozenset[Leg] = frozenset()  # the legs that were gained, or at COMPARE those that only the leader has
+    orphans: tuple[int, ...] = ()  # the customers that the exchange left on no route
 
 
 class Attraction(NamedTuple):
     mover: Solution
     leader: Solution
-    result: Solution | None  # None if it still breaks a rule
+    result: Solution | None  # None if the new plan still breaks a rule
     moments: list[AttractionMoment]
 
 
@@ -55,9 +55,9 @@ def legs_of(routes: Routes) -> frozenset[Leg]:
 
 
 def slow_attraction(instance: Instance, seed: int) -> Attraction:
-    """Two fireflies of a real first swarm, and a try in which one takes legs of the other.
+    """Return a try in which one firefly of a real first swarm takes legs from the brightest.
 
-    Most tries fail, and many are a tangle. So this is the simplest of those that keep some of the legs and gain.
+    Most tries fail, and many are hard to follow. So this picks the simplest try that keeps some legs and improves.
     """
     swarm = (
         solve(instance, EdfaPlus(population=_FIREFLIES, fleet_patience=0), seed=seed, generations=2).history[-1].swarm
@@ -69,7 +69,7 @@ def slow_attraction(instance: Instance, seed: int) -> Attraction:
         for mover in others[-_MOVERS:]
         for attempt in range(_TRIES)
     )
-    return min(tries, key=_muddle)
+    return min(tries, key=_difficulty)
 
 
 def _judged(instance: Instance, mover: Solution, leader: Solution, moments: list[AttractionMoment]) -> Attraction:
@@ -81,8 +81,8 @@ def _judged(instance: Instance, mover: Solution, leader: Solution, moments: list
     return Attraction(mover, leader, result, [start, compare, *changes, judge])
 
 
-def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
-    """The lower, the better a try is to learn from."""
+def _difficulty(attraction: Attraction) -> tuple[bool, bool, int]:
+    """Return a sort key that puts first the tries that are easiest to learn from."""
     _, _, exchange, *_, judge = moments = attraction.moments
     keeps_legs = bool(exchange.gained & legs_of(judge.routes))
     descends = any(moment.stage is Stage.DESCEND for moment in moments)
@@ -90,7 +90,7 @@ def _muddle(attraction: Attraction) -> tuple[bool, bool, int]:
 
 
 def _moments(instance: Instance, mover: Solution, leader: Solution, seed: int) -> list[AttractionMoment]:
-    """The try is run again and again from one seed, each time with one more move of its descent."""
+    """Record a try's moments, by running it repeatedly from one seed with one more move of its descent each time."""
     data, size = search_data_of(instance), instance.customers + 1
     walker, buffers = make_walker(size, np.zeros(1, np.uint8)), make_buffers(size)
     exchanged, result = results = np.array([blank_tour(instance.customers)] * 2)

@@ -12,18 +12,18 @@ PEAKS = np.array([[2.6, 2.4, 1.0, 1.0], [-2.8, 2.6, 0.7, 1.3], [-2.2, -2.6, 0.8,
 
 
 def peaks(points: Floats) -> Floats:
-    """A landscape with four hills, for points whose last axis is (x, y)."""
+    """Return the height of a landscape with four hills, at points whose last axis is (x, y)."""
     squared = ((points[..., None, :] - PEAKS[:, :2]) ** 2).sum(axis=-1)
     return (PEAKS[:, 2] * np.exp(-squared / (2 * PEAKS[:, 3] ** 2))).sum(axis=-1)
 
 
 def attractiveness(r: float, beta0: float, gamma: float) -> float:
-    """Eq. 1."""
+    """Return how strongly a firefly attracts another at the distance `r`, by Eq. 1."""
     return beta0 * float(np.exp(-gamma * r**2))
 
 
 def moved(own: Floats, brighter: Floats, beta0: float, gamma: float, alpha: float, rand: Floats) -> Floats:
-    """Eq. 3, with the distance of Eq. 2."""
+    """Return a firefly's position after it moves toward a brighter one, by Eq. 3 with the distance of Eq. 2."""
     r = float(np.linalg.norm(own - brighter))
     return own + attractiveness(r, beta0, gamma) * (brighter - own) + alpha * (rand - 0.5)
 
@@ -37,7 +37,7 @@ def fly(
     generations: int = 40,
     intensity: Callable[[Floats], Floats] = peaks,
 ) -> Floats:
-    """Algorithm 1. Returns the positions by generation and firefly."""
+    """Run Algorithm 1, and return the positions by generation and firefly."""
     rng = np.random.default_rng(seed)
     swarm = rng.uniform(-BOUND, BOUND, (fireflies, 2))
     light, history = intensity(swarm), [swarm.copy()]

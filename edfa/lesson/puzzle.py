@@ -1,4 +1,4 @@
-"""Eight made-up customers to route by hand."""
+"""The lesson's puzzle: an instance with eight made-up customers that students route by hand."""
 
 from functools import cache
 

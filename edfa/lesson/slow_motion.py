@@ -1,4 +1,4 @@
-"""Algorithm 2 line by line, as the solver's own kernel runs it."""
+"""Records the paper's Algorithm 2 line by line, as the solver's own kernel runs it."""
 
 from typing import NamedTuple
 
@@ -12,14 +12,14 @@ from edfa.search.tour import blank_tour, tour_of
 
 
 class Moment(NamedTuple):
-    line: int  # of Algorithm 2; 0 is its input
+    line: int  # the line of Algorithm 2 that has just run, or 0 for its input
     routes: list[list[int]]
-    pool: list[int]
-    inserted: int | None = None
+    pool: list[int]  # the customers that were ejected and are not yet back on a route
+    inserted: int | None = None  # the customer that has just been inserted
 
 
 def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tuple[Solution, Solution, list[Moment]]:
-    """A plan, its successor before the last test, and the moments from one to the other."""
+    """Return a plan, the changed plan (even if it is worse), and the moments that lead from one to the other."""
     operators = PaperOperators(Run(instance, seed, Budget()), settings)
     start = operators.random_start()
     for _ in range(6):  # a few steps from random, so that some successors win and some lose

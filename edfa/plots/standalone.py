@@ -1,4 +1,4 @@
-"""A single HTML file that plays runs without a server."""
+"""Writes a single HTML file that plays runs without a server."""
 
 import html
 import json

@@ -1,4 +1,4 @@
-"""The frame around every page: navigation, logo and style."""
+"""Draws what surrounds every page (navigation, logo and style), and decides whether the viewer may see the page."""
 
 import threading
 from importlib import import_module
@@ -46,7 +46,7 @@ def main() -> None:
 
 
 def show_page(name: str) -> None:
-    # On a cold server, a link straight to a page runs that page's script without app.py.
+    """Draw the page. On a server that has just started, a link to a page runs that page's script without app.py."""
     if getattr(_script, "in_main", False):
         import_module(f"edfa.ui.{name}.page").show()
     else:

@@ -1,4 +1,4 @@
-"""What everyone may see of a challenge: its rules, its clock, and its leaderboard or the room's tests."""
+"""Draws what everyone may see of a challenge: its rules, its clock, and its leaderboard or the room's tests."""
 
 import math
 from html import escape
@@ -11,7 +11,7 @@ from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.words import counted, listing
 from edfa.ui.widgets.outputs import chart
 
-_ROWS_IN_A_COLUMN = 13  # on a projector
+_ROWS_IN_A_COLUMN = 13  # how many rows of the leaderboard fit on a projector
 
 
 def rules_text(challenge: Challenge) -> str:

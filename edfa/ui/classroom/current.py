@@ -1,4 +1,4 @@
-"""The server's room, and the challenge that a tab looks at."""
+"""Opens the server's classroom, finds the challenge that a tab shows, and keeps that tab up to date."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -24,7 +24,7 @@ def _room(path: Path) -> Room:
 
 
 def current_challenge() -> Challenge | None:
-    """The one in the address, or else the newest. A tab follows each new one, so one QR code serves a whole lesson."""
+    """Return the challenge in the address, or the newest. Tabs switch to each new one, so one QR code is enough."""
     challenges = room().store.challenges()
     newest = challenges[0].id if challenges else 0
     if newest > st.session_state.get("classroom.newest", newest):
@@ -65,11 +65,11 @@ def follow_newest() -> None:
 
 
 def note_removals() -> None:
-    """Call this before the page draws anything, so that `live` also notices a removal made during the drawing."""
+    """Call this before the page draws anything, so that `keep_refreshing` notices a removal made meanwhile."""
     st.session_state[_REMOVALS] = room().store.removals()
 
 
-def live(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
+def keep_refreshing(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
     """Call `draw` every so many seconds.
 
     The whole page runs again when the challenge changes, when the host shows something else, and when the host
@@ -79,15 +79,15 @@ def live(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], No
     @st.fragment(run_every=seconds)
     def panel() -> None:
         now = current_challenge()
-        if _outline(now) != outline or room().store.removals() != st.session_state[_REMOVALS]:
+        if _page_state(now) != drawn_state or room().store.removals() != st.session_state[_REMOVALS]:
             st.rerun()
         if now and draw:
             draw(now)
 
-    outline = _outline(shown)
+    drawn_state = _page_state(shown)
     panel()
 
 
-def _outline(challenge: Challenge | None) -> object:
+def _page_state(challenge: Challenge | None) -> object:
     shown = shown_challenge()
     return challenge and (challenge.id, challenge.is_open, shown and (shown.id, shown.shown))

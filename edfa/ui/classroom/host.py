@@ -1,6 +1,7 @@
 """The host's screen, which is made to be projected."""
 
 import time
+from functools import partial
 from html import escape
 
 import streamlit as st
@@ -11,7 +12,7 @@ from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, SWARM, Showing
 from edfa.model.words import counted
 from edfa.ui.classroom import student
 from edfa.ui.classroom.board import clock_text, rules_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room, shown_challenge
+from edfa.ui.classroom.current import choose_challenge, current_challenge, keep_refreshing, room, shown_challenge
 from edfa.ui.classroom.manage import show_management
 from edfa.ui.classroom.new_challenge import show_form
 from edfa.ui.classroom.plans import choose_entry, show_plans
@@ -19,8 +20,9 @@ from edfa.ui.server import sharing
 from edfa.ui.widgets.link_button import class_link, qr_image
 
 _VIEW = "classroom.view"
-_PLAN_VIEWS = {"One plan": ONE_PLAN, "All plans": ALL_PLANS, "Swarm": SWARM}
-_VIEWS = ("Board", *_PLAN_VIEWS, "Try it", "Manage", "New")
+_BOARD, _TRY_IT, _MANAGE, _NEW = "board", "try", "manage", "new"
+_PLAN_VIEW_LABELS = {ONE_PLAN: "One plan", ALL_PLANS: "All plans", SWARM: "Swarm"}
+_VIEW_LABELS = {_BOARD: "Board", **_PLAN_VIEW_LABELS, _TRY_IT: "Try it", _MANAGE: "Manage", _NEW: "New"}
 _EXTRA_MINUTES = 2
 _REFRESH_SECONDS = 0.5
 _CHECK_SECONDS = 1.5  # between checks for changes that the host made in another tab
@@ -28,43 +30,47 @@ _CHECK_SECONDS = 1.5  # between checks for changes that the host made in another
 
 def show() -> None:
     challenge, state = current_challenge(), st.session_state
-    if "kind" in st.query_params and not state.get("classroom.asked"):  # from the lesson
-        state[_VIEW], state["classroom.asked"] = "New", True
+    if "kind" in st.query_params and not state.get("classroom.asked"):  # a link in the lesson asks for this
+        state[_VIEW], state["classroom.asked"] = _NEW, True
     if state.pop("classroom.opened", False):
-        state[_VIEW], state["classroom.asked"] = "Board", False
+        state[_VIEW], state["classroom.asked"] = _BOARD, False
     if challenge is None:
         st.subheader("Challenge your class", False)
         _new_challenge()
         return
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        state.setdefault(_VIEW, _VIEWS[0])
-        view = st.segmented_control("View", _VIEWS, required=True, key=_VIEW, wrap=True, label_visibility="collapsed")
+        state.setdefault(_VIEW, _BOARD)
+        view = st.segmented_control(
+            "View",
+            list(_VIEW_LABELS),
+            format_func=_VIEW_LABELS.__getitem__,
+            required=True,
+            key=_VIEW,
+            wrap=True,
+            label_visibility="collapsed",
+        )
         tools = st.container(horizontal=True, vertical_alignment="center", width="content")
-    if view == "New":
+    if view == _NEW:
         _new_challenge()
         return
     with tools:
-        cast = st.container(horizontal=True, width="content")
+        place_for_button = st.container(horizontal=True, width="content")
         if shown_challenge():
-            st.button(
-                "Stop showing",
-                icon=":material/visibility_off:",
-                on_click=room().store.set_shown,
-                args=(challenge.id, ""),
-            )
+            stop_showing = partial(room().store.set_shown, challenge.id, "")
+            st.button("Stop showing", icon=":material/visibility_off:", on_click=stop_showing)
         choose_challenge(challenge)
         _time_buttons(challenge)
-    with st.container(key=f"classroom-{_VIEWS.index(view)}"):
-        if view == "Board":
+    with st.container(key=f"classroom-{view}"):
+        if view == _BOARD:
             _show_projector(challenge)
-        elif view == "Try it":
+        elif view == _TRY_IT:
             student.take_part(challenge)
-        elif view == "Manage":
+        elif view == _MANAGE:
             show_management(challenge)
-            live(challenge, _CHECK_SECONDS)
+            keep_refreshing(challenge, _CHECK_SECONDS)
         elif view:
-            _show_plans(challenge, _PLAN_VIEWS[view], cast)
-            live(challenge, _CHECK_SECONDS)
+            _show_plans(challenge, view, place_for_button)
+            keep_refreshing(challenge, _CHECK_SECONDS)
 
 
 def _new_challenge() -> None:
@@ -114,7 +120,7 @@ def _show_projector(challenge: Challenge) -> None:
         show_board(now, entries, None, is_projected=True)
 
     with right:
-        live(challenge, _REFRESH_SECONDS, board)
+        keep_refreshing(challenge, _REFRESH_SECONDS, board)
 
 
 def _show_plans(challenge: Challenge, view: str, place_for_button: DeltaGenerator) -> None:

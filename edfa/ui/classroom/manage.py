@@ -1,4 +1,4 @@
-"""The host's export, and the removal of entries, students and challenges."""
+"""The host's view Manage, which exports entries and removes entries, students and challenges."""
 
 from collections.abc import Callable
 
@@ -23,12 +23,8 @@ def show_management(challenge: Challenge) -> None:
         st.markdown("**Remove an entry.** The student's next best one then stands.")
         with st.container(horizontal=True):
             entry = choose_entry(challenge, entries)
-            _confirmed(
-                "Remove the entry",
-                f"{entry.student.nickname}'s entry {number_of(entry, entries)}",
-                store.remove_entry,
-                entry.id,
-            )
+            subject = f"{entry.student.nickname}'s entry {number_of(entry, entries)}"
+            _removal_button("Remove the entry", subject, store.remove_entry, entry.id)
     if students:
         st.markdown("**Remove a student**, with their entries in every challenge. The nickname is then free.")
         with st.container(horizontal=True):
@@ -41,19 +37,19 @@ def show_management(challenge: Challenge) -> None:
                 label_visibility="collapsed",
                 width=480,
             )
-            _confirmed("Remove the student", students[chosen], store.remove_student, chosen)
+            _removal_button("Remove the student", students[chosen], store.remove_student, chosen)
     st.markdown("**Tidy up.** First export each challenge that you want to keep.")
     with st.container(horizontal=True):
-        _confirmed(
+        _removal_button(
             "Delete this challenge", f"{challenge.title}, with its entries", store.remove_challenge, challenge.id
         )
         everything = f"{counted(len(store.challenges()), 'challenge')} and {counted(len(students), 'student')}"
-        _confirmed("Start a new class", everything, store.clear)
+        _removal_button("Start a new class", everything, store.clear)
 
 
-def _confirmed(label: str, subject: str, remove: Callable[..., None], *arguments: int) -> None:
-    """The box closes afterwards, so that a second click cannot remove the next one."""
-    key = f"classroom.confirm.{label}"
+def _removal_button(label: str, subject: str, remove: Callable[..., None], *arguments: int) -> None:
+    """Draw a button that asks before it removes. Its box then closes, so that a second click removes nothing."""
+    key = f"classroom.confirm.{remove.__name__}"
 
     def go() -> None:
         remove(*arguments)

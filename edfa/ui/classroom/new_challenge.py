@@ -29,7 +29,7 @@ _MOST_MINUTES = 60 * 24 * 60
 
 
 def show_form() -> bool:
-    """Returns whether a challenge has been opened."""
+    """Draw the form, and return whether the host has just opened a challenge with it."""
     kinds = list(Kind)
     asked = next((kind for kind in kinds if kind == st.query_params.get("kind")), kinds[0])
     left, right = st.columns(2, gap="large")

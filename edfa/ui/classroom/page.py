@@ -1,4 +1,4 @@
-"""Challenges: the host opens and projects them, and students take part."""
+"""Draws the Classroom page: the host's screen for the host, and a student's screen for every guest."""
 
 from edfa.model.errors import InputError
 from edfa.ui.classroom import host, student

@@ -1,4 +1,4 @@
-"""Entries' plans, which the host sees, and students once the host shows them."""
+"""Draws the plans that students handed in. The host can always see them, and students only when the host shows them."""
 
 import streamlit as st
 
@@ -59,7 +59,7 @@ def _show_entry(challenge: Challenge, entry_id: int) -> None:
 
 
 def choose_entry(challenge: Challenge, entries: list[Entry]) -> Entry:
-    """Those on the board come first."""
+    """Let the host choose an entry. The entries that are on the leaderboard come first."""
     standing = standing_entries(challenge, entries)
     ordered = {entry.id: entry for entry in [*standing, *reversed(entries)]}
 

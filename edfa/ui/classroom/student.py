@@ -1,13 +1,13 @@
-"""A student's screen."""
+"""Draws a student's screen, with the task, the verdict on their last entry, and the leaderboard."""
 
 import streamlit as st
 
 from edfa.classroom.board import leaderboard
 from edfa.classroom.challenge import Challenge, Entry, Kind, Student
 from edfa.classroom.showing import Showing
-from edfa.ui.classroom import seat
+from edfa.ui.classroom import membership
 from edfa.ui.classroom.board import clock_text, rules_text, score_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, live, room, shown_challenge
+from edfa.ui.classroom.current import choose_challenge, current_challenge, keep_refreshing, room, shown_challenge
 from edfa.ui.classroom.plans import show_plans
 from edfa.ui.classroom.tasks import refusal_key, show_task
 from edfa.ui.widgets.outputs import headed_list, notice
@@ -21,9 +21,9 @@ def show() -> None:
         st.info(
             "No challenge is open yet. This page shows it as soon as your teacher opens one.", icon=":material/groups:"
         )
-        if student := seat.recognise():
-            seat.own_menu(student)
-        live(None, _REFRESH_SECONDS)
+        if student := membership.recognise():
+            membership.own_menu(student)
+        keep_refreshing(None, _REFRESH_SECONDS)
         return
     top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
     with top, st.container(key="large-text-title", width="content"):
@@ -34,23 +34,23 @@ def show() -> None:
             show_plans(shown, showing)
     if student := take_part(challenge):
         with top:
-            seat.own_menu(student)
+            membership.own_menu(student)
     choose_challenge(challenge, "Other challenges")
 
 
 def take_part(challenge: Challenge) -> Student | None:
-    """The task beside the board. On a phone the board comes second, with the verdict on one's entry on top of it."""
+    """Draw the task beside the leaderboard, or above it on a phone. Return the student, if they have joined."""
     left, right = st.columns([3, 2], gap="medium")
     with left:
         st.text(
             rules_text(challenge) if challenge.is_open else "This challenge is closed. Only what was handed in counts."
         )
-        student = seat.take_seat()
+        student = membership.student_or_join_form()
         if student and challenge.is_open:
             show_task(challenge, student)
 
     def standing(now: Challenge) -> None:
-        if seat.student() != student:  # removed by the host, or changed in another tab
+        if membership.student() != student:  # removed by the host, or changed in another tab
             st.rerun()
         entries = room().store.entries(now.id)
         if student:
@@ -59,7 +59,7 @@ def take_part(challenge: Challenge) -> Student | None:
         show_board(now, entries, student)
 
     with right:
-        live(challenge, _REFRESH_SECONDS, standing)
+        keep_refreshing(challenge, _REFRESH_SECONDS, standing)
     return student
 
 
@@ -72,10 +72,10 @@ def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) 
         elif own and own[-1].faults:
             notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")
         elif own:
-            notice(_accepted(challenge, entries, own), "info", key="verdict")
+            notice(_acceptance_text(challenge, entries, own), "info", key="verdict")
 
 
-def _accepted(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
+def _acceptance_text(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
     last = own[-1]
     if last.is_waiting:
         return "Handed in, and being scored…"

@@ -1,4 +1,4 @@
-"""What a student does, in each kind of challenge."""
+"""Draws the student's task for each kind of challenge, and hands in the result."""
 
 import math
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from edfa.experiments.store.removed_settings import without_removed_settings
 from edfa.io.instance_json import instance_json
 from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.plots.style import COLOURS
-from edfa.ui.classroom import seat
+from edfa.ui.classroom import membership
 from edfa.ui.classroom.current import room
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.inputs import new_file, setting_inputs
@@ -33,11 +33,11 @@ def refusal_key(challenge: Challenge, student: Student) -> str:
 
 
 def _task_key(challenge: Challenge, student: Student) -> str:
-    """The key names the student, so that nobody who joins later in the same tab gets this student's input."""
+    """Return a session key that names the student, so that the next student in this tab does not get their input."""
     return f"classroom.task.{challenge.id}.{student.id}"
 
 
-def _try(challenge: Challenge, student: Student, hand_in: Callable[[], None]) -> None:
+def _try_to_hand_in(challenge: Challenge, student: Student, hand_in: Callable[[], None]) -> None:
     st.session_state.pop(refusal_key(challenge, student), None)
     try:
         hand_in()
@@ -50,7 +50,7 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
 
     def handed_in() -> None:
         if (routes := st.session_state[key].get("routes")) is not None:
-            _try(challenge, student, lambda: room().hand_in_routes(challenge.id, seat.token(), routes))
+            _try_to_hand_in(challenge, student, lambda: room().hand_in_routes(challenge.id, membership.token(), routes))
 
     own = room().store.entries_of(challenge.id, student)
     x, y = instance.plane.T.tolist()
@@ -68,11 +68,11 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
         "colours": COLOURS,
         "lastEntry": room().store.routes(own[-1].id) if own else [],
     }
-    browser.mount("builder", key, problem, {"on_routes_change": handed_in}, browser.stylesheet("builder"))
+    browser.mount("builder", key, problem, {"on_routes_change": handed_in}, style="builder")
 
 
 def _tune_it(challenge: Challenge, student: Student) -> None:
-    """After a reload, the form starts from the student's last entry."""
+    """Draw the form for an algorithm's settings. After a reload, it starts from the student's last entry."""
     known, key = registry.entries(), _task_key(challenge, student)
     names = [name for name in challenge.rules.algorithms if name in known]
     own = room().store.entries_of(challenge.id, student)
@@ -88,10 +88,10 @@ def _tune_it(challenge: Challenge, student: Student) -> None:
     with st.form(f"{key}.form", border=False):
         settings = setting_inputs(start, f"{key}.{name}", most_in_sight=3)
         if st.form_submit_button("Hand in", type="primary", icon=":material/send:"):
-            _try(
+            _try_to_hand_in(
                 challenge,
                 student,
-                lambda: room().hand_in_settings(challenge.id, seat.token(), replace(start, **settings)),
+                lambda: room().hand_in_settings(challenge.id, membership.token(), replace(start, **settings)),
             )
 
 
@@ -104,7 +104,7 @@ def _hand_in(challenge: Challenge, student: Student) -> None:
     st.text(f"Distances: {instance.units.rule}.")
     label = "Your `.sol` file: a line for each vehicle, such as `Route #1: 5 3 7`, with the customers numbered from 1."
     if file := new_file(label, _task_key(challenge, student), MOST_FILE_MB):
-        _try(challenge, student, lambda: room().hand_in_file(challenge.id, seat.token(), *file))
+        _try_to_hand_in(challenge, student, lambda: room().hand_in_file(challenge.id, membership.token(), *file))
 
 
 def _run_seed(challenge: Challenge, student: Student) -> None:
@@ -113,6 +113,6 @@ def _run_seed(challenge: Challenge, student: Student) -> None:
         type="primary",
         icon=":material/casino:",
         disabled=bool(room().store.entries_of(challenge.id, student)),
-        on_click=_try,
-        args=(challenge, student, lambda: room().run_seed(challenge.id, seat.token())),
+        on_click=_try_to_hand_in,
+        args=(challenge, student, lambda: room().run_seed(challenge.id, membership.token())),
     )

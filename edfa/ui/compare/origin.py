@@ -10,7 +10,6 @@ from edfa.io.instance_json import unpack_instance
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
 from edfa.ui.compare import experiments
-from edfa.ui.widgets.inputs import convention_name
 
 
 class Origin(NamedTuple):
@@ -54,7 +53,7 @@ def fill_in(experiment: Experiment) -> None:
         "entries": experiment.as_typed(experiment.entries_to_run_again),
         "runs": experiment.runs,
         "first-seed": experiment.first_seed,
-        "convention": convention_name(*origin.convention),
+        "convention": origin.convention,
         "keep-records": True,
         "changes": st.session_state.get("design.changes", 0) + 1,
         **vars(experiment.budget),

@@ -1,1 +1,1 @@
-"""The Learn page: one file a step."""
+"""The Learn page, with one file for each step of the lesson."""

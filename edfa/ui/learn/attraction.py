@@ -1,4 +1,4 @@
-"""Step 7: one attraction of EDFA+ in slow motion."""
+"""Step 7 shows in slow motion how a firefly of EDFA+ takes legs from another."""
 
 import streamlit as st
 
@@ -39,13 +39,15 @@ def show() -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         moment = attraction.moments[stepper("stage", len(attraction.moments), seed)]
-        chart(changed_legs(samples.sample(_INSTANCE), moment.routes, _marked(attraction, moment)), "attraction")
+        chart(
+            changed_legs(samples.sample(_INSTANCE), moment.routes, _highlighted_legs(attraction, moment)), "attraction"
+        )
     with right:
-        notice(_tell(attraction, moment), "info")
+        notice(_explanation(attraction, moment), "info")
         show_stages(_STAGES, moment.stage)
 
 
-def _marked(attraction: Attraction, moment: AttractionMoment) -> dict[str, frozenset[tuple[int, int]]]:
+def _highlighted_legs(attraction: Attraction, moment: AttractionMoment) -> dict[str, frozenset[tuple[int, int]]]:
     if moment.stage is Stage.COMPARE:
         return {"on offer": moment.gained}
     if moment.stage is Stage.JUDGE:
@@ -54,7 +56,7 @@ def _marked(attraction: Attraction, moment: AttractionMoment) -> dict[str, froze
     return {"lost": moment.lost, "taken" if moment.stage is Stage.EXCHANGE else "new": moment.gained}
 
 
-def _tell(attraction: Attraction, moment: AttractionMoment) -> str:
+def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:
     mover, leader, result, _ = attraction
     before, other = (f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.1f}" for plan in (mover, leader))
     if moment.stage is Stage.START:

@@ -1,4 +1,4 @@
-"""Step 2: the original firefly algorithm on a landscape."""
+"""Step 2 lets the original firefly algorithm search for the highest hill of a landscape."""
 
 import numpy as np
 import streamlit as st

@@ -1,4 +1,4 @@
-"""Controls whose values stand in the page's address."""
+"""The lesson's controls. Their values are kept in the page's address, so that a link restores them."""
 
 from typing import Any
 
@@ -10,16 +10,16 @@ from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import notice
 
 
-def begin(step: Setting) -> str:
-    """Called before any control. Returns the session key of the `step`."""
+def read_address(step: Setting) -> str:
+    """Read any link that was followed, and return the session key of `step`. Call this before any control."""
     state = st.session_state
     state["learn.followed"], state["learn.taken"] = address.followed_link(), set()
     state["learn.link"] = {}
-    return linked(step, 1)
+    return linked_key(step, 1)
 
 
-def linked(rule: Setting, default: Any) -> str:
-    """The session key of a control. When a link was followed, it takes the link's value, or else the default."""
+def linked_key(rule: Setting, default: Any) -> str:
+    """Return a control's session key. After a link was followed, set it to the link's value, or else the default."""
     state, key = st.session_state, f"learn.{rule.name}"
     link = state["learn.followed"]
     if link is not None and key not in state["learn.taken"]:
@@ -35,8 +35,8 @@ def linked(rule: Setting, default: Any) -> str:
 
 
 def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
-    """A toggle, a select box or a slider, as suits the setting."""
-    options |= {"key": linked(rule, default), "help": rule.help or None, "persist_state": "session"}
+    """Draw a toggle, a select box or a slider, whichever suits the setting, and return its value."""
+    options |= {"key": linked_key(rule, default), "help": rule.help or None, "persist_state": "session"}
     if rule.kind is bool:
         value: Any = st.toggle(label, **options)
     elif rule.choices:
@@ -49,8 +49,8 @@ def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
     return value
 
 
-def remember(step: int) -> None:
-    """Called after all controls. Back then leads to the step before, and not through each turn of a slider."""
+def write_address(step: int) -> None:
+    """Write the address, after all controls. Back leads to the previous step, and not to a slider's last value."""
     state = st.session_state
     is_a_step = state["learn.followed"] is None and state.get("learn.last-step", step) != step
     state["learn.last-step"] = step

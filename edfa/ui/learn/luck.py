@@ -1,4 +1,4 @@
-"""Step 6: the spread over seeds, then Friedman's ranks and Holm's steps on that data."""
+"""Step 6 shows how results vary with the seed, and works through Friedman's and Holm's tests on those results."""
 
 import pandas as pd
 import streamlit as st

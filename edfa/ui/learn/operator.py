@@ -1,4 +1,4 @@
-"""Step 4: Algorithm 2 in slow motion."""
+"""Step 4 shows in slow motion how the paper's Algorithm 2 changes a plan."""
 
 import streamlit as st
 
@@ -54,11 +54,11 @@ def show() -> None:
         figure["data"][-2]["marker"]["size"] = [sizes.get(stop, 9) for stop in range(1, instance.customers + 1)]
         chart(figure, "operator")
     with right:
-        notice(_tell(moment, start, result), "info")
+        notice(_explanation(moment, start, result), "info")
         show_stages(_LINES, moment.line)
 
 
-def _tell(moment: Moment, start: Solution, result: Solution) -> str:
+def _explanation(moment: Moment, start: Solution, result: Solution) -> str:
     before, after = (f"{plan.vehicles} vehicles, distance {plan.distance:.1f}" for plan in (start, result))
     if moment.line == 0:
         return f"The plan has {before}."
@@ -67,5 +67,5 @@ def _tell(moment: Moment, start: Solution, result: Solution) -> str:
     pool = f"In the pool (hollow on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
     if not moment.inserted:
         return pool
-    deed = "fits nowhere, and opens a new route" if [moment.inserted] in moment.routes else "is inserted"
-    return f"Customer {moment.inserted} {deed}. {pool}"
+    outcome = "fits nowhere, and opens a new route" if [moment.inserted] in moment.routes else "is inserted"
+    return f"Customer {moment.inserted} {outcome}. {pool}"

@@ -1,4 +1,4 @@
-"""A lesson in seven steps. The address holds the step and its settings, so any state can be linked to."""
+"""Draws the lesson's seven steps. The address holds the step and its settings, so a link can open any state."""
 
 from typing import Any
 
@@ -7,40 +7,40 @@ import streamlit as st
 from edfa.model.errors import InputError
 from edfa.search.settings import Setting
 from edfa.ui.learn import attraction, fireflies, luck, operator, problem, race, tours
-from edfa.ui.learn.linked import begin, remember
+from edfa.ui.learn.linked import read_address, write_address
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
-_STEPS = {
-    "The problem": problem.show,
-    "Fireflies": fireflies.show,
-    "Routes as fireflies": tours.show,
-    "One move": operator.show,
-    "A race": race.show,
-    "Is it luck?": luck.show,
-    "Passing on legs": attraction.show,
-}
+_STEPS = (
+    ("The problem", problem.show),
+    ("Fireflies", fireflies.show),
+    ("Routes as fireflies", tours.show),
+    ("One move", operator.show),
+    ("A race", race.show),
+    ("Is it luck?", luck.show),
+    ("Passing on legs", attraction.show),
+)
 
 
 def show() -> None:
-    titles, state = list(_STEPS), st.session_state
-    key = begin(Setting("step", int, low=1, high=len(titles)))
+    (titles, show_functions), state = zip(*_STEPS, strict=True), st.session_state
+    key = read_address(Setting("step", int, low=1, high=len(titles)))
     row = st.container(horizontal=True, horizontal_alignment="distribute")
     step: Any = row.segmented_control(
         "Step", range(1, len(titles) + 1), required=True, format_func=lambda n: f"{n} · {titles[n - 1]}",
         key=key, label_visibility="collapsed", wrap=True, persist_state="session",
     )  # fmt: skip
-    # Each step has a place of its own, so that the last one is gone at once while this one is computed.
+    # Each step has its own container, so that the previous step disappears at once while this one is computed.
     place = st.container(gap=None)
     with [place.empty() for _ in titles][step - 1].container():
         try:
-            _STEPS[titles[step - 1]]()
+            show_functions[step - 1]()
         except InputError as error:
             notice(error)
         if step < len(titles):
             st.button(
                 f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)
             )
-    remember(step)
+    write_address(step)
     with row:
         share_button()

@@ -1,4 +1,6 @@
-"""Step 1: route eight customers by hand."""
+"""Step 1 lets the student route eight customers by hand, and then compares that plan with the solver's."""
+
+from itertools import groupby
 
 import streamlit as st
 
@@ -28,7 +30,7 @@ def show() -> None:
         "minutes; if early, it waits. Click customers in the order of their visits, and the depot to send the next "
         "vehicle. Fewest vehicles wins, then the shortest distance."
     )
-    routes = _routes(clicks)
+    routes = [list(stops) for are_customers, stops in groupby(clicks, bool) if are_customers]  # the depot ends a route
     left, right = st.columns(2, gap="large")
     with left:
         figure = route_map(instance, routes, 460)
@@ -61,7 +63,7 @@ def show() -> None:
             )
             st.button("Start again", on_click=clicks.clear, disabled=not clicks)
         _show_trips(routes)
-        is_judged = sum(map(len, routes)) == instance.customers and _against_the_solver(routes)
+        is_judged = sum(map(len, routes)) == instance.customers and _compare_with_solver(routes)
     if is_judged:
         st.markdown("**The fireflies' plan through its day**")
         watch_runs([_request()], "day", view="drive")
@@ -69,16 +71,6 @@ def show() -> None:
 
 def _request() -> Request:
     return Request(puzzle(), registry.resolve("FR-OF"), 1, Budget())
-
-
-def _routes(clicks: list[int]) -> list[list[int]]:
-    routes: list[list[int]] = [[]]
-    for stop in clicks:
-        if stop:
-            routes[-1].append(stop)
-        else:
-            routes.append([])
-    return [route for route in routes if route]
 
 
 def _show_trips(routes: list[list[int]]) -> None:
@@ -97,8 +89,8 @@ def _remark(visit: Visit) -> str:
     return f" (waits {visit.wait:.0f})" if visit.wait >= 0.5 else ""
 
 
-def _against_the_solver(routes: list[list[int]]) -> bool:
-    """Returns whether there was a verdict."""
+def _compare_with_solver(routes: list[list[int]]) -> bool:
+    """Say whether the student's plan beats the solver's. Return False if no comparison could be shown yet."""
     report = check(puzzle(), routes)
     if not report.feasible:
         notice("Everyone is visited, but the plan breaks a rule. Undo, and try another order.", "warning")

@@ -1,4 +1,4 @@
-"""Step 5: two algorithms side by side."""
+"""Step 5 runs two algorithms side by side."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from edfa.plots.standalone import replay_page
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting
-from edfa.ui.learn.linked import control, linked
+from edfa.ui.learn.linked import control, linked_key
 from edfa.ui.server import catalogue
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import download
@@ -26,7 +26,7 @@ def show() -> None:
     )
     known = registry.entries()
     sides = [Setting(side, str, choices=tuple(known)) for side in ("left", "right")]
-    keys = [linked(side, name) for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)]
+    keys = [linked_key(side, name) for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)]
     row = st.container(horizontal=True, vertical_alignment="bottom", key="choices")
     with row:
         for label, pair in (("A good start", ("FR-OF", "HR-OF")), ("Real attraction", ("HR-OF", "EDFA+"))):
@@ -52,6 +52,6 @@ def show() -> None:
 
 
 def _request(instance: Instance, algorithm: Algorithm) -> Request:
-    """A budget of time would give each class another race, and a busy server a poor one."""
+    """Ask for a run with no time limit. With one, every race would differ, and a busy server would give poor plans."""
     is_timed = algorithm.default_budget(instance).seconds is not None
     return Request(instance, algorithm, 1, Budget(_GENERATIONS) if is_timed else Budget())

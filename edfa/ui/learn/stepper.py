@@ -1,4 +1,4 @@
-"""Stepping through a move, with the list of its stages."""
+"""Controls for stepping through a move in slow motion, and the list of the move's stages."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -6,13 +6,13 @@ from typing import Any
 import streamlit as st
 
 from edfa.search.settings import Setting
-from edfa.ui.learn.linked import control, linked
+from edfa.ui.learn.linked import control, linked_key
 
 
 def stepper(name: str, moments: int, example: Hashable) -> int:
-    """A button and a slider. Returns the moment that they are at, which is 0 again for a new `example`."""
+    """Draw a Step button and a slider, and return the index of the chosen moment. A new `example` resets it to 0."""
     state, rule = st.session_state, Setting(name, int, low=0, high=moments - 1)
-    key = linked(rule._replace(high=999), 0)
+    key = linked_key(rule._replace(high=999), 0)
     if state.setdefault(f"{key}.example", example) != example:
         state[f"{key}.example"], state[key] = example, 0
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):

@@ -1,4 +1,4 @@
-"""Step 3: giant tours, their Hamming distance, and Eq. 4."""
+"""Step 3 explains giant tours, their Hamming distance, and the paper's Eq. 4 for the length of a move."""
 
 import streamlit as st
 
@@ -65,7 +65,7 @@ def _show_pair(brighter: Solution, dimmer: Solution) -> int:
 
 
 def _cells(plan: Solution) -> list[tuple[int, str]]:
-    """Each customer in the order of the giant tour, with its HTML."""
+    """Return each customer in the order of the giant tour, with its HTML."""
     return [
         (stop, f"<span class='{'starts' if stop == route[0] else ''}'>{stop}</span>")
         for route in plan.routes

@@ -1,4 +1,4 @@
-"""The plan on one screen. `assets/day/` draws it, and sends back what the planner does."""
+"""The board, which shows a day's plan on one screen. `assets/day/` draws it, and sends back what the planner does."""
 
 import streamlit as st
 
@@ -6,30 +6,30 @@ from edfa.model.explain.paths import basis_text, lacking_shapes
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui import shell
-from edfa.ui.planner import deeds, keeping, searching
+from edfa.ui.planner import actions, searching, storage
 from edfa.ui.planner.board_data import board_data
 from edfa.ui.reading.services import Services
 from edfa.ui.server import catalogue
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.outputs import warnings
 
-_MOST_DEEDS = 20  # at once
+_MOST_ACTIONS = 20  # in one message from the browser
 
 
 def show(saved: Saved, situation: Situation) -> None:
-    attention, key = st.session_state.setdefault(f"planner.{saved.id}.attention", deeds.Attention()), "planner-board"
+    tab, key = st.session_state.setdefault(f"planner.{saved.id}.tab-state", actions.TabState()), "planner-board"
 
     def act() -> None:
-        """The board sends each deed until it hears that it was done, since a rerun may drop a message."""
-        sent = st.session_state[key].get("deeds")
-        waiting = [one for one in sent[-_MOST_DEEDS:] if isinstance(one, dict)] if isinstance(sent, list) else []
-        deeds.do_those_unheard(saved, waiting, attention)
+        """Apply the board's actions. It sends each one until it is confirmed, since a rerun may drop a message."""
+        sent = st.session_state[key].get("actions")
+        waiting = [one for one in sent[-_MOST_ACTIONS:] if isinstance(one, dict)] if isinstance(sent, list) else []
+        actions.apply_new_actions(saved, waiting, tab)
 
-    data = board_data(saved, situation, attention.offers_for)
-    fault = keeping.take_fault() or (attention.fault[1] if attention.fault[0] == saved.revision else "")
-    data |= {"heard": attention.heard, "added": attention.added, "fault": fault}
+    data = board_data(saved, situation, tab.offers_for)
+    fault = storage.take_error() or (tab.error[1] if tab.error[0] == saved.revision else "")
+    data |= {"lastAction": tab.last_action, "added": tab.added, "fault": fault}
     data |= {"isBusy": searching.is_busy(saved.id), "remark": searching.remark(saved)}
-    browser.mount("day/board", key, data, {"on_deeds_change": act}, browser.stylesheet("day/board"))
+    browser.mount("day/board", key, data, {"on_actions_change": act}, style="day/board")
     instance = situation.instance
     warnings([*instance.warnings, *lacking_shapes(situation.drawn, [trip.places for trip in situation.trips.values()])])
     with st.container(horizontal=True, vertical_alignment="center"):

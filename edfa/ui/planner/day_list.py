@@ -1,4 +1,4 @@
-"""The page's first screen: a new day from a file, and the days that are kept."""
+"""The Planner's first screen, which starts a new day from a file and lists the saved days."""
 
 from datetime import date, datetime
 from html import escape
@@ -11,20 +11,20 @@ from edfa.planning.documents import is_day_file, parse_day_file
 from edfa.planning.new_day import headers_of, new_day
 from edfa.planning.reading import table_of
 from edfa.planning.source import Source
-from edfa.planning.store import DELETED_DAYS, Listed
-from edfa.ui.planner import keeping
+from edfa.planning.store import DELETED_DAYS, Days, Listed
+from edfa.ui.planner import storage
 from edfa.ui.reading.sources import choose_source
 from edfa.ui.widgets.outputs import notice
 
-_IN_SIGHT = 8
+_IN_SIGHT = 8  # how many days are listed until the planner asks for all
 
 
-def show(fault: str) -> None:
-    days = keeping.days()
+def show(error_message: str) -> None:
+    days = storage.days()
     listed = days.listed()
     with st.container():
-        if fault:
-            notice(fault)
+        if error_message:
+            notice(error_message)
     left, right = st.columns([3, 2], gap="large")
     with left:
         st.subheader("Plan a day", False)
@@ -34,26 +34,30 @@ def show(fault: str) -> None:
         )
         try:
             if source := choose_source(days.owner.most_customers, "planner", "a day that was saved as a file"):
-                keeping.go_to(_add(source))
+                storage.go_to(_add(source))
                 st.rerun()
         except InputError as error:
-            notice(keeping.told(error))
+            notice(storage.error_text(error))
     with right:
         st.subheader("Your days", False)
-        st.caption(keeping.how_long())
+        st.caption(storage.retention_note())
         kept = [one for one in listed if not one.is_deleted]
         shows_all = len(kept) > _IN_SIGHT and st.toggle(f"Show all {len(kept)}")
         for one in kept if shows_all else kept[:_IN_SIGHT]:
             with _row(one, f"{datetime.fromtimestamp(one.changed):%d %b, %H:%M}: {shortened(one.last_step)}"):
-                st.button("Open", f"open.{one.id}", on_click=keeping.go_to, args=(one.id,))
+                st.button("Open", f"open.{one.id}", on_click=storage.go_to, args=(one.id,))
         for one in (one for one in listed if one.is_deleted):
             with _row(one, f"deleted, and erased {DELETED_DAYS} days after that"):
-                st.button("Restore", f"restore.{one.id}", on_click=_restore, args=(one.id,))
-                st.button("Erase now", f"erase.{one.id}", on_click=_erase, args=(one.id,), type="tertiary")
+                st.button(
+                    "Restore", f"restore.{one.id}", on_click=storage.attempt, args=(Days.set_deleted, one.id, False)
+                )
+                st.button(
+                    "Erase now", f"erase.{one.id}", on_click=storage.attempt, args=(Days.erase, one.id), type="tertiary"
+                )
 
 
 def _add(source: Source) -> str:
-    days, content = keeping.days(), source.files["stops"].content
+    days, content = storage.days(), source.files["stops"].content
     if is_day_file(content):
         day = parse_day_file(content, source.most_customers)
         table_of(day.source)
@@ -66,13 +70,3 @@ def _row(day: Listed, remark: str) -> "st.delta_generator.DeltaGenerator":
     name = f"<s>{escape(day.name)}</s>" if day.is_deleted else f"<b>{escape(day.name)}</b>"
     row.html(f"<div class='edfa-listed'>{name} · {escape(day.date)}<small>{escape(remark)}</small></div>")
     return row
-
-
-def _restore(day_id: str) -> None:
-    with keeping.telling_faults():
-        keeping.days().set_deleted(day_id, False)
-
-
-def _erase(day_id: str) -> None:
-    with keeping.telling_faults():
-        keeping.days().erase(day_id)

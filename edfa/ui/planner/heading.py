@@ -1,4 +1,4 @@
-"""The row above every view of a day: its name and its menu, the views, and undoing."""
+"""The row above every view of a day, with the day's menu, the choice of view, and Undo and Redo."""
 
 from dataclasses import replace
 from datetime import date
@@ -8,8 +8,8 @@ import streamlit as st
 from edfa.planning.day import Day
 from edfa.planning.documents import ENDING, day_file
 from edfa.planning.source import LONGEST_NAME
-from edfa.planning.store import Saved
-from edfa.ui.planner import keeping, searching
+from edfa.planning.store import Days, Saved
+from edfa.ui.planner import searching, storage
 from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import escaped, file_stem, literal
@@ -20,7 +20,7 @@ VIEWS = {"stops": "Stops and vehicles", "plan": "Plan", "what-if": "What if", "s
 def show(saved: Saved, view: str) -> None:
     day, is_busy = saved.day, searching.is_busy(saved.id)
     with st.container(horizontal=True, vertical_alignment="center", key="planner-heading"):
-        st.button("Days", icon=":material/arrow_back:", on_click=keeping.go_to, args=(None,))
+        st.button("Days", icon=":material/arrow_back:", on_click=storage.go_to, args=(None,))
         with st.popover(
             escaped(f"{day.source.name} · {day.date}"), icon=":material/edit_calendar:", key=f"planner.{saved.id}.menu"
         ):
@@ -33,40 +33,37 @@ def show(saved: Saved, view: str) -> None:
                 format_func=VIEWS.__getitem__,
                 default=view,
                 key=key,
-                on_change=if_changed(key, view, lambda: keeping.go_to(saved.id, st.session_state[key])),
+                on_change=if_changed(key, view, lambda: storage.go_to(saved.id, st.session_state[key])),
                 required=True,
                 label_visibility="collapsed",
             )
         st.space("stretch")
-        for label, steps, step in (
-            ("Undo", -1, saved.before and day.step),
-            ("Redo", 1, saved.undone and saved.undone.step),
+        for label, icon, steps, step in (
+            ("Undo", ":material/undo:", -1, saved.before and day.step),
+            ("Redo", ":material/redo:", 1, saved.undone and saved.undone.step),
         ):
             st.button(
                 label,
                 f"planner.{label}",
                 literal(step) if step else None,
-                on_click=_go,
-                args=(saved, steps),
-                icon=f":material/{label.lower()}:",
+                on_click=storage.attempt,
+                args=(Days.go, saved.id, steps, saved.revision),
+                icon=icon,
                 disabled=not step or is_busy,
             )
 
 
 def _menu(saved: Saved) -> None:
-    day, name_key, date_key = (
-        saved.day,
-        f"planner.{saved.id}.name.{saved.revision}",
-        f"planner.{saved.id}.date.{saved.revision}",
-    )
+    day = saved.day
+    name_key, date_key = (f"planner.{saved.id}.{field}.{saved.revision}" for field in ("name", "date"))
 
     def rename() -> None:
         if name := " ".join(st.session_state[name_key].split()):
-            keeping.change(saved.id, lambda now: _renamed(now, name))
+            storage.attempt(Days.change, saved.id, lambda now: _renamed(now, name))
 
     def set_date() -> None:
         if chosen := st.session_state[date_key]:
-            keeping.change(saved.id, lambda now: now.after("Set the date", date=str(chosen)))
+            storage.attempt(Days.change, saved.id, lambda now: now.after("Set the date", date=str(chosen)))
 
     name, when = day.source.name, date.fromisoformat(day.date)
     st.text_input("Name", name, key=name_key, max_chars=LONGEST_NAME, on_change=if_changed(name_key, name, rename))
@@ -77,25 +74,20 @@ def _menu(saved: Saved) -> None:
         download("Save as a file", file_stem(f"{day.source.name} {day.date}") + ENDING, lambda: day_file(day), help)
         st.button("Copy", icon=":material/content_copy:", on_click=_copy, args=(saved.id,))
         st.button("Delete", icon=":material/delete:", on_click=_delete, args=(saved.id,))
-    st.caption(keeping.how_long(), width=360)
+    st.caption(storage.retention_note(), width=360)
 
 
 def _renamed(day: Day, name: str) -> Day:
     return day.after("Rename the day", source=replace(day.source, name=name[:LONGEST_NAME]))
 
 
-def _go(saved: Saved, steps: int) -> None:
-    with keeping.telling_faults():
-        keeping.days().go(saved.id, steps, saved.revision)
-
-
 def _copy(day_id: str) -> None:
-    with keeping.telling_faults():
-        day = keeping.days().open(day_id).day
-        keeping.go_to(keeping.days().add(_renamed(day, f"Copy of {day.source.name}").after("Copy the day")))
+    with storage.catching_errors():
+        day = storage.days().open(day_id).day
+        storage.go_to(storage.days().add(_renamed(day, f"Copy of {day.source.name}").after("Copy the day")))
 
 
 def _delete(day_id: str) -> None:
-    with keeping.telling_faults():
-        keeping.days().set_deleted(day_id, True)
-        keeping.go_to(None)
+    with storage.catching_errors():
+        storage.days().set_deleted(day_id, True)
+        storage.go_to(None)

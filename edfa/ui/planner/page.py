@@ -1,4 +1,4 @@
-"""A planner's days: the list of them, or one of them in one of its views."""
+"""Draws the Planner page: the list of days, or one view of the day that the address names."""
 
 import streamlit as st
 
@@ -6,7 +6,7 @@ from edfa.model.errors import InputError
 from edfa.planning.addresses import unknown_addresses
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
-from edfa.ui.planner import board, day_list, heading, keeping, searching, sheets, stops, what_if
+from edfa.ui.planner import board, day_list, heading, searching, sheets, stops, storage, what_if
 from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import notice
 
@@ -19,23 +19,23 @@ def show() -> None:
         state["planner.link"] = {name: link[name][:40] for name in ("day", "show") if name in link}
     link = state.setdefault("planner.link", {})
     with st.container(key="unseen-guest"):
-        keeping.remember_guest()
+        storage.remember_guest()
     address.show_link(link, state.pop("planner.is_a_step", False), part=link.get("day", ""))
     try:
         _show_link(link)
     except InputError as error:
-        notice(keeping.told(error))
+        notice(storage.error_text(error))
 
 
 def _show_link(link: dict[str, str]) -> None:
-    days, saved, fault = keeping.days(), None, ""
+    days, saved, error_message = storage.days(), None, ""
     try:
         saved = days.open(link["day"]) if "day" in link else None
     except InputError as error:
-        fault = keeping.told(error)
+        error_message = storage.error_text(error)
         st.session_state["planner.link"] = {}
     if saved is None:
-        day_list.show(fault or keeping.take_fault())
+        day_list.show(error_message or storage.take_error())
     else:
         _show_day(saved, link.get("show", "plan"))
 
@@ -46,14 +46,14 @@ def _show_day(saved: Saved, view: str) -> None:
     heading.show(saved, view)
     with st.container(key="planner-status"):
         searching.watch(saved)
-        if view != "plan" and (fault := keeping.take_fault()):
-            notice(fault)
+        if view != "plan" and (error_message := storage.take_error()):
+            notice(error_message)
     try:
         situation = None if view == "stops" else Situation(saved.day)
     except InputError as error:
         cause = "An address is yet to be looked up." if unknown_addresses(saved.day.source) else error
         notice(f"The plan is kept, but cannot be shown until the stops can be read. {cause}")
-        st.button("Correct the stops", type="primary", on_click=keeping.go_to, args=(saved.id, "stops"))
+        st.button("Correct the stops", type="primary", on_click=storage.go_to, args=(saved.id, "stops"))
         return
     with st.container(key=f"planner-view-{view}"):
         if situation is None:

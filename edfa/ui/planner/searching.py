@@ -1,4 +1,4 @@
-"""A day's searches as background jobs, and the watch for changes made in other tabs."""
+"""Runs a day's searches as background jobs, shows their progress, and notices changes made in other tabs."""
 
 import secrets
 import threading
@@ -17,12 +17,12 @@ from edfa.planning.solving import Search
 from edfa.planning.store import Saved
 from edfa.search.budget import Budget
 from edfa.search.solve import Solver
-from edfa.ui.planner import keeping
+from edfa.ui.planner import storage
 from edfa.ui.server import runs, sharing, viewers
 from edfa.ui.server.jobs import Job, QueueFullError
 from edfa.ui.widgets.outputs import notice
 
-_WHILE_BUSY, _WHILE_IDLE = 0.4, 3.0  # seconds from one look to the next
+_WHILE_BUSY, _WHILE_IDLE = 0.4, 3.0  # seconds between two checks for changes
 
 
 class DayTask:
@@ -53,14 +53,14 @@ class DayTask:
 
 
 class _Outcome(NamedTuple):
-    """Of a search that changes the day."""
+    """The outcome of a search that changes the day."""
 
-    revision: int | None  # after it
+    revision: int | None  # the day's revision after the search
     has_changed: bool
 
 
 class _Jobs(dict[str, Job[DayTask]]):
-    """A viewer's latest, by the day's id."""
+    """A viewer's latest job for each day, by the day's id."""
 
 
 def latest(day_id: str) -> Job[DayTask] | None:
@@ -77,7 +77,7 @@ def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int
         raise PlanError("A search is still running for this day.")
     viewer = viewers.viewer()
     seconds = EdfaPlus().default_budget(Situation(saved.day).instance).seconds or 1
-    if searches > 1:  # Each starts from a good plan, and the planner waits for all of them.
+    if searches > 1:  # Each search starts from a good plan, and the planner waits for all of them.
         seconds /= 2
     if viewer.is_guest:
         seconds = min(seconds, sharing.GUEST_SECONDS / searches)
@@ -89,22 +89,22 @@ def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int
 
 
 def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -> None:
-    """It is saved as one step when it ends."""
-    days, is_guest = keeping.days(), viewers.viewer().is_guest
+    """Start a search whose result is saved as one step of the day."""
+    days, is_guest = storage.days(), viewers.viewer().is_guest
 
     def work(search: Search) -> _Outcome:
         try:
             days.change(saved.id, lambda day: edit(day, search))
             has_changed = Situation(days.open(saved.id).day).routes != Situation(saved.day).routes
         except StoreError as error:
-            raise PlanError(keeping.NO_STORE if is_guest else error) from None
+            raise PlanError(storage.NO_STORE if is_guest else error) from None
         return _Outcome(days.revision(saved.id), has_changed)
 
     start(saved, title, work)
 
 
 def remark(saved: Saved) -> str:
-    """What the search that led to the day as it is has to say."""
+    """Return any remark on the latest search, unless the day has changed since."""
     job = latest(saved.id)
     if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
@@ -120,23 +120,23 @@ def watch(saved: Saved) -> None:
         del viewers.viewer().kept(_Jobs)[saved.id]
 
     @st.fragment(run_every=_WHILE_BUSY if was_busy else _WHILE_IDLE)
-    def look() -> None:
+    def poll() -> None:
         if is_busy(saved.id) != was_busy or (not was_busy and _has_changed(saved)):
             st.rerun()
         if job and was_busy:
-            _progress(job)
+            _show_progress(job)
 
-    look()
+    poll()
 
 
 def _has_changed(saved: Saved) -> bool:
     try:
-        return keeping.days().revision(saved.id) != saved.revision
-    except InputError:  # which the page tells when it runs again
+        return storage.days().revision(saved.id) != saved.revision
+    except InputError:  # the page shows this error when it runs again
         return True
 
 
-def _progress(job: Job[DayTask]) -> None:
+def _show_progress(job: Job[DayTask]) -> None:
     text, solver = job.task.title, job.task.solver
     if place := runs.long_queue().place(job):
         text = f"Waiting for a free core: this search is number {place} in the queue."

@@ -1,4 +1,4 @@
-"""What the drivers get: sheets to print or send, a workbook, and GPX."""
+"""The view For the drivers, which offers sheets to print or send, a workbook, and GPX."""
 
 import streamlit as st
 
@@ -7,8 +7,8 @@ from edfa.io.write.plan_workbook import plan_workbook
 from edfa.io.write.route_sheets import sheets_html
 from edfa.planning.handing_out import handout_of, print_again
 from edfa.planning.situation import Situation
-from edfa.planning.store import Saved
-from edfa.ui.planner import keeping
+from edfa.planning.store import Days, Saved
+from edfa.ui.planner import storage
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.inputs import if_changed, key_in_step
 from edfa.ui.widgets.outputs import download, headed_list, notice
@@ -32,8 +32,7 @@ def show(saved: Saved, situation: Situation) -> None:
 
         def mark_printed() -> None:
             digests = {trip.vehicle: handout.digest(trip) for trip in handout.trips if vehicle in (None, trip.vehicle)}
-            with keeping.telling_faults():
-                keeping.days().mark_printed(saved.id, digests, vehicle is None)
+            storage.attempt(Days.mark_printed, saved.id, digests, vehicle is None)
 
         day, page = file_stem(f"{saved.day.source.name} {saved.day.date}"), sheets_html(handout, vehicle)
         stem = file_stem(f"{day} {headings[vehicle]}") if vehicle else day
@@ -54,7 +53,9 @@ def _choose_columns(saved: Saved, name: str, headers: list[str], chosen: list[st
 
     def choose() -> None:
         columns = tuple(st.session_state[key])
-        keeping.change(saved.id, lambda day: day.after("Choose the sheets' columns", sheet_columns=columns))
+        storage.attempt(
+            Days.change, saved.id, lambda day: day.after("Choose the sheets' columns", sheet_columns=columns)
+        )
 
     st.multiselect(
         "Your columns on the sheets",

@@ -1,4 +1,4 @@
-"""A day's table, its answers and its vehicles, and the way to its first plan."""
+"""The view Stops and vehicles, in which the planner corrects a day's table and asks for its first plan."""
 
 from functools import partial
 
@@ -10,7 +10,7 @@ from edfa.model.problem.instance import Instance
 from edfa.planning.edits import correct, take_present_plan
 from edfa.planning.solving import improve
 from edfa.planning.store import Saved
-from edfa.ui.planner import keeping, searching
+from edfa.ui.planner import searching, storage
 from edfa.ui.reading import present_plan, review
 from edfa.ui.reading.draft import Draft, Edit
 from edfa.ui.widgets.outputs import notice
@@ -19,9 +19,9 @@ from edfa.ui.widgets.outputs import notice
 def show(saved: Saved) -> None:
     def save(step: str, edit: Edit) -> None:
         try:
-            keeping.days().change(saved.id, lambda day: correct(day, step, edit(day.source)))
+            storage.days().change(saved.id, lambda day: correct(day, step, edit(day.source)))
         except StoreError as error:
-            raise InputError(keeping.told(error)) from None
+            raise InputError(storage.error_text(error)) from None
 
     key = f"planner.{saved.id}"
     in_use = sum(bool(duty.stops or duty.past) for duty in saved.day.duties.values())
@@ -29,17 +29,17 @@ def show(saved: Saved) -> None:
     with st.container():
         if saved.day.carried:
             notice(saved.day.carried, "info")
-    review.show(draft, partial(_verdict, saved, draft))
+    review.show(draft, partial(_show_next_steps, saved, draft))
 
 
-def _verdict(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Drawn:
+def _show_next_steps(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Drawn:
     report, drawn = present_plan.judge(draft, instance)
     is_busy = searching.is_busy(saved.id)
     if not instance.is_plain and not saved.day.duties:
         review.fleet_outlook(instance)
     with st.container(horizontal=True):
         if saved.day.duties:
-            st.button("Back to the plan", type="primary", on_click=keeping.go_to, args=(saved.id,))
+            st.button("Back to the plan", type="primary", on_click=storage.go_to, args=(saved.id,))
         else:
             st.button(
                 "Find routes",
@@ -55,12 +55,12 @@ def _verdict(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Dra
 
 
 def _find_routes(saved: Saved) -> None:
-    with keeping.telling_faults():
-        searching.start_change(keeping.days().open(saved.id), "Finding routes", improve)
-        keeping.go_to(saved.id)
+    with storage.catching_errors():
+        searching.start_change(storage.days().open(saved.id), "Finding routes", improve)
+        storage.go_to(saved.id)
 
 
 def _take_present_plan(saved: Saved) -> None:
-    with keeping.telling_faults():
-        keeping.days().change(saved.id, take_present_plan)
-        keeping.go_to(saved.id)
+    with storage.catching_errors():
+        storage.days().change(saved.id, take_present_plan)
+        storage.go_to(saved.id)

@@ -1,4 +1,4 @@
-"""Other days that might be, side by side with the present one."""
+"""The view What if, which compares the plan with variants of the day, such as one with another vehicle."""
 
 from functools import partial
 
@@ -9,7 +9,7 @@ from edfa.planning.reading import instance_of
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.planning.what_if import SEARCHES, Comparison, Suppositions, compare
-from edfa.ui.planner import keeping, searching
+from edfa.ui.planner import searching, storage
 from edfa.ui.planner.what_if_cards import card
 
 
@@ -58,9 +58,9 @@ def _form(saved: Saved, situation: Situation) -> None:
                 rates = Rates(*(st.number_input(one, 0.0, 1e9, rate, 1.0, "%g", help=help) for one, rate in labels))
             is_asked = st.form_submit_button("Compare", type="primary", disabled=searching.is_busy(saved.id))
     if is_asked:
-        with keeping.telling_faults():
-            keeping.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
-            now = keeping.days().open(saved.id)
+        with storage.catching_errors():
+            storage.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
+            now = storage.days().open(saved.id)
             searching.start(now, "Planning each of them", partial(compare, now.day, supposed), SEARCHES)
         st.rerun()
 
@@ -71,6 +71,6 @@ def _adopt(saved: Saved, other: Day) -> None:
             raise PlanError("The day has changed since this was compared. Please compare again.")
         return other.after(f"Adopt: {other.step}")
 
-    with keeping.telling_faults():
-        keeping.days().change(saved.id, adopt)
-        keeping.go_to(saved.id)
+    with storage.catching_errors():
+        storage.days().change(saved.id, adopt)
+        storage.go_to(saved.id)

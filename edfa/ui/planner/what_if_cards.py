@@ -1,4 +1,4 @@
-"""The cards that show other days side by side."""
+"""Writes the cards of the view What if. Each card shows the figures of one variant of the day."""
 
 from html import escape
 

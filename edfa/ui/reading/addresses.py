@@ -225,4 +225,4 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
             "chosen": places.index(chosen) if chosen else -1,
             "tileHost": TILE_HOST,
         }
-        browser.mount("day/locating", "locating", data, {"on_point_change": clicked}, browser.stylesheet("day/board"))
+        browser.mount("day/locating", "locating", data, {"on_point_change": clicked}, "day/board")

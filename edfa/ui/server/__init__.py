@@ -1,1 +1,1 @@
-"""The server's side: who is looking, what they may ask for, and the jobs that run for them."""
+"""Identifies the viewers, limits what they may ask for, and runs their jobs in the background."""

@@ -1,4 +1,4 @@
-"""The instances that a viewer can choose: the benchmarks and their own. A name never leads to a path."""
+"""Lists and opens the instances that a viewer can choose: benchmarks and uploads. A key is never used as a path."""
 
 import secrets
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ INSTANCE_HELP = (
 )
 _PREFIX = "upload-"
 _SAVED_PREFIX = f"{_PREFIX}saved-"  # followed by the id of a version in the store of uploads
-_UPLOADS_KEPT = 5  # in a viewer's memory
+_UPLOADS_KEPT = 5  # how many uploads stay in memory for each viewer
 _NO_SUCH_UPLOAD = (
     "This link leads to uploaded stops that you cannot open. They belong to someone else, or they are no longer kept."
 )
@@ -117,7 +117,7 @@ def _sample(name: str) -> Instance:
 
 
 def download(names: list[str]) -> None:
-    """Those of the instances that are not yet here."""
+    """Download those of the named benchmarks that are not yet on this computer, with a progress bar."""
     try:
         downloads.fetch(samples.not_yet_downloaded(names), _progress_bar)
     except InstanceError:

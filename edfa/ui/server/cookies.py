@@ -1,22 +1,16 @@
-"""Cookies. Streamlit reads them when a tab connects, and only a script in the page can write them."""
+"""Reads and writes cookies. Streamlit reads them when a tab connects, and only a script in the page can write them."""
 
 import hashlib
 import hmac
-import json
 import re
 import secrets
 
 import streamlit as st
 
 from edfa.ui.server import sharing
+from edfa.ui.widgets import browser
 
 A_SCHOOL_YEAR = 300  # days
-
-_WRITE = """
-export default ({ data }) => {
-  document.cookie = JSON.parse(new TextDecoder().decode(data));
-};
-"""
 
 
 def read(name: str) -> str:
@@ -29,7 +23,7 @@ def new_token() -> str:
 
 
 def token(name: str) -> str:
-    """The random token in that cookie, or a new one if it holds none."""
+    """Return the random token in the named cookie, or a new token if the cookie holds none."""
     value = read(name)
     return value if re.fullmatch("[0-9a-f]{32}", value) else new_token()
 
@@ -46,13 +40,12 @@ def definition(name: str, value: str, days: int | None = None) -> str:
 
 
 def write(name: str, value: str, days: int | None = None) -> None:
-    cookie = definition(name, value, days)
     with st.container(key=f"unseen-{name}"):
-        st.components.v2.component("edfa_cookie", js=_WRITE)(key=f"cookie.{name}", data=json.dumps(cookie).encode())
+        browser.mount("cookie", f"cookie.{name}", definition(name, value, days))
 
 
 def proof(secret: str, subject: str) -> str:
-    """For a cookie which shows that its browser knew the secret, also to a server that has restarted."""
+    """Return a cookie's value which proves that its browser knew the secret, even after the server has restarted."""
     return hmac.new(secret.encode(), subject.encode(), hashlib.sha256).hexdigest()
 
 

@@ -1,4 +1,4 @@
-"""The class code. Where one is set, a guest sees no page until they have given it."""
+"""Asks guests for the class code. If a code is set, a guest sees no page until they have given it."""
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ _COOKIE = "edfa_class"
 
 
 def let_in() -> bool:
-    """If not, the page shows the form that asks for the code."""
+    """Return whether this viewer may see the pages. If not, draw the form that asks for the code."""
     sharing.ensure_class_code()
     code, viewer = sharing.class_code(), viewers.viewer()
     given = viewer.link_secrets.pop("code", "")

@@ -1,4 +1,4 @@
-"""Background work: computed once for all who ask, in a fair and bounded queue. Knows nothing of Streamlit."""
+"""A fair and bounded queue of background jobs. A job runs once for all who ask for it. Streamlit is not used here."""
 
 import itertools
 import logging
@@ -13,7 +13,7 @@ class Work(Protocol):
     def run(self, stop: threading.Event) -> None: ...
 
     def weight(self) -> int:
-        """The bytes that it holds once it is finished."""
+        """Return the number of bytes that the finished work holds in memory."""
 
 
 class Watcher(Protocol):
@@ -27,7 +27,7 @@ SomeWork = TypeVar("SomeWork", bound=Work)
 
 
 class QueueFullError(Exception):
-    pass
+    """Too many jobs are waiting, either in all or for this viewer."""
 
 
 class Job(Generic[SomeWork]):
@@ -43,7 +43,7 @@ class Job(Generic[SomeWork]):
 
 
 class JobQueue:
-    """Viewers take turns. A job that nobody watches any more is ended and forgotten."""
+    """Runs jobs in threads, with the viewers taking turns. A job that nobody watches is ended and forgotten."""
 
     def __init__(self, threads: int, most_waiting: int, cache_bytes: int, most_each: int = 8) -> None:
         self._most_waiting, self._most_each, self._cache_bytes = most_waiting, most_each, cache_bytes
@@ -51,12 +51,12 @@ class JobQueue:
         self._turns: dict[Any, int] = {}  # when each viewer with unfinished jobs was last served
         self._clock = itertools.count(1)
         self._changed = threading.Condition()
-        # Daemon threads, so that Ctrl-C does not wait for a search.
+        # These are daemon threads, so that Ctrl-C does not wait for a search.
         for target in [self._work] * threads + [self._end_abandoned_jobs]:
             threading.Thread(target=target, daemon=True, name="edfa-jobs").start()
 
     def watch(self, key: Hashable, make: Callable[[], SomeWork], watcher: Watcher, slot: str) -> Job[SomeWork]:
-        """The job for `key`, queued if it is new. It replaces what the watcher had in that slot."""
+        """Return the job for `key`, and queue it if it is new. It replaces the watcher's earlier job in that slot."""
         with self._changed:
             self.release(watcher, slot, keep=key)
             job = self._jobs.get(key)
@@ -87,7 +87,7 @@ class JobQueue:
             return job if job and not job.done.is_set() else None
 
     def end(self, key: Hashable) -> None:
-        """Whoever watches it."""
+        """End a job, even if others watch it."""
         self._unwatch(lambda job, _: job.key == key)
 
     def forget(self, key: Hashable) -> None:
@@ -96,13 +96,13 @@ class JobQueue:
                 del self._jobs[key]
 
     def place(self, job: Job[Any]) -> int:
-        """1 for the next to start, and 0 once it has."""
+        """Return the job's place in the queue: 1 if it starts next, and 0 if it has started."""
         with self._changed:
             waiting = self._waiting()
             return waiting.index(job) + 1 if job in waiting else 0
 
     def _waiting(self) -> list[Job[Any]]:
-        """In order of service: everyone's first job before anyone's second, the longest unserved first."""
+        """Return the waiting jobs in order: all first jobs before any second, and the longest-waiting viewer first."""
         counts: dict[Any, int] = {}
         ranks = {}
         for job in self._jobs.values():
@@ -144,9 +144,9 @@ class JobQueue:
         with self._changed:
             job.done.set()
             job.watchers, job.owner = set(), None
-            self._trim(job)
+            self._drop_old_results(job)
 
-    def _trim(self, newest: Job[Any]) -> None:
+    def _drop_old_results(self, newest: Job[Any]) -> None:
         owners = {job.owner for job in self._jobs.values()}
         self._turns = {viewer: turn for viewer, turn in self._turns.items() if viewer in owners}
         weights = {job: job.task.weight() for job in self._jobs.values() if job.done.is_set()}

@@ -19,7 +19,7 @@ _SHORTEST_CODE = 6
 
 
 def serve(port: int | None, share: bool, public_url: str | None, class_code: str | None, no_class_code: bool) -> None:
-    """With a `public_url` and without `share`, only a proxy on this computer can reach the server."""
+    """Run the server. With a `public_url` and without `share`, only a proxy on this computer can reach it."""
     address = "0.0.0.0" if share else "127.0.0.1"
     public_url = (public_url or sharing.public_url()).rstrip("/")
     origin, path = _origin_and_path(public_url) if public_url else ("", "")

@@ -1,4 +1,4 @@
-"""Runs of the solver as background jobs, and what the pages show of them."""
+"""Runs the solver in background jobs, and prepares the replay and the timeline that the pages show."""
 
 import json
 import threading
@@ -29,15 +29,15 @@ from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 
 _CACHE_BYTES = 150 * 2**20  # for each queue
-_LIVE_STOPS = 100_000
+_LIVE_STOPS = 100_000  # a live replay holds at most this many stops, over all its plans
 _STOPPED_RUNS_KEPT = 2
-_QUICK_SECONDS = 1  # of a core; a run that uses more starts again among the long ones
+_QUICK_SECONDS = 1  # a run that uses more CPU time than this starts again in the long queue
 
-_overran = deque[int](maxlen=1000)  # the fingerprints of such requests, which unlike the requests keep no upload alive
+_overran = deque[int](maxlen=1000)  # the hashes of such requests; a request itself would keep its upload in memory
 
 
 class _Queues(NamedTuple):
-    """Two, so that runs of a tenth of a second never wait behind runs of a minute."""
+    """There are two queues, so that runs of a tenth of a second never wait behind runs of a minute."""
 
     quick: JobQueue
     long: JobQueue
@@ -62,15 +62,15 @@ def workers() -> int:
 
 @dataclass(frozen=True)
 class Request:
-    """Equal requests share one run. An instance equals only itself, so uploads are never shared."""
+    """A run that a page asks for. Equal requests share one run, but an upload equals only itself."""
 
     instance: Instance
     algorithm: Algorithm
     seed: int
     budget: Budget
     objective: str | None = None
-    most_seconds: float | None = None  # a guest's cap
-    title: str = ""  # in the player, in place of the algorithm's name
+    most_seconds: float | None = None  # the time limit for a guest
+    title: str = ""  # shown in the player in place of the algorithm's name
 
     def capped(self) -> "Request":
         if not viewers.viewer().is_guest or self.most_seconds:
@@ -81,7 +81,7 @@ class Request:
 
     @property
     def is_quick(self) -> bool:
-        """Whether it is likely to be, and has not yet shown otherwise."""
+        """Whether the run will probably end within a second, and has not taken longer before."""
         small = self.instance.customers <= 200 and getattr(self.algorithm, "population", 0) <= 100
         short = self.budget == Budget() or 0 < (self.budget.generations or 0) <= 200
         return small and short and type(self.algorithm) in (Firefly, I1) and self._fingerprint not in _overran
@@ -96,7 +96,7 @@ class Request:
 
 
 class Outcome:
-    """A finished run, with what is costly to derive from it."""
+    """A finished run, with its replay and its timeline as JSON, since these are costly to make."""
 
     def __init__(self, solver: Solver, result: SearchResult, run_id: str) -> None:
         self.result = result
@@ -106,11 +106,11 @@ class Outcome:
 
 
 class _StoppedRuns(dict[Request, Outcome]):
-    """Those that a viewer stopped, the oldest first."""
+    """The runs that a viewer stopped, the oldest first."""
 
 
 class _QuickLimit(Deadline):
-    """Also counts as set once its thread has worked for too long. Waiting for a core, and compiling, do not count."""
+    """Stops a quick run that has used too much CPU time. Waiting for a core and compiling do not count."""
 
     def __init__(self, stop: threading.Event) -> None:
         super().__init__(stop, _QUICK_SECONDS)
@@ -140,7 +140,7 @@ class RunTask:
         cap = self._request.most_seconds
         result = self.solver.run(workers(), _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1))
         if result.stop_reason == STOPPED and self._is_quick and not stop.is_set():
-            _overran.append(self._request._fingerprint)  # those who watch it ask again, and are sent to the other queue
+            _overran.append(self._request._fingerprint)  # its watchers ask again, and are sent to the long queue
             return
         if result.stop_reason == STOPPED:
             result = replace(result, stop_reason=f"this shared server allows {cap} s a run")
@@ -149,7 +149,7 @@ class RunTask:
         self._live, self._layouts = (0, ""), {}
 
     def live_replay(self) -> str:
-        """A lighter replay of the generations so far, built once for all who watch."""
+        """Return a smaller replay of the generations so far, built once for all who watch."""
         solver, live = self.solver, self._live
         generations = len(solver.history)
         if generations != live[0]:
@@ -163,7 +163,7 @@ class RunTask:
 
 
 def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
-    """The request's outcome if there is one, or else its job. May raise `QueueFullError`."""
+    """Return the request's outcome if there is one, or else its job. May raise `QueueFullError`."""
     tab = viewers.tab()
     if stopped := tab.viewer.kept(_StoppedRuns).get(request):
         return stopped
@@ -176,7 +176,7 @@ def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
 
 
 def stop(request: Request, job: Job[RunTask]) -> None:
-    """Keep the best so far for this viewer. Others who asked for the same run still get all of it."""
+    """Stop the run for this viewer, and keep its best plan. Others who asked for the same run still get all of it."""
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
         stopped = viewer.kept(_StoppedRuns)

@@ -1,4 +1,4 @@
-"""Whether others can reach this server, and what they may then ask of it."""
+"""Finds out whether others can reach this server, and holds the class code and the limits for guests."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from edfa.classroom.store import ClassStore, default_path
 
 HOST_KEY = "EDFA_HOST_KEY"  # set by `edfa app --share`; a link with it makes a browser the host's
 CLASS_CODE = "EDFA_CLASS_CODE"  # a guest needs this code to see any page; an empty value means no code
-PUBLIC_URL = "EDFA_PUBLIC_URL"  # at which a proxy offers this server
+PUBLIC_URL = "EDFA_PUBLIC_URL"  # the address at which a proxy offers this server
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 MOST_TABS = 120
@@ -22,10 +22,10 @@ GUEST_SECONDS = 20
 GUEST_CUSTOMERS = 500
 GUEST_FILE_MB = 5
 GUEST_PLANNED_DAYS = 5
-GUEST_STEPS = 50  # that can be undone, in each
+GUEST_STEPS = 50  # how many steps can be undone in each day
 GUEST_DAYS_MB = 20
 GUEST_RUNS = 600
-GUEST_EXPERIMENT_SECONDS = 60  # then the next in the queue has a turn
+GUEST_EXPERIMENT_SECONDS = 60  # after this time, the next experiment in the queue has a turn
 
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # without those that look alike, such as O and 0
 _FORWARDING = re.compile(
@@ -35,7 +35,7 @@ _THIS_COMPUTER = r"(localhost|127(\.\d{1,3}){3}|\[::1\])"
 
 
 def is_shared() -> bool:
-    """Also true when the server was opened to the network by Streamlit's own flag."""
+    """Return whether others can reach this server, by `edfa app --share`, a proxy, or Streamlit's own flag."""
     return HOST_KEY in os.environ or _is_open_to_others()
 
 
@@ -61,7 +61,7 @@ def ensure_class_code() -> None:
 
 
 def plain_code(code: str) -> str:
-    """Case, spaces and hyphens do not count, since it is read off a projector."""
+    """Return the code in capitals, without spaces and hyphens, since students copy it from a projector."""
     return re.sub(r"[\s-]", "", code).upper()
 
 
@@ -70,15 +70,15 @@ def public_url() -> str:
 
 
 def base_path() -> str:
-    """Such as "/edfa", or nothing."""
+    """Return the sub-path under which the dashboard is served, such as "/edfa", or an empty text."""
     path = st.get_option("server.baseUrlPath").strip("/")
     return f"/{path}" if path else ""
 
 
 def came_from_elsewhere(headers: Mapping[str, str], port: int) -> bool:
-    """Behind a proxy or a tunnel on this computer every connection is local, so only the headers can tell.
+    """Return whether a request came through a proxy or a tunnel. Only its headers can tell, as it connects locally.
 
-    The host's own browser names this computer and this server's `port`, and says nothing of forwarding.
+    The host's own browser names this computer and this server's `port`, and sends no header about forwarding.
     """
     values = {name.lower(): value.lower() for name, value in headers.items()}
     own_address = rf"(https?://)?{_THIS_COMPUTER}(:{port}){'?' if port in (80, 443) else ''}"
@@ -87,7 +87,7 @@ def came_from_elsewhere(headers: Mapping[str, str], port: int) -> bool:
 
 
 def network_addresses() -> list[str]:
-    """This computer's addresses on its networks, the likeliest first, found without sending anything."""
+    """Return this computer's addresses on its networks, the likeliest first. Nothing is sent to find them."""
     found = [one.ip for adapter in ifaddr.get_adapters() for one in adapter.ips if isinstance(one.ip, str)]  # IPv4
     outward = (address for address in found if not address.startswith("127."))
-    return sorted(outward, key=lambda address: address.startswith(("172.", "169.")))  # containers, and no network
+    return sorted(outward, key=lambda address: address.startswith(("172.", "169.")))  # these rarely reach a class

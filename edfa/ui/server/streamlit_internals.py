@@ -10,23 +10,23 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
 def session_id() -> str:
-    """Of the tab whose script is running."""
+    """Return the id of the session, or browser tab, whose script is running."""
     context = get_script_run_ctx()
     return context.session_id if context else ""
 
 
 def is_connected(session: str) -> bool:
-    """Whether that tab is still open. Without a server, as in a test of a script, it is."""
+    """Return whether the session's tab is still open. Without a server, as in a test, it always counts as open."""
     return not runtime.exists() or runtime.get_instance().is_active_session(session)
 
 
 def serve_folder(name: str, folder: str) -> str:
-    """Have the server offer a folder's files, as it does a component's. Returns their path below its base."""
+    """Make the server offer a folder's files, and return the folder's path below the server's base path."""
     return f"component/{components.declare_component(name, path=folder).name}"
 
 
 def run_server(script: str, flags: list[str]) -> None:
-    """`streamlit run`, in this process."""
+    """Do what `streamlit run` does, but in this process."""
     from streamlit.web import cli  # only the command needs it
 
     # Before Streamlit refuses a socket from an unknown origin, it asks an outside service for this computer's address.

@@ -1,4 +1,4 @@
-"""Who is looking. A viewer is one browser, known by a random cookie, so their things survive a refresh."""
+"""Identifies viewers and their tabs. A viewer is one browser, known by a random cookie, so a reload loses nothing."""
 
 import os
 import threading
@@ -25,16 +25,16 @@ _MOST_VIEWERS = 500
 @dataclass(eq=False)
 class Viewer:
     token: str
-    is_remote: bool = False  # by way of a proxy or a tunnel
+    is_remote: bool = False  # whether the viewer came through a proxy or a tunnel
     seen: float = field(default_factory=time.monotonic)
     has_host_key: bool = False
     knows_class_code: bool = False
     has_left: bool = False
-    link_secrets: dict[str, str] = field(default_factory=dict)  # from links, until a page uses them
+    link_secrets: dict[str, str] = field(default_factory=dict)  # secrets from links, until a page uses them
     _kept: dict[type, Any] = field(default_factory=dict)
 
     def kept(self, kind: type[Kept]) -> Kept:
-        """What a page keeps for this viewer: their one object of that class, which is made when first asked for."""
+        """Return this viewer's one object of that class, in which a page keeps data. The first call makes it."""
         return self._kept.setdefault(kind, kind())
 
     def leave(self) -> None:
@@ -48,7 +48,7 @@ class Viewer:
         return self
 
     def is_open(self) -> bool:
-        """The host's experiments go on without any tab, and a guest's do not."""
+        """Return whether this viewer's jobs should go on. The host's always do, and a guest's need an open tab."""
         return not self.is_guest or any(one.is_open() for one in list(_tabs) if one.viewer is self)
 
     @property
@@ -72,7 +72,7 @@ class Tab:
         return time.monotonic() - self.seen < _GRACE_SECONDS
 
 
-_viewers: dict[tuple[str, bool], Viewer] = {}  # by token and by way in, since a cookie goes to every port
+_viewers: dict[tuple[str, bool], Viewer] = {}  # by token and `is_remote`, since a cookie goes to every port
 _tabs: set[Tab] = set()
 _lock = threading.Lock()
 
@@ -96,7 +96,7 @@ def identify() -> None:
 
 
 def admitted() -> bool:
-    """Past a number of open tabs, further guests are turned away, so that those inside are still served."""
+    """Return whether there is room for this tab. A full server refuses new guests, so that it stays responsive."""
     with _lock:
         if tab() not in _tabs:
             _tabs.difference_update([one for one in _tabs if not one.is_open()])

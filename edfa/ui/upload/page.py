@@ -20,7 +20,7 @@ from edfa.planning.new_day import new_day
 from edfa.planning.reading import table_of
 from edfa.planning.source import Source
 from edfa.ui import shell
-from edfa.ui.planner import keeping
+from edfa.ui.planner import storage
 from edfa.ui.reading import present_plan, review
 from edfa.ui.reading.draft import Draft, Edit
 from edfa.ui.reading.sources import choose_source
@@ -169,7 +169,7 @@ def _find_routes(upload: _Upload, source: Source, servable: Instance, present: R
 def _plan_the_day(source: Source) -> None:
     try:
         st.switch_page(
-            shell.page("planner"), query_params={"day": keeping.days().add(new_day(source, (), date.today()))}
+            shell.page("planner"), query_params={"day": storage.days().add(new_day(source, (), date.today()))}
         )
     except InputError as error:
-        notice(keeping.told(error))
+        notice(storage.error_text(error))

@@ -1,1 +1,1 @@
-"""What several pages show."""
+"""Inputs, outputs and browser components that several pages share."""

@@ -1,7 +1,7 @@
-"""The page's address, which holds its state, so that a link, a reload and Back all lead where they should.
+"""Keeps a page's state in its address, so that a link, a reload and the Back button all lead where they should.
 
 `st.query_params` is only read. Writing it gives Back an entry for every change, and a click that comes before the
-browser has heard of the change looks like Back. So `assets/address.js` writes the address, and reports Back.
+browser knows of the change looks like Back. So `assets/address.js` writes the address, and reports Back.
 """
 
 from collections import deque
@@ -20,14 +20,14 @@ _STREAMLITS_KEYS = ("embed", "embed_options")
 
 @dataclass
 class _Address:
-    """What a session knows of it."""
+    """What one session knows about its browser's address."""
 
     page: str = ""
-    received: dict[str, str] = field(default_factory=dict)  # from Streamlit, on this page's last run
-    to_follow: dict[str, str] | None = None
-    shown: deque[dict[str, str]] = field(default_factory=lambda: deque(maxlen=20))  # the latest last
-    steps: int = 0
-    heard: object = None  # the number of the browser's last report
+    received: dict[str, str] = field(default_factory=dict)  # the query that Streamlit gave on this page's last run
+    to_follow: dict[str, str] | None = None  # a link that the page's next run must open
+    shown: deque[dict[str, str]] = field(default_factory=lambda: deque(maxlen=20))  # the links written, in order
+    steps: int = 0  # how many entries the browser's history has been given
+    last_report: object = None  # the number of the browser's last report
 
 
 def _address() -> _Address:
@@ -35,20 +35,20 @@ def _address() -> _Address:
 
 
 def enter_page(name: str) -> None:
-    """Called on every run of any page."""
+    """Forget the last page's address if the viewer has switched pages. Call this on every run of any page."""
     if _address().page != name:
         st.session_state["address.state"] = _Address(name, steps=_address().steps)
 
 
 def follow(link: Mapping[str, str]) -> None:
-    """Have the page's next run take this link."""
+    """Make the page's next run open this link."""
     _address().to_follow = dict(link)
 
 
 def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
-    """The address, if the browser has just come to it: by a link, or by Back or Forward.
+    """Return the address's query if the browser has just come to it by a link, Back or Forward. Else return None.
 
-    A page switch empties the address. That is no link, and the session's state stands.
+    A page switch empties the address. That does not count as a link, so the session keeps its state.
     """
 
     def own_part(link: dict[str, str]) -> dict[str, str]:
@@ -64,7 +64,7 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
 
 
 def show_link(link: Mapping[str, str], is_a_step: bool, keep: tuple[str, ...] = (), part: str = "") -> None:
-    """Put the page's state into its address. Only if the viewer has taken a step does Back get an entry.
+    """Put the page's state into its address. The browser's history gets a new entry only with `is_a_step`.
 
     The keys in `keep` stay as the browser has them. When `part` changes, the page scrolls to its top.
     """
@@ -78,22 +78,22 @@ def show_link(link: Mapping[str, str], is_a_step: bool, keep: tuple[str, ...] = 
         "keep": [*keep, *_STREAMLITS_KEYS],
         "part": part,
         "steps": address.steps,
-        "heard": address.heard,
+        "lastReport": address.last_report,
         "session": session_id(),
     }
 
-    def went() -> None:
-        report = st.session_state["address"].get("went")
+    def navigated() -> None:
+        report = st.session_state["address"].get("navigated")
         if isinstance(report, dict):
             follow(_parsed(str(report.get("query"))))
-            _address().heard = report.get("number")
+            _address().last_report = report.get("number")
 
     with st.container(key="unseen-address"):
-        browser.mount("address", "address", data, {"on_went_change": went})
+        browser.mount("address", "address", data, {"on_navigated_change": navigated})
 
 
 def in_the_browser() -> dict[str, str]:
-    """The address with the player's keys too. On the first call those are unknown, and a rerun follows."""
+    """Return the address's query, with the player's keys. The first call lacks those keys, and causes a rerun."""
     known = st.session_state.get("own-address", {}).get("query")
     with st.container(key="unseen-own-address"):
         browser.mount("address", "own-address", {"known": known}, {"on_query_change": lambda: None})

@@ -1,4 +1,4 @@
-"""The components that run in the browser: the player, still figures, and the page's address."""
+"""Puts the JavaScript components of `assets/` into a page, and serves the Plotly library to them."""
 
 import gzip
 import json
@@ -22,38 +22,28 @@ _ASSETS = Path(__file__).parent.parent / "assets"
 _packing = threading.Lock()
 
 
-def player(runs: list[dict[str, str]], key: str, view: str, linked: bool) -> None:
-    data = {"name": key, "runs": runs, "options": {"view": view, "linked": linked}}
-    mount("mount", f"player-{key}", data, css=PLAYER_CSS)
-
-
 def figure(figure_json: str, key: str, on_click: Callable[[int], None] | None = None, has_button: bool = False) -> None:
     def clicked() -> None:
         if on_click and isinstance(value := st.session_state[f"figure-{key}"].get("click"), int):
             on_click(value)
 
     library = serve_folder("plotlyjs", _packed_plotly())  # so that Plotly needs no network
-    data = {
-        "figure": figure_json,
-        "clickable": bool(on_click),
-        "library": f"{sharing.base_path()}/{library}/plotly.js.gz",
-    }
-    data |= {"name": file_stem(key), "hasButton": has_button}
+    data = {"figure": figure_json, "name": file_stem(key), "clickable": bool(on_click), "hasButton": has_button}
+    data["library"] = f"{sharing.base_path()}/{library}/plotly.js.gz"
     mount("figure", f"figure-{key}", data, {"on_click_change": clicked} if on_click else {})
 
 
-def mount(script: str, key: str, data: object, callbacks: dict[str, Any] | None = None, css: str | None = None) -> None:
-    """Run one of the scripts in `assets/`."""
-    component = st.components.v2.component(
-        f"edfa_{script.replace('/', '_')}", css=css, js=_script(script), isolate_styles=False
-    )
-    # As bytes, since Streamlit would import pandas to look for data frames in anything else.
+def mount(script: str, key: str, data: object, callbacks: dict[str, Any] | None = None, style: str = "") -> None:
+    """Run a script in the browser, and give it `data`. `script` and `style` name files in `assets/`, with no ending."""
+    name, css = f"edfa_{script.replace('/', '_')}", _stylesheet(style) if style else None
+    component = st.components.v2.component(name, css=css, js=_script(script), isolate_styles=False)
+    # The data goes as bytes, since Streamlit would import pandas to look for data frames in anything else.
     component(key=key, data=json.dumps(data).encode(), **(callbacks or {}))
 
 
 @cache
-def stylesheet(name: str) -> str:
-    return (_ASSETS / f"{name}.css").read_text(encoding="utf-8")
+def _stylesheet(name: str) -> str:
+    return PLAYER_CSS if name == "player" else (_ASSETS / f"{name}.css").read_text(encoding="utf-8")
 
 
 @cache
@@ -66,10 +56,10 @@ export default async (component) => (await loading).default(component);
 
 
 def _packed_plotly() -> str:
-    """A folder with Plotly, compressed once: the server would spend a third of a second on that for each viewer."""
+    """Return a folder with Plotly, compressed once. Compressing it for each viewer would take a third of a second."""
     folder = Path(_temporary_folder().name)
     with _packing:
-        if not (folder / "plotly.js.gz").exists():  # at first, or after a cleaner of temporary files has been there
+        if not (folder / "plotly.js.gz").exists():  # also after a clean-up of temporary files
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             script = (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
             write_file(folder / "plotly.js.gz", gzip.compress(script, 1))

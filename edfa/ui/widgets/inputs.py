@@ -1,4 +1,4 @@
-"""Fields for settings, budgets and files."""
+"""Input fields for settings, budgets and files."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,19 +13,20 @@ from edfa.search.settings import Setting, settings_of
 from edfa.ui.server import sharing, viewers
 from edfa.ui.widgets.outputs import notice
 
-# Each convention's objective and rounding. None leaves every instance as it is.
-_CONVENTIONS = {
-    "Fewest vehicles, then distance": ("vehicles", None),
-    "DIMACS: distance, cut to one decimal": ("distance", "tenths"),
-    "Distance, not cut": ("distance", None),
+Convention = tuple[str, str | None]  # an objective, and the rounding of distances if there is any
+
+_CONVENTION_LABELS: dict[Convention, str] = {
+    ("vehicles", None): "Fewest vehicles, then distance",
+    ("distance", "tenths"): "DIMACS: distance, cut to one decimal",
+    ("distance", None): "Distance, not cut",
 }
 
 
 def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
-    """A field that starts at `value`. One with a `placeholder` may be empty, and then gives None."""
+    """Draw a field that starts at `value`, and return its value. With a `placeholder` it may be empty, giving None."""
     options = {"label": rule.label, "help": rule.help or None, "key": key} | options
     if options.get("placeholder") is not None:
-        # Streamlit lets a field be emptied only if its own default is empty, so its value goes by the session.
+        # Streamlit lets a field be emptied only if its own default is empty, so the value is set in the session.
         if value is not None:
             st.session_state.setdefault(key, value)
         value = None
@@ -42,10 +43,10 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
 
 
 def key_in_step(name: str, value: object) -> str:
-    """The key for a widget whose value is kept elsewhere, where undoing or another tab may change it.
+    """Return the key for a widget whose value is stored elsewhere, where Undo or another tab may change it.
 
-    Give the widget `value` as its default. It is made anew whenever it holds another. Setting it through the session
-    will not do: that is sent once, and a browser that misses it reports its old value as if it had been typed.
+    Give the widget `value` as its default. The key changes, which resets the widget, whenever it holds another value.
+    A value set in the session is sent only once, and a browser that misses it reports its old value as newly typed.
     """
     version = st.session_state.get(f"{name}.version", 0)
     if st.session_state.get(f"{name}.{version}", value) != value:
@@ -54,9 +55,9 @@ def key_in_step(name: str, value: object) -> str:
 
 
 def if_changed(key: str, default: object, callback: Callable[[], object]) -> Callable[[], None]:
-    """An `on_change` that calls back only for a new value.
+    """Return an `on_change` that calls `callback` only if the widget's value is really new.
 
-    Streamlit forgets the value of a widget that has left the page. A browser that has yet to hear of this still
+    Streamlit forgets the value of a widget that has left the page. A browser that does not know this yet still
     reports the value, and Streamlit takes that for a change.
     """
     known = st.session_state.get(key, default)
@@ -71,7 +72,7 @@ def if_changed(key: str, default: object, callback: Callable[[], object]) -> Cal
 
 
 def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = None) -> dict[str, Any]:
-    """A widget for each setting. Any past `most_in_sight` are folded away. Returns their values by name."""
+    """Draw a field for each setting, and return the values by name. Those after `most_in_sight` are folded away."""
     rules = settings_of(algorithm)
     values = _in_three_columns(algorithm, rules[:most_in_sight], key)
     if folded := rules[len(values) :]:
@@ -92,7 +93,7 @@ def _in_three_columns(algorithm: Algorithm, rules: list[Setting], key: str) -> d
 def new_file(
     label: str, key: str, most_mb: int, on_removal: Callable[[], None] | None = None
 ) -> tuple[str, bytes] | None:
-    """An uploader. Returns a file's name and content once, when it arrives."""
+    """Draw an uploader. Return a file's name and content once, when the file arrives."""
 
     def changed() -> None:
         if on_removal and st.session_state[key] is None:
@@ -103,7 +104,7 @@ def new_file(
 
 
 def new_files(label: str, key: str, most_mb: int) -> list[tuple[str, bytes]]:
-    """An uploader that takes several files at once."""
+    """Draw an uploader for several files. Return the name and content of each file once, when it arrives."""
     files = st.file_uploader(label, accept_multiple_files=True, key=key, max_upload_size=_allowed_mb(most_mb))
     return _unseen(files, key, most_mb)
 
@@ -123,22 +124,21 @@ def _unseen(files: list[Any], key: str, most_mb: int) -> list[tuple[str, bytes]]
 
 
 def chosen_settings(algorithm: Algorithm, key: str) -> dict[str, Any]:
-    """What the widgets of `setting_inputs` hold now, for a callback."""
+    """Return the values that the fields of `setting_inputs` hold now. A callback can use this."""
     return {rule.name: st.session_state[f"{key}.{rule.name}"] for rule in settings_of(algorithm)}
 
 
-def convention_input(key: str, also: tuple[str, str | None] | None = None, **options: Any) -> tuple[str, str | None]:
-    """The objective, and any rounding. `also` is a further such pair to offer."""
+def convention_input(key: str, also: Convention | None = None, **options: Any) -> Convention:
+    """Let the viewer choose an objective with its rounding. `also` is offered besides the usual choices."""
     advice = "The first two have published best-known results."
-    choices = _CONVENTIONS | ({convention_name(*also): also} if also else {})
-    return choices[st.radio("Objective", list(choices), key=key, help=advice, **options)]
+    choices = list(dict.fromkeys([*_CONVENTION_LABELS, *([also] if also else [])]))
+    return st.radio("Objective", choices, format_func=_convention_label, key=key, help=advice, **options)
 
 
-def convention_name(objective: str, rounding: str | None) -> str:
-    """What `convention_input` calls this choice."""
-    usual = {convention: name for name, convention in _CONVENTIONS.items()}
+def _convention_label(convention: Convention) -> str:
+    objective, rounding = convention
     distances = f"; distances {ROUNDINGS[rounding][1]}" if rounding else ""
-    return usual.get((objective, rounding), OBJECTIVES[objective].capitalize() + distances)
+    return _CONVENTION_LABELS.get(convention, OBJECTIVES[objective].capitalize() + distances)
 
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:

@@ -1,4 +1,4 @@
-"""A link and a QR code for what the page now shows."""
+"""The Share button, which gives a link and a QR code for what the page now shows."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -11,7 +11,7 @@ from edfa.ui.widgets import address
 
 
 def share_button(private: str = "") -> None:
-    """`private` names the viewer's own data that the page shows, which no link opens for others."""
+    """Draw the button. `private` names any data on the page that only this viewer can open, such as an upload."""
     box = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
     if not box.open:
         return
@@ -27,7 +27,7 @@ def share_button(private: str = "") -> None:
 
 
 def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
-    """A page's address as others reach it, with the class code if there is one."""
+    """Return a page's address as others reach it, with the class code if there is one."""
     url = urlsplit(sharing.public_url() or st.context.url or "http://localhost")
     is_listening = st.get_option("server.address") not in sharing.LOOPBACK
     if is_listening and not sharing.public_url() and url.hostname in sharing.LOOPBACK:
@@ -37,7 +37,7 @@ def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
 
 
 def qr_image(link: str, width: int) -> str:
-    """As HTML."""
+    """Return the HTML of an image with the link's QR code."""
     return f"<img alt='QR code of the link' width='{width}' src='{_qr_code(link)}'>"
 
 

@@ -1,4 +1,4 @@
-"""A still map, with streets as an option for geographic stops."""
+"""Draws a plan's map. If the stops have latitudes and longitudes, the viewer can switch on a street map."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Messages, tables, charts and downloads."""
+"""Draws messages, tables, charts and download buttons."""
 
 from collections.abc import Callable, Sequence
 from html import escape
@@ -25,13 +25,13 @@ _MIME = {
 
 
 def notice(message: object, kind: Literal["error", "warning", "info"] = "error", key: str = "") -> None:
-    """A coloured box whose message may hold users' text. One that is drawn again and again needs a `key`."""
+    """Draw a coloured box whose message may hold users' text. In a fragment that reruns, give the box a `key`."""
     with st.container(key=f"notice-{kind}-{key or _next_notice()}"):
         st.text(str(message))
 
 
 def warnings(texts: Sequence[str]) -> None:
-    """All in one box."""
+    """Draw all the warnings in one box."""
     if texts:
         notice("\n".join(f"• {text}" for text in texts) if len(texts) > 1 else texts[0], "warning")
 
@@ -58,7 +58,7 @@ def table_with_exports(table: "Table") -> None:
 def download(
     label: str, file_name: str, make: Callable[[], str | bytes], help: str | None = None, **options: Any
 ) -> None:
-    """A button that makes its file only when clicked, and reruns nothing unless it has an `on_click`."""
+    """Draw a button that makes its file only when clicked. It reruns nothing unless it has an `on_click`."""
     mime = _MIME.get(file_name.rpartition(".")[2], "text/plain")
     encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"  # without the mark, Excel garbles accents
 
@@ -72,12 +72,12 @@ def download(
 
 
 def chart(figure: Spec, key: str, on_click: Callable[[int], None] | None = None) -> None:
-    """It downloads as SVG under the name `key`. `on_click` is given the `customdata` of the point that was clicked."""
+    """Draw a figure. `key` also names its SVG file. `on_click` gets the `customdata` of the point that was clicked."""
     browser.figure(figure_json(figure), key, on_click)
 
 
 def captioned(picture: "Picture") -> None:
-    """A figure for an article, with a button that saves it."""
+    """Draw a figure for an article, with its caption and a button that saves it."""
     with st.container(gap="xxsmall"):
         browser.figure(figure_json(picture.figure), picture.name, has_button=True)
         st.html(f"<small class='edfa-caption'>{escape(picture.caption)}</small>")

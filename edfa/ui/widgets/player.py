@@ -1,4 +1,4 @@
-"""Watching runs: the wait for them, their live progress, and their replay."""
+"""Starts runs for a page, and shows their place in the queue, their live progress and their replay."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ from edfa.ui.widgets.outputs import notice
 
 _PATIENCE_SECONDS = 0.6  # most runs end sooner, and need no progress display
 _QUICK_PATIENCE_SECONDS = 3  # when a class starts at once, drawing each one's place in the queue slows that queue
-_UNDER_WAY_SECONDS = 3
+_UNDER_WAY_SECONDS = 3  # after this long, a run has a plan that is worth keeping
 
 State = Job[RunTask] | Outcome | None  # None while the queue is full
 
@@ -25,10 +25,10 @@ def watch_runs(
     linked: bool = False,
     meanwhile: Callable[[], None] | None = None,
 ) -> list[Outcome] | None:
-    """Play runs side by side: live while they go on, then as a replay. Returns them once all have ended.
+    """Play runs side by side: live while they go on, then as a replay. Return the outcomes once all have ended.
 
-    With `linked`, the player keeps its view and its generation in the page's address. `meanwhile` fills its place
-    while the runs have begun and there is nothing to play yet.
+    With `linked`, the player keeps its view and its generation in the page's address. `meanwhile` draws in the
+    player's place while the runs have begun and there is nothing to play yet.
     """
     requests = [request.capped() for request in requests]
     for request, state in zip(requests, _states(requests, key), strict=True):
@@ -44,7 +44,8 @@ def watch_runs(
             st.rerun()
         replays = list(filter(None, map(_replay_of, requests, now)))
         if len(replays) == len(now):
-            browser.player(replays, key, view, linked)
+            data = {"name": key, "runs": replays, "options": {"view": view, "linked": linked}}
+            browser.mount("player", f"player-{key}", data, style="player")
         for index, (request, state) in enumerate(zip(requests, now, strict=True)):
             if not isinstance(state, Outcome):
                 _show_progress(request, state, f"{key}.{index}")
@@ -57,7 +58,7 @@ def watch_runs(
 
 
 def await_run(request: Request, key: str) -> Outcome | None:
-    """A run's outcome without the player. Until there is one, the page shows why, and reruns when it ends."""
+    """Return a run's outcome, with no player. Until the run ends, show its progress and return None."""
     _wait_briefly(request, _states([request], key)[0])
     state = _states([request], key)[0]
     if isinstance(state, Outcome):
@@ -114,7 +115,7 @@ def _replay_of(request: Request, state: State) -> dict[str, str] | None:
 
 
 def _waits_for_the_compiler(task: RunTask) -> bool:
-    """There is nothing worth keeping yet, so Stop is not offered. A run that is well under way keeps its button."""
+    """Return whether the run waits for the compiler and has no plan worth keeping yet. Stop is then not offered."""
     history = task.solver.history
     return clock.halted_for() > 0.5 and (not history or history[-1].seconds < _UNDER_WAY_SECONDS)
 

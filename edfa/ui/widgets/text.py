@@ -1,17 +1,17 @@
-"""Users' text on a page. Most of Streamlit's elements would read it as Markdown."""
+"""Makes users' text safe for a page or a file name. Most of Streamlit's elements would read it as Markdown."""
 
 import re
 
 
 def literal(text: str) -> str:
-    """Markdown that shows `text` as it is, in a code span."""
+    """Return Markdown that shows `text` as it is, in a code span."""
     text = " ".join(text.split())
     fence = "`" * (max(map(len, re.findall("`+", text)), default=0) + 1)
     return f"{fence} {text} {fence}"
 
 
 def escaped(text: str) -> str:
-    """Markdown that shows `text` as it is, in the usual type. Invisible joiners keep addresses from becoming links."""
+    """Return Markdown that shows `text` as it is, in the usual font. Invisible joiners prevent automatic links."""
     return re.sub(r"[!-/:-@\[-`{-~]", "\u2060\\\\\\g<0>\u2060", " ".join(text.split()))
 
 

@@ -1,4 +1,4 @@
-"""Whose days a viewer sees, and how a change to one is made or refused."""
+"""Opens the viewer's own days in the store, and keeps any error from a change until the page can show it."""
 
 import hashlib
 from collections.abc import Callable, Iterator
@@ -11,17 +11,16 @@ import streamlit as st
 from edfa.io.sqlite_file import SqliteFile, StoreError
 from edfa.model.errors import InputError
 from edfa.planning import store
-from edfa.planning.day import Day
 from edfa.planning.store import Days, Owner
 from edfa.ui.reading.services import Services
 from edfa.ui.server import cookies, sharing, viewers
 from edfa.ui.widgets import address
 
-# For a guest, since the error itself names a folder of the host's.
+# A guest gets this message, since the error itself names one of the host's folders.
 NO_STORE = "This server cannot use its file of days. Please tell its host."
 
-_COOKIE = "edfa_days"  # unlike the viewer's own, it outlasts the closing of the browser
-_FAULT = "planner.fault"
+_COOKIE = "edfa_days"  # unlike the viewer's cookie, this one stays when the browser is closed
+_ERROR = "planner.error"
 
 
 @dataclass
@@ -54,7 +53,7 @@ def _guests_token() -> str:
     return guest.token
 
 
-def how_long() -> str:
+def retention_note() -> str:
     if not viewers.viewer().is_guest:
         return "Each change is saved at once, on the computer that runs EDFA."
     return (
@@ -64,30 +63,31 @@ def how_long() -> str:
 
 
 def go_to(day_id: str | None, view: str = "") -> None:
-    """On the page's next run."""
+    """Make the page's next run show this day, or the list of days if `day_id` is None."""
     st.session_state["planner.is_a_step"] = True
     address.follow({name: value for name, value in (("day", day_id), ("show", view)) if value})
 
 
-def change(day_id: str, edit: Callable[[Day], Day]) -> None:
-    with telling_faults():
-        days().change(day_id, edit)
+def attempt(method: Callable[..., object], *arguments: object) -> None:
+    """Call a method of `Days` on the viewer's days. The page's next run shows any error."""
+    with catching_errors():
+        method(days(), *arguments)
 
 
 @contextmanager
-def telling_faults() -> Iterator[None]:
-    """For a callback, which cannot draw. The page shows the fault when it runs next."""
+def catching_errors() -> Iterator[None]:
+    """Keep any `InputError` for the page's next run. A callback needs this, because it cannot draw."""
     try:
         yield
     except InputError as error:
-        st.session_state[_FAULT] = told(error)
+        st.session_state[_ERROR] = error_text(error)
 
 
-def take_fault() -> str:
-    return st.session_state.pop(_FAULT, "")
+def take_error() -> str:
+    return st.session_state.pop(_ERROR, "")
 
 
-def told(error: InputError) -> str:
+def error_text(error: InputError) -> str:
     if isinstance(error, StoreError) and viewers.viewer().is_guest:
         return NO_STORE
     return str(error)

@@ -1,4 +1,4 @@
-"""Who a browser is in the class: joining, leaving, and going on at another device."""
+"""Knows which student uses a browser. Students join the class here, leave it, or continue on another device."""
 
 import re
 from dataclasses import dataclass
@@ -18,17 +18,17 @@ _COOKIE = "edfa_student"
 
 
 @dataclass
-class _Seat:
+class _Membership:
     token: str | None = None  # None until the cookie has been read
 
 
 def token() -> str:
     if viewers.viewer().has_left:  # an open tab still has the cookies with which it connected
         return ""
-    seat = viewers.viewer().kept(_Seat)
-    if seat.token is None:
-        seat.token = cookies.read(_COOKIE)
-    return seat.token
+    membership = viewers.viewer().kept(_Membership)
+    if membership.token is None:
+        membership.token = cookies.read(_COOKIE)
+    return membership.token
 
 
 def student() -> Student | None:
@@ -40,17 +40,17 @@ def recognise() -> Student | None:
     linked = viewers.viewer().link_secrets.pop("student", "")
     known = student()
     if linked and not known:
-        _sit(linked if re.fullmatch("[0-9a-f]{32}", linked) else "")
+        _set_token(linked if re.fullmatch("[0-9a-f]{32}", linked) else "")
         known = student()
-    elif linked and linked != token():  # or a classmate's link would have this one's plans handed in as theirs
+    elif linked and linked != token():  # else this student would hand in plans under a classmate's name
         notice("That link is for someone else. To use it, leave first, under your nickname.", "warning")
     if known:
         cookies.write(_COOKIE, token(), cookies.A_SCHOOL_YEAR)
     return known
 
 
-def take_seat() -> Student | None:
-    """The student, or else None and the form to join."""
+def student_or_join_form() -> Student | None:
+    """Return this browser's student. If there is none, draw the form to join and return None."""
     if known := recognise():
         return known
     if token():
@@ -59,7 +59,7 @@ def take_seat() -> Student | None:
         nickname = st.text_input("Your nickname, for the board", max_chars=nicknames.LONGEST, autocomplete="off")
         if st.form_submit_button("Join", type="primary"):
             try:
-                _sit(room().join(nickname))
+                _set_token(room().join(nickname))
                 st.rerun()
             except InputError as error:
                 notice(error)
@@ -84,5 +84,5 @@ def own_menu(known: Student) -> None:
             st.button("Leave this browser", on_click=traces.leave)
 
 
-def _sit(new_token: str) -> None:
-    viewers.viewer().kept(_Seat).token = new_token
+def _set_token(new_token: str) -> None:
+    viewers.viewer().kept(_Membership).token = new_token
