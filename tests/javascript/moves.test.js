@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { caption } from "../../edfa/plots/assets/caption.js";
+import { moveText } from "../../edfa/plots/assets/move-text.js";
+import { hasInheritance, lastMove, legsOfMove, moveIn, movers, nextMove } from "../../edfa/plots/assets/moves.js";
+import { byBrightness } from "../../edfa/plots/assets/paint.js";
+import { legOf } from "../../edfa/plots/assets/plans.js";
+import { examplePlans, sceneAt } from "./replay.js";
+
+const MOVE = { index: 1, member: 0, passed: "legs", before: 0, giver: 1, after: 2 };
+
+test("a move is found in its own frame, and from later frames", () => {
+  const plans = examplePlans();
+  const { frames } = plans.replay;
+  assert.deepEqual([moveIn(plans.replay, 1, 0), moveIn(plans.replay, 1, 1)], [MOVE, null]);
+  assert.deepEqual([lastMove(sceneAt(plans, 2)), lastMove(sceneAt(plans, 0))], [MOVE, null]);
+  assert.deepEqual([movers(frames[1], frames[0]), movers(frames[2], frames[1])], [[0], []]);
+});
+
+test("the search for the next move starts again after the last frame", () => {
+  assert.deepEqual(nextMove(examplePlans(), 2), MOVE);
+});
+
+test("a change that no frame records happened in skipped generations", () => {
+  const plans = examplePlans();
+  plans.replay.frames[1].moves = [];
+  assert.deepEqual(moveIn(plans.replay, 1, 0), { ...MOVE, passed: "skipped", giver: -1 });
+  assert.equal(nextMove(plans, 0), null);
+});
+
+test("a leg counts as taken only if the move passes legs", () => {
+  const [plans, lost, gained] = [examplePlans(), [legOf(3, 0), legOf(0, 4)], [legOf(3, 4)]];
+  assert.deepEqual(legsOfMove(plans, MOVE), { lost, taken: gained, fresh: [], byChance: 0, wholeRoutes: 1 });
+  assert.deepEqual(legsOfMove(plans, { ...MOVE, passed: "effort" }), {
+    lost,
+    taken: [],
+    fresh: gained,
+    byChance: 1,
+    wholeRoutes: 0,
+  });
+  assert.deepEqual(
+    [plans, examplePlans("effort")].map(({ replay }) => hasInheritance(replay)),
+    [true, false],
+  );
+});
+
+test("a move's text says what passed, and what the move gained", () => {
+  const inherited = moveText(examplePlans(), MOVE);
+  assert.match(inherited, /^It inherited legs from firefly 2\./);
+  assert.match(inherited, /It lost 2 legs, took 1, and made 0 new: 1 vehicle fewer, distance −17\.50\.$/);
+  const alone = moveText(examplePlans("effort"), { ...MOVE, passed: "effort" });
+  assert.match(alone, /^Nothing passed from firefly 2\..* 3 changes .* 1 new leg in common .* found it by itself/);
+});
+
+test("the caption describes the start, a generation and the end", () => {
+  assert.deepEqual(
+    [0, 1, 2].map((index) => caption(sceneAt(examplePlans(), index))),
+    [
+      "The start, with 2 fireflies. Click one to see its plan and its last move.",
+      "Search: 1 of the 2 fireflies moved. 1 took legs from another. A new best: distance −7.50.",
+      "The end: it ran its 2 generations. The plan that was kept has 2 vehicles, 82.50.",
+    ],
+  );
+});
+
+test("the brightest member is drawn last, and equal plans glow equally", () => {
+  const frame = { plans: [2, 0, 2], brightest: 2 };
+  assert.deepEqual(byBrightness({ replay: examplePlans().replay, frame }), [
+    { member: 1, dimness: 1 },
+    { member: 0, dimness: 0 },
+    { member: 2, dimness: 0 },
+  ]);
+});
