@@ -1,4 +1,4 @@
-// Runs before any page script, and notes on each canvas what its latest picture is made of.
+// Runs before any script of the page, and records on each canvas the lines, dots and texts of its latest picture.
 
 const pens = CanvasRenderingContext2D.prototype;
 
@@ -11,7 +11,7 @@ function spyOn(method, note) {
   };
 }
 
-spyOn("setTransform", (pen) => Object.assign(pen.canvas, { marks: undefined })); // each picture begins so
+spyOn("setTransform", (pen) => Object.assign(pen.canvas, { marks: undefined })); // a new picture begins
 spyOn("beginPath", (pen) => Object.assign(pen, { segments: [], circle: null }));
 spyOn("moveTo", (pen, _, x, y) => Object.assign(pen, { at: [x, y] }));
 spyOn("lineTo", (pen, _, x, y) => {

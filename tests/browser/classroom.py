@@ -1,4 +1,4 @@
-"""What a host and a student do on the Classroom page."""
+"""Helpers that act as a host or a student on the Classroom page."""
 
 import re
 
@@ -22,7 +22,7 @@ def join(page, nickname):
 
 
 def build(page, stops, touch=False):
-    """0 is the depot, which sends out the next vehicle."""
+    """Tap the stops in order. Stop 0 is the depot, which starts the next vehicle's route."""
     for stop in stops:
         dot = page.locator(f'.edfa-builder svg [data-stop="{stop}"]')
         dot.tap() if touch else dot.click()

@@ -20,7 +20,7 @@ def pytest_itemcollected(item):
 @pytest.fixture(scope="package")
 def browser():
     require(find_chromium(), "Chromium, or set EDFA_CHROMIUM to its path")
-    for name in registry.entries():  # compile now, and not within a test's patience
+    for name in registry.entries():  # compile now, so that no test times out
         edfa.solve(edfa.load("R101.25"), name, generations=3)
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:

@@ -1,4 +1,4 @@
-"""A dashboard server on loopback, and a browser that can reach nothing else."""
+"""Starts a dashboard server on loopback, and a browser that can reach nothing else."""
 
 import os
 import shutil
@@ -62,7 +62,7 @@ def serving(folder, command=STREAMLIT, port=None, **environment):
 def require(found, program):
     """A test that needs another program is skipped without it, except in CI."""
     if not found:
-        import pytest  # which the benchmarks do without
+        import pytest  # imported here because the benchmarks use this module without pytest
 
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Install {program}.")
 

@@ -1,4 +1,4 @@
-"""Reading the player's canvases back, from the marks that `canvas.js` notes."""
+"""Reads what the player has drawn on its canvases, from the marks that `canvas.js` records."""
 
 import numpy as np
 from playwright.sync_api import expect
@@ -14,7 +14,7 @@ def marks_of(page, panel="stage"):
 
 
 def maps_in(marks, instance):
-    """For each map in a picture, its stops' pixels. A map has its customers' dots in order, and then its depot."""
+    """Return the stops' pixels for each map in a picture. A map draws its customers in order, then its depot."""
     dots, maps = marks["dots"], []
     for end in (index for index, dot in enumerate(dots) if dot["colour"] == "frame"):
         pixels = np.array([dot["at"] for dot in (dots[end], *dots[end - instance.customers : end])])
@@ -24,7 +24,7 @@ def maps_in(marks, instance):
 
 
 def assert_same_shape(pixels, points):
-    """True to scale, and with north up. Returns the pixels for one unit."""
+    """Assert that a map is true to scale, with north at the top. Return the number of pixels for one unit."""
     drawn, wanted = np.array(pixels) * [1, -1], np.array(points, float)
     drawn, wanted = drawn - drawn.mean(axis=0), wanted - wanted.mean(axis=0)
     scale = np.linalg.norm(drawn) / np.linalg.norm(wanted)
@@ -33,7 +33,7 @@ def assert_same_shape(pixels, points):
 
 
 def lines_on(pixels, marks, colour=None):
-    """By leg, the lines that join two stops of a map."""
+    """Return the lines that join two stops of a map, by their legs."""
     stops = {tuple(pixel): stop for stop, pixel in enumerate(pixels.round(3).tolist())}
     found = {}
     for line in marks["lines"]:

@@ -1,4 +1,4 @@
-"""Driving the Planner page, for its tests and its benchmark."""
+"""Helpers that operate the Planner page, for its tests and its benchmark."""
 
 from playwright.sync_api import expect
 
@@ -35,7 +35,7 @@ def first_plan(page, content, depot):
 
 
 def routes(page):
-    """By vehicle, each stop with its time, as the timelines show them."""
+    """Return each vehicle's stops with their times, as the timelines show them."""
     script = "rows => rows.map(row => [row.dataset.vehicle, [...row.querySelectorAll('.chip')].map(one => one.title)])"
     return dict(settled(page).locator("[data-vehicle]").evaluate_all(script))
 

@@ -1,4 +1,4 @@
-"""The manual's recipe, with real nginx on loopback."""
+"""The manual's configuration for a proxy works with a real nginx on loopback."""
 
 import re
 import shlex
@@ -13,8 +13,6 @@ from playwright.sync_api import expect
 from edfa.classroom.store import ClassStore
 from tests.browser.classroom import build, hand_in, join, open_challenge, row, view
 from tests.browser.harness import ROOT, free_port, require, serving, wait_for_port
-
-pytestmark = pytest.mark.slow
 
 MANUAL = (ROOT / "docs" / "classroom.md").read_text(encoding="utf-8")
 
@@ -44,7 +42,7 @@ def nginx(folder, path, outer_port, inner_port):
 
 @pytest.fixture
 def site(request, tmp_path):
-    """The public address, the server's own, the host's key and the class code."""
+    """Start nginx and the server. Yield the public address, the server's address, the host's key and the class code."""
     require(shutil.which("nginx") and shutil.which("openssl"), "nginx and openssl")
     path, outer, inner = request.param, free_port(), free_port()
     setting, _, *words = shlex.split(recipe("sh", path).replace("example.org", f"127.0.0.1:{outer}"))

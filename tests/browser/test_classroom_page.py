@@ -3,14 +3,11 @@
 import csv
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import edfa
 from tests.browser.classroom import build, hand_in, join, open_challenge, row, verdict, view
 from tests.browser.harness import choose, download, free_port, serving
-
-pytestmark = pytest.mark.slow
 
 ODD_NAME = "<img src=x>![a](b)"
 
@@ -36,7 +33,7 @@ def by_hand(host, ada, bo, odd):
     build(ada, [5, 6, 7, 8, 0, 1, 2, 3], touch=True)
     expect(ada.locator(".edfa-builder .total")).to_contain_text("1 to go, late")
     ada.get_by_role("button", name="Take out C").tap()
-    build(ada, [1, 3, 2, 4], touch=True)  # A and B are only pointed at
+    build(ada, [1, 3, 2, 4], touch=True)  # A and B are only selected
     expect(ada.locator(".edfa-builder .total")).to_have_text("2 vehicles, distance 225.03")
     hand_in(ada)
     expect(verdict(ada)).to_contain_text("2 vehicles, distance 225.03. You are number 1 of 1")
@@ -91,7 +88,7 @@ def tune_it(host, students):
     page.reload()
     expect(page.get_by_role("spinbutton", name="Population")).to_have_value("20")
     page.get_by_role("combobox", name="Other challenges").click()
-    page.get_by_role("option", name="1. By hand").click()  # from where the next challenge fetches this student
+    page.get_by_role("option", name="1. By hand").click()  # the next challenge must move this student on from here
     expect(page.get_by_text("This challenge is closed.")).to_be_visible()
     expect(row(host, "Best known")).to_contain_text("1,629.44")
 

@@ -2,7 +2,6 @@ import csv
 import re
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import choose, download, send_file, serving
@@ -13,7 +12,6 @@ def send_table(page, text):
     send_file(page.get_by_role("tabpanel", name="Test your own table"), text)
 
 
-@pytest.mark.slow
 def test_the_quick_preset_survives_a_refresh_on_a_cold_server(visit, tmp_path):
     with serving(tmp_path) as server:
         page = visit(f"{server.url}/compare")
@@ -57,7 +55,6 @@ def test_anyones_table_can_be_tested(server, visit):
     expect(page.locator(".edfa-figure").first).to_contain_text("<img src=//example.invalid/x>")
 
 
-@pytest.mark.slow
 def test_a_tables_reading_can_be_changed_and_is_kept(server, visit):
     page = visit(f"{server}/compare")
     send_table(page, "problem,BKS,A,B\n" + "".join(f"p{n},1,1.250,{n + 2}\n" for n in range(8)))
@@ -96,7 +93,6 @@ def test_an_error_goes_with_its_file(server, visit):
     expect(page.get_by_text("'4oo'")).to_be_hidden()
 
 
-@pytest.mark.slow
 def test_an_experiment_of_ones_own_under_dimacs_rule(server, visit):
     page = visit(f"{server}/compare")
     page.get_by_role("tab", name="Design your own").click()
@@ -151,7 +147,6 @@ def test_an_experiment_of_ones_own_under_dimacs_rule(server, visit):
         expect(page.get_by_text("which differ from FR-OF")).to_be_visible()
 
 
-@pytest.mark.slow
 def test_change_and_then_run_shows_the_same_experiment(server, visit):
     page = visit(f"{server}/compare")
     page.get_by_role("tab", name="Design your own").click()
@@ -181,7 +176,6 @@ def test_change_and_then_run_shows_the_same_experiment(server, visit):
     assert download(page, "Runs CSV") == first
 
 
-@pytest.mark.slow
 def test_a_second_browser_of_the_host_sees_an_experiment_run_and_can_cancel_it(server, visit):
     first = visit(f"{server}/compare")
     first.get_by_role("button", name="The paper's experiment").click()

@@ -12,8 +12,6 @@ from edfa.lesson.puzzle import puzzle
 from tests.browser.classroom import build, hand_in, join, row, verdict, view
 from tests.browser.harness import send_file, serving
 
-pytestmark = pytest.mark.slow
-
 KEY, CODE = "key-of-the-host", "FIREFLIES"
 BY_HAND = Rules(Kind.BY_HAND)
 TUNE_IT = Rules(Kind.TUNE_IT, algorithms=("HR-OF",), successors=200)
@@ -37,7 +35,7 @@ def url(browser, folder):
 
 @pytest.fixture
 def room(folder):
-    """An empty class, in the file that the server uses."""
+    """Return an empty class in the file that the server uses."""
     store = ClassStore(folder / "classroom.sqlite")
     store.clear()
     room = Room(store)
@@ -46,7 +44,7 @@ def room(folder):
 
 
 def history(page):
-    """The addresses to which Back and Forward lead."""
+    """Return the addresses to which Back and Forward lead."""
     entries = page.context.new_cdp_session(page).send("Page.getNavigationHistory")["entries"]
     return [entry["url"] for entry in entries]
 

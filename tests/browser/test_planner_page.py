@@ -1,4 +1,4 @@
-"""A dispatcher's day in the browser."""
+"""A dispatcher plans, edits and saves a day in the browser."""
 
 import re
 import sqlite3
@@ -23,14 +23,12 @@ from tests.browser.planner import (
 )
 from tests.days import DEPOT, bakery_day, bakery_sheets, planned, workbook
 
-pytestmark = pytest.mark.slow
-
 STOPS = "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,1,\nB,1,1,2,\n"
 
 
 @pytest.fixture(autouse=True, scope="module")
 def compiled():
-    """Now, and not within a test's patience."""
+    """Compile the kernels now, so that no test times out while it waits for them."""
     planned(bakery_day(bakery_sheets()), 30_000)
 
 
@@ -70,7 +68,7 @@ def change_the_plan(page):
     whole = routes(page)
     page.locator(f'[data-vehicle="{second}"] .head').click()
     page.get_by_label("If the day has begun").press_sequentially("09")
-    press(page, "Take it out")  # which a time that is half typed must not do
+    press(page, "Take it out")  # this must do nothing while the time is half typed
     page.get_by_label("If the day has begun").fill("09:00")
     press(page, "Take it out")
     expect(news(page)).to_contain_text(f"Take out {second} at 9:00")
@@ -123,7 +121,7 @@ def test_a_whole_day_outlives_its_server_and_the_next_begins_with_its_answers(vi
 
 
 def cells(page):
-    """The grid takes any click just before a double click for a part of it, so the tab is not pressed needlessly."""
+    """Open the tab only if it is closed, since the grid counts an earlier click as a part of a double click."""
     tab, grid = page.get_by_role("tab", name="Cells", exact=True), page.locator(".dvn-scroller").first
     if tab.get_attribute("aria-selected") != "true":
         tab.click()

@@ -1,9 +1,8 @@
-"""Roads and addresses on the pages: only for the host, and only once chosen."""
+"""The pages use a router or a geocoder only for the host, and only after the host has chosen one."""
 
 import io
 from pathlib import Path
 
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -12,8 +11,6 @@ from tests.browser.planner import answer, carry, news, open_days_menu, press, ro
 from tests.days import bakery_day, bakery_sheets, planned
 from tests.stand_ins import cells_asked
 from tests.test_addresses import DOUBTFUL, LOST, STOPS
-
-pytestmark = pytest.mark.slow
 
 POSITION_FIELD = "Correct the address above, click the map, or type the latitude and longitude here"
 
@@ -50,7 +47,7 @@ def from_addresses_to_a_plan_on_roads(page, service):
 
 
 def test_doubtful_addresses_wait_and_a_correction_reaches_the_next_day(visit, service, tmp_path):
-    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, and not within the patience
+    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, so that no test times out
     with serving(tmp_path, EDFA_GEOCODER_RATE="100") as server:
         page = visit(f"{server.url}/planner")
         send_file(page, DOUBTFUL)
@@ -116,7 +113,7 @@ def test_the_street_map_keeps_its_credit_and_asks_for_no_tile_beyond_level_19(br
 
 
 def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, tmp_path):
-    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, and not within the patience
+    planned(bakery_day(bakery_sheets()), 30_000)  # compile now, so that no test times out
     with serving(tmp_path, EDFA_HOST_KEY="key", EDFA_GEOCODER_RATE="100") as server:
         host = visit(f"{server.url}/planner?host=key&roads={service.url}&geocoder={service.url}")
         from_addresses_to_a_plan_on_roads(host, service)

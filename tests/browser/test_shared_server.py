@@ -1,4 +1,4 @@
-"""The lesson, and a shared server."""
+"""Every step of the lesson works in a browser, and a shared server keeps its guests apart."""
 
 import re
 
@@ -7,8 +7,6 @@ from playwright.sync_api import expect
 
 from tests.browser.harness import choose, free_port, send_file, serving
 from tests.plugin import install_example
-
-pytestmark = pytest.mark.slow
 
 
 def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):

@@ -2,7 +2,6 @@ import csv
 import re
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 import edfa
@@ -128,7 +127,6 @@ def test_a_long_run_is_live_and_once_stopped_ends_on_the_plan_that_was_kept(serv
     expect(page.get_by_text("The best plan:")).to_have_text(kept)
 
 
-@pytest.mark.slow
 def test_it_shows_the_instance_while_the_solver_compiles(visit, tmp_path):
     with serving(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "nothing compiled")) as fresh:
         page = visit(fresh.url)

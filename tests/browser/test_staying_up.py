@@ -1,4 +1,4 @@
-"""A server behind a forwarder, on a machine that cleans up after it, and with a greedy guest."""
+"""The server copes with a forwarder, with the deletion of its temporary files, and with a guest who asks for much."""
 
 import shutil
 import socket
@@ -10,8 +10,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import serving
-
-pytestmark = pytest.mark.slow
 
 
 @contextmanager

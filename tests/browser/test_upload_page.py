@@ -69,7 +69,6 @@ def test_from_a_table_without_a_depot_to_a_schedule(server, visit):
             assert 12 >= float(before["load"]) == float(row["load"]) + demand
 
 
-@pytest.mark.slow
 def test_a_wrong_cell_is_corrected_in_place(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity\n0,0,0,0,9\nA,3,4,oops,\nB,1,1,20,\n")
@@ -86,7 +85,6 @@ def test_a_wrong_cell_is_corrected_in_place(server, visit):
     expect(page.get_by_text("This plan leaves out the stops B.")).to_be_visible()
 
 
-@pytest.mark.slow
 def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
     page = visit(f"{server}/upload")
     send_file(page, "id,x,y,demand,capacity,Stand\n0,0,0,0,9,\nBäcker,3,4,2,,\nHeavy,1,1,20,,\nGone,2,2,1,,void\n")
@@ -107,9 +105,8 @@ def test_warnings_and_the_whole_present_plan_reach_the_result(server, visit):
     assert Path(started.value.path()).read_bytes().startswith(b"\xef\xbb\xbfvehicle")  # which Excel needs
 
 
-@pytest.mark.slow
 def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(server, visit):
-    edfa.solve(random_day(3, customers=30, vehicles=6), successors=9000)  # compile now, and not within the patience
+    edfa.solve(random_day(3, customers=30, vehicles=6), successors=9000)  # compile now, so that no test times out
     page = visit(f"{server}/upload")
     send_file(page, test_fleet_solving.STOPS)
     answer(page, "Speed (km/h)", "30")
@@ -128,7 +125,6 @@ def test_vehicles_are_typed_discarded_and_loaded_and_their_plan_names_them(serve
     assert {row["vehicle"] for row in rows if row["stop"] in ("B", "C")} == {"<b>Big</b>"}
 
 
-@pytest.mark.slow
 def test_the_hosts_upload_and_its_links_survive_a_restart_until_the_host_removes_the_upload(visit, tmp_path):
     options = {"port": free_port(), "EDFA_HOST_KEY": "secret"}
     refusal = "uploaded stops that you cannot open"

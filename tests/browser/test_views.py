@@ -1,4 +1,4 @@
-"""Each view, opened from its link, played and scrubbed, with what it draws held against the run's own plans."""
+"""Each view of the player opens from its link, plays, and draws exactly the run's own plans."""
 
 import io
 import re
@@ -29,8 +29,6 @@ from tests.browser.pictures import (
 )
 from tests.instances import legs_apart, legs_of
 
-pytestmark = pytest.mark.slow
-
 INSTANCE = edfa.load("RC105.50")
 LINK = "instance=RC105.50&algorithm=FR-OF&population=20"
 
@@ -45,7 +43,7 @@ def by_brightness(swarm):
 
 
 def fireflies_in(marks, swarm):
-    """Each member's pixel. The dots are drawn last, from the dimmest to the brightest."""
+    """Return each member's pixel. The dots are drawn last, from the dimmest to the brightest."""
     dots = marks["dots"][-len(swarm) :][::-1]
     assert len({dot["colour"] for dot in dots}) > 4
     return np.array([dots[by_brightness(swarm).index(member)]["at"] for member in range(len(swarm))])
