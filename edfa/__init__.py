@@ -61,7 +61,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """These need pandas, which is slow to import."""
+    """Import the names that need pandas only when they are used, because pandas is slow to import."""
     if name in ("compare", "stored_run"):
         return getattr(import_module("edfa.experiments.api"), name)
     if name in ("plots", "stats"):

@@ -29,39 +29,39 @@ class Result(SearchResult):
 
     Attributes:
         instance: The problem that was solved.
-        algorithm: Its name, followed by any settings that differ from the usual ones.
-        seed: Of the run's random numbers.
+        algorithm: The algorithm's name, followed by any settings that differ from the usual ones.
+        seed: The seed of the run's random numbers.
         best: The best plan by the run's objective. It has passed the checker.
         history: An entry for each generation, from the start on.
         stop_reason: Why the run ended, in words.
         seconds: The time that the run took, with the checks of its plan, but without compiling.
         objective: The name of the objective by which plans were ranked.
-        unbalanced: If hours were evened out, the best plan before that.
+        unbalanced: If the drivers' hours were evened out, this is the best plan before that step.
     """
 
     def schedule(self) -> "pd.DataFrame":
-        """The best plan as the table that a saved CSV holds. `trips` has the same times as plain numbers.
+        """Return the best plan as the table that a saved CSV holds. `trips` has the same times as plain numbers.
 
         Returns:
             A row for each visit, with the depot at both ends of each route. The columns are vehicle, stop (its id),
             name (if the stops have names), arrival, wait, start, departure and load (on board on leaving). Clock
             times are text such as 8:30, and the wait is then in minutes.
         """
-        import pandas as pd  # slow to import
+        import pandas as pd  # It is slow to import.
 
         return pd.DataFrame(schedule_rows(self.instance, self.trips))
 
     @property
     def curve(self) -> "pd.DataFrame":
-        """The best so far, at the start and at each improvement: seconds, successors, vehicles and distance."""
+        """A table with a row for the start and for each better plan: its seconds, successors, vehicles, distance."""
         return curve_frame(improvements(self.history))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the best plan to a file, in place of any that is there once the new one is whole.
+        """Write the best plan to a file. An existing file is replaced only once the new file is complete.
 
         Args:
-            path: Its ending gives the format: .csv or .xlsx for the schedule, .html for route sheets, .geojson,
-                .gpx, .json for a summary, and .sol or .txt for the routes alone.
+            path: The file to write. Its ending gives the format: .csv or .xlsx for the schedule, .html for route
+                sheets, .geojson, .gpx, .json for a summary, and .sol or .txt for the routes alone.
 
         Raises:
             InputError: If the file cannot be written, or not in that format, or is one that the instance came from.
@@ -69,7 +69,7 @@ class Result(SearchResult):
         save(self, Path(path))
 
     def _repr_html_(self) -> str:
-        """For notebooks."""
+        """Return the card that a notebook shows for this result."""
         return result_card(self)
 
 
@@ -87,7 +87,7 @@ def solve(
     on_generation: Callable[[Generation], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    """Run an algorithm to the first limit that it reaches. Without a limit, the algorithm's own applies.
+    """Find routes. The run ends at the first limit that it reaches, or else at the algorithm's default limit.
 
     Args:
         instance: The problem, from `load` or `Instance`.
@@ -97,13 +97,13 @@ def solve(
         start_from: A solution, or routes of customers numbered 1 to n. If they break rules or lack customers, they
             are repaired first. The result is never worse than a feasible start. Vehicles keep their names, and except
             on a benchmark a stop changes vehicle only for a real gain, so the history may end on a better plan.
-        seed: Without `seconds`, the same seed gives the same result, with any number of workers.
-        generations: The last generation to make; 0 is the start.
-        seconds: The time to search, compiling apart.
-        successors: The number of changed plans to try.
-        workers: The number of cores that EDFA+ uses.
-        on_generation: Called with each entry of the history, as it is made.
-        stop: Setting it, from any thread, ends the run early with its best plan.
+        seed: The seed of the random numbers. Without `seconds`, the same seed always gives the same result.
+        generations: Stop after this generation. The start is generation 0.
+        seconds: Stop after this many seconds. The time for compiling does not count.
+        successors: Stop after trying this many changed plans. This does not depend on the machine's speed.
+        workers: The number of cores that EDFA+ uses. Without `seconds`, it does not change the result.
+        on_generation: A function that is called with each entry of the history, as that entry is made.
+        stop: An event. When any thread sets it, the run ends early and returns its best plan so far.
 
     Returns:
         The best plan, checked, with the run's history. If none was found within the fleet, it has more vehicles,

@@ -1,4 +1,7 @@
-"""Changes to the plan by hand. Each takes the day as it is now, so that it also holds after a change in another tab."""
+"""The changes that a planner makes to a plan by hand. Each function takes a day, and returns the changed day.
+
+An edit is applied to the latest day, so it also holds after a change in another browser tab.
+"""
 
 from contextlib import suppress
 
@@ -10,7 +13,7 @@ from edfa.planning.reading import instance_of, plan_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import Source
 
-FIRST = 0  # in place of the key of a stop to follow
+FIRST = 0  # As `after`, this puts a stop at the start of the route.
 
 
 def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
@@ -53,7 +56,7 @@ def unassign(day: Day, key: int) -> Day:
 
 
 def pin(day: Day, key: int, is_pinned: bool) -> Day:
-    """A search leaves a pinned stop on its vehicle."""
+    """Pin a stop to its vehicle, or unpin it. A search leaves a pinned stop on its vehicle."""
     situation = Situation(day)
     stop = situation.stop(key)
     if not is_pinned:
@@ -72,16 +75,16 @@ def lock(day: Day, vehicle: str, is_locked: bool) -> Day:
 
 
 def cancel(day: Day, key: int) -> Day:
-    """Its row stays in the table. A locked route loses the stop too, since nobody waits there."""
+    """Cancel an order. Its row stays in the table. Even a locked route loses the stop, since nobody waits there."""
     situation = Situation(day)
     stop = situation.stop(key)
     routes, changes = _taken_off(situation, stop, True), {"cancelled": day.cancelled | {key}, "reasons": {}}
     changed = situation.with_routes(f"Cancel {_label(situation, stop)}", routes, pinned=day.pinned - {key}, **changes)
-    return Situation(changed).day  # which refuses a day with no stop
+    return Situation(changed).day  # This refuses a day that has no stop left.
 
 
 def restore(day: Day, key: int) -> Day:
-    """A cancelled stop, which then has no place in the plan."""
+    """Bring back a cancelled stop. It has no place in the plan yet."""
     situation = Situation(day.after("", cancelled=day.cancelled - {key}))
     return situation.day.after(f"Restore {_label(situation, situation.stop(key))}")
 
@@ -95,7 +98,7 @@ def correct(day: Day, step: str, source: Source) -> Day:
 
 
 def take_present_plan(day: Day) -> Day:
-    """The plan of the file that the planner gave, whatever it breaks."""
+    """Use the plan from the planner's own file, even if that plan breaks rules."""
     source, situation = day.source, Situation(day.after("", duties={}, pinned=frozenset(), now=None))
     read, fleet = instance_of(source), situation.rules.vehicles
     plan = plan_of(source, read)
@@ -110,7 +113,7 @@ def take_present_plan(day: Day) -> Day:
 
 
 def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) -> dict[int, list[int]]:
-    """Its route without it, if it has one."""
+    """Return the stop's route without the stop, under its vehicle's number. An unserved stop gives no route."""
     number = situation.owners.get(stop)
     if number is None:
         return {}

@@ -20,9 +20,9 @@ class Fleet(NamedTuple):
     """The table's vehicles come first, then the extra ones, and last those that were removed after they had left."""
 
     vehicles: list[Vehicle]
-    duties: list[Duty]  # one for each vehicle
-    removed: frozenset[int]  # the numbers of the vehicles that are kept only for what they have done
-    names: dict[str, str]  # from a vehicle's name in `Day.duties` to its name now
+    duties: list[Duty]  # One for each vehicle.
+    removed: frozenset[int]  # The numbers of the vehicles that are kept only for what they have done.
+    names: dict[str, str]  # For each vehicle's name in `Day.duties`, its name now.
 
 
 def fleet_of_day(day: Day) -> Fleet:

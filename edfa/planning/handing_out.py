@@ -1,4 +1,4 @@
-"""What a day's drivers are handed, and what has changed for them."""
+"""Gathers what the drivers' sheets say about a day, and finds which sheets have changed since they were printed."""
 
 from edfa.io.write.handout import Handout, position_of, usual_columns
 from edfa.model.explain.changes import Changes, changes_between
@@ -33,7 +33,7 @@ def handout_of(situation: Situation) -> Handout:
 
 
 def suppositions(situation: Situation) -> list[str]:
-    """In what the plan departs from the file."""
+    """Return a sentence for each what-if that the plan assumes: wider windows, or slower drives."""
     day, texts = situation.day, []
     if day.wider_by:
         by = situation.instance.units.duration_text(day.wider_by)
@@ -44,7 +44,7 @@ def suppositions(situation: Situation) -> list[str]:
 
 
 def remarks(situation: Situation, number: int) -> list[str]:
-    """For one vehicle's driver."""
+    """Return the remarks for one vehicle's driver."""
     texts = suppositions(situation)[:1] if situation.day.wider_by else []
     if situation.duties[number].is_out:
         texts.append(f"{situation.name(number)} was taken out. Its day ends at its last stop.")
@@ -52,7 +52,7 @@ def remarks(situation: Situation, number: int) -> list[str]:
 
 
 def handovers(situation: Situation, number: int) -> list[str]:
-    """The goods that are not on the vehicle that is to deliver them."""
+    """Say which goods this vehicle must fetch, and which goods it has on board for other vehicles' stops."""
     name, label, texts = situation.name(number), situation.instance.label, []
     lacking: dict[int | None, list[str]] = {}
     for stop in situation.routes[number]:
@@ -91,7 +91,7 @@ def _is_delivered(situation: Situation, stop: int) -> bool:
 
 
 def cancelled_stops(day: Day) -> dict[int, str]:
-    """By key, what they are called."""
+    """Return the label of each cancelled stop, by its key."""
     read = instance_of(day.source)
     return {key: read.label(stop) for stop, key in enumerate(keys_of(read)) if stop and key in day.cancelled}
 
@@ -116,7 +116,7 @@ def changes_since(earlier: Situation, situation: Situation) -> Changes:
 
 
 def print_again(handout: Handout, printed: dict[str, str]) -> str:
-    """Whose sheets differ from those that were handed out, of which `printed` has the digests."""
+    """Say whose sheets differ from those that were handed out. `printed` has each printed sheet's digest."""
     if not printed:
         return ""
     stale = [trip.number for trip in handout.trips if handout.digest(trip) != printed.get(trip.vehicle)]

@@ -1,4 +1,4 @@
-"""The best places for one stop, with all other stops where they are."""
+"""Finds the best places to offer for one stop, while all other stops stay where they are."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,22 +12,22 @@ from edfa.model.plan.trip import Trip
 from edfa.model.plan.violations import Violation
 from edfa.planning.situation import Situation
 
-_FEW = 3
-_GAPS_A_VEHICLE = 3  # that are driven; past them only until one fits
-_MOST_DRIVEN = 6000  # visits, or about a third of a second
+_MOST_OFFERS = 3
+_GAPS_A_VEHICLE = 3  # So many gaps of each vehicle are scheduled, and more only until one fits.
+_MOST_DRIVEN = 6000  # The search ends after so many visits were scheduled, which takes a third of a second.
 
 
 class Offer(NamedTuple):
     vehicle: int
-    route: list[int]  # with the stop
-    start: float  # of its service
-    distance: float  # that it adds to the plan as it is
+    route: list[int]  # The vehicle's route with the stop.
+    start: float  # When the stop's service would start.
+    distance: float  # This, the duration and the cost are what the offer adds to the plan.
     duration: float
     cost: float
-    faults: list[Violation]  # that the route would have, and has not now
-    needs_handover: bool  # since the goods are not where the vehicle is
+    faults: list[Violation]  # The rules that the route would break, and does not break now.
+    needs_handover: bool  # The goods are not where the vehicle is.
     is_new_route: bool
-    tight: int  # the number of stops that it makes tight
+    tight: int  # The number of stops that the offer makes tight.
 
 
 class _Gap(NamedTuple):
@@ -39,7 +39,7 @@ class _Gap(NamedTuple):
 
 
 def best_places(situation: Situation, stop: int) -> list[Offer]:
-    """On different vehicles where there are enough. If none keeps the rules, those that come nearest."""
+    """Return the best offers, on different vehicles if possible. If none keeps the rules, return the nearest."""
     idle = [[one.number for one in group if not situation.routes[one.number]] for group in situation.rules.kinds]
     spares = [next((number for number in group if not situation.closed(number)), None) for group in idle]
     in_use = [number for number, duty in situation.duties.items() if situation.routes[number] or duty.past]
@@ -48,7 +48,7 @@ def best_places(situation: Situation, stop: int) -> list[Offer]:
     offers = [offer for offer in offers if not offer.faults] or offers
     firsts = list({offer.vehicle: offer for offer in reversed(offers)}.values())
     chosen = sorted(firsts, key=offers.index) + [offer for offer in offers if offer not in firsts]
-    best = sorted(chosen[:_FEW], key=offers.index)
+    best = sorted(chosen[:_MOST_OFFERS], key=offers.index)
     if (owner := situation.owners.get(stop)) is None:
         return best
     route = situation.routes[owner]
@@ -67,7 +67,7 @@ def best_place_on(situation: Situation, stop: int, vehicle: int) -> Offer:
 
 
 def _offers(situation: Situation, stop: int, vehicles: Iterable[int]) -> list[Offer]:
-    """The best first."""
+    """Return offers on these vehicles, with the best first."""
     routes = {number: [other for other in situation.routes[number] if other != stop] for number in vehicles}
     gaps = sorted(gap for number, route in routes.items() for gap in _gaps(situation, stop, number, route))
     offers: dict[int, list[Offer]] = {}

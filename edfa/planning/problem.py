@@ -1,4 +1,4 @@
-"""A day's instance: that of its file, without the cancelled stops, and with all that the planner has supposed."""
+"""Makes a day's instance from its file: without the cancelled stops, and with the planner's what-ifs."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,8 +18,8 @@ from edfa.planning.recent import Recent
 
 class Problem(NamedTuple):
     instance: Instance  # It is never plain, because a day's plan must keep within the day's vehicles.
-    keys: list[int]  # of the customers, from index 1 on
-    trips: dict[int, tuple[tuple[Duty, list[int]], Trip]]  # by vehicle, the last that was scheduled, and for what
+    keys: list[int]  # The key of each customer, from index 1 on.
+    trips: dict[int, tuple[tuple[Duty, list[int]], Trip]]  # Each vehicle's latest trip, with its duty and route.
 
 
 _problems = Recent[Problem](lambda problem: bytes_of(problem.instance))
@@ -33,7 +33,7 @@ def problem_of(day: Day, fleet: Fleet) -> Problem:
 
 
 def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
-    """One that has not left cannot leave in the past. One that stood idle through the time for its break has had it."""
+    """A vehicle that has not left cannot leave before `now`. If it stood idle at break time, it needs no break."""
     if now is None:
         return vehicle
     if vehicle.rest and (duty.past.departure if duty.past else now) > vehicle.rest.closes:

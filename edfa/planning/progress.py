@@ -8,7 +8,7 @@ from edfa.planning.situation import Situation
 
 
 def set_clock(day: Day, now: float | None) -> Day:
-    """Vehicles are taken to have kept to the plan until `now`. None is before the day has begun."""
+    """Set the time of day, and assume that vehicles have kept to the plan until then. None clears the time."""
     situation, duties = Situation(day), {}
     for number, duty in situation.duties.items():
         if not duty.is_out:
@@ -22,7 +22,7 @@ def set_clock(day: Day, now: float | None) -> Day:
 
 
 def take_out(day: Day, vehicle: str, at: float | None = None) -> Day:
-    """The vehicle keeps the stops whose service had begun `at` that time, and ends there.
+    """Take a vehicle out, as after a breakdown. It keeps the stops whose service had begun `at` that time.
 
     Its other stops have no place yet. If it had left its depot, their goods stay on board.
     """
@@ -42,7 +42,7 @@ def take_out(day: Day, vehicle: str, at: float | None = None) -> Day:
 
 
 def put_back(day: Day, vehicle: str) -> Day:
-    """A vehicle that had left goes on from its last stop or else its depot, and not before now.
+    """Put a vehicle back into service. If it had left, it goes on from its last stop or its depot, from now.
 
     Stops whose goods it has on board lose their pins, so that the next search can give them back to it.
     """
@@ -67,7 +67,7 @@ def put_back(day: Day, vehicle: str) -> Day:
 
 
 def _past_at(situation: Situation, number: int, now: float) -> Past | None:
-    """The stop that a vehicle has set out for counts as done, since a driver on the road is not turned round."""
+    """Return what the vehicle has done by `now`. The stop that it has set out for counts as done."""
     trip, past = situation.trips.get(number), situation.duties[number].past
     if trip is None or trip.visits[0].start >= now:
         return past if past and not past.visits else None  # It was put back, and waits with its goods.

@@ -21,7 +21,7 @@ from edfa.planning.situation import Situation
 
 
 class Remainder:
-    """`stops` and `vehicles` are the day's numbers of its own, which are numbered from 1 in that order."""
+    """`stops` and `vehicles` list the day's numbers. The remainder's instance numbers them again, from 1."""
 
     def __init__(self, situation: Situation, unused: frozenset[int] = frozenset()) -> None:
         self._situation, rules = situation, situation.rules
@@ -72,7 +72,7 @@ class Remainder:
         def values(array: np.ndarray, on_the_road: float) -> np.ndarray:
             return np.r_[array[lasting], [on_the_road] * len(resumes)]
 
-        is_whole = places == list(range(len(whole.ids)))  # which spares a copy of the matrices
+        is_whole = places == list(range(len(whole.ids)))  # Then the matrices need no copy.
         return Instance(
             name=whole.name,
             distance=whole.distance if is_whole else sealed(whole.distance[np.ix_(places, places)]),
@@ -100,13 +100,13 @@ class Remainder:
         )
 
     def _is_held(self, stop: int) -> bool:
-        """To its vehicle: by a pin, or since its goods are on board."""
+        """Return whether the stop must stay with its vehicle, because it is pinned or its goods are on board."""
         situation, number = self._situation, self._situation.owners[stop]
         is_aboard = situation.holders.get(situation.keys[stop]) == number and situation.has_goods(stop)
         return is_aboard or situation.keys[stop] in situation.day.pinned
 
     def _is_broken_by_held_stops(self, number: int) -> bool:
-        """Whether the stops that must stay break a rule. A search would drop some, and see room that is not there."""
+        """If the stops that must stay break a rule, a search would drop some, and see room that is not there."""
         situation, held = self._situation, [stop for stop in self.open_routes[number] if stop in self.held]
         return bool(held and situation.faults(situation.drive(number, situation.done(number) + held)))
 
@@ -122,7 +122,7 @@ class Remainder:
         if self._splits_loads:
             demands, pickups = situation.instance.deliveries[stop], situation.instance.pickups[stop]
             needs = needs._replace(other_demands=(*demands[1:], *demands), pickups=(*pickups, *[0.0] * len(pickups)))
-        if stop in self.held:  # and so comes before all others, of which the required ones now come second
+        if stop in self.held:  # A held stop comes before all others, so the required stops now come second.
             return needs._replace(vehicles=(numbers[situation.owners[stop]],), priority=None, prize=None)
         if self.held and needs.prize is None:
             needs = needs._replace(priority=situation.rules.tier(stop))

@@ -1,4 +1,4 @@
-"""A day worked out: its instance, who serves whom and when, and what the checker says of that."""
+"""Works out what follows from a day: its instance, each vehicle's trip, the broken rules and the unserved stops."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -22,17 +22,19 @@ from edfa.planning.reading import instance_of, network_of
 
 
 class Figures(NamedTuple):
+    """The totals that head a plan."""
+
     served: int
-    stops: int  # all orders that are not cancelled
+    stops: int  # All orders that are not cancelled.
     vehicles: int
-    duration: float  # of all routes
+    duration: float  # The sum over all routes.
     distance: float
-    cost: float | None  # if anything has a price
+    cost: float | None  # None if nothing has a price.
     broken_rules: int
 
 
 class Situation:
-    """Stops and vehicles go by their numbers in `instance`.
+    """A day with all that follows from it. Stops and vehicles are given by their numbers in `instance`.
 
     Raises:
         InputError: If the day's file cannot be read as it stands.
@@ -64,11 +66,11 @@ class Situation:
         raise PlanError("That vehicle is no longer part of the fleet.")
 
     def name(self, number: int) -> str:
-        """For a sentence."""
+        """Return what a sentence calls the vehicle."""
         return vehicle_text(self.instance.vehicle(number).name)
 
     def with_routes(self, step: str, routes: dict[int, list[int]], **changes: Any) -> Day:
-        """The day with these routes in place of those vehicles' own."""
+        """Return the day with these routes in place of those vehicles' own."""
         duties = {
             number: self.duties[number]._replace(stops=tuple(self.keys[stop] for stop in route))
             for number, route in routes.items()
@@ -81,12 +83,12 @@ class Situation:
         return self.day.after(step, duties=named, extra_vehicles=extra_vehicles, **changes)
 
     def done(self, number: int) -> list[int]:
-        """The first stops of its route, which it has served or is on its way to."""
+        """Return the first stops of the vehicle's route, which it has served or is on its way to."""
         past = self.duties[number].past
         return list(takewhile(lambda stop: self.keys[stop] in past.visits, self.routes[number])) if past else []
 
     def closed(self, number: int) -> str | None:
-        """Why its route cannot change, if that is so."""
+        """Return words that say why the vehicle's route cannot change, or None if it can."""
         duty = self.duties[number]
         if duty.is_out:
             return "is taken out"
@@ -98,7 +100,7 @@ class Situation:
         return any(self.instance.deliveries[stop])
 
     def lacks_goods(self, number: int, stop: int) -> bool:
-        """Whether the vehicle has left without the stop's goods, or is yet to leave and another has left with them."""
+        """Return whether the vehicle has left without the stop's goods, or another vehicle has left with them."""
         required_holder = number if self.duties[number].past else None
         return self.holders.get(self.keys[stop]) != required_holder and self.has_goods(stop)
 
@@ -145,7 +147,7 @@ class Situation:
 
     @cached_property
     def trips(self) -> dict[int, Trip]:
-        """Of the vehicles that drive. A step leaves most as they were."""
+        """The trip of each vehicle that drives. An edit changes few routes, so the other trips are reused."""
         trips = {}
         for number, route in self.routes.items():
             if route:
@@ -157,7 +159,7 @@ class Situation:
 
     @cached_property
     def drawn(self) -> Instance:
-        """With the shapes of its roads, which change with every move and so are kept apart."""
+        """The instance with the shapes of its roads. Those change with every move, and so are kept apart."""
         source = self.day.source
         return self.instance.with_origin(roads=network_of(source)) if source.roads else self.instance
 
@@ -168,14 +170,14 @@ class Situation:
 
     @cached_property
     def unserved(self) -> dict[int, str]:
-        """Each with the reason."""
+        """For each stop that is on no route, the reason."""
         stops = [stop for stop in self.stops.values() if stop not in self.owners]
         found = impossible_stops(self.instance) if stops else {}
         impossible = {stop: reason_text(self.instance, unserved) for stop, unserved in found.items()}
         return {stop: self._why_no_goods(stop) or impossible.get(stop) or self._last_reason(stop) for stop in stops}
 
     def is_beyond_search(self, stop: int) -> bool:
-        """Whether no search can serve the stop as the day stands."""
+        """Return whether no search can serve the stop as the day stands."""
         return bool(self._why_no_goods(stop)) or stop in impossible_stops(self.instance)
 
     def _why_no_goods(self, stop: int) -> str | None:

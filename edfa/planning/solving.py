@@ -33,7 +33,10 @@ class Search:
 
 
 def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[int] = frozenset()) -> Day:
-    """Stops change vehicle only for a real gain, unless the day is planned `afresh`. `unused` vehicles stay idle."""
+    """Search for a better plan, in which the `unused` vehicles stay idle.
+
+    Stops change vehicle only for a real gain, unless the day is planned `afresh`.
+    """
     situation = Situation(day)
     step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
     remainder = Remainder(situation, unused)
@@ -60,7 +63,7 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     for own, route in zip(result.best.driven_by, result.best.routes, strict=True):
         routes[remainder.vehicles[own - 1]] += [stops[result.instance.ids[stop]] for stop in route]
     found = Situation(situation.with_routes(step, routes, reasons=_reasons(situation, remainder, instance, result)))
-    for stop in sorted(remainder.held - found.owners.keys()):  # it stays, although that breaks a rule
+    for stop in sorted(remainder.held - found.owners.keys()):  # The stop stays, although that breaks a rule.
         number = situation.owners[stop]
         found = Situation(found.with_routes(step, {number: best_place_on(found, stop, number).route}))
     if day.duties and not afresh and not _is_better(found, situation):
@@ -101,7 +104,7 @@ def _reasons(situation: Situation, remainder: Remainder, instance: Instance, res
 
 
 def _is_better(found: Situation, present: Situation) -> bool:
-    """The search knows nothing of held stops that break a rule, nor that a vehicle on the road must drive home."""
+    """Compare whole days: the search knows no held stops that break a rule, nor the drive home of a begun route."""
     if found.owners.keys() != present.owners.keys() or found.figures.broken_rules < present.figures.broken_rules:
         return True
     if not found.figures.broken_rules and found.day.now is None:

@@ -1,4 +1,7 @@
-"""Other days that might be. They are compared with the present day, improved, so a search earns them no credit."""
+"""What-ifs: the day with one more vehicle, one fewer, wider windows, or slower drives.
+
+They are compared with the present day after a search has improved it, so no what-if gets the credit for the search.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,30 +14,30 @@ from edfa.planning.progress import take_out
 from edfa.planning.situation import Figures, Situation
 from edfa.planning.solving import Search, improve
 
-SEARCHES = 5  # of one comparison
+SEARCHES = 5  # One comparison plans so many days.
 
 
 class Suppositions(NamedTuple):
-    like: str  # the vehicle of which there is one more
-    without: str
+    like: str  # The name of the vehicle of which there is one more.
+    without: str  # The name of the vehicle that is taken out.
     wider_by: float
-    slower_by: float
+    slower_by: float  # In per cent.
 
 
 class Tried(NamedTuple):
-    day: Day  # whose `step` says what it supposes
+    day: Day  # Its `step` says what is supposed.
     figures: Figures
     remarks: list[str]
-    as_printed: str = ""  # what happens if the drivers keep to the present plan all the same
+    as_printed: str = ""  # What happens if the drivers keep to the present plan all the same.
 
 
 class Comparison(NamedTuple):
     present: Day
-    tried: list[Tried]  # first the present day, improved, and then the others
+    tried: list[Tried]  # The first is the present day, improved.
 
 
 def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
-    """Days that a stopped search has not finished are left out, since they would look worse than they are."""
+    """Plan each what-if. Those that a stopped search has not finished are left out, since they would look worse."""
     tried = []
     for one in _tried(present, supposed, search):
         if search.stop and search.stop.is_set():

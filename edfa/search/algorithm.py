@@ -1,4 +1,4 @@
-"""What every algorithm is."""
+"""The base class of every algorithm, whether it is built in or a user's own."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -43,20 +43,20 @@ class Algorithm(Configurable):
         raise NotImplementedError
 
     def prepare(self) -> None:
-        """Called before a run's clock starts: the place for slow imports, or to raise `SettingError`."""
+        """Do any slow imports here, or raise `SettingError`. It is called before the run's clock starts."""
 
     def default_budget(self, instance: Instance) -> Budget:
-        """Used when the caller sets no limit. The paper's variants try about this many successors."""
+        """Return the budget for a caller who sets no limit. The paper's variants try about this many successors."""
         return Budget(generations=10_000, successors=30_000)
 
     def _without_early_stop(self) -> Self:
-        """The same algorithm, set to use its whole budget. A stopping rule that the user has stated is kept."""
+        """Return the same algorithm, set to use its whole budget. A stopping rule that the user has stated is kept."""
         return self
 
     def _member_names(self) -> list[str]:
-        """What the player calls each member, if not by its number."""
+        """Return what the player calls each member. Without names, it shows their numbers."""
         return []
 
     def _what_passes(self) -> Passed:
-        """To a member from the one that it follows, where a swarm does not say."""
+        """Return what passes to a member from the member that it follows, for swarms that do not say so."""
         return Passed.UNSAID

@@ -10,19 +10,23 @@ _LEAST_SECONDS = 0.001
 
 LIMITS = (
     Setting("generations", int, "Stop after this many generations.", 0, 10**9),
-    Setting("seconds", float, "Stop after this much time, compiling apart.", _LEAST_SECONDS, 10**7),
-    Setting("successors", int, "Stop after trying this many changed plans, whatever the machine.", 1, 10**12),
+    Setting(
+        "seconds", float, "Stop after this many seconds. The time for compiling does not count.", _LEAST_SECONDS, 10**7
+    ),
+    Setting(
+        "successors", int, "Stop after trying this many changed plans. This is the same on any machine.", 1, 10**12
+    ),
 )
 
 
 @dataclass(frozen=True)
 class Budget:
-    """A run ends at the first limit that it reaches. None is no limit.
+    """A run ends at the first limit that it reaches. A limit that is None does not apply.
 
     Attributes:
-        generations: The last generation to make; 0 is the start.
-        seconds: The time to search, compiling apart.
-        successors: The number of changed plans to try, which does not depend on the machine.
+        generations: Stop after this generation. The start is generation 0.
+        seconds: Stop after this many seconds. The time for compiling does not count.
+        successors: Stop after trying this many changed plans. This does not depend on the machine's speed.
 
     Raises:
         SettingError: If a limit is out of range.
@@ -38,7 +42,7 @@ class Budget:
                 object.__setattr__(self, limit.name, limit.validate(getattr(self, limit.name)))
 
     def limits(self) -> dict[str, float]:
-        """Those that are set, by name."""
+        """Return the limits that are set, by their names."""
         return {name: value for name, value in vars(self).items() if value is not None}
 
     def part(self, share: float) -> "Budget":

@@ -7,7 +7,7 @@ from edfa._kernels.clock import clock
 
 
 class Deadline(threading.Event):
-    """Counts as set once `stop` is, or once the seconds, if any, are over."""
+    """An event that counts as set once `stop` is set, or once the given seconds have passed."""
 
     def __init__(self, stop: threading.Event, seconds: float | None) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The plan that a run started from, as its drivers know it, and how the result differs from it."""
+"""The plan that a run started from, with the names by which its drivers know their vehicles."""
 
 from itertools import count
 from typing import NamedTuple
@@ -10,12 +10,12 @@ from edfa.model.problem.rules import MAX_VEHICLES
 
 
 class EarlierPlan(NamedTuple):
-    routes: dict[int, list[int]]  # by the vehicle's number
-    names: dict[int, str]  # of those vehicles
+    routes: dict[int, list[int]]  # Each route is under the number of its vehicle.
+    names: dict[int, str]  # The names of those vehicles.
 
     @classmethod
     def of(cls, instance: Instance, plan: GivenPlan) -> "EarlierPlan":
-        """A vehicle with two routes is known by its first."""
+        """Number the plan's vehicles. Of a vehicle with two routes, only the first route is kept."""
         assigned = plan.assigned(instance)
         most = min(instance.max_vehicles or instance.customers, MAX_VEHICLES)
         are_numbers = instance.is_plain and {one.name for one, _ in assigned} <= set(map(str, range(1, most + 1)))
@@ -27,7 +27,7 @@ class EarlierPlan(NamedTuple):
         return cls(routes, {number: name for name, number in numbers.items()})
 
     def names_in(self, instance: Instance, solution: Solution) -> list[str]:
-        """Of its routes' vehicles. Without a table of vehicles, a new one gets a number that is no other's name."""
+        """Return the name of each route's vehicle. On a plain instance, a new vehicle gets an unused number as name."""
         if not instance.is_plain:
             return [instance.vehicle(number).name for number in solution.driven_by]
         taken, names = set(self.names.values()), []

@@ -16,7 +16,7 @@ Rows = NDArray[np.int16]
 
 
 def rows_of(instance: Instance, routes: Iterable[Sequence[int]], driven_by: Iterable[int]) -> Rows:
-    """No customer may be on two routes."""
+    """Pack routes into rows. No customer may be on two routes."""
     rows = blank_plan(instance.customers)
     for route, number in zip(routes, driven_by, strict=True):
         if route:
@@ -37,7 +37,7 @@ def routes_in(rows: Rows) -> list[list[int]]:
 
 
 def assigned_routes(instance: Instance, rows: Rows) -> dict[int, list[int]]:
-    """By the vehicles' numbers, in their order. Of each kind, the first vehicles are used."""
+    """Return the routes under their vehicles' numbers, in order. Of each kind, the first vehicles are used."""
     spare = [iter(group) for group in instance.rules.kinds]
     return dict(sorted((next(spare[rows[KIND_OF, route[0]]]).number, route) for route in routes_in(rows)))
 
@@ -51,7 +51,7 @@ def served_in(rows: Rows) -> Customers:
 
 
 def without(rows: Rows, route: Sequence[int]) -> Rows:
-    """A copy, in which a whole route's customers are unserved."""
+    """Return a copy in which all customers of the route are unserved."""
     changed = rows.copy()
     changed[FOLLOWING, route] = route
     return changed

@@ -15,18 +15,18 @@ class Generation:
     """One entry of a run's history.
 
     Attributes:
-        number: 0 is the start.
-        seconds: Spent by its end, compiling apart.
-        successors: Tried by its end.
-        vehicles: Of the best plan so far, by the run's objective.
-        distance: Of that plan.
-        mean_vehicles: Over the swarm.
-        mean_distance: Over the swarm.
+        number: The generation's number. The start is generation 0.
+        seconds: The time that the run had taken by the end of this generation, without compiling.
+        successors: The number of changed plans that the run had tried by then.
+        vehicles: The vehicles of the best plan so far, by the run's objective.
+        distance: The distance of the best plan so far.
+        mean_vehicles: The mean number of vehicles in the swarm's plans.
+        mean_distance: The mean distance of the swarm's plans.
         brightest: The index of the swarm's best member, by the run's objective.
         swarm: Every member's plan. To bound its memory, a long run keeps evenly spaced swarms only, and has None
             for the others.
-        cost: Of the best plan so far.
-        unserved: The number of stops that it leaves out.
+        cost: The cost of the best plan so far.
+        unserved: The number of stops that the best plan so far leaves out.
     """
 
     number: int
@@ -45,11 +45,11 @@ class Generation:
 class History:
     def __init__(self) -> None:
         self.generations: list[Generation] = []
-        self.best: Solution | None = None  # from the outset, any plan to start from
-        self._stride = 1  # from one swarm that is kept to the next
+        self.best: Solution | None = None  # At first, this is the plan to start from, if there is one.
+        self._stride = 1  # The swarm of every so many generations is kept.
 
     def record(self, run: Run, state: Solution | Sequence[Solution]) -> Generation:
-        """Add what an algorithm has yielded."""
+        """Add a generation, from the plan or the plans that an algorithm has yielded."""
         members = [state] if isinstance(state, Solution) else state
         swarm = ranked_by(members if isinstance(members, Swarm) else Swarm.of(members), run.objective)
         brightest = int(brightest_first(swarm)[0])

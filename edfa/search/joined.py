@@ -1,5 +1,8 @@
-"""Every algorithm assumes that a stop can have a vehicle of its own. Where only a detour serves one, the search is
-given that detour as a single stop, and its plans are spelled out again."""
+"""Joins each detour into one stop, for a plain instance in which some stops are served in time only by a detour.
+
+Every plain search assumes that a stop can have a vehicle of its own. The search therefore gets each detour as a single
+stop, and the stops of the detour are put back into its plans afterwards.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -39,28 +42,29 @@ class JoinedStops:
         )
 
     def join(self, routes: Iterable[Sequence[int]]) -> list[list[int]]:
-        """Routes of the whole instance, with each detour where its first stop was. They may be infeasible."""
+        """Convert the whole instance's routes, with each detour where its first stop was. They may be infeasible."""
         numbers = {chain[0]: number for number, chain in enumerate(self._chains)}
         return [[numbers[stop] for stop in route if stop in numbers] for route in routes]
 
     def spell_out(self, plan: Solution) -> Solution:
+        """Convert a plan back to the whole instance."""
         routes = [[stop for number in route for stop in self._chains[number]] for route in plan.routes]
         return solution_of(pack(routes), plan.vehicles, plan.distance, plan._objective)
 
     def spell_out_all(self, state: Solution | Sequence[Solution]) -> Swarm:
-        """Whatever an algorithm yields."""
+        """Convert whatever an algorithm yields back to the whole instance."""
         members = [state] if isinstance(state, Solution) else state
         return with_plans_mapped(members if isinstance(members, Swarm) else Swarm.of(members), self.spell_out)
 
 
 def _as_one_visit(whole: Instance, chain: list[int]) -> tuple[float, float, float]:
-    """The window and the service time with which one stop behaves as the chain does."""
+    """Return the window and the service time with which one stop behaves as the chain does."""
     earliest, latest, duration = whole.ready[chain[0]], whole.due[chain[0]], whole.service[chain[0]]
     for before, stop in pairwise(chain):
         duration += whole.travel_time[before, stop]
         earliest, latest = max(earliest, whole.ready[stop] - duration), min(latest, whole.due[stop] - duration)
         duration += whole.service[stop]
-    if len(chain) > 1:  # the chain is feasible, and rounding must not make it seem otherwise
+    if len(chain) > 1:  # The chain is feasible, and rounding must not make it seem otherwise.
         arrival = whole.ready[0] + whole.service[0] + whole.travel_time[0, chain[0]]
         latest = max(latest, arrival, whole.ready[chain[0]])
     unavoidable_wait = max(earliest - latest, 0)

@@ -1,4 +1,7 @@
-"""Where a generation's plans came from, so that the player can say so truly."""
+"""Where a generation's plans came from, so that the player can explain each move.
+
+The "giver" of a move is the member that the moving member followed, such as the brighter firefly.
+"""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -10,15 +13,15 @@ from edfa.model.plan.solution import Solution
 class Passed(StrEnum):
     """What passed from the giver to the member that moved. `move-text.js` has the words for each."""
 
-    ALONE = "alone"  # there was no giver
-    EFFORT = "effort"  # nothing: the giver only set how many successors were tried
-    CHOICE = "choice"  # nothing either, but the successor nearest to the giver was chosen
-    LEGS = "legs"  # by edge assembly
+    ALONE = "alone"  # There was no giver.
+    EFFORT = "effort"  # Nothing passed. The giver only set how many successors were tried.
+    CHOICE = "choice"  # Nothing passed, but the successor nearest to the giver was chosen.
+    LEGS = "legs"  # Single legs passed, by edge assembly.
     ROUTES = "routes"
-    CROSSOVER = "crossover"  # routes too, from a second parent
-    WHOLE_PLAN = "plan"  # which the member then changed
-    PLACE = "place"  # the member was displaced, and got the old plan of the one that came
-    UNSAID = "unsaid"  # an algorithm from outside names the giver, and no more
+    CROSSOVER = "crossover"  # Routes passed from a second parent.
+    WHOLE_PLAN = "plan"  # The member took the giver's whole plan, and then changed it.
+    PLACE = "place"  # Another member displaced this one, which got that member's old plan.
+    UNSAID = "unsaid"  # An outside algorithm names the giver, but does not say what passed.
 
 
 class Origin(NamedTuple):
@@ -27,12 +30,12 @@ class Origin(NamedTuple):
     member: int
     passed: Passed
     before: Solution
-    giver: Solution | None = None  # its plan at that moment
+    giver: Solution | None = None  # The giver's plan at that moment.
 
 
 class Lineage(NamedTuple):
-    """What an algorithm says of a generation. What it leaves out is worked out from the generation before."""
+    """What an algorithm reports about a generation. Anything missing is worked out from the generation before."""
 
     phase: str = ""
-    origins: Sequence[Origin] | None = None  # one for each member that moved
-    parents: Sequence[int] | None = None  # the member of the last generation that each continues, or -1 if it is new
+    origins: Sequence[Origin] | None = None  # One for each member that moved.
+    parents: Sequence[int] | None = None  # For each member, its index in the generation before, or -1 if it is new.

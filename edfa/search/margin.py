@@ -22,10 +22,10 @@ from edfa.model.tolerance import exceeds
 # Searches an instance from a plan, with a share of the run's budget, and returns the best plan.
 SearchAgain = Callable[[Instance, Solution, float], Solution]
 
-MAIN_SHARE, _SECOND_SHARE, _THIRD_SHARE = 0.5, 0.4, 0.1  # of the run's seconds
+MAIN_SHARE, _SECOND_SHARE, _THIRD_SHARE = 0.5, 0.4, 0.1  # These are shares of the run's seconds.
 
-_GAPS_TRIED = 6  # for each stop that is moved
-_MOST_VISITS = 30_000  # that are scheduled while stops are moved, which takes about a second
+_GAPS_TRIED = 6  # So many places are tried for each stop that is moved.
+_MOST_VISITS = 30_000  # The moves end after so many visits were scheduled, which takes about a second.
 
 
 def needs_margin(instance: Instance) -> bool:
@@ -59,7 +59,7 @@ def with_margin(
 
 
 def _does_as_much(plan: Solution, other: Solution) -> bool:
-    """Whether the plan serves as many stops with no more vehicles, and loses no more by priority, prize or lateness."""
+    """Return whether the plan serves as much with no more vehicles, also by priorities, prizes and lateness."""
     own, others = plan._account, other._account
     if own and others and (own.missed > others.missed or exceeds(own.forfeits, others.forfeits)):
         return False

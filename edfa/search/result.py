@@ -1,4 +1,4 @@
-"""What a run has found."""
+"""The result of a run, and the sentences that describe it."""
 
 import math
 from dataclasses import dataclass, field
@@ -26,7 +26,7 @@ CURVE_FIELDS = ("seconds", "successors", "vehicles", "distance")
 
 @dataclass(frozen=True)
 class SearchResult:
-    """`edfa.Result`, which describes these attributes, without the ways to write it out."""
+    """A run's result. `edfa.Result` describes these attributes, and adds the methods that save it."""
 
     instance: Instance
     algorithm: str
@@ -38,7 +38,7 @@ class SearchResult:
     objective: str = "vehicles"
     unbalanced: Solution | None = field(default=None, repr=False)
     _earlier: EarlierPlan | None = field(default=None, repr=False)
-    _without_margin: Solution | None = field(default=None, repr=False)  # the best plan before it got its margin
+    _without_margin: Solution | None = field(default=None, repr=False)  # The best plan before it got its margin.
 
     @property
     def trips(self) -> list[Trip]:
@@ -71,7 +71,7 @@ class SearchResult:
 
     @property
     def warnings(self) -> list[str]:
-        """What must be said wherever this result is shown."""
+        """Sentences that must be shown with this result, such as on unserved or tight stops."""
         instance = self.instance
         notes = []
         if not self.within_fleet:
@@ -93,7 +93,7 @@ class SearchResult:
 
 
 def changes_of(result: SearchResult) -> Changes | None:
-    """From the plan that it started from, if there was one. Stops go by their ids."""
+    """Return how the result differs from the plan that it started from, if there was one. Stops are given by id."""
     if result._earlier is None:
         return None
     routes, names = result._earlier
@@ -109,7 +109,7 @@ def not_served_first(result: SearchResult) -> str:
 
 
 def forgone_text(result: SearchResult) -> str | None:
-    """What the search's own best plan would have saved, if it was passed over for the stops that it moves."""
+    """Say what the search's own best plan would have saved, if it was passed over because it moves too many stops."""
     found, best = result.history[-1], result.best
     if result._earlier is None or result._without_margin not in (None, best) or found.unserved != len(best.unserved):
         return None
@@ -132,12 +132,12 @@ def margin_text(result: SearchResult) -> str | None:
 
 
 def improvements(history: list[Generation]) -> Floats:
-    """A run's curve: a row of CURVE_FIELDS for the start, and for each generation that brought a better plan."""
+    """Return a run's curve: a row of CURVE_FIELDS for the start, and for each generation with a better plan."""
     points = np.array([[getattr(entry, name) for name in CURVE_FIELDS] for entry in history], float)
     return points[np.r_[True, np.diff(points[:, 2:], axis=0).any(axis=1)]]
 
 
 def curve_frame(points: Floats) -> "pd.DataFrame":
-    import pandas as pd  # slow to import
+    import pandas as pd  # It is slow to import.
 
     return pd.DataFrame(points, columns=list(CURVE_FIELDS)).astype({"successors": int, "vehicles": int})

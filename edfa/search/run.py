@@ -23,7 +23,7 @@ OBJECTIVE = Setting(
     choices=tuple(OBJECTIVES),
 )
 
-_NO_LIMIT = 2**62  # successors; it fits a kernel's integers
+_NO_LIMIT = 2**62  # This number of successors is never reached, and it fits a kernel's integers.
 
 
 class Run:
@@ -37,8 +37,8 @@ class Run:
         rng: The NumPy generator from which all of the search's randomness must come.
         budget: The limits at which the run ends.
         workers: The number of cores that the search may use.
-        generation: The generation being made; 0 is the start.
-        successors: The changed plans tried so far. `Operators` adds to it; add your own moves.
+        generation: The number of the generation that is being made. The start is generation 0.
+        successors: The number of changed plans tried so far. `Operators` counts its own; add your own moves to it.
     """
 
     def __init__(
@@ -60,13 +60,13 @@ class Run:
         self.workers: int = WORKERS.validate(workers)
         self.generation = 0
         self.successors = 0
-        self._unbalanced: Solution | None = None  # the best plan before its hours were evened out
+        self._unbalanced: Solution | None = None  # The best plan before its hours were evened out.
         self._stop = stop or threading.Event()
         self._began = clock.now()
 
     @property
     def seconds(self) -> float:
-        """Since the run began, without the time spent compiling."""
+        """The time since the run began, without the time spent compiling."""
         return clock.now() - self._began
 
     @property
@@ -79,12 +79,12 @@ class Run:
 
     @property
     def successors_left(self) -> int:
-        """How many more the budget allows. Without such a limit, a number that no run reaches."""
+        """How many more successors the budget allows. Without such a limit, this is a number that no run reaches."""
         return (self.budget.successors or _NO_LIMIT) - self.successors
 
     @property
     def interrupted(self) -> bool:
-        """Time is up or the user said stop: a long generation should end now, and yield what it has."""
+        """Whether time is up or the user has stopped the run. A long generation should then yield what it has."""
         return self._stop.is_set() or (self.budget.seconds is not None and self.seconds >= self.budget.seconds)
 
     @property

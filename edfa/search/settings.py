@@ -30,7 +30,7 @@ class Setting(NamedTuple):
         return self.name.replace("_", " ").capitalize()
 
     def validate(self, value: Any) -> Any:
-        """The value as this setting's own type, so that equal settings are stored alike."""
+        """Return the value as this setting's own type, so that equal settings are stored alike."""
         if self.kind in (int, float):
             valid = isinstance(value, Integral if self.kind is int else Real) and not isinstance(value, bool)
             low = -math.inf if self.low is None else self.low
@@ -67,13 +67,13 @@ class Setting(NamedTuple):
 def setting(
     default: Value, help: str, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
 ) -> Value:
-    """A field of an algorithm's dataclass, from which its widget, its flag and its part of a link are made.
+    """Declare a setting of an algorithm. Its widget, its flag and its part of a link are made from this.
 
     Args:
-        default: Its usual value, which also gives its type.
-        help: A sentence for users.
-        low: The least that a number may be.
-        high: The most that a number may be.
+        default: The setting's usual value, which also gives its type.
+        help: A sentence that explains the setting to users.
+        low: The lowest value that a number may have.
+        high: The highest value that a number may have.
         choices: The values that text may have.
 
     Returns:
@@ -84,9 +84,9 @@ def setting(
 
 
 def settings_of(owner: Any) -> list[Setting]:
-    """The settings of a dataclass: its fields that have a number, a truth value or text as default.
+    """Return the settings of a dataclass: its fields that have a number, a truth value or text as default.
 
-    Its own come before those that it inherits.
+    The class's own settings come before those that it inherits.
     """
     own = inspect.get_annotations(owner if isinstance(owner, type) else type(owner))
     return [

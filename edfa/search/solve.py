@@ -1,4 +1,4 @@
-"""One run from its start to its checked result, the same for every algorithm."""
+"""Runs any algorithm from its start to its checked result."""
 
 import math
 import threading
@@ -20,15 +20,15 @@ from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.earlier_plan import EarlierPlan
+from edfa.search.few_changes import with_few_changes
 from edfa.search.history import Generation, History
 from edfa.search.joined import JoinedStops
 from edfa.search.margin import MAIN_SHARE, needs_margin, with_margin
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run, time_is_up
-from edfa.search.steady import steadied
 from edfa.search.warm_start import StartingPlan, feasible_start, log_start, repaired, starting_plan
 
-_LEAST_PART = 0.25  # of its share of the time, that a search for the margin gets in a run that is already late
+_LEAST_PART = 0.25  # Even in a run that is late, a search for the margin gets this part of its share of the time.
 
 
 class Solver:
@@ -128,7 +128,7 @@ class Solver:
         best, earlier = self._best(claimed if history else None), None
         if self._given and self._start:
             earlier = EarlierPlan.of(self.instance, self._given)
-            best = steadied(self.instance, self.objective, earlier.routes, self._start, best)
+            best = with_few_changes(self.instance, self.objective, earlier.routes, self._start, best)
         unbalanced = self._unbalanced and self._checked(self._unbalanced)
         figures = (history, stop_reason, history[-1].seconds, self.objective.name, unbalanced)
         return SearchResult(self.instance, self.name, self.seed, best, *figures, earlier)
@@ -154,7 +154,7 @@ class Solver:
             best = solver._best(solver._history.best)
             if result._earlier and self._given:
                 start = feasible_start(instance, self._given, solver.objective, _joined(instance))
-                best = steadied(instance, solver.objective, result._earlier.routes, start, best)
+                best = with_few_changes(instance, solver.objective, result._earlier.routes, start, best)
             return plan_of_routes(self.instance, dict(zip(best.driven_by, best.routes, strict=True)), self.objective)
 
         best = with_margin(self.instance, result.best, self._start, search_again, self.budget.seconds is not None)

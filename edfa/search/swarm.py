@@ -1,4 +1,4 @@
-"""What an algorithm shows of itself in one generation."""
+"""The swarm, which holds the plans of a population in one generation, and the functions that compare those plans."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -24,10 +24,10 @@ class Swarm(Sequence[Solution]):
     """A sequence of solutions, one for each member of the population, held compactly. `of` makes one.
 
     Attributes:
-        vehicles: Of each member's plan.
-        distances: Of each member's plan.
-        drawn_by: The member that each one followed in this generation, or -1.
-        tried: The successors that each one tried in this generation, or 0 if the algorithm does not say.
+        vehicles: The number of vehicles in each member's plan.
+        distances: The distance of each member's plan.
+        drawn_by: For each member, the index of the member that it followed in this generation, or -1.
+        tried: How many successors each member tried in this generation, or 0 if the algorithm does not say.
     """
 
     _tours: Tour
@@ -37,11 +37,11 @@ class Swarm(Sequence[Solution]):
     tried: NDArray[np.int64]
     _lineage: Lineage = _UNSAID
     _objective: Objective | None = None
-    _plans: tuple[Solution, ...] = ()  # of a real fleet, whose tours do not say who drives them
+    _plans: tuple[Solution, ...] = ()  # A real fleet's plans are kept whole, since tours do not name their vehicles.
 
     @classmethod
     def of(cls, members: Sequence[Solution], drawn_by: Sequence[int] | None = None) -> "Swarm":
-        """A swarm for `Algorithm.search` to yield.
+        """Make a swarm for `Algorithm.search` to yield.
 
         Args:
             members: Each member's plan. The player follows a member by its place in this list.
@@ -73,7 +73,7 @@ class Swarm(Sequence[Solution]):
     def __getitem__(self, member: int) -> Solution:  # type: ignore[override]
         if self._plans:
             return self._plans[member]
-        tour = self._tours[member].copy()  # a view would keep the whole swarm alive
+        tour = self._tours[member].copy()  # A view would keep the whole swarm in memory.
         return solution_of(tour, int(self.vehicles[member]), float(self.distances[member]), self._objective)
 
     def __repr__(self) -> str:
@@ -81,7 +81,7 @@ class Swarm(Sequence[Solution]):
 
 
 def ranked_by(swarm: Swarm, objective: Objective) -> Swarm:
-    """The swarm, with members that `<` compares by this objective."""
+    """Return the swarm, with members that `<` compares by this objective."""
     return swarm if swarm._objective is objective else replace(swarm, _objective=objective)
 
 
@@ -90,7 +90,7 @@ def with_lineage(swarm: Swarm, lineage: Lineage) -> Swarm:
 
 
 def with_plans_mapped(swarm: Swarm, mapped: Callable[[Solution], Solution]) -> Swarm:
-    """The swarm with each plan in another form, at the same cost. That includes the plans of its moves."""
+    """Convert each plan of the swarm, and of its moves, into another plan with the same cost."""
     lineage = swarm._lineage
     if lineage.origins:
         origins = [
@@ -105,7 +105,7 @@ def phase_of(swarm: Swarm) -> str:
 
 
 def parents_of(swarm: Swarm, earlier_size: int) -> list[int]:
-    """For each member, the member of the generation before that it continues, or NOBODY if it is new."""
+    """Return each member's index in the generation before, or NOBODY if the member is new."""
     stated = swarm._lineage.parents
     return (
         [member if member < earlier_size else NOBODY for member in range(len(swarm))] if stated is None else [*stated]
@@ -113,7 +113,7 @@ def parents_of(swarm: Swarm, earlier_size: int) -> list[int]:
 
 
 def origins_of(swarm: Swarm, before: Swarm | None, passed: Passed) -> Sequence[Origin]:
-    """The moves of a generation, as the algorithm stated them, or else as the generation `before` shows them.
+    """Return the moves of a generation, as the algorithm stated them, or else as the generation `before` shows them.
 
     `passed` is what then passes to a member that follows another.
     """
@@ -124,7 +124,7 @@ def origins_of(swarm: Swarm, before: Swarm | None, passed: Passed) -> Sequence[O
         leader = int(swarm.drawn_by[member])
         if leader < 0:
             origins.append(Origin(member, Passed.ALONE, before[member]))
-        else:  # members move in turn, so a leader with a lower number has moved already
+        else:  # Members move in turn, so a leader with a lower number has moved already.
             giver = swarm[leader] if leader < member or leader >= len(before) else before[leader]
             origins.append(Origin(member, passed, before[member], giver))
     return origins
@@ -135,13 +135,13 @@ def has_changed(swarm: Swarm, before: Swarm) -> bool:
 
 
 def hamming_distances(swarm: Swarm, member: int) -> list[int]:
-    """For each member: at how many positions its giant tour differs from that of `member`."""
+    """Return at how many positions each member's giant tour differs from that of `member`."""
     orders = np.abs(swarm._tours)
     return (orders != orders[member]).sum(axis=1).tolist()
 
 
 def leg_distances(swarm: Swarm, others: Swarm) -> NDArray[np.float64]:
-    """For each member of the one and each of the other: how many customers they leave by different legs."""
+    """Return a matrix, by the members of both swarms, of how many customers two plans leave by different legs."""
     own = next_stops(swarm._tours)
     theirs = own if others is swarm else next_stops(others._tours)
     counts = np.zeros((len(own), len(theirs)))
@@ -157,18 +157,18 @@ def brightest_first(swarm: Swarm) -> NDArray[np.intp]:
 
 
 def size_in_bytes(swarm: Swarm) -> int:
-    """Roughly, with its figures and Python's overhead."""
+    """Estimate the swarm's memory, with its figures and Python's overhead."""
     origins = len(swarm._lineage.origins or ()) * (2 * swarm._tours[0].nbytes + 600)
     plans = sum(500 + 2 * len(swarm._tours[0]) + 40 * (plan.vehicles + len(plan.unserved)) for plan in swarm._plans)
     return swarm._tours.nbytes + plans + 32 * len(swarm) + origins + 1000
 
 
 class DistinctPlans:
-    """Numbers the plans of several swarms, so that one that recurs is checked and sent only once."""
+    """Numbers the plans of several swarms, so that a plan that recurs is checked and sent only once."""
 
     def __init__(self) -> None:
         self._numbers: dict[bytes, int] = {}
-        self.of_fleet: list[Solution] = []  # in the order of their numbers, if they are a real fleet's
+        self.of_fleet: list[Solution] = []  # A real fleet's plans, in the order of their numbers.
 
     def number(self, swarm: Swarm) -> list[int]:
         if swarm._plans:
@@ -187,5 +187,5 @@ class DistinctPlans:
         return len(self._numbers)
 
     def batch(self) -> Batch:
-        """The plans, in the order of their numbers."""
+        """Return the plans, in the order of their numbers."""
         return as_batch(np.frombuffer(b"".join(self._numbers), np.int16).reshape(len(self), -1))

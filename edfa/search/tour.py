@@ -14,10 +14,10 @@ from edfa.model.plan.objective import Objective
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
 
-Tour = NDArray[np.int16]  # or several, one a row
-Customers = NDArray[np.int16]  # in no order, and on no route
+Tour = NDArray[np.int16]  # One tour, or several with one in each row.
+Customers = NDArray[np.int16]  # Customers in no order, and on no route.
 
-NOTHING = np.zeros(0, np.int16)  # no routes, or no customers
+NOTHING = np.zeros(0, np.int16)  # An empty tour, or no customers.
 
 
 class PackedRoutes:
@@ -33,12 +33,12 @@ class PackedRoutes:
 
 
 def solution_of(tour: Tour, vehicles: int, distance: float, objective: Objective | None) -> Solution:
-    """A solution with the figures that a kernel reported. The checker sees it before any user does."""
+    """Make a solution with the figures that a kernel reported. The checker judges it before any user sees it."""
     return Solution(PackedRoutes(tour), vehicles, distance, objective)
 
 
 def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
-    """The solution of a tour that is known to be feasible."""
+    """Make the solution of a tour that is known to be feasible."""
     stops, firsts = np.abs(tour), tour < 0
     outward = instance.distance[np.where(firsts, 0, np.roll(stops, 1)), stops]
     homeward = instance.distance[stops[np.roll(firsts, -1)], 0]
@@ -46,7 +46,7 @@ def measure(tour: Tour, instance: Instance, objective: Objective) -> Solution:
 
 
 def inner_legs(tour: Tour, instance: Instance) -> NDArray[np.float64]:
-    """The lengths of the legs that lead from one customer to another."""
+    """Return the lengths of the legs that lead from one customer to another."""
     heads = np.flatnonzero(tour > 0)
     return instance.distance[np.abs(tour[heads - 1]), tour[heads]]
 
@@ -57,7 +57,7 @@ def tour_of(solution: Solution) -> Tour:
 
 
 def whole_tour(solution: Solution) -> Tour:
-    """With a route of its own for each unserved customer, so that all plans of an instance are equally long."""
+    """Return the tour with one more route for each unserved customer, so that all tours are equally long."""
     return np.concatenate([tour_of(solution), -as_customers(solution.unserved)])
 
 
@@ -73,7 +73,7 @@ def unpack(tour: Tour) -> list[list[int]]:
 
 
 def blank_tour(customers: int) -> Tour:
-    """Room for a kernel to write a tour."""
+    """Return an array into which a kernel can write a tour."""
     return np.zeros(customers, np.int16)
 
 
@@ -90,7 +90,7 @@ def count_routes(tour: Tour) -> int:
 
 
 def route_numbers(tour: Tour) -> NDArray[np.intp]:
-    """For each place in the tour, the number of its route. Choosing whole routes by these leaves a tour."""
+    """Return the route's number for each place in the tour. Whole routes that are picked by these form a tour."""
     return np.cumsum(tour < 0) - 1
 
 
@@ -99,12 +99,12 @@ def route_sizes(tour: Tour) -> NDArray[np.intp]:
 
 
 def sum_by_route(tour: Tour, values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """For each route, the sum of its customers' entries in `values`."""
+    """Return, for each route, the sum of its customers' entries in `values`."""
     return np.add.reduceat(values[np.abs(tour)], np.flatnonzero(tour < 0))
 
 
 def next_stops(tours: Tour) -> NDArray[np.int16]:
-    """For each tour, one a row, and each customer: the stop that follows."""
+    """Return the stop that follows each customer, with one row for each tour."""
     following = np.zeros((len(tours), tours.shape[1] + 1), np.int16)
     np.put_along_axis(following, np.abs(tours), np.roll(tours, -1, axis=1).clip(0), axis=1)
     return following
@@ -115,7 +115,7 @@ def as_batch(tours: Tour) -> Batch:
 
 
 def to_bytes(solution: Solution) -> bytes:
-    """The routes as the experiments' store keeps them, so this form must not change."""
+    """Return the routes as the experiments' store keeps them. This form must not change."""
     return tour_of(solution).astype("<i2").tobytes()
 
 

@@ -1,4 +1,4 @@
-"""From any plan that a user has to a feasible one that a search can start from."""
+"""Repairs a user's plan, so that it is feasible and a search can start from it."""
 
 import logging
 from collections.abc import Iterable, Sequence
@@ -28,7 +28,7 @@ log = logging.getLogger("edfa")
 
 
 def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPlan:
-    """The plan, unchecked. A depot within a route ends it, and begins the next."""
+    """Convert what the caller gave as `start_from`. A depot within a route ends that route, and begins the next."""
     try:
         given = plan.routes if isinstance(plan, Solution | GivenPlan) else [list(route) for route in plan]
     except TypeError:
@@ -53,12 +53,12 @@ def starting_plan(instance: Instance, plan: StartingPlan | GivenPlan) -> GivenPl
                 )
     routes, names = [route for _, route in trips if route], [name for name, route in trips if route]
     result = GivenPlan(routes, names, by_number=plan.by_number if isinstance(plan, GivenPlan) else True)
-    result.assigned(instance)  # so that a vehicle that the fleet lacks is named at once
+    result.assigned(instance)  # This raises at once for a vehicle that the fleet lacks.
     return result
 
 
 def feasible_start(instance: Instance, plan: GivenPlan, objective: Objective, joined: JoinedStops | None) -> Solution:
-    """The plan as it is, or repaired if it breaks a rule. Too large a fleet is left for the search to mend."""
+    """Return the plan, repaired if it breaks a rule. If it has too many vehicles, the search must mend that."""
     if not instance.is_plain:
         return _with_stops_that_fit(instance, plan, objective)
     if plan.check(instance, fleet_limit=False).feasible:
@@ -80,7 +80,7 @@ def log_start(instance: Instance, plan: GivenPlan, start: Solution) -> None:
 
 
 def repaired(instance: Instance, routes: list[list[int]], objective: Objective) -> Solution:
-    """Each route keeps the customers who fit and were not visited before. The rest go where they cost least."""
+    """Let each route keep the customers who fit and were not visited before. The rest go where they cost least."""
     seen: set[int] = set()
     first_visits = []
     for route in routes:

@@ -1,26 +1,29 @@
-"""Small moves that are worth their price: a stop finds a place, goes back to its vehicle, or moves for a real gain."""
+"""Local moves that are kept only if they save more than the cost of changing a driver's route.
+
+A move gives an unserved stop a place, returns a stop to its earlier vehicle, or moves a stop for a real gain.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from edfa.model.plan.gaps import Gaps, detours_for, gaps_of, promising
-from edfa.search.steady.merit import Judge, Routes
+from edfa.search.few_changes.pricing import Pricer, Routes
 
-_TRIES = 4  # of the gaps that promise most for one stop
-_NEAREST = (70, 15)  # stops, of which one may make room: for a stop without a place, and for the one that it ejects
-_LESS_IMPORTANT = 10  # more such stops, however far away
-_MOST_FILLERS = 3  # other stops without a place, which may take the room that is left
-_MOST_WORK = 30_000  # visits driven, which for a real fleet is about a second
-_SCAN, _GAPS_A_VISIT = 3, 60  # a look at the gaps takes as long as so many visits, and one more for so many gaps
+_TRIES = 4  # So many of the most promising gaps are tried for one stop.
+_NEAREST = (70, 15)  # So many near stops may be ejected: first for an unserved stop, and then for the ejected stop.
+_LESS_IMPORTANT = 10  # So many less important stops may be ejected too, however far away they are.
+_MOST_FILLERS = 3  # So many other unserved stops may take the room that is left.
+_MOST_WORK = 30_000  # The moves end after so many visits were scheduled, which takes about a second.
+_SCAN, _GAPS_A_VISIT = 3, 60  # A look at the gaps counts as 3 visits, and 1 more for each 60 gaps.
 
 
-def mended(judge: Judge, routes: Routes, aim: Routes | None = None) -> Routes:
-    """While the plan serves fewer stops than the `aim`, others are ejected to make room."""
-    plan, has_changed = _Mender(judge, routes, aim), True
+def improve_by_moves(pricer: Pricer, routes: Routes, aim: Routes | None = None) -> Routes:
+    """Make moves until none is a gain. While fewer stops are served than in `aim`, moves may eject other stops."""
+    plan, has_changed = _MovableRoutes(pricer, routes, aim), True
     while has_changed:
         has_changed = False
-        strays = [stop for stop, number in plan.owners.items() if judge.homes.get(stop) != number]
+        strays = [stop for stop, number in plan.owners.items() if pricer.earlier_vehicles.get(stop) != number]
         for stop in dict.fromkeys([*plan.waiting, *strays, *plan.owners]):
             if plan.is_spent:
                 return plan.routes
@@ -28,12 +31,12 @@ def mended(judge: Judge, routes: Routes, aim: Routes | None = None) -> Routes:
     return plan.routes
 
 
-class _Mender:
-    """A move is the routes that differ after it."""
+class _MovableRoutes:
+    """A plan while its stops are being moved. A move is given as the routes that differ after the move."""
 
-    def __init__(self, judge: Judge, routes: Routes, aim: Routes | None) -> None:
-        self._judge, self._instance = judge, judge.instance
-        self._limit, self._aim = judge.visits_driven + _MOST_WORK, aim and judge.rank(aim)
+    def __init__(self, pricer: Pricer, routes: Routes, aim: Routes | None) -> None:
+        self._pricer, self._instance = pricer, pricer.instance
+        self._limit, self._aim = pricer.visits_driven + _MOST_WORK, aim and pricer.rank(aim)
         self.routes: Routes = {}
         self.owners: dict[int, int] = {}
         self._gaps: dict[int, Gaps] = {}
@@ -41,27 +44,27 @@ class _Mender:
 
     @property
     def is_spent(self) -> bool:
-        return self._judge.visits_driven > self._limit
+        return self._pricer.visits_driven > self._limit
 
     def improve(self, stop: int) -> bool:
         """Make the best move of this stop, if any is a gain."""
         moves = list(self._placings(stop, self._without(stop), only_gains=stop in self.owners))
         if stop not in self.owners and self._aim:
-            rank = self._judge.rank(self.routes)
+            rank = self._pricer.rank(self.routes)
             for depth in (1, 2) if rank[1] > self._aim[1] else ():
                 _, served, vehicles, _ = min(map(self._change, moves), default=(0, 0, 0, 0))
                 if served >= 0 or (depth == 1 and vehicles > 0):
                     moves += self._ejections(stop, {}, depth, _NEAREST[0] if depth == 1 else _NEAREST[1])
         best = min(moves, key=self._change, default=None)
-        if best is None or self._change(best) >= (0, 0, 0, -1e-6 * self._judge.move_price):
+        if best is None or self._change(best) >= (0, 0, 0, -1e-6 * self._pricer.move_price):
             return False
         self._apply(best)
         return True
 
     def _within_the_fleet(self, routes: Routes) -> list[int]:
-        """The vehicles that a stop may go to: those of the earlier plan, and a spare one of each kind."""
-        rules, taken = self._instance.rules, {*routes, *self._judge.earlier}
-        numbers = [number for number in self._judge.earlier if number <= (self._instance.max_vehicles or number)]
+        """Return the vehicles that a stop may go to: the earlier plan's and, of a real fleet, a spare of each kind."""
+        rules, taken = self._instance.rules, {*routes, *self._pricer.earlier}
+        numbers = [number for number in self._pricer.earlier if number <= (self._instance.max_vehicles or number)]
         for group in () if self._instance.is_plain else rules.kinds:
             numbers += [vehicle.number for vehicle in group if vehicle.number not in taken][:1]
         return numbers
@@ -78,17 +81,17 @@ class _Mender:
     def _placings(
         self, stop: int, move: Routes, only_on: int | None = None, only_gains: bool = False
     ) -> Iterator[Routes]:
-        """Ways to go on from a move by putting the stop in."""
-        instance, judge, home = self._instance, self._judge, self._judge.homes.get(stop)
+        """Yield the moves that continue `move` by inserting the stop."""
+        instance, pricer, home = self._instance, self._pricer, self._pricer.earlier_vehicles.get(stop)
         own = {one: gaps_of(instance, instance.vehicle(one), move[one]) for one in move if only_on in (None, one)}
         gaps = own[only_on] if only_on else np.concatenate([self._gaps_apart_from(move), *own.values()])
-        judge.visits_driven += _SCAN * (1 + len(own)) + len(gaps) // _GAPS_A_VISIT
+        pricer.visits_driven += _SCAN * (1 + len(own)) + len(gaps) // _GAPS_A_VISIT
         prices = promising(instance, gaps, stop)
         if home is not None:
-            prices += judge.move_distance * (gaps["vehicle"] != home)
-        if only_gains and move[number := self.owners[stop]]:  # if it is alone, any move saves its vehicle
+            prices += pricer.move_distance * (gaps["vehicle"] != home)
+        if only_gains and move[number := self.owners[stop]]:  # If it is alone, any move saves a vehicle.
             present = detours_for(instance, own[number], stop)[self.routes[number].index(stop)]
-            prices[prices >= present + judge.move_distance * (home not in (None, number))] = np.inf
+            prices[prices >= present + pricer.move_distance * (home not in (None, number))] = np.inf
         tried = 0
         for index in np.argsort(prices, kind="stable"):
             if tried == _TRIES or prices[index] == np.inf:
@@ -97,14 +100,14 @@ class _Mender:
             if instance.rules.needs[stop].admits(instance.vehicle(number)):
                 route, tried = move.get(number, self.routes[number]), tried + 1
                 route = [*route[:position], stop, *route[position:]]
-                if judge.merit(number, route).value < np.inf:
+                if pricer.score(number, route).value < np.inf:
                     yield move | {number: route}
 
     def _gaps_apart_from(self, move: Routes) -> Gaps:
         return self._all[~np.isin(self._all["vehicle"], list(move))]
 
     def _ejections(self, stop: int, move: Routes, depth: int, nearest: int) -> Iterator[Routes]:
-        """The stop takes another's room. That one goes elsewhere, ejects a third, or is left out."""
+        """Yield moves in which the stop ejects another, which then goes elsewhere, ejects a third, or is left out."""
         others = [other for other, number in self.owners.items() if number not in move]
         others.sort(key=self._instance.distance[stop].item)
         humbler = [other for other in others[nearest:] if self._tier(other) > self._tier(stop)]
@@ -123,10 +126,10 @@ class _Mender:
                 yield from self._placings(filler, longer)
 
     def _change(self, move: Routes) -> tuple[float, ...]:
-        """Of each part of the rank."""
+        """Return by how much the move changes each part of the rank."""
         present = {number: self.routes[number] for number in move}
         others = self._used - sum(map(bool, present.values()))
-        ranks = self._judge.rank(move, others), self._judge.rank(present, others)
+        ranks = self._pricer.rank(move, others), self._pricer.rank(present, others)
         return tuple(new - old for new, old in zip(*ranks, strict=True))
 
     def _apply(self, move: Routes) -> None:
