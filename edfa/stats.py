@@ -1,4 +1,4 @@
-"""Friedman's, Holm's and Wilcoxon's tests, on an experiment's runs or on a plain table."""
+"""Statistical tests of whether algorithms differ, on an experiment's runs or on any table of results."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import pandas as pd
 from edfa.experiments.analysis import statistics, summary
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.experiments.results.missing import as_numbers
-from edfa.experiments.results.runs import completed, is_runs
+from edfa.experiments.results.runs import is_runs, with_all_columns
 from edfa.model.errors import InputError
 
 __all__ = ["Analysis", "Friedman", "Holm", "Pair", "Wilcoxon", "analyse"]
@@ -31,16 +31,16 @@ def analyse(
     Args:
         table: The runs from `edfa.compare`, or else a row for each problem and a column for each algorithm. A problem
             that lacks a result, or has text such as "timeout" in its place, is left out with a note.
-        alpha: The significance level.
-        control: The algorithm against which Holm's test sets the others. By default, the best-ranked.
-        pair: The two algorithms for Wilcoxon's test. By default, the best two.
-        tiebreak: For a plain table, another of the same shape, which decides where it ties.
-        higher_is_better: For a plain table, as of accuracies. By default lower is better, as for a cost.
+        alpha: The significance level. A difference counts as significant if its p is at most this.
+        control: The algorithm that Holm's test compares with each other one. By default, it is the best-ranked.
+        pair: The two algorithms for Wilcoxon's test. By default, they are the two best-ranked.
+        tiebreak: A second table of the same shape, which decides the ties of the first. It is not for runs.
+        higher_is_better: Whether a higher result is better, as for an accuracy. It is not for runs.
         all_pairs: Also test every algorithm against every other, with Holm's correction.
-        ties: Whether Wilcoxon's test should "drop" them, or "split" them between the two.
-        by: What to rank runs by: "vehicles", "distance" or "both". By default, their objective.
-        blocks: Whether a problem is one of the runs' "instances", or the mean of one of their "classes". By default
-            it is a class if all six are there, as in the paper.
+        ties: Whether Wilcoxon's test should "drop" the problems on which the pair ties, or "split" them between both.
+        by: Rank runs by "vehicles", by "distance", or by "both" in that order. By default, their objective decides.
+        blocks: What counts as one problem in a test of runs: each of the "instances", or the mean of each of the
+            "classes". By default, it is a class if the runs cover Solomon's six classes, as in the paper.
 
     Returns:
         The mean ranks, each test's figures, and its verdict in words.
@@ -56,7 +56,7 @@ def analyse(
         return statistics.analyse(table, tiebreak=tiebreak, higher_is_better=higher_is_better, **choices)
     if higher_is_better or tiebreak is not None:
         raise InputError("Runs are ranked by fewer vehicles and a shorter distance, so only by and blocks can be set.")
-    runs = completed(table, [])
+    runs = with_all_columns(table, [])
     blocks = blocks or summary.default_blocks(runs)
     analysis = summary.analyse_runs(runs, by, blocks, **choices)
     analysis.notes.insert(0, summary.ranking_words(runs, by, blocks))

@@ -12,7 +12,7 @@ import edfa
 from edfa.classroom import room as rooms
 from edfa.classroom import scoring
 from edfa.classroom.board import entries_csv, leaderboard
-from edfa.classroom.challenge import Kind, Rules
+from edfa.classroom.challenge import Kind, Rules, Verdict
 from edfa.classroom.luck import room_verdict
 from edfa.classroom.room import Room
 from edfa.classroom.showing import ClassSwarm, class_plans
@@ -102,7 +102,7 @@ def test_a_run_that_takes_too_long_has_no_rank(room, monkeypatch):
 
 def test_an_entry_that_a_restart_cut_off_is_scored_afterwards(room):
     challenge, token = room.open_challenge(edfa.load("RC105.25"), TUNING), room.join("Ada")
-    room.store.add_entry(challenge.id, room.store.student(token).id, "SA:hot=1.0", [], [], [])
+    room.store.add_entry(challenge.id, room.store.student(token).id, "SA:hot=1.0", Verdict([], [], []))
     with pytest.raises(edfa.InputError, match="still being scored"):
         room.hand_in_settings(challenge.id, token, edfa.Firefly())
     assert board(Room(room.store), challenge)[0] == [(1, "Ada")]

@@ -14,7 +14,7 @@ import pytest
 from edfa.cli import main
 from edfa.experiments.publish import paper, reproduction
 from edfa.experiments.results import read_results
-from edfa.experiments.results.runs import completed, runs_csv
+from edfa.experiments.results.runs import runs_csv, with_all_columns
 from edfa.io import samples
 from edfa.plots.style import figure_json
 from edfa.report import images
@@ -44,7 +44,7 @@ def made_up_runs(instances, labels, objective="vehicles"):
     index = pd.MultiIndex.from_product([instances, labels, [1, 2]], names=["instance", "algorithm", "seed"])
     rng, runs = np.random.default_rng(1), index.to_frame(index=False)
     figures = {"vehicles": rng.integers(90, 93, len(runs)), "distance": rng.uniform(4e4, 6e4, len(runs))}
-    return completed(runs.assign(**figures, seconds=rng.uniform(1, 900, len(runs)), objective=objective), [])
+    return with_all_columns(runs.assign(**figures, seconds=rng.uniform(1, 900, len(runs)), objective=objective), [])
 
 
 def tables_of(runs):

@@ -12,7 +12,7 @@ import pytest
 
 from edfa import InputError, stats
 from edfa.cli import main
-from edfa.experiments.publish.results_by_instance import standard_table
+from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.results import read_results
 from edfa.experiments.results.runs import runs_csv, runs_workbook
 from edfa.io.parse.workbook import Workbook
@@ -326,7 +326,7 @@ def test_our_own_exports_ask_nothing(objective, seeds):
     runs = read_results("\n".join(["instance,algorithm,seed,vehicles,distance,objective,rounding", *lines]).encode())[0]
     for data in (runs_csv(runs).encode(), runs_workbook(runs)):
         assert stats.analyse(read_results(data).table).ranks == stats.analyse(runs).ranks
-    analysis = read_results(standard_table(runs).csv().encode()).analyse()
+    analysis = read_results(instance_table(runs).csv().encode()).analyse()
     assert (analysis.blocks, analysis.ranks) == (5, stats.analyse(runs).ranks)
 
 

@@ -14,7 +14,7 @@ import edfa
 from edfa.experiments.results import read_results
 from edfa.experiments.store.database import Store
 from edfa.experiments.store.experiment import Experiment
-from edfa.experiments.store.runs_frame import FIGURES, run_table
+from edfa.experiments.store.runs_frame import FIGURES, runs_frame
 from edfa.io.instance_json import instance_json
 from edfa.model.explain.paths import path_of
 from edfa.model.problem.instance import file_numbers
@@ -115,7 +115,7 @@ def test_format_1_loses_only_the_records_that_stood_beside_runs_by_distance(othe
     experiment = Experiment.from_json("id", "", json.dumps(fields))
     rows = [{"problem": "p", "setup": setup, "seed": 1} for _, _, setup in entries]
     found = pd.DataFrame(rows).assign(**dict.fromkeys([*FIGURES, "error", "machine", "curve"]))
-    runs = run_table(experiment, found, {setup: ("", {}) for _, _, setup in entries})
+    runs = runs_frame(experiment, found, {setup: ("", {}) for _, _, setup in entries})
     assert runs["best_known_distance"].fillna(0).tolist() == [0, *[1650.8] * len(others)]
 
 

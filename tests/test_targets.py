@@ -7,9 +7,9 @@ import pytest
 
 import edfa
 from edfa.experiments.analysis import targets
-from edfa.experiments.publish.results_by_instance import standard_table
+from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.publish.summary_tables import target_table
-from edfa.experiments.results.runs import completed
+from edfa.experiments.results.runs import with_all_columns
 from edfa.plots.style import log_axis
 
 # Each run lasts 10 s. Its curve is seconds/successors/vehicles/distance, and the best known is 10 vehicles and 100.
@@ -29,7 +29,7 @@ CURVES = {
 def runs():
     rows = [(*key, *map(float, curve.split("/")[-2:]), curve) for key, curve in CURVES.items()]
     table = pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance", "curve"])
-    return completed(table.assign(seconds=10, best_known_vehicles=10, best_known_distance=100), [])
+    return with_all_columns(table.assign(seconds=10, best_known_vehicles=10, best_known_distance=100), [])
 
 
 def test_times_to_reach_a_target(runs):
@@ -40,7 +40,7 @@ def test_times_to_reach_a_target(runs):
     assert times[1] == [2, 8, never, 5, never, never, 1, never]
     assert times[2] == [1, 8, 3, 5, never, never, 1, 6]
     assert target_table(targets.with_curves(runs), 5, "seconds").rows == [["a", 4, 2, 8, 15], ["b", 4, 2, 5, 13]]
-    assert targets.telling_target(targets.with_curves(runs)) == 2
+    assert targets.default_target(targets.with_curves(runs)) == 2
 
 
 def test_by_distance_only_the_fleet_limits_the_vehicles(runs):
@@ -70,7 +70,7 @@ def test_the_performance_profile(runs):
 
 
 def test_the_standard_table(runs):
-    table = standard_table(runs)
+    table = instance_table(runs)
     assert table.cells()[0] == [
         *("R101", "10", "100.00"),
         *("10", "100.00", "10.0", "101.00", "1.41", "1.00"),
@@ -84,7 +84,7 @@ def test_the_standard_table(runs):
 
 def test_sizes_of_one_class_are_kept_apart(runs):
     larger = runs.assign(instance=runs["instance"].map({"R101": "R1_2_1", "R102": "R1_2_2"}))
-    names = [row[0] for row in standard_table(pd.concat([runs, larger], ignore_index=True)).rows]
+    names = [row[0] for row in instance_table(pd.concat([runs, larger], ignore_index=True)).rows]
     assert names == ["R101", "R102", "Total R1", "R1_2_1", "R1_2_2", "Total R1_2", "Total"]
 
 
@@ -104,7 +104,7 @@ def runs_without_records(entries):
         {"algorithm": label, "settings": settings, "distance": distance} | swept
         for label, settings, swept, distance in entries
     ]
-    return completed(pd.DataFrame(rows).assign(instance="x", vehicles=3), [])
+    return with_all_columns(pd.DataFrame(rows).assign(instance="x", vehicles=3), [])
 
 
 def test_a_sweep_has_the_gaps_of_the_results_table():
@@ -112,7 +112,7 @@ def test_a_sweep_has_the_gaps_of_the_results_table():
     runs = runs_without_records(
         [("SA:hot=1", "SA:hot=1", {"hot": 1}, 110), ("SA:hot=4", "SA:hot=4", {"hot": 4}, 120), ("GA", "GA", {}, 100)]
     )
-    (row,) = standard_table(runs).rows
+    (row,) = instance_table(runs).rows
     assert list(edfa.plots.sweep(runs).data[0].y) == [row[3], row[6]] == pytest.approx([10, 20])
 
 

@@ -1,4 +1,4 @@
-"""The leaderboard, and the export of all entries."""
+"""Builds a challenge's leaderboard, and a CSV file of all its entries."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -8,16 +8,18 @@ from edfa.classroom.store import ClassStore
 from edfa.io.text.csv_cells import csv_text
 from edfa.model.words import listing
 
+_CSV_HEADER = "nickname,rank,entry,handed_in,what,seed,vehicles,distance,broken_rules,routes"
+
 
 class BoardRow(NamedTuple):
     name: str
     score: Score | None  # None for a student with no entry that counts
-    place: int | None = None  # None for a mark, too
+    place: int | None = None  # None for such a student, and for a mark, which is a result to beat
     entry: Entry | None = None  # None for a mark
 
 
 def standing_entries(challenge: Challenge, entries: list[Entry]) -> list[Entry]:
-    """Each student's best entry, the best first and then the earliest; then the latest of those who have none."""
+    """Return each student's best entry, by rank and then by time. Then add the last entry of all other students."""
     counting = sorted((entry for entry in entries if entry.counts), key=lambda entry: challenge.rank(entry.score))
     standing: dict[int, Entry] = {}
     for entry in [*counting, *reversed(entries)]:
@@ -26,7 +28,7 @@ def standing_entries(challenge: Challenge, entries: list[Entry]) -> list[Entry]:
 
 
 def leaderboard(challenge: Challenge, entries: list[Entry]) -> list[BoardRow]:
-    """Those who tie share a place. A mark stands above those who only equal it."""
+    """Rank the students and the marks. Students who tie share a place, and stand below a mark that they only equal."""
     places: dict[Standing, int] = {}
     ranked, unranked = _mark_rows(challenge), []
     for number, entry in enumerate(standing_entries(challenge, entries), start=1):
@@ -39,7 +41,7 @@ def leaderboard(challenge: Challenge, entries: list[Entry]) -> list[BoardRow]:
 
 
 def _mark_rows(challenge: Challenge) -> list[BoardRow]:
-    """Marks that tie share a row."""
+    """Return a row for each mark. Marks that tie share a row."""
     alike: dict[Standing, list[Score]] = {}
     for mark in challenge.marks or []:
         alike.setdefault(challenge.rank(mark), []).append(mark)
@@ -47,7 +49,7 @@ def _mark_rows(challenge: Challenge) -> list[BoardRow]:
 
 
 def entries_csv(challenge: Challenge, store: ClassStore) -> str:
-    """A row for each plan of each entry. Only a student's best entry has a rank, and only its best plan has routes."""
+    """Return a row for each plan. Only a student's best entry has a rank, and only an entry's best plan has routes."""
     entries = store.entries(challenge.id)
     board = [] if challenge.rules.kind == Kind.LUCK else leaderboard(challenge, entries)
     places = {row.entry.id: row.place for row in board if row.entry}
@@ -61,16 +63,4 @@ def entries_csv(challenge: Challenge, store: ClassStore) -> str:
             figures = (score.label or entry.description, *score[1:]) if score else (entry.description, None, None, None)
             start = [entry.student.nickname, places.get(entry.id), number_of(entry, entries), when]
             rows.append([*start, *figures, " ".join(entry.faults), routes if score is best else ""])
-    header = [
-        "nickname",
-        "rank",
-        "entry",
-        "handed_in",
-        "what",
-        "seed",
-        "vehicles",
-        "distance",
-        "broken_rules",
-        "routes",
-    ]
-    return csv_text(header, rows)
+    return csv_text(_CSV_HEADER.split(","), rows)

@@ -1,4 +1,4 @@
-"""A challenge, a student, and an entry."""
+"""The types for a challenge, a student, and an entry, which is a plan or settings that a student hands in."""
 
 import time
 from collections.abc import Callable
@@ -13,11 +13,12 @@ from edfa.model.problem.instance import Instance
 MOST_BY_HAND = 25  # customers
 TUNING_SEEDS = 3
 
-Standing = tuple[float, float]  # the lower, the better
+Routes = list[list[int]]
+Standing = tuple[float, float]  # the vehicles that count, and the distance; lower is better
 
 
 class Kind(StrEnum):
-    """The values are stored."""
+    """The kinds of challenge. The values are stored in the classroom's file, so they must not change."""
 
     BY_HAND = "hand"
     TUNE_IT = "tune"
@@ -31,12 +32,12 @@ KIND_NAMES = {Kind.BY_HAND: "By hand", Kind.TUNE_IT: "Tune it", Kind.HAND_IN: "H
 class Rules(NamedTuple):
     kind: Kind
     objective: str = "vehicles"
-    algorithms: tuple[str, ...] = ()  # that may be tuned, or that each student's seed runs
+    algorithms: tuple[str, ...] = ()  # the algorithms that students may tune, or that run on each student's seed
     successors: int | None = None  # for each run of a tuned algorithm
 
 
 class Score(NamedTuple):
-    """What the checker measured: of one plan, or the mean of several."""
+    """The vehicles and distance that the checker measured for one plan, or their means for several plans."""
 
     label: str  # the algorithm, if there is one
     seed: int | None
@@ -44,14 +45,20 @@ class Score(NamedTuple):
     distance: float
 
 
+class Verdict(NamedTuple):
+    scores: list[Score]
+    faults: list[str]
+    routes: Routes
+
+
 @dataclass(frozen=True)
 class Challenge:
     id: int
-    name: str  # the instance's
+    name: str  # the instance's name
     rules: Rules
     first_seed: int  # a secret, so that nobody can tune to it
     closes: float | None  # in seconds since 1970
-    marks: list[Score] | None  # to beat; None until they have been run
+    marks: list[Score] | None  # the results to beat, or None until they have been computed
     shown: str  # what the host shows the class, as `showing.Showing` spells it
     _load_instance: Callable[[], Instance] = field(compare=False)  # a large one must not be read for each look
 
@@ -76,7 +83,7 @@ class Challenge:
         return self.seconds_left != 0
 
     def rank(self, score: Score) -> Standing:
-        """As the objective's, for means too. Distances that the board shows alike tie."""
+        """Return a key that sorts scores by the objective. Distances that look the same on the board tie."""
         return max(round(score.vehicles, 6), self.objective.free_vehicles), round(score.distance, 2)
 
 
@@ -86,14 +93,14 @@ class Student(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """Without its routes, which only the host may see."""
+    """One thing that a student handed in. The routes are kept apart, because only the host may see them."""
 
     id: int
     student: Student
     handed_in: float  # in seconds since 1970
     description: str  # a file's name, or an algorithm with its settings
     scores: list[Score]
-    faults: list[str]  # why it has no rank
+    faults: list[str]  # the reasons why the entry has no rank
 
     @property
     def is_waiting(self) -> bool:
@@ -109,7 +116,7 @@ class Entry(NamedTuple):
 
 
 def number_of(entry: Entry, entries: list[Entry]) -> int:
-    """Among its student's own, as their screen counts them."""
+    """Return the entry's number among the entries of its student, counted from 1."""
     return sum(other.student == entry.student and other.id <= entry.id for other in entries)
 
 

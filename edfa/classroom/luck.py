@@ -1,4 +1,4 @@
-"""Is it luck? The tests on the room's runs, in which each student's seed is a block."""
+"""Tests the runs of the challenge "Is it luck?". Each student's seed counts as one problem in the tests."""
 
 from functools import lru_cache
 
@@ -12,7 +12,7 @@ _Runs = tuple[tuple[str, Score], ...]  # each with its student's nickname
 
 
 def room_verdict(challenge: Challenge, entries: list[Entry]) -> tuple[pd.DataFrame, list[str]]:
-    """A row for each run, and the tests' findings in words."""
+    """Return a table with a row for each run, and the findings of the tests in words."""
     runs = tuple((entry.student.nickname, score) for entry in entries for score in entry.scores)
     table, sentences = _verdict(runs, challenge.objective.free_vehicles)
     if any(entry.faults for entry in entries):

@@ -1,4 +1,4 @@
-"""Nicknames, of which no two may look alike."""
+"""Checks students' nicknames. No two nicknames may look alike."""
 
 import unicodedata
 
@@ -13,7 +13,7 @@ _BLANKS = "\u115f\u1160\u2800\u3164\uffa0"  # letters and signs that show nothin
 
 
 def tidy(text: str) -> str:
-    """Without what cannot be seen, or would spill out of its line."""
+    """Return the nickname without invisible characters. Refuse it if it is empty, too long or reserved."""
     letters = unicodedata.normalize("NFC", " ".join(text[: 20 * LONGEST].split()))
     nickname = "".join(one for one in letters if one.isprintable() and one not in _BLANKS).strip()
     if not key_of(nickname):
@@ -26,6 +26,6 @@ def tidy(text: str) -> str:
 
 
 def key_of(nickname: str) -> str:
-    """The same for names that differ only in case, accents, spaces, punctuation or the look of a letter."""
+    """Return a key that is equal for names that differ only in case, accents, punctuation or similar letters."""
     parts = unicodedata.normalize("NFKD", nickname).casefold()
     return "".join(one for one in parts if unicodedata.category(one)[0] in "LNS").translate(_LOOKALIKES)

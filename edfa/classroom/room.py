@@ -1,4 +1,4 @@
-"""What the host and the students may do, and within which limits."""
+"""`Room` checks and carries out every action of the host and the students."""
 
 import logging
 import queue
@@ -11,8 +11,7 @@ from functools import partial
 
 from edfa.algorithms import registry
 from edfa.classroom import nicknames, scoring
-from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules
-from edfa.classroom.scoring import Verdict
+from edfa.classroom.challenge import KIND_NAMES, MOST_BY_HAND, Challenge, Entry, Kind, Rules, Verdict
 from edfa.classroom.store import DELETED, ClassStore
 from edfa.io.parse.sol import parse_sol
 from edfa.io.text.files import decode
@@ -34,7 +33,7 @@ _SCORING_THREADS = 2  # so that one slow entry does not hold up the rest
 
 
 class Room:
-    """Entries that need runs are scored in the background. Those that a restart cut off are taken up again."""
+    """One class. Entries that need runs are scored in the background, and scoring resumes after a restart."""
 
     def __init__(self, store: ClassStore) -> None:
         self.store = store
@@ -62,7 +61,7 @@ class Room:
         return challenge
 
     def join(self, nickname: str) -> str:
-        """Returns the secret by which the student is known from then on."""
+        """Add a student, and return the secret token that identifies the student from then on."""
         nickname, token = nicknames.tidy(nickname), secrets.token_hex(16)
         with self._lock:
             if len(self.store.students()) >= MOST_STUDENTS:
@@ -72,11 +71,11 @@ class Room:
         return token
 
     def hand_in_routes(self, challenge_id: int, token: str, routes: object) -> None:
-        """`routes` is whatever a browser sent."""
+        """Add a plan that was built by hand. `routes` comes from a browser, and so must be checked."""
         challenge = self._current(challenge_id, Kind.BY_HAND)
         if not (isinstance(routes, list) and all(isinstance(route, list) for route in routes)):
             raise InputError("A plan is a list of routes.")
-        _require_bounded(challenge, routes)
+        _require_sensible_length(challenge, routes)
         if not all(type(stop) is int and is_customer(challenge.instance, stop) for route in routes for stop in route):
             raise InputError("The plan has a stop that is not a customer.")
         plan = GivenPlan(routes, [str(number + 1) for number in range(len(routes))])
@@ -87,7 +86,7 @@ class Room:
         if len(data) > MOST_FILE_MB * 2**20:
             raise InputError(f"The file is larger than the limit of {MOST_FILE_MB} MB.")
         plan = parse_sol(decode(data).text, challenge.instance)
-        _require_bounded(challenge, plan.routes)
+        _require_sensible_length(challenge, plan.routes)
         self._add(challenge_id, token, shortened(name, 60), scoring.judge_plan(challenge, plan))
 
     def hand_in_settings(self, challenge_id: int, token: str, algorithm: Algorithm) -> None:
@@ -116,8 +115,8 @@ class Room:
             own = self.store.entries_of(challenge_id, student)
             if own and _is_too_soon(own[-1]) and self._repeats(own[-1], description, verdict):  # a double click
                 return
-            _require_turn(challenge, own)
-            entry_id = self.store.add_entry(challenge_id, student.id, description, *verdict)
+            _require_may_hand_in(challenge, own)
+            entry_id = self.store.add_entry(challenge_id, student.id, description, verdict)
         if verdict == _UNSCORED:
             self._work.put(partial(self._score, challenge, entry_id))
 
@@ -139,7 +138,7 @@ class Room:
             if not threading.main_thread().is_alive():  # the server is stopping, and will try again
                 return
             verdict = Verdict([], [f"The run failed: {shortened(str(error), 300)}"], [])
-        self.store.set_verdict(entry_id, *verdict)
+        self.store.set_verdict(entry_id, verdict)
 
     def _keep_working(self) -> None:
         while True:
@@ -154,7 +153,7 @@ class Room:
 
 
 def _for_students(instance: Instance, rules: Rules) -> Instance:
-    """Customers are numbered as in the file that students download, and the host's warnings are not for them."""
+    """Return the instance without the host's warnings, and numbered as in the file that students download."""
     plain = replace(instance, left_out=(), warnings=(), margin=0.0).with_origin(absent_numbers=())
     if rules.kind == Kind.BY_HAND and max(map(len, instance.ids[1:])) > _LONGEST_LABEL:
         return replace(plain, ids=(), names=tuple(map(instance.label, range(instance.customers + 1))))
@@ -173,7 +172,7 @@ def _require_playable(instance: Instance, rules: Rules) -> None:
         registry.resolve(name).prepare()
 
 
-def _require_bounded(challenge: Challenge, routes: list[list[int]]) -> None:
+def _require_sensible_length(challenge: Challenge, routes: list[list[int]]) -> None:
     customers = challenge.instance.customers
     if max(len(routes), sum(map(len, routes))) > 2 * customers + 50:
         raise InputError(f"The plan is far too long for {customers} customers.")
@@ -183,7 +182,7 @@ def _is_too_soon(last: Entry) -> bool:
     return 0 <= time.time() - last.handed_in < SECONDS_BETWEEN_ENTRIES
 
 
-def _require_turn(challenge: Challenge, own: list[Entry]) -> None:
+def _require_may_hand_in(challenge: Challenge, own: list[Entry]) -> None:
     if not challenge.is_open:
         raise InputError("This challenge is closed.")
     if not own:

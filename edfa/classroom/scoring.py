@@ -1,12 +1,10 @@
-"""Scores entries, and the marks that they are to beat. Every figure is the checker's."""
+"""Scores entries, and computes the marks, which are the results to beat. The checker measures every plan."""
 
 import threading
-from typing import NamedTuple
 
 from edfa.algorithms import registry
 from edfa.api import Result, solve
-from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student, mean_score
-from edfa.classroom.store import Routes
+from edfa.classroom.challenge import TUNING_SEEDS, Challenge, Entry, Kind, Score, Student, Verdict, mean_score
 from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.experiments.store.removed_settings import without_removed_settings
 from edfa.io.records import best_known
@@ -14,16 +12,9 @@ from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.words import named
 from edfa.search.deadline import Deadline
 
-BEST_KNOWN = "Best known"
 MOST_SECONDS = 20  # for one run, whatever its settings
 _MOST_FAULTS = 12
 _PLUS_SUCCESSORS = 200_000  # about a second
-
-
-class Verdict(NamedTuple):
-    scores: list[Score]
-    faults: list[str]
-    routes: Routes
 
 
 def judge_plan(challenge: Challenge, plan: GivenPlan) -> Verdict:
@@ -34,18 +25,17 @@ def judge_plan(challenge: Challenge, plan: GivenPlan) -> Verdict:
     faults += report.violations[:_MOST_FAULTS]
     if len(report.violations) > _MOST_FAULTS:
         faults.append(f"And {len(report.violations) - _MOST_FAULTS} more.")
-    return Verdict(
-        [Score("", None, report.vehicles, report.distance)], faults, [route for route in plan.routes if route]
-    )
+    score = Score("", None, report.vehicles, report.distance)
+    return Verdict([score], faults, [route for route in plan.routes if route])
 
 
 def seed_of(challenge: Challenge, student: Student) -> int:
-    """For Is it luck?"""
+    """Return the seed that this student runs in the challenge "Is it luck?"."""
     return challenge.first_seed + student.id
 
 
 def run_entry(challenge: Challenge, entry: Entry) -> Verdict:
-    """A tuned algorithm on the challenge's seeds, or the challenge's algorithms on a student's seed."""
+    """Run a student's tuned algorithm on the challenge's seeds, or the challenge's algorithms on a student's seed."""
     if challenge.rules.kind == Kind.LUCK:
         return _run_all(challenge, [(name, seed_of(challenge, entry.student)) for name in challenge.rules.algorithms])
     algorithm = without_removed_settings(entry.description)
@@ -53,13 +43,13 @@ def run_entry(challenge: Challenge, entry: Entry) -> Verdict:
 
 
 def marks_for(challenge: Challenge) -> list[Score]:
-    """The paper's variants on the entries' terms, and the best known or, if none is published, EDFA+."""
+    """Score the paper's variants as entries are scored. Add the best-known result, or else that of EDFA+."""
     if challenge.rules.kind == Kind.LUCK:
         return []
     verdicts = [_run_all(challenge, [(name, seed) for seed in _seeds(challenge)]) for name in BEST_FIRST]
     marks = [mean_score(verdict.scores) for verdict in verdicts if not verdict.faults]
     if record := best_known(challenge.instance, challenge.rules.objective):
-        return [Score(BEST_KNOWN, None, record.vehicles or 0, record.distance), *marks]
+        return [Score("Best known", None, record.vehicles or 0, record.distance), *marks]
     result, _ = _run(challenge, registry.DEFAULT, 1, _PLUS_SUCCESSORS)
     return [_score(result)._replace(seed=None), *marks] if result.within_fleet else marks
 

@@ -1,4 +1,4 @@
-"""The class's plans as the player takes them: laid over each other, or as the start of a swarm."""
+"""Prepares the students' plans for the player, which shows them together or starts a swarm from them."""
 
 from collections.abc import Generator
 from dataclasses import dataclass
@@ -36,13 +36,13 @@ class Showing(NamedTuple):
 
 
 def is_on_show(challenge: Challenge, store: ClassStore) -> bool:
-    """Whether the host shows something of this challenge. The showing of one entry ends when that entry is removed."""
+    """Tell whether the host shows something of this challenge. An entry that has been removed is no longer shown."""
     showing = Showing.of(challenge)
     return showing is not None and (showing.view != ONE_PLAN or store.entry(challenge.id, showing.entry_id) is not None)
 
 
 def class_plans(challenge: Challenge, store: ClassStore, last_entry_id: int) -> NamedPlans:
-    """Each student's best plan that keeps the rules."""
+    """Return each student's best plan that keeps the rules, among the entries up to `last_entry_id`."""
     if detours(challenge.instance):
         raise InputError("Some stops are served only by a detour, so these plans cannot be played.")
     entries = [entry for entry in store.entries(challenge.id) if entry.id <= last_entry_id and entry.counts]

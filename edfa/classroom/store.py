@@ -1,12 +1,13 @@
-"""The classroom's SQLite file. It keeps what it is given; `room` has the rules."""
+"""The classroom's SQLite file. It checks no rules, because `room` does that."""
 
 import hashlib
 import json
 import time
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any
 
-from edfa.classroom.challenge import Challenge, Entry, Kind, Rules, Score, Student
+from edfa.classroom.challenge import Challenge, Entry, Kind, Routes, Rules, Score, Student, Verdict
 from edfa.io.instance_json import pack_instance, unpack_instance
 from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
@@ -14,9 +15,7 @@ from edfa.model.problem.instance import Instance
 
 DELETED = "The host has deleted this challenge."
 
-Routes = list[list[int]]
-
-# With AUTOINCREMENT no id is used twice, so that nothing that is removed passes on to a newcomer.
+# With AUTOINCREMENT no id is used twice, so a new student or entry never inherits the data of a removed one.
 _SCHEMA = (
     """CREATE TABLE students (
         id INTEGER PRIMARY KEY AUTOINCREMENT, nickname TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
@@ -49,7 +48,7 @@ class ClassStore:
         return self._file.query("SELECT value FROM settings WHERE name = ?", name)[0][0]
 
     def add_student(self, nickname: str, name_key: str, token: str) -> bool:
-        """False if the name is taken."""
+        """Add a student. Return False if the name is taken."""
         # INSERT OR IGNORE would use up an id for a taken name, and `removals` would count that id.
         sql = """INSERT INTO students (nickname, name_key, token_digest) SELECT ?, ?, ?
             WHERE NOT EXISTS (SELECT 1 FROM students WHERE name_key = ?) RETURNING id"""
@@ -83,11 +82,11 @@ class ClassStore:
 
     def challenge(self, challenge_id: int) -> Challenge | None:
         rows = self._file.query("SELECT * FROM challenges WHERE id = ?", challenge_id)
-        return self._challenge(*rows[0]) if rows else None
+        return self._challenge(rows[0]) if rows else None
 
     def challenges(self) -> list[Challenge]:
-        """The newest first."""
-        return [self._challenge(*row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
+        """Return all challenges, the newest first."""
+        return [self._challenge(row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
 
     def set_closing(self, challenge_id: int, closes: float | None) -> None:
         self._file.query("UPDATE challenges SET closes = ? WHERE id = ?", closes, challenge_id)
@@ -96,7 +95,7 @@ class ClassStore:
         self._file.query("UPDATE challenges SET marks = ? WHERE id = ?", json.dumps(marks), challenge_id)
 
     def set_shown(self, challenge_id: int, shown: str) -> None:
-        """The host shows one thing at a time, so this ends any other."""
+        """Record what the host shows. The host shows one thing at a time, so this clears the other challenges."""
         self._file.query("UPDATE challenges SET shown = CASE WHEN id = ? THEN ? ELSE '' END", challenge_id, shown)
 
     def remove_challenge(self, challenge_id: int) -> None:
@@ -110,36 +109,28 @@ class ClassStore:
             for table in ("entries", "instances", "challenges", "students", "settings"):
                 db.execute(f"DELETE FROM {table}")
 
-    def add_entry(
-        self,
-        challenge_id: int,
-        student_id: int,
-        description: str,
-        scores: list[Score],
-        faults: list[str],
-        routes: Routes,
-    ) -> int:
+    def add_entry(self, challenge_id: int, student_id: int, description: str, verdict: Verdict) -> int:
         sql = "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING id"
-        verdict = map(json.dumps, (scores, faults, routes))
-        return self._file.query(sql, challenge_id, student_id, time.time(), description, *verdict)[0][0]
+        rows = self._file.query(sql, challenge_id, student_id, time.time(), description, *map(json.dumps, verdict))
+        return rows[0][0]
 
-    def set_verdict(self, entry_id: int, scores: list[Score], faults: list[str], routes: Routes) -> None:
+    def set_verdict(self, entry_id: int, verdict: Verdict) -> None:
         sql = "UPDATE entries SET scores = ?, faults = ?, routes = ? WHERE id = ?"
-        self._file.query(sql, *map(json.dumps, (scores, faults, routes)), entry_id)
+        self._file.query(sql, *map(json.dumps, verdict), entry_id)
 
     def entries(self, challenge_id: int) -> list[Entry]:
-        """The oldest first."""
+        """Return the entries, the oldest first."""
         return self._entries("challenge = ?", challenge_id)
 
     def entries_of(self, challenge_id: int, student: Student) -> list[Entry]:
-        """The oldest first."""
+        """Return the entries, the oldest first."""
         return self._entries("challenge = ? AND student = ?", challenge_id, student.id)
 
     def entry(self, challenge_id: int, entry_id: int) -> Entry | None:
         return next(iter(self._entries("challenge = ? AND entries.id = ?", challenge_id, entry_id)), None)
 
     def routes(self, entry_id: int) -> Routes:
-        """Of an entry with several plans, the best."""
+        """Return an entry's routes. If the entry has several plans, these are the routes of the best."""
         rows = self._file.query("SELECT routes FROM entries WHERE id = ?", entry_id)
         return json.loads(rows[0][0]) if rows else []
 
@@ -155,22 +146,13 @@ class ClassStore:
             for entry_id, student_id, nickname, handed_in, description, scores, faults in rows
         ]
 
-    def _challenge(
-        self,
-        challenge_id: int,
-        name: str,
-        rules: str,
-        first_seed: int,
-        closes: float | None,
-        marks: str | None,
-        shown: str,
-    ) -> Challenge:
+    def _challenge(self, row: tuple[Any, ...]) -> Challenge:
+        challenge_id, name, rules, first_seed, closes, marks, shown = row
         fields = json.loads(rules)
         parsed = Rules(Kind(fields["kind"]), fields["objective"], tuple(fields["algorithms"]), fields["successors"])
         scores = None if marks is None else _scores(marks)
-        return Challenge(
-            challenge_id, name, parsed, first_seed, closes, scores, shown, partial(self._instance, challenge_id)
-        )
+        load_instance = partial(self._instance, challenge_id)
+        return Challenge(challenge_id, name, parsed, first_seed, closes, scores, shown, load_instance)
 
     def _read_instance(self, challenge_id: int) -> Instance:
         rows = self._file.query("SELECT document FROM instances WHERE challenge = ?", challenge_id)
@@ -180,7 +162,7 @@ class ClassStore:
 
 
 def _digest(token: str) -> str:
-    """So that whoever reads the file cannot enter under a student's name."""
+    """Hash a token, so that someone who reads the file cannot enter under a student's name."""
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
 
 

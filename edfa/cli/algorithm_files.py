@@ -1,4 +1,4 @@
-"""Algorithms from plain .py files. Only the command line runs such a file, never the dashboard."""
+"""Loads a user's algorithms from .py files. Only the command line runs such a file, never the dashboard."""
 
 import re
 import runpy
@@ -12,12 +12,12 @@ from edfa.model.errors import SettingError
 from edfa.model.words import listing
 from edfa.search.algorithm import Algorithm
 
-# label=FILE.py:Class:settings, of which only the file is needed
+# An entry is label=FILE.py:Class:settings, and only the file is required.
 _ENTRY = re.compile(r"(?P<label>[^=:]*=)?(?P<path>[^=]+?\.py)(?::(?P<name>\w+))?(?P<settings>:.*)?", re.DOTALL)
 
 
 def with_registered_name(entry: str) -> str:
-    """The entry, with the name of the algorithm in place of any file."""
+    """If the entry names a file, register the file's algorithm, and return the entry with that algorithm's name."""
     match = _ENTRY.fullmatch(entry)
     if not match:
         return entry

@@ -1,4 +1,4 @@
-"""Run algorithms on instances with several seeds, and test the differences. Run it again to go on."""
+"""Run algorithms on instances with several seeds, and test the differences. Run it again to resume."""
 
 import argparse
 from pathlib import Path
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         required=True,
         metavar="NAME",
-        help="Names, files, classes such as R1 and R1_2, or sets: solomon, solomon-50, homberger-200 and so on.",
+        help="The problems: names, files, classes such as R1 and R1_2, or sets such as solomon and homberger-200.",
     )
     parser.add_argument(
         "--algorithms",
@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_setting(parser, RUNS, 5)
     add_setting(parser, FIRST_SEED, 1)
     add_setting(
-        parser, OBJECTIVE._replace(help="For every algorithm. DIMACS's rule is distance, with --rounding tenths.")
+        parser, OBJECTIVE._replace(help="What all algorithms minimise. DIMACS uses distance and --rounding tenths.")
     )
     limits = parser.add_argument_group(
         "limits on each run",
@@ -39,10 +39,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for limit in LIMITS:
         add_setting(limits, limit)
-    parser.add_argument("--best-known", metavar="FILE", help="Your own records: instance, distance and any vehicles.")
-    add_setting(parser, WORKERS._replace(help="How many runs at a time (default: one for each core)."))
+    parser.add_argument("--best-known", metavar="FILE", help="A table of your own best-known results.")
+    add_setting(parser, WORKERS._replace(help="How many runs to make at a time (default: one for each core)."))
     parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    parser.add_argument("--store", type=Path, metavar="FILE", help="Keep runs here, not in your data folder.")
+    parser.add_argument("--store", type=Path, metavar="FILE", help="Keep the runs here, not in your data folder.")
     parser.add_argument("--out", type=Path, metavar="RUNS.csv", help="Save a row for each run, as .csv or .xlsx.")
     add_reading_arguments(parser)
 
@@ -78,14 +78,8 @@ def run(options: argparse.Namespace) -> int:
             design = design_with_records(design, records_from(options.best_known))
     store = Store(options.store, named_by="--store")
     if options.out:
-        others = [
-            options.matrix,
-            options.distance_matrix,
-            options.fleet,
-            options.best_known,
-            *map(file_of, options.algorithms),
-        ]
-        require_no_input(options.out, [store.path, *options.instances, *others])
+        tables = [options.matrix, options.distance_matrix, options.fleet, options.best_known]
+        require_no_input(options.out, [store.path, *options.instances, *tables, *map(file_of, options.algorithms)])
     say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop, saying_the_log():
         experiment = run_design(
@@ -111,6 +105,5 @@ def run(options: argparse.Namespace) -> int:
         blocks = summary.default_blocks(runs)
         print(summary_tables.totals_table(runs).markdown(), end="\n\n")
         print(summary.ranking_words(runs, None, blocks), end="\n\n")
-        analysis = summary.analyse_runs(runs, None, blocks)
-        print(describe(analysis))
+        print(describe(summary.analyse_runs(runs, None, blocks)))
     return 1 if len(failed) else 0

@@ -16,12 +16,14 @@ _NO_BROWSER = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("runs", help="From `edfa compare --out`, or Runs CSV on the Compare page.")
-    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="It is made if need be.")
-    parser.add_argument("--best-known", metavar="FILE", help="Your own records: instance, distance and any vehicles.")
+    parser.add_argument("runs", help="The file from `edfa compare --out`, or from Runs CSV on the Compare page.")
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="FOLDER", help="The folder to write the report into."
+    )
+    parser.add_argument("--best-known", metavar="FILE", help="A table of your own best-known results.")
     add_setting(parser, WITHIN)
     parser.add_argument(
-        "--effort", choices=("seconds", "successors"), default="seconds", help="What time is counted in."
+        "--effort", choices=("seconds", "successors"), default="seconds", help="The unit of effort (default: seconds)."
     )
     add_test_arguments(parser)
 
@@ -45,8 +47,8 @@ def run(options: argparse.Namespace) -> int:
             runs = runs_with_records(runs, records_from(options.best_known))
     for note in notes:
         say(note)
-    choices = test_choices(options)
-    contents = contents_of(runs, options.within, options.effort, by=options.by, blocks=options.blocks, **choices)
+    choices = test_choices(options) | {"by": options.by, "blocks": options.blocks}
+    contents = contents_of(runs, options.within, options.effort, **choices)
     try:
         drawn = images.draw(contents.pictures)
     except images.NoBrowserError:

@@ -1,4 +1,4 @@
-"""Test a runs CSV, or any table of algorithms' results on several problems, long or wide."""
+"""Test whether algorithms differ, from a runs CSV or any table of their results on several problems."""
 
 import argparse
 import json
@@ -25,9 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", help="A CSV, TSV or xlsx file.")
     parser.add_argument("--measure", metavar="NAME", help='What to rank by, such as cost or "gap, then seconds".')
     way = parser.add_mutually_exclusive_group()
-    way.add_argument("--higher-is-better", action="store_const", const=True, help="As for an accuracy.")
-    way.add_argument("--lower-is-better", action="store_const", const=False, dest="higher_is_better", help="As usual.")
-    parser.add_argument("--repeated", choices=("runs", "problems"), help="What rows with the same name are.")
+    way.add_argument("--higher-is-better", action="store_const", const=True, help="Rank high values first.")
+    way.add_argument(
+        "--lower-is-better", action="store_const", const=False, dest="higher_is_better", help="Rank low values first."
+    )
+    parser.add_argument("--repeated", choices=("runs", "problems"), help="What equally named rows stand for.")
     parser.add_argument("--all-pairs", action="store_true", help="Also test every pair, with Holm's correction.")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="Print one JSON object.")
@@ -37,15 +39,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
-    """Those that `report` has too. Returns the group of those that only a runs CSV takes."""
-    parser.add_argument("--algorithms", nargs="+", metavar="NAME", help="Those to test (default: all that seem to be).")
+    """Add the flags that `edfa report` has too. Return the group of flags that apply only to a runs CSV."""
+    parser.add_argument("--algorithms", nargs="+", metavar="NAME", help="The algorithms to test (default: all).")
     parser.add_argument("--alpha", type=float, default=0.05, help="The significance level (default: 0.05).")
-    parser.add_argument("--control", metavar="NAME", help="Holm's control (default: the best-ranked).")
-    parser.add_argument("--pair", nargs=2, metavar="NAME", help="Wilcoxon's pair (default: the best two).")
     parser.add_argument(
-        "--ties", choices=("drop", "split"), default="drop", help="What Wilcoxon's test does with them (default: drop)."
+        "--control", metavar="NAME", help="Holm's test compares the others with this (default: the best)."
     )
-    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="Settles numbers such as 1,234.")
+    parser.add_argument("--pair", nargs=2, metavar="NAME", help="The pair for Wilcoxon's test (default: the best two).")
+    parser.add_argument(
+        "--ties", choices=("drop", "split"), default="drop", help="How Wilcoxon's test treats ties (default: drop)."
+    )
+    parser.add_argument(
+        "--decimal", choices=(".", ","), metavar="MARK", help="The decimal mark in numbers such as 1,234."
+    )
     parser.add_argument("--sheet", metavar="NAME", help="The sheet of a workbook that holds the results.")
     parser.add_argument("--columns", nargs="+", default=[], metavar="TITLE=ROLE", help=f"A role is {_ROLES}.")
     parser.add_argument("--leave-out", nargs="+", metavar="ROW", help="The numbers of all rows to leave out, or none.")
@@ -53,7 +59,11 @@ def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGro
     runs.add_argument(
         "--by", choices=("both", "vehicles", "distance"), help="What to rank by (default: the objective)."
     )
-    runs.add_argument("--blocks", choices=("classes", "instances"), help="Default: classes if all six are there.")
+    runs.add_argument(
+        "--blocks",
+        choices=("classes", "instances"),
+        help="What counts as one problem (default: classes if all six are there).",
+    )
     return runs
 
 
@@ -112,9 +122,7 @@ def run(options: argparse.Namespace) -> int:
         analysis = summary.analyse_runs(table, options.by, blocks, **choices)
     else:
         analysis = results.analyse(**choices)
-    shown = (
-        reproduction.paper_tables(table) if options.paper else list(summary_tables.analysis_tables(analysis).values())
-    )
+    shown = reproduction.paper_tables(table) if options.paper else summary_tables.analysis_tables(analysis).values()
     if options.json:
         print(json.dumps(asdict(analysis), allow_nan=False))
     elif options.latex:

@@ -1,4 +1,4 @@
-"""`edfa.compare`, and `edfa.stored_run`."""
+"""The public functions `edfa.compare`, which runs an experiment, and `edfa.stored_run`, which opens one run."""
 
 import logging
 import os
@@ -42,39 +42,37 @@ def compare(
     states a `patience`. With no limit, each algorithm stops by its own rule, as in the paper.
 
     Args:
-        instances: Instances, names, files, classes such as "R1" and "R1_2", or sets such as "solomon".
-        algorithms: Objects, or names with any label and settings, such as "small=HR-OF:population=10". A sweep is
-            "HR-OF:gamma=0.8/0.9". A mapping labels them. An algorithm that is given twice takes part once.
-        runs: Of each algorithm on each instance.
-        first_seed: That of the first run. Each further one takes the next.
-        objective: "vehicles" or "distance", as for `solve`, for every algorithm.
-        rounding: Of every instance's distances. DIMACS's rule is "tenths", with the objective "distance".
+        instances: The problems to solve. Each is an `Instance`, a benchmark's name, a file's path, a class such as
+            "R1" or "R1_2", or a set such as "solomon".
+        algorithms: The algorithms to compare, as objects or as text such as "small=HR-OF:population=10", where the
+            label and the settings are optional. A sweep tries several values of a setting, as in
+            "HR-OF:gamma=0.8/0.9". A dictionary's keys are labels. An algorithm that is given twice takes part once.
+        runs: How many times each algorithm runs on each instance.
+        first_seed: The seed of the first run. Each further run takes the next whole number.
+        objective: What every algorithm minimises: "vehicles", "distance" or "cost", as for `solve`.
+        rounding: How to round all distances. The DIMACS challenge uses "tenths", with the objective "distance".
         generations: Stop each run after this many generations. A generation is more work for some algorithms than
             for others, so use this limit only to compare settings of one algorithm.
         seconds: Stop each run after this many seconds.
         successors: Stop each run after it has tried this many changed plans.
-        best_known: Your own records: a table's path, or a mapping from an instance's name to its vehicles and
-            distance or, by distance alone, to that.
-        workers: How many runs go at a time. By default, one for each core.
-        scheduler: The address of a Dask scheduler, on whose workers to run.
-        store: The file that keeps the runs. By default, one in your data folder.
-        on_progress: Called a few times a second.
-        stop: Setting it, from any thread, ends the experiment with the runs that are finished.
+        best_known: Your own best-known results. Give the path of a table, or a dictionary from each instance's name
+            to its vehicles and distance. With the objective "distance", the distance alone is enough.
+        workers: How many runs are made at the same time. By default, there is one for each core.
+        scheduler: The address of a Dask scheduler. Its workers then make the runs.
+        store: The SQLite file that keeps the runs. By default, it is runs.sqlite in your data folder.
+        on_progress: A function that is called a few times a second, with the numbers `done`, `total` and `failed`
+            as attributes of its argument.
+        stop: An event that any thread can set to end the experiment. The finished runs are then returned.
 
     Returns:
-        A row for each run, with a column for each swept setting. A failed run has an `error` and no figures.
+        A table with a row for each run, and a column for each swept setting. A failed run has only an `error`.
 
     Raises:
         InputError: If an instance, an algorithm, a limit or the store is not valid.
     """
+    budget = Budget(generations, seconds, successors)
     design = make_design(
-        instances,
-        algorithms,
-        runs,
-        Budget(generations, seconds, successors),
-        objective=objective,
-        rounding=rounding,
-        first_seed=first_seed,
+        instances, algorithms, runs, budget, objective=objective, rounding=rounding, first_seed=first_seed
     )
     for note in design.notes:
         logging.getLogger("edfa").warning(note)
@@ -85,11 +83,11 @@ def compare(
 
 
 def stored_run(row: pd.Series, *, store: str | os.PathLike[str] | None = None) -> StoredRun:
-    """The plan and the curve of one run of an experiment.
+    """Load the best plan of one run of an experiment, and the history of its improvements.
 
     Args:
-        row: Its row of what `compare` returned, or of a runs CSV, such as `runs.iloc[0]`.
-        store: The file that keeps it, if that is neither the one that `compare` used for `row` nor the usual one.
+        row: The run's row in the table that `compare` returned, or in a runs CSV. An example is `runs.iloc[0]`.
+        store: The file that keeps the run. By default, it is the file that `compare` used, or else the usual file.
 
     Returns:
         The run, with its `instance`, its `best` plan and its `curve`.

@@ -1,6 +1,6 @@
-"""Quality against effort: for one run, and for an experiment's algorithms.
+"""Draws the quality of plans against the effort, for one run or for an experiment's algorithms.
 
-`curved` is always a table from `targets.with_curves`.
+`curve_runs` is always a table from `targets.with_curves`.
 """
 
 import numpy as np
@@ -14,11 +14,11 @@ from edfa.plots.style import BLUE, GREY, ORANGE, Spec, axis, layout, line_chart,
 from edfa.search.result import CURVE_FIELDS
 
 _LEAST = {"seconds": 1e-4, "successors": 1.0}  # a start costs no successor, and a log scale has no 0
-_MOST_STEPS = 300  # of one line
+_MOST_STEPS = 300  # A line has at most this many steps.
 
 
 def run_curve(curve: pd.DataFrame, record: BestKnown | None, effort: str) -> Spec:
-    """The distance above, and the vehicles below."""
+    """Draw one run's distance in an upper panel, and its vehicles in a lower panel."""
     traces, shapes = [], []
     for figure, colour, y_axis in (("distance", BLUE, "y"), ("vehicles", ORANGE, "y2")):
         points = {"x": curve[effort].to_numpy(), "y": curve[figure].to_numpy(), "yaxis": y_axis, "name": figure}
@@ -36,10 +36,10 @@ def run_curve(curve: pd.DataFrame, record: BestKnown | None, effort: str) -> Spe
     return {"data": traces, "layout": layout(height=400, shapes=shapes, **axes)}
 
 
-def quality_curves(curved: pd.DataFrame, measure: str, effort: str) -> Spec:
-    """The mean of the best so far, from when half of the runs have a plan. An ended run keeps its result."""
-    column, by_distance, traces = CURVE_FIELDS.index(effort), summary.is_by_distance(curved), []
-    for index, (label, runs) in enumerate(curved.groupby("algorithm", sort=False)):
+def quality_curves(curve_runs: pd.DataFrame, measure: str, effort: str) -> Spec:
+    """Draw the mean of the best plans so far, from when half of the runs have one. An ended run keeps its result."""
+    column, by_distance, traces = CURVE_FIELDS.index(effort), summary.is_by_distance(curve_runs), []
+    for index, (label, runs) in enumerate(curve_runs.groupby("algorithm", sort=False)):
         first = max(float(np.median([points[0, column] for points in runs["points"]])), _LEAST[effort])
         moments = np.geomspace(first, max(_most_spent(runs, effort), first * 1.2), 60)
         total = np.zeros(len(moments))
@@ -53,13 +53,13 @@ def quality_curves(curved: pd.DataFrame, measure: str, effort: str) -> Spec:
     return line_chart(traces, _effort_axis(traces, effort), axis(MEASURES[measure]))
 
 
-def time_to_target(curved: pd.DataFrame, within: float, effort: str) -> Spec:
-    """After Aiex, Resende and Ribeiro (2007)."""
-    return _shares_reached(curved, (within,), effort, f"Runs within {within:g}%")
+def time_to_target(curve_runs: pd.DataFrame, within: float, effort: str) -> Spec:
+    """Draw the time-to-target plot of Aiex, Resende and Ribeiro (2007)."""
+    return _shares_reached(curve_runs, (within,), effort, f"Runs within {within:g}%")
 
 
-def targets_reached(curved: pd.DataFrame, effort: str) -> Spec:
-    return _shares_reached(curved, targets.TARGETS, effort, "Targets reached")
+def targets_reached(curve_runs: pd.DataFrame, effort: str) -> Spec:
+    return _shares_reached(curve_runs, targets.TARGETS, effort, "Targets reached")
 
 
 def performance_profile(runs: pd.DataFrame) -> Spec:
@@ -71,12 +71,11 @@ def performance_profile(runs: pd.DataFrame) -> Spec:
     return line_chart(traces, ratio_axis, _share_axis("Instances within that ratio"))
 
 
-def _shares_reached(curved: pd.DataFrame, within: tuple[float, ...], effort: str, title: str) -> Spec:
-    times = {
-        label: np.maximum(values, _LEAST[effort])
-        for label, values in targets.times_by_algorithm(curved, within, effort).items()
-    }
-    end = max(_most_spent(curved, effort), _LEAST[effort] * 10)
+def _shares_reached(curve_runs: pd.DataFrame, within: tuple[float, ...], effort: str, title: str) -> Spec:
+    reached = np.maximum(targets.times_to_reach(curve_runs, within, effort), _LEAST[effort])
+    labels = curve_runs["algorithm"].to_numpy()
+    times = {label: reached[labels == label].ravel() for label in dict.fromkeys(labels)}
+    end = max(_most_spent(curve_runs, effort), _LEAST[effort] * 10)
     start = min([end / 10, *(float(values.min()) for values in times.values())]) / 1.3
     traces = [_steps(label, index, values, start, end) for index, (label, values) in enumerate(times.items())]
     return line_chart(traces, _effort_axis(traces, effort), _share_axis(title))

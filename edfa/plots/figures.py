@@ -6,7 +6,7 @@ from plotly.graph_objects import Figure
 from edfa.api import Result
 from edfa.experiments.analysis import summary, targets
 from edfa.experiments.analysis.statistics.findings import Analysis
-from edfa.experiments.results.runs import completed, is_runs
+from edfa.experiments.results.runs import is_runs, with_all_columns
 from edfa.experiments.run.design import WITHIN
 from edfa.experiments.store.experiment import StoredRun
 from edfa.experiments.store.runs_frame import swept_columns
@@ -24,36 +24,35 @@ _MEASURES = {"distance": "gap", "vehicles": "extra_vehicles"}
 
 
 def routes(result: Result | StoredRun) -> Figure:
-    """A map of the best plan, from `edfa.solve` or `edfa.stored_run`."""
-    return _figure(
-        route_map(result.instance, result.best.routes, driven_by=result.best.driven_by), _broken_rule(result)
-    )
+    """Draw a map of the best plan. `result` comes from `edfa.solve` or `edfa.stored_run`."""
+    spec = route_map(result.instance, result.best.routes, driven_by=result.best.driven_by)
+    return _figure(spec, _broken_rule(result))
 
 
 def timeline(result: Result | StoredRun) -> Figure:
-    """Each vehicle's day in the best plan, and its load."""
+    """Draw each vehicle's day and its load in the best plan. `result` comes from `edfa.solve` or `edfa.stored_run`."""
     return _figure(day_chart.timeline(result.instance, result.best), _broken_rule(result))
 
 
 def convergence(
     results: Result | StoredRun | pd.DataFrame, *, measure: str = "distance", effort: str = "seconds"
 ) -> Figure:
-    """The best plan so far, against the effort.
+    """Draw how the best plan improves as the effort grows.
 
     Args:
-        results: One run, or the runs from `edfa.compare`, of which each algorithm's mean is drawn.
-        measure: For an experiment, "distance" or "vehicles".
-        effort: "seconds" or "successors".
+        results: The result of one run, or the runs from `edfa.compare`. For those, each algorithm's mean is drawn.
+        measure: Whether to draw an experiment's extra "distance" or its extra "vehicles", over the best-known result.
+        effort: Whether to count the effort in "seconds" or in "successors", which are the changed plans tried.
     """
     targets.require_effort(effort)
     if isinstance(results, pd.DataFrame):
-        return _figure(effort_charts.quality_curves(_curved(results), _measure(measure), effort))
+        return _figure(effort_charts.quality_curves(_runs_with_curves(results), _measure(measure), effort))
     record = results.best_known if isinstance(results, StoredRun) else best_known(results.instance, results.objective)
     return _figure(effort_charts.run_curve(results.curve, record, effort))
 
 
 def critical_difference(results: pd.DataFrame | Analysis) -> Figure:
-    """Mean ranks, with a bar under the algorithms that Holm's test over all pairs cannot tell apart.
+    """Draw the mean ranks, with a bar under the algorithms that Holm's test over all pairs cannot tell apart.
 
     Args:
         results: Any table that `edfa.stats.analyse` takes, or what that returned with `all_pairs=True`.
@@ -65,37 +64,53 @@ def critical_difference(results: pd.DataFrame | Analysis) -> Figure:
 
 
 def spread(runs: pd.DataFrame, *, measure: str = "distance") -> Figure:
-    """A box for each algorithm, of its runs' "distance" or "vehicles" over the best known."""
-    table = summary.with_short_labels(_runs(runs))
+    """Draw a box plot for each algorithm, of how far its runs are above the best-known result.
+
+    Args:
+        runs: The runs from `edfa.compare`.
+        measure: Whether to draw the extra "distance" or the extra "vehicles".
+    """
+    table = summary.with_short_labels(_checked_runs(runs))
     return _figure(pictures.spread_of(table, _measure(measure)).figure)
 
 
 def time_to_target(runs: pd.DataFrame, within: float | None = None, *, effort: str = "seconds") -> Figure:
-    """The share of runs that have reached one target, against the effort.
+    """Draw the share of runs that have reached one target, against the effort.
 
     Args:
-        runs: From `edfa.compare`.
-        within: The target, in per cent over the best known. By default, the hardest that half of all runs reach.
-        effort: "seconds" or "successors".
+        runs: The runs from `edfa.compare`.
+        within: The target, in per cent above the best-known result. By default, it is the hardest that half reach.
+        effort: Whether to count the effort in "seconds" or in "successors", which are the changed plans tried.
     """
-    curved = _curved(runs)
-    within = targets.telling_target(curved) if within is None else WITHIN.validate(within)
-    return _figure(effort_charts.time_to_target(curved, within, effort))
+    curve_runs = _runs_with_curves(runs)
+    within = targets.default_target(curve_runs) if within is None else WITHIN.validate(within)
+    return _figure(effort_charts.time_to_target(curve_runs, within, effort))
 
 
 def targets_reached(runs: pd.DataFrame, *, effort: str = "seconds") -> Figure:
-    """The share of ten targets, from 50% over the best known down to it, that have been reached by then."""
-    return _figure(effort_charts.targets_reached(_curved(runs), effort))
+    """Draw the share of ten targets, from 50% to 0% above the best-known result, that the runs have reached.
+
+    Args:
+        runs: The runs from `edfa.compare`.
+        effort: Whether to count the effort in "seconds" or in "successors", which are the changed plans tried.
+    """
+    return _figure(effort_charts.targets_reached(_runs_with_curves(runs), effort))
 
 
 def performance_profile(runs: pd.DataFrame) -> Figure:
-    """The share of instances on which each algorithm's mean is within a ratio of the best algorithm's."""
-    return _figure(effort_charts.performance_profile(summary.with_short_labels(_runs(runs))))
+    """Draw how often each algorithm is within a ratio of the best one. `runs` comes from `edfa.compare`."""
+    return _figure(effort_charts.performance_profile(summary.with_short_labels(_checked_runs(runs))))
 
 
 def sweep(runs: pd.DataFrame, setting: str | None = None, *, measure: str = "distance") -> Figure:
-    """The mean "distance" or "vehicles" over the best known, against a swept setting: by default the first."""
-    table = _runs(runs)
+    """Draw how far the runs are above the best-known result, against the values of a setting.
+
+    Args:
+        runs: The runs from `edfa.compare`, with a sweep such as "HR-OF:gamma=0.8/0.9".
+        setting: The name of a swept setting. By default, it is the first one.
+        measure: Whether to draw the mean extra "distance" or the mean extra "vehicles".
+    """
+    table = _checked_runs(runs)
     swept = list(swept_columns(table))
     if not swept or setting not in (None, *swept):
         raise InputError(f"The swept settings are: {listing(swept) or 'none'}. A sweep is such as HR-OF:gamma=0.8/0.9.")
@@ -120,16 +135,16 @@ def _measure(name: str) -> str:
     return _MEASURES[name]
 
 
-def _runs(runs: pd.DataFrame) -> pd.DataFrame:
+def _checked_runs(runs: pd.DataFrame) -> pd.DataFrame:
     if not isinstance(runs, pd.DataFrame) or not is_runs(runs):
         raise InputError("This figure needs the runs that edfa.compare returns.")
-    table = completed(runs, [])
+    table = with_all_columns(runs, [])
     summary.require_comparable(table)
     return table
 
 
-def _curved(runs: pd.DataFrame) -> pd.DataFrame:
-    curved = targets.with_curves(summary.with_short_labels(_runs(runs)))
-    if curved.empty:
+def _runs_with_curves(runs: pd.DataFrame) -> pd.DataFrame:
+    curve_runs = targets.with_curves(summary.with_short_labels(_checked_runs(runs)))
+    if curve_runs.empty:
         raise InputError("These runs have no curves: their column curve is missing or empty.")
-    return curved
+    return curve_runs

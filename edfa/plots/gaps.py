@@ -1,4 +1,4 @@
-"""How far an experiment's runs are from the reference: over all runs, and instance by instance."""
+"""Draws how far an experiment's runs are from the best-known results, as box plots and as a heat map."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ MEASURES = {"extra_vehicles": "Extra vehicles", "gap": "Extra distance (%)"}
 
 
 def box_plots(values: dict[str, Any], title: str) -> Spec:
-    """Whiskers reach the extremes. Only the five figures are sent, however many runs there are."""
+    """Draw a box for each name, with whiskers to the extremes. The figure holds only five numbers for each box."""
     traces = []
     for row, numbers in enumerate(values.values()):
         figures = np.nanpercentile(numbers, [0, 25, 50, 75, 100]).tolist()
@@ -28,17 +28,15 @@ def box_plots(values: dict[str, Any], title: str) -> Spec:
 def gap_heat_map(gaps: pd.DataFrame, measure: str) -> Spec:
     instances, labels = list(gaps["instance"].unique()), list(gaps["algorithm"].unique())
     means = gaps.groupby(["algorithm", "instance"])[measure].mean().unstack().reindex(index=labels, columns=instances)
+
+    def hover(label: str, name: str, value: float) -> str:
+        return f"{plain(label)} on {plain(name)}: {'no run' if pd.isna(value) else f'{value:+.2f}'}"
+
     trace = {
         "type": "heatmap",
         "x": list(map(plain, instances)),
         "z": means.astype(object).where(means.notna(), None).to_numpy(),
-        "hovertext": [
-            [
-                f"{plain(label)} on {plain(name)}: {'no run' if pd.isna(value) else f'{value:+.2f}'}"
-                for name, value in row.items()
-            ]
-            for label, row in means.iterrows()
-        ],
+        "hovertext": [[hover(label, *cell) for cell in row.items()] for label, row in means.iterrows()],
         "hoverinfo": "text",
         "colorscale": "Cividis",
         "colorbar": {"thickness": 12, "title": {"text": MEASURES[measure], "side": "right"}},

@@ -1,4 +1,4 @@
-"""The room's runs as histograms."""
+"""Draws the runs of a class of students as histograms."""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ from edfa.plots.style import COLOURS, GREY, Spec, axis, layout, legend_above, pl
 
 
 def distance_histograms(runs: pd.DataFrame, own_nickname: str | None = None) -> Spec:
-    """One for each algorithm. Colours show the vehicles, since more of them can drive less. A line marks one's own."""
+    """Draw a histogram for each algorithm, coloured by the number of vehicles. A line marks the student's own run."""
     edges = np.histogram_bin_edges(runs["distance"], min(max(len(runs) // 3, 6), 20))
     names, fleets = list(runs["algorithm"].unique()), sorted(runs["vehicles"].unique())
     most = max(np.histogram(group, edges)[0].max() for _, group in runs.groupby("algorithm")["distance"])

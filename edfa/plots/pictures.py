@@ -1,4 +1,4 @@
-"""An experiment's figures, each with its name and its caption, for the Compare page and the report alike."""
+"""Gives each figure of an experiment a file name and a caption, for both the Compare page and the report."""
 
 from typing import NamedTuple
 
@@ -18,13 +18,13 @@ _MOST_SWEEPS = 8
 
 
 class Picture(NamedTuple):
-    name: str  # of its file
+    name: str  # the file's name, without an ending
     caption: str
     figure: Spec
 
 
 def measures_for(runs: pd.DataFrame) -> list[str]:
-    """Columns of `summary.with_gaps`."""
+    """Return the columns of `summary.with_gaps` that matter under the runs' objective."""
     return ["gap"] if summary.is_by_distance(runs) else ["extra_vehicles", "gap"]
 
 
@@ -90,31 +90,31 @@ def of_profile(runs: pd.DataFrame) -> Picture:
     return Picture("performance-profile", caption, effort_charts.performance_profile(runs))
 
 
-def of_targets(curved: pd.DataFrame, within: float, effort: str) -> list[Picture]:
-    reference = summary.reference_words(curved)
-    if not summary.is_by_distance(curved):
+def of_targets(curve_runs: pd.DataFrame, within: float, effort: str) -> list[Picture]:
+    reference = summary.reference_words(curve_runs)
+    if not summary.is_by_distance(curve_runs):
         reference += ", in both vehicles and distance"
     return [
         Picture(
             "time-to-target",
             f"Time to target: the share of runs that have come within {within:g}% of {reference}.",
-            effort_charts.time_to_target(curved, within, effort),
+            effort_charts.time_to_target(curve_runs, within, effort),
         ),
         Picture(
             "targets-reached",
             f"The share of all runs' targets that have been reached. Each run has {len(targets.TARGETS)}: "
             f"to come within {', '.join(f'{target:g}' for target in targets.TARGETS)}% of {reference}.",
-            effort_charts.targets_reached(curved, effort),
+            effort_charts.targets_reached(curve_runs, effort),
         ),
     ]
 
 
-def of_convergence(curved: pd.DataFrame, effort: str) -> list[Picture]:
+def of_convergence(curve_runs: pd.DataFrame, effort: str) -> list[Picture]:
     return [
         Picture(
             f"convergence-{_WORDS[measure]}",
-            f"The best plan so far: its mean excess in {_WORDS[measure]} over {summary.reference_words(curved)}.",
-            effort_charts.quality_curves(curved, measure, effort),
+            f"The best plan so far: its mean excess in {_WORDS[measure]} over {summary.reference_words(curve_runs)}.",
+            effort_charts.quality_curves(curve_runs, measure, effort),
         )
-        for measure in measures_for(curved)
+        for measure in measures_for(curve_runs)
     ]

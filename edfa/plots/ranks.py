@@ -9,7 +9,7 @@ _MARGIN = {"l": 10, "r": 10, "t": 35, "b": 45}
 
 
 def rank_diagram(analysis: Analysis) -> Spec:
-    """For Holm's test against a control: the band joins it to those that cannot be told from it."""
+    """Draw Holm's test. A band joins the control to the algorithms that do not differ significantly from it."""
     ranks = _best_first(analysis)
     apart = {step.algorithm for step in analysis.holm if step.significant}
     undecided = [name for name in ranks if name not in {*apart, analysis.control}]
@@ -36,7 +36,7 @@ def rank_diagram(analysis: Analysis) -> Spec:
 
 
 def critical_difference(analysis: Analysis) -> Spec:
-    """After Demšar (2006), with a row for each algorithm so that long names fit. Bars join those not told apart."""
+    """Draw the diagram of Demšar (2006), with a row for each algorithm. Bars join algorithms that do not differ."""
     ranks, critical = _best_first(analysis), analysis.critical_difference or 0.0
     values, groups = list(ranks.values()), cliques(analysis)
     places = [len(ranks) - 0.2 + 0.4 * number for number in range(len(groups))]
@@ -44,10 +44,8 @@ def critical_difference(analysis: Analysis) -> Spec:
     for (first, last), place in zip(groups, places, strict=True):
         traces.append(_line([values[first] - 0.03, values[last] + 0.03], [place, place], color=ORANGE, width=6))
     for row, rank in enumerate(values):
-        end = max(
-            (place for (first, last), place in zip(groups, places, strict=True) if first <= row <= last), default=row
-        )
-        traces.insert(0, _line([rank, rank], [row, end], color=GREY, width=1))
+        bars = [place for (first, last), place in zip(groups, places, strict=True) if first <= row <= last]
+        traces.insert(0, _line([rank, rank], [row, max(bars, default=row)], color=GREY, width=1))
     ruler = _line([1, 1 + critical], [-1, -1], color=GREY, width=2) | {
         "mode": "lines+markers+text",
         "marker": {"symbol": "line-ns-open", "size": 9, "color": GREY},
@@ -67,7 +65,7 @@ def critical_difference(analysis: Analysis) -> Spec:
 
 
 def cliques(analysis: Analysis) -> list[tuple[int, int]]:
-    """The longest runs of algorithms, in the order of their ranks, of which no two differ: the first and the last."""
+    """Return the first and last place, by rank, of each largest group in which no two algorithms differ."""
     names = list(_best_first(analysis))
     apart = {frozenset((pair.first, pair.second)) for pair in analysis.pairs if pair.significant}
     found: list[tuple[int, int]] = []

@@ -1,4 +1,4 @@
-"""The result against a swept setting."""
+"""Draws an experiment's results against the values of a swept setting."""
 
 import pandas as pd
 
@@ -10,11 +10,11 @@ from edfa.model.errors import SettingError
 from edfa.plots.gaps import MEASURES
 from edfa.plots.style import Spec, axis, line_chart, log_axis, plain, series
 
-_WIDE_RANGE = 20  # from the least value to the most, for a log scale
+_WIDE_RANGE = 20  # The axis is logarithmic if the highest value is at least this many times the lowest.
 
 
 def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
-    """A line for each choice of the other settings. The bars reach one standard error over the seeds."""
+    """Draw a line for each choice of the other settings. The bars reach one standard error over the seeds."""
     column = swept_columns(runs)[setting]
     gaps = summary.comparable(summary.with_gaps(runs)).dropna(subset=column)
     gaps = gaps[~gaps["algorithm"].isin(list(summary.repeated_algorithms(runs)))]  # they would shrink the bars
@@ -38,7 +38,7 @@ def sweep_chart(runs: pd.DataFrame, setting: str, measure: str) -> Spec:
 
 
 def _lines(gaps: pd.DataFrame, setting: str) -> pd.Series:
-    """The name of each run's line. An entry outside the sweep joins the line that has the same other settings."""
+    """Return the name of each run's line. An entry outside the sweep joins the line with the same other settings."""
     entries = dict(zip(gaps["algorithm"], gaps["settings"], strict=True))
     names = {label: without_settings(label, [setting]) for label in entries if setting in named_settings([label])}
     lines = {_other_settings(entries[label], setting): name for label, name in names.items()}
@@ -49,7 +49,7 @@ def _lines(gaps: pd.DataFrame, setting: str) -> pd.Series:
 
 
 def _other_settings(settings: str, setting: str) -> str:
-    """A key for entries that differ only in this setting, even if they have two names such as HR-OF and FR-OF."""
+    """Return a key that entries share if they differ only in this setting, even under two names such as HR-OF."""
     try:
         algorithm = registry.resolve(settings)
     except SettingError:  # the user's own algorithm

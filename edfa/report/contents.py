@@ -1,4 +1,4 @@
-"""What a report holds, section by section."""
+"""Collects a report's text, tables and figures, section by section."""
 
 from typing import Any, NamedTuple
 
@@ -7,9 +7,9 @@ import pandas as pd
 from edfa.experiments.analysis import summary, targets
 from edfa.experiments.analysis.statistics.findings import TITLES
 from edfa.experiments.publish import method, reproduction, summary_tables
+from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.publish.paper import VARIANTS
 from edfa.experiments.publish.printable_table import Table
-from edfa.experiments.publish.results_by_instance import standard_table
 from edfa.plots import pictures
 from edfa.plots.pictures import Picture
 
@@ -32,33 +32,31 @@ class Contents(NamedTuple):
 
 
 def contents_of(runs: pd.DataFrame, within: float | None, effort: str, **choices: Any) -> Contents:
-    """`choices` are those of `summary.analyse_runs`."""
+    """Build every section that has something to show. `choices` go to `summary.analyse_runs`."""
     summary.require_comparable(runs)
     short = summary.with_short_labels(runs)
+    spread = [*pictures.of_spread(short), *pictures.of_instances(short), pictures.of_profile(short)]
     sections = [
-        Section("Results", [], {"results": standard_table(short), "totals": summary_tables.totals_table(short)}, []),
+        Section("Results", [], {"results": instance_table(short), "totals": summary_tables.totals_table(short)}, []),
         _tests(runs, **choices),
-        Section(
-            "Spread", [], {}, [*pictures.of_spread(short), *pictures.of_instances(short), pictures.of_profile(short)]
-        ),
+        Section("Spread", [], {}, spread),
         Section("Settings", [], {}, pictures.of_sweeps(runs)),
         _against_time(short, within, effort),
         _papers_tables(runs),
     ]
     filled = [section for section in sections if section.paragraphs or section.tables or section.pictures]
-    return Contents(method.method_paragraph(short), method.commands(runs), filled)
+    return Contents(method.method_paragraph(short), method.recorded(runs, "command"), filled)
 
 
 def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: Any) -> Section:
     blocks = blocks or summary.default_blocks(runs)
-    analysis = summary.analyse_shortened(runs, by, blocks, all_pairs=True, **choices)
-    said_in_method = summary.notes_on(summary.with_short_labels(runs))
-    paragraphs = [
-        " ".join(
-            [summary.ranking_words(runs, by, blocks), *(one for one in analysis.notes if one not in said_in_method)]
-        ),
-        *(f"{TITLES[test]}: {verdict}" for test, verdict in analysis.verdicts.items()),
-    ]
+    short = summary.with_short_labels(runs)
+    choices = summary.renamed_choices(choices, dict(zip(runs["algorithm"], short["algorithm"], strict=True)))
+    analysis = summary.analyse_runs(short, by, blocks, all_pairs=True, **choices)
+    said_in_method = summary.notes_on(short)
+    notes = [note for note in analysis.notes if note not in said_in_method]
+    paragraphs = [" ".join([summary.ranking_words(runs, by, blocks), *notes])]
+    paragraphs += [f"{TITLES[test]}: {verdict}" for test, verdict in analysis.verdicts.items()]
     if len(analysis.ranks) > 2 and analysis.friedman:
         paragraphs.append(
             "The test of all pairs corrects for the most comparisons, that against one control for fewer, and "
@@ -70,20 +68,20 @@ def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: An
 
 
 def _against_time(runs: pd.DataFrame, within: float | None, effort: str) -> Section:
-    curved = targets.with_curves(runs)
-    if curved.empty:
+    curve_runs = targets.with_curves(runs)
+    if curve_runs.empty:
         return Section("Against time", ["These runs have no curves, so there are no figures against time."], {}, [])
-    within = targets.telling_target(curved) if within is None else within
+    within = targets.default_target(curve_runs) if within is None else within
     return Section(
         "Against time",
-        list(filter(None, [targets.coverage_note(curved, runs)])),
-        {"time-to-target": summary_tables.target_table(curved, within, effort)},
-        [*pictures.of_targets(curved, within, effort), *pictures.of_convergence(curved, effort)],
+        list(filter(None, [targets.coverage_note(curve_runs, runs)])),
+        {"time-to-target": summary_tables.target_table(curve_runs, within, effort)},
+        [*pictures.of_targets(curve_runs, within, effort), *pictures.of_convergence(curve_runs, effort)],
     )
 
 
 def _papers_tables(runs: pd.DataFrame) -> Section:
-    """For the paper's own experiment only."""
+    """Return the section, which is empty unless the runs are those of the paper's four variants."""
     if set(runs["settings"]) != set(VARIANTS) or summary.is_by_distance(runs):
         return Section("", [], {}, [])
     numbered = {f"paper-{number}": table for number, table in enumerate(reproduction.paper_tables(runs), start=1)}

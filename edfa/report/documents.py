@@ -1,4 +1,4 @@
-"""A report as one LaTeX document, and as one HTML page."""
+"""Writes a report as one LaTeX document, and as one HTML page."""
 
 from html import escape
 
@@ -22,14 +22,14 @@ pre { white-space: pre-wrap; }
 
 
 def latex_document(contents: Contents, with_figures: bool) -> str:
-    """It reads the tables and the figures from their own files."""
+    """Return the LaTeX document, which includes the tables and the figures from their own files."""
     lines = [r"\documentclass[a4paper]{article}", r"\usepackage{graphicx}", r"\begin{document}", r"\sloppy\uchyph=0"]
     lines.append(
         r"\renewcommand{\topfraction}{0.95}\renewcommand{\textfraction}{0}\renewcommand{\floatpagefraction}{0.7}"
     )
     lines += [r"\section{Method}", breakable(contents.method), ""]
     for command in contents.commands:
-        typed = breakable(command).replace(r"\_", r"{\char95}").replace("'", r"{\char13}")  # which can be copied
+        typed = breakable(command).replace(r"\_", r"{\char95}").replace("'", r"{\char13}")  # These signs can be copied.
         lines += ["The command was:", rf"\begin{{quote}}\raggedright\ttfamily\small {typed}\end{{quote}}"]
     for number, section in enumerate(contents.sections):
         if not (section.paragraphs or section.tables or with_figures):
@@ -48,7 +48,7 @@ def latex_document(contents: Contents, with_figures: bool) -> str:
 
 
 def html_page(contents: Contents) -> str:
-    """It needs no network, and each figure in it can be saved as SVG."""
+    """Return the HTML page. It needs no network, and each figure in it can be saved as SVG."""
     parts = ["<h2>Method</h2>", f"<p>{escape(contents.method)}</p>"]
     parts += [f"<pre>{escape(command)}</pre>" for command in contents.commands]
     first = contents.pictures[0]
@@ -57,9 +57,8 @@ def html_page(contents: Contents) -> str:
         parts += [table.html() for table in section.tables.values()]
         for picture in section.pictures:
             config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": picture.name}}
-            plot = plotly.io.to_html(
-                on_paper(picture.figure), config, include_plotlyjs=picture is first, full_html=False
-            )
+            figure = on_paper(picture.figure)
+            plot = plotly.io.to_html(figure, config, include_plotlyjs=picture is first, full_html=False)
             parts.append(f"<figure>{plot}<figcaption>{escape(picture.caption)}</figcaption></figure>")
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>EDFA report</title>'
     body = "\n".join(parts)

@@ -12,7 +12,7 @@ from edfa.report.documents import html_page, latex_document
 def write_report(
     contents: Contents, images: dict[str, bytes], folder: Path, inputs: Iterable[str | Path | None]
 ) -> None:
-    """Other files in the folder are left alone."""
+    """Write the report into a folder, but never over one of the `inputs`. Other files there are left alone."""
     files: dict[str, str | bytes] = {f"figures/{name}": image for name, image in images.items()}
     for section in contents.sections:
         for name, table in section.tables.items():

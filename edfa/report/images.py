@@ -1,4 +1,4 @@
-"""Figures as SVG and PDF. Plotly draws them in a browser, which Kaleido runs unseen."""
+"""Converts figures to SVG and PDF. Plotly draws them in a browser, which Kaleido runs without a window."""
 
 import asyncio
 import json
@@ -17,7 +17,7 @@ class NoBrowserError(Exception):
 
 
 def draw(pictures: list[Picture]) -> dict[str, bytes]:
-    """By file name."""
+    """Return the content of each figure's SVG and PDF file, by the file's name."""
     try:
         return asyncio.run(_draw(pictures))
     except (ChromeNotFoundError, BrowserFailedError) as error:

@@ -1,4 +1,4 @@
-"""Whether the algorithms of an experiment did the same amount of work."""
+"""Checks whether the algorithms of an experiment did the same amount of work."""
 
 from typing import NamedTuple
 
@@ -7,17 +7,17 @@ import pandas as pd
 from edfa.experiments.store.runs_frame import limits_of
 from edfa.model.words import full_listing
 
-_MOST_RATIO = 1.2  # between two algorithms' means, for them to count as equal
-_MOST_TIME_RATIO = 2.0  # where they tried as many successors, and time is not what the budget counts
+_MOST_RATIO = 1.2  # Two mean efforts count as equal up to this ratio.
+_MOST_TIME_RATIO = 2.0  # This ratio holds for the seconds if the budget counts successors.
 
 
 class UnequalEffort(NamedTuple):
-    caveat: str  # for a verdict
-    note: str  # with each algorithm's figure
+    caveat: str  # a short sentence for a verdict
+    note: str  # a longer text with each algorithm's effort
 
 
 def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
-    """`runs` are finished, and each algorithm has some on every instance."""
+    """Describe any inequality of effort. `runs` must come from `summary.comparable`."""
     by_instance = runs.groupby(["algorithm", "instance"], sort=False)[["seconds", "successors"]].mean()
     means = by_instance.groupby("algorithm", sort=False).mean()
     seconds, successors = means["seconds"].dropna(), means["successors"].dropna()

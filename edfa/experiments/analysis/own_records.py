@@ -1,4 +1,4 @@
-"""A user's own best-known results, in place of the published ones."""
+"""Reads a user's own best-known results, called records, and puts them in place of the published ones."""
 
 import logging
 import math
@@ -37,13 +37,12 @@ def records_from(source: RecordSource) -> Records:
 
 
 def read_records(data: bytes) -> Records:
-    """A table with the columns instance, distance and, if fewer vehicles are better, vehicles."""
+    """Read a table with the columns instance and distance, and also vehicles if the objective counts them."""
     sheet = ResultSheet(read_table(data).grid, None)
     columns = {field: _column(sheet.header, field) for field in _WORDS}
     if columns["instance"] is None or columns["distance"] is None:
-        raise InputError(
-            f"Best-known results need the columns instance and distance. There are {listing(sheet.header)}."
-        )
+        titles = listing(sheet.header)
+        raise InputError(f"Best-known results need the columns instance and distance. There are {titles}.")
     vehicles = [math.nan] * len(sheet.rows) if columns["vehicles"] is None else sheet.numbers(columns["vehicles"])
     rows = zip(sheet.rows, sheet.texts(columns["instance"]), vehicles, sheet.numbers(columns["distance"]), strict=True)
     records: Records = {}
@@ -57,20 +56,20 @@ def read_records(data: bytes) -> Records:
 
 def design_with_records(design: Design, records: Records) -> Design:
     roundings = {instance.name: rounding_of(instance) for instance in design.instances}
-    return replace(design, records=_fitting(records, roundings, design.objective == "distance"))
+    return replace(design, records=_matching_records(records, roundings, design.objective == "distance"))
 
 
 def runs_with_records(runs: pd.DataFrame, records: Records) -> pd.DataFrame:
     roundings = dict(zip(runs["instance"], runs["rounding"], strict=True))
     runs = runs.copy()
-    for name, record in _fitting(records, roundings, summary.is_by_distance(runs)).items():
+    for name, record in _matching_records(records, roundings, summary.is_by_distance(runs)).items():
         figures = [record.vehicles or math.nan, record.distance]
         runs.loc[runs["instance"] == name, ["best_known_vehicles", "best_known_distance"]] = figures
     return runs
 
 
 def coverage_note(records: Records, names: Iterable[str]) -> str:
-    """Rows for other instances do no harm, unless an instance lacks its row: then one may be misspelt."""
+    """Name the instances without a record, and then also the unused records, because a name may be misspelt."""
     names = list(dict.fromkeys(names))
     if not (lacking := [name for name in names if name.upper() not in records]):
         return ""
@@ -81,7 +80,7 @@ def coverage_note(records: Records, names: Iterable[str]) -> str:
 
 def _column(header: list[str], field: str) -> int | None:
     found = [column for column, title in enumerate(header) if _WORDS[field] & set(words_of(title))]
-    if field == "distance":  # "BKS vehicles" is none
+    if field == "distance":  # A title such as "BKS vehicles" is not a distance.
         found = [column for column in found if not _WORDS["vehicles"] & set(words_of(header[column]))]
     if len(found) > 1:
         raise InputError(f"Which column is the {field}: {listing(header[column] for column in found)}? Keep only one.")
@@ -96,8 +95,8 @@ def _record(vehicles: float, distance: float, place: str) -> BestKnown:
     return BestKnown(None if math.isnan(vehicles) else int(vehicles), float(distance))
 
 
-def _fitting(records: Records, roundings: dict[str, str], by_distance: bool) -> Records:
-    """The records of the instances in `roundings`, by their names there, unless they are for another convention."""
+def _matching_records(records: Records, roundings: dict[str, str], by_distance: bool) -> Records:
+    """Return the records of the instances in `roundings`. Refuse those for another objective or rounding."""
     fitting = {name: records[name.upper()] for name in roundings if name.upper() in records}
     if not fitting:
         raise InputError(f"The best-known results are for {listing(records, 3)}, and none for {listing(roundings, 3)}.")

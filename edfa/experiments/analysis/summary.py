@@ -1,4 +1,8 @@
-"""From a table of runs to what the tests and the pictures need."""
+"""Computes means, gaps, tests and warnings from a table of runs.
+
+A block is one problem of a statistical test: an instance, or the mean of a class of instances. A convention is an
+objective together with a rounding.
+"""
 
 from typing import Any
 
@@ -19,7 +23,7 @@ from edfa.model.problem.rules import MAX_VEHICLES
 from edfa.model.words import full_listing
 
 RANKINGS = {"both": "vehicles, then distance", "vehicles": "vehicles", "distance": "distance"}
-_MIXED = "The runs differ in their objective or their rounding, so this is no fair comparison."
+_MIXED_CONVENTIONS = "The runs differ in their objective or their rounding, so this is no fair comparison."
 BLOCKS = ("classes", "instances")
 
 
@@ -42,12 +46,11 @@ def finished(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def comparable(runs: pd.DataFrame) -> pd.DataFrame:
-    """The finished runs of those instances on which every algorithm has one, with their class."""
+    """Return the finished runs on the instances where every algorithm has one, and add the column `class`."""
     done = finished(runs)
     done = done[done.groupby("instance")["algorithm"].transform("nunique") == done["algorithm"].nunique()]
-    return done.assign(
-        **{"class": done["instance"].map({name: samples.class_of(name) for name in done["instance"].unique()})}
-    )
+    classes = {name: samples.class_of(name) for name in done["instance"].unique()}
+    return done.assign(**{"class": done["instance"].map(classes)})
 
 
 def require_comparable(runs: pd.DataFrame) -> None:
@@ -56,7 +59,7 @@ def require_comparable(runs: pd.DataFrame) -> None:
 
 
 def fair_records(runs: pd.DataFrame) -> pd.DataFrame:
-    """Runs of two conventions lose their records, since no record fits them all."""
+    """Remove the best-known results if the runs mix conventions, because no such result then fits them all."""
     return runs.assign(**dict.fromkeys(RECORDS, np.nan)) if mixes_conventions(runs) else runs
 
 
@@ -65,7 +68,7 @@ def default_ranking(runs: pd.DataFrame) -> str:
 
 
 def default_blocks(runs: pd.DataFrame) -> str:
-    """Classes, as in the paper, if all six are there, and no others."""
+    """Return "classes", as in the paper, if the runs cover exactly the six classes. Otherwise return "instances"."""
     classes = set(map(samples.class_of, runs["instance"].unique()))
     kinds = sorted(name.replace(".", "_").partition("_")[0] for name in classes)
     return "classes" if kinds == sorted(samples.CLASSES) else "instances"
@@ -76,25 +79,24 @@ def has_fleets(runs: pd.DataFrame) -> bool:
 
 
 def _before_cost(runs: pd.DataFrame) -> pd.Series:
-    """One unserved stop outweighs any number of vehicles, which count only if the objective counts them."""
+    """Return what ranks before cost: the unserved stops, and then the vehicles if the objective counts them."""
     return runs["unserved"] * MAX_VEHICLES + runs["vehicles"].where(runs["objective"] == "vehicles", 0)
 
 
 def ranking_words(runs: pd.DataFrame, by: str | None, blocks: str) -> str:
+    order = RANKINGS[by or default_ranking(runs)]
     if has_fleets(runs) and by in (None, default_ranking(runs)):
-        return (
-            f"Ranked by unserved stops, then by vehicles if the objective counts them, then by cost, over the {blocks}."
-        )
-    return f"Ranked by {RANKINGS[by or default_ranking(runs)]}, over the {blocks}."
+        order = "unserved stops, then by vehicles if the objective counts them, then by cost"
+    return f"Ranked by {order}, over the {blocks}."
 
 
 def counted_vehicles(runs: pd.DataFrame) -> pd.Series:
-    """Those that count before distance does: all or, by distance alone, those that the fleet lacks."""
+    """Return the vehicles that rank before distance. If the objective is distance, only those beyond the fleet do."""
     return (runs["vehicles"] - runs["fleet"]).clip(lower=0).fillna(0) if is_by_distance(runs) else runs["vehicles"]
 
 
 def block_means(runs: pd.DataFrame, figure: str, blocks: str) -> pd.DataFrame:
-    """A row for each block and a column for each algorithm. Each instance weighs the same in its class."""
+    """Return a row of means for each block, and a column for each algorithm. A class's instances weigh the same."""
     done = comparable(runs)
     table = done.groupby(["instance", "algorithm"], sort=False)[figure].mean().unstack()
     table = table.reindex(index=done["instance"].unique(), columns=finished(runs)["algorithm"].unique())
@@ -102,7 +104,7 @@ def block_means(runs: pd.DataFrame, figure: str, blocks: str) -> pd.DataFrame:
 
 
 def repeated_algorithms(runs: pd.DataFrame) -> dict[str, str]:
-    """Each label that has the same settings and the very same runs as an earlier label, with that earlier label."""
+    """Map each label that has the same settings and the same runs as an earlier label to that earlier label."""
     done = finished(runs)
     done = done[(done["settings"] != "") & (done.groupby("settings")["algorithm"].transform("nunique") > 1)]
     first_labels: dict[str, str] = {}
@@ -115,17 +117,16 @@ def repeated_algorithms(runs: pd.DataFrame) -> dict[str, str]:
 
 
 def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "instances", **choices: Any) -> Analysis:
-    """`choices` are those of `statistics.analyse`."""
+    """Rank the algorithms in each block, and test the differences. `choices` go to `statistics.analyse`."""
     by = by or default_ranking(runs)
     if by not in RANKINGS or blocks not in BLOCKS:
         raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
     notes, repeats = notes_on(runs), repeated_algorithms(runs)
-    runs, choices = runs[~runs["algorithm"].isin(list(repeats))], _renamed(choices, repeats)
+    runs, choices = runs[~runs["algorithm"].isin(list(repeats))], renamed_choices(choices, repeats)
     vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
     if by == default_ranking(runs) and has_fleets(runs):
-        table, tiebreak = (
-            block_means(runs.assign(first=_before_cost(runs)), name, blocks) for name in ("first", "cost")
-        )
+        table = block_means(runs.assign(first=_before_cost(runs)), "first", blocks)
+        tiebreak = block_means(runs, "cost", blocks)
     elif by == "both":
         table, tiebreak = vehicles, distance
     elif by == "vehicles":
@@ -146,14 +147,8 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
     return analysis
 
 
-def analyse_shortened(runs: pd.DataFrame, by: str | None, blocks: str, **choices: Any) -> Analysis:
-    """Under `with_short_labels`. The control and the pair may be named either way."""
-    short = short_labels(runs["algorithm"].unique())
-    return analyse_runs(with_short_labels(runs), by, blocks, **_renamed(choices, short))
-
-
-def _renamed(choices: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
-    """The choices for the tests, with the control and the pair under their new names."""
+def renamed_choices(choices: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
+    """Return the choices for the tests, with the control and the pair under their new names."""
     control, pair = choices.get("control"), choices.get("pair")
     return choices | {
         "control": control and names.get(control, control),
@@ -169,12 +164,14 @@ def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
         if effort := unequal_effort(among):
             analysis.caveats |= dict.fromkeys(tests, effort.caveat)
         if mixes_conventions(among):
-            analysis.caveats |= {test: f"{analysis.caveats.get(test, '')} {_MIXED}".strip() for test in tests}
+            analysis.caveats |= {
+                test: f"{analysis.caveats.get(test, '')} {_MIXED_CONVENTIONS}".strip() for test in tests
+            }
     analysis.verdicts = verdicts(analysis)
 
 
 def notes_on(runs: pd.DataFrame) -> list[str]:
-    """What must be said beside any comparison of these runs."""
+    """Return the warnings that must stand beside any comparison of these runs."""
     done, used, notes = finished(runs), comparable(runs), []
     if len(done) < len(runs):
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
@@ -192,7 +189,7 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
             f"some of {full_listing(over['algorithm'].unique())}. They rank behind those that fit."
         )
     if mixes_conventions(runs):
-        notes.append(f"{_MIXED} No best-known result is shown.")
+        notes.append(f"{_MIXED_CONVENTIONS} No best-known result is shown.")
     if len({split_description(machine)[0] for machine in done["machine"].unique() if machine}) > 1:
         notes.append("The runs were made on different machines, so their seconds cannot be compared.")
     if effort := unequal_effort(used):
@@ -207,10 +204,10 @@ def percent_above(value: Any, reference: Any) -> Floats:
 
 
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """Finished runs with their excess over a reference: the best known or, where none is, the best of these runs.
+    """Return the finished runs with their gaps to a reference: the best-known result, or else the best of these runs.
 
     Pass all of an experiment's runs, and select rows afterwards: a part of the runs can have another best run, and
-    so other gaps. By distance alone, the reference's vehicles are the whole fleet.
+    so other gaps. If the objective is distance, the reference's vehicles are the whole fleet.
     """
     done = fair_records(finished(runs))
     ranked = done.assign(counted=counted_vehicles(done)).sort_values(["counted", "distance"])

@@ -1,7 +1,8 @@
-"""How soon and how often runs come close to the reference, after Hansen and others (2021), and Dolan and Moré (2002).
+"""Measures how soon and how often runs reach a target, after Hansen and others (2021), and Dolan and Moré (2002).
 
+The reference is the best-known result, or else the best run. A target is to come within x% of the reference.
 A plan is within x% if it has fewer vehicles than the reference, or exceeds it by at most x% in both vehicles and
-distance. By distance alone, it must fit the fleet and be at most x% longer.
+distance. If the objective is distance, the plan must fit the fleet and be at most x% longer.
 """
 
 from typing import Any
@@ -26,7 +27,7 @@ def require_effort(effort: str) -> None:
 
 
 def excess(vehicles: Any, distance: Any, reference_vehicles: Any, reference_distance: Any, by_distance: bool) -> Floats:
-    """The least x for which a plan is within x%."""
+    """Return the least x for which a plan is within x% of the reference."""
     gap = np.maximum(summary.percent_above(distance, reference_distance), 0)
     if by_distance:
         return np.where(vehicles > reference_vehicles, np.inf, gap)
@@ -36,60 +37,53 @@ def excess(vehicles: Any, distance: Any, reference_vehicles: Any, reference_dist
 
 
 def with_curves(runs: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `summary.with_gaps` that have a curve, which is then an array in the column `points`."""
+    """Return the rows of `summary.with_gaps` that have a curve, as an array in `points`. These are `curve_runs`."""
     gaps = summary.with_gaps(runs)
     gaps = summary.comparable(gaps[gaps["curve"] != ""])
     points = pd.Series([curve_from_text(text) for text in gaps["curve"]], gaps.index, object)
     return gaps.assign(points=points)
 
 
-def coverage_note(curved: pd.DataFrame, runs: pd.DataFrame) -> str:
+def coverage_note(curve_runs: pd.DataFrame, runs: pd.DataFrame) -> str:
     finished = len(summary.finished(runs))
-    return (
-        f"Of the {finished:,} runs, these figures use {len(curved):,}, for lack of curves."
-        if len(curved) < finished
-        else ""
-    )
+    note = f"Of the {finished:,} runs, these figures use {len(curve_runs):,}, for lack of curves."
+    return note if len(curve_runs) < finished else ""
 
 
-def times_to_reach(curved: pd.DataFrame, targets: tuple[float, ...], effort: str) -> Floats:
-    """For each run and each target, the effort that had been spent when it was first reached, or infinity."""
+def times_to_reach(curve_runs: pd.DataFrame, targets: tuple[float, ...], effort: str) -> Floats:
+    """Return the effort that each run had spent when it first reached each target, or infinity if it never did."""
     require_effort(effort)
-    by_distance, column = summary.is_by_distance(curved), CURVE_FIELDS.index(effort)
-    times, limits = np.empty((len(curved), len(targets))), np.array(targets) + _TOLERANCE
-    references = zip(curved["points"], curved["reference_vehicles"], curved["reference_distance"], strict=True)
+    by_distance, column = summary.is_by_distance(curve_runs), CURVE_FIELDS.index(effort)
+    times, limits = np.empty((len(curve_runs), len(targets))), np.array(targets) + _TOLERANCE
+    references = zip(
+        curve_runs["points"], curve_runs["reference_vehicles"], curve_runs["reference_distance"], strict=True
+    )
     for row, (points, vehicles, distance) in enumerate(references):
         reached = excess(points[:, 2], points[:, 3], vehicles, distance, by_distance)[:, None] <= limits
         times[row] = np.where(reached, points[:, column, None], np.inf).min(axis=0)
     return times
 
 
-def telling_target(curved: pd.DataFrame) -> float:
-    """The hardest of TARGETS that half of all runs reach."""
-    shares = np.isfinite(times_to_reach(curved, TARGETS, "seconds")).mean(axis=0)
+def default_target(curve_runs: pd.DataFrame) -> float:
+    """Return the hardest of TARGETS that half of all runs reach."""
+    shares = np.isfinite(times_to_reach(curve_runs, TARGETS, "seconds")).mean(axis=0)
     return next((target for target, share in zip(TARGETS, shares, strict=True) if share >= 0.5), TARGETS[-1])
 
 
-def times_by_algorithm(curved: pd.DataFrame, targets: tuple[float, ...], effort: str) -> dict[str, Floats]:
-    """Each algorithm's `times_to_reach`, in one list."""
-    times, labels = times_to_reach(curved, targets, effort), curved["algorithm"].to_numpy()
-    return {label: times[labels == label].ravel() for label in curved["algorithm"].unique()}
-
-
 def expected_time(times: Floats, spent: Floats) -> float:
-    """The mean effort for one success, if a run that fails is started afresh. `spent` is each run's whole effort."""
+    """Return the mean effort for one success, if a failed run starts again. `spent` is each run's whole effort."""
     reached = np.isfinite(times)
     return float(np.where(reached, times, spent).sum() / reached.sum()) if reached.any() else np.nan
 
 
 def distribution(values: Floats) -> tuple[Floats, Floats]:
-    """The steps of the empirical distribution: each finite value, and the share of all that are at most that."""
+    """Return the empirical distribution: each finite value, and the share of all values that do not exceed it."""
     steps, counts = np.unique(values[np.isfinite(values)], return_counts=True)
     return steps, np.cumsum(counts) / len(values)
 
 
 def performance_ratios(runs: pd.DataFrame) -> pd.DataFrame:
-    """For each instance and algorithm: its mean result as a multiple of the best algorithm's there."""
+    """Return each algorithm's mean result on each instance, as a multiple of the best algorithm's mean there."""
     counted = runs.assign(counted=summary.counted_vehicles(runs))
     vehicles, distance = (summary.block_means(counted, figure, "instances") for figure in ("counted", "distance"))
     fewest = vehicles.round(9).eq(vehicles.round(9).min(axis=1), axis=0)

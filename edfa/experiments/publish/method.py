@@ -1,4 +1,4 @@
-"""An article's paragraph of method, from a table of runs."""
+"""Writes the paragraph on the method for an article, from a table of runs."""
 
 import re
 
@@ -15,17 +15,17 @@ from edfa.model.words import counted, full_listing
 
 
 def method_paragraph(runs: pd.DataFrame) -> str:
-    """What the table does not record is said to be unknown, and never guessed."""
+    """Describe the experiment. If the table does not record a fact, the paragraph says so and does not guess."""
     names, labels = list(runs["instance"].unique()), runs["algorithm"].unique()
     entries = [
-        row.algorithm if _says_all(row.algorithm, row.settings) else f"{row.algorithm} ({row.settings})"
+        row.algorithm if _label_names_the_settings(row.algorithm, row.settings) else f"{row.algorithm} ({row.settings})"
         for row in runs.drop_duplicates("algorithm").itertuples()
     ]
     where = full_listing(map(samples.group_words, samples.grouped(names)))
     count = f" ({counted(len(names), 'instance')})" if len(names) > 1 and f"{len(names)} instances" not in where else ""
     sentences = [
         f"We ran {full_listing(entries)} on {where}{count}.",
-        "Settings that are not named have their defaults." if _recorded(runs, "version") else "",
+        "Settings that are not named have their defaults." if recorded(runs, "version") else "",
         _seeds(runs, len(labels)),
         _objective(runs),
         _budget(runs),
@@ -36,15 +36,12 @@ def method_paragraph(runs: pd.DataFrame) -> str:
     return " ".join(filter(None, sentences))
 
 
-def commands(runs: pd.DataFrame) -> list[str]:
-    return _recorded(runs, "command")
-
-
-def _recorded(runs: pd.DataFrame, column: str) -> list[str]:
+def recorded(runs: pd.DataFrame, column: str) -> list[str]:
+    """Return the different texts in a column, without the empty one."""
     return [text for text in runs[column].unique() if text]
 
 
-def _says_all(label: str, settings: str) -> bool:
+def _label_names_the_settings(label: str, settings: str) -> bool:
     return set(re.split("[:, ]", settings)) <= set(re.split("[:, ]", label))
 
 
@@ -60,29 +57,25 @@ def _seeds(runs: pd.DataFrame, algorithms: int) -> str:
 def _objective(runs: pd.DataFrame) -> str:
     objectives = " or ".join(OBJECTIVES[name] for name in runs["objective"].unique())
     rules = {name: words for name, (_, words) in ROUNDINGS.items()} | {"none": "kept in double precision"}
-    roundings = [rules.get(name, name) for name in _recorded(runs, "rounding")]
+    roundings = [rules.get(name, name) for name in recorded(runs, "rounding")]
     rounding = f"Distances were {' or '.join(roundings)}." if roundings else "The rounding was not recorded."
     return f"The objective was the {objectives}. {rounding}"
 
 
 def _budget(runs: pd.DataFrame) -> str:
-    if budgets := _recorded(runs, "budget"):
-        untimed = " Compiling was not timed." if "seconds" in limits_of(runs) and _recorded(runs, "version") else ""
+    if budgets := recorded(runs, "budget"):
+        untimed = " Compiling was not timed." if "seconds" in limits_of(runs) and recorded(runs, "version") else ""
         return f"A run had a budget of {full_listing(budgets)}.{untimed}"
-    return "Each algorithm stopped by its own rule." if _recorded(runs, "version") else "The budget was not recorded."
+    return "Each algorithm stopped by its own rule." if recorded(runs, "version") else "The budget was not recorded."
 
 
 def _software(runs: pd.DataFrame) -> str:
-    versions = [f"EDFA {version}" for version in _recorded(runs, "version")]
-    machines = [split_description(machine) for machine in _recorded(runs, "machine")]
+    versions = [f"EDFA {version}" for version in recorded(runs, "version")]
+    machines = [split_description(machine) for machine in recorded(runs, "machine")]
     hardware = dict.fromkeys(hardware for hardware, _ in machines)
     software = dict.fromkeys([*versions, *(name for _, names in machines for name in names)])
-    return " ".join(
-        [
-            f"The software was {full_listing(software)}." if software else "The software was not recorded.",
-            f"Each run had one core of: {'; '.join(hardware)}." if hardware else "The machine was not recorded.",
-        ]
-    )
+    machine = f"Each run had one core of: {'; '.join(hardware)}." if hardware else "The machine was not recorded."
+    return f"The software was {full_listing(software) if software else 'not recorded'}. {machine}"
 
 
 def _records(runs: pd.DataFrame) -> str:

@@ -1,4 +1,6 @@
-"""The figures that Osaba, Carballedo, Yang and Diaz publish."""
+"""The results that Osaba, Carballedo, Yang and Diaz publish in their paper on the firefly algorithm."""
+
+from edfa.io import samples
 
 VARIANTS = ("FR-HD", "FR-OF", "HR-HD", "HR-OF")  # in the order of their Tables 1 to 4
 BEST_FIRST = VARIANTS[::-1]
@@ -39,12 +41,10 @@ RESULTS = {
     },
 }
 
-CLASS_SIZES = {"C1": 9, "C2": 8, "R1": 12, "R2": 11, "RC1": 8, "RC2": 8}
-
 
 def totals(variant: str) -> tuple[float, float]:
-    """Vehicles and distance over all 56 instances."""
-    classes = [(CLASS_SIZES[name], figures) for name, figures in RESULTS[variant].items()]
+    """Return a variant's total vehicles and distance over all 56 instances."""
+    classes = [(len(samples.members(name)), figures) for name, figures in RESULTS[variant].items()]
     return sum(size * figures[1] for size, figures in classes), sum(size * figures[3] for size, figures in classes)
 
 

@@ -1,4 +1,4 @@
-"""A table fit to publish, in each of its formats."""
+"""`Table` holds a title, cells and a note, and writes them as CSV, LaTeX, Markdown or HTML."""
 
 import math
 from collections.abc import Sequence
@@ -24,10 +24,10 @@ class Table:
     header: list[str]
     rows: list[list[object]]
     note: str = ""
-    groups: Sequence[str] = ()  # for each column, the header that spans it
-    digits: Sequence[int] = ()  # for each column, after the decimal point
-    bold: frozenset[tuple[int, int]] = frozenset()  # rows and columns
-    totals: frozenset[int] = frozenset()  # rows
+    groups: Sequence[str] = ()  # for each column, the upper header that spans it
+    digits: Sequence[int] = ()  # for each column, the number of digits after the decimal point
+    bold: frozenset[tuple[int, int]] = frozenset()  # the row and column of each bold cell
+    totals: frozenset[int] = frozenset()  # the rows that hold totals
     parts: Sequence[Sequence[int]] = ()  # columns that stay together on a page too narrow for all
     latex_caption: str = ""  # It replaces a title that has a number, because LaTeX numbers its tables itself.
 
@@ -40,12 +40,12 @@ class Table:
 
     def latex(self) -> str:
         groups = self.groups or [""] * len(self.header)
-        layout = Layout(groups, self.header, self._marked(), self.totals, self._label_columns(), self.parts)
+        layout = Layout(groups, self.header, self._styled_cells(), self.totals, self._label_columns(), self.parts)
         return latex_table(self.latex_caption or self.title, layout, self.note)
 
     def markdown(self) -> str:
-        """Aligned, so that it also reads in a terminal."""
-        body = [[f"**{cell.text}**" if cell.bold else cell.text for cell in row] for row in self._marked()]
+        """Return Markdown with aligned columns, so that the table is also easy to read in a terminal."""
+        body = [[f"**{cell.text}**" if cell.bold else cell.text for cell in row] for row in self._styled_cells()]
         lines = [[" ".join(cell.replace("|", "\\|").split()) for cell in row] for row in (self._flat_header(), *body)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         lines.insert(1, ["-" * width for width in widths])
@@ -59,7 +59,7 @@ class Table:
         )
         lines = [f"<tr>{spans}</tr>"] if spans else []
         lines.append(f"<tr>{''.join(f'<th>{escape(name)}</th>' for name in self.header)}</tr>")
-        for number, row in enumerate(self._marked()):
+        for number, row in enumerate(self._styled_cells()):
             cells = "".join(
                 f"<td><b>{escape(text)}</b></td>" if bold else f"<td>{escape(text)}</td>" for text, bold in row
             )
@@ -69,15 +69,14 @@ class Table:
             f"<small>{escape(self.note)}</small></div>"
         )
 
-    def _repr_html_(self) -> str:
-        return self.html()
+    _repr_html_ = html
 
     def _flat_header(self) -> list[str]:
         if not self.groups:
             return self.header
         return [f"{group} {name}".strip() for group, name in zip(self.groups, self.header, strict=True)]
 
-    def _marked(self) -> list[list[Cell]]:
+    def _styled_cells(self) -> list[list[Cell]]:
         return [
             [Cell(text, (row, column) in self.bold) for column, text in enumerate(texts)]
             for row, texts in enumerate(self.cells())

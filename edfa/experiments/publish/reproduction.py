@@ -1,4 +1,4 @@
-"""The paper's Tables 1 to 8 from our runs."""
+"""Builds the paper's Tables 1 to 8 from an experiment's runs."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,7 @@ import pandas as pd
 from edfa.experiments.analysis.summary import analyse_runs, block_means, comparable, fair_records
 from edfa.experiments.publish import paper
 from edfa.experiments.publish.printable_table import PValue, Table, without_empty_columns
+from edfa.experiments.store.runs_frame import RECORDS
 from edfa.io import samples
 
 _RESULT_COLUMNS = ("T (s)", "vehicles", "SD vehicles", "distance", "SD distance")
@@ -63,18 +64,11 @@ def _numbered(number: int, table: Table) -> Table:
 def _results(runs: pd.DataFrame, label: str, variant: str | None, whole: set[str]) -> Table:
     rows = []
     for name, group in runs.groupby("class", sort=False):
-        instances = group.groupby("instance")[
-            ["seconds", "vehicles", "distance", "best_known_vehicles", "best_known_distance"]
-        ].mean()
+        instances = group.groupby("instance")[["seconds", "vehicles", "distance", *RECORDS]].mean()
         seeds = group[group.groupby("seed")["instance"].transform("nunique") == len(instances)]
         spread, means = seeds.groupby("seed")[["vehicles", "distance"]].mean().std(), instances.mean(skipna=False)
-        ours = (
-            instances["seconds"].sum(skipna=False),
-            means["vehicles"],
-            spread["vehicles"],
-            means["distance"],
-            spread["distance"],
-        )
+        seconds = instances["seconds"].sum(skipna=False)
+        ours = (seconds, means["vehicles"], spread["vehicles"], means["distance"], spread["distance"])
         theirs = paper.RESULTS[variant][name] if variant and name in whole else (None,) * 5
         pairs = [value for pair in zip(ours, theirs, strict=True) for value in pair]
         rows.append([name, *pairs, means["best_known_vehicles"], means["best_known_distance"]])
@@ -103,13 +97,10 @@ def _summary(runs: pd.DataFrame, variants: dict[str, str], whole: set[str]) -> T
 
 def _tests(runs: pd.DataFrame, variants: dict[str, str]) -> list[Table]:
     tests = {by: analyse_runs(runs, by, "classes") for by in ("vehicles", "distance")}
-    rows: list[list[object]] = [
-        [
-            label,
-            *(rank for by in tests for rank in (tests[by].ranks[label], paper.RANKS[by].get(variants.get(label, "")))),
-        ]
-        for label in sorted(tests["vehicles"].ranks, key=tests["vehicles"].ranks.__getitem__)
-    ]
+    rows: list[list[object]] = []
+    for label in sorted(tests["vehicles"].ranks, key=tests["vehicles"].ranks.__getitem__):
+        ranks = [(tests[by].ranks[label], paper.RANKS[by].get(variants.get(label, ""))) for by in tests]
+        rows.append([label, *ranks[0], *ranks[1]])
     note = " ".join(
         f"Friedman's statistic by {by}: {test.friedman.statistic:.2f}, p = {test.friedman.p:.6f}"
         + (f" (paper: {paper.FRIEDMAN[by]:g})." if variants else ".")

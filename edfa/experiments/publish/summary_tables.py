@@ -1,4 +1,4 @@
-"""The tables of the tests' figures, of totals, and of the time to a target."""
+"""Builds the small tables that sum up an experiment: test results, totals, and the time to reach a target."""
 
 import numpy as np
 import pandas as pd
@@ -56,14 +56,13 @@ def totals_table(runs: pd.DataFrame) -> Table:
     figures = ["vehicles", "distance", *(FLEET_FIGURES if has_fleets(runs) else ()), "seconds"]
     sums = [block_means(runs, figure, "instances").sum(skipna=False) for figure in figures]
     rows = [[label, *(figure[label] for figure in sums)] for label in sums[0].index]
-    return without_empty_columns(
-        "Totals over the instances, of the runs' means", ["Algorithm", *map(str.capitalize, figures)], rows
-    )
+    header = ["Algorithm", *map(str.capitalize, figures)]
+    return without_empty_columns("Totals over the instances, of the runs' means", header, rows)
 
 
-def target_table(curved: pd.DataFrame, within: float, effort: str) -> Table:
-    """`curved` is from `targets.with_curves`."""
-    timed = curved.assign(time=targets.times_to_reach(curved, (within,), effort)[:, 0])
+def target_table(curve_runs: pd.DataFrame, within: float, effort: str) -> Table:
+    """Tabulate how soon each algorithm reached the target. `curve_runs` comes from `targets.with_curves`."""
+    timed = curve_runs.assign(time=targets.times_to_reach(curve_runs, (within,), effort)[:, 0])
     rows: list[list[object]] = []
     for label, runs in timed.groupby("algorithm", sort=False):
         times = runs["time"].to_numpy()
@@ -72,7 +71,7 @@ def target_table(curved: pd.DataFrame, within: float, effort: str) -> Table:
         rows.append([label, len(times), int(np.isfinite(times).sum()), median if median < np.inf else None, expected])
     digits = 3 if effort == "seconds" else 0
     return Table(
-        f"{effort.capitalize()} to come within {within:g}% of {reference_words(curved)}",
+        f"{effort.capitalize()} to come within {within:g}% of {reference_words(curve_runs)}",
         ["Algorithm", "Runs", "Reached it", "Median", "Expected"],
         rows,
         "The median needs half of the runs to reach it. The expected effort is that of all runs, for each success.",

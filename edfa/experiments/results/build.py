@@ -15,13 +15,15 @@ from edfa.io.parse.grid import Row
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing, named, quoted
 
-Places = dict[tuple[str, str], list[tuple[str, Row, int]]]  # by algorithm and measure: each problem, row and column
+ResultCells = dict[
+    tuple[str, str], list[tuple[str, Row, int]]
+]  # by algorithm and measure: each problem, row and column
 _MOST_ALGORITHMS, _MOST_RESULTS = 500, 2_000_000
 
 
 class Results(NamedTuple):
-    table: pd.DataFrame  # of runs, or of problems by algorithms
-    notes: list[str]  # on how it was read
+    table: pd.DataFrame  # It has a row for each run, or a row for each problem and a column for each algorithm.
+    notes: list[str]  # These tell the user how the table was read.
     mapping: Mapping
     tiebreak: pd.DataFrame | None = None
 
@@ -32,15 +34,15 @@ class Results(NamedTuple):
         return statistics.analyse(self.table, tiebreak=tiebreak, higher_is_better=higher[0], **choices)
 
 
-def places_of(sheet: ResultSheet, mapping: Mapping) -> Places:
+def result_cells(sheet: ResultSheet, mapping: Mapping) -> ResultCells:
     problems, algorithms, measures = (
-        sheet.spelled([k for k, column in enumerate(mapping.columns) if column.role == role])
+        sheet.unified_names([k for k, column in enumerate(mapping.columns) if column.role == role])
         for role in ("problem", "algorithm", "measure")
     )
     if mapping.repeated == "problems":
         counts, rows = Counter(zip(problems, measures, strict=True)), zip(problems, measures, sheet.rows, strict=True)
         problems = [name if counts[name, of] == 1 else f"{name} (row {row.number})".strip() for name, of, row in rows]
-    places: Places = defaultdict(list)
+    places: ResultCells = defaultdict(list)
     for index, (role, name, measure) in enumerate(mapping.columns):
         if role == "result":
             for row, problem, algorithm, kind in zip(sheet.rows, problems, algorithms, measures, strict=True):
@@ -50,7 +52,7 @@ def places_of(sheet: ResultSheet, mapping: Mapping) -> Places:
 
 
 def build(whole: ResultSheet, mapping: Mapping) -> Results:
-    sheet = whole.part(mapping.left_out, mapping.decimal)
+    sheet = whole.without_rows(mapping.left_out, mapping.decimal)
     if not sheet.rows:
         raise InputError("There are no results below the header.")
     notes = [*sheet.notes, *_notes_on(whole, mapping)]
@@ -62,7 +64,7 @@ def build(whole: ResultSheet, mapping: Mapping) -> Results:
     for index, column in enumerate(headers):
         if column and (column in headers[:index] or (mapping.layout != "long" and not column.name)):
             raise InputError(f"Row {sheet.header_row}: column {index + 1} needs a name of its own.")
-    if not (places := places_of(sheet, mapping)):
+    if not (places := result_cells(sheet, mapping)):
         raise InputError("The table has no column of numbers that holds results.")
     _require("algorithm", mapping.algorithms, [name for name, _ in places])
     _require("measure", mapping.measures, [measure for _, measure in places])
@@ -106,7 +108,7 @@ def _notes_on(sheet: ResultSheet, mapping: Mapping) -> list[str]:
         titles = named("column", (quoted(sheet.titles[k]) for k in columns), 20)
         if columns and mapping.layout != "runs":
             notes.append(f"Not tested: the {titles}." if role == "ignored" else f"The {role}s are in the {titles}.")
-        spellings = zip(sheet.names(columns), sheet.spelled(columns), strict=True) if role != "ignored" else ()
+        spellings = zip(sheet.names(columns), sheet.unified_names(columns), strict=True) if role != "ignored" else ()
         if pairs := {f"{quoted(name)} is {quoted(usual)}" for name, usual in spellings if name != usual}:
             notes.append(f"Taken as the same: {listing(sorted(pairs))}.")
     return notes

@@ -46,7 +46,7 @@ def _has(pattern: str, name: str) -> bool:
 
 
 def split_titles(sheet: ResultSheet, columns: list[int], wanted: Sequence[str]) -> list[tuple[str, str]]:
-    """Each column's algorithm and measure, from a header of two rows or from titles such as GA_NV and GA_TD."""
+    """Return each column's algorithm and measure, from a header of two rows or titles such as GA_NV and GA_TD."""
     pairs = [(sheet.groups[k], sheet.header[k]) for k in columns]
     if any(group for group, _ in pairs):
         are_above = all(re.fullmatch(rf"{_SOME_MEASURES}\W*(s\W*)?", group, re.I) for group, _ in pairs if group)
@@ -76,7 +76,7 @@ def split_titles(sheet: ResultSheet, columns: list[int], wanted: Sequence[str]) 
 
 
 def _split_by_scale(sheet: ResultSheet, columns: list[int]) -> list[tuple[str, str]]:
-    """The last words of titles name measures, in any language, if their numbers differ tenfold in size."""
+    """Take the titles' last words as measures, in any language, if the numbers under them differ tenfold in size."""
     split = [re.sub(r"[_ .:-]+", " ", sheet.header[k]).rpartition(" ")[::2] for k in columns]
     if not all(name for name, _ in split) or len(dict(split)) < 2:
         return []
@@ -85,7 +85,7 @@ def _split_by_scale(sheet: ResultSheet, columns: list[int]) -> list[tuple[str, s
 
 
 def guess_algorithms(offered: list[str], plain: pd.DataFrame, chosen: set[str], ranking: str) -> Question:
-    """`plain` has the columns of a wide table that name no measure. The user has `chosen` some as results."""
+    """Guess which names are algorithms. `plain` has the columns without a measure. The user's `chosen` names stay."""
     free, is_mixed = [name for name in offered if name not in chosen], plain.shape[1] < len(offered)
     others = [name for name in free if _describes_problem(name, plain.get(name), is_mixed)]
     if len(offered) - len(others) < 2:  # A single algorithm is compared with the best known.
@@ -115,9 +115,9 @@ def _describes_problem(name: str, values: pd.Series | None, others_have_measures
 
 
 def guess_measures(measures: list[str], are_listed: bool) -> Question:
-    """Of several measures the table's main result is taken, unless a column lists them all as equals."""
-    ordered = sorted(measures, key=lambda name: (_unlikeliness(name), not _has(_MEASURE, name))) or [""]
-    rivals = [name for name in ordered if are_listed or _unlikeliness(name) == _unlikeliness(ordered[0])]
+    """Guess which measure ranks the algorithms. Take the main result, but ask if a column lists all as equals."""
+    ordered = sorted(measures, key=lambda name: (_preference(name), not _has(_MEASURE, name))) or [""]
+    rivals = [name for name in ordered if are_listed or _preference(name) == _preference(ordered[0])]
     vehicles, distance = ([name for name in ordered if _has(kind, name)][:1] for kind in (_VEHICLES, _DISTANCE))
     likely = vehicles + distance if vehicles and distance and vehicles != distance else ordered[:1]
     text = f"The table has the measures {listing(map(quoted, measures))}. Which should rank the algorithms?"
@@ -125,17 +125,17 @@ def guess_measures(measures: list[str], are_listed: bool) -> Question:
 
 
 def is_main_result(measure: str) -> bool:
-    """Whether an algorithm's only column can stand for this measure, as an exact solver's does for a mean."""
-    return THEN not in measure and not any(_unlikeliness(measure)[:3])
+    """Tell whether an algorithm's only column can stand for this measure, as an exact solver's does for a mean."""
+    return THEN not in measure and not any(_preference(measure)[:3])
 
 
-def _unlikeliness(measure: str) -> list[bool]:
-    """A result comes before a gap, an effort and a spread, and its mean comes before its best."""
+def _preference(measure: str) -> list[bool]:
+    """Return a key that sorts a result before a gap, an effort and a spread, and a mean before a best value."""
     return [_has(kind, measure) for kind in (_SPREAD, _EFFORT, _LOW_IS_GOOD, _EXTREME)]
 
 
 def guess_direction(names: Sequence[str], caption: str = "") -> Question:
-    """`names` is the measure or, if it has no name, the algorithms' titles, such as "GA accuracy"."""
+    """Guess whether higher is better. `names` holds the measure, or else titles such as "GA accuracy"."""
     is_low = any(_has(f"{_LOW_IS_GOOD}|{_EFFORT}|{_SPREAD}|{_DISTANCE}", name) for name in names)
     is_high = all(_has(_HIGH_IS_GOOD, name) for name in names)
     hints = f"{_HIGH_IS_GOOD}|{_EITHER_WAY}"

@@ -30,7 +30,7 @@ _WHICH = "the algorithms or the problems"
 
 
 def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tuple[list[Role], Question]:
-    """The roles that the user has `given` stand. The question has no text if no other role is in doubt."""
+    """Guess the role of each column that the user has not `given` one. The question has no text if all is clear."""
     places = {title.lower(): k for k, title in enumerate(sheet.titles)} | {t: k for k, t in enumerate(sheet.titles)}
     if unknown := [title for title in given if title not in places and title.lower() not in places]:
         raise InputError(f"There is no column {quoted(unknown[0])} in the table. It has {listing(sheet.titles, 30)}.")
@@ -46,8 +46,8 @@ def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tup
     return roles, Question("columns", text, given | {sheet.titles[k]: roles[k] for k in doubts})
 
 
-def are_those_of_runs(sheet: ResultSheet, roles: list[Role]) -> bool:
-    """Whether the roles are those of a runs CSV, in which only instance and algorithm name a row."""
+def is_runs_layout(sheet: ResultSheet, roles: list[Role]) -> bool:
+    """Tell whether the roles are those of a runs CSV, in which only instance and algorithm name a row."""
     pairs = zip(map(key_of, sheet.header), roles, strict=True)
     return has_run_columns(sheet) and all(
         role == _RUN_ROLES[key] if key in _RUN_ROLES else role in ("run", "result", "ignored") for key, role in pairs
@@ -88,12 +88,8 @@ def _find_algorithms(sheet: ResultSheet, roles: list[Role], free: list[int]) -> 
         roles[k] = "algorithm"
         return {} if all(roles[o] == "problem" or sheet.is_numbered(o) for o in names if o != k) else {k: _WHICH}
     key = key_of(sheet.header[0])
-    if (
-        0 in free
-        and not sheet.repeats([0])
-        and not re.match(_SURELY_ALGORITHM, key)
-        and not PROBLEM.fullmatch(key or "-")
-    ):
+    has_clear_title = re.match(_SURELY_ALGORITHM, key) or PROBLEM.fullmatch(key or "-")
+    if 0 in free and not sheet.repeats([0]) and not has_clear_title:
         heads_problems = len(results) > len(sheet.rows) and all(re.search(r"\d", title) for title in results)
         if roles[0] == "algorithm" or (heads_problems and roles[0] != "result" and not sheet.is_numbered(0)):
             roles[0] = "algorithm"
@@ -102,8 +98,8 @@ def _find_algorithms(sheet: ResultSheet, roles: list[Role], free: list[int]) -> 
 
 
 def _find_problems(sheet: ResultSheet, roles: list[Role], free: list[int]) -> None:
-    """A further column names the problems only if it tells more of them apart, as a size does beside a function."""
-    sheet = sheet.part([row.number for row in sheet.rows if SUMMARY.fullmatch(row.cells[0][:100])], None)
+    """Mark the columns that name the problems. A further column counts only if it tells more problems apart."""
+    sheet = sheet.without_rows([row.number for row in sheet.rows if SUMMARY.fullmatch(row.cells[0][:100])], None)
     is_long = any(role == "algorithm" and sheet.repeats([k]) for k, role in enumerate(roles))
     sizes = [k for k in free if SIZE.fullmatch(key_of(sheet.titles[k])) and roles[k] == "result"]
     named = [k for k in free if roles[k] == "problem"]
@@ -130,7 +126,7 @@ def _has_names(sheet: ResultSheet, column: int) -> bool:
 
 
 def _find_factors(sheet: ResultSheet, roles: list[Role], free: list[int], measure: str) -> dict[int, str]:
-    """Rows with the same names are not simply runs if another column takes the same few values in each such group."""
+    """Find columns that take the same few values in each group of equally named rows. Such rows may not be runs."""
     doubts = {}
     for k in free[:60]:
         naming = [index for index, role in enumerate(roles) if role not in ("result", "ignored")]

@@ -6,7 +6,7 @@ import numpy as np
 
 from edfa.experiments.results.mapping import Question, Role
 from edfa.experiments.results.runs import has_run_columns
-from edfa.experiments.results.sheet import ResultSheet, bare, is_result
+from edfa.experiments.results.sheet import ResultSheet, is_result, number_text
 from edfa.model.words import named
 
 SUMMARY = re.compile(
@@ -20,7 +20,7 @@ _MOST_CHANCE = 2e-4  # that a problem's results fit a summary by luck
 
 
 def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
-    """The rows to leave out are the likely answer. The question has no text if there is no doubt."""
+    """Guess the rows to leave out, as the likely answer of a question. The question has no text if all is clear."""
     naming = [k for k, role in enumerate(roles) if role in ("problem", "algorithm")]
     results = [k for k, role in enumerate(roles) if role == "result"]
     is_plain = len(naming) == 1 and not {"run", "measure"} & set(roles)
@@ -29,13 +29,10 @@ def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
     sure |= {row.number for row in sheet.rows if sum(map(bool, row.cells)) < 2}
     doubts = {"The workbook hides {}.": {row.number for row in sheet.rows} & sheet.hidden_rows}
     if is_plain and results:
-        sure, doubts["The name in {} is unlike the other problems' names."] = _summaries(
-            sheet, naming[0], results, sure
-        )
+        sure, oddly_named = _summaries(sheet, naming[0], results, sure)
+        doubts["The name in {} is unlike the other problems' names."] = oddly_named
     unnamed = {row.number for row in sheet.rows if not all(row.cells[k] for k in naming)}
-    sure |= {
-        row.number for row in sheet.rows if row.number in unnamed and not any(is_result(row.cells[k]) for k in results)
-    }
+    sure |= unnamed & {row.number for row in sheet.rows if not any(is_result(row.cells[k]) for k in results)}
     doubts["A name is missing in {}. A row that is kept takes the name above it."] = unnamed
     doubts = {why: rows - sure for why, rows in doubts.items() if rows - sure}
     text = " ".join(why.format(named("row", sorted(rows), 8)) for why, rows in doubts.items())
@@ -44,7 +41,7 @@ def guess_rows(sheet: ResultSheet, roles: list[Role]) -> Question:
 
 
 def guess_repeats(sheet: ResultSheet, roles: list[Role]) -> Question:
-    """Rows of a wide table that have the same name are likely to be runs if most names repeat."""
+    """Guess what equally named rows of a wide table are. They are likely to be runs if most names repeat."""
     naming = [k for k, role in enumerate(roles) if role in ("problem", "measure")]
     if "problem" not in roles or not sheet.repeats(naming):
         return Question("repeated", "", "problems")
@@ -53,7 +50,7 @@ def guess_repeats(sheet: ResultSheet, roles: list[Role]) -> Question:
 
 
 def _summaries(sheet: ResultSheet, label: int, columns: list[int], known: set[int]) -> tuple[set[int], set[int]]:
-    """The rows that surely sum up the rows above them, and the rows at the foot that only look as if they might."""
+    """Return the rows that surely sum up the rows above them, and the last rows that only look as if they might."""
     values = np.array([sheet.rough_numbers(column) for column in columns]).T
     shapes = [re.sub(r"\d+", "0", text) for text in sheet.texts(label)]
     sure, odd = set(known), set[int]()
@@ -64,7 +61,7 @@ def _summaries(sheet: ResultSheet, label: int, columns: list[int], known: set[in
         is_at_foot = index >= len(sheet.rows) - _LAST_ROWS
         is_new_kind = bool(problems) and shapes[index] != shapes[problems[-1]]
         if row.number not in sure and is_new_kind and (is_at_foot or (are_numbered and index < 2000)):
-            digits = [len(re.sub(r"^.*[.,](\d*).*$|.*", r"\1", bare(row.cells[k])[:100])) for k in columns]
+            digits = [len(re.sub(r"^.*[.,](\d*).*$|.*", r"\1", number_text(row.cells[k])[:100])) for k in columns]
             groups = (values[problems], values[problems[group_start:]])
             chance = min(_chance(values[index], 0.75 * 0.1 ** np.array(digits), above) for above in groups)
             follows_one = is_odd and is_at_foot and sheet.rows[index - 1].number in sure and group_start > 1
@@ -81,7 +78,7 @@ def _summaries(sheet: ResultSheet, label: int, columns: list[int], known: set[in
 
 
 def _chance(row: np.ndarray, tolerance: np.ndarray, above: np.ndarray) -> float:
-    """The chance that a row fits the mean or the total of the rows above by luck. It is 1 if the row fits neither."""
+    """Return the chance that a row fits the mean or total of the rows above by luck, or 1 if it fits neither."""
     given = np.isfinite(row) & (np.isfinite(above).sum(axis=0) > 1)
     row, above, tolerance = row[given], above[:, given], tolerance[given] + 1e-9 * np.abs(row[given])
     if not given.any() or not any((np.abs(row - of(above, axis=0)) <= tolerance).all() for of in _FIGURES):

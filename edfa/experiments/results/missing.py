@@ -1,4 +1,4 @@
-"""Cells that say in words that there is no result, such as "k. A.", "timeout" or "> 3600"."""
+"""Recognises cells that say in words that there is no result, such as "k. A.", "timeout" or "> 3600"."""
 
 import re
 
@@ -17,7 +17,7 @@ def says_no_result(text: str) -> bool:
 
 
 def as_numbers(column: pd.Series) -> pd.Series:
-    """A column of a user's DataFrame, with NaN in each cell that says that there is no result."""
+    """Convert a column of a user's DataFrame to numbers. A cell that says that there is no result becomes NaN."""
     if pd.api.types.is_numeric_dtype(column):
         return column
     numbers = pd.to_numeric(column.astype(object), errors="coerce")

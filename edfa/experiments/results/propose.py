@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from edfa.experiments.results import guess_measures as guess
-from edfa.experiments.results.build import Places, build, places_of
-from edfa.experiments.results.guess_roles import are_those_of_runs, guess_roles
+from edfa.experiments.results.build import ResultCells, build, result_cells
+from edfa.experiments.results.guess_roles import guess_roles, is_runs_layout
 from edfa.experiments.results.guess_rows import SUMMARY, guess_repeats, guess_rows
 from edfa.experiments.results.mapping import THEN, Answers, Column, Layout, Mapping, Question, Role
 from edfa.experiments.results.sheet import ResultSheet
@@ -19,15 +19,15 @@ from edfa.io.parse.grid import Grid, Table, tables_in
 from edfa.model.errors import InputError
 from edfa.model.words import listing, quoted
 
-_MOST_SHEETS = 8  # that are searched for results
+_MOST_SHEETS = 8  # So many sheets of a workbook are searched for results.
 
 
 class Proposal(NamedTuple):
     sheet: ResultSheet
     mapping: Mapping  # It holds the likely answer to each question.
     questions: list[Question]
-    algorithms: list[str]  # all that could be tested
-    measures: list[str]  # all that could rank
+    algorithms: list[str]  # all algorithms that could be tested
+    measures: list[str]  # all measures that could rank the algorithms
 
 
 def propose(data: bytes, answers: Answers) -> Proposal:
@@ -76,11 +76,11 @@ def _propose(grid: Grid, answers: Answers) -> Proposal:
     roles, doubt = guess_roles(whole, answers.columns, answers.measure or "")
     dialogue = _Dialogue(answers, [doubt] if doubt.text else [])
     left_out = dialogue.settle(guess_rows(whole, roles))
-    sheet = whole.part(left_out, answers.decimal)
+    sheet = whole.without_rows(left_out, answers.decimal)
     mapping = Mapping(*_layout(sheet, roles, answers), left_out)
     if mapping.layout == "wide" and "run" not in roles:
         mapping = replace(mapping, repeated=dialogue.settle(guess_repeats(sheet, roles)))
-    places = places_of(sheet, mapping)
+    places = result_cells(sheet, mapping)
     offered = list(dict.fromkeys(name for name, _ in places))
     mapping = replace(mapping, algorithms=_algorithms(sheet, mapping, places, dialogue))
     tested = set(mapping.algorithms)
@@ -95,25 +95,25 @@ def _propose(grid: Grid, answers: Answers) -> Proposal:
     return Proposal(whole, mapping, dialogue.questions, offered, measures)
 
 
-def _algorithms(sheet: ResultSheet, mapping: Mapping, places: Places, dialogue: _Dialogue) -> list[str]:
+def _algorithms(sheet: ResultSheet, mapping: Mapping, places: ResultCells, dialogue: _Dialogue) -> list[str]:
     answers, columns = dialogue.answers, mapping.columns
     offered, measures = (list(dict.fromkeys(key[part] for key in places)) for part in (0, 1))
     if mapping.layout == "runs":
-        return _spelled(answers.algorithms or offered, offered)
+        return _as_in_table(answers.algorithms or offered, offered)
     uses = Counter(column.name for column in columns)
     plain = {one.name: k for k, one in enumerate(columns) if (one.name, "") in places and uses[one.name] == 1}
     numbers = pd.DataFrame({name: sheet.rough_numbers(k) for name, k in plain.items() if mapping.layout == "wide"})
     chosen = {columns[k].name for k, title in enumerate(sheet.titles) if answers.columns.get(title) == "result"}
     ranking = answers.measure or guess.guess_measures(list(filter(None, measures)), False).likely
-    return _spelled(dialogue.settle(guess.guess_algorithms(offered, numbers, chosen, ranking)), offered)
+    return _as_in_table(dialogue.settle(guess.guess_algorithms(offered, numbers, chosen, ranking)), offered)
 
 
 def _with_measures(
-    sheet: ResultSheet, mapping: Mapping, places: Places, measures: list[str], dialogue: _Dialogue
+    sheet: ResultSheet, mapping: Mapping, places: ResultCells, measures: list[str], dialogue: _Dialogue
 ) -> Mapping:
     def lacking(ranking: str) -> set[str]:
-        """The algorithms without these measures. A plain column can stand for a main result, such as a mean."""
-        wanted, may_be_plain = _spelled(ranking.split(THEN, 1), measures), guess.is_main_result(ranking)
+        """Return the algorithms without these measures. A column with no measure can stand for a main result."""
+        wanted, may_be_plain = _as_in_table(ranking.split(THEN, 1), measures), guess.is_main_result(ranking)
         others = [name for name in mapping.algorithms if not (may_be_plain and (name, "") in places)]
         return {name for name in others for one in wanted if one in measures and (name, one) not in places}
 
@@ -122,10 +122,8 @@ def _with_measures(
         shared = guess.guess_measures([one for one in measures[:100] if not lacking(one)] or measures, False).likely
         question = Question("measure", "Not all algorithms have the same measures. Which should rank them?", shared)
     ranking = dialogue.settle(question)
-    ranked, untested = (
-        _spelled(ranking.split(THEN, 1), measures),
-        set() if dialogue.answers.algorithms else lacking(ranking),
-    )
+    ranked = _as_in_table(ranking.split(THEN, 1), measures)
+    untested = set() if dialogue.answers.algorithms else lacking(ranking)
     algorithms = [name for name in mapping.algorithms if name not in untested] or mapping.algorithms
     higher = [dialogue.settle(guess.guess_direction(ranked[:1] if ranked[0] else algorithms, sheet.caption))]
     higher += [guess.guess_direction([name]).likely for name in ranked[1:]]
@@ -141,7 +139,7 @@ def _with_measures(
 def _layout(sheet: ResultSheet, roles: list[Role], answers: Answers) -> tuple[Layout, list[Column]]:
     results = [k for k, role in enumerate(roles) if role == "result"]
     layout: Layout = "long" if "algorithm" in roles else "wide"
-    if are_those_of_runs(sheet, roles) and not answers.measure:
+    if is_runs_layout(sheet, roles) and not answers.measure:
         layout = "runs"
     elif layout == "long" and "problem" not in roles and not all(guess.is_measure(sheet.titles[k]) for k in results):
         layout = "transposed"
@@ -154,7 +152,7 @@ def _layout(sheet: ResultSheet, roles: list[Role], answers: Answers) -> tuple[La
     return layout, columns
 
 
-def _spelled(wanted: Sequence[str], offered: list[str]) -> list[str]:
-    """The names as the table spells them. A measure without a name is called "result"."""
+def _as_in_table(wanted: Sequence[str], offered: list[str]) -> list[str]:
+    """Return the names as the table spells them. A measure without a name is called "result"."""
     spelled = {name.lower() or "result": name for name in offered} | {name: name for name in offered}
     return list(dict.fromkeys(spelled.get(name, spelled.get(name.lower(), name)) for name in wanted))

@@ -1,4 +1,4 @@
-"""The runs CSV: a row for each run of an experiment."""
+"""Reads and writes the runs CSV, which has a row for each run of an experiment."""
 
 import re
 from contextlib import suppress
@@ -56,21 +56,21 @@ def read_runs(sheet: ResultSheet, notes: list[str]) -> pd.DataFrame:
     columns: dict[str, object] = {}
     for column, name in enumerate(names):
         if name in FLEET_FIGURES and not set(FLEET_FIGURES) <= set(names):
-            continue  # someone else's column of costs
+            continue  # This column of costs was not written by EDFA.
         if name in _NUMBERS:
             columns[name] = sheet.numbers(column)
             notes += sheet.notes_on_cells((row, column) for row in sheet.rows)
         elif name in _LONG_TEXTS:
             columns[name] = [str(row.cells[column]) for row in sheet.rows]
         elif name in COLUMNS:
-            columns[name] = sheet.spelled([column]) if name in RUN_KEYS else sheet.texts(column)
+            columns[name] = sheet.unified_names([column]) if name in RUN_KEYS else sheet.texts(column)
         elif name in settings:
             columns[settings[name]] = _setting_values(sheet, column)
-    return completed(pd.DataFrame(columns), notes)
+    return with_all_columns(pd.DataFrame(columns), notes)
 
 
-def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    """Anyone's table of runs, with every column that one of ours has. What is assumed is added to `notes`."""
+def with_all_columns(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Give any table of runs all the columns that `edfa.compare` returns. Add each assumption to `notes`."""
     texts = {
         name: runs[name].astype(str).where(runs[name].notna(), "")
         for name in COLUMNS
@@ -90,7 +90,7 @@ def completed(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 
 def _objectives(runs: pd.DataFrame, notes: list[str]) -> pd.Series:
-    """Without the column, only a setting of EDFA+ can say that a run went by distance."""
+    """Return each run's objective. An old file has no such column, and names it as a former setting of EDFA+."""
     given = runs["objective"].str.lower()
     unknown = given[~given.isin(["", *OBJECTIVES])]
     if len(unknown) and given.isin(list(OBJECTIVES)).any():

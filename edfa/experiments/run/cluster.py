@@ -47,9 +47,9 @@ class Cluster:
         _DASK_LOG.removeFilter(self._is_connected)
 
     def machine(self, stop: threading.Event | None) -> str:
-        """Wait for a worker, and describe the workers' one kind of machine. Empty if `stop` is set first."""
-        with self._explaining_a_loss():
-            while not (self._threads() and (answers := self._client.run(describe_machine, on_error="return"))):
+        """Wait for workers, and describe their machine, which must be alike. Return "" if `stop` is set first."""
+        with self._explaining_a_lost_scheduler():
+            while not (self._count_threads() and (answers := self._client.run(describe_machine, on_error="return"))):
                 if stop and stop.is_set():
                     return ""
                 time.sleep(BATCH_SECONDS)
@@ -57,29 +57,30 @@ class Cluster:
             if isinstance(answer, Exception):
                 raise InputError(f"The Dask worker at {worker} cannot run EDFA {__version__}: {answer}")
         if len(machines := set(answers.values())) > 1:
-            raise _unlike_workers(machines)
+            raise _different_machines_error(machines)
         return machines.pop()
 
     def perform(self, tasks: Iterator[Task], machine: str) -> Batches:
-        """Unless `machine` is empty, every run must be made on that kind of machine."""
+        """Send the tasks to the workers. If `machine` is given, every run must be made on that kind of machine."""
         pending: dict[Any, Task] = {}
         upcoming = next(tasks, None)
-        with self._explaining_a_loss():
+        with self._explaining_a_lost_scheduler():
             while upcoming or pending:
-                room = _TASKS_PER_THREAD * self._threads() - len(pending)
+                room = _TASKS_PER_THREAD * self._count_threads() - len(pending)
                 while upcoming and room > 0:
-                    future = self._client.submit(_perform_remotely, _build(upcoming.algorithm), [upcoming], pure=False)
+                    future = self._client.submit(
+                        _perform_remotely, _software(upcoming.algorithm), [upcoming], pure=False
+                    )
                     pending[future], upcoming, room = upcoming, next(tasks, None), room - 1
                 time.sleep(BATCH_SECONDS)
                 done = [future for future in pending if future.done()]
                 records = self._client.gather([future for future in done if future.status == "finished"], errors="skip")
                 records += [failure(pending[future], future.exception()) for future in done if future.status == "error"]
-                others = {
-                    record.machine for record in records if record.machine and not record.machine.startswith(machine)
-                }
+                used = {record.machine for record in records if record.machine}
+                others = {one for one in used if not one.startswith(machine)}
                 yield [record for record in records if record.machine not in others]
                 if others:  # a worker of another kind has joined
-                    raise _unlike_workers({machine, *others})
+                    raise _different_machines_error({machine, *others})
                 if any(future.cancelled() for future in done):
                     raise CancelledError
                 settled = {record.key for record in records}
@@ -88,8 +89,8 @@ class Cluster:
     def _is_connected(self, _log_record: object = None) -> bool:
         return bool(self._client.status == "running")
 
-    def _threads(self) -> int:
-        """How many runs the workers can make at a time. Tells the user when that number drops to 0."""
+    def _count_threads(self) -> int:
+        """Count the runs that the workers can make at a time. Warn the user when that number drops to 0."""
         if not self._is_connected():
             raise ConnectionError
         threads: int = sum(self._client.nthreads(callback_timeout=_ANSWER_SECONDS).values())
@@ -102,7 +103,7 @@ class Cluster:
         return threads
 
     @contextmanager
-    def _explaining_a_loss(self) -> Iterator[None]:
+    def _explaining_a_lost_scheduler(self) -> Iterator[None]:
         try:
             yield
         except Exception as error:  # a client that has lost its scheduler raises errors of many types
@@ -114,7 +115,7 @@ class Cluster:
             ) from None
 
 
-def _unlike_workers(machines: set[str]) -> InputError:
+def _different_machines_error(machines: set[str]) -> InputError:
     return InputError(
         "A time limit is fair only if all Dask workers are the same kind of machine, but they are "
         f"{full_listing(f'({machine})' for machine in sorted(machines))}. "
@@ -122,15 +123,15 @@ def _unlike_workers(machines: set[str]) -> InputError:
     )
 
 
-def _build(algorithm: Algorithm) -> str:
-    """The software that decides what a run finds. A worker must have the same."""
+def _software(algorithm: Algorithm) -> str:
+    """Describe the software that decides what a run finds. A worker must have the same software."""
     return full_listing([f"EDFA {__version__} (search {search_digest()})", outside_solver(algorithm)])
 
 
-def _perform_remotely(build: str, tasks: list[Task]) -> Record:
+def _perform_remotely(software: str, tasks: list[Task]) -> Record:
     task, records = tasks[0], list[Record]()
-    if build != _build(task.algorithm):
-        raise RuntimeError(f"the worker has {_build(task.algorithm)}, but the experiment needs {build}")
+    if software != _software(task.algorithm):
+        raise RuntimeError(f"the worker has {_software(task.algorithm)}, but the experiment needs {software}")
     # A thread cannot be ended, so one that hangs is left behind.
     thread = threading.Thread(target=lambda: records.append(perform(task)), daemon=True)
     deadline = clock.now() + (seconds_allowed(task) or math.inf)

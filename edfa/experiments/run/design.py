@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 
-from edfa.experiments.run.entries import Entries, labelled
+from edfa.experiments.run.entries import Entries, algorithms_by_label
 from edfa.io import downloads, samples
 from edfa.io.loading import load
 from edfa.io.reader.options import RULES
@@ -22,10 +22,19 @@ from edfa.search.solve import problem_for
 
 Sources = Iterable[str | os.PathLike[str] | Instance]
 
-RUNS = Setting("runs", int, "Runs of each algorithm on each instance, each with the next seed.", 1, 10_000)
-FIRST_SEED = SEED._replace(name="first_seed", help="Test with other seeds than those that you tuned with.")
+RUNS = Setting(
+    "runs", int, "How many times each algorithm runs on each instance, each time with the next seed.", 1, 10_000
+)
+FIRST_SEED = SEED._replace(
+    name="first_seed", help="The first run's seed. Do not test with the seeds that you tuned with."
+)
 WITHIN = Setting(
-    "within", float, "The target, in per cent over the best known. By default, the hardest that half reach.", 0, 1000
+    "within",
+    float,
+    "A run reaches the target when it is at most this many per cent above the best-known result. "
+    "By default, the target is the hardest one that half of the runs reach.",
+    0,
+    1000,
 )
 MAX_RUNS = 1_000_000
 
@@ -38,15 +47,15 @@ class Design:
     budget: Budget
     objective: str = FEWEST_VEHICLES.name
     first_seed: int = 1
-    records: Mapping[str, BestKnown] = field(default_factory=dict)  # by instance, in place of the published ones
-    notes: tuple[str, ...] = ()  # for the user, on entries that were left out
+    records: Mapping[str, BestKnown] = field(default_factory=dict)  # the user's best-known results, by instance
+    notes: tuple[str, ...] = ()  # These tell the user which entries were left out.
 
     @property
     def size(self) -> int:
         return len(self.instances) * len(self.algorithms) * self.runs
 
     def is_timed(self, label: str) -> bool:
-        """Whether a clock ends any of this algorithm's runs, so that its results depend on the machine."""
+        """Tell whether any run of this algorithm has a time limit, so that its results depend on the machine."""
         budgets = (self.budget or self.algorithms[label].default_budget(instance) for instance in self.instances)
         return any(budget.seconds for budget in budgets)
 
@@ -74,12 +83,16 @@ def make_design(
     rounding: str | None = None,
     first_seed: int = 1,
 ) -> Design:
-    """`edfa.compare` describes the arguments."""
-    algorithms, runs, first_seed = labelled(entries, budget), RUNS.validate(runs), FIRST_SEED.validate(first_seed)
+    """Load the instances, and check that every algorithm can solve them. `edfa.compare` describes the arguments."""
+    algorithms, runs, first_seed = (
+        algorithms_by_label(entries, budget),
+        RUNS.validate(runs),
+        FIRST_SEED.validate(first_seed),
+    )
     SEED.validate(first_seed + runs - 1)
     if objective is not None:
         objective = OBJECTIVE.validate(objective)
-    loaded = _instances(instances, read, rounding)
+    loaded = _load_instances(instances, read, rounding)
     usual_objective = "cost" if any(instance.has_costs for instance in loaded) else FEWEST_VEHICLES.name
     design = Design(loaded, algorithms, runs, budget, objective or usual_objective, first_seed).without_repeats()
     if not design.size:
@@ -93,7 +106,7 @@ def make_design(
     return design
 
 
-def _instances(sources: Sources, read: Callable[[str], Instance], rounding: str | None) -> tuple[Instance, ...]:
+def _load_instances(sources: Sources, read: Callable[[str], Instance], rounding: str | None) -> tuple[Instance, ...]:
     if rounding is not None:
         RULES["rounding"].validate(rounding)
     members = [member for source in ([sources] if isinstance(sources, str) else sources) for member in _members(source)]

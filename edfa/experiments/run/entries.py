@@ -1,4 +1,7 @@
-"""An experiment's entries: algorithms with labels and settings, some of them swept."""
+"""Reads and writes an experiment's entries. An entry is an algorithm with a label and settings.
+
+An entry such as `HR-OF:gamma=0.8/0.9` is a sweep, which stands for one algorithm for each value.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,50 +19,50 @@ _SETTING = re.compile(r"[:, ](\w{1,80})=([^, ]*)")
 _LONG_LABEL = 24  # characters
 
 
-def labelled(entries: Entries, budget: Budget) -> dict[str, Algorithm]:
-    """The algorithms by label, each with the settings that it runs with under this budget."""
+def algorithms_by_label(entries: Entries, budget: Budget) -> dict[str, Algorithm]:
+    """Return the entries' algorithms, each with the settings that it runs with under this budget."""
     if isinstance(entries, Mapping):
-        return {str(label): _under(budget, registry.resolve(entry)) for label, entry in entries.items()}
+        return {str(label): _for_budget(budget, registry.resolve(entry)) for label, entry in entries.items()}
     found: dict[str, Algorithm] = {}
     for entry in [entries] if isinstance(entries, str) else entries:
         for label, given in _expand(entry) if isinstance(entry, str) else [("", registry.resolve(entry))]:
-            algorithm = _under(budget, given)
+            algorithm = _for_budget(budget, given)
             if not label:
                 label = registry.name_of(given)
-                label = _stating_early_stop(label, budget) if algorithm == given else label
+                label = _with_stopping_rule(label, budget) if algorithm == given else label
             if found.setdefault(label, algorithm) != algorithm:
                 raise SettingError(f"The label {label!r} is used for two different settings.")
     return found
 
 
 def as_typed(label: str, settings: str, budget: Budget) -> str:
-    """The entry to type, under this budget, to get an algorithm with this label and exactly these settings."""
+    """Return the text that a user types, under this budget, to get this label and exactly these settings."""
     with suppress(SettingError):  # the label is a name that the user chose
-        if labelled([label], budget) == {label: registry.resolve(settings)}:
+        if algorithms_by_label([label], budget) == {label: registry.resolve(settings)}:
             return label
-    entry = _stating_early_stop(settings, budget)
+    entry = _with_stopping_rule(settings, budget)
     is_spelled_out = label == settings or (":" in label and named_settings([label]))
     return entry if is_spelled_out else f"{label.replace(':', ' ')}={entry}"
 
 
-def _under(budget: Budget, algorithm: Algorithm) -> Algorithm:
+def _for_budget(budget: Budget, algorithm: Algorithm) -> Algorithm:
     """With a limit, every algorithm runs until the limit. With no limit, each stops by its own rule."""
     return algorithm._without_early_stop() if budget else algorithm
 
 
-def _stating_early_stop(settings: str, budget: Budget) -> str:
-    """The text of `registry.name_of`, plus any default stopping rule that a limit would turn off if left unstated."""
+def _with_stopping_rule(settings: str, budget: Budget) -> str:
+    """Add an algorithm's default stopping rule to its text, if a limit would otherwise turn that rule off."""
     try:
         algorithm = registry.resolve(settings)
     except SettingError:  # the user's own class, which is not registered
         return settings
-    for name, value in registry.changed_settings(algorithm, _under(budget, algorithm)).items():
+    for name, value in registry.changed_settings(algorithm, _for_budget(budget, algorithm)).items():
         settings += f"{',' if ':' in settings else ':'}{name}={value}"
     return settings
 
 
 def _expand(entry: str) -> Iterator[tuple[str, Algorithm]]:
-    """`label=NAME:a=1,b=2`, where the label and the settings are optional and `a=1/2/3` is a sweep."""
+    """Yield each label and algorithm of `label=NAME:a=1/2,b=3`. The label and the settings are optional."""
     head, _, settings = entry.partition(":")
     label, _, name = head.rpartition("=")
     pairs = [pair.partition("=") for pair in settings.split(",") if pair.strip()]
@@ -73,7 +76,7 @@ def _expand(entry: str) -> Iterator[tuple[str, Algorithm]]:
 
 
 def named_settings(texts: Iterable[str]) -> list[str]:
-    """Those that any of the labels or entries spells out."""
+    """Return the names of the settings that appear in these labels or entries."""
     return list(dict.fromkeys(name for text in texts for name, _ in _SETTING.findall(text)))
 
 
@@ -84,7 +87,7 @@ def without_settings(text: str, names: Iterable[str]) -> str:
 
 
 def short_labels(labels: Iterable[str]) -> dict[str, str]:
-    """Long labels lose the settings that they share with all others of the same name, and so show what differs."""
+    """Return a short form of each label. A long label loses the settings that all labels of its name share."""
     families: dict[str, list[str]] = {}
     for label in labels:
         families.setdefault(_SETTING.sub("", label), []).append(label)

@@ -1,4 +1,4 @@
-"""The machine and the software that a run had: for an article, and to decide whether a stored run may be reused."""
+"""Describes a run's machine and software, for an article and to decide whether a stored run may be reused."""
 
 import os
 import platform
@@ -26,12 +26,12 @@ def split_description(description: str) -> tuple[str, list[str]]:
 
 
 def identify_machine() -> str:
-    """The description with this machine's name, because some systems describe very different processors alike."""
+    """Add this machine's name to its description, because some systems describe very different processors alike."""
     return f"{platform.node()}: {describe_machine()}"
 
 
 def outside_solver(algorithm: Algorithm) -> str:
-    """The name and version of the package that does the algorithm's search, or nothing if EDFA does it."""
+    """Return the name and version of the package that does the algorithm's search, or "" if EDFA does the search."""
     return f"PyVRP {version('PyVRP')}" if isinstance(algorithm, PyVRP) else ""
 
 

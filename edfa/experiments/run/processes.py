@@ -89,6 +89,7 @@ class _Worker:
         self._end()
 
     def _start(self) -> Any:
+        search_path = os.pathsep.join(map(os.path.abspath, sys.path))
         with self._lock:
             if self.closed:
                 raise EOFError
@@ -96,8 +97,7 @@ class _Worker:
                 [sys.executable, "-P", "-m", "edfa.experiments.run.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=os.environ
-                | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "OMP_NUM_THREADS": "1"},
+                env=os.environ | {"PYTHONPATH": search_path, "OMP_NUM_THREADS": "1"},
                 **_OWN_GROUP,
             )
             return self._process

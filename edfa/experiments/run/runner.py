@@ -1,9 +1,9 @@
-"""Runs what a design still lacks, and stores each run as it ends."""
+"""Makes those runs of a design that are not yet in the store, and stores each run as it ends."""
 
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from typing import NamedTuple
 
 from edfa.experiments.run.cluster import Cluster
@@ -38,26 +38,27 @@ def run_design(
     stop: threading.Event | None = None,
     command: str | None = None,
 ) -> Experiment:
-    """Runs that failed before are tried again."""
+    """Make the missing runs, here or on a Dask cluster. Runs that failed before are tried again."""
     workers = all_cores() if workers is None else WORKERS.validate(workers)
-    report = on_progress or (lambda _: None)
-    if not scheduler:
-        experiment = store.register(design, command)
-        tasks, count = _missing_tasks(design, experiment, store)
-        _store_results(on_this_machine(tasks, min(workers, count)), count, design.size, store, report, stop)
-        return experiment
-    with closing(Cluster(scheduler)) as cluster:
-        machine = cluster.machine(stop) if any(map(design.is_timed, design.algorithms)) else ""
+    with closing(Cluster(scheduler)) if scheduler else nullcontext() as cluster:
+        is_timed = any(map(design.is_timed, design.algorithms))
+        machine = cluster.machine(stop) if cluster and is_timed else None
         experiment = store.register(design, command, machine)
         tasks, count = _missing_tasks(design, experiment, store)
-        _store_results(cluster.perform(tasks, machine), count, design.size, store, report, stop)
-        return experiment
+        batches = cluster.perform(tasks, machine or "") if cluster else on_this_machine(tasks, min(workers, count))
+        with closing(batches):
+            for progress in _save_batches(batches, store, count, design.size):
+                if on_progress:
+                    on_progress(progress)
+                if stop and stop.is_set():
+                    break
+    return experiment
 
 
 def _missing_tasks(design: Design, experiment: Experiment, store: Store) -> tuple[Iterator[Task], int]:
-    """The runs that the store lacks, and how many they are."""
+    """Return a task for each run that the store lacks, and the number of those tasks."""
     finished = store.finished(experiment)
-    # Seed by seed, so that a partial experiment is a smaller one and not a lopsided one.
+    # The runs go seed by seed, so that an unfinished experiment has about as many runs of each algorithm.
     todo = {
         key: (instance.document, entry.label)
         for seed in experiment.seeds
@@ -73,26 +74,17 @@ def _missing_tasks(design: Design, experiment: Experiment, store: Store) -> tupl
     return tasks, len(todo)
 
 
-def _store_results(
-    batches: Batches,
-    left: int,
-    total: int,
-    store: Store,
-    report: Callable[[Progress], None],
-    stop: threading.Event | None,
-) -> None:
+def _save_batches(batches: Batches, store: Store, left: int, total: int) -> Iterator[Progress]:
+    """Save each batch of records. Yield the progress at the start and after each batch."""
     failed = 0
-    report(Progress(total - left, total))
-    first_batch = None  # the rate is measured from it, which leaves out starting and compiling
-    with closing(batches):
-        for batch in batches:
-            store.save(batch)
-            left, failed = left - len(batch), failed + sum(record.error is not None for record in batch)
-            estimate = None
-            if first_batch and left < first_batch[1]:
-                estimate = (time.monotonic() - first_batch[0]) / (first_batch[1] - left) * left
-            elif batch:
-                first_batch = (time.monotonic(), left)
-            report(Progress(total - left, total, failed, estimate))
-            if stop and stop.is_set():
-                break
+    yield Progress(total - left, total)
+    first_batch = None  # The rate is measured from this batch on, which leaves out starting and compiling.
+    for batch in batches:
+        store.save(batch)
+        left, failed = left - len(batch), failed + sum(record.error is not None for record in batch)
+        estimate = None
+        if first_batch and left < first_batch[1]:
+            estimate = (time.monotonic() - first_batch[0]) / (first_batch[1] - left) * left
+        elif batch:
+            first_batch = (time.monotonic(), left)
+        yield Progress(total - left, total, failed, estimate)

@@ -1,4 +1,4 @@
-"""One run of an experiment, in a form that can be sent to another process or machine."""
+"""Performs one run of an experiment. Its `Task` and its `Record` can be sent to another process or machine."""
 
 import json
 from typing import NamedTuple
@@ -15,9 +15,9 @@ from edfa.search.result import SearchResult, improvements
 from edfa.search.solve import Solver
 from edfa.search.tour import to_bytes
 
-_CURVE_POINTS = 60  # evenly spaced among the improvements
+_CURVE_POINTS = 60  # A run keeps this many of its improvements, evenly spaced.
 _GRACE_SECONDS = 8
-_WARM_UP_SECONDS = 0.1  # a process's first run of an algorithm loses about 50 ms, which a timed one must not
+_WARM_UP_SECONDS = 0.1  # A process's first run of an algorithm loses about 50 ms, so a short untimed one comes first.
 
 _warmed_up: set[str] = set()
 
@@ -49,7 +49,7 @@ class Record(NamedTuple):
     machine: str | None = None
     # For a real fleet:
     cost: float | None = None
-    unserved: int | None = None  # without those that have a prize, which is in the cost
+    unserved: int | None = None  # Stops with a prize do not count here, because the cost includes a lost prize.
     drivers: str | None = None  # the number of each route's vehicle, as JSON
 
 
@@ -66,7 +66,7 @@ def perform(task: Task) -> Record:
     best, last = result.best, result.history[-1]
     figures = (best.vehicles, best.distance, result.seconds, last.number, last.successors)
     machine = ", ".join(filter(None, [describe_machine(), outside_solver(task.algorithm)]))
-    record = Record(task.key, None, *figures, to_bytes(best), _curve(result), machine)
+    record = Record(task.key, None, *figures, to_bytes(best), _packed_curve(result), machine)
     if not instance.is_plain:
         missed = sum(instance.rules.tier(stop) is not None for stop in best.unserved)
         cost = check(instance, best.routes).cost if result.instance.is_plain else best.cost
@@ -75,7 +75,7 @@ def perform(task: Task) -> Record:
 
 
 def seconds_allowed(task: Task) -> float | None:
-    """After so long, compiling apart, a timed run counts as hung. An algorithm from outside may never return."""
+    """Return the time, without compiling, after which a timed run is given up. A user's algorithm may never return."""
     if not task.budget.seconds:
         return None
     return 2.0 * task.budget.seconds + _GRACE_SECONDS + unpack_instance(task.document).customers / 100
@@ -89,7 +89,7 @@ def failure(task: Task, error: BaseException) -> Record:
     return Record(task.key, f"{type(error).__name__}: {error}"[:1000])
 
 
-def _curve(result: SearchResult) -> bytes:
+def _packed_curve(result: SearchResult) -> bytes:
     points = improvements(result.history)
     picks = np.linspace(0, len(points) - 1, min(len(points), _CURVE_POINTS)).round().astype(int)
     return points[picks].astype("<f4").tobytes()

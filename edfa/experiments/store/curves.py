@@ -1,4 +1,4 @@
-"""A run's best-so-far curve, as the store keeps it and as a cell of the runs CSV spells it."""
+"""Converts a run's curve, which lists the improvements of its best plan, from stored bytes and to a CSV cell."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ def curve_from_bytes(data: bytes) -> Floats:
 
 
 def curve_text(points: Floats) -> str:
-    """Such as "0.012/0/21/1836.52 0.2/900/20/1790.1"."""
+    """Return text such as "0.012/0/21/1836.52 0.2/900/20/1790.1", with seconds/successors/vehicles/distance."""
     return " ".join("{:.4g}/{:.0f}/{:.0f}/{:.7g}".format(*point) for point in points.tolist())
 
 

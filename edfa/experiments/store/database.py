@@ -1,4 +1,4 @@
-"""Finished runs and past experiments."""
+"""`Store` saves experiments and their finished runs in an SQLite file, and reads them back."""
 
 import hashlib
 import json
@@ -19,24 +19,22 @@ from edfa.experiments.run.machine import identify_machine, outside_solver
 from edfa.experiments.run.task import Key, Record
 from edfa.experiments.store.curves import curve_from_bytes
 from edfa.experiments.store.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
-from edfa.experiments.store.runs_frame import FIGURES, FLEET_FIGURES, run_table
+from edfa.experiments.store.runs_frame import FIGURES, FLEET_FIGURES, runs_frame
 from edfa.experiments.store.schema import default_path, file_format, upgrade
 from edfa.io.instance_json import pack_instance, unpack_instance
 from edfa.io.records import best_known
-from edfa.io.sqlite_file import SqliteFile, StoreError, version_of
+from edfa.io.sqlite_file import SqliteFile, StoreError
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounding_of
-from edfa.search.algorithm import Algorithm
-from edfa.search.budget import Budget
 from edfa.search.result import curve_frame
 from edfa.search.tour import routes_from_bytes
 
-_WITHIN = (
+_IN_EXPERIMENT = (
     "setup IN (SELECT value FROM json_each(?)) AND problem IN (SELECT value FROM json_each(?)) AND seed BETWEEN ? AND ?"
 )
-_MOST_CURVES = 20_000  # in a table of runs; those of the first seeds are taken
+_MOST_CURVES = 20_000  # A table of runs has at most this many curves, which are those of the first seeds.
 
 
 class Store:
@@ -51,12 +49,9 @@ class Store:
         """
         machine = identify_machine() if machine is None else machine
         documents = [pack_instance(instance) for instance in design.instances]
-        setups = {
-            label: _setup(algorithm, design.budget, design.objective, machine if design.is_timed(label) else "")
-            for label, algorithm in design.algorithms.items()
-        }
+        setups = {label: _setup_row(design, label, machine) for label in design.algorithms}
         fields = {
-            "instances": [_stored(design, *pair) for pair in zip(design.instances, documents, strict=True)],
+            "instances": [_stored_instance(design, *pair) for pair in zip(design.instances, documents, strict=True)],
             "entries": [
                 StoredEntry(label, registry.name_of(algorithm), setups[label][0], design.objective)
                 for label, algorithm in design.algorithms.items()
@@ -79,20 +74,16 @@ class Store:
 
     def save(self, records: Sequence[Record]) -> None:
         rows = [(*record.key, *record[1:]) for record in records]
+        delete_failed = "DELETE FROM runs WHERE problem = ? AND setup = ? AND seed = ? AND error NOT NULL"
+        placeholders = ", ".join("?" * len(Key._fields + Record._fields[1:]))
         with self._file.transaction() as db:
-            db.executemany(
-                "DELETE FROM runs WHERE problem = ? AND setup = ? AND seed = ? AND error NOT NULL",
-                [row[:3] for row in rows],
-            )
-            db.executemany(
-                f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * len(Record._fields[1:] + Key._fields))})", rows
-            )
+            db.executemany(delete_failed, [record.key for record in records])
+            db.executemany(f"INSERT OR IGNORE INTO runs VALUES ({placeholders})", rows)
 
     def experiments(self) -> list[Experiment]:
-        """The newest first."""
-        return [
-            Experiment.from_json(*row) for row in self._file.query("SELECT * FROM experiments ORDER BY started DESC")
-        ]
+        """Return all experiments, the newest first."""
+        rows = self._file.query("SELECT * FROM experiments ORDER BY started DESC")
+        return [Experiment.from_json(*row) for row in rows]
 
     def experiment(self, experiment_id: str) -> Experiment | None:
         rows = self._file.query("SELECT * FROM experiments WHERE id = ?", experiment_id)
@@ -101,15 +92,8 @@ class Store:
     def design_of(self, experiment: Experiment) -> Design:
         instances = tuple(unpack_instance(self.document(stored.document)) for stored in experiment.instances)
         entries = {entry.label: registry.resolve(entry.settings) for entry in experiment.entries_to_run_again}
-        return Design(
-            instances,
-            entries,
-            experiment.runs,
-            experiment.budget,
-            experiment.objective,
-            experiment.first_seed,
-            experiment.own_records,
-        ).without_repeats()
+        shared = (experiment.runs, experiment.budget, experiment.objective, experiment.first_seed)
+        return Design(instances, entries, *shared, experiment.own_records).without_repeats()
 
     def document(self, digest: str) -> bytes:
         return self._file.query("SELECT document FROM instances WHERE digest = ?", digest)[0][0]
@@ -118,9 +102,8 @@ class Store:
         return {Key(*row) for row in self._select("problem, setup, seed", experiment, "AND error IS NULL")}
 
     def runs(self, experiment: Experiment, with_curves: bool = True) -> pd.DataFrame:
-        """A row for each run that has ended, in the design's order. A failed one has an `error` and no figures."""
-        with self._file.transaction() as db:
-            version = version_of(db)
+        """Return a row for each run that has ended, in the design's order. A failed run has only an `error`."""
+        ((version,),) = self._file.query("PRAGMA user_version")
         machine, fleet = "machine" if version > 1 else "NULL", FLEET_FIGURES if version > 2 else ("NULL", "NULL")
         seeds_with_curves = max(_MOST_CURVES * experiment.runs // experiment.size, 1) if with_curves else 0
         curve = f"CASE WHEN seed < {experiment.first_seed + seeds_with_curves} THEN curve END"
@@ -129,14 +112,13 @@ class Store:
         setups = json.dumps([entry.setup for entry in experiment.entries])
         sql = "SELECT digest, algorithm, settings FROM setups WHERE digest IN (SELECT value FROM json_each(?))"
         settings = {setup: (kind, json.loads(values)) for setup, kind, values in self._file.query(sql, setups)}
-        table = run_table(
-            experiment, pd.DataFrame(rows, columns=[*columns, "machine", "curve", *FLEET_FIGURES]), settings
-        )
+        found = pd.DataFrame(rows, columns=[*columns, "machine", "curve", *FLEET_FIGURES])
+        table = runs_frame(experiment, found, settings)
         table.attrs["store"] = str(self.path)
         return table
 
     def stored_run(self, experiment: Experiment, name: str, label: str, seed: int) -> StoredRun:
-        """Its plan is checked again."""
+        """Load one run, and check its plan again."""
         stored = next((stored for stored in experiment.instances if stored.name == name), None)
         entry = next((entry for entry in experiment.entries if entry.label == label), None)
         sql = "SELECT {} FROM runs WHERE setup = ? AND problem = ? AND seed = ? AND error IS NULL"
@@ -157,29 +139,24 @@ class Store:
     def _select(self, columns: str, experiment: Experiment, condition: str = "") -> list[Any]:
         setups = json.dumps([entry.setup for entry in experiment.entries])
         problems = json.dumps([stored.problem for stored in experiment.instances])
-        sql = f"SELECT {columns} FROM runs WHERE {_WITHIN} {condition}"
+        sql = f"SELECT {columns} FROM runs WHERE {_IN_EXPERIMENT} {condition}"
         return self._file.query(sql, setups, problems, experiment.seeds[0], experiment.seeds[-1])
 
 
-def _stored(design: Design, instance: Instance, document: bytes) -> StoredInstance:
+def _stored_instance(design: Design, instance: Instance, document: bytes) -> StoredInstance:
     record = design.records.get(instance.name) or best_known(instance, design.objective)
     vehicles, distance = record or (None, None)
-    return StoredInstance(
-        instance.name,
-        instance.digest,
-        _digest(document),
-        vehicles,
-        distance,
-        rounding_of(instance),
-        instance.max_vehicles,
-    )
+    rounding, fleet = rounding_of(instance), instance.max_vehicles
+    return StoredInstance(instance.name, instance.digest, _digest(document), vehicles, distance, rounding, fleet)
 
 
-def _setup(algorithm: Algorithm, budget: Budget, objective: str, machine: str) -> tuple[str, ...]:
+def _setup_row(design: Design, label: str, machine: str) -> tuple[str, ...]:
+    """Return an entry's row for the table `setups`. Its digest covers all that decides the entry's results."""
+    algorithm, machine = design.algorithms[label], machine if design.is_timed(label) else ""
     settings = json.dumps(asdict(algorithm), sort_keys=True, default=repr)
-    parts = (type(algorithm).__qualname__, settings, json.dumps(asdict(budget)), __version__)
+    parts = (type(algorithm).__qualname__, settings, json.dumps(asdict(design.budget)), __version__)
     code = (search_digest(), own_source(algorithm), outside_solver(algorithm))
-    return _digest(repr((*parts, objective, *code, machine)).encode()), *parts
+    return _digest(repr((*parts, design.objective, *code, machine)).encode()), *parts
 
 
 def _digest(content: bytes) -> str:

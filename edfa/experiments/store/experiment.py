@@ -1,4 +1,4 @@
-"""An experiment as the store keeps it, and one of its runs."""
+"""The types for a stored experiment, its instances and its entries, and for one of its runs."""
 
 import json
 import shlex
@@ -57,7 +57,7 @@ class Experiment:
 
     @classmethod
     def from_json(cls, experiment_id: str, started: str, text: str) -> "Experiment":
-        fields = {"has_own_records": False} | json.loads(text)  # Early stores of format 2 lack this field.
+        fields = {"has_own_records": False, "command": None} | json.loads(text)  # Older stores lack these fields.
         if "objective" not in fields:
             fields = _from_format_1(fields)
         fields["instances"] = [StoredInstance(*row) for row in fields["instances"]]
@@ -75,7 +75,7 @@ class Experiment:
 
     @property
     def rounding(self) -> str | None:
-        """If all instances share one, other than none."""
+        """The rounding that all instances share, or None if they differ or are not rounded."""
         first, *others = {stored.rounding for stored in self.instances}
         return first if not others and first in ROUNDINGS and first != "none" else None
 
@@ -118,15 +118,15 @@ class Experiment:
 
 @dataclass(frozen=True)
 class StoredRun:
-    """What `edfa.stored_run` returns.
+    """One run of an experiment, as `edfa.stored_run` returns it.
 
     Attributes:
-        instance: The problem.
-        algorithm: Its label in the experiment.
-        seed: Of the run's random numbers.
+        instance: The problem that the run solved.
+        algorithm: The algorithm's label in the experiment.
+        seed: The seed of the run's random numbers.
         objective: The name of the objective by which plans were ranked.
         best: The run's best plan. It has passed the checker.
-        curve: The best so far at up to 60 of its improvements: seconds, successors, vehicles and distance.
+        curve: A table of up to 60 improvements of the best plan, with the seconds, successors, vehicles and distance.
         best_known: The best-known vehicles and distance that the experiment has for the instance, or None.
     """
 
@@ -140,7 +140,7 @@ class StoredRun:
 
 
 def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
-    """Only EDFA+ could then go by distance, and the records were always those for fewest vehicles."""
+    """Add the later fields. In format 1 only EDFA+ could minimise distance, and all records were for vehicles."""
     entries = [
         (label, settings, setup, "distance" if "objective=distance" in settings else FEWEST_VEHICLES.name)
         for label, settings, setup in fields["entries"]
@@ -151,10 +151,4 @@ def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
         for row in fields["instances"]
     ]
     objective = "distance" if by_distance else FEWEST_VEHICLES.name
-    return fields | {
-        "entries": entries,
-        "instances": instances,
-        "objective": objective,
-        "first_seed": 1,
-        "command": None,
-    }
+    return fields | {"entries": entries, "instances": instances, "objective": objective, "first_seed": 1}

@@ -1,4 +1,4 @@
-"""An experiment's table of runs, which holds all that a report needs."""
+"""Builds an experiment's DataFrame of runs, which `edfa.compare` returns and from which every report is made."""
 
 from typing import Any
 
@@ -20,8 +20,8 @@ COLUMNS = (*_FIRST, *_CONVENTION, *_LAST)  # swept settings stand before the las
 Settings = dict[str, tuple[str, dict[str, Any]]]  # by setup: the algorithm's class, and the value of each setting
 
 
-def run_table(experiment: Experiment, found: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """`found` has the store's rows."""
+def runs_frame(experiment: Experiment, found: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Join the rows that were `found` in the store with the experiment's instances, entries and settings."""
     swept = _swept_values(experiment, settings)
     entries = pd.DataFrame(experiment.entries).rename(columns={"label": "algorithm"}).reset_index(names="_column")
     instances = pd.DataFrame(experiment.instances).rename(columns={"name": "instance"}).reset_index(names="_row")
@@ -42,9 +42,8 @@ def run_table(experiment: Experiment, found: pd.DataFrame, settings: Settings) -
     counts = [name for name in ("vehicles", "generations", "successors") if table[name].notna().all()]
     of_fleets = FLEET_FIGURES if "cost" in table and table["cost"].notna().any() else ()
     if of_fleets:  # a plain instance beside them costs its distance
-        table = table.fillna({"cost": table["distance"], "unserved": table["distance"] * 0}).astype(
-            dict.fromkeys(of_fleets, float)
-        )
+        table = table.fillna({"cost": table["distance"], "unserved": table["distance"] * 0})
+        table = table.astype(dict.fromkeys(of_fleets, float))
     order = [*_FIRST, *_CONVENTION, *of_fleets, *map(column_for, swept), *_LAST]
     return table[order].astype(dict.fromkeys(counts, int)).reset_index(drop=True)
 
@@ -60,19 +59,19 @@ def column_for(setting: str) -> str:
 
 
 def swept_columns(runs: pd.DataFrame) -> dict[str, str]:
-    """The column of each setting that is swept in a table of runs."""
+    """Return the name of the column for each setting that is swept in a table of runs."""
     names = named_settings([*runs["algorithm"].unique(), *runs["settings"].unique()])
     return {name: column_for(name) for name in names if column_for(name) in runs}
 
 
 def _swept_values(experiment: Experiment, settings: Settings) -> dict[str, dict[str, Any]]:
-    """By setting and label. A setting is swept if an entry names it, and two entries of one algorithm differ in it."""
+    """Return each swept setting's value by label. An entry must name it, and two entries must differ in it."""
     swept: dict[str, dict[str, Any]] = {}
     for name in named_settings(text for entry in experiment.entries for text in (entry.label, entry.settings)):
         by_kind: dict[str, dict[str, Any]] = {}
         for entry in experiment.entries:
             kind, values = settings[entry.setup]
-            if name in values and name != "objective":  # that has its column
+            if name in values and name != "objective":  # The objective has a column of its own.
                 by_kind.setdefault(kind, {})[entry.label] = values[name]
         for by_label in by_kind.values():
             if len(set(map(repr, by_label.values()))) > 1:

@@ -1,4 +1,4 @@
-"""The store's file: where it lies, its schema, and its upgrade."""
+"""Defines the store's SQLite file: its usual path, its tables, and how an older file is upgraded."""
 
 import sqlite3
 from pathlib import Path
@@ -29,7 +29,7 @@ def default_path() -> Path:
 
 
 def upgrade(connection: sqlite3.Connection) -> None:
-    """Before a write. Reading changes nothing, so that an older store may be read-only.
+    """Bring an older file up to date before a write. Reading changes nothing, so an older file may be read-only.
 
     A design's JSON has gained fields too, and `Experiment.from_json` reads it with or without them.
     """

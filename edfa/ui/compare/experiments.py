@@ -1,4 +1,4 @@
-"""The dashboard's experiments: their store, and the jobs that run them."""
+"""Starts, finds and cancels the dashboard's experiments, for the host and for guests."""
 
 import threading
 from pathlib import Path
@@ -60,7 +60,7 @@ def _queue(for_guests: bool) -> JobQueue:
 
 
 def store() -> Store:
-    """Guests share a temporary one, so that a run is computed once for all and the host's is never opened."""
+    """Return the viewer's store. Guests share a temporary store, and never open the host's."""
     path = Path(_guest_folder().name, "runs.sqlite") if viewers.viewer().is_guest else default_path()
     return _open(path) if path.exists() else Store(path)
 
@@ -76,8 +76,7 @@ def _open(path: Path) -> Store:
 
 
 def past() -> list[Experiment]:
-    viewer = viewers.viewer()
-    return list(filter(None, map(find, reversed(_started())))) if viewer.is_guest else store().experiments()
+    return list(filter(None, map(find, reversed(_started())))) if viewers.viewer().is_guest else store().experiments()
 
 
 def find(experiment_id: str) -> Experiment | None:
@@ -86,13 +85,12 @@ def find(experiment_id: str) -> Experiment | None:
 
 
 def start(design: Design) -> Experiment:
-    """May raise `QueueFullError`."""
+    """Register the experiment and queue its runs. Raise `QueueFullError` if too many experiments are waiting."""
     opened, viewer = store(), viewers.viewer()
     if viewer.is_guest and (design.size > sharing.GUEST_RUNS or (design.budget.seconds or 0) > sharing.GUEST_SECONDS):
         raise InputError(
             f"On this shared server an experiment may have {sharing.GUEST_RUNS} runs of up to "
-            f"{sharing.GUEST_SECONDS} s "
-            f"each. This one has {design.size:,} runs."
+            f"{sharing.GUEST_SECONDS} s each. This one has {design.size:,} runs."
         )
     experiment = opened.register(design)
     key = (opened.path, experiment.id)
@@ -105,7 +103,7 @@ def start(design: Design) -> Experiment:
 
 
 def job_of(experiment: Experiment) -> Job[ExperimentTask] | None:
-    """The host's experiments are the same in all their browsers, whereas each guest has their own."""
+    """Return the experiment's job. The host sees it from any browser, but a guest sees only their own jobs."""
     running = None if viewers.viewer().is_guest else queue().unfinished((store().path, experiment.id))
     return running or _started().get(experiment.id)
 

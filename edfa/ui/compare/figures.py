@@ -1,4 +1,4 @@
-"""An experiment's two views of figures."""
+"""Shows an experiment's figures, in the views Pictures and Against time."""
 
 import pandas as pd
 import streamlit as st
@@ -25,12 +25,12 @@ def show_pictures(runs: pd.DataFrame) -> None:
 
 
 def show_against_time(runs: pd.DataFrame) -> None:
-    curved = targets.with_curves(runs)
-    if curved.empty:
+    curve_runs = targets.with_curves(runs)
+    if curve_runs.empty:
         notice("These runs have no curves. An experiment under Past experiments has them.", "info")
         return
     row = st.container(horizontal=True, gap="large")
-    usual = targets.telling_target(curved)
+    usual = targets.default_target(curve_runs)
     within = row.selectbox(
         "Target",
         targets.TARGETS,
@@ -50,11 +50,11 @@ def show_against_time(runs: pd.DataFrame) -> None:
         horizontal=True,
         persist_state="session",
     )
-    if note := targets.coverage_note(curved, runs):
+    if note := targets.coverage_note(curve_runs, runs):
         st.caption(note)
     within = usual if within is None else within
-    _in_pairs([*pictures.of_targets(curved, within, effort), *pictures.of_convergence(curved, effort)])
-    table_with_exports(summary_tables.target_table(curved, within, effort))
+    _in_pairs([*pictures.of_targets(curve_runs, within, effort), *pictures.of_convergence(curve_runs, effort)])
+    table_with_exports(summary_tables.target_table(curve_runs, within, effort))
 
 
 def _in_pairs(shown: list[Picture]) -> None:

@@ -9,8 +9,8 @@ from edfa.experiments.results.build import build
 from edfa.plots.gaps import box_plots
 from edfa.plots.pictures import Picture
 from edfa.ui.compare.results import show_runs
+from edfa.ui.compare.statistical_tests import show_tests
 from edfa.ui.compare.table_mapping import Upload, show_mapping
-from edfa.ui.compare.tests import show_tests
 from edfa.ui.server import viewers
 from edfa.ui.widgets.inputs import new_file
 from edfa.ui.widgets.outputs import captioned, notice
@@ -18,7 +18,7 @@ from edfa.ui.widgets.outputs import captioned, notice
 
 @dataclass
 class _Loaded:
-    """It outlives a refresh."""
+    """Holds a viewer's table, so that the table is still there after the page is reloaded."""
 
     table: Upload | None = None
 
@@ -27,12 +27,12 @@ def _loaded() -> _Loaded:
     return viewers.viewer().kept(_Loaded)
 
 
-def is_loaded() -> bool:
-    return _loaded().table is not None
+def loaded_table() -> Upload | None:
+    return _loaded().table
 
 
 def load(on_removal: Callable[[], None]) -> bool:
-    """The uploader. Returns whether a file has just arrived."""
+    """Show the uploader, and return whether a file has just arrived."""
 
     def removed() -> None:
         _loaded().table = None
@@ -44,9 +44,7 @@ def load(on_removal: Callable[[], None]) -> bool:
     return bool(file)
 
 
-def show() -> None:
-    table = _loaded().table
-    assert table is not None
+def show(table: Upload) -> None:
     st.text(table.name)
     proposal = show_mapping(table)
     if table.asked:

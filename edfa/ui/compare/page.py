@@ -1,4 +1,4 @@
-"""Run or reopen an experiment, or load a table, and test the differences."""
+"""The Compare page, on which a user runs or reopens an experiment, or loads a table, and tests the differences."""
 
 from datetime import datetime
 
@@ -13,8 +13,8 @@ from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
 from edfa.ui.compare import experiments, own_table
-from edfa.ui.compare.design import own_design
-from edfa.ui.compare.origin import fill_in
+from edfa.ui.compare.copying import fill_in
+from edfa.ui.compare.design_form import own_design
 from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing
@@ -48,8 +48,8 @@ def show() -> None:
     if st.query_params.get("experiment") != shown:
         st.query_params["experiment"] = shown
     try:
-        if shown == _LOADED and own_table.is_loaded():
-            own_table.show()
+        if shown == _LOADED and (upload := own_table.loaded_table()):
+            own_table.show(upload)
         elif experiment := experiments.find(shown):
             _show_experiment(experiment)
         else:
@@ -94,7 +94,7 @@ def _edit(experiment: Experiment) -> None:
 
 
 def _reopen() -> None:
-    """The box is emptied, so that the same experiment can be chosen again."""
+    """Open the chosen experiment, and empty the box so that the same experiment can be chosen again."""
     if chosen := st.session_state["compare.past"]:
         _open(chosen)
     st.session_state["compare.past"] = None
@@ -134,13 +134,8 @@ def _show_experiment(experiment: Experiment) -> None:
     runs = store.runs(experiment, with_curves=False)
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         st.text(_title(experiment), width="stretch")
-        st.button(
-            "Change",
-            icon=":material/edit:",
-            help="Fill in the form with this design.",
-            on_click=_edit,
-            args=(experiment,),
-        )
+        advice = "Fill in the form with this design."
+        st.button("Change", icon=":material/edit:", help=advice, on_click=_edit, args=(experiment,))
         share_button("experiments" if sharing.is_shared() else "")
     if experiment.entries != experiment.entries_to_run_again:
         notice(
@@ -176,9 +171,6 @@ def _show_progress(experiment: Experiment) -> None:
         if st.button("Show results so far", icon=":material/refresh:"):
             st.rerun()
         progress, place = job.task.progress, experiments.queue().place(job)
-        text = (
-            str(progress)
-            if progress.done
-            else "Starting. After installing, the solver first compiles for half a minute."
-        )
+        starting = "Starting. After installing, the solver first compiles for half a minute."
+        text = str(progress) if progress.done else starting
         st.progress(progress.done / progress.total, f"Number {place} in the queue" if place else text)

@@ -1,4 +1,4 @@
-"""An experiment's results: tests, tables, pictures and runs."""
+"""Shows an experiment's results as tests, tables, pictures and single runs."""
 
 from functools import partial
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 
 from edfa.experiments.analysis import summary
 from edfa.experiments.publish import paper, reproduction, summary_tables
-from edfa.experiments.publish.results_by_instance import standard_table
+from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store.experiment import Experiment
 from edfa.experiments.store.runs_frame import swept_columns
@@ -17,7 +17,7 @@ from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
 from edfa.ui.compare.figures import show_against_time, show_pictures
-from edfa.ui.compare.tests import show_tests
+from edfa.ui.compare.statistical_tests import show_tests
 from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports, warnings
 
 _VIEWS = ("Tests", "Table", "Pictures", "Against time", "The paper's tables", "Runs and routes")
@@ -25,7 +25,7 @@ _TESTS, _TABLE, _PICTURES, _AGAINST_TIME, _PAPER, _RUNS = _VIEWS
 
 
 def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
-    """An experiment's curves are fetched only when they are needed."""
+    """Show the view that the user chose. The curves of a stored experiment are loaded only if the view needs them."""
     with_curves = partial(experiments.store().runs, experiment) if experiment else lambda: runs
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         view = st.segmented_control(
@@ -54,7 +54,7 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
         return
     warnings(summary.notes_on(short))
     if view == _TABLE:
-        table_with_exports(standard_table(short))
+        table_with_exports(instance_table(short))
     elif view == _PICTURES:
         show_pictures(runs)
     elif view == _AGAINST_TIME:
@@ -93,8 +93,7 @@ def _tests(runs: pd.DataFrame) -> None:
 def _paper_tables(runs: pd.DataFrame) -> None:
     st.caption(
         f"These runs in the form of the paper's tables. {reproduction.RESULTS_LEGEND} The paper's figures appear "
-        "for its four variants, "
-        "with their own stopping rules, on whole classes."
+        "for its four variants, with their own stopping rules, on whole classes."
     )
     if reproduction.is_papers_experiment(runs):
         notice("\n".join(paper.DISAGREEMENTS), "info")

@@ -75,8 +75,10 @@ def show_mapping(table: Upload) -> Proposal:
     return proposal
 
 
-def _bound(table: Upload, name: str, shown: object, changes: Callable[[Any], Any] | None = None) -> dict[str, Any]:
-    """The arguments that make a widget change the answer `name`, or make the `changes` that follow from its value."""
+def _widget_options(
+    table: Upload, name: str, shown: object, changes: Callable[[Any], Any] | None = None
+) -> dict[str, Any]:
+    """Return the arguments that make a widget set the answer `name`, or the `changes` that follow from its value."""
     key = f"compare.{table.key}.{name}"
     of_value = changes or (lambda value: {name: value})
     return {"key": key, "on_change": if_changed(key, shown, lambda: table.answer(**of_value(st.session_state[key])))}
@@ -92,11 +94,15 @@ def _choose_roles(table: Upload, proposal: Proposal) -> None:
             return {"columns": table.answers.columns | {title: role}, "algorithms": None, "measure": None}
 
         card, role = cards.container(width=140, gap="xxsmall"), proposal.mapping.columns[k].role
-        options = _bound(table, f"role.{k}", role, changes)
+        options = _widget_options(table, f"role.{k}", role, changes)
         label, index = f"Role of column {k + 1}", list(_ROLES).index(role)
         card.selectbox(label, list(_ROLES), index, _ROLES.__getitem__, label_visibility="collapsed", **options)
         cells: list[list[object]] = [[shortened(row.cells[k], 16) or "–"] for row in sheet.rows[:3]]
         card.html(Table("", [shortened(title, 20)], cells).html())
+
+
+def _answers_for_measure(name: str) -> dict[str, Any]:
+    return {"measure": name or None, "higher_is_better": None}
 
 
 def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], Any]) -> None:
@@ -104,25 +110,18 @@ def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], A
 
     def select(box: Any, name: str, label: str, texts: dict[Any, str], shown: object, changes: Any = None) -> None:
         index = list(texts).index(shown) if shown in texts else None
-        box.selectbox(label, list(texts), index, texts.get, width=200, **_bound(table, name, shown, changes))
+        box.selectbox(label, list(texts), index, texts.get, width=200, **_widget_options(table, name, shown, changes))
 
     if len(sheet.sheets) > 1:
         select(place("sheet"), "sheet", "Sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
     tested = [name for name in mapping.algorithms if name in proposal.algorithms]
-    options = _bound(table, "algorithms", tested, lambda names: {"algorithms": names or None, "measure": None})
+    options = _widget_options(table, "algorithms", tested, lambda names: {"algorithms": names or None, "measure": None})
     place("algorithms").multiselect("Algorithms", proposal.algorithms, tested, width=416, **options)
     if len(proposal.measures) > 1:
         names = {name or "result": name or "result" for name in proposal.measures}
         first, second = [*(name or "result" for name in mapping.measures), "", ""][:2]
         box, usual = place("measure"), {"": "The runs' objective"} if has_run_columns(sheet) else {}
-        select(
-            box,
-            "measure",
-            "Measure",
-            usual | names,
-            first,
-            lambda one: {"measure": one or None, "higher_is_better": None},
-        )
+        select(box, "measure", "Measure", usual | names, first, _answers_for_measure)
         if first:
             others = {"": "Nothing"} | {name: name for name in names if name != first}
             select(box, "then", "Break ties by", others, second, lambda one: {"measure": first + (one and THEN + one)})
@@ -136,7 +135,7 @@ def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], A
     rows = {row.number: row_label(row) for row in sheet.rows[:2000] + sheet.rows[-20:]}
     rows |= {row.number: row_label(row) for row in sheet.rows if row.number in left_out}
     shown = [number for number in rows if number in left_out]
-    options = _bound(table, "leave_out", shown) | {"placeholder": "None", "width": 416}
+    options = _widget_options(table, "leave_out", shown) | {"placeholder": "None", "width": 416}
     place("leave_out").multiselect("Rows left out", list(rows), shown, rows.get, **options)
     marks = {"": "As in the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
     select(place("decimal"), "decimal", "Decimal mark", marks, mapping.decimal or "")

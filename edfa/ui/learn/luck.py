@@ -9,7 +9,7 @@ from edfa.experiments.analysis.statistics import block_ranks
 from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.experiments.publish.printable_table import PValue, Table
-from edfa.experiments.results.runs import completed
+from edfa.experiments.results.runs import with_all_columns
 from edfa.io import samples
 from edfa.plots.lesson import seed_dots
 from edfa.search.settings import Setting
@@ -32,7 +32,7 @@ def _runs() -> pd.DataFrame:
         for variant in BEST_FIRST
         for seed in range(1, _SEEDS + 1)
     ]
-    return completed(pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"]), [])
+    return with_all_columns(pd.DataFrame(rows, columns=["instance", "algorithm", "seed", "vehicles", "distance"]), [])
 
 
 def show() -> None:

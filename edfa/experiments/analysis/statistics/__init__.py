@@ -82,7 +82,7 @@ def analyse(
 
 
 def block_ranks(main: Any, minor: Any) -> Any:
-    """Ranks within each row of `main`, 1 for the best, with `minor` to break ties. Tied entries share their mean."""
+    """Rank each row of `main` from 1, the best. `minor` breaks ties, and entries that still tie share a mean rank."""
     order = pd.DataFrame(main).rank(axis=1) * (2 * main.shape[1] + 2) + pd.DataFrame(minor).rank(axis=1)
     return order.rank(axis=1).to_numpy()
 
@@ -107,12 +107,12 @@ def _friedman(ranks: Any) -> Friedman:
 
 
 def _rank_error(algorithms: int, blocks: int) -> float:
-    """The standard error of the difference between two mean ranks."""
+    """Return the standard error of the difference between two mean ranks."""
     return (algorithms * (algorithms + 1) / (6 * blocks)) ** 0.5
 
 
 def _step_down(scores: dict[Key, float]) -> Iterator[tuple[Key, float, int, float]]:
-    """Holm's procedure on z-scores: each key, the largest first, with its p, the steps left and its adjusted p."""
+    """Apply Holm's procedure. Yield each key, the largest z first, with its p, the steps left and its adjusted p."""
     adjusted = 0.0
     for done, key in enumerate(sorted(scores, key=lambda key: -abs(scores[key]))):
         p, left = float(2 * special.ndtr(-abs(scores[key]))), len(scores) - done
@@ -130,7 +130,7 @@ def _holm(ranks: dict[str, float], control: str, n: int, alpha: float) -> list[H
 
 
 def _all_pairs(ranks: dict[str, float], n: int, alpha: float) -> tuple[list[Pair], float]:
-    """After García and Herrera (2008). Also gives the critical difference: that of the step at which it stopped."""
+    """Test all pairs, after García and Herrera (2008). Also return the critical difference of the last step."""
     error, order = _rank_error(len(ranks), n), sorted(ranks, key=ranks.__getitem__)
     scores = {(first, second): (ranks[second] - ranks[first]) / error for first, second in combinations(order, 2)}
     pairs = [Pair(*two, scores[two], p, adjusted, adjusted <= alpha) for two, p, _, adjusted in _step_down(scores)]

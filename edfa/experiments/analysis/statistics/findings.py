@@ -1,4 +1,4 @@
-"""What the tests find."""
+"""The types that hold the results of the statistical tests."""
 
 from dataclasses import dataclass, field
 from html import escape
@@ -8,7 +8,7 @@ TITLES = {"friedman": "Friedman", "holm": "Holm", "pairs": "All pairs", "wilcoxo
 
 @dataclass(frozen=True)
 class Friedman:
-    """Whether the algorithms differ at all."""
+    """The result of Friedman's test, which asks whether the algorithms differ at all."""
 
     statistic: float  # without tie correction, as in the paper
     p: float
@@ -32,7 +32,7 @@ class Holm:
 
 @dataclass(frozen=True)
 class Pair:
-    """One step of Holm's test over all pairs. The first has the better mean rank."""
+    """One step of Holm's test over all pairs. The first algorithm has the better mean rank."""
 
     first: str
     second: str
@@ -44,7 +44,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class Wilcoxon:
-    """Whether two algorithms differ."""
+    """The result of Wilcoxon's signed-rank test, which asks whether two algorithms differ."""
 
     first: str
     second: str
@@ -54,13 +54,13 @@ class Wilcoxon:
     statistic: float
     p: float
     effect_size: float  # rank-biserial correlation: 1 if the first always wins, -1 if the second does
-    ties_split: bool = False  # between both sides; else they were dropped
-    p_if_split: float | None = None  # where ties were dropped, and the difference is significant
+    ties_split: bool = False  # whether the ties were split between both sides, and not dropped
+    p_if_split: float | None = None  # the p with ties split, if dropping them gave a significant difference
 
 
 @dataclass
 class Analysis:
-    """A test that cannot be made is None or empty, and `notes` says why."""
+    """The results from `edfa.stats.analyse`. A test that cannot be made is empty, and `notes` says why."""
 
     alpha: float
     blocks: int
@@ -77,7 +77,6 @@ class Analysis:
     caveats: dict[str, str] = field(default_factory=dict)  # what a test's verdict must add, such as unequal effort
 
     def _repr_html_(self) -> str:
-        """For notebooks."""
         ranks = ", ".join(f"{name} {rank:.2f}" for name, rank in sorted(self.ranks.items(), key=lambda item: item[1]))
         lines = [f"Mean ranks: {ranks}.", *(f"{TITLES[test]}: {text}" for test, text in self.verdicts.items())]
         return "".join(f"<p>{escape(line)}</p>" for line in [*lines, *self.notes])

@@ -1,4 +1,4 @@
-"""Each test's outcome in words."""
+"""Puts the result of each statistical test into words."""
 
 import numpy as np
 

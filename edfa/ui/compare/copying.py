@@ -1,4 +1,4 @@
-"""The experiment that Change copies into the form, with the parts of it that the form does not otherwise offer."""
+"""Copies a stored experiment into the form when the user clicks Change."""
 
 from typing import NamedTuple
 
@@ -12,9 +12,9 @@ from edfa.model.problem.rounding import rounded
 from edfa.ui.compare import experiments
 
 
-class Origin(NamedTuple):
+class CopiedExperiment(NamedTuple):
     experiment: Experiment
-    instances: dict[str, Instance]  # those that are not benchmarks, by their key in the form
+    instances: dict[str, Instance]  # the instances that are not benchmarks, by their key in the form
 
     @property
     def convention(self) -> tuple[str, str | None]:
@@ -26,13 +26,13 @@ class Origin(NamedTuple):
         return self.experiment.objective == "vehicles" and any(one.has_costs for one in self.instances.values())
 
     def instance_for(self, key: str) -> Instance:
-        """The instance without the experiment's rounding, because the form has a field for the rounding."""
+        """Return the instance without the experiment's rounding, because the form has a field for the rounding."""
         return rounded(self.instances[key], "none") if self.experiment.rounding else self.instances[key]
 
 
-def origin_of_form() -> Origin | None:
-    origin: Origin | None = st.session_state.get("design.origin")
-    return origin
+def copied_experiment() -> CopiedExperiment | None:
+    copied: CopiedExperiment | None = st.session_state.get("design.copied")
+    return copied
 
 
 def fill_in(experiment: Experiment) -> None:
@@ -46,14 +46,14 @@ def fill_in(experiment: Experiment) -> None:
             instances[keys[-1]] = unpack_instance(experiments.store().document(stored.document))
     groups = samples.grouped(keys)
     groups_keep_the_order = keys == samples.ungrouped(groups)
-    origin = Origin(experiment, instances)
+    copied = CopiedExperiment(experiment, instances)
     values = {
-        "origin": origin,
+        "copied": copied,
         "instances": groups if groups_keep_the_order else keys,
         "entries": experiment.as_typed(experiment.entries_to_run_again),
         "runs": experiment.runs,
         "first-seed": experiment.first_seed,
-        "convention": origin.convention,
+        "convention": copied.convention,
         "keep-records": True,
         "changes": st.session_state.get("design.changes", 0) + 1,
         **vars(experiment.budget),
@@ -62,7 +62,7 @@ def fill_in(experiment: Experiment) -> None:
 
 
 def _is_benchmark(stored: StoredInstance, rounding: str | None) -> bool:
-    """A user's file may have the name of a benchmark, so the numbers are compared too."""
+    """Tell whether an instance is a benchmark. A user's file may have such a name, so the numbers are compared too."""
     if stored.name not in samples.sizes() or samples.not_yet_downloaded([stored.name]):
         return False
     instance = samples.sample(stored.name)

@@ -1,4 +1,4 @@
-"""The form for an experiment of one's own design."""
+"""The form in which a user designs an experiment."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from edfa.experiments.analysis.own_records import coverage_note, design_with_rec
 from edfa.experiments.run.design import FIRST_SEED, RUNS, Design, make_design
 from edfa.io import samples
 from edfa.search.budget import Budget
-from edfa.ui.compare.origin import Origin, origin_of_form
+from edfa.ui.compare.copying import CopiedExperiment, copied_experiment
 from edfa.ui.server import catalogue
 from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, convention_input, setting_input, setting_inputs
 from edfa.ui.widgets.outputs import notice, warnings
@@ -18,10 +18,10 @@ _RECORDS_MB = 1
 
 
 def own_design() -> Design | None:
-    origin = origin_of_form()
+    copied = copied_experiment()
     left, right = st.columns(2)
     with left:
-        instances = _choose_instances(origin)
+        instances = _choose_instances(copied)
     with right:
         entries = _choose_entries()
     first, rest = st.columns([1, 3])
@@ -34,20 +34,20 @@ def own_design() -> Design | None:
         left, right = st.columns(2)
         with left:
             objective, rounding = convention_input(
-                "design.convention", origin.convention if origin else None, persist_state="session"
+                "design.convention", copied.convention if copied else None, persist_state="session"
             )
         with right:
             first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
             label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
             key = f"design.records.{st.session_state.get('design.changes', 0)}"  # so that Change empties the field
             file = st.file_uploader(label, key=key, max_upload_size=_RECORDS_MB)
-            keeps_records = not file and _keeps_records(origin, (objective, rounding))
+            keeps_records = not file and _keeps_records(copied, (objective, rounding))
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
     catalogue.download(samples.ungrouped(instances))
-    is_usual_objective = objective == "vehicles" and not (origin and origin.ignores_costs)
+    is_usual_objective = objective == "vehicles" and not (copied and copied.ignores_costs)
     design = make_design(
-        [origin.instance_for(key) if origin and key in origin.instances else key for key in instances],
+        [copied.instance_for(key) if copied and key in copied.instances else key for key in instances],
         entries,
         runs,
         budget,
@@ -57,8 +57,8 @@ def own_design() -> Design | None:
         first_seed=first_seed,
     )
     warnings(design.notes)
-    if origin and keeps_records:
-        known = origin.experiment.own_records
+    if copied and keeps_records:
+        known = copied.experiment.own_records
         return replace(design, records={one.name: known[one.name] for one in design.instances if one.name in known})
     if not file:
         return design
@@ -69,17 +69,17 @@ def own_design() -> Design | None:
     return design
 
 
-def _keeps_records(origin: Origin | None, convention: tuple[str, str | None]) -> bool:
-    """Best-known results hold only for the objective and the rounding that they were given for."""
-    if not (origin and origin.experiment.has_own_records and origin.convention == convention):
+def _keeps_records(copied: CopiedExperiment | None, convention: tuple[str, str | None]) -> bool:
+    """Offer to keep the copied experiment's best-known results, if the objective and the rounding are unchanged."""
+    if not (copied and copied.experiment.has_own_records and copied.convention == convention):
         return False
     return st.checkbox(
         "Keep the best-known results that you gave before", key="design.keep-records", persist_state="session"
     )
 
 
-def _choose_instances(origin: Origin | None) -> list[str]:
-    stored = origin.instances if origin else {}
+def _choose_instances(copied: CopiedExperiment | None) -> list[str]:
+    stored = copied.instances if copied else {}
     singles = {key: f"{one.name} · from the experiment" for key, one in stored.items()} | catalogue.labels()
     groups = {group: _group_label(group) for group, inside in samples.groups().items() if set(inside) <= singles.keys()}
     names = groups | singles
@@ -122,7 +122,7 @@ def _choose_entries() -> list[str]:
 
 
 def _variant_form() -> None:
-    """A form, so that a click takes what was typed just before it."""
+    """Show the settings of an algorithm to add. They are in a form, so that a click takes the value just typed."""
     name = st.selectbox("Based on", list(registry.entries()), key="design.base")
     with st.form("design.variant", border=False):
         setting_inputs(registry.resolve(name), f"design.{name}")

@@ -1,4 +1,4 @@
-"""The table that routing articles print: instances by algorithms, with the totals of each class."""
+"""Builds the table that routing articles print: a row for each instance, and the totals of each class."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import pandas as pd
 from edfa.experiments.analysis import summary
 from edfa.experiments.publish.printable_table import Table
 
-# What is shown of each algorithm, and under which header.
+# The figures that are shown for each algorithm, with their headers, under each objective.
 _BY_DISTANCE = {"best_distance": "Best", "distance": "Mean", "sd": "SD", "gap": "Gap %"}
 _VEHICLES_FIRST = {
     "best_vehicles": "Best V",
@@ -18,21 +18,21 @@ _VEHICLES_FIRST = {
     "sd": "SD",
     "gap": "Gap %",
 }
-# In each contest: what ranks first, what ranks second, and the figures that its winners have in bold.
-_CONTESTS = (
+# Best runs and means are ranked apart. Each has a first key, a second key, and figures that are bold for the winners.
+_RANKINGS = (
     ("best_counted", "best_distance", ("best_vehicles", "best_distance")),
     ("counted", "distance", ("vehicles", "distance")),
 )
 
 
-class _Line(NamedTuple):
+class _Row(NamedTuple):
     name: str
     record: pd.Series
     figures: pd.DataFrame  # a row for each algorithm
     is_total: bool = False
 
 
-def standard_table(runs: pd.DataFrame) -> Table:
+def instance_table(runs: pd.DataFrame) -> Table:
     gaps = summary.comparable(summary.with_gaps(runs))
     gaps = gaps.assign(counted=summary.counted_vehicles(gaps))
     labels, by_distance = list(summary.finished(runs)["algorithm"].unique()), summary.is_by_distance(gaps)
@@ -43,7 +43,7 @@ def standard_table(runs: pd.DataFrame) -> Table:
             del shown["best_vehicles"]
     headers = {"best_known_vehicles": "V", "best_known_distance": "Distance" if by_distance else "D"}
     records = {name: header for name, header in headers.items() if gaps[name].notna().any()}
-    lines = _lines(gaps, labels) if len(gaps) else []
+    lines = _rows(gaps, labels) if len(gaps) else []
     columns = [(label, figure) for label in labels for figure in shown]
     rows: list[list[object]] = []
     bold = set()
@@ -69,7 +69,7 @@ def standard_table(runs: pd.DataFrame) -> Table:
     )
 
 
-def _lines(gaps: pd.DataFrame, labels: list[str]) -> list[_Line]:
+def _rows(gaps: pd.DataFrame, labels: list[str]) -> list[_Row]:
     keys = ["instance", "algorithm"]
     best = gaps.sort_values(["counted", "distance"]).drop_duplicates(keys).set_index(keys)
     figures = gaps.groupby(keys)[["counted", "vehicles", "distance", "gap"]].mean()
@@ -77,31 +77,31 @@ def _lines(gaps: pd.DataFrame, labels: list[str]) -> list[_Line]:
     figures["sd"] = gaps.groupby(keys)["distance"].std()
     records = gaps.groupby("instance")[["best_known_vehicles", "best_known_distance"]].first()
 
-    def total(name: str, among: pd.DataFrame) -> _Line:
+    def total(name: str, among: pd.DataFrame) -> _Row:
         names = among["instance"].unique()
         by_algorithm = figures.loc[names].groupby("algorithm")
         sums = by_algorithm.sum().assign(gap=by_algorithm["gap"].mean(), sd=_spread_of_totals(among))
-        return _Line(name, records.loc[names].sum(skipna=False), sums.loc[labels], True)
+        return _Row(name, records.loc[names].sum(skipna=False), sums.loc[labels], True)
 
     lines = []
     for name, group in gaps.groupby("class", sort=False):
         members = group["instance"].unique()
-        lines += [_Line(member, records.loc[member], figures.loc[member].loc[labels]) for member in members]
+        lines += [_Row(member, records.loc[member], figures.loc[member].loc[labels]) for member in members]
         if len(members) > 1:
             lines.append(total(f"Total {name}", group))
     return [*lines, total("Total", gaps)] if gaps["class"].nunique() > 1 else lines
 
 
 def _spread_of_totals(runs: pd.DataFrame) -> pd.Series:
-    """By algorithm, over the seeds that it has on every instance."""
+    """Return each algorithm's standard deviation of total distance, over the seeds that it has on every instance."""
     totals = runs.groupby(["algorithm", "seed"])["distance"].agg(["sum", "size"])
     return totals.loc[totals["size"] == runs["instance"].nunique(), "sum"].groupby("algorithm").std()
 
 
 def _winning(figures: pd.DataFrame) -> set[tuple[str, str]]:
-    """The algorithms and figures to print in bold. Those that tie all win."""
+    """Return the algorithms and figures to print in bold. If algorithms tie, all of them win."""
     found = set()
-    for first, second, marked in _CONTESTS:
+    for first, second, marked in _RANKINGS:
         fewest = figures[np.isclose(figures[first], figures[first].min(), rtol=1e-10)]
         winners = fewest.index[np.isclose(fewest[second], fewest[second].min(), rtol=1e-10)]
         found |= {(label, figure) for label in winners for figure in marked}
@@ -110,12 +110,10 @@ def _winning(figures: pd.DataFrame) -> set[tuple[str, str]]:
 
 def _note(runs: pd.DataFrame, shown: dict[str, str], has_totals: bool) -> str:
     sentences = ["V is vehicles and D distance."] if "vehicles" in shown else []
+    gap = "The gap is how far the distance"
     if "sd" in shown:
-        sentences.append(
-            f"SD is that of the distance, and the gap is how far its mean is above {summary.reference_words(runs)}."
-        )
-    else:
-        sentences.append(f"The gap is how far the distance is above {summary.reference_words(runs)}.")
+        gap = "SD is that of the distance, and the gap is how far its mean"
+    sentences.append(f"{gap} is above {summary.reference_words(runs)}.")
     if "best_vehicles" in shown:
         sentences.append("It can be negative with more vehicles. The winners, by vehicles and then distance, are bold.")
     else:

@@ -1,4 +1,4 @@
-"""The statistical tests, with their controls."""
+"""Shows the statistical tests, with their controls."""
 
 import hashlib
 from collections.abc import Callable
@@ -18,7 +18,7 @@ _THE_BEST, _ALL_PAIRS = "against the best-ranked", "all pairs"
 
 
 def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGenerator) -> None:
-    """`row` takes the controls."""
+    """Show the verdicts, a diagram and the tables. The controls go into the container `row`."""
     analysis = analyse(**_choices(names, row))
     if analysis.notes:
         notice("\n".join(analysis.notes), "warning")
@@ -49,7 +49,7 @@ def show_tests(analyse: Callable[..., Analysis], names: list[str], row: DeltaGen
 
 
 def _choices(names: list[str], row: DeltaGenerator) -> dict[str, Any]:
-    """They are kept from view to view, and those that name algorithms for as long as these are the same."""
+    """Show the controls, and return their values. A chosen algorithm is kept while the algorithms stay the same."""
     own = hashlib.sha256(repr(names).encode()).hexdigest()[:12]
     controls = {f"against {name}": name for name in names}
     against = row.selectbox(
