@@ -66,6 +66,13 @@ def test_change_and_then_run_gives_the_same_experiment(design):
     assert (again.entries, again.instances, again.id) == (experiment.entries, experiment.instances, experiment.id)
 
 
+def test_the_form_refuses_a_python_file_in_its_own_terms():
+    app = AppTest.from_function(page, default_timeout=60)
+    app.session_state["design.entries"] = ["mine.py:kicks=2"]
+    next(button for button in app.run().button if button.label == "Run the experiment").click().run()
+    assert app.exception[0].message.endswith("Choose from the list under Algorithms.")
+
+
 def test_another_objective_drops_the_records_and_the_rounding():
     own = replace(edfa.load("R101.25"), name="mine")
     app = form_for(experiment_of([own], objective="distance", rounding="tenths", best_known={"mine": 600}))

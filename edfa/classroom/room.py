@@ -121,9 +121,8 @@ class Room:
             self._work.put(partial(self._score, challenge, entry_id))
 
     def _repeats(self, entry: Entry, description: str, verdict: Verdict) -> bool:
-        return entry.description == description and (
-            verdict == _UNSCORED or self.store.routes(entry.id) == verdict.routes
-        )
+        has_same_routes = verdict == _UNSCORED or self.store.routes(entry.id) == verdict.routes
+        return entry.description == description and has_same_routes
 
     def _set_marks(self, challenge: Challenge) -> None:
         self.store.set_marks(challenge.id, scoring.marks_for(challenge))

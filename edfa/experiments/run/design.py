@@ -90,8 +90,7 @@ def make_design(
         FIRST_SEED.validate(first_seed),
     )
     SEED.validate(first_seed + runs - 1)
-    if objective is not None:
-        objective = OBJECTIVE.validate(objective)
+    objective = None if objective is None else OBJECTIVE.validate(objective)
     loaded = _load_instances(instances, read, rounding)
     usual_objective = "cost" if any(instance.has_costs for instance in loaded) else FEWEST_VEHICLES.name
     design = Design(loaded, algorithms, runs, budget, objective or usual_objective, first_seed).without_repeats()

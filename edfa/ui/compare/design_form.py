@@ -8,6 +8,7 @@ from edfa.algorithms import registry
 from edfa.experiments.analysis.own_records import coverage_note, design_with_records, read_records
 from edfa.experiments.run.design import FIRST_SEED, RUNS, Design, make_design
 from edfa.io import samples
+from edfa.model.errors import InputError
 from edfa.search.budget import Budget
 from edfa.ui.compare.copying import CopiedExperiment, copied_experiment
 from edfa.ui.server import catalogue
@@ -44,6 +45,8 @@ def own_design() -> Design | None:
             keeps_records = not file and _keeps_records(copied, (objective, rounding))
     if not st.button("Run the experiment", type="primary", icon=":material/play_arrow:"):
         return None
+    if any(entry.partition(":")[0].endswith(".py") for entry in entries):
+        raise InputError("Only the command line runs a .py file. Choose from the list under Algorithms.")
     catalogue.download(samples.ungrouped(instances))
     is_usual_objective = objective == "vehicles" and not (copied and copied.ignores_costs)
     design = make_design(

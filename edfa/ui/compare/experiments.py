@@ -1,6 +1,7 @@
 """Starts, finds and cancels the dashboard's experiments, for the host and for guests."""
 
 import threading
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -28,9 +29,7 @@ class ExperimentTask:
     def run(self, stop: threading.Event) -> None:
         workers = max(all_cores() - 1, 1) if sharing.is_shared() else None  # one core is left for the room
         deadline = Deadline(stop, sharing.GUEST_EXPERIMENT_SECONDS if self.for_guest else None)
-        run_design(
-            self.design, self.store, workers, None, lambda progress: setattr(self, "progress", progress), deadline
-        )
+        run_design(self.design, self.store, workers, on_progress=partial(setattr, self, "progress"), stop=deadline)
         if self.progress.done < self.design.size and not stop.is_set():
             raise InputError(
                 f"On this shared server, an experiment gives way after {sharing.GUEST_EXPERIMENT_SECONDS} s."
@@ -54,9 +53,8 @@ def queue() -> JobQueue:
 
 @st.cache_resource(show_spinner=False)
 def _queue(for_guests: bool) -> JobQueue:
-    if for_guests:
-        return JobQueue(threads=1, most_waiting=60, cache_bytes=0, most_each=2)
-    return JobQueue(threads=1, most_waiting=20, cache_bytes=0, most_each=20)
+    most_waiting, most_each = (60, 2) if for_guests else (20, 20)
+    return JobQueue(threads=1, most_waiting=most_waiting, cache_bytes=0, most_each=most_each)
 
 
 def store() -> Store:
@@ -80,8 +78,7 @@ def past() -> list[Experiment]:
 
 
 def find(experiment_id: str) -> Experiment | None:
-    viewer = viewers.viewer()
-    return None if viewer.is_guest and experiment_id not in _started() else store().experiment(experiment_id)
+    return None if viewers.viewer().is_guest and experiment_id not in _started() else store().experiment(experiment_id)
 
 
 def start(design: Design) -> Experiment:
