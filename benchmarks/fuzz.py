@@ -29,7 +29,7 @@ from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.plans import parse_plan
 from edfa.io.reader import interpret, parse
 from edfa.io.reader.options import Options
-from edfa.io.reader.questions import with_flags
+from edfa.io.reader.questions import UnansweredError
 from edfa.io.write.route_sheets import sheets_html
 from edfa.model.errors import InputError
 from edfa.model.plan.unserved import blocking_stops, impossible_stops
@@ -89,7 +89,7 @@ def _read_stops(data: bytes, rng: random.Random, others: Sequence[tuple[str, byt
     elif rng.random() < 0.7:
         answers |= {"capacity": 2000, "speed": 30}
     reading = interpret(parsed, "stops", Options(answers, **files))
-    asked = with_flags(reading.questions) if reading.questions else []
+    asked = str(UnansweredError("stops", reading.questions)).split("\n")[1:] if reading.questions else []
     if likely := [question for question in reading.questions if question.likely is not None]:
         for question in likely:
             answers = question.answered(answers, question.likely)

@@ -72,7 +72,7 @@ def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
     ids=range(3),
 )
 def test_a_row_that_may_be_a_stop_is_left_out_only_if_the_user_accepts_that(read, text, place):
-    with pytest.raises(edfa.InstanceError, match=rf"{re.escape(place)}.*--accept file"):
+    with pytest.raises(edfa.InstanceError, match=rf"{re.escape(place)}.*accept=\['file'\]"):
         read(text, **ANSWERS)
     instance = read(text, **ANSWERS, accept="file")
     assert (instance.customers, place in warned(instance)) == (2, True)
@@ -97,11 +97,11 @@ def test_what_has_one_meaning_is_only_noted(read, said, text, note):
 @pytest.mark.parametrize(
     ("title", "cells", "flag"),
     [
-        ("Ladezeit", (0, 17, 19), "--columns service=Ladezeit"),
-        ("stay", ("", "20 min", "1 h"), "--columns service=stay"),
-        ("nachmittags", ("", "14:00-16:00", ""), "--columns window_2=nachmittags"),
-        ("Alt from", ("", "14:00", ""), "--columns 'opens_2=Alt from'"),
-        ("q7", (0, 17, 19), "--ignore q7"),
+        ("Ladezeit", (0, 17, 19), "columns={'service': 'Ladezeit'}"),
+        ("stay", ("", "20 min", "1 h"), "columns={'service': 'stay'}"),
+        ("nachmittags", ("", "14:00-16:00", ""), "columns={'window_2': 'nachmittags'}"),
+        ("Alt from", ("", "14:00", ""), "columns={'opens_2': 'Alt from'}"),
+        ("q7", (0, 17, 19), r"ignore=\['q7'\]"),
     ],
 )
 def test_a_column_that_could_change_the_plan_is_asked_about(read, title, cells, flag):
@@ -129,9 +129,9 @@ def test_a_warning_travels_with_the_result(read, tmp_path, capsys):
         (with_column("skills", "", "cold", "lift"), "'skills' looks like needs that only a table of vehicles"),
         ("id,name,x,y\n0,Depot West,0,0\n1,Depot East,9,0\n2,Home Depot,5,5\n", "Rows 2 and 3 are depots"),
         ("id,Ort\n0,West\n1,East\n", "Each stop needs a position"),
-        (with_column("when", "", "Tuesday", "Fri"), "Which day.*--day Tuesday"),
+        (with_column("when", "", "Tuesday", "Fri"), "Which day.*day='Tuesday'"),
         (with_column("Lieferdatum", "", "2031-05-06", "2031-05-07"), "Which day"),
-        (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*--depot"),
+        (CLEAN + "Hub East,48.3,11.2,0,,,\n", "Rows 2 and 5 are depots.*depot="),
         ("shop,street address,opens\nA,3 Elm Row,9:00\nB,8 Oak Way,9:00\n", "To have the addresses looked up"),
         ('{"jobs": [{"id": 4, "location": [11, 48]}], "vehicles": []}', "VROOM"),
     ],
@@ -189,7 +189,7 @@ def test_vrplibs_open_routes_and_scale(read):
     ("old", "new", "message"),
     [
         ("DEPOT_SECTION", "SERVICE_TIME : 3\nSERVICE_TIME_SECTION\n1 0\n2 5\n3 5\nDEPOT_SECTION", "Only the section"),
-        ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees.*--rounding none"),
+        ("1 0 0\n2 0 6\n3 8 0", "1 48.1 11.5\n2 48.2 11.5\n3 48.1 11.7", "makes them 0.*degrees.*rounding='none'"),
         ("CVRP", "TRP", "TYPE 'TRP' is not a problem that EDFA solves"),
         ("CVRP", "SDVRP", "TYPE 'SDVRP' is not a problem that EDFA solves"),
         ("NAME", "SALESMEN : 2\nNAME", "does not know SALESMEN"),
@@ -260,7 +260,7 @@ def test_a_line_with_two_numbers_is_no_stop_if_they_are_no_position(read):
 
 def test_a_named_row_becomes_the_given_depot_only_if_the_user_accepts_that(read):
     text = "name,x,y,demand\nHome Depot,5,5,0\nMill,1,1,2\n"
-    with pytest.raises(edfa.InstanceError, match=r"may be a customer.*--accept file"):
+    with pytest.raises(edfa.InstanceError, match=r"may be a customer.*accept=\['file'\]"):
         read(text, capacity=9, depot="0,0")
     assert read(text, capacity=9, depot="5,5").warnings == ()
     instance = read(text, capacity=9, depot="0,0", accept="file")

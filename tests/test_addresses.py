@@ -131,7 +131,7 @@ def test_no_match_is_named_and_the_table_is_saved_with_the_others(read, service,
 
 
 def test_nothing_is_looked_up_unless_a_geocoder_is_named(read, service):
-    with pytest.raises(edfa.InstanceError, match="--geocoder"):
+    with pytest.raises(edfa.InstanceError, match="geocoder="):
         read(STOPS, roads=service.url)
     assert not service.requests
 

@@ -110,7 +110,7 @@ def test_every_unservable_stop_is_listed_with_its_shortfall():
         edfa.solve(instance)
     assert "skip" not in str(raised.value)  # A page shows this text, and Python shows the note below it.
     assert raised.value.__notes__ == ["To solve without them, give skip_unservable=True to edfa.load."]
-    assert raised.value.remedy.for_command_line() == "To solve without them, give --skip-unservable."
+    assert raised.value.for_command_line().endswith("\nTo solve without them, give --skip-unservable.")
 
 
 def test_a_broken_rule_is_also_a_fact():

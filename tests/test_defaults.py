@@ -47,7 +47,7 @@ def test_a_blank_priority_is_normal_among_words_and_last_among_numbers(load, mar
 
 def test_a_blank_capacity_beside_another_is_asked_about(load):
     files = {"stops": "id,x,y,demand\n0,0,0,0\nP,0,8,5\n", "vans": ONE_VAN + "Trike,\nTruck,30\n"}
-    with pytest.raises(edfa.InstanceError, match=r"blank for vehicle Trike.*--blank-capacity smallest"):
+    with pytest.raises(edfa.InstanceError, match=r"blank for vehicle Trike.*blank_capacity='smallest'"):
         load(files)
     answers = ("smallest", "nothing", "unlimited")
     assert [load(files, blank_capacity=answer).vehicle(2).capacity for answer in answers] == [8, 0, math.inf]
@@ -71,7 +71,7 @@ def test_a_cancelled_order_is_not_driven_to_and_is_named(load, titles, cells):
 
 def test_an_unknown_status_is_asked_about_once(load):
     text = "id,x,y,status\n0,0,0\nP,0,3,On hold\nQ,0,9,on hold\nR,0,6,B2B\n"
-    with pytest.raises(edfa.InstanceError, match=r"--statuses 'on hold=leave-out' b2b=plan\n"):
+    with pytest.raises(edfa.InstanceError, match=r"statuses={'on hold': 'leave-out', 'b2b': 'plan'}$"):
         load(text)
     assert load(text, statuses={"On Hold": "leave-out", "B2B": "plan"}).ids == ("0", "R")
 
@@ -95,7 +95,7 @@ def test_the_time_to_unload_counts(load):
 
 def test_a_window_that_closes_before_it_opens_is_asked_about(load):
     text = "id,lat,lon,opens,closes\n0,48,11,6:00,19:00\nP,48.01,11,15:30,13:00\n"
-    with pytest.raises(edfa.InstanceError, match=r"P is open from 15:30 until 13:00.*--reversed-windows swap"):
+    with pytest.raises(edfa.InstanceError, match=r"P is open from 15:30 until 13:00.*reversed_windows='swap'"):
         load(text, speed=30)
     swapped, overnight = (load(text, speed=30, reversed_windows=answer) for answer in ("swap", "overnight"))
     assert [(one.ready[1], one.due[1]) for one in (swapped, overnight)] == [(780, 930), (930, 2220)]
@@ -111,7 +111,7 @@ def test_an_unknown_word_for_a_window_is_asked_about_once(load):
 
 def test_the_origins_of_a_matrix_from_pandas_are_asked_about(read):
     stops, matrix = "id,note\n0,a\nP,b\n", json.dumps({"0": {"0": 0, "P": 9}, "P": {"0": 2, "P": 0}})
-    with pytest.raises(edfa.InstanceError, match="--matrix-origins inner"):
+    with pytest.raises(edfa.InstanceError, match="matrix_origins='inner'"):
         read(stops, matrix=matrix)
     assert [read(stops, matrix=matrix, matrix_origins=keys).travel_time[0, 1] for keys in ("inner", "outer")] == [2, 9]
 
@@ -159,7 +159,7 @@ def test_windows_and_shifts_lie_on_one_clock_across_midnight(load, depot, vans, 
 
 @pytest.mark.parametrize("hours", ["", "0:00-24:00"])
 def test_a_night_without_hours_or_shifts_asks_when_the_depot_is_open(load, hours):
-    with pytest.raises(edfa.InstanceError, match="--depot-hours 22:00-8:00"):
+    with pytest.raises(edfa.InstanceError, match="depot_hours='22:00-8:00'"):
         load(NIGHT.format(hours), speed=30, capacity=8)
 
 
@@ -267,7 +267,7 @@ def test_a_table_past_the_limit_is_refused_before_its_cells_are_read(load, monke
 
 
 def test_a_vehicles_unknown_cost_is_asked_about(load):
-    with pytest.raises(edfa.InstanceError, match=r"--fleet-columns 'fixed_cost=day hire \(EUR\)'"):
+    with pytest.raises(edfa.InstanceError, match=r"fleet_columns={'fixed_cost': 'day hire \(EUR\)'}"):
         load({"stops": SITES, "vans": "van,capacity,day hire (EUR),purchase price\nA,9,80,31000\n"})
 
 
@@ -279,7 +279,7 @@ def test_an_order_keeps_its_own_id_even_on_a_day_when_no_customer_repeats(load):
 @pytest.mark.parametrize("title", ["client", "ship_to", "client_id"])
 def test_an_orders_own_id_is_not_taken_for_its_customers(load, title):
     files = {"orders": f"id,{title},qty\n1,3,4\n2,3,5\n", "customers": SITES}
-    with pytest.raises(edfa.InstanceError, match=f"--keys customers={title}"):
+    with pytest.raises(edfa.InstanceError, match=f"keys={{'customers': '{title}'}}"):
         load(files, capacity=9)
     assert load(files, capacity=9, keys={"customers": title}).coordinates[1:].tolist() == [[9, 9], [9, 9]]
 
@@ -290,13 +290,13 @@ def test_a_depot_and_a_customer_may_have_the_same_id(load, vans):
     assert (instance.ids[1:], instance.coordinates[0].tolist()) == (("1", "2"), [9, 9])
 
 
-@pytest.mark.parametrize(("shift", "flag"), [("11:00-01:00", "small-hours"), ("16:00-14:00", "reversed-windows")])
+@pytest.mark.parametrize(("shift", "flag"), [("11:00-01:00", "small_hours"), ("16:00-14:00", "reversed_windows")])
 def test_a_shift_that_could_mean_two_things_is_asked_about(load, shift, flag):
     files = {"stops": SITES, "vans": f"van,shift\nA,{shift}\n"}
     with pytest.raises(edfa.InstanceError, match=flag):
         load(files, speed=30)
     van = load(files, speed=30, small_hours="night", reversed_windows="swap").vehicle(1)
-    assert (van.shift_start / 60, van.shift_end / 60) == ((11, 25) if flag == "small-hours" else (14, 16))
+    assert (van.shift_start / 60, van.shift_end / 60) == ((11, 25) if flag == "small_hours" else (14, 16))
 
 
 @pytest.mark.parametrize(("cell", "rest"), [("30 min 1:00-2:00", (30, 780, 840)), ("12:30-1:00", (30, 750, 750))])
@@ -315,7 +315,7 @@ def test_a_break_on_a_clock_of_twelve_hours(load, cell, rest):
     ],
 )
 def test_the_likely_meaning_of_a_status(load, title, cell, likely):
-    with pytest.raises(edfa.InstanceError, match=f"{cell.lower()}={likely}"):
+    with pytest.raises(edfa.InstanceError, match=f"'{cell.lower()}': '{likely}'"):
         load(f"id,x,y,{title}\n0,0,0,\nP,1,1,{cell}\nQ,2,2,\n")
 
 
@@ -334,6 +334,6 @@ def test_a_column_that_plainly_does_not_matter_is_not_asked_about(load, title, c
 
 def test_a_sheet_that_has_rows_for_the_stops_is_asked_about(load):
     data = workbook(Sites=[line.split(",") for line in SITES.split()], More=[["id", "status"], [2, "cancelled"]])
-    with pytest.raises(edfa.InstanceError, match="--roles More=details"):
+    with pytest.raises(edfa.InstanceError, match=r"roles={'More': 'details'}"):
         load(data)
     assert load(data, roles={"More": "details"}).ids == ("0", "1", "3")

@@ -146,7 +146,7 @@ def test_several_windows_in_one_cell(read, cell):
 
 def test_numbers_as_priorities_are_asked_about(with_fleet):
     stops = "id,lat,lon,priority\ndepot,48,16,\nA,48.1,16,1\nB,48.2,16,3\n"
-    with pytest.raises(edfa.InstanceError, match="--first-priority lowest"):
+    with pytest.raises(edfa.InstanceError, match="first_priority='lowest'"):
         with_fleet("vehicle,count\nV,1\n", stops)
     assert with_fleet("vehicle,count\nV,1\n", stops, first_priority="highest").rules.priorities == ("3", "1")
 
@@ -309,7 +309,7 @@ def test_columns_of_yes_and_no(with_fleet, vans, options):
 
 def test_unknown_columns_of_marks_and_of_drivers_are_asked_about(with_fleet):
     stops = "id,lat,lon,service,Stairs,Wer\ndepot,48,16\nA,48.1,16,5,Y,Ada\nB,48.2,16,5,N,\n"
-    with pytest.raises(edfa.InstanceError, match="--ignore Stairs --columns driver=Wer"):
+    with pytest.raises(edfa.InstanceError, match=r"ignore=\['Stairs'\], columns={'driver': 'Wer'}"):
         with_fleet("van,driver,count\nV,Ada,1\n", stops)
 
 

@@ -107,7 +107,7 @@ def test_a_pair_with_no_road_is_driven_round_and_named(read, said):
     assert (instance.travel_time[0, 2], instance.distance[0, 2]) == (6, 3)
     assert "from Yard to Q past P" in said()
     blank = "0,4,\n5,0,2\n8,3,0\n"
-    with pytest.raises(edfa.InstanceError, match=r"no entry from Yard to Q.*--missing-legs no-road"):
+    with pytest.raises(edfa.InstanceError, match=r"no entry from Yard to Q.*missing_legs='no-road'"):
         read(STOPS, depot="Yard", matrix=blank)
     answered = [read(STOPS, depot="Yard", matrix=blank, missing_legs=answer) for answer in ("no-road", "way-back")]
     assert [one.travel_time[0, 2] for one in answered] == [6, 8]

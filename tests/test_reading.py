@@ -185,28 +185,28 @@ def test_windows_across_midnight(read):
 @pytest.mark.parametrize(
     ("text", "flags", "answers"),
     [
-        (CITY, ["--depot", "--capacity", "--speed"], ANSWERS),
-        (ROWS, ["--capacity"], {"capacity": 10}),
+        (CITY, ["depot=", "capacity=", "speed="], ANSWERS),
+        (ROWS, ["capacity="], {"capacity": 10}),
         (
             "id,lat,lon,ready,due\n0,50,8,8,18\n1,50.1,8,9,12.5\n",
-            ["--time-unit hours"],
+            ["time_unit='hours'"],
             {"time_unit": "hours", "speed": 9},
         ),
-        ("id,x,y\n0,8.01,50.1\n1,8.02,50.2\n", ["--coordinates lon-lat"], {"coordinates": "plane"}),
+        ("id,x,y\n0,8.01,50.1\n1,8.02,50.2\n", ["coordinates='lon-lat'"], {"coordinates": "plane"}),
         (
             PLAIN.replace("demand", "Menge"),
-            ["--columns demand=Menge", "--capacity"],
+            ["columns={'demand': 'Menge'}", "capacity="],
             {"columns": {"demand": "menge"}, "capacity": 5},
         ),
         (
             CITY.replace("Window start,Window end", "von,bis"),
-            ["--columns opens=von closes=bis"],
+            ["columns={'opens': 'von', 'closes': 'bis'}"],
             {"columns": {"opens": "von", "closes": "bis"}, **ANSWERS},
         ),
-        ("id,x,y,pickup\n0,0,0,no\n1,1,1,yes\n", ["looks like pickups", "--ignore"], {"ignore": ["pickup"]}),
+        ("id,x,y,pickup\n0,0,0,no\n1,1,1,yes\n", ["looks like pickups", "ignore="], {"ignore": ["pickup"]}),
         ("id,x,y,tw3_start\n0,0,0,\n1,1,1,3\n", ["one more window"], {"ignore": ["tw3_start"]}),
-        ("id,x,y,capacity\n0,0,0,9\n1,1,1,8\n", ["8 in row 3 and 9 in row 2", "--capacity"], {"capacity": 9}),
-        ("id;x;y;demand\n0;0;0;0\n1;1;1;1,250\n", ["Row 3", "--decimal"], {"decimal": ",", "capacity": 2}),
+        ("id,x,y,capacity\n0,0,0,9\n1,1,1,8\n", ["8 in row 3 and 9 in row 2", "capacity="], {"capacity": 9}),
+        ("id;x;y;demand\n0;0;0;0\n1;1;1;1,250\n", ["Row 3", "decimal="], {"decimal": ",", "capacity": 2}),
         (PLAIN.replace("0,0,0,0,0", "1,0,0,2,0"), ["No row is a depot"], {"depot": 1, "capacity": 2}),
     ],
     ids=range(11),
@@ -293,7 +293,7 @@ def test_unservable_stops_can_be_left_out_and_the_result_says_so(read):
         edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00"))
     result = edfa.solve(read(text, **ANSWERS, depot_hours="8:00-18:00", skip_unservable=True), "I1")
     assert result.warnings == ["This plan leaves out the stops 007."]
-    with pytest.raises(edfa.InstanceError, match=r"depot lies far.*look swapped.*--accept positions"):
+    with pytest.raises(edfa.InstanceError, match=r"depot lies far.*look swapped.*accept=\['positions'\]"):
         read(CITY, **ANSWERS | {"depot": (5.1, 52.08)})
     assert read(CITY, **ANSWERS | {"depot": (54, 9)}).warnings == ()
 

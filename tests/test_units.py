@@ -32,7 +32,7 @@ def test_demands_and_capacity_come_to_one_unit(read, text, demands, capacity):
 
 
 def test_a_weight_is_not_held_against_a_volume(read):
-    with pytest.raises(edfa.InstanceError, match=r"by weight, but the capacity in row 2 is by volume.*--capacity"):
+    with pytest.raises(edfa.InstanceError, match=r"by weight, but the capacity in row 2 is by volume.*capacity="):
         read("id,x,y,weight,capacity_m3\n0,0,0,0,12\nP,1,0,3,\n")
 
 
@@ -53,7 +53,7 @@ def test_the_order_of_a_position_in_one_cell(read, title, cell, answers):
 
 
 def test_a_position_in_square_brackets_may_have_either_order(read):
-    with pytest.raises(edfa.InstanceError, match=r"Which comes first.*--coordinates lon-lat"):
+    with pytest.raises(edfa.InstanceError, match=r"Which comes first.*coordinates='lon-lat'"):
         read('id,where\n0,"[11.5, 48.0]"\nP,"[11.6, 48.0]"\n', speed=30)
 
 
@@ -75,7 +75,7 @@ def test_clock_times_without_a_colon(read, caplog, opens, closes, answers):
 
 @pytest.mark.parametrize(("opens", "closes"), [("9.30", "11.15"), ("930", "1100")])
 def test_without_a_leading_zero_they_are_asked_about(read, opens, closes):
-    with pytest.raises(edfa.InstanceError, match="--time-unit hhmm"):
+    with pytest.raises(edfa.InstanceError, match="time_unit='hhmm'"):
         read(day(opens, closes), speed=30)
     with pytest.raises(edfa.InstanceError, match="The header says hours"):
         read(day("9.30", "11.15", "0", titles="opens (h),closes (h),service"), speed=30)
@@ -83,7 +83,7 @@ def test_without_a_leading_zero_they_are_asked_about(read, opens, closes):
 
 def test_a_window_that_ends_at_one(read):
     for text in (day("10:30", "1:30"), day("10:30", "1:30", depot="8:00,17:00"), day("", "", depot="8:00,5:00")):
-        with pytest.raises(edfa.InstanceError, match=r"in the afternoon, or at night\?.*--small-hours afternoon"):
+        with pytest.raises(edfa.InstanceError, match=r"in the afternoon, or at night\?.*small_hours='afternoon'"):
             read(text, speed=30)
     assert read(day("10:30", "1:30"), speed=30, small_hours="afternoon").due[1] == 13.5 * 60
     assert read(day("10:30", "1:30", depot="8:00,3:00"), speed=30, small_hours="night").due[1] == 25.5 * 60
@@ -98,7 +98,7 @@ def test_a_window_that_ends_at_one(read):
 
 
 def test_a_service_time_in_two_parts(read):
-    with pytest.raises(edfa.InstanceError, match=r"'12:30' begin with minutes.*--service-unit minutes"):
+    with pytest.raises(edfa.InstanceError, match=r"'12:30' begin with minutes.*service_unit='minutes'"):
         read(day("9:00", "11:00", "12:30"), speed=30)
     for cell, unit, minutes in (("12:30", "minutes", 12.5), ("6:00", "hours", 360), ("0:15", "minutes", 15)):
         assert read(day("9:00", "11:00", cell), speed=30, service_unit=unit).service[1] == minutes
@@ -156,7 +156,7 @@ def test_several_time_zones_become_one(read, said):
 
 def test_windows_as_people_type_them(read):
     text = "id,x,y,slot\n0,0,0,\nP,1,0,before 10\nQ,2,0,after 2 pm\nR,3,0,9.30-11.00\n"
-    with pytest.raises(edfa.InstanceError, match="--time-unit hhmm"):
+    with pytest.raises(edfa.InstanceError, match="time_unit='hhmm'"):
         read(text, speed=30)
     instance = read(text, speed=30, time_unit="hhmm")
     assert (instance.due[1], instance.ready[2], instance.ready[3]) == (600, 840, 570)

@@ -63,7 +63,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(read, said):
 
 def test_a_hidden_row_is_asked_about(read):
     data = workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
-    with pytest.raises(edfa.InstanceError, match=r"row 3 \(P\).*--hidden-rows leave-out"):
+    with pytest.raises(edfa.InstanceError, match=r"row 3 \(P\).*hidden_rows='leave-out'"):
         read(data, **ANSWERS)
     without = read(data, **ANSWERS, hidden_rows="leave-out")
     assert (without.ids, without.warnings) == (("depot", "Q"), ("Left out as hidden: row 3 (P).",))
@@ -127,7 +127,7 @@ def test_the_depot_and_the_fleet_come_from_their_sheets(read):
 
 def test_another_sheet_of_stops_is_asked_about_and_one_of_text_is_not(read):
     data = workbook(Help=[["Fill in a row for each shop"]], Monday=STOPS, Friday=STOPS[:3])
-    with pytest.raises(edfa.InstanceError, match=r"answers: --sheet Monday\n"):
+    with pytest.raises(edfa.InstanceError, match=r"answers: sheet='Monday'$"):
         read(data, **ANSWERS)
     assert read(data, **ANSWERS, sheet="Friday").customers == 1
 

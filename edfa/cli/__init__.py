@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = options.run(options)
         sys.stdout.flush()
     except InputError as error:
-        print(f"edfa: {error}", *[error.remedy.for_command_line()] if error.remedy else [], sep="\n", file=sys.stderr)
+        print(f"edfa: {error.for_command_line()}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -5,7 +5,7 @@ from typing import Any
 
 from edfa.cli.common import add_setting, say, saying_the_log
 from edfa.io.loading import load
-from edfa.io.parse.plans import PLAN_FIELDS, parse_plan
+from edfa.io.parse.plans import PLAN_FIELDS, PlanColumnsError, parse_plan
 from edfa.io.reader.options import LISTS, PAIRS, RULES
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InputError
@@ -60,7 +60,11 @@ def read_instance(source: str, options: argparse.Namespace, say_warnings: bool =
 
 
 def read_plan(path: str, instance: Instance, options: argparse.Namespace) -> GivenPlan:
-    plan = parse_plan(read_bytes(path), instance, _pairs(options, "plan_columns", "FIELD=HEADER"), options.encoding)
+    try:
+        plan = parse_plan(read_bytes(path), instance, _pairs(options, "plan_columns", "FIELD=HEADER"), options.encoding)
+    except PlanColumnsError as error:
+        flag = "--plan-columns vehicle=HEADER stop=HEADER, and any order=HEADER"
+        raise InputError(f"{error} Give {flag}; or a file of lines such as 'Route #1: 5 3 7'.") from None
     if plan.columns:
         say(f"The plan's columns: {'; '.join(f'{field} = {title}' for field, title in plan.columns.items())}.")
     return plan

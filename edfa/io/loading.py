@@ -12,7 +12,7 @@ from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import interpret, parse
 from edfa.io.reader.options import LISTS, PAIRS, RULES, Options
-from edfa.io.reader.questions import with_flags
+from edfa.io.reader.questions import UnansweredError
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import Network
 from edfa.io.text.files import read_bytes
@@ -82,7 +82,7 @@ def load(
     )
     if fleet is not None:
         options.fleet = parse_fleet(read_bytes(fleet), options.get("encoding"))
-    bundled = isinstance(source, str) and samples.is_sample(source) and not _is_own_copy(source)
+    bundled = isinstance(source, str) and samples.is_sample(source)
     if bundled and other_files:
         raise InstanceError(f"{source} is a complete instance, so no other file can be read with it.")
     if bundled and options == Options() and roads is None and not skip_unservable:
@@ -100,8 +100,7 @@ def load(
             parsed, options = with_sure_positions(parsed, options, geocoder)
         reading = interpret(parsed, Path(source).stem, options)
     if reading.instance is None:
-        asking = [f"{source} does not say everything that is needed.", *with_flags(reading.questions)]
-        raise reading.error or InstanceError("\n".join(asking))
+        raise reading.error or UnansweredError(str(source), reading.questions)
     for line in reading.describe()[bundled:]:
         log.info(line)
     for warning in reading.instance.warnings:
@@ -113,8 +112,3 @@ def load(
         log.info("Left out: %s", reason_line(instance, blocking_stops(instance)[stop]))
     left_out += [instance.ids.index(name) for name in sorted(instance.origin.cut_off) if skip_unservable]
     return instance.without(left_out) if left_out else instance
-
-
-def _is_own_copy(name: str) -> bool:
-    """A file that bears the name of one of Gehring and Homberger's instances is read in its place."""
-    return "_" in name and os.path.isfile(name)

@@ -9,13 +9,13 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds, position_fields
 from edfa.io.text.numbers import parse_pair
 from edfa.io.write.handout import usual_columns
-from edfa.model.errors import InstanceError
+from edfa.model.errors import CellError, InstanceError
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.origin import StopTable
 from edfa.model.words import quoted
 from edfa.planning import addresses
 from edfa.planning.day import Day, PlanError
-from edfa.planning.reading import doubts_of, free_row, instance_of, matches_of, reading_of, table_of
+from edfa.planning.reading import doubts_of, free_row, instance_of, matches_of, read, table_of
 from edfa.planning.situation import Situation
 from edfa.planning.source import CellEdits, Source
 
@@ -73,13 +73,15 @@ def add_order(
         source = complete(source) if complete else source
         if not position.strip() and not known:
             _require_found(source, key)
-        if questions := reading_of(source).questions:
-            advice = _ADVICE.get(questions[0].option, questions[0].text)
+        reading = read(source)
+        if isinstance(fault := reading.error, CellError) and not fault.sheet and fault.row == key and fault.column:
+            raise PlanError(f"The order was not added. Column {quoted(fault.column)}: {fault.cause}.")
+        if reading.questions:
+            advice = _ADVICE.get(reading.questions[0].option, reading.questions[0].text)
             raise PlanError(f"The order was not added, since it could mean two things. {advice}")
         situation = Situation(day.with_source("", source))
     except InstanceError as error:
-        cause = re.sub(rf"^Row {key}( \(stop .*?\))?, c", "C", str(error))
-        raise PlanError(f"The order was not added. {cause.partition('. Correct it, or number')[0]}") from None
+        raise PlanError(f"The order was not added. {error}") from None
     if key not in situation.stops or instance_of(source).customers != instance.customers + 1:
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
     label = situation.instance.label(situation.stops[key])

@@ -15,6 +15,7 @@ from edfa.model.words import counted, listing
 from edfa.planning.addresses import with_matches_of
 from edfa.planning.day import Day
 from edfa.planning.reading import (
+    CHOICES_OF_TABLES,
     file_sheet,
     file_table,
     fleet_of,
@@ -26,7 +27,7 @@ from edfa.planning.reading import (
 )
 from edfa.planning.source import Source
 
-_OF_ONE_FILE = ("day", "sheet", "encoding", "roles", "keys", "accept")
+_OF_ONE_FILE = ("day", "accept", *CHOICES_OF_TABLES)  # the answers that a new day does not inherit
 _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|datum)", re.I)
 
 
@@ -65,8 +66,8 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
     headers = {title.lower(): title for title in table.header}
     new = _with_depot_of(known, new)
     # What looks wrong is accepted again only if it is just what the planner accepted before.
-    asked = [question for question in read(new).questions if question.option == "accept"]
-    if asked and all(question.subject in known.warnings for question in asked) and "accept" in old.answers:
+    asked = {(question.likely, question.subject) for question in read(new).questions if question.option == "accept"}
+    if asked and asked <= read(old).accepted and "accept" in old.answers:
         new = new.answered(accept=old.answers["accept"])
     columns = earlier.sheet_columns and tuple(headers.get(title.lower(), title) for title in earlier.sheet_columns)
     day = Day(new, "", rates=earlier.rates, sheet_columns=columns)

@@ -10,7 +10,7 @@ from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Matches
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.guess.columns import is_vehicle_row, stop_cells
-from edfa.io.reader.options import Options
+from edfa.io.reader.options import Options, ignored_headers
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import ADDRESS, DOUBT, HOUSE_NUMBER, LOCALITY, REGION, TOTAL, holds, position_fields
@@ -44,7 +44,7 @@ class Wanted(NamedTuple):
 
 def address_columns(sheet: Sheet, options: Options) -> list[int]:
     """In the order in which an address is written. Only these are sent to a geocoder."""
-    ignored = {name.lower().removeprefix("stops:") for name in options.answers.get("ignore", ())}
+    ignored = ignored_headers(options.answers, "stops")
     usable = {k: title for k, title in enumerate(sheet.header) if title.lower() not in ignored}
     numbers = [k for k, title in usable.items() if holds(HOUSE_NUMBER, title)][:1]
     streets, towns, regions = (

@@ -122,10 +122,7 @@ def _find_table(rows: list[Row], chosen: Mapping[str, str | None]) -> tuple[list
         if needed <= places.keys():
             return header, places, [row for row in rows[index + 1 :] if row.cells != header]
     titles = f" It has {listing(_likely_header(rows), 30)}." if _likely_header(rows) else ""
-    raise PlanColumnsError(
-        f"Which of the plan's columns hold the vehicle and the stop?{titles} Give --plan-columns vehicle=HEADER "
-        "stop=HEADER, and any order=HEADER; or a file of lines such as 'Route #1: 5 3 7'."
-    )
+    raise PlanColumnsError(f"Which of the plan's columns hold the vehicle and the stop?{titles}")
 
 
 def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str, int]:

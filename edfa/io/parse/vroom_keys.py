@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from enum import StrEnum
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -11,16 +12,30 @@ from edfa.model.words import listing, quoted
 
 Item = dict[str, Any]
 
+
+class _Place(StrEnum):
+    """Where a key stands in the input. A message writes the id of the job, the vehicle or the profile after it."""
+
+    TOP = "the top level"
+    OPTIONS = "the options"
+    BREAK = "the break of vehicle"
+    COSTS = "the costs of vehicle"
+    PROFILE = "the matrices of profile"
+    MATRICES = "the matrices"
+    JOB = "job"
+    VEHICLE = "vehicle"
+
+
 # For each place, the keys that are honoured or that change no plan. Any item may have a description too.
 _KNOWN = {
-    "the top level": "jobs vehicles matrices matrix options",
-    "the options": "g t x l",  # the roads' shapes, and VROOM's threads, effort and time
-    "job": "id location location_index setup service delivery amount pickup skills priority time_windows",
-    "vehicle": "id profile start start_index end end_index capacity costs skills type time_window breaks speed_factor "
-    "max_tasks max_distance startDescription endDescription",
-    "the break of vehicle": "id service time_windows",
-    "the costs of vehicle": "fixed per_hour per_km",
-    "the matrices of profile": "durations distances",
+    _Place.TOP: "jobs vehicles matrices matrix options",
+    _Place.OPTIONS: "g t x l",  # the roads' shapes, and VROOM's threads, effort and time
+    _Place.JOB: "id location location_index setup service delivery amount pickup skills priority time_windows",
+    _Place.VEHICLE: "id profile start start_index end end_index capacity costs skills type time_window breaks "
+    "speed_factor max_tasks max_distance startDescription endDescription",
+    _Place.BREAK: "id service time_windows",
+    _Place.COSTS: "fixed per_hour per_km",
+    _Place.PROFILE: "durations distances",
 }
 # These keys change no plan while they are empty, false or 0, except that a `max_travel_time` of 0 is a limit.
 _UNSUPPORTED = {
@@ -37,7 +52,7 @@ _MOST_SENTENCES = 20
 
 class _Fault(NamedTuple):
     key: str
-    place: str  # the id of its owner follows this in a sentence
+    place: _Place
     reason: str
     is_fatal: bool = False  # no release could read such a file, so no stored day depends on it
 
@@ -60,18 +75,18 @@ def refusals_of(document: Item) -> list[str]:
     return sentences
 
 
-def _items(document: Item) -> Iterator[tuple[str, object, Item]]:
+def _items(document: Item) -> Iterator[tuple[_Place, object, Item]]:
     """Yield each item that has keys, after its place and the id of its owner."""
-    yield "the top level", "", document
-    yield "the options", "", document.get("options") or {}
-    yield from (("job", job["id"], job) for job in document.get("jobs", []))
+    yield _Place.TOP, "", document
+    yield _Place.OPTIONS, "", document.get("options") or {}
+    yield from ((_Place.JOB, job["id"], job) for job in document.get("jobs", []))
     for vehicle in document["vehicles"]:
         name = _name_of(vehicle)
-        yield "vehicle", name, vehicle
-        yield "the costs of vehicle", name, vehicle.get("costs", {})
-        yield from (("the break of vehicle", name, rest) for rest in vehicle.get("breaks", []))
+        yield _Place.VEHICLE, name, vehicle
+        yield _Place.COSTS, name, vehicle.get("costs", {})
+        yield from ((_Place.BREAK, name, rest) for rest in vehicle.get("breaks", []))
     for profile in _profiles(document):
-        yield "the matrices of profile", profile, document.get("matrices", {}).get(profile, {})
+        yield _Place.PROFILE, profile, document.get("matrices", {}).get(profile, {})
 
 
 def _faults_of_keys(document: Item) -> Iterator[tuple[_Fault, object]]:
@@ -81,9 +96,9 @@ def _faults_of_keys(document: Item) -> Iterator[tuple[_Fault, object]]:
             if key in _UNSUPPORTED:
                 if item[key] or key == "max_travel_time":
                     yield _lacking(key, place, _UNSUPPORTED[key], bool(item[key])), owner
-            elif (place, key) == ("the matrices of profile", "costs"):
+            elif (place, key) == (_Place.PROFILE, "costs"):
                 yield _lacking(key, place, "matrices of costs"), owner
-            elif place != "the options" or item[key] is not False:
+            elif place != _Place.OPTIONS or item[key] is not False:
                 yield _Fault(key, place, "that key is not supported there"), owner
 
 
@@ -94,24 +109,24 @@ def _faults_of_values(document: Item) -> Iterator[tuple[_Fault, object]]:
         windows = [window for rest in breaks for window in rest.get("time_windows", [])]
         start, end = vehicle.get("time_window", (0, math.inf))
         if len(breaks) > 1:
-            yield _lacking("breaks", "vehicle", "several breaks for one vehicle"), name
+            yield _lacking("breaks", _Place.VEHICLE, "several breaks for one vehicle"), name
         elif len(windows) > 1:
-            yield _lacking("time_windows", "the break of vehicle", "several windows for one break"), name
+            yield _lacking("time_windows", _Place.BREAK, "several windows for one break"), name
         elif any(closes < start or opens > end for opens, closes in windows):
-            yield _Fault("time_windows", "the break of vehicle", "it lies outside the vehicle's time_window"), name
+            yield _Fault("time_windows", _Place.BREAK, "it lies outside the vehicle's time_window"), name
         if vehicle.get("speed_factor", 1) != 1:
-            yield _lacking("speed_factor", "vehicle", "vehicles of different speeds"), name
+            yield _lacking("speed_factor", _Place.VEHICLE, "vehicles of different speeds"), name
         if len(profiles) > 1 and "profile" in vehicle:
-            yield _lacking("profile", "vehicle", "vehicles of different speeds"), name
+            yield _lacking("profile", _Place.VEHICLE, "vehicles of different speeds"), name
     if matrices is not None:
         if "matrix" in document:
-            yield _Fault("matrix", "the top level", "it has 'matrices' too, and only one can be used"), ""
+            yield _Fault("matrix", _Place.TOP, "it has 'matrices' too, and only one can be used"), ""
         for key in (key for key, value in matrices.items() if not isinstance(value, dict)):
             reason = "a matrix belongs under the name of its profile, such as 'car'"
-            yield _Fault(key, "the matrices", reason, is_fatal=profiles[0] not in matrices), ""
+            yield _Fault(key, _Place.MATRICES, reason, is_fatal=profiles[0] not in matrices), ""
 
 
-def _lacking(key: str, place: str, feature: str, is_fatal: bool = True) -> _Fault:
+def _lacking(key: str, place: _Place, feature: str, is_fatal: bool = True) -> _Fault:
     return _Fault(key, place, f"{feature} are not supported", is_fatal)
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
+from edfa.io.parse.sheet import NO_PRIORITY
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import LARGEST, FleetRules
 from edfa.model.problem.vehicles import Vehicle
@@ -60,7 +61,7 @@ class VroomRules:
 def _points(priorities: tuple[str, ...]) -> tuple[int, ...]:
     """Return the priorities as points to add up. Any that a user has changed to words or put in reverse stay ranks."""
     try:
-        points = [0.0 if name == "blank" else float(name) for name in priorities]
+        points = [0.0 if name == NO_PRIORITY else float(name) for name in priorities]
     except ValueError:
         return ()
     are_points = all(0 <= one <= LARGEST and one.is_integer() for one in points)

@@ -1,6 +1,7 @@
 """From files to an instance, in two steps: `guess` proposes a mapping, and `builder` applies it."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -24,7 +25,7 @@ from edfa.model.errors import InstanceError, Remedy
 from edfa.model.explain.hints import hints
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
-from edfa.model.words import counted
+from edfa.model.words import counted, listing
 
 _RULE_PREFERENCES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet
 _PLAIN_QUESTIONS = ("capacity", "speed", "depot")  # whose answers do not change how any cell is read
@@ -101,7 +102,7 @@ def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
         # A fault may come from a likely answer that is wrong, so the questions go first.
         is_provisional = any(question.option not in _PLAIN_QUESTIONS for question in reading.questions)
         if not is_provisional or isinstance(error, UnsupportedError):
-            reading.error, reading.questions = InstanceError(str(error)), []  # A traceback would keep matrices alive.
+            reading.error, reading.questions = copy(error), []  # The original's traceback would keep matrices alive.
     return reading
 
 
@@ -154,7 +155,9 @@ def _with_preferences(instance: Instance, options: Options) -> Instance:
     wishes = {name: options.get(name) for name in _RULE_PREFERENCES if options.get(name) is not None}
     rules = replace(instance.rules, **wishes)
     if rules.late_cost is None and "max_late" in wishes:
-        remedy = Remedy("To allow lateness", "late_cost", "COST")
+        remedy = Remedy(
+            "To let a minute late cost 1", {"late_cost": 1}, "type 1 as the cost of a minute late, under Vehicles"
+        )
         raise InstanceError("The most lateness was given, but not what lateness costs.", remedy=remedy)
     return instance if rules == instance.rules else replace(instance, stated_rules=rules)
 
@@ -165,8 +168,9 @@ def _amended(instance: Instance, options: Options) -> Instance:
     allowed = [*sorted(resized), "rounding", *PREFERENCES]
     extras = [name for name in ("matrix", "distance_matrix", "fleet", "roads") if getattr(options, name)]
     if others := sorted(options.answers.keys() - allowed) + extras:
-        fault = f"{instance.name} is complete, so {', '.join(others)} cannot be set."
-        raise InstanceError(f"{fault} These can: {', '.join(allowed)}.")
+        refused, possible = (listing((name.replace("_", " ") for name in names), 40) for names in (others, allowed))
+        fault = f"{instance.name} is complete, so its {refused} cannot be set. You can set only its {possible}."
+        raise InstanceError(fault, remedy=Remedy("To read it as it is", dict.fromkeys(others)))
     if resized & options.answers.keys():
         capacity, vehicles = options.get("capacity", instance.capacity), options.get("vehicles", instance.max_vehicles)
         instance = replace(instance, capacity=capacity, max_vehicles=vehicles)

@@ -10,7 +10,7 @@ from edfa.io.text.faults import fault_in
 from edfa.io.text.headers import split_header
 from edfa.io.text.numbers import AmbiguousNumberError, decimal_mark, is_blank, is_no, is_yes, parse_number
 from edfa.io.text.times import MINUTES_IN
-from edfa.model.errors import InstanceError
+from edfa.model.errors import CellError, InstanceError, Remedy
 from edfa.model.words import quoted, shortened
 
 Value = TypeVar("Value")
@@ -18,8 +18,8 @@ Value = TypeVar("Value")
 _TEXT_FIELDS = ("id", "name", "address", "day", "skills", "vehicle", "driver", "start", "end")
 
 
-class UnknownDecimalMarkError(InstanceError):
-    pass
+class UnknownDecimalMarkError(CellError):
+    """A number such as 1,234 cannot be read until the user names the decimal mark."""
 
 
 class UnsupportedError(InstanceError):
@@ -102,12 +102,12 @@ class Cells:
         try:
             return read()
         except AmbiguousNumberError as error:
-            raise UnknownDecimalMarkError(f"{self._place(row, field)}: {error}.") from None
+            raise UnknownDecimalMarkError(*self._place(row, field), str(error)) from None
         except ValueError as error:
             self.fail(row, field, str(error))
 
-    def fail(self, row: Row, field: str, fault: str) -> NoReturn:
-        raise InstanceError(f"{self._place(row, field)}: {fault}.") from None
+    def fail(self, row: Row, field: str, cause: str, remedy: Remedy | None = None) -> NoReturn:
+        raise CellError(*self._place(row, field), cause, remedy) from None
 
     def _mark(self, field: str) -> str | None:
         if field not in self._marks:
@@ -117,9 +117,7 @@ class Cells:
             self._marks[field] = self.decimal or decimal_mark(own) or decimal_mark(others)
         return self._marks[field]
 
-    def _place(self, row: Row, field: str) -> str:
-        name = shortened(self.raw(row, "vehicle" if self.role == "vehicles" else "id"), 30)
-        column = f", column {quoted(self.header(field))}" if field in self else ""
-        if self.role == "stops":
-            return f"Row {row.number}{name and f' (stop {name})'}{column}"
-        return f"Row {row.number}{name and f' ({name})'} of {self.sheet.title}{column}"
+    def _place(self, row: Row, field: str) -> tuple[str, int, str, str]:
+        """Return the sheet, the row, the column and the stop for a `CellError`."""
+        name = self.raw(row, "vehicle" if self.role == "vehicles" else "id")
+        return "" if self.role == "stops" else self.sheet.title, row.number, self.header(field), name

@@ -13,6 +13,7 @@ from edfa.io.text.times import MINUTES_IN
 from edfa.model.errors import InstanceError, SettingError
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.problem.instance import MAX_CUSTOMERS
+from edfa.model.problem.rules import MAX_LOAD_KINDS
 from edfa.model.words import quoted
 from edfa.search.settings import Setting
 
@@ -77,7 +78,7 @@ LISTS = {
     "accept": ("TOPIC", f"Go on although something looks wrong with: {', '.join(TOPICS)}."),
 }
 
-_FURTHER_FIELD = re.compile(rf"(demand|pickup|capacity|status)_[2-8]|{SKILL}.+")
+_FURTHER_FIELD = re.compile(rf"(demand|pickup|capacity|status)_[2-{MAX_LOAD_KINDS}]|{SKILL}.+")
 
 
 @dataclass
@@ -99,6 +100,11 @@ class Options:
 
     def has_matrix(self, sheet: Sheet) -> bool:
         return bool(self.matrix or self.distance_matrix or sheet.matrix_tables or sheet.router_matrices)
+
+
+def ignored_headers(answers: Answers, role: str) -> set[str]:
+    """Return in lower case the headers that this role's table goes without. Each is written HEADER or role:HEADER."""
+    return {name.lower().removeprefix(f"{role}:") for name in answers.get("ignore", ())}
 
 
 def validated(answers: Answers) -> Answers:

@@ -1,16 +1,22 @@
 """What the reader asks and tells the user, and how an answer is recorded."""
 
-import shlex
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from edfa.io.reader.options import COLUMN_ANSWERS, LISTS, PAIRS, Answers, Options
-from edfa.model.words import listing
+from edfa.model.errors import InstanceError, as_arguments, as_flags, with_short_lines
 
 UNUSED = "unused"  # in place of a field, for a column that the plan goes without
+SET_NOT_USED = "set that column to Not used, under Columns"  # the end of a `Remedy` on a page
 
 _ROLE_OF = {answer: role for role, answer in COLUMN_ANSWERS.items()}
+
+
+class _Placeholder(str):
+    """Stands for a value that only the user knows. Python shows it without quotes."""
+
+    __repr__ = str.__str__
 
 
 class Question(NamedTuple):
@@ -29,14 +35,13 @@ class Question(NamedTuple):
             value = answers.get(self.option, {}) | {self.subject: value}
         return answers | {self.option: value}
 
-    def flag(self) -> tuple[str, str]:
-        """Return the name of the flag that gives the likely answer, and its argument."""
-        likely = "..." if self.likely is None else str(self.likely)
+    def as_option(self) -> Answers:
+        """Return the option of `edfa.load` that gives the likely answer."""
         if self.option not in _ROLE_OF:
-            return self.option, f"{self.subject}={likely}" if self.option in PAIRS else likely
-        if likely == UNUSED:
-            return "ignore", self.subject
-        return self.option, f"{likely}={self.subject}" if self.subject else "FIELD=HEADER"
+            return self.answered({}, _Placeholder("...") if self.likely is None else self.likely)
+        if self.likely == UNUSED:
+            return {"ignore": [self.subject]}
+        return {self.option: {self.likely: self.subject} if self.subject else {"FIELD": "HEADER"}}
 
 
 def with_column(answers: Answers, role: str, title: str, chosen: str) -> Answers:
@@ -49,18 +54,34 @@ def with_column(answers: Answers, role: str, title: str, chosen: str) -> Answers
     return answers | {name: columns | {chosen: title}, "ignore": ignore}
 
 
-def with_flags(questions: Iterable[Question]) -> list[str]:
-    """Word the questions for the command line and for Python, with all the flags together at the end."""
-    lines, arguments = [], dict[str, dict[str, None]]()
-    for question in questions:
-        name, argument = question.flag()
-        arguments.setdefault(name, {})[shlex.quote(argument)] = None
-        lines.append(f"- {question.text} [--{name.replace('_', '-')} {shlex.quote(argument)}]")
-    flags = " ".join(" ".join([f"--{name.replace('_', '-')}", *own]) for name, own in arguments.items())
-    lines += [f"Add these flags, which have the likely answers: {flags}"]
-    if arguments.keys() & {*_ROLE_OF, "ignore"}:
-        lines += ["Any column can be given a field with --columns or --fleet-columns, or be left out with --ignore."]
-    return [*lines, f"In Python, give {listing(f'{name}=' for name in arguments)} to edfa.load."]
+@dataclass(eq=False)
+class UnansweredError(InstanceError):
+    """`edfa.load` needs answers. A page never meets this error, because it asks the questions in a form."""
+
+    source: str
+    questions: list[Question]
+    remedy = None
+
+    def __str__(self) -> str:
+        return self._text(as_arguments, "arguments to edfa.load")
+
+    def for_command_line(self) -> str:
+        return self._text(as_flags, "flags")
+
+    def _text(self, write: Callable[[Answers], str], noun: str) -> str:
+        lines, together = [f"{self.source} does not say everything that is needed."], Answers()
+        for question in self.questions:
+            lines.append(f"- {question.text} [{write(question.as_option())}]")
+            for name, value in question.as_option().items():
+                if name in LISTS:
+                    value = list(dict.fromkeys([*together.get(name, ()), *value]))
+                together[name] = together.get(name, {}) | value if name in PAIRS else value
+        lines.append(f"Add these {noun}, which have the likely answers: {write(together)}")
+        if together.keys() & {*_ROLE_OF, "ignore"}:
+            stops, fleet = (write({name: {"FIELD": "HEADER"}}) for name in ("columns", "fleet_columns"))
+            unused = write({"ignore": ["HEADER"]})
+            lines.append(f"Give any column a field with {stops} or {fleet}, or leave it out with {unused}.")
+        return with_short_lines("\n".join(lines))
 
 
 @dataclass
@@ -72,6 +93,7 @@ class Inquiry:
     notes: list[str] = field(default_factory=list)  # how the file was read
     defaults: list[str] = field(default_factory=list)  # what the file does not say, and the value that was taken
     warnings: list[str] = field(default_factory=list)  # what follows from the user's decisions; kept with the plan
+    accepted: set[tuple[str, str]] = field(default_factory=set)  # the topic and subject of each accepted concern
 
     def ask(self, option: str, text: str, likely: Any = None, subject: str = "") -> Any:
         """Record a question, and return its likely answer."""
@@ -87,6 +109,7 @@ class Inquiry:
     def confirm(self, topic: str, text: str) -> None:
         """Ask whether to go on although something looks wrong. Once the user has accepted that, it is a warning."""
         if self.options.is_from_0_3 or topic in self.options.get("accept", ()):
+            self.accepted.add((topic, text))
             self.warn(text)
         else:
             self.ask("accept", f"{text} Go on anyway?", topic, text)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import charset_normalizer
 
-from edfa.model.errors import InstanceError
+from edfa.model.errors import InstanceError, Remedy
 
 MAX_FILE_MB = 250  # a full matrix for 5,000 customers, at ten characters an entry
 
@@ -42,9 +42,9 @@ def decode(data: bytes, encoding: str | None = None, code_page: str | None = Non
         # Other text is hardly ever valid UTF-8, yet the guess takes rare Chinese names for Windows-1252.
         match = min(matches, key=lambda match: match.encoding != "utf_8" or b"\0" in data, default=None)
         if match is None:
+            fault = "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
             raise InstanceError(
-                "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or name its encoding "
-                "with encoding= or --encoding."
+                fault, remedy=Remedy("To read another encoding, such as Cyrillic", {"encoding": "cp1251"})
             )
         text, encoding = str(match), match.encoding
     else:

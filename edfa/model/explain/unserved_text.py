@@ -78,7 +78,7 @@ def require_servable(instance: Instance) -> None:
     """Raise `InstanceError` for an instance that has no plan, because no vehicle can serve some of its stops."""
     if lines := [reason_line(instance, unserved) for unserved in blocking_stops(instance).values()]:
         message = "\n".join([f"No vehicle can serve {counted(len(lines), 'stop')}:", *lines])
-        raise InstanceError(message, remedy=Remedy("To solve without them", "skip_unservable"))
+        raise InstanceError(message, remedy=Remedy("To solve without them", {"skip_unservable": True}))
 
 
 def _too_large_text(instance: Instance, stop: int) -> str:

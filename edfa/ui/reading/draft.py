@@ -38,7 +38,7 @@ class Draft:
 
     def refuse(self, error: InputError) -> None:
         """The page says so when it runs next."""
-        st.session_state[_FAULT] = str(error)
+        st.session_state[_FAULT] = error.for_page()
 
     def take_fault(self) -> str | None:
         """Why the last change was refused."""

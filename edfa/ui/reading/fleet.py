@@ -8,7 +8,7 @@ import streamlit as st
 
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.grid import Row
-from edfa.io.parse.sheet import Sheet
+from edfa.io.parse.sheet import TEXT, Sheet
 from edfa.io.reader import Reading
 from edfa.io.reader.options import PREFERENCES
 from edfa.io.text.files import MAX_FILE_MB
@@ -87,7 +87,7 @@ def _start_typing(draft: Draft, reading: Reading) -> None:
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
     usual = max(draft.vehicles_in_use, 3)
     count = str(instance.max_vehicles if instance and instance.max_vehicles and instance.is_plain else usual)
-    fleet = Sheet("table", _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True)
+    fleet = Sheet(TEXT, _FIRST_COLUMNS, [Row(1, ["Van", "", count, capacity, "", ""])], is_typed=True)
     overruling = dict.fromkeys(("capacity", "vehicles"))
     for name in overruling:
         draft.asked.pop(name, None)

@@ -58,7 +58,7 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
     elif rule.choices and value is None:
         st.selectbox(label, rule.choices, None, placeholder=placeholder, **options)
     elif rule.choices:
-        st.selectbox(label, [*rule.choices, _AUTOMATIC], rule.choices.index(value), **options)
+        st.selectbox(label, [*rule.choices, ""], rule.choices.index(value), lambda one: one or _AUTOMATIC, **options)
     else:
         # Numbers too, since Streamlit's field for them cannot be emptied once it has a default.
         st.text_input(label, shown, placeholder=EXAMPLES.get(name, placeholder), **options)
@@ -80,12 +80,12 @@ def as_answer(rule: Setting, entered: Any) -> Any:
     """None takes the answer back."""
     if rule.kind is bool:
         return entered
-    if entered in (None, _AUTOMATIC) or not entered.strip():
+    if entered is None or not entered.strip():
         return None
     if rule.kind is str:
         return entered
     number = parse_number(entered.strip(), None)
-    return rule.validate(int(number) if number.is_integer() else number)
+    return rule._replace(name=label_of(rule.name)).validate(int(number) if number.is_integer() else number)
 
 
 def other_settings(draft: Draft) -> None:

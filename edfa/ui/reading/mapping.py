@@ -15,6 +15,7 @@ from edfa.io.reader.guess.needs import skill_field
 from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF, SKILL
 from edfa.io.reader.questions import UNUSED, with_column
 from edfa.io.text.files import MAX_FILE_MB
+from edfa.model.problem.rules import MAX_LOAD_KINDS
 from edfa.model.words import shortened
 from edfa.planning.reading import with_table_choices, with_tables, without_table
 from edfa.planning.source import Source
@@ -134,7 +135,7 @@ def field_labels(cells: Cells, column: int, tables: Sequence[Cells]) -> dict[str
     used = {field for one in tables for field in one.columns}
     kinds = max([1, *(int(field[-1]) for field in used if field[:-2] in _NUMBERED_FIELDS and field[-1].isdigit())])
     for stem, label in _NUMBERED_FIELDS.items():
-        for number in range(2, min(kinds + 1, 8) + 1) if stem in labels else ():
+        for number in range(2, min(kinds + 1, MAX_LOAD_KINDS) + 1) if stem in labels else ():
             labels.setdefault(f"{stem}_{number}", f"{label} {number}")
     labels |= {field: "Status" for field, own in cells.columns.items() if own == column and field.startswith("status")}
     skills = {field for field in used if field.startswith(SKILL)}

@@ -47,7 +47,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
             if reading.error and not lacks_positions and not is_asked_above:
-                notice(f"{reading.error}\nYour file and your answers are kept. You can correct this below.")
+                notice(f"{reading.error.for_page()}\nYour file and your answers are kept. You can correct this below.")
         with st.container():
             if sheet and unknown:
                 addresses.ask(draft, sheet, unknown)

@@ -1,7 +1,6 @@
 """The second step of reading: apply a mapping. Nothing here guesses, and a cell that does not fit is an error."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -62,9 +61,9 @@ def build(mapping: Mapping, name: str) -> Instance:
         units=legs.units,
         metric=legs.metric,
         left_out=tuple(places.unplaced),
+        warnings=_warnings_of_doubts(origin.doubts, dict(zip(places.ids, names, strict=True))),
         origin=origin,
     )
-    instance = replace(instance, warnings=_warnings_of_doubts(instance)) if origin.doubts else instance
     return within_reach(instance, reach) if reach else instance
 
 
@@ -103,8 +102,8 @@ def _doubts(mapping: Mapping) -> dict[str, str]:
     return {name: text for name, text in zip(places.ids, texts, strict=True) if text}
 
 
-def _warnings_of_doubts(instance: Instance) -> tuple[str, ...]:
+def _warnings_of_doubts(doubts: dict[str, str], names: dict[str, str]) -> tuple[str, ...]:
     labels: dict[str, list[str]] = {}
-    for name, doubt in instance.origin.doubts.items():
-        labels.setdefault(doubt, []).append(instance.label(instance.ids.index(name)))
+    for stop, doubt in doubts.items():
+        labels.setdefault(doubt, []).append(f"{stop} ({names[stop]})" if names[stop] else stop)
     return tuple(f"Check the position of {listing(own, 30)}. {doubt}" for doubt, own in labels.items())

@@ -224,9 +224,9 @@ def read_service(cells: Cells, places: Places, service: Service, clock: Clock) -
             return (first * 60 + second) / (60 if service.begins_with_minutes else 1)
         if clock.is_real and (spelled_out := duration_minutes(text)) is not None:
             return spelled_out
-        if text and cells.number(row, "service") < 0:
+        if text and (number := cells.number(row, "service")) < 0:
             cells.fail(row, "service", "a service time cannot be negative")
-        return cells.number(row, "service") * MINUTES_IN[service.unit] if text else default
+        return number * MINUTES_IN[service.unit] if text else default
 
     depots = set(places.depots)
     return np.array([minutes(row, 0.0 if stop in depots else service.default) for stop, row in enumerate(places.rows)])

@@ -98,9 +98,9 @@ def _numbered(listed: list[Listed]) -> list[Listed]:
 
 def _amount(cells: Cells, row: Row, field: str, text: str | None = None) -> float | None:
     text = _CURRENCY.sub("", cells.text(row, field) if text is None else text).strip()
-    if text and cells.number(row, field, text) < 0:
+    if text and (number := cells.number(row, field, text)) < 0:
         cells.fail(row, field, "the number cannot be negative")
-    return cells.number(row, field, text) if text else None
+    return number if text else None
 
 
 def _by_length(fleet: Cells, row: Row, field: str, distance_unit: str) -> tuple[float | None, float]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.cells import Cells
-from edfa.io.reader.options import COLUMN_ANSWERS, Options
+from edfa.io.reader.options import COLUMN_ANSWERS, Options, ignored_headers
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.fleet_headers import match_fleet_columns
 from edfa.io.text.headers import (
@@ -45,8 +45,7 @@ def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[s
     last = {title: column for column, title in enumerate(titles)}
     for answers in (options.answers, options.settled):
         taken = set(cells.columns.values())
-        names = (name.lower().removeprefix(f"{role}:") for name in answers.get("ignore", ()))
-        ignored = {last[name] for name in names if name in last} - taken
+        ignored = {last[name] for name in ignored_headers(answers, role) if name in last} - taken
         for field, title in answers.get(COLUMN_ANSWERS[role], {}).items():
             if title and title.lower() not in last and answers is options.answers:
                 where = "The table" if role == "stops" else f"The table of {role}"

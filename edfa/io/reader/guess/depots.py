@@ -12,11 +12,11 @@ from edfa.io.reader.cells import Cells
 from edfa.io.reader.guess.positions import position_order
 from edfa.io.reader.guess.rows import rows_to_plan, without_totals
 from edfa.io.reader.mapping import Places
-from edfa.io.reader.questions import Inquiry
+from edfa.io.reader.questions import SET_NOT_USED, Inquiry
 from edfa.io.text.headers import position_fields
 from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import is_yes, parse_pair
-from edfa.model.errors import InstanceError
+from edfa.model.errors import InstanceError, Remedy
 from edfa.model.problem.instance import require_size
 from edfa.model.words import counted, listing, named, quoted
 
@@ -26,6 +26,7 @@ _DEPOT = re.compile(r"(main |central |the )?(depot|warehouse|hub|dc)([ _-]?\d+)?
 _DEPOT_WORD = re.compile(r"(?<![^\W\d_])(d[eé]p[oô]t|warehouse|hub|dc|lager|almac[eé]n|dep[oó]sito)(?![^\W\d_])", re.I)
 _NO_RETURN = {"none", "no", "open", "last stop", "anywhere", "no return", "does not return", "doesn't return"}
 _RETURNS = {"yes", "same", "start"}
+_WITHOUT_IDS = Remedy("To plan without these ids", {"columns": {"id": None}}, SET_NOT_USED)
 
 
 class Depot(NamedTuple):
@@ -93,7 +94,7 @@ def _ids(cells: Cells, rows: list[Row], inquiry: Inquiry) -> list[str]:
         name = str(cells.text(row, "id")) or ("depot" if _is_called_depot(cells, row) else "")
         if not name or name in seen:
             fault = f"the id is repeated from row {seen[name]}" if name else "the id is missing"
-            cells.fail(row, "id", f"{fault}. Correct it, or number the rows with --columns id=none")
+            cells.fail(row, "id", fault, _WITHOUT_IDS)
         seen[name] = row.number
     return list(seen)
 

@@ -3,6 +3,7 @@
 import re
 
 from edfa.io.parse.grid import Row
+from edfa.io.parse.sheet import NO_PRIORITY
 from edfa.io.reader.builder.vehicles import skills_of
 from edfa.io.reader.cells import Cells
 from edfa.io.reader.options import SKILL
@@ -81,6 +82,6 @@ def rank_priorities(stops: Cells, rows: list[Row], inquiry: Inquiry) -> tuple[di
         text = f"Priorities go from {order[0]:g} to {order[-1]:g}. Is the lowest the most important, or the highest?"
         first = inquiry.options.get("first_priority") or stops.sheet.first_priority
         order = order[:: -1 if (first or inquiry.ask("first_priority", text, "lowest")) == "highest" else 1]
-    ranked = [names[level] for level in order] + ["blank"] * (len(levels) < len(rows))
+    ranked = [names[level] for level in order] + [NO_PRIORITY] * (len(levels) < len(rows))
     inquiry.note(f"Priorities, the most important first: {listing(ranked, 12)}.")
-    return {number: names[levels[number]] if number in levels else "blank" for number in texts}, ranked
+    return {number: names[levels[number]] if number in levels else NO_PRIORITY for number in texts}, ranked

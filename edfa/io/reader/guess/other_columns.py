@@ -7,7 +7,7 @@ from edfa.io.reader.cells import Cells, UnsupportedError
 from edfa.io.reader.guess.columns import columns_of_pairs
 from edfa.io.reader.guess.loads import marks_pickups
 from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF
-from edfa.io.reader.questions import UNUSED, Inquiry
+from edfa.io.reader.questions import SET_NOT_USED, UNUSED, Inquiry
 from edfa.io.text.faults import fault_in
 from edfa.io.text.fleet_headers import capacity_columns
 from edfa.io.text.headers import (
@@ -24,6 +24,7 @@ from edfa.io.text.headers import (
 )
 from edfa.io.text.numbers import LONGEST_VALUE, is_no, looks_numeric
 from edfa.io.text.times import is_time_of_day
+from edfa.model.errors import Remedy
 from edfa.model.words import listing, quoted
 
 _THIRD_WINDOW = (
@@ -69,12 +70,13 @@ _MOST_SAMPLED = 200  # distinct values of a column, by which it is judged
 def refuse_pairs(stops: Cells, inquiry: Inquiry) -> None:
     """A load that goes from one stop to another needs both on one route, in order. The solver cannot promise that."""
     for column in (k for k in range(len(stops.sheet.header)) if holds_other_end(stops, k) or _links_rows(stops, k)):
-        text = f"The column {quoted(stops.sheet.header[column])} shows pairs of pickup and delivery"
+        title = stops.sheet.header[column]
+        text = f"The column {quoted(title)} shows pairs of pickup and delivery"
         if column in stops.ignored or (inquiry.options.is_from_0_3 and _links_rows(stops, column)):
             inquiry.warn(f"{text}, but each stop is planned by itself.")
         elif column in stops.free() or _links_rows(stops, column):
-            advice = "If no load goes from one stop to another, go on without that column (--ignore)."
-            raise UnsupportedError(f"{text}, which EDFA cannot plan yet. {advice}")
+            remedy = Remedy("If no load goes from one stop to another", {"ignore": [title]}, SET_NOT_USED)
+            raise UnsupportedError(f"{text}, which EDFA cannot plan yet.", remedy=remedy)
 
 
 def holds_other_end(stops: Cells, column: int) -> bool:

@@ -57,9 +57,12 @@ def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
     """Find these columns by their headers, or by the words in them. A table may have several columns of statuses."""
     for column in cells.unused():
         title, values = cells.sheet.header[column], cells.distinct(column)
-        name, days = split_header(title)[0], set(map(_days_in, values)) if cells.role == "stops" else set()
-        are_weekdays = all(isinstance(day, int) for group in days for day in group)
-        has_days = days and (_DAY_HEADER.fullmatch(name) or (are_weekdays and not _DAY_OFF_HEADER.fullmatch(name)))
+        name, are_weekdays = (
+            split_header(title)[0],
+            all(isinstance(day, int) for one in values for day in _days_in(one)),
+        )
+        has_days = _DAY_HEADER.fullmatch(name) or (are_weekdays and not _DAY_OFF_HEADER.fullmatch(name))
+        days = set(map(_days_in, values)) if has_days and cells.role == "stops" else set()
         has_cancelled = any(map(_may_be_cancelled, values)) and not re.search("pay|invoice", name)
         is_flag = _flag_meaning(title) and all(is_yes(one) or is_no(one) or one in "01" for one in values)
         has_status_words = any(_LIKELY_OFF.search(one.lower()) or is_yes(one) for one in values)
@@ -67,9 +70,9 @@ def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
         is_marked = values and (is_flag or _flag_meaning(title) == LEAVE_OUT)
         is_status = has_cancelled or is_marked or (is_named and len(values) <= _MOST_STATUSES)
         if column in cells.ignored:
-            if has_cancelled or (has_days and len(days) > 1):
+            if has_cancelled or len(days) > 1:
                 inquiry.warn(f"All rows are planned, whatever the column {quoted(title)} says: {listing(values)}.")
-        elif has_days and (len(days) > 1 or inquiry.options.get("day")) and "day" not in cells.chosen:
+        elif days and (len(days) > 1 or inquiry.options.get("day")) and "day" not in cells.chosen:
             cells.columns.setdefault("day", column)
         elif is_status and ("status" in cells or "status" not in cells.chosen):
             cells.columns.setdefault(next((one for one in _STATUSES if one not in cells), "status"), column)

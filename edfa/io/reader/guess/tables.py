@@ -52,7 +52,7 @@ def assemble(tables: list[Table], options: Options, stops: Sheet | None = None) 
             stops = _with_table(stops, use, options)
         except InstanceError as error:
             if table.name in given:
-                raise InstanceError(f"{table.name}: {error}") from None
+                raise InstanceError(f"{table.name}: {error}", remedy=error.remedy) from None
             use = Use(table, "unused", f"{table.name} cannot be read as {use.role}. {error}")
         stops.uses.append(use)
     stops.encoding = next((table.encoding for table in tables if table.encoding), stops.encoding)
