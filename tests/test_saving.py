@@ -77,13 +77,26 @@ def test_no_input_is_written_over(stops, capsys):
     assert {path: path.read_bytes() for path in before} == before
 
 
-@pytest.mark.parametrize("ending", [".svg", ".ods", ".kml", ".docx"])
-def test_an_ending_that_names_another_format_is_refused(stops, ending, capsys):
+@pytest.mark.parametrize("ending", [".svg", ".ods", ".kml", ".docx", ".xslx", ".plan", ""])
+def test_an_unknown_ending_is_refused(stops, ending, capsys, monkeypatch):
+    monkeypatch.setattr("edfa.cli.locate.looked_up", None)  # The refusal comes before any address is looked up.
     out = ["--out", str(stops.with_suffix(ending))]
     assert (
         main(["solve", str(stops), *out]) == main(["compare", "--instances", "R101", "--algorithms", "I1", *out]) == 2
     )
-    assert capsys.readouterr().err.count(f"cannot be saved as {ending}") == 2
+    assert main(["locate", str(stops), "--geocoder", "unused", *out]) == 2
+    messages = capsys.readouterr().err
+    assert messages.count(f"cannot be saved as {ending}" if ending else "without an ending") == 3
+    assert ".sol, .txt, .csv, .xlsx, .html, .geojson, .gpx, .json." in messages
+    with pytest.raises(edfa.InputError, match="Choose from"):
+        edfa.solve(edfa.load(stops), "I1").save(stops.with_suffix(ending))
+    assert list(stops.parent.iterdir()) == [stops]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/stdout")
+def test_standard_output_needs_no_ending(stops):
+    arguments = [sys.executable, "-m", "edfa", "solve", stops, "--algorithm", "I1", "--out", "/dev/stdout"]
+    assert b"Route #1: 1\nCost: 20.0000\n" in subprocess.run(arguments, check=True, capture_output=True).stdout
 
 
 def test_runs_are_saved_as_a_real_workbook(stops):

@@ -1,10 +1,9 @@
 """Saving a result in the format that the file's ending names, without harm to any file that is there."""
 
-import mimetypes
 import os
 import secrets
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,11 +16,10 @@ from edfa.io.write.summary import sol_text, summary_json
 from edfa.io.write.tables import schedule_csv
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import Instance
-from edfa.model.words import listing
 from edfa.search.result import SearchResult
 
 WRITERS: dict[str, Callable[[SearchResult], str | bytes]] = {
-    ".sol": lambda result: sol_text(result.instance, result.best),
+    **dict.fromkeys((".sol", ".txt"), lambda result: sol_text(result.instance, result.best)),
     ".csv": schedule_csv,
     ".xlsx": lambda result: plan_workbook(Handout.of(result)),
     ".html": route_sheets,
@@ -30,33 +28,28 @@ WRITERS: dict[str, Callable[[SearchResult], str | bytes]] = {
     ".json": summary_json,
 }
 _MAPS = {".geojson": "GeoJSON", ".gpx": "GPX"}
-# Formats that Python's own table of them may lack.
-_OTHER_FORMATS = (
-    ".xlsx .xlsm .xlsb .ods .numbers .docx .odt .rtf .pptx .md .yaml .yml .toml .jsonl .geojson .gpx .kml .kmz .shp "
-    ".gpkg .ics .parquet .feather .pkl .pickle .npy .npz .mat .sqlite .db .webp .gz .7z .vrp"
-)
 
 
 def save(result: SearchResult, path: Path) -> None:
     require_savable(result.instance, path)
-    write_file(path, WRITERS.get(path.suffix.lower(), WRITERS[".sol"])(result))
+    write_file(path, WRITERS[path.suffix.lower() or ".sol"](result))
 
 
 def require_savable(instance: Instance, path: Path) -> None:
-    """Refuse a format that a plan of this instance cannot have. An ending that names no format gets `.sol` text."""
+    """Refuse a format that a plan of this instance cannot have, and a file that the instance came from."""
     if (name := _MAPS.get(path.suffix.lower())) and not instance.units.geographic:
         raise InputError(f"{name} needs stops with latitude and longitude.")
     require_no_input(path, instance.origin.paths)
     require_format(path, WRITERS, "A plan")
 
 
-def require_format(path: Path, written: Iterable[str], subject: str) -> None:
-    """Refuse an ending that names a format, unless it is among those that are `written`."""
+def require_format(path: Path, endings: Collection[str], subject: str) -> None:
+    """Refuse a path that has none of these endings. Only a pipe or a device, such as /dev/stdout, needs no ending."""
     ending = path.suffix.lower()
-    # A new table is Python's own, and so the same on every machine.
-    is_known = mimetypes.MimeTypes().guess_type(f"plan{ending}")[0] not in (None, "text/plain")
-    if ending not in written and (is_known or ending in _OTHER_FORMATS.split()):
-        raise InputError(f"{subject} cannot be saved as {ending}. Choose from {listing(written)}.")
+    is_stream = path.exists() and (path.parent.as_posix() in ("/dev", "/dev/fd") or not path.is_file())
+    if ending not in endings and (ending or not is_stream):
+        how = f"as {ending}" if ending else "under a name without an ending"
+        raise InputError(f"{subject} cannot be saved {how}. Choose from {', '.join(endings)}.")
 
 
 def require_no_input(path: Path, inputs: Iterable[str | Path | None]) -> None:
