@@ -65,13 +65,24 @@ def test_a_day_is_the_same_after_a_restart_and_as_a_file(file):
         (lambda text: text[:-40], "damaged"),
         (lambda text: text.replace('"version": 3', '"version": 4'), "newer version"),
         (lambda text: text.replace('"duties"', '"dooties"'), "lacks 'duties'"),
-        (lambda text: text.replace('"wider_by": 0.0', '"wider_by": NaN'), "out of range"),
+        (lambda text: text.replace('"wider_by": 0.0', '"wider_by": NaN'), "input should be .*, at wider_by"),
+        (lambda text: text.replace('"now": null', f'"now": {10**400}'), "at now"),
+        (lambda text: text.replace('"pinned": []', '"pinned": [1e300]'), "at pinned.0"),
+        (lambda text: text.replace('"duties": {}', '"duties": {"Van": []}'), "wrong form, at duties.Van"),
+        (lambda text: text.replace('"duties": {}', '"duties": {"Van": {"stops": 7}}'), "at duties.Van.stops"),
+        (lambda text: text.replace('"hour_cost"', '"our_cost"'), "'hour_cost' is missing, at rates"),
+        (lambda text: text.replace('"answers": {', '"answers": {"colour": 1, ').replace(", }", "}"), "source.answers"),
         (lambda text: text.replace("aWQseCx5", "aWQseSx4"), "a file within it has changed"),
     ],
 )
 def test_a_damaged_or_newer_days_file_is_refused(damage, cause):
     with pytest.raises(InputError, match=cause):
         parse_day_file(damage(day_file(day_of(STOPS))).encode(), 6000)
+
+
+def test_a_lone_surrogate_is_replaced_and_other_text_is_kept():
+    day = day_of(STOPS).after("a\ud800 \U0001f69a \\ud800 \udc00\ud800")
+    assert parse_day_file(day_file(day).encode(), 6000).step == "a? \U0001f69a \\ud800 ??"
 
 
 @pytest.mark.parametrize("fault", ["newer", "cut short", "garbage", "foreign"])

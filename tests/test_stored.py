@@ -86,6 +86,14 @@ def test_an_older_instance_still_has_its_times_from_roads(read, version):
     assert instance.units.basis == read(instance_json(instance)).units.basis == "roads"
 
 
+@pytest.mark.parametrize(("part", "key"), [("units", "clock"), ("rules", "late_cost")])
+def test_an_instance_that_lacks_a_field_is_refused(read, part, key):
+    document = json.loads(instance_json(edfa.load(FORMAT_1.parent / "instance-3" / "vans.json")))
+    del document[part][key]
+    with pytest.raises(edfa.InstanceError, match=f"'{key}' is missing, at {part}"):
+        read(json.dumps(document))
+
+
 def test_a_damaged_instance_names_the_place(read):
     saved = json.loads((FORMAT_1.with_name("instance-3") / "vans.json").read_text(encoding="utf-8"))
     saved["rules"]["vehicles"][1]["capacity"] = "much"

@@ -6,12 +6,12 @@ import math
 import zlib
 from dataclasses import asdict
 from functools import lru_cache
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
-from edfa.io.typed_json import decoded
-from edfa.model.arrays import private_copy
+from edfa.io.typed_json import Integer, decoded, object_with, parsed, refusing_damage
+from edfa.model.arrays import Floats, private_copy
 from edfa.model.errors import InstanceError
 from edfa.model.explain.paths import credit_of
 from edfa.model.problem.geometry import Metric
@@ -22,6 +22,11 @@ from edfa.model.problem.units import Basis, Units
 from edfa.model.problem.vehicles import Vehicle
 
 FORMAT, VERSION = "edfa-instance", 5
+
+_HOLD_LIMITS = ("due", "capacity", "rules")  # In these parts, null stands for no limit.
+_Units = Annotated[Units, object_with("clock", "geographic", "distance", "rule", "date")]
+_Metric = Annotated[Metric, object_with("on_earth", "rounding", "detour", "pace")]
+_Rules = Annotated[FleetRules, object_with("load_names", "priorities", "late_cost", "max_late", "balance")]
 
 
 def instance_json(instance: Instance) -> str:
@@ -57,23 +62,17 @@ def instance_json(instance: Instance) -> str:
 
 
 def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Instance:
-    try:
-        document = json.loads(text)
+    with refusing_damage("The instance's JSON"):
+        document = parsed(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise InstanceError(_what_else(document))
-        if document["version"] > VERSION:
+        if (version := decoded(int, document["version"], "version")) > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
         upgrades = (_from_version_1, _from_version_2, _from_version_3, _from_version_4)
-        for upgrade in upgrades[max(int(document["version"]), 1) - 1 :]:
+        for upgrade in upgrades[max(version, 1) - 1 :]:
             document = upgrade(document)
-        require_size(len(document["demand"]) - 1, most_customers)
+        require_size(len(decoded(list, document["demand"], "demand")) - 1, most_customers)
         return _instance(document)
-    except InstanceError:
-        raise
-    except KeyError as error:
-        raise InstanceError(f"The instance's JSON lacks {error}.") from None
-    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, RecursionError) as error:
-        raise InstanceError(f"The instance's JSON is damaged: {error}.") from None
 
 
 def pack_instance(instance: Instance) -> bytes:
@@ -87,8 +86,9 @@ def unpack_instance(document: bytes) -> Instance:
 
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
-    """It had no warnings and no date, and did not keep the numbers of the stops that it left out."""
-    return document | {"absent_numbers": [], "warnings": [], "units": document["units"] | {"date": ""}}
+    """Version 1 had no warnings and no date, and did not keep the numbers of the stops that it left out."""
+    units = decoded(dict, document["units"], "units")
+    return document | {"absent_numbers": [], "warnings": [], "units": units | {"date": ""}}
 
 
 def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
@@ -104,27 +104,39 @@ def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
 def _from_version_4(document: dict[str, Any]) -> dict[str, Any]:
     """It told the basis of its times only by the first words of `rule`."""
     bases = {"on roads": Basis.ROADS, "great circle": Basis.STRAIGHT_LINES, "straight line": Basis.STRAIGHT_LINES}
-    basis = next((basis for words, basis in bases.items() if document["units"]["rule"].startswith(words)), Basis.MATRIX)
+    rule = decoded(_Units, document["units"], "units").rule
+    basis = next((basis for words, basis in bases.items() if rule.startswith(words)), Basis.MATRIX)
     return document | {"units": document["units"] | {"basis": basis}}
 
 
 def _instance(document: dict[str, Any]) -> Instance:
-    fields = {key: document[key] for key in ("demand", "ready", "service")}
-    fields |= {key: tuple(map(str, document[key])) for key in ("ids", "names", "left_out", "warnings")}
-    fields |= {key: _with_infinity(document[key]) for key in ("due", "capacity")}
+    def part(key: str, kind: Any) -> Any:
+        return decoded(kind, _with_infinity(document[key]) if key in _HOLD_LIMITS else document[key], key)
+
+    fields = {key: part(key, list[float]) for key in ("demand", "ready", "due", "service")}
+    fields |= {key: tuple(map(str, part(key, list))) for key in ("ids", "names", "left_out", "warnings")}
     fields |= {
-        "max_vehicles": None if document["max_vehicles"] is None else int(document["max_vehicles"]),
-        "units": decoded(Units, document["units"]),
-        "margin": float(document["margin"]),
-        "stated_rules": decoded(FleetRules, _with_infinity(document["rules"])) if document["rules"] else None,
-        "origin": Origin(tuple(map(int, document["absent_numbers"]))),
+        "capacity": part("capacity", float),
+        "max_vehicles": part("max_vehicles", Integer | None),
+        "units": part("units", _Units),
+        "margin": part("margin", float),
+        "stated_rules": part("rules", _Rules) if document["rules"] else None,
+        "origin": Origin(part("absent_numbers", tuple[Integer, ...])),
     }
-    name, coordinates = str(document["name"]), document["coordinates"]
+    name, coordinates = str(document["name"]), part("coordinates", list[tuple[float, float]] | None)
     if "metric" in document:
-        return Instance.from_coordinates(name, coordinates, metric=decoded(Metric, document["metric"]), **fields)
-    distance = private_copy(document["distance"])
-    time = document.get("travel_time", distance)
+        return Instance.from_coordinates(name, coordinates, metric=part("metric", _Metric), **fields)
+    distance = _matrix(document, "distance")
+    time = _matrix(document, "travel_time") if "travel_time" in document else distance
     return Instance(name=name, coordinates=coordinates, distance=distance, travel_time=time, **fields)
+
+
+def _matrix(document: dict[str, Any], key: str) -> Floats:
+    """A matrix may have millions of cells, so numpy converts it without pydantic."""
+    try:
+        return private_copy(document[key])
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"input should be a table of numbers, at {key}") from None
 
 
 def _rules_document(rules: FleetRules) -> dict[str, Any]:

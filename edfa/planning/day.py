@@ -5,8 +5,9 @@ A vehicle is known by its row too: see `fleet.py`.
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
+from edfa.io.typed_json import Amount, Checked, Integer, Number
 from edfa.model.errors import InputError
 from edfa.planning.source import Source
 
@@ -18,33 +19,43 @@ class PlanError(InputError):
     """A change to a day cannot be made."""
 
 
-class Past(NamedTuple):
-    """What a vehicle has done, and the stop that it is on its way to. No change to the plan touches that."""
+def _require_count(times: tuple[float, ...], *counts: int) -> tuple[float, ...]:
+    if len(times) not in counts:
+        raise ValueError(f"there should be {max(counts)} times")
+    return times
 
-    departure: float
-    visits: dict[int, tuple[float, ...]]  # by key: arrival, start, departure and lateness
-    rest: tuple[float, ...]  # the start and the end of its break, if it has had it
-    aboard: frozenset[int]  # the stops whose goods it left with
+
+_VisitTimes = Annotated[tuple[Number, ...], Checked(lambda times: _require_count(times, 4))]
+_BreakTimes = Annotated[tuple[Number, ...], Checked(lambda times: _require_count(times, 0, 2))]
+
+
+class Past(NamedTuple):
+    """What a vehicle has done so far, including the stop that it is driving to. No change to the plan alters this."""
+
+    departure: Number
+    visits: dict[Integer, _VisitTimes]  # For each stop's key: the arrival, the start, the departure and the lateness.
+    rest: _BreakTimes  # The start and the end of the break, if the driver has taken it.
+    aboard: frozenset[Integer]  # The stops whose goods were on board when the vehicle left.
     is_homeward: bool
 
 
 class Duty(NamedTuple):
     """One vehicle's part in the plan."""
 
-    stops: tuple[int, ...] = ()
+    stops: tuple[Integer, ...] = ()
     is_locked: bool = False
     is_out: bool = False
     past: Past | None = None
-    row: int | None = None  # of its vehicle in the table of vehicles; None if that table has been replaced
-    break_slot: int | None = None  # where its break was when the time was last set; negative on the road
+    row: Integer | None = None  # The vehicle's row in the table of vehicles. None if that table has been replaced.
+    break_slot: Integer | None = None  # Where the break was when the time was last set. It is negative on the road.
 
 
 class Rates(NamedTuple):
-    """For vehicles whose table has no costs."""
+    """The costs of a vehicle, for a table of vehicles that gives none."""
 
-    fixed_cost: float = 0.0
-    distance_cost: float = 0.0
-    hour_cost: float = 0.0
+    fixed_cost: Amount = 0.0
+    distance_cost: Amount = 0.0
+    hour_cost: Amount = 0.0
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,118 @@
-"""A day as JSON: for the store, and as one file that opens elsewhere. A change here needs a new VERSION."""
+"""Writes and reads a day as JSON, for the store and for a day's own file. A change of format needs a new VERSION."""
 
 import base64
 import datetime
 import json
 import math
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated, Any
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import TEXT, WORKBOOK, Sheet
 from edfa.io.reader.options import Answers, validated
 from edfa.io.text.numbers import Exact
+from edfa.io.typed_json import Amount, Checked, Integer, Number, Range, decoded, object_with, parsed, refusing_damage
 from edfa.model.errors import InputError
-from edfa.planning.day import Day, Duty, Past, Rates
+from edfa.planning.day import Day, Duty, Rates
 from edfa.planning.former_reading import as_read_before
-from edfa.planning.source import LONGEST_NAME, Attachment, CellEdits, Columns, Source
+from edfa.planning.source import LONGEST_NAME, Attachment, CellEdits, Source
 
 FORMAT, VERSION = "edfa-day", 3
 ENDING = ".edfa-day.json"
 
 Document = dict[str, Any]
 
-_LARGEST = 1e12
-_USUAL = Duty._field_defaults
+
+def _cell(cell: Any) -> str:
+    """Return a cell of the vehicles' table, which is text or a number that a workbook held."""
+    if not isinstance(cell, str) and not (isinstance(cell["number"], str) and math.isfinite(float(cell["number"]))):
+        raise ValueError("the number is out of range")
+    return cell if isinstance(cell, str) else Exact(cell["number"])
+
+
+_RowNumber = Annotated[int, Range(1)]
+_FileContent = Annotated[bytes, Checked(lambda text: base64.b64decode(text, validate=True))]
+
+
+@dataclass
+class _StoredFile:
+    name: str
+    digest: str
+
+
+@dataclass
+class _StoredEdits:
+    cells: dict[_RowNumber, dict[Integer, str]]
+    deleted: frozenset[_RowNumber]
+
+
+@dataclass
+class _StoredFleet:
+    format: str
+    name: str
+    header: list[str]
+    rows: dict[Integer, list[Annotated[Any, Checked(_cell)]]]
+    point_is_usual: bool
+    is_typed: bool
+    notes: list[str]
+    warnings: list[str]
+    hidden_rows: set[Integer]
+
+    def __post_init__(self) -> None:
+        if any(len(cells) != len(self.header) or not cells for cells in self.rows.values()):
+            raise ValueError("a vehicle's row does not fit its header")
+
+
+@dataclass
+class _StoredSource:
+    name: str
+    files: dict[str, _StoredFile]
+    answers: Annotated[Answers, Checked(validated)]
+    settled: Annotated[Answers, Checked(validated)]
+    edits: dict[str, _StoredEdits]
+    fleet: _StoredFleet | None
+    plan_columns: dict[str, str | None]
+    roads: str
+    accepts_doubts: bool
+    is_from_0_3: bool
+
+
+@dataclass
+class _StoredDay:
+    """The fields of `Day`. None has a default, because a day that lacks one is damaged."""
+
+    source: _StoredSource
+    date: Annotated[str, Checked(lambda text: str(datetime.date.fromisoformat(text)))]
+    duties: dict[str, Annotated[Duty, object_with()]]
+    pinned: frozenset[Integer]
+    cancelled: frozenset[Integer]
+    reasons: dict[Integer, str]
+    now: Number | None
+    extra_vehicles: tuple[str, ...]
+    wider_by: Amount
+    slower_by: Amount
+    rates: Annotated[Rates, object_with(*Rates._fields)]
+    sheet_columns: tuple[str, ...] | None
+    carried: str
+    step: str
+
+
+@dataclass
+class _OlderSource:
+    files: dict[str, _StoredFile]
+    answers: Document
+    edits: Document
+    fleet: Document | None
+
+
+@dataclass
+class _OlderDay:
+    """The parts of a day of version 1 or 2 that the migrations read, and that must be checked before them."""
+
+    source: _OlderSource
+    duties: Document
+    extra_vehicles: list[str]
 
 
 def day_file(day: Day) -> str:
@@ -35,21 +125,20 @@ def is_day_file(content: bytes) -> bool:
 
 
 def parse_day_file(content: bytes, most_customers: int) -> Day:
-    def parse() -> Day:
-        document = json.loads(content)
-        if document["version"] > VERSION:
+    with refusing_damage("This saved day"):
+        document = decoded(Document, parsed(content))
+        if decoded(int, document["version"], "version") > VERSION:
             raise InputError("This day was saved by a newer version of EDFA. Please upgrade.")
-        files = {digest: base64.b64decode(text, validate=True) for digest, text in document["files"].items()}
+        files = decoded(dict[str, _FileContent], document["files"], "files")
         if any(Attachment.of("", file).digest != digest for digest, file in files.items()):
             raise ValueError("a file within it has changed")
-        return _day(document["day"], files.__getitem__, most_customers)
-
-    return _whole(parse)
+        return _day(decoded(Document, document["day"], "day"), files.__getitem__, most_customers)
 
 
 def parse_day(text: bytes, content_of: Callable[[str], bytes], most_customers: int) -> Day:
-    """`content_of` finds a file by its digest."""
-    return _whole(lambda: _day(json.loads(text), content_of, most_customers))
+    """Read a day from the store. `content_of` returns the content of the file that has a given digest."""
+    with refusing_damage("This saved day"):
+        return _day(parsed(text), content_of, most_customers)
 
 
 def day_document(day: Day) -> Document:
@@ -84,18 +173,8 @@ def _fleet_document(sheet: Sheet) -> Document:
 
 def _duty_document(duty: Duty) -> Document:
     past = duty.past and duty.past._asdict() | {"aboard": sorted(duty.past.aboard)}
-    return {name: value for name, value in (duty._asdict() | {"past": past}).items() if value != _USUAL[name]}
-
-
-def _whole(parse: Callable[[], Day]) -> Day:
-    try:
-        return parse()
-    except KeyError as error:
-        raise InputError(f"This saved day is damaged: it lacks {error}.") from None
-    except (TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
-        if type(error) is InputError:
-            raise
-        raise InputError(f"This saved day is damaged: {str(error).rstrip('.')}.") from None
+    fields = duty._asdict() | {"past": past}
+    return {name: value for name, value in fields.items() if value != Duty._field_defaults[name]}
 
 
 def _from_version_1(document: Document) -> Document:
@@ -116,125 +195,39 @@ def _from_version_2(document: Document) -> Document:
     answers = source["answers"] | {name: source[name] for name in ("columns", "fleet_columns", "ignore")}
     edits = {sheet or source["files"]["stops"]["name"]: own for sheet, own in source["edits"].items()}
     if fleet:
-        fleet = fleet | {"format": WORKBOOK if fleet["sheets"] else TEXT, "name": [*fleet["sheets"], ""][0]}
+        sheets = decoded(list[str], fleet["sheets"], "source.fleet.sheets")
+        fleet = fleet | {"format": WORKBOOK if sheets else TEXT, "name": [*sheets, ""][0]}
     changes = {"answers": answers, "edits": edits, "fleet": fleet, "settled": {}, "is_from_0_3": True}
     return document | {"source": source | changes}
 
 
 def _day(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Day:
+    is_older = decoded(int, document.get("version", 1), "version") < 3
+    if is_older:
+        decoded(_OlderDay, document)
     if "version" not in document:
         document = _from_version_1(document)
-    is_older = document.get("version", 1) < 3
-    source = _source((_from_version_2(document) if is_older else document)["source"], content_of, most_customers)
-    now, columns = document["now"], document["sheet_columns"]
-    return Day(
-        as_read_before(source, has_plan=bool(document["duties"])) if is_older else source,
-        str(datetime.date.fromisoformat(document["date"])),
-        duties={_text(name): _duty(duty) for name, duty in document["duties"].items()},
-        pinned=frozenset(map(int, document["pinned"])),
-        cancelled=frozenset(map(int, document["cancelled"])),
-        reasons={int(key): _text(reason) for key, reason in document["reasons"].items()},
-        now=None if now is None else _number(now),
-        extra_vehicles=_texts(document["extra_vehicles"]),
-        wider_by=_number(document["wider_by"], 0),
-        slower_by=_number(document["slower_by"], 0),
-        rates=Rates(*(_number(document["rates"][name], 0) for name in Rates._fields)),
-        sheet_columns=None if columns is None else _texts(columns),
-        carried=_text(document["carried"]),
-        step=_text(document["step"]),
-    )
+    stored = decoded(_StoredDay, _from_version_2(document) if is_older else document)
+    source = _source(stored.source, content_of, most_customers)
+    if is_older:
+        source = as_read_before(source, has_plan=bool(stored.duties))
+    fields: Document = {"source": source}
+    return Day(**vars(stored) | fields)
 
 
-def _source(document: Document, content_of: Callable[[str], bytes], most_customers: int) -> Source:
-    files = {
-        _text(role): Attachment(_text(file["name"]), file["digest"], content_of(file["digest"]))
-        for role, file in document["files"].items()
+def _source(stored: _StoredSource, content_of: Callable[[str], bytes], most_customers: int) -> Source:
+    if "stops" not in stored.files:
+        raise KeyError("source.files.stops")
+    fields: Document = {
+        "name": stored.name[:LONGEST_NAME],
+        "files": {role: Attachment(one.name, one.digest, content_of(one.digest)) for role, one in stored.files.items()},
+        "edits": {sheet: CellEdits(edits.cells, edits.deleted) for sheet, edits in stored.edits.items()},
+        "fleet": stored.fleet and _fleet(stored.fleet),
     }
-    if "stops" not in files:
-        raise KeyError("stops")
-    return Source(
-        _text(document["name"])[:LONGEST_NAME],
-        files,
-        _answers(document["answers"]),
-        _answers(document["settled"]),
-        {_text(sheet): _edits(edits) for sheet, edits in document["edits"].items()},
-        _fleet(document["fleet"]) if document["fleet"] else None,
-        _columns(document["plan_columns"]),
-        most_customers,
-        _text(document["roads"]),
-        bool(document["accepts_doubts"]),
-        bool(document["is_from_0_3"]),
-    )
+    return Source(**vars(stored) | fields, most_customers=most_customers)
 
 
-def _edits(document: Document) -> CellEdits:
-    cells = {
-        int(_number(int(row), 1)): {int(column): _text(text) for column, text in own.items()}
-        for row, own in document["cells"].items()
-    }
-    return CellEdits(cells, frozenset(int(_number(row, 1)) for row in document["deleted"]))
-
-
-def _fleet(document: Document) -> Sheet:
-    header, rows = list(_texts(document["header"])), []
-    for number, cells in document["rows"].items():
-        if len(cells) != len(header) or not header:
-            raise ValueError("a vehicle's row does not fit its header")
-        texts = [Exact(_number_text(cell["number"])) if isinstance(cell, dict) else _text(cell) for cell in cells]
-        rows.append(Row(int(_number(int(number))), texts))
-    return Sheet(
-        WORKBOOK if document["format"] == WORKBOOK else TEXT,
-        header,
-        rows,
-        _text(document["name"]),
-        point_is_usual=bool(document["point_is_usual"]),
-        is_typed=bool(document["is_typed"]),
-        notes=list(_texts(document["notes"])),
-        warnings=list(_texts(document["warnings"])),
-        hidden_rows=set(map(int, document["hidden_rows"])),
-    )
-
-
-def _duty(document: Document) -> Duty:
-    flags = (bool(document.get(name)) for name in ("is_locked", "is_out"))
-    past = _past(document["past"]) if document.get("past") else None
-    row, slot = (None if document.get(name) is None else int(document[name]) for name in ("row", "break_slot"))
-    return Duty(tuple(map(int, document.get("stops", ()))), next(flags), next(flags), past, row, slot)
-
-
-def _past(document: Document) -> Past:
-    visits = {int(key): tuple(map(_number, times)) for key, times in document["visits"].items()}
-    rest = tuple(map(_number, document["rest"]))
-    if len(rest) not in (0, 2) or any(len(times) != 4 for times in visits.values()):
-        raise ValueError("a vehicle's past lacks a time")
-    aboard = frozenset(map(int, document["aboard"]))
-    return Past(_number(document["departure"]), visits, rest, aboard, bool(document["is_homeward"]))
-
-
-def _answers(document: Document) -> Answers:
-    """`validated` refuses what it does not know."""
-    return validated(json.loads(_text(json.dumps(document, ensure_ascii=False))))
-
-
-def _columns(document: Document) -> Columns:
-    return {_text(field): None if title is None else _text(title) for field, title in document.items()}
-
-
-def _text(value: str) -> str:
-    return value.encode(errors="replace").decode()
-
-
-def _texts(values: list[str]) -> tuple[str, ...]:
-    return tuple(map(_text, values))
-
-
-def _number_text(text: str) -> str:
-    if not math.isfinite(float(text)):
-        raise ValueError(f"{text} is out of range")
-    return _text(text)
-
-
-def _number(value: float, least: float = -_LARGEST) -> float:
-    if not least <= value <= _LARGEST:
-        raise ValueError(f"{value} is out of range")
-    return float(value)
+def _fleet(stored: _StoredFleet) -> Sheet:
+    rows = [Row(number, cells) for number, cells in stored.rows.items()]
+    fields: Document = {"format": WORKBOOK if stored.format == WORKBOOK else TEXT, "rows": rows}
+    return Sheet(**vars(stored) | fields)
