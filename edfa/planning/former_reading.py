@@ -21,8 +21,8 @@ from edfa.io.reader.questions import Inquiry
 from edfa.io.text.fleet_headers import capacity_columns
 from edfa.io.text.headers import columns_for, match_columns, measure_named, position_fields, split_header, words_of
 from edfa.model.errors import InputError
+from edfa.planning.caching import MemoryCache
 from edfa.planning.reading import identity, options_of, read, table_of
-from edfa.planning.recent import Recent
 from edfa.planning.source import Source
 
 _ALWAYS = {
@@ -42,13 +42,12 @@ _NEW_WORDS = re.compile(
 )
 _MOST_ROUNDS = 4  # An answer can bring up another question.
 
-_migrated = Recent[Answers](lambda _: 0)
-
 
 def as_read_before(source: Source, has_plan: bool) -> Source:
-    return replace(source, settled=_migrated.get((identity(source), has_plan), lambda: _choices(source, has_plan)))
+    return replace(source, settled=_choices(source, has_plan))
 
 
+@MemoryCache(lambda _answers: 0).keyed_by(lambda source, has_plan: (identity(source), has_plan))
 def _choices(source: Source, has_plan: bool) -> Answers:
     try:
         settled: Answers = _ALWAYS | {"roles": _roles(source)}

@@ -1,5 +1,6 @@
 """Makes a day's instance from its file: without the cancelled stops, and with the planner's what-ifs."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,10 +11,10 @@ from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import Window
 from edfa.model.problem.vehicles import Vehicle
+from edfa.planning.caching import MemoryCache
 from edfa.planning.day import Day, Duty, PlanError
 from edfa.planning.fleet import Fleet
 from edfa.planning.reading import bytes_of, identity, instance_of, keys_of
-from edfa.planning.recent import Recent
 
 
 class Problem(NamedTuple):
@@ -22,14 +23,14 @@ class Problem(NamedTuple):
     trips: dict[int, tuple[tuple[Duty, list[int]], Trip]]  # Each vehicle's latest trip, with its duty and route.
 
 
-_problems = Recent[Problem](lambda problem: bytes_of(problem.instance))
+def _identity(day: Day, vehicles: tuple[Vehicle, ...], freed: frozenset[int]) -> Hashable:
+    return identity(day.source), vehicles, freed, day.cancelled, day.wider_by, day.slower_by
 
 
 def problem_of(day: Day, fleet: Fleet) -> Problem:
     vehicles = tuple(_at_this_hour(one, duty, day.now) for one, duty in zip(fleet.vehicles, fleet.duties, strict=True))
     freed = frozenset(key for number in fleet.removed for key in fleet.duties[number - 1].stops)
-    key = (identity(day.source), vehicles, freed, day.cancelled, day.wider_by, day.slower_by)
-    return _problems.get(key, lambda: _problem(day, instance_of(day.source), vehicles, freed))
+    return _problem(day, vehicles, freed)
 
 
 def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
@@ -41,8 +42,10 @@ def _at_this_hour(vehicle: Vehicle, duty: Duty, now: float | None) -> Vehicle:
     return vehicle if duty.past else vehicle._replace(shift_start=min(max(vehicle.shift_start, now), vehicle.shift_end))
 
 
-def _problem(day: Day, read: Instance, vehicles: tuple[Vehicle, ...], freed: frozenset[int]) -> Problem:
+@MemoryCache(lambda problem: bytes_of(problem.instance)).keyed_by(_identity)
+def _problem(day: Day, vehicles: tuple[Vehicle, ...], freed: frozenset[int]) -> Problem:
     """The `freed` stops were served by a vehicle that has since been deleted, so it cannot be set for them any more."""
+    read = instance_of(day.source)
     keys, needs = keys_of(read), list(read.rules.needs)
     for stop in (stop for stop, key in enumerate(keys) if stop and key in freed):
         needs[stop] = needs[stop]._replace(vehicles=None)

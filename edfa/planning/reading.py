@@ -22,7 +22,7 @@ from edfa.io.text.ids import plain_id
 from edfa.model.errors import InstanceError
 from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.problem.instance import Instance
-from edfa.planning.recent import Recent
+from edfa.planning.caching import MemoryCache
 from edfa.planning.source import ADDRESSES, SHAPES, TABLE, TIMES, Attachment, CellEdits, Source
 
 _BYTES_A_CELL = 80
@@ -41,19 +41,24 @@ def bytes_of(held: object) -> int:
     return 0
 
 
-_files = Recent[Sheet | Instance](bytes_of)
-_readings = Recent[Reading](bytes_of)
+def identity(source: Source) -> str:
+    """Return text that is the same for all sources that are read alike."""
+    return repr(source.without_pieces(SHAPES).with_file("plan", None))
 
 
+def _file_identity(source: Source) -> str:
+    choices = [answers.get(name) for answers in (source.answers, source.settled) for name in CHOICES_OF_TABLES]
+    return repr([source.tables(), choices, source.most_customers])
+
+
+_tables = MemoryCache(bytes_of)
+
+
+@_tables.keyed_by(_file_identity)
 def file_table(source: Source) -> Sheet | Instance:
-    """The file's own cells, or the whole instance if EDFA exported it."""
-    files, options = (
-        source.tables(),
-        Options(source.answers, most_customers=source.most_customers, settled=source.settled),
-    )
-    choices = [one.get(name) for one in (options.answers, options.settled) for name in CHOICES_OF_TABLES]
-    key = repr([files, choices, source.most_customers])
-    return _files.get(key, lambda: parse([(file.name, file.content) for file in files], options))
+    """Return the cells as the file has them, or the whole instance if EDFA exported the file."""
+    options = Options(source.answers, most_customers=source.most_customers, settled=source.settled)
+    return parse([(file.name, file.content) for file in source.tables()], options)
 
 
 def file_sheet(source: Source) -> Sheet:
@@ -82,7 +87,12 @@ def table_of(source: Source) -> Sheet | Instance:
     table = corrected_table(source)
     if not isinstance(table, Sheet) or ADDRESSES not in source.files:
         return table
-    return _files.get(identity(source), lambda: located(table, options_of(source), matches_of(source)))
+    return _located_table(source, table)
+
+
+@_tables.keyed_by(lambda source, _table: identity(source))
+def _located_table(source: Source, table: Sheet) -> Sheet:
+    return located(table, options_of(source), matches_of(source))
 
 
 def free_row(source: Source) -> int:
@@ -111,26 +121,20 @@ def network_of(source: Source) -> Network:
     return Network(None, source.pieces(TIMES), source.pieces(SHAPES))
 
 
+@MemoryCache(bytes_of).keyed_by(identity)
 def read(source: Source) -> Reading:
-    def afresh() -> Reading:
-        options = options_of(source)
-        try:
-            table = table_of(source)
-            if isinstance(table, Sheet) and not source.accepts_doubts and (doubts := doubts_of(source)):
-                return replace(
-                    interpret(table, source.name, options),
-                    instance=None,
-                    questions=[],
-                    points=None,
-                    error=_doubt_error(table, doubts),
-                )
-            if isinstance(table, Sheet) and ADDRESSES in source.files:
-                table, options = with_located_depot(table, options, matches_of(source))
-        except InstanceError as error:
-            return Reading(options, error=InstanceError(str(error)))
-        return interpret(table, source.name, options)
-
-    return _readings.get(identity(source), afresh)
+    """Return the source's instance, or else the questions or the error that stand in its way."""
+    options = options_of(source)
+    try:
+        table = table_of(source)
+        if isinstance(table, Sheet) and not source.accepts_doubts and (doubts := doubts_of(source)):
+            reading = interpret(table, source.name, options)
+            return replace(reading, instance=None, questions=[], points=None, error=_doubt_error(table, doubts))
+        if isinstance(table, Sheet) and ADDRESSES in source.files:
+            table, options = with_located_depot(table, options, matches_of(source))
+    except InstanceError as error:
+        return Reading(options, error=InstanceError(str(error)))
+    return interpret(table, source.name, options)
 
 
 def settled(source: Source) -> Source:
@@ -145,11 +149,6 @@ def _doubt_error(table: Sheet, doubts: dict[int, str]) -> DoubtError:
     if DOUBT in table.header:
         lines.append(f"When a row's position is right, clear its cell in the column {DOUBT}.")
     return DoubtError("\n".join(lines))
-
-
-def identity(source: Source) -> str:
-    """The same for all sources that are read alike."""
-    return repr(source.without_pieces(SHAPES).with_file("plan", None))
 
 
 def reading_of(source: Source) -> Reading:

@@ -7,18 +7,19 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import MAX_CUSTOMERS
+from edfa.planning.caching import MemoryCache
 from edfa.planning.day import Day, PlanError
 from edfa.planning.documents import day_document, parse_day
 from edfa.planning.erasing import erase_from_caches, sources_of
 from edfa.planning.new_day import headers_of
 from edfa.planning.reading import settled
-from edfa.planning.recent import Recent
 
 DELETED_DAYS = 7  # for which a deleted day can be restored
 GUEST_DAYS = 7  # for which a guest's day is kept after its last change
@@ -84,7 +85,9 @@ def open_file(path: Path) -> SqliteFile:
     return SqliteFile(path, _FORMAT)
 
 
-_contents = Recent[bytes](len)
+@MemoryCache(len).keyed_by(lambda _db, day_id, digest: (day_id, digest))
+def _content(db: sqlite3.Connection, day_id: str, digest: str) -> bytes:
+    return dict(db.execute("SELECT digest, content FROM files WHERE day = ? AND digest = ?", (day_id, digest)))[digest]
 
 
 class Days:
@@ -130,11 +133,7 @@ class Days:
             position, revision, printed = self._row(db, day_id)
             sql = "SELECT number - ?, document FROM steps WHERE day = ? AND abs(number - ?) <= 1"
             steps = dict(db.execute(sql, (position, day_id, position)))
-
-            def content_of(digest: str) -> bytes:
-                sql = "SELECT digest, content FROM files WHERE day = ? AND digest = ?"
-                return _contents.get((day_id, digest), lambda: dict(db.execute(sql, (day_id, digest)))[digest])
-
+            content_of = partial(_content, db, day_id)
             days = {k: parse_day(steps[k], content_of, self.owner.most_customers) for k in steps}
         return Saved(day_id, revision, days[0], days.get(-1), days.get(1), json.loads(printed))
 
@@ -191,15 +190,8 @@ class Days:
         """It takes the place of the steps that were undone."""
         oldest, document = number - self.owner.most_steps, json.dumps(day_document(day)).encode()
         db.execute("DELETE FROM steps WHERE day = ? AND number NOT BETWEEN ? AND ?", (day_id, oldest, number - 1))
-        values = (
-            day_id,
-            number,
-            day.step.encode(errors="replace").decode(),
-            day.source.name,
-            day.date,
-            headers,
-            document,
-        )
+        step = day.step.encode(errors="replace").decode()
+        values = (day_id, number, step, day.source.name, day.date, headers, document)
         db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)", values)
         db.execute(f"PRAGMA user_version = {_FORMAT.version}")  # Older steps stay, and are upgraded as they are read.
         stored = {digest for (digest,) in db.execute("SELECT digest FROM files WHERE day = ?", (day_id,))}
