@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from enum import StrEnum
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -21,7 +22,14 @@ from edfa.model.problem.vehicles import vehicle_text
 from edfa.model.words import counted
 from edfa.search.result import SearchResult
 
-_TITLES = ("Window", "Arrive", "Start", "Late", "Leave", "Deliver", "Collect")
+
+class Figure(StrEnum):
+    """A column of times or loads on a driver's sheet. Its value is its heading."""
+
+    WINDOW, ARRIVE, START, LATE, LEAVE = "Window", "Arrive", "Start", "Late", "Leave"
+    DELIVER, COLLECT = "Deliver", "Collect"
+
+    __repr__ = str.__repr__  # Saved days hold `Handout.digest`, which is made from the `repr` of the lines.
 
 
 class Line(NamedTuple):
@@ -29,7 +37,7 @@ class Line(NamedTuple):
 
     number: int | None  # of a stop, in the order of the visits
     place: str
-    figures: dict[str, str]  # by their titles
+    figures: dict[Figure, str]
     details: dict[str, str]  # by the headers of the planner's own columns
     position: tuple[float, float] | None  # latitude and longitude
 
@@ -101,13 +109,13 @@ class Handout:
         numbers = iter(range(1, len(trip.visits)))
         return [self._line(trip, visit, index == 0, numbers) for index, visit in enumerate(trip.agenda)]
 
-    def titles(self, lines: list[Line]) -> dict[str, str]:
-        """Of the figures that some line has, each with its heading."""
+    def headings(self, lines: list[Line]) -> dict[Figure, str]:
+        """Return the heading of each figure that any of the lines has."""
         loads = " / ".join(filter(None, self.instance.rules.load_names))
         return {
-            title: f"{title} ({loads})" if loads and title in ("Deliver", "Collect") else title
-            for title in _TITLES
-            if any(title in line.figures for line in lines)
+            figure: f"{figure} ({loads})" if loads and figure in (Figure.DELIVER, Figure.COLLECT) else str(figure)
+            for figure in Figure
+            if any(figure in line.figures for line in lines)
         }
 
     def digest(self, trip: Trip) -> str:
@@ -129,21 +137,22 @@ class Handout:
 
     def _line(self, trip: Trip, visit: Visit, is_first: bool, numbers: Iterator[int]) -> Line:
         instance, show = self.instance, partial(sheet_time, self.instance.units)
-        times = {"Arrive": show(visit.arrival), "Start": show(visit.start), "Leave": show(visit.departure)}
+        stay = {Figure.START: show(visit.start), Figure.LEAVE: show(visit.departure)}
+        times = {Figure.ARRIVE: show(visit.arrival)} | stay
         if visit.id == BREAK:
-            return Line(None, f"Break{break_place(trip)}", {"Start": times["Start"], "Leave": times["Leave"]}, {}, None)
+            return Line(None, f"Break{break_place(trip)}", stay, {}, None)
         position, label = position_of(instance, visit.stop), instance.label(visit.stop)
         if not is_customer(instance, visit.stop):
-            title = "Leave" if is_first else "Arrive"
-            return Line(None, label, {title: times[title]}, self.details(visit.stop), position)
-        figures = times | {"Window": windows_text(instance, visit.stop, show)}
+            figure = Figure.LEAVE if is_first else Figure.ARRIVE
+            return Line(None, label, {figure: times[figure]}, self.details(visit.stop), position)
+        figures = times | {Figure.WINDOW: windows_text(instance, visit.stop, show)}
         if visit.stop in self._tight:
-            figures["Window"] += " (tight)"
-        figures["Deliver"] = _amounts(instance.deliveries[visit.stop])
+            figures[Figure.WINDOW] += " (tight)"
+        figures[Figure.DELIVER] = _amounts(instance.deliveries[visit.stop])
         if any(pickups := instance.pickups[visit.stop]):
-            figures["Collect"] = _amounts(pickups)
+            figures[Figure.COLLECT] = _amounts(pickups)
         if visit.late:
-            figures["Late"] = instance.units.duration_text(visit.late)
+            figures[Figure.LATE] = instance.units.duration_text(visit.late)
         return Line(next(numbers), label, figures, self.details(visit.stop), position)
 
 

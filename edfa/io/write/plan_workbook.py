@@ -40,12 +40,12 @@ def plan_workbook(handout: Handout, vehicle: str | None = None) -> bytes:
 
 def _table(handout: Handout, trip: Trip) -> list[list[Any]]:
     lines = handout.lines(trip)
-    titles, has_positions = handout.titles(lines), any(line.position for line in lines)
-    rows: list[list[Any]] = [["No.", "Stop", *titles.values(), *handout.columns]]
+    headings, has_positions = handout.headings(lines), any(line.position for line in lines)
+    rows: list[list[Any]] = [["No.", "Stop", *headings.values(), *handout.columns]]
     rows[0] += ["Latitude", "Longitude"] if has_positions else []
     for line in lines:
         details = [line.details.get(title) for title in handout.columns]
-        rows.append([line.number, line.place, *map(line.figures.get, titles), *details, *(line.position or ())])
+        rows.append([line.number, line.place, *map(line.figures.get, headings), *details, *(line.position or ())])
     return rows
 
 

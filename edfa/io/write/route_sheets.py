@@ -1,11 +1,12 @@
 """HTML that prints a page for each driver, and is a list of cards with links on a phone. It needs no network."""
 
 import re
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
 from edfa.io.text.headers import ADDRESS, NOTES, PHONE, holds
-from edfa.io.write.handout import Handout, Line
+from edfa.io.write.handout import Figure, Handout, Line
 from edfa.model.explain.paths import COPYRIGHT_PAGE, credit_of
 from edfa.model.plan.trip import Trip
 from edfa.search.result import SearchResult
@@ -13,8 +14,9 @@ from edfa.search.result import SearchResult
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
 _LINES_A_PAGE = 24  # of stops, at the usual size of type, with room for a few long notes
 _SMALLEST_TYPE = 0.65
-_LONGEST_AREA_CODE = 6  # digits
-_NUMBER = re.compile(r"\+?\(?\d(?:[ ().\-/]{0,3}\d){5,16}(?!\d)", re.ASCII)
+_FEWEST_DIGITS = 6  # A phone number has at least these, without its country's code and its leading 0.
+# A table does not say its country. Germany allows numbers of any length, so every national number is possible there.
+_PHONE_REGION = "DE"
 
 
 def route_sheets(result: SearchResult) -> str:
@@ -41,13 +43,13 @@ def sheets_html(handout: Handout, vehicle: str | None = None) -> str:
 
 def _page(handout: Handout, trip: Trip) -> str:
     lines = handout.lines(trip)
-    titles = handout.titles(lines)
-    heads = "".join(f"<th>{escape(heading)}</th>" for heading in ("", "Stop", *titles.values(), "Done"))
+    headings = handout.headings(lines)
+    heads = "".join(f"<th>{escape(heading)}</th>" for heading in ("", "Stop", *headings.values(), "Done"))
     size = min(max(_LINES_A_PAGE / len(lines), _SMALLEST_TYPE), 1)  # in print, so that a long route fits its page
     return (
         f"<section id='v{trip.number}' style='--size: {size:.2f}'>{_header(handout, handout.heading(trip))}"
         f"<p>{escape(' · '.join(handout.facts(trip)))}</p>{_boxes(handout.alerts(trip))}"
-        f"<table class='route'><thead><tr>{heads}</tr></thead>{''.join(_row(one, titles) for one in lines)}</table>"
+        f"<table class='route'><thead><tr>{heads}</tr></thead>{''.join(_row(one, headings) for one in lines)}</table>"
         f"{_credit(handout)}</section>"
     )
 
@@ -66,7 +68,7 @@ def _boxes(texts: list[str]) -> str:
     return "".join(f"<p class='warning'>{escape(text)}</p>" for text in texts)
 
 
-def _row(line: Line, titles: dict[str, str]) -> str:
+def _row(line: Line, headings: dict[Figure, str]) -> str:
     details = " ".join(_detail(title, text) for title, text in line.details.items())
     numbers = [number for title, text in line.details.items() if holds(PHONE, title) for number in phone_numbers(text)]
     links = [f"<a href='tel:{number}'>Call {number}</a>" for number in numbers]
@@ -75,14 +77,14 @@ def _row(line: Line, titles: dict[str, str]) -> str:
         if not any(holds(ADDRESS, title) for title in line.details):
             details += " <span>{:.5f}, {:.5f}</span>".format(*line.position)
     figures = "".join(
-        f"<td class='{title.lower()}' data-title='{escape(heading)}'>{escape(line.figures.get(title, ''))}</td>"
-        for title, heading in titles.items()
+        f"<td class='{figure.name.lower()}' data-title='{escape(heading)}'>{escape(line.figures.get(figure, ''))}</td>"
+        for figure, heading in headings.items()
     )
     box = "<input type='checkbox' aria-label='Done'>" if line.number else ""
     return (
         f"<tbody class='{'stop' if line.number else 'pause'}'><tr><td class='number'>{line.number or ''}</td>"
         f"<td class='place'>{escape(line.place)}</td>{figures}<td class='done'>{box}</td></tr>"
-        f"<tr><td></td><td colspan='{len(titles) + 2}'><div class='links'>{''.join(links)}</div>"
+        f"<tr><td></td><td colspan='{len(headings) + 2}'><div class='links'>{''.join(links)}</div>"
         f"<div class='details'>{details}</div></td></tr></tbody>"
     )
 
@@ -95,17 +97,25 @@ def _detail(title: str, text: str) -> str:
 
 
 def phone_numbers(cell: str) -> list[str]:
-    """As they are dialled. A (0) after a country's code is not, and neither is an extension."""
-    text = re.sub(r"((?:\+|\b00)\d{1,3} ?)\(0\)", r"\1", cell[:200])
-    parts: list[str] = []
-    for mark, part in re.findall(r"(^|[/,;\n])([^/,;\n]*)", text.replace(" - ", "/")):
-        # A slash or a dash after only a few digits follows an area code, and does not begin another number.
-        national = re.sub(r"(\+|\b00)\d{1,3}\b", "", parts[-1]) if parts else ""
-        if mark == "/" and sum(map(str.isdigit, national)) <= _LONGEST_AREA_CODE:
-            parts[-1] += part
-        else:
-            parts.append(part)
-    return [re.sub(r"[^\d+]", "", number) for part in parts for number in _NUMBER.findall(part)]
+    """Return the phone numbers in a cell as they are dialled, without any extension."""
+    numbers, unread = [], ""
+    # A slash may stand between two numbers, or after an area code. So a part that holds no number joins the next part.
+    for part in re.split(r"(?<=[/,;\n])", cell[:200].replace(" - ", "/"), maxsplit=10):
+        found = list(_dialled_numbers(unread + part))
+        numbers += found
+        unread = "" if found else unread + part
+    return numbers
+
+
+def _dialled_numbers(text: str) -> Iterator[str]:
+    import phonenumbers  # It is slow to import.
+
+    for match in phonenumbers.PhoneNumberMatcher(text, _PHONE_REGION, phonenumbers.Leniency.POSSIBLE):
+        number, typed = match.number, phonenumbers.normalize_digits_only(match.raw_string)
+        national = phonenumbers.national_significant_number(number)
+        prefix = "+" if "+" in match.raw_string else "00" if typed.startswith("00") else ""
+        if len(national) >= _FEWEST_DIGITS:
+            yield f"{prefix}{number.country_code}{national}" if prefix else typed.removesuffix(number.extension or "")
 
 
 def _office_page(handout: Handout) -> str:
