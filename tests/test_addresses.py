@@ -15,7 +15,7 @@ import edfa
 from edfa.cli import main
 from edfa.io import services
 from edfa.io.addresses.geocoder import Geocoder
-from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Match, judged
+from edfa.io.addresses.matches import LEFT_OUT, Match, judged
 from edfa.planning import addresses, roads
 from edfa.planning.day import PlanError
 from edfa.planning.documents import day_file, parse_day_file
@@ -283,8 +283,8 @@ def corrected(day, row, cells, look_up):
 def test_a_day_has_no_plan_until_each_doubt_is_settled_and_the_next_day_does_not_ask_again(look_up):
     day = located_day(DOUBTFUL + LOST, look_up)
     settled = {
-        "9 Nowhere, Exton": Match((47.2, 9.6), BY_HAND),
-        "4 New Close, Exton": Match((47.21, 9.61), BY_HAND),
+        "9 Nowhere, Exton": Match((47.2, 9.6)),
+        "4 New Close, Exton": Match((47.21, 9.61)),
         "5 Long Road, Exton": Match((47.14, 9.54)),
     }
     for address, match in settled.items():

@@ -45,7 +45,7 @@ def fetch(names: list[str], progress_bar: ProgressBar = _terminal_bar) -> None:
     for name in progress_bar(names):
         file = f"{name.lower()}.txt"
         try:
-            source.fetch(file)
+            source.fetch(file, downloader=pooch.HTTPDownloader())
         except (OSError, ValueError) as error:
             raise InstanceError(
                 f"{name.upper()} is not bundled, and could not be downloaded: {_cause(error)}. "
@@ -54,7 +54,7 @@ def fetch(names: list[str], progress_bar: ProgressBar = _terminal_bar) -> None:
 
 
 def _cause(error: Exception) -> str:
-    if "hash" in str(error):
+    if not isinstance(error, OSError):  # Every failure of the network or the disk is an OSError.
         return "what arrived has the wrong checksum"
     if (response := getattr(error, "response", None)) is not None:
         return f"the server answered with status {response.status_code}"

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Correction, Match, Matches, matches_bytes
+from edfa.io.addresses.matches import Correction, Match, Matches, matches_bytes
 from edfa.io.addresses.table import Wanted, address_columns, address_in, wanted_in
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
@@ -18,11 +18,12 @@ class Place(NamedTuple):
     address: str
     rows: list[int]  # none for the depot
     name: str  # the first cells of its first row, by which the planner knows it
-    match: Match  # with any doubt that comes from the other places
+    match: Match  # It includes any doubt that comes from comparing the place with the others.
+    is_stray: bool  # The only doubt is that the place lies far from all the others.
 
     @property
     def is_missing(self) -> bool:
-        return self.match.position is None and self.match != LEFT_OUT
+        return self.match.position is None and not self.match.is_left_out
 
     @property
     def is_doubtful(self) -> bool:
@@ -51,8 +52,10 @@ def places_of(source: Source) -> list[Place]:
     cells, places = dict(whole.rows), []
     for address, own in rows.items():
         name = ", ".join(cell for cell in cells[own[0]][:2] if cell not in address) if own else "the depot"
-        doubt = table.doubts.get(own[0] if own else 0) or matches[address].doubt
-        places.append(Place(address, own, name or f"row {own[0]}", matches[address]._replace(doubt=doubt)))
+        match = matches[address]
+        doubt = table.doubts.get(own[0] if own else 0) or match.doubt
+        is_stray = bool(doubt) and not match.doubt
+        places.append(Place(address, own, name or f"row {own[0]}", match._replace(doubt=doubt), is_stray))
     return places
 
 
@@ -136,7 +139,7 @@ def with_matches_of(earlier: Source, source: Source) -> Source:
     kept = {
         address: match._replace(correction=None)
         for address, match in matches.items()
-        if match.position and (address in needed or match.found in ("", BY_HAND))
+        if match.position and (address in needed or not match.found)
     }
     source = with_matches(source, kept | corrected)
     return with_corrections(source, wanted(source).rows)

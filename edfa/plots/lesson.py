@@ -1,6 +1,7 @@
 """The lesson's own figures."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum
 
 import numpy as np
 
@@ -10,12 +11,14 @@ from edfa.model.problem.instance import Instance
 from edfa.plots.route_map import route_map
 from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
 
-_LEG_STYLES = {
-    "lost": {"color": "#e0245e", "width": 2.5, "dash": "dot"},
-    "on offer": {"color": ORANGE, "width": 2, "dash": "dash"},
-    "taken": {"color": ORANGE, "width": 4},
-    "new": {"color": BLUE, "width": 4},
-}
+
+class LegChange(Enum):
+    """What happens to a leg in a move. Each value holds the legend's label and the line's style."""
+
+    LOST = "lost", {"color": "#e0245e", "width": 2.5, "dash": "dot"}
+    ON_OFFER = "on offer", {"color": ORANGE, "width": 2, "dash": "dash"}
+    TAKEN = "taken", {"color": ORANGE, "width": 4}
+    NEW = "new", {"color": BLUE, "width": 4}
 
 
 def landscape(history: Floats) -> Spec:
@@ -149,7 +152,7 @@ def seed_dots(values: dict[str, Sequence[float]], texts: dict[str, Sequence[str]
 
 
 def changed_legs(
-    instance: Instance, routes: Sequence[Sequence[int]], marked: Mapping[str, Iterable[tuple[int, int]]]
+    instance: Instance, routes: Sequence[Sequence[int]], marked: Mapping[LegChange, Iterable[tuple[int, int]]]
 ) -> Spec:
     """A plan in grey, with the legs that are lost, taken, new or on offer standing out."""
     figure, (x, y) = route_map(instance, routes, 410), instance.plane.T.tolist()
@@ -157,13 +160,13 @@ def changed_legs(
     for line in lines:
         line |= {"line": {"color": GREY, "width": 1.2}, "showlegend": False, "marker": line["marker"] | {"size": 8}}
     customers["marker"]["color"] = GREY
-    for name, legs in marked.items():
-        ends = [stop for leg in sorted(legs) for stop in (*leg, None)]
-        if ends:
+    for change, legs in marked.items():
+        label, style = change.value
+        if ends := [stop for leg in sorted(legs) for stop in (*leg, None)]:
             points = {
                 "x": [stop if stop is None else x[stop] for stop in ends],
                 "y": [stop if stop is None else y[stop] for stop in ends],
             }
-            lines.append({"name": name, "mode": "lines", "line": _LEG_STYLES[name], "hoverinfo": "skip", **points})
+            lines.append({"name": label, "mode": "lines", "line": style, "hoverinfo": "skip", **points})
     figure["layout"] |= {"showlegend": True, "legend": legend_above(), "margin": figure["layout"]["margin"] | {"t": 30}}
     return figure | {"data": [*lines, customers, depot]}

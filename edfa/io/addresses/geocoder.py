@@ -135,6 +135,7 @@ class Geocoder:
 
     def _ask(self, address: str) -> Match:
         from geopy import exc
+        from requests import TooManyRedirects
 
         options = {"addressdetails": True} if self._kind == "nominatim" else {}
         client = self._client
@@ -149,12 +150,12 @@ class Geocoder:
             ) from None
         except exc.GeopyError as error:
             status = getattr(error.__cause__, "status_code", None)
-            if status is None and "edirect" in str(error):
+            if _is_caused_by(error, TooManyRedirects):
                 raise ServiceError(
                     f"{self.title} points to another server instead. If you trust that, name it."
                 ) from None
             if status is None:
-                is_slow = isinstance(error, exc.GeocoderTimedOut) or "timed out" in str(error)
+                is_slow = _is_caused_by(error, TimeoutError)
                 fault = f"did not answer within {services.TIMEOUT:g} s" if is_slow else "cannot be reached"
                 raise PassingFaultError(fault) from None
             if status >= 500:
@@ -164,3 +165,8 @@ class Geocoder:
             ) from None
         except ValueError:
             raise PassingFaultError("sent a position that is not on Earth") from None
+
+
+def _is_caused_by(error: BaseException | None, kind: type[Exception]) -> bool:
+    """geopy wraps the errors of the network in its own, so their kind is found in the chain of exceptions."""
+    return error is not None and (isinstance(error, kind) or _is_caused_by(error.__context__, kind))

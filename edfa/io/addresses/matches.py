@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from edfa.io.addresses.comparison import House, difference, has_postcode
-from edfa.model.errors import InstanceError
+from edfa.io.typed_json import Number, decoded, parsed, refusing_damage
 from edfa.model.problem.geometry import Metric
 from edfa.model.words import shortened
 
@@ -20,6 +20,7 @@ _TOWNS = (
     *("hamlet", "village", "locality", "neighbourhood", "quarter", "suburb", "district", "city_district"),
     *("borough", "town", "city", "municipality"),
 )
+_FORMER_MARK = "the place that you chose"  # Older days hold this as `Match.found` of a position that the user chose.
 _REGIONS = ("county", "province", "state_district", "state", "region", "country")
 
 
@@ -31,13 +32,17 @@ class Correction(NamedTuple):
 
 
 class Match(NamedTuple):
-    position: tuple[float, float] | None  # latitude and longitude; None if nothing was found
-    found: str = ""  # what the geocoder calls it
+    position: tuple[Number, Number] | None  # latitude and longitude; None if nothing was found
+    found: str = ""  # The geocoder's name for the place. It is empty if the user chose or confirmed the position.
     doubt: str = ""
     correction: Correction | None = None
 
+    @property
+    def is_left_out(self) -> bool:
+        """An address that was merely not found has neither a position nor a doubt."""
+        return self.position is None and bool(self.doubt) and self.correction is None
 
-BY_HAND = "the place that you chose"  # as what was found. One that the user has confirmed has nothing there.
+
 LEFT_OUT = Match(None, doubt="It was left out.")
 
 Matches = Mapping[str, Match]  # by address
@@ -110,15 +115,6 @@ def matches_bytes(matches: Matches) -> bytes:
 
 
 def matches_from(data: bytes) -> dict[str, Match]:
-    try:
-        return {address: _match(*fields) for address, fields in json.loads(data).items()}
-    except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, RecursionError):
-        raise InstanceError("The saved positions of the addresses are damaged.") from None
-
-
-def _match(position: Any, found: Any, doubt: Any, correction: Any = None) -> Match:
-    if correction is not None:
-        address, cells = correction
-        correction = Correction(str(address), {title: str(text) for title, text in cells.items()})
-    position = None if position is None else (float(position[0]), float(position[1]))
-    return Match(position, str(found), str(doubt), correction)
+    with refusing_damage("The saved list of the addresses' positions"):
+        matches = decoded(dict[str, Match], parsed(data))
+    return {address: one._replace(found="") if one.found == _FORMER_MARK else one for address, one in matches.items()}

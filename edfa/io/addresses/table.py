@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Matches
+from edfa.io.addresses.matches import Matches
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.guess.columns import is_vehicle_row, stop_cells
@@ -19,9 +19,9 @@ from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 from edfa.model.problem.geometry import Metric
 
-STRAY = "It was found far from all the others."
 DEPOT_ROW = -1  # in place of a row's number, for a depot that was given as an address
 
+_STRAY = "It was found far from all the others."
 _POSITION = ("Latitude", "Longitude")
 _LONGEST_ADDRESS = 300
 _STRAY_KM = 50  # from the middle of the others, and at least ten times as far as they are
@@ -99,7 +99,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
     columns = stop_cells(sheet, options).columns
     found = {number: matches[one] for number, one in wanted_in(sheet, options).rows.items() if one in matches}
     positions = {number: match.position for number, match in found.items() if match.position}
-    left_out = [row for row in sheet.rows if found.get(row.number) == LEFT_OUT]
+    left_out = [row for row in sheet.rows if row.number in found and found[row.number].is_left_out]
     if left_out:
         names = (", ".join(filter(None, row.cells[:3])) for row in left_out)
         warning = f"Left out, and not served, since the address was not found: {'; '.join(names)}."
@@ -116,7 +116,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
                 filled[sheet.header.index(DOUBT)] = ""
         rows.append(Row(number, [filled.get(k, cell) for k, cell in enumerate(cells)]))
     strays = _strays(positions_in(sheet, options) | positions)
-    doubts = {number: STRAY for number in strays if number in positions and found[number].found not in ("", BY_HAND)}
+    doubts = {number: _STRAY for number in strays if number in positions and found[number].found}
     doubts |= {number: match.doubt for number, match in found.items() if match.doubt and match.position}
     note = f"Positions that were looked up from addresses, with data © OpenStreetMap contributors: {len(positions)}."
     return replace(sheet, rows=rows, doubts=doubts, notes=[*sheet.notes, note])

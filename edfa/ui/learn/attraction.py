@@ -6,7 +6,7 @@ from edfa.io import samples
 from edfa.lesson.attraction import Attraction, AttractionMoment, Stage, legs_of, slow_attraction
 from edfa.model.plan.checker import check
 from edfa.model.words import counted, listing
-from edfa.plots.lesson import changed_legs
+from edfa.plots.lesson import LegChange, changed_legs
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.learn.stepper import show_stages, stepper
@@ -47,13 +47,14 @@ def show() -> None:
         show_stages(_STAGES, moment.stage)
 
 
-def _highlighted_legs(attraction: Attraction, moment: AttractionMoment) -> dict[str, frozenset[tuple[int, int]]]:
+def _highlighted_legs(attraction: Attraction, moment: AttractionMoment) -> dict[LegChange, frozenset[tuple[int, int]]]:
     if moment.stage is Stage.COMPARE:
-        return {"on offer": moment.gained}
+        return {LegChange.ON_OFFER: moment.gained}
     if moment.stage is Stage.JUDGE:
         gained, offered = legs_of(moment.routes) - legs_of(attraction.mover.routes), legs_of(attraction.leader.routes)
-        return {"taken": gained & offered, "new": gained - offered}
-    return {"lost": moment.lost, "taken" if moment.stage is Stage.EXCHANGE else "new": moment.gained}
+        return {LegChange.TAKEN: gained & offered, LegChange.NEW: gained - offered}
+    change = LegChange.TAKEN if moment.stage is Stage.EXCHANGE else LegChange.NEW
+    return {LegChange.LOST: moment.lost, change: moment.gained}
 
 
 def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:

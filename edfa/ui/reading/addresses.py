@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from edfa.io.addresses.geocoder import PUBLIC, Geocoder
-from edfa.io.addresses.matches import BY_HAND, LEFT_OUT, Match
-from edfa.io.addresses.table import STRAY, address_columns, table_csv
+from edfa.io.addresses.matches import LEFT_OUT, Match
+from edfa.io.addresses.table import address_columns, table_csv
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.numbers import parse_pair
 from edfa.model.errors import InputError
@@ -124,7 +124,7 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
 
 
 def _label(place: Place) -> str:
-    states = {"not found: ": place.is_missing, "doubtful: ": place.is_doubtful, "left out: ": place.match == LEFT_OUT}
+    states = {"not found: ": place.is_missing, "doubtful: ": place.is_doubtful, "left out: ": place.match.is_left_out}
     state = next((text for text, holds in states.items() if holds), "")
     return f"{state}{place.address} ({place.name})"
 
@@ -134,7 +134,8 @@ def _why(place: Place) -> str:
 
 
 def _correct(draft: Draft, place: Place) -> None:
-    st.text(f"{f'Found: {place.match.found}.' if place.match.found else ''} {_why(place)}".strip())
+    found = place.match.found or ("the place that you chose" if place.match.position else "")
+    st.text(f"{f'Found: {found}.' if found else ''} {_why(place)}".strip())
     cells, key = addresses.address_cells(draft.source, place), f"{draft.key}.correction.{place.address}"
     with st.form(key, border=False):
         with st.container(horizontal=True):
@@ -145,7 +146,7 @@ def _correct(draft: Draft, place: Place) -> None:
             is_typed = st.form_submit_button("Use what I typed")
             if place.is_doubtful:
                 st.form_submit_button("It is right", on_click=_confirm, args=(draft, [place]))
-            if place.rows and place.match != LEFT_OUT:
+            if place.rows and not place.match.is_left_out:
                 st.form_submit_button("Leave it out", on_click=_put, args=(draft, place, LEFT_OUT))
     if is_typed:
         try:
@@ -190,7 +191,7 @@ def _confirm(draft: Draft, places: list[Place]) -> None:
 def _placed(latitude: float, longitude: float) -> Match:
     if not (abs(latitude) <= 90 and abs(longitude) <= 180):
         raise InputError("That position is not on Earth. Give the latitude first.")
-    return Match((latitude, longitude), BY_HAND)
+    return Match((latitude, longitude))
 
 
 def _put(draft: Draft, place: Place, match: Match) -> None:
@@ -213,7 +214,7 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
             "name": one.address,
             "point": one.match.position[::-1],
             "doubt": one.match.doubt,
-            "isAway": one.match.doubt == STRAY,
+            "isAway": one.is_stray,
         }
         for key, one in enumerate(places)
         if one.match.position
