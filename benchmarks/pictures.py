@@ -1,6 +1,6 @@
 """Follow the manual's three walk-throughs in Chromium, and save their pictures in docs/pictures.
 
-The command waits for the words and figures that the walk-throughs quote, so it fails when one of them is out of date.
+On the way, the command waits for the main results that the walk-throughs quote. It fails if one is out of date.
 """
 
 import io
@@ -21,7 +21,7 @@ LAPTOP, PHONE = ViewportSize(width=1366, height=768), ViewportSize(width=390, he
 HOST_KEY, CLASS_CODE = "teacher", "FIRE-FLY7"
 PATIENCE_MS = 300_000  # long enough for the solver to compile on a slow machine
 DRAWING_MS = 2500  # for charts and fonts, which do not say when they are ready
-MENU_HEIGHT = 60
+MENU_HEIGHT = 70
 COLOURS = 128
 
 Visit = Callable[..., Page]
@@ -46,8 +46,8 @@ def main() -> None:
 
 def _teacher(visit: Visit) -> None:
     host = visit(f"/classroom?host={HOST_KEY}")
-    open_challenge(host, "By hand", minutes=5)
-    ada, bo = (visit(f"/classroom?code={CLASS_CODE}", PHONE) for _ in range(2))
+    open_challenge(host, "By hand", minutes=10)
+    ada = visit(f"/classroom?code={CLASS_CODE}", PHONE)
     join(ada, "Ada")
     build(ada, [5, 6, 7, 8, 0, 1, 2, 3])
     _see(ada, "28.2 late")
@@ -56,6 +56,9 @@ def _teacher(visit: Visit) -> None:
     build(ada, [1, 3, 2, 4])
     hand_in(ada)
     _see(ada, "2 vehicles, distance 225.03. You are number 1 of 1")
+    bo = visit(f"/?code={CLASS_CODE}")
+    _see(bo, "The best plan:")
+    bo.get_by_role("link", name="Classroom").click()
     join(bo, "Bo")
     build(bo, [5, 6, 7, 8, 0, 1, 3, 2, 0, 4])
     hand_in(bo)
@@ -91,17 +94,17 @@ def _researcher(visit: Visit) -> None:
         expect(page.get_by_role("button", name=f"Remove {name}")).to_be_attached()
     page.get_by_role("spinbutton", name="Seconds").fill("")
     page.get_by_role("spinbutton", name="Successors").fill("5000")
-    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
     _save(page, "researcher-design", bottom=470)
     press(page, "Run the experiment")
     _see(page, "p = 0.00463", "GA is significantly better than HR-OF. The test cannot tell GA from SA.")
     _see(page, "The effort was unequal.")
     title = page.get_by_text("HR-OF, SA and GA on class RC1")
     title.evaluate("title => { title.style.scrollMarginTop = '90px'; title.scrollIntoView(); }")
-    _save(page, "researcher-verdict", top=MENU_HEIGHT + 15, bottom=700)
+    _save(page, "researcher-verdict", top=MENU_HEIGHT, bottom=670)
     view(page, "Against time")
     _see(page, "Time to target")
-    _save(page, "researcher-time", top=MENU_HEIGHT + 15, bottom=700)
+    _save(page, "researcher-time", top=MENU_HEIGHT, bottom=720)
 
 
 def _planner(visit: Visit) -> None:
@@ -110,13 +113,14 @@ def _planner(visit: Visit) -> None:
     page.locator("input[type=file]").first.set_input_files(files)
     page.get_by_label("Speed (km/h)", exact=True).fill("25")
     expect(page.get_by_role("combobox").nth(9)).to_be_visible()
-    _save(page, "planner-question", bottom=640)
+    _save(page, "planner-question", bottom=630)
     press(page, "Use these answers")
     _see(page, "18 stops, and up to 3 vehicles for them.")
     press(page, "Find routes")
     _see(page, "All 18 stops are served", "54.3 km", "cost 205.66")
 
-    carry(page, settled(page).locator('.chip[title*="Hotel Moth"]'), page.locator('[data-vehicle="Cargo bike"] .head'))
+    hotel = settled(page).locator(".map [data-key]").filter(has_text="Hotel Moth").locator("circle").first
+    carry(page, hotel, page.locator('[data-vehicle="Cargo bike"] .head'))
     page.mouse.up()
     _see(page, "breaks 1 rule", "Cargo bike carries 51, but its capacity is 35.")
     _save(page, "planner-broken-rule")
@@ -138,6 +142,8 @@ def _planner(visit: Visit) -> None:
     view(page, "For the drivers")
     choose(page, "For", "Cargo bike, Lis")
     _save(page, "planner-sheet", bottom=560)
+    press(page, "Days")
+    _see(page, "Your days")
 
 
 def _visit(browser: Browser, origin: str, path: str, size: ViewportSize = LAPTOP) -> Page:
