@@ -74,7 +74,7 @@ class ResultSheet:
 
     def names(self, columns: list[int]) -> list[str]:
         """Return each row's name in these columns. An empty cell takes the name above it, as in a merged cell."""
-        parts = [accumulate(self.texts(column), lambda above, text: text or above) for column in columns]
+        parts = [accumulate(self.texts(column), _text_or_above) for column in columns]
         return list(map(" ".join, zip(*parts, strict=True))) if parts else [""] * len(self.rows)
 
     def unified_names(self, columns: list[int]) -> list[str]:
@@ -150,6 +150,10 @@ class ResultSheet:
                 self.header[column], group = cell, ""
             else:
                 self.groups[column] = group = cell or group
+
+
+def _text_or_above(above: str, text: str) -> str:
+    return text or above
 
 
 def _parsed(cell: str, mark: str) -> float:
