@@ -268,7 +268,7 @@ def test_a_run_that_hangs_is_recorded_as_failed_and_the_rest_go_on(unbroken):
 @dataclass(frozen=True)
 class SlowToCompile(Algorithm):
     def search(self, run):
-        if run.seed:  # The warm-up before the run has the seed 0.
+        if run.budget.seconds > 0.1:  # The warm-up before the run has less time.
             with event.trigger_event("numba:compiler_lock"):
                 time.sleep(9)
         yield Operators(run).i1_start()
@@ -276,7 +276,7 @@ class SlowToCompile(Algorithm):
 
 @pytest.mark.slow
 def test_compiling_does_not_count_as_hanging(unbroken):
-    assert edfa.compare(["R101.25"], {"slow": SlowToCompile()}, runs=1, seconds=0.1)["error"].tolist() == [""]
+    assert edfa.compare(["R101.25"], {"slow": SlowToCompile()}, runs=1, seconds=0.2)["error"].tolist() == [""]
 
 
 @dataclass(frozen=True)
