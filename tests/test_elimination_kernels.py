@@ -10,7 +10,7 @@ from edfa._kernels.jit import kernel
 from edfa._kernels.plus.ejection import make_ejection_buffers, make_room
 from edfa._kernels.plus.elimination import PlacingSettings
 from edfa._kernels.plus.parameters import EJECTION
-from edfa._kernels.plus.walker import load, make_walker, settle, write_tour
+from edfa._kernels.plus.walker import keep_or_undo, make_walker, read_tour, write_tour
 from edfa._kernels.shared.search_data import search_data_of
 from edfa.algorithms.plus.plain.attempts import eject_a_route
 from edfa.algorithms.plus.plain.moves import WorkerPool
@@ -24,8 +24,8 @@ from tests.instances import random_instance
 
 @kernel
 def eject_for(data, walker, buffers, weights, tour, waiting, result):
-    load(data, walker, tour, waiting)
-    settle(walker, True)
+    read_tour(data, walker, tour, waiting, 0)
+    keep_or_undo(walker, True)
     make_room(data, walker, buffers, weights, np.int64(waiting[0]), 1e6)
     return write_tour(walker, walker.stops, result)
 

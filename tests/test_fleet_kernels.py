@@ -5,8 +5,8 @@ import pytest
 
 import edfa
 from edfa._kernels.fleet.walker import make_fleet_walker
-from edfa._kernels.fleet.walks import take_up
-from edfa.algorithms.plus.fleet.moves import Problem
+from edfa._kernels.fleet.walks import start_from
+from edfa.algorithms.plus.fleet.moves import FleetProblem
 from edfa.model.plan.costs import account_of
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.route_checks import trip_violations
@@ -21,13 +21,13 @@ def test_a_route_has_the_checkers_verdict_and_cost():
     rng, feasible = np.random.default_rng(2), 0
     for seed in range(150):
         day = random_day(seed, customers=6)
-        problem = Problem(day, Objective.named("cost", day))
+        problem = FleetProblem(day, Objective.named("cost", day))
         walker = make_fleet_walker(problem.data, np.zeros(1, np.uint8))
         walker.status[0]["most_vehicles"] = 1
         for _ in range(12):
             vehicle, route = day.vehicle(1), (1 + rng.permutation(6)[: rng.integers(1, 5)]).tolist()
             trip = schedule(day, vehicle, route)
-            keeps_rules = take_up(problem.data, walker, rows_of(day, [route], [1]), NOTHING, True)
+            keeps_rules = start_from(problem.data, walker, rows_of(day, [route], [1]), NOTHING, True)
             keeps_rules &= walker.routes[0]["size"] == len(route)
             assert keeps_rules == (not trip_violations(day, vehicle, trip)), (seed, route)
             if keeps_rules:

@@ -17,7 +17,7 @@ from edfa._kernels.plus.descent import ENDS, Move
 from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.parameters import DESCENT
 from edfa._kernels.plus.ruin import offer_tail_swap, ruin
-from edfa._kernels.plus.walker import load, make_walker, open_route, settle
+from edfa._kernels.plus.walker import keep_or_undo, make_walker, open_route, read_tour
 from edfa._kernels.shared.search_data import search_data_of
 from edfa.algorithms.plus.plain.savings import savings_plan
 from edfa.search.tour import NOTHING, as_customers, blank_tour, next_stops, pack, unpack
@@ -31,23 +31,23 @@ def close(value):
     return pytest.approx(value, abs=1e-7)
 
 
-# Python cannot call the kernels' inner functions, so each gets a door.
+# Python cannot call the kernels' inner functions, so each gets a kernel that calls it.
 @kernel
 def take_up(data, walker, marks, tour, waiting):
-    load(data, walker, tour, waiting)
+    read_tour(data, walker, tour, waiting, 0)
     open_route(data, walker)  # an empty one, since moves treat those apart
-    settle(walker, True)
+    keep_or_undo(walker, True)
     for route in range(walker.status[0].routes):
-        descent.mark(data, walker, marks, route)
+        descent.mark_route(data, walker, marks, route)
 
 
 @kernel
 def best_move(data, walker, marks, tail, head):
     none = Move(np.inf, 0, 0, 0, 0)
     if walker.stops[tail].route == walker.stops[head].route:
-        move = descent._within(data, walker, marks, tail, head, none)
+        move = descent._best_within_route(data, walker, marks, tail, head, none)
     else:
-        move = descent._between(data, walker, marks, tail, head, none)
+        move = descent._best_between_routes(data, walker, marks, tail, head, none)
     descent.apply_move(data, walker, marks, move)
     return move.cost, move.last_moved, move.last_returned
 
@@ -56,7 +56,7 @@ def best_move(data, walker, marks, tail, head):
 def insert(data, walker, before, customer):
     cost = np.inf
     while cost == np.inf:  # it blinks now and then
-        cost, _ = recreate._try(data, walker, customer, before, (np.inf, -1))
+        cost, _ = recreate._try_position(data, walker, customer, before, (np.inf, -1))
     recreate._insert(data, walker, before, customer)
     return cost
 
@@ -79,8 +79,8 @@ def put_back(data, walker):
 
 
 @kernel
-def keep_or_undo(walker, keep):
-    settle(walker, keep)
+def end_step(walker, keep):
+    keep_or_undo(walker, keep)
 
 
 class Bench:
@@ -222,7 +222,7 @@ def test_ruin_recreate_and_undo_keep_the_cache_right_step_after_step(seed):
         put_back(bench.data, bench.walker)
         bench.assert_that_the_cache_is_right()
         after, keep = bench.routes(), bool(bench.rng.integers(2))
-        keep_or_undo(bench.walker, keep)
+        end_step(bench.walker, keep)
         assert bench.routes() == (after if keep else before)
         bench.assert_that_the_cache_is_right()
 
@@ -260,10 +260,10 @@ def test_a_walk_without_heat_never_goes_uphill(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_plan_is_appraised_at_its_distance_lateness_and_overload(seed):
+def test_a_plan_is_evaluated_at_its_distance_lateness_and_overload(seed):
     bench = Bench(seed)
     routes, parts = bench.random_routes(), blank_tour(CUSTOMERS)
-    distance, warp, excess, dropped = walks.appraise(bench.data, bench.walker, pack(routes), parts)
+    distance, warp, excess, dropped = walks.evaluate(bench.data, bench.walker, pack(routes), parts)
     assert distance + WARP_PENALTY * warp + LOAD_PENALTY * excess == close(bench.cost(routes))
     kept = unpack(parts[: CUSTOMERS - dropped])
     assert bench.cost(kept) == close(sum(bench.figures(route)[0] for route in kept))

@@ -8,8 +8,8 @@ import pytest
 
 import edfa
 from edfa._kernels.fleet.walker import make_fleet_walker
-from edfa._kernels.fleet.walks import take_up
-from edfa.algorithms.plus.fleet.moves import Problem
+from edfa._kernels.fleet.walks import start_from
+from edfa.algorithms.plus.fleet.moves import FleetProblem
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.vroom import parse_vroom
 from edfa.model.plan.objective import Objective
@@ -180,13 +180,13 @@ def test_the_search_and_the_checker_agree_on_every_route():
     rng, feasible = np.random.default_rng(5), 0
     for seed in range(150):
         day = with_vrooms_rules(seed, 6)
-        problem = Problem(day, replace(Objective.named("cost", day), ties_by_vehicles=False))
+        problem = FleetProblem(day, replace(Objective.named("cost", day), ties_by_vehicles=False))
         walker = make_fleet_walker(problem.data, np.zeros(1, np.uint8))
         walker.status[0]["most_vehicles"] = 1
         for _ in range(12):
             route = (1 + rng.permutation(6)[: rng.integers(1, 5)]).tolist()
             report = edfa.check(day, [route], unserved=set(range(1, 7)) - set(route))
-            keeps_rules = take_up(problem.data, walker, rows_of(day, [route], [1]), NOTHING, True)
+            keeps_rules = start_from(problem.data, walker, rows_of(day, [route], [1]), NOTHING, True)
             assert (keeps_rules and walker.routes[0]["size"] == len(route)) == report.feasible, (seed, route)
             if report.feasible:
                 feasible += 1

@@ -1,1 +1,1 @@
-"""The hot loops, compiled by numba. `jit` explains the rules that they follow."""
+"""The inner loops of the searches, which numba compiles. They are called kernels, and `jit` explains their rules."""

@@ -24,7 +24,7 @@ Bundle = TypeVar("Bundle", bound=type)
 
 
 def by_reference(bundle: Bundle) -> Bundle:
-    """Kernels can then read the named tuple's fields, but can neither make one nor unpack it."""
+    """Mark a named tuple to be passed as a pointer. Kernels can read its fields, but cannot make or unpack it."""
     typeof_impl.register(bundle)(lambda value, _: _Reference(types.NamedTuple(tuple(map(typeof, value)), bundle)))
     return bundle
 
@@ -62,6 +62,6 @@ def _read_field(_context: Any, builder: ir.IRBuilder, reference: _Reference, poi
 
 @unbox(_Reference)
 def _from_python(reference: _Reference, bundle: ir.Value, call: Any) -> NativeValue:
-    """The fields lie on the stack for as long as the kernel runs."""
+    """Copy the tuple's fields to the stack, where they stay for as long as the kernel runs."""
     fields = call.unbox(reference.target, bundle)
     return NativeValue(cgutils.alloca_once_value(call.builder, fields.value), fields.is_error, fields.cleanup)

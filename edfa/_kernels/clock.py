@@ -1,4 +1,4 @@
-"""The clock of a run's budget."""
+"""The clock that measures a run's time budget, and the message that is shown while kernels compile."""
 
 import math
 import threading
@@ -41,7 +41,7 @@ class _SearchClock(event.Listener):
             return (self._halted_at if self._depth else time.perf_counter()) - self._lost
 
     def halted_for(self) -> float:
-        """Seconds for which the compiler has been at work, on this kernel and those just before it, or 0."""
+        """Return for how many seconds the compiler has been working without a pause, or 0 if it is idle."""
         with self._lock:
             return time.perf_counter() - self._wait_began if self._depth else 0.0
 

@@ -48,7 +48,7 @@ class _QuickCache(FunctionCache):
         except Exception:  # unpickling a file that a crash or a full disk cut short may raise anything
             with suppress(OSError):
                 self.flush()
-            return None  # and so it is compiled again
+            return None  # numba then compiles the function again
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError, EOFError, pickle.UnpicklingError):  # the code runs just as well if it cannot be kept
@@ -84,7 +84,7 @@ def _for_kernels(function: Function, forceinline: bool) -> Function:
     return compiled
 
 
-# Widens a stored index. numba compiles a callee again for each integer type that it is given.
+# Converts a stored index to 64 bits. numba compiles a callee again for each integer type that it is given.
 as_int: Callable[[int], int] = numba.int64
 
 

@@ -1,4 +1,4 @@
-"""The two loops that a picture of a swarm spends its time in. As kernels, they let a class's other runs go on."""
+"""The two slow loops behind the picture of a swarm. As kernels, they do not block other users' runs."""
 
 import math
 
@@ -7,7 +7,7 @@ from edfa._kernels.jit import Array, kernel
 
 @kernel
 def count_different_legs(own: Array, theirs: Array, counts: Array) -> None:
-    """`own` and `theirs` have a row of next stops for each plan. `counts` gets a number for each pair of rows."""
+    """Count the legs in which each plan of `own` differs from each of `theirs`. A plan is a row of next stops."""
     for one in range(len(own)):
         for other in range(len(theirs)):
             different = 0
@@ -18,7 +18,10 @@ def count_different_legs(own: Array, theirs: Array, counts: Array) -> None:
 
 @kernel
 def majorise(points: Array, wanted: Array, steps: int, moved: Array) -> None:
-    """Bring the points' distances nearer to those `wanted`, by so many Guttman transforms. `moved` is scratch space."""
+    """Move the points so that their distances come nearer to those `wanted`.
+
+    This is stress majorisation (SMACOF), and each step is one Guttman transform. `moved` is scratch space.
+    """
     count = len(points)
     for _ in range(steps):
         for one in range(count):

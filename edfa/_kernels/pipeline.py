@@ -1,4 +1,4 @@
-"""numba's compiler without the work that kernels do not need, since a new user waits for it."""
+"""numba's compiler without the passes that kernels do not need. This shortens a new user's first start."""
 
 import gc
 from types import SimpleNamespace
@@ -25,7 +25,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at Python's usual 700, collecting garb
 
 
 class _KernelCode(JITCodeLibrary):
-    """Optimised once. numba's round before that serves to remove reference counts, and kernels have none."""
+    """Machine code that is optimised once. numba's extra round removes reference counts, and kernels have none."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
@@ -40,7 +40,7 @@ class _KernelCode(JITCodeLibrary):
 
 
 class _InnerCode(_KernelCode):
-    """Only linked into kernels. numba would also optimise it and make machine code of it, at each level of calls."""
+    """Code that is only linked into kernels. numba would optimise and assemble it again at each level of calls."""
 
     def _optimize_final_module(self) -> None:
         pass
@@ -57,7 +57,7 @@ class _InnerCode(_KernelCode):
 
 
 class InnerCompiler(Compiler):
-    """For a function that only kernels call."""
+    """Compiles a function that only kernels call."""
 
     code: type[JITCodeLibrary] = _InnerCode
 
@@ -70,7 +70,7 @@ class InnerCompiler(Compiler):
 
 
 class KernelCompiler(InnerCompiler):
-    """For a function that Python calls."""
+    """Compiles a function that Python calls."""
 
     code = _KernelCode
 

@@ -1,4 +1,4 @@
-"""An instance as kernels read it."""
+"""An instance in the arrays that kernels read, and the way in which kernels rank plans."""
 
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def problem_of(instance: Instance) -> Problem:
 
 
 def neighbour_lists(distance: Array, count: int) -> Array:
-    """For each stop its `count` nearest other customers, nearest first, by distance there and back."""
+    """List each stop's `count` nearest customers, nearest first, by the distance there and back."""
     size = len(distance)
     count = min(count, size - 2)
     lists = np.zeros((size, count), np.uint16)
@@ -50,7 +50,7 @@ def neighbour_lists(distance: Array, count: int) -> Array:
 
 
 def read_only(matrix: Array) -> Array:
-    """Unpickling makes arrays writable, and numba would compile everything again for those."""
+    """Return a read-only view. Unpickling makes arrays writable, and numba would compile again for that type."""
     view = matrix.view()
     view.flags.writeable = False
     return view
@@ -58,5 +58,5 @@ def read_only(matrix: Array) -> Array:
 
 @inline
 def rank(vehicles: int, distance: float, free_vehicles: int) -> tuple[int, float]:
-    """The lower, the better."""
+    """Return the key by which plans are sorted, best first. It repeats `Objective.rank`, which kernels cannot call."""
     return max(vehicles, free_vehicles), distance

@@ -1,4 +1,4 @@
-"""The public operators: the paper's, and two of EDFA+."""
+"""The public operators: those of the paper, and two moves of EDFA+."""
 
 from functools import cached_property
 
@@ -20,21 +20,21 @@ class Operators(PaperOperators):
     solution of another instance raises `ValueError`.
 
     Args:
-        run: What `Algorithm.search` was given.
-        settings: The variant of Algorithm 2. By default, that of the paper's experiments.
+        run: The run that `Algorithm.search` was given.
+        settings: The variant of Algorithm 2. The default is the variant of the paper's experiments.
     """
 
     def ruin_and_recreate(self, solution: Solution, *, accept_worse: bool = False) -> Solution:
-        """One step of EDFA+'s walk: cut strings of about ten nearby customers, and put each back where it costs least.
+        """Cut about ten nearby customers out of their routes, and put each back where it costs least.
 
-        It counts as one successor. The move is Christiaens and Vanden Berghe's (2020).
+        This is the ruin and recreate of Christiaens and Vanden Berghe (2020). It counts as one successor.
 
         Args:
             solution: The plan to change.
-            accept_worse: Return the new plan even if it is no better, for a rule of acceptance of your own.
+            accept_worse: Return the new plan even if it is no better, so that you can decide on it yourself.
 
         Returns:
-            The new plan. It is `solution` itself if that is not accepted, or if the budget of successors is spent.
+            The new plan. It is `solution` itself if the new plan is not accepted, or if no successors are left.
         """
         source, tour = self._tour_of(solution), self._new_tour()
         if self._run.successors_left <= 0:
@@ -48,9 +48,12 @@ class Operators(PaperOperators):
         return result if accept_worse or result < solution else solution
 
     def local_search(self, solution: Solution) -> Solution:
-        """EDFA+'s descent: 2-opt*, CROSS and Or-opt between near customers, until no such move gains.
+        """Apply 2-opt*, CROSS exchange and Or-opt between near customers, until no such move shortens the plan.
 
-        Each move that it makes counts as a successor, and a search in vain as one.
+        Each move counts as one successor. A search that finds no move counts as one, too.
+
+        Args:
+            solution: The plan to improve.
 
         Returns:
             A better plan, or else `solution` itself.
@@ -83,5 +86,5 @@ class Operators(PaperOperators):
         return self._walker
 
     def _routes_for(self, solution: Solution) -> int:
-        """One more than it has, if the objective has a vehicle to spare."""
+        """Return how many routes a step may fill: one more than now, if the objective has a vehicle to spare."""
         return max(solution.vehicles, min(solution.vehicles + 1, self._run.objective.free_vehicles))

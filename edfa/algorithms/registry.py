@@ -1,4 +1,4 @@
-"""The algorithms by name."""
+"""The names of the algorithms, and the conversion between an algorithm and its name with settings."""
 
 import re
 from collections.abc import Mapping
@@ -54,7 +54,7 @@ class _Broken(Algorithm):
 
 @cache
 def entries() -> dict[str, Entry]:
-    """The built-in algorithms, and those that installed packages offer under the entry point `edfa.algorithms`."""
+    """Return the built-in algorithms, and those that packages offer under the entry point `edfa.algorithms`."""
     found = dict(_BUILT_IN)
     for point in entry_points(group="edfa.algorithms"):
         try:
@@ -71,7 +71,7 @@ def entries() -> dict[str, Entry]:
 
 
 def register(name: str, algorithm: Algorithm) -> None:
-    """For this process only."""
+    """Add an algorithm under a name, for this process only."""
     for known, entry in entries().items():
         if known.lower() == name.lower() and entry.algorithm != algorithm:
             raise SettingError(f"There is another algorithm called {known} already. Give your class a name of its own.")
@@ -83,7 +83,7 @@ def _entry(algorithm: Algorithm) -> Entry:
 
 
 def registered_name(name: str) -> str:
-    """The name as the registry spells it."""
+    """Return the name as the registry spells it."""
     for known in entries():
         if known.lower() == name.strip().lower():
             return known
@@ -96,7 +96,7 @@ def registered_name(name: str) -> str:
 
 
 def configure(name: str, texts: Mapping[str, str]) -> Algorithm:
-    """A registered algorithm with some settings changed, given as text."""
+    """Return a registered algorithm with some settings changed. Their values are given as text."""
     name = registered_name(name)
     algorithm = entries()[name].algorithm
     rules = {rule.name: rule for rule in settings_of(algorithm)}
@@ -110,7 +110,7 @@ def configure(name: str, texts: Mapping[str, str]) -> Algorithm:
 
 
 def resolve(algorithm: str | Algorithm) -> Algorithm:
-    """An algorithm from its name, which may carry settings: `HR-OF:gamma=0.9,population=20`."""
+    """Return the algorithm that a name stands for. The name may carry settings: `HR-OF:gamma=0.9,population=20`."""
     if isinstance(algorithm, Algorithm):
         return algorithm
     if not isinstance(algorithm, str):
@@ -121,7 +121,7 @@ def resolve(algorithm: str | Algorithm) -> Algorithm:
 
 
 def name_of(algorithm: Algorithm) -> str:
-    """The nearest registered name, followed by the settings that differ, as `resolve` reads them."""
+    """Return the nearest registered name, followed by the settings that differ, as `resolve` reads them."""
     relatives = {name: entry.algorithm for name, entry in entries().items() if type(entry.algorithm) is type(algorithm)}
     options = [(name, changed_settings(algorithm, other)) for name, other in relatives.items()]
     unregistered = (type(algorithm).__name__, changed_settings(algorithm, type(algorithm)))

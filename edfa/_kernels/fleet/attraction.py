@@ -1,4 +1,4 @@
-"""What one firefly takes from another: some routes, with their vehicles. Single legs gave worse plans here."""
+"""Attraction for a real fleet: the mover copies whole routes with their vehicles. Single legs gave worse plans."""
 
 from edfa._kernels.fleet.read_plan import ANY_KIND
 from edfa._kernels.fleet.walker import FOLLOWING, KIND_OF, FleetWalker
@@ -8,22 +8,20 @@ from edfa._kernels.shared.walker import uniform
 
 
 @kernel
-def take_routes(walker: FleetWalker, mover: Array, leader: Array, routes: int, heir: Array) -> int:
-    """Write the mover's plan with up to so many of the leader's routes to `heir`, each next to those before it.
+def take_routes(walker: FleetWalker, mover: Array, leader: Array, routes: int, child: Array) -> int:
+    """Write to `child` the mover's plan with up to `routes` neighbouring routes of the leader.
 
-    A route of the mover's is given up once it has lost half of its customers, and the others become orphans. Returns
-    how many customers were affected, whom `walker.affected` lists.
+    A route of the mover is dropped once it has lost half of its customers, and the rest become unserved. Return the
+    number of affected customers, which `walker.affected` lists.
     """
     links, size = walker.links, len(walker.links)
     link_plans(links, mover[FOLLOWING], leader[FOLLOWING])
     count = 0
     for customer in range(1, size):
-        heir[FOLLOWING, customer], heir[KIND_OF, customer] = customer, mover[KIND_OF, customer]
-        differs = (
-            links[customer].next != links[customer].leader_next or mover[KIND_OF, customer] != leader[KIND_OF, customer]
-        )
-        walker.affected[count] = customer
-        count += differs and links[customer].leader_next != customer
+        child[FOLLOWING, customer], child[KIND_OF, customer] = customer, mover[KIND_OF, customer]
+        link, walker.affected[count] = links[customer], customer
+        differs = link.next != link.leader_next or mover[KIND_OF, customer] != leader[KIND_OF, customer]
+        count += differs and link.leader_next != customer
     if not count:
         return 0
     stop, changed = as_int(walker.affected[int(uniform(walker) * count)]), 0
@@ -31,21 +29,21 @@ def take_routes(walker: FleetWalker, mover: Array, leader: Array, routes: int, h
         while links[stop].leader_previous:
             stop = as_int(links[stop].leader_previous)
         while stop:
-            heir[FOLLOWING, stop], heir[KIND_OF, stop] = leader[FOLLOWING, stop], leader[KIND_OF, stop]
+            child[FOLLOWING, stop], child[KIND_OF, stop] = leader[FOLLOWING, stop], leader[KIND_OF, stop]
             links[stop].changed, walker.affected[changed] = 1, stop
             changed, stop = changed + 1, as_int(links[stop].leader_next)
-        stop = _most_robbed(walker)
+        stop = _next_customer_to_take(walker)
         if not stop:
             break
     for first in range(1, size):
         if links[first].previous == 0:
-            changed = _keep_remains(walker, first, changed, heir)
+            changed = _keep_rest_of_route(walker, first, changed, child)
     return changed
 
 
 @inline
 def _losses(links: Array, first: int) -> tuple[int, int]:
-    """How many customers of the mover's route were taken, and how many it had."""
+    """Return how many customers were taken from the mover's route that starts at `first`, and how many it had."""
     taken, size, stop = 0, 0, first
     while stop:
         taken, size, stop = taken + as_int(links[stop].changed), size + 1, as_int(links[stop].next)
@@ -53,8 +51,8 @@ def _losses(links: Array, first: int) -> tuple[int, int]:
 
 
 @inline
-def _most_robbed(walker: FleetWalker) -> int:
-    """A customer who is left on a route that has lost many, and whom the leader serves. 0 if there is none."""
+def _next_customer_to_take(walker: FleetWalker) -> int:
+    """Draw a customer that the leader serves, and whose route in the mover has lost many. Return 0 if none is left."""
     links, best = walker.links, (0.0, 0)
     for first in range(1, len(links)):
         if links[first].previous == 0:
@@ -69,18 +67,19 @@ def _most_robbed(walker: FleetWalker) -> int:
 
 
 @inline
-def _keep_remains(walker: FleetWalker, first: int, changed: int, heir: Array) -> int:
+def _keep_rest_of_route(walker: FleetWalker, first: int, changed: int, child: Array) -> int:
+    """Keep what is left of a mover's route if that is over half of it. Return the new number of affected customers."""
     links = walker.links
     taken, size = _losses(links, first)
     last, stop = 0, first
     while stop:
         if not links[stop].changed:
             if 2 * taken < size:
-                heir[FOLLOWING, stop] = 0
+                child[FOLLOWING, stop] = 0
                 if last:
-                    heir[FOLLOWING, last] = stop
+                    child[FOLLOWING, last] = stop
                 elif taken:
-                    heir[KIND_OF, stop] = ANY_KIND
+                    child[KIND_OF, stop] = ANY_KIND
                 last = stop
             if taken:
                 walker.affected[changed] = stop

@@ -21,9 +21,9 @@ _TIE_BREAK = 1e-6  # where distance is free, a mean trip still costs this share 
 _VEHICLE_TIE_BREAK = 1e-4  # where vehicles settle a tie, each costs this share of a mean trip more
 
 
-# `ready` and `due` span all of a place's windows, and any lateness that is allowed. `demand` is of the first load.
-# Plans are compared by the `weight` of their unserved stops in each `grade`, from grade 0 on. Each tier is a grade,
-# unless priorities add up.
+# `ready` and `due` span all of a place's windows, and any lateness that is allowed. `demand` is its first load.
+# A `tier` is a level of priority, and 0 is the highest. Plans are compared by the `weight` of their unserved stops in
+# each `grade`, from grade 0 on. Each tier is a grade of its own, but priorities that add up all share grade 0.
 PLACE = record("ready due service setup demand prize weight", "tier grade site windows")
 KIND = record(
     "shift_start shift_end max_duration max_distance capacity fixed per_distance per_time per_drive "
@@ -32,8 +32,8 @@ KIND = record(
 )
 TERMS = record(
     "late_cost max_late target_duration balance_weight pace",
-    # Flags spare an instance the work of the rules that it lacks. Intricate stops have several windows, soft ones,
-    # or a setup time.
+    # The flags let kernels skip the rules that an instance lacks. A stop is intricate if it has several windows,
+    # soft windows or a setup time.
     "customers tiers has_times has_durations has_intricate_stops has_one_plain_load has_prizes prices_times "
     "prices_driving",
 )
@@ -56,15 +56,15 @@ class FleetData(NamedTuple):
     nearest: Array
     before: Array
     after: Array
-    orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
-    terms: Array  # one record
+    orders: Array  # as in `SearchData`, and so are the three lists above
+    terms: Array  # one record, with the prices and flags that hold for the whole instance
 
 
 def fleet_data_of(instance: Instance, objective: Objective, impossible: Collection[int]) -> FleetData:
     rules = instance.rules
     plain, size = search_data_of(instance), len(instance.demand)
     matrices = plain.distance, plain.time, plain.distance_into, plain.time_into
-    if any(vehicle.end is None for vehicle in rules.vehicles):  # they end at one more place, which is near to all
+    if any(vehicle.end is None for vehicle in rules.vehicles):  # open routes end at an extra place, 0 from all others
         padded = {id(matrix): read_only(np.pad(matrix, (0, 1))) for matrix in matrices}
         matrices = tuple(padded[id(matrix)] for matrix in matrices)
     vehicles = [group[0] for group in rules.kinds]
@@ -99,7 +99,7 @@ def _widened(limits: Array) -> Array:
 
 
 def _loads(instance: Instance, vehicles: list[Vehicle]) -> tuple[Array, Array]:
-    """A limit on the number of stops is one more kind of load, of which each stop takes one."""
+    """Return the loads and capacities in mean amounts. A limit on stops is one more load, and each stop takes 1."""
     stops = range(len(instance.demand))
     loads = np.array([(instance.deliveries[stop], instance.pickups[stop]) for stop in stops]).transpose(0, 2, 1)
     capacities = np.array([vehicle.capacities for vehicle in vehicles])

@@ -1,22 +1,22 @@
-"""From a plan's two rows to the walker's routes."""
+"""Read the two rows of a plan into the walker's routes."""
 
 import numpy as np
 
 from edfa._kernels.fleet.fleet_data import FleetData
 from edfa._kernels.fleet.routes import penalised, refresh
 from edfa._kernels.fleet.ruin import eject_forbidden
-from edfa._kernels.fleet.walker import FOLLOWING, KIND_OF, FleetWalker, is_spare, open_route, set_kind, settle
+from edfa._kernels.fleet.walker import FOLLOWING, KIND_OF, FleetWalker, is_spare, keep_or_undo, open_route, set_kind
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.shared.walker import OUT, depot_of, join
 
-ANY_KIND = -1  # of a route's first customer: the route takes the spare vehicle that suits it best
+ANY_KIND = -1  # as the kind of a route's first customer: the route takes the spare vehicle that suits it best
 
 
 @inner
-def load(data: FleetData, walker: FleetWalker, plan: Array) -> None:
-    """A route for which no vehicle is left stays unserved, and so does a ring that misses the depot."""
+def read_plan(data: FleetData, walker: FleetWalker, plan: Array) -> None:
+    """Start from a plan. A route for which no vehicle is left stays unserved, and so does a subtour."""
     stops, status = walker.stops, walker.status[0]
-    status.routes = status.vehicles = status.touched = status.pooled = status.pulled = status.cut_count = 0
+    status.routes = status.vehicles = status.touched = status.pooled = status.retried = status.cut_count = 0
     for kind in range(len(data.kinds)):
         walker.used[kind] = 0
     for stop in range(len(data.places)):
@@ -29,14 +29,14 @@ def load(data: FleetData, walker: FleetWalker, plan: Array) -> None:
             if stops[first].previous or (kind == ANY_KIND) != chooses or status.vehicles >= status.most_vehicles:
                 continue
             if chooses or is_spare(data, walker, kind):
-                _load_route(data, walker, plan, first, kind)
+                _read_route(data, walker, plan, first, kind)
     for index in range(status.pooled):
         stops[walker.pool[index]].route = OUT
-    settle(data, walker, True)
+    keep_or_undo(data, walker, True)
 
 
 @inline
-def _load_route(data: FleetData, walker: FleetWalker, plan: Array, first: int, kind: int) -> None:
+def _read_route(data: FleetData, walker: FleetWalker, plan: Array, first: int, kind: int) -> None:
     route, customer = open_route(data, walker, max(kind, 0)), first
     last = depot_of(walker, route)
     while customer:
@@ -51,7 +51,7 @@ def _load_route(data: FleetData, walker: FleetWalker, plan: Array, first: int, k
 
 @inline
 def _best_kind(data: FleetData, walker: FleetWalker, route: int) -> int:
-    """Among the spare ones, of which there is one as long as the plan has fewer routes than the fleet."""
+    """Return the spare kind of vehicle that suits a route best. The caller makes sure that a vehicle is spare."""
     best, record, depot = (np.inf, 0), walker.routes[route], depot_of(walker, route)
     for kind in range(len(data.kinds)):
         if is_spare(data, walker, kind):

@@ -1,11 +1,12 @@
-"""Recreate: put pooled customers back one by one, each where it costs least, or leave them unserved."""
+"""Recreate for a real fleet: insert the pool's customers one by one where each costs least, or leave them out."""
 
 import numpy as np
 
-from edfa._kernels.fleet.fleet_data import COLLECTED, DELIVERED, PRIZED, FleetData
+from edfa._kernels.fleet.fleet_data import PRIZED, FleetData
 from edfa._kernels.fleet.parameters import STEP
-from edfa._kernels.fleet.routes import insert, join_times, overlong, penalised
-from edfa._kernels.fleet.simulation import is_intricate, simulate, time_cost
+from edfa._kernels.fleet.routes import excess_distance, insert, penalised
+from edfa._kernels.fleet.segments import added_excess, times_with
+from edfa._kernels.fleet.simulation import needs_simulation, simulate, time_cost
 from edfa._kernels.fleet.walker import FleetWalker, is_spare, leave_out, open_route
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.shared.parameters import AFFORDABLE, RECREATE
@@ -14,12 +15,12 @@ from edfa._kernels.shared.walker import depot_of, uniform
 
 @inner
 def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: float, most_out: int) -> bool:
-    """Gives up, returning False, once it has spent over `allowance`, or left out over `most_out` who have no prize.
+    """Empty the pool. Give up and return False if that costs over `allowance`, or leaves out over `most_out`.
 
-    A customer with a prize is served for up to `credit` times that.
+    A customer with a prize does not count as left out. It is served if that costs at most `credit` times its prize.
     """
     status = walker.status[0]
-    _sort_pool(data, walker, most_out > 0)
+    _sort_pool_by_priority(data, walker, most_out > 0)
     for index in range(status.pooled):
         customer = as_int(walker.pool[index])
         place = data.places[customer]
@@ -40,8 +41,8 @@ def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: flo
 
 
 @inline
-def _sort_pool(data: FleetData, walker: FleetWalker, may_leave_out: bool) -> None:
-    """Where some may find no room, the most important mostly go first."""
+def _sort_pool_by_priority(data: FleetData, walker: FleetWalker, may_leave_out: bool) -> None:
+    """Sort the pool in an order drawn at random. If some customers may find no room, priority usually comes first."""
     pool, keys, places = walker.pool, walker.keys, data.places
     order = int(uniform(walker) * (len(data.orders) + RECREATE.random_order_tickets))
     by_tier = may_leave_out and uniform(walker) < STEP.important_first
@@ -62,7 +63,7 @@ def _sort_pool(data: FleetData, walker: FleetWalker, may_leave_out: bool) -> Non
 
 @inline
 def _cheapest_new_route(data: FleetData, walker: FleetWalker, customer: int, limit: float) -> tuple[float, int]:
-    """The cost and the kind of vehicle, or the limit and -1."""
+    """Return the cost and the kind of the best spare vehicle for the customer alone, or else `limit` and -1."""
     status, best = walker.status[0], (limit, -1)
     for kind in range(len(data.kinds) if status.vehicles < status.most_vehicles else 0):
         alone = data.alone[customer, kind]
@@ -75,21 +76,21 @@ def _cheapest_new_route(data: FleetData, walker: FleetWalker, customer: int, lim
 
 @inline
 def _cheapest_position(data: FleetData, walker: FleetWalker, customer: int, limit: float) -> tuple[float, int]:
-    """The cost, and the stop to follow or -1. Tries the cuts, the best partners, and at times the routes' ends."""
+    """Return the least cost and the stop to insert after, or -1. Try the cuts, the partners and some routes' ends."""
     stops, status = walker.stops, walker.status[0]
     best, status.candidates = (limit, -1), 0
     for index in range(status.cut_count):
         cut = as_int(walker.cuts[index])
         if stops[cut].route >= 0 and stops[cut].next != cut:
-            best = _try(data, walker, customer, cut, best)
+            best = _try_position(data, walker, customer, cut, best)
     wanted = STEP.partners
     for rank in range(data.before.shape[1]):
         partner = as_int(data.before[customer, rank])
         if stops[partner].route >= 0:
-            best, wanted = _try(data, walker, customer, partner, best), wanted - 1
+            best, wanted = _try_position(data, walker, customer, partner, best), wanted - 1
         partner = as_int(data.after[customer, rank])
         if stops[partner].route >= 0:
-            best, wanted = _try(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
+            best, wanted = _try_position(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
         if wanted <= 0:
             break
     best = _simulate_candidates(data, walker, customer, best)
@@ -102,16 +103,19 @@ def _cheapest_position(data: FleetData, walker: FleetWalker, customer: int, limi
             continue
         look_everywhere = best[0] >= AFFORDABLE and data.allowed[customer, record.kind]  # since nothing fits so far
         for _ in range(record.size + 1 if look_everywhere else 2):
-            best = _try(data, walker, customer, stop, best)
+            best = _try_position(data, walker, customer, stop, best)
             stop = as_int(stops[stop].previous)
     return _simulate_candidates(data, walker, customer, best)
 
 
 @inline
-def _try(
+def _try_position(
     data: FleetData, walker: FleetWalker, customer: int, before: int, best: tuple[float, int]
 ) -> tuple[float, int]:
-    """Where the route's times must be simulated, the position is only noted, with a lower bound of its cost."""
+    """Return the better of `best` and an insertion after the stop `before`, as a cost and a stop.
+
+    If the route's times must be simulated, the position is only noted as a candidate, with a lower bound on its cost.
+    """
     first, status, terms = walker.stops[before], walker.status[0], data.terms[0]
     second, record = walker.stops[first.next], walker.routes[first.route]
     vehicle = data.kinds[record.kind]
@@ -121,29 +125,19 @@ def _try(
         cost += vehicle.per_drive * _added_driving(data, customer, first, second)
     if cost >= best[0]:
         return best
-    cost += record.strain * status.load_penalty * _added_excess(data, walker, customer, before)
+    cost += record.penalty_factor * status.load_penalty * added_excess(data, walker, customer, before)
     if cost >= best[0] or not data.allowed[customer, record.kind]:
         return best
-    warp, least = overlong(terms, vehicle, record.distance + detour), cost
+    warp, least = excess_distance(terms, vehicle, record.distance + detour), cost
     if terms.has_times:
-        place, travel = data.places[customer], data.time_into[customer, first.place]
-        start, busy = max(first.clock + travel, place.ready), first.busy + travel
-        late, duration = join_times(
-            vehicle,
-            min(start, place.due) + place.service,
-            first.warp + max(start - place.due, 0.0),
-            busy + place.service,
-            min(first.latest, place.due - busy),
-            data.time[customer, second.into],
-            second,
-        )
+        late, duration = times_with(data, vehicle, first, customer, second)
         warp += late
         if terms.has_durations:
             cost += time_cost(terms, vehicle, duration) - time_cost(terms, vehicle, record.duration)
-    cost += record.strain * status.warp_penalty * (warp - record.warp)
+    cost += record.penalty_factor * status.warp_penalty * (warp - record.warp)
     if cost >= best[0] or uniform(walker) < STEP.blink:
         return best
-    if not is_intricate(data, as_int(record.kind)):
+    if not needs_simulation(data, as_int(record.kind)):
         return cost, before
     if status.candidates < len(walker.candidates):
         candidate = walker.candidates[status.candidates]
@@ -154,31 +148,16 @@ def _try(
 
 @inline
 def _added_driving(data: FleetData, customer: int, first: Array, second: Array) -> float:
-    """The travel time that a route gains if the customer comes between two of its stops."""
-    return (
-        data.time_into[customer, first.place] + data.time[customer, second.into] - data.time[first.place, second.into]
-    )
-
-
-@inline
-def _added_excess(data: FleetData, walker: FleetWalker, customer: int, before: int) -> float:
-    record = walker.routes[walker.stops[before].route]
-    if data.terms[0].has_one_plain_load:
-        demand = data.places[customer].demand
-        return min(max(demand - record.room, 0.0), demand)
-    excess = 0.0
-    for load in range(data.loads.shape[1]):
-        outward = walker.peaks[before, load, 0] + data.loads[customer, load, DELIVERED]
-        homeward = walker.peaks[before, load, 1] + data.loads[customer, load, COLLECTED]
-        excess += max(max(outward, homeward) - data.capacities[record.kind, load], 0.0)
-    return excess - record.excess
+    """Return the travel time that a route gains if the customer comes between two of its stops."""
+    through = data.time_into[customer, first.place] + data.time[customer, second.into]
+    return through - data.time[first.place, second.into]
 
 
 @inline
 def _simulate_candidates(
     data: FleetData, walker: FleetWalker, customer: int, best: tuple[float, int]
 ) -> tuple[float, int]:
-    """The lowest bound first, until none is below the best cost."""
+    """Simulate the noted positions, lowest bound first, until no bound is below the best cost."""
     stops, status, candidates, terms = walker.stops, walker.status[0], walker.candidates, data.terms[0]
     while status.candidates:
         lowest = 0
@@ -202,9 +181,9 @@ def _simulate_candidates(
         if terms.prices_driving:
             cost += vehicle.per_drive * _added_driving(data, customer, first, stops[after])
         cost += time_cost(terms, vehicle, duration) - time_cost(terms, vehicle, record.duration)
-        warp += overlong(terms, vehicle, record.distance + detour)
-        cost += record.strain * status.warp_penalty * (warp - record.warp)
-        cost += record.strain * status.load_penalty * _added_excess(data, walker, customer, before)
+        warp += excess_distance(terms, vehicle, record.distance + detour)
+        cost += record.penalty_factor * status.warp_penalty * (warp - record.warp)
+        cost += record.penalty_factor * status.load_penalty * added_excess(data, walker, customer, before)
         if cost < best[0]:
             best = (cost, before)
     status.candidates = 0

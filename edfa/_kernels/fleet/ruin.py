@@ -1,9 +1,9 @@
-"""Ruin: cut strings of customers out of neighbouring routes, and at times change which vehicles drive."""
+"""Ruin for a real fleet: cut strings out of neighbouring routes, and sometimes change a route's vehicle."""
 
 from edfa._kernels.fleet.fleet_data import PRIZED, FleetData
 from edfa._kernels.fleet.parameters import STEP
 from edfa._kernels.fleet.routes import refresh
-from edfa._kernels.fleet.walker import FleetWalker, is_spare, pull, set_kind
+from edfa._kernels.fleet.walker import FleetWalker, is_spare, retry, set_kind
 from edfa._kernels.jit import as_int, inline, inner
 from edfa._kernels.shared.parameters import RUIN
 from edfa._kernels.shared.ruin import cut_string
@@ -12,7 +12,7 @@ from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch, uni
 
 @inline
 def cut_strings(data: FleetData, walker: FleetWalker, seed: int, mean_route: float, empties: bool) -> None:
-    """Pool about ten customers around `seed`. With `empties`, one of the routes loses all of its."""
+    """Move about ten customers around `seed` to the pool. With `empties`, one route loses all its customers."""
     stops, status = walker.stops, walker.status[0]
     longest = min(RUIN.longest_string, mean_route + 1)
     if data.terms[0].has_times:
@@ -38,14 +38,14 @@ def cut_strings(data: FleetData, walker: FleetWalker, seed: int, mean_route: flo
 
 
 @inline
-def pull_unserved(data: FleetData, walker: FleetWalker, seed: int, most: int, is_strict: bool) -> None:
-    """Pool the unserved customers nearest to `seed`: those with a prize, and in a strict step any."""
+def retry_unserved(data: FleetData, walker: FleetWalker, seed: int, most: int, is_strict: bool) -> None:
+    """Put the unserved customers nearest to `seed` in the pool: those with a prize or, in a strict step, any."""
     for rank in range(-1, data.nearest.shape[1]):
         customer = seed if rank < 0 else as_int(data.nearest[seed, rank])
         tier = data.places[customer].tier
         if walker.stops[customer].route == OUT and (tier == PRIZED or (is_strict and tier >= 0)):
-            pull(data, walker, customer)
-            if walker.status[0].pulled >= most:
+            retry(data, walker, customer)
+            if walker.status[0].retried >= most:
                 break
 
 
@@ -57,6 +57,7 @@ def _remove(data: FleetData, walker: FleetWalker, customer: int) -> None:
 
 @inner
 def eject_forbidden(data: FleetData, walker: FleetWalker, route: int) -> None:
+    """Move to the pool the customers that the route's vehicle may not serve."""
     depot = depot_of(walker, route)
     stop = as_int(walker.stops[depot].next)
     while stop != depot:
@@ -66,7 +67,7 @@ def eject_forbidden(data: FleetData, walker: FleetWalker, route: int) -> None:
 
 
 @inner
-def hand_over(data: FleetData, walker: FleetWalker) -> None:
+def change_vehicle(data: FleetData, walker: FleetWalker) -> None:
     """Give the first ruined route to another kind of vehicle. If none is spare, two routes exchange theirs."""
     status, route = walker.status[0], as_int(walker.touched[0])
     own, kinds = as_int(walker.routes[route].kind), len(data.kinds)
@@ -92,7 +93,7 @@ def hand_over(data: FleetData, walker: FleetWalker) -> None:
 
 @inline
 def _eject_overload(data: FleetData, walker: FleetWalker, route: int) -> None:
-    """A string from a random place in the route, as long as it must be."""
+    """Remove customers in a row, from a random position, until the route is no longer overloaded."""
     stops, record, depot = walker.stops, walker.routes[route], depot_of(walker, route)
     stop = depot
     for _ in range(int(uniform(walker) * record.size)):

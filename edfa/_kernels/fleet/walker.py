@@ -1,8 +1,8 @@
-"""A walker's plan for a real fleet, and the copy from which a step is undone.
+"""The walker for a real fleet: a plan in which each route has a kind of vehicle, and its saved copy.
 
-Each route is a ring of stops through a depot stop of its own, and has a kind of vehicle. A customer on no route is
-unserved. Outside the walker, a plan is two rows with an entry for each customer: the stop that follows, which is 0
-at a route's end and the customer itself if it is unserved; and the kind of its vehicle.
+A customer on no route is unserved. Outside the walker, a plan is two rows with an entry for each customer. The first
+row has the stop that follows: 0 at a route's end, and the customer itself if it is unserved. The second row has the
+kind of its vehicle.
 """
 
 from typing import NamedTuple
@@ -11,27 +11,29 @@ import numpy as np
 
 from edfa._kernels.by_reference import by_reference
 from edfa._kernels.fleet.fleet_data import FleetData
-from edfa._kernels.jit import Array, as_int, inline, record
+from edfa._kernels.jit import Array, as_int, inline, inner, record
 from edfa._kernels.shared.links import LINK
 from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch
 
 FOLLOWING, KIND_OF = 0, 1  # the rows of a plan
 
-_MOST_WAYS = 24  # to drive a route, that are followed at once
+_MOST_LABELS = 24  # that `simulation` keeps at one stop
 
 
-# The times join in constant time (Vidal and others 2013). Up to leaving a stop: `clock` is the earliest time, `busy`
-# the time without waiting, and `latest` the latest departure from the depot. From arriving there on: `due` is the
-# latest arrival, and `end` the earliest end. A route's depot stop is left from `place`, and reached at `into`.
+# `clock`, `warp`, `busy` and `latest` describe the route up to this stop, as in `segments.TimeSegment`. For the route
+# from this stop on, `due` is the latest arrival here and `end` the earliest end. A depot stop stands for two places:
+# the route starts at its `place`, and ends at its `into`.
 STOP = record("leg clock warp due warp_after busy latest busy_after end", "route place into next previous", "i2")
-# `cost` has no penalties, but has `late_cost`. `room` is left of the first load. `counted` is its kind, or -1.
-# `strain` multiplies its penalties. `driving` is its travel time, which is measured only where it has a price.
-ROUTE = record("distance driving cost warp excess room duration late_cost strain", "size kind counted touched", "i4")
-WAY = record("warp late clock busy latest", "rested")
+# `cost` includes `late_cost`, but no penalties. `room` is the free capacity for the first load. `counted` is the kind
+# under which `used` counts the route, or -1. `driving` is the travel time, which is measured only if it has a price.
+ROUTE = record(
+    "distance driving cost warp excess room duration late_cost penalty_factor", "size kind counted touched", "i4"
+)
+LABEL = record("warp late clock busy latest", "rested")
 CANDIDATE = record("bound", "before")
 STATUS = record(
     "warp_penalty load_penalty usual_warp_penalty usual_load_penalty forfeited",
-    "routes vehicles most_vehicles pooled pulled touched steps cut_count candidates",
+    "routes vehicles most_vehicles pooled retried touched cut_count candidates",
     unsigned="random",
 )
 
@@ -44,14 +46,14 @@ class FleetWalker(NamedTuple):
     saved_stops: Array
     saved_routes: Array
     saved_peaks: Array
-    used: Array  # vehicles, by kind
+    used: Array  # the number of vehicles in use, for each kind
     touched: Array  # the routes that differ from their saved copy
     pool: Array
-    pulled: Array  # the unserved customers whom this step has pooled
+    retried: Array  # the unserved customers that this step has put in the pool
     cuts: Array  # the stops after which this step cut customers out
     keys: Array
     candidates: Array
-    ways: Array
+    labels: Array
     links: Array  # for attraction: the legs of the two fireflies
     affected: Array  # for attraction: the customers whose routes have changed
     status: Array
@@ -63,27 +65,27 @@ def make_fleet_walker(data: FleetData, halt: Array) -> FleetWalker:
     stops, routes = np.zeros((2, 2 * size), STOP), np.zeros((2, size), ROUTE)
     stops["place"] = stops["into"] = np.arange(2 * size)
     peaks = np.zeros((2, 2 * size, data.loads.shape[1], 2))
-    touched, pool, pulled, cuts, affected = np.zeros((5, size), np.int16)
+    touched, pool, retried, cuts, affected = np.zeros((5, size), np.int16)
     status = np.zeros(8, STATUS)  # padded, so that two threads' records share no cache line
-    scratch = np.zeros(size), np.zeros(2 * size, CANDIDATE), np.zeros((2, _MOST_WAYS), WAY)
+    scratch = np.zeros(size), np.zeros(2 * size, CANDIDATE), np.zeros((2, _MOST_LABELS), LABEL)
     used = np.zeros(len(data.kinds), np.int64)
-    saved, lists = (stops[1], routes[1], peaks[1]), (used, touched, pool, pulled, cuts)
+    saved, lists = (stops[1], routes[1], peaks[1]), (used, touched, pool, retried, cuts)
     links = np.zeros(data.terms["customers"][0] + 1, LINK)
     return FleetWalker(stops[0], routes[0], peaks[0], *saved, *lists, *scratch, links, affected, status, halt)
 
 
 def blank_plan(customers: int) -> Array:
-    """One that serves nobody."""
+    """Return a plan that serves nobody."""
     return np.array([np.arange(customers + 1), np.zeros(customers + 1)], np.int16)
 
 
 @inline
-def pull(data: FleetData, walker: FleetWalker, customer: int) -> None:
-    """Give an unserved customer another chance."""
+def retry(data: FleetData, walker: FleetWalker, customer: int) -> None:
+    """Put an unserved customer in the pool, to give it another chance."""
     status = walker.status[0]
     to_pool(walker, customer)
-    walker.pulled[status.pulled] = customer
-    status.pulled += 1
+    walker.retried[status.retried] = customer
+    status.retried += 1
     status.forfeited -= data.places[customer].prize
 
 
@@ -100,7 +102,7 @@ def is_spare(data: FleetData, walker: FleetWalker, kind: int) -> bool:
 
 @inline
 def count_vehicle(walker: FleetWalker, old_kind: int, new_kind: int) -> None:
-    """A route's vehicle has changed. -1 is none."""
+    """Record that a route's kind of vehicle has changed. The kind -1 means no vehicle."""
     if old_kind >= 0:
         walker.used[old_kind] -= 1
         walker.status[0].vehicles -= 1
@@ -111,7 +113,7 @@ def count_vehicle(walker: FleetWalker, old_kind: int, new_kind: int) -> None:
 
 @inline
 def set_kind(data: FleetData, walker: FleetWalker, route: int, kind: int) -> None:
-    """The route must be refreshed afterwards."""
+    """Give a route a kind of vehicle, with its depots and its shift. The route must be refreshed afterwards."""
     depot, vehicle = depot_of(walker, route), data.kinds[kind]
     stop = walker.stops[depot]
     touch(walker, route)
@@ -122,9 +124,9 @@ def set_kind(data: FleetData, walker: FleetWalker, route: int, kind: int) -> Non
     join(data, walker, as_int(stop.previous), depot)
 
 
-@inline
+@inner
 def open_route(data: FleetData, walker: FleetWalker, kind: int) -> int:
-    """An empty route."""
+    """Return an empty route with this kind of vehicle."""
     status, route = walker.status[0], 0
     while route < status.routes and walker.routes[route].size:
         route += 1
@@ -133,14 +135,14 @@ def open_route(data: FleetData, walker: FleetWalker, kind: int) -> int:
         depot, new = depot_of(walker, route), walker.routes[route]
         walker.stops[depot].next = walker.stops[depot].previous = depot
         new.distance = new.cost = new.warp = new.excess = 0.0
-        new.size, new.touched, new.counted, new.strain = 0, 0, -1, 1.0
+        new.size, new.touched, new.counted, new.penalty_factor = 0, 0, -1, 1.0
         walker.saved_routes[route], walker.saved_stops[depot] = new, walker.stops[depot]
     set_kind(data, walker, route, kind)
     return route
 
 
-@inline
-def settle(data: FleetData, walker: FleetWalker, keep: bool) -> None:
+@inner
+def keep_or_undo(data: FleetData, walker: FleetWalker, keep: bool) -> None:
     """Keep a step by saving the routes that it touched, or undo it by restoring them."""
     status = walker.status[0]
     source, target = (walker.stops, walker.saved_stops) if keep else (walker.saved_stops, walker.stops)
@@ -158,21 +160,19 @@ def settle(data: FleetData, walker: FleetWalker, keep: bool) -> None:
             target[stop] = source[stop]
             if not data.terms[0].has_one_plain_load:
                 for load in range(peaks.shape[1]):
-                    target_peaks[stop, load, 0], target_peaks[stop, load, 1] = (
-                        peaks[stop, load, 0],
-                        peaks[stop, load, 1],
-                    )
+                    target_peaks[stop, load, 0] = peaks[stop, load, 0]
+                    target_peaks[stop, load, 1] = peaks[stop, load, 1]
             stop = as_int(source[stop].next)
     if not keep:
-        for index in range(status.pulled):
-            walker.stops[walker.pulled[index]].route = OUT
-    status.touched = status.pooled = status.pulled = status.cut_count = 0
+        for index in range(status.retried):
+            walker.stops[walker.retried[index]].route = OUT
+    status.touched = status.pooled = status.retried = status.cut_count = 0
     status.forfeited = 0.0
 
 
 @inline
 def write_plan(walker: FleetWalker, stops: Array, routes: Array, plan: Array) -> None:
-    """Of the walker's present stops and routes, or of its saved ones."""
+    """Write the walker's own `stops` and `routes`, or their saved copy, as the two rows of a plan."""
     for customer in range(plan.shape[1]):
         plan[FOLLOWING, customer], plan[KIND_OF, customer] = customer, 0
     for route in range(walker.status[0].routes):

@@ -1,1 +1,1 @@
-"""The paper's kernels: Eq. 4 is in `firefly`, and Algorithm 2 in `operator`."""
+"""The kernels of the paper by Osaba, Carballedo, Yang and Diaz: Eq. 4 in `firefly`, and Algorithm 2 in `operator`."""

@@ -1,4 +1,4 @@
-"""Parallel reconstruction for a plan that lacks customers or breaks rules: a crossover's child, or a warm start."""
+"""Complete a plan that lacks customers or breaks rules, such as a crossover's child or a warm start."""
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
 from edfa._kernels.paper.ejection import eject_route, remove_empty_routes
@@ -44,7 +44,7 @@ def complete(
 
 @inline
 def _refill(problem: Problem, linked: LinkedRoutes, route: int, first_ejected: int) -> None:
-    """Give an ejected route its customers back in their order, but for those who would then break a rule."""
+    """Give an ejected route its customers back in their order, except those that would then break a rule."""
     counts, last = linked.counts[0], as_int(DEPOT)
     end, counts.pooled = counts.pooled, first_ejected
     refresh(problem, linked, route)

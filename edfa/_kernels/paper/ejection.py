@@ -75,7 +75,7 @@ def _smallest_route(linked: LinkedRoutes) -> int:
 
 @inline
 def _farthest_from_centre(problem: Problem, linked: LinkedRoutes) -> int:
-    """The customer farthest from the centre of gravity of their own route's customers."""
+    """Return the customer that lies farthest from the centre of gravity of its own route."""
     chosen, greatest = DEPOT, -1.0
     for route in range(linked.counts[0].routes):
         size, x, y = linked.routes[route].size, 0.0, 0.0

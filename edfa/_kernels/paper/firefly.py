@@ -13,7 +13,7 @@ from edfa._kernels.problem import Problem, rank
 
 NOBODY = -1
 FEWEST_SUCCESSORS = 2
-UNKNOWN = 0  # as the vehicles of a successor that has not been made yet
+UNKNOWN = 0  # the number of vehicles of a successor that has not been made yet
 
 COST = np.dtype([("vehicles", "i8"), ("distance", "f8")], align=True)
 FIREFLY = np.dtype([*COST.descr, ("drawn_by", "i8"), ("tried", "i8")], align=True)
@@ -22,19 +22,21 @@ FIREFLY = np.dtype([*COST.descr, ("drawn_by", "i8"), ("tried", "i8")], align=Tru
 class Population(NamedTuple):
     tours: Array
     fireflies: Array
-    # Each firefly's successors by choice of pool, remembered until it moves. The last slot takes the
-    # choices that have none of their own, and remembers nothing.
+    # A firefly remembers its successors until it moves, in one slot for each choice of ejection pool. All further
+    # choices share the last slot, which remembers nothing.
     known_tours: Array
     known_costs: Array
     chosen: Array
 
 
 class Rules(NamedTuple):
+    """The settings and limits of one generation."""
+
     by_hamming: bool
     first_movement: bool
     absorption: float  # gamma to the power of the generation
     allowance: int  # the successors that the budget has left
-    free_vehicles: int  # of the objective
+    free_vehicles: int  # `Objective.free_vehicles`
 
 
 def empty_population(size: int, customers: int) -> Population:
@@ -50,7 +52,7 @@ def empty_population(size: int, customers: int) -> Population:
 
 @kernel
 def hamming_distance(tour: Array, other: Array) -> int:
-    """The number of positions at which two giant tours, without their depots, differ."""
+    """Count the positions at which two giant tours, without their depots, differ."""
     differing = 0
     for position in range(len(tour)):
         differing += tour[position] != other[position] and tour[position] != -other[position]
@@ -75,7 +77,7 @@ def move_fireflies(
     first: int,
     effort: int,
 ) -> int:
-    """Move fireflies from `first` on, pausing once `effort` successors are made. Returns the next to move."""
+    """Move the fireflies from `first` on, and pause after `effort` successors. Return the next firefly to move."""
     allowance = rules.allowance
     for i in range(first):
         allowance -= swarm.fireflies[i].tried
@@ -96,9 +98,8 @@ def move_fireflies(
                 if rules.first_movement or mover.tried == allowance:
                     break
         if mover.drawn_by == NOBODY:  # the brightest moves at random
-            effort -= _move(
-                problem, linked, operator, swarm, rules, rng, i, as_int(NOBODY), min(FEWEST_SUCCESSORS, allowance)
-            )
+            n = min(FEWEST_SUCCESSORS, allowance)
+            effort -= _move(problem, linked, operator, swarm, rules, rng, i, as_int(NOBODY), n)
         allowance -= mover.tried
     return len(swarm.fireflies)
 
@@ -115,13 +116,13 @@ def _move(
     target: int,
     n: int,
 ) -> int:
-    """Replace firefly i by the best of n successors: nearest to `target`, if any, then by objective.
+    """Replace firefly i by the best of n successors: the nearest to `target`, if any, and then the cheapest.
 
-    Returns how many successors had to be made, not recalled.
+    Return how many of the successors had to be made, because they were not remembered.
     """
     mover, tour = swarm.fireflies[i], swarm.tours[i]
     choices = count_choices(operator.pool_kind, operator.pool_most, mover.vehicles, len(tour))
-    most_routes, _ = rank(mover.vehicles, mover.distance, rules.free_vehicles)  # with more, it could not be better
+    most_routes, _ = rank(mover.vehicles, mover.distance, rules.free_vehicles)  # more routes cannot be better
     spare = swarm.known_costs.shape[1] - 1
     made, least_apart, vehicles, distance = 0, len(tour) + 1, 0, 0.0
     for _ in range(n):
@@ -150,7 +151,7 @@ def _move(
 
 @inline
 def _is_better(rules: Rules, vehicles: int, distance: float, other_vehicles: int, other_distance: float) -> bool:
-    """Sums that differ by their rounding alone are equal."""
+    """Return whether the first plan is better. Distances that differ only by rounding count as equal."""
     free = rules.free_vehicles
     return rank(vehicles, distance, free) < rank(other_vehicles, other_distance * (1 - 1e-12), free)
 

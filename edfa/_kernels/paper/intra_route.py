@@ -10,7 +10,7 @@ LONGEST_STRING = 3
 
 @inner
 def optimize_routes(problem: Problem, linked: LinkedRoutes, moves: int, paths: Array) -> None:
-    """Take the first shortening move until none is left. `paths` is room for two routes with depots."""
+    """Make the first move that shortens a route, until none is left. `paths` is scratch space for two routes."""
     path, trial = paths[0], paths[1]
     for route in range(linked.counts[0].routes):
         size = as_int(linked.routes[route].size)

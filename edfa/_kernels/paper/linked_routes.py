@@ -30,7 +30,7 @@ COUNTS = np.dtype([("routes", "i8"), ("pooled", "i8")], align=True)
 class LinkedRoutes(NamedTuple):
     stops: Array
     routes: Array
-    pool: Array  # the ejection pool: customers that wait for a place
+    pool: Array  # the ejection pool: customers that wait to be inserted
     counts: Array
 
 
@@ -62,7 +62,7 @@ def has_room(problem: Problem, linked: LinkedRoutes, route: int, customer: int) 
 
 @inline
 def on_time(problem: Problem, linked: LinkedRoutes, before: int, customer: int, after: int) -> bool:
-    """Whether every window still holds with `customer` between two stops."""
+    """Return whether every time window still holds with `customer` between two stops."""
     place = problem.places[customer]
     start = max(linked.stops[before].departure + problem.time[before, customer], place.ready)
     arrival = start + place.service + problem.time[customer, after]
@@ -77,7 +77,7 @@ def detour(problem: Problem, before: int, customer: int, after: int) -> float:
 
 @inner
 def refresh(problem: Problem, linked: LinkedRoutes, route: int) -> bool:
-    """Recompute a changed route's figures. Returns whether it is on time."""
+    """Recompute a changed route's distance, load and times. Return whether the route is on time."""
     stops, record = linked.stops, linked.routes[route]
     here, stop = DEPOT, record.first
     clock, load, distance, size, punctual = stops[DEPOT].departure, 0.0, 0.0, 0, True
@@ -103,7 +103,7 @@ def refresh(problem: Problem, linked: LinkedRoutes, route: int) -> bool:
 
 @inner
 def insert(problem: Problem, linked: LinkedRoutes, route: int, before: int, customer: int) -> None:
-    """Put a customer after `before`. The route one past the last is a new one."""
+    """Put a customer after the stop `before`. A route number one past the last opens a new route."""
     if route == linked.counts[0].routes:
         linked.counts[0].routes += 1
         linked.routes[route].first = DEPOT
@@ -150,7 +150,7 @@ def read_tour(problem: Problem, linked: LinkedRoutes, tour: Array) -> None:
 
 @inner
 def write_tour(linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
-    """Pack the routes into a giant tour. Returns their number and their distance."""
+    """Pack the routes into a giant tour. Return their number and their distance."""
     position, distance = 0, 0.0
     for route in range(linked.counts[0].routes):
         distance += linked.routes[route].distance

@@ -13,13 +13,15 @@ from edfa._kernels.problem import Problem, neighbour_lists
 
 
 class Operator(NamedTuple):
+    """The variant of Algorithm 2 that is run, and its scratch space."""
+
     pool_kind: int
     pool_most: int
     route_moves: int  # 0 skips line 4
     neighbours: Array  # empty lists skip line 7
     offers: Array
     paths: Array
-    last_line: int = 11  # an earlier one leaves the plan half made, to be looked at
+    last_line: int = 11  # the lesson stops at an earlier line, to show the plan half made
 
 
 def make_operator(problem: Problem, kind: int, most: int, moves: int, neighbours: int) -> Operator:
@@ -38,9 +40,9 @@ def successor(
     most_routes: int,
     result: Array,
 ) -> tuple[int, float]:
-    """Lines 1 to 11. Writes the new plan to `result` and returns its cost; line 12 is the caller's.
+    """Run lines 1 to 11, write the new plan to `result`, and return its cost. The caller runs line 12.
 
-    The distance is infinite, and `result` untouched, if the plan would need over `most_routes` routes.
+    If the plan would need more than `most_routes` routes, the distance is infinite and `result` is unchanged.
     """
     read_tour(problem, linked, tour)
     init_ejection_pool(problem, linked, operator.pool_kind, choice)

@@ -16,13 +16,13 @@ from edfa._kernels.paper.linked_routes import (
 from edfa._kernels.paper.starts import seed_customer
 from edfa._kernels.problem import DEPOT, Problem
 
-# A pooled customer's cheapest position. Once it is `stale`, its cost is only a lower bound.
+# An offer is the cheapest position of a pooled customer. Once the offer is `stale`, its cost is only a lower bound.
 OFFER = np.dtype([("cost", "f8"), ("route", "i4"), ("before", "u2"), ("stale", "?")], align=True)
 
 
 @inner
 def reinsert_nearest(problem: Problem, linked: LinkedRoutes, neighbours: Array, offers: Array) -> None:
-    """Give each pooled customer, by number, to the route of their nearest routed neighbour if it fits."""
+    """Insert each customer of the pool into the route of its nearest routed neighbour, if it fits there."""
     for customer in range(1, len(linked.stops)):
         if linked.stops[customer].route != UNROUTED:
             continue
@@ -41,9 +41,9 @@ def reinsert_nearest(problem: Problem, linked: LinkedRoutes, neighbours: Array, 
 
 @inner
 def parallel_reconstruction(problem: Problem, linked: LinkedRoutes, offers: Array, most_routes: int) -> bool:
-    """Make the cheapest feasible insertion of all until the pool is empty, opening a route when none fits.
+    """Make the cheapest feasible insertion of all until the pool is empty, and open a route when none fits.
 
-    After Campbell and Savelsbergh (2004). Gives up, returning False, rather than pass `most_routes`.
+    This follows Campbell and Savelsbergh (2004). Give up and return False if more than `most_routes` would be needed.
     """
     counts = linked.counts[0]
     for index in range(counts.pooled):
@@ -63,7 +63,7 @@ def parallel_reconstruction(problem: Problem, linked: LinkedRoutes, offers: Arra
 
 @inline
 def _place(problem: Problem, linked: LinkedRoutes, index: int, route: int, before: int) -> int:
-    """Insert a pooled customer, and list them just past the pool, which so records the order."""
+    """Insert a customer of the pool. It is then listed just past the pool's end, so the lesson can read the order."""
     customer = from_pool(linked, index)
     linked.pool[linked.counts[0].pooled] = customer
     insert(problem, linked, route, before, customer)
@@ -72,7 +72,7 @@ def _place(problem: Problem, linked: LinkedRoutes, index: int, route: int, befor
 
 @inline
 def _cheapest_offer(problem: Problem, linked: LinkedRoutes, offers: Array) -> int:
-    """The pool index of the cheapest insertion. Stale offers are renewed only if they might win."""
+    """Return the pool index of the cheapest insertion. A stale offer is renewed only if it might win."""
     chosen, least, owner = 0, np.inf, len(linked.stops)
     for stale in (False, True):
         for index in range(linked.counts[0].pooled):
@@ -89,7 +89,7 @@ def _cheapest_offer(problem: Problem, linked: LinkedRoutes, offers: Array) -> in
 
 @inline
 def _update_offers(problem: Problem, linked: LinkedRoutes, offers: Array, inserted: int) -> None:
-    """An insertion adds two positions, and can only spoil the others, unless it is a short cut in time."""
+    """Update the offers. An insertion adds two positions, and makes no other better unless it saves time."""
     route, before, after = (linked.stops[inserted].route, linked.stops[inserted].previous, linked.stops[inserted].next)
     time = problem.time
     short_cut = time[before, inserted] + problem.places[inserted].service + time[inserted, after] < time[before, after]

@@ -1,4 +1,4 @@
-"""First plans: a random one, and the I1 insertion heuristic of Solomon (1987)."""
+"""The plans to start from: a random plan, and the I1 insertion heuristic of Solomon (1987)."""
 
 import numpy as np
 from numpy.random import Generator
@@ -24,7 +24,7 @@ I1_SETTINGS = tuple(
 
 @kernel
 def random_start(problem: Problem, linked: LinkedRoutes, rng: Generator, tour: Array) -> tuple[int, float]:
-    """Customers in random order, each at a random feasible position; a new route if there is none."""
+    """Insert the customers in random order, each at a random feasible position, or else in a new route."""
     pool_everyone(linked)
     counts = linked.counts[0]
     while counts.pooled:
@@ -48,10 +48,10 @@ def random_start(problem: Problem, linked: LinkedRoutes, rng: Generator, tour: A
 def i1_start(
     problem: Problem, linked: LinkedRoutes, weight: float, alpha1: float, farthest: bool, effort: int, tour: Array
 ) -> tuple[int, float]:
-    """Fill one route at a time with the customer who gains most over a trip of their own (c2).
+    """Fill one route at a time, always with the customer that gains most over a trip of its own (Solomon's c2).
 
-    That takes cubic time on a long route. So it returns after about `effort` positions, with no routes, and the next
-    call goes on. To begin, `linked` must have an empty pool.
+    That takes cubic time on a long route. So the kernel returns 0 routes after about `effort` positions, and the next
+    call goes on from there. For the first call, `linked` must have an empty pool.
     """
     counts = linked.counts[0]
     if not counts.pooled:
@@ -76,8 +76,8 @@ def i1_start(
 
 
 @kernel
-def finish_in_haste(problem: Problem, linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
-    """For an I1 that is interrupted: each customer who is left goes where the detour is least."""
+def finish_greedily(problem: Problem, linked: LinkedRoutes, tour: Array) -> tuple[int, float]:
+    """Finish an interrupted I1 quickly: insert each remaining customer where its detour is least."""
     counts = linked.counts[0]
     while counts.pooled:
         customer = from_pool(linked, counts.pooled - 1)
@@ -93,7 +93,7 @@ def finish_in_haste(problem: Problem, linked: LinkedRoutes, tour: Array) -> tupl
 
 @inner
 def seed_customer(problem: Problem, linked: LinkedRoutes, farthest: bool) -> int:
-    """The pool index of the customer to open a route with: the farthest, or the earliest due."""
+    """Return the pool index of the customer that opens a new route: the farthest, or the one due first."""
     chosen, least = 0, (np.inf, len(linked.stops))
     for index in range(linked.counts[0].pooled):
         customer = as_int(linked.pool[index])
@@ -105,7 +105,7 @@ def seed_customer(problem: Problem, linked: LinkedRoutes, farthest: bool) -> int
 
 @inline
 def _least_c1(problem: Problem, linked: LinkedRoutes, route: int, customer: int, alpha1: float) -> tuple[float, int]:
-    """The customer's best position by c1, a blend of the detour and of the next stop's delay."""
+    """Return the least c1 and the stop to insert after. Solomon's c1 blends the detour and the next stop's delay."""
     least, chosen = np.inf, DEPOT
     place = problem.places[customer]
     before, after = DEPOT, linked.routes[route].first

@@ -1,7 +1,8 @@
-"""Give one plan some legs of another, as in edge assembly (Nagata, Bräysy and Dullaert 2010).
+"""Give one plan some legs of another, as edge assembly crossover does (Nagata, Bräysy and Dullaert 2010).
 
-A cycle that takes turns between the mover's legs and the leader's can be exchanged as a whole: every stop
-is still left once and reached once. Loops that miss the depot may fall off, and their customers are orphans.
+An AB-cycle alternates between the mover's legs and the leader's. It can be exchanged as a whole, because every stop is
+still left once and reached once. This may cut off subtours that miss the depot. Their customers are called orphans, and
+must be inserted again.
 """
 
 from typing import NamedTuple
@@ -21,14 +22,14 @@ from edfa._kernels.shared.walker import POOLED, depot_of, join, to_pool, touch, 
 
 @by_reference
 class Buffers(NamedTuple):
-    """What edge assembly and the descent write to. Each thread has its own."""
+    """The scratch space of edge assembly and the descent. Each thread has its own."""
 
     links: Array
     marks: Array
-    cycle: Array  # the tail and the head of each of the mover's legs on it
+    cycle: Array  # the tail and the head of each of the mover's legs on the cycle
     changed: Array  # the customers whose legs were exchanged
-    untried: Array  # those whom the two leave by different legs; its first entry is their number
-    beside_depot: Array  # those who start a route only in the mover or end one only in the leader; likewise
+    untried: Array  # the customers whose next stop differs between the plans; entry 0 is their number
+    beside_depot: Array  # the customers for which `_is_beside_depot` holds; entry 0 is their number
 
 
 def make_buffers(size: int) -> Buffers:
@@ -36,8 +37,8 @@ def make_buffers(size: int) -> Buffers:
 
 
 @inline
-def compare(buffers: Buffers, mover: Array, leader: Array) -> None:
-    """List where two plans differ. No try after this looks at the whole plan."""
+def find_differences(buffers: Buffers, mover: Array, leader: Array) -> None:
+    """List where two plans differ, so that no later try needs to look at the whole plan."""
     links, untried, beside_depot = buffers.links, buffers.untried, buffers.beside_depot
     link_plans(links, mover, leader)
     untried[0] = beside_depot[0] = 0
@@ -51,8 +52,8 @@ def compare(buffers: Buffers, mover: Array, leader: Array) -> None:
 
 
 @inline
-def borrow(data: SearchData, walker: Walker, buffers: Buffers) -> int:
-    """Exchange a cycle not yet tried, and perhaps some near it. Returns how many customers `buffers.changed` lists."""
+def exchange_cycles(data: SearchData, walker: Walker, buffers: Buffers) -> int:
+    """Exchange an untried cycle, and perhaps some near it. Return the number of customers in `buffers.changed`."""
     links, untried, first = buffers.links, buffers.untried, 0
     while not first or links[first].tried:
         if not untried[0]:
@@ -74,7 +75,7 @@ def borrow(data: SearchData, walker: Walker, buffers: Buffers) -> int:
 
 @inner
 def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int:
-    """Go forwards along the mover's legs and backwards along the leader's, until a stop comes up again."""
+    """Exchange one cycle: go forwards along the mover's legs and backwards along the leader's, until it closes."""
     links, cycle = buffers.links, buffers.cycle
     tail, begin, end, depot_as_tail, depot_as_head = first, 0, 0, -1, -1
     while True:
@@ -107,7 +108,7 @@ def _exchange(walker: Walker, buffers: Buffers, first: int, changed: int) -> int
 
 @inline
 def _is_beside_depot(record: Array, starts: bool) -> bool:
-    """Whether a customer starts a route only in the mover, or else whether they end one only in the leader."""
+    """Return whether a customer starts a route only in the mover or, without `starts`, ends one only in the leader."""
     if starts:
         return record.previous == DEPOT and record.leader_previous != DEPOT
     return record.leader_next == DEPOT and record.next != DEPOT
@@ -115,7 +116,7 @@ def _is_beside_depot(record: Array, starts: bool) -> bool:
 
 @inner
 def _beside_depot(walker: Walker, buffers: Buffers, starts: bool) -> int:
-    """One such customer at random. If there is none, the depot stands for an idle vehicle."""
+    """Draw a customer for which `_is_beside_depot` holds. If there is none, the depot stands for an idle vehicle."""
     listed, chosen, count = buffers.beside_depot, DEPOT, 0
     for index in range(1, listed[0] + 1):
         if _is_beside_depot(buffers.links[listed[index]], starts):
@@ -126,10 +127,10 @@ def _beside_depot(walker: Walker, buffers: Buffers, starts: bool) -> int:
 
 
 @inline
-def rewire(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
-    """Give the walker, which holds the mover's plan, the exchanged legs, and pool the orphans.
+def apply_exchange(data: SearchData, walker: Walker, buffers: Buffers, changed: int) -> None:
+    """Give the exchanged legs to the walker, which holds the mover's plan, and put the orphans in the pool.
 
-    The links are then the mover's own again.
+    Afterwards `buffers.links` describes the mover's own plan again, ready for the next try.
     """
     stops, status, links = walker.stops, walker.status[0], buffers.links
     status.pooled = 0

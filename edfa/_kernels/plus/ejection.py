@@ -1,7 +1,7 @@
-"""Make room for a customer by ejecting others, as Nagata and Bräysy (2009) do.
+"""Make room for a customer by ejecting others from a route (Nagata and Bräysy 2009).
 
-Each customer has a weight: how often no room was found for them. The lightest set is ejected, so the pool comes to
-hold customers who are easy to place.
+Each customer has a weight, which counts how often no room was found for it. The set with the least weight is ejected,
+so the pool comes to hold customers that are easy to place.
 """
 
 from typing import NamedTuple
@@ -18,17 +18,17 @@ from edfa._kernels.shared.walker import OUT, depot_of, join, touch, uniform
 
 NOT_YET = -1
 
-# A route as it was driven so far. The search goes on from here later.
+# A branch of the depth-first search: a route that is decided up to some stop.
 BRANCH = np.dtype(
     [
-        ("clock", "f8"),  # on leaving `here`
-        ("weight", "f8"),  # of those ejected
-        ("overload", "f8"),  # of the whole route with the new customer, less those ejected
+        ("clock", "f8"),  # the time of leaving `here`
+        ("weight", "f8"),  # the sum of the ejected customers' weights
+        ("overload", "f8"),  # the excess load with the new customer, and without the ejected ones
         ("here", "i8"),  # a place
         ("kept", "i8"),  # the last of the route's own stops that stays
         ("next", "i8"),  # the stop to decide on
         ("inserted_after", "i8"),  # a stop, or NOT_YET
-        ("count", "i8"),  # of those ejected
+        ("count", "i8"),  # the number of ejected customers
         ("last_ejected", "i8"),
     ]
 )
@@ -37,35 +37,30 @@ BRANCH = np.dtype(
 @by_reference
 class EjectionBuffers(NamedTuple):
     branches: Array  # a stack
-    best: Array  # the one branch that is lightest so far
-    ejected: Array  # on the way to the present branch
+    best: Array  # the complete branch with the least weight so far
+    ejected: Array  # the customers that the present branch ejects
     best_ejected: Array
-    routes: Array  # those that were searched for this customer
+    routes: Array  # the routes that are searched for this customer
 
 
 def make_ejection_buffers(size: int) -> EjectionBuffers:
     ejected, best_ejected = np.zeros((2, EJECTION.most_ejected + 1), np.int64)
-    return EjectionBuffers(
-        np.zeros(2 * EJECTION.most_ejected + 4, BRANCH),
-        np.zeros(1, BRANCH),
-        ejected,
-        best_ejected,
-        np.zeros(size, np.int64),
-    )
+    branches = np.zeros(2 * EJECTION.most_ejected + 4, BRANCH)
+    return EjectionBuffers(branches, np.zeros(1, BRANCH), ejected, best_ejected, np.zeros(size, np.int64))
 
 
 @inner
 def make_room(
     data: SearchData, walker: Walker, buffers: EjectionBuffers, weights: Array, customer: int, mean_leg: float
 ) -> int:
-    """Insert the customer in a partner's route. Returns how many were ejected, or 0 if nothing could be done.
+    """Insert the customer in a partner's route. Return how many customers were ejected, or 0 if it failed.
 
-    Their numbers are in `buffers.best_ejected`, from place 1 on.
+    The ejected customers are in `buffers.best_ejected`, from index 1 on.
     """
     best, routes = buffers.best[0], _partners_routes(data, walker, buffers.routes, customer)
     best.weight, best.count, effort = np.inf, 0, EJECTION.effort
     tie_break = EJECTION.noise / mean_leg  # the weight of a unit of distance
-    for most in range(1, EJECTION.most_ejected + 1):  # a small set gives a bound, which spares most large ones
+    for most in range(1, EJECTION.most_ejected + 1):  # a small set gives a bound that prunes most large sets
         for index in range(routes if most < best.weight else 0):
             route = buffers.routes[index]
             effort = _search_route(data, walker, buffers, weights, customer, route, most, effort, tie_break)
@@ -86,7 +81,7 @@ def make_room(
 
 @inline
 def _partners_routes(data: SearchData, walker: Walker, routes: Array, customer: int) -> int:
-    """Lists each once, and returns their number."""
+    """List in `routes` each route that has a partner of the customer, and return their number."""
     count = 0
     for index in range(2 * data.before.shape[1]):
         partners = data.after if index % 2 else data.before
@@ -111,7 +106,7 @@ def _search_route(
     effort: int,
     tie_break: float,
 ) -> int:
-    """Depth first: at each stop insert the customer, eject the stop, or keep it. Returns the effort that is left."""
+    """Search depth first: at each stop insert the customer, eject the stop, or keep it. Return the effort left."""
     stops, places, branches, best = walker.stops, data.places, buffers.branches, buffers.best[0]
     depot, new, root = depot_of(walker, route), places[customer], branches[0]
     root.clock, root.weight, root.overload = stops[depot].departure, 0.0, walker.routes[route].load + new.demand

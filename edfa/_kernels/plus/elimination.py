@@ -1,7 +1,7 @@
-"""Place the customers of an ejected route in the other routes, after Nagata and Bräysy (2009).
+"""Route elimination: place the customers of an ejected route in the other routes (Nagata and Bräysy 2009).
 
-A customer is inserted where they fit. Failing that they are squeezed in, and moves try to mend the plan. Failing that
-too, others are ejected for them, and the plan around them is stirred, so that the search does not go in circles.
+A customer is inserted where it fits. If that fails, it is squeezed in against the rules, and moves try to repair the
+plan. If that fails too, other customers are ejected for it, and random moves perturb the plan around it.
 """
 
 from typing import NamedTuple
@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edfa._kernels.jit import Array, as_int, inline, kernel
-from edfa._kernels.plus.descent import Move, apply_move, best_move, candidate_legs, mark, route_penalty, undo
+from edfa._kernels.plus.descent import Move, apply_move, best_move, candidate_legs, mark_route, route_penalty, undo
 from edfa._kernels.plus.ejection import EjectionBuffers, make_room
-from edfa._kernels.plus.parameters import SQUEEZE, STIRRING
+from edfa._kernels.plus.parameters import PERTURBATION, SQUEEZE
 from edfa._kernels.plus.recreate import LEAVE_OUT, recreate
-from edfa._kernels.plus.walker import Walker, load, open_route, settle, write_tour
+from edfa._kernels.plus.walker import Walker, keep_or_undo, read_tour, write_tour
 from edfa._kernels.plus.walks import is_feasible
 from edfa._kernels.shared.parameters import FORBIDDEN
 from edfa._kernels.shared.search_data import SearchData
@@ -27,7 +27,7 @@ class PlacingSettings(NamedTuple):
 
 
 @kernel
-def place(
+def place_customers(
     data: SearchData,
     walker: Walker,
     marks: Array,
@@ -38,14 +38,12 @@ def place(
     settings: PlacingSettings,
     result: Array,
 ) -> tuple[int, int]:
-    """Writes the routes, which keep every rule, and then the customers who still wait to `result`.
+    """Place the `waiting` customers. Write the feasible routes to `result`, followed by those that still wait.
 
-    Returns how many wait, and the fewest that did at any time. Each try to place one is a step, and so is each move.
+    Return how many wait, and the fewest that waited at any time. Each customer tried is a step, and so is each move.
     """
     status, stack = walker.status[0], walker.waiting
-    load(data, walker, tour, waiting)
-    while status.routes < settings.routes:
-        open_route(data, walker)
+    read_tour(data, walker, tour, waiting, settings.routes)
     _keep(data, walker, marks)
     status.most_steps, left, fewest = settings.steps, len(waiting), len(waiting)
     for index in range(left):
@@ -64,11 +62,11 @@ def place(
             for index in range(ejected):
                 stack[left + index] = buffers.best_ejected[index + 1]
             left += ejected
-        else:  # to the bottom of the stack, so that others get their turn
-            _take_back(data, walker, marks, customer)
+        else:  # the customer goes to the bottom of the stack, so that others get their turn
+            _undo_insertion(data, walker, marks, customer)
             stack[left] = stack[0]
             stack[0], left = customer, left + 1
-        _stir(data, walker, marks, customer, min(weights[customer] - 1, STIRRING.most_added) * settings.mean_leg)
+        _perturb(data, walker, marks, customer, min(weights[customer] - 1, PERTURBATION.most_added) * settings.mean_leg)
     write_tour(walker, walker.saved_stops, result)
     for index in range(left):
         result[status.members - left + index] = stack[index]
@@ -77,7 +75,7 @@ def place(
 
 @inline
 def _insert(data: SearchData, walker: Walker, marks: Array, customer: int, weight: int, mean_leg: float) -> bool:
-    """Within the rules or else by squeezing. If both fail, the plan is as it was."""
+    """Insert a customer within the rules, or else by squeezing. If both fail, undo all and return False."""
     status = walker.status[0]
     status.pooled, status.warp_penalty, status.load_penalty = 0, FORBIDDEN, FORBIDDEN
     to_pool(walker, customer)
@@ -91,7 +89,7 @@ def _insert(data: SearchData, walker: Walker, marks: Array, customer: int, weigh
         most_added = np.inf
         status.warp_penalty = status.usual_warp_penalty * level
         status.load_penalty = status.usual_load_penalty * level
-    mark(data, walker, marks, as_int(walker.stops[customer].route))
+    mark_route(data, walker, marks, as_int(walker.stops[customer].route))
     for _ in range(SQUEEZE.most_moves):
         if status.steps >= status.most_steps or not _mend_a_route(data, walker, marks, least_gain):
             break
@@ -99,13 +97,13 @@ def _insert(data: SearchData, walker: Walker, marks: Array, customer: int, weigh
     if is_feasible(data, walker):
         _keep(data, walker, marks)
         return True
-    _take_back(data, walker, marks, customer)
+    _undo_insertion(data, walker, marks, customer)
     return False
 
 
 @inline
 def _mend_a_route(data: SearchData, walker: Walker, marks: Array, least_gain: float) -> bool:
-    """Make the best move around the customers of a route that breaks a rule. Returns whether there was one."""
+    """Make the best move around the customers of a route that breaks a rule. Return whether there was a move."""
     for index in range(walker.status[0].touched):
         route = as_int(walker.touched[index])
         if route_penalty(data, walker, route) > 0:
@@ -120,11 +118,11 @@ def _mend_a_route(data: SearchData, walker: Walker, marks: Array, least_gain: fl
 
 
 @inline
-def _stir(data: SearchData, walker: Walker, marks: Array, centre: int, most_added: float) -> None:
-    """Random moves near a customer, which keep the rules and add little distance."""
-    status, legs = walker.status[0], candidate_legs(data, STIRRING.partners)
+def _perturb(data: SearchData, walker: Walker, marks: Array, centre: int, most_added: float) -> None:
+    """Make random moves near a customer. They keep the rules, and add little distance."""
+    status, legs = walker.status[0], candidate_legs(data, PERTURBATION.partners)
     status.warp_penalty = status.load_penalty = FORBIDDEN
-    for _ in range(STIRRING.tries if legs else 0):
+    for _ in range(PERTURBATION.tries if legs else 0):
         customer = as_int(data.nearest[centre, int(uniform(walker) * data.nearest.shape[1])])
         if walker.stops[customer].route < 0 or status.steps >= status.most_steps:
             continue
@@ -134,19 +132,19 @@ def _stir(data: SearchData, walker: Walker, marks: Array, centre: int, most_adde
             status.steps += 1
             apply_move(data, walker, marks, move)
             if is_feasible(data, walker):
-                settle(walker, True)
-            else:  # by rounding
+                keep_or_undo(walker, True)
+            else:  # rounding has made the move look feasible
                 undo(data, walker, marks)
 
 
 @inline
 def _keep(data: SearchData, walker: Walker, marks: Array) -> None:
     for index in range(walker.status[0].touched):
-        mark(data, walker, marks, as_int(walker.touched[index]))
-    settle(walker, True)
+        mark_route(data, walker, marks, as_int(walker.touched[index]))
+    keep_or_undo(walker, True)
 
 
 @inline
-def _take_back(data: SearchData, walker: Walker, marks: Array, customer: int) -> None:
+def _undo_insertion(data: SearchData, walker: Walker, marks: Array, customer: int) -> None:
     undo(data, walker, marks)
     walker.stops[customer].route = OUT

@@ -1,18 +1,18 @@
-"""Recreate: put pooled customers back one by one, each where it costs least."""
+"""Recreate: insert the pool's customers one by one where each costs least (Christiaens and Vanden Berghe 2020)."""
 
 from edfa._kernels.jit import as_int, inline, inner
-from edfa._kernels.plus.walker import Walker, open_route, propagate
+from edfa._kernels.plus.walker import Walker, open_route, update_times
 from edfa._kernels.shared.parameters import AFFORDABLE, RECREATE
 from edfa._kernels.shared.search_data import SearchData
 from edfa._kernels.shared.walker import depot_of, join, touch, uniform
 
-# What becomes of a customer for whom there is no affordable position.
+# The choices for `otherwise`, which says what happens to a customer that has no affordable position.
 LEAVE_OUT, OPEN_ROUTE = 0, 1
 
 
 @inner
 def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int, most_out: int) -> bool:
-    """Gives up, returning False, once the insertions cost over `allowance` or over `most_out` are left out."""
+    """Empty the pool. Give up and return False if that costs over `allowance`, or leaves out over `most_out`."""
     status = walker.status[0]
     _sort_pool(data, walker)
     left_out = 0
@@ -35,6 +35,7 @@ def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int,
 
 @inline
 def _sort_pool(data: SearchData, walker: Walker) -> None:
+    """Sort the pool in an order that is drawn at random, such as by demand or by distance from the depot."""
     pool, keys = walker.pool, walker.keys
     order = int(uniform(walker) * (len(data.orders) + RECREATE.random_order_tickets))
     for index in range(walker.status[0].pooled):
@@ -48,19 +49,19 @@ def _sort_pool(data: SearchData, walker: Walker) -> None:
 
 @inline
 def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: float) -> tuple[float, int]:
-    """The cost, and the stop to follow or -1. Tries the cuts, beside the best partners, and the routes' ends."""
+    """Return the least cost and the stop to insert after, or -1. Try the cuts, the partners and the routes' ends."""
     stops, status = walker.stops, walker.status[0]
     best = (limit, -1)
     for index in range(status.cut_count):
-        best = _try(data, walker, customer, as_int(walker.cuts[index]), best)
+        best = _try_position(data, walker, customer, as_int(walker.cuts[index]), best)
     wanted = status.partners
     for rank in range(data.before.shape[1]):
         partner = as_int(data.before[customer, rank])
         if stops[partner].route >= 0:
-            best, wanted = _try(data, walker, customer, partner, best), wanted - 1
+            best, wanted = _try_position(data, walker, customer, partner, best), wanted - 1
         partner = as_int(data.after[customer, rank])
         if stops[partner].route >= 0:
-            best, wanted = _try(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
+            best, wanted = _try_position(data, walker, customer, as_int(stops[partner].previous), best), wanted - 1
         is_cheap = rank >= RECREATE.surely_tried and best[0] < RECREATE.cheap_enough * data.distance[customer, partner]
         if wanted <= 0 or is_cheap:
             break
@@ -69,8 +70,8 @@ def _cheapest_position(data: SearchData, walker: Walker, customer: int, limit: f
             continue
         stop = depot_of(walker, route)
         look_everywhere = best[0] >= AFFORDABLE  # since nothing fits so far
-        best = _try(data, walker, customer, stop, best)
-        best = _try(data, walker, customer, as_int(stops[stop].previous), best)
+        best = _try_position(data, walker, customer, stop, best)
+        best = _try_position(data, walker, customer, as_int(stops[stop].previous), best)
         if look_everywhere:
             best = _try_route(data, walker, customer, route, best)
     return best
@@ -85,7 +86,7 @@ def _try_route(
         if stops[stop].departure > place.due:
             break
         if stops[stops[stop].next].latest >= place.ready + place.service:
-            best = _try(data, walker, customer, stop, best)
+            best = _try_position(data, walker, customer, stop, best)
         stop = as_int(stops[stop].next)
     return best
 
@@ -97,7 +98,10 @@ def _load_cost(data: SearchData, walker: Walker, route: int, customer: int) -> f
 
 
 @inline
-def _try(data: SearchData, walker: Walker, customer: int, before: int, best: tuple[float, int]) -> tuple[float, int]:
+def _try_position(
+    data: SearchData, walker: Walker, customer: int, before: int, best: tuple[float, int]
+) -> tuple[float, int]:
+    """Return the better of `best` and an insertion after the stop `before`, as a cost and a stop."""
     first = walker.stops[before]
     second, place, route = walker.stops[first.next], data.places[customer], as_int(first.route)
     cost = data.distance_into[customer, first.place] + data.distance[customer, second.place] - first.leg
@@ -125,4 +129,4 @@ def _insert(data: SearchData, walker: Walker, before: int, customer: int) -> Non
     record.distance += stops[before].leg + stops[customer].leg - old_leg
     record.load += data.places[customer].demand
     record.size += 1
-    propagate(data, walker, route, customer, customer, False)
+    update_times(data, walker, route, customer, customer, False)

@@ -1,4 +1,4 @@
-"""Ruin: cut strings of customers out of neighbouring routes."""
+"""Ruin: cut strings of customers out of neighbouring routes (Christiaens and Vanden Berghe 2020)."""
 
 from edfa._kernels.jit import Array, as_int, inline, inner
 from edfa._kernels.plus.walker import Walker, refresh
@@ -10,7 +10,7 @@ from edfa._kernels.shared.walker import touch, uniform
 
 @inner
 def ruin(data: SearchData, walker: Walker, seed: int, neighbours: Array) -> None:
-    """Pool about ten customers around `seed`, who has a row in `neighbours`."""
+    """Move about ten customers around `seed` to the pool. `neighbours` lists the customers near each one."""
     stops, status = walker.stops, walker.status[0]
     longest = min(RUIN.longest_string, status.members / status.routes + 1)
     strings = int(uniform(walker) * max(4 * RUIN.mean_removed / (1 + longest) - 1, 1.5)) + 1
@@ -31,7 +31,7 @@ def ruin(data: SearchData, walker: Walker, seed: int, neighbours: Array) -> None
 
 @inner
 def offer_tail_swap(data: SearchData, walker: Walker) -> None:
-    """At the first cut, and the first other one that fits it."""
+    """Sometimes let two ruined routes exchange their tails at the cuts. Strings alone cannot do so on long routes."""
     uniform(walker)  # This number is unused, but every seed would give another plan without the draw.
     if uniform(walker) >= RUIN.tail_swap_chance:
         return
@@ -46,7 +46,7 @@ def offer_tail_swap(data: SearchData, walker: Walker) -> None:
 
 @inline
 def _tails_fit(data: SearchData, walker: Walker, first: int, second: int) -> bool:
-    """Whether each route is in time for the other's tail, and has room for it. Any other swap seldom survives."""
+    """Return whether each route has the time and the room for the other's tail. Other swaps are seldom kept."""
     if not _is_in_time(data, walker, first, second) or not _is_in_time(data, walker, second, first):
         return False
     shift = _load_after(data, walker, second) - _load_after(data, walker, first)

@@ -1,8 +1,4 @@
-"""A walker's plan, which may be late or overloaded at a penalty, and the copy from which a step is undone.
-
-Each route is a ring of stops through a depot stop of its own. Lateness is counted as time warp (Nagata,
-Bräysy and Dullaert 2010): a late vehicle pays for the delay, and goes on as if it had been on time.
-"""
+"""The walker of the plain search: a plan that may be late or overloaded at a penalty, and its saved copy."""
 
 from typing import NamedTuple
 
@@ -17,9 +13,9 @@ from edfa._kernels.shared.walker import OUT, depot_of, join, to_pool, touch
 STOP = np.dtype(
     [
         ("departure", "f8"),
-        ("warp_before", "f8"),  # up to and including this stop
+        ("warp_before", "f8"),  # the time warp up to and including this stop
         ("latest", "f8"),  # the latest arrival that adds no warp
-        ("warp_after", "f8"),  # from this stop on
+        ("warp_after", "f8"),  # the time warp from this stop on
         ("leg", "f8"),  # the distance to the next stop
         ("route", "i2"),
         (("into", "place"), "u2"),  # two names for one field, since a route ends where it starts
@@ -44,10 +40,10 @@ class Walker(NamedTuple):
     saved_routes: Array
     touched: Array  # the routes that differ from their saved copy
     pool: Array
-    waiting: Array  # in route elimination, the stack of customers who have no place
+    waiting: Array  # in route elimination, the stack of customers that are on no route
     cuts: Array  # the stops after which this step cut customers out
-    members: Array  # the customers of this walk
-    keys: Array
+    members: Array  # the customers of this walk, which may be one region of a plan
+    keys: Array  # scratch space for sorting the pool
     status: Array
     halt: Array  # another thread sets this to end the walk
 
@@ -63,15 +59,15 @@ def make_walker(size: int, halt: Array) -> Walker:
 
 @inline
 def visit(data: SearchData, clock: float, warp: float, here: int, customer: int) -> tuple[float, float]:
-    """Drive on to a customer and serve them. Returns the time of leaving, and the time warp so far."""
+    """Drive on to a customer and serve it. Return the time of departure, and the time warp so far."""
     place = data.places[customer]
     start = max(clock + data.time[here, customer], place.ready)
     return min(start, place.due) + place.service, warp + max(start - place.due, 0.0)
 
 
 @inline
-def propagate(data: SearchData, walker: Walker, route: int, first: int, last: int, whole: bool) -> None:
-    """Renew times forwards from `first` and backwards from `last`: unless `whole`, only while they change."""
+def update_times(data: SearchData, walker: Walker, route: int, first: int, last: int, whole: bool) -> None:
+    """Update the times forwards from `first` and backwards from `last`. Unless `whole`, stop where they agree."""
     stops, places, time, depot = walker.stops, data.places, data.time, depot_of(walker, route)
     before = stops[stops[first].previous]
     clock, warp, here, stop = before.departure, before.warp_before, before.place, first
@@ -103,6 +99,7 @@ def propagate(data: SearchData, walker: Walker, route: int, first: int, last: in
 
 @inner
 def refresh(data: SearchData, walker: Walker, route: int) -> None:
+    """Recompute a route's distance, load and times after a change."""
     stops, record, depot = walker.stops, walker.routes[route], depot_of(walker, route)
     distance, load, size, stop = stops[depot].leg, 0.0, 0, stops[depot].next
     while stop != depot:
@@ -110,7 +107,7 @@ def refresh(data: SearchData, walker: Walker, route: int) -> None:
         distance, load, size = distance + stops[stop].leg, load + data.places[stop].demand, size + 1
         stop = stops[stop].next
     record.distance, record.load, record.size = distance, load, size
-    propagate(data, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous), True)
+    update_times(data, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous), True)
 
 
 @inner
@@ -128,8 +125,8 @@ def open_route(data: SearchData, walker: Walker) -> int:
 
 
 @inner
-def load(data: SearchData, walker: Walker, tour: Array, waiting: Array) -> None:
-    """Take up the routes of a giant tour, which may be part of a plan, and pool the `waiting` customers."""
+def read_tour(data: SearchData, walker: Walker, tour: Array, waiting: Array, routes: int) -> None:
+    """Start from a packed tour, add empty routes up to `routes`, and put the `waiting` customers in the pool."""
     status = walker.status[0]
     status.routes = status.pooled = status.touched = status.steps = status.cut_count = 0
     status.members = len(tour) + len(waiting)
@@ -148,10 +145,12 @@ def load(data: SearchData, walker: Walker, tour: Array, waiting: Array) -> None:
     for index in range(len(waiting)):
         walker.members[len(tour) + index] = waiting[index]
         to_pool(walker, as_int(waiting[index]))
+    while status.routes < routes:
+        open_route(data, walker)
 
 
 @inner
-def settle(walker: Walker, keep: bool) -> None:
+def keep_or_undo(walker: Walker, keep: bool) -> None:
     """Keep a step by saving the routes that it touched, or undo it by restoring them."""
     source, target = (walker.stops, walker.saved_stops) if keep else (walker.saved_stops, walker.stops)
     for index in range(walker.status[0].touched):
@@ -170,7 +169,7 @@ def settle(walker: Walker, keep: bool) -> None:
 
 @inner
 def write_tour(walker: Walker, stops: Array, tour: Array) -> int:
-    """Write the routes of the walker's `stops`, or of their saved copy. Returns how many customers they have."""
+    """Pack the routes of `stops`, the walker's own or its saved copy, into `tour`. Return the number of customers."""
     position = 0
     for route in range(walker.status[0].routes):
         depot = depot_of(walker, route)

@@ -7,6 +7,10 @@ from edfa._kernels.shared.walker import AnyData, AnyWalker, depot_of, join, to_p
 
 @inline
 def cut_string(data: AnyData, walker: AnyWalker, customer: int, route: int, longest: float) -> int:
+    """Move a random string of stops around a customer to the pool. Return the stop before the cut.
+
+    The string may be split: its middle then stays in the route (Christiaens and Vanden Berghe 2020).
+    """
     stops, size, depot = walker.stops, walker.routes[route].size, depot_of(walker, route)
     length, spared = int(uniform(walker) * min(size, longest)) + 1, 0
     if 1 < length < size and uniform(walker) < RUIN.split_chance:
@@ -32,6 +36,7 @@ def cut_string(data: AnyData, walker: AnyWalker, customer: int, route: int, long
 
 @inline
 def swap_tails(data: AnyData, walker: AnyWalker, first: int, second: int) -> None:
+    """Exchange all that follows `first` and `second` in their routes (2-opt*). Refresh both routes afterwards."""
     stops = walker.stops
     depots = (depot_of(walker, as_int(stops[first].route)), depot_of(walker, as_int(stops[second].route)))
     heads = (as_int(stops[first].next), as_int(stops[second].next))

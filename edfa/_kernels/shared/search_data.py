@@ -1,4 +1,4 @@
-"""What every walk on an instance shares, and none changes."""
+"""The arrays of an instance that all threads read and none changes: matrices, neighbour lists and sort keys."""
 
 from typing import NamedTuple
 
@@ -19,11 +19,11 @@ class SearchData(NamedTuple):
     time_into: Array
     places: Array
     capacity: float
-    nearest: Array  # by distance: where strings are cut
-    before: Array  # the customers that best precede and follow each one: where insertions are tried
-    after: Array
-    orders: Array  # sort keys, one row for each ticket in the draw of the insertion order
-    speed: float  # on average, to weigh a time against a distance
+    nearest: Array  # each customer's nearest customers, by distance
+    before: Array  # each customer's partners that suit best as its predecessor
+    after: Array  # and those that suit best as its successor
+    orders: Array  # rows of sort keys for the pool; a step draws one, and a repeated row is more likely
+    speed: float  # the mean speed, which converts a time into a distance
 
 
 def search_data_of(instance: Instance) -> SearchData:
@@ -40,21 +40,22 @@ def search_data_of(instance: Instance) -> SearchData:
     speed = 1 / (float(time[DEPOT].sum() / (far.sum() or 1)) or 1.0)
     data = SearchData(distance, time, distance_into, time_into, places, capacity, nearest, before, after, orders, speed)
     scores = np.full((3, *nearest.shape), np.inf)
-    _fill_lists(data, scores)
+    _fill_neighbour_lists(data, scores)
     for lists, own_scores in zip((nearest, before, after), scores, strict=True):
         lists[:] = np.take_along_axis(lists, np.lexsort((lists, own_scores[:, : lists.shape[1]])), axis=1)
     return data
 
 
 def _transposed(matrix: Array) -> Array:
+    """Return the transpose, laid out in rows. A symmetric matrix is returned itself, to save memory."""
     blocks = (slice(first, first + 64) for first in range(0, len(matrix), 64))
     symmetric = all(np.array_equal(matrix[rows, rows.start :], matrix[rows.start :, rows].T) for rows in blocks)
     return matrix if symmetric else read_only(np.ascontiguousarray(matrix.T))
 
 
 @kernel
-def _fill_lists(data: SearchData, scores: Array) -> None:
-    """With the customers who score lowest, in no order."""
+def _fill_neighbour_lists(data: SearchData, scores: Array) -> None:
+    """Fill each list with the customers that score lowest, in no order."""
     places = data.places
     for customer in range(1, len(places) if data.nearest.shape[1] else 0):
         near_scores, before_scores, after_scores = scores[0, customer], scores[1, customer], scores[2, customer]
@@ -63,26 +64,26 @@ def _fill_lists(data: SearchData, scores: Array) -> None:
             if other == customer:
                 continue
             if out + back < near_scores[0]:
-                _offer(data.nearest[customer], near_scores, other, out + back)
+                _keep_if_better(data.nearest[customer], near_scores, other, out + back)
             if back < before_scores[0]:
-                misfit = _misfit(places, other, customer, data.time_into[customer, other])
-                _offer(data.before[customer], before_scores, other, back + data.speed * misfit)
+                mismatch = _time_mismatch(places, other, customer, data.time_into[customer, other])
+                _keep_if_better(data.before[customer], before_scores, other, back + data.speed * mismatch)
             if out < after_scores[0]:
-                misfit = _misfit(places, customer, other, data.time[customer, other])
-                _offer(data.after[customer], after_scores, other, out + data.speed * misfit)
+                mismatch = _time_mismatch(places, customer, other, data.time[customer, other])
+                _keep_if_better(data.after[customer], after_scores, other, out + data.speed * mismatch)
 
 
 @inline
-def _misfit(places: Array, first: int, second: int, travel: float) -> float:
-    """The least lateness and waiting when one customer follows another (Vidal and others 2013)."""
+def _time_mismatch(places: Array, first: int, second: int, travel: float) -> float:
+    """Return the least lateness plus weighted waiting if `second` follows `first` (Vidal and others 2013)."""
     gap = places[first].service + travel
     late = max(places[first].ready + gap - places[second].due, 0.0)
     return late + NEIGHBOURHOOD.waiting_weight * max(places[second].ready - gap - places[first].due, 0.0)
 
 
 @inline
-def _offer(kept: Array, scores: Array, candidate: int, score: float) -> None:
-    """The candidate replaces the worst that is kept, if it is better. They form a heap, with the worst at its top."""
+def _keep_if_better(kept: Array, scores: Array, candidate: int, score: float) -> None:
+    """Let the candidate replace the worst entry of `kept`, if it is better. `kept` is a heap, worst on top."""
     if score >= scores[0]:
         return
     place, child = 0, 1

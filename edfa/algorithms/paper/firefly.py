@@ -41,7 +41,7 @@ class Firefly(Algorithm, OperatorSettings):
     gamma: float = setting(
         0.95, "Light absorption: the longest move shrinks by this factor each generation.", low=0, high=1
     )
-    first_movement: bool = setting(True, "Follow only the first brighter firefly in a generation, not each one.")
+    first_movement: bool = setting(True, "In a generation, follow only the first brighter firefly, and not all.")
     patience: int = setting(
         Unstated(20),
         "Stop after this many generations without a better plan. 0 turns this rule off, and is the default in an "
@@ -87,7 +87,7 @@ class Firefly(Algorithm, OperatorSettings):
             run.successors_left,
             run.objective.free_vehicles,
         )
-        effort = max(1, 5 * 10**6 // run.instance.customers**2)  # successors in roughly 50 ms
+        effort = max(1, 5 * 10**6 // run.instance.customers**2)  # the successors that take roughly 50 ms
         swarm.fireflies["drawn_by"], swarm.fireflies["tried"] = NOBODY, 0
         i = 0
         while i < len(swarm.tours) and not run.interrupted:

@@ -12,7 +12,7 @@ from edfa.search.run import Run
 
 @dataclass(frozen=True, kw_only=True)
 class I1(Algorithm):
-    """Solomon's insertion heuristic, the best of its eight classic settings. No search follows."""
+    """Solomon's insertion heuristic builds a plan in each of its eight classic settings. No search follows."""
 
     def search(self, run: Run) -> Generator[list[Solution], None, str]:
         size = len(I1_SETTINGS) + 1 if run.start else len(I1_SETTINGS)

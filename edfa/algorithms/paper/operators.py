@@ -1,4 +1,4 @@
-"""The paper's starts and its route minimisation operator (Algorithm 2), callable from Python."""
+"""The paper's starting plans and its route minimisation operator (Algorithm 2), callable from Python."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from edfa._kernels.paper.completion import complete
 from edfa._kernels.paper.firefly import hamming_distance as _hamming_distance
 from edfa._kernels.paper.linked_routes import empty_routes
 from edfa._kernels.paper.operator import make_operator, successor
-from edfa._kernels.paper.starts import I1_SETTINGS, finish_in_haste, i1_start, random_start
+from edfa._kernels.paper.starts import I1_SETTINGS, finish_greedily, i1_start, random_start
 from edfa._kernels.problem import problem_of
 from edfa.algorithms.inheritance import inherit
 from edfa.model.errors import InstanceError
@@ -18,7 +18,7 @@ from edfa.search.run import Run
 from edfa.search.settings import Configurable, setting
 from edfa.search.tour import Tour, blank_tour, pack, solution_of, tour_of
 
-_I1_EFFORT = 3_000_000  # positions from one look at the clock to the next, or roughly 50 ms
+_I1_EFFORT = 3_000_000  # the positions that I1 tries between two looks at the clock: roughly 50 ms
 _POOLS = {
     "random-route": ejection.RANDOM_ROUTE,
     "smallest-routes": ejection.SMALLEST_ROUTES,
@@ -38,23 +38,23 @@ class OperatorSettings(Configurable):
 
     pool: str = setting(
         "random-route",
-        "Who is ejected: the customers of a random route, those of the smallest routes, or those "
+        "Which customers are ejected: those of a random route, those of the smallest routes, or those "
         "farthest from their route's centre of gravity.",
         choices=tuple(_POOLS),
     )
-    pool_routes: int = setting(3, "The smallest-routes pool ejects from 1 to this many routes.", low=1, high=100)
-    pool_customers: int = setting(20, "The farthest pool ejects from 1 to this many customers.", low=1, high=1000)
+    pool_routes: int = setting(3, "The most routes that the pool smallest-routes ejects.", low=1, high=100)
+    pool_customers: int = setting(20, "The most customers that the pool farthest ejects.", low=1, high=1000)
     optimize_routes: str = setting(
         "none",
         "Shorten the remaining routes by moving up to three stops (Or-opt) or reversing a stretch (2-opt).",
         choices=tuple(_ROUTE_MOVES),
     )
     proximity_reinsertion: bool = setting(False, "First try each ejected customer in the nearest route.")
-    neighbours: int = setting(20, "How many near customers are asked for the nearest route.", low=1, high=200)
+    neighbours: int = setting(20, "The nearest route is sought among this many near customers.", low=1, high=200)
 
 
 class PaperOperators:
-    """`edfa.operators.Operators`, which describes it, without the moves of EDFA+."""
+    """The paper's operators. `edfa.operators.Operators` adds the moves of EDFA+, and explains the arguments."""
 
     def __init__(self, run: Run, settings: OperatorSettings | None = None) -> None:
         require_servable(run.instance)
@@ -73,30 +73,33 @@ class PaperOperators:
         )
 
     def random_start(self) -> Solution:
-        """Customers in random order, each at a random feasible position; a new route only if there is none."""
+        """Insert the customers in random order, each at a random feasible position, or else in a new route."""
         tour = self._new_tour()
         return self._solution(tour, *random_start(self._problem, self._linked, self._run.rng, tour))
 
     def i1_start(self, variant: int = 0) -> Solution:
-        """The plan of Solomon's I1 heuristic in one of its eight classic settings, numbered from 0.
+        """Build a plan with Solomon's I1 insertion heuristic.
 
         If the run is interrupted meanwhile, the customers who are left go where they cost least, one by one.
+
+        Args:
+            variant: Which of Solomon's eight classic settings to use, from 0 to 7.
         """
         tour, settings = self._new_tour(), I1_SETTINGS[variant % len(I1_SETTINGS)]
         self._linked.counts["pooled"] = 0
         vehicles, distance = i1_start(self._problem, self._linked, *settings, _I1_EFFORT, tour)
         while not vehicles:
             if self._run.interrupted:
-                return self._solution(tour, *finish_in_haste(self._problem, self._linked, tour))
+                return self._solution(tour, *finish_greedily(self._problem, self._linked, tour))
             vehicles, distance = i1_start(self._problem, self._linked, *settings, _I1_EFFORT, tour)
         return self._solution(tour, vehicles, distance)
 
     def population(self, size: int, good_share: float = 0.5) -> list[Solution]:
-        """The paper's first swarm. If the run has a plan to start from, that is the first member.
+        """Build the paper's first swarm. If the run has a plan to start from, that plan is the first member.
 
         Args:
             size: The number of members. If the run is interrupted there are fewer, but at least one.
-            good_share: The share of them that come from I1. The others are random.
+            good_share: The share of the members that come from I1. The others are random.
         """
         given = [self._run.start] if self._run.start and size else []
         made: list[Solution] = []
@@ -111,14 +114,14 @@ class PaperOperators:
         return given + made
 
     def successor(self, solution: Solution, *, accept_worse: bool = False) -> Solution:
-        """Algorithm 2, once: eject some customers and put them back. It counts as one successor.
+        """Apply Algorithm 2 once: eject some customers and put them back. It counts as one successor.
 
         Args:
             solution: The plan to change.
-            accept_worse: Skip the algorithm's last test, that the result be better.
+            accept_worse: Return the new plan even if it is no better than `solution`.
 
         Returns:
-            The new plan. It is `solution` itself if that test fails, or if the budget of successors is spent.
+            The new plan. It is `solution` itself if the new plan is not accepted, or if no successors are left.
         """
         if self._run.successors_left <= 0:
             return solution
@@ -131,17 +134,17 @@ class PaperOperators:
         return result if accept_worse or result < solution else solution
 
     def crossover(self, solution: Solution, donor: Solution, share: float = 0.5) -> Solution:
-        """Some of the donor's routes replace those that they overlap most. It counts as one successor.
+        """Replace some routes of a plan by the donor's routes that overlap them most. It counts as one successor.
 
         Args:
             solution: The plan that receives routes. Parallel reconstruction places the customers left over.
-            donor: The plan that gives them.
-            share: The most that is taken of the routes that only the donor has.
+            donor: The plan that gives the routes.
+            share: Of the routes that only the donor has, at most this share is taken.
 
         Returns:
             The child, better or not. It is `solution` itself if the budget of successors is spent.
         """
-        self._tour_of(solution), self._tour_of(donor)
+        self._tour_of(solution), self._tour_of(donor)  # These calls refuse a plan of another instance.
         if self._run.successors_left <= 0:
             return solution
         self._run.successors += 1
@@ -169,10 +172,10 @@ class PaperOperators:
 
 
 def hamming_distance(first: Solution, second: Solution) -> int:
-    """The paper's distance between two solutions.
+    """Measure the paper's distance between two solutions, `first` and `second`.
 
     Returns:
-        The number of positions at which they differ, when each one's routes are written one after another.
+        The number of positions at which they differ, when the routes of each are written one after another.
 
     Raises:
         ValueError: If they do not serve the same number of customers.

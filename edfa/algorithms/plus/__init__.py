@@ -1,12 +1,7 @@
-"""EDFA+: the firefly loop, with each of its three ideas made to do real work.
+"""EDFA+, the default algorithm: a firefly algorithm in which fireflies pass legs and routes to each other.
 
-A run has three phases, each in a module with its own constants:
-
-1. `route_elimination` brings the `savings` plan down to the fewest vehicles.
-2. `initial_swarm` forms a swarm with that fleet. Where that would take too long, `branching` does, from a `long_walk`.
-3. `evolve` lets the fireflies attract each other, and keeps them apart.
-
-All phases hand jobs to the `workers`, and a job is made of `moves`. A real `fleet` has phases and moves of its own.
+It has two searches: `plain` for the plain problem, and `fleet` for real fleets. They share the other modules here.
+`edfa._kernels.shared` defines the words that they use, such as leg, walk, mover and leader.
 """
 
 from dataclasses import dataclass
@@ -25,13 +20,13 @@ from edfa.search.run import Run
 
 @dataclass(frozen=True, kw_only=True)
 class EdfaPlus(Algorithm, PlusSettings):
-    """Fireflies take routes from brighter ones and legs from any, mend their plans, and keep apart."""
+    """Fireflies copy routes from brighter ones and single legs from any, repair their plans, and stay different."""
 
     member: ClassVar[str] = "firefly"
     supported_rules = frozenset(Rule)
 
     def default_budget(self, instance: Instance) -> Budget:
-        """A second for each 20 customers, from 1 to 30 s. A real fleet's steps are slower, so it gets at least 3.
+        """Allow a second for each 20 customers, from 1 to 30 s. A real fleet is slower, and gets at least 3 s.
 
         A margin needs a second search, and so doubles the time.
         """

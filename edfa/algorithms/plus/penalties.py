@@ -10,7 +10,7 @@ _TIME_WARP_WEIGHT, _EXCESS_LOAD_WEIGHT = 3.0, 1.5
 
 
 class Penalties(NamedTuple):
-    """What a unit of each costs, in distance."""
+    """The cost of one unit of time warp, and of one unit of excess load."""
 
     time_warp: float
     excess_load: float
@@ -20,7 +20,7 @@ class Penalties(NamedTuple):
 
 
 def usual_penalties(instance: Instance) -> Penalties:
-    """In the instance's own units, so that no setting depends on them."""
+    """Scale the penalties to the instance's own units, so that no setting depends on a unit."""
     reach = float(instance.distance[0].mean()) or 1.0
     visit = float(instance.travel_time[0].mean() + instance.service.mean()) or 1.0
     demand = float(instance.demand.mean()) or 1.0

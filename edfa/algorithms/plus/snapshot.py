@@ -1,4 +1,4 @@
-"""What a generation of EDFA+ shows: its phase, who was drawn by whom, and what it took."""
+"""Record a generation of EDFA+ for the history: its phase, its plans, and which firefly copied from which."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -13,7 +13,7 @@ from edfa.search.swarm import NOBODY, Swarm, with_lineage
 
 
 class Phase(StrEnum):
-    """As the player's slider names them."""
+    """The phases of both searches. Each value is the name that the player's slider shows."""
 
     ELIMINATION = "Saving vehicles"
     FORMING = "The swarm forms"
@@ -27,10 +27,10 @@ class Phase(StrEnum):
 class Turn(NamedTuple):
     """What one firefly did in one generation."""
 
-    tried: int = 0
+    tried: int = 0  # the number of successors
     leader: int = NOBODY
-    found: Solution | None = None  # the plan to which that led, whether the firefly kept it or not
-    passed: Passed = Passed.LEGS  # if it had a leader
+    found: Solution | None = None  # the plan that the firefly found, whether it kept that plan or not
+    passed: Passed = Passed.LEGS  # what it copied, if it had a leader
 
 
 def snapshot(
@@ -40,7 +40,7 @@ def snapshot(
     before: Sequence[Solution] = (),
     parents: Sequence[int] | None = None,
 ) -> Swarm:
-    """`turns` are by member, and lack those who rested. `before` has the plans from which they set out."""
+    """Build a generation's swarm. `turns` lacks the fireflies that rested, and `before` has the earlier plans."""
     every = [turns.get(member, Turn()) for member in range(len(plans))]
     swarm = replace(Swarm.of(plans, [turn.leader for turn in every]), tried=np.array([turn.tried for turn in every]))
     origins = []
@@ -57,5 +57,5 @@ def snapshot(
 
 
 def lone_snapshot(phase: Phase, plan: Solution, before: Solution, tried: int = 0) -> Swarm:
-    """Of a single plan, which works alone."""
+    """Build the swarm of a generation that has only one plan."""
     return snapshot(phase, [plan], {0: Turn(tried, found=plan)}, [before])

@@ -4,33 +4,47 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Generic, Protocol, Self, TypeVar
+from typing import Generic, Self, TypeVar
 
 import numpy as np
 
+from edfa._kernels.jit import Array
 from edfa.search.run import Run
 
 
-class _CountsSteps(Protocol):
+class JobMoves:
+    """The moves that one job can make. Together they take at most `allowance` steps.
+
+    Their results depend only on `rng` and the allowance, and not on the thread.
+    """
+
+    def __init__(self, rng: np.random.Generator, allowance: int, halt: Array) -> None:
+        self.rng, self.steps, self._allowance, self._halt = rng, 0, allowance, halt
+
     @property
-    def steps(self) -> int: ...
+    def exhausted(self) -> bool:
+        """Whether the run was interrupted or the allowance is spent. A move then takes no step."""
+        return bool(self._halt[0]) or self.steps >= self._allowance
+
+    def _affordable(self, steps: int) -> int:
+        return max(min(steps, self._allowance - self.steps), 0)
 
 
 Found = TypeVar("Found")
-AnyMoves = TypeVar("AnyMoves", bound=_CountsSteps)
+AnyMoves = TypeVar("AnyMoves", bound=JobMoves)
 
 _POLL_SECONDS = 0.02  # how soon an interruption reaches the kernels
-_STEPS_A_SECOND = 200_000  # a guess, for planning only; how long a phase lasts follows the clock
+_STEPS_A_SECOND = 200_000  # a guess that serves only to plan; the clock decides when a phase ends
 
 
 class Workers(Generic[AnyMoves]):
-    """A subclass says which moves its jobs are given."""
+    """A pool of threads, which works until the run's progress reaches `until`. A subclass supplies the moves."""
 
     def __init__(self, run: Run, until: float = 1.0) -> None:
         self.run, self._until = run, until
-        # Work is cut to fit the workers only under a time budget, since any other must repeat on every machine.
+        # Work is split by the number of workers only under a time budget. Other runs must be the same on any machine.
         self.parallel_jobs = run.workers if run.budget.seconds else 1
-        self._steps_a_second: float = _STEPS_A_SECOND  # of one worker
+        self._steps_a_second: float = _STEPS_A_SECOND  # for one worker
         self._halt = np.zeros(1, np.uint8)
         self._threads = ThreadPoolExecutor(run.workers, "edfa-worker")
 
@@ -43,6 +57,7 @@ class Workers(Generic[AnyMoves]):
 
     @property
     def progress(self) -> float:
+        """The share of this pool's part of the budget that is spent."""
         return self.run.progress / self._until
 
     @property
@@ -50,16 +65,17 @@ class Workers(Generic[AnyMoves]):
         return self.run.finished or (self._until < 1 and self.progress >= 1)
 
     def spent_since(self, progress: float) -> float:
+        """Return the share that is now spent of the budget that was left at `progress`."""
         return min((self.progress - progress) / max(1 - progress, 1e-9), 1.0)
 
     def own_moves(self) -> AnyMoves:
-        """For the calling thread, and for moves that take no steps."""
+        """Return moves for the calling thread. They may build and measure plans, but take no steps."""
         return self._moves(self.run.rng, 0)
 
     def do(self, jobs: Sequence[Callable[[AnyMoves], Found]], until: float = 1.0) -> list[Found]:
         """Run jobs side by side, and count their steps as successors. An interruption cuts their moves short.
 
-        They share what a budget of successors has left before the run's progress would pass `until`.
+        Under a budget of successors, the jobs share those that are left until the run's progress reaches `until`.
         """
         run = self.run
         tasks = zip(jobs, run.rng.spawn(len(jobs)), self._allowances(len(jobs), until), strict=True)
@@ -71,13 +87,13 @@ class Workers(Generic[AnyMoves]):
         return [found for found, _ in done]
 
     def steps_left(self) -> float:
-        """Roughly how many the budget will allow. Infinite under a budget of generations alone."""
+        """Estimate how many steps the budget still allows. It is infinite under a budget of generations alone."""
         run = self.run
         by_time = ((run.budget.seconds or math.inf) - run.seconds) * self._steps_a_second * run.workers
         return max(min(by_time, (run.budget.successors or math.inf) - run.successors), 1)
 
     def _allowances(self, jobs: int, until: float) -> list[int]:
-        """Fixed before the jobs start, so that none depends on how fast another is."""
+        """Share out the steps before the jobs start, so that no job depends on how fast another is."""
         run, left = self.run, self.run.successors_left
         if run.budget.successors:
             left = min(left, max(math.ceil(until * run.budget.successors) - run.successors, 1))

@@ -1,1 +1,1 @@
-"""What the fireflies are compared with."""
+"""The other algorithms, with which the firefly algorithms are compared."""

@@ -13,12 +13,12 @@ from edfa.search.swarm import NOBODY, Swarm, with_lineage
 
 @dataclass(frozen=True, kw_only=True)
 class Annealing(Algorithm, OperatorSettings):
-    """One plan that also takes worse successors, ever less often as it cools over the budget."""
+    """One plan changes step by step. Worse plans are accepted too, but less often as the temperature falls."""
 
     hot: float = setting(3.0, "The first temperature, in mean legs of the starting plan.", low=1e-6, high=1000)
     cold: float = setting(0.3, "The last temperature, in the same unit.", low=1e-6, high=1000)
     vehicle_cost: float = setting(0.3, "What a vehicle costs, in mean routes of the starting plan.", low=0, high=1000)
-    steps: int = setting(300, "Successors in one generation, at one temperature.", low=1, high=10**6)
+    steps: int = setting(300, "The successors in a generation, which has one temperature.", low=1, high=10**6)
 
     def search(self, run: Run) -> Search:
         operators = PaperOperators(run, self)
@@ -34,11 +34,8 @@ class Annealing(Algorithm, OperatorSettings):
                 if run.interrupted:
                     break
                 trial = operators.successor(current, accept_worse=True)
-                rise = (
-                    trial.distance
-                    - current.distance
-                    + vehicle_cost * (counted(trial.vehicles) - counted(current.vehicles))
-                )
+                added_vehicles = counted(trial.vehicles) - counted(current.vehicles)
+                rise = trial.distance - current.distance + vehicle_cost * added_vehicles
                 if rise <= -temperature * math.log(1 - run.rng.random()):
                     current = trial
                 best = min(best, trial)

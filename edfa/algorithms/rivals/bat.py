@@ -14,18 +14,18 @@ from edfa.search.swarm import NOBODY, Swarm
 
 @dataclass(frozen=True, kw_only=True)
 class Bat(Algorithm, OperatorSettings):
-    """A bat flies faster the farther it is from the best, and may land near one of the best while it is loud."""
+    """A bat tries more changes the more it differs from the best, and may jump to a plan near one of the best."""
 
     member: ClassVar[str] = "bat"
 
     population: int = setting(20, "The number of bats.", low=1, high=1000)
-    good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
-    loudness: float = setting(0.85, "The first chance that a bat accepts a landing near the best.", low=0, high=1)
-    pulse_rate: float = setting(0.2, "The final chance that a bat does not look near the best.", low=0, high=1)
-    alpha: float = setting(0.98, "Loudness shrinks by this factor with each landing.", low=0, high=1)
+    good_share: float = setting(0.5, "The share of bats that start from Solomon's I1 heuristic.", low=0, high=1)
+    loudness: float = setting(0.85, "The initial chance that a bat accepts a jump to a better plan.", low=0, high=1)
+    pulse_rate: float = setting(0.2, "The final chance that a bat skips the search near the best.", low=0, high=1)
+    alpha: float = setting(0.98, "The loudness shrinks by this factor with each accepted jump.", low=0, high=1)
     gamma: float = setting(0.98, "How fast the pulse rate rises to its final value.", low=0, high=10)
-    elite: int = setting(10, "A bat looks near one of this many best bats.", low=1, high=1000)
-    local_steps: int = setting(12, "The steps of that local walk, which may go uphill.", low=1, high=100)
+    elite: int = setting(10, "A bat searches near one of this many best bats.", low=1, high=1000)
+    local_steps: int = setting(12, "The steps of that search, which also accepts worse plans.", low=1, high=100)
 
     def search(self, run: Run) -> Search:
         operators, rng = PaperOperators(run, self), run.rng

@@ -19,7 +19,7 @@ class Genetic(Algorithm, OperatorSettings):
     member: ClassVar[str] = "individual"
 
     population: int = setting(300, "The number of individuals.", low=2, high=1000)
-    good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
+    good_share: float = setting(0.5, "The share of them that start from Solomon's I1 heuristic.", low=0, high=1)
     crossover_rate: float = setting(0.8, "The chance that a child takes routes from a second parent.", low=0, high=1)
     mutations: int = setting(2, "How many times Algorithm 2 is applied to each child.", low=0, high=1000)
     tournament: int = setting(2, "A parent is the best of this many, drawn at random.", low=1, high=100)
@@ -45,13 +45,13 @@ class Genetic(Algorithm, OperatorSettings):
             # Plans of equal cost count as one, or reorderings of the same routes would take over.
             distinct = {(counted(plan.vehicles), f"{plan.distance:.10g}"): plan for plan in offspring + members}
             survivors = sorted(distinct.values())
-            elders, members = members, sorted((survivors * len(members))[: len(members)])
-            yield _family(members, elders, births)
+            previous, members = members, sorted((survivors * len(members))[: len(members)])
+            yield _with_parents(members, previous, births)
 
 
-def _family(members: list[Solution], elders: list[Solution], births: dict[int, tuple[int, int]]) -> Swarm:
-    """The generation, with each child's parents. `births` has their places among the `elders`, by the child's id."""
-    old_places = {id(plan): place for place, plan in enumerate(elders)}
+def _with_parents(members: list[Solution], previous: list[Solution], births: dict[int, tuple[int, int]]) -> Swarm:
+    """Build the swarm with each child's parents. `births` has their indices in `previous`, by the child's id."""
+    old_places = {id(plan): place for place, plan in enumerate(previous)}
     new_places = {id(plan): place for place, plan in enumerate(members)}
     parents, drawn_by, origins = [], [NOBODY] * len(members), []
     for member, plan in enumerate(members):
@@ -61,8 +61,8 @@ def _family(members: list[Solution], elders: list[Solution], births: dict[int, t
         first, second = births[id(plan)]
         parents.append(first)
         if second == NOBODY:
-            origins.append(Origin(member, Passed.ALONE, elders[first]))
+            origins.append(Origin(member, Passed.ALONE, previous[first]))
         else:
-            origins.append(Origin(member, Passed.CROSSOVER, elders[first], elders[second]))
-            drawn_by[member] = new_places.get(id(elders[second]), NOBODY)
+            origins.append(Origin(member, Passed.CROSSOVER, previous[first], previous[second]))
+            drawn_by[member] = new_places.get(id(previous[second]), NOBODY)
     return with_lineage(Swarm.of(members, drawn_by), Lineage(origins=origins, parents=parents))

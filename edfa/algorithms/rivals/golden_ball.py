@@ -22,12 +22,13 @@ class GoldenBall(Algorithm, OperatorSettings):
 
     teams: int = setting(4, "The number of teams.", low=2, high=30)
     players: int = setting(12, "The players in each team.", low=1, high=30)
-    good_share: float = setting(0.5, "The share that starts from Solomon's I1 heuristic.", low=0, high=1)
-    varied_coaches: bool = setting(True, "Coaches train with different ejection pools, not all with the one chosen.")
-    drills: int = setting(6, "A training ends after this many successors in a row bring nothing.", low=1, high=1000)
+    good_share: float = setting(0.5, "The share of players that start from Solomon's I1 heuristic.", low=0, high=1)
+    varied_coaches: bool = setting(True, "Let the teams' coaches use all three ejection pools, and not only `pool`.")
+    drills: int = setting(6, "A training ends after this many successors in a row without a gain.", low=1, high=1000)
     patience: int = setting(
         3,
-        "After this many idle trainings a player learns from the captain; after twice as many, changes team.",
+        "After this many trainings without a gain, a player copies routes from the team's best player. After twice "
+        "as many, the player changes team.",
         low=1,
         high=100,
     )
@@ -63,7 +64,7 @@ class GoldenBall(Algorithm, OperatorSettings):
             captain = min(team, key=squad.__getitem__)
             for i in team:
                 plan, origin = squad[i], Origin(i, Passed.ALONE, squad[i])
-                if idle[i] >= self.patience and i != captain:  # a custom training
+                if idle[i] >= self.patience and i != captain:  # the authors call this a custom training
                     plan = coach.crossover(plan, squad[captain])
                     taught_by[i], origin = captain, Origin(i, Passed.ROUTES, squad[i], squad[captain])
                 misses = 0
@@ -76,14 +77,14 @@ class GoldenBall(Algorithm, OperatorSettings):
                     origins.append(origin)
         for number, team in enumerate(teams):
             for place, i in enumerate(team):
-                if idle[i] >= 2 * self.patience:  # a special transfer
+                if idle[i] >= 2 * self.patience:  # the authors call this a special transfer
                     other = teams[(number + int(run.rng.integers(1, len(teams)))) % len(teams)]
                     team[place], other[place], idle[i] = other[place], i, 0
         return with_lineage(Swarm.of(squad, taught_by), Lineage(origins=origins))
 
 
 def league(teams: int) -> list[list[tuple[int, int]]]:
-    """Matchdays on which every team meets every other once, by the circle method."""
+    """Return the matchdays on which every team meets every other once, by the circle method."""
     circle, days = list(range(teams + teams % 2)), []
     for _ in circle[1:]:
         pairs = zip(circle[: len(circle) // 2], reversed(circle), strict=False)
@@ -93,12 +94,12 @@ def league(teams: int) -> list[list[tuple[int, int]]]:
 
 
 def goal_difference(home: list[Solution], away: list[Solution]) -> int:
-    """The best meets the best, the second the second, and the better of each pair scores."""
+    """Return the home team's lead. Players are paired by their rank, and the better of each pair scores a goal."""
     return sum((ours < theirs) - (theirs < ours) for ours, theirs in zip(sorted(home), sorted(away), strict=True))
 
 
 def transfer(squad: list[Solution], table: Teams) -> None:
-    """The k-th team from the top trades its k-th worst for the k-th best of the k-th from the bottom."""
+    """Let the k-th best team trade its k-th worst player for the k-th best player of the k-th worst team."""
     for team in table:
         team.sort(key=squad.__getitem__)
     for k in range(min(len(table) // 2, len(table[0]))):

@@ -1,15 +1,15 @@
-"""PyVRP's numbers are whole. They are rounded so that whatever it finds feasible is so in double precision too."""
+"""Round numbers for PyVRP, which takes only integers. A plan that PyVRP finds feasible then passes the checker."""
 
 from typing import Any
 
 import numpy as np
 
-FAR = 2**52  # no limit
+FAR = 2**52  # stands for no limit
 _NOISE = 1e-14  # so that 1.1 * 1000 is not rounded up to 1101, which would bar plans that are just in time
 
 
 def scale(typical: float) -> float:
-    """The factor that gives a typical value five digits."""
+    """Return the factor that gives a typical value five digits."""
     return 10.0 ** (4 - np.floor(np.log10(typical or 1)))
 
 

@@ -1,9 +1,14 @@
-"""EDFA+ for the plain problem."""
+"""EDFA+ for the plain problem. A run has three phases, and each has its constants at the top of its module.
+
+1. `route_elimination` brings the `savings` plan down to the fewest vehicles.
+2. `initial_swarm` forms a swarm with that fleet. If that would take too long, `branching` forms it from a `long_walk`.
+3. `evolve` lets the fireflies attract each other, and keeps them apart.
+"""
 
 from collections.abc import Generator
 
 from edfa.algorithms.plus.plain.branching import branching_swarm
-from edfa.algorithms.plus.plain.evolve import BRANCHES, STRANGERS, evolve
+from edfa.algorithms.plus.plain.evolve import FOR_BRANCHES, FOR_INDEPENDENT_PLANS, evolve
 from edfa.algorithms.plus.plain.initial_swarm import affordable_swarm, initial_swarm
 from edfa.algorithms.plus.plain.long_walk import walk_alone
 from edfa.algorithms.plus.plain.moves import WorkerPool
@@ -31,5 +36,5 @@ def _shorten(pool: WorkerPool, start: Solution, settings: PlusSettings) -> Gener
     if settings.population == 1 or (size.too_small and not settings.attraction):
         return (yield from walk_alone(pool, start))
     swarm = yield from branching_swarm(pool, start) if size.too_small else initial_swarm(pool, start, size)
-    habits = BRANCHES if size.too_small else STRANGERS
-    return (yield from evolve(pool, swarm, settings.attraction, settings.spacing, habits))
+    meeting_rules = FOR_BRANCHES if size.too_small else FOR_INDEPENDENT_PLANS
+    return (yield from evolve(pool, swarm, settings.attraction, settings.spacing, meeting_rules))

@@ -1,4 +1,4 @@
-"""Two ways to do without one of a plan's routes. One keeps every rule, and the other serves everyone."""
+"""Two methods to do without one route. One keeps every rule and lets customers wait; the other breaks rules."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -16,29 +16,31 @@ from edfa.search.tour import NOTHING, Customers, Tour, customers_of, route_numbe
 
 class AttemptParameters(NamedTuple):
     size_noise: float = 1.5  # the route to eject is the smallest, after each size is multiplied by up to this
-    placing_steps: int = 250  # of a stride, which is one call of a kernel
+    placing_steps: int = 250  # the steps in a stride, which is one call of a kernel
 
-    # The method that breaks rules.
-    annealing_steps: int = 1000  # of a stride
-    heat: float = 2.5  # in mean legs
-    cycle: int = 50  # steps for each customer, after which the penalties fall back
-    rise: float = 35.0  # how fast they rise, divided by the number of customers
-    fewest_customers: int = 50  # in that division
+    # The constants of `force_in`.
+    annealing_steps: int = 1000  # the steps in a stride
+    heat: float = 2.5  # the temperature, in mean legs
+    cycle: int = 50  # after this many steps for each customer, the penalties are reset
+    rise: float = 35.0  # how fast the penalties rise; it is divided by the number of customers
+    fewest_customers: int = 50  # that number counts as at least this
 
 
 ATTEMPT = AttemptParameters()
 
 
 class Attempt(NamedTuple):
-    plan: Solution  # from which a route was ejected
-    inner_leg: float  # its mean
+    """The state of one attempt to do without a route."""
+
+    plan: Solution  # the plan from which a route was ejected
+    inner_leg: float  # the mean leg between two customers of that plan
     tour: Tour
     waiting: Customers
     weights: Weights
     penalties: Penalties
-    fewest_waiting: int  # at any time
+    fewest_waiting: int  # the fewest customers that waited at any time
     strides: int = 0
-    succeeded: bool = False  # `tour` is a feasible plan
+    succeeded: bool = False  # whether `tour` is a feasible plan that serves everyone
 
 
 Method = Callable[[WorkerPool, Attempt, Moves], Attempt]
@@ -54,7 +56,7 @@ def eject_a_route(pool: WorkerPool, plan: Solution, rng: np.random.Generator) ->
 
 
 def place_one_by_one(_pool: WorkerPool, attempt: Attempt, moves: Moves) -> Attempt:
-    """Place the waiting customers one by one, and eject others for them where need be."""
+    """Place the waiting customers one by one, and eject others to make room where that is needed."""
     settings = PlacingSettings(ATTEMPT.placing_steps, attempt.plan.vehicles - 1, attempt.inner_leg)
     tour, waiting, fewest = moves.place(attempt.tour, attempt.waiting, attempt.weights, settings)
     fewest = min(fewest, attempt.fewest_waiting)
@@ -62,7 +64,7 @@ def place_one_by_one(_pool: WorkerPool, attempt: Attempt, moves: Moves) -> Attem
 
 
 def force_in(pool: WorkerPool, attempt: Attempt, moves: Moves) -> Attempt:
-    """Force everyone in, and anneal while the penalties for lateness and overload rise."""
+    """Insert all waiting customers against the rules, and anneal while the penalties rise."""
     instance = pool.run.instance
     cycle_strides = max(ATTEMPT.cycle * instance.customers // ATTEMPT.annealing_steps, 1)
     penalties = attempt.penalties if attempt.strides % cycle_strides else pool.usual_penalties

@@ -1,6 +1,7 @@
-"""Phase 2 on a large instance: fireflies branch off one long walk, since there is no time to make each afresh.
+"""Phase 2 on a large instance: the fireflies are copies of one long walk's plan, taken at different times.
 
-Where the walk's plan was good in one corner, a later one is often worse. So each branch has legs to give.
+There is no time to make each firefly afresh. These copies are called branches. A later plan is better as a whole, but
+often worse in some corner, so each branch has good legs to give.
 """
 
 from collections.abc import Generator
@@ -19,8 +20,8 @@ class BranchingParameters(NamedTuple):
     walking: float = 0.82
     walking_if_long: float = 0.75
 
-    cooling: float = 0.88  # the share of a lone walk's way down that this one goes; meetings do better than the rest
-    first_branch: float = 0.35  # of the walk; earlier plans have nothing to give
+    cooling: float = 0.88  # the walk cools only this share of the way, since meetings gain more than its end
+    first_branch: float = 0.35  # the share of the walk before the first branch; earlier plans have nothing to give
     branches: int = 23
 
 
@@ -28,7 +29,7 @@ BRANCHING = BranchingParameters()
 
 
 def branching_swarm(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, list[Position]]:
-    """Yield the walker, followed by its branches, and return them all."""
+    """Yield the walk's plan followed by its branches, and return them all in the end."""
     run = pool.run
     walking = BRANCHING.walking_if_long if has_long_routes(start, run.instance) else BRANCHING.walking
     walk, began = LongWalk(pool, start, walking), run.progress

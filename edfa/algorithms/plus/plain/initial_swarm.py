@@ -1,4 +1,4 @@
-"""Phase 2: each firefly forces all customers afresh into the smallest fleet found, and anneals."""
+"""Phase 2: form the swarm. Each firefly inserts all customers afresh into the smallest fleet found, and anneals."""
 
 import math
 from collections.abc import Generator
@@ -16,22 +16,22 @@ from edfa.search.tour import NOTHING, customers_of, tour_of
 
 class FormingParameters(NamedTuple):
     # The swarm's size. More time is best spent on both a larger swarm and more generations.
-    share_of_the_budget: float = 0.25  # at most, of what is left
-    growth: float = 5.0  # fireflies, times the square root of the number that this share could afford
+    share_of_the_budget: float = 0.25  # forming takes at most this share of the budget that is left
+    growth: float = 5.0  # if that share affords n fireflies, the swarm has at most growth * sqrt(n)
     most_fireflies: int = 100
     usual_fireflies: int = 24  # under a budget of generations alone
     fewest_fireflies: int = 8  # a smaller swarm does worse than one that branches off a long walk
-    customers_a_firefly: int = 16  # and so does one that has more customers than this for each firefly
+    customers_a_firefly: int = 16  # so does a swarm with more customers than this for each firefly
     customers_a_firefly_if_long: int = 32
-    batch: int = 4  # fireflies who join in one generation
+    batch: int = 4  # the fireflies that are made in one generation
 
     # The steps of each firefly's walk.
-    steps_a_pair: float = 0.25  # for each pair of customers, to settle
+    steps_a_pair: float = 0.25  # the steps are this many times the square of the number of customers
     fewest_steps: int = 300
     fewest_steps_if_hurried: int = 100
     most_steps_a_customer: int = 100  # under a budget of generations alone
 
-    hot: float = 4.0  # in mean legs
+    hot: float = 4.0  # the first temperature, in mean legs
     cold: float = 0.2
     # Rules stay cheap to break: a short plan that is a little late has better legs to give than a long, punctual one.
     penalty_step: float = 0.1
@@ -44,12 +44,12 @@ FORMING = FormingParameters()
 class SwarmSize(NamedTuple):
     fireflies: int
     steps_each: int
-    is_fixed: bool  # or else the pace at which the swarm forms corrects it
-    too_small: bool  # to be worth forming
+    is_fixed: bool  # if not, the number of fireflies is corrected by how fast they are made
+    too_small: bool  # whether the swarm is too small to be worth forming
 
 
 def affordable_swarm(pool: WorkerPool, start: Solution, population: int) -> SwarmSize:
-    """The swarm that suits what is left of the budget, unless a `population` above 0 is asked for."""
+    """Choose the swarm that suits the budget that is left, unless a `population` above 0 is asked for."""
     customers, steps = pool.run.instance.customers, pool.steps_left() * FORMING.share_of_the_budget
     steps_each = max(int(customers**2 * FORMING.steps_a_pair), FORMING.fewest_steps)
     if math.isinf(steps):
@@ -81,9 +81,9 @@ def initial_swarm(pool: WorkerPool, start: Solution, size: SwarmSize) -> Generat
     swarm: list[Position] = []
     while len(swarm) < wanted:
         newcomers = range(len(swarm), min(len(swarm) + batch, wanted))
-        settled = pool.do([partial(_settle, pool, start, settings, member == 0) for member in newcomers])
-        swarm += [position for position, _ in settled]
-        turns = {member: turn for member, (_, turn) in zip(newcomers, settled, strict=True)}
+        walked = pool.do([partial(_first_walk, pool, start, settings, member == 0) for member in newcomers])
+        swarm += [position for position, _ in walked]
+        turns = {member: turn for member, (_, turn) in zip(newcomers, walked, strict=True)}
         # The first firefly goes on from the start, and the others are new.
         parents = [NOBODY if member in newcomers and member else member for member in range(len(swarm))]
         before = [start] if 0 in newcomers else []
@@ -97,7 +97,7 @@ def _fireflies_for(affordable: float) -> int:
     return int(min(affordable, FORMING.growth * math.sqrt(affordable), FORMING.most_fireflies))
 
 
-def _settle(
+def _first_walk(
     pool: WorkerPool, start: Solution, settings: WalkSettings, is_first: bool, moves: Moves
 ) -> tuple[Position, Turn]:
     tour = tour_of(start)

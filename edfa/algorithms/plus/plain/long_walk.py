@@ -1,4 +1,4 @@
-"""One long annealing of one plan, region by region: a step then costs the same in a plan of any size."""
+"""Anneal one plan for a long time, region by region. A step then takes the same time in a plan of any size."""
 
 import math
 from collections.abc import Generator
@@ -20,27 +20,27 @@ from edfa.search.tour import NOTHING, count_routes
 
 
 class LongWalkParameters(NamedTuple):
-    hot: float = 0.2  # in mean routes, since long routes need more heat to change their shape
-    cold: float = 0.05  # in mean legs
+    hot: float = 0.2  # the first temperature, in mean routes, since long routes need more heat to change
+    cold: float = 0.05  # the last temperature, in mean legs
     ample_steps: int = 1000  # for each customer; a walk with fewer would not recover from the greatest heat
-    haste: float = 0.2  # so it skips this share of the way down, for each factor of e that it lacks
-    keep_best_from: float = 0.98  # of the walk; before that, a stretch hands on its last plan and not its best
+    haste: float = 0.2  # such a walk skips this share of the cooling for each factor of e that it lacks in steps
+    keep_best_from: float = 0.98  # before this share of the walk, a stretch passes on its last plan, not its best
     quench_steps: int = 10  # for each customer
 
-    # The walk comes in stretches, each at one temperature. A stretch is a generation.
-    stretches: int = 50  # if that leaves each a length between these:
+    # The walk is divided into stretches. A stretch has one temperature, and is one generation.
+    stretches: int = 50  # the number of stretches, as far as the next two limits on their steps allow
     shortest_stretch: int = 100
     longest_stretch: int = 16  # for each customer
-    fewest_customers: int = 250  # in that product
+    fewest_customers: int = 250  # in that limit, a smaller instance counts as having this many customers
 
-    # The share of its steps that are to be feasible. Breaking rules frees a small plan from its basin, but a large
-    # one has no time for that.
+    # The share of the steps that should be feasible. Breaking rules helps a small plan out of a local optimum,
+    # but a large plan has no time for that.
     feasible_share: float = 0.9
     feasible_share_if_small: float = 0.5
-    small: int = 500  # customers
-    penalty_step: float = 0.05  # penalties that follow faster swing wildly, and cost about 0.7% of distance
+    small: int = 500  # the most customers of a small plan
+    penalty_step: float = 0.05  # penalties that adapt faster swing wildly, and cost about 0.7% of distance
 
-    most_routes: int = 24  # in a region
+    most_routes: int = 24  # the most routes in a region
     fewest_routes: int = 3
 
 
@@ -48,7 +48,7 @@ LONG_WALK = LongWalkParameters()
 
 
 class LongWalk:
-    """`share` is how much of the budget that is left it will get."""
+    """The state of a long walk, which is planned to take this `share` of the budget that is left."""
 
     def __init__(self, pool: WorkerPool, start: Solution, share: float = 1.0) -> None:
         customers, steps = pool.run.instance.customers, pool.steps_left() * share
@@ -68,13 +68,12 @@ class LongWalk:
         self._walk(self._steps, heat, keep_last=spent < LONG_WALK.keep_best_from)
 
     def quench(self, until: float) -> Solution:
-        """A short cold walk, which takes the gains that lie at hand. Its result is never worse than its start.
+        """Make a short, cold walk, which takes the easy gains. Its result is never worse than its start.
 
-        It takes no successors beyond the share `until` of a budget of those.
+        Under a budget of successors, it ends when the share `until` of that budget is spent.
         """
-        self._walk(
-            LONG_WALK.quench_steps * self._pool.run.instance.customers, LONG_WALK.cold, keep_last=False, until=until
-        )
+        steps = LONG_WALK.quench_steps * self._pool.run.instance.customers
+        self._walk(steps, LONG_WALK.cold, keep_last=False, until=until)
         return self.position.plan
 
     def _walk(self, steps: float, heat: float, keep_last: bool, until: float = 1.0) -> None:
@@ -95,23 +94,22 @@ class LongWalk:
                 feasible_share=self._feasible_share,
                 penalty_step=LONG_WALK.penalty_step,
             )
-            jobs.append(
-                partial(Moves.anneal, tour=region, waiting=NOTHING, penalties=self._penalties, settings=settings)
-            )
+            job = partial(Moves.anneal, tour=region, waiting=NOTHING, penalties=self._penalties, settings=settings)
+            jobs.append(job)
         walks = self._pool.do(jobs, until=until)
         self._penalties = Penalties(*map(geometric_mean, zip(*(walk.penalties for walk in walks), strict=True)))
         self.position = self._pool.own_moves().position_of(np.concatenate([walk.tour for walk in walks]))
         self._shortest = min(self._shortest, self.position.plan, key=lambda plan: plan.distance)
 
     def _count_regions(self, vehicles: int) -> int:
-        """As many for each worker."""
+        """Choose the number of regions so that each worker gets equally many."""
         jobs = self._pool.parallel_jobs
         wanted = jobs * math.ceil(vehicles / (LONG_WALK.most_routes * jobs))
         return min(wanted, max(vehicles // LONG_WALK.fewest_routes, 1))
 
 
 def walk_alone(pool: WorkerPool, start: Solution) -> Generator[Swarm, None, Solution]:
-    """Yield each stretch until the run is finished. Returns the best plan."""
+    """Yield each stretch until the run is finished. Return the best plan."""
     run, walk = pool.run, LongWalk(pool, start)
     began, best = run.progress, start
     while not run.finished:

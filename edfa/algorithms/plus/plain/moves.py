@@ -1,4 +1,4 @@
-"""The moves of EDFA+ as Python calls them: each sets up a kernel, counts its steps and reads its result."""
+"""The moves of the plain search as Python calls them. Each sets up a kernel, counts its steps and reads its result."""
 
 import threading
 from typing import NamedTuple
@@ -10,15 +10,15 @@ from edfa._kernels.jit import Array
 from edfa._kernels.plus.attraction import SwarmSnapshot, attract
 from edfa._kernels.plus.edge_assembly import make_buffers
 from edfa._kernels.plus.ejection import make_ejection_buffers
-from edfa._kernels.plus.elimination import PlacingSettings, place
+from edfa._kernels.plus.elimination import PlacingSettings, place_customers
 from edfa._kernels.plus.walker import make_walker
-from edfa._kernels.plus.walks import WalkSettings, anneal, appraise
+from edfa._kernels.plus.walks import WalkSettings, anneal, evaluate
 from edfa._kernels.shared.parameters import FORBIDDEN
 from edfa._kernels.shared.search_data import search_data_of
 from edfa.algorithms.plus.penalties import Penalties, usual_penalties
 from edfa.algorithms.plus.plain.position import Position
 from edfa.algorithms.plus.plain.savings import savings_plan
-from edfa.algorithms.plus.workers import Workers
+from edfa.algorithms.plus.workers import JobMoves, Workers
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.solution import Solution
 from edfa.search.run import Run
@@ -29,12 +29,11 @@ Weights = NDArray[np.int64]  # for each stop, one more than how often no room wa
 
 
 class InsertionParameters(NamedTuple):
-    """How many positions an insertion tries. Long routes cross each other's ground, so it must then look farther."""
+    """How many partners an insertion tries. Long routes overlap more, so an insertion must then look farther."""
 
-    for_each_stop: float = 1.5  # of a mean route
+    for_each_stop: float = 1.5  # the partners for each stop of a mean route
     fewest: int = 20
     most: int = 40
-    without_routes: int = 40
 
 
 INSERTION = InsertionParameters()
@@ -43,23 +42,23 @@ INSERTION = InsertionParameters()
 class Walk(NamedTuple):
     tour: Tour
     feasible: bool
-    penalties: Penalties  # at which it ended
+    penalties: Penalties  # the penalties at which the walk ended
 
 
 class Placing(NamedTuple):
     tour: Tour
     waiting: Customers
-    fewest_waiting: int  # at any time
+    fewest_waiting: int  # the fewest customers that waited at any time
 
 
 class Meeting(NamedTuple):
-    leader: int  # the one whose legs helped, or NOBODY
-    position: Position | None  # to which they led
+    leader: int  # the firefly whose legs helped, or NOBODY
+    position: Position | None  # the mover's new position
     penalties: Penalties  # for the mover's next meeting
 
 
 class _ThreadBuffers(threading.local):
-    """Made once in each thread that uses them."""
+    """The scratch space of the kernels. Each thread makes its own on first use."""
 
     def __init__(self, size: int, halt: Array) -> None:
         self.walker = make_walker(size, halt)
@@ -67,50 +66,38 @@ class _ThreadBuffers(threading.local):
         self.ejections = make_ejection_buffers(size)
 
 
-class Moves:
-    """What one job can do, on one thread's buffers. All its moves together take at most `allowance` steps.
-
-    What they find depends on `rng` and the allowance alone, and not on the thread.
-    """
-
+class Moves(JobMoves):
     def __init__(self, pool: "WorkerPool", own: _ThreadBuffers, rng: np.random.Generator, allowance: int) -> None:
-        self.rng, self.steps, self._allowance = rng, 0, allowance
+        super().__init__(rng, allowance, own.walker.halt)
         self._run, self._data, self._usual = pool.run, pool.data, pool.usual_penalties
         self._walker, self._buffers, self._ejections = own.walker, own.buffers, own.ejections
 
-    @property
-    def exhausted(self) -> bool:
-        """The run was interrupted, or the allowance is spent. A move then takes no step."""
-        return bool(self._walker.halt[0]) or self.steps >= self._allowance
-
     def build(self) -> Solution:
-        """A first plan, by savings."""
+        """Build a first plan by the savings method."""
         return self.position_of(savings_plan(self._data)).plan
 
     def position_of(self, tour: Tour) -> Position:
         self._prepare(tour, self._usual)
         parts = blank_tour(len(tour))
-        distance, time_warp, excess_load, dropped = appraise(self._data, self._walker, tour, parts)
+        distance, time_warp, excess_load, dropped = evaluate(self._data, self._walker, tour, parts)
         if not dropped:
             return Position.at(solution_of(tour, count_routes(tour), distance, self._run.objective))
         return Position(tour, distance, time_warp, excess_load, self._complete(parts[:-dropped], parts[-dropped:]))
 
     def place(self, tour: Tour, waiting: Customers, weights: Weights, settings: PlacingSettings) -> Placing:
-        """Find room for the `waiting` customers within the rules, ejecting others if need be. It adds to `weights`."""
+        """Find room for the `waiting` customers within the rules, ejecting others. This raises their `weights`."""
         self._prepare(tour, self._usual)
-        result, marks = blank_tour(len(tour) + len(waiting)), self._buffers.marks
+        result, scratch = blank_tour(len(tour) + len(waiting)), (self._buffers.marks, self._ejections)
         settings = settings._replace(steps=self._affordable(settings.steps))
-        left, fewest = place(self._data, self._walker, marks, self._ejections, tour, waiting, weights, settings, result)
+        left, fewest = place_customers(self._data, self._walker, *scratch, tour, waiting, weights, settings, result)
         self._count_steps()
         return Placing(result[: len(result) - left], result[len(result) - left :], fewest)
 
     def anneal(self, tour: Tour, waiting: Customers, penalties: Penalties, settings: WalkSettings) -> Walk:
-        """Insert the `waiting` customers, and walk by annealed ruin and recreate."""
+        """Insert the `waiting` customers, and anneal by ruin and recreate."""
         self._prepare(tour, penalties)
-        result, settings = (
-            blank_tour(len(tour) + len(waiting)),
-            settings._replace(steps=self._affordable(settings.steps)),
-        )
+        result = blank_tour(len(tour) + len(waiting))
+        settings = settings._replace(steps=self._affordable(settings.steps))
         feasible = anneal(self._data, self._walker, tour, waiting, settings, result)
         self._count_steps()
         return Walk(result, feasible, self._penalties())
@@ -118,7 +105,7 @@ class Moves:
     def attract(
         self, snapshot: SwarmSnapshot, member: int, mover: Position, leaders: NDArray[np.int64], penalties: Penalties
     ) -> Meeting:
-        """Let `member`, who is at `mover`, try the legs of `leaders` until one's help. A feasible mover stays so."""
+        """Let firefly `member`, whose position is `mover`, try the legs of `leaders` until some legs help."""
         self._prepare(mover.tour, penalties)
         result, left = blank_tour(len(mover.tour)), self._allowance - self.steps
         leader = attract(self._data, self._walker, self._buffers, snapshot, member, mover.tour, leaders, left, result)
@@ -127,7 +114,7 @@ class Moves:
         return Meeting(leader, None if leader == NOBODY else self.position_of(result), penalties)
 
     def _complete(self, tour: Tour, waiting: Customers) -> Solution:
-        """A feasible plan, with new routes for the customers who fit nowhere."""
+        """Return a feasible plan, with new routes for the customers that fit nowhere."""
         settings = WalkSettings(steps=0, hot=1.0, cold=1.0, routes=0, open_routes=True)
         walk = self.anneal(tour, waiting, Penalties(FORBIDDEN, FORBIDDEN), settings)
         return measure(walk.tour, self._run.instance, self._run.objective)
@@ -138,9 +125,6 @@ class Moves:
         status["warp_penalty"], status["load_penalty"] = penalties
         status["usual_warp_penalty"], status["usual_load_penalty"] = self._usual
         status["partners"] = partners_for(len(tour), count_routes(tour))
-
-    def _affordable(self, steps: int) -> int:
-        return min(steps, self._allowance - self.steps)
 
     def _count_steps(self) -> None:
         self.steps += int(self._walker.status[0]["steps"])
@@ -164,10 +148,10 @@ class WorkerPool(Workers[Moves]):
 
 def partners_for(customers: int, routes: int) -> int:
     if not routes:
-        return INSERTION.without_routes
+        return INSERTION.most
     return int(min(max(INSERTION.for_each_stop * customers // routes, INSERTION.fewest), INSERTION.most))
 
 
 def routes_for_a_walk(plan: Solution, objective: Objective) -> int:
-    """How many routes a walk may fill: those of the plan, and about as many again where vehicles are free."""
+    """Return how many routes a walk may fill: the plan's own, and about as many again if vehicles are free."""
     return max(plan.vehicles, min(2 * plan.vehicles + 2, objective.free_vehicles))

@@ -1,4 +1,4 @@
-"""Where a firefly is, and what it costs to be there. Plans that break rules are allowed, at a penalty."""
+"""A firefly's position, which is a plan that may break rules at a penalty, and some measures of a plan's scale."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from edfa.model.plan.solution import Solution
 from edfa.model.problem.instance import Instance
 from edfa.search.tour import Tour, inner_legs, tour_of
 
-_LONG_ROUTE = 18  # customers, on average
+_LONG_ROUTE = 18  # routes count as long if they have this many customers on average
 
 
 class Position(NamedTuple):
@@ -17,7 +17,7 @@ class Position(NamedTuple):
     distance: float
     time_warp: float
     excess_load: float
-    plan: Solution  # with more vehicles, if need be, for the customers who break a rule
+    plan: Solution  # it has extra vehicles for any customers that break a rule
 
     @classmethod
     def at(cls, plan: Solution) -> "Position":
@@ -32,16 +32,16 @@ class Position(NamedTuple):
 
 
 def has_long_routes(plan: Solution, instance: Instance) -> bool:
-    """Long routes set in their shapes early in a walk, so that meetings then gain more than walking on does."""
+    """Return whether routes are long. A walk fixes their shape early, so meetings gain more than a longer walk."""
     return instance.customers >= _LONG_ROUTE * plan.vehicles
 
 
 def mean_inner_leg(plan: Solution, instance: Instance) -> float:
-    """Between two customers. On a large map the legs from and to the depot are far longer, and say little of a move."""
+    """Return the mean leg between two customers. On a large map, the legs at the depot would distort the mean."""
     legs = inner_legs(tour_of(plan), instance)
     return float(legs.mean()) if legs.any() else mean_leg(plan, instance)
 
 
 def mean_leg(plan: Solution, instance: Instance) -> float:
-    """The unit of temperature, so that one setting serves every unit of distance."""
+    """Return the mean length of a leg. It is the unit of temperature, so no setting depends on a unit of distance."""
     return plan.distance / (instance.customers + plan.vehicles) or 1.0

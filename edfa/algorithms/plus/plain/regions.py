@@ -1,4 +1,4 @@
-"""Groups of neighbouring routes, by their centres, as Santini, Schneider, Vidal and Vigo (2023) advise."""
+"""Split a plan into groups of neighbouring routes by their centres (Santini, Schneider, Vidal and Vigo 2023)."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Phase 1: the paper's route elimination, grown into a fleet minimiser. It runs `attempts` until hope fades."""
+"""Phase 1: minimise the fleet. `attempts` to eliminate a route go on for as long as they make progress."""
 
 import math
 from collections.abc import Generator
@@ -17,51 +17,52 @@ from edfa.search.tour import measure
 
 
 class EliminationParameters(NamedTuple):
-    # The work comes in strides, rounds of strides, and generations of rounds. Only a time budget measures them in time.
-    round_strides: int = 4  # after a round, the attempts compare notes
+    # A generation has several rounds, and a round has several strides. The seconds apply only under a time budget.
+    round_strides: int = 4  # after each round, all attempts go on from the best plan
     round_seconds: float = 0.08
     generation_rounds: int = 4
     generation_seconds: float = 0.25
 
-    large: int = 300  # customers; up to here both methods work, since each succeeds where the other fails
+    large: int = 300  # up to this many customers both methods run, since each succeeds where the other fails
 
     # When to give up.
     most_of_the_budget: float = 0.55
     most_if_over_the_fleet: float = 0.85
-    # An attempt that will succeed soon gets down to a few waiting customers, so the patience goes by their fewest.
-    promising: int = 2  # with so many, it is that of the setting
-    patience_power: float = 1.5  # by which it falls with more
-    hopeless: int = 10  # it falls no further from here
+    # An attempt that is about to succeed has few waiting customers. So the fewer have waited, the longer it may go on.
+    promising: int = 2  # with this many waiting, an attempt gets exactly `fleet_patience`
+    patience_power: float = 1.5  # with 4 times as many, it gets 4 ** 1.5 = 8 times less
+    hopeless: int = 10  # more waiting customers than this do not lower the patience further
     hopeless_if_large: int = 5
 
 
 ELIMINATION = EliminationParameters()
 
 
-class Standing(NamedTuple):
-    """How close the attempts have come. The lower, the closer."""
+class Closeness(NamedTuple):
+    """How close the attempts have come to saving a vehicle. Lower is closer."""
 
     vehicles: int
     waiting: float
 
 
 def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Generator[Swarm, None, Solution]:
-    """Yield each generation's best plan, until the fleet meets its lower bound or hope fades. Returns the last.
+    """Yield each generation's best plan, until the fleet meets its lower bound or progress ends. Return the last.
 
-    Attempts care little for distance. So a plan that stays the best for a while is quenched, in case of a stop.
+    Attempts care little for distance. So a plan that stays the best for a while is shortened by a quench, in case the
+    user stops the run.
     """
     run, methods = pool.run, _methods(pool)
     floor = run.objective.counted_vehicles(fewest_vehicles(run.instance))
     attempts: list[Attempt | None] = [None] * len(methods)
-    closest, reached_at, quenched = Standing(best.vehicles, math.inf), run.progress, None
+    closest, reached_at, quenched = Closeness(best.vehicles, math.inf), run.progress, None
     rounds, began, shown, tried = 0, run.seconds, best, run.successors
     while run.progress < (deadline := _deadline(run, floor, closest, reached_at, patience)):
         jobs = [partial(_one_round, pool, *each, best, floor) for each in zip(methods, attempts, strict=True)]
         is_overtime = run.progress >= ELIMINATION.most_of_the_budget
         found = pool.do(jobs, until=deadline if is_overtime else ELIMINATION.most_of_the_budget)
         attempts, best = [attempt for attempt, _ in found], min(plan for _, plan in found)
-        if (standing := _standing(best, attempts)) < closest:
-            closest, reached_at = standing, run.progress
+        if (closeness := _closeness(best, attempts)) < closest:
+            closest, reached_at = closeness, run.progress
         rounds += 1
         if best is not shown or run.interrupted or _is_a_generation(run, rounds, began):
             if best is shown and best is not quenched:
@@ -76,14 +77,14 @@ def eliminate_routes(pool: WorkerPool, best: Solution, patience: float) -> Gener
 
 
 def _methods(pool: WorkerPool) -> list[Method]:
-    """One for each attempt that goes on at a time."""
+    """Return a method for each attempt that runs at the same time."""
     if pool.run.instance.customers > ELIMINATION.large:
         return [place_one_by_one] * pool.parallel_jobs
     return [(place_one_by_one, force_in)[number % 2] for number in range(max(pool.parallel_jobs, 2))]
 
 
-def _deadline(run: Run, floor: int, closest: Standing, reached_at: float, patience: float) -> float:
-    """The progress at which to give up. The fewer customers have ever waited, the later that is."""
+def _deadline(run: Run, floor: int, closest: Closeness, reached_at: float, patience: float) -> float:
+    """Return the run's progress at which to give up. The fewer customers have waited, the later that is."""
     if closest.vehicles <= floor:
         return 0.0
     if floor <= (run.instance.max_vehicles or math.inf) < closest.vehicles:
@@ -94,9 +95,9 @@ def _deadline(run: Run, floor: int, closest: Standing, reached_at: float, patien
     return min(reached_at + patience, ELIMINATION.most_of_the_budget)
 
 
-def _standing(best: Solution, attempts: list[Attempt | None]) -> Standing:
+def _closeness(best: Solution, attempts: list[Attempt | None]) -> Closeness:
     counts = [attempt.fewest_waiting for attempt in attempts if attempt and attempt.plan.vehicles == best.vehicles]
-    return Standing(best.vehicles, min(filter(None, counts), default=math.inf))
+    return Closeness(best.vehicles, min(filter(None, counts), default=math.inf))
 
 
 def _is_a_generation(run: Run, rounds: int, began: float) -> bool:
@@ -108,7 +109,7 @@ def _is_a_generation(run: Run, rounds: int, began: float) -> bool:
 def _one_round(
     pool: WorkerPool, method: Method, attempt: Attempt | None, best: Solution, floor: int, moves: Moves
 ) -> tuple[Attempt | None, Solution]:
-    """Go on with an attempt, and begin a new one whenever it succeeds. Returns the last, and the best plan."""
+    """Go on with an attempt, and begin a new one whenever it succeeds. Return the last attempt and the best plan."""
     run = pool.run
     # Side by side, attempts take equal time and not equal steps, so that neither waits for the other.
     timed, ends, strides = pool.parallel_jobs > 1, run.seconds + ELIMINATION.round_seconds, 0

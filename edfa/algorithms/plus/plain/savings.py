@@ -1,4 +1,4 @@
-"""The first plan: the savings method of Clarke and Wright (1964), with time windows, between partners only."""
+"""The first plan: the savings method of Clarke and Wright (1964), with time windows, and only between partners."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,21 +9,21 @@ from edfa._kernels.problem import DEPOT
 from edfa._kernels.shared.search_data import SearchData
 from edfa.search.tour import Tour, pack
 
-_WAITING_WEIGHT = 0.05  # against the saving, since a long wait leaves a route no time for more
+_WAITING_WEIGHT = 0.05  # waiting lowers a saving, since a long wait leaves a route no time for more stops
 
 
 class _Chain(NamedTuple):
-    """Customers in a row, with what it takes to join two such rows in constant time."""
+    """A sequence of customers, with the figures that let two sequences be joined in constant time."""
 
     stops: list[int]
     load: float
-    duration: float  # from the arrival at the first to leaving the last, without waiting
-    earliest_end: float  # however early the vehicle comes
-    latest_arrival: float  # at the first, that keeps the windows of the chain
+    duration: float  # from the arrival at the first customer to leaving the last, without waiting
+    earliest_end: float  # the earliest time of leaving the last customer
+    latest_arrival: float  # the latest arrival at the first customer that keeps all windows
 
 
 def savings_plan(data: SearchData) -> Tour:
-    """Each customer starts on a route of their own. Routes are then joined end to start, greatest saving first."""
+    """Give each customer its own route, and then join routes end to start, the greatest saving first."""
     places, time = data.places, data.time
     opening, closing = places["ready"][DEPOT] + places["service"][DEPOT], places["due"][DEPOT]
     ends = places["ready"] + places["service"]
