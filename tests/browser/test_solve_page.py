@@ -63,7 +63,7 @@ def test_a_link_opens_its_run_and_the_saved_replay_has_every_view(server, visit,
     expect_generation(page, 0)
     page.locator(".edfa-figure").scroll_into_view_if_needed()
     load = page.locator(".edfa-figure .bartext").first
-    expect(load).to_have_text(f"{result.trips[0].load:g}")
+    expect(load).to_have_text(f"{result.trips[0].load:g}/200")
     assert load.bounding_box()["height"] > 12
 
     (tmp_path / "run.html").write_text(download(page, "Replay (HTML)"), encoding="utf-8")
