@@ -17,9 +17,9 @@ from edfa.model.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a stop's name
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a stop's name.
         sys.stdout.reconfigure(errors="backslashreplace")
-    parser = argparse.ArgumentParser(prog="edfa", description="Vehicle routing with time windows, by fireflies.")
+    parser = argparse.ArgumentParser(prog="edfa", description="Solve vehicle routing problems with time windows.")
     parser.add_argument("--version", action="version", version=f"edfa {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (solve, check, locate, compare, stats, report, app):
@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        # So that `--depot -33.87,151.21` is a value and not an unknown flag.
+        # This makes argparse take the position in `--depot -33.87,151.21` for a value and not an unknown flag.
         command._negative_number_matcher = re.compile(r"-\.?\d")
         module.add_arguments(command)
         command.set_defaults(run=module.run)
@@ -44,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+    except BrokenPipeError:  # The program that read the output, such as `head`, has ended.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return status

@@ -7,17 +7,11 @@ from edfa.search.settings import Setting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--share",
-        action="store_true",
-        help="Let others on your network open the dashboard. They need the class code, which is printed at the start.",
-    )
+    add_setting(parser, Setting("share", bool, "Let in others on your network who have the printed class code."), False)
     parser.add_argument("--public-url", metavar="URL", help="Share the dashboard through a proxy at this address.")
     code = parser.add_mutually_exclusive_group()
     code.add_argument("--class-code", metavar="CODE", help="Use this class code instead of one that EDFA makes.")
-    code.add_argument(
-        "--no-class-code", action="store_true", help="Let in everyone who can reach the server, without a class code."
-    )
+    add_setting(code, Setting("no_class_code", bool, "Let in everyone who can reach the server."), False)
     add_setting(parser, Setting("port", int, "The port to listen on (default: 8501, or the next free one).", 1, 65535))
 
 

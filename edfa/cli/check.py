@@ -11,7 +11,7 @@ from edfa.model.words import listing
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_instance_arguments(parser)
-    parser.add_argument("solution", help="A .sol file, or a table with the columns vehicle and stop.")
+    parser.add_argument("solution", help="The plan: a .sol file, or a table with the columns vehicle and stop.")
     add_plan_arguments(parser)
     add_reading_arguments(parser)
 

@@ -12,8 +12,6 @@ from typing import Any
 from edfa.model.errors import SettingError
 from edfa.search.settings import Setting
 
-_WARNING = "Warning: "
-
 
 def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any = None) -> None:
     def parse(text: str) -> Any:
@@ -23,37 +21,34 @@ def add_setting(parser: argparse._ActionsContainer, rule: Setting, default: Any 
             raise argparse.ArgumentTypeError(str(error)) from None
 
     note = "" if default is None else f" (default: {default})"
-    metavar = "TEXT" if rule.kind is str else "N"
-    if rule.choices:
-        metavar = f"{{{'|'.join(rule.choices)}}}"
+    metavar = f"{{{'|'.join(rule.choices)}}}" if rule.choices else "TEXT" if rule.kind is str else "N"
     flag = f"--{rule.name.replace('_', '-')}"
     if rule.kind is bool:
         parser.add_argument(flag, action="store_true", default=default, help=rule.help)
-        return
-    parser.add_argument(flag, type=parse, default=default, metavar=metavar, help=rule.help + note)
+    else:
+        parser.add_argument(flag, type=parse, default=default, metavar=metavar, help=rule.help + note)
 
 
 def say(message: str) -> None:
-    with suppress(BrokenPipeError):  # nobody listens, but the work may still be saved
+    with suppress(BrokenPipeError):  # Nobody reads the output, but the work may still be saved.
         print(message, file=sys.stderr, flush=True)
 
 
 def warn(message: str) -> None:
-    say(f"{_WARNING}{message}")
+    say(f"Warning: {message}")
 
 
-class _Formatter(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return f"{_WARNING if record.levelno >= logging.WARNING else ''}{record.getMessage()}"
+class _Printer(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        (warn if record.levelno >= logging.WARNING else say)(record.getMessage())
 
 
 @contextmanager
 def saying_the_log(with_warnings: bool = True) -> Iterator[None]:
-    """What the package logs meanwhile, such as how it read a file, goes to standard error."""
+    """Print what the package logs inside the block, such as how it read a file, on standard error."""
     log = logging.getLogger("edfa")
-    handler, level = logging.StreamHandler(sys.stderr), log.level
+    handler, level = _Printer(), log.level
     handler.addFilter(lambda record: with_warnings or record.levelno < logging.WARNING)
-    handler.setFormatter(_Formatter())
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:
@@ -71,7 +66,7 @@ def show_progress(message: str) -> None:
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl-C sets the event, so that work can end in good order. A second one aborts."""
+    """Yield an event that the first Ctrl-C sets, so that the work can end cleanly. A second Ctrl-C aborts."""
     stop = threading.Event()
 
     def interrupt(*_: object) -> None:

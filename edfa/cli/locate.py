@@ -16,7 +16,7 @@ from edfa.model.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("table", help="A file with a row for each stop.")
+    parser.add_argument("table", help="A CSV file or a workbook with a row for each stop, and a column of addresses.")
     parser.add_argument("--geocoder", required=True, metavar="SERVICE", help=GEOCODER_HELP)
     parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="The CSV file to write.")
     for name in ("sheet", "encoding"):
@@ -27,10 +27,8 @@ def run(options: argparse.Namespace) -> int:
     require_writable(options.out)
     require_no_input(options.out, [options.table])
     require_format(options.out, [".csv"], "The table")
-    sheet = parse(
-        [(Path(options.table).stem, read_bytes(options.table))],
-        Options({"sheet": options.sheet, "encoding": options.encoding}),
-    )
+    answers = {"sheet": options.sheet, "encoding": options.encoding}
+    sheet = parse([(Path(options.table).stem, read_bytes(options.table))], Options(answers))
     if not isinstance(sheet, Sheet):
         raise InputError(f"{options.table} is an exported instance, and has no addresses.")
     with saying_the_log():

@@ -1,4 +1,4 @@
-"""The arguments that say how to read an instance."""
+"""The arguments that say how to read an instance or a plan, and the functions that follow them."""
 
 import argparse
 from typing import Any
@@ -15,27 +15,24 @@ from edfa.model.problem.instance import Instance
 GEOCODER_HELP = (
     "The geocoder that is sent each address without a position: the URL of your own Nominatim server, photon:URL for "
     "your own Photon server, photon for komoot's public server, or nominatim for the OpenStreetMap Foundation's. "
-    "Read its policy first: https://operations.osmfoundation.org/policies/nominatim/"
+    "Read Nominatim's policy first: https://operations.osmfoundation.org/policies/nominatim/"
 )
 
 _LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("what the instance's file leaves out")
+    group = parser.add_argument_group("how to read the instance")
     for rule in RULES.values():
         add_setting(group, rule)
     for name, (metavar, help) in (PAIRS | LISTS).items():
         group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=help, **_LIST)
-    group.add_argument("--fleet", metavar="FILE", help="A table with a row for each vehicle.")
-    group.add_argument(
-        "--roads",
-        metavar="URL|EXTRACT",
-        help="Plan on roads: an OSRM server, which is sent the stops' positions, or a file such as region.osm.pbf.",
-    )
+    group.add_argument("--fleet", metavar="FILE", help="A table with a row for each vehicle, or for each kind.")
+    help = "Plan on the roads of an OSRM server, which is sent the stops' positions, or of a map like region.osm.pbf."
+    group.add_argument("--roads", metavar="URL|EXTRACT", help=help)
     group.add_argument("--geocoder", metavar="SERVICE", help=GEOCODER_HELP)
-    group.add_argument("--matrix", metavar="FILE", help="Travel times from your own road router.")
-    group.add_argument("--distance-matrix", metavar="FILE", help="Distances from your own road router.")
+    group.add_argument("--matrix", metavar="FILE", help="A matrix of the travel times between the stops.")
+    group.add_argument("--distance-matrix", metavar="FILE", help="A matrix of the distances between the stops.")
     group.add_argument("--skip-unservable", action="store_true", help="Leave out stops that no vehicle can serve.")
 
 
@@ -45,13 +42,12 @@ def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--plan-columns", metavar="FIELD=HEADER", help=f"The plan's own headers for {', '.join(PLAN_FIELDS)}.", **_LIST
-    )
+    help = f"The headers of the plan's columns. Fields: {', '.join(PLAN_FIELDS)}."
+    parser.add_argument("--plan-columns", metavar="FIELD=HEADER", help=help, **_LIST)
 
 
 def read_instance(source: str, options: argparse.Namespace, say_warnings: bool = True, **overrides: Any) -> Instance:
-    """Says on standard error how the file was read."""
+    """Read an instance, and say on standard error how it was read."""
     names = (*RULES, *LISTS, "matrix", "distance_matrix", "fleet", "roads", "geocoder", "skip_unservable")
     answers = {name: getattr(options, name) for name in names} | overrides
     answers |= {name: _pairs(options, name, form) for name, (form, _) in PAIRS.items()}
@@ -71,6 +67,7 @@ def read_plan(path: str, instance: Instance, options: argparse.Namespace) -> Giv
 
 
 def _pairs(options: argparse.Namespace, name: str, form: str) -> dict[str, str | None]:
+    """Return the values of a flag such as `--columns demand=Menge` as a dictionary."""
     pairs = {}
     for pair in getattr(options, name):
         key, found, value = pair.partition("=")

@@ -37,13 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--algorithm",
         default=registry.DEFAULT,
         metavar="NAME",
-        help="A name from the list below or a .py file, with any settings: HR-OF:gamma=0.9 (default: %(default)s)",
+        help="A name from below or a .py file. Settings may follow, as in HR-OF:gamma=0.9 (default: %(default)s)",
     )
     add_setting(parser, OBJECTIVE)
     parser.add_argument(
         "--start-from",
         metavar="PLAN",
-        help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. It is repaired if need be. "
+        help="Improve this plan: a .sol file, or a table with the columns vehicle and stop. Broken rules are repaired. "
         "Vehicles keep their names, and a stop changes vehicle only for a real gain.",
     )
     add_plan_arguments(parser)
@@ -63,11 +63,11 @@ def run(options: argparse.Namespace) -> int:
         require_writable(options.out)
         require_no_input(options.out, [options.start_from, file_of(options.algorithm)])
     budget = Budget(options.generations, options.seconds, options.successors)
-    instance = read_instance(options.instance, options, say_warnings=False)  # they stand beside the result
+    instance = read_instance(options.instance, options, say_warnings=False)  # They are printed with the result.
     if options.out:
         require_savable(instance, options.out)
     start = None if options.start_from is None else read_plan(options.start_from, instance, options)
-    if blocking_stops(instance):  # there will be no result, and a warning may name the cause
+    if blocking_stops(instance):  # There will be no result, and a warning may name the cause.
         for warning in instance.warnings:
             warn(warning)
     solver = Solver(instance, algorithm, registry.name_of(algorithm), options.seed, budget, options.objective, start)
@@ -81,19 +81,19 @@ def run(options: argparse.Namespace) -> int:
         finished.set()
         reporter.join()
     try:
-        if options.out:  # first, since printing may fail
+        if options.out:  # Save first, since printing may fail.
             with saying_the_log():
                 save(result, options.out)
     finally:
-        _report(result, options.json)
+        _print_result(result, options.json)
     misses_required = any(instance.rules.needs[stop].is_required for stop in result.best.unserved)
     return 0 if result.within_fleet and not misses_required else 1
 
 
-def _report(result: SearchResult, as_json: bool) -> None:
+def _print_result(result: SearchResult, as_json: bool) -> None:
     try:
-        print(summary_json(result).rstrip() if as_json else _describe(result), flush=True)
-    finally:  # also to a reader, such as `head`, who has seen enough
+        print(summary_json(result).rstrip() if as_json else _result_text(result), flush=True)
+    finally:  # Warn even if the program that read the output, such as `head`, has ended.
         for warning in result.warnings:
             warn(warning)
 
@@ -110,7 +110,7 @@ def _report_progress(solver: Solver, finished: threading.Event) -> None:
     show_progress("")
 
 
-def _describe(result: SearchResult) -> str:
+def _result_text(result: SearchResult) -> str:
     instance, best = result.instance, result.best
     lines = [
         f"{instance.name}, {result.algorithm}, seed {result.seed}: {not_served_first(result)}"
@@ -125,7 +125,7 @@ def _describe(result: SearchResult) -> str:
         lines.append(margin)
     if record := best_known(instance, result.objective):
         lines.append(f"Best known: {record}.")
-    lines += [f"{_heading(instance, trip)}: {' '.join(map(_set_apart, trip.stops))}" for trip in result.trips]
+    lines += [f"{_route_heading(instance, trip)}: {' '.join(map(_id_text, trip.stops))}" for trip in result.trips]
     unserved = [f"Not served: {reason_line(instance, one)}" for one in unserved_stops(instance, best)]
     lines += unserved[:_MOST_UNSERVED]
     if len(unserved) > _MOST_UNSERVED:
@@ -137,7 +137,7 @@ def _describe(result: SearchResult) -> str:
     return "\n".join(lines)
 
 
-def _heading(instance: Instance, trip: Trip) -> str:
+def _route_heading(instance: Instance, trip: Trip) -> str:
     facts, show = [trip.driver] if trip.driver else [], instance.units.time_text
     if instance.units.clock:
         facts.append(f"{show(trip.departure // 1)} to {show(trip.end // 1)}")
@@ -148,8 +148,8 @@ def _heading(instance: Instance, trip: Trip) -> str:
     return vehicle_text(trip.vehicle) + (f" ({', '.join(facts)})" if facts else "")
 
 
-def _set_apart(stop: str) -> str:
-    """An id with a space in it is quoted, so that it is seen as one."""
+def _id_text(stop: str) -> str:
+    """Quote an id that has a space in it, so that it does not look like two ids."""
     return json.dumps(stop, ensure_ascii=False) if re.search(r'[\s"]', stop) or not stop.isprintable() else stop
 
 

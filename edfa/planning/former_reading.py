@@ -1,4 +1,4 @@
-"""The migration of a day that was stored before days had a mapping. It writes out what release 0.3.0 assumed.
+"""Migrate a day that release 0.3.0 stored, by writing out what that release assumed about its file.
 
 That release passed over much that we now honour or ask about. The day's plan was made without it, and must stay as it
 is. These choices are kept apart from the user's answers, so that tomorrow's file does not inherit them.
@@ -15,7 +15,7 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.cells import Cells
 from edfa.io.reader.guess import match_all_columns
 from edfa.io.reader.guess.other_columns import holds_other_end
-from edfa.io.reader.guess.tables import LOOKS, look_of
+from edfa.io.reader.guess.tables import LOOKS, likely_header, look_of
 from edfa.io.reader.options import COLUMN_ANSWERS, PLAN, Answers
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.fleet_headers import capacity_columns
@@ -31,7 +31,7 @@ _ALWAYS = {
     "matrix_origins": "outer",
     "reversed_windows": "overnight",
 }
-_ASKED_FOR = ("demand", "opens", "closes", "window", "lat", "lon", "position")  # by that release too
+_ASKED_FOR = ("demand", "opens", "closes", "window", "lat", "lon", "position")  # That release asked for these too.
 _FLEET_NAME = re.compile(
     r"(my|our)?(vehicles?|trucks?|vans?|fleet|drivers|fahrzeuge|fuhrpark|v[eé]h[ií]cul[eo]s)(info|data|list)?"
 )
@@ -80,7 +80,7 @@ def _assumed(stops: Cells, has_plan: bool) -> Answers:
 
 
 def _unread_columns(source: Source, has_plan: bool) -> Iterator[str]:
-    """Without a plan, the columns that the release was still asking about stay open."""
+    """Yield the columns that the release did not use. Without a plan, those that it asked about stay open."""
     table, inquiry = table_of(source), Inquiry(options_of(source))
     for cells in match_all_columns(table, inquiry).tables if isinstance(table, Sheet) else ():
         header = cells.sheet.header
@@ -96,27 +96,22 @@ def _unread_columns(source: Source, has_plan: bool) -> Iterator[str]:
 
 
 def _is_new(cells: Cells, field: str) -> bool:
-    """Whether the release did not know the field's header."""
+    """Return whether the release did not know the field's header."""
     title = cells.header(field)
     is_a_bare_load = cells.role == "vehicles" and field.startswith("capacity") and not capacity_columns([title])
     is_a_bare_id = cells.role == "stops" and field == "id" and not columns_for("id", [title])
-    return (
-        field.startswith("status")
-        or is_a_bare_load
-        or is_a_bare_id
-        or bool(_NEW_WORDS.search(" ".join(words_of(title))))
-    )
+    has_new_words = bool(_NEW_WORDS.search(" ".join(words_of(title))))
+    return field.startswith("status") or is_a_bare_load or is_a_bare_id or has_new_words
 
 
 def _roles(source: Source) -> dict[str, str]:
-    """That release joined no sheets, and knew fewer of them as vehicles or as matrices."""
+    """Return each sheet's role in that release, which joined no sheets and knew fewer as vehicles or matrices."""
     tables = tables_in(source.files["stops"].content, encoding=source.answers.get("encoding"))
     if len(tables) == 1:
         return {}
-    looks = {table.name: _look(table) for table in tables}
-    stops = (
-        source.answers.get("sheet") or min(tables, key=lambda one: (one.is_hidden, LOOKS.index(looks[one.name]))).name
-    )
+    looks = {table.name: _former_look(table) for table in tables}
+    likeliest = min(tables, key=lambda one: (one.is_hidden, LOOKS.index(looks[one.name])))
+    stops = source.answers.get("sheet") or likeliest.name
     roles = {stops: "stops"}
     for table in (table for table in tables if table.name != stops):
         role = {"matrix": f"{measure_named(table.name)}s"}.get(looks[table.name], looks[table.name])
@@ -125,8 +120,8 @@ def _roles(source: Source) -> dict[str, str]:
     return roles
 
 
-def _look(table: Table) -> str:
-    header = max((row.cells for row in table.top[:10]), key=lambda cells: len(match_columns(cells)), default=[])
+def _former_look(table: Table) -> str:
+    header = likely_header(table.top)
     columns, likeness, name = match_columns(header), fleet_likeness(table.top), split_header(table.name)[0]
     is_about_vehicles = any(_VEHICLE.fullmatch(split_header(text)[0]) for text in (table.name, *header[:2]))
     was_fleet = (_FLEET_NAME.fullmatch(name) and (likeness or not {"demand", "service"} & columns.keys())) or (

@@ -1,4 +1,4 @@
-"""A late order is one more row of the day's table, and is read like the others."""
+"""Add a late order to a day. It becomes one more row of the day's table, and is read like the others."""
 
 import re
 from collections import Counter
@@ -37,13 +37,13 @@ _ADVICE = {
 class Field(NamedTuple):
     column: int
     title: str
-    value: str  # to begin with
+    value: str  # what the field shows at first
 
 
 def order_form(day: Day) -> list[Field]:
-    """The columns that the plan or the sheets use, apart from the position."""
+    """Return a field for each column that the plan or the drivers' sheets use, apart from the position."""
     instance = instance_of(day.source)
-    table = _table(day, instance)
+    table = _table_for_orders(day, instance)
     shown = usual_columns(instance) if day.sheet_columns is None else day.sheet_columns
     wanted = {*table.columns.values(), *shown} - {table.columns.get(field) for field in _NOT_TYPED}
     usual = _usual_cells(instance, table)
@@ -53,17 +53,18 @@ def order_form(day: Day) -> list[Field]:
 def add_order(
     day: Day, typed: dict[int, str], position: str, complete: Callable[[Source], Source] | None = None
 ) -> tuple[Day, int]:
-    """It has no place in the plan yet. Returns its key too.
+    """Return the day with a new order that is not planned yet, and that order's key.
 
-    Without a `position`, it is at the stop of its name, or else at its address. `complete` adds what services know.
+    Without a `position`, the order is at the known customer of its name, or else at its address. `complete` adds the
+    position and the travel times from a geocoder and a router.
     """
     instance, sheet = instance_of(day.source), table_of(day.source)
-    table = _table(day, instance)
+    table = _table_for_orders(day, instance)
     assert isinstance(sheet, Sheet)
     typed = {column: text.strip() for column, text in typed.items() if column in range(len(table.header))}
     if instance.units.clock and "time_unit" not in day.source.answers:
         typed |= _clock_cells(table, typed)
-    known = {} if position.strip() else _namesakes_cells(instance, table, sheet, typed)
+    known = {} if position.strip() else _known_customers_cells(instance, table, sheet, typed)
     cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
         cells |= _position_cells(instance, table, position)
@@ -118,7 +119,7 @@ def _require_found(source: Source, key: int) -> None:
         )
 
 
-def _table(day: Day, instance: Instance) -> StopTable:
+def _table_for_orders(day: Day, instance: Instance) -> StopTable:
     if instance.origin.table is None:
         raise PlanError("An exported instance is complete. To add orders, begin from the table that it came from.")
     if instance.metric is None and not day.source.roads:
@@ -138,7 +139,7 @@ def _column(table: StopTable, field: str) -> int:
 
 
 def _usual_cells(instance: Instance, table: StopTable) -> dict[int, str]:
-    """A new id, and the commonest value where most orders are alike."""
+    """Return a new id, and the commonest value of each column in which most orders are alike."""
     rows, cells = _customer_rows(instance, table), {}
     for field in filter(table.columns.__contains__, _USUALLY_ALIKE):
         cells[_column(table, field)] = str(Counter(row[_column(table, field)] for row in rows).most_common(1)[0][0])
@@ -149,7 +150,7 @@ def _usual_cells(instance: Instance, table: StopTable) -> dict[int, str]:
 
 
 def _position_cells(instance: Instance, table: StopTable, text: str) -> dict[int, str]:
-    """`text` is latitude and longitude, or x and y. The cells are written as those of the first stop are."""
+    """Return the cells for a typed latitude and longitude, or x and y, written like those of the first stop."""
     pair = parse_pair(text.strip())
     if pair is None:
         example = "52.07, 5.09" if instance.units.geographic else "35, 20"
@@ -169,13 +170,13 @@ def _position_cells(instance: Instance, table: StopTable, text: str) -> dict[int
     return {column: one.replace(".", "," if has_commas else ".") for column, one in zip(columns, numbers, strict=True)}
 
 
-def _namesakes_cells(instance: Instance, table: StopTable, sheet: Sheet, typed: dict[int, str]) -> dict[int, str]:
-    """The position, the address, the window and the like of a customer who is known, even without an order today."""
+def _known_customers_cells(instance: Instance, table: StopTable, sheet: Sheet, typed: dict[int, str]) -> dict[int, str]:
+    """Return the position, address, window and so on of the known customer who has the typed name, if there is one."""
     name = typed.get(_column(table, "name"), "").casefold() if "name" in table.columns else ""
     known = [*sheet.rows, *(row for join in sheet.joins for row in join.spare)]
     rows = [cells + [""] * (len(table.header) - len(cells)) for _, cells in known]
     rows = [row for row in rows if name and row[_column(table, "name")].casefold() == name]
-    for column, title in enumerate(table.header):  # at another address, it is another place
+    for column, title in enumerate(table.header):  # The same name at another address is another place.
         if typed.get(column) and any(holds(kind, title) for kind in (ADDRESS, HOUSE_NUMBER, LOCALITY)):
             rows = [row for row in rows if row[column].casefold() == typed[column].casefold()]
     position = [_column(table, field) for field in position_fields(table.columns)]

@@ -1,4 +1,4 @@
-"""A new day from a file. With the same headers as an earlier day's, it takes that day's answers."""
+"""Start a new day from a file. If an earlier day's file had the same headers, take over that day's answers."""
 
 import datetime
 import re
@@ -32,7 +32,7 @@ _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|d
 
 
 def headers_of(source: Source) -> str:
-    """The same for tables with the same columns, in any order. Empty for what is no table."""
+    """Return text that is equal for tables with the same headers in any order, and empty for an exported instance."""
     table = file_table(source)
     if not isinstance(table, Sheet):
         return ""
@@ -41,25 +41,24 @@ def headers_of(source: Source) -> str:
 
 
 def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -> Day:
-    """`earlier_days` have the same headers, and the latest comes first."""
+    """Return a day for the source. The `earlier_days` have the same headers, and the latest comes first."""
     for earlier in earlier_days:
-        with suppress(InputError):  # one that was never finished has nothing to give
-            day = _following(earlier, instance_of(earlier.source), source)
+        with suppress(InputError):  # A day whose file was never fully read has no answers to pass on.
+            day = _with_answers_of(earlier, instance_of(earlier.source), source)
             date = str(_date_in(day.source) or today)
             reminder = " Both have the same date, which the button above changes." if date == earlier.date else ""
             return replace(day, date=date, carried=day.carried and day.carried + reminder)
     return Day(source, str(_date_in(source) or today))
 
 
-def _following(earlier: Day, known: Instance, source: Source) -> Day:
+def _with_answers_of(earlier: Day, known: Instance, source: Source) -> Day:
     old, given = earlier.source, source
     source = _with_tables_of(old, source)
     answers = {name: value for name, value in old.answers.items() if name not in _OF_ONE_FILE}
     if not answers.get("margin"):  # A day without a margin is an exception, or comes from a release that had none.
         answers.pop("margin", None)
-    new = replace(
-        source, answers=answers | source.answers, fleet=source.fleet or _fleet_to_take(old, source), roads=old.roads
-    )
+    fleet = source.fleet or _fleet_to_take(old, source)
+    new = replace(source, answers=answers | source.answers, fleet=fleet, roads=old.roads)
     new = with_matches_of(old, with_known_columns(new))
     table = table_of(new)
     assert isinstance(table, Sheet)
@@ -71,7 +70,7 @@ def _following(earlier: Day, known: Instance, source: Source) -> Day:
         new = new.answered(accept=old.answers["accept"])
     columns = earlier.sheet_columns and tuple(headers.get(title.lower(), title) for title in earlier.sheet_columns)
     day = Day(new, "", rates=earlier.rates, sheet_columns=columns)
-    return replace(day, carried=_what_was_taken(earlier, day, given))
+    return replace(day, carried=_inherited_text(earlier, day, given))
 
 
 def _with_tables_of(old: Source, source: Source) -> Source:
@@ -79,11 +78,9 @@ def _with_tables_of(old: Source, source: Source) -> Source:
     before = file_sheet(old)
 
     def earlier_name(table: Table) -> str | None:
-        """A file's name may have the date in it, so a table is known by its first row too."""
-        names = (
-            use.table.name for use in before.uses if use.table.name == table.name or use.table.top[:1] == table.top[:1]
-        )
-        return next(names, None)
+        """Return the table's name on the earlier day. A name may hold a date, so the first rows are compared too."""
+        tables = (use.table for use in before.uses)
+        return next((one.name for one in tables if one.name == table.name or one.top[:1] == table.top[:1]), None)
 
     def counterparts(new: Source) -> dict[str | None, str]:
         table = file_sheet(new)
@@ -104,7 +101,7 @@ def _with_tables_of(old: Source, source: Source) -> Source:
 
 
 def _fleet_to_take(old: Source, new: Source) -> Sheet | None:
-    """A file's own vehicles count, unless they are just those that the planner has corrected before."""
+    """Return the earlier day's vehicles if the new file has none, or has those that the planner corrected then."""
     own, before = fleet_of(new), fleet_of(old.with_fleet(None))
     if own is None:
         return fleet_of(old)
@@ -112,7 +109,7 @@ def _fleet_to_take(old: Source, new: Source) -> Sheet | None:
 
 
 def _with_depot_of(known: Instance, source: Source) -> Source:
-    """The same id may be another stop today, or none. Then the depot is given by its position."""
+    """Give the earlier depot by its position if its id now stands for another stop, or for none."""
     if known.coordinates is None:
         return source
     position, reading = known.coordinates[0].tolist(), read(source)
@@ -125,12 +122,10 @@ def _with_depot_of(known: Instance, source: Source) -> Source:
     return source.answered(depot="{:.10g}, {:.10g}".format(*position[:: -1 if known.units.geographic else 1]))
 
 
-def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
+def _inherited_text(earlier: Day, day: Day, given: Source) -> str:
     source = day.source
     answers = {name: value for name, value in source.answers.items() if name not in given.answers}
-    parts = [
-        f"{name.replace('_', ' ')} {str(one).removesuffix('.0')}" for name, one in answers.items() if name in RULES
-    ]
+    parts = [f"{key.replace('_', ' ')} {str(one).removesuffix('.0')}" for key, one in answers.items() if key in RULES]
     if files := [file.name for file in source.tables() if file not in given.tables()]:
         parts.append(f"the tables of {listing(files)}")
     if source.fleet and not given.fleet:
@@ -159,12 +154,12 @@ def _what_was_taken(earlier: Day, day: Day, given: Source) -> str:
 
 
 def _date_in(source: Source) -> datetime.date | None:
-    """The date that the file gives for all of its stops."""
+    """Return the date that the file gives for all of its stops, or None."""
     table, reading = table_of(source), read(source)
     texts = [reading.instance.units.date] if reading.instance else []
-    for column, title in enumerate(table.header if isinstance(table, Sheet) else ()):
-        assert isinstance(table, Sheet)
-        if _DATE_HEADER.fullmatch(title) and len(cells := {row.cells[column] for row in table.rows} - {""}) == 1:
+    header, rows = (table.header, table.rows) if isinstance(table, Sheet) else ([], [])
+    for column, title in enumerate(header):
+        if _DATE_HEADER.fullmatch(title) and len(cells := {row.cells[column] for row in rows} - {""}) == 1:
             texts += cells
     for text in texts:
         with suppress(ValueError):

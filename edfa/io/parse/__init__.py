@@ -1,1 +1,1 @@
-"""A file's syntax: from each format to rows of cells, without deciding what they mean."""
+"""Parse each file format into rows of cells, without deciding what the cells mean."""

@@ -15,7 +15,7 @@ _UNSUPPORTED = {1: "periodic", 3: "site-dependent", 5: "periodic", 7: "site-depe
 
 
 def is_cordeau(text: str) -> bool:
-    """Some copies of the instances with several depots lack the type, and so begin with three numbers."""
+    """Recognise the format by its first lines. Some files with several depots lack the type in the first line."""
     lines = numbered_words(text[:2000])
     if len(lines) < 3 or not all(word.isdecimal() and len(word) < 9 for word in lines[0].cells):
         return False
@@ -48,7 +48,7 @@ def parse_cordeau(text: str) -> Sheet:
 
 
 def _type_shown_by(last_depot: Row) -> int:
-    """A depot's line has seven numbers, and two more for a window."""
+    """Return the type of a file that does not state it. A depot's line has seven numbers, or nine with a window."""
     return _SEVERAL_DEPOTS + _WITH_WINDOWS * (len(last_depot.cells) == 9)
 
 
@@ -62,15 +62,14 @@ def _stop(line: Row, has_window: bool) -> Row:
 
 
 def _with_several_depots(rows: list[Row], limits: list[Row], vehicles_each: int) -> Sheet:
-    """The depots are the last stops. Each has its own vehicles, and the aim is the least distance."""
+    """Return a sheet whose last rows are the depots. Each has its own vehicles, and the aim is the least distance."""
     depots, vehicles = tuple(row.cells[0] for row in rows[-len(limits) :]), []
     for depot, line in zip(depots, limits, strict=True):
         longest = line.cells[0] if _limits(line)[0] else ""
         vehicles.append(Row(line.number, [str(vehicles_each), line.cells[1], depot, longest, "1"]))
-    sheet = Sheet("Cordeau", SOLOMON_HEADER, rows, depots=depots, unitless=True)
     header = ["count", "capacity", "start", "max_duration", "distance_cost"]
-    sheet.fleet_sheet = Sheet("Cordeau", header, vehicles, unitless=True)
-    return sheet
+    fleet = Sheet("Cordeau", header, vehicles, unitless=True)
+    return Sheet("Cordeau", SOLOMON_HEADER, rows, depots=depots, unitless=True, fleet_sheet=fleet)
 
 
 def _limits(line: Row) -> tuple[float, float]:

@@ -15,13 +15,13 @@ _MONEY = re.compile(r"([€$£]|eur|usd|gbp)( ?(/|per ) ?[a-z]+)?", re.I)
 
 
 def parse_fleet(data: bytes, encoding: str | None = None) -> Sheet:
-    """Of a workbook, the sheet that looks most like a fleet."""
+    """Read a file of vehicles. In a workbook, take the sheet that looks most like a table of vehicles."""
     tables = tables_in(data, encoding=encoding)
     return fleet_table(max(tables, key=lambda table: (not table.is_hidden, fleet_likeness(table.top))))
 
 
 def fleet_likeness(rows: list[Row]) -> int:
-    """How many of a table's headers only a fleet would have."""
+    """Count the table's headers that only a table of vehicles would have."""
     shared = {"vehicle", "driver", "type", "start_lat", "start_lon", "skills", "shift_start", "shift_end", "shift"}
     return max((len(match_fleet_columns(row.cells).keys() - shared) for row in rows[:10]), default=0)
 
@@ -52,6 +52,6 @@ def fleet_table(table: Table) -> Sheet:
 
 
 def _holds_units(row: Row) -> bool:
-    """And nothing else. A vehicle may be called "T", so the first cell alone does not count."""
+    """Return whether the row has units and nothing else. A vehicle may be called "T", so one cell is not enough."""
     filled = [cell for cell in row.cells if not is_blank(cell)]
     return not all(map(is_blank, row.cells[1:])) and all(is_unit(cell) or _MONEY.fullmatch(cell) for cell in filled)

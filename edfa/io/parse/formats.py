@@ -43,7 +43,7 @@ def parse_program_file(file: Table, most_customers: int) -> Sheet | Instance | N
 
 
 def _is_for_another_solver(file: Table) -> bool:
-    """Whether the text sets values in another solver's way. A table of stops may have a few keywords above it."""
+    """Return whether the text sets values as other solvers' files do. A table may have a few keywords above it."""
     if _BETWEEN_SLASHES.search(file.text[-2000:]):
         return True
     return len(_KEYWORD.findall(file.text[:20_000])) > 2 and not any(

@@ -1,4 +1,4 @@
-"""A spreadsheet's cells as text, from CSV, TSV or xlsx, however it was saved."""
+"""Read the cells of a CSV, TSV or xlsx file as rows of text."""
 
 import csv
 import io
@@ -21,8 +21,8 @@ MAX_CELLS = 2_000_000
 MAX_CELL_CHARACTERS = 1000  # in a cell that is used; longer remarks in other columns do no harm
 
 _TOP_ROWS = 30
-_DECLARED = re.compile(r'\A"?sep=."?.*', re.IGNORECASE)
-_RULE = re.compile(r"[-=:+_ ]*")  # a line drawn under a header
+_DECLARED_DELIMITER = re.compile(r'\A"?sep=."?.*', re.IGNORECASE)
+_DRAWN_LINE = re.compile(r"[-=:+_ ]*")  # a line drawn under a header
 
 
 class Row(NamedTuple):
@@ -36,7 +36,7 @@ class Grid:
 
     rows: list[Row]
     delimiter: str = ""
-    sheets: tuple[str, ...] = ()  # of a workbook; the first is the one that was read
+    sheets: tuple[str, ...] = ()  # a workbook's sheets, beginning with the one that was read
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[str] = field(default_factory=list)  # ranges whose value was copied down
 
@@ -89,7 +89,7 @@ def tables_in(data: bytes, name: str = "", encoding: str | None = None, code_pag
 
 
 def read_table(data: bytes, code_page: str | None = None, preferred: str = "") -> Table:
-    """Of a workbook, the `preferred` sheet if it has that, and else the fullest visible one."""
+    """Return a text file's table, or a workbook's `preferred` sheet, or else its fullest visible sheet."""
     return min(tables_in(data, code_page=code_page), key=lambda one: one.sheet != preferred or one.is_hidden)
 
 
@@ -98,7 +98,7 @@ def text_grid(text: str) -> Grid:
     delimiter = "\t" if address_list_header(text[:5000].split("\n")) is not None else delimiter_of(text)
     if text.count("\n") + text.count(delimiter or " ") // (1 if delimiter else 8) > MAX_CELLS:
         raise InstanceError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
-    text = _DECLARED.sub("", text)
+    text = _DECLARED_DELIMITER.sub("", text)
     if not delimiter:
         return Grid(_tidy(_split_on_spaces(text)))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
@@ -127,7 +127,7 @@ def address_list_header(lines: list[str]) -> int | None:
 
 def stream_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield ragged rows one at a time, for a matrix that may be too large for a grid."""
-    for number, line in enumerate(io.StringIO(_DECLARED.sub("", text)), start=1):
+    for number, line in enumerate(io.StringIO(_DECLARED_DELIMITER.sub("", text)), start=1):
         line = line.rstrip(f" \n{delimiter}")
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
@@ -138,7 +138,7 @@ def stream_rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def delimiter_of(text: str) -> str:
-    """The character that splits most lines alike, or nothing if only spaces do."""
+    """Return the character that splits most lines alike, or empty text if only spaces do."""
     if declared := re.match(r'"?sep=([^\s"]|\t)', text, re.IGNORECASE):
         return declared[1]
     lines = [re.sub(r'"[^"]*"', "x", line) for line in text[:200_000].split("\n")[:100] if line.strip()]
@@ -147,19 +147,19 @@ def delimiter_of(text: str) -> str:
         counts = Counter(line.count(delimiter) for line in lines if delimiter in line)
         if counts:
             width, alike = counts.most_common(1)[0]
-            # Commas also occur in numbers and in prose, so the others have a start.
+            # Commas also occur in numbers and in prose, so the other delimiters get a bonus.
             scores[delimiter] = counts.total() + alike + (2.5 if delimiter != "," and width > 1 else 0)
     best = max(scores, key=scores.__getitem__)
     rivals = [delimiter for delimiter, score in scores.items() if delimiter and score >= scores[best] * 0.6 - 2.5]
     if not best or len(rivals) < 2:
         return best
-    return max(rivals, key=lambda delimiter: (_sense_made(lines, delimiter), scores[delimiter]))
+    return max(rivals, key=lambda delimiter: (_delimiter_rating(lines, delimiter), scores[delimiter]))
 
 
-def _sense_made(lines: list[str], delimiter: str) -> tuple[int, bool, int]:
-    """Where two characters split the lines alike, one lies within the cells.
+def _delimiter_rating(lines: list[str], delimiter: str) -> tuple[int, bool, int]:
+    """Rate a delimiter, to choose between two that split the lines alike.
 
-    The other one leaves known headers, splits the header like the rows, and leaves numbers.
+    The right one leaves known headers, splits the header like the rows, and leaves numbers.
     """
     rows = [[cell.strip() for cell in line.split(delimiter)[:MOST_COLUMNS]] for line in lines[:20] if line[0] != "#"]
     known_headers = max((len(match_columns(cells)) for cells in rows[:8]), default=0)
@@ -176,7 +176,7 @@ def _split_on_spaces(text: str) -> list[Row]:
 
 def _tidy(lines: Iterable[tuple[int, list[str]]]) -> list[Row]:
     rows = [Row(number, [_clean(cell) for cell in cells]) for number, cells in lines]
-    rows = [row for row in rows if not _RULE.fullmatch("".join(row.cells))]
+    rows = [row for row in rows if not _DRAWN_LINE.fullmatch("".join(row.cells))]
     used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
     if len(used) * len(rows) > MAX_CELLS:
         raise InstanceError(f"The table has more than the limit of {MAX_CELLS:,} cells.")

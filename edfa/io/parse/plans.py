@@ -34,7 +34,7 @@ class PlanColumnsError(InstanceError):
 def parse_plan(
     data: bytes, instance: Instance, columns: Mapping[str, str | None] | None = None, encoding: str | None = None
 ) -> GivenPlan:
-    """`columns` is from a field of PLAN_FIELDS to its header, or to None if the table lacks it.
+    """Read a plan. `columns` gives the header of a field of PLAN_FIELDS, or None if the table lacks that field.
 
     The file is in Unicode, as ours are, or in the `encoding` of the user's stops.
     """
@@ -85,7 +85,7 @@ def parse_plan(
 
 
 def plan_headers(data: bytes, encoding: str | None = None) -> list[str]:
-    """Those that a user can choose from. A `.sol` file has none."""
+    """Return the headers from which a user can choose the plan's columns. A `.sol` file has none."""
     table = read_table(data, encoding, SCHEDULE_SHEET)
     return [] if is_sol(table.text) else _likely_header(table.grid.rows)
 
@@ -113,7 +113,7 @@ def _likely_header(rows: list[Row]) -> list[str]:
 
 
 def _find_table(rows: list[Row], chosen: Mapping[str, str | None]) -> tuple[list[str], dict[str, int], list[Row]]:
-    """The header, each field's column, and the rows below."""
+    """Return the header, each field's column, and the rows below the header."""
     if unknown := chosen.keys() - PLAN_FIELDS.keys():
         raise InstanceError(f"A plan has no field {quoted(min(unknown))}. Its fields are {listing(PLAN_FIELDS)}.")
     needed = {"vehicle", "stop", *(field for field, title in chosen.items() if title)}
@@ -133,13 +133,13 @@ def _columns_in(header: list[str], chosen: Mapping[str, str | None]) -> dict[str
 
 
 def _is_sentence(row: Row) -> bool:
-    """Whether the row has only one cell of several words, such as "Printed on 14 March"."""
+    """Return whether the row has only one cell of several words, such as "Printed on 14 March"."""
     first, *others = filter(None, row.cells)
     return not others and len(first.split()) > 3
 
 
 def _numbers_visits(rows: list[Row], vehicles: list[str], column: int) -> bool:
-    """Whether a column counts each vehicle's visits, in another order than that of the rows."""
+    """Return whether a column numbers each vehicle's visits, in another order than that of the rows."""
     numbers: dict[str, list[int]] = {}
     for row, vehicle in (one for one in zip(rows, vehicles, strict=True) if one[1] and not TOTAL.match(one[1])):
         if not re.fullmatch("[0-9]{1,6}", row.cells[column]):

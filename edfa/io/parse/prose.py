@@ -1,15 +1,15 @@
-"""Capacity and fleet size from the lines around a table."""
+"""Read the capacity and the fleet's size from the lines of text around a table."""
 
 import re
 
 from edfa.io.parse.grid import MAX_CELL_CHARACTERS, Row
 from edfa.io.parse.sheet import Sheet
-from edfa.io.text.loads import unit_named
+from edfa.io.text.loads import load_unit_named
 from edfa.io.text.numbers import looks_numeric, parse_number
 from edfa.model.errors import InstanceError
 from edfa.model.words import named, shortened
 
-_MOST_LINES = 500  # that are searched; any others are only listed
+_MOST_LINES = 500  # Only this many lines are searched. Any others are listed as not used.
 _NUMBER = r"(\d++(?:[.,]\d++| \d{3}\b)*+)"
 _CAPACITY = re.compile(
     rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}+{_NUMBER} ?(\w+)?", re.I
@@ -36,7 +36,7 @@ def read_prose(lines: list[Row], sheet: Sheet, first_row: int, numbers_in_a_stop
         for name, text in found.items():
             _set(sheet, name, text, number)
         if (capacity := _CAPACITY.search(line)) and "capacity" in found:
-            sheet.capacity_unit = unit_named(capacity[3] or "") or unit_named(capacity[1] or "")
+            sheet.capacity_unit = load_unit_named(capacity[3] or "") or load_unit_named(capacity[1] or "")
         is_label = re.fullmatch(r"vehicles?|customers?|(number|capacity| )+|eof|end", line, re.I)
         numbers = max(len(_DECIMAL.findall(line)), sum(map(looks_numeric, line.split())) - len(found))
         may_be_a_stop = numbers >= numbers_in_a_stop

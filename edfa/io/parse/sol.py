@@ -17,7 +17,7 @@ def is_sol(text: str) -> bool:
 
 
 def parse_sol(text: str, instance: Instance) -> GivenPlan:
-    """Stops are read as the numbers 1..n of the instance's file or, if only that fits them all, as its own ids."""
+    """Read the routes. Stops are the numbers 1..n of the instance's file, or its ids if those fit better."""
     matches = {number: match for number, line in enumerate(text.split("\n"), start=1) if (match := _ROUTE.match(line))}
     if not matches:
         raise InstanceError("The plan has no routes. Expected lines such as 'Route #1: 5 3 7'.")

@@ -21,7 +21,7 @@ def _is_numeric(row: Row) -> bool:
 
 
 def is_solomon(text: str) -> bool:
-    """Mostly lines of seven numbers, unless tabs or a header mark a table of the user's own."""
+    """Return whether most lines have seven numbers, and the text is no table with tabs and a header."""
     lines = numbered_words(text[:20_000])
     widths = Counter(len(row.cells) for row in lines if len(row.cells) > 3 and _is_numeric(row))
     if not widths:

@@ -1,4 +1,4 @@
-"""A table of stops from a spreadsheet: finds its header, and sets aside the text around it."""
+"""Find the header and the rows of a table of stops, and set aside the text around them."""
 
 import re
 from collections import Counter
@@ -69,7 +69,7 @@ def parse_table(table: Table) -> Sheet:
 
 
 def _find_header(rows: list[Row]) -> tuple[int, bool]:
-    """The header's index or, if there is none, that of the first stop."""
+    """Return the index of the header and True, or the index of the first stop and False if there is no header."""
     top = rows[: min(60, len(rows) - 1)]
     known = [len(match_columns(row.cells)) if sum(map(looks_numeric, row.cells)) < 2 else 0 for row in top]
     usual = Counter(sum(map(bool, row.cells)) for row in rows[:200]).most_common(1)[0][0]
@@ -82,7 +82,7 @@ def _find_header(rows: list[Row]) -> tuple[int, bool]:
 
 
 def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int]:
-    """A header may take two rows, as with "Window" above "from" and "to". Returns the rows, and the header's index."""
+    """Join a header of two rows, such as "Window" above "from" and "to". Return the rows, and the header's index."""
     for upper in (start, start - 1):
         if 0 <= upper < len(rows) - 2 and not any(re.search(r"\d", cell) for cell in rows[upper + 1].cells):
             above, below = rows[upper].cells, rows[upper + 1].cells
@@ -93,7 +93,7 @@ def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int
 
 
 def _holds_units(row: Row, titles: list[str]) -> bool:
-    """A stop may be called "T" or "Miles", but a row of units has no number in it."""
+    """Return whether the row gives the columns' units. A stop may be called "Miles", but its row has numbers."""
     units = [cell for cell, title in zip(row.cells, titles, strict=True) if cell != title and is_unit(cell)]
     others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in ("", title, *units)]
     has_numbers = any(re.search(r"\d", cell) for cell in others)
@@ -101,7 +101,7 @@ def _holds_units(row: Row, titles: list[str]) -> bool:
 
 
 def _may_hold_position(row: Row, columns: list[int]) -> bool:
-    """Until the `columns` of the position are known, any two numbers may be one."""
+    """Return whether the row has numbers in the `columns` of the position, or any two if those are not known."""
     if columns:
         return all(re.search(r"\d", row.cells[column]) for column in columns)
     filled = list(filter(None, row.cells))
@@ -116,7 +116,7 @@ def _is_remark(row: Row) -> bool:
 
 
 def _refuse_overlong_row(rows: list[Row], column: int) -> None:
-    """A stray separator shifts the rest of its row into other columns, which ends in a number past the header."""
+    """Refuse a row with a number beyond the last header, since a stray separator has probably shifted its cells."""
     spilled = [row for row in rows if row.cells[column]]
     number, cells = spilled[0]
     if len(spilled) < len(rows) and looks_numeric(cells[column].replace(":", "")):

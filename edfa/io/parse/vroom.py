@@ -1,8 +1,7 @@
-"""The input of VROOM, as a table of stops and one of vehicles. Its seconds become minutes."""
+"""Parse VROOM's input into a table of stops and a table of vehicles. Its seconds become minutes."""
 
 import json
 import math
-from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from edfa.model.problem.instance import require_size
 from edfa.model.problem.rules import MAX_LOAD_KINDS
 from edfa.model.words import shortened
 
-_DAY, _UNIX_TIME = 86_400, 10**9  # seconds; a time past the second is a date
+_DAY, _UNIX_TIME = 86_400, 10**9  # in seconds; a time after _UNIX_TIME is a date
 
 
 def is_vroom(text: str) -> bool:
@@ -25,7 +24,7 @@ def is_vroom(text: str) -> bool:
 
 def parse_vroom(text: str, most_customers: int) -> Sheet:
     try:
-        document = json.loads(text, parse_float=_whole_if_it_is, object_hook=_without_nulls)
+        document = json.loads(text, parse_float=_int_or_float, object_hook=_without_nulls)
         return _Problem(document, most_customers).sheet()
     except InstanceError:
         raise
@@ -35,8 +34,8 @@ def parse_vroom(text: str, most_customers: int) -> Sheet:
         raise InstanceError(f"VROOM's input is damaged: {shortened(str(error), 200)}.") from None
 
 
-def _whole_if_it_is(text: str) -> float:
-    """Scripts write an id or an index as 3.0."""
+def _int_or_float(text: str) -> float:
+    """Return 3.0 as 3, since scripts may write an id or an index as a float."""
     return int(float(text)) if float(text).is_integer() else float(text)
 
 
@@ -51,6 +50,8 @@ class _Problem:
             raise InstanceError("VROOM's input has no vehicles.")
         self._refusals = refusals_of(document)
         require_size(len(self._jobs), most_customers)
+        self._has_priorities = any(job.get("priority") for job in self._jobs)
+        self._has_costs = any("costs" in vehicle for vehicle in self._vehicles)
         self._depots: dict[str, Item] = {}  # by their place, as JSON
         self._loads = max(len(vehicle.get("capacity", [])) for vehicle in self._vehicles)
         if self._loads > MAX_LOAD_KINDS:
@@ -61,14 +62,14 @@ class _Problem:
         self._origin = first // _DAY * _DAY
 
     def sheet(self) -> Sheet:
-        fleet = _table("VROOM", [self._vehicle_row(vehicle) for vehicle in self._vehicles])
+        fleet = _table([self._vehicle_row(vehicle) for vehicle in self._vehicles])
         places = [*self._depots.values(), *self._jobs]
         rows = [{"id": depot["id"], "type": "depot"} for depot in self._depots.values()]
         rows += [self._job_row(job) for job in self._jobs]
         if all("location" in place for place in places):
             for row, place in zip(rows, places, strict=True):
-                row["lon"], row["lat"] = map(_number, place["location"])
-        sheet = _table("VROOM", rows)
+                row["lon"], row["lat"] = map(_cell, place["location"])
+        sheet = _table(rows)
         sheet.fleet_sheet, sheet.first_priority, sheet.router_matrices = fleet, "highest", self._matrices(places)
         if self._origin:
             sheet.date = str(np.datetime64(int(self._origin), "s").astype("datetime64[D]"))
@@ -87,51 +88,40 @@ class _Problem:
         delivery = job.get("delivery", [] if "pickup" in job else job.get("amount", []))
         for title, amounts in (("demand", delivery), ("pickup", job.get("pickup", []))):
             if amounts and len(amounts) != self._loads:
-                raise InstanceError(
-                    f"Job {row['id']} has {len(amounts)} kinds of load, but the vehicles have {self._loads}."
-                )
+                kinds = f"{len(amounts)} kinds of load"
+                raise InstanceError(f"Job {row['id']} has {kinds}, but the vehicles have {self._loads}.")
             row |= self._by_load(title, amounts or [0.0] * self._loads * (title == "demand"))
-        row["service (min)"] = _number((job.get("service", 0) + job.get("setup", 0)) / 60)
+        row["service (min)"] = _cell((job.get("service", 0) + job.get("setup", 0)) / 60)
         row["window (min)"] = "; ".join(map(self._window, job.get("time_windows", [])))
         row["skills"] = "; ".join(map(str, job.get("skills", [])))
         if self._has_priorities:
-            row["priority"] = _number(job.get("priority", 0))
+            row["priority"] = _cell(job.get("priority", 0))
         return row
 
-    @cached_property
-    def _has_priorities(self) -> bool:
-        return any(job.get("priority") for job in self._jobs)
-
-    @cached_property
-    def _has_costs(self) -> bool:
-        return any("costs" in vehicle for vehicle in self._vehicles)
-
     def _vehicle_row(self, vehicle: Item) -> dict[str, str]:
-        row = {
-            "vehicle": str(vehicle.get("description") or vehicle["id"]),
-            **self._by_load("capacity", vehicle.get("capacity", [])),
-        }
+        row = {"vehicle": str(vehicle.get("description") or vehicle["id"])}
+        row |= self._by_load("capacity", vehicle.get("capacity", []))
         row |= {"start": self._depot(vehicle, "start"), "end": self._depot(vehicle, "end")}
         if row["start"] == "none":
             raise InstanceError(f"Vehicle {row['vehicle']} has no start, but routes without one are not supported.")
         if "time_window" in vehicle:
             row["shift (min)"] = self._window(vehicle["time_window"])
         for rest in vehicle.get("breaks", []):
-            row["break minutes"] = _number(rest.get("service", 0) / 60)
+            row["break minutes"] = _cell(rest.get("service", 0) / 60)
             windows = rest.get("time_windows") or [vehicle.get("time_window", [0, math.inf])]
             row["break window (min)"] = self._window(windows[0])
         if "max_tasks" in vehicle:
-            row["max stops"] = _number(vehicle["max_tasks"])
+            row["max stops"] = _cell(vehicle["max_tasks"])
         if "max_distance" in vehicle:
-            row["max km"] = _number(vehicle["max_distance"] / 1000)
+            row["max km"] = _cell(vehicle["max_distance"] / 1000)
         if self._has_costs:
             costs = _costs(vehicle)
-            row |= {"fixed cost": _number(costs["fixed"]), "hour cost": _number(costs["per_hour"])}
-            row["cost per km"] = _number(costs["per_km"]) if costs["per_km"] else ""
+            row |= {"fixed cost": _cell(costs["fixed"]), "hour cost": _cell(costs["per_hour"])}
+            row["cost per km"] = _cell(costs["per_km"]) if costs["per_km"] else ""
         return row | {"skills": "; ".join(map(str, vehicle.get("skills", [])))}
 
     def _by_load(self, title: str, amounts: list[float]) -> dict[str, str]:
-        return {f"{title} {k}" if self._loads > 1 else title: _number(one) for k, one in enumerate(amounts, start=1)}
+        return {f"{title} {k}" if self._loads > 1 else title: _cell(one) for k, one in enumerate(amounts, start=1)}
 
     def _depot(self, vehicle: Item, end: str) -> str:
         keys = {end: "location", f"{end}_index": "location_index"}
@@ -141,7 +131,7 @@ class _Problem:
         return str(self._depots.setdefault(json.dumps(place), place | {"id": f"depot {len(self._depots) + 1}"})["id"])
 
     def _window(self, window: list[float]) -> str:
-        return " to ".join(_number(max(seconds - self._origin, 0) / 60) for seconds in window)
+        return " to ".join(_cell(max(seconds - self._origin, 0) / 60) for seconds in window)
 
     def _matrices(self, places: list[Item]) -> dict[str, Matrix]:
         profile = self._vehicles[0].get("profile", "car")
@@ -162,13 +152,11 @@ def _costs(vehicle: Item) -> dict[str, float]:
     return {"fixed": 0, "per_hour": USUAL_PER_HOUR, "per_km": 0} | vehicle.get("costs", {})
 
 
-def _number(value: float) -> str:
-    """With all its digits, and never with three decimals alone, which could be taken for thousands."""
+def _cell(value: float) -> str:
+    """Write a number with all its digits. Exactly three decimals could be taken for thousands, so write four."""
     return np.format_float_positional(float(value), min_digits=4 if value % 1 else 0).removesuffix(".")
 
 
-def _table(kind: str, rows: list[dict[str, str]]) -> Sheet:
+def _table(rows: list[dict[str, str]]) -> Sheet:
     header = list(dict.fromkeys(title for row in rows for title, cell in row.items() if cell))
-    return Sheet(
-        kind, header, [Row(k, [row.get(title, "") for title in header]) for k, row in enumerate(rows, start=1)]
-    )
+    return Sheet("VROOM", header, [Row(k, [row.get(one, "") for one in header]) for k, row in enumerate(rows, 1)])

@@ -19,7 +19,7 @@ class VroomRules:
     has_costs: bool
     has_free_vehicle: bool  # one whose costs are all given as 0
     setups: Mapping[str, float]  # in minutes; the table counts them as part of the service
-    matrix_rows: Mapping[str, int]  # of the jobs and the depots, if the file has matrices
+    matrix_rows: Mapping[str, int]  # each job's and depot's row in the file's matrices, if it has any
 
     def apply(self, instance: Instance) -> Instance:
         """Return the instance with VROOM's objective, its breaks and its setup times."""
@@ -30,7 +30,7 @@ class VroomRules:
         return self._with_setups(instance, rules)
 
     def _vehicle(self, vehicle: Vehicle) -> Vehicle:
-        """The table's cost of an hour is for driving alone. Where it gives none, VROOM's usual cost applies."""
+        """Charge the table's cost of an hour for driving only. Where it gives no cost, charge VROOM's usual cost."""
         per_hour = vehicle.hour_cost
         is_blank = not (vehicle.fixed_cost or vehicle.distance_cost or self.has_free_vehicle)
         if not per_hour and (is_blank or not self.has_costs):
@@ -38,7 +38,7 @@ class VroomRules:
         return vehicle._replace(hour_cost=0.0, driving_hour_cost=per_hour, always_rests=vehicle.rest is not None)
 
     def _with_setups(self, instance: Instance, rules: FleetRules) -> Instance:
-        """Take the setup out of the service wherever it can be spared, which is where several stops share a place."""
+        """Separate the setup from the service time where several stops share a place, since it is needed only once."""
         places = [self._place(instance, stop) for stop in range(len(instance.ids))]
         counts, sites = Counter(places), dict[Hashable, int]()
         needs, service = list(rules.needs), instance.service.copy()

@@ -54,7 +54,7 @@ def is_vrplib(text: str) -> bool:
 
 def parse_vrplib(text: str, most_customers: int) -> Sheet:
     concerns: list[str] = []
-    values, sections = _split(text, concerns)
+    values, sections = _keywords_and_sections(text, concerns)
     problem, parts = values.get("TYPE", "").upper(), [*values, *sections]
     for name in [*parts, problem]:
         for pattern, feature in _UNSUPPORTED.items():
@@ -103,7 +103,7 @@ def parse_vrplib(text: str, most_customers: int) -> Sheet:
     return sheet
 
 
-def _split(text: str, concerns: list[str]) -> tuple[dict[str, str], dict[str, Lines]]:
+def _keywords_and_sections(text: str, concerns: list[str]) -> tuple[dict[str, str], dict[str, Lines]]:
     values: dict[str, str] = {}
     sections: dict[str, Lines] = {}
     current, has_ended, passed_over = None, False, []
@@ -132,7 +132,7 @@ def _split(text: str, concerns: list[str]) -> tuple[dict[str, str], dict[str, Li
 
 
 def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
-    """Joins the sections by id, in the order of the ids, which is also that of a matrix."""
+    """Join the sections by id. The rows come in the order of the ids, which a matrix has too."""
     header, stops = ["id"], dict[str, Row]()
     for name, columns in _COLUMNS.items():
         lines = sections.get(f"{name}_SECTION")
@@ -150,7 +150,7 @@ def _stops(sections: dict[str, Lines], most_customers: int) -> Sheet:
             if len(row.cells) != len(header):
                 fault = "is repeated" if len(row.cells) > len(header) else "is not in the sections before"
                 raise InstanceError(f"Line {number}: the id {stop[:20]} {fault}.")
-            # There, a customer with a prize of 0 is required.
+            # In this format, a customer with a prize of 0 is required.
             row.cells.extend([""] if name == "PRIZE" and not re.search("[1-9a-z]", cells[0], re.I) else cells)
         header += columns
         if missing := [stop for stop, row in stops.items() if len(row.cells) < len(header)]:

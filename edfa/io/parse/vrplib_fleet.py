@@ -1,4 +1,4 @@
-"""The vehicles of PyVRP's dialect of VRPLIB. Each figure is a keyword for all, or a section with a line for each."""
+"""Parse the vehicles in PyVRP's dialect of VRPLIB. A keyword gives one value for all, and a section one for each."""
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
@@ -21,7 +21,7 @@ FLEET_PARTS = {*_COLUMNS, *(f"{name}_SECTION" for name in _COLUMNS), _ALLOWED} -
 
 
 def load_titles(title: str, line: str) -> list[str]:
-    """A section of loads has a column for each kind, as many as this line of it shows."""
+    """Return a header for each kind of load that this line of a section has."""
     kinds = min(len(line.split()) - 1, MAX_LOAD_KINDS)
     return [f"{title} {kind}" for kind in range(1, kinds + 1)] if kinds > 1 else [title]
 

@@ -38,7 +38,7 @@ def is_workbook(data: bytes) -> bool:
 class Workbook:
     def __init__(self, data: bytes, most_cells: int) -> None:
         self._cells_left = self._most_cells = most_cells
-        with _reading():
+        with _reporting_damage():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
             if sum(entry.file_size for entry in self._archive.infolist()) > MAX_UNPACKED_MB * 2**20:
                 raise InstanceError(f"Unpacked, the workbook is larger than the limit of {MAX_UNPACKED_MB} MB.")
@@ -46,48 +46,48 @@ class Workbook:
             if not 0 < len(self._sheets) <= MAX_SHEETS:
                 raise InstanceError(f"The workbook has {len(self._sheets)} sheets; from 1 to {MAX_SHEETS} are read.")
             self.visible = {name for name, sheet in self._sheets.items() if sheet.sheet_state == "visible"}
-            self._sizes = sizes = {name: self._part(name).count(b"</c>") for name in self._sheets}
-        # The visible ones first, and among those the fullest.
+            self._sizes = sizes = {name: self._sheet_xml(name).count(b"</c>") for name in self._sheets}
+        # The visible sheets come first, and among them the one with the most cells.
         self.names = sorted(self._sheets, key=lambda name: (name not in self.visible, -sizes[name]))
 
     def top(self, name: str, rows: int) -> list[NumberedCells]:
-        """A sheet's first rows, which are enough to tell what it holds."""
-        with _reading():
+        """Return a sheet's first rows, which are enough to tell what it holds."""
+        with _reporting_damage():
             return list(islice(self._rows(name), rows))
 
     def shown_rows(self, name: str) -> int:
-        part = self._part(name)
+        part = self._sheet_xml(name)
         return len(re.findall(_opening_tag(b"row", part) + _SHOWN_ROW, part))
 
     def read(self, name: str) -> tuple[list[NumberedCells], set[int], list[str]]:
         """Return the rows, the numbers of the hidden ones, and the merged ranges whose value was copied down."""
         self._cells_left = self._most_cells
-        self._spend(self._sizes[name])  # so that a sheet past the limit is refused at once
-        with _reading():
+        self._count_cells(self._sizes[name])  # so that a sheet past the limit is refused at once
+        with _reporting_damage():
             rows = dict(self._rows(name))
-            hidden_rows, merged, formulas = _read_markup(self._part(name))
+            hidden_rows, merged, formulas = _read_markup(self._sheet_xml(name))
             self._mark_uncalculated(rows, formulas)
             numbers = list(rows)
             copied = [cells for cells in merged if self._copy_down(rows, numbers, cells)]
         return list(rows.items()), hidden_rows, copied
 
-    def _part(self, name: str) -> bytes:
+    def _sheet_xml(self, name: str) -> bytes:
         return self._archive.read(self._sheets[name]._worksheet_path)
 
     def _rows(self, name: str) -> Iterator[NumberedCells]:
         self._cells_left = self._most_cells
         for number, row in enumerate(self._sheets[name].iter_rows(), start=1):
-            self._spend(len(row) + 1)
+            self._count_cells(len(row) + 1)
             if row:
                 yield number, [_text(cell, self._book.epoch) for cell in row]
 
-    def _spend(self, cells: int) -> None:
+    def _count_cells(self, cells: int) -> None:
         self._cells_left -= cells
         if self._cells_left < 0:
             raise InstanceError(f"The sheet has more than the limit of {self._most_cells:,} cells.")
 
     def _mark_uncalculated(self, rows: dict[int, list[str]], formulas: dict[str, str | None]) -> None:
-        """A program that cannot calculate stores no value, or else 0 for all and asks Excel to work them out."""
+        """Mark the formulas without a value. Some programs store none. Others store 0 and ask Excel to calculate."""
         from openpyxl.utils import coordinate_to_tuple
 
         asks_excel = self._book.calculation and self._book.calculation.fullCalcOnLoad
@@ -99,17 +99,17 @@ class Workbook:
                 rows[row][column - 1] = Faulty.of("(not calculated)", fault)
 
     def _copy_down(self, rows: dict[int, list[str]], numbers: list[int], merged: str) -> bool:
-        """A merged cell holds for each of its rows. A row with nothing else in it is only part of the one above."""
+        """Copy a merged cell into each of its rows that has other content, and return whether there was such a row."""
         from openpyxl.utils import range_boundaries
 
         column, first, _, last = range_boundaries(merged)
         if first == last or len(rows.get(first, ())) < column or not rows[first][column - 1]:
             return False
-        self._spend(min(last - first, len(rows)))
+        self._count_cells(min(last - first, len(rows)))
         below = [rows[number] for number in numbers[bisect_right(numbers, first) : bisect_left(numbers, last + 1)]]
         below = [cells for cells in below if any(cells)]
         for cells in below:
-            self._spend(max(column - len(cells), 0))
+            self._count_cells(max(column - len(cells), 0))
             cells += [""] * (column - len(cells))
             cells[column - 1] = rows[first][column - 1]
         return bool(below)
@@ -172,7 +172,7 @@ def _opening_tag(name: bytes, xml: bytes) -> bytes:
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def _reporting_damage() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not use

@@ -1,4 +1,4 @@
-"""From files to an instance, in two steps: `guess` proposes a mapping, and `builder` applies it."""
+"""Make an instance from files in two steps: `guess` proposes a mapping, and `builder` applies it."""
 
 from collections.abc import Sequence
 from copy import copy
@@ -28,7 +28,7 @@ from edfa.model.problem.rounding import rounded
 from edfa.model.words import counted, listing
 
 _RULE_PREFERENCES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet
-_PLAIN_QUESTIONS = ("capacity", "speed", "depot")  # whose answers do not change how any cell is read
+_PLAIN_QUESTIONS = ("capacity", "speed", "depot")  # Their answers do not change how any cell is read.
 
 
 @dataclass
@@ -40,7 +40,7 @@ class Reading(Inquiry):
     error: InstanceError | None = None
     columns: Columns | None = None
     vehicle_rows: list[int] = field(default_factory=list)  # for each vehicle of the fleet's table, its row's number
-    points: Floats | None = None  # of the stops, while it asks for the roads between them
+    points: Floats | None = None  # the stops' positions, while the times on the roads between them are missing
 
     def describe(self) -> list[str]:
         lines = [f"Format: {self.format}."]
@@ -66,7 +66,7 @@ def parse(files: Sequence[tuple[str, bytes]], options: Options) -> Sheet | Insta
 
     Args:
         files: The name and the content of each file. Only the first may have the format of a solver.
-        options: Of these, the encoding, the tables' roles and their keys are used.
+        options: Only the encoding, the tables' roles and their keys are used here.
     """
     tables: list[Table] = []
     for name, data in files:
@@ -89,13 +89,14 @@ def parse(files: Sequence[tuple[str, bytes]], options: Options) -> Sheet | Insta
 
 
 def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
+    """Make an instance from what `parse` returned. Questions and errors are returned in the reading, not raised."""
     if isinstance(parsed, Instance) and options.fleet and fits_solomon_format(parsed):
         rounding = parsed.metric.rounding if parsed.metric else "none"
         parsed = replace(parse_solomon(solomon_text(parsed)), rounding=rounding)
     reading = Reading(options)
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # The instance refuses what is not finite.
-            reading.instance = _read(parsed, name, reading) if isinstance(parsed, Sheet) else _amended(parsed, options)
+            reading.instance = _read(parsed, name, reading) if isinstance(parsed, Sheet) else _adjusted(parsed, options)
     except UnknownDecimalMarkError as error:
         reading.ask("decimal", f"{error} Which is the decimal mark?")
     except InstanceError as error:
@@ -120,12 +121,11 @@ def _read(sheet: Sheet, name: str, reading: Reading) -> Instance | None:
     if sheet.finish and not reading.options.is_from_0_3:
         instance = sheet.finish(instance)
     reading.vehicle_rows = [row.number for row in vehicle_rows(mapping.fleet)] if mapping.fleet else []
-    _describe(instance, mapping, reading)
+    _note_hours_and_fleet(instance, mapping, reading)
     return replace(instance, warnings=tuple(reading.warnings))
 
 
-def _describe(instance: Instance, mapping: Mapping, reading: Reading) -> None:
-    """Add what is known only once the instance is built."""
+def _note_hours_and_fleet(instance: Instance, mapping: Mapping, reading: Reading) -> None:
     show, places, fleet = instance.units.time_text, mapping.places, mapping.fleet
     has_hours = 0 in places.hours or any(mapping.stops.text(places.rows[0], name) for name in ("opens", "window"))
     opening = f"Vehicles leave at {show(instance.ready[0])} or later"
@@ -149,21 +149,19 @@ def _describe(instance: Instance, mapping: Mapping, reading: Reading) -> None:
 
 
 def _with_preferences(instance: Instance, options: Options) -> Instance:
-    """Add a margin, soft windows and even hours, as far as they were asked for."""
+    """Add a margin, a cost of lateness and even hours, if the user has asked for them."""
     if options.get("margin") is not None:
         instance = replace(instance, margin=options.get("margin"))
     wishes = {name: options.get(name) for name in _RULE_PREFERENCES if options.get(name) is not None}
     rules = replace(instance.rules, **wishes)
     if rules.late_cost is None and "max_late" in wishes:
-        remedy = Remedy(
-            "To let a minute late cost 1", {"late_cost": 1}, "type 1 as the cost of a minute late, under Vehicles"
-        )
+        remedy = Remedy("To let a minute late cost 1", {"late_cost": 1}, "type that cost under Vehicles")
         raise InstanceError("The most lateness was given, but not what lateness costs.", remedy=remedy)
     return instance if rules == instance.rules else replace(instance, stated_rules=rules)
 
 
-def _amended(instance: Instance, options: Options) -> Instance:
-    """A finished instance takes only a few answers."""
+def _adjusted(instance: Instance, options: Options) -> Instance:
+    """Apply the few answers that a complete instance can take, and refuse the others."""
     resized = {"capacity", "vehicles"} if instance.is_plain else set()
     allowed = [*sorted(resized), "rounding", *PREFERENCES]
     extras = [name for name in ("matrix", "distance_matrix", "fleet", "roads") if getattr(options, name)]

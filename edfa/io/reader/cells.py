@@ -1,4 +1,4 @@
-"""A table's cells by their field, with errors that name the row and the column."""
+"""Read a table's cells by their field, with errors that name the row and the column."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -28,14 +28,16 @@ class UnsupportedError(InstanceError):
 
 @dataclass
 class Cells:
+    """A table, with the column of each field. A field is what a column means, such as "demand" or "opens"."""
+
     sheet: Sheet
     role: str  # stops, vehicles or depots
-    rows: list[Row]  # those of the sheet that count
+    rows: list[Row]  # the rows of the sheet that are used
     decimal: str | None  # the decimal mark, if the user has named it
     columns: dict[str, int] = field(default_factory=dict)  # by field
     chosen: set[str] = field(default_factory=set)  # the fields whose column, or lack of one, is no guess
     ignored: set[int] = field(default_factory=set)  # the columns that no field may take
-    _marks: dict[str, str | None] = field(default_factory=dict)
+    _decimal_marks: dict[str, str | None] = field(default_factory=dict)
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
@@ -67,19 +69,19 @@ class Cells:
     def values(self, field: str) -> list[str]:
         return self.distinct(self.columns[field]) if field in self else []
 
-    def holds_marks(self, column: int) -> bool:
-        """Whether a column says only yes or no, and yes at least once."""
+    def is_yes_or_no(self, column: int) -> bool:
+        """Return whether a column says only yes or no, and yes at least once."""
         values = self.distinct(column)
         return any(map(is_yes, values)) and all(is_yes(value) or is_no(value) for value in values)
 
     def raw(self, row: Row, field: str) -> str:
-        """The cell as it stands, or empty text for a column that the table lacks."""
+        """Return the cell as it stands, or empty text if the table lacks the column."""
         return row.cells[self.columns[field]] if field in self.columns else ""
 
     def text(self, row: Row, field: str) -> str:
-        """Empty for a blank cell, and for a column that the table lacks."""
+        """Return the cell's text, which is empty if the cell is blank or the table lacks the column."""
         cell = self.raw(row, field)
-        if field == "name":  # no plan depends on it
+        if field == "name":  # No plan depends on a name, so it may be shortened.
             return shortened(cell, MAX_CELL_CHARACTERS)
         if len(cell) > MAX_CELL_CHARACTERS:
             self.fail(row, field, f"the cell has {len(cell):,} characters, and the limit is {MAX_CELL_CHARACTERS:,}")
@@ -88,13 +90,13 @@ class Cells:
         return "" if is_blank(cell) and field != "id" else cell
 
     def number(self, row: Row, field: str, text: str | None = None) -> float:
-        """The cell, or a part of it, as a finite number."""
+        """Return the cell, or `text` if that part of it is given, as a finite number."""
         text = self.text(row, field) if text is None else text
         if not text:
             cell = self.raw(row, field)
             self.fail(row, field, f"{quoted(cell)} is not a finite number" if cell else "the cell is empty")
-        mark = self._mark(field)
-        if field.endswith(("lat", "lon", "position")):  # no position has thousands
+        mark = self._decimal_mark(field)
+        if field.endswith(("lat", "lon", "position")):  # A position has no thousands separator.
             mark = "," if "," in text else "."
         return self.parse(row, field, lambda: parse_number(text, mark, self.sheet.point_is_usual))
 
@@ -109,13 +111,13 @@ class Cells:
     def fail(self, row: Row, field: str, cause: str, remedy: Remedy | None = None) -> NoReturn:
         raise CellError(*self._place(row, field), cause, remedy) from None
 
-    def _mark(self, field: str) -> str | None:
-        if field not in self._marks:
+    def _decimal_mark(self, field: str) -> str | None:
+        if field not in self._decimal_marks:
             numeric = [k for name, k in self.columns.items() if name not in _TEXT_FIELDS]
             others = (row.cells[k] for row in self.sheet.rows[:200] for k in numeric)
             own = (self.raw(row, field) for row in self.sheet.rows)
-            self._marks[field] = self.decimal or decimal_mark(own) or decimal_mark(others)
-        return self._marks[field]
+            self._decimal_marks[field] = self.decimal or decimal_mark(own) or decimal_mark(others)
+        return self._decimal_marks[field]
 
     def _place(self, row: Row, field: str) -> tuple[str, int, str, str]:
         """Return the sheet, the row, the column and the stop for a `CellError`."""

@@ -16,7 +16,7 @@ class Places:
     rows: list[Row]
     ids: list[str]
     other_depots: int = 0
-    # By a depot's place in `rows`, what is known of it from elsewhere. The latitude, or x, comes first.
+    # A depot's position and hours that its row does not give, by its index in `rows`. The latitude, or x, comes first.
     positions: dict[int, tuple[float, float]] = field(default_factory=dict)
     hours: dict[int, str] = field(default_factory=dict)
     bases: dict[int, tuple[int, int | None]] = field(default_factory=dict)  # by a vehicle's row: its start and end
@@ -38,8 +38,8 @@ class Load(NamedTuple):
     demand: str
     pickup: str
     capacity: str
-    common_capacity: float | None = None  # None if the table of vehicles has each one's own
-    blank_capacity: str = "unlimited"  # what a blank cell means there
+    common_capacity: float | None = None  # None if the table of vehicles gives each vehicle its own capacity
+    blank_capacity: str = "unlimited"  # what a blank capacity means in that table
 
     @classmethod
     def numbered(cls, number: int) -> "Load":
@@ -51,9 +51,9 @@ class Clock(NamedTuple):
     """How windows, shifts, breaks and the depots' hours are written."""
 
     is_real: bool  # otherwise times are plain numbers, in the unit of the distances
-    unit: str | None  # of times that are plain numbers
+    unit: str | None  # the unit of times that are plain numbers
     slots: dict[str, str]  # from a word in lower case to its window
-    opening: float | None = None  # of a shift or a window without a start, where the file's format says so
+    opening: float | None = None  # when a shift or a window without a start begins, if the format defines that
     is_from_0_3: bool = False  # no assumed time and no break is moved, since that release's plans keep their times
     has_twelve_hours: bool = False  # 11:00 to 1:00 ends in the afternoon
     has_night_shifts: bool = False  # a shift from 11:00 to 1:00 ends at night
@@ -63,7 +63,7 @@ class Clock(NamedTuple):
 class Service(NamedTuple):
     """How service times are written."""
 
-    unit: str  # of plain numbers
+    unit: str  # the unit of service times that are plain numbers
     begins_with_minutes: bool  # 10:00 is ten minutes
     default: float
 
@@ -77,10 +77,12 @@ class Travel(NamedTuple):
     speed: float | None
     detour: float
     rounding: str
-    scale: float  # of the rounding
+    scale: float  # Distances are multiplied by this before they are rounded.
 
 
 class Mapping(NamedTuple):
+    """All that the builder needs to make an instance without guessing."""
+
     stops: Cells
     fleet: Cells | None
     places: Places

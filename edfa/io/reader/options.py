@@ -21,60 +21,60 @@ Answers = dict[str, Any]  # by the names in RULES, PAIRS and LISTS
 
 PLAN, LEAVE_OUT = "plan", "leave-out"
 ROLES = ("stops", "details", "vehicles", "depots", "times", "distances", "unused")
-TOPICS = ("file", "positions", "units", "matrix")  # of the doubts that a user can accept
+TOPICS = ("file", "positions", "units", "matrix")  # the kinds of concern that a user can accept
 # By a table's role: the answer that chooses its columns, and its fields.
 COLUMN_ANSWERS = {"stops": "columns", "vehicles": "fleet_columns", "depots": "depot_columns"}
 FIELDS_OF = {"stops": FIELDS, "vehicles": FLEET_FIELDS, "depots": DEPOT_FIELDS}
-SKILL = "skill: "  # how the field of a column of yes and no begins
+SKILL = "skill: "  # begins the field of a column that says yes or no to one skill
 PREFERENCES = ("margin", "late_cost", "max_late", "balance")  # the answers that any instance can take
 
 _UNITS = tuple(MINUTES_IN)
-_TYPED = (
+_TYPED_IN = (
     Setting("capacity", float, "What one vehicle carries, in the unit of the loads.", 0),
     Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6),
-    Setting("late_cost", float, "Makes closing times soft: the cost of each minute, or unit of time, late.", 0, 10**12),
+    Setting("late_cost", float, "Allow stops to be late, at this cost for each minute or unit of time.", 0, 10**12),
     Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
-    Setting("margin", float, "Minutes to spare before a stop closes. A table with clock times gets 5.", 0, 10**6),
+    Setting("margin", float, "The minutes to spare before a stop closes (5 for a table of clock times).", 0, 10**6),
     Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
-    Setting("depot", str, "The depot's id, its position as LAT,LON (or X,Y), or its address if those are looked up."),
+    Setting("depot", str, "The depot's id, its position as LAT,LON (or X,Y), or an address for the geocoder."),
     Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
-    Setting("speed", float, "The mean driving speed in km/h, or in x and y's unit an hour.", 0.001, 10**9),
+    Setting("speed", float, "The mean driving speed in km/h, or in units of x and y per hour.", 0.001, 10**9),
     Setting("detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10),
-    Setting("road_factor", float, "Multiplies the roads' times, which are a car's: 1.2 for a slower van.", 0.1, 10),
-    Setting("service", float, "Minutes at each stop that has no service time of its own.", 0),
-    Setting("day", str, "The day to plan, if a column puts the stops on several."),
+    Setting("road_factor", float, "Multiply a car's times on the roads by this: 1.2 for a slower van.", 0.1, 10),
+    Setting("service", float, "The minutes spent at each stop that has no service time of its own.", 0),
+    Setting("day", str, "The day to plan, if a column puts the stops on several days."),
     Setting("sheet", str, "The sheet, or the file, that has a row for each stop."),
     Setting("encoding", str, "The encoding of the stops' file and the matrices, such as cp1251."),
 )
-_CHOSEN = {
+_CHOICES = {
     "time_unit": ("The unit of windows that are plain numbers; hhmm reads 830 and 8.30 as 8:30.", (*_UNITS, "hhmm")),
     "service_unit": ("The unit of service times such as 10, or 10:00.", _UNITS),
-    "small_hours": ("When a window such as 11:00 to 1:00 ends.", ("afternoon", "night")),
-    "reversed_windows": ("What to make of a window such as 16:00 to 14:00.", ("swap", "overnight")),
+    "small_hours": ("Whether a window such as 11:00 to 1:00 ends at 13:00 or at night.", ("afternoon", "night")),
+    "reversed_windows": ("How to read a window such as 16:00 to 14:00.", ("swap", "overnight")),
     "hidden_rows": ("What to do with a workbook's hidden rows.", (PLAN, LEAVE_OUT)),
-    "blank_capacity": ("What a blank means among the vehicles' capacities.", ("smallest", "nothing", "unlimited")),
+    "blank_capacity": ("What a vehicle carries if its capacity is blank.", ("smallest", "nothing", "unlimited")),
     "first_priority": ("Which number is the most important priority.", ("lowest", "highest")),
-    "coordinates": ("What x and y hold, or a cell with both.", ("plane", "lon-lat", "lat-lon")),
+    "coordinates": ("What the columns x and y hold, or a cell with two numbers.", ("plane", "lon-lat", "lat-lon")),
     "rounding": ("How distances from coordinates are rounded. Tenths cuts them as DIMACS does.", tuple(ROUNDINGS)),
     "decimal": ("The decimal mark, for numbers such as 1,234.", (".", ",")),
     "matrix_unit": ("The unit of the travel time matrix.", _UNITS),
     "matrix_origins": ("Which keys of a JSON matrix are the origins.", ("inner", "outer")),
     "missing_legs": ("What a gap in a matrix stands for.", ("no-road", "way-back")),
 }
-RULES = {rule.name: rule for rule in _TYPED}
-RULES |= {name: Setting(name, str, help, choices=choices) for name, (help, choices) in _CHOSEN.items()}
+RULES = {rule.name: rule for rule in _TYPED_IN}
+RULES |= {name: Setting(name, str, help, choices=choices) for name, (help, choices) in _CHOICES.items()}
 # The answers that are pairs, and those that are lists: how one entry is written, and what it is for.
 PAIRS = {
-    "columns": ("FIELD=HEADER", f"The stops' fields: {', '.join(FIELDS)}. FIELD=none if the table lacks it."),
-    "fleet_columns": ("FIELD=HEADER", f"The vehicles' fields: {', '.join(FLEET_FIELDS)}."),
-    "depot_columns": ("FIELD=HEADER", f"The depots' fields: {', '.join(DEPOT_FIELDS)}."),
+    "columns": ("FIELD=HEADER", f"The stops' columns. None means no column. Fields: {', '.join(FIELDS)}."),
+    "fleet_columns": ("FIELD=HEADER", f"The vehicles' columns. Fields: {', '.join(FLEET_FIELDS)}."),
+    "depot_columns": ("FIELD=HEADER", f"The depots' columns. Fields: {', '.join(DEPOT_FIELDS)}."),
     "roles": ("TABLE=ROLE", f"What a sheet or a file holds: {', '.join(ROLES)}."),
-    "keys": ("TABLE=HEADER", "The stops' column by which the rows of a table of details are found."),
+    "keys": ("TABLE=HEADER", "The column of the stops that names each stop's row in a table of details."),
     "statuses": ("WORD=ACTION", f"What a word in the column of statuses means: {PLAN} or {LEAVE_OUT}."),
-    "slots": ("WORD=WINDOW", "What a word in the column of windows means, as in Early=7:00-9:00."),
+    "slots": ("WORD=WINDOW", "The window, such as 7:00-9:00, for which a word such as Early stands."),
 }
 LISTS = {
-    "ignore": ("HEADER", "Columns to go on without. To name those of one table only, write vehicles:HEADER."),
+    "ignore": ("HEADER", "The columns not to use. To name a column of one table only, write vehicles:HEADER."),
     "accept": ("TOPIC", f"Go on although something looks wrong with: {', '.join(TOPICS)}."),
 }
 
@@ -83,11 +83,13 @@ _FURTHER_FIELD = re.compile(rf"(demand|pickup|capacity|status)_[2-{MAX_LOAD_KIND
 
 @dataclass
 class Options:
+    """The user's answers, and everything else that is given with a file."""
+
     answers: Answers = field(default_factory=dict)
     matrix: bytes | None = None
     distance_matrix: bytes | None = None
     most_customers: int = MAX_CUSTOMERS  # a shared server allows its guests fewer
-    fleet: Sheet | None = None  # in place of any that the file has
+    fleet: Sheet | None = None  # It replaces any vehicles that the file lists.
     roads: Network | None = None
     settled: Answers = field(default_factory=dict)  # how a saved day was read; the user's answers come first
     is_from_0_3: bool = False  # for a day of release 0.3.0, which went on with a warning where we now ask or refuse
@@ -100,6 +102,13 @@ class Options:
 
     def has_matrix(self, sheet: Sheet) -> bool:
         return bool(self.matrix or self.distance_matrix or sheet.matrix_tables or sheet.router_matrices)
+
+
+def answers_help() -> list[str]:
+    """Return a line on each answer for the docstring of `edfa.load`."""
+    lines = [f"{name} ({rule.allowed()}): {rule.help}" for name, rule in RULES.items()]
+    lines += [f"{name} (a dict from {form.replace('=', ' to ')}): {help}" for name, (form, help) in PAIRS.items()]
+    return lines + [f"{name} (a list of {form}): {help}" for name, (form, help) in LISTS.items()]
 
 
 def ignored_headers(answers: Answers, role: str) -> set[str]:

@@ -1,4 +1,4 @@
-"""What the reader asks and tells the user, and how an answer is recorded."""
+"""The questions that the reader asks about a file, the notes that it makes, and how an answer is recorded."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -86,7 +86,7 @@ class UnansweredError(InstanceError):
 
 @dataclass
 class Inquiry:
-    """Collects what is to be said of one file. Guessing goes on with the likely answers, so all is asked at once."""
+    """Collects the questions and notes on one file. Guessing goes on with likely answers, so all is asked at once."""
 
     options: Options
     questions: list[Question] = field(default_factory=list)

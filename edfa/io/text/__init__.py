@@ -1,1 +1,1 @@
-"""The smallest parts of a file: its characters, and the numbers, times and headers in its cells."""
+"""Read the smallest parts of a file: its characters, and the numbers, times and headers in its cells."""

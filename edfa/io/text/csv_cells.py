@@ -1,4 +1,4 @@
-"""CSV in which users' text stays text."""
+"""Write CSV so that a spreadsheet does not run a user's text as a formula."""
 
 import csv
 import io
@@ -18,7 +18,7 @@ def csv_text(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
 
 
 def unescape(cell: str) -> str:
-    """The text that `csv_text` was given."""
+    """Remove the apostrophe that `csv_text` puts before a cell that looks like a formula."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 

@@ -1,4 +1,4 @@
-"""Cells whose value is not known, because their spreadsheet failed to work it out."""
+"""Recognise the cells whose value is unknown, because their spreadsheet could not calculate it."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""From a file to text, however it was saved."""
+"""Read a file's bytes, and decode them to text."""
 
 import os
 import re
@@ -34,7 +34,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None, code_page: str | None = None) -> Decoded:
-    """The file's text in the named encoding, or else in the likeliest of Unicode's and one code page."""
+    """Decode the bytes in the given encoding, or else in the likeliest of Unicode's encodings and one code page."""
     if encoding is None:
         matches = charset_normalizer.from_bytes(
             data, cp_isolation=[*_UNICODE, code_page or "cp1252"], threshold=_MOST_CHAOS, preemptive_behaviour=False
@@ -43,9 +43,7 @@ def decode(data: bytes, encoding: str | None = None, code_page: str | None = Non
         match = min(matches, key=lambda match: match.encoding != "utf_8" or b"\0" in data, default=None)
         if match is None:
             fault = "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
-            raise InstanceError(
-                fault, remedy=Remedy("To read another encoding, such as Cyrillic", {"encoding": "cp1251"})
-            )
+            raise InstanceError(fault, remedy=Remedy("To name its encoding, such as Cyrillic", {"encoding": "cp1251"}))
         text, encoding = str(match), match.encoding
     else:
         try:

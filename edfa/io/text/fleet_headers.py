@@ -1,9 +1,9 @@
-"""What the headers of a table of vehicles mean."""
+"""Recognise which field a header in a table of vehicles stands for."""
 
 from collections.abc import Sequence
 
 from edfa.io.text.headers import MOST_COLUMNS, columns_spelled, one_column_each, words_of
-from edfa.io.text.loads import unit_named
+from edfa.io.text.loads import load_unit_named
 
 _VEHICLE = r"(vehicle|truck|van|lorry|car|fahrzeug)"
 _TIME_UNIT = r"(in)?(m|mins?|minutes|h|hrs?|hours|s|secs?|seconds|hhmm)?"
@@ -73,11 +73,11 @@ def match_fleet_columns(header: Sequence[str]) -> dict[str, int]:
 
 
 def capacity_columns(header: Sequence[str]) -> list[int]:
-    """Such as capacity, capacity_m3 and "max weight"."""
+    """Return the columns with headers such as capacity, capacity_m3 or max weight."""
     return [k for k, title in enumerate(header[:MOST_COLUMNS]) if _is_capacity(words_of(title))]
 
 
 def _is_capacity(words: tuple[str, ...]) -> bool:
     if _CAPACITY_WORDS.intersection(words) or words[:2] in (("load", "space"), ("cargo", "space")):
         return True
-    return words[:1] in (("max",), ("maximum",)) and any(word in _LOAD_WORDS or unit_named(word) for word in words)
+    return words[:1] in (("max",), ("maximum",)) and any(word in _LOAD_WORDS or load_unit_named(word) for word in words)

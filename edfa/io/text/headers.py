@@ -1,4 +1,4 @@
-"""What a table's headers mean."""
+"""Recognise which field and which unit a column's header stands for."""
 
 import re
 import unicodedata
@@ -9,29 +9,29 @@ POSITIONS = (("lat", "lon"), ("x", "y"), ("position",))
 MOST_COLUMNS = 300
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|average)\b", re.I)  # how a row of totals begins
 
-_WHO = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|store|shipment)"
+_STOP = r"(cust|customer|client|order|stop|location|node|site|job|point|delivery|store|shipment)"
 _WINDOW = r"(tw|(time|delivery|service)?window|time|delivery|deliver)"
 _LOADS = r"(weight|volume|vol|load|pallets|parcels|boxes|crates)"
 # Patterns for a header without its case, punctuation and unit. An earlier one beats a later one.
 _SPELLINGS = {
     "id": [
-        rf"{_WHO}?(id|no|nr|num|number|ref|reference|code|index)",
-        rf"{_WHO}|i|idx",
+        rf"{_STOP}?(id|no|nr|num|number|ref|reference|code|index)",
+        rf"{_STOP}|i|idx",
         r"(?!depot|vehicle|route|driver|zone|val|pa|gr)[a-z]+id",
     ],
-    "name": [rf"({_WHO}|company)?name|label|company", _WHO, r"address|description", "account"],
-    "lat": [rf"({_WHO}|geo|gps)?(lat|latitude)"],
-    "lon": [rf"({_WHO}|geo|gps)?(lon|lng|long|longitude)"],
+    "name": [rf"({_STOP}|company)?name|label|company", _STOP, r"address|description", "account"],
+    "lat": [rf"({_STOP}|geo|gps)?(lat|latitude)"],
+    "lon": [rf"({_STOP}|geo|gps)?(lon|lng|long|longitude)"],
     "x": [r"(coord|pos|loc)?x(co?ord|coordinate|pos)?|easting"],
     "y": [r"(coord|pos|loc)?y(co?ord|coordinate|pos)?|northing"],
     "position": [
-        rf"({_WHO}|coordinates|coords|gps)?(lat(itude)?(lo?ng?|longitude)|(lo?ng?|longitude)lat(itude)?)",
+        rf"({_STOP}|coordinates|coords|gps)?(lat(itude)?(lo?ng?|longitude)|(lo?ng?|longitude)lat(itude)?)",
         r"coordinates|coords|gps",
     ],
     "demand": [
-        rf"({_WHO}|total)?(demands?|load)",
-        rf"({_WHO}|total|parcel|package|gross)?weight|kg",
-        rf"({_WHO}|total|num)?(quantity|qty|units|parcels|packages|pallets|boxes|crates|amount)",
+        rf"({_STOP}|total)?(demands?|load)",
+        rf"({_STOP}|total|parcel|package|gross)?weight|kg",
+        rf"({_STOP}|total|num)?(quantity|qty|units|parcels|packages|pallets|boxes|crates|amount)",
         r"(total)?volume",
     ],
     "opens": [
@@ -47,7 +47,7 @@ _SPELLINGS = {
         r"(service|serv|dwell|stop|drop|(un|off)load(ing)?|handling)(time|duration)|service|dwell",
         r"duration|(un|off)load(ing)?|handling|(time)?onsite(time)?",
     ],
-    "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_WHO}|row)?(type|kind|role)"],
+    "type": [r"is(depot|warehouse)|depot(flag)?", rf"({_STOP}|row)?(type|kind|role)"],
     "capacity": [
         r"(vehicle|truck|van|max)?(capacity|cap|payload)",
         rf"(vehicle|truck|van)?((capacity|cap){_LOADS}|{_LOADS}(capacity|cap))",
@@ -60,11 +60,11 @@ _SPELLINGS = {
     "skills": [r"(required|needed)?(skills?|capabilit(y|ies)|equipment)(required|needed)?|requires|requirements"],
     "vehicle": [r"(assigned|required|allowed|set|only)?(vehicle|van|truck)(id|name|type)?|allowedvehicles"],
     "driver": [r"(assigned|required|set|only|fixed|mustbe)?driver(id|name)?"],
-    "priority": [rf"{_WHO}?(priority|prio|importance)", r"(is)?urgent|urgency", r"prior[a-zäéà]+"],
+    "priority": [rf"{_STOP}?(priority|prio|importance)", r"(is)?urgent|urgency", r"prior[a-zäéà]+"],
     "prize": [r"prize|(drop|skip|unserved)(penalty|cost)|penalty"],
 }
 FIELDS = (*_SPELLINGS, "opens_2", "closes_2", "window_2", "demand_2", "address", "operation", "status", "day")
-_TWICE = ("opens", "closes", "window")  # the fields whose header may have a 2 in it
+_WINDOW_FIELDS = ("opens", "closes", "window")  # the fields whose header may have a 2 in it
 DEPOT_FIELDS = ("id", "name", "lat", "lon", "x", "y", "position", "opens", "closes", "window")
 _UNITS = {
     "minutes": "m|min|mins|minute|minutes",
@@ -87,35 +87,35 @@ _MEASURES = (
 )
 # The headers of columns that no plan depends on, but that drivers and geocoders need.
 PHONE = re.compile(r".*(phone|mobile|telefon|telefoon|handy|movil).*|(contact)?(tel|cell)(no|nr|number)?\d?")
-_ELSEWHERE = "(?!.*(mail|billing|invoice)|ip|web)"
+_NOT_MAIL_OR_BILLING = "(?!.*(mail|billing|invoice)|ip|web)"
 ADDRESS = re.compile(
-    rf"{_ELSEWHERE}.*(add?ress?e?|street|stra(ss|ß)e|straat|anschrift|direcci|indirizzo).*|addr\d?|rue"
+    rf"{_NOT_MAIL_OR_BILLING}.*(add?ress?e?|street|stra(ss|ß)e|straat|anschrift|direcci|indirizzo).*|addr\d?|rue"
 )
 HOUSE_NUMBER = re.compile(r"(house|street|building|haus|huis)(no|nr|num|number|nummer)")
 LOCALITY = re.compile(
-    rf"{_ELSEWHERE}(.*(post(al)?code|codepostal|zip|plz).*|(delivery|shipping|customer)?(city|town))"
+    rf"{_NOT_MAIL_OR_BILLING}(.*(post(al)?code|codepostal|zip|plz).*|(delivery|shipping|customer)?(city|town))"
     r"|suburb|village|ort|stadt|(woon)?plaats|ville|ciudad"
 )
 REGION = re.compile(r"(delivery|shipping|customer)?(state|province|county|country)|land|pays|pais")
 NOTES = re.compile(r".*(notes?|comments?|remarks?|instructions?|bemerkung(en)?|hinweise?|opmerking(en)?|notas)")
-DOUBT = "Doubt"  # about a position, in the tables that we write
+DOUBT = "Doubt"  # the header of the column in which `edfa locate` writes its doubts about a position
 
 
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
-    """In lower case, and without an example in brackets."""
+    """Return the header's words in lower case, without any example in brackets."""
     header = re.sub(r"[(\[](?=[^()\[\]]*\d\d)[^()\[\]]*+[)\]]", "", unicodedata.normalize("NFKC", header[:200]))
     return tuple(re.findall(r"[^\W_]+", re.sub(r"([a-z])([A-Z])", r"\1 \2", header).lower()))
 
 
 def unit_named(word: str) -> str | None:
-    """The unit of time or distance, empty text for another kind of unit, and None for any other word."""
+    """Return the unit of time or distance that a word names, empty text for any other unit, and None for no unit."""
     return next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, word)), None)
 
 
 @lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str]:
-    """A header as bare letters and digits, and the unit that it names."""
+    """Return a header's letters and digits without its unit, and that unit."""
     words, unit = words_of(header), ""
     while len(words) > 1 and words[-2:] not in (("opening", "hours"), ("delivery", "hours")):
         found = unit_named(words[-1])
@@ -131,21 +131,21 @@ def is_unit(cell: str) -> bool:
 
 
 def columns_for(field: str, header: Sequence[str]) -> list[int]:
-    """The columns whose headers may mean this field, the likeliest first."""
+    """Return the columns whose headers may mean this field, with the likeliest first."""
     fitting = [(_meanings(title[:200])[field], k) for k, title in enumerate(header) if field in _meanings(title[:200])]
     return [k for _, k in sorted(fitting)]
 
 
 @lru_cache(maxsize=4096)
 def _meanings(title: str) -> dict[str, int]:
-    """For each field that a header may mean, the place of the first spelling that fits."""
+    """Return each field that a header may mean, with the index of the first of its patterns that fits."""
     name, found = re.sub("(?<=[a-z])1", "", split_header(title)[0]), dict[str, int]()
     for field, patterns in _SPELLINGS.items():
         for place, pattern in enumerate(patterns):
             if name[:1].isalpha() and re.fullmatch(pattern, name):
                 found.setdefault(field, place)
     if (first := re.sub("^(second|2nd)|(?<=[a-z])2(?![0-9])", "", name, count=1)) != name:
-        found |= {f"{field}_2": place for field, place in _meanings(first).items() if field in _TWICE}
+        found |= {f"{field}_2": place for field, place in _meanings(first).items() if field in _WINDOW_FIELDS}
     return found
 
 
@@ -171,21 +171,26 @@ def one_column_each(candidates: Mapping[str, list[int]], **given: int) -> dict[s
 
 
 def position_fields(columns: Mapping[str, object]) -> tuple[str, ...]:
-    """Those of the fields that give a whole position, or nothing."""
+    """Return the fields among `columns` that make a whole position, such as lat and lon, or an empty tuple."""
     return next((fields for fields in POSITIONS if set(fields) <= columns.keys()), ())
 
 
 def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
-    """In a table with a row for each leg: the columns for where it starts and ends."""
+    """Return the columns From and To of a table that has a row for each leg, or None if it lacks one of them."""
     ends = columns_spelled(_ENDS, [split_header(cell)[0] for cell in header[:20]])
     return (ends["from"][0], ends["to"][0]) if all(ends.values()) else None
 
 
 def measure_named(title: str) -> str | None:
-    """Whether the title of a matrix, or of its column, speaks of time or of distance."""
+    """Return "time" or "distance" if the title of a matrix, or of its column, speaks of that measure."""
     text = " ".join(words_of(title))
     return next((measure for measure, pattern in _MEASURES if re.search(pattern, text)), None)
 
 
 def holds(kind: re.Pattern[str], header: str) -> bool:
+    """Return whether the header is of a kind such as ADDRESS or PHONE."""
     return bool(kind.fullmatch(split_header(header)[0]))
+
+
+def is_for_drivers(header: str) -> bool:
+    return any(holds(kind, header) for kind in (PHONE, ADDRESS, LOCALITY, NOTES))

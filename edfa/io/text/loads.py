@@ -29,24 +29,24 @@ _KINDS = {"weight": "weight", "mass": "weight", "volume": "volume", "vol": "volu
 _WITH_UNIT = re.compile(r"(.*\d) ?([a-z]+3?)\.?")
 
 
-def unit_named(word: str) -> LoadUnit | None:
+def load_unit_named(word: str) -> LoadUnit | None:
     return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word.lower())), None)
 
 
 def unit_of_header(header: str) -> LoadUnit | None:
-    return next(filter(None, map(unit_named, reversed(words_of(header)))), None)
+    return next(filter(None, map(load_unit_named, reversed(words_of(header)))), None)
 
 
 def kind_of_header(header: str) -> str | None:
-    """Such as weight or volume, if the header tells."""
+    """Return the kind of load that a header names, such as weight or volume, or None."""
     if unit := unit_of_header(header):
         return unit.kind
     return next((_KINDS[word] for word in words_of(header) if word in _KINDS), None)
 
 
 def split_load(cell: str) -> tuple[str, LoadUnit | None]:
-    """The number and the unit of a cell such as "1.5 t"."""
+    """Return the number and the unit of a cell such as "1.5 t"."""
     match = _WITH_UNIT.fullmatch(unicodedata.normalize("NFKC", cell).lower()) if len(cell) <= LONGEST_VALUE else None
-    if match and (unit := unit_named(match[2])):
+    if match and (unit := load_unit_named(match[2])):
         return match[1], unit
     return cell, None

@@ -1,4 +1,4 @@
-"""Numbers as people write them: 1234.5, 1,234.5, 1.234,5 or 1 234,5."""
+"""Read numbers as people write them: 1234.5, 1,234.5, 1.234,5 or 1 234,5."""
 
 import math
 import re
@@ -22,7 +22,7 @@ class Exact(str):
 
 
 class AmbiguousNumberError(ValueError):
-    pass
+    """A number such as 1,234 could have a decimal mark or a thousands separator."""
 
 
 def is_yes(cell: str) -> bool:
@@ -42,7 +42,7 @@ def looks_numeric(cell: str) -> bool:
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that these cells prove to be the decimal one, if they agree."""
+    """Return the decimal mark that these cells show, or None if they show none or both."""
     marks: set[str] = set()
     for cell in cells:
         if ("," in cell or "." in cell) and not isinstance(cell, Exact):
@@ -52,7 +52,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 
 def parse_number(cell: str, mark: str | None, point_is_usual: bool = True) -> float:
-    """A finite number. `mark` is the decimal mark, where it is known; it settles cells such as 1,234."""
+    """Read a finite number. `mark` is the decimal mark if it is known, which settles cells such as 1,234."""
     if isinstance(cell, Exact):
         return float(cell)
     if _EITHER_WAY.fullmatch(cell):
@@ -76,7 +76,7 @@ def number_at(place: str, text: str) -> float:
 
 
 def parse_pair(text: str) -> tuple[float, float] | None:
-    """Two numbers in one cell, such as "52.1, 5.2", "(52,1; 5,2)" or "POINT (5.2 52.1)"."""
+    """Read two numbers from one cell, such as "52.1, 5.2", "(52,1; 5,2)" or "POINT (5.2 52.1)"."""
     if len(text) > LONGEST_VALUE:
         return None
     text = " ".join(text.split()).upper().removeprefix("POINT").strip("()[] ")

@@ -1,4 +1,4 @@
-"""Times of day and durations as people write them, in minutes."""
+"""Read times of day and durations as people write them, and give them in minutes."""
 
 import re
 from datetime import datetime
@@ -24,7 +24,7 @@ _DASH = re.compile(r"\s+(?:-|to|until)\s+|\s*[–—~]\s*")
 
 
 def clock_minutes(text: str) -> float | None:
-    """8:00, 8:00:30, 8h30, 8 PM; None for anything else, a bare number too."""
+    """Read a time such as 8:00, 8:00:30, 8h30 or 8 PM. Return None for anything else, even for a bare number."""
     match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text.lower(), _tidy(text)))
     if not match or not (match[2] or match[4] or match[5]):
         return None
@@ -37,7 +37,7 @@ def clock_minutes(text: str) -> float | None:
 
 
 def duration_minutes(text: str) -> float | None:
-    """0:15, 00:15:00, 15 min, 1 h 30 min; None for anything else, a bare number too."""
+    """Read a duration such as 0:15, 15 min or 1 h 30 min. Return None for anything else, even for a bare number."""
     match = _DURATION.fullmatch(_tidy(text).replace(",", "."))
     if not match or not any(match.groups()):
         return clock_minutes(text)
@@ -48,15 +48,15 @@ def duration_minutes(text: str) -> float | None:
 
 
 def compact_minutes(value: float, dotted: bool) -> float:
-    """A clock time without its colon: 830, or 8.30 if `dotted`."""
+    """Read a clock time that has no colon: 830, or 8.30 if `dotted`."""
     hours, minutes = divmod(round(value * 100 if dotted else value), 100)
     if minutes > 59 or not 0 <= hours <= 48:
         raise ValueError(f"{value:g} is not a time of day such as {'8.30' if dotted else '830'}")
     return hours * 60 + minutes
 
 
-def names_its_half(text: str) -> bool:
-    """Whether a time says which half of the day it lies in, as 1:00 am does."""
+def has_am_or_pm(text: str) -> bool:
+    """Return whether a time says in which half of the day it lies, as 1:00 am and midnight do."""
     return bool(re.search(r"[ap]\.? ?m\b|midnight|\(\+", _tidy(text), re.I))
 
 
@@ -65,7 +65,7 @@ def is_time_of_day(text: str) -> bool:
 
 
 def time_of_day(text: str) -> float:
-    """Of text that `is_time_of_day`, without any date."""
+    """Return the minutes after midnight of a time that may begin with a date."""
     match = _WITH_DATE.fullmatch(text)
     minutes = clock_minutes(match[2] if match else text)
     if minutes is None:
@@ -74,7 +74,7 @@ def time_of_day(text: str) -> float:
 
 
 def typed_minutes(text: str, value: float, unit: str | None) -> float:
-    """A lone time that is the plain number `value`. Without a unit, 8.30, 0830 and 830 are 8:30, and 8.5 is too."""
+    """Read a time that is the plain number `value`. Without a unit, 8.30, 0830, 830 and 8.5 all mean 8:30."""
     looks_dotted = re.fullmatch(r"\d\d?[.,](15|30?|45)|0[1-9][.,]?\d\d", text)
     if unit == "hhmm" or (unit is None and (looks_dotted or value > 48)):
         return compact_minutes(value, dotted=value <= 48)
@@ -82,7 +82,7 @@ def typed_minutes(text: str, value: float, unit: str | None) -> float:
 
 
 def split_windows(text: str) -> list[tuple[str, str]]:
-    """The ends of each window in one cell, such as 8:00-10:00; 14:00-16:00."""
+    """Return the two ends of each window in a cell such as 8:00-10:00; 14:00-16:00."""
     for separator in (r"[\])] ?,? ?[\[(]", r"[;|&/\n]| and | or ", r",(?= |\d\d?:)"):
         parts = [part.strip() for part in re.split(separator, text) if part.strip()]
         if len(parts) > 1 and all(re.search(r"\d.{0,5}([-–—~,]|to|until)|^[a-z]{2,6} \d", part[:40]) for part in parts):
@@ -91,7 +91,7 @@ def split_windows(text: str) -> list[tuple[str, str]]:
 
 
 def split_window(text: str) -> tuple[str, str]:
-    """The two ends of a window in one cell, such as 09:00-20:00."""
+    """Return the two ends of a window such as 09:00-20:00."""
     text = re.sub("['\"]", "", _tidy(text) or shortened(text)).strip("[](){} ")
     if half_day := _HALF_DAYS.get(text.lower().replace(".", "")):
         return half_day
@@ -136,7 +136,7 @@ class Calendar:
 
 
 def _tidy(text: str) -> str:
-    """With single spaces. Text that is too long to be a time becomes empty, so that no pattern is slow."""
+    """Return the text with single spaces, or nothing if it is too long to be a time. This keeps the patterns fast."""
     return " ".join(text.split()) if len(text) <= LONGEST_VALUE else ""
 
 

@@ -1,4 +1,4 @@
-"""Looking up addresses, once the host has chosen where; and correcting what was found."""
+"""Look up addresses with the geocoder that the host chooses, and let the user correct what was found."""
 
 from functools import partial
 
@@ -79,7 +79,7 @@ def _look_up(draft: Draft, geocoder: Geocoder, service: str, unknown: list[str])
 
 
 def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
-    """Those that are missing or doubtful come first, but any can be moved."""
+    """Let the user confirm or move any place. The missing and the doubtful places are listed first."""
     missing, doubtful = [one for one in places if one.is_missing], [one for one in places if one.is_doubtful]
     open_ones, found = missing + doubtful, sum(bool(one.match.position) for one in places) - len(doubtful)
     title = f"Addresses: {found} found, {len(doubtful)} doubtful, {len(missing)} not found"
@@ -99,10 +99,10 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                 placeholder="Choose one to move it",
             )
             if chosen := by_address.get(address or ""):
-                _correct(draft, chosen)
+                _correction_form(draft, chosen)
             if len(open_ones) > 1:
                 rows = [
-                    {"Stop": one.name, "Address": one.address, "Found": one.match.found, "Why": _why(one)}
+                    {"Stop": one.name, "Address": one.address, "Found": one.match.found, "Why": _doubt_text(one)}
                     for one in open_ones
                 ]
                 st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 215))
@@ -110,14 +110,11 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                 if len(doubtful) > 1:
                     label = f"All {len(doubtful)} doubtful places are right"
                     st.button(label, on_click=_confirm, args=(draft, doubtful))
-                download(
-                    "The table with its positions", f"{file_stem(draft.source.name)}.csv", lambda: table_csv(sheet)
-                )
+                file_name = f"{file_stem(draft.source.name)}.csv"
+                download("The table with its positions", file_name, lambda: table_csv(sheet))
                 if Services().geocoder(draft.source):
-                    help = "EDFA then contacts it no more."
-                    st.button(
-                        "Forget the geocoder", help=help, on_click=partial(consent.give, geocoder=""), type="tertiary"
-                    )
+                    help, forget = "EDFA then contacts it no more.", partial(consent.give, geocoder="")
+                    st.button("Forget the geocoder", help=help, on_click=forget, type="tertiary")
         with right:
             _map(draft, places, chosen)
             st.caption(f"The places were found with data © [OpenStreetMap contributors]({COPYRIGHT_PAGE}).")
@@ -129,13 +126,13 @@ def _label(place: Place) -> str:
     return f"{state}{place.address} ({place.name})"
 
 
-def _why(place: Place) -> str:
+def _doubt_text(place: Place) -> str:
     return "Nothing was found." if place.is_missing else place.match.doubt
 
 
-def _correct(draft: Draft, place: Place) -> None:
+def _correction_form(draft: Draft, place: Place) -> None:
     found = place.match.found or ("the place that you chose" if place.match.position else "")
-    st.text(f"{f'Found: {found}.' if found else ''} {_why(place)}".strip())
+    st.text(f"{f'Found: {found}.' if found else ''} {_doubt_text(place)}".strip())
     cells, key = addresses.address_cells(draft.source, place), f"{draft.key}.correction.{place.address}"
     with st.form(key, border=False):
         with st.container(horizontal=True):
@@ -147,7 +144,7 @@ def _correct(draft: Draft, place: Place) -> None:
             if place.is_doubtful:
                 st.form_submit_button("It is right", on_click=_confirm, args=(draft, [place]))
             if place.rows and not place.match.is_left_out:
-                st.form_submit_button("Leave it out", on_click=_put, args=(draft, place, LEFT_OUT))
+                st.form_submit_button("Leave it out", on_click=_save_match, args=(draft, place, LEFT_OUT))
     if is_typed:
         try:
             _take_typed(draft, place, {title: text.strip() for title, text in typed.items()}, position.strip())
@@ -157,14 +154,14 @@ def _correct(draft: Draft, place: Place) -> None:
 
 
 def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str) -> None:
-    """A position that is typed needs no geocoder, even if the address has changed too."""
+    """Use a corrected address or a typed position. With a typed position, no geocoder is needed."""
     correction = addresses.correction_of(draft.source, place, cells)
     if not correction.address:
         raise InputError("The address is empty. Type one, or leave the stop out.")
     if position:
         if (pair := parse_pair(position)) is None:
             raise InputError(f"{quoted(position)} is not a position such as 52.07, 5.09.")
-        match = _placed(*pair)
+        match = _match_by_hand(*pair)
     elif correction.address == place.address:
         raise InputError("Nothing has changed. Correct the address, or type a position.")
     elif (known := matches_of(draft.source).get(correction.address)) and known.position:
@@ -177,7 +174,7 @@ def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str
             raise InputError(f"{correction.address} was not found either.")
         st.toast(f"Found: {literal(match.found)}")
     if correction.address == place.address:
-        _put(draft, place, match)
+        _save_match(draft, place, match)
     else:
         draft.change("Correct an address", lambda source: addresses.readdressed(source, place, correction, match))
 
@@ -188,13 +185,13 @@ def _confirm(draft: Draft, places: list[Place]) -> None:
     draft.change(step, lambda source: addresses.with_matches(source, matches))
 
 
-def _placed(latitude: float, longitude: float) -> Match:
+def _match_by_hand(latitude: float, longitude: float) -> Match:
     if not (abs(latitude) <= 90 and abs(longitude) <= 180):
         raise InputError("That position is not on Earth. Give the latitude first.")
     return Match((latitude, longitude))
 
 
-def _put(draft: Draft, place: Place, match: Match) -> None:
+def _save_match(draft: Draft, place: Place, match: Match) -> None:
     draft.change("Correct a position", lambda source: addresses.with_matches(source, {place.address: match}))
 
 
@@ -203,7 +200,7 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
         point = st.session_state["locating"].get("point")
         if chosen and isinstance(point, list) and [type(value) in (int, float) for value in point] == [True, True]:
             try:
-                _put(draft, chosen, _placed(point[1], point[0]))
+                _save_match(draft, chosen, _match_by_hand(point[1], point[0]))
             except InputError as error:
                 draft.refuse(error)
 
@@ -220,10 +217,6 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
         if one.match.position
     ]
     if stops:
-        data = {
-            "name": draft.key,
-            "stops": stops,
-            "chosen": places.index(chosen) if chosen else -1,
-            "tileHost": TILE_HOST,
-        }
+        index = places.index(chosen) if chosen else -1
+        data = {"name": draft.key, "stops": stops, "chosen": index, "tileHost": TILE_HOST}
         browser.mount("day/locating", "locating", data, {"on_point_change": clicked}, "day/board")

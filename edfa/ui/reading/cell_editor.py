@@ -1,4 +1,4 @@
-"""A table to correct. Each change is handed on by itself, cell by cell, so that it undoes none made elsewhere."""
+"""An editable table. Each change is saved cell by cell, so that it does not undo changes from another tab."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ MakeEdits = Callable[[int], CellEdits]  # given the first number that is free fo
 
 @dataclass
 class _Editor:
-    """Streamlit reports all changes since the widget began, so the rows that it began with stay fixed."""
+    """The state of one editor. Streamlit reports all changes since the widget was made, so its first rows are kept."""
 
     first: Sheet
     version: int
@@ -43,12 +43,12 @@ def cell_editor(sheet: Sheet, key: str, save: Callable[[MakeEdits], None]) -> No
         disabled=["Row"],
         column_config=titles,
         key=widget,
-        on_change=lambda: _hand_on(editor, st.session_state[widget], names, save),
+        on_change=lambda: _save_changes(editor, st.session_state[widget], names, save),
         placeholder="",
     )
 
 
-def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Callable[[MakeEdits], None]) -> None:
+def _save_changes(editor: _Editor, report: dict[str, Any], names: list[str], save: Callable[[MakeEdits], None]) -> None:
     def cells_in(values: dict[str, Any]) -> Cells:
         return {names.index(name): str(values[name] or "").strip() for name in values.keys() & set(names)}
 
@@ -60,8 +60,8 @@ def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Ca
             cells.setdefault(row.number, {}).setdefault(column, row.cells[column])
     deleted = frozenset(rows[int(index)].number for index in report["deleted_rows"])
     added = list(map(cells_in, report["added_rows"]))
-    changed = {number: _news(editor.cells.get(number, {}), own) for number, own in cells.items()}
-    known = _follow(editor.added, added)
+    changed = {number: _changed_cells(editor.cells.get(number, {}), own) for number, own in cells.items()}
+    known = _match_added_rows(editor.added, added)
     gone = (deleted - editor.deleted) | {number for number, _ in editor.added if number and number not in dict(known)}
     made: list[tuple[CellEdits, list[int | None]]] = []
 
@@ -71,8 +71,8 @@ def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Ca
             if number is None and any(own.values()):
                 number, free = free, free + 1
             emptied = dict.fromkeys(before, "")  # an added row's cell drops out of the report when it is cleared
-            if number is not None and (news := _news(before, emptied | own)):
-                edits[number] = news
+            if number is not None and (new := _changed_cells(before, emptied | own)):
+                edits[number] = new
             numbers.append(number)
         made.append((CellEdits(edits, gone), numbers))
         return made[-1][0]
@@ -84,12 +84,12 @@ def _hand_on(editor: _Editor, report: dict[str, Any], names: list[str], save: Ca
         editor.cells, editor.deleted, editor.added = cells, deleted, list(zip(numbers, added, strict=True))
 
 
-def _news(before: Cells, now: Cells) -> Cells:
+def _changed_cells(before: Cells, now: Cells) -> Cells:
     return {column: text for column, text in now.items() if before.get(column) != text}
 
 
-def _follow(before: list[tuple[int | None, Cells]], now: list[Cells]) -> list[tuple[int | None, Cells]]:
-    """For each added row, what was known of it. They are reported by their places, which shift when one is deleted."""
+def _match_added_rows(before: list[tuple[int | None, Cells]], now: list[Cells]) -> list[tuple[int | None, Cells]]:
+    """Return the earlier number and cells of each added row. The rows' indexes shift when one of them is deleted."""
     if len(now) >= len(before):
         return before + [(None, {})] * (len(now) - len(before))
     old, new = ([tuple(sorted(own.items())) for own in rows] for rows in ([own for _, own in before], now))

@@ -1,4 +1,4 @@
-"""A source as one page shows it, and the way by which that page keeps a change to it."""
+"""A source as one page shows it, with the function that saves that page's changes to it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,10 +21,10 @@ _FAULT = "reading.fault"
 @dataclass
 class Draft:
     source: Source  # as it was when the page was drawn
-    key: str  # begins those of its widgets
+    key: str  # begins the keys of its widgets
     save: Callable[[str, Edit], object]  # applies an edit to the source as it is by then, which another tab may change
-    asked: dict[str, Question]  # once it is answered, a question stays in its place
-    vehicles_in_use: int = 0  # by the day's plan, if it has one
+    asked: dict[str, Question]  # the questions whose fields stay in sight after they are answered
+    vehicles_in_use: int = 0  # the number of vehicles in the day's plan, if it has one
 
     @cached_property
     def table(self) -> Sheet | Instance:
@@ -37,9 +37,9 @@ class Draft:
             self.refuse(error)
 
     def refuse(self, error: InputError) -> None:
-        """The page says so when it runs next."""
+        """Keep the error, so that the page shows it on its next run."""
         st.session_state[_FAULT] = error.for_page()
 
     def take_fault(self) -> str | None:
-        """Why the last change was refused."""
+        """Return why the last change was refused, and forget it."""
         return st.session_state.pop(_FAULT, None)

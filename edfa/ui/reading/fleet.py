@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -44,13 +43,16 @@ def show(draft: Draft, reading: Reading) -> None:
 
 
 def _table(draft: Draft, reading: Reading) -> None:
+    def save(make: MakeEdits) -> None:
+        _change(draft, "Edit the vehicles", lambda fleet: make(NO_EDITS.first_free_row(fleet)).applied_to(fleet))
+
     sheet = fleet_of(draft.source)
     if sheet is None:
         st.caption("All vehicles are alike so far. To plan for the ones that you really have, list them.")
         st.button("Type the vehicles", icon=":material/local_shipping:", on_click=_start_typing, args=(draft, reading))
     else:
         st.caption(_HELP)
-        cell_editor(sheet, f"{draft.key}.fleet", partial(_edit, draft))
+        cell_editor(sheet, f"{draft.key}.fleet", save)
         _buttons(draft, sheet)
     if file := new_file("Or a table of vehicles (CSV or xlsx).", f"{draft.key}.fleet-file", MAX_FILE_MB):
         draft.change("Load vehicles", lambda now: now.with_fleet(parse_fleet(file[1], now.answers.get("encoding"))))
@@ -82,7 +84,7 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
 
 
 def _start_typing(draft: Draft, reading: Reading) -> None:
-    """With what is known already, so that the first row shows how it is done."""
+    """Start a table of vehicles whose first row has the known capacity and count, as an example."""
     instance = reading.instance
     capacity = f"{instance.capacity:.10g}" if instance and instance.capacity < float("inf") else ""
     usual = max(draft.vehicles_in_use, 3)
@@ -92,10 +94,6 @@ def _start_typing(draft: Draft, reading: Reading) -> None:
     for name in overruling:
         draft.asked.pop(name, None)
     draft.change("Type the vehicles", lambda source: source.answered(**overruling).with_fleet(fleet))
-
-
-def _edit(draft: Draft, make: MakeEdits) -> None:
-    _change(draft, "Edit the vehicles", lambda fleet: make(NO_EDITS.first_free_row(fleet)).applied_to(fleet))
 
 
 def _change(draft: Draft, step: str, edit: Callable[[Sheet], Sheet]) -> None:

@@ -60,7 +60,7 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
     elif rule.choices:
         st.selectbox(label, [*rule.choices, ""], rule.choices.index(value), lambda one: one or _AUTOMATIC, **options)
     else:
-        # Numbers too, since Streamlit's field for them cannot be emptied once it has a default.
+        # Numbers are typed as text, since Streamlit's field for numbers cannot be emptied once it has a default.
         st.text_input(label, shown, placeholder=EXAMPLES.get(name, placeholder), **options)
     if cause := st.session_state.pop(refusal, ""):
         notice(cause)
@@ -69,15 +69,13 @@ def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None
 def as_shown(rule: Setting, value: Any) -> Any:
     if rule.kind is bool:
         return bool(value)
-    if rule.choices:
-        return value
     if value is None:
-        return ""
+        return None if rule.choices else ""
     return value if rule.kind is str else f"{value:.15g}"
 
 
 def as_answer(rule: Setting, entered: Any) -> Any:
-    """None takes the answer back."""
+    """Return the answer that the user has entered, or None if they have cleared it."""
     if rule.kind is bool:
         return entered
     if entered is None or not entered.strip():
@@ -89,11 +87,8 @@ def as_answer(rule: Setting, entered: Any) -> Any:
 
 
 def other_settings(draft: Draft) -> None:
-    names = [
-        name
-        for name in RULES
-        if name not in draft.asked and name not in ("sheet", "encoding", "road_factor", *PREFERENCES)
-    ]
+    shown_elsewhere = {*draft.asked, "sheet", "encoding", "road_factor", *PREFERENCES}
+    names = [name for name in RULES if name not in shown_elsewhere]
     if isinstance(draft.table, Instance):
         names = ["capacity", "vehicles"] if draft.table.is_plain else []
     for first in range(0, len(names), 4):
@@ -103,7 +98,7 @@ def other_settings(draft: Draft) -> None:
 
 
 def extra_file(draft: Draft, role: str, label: str) -> None:
-    """A file that belongs to the source, and stays with it when the uploader is reset."""
+    """Draw an uploader for a further file. The source keeps that file, even when the uploader is reset."""
     if file := new_file(label, f"{draft.key}.{role}", MAX_FILE_MB):
         draft.change("Add a file", lambda source: source.with_file(role, Attachment.of(*file)))
         st.rerun()

@@ -1,4 +1,4 @@
-"""The mapping over the first rows of each table, as in a spreadsheet's import dialog: each role, and each field."""
+"""The Columns tab: the first rows of each table, with select boxes for the table's role and each column's field."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -68,7 +68,7 @@ def show(draft: Draft, sheet: Sheet, reading: Reading) -> None:
     for use in sorted(sheet.uses, key=lambda use: roles.index(use.role)):
         join = next((join for join in sheet.joins if join.name == use.table.name), None)
         if len(sheet.uses) > 1:
-            _heading(draft, sheet, use, join)
+            _role_and_key_boxes(draft, sheet, use, join)
         cells = by_role.get("stops" if join else use.role)
         if cells is None or (use.role == "vehicles" and draft.source.fleet):
             rows = [row.cells[:12] for row in use.table.top[: _SHOWN_ROWS + 1]]
@@ -76,14 +76,14 @@ def show(draft: Draft, sheet: Sheet, reading: Reading) -> None:
             continue
         joined = {column for one in sheet.joins for column in one.columns} if use.role == "stops" else set()
         own = [column for column in range(len(cells.sheet.header)) if column not in joined]
-        _columns(draft, cells, join.columns if join else own, reading)
+        _field_boxes(draft, cells, join.columns if join else own, reading)
     if "vehicles" in by_role and (draft.source.fleet or not any(use.role == "vehicles" for use in sheet.uses)):
         st.markdown("**The vehicles**")
-        _columns(draft, by_role["vehicles"], range(len(by_role["vehicles"].sheet.header)), reading)
-    _files(draft, sheet)
+        _field_boxes(draft, by_role["vehicles"], range(len(by_role["vehicles"].sheet.header)), reading)
+    _file_and_encoding_controls(draft, sheet)
 
 
-def _choose(
+def _select_box(
     draft: Draft,
     label: str,
     name: str,
@@ -92,14 +92,14 @@ def _choose(
     edit: Callable[[str, Source], Source],
     **options: Any,
 ) -> None:
-    """Show a select box whose value is kept in the source."""
+    """Show a select box whose value is kept in the source. `edit` saves a new choice."""
     key = key_in_step(f"{draft.key}.{name}", present)
     on_change = if_changed(key, present, lambda: draft.change(f"Change {label}", partial(edit, st.session_state[key])))
     index = list(choices).index(present)
     st.selectbox(escaped(label), choices, index, choices.__getitem__, key, on_change=on_change, **options)
 
 
-def _heading(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:
+def _role_and_key_boxes(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:
     name = use.table.name
 
     def give_role(role: str, source: Source) -> Source:
@@ -116,20 +116,19 @@ def _heading(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key=f"table-{sheet.uses.index(use)}"):
         st.html(f"<b>{escape(shortened(name, 60))}</b> holds", width="content")
         hidden = {"label_visibility": "collapsed", "width": 240}
-        _choose(draft, f"what {name} holds", f"role.{name}", ROLE_LABELS, use.role, give_role, **hidden)
+        _select_box(draft, f"what {name} holds", f"role.{name}", ROLE_LABELS, use.role, give_role, **hidden)
         if join:
             st.html("found by the stops' column", width="content")
             titles = {title: title for title in sheet.header[: join.columns.start]}
-            _choose(draft, f"the key to {name}", f"key.{name}", titles, sheet.header[join.key], give_key, **hidden)
+            _select_box(draft, f"the key to {name}", f"key.{name}", titles, sheet.header[join.key], give_key, **hidden)
         if any(file.name == use.table.file for file in draft.source.tables()[1:]) and use.role != "stops":
             removal = ("Remove a file", partial(without_table, name=use.table.file))
-            st.button(
-                "Remove its file", f"{draft.key}.remove.{name}", on_click=draft.change, args=removal, type="tertiary"
-            )
+            key = f"{draft.key}.remove.{name}"
+            st.button("Remove its file", key, on_click=draft.change, args=removal, type="tertiary")
 
 
 def field_labels(cells: Cells, column: int, tables: Sequence[Cells]) -> dict[str, str]:
-    """Return what a column can be, each with its label. There is always one more kind of load on offer."""
+    """Return the label of each field that this column can have. One more kind of load is always offered."""
     known = FLEET_LABELS if cells.role == "vehicles" else STOP_LABELS
     labels = {UNUSED: "Not used"} | {field: label for field, label in known.items() if field in FIELDS_OF[cells.role]}
     used = {field for one in tables for field in one.columns}
@@ -139,12 +138,12 @@ def field_labels(cells: Cells, column: int, tables: Sequence[Cells]) -> dict[str
             labels.setdefault(f"{stem}_{number}", f"{label} {number}")
     labels |= {field: "Status" for field, own in cells.columns.items() if own == column and field.startswith("status")}
     skills = {field for field in used if field.startswith(SKILL)}
-    if cells.role != "depots" and (cells.holds_marks(column) or column in map(cells.columns.get, skills)):
+    if cells.role != "depots" and (cells.is_yes_or_no(column) or column in map(cells.columns.get, skills)):
         labels |= {field: field.capitalize() for field in sorted({*skills, skill_field(cells.sheet.header[column])})}
     return labels
 
 
-def _columns(draft: Draft, cells: Cells, columns: Sequence[int], reading: Reading) -> None:
+def _field_boxes(draft: Draft, cells: Cells, columns: Sequence[int], reading: Reading) -> None:
     assert reading.columns
     fields = dict.fromkeys(address_columns(cells.sheet, reading.options) if cells.role == "stops" else (), "address")
     fields |= {column: field for field, column in cells.columns.items()}
@@ -158,7 +157,7 @@ def _columns(draft: Draft, cells: Cells, columns: Sequence[int], reading: Readin
             with st.container(width=_COLUMN_WIDTH, gap="xxsmall"):
                 labels, name = field_labels(cells, column, reading.columns.tables), f"{cells.role}.{column}"
                 label = f"what the column {title} of the {cells.role} holds"
-                _choose(draft, label, name, labels, field, partial(give_field, title), label_visibility="collapsed")
+                _select_box(draft, label, name, labels, field, partial(give_field, title), label_visibility="collapsed")
                 rows = [[title], *([row.cells[column]] for row in cells.sheet.rows[:_SHOWN_ROWS])]
                 st.html(_preview(rows, is_used=field != UNUSED))
 
@@ -168,19 +167,15 @@ def _preview(rows: list[list[str]], is_used: bool) -> str:
     return f'<table class="edfa-preview{" used" * is_used}">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>'
 
 
-def _files(draft: Draft, sheet: Sheet) -> None:
+def _file_and_encoding_controls(draft: Draft, sheet: Sheet) -> None:
     if files := new_files("Add a file of customers, depots or vehicles.", f"{draft.key}.tables", MAX_FILE_MB):
         draft.change("Add a file", partial(with_tables, files=attachments(files)))
         st.rerun()
     if sheet.encoding:
         scripts = {name: f"{script} ({name})" for name, script in ({sheet.encoding: "Unicode"} | _ENCODINGS).items()}
-        _choose(
-            draft,
-            "Encoding",
-            "encoding",
-            scripts,
-            sheet.encoding,
-            lambda encoding, source: with_table_choices(source, encoding=encoding),
-            help="Choose another if letters look wrong.",
-            width=300,
-        )
+        help = "Choose another if letters look wrong."
+        _select_box(draft, "Encoding", "encoding", scripts, sheet.encoding, _with_encoding, help=help, width=300)
+
+
+def _with_encoding(encoding: str, source: Source) -> Source:
+    return with_table_choices(source, encoding=encoding)

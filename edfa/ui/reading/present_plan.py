@@ -21,21 +21,19 @@ from edfa.ui.widgets.outputs import headed_list, notice
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
 
+_ASK_COLUMNS = "Which columns of your plan hold the vehicle and the stop? Choose them below, under Your present plan."
 _LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Column for the order of visits"}
 
 
 def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
-    """Show what the whole plan breaks, if there is one. Returns that, and its routes."""
+    """Show which rules the user's present plan breaks, if there is a plan. Return its report and its routes."""
     if "plan" not in draft.source.files:
         return None, ([], [])
     try:
         plan = plan_of(draft.source, instance)
-        plan.assigned(instance)
-    except PlanColumnsError:
-        notice("Which columns of your plan hold the vehicle and the stop? Choose them below, under Your present plan.")
-        return None, ([], [])
+        assigned = plan.assigned(instance)
     except InputError as error:
-        notice(error)
+        notice(_ASK_COLUMNS if isinstance(error, PlanColumnsError) else error)
         return None, ([], [])
     may_omit = list(impossible_stops(instance))
     report = plan.check(instance, may_omit)
@@ -44,19 +42,18 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
         summary += f" It leaves out {listing(instance.label(stop) for stop in omitted)}."
     summary += f" It breaks {counted(len(report.violations), 'rule')}:" if report.violations else " It breaks no rule."
     notice(headed_list(summary, report.violations), "info" if report.feasible else "warning")
-    assigned = plan.assigned(instance)
     routes = [[stop for stop in route if stop <= instance.customers] for _, route in assigned]
     return report, (routes, [vehicle.number for vehicle, _ in assigned])
 
 
-def choose(draft: Draft, instance: Instance | None) -> None:
-    """The plan's file and, for a table, its columns."""
+def show_tab(draft: Draft, instance: Instance | None) -> None:
+    """Draw the uploader for the plan's file and, if that is a table, the select boxes for its columns."""
     label = "To see what it breaks and what the solver saves: a table with a row for each visit, or a .sol file."
     forms.extra_file(draft, "plan", label)
     if "plan" not in draft.source.files:
         return
     headers, shown = [], draft.source.plan_columns
-    with suppress(InputError):  # which `judge` has shown
+    with suppress(InputError):  # `judge` has already shown this error.
         headers = plan_headers(draft.source.files["plan"].content, draft.source.answers.get("encoding"))
         shown = (plan_of(draft.source, instance).columns if instance else {}) | shown
     if not headers:

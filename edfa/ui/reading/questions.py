@@ -28,9 +28,9 @@ _SCROLL_TO_TOP = "<script>document.querySelector('[data-testid=stMain]')?.scroll
 
 
 def show(draft: Draft, reading: Reading) -> None:
-    questions = [one for one in reading.questions if one.option not in ("geocoder", "roads")]  # These have own forms.
+    questions = [one for one in reading.questions if one.option not in ("geocoder", "roads")]  # These have their own.
     if reading.asks("roads"):
-        roads.ask(draft)
+        roads.ask_for_missing_times(draft)
     if reading.asks("depot") and not reading.asks("depot_hours") and "depot_hours" not in draft.source.answers:
         questions.insert([one.option for one in questions].index("depot") + 1, _DEPOT_HOURS)
     if draft.source.roads:
@@ -117,7 +117,7 @@ def _accept(draft: Draft, questions: dict[str, Question]) -> None:
     st.session_state[f"{draft.key}.answered"] = True
 
 
-def answered_words(draft: Draft) -> None:
+def show_meanings_of_words(draft: Draft) -> None:
     """Show what the user has said that statuses and slots mean, so that it can be changed."""
 
     def change(question: Question, key: str) -> None:

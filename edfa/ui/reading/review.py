@@ -1,4 +1,4 @@
-"""How a file was read: its questions, its map, and the tabs in which it is corrected."""
+"""Show how a file was read: its questions, its map, and the tabs in which the user corrects it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,11 +23,12 @@ from edfa.ui.widgets.maps import show_map
 from edfa.ui.widgets.outputs import headed_list, notice, warnings
 from edfa.ui.widgets.text import escaped
 
-_MAP_HEIGHT = 478  # pixels, with its switch
+_MAP_HEIGHT = 478  # pixels, including the switch above the map
+_MATRIX_LABELS = {"matrix": "Travel times", "distance_matrix": "Distances"}
 
 
 def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], heading: str = "") -> None:
-    """`verdict` is called once the file can be read. It shows what can be done next, and returns any routes to draw."""
+    """Draw the review. Once the file can be read, `verdict` shows the next steps and returns any routes to draw."""
     reading = read(draft.source)
     instance = reading.instance
     sheet = draft.table if isinstance(draft.table, Sheet) else None
@@ -66,7 +67,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             has_room = st.session_state.get(f"{draft.key}.had-a-map")
             with st.container(height=_MAP_HEIGHT if has_room else "content", border=False):
                 st.caption("The map appears here once the stops can be read.")
-    _corrections(draft, reading, [] if needs_checking else places)
+    _correction_tabs(draft, reading, [] if needs_checking else places)
     if not reading.error:
         st.markdown("**How it was read**")
         st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
@@ -94,7 +95,7 @@ def _edit_cells(draft: Draft, sheet: Sheet, make: MakeEdits) -> None:
     draft.change("Edit the stops", edit)
 
 
-def _corrections(draft: Draft, reading: Reading, places: list[Place]) -> None:
+def _correction_tabs(draft: Draft, reading: Reading, places: list[Place]) -> None:
     sheet = draft.table
     titles = ["Columns", "Cells", "Vehicles", "Depot, hours and units", "Roads", "Your present plan"]
     columns, cells, vehicles, settings, matrices, plan, *located = st.tabs(titles + (["Addresses"] if places else []))
@@ -102,9 +103,9 @@ def _corrections(draft: Draft, reading: Reading, places: list[Place]) -> None:
         fleet.show(draft, reading)
     with settings:
         forms.other_settings(draft)
-        questions.answered_words(draft)
+        questions.show_meanings_of_words(draft)
     with plan:
-        present_plan.choose(draft, reading.instance)
+        present_plan.show_tab(draft, reading.instance)
     if not isinstance(sheet, Sheet):
         for tab in (cells, columns, matrices):
             tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
@@ -120,13 +121,11 @@ def _corrections(draft: Draft, reading: Reading, places: list[Place]) -> None:
         with tab:
             addresses.check(draft, sheet, places)
     with matrices:
-        roads.choose(draft)
+        roads.show_tab(draft)
         st.caption(
             "Or give matrices of your own: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, "
             "bare or labelled with the ids; or a table with the columns from, to, and time or distance."
         )
-        for column, name, label in zip(
-            st.columns(2), ("matrix", "distance_matrix"), ("Travel times", "Distances"), strict=True
-        ):
+        for column, role in zip(st.columns(2), _MATRIX_LABELS, strict=True):
             with column:
-                forms.extra_file(draft, name, label)
+                forms.extra_file(draft, role, _MATRIX_LABELS[role])

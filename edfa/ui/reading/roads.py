@@ -1,4 +1,4 @@
-"""Choosing roads in place of straight lines, and getting their times."""
+"""Let the user choose roads in place of straight lines, and fetch the times on them."""
 
 from functools import partial
 
@@ -17,11 +17,10 @@ from edfa.ui.widgets.outputs import notice
 _ONLY_THE_HOST = "Only this server's host can use a road router."
 
 
-def choose(draft: Draft) -> None:
-    """For the tab."""
+def show_tab(draft: Draft) -> None:
     source, is_host = draft.source, Services().is_host
     if is_host:
-        _form(draft)
+        _router_form(draft)
     else:
         st.caption(_ONLY_THE_HOST)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -34,8 +33,7 @@ def choose(draft: Draft) -> None:
             st.button("Forget this router", help=help, on_click=partial(consent.give, roads=""), type="tertiary")
 
 
-def ask(draft: Draft) -> None:
-    """When the day is on roads, and lacks some of their times."""
+def ask_for_missing_times(draft: Draft) -> None:
     own = Services()
     st.text("The times on the roads are not yet known for all stops.")
     if own.has_roads(draft.source):
@@ -46,10 +44,10 @@ def ask(draft: Draft) -> None:
         is_asked = own.has_roads(draft.source) and st.button("Get the times on the roads", type="primary")
         _straight_lines_button(draft, "question")
     if is_asked:
-        _use(draft, draft.source.roads)
+        _fetch_times(draft, draft.source.roads)
 
 
-def _form(draft: Draft) -> None:
+def _router_form(draft: Draft) -> None:
     known = consent.given().roads  # never the day's own, which may have come in a stranger's file
     with st.form(f"{draft.key}.roads", border=False):
         st.caption(
@@ -61,12 +59,12 @@ def _form(draft: Draft) -> None:
             place = st.text_input(label, known, placeholder="http://localhost:5000, or ~/maps/region.osm.pbf")
             is_chosen = st.form_submit_button("Use these roads", type="primary")
     if is_chosen and (place := place.strip().strip("\"'")):
-        _use(draft, place)
+        _fetch_times(draft, place)
     elif draft.source.roads and draft.source.roads == known:
         st.text(f"This plan is on roads. {_what_is_sent(known)}")
 
 
-def _use(draft: Draft, place: str) -> None:
+def _fetch_times(draft: Draft, place: str) -> None:
     try:
         with progress_bar() as progress:
             fetcher = Fetcher(place, progress)

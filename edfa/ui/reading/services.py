@@ -1,4 +1,4 @@
-"""The only way from a page to a router or a geocoder. It is shut to guests, and to all that the host has not chosen."""
+"""The only way from a page to a router or a geocoder. Only the host can use one, and only after choosing it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -17,11 +17,11 @@ from edfa.planning.day import Day
 from edfa.planning.source import Source
 from edfa.ui.server import viewers
 
-_FEW_STOPS = 3  # whose times are fetched along with a step; more wait for a click, and show their progress
+_FEW_STOPS = 3  # The times for this many new stops are fetched with an edit. More wait for a click.
 
 
 class Services:
-    """Those of the viewer for whom it was made. A job may use it from any thread."""
+    """The router and the geocoder that the current viewer may use. A job may use this object from any thread."""
 
     def __init__(self) -> None:
         self.is_host = not viewers.viewer().is_guest
@@ -37,7 +37,7 @@ class Services:
         return Fetcher(source.roads, is_hurried=is_hurried) if self.has_roads(source) else None
 
     def for_an_order(self, source: Source) -> Source:
-        """With the position and the times of its one new row."""
+        """Return the source with the position and the travel times of its one new row."""
         unknown = addresses.unknown_addresses(source)
         if len(unknown) == 1 and (geocoder := self.geocoder(source)):
             source = addresses.with_matches(source, dict(geocoder.look_up(unknown)))
@@ -45,7 +45,7 @@ class Services:
         return roads.measured(source, fetcher) if fetcher else source
 
     def after_a_step(self, day: Day) -> Day:
-        """A router that fails costs no step: the page then offers to get the times, and draws straight lines."""
+        """Fetch the times and shapes that an edit needs. If the router fails, the edit is kept without them."""
         with suppress(InputError):
             if fetcher := self.fetcher(day.source, is_hurried=True):
                 day = replace(day, source=roads.measured(day.source, fetcher, _FEW_STOPS))
@@ -53,7 +53,7 @@ class Services:
         return day
 
     def with_any_shapes(self, instance: Instance, source: Source) -> Instance:
-        """For the Solve page, whose plan has legs that no day has."""
+        """Let the instance fetch the shapes of its roads, for a plan on the Solve page that no day has stored."""
         with suppress(InputError):
             if fetcher := self.fetcher(source, is_hurried=True):
                 return instance.with_origin(roads=Network(fetcher))

@@ -1,4 +1,4 @@
-"""Where stops come from: a file, pasted cells, the example, or the generator."""
+"""Let the user supply stops: from a file, from pasted cells, from the example, or at random."""
 
 import re
 from pathlib import PurePath
@@ -18,16 +18,15 @@ _FLEET = SAMPLES / "fleet_example.csv"
 
 
 def attachments(files: list[tuple[str, bytes]]) -> list[Attachment]:
-    """A day is named after its first file, so a file of orders comes first."""
+    """Return the files with any file of orders first, since a day is named after its first file."""
     files = sorted(files, key=lambda file: not re.search("order|stop|deliver", file[0], re.I))
     return [Attachment.of(PurePath(name).stem, content) for name, content in files]
 
 
 def choose_source(most_customers: int, key: str, other_files: str) -> Source | None:
-    """One that the viewer has just supplied, and that is yet to be parsed."""
-    file_tab, paste_tab, example_tab, random_tab = st.tabs(
-        ["File", "Paste cells", "Example and template", "Random stops"]
-    )
+    """Draw the tabs, and return the source that the viewer has just supplied, if any. It is not parsed yet."""
+    titles = ["File", "Paste cells", "Example and template", "Random stops"]
+    file_tab, paste_tab, example_tab, random_tab = st.tabs(titles)
     with file_tab:
         files = new_files(
             f"A table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. Up to {most_customers:,} stops. "
@@ -44,9 +43,7 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
         )
         with st.container(horizontal=True):
             use_example = st.button("Use the example", type="primary")
-            download(
-                "Template", "stops.csv", lambda: "\n".join(_EXAMPLE.read_text(encoding="utf-8").split("\n")[:4]) + "\n"
-            )
+            download("Template", "stops.csv", lambda: "".join(_EXAMPLE.read_text("utf-8").splitlines(True)[:4]))
         st.caption("Its three vehicles differ in their size, shift and cost, and one driver takes a break.")
         with st.container(horizontal=True):
             use_fleet = st.button("Use it with its vehicles")

@@ -1,4 +1,4 @@
-"""Road matrices. A table has a square or a row for each leg, and `router.py` reads JSON."""
+"""Parse a matrix of times or distances: a square, a table with a row for each leg, or JSON (in `router.py`)."""
 
 from itertools import chain, islice
 
@@ -14,7 +14,7 @@ from edfa.model.words import quoted
 
 
 def parse_matrix_table(table: Table, kind: str, request: MatrixRequest) -> Matrices:
-    """By kind, time or distance, in the order of the request. `kind` is that of a matrix that does not say."""
+    """Return the matrices by kind, in the order of the request. `kind` applies if the table names no kind."""
     delimiter = delimiter_of(table.text)
     rows = iter(table.grid.rows) if table.book else stream_rows(table.text, delimiter)
     title, top = table.name, list(islice(rows, 30))
@@ -39,7 +39,7 @@ def parse_matrix_table(table: Table, kind: str, request: MatrixRequest) -> Matri
 
 
 def _is_title(cells: list[str], below: list[str], request: MatrixRequest) -> bool:
-    """A line of text above the header, or the upper row of a header in two."""
+    """Return whether a row is a title above the header, or the upper row of a header that has two rows."""
     if any(map(looks_numeric, cells[:50])):
         return False
     index = IdIndex(request.ids)

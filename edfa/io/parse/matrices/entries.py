@@ -1,4 +1,4 @@
-"""A matrix's entries and their unit, and which stop each of its labels stands for."""
+"""Read a matrix's entries and their unit, and find the stop for which each of its labels stands."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, quoted
 
-NO_ROAD = np.inf  # where a router says so; an entry that is merely missing is NaN
+NO_ROAD = np.inf  # A router has found no road. An entry that is only missing is NaN.
 
 NO_ROAD_WORDS = re.compile(r"\+?inf(inity)?|∞|unreachable|no[ _]?(route|road|path)|zero_results", re.I)
 _WITH_UNIT = re.compile(r"([\d.,]++) ?([a-z]++)\.?", re.I)
@@ -26,7 +26,7 @@ _DEPOT_LABEL = re.compile(r".*(depot|warehouse|hub|lager).*|dc|start|home|base|0
 class Matrix(NamedTuple):
     values: Floats
     unit: str = ""  # as the file names it
-    from_router: bool = False  # then its units are real ones, whatever those of the stops' file
+    from_router: bool = False  # Then its units are real ones, even if the stops' file has none.
     may_be_transposed: bool = False  # the file does not say whether its rows are the origins
 
 
@@ -35,10 +35,10 @@ Matrices = dict[str, Matrix]  # by kind, which is time or distance
 
 @dataclass
 class MatrixRequest:
-    """The stops for which a matrix is read, and what is to be said of that reading."""
+    """The stops for which a matrix is read. It also collects the notes and concerns about that matrix."""
 
     ids: list[str]  # in the order of their file
-    depot: int  # its place among them
+    depot: int  # its index in `ids`
     decimal: str | None = None
     notes: list[str] = field(default_factory=list)
     concerns: list[str] = field(default_factory=list)  # what looks wrong, and the user must accept
@@ -53,6 +53,8 @@ def unit_in(title: str, kind: str) -> str:
 
 
 class Numbers(NamedTuple):
+    """How a matrix writes its numbers."""
+
     mark: str | None
     point_is_usual: bool
     units: tuple[tuple[str, str], ...] = ()  # each kind with the unit that its header names, which a cell may repeat
@@ -70,19 +72,17 @@ class Numbers(NamedTuple):
     def _read_one(self, cell: str) -> float:
         if is_blank(cell) or fault_in(cell) or cell in ("-1", "-1.0"):
             return np.nan
-        if (match := _WITH_UNIT.fullmatch(cell)) and self._is_own_unit(match[2]):
+        match = _WITH_UNIT.fullmatch(cell)
+        if match and any(unit and unit_in(match[2], kind) == unit for kind, unit in self.units):
             cell = match[1]
         value = NO_ROAD if NO_ROAD_WORDS.fullmatch(cell) else parse_number(cell, self.mark, self.point_is_usual)
         if value < 0:
             raise ValueError("an entry is negative")
         return value
 
-    def _is_own_unit(self, word: str) -> bool:
-        return any(unit and unit_in(word, kind) == unit for kind, unit in self.units)
-
 
 def stop_finder(labels: list[str], request: MatrixRequest) -> Callable[[str], int | None]:
-    """From a label to its stop's place. The labels may be the ids, or count the rows, or rename the depot."""
+    """Return a function from a label to its stop's index. Labels are ids or row numbers. The depot's may differ."""
     ids, index = request.ids, IdIndex(request.ids)
     found = {label: index.find(label) for label in labels}
     missing = sorted(set(range(len(ids))) - set(found.values()))
@@ -107,7 +107,7 @@ def stop_finder(labels: list[str], request: MatrixRequest) -> Callable[[str], in
 
 
 def counted_places(labels: list[str], size: int) -> dict[str, int]:
-    """Labels from 0 up, as pandas writes them, or from 1 up. Empty for any others."""
+    """Return each label's index if the labels count the stops from 0 or from 1, and else an empty dictionary."""
     for first in (0, 1):
         index = IdIndex([str(first + place) for place in range(size)])
         places = {label: place for label in labels if (place := index.find(label)) is not None}

@@ -57,7 +57,7 @@ def read_legs(
 
 
 def _measure_columns(header: list[str], ends: tuple[int, int], kind: str, request: MatrixRequest) -> dict[str, int]:
-    """By kind. Of several, one that names its unit is taken, and last the length of a map's straight line."""
+    """Return the columns of times and of distances. Prefer one that names its unit, and avoid straight lines."""
     others = [k for k in range(len(header)) if k not in ends and header[k]]
     columns: dict[str, int] = {}
     for name in ("time", "distance"):

@@ -20,18 +20,18 @@ def is_json(text: str) -> bool:
 
 
 def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: MatrixRequest) -> Matrices:
-    """By kind, in the order of the request. `lon_lat` has the stops' positions in that order, if they are known."""
+    """Return the matrices by kind, in the order of the request. `lon_lat` has any positions in that order too."""
     try:
         document = json.loads(text)
         if isinstance(document, list):
             return {kind: Matrix(_in_order(_table(document), None, None, request))}
         if found := _routers_matrices(document):
-            starts = _places(document.get("sources"), lon_lat, request)
-            ends = _places(document.get("destinations") or document.get("targets"), lon_lat, request)
+            starts = _indexes_by_position(document.get("sources"), lon_lat, request)
+            ends = _indexes_by_position(document.get("destinations") or document.get("targets"), lon_lat, request)
             for name, matrix in found.items():
                 found[name] = matrix._replace(values=_in_order(matrix.values, starts, ends, request))
             return found
-        return {kind: _labelled(document, request)}
+        return {kind: _labelled_matrix(document, request)}
     except InstanceError:
         raise
     except json.JSONDecodeError as error:
@@ -44,7 +44,7 @@ def parse_router_json(text: str, kind: str, lon_lat: Floats | None, request: Mat
 
 
 def _table(rows: Any) -> Floats:
-    """null is a pair with no road."""
+    """Return the rows as an array, in which JSON's null means that there is no road."""
     values = np.array(rows, float)
     if values.ndim != 2 or (values < 0).any():
         raise ValueError("it needs rows of equal length, of numbers from 0 up")
@@ -72,8 +72,8 @@ def _routers_matrices(document: dict[str, Any]) -> Matrices:
     return found
 
 
-def _places(entries: Any, lon_lat: Floats | None, request: MatrixRequest) -> Any:
-    """For each stop its row, or its column, where the router's positions show another order than the file's."""
+def _indexes_by_position(entries: Any, lon_lat: Floats | None, request: MatrixRequest) -> Any:
+    """Return each stop's row or column, found by the positions that the router gives, or None without those."""
     if lon_lat is None or not entries:
         return None
     entries = entries[0] if isinstance(entries[0], list) else entries  # older Valhalla nests them
@@ -105,8 +105,8 @@ def _in_order(values: Floats, starts: Any, ends: Any, request: MatrixRequest) ->
     return values
 
 
-def _labelled(document: dict[str, Any], request: MatrixRequest) -> Matrix:
-    """pandas' orientation "split", or an object of objects, whose outer keys become the rows."""
+def _labelled_matrix(document: dict[str, Any], request: MatrixRequest) -> Matrix:
+    """Read pandas' orientation "split", or an object of objects whose outer keys become the rows."""
     if is_split := {"columns", "index", "data"} <= document.keys():
         values, sides = _table(document["data"]), [document["index"], document["columns"]]
     else:

@@ -15,9 +15,9 @@ from edfa.model.errors import InstanceError
 
 
 def label_column(top: list[Row], request: MatrixRequest) -> int | None:
-    """The one that names each row's stop, if it is not the first and its header is no stop."""
+    """Return the column that names each row's stop, or None. Its own header is no stop."""
     index, head = IdIndex(request.ids), top[0].cells
-    if len(top[1].cells) > len(head) or _is_bare(top, request):
+    if len(top[1].cells) > len(head) or _has_no_labels(top, request):
         return None
     for column in [k for k, label in enumerate(head) if index.find(label) is None][:20]:
         side = [row.cells[column] for row in top[1:6] if column < len(row.cells)]
@@ -35,8 +35,8 @@ def _is_zero(cell: str) -> bool:
     return is_blank(cell) or bool(re.fullmatch(r"0++([.,]0*+)?(e\+00)?", cell))
 
 
-def _is_bare(top: list[Row], request: MatrixRequest) -> bool:
-    """Ids such as 0, 1, 2 may also be the first row of a bare square, whose next row has its 0 second."""
+def _has_no_labels(top: list[Row], request: MatrixRequest) -> bool:
+    """Return whether the square has no labels. A first row 0, 1, 2 holds entries if the next row has a 0 second."""
     head, second, size = top[0].cells, top[1].cells, len(request.ids)
     if not all(is_blank(cell) or looks_numeric(cell) or NO_ROAD_WORDS.fullmatch(cell) for cell in head[:50]):
         return False
@@ -51,7 +51,7 @@ def read_square(top: list[Row], rest: Iterator[Row], numbers: Numbers, request: 
     size, head, first_column = len(request.ids), top[0].cells, [row.cells[0] for row in top[1:]]
     stop_in: list[int | None] = list(range(size))  # each column, after any with the rows' labels
     labels_rows = False
-    if _is_bare(top, request):
+    if _has_no_labels(top, request):
         request.notes.append("The matrix has no ids, so it follows the order of the rows, the depot included.")
     else:
         index = IdIndex(request.ids)

@@ -36,11 +36,12 @@ def build(mapping: Mapping, name: str) -> Instance:
     capacity = (max(one.capacity for one in rules.vehicles) or None) if rules else mapping.loads[0].common_capacity
     rows: dict[str, tuple[int, list[str]]] = dict(zip(places.ids, places.rows, strict=True))
     names = ["" if text == own_id else text for text, own_id in zip(names, places.ids, strict=True)]
+    doubts = _doubts(mapping)
     origin = Origin(
         absent_numbers=tuple(places.absent),
         table=StopTable(sheet.header, rows, cells.headers(), sheet.unitless),
         roads=mapping.travel.roads,
-        doubts=_doubts(mapping),
+        doubts=doubts,
         left_out_reasons=places.unplaced,
     )
     instance = Instance(
@@ -61,7 +62,7 @@ def build(mapping: Mapping, name: str) -> Instance:
         units=legs.units,
         metric=legs.metric,
         left_out=tuple(places.unplaced),
-        warnings=_warnings_of_doubts(origin.doubts, dict(zip(places.ids, names, strict=True))),
+        warnings=_warnings_of_doubts(doubts, dict(zip(places.ids, names, strict=True))),
         origin=origin,
     )
     return within_reach(instance, reach) if reach else instance
@@ -79,7 +80,7 @@ def _schedule(mapping: Mapping, written: Times, legs: Legs) -> timeline.Schedule
 
 
 def _rules(mapping: Mapping, amounts: list[Amounts], schedule: timeline.Schedule, legs: Legs) -> FleetRules | None:
-    """Return None for a plain problem."""
+    """Return the fleet's rules, or None for a plain problem."""
     listed = read_vehicles(mapping, amounts, schedule, legs.units.distance) if mapping.fleet else []
     needs = read_needs(mapping, amounts, schedule, listed)
     if not listed and set(needs) == {Needs()}:

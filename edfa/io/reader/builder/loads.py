@@ -1,4 +1,4 @@
-"""What the stops need and what the vehicles carry, in one unit."""
+"""Read the stops' loads and the vehicles' capacities, and convert them to one unit."""
 
 import math
 import re
@@ -27,14 +27,10 @@ class Amounts(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As in "70 crates" and "900 kg"."""
+        """The word that follows an amount in a message, as in "70 crates" and "900 kg"."""
         if self.unit and self.unit.kind in ("weight", "volume"):
             return self.unit.name
         return "" if self.title.lower() in ("demand", "load", "pickup") else self.title.lower()[:30]
-
-
-def is_pickup_mark(cell: str) -> bool:
-    return cell.lower() == "p" or bool(PICKUP_WORD.fullmatch(cell))
 
 
 def load_in(cells: Cells, row: Row, field: str) -> tuple[float, LoadUnit | None]:
@@ -72,7 +68,7 @@ def read_amounts(cells: Cells, places: Places, load: Load) -> Amounts:
     demands, pickups = [0.0] * len(places.rows), [0.0] * len(places.rows)
     for stop, row in enumerate(places.customers, start=1):
         demands[stop], pickups[stop] = amount(row, load.demand), amount(row, load.pickup)
-        if is_pickup_mark(cells.text(row, "operation")):
+        if (operation := cells.text(row, "operation")).lower() == "p" or PICKUP_WORD.fullmatch(operation):
             demands[stop], pickups[stop] = 0.0, pickups[stop] or demands[stop]
         elif re.search("pick ?-?up|collect|backhaul", cells.text(row, "type"), re.I):
             cells.fail(row, "type", "it is not clear what is collected. Put the amount in a column called pickup")

@@ -1,4 +1,4 @@
-"""Where the stops lie."""
+"""Read the positions of the stops and the depots."""
 
 import re
 
@@ -50,7 +50,7 @@ def read_positions(cells: Cells, places: Places, order: str) -> Floats | None:
         return None
     listed = stops_with_own_position(places)
     known = points_in(cells, [places.rows[stop] for stop in listed], order)
-    points = np.tile(known[0], (len(places.rows), 1))  # a depot that has yet to be asked for may lie anywhere
+    points = np.tile(known[0], (len(places.rows), 1))  # A depot that is still unknown gets any position.
     points[listed] = known
     for stop, position in places.positions.items():
         points[stop] = position[:: 1 if order == "plane" else -1]

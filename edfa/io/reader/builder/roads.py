@@ -1,4 +1,4 @@
-"""Travel on roads, and the stops that lie far from one or that none reaches. OSRM itself says nothing of those."""
+"""Make the distances and times on roads, and find the stops that lie far from a road or that no road reaches."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -22,8 +22,8 @@ _PACE = 1.2  # minutes a kilometre, for the legs that no plan may use
 
 
 class Reach(NamedTuple):
-    joined: NDArray[np.bool_]  # by stop and stop
-    moved: NDArray[np.int32]  # metres
+    joined: NDArray[np.bool_]  # for each two stops, whether a road leads from the first to the second
+    moved: NDArray[np.int32]  # for each stop, the metres to its nearest road
     warnings: list[str]
 
 
@@ -37,7 +37,7 @@ def road_legs(travel: Travel, points: Floats, units: Units) -> tuple[Legs, Reach
     time, distance = tenths[0] * (factor / 600), tenths[1] / 10_000
     if not joined.all():
         straight = Metric(on_earth=True).matrices(points)[0]
-        by_the_depot = ~joined & joined[:, :1] & joined[:1]  # which is a way, if the router has missed a better one
+        by_the_depot = ~joined & joined[:, :1] & joined[:1]  # The router may have missed a way by the depot.
         for matrix, pace in ((time, _PACE), (distance, 1.0)):
             np.copyto(matrix, matrix[:, :1] + matrix[:1], where=by_the_depot)
             np.copyto(matrix, straight * pace, where=~joined & ~by_the_depot)
@@ -51,27 +51,27 @@ def road_legs(travel: Travel, points: Floats, units: Units) -> tuple[Legs, Reach
 
 
 def within_reach(instance: Instance, reach: Reach) -> Instance:
-    """The instance, in which a stop is only for the vehicles that can get there and back, and its doubts are noted."""
+    """Allow each stop only the vehicles that can get there and back, and warn of stops that are far from a road."""
     moved, label, warnings = reach.moved.tolist(), instance.label, [*instance.warnings, *reach.warnings]
     for depot in instance.depots:
         if moved[depot] > _OFF_THE_MAP:
             raise InstanceError(
-                f"The depot {label(depot)} lies {_length(moved[depot])} from the nearest road. "
+                f"The depot {label(depot)} lies {_length_text(moved[depot])} from the nearest road. "
                 "Is the map for this region, and does the latitude come first?"
             )
     instance, cut_off = _with_able_vehicles(instance, reach.joined)
     if len(cut_off) == instance.customers:
         raise InstanceError("No road leads from the depot to any stop and back. Check the depot, and the map's region.")
     far = sorted((stop for stop, metres in enumerate(moved) if metres > _FAR), key=moved.__getitem__, reverse=True)
-    if names := listing((f"{label(stop)} by {_length(moved[stop])}" for stop in far if stop not in cut_off), 40, 120):
+    each = (f"{label(stop)} by {_length_text(moved[stop])}" for stop in far if stop not in cut_off)
+    if names := listing(each, 40, 120):
         warnings.append(f"Moved to the nearest road, with no time for the rest of the way: {names}.")
     if cut_off:
-        each = (
-            label(stop) + (f", {_length(moved[stop])} from the map's roads" if stop in far else "") for stop in cut_off
-        )
+        away = {stop: f", {_length_text(moved[stop])} from the map's roads" for stop in far}
+        each = (label(stop) + away.get(stop, "") for stop in cut_off)
         warnings.append(f"No road leads there and back, so no plan serves {listing(each, 40, 120)}.")
     doubts = dict(instance.origin.doubts)
-    texts = [(stop, f"It lies {_length(moved[stop])} from the nearest road.") for stop in far]
+    texts = [(stop, f"It lies {_length_text(moved[stop])} from the nearest road.") for stop in far]
     for stop, text in texts + [(stop, "No road leads there and back.") for stop in cut_off]:
         doubts[instance.ids[stop]] = f"{doubts.get(instance.ids[stop], '')} {text}".strip()
     cut_off_ids = frozenset(instance.ids[stop] for stop in cut_off)
@@ -79,7 +79,7 @@ def within_reach(instance: Instance, reach: Reach) -> Instance:
 
 
 def _with_able_vehicles(instance: Instance, joined: NDArray[np.bool_]) -> tuple[Instance, list[int]]:
-    """Also returns the stops that have none."""
+    """Allow each stop only the vehicles that can reach it. Also return the stops that no vehicle can reach."""
     if joined.all():
         return instance, []
     rules, cut_off = instance.rules, []
@@ -98,5 +98,5 @@ def _with_able_vehicles(instance: Instance, joined: NDArray[np.bool_]) -> tuple[
     return instance.with_rules(needs=tuple(needs)), cut_off
 
 
-def _length(metres: int) -> str:
+def _length_text(metres: int) -> str:
     return f"{metres} m" if metres < 1000 else f"{metres / 1000:,.1f} km"

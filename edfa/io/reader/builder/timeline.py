@@ -1,4 +1,4 @@
-"""One clock for the day.
+"""Put all the times of a day on one clock, also if the work goes on past midnight.
 
 The working day runs from the depot's opening to its closing. Where the depot has no hours, the shifts give them. A
 window, a shift or a break that is over before the working day begins lies on the next day, if the work lasts until
@@ -51,7 +51,7 @@ def may_end_in_afternoon(times: Times) -> NDArray[np.bool_]:
     """Flag windows such as 11:00 to 1:00. For 22:00 to 2:00 there is no doubt."""
     opens, closes = times.windows.T
     fits = (closes >= HOUR) & (closes < HALF_DAY) & (closes + HALF_DAY > opens) & (opens < EVENING)
-    return (closes < opens) & fits & ~times.names_its_half[:, 1]
+    return (closes < opens) & fits & ~times.has_am_or_pm[:, 1]
 
 
 def may_be_reversed(times: Times) -> NDArray[np.bool_]:
@@ -87,7 +87,7 @@ def on_one_clock(times: Times, clock: Clock) -> Times:
 
 
 def _move_to_afternoon(windows: Floats, times: Times) -> None:
-    (opens, closes), is_unsure = windows.T, ~times.names_its_half
+    (opens, closes), is_unsure = windows.T, ~times.has_am_or_pm
     # 2:00 to 4:00 is in the afternoon too, unless the depot is at work by then.
     day_begins = min(np.nan_to_num(opens[0], nan=5 * HOUR), DAWN)
     opens_later = (opens >= HOUR) & (opens < day_begins) & ~(closes >= HALF_DAY) & is_unsure[:, 0]
@@ -102,7 +102,7 @@ def _move_to_afternoon(windows: Floats, times: Times) -> None:
 def schedule(
     times: Times, breaks: list[Break | None], has_opening: bool, depots: list[int], from_depot: Floats, clock: Clock
 ) -> Schedule:
-    """Fill in what the times `on_one_clock` leave open. `has_opening` says whether the depot states its own."""
+    """Fill in the times that the file leaves open. `has_opening` says whether the depot states when it opens."""
     size = len(from_depot)
     opens, closes = times.windows[:, 0].copy(), np.nan_to_num(times.windows[:, 1], nan=math.inf, posinf=math.inf)
     may_move = not (has_opening or clock.is_from_0_3)
@@ -129,7 +129,7 @@ def schedule(
 
 
 def _within_shift(rest: Break, start: float, end: float, clock: Clock) -> Break:
-    """A break that is over before its shift begins lies in the afternoon or after midnight, if the shift lasts."""
+    """Move a break that would end before its shift begins to the afternoon or the next day, if the shift lasts."""
     steps = (DAY,) if clock.is_from_0_3 else (HALF_DAY, DAY)
     for step in steps if clock.is_real and rest.closes < start else ():
         if start <= rest.closes + step and rest.opens + step <= end and (end < math.inf or start >= EVENING):
@@ -138,7 +138,7 @@ def _within_shift(rest: Break, start: float, end: float, clock: Clock) -> Break:
 
 
 def _assumed_opening(opens: Floats, closes: Floats, from_depot: Floats) -> float:
-    """Return a time that is late enough to spare drivers a night's wait, and early enough for every stop."""
+    """Return an opening for the depot that is early enough for every stop, but makes no driver wait all night."""
     leaving = np.where(np.isnan(opens) & np.isfinite(closes), 0, opens - from_depot)[1:]
     if not math.isnan(opens[0]):  # This is another vehicle's start, which will do unless a stop closes too early.
         leaving = np.append(leaving[(closes < opens[0] + from_depot)[1:]] // 15 * 15, opens[0])

@@ -1,4 +1,4 @@
-"""Windows, shifts, breaks and service times as the file writes them. `timeline.py` then puts them on one clock."""
+"""Read windows, shifts, breaks and service times as the file writes them. `timeline.py` puts them on one clock."""
 
 import datetime
 import math
@@ -30,7 +30,7 @@ _BREAK_FORMS = (
     re.compile(rf"(?P<length>[\d.,:]+ ?{_LENGTH}?)[ ,;(]+(?:between |from |at |@ ?)?(?P<window>\d.*?)\)?", re.I),
     re.compile(rf"(?P<window>\d.*?)[ ,;(]+(?P<length>[\d.,]+ ?{_LENGTH})\)?", re.I),
 )
-_LONGEST_SHIFT = 16 * 60  # that is likely
+_LONGEST_SHIFT = 16 * 60  # minutes; a longer shift is unlikely
 _NO_BREAK = {"", "no", "0"}
 # What dates are counted from, by the unit: Unix time, and a spreadsheet's serial numbers.
 _ORIGINS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12, 30)}
@@ -39,11 +39,11 @@ _LIKELY_DATES = datetime.date(2005, 1, 1), datetime.date(2100, 1, 1)
 
 @dataclass
 class Times:
-    """On a real clock, times are minutes after midnight. An end that the file does not give is NaN."""
+    """The times of a file: on a real clock, minutes after midnight. An end that the file does not give is NaN."""
 
     windows: Floats  # the first window of each place, and then all further windows
     owners: list[int]  # for each window, its place
-    names_its_half: NDArray[np.bool_]  # for each end of each window, whether it has an am or a pm
+    has_am_or_pm: NDArray[np.bool_]  # for each end of each window, whether it has an am or a pm
     shifts: Floats  # for each row of the vehicles
     date: str
     zones: int  # how many time zones the windows name
@@ -107,13 +107,13 @@ def read_times(cells: Cells, places: Places, fleet: Cells | None, clock: Clock) 
         texts[depot], windows[depot] = _depot_hours(hours, clock.unit if clock.is_real else "minutes")
     is_a_count = bool(written) and set(written) == numbers.keys() and clock.unit not in ("hours", "hhmm")
     are_times_of_day = clock.is_real and not is_a_count and not any(re.match(r"\d{4}-", text) for text in written)
-    names_its_half = np.array([[times.names_its_half(text) for text in pair] for pair in texts])
+    has_am_or_pm = np.array([[times.has_am_or_pm(text) for text in pair] for pair in texts])
     shifts = np.array([read_shift(fleet, row, clock) for row in fleet.rows] if fleet else [], float).reshape(-1, 2)
-    return Times(windows, owners, names_its_half, shifts, date or cells.sheet.date, calendar.zones, are_times_of_day)
+    return Times(windows, owners, has_am_or_pm, shifts, date or cells.sheet.date, calendar.zones, are_times_of_day)
 
 
 def date_of(minutes: float, unit: str | None) -> datetime.date | None:
-    """Return the day that so many minutes stand for, if they can be a date of our times."""
+    """Return the date for a Unix time or a spreadsheet's serial number, given in minutes, if that date is likely."""
     origin = _ORIGINS.get(unit or "")
     if origin is None or not (_LIKELY_DATES[0] - origin).days <= minutes / DAY < (_LIKELY_DATES[1] - origin).days:
         return None
@@ -121,7 +121,7 @@ def date_of(minutes: float, unit: str | None) -> datetime.date | None:
 
 
 def _count_from_first_day(ends: Floats, unit: str | None) -> str:
-    """Make times that hold a date into times of its day, and return that date."""
+    """Change times that include a date into minutes after the first day's midnight, and return that day."""
     given = np.unique(ends[ends > 0])
     date = date_of(given[0], unit) if len(given) > 1 else None  # A single huge closing time only means no limit.
     if date is None:
@@ -152,7 +152,7 @@ def read_shift(fleet: Cells, row: Row, clock: Clock) -> tuple[float, float]:
         fields, texts = ("shift_start", "shift_end"), (fleet.text(row, "shift_start"), fleet.text(row, "shift_end"))
     start, end = (_time(fleet, row, field, text, clock) for field, text in zip(fields, texts, strict=True))
     if end <= start and clock.is_real:
-        may_be_afternoon = start < min(HALF_DAY, end + HALF_DAY) and not times.names_its_half(texts[1])
+        may_be_afternoon = start < min(HALF_DAY, end + HALF_DAY) and not times.has_am_or_pm(texts[1])
         may_be_night = end == start or end + DAY - start <= _LONGEST_SHIFT  # so "9:00 to 5:00" is 8 hours, and not 20
         if clock.swaps_ends and not may_be_afternoon and not may_be_night:
             return end, start
@@ -181,14 +181,14 @@ def read_break(fleet: Cells, row: Row, clock: Clock) -> Break | None:
         closes += HALF_DAY if closes + HALF_DAY > opens and not clock.is_from_0_3 else DAY
     if not length:  # A break such as 12:00-12:30 fills its window.
         return Break(closes - opens, opens, opens)
-    return Break(_length(fleet, row, "break_minutes", length, clock, "minutes"), opens, closes)
+    return Break(_duration(fleet, row, "break_minutes", length, clock, "minutes"), opens, closes)
 
 
 def read_max_duration(fleet: Cells, row: Row, clock: Clock) -> float:
     text, usual = fleet.text(row, "max_duration"), "seconds" if clock.unit == "seconds" else "minutes"
     if usual == "minutes" and looks_numeric(text) and fleet.number(row, "max_duration") <= 24:
         usual = "hours"
-    return _length(fleet, row, "max_duration", text, clock, usual) if text else math.inf
+    return _duration(fleet, row, "max_duration", text, clock, usual) if text else math.inf
 
 
 def _one_window(fleet: Cells, row: Row, field: str, text: str) -> tuple[str, str]:
@@ -207,7 +207,7 @@ def _time(fleet: Cells, row: Row, field: str, text: str, clock: Clock) -> float:
     return fleet.parse(row, field, lambda: times.typed_minutes(text, value, unit)) if clock.is_real else value
 
 
-def _length(fleet: Cells, row: Row, field: str, text: str, clock: Clock, usual: str) -> float:
+def _duration(fleet: Cells, row: Row, field: str, text: str, clock: Clock, usual: str) -> float:
     minutes = duration_minutes(text)
     if minutes is None:
         minutes = fleet.number(row, field, text) * (MINUTES_IN[fleet.time_unit(field) or usual] if clock.is_real else 1)

@@ -1,4 +1,4 @@
-"""Distances and travel times: from the user's matrices, or from positions and a speed."""
+"""Make the distances and travel times from the user's matrices, or from positions and a speed."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Legs(NamedTuple):
 
 
 def read_legs(mapping: Mapping, points: Floats | None, units: Units) -> Legs:
-    """`units` says whether there is a clock and a globe."""
+    """Return the distances and times. `units` says whether times are on a clock, and positions on Earth."""
     travel, named = mapping.travel, "km" if units.geographic else mapping.stops.unit("x")
     units = replace(units, distance=named if named in ("km", "miles") else "")
     pace = 60 / travel.speed if travel.speed else 1.0
@@ -34,7 +34,7 @@ def read_legs(mapping: Mapping, points: Floats | None, units: Units) -> Legs:
 
 
 def _from_matrices(travel: Travel, units: Units, pace: float) -> Legs:
-    """On a real clock, times become minutes. Distances become kilometres too, as far as their unit is known."""
+    """Convert times to minutes if there is a real clock, and distances to kilometres if their unit is known."""
     times, distances = travel.matrices.get("time"), travel.matrices.get("distance")
     time = times and sealed(_scaled(times.values, MINUTES_IN[times.unit] if units.clock else 1))
     if distances is None:
@@ -50,12 +50,12 @@ def _from_matrices(travel: Travel, units: Units, pace: float) -> Legs:
 
 
 def _scaled(values: Floats, factor: float) -> Floats:
-    """A matrix may be too large to copy without need."""
+    """Multiply a matrix. It may be large, so it is not copied if the factor is 1."""
     return values if factor == 1 else values * factor
 
 
 def _without_return(legs: Legs) -> Legs:
-    """An open route is one whose way back is free."""
+    """Make the way back to the depot free, so that each route ends at its last stop."""
     distance = legs.distance.copy()
     time = distance if legs.time is legs.distance else legs.time.copy()
     distance[:, 0] = time[:, 0] = 0

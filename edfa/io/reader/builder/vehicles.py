@@ -1,4 +1,4 @@
-"""The vehicles of a fleet's table, and what each stop asks of them."""
+"""Read the table of vehicles, and what each stop needs from its vehicle."""
 
 import math
 import re
@@ -27,9 +27,9 @@ _CURRENCY = re.compile(r"[€$£]|\b(eur|usd|gbp|chf)\b|/ ?(h|hr|hour|day)$", re
 _ANY = {"any", "anyone", "all", "unassigned", "tbd", "tbc"}
 
 
-class Listed(NamedTuple):
+class ListedVehicle(NamedTuple):
     vehicle: Vehicle
-    aliases: list[str]  # all that a stop's row may call it
+    aliases: list[str]  # the names by which a stop's row may ask for it
 
 
 def vehicle_rows(fleet: Cells) -> list[Row]:
@@ -49,13 +49,12 @@ def skills_of(cells: Cells, row: Row) -> tuple[str, ...]:
     return tuple(sorted(set(map(str.casefold, listed))))
 
 
-def read_vehicles(mapping: Mapping, amounts: list[Amounts], times: Schedule, distance_unit: str) -> list[Listed]:
+def read_vehicles(mapping: Mapping, amounts: list[Amounts], times: Schedule, distance_unit: str) -> list[ListedVehicle]:
     fleet, by_row = mapping.fleet, {}
     assert fleet
     capacities = [read_capacities(fleet, load, one.unit) for load, one in zip(mapping.loads, amounts, strict=True)]
-    for row, (opens, closes), rest, first, *others in zip(
-        fleet.rows, times.shifts, times.breaks, *capacities, strict=True
-    ):
+    rows = zip(fleet.rows, times.shifts, times.breaks, *capacities, strict=True)
+    for row, (opens, closes), rest, first, *others in rows:
         names = [shortened(" ".join(fleet.text(row, field).split()), 60) for field in ("vehicle", "driver", "type")]
         name, (start, end) = next(filter(None, names), ""), mapping.places.bases[row.number]
         max_distance, length = _by_length(fleet, row, "max_distance", distance_unit)
@@ -72,17 +71,17 @@ def read_vehicles(mapping: Mapping, amounts: list[Amounts], times: Schedule, dis
             distance_cost=(distance_cost or 0.0) / per_length,
             hour_cost=_amount(fleet, row, "hour_cost") or 0.0,
         )
-        by_row[row.number] = Listed(vehicle, names)
+        by_row[row.number] = ListedVehicle(vehicle, names)
     listed = [by_row[row.number] for row in vehicle_rows(fleet)]
     size = mapping.fleet_size or len(listed)
     if size > len(listed) and (len({one.vehicle.anonymous() for one in listed}) > 1 or size > MAX_VEHICLES):
         where = fleet.sheet.title
         raise InstanceError(f"{size:,} vehicles were asked for, but {where} has {len(listed)}. Add the others there.")
-    return _numbered(listed[:size] + [Listed(listed[0].vehicle.anonymous(), [])] * (size - len(listed)))
+    return _numbered(listed[:size] + [ListedVehicle(listed[0].vehicle.anonymous(), [])] * (size - len(listed)))
 
 
-def _numbered(listed: list[Listed]) -> list[Listed]:
-    """A name that several share gets numbers, and a vehicle without one is called by its place in the fleet."""
+def _numbered(listed: list[ListedVehicle]) -> list[ListedVehicle]:
+    """Number the vehicles. Add a number to any name that several share, and name a nameless vehicle by its number."""
     repeats, last, result = Counter(one.vehicle.name for one in listed), Counter[str](), []
     taken = set(repeats)
     for number, (vehicle, aliases) in enumerate(listed, start=1):
@@ -92,7 +91,7 @@ def _numbered(listed: list[Listed]) -> list[Listed]:
             while (name := f"{stem} {last[stem]}".strip()) in taken:
                 last[stem] += 1
             taken.add(name)
-        result.append(Listed(vehicle._replace(number=number, name=name), [name, *aliases]))
+        result.append(ListedVehicle(vehicle._replace(number=number, name=name), [name, *aliases]))
     return result
 
 
@@ -104,25 +103,24 @@ def _amount(cells: Cells, row: Row, field: str, text: str | None = None) -> floa
 
 
 def _by_length(fleet: Cells, row: Row, field: str, distance_unit: str) -> tuple[float | None, float]:
-    """Return a number, and how long the unit that it refers to is in the unit of the instance's distances."""
+    """Return the cell's number, and the length of its unit, such as a mile, in the instance's unit of distance."""
     text = fleet.text(row, field)
     match = _WITH_LENGTH_UNIT.fullmatch(text) if len(text) < 100 else None
-    unit = (
-        match[2].lower() if match else next((w for w in reversed(words_of(fleet.header(field))) if w in _KM_IN), None)
-    )
+    in_header = next((word for word in reversed(words_of(fleet.header(field))) if word in _KM_IN), None)
+    unit = match[2].lower() if match else in_header
     value = _amount(fleet, row, field, match[1] if match else None)
     if value is not None and distance_unit == "min":
         fleet.fail(row, field, "there are travel times but no distances. Give a matrix of distances too")
     return value, _KM_IN[unit] / _KM_IN[distance_unit] if unit and distance_unit in _KM_IN else 1.0
 
 
-def read_needs(mapping: Mapping, amounts: list[Amounts], times: Schedule, fleet: list[Listed]) -> list[Needs]:
+def read_needs(mapping: Mapping, amounts: list[Amounts], times: Schedule, fleet: list[ListedVehicle]) -> list[Needs]:
     cells, needs, by_alias = mapping.stops, [Needs()] * len(mapping.places.rows), dict[str, set[int]]()
     for vehicle, aliases in fleet:
         for alias in filter(None, aliases):
             by_alias.setdefault(plain_id(alias), set()).add(vehicle.number)
     ranks = {name: rank for rank, name in enumerate(mapping.priority_order)}
-    has_set_vehicles = bool(fleet and (cells.sheet.allowed or "vehicle" in cells or "driver" in cells))
+    limits_vehicles = bool(fleet and (cells.sheet.allowed or "vehicle" in cells or "driver" in cells))
     for stop, row in enumerate(mapping.places.customers, start=1):
         others, pickups = [one.demands[stop] for one in amounts[1:]], [one.pickups[stop] for one in amounts]
         prize = _amount(cells, row, "prize")
@@ -131,15 +129,15 @@ def read_needs(mapping: Mapping, amounts: list[Amounts], times: Schedule, fleet:
             pickups=tuple(pickups) if any(pickups) else (),
             windows=times.several.get(stop, ()),
             skills=skills_of(cells, row),
-            vehicles=_set_vehicles(mapping, row, by_alias, len(fleet)) if has_set_vehicles else None,
+            vehicles=_allowed_vehicles(mapping, row, by_alias, len(fleet)) if limits_vehicles else None,
             priority=ranks[mapping.priorities[row.number]] if ranks and prize is None else None,
             prize=prize,
         )
     return needs
 
 
-def _set_vehicles(mapping: Mapping, row: Row, by_alias: dict[str, set[int]], size: int) -> tuple[int, ...] | None:
-    """A cell may name a vehicle, its driver or its type, or list several.
+def _allowed_vehicles(mapping: Mapping, row: Row, by_alias: dict[str, set[int]], size: int) -> tuple[int, ...] | None:
+    """Return the vehicles that may serve a stop, or None for all. A cell may list vehicles, drivers or types.
 
     A name that the fleet lacks is an error, unless the fleet was typed: then the planner has deleted that vehicle.
     """

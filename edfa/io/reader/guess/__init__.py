@@ -18,7 +18,7 @@ from edfa.model.errors import InstanceError
 from edfa.model.problem.units import Units
 from edfa.model.words import listing, quoted
 
-_NEED_A_FLEET = ("skills", "vehicle", "driver", "priority")
+_FIELDS_THAT_NEED_A_FLEET = ("skills", "vehicle", "driver", "priority")
 
 
 class Columns(NamedTuple):
@@ -38,7 +38,7 @@ def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> Columns:
     options, stops = inquiry.options, columns.stop_cells(sheet, inquiry.options)
     fleet = columns.fleet_cells(stops, inquiry)
     depots = columns.stop_cells(sheet.depot_sheet, options, "depots") if sheet.depot_sheet else None
-    for field in (field for field in _NEED_A_FLEET if field in stops and not fleet):
+    for field in (field for field in _FIELDS_THAT_NEED_A_FLEET if field in stops and not fleet):
         if field in options.answers.get("columns", {}):
             raise InstanceError(f"The column for {field} needs a table of vehicles.")
         title = sheet.header[stops.columns.pop(field)]
@@ -50,7 +50,7 @@ def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> Columns:
         rows.match_status_and_day(cells, inquiry)
     found = Columns(stops, fleet, depots, loads.match_loads(stops, fleet, inquiry))
     if fleet:
-        needs.match_marked_skills(stops, fleet)
+        needs.match_skill_columns(stops, fleet)
     known = {title.lower() for cells in found.tables for title in cells.sheet.header}
     for title in (title for title in options.answers.get("ignore", ()) if title.lower() not in known):
         if title.partition(":")[0] not in COLUMN_ANSWERS:
@@ -74,10 +74,10 @@ def _vacant_fields(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[
 
 
 def propose(found: Columns, inquiry: Inquiry) -> Mapping | None:
-    """Return None if so much is missing that guessing cannot go on."""
+    """Return the likely mapping, or None if so much is missing that guessing cannot go on."""
     stops, fleet, depots, _ = found
     sheet, options = stops.sheet, inquiry.options
-    _report_the_files(found, inquiry)
+    _report_findings_of_parsing(found, inquiry)
     other_columns.refuse_pairs(stops, inquiry)
     for cells in filter(None, (None if options.has_matrix(sheet) else stops, depots)):
         if not position_fields(cells.columns):
@@ -103,7 +103,7 @@ def propose(found: Columns, inquiry: Inquiry) -> Mapping | None:
     return Mapping(stops, fleet, places, order, kinds, size, *priorities, clock, service, travel)
 
 
-def _report_the_files(found: Columns, inquiry: Inquiry) -> None:
+def _report_findings_of_parsing(found: Columns, inquiry: Inquiry) -> None:
     sheet = found.stops.sheet
     if sheet.refusals and not inquiry.options.is_from_0_3:
         raise UnsupportedError(" ".join(sheet.refusals))

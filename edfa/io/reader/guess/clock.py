@@ -1,4 +1,4 @@
-"""In which units and on which clock the windows and the service times are written."""
+"""Guess in which units and on which clock the windows and the service times are written."""
 
 import re
 
@@ -16,18 +16,18 @@ from edfa.io.text.times import DAY, HALF_DAY, HOUR, is_time_of_day, split_window
 from edfa.model.problem.units import Units
 from edfa.model.words import counted, listing, quoted
 
-_LATEST_IN = {"days": 1, "hours": 48, "minutes": 2 * DAY}  # that a window is likely to end
+_LATEST_IN = {"days": 1, "hours": 48, "minutes": 2 * DAY}  # the latest likely end of a window, by unit
 _DOTTED = re.compile(r"([01]?\d|2[0-4])([.,][0-5]\d?)?")
 _RUN_TOGETHER = re.compile(r"([01]?\d|2[0-4])[0-5]\d|0")
-_LEADING_ZERO = re.compile(r"0[1-9][.,]?\d\d")  # which no one writes before a mere number
+_LEADING_ZERO = re.compile(r"0[1-9][.,]?\d\d")  # Only a clock time is written with a leading zero.
 _FLEET_TIMES = ("shift", "shift_start", "shift_end", "break_minutes", "break_window", "break_opens")
 _LIKELY_SLOTS = {"first.*|early": "before 9:00", "last.*|late": "after 15:00", "evenings?": "after 17:00"}
 _MOST_SLOTS = 12
-_show = Units(clock=True).time_text
+_clock_text = Units(clock=True).time_text
 
 
 def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units: bool, inquiry: Inquiry) -> Clock:
-    options, slots = inquiry.options, _slots(stops, inquiry)
+    options, slots = inquiry.options, _ask_about_slots(stops, inquiry)
     _, texts, plain = written_ends(stops, places, slots)
     written = {text for window in texts for text in window if text}
     others = [*places.hours.values(), *(one for name in _FLEET_TIMES for one in (fleet.values(name) if fleet else ()))]
@@ -52,10 +52,10 @@ def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units:
         inquiry.note("The windows are in several time zones. All times are given in that of the earliest.")
     if not written:
         inquiry.defaults.append("The stops have no windows, so each can be served at any time.")
-    return _around_midnight(clock, times, places, inquiry) if times.are_times_of_day else clock
+    return _ask_about_midnight(clock, times, places, inquiry) if times.are_times_of_day else clock
 
 
-def _slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
+def _ask_about_slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
     """Ask once for each word, such as Early, that stands in the place of a window."""
     slots = {word.lower(): window for word, window in inquiry.options.get("slots", {}).items()}
 
@@ -76,7 +76,7 @@ def _slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
 
 
 def _stated_unit(stops: Cells, plain: list[str], inquiry: Inquiry) -> str | None:
-    """Return the unit as far as the headers or the way of writing tell."""
+    """Return the unit of the windows if their headers or their way of writing show it."""
     in_header = stops.time_unit("window") or stops.time_unit("opens") or stops.time_unit("closes")
     words = "".join(words_of(stops.header("window") or stops.header("opens")))
     could_be_clock = all(map(_DOTTED.fullmatch, plain)) or all(map(_RUN_TOGETHER.fullmatch, plain))
@@ -91,7 +91,7 @@ def _stated_unit(stops: Cells, plain: list[str], inquiry: Inquiry) -> str | None
 
 
 def _looks_dotted(plain: list[str]) -> bool:
-    """Decimal hours go in quarters, and clock times in 15, 30 and 45."""
+    """Return whether the numbers look like clock times such as 8.15 and 8.30, and not like hours such as 8.25."""
     return all(map(_DOTTED.fullmatch, plain)) and any(re.search(r"[.,](15|30?|45)$", text) for text in plain)
 
 
@@ -106,12 +106,12 @@ def _ask_for_unit(plain: dict[str, float], inquiry: Inquiry) -> str:
 
 
 def _ask_about_shifts(fleet: Cells, clock: Clock, inquiry: Inquiry) -> Clock:
-    """Ask if a shift has other hours on another reading of its times."""
+    """Ask about any shift whose times can be read in two ways."""
     different = {tuple(fleet.raw(row, field) for field in _FLEET_TIMES[:3]): row for row in reversed(fleet.rows)}
     for row in sorted(different.values()):
         usual, text = read_shift(fleet, row, clock), f"The shift in row {row.number} of {fleet.sheet.title}"
         if usual[1] < read_shift(fleet, row, clock._replace(has_night_shifts=True))[1]:
-            text += f" may end at {_show(usual[1])} in the afternoon, or twelve hours later. Which is meant?"
+            text += f" may end at {_clock_text(usual[1])} in the afternoon, or twelve hours later. Which is meant?"
             clock = clock._replace(has_night_shifts=inquiry.decide("small_hours", text, "night") == "night")
         elif usual[1] > read_shift(fleet, row, clock._replace(swaps_ends=True))[1]:
             text += " ends before it starts. Are those two times swapped, or does it last overnight?"
@@ -119,15 +119,15 @@ def _ask_about_shifts(fleet: Cells, clock: Clock, inquiry: Inquiry) -> Clock:
     return clock
 
 
-def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inquiry) -> Clock:
+def _ask_about_midnight(clock: Clock, written: Times, places: Places, inquiry: Inquiry) -> Clock:
     """Ask about the windows that close before they open, and about those that lie in the small hours."""
     times, small_hours = timeline.with_working_day(written, places.depots), inquiry.options.get("small_hours")
     (opens, closes), doubtful = times.windows.T, timeline.may_end_in_afternoon(times)
 
     def last_of(flags: np.ndarray) -> str:
         index = np.flatnonzero(flags)[-1]
-        begins = "" if np.isnan(opens[index]) else f" from {_show(opens[index])}"
-        return f"{places.ids[times.owners[index]]} is open{begins} until {_show(closes[index])}."
+        begins = "" if np.isnan(opens[index]) else f" from {_clock_text(opens[index])}"
+        return f"{places.ids[times.owners[index]]} is open{begins} until {_clock_text(closes[index])}."
 
     if (reversed_ones := timeline.may_be_reversed(times)).any():
         text = f"{last_of(reversed_ones)} Are those two times swapped, or is it open overnight?"
@@ -140,12 +140,12 @@ def _around_midnight(clock: Clock, written: Times, places: Places, inquiry: Inqu
     crosses_midnight = ((closes < opens) & ~reversed_ones & (~doubtful | (small_hours == "night"))).any()
     if has_no_hours and early.any() and (crosses_midnight or is_evening_round):
         text = "Some windows lie before midnight, and others after it. When is the depot open?"
-        inquiry.ask("depot_hours", text, f"{_show(later_openings.min(initial=DAY) - HOUR)}-8:00")
+        inquiry.ask("depot_hours", text, f"{_clock_text(later_openings.min(initial=DAY) - HOUR)}-8:00")
     elif not works_at_night:
         is_too_early = early & (closes >= HOUR) & ~(closes > opens[0]) & bool(later_openings.size)
-        doubtful |= is_too_early & ~times.names_its_half[:, 1]
+        doubtful |= is_too_early & ~times.has_am_or_pm[:, 1]
         if doubtful.any():
-            text = f"Is that {_show(closes[doubtful][-1] + HALF_DAY)} in the afternoon, or at night?"
+            text = f"Is that {_clock_text(closes[doubtful][-1] + HALF_DAY)} in the afternoon, or at night?"
             small_hours = inquiry.decide("small_hours", f"{last_of(doubtful)} {text}", "afternoon")
     clock = clock._replace(has_twelve_hours=small_hours == "afternoon")
     moved = np.flatnonzero(timeline.on_one_clock(times, clock).windows[:, 1] > np.maximum(closes, DAY))
@@ -165,7 +165,7 @@ def find_service(stops: Cells, places: Places, clock: Clock, inquiry: Inquiry) -
     words, begins_with_minutes = "".join(words_of(stops.header("service"))), False
     if in_two_parts := [text for text in texts if TWO_PARTS.fullmatch(text)]:
         longest = max(in_two_parts, key=lambda text: int(text.partition(":")[0]))
-        is_long = int(longest.partition(":")[0]) >= 2  # for hours at one stop
+        is_long = int(longest.partition(":")[0]) >= 2  # Two hours at one stop are unlikely.
         says_minutes = words.endswith("mmss") and "hh" not in words
         if is_long and not (unit or says_minutes or "hh" in words):
             text = f"Does a service time of {quoted(longest)} begin with minutes, or with hours?"

@@ -1,4 +1,4 @@
-"""Which column holds which field: as the user has chosen, or else as its header says."""
+"""Give each field its column: the one that the user has chosen, or else the one whose header fits."""
 
 import re
 from dataclasses import replace
@@ -6,35 +6,26 @@ from dataclasses import replace
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.cells import Cells
-from edfa.io.reader.options import COLUMN_ANSWERS, Options, ignored_headers
+from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF, Options, ignored_headers
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.fleet_headers import match_fleet_columns
-from edfa.io.text.headers import (
-    ADDRESS,
-    DEPOT_FIELDS,
-    POSITIONS,
-    columns_for,
-    holds,
-    match_columns,
-    position_fields,
-    words_of,
-)
+from edfa.io.text.headers import ADDRESS, POSITIONS, columns_for, holds, match_columns, position_fields, words_of
 from edfa.io.text.numbers import is_blank, looks_numeric, parse_pair
 from edfa.io.text.times import is_time_of_day
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing, named, quoted
 
 # The ways to give a position, and the ways to give a window. A table uses one of each.
-_RIVALS = tuple(map(set, POSITIONS)), ({"opens", "closes"}, {"window"})
+_ALTERNATIVES = tuple(map(set, POSITIONS)), ({"opens", "closes"}, {"window"})
 _DEGREES = re.compile(r".*\d[.,]\d.*\d[.,]\d.*")
 # What the stops' columns mean on a vehicle's row, where the table has no column of its own for that.
-_BORROWED = {"name": "vehicle", "id": "vehicle", "demand": "capacity", "opens": "shift_start", "closes": "shift_end"}
-_BORROWED |= {"window": "shift", "position": "start", "lat": "start_lat", "lon": "start_lon"}
-_BORROWED |= {"x": "start_lat", "y": "start_lon"}
+_AS_VEHICLE = {"name": "vehicle", "id": "vehicle", "demand": "capacity", "opens": "shift_start", "closes": "shift_end"}
+_AS_VEHICLE |= {"window": "shift", "position": "start", "lat": "start_lat", "lon": "start_lon"}
+_AS_VEHICLE |= {"x": "start_lat", "y": "start_lon"}
 
 
-def _rivals_of(field: str) -> set[str]:
-    ways = next((ways for ways in _RIVALS if any(field in way for way in ways)), ())
+def _alternatives_to(field: str) -> set[str]:
+    ways = next((ways for ways in _ALTERNATIVES if any(field in way for way in ways)), ())
     return {other for way in ways if field not in way for other in way}
 
 
@@ -52,7 +43,7 @@ def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[s
                 raise InstanceError(f"There is no column {quoted(title)}. {where} has {listing(sheet.header, 30)}.")
             fitting = [k for k, one in enumerate(titles) if title and one == title.lower()]
             fitting = [k for k in fitting if k not in taken | cells.ignored]
-            is_overridden = decided & {field, *_rivals_of(field)}
+            is_overridden = decided & {field, *_alternatives_to(field)}
             if (fitting or not title) and not is_overridden:
                 cells.chosen.add(field)
                 cells.columns |= {field: max(fitting, key=lambda k: (k not in ignored, k))} if fitting else {}
@@ -66,12 +57,12 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
     """Match the columns of the stops, or those of the depots."""
     cells, free = _as_chosen(sheet, role, options)
     chosen, found = set(cells.columns), match_columns(free)
-    wanted = DEPOT_FIELDS if role == "depots" else found
+    wanted = FIELDS_OF[role] if role == "depots" else found
     cells.columns |= {field: found[field] for field in wanted if field in found and field not in cells.chosen}
     # A way that the user has chosen comes first, and then a way that is complete.
-    for way in sorted((way for ways in _RIVALS for way in ways), key=lambda way: not way & chosen):
+    for way in sorted((way for ways in _ALTERNATIVES for way in ways), key=lambda way: not way & chosen):
         if way & chosen or way <= cells.columns.keys():
-            overridden = _rivals_of(min(way)) - chosen
+            overridden = _alternatives_to(min(way)) - chosen
             cells.columns = {field: column for field, column in cells.columns.items() if field not in overridden}
     if "id" in cells and "id" not in cells.chosen:
         _prefer_unique_ids(cells, free)
@@ -83,7 +74,7 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
 
 
 def _prefer_unique_ids(cells: Cells, free: list[str]) -> None:
-    """A customer with two orders is two stops, which only the order's id tells apart."""
+    """Prefer a column of ids without repeats, since only the orders' ids tell a customer's two orders apart."""
     usual, keys = cells.columns["id"], {join.key for join in cells.sheet.joins if join.places}
     for column in sorted([usual, *(k for k in columns_for("id", free) if k in cells.free())], key=keys.__contains__):
         values = [row.cells[column] for row in cells.rows if row.cells[column]]
@@ -123,7 +114,7 @@ def fleet_cells(stops: Cells, inquiry: Inquiry) -> Cells | None:
         inquiry.note("The table of vehicles that was given takes the place of the file's own.")
     elif not options.fleet and rows and stops.sheet.fleet_sheet:
         inquiry.confirm("file", f"The vehicles have a sheet, so those of {named('row', sorted(numbers))} are not used.")
-    sheet = options.fleet or stops.sheet.fleet_sheet or (_sheet_of_rows(stops, rows) if rows else None)
+    sheet = options.fleet or stops.sheet.fleet_sheet or (_sheet_of_vehicle_rows(stops, rows) if rows else None)
     if sheet is None and options.answers.get("fleet_columns"):
         raise InstanceError("The fleet's columns were named, but there is no table of vehicles.")
     if sheet is None or not sheet.rows:
@@ -140,12 +131,11 @@ def fleet_cells(stops: Cells, inquiry: Inquiry) -> Cells | None:
     return fleet
 
 
-def _sheet_of_rows(stops: Cells, rows: list[Row]) -> Sheet:
-    """Make the vehicles' rows a table of their own."""
+def _sheet_of_vehicle_rows(stops: Cells, rows: list[Row]) -> Sheet:
     filled = [k for k in range(len(stops.sheet.header)) if any(not is_blank(row.cells[k]) for row in rows)]
     kept = [k for k in filled if k != stops.columns["type"]]
     header = [stops.sheet.header[k] for k in kept]
-    for field, meaning in _BORROWED.items():
+    for field, meaning in _AS_VEHICLE.items():
         own, place = match_fleet_columns(header), kept.index(k) if (k := stops.columns.get(field)) in kept else None
         if place is not None and meaning not in own and place not in (own.get("start"), own.get("end")):
             unit = " ".join(words_of(stops.header(field))[1:]) if field == "demand" else stops.unit(field)

@@ -1,4 +1,4 @@
-"""Which rows are customers and which are depots, what they are called, and where each vehicle starts and ends."""
+"""Guess which rows are customers and which are depots, their ids, and where each vehicle starts and ends."""
 
 import re
 from collections import Counter
@@ -36,7 +36,7 @@ class Depot(NamedTuple):
     hours: str | None = None
 
 
-_USUAL = Depot("")  # stands for the depot of the vehicles that name none
+_DEFAULT_DEPOT = Depot("")  # stands for the depot of the vehicles that name none
 
 
 def find_places(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry: Inquiry) -> Places:
@@ -63,7 +63,7 @@ def find_places(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry
 
 
 def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry: Inquiry) -> list[Row]:
-    """A customer without an order is no stop, but a depot has no order either."""
+    """Return the rows of a joined table of customers that have no order because they are depots."""
     names = {inquiry.options.get("depot"), *(fleet.values("start") + fleet.values("end") if fleet else ())}
     found, taken = [], set(stops.values("id"))
     for join in (join for join in stops.sheet.joins if join.places):
@@ -86,7 +86,7 @@ def _ids(cells: Cells, rows: list[Row], inquiry: Inquiry) -> list[str]:
         names = [cells.text(row, "name") for row in rows]
         if all(names) and len(set(names)) == len(names):
             return names
-        first = 0 if _carries_nothing(cells, rows[0]) else 1
+        first = 0 if _has_no_load(cells, rows[0]) else 1
         inquiry.note(f"With no id column, the stops are numbered from {first} in the order of the rows.")
         return [str(first + k) for k in range(len(rows))]
     seen: dict[str, int] = {}
@@ -99,14 +99,14 @@ def _ids(cells: Cells, rows: list[Row], inquiry: Inquiry) -> list[str]:
     return list(seen)
 
 
-def _carries_nothing(cells: Cells, row: Row) -> bool:
+def _has_no_load(cells: Cells, row: Row) -> bool:
     loads = "".join(cells.text(row, field) for field in ("demand", "demand_2", "pickup"))
     return "demand" in cells and not re.search("[1-9]", loads)
 
 
 def _is_called_depot(cells: Cells, row: Row) -> bool:
     has_the_word = any(_DEPOT_WORD.search(cells.text(row, field)) for field in ("id", "name", "type"))
-    return has_the_word and ("demand" not in cells or _carries_nothing(cells, row))
+    return has_the_word and ("demand" not in cells or _has_no_load(cells, row))
 
 
 def _has_depot_type(cells: Cells, row: Row) -> bool:
@@ -120,7 +120,7 @@ def _marked_depots(cells: Cells, rows: list[Row], ids: list[str]) -> list[int]:
         return [k for k, name in enumerate(ids) if name in cells.sheet.depots]
     if typed := [k for k, row in enumerate(rows) if _has_depot_type(cells, row)]:
         return typed
-    idle = [k for k, row in enumerate(rows) if "demand" not in cells or _carries_nothing(cells, row)]
+    idle = [k for k, row in enumerate(rows) if "demand" not in cells or _has_no_load(cells, row)]
     exactly_named = [k for k in idle if _DEPOT.fullmatch(ids[k]) or _DEPOT.fullmatch(cells.text(rows[k], "name"))]
     named_so = [k for k in idle if _is_called_depot(cells, rows[k])]
     if len(idle) == len(rows):  # Without loads to tell them apart, "Depot North" is one, but "Home Depot" may not be.
@@ -148,7 +148,7 @@ def _listed_depots(cells: Cells | None, inquiry: Inquiry) -> dict[str, Depot]:
 
 
 def _lies_elsewhere(cells: Cells, row: Row, position: tuple[float, float]) -> bool:
-    """Whether the row has a position of its own that is another one. The order of the two numbers is not known yet."""
+    """Return whether the row has a position that differs from this one, in either order of the two numbers."""
     fields = position_fields(cells.columns)
     if not fields or not all(re.search(r"\d", cells.raw(row, field)) for field in fields):
         return False
@@ -158,7 +158,7 @@ def _lies_elsewhere(cells: Cells, row: Row, position: tuple[float, float]) -> bo
 def _with_depots(
     cells: Cells, rows: list[Row], ids: list[str], fleet: Cells | None, depots: Cells | None, inquiry: Inquiry
 ) -> Places:
-    """Keep the depots where the vehicles start and end, and no others."""
+    """Return the places, with only those depots at which some vehicle starts or ends."""
     marked, listed = _marked_depots(cells, rows, ids), _listed_depots(depots, inquiry)
     for name, depot in listed.items():  # Each table may count its ids from 1, so one id may stand for two places.
         is_shared = name in ids and not inquiry.options.is_from_0_3
@@ -166,8 +166,8 @@ def _with_depots(
             listed[name] = depot._replace(name=f"depot {name}")
             marked = [k for k in marked if ids[k] != name or _is_called_depot(cells, rows[k])]
     bases = _find_bases(fleet, cells, rows, ids, listed) if fleet else {}
-    used = [depot for depot in dict.fromkeys(depot for pair in bases.values() for depot in pair) if depot] or [_USUAL]
-    usual = _usual_depot(cells, rows, ids, marked, listed, inquiry) if _USUAL in used else None
+    used = [one for one in dict.fromkeys(depot for pair in bases.values() for depot in pair) if one] or [_DEFAULT_DEPOT]
+    usual = _default_depot(cells, rows, ids, marked, listed, inquiry) if _DEFAULT_DEPOT in used else None
     if usual is None:
         used.sort(key=lambda depot: len(rows) if depot.row is None else depot.row)
         if inquiry.options.get("depot"):
@@ -201,7 +201,7 @@ def _with_depots(
     return places
 
 
-def _usual_depot(
+def _default_depot(
     cells: Cells, rows: list[Row], ids: list[str], marked: list[int], listed: dict[str, Depot], inquiry: Inquiry
 ) -> Depot:
     wanted, hours = inquiry.options.get("depot", "").strip(), None
@@ -239,7 +239,7 @@ def _usual_depot(
 def _find_bases(
     fleet: Cells, stops: Cells, rows: list[Row], ids: list[str], listed: dict[str, Depot]
 ) -> dict[int, tuple[Depot, Depot | None]]:
-    """Return, by a vehicle's row, its start and its end. The end is None if it does not return."""
+    """Return each vehicle's start and end, by its row. The end is None if the vehicle does not return."""
     names = [stops.text(row, "name") for row in rows]
     by_id, by_list, repeats = IdIndex(ids), IdIndex(list(listed)), Counter(names)
     by_name = IdIndex([name if repeats[name] == 1 else "" for name in names])
@@ -253,7 +253,7 @@ def _find_bases(
         elif text and ((index := by_id.find(text)) is not None or (index := by_name.find(text)) is not None):
             return Depot(ids[index], index)
         elif text.lower() in ("", "depot"):
-            return _USUAL
+            return _DEFAULT_DEPOT
         if position := position or parse_pair(text):
             return Depot("{:.10g},{:.10g}".format(*position), None, position)
         fault = f"{quoted(text)} is neither a depot's id nor a position such as 45.76,4.84"

@@ -13,7 +13,7 @@ from edfa.io.text.numbers import looks_numeric
 from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
-_LABELS = {"id", "name", "type"}  # the fields that a key may have
+_KEY_FIELDS = {"id", "name", "type"}
 _ID_ENDING = re.compile(r"(id|no|nr|num|number|ref|code|key|name|s)$")
 _MOST_CANDIDATES = 15  # columns of each table that are tried as the key
 
@@ -22,8 +22,8 @@ class Key(NamedTuple):
     """A column of the stops that may name rows of the details. Keys sort by how likely they are."""
 
     names_the_table: bool  # as customer_id names the table Customers
-    is_likely: bool  # its header or its cells speak for it
-    share: float  # of its values that the details have
+    is_likely: bool  # Its header or its cells suggest that it is the key.
+    share: float  # the share of its values that the details have too
     in_stops: int
     in_details: int
     is_doubtful: bool = False
@@ -31,11 +31,11 @@ class Key(NamedTuple):
 
 def find_key(stops: Sheet, details: Sheet, title: str | None = None) -> Key | None:
     """Find a column of the stops whose cells name rows of the details. `title` is its header, if the user chose it."""
-    own = [k for k, one in enumerate(stops.header) if one.lower() == title.lower()] if title else _candidates(stops)
+    own = [k for k, one in enumerate(stops.header) if one.lower() == title.lower()] if title else _possible_keys(stops)
     named = {column: {plain_id(cell) for cell in _cells(stops, column)} for column in own}
-    needs_places, their_id = "position" in _facts(details) - _facts(stops), match_columns(details.header).get("id", 0)
-    fitting = []
-    for other in _candidates(details):
+    needs_places = "position" in _planning_fields(details) - _planning_fields(stops)
+    their_id, fitting = match_columns(details.header).get("id", 0), []
+    for other in _possible_keys(details):
         cells, theirs = _cells(details, other), split_header(details.header[other])[0]
         keys = set(map(plain_id, cells))
         for column in own if len(keys) == len(cells) else ():
@@ -54,8 +54,8 @@ def find_key(stops: Sheet, details: Sheet, title: str | None = None) -> Key | No
     return best and best._replace(is_doubtful=not best.names_the_table and any(key.share >= 0.9 for key in rivals))
 
 
-def _candidates(sheet: Sheet) -> list[int]:
-    measures = {column for field, column in match_columns(sheet.header).items() if field not in _LABELS}
+def _possible_keys(sheet: Sheet) -> list[int]:
+    measures = {column for field, column in match_columns(sheet.header).items() if field not in _KEY_FIELDS}
     return [column for column in range(len(sheet.header)) if column not in measures][:_MOST_CANDIDATES]
 
 
@@ -63,23 +63,23 @@ def _cells(sheet: Sheet, column: int) -> list[str]:
     return [row.cells[column] for row in sheet.rows if row.cells[column]]
 
 
-def _facts(sheet: Sheet) -> set[str]:
-    """Return the fields that the table has, and that a plan depends on."""
-    fields = match_columns(sheet.header).keys() - _LABELS
+def _planning_fields(sheet: Sheet) -> set[str]:
+    """Return the table's fields on which a plan depends."""
+    fields = match_columns(sheet.header).keys() - _KEY_FIELDS
     fields |= {"position"} if position_fields(dict.fromkeys(fields)) else set()
     return fields | ({"address"} if any(holds(ADDRESS, title) for title in sheet.header) else set())
 
 
 def adds_to(stops: Sheet, details: Sheet) -> bool:
-    return bool(_facts(details) - _facts(stops))
+    return bool(_planning_fields(details) - _planning_fields(stops))
 
 
 def lists_orders(table: Sheet, places: Sheet) -> bool:
-    """Whether the table, and not the list of `places`, has a row for each stop."""
-    if "demand" in _facts(places) or not adds_to(table, places):
+    """Return whether this table lists the stops, and `places` only says where the customers are."""
+    if "demand" in _planning_fields(places) or not adds_to(table, places):
         return False
     is_called_orders = re.search("order|deliver|shipment|job|auftr", table.name + table.header[0], re.I)
-    return bool(("demand" in _facts(table) or is_called_orders) and find_key(table, places))
+    return bool(("demand" in _planning_fields(table) or is_called_orders) and find_key(table, places))
 
 
 def joined(stops: Sheet, details: Sheet, title: str | None) -> Sheet:

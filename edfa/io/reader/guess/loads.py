@@ -1,4 +1,4 @@
-"""Which columns hold which kind of load, and what the vehicles carry of each."""
+"""Guess which columns hold which kind of load, and how much of each the vehicles carry."""
 
 import math
 import re
@@ -26,7 +26,7 @@ Stated = dict[str, tuple[float, LoadUnit | None]]  # capacities, by the place wh
 
 
 def marks_pickups(values: list[str]) -> bool:
-    """Whether these are the categories of a column that says which rows are pickups."""
+    """Return whether these are the values of a column that says which rows are pickups."""
     by_letter = {value.lower() for value in values} - {"depot", "vehicle"} == {"p", "d"}
     return by_letter or (len(values) <= 6 and any(map(PICKUP_WORD.fullmatch, values)))
 
@@ -40,10 +40,10 @@ def match_loads(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[Loa
     chosen = [load for load in numbered[1:] if load.demand in stops or load.capacity in holder]
     pickups = [] if "pickup" in stops.chosen else _pickup_columns(stops)
     for load in chosen:
-        _complete(load, stops, holder, inquiry)
+        _match_other_column(load, stops, holder, inquiry)
     pairs = _pairs(stops, holder, pickups)
     if not fleet:  # A second load that all fits in one vehicle is no rule.
-        pairs = pairs[:1] + [pair for pair in pairs[1:] if _can_bind(stops, *pair)]
+        pairs = pairs[:1] + [pair for pair in pairs[1:] if _may_limit_the_plan(stops, *pair)]
     guessed = [load for load in numbered if load not in chosen][: len(pairs) or 1]
     for load, (demand, capacity) in zip(guessed, pairs, strict=False):
         stops.columns[load.demand], holder.columns[load.capacity] = demand, capacity
@@ -61,8 +61,8 @@ def match_loads(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[Loa
     return loads
 
 
-def _complete(load: Load, stops: Cells, holder: Cells, inquiry: Inquiry) -> None:
-    """Find the other column of a further load, of which the user has chosen one."""
+def _match_other_column(load: Load, stops: Cells, holder: Cells, inquiry: Inquiry) -> None:
+    """Find the column of capacities for a further load whose demands the user has chosen, or the other way round."""
     has_demand = load.demand in stops
     cells, field = (holder, load.capacity) if has_demand else (stops, load.demand)
     title = stops.header(load.demand) if has_demand else holder.header(load.capacity)
@@ -105,13 +105,13 @@ def _names_a_load(title: str) -> bool:
     return bool(kind_of_header(title) or _COUNTED.search(title)) and not re.search("(?i)empty|tare|gross", title)
 
 
-def _own_words(title: str) -> list[str]:
+def _specific_words(title: str) -> list[str]:
     return [word.removesuffix("s") for word in words_of(title) if not _GENERAL_WORDS.fullmatch(word)]
 
 
 def _most_alike(title: str, others: list[str]) -> int | None:
-    words, kind = _own_words(title), kind_of_header(title)
-    by_name = [k for k, other in enumerate(others) if words and words == _own_words(other)]
+    words, kind = _specific_words(title), kind_of_header(title)
+    by_name = [k for k, other in enumerate(others) if words and words == _specific_words(other)]
     return next(iter(by_name + [k for k, other in enumerate(others) if kind and kind == kind_of_header(other)]), None)
 
 
@@ -130,8 +130,8 @@ def _pickup_columns(stops: Cells) -> list[int]:
     return [k for k in columns_for("pickup", stops.sheet.header) if k in stops.free() and _holds_amounts(stops, k)]
 
 
-def _can_bind(stops: Cells, demand: int, capacity: int) -> bool:
-    """False if all the demands together fit the smallest capacity, as far as their units let one tell."""
+def _may_limit_the_plan(stops: Cells, demand: int, capacity: int) -> bool:
+    """Return False if all the demands together fit into the smallest capacity, as far as their units show."""
 
     def amounts(column: int) -> list[float]:
         values = (split_load(row.cells[column])[0] for row in stops.rows)
@@ -139,7 +139,7 @@ def _can_bind(stops: Cells, demand: int, capacity: int) -> bool:
 
     smallest, title = min(filter(None, amounts(capacity)), default=None), stops.sheet.header[demand]
     names_a_unit = kind_of_header(title) and len(words_of(title)) > 1
-    units_may_differ = names_a_unit and _own_words(title) != _own_words(stops.sheet.header[capacity])
+    units_may_differ = names_a_unit and _specific_words(title) != _specific_words(stops.sheet.header[capacity])
     return smallest is not None and bool(units_may_differ or sum(amounts(demand)) > smallest)
 
 

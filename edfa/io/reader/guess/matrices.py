@@ -1,13 +1,13 @@
-"""The user's matrices: from which file or sheet each comes, in the order of the places and without gaps."""
+"""Find the user's matrices, put them in the order of the places, and fill their gaps."""
 
 import numpy as np
 
-from edfa.io.parse.grid import Row, Table, tables_in
+from edfa.io.parse.grid import Table, tables_in
 from edfa.io.parse.matrices import parse_matrix_table
 from edfa.io.parse.matrices.entries import Matrices, MatrixRequest
 from edfa.io.parse.matrices.router import is_json, parse_router_json
 from edfa.io.reader.cells import Cells
-from edfa.io.reader.guess.tables import matrix_tables
+from edfa.io.reader.guess.tables import look_of
 from edfa.io.reader.mapping import Places
 from edfa.io.reader.questions import Inquiry
 from edfa.io.text.headers import measure_named
@@ -15,14 +15,14 @@ from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 from edfa.model.words import counted, listing
 
-Labels = tuple[list[str], list[str]]  # all that a matrix may have, in their order, and the label of each place
+Labels = tuple[list[str], list[str]]  # all the labels of a matrix in their order, and the label of each place
 
-_LARGEST = 1e15  # above it, an entry is a router's way to write no road
+_LARGEST = 1e15  # Routers write a larger entry where there is no road.
 _MOST_STEPS = 10**9  # for all detours: the gaps times the stops, in each round
 
 
 def find_matrices(stops: Cells, places: Places, lon_lat: Floats | None, inquiry: Inquiry) -> Matrices:
-    """Return them by kind, which is time or distance."""
+    """Return the matrices under the keys "time" and "distance", as far as there are any."""
     sheet, options = stops.sheet, inquiry.options
     found, ways = _own_matrices(stops, places), _labellings(stops, places)
     for kind, data in (("time", options.matrix), ("distance", options.distance_matrix)):
@@ -47,7 +47,7 @@ def find_matrices(stops: Cells, places: Places, lon_lat: Floats | None, inquiry:
 
 
 def _own_matrices(stops: Cells, places: Places) -> Matrices:
-    """Return those of another solver's file, which follow its rows."""
+    """Return the matrices inside another solver's file, which are in the order of its rows."""
     sheet, indexes = stops.sheet, {row.number: index for index, row in enumerate(stops.sheet.rows)}
     found = sheet.router_matrices
     if found and (size := len(next(iter(found.values())).values)) != len(sheet.rows):
@@ -59,8 +59,9 @@ def _own_matrices(stops: Cells, places: Places) -> Matrices:
 
 
 def _tables_by_kind(data: bytes, kind: str, inquiry: Inquiry) -> dict[str, Table]:
-    """Of several sheets, the names tell which has the times and which the distances."""
-    tables, chosen = matrix_tables(tables_in(data, encoding=inquiry.options.get("encoding"))), dict[str, Table]()
+    """Return the sheet of times and the sheet of distances. If there are several sheets, their names decide."""
+    sheets, chosen = tables_in(data, encoding=inquiry.options.get("encoding")), dict[str, Table]()
+    tables = [one for one in sheets if len(sheets) > 1 and not one.is_hidden and look_of(one) == "matrix"] or sheets[:1]
     for table in tables if len(tables) > 1 else ():
         if measure := measure_named(table.name):
             chosen.setdefault(measure, table)
@@ -81,11 +82,8 @@ def _labellings(stops: Cells, places: Places) -> list[Labels]:
     own = dict(zip((row.number for row in places.rows), places.ids, strict=True))
     without_rows = [name for row, name in zip(places.rows, places.ids, strict=True) if not row.number]
     numbers = sorted({*own, *(row.number for row in stops.rows)} - {0})
-
-    def label(row: Row) -> str:
-        return stops.raw(row, "id") or stops.raw(row, "name") or f"row {row.number}"
-
-    labels, ways = {row.number: label(row) for row in stops.rows} | own, []
+    labels = {row.number: stops.raw(row, "id") or stops.raw(row, "name") or f"row {row.number}" for row in stops.rows}
+    labels, ways = labels | own, []
     for join in (join for join in stops.sheet.joins if join.places):
         keys = [row.cells[join.key] if row.number else name for row, name in zip(places.rows, places.ids, strict=True)]
         ways += [(list(dict.fromkeys([*without_rows, *listed])), keys) for listed in (join.places + keys, keys)]
@@ -148,7 +146,7 @@ def _fill_gaps(matrices: list[Floats], ids: list[str], inquiry: Inquiry) -> None
 
 
 def _take_detours(matrices: list[Floats], ids: list[str]) -> list[str]:
-    """Where there is no road, drive past the stop that the first matrix finds best. Return a few examples."""
+    """Where there is no road, go by way of the stop that is best in the first matrix. Return a few examples."""
     first, examples, steps = matrices[0], list[str](), 0
     gaps = np.argwhere(np.isinf(first))
     count = len(gaps)

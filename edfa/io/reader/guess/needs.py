@@ -1,4 +1,4 @@
-"""Which columns of yes and no are skills, and how the priorities rank."""
+"""Guess which columns of yes and no are skills, and in which order the priorities rank."""
 
 import re
 
@@ -20,9 +20,8 @@ _PRIORITY_WORDS = (
     r"low|l|niedrig|basse|baja|laag",
     r"lowest|very low|optional",
 )
-_NUMBERED = re.compile(
-    r"(?:(?:p|prio(?:rity)?) ?|(?=\d+ ?[-.:)] ?[a-z]))(\d{1,9})(?:\W+[a-z ]+)?", re.I
-)  # P2, or 2 - Low
+# This matches priorities such as "P2" and "2 - Low".
+_NUMBERED = re.compile(r"(?:(?:p|prio(?:rity)?) ?|(?=\d+ ?[-.:)] ?[a-z]))(\d{1,9})(?:\W+[a-z ]+)?", re.I)
 _MOST_PRIORITIES = 200
 
 
@@ -31,9 +30,9 @@ def skill_field(title: str) -> str:
     return SKILL + (" ".join(word for word in words_of(title) if word not in _GENERAL_WORDS) or "marked")
 
 
-def match_marked_skills(stops: Cells, fleet: Cells) -> None:
-    """A stop's column of marks is a need if the fleet has a column of that name, or lists that skill."""
-    (wanted, stops_own), (offered, fleets_own) = _marked_columns(stops), _marked_columns(fleet)
+def match_skill_columns(stops: Cells, fleet: Cells) -> None:
+    """Take a stops' column of yes and no for a skill, if the fleet has a column of that name or lists that skill."""
+    (wanted, stops_own), (offered, fleets_own) = _yes_or_no_columns(stops), _yes_or_no_columns(fleet)
     listed = {SKILL + skill for row in fleet.rows for skill in skills_of(fleet, row)}
     for field, column in wanted.items():
         if column == stops_own and fleets_own is not None:  # Both were chosen as the skills.
@@ -44,10 +43,10 @@ def match_marked_skills(stops: Cells, fleet: Cells) -> None:
     fleet.columns |= {field: column for field, column in offered.items() if field in needed}
 
 
-def _marked_columns(cells: Cells) -> tuple[dict[str, int], int | None]:
-    """Return them by their field, and the column of skills if it is one of them. Its cells are no skills Y and N."""
-    own = cells.columns.pop("skills") if "skills" in cells and cells.holds_marks(cells.columns["skills"]) else None
-    return {skill_field(cells.sheet.header[k]): k for k in cells.free() if cells.holds_marks(k)}, own
+def _yes_or_no_columns(cells: Cells) -> tuple[dict[str, int], int | None]:
+    """Return the columns of yes and no by their field, and the column Skills if it too says only yes or no."""
+    own = cells.columns.pop("skills") if "skills" in cells and cells.is_yes_or_no(cells.columns["skills"]) else None
+    return {skill_field(cells.sheet.header[k]): k for k in cells.free() if cells.is_yes_or_no(k)}, own
 
 
 def rank_priorities(stops: Cells, rows: list[Row], inquiry: Inquiry) -> tuple[dict[int, str], list[str]]:
@@ -58,7 +57,7 @@ def rank_priorities(stops: Cells, rows: list[Row], inquiry: Inquiry) -> tuple[di
     texts = {row.number: " ".join(stops.text(row, "priority").split()).lower() for row in rows}
     if not any(texts.values()):
         return {}, []
-    if stops.holds_marks(stops.columns["priority"]):  # such as a column "Urgent?"
+    if stops.is_yes_or_no(stops.columns["priority"]):  # such as a column "Urgent?"
         texts = {number: "high" if is_yes(text) else "normal" for number, text in texts.items()}
     written = set(texts.values()) - {""}
     are_numbers, are_letters = all(map(looks_numeric, written)), written <= set("abcdef")

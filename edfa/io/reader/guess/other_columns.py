@@ -1,4 +1,4 @@
-"""The columns that no header has explained. One that could change the plan is asked about, with its likely field."""
+"""Review the columns whose headers are unknown. Ask about any that could change the plan, and offer a likely field."""
 
 import re
 
@@ -10,18 +10,7 @@ from edfa.io.reader.options import COLUMN_ANSWERS, FIELDS_OF
 from edfa.io.reader.questions import SET_NOT_USED, UNUSED, Inquiry
 from edfa.io.text.faults import fault_in
 from edfa.io.text.fleet_headers import capacity_columns
-from edfa.io.text.headers import (
-    ADDRESS,
-    LOCALITY,
-    NOTES,
-    PHONE,
-    POSITIONS,
-    columns_for,
-    holds,
-    position_fields,
-    split_header,
-    words_of,
-)
+from edfa.io.text.headers import POSITIONS, columns_for, is_for_drivers, position_fields, split_header, words_of
 from edfa.io.text.numbers import LONGEST_VALUE, is_no, looks_numeric
 from edfa.io.text.times import is_time_of_day
 from edfa.model.errors import Remedy
@@ -30,7 +19,7 @@ from edfa.model.words import listing, quoted
 _THIRD_WINDOW = (
     r"(third|3rd)(tw|window|time|open|clos).*|.*(tw|window|open|clos|ready|due|est|start|end)[a-z]*[3-8][a-z]*"
 )
-# By the table's role: what a column may ask for and EDFA cannot do, its headers, and how many values it takes.
+# What a column may ask for and EDFA cannot do, by the table's role: its headers, and the fewest values that show it.
 _UNSUPPORTED = {
     "stops": {
         "traffic by the hour": (r"traffic.*|(rush|peak)hour(speed|factor|delay)", 1),
@@ -64,11 +53,11 @@ _HINTS = {
     "demand": r"demand|menge|gewicht|peso|poids|cantidad|quanti|aantal|seats",
 }
 _MEASURE = re.compile(r"[-(\[~<> ]*+\d[\d.,:/ -]*+([a-z³]{1,8}\.?([\d.,:; -]++[a-z]{0,3})*+)?[\d.,:; -]*+[)\]]*+", re.I)
-_MOST_SAMPLED = 200  # distinct values of a column, by which it is judged
+_MOST_SAMPLED = 200  # A column is judged by this many of its distinct values.
 
 
 def refuse_pairs(stops: Cells, inquiry: Inquiry) -> None:
-    """A load that goes from one stop to another needs both on one route, in order. The solver cannot promise that."""
+    """Refuse loads that go from one stop to another, since the solver cannot keep both stops on one route in order."""
     for column in (k for k in range(len(stops.sheet.header)) if holds_other_end(stops, k) or _links_rows(stops, k)):
         title = stops.sheet.header[column]
         text = f"The column {quoted(title)} shows pairs of pickup and delivery"
@@ -80,7 +69,7 @@ def refuse_pairs(stops: Cells, inquiry: Inquiry) -> None:
 
 
 def holds_other_end(stops: Cells, column: int) -> bool:
-    """Whether the column has a second place for each row, such as where its load is collected."""
+    """Return whether the column has a second place for each row, such as where its load is collected."""
     names = [split_header(title)[0] for title in stops.sheet.header]
     is_origin = re.search("origin|source.", names[column]) and any("dest" in name for name in names)
     is_named = stops.role == "stops" and (is_origin or _PAIR_HEADER.fullmatch(names[column]))
@@ -88,7 +77,7 @@ def holds_other_end(stops: Cells, column: int) -> bool:
 
 
 def _links_rows(stops: Cells, column: int) -> bool:
-    """Whether each value of the column, such as a booking, has a pickup in one place and a delivery in another."""
+    """Return whether each value of the column, such as a booking, has a pickup here and a delivery elsewhere."""
     if "operation" not in stops or any(k == column and one not in ("id", "name") for one, k in stops.columns.items()):
         return False
     groups: dict[str, list[Row]] = {}
@@ -104,11 +93,11 @@ def _links_rows(stops: Cells, column: int) -> bool:
 
 
 def review_columns(cells: Cells, vacant: list[str], names: set[str], inquiry: Inquiry) -> None:
-    """`vacant` are the fields that a column of numbers could hold. `names` are those of the vehicles and drivers."""
+    """Ask about unused columns. `vacant` are the fields without a column, and `names` the vehicles and drivers."""
     option = COLUMN_ANSWERS[cells.role]
     for column in cells.unused():
         title, values = cells.sheet.header[column], cells.distinct(column)[:_MOST_SAMPLED]
-        if holds_other_end(cells, column):  # `refuse_pairs` speaks of it.
+        if holds_other_end(cells, column):  # `refuse_pairs` reports this column.
             continue
         if feature := _unsupported(cells, title, values):
             text = f"The column {quoted(title)} looks like {feature}"
@@ -136,9 +125,8 @@ def _unsupported(cells: Cells, title: str, values: list[str]) -> str | None:
 
 
 def is_harmless(title: str) -> bool:
-    """Whether no plan can depend on a column that has this header."""
-    is_for_drivers = any(holds(kind, title) for kind in (PHONE, ADDRESS, LOCALITY, NOTES))
-    return is_for_drivers or bool(_HARMLESS.search(" ".join(words_of(title))))
+    """Return whether the header shows that no plan depends on its column."""
+    return is_for_drivers(title) or bool(_HARMLESS.search(" ".join(words_of(title))))
 
 
 def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]) -> list[str] | None:
@@ -151,7 +139,7 @@ def _likely_fields(cells: Cells, column: int, vacant: list[str], names: set[str]
         return ["fixed_cost"] if re.search("trip|day|daily|shift|tag", words) else []
     if is_harmless(title):
         return None
-    if names and cells.holds_marks(column):
+    if names and cells.is_yes_or_no(column):
         return None if is_fleet else []  # A vehicle's skill matters only if a stop needs it.
     if "position" in vacant and column in columns_of_pairs(cells):
         return ["position"]

@@ -1,4 +1,4 @@
-"""In which order the positions are written, and whether any looks wrong."""
+"""Guess whether latitude or longitude comes first, and ask about positions that look wrong."""
 
 import re
 
@@ -26,7 +26,7 @@ def position_order(cells: Cells, rows: list[Row], inquiry: Inquiry) -> str:
         likely = "lat-lon" if np.abs(points[:, 1]).max() > 90 else "lon-lat"
         return inquiry.decide("coordinates", "x and y look like degrees. What are they?", likely)
     title, sample = cells.header("position"), cells.text(rows[0], "position")
-    first, second = np.median(np.abs(points), axis=0) > 90  # which no latitude is
+    first, second = np.median(np.abs(points), axis=0) > 90  # No latitude is that large.
     if named := re.search("(lat|lo?ng?)[a-z]*(lat|lo?ng?)", split_header(title)[0]):
         order = given or ("lat-lon" if named[1] == "lat" else "lon-lat")
     elif sample.startswith("[") and first == second:  # GeoJSON puts the longitude first, and other programs do not.
@@ -38,7 +38,7 @@ def position_order(cells: Cells, rows: list[Row], inquiry: Inquiry) -> str:
 
 
 def review_positions(lon_lat: Floats, ids: list[str], inquiry: Inquiry) -> None:
-    """A far stop may be right. Ask only if it would fit in with its numbers exchanged, or if it lies at 0, 0."""
+    """Ask about a far stop only if it lies at 0, 0, or would lie among the others with its two numbers swapped."""
     centre = np.median(lon_lat[1:], axis=0)
     away = np.abs(lon_lat - centre).max(axis=1)
     for stop in np.flatnonzero(away > max(20 * np.median(away), 1))[:5]:

@@ -1,4 +1,4 @@
-"""Which rows are not planned: totals, cancelled orders, hidden rows and those of other days."""
+"""Find the rows that are not planned: totals, cancelled orders, hidden rows and orders for other days."""
 
 import math
 import re
@@ -16,7 +16,7 @@ _STATUS_HEADER = re.compile(r"(order|delivery|job|stop|booking|shipment|vehicle|
 _MAYBE_STATUS_HEADER = re.compile(r"(order|delivery|job)?(state|estado|stage|progress)|delivered|done|completed?")
 _INCLUDES_HEADER = re.compile(r"(is)?(active|included?|available|enabled|inuse|inservice)")
 _CANCELLED = re.compile(r"(is)?(cancel+(ed|ad[oa])?|void(ed)?|storn\w+|ann?ul+(é|e|ée|a[td][oa])|geannuleerd)", re.I)
-_DUE = re.compile(
+_TO_BE_PLANNED = re.compile(
     r"confirmed|open|new|pending|ready|planned|unplanned|scheduled|active|available|ok|booked|paid|packed|picked|"
     r"released|accepted|approved|processing|received|placed|ordered|to ?do|depot|offen|bestätigt|n/a|-",
     re.I,
@@ -25,7 +25,7 @@ _LIKELY_OFF = re.compile(
     r"(?<!not )\b(cancel\w*|hold|wait\w* for|delivered|geliefert|done|completed?|closed|draft|rejected|refunded|"
     r"postponed|deleted|inactive|unavailable|not available|out of \w+|maintenance|repair|workshop|sick)\b|^(0|off)$"
 )
-_STATUSES = ("status", "status_2", "status_3")  # the fields
+_STATUS_FIELDS = ("status", "status_2", "status_3")
 _MOST_STATUSES = 20  # different words in one column
 _DAY_HEADER = re.compile(
     r"(delivery|service|visit|route|planned|scheduled|liefer|week|wochen)?(date|days?|datum|tag)(ofweek)?|"
@@ -46,7 +46,7 @@ _WEEKDAY_OF = {name: number for number, names in enumerate(_WEEKDAYS) for name i
 
 
 def may_leave_out_rows(top: list[Row], options: Options) -> bool:
-    """Whether a table that begins with these rows may have many rows that are no stops of the day."""
+    """Return whether a table that begins with these rows may have many rows that are not planned."""
     names = {split_header(cell)[0] for row in top for cell in row.cells}
     has_such_a_column = any(one.fullmatch(name) for name in names for one in (_STATUS_HEADER, _DAY_HEADER))
     is_told = options.get("day") or {"day", "status"} & options.get("columns", {}).keys()
@@ -54,13 +54,11 @@ def may_leave_out_rows(top: list[Row], options: Options) -> bool:
 
 
 def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
-    """Find these columns by their headers, or by the words in them. A table may have several columns of statuses."""
+    """Find the columns of statuses and of days by their headers or their words. There may be several of statuses."""
     for column in cells.unused():
         title, values = cells.sheet.header[column], cells.distinct(column)
-        name, are_weekdays = (
-            split_header(title)[0],
-            all(isinstance(day, int) for one in values for day in _days_in(one)),
-        )
+        name = split_header(title)[0]
+        are_weekdays = all(isinstance(day, int) for value in values for day in _days_in(value))
         has_days = _DAY_HEADER.fullmatch(name) or (are_weekdays and not _DAY_OFF_HEADER.fullmatch(name))
         days = set(map(_days_in, values)) if has_days and cells.role == "stops" else set()
         has_cancelled = any(map(_may_be_cancelled, values)) and not re.search("pay|invoice", name)
@@ -75,7 +73,7 @@ def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
         elif days and (len(days) > 1 or inquiry.options.get("day")) and "day" not in cells.chosen:
             cells.columns.setdefault("day", column)
         elif is_status and ("status" in cells or "status" not in cells.chosen):
-            cells.columns.setdefault(next((one for one in _STATUSES if one not in cells), "status"), column)
+            cells.columns.setdefault(next((one for one in _STATUS_FIELDS if one not in cells), "status"), column)
 
 
 def _may_be_cancelled(cell: str) -> bool:
@@ -83,7 +81,7 @@ def _may_be_cancelled(cell: str) -> bool:
 
 
 def _flag_meaning(title: str) -> str | None:
-    """Return what a yes means under such a header as Cancelled or Active."""
+    """Return PLAN or LEAVE_OUT for a yes under a header such as Active or Cancelled, and None for other headers."""
     name = split_header(title)[0]
     is_off = _CANCELLED.fullmatch(re.sub("(on|at|date)$", "", name)) or name in ("skip", "exclude", "excluded")
     return LEAVE_OUT if is_off else PLAN if _INCLUDES_HEADER.fullmatch(name) else None
@@ -113,16 +111,16 @@ def _hidden(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str, list[R
 
 def _cancelled(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str, list[Row]]:
     found: dict[str, list[Row]] = {}
-    for field in (field for field in _STATUSES if field in cells):
+    for field in (field for field in _STATUS_FIELDS if field in cells):
         words = dict.fromkeys(cells.raw(row, field) for row in rows)
-        off = {word for word in words if word and _action(cells, field, word, inquiry) == LEAVE_OUT}
+        off = {word for word in words if word and _meaning_of_status(cells, field, word, inquiry) == LEAVE_OUT}
         for row in (row for row in rows if cells.raw(row, field) in off):
             reason = f"since the column {quoted(cells.header(field))} says {quoted(cells.raw(row, field))}"
             found.setdefault(reason, []).append(row)
     return found
 
 
-def _action(cells: Cells, field: str, word: str, inquiry: Inquiry) -> str:
+def _meaning_of_status(cells: Cells, field: str, word: str, inquiry: Inquiry) -> str:
     title, given = cells.header(field), {key.lower(): one for key, one in inquiry.options.get("statuses", {}).items()}
     if word.lower() in given or _CANCELLED.fullmatch(word):
         return given.get(word.lower(), LEAVE_OUT)
@@ -131,7 +129,7 @@ def _action(cells: Cells, field: str, word: str, inquiry: Inquiry) -> str:
     # A column of remarks may have the word "cancelled" too, but its other words are no statuses.
     name, is_chosen = split_header(title)[0], field in inquiry.options.answers.get(COLUMN_ANSWERS[cells.role], {})
     has_statuses = is_chosen or _STATUS_HEADER.fullmatch(name) or _MAYBE_STATUS_HEADER.fullmatch(name)
-    if _DUE.fullmatch(word) or not (has_statuses or _may_be_cancelled(word)):
+    if _TO_BE_PLANNED.fullmatch(word) or not (has_statuses or _may_be_cancelled(word)):
         return PLAN
     is_likely_off = _may_be_cancelled(word) or _LIKELY_OFF.search(name if is_yes(word) else word.lower())
     text = f"The column {quoted(title)} says {quoted(word)}. Are such rows to be planned?"
@@ -139,7 +137,7 @@ def _action(cells: Cells, field: str, word: str, inquiry: Inquiry) -> str:
 
 
 def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str, list[Row]]:
-    """A row with no day belongs to every day."""
+    """Return the rows of other days, under the reason for leaving them out. A row with no day belongs to every day."""
     title, wanted = quoted(cells.header("day")), inquiry.options.get("day") if cells.role == "stops" else None
     if wanted and "day" not in cells:
         raise InstanceError("A day was named, but the table has no column of days.")
@@ -156,7 +154,7 @@ def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str,
 
 
 def _days_in(cell: str) -> frozenset[int | str]:
-    """Weekdays by number, as in "Mon, Thu" or "Mon-Fri". Anything else, such as a date, stands for itself."""
+    """Return the numbers of the weekdays in a cell such as "Mon, Thu" or "Mon-Fri", or else the cell's text."""
     text, days = _TIME_OF_DAY.sub("", cell[:LONGEST_VALUE].lower()), set[int | str]()
     for part in re.split(r"[ ,;/+&.]+", re.sub(" ?[-–] ?", "-", text).strip(". ")):
         first, last = _WEEKDAY_OF.get(part.partition("-")[0]), _WEEKDAY_OF.get(part.rpartition("-")[2])
@@ -167,7 +165,7 @@ def _days_in(cell: str) -> frozenset[int | str]:
 
 
 def without_totals(cells: Cells, inquiry: Inquiry) -> list[Row]:
-    """A total is known by its label, or in any language by its arithmetic."""
+    """Return the rows that are no totals. A total is known by its label, or because it is the sum of those above."""
     places, doubtful, overall, in_group = list[Row](), [], 0.0, 0.0
     for row in cells.rows:
         label, demand = next(filter(None, row.cells), ""), _number(cells, row, "demand")
@@ -202,5 +200,5 @@ def _is_total(cells: Cells, row: Row, label: str, adds_up: bool, above: list[Row
 def _number(cells: Cells, row: Row, field: str) -> float:
     try:
         return cells.number(row, field) if cells.raw(row, field) else 0.0
-    except InstanceError:  # which is reported when that field is read
+    except InstanceError:  # The error is reported later, when that field is read.
         return 0.0

@@ -1,7 +1,6 @@
-"""What each sheet or file is for, and the one sheet of stops that they make together."""
+"""Guess what each sheet or file is for, and join them into one sheet of stops."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
 
@@ -32,7 +31,7 @@ _VEHICLES = re.compile(
     r"(info|data|list|types?)?"
 )
 _VEHICLE = re.compile(r"(vehicle|truck|van|lorry|fleet|driver|plate|fahrzeug|v[eé]h[ií]cul).*")
-_SHARED_ROLES = {"details", "unused"}  # that several tables may have
+_SHARED_ROLES = {"details", "unused"}  # Several tables may have these roles.
 _OTHER_ROWS = 200  # titles, totals and depots, which a table may have besides its customers
 
 
@@ -87,7 +86,7 @@ def _find_stops(tables: list[Table], given: dict[str, str], options: Options) ->
 
 
 def _stops_in(table: Table, options: Options) -> Sheet:
-    """Refuse a table with too many stops before its cells are read, since that takes long."""
+    """Parse the table of stops. Refuse one with too many rows first, since reading its cells takes long."""
     rows, most = table.shown_rows(), options.most_customers
     if rows > MOST_ROWS or (rows > most + _OTHER_ROWS and not may_leave_out_rows(table.top, options)):
         raise InstanceError(f"The table has {rows:,} rows, and the limit is {most:,} customers.")
@@ -103,7 +102,7 @@ def _details_in(table: Table) -> Sheet:
 def _likely_use(table: Table, stops: Sheet, options: Options) -> Use:
     if table.is_hidden:
         return Use(table, "unused")
-    look, header, name = look_of(table), _header(table.top), table.name
+    look, header, name = look_of(table), likely_header(table.top), table.name
     if look == "matrix":
         measure = measure_named(name) or measure_named(" ".join(table.top[0].cells[:20]) if table.top else "")
         is_known = measure or is_json(table.text)
@@ -140,26 +139,21 @@ def _with_table(stops: Sheet, use: Use, options: Options) -> Sheet:
     return stops
 
 
-def matrix_tables(tables: list[Table]) -> list[Table]:
-    """Return the visible sheets that hold a matrix or, if none seems to, the fullest."""
-    found = [table for table in tables if len(tables) > 1 and not table.is_hidden and look_of(table) == "matrix"]
-    return found or tables[:1]
-
-
-def _header(rows: list[Row]) -> list[str]:
+def likely_header(rows: list[Row]) -> list[str]:
     return max((row.cells for row in rows[:10]), key=lambda cells: len(match_columns(cells)), default=[])
 
 
 def look_of(table: Table) -> str:
+    """Return what the table seems to hold, as one of LOOKS."""
     if is_json(table.text):
         return "matrix"
-    rows, header = table.top, _header(table.top)
-    columns, is_called = match_columns(header), _name_test(table.name)
-    if is_called(_VEHICLES) and len(rows) > 1 and (fleet_likeness(rows) or not _lists_stops(columns)):
+    rows, header = table.top, likely_header(table.top)
+    columns, name = match_columns(header), table.name
+    if _is_called(_VEHICLES, name) and len(rows) > 1 and (fleet_likeness(rows) or not _lists_stops(columns)):
         return "vehicles"
     if not any(looks_numeric(cell) or is_time_of_day(cell) for row in rows for cell in row.cells):
         return "places" if position_fields(columns) else "text"
-    if position_fields(columns) and is_called(_DEPOTS) and (len(rows) < 3 or "demand" not in columns):
+    if position_fields(columns) and _is_called(_DEPOTS, name) and (len(rows) < 3 or "demand" not in columns):
         return "depots"
     is_about_vehicles = any(_VEHICLE.fullmatch(split_header(text)[0]) for text in (table.name, *header[:2]))
     if "demand" not in columns and "capacity" in columns and (is_about_vehicles or not position_fields(columns)):
@@ -167,23 +161,23 @@ def look_of(table: Table) -> str:
     if is_about_vehicles and fleet_likeness(rows) > 1 and not _lists_stops(columns):
         return "vehicles"
     if position_fields(columns):
-        return "numbers" if is_called(_VEHICLE) else "places"
+        return "numbers" if _is_called(_VEHICLE, name) else "places"
     return "matrix" if _is_square(rows) or _lists_legs(rows) else "numbers"
 
 
-def _name_test(name: str) -> Callable[[re.Pattern[str]], bool]:
-    """A file's name may have more than the word that tells what it holds, as in "2_depots_march"."""
+def _is_called(pattern: re.Pattern[str], name: str) -> bool:
+    """Return whether a table's name, or one word of a name such as "2_depots_march", fits the pattern."""
     words = [split_header(name)[0], *(re.findall(r"[^\W\d_]+", name.lower()) if "_" in name or "-" in name else ())]
-    return lambda pattern: any(map(pattern.fullmatch, words))
+    return any(map(pattern.fullmatch, words))
 
 
 def _lists_stops(columns: dict[str, int]) -> bool:
-    """Such as a sheet called Van, with the stops of one van."""
+    """Return whether the columns are those of stops, as in a sheet called Van that has the stops of one van."""
     return "service" in columns or ("demand" in columns and bool(position_fields(columns)))
 
 
 def _is_square(rows: list[Row]) -> bool:
-    """Whether the first stops are named alike along the top and down the side, or zeros run down a diagonal."""
+    """Return whether the top row and the first column name the same stops, or zeros run down the diagonal."""
     rows = [row for row in rows if sum(map(bool, row.cells)) > 1]
     if len(rows) < 2:
         return False
@@ -193,7 +187,7 @@ def _is_square(rows: list[Row]) -> bool:
 
 
 def _lists_legs(rows: list[Row]) -> bool:
-    """In a table of stops, from and to are times of day."""
+    """Return whether the table has columns From and To that hold stops, and not times of day."""
     for header, first in pairwise(rows[:6]):
         if ends := end_columns(header.cells):
             return not any(is_time_of_day(first.cells[column]) for column in ends)

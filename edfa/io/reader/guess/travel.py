@@ -1,4 +1,4 @@
-"""Where times and distances come from, and in which units a matrix has them."""
+"""Decide where times and distances come from, and guess the units of a matrix."""
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from edfa.model.problem.geometry import Metric
 from edfa.model.problem.units import Units
 from edfa.model.words import listing
 
-_SAMPLE = 40  # stops on which a matrix is compared with the straight lines
-_MOST_ROUNDED_AWAY = 0.1  # of the distance, without a question
+_SAMPLE = 40  # the number of stops on which a matrix is compared with the straight lines
+_MOST_ROUNDED_AWAY = 0.1  # the share of the distance that rounding may change without a question
 _TOWN_SPEED = 30  # km/h
 
 
@@ -53,7 +53,7 @@ def find_travel(stops: Cells, matrices: Matrices, points: Floats | None, units: 
 
 
 def _with_units(matrices: Matrices, lon_lat: Floats | None, units: Units, inquiry: Inquiry) -> Matrices:
-    """A matrix that names no unit is compared with the straight lines between the stops."""
+    """Give each matrix its unit. If a matrix names none, compare it with the straight lines between the stops."""
     km = None if lon_lat is None else Metric(on_earth=True).matrices(lon_lat[:_SAMPLE])[0]
     if distances := matrices.get("distance"):
         if not distances.unit and _usual_ratio(distances.values, km) > 100:
