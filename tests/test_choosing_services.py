@@ -33,7 +33,7 @@ def page_script():
     if unknown := unknown_addresses(draft.source):
         addresses.ask(draft, draft.table, unknown)
     else:
-        roads.choose(draft)
+        roads.show_tab(draft)
 
 
 def page_for(source):
