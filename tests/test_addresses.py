@@ -15,7 +15,7 @@ import edfa
 from edfa.cli import main
 from edfa.io import services
 from edfa.io.addresses.geocoder import Geocoder
-from edfa.io.addresses.matches import LEFT_OUT, Match, judged
+from edfa.io.addresses.matches import LEFT_OUT, Match, best_match, matches_from
 from edfa.planning import addresses, roads
 from edfa.planning.day import PlanError
 from edfa.planning.documents import day_file, parse_day_file
@@ -167,7 +167,7 @@ def test_the_public_nominatim_gets_four_requests_a_minute_under_any_of_its_names
 
 
 def test_a_second_program_waits_for_the_turn_that_the_first_has_taken():
-    script = "import time; time.sleep = print; from edfa.io.services import keep_pace; keep_pace('host', 500)"
+    script = "import time; time.sleep = print; from edfa.io.services import wait_for_turn; wait_for_turn('host', 500)"
     first, second = (float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(2))
     assert first == 0 < second
 
@@ -227,7 +227,7 @@ def house(number="12", street="Mill Lane", city="Otley", **others):
     ],
 )
 def test_a_match_that_differs_from_its_address_is_doubtful(address, results, doubt):
-    assert doubt in judged(address, results).doubt
+    assert doubt in best_match(address, results).doubt
 
 
 @pytest.mark.parametrize(
@@ -249,7 +249,7 @@ def test_a_match_that_differs_from_its_address_is_doubtful(address, results, dou
     ],
 )
 def test_a_match_that_differs_only_in_spelling_is_not_doubtful(address, results):
-    match = judged(address, results)
+    match = best_match(address, results)
     assert (match.position, match.doubt) == ((47, 9.5), "")
 
 
@@ -277,7 +277,7 @@ def corrected(day, row, cells, look_up):
     place = next(place for place in addresses.places_of(day.source) if row in place.rows)
     correction = addresses.correction_of(day.source, place, cells)
     match = matches_of(look_up(day_of(f'name,address\nA,"{correction.address}"\n').source))[correction.address]
-    return day.with_source("", addresses.readdressed(day.source, place, correction, match))
+    return day.with_source("", addresses.with_new_address(day.source, place, correction, match))
 
 
 def test_a_day_has_no_plan_until_each_doubt_is_settled_and_the_next_day_does_not_ask_again(look_up):
@@ -349,7 +349,7 @@ def test_a_correction_keeps_postcode_and_town_and_is_printed_on_later_days_and_l
 def test_a_correction_keeps_a_second_column_with_the_same_header(look_up):
     day = located_day("name,address,address\nDepot,1 Yard Lane,Exton\nBoat,6 Key,Exton\n", look_up)
     day = corrected(day, 3, {"address": "6 Quay"}, look_up)
-    assert addresses.wanted(day.source).rows[3] == "6 Quay, Exton"
+    assert addresses.unlocated(day.source).rows[3] == "6 Quay, Exton"
 
 
 def test_the_next_day_takes_the_last_of_two_corrections(look_up):
@@ -374,7 +374,7 @@ def test_an_order_that_is_left_out_is_counted_and_listed_as_not_served(look_up):
 
 def test_leaving_out_a_planned_order_is_no_saving(look_up):
     before = planned(located_day(STOPS, look_up), 300)
-    address = addresses.wanted(before.source).rows[3]
+    address = addresses.unlocated(before.source).rows[3]
     day = before.with_source("Leave it out", addresses.with_matches(before.source, {address: LEFT_OUT}))
     news = board_data(Saved("day", 0, day, before, None, {}), Situation(day), None)["news"]
     assert news[0] == "Leave it out: 2 stops are no longer served."  # Both have that address.
@@ -404,3 +404,11 @@ def test_a_new_doubt_waits_on_a_stored_day_and_its_matches_are_not_taken_for_the
     assert Situation(corrected(day, 6, {"address": "6 Quay"}, look_up)).figures.served == 5
     with pytest.raises(edfa.InstanceError, match="Row 5 is doubtful"):
         Situation(corrected(day, 5, {"town": "Otley"}, look_up))
+
+
+def test_stored_matches_tell_which_positions_the_user_chose_and_name_any_damage():
+    stored = b'{"1 Quay": [[47, 9], "the place that you chose", ""], "2 Quay": [null, "", "Any words."]}'
+    chosen, left_out = matches_from(stored).values()
+    assert (chosen, chosen.is_left_out, left_out.is_left_out) == (Match((47, 9)), False, True)
+    with pytest.raises(edfa.InstanceError, match=r"damaged: .*, at 1 Quay"):
+        matches_from(stored.replace(b"47", b"NaN"))

@@ -52,7 +52,7 @@ def try_address(page, url):
 @pytest.mark.parametrize("trouble", ["it fails", "it fails while a question is open", "its map is another region's"])
 def test_a_failed_try_of_another_router_keeps_the_one_that_works(service, monkeypatch, trouble):
     stops = table(3).replace("depot", "yard") if "question" in trouble else table(3)
-    source = roads.measured(roads.on_roads(day_of(stops).source, service.url), Fetcher(service.url))
+    source = roads.with_road_times(roads.on_roads(day_of(stops).source, service.url), Fetcher(service.url))
     consent.give(roads=service.url)
     page = page_for(source)
     with stand_ins.stand_in() as other:

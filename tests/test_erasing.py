@@ -30,7 +30,7 @@ def day_on_roads(stops, service):
     matches = dict(Geocoder(service.url).look_up(addresses.unknown_addresses(day.source)))
     source = roads.on_roads(addresses.with_matches(day.source, matches), service.url)
     Fetcher(service.url).shapes(legs_of([match.position[::-1] for match in matches.values()]))
-    return day.with_source("", roads.measured(source, Fetcher(service.url)))
+    return day.with_source("", roads.with_road_times(source, Fetcher(service.url)))
 
 
 def in_the_cache(traces):

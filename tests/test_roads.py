@@ -179,9 +179,9 @@ def test_a_router_that_fails_in_the_end_costs_only_the_shapes(read, service, tmp
 
 def test_a_saved_day_keeps_its_times_and_shapes_without_the_router(service, tmp_path, monkeypatch):
     day, fetcher = day_of(table(8)), Fetcher(service.url)
-    day = day.with_source("", roads.measured(roads.on_roads(day.source, service.url), fetcher))
+    day = day.with_source("", roads.with_road_times(roads.on_roads(day.source, service.url), fetcher))
     service.requests.clear()
-    day, key = add_order(planned(day, 300), {}, "47.25, 9.65", lambda source: roads.measured(source, fetcher))
+    day, key = add_order(planned(day, 300), {}, "47.25, 9.65", lambda source: roads.with_road_times(source, fetcher))
     assert cells_asked(service) == 2 * 9 + 1
     for after in [0, *range(3, 11)] * 3:  # until the shapes' pieces have been joined
         day = roads.with_shapes(edits.move(day, key if after % 2 else 3 + (after + 2) % 8, "1", after), fetcher)

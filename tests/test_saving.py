@@ -79,7 +79,7 @@ def test_no_input_is_written_over(stops, capsys):
 
 @pytest.mark.parametrize("ending", [".svg", ".ods", ".kml", ".docx", ".xslx", ".plan", ""])
 def test_an_unknown_ending_is_refused(stops, ending, capsys, monkeypatch):
-    monkeypatch.setattr("edfa.cli.locate.looked_up", None)  # The refusal comes before any address is looked up.
+    monkeypatch.setattr("edfa.cli.locate.look_up_addresses", None)  # The refusal comes before any address is looked up.
     out = ["--out", str(stops.with_suffix(ending))]
     assert (
         main(["solve", str(stops), *out]) == main(["compare", "--instances", "R101", "--algorithms", "I1", *out]) == 2

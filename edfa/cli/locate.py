@@ -6,7 +6,7 @@ from pathlib import Path
 from edfa.cli.common import add_setting, say, saying_the_log, warn
 from edfa.cli.reading import GEOCODER_HELP
 from edfa.io.addresses.table import table_csv
-from edfa.io.locating import HOW_TO_SETTLE, looked_up, unsettled_lines
+from edfa.io.locating import HOW_TO_CHECK, lines_to_check, look_up_addresses
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import parse
 from edfa.io.reader.options import RULES, Options
@@ -32,11 +32,11 @@ def run(options: argparse.Namespace) -> int:
     if not isinstance(sheet, Sheet):
         raise InputError(f"{options.table} is an exported instance, and has no addresses.")
     with saying_the_log():
-        sheet, _, missing = looked_up(sheet, Options(), options.geocoder)
+        sheet, _, missing = look_up_addresses(sheet, Options(), options.geocoder)
     write_file(options.out, table_csv(sheet))
-    lines = unsettled_lines(sheet, missing)
+    lines = lines_to_check(sheet, missing)
     for line in lines:
         warn(line)
     if lines:
-        say(f"Check these rows in {options.out} before you plan with it. {HOW_TO_SETTLE}")
+        say(f"Check these rows in {options.out} before you plan with it. {HOW_TO_CHECK}")
     return 1 if lines else 0

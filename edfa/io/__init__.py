@@ -1,1 +1,1 @@
-"""Files, in and out. A file's bytes become `text`, are parsed by their syntax, and are interpreted as an instance."""
+"""Reads and writes files. `text` decodes them, `parse` reads their syntax, and `reader` finds their meaning."""

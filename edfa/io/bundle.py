@@ -1,4 +1,4 @@
-"""Where the dashboard's scripts and the sample instances lie."""
+"""Finds the folders of the dashboard's scripts and of the sample instances."""
 
 from pathlib import Path
 

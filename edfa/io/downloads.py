@@ -15,7 +15,7 @@ _SOURCE = (
 )
 CHECKSUMS = SAMPLES / "downloads.txt"
 
-ProgressBar = Callable[[list[str]], Iterable[str]]  # passes the names on, and shows how far they have come
+ProgressBar = Callable[[list[str]], Iterable[str]]  # It yields the names, and shows the progress.
 
 
 def folder() -> Path:
@@ -23,7 +23,7 @@ def folder() -> Path:
 
 
 def find(name: str) -> Path | None:
-    """Other sites publish the files with names in capitals."""
+    """Return the instance's file if it is on disk. Other sites publish the files with names in capitals."""
     spellings = (f"{name.lower()}.txt", f"{name.upper()}.TXT", f"{name.upper()}.txt")
     return next((folder() / spelling for spelling in spellings if (folder() / spelling).is_file()), None)
 

@@ -1,4 +1,4 @@
-"""Random stops, as a table that the reader takes like any other."""
+"""Generates random stops, as a table that the reader takes like any other."""
 
 import numpy as np
 

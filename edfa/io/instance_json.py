@@ -1,4 +1,4 @@
-"""An instance as JSON that loads again unchanged. The experiment store holds instances in this form."""
+"""Writes and reads an instance as JSON, without any loss. The experiment store holds instances in this form."""
 
 import dataclasses
 import json
@@ -65,7 +65,7 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
     with refusing_damage("The instance's JSON"):
         document = parsed(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
-            raise InstanceError(_what_else(document))
+            raise InstanceError(_wrong_file_message(document))
         if (version := decoded(int, document["version"], "version")) > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
         upgrades = (_from_version_1, _from_version_2, _from_version_3, _from_version_4)
@@ -92,17 +92,17 @@ def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
-    """It had no real fleets."""
+    """Version 2 had no table of vehicles and no rules."""
     return document | {"rules": None}
 
 
 def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
-    """It had no margin, and so keeps the times that it had."""
+    """Version 3 had no margin. Such an instance gets none, so that its plans keep their times."""
     return document | {"margin": 0.0}
 
 
 def _from_version_4(document: dict[str, Any]) -> dict[str, Any]:
-    """It told the basis of its times only by the first words of `rule`."""
+    """Version 4 told the basis of its times only by the first words of `rule`."""
     bases = {"on roads": Basis.ROADS, "great circle": Basis.STRAIGHT_LINES, "straight line": Basis.STRAIGHT_LINES}
     rule = decoded(_Units, document["units"], "units").rule
     basis = next((basis for words, basis in bases.items() if rule.startswith(words)), Basis.MATRIX)
@@ -140,7 +140,7 @@ def _matrix(document: dict[str, Any], key: str) -> Floats:
 
 
 def _rules_document(rules: FleetRules) -> dict[str, Any]:
-    """A vehicle or a stop's needs is an object without the fields that have their default value."""
+    """Return the rules as JSON. Vehicles and needs leave out the fields that have their default value."""
 
     def stated(record: Vehicle | Needs) -> dict[str, Any]:
         defaults = record._field_defaults
@@ -168,7 +168,7 @@ def _with_infinity(value: Any) -> Any:
     return math.inf if value is None else value
 
 
-def _what_else(document: object) -> str:
+def _wrong_file_message(document: object) -> str:
     keys = document.keys() if isinstance(document, dict) else set()
     if "day" in keys and "files" in keys:
         return "This is a planner's saved day. Open it on the dashboard's Planner page."
@@ -181,7 +181,7 @@ def _what_else(document: object) -> str:
 
 
 def _metric_holds(instance: Instance, metric: Metric) -> bool:
-    """A caller may have replaced a matrix after the metric made it."""
+    """Return whether the metric still gives the instance's matrices. A caller may have replaced a matrix."""
     if instance.coordinates is None:
         return False
     distance, time = metric.matrices(instance.coordinates)

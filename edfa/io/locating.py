@@ -1,4 +1,4 @@
-"""Looking up a file's addresses for `load` and the command line, where progress goes to the terminal."""
+"""Looks up a file's addresses for `load` and the command line, and shows the progress on the terminal."""
 
 import logging
 from collections.abc import Iterator
@@ -8,12 +8,12 @@ from typing import Any
 from edfa.io.addresses.geocoder import Geocoder
 from edfa.io.addresses.table import (
     DEPOT_ROW,
-    Wanted,
+    Unlocated,
     address_columns,
     doubt_lines,
     doubts_in,
     located,
-    wanted_in,
+    unlocated_in,
     with_located_depot,
     with_position_columns,
 )
@@ -27,17 +27,17 @@ from edfa.model.words import counted, listing
 
 log = logging.getLogger("edfa")
 
-HOW_TO_SETTLE = (
+HOW_TO_CHECK = (
     f"If a doubtful position is right, clear its cell in the column {DOUBT}. If it is wrong or missing, type the right "
     "latitude and longitude and clear that cell, or correct the address and clear the position."
 )
 
-_MOST_NAMED = 50  # rows, in one error
+_MOST_NAMED = 50  # One error names at most this many rows.
 
 
-def looked_up(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Options, Wanted]:
-    """The table and the answers with the positions that were found, and what still lacks one."""
-    geocoder, wanted = Geocoder(service), wanted_in(sheet, options)
+def look_up_addresses(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Options, Unlocated]:
+    """Return the table and the options with the positions that were found, and the addresses that were not found."""
+    geocoder, wanted = Geocoder(service), unlocated_in(sheet, options)
     if not wanted.addresses:
         log.info("No address needs to be looked up.")
         return sheet, options, wanted
@@ -51,22 +51,21 @@ def looked_up(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Opti
         log.info("This takes about %.0f min.", minutes)
     with terminal_progress() as progress:
         matches = dict(geocoder.look_up(wanted.addresses, progress))
-    sheet, options = with_located_depot(
-        located(with_position_columns(sheet, options), options, matches), options, matches
-    )
-    return sheet, options, wanted_in(sheet, options)
+    sheet = located(with_position_columns(sheet, options), options, matches)
+    sheet, options = with_located_depot(sheet, options, matches)
+    return sheet, options, unlocated_in(sheet, options)
 
 
 def with_sure_positions(sheet: Sheet, options: Options, service: str | None) -> tuple[Sheet, Options]:
-    """The table and the answers, after the geocoder `service`, if there is one, has looked up the addresses.
+    """Look up the addresses if a geocoder `service` is given, and require that no position is missing or doubtful.
 
     Raises:
         InstanceError: If an address was not found, or a position is doubtful. The message names the rows.
     """
-    missing = Wanted({}, None)
+    missing = Unlocated({}, None)
     if service is not None:
-        sheet, options, missing = looked_up(sheet, options, service)
-    lines, advice = unsettled_lines(sheet, missing), []
+        sheet, options, missing = look_up_addresses(sheet, options, service)
+    lines, advice = lines_to_check(sheet, missing), []
     if not lines:
         return sheet, options
     if missing.depot:
@@ -76,14 +75,14 @@ def with_sure_positions(sheet: Sheet, options: Options, service: str | None) -> 
     if missing.rows or sheet.doubts.keys() - {DEPOT_ROW}:
         advice.append("Run `edfa locate` to save the table with the positions that were found, and check that table.")
     if missing.rows or doubts_in(sheet).keys() - {DEPOT_ROW}:
-        advice.append(HOW_TO_SETTLE)
+        advice.append(HOW_TO_CHECK)
     more = [f"There are {len(lines) - _MOST_NAMED:,} more."] if len(lines) > _MOST_NAMED else []
     heading = "No plan is made until you have checked these places."
     raise InstanceError("\n".join([heading, *lines[:_MOST_NAMED], *more, " ".join(advice)]))
 
 
-def unsettled_lines(sheet: Sheet, missing: Wanted) -> list[str]:
-    """A line for each address that was not found, and for each doubtful position."""
+def lines_to_check(sheet: Sheet, missing: Unlocated) -> list[str]:
+    """Return a line for each address that was not found, and for each doubtful position."""
     depot = [f"The depot was not found: {missing.depot}"] if missing.depot else []
     rows = [f"Row {number} was not found: {address}" for number, address in missing.rows.items()]
     return depot + rows + doubt_lines(doubts_in(sheet))
@@ -91,7 +90,7 @@ def unsettled_lines(sheet: Sheet, missing: Wanted) -> list[str]:
 
 @contextmanager
 def terminal_progress() -> Iterator[Progress]:
-    """It shows on a terminal only, and only while the block runs."""
+    """Provide a function that draws progress bars. It draws only on a terminal, and only while the block runs."""
     bars: dict[str, Any] = {}
     is_open = True
 

@@ -1,4 +1,4 @@
-"""Best-known results. Only reports and charts read them, never a solver.
+"""Looks up the best-known results of benchmark instances. Only reports and charts read them, never a solver.
 
 The literature has two conventions, and a result is set beside a record of its own only: fewest vehicles and then
 distance in double precision, or DIMACS's distance alone with each leg cut to one decimal.
@@ -23,21 +23,17 @@ class BestKnown(NamedTuple):
 
 class _Row(NamedTuple):
     record: BestKnown
-    digest: str  # the start of that of the instance, rounded as the convention has it
+    digest: str  # The start of the instance's digest, with distances rounded by the record's convention.
 
 
 def best_known(instance: Instance, objective: str = "vehicles") -> BestKnown | None:
-    """A different problem under the same name has none, and neither has the same one rounded in another way."""
+    """Return the instance's record. Return None if its numbers or its rounding differ from the published problem."""
     row = _rows(by_distance=objective == "distance").get(instance.name.upper())
     return row.record if row and instance.digest.startswith(row.digest) else None
 
 
-def is_published_problem(instance: Instance) -> bool:
-    return best_known(instance) is not None
-
-
 def records_by_name(objective: str = "vehicles", rounding: str = "none") -> dict[str, BestKnown]:
-    """For results that come without their instances."""
+    """Return the records by the names of their instances, for results that come without their instances."""
     by_distance = objective == "distance"
     if rounding != ("tenths" if by_distance else "none"):
         return {}
@@ -46,10 +42,9 @@ def records_by_name(objective: str = "vehicles", rounding: str = "none") -> dict
 
 @cache
 def _rows(by_distance: bool) -> dict[str, _Row]:
+    rows = {}
     with (SAMPLES / ("best_known_dimacs.csv" if by_distance else "best_known.csv")).open(newline="") as file:
-        return {
-            row["name"]: _Row(
-                BestKnown(None if by_distance else int(row["vehicles"]), float(row["distance"])), row["digest"]
-            )
-            for row in csv.DictReader(file)
-        }
+        for row in csv.DictReader(file):
+            record = BestKnown(None if by_distance else int(row["vehicles"]), float(row["distance"]))
+            rows[row["name"]] = _Row(record, row["digest"])
+    return rows

@@ -1,4 +1,4 @@
-"""The benchmark instances, by name and by class. Those of over 200 customers are downloaded on first use."""
+"""Loads the benchmark instances, by name and by class. Those of over 200 customers are downloaded on first use."""
 
 import re
 from dataclasses import replace
@@ -9,7 +9,7 @@ from edfa.io import downloads
 from edfa.io.bundle import SAMPLES
 from edfa.io.reader import interpret, parse
 from edfa.io.reader.options import Options
-from edfa.io.records import is_published_problem
+from edfa.io.records import best_known
 from edfa.io.text.files import read_bytes
 from edfa.model.errors import InstanceError
 from edfa.model.problem.instance import Instance
@@ -28,7 +28,7 @@ def solomon_names() -> tuple[str, ...]:
 
 @cache
 def sizes() -> dict[str, int]:
-    """Each instance's customers: Solomon's 56, Gehring and Homberger's 300, then smaller ones such as `R101.25`."""
+    """Return each instance's number of customers: Solomon's first, then Gehring and Homberger's, then `R101.25` etc."""
     larger = {
         f"{kind}_{size // 100}_{number}": size
         for size in HOMBERGER_SIZES
@@ -41,7 +41,7 @@ def sizes() -> dict[str, int]:
 
 @cache
 def groups() -> dict[str, list[str]]:
-    """The names in each whole set, such as `solomon` or `homberger-400`, and then in each class."""
+    """Return the instances' names for each whole set, such as `solomon` or `homberger-400`, and then for each class."""
     found: dict[str, list[str]] = {}
     for name, size in sizes().items():
         if size in HOMBERGER_SIZES:
@@ -55,12 +55,12 @@ def groups() -> dict[str, list[str]]:
 
 
 def members(group: str) -> list[str]:
-    """Empty if it is no set or class."""
+    """Return the names in a set or a class, or an empty list if there is no such group."""
     return groups().get(group.lower()) or groups().get(group.upper(), [])
 
 
 def grouped(names: list[str]) -> list[str]:
-    """The same instances, with each whole set or class under its own name."""
+    """Replace the names that make up a whole set or class by the name of that group."""
     for group, inside in sorted(groups().items(), key=lambda item: -len(item[1])):
         if set(inside) <= set(names):
             names = list(dict.fromkeys(group if name in inside else name for name in names))
@@ -68,12 +68,12 @@ def grouped(names: list[str]) -> list[str]:
 
 
 def ungrouped(names: list[str]) -> list[str]:
-    """The same instances, with each set or class replaced by its members."""
+    """Replace the name of each set or class by the names of its members."""
     return [member for name in names for member in members(name) or [name]]
 
 
 def group_words(name: str) -> str:
-    """What a sentence calls a set, a class or one instance."""
+    """Return what a sentence calls a set, a class or one instance."""
     if name not in groups():
         return name
     family, _, size = name.partition("-")
@@ -84,7 +84,7 @@ def group_words(name: str) -> str:
 
 
 def class_of(name: str) -> str:
-    """A benchmark instance's class, with its size: R1, R1.25 or R1_2. Any other instance is a class of its own."""
+    """Return a benchmark instance's class with its size, such as R1, R1.25 or R1_2. Other names stay as they are."""
     match = re.fullmatch(r"(R?C[12]|R[12])(?:\d\d(\.\d+)?|(_\d+)_\d+)", name.upper())
     return "".join(filter(None, match.groups())) if match else name
 
@@ -121,7 +121,7 @@ def _bundled(name: str) -> Instance:
 
 @lru_cache(maxsize=8)
 def _downloaded(name: str) -> Instance:
-    """A file that the user put there may differ in its bytes, so its numbers are checked."""
+    """Read a downloaded instance and check its numbers, because the user may have put another file there."""
     if not downloads.find(name):
         downloads.fetch([name])
     path = downloads.find(name)
@@ -131,7 +131,7 @@ def _downloaded(name: str) -> Instance:
         instance = _read(path, name)
     except InstanceError:
         raise InstanceError(advice) from None
-    if not is_published_problem(instance):
+    if best_known(instance) is None:
         raise InstanceError(advice)
     return instance
 

@@ -1,4 +1,4 @@
-"""What all requests to a road router or a geocoder share: a name, a pace, retries, and a cache on disk."""
+"""Gives all requests to a road router or a geocoder the same user agent, rate limit, retries and cache folder."""
 
 import os
 import re
@@ -18,13 +18,13 @@ from edfa.model.words import quoted
 
 USER_AGENT = f"edfa/{__version__} (vehicle routing dashboard)"
 TIMEOUT = 30.0  # seconds
-PAUSES = (1.0, 3.0)  # before the second try, and the third
-CACHE_SECONDS = 90 * 24 * 3600  # since roads change, and new houses are mapped
+PAUSES = (1.0, 3.0)  # The seconds to wait before the second try, and before the third.
+CACHE_SECONDS = 90 * 24 * 3600  # Answers expire, because roads change and new houses are mapped.
 
 Answer = TypeVar("Answer")
-Progress = Callable[[str, int, int], None]  # what is going on, how much of it is done, and of how much
+Progress = Callable[[str, int, int], None]  # It takes the task's name, the steps done, and all steps.
 
-_LONGEST_PAUSE = 30.0  # that a service may ask for
+_LONGEST_PAUSE = 30.0  # If a service asks for a longer pause, the request fails.
 _LONGEST_QUEUE = 600.0  # seconds; a turn that lies further ahead means that the clock was set back
 
 _TURNS_SCHEMA = ("CREATE TABLE turns (host TEXT PRIMARY KEY, next REAL NOT NULL)",)
@@ -35,27 +35,27 @@ class ServiceError(InstanceError):
     """A road router or a geocoder gave no answer that can be used."""
 
 
-class PassingFaultError(Exception):
-    """One that another try may not meet. Its text continues a sentence that begins with the service."""
+class TemporaryError(Exception):
+    """A request failed, but another try may succeed. The text continues a sentence that begins with the service."""
 
     def __init__(self, fault: str, pause: float | None = None) -> None:
         super().__init__(fault)
         self.pause = pause or 0.0
 
 
-def patiently(service: str, request: Callable[[], Answer], retries: bool = True) -> Answer:
+def with_retries(service: str, request: Callable[[], Answer], retries: bool = True) -> Answer:
     pauses = list(PAUSES) if retries else []
     while True:
         try:
             return request()
-        except PassingFaultError as fault:
+        except TemporaryError as fault:
             if not pauses or fault.pause > _LONGEST_PAUSE:
                 advice = f"Try again {f'in {fault.pause:.0f} s' if fault.pause else 'later'}"
                 raise ServiceError(f"{service} {fault}. {advice}: all that it has answered is kept.") from None
             time.sleep(max(pauses.pop(0), fault.pause))
 
 
-def keep_pace(host: str, seconds_apart: float) -> None:
+def wait_for_turn(host: str, seconds_apart: float) -> None:
     """Wait until the next request to the host may begin.
 
     The public services count all users of an application together. So the turns are kept in a file, which all viewers
@@ -95,7 +95,7 @@ def erase_from_cache(path: Path, file_format: FileFormat, delete: Callable[[sqli
             delete(db)
             db.commit()
             if db.total_changes:
-                db.execute("VACUUM")  # or the deleted bytes would stay in the file's free pages
+                db.execute("VACUUM")  # Otherwise the deleted bytes would stay in the file's free pages
     except StoreError:  # a damaged cache may still hold the rows, and all that it holds can be fetched again
         delete_cache_file(path)
 

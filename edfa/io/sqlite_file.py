@@ -1,4 +1,4 @@
-"""An SQLite file of ours: made when first needed, and refused untouched if it is damaged, foreign or too new."""
+"""Opens EDFA's SQLite files. A missing file is created. A damaged, foreign or too new file is refused untouched."""
 
 import os
 import sqlite3
@@ -21,7 +21,7 @@ class FileFormat(NamedTuple):
     application_id: int
     version: int
     schema: tuple[str, ...]
-    advice: str  # on how to use another file
+    advice: str  # A sentence that says how to use another file.
 
 
 class SqliteFile:
@@ -40,7 +40,7 @@ class SqliteFile:
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        """A connection of its own for each use, so that any thread may use the file."""
+        """Open a new connection for each use, so that any thread may use the file."""
         try:
             with closing(sqlite3.connect(self.path, timeout=60)) as connection, connection:
                 yield connection

@@ -1,11 +1,11 @@
-"""A source's addresses: those that are yet to be looked up, those to check, and the planner's corrections."""
+"""Lists a source's addresses that need a look-up or a check, and applies the planner's corrections to them."""
 
 from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
 from edfa.io.addresses.matches import Correction, Match, Matches, matches_bytes
-from edfa.io.addresses.table import Wanted, address_columns, address_in, wanted_in
+from edfa.io.addresses.table import Unlocated, address_columns, address_in, unlocated_in
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.planning.reading import corrected_table, doubts_of, matches_of, options_of, table_of
@@ -16,8 +16,8 @@ _DEPOT_FIELD = "The depot's address"
 
 class Place(NamedTuple):
     address: str
-    rows: list[int]  # none for the depot
-    name: str  # the first cells of its first row, by which the planner knows it
+    rows: list[int]  # The rows that have this address. The depot has none.
+    name: str  # The first cells of the first of those rows, by which the planner knows the place.
     match: Match  # It includes any doubt that comes from comparing the place with the others.
     is_stray: bool  # The only doubt is that the place lies far from all the others.
 
@@ -30,19 +30,19 @@ class Place(NamedTuple):
         return self.match.position is not None and bool(self.match.doubt)
 
 
-def wanted(source: Source) -> Wanted:
+def unlocated(source: Source) -> Unlocated:
     table = corrected_table(source)
-    return wanted_in(table, options_of(source)) if isinstance(table, Sheet) else Wanted({}, None)
+    return unlocated_in(table, options_of(source)) if isinstance(table, Sheet) else Unlocated({}, None)
 
 
 def unknown_addresses(source: Source) -> list[str]:
     matches = matches_of(source)
-    return [address for address in wanted(source).addresses if address not in matches]
+    return [address for address in unlocated(source).addresses if address not in matches]
 
 
 def places_of(source: Source) -> list[Place]:
-    """Those that have been looked up."""
-    matches, table, asked = matches_of(source), table_of(source), wanted(source)
+    """Return the places whose addresses have been looked up."""
+    matches, table, asked = matches_of(source), table_of(source), unlocated(source)
     rows: dict[str, list[int]] = {address: [] for address in asked.addresses if address in matches}
     for number, address in asked.rows.items():
         rows.get(address, []).append(number)
@@ -60,7 +60,7 @@ def places_of(source: Source) -> list[Place]:
 
 
 def address_cells(source: Source, place: Place) -> dict[str, str]:
-    """The parts of the place's address, by the header of each column."""
+    """Return the parts of the place's address, by the header of each column."""
     if not place.rows:
         return {_DEPOT_FIELD: place.address}
     table, titles = _address_titles(source)
@@ -69,13 +69,13 @@ def address_cells(source: Source, place: Place) -> dict[str, str]:
 
 
 def correction_of(source: Source, place: Place, cells: dict[str, str]) -> Correction:
-    """The place's address with some of its `address_cells` changed. The other parts stay as they are."""
+    """Return the place's address with some of its `address_cells` changed. The other parts stay as they are."""
     whole = address_cells(source, place) | cells
     address = address_in(Row(0, list(whole.values())), list(range(len(whole))), list(whole))
     return Correction(address, {title.lower(): text for title, text in whole.items()})
 
 
-def readdressed(source: Source, place: Place, correction: Correction, match: Match) -> Source:
+def with_new_address(source: Source, place: Place, correction: Correction, match: Match) -> Source:
     """Write the new address into the place's rows, and remember it for later orders that have the old address."""
     if not place.rows:
         return with_matches(source.answered(depot=correction.address), {correction.address: match})
@@ -87,11 +87,11 @@ def readdressed(source: Source, place: Place, correction: Correction, match: Mat
 def with_corrections(source: Source, rows: Collection[int]) -> Source:
     """Give each of these rows the address to which the planner has corrected its own address before."""
     matches, corrections = matches_of(source), {}
-    for number, address in wanted(source).rows.items() if matches else ():
+    for number, address in unlocated(source).rows.items() if matches else ():
         seen = set()
         while number in rows and address not in seen and (match := matches.get(address)) and match.correction:
             seen.add(address)
-            corrections[number], address = match.correction, match.correction.address  # which may be corrected too
+            corrections[number], address = match.correction, match.correction.address  # It may be corrected too.
     return _with_cells(source, corrections) if corrections else source
 
 
@@ -105,7 +105,7 @@ def _with_cells(source: Source, corrections: dict[int, Correction]) -> Source:
 
 
 def _address_titles(source: Source) -> tuple[Sheet, dict[int, str]]:
-    """The table, and the header of each column of its addresses. A header that is repeated gets a number."""
+    """Return the table, and the header of each of its address columns. A repeated header gets a number."""
     table, titles = corrected_table(source), dict[int, str]()
     assert isinstance(table, Sheet)
     for number, column in enumerate(address_columns(table, options_of(source)), start=1):
@@ -131,15 +131,15 @@ def with_matches_of(earlier: Source, source: Source) -> Source:
 
     A correction is kept even if today's file lacks its address, since that customer may order again.
     """
-    matches, still_used = matches_of(earlier), set(wanted(earlier).addresses)
+    matches, still_used = matches_of(earlier), set(unlocated(earlier).addresses)
     corrected = {address: one for address, one in matches.items() if one.correction and address not in still_used}
     needed = {one.correction.address for one in corrected.values() if one.correction}
     if not earlier.accepts_doubts:  # otherwise the geocoder's matches were never compared with their addresses
-        needed |= set(wanted(source).addresses)
+        needed |= set(unlocated(source).addresses)
     kept = {
         address: match._replace(correction=None)
         for address, match in matches.items()
         if match.position and (address in needed or not match.found)
     }
     source = with_matches(source, kept | corrected)
-    return with_corrections(source, wanted(source).rows)
+    return with_corrections(source, unlocated(source).rows)

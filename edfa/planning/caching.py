@@ -27,4 +27,4 @@ class MemoryCache(LRUCache):
 
     def keyed_by(self, key: Callable[..., Hashable]) -> Callable[[Function], Function]:
         """Return a decorator that caches a function's results. Threads that need the same result compute it once."""
-        return cached(self, key, condition=self._lock)
+        return cached(self, key, condition=self._lock)  # type: ignore[return-value]

@@ -1,4 +1,4 @@
-"""The services that the host has chosen. No other is contacted, whatever a day's file names."""
+"""Stores the services that the host has agreed to. No other service is contacted, whatever a day's file names."""
 
 import json
 from contextlib import suppress
@@ -19,14 +19,14 @@ def _path() -> Path:
 
 
 def given() -> Consent:
-    with suppress(OSError, ValueError, TypeError, KeyError):  # then there is none
+    with suppress(OSError, ValueError, TypeError, KeyError):  # A missing or damaged file gives no consent.
         document = json.loads(_path().read_bytes())
         return Consent(*(str(document[name]) for name in Consent._fields))
     return Consent()
 
 
 def give(**services: str) -> None:
-    """Empty text withdraws it."""
-    with suppress(OSError):  # which writing reports
+    """Record the host's consent to these services. Empty text withdraws the consent."""
+    with suppress(OSError):  # `write_file` reports a folder that is missing.
         _path().parent.mkdir(parents=True, exist_ok=True)
     write_file(_path(), json.dumps(given()._replace(**services)._asdict()))

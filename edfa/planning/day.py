@@ -1,4 +1,4 @@
-"""All that a planner has said and decided about one day. It never changes: each step makes a new one.
+"""Holds all that a planner has said and decided about one day. A `Day` never changes: each step makes a new one.
 
 A stop is known by its key, the number of its row, which stays the same when ids are corrected or other rows deleted.
 A vehicle is known by its row too: see `fleet.py`.
@@ -19,22 +19,18 @@ class PlanError(InputError):
     """A change to a day cannot be made."""
 
 
-def _require_count(times: tuple[float, ...], *counts: int) -> tuple[float, ...]:
-    if len(times) not in counts:
-        raise ValueError(f"there should be {max(counts)} times")
+def _break_times(times: list[float]) -> list[float]:
+    if len(times) not in (0, 2):
+        raise ValueError("a break should have a start and an end")
     return times
-
-
-_VisitTimes = Annotated[tuple[Number, ...], Checked(lambda times: _require_count(times, 4))]
-_BreakTimes = Annotated[tuple[Number, ...], Checked(lambda times: _require_count(times, 0, 2))]
 
 
 class Past(NamedTuple):
     """What a vehicle has done so far, including the stop that it is driving to. No change to the plan alters this."""
 
     departure: Number
-    visits: dict[Integer, _VisitTimes]  # For each stop's key: the arrival, the start, the departure and the lateness.
-    rest: _BreakTimes  # The start and the end of the break, if the driver has taken it.
+    visits: dict[Integer, tuple[Number, Number, Number, Number]]  # By key: arrival, start, departure and lateness.
+    rest: Annotated[tuple[Number, ...], Checked(_break_times)]  # The break's start and end, if it has been taken.
     aboard: frozenset[Integer]  # The stops whose goods were on board when the vehicle left.
     is_homeward: bool
 
@@ -62,24 +58,26 @@ class Rates(NamedTuple):
 class Day:
     source: Source
     date: str
-    duties: dict[str, Duty] = field(default_factory=dict)  # by name, in the fleet's order; empty until there is a plan
+    duties: dict[str, Duty] = field(
+        default_factory=dict
+    )  # By vehicle name, in the fleet's order. Empty without a plan.
     pinned: frozenset[int] = frozenset()
     cancelled: frozenset[int] = frozenset()
-    reasons: dict[int, str] = field(default_factory=dict)  # for which the last search left stops out
-    now: float | None = None  # once the day has begun
-    extra_vehicles: tuple[str, ...] = ()  # for each, the name of the one that it is like
-    wider_by: float = 0.0  # at both ends of every window
-    slower_by: float = 0.0  # per cent more time for every drive
+    reasons: dict[int, str] = field(default_factory=dict)  # Why the last search left each stop out.
+    now: float | None = None  # The present time, once the day has begun.
+    extra_vehicles: tuple[str, ...] = ()  # For each extra vehicle, the name of the vehicle that it copies.
+    wider_by: float = 0.0  # This time is added at both ends of every window.
+    slower_by: float = 0.0  # Every drive takes this many per cent longer.
     rates: Rates = field(default_factory=Rates)
-    sheet_columns: tuple[str, ...] | None = None  # None for the usual ones
-    carried: str = ""  # what it took from an earlier day, in words
-    step: str = field(default="Open the file", compare=False)  # that made it
+    sheet_columns: tuple[str, ...] | None = None  # The columns on the drivers' sheets. None for the usual columns.
+    carried: str = ""  # A sentence that says what was taken over from an earlier day.
+    step: str = field(default="Open the file", compare=False)  # The name of the step that made this day.
 
     def after(self, step: str, **changes: Any) -> "Day":
         return replace(self, step=step, **changes)
 
     def with_source(self, step: str, source: Source) -> "Day":
-        """Another sheet's rows are other stops, so the plan does not go with it."""
+        """Return the day with another source. If the stops now come from another sheet, the plan is dropped."""
         if source.answers.get("sheet") != self.source.answers.get("sheet"):
             return self.after(step, source=source, duties={}, pinned=frozenset(), cancelled=frozenset(), now=None)
         duties = self.duties

@@ -12,7 +12,7 @@ from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import TEXT, WORKBOOK, Sheet
 from edfa.io.reader.options import Answers, validated
 from edfa.io.text.numbers import Exact
-from edfa.io.typed_json import Amount, Checked, Integer, Number, Range, decoded, object_with, parsed, refusing_damage
+from edfa.io.typed_json import Amount, Checked, Integer, Number, decoded, object_with, parsed, refusing_damage
 from edfa.model.errors import InputError
 from edfa.planning.day import Day, Duty, Rates
 from edfa.planning.former_reading import as_read_before
@@ -31,7 +31,6 @@ def _cell(cell: Any) -> str:
     return cell if isinstance(cell, str) else Exact(cell["number"])
 
 
-_RowNumber = Annotated[int, Range(1)]
 _FileContent = Annotated[bytes, Checked(lambda text: base64.b64decode(text, validate=True))]
 
 
@@ -39,12 +38,6 @@ _FileContent = Annotated[bytes, Checked(lambda text: base64.b64decode(text, vali
 class _StoredFile:
     name: str
     digest: str
-
-
-@dataclass
-class _StoredEdits:
-    cells: dict[_RowNumber, dict[Integer, str]]
-    deleted: frozenset[_RowNumber]
 
 
 @dataclass
@@ -70,7 +63,7 @@ class _StoredSource:
     files: dict[str, _StoredFile]
     answers: Annotated[Answers, Checked(validated)]
     settled: Annotated[Answers, Checked(validated)]
-    edits: dict[str, _StoredEdits]
+    edits: dict[str, Annotated[CellEdits, object_with(*CellEdits._fields)]]
     fleet: _StoredFleet | None
     plan_columns: dict[str, str | None]
     roads: str
@@ -165,7 +158,7 @@ def _source_document(source: Source) -> Document:
 
 
 def _fleet_document(sheet: Sheet) -> Document:
-    """A cell that a workbook held as a number is marked, since its point is then certain to be a decimal one."""
+    """Mark each cell that a workbook held as a number, because its point is then certain to be a decimal point."""
     rows = {row.number: [{"number": one} if isinstance(one, Exact) else one for one in row.cells] for row in sheet.rows}
     plain = ("format", "name", "header", "point_is_usual", "is_typed", "notes", "warnings")
     return {"rows": rows, "hidden_rows": sorted(sheet.hidden_rows), **{name: getattr(sheet, name) for name in plain}}
@@ -190,7 +183,7 @@ def _from_version_1(document: Document) -> Document:
 
 
 def _from_version_2(document: Document) -> Document:
-    """The choices of columns have become answers, and a text file's table has got a name."""
+    """In version 3, the choices of columns are among the answers, and a text file's table has a name."""
     source, fleet = document["source"], document["source"]["fleet"]
     answers = source["answers"] | {name: source[name] for name in ("columns", "fleet_columns", "ignore")}
     edits = {sheet or source["files"]["stops"]["name"]: own for sheet, own in source["edits"].items()}
@@ -221,7 +214,6 @@ def _source(stored: _StoredSource, content_of: Callable[[str], bytes], most_cust
     fields: Document = {
         "name": stored.name[:LONGEST_NAME],
         "files": {role: Attachment(one.name, one.digest, content_of(one.digest)) for role, one in stored.files.items()},
-        "edits": {sheet: CellEdits(edits.cells, edits.deleted) for sheet, edits in stored.edits.items()},
         "fleet": stored.fleet and _fleet(stored.fleet),
     }
     return Source(**vars(stored) | fields, most_customers=most_customers)

@@ -17,17 +17,12 @@ from edfa.planning.reading import identity, matches_of, options_of, table_of
 from edfa.planning.source import TIMES, Source
 
 
-def sources_of(steps: Iterable[bytes], files: Mapping[str, bytes]) -> list[Source]:
-    """Return each form that a day's table has had, since the caches also know the addresses that were corrected later.
-
-    Args:
-        steps: The stored document of each step.
-        files: The content of each of the day's files, by its digest.
-    """
+def sources_of(steps: Iterable[bytes], files_by_digest: Mapping[str, bytes]) -> list[Source]:
+    """Return the source of each stored step, since the caches also know addresses that were corrected later."""
     sources: dict[str, Source] = {}
     for step in steps:
         with suppress(InputError):  # a damaged step must not keep its day from being erased
-            source = parse_day(step, files.__getitem__, MAX_CUSTOMERS).source
+            source = parse_day(step, files_by_digest.__getitem__, MAX_CUSTOMERS).source
             sources[identity(source)] = source
     return list(sources.values())
 

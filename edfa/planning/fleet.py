@@ -13,7 +13,7 @@ from typing import NamedTuple
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.vehicles import Vehicle
 from edfa.planning.day import EXTRA_ROW, NO_TABLE, Day, Duty
-from edfa.planning.reading import instance_of, keys_of, reading_of
+from edfa.planning.reading import instance_of, keys_of, read
 
 
 class Fleet(NamedTuple):
@@ -26,9 +26,9 @@ class Fleet(NamedTuple):
 
 
 def fleet_of_day(day: Day) -> Fleet:
-    read = instance_of(day.source)
-    vehicles = list(read.rules.vehicles)
-    rows = [*reading_of(day.source).vehicle_rows, *[NO_TABLE] * len(vehicles)][: len(vehicles)]
+    instance = instance_of(day.source)
+    vehicles = list(instance.rules.vehicles)
+    rows = [*read(day.source).vehicle_rows, *[NO_TABLE] * len(vehicles)][: len(vehicles)]
     extra_names = _free_names("Extra vehicle", {vehicle.name for vehicle in vehicles})
     names = [vehicle.name for vehicle in vehicles]
     extras = dict(zip(extra_names, day.extra_vehicles, strict=False))
@@ -38,7 +38,7 @@ def fleet_of_day(day: Day) -> Fleet:
             places[name] = len(vehicles)
             vehicles.append(vehicles[model]._replace(number=len(vehicles) + 1, name=name, driver=""))
             rows.append(EXTRA_ROW)
-    if any(day.rates) and not read.rules.prices_vehicles:
+    if any(day.rates) and not instance.rules.prices_vehicles:
         vehicles = [vehicle._replace(**day.rates._asdict()) for vehicle in vehicles]
     duties = [Duty(row=row) for row in rows]
     for name, place in places.items():
@@ -48,7 +48,7 @@ def fleet_of_day(day: Day) -> Fleet:
             places[name] = len(vehicles)
             taken = {vehicle.name for vehicle in vehicles}
             free_name = next(_free_names(f"{name} (removed)", taken)) if name in taken else name
-            vehicles.append(_removed_vehicle(read, duty, len(vehicles) + 1, free_name))
+            vehicles.append(_removed_vehicle(instance, duty, len(vehicles) + 1, free_name))
             duties.append(duty if duty.is_out else _taken_out(duty, day.now))
     removed = frozenset(range(len(rows) + 1, len(vehicles) + 1))
     return Fleet(vehicles, duties, removed, {name: vehicles[place].name for name, place in places.items()})
@@ -110,14 +110,14 @@ def _taken_out(duty: Duty, now: float | None) -> Duty:
     return duty._replace(stops=tuple(visits), is_out=True, past=duty.past._replace(visits=visits))
 
 
-def _removed_vehicle(read: Instance, duty: Duty, number: int, name: str) -> Vehicle:
+def _removed_vehicle(instance: Instance, duty: Duty, number: int, name: str) -> Vehicle:
     """Return a vehicle without limits, which started from the depot that fits the time of its first drive best."""
     assert duty.past
-    rules, depot = read.rules, 0
-    stops = {key: stop for stop, key in enumerate(keys_of(read)) if stop}
+    rules, depot = instance.rules, 0
+    stops = {key: stop for stop, key in enumerate(keys_of(instance)) if stop}
     if first := next((key for key in duty.past.visits if key in stops), None):
         drive = duty.past.visits[first][0] - duty.past.departure
-        depot = min(read.depots, key=lambda one: abs(read.travel_time.item(one, stops[first]) - drive))
+        depot = min(instance.depots, key=lambda one: abs(instance.travel_time.item(one, stops[first]) - drive))
     skills = tuple(dict.fromkeys(skill for needs in rules.needs for skill in needs.skills))
     other_capacities = (math.inf,) * (len(rules.load_names) - 1)
     return Vehicle(

@@ -106,7 +106,7 @@ def _clock_cells(table: StopTable, typed: dict[int, str]) -> dict[int, str]:
 
 
 def _require_found(source: Source, key: int) -> None:
-    match = matches_of(source).get(addresses.wanted(source).rows.get(key, ""))
+    match = matches_of(source).get(addresses.unlocated(source).rows.get(key, ""))
     if match is None:
         raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
     if match.position is None:

@@ -1,4 +1,4 @@
-"""From a source to its table and its instance."""
+"""Reads a source into its table and its instance, and adapts its answers when its tables change."""
 
 from dataclasses import replace
 from typing import Any
@@ -30,7 +30,7 @@ CHOICES_OF_TABLES = ("sheet", "encoding", "roles", "keys")  # the answers that c
 
 
 def bytes_of(held: object) -> int:
-    """Roughly."""
+    """Estimate how much memory a reading, an instance or a table takes."""
     if isinstance(held, Reading):
         return bytes_of(held.instance)
     if isinstance(held, Instance):
@@ -62,7 +62,7 @@ def file_table(source: Source) -> Sheet | Instance:
 
 
 def file_sheet(source: Source) -> Sheet:
-    """The file's own cells, of a source that is known to be no exported instance."""
+    """Return the cells as the file has them, for a source that is known to be a table."""
     table = file_table(source)
     assert isinstance(table, Sheet)
     return table
@@ -83,7 +83,7 @@ def corrected_table(source: Source) -> Sheet | Instance:
 
 
 def table_of(source: Source) -> Sheet | Instance:
-    """As it was corrected, and with the positions that were looked up."""
+    """Return the table with the user's corrections and with the positions that were looked up."""
     table = corrected_table(source)
     if not isinstance(table, Sheet) or ADDRESSES not in source.files:
         return table
@@ -96,7 +96,7 @@ def _located_table(source: Source, table: Sheet) -> Sheet:
 
 
 def free_row(source: Source) -> int:
-    """The number for a new row of its table."""
+    """Return the number for a new row of the source's table."""
     table = corrected_table(source)
     assert isinstance(table, Sheet)
     return source.edits_of(table).first_free_row(table)
@@ -107,7 +107,7 @@ def matches_of(source: Source) -> dict[str, Match]:
 
 
 def doubts_of(source: Source) -> dict[int, str]:
-    """By row, the doubts about positions that the user has not yet confirmed or corrected."""
+    """Return, by row, the doubts about positions that the user has not yet confirmed or corrected."""
     table = table_of(source)
     if not isinstance(table, Sheet):
         return {}
@@ -117,7 +117,7 @@ def doubts_of(source: Source) -> dict[int, str]:
 
 
 def network_of(source: Source) -> Network:
-    """What it knows of the roads. That contacts nobody."""
+    """Return the roads that are saved with the source. No router is contacted."""
     return Network(None, source.pieces(TIMES), source.pieces(SHAPES))
 
 
@@ -133,7 +133,7 @@ def read(source: Source) -> Reading:
         if isinstance(table, Sheet) and ADDRESSES in source.files:
             table, options = with_located_depot(table, options, matches_of(source))
     except InstanceError as error:
-        return Reading(options, error=InstanceError(str(error)))
+        return Reading(options, error=InstanceError(str(error), remedy=error.remedy))
     return interpret(table, source.name, options)
 
 
@@ -151,15 +151,10 @@ def _doubt_error(table: Sheet, doubts: dict[int, str]) -> DoubtError:
     return DoubtError("\n".join(lines))
 
 
-def reading_of(source: Source) -> Reading:
+def instance_of(source: Source) -> Instance:
     reading = read(source)
     if reading.error:
-        raise InstanceError(str(reading.error))
-    return reading
-
-
-def instance_of(source: Source) -> Instance:
-    reading = reading_of(source)
+        raise InstanceError(str(reading.error), remedy=reading.error.remedy)
     if reading.instance is None:
         raise InstanceError(" ".join(question.text for question in reading.questions))
     return reading.instance
@@ -172,7 +167,7 @@ def keys_of(instance: Instance) -> list[int]:
 
 
 def fleet_of(source: Source) -> Sheet | None:
-    """The table of vehicles, wherever it comes from."""
+    """Return the table of vehicles, wherever it comes from."""
     table = table_of(source)
     if source.fleet or not isinstance(table, Sheet):
         return source.fleet
@@ -181,7 +176,7 @@ def fleet_of(source: Source) -> Sheet | None:
 
 
 def plan_of(source: Source, instance: Instance) -> GivenPlan:
-    """The one that the user drives today, if they have given its file."""
+    """Return the plan that the user drives at present. The source must have the file of that plan."""
     return parse_plan(source.files["plan"].content, instance, source.plan_columns, source.answers.get("encoding"))
 
 

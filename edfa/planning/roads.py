@@ -1,4 +1,4 @@
-"""A day on roads. Its times and shapes are among its own files, so that it opens without the router."""
+"""Gets a day's times and shapes on roads. They are saved among its files, so that the day opens without the router."""
 
 from dataclasses import replace
 
@@ -11,37 +11,36 @@ from edfa.planning.reading import network_of, read
 from edfa.planning.situation import Situation
 from edfa.planning.source import SHAPES, TIMES, Source
 
-_MOST_PIECES = 20  # of shapes; then those of the present plan become one
+_MOST_PIECES = 20  # With this many pieces of shapes, only the present plan's shapes are kept, as one piece.
 
 
 def on_roads(source: Source, place: str) -> Source:
-    """Without what another router has said. Empty text is straight lines."""
+    """Choose the router at `place`, and drop the data of any other router. Empty text chooses straight lines."""
     return source if place == source.roads else replace(source.without_pieces(TIMES, SHAPES), roads=place)
 
 
 def with_router(source: Source, place: str, fetcher: Fetcher) -> Source:
-    """The source on the roads of the router at `place`, with their times.
+    """Choose the router at `place`, and fetch the times on its roads.
 
     Raises:
         InstanceError: If the router does not work, or its roads do not suit the stops, as with another region's map.
     """
-    fetcher.require_answer()  # since no times are asked for if they are cached, or while a question is open
-    new = measured(on_roads(source, place), fetcher)
+    fetcher.require_answer()  # `with_road_times` may ask nothing, for example if the times are cached.
+    new = with_road_times(on_roads(source, place), fetcher)
     if (error := read(new).error) and not read(source).error:
         raise InstanceError(f"These roads are not used. {error}")
     return new
 
 
-def measured(source: Source, fetcher: Fetcher, most_new_stops: int | None = None) -> Source:
-    """With the times that it lacks."""
+def with_road_times(source: Source, fetcher: Fetcher, most_new_stops: int | None = None) -> Source:
+    """Fetch the road times that the source lacks, unless they are for more than `most_new_stops` new stops."""
     reading = read(source)
     if reading.points is None:
         return source
     table = network_of(source).table(reading.points)
     gaps = table.gaps()
-    if most_new_stops and sum(len(rows) * len(columns) for rows, columns in gaps) > 2 * most_new_stops * len(
-        table.points
-    ):
+    missing_cells = sum(len(rows) * len(columns) for rows, columns in gaps)
+    if most_new_stops and missing_cells > 2 * most_new_stops * len(table.points):
         return source
     fetcher.complete(table)
     for gap in gaps:

@@ -1,15 +1,17 @@
-"""A user's file with all that they have answered and corrected. It never changes: each correction makes a new one."""
+"""Holds a user's file with their answers and corrections. A `Source` never changes: each correction makes a new one."""
 
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from edfa.io.parse.grid import Row
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.options import Answers, validated
+from edfa.io.typed_json import Integer, Range
 from edfa.model.problem.instance import MAX_CUSTOMERS
 
+_RowNumber = Annotated[int, Range(1)]
 Columns = dict[str, str | None]  # from field to header; None for no column
 
 LONGEST_NAME = 60
@@ -30,13 +32,13 @@ class Attachment:
 
 
 class CellEdits(NamedTuple):
-    """Each names its own cell, so that edits made in two places add up. A row that the table lacks is a new one."""
+    """Changes to a table, cell by cell, so that edits from two tabs combine. Editing a missing row adds that row."""
 
-    cells: dict[int, dict[int, str]]  # by the row's number and the column's index
-    deleted: frozenset[int] = frozenset()
+    cells: dict[_RowNumber, dict[Integer, str]]  # by the row's number and the column's index
+    deleted: frozenset[_RowNumber] = frozenset()
 
     def then(self, later: "CellEdits") -> "CellEdits":
-        """An edit to a deleted row brings it back."""
+        """Combine these edits with later ones. A later edit to a deleted row brings the row back."""
         cells = self.cells | {row: self.cells.get(row, {}) | own for row, own in later.cells.items()}
         return CellEdits(cells, (self.deleted - later.cells.keys()) | later.deleted)
 
@@ -50,7 +52,7 @@ class CellEdits(NamedTuple):
         return replace(sheet, rows=[Row(number, rows[number]) for number in kept])
 
     def first_free_row(self, sheet: Sheet) -> int:
-        """No number is used twice, since a plan knows its stops by their rows."""
+        """Return a row number that was never used, because a plan knows its stops by their rows."""
         return max([0, *self.cells, *self.deleted, *(row.number for row in sheet.rows)]) + 1
 
 
@@ -64,11 +66,11 @@ class Source:
     answers: Answers = field(default_factory=dict)
     settled: Answers = field(default_factory=dict)  # the mapping that its plan was made with; see `Reading.settled`
     edits: dict[str, CellEdits] = field(default_factory=dict)  # by the name of the stops' table
-    fleet: Sheet | None = None  # typed, edited, or from a file of its own
+    fleet: Sheet | None = None  # The table of vehicles, if it was typed, edited, or read from a file of its own.
     plan_columns: Columns = field(default_factory=dict)
-    most_customers: int = MAX_CUSTOMERS  # that its owner may have
-    roads: str = ""  # the router that its times come from, as the user named it
-    accepts_doubts: bool = False  # true for a day that release 0.3.0 planned, when doubtful positions did not wait
+    most_customers: int = MAX_CUSTOMERS  # The limit for the source's owner.
+    roads: str = ""  # The router that the times come from, as the user named it.
+    accepts_doubts: bool = False  # Release 0.3.0 planned this day without asking about doubtful positions.
     is_from_0_3: bool = False  # true for every day of that release; see `Options`
 
     @classmethod
@@ -76,7 +78,7 @@ class Source:
         return cls(name[:LONGEST_NAME], {"stops": Attachment.of(name, content)}, most_customers=most_customers)
 
     def answered(self, **answers: Any) -> "Source":
-        """None takes an answer back."""
+        """Return the source with these answers. A value of None takes an answer back."""
         return replace(self, answers=validated(self.answers | answers))
 
     def tables(self) -> list[Attachment]:
@@ -84,9 +86,8 @@ class Source:
         return [self.files["stops"], *(file for role, file in self.files.items() if role.partition(" ")[0] == TABLE)]
 
     def with_tables(self, files: Iterable[Attachment]) -> "Source":
-        return replace(
-            self, files=self.files | {f"{TABLE} {file.digest}": file for file in files if file not in self.tables()}
-        )
+        added = {f"{TABLE} {file.digest}": file for file in files if file not in self.tables()}
+        return replace(self, files=self.files | added)
 
     def edits_of(self, sheet: Sheet) -> CellEdits:
         return self.edits.get(sheet.name, NO_EDITS)
@@ -105,9 +106,8 @@ class Source:
         return self.with_file(f"{kind} {len(self.pieces(kind)) + 1}", Attachment.of(kind, content))
 
     def without_pieces(self, *kinds: str) -> "Source":
-        return replace(
-            self, files={role: one for role, one in self.files.items() if role.partition(" ")[0] not in kinds}
-        )
+        kept = {role: file for role, file in self.files.items() if role.partition(" ")[0] not in kinds}
+        return replace(self, files=kept)
 
     def with_fleet(self, fleet: Sheet | None) -> "Source":
         """Other vehicles may give the stops' columns another meaning, so the columns are no longer settled."""

@@ -1,4 +1,4 @@
-"""The days' SQLite file. Each step is saved as the whole day after it, so that undoing is going back to a row."""
+"""Stores the days in an SQLite file. Each step is saved as the whole day after it, so undoing goes back one row."""
 
 import json
 import secrets
@@ -21,8 +21,8 @@ from edfa.planning.erasing import erase_from_caches, sources_of
 from edfa.planning.new_day import headers_of
 from edfa.planning.reading import settled
 
-DELETED_DAYS = 7  # for which a deleted day can be restored
-GUEST_DAYS = 7  # for which a guest's day is kept after its last change
+DELETED_DAYS = 7  # A deleted day can be restored for this many days.
+GUEST_DAYS = 7  # A guest's day is kept for this many days after its last change.
 
 _A_DAY = 24 * 3600
 _ALL_GUESTS_BYTES = 500 * 2**20
@@ -46,8 +46,8 @@ _PRESENT = "days JOIN steps ON steps.day = days.id AND steps.number = days.posit
 class Owner(NamedTuple):
     name: str
     most_days: int | None = None
-    most_steps: int = 500  # that can be undone
-    most_bytes: int | None = None  # of all their days
+    most_steps: int = 500  # This many steps can be undone.
+    most_bytes: int | None = None  # The limit for all of the owner's days together.
     most_customers: int = MAX_CUSTOMERS
 
 
@@ -58,8 +58,8 @@ class Saved(NamedTuple):
     id: str
     revision: int
     day: Day
-    before: Day | None  # which undoing leads to
-    undone: Day | None  # which redoing leads to
+    before: Day | None  # The day that undoing leads to.
+    undone: Day | None  # The day that redoing leads to.
     printed: dict[str, str]  # by a vehicle's name, the digest of the sheet that was last handed out
 
 
@@ -91,21 +91,21 @@ def _content(db: sqlite3.Connection, day_id: str, digest: str) -> bytes:
 
 
 class Days:
-    """One owner's. No other's day can be reached through it."""
+    """The days of one owner. No other owner's day can be reached through this object."""
 
     def __init__(self, file: SqliteFile, owner: Owner = HOST, finish: Callable[[Day], Day] | None = None) -> None:
         """`finish` completes each change within the same step."""
-        self._file, self.owner, self._finish = file, owner, finish
+        self._file, self.owner, self._name, self._finish = file, owner, owner.name, finish
 
     def listed(self) -> list[Listed]:
-        """The last to change first."""
+        """Return the days, with the most recently changed one first."""
         self._expire()
         columns = "id, name, date, step, changed, deleted IS NOT NULL"
         rows = self._file.query(f"SELECT {columns} FROM {_PRESENT} WHERE owner = ? ORDER BY changed DESC", self._name)
         return [Listed(*row) for row in rows]
 
     def with_headers(self, headers: str) -> Iterator[Day]:
-        """The last to be added first."""
+        """Yield the five newest days whose tables have these headers, the newest first."""
         condition = "owner = ? AND deleted IS NULL AND headers = ? AND headers != ''"
         sql = f"SELECT id FROM {_PRESENT} WHERE {condition} ORDER BY days.rowid DESC LIMIT 5"
         for (day_id,) in self._file.query(sql, self._name, headers):
@@ -123,7 +123,7 @@ class Days:
         return day_id
 
     def revision(self, day_id: str) -> int | None:
-        """None if the day is gone."""
+        """Return the number of changes to the day so far, or None if the day is gone."""
         rows = self._file.query(f"SELECT revision FROM days WHERE {_OWN}", day_id, self._name)
         return rows[0][0] if rows else None
 
@@ -138,7 +138,7 @@ class Days:
         return Saved(day_id, revision, days[0], days.get(-1), days.get(1), json.loads(printed))
 
     def change(self, day_id: str, edit: Callable[[Day], Day]) -> None:
-        """Apply the edit to the day as it is now, and again if another came first."""
+        """Apply the edit to the day as it is saved now. If another tab changes the day meanwhile, try again."""
         while True:
             saved = self.open(day_id)
             day = edit(saved.day)
@@ -153,7 +153,7 @@ class Days:
                     return
 
     def go(self, day_id: str, steps: int, revision: int) -> None:
-        """Undo with -1, and redo with 1. `revision` is what the planner has before their eyes."""
+        """Undo with `steps` of -1, and redo with 1. `revision` is the revision that the planner's tab shows."""
         with self._file.writing() as db:
             position, present, _ = self._row(db, day_id)
             if present != revision:
@@ -162,7 +162,7 @@ class Days:
                 _set_position(db, day_id, position + steps)
 
     def mark_printed(self, day_id: str, digests: dict[str, str], are_all: bool) -> None:
-        """No step, since undoing takes no sheet back from a driver."""
+        """Record the sheets that were handed out. This is no step, because undoing takes no sheet from a driver."""
         with self._file.writing() as db:
             printed = digests if are_all else json.loads(self._row(db, day_id)[2]) | digests
             db.execute(f"UPDATE days SET printed = ? WHERE {_OWN}", (json.dumps(printed), day_id, self._name))
@@ -172,13 +172,9 @@ class Days:
         self._file.query(sql, time.time() if is_deleted else None, day_id, self._name)
 
     def erase(self, day_id: str) -> None:
-        """A deleted day, for good."""
+        """Erase a deleted day for good."""
         with self._file.writing() as db:
             _erase(db, "id = ? AND owner = ? AND deleted IS NOT NULL", day_id, self._name)
-
-    @property
-    def _name(self) -> str:
-        return self.owner.name
 
     def _row(self, db: sqlite3.Connection, day_id: str) -> tuple[int, int, str]:
         row = db.execute(f"SELECT position, revision, printed FROM days WHERE {_OWN}", (day_id, self._name)).fetchone()
@@ -187,7 +183,7 @@ class Days:
         return row
 
     def _write(self, db: sqlite3.Connection, day_id: str, number: int, day: Day, headers: str) -> None:
-        """It takes the place of the steps that were undone."""
+        """Save the day as the step with this number, in place of any steps that were undone."""
         oldest, document = number - self.owner.most_steps, json.dumps(day_document(day)).encode()
         db.execute("DELETE FROM steps WHERE day = ? AND number NOT BETWEEN ? AND ?", (day_id, oldest, number - 1))
         step = day.step.encode(errors="replace").decode()

@@ -20,7 +20,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """They need pandas, which the dashboard's first page must not wait for."""
+    """Import the figures on first use. They need pandas, which the dashboard's first page must not wait for."""
     if name in __all__:
         return getattr(import_module("edfa.plots.figures"), name)
     raise AttributeError(f"module 'edfa.plots' has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""Each vehicle's day, and its load."""
+"""Draws each vehicle's day as a timeline, with its peak load beside it."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -18,42 +18,41 @@ _MOST_VEHICLES = 120
 
 
 def timeline(instance: Instance, solution: Solution) -> Spec:
-    """Colours are those of the route map. Only the first 120 vehicles are drawn."""
+    """Return the figure, in the colours of the route map. Only the first 120 vehicles are drawn."""
     trips = trips_of(instance, solution)[:_MOST_VEHICLES]
     if not trips:
         return {"data": [], "layout": layout(height=60, xaxis={"visible": False}, yaxis={"visible": False})}
     opening, end = float(instance.ready[instance.depots].min()), max(trip.end for trip in trips)
     opening = max(opening, min(trip.departure for trip in trips) - (end - opening) * 0.1)
     horizon = max(end, min(instance.due[instance.depots].max(), end + (end - opening) * 0.15))
-    lines: dict[str, list[tuple[float, float, float]]] = {"Travel": [], "Wait": [], "Window": [], "Break": []}
+    drives, waits, windows, breaks = (list[tuple[float, float, float]]() for _ in range(4))
     services: list[tuple[int, float, float, str]] = []
     for row, trip in enumerate(trips, start=1):
         for order, (before, visit) in enumerate(pairwise(trip.agenda)):
-            lines["Travel"].append((before.departure, visit.arrival, row))
+            drives.append((before.departure, visit.arrival, row))
             if visit.wait:
-                lines["Wait"].append((visit.arrival, visit.start, row))
+                waits.append((visit.arrival, visit.start, row))
             if visit.id == BREAK and trip.rest:
-                lines["Break"].append((visit.start, visit.departure, row))
+                breaks.append((visit.start, visit.departure, row))
             elif is_customer(instance, visit.stop):
                 for opens, closes in instance.windows[visit.stop]:
                     if opens <= horizon and closes >= opening:
-                        lines["Window"].append(
-                            (max(opens, opening), min(closes, horizon), row + 0.27 + 0.07 * (order % 4))
-                        )
+                        height = row + 0.27 + 0.07 * (order % 4)  # Neighbouring windows must not hide each other.
+                        windows.append((max(opens, opening), min(closes, horizon), height))
                 services.append((row, visit.start, visit.departure - visit.start, _visit_label(instance, visit)))
     rows, starts, lengths, texts = zip(*services, strict=True)
     shortest = (horizon - opening) / 500  # so that a stop without service time still shows
     lengths_shown = np.maximum(lengths, shortest).tolist()
     loads, load_axis = _loads(instance, trips)
     traces = [
-        _segments("Travel", lines["Travel"], color=GREY, width=3),
-        _segments("Wait", lines["Wait"], color=GREY, width=2, dash="2px,3px"),
+        _segments("Travel", drives, color=GREY, width=3),
+        _segments("Wait", waits, color=GREY, width=2, dash="2px,3px"),
         _bars(trips, rows, lengths_shown, name="Service", base=starts, hovertext=texts, hoverinfo="text"),
-        _segments("Window for the start of service", lines["Window"], color="rgba(128,128,128,0.7)", width=1),
+        _segments("Window for the start of service", windows, color="rgba(128,128,128,0.7)", width=1),
         loads,
     ]
-    if lines["Break"]:
-        traces.append(_segments("Break", lines["Break"], color="rgba(128,128,128,0.4)", width=16))
+    if breaks:
+        traces.append(_segments("Break", breaks, color="rgba(128,128,128,0.4)", width=16))
     shown = "" if len(trips) == solution.vehicles else f" (first {len(trips)} of {solution.vehicles})"
     names = {"tickvals": list(range(1, len(trips) + 1)), "ticktext": list(map(_row_title, trips)), "automargin": True}
     return {
@@ -114,16 +113,8 @@ def _bars(trips: Sequence[Trip], rows: Sequence[int], lengths: Sequence[float], 
 def _segments(name: str, segments: list[tuple[float, float, float]], **line: object) -> Spec:
     x = [time for start, end, _ in segments for time in (start, end, None)]
     y = [row for *_, row in segments for _ in range(3)]
-    return {
-        "type": "scatter",
-        "name": name,
-        "x": x,
-        "y": y,
-        "mode": "lines",
-        "line": line,
-        "hoverinfo": "skip",
-        "zorder": -1,
-    }
+    behind_the_bars = {"hoverinfo": "skip", "zorder": -1}
+    return {"type": "scatter", "name": name, "x": x, "y": y, "mode": "lines", "line": line, **behind_the_bars}
 
 
 def _time_ticks(instance: Instance, opening: float, horizon: float) -> Spec:

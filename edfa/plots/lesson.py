@@ -1,4 +1,4 @@
-"""The lesson's own figures."""
+"""Draws the figures that only the lesson uses."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
@@ -22,7 +22,7 @@ class LegChange(Enum):
 
 
 def landscape(history: Floats) -> Spec:
-    """The continuous swarm over its hills, with a frame for each generation."""
+    """Draw the continuous swarm over its hills, with a frame for each generation."""
     # Each hill's contour lines, as shapes: Plotly drops a contour trace while it animates another.
     hills = [
         {
@@ -57,6 +57,9 @@ def landscape(history: Floats) -> Spec:
     }
     steps = [{"label": str(g), "method": "animate", "args": [[str(g)], glide]} for g in range(len(history))]
     buttons = [{"label": "Replay", "method": "animate", "args": [None, glide]}]
+    no_ticks = {"ticklen": 0, "minorticklen": 0}
+    slider = {"steps": steps, "currentvalue": {"prefix": "Generation "}, "x": 0.2, "len": 0.78, **no_ticks}
+    menu = {"type": "buttons", "buttons": buttons, "x": 0.17, "y": -0.05, "showactive": False, "bgcolor": "#ffe27a"}
     bare: Spec = {
         "range": [-BOUND, BOUND],
         "showgrid": False,
@@ -76,56 +79,22 @@ def landscape(history: Floats) -> Spec:
             xaxis=bare,
             yaxis=bare | {"scaleanchor": "x"},
             margin={"l": 0, "r": 0, "t": 0, "b": 70},
-            sliders=[
-                {
-                    "steps": steps,
-                    "currentvalue": {"prefix": "Generation "},
-                    "x": 0.2,
-                    "len": 0.78,
-                    "ticklen": 0,
-                    "minorticklen": 0,
-                }
-            ],
-            updatemenus=[
-                {
-                    "type": "buttons",
-                    "buttons": buttons,
-                    "x": 0.17,
-                    "y": -0.05,
-                    "showactive": False,
-                    "bgcolor": "#ffe27a",
-                }
-            ],
+            sliders=[slider],
+            updatemenus=[menu],
         ),
     }
 
 
 def move_lengths(r: int, gamma: float, tried: Sequence[int], generation: int) -> Spec:
-    """Eq. 4's upper limit for two fireflies that are r apart, and what one firefly really drew."""
+    """Draw Eq. 4's upper limit for two fireflies that are r apart, and the lengths that one firefly really drew."""
     numbers = np.arange(len(tried))
+    limits, drawn = np.maximum(r * gamma**numbers, 2), [n or None for n in tried]
     traces = [
-        {
-            "name": f"the most, for r = {r}",
-            "y": np.maximum(r * gamma**numbers, 2),
-            "mode": "lines",
-            "line": {"color": BLUE},
-        },
-        {
-            "name": "n that this firefly drew",
-            "y": [n or None for n in tried],
-            "mode": "markers",
-            "marker": {"color": ORANGE},
-        },
+        {"name": f"the most, for r = {r}", "y": limits, "mode": "lines", "line": {"color": BLUE}},
+        {"name": "n that this firefly drew", "y": drawn, "mode": "markers", "marker": {"color": ORANGE}},
     ]
-    cursor = {
-        "type": "line",
-        "x0": generation,
-        "x1": generation,
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-        "line": {"color": GREY},
-    }
+    whole_height = {"yref": "paper", "y0": 0, "y1": 1}
+    cursor = {"type": "line", "x0": generation, "x1": generation, "line": {"color": GREY}, **whole_height}
     axes: Spec = {"xaxis": axis("Generation g"), "yaxis": axis("Successors n", rangemode="tozero")}
     return {
         "data": traces,
@@ -154,7 +123,7 @@ def seed_dots(values: dict[str, Sequence[float]], texts: dict[str, Sequence[str]
 def changed_legs(
     instance: Instance, routes: Sequence[Sequence[int]], marked: Mapping[LegChange, Iterable[tuple[int, int]]]
 ) -> Spec:
-    """A plan in grey, with the legs that are lost, taken, new or on offer standing out."""
+    """Draw a plan in grey, and highlight the legs that are lost, taken, new or on offer."""
     figure, (x, y) = route_map(instance, routes, 410), instance.plane.T.tolist()
     *lines, customers, depot = figure["data"]
     for line in lines:

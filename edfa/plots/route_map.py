@@ -1,4 +1,4 @@
-"""A still map of one plan."""
+"""Draws a still map of one plan."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,8 +21,8 @@ class Path(NamedTuple):
     """A route as it is drawn."""
 
     title: str
-    place: int  # of its vehicle in the fleet, from 0, which gives its colour
-    stops: list[int]  # with its depots
+    place: int  # The vehicle's place in the fleet, from 0. It decides the colour.
+    stops: list[int]  # These include the depots.
 
 
 def paths_of(instance: Instance, routes: Sequence[Sequence[int]], driven_by: Sequence[int] = ()) -> list[Path]:
@@ -42,7 +42,7 @@ def stop_label(instance: Instance, stop: int) -> str:
 def route_map(
     instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
 ) -> Spec:
-    """Customers that no route visits are drawn hollow. Up to 30 are labelled with their ids."""
+    """Return the figure. Customers that no route visits are hollow. Up to 30 customers are labelled with their ids."""
     x, y = _positions(instance).T.tolist()
     traces: list[Spec] = []
     colours: dict[int, str] = {}
@@ -120,7 +120,7 @@ def route_map(
 
 
 def _positions(instance: Instance) -> Floats:
-    """A stop that no road reaches may lie in another country. It is drawn at the edge, or the rest would be one dot."""
+    """Move each far stop that no road reaches to the map's edge. Otherwise all other stops would be one dot."""
     if not instance.origin.cut_off:
         return instance.plane
     others = instance.plane[[name not in instance.origin.cut_off for name in instance.ids]]

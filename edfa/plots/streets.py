@@ -1,4 +1,4 @@
-"""Geographic stops over a street map. Its tiles come from the network; without them the routes still draw."""
+"""Draws stops and routes over a street map. Its tiles come from the network, but the routes show without them."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from edfa.plots.style import COLOURS, Spec, layout
 
 TILE_HOST = "tile.openstreetmap.org"
 
-_LAST_TILE_LEVEL = 19  # that the tile server has; a closer view enlarges those tiles
+_LAST_TILE_LEVEL = 19  # The tile server has no closer level. A closer view enlarges these tiles.
 
 
 def street_map(
@@ -44,7 +44,7 @@ def street_map(
 
 
 def _tile_style() -> Spec:
-    """A MapLibre style. Plotly's own layers cannot say at which level the tiles end."""
+    """Return a MapLibre style, because Plotly's own layers cannot say at which level the tiles end."""
     url = f"https://{TILE_HOST}/{{z}}/{{x}}/{{y}}.png"
     return {
         "id": "streets",
@@ -58,7 +58,7 @@ def _tile_style() -> Spec:
 
 
 def _credit() -> Spec:
-    """An annotation, which is always in sight. MapLibre folds its own credit away when the map is dragged."""
+    """Return the map's credit as an annotation, because MapLibre hides its own credit when the map is dragged."""
     return {
         "text": f'© <a href="{COPYRIGHT_PAGE}" target="_blank">OpenStreetMap</a> contributors',
         **{"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0, "yanchor": "bottom"},

@@ -1,4 +1,4 @@
-"""Colours and layout that all figures share. They read on a light and on a dark page."""
+"""Defines the colours and the layout that all figures share. They are readable on a light and on a dark page."""
 
 import html
 import json
@@ -21,7 +21,7 @@ CLEAR = "rgba(0,0,0,0)"
 
 
 def plain(text: str) -> str:
-    """Users' text for a figure, which would otherwise read tags and %{templates} in it."""
+    """Escape users' text for a figure, which would otherwise read tags and %{templates} in it."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
@@ -51,7 +51,7 @@ def legend_above() -> Spec:
 
 
 def wrapped(name: str) -> str:
-    """A user's label, whole, on as many lines as it needs."""
+    """Escape a user's label, and break it into as many lines as it needs."""
     if len(name) <= _LABEL_WIDTH:
         return plain(name)
     lines = textwrap.wrap(name.replace(",", ", "), _LABEL_WIDTH, drop_whitespace=False)
@@ -59,19 +59,19 @@ def wrapped(name: str) -> str:
 
 
 def label_axis(names: list[str]) -> Spec:
-    """A numeric axis with names as ticks, so that a label such as 0.9 is not read as a number."""
+    """Return a numeric axis with names as ticks, so that a label such as 0.9 is not read as a number."""
     ticks = {"tickvals": list(range(len(names))), "ticktext": list(map(wrapped, names))}
     return axis(range=[len(names) - 0.5, -0.5], automargin=True, showgrid=False) | ticks
 
 
 def rows_height(names: list[str], least: int) -> int:
-    """Of the rows of a `label_axis`, in pixels."""
+    """Return the height of all rows of a `label_axis`, in pixels."""
     lines = max((wrapped(name).count("<br>") + 1 for name in names), default=1)
     return len(names) * max(least, 16 * lines + 4)
 
 
 def log_axis(title: str, low: float, high: float) -> Spec:
-    """It says that it is one, and has two ticks or more however narrow the values are."""
+    """Return a logarithmic axis whose title says so. It has two ticks or more, however close the values are."""
     if high < low * 5:
         middle = math.sqrt(low * high)
         low, high = middle / 2.3, middle * 2.3
@@ -89,13 +89,13 @@ def log_axis(title: str, low: float, high: float) -> Spec:
 
 
 def series(label: str, index: int, x: Any, y: Any, **line: Any) -> Spec:
-    """The line of one algorithm among several."""
+    """Return the line of one algorithm among several. Its `index` decides its colour and dashes."""
     line |= {"color": COLOURS[index % len(COLOURS)], "dash": _LINE_DASHES[index % len(_LINE_DASHES)]}
     return {"type": "scatter", "mode": "lines", "name": wrapped(label), "x": x, "y": y, "line": line}
 
 
 def line_chart(traces: list[Spec], x_axis: Spec, y_axis: Spec) -> Spec:
-    """With room for a legend of any length."""
+    """Return a chart of the lines, with room for a legend of any length."""
     legend_lines = sum(min(len(trace["name"]) + 8, 35) for trace in traces) // 55
     sizes: Spec = {"height": 340 + 22 * legend_lines, "margin": {"l": 55, "r": 18, "t": 40, "b": 45}}
     return {
@@ -105,7 +105,7 @@ def line_chart(traces: list[Spec], x_axis: Spec, y_axis: Spec) -> Spec:
 
 
 def on_paper(figure: Spec) -> Spec:
-    """For a notebook or a file, where no page lends it a background and a colour of text."""
+    """Give the figure a white background and dark text, for a notebook or a file."""
     font = {"size": 13, "family": "Helvetica, Arial, sans-serif", "color": "#222"}
     paper = {"paper_bgcolor": "white", "plot_bgcolor": "white", "template": {}, "font": font}
     return figure | {"layout": figure["layout"] | paper}

@@ -1,1 +1,1 @@
-"""From a table's addresses to positions, through a geocoder that the user has chosen."""
+"""Finds the positions of a table's addresses, through a geocoder that the user has chosen."""

@@ -1,4 +1,4 @@
-"""All that the geocoders have answered, on disk, so that no address is sent twice."""
+"""Keeps the geocoders' answers on disk, so that no address is sent twice."""
 
 import sqlite3
 import time
@@ -18,7 +18,7 @@ _FORMAT = FileFormat("a cache of addresses", int.from_bytes(b"EDFG"), 1, _SCHEMA
 
 
 class AddressCache:
-    """The matches of one server."""
+    """The cached matches of one server."""
 
     def __init__(self, server: str) -> None:
         self._file, self._server = SqliteFile(_path(), _FORMAT), server

@@ -38,7 +38,7 @@ class House(NamedTuple):
 
 
 def difference(address: str, house: House) -> str:
-    """A sentence that says how the house differs from the address, or empty text if the two agree."""
+    """Return a sentence that says how the house differs from the address, or empty text if the two agree."""
     words = _words(address)
     known = {word for text in (house.name, house.postcode, *house.towns, *house.regions) for word in _words(text)}
     by_street, by_name = _words_around(house.street, words, known), _words_around(house.name, words, known)
@@ -64,13 +64,13 @@ def difference(address: str, house: House) -> str:
 
 
 def has_postcode(address: str, house: House) -> bool:
-    """Whether the address holds the house's whole postcode, with or without its spaces."""
+    """Return whether the address holds the house's whole postcode, with or without its spaces."""
     letters = "".join(_words(house.postcode))
     return bool(letters and re.search(rf"\b{' ?'.join(letters)}\b", " ".join(_words(address))))
 
 
 def _words(text: str) -> list[str]:
-    """The text's words in one standard spelling. Each comma is kept as a word of its own."""
+    """Return the text's words in one standard spelling. Each comma is kept as a word of its own."""
     plain = "".join(one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
     plain = _FLAT_NUMBER.sub(" ", re.sub("['’]", "", plain))
     plain = re.sub(r"(strasse|straat|str)\b", " st", plain)  # German and Dutch join this word to the name
@@ -80,7 +80,7 @@ def _words(text: str) -> list[str]:
 
 
 def _words_around(name: str, words: list[str], known: set[str]) -> tuple[list[str], list[str]] | None:
-    """The words before and after the name, or None if the words lack the name.
+    """Return the words before and after the name, or None if the words lack the name.
 
     "Old Mill Lane" is not "Mill Lane", so a word that touches the name must be a number or a `known` word.
     """

@@ -1,4 +1,4 @@
-"""Nominatim or Photon, through geopy: a public server, or the user's own."""
+"""Looks up addresses at a Nominatim or Photon server, through geopy. The server is public, or the user's own."""
 
 import os
 import re
@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from edfa.io import services
 from edfa.io.addresses.cache import AddressCache
-from edfa.io.addresses.matches import Match, judged
-from edfa.io.services import PassingFaultError, Progress, ServiceError
+from edfa.io.addresses.matches import Match, best_match
+from edfa.io.services import Progress, ServiceError, TemporaryError
 from edfa.model.errors import InstanceError
 from edfa.model.words import quoted
 
@@ -18,15 +18,15 @@ class PublicServer(NamedTuple):
     """A free server, and the limits that EDFA keeps to there."""
 
     url: str
-    hosts: str  # a pattern for all the names that the server has
+    hosts: str  # A pattern for all the names that the server has.
     operator: str
     policy_url: str
-    policy: str  # what the policy asks of the user
+    policy: str  # What the policy asks of the user.
     seconds_apart: float
-    most_addresses: int | None  # that are sent for one table
+    most_addresses: int | None  # The most new addresses that are sent for one table.
 
 
-# In the order in which they are offered.
+# The page offers the servers in this order.
 PUBLIC = {
     "photon": PublicServer(
         "https://photon.komoot.io",
@@ -54,7 +54,7 @@ PUBLIC = {
 
 class Geocoder:
     def __init__(self, service: str, origin: str = "") -> None:
-        """Nothing is sent yet.
+        """Choose the server. Nothing is sent to it yet.
 
         Args:
             service: A Nominatim server's address, "photon:" and a Photon server's address, or a key of `PUBLIC`.
@@ -85,10 +85,10 @@ class Geocoder:
         return 1 / int(rate) if rate.isdecimal() and int(rate) else 1.0
 
     def seconds_for(self, addresses: Sequence[str]) -> float:
-        """About how long it takes to look up those of the addresses that are not in the cache.
+        """Estimate how long it takes to look up the addresses that are not in the cache.
 
         Raises:
-            ServiceError: If they are too many for a public server.
+            ServiceError: If there are too many addresses for a public server.
         """
         cached = self._cache.addresses()
         count = sum(address not in cached for address in addresses)
@@ -103,12 +103,12 @@ class Geocoder:
     def look_up(
         self, addresses: Sequence[str], progress: Progress = services.no_progress
     ) -> Iterator[tuple[str, Match]]:
-        """Each match is cached as it comes, so that another call goes on where this one stopped."""
-        self.seconds_for(addresses)  # which refuses too many
+        """Yield each address with its match. Each match is cached at once, so a later call skips that address."""
+        self.seconds_for(addresses)  # This refuses too many addresses.
         for done, address in enumerate(addresses):
             if (match := self._cache.get(address)) is None:
                 progress("Looking up the addresses", done, len(addresses))
-                match = services.patiently(self.title, partial(self._ask, address))
+                match = services.with_retries(self.title, partial(self._ask, address))
                 self._cache.add(address, match, self._origin)
             yield address, match
 
@@ -122,7 +122,7 @@ class Geocoder:
 
         def adapter(**options: Any) -> Any:
             made = adapters.RequestsAdapter(**options, max_retries=0)
-            made.session.max_redirects = 0  # which would send the addresses to someone whom the user has not chosen
+            made.session.max_redirects = 0  # A redirect would send the addresses to an unchosen server.
             return made
 
         return {"nominatim": geocoders.Nominatim, "photon": geocoders.Photon}[self._kind](
@@ -139,15 +139,13 @@ class Geocoder:
 
         options = {"addressdetails": True} if self._kind == "nominatim" else {}
         client = self._client
-        services.keep_pace(self.public.url if self.public else self._address.netloc, self.seconds_apart)
+        services.wait_for_turn(self.public.url if self.public else self._address.netloc, self.seconds_apart)
         try:
-            return judged(address, client.geocode(address, exactly_one=False, limit=3, **options) or [])
+            return best_match(address, client.geocode(address, exactly_one=False, limit=3, **options) or [])
         except exc.GeocoderRateLimited as error:
-            raise PassingFaultError("has had too many requests (status 429)", error.retry_after) from None
+            raise TemporaryError("has had too many requests (status 429)", error.retry_after) from None
         except (exc.GeocoderParseError, LookupError, TypeError, AttributeError):
-            raise PassingFaultError(
-                f"sent a reply that is not {self._kind.title()}'s JSON, such as a web page"
-            ) from None
+            raise TemporaryError(f"sent a reply that is not {self._kind.title()}'s JSON, such as a web page") from None
         except exc.GeopyError as error:
             status = getattr(error.__cause__, "status_code", None)
             if _is_caused_by(error, TooManyRedirects):
@@ -157,14 +155,14 @@ class Geocoder:
             if status is None:
                 is_slow = _is_caused_by(error, TimeoutError)
                 fault = f"did not answer within {services.TIMEOUT:g} s" if is_slow else "cannot be reached"
-                raise PassingFaultError(fault) from None
+                raise TemporaryError(fault) from None
             if status >= 500:
-                raise PassingFaultError(f"has failed (status {status})") from None
+                raise TemporaryError(f"has failed (status {status})") from None
             raise ServiceError(
                 f"{self.title} refused the request (status {status}). All that it has answered is kept."
             ) from None
         except ValueError:
-            raise PassingFaultError("sent a position that is not on Earth") from None
+            raise TemporaryError("sent a position that is not on Earth") from None
 
 
 def _is_caused_by(error: BaseException | None, kind: type[Exception]) -> bool:

@@ -1,4 +1,4 @@
-"""Where an address was found, and whether to believe it."""
+"""Describes where an address was found, and decides whether that position is doubtful."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -13,7 +13,7 @@ from edfa.model.words import shortened
 
 _HOUSE, _STREET, _AREA = range(3)
 _ANOTHER_PLACE_KM = 2.0
-_AREAS = ("boundary", "place", "waterway", "natural")  # OpenStreetMap's keys, under which only a house is exact
+_AREAS = ("boundary", "place", "waterway", "natural")  # With these OpenStreetMap keys, only a house is exact.
 # The parts of an address, as Nominatim and Photon name them.
 _STREETS = ("street", "road", "pedestrian", "square", "place")
 _TOWNS = (
@@ -48,8 +48,8 @@ LEFT_OUT = Match(None, doubt="It was left out.")
 Matches = Mapping[str, Match]  # by address
 
 
-def judged(address: str, results: Sequence[Any]) -> Match:
-    """The first result that agrees with the address, or else the first result with the doubt about it.
+def best_match(address: str, results: Sequence[Any]) -> Match:
+    """Return the first result that agrees with the address. If none agrees, return the first with a doubt.
 
     `results` are geopy's locations, the best first.
     """
@@ -67,7 +67,7 @@ def judged(address: str, results: Sequence[Any]) -> Match:
 
 
 def _name(result: Any) -> str:
-    """Without repeated parts, since geopy names the street of Photon's result twice."""
+    """Return the result's name without repeated parts, because geopy names the street of Photon's result twice."""
     return ", ".join(dict.fromkeys(str(result.address).split(", ")))
 
 
@@ -110,7 +110,7 @@ def _house(raw: dict[str, Any]) -> House:
 
 
 def matches_bytes(matches: Matches) -> bytes:
-    """Saved days hold these."""
+    """Return the matches in the form in which saved days and the cache hold them."""
     return json.dumps(matches).encode()
 
 

@@ -1,4 +1,4 @@
-"""A table's addresses, and the same table with their positions."""
+"""Finds the addresses in a table, and fills in the positions that were looked up for them."""
 
 import re
 from dataclasses import replace
@@ -24,18 +24,18 @@ DEPOT_ROW = -1  # in place of a row's number, for a depot that was given as an a
 _STRAY = "It was found far from all the others."
 _POSITION = ("Latitude", "Longitude")
 _LONGEST_ADDRESS = 300
-_STRAY_KM = 50  # from the middle of the others, and at least ten times as far as they are
+_STRAY_KM = 50  # A stray position is this far from the middle, and ten times as far as the median position.
 
 
 class DoubtError(InstanceError):
     """Some positions are doubtful, and the user has not yet confirmed or corrected them."""
 
 
-class Wanted(NamedTuple):
-    """What has an address, and no position."""
+class Unlocated(NamedTuple):
+    """The addresses that have no position yet."""
 
-    rows: dict[int, str]  # by number
-    depot: str | None  # if the answer on it is one
+    rows: dict[int, str]  # The address of each such row, by the row's number.
+    depot: str | None  # The depot's address, if the user gave the depot as an address.
 
     @property
     def addresses(self) -> list[str]:
@@ -43,7 +43,7 @@ class Wanted(NamedTuple):
 
 
 def address_columns(sheet: Sheet, options: Options) -> list[int]:
-    """In the order in which an address is written. Only these are sent to a geocoder."""
+    """Return the columns of the address, in the order in which it is written. Only these are sent to a geocoder."""
     ignored = ignored_headers(options.answers, "stops")
     usable = {k: title for k, title in enumerate(sheet.header) if title.lower() not in ignored}
     numbers = [k for k, title in usable.items() if holds(HOUSE_NUMBER, title)][:1]
@@ -63,30 +63,28 @@ def address_in(row: Row, columns: list[int], header: list[str]) -> str:
     return text[:_LONGEST_ADDRESS]
 
 
-def wanted_in(sheet: Sheet, options: Options) -> Wanted:
+def unlocated_in(sheet: Sheet, options: Options) -> Unlocated:
     cells, columns = stop_cells(sheet, options), address_columns(sheet, options)
     fields, rows = position_fields(cells.columns), {}
     if not columns or fields not in ((), ("lat", "lon")) or (options.has_matrix(sheet) and not fields):
-        return Wanted({}, None)
+        return Unlocated({}, None)
     for row in sheet.rows:
         is_lacking = all(is_blank(cell := cells.raw(row, field)) or fault_in(cell) for field in fields)
-        is_a_place = not is_vehicle_row(cells, row) and not TOTAL.fullmatch(
-            next(filter(None, row.cells), "").rstrip(": ")
-        )
+        is_total = TOTAL.fullmatch(next(filter(None, row.cells), "").rstrip(": "))
+        is_a_place = not is_vehicle_row(cells, row) and not is_total
         has_more_than_a_region = any(row.cells[k] for k in columns if not holds(REGION, sheet.header[k]))
         if is_lacking and is_a_place and has_more_than_a_region and (address := address_in(row, columns, sheet.header)):
             rows[row.number] = address
     depot = " ".join(options.get("depot", "").split())
     known = IdIndex([cells.raw(row, "id" if "id" in cells else "name") for row in sheet.rows])
     is_address = re.search(r"\w[ ,]+\w", depot) and not parse_pair(depot) and known.find(depot) is None
-    return Wanted(rows, depot[:_LONGEST_ADDRESS] if is_address and not looks_numeric(depot) else None)
+    return Unlocated(rows, depot[:_LONGEST_ADDRESS] if is_address and not looks_numeric(depot) else None)
 
 
 def with_position_columns(sheet: Sheet, options: Options) -> Sheet:
-    """Empty ones, if it has none."""
-    columns = {
-        k: one for k, one in options.answers.get("columns", {}).items() if one not in _POSITION or one in sheet.header
-    }
+    """Add empty columns for the latitude and the longitude, unless the table has columns for a position."""
+    chosen = options.answers.get("columns", {})
+    columns = {field: title for field, title in chosen.items() if title not in _POSITION or title in sheet.header}
     known = replace(options, answers=options.answers | {"columns": columns})
     if position_fields(stop_cells(sheet, known).columns):
         return sheet
@@ -95,9 +93,9 @@ def with_position_columns(sheet: Sheet, options: Options) -> Sheet:
 
 
 def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
-    """With the positions that were found in its empty cells, and the doubts about them. It must have their columns."""
+    """Fill the empty position cells from the matches, and record the doubts. The table must have position columns."""
     columns = stop_cells(sheet, options).columns
-    found = {number: matches[one] for number, one in wanted_in(sheet, options).rows.items() if one in matches}
+    found = {number: matches[one] for number, one in unlocated_in(sheet, options).rows.items() if one in matches}
     positions = {number: match.position for number, match in found.items() if match.position}
     left_out = [row for row in sheet.rows if row.number in found and found[row.number].is_left_out]
     if left_out:
@@ -123,7 +121,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
 
 
 def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tuple[Sheet, Options]:
-    match = matches.get(wanted_in(sheet, options).depot or "")
+    match = matches.get(unlocated_in(sheet, options).depot or "")
     if match is None or match.position is None:
         return sheet, options
     if match.doubt:
@@ -133,7 +131,7 @@ def with_located_depot(sheet: Sheet, options: Options, matches: Matches) -> tupl
 
 
 def positions_in(sheet: Sheet, options: Options) -> dict[int, tuple[float, float]]:
-    """By row, the two numbers in the cells for its position, if both can be degrees."""
+    """Return the position of each row whose position cells hold two numbers that can be degrees."""
     cells = stop_cells(sheet, options)
     fields = position_fields(cells.columns)
     pairs = {row.number: parse_pair("; ".join(cells.raw(row, field) for field in fields)) for row in sheet.rows}
@@ -141,7 +139,7 @@ def positions_in(sheet: Sheet, options: Options) -> dict[int, tuple[float, float
 
 
 def doubts_in(sheet: Sheet) -> dict[int, str]:
-    """By row, the doubts about positions: those that were just looked up, and those in a saved table's column."""
+    """Return the doubt about each row's position. It comes from a look-up, or from a saved table's column."""
     if DOUBT not in sheet.header:
         return sheet.doubts
     column = sheet.header.index(DOUBT)
@@ -156,7 +154,7 @@ def doubt_lines(doubts: dict[int, str]) -> list[str]:
 
 
 def table_csv(sheet: Sheet) -> str:
-    """With a column for any doubts. No plan is made from the saved table until the user has cleared those cells."""
+    """Return the table as CSV, with a column for any doubts. The user must clear those cells before planning."""
     header = sheet.header if DOUBT in sheet.header or not sheet.doubts else [*sheet.header, DOUBT]
     rows = [_as_written([*cells, ""][: len(header)]) for _, cells in sheet.rows]
     for (number, _), cells in zip(sheet.rows, rows, strict=True):
@@ -166,7 +164,7 @@ def table_csv(sheet: Sheet) -> str:
 
 
 def _as_written(cells: list[str]) -> list[object]:
-    """A negative number is no formula."""
+    """Turn negative degrees into numbers, so that the CSV writer does not escape them as formulas."""
     return [float(cell) if re.fullmatch(r"-\d{1,3}\.\d{4,15}", cell, re.ASCII) else cell for cell in cells]
 
 

@@ -1,1 +1,1 @@
-"""Times, distances and shapes on real roads: from OSRM, from the cache, or from a saved day."""
+"""Gets times, distances and shapes on real roads: from OSRM, from the cache, or from a saved day."""

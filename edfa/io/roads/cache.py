@@ -1,4 +1,4 @@
-"""All that one router has answered, on disk. Each answer is saved as it comes, so that a failure loses none."""
+"""Keeps each router's answers on disk. Each answer is saved as it comes, so that a later failure loses none."""
 
 import hashlib
 import sqlite3

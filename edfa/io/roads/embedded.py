@@ -1,4 +1,4 @@
-"""OSRM in this process, on an extract of OpenStreetMap. It uses no network."""
+"""Runs OSRM in this process, on an extract of OpenStreetMap. It uses no network."""
 
 import hashlib
 import importlib.util
@@ -16,18 +16,20 @@ from pathlib import Path
 from typing import Any
 
 from edfa.io import services
-from edfa.io.roads.router import Coordinates
+from edfa.io.roads.pieces import Coordinates
 from edfa.io.services import Progress, ServiceError
 from edfa.model.errors import InstanceError
 from edfa.model.words import shortened
 
 _OTHER_WAY = "Or run an OSRM server, as its own Docker image does, and give its address, such as http://localhost:5000."
-_DARWIN_OF_MACOS_15 = 24  # the version of its kernel
+_DARWIN_OF_MACOS_15 = 24  # The version of the kernel of macOS 15.
 _building = threading.Lock()
 
 
 class EmbeddedOsrm:
-    most_cells = 500 * 500  # so that progress is seen
+    """It has the same methods as `OsrmServer`, and gives the same replies."""
+
+    most_cells = 500 * 500  # Larger tables are split, so that the user sees progress.
 
     def __init__(self, path: str, progress: Progress = services.no_progress) -> None:
         self._path, self._progress = Path(path).expanduser().absolute(), progress
@@ -55,7 +57,7 @@ class EmbeddedOsrm:
 
         options = {"sources": sources, "destinations": destinations, "annotations": ["duration", "distance"]}
         try:
-            return _plain(self._engine().Table(osrm.TableParameters(**options, **_places(coordinates))))
+            return _as_json(self._engine().Table(osrm.TableParameters(**options, **_point_options(coordinates))))
         except RuntimeError as error:
             raise ServiceError(f"{self.title} gave no times: {shortened(str(error), 200)}") from None
 
@@ -64,7 +66,7 @@ class EmbeddedOsrm:
 
         options = {"geometries": "geojson", "overview": "full", "continue_straight": False}
         try:
-            return _plain(self._engine().Route(osrm.RouteParameters(**options, **_places(coordinates))))
+            return _as_json(self._engine().Route(osrm.RouteParameters(**options, **_point_options(coordinates))))
         except RuntimeError:
             return None
 
@@ -79,7 +81,7 @@ class EmbeddedOsrm:
         return _loaded(folder)
 
     def _build(self, folder: Path) -> None:
-        """Beside its final place, so that a build that is cut short is never taken for a whole one."""
+        """Build the graph in a temporary folder first, so that an interrupted build is never taken for a whole one."""
         import osrm
 
         folder.parent.mkdir(parents=True, exist_ok=True)
@@ -87,7 +89,7 @@ class EmbeddedOsrm:
             draft, name = Path(scratch, "graph"), self._path.name.lower()
             draft.mkdir()
             extract = draft / ("map.osm.pbf" if name.endswith(".pbf") else f"map{name[name.rindex('.osm') :]}")
-            shutil.copyfile(self._path, extract)  # since OSRM writes beside it
+            shutil.copyfile(self._path, extract)  # OSRM writes its files beside the extract.
             profile = Path(osrm.__file__).parent / "share" / "profiles" / "car.lua"
             steps: list[list[str | Path]] = [["extract", "-p", profile, extract], ["contract", draft / "map.osrm"]]
             for done, arguments in enumerate(steps):
@@ -98,7 +100,7 @@ class EmbeddedOsrm:
                     cause = next((line.strip() for line in reversed(lines) if line.strip()), "it ran out of memory")
                     raise ServiceError(f"OSRM can make no road graph of {self._path.name}: {shortened(cause, 200)}")
             extract.unlink()
-            with suppress(OSError):  # another process was first
+            with suppress(OSError):  # Another process may have finished the graph first.
                 draft.rename(folder)
 
 
@@ -135,13 +137,13 @@ def _loaded(folder: Path) -> Any:
         ) from None
 
 
-def _places(coordinates: Coordinates) -> dict[str, Any]:
+def _point_options(coordinates: Coordinates) -> dict[str, Any]:
     return {"coordinates": [(lon, lat) for lon, lat in coordinates], "generate_hints": False}
 
 
-def _plain(value: Any) -> Any:
-    """The bindings have kinds of their own for JSON's objects and arrays."""
+def _as_json(value: Any) -> Any:
+    """Convert the bindings' own types for JSON objects and arrays into dictionaries and lists."""
     kind = type(value).__name__
     if kind == "Object":
-        return {key: _plain(value[key]) for key in value}
-    return [_plain(value[index]) for index in range(len(value))] if kind == "Array" else value
+        return {key: _as_json(value[key]) for key in value}
+    return [_as_json(value[index]) for index in range(len(value))] if kind == "Array" else value

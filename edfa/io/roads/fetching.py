@@ -1,4 +1,4 @@
-"""Asking a router for what the cache lacks, in requests that it can take."""
+"""Asks a router for the times and shapes that the cache lacks, in requests that are small enough for it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,19 +13,16 @@ from edfa.io import services
 from edfa.io.roads.cache import RoadCache
 from edfa.io.roads.embedded import EmbeddedOsrm
 from edfa.io.roads.pieces import NO_ROAD, Block, Leg, Points, Shapes, Table, degrees_of, points_of
-from edfa.io.roads.router import Router, TooBigError
-from edfa.io.roads.server import OsrmServer
+from edfa.io.roads.server import OsrmServer, TooBigError
 from edfa.io.services import Progress, ServiceError
 
-_MOST_LEGS = 50  # in one request for shapes
+_MOST_LEGS = 50  # One request asks for the shapes of at most this many legs.
 
 
 class Fetcher:
     def __init__(self, place: str, progress: Progress = services.no_progress, is_hurried: bool = False) -> None:
-        """`place` is a server's address or the path of a map. Nothing is asked of it yet."""
-        self._router: Router = (
-            OsrmServer(place, is_hurried) if services.is_url(place) else EmbeddedOsrm(place, progress)
-        )
+        """Choose the router, without contacting it. `place` is a server's address or the path of a map."""
+        self._router = OsrmServer(place, is_hurried) if services.is_url(place) else EmbeddedOsrm(place, progress)
         self._progress = progress
 
     @cached_property
@@ -61,7 +58,7 @@ class Fetcher:
             done += block.tenths[0].size
 
     def shapes(self, legs: Sequence[Leg]) -> Shapes:
-        """Legs that follow each other are asked for together."""
+        """Return the shape of each leg. Legs that follow each other are fetched in one request."""
         shapes = self._cache.shapes(legs)
         chains: list[list[int]] = []
         for start, end in dict.fromkeys(leg for leg in legs if leg not in shapes):
@@ -79,7 +76,7 @@ class Fetcher:
         points = np.union1d(sources, destinations)
         ends = (np.searchsorted(points, own).tolist() for own in (sources, destinations))
         reply = self._router.table(degrees_of(points).tolist(), *ends)
-        with self._reading("times and distances"):
+        with self._expecting("times and distances"):
             values = np.array([reply["durations"], reply["distances"]], float).reshape(2, len(sources), -1)
             moved = np.array([one["distance"] for one in (*reply["sources"], *reply["destinations"])], float)
             is_whole = values.shape[2] == len(destinations) and len(moved) == len(sources) + len(destinations)
@@ -97,7 +94,7 @@ class Fetcher:
             return {(chain[0], chain[1]): np.zeros(0, np.int64)}
         if reply is None:
             return {leg: self._shapes_along(list(leg))[leg] for leg in pairwise(chain)}
-        with self._reading("a route's shape"):
+        with self._expecting("a route's shape"):
             line = np.array(reply["routes"][0]["geometry"]["coordinates"], float)
             cuts = [0]
             for waypoint in reply["waypoints"][1:-1]:
@@ -106,7 +103,7 @@ class Fetcher:
             return {leg: points_of(line[a : b + 1]) for leg, (a, b) in zip(pairwise(chain), spans, strict=True)}
 
     @contextmanager
-    def _reading(self, wanted: str) -> Iterator[Any]:
+    def _expecting(self, wanted: str) -> Iterator[Any]:
         try:
             yield
         except (LookupError, TypeError, ValueError):

@@ -1,4 +1,4 @@
-"""The roads as a reader of stops sees them: what is known already, and perhaps a router for the rest."""
+"""Gives the reader the times and shapes on roads: the saved ones first, and the others from a router."""
 
 import logging
 from collections.abc import Sequence
@@ -16,14 +16,14 @@ log = logging.getLogger("edfa")
 
 @dataclass(eq=False)
 class Network:
-    """Without a `fetcher`, it contacts nobody."""
+    """The roads that are known. Without a `fetcher`, no router is contacted."""
 
     fetcher: Fetcher | None = None
     saved_blocks: Sequence[bytes] = field(default=(), repr=False)
     saved_shapes: Sequence[bytes] = field(default=(), repr=False)
 
     def table(self, lon_lat: Floats) -> Table:
-        """It may have gaps."""
+        """Return the times and distances between the points. Without a fetcher, the table may have gaps."""
         table = Table(points_of(lon_lat))
         for data in self.saved_blocks:
             table.add(Block.from_bytes(data))
@@ -36,14 +36,14 @@ class Network:
         return shapes_from(self.saved_shapes)
 
     def shapes(self, lon_lat: Floats) -> list[Floats | None]:
-        """Of the legs from each point to the next. A router that fails costs a plan only its shapes."""
+        """Return the shape of the leg from each point to the next, or None where it is unknown or the router fails."""
         legs = legs_of(lon_lat)
         if self.fetcher and (lacking := [leg for leg in legs if leg not in self.known_shapes]):
             try:
                 self.known_shapes.update(self.fetcher.shapes(lacking))
             except InputError as error:
                 log.warning("Some legs are drawn as straight lines. %s", error)
-                self.fetcher = None  # or each route would wait for it in turn
+                self.fetcher = None  # Otherwise every further route would wait for the router too.
         found = (self.known_shapes.get(leg, ()) for leg in legs)
         return [degrees_of(shape) if len(shape) else None for shape in found]
 

@@ -1,9 +1,9 @@
-"""What is known of roads, in pieces that add up: blocks of a table, and legs' shapes. Saved days hold their bytes.
+"""Holds road data in pieces that can be combined: blocks of a table, and shapes of legs. Saved days hold their bytes.
 
 A point is one number, made of its longitude and latitude in millionths of a degree, which is as exact as OSRM is.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from edfa.model.arrays import Floats
 from edfa.model.errors import InstanceError
 
+Coordinates = Sequence[Sequence[float]]  # A longitude and a latitude for each point.
 Points = NDArray[np.int64]
 Leg = tuple[int, int]
-Shapes = dict[Leg, Points]  # a leg without a road has an empty one
+Shapes = dict[Leg, Points]  # A leg without a road has an empty shape.
 
 NO_ROAD, UNKNOWN = -1, -2
 
@@ -32,7 +33,8 @@ def degrees_of(points: ArrayLike) -> Floats:
 class Block(NamedTuple):
     sources: Points
     destinations: Points
-    tenths: NDArray[np.int32]  # of a second and of a metre: by measure, source and destination; or one of the marks
+    # Tenths of a second and of a metre, indexed [time or distance, source, destination]. A cell may be NO_ROAD.
+    tenths: NDArray[np.int32]
     moved: NDArray[np.int32]  # the metres from each source, and then from each destination, to its road
 
     def to_bytes(self) -> bytes:
@@ -51,7 +53,7 @@ class Block(NamedTuple):
 
 
 class Table:
-    """Between some points, as far as the blocks that were added tell."""
+    """The times and distances between some points. A cell is UNKNOWN until a block that covers it is added."""
 
     def __init__(self, points: Points) -> None:
         self.points = np.unique(points)
@@ -72,12 +74,12 @@ class Table:
         return Block(sources, destinations, self.tenths[:, rows[:, None], columns], self.moved[np.r_[rows, columns]])
 
     def gaps(self) -> list[tuple[Points, Points]]:
-        """Sources and destinations that cover all that is unknown. A new point is one row and one column."""
+        """Return sources and destinations that cover all unknown cells. A new point needs one row and one column."""
         unknown = self.tenths[0] == UNKNOWN
         alike: dict[bytes, list[int]] = {}
         for row in np.flatnonzero(unknown.any(axis=1)).tolist():
             alike.setdefault(np.packbits(unknown[row]).tobytes(), []).append(row)
-        if len(alike) > 8:  # as when days overlap; then a few large requests are quicker than many small ones
+        if len(alike) > 8:  # The gaps are scattered, so a few large requests are quicker than many small ones.
             return [(self.points[unknown.any(axis=1)], self.points[unknown.any(axis=0)])]
         return [(self.points[rows], self.points[unknown[rows[0]]]) for rows in alike.values()]
 

@@ -1,1 +1,1 @@
-"""Results as files for other people and programs."""
+"""Writes results as files for other people and programs."""

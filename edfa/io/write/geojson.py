@@ -1,4 +1,4 @@
-"""A plan for a map program."""
+"""Writes a plan as GeoJSON, for a map program."""
 
 import json
 from typing import Any
@@ -11,7 +11,7 @@ from edfa.search.result import SearchResult
 
 
 def geojson(result: SearchResult) -> str:
-    """A line for each vehicle, on the roads if it has them, and a point for each visit. Vehicles go by number."""
+    """Return a line for each vehicle, along the roads if they are known, and a point for each visit."""
     instance, trips = result.instance, result.trips
     assert instance.coordinates is not None
     positions = dict(zip(instance.ids, instance.coordinates.tolist(), strict=True))
@@ -25,7 +25,7 @@ def geojson(result: SearchResult) -> str:
         for visit, row in zip(trip.agenda, schedule_rows(instance, [trip]), strict=True):
             if visit.id not in depots:
                 is_on_the_road = visit.id == BREAK and trip.rests_on_the_road
-                position = _halt(instance, trip) if is_on_the_road else positions[instance.ids[visit.stop]]
+                position = _break_position(instance, trip) if is_on_the_road else positions[instance.ids[visit.stop]]
                 features.append(_feature("Point", position, row | _vehicle(trip)))
     for stop, reason in result.unserved.items():
         if stop in positions:
@@ -41,7 +41,7 @@ def _vehicle(trip: Trip) -> dict[str, Any]:
     return {"vehicle": trip.number, "vehicle_name": trip.vehicle}
 
 
-def _halt(instance: Instance, trip: Trip) -> list[float]:
+def _break_position(instance: Instance, trip: Trip) -> list[float]:
     """Return where the vehicle takes its break on the road, if it drives at an even speed."""
     assert trip.rest
     left, reached = trip.places[trip.rest.visit : trip.rest.visit + 2]

@@ -1,4 +1,4 @@
-"""Routes for a navigation device. GPX's own times are in UTC, and a plan knows no zone, so times go in the text."""
+"""Writes routes as GPX, for a navigation device. Times go in the text, because GPX needs UTC and a plan has no zone."""
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -8,7 +8,7 @@ from edfa.model.explain.paths import basis_text, credit_of, lacking_shapes, path
 
 
 def gpx(handout: Handout, vehicle: str | None = None) -> str:
-    """A route for each vehicle, or for one alone, with a track along any roads. Unserved stops are lone points."""
+    """Return a route and any road track for each vehicle, or for one `vehicle`. Unserved stops are single points."""
     instance = handout.instance
     root = Element("gpx", version="1.1", creator="EDFA", xmlns="http://www.topografix.com/GPX/1/1")
     title = f"{instance.name} {handout.date}".strip()
@@ -25,7 +25,8 @@ def gpx(handout: Handout, vehicle: str | None = None) -> str:
         _describe(route, handout.heading(trip), [", ".join(handout.facts(trip)), *handout.alerts(trip)])
         for line in handout.lines(trip):
             if line.position:
-                _describe(_point(route, "rtept", line.position), _name(line), _facts(line))
+                name = f"{line.number}. {line.place}" if line.number else line.place
+                _describe(_point(route, "rtept", line.position), name, _facts(line))
     for trip in trips if instance.origin.roads else ():
         track = SubElement(root, "trk")
         _describe(track, handout.heading(trip), [])
@@ -44,10 +45,6 @@ def _describe(element: Element, name: str, lines: list[str]) -> None:
     SubElement(element, "name").text = xml_text(name)
     if lines:
         SubElement(element, "desc").text = xml_text("\n".join(lines))
-
-
-def _name(line: Line) -> str:
-    return f"{line.number}. {line.place}" if line.number else line.place
 
 
 def _facts(line: Line) -> list[str]:

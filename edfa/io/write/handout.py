@@ -1,4 +1,4 @@
-"""What the drivers are handed. The sheets, the workbook and the GPX file all take their lines from here."""
+"""Collects what the drivers are handed. The sheets, the workbook and the GPX file all take their lines from here."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -33,12 +33,12 @@ class Figure(StrEnum):
 
 
 class Line(NamedTuple):
-    """A depot, a stop or the break."""
+    """One line of a driver's sheet: a depot, a stop or the break."""
 
-    number: int | None  # of a stop, in the order of the visits
+    number: int | None  # The stop's place in the route, from 1. A depot and the break have none.
     place: str
     figures: dict[Figure, str]
-    details: dict[str, str]  # by the headers of the planner's own columns
+    details: dict[str, str]  # The cells of the planner's own columns, by their headers.
     position: tuple[float, float] | None  # latitude and longitude
 
 
@@ -46,11 +46,11 @@ class Line(NamedTuple):
 class Handout:
     instance: Instance
     trips: list[Trip]
-    unserved: dict[str, str]  # by a stop's id, the reason
-    warnings: list[str]  # for the planner
+    unserved: dict[str, str]  # The reason for each unserved stop, by its id.
+    warnings: list[str]  # These are for the planner, and not for the drivers.
     date: str
-    columns: Sequence[str]  # of the planner's table, to show with each stop
-    remarks: dict[str, list[str]] = field(default_factory=dict)  # by a vehicle's name, for its driver
+    columns: Sequence[str]  # The columns of the planner's table that are shown with each stop.
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # Notes for each driver, by the vehicle's name.
 
     @classmethod
     def of(cls, result: SearchResult) -> "Handout":
@@ -78,7 +78,7 @@ class Handout:
         return tight_stops(self.instance, self.trips)
 
     def alerts(self, trip: Trip) -> list[str]:
-        """What its driver must be told."""
+        """Return the broken rules, doubts and remarks that the trip's driver must be told."""
         own = self.broken_rules_for(trip.vehicle)
         if others := sum(map(len, self.violations.values())) - len(own):
             own.append(f"The plan breaks {counted(others, 'rule')} on other routes.")
@@ -119,7 +119,7 @@ class Handout:
         }
 
     def digest(self, trip: Trip) -> str:
-        """Changes when its driver needs a new sheet."""
+        """Return a digest that changes whenever the trip's driver needs a new sheet."""
         faults = [violation_text(self.instance, violation) for violation in self.violations[trip.vehicle]]
         own = faults, self._doubts(trip) + self.remarks.get(trip.vehicle, [])
         return hashlib.sha256(repr((self.heading(trip), self.date, own, self.lines(trip))).encode()).hexdigest()[:16]
@@ -157,7 +157,7 @@ class Handout:
 
 
 def usual_columns(instance: Instance) -> list[str]:
-    """Those of its table that hold an address, a phone number or notes."""
+    """Return the headers of the instance's table that hold an address, a phone number or notes."""
     table = instance.origin.table
     if table is None:
         return []
@@ -172,7 +172,7 @@ def position_of(instance: Instance, stop: int) -> tuple[float, float] | None:
 
 
 def sheet_time(units: Units, value: float) -> str:
-    """A clock time is the schedule's without its seconds, so that a driver who keeps to the sheet is never late."""
+    """Write a time for a sheet. Seconds are cut off, so that a driver who keeps to the sheet is never late."""
     return units.time_text(round(value * 60) // 60 if units.clock else value)
 
 

@@ -1,4 +1,4 @@
-"""Users' text in LaTeX: it stays text, and pdflatex takes it without any package."""
+"""Escapes users' text for LaTeX, so that it stays text and pdflatex takes it without any package."""
 
 import re
 import unicodedata
@@ -29,7 +29,7 @@ def escape(text: str) -> str:
 
 @cache
 def _character(character: str) -> str:
-    """One that LaTeX's standard fonts lack is shown by its number."""
+    """Return the LaTeX for one character. A character that the standard fonts lack is shown by its number."""
     if character in _SIGNS:
         return _SIGNS[character]
     if character.isascii() and character.isprintable():

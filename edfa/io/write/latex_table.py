@@ -1,6 +1,6 @@
-"""A table as LaTeX that needs no package, and fits the A4 page of the article class.
+"""Writes a table as LaTeX that needs no package, and fits the A4 page of the article class.
 
-Its type is set smaller, down to 7 pt, and past that it is continued in further tables.
+A large table gets a smaller font, down to 7 pt. If it still does not fit, it is continued in further tables.
 """
 
 import math
@@ -14,8 +14,8 @@ from edfa.io.write.latex import escape
 _PAGE_WIDTH, _PAGE_HEIGHT = 343, 580  # points
 _PADDING = 3  # points, on each side of a cell
 _WIDEST_CELL, _WIDEST_TIGHT_CELL = 24.0, 13.0  # ems
-_BOLD = 1.16  # times as wide
-_CAPTION_LINE, _CAPTION_CHARACTERS = 15, 55  # points, and how many fill it
+_BOLD = 1.16  # Bold text is this many times as wide.
+_CAPTION_LINE, _CAPTION_CHARACTERS = 15, 55  # The height of a caption's line in points, and its characters.
 
 
 class Cell(NamedTuple):
@@ -28,17 +28,17 @@ class Layout(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     ruled: frozenset[int] = frozenset()  # rows that are set apart by lines
-    label_columns: int = 1  # they are aligned left, and repeated in each further table
-    parts: Sequence[Sequence[int]] = ()  # the other columns, as they are best kept together if not all fit
+    label_columns: int = 1  # These first columns are aligned left, and repeated in each further table
+    parts: Sequence[Sequence[int]] = ()  # Groups of other columns that stay together if the table is split.
 
 
-class _Type(NamedTuple):
+class _Font(NamedTuple):
     points: int
     leading: float
     em: float  # the smaller sizes of Computer Modern are wider
 
 
-_TYPES = (_Type(9, 11, 9.25), _Type(8, 9.5, 8.5), _Type(7, 8, 7.98))
+_FONTS = (_Font(9, 11, 9.25), _Font(8, 9.5, 8.5), _Font(7, 8, 7.98))
 
 
 class _Wrapped(NamedTuple):
@@ -50,8 +50,8 @@ class _Wrapped(NamedTuple):
 
 
 def latex_table(caption: str, layout: Layout, note: str = "") -> str:
-    # The first of those that need the fewest tables is taken.
-    choices = [(size, _wrap(layout, is_tight)) for size in _TYPES for is_tight in (False, True)]
+    # Take the largest font among those that need the fewest tables.
+    choices = [(size, _wrap(layout, is_tight)) for size in _FONTS for is_tight in (False, True)]
     size, wrapped = min(choices, key=lambda choice: len(_pieces(layout, choice[0], choice[1], caption, note)))
     tables = []
     pieces = _pieces(layout, size, wrapped, caption, note)
@@ -72,9 +72,9 @@ def latex_table(caption: str, layout: Layout, note: str = "") -> str:
 
 
 def _pieces(
-    layout: Layout, size: _Type, wrapped: _Wrapped, caption: str, note: str
+    layout: Layout, size: _Font, wrapped: _Wrapped, caption: str, note: str
 ) -> list[tuple[list[int], list[int]]]:
-    """The columns and the rows of each table."""
+    """Return the columns and the rows of each of the tables into which the layout is split."""
     caption_height = _CAPTION_LINE * (2 + len(caption) // _CAPTION_CHARACTERS)
     note_lines = math.ceil(1.1 * _ems(note) * size.em / _PAGE_WIDTH)
     pieces = []
@@ -87,12 +87,12 @@ def _pieces(
 
 
 def breakable(text: str) -> str:
-    """Running text in which even a long label or path may go on in the next line."""
+    """Escape running text, and allow line breaks within a long label or path."""
     return " ".join(r"\allowbreak{}".join(map(escape, _lines(word, _WIDEST_TIGHT_CELL))) for word in text.split())
 
 
 def _ems(text: str) -> float:
-    """A little more than its width in Computer Modern."""
+    """Estimate the text's width in Computer Modern. The estimate is a little too large."""
     return sum(map(_character_ems, text))
 
 
@@ -111,7 +111,7 @@ def _character_ems(character: str) -> float:
 
 
 def _lines(text: str, most_ems: float) -> list[str]:
-    """It is broken after spaces and commas, and within a word only if that is too long for a line."""
+    """Break the text into lines after spaces and commas. A word is broken only if it is too long for a line."""
     if _ems(text) <= most_ems:
         return [text]
     lines = [""]
@@ -138,11 +138,11 @@ def _wrap(layout: Layout, is_tight: bool) -> _Wrapped:
 
 
 def _spans(layout: Layout, columns: Sequence[int]) -> list[list[int]]:
-    """Runs of columns under one group. A column without one stands alone."""
+    """Return the runs of columns that share a group's header. A column without a group stands alone."""
     return [list(span) for _, span in groupby(columns, lambda column: layout.groups[column] or column)]
 
 
-def _split_columns(layout: Layout, wrapped: _Wrapped, size: _Type) -> list[list[int]]:
+def _split_columns(layout: Layout, wrapped: _Wrapped, size: _Font) -> list[list[int]]:
     def fits(columns: list[int]) -> bool:
         return sum(wrapped.widths[column] * size.em + 2 * _PADDING for column in columns) <= _PAGE_WIDTH
 
@@ -168,10 +168,8 @@ def _split_rows(wrapped: _Wrapped, ruled: frozenset[int], most_lines: int) -> li
     for number in range(len(heights)):
         last = tables[-1]
         if last and sum(heights[row] for row in [*last, number]) > most_lines:
-            end = max(
-                (place + 1 for place, row in enumerate(last) if row in ruled and 2 * place > len(last)),
-                default=len(last),
-            )
+            after_rules = (place + 1 for place, row in enumerate(last) if row in ruled and 2 * place > len(last))
+            end = max(after_rules, default=len(last))
             tables[-1:] = [last[:end], last[end:]]
         tables[-1].append(number)
     return tables
@@ -188,16 +186,15 @@ def _tabular(layout: Layout, wrapped: _Wrapped, columns: list[int], rows: list[i
         bold = [layout.rows[row][column].bold for column in columns]
         if row in layout.ruled and lines[-1] != r"\hline":
             lines.append(r"\hline")
-        lines.append(
-            _row([rf"\textbf{{{cell}}}" if is_bold else cell for cell, is_bold in zip(cells, bold, strict=True)])
-        )
+        cells = [rf"\textbf{{{cell}}}" if is_bold else cell for cell, is_bold in zip(cells, bold, strict=True)]
+        lines.append(_row(cells))
         if row in layout.ruled or row == rows[-1]:
             lines.append(r"\hline")
     return [*lines, r"\end{tabular}"]
 
 
 def _group_lines(layout: Layout, wrapped: _Wrapped, span: list[int]) -> list[str]:
-    padding = 2 * _PADDING / _TYPES[0].em
+    padding = 2 * _PADDING / _FONTS[0].em
     return _lines(layout.groups[span[0]], sum(wrapped.widths[column] + padding for column in span) - padding)
 
 

@@ -1,4 +1,4 @@
-"""A plan as a workbook: the whole schedule, a sheet for each vehicle, and any unserved stops and warnings."""
+"""Writes a plan as a workbook: the whole schedule, a sheet for each vehicle, and any unserved stops and warnings."""
 
 import re
 from collections.abc import Container
@@ -50,7 +50,7 @@ def _table(handout: Handout, trip: Trip) -> list[list[Any]]:
 
 
 def _sheet_name(wanted: str, taken: Container[str]) -> str:
-    """One that Excel allows."""
+    """Return a sheet name that Excel allows and that is not yet taken."""
     name = _NOT_IN_A_NAME.sub(" ", xml_text(wanted)).strip() or "Vehicle"
     endings = (f" ({number})" if number > 1 else "" for number in count(1))
     return next(one for end in endings if (one := name[: _LONGEST_NAME - len(end)] + end).lower() not in taken)

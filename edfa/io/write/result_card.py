@@ -1,4 +1,4 @@
-"""A result as HTML that needs no script, so that a notebook shows it anywhere."""
+"""Writes a result as HTML that needs no script, so that any notebook can show it."""
 
 from html import escape
 

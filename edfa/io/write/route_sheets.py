@@ -1,4 +1,4 @@
-"""HTML that prints a page for each driver, and is a list of cards with links on a phone. It needs no network."""
+"""Writes the drivers' sheets as HTML that needs no network. It prints a page for each driver, and suits a phone too."""
 
 import re
 from collections.abc import Iterator
@@ -12,8 +12,8 @@ from edfa.model.plan.trip import Trip
 from edfa.search.result import SearchResult
 
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&amp;destination={:.6f},{:.6f}"  # opens on any phone
-_LINES_A_PAGE = 24  # of stops, at the usual size of type, with room for a few long notes
-_SMALLEST_TYPE = 0.65
+_LINES_A_PAGE = 24  # This many stops fit on a page in the usual font, with room for a few long notes.
+_SMALLEST_FONT_SCALE = 0.65
 _FEWEST_DIGITS = 6  # A phone number has at least these, without its country's code and its leading 0.
 # A table does not say its country. Germany allows numbers of any length, so every national number is possible there.
 _PHONE_REGION = "DE"
@@ -24,7 +24,7 @@ def route_sheets(result: SearchResult) -> str:
 
 
 def sheets_html(handout: Handout, vehicle: str | None = None) -> str:
-    """With a `vehicle`, for its driver alone."""
+    """Return the sheets of all drivers and the office, or only the sheet of one `vehicle`."""
     trips = handout.trips_for(vehicle)
     body = "".join(_page(handout, trip) for trip in trips)
     if len(trips) > 1:
@@ -45,7 +45,7 @@ def _page(handout: Handout, trip: Trip) -> str:
     lines = handout.lines(trip)
     headings = handout.headings(lines)
     heads = "".join(f"<th>{escape(heading)}</th>" for heading in ("", "Stop", *headings.values(), "Done"))
-    size = min(max(_LINES_A_PAGE / len(lines), _SMALLEST_TYPE), 1)  # in print, so that a long route fits its page
+    size = min(max(_LINES_A_PAGE / len(lines), _SMALLEST_FONT_SCALE), 1)  # in print, so that a long route fits its page
     return (
         f"<section id='v{trip.number}' style='--size: {size:.2f}'>{_header(handout, handout.heading(trip))}"
         f"<p>{escape(' · '.join(handout.facts(trip)))}</p>{_boxes(handout.alerts(trip))}"

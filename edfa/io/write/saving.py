@@ -1,4 +1,4 @@
-"""Saving a result in the format that the file's ending names, without harm to any file that is there."""
+"""Saves a result in the format that the file's ending names, without harm to an existing file."""
 
 import os
 import secrets
@@ -60,7 +60,7 @@ def require_no_input(path: Path, inputs: Iterable[str | Path | None]) -> None:
 
 
 def require_writable(path: Path) -> None:
-    """So as to fail before the work, and not after it."""
+    """Refuse a path that cannot be written. Commands call this first, so that they fail before any long work."""
     if os.path.isdir(path) or not os.path.isdir(path.parent):
         raise InputError(f"Cannot write {path}: {'it is a' if os.path.isdir(path) else 'there is no such'} folder.")
     if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
@@ -68,7 +68,7 @@ def require_writable(path: Path) -> None:
 
 
 def write_file(path: Path, content: str | bytes) -> None:
-    """A file that is there stays as it is, until the new one is whole."""
+    """Write the file. An existing file stays as it is until the new one is complete."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     require_writable(path)
     try:

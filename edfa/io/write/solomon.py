@@ -1,4 +1,4 @@
-"""An instance in Solomon's format, which any routing program reads."""
+"""Writes an instance in Solomon's format, which most routing programs read."""
 
 import math
 
@@ -6,7 +6,7 @@ from edfa.model.problem.instance import Instance
 
 
 def fits_solomon_format(instance: Instance) -> bool:
-    """It has no place for a matrix, a speed, or the lack of a limit."""
+    """Return whether the format can hold the instance. It has no place for a matrix, a speed or a missing limit."""
     metric = instance.metric
     has_straight_lines = metric is not None and not metric.on_earth and metric.detour == metric.pace == 1
     return (

@@ -1,4 +1,4 @@
-"""A result for other programs: as one JSON object, or its routes as a `.sol` file."""
+"""Writes a result for other programs: as one JSON object, or its routes as a `.sol` file."""
 
 import json
 
@@ -10,7 +10,7 @@ from edfa.search.result import SearchResult, changes_of
 
 
 def summary_json(result: SearchResult) -> str:
-    """Stops are named by their ids."""
+    """Return the result as JSON, in which stops are named by their ids."""
     instance, best, trips = result.instance, result.best, result.trips
     summary = {
         "instance": instance.name,

@@ -1,4 +1,4 @@
-"""A result's schedule and history as tables."""
+"""Writes a result's schedule and history as tables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,7 +13,7 @@ _HISTORY = ("seconds", "successors", "vehicles", "distance", "mean_vehicles", "m
 
 
 def schedule_rows(instance: Instance, trips: Sequence[Trip]) -> list[dict[str, Any]]:
-    """A row for each visit, the depots' included, and for each break. `load` is on board on leaving."""
+    """Return a row for each visit, depot and break. The `load` is what is on board when the vehicle leaves."""
     return [row for trip in trips for row in _trip_rows(instance, trip)]
 
 
@@ -50,7 +50,7 @@ def _trip_rows(instance: Instance, trip: Trip) -> list[dict[str, Any]]:
 
 
 def schedule_table(instance: Instance, trips: Sequence[Trip]) -> list[list[Any]]:
-    """With its header, even if no vehicle drives."""
+    """Return the schedule's header and rows. The header is there even if no vehicle drives."""
     credit = {"credit": credit_of(instance)} if credit_of(instance) else {}
     rows = [row | credit for row in schedule_rows(instance, trips)]
     return [list(rows[0]), *(list(row.values()) for row in rows)] if rows else [["vehicle", "stop"]]
@@ -65,7 +65,7 @@ def unserved_rows(instance: Instance, reasons: dict[str, str]) -> list[dict[str,
 
 
 def schedule_csv(result: SearchResult) -> str:
-    """The unserved stops follow, with no vehicle and with their reason in a last column."""
+    """Return the schedule as CSV. The unserved stops follow, with no vehicle and with their reason in a last column."""
     header, *rows = schedule_table(result.instance, result.trips)
     if result.unserved:
         header.append("unserved")

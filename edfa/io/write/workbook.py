@@ -1,4 +1,4 @@
-"""Tables as an xlsx workbook, in which users' text stays text."""
+"""Writes tables as an xlsx workbook, in which users' text never becomes a formula."""
 
 import io
 import re
@@ -13,7 +13,7 @@ def xml_text(text: str) -> str:
 
 
 def workbook_bytes(sheets: dict[str, list[list[Any]]], headers: dict[str, int] | None = None) -> bytes:
-    """A sheet's header is its first row, unless `headers` has its index."""
+    """Return the workbook. `headers` holds the index of the header row, for each sheet where that is not the first."""
     import openpyxl  # slow to import
 
     book, file = openpyxl.Workbook(), io.BytesIO()
@@ -32,7 +32,7 @@ def _fill(sheet: Any, rows: list[list[Any]], header: int) -> None:
     for column in sheet.columns:
         for cell in column:
             if isinstance(cell.value, str):
-                cell.data_type = "s"  # or a name that starts with = would be a formula
+                cell.data_type = "s"  # Otherwise a name that starts with = would be a formula
         width = max(len(str(cell.value or "")) for cell in column[header:]) + 2
         sheet.column_dimensions[column[0].column_letter].width = min(width, _WIDEST_COLUMN)
         column[header].font = Font(bold=True)

@@ -1,8 +1,8 @@
-"""A run as the data that the player shows. Every plan in it has passed the checker."""
+"""Turns a run into the data that the player shows. Every plan in that data has passed the checker."""
 
 import math
 
-from edfa.io.records import BestKnown, best_known
+from edfa.io.records import best_known
 from edfa.model.explain.stop_text import stop_lines
 from edfa.model.problem.instance import Instance
 from edfa.plots.replay.flight import Layout
@@ -47,16 +47,12 @@ def replay(
         "byDistance": bool(objective.free_vehicles),
         "stopReason": result.stop_reason if result else None,
         "seconds": history[-1].seconds,
-        "bestKnown": _record(record),
+        "bestKnown": record and {name: value for name, value in record._asdict().items() if value is not None},
         "problem": _problem(instance),
         "colours": COLOURS,
         "frames": frames,
         "kept": kept,
-        **(
-            plain_plans(instance, objective, plans)
-            if instance.is_plain
-            else fleet_plans(instance, objective, plans.of_fleet)
-        ),
+        **(plain_plans if instance.is_plain else fleet_plans)(instance, objective, plans),
     }
 
 
@@ -81,15 +77,11 @@ def _problem(instance: Instance) -> Spec:
 
 
 def _several_windows(instance: Instance) -> dict[int, list[tuple[float, float | None]]]:
-    """By stop, for those that have more than one."""
+    """Return the windows of each stop that has more than one."""
     windows = (needs.windows for needs in instance.rules.needs)
     return {stop: [(opens, _closing(closes)) for opens, closes in own] for stop, own in enumerate(windows) if own}
 
 
 def _closing(time: float) -> float | None:
-    """JSON has no infinity."""
+    """Return None for no closing time, because JSON has no infinity."""
     return time if math.isfinite(time) else None
-
-
-def _record(record: BestKnown | None) -> dict[str, float] | None:
-    return {name: value for name, value in record._asdict().items() if value is not None} if record else None

@@ -1,4 +1,4 @@
-"""Places for the fireflies in a plane, about as far apart as their plans differ in legs.
+"""Places the fireflies in a plane. The distance between two is about the number of legs in which their plans differ.
 
 The first swarm is laid out by classical scaling. Each later one starts where its members were, and takes a few steps
 of stress majorisation (de Leeuw 1977), so that the picture moves only as the plans do.
@@ -29,7 +29,7 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
     if earlier and not has_changed(swarm, earlier[0]):
         return earlier[1]
     if len(swarm) == 1:
-        return Layout(_hop(swarm, *earlier) if earlier else np.zeros((1, 2)), 0.0, 0.0)
+        return Layout(_place_lone_plan(swarm, *earlier) if earlier else np.zeros((1, 2)), 0.0, 0.0)
     apart = leg_distances(swarm, swarm)
     known = [member for member, parent in enumerate(parents) if parent != NOBODY]
     if earlier is None or len(known) < 2:
@@ -39,7 +39,7 @@ def lay_out(swarm: Swarm, earlier: tuple[Swarm, Layout] | None, parents: Sequenc
         nearest[known] = known
         points = earlier[1].points[np.array(parents)[nearest]]
         steps = _STEPS if len(known) == len(swarm) else _STEPS_FOR_NEWCOMERS
-    # Two that start at one point have no direction in which to part.
+    # Move each point a little, because two equal points have no direction in which to part.
     points = np.ascontiguousarray(points + 1e-3 * _directions(len(swarm)))
     majorise(points, apart, steps, np.zeros_like(points))
     brightest = brightest_first(swarm)[: max(len(swarm) // 4, 2)]
@@ -51,7 +51,7 @@ def _mean_of_pairs(apart: Floats) -> float:
 
 
 def _classical_scaling(apart: Floats) -> Floats:
-    """By orthogonal iteration. `eigh` would wake BLAS's threads, which then spin for a tenth of a second."""
+    """Find two axes by orthogonal iteration. `eigh` would wake BLAS's threads, which then spin for 0.1 s."""
     centred = apart**2 - (apart**2).mean(axis=0)
     products = -(centred - centred.mean(axis=1, keepdims=True)) / 2
     axes = _directions(len(apart))
@@ -60,8 +60,8 @@ def _classical_scaling(apart: Floats) -> Floats:
     return axes * np.sqrt(np.abs(stretch.diagonal()))
 
 
-def _hop(lone: Swarm, before: Swarm, layout: Layout) -> Floats:
-    """A lone plan has only its past to be far from. It hops as far as it has changed, and keeps near the centre."""
+def _place_lone_plan(lone: Swarm, before: Swarm, layout: Layout) -> Floats:
+    """Place a swarm of one plan. It moves as far as its plan has changed, and it stays near the centre."""
     here, length = layout.points[0], leg_distances(lone, before)[0, 0]
     homeward = np.arctan2(-here[1], -here[0]) + _GOLDEN_ANGLE / 8
     return (here + length * np.array([np.cos(homeward), np.sin(homeward)]))[None]

@@ -1,4 +1,4 @@
-"""A replay's frames: some of a run's generations, with their plans by number."""
+"""Makes a replay's frames. Each frame is one of the run's generations, and refers to its plans by number."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ _MOST_MEMBERS = 40_000  # over all frames
 
 
 def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int) -> tuple[list[Spec], DistinctPlans]:
-    """As many frames as `most_plans` allows, and the plans to which they refer. They lack the members' places."""
+    """Return as many frames as `most_plans` allows, and their plans. `add_places` adds the members' positions."""
     candidates = Candidates(history)
     count = min(_MOST_FRAMES, max(2, _MOST_MEMBERS // len(candidates.kept[-1].swarm or ())))
     while True:
@@ -29,7 +29,7 @@ def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int
 
 
 def add_places(frames: list[Spec], history: Sequence[Generation], layouts: dict[int, Layout]) -> None:
-    """Give each frame its picture for the Flight view. `layouts` has, by generation, those that are made already."""
+    """Give each frame its positions for the Flight view. `layouts` holds those already made, by generation."""
     earlier: tuple[Swarm, Layout] | None = None
     for frame in frames:
         number, swarm = frame["number"], history[frame["number"]].swarm
@@ -71,7 +71,7 @@ def _fleet_figures(entry: Generation, swarm: Swarm) -> Spec:
 
 
 def _ancestors(entries: Sequence[Generation]) -> list[int]:
-    """For each member of the last generation, the member of the first that it descends from, or NOBODY."""
+    """Return, for each member of the last generation, its ancestor in the first generation, or NOBODY."""
     first, *later = (entry.swarm for entry in entries if entry.swarm)
     ancestors = list(range(len(first)))
     for swarm in later:

@@ -1,4 +1,4 @@
-"""A replay's plans, checked and scheduled, in the form in which the player reads them."""
+"""Checks and schedules a replay's plans, and packs them in the form in which the player reads them."""
 
 import base64
 from functools import cache
@@ -12,7 +12,7 @@ from edfa.model.plan.batch import check_batch
 from edfa.model.plan.objective import Objective, Rank
 from edfa.model.plan.route_checks import trip_violations
 from edfa.model.plan.scheduler import schedule
-from edfa.model.plan.solution import Solution, rank_of
+from edfa.model.plan.solution import rank_of
 from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
 from edfa.plots.style import Spec
@@ -26,7 +26,7 @@ def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) 
     return {
         "vehicles": vehicles,
         "distances": distances,
-        "ranks": _places([objective.rank(*figures) for figures in zip(vehicles, distances, strict=True)]),
+        "ranks": _ranking([objective.rank(*figures) for figures in zip(vehicles, distances, strict=True)]),
         "stops": _base64(batch.stops, "<u2"),
         "routeSizes": _base64(batch.route_sizes, "<u2"),
         "arrivals": _base64(checked.arrivals - opens, "<f4"),
@@ -36,7 +36,7 @@ def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) 
     }
 
 
-def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution]) -> Spec:
+def fleet_plans(instance: Instance, objective: Objective, distinct: DistinctPlans) -> Spec:
     """A plan's unserved customers follow its routes, so that each has an entry for every customer."""
 
     @cache
@@ -46,7 +46,8 @@ def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution])
             raise InfeasibleError(violation_text(instance, faults[0]))
         return trip
 
-    opens, trips, stops, times = float(instance.ready[0]), [], [], []
+    plans, opens = distinct.of_fleet, float(instance.ready[0])
+    trips, stops, times = [], [], []
     for plan in plans:
         own = [checked(number, tuple(route)) for number, route in zip(plan.driven_by, plan.routes, strict=True)]
         calls = [visit for trip in own for visit in trip.calls]
@@ -60,7 +61,7 @@ def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution])
     return {
         "vehicles": [plan.vehicles for plan in plans],
         "distances": [plan.distance for plan in plans],
-        "ranks": _places([rank_of(plan, objective) for plan in plans]),
+        "ranks": _ranking([rank_of(plan, objective) for plan in plans]),
         "stops": _base64(stops, "<u2"),
         "routeSizes": _base64([len(trip.calls) for trip in trips], "<u2"),
         "arrivals": _base64(arrivals, "<f4"),
@@ -78,8 +79,8 @@ def fleet_plans(instance: Instance, objective: Objective, plans: list[Solution])
     }
 
 
-def _places(ranks: list[Rank]) -> list[int]:
-    """Each plan's place among them, so that the player needs no objective of its own. Equal plans share a place."""
+def _ranking(ranks: list[Rank]) -> list[int]:
+    """Return each plan's place in the ranking, so that the player needs no objective. Equal plans share a place."""
     places = {rank: place for place, rank in enumerate(sorted(set(ranks)))}
     return [places[rank] for rank in ranks]
 

@@ -1,4 +1,4 @@
-"""Which generations a replay shows, and the phases into which they fall."""
+"""Chooses the generations that a replay shows, and names the phase of each."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,7 +10,7 @@ from edfa.search.swarm import has_changed, phase_of
 
 
 class Candidates:
-    """The generations whose swarms were kept, by how much they have to show."""
+    """The generations whose swarms were kept, grouped by how much they have to show."""
 
     def __init__(self, history: Sequence[Generation]) -> None:
         self.kept = [entry for entry in history if entry.swarm]
@@ -27,7 +27,7 @@ class Candidates:
                 self._changes.append(entry)
 
     def select(self, count: int) -> list[Generation]:
-        """About `count`: all if that many will do. Else the ends of each phase, new bests, and other changes."""
+        """Choose about `count` generations: first the ends of each phase, then new best plans, then other changes."""
         if len(self.kept) <= count:
             return self.kept
         chosen = {entry.number: entry for entry in self._turning_points[: max(count, 2)]}
@@ -39,7 +39,7 @@ class Candidates:
 
 
 def phases(entries: Sequence[Generation], has_ended: bool) -> list[str]:
-    """Each entry's phase as its algorithm names it, or else by what becomes of the best plan."""
+    """Return each entry's phase as its algorithm names it, or else a name for what happens to the best plan."""
     last = entries[-1]
     fewest_from = next(entry.number for entry in entries if entry.vehicles == last.vehicles)
     best_from = next(

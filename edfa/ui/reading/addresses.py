@@ -176,7 +176,7 @@ def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str
     if correction.address == place.address:
         _save_match(draft, place, match)
     else:
-        draft.change("Correct an address", lambda source: addresses.readdressed(source, place, correction, match))
+        draft.change("Correct an address", lambda source: addresses.with_new_address(source, place, correction, match))
 
 
 def _confirm(draft: Draft, places: list[Place]) -> None:

@@ -13,7 +13,7 @@ from edfa.model.explain.unserved_text import reason_line, shortage_text
 from edfa.model.plan.unserved import impossible_stops, shortage
 from edfa.model.problem.instance import Instance
 from edfa.model.words import counted, listing
-from edfa.planning.addresses import Place, places_of, unknown_addresses, wanted
+from edfa.planning.addresses import Place, places_of, unknown_addresses, unlocated
 from edfa.planning.reading import free_row, read
 from edfa.planning.source import Source
 from edfa.ui.reading import addresses, fleet, forms, mapping, present_plan, questions, roads
@@ -34,7 +34,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     sheet = draft.table if isinstance(draft.table, Sheet) else None
     unknown, places = unknown_addresses(draft.source), places_of(draft.source)
     # Until each stop has a position, the reader's own complaints about that would only be in the way.
-    lacks_positions = (bool(unknown) or any(one.is_missing for one in places)) and bool(wanted(draft.source).rows)
+    lacks_positions = (bool(unknown) or any(one.is_missing for one in places)) and bool(unlocated(draft.source).rows)
     needs_checking = any(one.is_missing or one.is_doubtful for one in places)
     is_asked_above = needs_checking and isinstance(reading.error, DoubtError)
     with st.container():

@@ -42,13 +42,13 @@ class Services:
         if len(unknown) == 1 and (geocoder := self.geocoder(source)):
             source = addresses.with_matches(source, dict(geocoder.look_up(unknown)))
         fetcher = self.fetcher(source)
-        return roads.measured(source, fetcher) if fetcher else source
+        return roads.with_road_times(source, fetcher) if fetcher else source
 
     def after_a_step(self, day: Day) -> Day:
         """Fetch the times and shapes that an edit needs. If the router fails, the edit is kept without them."""
         with suppress(InputError):
             if fetcher := self.fetcher(day.source, is_hurried=True):
-                day = replace(day, source=roads.measured(day.source, fetcher, _FEW_STOPS))
+                day = replace(day, source=roads.with_road_times(day.source, fetcher, _FEW_STOPS))
                 day = roads.with_shapes(day, fetcher)
         return day
 

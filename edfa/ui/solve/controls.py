@@ -39,7 +39,7 @@ def choose(choice: Choice, version: int) -> Choice:
     )
     seed = setting_input(SEED, choice.seed, f"{key}.seed", width=120)
     if instance != choice.instance and catalogue.is_upload(instance) and not catalogue.is_upload(choice.instance):
-        address.follow({"instance": instance})  # own stops start with the strongest algorithm
+        address.follow({"instance": instance})  # An upload starts with the strongest algorithm.
         st.rerun()
     if name != choice.name:
         choice = choice.with_algorithm(name)

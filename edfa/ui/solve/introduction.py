@@ -1,4 +1,4 @@
-"""What the Solve page shows until a run has something to play. After installing, that wait is the compiler's."""
+"""Introduces the problem and the algorithm on the Solve page, until the run has something to play."""
 
 import streamlit as st
 

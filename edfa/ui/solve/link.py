@@ -1,4 +1,4 @@
-"""What the Solve page was asked for, and how a link spells that."""
+"""Holds the viewer's choices on the Solve page, and converts them to and from a link."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -17,11 +17,11 @@ _STREAMLITS_OWN = ("embed", "embed_options")
 @dataclass(frozen=True)
 class Choice:
     instance: str = "RC101"
-    name: str = "FR-OF"  # its random start leaves the most to watch
+    name: str = "FR-OF"  # This algorithm starts at random, so it has the most progress to show.
     algorithm: Algorithm = field(default_factory=lambda: registry.resolve("FR-OF"))
     seed: int = 1
     budget: Budget = field(default_factory=Budget)
-    objective: str | None = None  # the instance's usual one
+    objective: str | None = None  # None for the instance's usual objective.
 
     def with_algorithm(self, name: str) -> "Choice":
         name = registry.registered_name(name)
@@ -41,7 +41,7 @@ def to_link(choice: Choice) -> dict[str, str]:
 
 
 def from_link(link: Mapping[str, str]) -> tuple[Choice, list[str]]:
-    """The choice that a link makes, and a message for each part of it that had to be ignored."""
+    """Return the choice that a link makes, and a message for each part of the link that had to be ignored."""
     choice, faults = Choice(), []
     if is_upload(link.get("instance", "")):
         choice = choice.with_algorithm(registry.DEFAULT)

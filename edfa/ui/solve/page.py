@@ -1,4 +1,4 @@
-"""Pick an instance and an algorithm, and watch the run."""
+"""The Solve page, where a viewer picks an instance and an algorithm and watches the run."""
 
 from functools import partial
 
@@ -38,7 +38,7 @@ def show() -> None:
     if state.get("solve.faults"):
         notice(" ".join(["Part of the link was ignored:", *state["solve.faults"]]))
 
-    # A planner came for the routes, so those of own stops stand above the search.
+    # A planner came for the routes, so the plan for an upload is shown above the search.
     own, above = catalogue.is_upload(choice.instance), st.container()
     try:
         instance = catalogue.instance_for(choice.instance)

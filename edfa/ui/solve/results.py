@@ -1,4 +1,4 @@
-"""The best plan: its map and timeline, its schedule and the downloads."""
+"""Shows the best plan: its map and timeline, its schedule and the downloads."""
 
 import streamlit as st
 
@@ -32,7 +32,9 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     st.subheader(f"{not_served_first(result)}The best plan: {figures}", False)
     warnings(result.warnings)
     if best.unserved:
-        _unserved(result)
+        reasons = [reason_line(instance, stop) for stop in unserved_stops(instance, best)]
+        with st.expander("Why they are not served", expanded=len(reasons) <= 5):
+            st.text(headed_list("", reasons).strip())
     if leaves_late(instance):
         leaving = "Vehicles leave later where that spares waiting."
     else:
@@ -51,12 +53,6 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     browser.figure(outcome.timeline, "timeline")
     if st.toggle("Show the schedule as a table"):
         st.dataframe(schedule_rows(instance, result.trips), hide_index=True)
-
-
-def _unserved(result: SearchResult) -> None:
-    lines = [reason_line(result.instance, one) for one in unserved_stops(result.instance, result.best)]
-    with st.expander("Why they are not served", expanded=len(lines) <= 5):
-        st.text(headed_list("", lines).strip())
 
 
 def _downloads(outcome: Outcome) -> None:

@@ -1,4 +1,4 @@
-"""From the planner's own file to an instance that can be solved."""
+"""The Upload page, which leads from the planner's own file to an instance that can be solved."""
 
 import secrets
 from dataclasses import dataclass, field
@@ -77,7 +77,7 @@ def show() -> None:
             notice(error)
     if upload:
         draft = Draft(upload.source, f"upload.{upload.id}", upload.save, upload.asked)
-        review.show(draft, partial(_verdict, upload, draft), upload.source.name)
+        review.show(draft, partial(_show_outlook, upload, draft), upload.source.name)
 
 
 def _read_saved(current: _Current, store: UploadStore) -> None:
@@ -113,13 +113,13 @@ def _choose(current: _Current, store: UploadStore | None) -> None:
     if store:
         saved_list.show(store, current.upload.id if current.upload else None)
     if source:
-        table_of(source)  # a file that cannot be parsed takes no other's place
+        table_of(source)  # This raises for a file that cannot be parsed, so the open upload stays.
         current.upload = _Upload(source, store, store.add(source)) if store else _Upload(source)
         st.rerun()
 
 
-def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.Drawn:
-    """What can be said before solving, and the button that solves. Returns the present plan, if there is one."""
+def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.Drawn:
+    """Show what is known before solving, and the button that solves. Return the present plan, if there is one."""
     faults = blocking_stops(instance)
     if faults:
         causes = [reason_line(instance, fault) for fault in faults.values()]
@@ -140,9 +140,8 @@ def _verdict(upload: _Upload, draft: Draft, instance: Instance) -> present_plan.
         if fewest > (instance.max_vehicles or fewest):
             notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
     with st.container(horizontal=True):
-        if st.button(
-            "Find routes without those stops" if faults else "Find routes", type="primary", icon=":material/route:"
-        ):
+        label = "Find routes without those stops" if faults else "Find routes"
+        if st.button(label, type="primary", icon=":material/route:"):
             _find_routes(upload, draft.source, servable, present)
         if st.button("Open in the Planner", help="To keep this day, change its plan by hand, and print sheets."):
             _plan_the_day(draft.source)
@@ -168,8 +167,7 @@ def _find_routes(upload: _Upload, source: Source, servable: Instance, present: R
 
 def _plan_the_day(source: Source) -> None:
     try:
-        st.switch_page(
-            shell.page("planner"), query_params={"day": storage.days().add(new_day(source, (), date.today()))}
-        )
+        day_id = storage.days().add(new_day(source, (), date.today()))
+        st.switch_page(shell.page("planner"), query_params={"day": day_id})
     except InputError as error:
         notice(storage.error_text(error))

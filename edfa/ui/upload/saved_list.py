@@ -8,7 +8,7 @@ import streamlit as st
 from edfa.ui.upload.store import ListedUpload, UploadStore
 from edfa.ui.widgets import address
 
-_IN_SIGHT = 5
+_SHOWN_AT_FIRST = 5
 
 
 def show(store: UploadStore, open_id: str | None) -> None:
@@ -17,8 +17,8 @@ def show(store: UploadStore, open_id: str | None) -> None:
     if not uploads:
         return
     st.subheader("Your saved uploads", False)
-    shows_all = len(uploads) > _IN_SIGHT and st.toggle(f"Show all {len(uploads)}")
-    for upload in uploads if shows_all else uploads[:_IN_SIGHT]:
+    shows_all = len(uploads) > _SHOWN_AT_FIRST and st.toggle(f"Show all {len(uploads)}")
+    for upload in uploads if shows_all else uploads[:_SHOWN_AT_FIRST]:
         _show_row(store, upload, upload.id == open_id)
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
 from edfa.model.errors import InputError
@@ -88,9 +88,9 @@ class UploadStore:
         """Erase the upload and all of its versions, and their addresses and positions from the caches."""
         with self._file.writing() as db:
             sql = "SELECT document FROM uploads WHERE id = ?1 UNION SELECT document FROM versions WHERE upload = ?1"
-            for row in db.execute(sql, (upload_id,)).fetchall():
+            for (document,) in db.execute(sql, (upload_id,)).fetchall():
                 with suppress(InputError):  # A damaged upload can be removed too.
-                    erase_from_caches([_source([row])])
+                    erase_from_caches([_source(document)])
             db.execute("DELETE FROM versions WHERE upload = ?", (upload_id,))
             db.execute("DELETE FROM uploads WHERE id = ?", (upload_id,))
 
@@ -110,16 +110,18 @@ class UploadStore:
         return dict(self._file.query("SELECT id, name FROM versions ORDER BY rowid"))
 
     def open_version(self, version_id: str) -> Source:
-        return _source(self._file.query("SELECT document FROM versions WHERE id = ?", version_id))
+        return _source(self._value("SELECT document FROM versions WHERE id = ?", version_id))
 
     def _revision(self, upload_id: str) -> int:
-        rows = self._file.query("SELECT revision FROM uploads WHERE id = ?", upload_id)
-        if not rows:
-            raise RemovedError
-        return rows[0][0]
+        return self._value("SELECT revision FROM uploads WHERE id = ?", upload_id)
 
     def _read(self, upload_id: str, _revision: int) -> Source:
-        return _source(self._file.query("SELECT document FROM uploads WHERE id = ?", upload_id))
+        return _source(self._value("SELECT document FROM uploads WHERE id = ?", upload_id))
+
+    def _value(self, sql: str, row_id: str) -> Any:
+        for (value,) in self._file.query(sql, row_id):
+            return value
+        raise RemovedError
 
 
 def _document(source: Source) -> bytes:
@@ -127,7 +129,5 @@ def _document(source: Source) -> bytes:
     return day_file(Day(source, _ANY_DATE)).encode()
 
 
-def _source(rows: list[tuple[bytes]]) -> Source:
-    if not rows:
-        raise RemovedError
-    return parse_day_file(rows[0][0], MAX_CUSTOMERS).source
+def _source(document: bytes) -> Source:
+    return parse_day_file(document, MAX_CUSTOMERS).source
