@@ -119,7 +119,7 @@ def _planner(visit: Visit) -> None:
     press(page, "Find routes")
     _see(page, "All 18 stops are served", "54.3 km", "cost 205.66")
 
-    hotel = settled(page).locator(".map [data-key]").filter(has_text="Hotel Moth").locator("circle").first
+    hotel = settled(page).locator(".map [data-key]").filter(has_text="Hotel Moth")
     carry(page, hotel, page.locator('[data-vehicle="Cargo bike"] .head'))
     page.mouse.up()
     _see(page, "breaks 1 rule", "Cargo bike carries 51, but its capacity is 35.")
