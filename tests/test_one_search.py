@@ -1,6 +1,7 @@
 """An instance's rules alone choose its search, whichever page or program asks."""
 
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from edfa.planning import edits
 from edfa.planning.situation import Situation
 from edfa.planning.solving import improve
 from edfa.planning.store import Days, open_file
+from edfa.search.solve import Solver
 from edfa.ui.planner.board_data import board_data
 from tests.days import day_of, planned, search
 from tests.fleets import on_a_line
@@ -26,9 +28,11 @@ def stops_table(*more_rows):
 
 def searched(day):
     """Return the day after a search, and whether each instance that the solver got was plain."""
-    how, kinds = search(8000), []
-    how.on_start = lambda solver: kinds.append(solver.instance.is_plain)
-    return improve(day, how), kinds
+    how = search(8000)
+    with mock.patch("edfa.planning.solving.Solver", wraps=Solver) as solver:
+        found = improve(day, how)
+    assert how.begun == 1  # The progress bar counts a second solver as the same search.
+    return found, [call.args[0].is_plain for call in solver.call_args_list]
 
 
 @pytest.mark.parametrize("more_rows", [[], ["Piano,3,4,99,8:00,12:00,5"]], ids=["all can be served", "one cannot"])

@@ -6,7 +6,7 @@ from edfa.cli.common import say, warn
 from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.model.plan.unserved import impossible_stops
 from edfa.model.problem.geometry import ROUNDINGS
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def run(options: argparse.Namespace) -> int:
     if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
-    figures = f"{report.vehicles} vehicles, distance {report.distance:.2f} {instance.units.distance}".rstrip()
+    figures = f"{counted(report.vehicles, 'vehicle')}, distance {report.distance:.2f} {instance.units.distance}".rstrip()
     print(f"{verdict}: {figures}{f', cost {report.cost:.2f}' if instance.has_costs else ''}")
     optional = (stop for stop in range(1, instance.customers + 1) if not instance.rules.needs[stop].is_required)
     if unserved := plan.omitted(optional):

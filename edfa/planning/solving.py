@@ -1,7 +1,6 @@
 """The search for a day: its first plan, and better ones that respect its pins, its locks and its past."""
 
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from edfa.algorithms.plus import EdfaPlus
@@ -22,14 +21,15 @@ from edfa.search.solve import Solver
 
 @dataclass
 class Search:
-    """How to search, and what the latest search has to say."""
+    """How to search, and the state of the searches that have been made in this way."""
 
     budget: Budget = field(default_factory=Budget)
     seed: int = 1
     workers: int = 1
     stop: threading.Event | None = None
-    on_start: Callable[[Solver], None] | None = None
-    remark: str | None = None
+    begun: int = 0  # The number of calls of `improve` so far.
+    solver: Solver | None = None  # The latest solver, whose progress another thread may read.
+    remark: str | None = None  # What the planner should know about the latest result.
 
 
 def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[int] = frozenset()) -> Day:
@@ -39,6 +39,7 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     """
     situation = Situation(day)
     step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
+    search.begun, search.solver = search.begun + 1, None
     remainder = Remainder(situation, unused)
     if not remainder.stops or not remainder.vehicles:
         why = {situation.keys[stop]: "No vehicle is free." for stop in remainder.stops}
@@ -48,10 +49,8 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
 
     def solve(problem: Instance) -> SearchResult:
         start = remainder.present_plan(problem) if any(remainder.open_routes.values()) and not afresh else None
-        solver = Solver(problem, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
-        if search.on_start:
-            search.on_start(solver)
-        return solver.run(search.workers, search.stop)
+        search.solver = Solver(problem, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
+        return search.solver.run(search.workers, search.stop)
 
     plain = _as_plain(day, instance)
     result = solve(plain or instance)
@@ -98,7 +97,7 @@ def _reasons(situation: Situation, remainder: Remainder, instance: Instance, res
         if one.cause is Cause.NO_SUCH_VEHICLE:
             reason = "No vehicle that may serve it can take another stop."
         elif one.cause is Cause.NO_ROOM and remainder.is_partial:  # The figures would be those of the remainder alone.
-            reason = "No room in the vehicles that can still take it, beside stops that are as important or more."
+            reason = "No room in the vehicles that can still take it, beside stops of the same or a higher priority."
         reasons[situation.keys[remainder.stops[one.stop - 1]]] = reason
     return reasons
 

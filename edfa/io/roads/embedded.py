@@ -114,9 +114,9 @@ def _how_to_install() -> str:
     if sys.version_info < (3, 12):
         return (
             "Routing on a map's file needs osrm-bindings, which has no wheel for Python 3.11. "
-            'With Python 3.12 or later, install it with pip install -e ".[roads]".'
+            'With Python 3.12 or later, install it with pip install ".[roads]".'
         )
-    return 'Routing on a map\'s file needs an extra. Install it with pip install -e ".[roads]".'
+    return 'Routing on a map\'s file needs an extra. Install it with pip install ".[roads]".'
 
 
 @lru_cache(maxsize=8)

@@ -39,10 +39,10 @@ def reason_text(instance: Instance, unserved: Unserved, impossible: str = "Impos
         case Cause.NO_ROOM:
             assert shortage
             lack = shortage_text(shortage)
-            return f"No room beside stops that are as important or more: {lack}, so some must be left out."
+            return f"No room beside stops of the same or a higher priority: {lack}, so some must be left out."
         case Cause.NOT_FOUND:
             add_up = instance.rules.priority_points
-            others = "whose priorities add up to as much or more" if add_up else "that are as important or more"
+            others = "whose priorities add up to as much or more" if add_up else "of the same or a higher priority"
             doubt = "That does not prove that it cannot be served."
             return f"Not found: the search found no room beside stops {others}. {doubt}"
 

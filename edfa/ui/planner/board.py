@@ -33,7 +33,7 @@ def show(saved: Saved, situation: Situation) -> None:
     instance = situation.instance
     warnings([*instance.warnings, *lacking_shapes(situation.drawn, [trip.places for trip in situation.trips.values()])])
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"An independent checker judges every route shown. {basis_text(instance)}")
+        st.text(f"A checker judges every route shown. {basis_text(instance)}")
         help = "A search of these stops from nothing, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
             shaped = Services().with_any_shapes(situation.drawn, saved.day.source)

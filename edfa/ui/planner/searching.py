@@ -16,7 +16,6 @@ from edfa.planning.situation import Situation
 from edfa.planning.solving import Search
 from edfa.planning.store import Saved
 from edfa.search.budget import Budget
-from edfa.search.solve import Solver
 from edfa.ui.planner import storage
 from edfa.ui.server import runs, sharing, viewers
 from edfa.ui.server.jobs import Job, QueueFullError
@@ -28,28 +27,23 @@ _WHILE_BUSY, _WHILE_IDLE = 0.4, 3.0  # seconds between two checks for changes
 class DayTask:
     def __init__(self, title: str, work: Callable[[Search], Any], seconds: float, searches: int) -> None:
         self.title, self._work, self._searches = title, work, searches
-        self.search = Search(Budget(seconds=seconds), secrets.randbelow(2**32), runs.workers(), on_start=self._start)
-        self.solver: Solver | None = None
+        self.search = Search(Budget(seconds=seconds), secrets.randbelow(2**32), runs.workers())
         self.outcome: Any = None
-        self._begun = 0
 
     def run(self, stop: threading.Event) -> None:
         self.search.stop = stop
         try:
             self.outcome = self._work(self.search)
         finally:
-            self.solver = None
+            self.search.solver = None  # This frees the memory of its history.
 
     def weight(self) -> int:
         return 2**20
 
     @property
     def progress(self) -> float:
-        solver = self.solver
-        return min((self._begun - 1 + solver.progress) / self._searches, 1.0) if solver else 0.0
-
-    def _start(self, solver: Solver) -> None:
-        self.solver, self._begun = solver, self._begun + 1
+        solver = self.search.solver
+        return min((max(self.search.begun - 1, 0) + (solver.progress if solver else 0.0)) / self._searches, 1.0)
 
 
 class _Outcome(NamedTuple):
@@ -137,7 +131,7 @@ def _has_changed(saved: Saved) -> bool:
 
 
 def _show_progress(job: Job[DayTask]) -> None:
-    text, solver = job.task.title, job.task.solver
+    text, solver = job.task.title, job.task.search.solver
     if place := runs.long_queue().place(job):
         text = f"Waiting for a free core: this search is number {place} in the queue."
     elif solver and clock.halted_for() > 1:

@@ -40,7 +40,7 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     else:
         leaving = "Vehicles leave as the depot opens."
     st.text(
-        f"The independent checker confirms every rule{' as it was read' if instance.warnings else ''}. "
+        f"The checker confirms every rule{' as it was read' if instance.warnings else ''}. "
         f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}. "
         f"{basis_text(instance)} {margin_text(result) or ''}"
     )
