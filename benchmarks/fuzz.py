@@ -23,7 +23,7 @@ from edfa.experiments.analysis.own_records import read_records
 from edfa.experiments.results.build import build
 from edfa.experiments.results.mapping import Answers
 from edfa.experiments.results.propose import propose
-from edfa.experiments.results.runs import is_runs
+from edfa.experiments.results.runs import is_runs_table
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.fleet_table import parse_fleet
 from edfa.io.parse.plans import parse_plan
@@ -141,7 +141,7 @@ def _read_results(data: bytes, _: random.Random) -> object:
     proposal = propose(data, Answers())  # Its mapping holds the likely answers, so questions do not end the reading.
     table, notes, *_others = build(proposal.sheet, proposal.mapping)
     notes = [*(question.text for question in proposal.questions), *notes]
-    return [notes, len(targets.with_curves(table)), *summary.notes_on(table)] if is_runs(table) else notes
+    return [notes, len(targets.with_curves(table)), *summary.notes_on(table)] if is_runs_table(table) else notes
 
 
 def _cases(test: Any) -> list[Any]:

@@ -7,7 +7,7 @@ import pandas as pd
 from edfa.experiments.analysis import statistics, summary
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.experiments.results.missing import as_numbers
-from edfa.experiments.results.runs import is_runs, with_all_columns
+from edfa.experiments.results.runs import is_runs_table, with_all_columns
 from edfa.model.errors import InputError
 
 __all__ = ["Analysis", "Friedman", "Holm", "Pair", "Wilcoxon", "analyse"]
@@ -49,7 +49,7 @@ def analyse(
         InputError: If an argument is not valid, or does not fit the kind of table.
     """
     choices: dict[str, Any] = {"alpha": alpha, "control": control, "pair": pair, "all_pairs": all_pairs, "ties": ties}
-    if not is_runs(table):
+    if not is_runs_table(table):
         if by or blocks:
             raise InputError("by and blocks are for an experiment's runs, and this is a plain table.")
         table, tiebreak = table.apply(as_numbers), None if tiebreak is None else tiebreak.apply(as_numbers)

@@ -8,7 +8,7 @@ import numpy as np
 
 import edfa
 from edfa.model.plan.costs import account_of
-from edfa.model.plan.objective import Objective, usual_objective
+from edfa.model.plan.objective import Objective, default_objective
 from edfa.model.plan.route_checks import trip_violations
 from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.rules import FleetRules, Needs
@@ -118,7 +118,7 @@ def random_day(seed, customers=None, vehicles=None, share=0.4):
 
 def best_rank(instance):
     """By enumeration: each vehicle's best order of every set of stops, then every way to share them out."""
-    objective, everyone = Objective.named(usual_objective(instance), instance), range(1, instance.customers + 1)
+    objective, everyone = Objective.named(default_objective(instance), instance), range(1, instance.customers + 1)
 
     def rank(trips, unserved):
         distance = sum(trip.distance for trip in trips)

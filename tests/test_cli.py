@@ -44,3 +44,12 @@ def test_bad_input_exits_with_2_and_a_message(arguments, message, capsys):
     printed = capsys.readouterr()
     assert message in printed.err
     assert not printed.out
+
+
+def test_an_error_names_a_flag_only_if_the_command_has_it(tmp_path, capsys):
+    (tmp_path / "table.csv").write_bytes(b"a,b\n\x81\x8d\x8f,\x90\x9d\n")
+    for command, names_flag in (("solve", True), ("stats", False)):
+        assert main([command, str(tmp_path / "table.csv")]) == 2
+        message = capsys.readouterr().err
+        assert "Save it as UTF-8" in message
+        assert ("--encoding" in message) == names_flag

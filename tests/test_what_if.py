@@ -8,7 +8,7 @@ from edfa.planning import edits
 from edfa.planning.handing_out import handout_of
 from edfa.planning.situation import Situation
 from edfa.planning.what_if import Suppositions, compare
-from edfa.ui.planner.what_if_cards import card
+from edfa.ui.planner.what_if_cards import card_html
 from tests.days import bakery_day, bakery_sheets, day_of, planned, search
 
 
@@ -38,7 +38,7 @@ def test_a_day_without_one_van_takes_out_no_other_and_says_that_none_steps_in(co
 
 def test_a_day_that_serves_fewer_stops_shows_no_saving(compared):
     situation, _, (improved, _, fewer, *_) = compared
-    html = card("Without", fewer, improved.figures, situation.instance.units)
+    html = card_html("Without", fewer, improved.figures, situation.instance.units)
     assert fewer.figures.served < 40
     assert re.search(r"\d+ of 40 stops are not served\. It serves \d+ fewer", html)
     assert "<small" not in html

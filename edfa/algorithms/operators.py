@@ -9,7 +9,7 @@ from edfa._kernels.plus.single_moves import local_search, ruin_and_recreate
 from edfa._kernels.plus.walker import Walker, make_walker
 from edfa._kernels.shared.search_data import SearchData, search_data_of
 from edfa.algorithms.paper.operators import PaperOperators
-from edfa.algorithms.plus.plain.moves import partners_for
+from edfa.algorithms.plus.plain.moves import partner_count
 from edfa.model.plan.solution import Solution
 
 
@@ -82,7 +82,7 @@ class Operators(PaperOperators):
     def _walker_for(self, solution: Solution) -> Walker:
         status = self._walker.status[0]
         status["random"] = self._run.rng.bit_generator.random_raw()
-        status["partners"] = partners_for(self._run.instance.customers, solution.vehicles)
+        status["partners"] = partner_count(self._run.instance.customers, solution.vehicles)
         return self._walker
 
     def _routes_for(self, solution: Solution) -> int:

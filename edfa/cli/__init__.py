@@ -40,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = options.run(options)
         sys.stdout.flush()
     except InputError as error:
-        print(f"edfa: {error.for_command_line()}", file=sys.stderr)
+        has_flags = not error.remedy or error.remedy.options.keys() <= vars(options).keys()  # Commands differ in these.
+        print(f"edfa: {error.for_command_line() if has_flags else error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

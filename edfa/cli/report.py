@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments.analysis import summary
     from edfa.experiments.analysis.own_records import records_from, runs_with_records
-    from edfa.experiments.results.runs import is_runs
+    from edfa.experiments.results.runs import is_runs_table
     from edfa.report import images
     from edfa.report.contents import contents_of
     from edfa.report.folder import write_report
@@ -40,7 +40,7 @@ def run(options: argparse.Namespace) -> int:
     if options.out.is_file():
         raise InputError(f"{options.out} is a file, and --out names a folder.")
     runs, notes, *_ = read_table(options.runs, options)
-    if not is_runs(runs):
+    if not is_runs_table(runs):
         raise InputError(NEEDS_RUNS)
     if options.best_known:
         with saying_the_log():

@@ -104,16 +104,16 @@ def run(options: argparse.Namespace) -> int:
     # These import pandas, which the other commands need not wait for.
     from edfa.experiments.analysis import summary
     from edfa.experiments.publish import paper, reproduction, summary_tables
-    from edfa.experiments.results.runs import is_runs
+    from edfa.experiments.results.runs import is_runs_table
 
     results = read_table(options.table, options)
     table = results.table
     for note in results.notes:
         say(note)
     choices = test_choices(options) | {"all_pairs": options.all_pairs}
-    if options.paper and (options.json or not is_runs(table)):
+    if options.paper and (options.json or not is_runs_table(table)):
         raise InputError("--paper needs a runs CSV, and cannot be combined with --json.")
-    if is_runs(table):
+    if is_runs_table(table):
         if options.higher_is_better:
             raise InputError("In a runs CSV, fewer vehicles and a shorter distance are better.")
         blocks = options.blocks or summary.default_blocks(table)

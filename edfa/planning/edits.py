@@ -84,7 +84,7 @@ def cancel(day: Day, key: int) -> Day:
 
 
 def restore(day: Day, key: int) -> Day:
-    """Bring back a cancelled stop. It has no place in the plan yet."""
+    """Bring back a cancelled stop. No vehicle serves it yet."""
     situation = Situation(day.after("", cancelled=day.cancelled - {key}))
     return situation.day.after(f"Restore {_label(situation, situation.stop(key))}")
 

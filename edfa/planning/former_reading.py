@@ -90,7 +90,7 @@ def _unread_columns(source: Source, has_plan: bool) -> Iterator[str]:
             for field, k in cells.columns.items()
             if field not in cells.chosen and (_is_new(cells, field) or header[k] in asked)
         ]
-        for column in (column for column in [*cells.free(), *new] if cells.distinct(column)):
+        for column in (column for column in [*cells.assignable_columns(), *new] if cells.distinct(column)):
             if has_plan or not (asked.get(header[column]) in _ASKED_FOR or holds_other_end(cells, column)):
                 yield f"{cells.role}:{header[column]}"
 

@@ -1,6 +1,6 @@
 """Gathers what the drivers' sheets say about a day, and finds which sheets have changed since they were printed."""
 
-from edfa.io.write.handout import Handout, position_of, usual_columns
+from edfa.io.write.handout import Handout, default_columns, position_of
 from edfa.model.explain.changes import Changes, changes_between
 from edfa.model.explain.plan_text import tight_text
 from edfa.model.explain.unserved_text import unserved_text
@@ -27,7 +27,9 @@ def handout_of(situation: Situation) -> Handout:
         {instance.ids[stop]: reason for stop, reason in situation.unserved.items()} | situation.left_out,
         [*warnings, *instance.warnings],
         day.date,
-        usual_columns(instance) if day.sheet_columns is None else [one for one in day.sheet_columns if one in headers],
+        default_columns(instance)
+        if day.sheet_columns is None
+        else [one for one in day.sheet_columns if one in headers],
         {trip.vehicle: remarks(situation, number) for number, trip in situation.trips.items()},
     )
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from edfa.io.parse.sheet import Sheet
 from edfa.io.text.headers import ADDRESS, HOUSE_NUMBER, LOCALITY, holds, position_fields
 from edfa.io.text.numbers import parse_pair
-from edfa.io.write.handout import usual_columns
+from edfa.io.write.handout import default_columns
 from edfa.model.errors import CellError, InstanceError
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.origin import StopTable
@@ -44,9 +44,9 @@ def order_form(day: Day) -> list[Field]:
     """Return a field for each column that the plan or the drivers' sheets use, apart from the position."""
     instance = instance_of(day.source)
     table = _table_for_orders(day, instance)
-    shown = usual_columns(instance) if day.sheet_columns is None else day.sheet_columns
+    shown = default_columns(instance) if day.sheet_columns is None else day.sheet_columns
     wanted = {*table.columns.values(), *shown} - {table.columns.get(field) for field in _NOT_TYPED}
-    usual = _usual_cells(instance, table)
+    usual = _commonest_cells(instance, table)
     return [Field(column, title, usual.get(column, "")) for column, title in enumerate(table.header) if title in wanted]
 
 
@@ -65,7 +65,7 @@ def add_order(
     if instance.units.clock and "time_unit" not in day.source.answers:
         typed |= _clock_cells(table, typed)
     known = {} if position.strip() else _known_customers_cells(instance, table, sheet, typed)
-    cells = _usual_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
+    cells = _commonest_cells(instance, table) | typed | {k: cell for k, cell in known.items() if not typed.get(k)}
     if position.strip():
         cells |= _position_cells(instance, table, position)
     key = free_row(day.source)
@@ -138,7 +138,7 @@ def _column(table: StopTable, field: str) -> int:
     return table.header.index(table.columns[field])
 
 
-def _usual_cells(instance: Instance, table: StopTable) -> dict[int, str]:
+def _commonest_cells(instance: Instance, table: StopTable) -> dict[int, str]:
     """Return a new id, and the commonest value of each column in which most orders are alike."""
     rows, cells = _customer_rows(instance, table), {}
     for field in filter(table.columns.__contains__, _USUALLY_ALIKE):
@@ -186,5 +186,5 @@ def _known_customers_cells(instance: Instance, table: StopTable, sheet: Sheet, t
     window = _window_columns(table)
     if any(map(typed.get, window)):  # A window that is half typed is not completed from an earlier order.
         of_one_order += window
-    shown = [table.header.index(title) for title in [*table.columns.values(), *usual_columns(instance)]]
+    shown = [table.header.index(title) for title in [*table.columns.values(), *default_columns(instance)]]
     return {column: rows[0][column] for column in shown if column not in of_one_order and rows[0][column]}

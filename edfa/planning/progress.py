@@ -24,7 +24,7 @@ def set_clock(day: Day, now: float | None) -> Day:
 def take_out(day: Day, vehicle: str, at: float | None = None) -> Day:
     """Take a vehicle out, as after a breakdown. It keeps the stops whose service had begun `at` that time.
 
-    Its other stops have no place yet. If it had left its depot, their goods stay on board.
+    Its other stops become unserved. If it had left its depot, their goods stay on board.
     """
     at = day.now if at is None else at
     situation = Situation(day if at is None else set_clock(day, at if day.now is None else max(at, day.now)))
@@ -35,7 +35,7 @@ def take_out(day: Day, vehicle: str, at: float | None = None) -> Day:
         step += f" at {sheet_time(situation.instance.units, at)}"
         if past := _past_at(situation, number, at):
             if trip := situation.trips.get(number):
-                past = _past(situation, trip, [visit for visit in trip.calls if visit.start <= at], at)
+                past = _past_from_visits(situation, trip, [visit for visit in trip.calls if visit.start <= at], at)
             duty = duty._replace(stops=tuple(past.visits), past=past, break_slot=present.break_slot)
     freed = set(present.stops) - set(duty.stops)
     return situation.with_duties(step, {number: duty}, pinned=day.pinned - freed, reasons={})
@@ -72,10 +72,10 @@ def _past_at(situation: Situation, number: int, now: float) -> Past | None:
     if trip is None or trip.visits[0].start >= now:
         return past if past and not past.visits else None  # It was put back, and waits with its goods.
     set_out = [visit for before, visit in zip(trip.visits, trip.calls, strict=False) if before.departure < now]
-    return _past(situation, trip, set_out or trip.calls[:1], now)
+    return _past_from_visits(situation, trip, set_out or trip.calls[:1], now)
 
 
-def _past(situation: Situation, trip: Trip, visits: list[Visit], now: float) -> Past:
+def _past_from_visits(situation: Situation, trip: Trip, visits: list[Visit], now: float) -> Past:
     duty, rest = situation.duties[trip.number], trip.rest
     is_behind = rest is not None and bool(visits) and rest.end <= visits[-1].start
     has_rested = is_behind or (rest is not None and rest.start < now and rest.visit == len(visits))

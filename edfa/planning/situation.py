@@ -194,7 +194,7 @@ class Situation:
 
     def _last_reason(self, stop: int) -> str:
         holder = self.holders.get(self.keys[stop]) if self.has_goods(stop) else None
-        reason = self.day.reasons.get(self.keys[stop], "It has no place in the plan yet.")
+        reason = self.day.reasons.get(self.keys[stop], "No vehicle has been given this stop yet.")
         return reason if holder is None else f"The goods are on {self.name(holder)}. {reason}"
 
     @cached_property

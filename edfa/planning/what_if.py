@@ -24,7 +24,7 @@ class Suppositions(NamedTuple):
     slower_by: float  # In per cent.
 
 
-class Tried(NamedTuple):
+class ScenarioResult(NamedTuple):
     day: Day  # Its `step` says what is supposed.
     figures: Figures
     remarks: list[str]
@@ -33,7 +33,7 @@ class Tried(NamedTuple):
 
 class Comparison(NamedTuple):
     present: Day
-    tried: list[Tried]  # The first is the present day, improved.
+    tried: list[ScenarioResult]  # The first is the present day, improved.
 
 
 def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
@@ -46,10 +46,10 @@ def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
     return Comparison(present, tried)
 
 
-def _tried(present: Day, supposed: Suppositions, search: Search) -> Iterator[Tried]:
-    def planned(day: Day, *remarks: str, idle: frozenset[int] = frozenset()) -> Tried:
+def _tried(present: Day, supposed: Suppositions, search: Search) -> Iterator[ScenarioResult]:
+    def planned(day: Day, *remarks: str, idle: frozenset[int] = frozenset()) -> ScenarioResult:
         situation = Situation(improve(day, search, unused=idle).after(day.step))
-        return Tried(situation.day, situation.figures, [*remarks, *_remarks(present, situation)])
+        return ScenarioResult(situation.day, situation.figures, [*remarks, *_remarks(present, situation)])
 
     yield (improved := planned(present.after("Your plan, improved")))
     day, situation = improved.day, Situation(improved.day)

@@ -6,7 +6,7 @@ from plotly.graph_objects import Figure
 from edfa.api import Result
 from edfa.experiments.analysis import summary, targets
 from edfa.experiments.analysis.statistics.findings import Analysis
-from edfa.experiments.results.runs import is_runs, with_all_columns
+from edfa.experiments.results.runs import is_runs_table, with_all_columns
 from edfa.experiments.run.design import WITHIN
 from edfa.experiments.store.experiment import StoredRun
 from edfa.experiments.store.runs_frame import swept_columns
@@ -136,7 +136,7 @@ def _measure(name: str) -> str:
 
 
 def _checked_runs(runs: pd.DataFrame) -> pd.DataFrame:
-    if not isinstance(runs, pd.DataFrame) or not is_runs(runs):
+    if not isinstance(runs, pd.DataFrame) or not is_runs_table(runs):
         raise InputError("This figure needs the runs that edfa.compare returns.")
     table = with_all_columns(runs, [])
     summary.require_comparable(table)

@@ -11,7 +11,7 @@ from edfa._kernels.clock import clock
 from edfa.model.errors import InfeasibleError, SettingError
 from edfa.model.explain.unserved_text import require_servable
 from edfa.model.plan.given_plan import GivenPlan
-from edfa.model.plan.objective import Objective, usual_objective
+from edfa.model.plan.objective import Objective, default_objective
 from edfa.model.plan.solution import Solution, plan_of_routes
 from edfa.model.plan.unserved import detours
 from edfa.model.problem.instance import Instance
@@ -44,7 +44,7 @@ class Solver:
         objective: str | None = None,
         start_from: StartingPlan | GivenPlan | None = None,
     ) -> None:
-        objective = usual_objective(instance) if objective is None else OBJECTIVE.validate(objective)
+        objective = default_objective(instance) if objective is None else OBJECTIVE.validate(objective)
         instance, objective = problem_for(algorithm, name, instance, objective)
         require_servable(instance)
         algorithm.prepare()

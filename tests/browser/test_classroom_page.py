@@ -141,7 +141,7 @@ def test_a_class_takes_part(visit, tmp_path):
     with serving(tmp_path, **options):
         host.goto(url)
         for number, words in ((2, "Tune it"), (3, "Hand in")):
-            choose_challenge = host.get_by_role("combobox", name="Challenge")
-            choose_challenge.click()
+            show_challenge_selector = host.get_by_role("combobox", name="Challenge")
+            show_challenge_selector.click()
             host.get_by_role("option", name=f"{number}. {words}").click()
             expect(host.locator(".edfa-headline")).to_contain_text(re.compile(f"{words}.*3 students"))

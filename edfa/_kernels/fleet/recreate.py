@@ -14,8 +14,8 @@ from edfa._kernels.shared.walker import depot_of, uniform
 
 
 @inner
-def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: float, most_out: int) -> bool:
-    """Empty the pool. Give up and return False if that costs over `allowance`, or leaves out over `most_out`.
+def recreate(data: FleetData, walker: FleetWalker, max_cost: float, credit: float, most_out: int) -> bool:
+    """Empty the pool. Give up and return False if that costs over `max_cost`, or leaves out over `most_out`.
 
     A customer with a prize does not count as left out. It is served if that costs at most `credit` times its prize.
     """
@@ -24,7 +24,7 @@ def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: flo
     for index in range(status.pooled):
         customer = as_int(walker.pool[index])
         place = data.places[customer]
-        limit = min(allowance, credit * place.prize if place.tier == PRIZED else AFFORDABLE)
+        limit = min(max_cost, credit * place.prize if place.tier == PRIZED else AFFORDABLE)
         cost, before = _cheapest_position(data, walker, customer, limit)
         cost, kind = _cheapest_new_route(data, walker, customer, cost)
         if kind >= 0:
@@ -34,8 +34,8 @@ def recreate(data: FleetData, walker: FleetWalker, allowance: float, credit: flo
         else:
             leave_out(data, walker, customer)
             cost, most_out = place.prize, most_out - (place.tier != PRIZED)
-        allowance -= cost
-        if allowance < 0 or most_out < 0:
+        max_cost -= cost
+        if max_cost < 0 or most_out < 0:
             return False
     return True
 

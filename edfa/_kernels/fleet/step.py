@@ -67,11 +67,11 @@ def step(data: FleetData, walker: FleetWalker, seed: int, mean_route: float, thr
     if opens and status.pooled and status.vehicles < status.most_vehicles:
         _open_on_credit(data, walker, is_strict)
     penalties, change = (status.warp_penalty, status.load_penalty), change_of(walker)
-    allowance, most_out = threshold - change.cost - change.penalty, 0
+    max_cost, most_out = threshold - change.cost - change.penalty, 0
     if is_strict:
         status.warp_penalty = status.load_penalty = FORBIDDEN
         most_out = status.pooled if terms.tiers > 1 else status.retried + 2
-    is_complete = recreate(data, walker, np.inf if is_strict or credit > 1 else allowance, credit, most_out)
+    is_complete = recreate(data, walker, np.inf if is_strict or credit > 1 else max_cost, credit, most_out)
     status.warp_penalty, status.load_penalty = penalties
     if is_complete and credit > 1:
         for index in range(status.touched):

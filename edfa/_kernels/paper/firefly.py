@@ -35,7 +35,7 @@ class Rules(NamedTuple):
     by_hamming: bool
     first_movement: bool
     absorption: float  # gamma to the power of the generation
-    allowance: int  # the successors that the budget has left
+    successors_left: int  # the successors that the budget has left
     free_vehicles: int  # `Objective.free_vehicles`
 
 
@@ -78,11 +78,11 @@ def move_fireflies(
     effort: int,
 ) -> int:
     """Move the fireflies from `first` on, and pause after `effort` successors. Return the next firefly to move."""
-    allowance = rules.allowance
+    successors_left = rules.successors_left
     for i in range(first):
-        allowance -= swarm.fireflies[i].tried
+        successors_left -= swarm.fireflies[i].tried
     for i in range(first, len(swarm.fireflies)):
-        if allowance <= 0:
+        if successors_left <= 0:
             break
         if effort <= 0:
             return i
@@ -92,15 +92,15 @@ def move_fireflies(
             other = swarm.fireflies[j]
             if _is_better(rules, other.vehicles, other.distance, mover.vehicles, mover.distance):
                 r = hamming_distance(swarm.tours[i], swarm.tours[j])
-                n = min(movement_length(r, rules.absorption, rng.random()), allowance - mover.tried)
+                n = min(movement_length(r, rules.absorption, rng.random()), successors_left - mover.tried)
                 effort -= _move(problem, linked, operator, swarm, rules, rng, i, j if rules.by_hamming else NOBODY, n)
                 mover.drawn_by = j
-                if rules.first_movement or mover.tried == allowance:
+                if rules.first_movement or mover.tried == successors_left:
                     break
         if mover.drawn_by == NOBODY:  # the brightest moves at random
-            n = min(FEWEST_SUCCESSORS, allowance)
+            n = min(FEWEST_SUCCESSORS, successors_left)
             effort -= _move(problem, linked, operator, swarm, rules, rng, i, as_int(NOBODY), n)
-        allowance -= mover.tried
+        successors_left -= mover.tried
     return len(swarm.fireflies)
 
 

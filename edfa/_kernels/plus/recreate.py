@@ -11,18 +11,18 @@ LEAVE_OUT, OPEN_ROUTE = 0, 1
 
 
 @inner
-def recreate(data: SearchData, walker: Walker, allowance: float, otherwise: int, most_out: int) -> bool:
-    """Empty the pool. Give up and return False if that costs over `allowance`, or leaves out over `most_out`."""
+def recreate(data: SearchData, walker: Walker, max_cost: float, otherwise: int, most_out: int) -> bool:
+    """Empty the pool. Give up and return False if that costs over `max_cost`, or leaves out over `most_out`."""
     status = walker.status[0]
     _sort_pool(data, walker)
     left_out = 0
     for index in range(status.pooled):
         customer = as_int(walker.pool[index])
-        cost, before = _cheapest_position(data, walker, customer, min(allowance, AFFORDABLE))
+        cost, before = _cheapest_position(data, walker, customer, min(max_cost, AFFORDABLE))
         if before < 0 and otherwise == OPEN_ROUTE:
             cost, before = 0.0, depot_of(walker, open_route(data, walker))
         if before >= 0:
-            allowance -= cost
+            max_cost -= cost
             _insert(data, walker, before, customer)
         elif left_out < most_out:
             walker.pool[left_out] = customer

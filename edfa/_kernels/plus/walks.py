@@ -96,8 +96,8 @@ def anneal(
         offer_tail_swap(data, walker)
         # The threshold of acceptance is drawn first, so that recreate can give up as soon as it is passed.
         old, new = touched_totals(data, walker, walker.saved_routes), touched_totals(data, walker, walker.routes)
-        allowance = old.cost - new.cost - temperature * math.log(1 - uniform(walker))
-        keep = recreate(data, walker, allowance, LEAVE_OUT, 0)
+        max_cost = old.cost - new.cost - temperature * math.log(1 - uniform(walker))
+        keep = recreate(data, walker, max_cost, LEAVE_OUT, 0)
         if keep:
             new, old = touched_totals(data, walker, walker.routes), touched_totals(data, walker, walker.saved_routes)
             distance += new.distance - old.distance

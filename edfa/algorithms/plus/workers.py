@@ -13,21 +13,21 @@ from edfa.search.run import Run
 
 
 class JobMoves:
-    """The moves that one job can make. Together they take at most `allowance` steps.
+    """The moves that one job can make. Together they take at most `max_steps` steps.
 
-    Their results depend only on `rng` and the allowance, and not on the thread.
+    Their results depend only on `rng` and the limit on steps, and not on the thread.
     """
 
-    def __init__(self, rng: np.random.Generator, allowance: int, halt: Array) -> None:
-        self.rng, self.steps, self._allowance, self._halt = rng, 0, allowance, halt
+    def __init__(self, rng: np.random.Generator, max_steps: int, halt: Array) -> None:
+        self.rng, self.steps, self._max_steps, self._halt = rng, 0, max_steps, halt
 
     @property
     def exhausted(self) -> bool:
-        """Whether the run was interrupted or the allowance is spent. A move then takes no step."""
-        return bool(self._halt[0]) or self.steps >= self._allowance
+        """Whether the run was interrupted or the limit on steps is spent. A move then takes no step."""
+        return bool(self._halt[0]) or self.steps >= self._max_steps
 
     def _affordable(self, steps: int) -> int:
-        return max(min(steps, self._allowance - self.steps), 0)
+        return max(min(steps, self._max_steps - self.steps), 0)
 
 
 Found = TypeVar("Found")
@@ -78,8 +78,8 @@ class Workers(Generic[AnyMoves]):
         Under a budget of successors, the jobs share those that are left until the run's progress reaches `until`.
         """
         run = self.run
-        tasks = zip(jobs, run.rng.spawn(len(jobs)), self._allowances(len(jobs), until), strict=True)
-        futures = [self._threads.submit(self._work, job, rng, allowance) for job, rng, allowance in tasks]
+        tasks = zip(jobs, run.rng.spawn(len(jobs)), self._step_limits(len(jobs), until), strict=True)
+        futures = [self._threads.submit(self._work, job, rng, max_steps) for job, rng, max_steps in tasks]
         while wait(futures, timeout=_POLL_SECONDS).not_done:
             self._halt[0] = run.interrupted or not threading.main_thread().is_alive()
         done = [future.result() for future in futures]
@@ -92,7 +92,7 @@ class Workers(Generic[AnyMoves]):
         by_time = ((run.budget.seconds or math.inf) - run.seconds) * self._steps_a_second * run.workers
         return max(min(by_time, (run.budget.successors or math.inf) - run.successors), 1)
 
-    def _allowances(self, jobs: int, until: float) -> list[int]:
+    def _step_limits(self, jobs: int, until: float) -> list[int]:
         """Share out the steps before the jobs start, so that no job depends on how fast another is."""
         run, left = self.run, self.run.successors_left
         if run.budget.successors:
@@ -100,9 +100,9 @@ class Workers(Generic[AnyMoves]):
         each, spare = divmod(left, jobs)
         return [each + 1] * spare + [each] * (jobs - spare)
 
-    def _work(self, job: Callable[[AnyMoves], Found], rng: np.random.Generator, allowance: int) -> tuple[Found, int]:
-        moves = self._moves(rng, allowance)
+    def _work(self, job: Callable[[AnyMoves], Found], rng: np.random.Generator, max_steps: int) -> tuple[Found, int]:
+        moves = self._moves(rng, max_steps)
         return job(moves), moves.steps
 
-    def _moves(self, rng: np.random.Generator, allowance: int) -> AnyMoves:
+    def _moves(self, rng: np.random.Generator, max_steps: int) -> AnyMoves:
         raise NotImplementedError

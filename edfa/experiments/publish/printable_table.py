@@ -11,7 +11,7 @@ import pandas as pd
 from edfa.io.text.csv_cells import csv_text
 from edfa.io.write.latex_table import Cell, Layout, latex_table
 
-_USUAL_DIGITS = 3
+_DEFAULT_DIGITS = 3
 
 
 class PValue(float):
@@ -32,7 +32,7 @@ class Table:
     latex_caption: str = ""  # It replaces a title that has a number, because LaTeX numbers its tables itself.
 
     def cells(self) -> list[list[str]]:
-        digits = self.digits or [_USUAL_DIGITS] * len(self.header)
+        digits = self.digits or [_DEFAULT_DIGITS] * len(self.header)
         return [[_text(value, places) for value, places in zip(row, digits, strict=True)] for row in self.rows]
 
     def csv(self) -> str:

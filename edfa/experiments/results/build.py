@@ -55,7 +55,7 @@ def build(whole: ResultSheet, mapping: Mapping) -> Results:
     sheet = whole.without_rows(mapping.left_out, mapping.decimal)
     if not sheet.rows:
         raise InputError("There are no results below the header.")
-    notes = [*sheet.notes, *_notes_on(whole, mapping)]
+    notes = [*sheet.notes, *_check_and_describe(whole, mapping)]
     if mapping.layout == "runs":
         runs = read_runs(sheet, notes)
         _require("algorithm", mapping.algorithms, runs["algorithm"])
@@ -97,7 +97,7 @@ def _require(noun: str, wanted: Iterable[str], offered: Iterable[str]) -> None:
         raise InputError(f"There is no {noun} {quoted(unknown[0])} in the table. It has {others}.")
 
 
-def _notes_on(sheet: ResultSheet, mapping: Mapping) -> list[str]:
+def _check_and_describe(sheet: ResultSheet, mapping: Mapping) -> list[str]:
     left_out = set(mapping.left_out)
     if unknown := left_out - {row.number for row in sheet.rows}:
         raise InputError(f"Row {min(unknown)} cannot be left out, because it is no row below the table's header.")

@@ -35,10 +35,10 @@ def guess_roles(sheet: ResultSheet, given: dict[str, Role], measure: str) -> tup
     if unknown := [title for title in given if title not in places and title.lower() not in places]:
         raise InputError(f"There is no column {quoted(unknown[0])} in the table. It has {listing(sheet.titles, 30)}.")
     fixed = {places.get(title, places.get(title.lower(), 0)): role for title, role in given.items()}
-    free, is_runs = [k for k in range(len(sheet.header)) if k not in fixed], has_run_columns(sheet)
-    roles = [fixed.get(k) or _role_by_header(sheet, k, is_runs) for k in range(len(sheet.header))]
+    free, is_runs_table = [k for k in range(len(sheet.header)) if k not in fixed], has_run_columns(sheet)
+    roles = [fixed.get(k) or _role_by_header(sheet, k, is_runs_table) for k in range(len(sheet.header))]
     doubts = {}
-    if not is_runs:
+    if not is_runs_table:
         doubts = _find_algorithms(sheet, roles, free)
         _find_problems(sheet, roles, free)
     doubts |= _find_factors(sheet, roles, free, measure)
@@ -54,11 +54,11 @@ def is_runs_layout(sheet: ResultSheet, roles: list[Role]) -> bool:
     )
 
 
-def _role_by_header(sheet: ResultSheet, column: int, is_runs: bool) -> Role:
+def _role_by_header(sheet: ResultSheet, column: int, is_runs_table: bool) -> Role:
     key, cells, is_numeric = key_of(sheet.header[column]), sheet.texts(column), sheet.is_numeric(column)
     if _RUN.fullmatch(key) and not sheet.groups[column]:
         return "run"
-    if is_runs:
+    if is_runs_table:
         return _RUN_ROLES.get(key, "result" if is_numeric else "ignored")
     if _ALGORITHM.fullmatch(key) and (not is_numeric or sheet.repeats([column])):
         return "algorithm"

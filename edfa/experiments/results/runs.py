@@ -34,7 +34,7 @@ def runs_workbook(runs: pd.DataFrame) -> bytes:
     return workbook_bytes({"Runs": [list(runs.columns), *rows]})
 
 
-def is_runs(table: pd.DataFrame) -> bool:
+def is_runs_table(table: pd.DataFrame) -> bool:
     return set(table.columns) >= RUN_KEYS
 
 
@@ -47,6 +47,7 @@ def _column_key(title: str) -> str:
 
 
 def read_runs(sheet: ResultSheet, notes: list[str]) -> pd.DataFrame:
+    """Return the runs in the sheet, and add each assumption to `notes`."""
     names = list(map(_column_key, sheet.header))
     for name in RUN_KEYS:
         if names.count(name) > 1:
@@ -70,7 +71,7 @@ def read_runs(sheet: ResultSheet, notes: list[str]) -> pd.DataFrame:
 
 
 def with_all_columns(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    """Give any table of runs all the columns that `edfa.compare` returns. Add each assumption to `notes`."""
+    """Add the columns of `edfa.compare` that the runs lack, with the best-known results that fit their objective."""
     texts = {
         name: runs[name].astype(str).where(runs[name].notna(), "")
         for name in COLUMNS
@@ -84,13 +85,13 @@ def with_all_columns(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     runs = runs.assign(**{name: value for name, value in (blanks | defaults).items() if name not in runs})
     runs["objective"] = _objectives(runs, notes)
     if lacks_records:
-        runs[list(RECORDS)] = _published_records(runs, notes)
+        runs[list(RECORDS)] = _best_known_results(runs, notes)
     runs.loc[(runs["objective"] == "distance") & runs["best_known_vehicles"].notna(), list(RECORDS)] = np.nan
     return runs
 
 
 def _objectives(runs: pd.DataFrame, notes: list[str]) -> pd.Series:
-    """Return each run's objective. An old file has no such column, and names it as a former setting of EDFA+."""
+    """Return each run's objective. In an old file, the objective is read from the column of settings."""
     given = runs["objective"].str.lower()
     unknown = given[~given.isin(["", *OBJECTIVES])]
     if len(unknown) and given.isin(list(OBJECTIVES)).any():
@@ -102,7 +103,7 @@ def _objectives(runs: pd.DataFrame, notes: list[str]) -> pd.Series:
     return given.where(given != "", by_setting)
 
 
-def _published_records(runs: pd.DataFrame, notes: list[str]) -> np.ndarray:
+def _best_known_results(runs: pd.DataFrame, notes: list[str]) -> np.ndarray:
     roundings = runs["rounding"].str.lower()
     unsaid = runs.loc[(roundings == "") & runs["instance"].str.upper().isin(records_by_name()), "distance"].dropna()
     if len(unsaid) and (unsaid.round(1) == unsaid).all() and (unsaid % 1).any():

@@ -92,8 +92,8 @@ def make_design(
     SEED.validate(first_seed + runs - 1)
     objective = None if objective is None else OBJECTIVE.validate(objective)
     loaded = _load_instances(instances, read, rounding)
-    usual_objective = "cost" if any(instance.has_costs for instance in loaded) else FEWEST_VEHICLES.name
-    design = Design(loaded, algorithms, runs, budget, objective or usual_objective, first_seed).without_repeats()
+    default_objective = "cost" if any(instance.has_costs for instance in loaded) else FEWEST_VEHICLES.name
+    design = Design(loaded, algorithms, runs, budget, objective or default_objective, first_seed).without_repeats()
     if not design.size:
         raise SettingError("An experiment needs at least one instance and one algorithm.")
     if design.size > MAX_RUNS:

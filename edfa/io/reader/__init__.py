@@ -14,7 +14,7 @@ from edfa.io.reader.builder import build
 from edfa.io.reader.builder.positions import read_positions
 from edfa.io.reader.builder.vehicles import vehicle_rows
 from edfa.io.reader.cells import UnknownDecimalMarkError, UnsupportedError
-from edfa.io.reader.guess import Columns, match_all_columns, propose
+from edfa.io.reader.guess import MatchedTables, match_all_columns, propose_mapping
 from edfa.io.reader.guess.tables import assemble
 from edfa.io.reader.mapping import Mapping
 from edfa.io.reader.options import COLUMN_ANSWERS, PREFERENCES, Answers, Options
@@ -38,7 +38,7 @@ class Reading(Inquiry):
     format: str = "EDFA instance"
     instance: Instance | None = None
     error: InstanceError | None = None
-    columns: Columns | None = None
+    columns: MatchedTables | None = None
     vehicle_rows: list[int] = field(default_factory=list)  # for each vehicle of the fleet's table, its row's number
     points: Floats | None = None  # the stops' positions, while the times on the roads between them are missing
 
@@ -49,7 +49,7 @@ class Reading(Inquiry):
             lines.append(f"Tables: {'; '.join(f'{use.table.name} = {use.role}' for use in uses)}.")
         for cells in self.columns.tables if self.columns else ():
             used = "; ".join(one if one.lower() == name else f"{name} = {one}" for name, one in cells.headers().items())
-            unused = ", ".join(cells.sheet.header[k] for k in cells.unused())
+            unused = ", ".join(cells.sheet.header[k] for k in cells.unused_columns())
             lines.append(f"The columns of the {cells.role}: {used}." + (unused and f" Ignored columns: {unused}."))
         return [*lines, *self.notes, *self.defaults]
 
@@ -57,7 +57,9 @@ class Reading(Inquiry):
         """Return the tables' roles and the columns' fields as answers, so that a later release reads them alike."""
         tables = self.columns.tables if self.columns else []
         roles = {use.table.name: use.role for cells in tables[:1] for use in cells.sheet.uses}
-        unused = [f"{one.role}:{one.sheet.header[k]}" for one in tables for k in one.unused() if one.distinct(k)]
+        unused = [
+            f"{one.role}:{one.sheet.header[k]}" for one in tables for k in one.unused_columns() if one.distinct(k)
+        ]
         return {"roles": roles, "ignore": unused} | {COLUMN_ANSWERS[cells.role]: cells.headers() for cells in tables}
 
 
@@ -109,7 +111,7 @@ def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
 
 def _read(sheet: Sheet, name: str, reading: Reading) -> Instance | None:
     reading.format, reading.columns = sheet.format, match_all_columns(sheet, reading)
-    mapping = propose(reading.columns, reading)
+    mapping = propose_mapping(reading.columns, reading)
     if mapping and mapping.travel.roads and not reading.questions:
         points = read_positions(mapping.stops, mapping.places, mapping.position_order)
         if points is not None and mapping.travel.roads.table(points).gaps():
@@ -129,7 +131,7 @@ def _note_hours_and_fleet(instance: Instance, mapping: Mapping, reading: Reading
     show, places, fleet = instance.units.time_text, mapping.places, mapping.fleet
     has_hours = 0 in places.hours or any(mapping.stops.text(places.rows[0], name) for name in ("opens", "window"))
     opening = f"Vehicles leave at {show(instance.ready[0])} or later"
-    has_shifts = fleet and (fleet.values("shift") or fleet.values("shift_start"))
+    has_shifts = fleet and (fleet.distinct_values("shift") or fleet.distinct_values("shift_start"))
     if instance.units.clock and not (has_hours or has_shifts):
         reading.defaults.append(f"{opening}, since the depot has no opening time.")
     if instance.due[0] == np.inf:

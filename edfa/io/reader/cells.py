@@ -55,18 +55,18 @@ class Cells:
     def time_unit(self, field: str) -> str | None:
         return self.unit(field) if self.unit(field) in MINUTES_IN else None
 
-    def unused(self) -> list[int]:
+    def unused_columns(self) -> list[int]:
         return sorted(set(range(len(self.sheet.header))).difference(self.columns.values()))
 
-    def free(self) -> list[int]:
+    def assignable_columns(self) -> list[int]:
         """Return the unused columns that may get a field."""
-        return [column for column in self.unused() if column not in self.ignored]
+        return [column for column in self.unused_columns() if column not in self.ignored]
 
     def distinct(self, column: int) -> list[str]:
         """Return a column's different values, without blanks."""
         return [cell for cell in dict.fromkeys(row.cells[column] for row in self.rows) if not is_blank(cell)]
 
-    def values(self, field: str) -> list[str]:
+    def distinct_values(self, field: str) -> list[str]:
         return self.distinct(self.columns[field]) if field in self else []
 
     def is_yes_or_no(self, column: int) -> bool:
@@ -79,7 +79,7 @@ class Cells:
         return row.cells[self.columns[field]] if field in self.columns else ""
 
     def text(self, row: Row, field: str) -> str:
-        """Return the cell's text, which is empty if the cell is blank or the table lacks the column."""
+        """Return the cell's text, or empty text for a blank such as "n/a". A faulty cell raises a `CellError`."""
         cell = self.raw(row, field)
         if field == "name":  # No plan depends on a name, so it may be shortened.
             return shortened(cell, MAX_CELL_CHARACTERS)
@@ -90,7 +90,7 @@ class Cells:
         return "" if is_blank(cell) and field != "id" else cell
 
     def number(self, row: Row, field: str, text: str | None = None) -> float:
-        """Return the cell, or `text` if that part of it is given, as a finite number."""
+        """Return the cell as a finite number. If `text` is given, read that part of the cell instead."""
         text = self.text(row, field) if text is None else text
         if not text:
             cell = self.raw(row, field)
@@ -101,15 +101,16 @@ class Cells:
         return self.parse(row, field, lambda: parse_number(text, mark, self.sheet.point_is_usual))
 
     def parse(self, row: Row, field: str, read: Callable[[], Value]) -> Value:
+        """Call `read`, and turn its `ValueError` into a `CellError` that names this cell."""
         try:
             return read()
         except AmbiguousNumberError as error:
-            raise UnknownDecimalMarkError(*self._place(row, field), str(error)) from None
+            raise UnknownDecimalMarkError(*self._error_location(row, field), str(error)) from None
         except ValueError as error:
             self.fail(row, field, str(error))
 
     def fail(self, row: Row, field: str, cause: str, remedy: Remedy | None = None) -> NoReturn:
-        raise CellError(*self._place(row, field), cause, remedy) from None
+        raise CellError(*self._error_location(row, field), cause, remedy) from None
 
     def _decimal_mark(self, field: str) -> str | None:
         if field not in self._decimal_marks:
@@ -119,7 +120,6 @@ class Cells:
             self._decimal_marks[field] = self.decimal or decimal_mark(own) or decimal_mark(others)
         return self._decimal_marks[field]
 
-    def _place(self, row: Row, field: str) -> tuple[str, int, str, str]:
-        """Return the sheet, the row, the column and the stop for a `CellError`."""
+    def _error_location(self, row: Row, field: str) -> tuple[str, int, str, str]:
         name = self.raw(row, "vehicle" if self.role == "vehicles" else "id")
         return "" if self.role == "stops" else self.sheet.title, row.number, self.header(field), name

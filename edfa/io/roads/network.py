@@ -1,4 +1,4 @@
-"""Gives the reader the times and shapes on roads: the saved ones first, and the others from a router."""
+"""Provides times, distances and shapes on roads from saved data, and asks a router for those that are missing."""
 
 import logging
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ class Network:
         return shapes_from(self.saved_shapes)
 
     def shapes(self, lon_lat: Floats) -> list[Floats | None]:
-        """Return the shape of the leg from each point to the next, or None where it is unknown or the router fails."""
+        """Return the shape of the leg from each point to the next, or None. A router that fails is not used again."""
         legs = legs_of(lon_lat)
         if self.fetcher and (lacking := [leg for leg in legs if leg not in self.known_shapes]):
             try:

@@ -56,7 +56,7 @@ class Handout:
     def of(cls, result: SearchResult) -> "Handout":
         instance = result.instance
         return cls(
-            instance, result.trips, result.unserved, result.warnings, instance.units.date, usual_columns(instance)
+            instance, result.trips, result.unserved, result.warnings, instance.units.date, default_columns(instance)
         )
 
     def trips_for(self, vehicle: str | None) -> list[Trip]:
@@ -156,7 +156,7 @@ class Handout:
         return Line(next(numbers), label, figures, self.details(visit.stop), position)
 
 
-def usual_columns(instance: Instance) -> list[str]:
+def default_columns(instance: Instance) -> list[str]:
     """Return the headers of the instance's table that hold an address, a phone number or notes."""
     table = instance.origin.table
     if table is None:

@@ -13,7 +13,7 @@ from edfa.model.problem.instance import Instance
 from edfa.model.problem.rules import Window
 from edfa.model.tolerance import exceeds
 
-USUAL_MARGIN = 5.0  # minutes
+DEFAULT_MARGIN = 5.0  # minutes
 
 _ROUNDING = 1e-6
 

@@ -24,8 +24,8 @@ _DIGITS = 11  # Costs are compared to this many digits. Beyond them, sums differ
 class Objective:
     """Plans are ranked by the stops that they leave unserved, then by their vehicles, then by their distance or cost.
 
-    The objectives differ in how many vehicles are free. By distance or cost the whole fleet is, so that vehicles count
-    only in a plan that needs more than there are.
+    A plan may use `free_vehicles` vehicles at no cost to its rank. Under the objectives distance and cost, that is the
+    whole fleet, so vehicles count only in a plan that needs more than there are.
     """
 
     name: str = "vehicles"
@@ -71,5 +71,5 @@ class Objective:
 FEWEST_VEHICLES = Objective()
 
 
-def usual_objective(instance: Instance) -> str:
+def default_objective(instance: Instance) -> str:
     return "cost" if instance.has_costs else FEWEST_VEHICLES.name

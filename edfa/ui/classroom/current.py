@@ -24,7 +24,7 @@ def _room(path: Path) -> Room:
 
 
 def current_challenge() -> Challenge | None:
-    """Return the challenge in the address, or the newest. Tabs switch to each new one, so one QR code is enough."""
+    """Return the challenge in the URL, or the newest. Tabs switch to each new one, so one QR code is enough."""
     challenges = room().store.challenges()
     newest = challenges[0].id if challenges else 0
     if newest > st.session_state.get("classroom.newest", newest):
@@ -34,16 +34,16 @@ def current_challenge() -> Challenge | None:
     return next(iter(named or challenges), None)
 
 
-def shown_challenge() -> Challenge | None:
-    """Return the challenge of which the host shows something on every student's screen."""
+def presented_challenge() -> Challenge | None:
+    """Return the challenge whose plans the host is presenting on every student's screen."""
     return next((challenge for challenge in room().store.challenges() if is_on_show(challenge, room().store)), None)
 
 
-def choose_challenge(shown: Challenge, label: str = "") -> None:
+def show_challenge_selector(current: Challenge, label: str = "") -> None:
     challenges = {one.id: one for one in room().store.challenges()}
-    if len(challenges) < 2 or shown.id not in challenges:
+    if len(challenges) < 2 or current.id not in challenges:
         return
-    key = f"classroom.challenge.{shown.id}.{len(challenges)}"
+    key = f"classroom.challenge.{current.id}.{len(challenges)}"
 
     def go() -> None:
         if st.session_state[key] == max(challenges):
@@ -53,8 +53,8 @@ def choose_challenge(shown: Challenge, label: str = "") -> None:
 
     labels = {one.id: f"{len(challenges) - age}. {one.title}" for age, one in enumerate(challenges.values())}
     st.selectbox(
-        label or "Challenge", list(labels), list(labels).index(shown.id), labels.__getitem__, key,
-        on_change=if_changed(key, shown.id, go), label_visibility="visible" if label else "collapsed",
+        label or "Challenge", list(labels), list(labels).index(current.id), labels.__getitem__, key,
+        on_change=if_changed(key, current.id, go), label_visibility="visible" if label else "collapsed",
         filter_mode=None, width=250,
     )  # fmt: skip
 
@@ -64,12 +64,12 @@ def follow_newest() -> None:
         del st.query_params["challenge"]
 
 
-def note_removals() -> None:
-    """Call this before the page draws anything, so that `keep_refreshing` notices a removal made meanwhile."""
+def remember_removal_count() -> None:
+    """Store the number of removed students and entries, so that `keep_refreshing` notices any later removal."""
     st.session_state[_REMOVALS] = room().store.removals()
 
 
-def keep_refreshing(shown: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
+def keep_refreshing(current: Challenge | None, seconds: float, draw: Callable[[Challenge], None] | None = None) -> None:
     """Call `draw` every so many seconds.
 
     The whole page runs again when the challenge changes, when the host shows something else, and when the host
@@ -84,10 +84,10 @@ def keep_refreshing(shown: Challenge | None, seconds: float, draw: Callable[[Cha
         if now and draw:
             draw(now)
 
-    drawn_state = _page_state(shown)
+    drawn_state = _page_state(current)
     panel()
 
 
 def _page_state(challenge: Challenge | None) -> object:
-    shown = shown_challenge()
-    return challenge and (challenge.id, challenge.is_open, shown and (shown.id, shown.shown))
+    presented = presented_challenge()
+    return challenge and (challenge.id, challenge.is_open, presented and (presented.id, presented.shown))

@@ -12,7 +12,13 @@ from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, SWARM, Showing
 from edfa.model.words import counted
 from edfa.ui.classroom import student
 from edfa.ui.classroom.board import clock_text, rules_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, keep_refreshing, room, shown_challenge
+from edfa.ui.classroom.current import (
+    current_challenge,
+    keep_refreshing,
+    presented_challenge,
+    room,
+    show_challenge_selector,
+)
 from edfa.ui.classroom.manage import show_management
 from edfa.ui.classroom.new_challenge import show_form
 from edfa.ui.classroom.plans import choose_entry, show_plans
@@ -55,16 +61,16 @@ def show() -> None:
         return
     with tools:
         place_for_button = st.container(horizontal=True, width="content")
-        if shown_challenge():
+        if presented_challenge():
             stop_showing = partial(room().store.set_shown, challenge.id, "")
             st.button("Stop showing", icon=":material/visibility_off:", on_click=stop_showing)
-        choose_challenge(challenge)
+        show_challenge_selector(challenge)
         _time_buttons(challenge)
     with st.container(key=f"classroom-{view}"):
         if view == _BOARD:
             _show_projector(challenge)
         elif view == _TRY_IT:
-            student.take_part(challenge)
+            student.show_task_and_leaderboard(challenge)
         elif view == _MANAGE:
             show_management(challenge)
             keep_refreshing(challenge, _CHECK_SECONDS)

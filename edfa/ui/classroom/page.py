@@ -2,14 +2,14 @@
 
 from edfa.model.errors import InputError
 from edfa.ui.classroom import host, student
-from edfa.ui.classroom.current import note_removals
+from edfa.ui.classroom.current import remember_removal_count
 from edfa.ui.server import viewers
 from edfa.ui.widgets.outputs import notice
 
 
 def show() -> None:
     try:
-        note_removals()
+        remember_removal_count()
         if viewers.viewer().is_guest:
             student.show()
         else:

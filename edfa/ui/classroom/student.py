@@ -5,9 +5,8 @@ import streamlit as st
 from edfa.classroom.board import leaderboard
 from edfa.classroom.challenge import Challenge, Entry, Kind, Student
 from edfa.classroom.showing import Showing
-from edfa.ui.classroom import membership
+from edfa.ui.classroom import current, membership
 from edfa.ui.classroom.board import clock_text, rules_text, score_text, show_board
-from edfa.ui.classroom.current import choose_challenge, current_challenge, keep_refreshing, room, shown_challenge
 from edfa.ui.classroom.plans import show_plans
 from edfa.ui.classroom.tasks import refusal_key, show_task
 from edfa.ui.widgets.outputs import headed_list, notice
@@ -16,29 +15,29 @@ _REFRESH_SECONDS = 1.5
 
 
 def show() -> None:
-    challenge = current_challenge()
+    challenge = current.current_challenge()
     if challenge is None:
         st.info(
             "No challenge is open yet. This page shows it as soon as your teacher opens one.", icon=":material/groups:"
         )
         if student := membership.recognise():
             membership.own_menu(student)
-        keep_refreshing(None, _REFRESH_SECONDS)
+        current.keep_refreshing(None, _REFRESH_SECONDS)
         return
     top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
     with top, st.container(key="large-text-title", width="content"):
         st.text(challenge.title)
     with st.container():
-        if (shown := shown_challenge()) and (showing := Showing.of(shown)):
-            st.text(f"Your teacher is showing, from {shown.title}:")
-            show_plans(shown, showing)
-    if student := take_part(challenge):
+        if (presented := current.presented_challenge()) and (showing := Showing.of(presented)):
+            st.text(f"Your teacher is showing, from {presented.title}:")
+            show_plans(presented, showing)
+    if student := show_task_and_leaderboard(challenge):
         with top:
             membership.own_menu(student)
-    choose_challenge(challenge, "Other challenges")
+    current.show_challenge_selector(challenge, "Other challenges")
 
 
-def take_part(challenge: Challenge) -> Student | None:
+def show_task_and_leaderboard(challenge: Challenge) -> Student | None:
     """Draw the task beside the leaderboard, or above it on a phone. Return the student, if they have joined."""
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -52,14 +51,14 @@ def take_part(challenge: Challenge) -> Student | None:
     def standing(now: Challenge) -> None:
         if membership.student() != student:  # removed by the host, or changed in another tab
             st.rerun()
-        entries = room().store.entries(now.id)
+        entries = current.room().store.entries(now.id)
         if student:
             _show_verdict(now, entries, student)
         st.html(f"<b class='edfa-clock' role='timer'>{clock_text(now)}</b>")
         show_board(now, entries, student)
 
     with right:
-        keep_refreshing(challenge, _REFRESH_SECONDS, standing)
+        current.keep_refreshing(challenge, _REFRESH_SECONDS, standing)
     return student
 
 
@@ -72,10 +71,10 @@ def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) 
         elif own and own[-1].faults:
             notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")
         elif own:
-            notice(_acceptance_text(challenge, entries, own), "info", key="verdict")
+            notice(_score_and_rank_text(challenge, entries, own), "info", key="verdict")
 
 
-def _acceptance_text(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
+def _score_and_rank_text(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
     last = own[-1]
     if last.is_waiting:
         return "Handed in, and being scored…"

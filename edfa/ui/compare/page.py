@@ -23,7 +23,7 @@ from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
 _TABS = ("Presets", "Design your own", "Past experiments", "Test your own table")
-_LOADED = "table"  # stands in the address for the viewer's loaded table
+_LOADED = "table"  # stands in the URL for the viewer's loaded table
 
 
 def show() -> None:

@@ -1,4 +1,4 @@
-"""The lesson's controls. Their values are kept in the page's address, so that a link restores them."""
+"""The lesson's controls. Their values are kept in the page's URL, so that a link restores them."""
 
 from typing import Any
 
@@ -50,7 +50,7 @@ def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
 
 
 def write_address(step: int) -> None:
-    """Write the address, after all controls. Back leads to the previous step, and not to a slider's last value."""
+    """Write the URL, after all controls. Back leads to the previous step, and not to a slider's last value."""
     state = st.session_state
     is_a_step = state["learn.followed"] is None and state.get("learn.last-step", step) != step
     state["learn.last-step"] = step

@@ -1,4 +1,4 @@
-"""Draws the lesson's seven steps. The address holds the step and its settings, so a link can open any state."""
+"""Draws the lesson's seven steps. The URL holds the step and its settings, so a link can open any state."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Draws the Planner page: the list of days, or one view of the day that the address names."""
+"""Draws the Planner page: the list of days, or one view of the day that the URL names."""
 
 import streamlit as st
 

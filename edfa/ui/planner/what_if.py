@@ -10,7 +10,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.planning.what_if import SEARCHES, Comparison, Suppositions, compare
 from edfa.ui.planner import searching, storage
-from edfa.ui.planner.what_if_cards import card
+from edfa.ui.planner.what_if_cards import card_html
 
 
 def show(saved: Saved, situation: Situation) -> None:
@@ -25,9 +25,9 @@ def show(saved: Saved, situation: Situation) -> None:
     columns = st.columns(len(outcome.tried), gap="small", border=True)
     for index, (column, tried) in enumerate(zip(columns, outcome.tried, strict=True)):
         if tried is improved and is_unchanged:
-            column.html(card("Your plan", tried, improved.figures, units))
+            column.html(card_html("Your plan", tried, improved.figures, units))
         else:
-            column.html(card(tried.day.step, tried, improved.figures, units))
+            column.html(card_html(tried.day.step, tried, improved.figures, units))
             column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
     if not is_unchanged:
         st.caption("Your plan could be improved without any change to the day. The others are compared with that.")

@@ -6,15 +6,15 @@ from edfa.model.explain.unserved_text import unserved_text
 from edfa.model.problem.units import Units
 from edfa.model.words import counted
 from edfa.planning.situation import Figures
-from edfa.planning.what_if import Tried
+from edfa.planning.what_if import ScenarioResult
 
 
-def card(title: str, tried: Tried, usual: Figures, units: Units) -> str:
-    """Return the HTML for one day, with the changes from the `usual` figures.
+def card_html(title: str, tried: ScenarioResult, baseline: Figures, units: Units) -> str:
+    """Return the HTML for one day, with the changes from the `baseline` figures.
 
-    A day that serves fewer stops shows no other change, since what it saves is only the work that it leaves undone.
+    If the day serves fewer stops, the card hides the other changes, because the savings come from unserved stops.
     """
-    figures, lost = tried.figures, usual.served - tried.figures.served
+    figures, lost = tried.figures, baseline.served - tried.figures.served
 
     def row(name: str, text: str, change: float, digits: int) -> str:
         change = 0 if lost > 0 else round(change, digits)
@@ -28,12 +28,12 @@ def card(title: str, tried: Tried, usual: Figures, units: Units) -> str:
     look = "worse" if lost > 0 else "better" if lost else ""
     time, hour = ("Hours", 60) if units.clock else ("Time", 1)
     rows = [
-        row("Vehicles", f"{figures.vehicles:,}", figures.vehicles - usual.vehicles, 0),
-        row(time, f"{figures.duration / hour:,.1f}", (figures.duration - usual.duration) / hour, 1),
-        row("Distance", f"{figures.distance:,.1f} {units.distance}", figures.distance - usual.distance, 1),
+        row("Vehicles", f"{figures.vehicles:,}", figures.vehicles - baseline.vehicles, 0),
+        row(time, f"{figures.duration / hour:,.1f}", (figures.duration - baseline.duration) / hour, 1),
+        row("Distance", f"{figures.distance:,.1f} {units.distance}", figures.distance - baseline.distance, 1),
     ]
-    if figures.cost is not None and usual.cost is not None:
-        rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost - usual.cost, 2))
+    if figures.cost is not None and baseline.cost is not None:
+        rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost - baseline.cost, 2))
     broken = [f"It breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
     as_printed = tried.as_printed and f"<p class='as-printed'>{escape(tried.as_printed)}</p><p>Planned again:</p>"
     return (

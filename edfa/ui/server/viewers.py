@@ -78,7 +78,7 @@ _lock = threading.Lock()
 
 
 def identify() -> None:
-    """Find this session's viewer by their cookie, or make a new viewer. Note any secrets in the address."""
+    """Find this session's viewer by their cookie, or make a new viewer. Note any secrets in the URL."""
     if "tab" not in st.session_state:
         token = cookies.token(COOKIE)
         is_remote = sharing.came_from_elsewhere(st.context.headers, st.get_option("server.port"))

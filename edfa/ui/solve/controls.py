@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from edfa.algorithms import registry
-from edfa.model.plan.objective import OBJECTIVES, usual_objective
+from edfa.model.plan.objective import OBJECTIVES, default_objective
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
@@ -58,7 +58,7 @@ def _settings_form(choice: Choice, key: str) -> Choice:
     with st.form(f"{key}.form", border=False, width=620):
         st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
         settings = setting_inputs(choice.algorithm, key)
-        usual = usual_objective(catalogue.instance_for(choice.instance))
+        usual = default_objective(catalogue.instance_for(choice.instance))
         names = list(dict.fromkeys([usual, "vehicles", "distance", choice.objective or usual]))
         objective = st.radio(
             "Objective",

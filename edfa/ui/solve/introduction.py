@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from edfa.model.plan.objective import OBJECTIVES, usual_objective
+from edfa.model.plan.objective import OBJECTIVES, default_objective
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.maps import show_map
 
@@ -19,7 +19,7 @@ def introduce(request: Request, algorithm_name: str) -> None:
             "Vehicles set out from the depot, the square, and visit each stop once. None may carry more than it holds, "
             "or arrive after a stop's time window has closed. Point at a stop to see what it needs."
         )
-        st.text(f"The aim: {OBJECTIVES[request.objective or usual_objective(instance)]}.")
+        st.text(f"The aim: {OBJECTIVES[request.objective or default_objective(instance)]}.")
         st.subheader("The search", False)
         if request.algorithm.member == "firefly":
             st.text("Each firefly is one whole plan: the better the plan, the brighter it glows.")

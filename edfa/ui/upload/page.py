@@ -81,7 +81,7 @@ def show() -> None:
 
 
 def _read_saved(current: _Current, store: UploadStore) -> None:
-    """Open the upload that the address names, or read the open upload again, since another browser may change it."""
+    """Open the upload that the URL names, or read the open upload again, since another browser may change it."""
     linked, upload = (address.followed_link() or {}).get("upload"), current.upload
     if linked and not (upload and upload.id == linked):
         current.upload = _Upload(store.open(linked), store, linked)

@@ -1,4 +1,4 @@
-"""Keeps a page's state in its address, so that a link, a reload and the Back button all lead where they should.
+"""Keeps a page's state in its URL, so that a link, a reload and the Back button all lead where they should.
 
 `st.query_params` is only read. Writing it gives Back an entry for every change, and a click that comes before the
 browser knows of the change looks like Back. So `assets/address.js` writes the address, and reports Back.
@@ -20,7 +20,7 @@ _STREAMLITS_KEYS = ("embed", "embed_options")
 
 @dataclass
 class _Address:
-    """What one session knows about its browser's address."""
+    """What one session knows about its browser's URL."""
 
     page: str = ""
     received: dict[str, str] = field(default_factory=dict)  # the query that Streamlit gave on this page's last run
@@ -35,7 +35,7 @@ def _address() -> _Address:
 
 
 def enter_page(name: str) -> None:
-    """Forget the last page's address if the viewer has switched pages. Call this on every run of any page."""
+    """Forget the last page's URL if the viewer has switched pages. Call this on every run of any page."""
     if _address().page != name:
         st.session_state["address.state"] = _Address(name, steps=_address().steps)
 
@@ -46,7 +46,7 @@ def follow(link: Mapping[str, str]) -> None:
 
 
 def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
-    """Return the address's query if the browser has just come to it by a link, Back or Forward. Else return None.
+    """Return the URL's query if the browser has just come to it by a link, Back or Forward. Else return None.
 
     A page switch empties the address. That does not count as a link, so the session keeps its state.
     """
@@ -56,7 +56,7 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
 
     address, received = _address(), own_part(st.query_params.to_dict())
     link = address.to_follow
-    # Streamlit may send back, at any later time, an address that was written here.
+    # Streamlit may send back, at any later time, a URL that was written here.
     if link is None and received != address.received and received not in address.shown:
         link = received
     address.received, address.to_follow = received, None
@@ -64,7 +64,7 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
 
 
 def show_link(link: Mapping[str, str], is_a_step: bool, keep: tuple[str, ...] = (), part: str = "") -> None:
-    """Put the page's state into its address. The browser's history gets a new entry only with `is_a_step`.
+    """Put the page's state into its URL. The browser's history gets a new entry only with `is_a_step`.
 
     The keys in `keep` stay as the browser has them. When `part` changes, the page scrolls to its top.
     """
@@ -93,7 +93,7 @@ def show_link(link: Mapping[str, str], is_a_step: bool, keep: tuple[str, ...] = 
 
 
 def in_the_browser() -> dict[str, str]:
-    """Return the address's query, with the player's keys. The first call lacks those keys, and causes a rerun."""
+    """Return the URL's query, with the player's keys. The first call lacks those keys, and causes a rerun."""
     known = st.session_state.get("own-address", {}).get("query")
     with st.container(key="unseen-own-address"):
         browser.mount("address", "own-address", {"known": known}, {"on_query_change": lambda: None})

@@ -27,7 +27,7 @@ def share_button(private: str = "") -> None:
 
 
 def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
-    """Return a page's address as others reach it, with the class code if there is one."""
+    """Return a page's URL as others reach it, with the class code if there is one."""
     url = urlsplit(sharing.public_url() or st.context.url or "http://localhost")
     is_listening = st.get_option("server.address") not in sharing.LOOPBACK
     if is_listening and not sharing.public_url() and url.hostname in sharing.LOOPBACK:

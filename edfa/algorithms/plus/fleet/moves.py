@@ -108,9 +108,9 @@ class _ThreadBuffers(threading.local):
 
 class FleetMoves(JobMoves):
     def __init__(
-        self, problem: FleetProblem, buffers: _ThreadBuffers, rng: np.random.Generator, allowance: int
+        self, problem: FleetProblem, buffers: _ThreadBuffers, rng: np.random.Generator, max_steps: int
     ) -> None:
-        super().__init__(rng, allowance, buffers.walker.halt)
+        super().__init__(rng, max_steps, buffers.walker.halt)
         self.penalties = self.usual_penalties = problem.usual_penalties
         self.end = problem.nobody  # the plan at which the last walk ended, which may break rules
         self._problem, self._data, self._buffers = problem, problem.data, buffers
@@ -216,5 +216,5 @@ class FleetPool(Workers[FleetMoves]):
     def steps_left(self) -> float:
         return super().steps_left() * max(self._until - self.run.progress, 1e-9) / max(1 - self.run.progress, 1e-9)
 
-    def _moves(self, rng: np.random.Generator, allowance: int) -> FleetMoves:
-        return FleetMoves(self.problem, self._own, rng, allowance)
+    def _moves(self, rng: np.random.Generator, max_steps: int) -> FleetMoves:
+        return FleetMoves(self.problem, self._own, rng, max_steps)

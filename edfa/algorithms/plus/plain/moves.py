@@ -1,4 +1,4 @@
-"""The moves of the plain search as Python calls them. Each sets up a kernel, counts its steps and reads its result."""
+"""The moves of the plain search as Python calls them. `_kernels/shared` defines step, walk, partner and leader."""
 
 import threading
 from typing import NamedTuple
@@ -39,19 +39,19 @@ class InsertionParameters(NamedTuple):
 INSERTION = InsertionParameters()
 
 
-class Walk(NamedTuple):
+class WalkResult(NamedTuple):
     tour: Tour
     feasible: bool
     penalties: Penalties  # the penalties at which the walk ended
 
 
-class Placing(NamedTuple):
+class PlacingResult(NamedTuple):
     tour: Tour
     waiting: Customers
     fewest_waiting: int  # the fewest customers that waited at any time
 
 
-class Meeting(NamedTuple):
+class AttractionResult(NamedTuple):
     leader: int  # the firefly whose legs helped, or NOBODY
     position: Position | None  # the mover's new position
     penalties: Penalties  # for the mover's next meeting
@@ -67,8 +67,8 @@ class _ThreadBuffers(threading.local):
 
 
 class Moves(JobMoves):
-    def __init__(self, pool: "WorkerPool", own: _ThreadBuffers, rng: np.random.Generator, allowance: int) -> None:
-        super().__init__(rng, allowance, own.walker.halt)
+    def __init__(self, pool: "WorkerPool", own: _ThreadBuffers, rng: np.random.Generator, max_steps: int) -> None:
+        super().__init__(rng, max_steps, own.walker.halt)
         self._run, self._data, self._usual = pool.run, pool.data, pool.usual_penalties
         self._walker, self._buffers, self._ejections = own.walker, own.buffers, own.ejections
 
@@ -77,6 +77,7 @@ class Moves(JobMoves):
         return self.position_of(savings_plan(self._data)).plan
 
     def position_of(self, tour: Tour) -> Position:
+        """Evaluate the tour. If it breaks a rule, also build a repaired plan from it."""
         self._prepare(tour, self._usual)
         parts = blank_tour(len(tour))
         distance, time_warp, excess_load, dropped = evaluate(self._data, self._walker, tour, parts)
@@ -84,34 +85,34 @@ class Moves(JobMoves):
             return Position.at(solution_of(tour, count_routes(tour), distance, self._run.objective))
         return Position(tour, distance, time_warp, excess_load, self._complete(parts[:-dropped], parts[-dropped:]))
 
-    def place(self, tour: Tour, waiting: Customers, weights: Weights, settings: PlacingSettings) -> Placing:
+    def place(self, tour: Tour, waiting: Customers, weights: Weights, settings: PlacingSettings) -> PlacingResult:
         """Find room for the `waiting` customers within the rules, ejecting others. This raises their `weights`."""
         self._prepare(tour, self._usual)
         result, scratch = blank_tour(len(tour) + len(waiting)), (self._buffers.marks, self._ejections)
         settings = settings._replace(steps=self._affordable(settings.steps))
         left, fewest = place_customers(self._data, self._walker, *scratch, tour, waiting, weights, settings, result)
         self._count_steps()
-        return Placing(result[: len(result) - left], result[len(result) - left :], fewest)
+        return PlacingResult(result[: len(result) - left], result[len(result) - left :], fewest)
 
-    def anneal(self, tour: Tour, waiting: Customers, penalties: Penalties, settings: WalkSettings) -> Walk:
+    def anneal(self, tour: Tour, waiting: Customers, penalties: Penalties, settings: WalkSettings) -> WalkResult:
         """Insert the `waiting` customers, and anneal by ruin and recreate."""
         self._prepare(tour, penalties)
         result = blank_tour(len(tour) + len(waiting))
         settings = settings._replace(steps=self._affordable(settings.steps))
         feasible = anneal(self._data, self._walker, tour, waiting, settings, result)
         self._count_steps()
-        return Walk(result, feasible, self._penalties())
+        return WalkResult(result, feasible, self._penalties())
 
     def attract(
         self, snapshot: SwarmSnapshot, member: int, mover: Position, leaders: NDArray[np.int64], penalties: Penalties
-    ) -> Meeting:
-        """Let firefly `member`, whose position is `mover`, try the legs of `leaders` until some legs help."""
+    ) -> AttractionResult:
+        """Copy legs from one leader after another into the plan of firefly `member`, until that plan improves."""
         self._prepare(mover.tour, penalties)
-        result, left = blank_tour(len(mover.tour)), self._allowance - self.steps
+        result, left = blank_tour(len(mover.tour)), self._max_steps - self.steps
         leader = attract(self._data, self._walker, self._buffers, snapshot, member, mover.tour, leaders, left, result)
         self._count_steps()
         penalties = self._penalties()
-        return Meeting(leader, None if leader == NOBODY else self.position_of(result), penalties)
+        return AttractionResult(leader, None if leader == NOBODY else self.position_of(result), penalties)
 
     def _complete(self, tour: Tour, waiting: Customers) -> Solution:
         """Return a feasible plan, with new routes for the customers that fit nowhere."""
@@ -124,7 +125,7 @@ class Moves(JobMoves):
         status["random"] = self.rng.bit_generator.random_raw()
         status["warp_penalty"], status["load_penalty"] = penalties
         status["usual_warp_penalty"], status["usual_load_penalty"] = self._usual
-        status["partners"] = partners_for(len(tour), count_routes(tour))
+        status["partners"] = partner_count(len(tour), count_routes(tour))
 
     def _count_steps(self) -> None:
         self.steps += int(self._walker.status[0]["steps"])
@@ -142,16 +143,16 @@ class WorkerPool(Workers[Moves]):
         self.data, self.usual_penalties = search_data_of(run.instance), usual_penalties(run.instance)
         self._own = _ThreadBuffers(len(self.data.places), self._halt)
 
-    def _moves(self, rng: np.random.Generator, allowance: int) -> Moves:
-        return Moves(self, self._own, rng, allowance)
+    def _moves(self, rng: np.random.Generator, max_steps: int) -> Moves:
+        return Moves(self, self._own, rng, max_steps)
 
 
-def partners_for(customers: int, routes: int) -> int:
+def partner_count(customers: int, routes: int) -> int:
     if not routes:
         return INSERTION.most
     return int(min(max(INSERTION.for_each_stop * customers // routes, INSERTION.fewest), INSERTION.most))
 
 
 def routes_for_a_walk(plan: Solution, objective: Objective) -> int:
-    """Return how many routes a walk may fill: the plan's own, and about as many again if vehicles are free."""
+    """Return how many routes a walk may fill: the plan's own, and as many again if vehicles do not count."""
     return max(plan.vehicles, min(2 * plan.vehicles + 2, objective.free_vehicles))

@@ -14,7 +14,7 @@ from edfa.io.reader.builder.travel import Legs, read_legs
 from edfa.io.reader.builder.vehicles import read_needs, read_vehicles
 from edfa.io.reader.mapping import Mapping
 from edfa.io.text.headers import DOUBT
-from edfa.model.plan.margin import USUAL_MARGIN
+from edfa.model.plan.margin import DEFAULT_MARGIN
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.origin import Origin, StopTable
 from edfa.model.problem.rules import FleetRules, Needs, alike_vehicles
@@ -55,7 +55,7 @@ def build(mapping: Mapping, name: str) -> Instance:
         capacity=math.inf if capacity is None else capacity,
         max_vehicles=None if mapping.fleet else mapping.fleet_size,
         stated_rules=rules,
-        margin=USUAL_MARGIN if clock.is_real and sheet.format in TABLE_FORMATS else 0.0,
+        margin=DEFAULT_MARGIN if clock.is_real and sheet.format in TABLE_FORMATS else 0.0,
         coordinates=points,
         ids=tuple(places.ids),
         names=tuple(names),

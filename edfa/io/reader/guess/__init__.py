@@ -1,4 +1,4 @@
-"""The first step of reading: propose a mapping. Whatever could mean two things is a question, with a likely answer."""
+"""Guesses what each column and cell means. Anything ambiguous becomes a question for the user, with a likely answer."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from edfa.model.words import listing, quoted
 _FIELDS_THAT_NEED_A_FLEET = ("skills", "vehicle", "driver", "priority")
 
 
-class Columns(NamedTuple):
+class MatchedTables(NamedTuple):
     """The first part of a mapping, which the page shows even if the cells cannot be read."""
 
     stops: Cells
@@ -34,7 +34,7 @@ class Columns(NamedTuple):
         return [cells for cells in (self.stops, self.fleet, self.depots) if cells]
 
 
-def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> Columns:
+def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> MatchedTables:
     options, stops = inquiry.options, columns.stop_cells(sheet, inquiry.options)
     fleet = columns.fleet_cells(stops, inquiry)
     depots = columns.stop_cells(sheet.depot_sheet, options, "depots") if sheet.depot_sheet else None
@@ -48,14 +48,16 @@ def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> Columns:
         columns.match_position_by_content(stops)
     for cells in filter(None, (stops, fleet)):
         rows.match_status_and_day(cells, inquiry)
-    found = Columns(stops, fleet, depots, loads.match_loads(stops, fleet, inquiry))
+    found = MatchedTables(stops, fleet, depots, loads.match_loads(stops, fleet, inquiry))
     if fleet:
         needs.match_skill_columns(stops, fleet)
     known = {title.lower() for cells in found.tables for title in cells.sheet.header}
     for title in (title for title in options.answers.get("ignore", ()) if title.lower() not in known):
         if title.partition(":")[0] not in COLUMN_ANSWERS:
             raise InstanceError(f"There is no column {quoted(title)}. The table has {listing(sheet.header, 30)}.")
-    names = {value.casefold() for field in ("vehicle", "driver") for value in (fleet.values(field) if fleet else ())}
+    names = {
+        value.casefold() for field in ("vehicle", "driver") for value in (fleet.distinct_values(field) if fleet else ())
+    }
     for cells in found.tables:
         vacant = other_columns.position_fields_wanted(cells) if cells is depots or needs_positions else []
         vacant += _vacant_fields(stops, fleet, inquiry) if cells is stops else []
@@ -67,17 +69,17 @@ def _vacant_fields(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[
     """Return the fields that an unknown column of numbers could hold."""
     fields = ["demand", *(() if "window" in {*stops.columns, *stops.chosen} else ("opens", "closes"))]
     has_times = {"opens", "closes", "window"} & stops.columns.keys() or "x" not in stops or fleet
-    if not has_times and sum(map(bool, map(stops.distinct, stops.free()))) < 2:
+    if not has_times and sum(map(bool, map(stops.distinct, stops.assignable_columns()))) < 2:
         fields = ["demand"]  # One column of numbers is no window.
     fields += ["service"] if has_times and inquiry.options.get("service") is None else []
     return [field for field in fields if field not in stops and field not in stops.chosen]
 
 
-def propose(found: Columns, inquiry: Inquiry) -> Mapping | None:
+def propose_mapping(found: MatchedTables, inquiry: Inquiry) -> Mapping | None:
     """Return the likely mapping, or None if so much is missing that guessing cannot go on."""
     stops, fleet, depots, _ = found
     sheet, options = stops.sheet, inquiry.options
-    _report_findings_of_parsing(found, inquiry)
+    _handle_parser_findings(found, inquiry)
     other_columns.refuse_pairs(stops, inquiry)
     for cells in filter(None, (None if options.has_matrix(sheet) else stops, depots)):
         if not position_fields(cells.columns):
@@ -103,7 +105,8 @@ def propose(found: Columns, inquiry: Inquiry) -> Mapping | None:
     return Mapping(stops, fleet, places, order, kinds, size, *priorities, clock, service, travel)
 
 
-def _report_findings_of_parsing(found: Columns, inquiry: Inquiry) -> None:
+def _handle_parser_findings(found: MatchedTables, inquiry: Inquiry) -> None:
+    """Refuse a file with a rule that EDFA lacks, and pass on the parser's notes and questions."""
     sheet = found.stops.sheet
     if sheet.refusals and not inquiry.options.is_from_0_3:
         raise UnsupportedError(" ".join(sheet.refusals))

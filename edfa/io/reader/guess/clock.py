@@ -30,7 +30,10 @@ def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units:
     options, slots = inquiry.options, _ask_about_slots(stops, inquiry)
     _, texts, plain = written_ends(stops, places, slots)
     written = {text for window in texts for text in window if text}
-    others = [*places.hours.values(), *(one for name in _FLEET_TIMES for one in (fleet.values(name) if fleet else ()))]
+    others = [
+        *places.hours.values(),
+        *(one for name in _FLEET_TIMES for one in (fleet.distinct_values(name) if fleet else ())),
+    ]
     unit = options.get("time_unit") or _stated_unit(stops, list(plain), inquiry)
     has_clock_times = len(written) > len(plain) or any(re.search(r"\d:\d|[ap]m\b", one, re.I) for one in others)
     has_real_units = options.get("speed") or options.get("time_unit") or stops.unit("x") in ("km", "miles")
@@ -66,7 +69,7 @@ def _ask_about_slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
             return bool(ALL_DAY.fullmatch(text) or ":" in text or not re.search(r"[^\W\d]", text))
         return ":" in text or all(is_blank(one) or is_time_of_day(one) or looks_numeric(one) for one in parts)
 
-    words = [one for field in ("window", "window_2") for one in stops.values(field) if not is_a_window(one)]
+    words = [one for field in ("window", "window_2") for one in stops.distinct_values(field) if not is_a_window(one)]
     for word in words if len(words) <= _MOST_SLOTS else ():
         if word.lower() not in slots and len(word) <= 40 and not fault_in(word):
             likely = next((window for hint, window in _LIKELY_SLOTS.items() if re.fullmatch(hint, word, re.I)), None)
@@ -155,6 +158,7 @@ def _ask_about_midnight(clock: Clock, written: Times, places: Places, inquiry: I
 
 
 def find_service(stops: Cells, places: Places, clock: Clock, inquiry: Inquiry) -> Service:
+    """Find the unit of the service times and their default. Ask if the unit is ambiguous."""
     texts, default = [stops.text(row, "service") for row in places.rows], inquiry.options.get("service", 0.0)
     if missing := sum(not stops.text(row, "service") for row in places.customers):
         value = f"{default:g} min" if clock.is_real else f"{default:g}"

@@ -49,7 +49,7 @@ def _as_chosen(sheet: Sheet, role: str, options: Options) -> tuple[Cells, list[s
                 cells.columns |= {field: max(fitting, key=lambda k: (k not in ignored, k))} if fitting else {}
         cells.ignored |= ignored - set(cells.columns.values())
         decided = set(cells.chosen)  # by the user, whose answers come first
-    free = cells.free()
+    free = cells.assignable_columns()
     return cells, [title if column in free else "" for column, title in enumerate(sheet.header)]
 
 
@@ -66,7 +66,11 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
             cells.columns = {field: column for field, column in cells.columns.items() if field not in overridden}
     if "id" in cells and "id" not in cells.chosen:
         _prefer_unique_ids(cells, free)
-    first = [row.cells[0] for row in cells.rows] if 0 in cells.free() and not holds(ADDRESS, sheet.header[0]) else [""]
+    first = (
+        [row.cells[0] for row in cells.rows]
+        if 0 in cells.assignable_columns() and not holds(ADDRESS, sheet.header[0])
+        else [""]
+    )
     is_a_label = len(set(first)) == len(first) and all(re.match(r"[^\W\d]", cell) for cell in first)
     if is_a_label and not {"id", "name"} & {*cells.columns, *cells.chosen}:  # such as a column of tickets
         cells.columns["id"] = 0
@@ -76,7 +80,9 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
 def _prefer_unique_ids(cells: Cells, free: list[str]) -> None:
     """Prefer a column of ids without repeats, since only the orders' ids tell a customer's two orders apart."""
     usual, keys = cells.columns["id"], {join.key for join in cells.sheet.joins if join.places}
-    for column in sorted([usual, *(k for k in columns_for("id", free) if k in cells.free())], key=keys.__contains__):
+    for column in sorted(
+        [usual, *(k for k in columns_for("id", free) if k in cells.assignable_columns())], key=keys.__contains__
+    ):
         values = [row.cells[column] for row in cells.rows if row.cells[column]]
         if len(set(values)) == len(values) and (column == usual or len(values) > len(cells.rows) / 2):
             cells.columns["id"] = column
@@ -89,7 +95,7 @@ def _prefer_unique_ids(cells: Cells, free: list[str]) -> None:
 
 def columns_of_pairs(cells: Cells) -> list[int]:
     """Return the free columns that have two numbers in a cell, as a position has."""
-    samples = {column: cells.distinct(column)[:5] for column in cells.free()}
+    samples = {column: cells.distinct(column)[:5] for column in cells.assignable_columns()}
     return [k for k, own in samples.items() if own and all(parse_pair(one) and not looks_numeric(one) for one in own)]
 
 
@@ -122,11 +128,11 @@ def fleet_cells(stops: Cells, inquiry: Inquiry) -> Cells | None:
     fleet, free = _as_chosen(sheet, "vehicles", options)
     fleet.columns |= {field: column for field, column in match_fleet_columns(free).items() if field not in fleet.chosen}
     for place, time in (("start", "shift_start"), ("end", "shift_end")):
-        if place not in fleet.chosen and time not in fleet and any(map(is_time_of_day, fleet.values(place))):
+        if place not in fleet.chosen and time not in fleet and any(map(is_time_of_day, fleet.distinct_values(place))):
             fleet.columns[time] = fleet.columns.pop(place)
-    if "count" not in fleet.chosen and not all(map(looks_numeric, fleet.values("count"))):
+    if "count" not in fleet.chosen and not all(map(looks_numeric, fleet.distinct_values("count"))):
         del fleet.columns["count"]
-    if not {"vehicle", "driver", "type"} & fleet.columns.keys() and 0 in fleet.free():
+    if not {"vehicle", "driver", "type"} & fleet.columns.keys() and 0 in fleet.assignable_columns():
         fleet.columns["vehicle"] = 0
     return fleet
 

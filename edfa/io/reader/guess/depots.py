@@ -64,8 +64,11 @@ def find_places(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry
 
 def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry: Inquiry) -> list[Row]:
     """Return the rows of a joined table of customers that have no order because they are depots."""
-    names = {inquiry.options.get("depot"), *(fleet.values("start") + fleet.values("end") if fleet else ())}
-    found, taken = [], set(stops.values("id"))
+    names = {
+        inquiry.options.get("depot"),
+        *(fleet.distinct_values("start") + fleet.distinct_values("end") if fleet else ()),
+    }
+    found, taken = [], set(stops.distinct_values("id"))
     for join in (join for join in stops.sheet.joins if join.places):
         for row in (Row(n, cells + [""] * (len(stops.sheet.header) - len(cells))) for n, cells in join.spare):
             key = row.cells[join.key]

@@ -34,7 +34,7 @@ def marks_pickups(values: list[str]) -> bool:
 def match_loads(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[Load]:
     """Pair each capacity with its loads, by name or else by unit, and give the columns their fields."""
     holder, numbered = fleet or stops, list(map(Load.numbered, range(1, MAX_LOAD_KINDS + 1)))
-    for column in sorted({*stops.free(), stops.columns.get("type", -1)} - {-1}):
+    for column in sorted({*stops.assignable_columns(), stops.columns.get("type", -1)} - {-1}):
         if "operation" not in stops.chosen and marks_pickups(stops.distinct(column)):
             stops.columns.setdefault("operation", column)
     chosen = [load for load in numbered[1:] if load.demand in stops or load.capacity in holder]
@@ -66,7 +66,7 @@ def _match_other_column(load: Load, stops: Cells, holder: Cells, inquiry: Inquir
     has_demand = load.demand in stops
     cells, field = (holder, load.capacity) if has_demand else (stops, load.demand)
     title = stops.header(load.demand) if has_demand else holder.header(load.capacity)
-    free = [column for column in cells.free() if _holds_amounts(cells, column)]
+    free = [column for column in cells.assignable_columns() if _holds_amounts(cells, column)]
     if field not in cells and (index := _most_alike(title, [cells.sheet.header[k] for k in free])) is not None:
         cells.columns[field] = free[index]
     elif field not in cells:
@@ -78,8 +78,10 @@ def _pairs(stops: Cells, holder: Cells, pickups: list[int]) -> list[Pair]:
     """Return each column of demands with its column of capacities. The usual demand comes first."""
     header, titles = stops.sheet.header, holder.sheet.header
     usual, own = stops.columns.get("demand"), holder.columns.get("capacity")
-    capacities = [k for k in (own,) if k is not None] + [k for k in capacity_columns(titles) if k in holder.free()]
-    free = {k for k in stops.free() if k not in pickups and not (holder is stops and k in capacities)}
+    capacities = [k for k in (own,) if k is not None] + [
+        k for k in capacity_columns(titles) if k in holder.assignable_columns()
+    ]
+    free = {k for k in stops.assignable_columns() if k not in pickups and not (holder is stops and k in capacities)}
     others = [k for k in [*columns_for("demand", header), *sorted(free)] if k in free and _holds_amounts(stops, k)]
     demands, pairs = list(dict.fromkeys([k for k in (usual,) if k is not None] + others)), dict[int, int]()
 
@@ -97,7 +99,7 @@ def _pairs(stops: Cells, holder: Cells, pickups: list[int]) -> list[Pair]:
     if usual is not None and spare:
         pairs.setdefault(usual, spare[0])
     if holder is not stops:  # A vehicle's column Pallets is its capacity, if the stops have pallets too.
-        pair_by_likeness([k for k in holder.free() if _names_a_load(titles[k])])
+        pair_by_likeness([k for k in holder.assignable_columns() if _names_a_load(titles[k])])
     return [] if is_chosen and usual not in pairs else sorted(pairs.items(), key=lambda pair: pair[0] != usual)
 
 
@@ -127,7 +129,11 @@ def _holds_amounts(cells: Cells, column: int) -> bool:
 
 def _pickup_columns(stops: Cells) -> list[int]:
     stops.columns.pop("pickup", None)
-    return [k for k in columns_for("pickup", stops.sheet.header) if k in stops.free() and _holds_amounts(stops, k)]
+    return [
+        k
+        for k in columns_for("pickup", stops.sheet.header)
+        if k in stops.assignable_columns() and _holds_amounts(stops, k)
+    ]
 
 
 def _may_limit_the_plan(stops: Cells, demand: int, capacity: int) -> bool:
@@ -150,10 +156,10 @@ def with_capacity(load: Load, stops: Cells, fleet: Cells | None, places: Places,
     if is_first and not amounts.title:
         inquiry.defaults.append("The stops have no loads.")
     if is_first and (given := inquiry.options.get("capacity")) is not None:
-        if fleet and fleet.values(load.capacity):
+        if fleet and fleet.distinct_values(load.capacity):
             inquiry.warn(f"Every vehicle has the capacity that was given, and not that of {fleet.sheet.title}.")
         return load._replace(common_capacity=given)
-    cells, rows = (fleet, fleet.rows) if fleet and fleet.values(load.capacity) else (stops, places.rows)
+    cells, rows = (fleet, fleet.rows) if fleet and fleet.distinct_values(load.capacity) else (stops, places.rows)
     stated = {f"row {row.number}": load_in(cells, row, load.capacity) for row in rows if cells.text(row, load.capacity)}
     if cells is stops:
         stated = {place: one for place, one in stated.items() if one[0]}

@@ -46,7 +46,7 @@ def match_skill_columns(stops: Cells, fleet: Cells) -> None:
 def _yes_or_no_columns(cells: Cells) -> tuple[dict[str, int], int | None]:
     """Return the columns of yes and no by their field, and the column Skills if it too says only yes or no."""
     own = cells.columns.pop("skills") if "skills" in cells and cells.is_yes_or_no(cells.columns["skills"]) else None
-    return {skill_field(cells.sheet.header[k]): k for k in cells.free() if cells.is_yes_or_no(k)}, own
+    return {skill_field(cells.sheet.header[k]): k for k in cells.assignable_columns() if cells.is_yes_or_no(k)}, own
 
 
 def rank_priorities(stops: Cells, rows: list[Row], inquiry: Inquiry) -> tuple[dict[int, str], list[str]]:

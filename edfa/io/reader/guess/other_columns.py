@@ -63,7 +63,7 @@ def refuse_pairs(stops: Cells, inquiry: Inquiry) -> None:
         text = f"The column {quoted(title)} shows pairs of pickup and delivery"
         if column in stops.ignored or (inquiry.options.is_from_0_3 and _links_rows(stops, column)):
             inquiry.warn(f"{text}, but each stop is planned by itself.")
-        elif column in stops.free() or _links_rows(stops, column):
+        elif column in stops.assignable_columns() or _links_rows(stops, column):
             remedy = Remedy("If no load goes from one stop to another", {"ignore": [title]}, SET_NOT_USED)
             raise UnsupportedError(f"{text}, which EDFA cannot plan yet.", remedy=remedy)
 
@@ -95,7 +95,7 @@ def _links_rows(stops: Cells, column: int) -> bool:
 def review_columns(cells: Cells, vacant: list[str], names: set[str], inquiry: Inquiry) -> None:
     """Ask about unused columns. `vacant` are the fields without a column, and `names` the vehicles and drivers."""
     option = COLUMN_ANSWERS[cells.role]
-    for column in cells.unused():
+    for column in cells.unused_columns():
         title, values = cells.sheet.header[column], cells.distinct(column)[:_MOST_SAMPLED]
         if holds_other_end(cells, column):  # `refuse_pairs` reports this column.
             continue

@@ -55,7 +55,7 @@ def may_leave_out_rows(top: list[Row], options: Options) -> bool:
 
 def match_status_and_day(cells: Cells, inquiry: Inquiry) -> None:
     """Find the columns of statuses and of days by their headers or their words. There may be several of statuses."""
-    for column in cells.unused():
+    for column in cells.unused_columns():
         title, values = cells.sheet.header[column], cells.distinct(column)
         name = split_header(title)[0]
         are_weekdays = all(isinstance(day, int) for value in values for day in _days_in(value))

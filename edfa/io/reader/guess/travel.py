@@ -20,6 +20,7 @@ _TOWN_SPEED = 30  # km/h
 
 
 def find_travel(stops: Cells, matrices: Matrices, points: Floats | None, units: Units, inquiry: Inquiry) -> Travel:
+    """Choose roads, a matrix or straight lines. Ask for the speed or the rounding if that is needed."""
     options, sheet = inquiry.options, stops.sheet
     speed, rounding = options.get("speed"), options.get("rounding", sheet.rounding)
     if options.roads and matrices:
@@ -56,7 +57,7 @@ def _with_units(matrices: Matrices, lon_lat: Floats | None, units: Units, inquir
     """Give each matrix its unit. If a matrix names none, compare it with the straight lines between the stops."""
     km = None if lon_lat is None else Metric(on_earth=True).matrices(lon_lat[:_SAMPLE])[0]
     if distances := matrices.get("distance"):
-        if not distances.unit and _usual_ratio(distances.values, km) > 100:
+        if not distances.unit and _median_per_km(distances.values, km) > 100:
             matrices = matrices | {"distance": (distances := distances._replace(unit="metres"))}
         if distances.unit in KM_IN or km is not None:
             km = distances.values[:_SAMPLE, :_SAMPLE] * KM_IN.get(distances.unit, 1.0)
@@ -65,7 +66,7 @@ def _with_units(matrices: Matrices, lon_lat: Floats | None, units: Units, inquir
         return matrices
     unit, sample = inquiry.options.get("matrix_unit") or times.unit, times.values[:_SAMPLE, :_SAMPLE]
     if unit not in MINUTES_IN:
-        unit, for_a_km = "minutes", _usual_ratio(sample, km)
+        unit, for_a_km = "minutes", _median_per_km(sample, km)
         # Less than 0.2 minutes for a kilometre would be over 300 km/h.
         if sample.any() and (for_a_km < 0.2 or for_a_km > 20 or (np.isnan(for_a_km) and sample.mean() > 200)):
             likely = "hours" if for_a_km < 0.2 else "seconds"
@@ -76,8 +77,8 @@ def _with_units(matrices: Matrices, lon_lat: Floats | None, units: Units, inquir
     return matrices | {"time": times._replace(unit=unit)}
 
 
-def _usual_ratio(values: Floats, km: Floats | None) -> float:
-    """Return the median of a matrix's entries for each kilometre, or NaN. A mean would follow one forbidden leg."""
+def _median_per_km(values: Floats, km: Floats | None) -> float:
+    """Return the median of a matrix's entries for each kilometre, or NaN. One huge entry would distort a mean."""
     if km is None or not (km > 0).any():
         return np.nan
     return float(np.median(values[:_SAMPLE, :_SAMPLE][km > 0] / km[km > 0]))
