@@ -102,7 +102,7 @@ def test_an_invalid_instance_is_refused(changes, message):
 def test_every_unservable_stop_is_listed_with_its_shortfall():
     instance = tiny(demand=[0, 12, 5, 6], due=[17, 20, 8, 50])
     assert [reason_line(instance, unserved) for unserved in blocking_stops(instance).values()] == [
-        "1. Impossible: it needs 12, but no vehicle for it carries more than 10 (2 too little).",
+        "1. Impossible: it needs 12, but the largest vehicle that may serve it carries 10.",
         "2. Impossible: it closes at 8, but the earliest arrival is 10 (2 late).",
         "3. Impossible: even with no other stop, Vehicle 1 ends at 18, but the depot closes at 17. That is 1 late.",
     ]

@@ -34,7 +34,7 @@ def test_too_small_a_fleet_is_a_failure(capsys):
         (["solve", "R999"], "R999 is neither a file nor"),
         (["solve", "."], "Cannot read"),
         (["solve", "R101", "--algorithm", "x"], "no algorithm 'x'"),
-        (["solve", "R101", "--capacity", "5"], "carries more than 5"),
+        (["solve", "R101", "--capacity", "5"], "may serve it carries 5"),
         (["solve", "R101", "--out", "no/such/plan.sol"], "Cannot write"),
         (["check", "R101", "missing.sol"], "Cannot read missing.sol"),
     ],

@@ -144,7 +144,7 @@ def test_impossible_is_told_from_not_found():
     facts = unserved_stops(day, edfa.Solution.from_routes(day, [], unserved=range(1, 7)))
     found = {one.stop: reason_text(day, one) for one in facts}
     assert found[1] == "Impossible: no vehicle has the skill cold."
-    assert found[2] == "Impossible: it needs 11, but no vehicle for it carries more than 10 (1 too little)."
+    assert found[2] == "Impossible: it needs 11, but the largest vehicle that may serve it carries 10."
     assert found[3] == "Impossible: it closes at 20, but the earliest arrival is 30 (10 late)."
     assert found[4].startswith("Not found")
     assert "need 12, and the fleet carries 10" in found[5]

@@ -1,5 +1,6 @@
 """An instance's rules alone choose its search, whichever page or program asks."""
 
+import threading
 from dataclasses import replace
 from unittest import mock
 
@@ -7,7 +8,10 @@ import numpy as np
 import pytest
 
 import edfa
+from edfa.io.write.solomon import solomon_text
 from edfa.planning import edits
+from edfa.planning.late_orders import add_order
+from edfa.planning.progress import set_clock
 from edfa.planning.situation import Situation
 from edfa.planning.solving import improve
 from edfa.planning.store import Days, open_file
@@ -91,3 +95,28 @@ def test_an_outside_algorithm_gets_the_rules_that_it_names_and_no_other():
     assert edfa.solve(day, FirstAbleVehicle()).best.driven_by == (2,)
     with pytest.raises(edfa.SettingError, match=r"which has prizes\. EDFA\+ can"):
         edfa.solve(on_a_line([{"x": 5, "skills": ("cold",), "prize": 90}], vehicles), FirstAbleVehicle())
+
+
+def test_a_search_that_is_stopped_while_it_has_too_many_vehicles_keeps_its_fullest_routes():
+    how = search(8000)
+    how.stop = threading.Event()
+    how.stop.set()
+    day = day_of(solomon_text(edfa.load("R105")), vehicles=12)
+    figures = Situation(improve(day, how)).figures
+    assert (figures.vehicles, figures.broken_rules) == (12, 0)
+    assert figures.served >= 70
+
+
+def test_both_searches_together_keep_to_one_budget():
+    with mock.patch("edfa.planning.solving.Solver") as made:
+        solvers = []
+        made.side_effect = lambda *arguments: solvers.append(Solver(*arguments)) or solvers[-1]
+        improve(day_of(solomon_text(edfa.load("R105")), vehicles=12), search(100_000))
+    assert [solver.instance.is_plain for solver in solvers] == [True, False]
+    assert sum(solver.history[-1].successors for solver in solvers) <= 101_000
+
+
+def test_an_order_that_comes_after_the_depot_has_closed_is_listed_as_not_served():
+    day = set_clock(planned(day_of(stops_table(), capacity=30.0, speed=60.0)), 18 * 60 + 10.0)
+    day, _ = add_order(day, {0: "Late", 3: "1"}, "3, 4")
+    assert len(Situation(improve(day, search(500))).unserved) == 1

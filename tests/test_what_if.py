@@ -7,7 +7,7 @@ import pytest
 from edfa.planning import edits
 from edfa.planning.handing_out import handout_of
 from edfa.planning.situation import Situation
-from edfa.planning.what_if import Suppositions, compare
+from edfa.planning.what_if import ScenarioSettings, compare
 from edfa.ui.planner.what_if_cards import card_html
 from tests.days import bakery_day, bakery_sheets, day_of, planned, search
 
@@ -16,7 +16,7 @@ from tests.days import bakery_day, bakery_sheets, day_of, planned, search
 def compared():
     day = planned(bakery_day(bakery_sheets()))
     name = next(name for name, duty in day.duties.items() if duty.stops)
-    return Situation(day), name, compare(day, Suppositions(name, name, 30, 40), search()).tried
+    return Situation(day), name, compare(day, ScenarioSettings(name, name, 30, 40), search()).tried
 
 
 def test_each_day_is_what_its_title_says(compared):
@@ -47,12 +47,12 @@ def test_a_day_that_serves_fewer_stops_shows_no_saving(compared):
 def test_slower_drives_first_show_the_late_stops_of_the_plan_as_printed():
     stops = "id,x,y,from,until,service\ndepot,0,0,6:00,,0\nA,60,0,8:00,9:00,10\nB,70,0,13:00,15:00,10\n"
     day = planned(day_of(stops, speed=60.0), 300)
-    slower = compare(day, Suppositions("1", "1", 30, 20), search(300)).tried[-1]
+    slower = compare(day, ScenarioSettings("1", "1", 30, 20), search(300)).tried[-1]
     assert (slower.as_printed, slower.figures.broken_rules) == ("As printed, 1 stop would be late: A by 7 min.", 0)
 
 
 def test_a_supposition_gets_no_credit_for_improving_a_poor_plan():
     day = planned(day_of("id,x,y\ndepot,0,0\nA,9,0\nB,9,9\nC,0,9\n"), 300)
     poor = edits.move(day, 4, "1", edits.FIRST)
-    improved, more, *_ = compare(poor, Suppositions("1", "1", 30, 20), search(300)).tried
+    improved, more, *_ = compare(poor, ScenarioSettings("1", "1", 30, 20), search(300)).tried
     assert improved.figures.distance == more.figures.distance == 36 < Situation(poor).figures.distance

@@ -21,7 +21,7 @@ def tidy(text: str) -> str:
     if len(nickname) > LONGEST:
         raise InputError(f"A nickname may have {LONGEST} characters.")
     if key_of(nickname) in map(key_of, [*_RESERVED, *registry.entries()]):
-        raise InputError("That name belongs to the board. Choose another.")
+        raise InputError("That name is reserved. Choose another.")
     return nickname
 
 

@@ -191,6 +191,6 @@ def _require_may_hand_in(challenge: Challenge, own: list[Entry]) -> None:
     if own[-1].is_waiting:
         raise InputError("Your last entry is still being scored.")
     if len(own) >= MOST_ENTRIES:
-        raise InputError(f"You have used all your {MOST_ENTRIES} entries. Your best one stands.")
+        raise InputError(f"You have used all your {MOST_ENTRIES} entries. Your best entry counts.")
     if _is_too_soon(own[-1]):
         raise InputError(f"Wait {SECONDS_BETWEEN_ENTRIES} s between entries, and hand it in again.")

@@ -44,7 +44,7 @@ class _Printer(logging.Handler):
 
 
 @contextmanager
-def saying_the_log(with_warnings: bool = True) -> Iterator[None]:
+def printing_the_log(with_warnings: bool = True) -> Iterator[None]:
     """Print what the package logs inside the block, such as how it read a file, on standard error."""
     log = logging.getLogger("edfa")
     handler, level = _Printer(), log.level

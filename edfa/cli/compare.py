@@ -4,10 +4,11 @@ import argparse
 from pathlib import Path
 
 from edfa.cli.algorithm_files import file_of, with_registered_name
-from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
+from edfa.cli.common import add_setting, printing_the_log, say, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_reading_arguments, read_instance
 from edfa.experiments.run.design import FIRST_SEED, RUNS, make_design
 from edfa.io.write.saving import require_format, require_no_input, require_writable, write_file
+from edfa.model.plan.unserved import blocking_stops
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import OBJECTIVE, WORKERS
 
@@ -73,15 +74,17 @@ def run(options: argparse.Namespace) -> int:
     )
     for note in design.notes:
         warn(note)
+    for instance in filter(blocking_stops, design.instances):
+        warn(f"{instance.name} has stops that no vehicle can serve. To solve without them, give --skip-unservable.")
     if options.best_known:
-        with saying_the_log():
+        with printing_the_log():
             design = design_with_records(design, records_from(options.best_known))
-    store = Store(options.store, named_by="--store")
+    store = Store(options.store, named_by="--store or EDFA_STORE")
     if options.out:
         tables = [options.matrix, options.distance_matrix, options.fleet, options.best_known]
         require_no_input(options.out, [store.path, *options.instances, *tables, *map(file_of, options.algorithms)])
     say(f"{design.size:,} runs, kept in {store.path}")
-    with stop_on_interrupt() as stop, saying_the_log():
+    with stop_on_interrupt() as stop, printing_the_log():
         experiment = run_design(
             design,
             store,

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edfa.cli.common import add_setting, say, saying_the_log, warn
+from edfa.cli.common import add_setting, printing_the_log, say, warn
 from edfa.cli.reading import GEOCODER_HELP
 from edfa.io.addresses.table import table_csv
 from edfa.io.locating import HOW_TO_CHECK, lines_to_check, look_up_addresses
@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     sheet = parse([(Path(options.table).stem, read_bytes(options.table))], Options(answers))
     if not isinstance(sheet, Sheet):
         raise InputError(f"{options.table} is an exported instance, and has no addresses.")
-    with saying_the_log():
+    with printing_the_log():
         sheet, _, missing = look_up_addresses(sheet, Options(), options.geocoder)
     write_file(options.out, table_csv(sheet))
     lines = lines_to_check(sheet, missing)

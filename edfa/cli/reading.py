@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from edfa.cli.common import add_setting, say, saying_the_log
+from edfa.cli.common import add_setting, printing_the_log, say
 from edfa.io.loading import load
 from edfa.io.parse.plans import PLAN_FIELDS, PlanColumnsError, parse_plan
 from edfa.io.reader.options import LISTS, PAIRS, RULES
@@ -51,7 +51,7 @@ def read_instance(source: str, options: argparse.Namespace, say_warnings: bool =
     names = (*RULES, *LISTS, "matrix", "distance_matrix", "fleet", "roads", "geocoder", "skip_unservable")
     answers = {name: getattr(options, name) for name in names} | overrides
     answers |= {name: _pairs(options, name, form) for name, (form, _) in PAIRS.items()}
-    with saying_the_log(say_warnings):
+    with printing_the_log(say_warnings):
         return load(source, *getattr(options, "other_files", ()), **answers)
 
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edfa.cli.common import add_setting, say, saying_the_log, warn
+from edfa.cli.common import add_setting, printing_the_log, say, warn
 from edfa.cli.stats import NEEDS_RUNS, add_test_arguments, read_table, test_choices
 from edfa.experiments.run.design import WITHIN
 from edfa.model.errors import InputError
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
     if not is_runs_table(runs):
         raise InputError(NEEDS_RUNS)
     if options.best_known:
-        with saying_the_log():
+        with printing_the_log():
             runs = runs_with_records(runs, records_from(options.best_known))
     for note in notes:
         say(note)

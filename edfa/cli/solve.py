@@ -9,7 +9,7 @@ from pathlib import Path
 from edfa._kernels.clock import clock, compiling_message
 from edfa.algorithms import registry
 from edfa.cli.algorithm_files import file_of, with_registered_name
-from edfa.cli.common import add_setting, say, saying_the_log, show_progress, stop_on_interrupt, warn
+from edfa.cli.common import add_setting, printing_the_log, say, show_progress, stop_on_interrupt, warn
 from edfa.cli.reading import add_instance_arguments, add_plan_arguments, add_reading_arguments, read_instance, read_plan
 from edfa.io.records import best_known
 from edfa.io.write.saving import WRITERS, require_no_input, require_savable, require_writable, save
@@ -75,14 +75,14 @@ def run(options: argparse.Namespace) -> int:
     reporter = threading.Thread(target=_report_progress, args=(solver, finished))
     reporter.start()
     try:
-        with stop_on_interrupt() as stop, saying_the_log():
+        with stop_on_interrupt() as stop, printing_the_log():
             result = solver.run(options.workers, stop)
     finally:
         finished.set()
         reporter.join()
     try:
         if options.out:  # Save first, since printing may fail.
-            with saying_the_log():
+            with printing_the_log():
                 save(result, options.out)
     finally:
         _print_result(result, options.json)

@@ -58,9 +58,7 @@ class Rates(NamedTuple):
 class Day:
     source: Source
     date: str
-    duties: dict[str, Duty] = field(
-        default_factory=dict
-    )  # By vehicle name, in the fleet's order. Empty without a plan.
+    duties: dict[str, Duty] = field(default_factory=dict)  # By vehicle name, in order. Empty without a plan.
     pinned: frozenset[int] = frozenset()
     cancelled: frozenset[int] = frozenset()
     reasons: dict[int, str] = field(default_factory=dict)  # Why the last search left each stop out.

@@ -125,7 +125,7 @@ def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) ->
 
 
 def _require_open(situation: Situation, number: int) -> None:
-    if cause := situation.closed(number):
+    if cause := situation.why_fixed(number):
         raise PlanError(f"{situation.name(number)} {cause}, so its route cannot change.")
 
 

@@ -41,9 +41,9 @@ class _Gap(NamedTuple):
 def best_places(situation: Situation, stop: int) -> list[Offer]:
     """Return the best offers, on different vehicles if possible. If none keeps the rules, return the nearest."""
     idle = [[one.number for one in group if not situation.routes[one.number]] for group in situation.rules.kinds]
-    spares = [next((number for number in group if not situation.closed(number)), None) for group in idle]
+    spares = [next((number for number in group if not situation.why_fixed(number)), None) for group in idle]
     in_use = [number for number, duty in situation.duties.items() if situation.routes[number] or duty.past]
-    numbers = [number for number in in_use if not situation.closed(number)] + list(filter(None, spares))
+    numbers = [number for number in in_use if not situation.why_fixed(number)] + list(filter(None, spares))
     offers = _offers(situation, stop, numbers)
     offers = [offer for offer in offers if not offer.faults] or offers
     firsts = list({offer.vehicle: offer for offer in reversed(offers)}.values())

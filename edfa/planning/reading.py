@@ -1,5 +1,6 @@
 """Reads a source into its table and its instance, and adapts its answers when its tables change."""
 
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -133,7 +134,7 @@ def read(source: Source) -> Reading:
         if isinstance(table, Sheet) and ADDRESSES in source.files:
             table, options = with_located_depot(table, options, matches_of(source))
     except InstanceError as error:
-        return Reading(options, error=InstanceError(str(error), remedy=error.remedy))
+        return Reading(options, error=copy(error))
     return interpret(table, source.name, options)
 
 
@@ -154,7 +155,7 @@ def _doubt_error(table: Sheet, doubts: dict[int, str]) -> DoubtError:
 def instance_of(source: Source) -> Instance:
     reading = read(source)
     if reading.error:
-        raise InstanceError(str(reading.error), remedy=reading.error.remedy)
+        raise copy(reading.error)
     if reading.instance is None:
         raise InstanceError(" ".join(question.text for question in reading.questions))
     return reading.instance

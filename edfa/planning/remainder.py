@@ -25,7 +25,9 @@ class Remainder:
 
     def __init__(self, situation: Situation, unused: frozenset[int] = frozenset()) -> None:
         self._situation, rules = situation, situation.rules
-        self.vehicles = [number for number in situation.duties if not situation.closed(number) and number not in unused]
+        self.vehicles = [
+            number for number in situation.duties if not situation.why_fixed(number) and number not in unused
+        ]
         self.open_routes = {one: situation.routes[one][len(situation.done(one)) :] for one in self.vehicles}
         movable = {stop for route in self.open_routes.values() for stop in route}
         self.stops = [stop for stop in situation.stops.values() if stop in movable or stop not in situation.owners]

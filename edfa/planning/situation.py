@@ -87,7 +87,7 @@ class Situation:
         past = self.duties[number].past
         return list(takewhile(lambda stop: self.keys[stop] in past.visits, self.routes[number])) if past else []
 
-    def closed(self, number: int) -> str | None:
+    def why_fixed(self, number: int) -> str | None:
         """Return words that say why the vehicle's route cannot change, or None if it can."""
         duty = self.duties[number]
         if duty.is_out:
@@ -176,7 +176,7 @@ class Situation:
         impossible = {stop: reason_text(self.instance, unserved) for stop, unserved in found.items()}
         return {stop: self._why_no_goods(stop) or impossible.get(stop) or self._last_reason(stop) for stop in stops}
 
-    def is_beyond_search(self, stop: int) -> bool:
+    def no_search_can_serve(self, stop: int) -> bool:
         """Return whether no search can serve the stop as the day stands."""
         return bool(self._why_no_goods(stop)) or stop in impossible_stops(self.instance)
 
@@ -186,7 +186,7 @@ class Situation:
             return None
         advice = "Move the stop by hand to a vehicle that can fetch them."
         if (holder := self.holders.get(self.keys[stop])) is not None:
-            cause = self.closed(holder)
+            cause = self.why_fixed(holder)
             return cause and f"The goods are on {self.name(holder)}, which {cause}. {advice}"
         if all(duty.past or duty.is_out for duty in self.duties.values()):
             return f"The goods are at the depot, and every vehicle has left. {advice}"

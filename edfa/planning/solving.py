@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from edfa.algorithms.plus import EdfaPlus
 from edfa.model.explain.unserved_text import reason_text
+from edfa.model.plan.given_plan import GivenPlan
 from edfa.model.plan.margin import shortfall
 from edfa.model.plan.unserved import Cause, blocking_stops, unserved_stops
 from edfa.model.problem.fleet_bound import fewest_vehicles
@@ -15,8 +16,12 @@ from edfa.planning.reading import instance_of
 from edfa.planning.remainder import Remainder
 from edfa.planning.situation import Situation
 from edfa.search.budget import Budget
+from edfa.search.deadline import Deadline
+from edfa.search.history import Generation
 from edfa.search.result import SearchResult, forgone_text
 from edfa.search.solve import Solver
+
+_SHARE_FOR_FITTING = 0.4  # The share of the budget in which the plain search must fit its plan into the vehicles.
 
 
 @dataclass
@@ -47,15 +52,16 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     instance = remainder.instance()
     objective = "distance" if remainder.has_begun and not instance.has_costs else None  # No vehicle is saved by then.
 
-    def solve(problem: Instance) -> SearchResult:
-        start = remainder.present_plan(problem) if any(remainder.open_routes.values()) and not afresh else None
-        search.solver = Solver(problem, EdfaPlus(), "EDFA+", search.seed, search.budget, objective, start)
-        return search.solver.run(search.workers, search.stop)
+    def solver_for(problem: Instance, budget: Budget, fallback: GivenPlan | None = None) -> Solver:
+        start = remainder.present_plan(problem) if any(remainder.open_routes.values()) and not afresh else fallback
+        search.solver = Solver(problem, EdfaPlus(), "EDFA+", search.seed, budget, objective, start)
+        return search.solver
 
-    plain = _as_plain(day, instance)
-    result = solve(plain or instance)
+    solver = solver_for(plain_if_possible(day, instance), search.budget)
+    result = _run_while_vehicles_may_suffice(solver, search)
     if not result.within_fleet:  # A day must keep within its vehicles, so some stops may have to be left out.
-        result = solve(instance)
+        budget = solver.budget.part(max(1 - _share_spent(solver, result.history[-1]), _SHARE_FOR_FITTING))
+        result = solver_for(instance, budget, _longest_routes(result, instance)).run(search.workers, search.stop)
     search.remark = forgone_text(result)
     stops = {name: stop for stop, name in enumerate(situation.instance.ids)}
     routes = {number: situation.done(number) for number in remainder.vehicles}
@@ -68,23 +74,46 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     if day.duties and not afresh and not _is_better(found, situation):
         found = Situation(day.after(step, reasons=found.day.reasons))
     if found.figures.broken_rules:
-        search.remark = "A broken rule stays where a pin, a lock or the goods on board hold its stops."
+        search.remark = "A rule is still broken, because a pin, a lock or goods on board keep some stops from moving."
     return found.day
 
 
-def _as_plain(day: Day, instance: Instance) -> Instance | None:
-    """Return the plain instance that every other page would solve, unless the file or the day has a rule of its own.
+def plain_if_possible(day: Day, instance: Instance) -> Instance:
+    """Return the plain instance that every other page would solve, without the stops that no vehicle can serve.
 
-    It lacks the stops that no vehicle can serve. If the vehicles are certain to be too few, return None.
+    Return `instance` itself if the file or the day has a rule of its own, or the vehicles are certain to be too few.
     """
-    if not instance_of(day.source).is_plain or instance.rules.special_rules() or instance.has_costs:
-        return None
+    (opens, closes), rules = instance.working_hours(instance.vehicle(1)), instance.rules
+    if not instance_of(day.source).is_plain or rules.special_rules() or instance.has_costs or opens > closes:
+        return instance
     plain = instance.as_plain()
-    if blocking := list(blocking_stops(plain)):
-        if len(blocking) == plain.customers:
-            return None
-        plain = plain.without(blocking)
-    return plain if fewest_vehicles(plain) <= len(instance.rules.vehicles) else None
+    if len(blocking := list(blocking_stops(plain))) == plain.customers:
+        return instance
+    plain = plain.without(blocking) if blocking else plain
+    return plain if fewest_vehicles(plain) <= len(rules.vehicles) else instance
+
+
+def _run_while_vehicles_may_suffice(solver: Solver, search: Search) -> SearchResult:
+    """Run the solver, but give up if its plan still has too many vehicles after `_SHARE_FOR_FITTING` of the budget."""
+    stop = Deadline(search.stop or threading.Event(), None)
+
+    def watch(generation: Generation) -> None:
+        has_too_many = generation.vehicles > len(solver.instance.rules.vehicles)
+        if has_too_many and _share_spent(solver, generation) >= _SHARE_FOR_FITTING:
+            stop.set()
+
+    return solver.run(search.workers, stop, watch)
+
+
+def _share_spent(solver: Solver, generation: Generation) -> float:
+    return solver.budget.share_spent(generation.number, generation.seconds, generation.successors)
+
+
+def _longest_routes(result: SearchResult, instance: Instance) -> GivenPlan:
+    """Give each vehicle of `instance` one of the result's routes, those with the most stops first."""
+    stops, names = {name: stop for stop, name in enumerate(instance.ids)}, [one.name for one in instance.rules.vehicles]
+    trips = sorted(result.trips, key=lambda trip: -len(trip.calls))[: len(names)]
+    return GivenPlan([[stops[name] for name in trip.stops] for trip in trips], names)
 
 
 def _reasons(situation: Situation, remainder: Remainder, instance: Instance, result: SearchResult) -> dict[int, str]:
@@ -93,7 +122,7 @@ def _reasons(situation: Situation, remainder: Remainder, instance: Instance, res
     if result.instance.left_out:
         unserved = list(blocking_stops(instance.as_plain()).values())
     for one in unserved:
-        reason = reason_text(instance, one, impossible="As the day stands,")
+        reason = reason_text(instance, one, impossible="Impossible on this day:")
         if one.cause is Cause.NO_SUCH_VEHICLE:
             reason = "No vehicle that may serve it can take another stop."
         elif one.cause is Cause.NO_ROOM and remainder.is_partial:  # The figures would be those of the remainder alone.

@@ -17,7 +17,7 @@ from edfa.planning.solving import Search, improve
 SEARCHES = 5  # One comparison plans so many days.
 
 
-class Suppositions(NamedTuple):
+class ScenarioSettings(NamedTuple):
     like: str  # The name of the vehicle of which there is one more.
     without: str  # The name of the vehicle that is taken out.
     wider_by: float
@@ -36,7 +36,7 @@ class Comparison(NamedTuple):
     tried: list[ScenarioResult]  # The first is the present day, improved.
 
 
-def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
+def compare(present: Day, supposed: ScenarioSettings, search: Search) -> Comparison:
     """Plan each what-if. Those that a stopped search has not finished are left out, since they would look worse."""
     tried = []
     for one in _tried(present, supposed, search):
@@ -46,7 +46,7 @@ def compare(present: Day, supposed: Suppositions, search: Search) -> Comparison:
     return Comparison(present, tried)
 
 
-def _tried(present: Day, supposed: Suppositions, search: Search) -> Iterator[ScenarioResult]:
+def _tried(present: Day, supposed: ScenarioSettings, search: Search) -> Iterator[ScenarioResult]:
     def planned(day: Day, *remarks: str, idle: frozenset[int] = frozenset()) -> ScenarioResult:
         situation = Situation(improve(day, search, unused=idle).after(day.step))
         return ScenarioResult(situation.day, situation.figures, [*remarks, *_remarks(present, situation)])
@@ -56,7 +56,7 @@ def _tried(present: Day, supposed: Suppositions, search: Search) -> Iterator[Sce
     like, without = (situation.name(situation.number(name)) for name in (supposed.like, supposed.without))
     yield planned(day.after(f"One more like {like}", extra_vehicles=(*day.extra_vehicles, supposed.like)))
 
-    idle = frozenset(one for one, route in situation.routes.items() if not route and not situation.closed(one))
+    idle = frozenset(one for one, route in situation.routes.items() if not route and not situation.why_fixed(one))
     idle -= {situation.number(supposed.without)}
     remarks = ["No idle vehicle takes its place."] if idle else []
     yield planned(take_out(day, supposed.without).after(f"Without {without}"), *remarks, idle=idle)

@@ -14,9 +14,7 @@ TILE_HOST = "tile.openstreetmap.org"
 _LAST_TILE_LEVEL = 19  # The tile server has no closer level. A closer view enlarges these tiles.
 
 
-def street_map(
-    instance: Instance, routes: Sequence[Sequence[int]] = (), height: int = 480, driven_by: Sequence[int] = ()
-) -> Spec:
+def street_map(instance: Instance, routes: Sequence[Sequence[int]], driven_by: Sequence[int], height: int) -> Spec:
     assert instance.coordinates is not None
     lon, lat = instance.coordinates.T
 

@@ -53,6 +53,11 @@ class Budget:
             self.successors and math.ceil(share * self.successors),
         )
 
+    def share_spent(self, generations: int, seconds: float, successors: int) -> float:
+        """Return how much of the budget this effort has spent, from 0 to 1."""
+        pairs = zip((generations, seconds, successors), (self.generations, self.seconds, self.successors), strict=True)
+        return min(max((used / limit for used, limit in pairs if limit), default=0.0), 1.0)
+
     def __bool__(self) -> bool:
         return bool(self.limits())
 

@@ -72,10 +72,7 @@ class Run:
     @property
     def progress(self) -> float:
         """The share of the budget that is spent, from 0 to 1."""
-        spent = (max(self.generation - 1, 0), self.seconds, self.successors)
-        limits = (self.budget.generations, self.budget.seconds, self.budget.successors)
-        shares = [used / limit for used, limit in zip(spent, limits, strict=True) if limit]
-        return min(max(shares, default=0.0), 1.0)
+        return self.budget.share_spent(max(self.generation - 1, 0), self.seconds, self.successors)
 
     @property
     def successors_left(self) -> int:

@@ -213,7 +213,7 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         with closing(sqlite3.connect(tmp_path / "days.sqlite")) as store:
             store.execute("CREATE TRIGGER broken BEFORE INSERT ON steps BEGIN SELECT RAISE(ABORT, 'broken'); END")
         edit_demand(bob, 2, "oops", "1")
-        expect(bob.get_by_text("This server cannot use its file of days.")).to_be_visible()
+        expect(bob.get_by_text("This server cannot use the file in which it saves data.")).to_be_visible()
         assert str(tmp_path) not in bob.locator("body").inner_text()
 
 

@@ -86,8 +86,7 @@ def _too_large_text(instance: Instance, stop: int) -> str:
     if len(amounts) > 1:
         return f"no vehicle that may serve it can carry {load_text(instance, amounts)}."
     most = max(group[0].capacity for group in instance.rules.kinds if instance.rules.needs[stop].admits(group[0]))
-    lack = f"{amounts[0] - most:.6g} too little"
-    return f"it needs {load_text(instance, amounts)}, but no vehicle for it carries more than {most:.10g} ({lack})."
+    return f"it needs {load_text(instance, amounts)}, but the largest vehicle that may serve it carries {most:.10g}."
 
 
 def _out_of_reach_text(instance: Instance, violation: Violation) -> str:

@@ -39,7 +39,7 @@ def schedule(
 
 
 def leaves_late(instance: Instance) -> bool:
-    """Return whether vehicles leave later to spare waiting. On a benchmark they leave as the depot opens."""
+    """Return whether vehicles leave later to avoid waiting. On a benchmark they leave as the depot opens."""
     return instance.units.clock or not instance.is_plain
 
 

@@ -53,7 +53,7 @@ def show_board(challenge: Challenge, entries: list[Entry], own: Student | None, 
     size = f"projected columns-{columns}" if is_projected else ""
     st.html(f"<div class='edfa-board {size}' role='region' aria-label='Leaderboard'>{tables}</div>")
     if not entries:
-        st.caption("No entry yet." + (" The marks to beat are being run." if challenge.marks is None else ""))
+        st.caption("No entry yet." + (" The results to beat are being computed." if challenge.marks is None else ""))
 
 
 def _row(row: BoardRow, own: Student | None) -> str:

@@ -1,15 +1,14 @@
 """Knows which student uses a browser. Students join the class here, leave it, or continue on another device."""
 
 import re
-from dataclasses import dataclass
 
 import streamlit as st
 
 from edfa.classroom import nicknames
 from edfa.classroom.challenge import Student
-from edfa.model.errors import InputError
 from edfa.ui.classroom.current import room
 from edfa.ui.server import cookies, traces, viewers
+from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.link_button import class_link, qr_image
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import literal
@@ -17,18 +16,10 @@ from edfa.ui.widgets.text import literal
 _COOKIE = "edfa_student"
 
 
-@dataclass
-class _Membership:
-    token: str | None = None  # None until the cookie has been read
-
-
 def token() -> str:
     if viewers.viewer().has_left:  # an open tab still has the cookies with which it connected
         return ""
-    membership = viewers.viewer().kept(_Membership)
-    if membership.token is None:
-        membership.token = cookies.read(_COOKIE)
-    return membership.token
+    return viewers.viewer().tokens.setdefault(_COOKIE, cookies.read(_COOKIE))
 
 
 def student() -> Student | None:
@@ -40,7 +31,7 @@ def recognise() -> Student | None:
     linked = viewers.viewer().link_secrets.pop("student", "")
     known = student()
     if linked and not known:
-        _set_token(linked if re.fullmatch("[0-9a-f]{32}", linked) else "")
+        viewers.viewer().tokens[_COOKIE] = linked if re.fullmatch("[0-9a-f]{32}", linked) else ""
         known = student()
     elif linked and linked != token():  # else this student would hand in plans under a classmate's name
         notice("That link is for someone else. To use it, leave first, under your nickname.", "warning")
@@ -58,11 +49,9 @@ def student_or_join_form() -> Student | None:
     with st.form("classroom.join", border=False, width=360):
         nickname = st.text_input("Your nickname, for the board", max_chars=nicknames.LONGEST, autocomplete="off")
         if st.form_submit_button("Join", type="primary"):
-            try:
-                _set_token(room().join(nickname))
+            with showing_errors():
+                viewers.viewer().tokens[_COOKIE] = room().join(nickname)
                 st.rerun()
-            except InputError as error:
-                notice(error)
     return None
 
 
@@ -82,7 +71,3 @@ def own_menu(known: Student) -> None:
                 width=260,
             )
             st.button("Leave this browser", on_click=traces.leave)
-
-
-def _set_token(new_token: str) -> None:
-    viewers.viewer().kept(_Membership).token = new_token

@@ -12,6 +12,7 @@ from edfa.model.errors import InputError
 from edfa.search.budget import Budget
 from edfa.ui.compare.copying import CopiedExperiment, copied_experiment
 from edfa.ui.server import catalogue
+from edfa.ui.widgets.errors import keep_error, take_error
 from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, convention_input, setting_input, setting_inputs
 from edfa.ui.widgets.outputs import notice, warnings
 
@@ -132,7 +133,7 @@ def _variant_form() -> None:
         row = st.container(horizontal=True, vertical_alignment="bottom")
         row.text_input("Label", placeholder="optional", max_chars=40, key="design.label")
         row.form_submit_button("Add to the experiment", on_click=_add_variant, args=(name,))
-    if fault := st.session_state.pop("design.fault", None):
+    if fault := take_error():
         notice(fault)
 
 
@@ -141,7 +142,7 @@ def _add_variant(name: str) -> None:
     try:
         algorithm = replace(base, **chosen_settings(base, f"design.{name}"))
     except ValueError as error:  # settings that are each in range, but do not fit together
-        state["design.fault"] = str(error)
+        keep_error(str(error))
         return
     label = state["design.label"].replace(":", " ").strip()
     entry = f"{label}={registry.name_of(algorithm)}" if label else registry.name_of(algorithm)

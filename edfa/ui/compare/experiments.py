@@ -31,9 +31,7 @@ class ExperimentTask:
         deadline = Deadline(stop, sharing.GUEST_EXPERIMENT_SECONDS if self.for_guest else None)
         run_design(self.design, self.store, workers, on_progress=partial(setattr, self, "progress"), stop=deadline)
         if self.progress.done < self.design.size and not stop.is_set():
-            raise InputError(
-                f"On this shared server, an experiment gives way after {sharing.GUEST_EXPERIMENT_SECONDS} s."
-            )
+            raise InputError(f"On this shared server, an experiment pauses after {sharing.GUEST_EXPERIMENT_SECONDS} s.")
 
     def weight(self) -> int:
         return 1  # its results are in the store
@@ -60,7 +58,7 @@ def _queue(for_guests: bool) -> JobQueue:
 def store() -> Store:
     """Return the viewer's store. Guests share a temporary store, and never open the host's."""
     path = Path(_guest_folder().name, "runs.sqlite") if viewers.viewer().is_guest else default_path()
-    return _open(path) if path.exists() else Store(path)
+    return _open(path)
 
 
 @st.cache_resource(show_spinner=False)
@@ -68,7 +66,7 @@ def _guest_folder() -> TemporaryDirectory[str]:
     return TemporaryDirectory(prefix="edfa-guests-")
 
 
-@st.cache_resource(show_spinner=False)
+@st.cache_resource(show_spinner=False, validate=lambda store: store.path.exists())
 def _open(path: Path) -> Store:
     return Store(path)  # reads the whole file to check it, so once is enough
 

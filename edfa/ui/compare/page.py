@@ -4,11 +4,9 @@ from datetime import datetime
 
 import streamlit as st
 
-from edfa.experiments.run.design import Design
 from edfa.experiments.run.entries import short_labels
 from edfa.experiments.store.experiment import Experiment
 from edfa.io import samples
-from edfa.model.errors import InputError
 from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
@@ -18,7 +16,7 @@ from edfa.ui.compare.design_form import own_design
 from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing
-from edfa.ui.server.jobs import QueueFullError
+from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
@@ -31,12 +29,9 @@ def show() -> None:
     state["compare.shown"] = st.query_params.get("experiment") or state.get("compare.shown")
     presets, own, past, table = st.tabs(_TABS, key="compare.tab", on_change="rerun")
     for tab, choose in ((presets, choose_preset), (own, own_design), (past, _choose_past), (table, _load_table)):
-        with tab:
-            try:
-                if design := choose():
-                    _start(design)
-            except InputError as error:
-                notice(error)
+        with tab, showing_errors():
+            if design := choose():
+                _open(experiments.start(design).id)
     shown = state["compare.shown"]
     if not shown:
         st.info(
@@ -47,26 +42,17 @@ def show() -> None:
         return
     if st.query_params.get("experiment") != shown:
         st.query_params["experiment"] = shown
-    try:
+    with showing_errors():
         if shown == _LOADED and (upload := own_table.loaded_table()):
             own_table.show(upload)
         elif experiment := experiments.find(shown):
             _show_experiment(experiment)
         else:
             notice("There is no such experiment of yours on this server. Choose or start one above.")
-    except InputError as error:
-        notice(error)
 
 
 def _open(shown: str) -> None:
     st.session_state["compare.shown"] = st.query_params["experiment"] = shown
-
-
-def _start(design: Design) -> None:
-    try:
-        _open(experiments.start(design).id)
-    except QueueFullError:
-        raise InputError("Too many experiments are waiting. Try again when one has ended.") from None
 
 
 def _title(experiment: Experiment) -> str:
@@ -150,7 +136,7 @@ def _show_experiment(experiment: Experiment) -> None:
             notice(job.error)
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Go on", icon=":material/play_arrow:", type="primary"):
-                _start(store.design_of(experiment))
+                _open(experiments.start(store.design_of(experiment)).id)
                 st.rerun()
             st.caption(f"{missing:,} of the {experiment.size:,} runs have no result yet. The finished ones are kept.")
     if len(runs):

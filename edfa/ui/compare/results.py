@@ -12,7 +12,7 @@ from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store.experiment import Experiment
 from edfa.experiments.store.runs_frame import swept_columns
-from edfa.model.explain.plan_text import unserved_notes
+from edfa.model.explain.plan_text import figures_text, unserved_notes
 from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
@@ -42,8 +42,7 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             "Runs CSV",
             "runs.csv",
             lambda: runs_csv(with_curves()),
-            "A row for each run. `edfa report runs.csv --out report` makes all tables and figures of it, and it can "
-            "be loaded again under Test your own table.",
+            "A row for each run. The command `edfa report` makes tables and figures of it.",
         )
     short = summary.with_short_labels(runs)
     if view == _RUNS or summary.finished(runs).empty:
@@ -124,11 +123,7 @@ def _runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
             return
         stored = experiments.store().stored_run(experiment, run["instance"], run["algorithm"], int(run["seed"]))
         instance, solution = stored.instance, stored.best
-        distance = instance.units.distance_text(solution.distance)
-        st.text(
-            f"{run['instance']}, {run['algorithm']}, seed {run['seed']}: "
-            f"{solution.vehicles} vehicles, distance {distance}"
-        )
+        st.text(f"{run['instance']}, {run['algorithm']}, seed {run['seed']}: {figures_text(instance, solution)}")
         warnings(unserved_notes(instance, solution))
         if solution.vehicles > (instance.max_vehicles or solution.vehicles):
             notice(f"This plan does not fit the fleet of {instance.max_vehicles}.", "warning")

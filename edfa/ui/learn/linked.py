@@ -52,6 +52,6 @@ def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
 def write_address(step: int) -> None:
     """Write the URL, after all controls. Back leads to the previous step, and not to a slider's last value."""
     state = st.session_state
-    is_a_step = state["learn.followed"] is None and state.get("learn.last-step", step) != step
+    adds_to_history = state["learn.followed"] is None and state.get("learn.last-step", step) != step
     state["learn.last-step"] = step
-    address.show_link({"step": str(step)} | state["learn.link"], is_a_step, part=f"step {step}")
+    address.show_link({"step": str(step)} | state["learn.link"], adds_to_history, part=f"step {step}")

@@ -6,6 +6,7 @@ from edfa.algorithms.paper.operators import OperatorSettings
 from edfa.io import samples
 from edfa.lesson.slow_motion import Moment, slow_motion
 from edfa.model.plan.solution import Solution
+from edfa.model.words import counted
 from edfa.plots.route_map import route_map
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control
@@ -59,7 +60,7 @@ def show() -> None:
 
 
 def _explanation(moment: Moment, start: Solution, result: Solution) -> str:
-    before, after = (f"{plan.vehicles} vehicles, distance {plan.distance:.1f}" for plan in (start, result))
+    before, after = (f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.1f}" for plan in (start, result))
     if moment.line == 0:
         return f"The plan has {before}."
     if moment.line == 12:

@@ -4,12 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from edfa.model.errors import InputError
 from edfa.search.settings import Setting
 from edfa.ui.learn import attraction, fireflies, luck, operator, problem, race, tours
 from edfa.ui.learn.linked import read_address, write_address
+from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.link_button import share_button
-from edfa.ui.widgets.outputs import notice
 
 _STEPS = (
     ("The problem", problem.show),
@@ -33,10 +32,8 @@ def show() -> None:
     # Each step has its own container, so that the previous step disappears at once while this one is computed.
     place = st.container(gap=None)
     with [place.empty() for _ in titles][step - 1].container():
-        try:
+        with showing_errors():
             show_functions[step - 1]()
-        except InputError as error:
-            notice(error)
         if step < len(titles):
             st.button(
                 f"Next: {titles[step]}", icon=":material/arrow_forward:", on_click=state.update, args=({key: step + 1},)

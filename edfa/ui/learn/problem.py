@@ -14,7 +14,7 @@ from edfa.plots.route_map import route_map
 from edfa.search.budget import Budget
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import chart, notice
-from edfa.ui.widgets.player import await_run, watch_runs
+from edfa.ui.widgets.player import watch_runs
 
 
 def show() -> None:
@@ -95,9 +95,8 @@ def _compare_with_solver(routes: list[list[int]]) -> bool:
     if not report.feasible:
         notice("Everyone is visited, but the plan breaks a rule. Undo, and try another order.", "warning")
         return False
-    outcome = await_run(_request(), "puzzle")
-    if outcome:
-        best = outcome.result.best
+    if outcomes := watch_runs([_request()], "puzzle", view=None):
+        best = outcomes[0].result.best
         yours, its = (FEWEST_VEHICLES.rank(plan.vehicles, round(plan.distance, 6)) for plan in (report, best))
         if yours == its:
             verdict = "A draw!"
@@ -110,4 +109,4 @@ def _compare_with_solver(routes: list[list[int]]) -> bool:
         )
         with st.expander("Their routes"):
             _show_trips(best.routes)
-    return outcome is not None
+    return outcomes is not None

@@ -12,7 +12,7 @@ from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.server.runs import Request
 from edfa.ui.widgets.outputs import chart
-from edfa.ui.widgets.player import await_run, watch_runs
+from edfa.ui.widgets.player import watch_runs
 
 _GENERATIONS = 60
 _PAPERS_EXAMPLE = ([[1, 2, 5], [3, 4, 6, 7]], [[1, 2, 6], [7, 4], [5, 3]])
@@ -34,9 +34,8 @@ def show() -> None:
             Setting("absorption", float, low=0.8, high=1), 0.95, "γ (gamma): here, lower fades faster", step=0.01
         )
     swarm = Firefly(population=10, good_share=0, gamma=gamma, patience=0)
-    outcome = await_run(Request(samples.sample("R104.25"), swarm, 1, Budget(_GENERATIONS)), "tours")
-    if outcome:
-        swarms = [entry.swarm for entry in outcome.result.history if entry.swarm]
+    if outcomes := watch_runs([Request(samples.sample("R104.25"), swarm, 1, Budget(_GENERATIONS))], "tours", None):
+        swarms = [entry.swarm for entry in outcomes[0].result.history if entry.swarm]
         mover = int(swarms[-1].distances.argmax())
         before, after = swarms[generation - 1], swarms[generation]
         leader = int(after.drawn_by[mover])

@@ -14,6 +14,7 @@ from edfa.planning.solving import Search, improve
 from edfa.planning.store import Saved
 from edfa.ui.planner import searching, storage
 from edfa.ui.reading.services import Services
+from edfa.ui.widgets.errors import error_text
 
 _LONGEST_TEXT = 1000
 
@@ -37,7 +38,7 @@ def apply_new_actions(saved: Saved, waiting: list[dict[str, Any]], tab: TabState
                 if action.get("day") == saved.id:
                     _apply(saved, action, tab)
             except InputError as error:
-                tab.error = (saved.revision, storage.error_text(error))
+                tab.error = (saved.revision, error_text(error))
             tab.last_action = str(action.get("id"))
 
 
@@ -72,7 +73,9 @@ def _edit(name: str, action: dict[str, Any]) -> Callable[[Day], Day]:
         "lock": lambda day: edits.lock(day, vehicle, is_on),
         "putBack": lambda day: progress.put_back(day, vehicle),
         "clock": lambda day: progress.set_clock(day, _time(action)),
-        "usual": lambda day: day.after("Drop what was supposed", wider_by=0.0, slower_by=0.0, reasons={}),
+        "usual": lambda day: day.after(
+            "Restore the normal windows and driving times", wider_by=0.0, slower_by=0.0, reasons={}
+        ),
     }
     if name not in edits_by_name:
         raise PlanError("The page asked for something that is not known. Please reload it.")

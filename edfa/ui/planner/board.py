@@ -4,13 +4,15 @@ import streamlit as st
 
 from edfa.model.explain.paths import basis_text, lacking_shapes
 from edfa.planning.situation import Situation
+from edfa.planning.solving import plain_if_possible
 from edfa.planning.store import Saved
 from edfa.ui import shell
-from edfa.ui.planner import actions, searching, storage
+from edfa.ui.planner import actions, searching
 from edfa.ui.planner.board_data import board_data
 from edfa.ui.reading.services import Services
 from edfa.ui.server import catalogue
 from edfa.ui.widgets import browser
+from edfa.ui.widgets.errors import take_error
 from edfa.ui.widgets.outputs import warnings
 
 _MOST_ACTIONS = 20  # in one message from the browser
@@ -26,7 +28,7 @@ def show(saved: Saved, situation: Situation) -> None:
         actions.apply_new_actions(saved, waiting, tab)
 
     data = board_data(saved, situation, tab.offers_for)
-    fault = storage.take_error() or (tab.error[1] if tab.error[0] == saved.revision else "")
+    fault = take_error() or (tab.error[1] if tab.error[0] == saved.revision else "")
     data |= {"lastAction": tab.last_action, "added": tab.added, "fault": fault}
     data |= {"isBusy": searching.is_busy(saved.id), "remark": searching.remark(saved)}
     browser.mount("day/board", key, data, {"on_actions_change": act}, style="day/board")
@@ -36,5 +38,5 @@ def show(saved: Saved, situation: Situation) -> None:
         st.text(f"A checker judges every route shown. {basis_text(instance)}")
         help = "A search of these stops from nothing, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
-            shaped = Services().with_any_shapes(situation.drawn, saved.day.source)
+            shaped = Services().with_any_shapes(plain_if_possible(saved.day, situation.drawn), saved.day.source)
             st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(shaped, None)})

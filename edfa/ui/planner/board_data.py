@@ -98,7 +98,7 @@ def _stop(situation: Situation, handout: Handout, stop: int) -> Data:
         "doubt": instance.origin.doubts.get(instance.ids[stop], ""),
         "isAway": instance.ids[stop] in instance.origin.cut_off,
         "reason": situation.unserved.get(stop),
-        "isBeyondSearch": stop in situation.unserved and situation.is_beyond_search(stop),
+        "isBeyondSearch": stop in situation.unserved and situation.no_search_can_serve(stop),
     }
 
 
@@ -123,7 +123,7 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
         "colour": COLOURS[(number - 1) % len(COLOURS)],
         "isLocked": duty.is_locked,
         "isOut": duty.is_out,
-        "isClosed": situation.closed(number) is not None,
+        "isClosed": situation.why_fixed(number) is not None,
         "shiftEnd": closes if closes < math.inf else None,
         "facts": "taken out" if duty.is_out else "not in use",
         "load": "",
@@ -209,7 +209,7 @@ def _news(saved: Saved, situation: Situation) -> list[str]:
 def _offers(situation: Situation, key: int) -> Data:
     stop = situation.stops[key]
     owner = situation.owners.get(stop)
-    is_fixed = owner is not None and (situation.closed(owner) or stop in situation.done(owner))
+    is_fixed = owner is not None and (situation.why_fixed(owner) or stop in situation.done(owner))
     return {
         "key": key,
         "places": [] if is_fixed else [_offer(situation, stop, one) for one in best_places(situation, stop)],

@@ -5,7 +5,6 @@ from html import escape
 
 import streamlit as st
 
-from edfa.model.errors import InputError
 from edfa.model.words import shortened
 from edfa.planning.documents import is_day_file, parse_day_file
 from edfa.planning.new_day import headers_of, new_day
@@ -14,6 +13,7 @@ from edfa.planning.source import Source
 from edfa.planning.store import DELETED_DAYS, Days, Listed
 from edfa.ui.planner import storage
 from edfa.ui.reading.sources import choose_source
+from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.outputs import notice
 
 _IN_SIGHT = 8  # how many days are listed until the planner asks for all
@@ -32,12 +32,10 @@ def show(error_message: str) -> None:
             "Drop your orders as they are. Each needs an **address**, or latitude and longitude. Your vehicles may "
             "be on a sheet of their own. You are asked for what is missing, and tomorrow's file gets the same answers."
         )
-        try:
+        with showing_errors():
             if source := choose_source(days.owner.most_customers, "planner", "a day that was saved as a file"):
                 storage.go_to(_add(source))
                 st.rerun()
-        except InputError as error:
-            notice(storage.error_text(error))
     with right:
         st.subheader("Your days", False)
         st.caption(storage.retention_note())

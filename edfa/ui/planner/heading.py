@@ -10,7 +10,8 @@ from edfa.planning.documents import ENDING, day_file
 from edfa.planning.source import LONGEST_NAME
 from edfa.planning.store import Days, Saved
 from edfa.ui.planner import searching, storage
-from edfa.ui.widgets.inputs import if_changed, key_in_step
+from edfa.ui.widgets.errors import keeping_errors
+from edfa.ui.widgets.inputs import if_changed, synced_key
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import escaped, file_stem, literal
 
@@ -26,7 +27,7 @@ def show(saved: Saved, view: str) -> None:
         ):
             _menu(saved)
         if day.duties:
-            key = key_in_step("planner.view", view)
+            key = synced_key("planner.view", view)
             st.segmented_control(
                 "View",
                 list(VIEWS),
@@ -82,12 +83,12 @@ def _renamed(day: Day, name: str) -> Day:
 
 
 def _copy(day_id: str) -> None:
-    with storage.catching_errors():
+    with keeping_errors():
         day = storage.days().open(day_id).day
         storage.go_to(storage.days().add(_renamed(day, f"Copy of {day.source.name}").after("Copy the day")))
 
 
 def _delete(day_id: str) -> None:
-    with storage.catching_errors():
+    with keeping_errors():
         storage.days().set_deleted(day_id, True)
         storage.go_to(None)

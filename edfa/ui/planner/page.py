@@ -8,6 +8,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
 from edfa.ui.planner import board, day_list, heading, searching, sheets, stops, storage, what_if
 from edfa.ui.widgets import address
+from edfa.ui.widgets.errors import error_text, showing_errors, take_error
 from edfa.ui.widgets.outputs import notice
 
 _PLANNED_VIEWS = {"plan": board.show, "what-if": what_if.show, "sheets": sheets.show}
@@ -20,11 +21,9 @@ def show() -> None:
     link = state.setdefault("planner.link", {})
     with st.container(key="unseen-guest"):
         storage.remember_guest()
-    address.show_link(link, state.pop("planner.is_a_step", False), part=link.get("day", ""))
-    try:
+    address.show_link(link, state.pop("planner.adds_to_history", False), part=link.get("day", ""))
+    with showing_errors():
         _show_link(link)
-    except InputError as error:
-        notice(storage.error_text(error))
 
 
 def _show_link(link: dict[str, str]) -> None:
@@ -32,10 +31,10 @@ def _show_link(link: dict[str, str]) -> None:
     try:
         saved = days.open(link["day"]) if "day" in link else None
     except InputError as error:
-        error_message = storage.error_text(error)
+        error_message = error_text(error)
         st.session_state["planner.link"] = {}
     if saved is None:
-        day_list.show(error_message or storage.take_error())
+        day_list.show(error_message or take_error())
     else:
         _show_day(saved, link.get("show", "plan"))
 
@@ -46,7 +45,7 @@ def _show_day(saved: Saved, view: str) -> None:
     heading.show(saved, view)
     with st.container(key="planner-status"):
         searching.watch(saved)
-        if view != "plan" and (error_message := storage.take_error()):
+        if view != "plan" and (error_message := take_error()):
             notice(error_message)
     try:
         situation = None if view == "stops" else Situation(saved.day)

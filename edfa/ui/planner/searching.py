@@ -18,7 +18,8 @@ from edfa.planning.store import Saved
 from edfa.search.budget import Budget
 from edfa.ui.planner import storage
 from edfa.ui.server import runs, sharing, viewers
-from edfa.ui.server.jobs import Job, QueueFullError
+from edfa.ui.server.jobs import Job
+from edfa.ui.widgets.errors import NO_STORE
 from edfa.ui.widgets.outputs import notice
 
 _WHILE_BUSY, _WHILE_IDLE = 0.4, 3.0  # seconds between two checks for changes
@@ -76,10 +77,7 @@ def start(saved: Saved, title: str, work: Callable[[Search], Any], searches: int
     if viewer.is_guest:
         seconds = min(seconds, sharing.GUEST_SECONDS / searches)
     task = DayTask(title, work, seconds, searches)
-    try:
-        viewer.kept(_Jobs)[saved.id] = runs.long_queue().watch(secrets.token_hex(8), lambda: task, viewer, saved.id)
-    except QueueFullError:
-        raise PlanError("The server is busy and its queue is full. Please try again in a minute.") from None
+    viewer.kept(_Jobs)[saved.id] = runs.long_queue().watch(secrets.token_hex(8), lambda: task, viewer, saved.id)
 
 
 def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -> None:
@@ -91,7 +89,7 @@ def start_change(saved: Saved, title: str, edit: Callable[[Day, Search], Day]) -
             days.change(saved.id, lambda day: edit(day, search))
             has_changed = Situation(days.open(saved.id).day).routes != Situation(saved.day).routes
         except StoreError as error:
-            raise PlanError(storage.NO_STORE if is_guest else error) from None
+            raise PlanError(NO_STORE if is_guest else error) from None
         return _Outcome(days.revision(saved.id), has_changed)
 
     start(saved, title, work)
@@ -102,7 +100,10 @@ def remark(saved: Saved) -> str:
     job = latest(saved.id)
     if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
-    texts = ["" if job.task.outcome.has_changed else "No route was worth a change.", job.task.search.remark]
+    texts = [
+        "" if job.task.outcome.has_changed else "No change saved enough, so the plan stays as it was.",
+        job.task.search.remark,
+    ]
     return " ".join(filter(None, texts))
 
 

@@ -10,7 +10,7 @@ from edfa.planning.situation import Situation
 from edfa.planning.store import Days, Saved
 from edfa.ui.planner import storage
 from edfa.ui.widgets import browser
-from edfa.ui.widgets.inputs import if_changed, key_in_step
+from edfa.ui.widgets.inputs import if_changed, synced_key
 from edfa.ui.widgets.outputs import download, headed_list, notice
 from edfa.ui.widgets.text import file_stem
 
@@ -49,7 +49,7 @@ def show(saved: Saved, situation: Situation) -> None:
 
 
 def _choose_columns(saved: Saved, name: str, headers: list[str], chosen: list[str]) -> None:
-    key = key_in_step(name, chosen)
+    key = synced_key(name, chosen)
 
     def choose() -> None:
         columns = tuple(st.session_state[key])

@@ -4,8 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from edfa.io.sqlite_file import StoreError
-from edfa.model.errors import InputError
 from edfa.model.problem.instance import Instance
 from edfa.planning.edits import correct, take_present_plan
 from edfa.planning.solving import improve
@@ -13,15 +11,13 @@ from edfa.planning.store import Saved
 from edfa.ui.planner import searching, storage
 from edfa.ui.reading import present_plan, review
 from edfa.ui.reading.draft import Draft, Edit
+from edfa.ui.widgets.errors import keeping_errors
 from edfa.ui.widgets.outputs import notice
 
 
 def show(saved: Saved) -> None:
     def save(step: str, edit: Edit) -> None:
-        try:
-            storage.days().change(saved.id, lambda day: correct(day, step, edit(day.source)))
-        except StoreError as error:
-            raise InputError(storage.error_text(error)) from None
+        storage.days().change(saved.id, lambda day: correct(day, step, edit(day.source)))
 
     key = f"planner.{saved.id}"
     in_use = sum(bool(duty.stops or duty.past) for duty in saved.day.duties.values())
@@ -55,12 +51,12 @@ def _show_next_steps(saved: Saved, draft: Draft, instance: Instance) -> present_
 
 
 def _find_routes(saved: Saved) -> None:
-    with storage.catching_errors():
+    with keeping_errors():
         searching.start_change(storage.days().open(saved.id), "Finding routes", improve)
         storage.go_to(saved.id)
 
 
 def _take_present_plan(saved: Saved) -> None:
-    with storage.catching_errors():
+    with keeping_errors():
         storage.days().change(saved.id, take_present_plan)
         storage.go_to(saved.id)

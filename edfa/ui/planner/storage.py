@@ -1,31 +1,20 @@
-"""Opens the viewer's own days in the store, and keeps any error from a change until the page can show it."""
+"""Opens the viewer's own days in the store."""
 
 import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
-from edfa.io.sqlite_file import SqliteFile, StoreError
-from edfa.model.errors import InputError
+from edfa.io.sqlite_file import SqliteFile
 from edfa.planning import store
 from edfa.planning.store import Days, Owner
 from edfa.ui.reading.services import Services
 from edfa.ui.server import cookies, sharing, viewers
 from edfa.ui.widgets import address
-
-# A guest gets this message, since the error itself names one of the host's folders.
-NO_STORE = "This server cannot use its file of days. Please tell its host."
+from edfa.ui.widgets.errors import keeping_errors
 
 _COOKIE = "edfa_days"  # unlike the viewer's cookie, this one stays when the browser is closed
-_ERROR = "planner.error"
-
-
-@dataclass
-class _Guest:
-    token: str = ""
 
 
 @st.cache_resource(show_spinner=False, validate=lambda file: file.path.exists())
@@ -48,9 +37,7 @@ def remember_guest() -> None:
 
 
 def _guests_token() -> str:
-    guest = viewers.viewer().kept(_Guest)
-    guest.token = guest.token or cookies.token(_COOKIE)
-    return guest.token
+    return viewers.viewer().tokens.setdefault(_COOKIE, cookies.token(_COOKIE))
 
 
 def retention_note() -> str:
@@ -64,30 +51,11 @@ def retention_note() -> str:
 
 def go_to(day_id: str | None, view: str = "") -> None:
     """Make the page's next run show this day, or the list of days if `day_id` is None."""
-    st.session_state["planner.is_a_step"] = True
+    st.session_state["planner.adds_to_history"] = True
     address.follow({name: value for name, value in (("day", day_id), ("show", view)) if value})
 
 
 def attempt(method: Callable[..., object], *arguments: object) -> None:
     """Call a method of `Days` on the viewer's days. The page's next run shows any error."""
-    with catching_errors():
+    with keeping_errors():
         method(days(), *arguments)
-
-
-@contextmanager
-def catching_errors() -> Iterator[None]:
-    """Keep any `InputError` for the page's next run. A callback needs this, because it cannot draw."""
-    try:
-        yield
-    except InputError as error:
-        st.session_state[_ERROR] = error_text(error)
-
-
-def take_error() -> str:
-    return st.session_state.pop(_ERROR, "")
-
-
-def error_text(error: InputError) -> str:
-    if isinstance(error, StoreError) and viewers.viewer().is_guest:
-        return NO_STORE
-    return str(error)

@@ -8,9 +8,10 @@ from edfa.planning.day import Day, PlanError, Rates
 from edfa.planning.reading import instance_of
 from edfa.planning.situation import Situation
 from edfa.planning.store import Saved
-from edfa.planning.what_if import SEARCHES, Comparison, Suppositions, compare
+from edfa.planning.what_if import SEARCHES, Comparison, ScenarioSettings, compare
 from edfa.ui.planner import searching, storage
 from edfa.ui.planner.what_if_cards import card_html
+from edfa.ui.widgets.errors import keeping_errors
 
 
 def show(saved: Saved, situation: Situation) -> None:
@@ -40,10 +41,9 @@ def _form(saved: Saved, situation: Situation) -> None:
     trips = sorted((trip for trip in situation.trips.values()), key=lambda trip: len(trip.calls))
     driving = [trip.vehicle for trip in trips if not situation.duties[trip.number].is_out]
     driving = driving or [situation.rules.vehicles[0].name]
-    listed = instance_of(saved.day.source).rules
     with st.form(key, border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            supposed = Suppositions(
+            supposed = ScenarioSettings(
                 st.selectbox("One more vehicle like", driving, len(driving) - 1),
                 st.selectbox("One fewer: without", driving),
                 st.number_input(f"Windows wider at each end{' (min)' if units.clock else ''}", 1, 1440, 30, 5),
@@ -51,14 +51,14 @@ def _form(saved: Saved, situation: Situation) -> None:
             )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             rates = saved.day.rates
-            if not (listed and listed.prices_vehicles):
+            if not instance_of(saved.day.source).rules.prices_vehicles:
                 by_distance = "Cost of a km" if units.distance == "km" else "Cost of a unit of distance"
                 labels = zip(("Cost of a vehicle for the day", by_distance, "Cost of an hour"), rates, strict=True)
                 help = "Optional. Once costs are given, plans are made for the least cost."
                 rates = Rates(*(st.number_input(one, 0.0, 1e9, rate, 1.0, "%g", help=help) for one, rate in labels))
             is_asked = st.form_submit_button("Compare", type="primary", disabled=searching.is_busy(saved.id))
     if is_asked:
-        with storage.catching_errors():
+        with keeping_errors():
             storage.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
             now = storage.days().open(saved.id)
             searching.start(now, "Planning each of them", partial(compare, now.day, supposed), SEARCHES)
@@ -71,6 +71,6 @@ def _adopt(saved: Saved, other: Day) -> None:
             raise PlanError("The day has changed since this was compared. Please compare again.")
         return other.after(f"Adopt: {other.step}")
 
-    with storage.catching_errors():
+    with keeping_errors():
         storage.days().change(saved.id, adopt)
         storage.go_to(saved.id)

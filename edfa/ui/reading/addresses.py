@@ -20,6 +20,7 @@ from edfa.plots.streets import TILE_HOST
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.services import Services, progress_bar
 from edfa.ui.widgets import browser
+from edfa.ui.widgets.errors import keeping_errors, showing_errors
 from edfa.ui.widgets.outputs import download, notice
 from edfa.ui.widgets.text import escaped, file_stem, literal
 
@@ -39,7 +40,7 @@ def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
     if not service:
         st.caption("Nothing is sent until you have chosen, and pressed the button that then appears.")
         return
-    try:
+    with showing_errors():
         geocoder = Geocoder(service, draft.source.files["stops"].digest)
         if geocoder.public:
             st.markdown(f"{geocoder.public.policy} Read its [usage policy]({geocoder.public.policy_url}) first.")
@@ -52,8 +53,6 @@ def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
         if st.button("Look up the addresses", type="primary", icon=":material/travel_explore:"):
             require_size(max(len(unknown) - 1, 1))
             _look_up(draft, geocoder, service, unknown)
-    except InputError as error:
-        notice(error)
 
 
 def _choose_service(draft: Draft) -> str:
@@ -68,12 +67,10 @@ def _choose_service(draft: Draft) -> str:
 
 def _look_up(draft: Draft, geocoder: Geocoder, service: str, unknown: list[str]) -> None:
     matches: dict[str, Match] = {}
-    try:
+    with keeping_errors():
         with progress_bar() as progress:
             matches.update(geocoder.look_up(unknown, progress))
         consent.give(geocoder=service)  # only now, so that a failed try does not replace a geocoder that works
-    except InputError as error:
-        draft.refuse(error)
     draft.change("Look up addresses", lambda source: addresses.with_matches(source, matches))
     st.rerun()
 
@@ -146,11 +143,9 @@ def _correction_form(draft: Draft, place: Place) -> None:
             if place.rows and not place.match.is_left_out:
                 st.form_submit_button("Leave it out", on_click=_save_match, args=(draft, place, LEFT_OUT))
     if is_typed:
-        try:
+        with showing_errors():
             _take_typed(draft, place, {title: text.strip() for title, text in typed.items()}, position.strip())
             st.rerun()
-        except InputError as error:
-            notice(error)
 
 
 def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str) -> None:
@@ -199,10 +194,8 @@ def _map(draft: Draft, places: list[Place], chosen: Place | None) -> None:
     def clicked() -> None:
         point = st.session_state["locating"].get("point")
         if chosen and isinstance(point, list) and [type(value) in (int, float) for value in point] == [True, True]:
-            try:
+            with keeping_errors():
                 _save_match(draft, chosen, _match_by_hand(point[1], point[0]))
-            except InputError as error:
-                draft.refuse(error)
 
     stops = [
         {

@@ -4,18 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-import streamlit as st
-
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.questions import Question
-from edfa.model.errors import InputError
 from edfa.model.problem.instance import Instance
 from edfa.planning.reading import table_of
 from edfa.planning.source import Source
+from edfa.ui.widgets.errors import keeping_errors
 
 Edit = Callable[[Source], Source]
-
-_FAULT = "reading.fault"
 
 
 @dataclass
@@ -31,15 +27,5 @@ class Draft:
         return table_of(self.source)
 
     def change(self, step: str, edit: Edit) -> None:
-        try:
+        with keeping_errors():
             self.save(step, edit)
-        except InputError as error:
-            self.refuse(error)
-
-    def refuse(self, error: InputError) -> None:
-        """Keep the error, so that the page shows it on its next run."""
-        st.session_state[_FAULT] = error.for_page()
-
-    def take_fault(self) -> str | None:
-        """Return why the last change was refused, and forget it."""
-        return st.session_state.pop(_FAULT, None)

@@ -11,7 +11,7 @@ from edfa.model.problem.instance import Instance
 from edfa.planning.source import Attachment
 from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import if_changed, key_in_step, new_file
+from edfa.ui.widgets.inputs import if_changed, new_file, synced_key
 from edfa.ui.widgets.outputs import notice
 
 _LABELS = {
@@ -42,7 +42,7 @@ def label_of(name: str) -> str:
 def answer_field(draft: Draft, name: str, placeholder: str = _AUTOMATIC) -> None:
     rule, value, label = RULES[name], draft.source.answers.get(name), label_of(name)
     shown = as_shown(rule, value)
-    key, refusal = key_in_step(f"{draft.key}.{name}", shown), f"{draft.key}.{name}.refusal"
+    key, refusal = synced_key(f"{draft.key}.{name}", shown), f"{draft.key}.{name}.refusal"
 
     def answer() -> None:
         try:

@@ -22,7 +22,7 @@ from edfa.planning.source import Source
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.labels import FLEET_LABELS, STOP_LABELS
 from edfa.ui.reading.sources import attachments
-from edfa.ui.widgets.inputs import if_changed, key_in_step, new_files
+from edfa.ui.widgets.inputs import if_changed, new_files, synced_key
 from edfa.ui.widgets.text import escaped
 
 ROLE_LABELS = {
@@ -93,7 +93,7 @@ def _select_box(
     **options: Any,
 ) -> None:
     """Show a select box whose value is kept in the source. `edit` saves a new choice."""
-    key = key_in_step(f"{draft.key}.{name}", present)
+    key = synced_key(f"{draft.key}.{name}", present)
     on_change = if_changed(key, present, lambda: draft.change(f"Change {label}", partial(edit, st.session_state[key])))
     index = list(choices).index(present)
     st.selectbox(escaped(label), choices, index, choices.__getitem__, key, on_change=on_change, **options)

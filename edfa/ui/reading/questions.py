@@ -9,11 +9,11 @@ from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import Reading
 from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, RULES, Answers
 from edfa.io.reader.questions import Question
-from edfa.model.errors import InputError
 from edfa.planning.reading import CHOICES_OF_TABLES, with_table_choices
 from edfa.planning.source import Source
 from edfa.ui.reading import forms, mapping, roads
 from edfa.ui.reading.draft import Draft
+from edfa.ui.widgets.errors import keep_error
 from edfa.ui.widgets.inputs import if_changed
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import escaped
@@ -100,7 +100,7 @@ def _accept(draft: Draft, questions: dict[str, Question]) -> None:
             value = st.session_state.get(key)
             value = forms.as_answer(RULES[question.option], value) if question.option in RULES else value
         except ValueError as error:
-            draft.refuse(InputError(f"{question.text} That answer was not used: {error}"))
+            keep_error(f"{question.text} That answer was not used: {error}")
             continue
         if value not in (None, "") and value is not False:
             given.append((question, question.likely if value is True else value))

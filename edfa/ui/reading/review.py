@@ -19,8 +19,9 @@ from edfa.planning.source import Source
 from edfa.ui.reading import addresses, fleet, forms, mapping, present_plan, questions, roads
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
+from edfa.ui.widgets.errors import error_text, take_error
 from edfa.ui.widgets.maps import show_map
-from edfa.ui.widgets.outputs import headed_list, notice, warnings
+from edfa.ui.widgets.outputs import listed_notice, notice, warnings
 from edfa.ui.widgets.text import escaped
 
 _MAP_HEIGHT = 478  # pixels, including the switch above the map
@@ -38,7 +39,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
     needs_checking = any(one.is_missing or one.is_doubtful for one in places)
     is_asked_above = needs_checking and isinstance(reading.error, DoubtError)
     with st.container():
-        if fault := draft.take_fault():
+        if fault := take_error():
             notice(fault)
         if sheet and needs_checking and not unknown:
             addresses.check(draft, sheet, places)
@@ -48,7 +49,7 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
             if reading.error and not lacks_positions and not is_asked_above:
-                notice(f"{reading.error.for_page()}\nYour file and your answers are kept. You can correct this below.")
+                notice(f"{error_text(reading.error)}\nYour file and your answers are kept. You can correct this below.")
         with st.container():
             if sheet and unknown:
                 addresses.ask(draft, sheet, unknown)
@@ -79,10 +80,8 @@ def fleet_outlook(instance: Instance) -> None:
     special = [rule.value for rule in instance.rules.special_rules()]
     if special and not instance.origin.cut_off:  # A stop that no road reaches would count as one with a set vehicle.
         st.caption(f"The plan will allow for {listing(special, 20)}.")
-    causes = [reason_line(instance, one) for one in impossible_stops(instance).values()]
-    if causes:
-        with st.container(height=220 if len(causes) > 4 else "content", border=False):
-            notice(headed_list(f"The plan will leave out {counted(len(causes), 'stop')}:", causes), "warning")
+    if causes := [reason_line(instance, one) for one in impossible_stops(instance).values()]:
+        listed_notice(f"The plan will leave out {counted(len(causes), 'stop')}:", causes, "warning")
     if lack := shortage(instance):
         warnings([f"Not every stop can be served: {shortage_text(lack)}."])
 

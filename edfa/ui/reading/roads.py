@@ -6,13 +6,12 @@ import streamlit as st
 
 from edfa.io import services
 from edfa.io.roads.fetching import Fetcher
-from edfa.model.errors import InputError
 from edfa.planning import consent, roads
 from edfa.planning.source import Source
 from edfa.ui.reading import forms
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.services import Services, progress_bar
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.errors import showing_errors
 
 _ONLY_THE_HOST = "Only this server's host can use a road router."
 
@@ -65,7 +64,7 @@ def _router_form(draft: Draft) -> None:
 
 
 def _fetch_times(draft: Draft, place: str) -> None:
-    try:
+    with showing_errors():
         with progress_bar() as progress:
             fetcher = Fetcher(place, progress)
 
@@ -75,9 +74,6 @@ def _fetch_times(draft: Draft, place: str) -> None:
                 return new
 
             draft.save("Get the times on the roads", edit)
-    except InputError as error:
-        notice(error)
-    else:
         st.rerun()
 
 

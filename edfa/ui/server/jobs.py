@@ -26,7 +26,7 @@ class Watcher(Protocol):
 SomeWork = TypeVar("SomeWork", bound=Work)
 
 
-class QueueFullError(Exception):
+class QueueFullError(InputError):
     """Too many jobs are waiting, either in all or for this viewer."""
 
 
@@ -64,7 +64,7 @@ class JobQueue:
                 waiting = self._waiting()
                 own = sum(other.owner is watcher.viewer for other in waiting)
                 if len(waiting) >= self._most_waiting or own >= self._most_each:
-                    raise QueueFullError
+                    raise QueueFullError("The server is busy and its queue is full. Please try again in a minute.")
                 job = Job(key, make(), watcher.viewer)
                 self._changed.notify_all()
             if job.done.is_set():

@@ -98,9 +98,8 @@ class Request:
 class Outcome:
     """A finished run, with its replay and its timeline as JSON, since these are costly to make."""
 
-    def __init__(self, solver: Solver, result: SearchResult, run_id: str) -> None:
-        self.result = result
-        self.run_id = run_id
+    def __init__(self, solver: Solver, result: SearchResult, run_id: str, was_stopped: bool = False) -> None:
+        self.result, self.run_id, self.was_stopped = result, run_id, was_stopped
         self.replay = json.dumps(replay(solver, result))
         self.timeline = json.dumps(timeline(result.instance, result.best))
 
@@ -138,11 +137,12 @@ class RunTask:
 
     def run(self, stop: threading.Event) -> None:
         cap = self._request.most_seconds
-        result = self.solver.run(workers(), _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1))
-        if result.stop_reason == STOPPED and self._is_quick and not stop.is_set():
+        limit = _QuickLimit(stop) if self._is_quick else Deadline(stop, cap and cap + 1)
+        result = self.solver.run(workers(), limit)
+        if limit.is_set() and self._is_quick and not stop.is_set():
             _overran.append(self._request._fingerprint)  # its watchers ask again, and are sent to the long queue
             return
-        if result.stop_reason == STOPPED:
+        if limit.is_set():
             result = replace(result, stop_reason=f"this shared server allows {cap} s a run")
         if not stop.is_set():
             self.outcome = Outcome(self.solver, result, self.run_id)
@@ -180,7 +180,7 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
         stopped = viewer.kept(_StoppedRuns)
-        stopped[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id)
+        stopped[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id, was_stopped=True)
         for old in list(stopped)[:-_STOPPED_RUNS_KEPT]:
             del stopped[old]
         request.queue.leave(request, viewer)

@@ -31,6 +31,7 @@ class Viewer:
     knows_class_code: bool = False
     has_left: bool = False
     link_secrets: dict[str, str] = field(default_factory=dict)  # secrets from links, until a page uses them
+    tokens: dict[str, str] = field(default_factory=dict)  # by the name of the cookie that holds each
     _kept: dict[type, Any] = field(default_factory=dict)
 
     def kept(self, kind: type[Kept]) -> Kept:
@@ -41,6 +42,7 @@ class Viewer:
         """Forget what the pages kept for this viewer. No tab shows them a page again."""
         self.has_left = True
         self.link_secrets.clear()
+        self.tokens.clear()
         self._kept.clear()
 
     @property

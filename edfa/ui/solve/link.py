@@ -10,8 +10,7 @@ from edfa.search.budget import LIMITS, Budget
 from edfa.search.run import OBJECTIVE, SEED
 from edfa.search.settings import settings_of
 from edfa.ui.server.catalogue import find_key, is_upload
-
-_STREAMLITS_OWN = ("embed", "embed_options")
+from edfa.ui.widgets.address import STREAMLITS_KEYS
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ def _apply(choice: Choice, key: str, text: str) -> Choice:
         return replace(choice, objective=OBJECTIVE.parse(text))
     if key in limits:
         return replace(choice, budget=replace(choice.budget, **{key: limits[key].parse(text)}))
-    if key in _STREAMLITS_OWN:
+    if key in STREAMLITS_KEYS:
         return choice
     changed = registry.configure(choice.name, {key: text})
     name = next(rule.name for rule in settings_of(changed) if rule.name == key.strip().replace("-", "_"))

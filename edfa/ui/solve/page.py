@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from edfa.model.errors import InputError
-from edfa.search.run import STOPPED
 from edfa.ui.server import catalogue
 from edfa.ui.server.runs import Request
 from edfa.ui.solve.controls import choose
@@ -48,7 +47,7 @@ def show() -> None:
         notice(error)
         return
     if outcomes:
-        if outcomes[0].result.stop_reason == STOPPED:
+        if outcomes[0].was_stopped:
             row.button("Run again", icon=":material/replay:", on_click=run_again, args=(request, "solve.0"))
         with above if own else st.container():
             show_results(outcomes[0], catalogue.present_plan(choice.instance), with_map=own)

@@ -35,14 +35,11 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
         reasons = [reason_line(instance, stop) for stop in unserved_stops(instance, best)]
         with st.expander("Why they are not served", expanded=len(reasons) <= 5):
             st.text(headed_list("", reasons).strip())
-    if leaves_late(instance):
-        leaving = "Vehicles leave later where that spares waiting."
-    else:
-        leaving = "Vehicles leave as the depot opens."
+    leaving = "later where that avoids waiting" if leaves_late(instance) else "as the depot opens"
     st.text(
         f"The checker confirms every rule{' as it was read' if instance.warnings else ''}. "
-        f"A window bounds the start of service, not its end. {leaving} Distances: {instance.units.rule}. "
-        f"{basis_text(instance)} {margin_text(result) or ''}"
+        f"A window bounds the start of service, not its end. Vehicles leave {leaving}. "
+        f"Distances: {instance.units.rule}. {basis_text(instance)} {margin_text(result) or ''}"
     )
     if present_plan:
         notice(_savings(result, present_plan), "info")

@@ -29,7 +29,8 @@ from edfa.ui.upload import saved_list
 from edfa.ui.upload.solvable import solvable
 from edfa.ui.upload.store import RemovedError, UploadStore
 from edfa.ui.widgets import address
-from edfa.ui.widgets.outputs import download, headed_list, notice
+from edfa.ui.widgets.errors import showing_errors
+from edfa.ui.widgets.outputs import download, listed_notice, notice
 from edfa.ui.widgets.text import file_stem
 
 
@@ -56,25 +57,21 @@ class _Current:
 
 def show() -> None:
     current, store = viewers.viewer().kept(_Current), None
-    with st.container():
+    with st.container(), showing_errors():
         try:
             store = catalogue.upload_store()
             if store:
                 _read_saved(current, store)
         except RemovedError as error:
             notice(error, "info")
-        except InputError as error:
-            notice(error)
     upload = current.upload
-    address.show_link({"upload": upload.id} if upload and upload.store else {}, is_a_step=False)
+    address.show_link({"upload": upload.id} if upload and upload.store else {}, adds_to_history=False)
     title = "Use other stops, or remove an upload" if store else "Use other stops"
     with st.expander(title, key=f"upload.{upload.id}.other") if upload else st.container():
         if upload is None:
             _introduce(is_saved=store is not None)
-        try:
+        with showing_errors():
             _choose(current, store)
-        except InputError as error:
-            notice(error)
     if upload:
         draft = Draft(upload.source, f"upload.{upload.id}", upload.save, upload.asked)
         review.show(draft, partial(_show_outlook, upload, draft), upload.source.name)
@@ -123,8 +120,7 @@ def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_
     faults = blocking_stops(instance)
     if faults:
         causes = [reason_line(instance, fault) for fault in faults.values()]
-        with st.container(height=220 if len(faults) > 6 else "content", border=False):
-            notice(headed_list(f"No vehicle can serve {len(faults)} of the stops:", causes))
+        listed_notice(f"No vehicle can serve {len(faults)} of the stops:", causes)
     present, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
         return routes
@@ -155,19 +151,15 @@ def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_
 
 
 def _find_routes(upload: _Upload, source: Source, servable: Instance, present: Report | None) -> None:
-    try:
+    with showing_errors():
         if upload.store:
             key = catalogue.saved_key(upload.store.add_version(upload.id, source))
         else:
             key = catalogue.add_upload(servable, present)
         st.switch_page(shell.page("solve"), query_params={"instance": key})
-    except InputError as error:
-        notice(error)
 
 
 def _plan_the_day(source: Source) -> None:
-    try:
+    with showing_errors():
         day_id = storage.days().add(new_day(source, (), date.today()))
         st.switch_page(shell.page("planner"), query_params={"day": day_id})
-    except InputError as error:
-        notice(storage.error_text(error))

@@ -1,7 +1,7 @@
 """Keeps a page's state in its URL, so that a link, a reload and the Back button all lead where they should.
 
-`st.query_params` is only read. Writing it gives Back an entry for every change, and a click that comes before the
-browser knows of the change looks like Back. So `assets/address.js` writes the address, and reports Back.
+Writing `st.query_params` gives Back an entry for every change, and a click that comes before the browser knows of the
+change looks like Back. So on the pages that use this module, `assets/address.js` writes the URL and reports Back.
 """
 
 from collections import deque
@@ -15,7 +15,7 @@ from edfa.ui.server.streamlit_internals import session_id
 from edfa.ui.widgets import browser
 
 PLAYER_KEYS = ("view", "generation", "present")  # the player keeps these up to date by itself, in the browser
-_STREAMLITS_KEYS = ("embed", "embed_options")
+STREAMLITS_KEYS = ("embed", "embed_options")
 
 
 @dataclass
@@ -48,7 +48,7 @@ def follow(link: Mapping[str, str]) -> None:
 def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
     """Return the URL's query if the browser has just come to it by a link, Back or Forward. Else return None.
 
-    A page switch empties the address. That does not count as a link, so the session keeps its state.
+    A page switch empties the URL. That does not count as a link, so the session keeps its state.
     """
 
     def own_part(link: dict[str, str]) -> dict[str, str]:
@@ -63,19 +63,19 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
     return None if link is None else own_part(link)
 
 
-def show_link(link: Mapping[str, str], is_a_step: bool, keep: tuple[str, ...] = (), part: str = "") -> None:
-    """Put the page's state into its URL. The browser's history gets a new entry only with `is_a_step`.
+def show_link(link: Mapping[str, str], adds_to_history: bool, keep: tuple[str, ...] = (), part: str = "") -> None:
+    """Put the page's state into its URL. The browser's history gets a new entry only with `adds_to_history`.
 
     The keys in `keep` stay as the browser has them. When `part` changes, the page scrolls to its top.
     """
     address = _address()
     if not address.shown or address.shown[-1] != link:
         address.shown.append(dict(link))
-    if is_a_step:
+    if adds_to_history:
         address.steps += 1
     data = {
         "link": link,
-        "keep": [*keep, *_STREAMLITS_KEYS],
+        "keep": [*keep, *STREAMLITS_KEYS],
         "part": part,
         "steps": address.steps,
         "lastReport": address.last_report,
@@ -103,4 +103,4 @@ def in_the_browser() -> dict[str, str]:
 
 
 def _parsed(query: str) -> dict[str, str]:
-    return {key: value for key, value in parse_qsl(query.removeprefix("?")) if key not in _STREAMLITS_KEYS}
+    return {key: value for key, value in parse_qsl(query.removeprefix("?")) if key not in STREAMLITS_KEYS}

@@ -42,7 +42,7 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     return st.number_input(min_value=low, max_value=high, value=value, step=options.pop("step", 1), **options)
 
 
-def key_in_step(name: str, value: object) -> str:
+def synced_key(name: str, value: object) -> str:
     """Return the key for a widget whose value is stored elsewhere, where Undo or another tab may change it.
 
     Give the widget `value` as its default. The key changes, which resets the widget, whenever it holds another value.

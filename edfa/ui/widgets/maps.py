@@ -15,7 +15,7 @@ _MOST_IN_A_LEGEND = 20
 def show_map(instance: Instance, routes: Sequence[Sequence[int]], key: str, driven_by: Sequence[int] = ()) -> None:
     label = f"Show a street map. Your browser then asks `{TILE_HOST}` for tiles of this area."
     if instance.units.geographic and st.toggle(label, key=f"streets.{key}.wanted", wrap=True):
-        chart(street_map(instance, routes, driven_by=driven_by), f"streets.{key}")
+        chart(street_map(instance, routes, driven_by, 480), f"streets.{key}")
     else:
         figure = route_map(instance, routes, 440, driven_by)
         figure["layout"]["showlegend"] = len(routes) <= _MOST_IN_A_LEGEND and bool(routes or instance.origin.doubts)

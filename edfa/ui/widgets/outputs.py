@@ -36,6 +36,12 @@ def warnings(texts: Sequence[str]) -> None:
         notice("\n".join(f"• {text}" for text in texts) if len(texts) > 1 else texts[0], "warning")
 
 
+def listed_notice(heading: str, lines: Sequence[str], kind: Literal["error", "warning"] = "error") -> None:
+    """Draw a notice with a list, which scrolls if it is long."""
+    with st.container(height=220 if len(lines) > 4 else "content", border=False):
+        notice(headed_list(heading, lines), kind)
+
+
 def headed_list(heading: str, lines: Sequence[str]) -> str:
     more = ["And more."] if len(lines) > _MOST_LISTED else []
     return "\n".join([heading, *lines[:_MOST_LISTED], *more])

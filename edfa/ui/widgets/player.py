@@ -21,14 +21,14 @@ State = Job[RunTask] | Outcome | None  # None while the queue is full
 def watch_runs(
     requests: list[Request],
     key: str,
-    view: str = "flight",
+    view: str | None = "flight",
     linked: bool = False,
     meanwhile: Callable[[], None] | None = None,
 ) -> list[Outcome] | None:
     """Play runs side by side: live while they go on, then as a replay. Return the outcomes once all have ended.
 
     With `linked`, the player keeps its view and its generation in the page's address. `meanwhile` draws in the
-    player's place while the runs have begun and there is nothing to play yet.
+    player's place while the runs have begun and there is nothing to play yet. With no `view`, there is no player.
     """
     requests = [request.capped() for request in requests]
     for request, state in zip(requests, _states(requests, key), strict=True):
@@ -42,7 +42,7 @@ def watch_runs(
         now = _states(requests, key) if pending else states
         if pending and all(map(_has_ended, now)):
             st.rerun()
-        replays = list(filter(None, map(_replay_of, requests, now)))
+        replays = list(filter(None, map(_replay_of, requests, now))) if view else []
         if len(replays) == len(now):
             data = {"name": key, "runs": replays, "options": {"view": view, "linked": linked}}
             browser.mount("player", f"player-{key}", data, style="player")
@@ -55,24 +55,6 @@ def watch_runs(
     panel()
     outcomes = [state for state in states if isinstance(state, Outcome)]
     return outcomes if len(outcomes) == len(states) else None
-
-
-def await_run(request: Request, key: str) -> Outcome | None:
-    """Return a run's outcome, with no player. Until the run ends, show its progress and return None."""
-    _wait_briefly(request, _states([request], key)[0])
-    state = _states([request], key)[0]
-    if isinstance(state, Outcome):
-        return state
-
-    @st.fragment(run_every=1.0)
-    def waiting() -> None:
-        now = _states([request], key)[0]
-        if isinstance(now, Outcome):
-            st.rerun()
-        _show_progress(request, now, f"{key}.0")
-
-    waiting()
-    return None
 
 
 def _wait_briefly(request: Request, state: State) -> None:

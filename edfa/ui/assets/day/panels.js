@@ -227,7 +227,7 @@ function morePanel(view) {
       button("Plan afresh", () => view.send({ name: "afresh" })),
       hint("The best plan, however many stops it moves. Pins and locks hold."),
     ),
-    supposed.length > 0 && toolRow(button("Drop what was supposed", () => view.send({ name: "usual" }))),
+    supposed.length > 0 && toolRow(button("Restore normal times", () => view.send({ name: "usual" }))),
     ...cancelled.map(({ key, label }) =>
       toolRow(
         button("Restore", () => view.send({ name: "restore", key })),
