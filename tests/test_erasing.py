@@ -9,8 +9,9 @@ from edfa.io.addresses.geocoder import Geocoder
 from edfa.io.roads.fetching import Fetcher
 from edfa.io.roads.network import legs_of
 from edfa.io.roads.pieces import points_of
+from edfa.io.sqlite_file import SqliteFile
 from edfa.planning import addresses, roads
-from edfa.planning.store import Days, Owner, open_file
+from edfa.planning.store import FILE, Days, Owner
 from edfa.ui.upload.store import UploadStore
 from tests.days import day_of
 
@@ -22,7 +23,7 @@ OTHER_STOPS = "name,address\nDepot,3 High Street\nBoat,6 Quay\n"
 
 @pytest.fixture
 def file(tmp_path):
-    return open_file(tmp_path / "days.sqlite")
+    return SqliteFile(tmp_path / "days.sqlite", FILE)
 
 
 def day_on_roads(stops, service):

@@ -337,12 +337,13 @@ def test_an_invalid_store_is_refused_by_name_and_left_untouched(fault, tmp_path)
     assert path.read_bytes() == before
 
 
-def test_only_the_command_line_names_its_flag_for_another_store(tmp_path, capsys):
+def test_a_refused_store_names_the_variable_only_if_the_file_came_from_there(tmp_path, monkeypatch, capsys):
     (tmp_path / "notes").write_text("my notes")
-    with pytest.raises(StoreError, match="Name another file with EDFA_STORE"):
-        Store(tmp_path / "notes")
     assert main([*COMMAND, "--store", str(tmp_path / "notes")]) == 2
-    assert "Name another file with --store." in capsys.readouterr().err
+    assert "Name another file." in capsys.readouterr().err
+    monkeypatch.setenv("EDFA_STORE", str(tmp_path / "notes"))
+    with pytest.raises(StoreError, match="Name another file with EDFA_STORE"):
+        Store()
 
 
 def test_labels_and_sweeps():

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from edfa.io.reader.questions import UNUSED, with_column
+from edfa.io.sqlite_file import SqliteFile
 from edfa.io.text import headers
 from edfa.planning.day import Day
 from edfa.planning.documents import day_file, parse_day_file
@@ -14,7 +15,7 @@ from edfa.planning.new_day import headers_of, new_day
 from edfa.planning.reading import instance_of, read, settled, table_of, with_table_choices, with_tables, without_table
 from edfa.planning.situation import Situation
 from edfa.planning.source import Attachment, CellEdits, Source
-from edfa.planning.store import Days, open_file
+from edfa.planning.store import FILE, Days
 from tests.days import bakery_day, bakery_sheets, planned
 from tests.test_workbooks import workbook
 
@@ -77,7 +78,7 @@ def test_a_settled_mapping_reads_alike_and_can_still_be_changed(source, name):
 
 
 def test_a_planned_day_does_not_depend_on_the_headers_that_a_later_release_knows(tmp_path, monkeypatch):
-    days, day = Days(open_file(tmp_path / "days.sqlite")), bakery_day(bakery_sheets(6))
+    days, day = Days(SqliteFile(tmp_path / "days.sqlite", FILE)), bakery_day(bakery_sheets(6))
     days.change(day_id := days.add(day), lambda day: planned(day, 200))
     stored, before = days.open(day_id).day.source, instance_of(day.source).digest
     monkeypatch.setattr(headers, "_meanings", lambda title: {"prize": 0} if title == "Phone" else {})

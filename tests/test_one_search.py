@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 
 import edfa
+from edfa.io.sqlite_file import SqliteFile
 from edfa.io.write.solomon import solomon_text
 from edfa.planning import edits
 from edfa.planning.late_orders import add_order
 from edfa.planning.progress import set_clock
 from edfa.planning.situation import Situation
 from edfa.planning.solving import improve
-from edfa.planning.store import Days, open_file
+from edfa.planning.store import FILE, Days
 from edfa.search.solve import Solver
 from edfa.ui.planner.board_data import board_data
 from tests.days import day_of, planned, search
@@ -74,7 +75,7 @@ def test_the_board_marks_the_late_stop_and_not_one_whose_name_begins_alike(tmp_p
     table = "id,x,y,opens,closes\ndepot,0,0,0,999\nShop,50,0,0,999\nShop 2,0,10,0,20"
     day = planned(day_of(table, vehicles=1))
     first, second = day.duties["1"].stops
-    store = Days(open_file(tmp_path / "days.sqlite"))
+    store = Days(SqliteFile(tmp_path / "days.sqlite", FILE))
     saved = store.open(store.add(edits.move(day, second, "1", edits.FIRST)))
     visits = board_data(saved, Situation(saved.day), None)["vehicles"][0]["trip"]["visits"]
     assert [(visit["key"], visit["isFaulty"]) for visit in visits] == [(second, False), (first, True)]

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 
-from edfa.io.sqlite_file import StoreError
+from edfa.io.sqlite_file import SqliteFile, StoreError
 from edfa.model.errors import InputError
 from edfa.planning import edits, progress, store
 from edfa.planning.day import PlanError, Rates
@@ -26,7 +26,7 @@ STOPS = "id,x,y\ndepot,0,0\nA,1,0\nB,2,0\n"
 
 @pytest.fixture
 def file(tmp_path):
-    return store.open_file(tmp_path / "days.sqlite")
+    return SqliteFile(tmp_path / "days.sqlite", store.FILE)
 
 
 def eventful_day():
@@ -49,7 +49,7 @@ def dated(date):
 def test_a_day_is_the_same_after_a_restart_and_as_a_file(file):
     day = eventful_day()
     day_id = Days(file).add(day)
-    assert Days(store.open_file(file.path)).open(day_id).day == day
+    assert Days(SqliteFile(file.path, store.FILE)).open(day_id).day == day
     content = day_file(day).encode()
     assert is_day_file(content)
     opened = parse_day_file(content, 6000)
@@ -95,7 +95,7 @@ def test_a_damaged_or_newer_store_is_refused_untouched(file, fault):
         file.path.write_bytes(file.path.read_bytes()[:9000] if fault == "cut short" else b"garbage" * 999)
     before = file.path.read_bytes()
     with pytest.raises(StoreError, match="left untouched"):
-        store.open_file(file.path)
+        SqliteFile(file.path, store.FILE)
     assert file.path.read_bytes() == before
 
 
@@ -132,7 +132,7 @@ def test_edits_made_at_the_same_time_are_all_kept(file):
             time.sleep(0.002)
             return day.with_source("", day.source.edited(sheet, CellEdits({row: {0: f"n{number}", 1: "1", 2: "1"}})))
 
-        Days(store.open_file(file.path)).change(day_id, edit)
+        Days(SqliteFile(file.path, store.FILE)).change(day_id, edit)
 
     with ThreadPoolExecutor(4) as tabs:
         list(tabs.map(add_row, range(12)))

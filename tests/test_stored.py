@@ -16,6 +16,7 @@ from edfa.experiments.store.database import Store
 from edfa.experiments.store.experiment import Experiment
 from edfa.experiments.store.runs_frame import FIGURES, runs_frame
 from edfa.io.instance_json import instance_json
+from edfa.io.sqlite_file import SqliteFile
 from edfa.model.explain.paths import path_of
 from edfa.model.problem.instance import file_numbers
 from edfa.planning.documents import day_file, parse_day_file
@@ -24,7 +25,7 @@ from edfa.planning.new_day import new_day
 from edfa.planning.reading import read
 from edfa.planning.situation import Situation
 from edfa.planning.source import Source
-from edfa.planning.store import Days, open_file
+from edfa.planning.store import FILE, Days
 from tests.test_workbooks import STOPS, workbook
 
 FORMAT_1 = Path(__file__).parent / "stored" / "6c4e9e6"
@@ -150,7 +151,7 @@ def test_format_2_is_upgraded_by_a_write_and_loses_nothing(tmp_path):
 
 def test_a_planners_days_of_format_1(tmp_path):
     folder = FORMAT_1.with_name("days-1")
-    days = Days(open_file(Path(shutil.copy(folder / "days.sqlite", tmp_path))))
+    days = Days(SqliteFile(Path(shutil.copy(folder / "days.sqlite", tmp_path)), FILE))
     saved = days.open(days.listed()[0].id)
     content = (folder / "bakery.edfa-day.json").read_bytes()
     assert saved.day == parse_day_file(content, 6000)

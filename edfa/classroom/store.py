@@ -9,7 +9,7 @@ from typing import Any
 
 from edfa.classroom.challenge import Challenge, Entry, Kind, Routes, Rules, Score, Student, Verdict
 from edfa.io.instance_json import pack_instance, unpack_instance
-from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
+from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import Instance
 
@@ -31,16 +31,12 @@ _SCHEMA = (
     "CREATE INDEX entries_by_challenge ON entries (challenge)",
     "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
 )
-_FORMAT = FileFormat("an EDFA classroom", int.from_bytes(b"EDFC"), 1, _SCHEMA, "Name another file with EDFA_CLASSROOM.")
-
-
-def default_path() -> Path:
-    return path_of_store("EDFA_CLASSROOM", "classroom.sqlite")
+FILE = FileFormat("an EDFA classroom", b"EDFC", 1, _SCHEMA, "EDFA_CLASSROOM", "classroom.sqlite")
 
 
 class ClassStore:
     def __init__(self, path: Path) -> None:
-        self._file = SqliteFile(path, _FORMAT)
+        self._file = SqliteFile(path, FILE)
         self._instance = lru_cache(maxsize=8)(self._read_instance)  # one object, so that viewers share a run on it
 
     def setting(self, name: str, if_new: str) -> str:

@@ -79,7 +79,7 @@ def run(options: argparse.Namespace) -> int:
     if options.best_known:
         with printing_the_log():
             design = design_with_records(design, records_from(options.best_known))
-    store = Store(options.store, named_by="--store or EDFA_STORE")
+    store = Store(options.store)
     if options.out:
         tables = [options.matrix, options.distance_matrix, options.fleet, options.best_known]
         require_no_input(options.out, [store.path, *options.instances, *tables, *map(file_of, options.algorithms)])

@@ -78,7 +78,7 @@ def compare(
         logging.getLogger("edfa").warning(note)
     if best_known is not None:
         design = design_with_records(design, records_from(best_known))
-    opened = Store(store, named_by="store=")
+    opened = Store(store)
     return opened.runs(run_design(design, opened, workers, scheduler, on_progress, stop))
 
 
@@ -97,7 +97,7 @@ def stored_run(row: pd.Series, *, store: str | os.PathLike[str] | None = None) -
     """
     if not isinstance(row, pd.Series) or "experiment" not in row:
         raise InputError("Give one row of an experiment's runs, such as runs.iloc[0].")
-    opened = Store(store or row.attrs.get("store"), named_by="store=")
+    opened = Store(store or row.attrs.get("store"))
     experiment = opened.experiment(str(row["experiment"]))
     if experiment is None:
         raise StoreError(f"{opened.path} does not hold this experiment. Name its file with store=.")

@@ -28,7 +28,7 @@ _LONGEST_PAUSE = 30.0  # If a service asks for a longer pause, the request fails
 _LONGEST_QUEUE = 600.0  # seconds; a turn that lies further ahead means that the clock was set back
 
 _TURNS_SCHEMA = ("CREATE TABLE turns (host TEXT PRIMARY KEY, next REAL NOT NULL)",)
-_TURNS_FORMAT = FileFormat("a list of request times", int.from_bytes(b"EDFT"), 1, _TURNS_SCHEMA, "You can delete it.")
+_TURNS_FORMAT = FileFormat("a list of request times", b"EDFT", 1, _TURNS_SCHEMA)
 
 
 class ServiceError(InstanceError):

@@ -18,10 +18,17 @@ class StoreError(InputError):
 
 class FileFormat(NamedTuple):
     name: str  # such as "an EDFA store"
-    application_id: int
+    mark: bytes  # Four letters, which SQLite keeps as the application's id.
     version: int
     schema: tuple[str, ...]
-    advice: str  # A sentence that says how to use another file.
+    variable: str = ""  # The environment variable that names the file. A cache has none.
+    file_name: str = ""
+
+    def default_path(self) -> Path:
+        """Return the path in the variable, or else a path in the folder of EDFA_STORE or in the user's data folder."""
+        runs = os.environ.get("EDFA_STORE")
+        folder = Path(runs).parent if runs else platformdirs.user_data_path("edfa", appauthor=False)
+        return Path(os.environ.get(self.variable) or folder / self.file_name).expanduser()
 
 
 class SqliteFile:
@@ -66,11 +73,11 @@ class SqliteFile:
         if not version_of(connection):  # another process may have been first
             for statement in self._format.schema:
                 connection.execute(statement)
-            connection.execute(f"PRAGMA application_id = {self._format.application_id}")
+            connection.execute(f"PRAGMA application_id = {int.from_bytes(self._format.mark)}")
             connection.execute(f"PRAGMA user_version = {self._format.version}")
 
     def _verify(self, connection: sqlite3.Connection) -> None:
-        if connection.execute("PRAGMA application_id").fetchone()[0] != self._format.application_id:
+        if connection.execute("PRAGMA application_id").fetchone()[0] != int.from_bytes(self._format.mark):
             raise self._refusal(f"is not {self._format.name}")
         if (version := version_of(connection)) > self._format.version:
             raise self._refusal(
@@ -80,17 +87,9 @@ class SqliteFile:
             raise self._refusal("is damaged")
 
     def _refusal(self, fault: str) -> StoreError:
-        return StoreError(f"{self.path} {fault}. It was left untouched. {self._format.advice}")
-
-
-def path_of_store(variable: str, file_name: str) -> Path:
-    """Return the path that an environment variable names, or else the file of this name in the data folder.
-
-    The data folder is the folder of EDFA_STORE, if that is set, and otherwise the system's folder for a user's data.
-    """
-    runs = os.environ.get("EDFA_STORE")
-    folder = Path(runs).parent if runs else platformdirs.user_data_path("edfa", appauthor=False)
-    return Path(os.environ.get(variable) or folder / file_name).expanduser()
+        variable, is_default = self._format.variable, self.path == self._format.default_path()
+        advice = f"Name another file{f' with {variable}' if is_default else ''}." if variable else "You can delete it."
+        return StoreError(f"{self.path} {fault}. It was left untouched. {advice}")
 
 
 def version_of(connection: sqlite3.Connection) -> int:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from edfa.io.write.saving import write_file
-from edfa.planning.store import default_path
+from edfa.planning.store import FILE
 
 
 class Consent(NamedTuple):
@@ -15,7 +15,7 @@ class Consent(NamedTuple):
 
 
 def _path() -> Path:
-    return default_path().with_name("services.json")
+    return FILE.default_path().with_name("services.json")
 
 
 def given() -> Consent:

@@ -8,10 +8,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
-from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
+from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.caching import MemoryCache
@@ -38,7 +37,7 @@ _SCHEMA = (
         headers TEXT NOT NULL, document BLOB NOT NULL, PRIMARY KEY (day, number))""",
     "CREATE TABLE files (day TEXT NOT NULL, digest TEXT NOT NULL, content BLOB NOT NULL, PRIMARY KEY (day, digest))",
 )
-_FORMAT = FileFormat("a file of EDFA's days", int.from_bytes(b"EDFD"), 3, _SCHEMA, "Name another file with EDFA_DAYS.")
+FILE = FileFormat("a file of EDFA's days", b"EDFD", 3, _SCHEMA, "EDFA_DAYS", "days.sqlite")
 _OWN = "id = ? AND owner = ? AND deleted IS NULL"
 _PRESENT = "days JOIN steps ON steps.day = days.id AND steps.number = days.position"
 
@@ -75,14 +74,6 @@ class Listed(NamedTuple):
 class NoSuchDayError(PlanError):
     def __init__(self) -> None:
         super().__init__("That day is not among yours. It may have been deleted.")
-
-
-def default_path() -> Path:
-    return path_of_store("EDFA_DAYS", "days.sqlite")
-
-
-def open_file(path: Path) -> SqliteFile:
-    return SqliteFile(path, _FORMAT)
 
 
 @MemoryCache(len).keyed_by(lambda _db, day_id, digest: (day_id, digest))
@@ -189,7 +180,7 @@ class Days:
         step = day.step.encode(errors="replace").decode()
         values = (day_id, number, step, day.source.name, day.date, headers, document)
         db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)", values)
-        db.execute(f"PRAGMA user_version = {_FORMAT.version}")  # Older steps stay, and are upgraded as they are read.
+        db.execute(f"PRAGMA user_version = {FILE.version}")  # Older steps stay, and are upgraded as they are read.
         stored = {digest for (digest,) in db.execute("SELECT digest FROM files WHERE day = ?", (day_id,))}
         needed = {file.digest: file.content for file in day.source.files.values()}
         for digest in needed.keys() - stored:

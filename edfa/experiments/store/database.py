@@ -20,7 +20,7 @@ from edfa.experiments.run.task import Key, Record
 from edfa.experiments.store.curves import curve_from_bytes
 from edfa.experiments.store.experiment import Experiment, StoredEntry, StoredInstance, StoredRun
 from edfa.experiments.store.runs_frame import FIGURES, FLEET_FIGURES, runs_frame
-from edfa.experiments.store.schema import default_path, file_format, upgrade
+from edfa.experiments.store.schema import FILE, upgrade
 from edfa.io.instance_json import pack_instance, unpack_instance
 from edfa.io.records import best_known
 from edfa.io.sqlite_file import SqliteFile, StoreError
@@ -38,9 +38,9 @@ _MOST_CURVES = 20_000  # A table of runs has at most this many curves, which are
 
 
 class Store:
-    def __init__(self, path: str | os.PathLike[str] | None = None, named_by: str = "EDFA_STORE") -> None:
-        self.path = Path(path).expanduser().absolute() if path else default_path()
-        self._file = SqliteFile(self.path, file_format(named_by))
+    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+        self.path = Path(path).expanduser().absolute() if path else FILE.default_path()
+        self._file = SqliteFile(self.path, FILE)
 
     def register(self, design: Design, command: str | None = None, machine: str | None = None) -> Experiment:
         """Record a design. The same design is the same experiment, whatever command asked for it.

@@ -1,9 +1,8 @@
 """Defines the store's SQLite file: its usual path, its tables, and how an older file is upgraded."""
 
 import sqlite3
-from pathlib import Path
 
-from edfa.io.sqlite_file import FileFormat, path_of_store, version_of
+from edfa.io.sqlite_file import FileFormat, version_of
 
 _SCHEMA = (
     "CREATE TABLE instances (digest TEXT PRIMARY KEY, document BLOB NOT NULL)",
@@ -17,15 +16,7 @@ _SCHEMA = (
         PRIMARY KEY (setup, problem, seed))""",
     "CREATE TABLE experiments (id TEXT PRIMARY KEY, started TEXT NOT NULL, plan TEXT NOT NULL)",
 )
-
-
-def file_format(named_by: str) -> FileFormat:
-    """Return the store's format. If a file is refused, the message says to name another one with `named_by`."""
-    return FileFormat("an EDFA store", int.from_bytes(b"EDFA"), 3, _SCHEMA, f"Name another file with {named_by}.")
-
-
-def default_path() -> Path:
-    return path_of_store("EDFA_STORE", "runs.sqlite")
+FILE = FileFormat("an EDFA store", b"EDFA", 3, _SCHEMA, "EDFA_STORE", "runs.sqlite")
 
 
 def upgrade(connection: sqlite3.Connection) -> None:

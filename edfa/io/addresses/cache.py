@@ -14,7 +14,7 @@ _SCHEMA = (
     """CREATE TABLE matches (
         server TEXT, address TEXT, origin TEXT, fetched REAL NOT NULL, match BLOB, PRIMARY KEY (address, server))""",
 )
-_FORMAT = FileFormat("a cache of addresses", int.from_bytes(b"EDFG"), 1, _SCHEMA, "You can delete it.")
+_FORMAT = FileFormat("a cache of addresses", b"EDFG", 1, _SCHEMA)
 
 
 class AddressCache:

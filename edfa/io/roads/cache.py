@@ -15,7 +15,7 @@ _SCHEMA = (
     "CREATE TABLE blocks (fetched REAL NOT NULL, sources BLOB, destinations BLOB, block BLOB)",
     "CREATE TABLE shapes (start INTEGER, end INTEGER, fetched REAL NOT NULL, points BLOB, PRIMARY KEY (start, end))",
 )
-_FORMAT = FileFormat("a cache of roads", int.from_bytes(b"EDFR"), 1, _SCHEMA, "You can delete it.")
+_FORMAT = FileFormat("a cache of roads", b"EDFR", 1, _SCHEMA)
 
 
 class RoadCache:

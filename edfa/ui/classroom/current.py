@@ -8,14 +8,14 @@ import streamlit as st
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.room import Room
 from edfa.classroom.showing import is_on_show
-from edfa.classroom.store import ClassStore, default_path
+from edfa.classroom.store import FILE, ClassStore
 from edfa.ui.widgets.inputs import if_changed
 
 _REMOVALS = "classroom.removals"
 
 
 def room() -> Room:
-    return _room(default_path())
+    return _room(FILE.default_path())
 
 
 @st.cache_resource(show_spinner=False)

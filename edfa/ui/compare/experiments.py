@@ -12,7 +12,7 @@ from edfa.experiments.run.processes import all_cores
 from edfa.experiments.run.runner import Progress, run_design
 from edfa.experiments.store.database import Store
 from edfa.experiments.store.experiment import Experiment
-from edfa.experiments.store.schema import default_path
+from edfa.experiments.store.schema import FILE
 from edfa.model.errors import InputError
 from edfa.search.deadline import Deadline
 from edfa.ui.server import sharing, viewers
@@ -57,7 +57,7 @@ def _queue(for_guests: bool) -> JobQueue:
 
 def store() -> Store:
     """Return the viewer's store. Guests share a temporary store, and never open the host's."""
-    path = Path(_guest_folder().name, "runs.sqlite") if viewers.viewer().is_guest else default_path()
+    path = Path(_guest_folder().name, "runs.sqlite") if viewers.viewer().is_guest else FILE.default_path()
     return _open(path)
 
 

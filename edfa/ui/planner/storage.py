@@ -19,11 +19,11 @@ _COOKIE = "edfa_days"  # unlike the viewer's cookie, this one stays when the bro
 
 @st.cache_resource(show_spinner=False, validate=lambda file: file.path.exists())
 def _file(path: Path) -> SqliteFile:
-    return store.open_file(path)
+    return SqliteFile(path, store.FILE)
 
 
 def days() -> Days:
-    file, viewer = _file(store.default_path()), viewers.viewer()
+    file, viewer = _file(store.FILE.default_path()), viewers.viewer()
     if not viewer.is_guest:
         return Days(file, finish=Services().after_a_step)
     name = hashlib.sha256(_guests_token().encode()).hexdigest()

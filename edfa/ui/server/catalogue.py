@@ -14,7 +14,7 @@ from edfa.model.plan.checker import Report
 from edfa.model.problem.instance import Instance
 from edfa.ui.server import viewers
 from edfa.ui.upload.solvable import Solvable, solvable
-from edfa.ui.upload.store import UploadStore, default_path
+from edfa.ui.upload.store import FILE, UploadStore
 
 VARIANT_NAMES = (
     "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."
@@ -38,7 +38,7 @@ class _Uploads(dict[str, Solvable]):
 
 def upload_store() -> UploadStore | None:
     """Return the store of the host's uploads, or None for a guest. May raise `StoreError`."""
-    return None if viewers.viewer().is_guest else _open_store(default_path())
+    return None if viewers.viewer().is_guest else _open_store(FILE.default_path())
 
 
 @st.cache_resource(show_spinner=False, validate=lambda store: store.path.exists())

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import ifaddr
 import streamlit as st
 
-from edfa.classroom.store import ClassStore, default_path
+from edfa.classroom.store import FILE, ClassStore
 
 HOST_KEY = "EDFA_HOST_KEY"  # set by `edfa app --share`; a link with it makes a browser the host's
 CLASS_CODE = "EDFA_CLASS_CODE"  # a guest needs this code to see any page; an empty value means no code
@@ -50,7 +50,7 @@ def class_code() -> str:
 def stored_class_code() -> str:
     """Return the code in the classroom's file. It is made once, so that a restart locks no student out."""
     halves = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(2))
-    return ClassStore(default_path()).setting("class code", "-".join(halves))
+    return ClassStore(FILE.default_path()).setting("class code", "-".join(halves))
 
 
 def ensure_class_code() -> None:

@@ -13,7 +13,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from edfa.io.sqlite_file import FileFormat, SqliteFile, path_of_store
+from edfa.io.sqlite_file import FileFormat, SqliteFile
 from edfa.model.errors import InputError
 from edfa.model.problem.instance import MAX_CUSTOMERS
 from edfa.planning.day import Day
@@ -29,9 +29,7 @@ _SCHEMA = (
         document BLOB NOT NULL)""",
     "CREATE TABLE versions (id TEXT PRIMARY KEY, upload TEXT NOT NULL, name TEXT NOT NULL, document BLOB NOT NULL)",
 )
-_FORMAT = FileFormat(
-    "a file of EDFA's uploads", int.from_bytes(b"EDFU"), 1, _SCHEMA, "Name another file with EDFA_UPLOADS."
-)
+FILE = FileFormat("a file of EDFA's uploads", b"EDFU", 1, _SCHEMA, "EDFA_UPLOADS", "uploads.sqlite")
 _ANY_DATE = "2000-01-01"
 
 
@@ -46,14 +44,10 @@ class RemovedError(InputError):
         super().__init__("That upload has been removed.")
 
 
-def default_path() -> Path:
-    return path_of_store("EDFA_UPLOADS", "uploads.sqlite")
-
-
 class UploadStore:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._file = SqliteFile(path, _FORMAT)
+        self._file = SqliteFile(path, FILE)
         self._source_at = lru_cache(maxsize=1)(self._read)  # every click on the page opens the upload again
 
     def listed(self) -> list[ListedUpload]:
