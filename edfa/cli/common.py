@@ -58,10 +58,10 @@ def printing_the_log(with_warnings: bool = True) -> Iterator[None]:
         log.setLevel(level)
 
 
-def show_progress(message: str) -> None:
+def show_progress(message: object) -> None:
     """Overwrite the terminal's last line. An empty message clears it."""
     if sys.stderr.isatty():
-        print(f"\r{message:<78}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{message!s:<78}\r", end="", file=sys.stderr, flush=True)
 
 
 @contextmanager

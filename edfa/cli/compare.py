@@ -85,15 +85,8 @@ def run(options: argparse.Namespace) -> int:
         require_no_input(options.out, [store.path, *options.instances, *tables, *map(file_of, options.algorithms)])
     say(f"{design.size:,} runs, kept in {store.path}")
     with stop_on_interrupt() as stop, printing_the_log():
-        experiment = run_design(
-            design,
-            store,
-            options.workers,
-            options.scheduler,
-            lambda now: show_progress(str(now)),
-            stop,
-            options.command_line,
-        )
+        workers, scheduler = options.workers, options.scheduler
+        experiment = run_design(design, store, workers, scheduler, show_progress, stop, options.command_line)
     show_progress("")
     runs = store.runs(experiment)
     if options.out:

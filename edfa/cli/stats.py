@@ -2,13 +2,12 @@
 
 import argparse
 import json
-import shlex
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any, get_args
 
 from edfa.cli.common import say
 from edfa.io.text.files import read_bytes
-from edfa.model.errors import InputError
+from edfa.model.errors import InputError, as_flags
 
 if TYPE_CHECKING:
     from edfa.experiments.analysis.statistics.findings import Analysis
@@ -96,8 +95,7 @@ def read_table(path: str, options: argparse.Namespace) -> "Results":
 def _flag(argument: str, value: Any) -> str:
     if isinstance(value, bool):
         return "--higher-is-better (or --lower-is-better)" if value else "--lower-is-better (or --higher-is-better)"
-    values = [value] if isinstance(value, str) else map("=".join, value.items()) if isinstance(value, dict) else value
-    return shlex.join([f"--{argument.replace('_', '-')}", *map(str, values or ["none"])])
+    return as_flags({argument: value or "none"})
 
 
 def run(options: argparse.Namespace) -> int:

@@ -68,9 +68,7 @@ def parse_instance_json(text: str, most_customers: int = MAX_CUSTOMERS) -> Insta
             raise InstanceError(_wrong_file_message(document))
         if (version := decoded(int, document["version"], "version")) > VERSION:
             raise InstanceError("This instance was saved by a newer version of EDFA. Please upgrade.")
-        upgrades = (_from_version_1, _from_version_2, _from_version_3, _from_version_4)
-        for upgrade in upgrades[max(version, 1) - 1 :]:
-            document = upgrade(document)
+        document = _upgraded(document, version)
         require_size(len(decoded(list, document["demand"], "demand")) - 1, most_customers)
         return _instance(document)
 
@@ -85,28 +83,20 @@ def unpack_instance(document: bytes) -> Instance:
     return parse_instance_json(zlib.decompress(document).decode())
 
 
-def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 1 had no warnings and no date, and did not keep the numbers of the stops that it left out."""
-    units = decoded(dict, document["units"], "units")
-    return document | {"absent_numbers": [], "warnings": [], "units": units | {"date": ""}}
-
-
-def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 2 had no table of vehicles and no rules."""
-    return document | {"rules": None}
-
-
-def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 3 had no margin. Such an instance gets none, so that its plans keep their times."""
-    return document | {"margin": 0.0}
-
-
-def _from_version_4(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 4 told the basis of its times only by the first words of `rule`."""
-    bases = {"on roads": Basis.ROADS, "great circle": Basis.STRAIGHT_LINES, "straight line": Basis.STRAIGHT_LINES}
-    rule = decoded(_Units, document["units"], "units").rule
-    basis = next((basis for words, basis in bases.items() if rule.startswith(words)), Basis.MATRIX)
-    return document | {"units": document["units"] | {"basis": basis}}
+def _upgraded(document: dict[str, Any], version: int) -> dict[str, Any]:
+    """Add the parts that later versions have gained."""
+    if version < 2:
+        units = decoded(dict, document["units"], "units")
+        document |= {"absent_numbers": [], "warnings": [], "units": units | {"date": ""}}
+    if version < 3:
+        document["rules"] = None
+    if version < 4:  # Such an instance gets no margin, so that its plans keep their times.
+        document["margin"] = 0.0
+    if version < 5:  # The basis of the times was told only by the first words of `rule`.
+        bases = {"on roads": Basis.ROADS, "great circle": Basis.STRAIGHT_LINES, "straight line": Basis.STRAIGHT_LINES}
+        rule = decoded(_Units, document["units"], "units").rule
+        document["units"]["basis"] = next((one for words, one in bases.items() if rule.startswith(words)), Basis.MATRIX)
+    return document
 
 
 def _instance(document: dict[str, Any]) -> Instance:

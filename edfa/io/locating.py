@@ -5,18 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from edfa.io.addresses import table
 from edfa.io.addresses.geocoder import Geocoder
-from edfa.io.addresses.table import (
-    DEPOT_ROW,
-    Unlocated,
-    address_columns,
-    doubt_lines,
-    doubts_in,
-    located,
-    unlocated_in,
-    with_located_depot,
-    with_position_columns,
-)
+from edfa.io.addresses.table import DEPOT_ROW, Unlocated
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader.options import Options
 from edfa.io.services import Progress
@@ -37,13 +28,13 @@ _MOST_NAMED = 50  # One error names at most this many rows.
 
 def look_up_addresses(sheet: Sheet, options: Options, service: str) -> tuple[Sheet, Options, Unlocated]:
     """Return the table and the options with the positions that were found, and the addresses that were not found."""
-    geocoder, wanted = Geocoder(service), unlocated_in(sheet, options)
+    geocoder, wanted = Geocoder(service), table.unlocated_in(sheet, options)
     if not wanted.addresses:
         log.info("No address needs to be looked up.")
         return sheet, options, wanted
     require_size(max(len(wanted.rows) - 1, 1))
     minutes = geocoder.seconds_for(wanted.addresses) / 60
-    columns = listing(sheet.header[column] for column in address_columns(sheet, options))
+    columns = listing(sheet.header[column] for column in table.address_columns(sheet, options))
     log.info("Looking up %s at %s, which is sent %s.", counted(len(wanted.addresses), "place"), geocoder.url, columns)
     if geocoder.public:
         log.warning("%s Its usage policy is at %s", geocoder.public.policy, geocoder.public.policy_url)
@@ -51,9 +42,9 @@ def look_up_addresses(sheet: Sheet, options: Options, service: str) -> tuple[She
         log.info("This takes about %.0f min.", minutes)
     with terminal_progress() as progress:
         matches = dict(geocoder.look_up(wanted.addresses, progress))
-    sheet = located(with_position_columns(sheet, options), options, matches)
-    sheet, options = with_located_depot(sheet, options, matches)
-    return sheet, options, unlocated_in(sheet, options)
+    sheet = table.located(table.with_position_columns(sheet, options), options, matches)
+    sheet, options = table.with_located_depot(sheet, options, matches)
+    return sheet, options, table.unlocated_in(sheet, options)
 
 
 def with_sure_positions(sheet: Sheet, options: Options, service: str | None) -> tuple[Sheet, Options]:
@@ -74,7 +65,7 @@ def with_sure_positions(sheet: Sheet, options: Options, service: str | None) -> 
         advice.append(f'The depot was found at "{options.get("depot")}". If that is right, give it as the depot.')
     if missing.rows or sheet.doubts.keys() - {DEPOT_ROW}:
         advice.append("Run `edfa locate` to save the table with the positions that were found, and check that table.")
-    if missing.rows or doubts_in(sheet).keys() - {DEPOT_ROW}:
+    if missing.rows or table.doubts_in(sheet).keys() - {DEPOT_ROW}:
         advice.append(HOW_TO_CHECK)
     more = [f"There are {len(lines) - _MOST_NAMED:,} more."] if len(lines) > _MOST_NAMED else []
     heading = "No plan is made until you have checked these places."
@@ -85,7 +76,7 @@ def lines_to_check(sheet: Sheet, missing: Unlocated) -> list[str]:
     """Return a line for each address that was not found, and for each doubtful position."""
     depot = [f"The depot was not found: {missing.depot}"] if missing.depot else []
     rows = [f"Row {number} was not found: {address}" for number, address in missing.rows.items()]
-    return depot + rows + doubt_lines(doubts_in(sheet))
+    return depot + rows + table.doubt_lines(table.doubts_in(sheet))
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import queue
 import threading
 import warnings
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -80,30 +81,19 @@ class PyVRP(Algorithm):
 def _solve_plain(run: Run, fleet_share: float, end_generation: Callable[[Solution], None]) -> None:
     import pyvrp
 
-    # It warns of each fleet that is too small, and trying those is the point.
-    warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
     instance, data = run.instance, _problem_data(run.instance)
     best = run.start.routes if run.start else [[customer] for customer in range(1, instance.customers + 1)]
 
-    class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
-        kept = None
+    def keep(found: Any) -> None:
+        best[:] = [[visit.idx + 1 for visit in route if visit.is_client()] for route in found.routes()]
 
-        def on_iteration(self, _current: Any, _candidate: Any, leader: Any, _costs: Any) -> None:
-            if leader is not self.kept and leader.is_feasible():
-                best[:] = [[visit.idx + 1 for visit in route if visit.is_client()] for route in leader.routes()]
-            self.kept = leader
+    def report() -> None:
+        end_generation(Solution.from_routes(instance, best, objective=run.objective))
 
     def solve(vehicles: int, enough: Callable[[], bool], start: bool = False) -> None:
-        def stop(_cost: int) -> bool:
-            run.successors += 1
-            if _ends_generation(run) or run.interrupted or run.successors == run.budget.successors:
-                end_generation(Solution.from_routes(instance, best, objective=run.objective))
-            return enough()
-
         fleet = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
         first = pyvrp.Solution(fleet, [[customer - 1 for customer in route] for route in best]) if start else None
-        params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=KeepBest()))
-        pyvrp.solve(fleet, stop, int(run.rng.integers(2**31)), False, params=params, initial_solution=first)
+        _iterate(run, fleet, keep, report, enough, first)
 
     def reach(vehicles: int, share: float) -> None:
         solve(vehicles, lambda: len(best) <= vehicles or run.progress >= share)
@@ -118,32 +108,34 @@ def _solve_plain(run: Run, fleet_share: float, end_generation: Callable[[Solutio
 
 def _solve_fleet(run: Run, end_generation: Callable[[Solution], None]) -> None:
     """PyVRP must serve every stop without a prize. Until it has found such a plan, its plan serves nobody."""
+    fleet, best = PyvrpFleet(run.instance, run.objective), deque([None], maxlen=1)
+    _iterate(run, fleet.problem_data(), best.append, lambda: end_generation(fleet.solution(best[0])), lambda: False)
+
+
+def _iterate(run: Run, data: Any, keep: Callable, report: Callable, enough: Callable, first: Any = None) -> None:
+    """Run PyVRP until `enough`. Give each new feasible best plan to `keep`, and call `report` after each generation."""
     import pyvrp
 
-    warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
-    fleet = PyvrpFleet(run.instance, run.objective)
-
     class KeepBest(pyvrp.IteratedLocalSearchCallbacks):
-        best = None
+        kept = None
 
         def on_iteration(self, _current: Any, _candidate: Any, leader: Any, _costs: Any) -> None:
-            self.best = leader if leader.is_feasible() else self.best
+            if leader is not self.kept and leader.is_feasible():
+                keep(leader)
+            self.kept = leader
 
     def stop(_cost: int) -> bool:
         run.successors += 1
-        if _ends_generation(run) or run.interrupted or run.successors == run.budget.successors:
-            end_generation(fleet.solution(keeper.best))
-        return False
+        # Unless generations are the budget, the first ones are short, so that the curve shows when plans were found.
+        is_early = run.budget.generations is None and run.successors < _ITERATIONS and run.successors.bit_count() == 1
+        if is_early or run.successors % _ITERATIONS == 0 or run.interrupted or run.successors == run.budget.successors:
+            report()
+        return enough()
 
-    keeper = KeepBest()
-    params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=keeper))
-    pyvrp.solve(fleet.problem_data(), stop, int(run.rng.integers(2**31)), False, params=params)
-
-
-def _ends_generation(run: Run) -> bool:
-    """Unless generations are the budget, the first ones are short, so that its curve shows when it found its plans."""
-    is_early = run.budget.generations is None and run.successors < _ITERATIONS and run.successors.bit_count() == 1
-    return is_early or run.successors % _ITERATIONS == 0
+    # PyVRP warns of each fleet that is too small, but trying such fleets is intended.
+    warnings.filterwarnings("ignore", category=pyvrp.exceptions.PenaltyBoundWarning)
+    params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=KeepBest()))
+    pyvrp.solve(data, stop, int(run.rng.integers(2**31)), False, params=params, initial_solution=first)
 
 
 def _problem_data(instance: Instance) -> Any:

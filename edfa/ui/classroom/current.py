@@ -9,7 +9,7 @@ from edfa.classroom.challenge import Challenge
 from edfa.classroom.room import Room
 from edfa.classroom.showing import is_on_show
 from edfa.classroom.store import FILE, ClassStore
-from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.inputs import if_changed, select
 
 _REMOVALS = "classroom.removals"
 
@@ -52,16 +52,12 @@ def show_challenge_selector(current: Challenge, label: str = "") -> None:
             st.query_params["challenge"] = str(st.session_state[key])
 
     labels = {one.id: f"{len(challenges) - age}. {one.title}" for age, one in enumerate(challenges.values())}
-    st.selectbox(
-        label or "Challenge", list(labels), list(labels).index(current.id), labels.__getitem__, key,
-        on_change=if_changed(key, current.id, go), label_visibility="visible" if label else "collapsed",
-        filter_mode=None, width=250,
-    )  # fmt: skip
+    options = {"label_visibility": "visible" if label else "collapsed", "filter_mode": None, "width": 250}
+    select(label or "Challenge", labels, current.id, key, on_change=if_changed(key, current.id, go), **options)
 
 
 def follow_newest() -> None:
-    if "challenge" in st.query_params:
-        del st.query_params["challenge"]
+    st.query_params.pop("challenge", None)
 
 
 def remember_removal_count() -> None:

@@ -10,19 +10,14 @@ from streamlit.delta_generator import DeltaGenerator
 from edfa.classroom.challenge import Challenge
 from edfa.classroom.showing import ALL_PLANS, ONE_PLAN, SWARM, Showing
 from edfa.model.words import counted
-from edfa.ui.classroom import student
+from edfa.ui.classroom import current, student
 from edfa.ui.classroom.board import clock_text, rules_text, show_board
-from edfa.ui.classroom.current import (
-    current_challenge,
-    keep_refreshing,
-    presented_challenge,
-    room,
-    show_challenge_selector,
-)
+from edfa.ui.classroom.current import keep_refreshing, room
 from edfa.ui.classroom.manage import show_management
 from edfa.ui.classroom.new_challenge import show_form
 from edfa.ui.classroom.plans import choose_entry, show_plans
 from edfa.ui.server import sharing
+from edfa.ui.widgets.inputs import view_selector
 from edfa.ui.widgets.link_button import class_link, qr_image
 
 _VIEW = "classroom.view"
@@ -35,7 +30,7 @@ _CHECK_SECONDS = 1.5  # between checks for changes that the host made in another
 
 
 def show() -> None:
-    challenge, state = current_challenge(), st.session_state
+    challenge, state = current.current_challenge(), st.session_state
     if "kind" in st.query_params and not state.get("classroom.asked"):  # a link in the lesson asks for this
         state[_VIEW], state["classroom.asked"] = _NEW, True
     if state.pop("classroom.opened", False):
@@ -46,25 +41,17 @@ def show() -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         state.setdefault(_VIEW, _BOARD)
-        view = st.segmented_control(
-            "View",
-            list(_VIEW_LABELS),
-            format_func=_VIEW_LABELS.__getitem__,
-            required=True,
-            key=_VIEW,
-            wrap=True,
-            label_visibility="collapsed",
-        )
+        view = view_selector(_VIEW_LABELS, _VIEW)
         tools = st.container(horizontal=True, vertical_alignment="center", width="content")
     if view == _NEW:
         _new_challenge()
         return
     with tools:
         place_for_button = st.container(horizontal=True, width="content")
-        if presented_challenge():
+        if current.presented_challenge():
             stop_showing = partial(room().store.set_shown, challenge.id, "")
             st.button("Stop showing", icon=":material/visibility_off:", on_click=stop_showing)
-        show_challenge_selector(challenge)
+        current.show_challenge_selector(challenge)
         _time_buttons(challenge)
     with st.container(key=f"classroom-{view}"):
         if view == _BOARD:

@@ -9,6 +9,7 @@ from edfa.classroom.challenge import Challenge, number_of
 from edfa.model.words import counted
 from edfa.ui.classroom.current import room
 from edfa.ui.classroom.plans import choose_entry
+from edfa.ui.widgets.inputs import select
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import file_stem
 
@@ -20,7 +21,7 @@ def show_management(challenge: Challenge) -> None:
         "This challenge's entries (CSV)", f"{file_stem(challenge.title)}.csv", lambda: entries_csv(challenge, store)
     )
     if entries:
-        st.markdown("**Remove an entry.** The student's next best one then stands.")
+        st.markdown("**Remove an entry.** The student's next best one then counts.")
         with st.container(horizontal=True):
             entry = choose_entry(challenge, entries)
             subject = f"{entry.student.nickname}'s entry {number_of(entry, entries)}"
@@ -28,15 +29,8 @@ def show_management(challenge: Challenge) -> None:
     if students:
         st.markdown("**Remove a student**, with their entries in every challenge. The nickname is then free.")
         with st.container(horizontal=True):
-            chosen = st.selectbox(
-                "Student",
-                list(students),
-                0,
-                students.__getitem__,
-                "classroom.student",
-                label_visibility="collapsed",
-                width=480,
-            )
+            first = next(iter(students))
+            chosen = select("Student", students, first, "classroom.student", label_visibility="collapsed", width=480)
             _removal_button("Remove the student", students[chosen], store.remove_student, chosen)
     st.markdown("**Tidy up.** First export each challenge that you want to keep.")
     with st.container(horizontal=True):

@@ -14,7 +14,7 @@ from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
 from edfa.ui.classroom.current import follow_newest, room
 from edfa.ui.server import catalogue
-from edfa.ui.widgets.inputs import convention_input
+from edfa.ui.widgets.inputs import convention_input, select
 
 _ABOUT = {
     Kind.BY_HAND: "Students build routes by tapping, and see lateness and load as they go.",
@@ -23,7 +23,7 @@ _ABOUT = {
     Kind.LUCK: "Everyone runs a seed, and the results gather into a histogram and the tests.",
 }
 _PUZZLE = "puzzle"
-_USUAL_INSTANCES = {Kind.BY_HAND: _PUZZLE, Kind.TUNE_IT: "RC105", Kind.HAND_IN: "R101", Kind.LUCK: "RC105"}
+_FIRST_CHOICES = {Kind.BY_HAND: _PUZZLE, Kind.TUNE_IT: "RC105", Kind.HAND_IN: "R101", Kind.LUCK: "RC105"}
 _MOST_SUCCESSORS = 200_000
 _MOST_MINUTES = 60 * 24 * 60
 
@@ -38,10 +38,9 @@ def show_form() -> bool:
     )
     with right, st.form(f"classroom.new.{kind}", border=False):
         labels = {_PUZZLE: "The lesson's puzzle · 8 customers"} | catalogue.labels()
-        key = st.selectbox(
-            "Instance", list(labels), list(labels).index(_USUAL_INSTANCES[kind]), labels.__getitem__,
-            help=catalogue.INSTANCE_HELP, filter_mode="contains",
-        )  # fmt: skip
+        key = select(
+            "Instance", labels, _FIRST_CHOICES[kind], None, help=catalogue.INSTANCE_HELP, filter_mode="contains"
+        )
         with st.container(horizontal=True):
             minutes = st.number_input(
                 "Countdown in minutes", 0.1, float(_MOST_MINUTES), None, 1.0, "%g", placeholder="none"

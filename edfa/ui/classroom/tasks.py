@@ -16,8 +16,9 @@ from edfa.io.write.solomon import fits_solomon_format, solomon_text
 from edfa.plots.style import COLOURS
 from edfa.ui.classroom import membership
 from edfa.ui.classroom.current import room
+from edfa.ui.server import catalogue
 from edfa.ui.widgets import browser
-from edfa.ui.widgets.inputs import new_file, setting_inputs
+from edfa.ui.widgets.inputs import new_file, select, setting_inputs
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import file_stem
 
@@ -73,15 +74,14 @@ def _by_hand(challenge: Challenge, student: Student) -> None:
 
 def _tune_it(challenge: Challenge, student: Student) -> None:
     """Draw the form for an algorithm's settings. After a reload, it starts from the student's last entry."""
-    known, key = registry.entries(), _task_key(challenge, student)
-    names = [name for name in challenge.rules.algorithms if name in known]
+    known, key = catalogue.algorithm_labels(), _task_key(challenge, student)
+    labels = {name: known[name] for name in challenge.rules.algorithms if name in known}
     own = room().store.entries_of(challenge.id, student)
     last = st.session_state.setdefault(f"{key}.last", own[-1].description if own else "")
     last_name = last.partition(":")[0]
-    name = st.selectbox(
-        "Algorithm", names, names.index(last_name) if last_name in names else 0,
-        lambda name: f"{name} · {known[name].summary}", key, filter_mode=None,
-    )  # fmt: skip
+    name = select(
+        "Algorithm", labels, last_name if last_name in labels else next(iter(labels), None), key, filter_mode=None
+    )
     if name is None:
         return
     start = registry.resolve(without_removed_settings(last) if name == last_name else name)

@@ -31,8 +31,7 @@ class CopiedExperiment(NamedTuple):
 
 
 def copied_experiment() -> CopiedExperiment | None:
-    copied: CopiedExperiment | None = st.session_state.get("design.copied")
-    return copied
+    return st.session_state.get("design.copied")
 
 
 def fill_in(experiment: Experiment) -> None:

@@ -7,7 +7,8 @@ from edfa.experiments.analysis import summary, targets
 from edfa.experiments.publish import summary_tables
 from edfa.plots import pictures
 from edfa.plots.pictures import Picture
-from edfa.ui.widgets.outputs import captioned, notice, table_with_exports
+from edfa.ui.widgets.inputs import select
+from edfa.ui.widgets.outputs import captioned, in_columns, notice, table_with_exports
 
 
 def show_pictures(runs: pd.DataFrame) -> None:
@@ -31,17 +32,12 @@ def show_against_time(runs: pd.DataFrame) -> None:
         return
     row = st.container(horizontal=True, gap="large")
     usual = targets.default_target(curve_runs)
-    within = row.selectbox(
-        "Target",
-        targets.TARGETS,
-        None,
-        lambda target: f"within {target:g}%",
-        "compare.target",
-        "By default, the hardest that half of all runs reach.",
-        placeholder=f"within {usual:g}%",
-        width=200,
-        persist_state="session",
-    )
+    labels = {target: f"within {target:g}%" for target in targets.TARGETS}
+    help, options = "By default, the hardest that half of all runs reach.", {"width": 200, "persist_state": "session"}
+    with row:
+        within = select(
+            "Target", labels, None, "compare.target", help=help, placeholder=f"within {usual:g}%", **options
+        )
     effort = row.radio(
         "Time in",
         targets.EFFORTS,
@@ -58,7 +54,6 @@ def show_against_time(runs: pd.DataFrame) -> None:
 
 
 def _in_pairs(shown: list[Picture]) -> None:
-    for first in range(0, len(shown), 2):
-        for picture, column in zip(shown[first : first + 2], st.columns(2, gap="large"), strict=False):
-            with column:
-                captioned(picture)
+    for picture, column in in_columns(shown, 2, gap="large"):
+        with column:
+            captioned(picture)

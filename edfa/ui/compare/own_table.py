@@ -23,24 +23,20 @@ class _Loaded:
     table: Upload | None = None
 
 
-def _loaded() -> _Loaded:
-    return viewers.viewer().kept(_Loaded)
-
-
 def loaded_table() -> Upload | None:
-    return _loaded().table
+    return viewers.viewer().kept(_Loaded).table
 
 
 def load(on_removal: Callable[[], None]) -> bool:
     """Show the uploader, and return whether a file has just arrived."""
 
     def removed() -> None:
-        _loaded().table = None
+        viewers.viewer().kept(_Loaded).table = None
         on_removal()
 
     label = "A runs CSV, or any table of algorithms' results: with a row for each problem, or for each run."
     if file := new_file(label, "compare.file", 30, removed):
-        _loaded().table = Upload(*file)
+        viewers.viewer().kept(_Loaded).table = Upload(*file)
     return bool(file)
 
 

@@ -17,6 +17,7 @@ from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
 from edfa.ui.server import sharing
 from edfa.ui.widgets.errors import showing_errors
+from edfa.ui.widgets.inputs import select
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 
@@ -97,16 +98,8 @@ def _choose_past() -> None:
         one.id: f"{datetime.fromisoformat(one.started).astimezone():%Y-%m-%d %H:%M} · {_title(one)}"
         for one in experiments.past()
     }
-    st.selectbox(
-        "Reopen an experiment",
-        list(titles),
-        None,
-        titles.__getitem__,
-        "compare.past",
-        on_change=_reopen,
-        filter_mode="contains",
-        placeholder="Choose one" if titles else "There are none yet",
-    )
+    label, hint = "Reopen an experiment", "Choose one" if titles else "There are none yet"
+    select(label, titles, None, "compare.past", on_change=_reopen, filter_mode="contains", placeholder=hint)
 
 
 def _load_table() -> None:

@@ -18,6 +18,7 @@ from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
 from edfa.ui.compare.figures import show_against_time, show_pictures
 from edfa.ui.compare.statistical_tests import show_tests
+from edfa.ui.widgets.inputs import select, view_selector
 from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports, warnings
 
 _VIEWS = ("Tests", "Table", "Pictures", "Against time", "The paper's tables", "Runs and routes")
@@ -28,22 +29,9 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
     """Show the view that the user chose. The curves of a stored experiment are loaded only if the view needs them."""
     with_curves = partial(experiments.store().runs, experiment) if experiment else lambda: runs
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = st.segmented_control(
-            "View",
-            _VIEWS,
-            default=_TESTS,
-            required=True,
-            key="compare.view",
-            wrap=True,
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        download(
-            "Runs CSV",
-            "runs.csv",
-            lambda: runs_csv(with_curves()),
-            "A row for each run. The command `edfa report` makes tables and figures of it.",
-        )
+        view = view_selector({one: one for one in _VIEWS}, "compare.view", default=_TESTS, persist_state="session")
+        help = "A row for each run. The command `edfa report` makes tables and figures of it."
+        download("Runs CSV", "runs.csv", lambda: runs_csv(with_curves()), help)
     short = summary.with_short_labels(runs)
     if view == _RUNS or summary.finished(runs).empty:
         _runs(runs, experiment)
@@ -63,16 +51,9 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
 
 
 def _tests(runs: pd.DataFrame) -> None:
-    row, rankings = st.container(horizontal=True), list(summary.RANKINGS)
-    usual = summary.default_ranking(runs)
-    by = row.selectbox(
-        "Rank by",
-        rankings,
-        rankings.index(usual),
-        summary.RANKINGS.__getitem__,
-        f"compare.by.{usual}",
-        persist_state="session",
-    )
+    row, usual = st.container(horizontal=True), summary.default_ranking(runs)
+    with row:
+        by = select("Rank by", summary.RANKINGS, usual, f"compare.by.{usual}", persist_state="session")
     usual = summary.default_blocks(runs)
     blocks = row.selectbox(
         "Problems are",

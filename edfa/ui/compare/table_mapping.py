@@ -15,7 +15,7 @@ from edfa.experiments.results.runs import has_run_columns
 from edfa.experiments.results.sheet import row_label
 from edfa.model.errors import InputError
 from edfa.model.words import quoted, shortened
-from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.inputs import if_changed, select
 from edfa.ui.widgets.outputs import notice
 
 _ROLES = {"problem": "Problem", "algorithm": "Algorithm", "measure": "Measure", "run": "Run"}
@@ -95,8 +95,8 @@ def _choose_roles(table: Upload, proposal: Proposal) -> None:
 
         card, role = cards.container(width=140, gap="xxsmall"), proposal.mapping.columns[k].role
         options = _widget_options(table, f"role.{k}", role, changes)
-        label, index = f"Role of column {k + 1}", list(_ROLES).index(role)
-        card.selectbox(label, list(_ROLES), index, _ROLES.__getitem__, label_visibility="collapsed", **options)
+        with card:
+            select(f"Role of column {k + 1}", _ROLES, role, label_visibility="collapsed", **options)
         cells: list[list[object]] = [[shortened(row.cells[k], 16) or "–"] for row in sheet.rows[:3]]
         card.html(Table("", [shortened(title, 20)], cells).html())
 
@@ -108,12 +108,12 @@ def _answers_for_measure(name: str) -> dict[str, Any]:
 def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], Any]) -> None:
     sheet, mapping = proposal.sheet, proposal.mapping
 
-    def select(box: Any, name: str, label: str, texts: dict[Any, str], shown: object, changes: Any = None) -> None:
-        index = list(texts).index(shown) if shown in texts else None
-        box.selectbox(label, list(texts), index, texts.get, width=200, **_widget_options(table, name, shown, changes))
+    def ask(box: Any, name: str, label: str, texts: dict[Any, str], shown: object, changes: Any = None) -> None:
+        with box:
+            select(label, texts, shown, width=200, **_widget_options(table, name, shown, changes))
 
     if len(sheet.sheets) > 1:
-        select(place("sheet"), "sheet", "Sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
+        ask(place("sheet"), "sheet", "Sheet", {name: name for name in sorted(sheet.sheets)}, sheet.sheets[0])
     tested = [name for name in mapping.algorithms if name in proposal.algorithms]
     options = _widget_options(table, "algorithms", tested, lambda names: {"algorithms": names or None, "measure": None})
     place("algorithms").multiselect("Algorithms", proposal.algorithms, tested, width=416, **options)
@@ -121,16 +121,16 @@ def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], A
         names = {name or "result": name or "result" for name in proposal.measures}
         first, second = [*(name or "result" for name in mapping.measures), "", ""][:2]
         box, usual = place("measure"), {"": "The runs' objective"} if has_run_columns(sheet) else {}
-        select(box, "measure", "Measure", usual | names, first, _answers_for_measure)
+        ask(box, "measure", "Measure", usual | names, first, _answers_for_measure)
         if first:
             others = {"": "Nothing"} | {name: name for name in names if name != first}
-            select(box, "then", "Break ties by", others, second, lambda one: {"measure": first + (one and THEN + one)})
+            ask(box, "then", "Break ties by", others, second, lambda one: {"measure": first + (one and THEN + one)})
     if mapping.layout != "runs":
         ways = {False: "Lower", True: "Higher"}
-        select(place("higher_is_better"), "higher_is_better", "Better is", ways, mapping.higher_is_better[0])
+        ask(place("higher_is_better"), "higher_is_better", "Better is", ways, mapping.higher_is_better[0])
     if "repeated" in table.asked or table.answers.repeated:
         kinds = {"runs": "Runs of one problem", "problems": "Different problems"}
-        select(place("repeated"), "repeated", "Rows of the same name are", kinds, mapping.repeated)
+        ask(place("repeated"), "repeated", "Rows of the same name are", kinds, mapping.repeated)
     left_out = set(mapping.left_out)
     rows = {row.number: row_label(row) for row in sheet.rows[:2000] + sheet.rows[-20:]}
     rows |= {row.number: row_label(row) for row in sheet.rows if row.number in left_out}
@@ -138,4 +138,4 @@ def _choose_the_rest(table: Upload, proposal: Proposal, place: Callable[[str], A
     options = _widget_options(table, "leave_out", shown) | {"placeholder": "None", "width": 416}
     place("leave_out").multiselect("Rows left out", list(rows), shown, rows.get, **options)
     marks = {"": "As in the file", ".": "Point: 1.5", ",": "Comma: 1,5"}
-    select(place("decimal"), "decimal", "Decimal mark", marks, mapping.decimal or "")
+    ask(place("decimal"), "decimal", "Decimal mark", marks, mapping.decimal or "")

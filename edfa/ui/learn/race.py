@@ -32,7 +32,7 @@ def show() -> None:
         for label, pair in (("A good start", ("FR-OF", "HR-OF")), ("Real attraction", ("HR-OF", "EDFA+"))):
             st.button(label, on_click=st.session_state.update, args=(dict(zip(keys, pair, strict=True)),))
         names = [
-            control(side, name, side.label, format_func=lambda name: f"{name} · {known[name].summary}", width=300)
+            control(side, name, side.label, format_func=catalogue.algorithm_labels().get, width=300)
             for side, name in zip(sides, ("FR-OF", "HR-OF"), strict=True)
         ]
         rule = Setting(
@@ -42,13 +42,9 @@ def show() -> None:
     outcomes = watch_runs([_request(instance, known[name].algorithm) for name in names], "race")
     if outcomes:
         title = f"{' against '.join(names)} on {instance.name}"
+        help = "One file that replays this race without the server."
         with row:
-            download(
-                "Replay (HTML)",
-                "race.html",
-                lambda: replay_page(title, [one.replay for one in outcomes]),
-                "One file that replays this race without the server.",
-            )
+            download("Replay (HTML)", "race.html", lambda: replay_page(title, [one.replay for one in outcomes]), help)
 
 
 def _request(instance: Instance, algorithm: Algorithm) -> Request:

@@ -1,6 +1,7 @@
 """Controls for stepping through a move in slow motion, and the list of the move's stages."""
 
 from collections.abc import Hashable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -16,14 +17,8 @@ def stepper(name: str, moments: int, example: Hashable) -> int:
     if state.setdefault(f"{key}.example", example) != example:
         state[f"{key}.example"], state[key] = example, 0
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
-        st.button(
-            "Step",
-            type="primary",
-            icon=":material/skip_next:",
-            disabled=state[key] >= moments - 1,
-            on_click=state.update,
-            args=({key: state[key] + 1},),
-        )
+        forward, is_at_end = partial(state.update, {key: state[key] + 1}), state[key] >= moments - 1
+        st.button("Step", type="primary", icon=":material/skip_next:", disabled=is_at_end, on_click=forward)
         return control(rule, 0, "Progress of the move")
 
 

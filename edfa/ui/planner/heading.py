@@ -11,7 +11,7 @@ from edfa.planning.source import LONGEST_NAME
 from edfa.planning.store import Days, Saved
 from edfa.ui.planner import searching, storage
 from edfa.ui.widgets.errors import keeping_errors
-from edfa.ui.widgets.inputs import if_changed, synced_key
+from edfa.ui.widgets.inputs import if_changed, synced_key, view_selector
 from edfa.ui.widgets.outputs import download
 from edfa.ui.widgets.text import escaped, file_stem, literal
 
@@ -28,16 +28,8 @@ def show(saved: Saved, view: str) -> None:
             _menu(saved)
         if day.duties:
             key = synced_key("planner.view", view)
-            st.segmented_control(
-                "View",
-                list(VIEWS),
-                format_func=VIEWS.__getitem__,
-                default=view,
-                key=key,
-                on_change=if_changed(key, view, lambda: storage.go_to(saved.id, st.session_state[key])),
-                required=True,
-                label_visibility="collapsed",
-            )
+            on_change = if_changed(key, view, lambda: storage.go_to(saved.id, st.session_state[key]))
+            view_selector(VIEWS, key, default=view, on_change=on_change, wrap=None)
         st.space("stretch")
         for label, icon, steps, step in (
             ("Undo", ":material/undo:", -1, saved.before and day.step),

@@ -37,14 +37,8 @@ def _show_next_steps(saved: Saved, draft: Draft, instance: Instance) -> present_
         if saved.day.duties:
             st.button("Back to the plan", type="primary", on_click=storage.go_to, args=(saved.id,))
         else:
-            st.button(
-                "Find routes",
-                on_click=_find_routes,
-                args=(saved,),
-                type="primary",
-                icon=":material/route:",
-                disabled=is_busy,
-            )
+            icon = ":material/route:"
+            st.button("Find routes", on_click=_find_routes, args=(saved,), type="primary", icon=icon, disabled=is_busy)
         if report:
             st.button("Take my present plan", on_click=_take_present_plan, args=(saved,), disabled=is_busy)
     return drawn

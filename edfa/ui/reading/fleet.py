@@ -19,7 +19,7 @@ from edfa.ui.reading import forms
 from edfa.ui.reading.cell_editor import MakeEdits, cell_editor
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.labels import FLEET_LABELS
-from edfa.ui.widgets.inputs import if_changed, new_file
+from edfa.ui.widgets.inputs import if_changed, new_file, select
 
 _FIRST_COLUMNS = ["vehicle", "driver", "count", "capacity", "shift_start", "shift_end"]
 _MORE_COLUMNS = (
@@ -67,17 +67,10 @@ def _buttons(draft: Draft, sheet: Sheet) -> None:
         return replace(fleet, header=[*fleet.header, st.session_state[key]], rows=rows)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.selectbox(
-            "Add a column",
-            [field for field in _MORE_COLUMNS if field not in present],
-            None,
-            FLEET_LABELS.__getitem__,
-            key,
-            on_change=if_changed(key, None, lambda: _change(draft, "Add a column to the vehicles", wider)),
-            placeholder="Add a column",
-            label_visibility="collapsed",
-            width=240,
-        )
+        labels = {field: FLEET_LABELS[field] for field in _MORE_COLUMNS if field not in present}
+        add = if_changed(key, None, lambda: _change(draft, "Add a column to the vehicles", wider))
+        label = "Add a column"
+        select(label, labels, None, key, on_change=add, placeholder=label, label_visibility="collapsed", width=240)
         if draft.source.fleet:
             discarding = ("Discard the vehicles", lambda source: with_known_columns(source.with_fleet(None)))
             st.button("Discard these vehicles", on_click=draft.change, args=discarding, type="tertiary")

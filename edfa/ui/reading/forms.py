@@ -12,7 +12,7 @@ from edfa.planning.source import Attachment
 from edfa.search.settings import Setting
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.inputs import if_changed, new_file, synced_key
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.outputs import in_columns, notice
 
 _LABELS = {
     "vehicles": "Fleet size",
@@ -91,10 +91,9 @@ def other_settings(draft: Draft) -> None:
     names = [name for name in RULES if name not in shown_elsewhere]
     if isinstance(draft.table, Instance):
         names = ["capacity", "vehicles"] if draft.table.is_plain else []
-    for first in range(0, len(names), 4):
-        for name, column in zip(names[first : first + 4], st.columns(4), strict=False):
-            with column:
-                answer_field(draft, name)
+    for name, column in in_columns(names, 4):
+        with column:
+            answer_field(draft, name)
 
 
 def extra_file(draft: Draft, role: str, label: str) -> None:

@@ -22,7 +22,7 @@ from edfa.planning.source import Source
 from edfa.ui.reading.draft import Draft
 from edfa.ui.reading.labels import FLEET_LABELS, STOP_LABELS
 from edfa.ui.reading.sources import attachments
-from edfa.ui.widgets.inputs import if_changed, new_files, synced_key
+from edfa.ui.widgets.inputs import if_changed, new_files, select, synced_key
 from edfa.ui.widgets.text import escaped
 
 ROLE_LABELS = {
@@ -95,8 +95,7 @@ def _select_box(
     """Show a select box whose value is kept in the source. `edit` saves a new choice."""
     key = synced_key(f"{draft.key}.{name}", present)
     on_change = if_changed(key, present, lambda: draft.change(f"Change {label}", partial(edit, st.session_state[key])))
-    index = list(choices).index(present)
-    st.selectbox(escaped(label), choices, index, choices.__getitem__, key, on_change=on_change, **options)
+    select(escaped(label), choices, present, key, on_change=on_change, **options)
 
 
 def _role_and_key_boxes(draft: Draft, sheet: Sheet, use: Use, join: Join | None) -> None:

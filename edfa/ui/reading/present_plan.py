@@ -16,7 +16,7 @@ from edfa.model.words import counted, listing
 from edfa.planning.reading import plan_of
 from edfa.ui.reading import forms
 from edfa.ui.reading.draft import Draft
-from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.inputs import if_changed, select
 from edfa.ui.widgets.outputs import headed_list, notice
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
@@ -60,16 +60,11 @@ def show_tab(draft: Draft, instance: Instance | None) -> None:
         return
     for (field, title), column in zip(_LABELS.items(), st.columns(len(_LABELS)), strict=True):
         header = shown.get(field)
-        choices = list(dict.fromkeys([*headers, *filter(None, [header])]))
+        labels = {None: "(no column)"} | {one: one for one in [*headers, header] if one}
         key = f"{draft.key}.plan.{field}.{header}"
-        column.selectbox(
-            title,
-            [None, *choices],
-            choices.index(header) + 1 if header else 0,
-            lambda header: header or "(no column)",
-            key,
-            on_change=if_changed(key, header, partial(_choose_column, draft, field, key)),
-        )
+        choose = partial(_choose_column, draft, field, key)
+        with column:
+            select(title, labels, header, key, on_change=if_changed(key, header, choose))
 
 
 def _choose_column(draft: Draft, field: str, key: str) -> None:

@@ -14,7 +14,7 @@ from edfa.planning.source import Source
 from edfa.ui.reading import forms, mapping, roads
 from edfa.ui.reading.draft import Draft
 from edfa.ui.widgets.errors import keep_error
-from edfa.ui.widgets.inputs import if_changed
+from edfa.ui.widgets.inputs import if_changed, select
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import escaped
 
@@ -74,8 +74,7 @@ def _field(question: Question, key: str, reading: Reading) -> None:
     if option in ("accept", "ignore"):  # A position that is far off is more likely wrong than right.
         st.checkbox("Yes, go on", likely != "positions", key)
     elif choices:
-        index = list(choices).index(likely) if likely in choices else None
-        st.selectbox(label, choices, index, choices.__getitem__, key)
+        select(label, choices, likely, key)
     else:
         text = "" if likely is None else str(likely)
         st.text_input(label, text, key=key, placeholder=forms.EXAMPLES.get(option))
@@ -136,5 +135,4 @@ def show_meanings_of_words(draft: Draft) -> None:
                 if option == "slots":
                     st.text_input(label, meaning, key=key, on_change=on_change, width=220)
                 else:
-                    index = list(_ACTIONS).index(meaning)
-                    st.selectbox(label, _ACTIONS, index, _ACTIONS.__getitem__, key, on_change=on_change, width=220)
+                    select(label, _ACTIONS, meaning, key, on_change=on_change, width=220)

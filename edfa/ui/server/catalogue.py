@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from edfa.algorithms import registry
 from edfa.io import downloads, samples
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InstanceError
@@ -139,6 +140,10 @@ def _progress_bar(names: list[str]) -> Iterator[str]:
 def find_key(text: str) -> str:
     instance = instance_for(text)
     return text if is_upload(text) else instance.name
+
+
+def algorithm_labels() -> dict[str, str]:
+    return {name: f"{name} · {entry.summary}" for name, entry in registry.entries().items()}
 
 
 def labels() -> dict[str, str]:

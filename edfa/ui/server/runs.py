@@ -121,14 +121,8 @@ class _QuickLimit(Deadline):
 
 class RunTask:
     def __init__(self, request: Request, is_quick: bool) -> None:
-        self.solver = Solver(
-            request.instance,
-            request.algorithm,
-            request.title or name_of(request.algorithm),
-            request.seed,
-            request.budget,
-            request.objective,
-        )
+        algorithm, name = request.algorithm, request.title or name_of(request.algorithm)
+        self.solver = Solver(request.instance, algorithm, name, request.seed, request.budget, request.objective)
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
         self._live = (0, "")

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from edfa.algorithms import registry
 from edfa.model.plan.objective import OBJECTIVES, default_objective
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
 from edfa.ui.solve.link import Choice
 from edfa.ui.widgets import address
-from edfa.ui.widgets.inputs import budget_inputs, setting_input, setting_inputs
+from edfa.ui.widgets.inputs import budget_inputs, select, setting_input, setting_inputs
 from edfa.ui.widgets.outputs import notice
 
 _SETTINGS_BOX, _SUBMITTED = "solve.settings-box", "solve.settings-submitted"
@@ -19,24 +18,9 @@ _SETTINGS_BOX, _SUBMITTED = "solve.settings-box", "solve.settings-submitted"
 def choose(choice: Choice, version: int) -> Choice:
     """Show `choice` and return it as the viewer changed it. A new `version` resets the widgets to it."""
     key = f"solve.{version}"
-    known, instances = registry.entries(), catalogue.labels()
-    instance = st.selectbox(
-        "Instance",
-        list(instances),
-        list(instances).index(choice.instance),
-        instances.__getitem__,
-        f"{key}.instance",
-        catalogue.INSTANCE_HELP,
-        width=240,
-    )
-    name = st.selectbox(
-        "Algorithm",
-        list(known),
-        list(known).index(choice.name),
-        lambda name: f"{name} · {known[name].summary}",
-        f"{key}.algorithm",
-        width=480,
-    )
+    instances, help = catalogue.labels(), catalogue.INSTANCE_HELP
+    instance = select("Instance", instances, choice.instance, f"{key}.instance", help=help, width=240)
+    name = select("Algorithm", catalogue.algorithm_labels(), choice.name, f"{key}.algorithm", width=480)
     seed = setting_input(SEED, choice.seed, f"{key}.seed", width=120)
     if instance != choice.instance and catalogue.is_upload(instance) and not catalogue.is_upload(choice.instance):
         address.follow({"instance": instance})  # An upload starts with the strongest algorithm.

@@ -55,29 +55,17 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
 def _downloads(outcome: Outcome) -> None:
     result, instance = outcome.result, outcome.result.instance
     stem = file_stem(f"{instance.name}_{result.algorithm}_seed{result.seed}")
-    download(
-        "Schedule CSV",
-        f"{stem}_schedule.csv",
-        lambda: schedule_csv(result),
-        "A row for each visit. With clock times, wait is in minutes. Load is on board on leaving.",
-    )
+    help = "A row for each visit. With clock times, wait is in minutes. Load is on board on leaving."
+    download("Schedule CSV", f"{stem}_schedule.csv", lambda: schedule_csv(result), help)
     download("Route sheets", f"{stem}_sheets.html", lambda: route_sheets(result), "To print: a page for each driver.")
     if instance.units.geographic:
         download("GeoJSON", f"{stem}.geojson", lambda: geojson(result))
-    download(
-        "Routes (.sol)",
-        f"{stem}.sol",
-        lambda: sol_text(instance, result.best),
-        "Stops are numbered in the order of the file.",
-    )
+    help = "Stops are numbered in the order of the file."
+    download("Routes (.sol)", f"{stem}.sol", lambda: sol_text(instance, result.best), help)
     download("History CSV", f"{stem}_history.csv", lambda: history_csv(result))
     download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance))
-    download(
-        "Replay (HTML)",
-        f"{stem}.html",
-        lambda: replay_page(stem, [outcome.replay]),
-        "One file that replays this run in any browser, without the server.",
-    )
+    help = "One file that replays this run in any browser, without the server."
+    download("Replay (HTML)", f"{stem}.html", lambda: replay_page(stem, [outcome.replay]), help)
 
 
 def _savings(result: SearchResult, present: Report) -> str:

@@ -141,12 +141,8 @@ def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_
             _find_routes(upload, draft.source, servable, present)
         if st.button("Open in the Planner", help="To keep this day, change its plan by hand, and print sheets."):
             _plan_the_day(draft.source)
-        download(
-            "Instance (JSON)",
-            f"{file_stem(instance.name)}.json",
-            lambda: instance_json(instance),
-            "It loads again with all your answers.",
-        )
+        help = "It loads again with all your answers."
+        download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance), help)
     return routes
 
 

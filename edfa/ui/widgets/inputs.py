@@ -1,6 +1,6 @@
 """Input fields for settings, budgets and files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -11,7 +11,7 @@ from edfa.search.algorithm import Algorithm
 from edfa.search.budget import LIMITS, Budget
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.server import sharing, viewers
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.outputs import in_columns, notice
 
 Convention = tuple[str, str | None]  # an objective, and the rounding of distances if there is any
 
@@ -20,6 +20,18 @@ _CONVENTION_LABELS: dict[Convention, str] = {
     ("distance", "tenths"): "DIMACS: distance, cut to one decimal",
     ("distance", None): "Distance, not cut",
 }
+
+
+def select(label: str, labels: Mapping[Any, str], chosen: Any, key: str | None, **options: Any) -> Any:
+    """Draw a select box of the keys of `labels`, which starts at `chosen`. If that is no key, the box starts empty."""
+    index = list(labels).index(chosen) if chosen in labels else None
+    return st.selectbox(label, list(labels), index, labels.__getitem__, key, **options)
+
+
+def view_selector(labels: Mapping[Any, str], key: str, label: str = "View", **options: Any) -> Any:
+    """Draw a row of buttons, of which one is always chosen."""
+    options = {"required": True, "wrap": True, "label_visibility": "collapsed", **options}
+    return st.segmented_control(label, list(labels), format_func=labels.__getitem__, key=key, **options)
 
 
 def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
@@ -83,10 +95,9 @@ def setting_inputs(algorithm: Algorithm, key: str, most_in_sight: int | None = N
 
 def _in_three_columns(algorithm: Algorithm, rules: list[Setting], key: str) -> dict[str, Any]:
     values = {}
-    for first in range(0, len(rules), 3):
-        for rule, column in zip(rules[first : first + 3], st.columns(3, vertical_alignment="bottom"), strict=False):
-            with column:
-                values[rule.name] = setting_input(rule, getattr(algorithm, rule.name), f"{key}.{rule.name}")
+    for rule, column in in_columns(rules, 3, vertical_alignment="bottom"):
+        with column:
+            values[rule.name] = setting_input(rule, getattr(algorithm, rule.name), f"{key}.{rule.name}")
     return values
 
 
@@ -143,7 +154,7 @@ def _convention_label(convention: Convention) -> str:
 
 def budget_inputs(budget: Budget, key: str, **options: Any) -> Budget:
     limits = {}
-    for limit, column in zip(LIMITS, st.columns(len(LIMITS)), strict=True):
+    for limit, column in in_columns(LIMITS, len(LIMITS)):
         with column:
             value = getattr(budget, limit.name)
             limits[limit.name] = setting_input(limit, value, f"{key}.{limit.name}", placeholder="no limit", **options)

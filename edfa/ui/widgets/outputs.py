@@ -1,6 +1,6 @@
 """Draws messages, tables, charts and download buttons."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -50,6 +50,12 @@ def headed_list(heading: str, lines: Sequence[str]) -> str:
 def _next_notice() -> int:
     st.session_state["notices"] = st.session_state.get("notices", 0) + 1
     return st.session_state["notices"]
+
+
+def in_columns(items: Sequence[Any], count: int, **options: Any) -> Iterator[tuple[Any, Any]]:
+    """Yield each item with its column in a grid that has `count` columns."""
+    for first in range(0, len(items), count):
+        yield from zip(items[first : first + count], st.columns(count, **options), strict=False)
 
 
 def table_with_exports(table: "Table") -> None:
