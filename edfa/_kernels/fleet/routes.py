@@ -32,7 +32,7 @@ def refresh(data: FleetData, walker: FleetWalker, route: int) -> None:
     _update_cost(data, walker, route, as_int(stops[depot].next), as_int(stops[depot].previous))
 
 
-@inner
+@inline
 def insert(data: FleetData, walker: FleetWalker, before: int, customer: int) -> None:
     stops = walker.stops
     route, old_leg = as_int(stops[before].route), stops[before].leg
