@@ -55,6 +55,11 @@ def test_an_ordinary_table_has_no_warning_and_no_question(read, text):
     )
 
 
+def test_a_row_of_units_may_have_dashes_for_the_columns_without_a_unit(read):
+    instance = read("id,x,y,demand,service\n,-,-,-,min\n0,0,0,0,0\nA,3,4,1,5\n", capacity=9)
+    assert (instance.ids, instance.service.tolist()) == (("0", "A"), [0, 5])
+
+
 def test_a_row_with_a_position_is_neither_units_nor_a_total(read):
     text = 'name,gps,from,to\nMiles,"(48.03,11.0)",,\nTotal Wine,"(48.01,11.0)",,\n# 7,"(48.02,11.0)",9:00,11:00\n'
     instance = read(text, depot="48,11", speed=40)

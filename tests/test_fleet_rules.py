@@ -147,7 +147,7 @@ def test_impossible_is_told_from_not_found():
     assert found[2] == "Impossible: it needs 11, but the largest vehicle that may serve it carries 10."
     assert found[3] == "Impossible: it closes at 20, but the earliest arrival is 30 (10 late)."
     assert found[4].startswith("Not found")
-    assert "need 12, and the fleet carries 10" in found[5]
+    assert "need 12, but the fleet carries 10" in found[5]
     assert "prize of 3" in found[6]
 
 

@@ -258,3 +258,18 @@ def test_an_answer_can_be_refused_undone_and_taken_back(server, visit):
         choose(page, "Rounding", choice)
         expect(page.get_by_text(re.compile("Distances: .*decimal"))).to_have_count(int(is_cut))
     expect(rounding).to_have_value("")
+
+
+def test_a_plain_file_names_its_heavy_order_first_and_back_leads_from_its_swarm_to_the_day(server, visit):
+    page = visit(f"{server}/planner")
+    send_workbook(page, "stops.csv", (STOPS + "Piano,2,2,50,\n").encode())
+    expect(page.get_by_text("The plan will leave out 1 stop")).to_be_visible()
+    press(page, "Find routes")
+    before = routes(page)
+    for _ in range(2):
+        press(page, "Watch the swarm")
+        expect(page.get_by_text("Result, after")).to_be_in_viewport()
+        expect(page.get_by_role("button", name="Route sheets")).to_have_count(0)
+        page.go_back()
+        assert routes(page) == before
+        expect(page).to_have_url(re.compile(r"planner\?day=\w+$"))

@@ -29,7 +29,7 @@ def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
         cause = "A generation is not the same work for each."
     if "successors" in limits and len(successors) and not _differ(successors, _MOST_RATIO):
         if _differ(seconds, _MOST_TIME_RATIO):
-            return _described(seconds, "s", "They tried as many successors, but one is not the same work for each.")
+            return _described(seconds, "s", "All tried as many successors, but some took longer for each.")
         return None
     if "successors" in limits and "seconds" not in limits and len(successors):
         return _described(successors, "successors", cause)

@@ -8,7 +8,7 @@ from edfa.io.parse.grid import Row, Table, address_list_header
 from edfa.io.parse.prose import read_prose
 from edfa.io.parse.sheet import SOLOMON_HEADER, SOLOMON_ORDER_NOTE, TEXT, WORKBOOK, Sheet
 from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
-from edfa.io.text.numbers import looks_numeric, parse_pair
+from edfa.io.text.numbers import is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 from edfa.model.words import listing
 
@@ -95,9 +95,13 @@ def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int
 def _holds_units(row: Row, titles: list[str]) -> bool:
     """Return whether the row gives the columns' units. A stop may be called "Miles", but its row has numbers."""
     units = [cell for cell, title in zip(row.cells, titles, strict=True) if cell != title and is_unit(cell)]
-    others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in ("", title, *units)]
+    others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in (title, *units)]
     has_numbers = any(re.search(r"\d", cell) for cell in others)
-    return any(map(is_unit, row.cells[1:])) and len(units) >= len(others) / 2 and not has_numbers
+    return (
+        any(map(is_unit, row.cells[1:]))
+        and len(units) >= sum(not is_blank(cell) for cell in others) / 2
+        and not has_numbers
+    )
 
 
 def _may_hold_position(row: Row, columns: list[int]) -> bool:

@@ -38,8 +38,7 @@ def reason_text(instance: Instance, unserved: Unserved, impossible: str = "Impos
             return f"No place was found that costs less than its prize of {needs.prize:.10g}."
         case Cause.NO_ROOM:
             assert shortage
-            lack = shortage_text(shortage)
-            return f"No room beside stops of the same or a higher priority: {lack}, so some must be left out."
+            return f"No room: {shortage_text(shortage, bool(instance.rules.priorities))}."
         case Cause.NOT_FOUND:
             add_up = instance.rules.priority_points
             others = "whose priorities add up to as much or more" if add_up else "of the same or a higher priority"
@@ -52,13 +51,16 @@ def reason_line(instance: Instance, unserved: Unserved) -> str:
     return f"{instance.label(unserved.stop)}. {reason_text(instance, unserved)}"
 
 
-def shortage_text(shortage: Shortage) -> str:
-    """Return words such as "together they need 900 kg, and the fleet carries 800"."""
+def shortage_text(shortage: Shortage, by_priority: bool = False) -> str:
+    """Return words such as "all stops together need 900 kg, but the fleet carries 800"."""
     needed, available, load_name, is_pickup = shortage
+    stops = "stops of this or a higher priority" if by_priority else "stops"
     if load_name is None:
-        return f"they are {needed:g}, and the fleet may make {available:g} stops"
+        return f"there are {needed:g} {stops}, but the fleet may make {available:g}"
     amount = f"{needed:.10g} {load_name}".strip()
-    return f"together they {'hand over' if is_pickup else 'need'} {amount}, and the fleet carries {available:.10g}"
+    return (
+        f"all {stops} together {'hand over' if is_pickup else 'need'} {amount}, but the fleet carries {available:.10g}"
+    )
 
 
 def left_out_reasons(instance: Instance) -> dict[str, str]:

@@ -68,11 +68,11 @@ def _choices(names: list[str], row: DeltaGenerator) -> dict[str, Any]:
         persist_state="session",
     )
     ties = row.selectbox(
-        "Its ties",
+        "Ties in that pair",
         TIES,
         key="compare.ties",
         help="Wilcoxon's test drops the problems on which the two tie, or splits them between both.",
-        width=110,
+        width=130,
         persist_state="session",
     )
     alpha = row.number_input(

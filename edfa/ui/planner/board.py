@@ -9,8 +9,8 @@ from edfa.planning.store import Saved
 from edfa.ui import shell
 from edfa.ui.planner import actions, searching
 from edfa.ui.planner.board_data import board_data
-from edfa.ui.reading.services import Services
 from edfa.ui.server import catalogue
+from edfa.ui.upload.solvable import Solvable
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.errors import take_error
 from edfa.ui.widgets.outputs import warnings
@@ -36,7 +36,7 @@ def show(saved: Saved, situation: Situation) -> None:
     warnings([*instance.warnings, *lacking_shapes(situation.drawn, [trip.places for trip in situation.trips.values()])])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(f"A checker judges every route shown. {basis_text(instance)}")
-        help = "A search of these stops from nothing, on the Solve page. Your plan stays as it is."
+        help = "Watch a new search for these stops, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
-            shaped = Services().with_any_shapes(plain_if_possible(saved.day, situation.drawn), saved.day.source)
-            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(shaped, None)})
+            upload = Solvable(plain_if_possible(saved.day, instance), None, is_a_day=True)
+            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(upload)})

@@ -16,7 +16,8 @@ _PLANNED_VIEWS = {"plan": board.show, "what-if": what_if.show, "sheets": sheets.
 
 def show() -> None:
     state = st.session_state
-    if (link := address.followed_link()) is not None:
+    # Leaving for the Solve page puts that page's query into this page's history, and Back then leads to it.
+    if (link := address.followed_link()) is not None and "instance" not in link:
         state["planner.link"] = {name: link[name][:40] for name in ("day", "show") if name in link}
     link = state.setdefault("planner.link", {})
     with st.container(key="unseen-guest"):

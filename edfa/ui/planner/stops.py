@@ -31,7 +31,7 @@ def show(saved: Saved) -> None:
 def _show_next_steps(saved: Saved, draft: Draft, instance: Instance) -> present_plan.Drawn:
     report, drawn = present_plan.judge(draft, instance)
     is_busy = searching.is_busy(saved.id)
-    if not instance.is_plain and not saved.day.duties:
+    if not saved.day.duties:
         review.fleet_outlook(instance)
     with st.container(horizontal=True):
         if saved.day.duties:

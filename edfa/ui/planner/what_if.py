@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from edfa.model.problem.vehicles import vehicle_text
 from edfa.planning.day import Day, PlanError, Rates
 from edfa.planning.reading import instance_of
 from edfa.planning.situation import Situation
@@ -44,8 +45,8 @@ def _form(saved: Saved, situation: Situation) -> None:
     with st.form(key, border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             supposed = ScenarioSettings(
-                st.selectbox("One more vehicle like", driving, len(driving) - 1),
-                st.selectbox("One fewer: without", driving),
+                st.selectbox("One more vehicle like", driving, len(driving) - 1, vehicle_text),
+                st.selectbox("One fewer: without", driving, 0, vehicle_text),
                 st.number_input(f"Windows wider at each end{' (min)' if units.clock else ''}", 1, 1440, 30, 5),
                 st.number_input("Drives take longer (%)", 1, 500, 20, 5),
             )

@@ -29,7 +29,7 @@ _LABELS = {
     "missing_legs": "A gap in the matrix",
     "blank_capacity": "A blank capacity means",
     "matrix_origins": "The matrix's origins",
-    "reversed_windows": "A window that closes first",
+    "reversed_windows": "A window such as 16:00-14:00",
 }
 EXAMPLES = {"depot": "an id, an address, or 52.07, 5.09", "depot_hours": "7:00-18:00"}
 _AUTOMATIC = "as read"

@@ -11,7 +11,6 @@ from edfa.algorithms import registry
 from edfa.io import downloads, samples
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InstanceError
-from edfa.model.plan.checker import Report
 from edfa.model.problem.instance import Instance
 from edfa.ui.server import viewers
 from edfa.ui.upload.solvable import Solvable, solvable
@@ -68,11 +67,11 @@ def _uploads() -> _Uploads:
     return uploads
 
 
-def add_upload(instance: Instance, present_plan: Report | None) -> str:
+def add_upload(upload: Solvable) -> str:
     """Keep an instance in this viewer's memory only, and return its key."""
-    known = (key for key, upload in _uploads().items() if upload.instance is instance)
+    known = (key for key, one in _uploads().items() if one.instance is upload.instance)
     key = next(known, _PREFIX + secrets.token_hex(4))
-    _keep_in_memory(key, Solvable(instance, present_plan))
+    _keep_in_memory(key, upload)
     return key
 
 
@@ -101,12 +100,12 @@ def is_upload(key: str) -> bool:
     return key.startswith(_PREFIX)
 
 
-def present_plan(key: str) -> Report | None:
-    return _upload(key).present_plan if is_upload(key) else None
+def solvable_for(key: str) -> Solvable:
+    return _upload(key) if is_upload(key) else Solvable(_sample(key.strip()), None)
 
 
 def instance_for(key: str) -> Instance:
-    return _upload(key).instance if is_upload(key) else _sample(key.strip())
+    return solvable_for(key).instance
 
 
 def _sample(name: str) -> Instance:

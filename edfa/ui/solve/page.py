@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from edfa.model.errors import InputError
 from edfa.ui.server import catalogue
 from edfa.ui.server.runs import Request
 from edfa.ui.solve.controls import choose
@@ -12,6 +11,7 @@ from edfa.ui.solve.introduction import introduce
 from edfa.ui.solve.link import Choice, from_link, to_link
 from edfa.ui.solve.results import show_results
 from edfa.ui.widgets import address
+from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.player import run_again, watch_runs
@@ -39,17 +39,16 @@ def show() -> None:
 
     # A planner came for the routes, so the plan for an upload is shown above the search.
     own, above = catalogue.is_upload(choice.instance), st.container()
-    try:
-        instance = catalogue.instance_for(choice.instance)
+    with showing_errors():
+        instance, present_plan, is_a_day = catalogue.solvable_for(choice.instance)
+        if is_a_day:
+            above.caption("This is a new search for your day's stops. Your plan stays as it is, in the Planner.")
         request = Request(instance, choice.algorithm, choice.seed, choice.budget, choice.objective)
         outcomes = watch_runs([request], "solve", linked=True, meanwhile=partial(introduce, request, choice.name))
-    except InputError as error:
-        notice(error)
-        return
-    if outcomes:
-        if outcomes[0].was_stopped:
+        if outcomes and outcomes[0].was_stopped:
             row.button("Run again", icon=":material/replay:", on_click=run_again, args=(request, "solve.0"))
-        with above if own else st.container():
-            show_results(outcomes[0], catalogue.present_plan(choice.instance), with_map=own)
-            if own:
-                st.subheader("How it was found", False)
+        if outcomes and not is_a_day:
+            with above if own else st.container():
+                show_results(outcomes[0], present_plan, with_map=own)
+                if own:
+                    st.subheader("How it was found", False)

@@ -26,7 +26,7 @@ from edfa.ui.reading.draft import Draft, Edit
 from edfa.ui.reading.sources import choose_source
 from edfa.ui.server import catalogue, viewers
 from edfa.ui.upload import saved_list
-from edfa.ui.upload.solvable import solvable
+from edfa.ui.upload.solvable import Solvable, solvable
 from edfa.ui.upload.store import RemovedError, UploadStore
 from edfa.ui.widgets import address
 from edfa.ui.widgets.errors import showing_errors
@@ -151,7 +151,7 @@ def _find_routes(upload: _Upload, source: Source, servable: Instance, present: R
         if upload.store:
             key = catalogue.saved_key(upload.store.add_version(upload.id, source))
         else:
-            key = catalogue.add_upload(servable, present)
+            key = catalogue.add_upload(Solvable(servable, present))
         st.switch_page(shell.page("solve"), query_params={"instance": key})
 
 

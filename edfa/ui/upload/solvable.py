@@ -15,6 +15,7 @@ from edfa.ui.reading.services import Services
 class Solvable(NamedTuple):
     instance: Instance  # without the stops that no vehicle can serve
     present_plan: Report | None  # checked on all stops, also those that the instance leaves out
+    is_a_day: bool = False  # The Planner keeps its plan, so the Solve page only plays a search.
 
 
 def solvable(source: Source) -> Solvable:

@@ -15,7 +15,7 @@ from scipy import special
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.experiments.analysis.statistics.verdicts import verdicts
 from edfa.model.errors import InputError
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 
 Key = TypeVar("Key")
 
@@ -61,7 +61,7 @@ def analyse(
     if len(names) < 2 or len(main) < 2:
         analysis.notes.append(
             f"A test needs at least 2 algorithms, and 2 {block}s with a result from each. "
-            f"There are {len(names)} and {len(main)}."
+            f"This table has {counted(len(names), 'algorithm')} and {counted(len(main), block)}."
         )
         return analysis
     if (ranks == ranks[:, :1]).all():

@@ -111,7 +111,7 @@ def review_columns(cells: Cells, vacant: list[str], names: set[str], inquiry: In
             inquiry.ask("ignore", f"Two columns are called {quoted(title)}. Go on without the second?", title, title)
         elif (fields := _likely_fields(cells, column, vacant, names)) is not None:
             likely = next((field for field in fields if field not in {*cells.columns, *cells.chosen}), UNUSED)
-            text = f"What does the column {quoted(title)} hold? It has {listing(values, 3, 20)}."
+            text = f"What does the column {quoted(title)} hold? Its values are {listing(values, 3, 20)}."
             cells.columns |= {} if inquiry.ask(option, text, likely, title) == UNUSED else {likely: column}
 
 
