@@ -70,7 +70,7 @@ def _uploads() -> _Uploads:
 def add_upload(upload: Solvable) -> str:
     """Keep an instance in this viewer's memory only, and return its key."""
     known = (key for key, one in _uploads().items() if one.instance is upload.instance)
-    key = next(known, _PREFIX + secrets.token_hex(4))
+    key = next(known, _PREFIX + (upload.instance.digest[:8] if upload.is_a_day else secrets.token_hex(4)))
     _keep_in_memory(key, upload)
     return key
 
