@@ -7,9 +7,12 @@ GOLD, LOST, FRESH, OPEN, ROAD = "#ffd54a", "#ff5d6c", "#4fe0ff", "#4ade80", "#56
 
 
 def marks_of(page, panel="stage"):
-    page.evaluate(
-        "new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(drawn))))"
-    )
+    """Return what a canvas shows. A late font or the rest of the page can resize it, so wait for those first."""
+    expect(page.locator('[data-test-script-state="running"]')).to_have_count(0)
+    page.evaluate("""async () => {
+        await document.fonts.ready;
+        for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    }""")
     return page.locator(f".{panel} canvas").first.evaluate("canvas => canvas.marks")
 
 
