@@ -10,6 +10,8 @@ import openpyxl
 import pytest
 
 import edfa
+from edfa.io.parse.grid import read_table
+from edfa.io.parse.table import parse_table
 from edfa.cli import main
 from edfa.io.instance_json import instance_json
 from edfa.io.write.route_sheets import route_sheets
@@ -58,6 +60,11 @@ def test_an_ordinary_table_has_no_warning_and_no_question(read, text):
 def test_a_row_of_units_may_have_dashes_for_the_columns_without_a_unit(read):
     instance = read("id,x,y,demand,service\n,-,-,-,min\n0,0,0,0,0\nA,3,4,1,5\n", capacity=9)
     assert (instance.ids, instance.service.tolist()) == (("0", "A"), [0, 5])
+
+
+def test_a_first_stop_with_dashes_and_a_size_is_not_taken_for_a_row_of_units():
+    text = b"name,address,size,notes,phone\nBakery,High Street,M,-,-\nCafe,3 Quay,L,-,-\nInn,5 Quay,L,-,-\n"
+    assert [row.cells[0] for row in parse_table(read_table(text)).rows] == ["Bakery", "Cafe", "Inn"]
 
 
 def test_a_row_with_a_position_is_neither_units_nor_a_total(read):

@@ -95,13 +95,10 @@ def _with_header_in_one_row(rows: list[Row], start: int) -> tuple[list[Row], int
 def _holds_units(row: Row, titles: list[str]) -> bool:
     """Return whether the row gives the columns' units. A stop may be called "Miles", but its row has numbers."""
     units = [cell for cell, title in zip(row.cells, titles, strict=True) if cell != title and is_unit(cell)]
-    others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in (title, *units)]
+    others = [cell for cell, title in zip(row.cells, titles, strict=True) if cell not in ("", title, *units)]
     has_numbers = any(re.search(r"\d", cell) for cell in others)
-    return (
-        any(map(is_unit, row.cells[1:]))
-        and len(units) >= sum(not is_blank(cell) for cell in others) / 2
-        and not has_numbers
-    )
+    is_mostly_units = len(units) >= len(others) / 2 or all(map(is_blank, others))  # A dash may stand for no unit.
+    return any(map(is_unit, row.cells[1:])) and is_mostly_units and not has_numbers
 
 
 def _may_hold_position(row: Row, columns: list[int]) -> bool:
