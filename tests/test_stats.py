@@ -86,7 +86,7 @@ def test_vehicles_outrank_distance_and_rounding_noise_is_a_tie():
         ({"a": [1], "b": [2]}, "needs at least 2 algorithms"),
         ({"a": [1, 2]}, "needs at least 2 algorithms"),
         ({"a": [1, 2, None], "b": [2, 3, 4]}, "a result is missing: 2"),
-        ({"a": [None, 1], "b": [2, None]}, "has 2 algorithms and 0 problems"),
+        ({"a": [None, 1], "b": [2, None]}, "has 2 algorithms and 0 such problems"),
     ],
 )
 def test_degenerate_tables_are_explained_without_nan(table, explanation):

@@ -61,7 +61,7 @@ def analyse(
     if len(names) < 2 or len(main) < 2:
         analysis.notes.append(
             f"A test needs at least 2 algorithms, and 2 {block}s with a result from each. "
-            f"This table has {counted(len(names), 'algorithm')} and {counted(len(main), block)}."
+            f"This table has {counted(len(names), 'algorithm')} and {counted(len(main), 'such ' + block)}."
         )
         return analysis
     if (ranks == ranks[:, :1]).all():
