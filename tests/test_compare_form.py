@@ -95,3 +95,21 @@ def test_the_form_gives_every_algorithm_the_limit_and_takes_each_algorithm_once(
     assert not app.run().checkbox
     assert [entry.settings for entry in run(app).entries] == ["HR-OF:patience=0", "FR-OF"]
     assert "HR-OF:gamma=0.95 is the same algorithm as HR-OF" in app.text[0].value
+
+
+def test_an_error_that_one_page_has_kept_is_not_shown_on_another():
+    def pages():
+        import streamlit as st
+
+        from edfa.ui.widgets import address, errors
+
+        address.enter_page("Planner")
+        errors.keep_error("That day is gone.")
+        for name in ("Compare", "Planner"):
+            address.enter_page(name)
+            st.text(f"{name}: {errors.take_error()}")
+
+    assert [text.value for text in AppTest.from_function(pages).run().text] == [
+        "Compare:",
+        "Planner: That day is gone.",
+    ]

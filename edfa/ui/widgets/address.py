@@ -40,6 +40,10 @@ def enter_page(name: str) -> None:
         st.session_state["address.state"] = _Address(name, steps=_address().steps)
 
 
+def current_page() -> str:
+    return _address().page
+
+
 def follow(link: Mapping[str, str]) -> None:
     """Make the page's next run open this link."""
     _address().to_follow = dict(link)

@@ -8,6 +8,7 @@ import streamlit as st
 from edfa.io.sqlite_file import StoreError
 from edfa.model.errors import InputError
 from edfa.ui.server import viewers
+from edfa.ui.widgets.address import current_page
 from edfa.ui.widgets.outputs import notice
 
 # A guest gets this message for a `StoreError`, because the error itself names one of the host's folders.
@@ -36,8 +37,8 @@ def keeping_errors() -> Iterator[None]:
 
 
 def keep_error(text: str) -> None:
-    st.session_state["kept-error"] = text
+    st.session_state[f"kept-error.{current_page()}"] = text
 
 
 def take_error() -> str:
-    return st.session_state.pop("kept-error", "")
+    return st.session_state.pop(f"kept-error.{current_page()}", "")
