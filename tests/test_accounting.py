@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 import edfa
-from edfa.io.parse.grid import read_table
-from edfa.io.parse.table import parse_table
 from edfa.cli import main
 from edfa.io.instance_json import instance_json
+from edfa.io.parse.grid import read_table
+from edfa.io.parse.table import parse_table
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.saving import WRITERS
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.operators import PaperOperators
@@ -60,20 +60,26 @@ class ClassPlans(Algorithm):
 
     plans: NamedPlans = ()
 
-    def search(self, run: Run) -> Generator[Any, None, str]:
-        yield self._solutions(run)
+    def search(self, run: Run) -> Generator[list[Solution], None, str]:
+        yield _solutions(self.plans, run)
         return "these are the class's plans"
-
-    def _solutions(self, run: Run) -> list[Solution]:
-        return [Solution.from_routes(run.instance, routes, objective=run.objective) for _, routes in self.plans]
 
     def _member_names(self) -> list[str]:
         return [name for name, _ in self.plans]
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassSwarm(Firefly, ClassPlans):
+class ClassSwarm(Firefly):
     """The paper's algorithm, in which each firefly starts as a student's plan."""
 
+    plans: NamedPlans = ()
+
     def _initial_swarm(self, run: Run, operators: PaperOperators) -> list[Solution]:
-        return self._solutions(run)
+        return _solutions(self.plans, run)
+
+    def _member_names(self) -> list[str]:
+        return [name for name, _ in self.plans]
+
+
+def _solutions(plans: NamedPlans, run: Run) -> list[Solution]:
+    return [Solution.from_routes(run.instance, routes, objective=run.objective) for _, routes in plans]

@@ -25,9 +25,8 @@ def run(options: argparse.Namespace) -> int:
     if omitted := plan.omitted(may_omit):
         warn(f"The plan leaves out {listing(instance.label(stop) for stop in omitted)}, which no vehicle can serve.")
     verdict = "Feasible" if report.feasible else "Not feasible"
-    figures = (
-        f"{counted(report.vehicles, 'vehicle')}, distance {report.distance:.2f} {instance.units.distance}".rstrip()
-    )
+    distance = f"{report.distance:.2f} {instance.units.distance}".rstrip()
+    figures = f"{counted(report.vehicles, 'vehicle')}, distance {distance}"
     print(f"{verdict}: {figures}{f', cost {report.cost:.2f}' if instance.has_costs else ''}")
     optional = (stop for stop in range(1, instance.customers + 1) if not instance.rules.needs[stop].is_required)
     if unserved := plan.omitted(optional):

@@ -87,8 +87,10 @@ class SqliteFile:
             raise self._refusal("is damaged")
 
     def _refusal(self, fault: str) -> StoreError:
-        variable, is_default = self._format.variable, self.path == self._format.default_path()
-        advice = f"Name another file{f' with {variable}' if is_default else ''}." if variable else "You can delete it."
+        advice = "You can delete it."
+        if variable := self._format.variable:
+            is_default = self.path == self._format.default_path()
+            advice = f"Name another file with {variable}." if is_default else "Name another file."
         return StoreError(f"{self.path} {fault}. It was left untouched. {advice}")
 
 

@@ -32,15 +32,13 @@ def move(day: Day, key: int, vehicle: str, after: int | None = None) -> Day:
         return day
     else:
         if after != FIRST and situation.stop(after) not in route:
-            raise PlanError(
-                f"{situation.instance.label(situation.stop(after))} is no longer on {situation.name(number)}."
-            )
+            raise PlanError(f"{_label(situation, situation.stop(after))} is no longer on {situation.name(number)}.")
         position = 0 if after == FIRST else route.index(situation.stop(after)) + 1
         if position < len(situation.done(number)):
             raise PlanError(f"{situation.name(number)} is already past that point of its route.")
         routes[number] = [*route[:position], stop, *route[position:]]
     owner, pinned = situation.owners.get(stop), day.pinned
-    step = f"Move {situation.instance.label(stop)} {'within' if owner == number else 'to'} {situation.name(number)}"
+    step = f"Move {_label(situation, stop)} {'within' if owner == number else 'to'} {situation.name(number)}"
     if owner != number and situation.lacks_goods(number, stop):
         step, pinned = f"{step}, which must fetch its goods", pinned | {key}
     elif owner not in (None, number) and key in pinned:
@@ -53,10 +51,7 @@ def unassign(day: Day, key: int) -> Day:
     stop = situation.stop(key)
     if stop not in situation.owners:
         return day
-    step, reasons = (
-        f"Take {situation.instance.label(stop)} off its route",
-        day.reasons | {key: "It was taken off by hand."},
-    )
+    step, reasons = f"Take {_label(situation, stop)} off its route", day.reasons | {key: "It was taken off by hand."}
     return situation.with_routes(step, _taken_off(situation, stop), pinned=day.pinned - {key}, reasons=reasons)
 
 
@@ -65,10 +60,10 @@ def pin(day: Day, key: int, is_pinned: bool) -> Day:
     situation = Situation(day)
     stop = situation.stop(key)
     if not is_pinned:
-        return day.after(f"Unpin {situation.instance.label(stop)}", pinned=day.pinned - {key})
+        return day.after(f"Unpin {_label(situation, stop)}", pinned=day.pinned - {key})
     if stop not in situation.owners:
-        raise PlanError(f"{situation.instance.label(stop)} has no vehicle to be pinned to.")
-    step = f"Pin {situation.instance.label(stop)} to {situation.name(situation.owners[stop])}"
+        raise PlanError(f"{_label(situation, stop)} has no vehicle to be pinned to.")
+    step = f"Pin {_label(situation, stop)} to {situation.name(situation.owners[stop])}"
     return day.after(step, pinned=day.pinned | {key})
 
 
@@ -84,16 +79,14 @@ def cancel(day: Day, key: int) -> Day:
     situation = Situation(day)
     stop = situation.stop(key)
     routes, changes = _taken_off(situation, stop, True), {"cancelled": day.cancelled | {key}, "reasons": {}}
-    changed = situation.with_routes(
-        f"Cancel {situation.instance.label(stop)}", routes, pinned=day.pinned - {key}, **changes
-    )
+    changed = situation.with_routes(f"Cancel {_label(situation, stop)}", routes, pinned=day.pinned - {key}, **changes)
     return Situation(changed).day  # This refuses a day that has no stop left.
 
 
 def restore(day: Day, key: int) -> Day:
     """Bring back a cancelled stop. No vehicle serves it yet."""
     situation = Situation(day.after("", cancelled=day.cancelled - {key}))
-    return situation.day.after(f"Restore {situation.instance.label(situation.stop(key))}")
+    return situation.day.after(f"Restore {_label(situation, situation.stop(key))}")
 
 
 def correct(day: Day, step: str, source: Source) -> Day:
@@ -125,9 +118,7 @@ def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) ->
     if number is None:
         return {}
     if stop in situation.done(number):
-        raise PlanError(
-            f"{situation.name(number)} has served {situation.instance.label(stop)}, or is on its way there."
-        )
+        raise PlanError(f"{situation.name(number)} has served {_label(situation, stop)}, or is on its way there.")
     if not despite_a_lock:
         _require_open(situation, number)
     return {number: [other for other in situation.routes[number] if other != stop]}
@@ -136,3 +127,7 @@ def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) ->
 def _require_open(situation: Situation, number: int) -> None:
     if cause := situation.why_fixed(number):
         raise PlanError(f"{situation.name(number)} {cause}, so its route cannot change.")
+
+
+def _label(situation: Situation, stop: int) -> str:
+    return situation.instance.label(stop)

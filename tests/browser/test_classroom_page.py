@@ -141,7 +141,6 @@ def test_a_class_takes_part(visit, tmp_path):
     with serving(tmp_path, **options):
         host.goto(url)
         for number, words in ((2, "Tune it"), (3, "Hand in")):
-            show_challenge_selector = host.get_by_role("combobox", name="Challenge")
-            show_challenge_selector.click()
+            host.get_by_role("combobox", name="Challenge").click()
             host.get_by_role("option", name=f"{number}. {words}").click()
             expect(host.locator(".edfa-headline")).to_contain_text(re.compile(f"{words}.*3 students"))

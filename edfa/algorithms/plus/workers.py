@@ -15,7 +15,7 @@ from edfa.search.run import Run
 class JobMoves:
     """The moves that one job can make. Together they take at most `max_steps` steps.
 
-    Their results depend only on `rng` and the limit on steps, and not on the thread.
+    Their results depend only on `rng` and `max_steps`, and not on the thread.
     """
 
     def __init__(self, rng: np.random.Generator, max_steps: int, halt: Array) -> None:
@@ -23,7 +23,7 @@ class JobMoves:
 
     @property
     def exhausted(self) -> bool:
-        """Whether the run was interrupted or the limit on steps is spent. A move then takes no step."""
+        """Whether the run was interrupted or `max_steps` is reached. A move then takes no step."""
         return bool(self._halt[0]) or self.steps >= self._max_steps
 
     def _affordable(self, steps: int) -> int:

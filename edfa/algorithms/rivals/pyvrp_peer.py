@@ -3,7 +3,6 @@
 import queue
 import threading
 import warnings
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -108,8 +107,13 @@ def _solve_plain(run: Run, fleet_share: float, end_generation: Callable[[Solutio
 
 def _solve_fleet(run: Run, end_generation: Callable[[Solution], None]) -> None:
     """PyVRP must serve every stop without a prize. Until it has found such a plan, its plan serves nobody."""
-    fleet, best = PyvrpFleet(run.instance, run.objective), deque([None], maxlen=1)
-    _iterate(run, fleet.problem_data(), best.append, lambda: end_generation(fleet.solution(best[0])), lambda: False)
+    fleet, best = PyvrpFleet(run.instance, run.objective), None
+
+    def keep(found: Any) -> None:
+        nonlocal best
+        best = found
+
+    _iterate(run, fleet.problem_data(), keep, lambda: end_generation(fleet.solution(best)), lambda: False)
 
 
 def _iterate(run: Run, data: Any, keep: Callable, report: Callable, enough: Callable, first: Any = None) -> None:

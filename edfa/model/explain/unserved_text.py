@@ -57,10 +57,8 @@ def shortage_text(shortage: Shortage, by_priority: bool = False) -> str:
     stops = "stops of this or a higher priority" if by_priority else "stops"
     if load_name is None:
         return f"there are {needed:g} {stops}, but the fleet may make {available:g}"
-    amount = f"{needed:.10g} {load_name}".strip()
-    return (
-        f"all {stops} together {'hand over' if is_pickup else 'need'} {amount}, but the fleet carries {available:.10g}"
-    )
+    amount, verb = f"{needed:.10g} {load_name}".strip(), "hand over" if is_pickup else "need"
+    return f"all {stops} together {verb} {amount}, but the fleet carries {available:.10g}"
 
 
 def left_out_reasons(instance: Instance) -> dict[str, str]:

@@ -79,9 +79,8 @@ def _tune_it(challenge: Challenge, student: Student) -> None:
     own = room().store.entries_of(challenge.id, student)
     last = st.session_state.setdefault(f"{key}.last", own[-1].description if own else "")
     last_name = last.partition(":")[0]
-    name = select(
-        "Algorithm", labels, last_name if last_name in labels else next(iter(labels), None), key, filter_mode=None
-    )
+    first_choice = last_name if last_name in labels else next(iter(labels), None)
+    name = select("Algorithm", labels, first_choice, key, filter_mode=None)
     if name is None:
         return
     start = registry.resolve(without_removed_settings(last) if name == last_name else name)

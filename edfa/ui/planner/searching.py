@@ -100,11 +100,8 @@ def remark(saved: Saved) -> str:
     job = latest(saved.id)
     if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
-    texts = [
-        "" if job.task.outcome.has_changed else "No change saved enough, so the plan stays as it was.",
-        job.task.search.remark,
-    ]
-    return " ".join(filter(None, texts))
+    unchanged = "" if job.task.outcome.has_changed else "No change saved enough, so the plan stays as it was."
+    return " ".join(filter(None, [unchanged, job.task.search.remark]))
 
 
 def watch(saved: Saved) -> None:

@@ -30,10 +30,8 @@ def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units:
     options, slots = inquiry.options, _ask_about_slots(stops, inquiry)
     _, texts, plain = written_ends(stops, places, slots)
     written = {text for window in texts for text in window if text}
-    others = [
-        *places.hours.values(),
-        *(one for name in _FLEET_TIMES for one in (fleet.distinct_values(name) if fleet else ())),
-    ]
+    fleet_times = [one for name in _FLEET_TIMES for one in fleet.distinct_values(name)] if fleet else []
+    others = [*places.hours.values(), *fleet_times]
     unit = options.get("time_unit") or _stated_unit(stops, list(plain), inquiry)
     has_clock_times = len(written) > len(plain) or any(re.search(r"\d:\d|[ap]m\b", one, re.I) for one in others)
     has_real_units = options.get("speed") or options.get("time_unit") or stops.unit("x") in ("km", "miles")

@@ -66,11 +66,8 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
             cells.columns = {field: column for field, column in cells.columns.items() if field not in overridden}
     if "id" in cells and "id" not in cells.chosen:
         _prefer_unique_ids(cells, free)
-    first = (
-        [row.cells[0] for row in cells.rows]
-        if 0 in cells.assignable_columns() and not holds(ADDRESS, sheet.header[0])
-        else [""]
-    )
+    may_be_ids = 0 in cells.assignable_columns() and not holds(ADDRESS, sheet.header[0])
+    first = [row.cells[0] for row in cells.rows] if may_be_ids else [""]
     is_a_label = len(set(first)) == len(first) and all(re.match(r"[^\W\d]", cell) for cell in first)
     if is_a_label and not {"id", "name"} & {*cells.columns, *cells.chosen}:  # such as a column of tickets
         cells.columns["id"] = 0
@@ -80,9 +77,8 @@ def stop_cells(sheet: Sheet, options: Options, role: str = "stops") -> Cells:
 def _prefer_unique_ids(cells: Cells, free: list[str]) -> None:
     """Prefer a column of ids without repeats, since only the orders' ids tell a customer's two orders apart."""
     usual, keys = cells.columns["id"], {join.key for join in cells.sheet.joins if join.places}
-    for column in sorted(
-        [usual, *(k for k in columns_for("id", free) if k in cells.assignable_columns())], key=keys.__contains__
-    ):
+    others = [k for k in columns_for("id", free) if k in cells.assignable_columns()]
+    for column in sorted([usual, *others], key=keys.__contains__):
         values = [row.cells[column] for row in cells.rows if row.cells[column]]
         if len(set(values)) == len(values) and (column == usual or len(values) > len(cells.rows) / 2):
             cells.columns["id"] = column

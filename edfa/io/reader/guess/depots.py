@@ -64,10 +64,8 @@ def find_places(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry
 
 def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | None, inquiry: Inquiry) -> list[Row]:
     """Return the rows of a joined table of customers that have no order because they are depots."""
-    names = {
-        inquiry.options.get("depot"),
-        *(fleet.distinct_values("start") + fleet.distinct_values("end") if fleet else ()),
-    }
+    bases = fleet.distinct_values("start") + fleet.distinct_values("end") if fleet else []
+    names = {inquiry.options.get("depot"), *bases}
     found, taken = [], set(stops.distinct_values("id"))
     for join in (join for join in stops.sheet.joins if join.places):
         for row in (Row(n, cells + [""] * (len(stops.sheet.header) - len(cells))) for n, cells in join.spare):

@@ -78,9 +78,8 @@ def _pairs(stops: Cells, holder: Cells, pickups: list[int]) -> list[Pair]:
     """Return each column of demands with its column of capacities. The usual demand comes first."""
     header, titles = stops.sheet.header, holder.sheet.header
     usual, own = stops.columns.get("demand"), holder.columns.get("capacity")
-    capacities = [k for k in (own,) if k is not None] + [
-        k for k in capacity_columns(titles) if k in holder.assignable_columns()
-    ]
+    capacities = [] if own is None else [own]
+    capacities += [k for k in capacity_columns(titles) if k in holder.assignable_columns()]
     free = {k for k in stops.assignable_columns() if k not in pickups and not (holder is stops and k in capacities)}
     others = [k for k in [*columns_for("demand", header), *sorted(free)] if k in free and _holds_amounts(stops, k)]
     demands, pairs = list(dict.fromkeys([k for k in (usual,) if k is not None] + others)), dict[int, int]()
@@ -129,11 +128,8 @@ def _holds_amounts(cells: Cells, column: int) -> bool:
 
 def _pickup_columns(stops: Cells) -> list[int]:
     stops.columns.pop("pickup", None)
-    return [
-        k
-        for k in columns_for("pickup", stops.sheet.header)
-        if k in stops.assignable_columns() and _holds_amounts(stops, k)
-    ]
+    assignable = stops.assignable_columns()
+    return [k for k in columns_for("pickup", stops.sheet.header) if k in assignable and _holds_amounts(stops, k)]
 
 
 def _may_limit_the_plan(stops: Cells, demand: int, capacity: int) -> bool:
