@@ -78,7 +78,12 @@ def launch(playwright):
 
 
 def choose(page, label, text):
+    """Pick an option. Scrolling closes a list of options, so the page must be at rest before the list opens."""
     box = page.get_by_role("combobox", name=label)
+    box.wait_for()
+    page.wait_for_function("[...document.querySelectorAll('details')].every(one => !one.getAnimations().length)")
+    box.scroll_into_view_if_needed()
+    page.evaluate("new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
     box.click()
     box.fill(text)
     page.get_by_role("option").filter(has_text=text).first.click()
