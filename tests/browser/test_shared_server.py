@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.harness import choose, free_port, send_file, serving
 from tests.plugin import install_example
 
+STEP = re.compile("Step$")  # not the player's Step back, which stays on the page until the next step has come
+
 
 def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
     with serving(tmp_path) as server:
@@ -39,7 +41,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         expect(page.locator(".stage header")).to_contain_text("Two plans differ")
 
         page.get_by_role("button", name="Next: One move").click()
-        page.get_by_role("button", name="Step").first.click()
+        page.get_by_role("button", name=STEP).click()
         expect(page.locator("li.now")).to_contain_text("Eject")
         page.get_by_role("slider", name="Progress of the move").press("End")
         expect(page.get_by_text(re.compile("It is (accepted|rejected)"))).to_be_visible()
@@ -66,7 +68,7 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         expect(page.get_by_text("3. Holm's steps")).to_be_visible()
 
         page.get_by_role("button", name="Next: Passing on legs").click()
-        page.get_by_role("button", name="Step").first.click()
+        page.get_by_role("button", name=STEP).click()
         expect(page.locator(".edfa-figure")).to_contain_text("on offer")
         page.get_by_role("slider", name="Progress of the move").press("End")
         expect(page.get_by_text("It is accepted")).to_be_visible()
@@ -80,10 +82,10 @@ def test_on_a_phone_next_lands_at_the_top_and_back_retraces_the_steps(server, vi
     page.get_by_role("slider", name="Light absorption").press("Home")
     page.wait_for_url(re.compile("gamma=0"))
     page.get_by_text("4 · One move").click()
-    page.get_by_role("button", name="Step").first.click()
+    page.get_by_role("button", name=STEP).click()
     page.wait_for_url(re.compile("step=4&moment=1"))
     page.locator(".edfa-figure").evaluate("figure => figure.scrollIntoView({block: 'end'})")
-    expect(page.get_by_role("button", name="Step").first).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name=STEP)).to_be_in_viewport(ratio=1)
     page.go_back()
     expect(page.get_by_text("fireflies sit on 1 of the 4 hills")).to_be_visible()
     page.go_forward()
@@ -105,7 +107,7 @@ def test_a_restarted_server_goes_on_from_the_pages_present_address(visit, tmp_pa
         expect(page.locator("li.now")).to_contain_text("Start from")
         session = page.evaluate("edfaAddress.session")
     with serving(tmp_path, port=port):
-        page.get_by_role("button", name="Step").first.click()  # once the page has found the server again
+        page.get_by_role("button", name=STEP).click()  # once the page has found the server again
         page.wait_for_function("old => edfaAddress.session !== old && edfaAddress.link.step === '4'", arg=session)
         expect(page.locator("li.now")).to_be_visible()
         assert "step=4" in page.url
