@@ -10,7 +10,7 @@ import edfa
 from edfa.algorithms.registry import resolve
 from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.io import samples
-from edfa.plots.replay import replay
+from edfa.player.replay import replay
 from edfa.search.solve import Solver
 from tests.browser.harness import choose, free_port, launch, serving
 
@@ -59,7 +59,7 @@ def _cost_to_the_server() -> None:
             solver = Solver(edfa.load(name), resolve(variant), variant, 1, edfa.Budget())
             result = solver.run()
             began = time.process_time()
-            sizes.append(len(json.dumps(replay(solver, result))) / 2**20)
+            sizes.append(len(json.dumps(replay(result))) / 2**20)
             costs.append(time.process_time() - began)
     print(
         f"All views of a paper variant's run: {sum(costs) / len(costs):.3f} CPU s on average, {max(costs):.3f} at most"

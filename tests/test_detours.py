@@ -9,7 +9,7 @@ import edfa
 from edfa.algorithms import registry
 from edfa.model.explain.unserved_text import reason_text
 from edfa.model.plan.unserved import blocking_stops
-from edfa.plots.replay import replay
+from edfa.player.replay import replay
 from tests.instances import solver_for
 
 
@@ -37,7 +37,7 @@ def test_every_algorithm_finds_the_plan_that_check_accepts(name):
     result = solver.run()
     assert (result.best.routes, result.best.distance) == ([[1, 2, 3]], 23)
     assert "kept in a row: 1, 2" in result.warnings[0]
-    assert replay(solver, result)["frames"]  # which checks every plan of the run
+    assert replay(result)["frames"]  # which checks every plan of the run
 
 
 @pytest.mark.parametrize("start", [[[1, 2], [3]], [[2], [3, 1]]])

@@ -12,7 +12,7 @@ import edfa
 from edfa.cli import main
 from edfa.io.parse.plans import parse_plan
 from edfa.io.write.saving import WRITERS
-from edfa.plots.replay import replay
+from edfa.player.replay import replay
 from tests.fleets import on_a_line, random_day
 from tests.instances import solver_for
 
@@ -75,7 +75,7 @@ def test_a_plan_that_serves_nobody_can_be_shown_and_saved():
     result = solver.run()
     assert (result.best.routes, result.best.unserved) == ([], (1,))
     assert all(WRITERS[ending](result) for ending in WRITERS)
-    assert replay(solver, result)["fleet"]["unserved"] == [1]
+    assert replay(result)["fleet"]["unserved"] == [1]
     assert edfa.plots.timeline(result).data == ()
 
 

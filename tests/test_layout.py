@@ -29,6 +29,7 @@ LAYERS = [
     "lesson stats classroom planning",
     "experiments",
     "api operators",
+    "player",
     "io",
     "algorithms",
     "search",

@@ -9,7 +9,7 @@ import edfa
 from edfa.algorithms import registry
 from edfa.cli import main
 from edfa.model.plan.objective import Objective
-from edfa.plots.replay import replay
+from edfa.player.replay import replay
 from tests.instances import solver_for
 
 TOGETHER, APART = [[1, 2, 3]], [[1, 3], [2]]
@@ -81,7 +81,7 @@ def test_by_distance_a_firefly_is_drawn_by_a_shorter_one_and_only_gets_shorter()
 
 def test_the_player_ranks_by_it_and_shows_no_record_of_another_objective():
     solver = solver_for(edfa.load("RC201"), "FR-OF", "distance", generations=2)
-    data = replay(solver, solver.run())
+    data = replay(solver.run())
     assert len(set(data["vehicles"])) > 1
     assert [distance for _, distance in sorted(zip(data["ranks"], data["distances"], strict=True))] == sorted(
         data["distances"]

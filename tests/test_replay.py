@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import edfa
-from edfa.plots.replay import replay
+from edfa.player.replay import live_replay, replay
 from edfa.search.solve import Solver
 from tests.instances import legs_apart, legs_of, solver_for
 
@@ -20,7 +20,7 @@ from tests.instances import legs_apart, legs_of, solver_for
 def watched(name, instance="RC105.50", most_stops=600_000, **limits):
     solver = solver_for(edfa.load(instance), name, **limits)
     result = solver.run()
-    return result, replay(solver, result, most_stops)
+    return result, replay(result, most_stops)
 
 
 def routes_in(data):
@@ -175,7 +175,7 @@ def test_a_stopped_walk_sends_the_plan_that_was_kept_beside_its_last():
         threading.Event(),
     )
     result = solver.run(stop=stop, on_generation=lambda entry: entry.swarm.distances[0] > entry.distance and stop.set())
-    data = replay(solver, result)
+    data = replay(result)
     assert result.best < result.history[-1].swarm[0]
     assert routes_in(data)[data["kept"]] == result.best.routes
 
@@ -184,7 +184,7 @@ def test_a_live_run_keeps_its_fireflies_where_they_were():
     solver, layouts, seen = solver_for(edfa.load("RC105.50"), "FR-OF", generations=12), {}, {}
 
     def watch(_):
-        for frame in replay(solver, most_stops=12_000, layouts=layouts)["frames"]:
+        for frame in live_replay(solver, layouts)["frames"]:
             assert seen.setdefault(frame["number"], frame["x"]) == frame["x"]
 
     solver.run(on_generation=watch)
@@ -200,6 +200,6 @@ def test_an_outside_algorithm_whose_swarm_changes_its_size():
                 yield edfa.Swarm.of(plans, [size - 1] * (size - 1) + [-1])
 
     solver = Solver(edfa.load("R101.25"), Breathing(), "Breathing", 1, edfa.Budget())
-    data = json.loads(json.dumps(replay(solver, solver.run()), allow_nan=False))
+    data = json.loads(json.dumps(replay(solver.run()), allow_nan=False))
     assert [frame["parents"] for frame in data["frames"][:4]] == [[-1, -1], [0, 1, -1, -1, -1], [0], [0, -1, -1]]
     assert {move[1] for frame in data["frames"] for move in frame["moves"]} == {"unsaid", "alone"}

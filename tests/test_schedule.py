@@ -15,8 +15,8 @@ import pytest
 import edfa
 from edfa.model.plan.scheduler import schedule
 from edfa.model.problem.units import Units
+from edfa.player.replay import replay
 from edfa.plots.day_chart import timeline
-from edfa.plots.replay import replay
 from tests.instances import random_instance, solver_for, tiny
 
 # The stops lie on one meridian, a tenth of a degree apart: 11.12 km, and at 60 km/h as many minutes.
@@ -125,7 +125,7 @@ def test_the_timeline_and_the_player_have_those_times_too(day):
     traces = {trace.get("name"): trace for trace in timeline(day, result.best)["data"]}
     assert traces["Travel"]["x"][0] == trip.departure
     assert list(traces["Service"]["base"]) == [540, 660]
-    data = replay(solver, result)
+    data = replay(result)
     arrivals = day.ready[0] + np.frombuffer(base64.b64decode(data["arrivals"]), "<f4")
     assert arrivals.tolist() == pytest.approx([visit.arrival for visit in trip.visits[1:-1]])
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import edfa
-from edfa.plots.scripts import ASSETS, import_map, module_name, module_sources
+from edfa.player.scripts import ASSETS, import_map, module_name, module_sources
 
 COMPONENTS = sorted((Path(edfa.__file__).parent / "ui" / "assets").rglob("*.js"))
 
@@ -26,6 +26,6 @@ def test_every_module_comes_after_those_that_it_imports(entry):
 
 def test_an_import_map_holds_each_module_whole():
     imports = json.loads(re.sub(r"</?script[^>]*>", "", import_map(ASSETS / "move-text.js")))["imports"]
-    assert list(imports) == [f"edfa/plots/assets/{name}.js" for name in ("format", "moves", "move-text")]
-    encoded = imports["edfa/plots/assets/format.js"].partition(",")[2]
+    assert list(imports) == [f"edfa/player/assets/{name}.js" for name in ("format", "moves", "move-text")]
+    encoded = imports["edfa/player/assets/format.js"].partition(",")[2]
     assert base64.b64decode(encoded).decode() == (ASSETS / "format.js").read_text(encoding="utf-8")

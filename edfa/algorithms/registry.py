@@ -28,16 +28,16 @@ class Entry(NamedTuple):
 
 
 _BUILT_IN = {
-    "HR-OF": Entry(Firefly(), "half-random start, picks by objective function"),
-    "HR-HD": Entry(Firefly(selection="hamming"), "half-random start, picks by Hamming distance"),
-    "FR-OF": Entry(Firefly(good_share=0.0), "fully random start, picks by objective function"),
-    "FR-HD": Entry(Firefly(good_share=0.0, selection="hamming"), "fully random start, picks by Hamming distance"),
-    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies inherit legs and routes"),
-    "I1": Entry(I1(), "Solomon's insertion heuristic alone, as a baseline"),
-    "SA": Entry(Annealing(), "simulated annealing on the paper's operator"),
-    "GA": Entry(Genetic(), "a genetic algorithm on the paper's operator"),
-    "Bat": Entry(Bat(), "the discrete Bat Algorithm on the paper's operator"),
-    "GoldenBall": Entry(GoldenBall(), "teams that train with the paper's operator"),
+    "HR-OF": Entry(Firefly(), "half-random start, keeps the best successor"),
+    "HR-HD": Entry(Firefly(selection="hamming"), "half-random start, chooses by Hamming distance"),
+    "FR-OF": Entry(Firefly(good_share=0.0), "fully random start, keeps the best successor"),
+    "FR-HD": Entry(Firefly(good_share=0.0, selection="hamming"), "fully random start, chooses by Hamming distance"),
+    "EDFA+": Entry(EdfaPlus(), "the strongest: fireflies copy from each other"),
+    "I1": Entry(I1(), "Solomon's insertion heuristic, with no search"),
+    "SA": Entry(Annealing(), "simulated annealing"),
+    "GA": Entry(Genetic(), "a genetic algorithm"),
+    "Bat": Entry(Bat(), "the discrete Bat Algorithm"),
+    "GoldenBall": Entry(GoldenBall(), "the Golden Ball algorithm, with teams of plans"),
     "PyVRP": Entry(PyVRP(), "a leading open-source solver (optional extra)"),
 }
 

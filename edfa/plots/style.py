@@ -6,11 +6,11 @@ import math
 import textwrap
 from typing import Any
 
+from edfa.player.colours import COLOURS as COLOURS
+
 # A figure as plain data. Building a `go.Figure` costs more than a whole run of the paper's algorithm.
 Spec = dict[str, Any]
 
-# Okabe and Ito's palette for colour-blind viewers, with a darker yellow, and grey in place of black.
-COLOURS = ("#0f7fc4", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#bfb314", "#8c8c8c")
 DASHES = ("solid", "7px,3px", "2px,2px")  # tell routes apart once the colours are used up
 BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW, GREY = COLOURS
 _LINE_DASHES = ("solid", "7px,3px", "2px,2px", "9px,3px,2px,3px", "4px,4px")  # so that lines differ in grey print too

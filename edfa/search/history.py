@@ -1,8 +1,9 @@
 """A run's generations, and its best plan so far."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from edfa.model.plan.objective import Rank
 from edfa.model.plan.solution import Solution, rank_of
 from edfa.search.run import Run
 from edfa.search.swarm import Swarm, brightest_first, ranked_by, size_in_bytes
@@ -40,6 +41,7 @@ class Generation:
     swarm: Swarm | None
     cost: float = 0.0
     unserved: int = 0
+    _rank: Rank = field(default=(), repr=False)  # By this, a race compares the best plans of different runs.
 
 
 class History:
@@ -70,6 +72,7 @@ class History:
             swarm=swarm,
             cost=best.cost,
             unserved=len(best.unserved),
+            _rank=rank_of(best, run.objective),
         )
         self.generations.append(generation)
         return generation

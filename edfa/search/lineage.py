@@ -24,6 +24,14 @@ class Passed(StrEnum):
     UNSAID = "unsaid"  # An outside algorithm names the giver, but does not say what passed.
 
 
+class Members(NamedTuple):
+    """What the player must know about the members of an algorithm's swarm."""
+
+    word: str = "solution"  # The algorithm's word for one member, such as "firefly".
+    names: Sequence[str] = ()  # Without names, the player shows numbers.
+    passed: Passed = Passed.UNSAID  # What passes in a move, if the swarm does not say so.
+
+
 class Origin(NamedTuple):
     """One member's move in one generation."""
 

@@ -11,12 +11,14 @@ from edfa.model.explain.changes import Changes, changes_between
 from edfa.model.explain.plan_text import plan_notes, tight_text
 from edfa.model.explain.unserved_text import left_out_reasons, reason_text, unserved_text
 from edfa.model.plan.margin import tight_stops
+from edfa.model.plan.objective import FEWEST_VEHICLES, Objective
 from edfa.model.plan.solution import Solution, trips_of
 from edfa.model.plan.trip import Trip
 from edfa.model.plan.unserved import detours, unserved_stops
 from edfa.model.problem.instance import Instance
 from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.history import Generation
+from edfa.search.lineage import Members
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +41,8 @@ class SearchResult:
     unbalanced: Solution | None = field(default=None, repr=False)
     _earlier: EarlierPlan | None = field(default=None, repr=False)
     _without_margin: Solution | None = field(default=None, repr=False)  # The best plan before it got its margin.
+    _members: Members = field(default=Members(), repr=False)
+    _ranked_by: Objective = field(default=FEWEST_VEHICLES, repr=False)
 
     @property
     def trips(self) -> list[Trip]:

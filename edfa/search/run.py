@@ -13,7 +13,9 @@ from edfa.search.settings import Setting
 
 STOPPED = "you stopped it"
 
-SEED = Setting("seed", int, "The same seed and settings give the same run.", 0, 2**32 - 1)
+SEED = Setting(
+    "seed", int, "The seed decides the random numbers. The same seed and settings give the same run.", 0, 2**32 - 1
+)
 WORKERS = Setting("workers", int, "How many cores EDFA+ uses.", 1, 1024)
 OBJECTIVE = Setting(
     "objective",

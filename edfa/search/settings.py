@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import math
+from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeVar
 
@@ -24,10 +25,16 @@ class Setting(NamedTuple):
     low: float | None = None
     high: float | None = None
     choices: tuple[str, ...] = ()
+    title: str = ""  # what a page calls the setting, if its name does not say enough
+    choice_titles: tuple[str, ...] = ()  # what a page calls each choice
+    is_main: bool = False
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ").capitalize()
+        return self.title or self.name.replace("_", " ").capitalize()
+
+    def choice_label(self, choice: str) -> str:
+        return self.choice_titles[self.choices.index(choice)] if self.choice_titles else choice
 
     def validate(self, value: Any) -> Any:
         """Return the value as this setting's own type, so that equal settings are stored alike."""
@@ -65,7 +72,14 @@ class Setting(NamedTuple):
 
 
 def setting(
-    default: Value, help: str, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
+    default: Value,
+    help: str,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    choices: tuple[str, ...] | Mapping[str, str] = (),
+    label: str = "",
+    main: bool = False,
 ) -> Value:
     """Declare a setting of an algorithm. Its widget, its flag and its part of a link are made from this.
 
@@ -74,12 +88,17 @@ def setting(
         help: A sentence that explains the setting to users.
         low: The lowest value that a number may have.
         high: The highest value that a number may have.
-        choices: The values that text may have.
+        choices: The values that text may have. A mapping also gives the words that the dashboard shows for each.
+        label: What the dashboard calls the setting. By default, that is its name.
+        main: Whether the dashboard shows it at once, and folds the other settings away. If an algorithm marks no
+            setting in this way, its first three are shown.
 
     Returns:
         A dataclass field. A value outside its range raises `SettingError` when the algorithm is made.
     """
-    rule = Setting("", int if isinstance(default, Unstated) else type(default), help, low, high, choices)
+    kind = int if isinstance(default, Unstated) else type(default)
+    choice_titles = tuple(choices.values()) if isinstance(choices, Mapping) else ()
+    rule = Setting("", kind, help, low, high, tuple(choices), label, choice_titles, main)
     return dataclasses.field(default=default, metadata={"setting": rule})
 
 

@@ -23,6 +23,7 @@ from edfa.search.earlier_plan import EarlierPlan
 from edfa.search.few_changes import with_few_changes
 from edfa.search.history import Generation, History
 from edfa.search.joined import JoinedStops
+from edfa.search.lineage import Members
 from edfa.search.margin import MAIN_SHARE, needs_margin, with_margin
 from edfa.search.result import SearchResult
 from edfa.search.run import OBJECTIVE, SEED, Run, time_is_up
@@ -51,6 +52,7 @@ class Solver:
         self.instance = instance
         self.algorithm = algorithm
         self.name = name
+        self.members = Members(algorithm.member, algorithm._member_names(), algorithm._what_passes())
         self.seed: int = SEED.validate(seed)
         self.budget = budget or algorithm.default_budget(instance)
         self.objective = Objective.named(objective, instance)
@@ -130,8 +132,20 @@ class Solver:
             earlier = EarlierPlan.of(self.instance, self._given)
             best = with_few_changes(self.instance, self.objective, earlier.routes, self._start, best)
         unbalanced = self._unbalanced and self._checked(self._unbalanced)
-        figures = (history, stop_reason, history[-1].seconds, self.objective.name, unbalanced)
-        return SearchResult(self.instance, self.name, self.seed, best, *figures, earlier)
+        return SearchResult(
+            self.instance,
+            self.name,
+            self.seed,
+            best,
+            history,
+            stop_reason,
+            history[-1].seconds,
+            self.objective.name,
+            unbalanced,
+            _earlier=earlier,
+            _members=self.members,
+            _ranked_by=self.objective,
+        )
 
     def _best(self, claimed: Solution | None) -> Solution:
         if claimed is None:

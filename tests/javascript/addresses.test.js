@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { beforeEach, test } from "node:test";
-import { placeInAddress, putInAddress } from "../../edfa/plots/assets/address.js";
+import { placeInAddress, putInAddress } from "../../edfa/player/assets/address.js";
 
 globalThis.window = globalThis; // the module below uses it as soon as it is imported
 const { default: mount } = await import("../../edfa/ui/assets/address.js");

@@ -9,8 +9,8 @@ import {
   plural,
   signed,
   timeText,
-} from "../../edfa/plots/assets/format.js";
-import { roundTicks, stopText } from "../../edfa/plots/assets/paint.js";
+} from "../../edfa/player/assets/format.js";
+import { roundTicks, stopText } from "../../edfa/player/assets/paint.js";
 
 test("numbers have a fixed number of digits and commas between thousands", () => {
   assert.equal(decimal(1234.5, 2), "1,234.50");

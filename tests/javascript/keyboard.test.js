@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { handleKey } from "../../edfa/plots/assets/keyboard.js";
+import { handleKey } from "../../edfa/player/assets/keyboard.js";
 
 globalThis.HTMLSelectElement = class {};
 globalThis.HTMLButtonElement = class {};

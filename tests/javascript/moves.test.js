@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { caption } from "../../edfa/plots/assets/caption.js";
-import { moveText } from "../../edfa/plots/assets/move-text.js";
-import { hasInheritance, lastMove, legsOfMove, moveIn, movers, nextMove } from "../../edfa/plots/assets/moves.js";
-import { byBrightness } from "../../edfa/plots/assets/paint.js";
-import { legOf } from "../../edfa/plots/assets/plans.js";
+import { caption } from "../../edfa/player/assets/caption.js";
+import { moveText } from "../../edfa/player/assets/move-text.js";
+import { hasInheritance, lastMove, legsOfMove, moveIn, movers, nextMove } from "../../edfa/player/assets/moves.js";
+import { byBrightness } from "../../edfa/player/assets/paint.js";
+import { legOf } from "../../edfa/player/assets/plans.js";
 import { examplePlans, sceneAt } from "./replay.js";
 
 const MOVE = { index: 1, member: 0, passed: "legs", before: 0, giver: 1, after: 2 };

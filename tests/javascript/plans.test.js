@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { legEnd, legOf, legStart } from "../../edfa/plots/assets/plans.js";
-import { activityAt, chosenTrip, dayCaption, dayOf } from "../../edfa/plots/assets/views/drive.js";
+import { legEnd, legOf, legStart } from "../../edfa/player/assets/plans.js";
+import { activityAt, chosenTrip, dayCaption, dayOf } from "../../edfa/player/assets/views/drive.js";
 import { examplePlans, sceneAt } from "./replay.js";
 
 const visit = (arrival, start, departure) => ({ arrival, start, departure });

@@ -1,6 +1,6 @@
 // A small replay for the tests: four customers, three plans, and two fireflies over three generations.
 
-import { Plans } from "../../edfa/plots/assets/plans.js";
+import { Plans } from "../../edfa/player/assets/plans.js";
 
 const base64 = (numbers) => Buffer.from(numbers.buffer).toString("base64");
 

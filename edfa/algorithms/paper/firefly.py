@@ -20,32 +20,47 @@ from edfa.search.tour import tour_of
 
 @dataclass(frozen=True, kw_only=True)
 class Firefly(Algorithm, OperatorSettings):
-    """The paper's firefly algorithm. A firefly tries more changes the more it differs from a brighter one."""
+    """The paper's firefly algorithm. The more a firefly differs from a brighter one, the more successors it tries."""
 
     member: ClassVar[str] = "firefly"
 
-    population: int = setting(50, "The number of fireflies.", low=1, high=1000)
+    population: int = setting(
+        50, "Each firefly is one whole plan.", low=1, high=1000, label="Number of fireflies", main=True
+    )
     good_share: float = setting(
         0.5,
-        "The share of fireflies that start from Solomon's I1 heuristic, not at random: 0.5 in the "
-        "half-random (HR) variants, 0 in the fully random (FR) ones.",
+        "This share of the fireflies starts from Solomon's I1 heuristic, and the rest start at random. "
+        "HR has 0.5, and FR has 0.",
         low=0,
         high=1,
+        label="Share of heuristic starts",
+        main=True,
     )
     selection: str = setting(
         "objective",
-        "Which successor a firefly takes: the best by objective function (OF), or the nearest to the "
-        "brighter firefly by Hamming distance (HD).",
-        choices=("objective", "hamming"),
+        "OF keeps the best successor. HD keeps the successor that is most similar to the brighter firefly.",
+        choices={"objective": "Objective function (OF)", "hamming": "Hamming distance (HD)"},
+        label="Choice of successor",
+        main=True,
     )
     gamma: float = setting(
-        0.95, "Light absorption: the longest move shrinks by this factor each generation.", low=0, high=1
+        0.95,
+        "In each generation, the longest move is multiplied by γ. With a lower γ, fireflies try fewer successors.",
+        low=0,
+        high=1,
+        label="Light absorption γ (gamma)",
+        main=True,
     )
-    first_movement: bool = setting(True, "In a generation, follow only the first brighter firefly, and not all.")
+    first_movement: bool = setting(
+        True,
+        "In each generation, a firefly moves only toward the first brighter firefly. Otherwise it moves toward all.",
+        label="One move in each generation",
+    )
     patience: int = setting(
         Unstated(20),
         "Stop after this many generations without a better plan. 0 turns this rule off, and is the default in an "
         "experiment that has a limit.",
+        label="Generations without a better plan",
         low=0,
         high=10**6,
     )

@@ -38,19 +38,36 @@ class OperatorSettings(Configurable):
 
     pool: str = setting(
         "random-route",
-        "Which customers are ejected: those of a random route, those of the smallest routes, or those "
-        "farthest from their route's centre of gravity.",
-        choices=tuple(_POOLS),
+        "To make a successor, these customers are taken out of their routes (ejected), and then inserted again.",
+        choices={
+            "random-route": "A random route",
+            "smallest-routes": "The smallest routes",
+            "farthest": "Those far from their route's centre",
+        },
+        label="Customers to eject",
     )
-    pool_routes: int = setting(3, "The most routes that the pool smallest-routes ejects.", low=1, high=100)
-    pool_customers: int = setting(20, "The most customers that the pool farthest ejects.", low=1, high=1000)
+    pool_routes: int = setting(
+        3, "If the smallest routes are ejected, this is the limit.", low=1, high=100, label="Most routes to eject"
+    )
+    pool_customers: int = setting(
+        20, "If far customers are ejected, this is the limit.", low=1, high=1000, label="Most customers to eject"
+    )
     optimize_routes: str = setting(
         "none",
-        "Shorten the remaining routes by moving up to three stops (Or-opt) or reversing a stretch (2-opt).",
-        choices=tuple(_ROUTE_MOVES),
+        "Shorten the remaining routes by moving up to three stops (Or-opt), or by reversing a part (2-opt).",
+        choices={"none": "No", "or-opt": "With Or-opt", "2-opt": "With 2-opt", "both": "With Or-opt and 2-opt"},
+        label="Shorten the other routes",
     )
-    proximity_reinsertion: bool = setting(False, "First try each ejected customer in the nearest route.")
-    neighbours: int = setting(20, "The nearest route is sought among this many near customers.", low=1, high=200)
+    proximity_reinsertion: bool = setting(
+        False, "First try to insert each ejected customer into the nearest route.", label="Try the nearest route first"
+    )
+    neighbours: int = setting(
+        20,
+        "To find the nearest route, look at this many nearby customers.",
+        low=1,
+        high=200,
+        label="Neighbours to look at",
+    )
 
 
 class PaperOperators:

@@ -20,7 +20,7 @@ from edfa.search.run import Run
 
 @dataclass(frozen=True, kw_only=True)
 class EdfaPlus(Algorithm, PlusSettings):
-    """Fireflies copy routes from brighter ones and single legs from any, repair their plans, and stay different."""
+    """A firefly copies routes and legs from other fireflies, and then repairs and shortens its plan."""
 
     member: ClassVar[str] = "firefly"
     supported_rules = frozenset(Rule)

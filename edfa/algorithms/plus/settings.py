@@ -8,14 +8,29 @@ from edfa.search.settings import Configurable, setting
 @dataclass(frozen=True, kw_only=True)
 class PlusSettings(Configurable):
     population: int = setting(
-        0, "The number of fireflies. 0 fits the number to the budget, and 1 anneals a single plan.", low=0, high=200
+        0,
+        "With 0, EDFA+ chooses the number to fit the budget. With 1, it improves a single plan by annealing.",
+        low=0,
+        high=200,
+        label="Number of fireflies",
     )
     attraction: float = setting(
-        0.5, "The largest share of another's routes that a firefly copies. With 0, it copies nothing.", low=0, high=1
+        0.5,
+        "A firefly copies at most this share of another firefly's routes. With 0, it copies nothing.",
+        low=0,
+        high=1,
     )
     spacing: float = setting(
-        0.4, "The share of legs in which any two fireflies must differ at first. It falls to 0.", low=0, high=1
+        0.4,
+        "At first, any two fireflies must differ in this share of their legs. The share falls to 0 during the run.",
+        low=0,
+        high=1,
+        label="Least difference between fireflies",
     )
     fleet_patience: float = setting(
-        0.3, "The share of the budget that a promising attempt to save a vehicle may take.", low=0, high=1
+        0.3,
+        "One attempt to save a vehicle may use this share of the budget, as long as it makes progress.",
+        low=0,
+        high=1,
+        label="Effort to save a vehicle",
     )

@@ -15,10 +15,22 @@ from edfa.search.swarm import NOBODY, Swarm, with_lineage
 class Annealing(Algorithm, OperatorSettings):
     """One plan changes step by step. Worse plans are accepted too, but less often as the temperature falls."""
 
-    hot: float = setting(3.0, "The first temperature, in mean legs of the starting plan.", low=1e-6, high=1000)
-    cold: float = setting(0.3, "The last temperature, in the same unit.", low=1e-6, high=1000)
-    vehicle_cost: float = setting(0.3, "What a vehicle costs, in mean routes of the starting plan.", low=0, high=1000)
-    steps: int = setting(300, "The successors in a generation, which has one temperature.", low=1, high=10**6)
+    hot: float = setting(
+        3.0,
+        "With a higher temperature, more worse plans are accepted. 1 is the mean length of a leg in the first plan.",
+        low=1e-6,
+        high=1000,
+        label="First temperature",
+    )
+    cold: float = setting(
+        0.3, "The temperature falls to this value at the end.", low=1e-6, high=1000, label="Last temperature"
+    )
+    vehicle_cost: float = setting(
+        0.3, "With 1, a vehicle costs as much as the mean length of a route in the first plan.", low=0, high=1000
+    )
+    steps: int = setting(
+        300, "The temperature falls after this many successors.", low=1, high=10**6, label="Successors in a generation"
+    )
 
     def search(self, run: Run) -> Search:
         operators = PaperOperators(run, self)

@@ -18,14 +18,36 @@ class Bat(Algorithm, OperatorSettings):
 
     member: ClassVar[str] = "bat"
 
-    population: int = setting(20, "The number of bats.", low=1, high=1000)
-    good_share: float = setting(0.5, "The share of bats that start from Solomon's I1 heuristic.", low=0, high=1)
+    population: int = setting(20, "Each bat is one whole plan.", low=1, high=1000, label="Number of bats")
+    good_share: float = setting(
+        0.5,
+        "The share of bats that start from Solomon's I1 heuristic.",
+        low=0,
+        high=1,
+        label="Share of heuristic starts",
+    )
     loudness: float = setting(0.85, "The initial chance that a bat accepts a jump to a better plan.", low=0, high=1)
     pulse_rate: float = setting(0.2, "The final chance that a bat skips the search near the best.", low=0, high=1)
-    alpha: float = setting(0.98, "The loudness shrinks by this factor with each accepted jump.", low=0, high=1)
-    gamma: float = setting(0.98, "How fast the pulse rate rises to its final value.", low=0, high=10)
-    elite: int = setting(10, "A bat searches near one of this many best bats.", low=1, high=1000)
-    local_steps: int = setting(12, "The steps of that search, which also accepts worse plans.", low=1, high=100)
+    alpha: float = setting(
+        0.98,
+        "The loudness shrinks by this factor with each accepted jump.",
+        low=0,
+        high=1,
+        label="Fall of the loudness α (alpha)",
+    )
+    gamma: float = setting(
+        0.98,
+        "How fast the pulse rate rises to its final value.",
+        low=0,
+        high=10,
+        label="Rise of the pulse rate γ (gamma)",
+    )
+    elite: int = setting(
+        10, "A bat searches near one of this many best bats.", low=1, high=1000, label="Number of best bats"
+    )
+    local_steps: int = setting(
+        12, "A search near one of the best bats has this many steps.", low=1, high=100, label="Steps of a local search"
+    )
 
     def search(self, run: Run) -> Search:
         operators, rng = PaperOperators(run, self), run.rng

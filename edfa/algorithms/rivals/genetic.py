@@ -18,11 +18,21 @@ class Genetic(Algorithm, OperatorSettings):
 
     member: ClassVar[str] = "individual"
 
-    population: int = setting(300, "The number of individuals.", low=2, high=1000)
-    good_share: float = setting(0.5, "The share of them that start from Solomon's I1 heuristic.", low=0, high=1)
+    population: int = setting(
+        300, "Each individual is one whole plan.", low=2, high=1000, label="Number of individuals"
+    )
+    good_share: float = setting(
+        0.5,
+        "The share of individuals that start from Solomon's I1 heuristic.",
+        low=0,
+        high=1,
+        label="Share of heuristic starts",
+    )
     crossover_rate: float = setting(0.8, "The chance that a child takes routes from a second parent.", low=0, high=1)
-    mutations: int = setting(2, "How many times Algorithm 2 is applied to each child.", low=0, high=1000)
-    tournament: int = setting(2, "A parent is the best of this many, drawn at random.", low=1, high=100)
+    mutations: int = setting(2, "How many times each child is changed by the paper's operator.", low=0, high=1000)
+    tournament: int = setting(
+        2, "A parent is the best of this many random individuals.", low=1, high=100, label="Tournament size"
+    )
 
     def search(self, run: Run) -> Search:
         operators = PaperOperators(run, self)

@@ -21,16 +21,31 @@ class GoldenBall(Algorithm, OperatorSettings):
     member: ClassVar[str] = "player"
 
     teams: int = setting(4, "The number of teams.", low=2, high=30)
-    players: int = setting(12, "The players in each team.", low=1, high=30)
-    good_share: float = setting(0.5, "The share of players that start from Solomon's I1 heuristic.", low=0, high=1)
-    varied_coaches: bool = setting(True, "Let the teams' coaches use all three ejection pools, and not only `pool`.")
-    drills: int = setting(6, "A training ends after this many successors in a row without a gain.", low=1, high=1000)
+    players: int = setting(12, "The number of players in each team. Each player is one whole plan.", low=1, high=30)
+    good_share: float = setting(
+        0.5,
+        "The share of players that start from Solomon's I1 heuristic.",
+        low=0,
+        high=1,
+        label="Share of heuristic starts",
+    )
+    varied_coaches: bool = setting(
+        True, "Each team has its own way to choose the customers to eject.", label="Teams train in different ways"
+    )
+    drills: int = setting(
+        6,
+        "A training ends after this many successors in a row without a gain.",
+        low=1,
+        high=1000,
+        label="Tries in a training",
+    )
     patience: int = setting(
         3,
         "After this many trainings without a gain, a player copies routes from the team's best player. After twice "
         "as many, the player changes team.",
         low=1,
         high=100,
+        label="Trainings without a gain",
     )
 
     def search(self, run: Run) -> Search:

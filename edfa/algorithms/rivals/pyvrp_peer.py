@@ -25,7 +25,7 @@ _ITERATIONS = 200  # So many of PyVRP's iterations make one generation.
 
 @dataclass(frozen=True, kw_only=True)
 class PyVRP(Algorithm):
-    """An open-source solver of the state of the art. One of its iterations counts as a successor."""
+    """A leading open-source solver. One of its iterations counts as a successor."""
 
     supported_rules = (
         *(Rule.VEHICLE_SIZES, Rule.KINDS_OF_LOAD, Rule.SHIFTS, Rule.DEPOTS, Rule.OPEN_ROUTES, Rule.VEHICLE_COSTS),
@@ -34,7 +34,11 @@ class PyVRP(Algorithm):
     )
 
     fleet_share: float = setting(
-        0.5, "The share of the budget spent on taking vehicles away, one by one.", low=0, high=1
+        0.5,
+        "The share of the budget spent on taking vehicles away, one by one.",
+        low=0,
+        high=1,
+        label="Effort to save vehicles",
     )
 
     def prepare(self) -> None:

@@ -1,7 +1,7 @@
 // The component in which a student builds routes by tapping. It shows lateness and load after every tap.
 
-import { div, find } from "../../plots/assets/dom.js";
-import { count, decimal, timeText } from "../../plots/assets/format.js";
+import { div, find } from "../../player/assets/dom.js";
+import { count, decimal, timeText } from "../../player/assets/format.js";
 import { drawMap, placesOf } from "./builder-map.js";
 import { Draft, tripOf } from "./builder-plan.js";
 /** @import { Component } from "./component.js" */

@@ -1,6 +1,6 @@
 // The component that draws a Plotly figure. Streamlit's own chart would fetch Plotly uncompressed, and again on each page.
 
-import { div } from "../../plots/assets/dom.js";
+import { div } from "../../player/assets/dom.js";
 /** @import { Component, Send } from "./component.js" */
 import { decoded } from "./component.js";
 

@@ -1,6 +1,6 @@
 // The component that puts the player into a Streamlit page.
 
-import { Player } from "../../plots/assets/player.js";
+import { Player } from "../../player/assets/player.js";
 /** @import { Component } from "./component.js" */
 import { decoded } from "./component.js";
 

@@ -5,7 +5,7 @@ import streamlit as st
 from edfa.algorithms import registry
 from edfa.io import samples
 from edfa.model.problem.instance import Instance
-from edfa.plots.standalone import replay_page
+from edfa.player.standalone import replay_page
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.settings import Setting

@@ -15,9 +15,9 @@ from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.registry import name_of
 from edfa.experiments.run.processes import all_cores
 from edfa.model.problem.instance import Instance
+from edfa.player.replay import live_replay, replay
+from edfa.player.replay.flight import Layout
 from edfa.plots.day_chart import timeline
-from edfa.plots.replay import replay
-from edfa.plots.replay.flight import Layout
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.deadline import Deadline
@@ -29,8 +29,7 @@ from edfa.ui.server import sharing, viewers
 from edfa.ui.server.jobs import Job, JobQueue
 
 _CACHE_BYTES = 150 * 2**20  # for each queue
-_LIVE_STOPS = 100_000  # a live replay holds at most this many stops, over all its plans
-_STOPPED_RUNS_KEPT = 2
+_STOPPED_RUNS_KEPT = 4  # the lanes of one race
 _QUICK_SECONDS = 1  # a run that uses more CPU time than this starts again in the long queue
 
 _overran = deque[int](maxlen=1000)  # the hashes of such requests; a request itself would keep its upload in memory
@@ -98,9 +97,9 @@ class Request:
 class Outcome:
     """A finished run, with its replay and its timeline as JSON, since these are costly to make."""
 
-    def __init__(self, solver: Solver, result: SearchResult, run_id: str, was_stopped: bool = False) -> None:
+    def __init__(self, result: SearchResult, run_id: str, was_stopped: bool = False) -> None:
         self.result, self.run_id, self.was_stopped = result, run_id, was_stopped
-        self.replay = json.dumps(replay(solver, result))
+        self.replay = json.dumps(replay(result))
         self.timeline = json.dumps(timeline(result.instance, result.best))
 
 
@@ -139,7 +138,7 @@ class RunTask:
         if limit.is_set():
             result = replace(result, stop_reason=f"this shared server allows {cap} s a run")
         if not stop.is_set():
-            self.outcome = Outcome(self.solver, result, self.run_id)
+            self.outcome = Outcome(result, self.run_id)
         self._live, self._layouts = (0, ""), {}
 
     def live_replay(self) -> str:
@@ -147,7 +146,7 @@ class RunTask:
         solver, live = self.solver, self._live
         generations = len(solver.history)
         if generations != live[0]:
-            self._live = live = (generations, json.dumps(replay(solver, most_stops=_LIVE_STOPS, layouts=self._layouts)))
+            self._live = live = (generations, json.dumps(live_replay(solver, self._layouts)))
         return live[1]
 
     def weight(self) -> int:
@@ -174,7 +173,7 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
         stopped = viewer.kept(_StoppedRuns)
-        stopped[request] = Outcome(task.solver, task.solver.result(STOPPED), task.run_id, was_stopped=True)
+        stopped[request] = Outcome(task.solver.result(STOPPED), task.run_id, was_stopped=True)
         for old in list(stopped)[:-_STOPPED_RUNS_KEPT]:
             del stopped[old]
         request.queue.leave(request, viewer)

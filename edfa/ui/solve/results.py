@@ -13,7 +13,7 @@ from edfa.model.plan.checker import Report
 from edfa.model.plan.scheduler import leaves_late
 from edfa.model.plan.unserved import unserved_stops
 from edfa.model.words import counted
-from edfa.plots.standalone import replay_page
+from edfa.player.standalone import replay_page
 from edfa.search.result import SearchResult, margin_text, not_served_first
 from edfa.ui.server.runs import Outcome
 from edfa.ui.widgets import browser

@@ -13,7 +13,7 @@ import plotly
 import streamlit as st
 
 from edfa.io.write.saving import write_file
-from edfa.plots.scripts import PLAYER_CSS, module_sources
+from edfa.player.scripts import PLAYER_CSS, module_sources
 from edfa.ui.server import sharing
 from edfa.ui.server.streamlit_internals import serve_folder
 from edfa.ui.widgets.text import file_stem

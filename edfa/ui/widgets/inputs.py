@@ -45,7 +45,9 @@ def setting_input(rule: Setting, value: Any, key: str, **options: Any) -> Any:
     if rule.kind is bool:
         return st.toggle(value=value, **options)
     if rule.choices:
-        return st.selectbox(options=rule.choices, index=None if value is None else rule.choices.index(value), **options)
+        options.setdefault("format_func", rule.choice_label)
+        index = None if value is None else rule.choices.index(value)
+        return st.selectbox(options=rule.choices, index=index, **options)
     if rule.kind is str:
         return st.text_input(value=value, **options)
     low, high = (None if bound is None else rule.kind(bound) for bound in (rule.low, rule.high))

@@ -3,7 +3,7 @@
 
 /** @import { Component } from "../component.js" */
 /** @import { DayChoice, DayData, DayView, Action, Point } from "./types.js" */
-import { timeText } from "../../../plots/assets/format.js";
+import { timeText } from "../../../player/assets/format.js";
 import { button, element, fill, updateChildren } from "../elements.js";
 import { allowDragging, keyAt } from "./dragging.js";
 import { DayMap } from "./map.js";

@@ -3,7 +3,7 @@
 
 /** @import { Content } from "../elements.js" */
 /** @import { DayOffer, DayStop, DayVehicle, DayView, Action } from "./types.js" */
-import { timeText } from "../../../plots/assets/format.js";
+import { timeText } from "../../../player/assets/format.js";
 import { button, element } from "../elements.js";
 
 const MOST_REASONS = 5; // the other reasons show only in their stops' own panels

@@ -3,7 +3,7 @@
 
 /** @import { Recipe } from "../elements.js" */
 /** @import { DayTrip, DayVehicle, DayView } from "./types.js" */
-import { timeText } from "../../../plots/assets/format.js";
+import { timeText } from "../../../player/assets/format.js";
 import { element } from "../elements.js";
 
 const CHIP = 21; // the least distance from one chip to the next, in pixels

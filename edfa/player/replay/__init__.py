@@ -1,62 +1,75 @@
 """Turns a run into the data that the player shows. Every plan in that data has passed the checker."""
 
 import math
+from collections.abc import Sequence
 
 from edfa.io.records import best_known
 from edfa.model.explain.stop_text import stop_lines
+from edfa.model.plan.objective import Objective
+from edfa.model.plan.solution import Solution, rank_of
 from edfa.model.problem.instance import Instance
-from edfa.plots.replay.flight import Layout
-from edfa.plots.replay.frames import add_places, frames_within
-from edfa.plots.replay.plans import fleet_plans, plain_plans
-from edfa.plots.replay.selection import phases
-from edfa.plots.style import COLOURS, Spec
+from edfa.player.colours import COLOURS
+from edfa.player.replay.flight import Layout
+from edfa.player.replay.frames import add_places, frames_within
+from edfa.player.replay.plans import Json, fleet_plans, plain_plans
+from edfa.player.replay.selection import phases
+from edfa.search.history import Generation
+from edfa.search.lineage import Members
 from edfa.search.result import SearchResult
 from edfa.search.solve import Solver
 
 _MOST_PLANS = 6000
+_LIVE_STOPS = 100_000  # a live replay holds at most this many stops, over all its plans
 _SLOWER_CHECK = 20  # a real fleet's routes are checked one by one
 
 
-def replay(
-    solver: Solver,
-    result: SearchResult | None = None,
-    most_stops: int = 1_500_000,
-    layouts: dict[int, Layout] | None = None,
-) -> Spec:
-    """`assets/types.js` describes what this returns. Generations are skipped to keep within `most_stops`.
+def replay(result: SearchResult, most_stops: int = 1_500_000) -> Json:
+    """`assets/types.js` describes what this returns. Generations are skipped to keep within `most_stops`."""
+    data = _replay(result.instance, result._members, result._ranked_by, result.history, result.best, most_stops, {})
+    return data | {"title": result.algorithm, "seed": result.seed, "stopReason": result.stop_reason}
 
-    While the run goes on, `result` is None. The same `layouts` in each call then keeps the Flight view steady.
-    """
-    instance, algorithm, objective = solver.instance, solver.algorithm, solver.objective
-    history = result.history if result else list(solver.history)
+
+def live_replay(solver: Solver, layouts: dict[int, Layout]) -> Json:
+    """Return a smaller replay of a run that goes on. The same `layouts` in each call keeps the swarm's dots steady."""
+    data = _replay(solver.instance, solver.members, solver.objective, list(solver.history), None, _LIVE_STOPS, layouts)
+    return data | {"title": solver.name, "seed": solver.seed, "stopReason": None}
+
+
+def _replay(
+    instance: Instance,
+    members: Members,
+    objective: Objective,
+    history: Sequence[Generation],
+    kept: Solution | None,
+    most_stops: int,
+    layouts: dict[int, Layout],
+) -> Json:
     if not instance.is_plain:
         most_stops //= _SLOWER_CHECK
-    most_plans = min(most_stops // instance.customers, _MOST_PLANS)
-    frames, plans = frames_within(history, algorithm._what_passes(), most_plans)
-    add_places(frames, history, {} if layouts is None else layouts)
-    for frame, phase in zip(frames, phases([history[frame["number"]] for frame in frames], bool(result)), strict=True):
+    frames, plans = frames_within(history, members.passed, min(most_stops // instance.customers, _MOST_PLANS))
+    add_places(frames, history, layouts)
+    entries = [history[frame["number"]] for frame in frames]
+    for frame, phase in zip(frames, phases(entries, has_ended=kept is not None), strict=True):
         frame["phase"] = phase
-    kept = plans.number_one(result.best) if result else None
     record = best_known(instance, objective.name)
     return {
-        "title": solver.name,
-        "member": algorithm.member,
-        "names": algorithm._member_names(),
-        "brightest": "brightest" if algorithm.member == "firefly" else "best",
+        "member": members.word,
+        "names": members.names,
+        "brightest": "brightest" if members.word == "firefly" else "best",
         "byCost": objective.name == "cost" and instance.has_costs,
         "byDistance": bool(objective.free_vehicles),
-        "stopReason": result.stop_reason if result else None,
         "seconds": history[-1].seconds,
         "bestKnown": record and {name: value for name, value in record._asdict().items() if value is not None},
         "problem": _problem(instance),
         "colours": COLOURS,
         "frames": frames,
-        "kept": kept,
+        "kept": None if kept is None else plans.number_one(kept),
+        "keptRank": None if kept is None else rank_of(kept, objective),
         **(plain_plans if instance.is_plain else fleet_plans)(instance, objective, plans),
     }
 
 
-def _problem(instance: Instance) -> Spec:
+def _problem(instance: Instance) -> Json:
     x, y = instance.plane.T.tolist()
     return {
         "name": instance.name,

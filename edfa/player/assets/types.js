@@ -1,4 +1,4 @@
-// The types of the data that `plots/replay` sends, and of what the views are given.
+// The types of the data that `player/replay` sends, and of what the views are given.
 // Plans are numbered, and frames refer to them by number. A leg is the drive from one stop to the next.
 
 /** @import { Panel } from "./panel.js" */

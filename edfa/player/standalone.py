@@ -4,7 +4,7 @@ import html
 import json
 from collections.abc import Sequence
 
-from edfa.plots.scripts import ASSETS, PLAYER_CSS, import_map, module_name
+from edfa.player.scripts import ASSETS, PLAYER_CSS, import_map, module_name
 
 
 def replay_page(title: str, replays: Sequence[str]) -> str:

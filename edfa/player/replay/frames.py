@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from edfa.plots.replay.flight import Layout, lay_out
-from edfa.plots.replay.selection import Candidates
-from edfa.plots.style import Spec
+from edfa.player.replay.flight import Layout, lay_out
+from edfa.player.replay.plans import Json
+from edfa.player.replay.selection import Candidates
 from edfa.search.history import Generation
 from edfa.search.lineage import Passed
 from edfa.search.swarm import NOBODY, DistinctPlans, Swarm, hamming_distances, origins_of, parents_of
@@ -13,7 +13,7 @@ _MOST_FRAMES = 300
 _MOST_MEMBERS = 40_000  # over all frames
 
 
-def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int) -> tuple[list[Spec], DistinctPlans]:
+def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int) -> tuple[list[Json], DistinctPlans]:
     """Return as many frames as `most_plans` allows, and their plans. `add_places` adds the members' positions."""
     candidates = Candidates(history)
     count = min(_MOST_FRAMES, max(2, _MOST_MEMBERS // len(candidates.kept[-1].swarm or ())))
@@ -28,7 +28,7 @@ def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int
         count = max(2, min(count - 1, len(frames) * most_plans // len(plans)))
 
 
-def add_places(frames: list[Spec], history: Sequence[Generation], layouts: dict[int, Layout]) -> None:
+def add_places(frames: list[Json], history: Sequence[Generation], layouts: dict[int, Layout]) -> None:
     """Give each frame its positions for the Flight view. `layouts` holds those already made, by generation."""
     earlier: tuple[Swarm, Layout] | None = None
     for frame in frames:
@@ -44,14 +44,17 @@ def add_places(frames: list[Spec], history: Sequence[Generation], layouts: dict[
 
 def _frame(
     history: Sequence[Generation], entry: Generation, earlier: Generation | None, passed: Passed, plans: DistinctPlans
-) -> Spec:
+) -> Json:
     swarm = entry.swarm
     assert swarm is not None
     origins = origins_of(swarm, history[entry.number - 1].swarm if entry.number else None, passed)
     return {
         "number": entry.number,
+        "seconds": round(entry.seconds, 6),
+        "successors": entry.successors,
         "brightest": entry.brightest,
         "best": {"vehicles": entry.vehicles, "distance": entry.distance} | _fleet_figures(entry, swarm),
+        "bestRank": entry._rank,
         "plans": plans.number(swarm),
         "parents": _ancestors(history[earlier.number : entry.number + 1]) if earlier else [NOBODY] * len(swarm),
         "hamming": hamming_distances(swarm, entry.brightest),
@@ -64,7 +67,7 @@ def _frame(
     }
 
 
-def _fleet_figures(entry: Generation, swarm: Swarm) -> Spec:
+def _fleet_figures(entry: Generation, swarm: Swarm) -> Json:
     if not swarm._plans:
         return {}
     return {"unserved": entry.unserved} | ({} if entry.cost == entry.distance else {"cost": entry.cost})

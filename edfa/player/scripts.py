@@ -13,7 +13,7 @@ _RELATIVE_IMPORT = re.compile(r'^((?:import|export)\b[^;"]*)"(\.\.?/[^"]+\.js)";
 
 
 def module_name(path: Path) -> str:
-    """Return the name by which other modules import this file, such as "edfa/plots/assets/player.js"."""
+    """Return the name by which other modules import this file, such as "edfa/player/assets/player.js"."""
     return path.resolve().relative_to(_ROOT).as_posix()
 
 

@@ -15,11 +15,12 @@ from edfa.model.plan.scheduler import schedule
 from edfa.model.plan.solution import rank_of
 from edfa.model.plan.trip import Trip
 from edfa.model.problem.instance import Instance
-from edfa.plots.style import Spec
 from edfa.search.swarm import DistinctPlans
 
+Json = dict[str, Any]
 
-def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) -> Spec:
+
+def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) -> Json:
     batch, opens = plans.batch(), float(instance.ready[0])
     checked, vehicles = check_batch(instance, batch), batch.vehicles.tolist()
     distances = checked.distances.tolist()
@@ -36,7 +37,7 @@ def plain_plans(instance: Instance, objective: Objective, plans: DistinctPlans) 
     }
 
 
-def fleet_plans(instance: Instance, objective: Objective, distinct: DistinctPlans) -> Spec:
+def fleet_plans(instance: Instance, objective: Objective, distinct: DistinctPlans) -> Json:
     """A plan's unserved customers follow its routes, so that each has an entry for every customer."""
 
     @cache
