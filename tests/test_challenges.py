@@ -182,6 +182,29 @@ def test_the_limits_on_entries(room, monkeypatch):
     assert len(room.store.entries(challenge.id)) == 1
 
 
+def test_closing_pauses_the_countdown_also_over_a_restart(room, tmp_path, monkeypatch):
+    now = [time.time() // 1]
+    monkeypatch.setattr(time, "time", lambda: now[0])
+    number = room.open_challenge(puzzle(), Rules(Kind.BY_HAND), minutes=5).id
+    room.wait_until_scored()
+
+    def seconds_left_after(seconds, action, *arguments):
+        now[0] += seconds
+        action(number, *arguments)
+        return room.store.challenge(number).seconds_left
+
+    assert seconds_left_after(100, room.close) == 0
+    assert seconds_left_after(1, room.close) == 0  # a double click
+    room = Room(ClassStore(tmp_path / "classroom.sqlite"))
+    assert seconds_left_after(1000, room.open_again) == 200
+    assert seconds_left_after(1, room.open_again) == 199
+    assert seconds_left_after(9, room.close) == 0
+    assert seconds_left_after(1000, room.extend, 2) == 190 + 120
+    assert seconds_left_after(1000, room.open_again) is None  # the countdown had run out
+    assert seconds_left_after(1, room.close) == 0
+    assert seconds_left_after(1, room.open_again) is None
+
+
 def test_one_thing_is_shown_at_a_time_and_a_new_challenge_ends_it(room):
     for challenge in [room.open_challenge(puzzle(), Rules(Kind.BY_HAND)) for _ in range(2)]:
         room.store.set_shown(challenge.id, "plans:1")

@@ -60,6 +60,26 @@ class Room:
         self._work.put(partial(self._set_marks, challenge))
         return challenge
 
+    def close(self, challenge_id: int) -> None:
+        """Accept no more entries, and pause the countdown if there is one."""
+        with self._lock:
+            if (challenge := self.store.challenge(challenge_id)) and challenge.is_open:
+                self.store.set_closing(challenge_id, time.time(), challenge.seconds_left)
+
+    def open_again(self, challenge_id: int) -> None:
+        """Accept entries again. A paused countdown goes on, and a countdown that has run out is removed."""
+        with self._lock:
+            if (challenge := self.store.challenge(challenge_id)) and not challenge.is_open:
+                seconds = self.store.paused_seconds(challenge_id)
+                self.store.set_closing(challenge_id, time.time() + seconds if seconds else None)
+
+    def extend(self, challenge_id: int, minutes: float) -> None:
+        """Add minutes to the time that is left. This also opens a closed challenge."""
+        with self._lock:
+            if challenge := self.store.challenge(challenge_id):
+                seconds = challenge.seconds_left or self.store.paused_seconds(challenge_id)
+                self.store.set_closing(challenge_id, time.time() + seconds + 60 * minutes)
+
     def join(self, nickname: str) -> str:
         """Add a student, and return the secret token that identifies the student from then on."""
         nickname, token = nicknames.tidy(nickname), secrets.token_hex(16)

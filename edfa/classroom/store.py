@@ -84,8 +84,18 @@ class ClassStore:
         """Return all challenges, the newest first."""
         return [self._challenge(row) for row in self._file.query("SELECT * FROM challenges ORDER BY id DESC")]
 
-    def set_closing(self, challenge_id: int, closes: float | None) -> None:
-        self._file.query("UPDATE challenges SET closes = ? WHERE id = ?", closes, challenge_id)
+    def set_closing(self, challenge_id: int, closes: float | None, paused_seconds: float | None = None) -> None:
+        """Set when a challenge closes. `paused_seconds` is the time that is left of a countdown that was paused."""
+        with self._file.transaction() as db:
+            db.execute("UPDATE challenges SET closes = ? WHERE id = ?", (closes, challenge_id))
+            db.execute("DELETE FROM settings WHERE name = ?", (_pause_setting(challenge_id),))
+            if paused_seconds:
+                db.execute("INSERT INTO settings VALUES (?, ?)", (_pause_setting(challenge_id), str(paused_seconds)))
+
+    def paused_seconds(self, challenge_id: int) -> float:
+        """Return the time that was left when the host closed the challenge, or 0 if no countdown was running."""
+        rows = self._file.query("SELECT value FROM settings WHERE name = ?", _pause_setting(challenge_id))
+        return float(rows[0][0]) if rows else 0.0
 
     def set_marks(self, challenge_id: int, marks: list[Score]) -> None:
         self._file.query("UPDATE challenges SET marks = ? WHERE id = ?", json.dumps(marks), challenge_id)
@@ -99,6 +109,7 @@ class ClassStore:
             db.execute("DELETE FROM entries WHERE challenge = ?", (challenge_id,))
             db.execute("DELETE FROM instances WHERE challenge = ?", (challenge_id,))
             db.execute("DELETE FROM challenges WHERE id = ?", (challenge_id,))
+            db.execute("DELETE FROM settings WHERE name = ?", (_pause_setting(challenge_id),))
 
     def clear(self) -> None:
         with self._file.transaction() as db:
@@ -155,6 +166,10 @@ class ClassStore:
         if not rows:
             raise InputError(DELETED)
         return unpack_instance(rows[0][0])
+
+
+def _pause_setting(challenge_id: int) -> str:
+    return f"seconds left in challenge {challenge_id}"
 
 
 def _digest(token: str) -> str:

@@ -10,6 +10,12 @@ from tests.browser.classroom import build, hand_in, join, open_challenge, row, v
 from tests.browser.harness import choose, download, free_port, serving
 
 ODD_NAME = "<img src=x>![a](b)"
+SLOW_CONNECTION = """
+    const listen = WebSocket.prototype.addEventListener;
+    WebSocket.prototype.addEventListener = function (type, hear, ...rest) {
+        listen.call(this, type, type === "message" ? (event) => setTimeout(hear, 700, event) : hear, ...rest);
+    };
+"""
 
 
 def send_plan(page, routes):
@@ -75,6 +81,10 @@ def manage(host, ada, odd):
     host.get_by_role("button", name="Close").click()
     expect(odd.get_by_text("This challenge is closed.")).to_be_visible()
     expect(odd.get_by_role("button", name="Hand in")).to_have_count(0)
+    host.get_by_role("button", name="Open again").click()
+    expect(odd.get_by_role("timer")).to_have_text(re.compile(r"2\d:\d\d"))
+    host.get_by_role("button", name="Close").click()
+    expect(odd.get_by_role("timer")).to_have_text("Closed")
 
 
 def tune_it(host, students):
@@ -144,3 +154,25 @@ def test_a_class_takes_part(visit, tmp_path):
             host.get_by_role("combobox", name="Challenge").click()
             host.get_by_role("option", name=f"{number}. {words}").click()
             expect(host.locator(".edfa-headline")).to_contain_text(re.compile(f"{words}.*3 students"))
+
+
+def test_the_hosts_choice_of_challenge_lasts_on_a_slow_connection(visit, tmp_path):
+    """The board asks for a refresh twice a second, and each request carries the address that the browser has then."""
+    with serving(tmp_path) as server:
+        host = visit(f"{server.url}/classroom?kind=hand")
+        open_challenge(host, "By hand")
+        view(host, "New")
+        open_challenge(host, "Hand in")
+        host.add_init_script(SLOW_CONNECTION)
+        host.reload()
+        headline = host.locator(".edfa-headline")
+        for number, title in ((1, "By hand"), (2, "Hand in"), (1, "By hand")):
+            host.get_by_role("combobox", name="Challenge").click()
+            host.get_by_role("option", name=f"{number}. {title}").click()
+            expect(headline).to_contain_text(title)
+            for _ in range(20):
+                host.wait_for_timeout(100)
+                assert title in headline.inner_text()
+        assert host.url.endswith("?challenge=1")
+        host.reload()
+        expect(headline).to_contain_text("By hand")

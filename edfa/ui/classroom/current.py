@@ -5,13 +5,15 @@ from pathlib import Path
 
 import streamlit as st
 
-from edfa.classroom.challenge import Challenge
+from edfa.classroom.challenge import Challenge, Kind
 from edfa.classroom.room import Room
 from edfa.classroom.showing import is_on_show
 from edfa.classroom.store import FILE, ClassStore
-from edfa.ui.widgets.inputs import if_changed, select
+from edfa.ui.widgets import address
+from edfa.ui.widgets.inputs import if_changed, select, synced_key
 
 _REMOVALS = "classroom.removals"
+_LINK_KEYS = ("challenge", "kind")
 
 
 def room() -> Room:
@@ -23,14 +25,32 @@ def _room(path: Path) -> Room:
     return Room(ClassStore(path))
 
 
+def own_link() -> dict[str, str]:
+    """Return this tab's link. It may name a challenge, and the kind of challenge that the host is about to open.
+
+    The session holds the link, because each refresh of a fragment brings back the query that the browser had then.
+    """
+    return st.session_state.setdefault("classroom.link", {})
+
+
+def open_followed_link() -> None:
+    if (link := address.followed_link()) is not None:
+        own_link().clear()
+        own_link().update({key: link[key] for key in _LINK_KEYS if key in link})
+
+
+def asked_kind() -> Kind | None:
+    return next((kind for kind in Kind if kind == own_link().get("kind")), None)
+
+
 def current_challenge() -> Challenge | None:
-    """Return the challenge in the URL, or the newest. Tabs switch to each new one, so one QR code is enough."""
+    """Return the chosen challenge, or the newest. Tabs switch to each new one, so one QR code is enough."""
     challenges = room().store.challenges()
     newest = challenges[0].id if challenges else 0
     if newest > st.session_state.get("classroom.newest", newest):
         follow_newest()
     st.session_state["classroom.newest"] = newest
-    named = [challenge for challenge in challenges if str(challenge.id) == st.query_params.get("challenge")]
+    named = [challenge for challenge in challenges if str(challenge.id) == own_link().get("challenge")]
     return next(iter(named or challenges), None)
 
 
@@ -43,13 +63,13 @@ def show_challenge_selector(current: Challenge, label: str = "") -> None:
     challenges = {one.id: one for one in room().store.challenges()}
     if len(challenges) < 2 or current.id not in challenges:
         return
-    key = f"classroom.challenge.{current.id}.{len(challenges)}"
+    key = synced_key(f"classroom.challenge.{len(challenges)}", current.id)
 
     def go() -> None:
         if st.session_state[key] == max(challenges):
             follow_newest()
         else:
-            st.query_params["challenge"] = str(st.session_state[key])
+            own_link()["challenge"] = str(st.session_state[key])
 
     labels = {one.id: f"{len(challenges) - age}. {one.title}" for age, one in enumerate(challenges.values())}
     options = {"label_visibility": "visible" if label else "collapsed", "filter_mode": None, "width": 250}
@@ -57,7 +77,7 @@ def show_challenge_selector(current: Challenge, label: str = "") -> None:
 
 
 def follow_newest() -> None:
-    st.query_params.pop("challenge", None)
+    own_link().pop("challenge", None)
 
 
 def remember_removal_count() -> None:

@@ -1,6 +1,5 @@
 """The host's screen, which is made to be projected."""
 
-import time
 from functools import partial
 from html import escape
 
@@ -31,7 +30,7 @@ _CHECK_SECONDS = 1.5  # between checks for changes that the host made in another
 
 def show() -> None:
     challenge, state = current.current_challenge(), st.session_state
-    if "kind" in st.query_params and not state.get("classroom.asked"):  # a link in the lesson asks for this
+    if current.asked_kind() and not state.get("classroom.asked"):  # a link in the lesson asks for this
         state[_VIEW], state["classroom.asked"] = _NEW, True
     if state.pop("classroom.opened", False):
         state[_VIEW], state["classroom.asked"] = _BOARD, False
@@ -69,7 +68,7 @@ def show() -> None:
 def _new_challenge() -> None:
     if show_form():
         st.session_state["classroom.opened"] = True
-        st.query_params.pop("kind", None)
+        current.own_link().pop("kind", None)
         st.rerun()
     _say_if_private()
 
@@ -80,18 +79,13 @@ def _say_if_private() -> None:
 
 
 def _time_buttons(challenge: Challenge) -> None:
-    def set_closing(is_closed: bool) -> None:
-        room().store.set_closing(challenge.id, time.time() if is_closed else None)
-
-    def extend() -> None:
-        room().store.set_closing(challenge.id, max(challenge.closes or 0, time.time()) + 60 * _EXTRA_MINUTES)
-
     if challenge.closes is not None:
+        extend = partial(room().extend, challenge.id, _EXTRA_MINUTES)
         st.button(f"{_EXTRA_MINUTES} more minutes", icon=":material/more_time:", on_click=extend)
     if challenge.is_open:
-        st.button("Close", icon=":material/lock:", on_click=set_closing, args=(True,))
+        st.button("Close", icon=":material/lock:", on_click=room().close, args=(challenge.id,))
     else:
-        st.button("Open again", icon=":material/lock_open:", on_click=set_closing, args=(False,))
+        st.button("Open again", icon=":material/lock_open:", on_click=room().open_again, args=(challenge.id,))
 
 
 def _show_projector(challenge: Challenge) -> None:

@@ -12,7 +12,7 @@ from edfa.lesson.puzzle import puzzle
 from edfa.model.errors import InstanceError
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.rounding import rounded
-from edfa.ui.classroom.current import follow_newest, room
+from edfa.ui.classroom.current import asked_kind, follow_newest, room
 from edfa.ui.server import catalogue
 from edfa.ui.widgets.inputs import convention_input, select
 
@@ -31,10 +31,15 @@ _MOST_MINUTES = 60 * 24 * 60
 def show_form() -> bool:
     """Draw the form, and return whether the host has just opened a challenge with it."""
     kinds = list(Kind)
-    asked = next((kind for kind in kinds if kind == st.query_params.get("kind")), kinds[0])
+    asked = asked_kind() or kinds[0]
     left, right = st.columns(2, gap="large")
     kind = left.radio(
-        "Challenge", kinds, kinds.index(asked), KIND_NAMES.__getitem__, "classroom.kind", captions=list(_ABOUT.values())
+        "Challenge",
+        kinds,
+        kinds.index(asked),
+        KIND_NAMES.__getitem__,
+        f"classroom.kind.{asked}",
+        captions=list(_ABOUT.values()),
     )
     with right, st.form(f"classroom.new.{kind}", border=False):
         labels = {_PUZZLE: "The lesson's puzzle · 8 customers"} | catalogue.labels()
