@@ -65,5 +65,6 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
         return source.with_fleet(parse_fleet(_FLEET.read_bytes()) if use_fleet else None)
     if use_random:
         table = random_table(customers, clustering, tightness, seed)
-        return Source.of(f"Random {customers}, seed {seed}", table.encode(), most_customers)
+        name = f"Random {customers}, clusters {clustering:.0%}, tightness {tightness:.0%}, seed {seed}"
+        return Source.of(name, table.encode(), most_customers)
     return None
