@@ -273,3 +273,11 @@ def test_a_plain_file_names_its_heavy_order_first_and_back_leads_from_its_swarm_
         page.go_back()
         assert routes(page) == before
         expect(page).to_have_url(re.compile(r"planner\?day=\w+$"))
+
+
+def test_no_figure_of_a_vehicle_is_cut_off_on_a_phone(server, visit):
+    page = visit(f"{server}/planner", phone=True)
+    first_plan(page, workbook(bakery_sheets()), DEPOT)
+    figures = page.locator(".edfa-day .head small")
+    expect(figures.first).to_contain_text("full")
+    assert not figures.evaluate_all("all => all.filter(one => one.scrollWidth > one.clientWidth).length")

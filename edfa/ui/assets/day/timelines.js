@@ -93,7 +93,7 @@ function row(view, vehicle, ruler) {
     "button",
     { class: "head", "data-focus": `vehicle ${name}`, click: () => view.choose({ vehicle: name }) },
     element("span", {}, element("b", {}, title), driver && ` ${driver}`, state && element("mark", {}, state)),
-    element("small", {}, vehicle.facts),
+    element("small", {}, vehicle.facts.replace(/([^·]) /g, "$1\u00a0")), // a line breaks only between two figures
   );
   const track = element("div", { class: "track", style: `width: ${ruler.width}px` });
   const { now } = view.data;
