@@ -14,6 +14,8 @@ from edfa.cli import main
 from edfa.io.instance_json import instance_json
 from edfa.io.parse.grid import read_table
 from edfa.io.parse.table import parse_table
+from edfa.io.reader import interpret
+from edfa.io.reader.options import Options
 from edfa.io.write.route_sheets import route_sheets
 from edfa.io.write.saving import WRITERS
 
@@ -65,6 +67,21 @@ def test_a_row_of_units_may_have_dashes_for_the_columns_without_a_unit(read):
 def test_a_first_stop_with_dashes_and_a_size_is_not_taken_for_a_row_of_units():
     text = b"name,address,size,notes,phone\nBakery,High Street,M,-,-\nCafe,3 Quay,L,-,-\nInn,5 Quay,L,-,-\n"
     assert [row.cells[0] for row in parse_table(read_table(text)).rows] == ["Bakery", "Cafe", "Inn"]
+
+
+def reading_of(text):
+    return interpret(parse_table(read_table(text.encode())), "stops", Options({"capacity": 9}))
+
+
+def test_a_row_of_units_is_noted():
+    reading = reading_of("id,x,y,demand,service\n,,,kg,min\n0,0,0,0,0\nA,3,4,1,5\n")
+    assert "Row 2 was read as the units of the columns: kg and min." in reading.notes
+    assert not reading.warnings
+
+
+def test_a_row_of_units_that_may_be_a_stop_gets_a_warning():
+    reading = reading_of("name,address,size,x,y\nBakery,High Street,M,,\ndepot,,,0,0\nInn,5 Quay,L,3,4\n")
+    assert reading.warnings[0].startswith("Row 2 (Bakery, High Street, M) was read as the units of the columns")
 
 
 def test_a_row_with_a_position_is_neither_units_nor_a_total(read):

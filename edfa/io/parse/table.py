@@ -10,7 +10,7 @@ from edfa.io.parse.sheet import SOLOMON_HEADER, SOLOMON_ORDER_NOTE, TEXT, WORKBO
 from edfa.io.text.headers import MOST_COLUMNS, is_unit, match_columns, position_fields
 from edfa.io.text.numbers import is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
-from edfa.model.words import listing
+from edfa.model.words import listing, shortened
 
 _NO_TABLE = "No table of stops was found. It needs a header, and a row for each stop."
 _LONGEST_HEADER = 200
@@ -43,6 +43,7 @@ def parse_table(table: Table) -> Sheet:
     around, titles = rows[:start], rows[start].cells
     body = [row for row in rows[start + has_header :] if not has_header or row.cells != titles]
     if has_header and len(body) > 1 and _holds_units(body[0], titles):
+        _report_units(body[0], titles, sheet)
         titles = [
             f"{title} ({unit})" if title and unit != title and is_unit(unit) else title
             for title, unit in zip(titles, body.pop(0).cells, strict=True)
@@ -99,6 +100,18 @@ def _holds_units(row: Row, titles: list[str]) -> bool:
     has_numbers = any(re.search(r"\d", cell) for cell in others)
     is_mostly_units = len(units) >= len(others) / 2 or all(map(is_blank, others))  # A dash may stand for no unit.
     return any(map(is_unit, row.cells[1:])) and is_mostly_units and not has_numbers
+
+
+def _report_units(row: Row, titles: list[str], sheet: Sheet) -> None:
+    """Note that the row was read as units. If it has other words too, it may be a stop, which calls for a warning."""
+    filled = [cell for cell, title in zip(row.cells, titles, strict=True) if cell != title and not is_blank(cell)]
+    if all(map(is_unit, filled)):
+        sheet.notes.append(f"Row {row.number} was read as the units of the columns: {listing(filled)}.")
+    else:
+        sheet.warnings.append(
+            f"Row {row.number} ({shortened(', '.join(filled), 80)}) was read as the units of the columns, and is not "
+            "planned. If that row is a stop, move it further down in your file."
+        )
 
 
 def _may_hold_position(row: Row, columns: list[int]) -> bool:
