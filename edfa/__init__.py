@@ -11,7 +11,7 @@ from edfa._version import __version__
 from edfa.algorithms.paper.firefly import Firefly
 from edfa.algorithms.paper.i1 import I1
 from edfa.algorithms.plus import EdfaPlus
-from edfa.api import Result, solve
+from edfa.api import Replay, Result, race, solve
 from edfa.io.loading import load
 from edfa.model.errors import InfeasibleError, InputError, InstanceError, SettingError
 from edfa.model.plan.checker import Report, check
@@ -42,6 +42,7 @@ __all__ = [
     "InputError",
     "Instance",
     "InstanceError",
+    "Replay",
     "Report",
     "Result",
     "Rule",
@@ -54,6 +55,7 @@ __all__ = [
     "check",
     "compare",
     "load",
+    "race",
     "setting",
     "solve",
     "stored_run",

@@ -1,17 +1,22 @@
-"""`solve` and its result, where the algorithms, the search and the files meet."""
+"""`solve`, `race` and their results, where the algorithms, the search and the files meet."""
 
+import html
+import json
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from edfa.algorithms.registry import DEFAULT, name_of, resolve
 from edfa.io.write.result_card import result_card
-from edfa.io.write.saving import save
+from edfa.io.write.saving import require_format, require_no_input, save, write_file
 from edfa.io.write.tables import schedule_rows
+from edfa.model.errors import SettingError
 from edfa.model.problem.instance import Instance
+from edfa.player.replay import replay
+from edfa.player.standalone import MOST_LANES, replay_page
 from edfa.search.algorithm import Algorithm
 from edfa.search.budget import Budget
 from edfa.search.history import Generation
@@ -68,9 +73,46 @@ class Result(SearchResult):
         """
         save(self, Path(path))
 
+    def replay(self) -> "Replay":
+        """Return the run as the dashboard plays it. A notebook shows it, and its `save` writes one HTML file."""
+        return Replay([self])
+
     def _repr_html_(self) -> str:
         """Return the card that a notebook shows for this result."""
         return result_card(self)
+
+
+@dataclass(frozen=True)
+class Replay:
+    """One run or a race, in the dashboard's player. `race` and `Result.replay` make it, and a notebook plays it.
+
+    Attributes:
+        results: The result of each run, in the order of the lanes.
+    """
+
+    results: list[Result]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one HTML file, which plays in any browser without a server or a network.
+
+        Args:
+            path: The file to write. Its name must end in .html.
+
+        Raises:
+            InputError: If the file cannot be written, or has another ending, or is one that the instance came from.
+        """
+        require_format(Path(path), [".html"], "A replay")
+        require_no_input(Path(path), self.results[0].instance.origin.paths)
+        write_file(Path(path), self._page(linked=True))
+
+    def _page(self, linked: bool) -> str:
+        return replay_page(self.results, [json.dumps(replay(result)) for result in self.results], linked)
+
+    def _repr_html_(self) -> str:
+        page = html.escape(self._page(linked=False))
+        return (
+            f'<iframe title="Replay" allowfullscreen style="width:100%;height:680px;border:0" srcdoc="{page}"></iframe>'
+        )
 
 
 def solve(
@@ -119,3 +161,41 @@ def solve(
     budget = Budget(generations, seconds, successors)
     solver = Solver(instance, algorithm, name_of(algorithm), seed, budget, objective, start_from)
     return Result(**vars(solver.run(workers, stop, on_generation)))
+
+
+def race(
+    instance: Instance,
+    algorithms: Sequence[str | Algorithm],
+    *,
+    objective: str | None = None,
+    seed: int = 1,
+    generations: int | None = None,
+    seconds: float | None = None,
+    successors: int | None = None,
+    workers: int = 1,
+) -> Replay:
+    """Run several algorithms on one instance, to watch them side by side. Each run is the one that `solve` makes.
+
+    Args:
+        instance: The problem, from `load` or `Instance`.
+        algorithms: Two to four algorithms, as objects or as names with any settings, such as "HR-OF:gamma=0.5".
+        objective: What makes a plan better, as in `solve`.
+        seed: The seed of each run's random numbers.
+        generations: Stop each run after this generation.
+        seconds: Stop each run after this many seconds.
+        successors: Stop each run after it has tried this many changed plans.
+        workers: The number of cores that EDFA+ uses. The runs are made one after another.
+
+    Returns:
+        The race. Its `results` has a `Result` for each algorithm, and its `save` writes one HTML file.
+
+    Raises:
+        SettingError: If there are too few or too many algorithms. `solve` lists the other errors.
+    """
+    lanes = [resolve(one) for one in ([algorithms] if isinstance(algorithms, str | Algorithm) else algorithms)]
+    if not 2 <= len(lanes) <= MOST_LANES:
+        raise SettingError(f"A race needs a list of 2 to {MOST_LANES} algorithms, and this one has {len(lanes)}.")
+    budget = Budget(generations, seconds, successors)
+    # All solvers are made first, so that an algorithm that refuses the instance does so before any run.
+    solvers = [Solver(instance, algorithm, name_of(algorithm), seed, budget, objective) for algorithm in lanes]
+    return Replay([Result(**vars(solver.run(workers))) for solver in solvers])

@@ -40,7 +40,7 @@ def analyse(
         ties: Whether Wilcoxon's test should "drop" the problems on which the pair ties, or "split" them between both.
         by: Rank runs by "vehicles", by "distance", or by "both" in that order. By default, their objective decides.
         blocks: What counts as one problem in a test of runs: each of the "instances", or the mean of each of the
-            "classes". By default, it is a class if the runs cover Solomon's six classes, as in the paper.
+            "classes". By default it is an instance, except in the paper's own experiment with its 20 seeds.
 
     Returns:
         The mean ranks, each test's figures, and its verdict in words.

@@ -27,6 +27,7 @@ def page():
         fill_in(experiment)
     if design := own_design():
         st.session_state["started"] = experiments.store().register(design)
+        st.session_state["notes"] = design.notes
 
 
 def form_for(experiment):
@@ -94,7 +95,7 @@ def test_the_form_gives_every_algorithm_the_limit_and_takes_each_algorithm_once(
     app.session_state["design.entries"] = ["HR-OF", "HR-OF:gamma=0.95", "FR-OF:patience=20"]
     assert not app.run().checkbox
     assert [entry.settings for entry in run(app).entries] == ["HR-OF:patience=0", "FR-OF"]
-    assert "HR-OF:gamma=0.95 is the same algorithm as HR-OF" in app.text[0].value
+    assert "HR-OF:gamma=0.95 is the same algorithm as HR-OF" in app.session_state["notes"][0]
 
 
 def test_an_error_that_one_page_has_kept_is_not_shown_on_another():

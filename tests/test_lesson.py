@@ -46,6 +46,16 @@ def test_slow_motion_places_one_customer_at_a_time(pool, optional_lines):
         assert moments[-1].routes == (result if result < start else start).routes
 
 
+def test_the_settings_of_a_move_in_slow_motion_do_not_change_the_plan_that_it_starts_from():
+    instance = edfa.load("R104.25")
+    shortening = OperatorSettings(optimize_routes="both")
+    others = [shortening, OperatorSettings(proximity_reinsertion=True), OperatorSettings(pool="farthest")]
+    for seed in range(1, 6):
+        start, _, moments = slow_motion(instance, OperatorSettings(), seed)
+        assert all(slow_motion(instance, settings, seed)[0].routes == start.routes for settings in others)
+        assert slow_motion(instance, shortening, seed)[2][1].pool == moments[1].pool
+
+
 @pytest.mark.parametrize(("name", "seed"), [("R104.25", 1), ("R104.25", 2), ("RC104.25", 5)])
 def test_an_attraction_in_slow_motion_takes_only_the_leaders_legs_and_then_descends(name, seed):
     instance = edfa.load(name)

@@ -119,7 +119,7 @@ def test_words_in_a_dataframe_leave_out_one_problem_and_a_mistyped_number_is_nam
     wide.loc["i2", "Tabu"] = "k. A."
     runs = wide.rename_axis("instance").reset_index().melt("instance", var_name="algorithm", value_name="distance")
     for results in (wide, runs.assign(vehicles=3)):
-        assert "Left out, since a result is missing: i2." in stats.analyse(results).notes
+        assert "Left out because a result is missing: i2." in stats.analyse(results).notes
     wide.loc["i2", "Tabu"] = "5o9"
     with pytest.raises(InputError, match="Row i2, column 'Tabu': '5o9' is not a number"):
         stats.analyse(wide)

@@ -76,7 +76,7 @@ def test_vehicles_outrank_distance_and_rounding_noise_is_a_tie():
     analysis = analyse(vehicles, tiebreak=distance, pair=("a", "b"))
     assert analysis.ranks == {"a": 1.5, "b": 1.5}
     assert (analysis.wilcoxon.ties, analysis.wilcoxon.effect_size) == (1, pytest.approx(1 / 3))
-    assert "does not show that they are equal" in analysis.verdicts["friedman"]
+    assert "does not show that the algorithms are equal" in analysis.verdicts["friedman"]
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,10 @@ def name_of(algorithm: Algorithm) -> str:
     relatives = {name: entry.algorithm for name, entry in entries().items() if type(entry.algorithm) is type(algorithm)}
     options = [(name, changed_settings(algorithm, other)) for name, other in relatives.items()]
     unregistered = (type(algorithm).__name__, changed_settings(algorithm, type(algorithm)))
-    name, changes = min(options, key=lambda option: len(option[1]), default=unregistered)
+    return spelled(*min(options, key=lambda option: len(option[1]), default=unregistered))
+
+
+def spelled(name: str, changes: Mapping[str, str]) -> str:
     return f"{name}:{','.join(f'{key}={text}' for key, text in changes.items())}" if changes else name
 
 

@@ -135,9 +135,9 @@ def run(options: argparse.Namespace) -> int:
 
 
 def describe(analysis: "Analysis") -> str:
+    from edfa.experiments.analysis.statistics.verdicts import direction_text, verdict_lines
     from edfa.experiments.publish.summary_tables import analysis_tables
 
-    parts = list(analysis.notes)
-    for name, table in analysis_tables(analysis).items():
-        parts += [table.markdown(), analysis.verdicts.get(name, "")]
-    return "\n\n".join(filter(None, parts))
+    tables = [table.markdown() for table in analysis_tables(analysis).values()]
+    answer = analysis.answer and f"{analysis.answer} {direction_text(analysis)}"
+    return "\n\n".join(filter(None, [answer, *analysis.notes, *verdict_lines(analysis), *tables]))

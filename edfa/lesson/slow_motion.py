@@ -20,10 +20,12 @@ class Moment(NamedTuple):
 
 def slow_motion(instance: Instance, settings: OperatorSettings, seed: int) -> tuple[Solution, Solution, list[Moment]]:
     """Return a plan, the changed plan (even if it is worse), and the moments that lead from one to the other."""
-    operators = PaperOperators(Run(instance, seed, Budget()), settings)
-    start = operators.random_start()
+    run = Run(instance, seed, Budget())
+    # The plan depends on the seed alone, so that the effect of each setting can be seen on the same plan.
+    usual, operators = PaperOperators(run), PaperOperators(run, settings)
+    start = usual.random_start()
     for _ in range(6):  # a few steps from random, so that some successors win and some lose
-        start = operators.successor(start)
+        start = usual.successor(start)
     choice, linked, tour = operators._draw_choice(start), operators._linked, blank_tour(instance.customers)
 
     def run_to(line: int) -> Moment:

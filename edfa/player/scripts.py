@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 
 ASSETS = Path(__file__).parent / "assets"
-PLAYER_CSS = (ASSETS / "player.css").read_text(encoding="utf-8")
+TERMS_CSS = (ASSETS / "terms.css").read_text(encoding="utf-8")
+PLAYER_CSS = "".join((ASSETS / name).read_text(encoding="utf-8") for name in ("player.css", "race.css"))
 
 _ROOT = Path(__file__).resolve().parents[2]
 _RELATIVE_IMPORT = re.compile(r'^((?:import|export)\b[^;"]*)"(\.\.?/[^"]+\.js)";', re.MULTILINE)

@@ -48,8 +48,8 @@ def timeline(instance: Instance, solution: Solution) -> Spec:
         _segments("Travel", drives, color=GREY, width=3),
         _segments("Wait", waits, color=GREY, width=2, dash="2px,3px"),
         _bars(trips, rows, lengths_shown, name="Service", base=starts, hovertext=texts, hoverinfo="text"),
-        _segments("Window for the start of service", windows, color="rgba(128,128,128,0.7)", width=1),
-        loads,
+        _segments("Time window", windows, color="rgba(128,128,128,0.7)", width=1),
+        *loads,
     ]
     if breaks:
         traces.append(_segments("Break", breaks, color="rgba(128,128,128,0.4)", width=16))
@@ -87,13 +87,14 @@ def _visit_label(instance: Instance, visit: Visit) -> str:
     return f"{stop_label(instance, visit.stop)}<br>{times}{late}<br>load on leaving {load}"
 
 
-def _loads(instance: Instance, trips: Sequence[Trip]) -> tuple[Spec, Spec]:
-    """Return the bars that show how full each vehicle is at its fullest, and their axis."""
+def _loads(instance: Instance, trips: Sequence[Trip]) -> tuple[list[Spec], Spec]:
+    """Return the bars that show how full each vehicle is at its fullest, their figures, and their axis."""
     lengths, texts = zip(*(_fullest(instance, trip) for trip in trips), strict=True)
-    # A text that is constrained shrinks to its bar's height.
-    style = {"text": texts, "textangle": 0, "textfont": {"size": 12}, "constraintext": "none"}
-    bars = _bars(trips, range(1, len(trips) + 1), lengths, xaxis="x2", hoverinfo="skip", showlegend=False, **style)
-    return bars, axis("Peak<br>load", range=[0, 1])
+    rows, shared = list(range(1, len(trips) + 1)), {"xaxis": "x2", "hoverinfo": "skip", "showlegend": False}
+    bars = _bars(trips, rows, lengths, opacity=0.55, **shared)
+    # A bar's own text would be cut off at the edge of a narrow screen.
+    figures = {"mode": "text", "x": [0] * len(rows), "y": rows, "text": texts, "textposition": "middle right"}
+    return [bars, figures | shared | {"cliponaxis": False}], axis("Peak<br>load", range=[0, 1])
 
 
 def _fullest(instance: Instance, trip: Trip) -> tuple[float, str]:

@@ -9,15 +9,15 @@ from edfa.lesson.continuous import BOUND, PEAKS, peaks
 from edfa.model.arrays import Floats
 from edfa.model.problem.instance import Instance
 from edfa.plots.route_map import route_map
-from edfa.plots.style import BLUE, COLOURS, GREY, ORANGE, Spec, axis, layout, legend_above, plain
+from edfa.plots.style import BLUE, GREY, ORANGE, Spec, axis, layout, legend_above
 
 
 class LegChange(Enum):
     """What happens to a leg in a move. Each value holds the legend's label and the line's style."""
 
     LOST = "lost", {"color": "#e0245e", "width": 2.5, "dash": "dot"}
-    ON_OFFER = "on offer", {"color": ORANGE, "width": 2, "dash": "dash"}
-    TAKEN = "taken", {"color": ORANGE, "width": 4}
+    ON_OFFER = "only in the other plan", {"color": ORANGE, "width": 2, "dash": "dash"}
+    TAKEN = "copied", {"color": ORANGE, "width": 4}
     NEW = "new", {"color": BLUE, "width": 4}
 
 
@@ -86,12 +86,12 @@ def landscape(history: Floats) -> Spec:
 
 
 def move_lengths(r: int, gamma: float, tried: Sequence[int], generation: int) -> Spec:
-    """Draw Eq. 4's upper limit for two fireflies that are r apart, and the lengths that one firefly really drew."""
+    """Draw Eq. 4's upper limit for two fireflies that are r apart, and the lengths that one firefly really got."""
     numbers = np.arange(len(tried))
     limits, drawn = np.maximum(r * gamma**numbers, 2), [n or None for n in tried]
     traces = [
-        {"name": f"the most, for r = {r}", "y": limits, "mode": "lines", "line": {"color": BLUE}},
-        {"name": "n that this firefly drew", "y": drawn, "mode": "markers", "marker": {"color": ORANGE}},
+        {"name": f"the largest possible n, for r = {r}", "y": limits, "mode": "lines", "line": {"color": BLUE}},
+        {"name": "this firefly's random n", "y": drawn, "mode": "markers", "marker": {"color": ORANGE}},
     ]
     whole_height = {"yref": "paper", "y0": 0, "y1": 1}
     cursor = {"type": "line", "x0": generation, "x1": generation, "line": {"color": GREY}, **whole_height}
@@ -99,24 +99,6 @@ def move_lengths(r: int, gamma: float, tried: Sequence[int], generation: int) ->
     return {
         "data": traces,
         "layout": layout(height=220, showlegend=True, legend=legend_above(), shapes=[cursor], **axes),
-    }
-
-
-def seed_dots(values: dict[str, Sequence[float]], texts: dict[str, Sequence[str]], title: str) -> Spec:
-    traces = [
-        {
-            "x": list(numbers),
-            "y": [plain(name)] * len(numbers),
-            "mode": "markers",
-            "hovertext": list(texts[name]),
-            "hoverinfo": "text",
-            "marker": {"color": COLOURS[row % len(COLOURS)], "size": 13, "opacity": 0.6},
-        }
-        for row, (name, numbers) in enumerate(values.items())
-    ]
-    return {
-        "data": traces,
-        "layout": layout(height=230, xaxis=axis(title), yaxis=axis(autorange="reversed", automargin=True)),
     }
 
 

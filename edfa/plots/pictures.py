@@ -12,6 +12,7 @@ from edfa.plots import ranks
 from edfa.plots.gaps import MEASURES, box_plots, gap_heat_map
 from edfa.plots.settings_chart import sweep_chart
 from edfa.plots.style import Spec
+from edfa.plots.winners import winner_map
 
 _WORDS = {"extra_vehicles": "vehicles", "gap": "distance"}
 _MOST_SWEEPS = 8
@@ -29,7 +30,9 @@ def measures_for(runs: pd.DataFrame) -> list[str]:
 
 
 def of_control(analysis: Analysis) -> Picture:
-    caption = f"Mean ranks. Holm's test cannot tell the algorithms in the band from the control, {analysis.control}."
+    are_all_apart = all(step.significant for step in analysis.holm)
+    finding = "all others differ" if are_all_apart else "the algorithms in the band do not differ"
+    caption = f"Mean ranks. By Holm's test, {finding} significantly from {analysis.control}."
     return Picture("ranks", caption, ranks.rank_diagram(analysis))
 
 
@@ -41,14 +44,22 @@ def of_all_pairs(analysis: Analysis) -> Picture:
     return Picture("critical-difference", caption, ranks.critical_difference(analysis))
 
 
+def of_winners(runs: pd.DataFrame, by: str | None) -> Picture:
+    caption = (
+        "Who wins where. Orange marks the best result on an instance, and faint orange a shared best result. "
+        "The stronger the grey, the worse the rank."
+    )
+    return Picture("winners", caption, winner_map(runs, by))
+
+
 def of_sweeps(runs: pd.DataFrame) -> list[Picture]:
     done = summary.finished(runs)
     settings = [name for name, column in swept_columns(done).items() if done[column].nunique() > 1]
     return [
         Picture(
             f"sweep-{setting}-{_WORDS[measure]}",
-            f"Mean excess in {_WORDS[measure]} over {summary.reference_words(runs)}, against {setting}. "
-            "With several seeds, bars reach one standard error.",
+            f"Mean extra {_WORDS[measure]} compared with {summary.reference_words(runs)}, for each value of {setting}. "
+            "With several seeds, the bars show one standard error.",
             sweep_chart(runs, setting, measure),
         )
         for setting in settings[:_MOST_SWEEPS]
@@ -64,7 +75,8 @@ def spread_of(runs: pd.DataFrame, measure: str) -> Picture:
     by_algorithm = summary.comparable(summary.with_gaps(runs)).groupby("algorithm", sort=False)
     return Picture(
         f"spread-{_WORDS[measure]}",
-        f"Each run's excess in {_WORDS[measure]} over {summary.reference_words(runs)}: the quartiles and the extremes.",
+        f"Each run's extra {_WORDS[measure]} compared with {summary.reference_words(runs)}. "
+        "A box holds the middle half of the runs, and its lines reach the best and the worst.",
         box_plots({label: group[measure] for label, group in by_algorithm}, MEASURES[measure]),
     )
 
@@ -74,7 +86,7 @@ def of_instances(runs: pd.DataFrame) -> list[Picture]:
     return [
         Picture(
             f"instances-{_WORDS[measure]}",
-            f"Mean excess in {_WORDS[measure]} over {summary.reference_words(runs)}, on each instance.",
+            f"Mean extra {_WORDS[measure]} compared with {summary.reference_words(runs)}, on each instance.",
             gap_heat_map(gaps, measure),
         )
         for measure in measures_for(runs)
@@ -113,7 +125,8 @@ def of_convergence(curve_runs: pd.DataFrame, effort: str) -> list[Picture]:
     return [
         Picture(
             f"convergence-{_WORDS[measure]}",
-            f"The best plan so far: its mean excess in {_WORDS[measure]} over {summary.reference_words(curve_runs)}.",
+            f"The best plan so far: its mean extra {_WORDS[measure]} compared with "
+            f"{summary.reference_words(curve_runs)}.",
             effort_charts.quality_curves(curve_runs, measure, effort),
         )
         for measure in measures_for(curve_runs)

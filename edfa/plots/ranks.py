@@ -5,7 +5,7 @@ from typing import Any
 from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.plots.style import BLUE, GREY, ORANGE, Spec, axis, label_axis, layout, legend_above, plain, rows_height
 
-_MARGIN = {"l": 10, "r": 10, "t": 35, "b": 45}
+_MARGIN = {"l": 10, "r": 45, "t": 35, "b": 45}  # The figure beside the last dot may reach into the right margin.
 
 
 def rank_diagram(analysis: Analysis) -> Spec:
@@ -13,10 +13,11 @@ def rank_diagram(analysis: Analysis) -> Spec:
     ranks = _best_first(analysis)
     apart = {step.algorithm for step in analysis.holm if step.significant}
     undecided = [name for name in ranks if name not in {*apart, analysis.control}]
+    role = "first place" if analysis.control == next(iter(ranks)) else "control"
     traces = [
-        _dots(ranks, [name for name in ranks if name == analysis.control], "control", ORANGE, "star"),
-        _dots(ranks, undecided, "no significant difference", GREY, "circle"),
-        _dots(ranks, [name for name in ranks if name in apart], "differs significantly", BLUE, "diamond"),
+        _dots(ranks, [name for name in ranks if name == analysis.control], role, ORANGE, "star"),
+        _dots(ranks, undecided, "the gap may be luck", GREY, "circle"),
+        _dots(ranks, [name for name in ranks if name in apart], "the gap is significant", BLUE, "diamond"),
     ]
     joined = [rank for name, rank in ranks.items() if name not in apart]
     band = {"type": "rect", "yref": "paper", "x0": joined[0] - 0.04, "x1": joined[-1] + 0.04, "y0": 0, "y1": 1}
@@ -24,10 +25,10 @@ def rank_diagram(analysis: Analysis) -> Spec:
     return {
         "data": traces,
         "layout": layout(
-            height=130 + rows_height(list(ranks), 32),
+            height=85 + rows_height(list(ranks), 34),
             showlegend=True,
             legend=legend_above(),
-            shapes=shapes,
+            shapes=shapes if undecided else [],
             xaxis=_rank_axis(len(ranks)),
             yaxis=label_axis(list(ranks)),
             margin=_MARGIN,
@@ -81,7 +82,7 @@ def _best_first(analysis: Analysis) -> dict[str, float]:
 
 
 def _rank_axis(highest: float) -> Spec:
-    return axis("Mean rank (1 is best)", range=[0.8, highest * 1.08 + 0.2], dtick=1 + highest // 15, showgrid=True)
+    return axis("Mean rank (1 is best)", range=[0.8, highest + 0.2], dtick=1 + highest // 15, showgrid=True)
 
 
 def _line(x: list[float], y: list[float], **line: Any) -> Spec:
@@ -100,4 +101,5 @@ def _dots(ranks: dict[str, float], names: list[str], legend: str, colour: str, s
         "textposition": "middle right",
         "marker": {"color": colour, "symbol": symbol, "size": 14},
         "hoverinfo": "skip",
+        "cliponaxis": False,
     }

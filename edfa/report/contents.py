@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from edfa.experiments.analysis import summary, targets
-from edfa.experiments.analysis.statistics.findings import TITLES
+from edfa.experiments.analysis.statistics.verdicts import verdict_lines
 from edfa.experiments.publish import method, reproduction, summary_tables
 from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.publish.paper import VARIANTS
@@ -55,15 +55,18 @@ def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: An
     analysis = summary.analyse_runs(short, by, blocks, all_pairs=True, **choices)
     said_in_method = summary.notes_on(short)
     notes = [note for note in analysis.notes if note not in said_in_method]
-    paragraphs = [" ".join([summary.ranking_words(runs, by, blocks), *notes])]
-    paragraphs += [f"{TITLES[test]}: {verdict}" for test, verdict in analysis.verdicts.items()]
+    method_used = " ".join([summary.ranking_words(runs, by, blocks), *notes])
+    paragraphs = [text for text in (analysis.answer, method_used, *verdict_lines(analysis)) if text]
     if len(analysis.ranks) > 2 and analysis.friedman:
         paragraphs.append(
-            "The test of all pairs corrects for the most comparisons, that against one control for fewer, and "
-            "Wilcoxon's for none, so each can find a difference that the one before does not. Report the one that "
-            "you chose before you saw the results."
+            "The tests can disagree. The test of all pairs is the strictest, because it makes the most comparisons, "
+            "and Wilcoxon's test is the least strict. Report the test that you chose before you saw the results."
         )
-    figures = [pictures.of_all_pairs(analysis), pictures.of_control(analysis)] if analysis.friedman else []
+    figures = (
+        [pictures.of_all_pairs(analysis), pictures.of_control(analysis), pictures.of_winners(short, by)]
+        if analysis.friedman
+        else []
+    )
     return Section("Tests", paragraphs, summary_tables.analysis_tables(analysis), figures)
 
 

@@ -7,10 +7,12 @@ from pathlib import Path
 import streamlit as st
 
 from edfa.io.bundle import BUNDLE
+from edfa.player.scripts import TERMS_CSS
 from edfa.ui.server import gate, traces, viewers
 from edfa.ui.widgets import address
 
 ASSETS = Path(__file__).parent / "assets"
+_STYLE = f"<style>{(ASSETS / 'shell.css').read_text(encoding='utf-8')}{TERMS_CSS}</style>"
 _ICONS = {
     "solve": "route",
     "compare": "leaderboard",
@@ -27,7 +29,7 @@ def main() -> None:
     st.logo(str(ASSETS / "logo.svg"))
     current = st.navigation([page(name) for name in _ICONS], position="top")
     st.set_page_config(page_title=f"{current.title} · EDFA")
-    st.html(ASSETS / "shell.css")
+    st.html(_STYLE)
     with st.container(key="unseen"):
         viewers.identify()
         if traces.remove():

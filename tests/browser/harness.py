@@ -89,6 +89,11 @@ def choose(page, label, text):
     page.get_by_role("option").filter(has_text=text).first.click()
 
 
+def start_preset(page, label):
+    page.get_by_role("tab", name="Presets").click()
+    page.get_by_role("button", name=label).click()
+
+
 def download(page, label):
     with page.expect_download() as started:
         page.get_by_role("button", name=label).first.click()

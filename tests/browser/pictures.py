@@ -61,4 +61,4 @@ def expect_plan(page, solution):
 
 def expect_result(page, solution):
     expect(page.locator(".status small")).to_contain_text("Result")
-    expect(page.locator(".status b")).to_have_text(f"{solution.vehicles} vehicles, {solution.distance:,.2f}")
+    expect(page.locator(".status b")).to_have_text(f"{solution.vehicles} vehicles, distance {solution.distance:,.2f}")

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from edfa.classroom.store import ClassStore
 from tests.browser.classroom import build, hand_in, join, open_challenge, row, view
-from tests.browser.harness import ROOT, free_port, require, serving, wait_for_port
+from tests.browser.harness import ROOT, free_port, require, serving, start_preset, wait_for_port
 
 MANUAL = (ROOT / "docs" / "classroom.md").read_text(encoding="utf-8")
 
@@ -55,7 +55,7 @@ def site(request, tmp_path):
 
 def expect_the_gate(page):
     expect(page.get_by_text("This server is for one class")).to_be_visible()
-    expect(page.get_by_role("button", name=re.compile("Join|Share|Quick comparison|Upload"))).to_have_count(0)
+    expect(page.get_by_role("button", name=re.compile("Join|Share|Cancel|Upload"))).to_have_count(0)
 
 
 @pytest.mark.parametrize("site", ["/edfa"], indirect=True)
@@ -89,7 +89,7 @@ def test_under_a_sub_path_there_is_no_entry_without_the_code_and_a_guest_is_no_h
         for words in ("Manage", "One plan", "Swarm", "New", "Close", "Open the challenge"):
             expect(guest.get_by_text(words, exact=True)).to_have_count(0)
     guest.goto(f"{url}/compare")
-    guest.get_by_role("button", name="The paper's experiment").click()
+    start_preset(guest, "The paper's experiment")
     expect(guest.get_by_text("may have 600 runs")).to_be_visible()
     assert [student.nickname for student in ClassStore(tmp_path / "classroom.sqlite").students()] == ["Ada"]
 

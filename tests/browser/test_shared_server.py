@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import choose, free_port, send_file, serving
+from tests.browser.harness import choose, free_port, send_file, serving, start_preset
 from tests.plugin import install_example
 
 STEP = re.compile("Step$")  # not the player's Step back, which stays on the page until the next step has come
@@ -15,12 +15,12 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
     with serving(tmp_path) as server:
         page = visit(f"{server.url}/learn", motion=True)
         page.locator(".edfa-figure .scatterlayer .point").first.click(force=True)
-        expect(page.get_by_text(re.compile("^Vehicle 1: load 3 of 12"))).to_be_visible()
+        expect(page.get_by_text(re.compile("^Vehicle 1: 3 of 12 boxes"))).to_be_visible()
         for name in ("C", "B", "H", "Next vehicle", "E", "F", "G", "D"):
             button = page.get_by_role("button", name=name, exact=len(name) == 1)
             button.click()
             expect(button).to_be_disabled()
-        expect(page.get_by_text("load 13 of 12")).to_be_visible()
+        expect(page.get_by_text("13 of 12 boxes")).to_be_visible()
         page.get_by_role("button", name="Start again").click()
         for name in ("A", "C", "B", "D", "Next vehicle", "E", "F", "G", "H"):
             button = page.get_by_role("button", name=name, exact=len(name) == 1)
@@ -37,41 +37,36 @@ def test_every_step_of_the_lesson_on_a_cold_server(visit, tmp_path):
         page.get_by_role("button", name="Next: Routes as fireflies").click()
         expect(page.locator(".edfa-tours").first).to_contain_text("r = 4")
         page.get_by_role("slider", name="Generation g").press("End")
-        expect(page.get_by_text("it drew n = 2")).to_be_visible()
-        expect(page.locator(".stage header")).to_contain_text("Two plans differ")
+        expect(page.get_by_text("The random number was n = 2")).to_be_visible()
+        expect(page.locator(".stage header")).to_contain_text("Each dot is one firefly")
 
         page.get_by_role("button", name="Next: One move").click()
         page.get_by_role("button", name=STEP).click()
         expect(page.locator("li.now")).to_contain_text("Eject")
         page.get_by_role("slider", name="Progress of the move").press("End")
-        expect(page.get_by_text(re.compile("It is (accepted|rejected)"))).to_be_visible()
+        expect(page.get_by_text(re.compile("The successor is (accepted|rejected)"))).to_be_visible()
 
         page.get_by_role("button", name="Next: A race").click()
-        page.get_by_role("button", name="Real attraction").click()
-        expect(page.locator(".run .title b")).to_have_text(["HR-OF", "EDFA+"])
+        page.get_by_role("button", name="Copying legs").click()
+        expect(page.locator(".standing .name")).to_have_text(["HR-OF", "EDFA+"])
         expect(page.get_by_role("button", name="HTML")).to_be_visible()
-        page.get_by_role("slider", name="Generation").fill("0")
-        expect(page.locator("output")).to_have_text("0% of each run")
-        expect(page.locator(".run .status small").last).to_contain_text("after 60 generations")
-        for swarm in page.locator(".stage").all():
-            expect(swarm).to_be_in_viewport(ratio=1)
-        page.get_by_role("button", name="Next inheritance").click()
-        expect(page.locator(".move p").last).to_contain_text("It inherited")
+        page.get_by_role("slider", name="Effort").press("End")
+        expect(page.locator(".lead")).to_contain_text("EDFA+ wins this race")
+        for part in [*page.locator(".stage").all(), page.locator(".controls")]:
+            expect(part).to_be_in_viewport(ratio=1)
         page.get_by_role("button", name="Share").click()
         expect(page.get_by_alt_text("QR code")).to_be_visible()
         expect(page.get_by_text("learn?step=5&left=HR-OF&right=EDFA%2B")).to_be_visible()
 
         page = visit(f"{server.url}/learn?step=6&instances=2")
-        expect(
-            page.get_by_text("over these 2 problems").or_(page.get_by_text("no significant difference"))
-        ).to_be_visible()
+        expect(page.locator(".answer").filter(has_text="2 problems are too few")).to_be_visible()
         expect(page.get_by_text("3. Holm's steps")).to_be_visible()
 
-        page.get_by_role("button", name="Next: Passing on legs").click()
+        page.get_by_role("button", name="Next: Copying legs").click()
         page.get_by_role("button", name=STEP).click()
-        expect(page.locator(".edfa-figure")).to_contain_text("on offer")
+        expect(page.locator(".edfa-figure")).to_contain_text("only in the other plan")
         page.get_by_role("slider", name="Progress of the move").press("End")
-        expect(page.get_by_text("It is accepted")).to_be_visible()
+        expect(page.get_by_text("The new plan is accepted")).to_be_visible()
 
 
 def test_on_a_phone_next_lands_at_the_top_and_back_retraces_the_steps(server, visit):
@@ -135,13 +130,14 @@ def test_one_viewers_upload_is_hidden_from_another(shared, visit):
 
 def test_guests_are_capped_and_cannot_see_the_hosts_experiment(shared, visit):
     host = visit(f"{shared}/compare?host=secret")
-    host.get_by_role("button", name="The paper's experiment").click()
+    start_preset(host, "The paper's experiment")
+    expect(host.get_by_text("20 runs each")).to_be_visible()
     host.get_by_role("button", name="Cancel").click()
     expect(host.get_by_role("button", name="Go on")).to_be_visible()
     assert "secret" not in host.url
     guest = visit(f"{host.url}&host=guess")
     expect(guest.get_by_text("no such experiment of yours")).to_be_visible()
-    guest.get_by_role("button", name="The paper's experiment").click()
+    start_preset(guest, "The paper's experiment")
     expect(guest.get_by_text("may have 600 runs")).to_be_visible()
 
 
@@ -154,11 +150,11 @@ def test_a_failed_download_tells_a_guest_no_path(shared, visit):
 def test_an_installed_algorithm_plays_and_a_page_switch_loses_nothing(shared, visit):
     page = visit(f"{shared}/?instance=R101.25&generations=30")
     choose(page, "Algorithm", "Climbers")
-    expect(page.locator(".map b")).to_contain_text("Routes of solution")
+    expect(page.locator(".map b")).to_contain_text("Routes of the best solution")
     page.get_by_role("slider", name="Generation").fill("7")
     page.get_by_role("link", name="Compare").click()
-    expect(page.get_by_role("button", name="Quick comparison")).to_be_visible()
+    expect(page.get_by_role("tab", name="Presets")).to_be_visible()
     page.get_by_role("link", name="Solve").click()
     expect(page.locator("output")).to_have_text("Generation 7 of 30")
     page.get_by_role("button", name="Settings").click()
-    expect(page.get_by_role("spinbutton", name="Kicks")).to_have_value("3")
+    expect(page.get_by_role("slider", name="Kicks")).to_have_attribute("aria-valuetext", "3")

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import serving
+from tests.browser.harness import serving, start_preset
 
 
 @contextmanager
@@ -40,7 +40,8 @@ def forwarding(port, rewrite):
 def test_behind_a_forwarder_a_visitor_is_a_guest_and_the_local_browser_the_host(server, visit):
     own_address = server.removeprefix("http://")
     host = visit(f"{server}/compare")
-    host.get_by_role("button", name="The paper's experiment").click()
+    start_preset(host, "The paper's experiment")
+    expect(host.get_by_text("20 runs each")).to_be_visible()
     host.get_by_role("button", name="Cancel").click()
     expect(host.get_by_role("button", name="Go on")).to_be_visible()
     experiment = host.url.removeprefix(server)
@@ -54,7 +55,7 @@ def test_behind_a_forwarder_a_visitor_is_a_guest_and_the_local_browser_the_host(
         with forwarding(int(own_address.split(":")[1]), rewrite) as address:
             host.goto(f"http://{address}{experiment}")  # with the host's own cookie, even
             expect(host.get_by_text("no such experiment of yours")).to_be_visible()
-            host.get_by_role("button", name="The paper's experiment").click()
+            start_preset(host, "The paper's experiment")
             expect(host.get_by_text("may have 600 runs")).to_be_visible()
             host.goto(f"{server}{experiment}")
             expect(host.get_by_role("button", name="Go on")).to_be_visible()

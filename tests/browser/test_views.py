@@ -1,13 +1,11 @@
 """Each view of the player opens from its link, plays, and draws exactly the run's own plans."""
 
-import io
 import re
 from collections import Counter
 from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 import edfa
@@ -58,7 +56,7 @@ def check_flight(page, entry, _before):
     drawn = [np.hypot(*(pixels[a] - pixels[b])) * legs / (bar["end"][0] - 10) for a, b in pairs]
     assert np.corrcoef(true, drawn)[0, 1] > 0.3
     assert np.mean(drawn) == pytest.approx(np.mean(true), rel=0.2)
-    expect(page.locator(".stage header")).to_contain_text(f"differ in {np.mean(true):.0f} of 50 legs")
+    assert f"Two plans differ in about {np.mean(true):.0f} of 50 legs." in [text["text"] for text in marks["texts"]]
     moved = [member for member, plan in enumerate(entry.swarm) if plan != _before.swarm[member]]
     tails = [line["start"] for line in marks["lines"] if line["colour"] == "#a9bcf0"]
     assert tails
@@ -102,6 +100,13 @@ def check_hamming(page, entry, _before):
 CHECKS = {"flight": check_flight, "agreement": check_agreement, "wall": check_wall, "hamming": check_hamming}
 
 
+def test_progress_draws_the_best_plan_of_every_generation(run, server, visit):
+    page = visit(f"{server}/?{LINK}&view=progress&generation=4")
+    expect_generation(page, 4)
+    _, curve = np.split(np.array([line["end"] for line in marks_of(page)["lines"] if line["colour"] == GOLD]), 2)
+    assert np.corrcoef(curve[:, 1], [entry.distance for entry in run.history[1:]])[0, 1] == pytest.approx(-1)
+
+
 @pytest.mark.parametrize("view", CHECKS)
 def test_a_view_of_the_swarm(view, run, server, visit):
     page = visit(f"{server}/?{LINK}&view={view}&generation=4", motion=True)
@@ -143,9 +148,9 @@ def test_drive(run, server, visit):
         open_now = [pixels[visit.stop] for visit in visits if INSTANCE.ready[visit.stop] <= time < visit.start]
         np.testing.assert_allclose([dot["at"] for dot in marks["dots"] if dot["colour"] == OPEN], open_now, atol=0.05)
         waiting = sum(visit.arrival <= time < visit.start for visit in visits)
-        expect(page.locator(".caption")).to_contain_text(f"{waiting} waiting for a window")
+        expect(page.locator(".caption")).to_contain_text(f"{waiting} waiting for a time window")
     click_at(page, drawn[number := max(drawn)])
-    expect(page.locator(".windows b")).to_have_text(f"The day of vehicle {number}.")
+    expect(page.locator(".windows b")).to_have_text(f"The day of vehicle {number}")
     rows = [text["text"] for text in marks_of(page, "windows")["texts"]][-len(trips[int(number) - 1].visits) :]
     assert rows == ["depot", *trips[int(number) - 1].stops, "depot"]
 
@@ -172,7 +177,7 @@ def test_under_the_papers_variant_a_click_shows_that_nothing_passed(run, server,
     member = by_brightness(after)[-1]
     leader = after.drawn_by[member]
     click_at(page, fireflies_in(marks_of(page), after)[member])
-    expect(page.locator(".move p")).to_contain_text(f"Nothing passed from firefly {leader + 1}.")
+    expect(page.locator(".move p")).to_contain_text(f"attracted by firefly {leader + 1}, but copied nothing")
     expect_plan(page, after[member])
     check_move(page, before[member], (after if leader < member else before)[leader], after[member], passes=False)
     page.get_by_role("button", name="Its routes").click()
@@ -186,8 +191,8 @@ def test_under_edfa_plus_an_inheritance_shows_the_legs_that_passed(server, visit
     result = edfa.solve(INSTANCE, generations=12)
     expect_result(page, result.best)
     expect(page.locator(".phases div")).to_have_text(["Saving vehicles", "The swarm forms", "Fireflies meet"])
-    page.get_by_role("button", name="Next inheritance").click()
-    expect(page.locator(".move p")).to_contain_text("It inherited")
+    page.get_by_role("button", name="Explain a move").click()
+    expect(page.locator(".move p")).to_contain_text("It copied")
     member, generation = map(int, re.findall(r"\d+", page.locator(".move b").inner_text()))
     before, after = result.history[generation - 1].swarm, result.history[generation].swarm
     leader = after.drawn_by[member - 1]
@@ -195,7 +200,7 @@ def test_under_edfa_plus_an_inheritance_shows_the_legs_that_passed(server, visit
     check_move(page, before[member - 1], before[leader], after[member - 1], passes=True)
 
 
-def test_presenting_its_keys_and_a_saved_picture(server, visit):
+def test_presenting_and_its_keys(server, visit):
     page = visit(f"{server}/?{LINK}&present=1&generation=3")
     expect_generation(page, 3)
     player = page.locator(".edfa-player")
@@ -206,14 +211,14 @@ def test_presenting_its_keys_and_a_saved_picture(server, visit):
     page.wait_for_url(re.compile("(?=.*view=wall)(?=.*generation=4)(?=.*present=1)"))
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
-    with page.expect_download() as started:
-        page.get_by_role("button", name="Picture").click()
-    assert Image.open(io.BytesIO(started.value.path().read_bytes())).convert("RGBA").getpixel((0, 0)) == (
-        11,
-        16,
-        32,
-        255,
-    )
+    page.get_by_role("button", name="Explain a move").click()
+    page.get_by_role("button", name="Back to the brightest").click()  # It hides itself, and so loses the focus.
+    page.keyboard.press("Home")
+    expect_generation(page, 0)
+    page.get_by_role("combobox", name="Speed").focus()
+    page.keyboard.press("ArrowRight")
+    expect_generation(page, 1)
+    expect(page.get_by_role("combobox", name="Speed")).to_have_value("5")
     page.keyboard.press("Escape")
     page.wait_for_url(re.compile("^(?!.*present)"))
     expect(page.get_by_role("button", name="Present")).to_be_visible()
@@ -244,3 +249,47 @@ def test_on_a_phone_a_swipe_over_a_picture_scrolls_the_page(server, visit):
             "([top, sign]) => sign * (top - document.querySelector('[data-testid=stMain]').scrollTop) > 60",
             arg=[top, direction],
         )
+
+
+def test_the_address_holds_the_start_the_end_the_view_and_the_clicked_firefly(run, server, visit):
+    page = visit(f"{server}/?{LINK}&generation={len(run.history) - 3}", motion=True)
+    page.get_by_role("button", name="Play", exact=True).click()
+    page.wait_for_url(re.compile(rf"generation={len(run.history) - 1}\b"))
+    page.get_by_role("slider", name="Generation").press("Home")
+    page.wait_for_url(re.compile(r"generation=0\b"))
+
+    swarm = run.history[0].swarm
+    member = by_brightness(swarm)[-1]
+    click_at(page, fireflies_in(marks_of(page), swarm)[member])
+    page.get_by_role("tab", name="Driving").click()
+    page.wait_for_url(re.compile("view=drive"))
+    page.reload()
+    expect(page.get_by_role("tab", selected=True)).to_have_text("Driving")
+    expect_plan(page, swarm[member])
+    page.go_back()
+    expect(page.get_by_role("tab", selected=True)).to_have_text("Swarm")
+
+
+def test_a_term_explains_itself_on_hover_and_on_a_tap(server, visit):
+    meaning = "term => getComputedStyle(term, '::after').content"
+    for phone in (False, True):
+        term = visit(f"{server}/?{LINK}", phone=phone).locator(".stage header .edfa-term")
+        assert term.evaluate(meaning) == "none"
+        term.tap() if phone else term.hover()
+        assert "A firefly is one whole plan" in term.evaluate(meaning)
+
+
+def test_on_a_phone_the_loads_are_whole_and_no_toolbar_covers_a_legend(run, server, visit):
+    page = visit(f"{server}/?{LINK}", phone=True)
+    figure = page.locator(".edfa-figure")
+    figure.scroll_into_view_if_needed()
+    loads = figure.locator(".textpoint text")
+    expect(loads).to_have_text([f"{trip.load:g}/200" for trip in run.trips])
+    edge = figure.bounding_box()
+    for box in (load.bounding_box() for load in loads.all()):
+        assert box["height"] > 12
+        assert box["x"] + box["width"] <= edge["x"] + edge["width"]
+    page = visit(f"{server}/learn?step=3", phone=True)
+    page.locator(".edfa-figure").scroll_into_view_if_needed()
+    expect(page.locator(".edfa-figure .legend")).to_be_visible()
+    expect(page.locator(".modebar-btn")).to_have_count(0)

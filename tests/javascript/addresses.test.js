@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { beforeEach, test } from "node:test";
-import { placeInAddress, putInAddress } from "../../edfa/player/assets/address.js";
+import { placeIn, putInAddress } from "../../edfa/player/assets/address.js";
 
 globalThis.window = globalThis; // the module below uses it as soon as it is imported
 const { default: mount } = await import("../../edfa/ui/assets/address.js");
@@ -14,7 +14,16 @@ function open(query) {
 }
 
 function askFor(link, more = {}) {
-  const wanted = { link, keep: ["view", "generation"], part: "", steps: 0, lastReport: null, session: "a", ...more };
+  const wanted = {
+    pairs: Object.entries(link),
+    keep: ["view", "generation"],
+    momentKeys: ["generation"],
+    part: "",
+    steps: 0,
+    lastReport: null,
+    session: "a",
+    ...more,
+  };
   mount({
     data: Buffer.from(JSON.stringify(wanted)),
     setStateValue: (name, value) => reports.push({ name, ...value }),
@@ -41,16 +50,30 @@ beforeEach(() => {
 });
 
 test("the player reads its place from a link, and ignores bad values", () => {
-  open("?view=Wall&generation=12&present=1");
-  assert.deepEqual(placeInAddress(), { view: "wall", generation: 12, present: true });
-  open("?generation=-3&present=yes");
-  assert.deepEqual(placeInAddress(), { view: null, generation: null, present: false });
+  const nowhere = {
+    view: null,
+    generation: null,
+    effort: null,
+    effort_in: null,
+    picked: null,
+    lane: null,
+    present: null,
+  };
+  assert.deepEqual(placeIn("?view=Wall&generation=0&present=1"), {
+    ...nowhere,
+    view: "wall",
+    generation: 0,
+    present: 1,
+  });
+  assert.deepEqual(placeIn("?effort=0.25&picked=3&lane=2"), { ...nowhere, effort: 0.25, picked: 3, lane: 2 });
+  assert.deepEqual(placeIn("?generation=-3&present=yes&effort=1e9"), nowhere);
 });
 
-test("the player changes only its own keys, and adds nothing to the history", () => {
-  open("?seed=7&view=wall&present=1");
-  putInAddress({ view: null, generation: 3, present: false });
-  assert.deepEqual(entries, ["?seed=7&generation=3"]);
+test("the player changes only its own keys, and adds to the history only for a step", () => {
+  open("?versus=SA&versus=GA&view=wall&present=1");
+  putInAddress({ view: null, generation: 3, present: null }, false);
+  putInAddress({ view: "drive" }, true);
+  assert.deepEqual(entries, ["?versus=SA&versus=GA&generation=3", "?versus=SA&versus=GA&generation=3&view=drive"]);
 });
 
 test("only a step adds an entry to the history, and it drops the old run's generation", () => {

@@ -29,8 +29,8 @@ test("a clock time drops its seconds, forgives a rounding error, and wraps at mi
 });
 
 test("a plan's figures name its cost and its unserved stops only if it has them", () => {
-  assert.equal(figuresText({ vehicles: 1, distance: 82.5, unserved: 0 }), "1 vehicle, 82.50");
-  assert.equal(figuresText({ vehicles: 2, distance: 9, cost: 0, unserved: 3 }), "2 vehicles, cost 0.00, 3 unserved");
+  assert.equal(figuresText({ vehicles: 1, distance: 82.5, unserved: 0 }), "1 vehicle, distance 82.50");
+  assert.equal(figuresText({ vehicles: 2, distance: 9, cost: 0, unserved: 3 }), "2 vehicles, cost 0.00, 3 not served");
 });
 
 test("members are numbered from 1, and a nickname keeps its spelling", () => {

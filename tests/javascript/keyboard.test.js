@@ -9,7 +9,7 @@ globalThis.HTMLButtonElement = class {};
 function callsFor(event, isPresenting = false) {
   const calls = [];
   const player = { presenting: { isOn: isPresenting, fillScreen() {} } };
-  for (const name of ["playOrPause", "step", "slide", "setView"])
+  for (const name of ["playOrPause", "stepBy", "slide", "setView"])
     player[name] = (...values) => calls.push(name, ...values);
   handleKey(player, { preventDefault() {}, ...event });
   return calls;
@@ -18,16 +18,20 @@ function callsFor(event, isPresenting = false) {
 test("keys play, step and choose a view", () => {
   assert.deepEqual(
     [" ", "ArrowLeft", "End", "3", "9"].map((key) => callsFor({ key })),
-    [["playOrPause"], ["step", -1], ["slide", Infinity], ["setView", "wall"], []],
+    [["playOrPause"], ["stepBy", -1], ["slide", Infinity], ["setView", "wall"], []],
   );
 });
 
 test("the page keys step only during a presentation", () => {
-  assert.deepEqual([callsFor({ key: "PageDown" }), callsFor({ key: "PageDown" }, true)], [[], ["step", 1]]);
+  assert.deepEqual([callsFor({ key: "PageDown" }), callsFor({ key: "PageDown" }, true)], [[], ["stepBy", 1]]);
 });
 
 test("the browser's shortcuts, and the keys of a focused control, are left alone", () => {
   assert.deepEqual(callsFor({ key: "1", ctrlKey: true }), []);
   assert.deepEqual(callsFor({ key: " ", target: new HTMLButtonElement() }), []);
   assert.deepEqual(callsFor({ key: "ArrowLeft", target: new HTMLSelectElement() }), []);
+});
+
+test("during a presentation, the keys work even while a list has the focus", () => {
+  assert.deepEqual(callsFor({ key: "ArrowLeft", target: new HTMLSelectElement() }, true), ["stepBy", -1]);
 });

@@ -46,19 +46,22 @@ test("a leg counts as taken only if the move passes legs", () => {
 
 test("a move's text says what passed, and what the move gained", () => {
   const inherited = moveText(examplePlans(), MOVE);
-  assert.match(inherited, /^It inherited legs from firefly 2\./);
-  assert.match(inherited, /It lost 2 legs, took 1, and made 0 new: 1 vehicle fewer, distance −17\.50\.$/);
+  assert.match(inherited, /^It copied legs from firefly 2\./);
+  assert.match(inherited, /It lost 2 legs, copied 1, and made 0 new legs: 1 vehicle fewer, distance −17\.50\.$/);
   const alone = moveText(examplePlans("effort"), { ...MOVE, passed: "effort" });
-  assert.match(alone, /^Nothing passed from firefly 2\..* 3 changes .* 1 new leg in common .* found it by itself/);
+  assert.match(
+    alone,
+    /^It was attracted by firefly 2, but copied nothing.* 3 successors .* By chance, firefly 2 has 1 of/,
+  );
 });
 
 test("the caption describes the start, a generation and the end", () => {
   assert.deepEqual(
     [0, 1, 2].map((index) => caption(sceneAt(examplePlans(), index))),
     [
-      "The start, with 2 fireflies. Click one to see its plan and its last move.",
-      "Search: 1 of the 2 fireflies moved. 1 took legs from another. A new best: distance −7.50.",
-      "The end: it ran its 2 generations. The plan that was kept has 2 vehicles, 82.50.",
+      "The aim is to serve 4 customers on time, with the fewest vehicles, and then the shortest distance.",
+      "1 of the 2 fireflies moved. The best plan is shorter by 7.50.",
+      "The run ended because it ran its 2 generations. Its result has 2 vehicles, distance 82.50.",
     ],
   );
 });

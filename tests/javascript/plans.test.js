@@ -83,6 +83,9 @@ test("a break in the middle of a drive holds the vehicle where it is", () => {
 test("the Drive view counts the vehicles' activities, and first follows the vehicle that waits", () => {
   const scene = sceneAt(examplePlans(), 2, { day: 5 / 9 });
   assert.equal(dayOf(scene).time, 125);
-  assert.equal(dayCaption(scene), "At 125: 1 driving, 1 waiting for a window, 0 unloading. Served: 3 of 4 customers.");
+  assert.equal(
+    dayCaption(scene),
+    "At 125: 1 driving, 1 waiting for a time window, 0 unloading. Served: 3 of 4 customers.",
+  );
   assert.deepEqual([chosenTrip(scene).number, chosenTrip({ ...scene, vehicle: 2 }).number], [1, 2]);
 });

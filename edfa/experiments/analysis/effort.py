@@ -22,14 +22,20 @@ def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
     means = by_instance.groupby("algorithm", sort=False).mean()
     seconds, successors = means["seconds"].dropna(), means["successors"].dropna()
     limits = limits_of(runs)
-    cause = "Some stopped before the budget was spent." if runs["budget"].any() else "Each stopped by its own rule."
+    cause = (
+        "Some runs stopped before the budget was spent."
+        if runs["budget"].any()
+        else "Each algorithm stopped by its own rule."
+    )
     if runs["budget"].nunique() > 1:
         cause = "Their budgets differ."
     elif "generations" in limits:
-        cause = "A generation is not the same work for each."
+        cause = "A generation is not the same work for each algorithm."
     if "successors" in limits and len(successors) and not _differ(successors, _MOST_RATIO):
         if _differ(seconds, _MOST_TIME_RATIO):
-            return _described(seconds, "s", "All tried as many successors, but some took longer for each.")
+            return _described(
+                seconds, "s", "All tried the same number of successors, but a successor took longer for some."
+            )
         return None
     if "successors" in limits and "seconds" not in limits and len(successors):
         return _described(successors, "successors", cause)

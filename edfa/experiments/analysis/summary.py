@@ -13,6 +13,7 @@ from edfa.experiments.analysis import statistics
 from edfa.experiments.analysis.effort import unequal_effort
 from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.analysis.statistics.verdicts import verdicts
+from edfa.experiments.publish import paper
 from edfa.experiments.run.entries import short_labels
 from edfa.experiments.run.machine import split_description
 from edfa.experiments.store.runs_frame import FIGURES, RECORDS
@@ -68,10 +69,10 @@ def default_ranking(runs: pd.DataFrame) -> str:
 
 
 def default_blocks(runs: pd.DataFrame) -> str:
-    """Return "classes", as in the paper, if the runs cover exactly the six classes. Otherwise return "instances"."""
-    classes = set(map(samples.class_of, runs["instance"].unique()))
-    kinds = sorted(name.replace(".", "_").partition("_")[0] for name in classes)
-    return "classes" if kinds == sorted(samples.CLASSES) else "instances"
+    """Return "classes" for the paper's own experiment, which the paper tests in that way. Else return "instances"."""
+    has_the_variants = set(runs["settings"]) == set(paper.VARIANTS) and not runs["budget"].any()
+    has_the_instances = set(runs["instance"]) == set(samples.solomon_names())
+    return "classes" if has_the_variants and has_the_instances and runs["seed"].nunique() == paper.RUNS else "instances"
 
 
 def has_fleets(runs: pd.DataFrame) -> bool:
@@ -123,28 +124,39 @@ def analyse_runs(runs: pd.DataFrame, by: str | None = None, blocks: str = "insta
         raise InputError(f"by must be one of {', '.join(RANKINGS)}, and blocks one of {', '.join(BLOCKS)}.")
     notes, repeats = notes_on(runs), repeated_algorithms(runs)
     runs, choices = runs[~runs["algorithm"].isin(list(repeats))], renamed_choices(choices, repeats)
-    vehicles, distance = (block_means(runs, figure, blocks) for figure in ("vehicles", "distance"))
-    if by == default_ranking(runs) and has_fleets(runs):
-        table = block_means(runs.assign(first=_before_cost(runs)), "first", blocks)
-        tiebreak = block_means(runs, "cost", blocks)
-    elif by == "both":
-        table, tiebreak = vehicles, distance
-    elif by == "vehicles":
-        table, tiebreak = vehicles, None
-    elif is_by_distance(runs):  # plans that the fleet cannot drive come last
-        table, tiebreak = block_means(runs.assign(lacking=counted_vehicles(runs)), "lacking", blocks), distance
-    else:
-        table, tiebreak = distance, None
+    table, tiebreak = _ranked_figures(runs, by, blocks)
     analysis = statistics.analyse(table, tiebreak=tiebreak, **choices)
     analysis.notes[:0] = notes
     if has_fleets(runs):
         analysis.notes.append("Gaps, targets and curves go by vehicles and distance, even where the runs have costs.")
-    if by == "distance" and not is_by_distance(runs) and vehicles.round(9).nunique(axis=1).gt(1).any():
-        analysis.notes.append(
-            "Distance alone can mislead here: the fleets differ, and fewer vehicles often drive farther."
+    if by == "distance" and not is_by_distance(runs):
+        fleets_differ = block_means(runs, "vehicles", blocks).round(9).nunique(axis=1).gt(1).any()
+        advice = (
+            "Distance alone can mislead here: the numbers of vehicles differ, and fewer vehicles often drive farther."
         )
+        analysis.notes += [advice] if fleets_differ else []
     _add_caveats(analysis, comparable(runs))
     return analysis
+
+
+def _ranked_figures(runs: pd.DataFrame, by: str, blocks: str) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """Return the table by which the algorithms are ranked in each block, and any table that breaks its ties."""
+    if by == default_ranking(runs) and has_fleets(runs):
+        return block_means(runs.assign(first=_before_cost(runs)), "first", blocks), block_means(runs, "cost", blocks)
+    if by == "vehicles":
+        return block_means(runs, "vehicles", blocks), None
+    distance = block_means(runs, "distance", blocks)
+    if by == "both":
+        return block_means(runs, "vehicles", blocks), distance
+    if is_by_distance(runs):  # plans that the fleet cannot drive come last
+        return block_means(runs.assign(lacking=counted_vehicles(runs)), "lacking", blocks), distance
+    return distance, None
+
+
+def instance_ranks(runs: pd.DataFrame, by: str | None = None) -> pd.DataFrame:
+    """Return each algorithm's rank on each instance, as the tests have it. The rows are the instances."""
+    table, tiebreak = _ranked_figures(runs, by or default_ranking(runs), "instances")
+    return pd.DataFrame(statistics.ranks_in(table, tiebreak), table.index, table.columns)
 
 
 def renamed_choices(choices: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
@@ -177,10 +189,10 @@ def notes_on(runs: pd.DataFrame) -> list[str]:
         notes.append(f"{len(runs) - len(done):,} of {len(runs):,} runs failed, and are left out.")
     for column, kept, fault in (("algorithm", done, "no run finished"), ("instance", used, "a result is missing")):
         if lost := sorted(set(runs[column].unique()) - set(kept[column].unique())):
-            notes.append(f"Left out, since {fault}: {full_listing(lost)}.")
+            notes.append(f"Left out because {fault}: {full_listing(lost)}.")
     counts = used.groupby(["instance", "algorithm"]).size()
     if counts.nunique() > 1:
-        notes.append(f"Some runs are missing: the means rest on {counts.min()} to {counts.max()} runs each.")
+        notes.append(f"Some runs are missing: each mean is over {counts.min()} to {counts.max()} runs.")
     for label, first in repeated_algorithms(runs).items():
         notes.append(f"{label} is the same algorithm as {first}, so the tests count only {first}.")
     if len(over := done[done["vehicles"] > done["fleet"]]):

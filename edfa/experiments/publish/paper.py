@@ -4,6 +4,7 @@ from edfa.io import samples
 
 VARIANTS = ("FR-HD", "FR-OF", "HR-HD", "HR-OF")  # in the order of their Tables 1 to 4
 BEST_FIRST = VARIANTS[::-1]
+RUNS = 20  # of each variant on each instance
 
 # By class: T in seconds, the mean and standard deviation of vehicles, and those of distance.
 RESULTS = {

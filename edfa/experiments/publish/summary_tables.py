@@ -57,7 +57,7 @@ def totals_table(runs: pd.DataFrame) -> Table:
     sums = [block_means(runs, figure, "instances").sum(skipna=False) for figure in figures]
     rows = [[label, *(figure[label] for figure in sums)] for label in sums[0].index]
     header = ["Algorithm", *map(str.capitalize, figures)]
-    return without_empty_columns("Totals over the instances, of the runs' means", header, rows)
+    return without_empty_columns("Totals over all instances, from the mean of each instance's runs", header, rows)
 
 
 def target_table(curve_runs: pd.DataFrame, within: float, effort: str) -> Table:
@@ -74,6 +74,7 @@ def target_table(curve_runs: pd.DataFrame, within: float, effort: str) -> Table:
         f"{effort.capitalize()} to come within {within:g}% of {reference_words(curve_runs)}",
         ["Algorithm", "Runs", "Reached it", "Median", "Expected"],
         rows,
-        "The median needs half of the runs to reach it. The expected effort is that of all runs, for each success.",
+        "There is a median only if half of the runs reached the target. The expected effort is the effort of all runs, "
+        "divided by the number of runs that reached the target.",
         digits=[0, 0, 0, digits, digits],
     )

@@ -1,7 +1,9 @@
 // The controls under the pictures: play, step, the slider with its phases and marks, and the speed.
 
+/** @import { Effort, Timeline } from "./timeline.js" */
 /** @import { Frame } from "./types.js" */
 import { div, find, setText } from "./dom.js";
+import { setExplained } from "./terms.js";
 
 const icon = (/** @type {string} */ path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const [PLAY, PAUSE] = [`${icon("M4 2l10 6-10 6z")}Play`, `${icon("M3 2h4v12H3zM9 2h4v12H9z")}Pause`];
@@ -12,12 +14,18 @@ const CONTROLS_HTML = `
   <button class="back" aria-label="Step back" title="Step back">${icon("M3 3h2v10H3zM13 3v10L6 8z")}</button>
   <button class="forward" aria-label="Step forward" title="Step forward">${icon("M11 3h2v10h-2zM3 3v10l7-5z")}</button>
   <div class="track"><div class="phases"></div><div class="marks"></div><input type="range" min="0" step="1"></div>
-  <output></output>
-  <select aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">Speed ${n / USUAL_SPEED}×</option>`).join("")}</select>
+  <output class="edfa-explained upward"></output>
+  <select class="effort" aria-label="Measure the effort in" title="At each step, all lanes have had the same effort.">
+    <option value="successors">By successors</option><option value="seconds">By seconds</option>
+  </select>
+  <select class="speed" aria-label="Speed">${SPEEDS.map((n) => `<option value="${n}">Speed ${n / USUAL_SPEED}×</option>`).join("")}</select>
   <button class="next-move"></button>`;
 
 export class Controls {
-  /** @param {{playOrPause(): void, step(by: number): void, slide(to: number): void, jump(): void}} player */
+  /**
+   * @param {{playOrPause(): void, stepBy(steps: number): void, slide(to: number): void, jump(): void,
+   *   measureBy(effort: Effort): void}} player
+   */
   constructor(player) {
     this.root = div("controls", CONTROLS_HTML);
     this.playButton = find(this.root, ".play");
@@ -25,14 +33,17 @@ export class Controls {
     /** @type {HTMLInputElement} */
     this.slider = find(this.root, "input");
     /** @type {HTMLSelectElement} */
-    this.speeds = find(this.root, "select");
+    this.speeds = find(this.root, ".speed");
+    /** @type {HTMLSelectElement} */
+    this.efforts = find(this.root, ".effort");
     this.hasOwnSpeed = false; // whether the viewer has chosen a speed
     this.isPlaying = false;
     this.playButton.onclick = () => player.playOrPause();
     this.jumpButton.onclick = () => player.jump();
-    find(this.root, ".back").onclick = () => player.step(-1);
-    find(this.root, ".forward").onclick = () => player.step(1);
+    find(this.root, ".back").onclick = () => player.stepBy(-1);
+    find(this.root, ".forward").onclick = () => player.stepBy(1);
     this.slider.oninput = () => player.slide(Number(this.slider.value));
+    this.efforts.onchange = () => player.measureBy(/** @type {Effort} */ (this.efforts.value));
     this.speeds.onchange = () => {
       this.hasOwnSpeed = true;
     };
@@ -53,9 +64,19 @@ export class Controls {
     this.slider.ariaValueText = label;
     for (const control of this.root.querySelectorAll(".play, .back, .forward, input"))
       control.toggleAttribute("disabled", !most);
-    setText(find(this.root, "output"), label);
+    setExplained(find(this.root, "output"), label);
     setText(this.jumpButton, jump);
     this.jumpButton.hidden = !jump;
+  }
+
+  /**
+   * @param {Timeline} timeline
+   * @param {Frame[]} frames The frames of the first lane.
+   */
+  showSteps(timeline, frames) {
+    if (!this.hasOwnSpeed) this.speeds.value = `${timeline.longest > 150 ? 2 * USUAL_SPEED : USUAL_SPEED}`;
+    this.efforts.value = timeline.effort;
+    this.showPhases(timeline.isRace ? [] : frames);
   }
 
   /**
@@ -63,7 +84,6 @@ export class Controls {
    * @param {Frame[]} frames
    */
   showPhases(frames) {
-    if (!this.hasOwnSpeed) this.speeds.value = `${frames.length > 150 ? 2 * USUAL_SPEED : USUAL_SPEED}`;
     const along = (/** @type {number} */ index) => `${(100 * index) / Math.max(frames.length - 1, 1)}%`;
     const [phases, marks] = [find(this.root, ".phases"), find(this.root, ".marks")];
     phases.replaceChildren();
@@ -72,7 +92,8 @@ export class Controls {
     for (const [index, { number, phase, best }] of frames.entries()) {
       const before = frames[index - 1]?.best ?? best;
       if (frames[index + 1]?.phase !== phase && index > first) {
-        const part = Object.assign(div("", ""), { textContent: phase, title: phase });
+        const part = Object.assign(div("", ""), { title: phase });
+        part.append(Object.assign(document.createElement("span"), { textContent: phase }));
         Object.assign(part.style, { left: along(first), width: along(index - first) });
         phases.append(part);
         first = index;
@@ -80,7 +101,7 @@ export class Controls {
       if (best.vehicles === before.vehicles && best.distance === before.distance) continue;
       const saves = best.vehicles < before.vehicles;
       const mark = div(saves ? "saved" : "better", "");
-      mark.title = `Generation ${number}: ${saves ? "a vehicle saved" : "a new best"}`;
+      mark.title = `Generation ${number}: ${saves ? "a vehicle saved" : "a better plan"}`;
       mark.style.left = along(index);
       marks.append(mark);
     }

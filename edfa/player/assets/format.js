@@ -33,8 +33,8 @@ export const plural = (noun) => (noun.endsWith("y") ? `${noun.slice(0, -1)}ies` 
 
 /** @param {{vehicles: number, distance: number, cost?: number, unserved?: number}} figures */
 export function figuresText({ vehicles, distance, cost, unserved }) {
-  const amount = cost === undefined ? decimal(distance, 2) : `cost ${decimal(cost, 2)}`;
-  return `${count(vehicles, "vehicle")}, ${amount}${unserved ? `, ${decimal(unserved, 0)} unserved` : ""}`;
+  const amount = cost === undefined ? `distance ${decimal(distance, 2)}` : `cost ${decimal(cost, 2)}`;
+  return `${count(vehicles, "vehicle")}, ${amount}${unserved ? `, ${decimal(unserved, 0)} not served` : ""}`;
 }
 
 /**
@@ -48,3 +48,11 @@ export const memberName = (replay, member) => replay.names[member] ?? `${replay.
  * @type {(replay: {member: string, names: string[]}, member: number) => string}
  */
 export const memberTitle = (replay, member) => replay.names[member] ?? capital(memberName(replay, member));
+
+const LIST = new Intl.ListFormat("en-GB");
+
+/** @type {(names: string[]) => string} Join names as in "A, B and C". */
+export const listing = (names) => LIST.format(names);
+
+/** @type {(place: number) => string} Name one of the first four places. */
+export const ordinal = (place) => ["1st", "2nd", "3rd", "4th"][place - 1];

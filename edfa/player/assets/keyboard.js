@@ -1,4 +1,4 @@
-// Handles the keyboard while the player has the focus, which it always has during a presentation.
+// Handles the keyboard while the player has the focus, and always during a presentation.
 // A presenter's remote control sends Page Up and Page Down.
 
 /** @import { Player } from "./player.js" */
@@ -12,11 +12,12 @@ export function handleKey(player, event) {
   const { key, target } = event;
   const { presenting } = player;
   const view = [...VIEWS.keys()][Number(key) - 1];
-  if (event.ctrlKey || event.metaKey || event.altKey || target instanceof HTMLSelectElement) return;
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (target instanceof HTMLSelectElement && !presenting.isOn) return;
   if (key === "Escape") presenting.set(false);
   else if (key === " " && (presenting.isOn || !(target instanceof HTMLButtonElement))) player.playOrPause();
-  else if (key === "ArrowRight" || (presenting.isOn && key === "PageDown")) player.step(1);
-  else if (key === "ArrowLeft" || (presenting.isOn && key === "PageUp")) player.step(-1);
+  else if (key === "ArrowRight" || (presenting.isOn && key === "PageDown")) player.stepBy(1);
+  else if (key === "ArrowLeft" || (presenting.isOn && key === "PageUp")) player.stepBy(-1);
   else if (key === "Home" || key === "End") player.slide(key === "End" ? Infinity : 0);
   else if (view) player.setView(view);
   else return;

@@ -21,8 +21,8 @@ export function giverName({ replay }, { index, member, passed }) {
  */
 export function moveText(plans, move) {
   const { lost, taken, fresh } = legsOfMove(plans, move);
-  const gains = taken.length ? `took ${taken.length}, and made ${fresh.length} new` : `and made ${fresh.length} new`;
-  const legs = `It lost ${count(lost.length, "leg")}${taken.length ? "," : ""} ${gains}`;
+  const copied = taken.length ? `, copied ${taken.length},` : "";
+  const legs = `It lost ${count(lost.length, "leg")}${copied} and made ${count(fresh.length, "new leg")}`;
   return `${originText(plans, move)} ${legs}: ${changeText(plans, move.before, move.after)}.`;
 }
 
@@ -34,29 +34,28 @@ function originText(plans, move) {
   const { replay } = plans;
   const frame = replay.frames[move.index];
   const { byChance, wholeRoutes } = legsOfMove(plans, move);
-  const [giver, tried] = [giverName(plans, move), count(frame.tried[move.member], "change")];
-  const dimmer = replay.ranks[move.giver] > replay.ranks[move.before] ? ", a dimmer one with a useful piece" : "";
-  const chance = byChance
-    ? ` It has ${count(byChance, "new leg")} in common with ${giver}, but found ${byChance > 1 ? "them" : "it"} by itself.`
-    : "";
+  const [giver, tried] = [giverName(plans, move), count(frame.tried[move.member], "successor")];
+  const dimmer =
+    replay.ranks[move.giver] > replay.ranks[move.before] ? ", whose plan is worse but has a useful part" : "";
+  const chance = byChance ? ` By chance, ${giver} has ${byChance} of the new legs too.` : "";
   const whole = wholeRoutes ? ` It now has ${count(wholeRoutes, "more whole route")} in common with ${giver}.` : "";
   switch (move.passed) {
     case "effort":
-      return `Nothing passed from ${giver}. That one only set the effort: ${tried} to its own plan, of which it kept the best.${chance}`;
+      return `It was attracted by ${giver}, but copied nothing. It tried ${tried} of its own plan, and kept the best.${chance}`;
     case "choice":
-      return `Nothing passed from ${giver}. It tried ${tried} to its own plan, and kept the one nearest to ${giver} by Hamming distance.${chance}`;
+      return `It was attracted by ${giver}, but copied nothing. It tried ${tried} of its own plan, and kept the one with the smallest Hamming distance to ${giver}.${chance}`;
     case "legs":
-      return `It inherited legs from ${giver}${dimmer}. Any new legs come from the repair that followed.${whole}`;
+      return `It copied legs from ${giver}${dimmer}. Then it repaired its plan.${whole}`;
     case "routes":
-      return `It inherited whole routes from ${giver} and then searched on, which may have changed them again.${whole}`;
+      return `It copied whole routes from ${giver}, and then went on to improve its plan.${whole}`;
     case "crossover":
-      return `This child inherited whole routes from its second parent. The rest was rebuilt, and mutated.${whole}`;
+      return `This child copied whole routes from its second parent. The other routes were built again and mutated.${whole}`;
     case "plan":
-      return `It dropped its own plan, and searched on from that of ${giver}.`;
+      return `It gave up its own plan, and continued from the plan of ${giver}.`;
     case "place":
-      return "A brighter one landed close to it, so it gave way, and took that one's old plan.";
+      return `A better ${replay.member} became too similar to it. So it took the old plan of that ${replay.member}.`;
     case "unsaid":
-      return `It followed ${giver}, who has the legs shown as taken. The algorithm does not say whether they were copied.`;
+      return `It followed ${giver}, whose plan has the gold legs too. The algorithm does not say whether they were copied.`;
     case "skipped":
       return `This happened after generation ${replay.frames[move.index - 1].number}, in generations that the replay skips.`;
     default:

@@ -78,13 +78,13 @@ export const hasInheritance = ({ frames }) => frames.some(({ moves }) => moves.s
 
 /**
  * Return the next move that is worth explaining. After the last frame, the search continues with the first.
- * In a run with inheritance, only a move that took legs counts. Within a frame, the brightest mover comes first.
+ * If any move in the run copied legs, only such a move counts. Within a frame, the brightest mover comes first.
  * @param {Plans} plans
  * @param {number} from The index of the frame after which the search begins.
+ * @returns {Move | null}
  */
-export function nextMove(plans, from) {
+export function nextMove(plans, from, mustCopy = hasInheritance(plans.replay)) {
   const { replay } = plans;
-  const inherits = hasInheritance(replay);
   for (let step = 1; step <= replay.frames.length; step++) {
     const index = (from + step) % replay.frames.length;
     const frame = replay.frames[index];
@@ -92,8 +92,8 @@ export function nextMove(plans, from) {
       replay.ranks[frame.plans[member]] + (giver < 0 ? replay.ranks.length : 0);
     for (const [member] of [...frame.moves].sort((a, b) => order(a) - order(b))) {
       const move = moveIn(replay, index, member);
-      if (move && (!inherits || legsOfMove(plans, move).taken.length)) return move;
+      if (move && (!mustCopy || legsOfMove(plans, move).taken.length)) return move;
     }
   }
-  return null;
+  return mustCopy ? nextMove(plans, from, false) : null;
 }

@@ -1,39 +1,29 @@
 // Draws what several pictures share on a canvas: text, legs, stops and glowing fireflies.
 
-/** @import { Panel } from "./panel.js" */
-/** @import { Leg, Points, Problem, Scene, Target } from "./types.js" */
 import { decimal, figuresText, memberName, memberTitle, timeText } from "./format.js";
-import { NIGHT } from "./panel.js";
+/** @import { Surface } from "./surface.js" */
+/** @import { Leg, Points, Problem, Scene, Target } from "./types.js" */
+import { INK } from "./ink.js";
 import { legEnd, legStart } from "./plans.js";
 
-// player.css has the same colours, for the legends.
-export const INK = {
-  text: "#dfe6f5",
-  faint: "#8e9bbb",
-  rule: "#26304d",
-  road: "#56628a",
-  gold: "#ffd54a",
-  lost: "#ff5d6c",
-  fresh: "#4fe0ff",
-  open: "#4ade80",
-};
-const GLOWS = ["#fffbd6", "#fff08a", "#ffd54a", "#ffb43c", "#fb923c", "#f0705a", "#d85b80", "#ad55a8", "#7f57c2"];
+/** @type {(size: number, bold?: boolean) => string} */
+export const fontOf = (size, bold = false) => `${bold ? 600 : 400} ${size}px "Source Sans", sans-serif`;
 
 /**
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {string} text
  * @param {number} x
  * @param {number} y
  * @param {{colour?: string, size?: number, align?: CanvasTextAlign, bold?: boolean, halo?: boolean, most?: number}} style
- *   `most` is the width into which the text must fit. `halo` gives the text a dark outline.
+ *   `most` is the width into which the text must fit. `halo` outlines the text in the colour of the ground.
  */
 export function writeText({ pen, unit }, text, x, y, style = {}) {
   const { colour = INK.text, size = 12, align = "center", bold = false, halo = false, most } = style;
-  pen.font = `${bold ? 600 : 400} ${size * unit}px "Source Sans", sans-serif`;
+  pen.font = fontOf(size * unit, bold);
   pen.textAlign = align;
   pen.textBaseline = "middle";
   if (halo) {
-    Object.assign(pen, { strokeStyle: NIGHT, lineWidth: 3.5, lineJoin: "round" });
+    Object.assign(pen, { strokeStyle: INK.ground, lineWidth: 3.5, lineJoin: "round" });
     pen.strokeText(text, x, y, most);
   }
   pen.fillStyle = colour;
@@ -113,21 +103,21 @@ export function fillArrowHead(pen, [x, y], [fromX, fromY], size, colour) {
 
 /**
  * Draw the customers as dots, and the depots as squares.
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Points} map
  * @param {number} customers
  * @param {number} radius
  * @param {(stop: number) => string} colourOf
  */
-export function paintStops(panel, map, customers, radius, colourOf = () => INK.faint) {
+export function paintStops(surface, map, customers, radius, colourOf = () => INK.faint) {
   const size = map.x.length > 300 ? Math.max(radius / 2, 0.8) : radius;
-  for (let stop = 1; stop <= customers; stop++) fillDot(panel.pen, map.x[stop], map.y[stop], size, colourOf(stop));
-  paintDepots(panel, map, customers, radius * 2);
+  for (let stop = 1; stop <= customers; stop++) fillDot(surface.pen, map.x[stop], map.y[stop], size, colourOf(stop));
+  paintDepots(surface, map, customers, radius * 2);
 }
 
-/** @type {(panel: Panel, map: Points, customers: number, half: number) => void} */
+/** @type {(surface: Surface, map: Points, customers: number, half: number) => void} */
 export function paintDepots({ pen }, { x, y }, customers, half) {
-  Object.assign(pen, { fillStyle: NIGHT, strokeStyle: "#fff", lineWidth: 1.5 });
+  Object.assign(pen, { fillStyle: INK.ground, strokeStyle: INK.strong, lineWidth: 1.5 });
   for (let depot = 0; depot < x.length; depot += depot ? 1 : customers + 1) {
     pen.fillRect(x[depot] - half, y[depot] - half, 2 * half, 2 * half);
     pen.strokeRect(x[depot] - half, y[depot] - half, 2 * half, 2 * half);
@@ -136,7 +126,7 @@ export function paintDepots({ pen }, { x, y }, customers, half) {
 
 /**
  * Draw rings around the customers that a plan leaves out.
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Points} map
  * @param {Scene} scene
  * @returns {Target[]}
@@ -172,7 +162,7 @@ export function byBrightness({ replay, frame }) {
 }
 
 /** @type {(dimness: number) => string} */
-export const glowColour = (dimness) => GLOWS[Math.ceil(dimness * (GLOWS.length - 1))];
+export const glowColour = (dimness) => INK.glows[Math.ceil(dimness * (INK.glows.length - 1))];
 
 /** @type {Map<string, HTMLCanvasElement>} One halo is kept for each colour, since a gradient is slow to draw. */
 const halos = new Map();
@@ -195,14 +185,14 @@ function haloOf(colour) {
 
 /**
  * Draw every member as a glowing dot, with a ring around the member whose plan is shown.
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Scene} scene
  * @param {Points} places
  * @param {number} radius
  * @returns {Target[]}
  */
-export function paintMembers(panel, scene, { x, y }, radius) {
-  const { pen } = panel;
+export function paintMembers(surface, scene, { x, y }, radius) {
+  const { pen } = surface;
   const members = byBrightness(scene);
   for (const { member, dimness } of members) {
     const reach = radius * (1.8 + 3 * (1 - dimness) ** 3);
@@ -212,44 +202,44 @@ export function paintMembers(panel, scene, { x, y }, radius) {
     fillDot(pen, x[member], y[member], radius * (1.1 - 0.35 * dimness), glowColour(dimness));
   }
   const { member: shown, replay, frame } = scene;
-  strokeRing(pen, x[shown], y[shown], radius + 5, "#fff");
-  if (replay.names.length) writeNames(panel, scene, { x, y }, radius);
+  strokeRing(pen, x[shown], y[shown], radius + 5, INK.strong);
+  if (replay.names.length) writeNames(surface, scene, { x, y }, radius);
   const isUnnamedBest = shown === frame.brightest && !scene.isPicked && !replay.names.length;
   const name = isUnnamedBest ? replay.brightest : memberName(replay, shown);
-  const align = x[shown] < 50 * panel.unit ? "left" : "center";
+  const align = x[shown] < 50 * surface.unit ? "left" : "center";
   if (members.length > 1)
-    writeText(panel, name, x[shown], y[shown] - radius - 14 * panel.unit, { halo: true, bold: true, align });
+    writeText(surface, name, x[shown], y[shown] - radius - 14 * surface.unit, { halo: true, bold: true, align });
   return members.map(({ member }) => memberTarget(scene, member, x[member], y[member], Math.max(radius + 4, 16)));
 }
 
 /**
  * Write the members' names, the brightest first. A name that would cover another shows only in the tooltip.
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Scene} scene
  * @param {Points} places
  * @param {number} radius
  */
-function writeNames(panel, scene, { x, y }, radius) {
-  const [size, names] = [12 * panel.unit, scene.replay.names];
+function writeNames(surface, scene, { x, y }, radius) {
+  const [size, names] = [12 * surface.unit, scene.replay.names];
   const boxOf = (/** @type {number} */ member, /** @type {number} */ offset) => {
     const half = names[member].length * size * 0.3;
-    return { x: Math.min(Math.max(x[member], half), panel.width - half), y: y[member] + offset, half };
+    return { x: Math.min(Math.max(x[member], half), surface.width - half), y: y[member] + offset, half };
   };
-  const taken = [boxOf(scene.member, -radius - 14 * panel.unit)];
+  const taken = [boxOf(scene.member, -radius - 14 * surface.unit)];
   for (const { member } of byBrightness(scene).reverse()) {
     const free = [boxOf(member, radius + size * 0.8), boxOf(member, -radius - size * 0.8)].find((box) =>
       taken.every((other) => Math.abs(box.y - other.y) > size || Math.abs(box.x - other.x) > box.half + other.half),
     );
     if (member === scene.member || !free) continue;
     taken.push(free);
-    writeText(panel, names[member], free.x, free.y, { halo: true, size: 12, colour: INK.text });
+    writeText(surface, names[member], free.x, free.y, { halo: true, size: 12, colour: INK.text });
   }
 }
 
 /** @type {(scene: Scene, member: number, x: number, y: number, reach: number) => Target} */
 export function memberTarget({ replay, plans, frame }, member, x, y, reach) {
   const figures = () => figuresText(plans.figuresOf(frame.plans[member]));
-  const text = () => `${memberTitle(replay, member)}\n${figures()}\nClick for its last move`;
+  const text = () => `${memberTitle(replay, member)}\n${figures()}\nClick to see its last move`;
   return { x, y, reach, member, text };
 }
 

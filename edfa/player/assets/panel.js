@@ -1,31 +1,27 @@
 // A canvas that fills its element, with tooltips, clicks and zooming. On a touch screen, a swipe scrolls the page.
 
-/** @import { Box, Picture, Points, Scene, Target } from "./types.js" */
+/** @import { Box, Picture, Target } from "./types.js" */
 import { div } from "./dom.js";
+import { INK } from "./ink.js";
+import { NO_ZOOM, Surface } from "./surface.js";
 
-export const NIGHT = "#0b1020";
 const BASE_FONT = 15;
 const LEAST_DRAG = 12; // pixels; a shorter drag is a click
-const NO_ZOOM = { scale: 1, x: 0, y: 0 };
 
-export class Panel {
+export class Panel extends Surface {
   /**
    * @param {HTMLElement} root
    * @param {() => void} redraw
    * @param {(target: Target | undefined) => void} onClick
    */
   constructor(root, redraw, onClick) {
+    super();
     this.root = root;
     this.redraw = redraw;
-    this.canvas = document.createElement("canvas");
-    this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d", { alpha: false }));
     this.tip = div("tip", "");
     this.band = div("band", "");
     this.tip.hidden = this.band.hidden = true;
     root.append(this.canvas, this.band, this.tip);
-    this.width = this.height = 0;
-    this.unit = 1; // the scale of all marks, which grows with the font during a presentation
-    this.zoom = NO_ZOOM;
     this.zooms = false;
     this.drawn = ""; // the state of the picture that is on the canvas now
     /** @type {Target[]} */
@@ -37,58 +33,26 @@ export class Panel {
     this.listen(onClick);
   }
 
-  /** @returns {Box} */
-  get box() {
-    return { left: 0, top: 0, width: this.width, height: this.height };
-  }
-
   fit() {
     this.width = this.root.clientWidth;
     this.height = this.root.clientHeight;
-    this.unit = Number.parseFloat(getComputedStyle(this.root).fontSize) / BASE_FONT || 1;
+    this.unit = Number.parseFloat(getComputedStyle(this.root).fontSize) / BASE_FONT || 1; // larger when presenting
     this.drawn = "";
     this.redraw();
   }
 
   /**
    * Paint the picture, unless the canvas already shows it in this state.
-   * @param {Picture} picture
-   * @param {Scene} scene
+   * @template Subject
+   * @param {Picture<Subject>} picture
+   * @param {Subject} subject
    */
-  show(picture, scene) {
-    const { canvas, pen, width, height } = this;
-    const state = picture.state(scene);
-    if (!width || !height || state === this.drawn) return;
+  show(picture, subject) {
+    const state = picture.state(subject);
+    if (!this.width || !this.height || state === this.drawn) return;
     this.drawn = state;
-    const density = Math.min(devicePixelRatio, 2);
-    const [columns, rows] = [Math.round(width * density), Math.round(height * density)];
-    if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
-    pen.setTransform(density, 0, 0, density, 0, 0);
-    pen.fillStyle = NIGHT;
-    pen.fillRect(0, 0, width, height);
-    this.targets = picture.paint(this, scene);
-  }
-
-  /**
-   * Convert points to pixels, so that the `extent` fills the box, true to scale and with north at the top.
-   * @param {Points} extent
-   * @param {Box} box
-   * @param {number} margin
-   * @param {Points} points
-   * @returns {Points & {scale: number}}
-   */
-  project(extent, box, margin, points = extent) {
-    const [west, east] = [Math.min(...extent.x), Math.max(...extent.x)];
-    const [south, north] = [Math.min(...extent.y), Math.max(...extent.y)];
-    const fitting = Math.min((box.width - 2 * margin) / (east - west), (box.height - 2 * margin) / (north - south));
-    const scale = (Number.isFinite(fitting) ? fitting : 1) * this.zoom.scale;
-    const middleX = box.left + box.width * (0.5 + this.zoom.x);
-    const middleY = box.top + box.height * (0.5 + this.zoom.y);
-    return {
-      x: points.x.map((x) => middleX + (x - (west + east) / 2) * scale),
-      y: points.y.map((y) => middleY - (y - (south + north) / 2) * scale),
-      scale,
-    };
+    this.clear(INK.ground, Math.min(devicePixelRatio, 2));
+    this.targets = picture.paint(this, subject);
   }
 
   /** @param {{scale: number, x: number, y: number}} zoom */

@@ -1,32 +1,43 @@
-// The player. It animates any number of runs side by side, in the view that the viewer chooses with its tabs.
+// The player. It animates one run, or a race of up to four, in the view that the viewer chooses with its tabs.
 
-/** @import { Frame, Run, Scene } from "./types.js" */
-import { placeInAddress, putInAddress } from "./address.js";
-import { introduction, isStill } from "./caption.js";
+/** @import { Place } from "./address.js" */
+/** @import { Effort } from "./timeline.js" */
+/** @import { Run, Scene } from "./types.js" */
+import { placeIn, putInAddress } from "./address.js";
+import { caption, isStill } from "./caption.js";
 import { Controls } from "./controls.js";
 import { div, find, setText } from "./dom.js";
-import { timeText } from "./format.js";
 import { handleKey } from "./keyboard.js";
-import { hasInheritance, movers, nextMove } from "./moves.js";
+import { momentAt } from "./moment.js";
+import { movers, nextMove } from "./moves.js";
 import { Presenting } from "./presenting.js";
+import { RaceView } from "./race-view.js";
 import { RunView } from "./run-view.js";
+import { savingMenus } from "./saving.js";
+import { setExplained, useGlossary } from "./terms.js";
+import { Timeline } from "./timeline.js";
 import { VIEWS } from "./views/all.js";
-import { dayOf } from "./views/drive.js";
+import { dayCaption } from "./views/drive.js";
 import { FLIGHT } from "./views/flight.js";
 
-const TABS = [...VIEWS].map(([name, { label }]) => `<button role="tab" data-view="${name}">${label}</button>`);
+const TABS = [...VIEWS].map(
+  ([name, { label, hint }]) => `<button role="tab" data-view="${name}" title="${hint}">${label}</button>`,
+);
 const PLAYER_HTML = `
   <div class="bar">
     <div role="tablist" aria-label="View">${TABS.join("")}</div>
-    <p class="introduction"></p>
-    <button class="save" title="Save the large picture">Picture</button>
-    <button class="present" title="Full screen. Space plays, the arrows step, 1 to 5 choose the view, Esc leaves."></button>
+    <button class="present" title="Full screen. Space plays, the arrows step, 1 to 6 choose the view, Esc leaves."></button>
   </div>
-  <div class="runs"></div>
-  <div class="foot"><p class="caption"></p>
-    <small class="marks-key"><i class="saved"></i>a vehicle saved <i class="better"></i>a new best</small></div>`;
+  <p class="lead edfa-explained"></p>
+  <div class="runs">
+    <div class="lanes">${[0, 1, 2, 3].map((index) => `<div class="axis axis-${index}"></div>`).join("")}</div>
+    <section class="chart"><div class="plot" role="img" aria-label="The best plan of each lane"></div></section>
+    <div class="race-key"><div class="key edfa-explained upward"></div></div>
+  </div>
+  <div class="foot"><p class="caption edfa-explained upward"></p>
+    <small class="marks-key"><i class="saved"></i>a vehicle saved <i class="better"></i>a better plan</small></div>`;
 
-const DAY_STEPS = 1000; // the number of steps of the slider in the Drive view
+const DAY_STEPS = 1000; // the number of steps of the slider in the Driving view
 const DAY_FRAMES = 150; // a day takes as long as this many frames
 const [HURRY, LINGER] = [6, 0.4]; // factors by which the chosen speed is multiplied
 const LEAST_IN_SIGHT = 0.15; // the share of the player's height that must be visible for it to play
@@ -44,32 +55,37 @@ function paceOf({ frame, before }) {
 }
 
 export class Player {
-  /** @param {{view?: string, linked?: boolean}} options With `linked`, the view and the generation are in the address. */
-  constructor({ view = "flight", linked = false }) {
+  /**
+   * @param {{view?: string, linked?: boolean, glossary: Record<string, string>}} options With `linked`, the player
+   *   keeps its place in the page's address.
+   */
+  constructor({ view = "flight", linked = false, glossary }) {
+    useGlossary(glossary);
     this.root = Object.assign(div("edfa-player", PLAYER_HTML), { tabIndex: -1 });
-    this.view = view;
+    this.viewName = view;
     this.linked = linked;
     this.id = "";
     /** @type {RunView[]} */
     this.runs = [];
     /** @type {Run[] | null} The newest runs, not yet drawn. A slow device skips the older ones. */
     this.incoming = null;
-    /** @type {Frame[]} The frames of the longest run, which the slider counts. */
-    this.frames = [];
-    this.position = 0; // counts frames, and has a fraction between two frames
-    /** @type {number | null} The generation that a link asks for, kept until a live run reaches it. */
-    this.wantedGeneration = null;
-    this.day = 0; // the share of the day that has passed in the Drive view
+    this.timeline = new Timeline([], "successors");
+    this.position = 0; // counts the slider's steps, and has a fraction between two steps
+    /** @type {number | null} The generation or the effort that a link asks for, kept until a live run reaches it. */
+    this.wanted = null;
+    this.day = 0; // the share of the day that has passed in the Driving view
     this.isPlaying = false;
     this.remark = "";
+    this.explainedLane = -1; // the lane of the move that was explained last
     this.isScheduled = false;
     this.lastTick = this.framesDrawn = this.addressTimer = 0;
     this.controls = new Controls(this);
+    this.race = new RaceView(this.root, () => this.draw());
     this.presenting = new Presenting(this.root, () => this.changed());
     find(this.root, ".foot").before(this.controls.root);
+    find(this.root, ".present").before(savingMenus(this));
     for (const name of VIEWS.keys()) find(this.root, `[data-view="${name}"]`).onclick = () => this.setView(name);
     find(this.root, ".present").onclick = () => this.presenting.set(!this.presenting.isOn);
-    find(this.root, ".save").onclick = () => this.savePicture();
     // The player waits while it is out of sight, so that a viewer who scrolls to it has missed nothing.
     this.isInSight = true;
     new IntersectionObserver(
@@ -79,11 +95,20 @@ export class Player {
       },
       { threshold: LEAST_IN_SIGHT },
     ).observe(this.root);
-    this.root.onkeydown = (event) => handleKey(this, event);
+    // A button that hides itself takes the focus out of the player, and a presentation must still get the keys.
+    document.addEventListener("keydown", (event) => {
+      const isMeant = this.presenting.isOn || this.root.contains(/** @type {Node} */ (event.target));
+      if (isMeant && this.root.isConnected) handleKey(this, event);
+    });
+    addEventListener("popstate", () => this.followAddress());
   }
 
-  get last() {
-    return Math.max(this.frames.length - 1, 0);
+  get view() {
+    return VIEWS.get(this.viewName) ?? FLIGHT;
+  }
+
+  get step() {
+    return Math.ceil(this.position);
   }
 
   get isLive() {
@@ -91,7 +116,7 @@ export class Player {
   }
 
   get isDriving() {
-    return this.view === "drive";
+    return this.viewName === "drive";
   }
 
   /** @param {Run[]} runs */
@@ -103,64 +128,105 @@ export class Player {
   /** @param {Run[]} runs */
   showRuns(runs) {
     const id = runs.map((run) => run.id).join();
-    const [isNew, shown] = [id !== this.id, this.frames[Math.ceil(this.position)]?.number ?? 0];
-    const wasAtEnd = this.position >= this.last && this.position > 0;
-    if (!isNew && this.runs.every((run, index) => run.text === runs[index].replay)) return;
-    if (isNew) {
+    if (id === this.id) {
+      if (this.runs.every((run, index) => run.text === runs[index].replay)) return;
+      for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
+      this.measureBy(this.timeline.effort);
+    } else {
       for (const run of this.runs) run.dispose();
-      this.runs = runs.map((run) => new RunView(run.replay, this));
-      find(this.root, ".runs").append(...this.runs.map((run) => run.root));
+      Object.assign(this, { id, runs: runs.map((run) => new RunView(run.replay, this)) });
+      find(this.root, ".lanes").append(...this.runs.map((run) => run.root));
+      this.root.dataset.lanes = `${runs.length}`;
       this.root.classList.toggle("race", runs.length > 1);
-      this.id = id;
-    } else for (const [index, run] of this.runs.entries()) run.update(runs[index].replay);
-    this.frames = this.runs.map(({ replay }) => replay.frames).sort((a, b) => b.length - a.length)[0];
-    this.controls.showPhases(this.frames);
+      this.root.classList.remove("has-axes");
+      this.goToStart();
+    }
     this.root.classList.toggle("live", this.isLive);
     this.root.classList.toggle("still", isStill(this.runs[0].replay));
-    setText(find(this.root, ".introduction"), introduction(this.runs[0].replay));
-    if (isNew) this.goToStart();
-    // A live run's replay has other frames each time. Whoever watches its end stays at the end.
-    else if (wasAtEnd && !this.isPlaying) this.position = this.last;
-    else this.position = Math.max(this.indexOf(shown) - (Math.ceil(this.position) - this.position), 0);
-    if (this.wantedGeneration !== null) this.position = this.indexOf(this.wantedGeneration);
-    if (!this.isLive) this.wantedGeneration = null;
+    if (this.wanted !== null) this.position = this.timeline.stepOf(this.wanted);
+    if (!this.isLive) this.wanted = null;
+  }
+
+  /**
+   * Make the slider's steps again, and stay at the same place. A live run's replay has other frames each time.
+   * @param {Effort} effort
+   */
+  measureBy(effort) {
+    const [old, { step, position }] = [this.timeline, this];
+    const timeline = new Timeline(
+      this.runs.map(({ replay }) => replay),
+      effort,
+    );
+    if (!step || (step === old.last && !this.isPlaying)) this.position = step && timeline.last;
+    else if (effort === old.effort) this.position = Math.max(timeline.stepOf(old.values[step]) - (step - position), 0);
+    else this.position = Math.round((step * timeline.last) / old.last);
+    this.timeline = timeline;
+    this.controls.showSteps(timeline, this.runs[0].replay.frames);
+    for (const panel of [this.race.chart, ...this.runs.flatMap((run) => Object.values(run.panels))]) panel.drawn = "";
+    this.changed();
   }
 
   /** A new run opens where its link says, or else at its start, and plays. */
   goToStart() {
-    const place = this.linked ? placeInAddress() : { view: null, generation: null, present: false };
-    if (place.view && VIEWS.has(place.view)) this.view = place.view;
+    const place = placeIn(this.linked ? location.search : "");
+    if (this.linked) this.viewName = place.view && VIEWS.has(place.view) ? place.view : "flight";
     if (place.present) this.presenting.set(true);
-    this.wantedGeneration = place.generation ?? (this.isDriving ? Infinity : null);
-    Object.assign(this, { position: 0, day: 0, remark: "" });
-    this.isPlaying = !prefersStillness() && (place.generation === null || this.isDriving);
+    Object.assign(this, { position: 0, day: 0, remark: "", explainedLane: -1 });
+    this.measureBy(place.effort_in === "seconds" ? "seconds" : "successors");
+    const named = this.timeline.isRace ? place.effort : place.generation;
+    this.wanted = named ?? (this.isDriving ? Infinity : null);
+    this.isPlaying = !prefersStillness() && (named === null || this.isDriving);
+    const run = this.runs[(place.lane ?? 1) - 1];
+    if (run && place.picked) Object.assign(run, { picked: place.picked - 1, explains: true });
   }
 
-  /** @param {number} generation */
-  indexOf(generation) {
-    const index = this.frames.findIndex(({ number }) => number >= generation);
-    return index < 0 ? this.last : index;
+  /** After Back or Forward, show the view that the address names. If it names other runs, the page sends those next. */
+  followAddress() {
+    if (!this.linked || !this.root.isConnected || !this.runs.length) return;
+    clearTimeout(this.addressTimer);
+    const { view, generation, effort } = placeIn(location.search);
+    const named = this.timeline.isRace ? effort : generation;
+    this.viewName = view && VIEWS.has(view) ? view : "flight";
+    Object.assign(this, { isPlaying: false, position: named === null ? this.step : this.timeline.stepOf(named) });
+    this.draw();
   }
 
   /** @param {string} name */
   setView(name) {
+    if (name === this.viewName) return;
+    this.updateAddress();
     if ((name === "drive") !== this.isDriving) {
       // Unless the viewer has stopped at a plan or picked one, it is the final plan that they want driven.
       const hasChosen = (!this.isPlaying && this.position > 0) || this.runs.some((run) => run.picked !== null);
       this.pause();
       if (name === "drive" && !hasChosen) {
-        this.position = this.last;
-        this.wantedGeneration = this.isLive ? Infinity : null;
+        this.position = this.timeline.last;
+        this.wanted = this.isLive ? Infinity : null;
       }
       this.day = 0;
       this.isPlaying = name === "drive" && !prefersStillness();
     }
-    this.view = name;
+    this.viewName = name;
+    this.updateAddress(true);
+    this.draw();
+  }
+
+  /**
+   * Show one member's last move or its routes. With null, show the brightest member again.
+   * @param {RunView} run
+   * @param {number | null} member
+   */
+  pick(run, member, explains = member !== null) {
+    const opens = explains && !run.explains;
+    for (const other of this.runs) Object.assign(other, { picked: null, explains: false });
+    Object.assign(run, { picked: member, explains });
     this.changed();
+    // On a phone the explanation is below the visible part of the page.
+    if (opens) requestAnimationFrame(() => find(run.root, ".move").scrollIntoView({ block: "nearest" }));
   }
 
   pause() {
-    Object.assign(this, { isPlaying: false, position: Math.ceil(this.position), wantedGeneration: null, remark: "" });
+    Object.assign(this, { isPlaying: false, position: this.step, wanted: null, remark: "" });
     this.changed();
   }
 
@@ -169,7 +235,7 @@ export class Player {
     this.pause();
     if (wasPlaying) return;
     if (this.isDriving) this.day %= 1;
-    else if (this.position >= this.last && !this.isLive) this.position = 0;
+    else if (this.position >= this.timeline.last && !this.isLive) this.position = 0;
     this.isPlaying = true;
   }
 
@@ -177,47 +243,32 @@ export class Player {
   slide(to) {
     this.pause();
     if (this.isDriving) this.day = Math.max(Math.min(to / DAY_STEPS, 1), 0);
-    else this.position = Math.max(Math.min(to, this.last), 0);
+    else this.position = Math.max(Math.min(to, this.timeline.last), 0);
   }
 
-  /** @param {number} by */
-  step(by) {
-    this.slide(this.isDriving ? (this.day + by / 100) * DAY_STEPS : Math.ceil(this.position) + by);
+  /** @param {number} steps */
+  stepBy(steps) {
+    this.slide(this.isDriving ? (this.day + steps / 100) * DAY_STEPS : this.step + steps);
   }
 
-  /** Go to the next move worth explaining or, in the Drive view, to the final plan. */
+  /** Go to the next move worth explaining or, in the Driving view, to the final plan. In a race, the lanes take turns. */
   jump() {
+    const { runs, timeline } = this;
     this.pause();
     if (this.isDriving) {
-      for (const run of this.runs) run.pick(null);
-      Object.assign(this, { position: this.last, day: 0, isPlaying: !prefersStillness() });
+      this.pick(runs[0], null);
+      Object.assign(this, { position: timeline.last, day: 0, isPlaying: !prefersStillness() });
       return;
     }
-    const run = this.runs.find(({ replay }) => hasInheritance(replay)) ?? this.runs[0];
-    const move = nextMove(run.plans, Math.ceil(this.positionIn(run, this.position)));
-    if (!move) {
-      this.remark = `There is no move to explain${this.isLive ? " yet" : " in this run"}.`;
+    for (let turn = 1; turn <= runs.length; turn++) {
+      const lane = (this.explainedLane + turn) % runs.length;
+      const move = nextMove(runs[lane].plans, timeline.frameAt(lane, this.step));
+      if (!move || timeline.firstSteps[lane][move.index] > timeline.last) continue;
+      Object.assign(this, { position: timeline.firstSteps[lane][move.index], explainedLane: lane });
+      this.pick(runs[lane], move.member);
       return;
     }
-    this.position = (move.index * this.last) / (run.replay.frames.length - 1);
-    run.pick(move.member);
-  }
-
-  savePicture() {
-    for (const { panels, replay } of this.runs) {
-      const name = `${replay.problem.name} ${replay.title} ${this.view}`.replace(/[^\w+-]+/g, "_");
-      const link = { href: panels.stage.canvas.toDataURL("image/png"), download: `${name}.png` };
-      Object.assign(document.createElement("a"), link).click();
-    }
-  }
-
-  /**
-   * Convert the slider's position to a position in one run. Runs differ in length, and each spans the whole slider.
-   * @param {RunView} run
-   * @param {number} position
-   */
-  positionIn(run, position) {
-    return this.last && Number(((position * (run.replay.frames.length - 1)) / this.last).toFixed(6));
+    this.remark = `There is no move to explain${this.isLive ? " yet" : " in this run"}.`;
   }
 
   /** Draw the player again, and soon update the page's address. */
@@ -227,12 +278,23 @@ export class Player {
     this.addressTimer = setTimeout(() => this.updateAddress(), ADDRESS_DELAY);
   }
 
-  updateAddress() {
-    if (!this.linked || !this.root.isConnected || !this.frames.length || this.incoming) return;
-    const isMoving = this.isPlaying && !this.isDriving;
-    const shown = this.wantedGeneration ?? this.frames[Math.ceil(this.position)].number;
-    const generation = isMoving || !shown || shown === Infinity ? null : shown;
-    putInAddress({ view: this.view === "flight" ? null : this.view, generation, present: this.presenting.isOn });
+  updateAddress(isAStep = false) {
+    if (!this.linked || !this.root.isConnected || !this.runs.length || this.incoming) return;
+    const { isRace, values, effort } = this.timeline;
+    const shown = this.wanted ?? values[this.step];
+    const value = (this.isPlaying && !this.isDriving) || shown === Infinity ? null : shown;
+    const lane = this.runs.findIndex((run) => run.picked !== null);
+    /** @type {Place} */
+    const place = {
+      view: this.viewName === "flight" ? null : this.viewName,
+      generation: isRace ? null : value,
+      effort: isRace ? value : null,
+      effort_in: isRace && effort === "seconds" ? effort : null,
+      picked: lane < 0 ? null : (this.runs[lane].picked ?? 0) + 1,
+      lane: lane > 0 ? lane + 1 : null,
+      present: this.presenting.isOn ? 1 : null,
+    };
+    putInAddress(place, isAStep);
   }
 
   /** Ask the browser for one animation frame. */
@@ -250,7 +312,7 @@ export class Player {
       this.incoming = null;
       this.changed();
     }
-    if (!this.frames.length || !this.root.isConnected) return;
+    if (!this.runs.length || !this.root.isConnected) return;
     const isRunning = this.isPlaying && this.isInSight;
     if (isRunning) this.advance(Math.min(now - (this.lastTick || now), 250) / 1000);
     this.lastTick = isRunning && this.isPlaying ? now : 0;
@@ -260,57 +322,49 @@ export class Player {
 
   /** @param {number} seconds */
   advance(seconds) {
+    const { timeline, position } = this;
     const frames = seconds * this.controls.speed;
     if (this.isDriving) {
       this.day = Math.min(this.day + frames / DAY_FRAMES, 1);
       if (this.day === 1) this.isPlaying = false;
       return;
     }
-    const next = Math.floor(this.position) + 1;
-    const paces = this.runs.map((run) => paceOf(run.sceneAt(this.positionIn(run, next), 0)));
+    // A race has a step for each frame of each lane, and takes about as long as its longest lane would alone.
+    const steps = frames * Math.max((timeline.last + 1) / timeline.longest, 1);
+    const next = Math.min(Math.floor(position) + 1, timeline.last);
+    const paces = this.runs.map((run, lane) => {
+      const index = timeline.frameAt(lane, next);
+      return timeline.firstSteps[lane][index] === next ? paceOf(run.sceneAt(index, 1, 0)) : HURRY;
+    });
     // A fast step stops at the next frame, which may have something to show.
-    const paced = Math.min(this.position + frames * Math.min(...paces), Math.max(next, this.position + frames));
-    this.position = Math.min(paced, this.last);
-    if (this.position >= this.last && !this.isLive) this.isPlaying = false;
+    const paced = Math.min(position + steps * Math.min(...paces), Math.max(next, position + steps));
+    this.position = Math.min(paced, timeline.last);
+    if (this.position >= timeline.last && !this.isLive) this.pause();
   }
 
   paint() {
-    const { root, runs, frames, last, isDriving } = this;
-    const view = VIEWS.get(this.view) ?? FLIGHT;
-    const scenes = runs.map((run) => {
-      const position = this.positionIn(run, this.position);
-      return run.sceneAt(prefersStillness() || !this.isPlaying ? Math.ceil(position) : position, this.day);
-    });
-    const captions = runs.map((run, index) => run.draw(scenes[index], view));
-    setText(find(root, ".caption"), this.remark || (runs.length > 1 ? "" : captions[0]));
+    const { root, runs, timeline, isPlaying, isDriving } = this;
+    const moment = momentAt(this, this.position, this.day, isPlaying && !prefersStillness());
+    const { scenes, standings, view, step, label } = moment;
+    for (const [lane, run] of runs.entries()) run.draw(scenes[lane], view, standings[lane]);
+    if (timeline.isRace) this.race.draw(moment);
+    const sentence = timeline.isRace ? "" : (isDriving ? dayCaption : caption)(scenes[0]);
+    setExplained(find(root, ".caption"), this.remark || sentence);
     setText(find(root, ".present"), this.presenting.isOn ? "Leave" : "Present");
-    if (root.dataset.view !== this.view) {
-      for (const name of VIEWS.keys()) find(root, `[data-view="${name}"]`).ariaSelected = `${name === this.view}`;
+    if (root.dataset.view !== this.viewName) {
+      for (const name of VIEWS.keys()) find(root, `[data-view="${name}"]`).ariaSelected = `${name === this.viewName}`;
     }
-    const { number } = frames[Math.ceil(this.position)];
-    const { isPlaying } = this;
     if (isDriving) {
-      const time = timeText(Math.round(dayOf(scenes[0]).time), scenes[0].replay.problem.clock);
-      const label =
-        runs.length > 1 ? `${Math.round(100 * this.day)}% of each day` : `Time ${time}, generation ${number}`;
-      const jump = this.position < last || scenes.some((scene) => scene.isPicked) ? "Drive the final plan" : "";
-      this.controls.show({
-        isPlaying,
-        name: "Time of day",
-        value: this.day * DAY_STEPS,
-        most: DAY_STEPS,
-        label,
-        jump,
-      });
+      const jump = step < timeline.last || scenes.some((scene) => scene.isPicked) ? "Drive the final plan" : "";
+      this.controls.show({ isPlaying, name: "Time of day", value: this.day * DAY_STEPS, most: DAY_STEPS, label, jump });
     } else {
-      const share = Math.round((100 * this.position) / (last || 1));
-      const label =
-        runs.length > 1
-          ? `${share}% of each run${this.isLive ? " so far" : ""}`
-          : `Generation ${number} of ${frames[last].number}`;
-      const jump = runs.some(({ replay }) => hasInheritance(replay)) ? "Next inheritance" : "Explain a move";
-      this.controls.show({ isPlaying, name: "Generation", value: Math.ceil(this.position), most: last, label, jump });
+      const name = timeline.isRace ? "Effort" : "Generation";
+      this.controls.show({ isPlaying, name, value: step, most: timeline.last, label, jump: "Explain a move" });
     }
-    Object.assign(root.dataset, { view: this.view, generation: number, framesDrawn: ++this.framesDrawn });
+    Object.assign(root.dataset, {
+      view: this.viewName,
+      generation: scenes[0].frame.number,
+      framesDrawn: ++this.framesDrawn,
+    });
   }
 }

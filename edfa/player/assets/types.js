@@ -1,10 +1,16 @@
 // The types of the data that `player/replay` sends, and of what the views are given.
 // Plans are numbered, and frames refer to them by number. A leg is the drive from one stop to the next.
 
-/** @import { Panel } from "./panel.js" */
+/** @import { Ink } from "./ink.js" */
 /** @import { Plans } from "./plans.js" */
+/** @import { Surface } from "./surface.js" */
 
 /** @typedef {{vehicles: number, distance: number, cost?: number, unserved?: number}} Figures */
+
+/**
+ * What the objective compares, in this order: the stops left out, the vehicles that count, and the distance or the cost.
+ * @typedef {number[]} Rank
+ */
 
 /**
  * What passed to a member that moved. `search/lineage.py` explains each value.
@@ -15,12 +21,15 @@
  * One generation. Its lists have an entry for each member of the swarm, except for `moves`.
  * @typedef {object} Frame
  * @property {number} number The number of the generation.
+ * @property {number} seconds The time that the run had taken by then.
+ * @property {number} successors The number of changed plans that the run had tried by then.
  * @property {string} phase
  * @property {number} brightest The best member.
  * @property {Figures} best The figures of the best plan so far.
+ * @property {Rank} bestRank
  * @property {number[]} plans The number of each member's plan.
  * @property {number[]} parents The member of the frame before that each continues, or -1 if it is new.
- * @property {number[]} x Each member's position in the Flight view, measured in legs.
+ * @property {number[]} x Each member's position in the Swarm view, measured in legs.
  * @property {number[]} y
  * @property {number} meanApart The mean number of legs in which two members' plans differ.
  * @property {number} brightestApart That mean among the brightest quarter of the members.
@@ -66,6 +75,7 @@
 /**
  * @typedef {object} Replay
  * @property {string} title The algorithm's name.
+ * @property {number} seed
  * @property {string} member The algorithm's word for one member of its swarm, such as "firefly".
  * @property {string[]} names The members' names, if they have any. They are users' text.
  * @property {string} brightest The algorithm's word for the best member.
@@ -77,8 +87,10 @@
  * @property {{vehicles?: number, distance: number} | null} bestKnown A record for distance alone has no vehicles.
  * @property {Problem} problem
  * @property {string[]} colours The colours of the routes.
+ * @property {string[]} laneColours
  * @property {Frame[]} frames
  * @property {number | null} kept The plan that the run returned.
+ * @property {Rank | null} keptRank
  * @property {number[]} vehicles The number of vehicles in each plan.
  * @property {number[]} distances The distance of each plan.
  * @property {number[]} ranks Each plan's place by the run's objective. The lower, the better.
@@ -110,7 +122,16 @@
  * @property {boolean} isPicked Whether that member was clicked.
  * @property {number} plan That member's plan or, in the last frame, the plan that was kept.
  * @property {number} day How much of that plan's day has passed, from 0 to 1.
- * @property {number | null} vehicle The vehicle that was clicked in the Drive view.
+ * @property {number | null} vehicle The vehicle that was clicked in the Driving view.
+ * @property {Lane} [lane] Only in a race.
+ */
+
+/**
+ * What a scene knows about the race that it is a part of.
+ * @typedef {object} Lane
+ * @property {string} colour
+ * @property {Scene} rival The leader's scene or, in the leader's own lane, the scene of the second.
+ * @property {Scene[]} scenes The scenes of all lanes.
  */
 
 /** @typedef {{left: number, top: number, width: number, height: number}} Box A rectangle in CSS pixels. */
@@ -122,17 +143,25 @@
  */
 
 /**
+ * @template [Subject=Scene]
  * @typedef {object} Picture
- * @property {(scene: Scene) => string} state Return a text that changes whenever the picture must be painted again.
- * @property {(panel: Panel, scene: Scene) => Target[]} paint
+ * @property {(subject: Subject) => string} state Return a text that changes whenever the picture must be painted again.
+ * @property {(surface: Surface, subject: Subject) => Target[]} paint
  */
 
-/** @typedef {[sign: string, meaning: string]} KeyEntry One entry of a legend. `sign` is a class in player.css. */
+/**
+ * One entry of a picture's key. `key.js` draws the signs.
+ * @typedef {object} KeyEntry
+ * @property {"line" | "hair" | "dots" | "dashes" | "dot" | "speck" | "ring" | "box" | "frame" | "glow"} [sign]
+ * @property {Ink} [ink]
+ * @property {string} text
+ */
+
+/** @typedef {Picture & {key: (scene: Scene) => KeyEntry[]}} KeyedPicture */
 
 /**
- * One of the pictures that the tabs offer.
- * @typedef {Picture & {label: string, zooms: boolean, headline: (scene: Scene) => string,
- *   key: (scene: Scene) => KeyEntry[]}} View
+ * One of the pictures that the tabs offer. `hint` is the tab's tooltip.
+ * @typedef {KeyedPicture & {label: string, hint: string, zooms: boolean, headline: (scene: Scene) => string}} View
  */
 
 export {};

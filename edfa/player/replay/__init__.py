@@ -8,7 +8,7 @@ from edfa.model.explain.stop_text import stop_lines
 from edfa.model.plan.objective import Objective
 from edfa.model.plan.solution import Solution, rank_of
 from edfa.model.problem.instance import Instance
-from edfa.player.colours import COLOURS
+from edfa.player.colours import COLOURS, LANE_COLOURS
 from edfa.player.replay.flight import Layout
 from edfa.player.replay.frames import add_places, frames_within
 from edfa.player.replay.plans import Json, fleet_plans, plain_plans
@@ -62,6 +62,7 @@ def _replay(
         "bestKnown": record and {name: value for name, value in record._asdict().items() if value is not None},
         "problem": _problem(instance),
         "colours": COLOURS,
+        "laneColours": LANE_COLOURS,
         "frames": frames,
         "kept": None if kept is None else plans.number_one(kept),
         "keptRank": None if kept is None else rank_of(kept, objective),

@@ -6,8 +6,9 @@ import { decoded } from "./component.js";
 /**
  * The address that Python asks for.
  * @typedef {object} Wanted
- * @property {Record<string, string>} link The page's state, as the keys and values of the query.
+ * @property {[string, string][]} pairs The page's state, as the keys and values of the query.
  * @property {string[]} keep The keys that stay as the browser has them.
+ * @property {string[]} momentKeys Those of the kept keys that a step drops, because it leads to another run.
  * @property {string} part When it changes, the page scrolls to its top.
  * @property {number} steps How many steps the viewer has taken. Each new step gets an entry in the history.
  * @property {number | null} lastReport The number of the last report that Python has received.
@@ -21,7 +22,7 @@ const globals = window;
 /** @param {Component} component */
 export default function mount({ data, setStateValue }) {
   const wanted = decoded(data);
-  if (wanted.link) write(wanted, setStateValue);
+  if (wanted.pairs) write(wanted, setStateValue);
   else if (location.search !== wanted.known) setStateValue("query", location.search);
 }
 
@@ -49,9 +50,8 @@ function write(wanted, send) {
   const address = new URL(location.href);
   const kept = [...address.searchParams].filter(([key]) => wanted.keep.includes(key));
   const isAStep = last !== undefined && wanted.steps > last.steps;
-  // A step leads to another run, in which the old generation means nothing.
-  const lasting = isAStep ? kept.filter(([key]) => key !== "generation") : kept;
-  address.search = `${new URLSearchParams([...Object.entries(wanted.link), ...lasting])}`;
+  const lasting = isAStep ? kept.filter(([key]) => !wanted.momentKeys.includes(key)) : kept;
+  address.search = `${new URLSearchParams([...wanted.pairs, ...lasting])}`;
   if (address.href !== location.href) history[isAStep ? "pushState" : "replaceState"](history.state, "", address);
   if (wanted.part !== last?.part) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
 }

@@ -100,7 +100,7 @@ function saveButton(root, { name }) {
  * @param {Plot} root
  * @param {Request} request
  */
-async function drawFigure(root, { figure, name, clickable, hasButton, library }) {
+async function drawFigure(root, { figure, name, clickable, library }) {
   root.figure = figure;
   const { data, layout, frames, autoplay } = JSON.parse(figure);
   // A map is no higher than a phone is wide, which leaves room for its controls.
@@ -114,7 +114,7 @@ async function drawFigure(root, { figure, name, clickable, hasButton, library })
   const isNew = !root.data;
   // On a touch screen a swipe must scroll the page, and not zoom the figure.
   const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
-  const toolbar = hasButton && "dragmode" in touch ? { displayModeBar: false } : {}; // the toolbar would cover the legend
+  const toolbar = "dragmode" in touch ? { displayModeBar: false } : {}; // the toolbar would cover the legend
   const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name), ...toolbar };
   const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config };
   await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));

@@ -38,7 +38,7 @@ def fill_in(experiment: Experiment) -> None:
     """Set the form so that Run, with nothing changed, gives this same experiment."""
     keys, instances = [], {}
     for stored in experiment.instances:
-        if _is_benchmark(stored, experiment.rounding):
+        if is_benchmark(stored, experiment.rounding):
             keys.append(stored.name)
         else:
             keys.append(f"stored-{stored.document}")
@@ -60,7 +60,7 @@ def fill_in(experiment: Experiment) -> None:
     st.session_state.update({f"design.{name}": value for name, value in values.items()})
 
 
-def _is_benchmark(stored: StoredInstance, rounding: str | None) -> bool:
+def is_benchmark(stored: StoredInstance, rounding: str | None) -> bool:
     """Tell whether an instance is a benchmark. A user's file may have such a name, so the numbers are compared too."""
     if stored.name not in samples.sizes() or samples.not_yet_downloaded([stored.name]):
         return False

@@ -14,7 +14,7 @@ from edfa.ui.compare.copying import CopiedExperiment, copied_experiment
 from edfa.ui.server import catalogue
 from edfa.ui.widgets.errors import keep_error, take_error
 from edfa.ui.widgets.inputs import budget_inputs, chosen_settings, convention_input, setting_input, setting_inputs
-from edfa.ui.widgets.outputs import notice, warnings
+from edfa.ui.widgets.outputs import notice
 
 _RECORDS_MB = 1
 
@@ -32,7 +32,7 @@ def own_design() -> Design | None:
     with rest:
         budget = budget_inputs(Budget(seconds=1), "design", persist_state="session")
         st.caption("With a limit, every algorithm runs until that limit. With no limit, each stops by its own rule.")
-    with st.expander("Objective, seeds and records"):
+    with st.expander("Objective, first seed and best-known results"):
         left, right = st.columns(2)
         with left:
             objective, rounding = convention_input(
@@ -40,7 +40,9 @@ def own_design() -> Design | None:
             )
         with right:
             first_seed = setting_input(FIRST_SEED, 1, "design.first-seed", persist_state="session")
-            label = "Your own best-known results: a table with the columns instance, distance and any vehicles."
+            label = (
+                "Your own best-known results. The table needs the columns instance and distance, and may have vehicles."
+            )
             key = f"design.records.{st.session_state.get('design.changes', 0)}"  # so that Change empties the field
             file = st.file_uploader(label, key=key, max_upload_size=_RECORDS_MB)
             keeps_records = not file and _keeps_records(copied, (objective, rounding))
@@ -60,7 +62,6 @@ def own_design() -> Design | None:
         rounding=rounding,
         first_seed=first_seed,
     )
-    warnings(design.notes)
     if copied and keeps_records:
         known = copied.experiment.own_records
         return replace(design, records={one.name: known[one.name] for one in design.instances if one.name in known})
@@ -69,7 +70,7 @@ def own_design() -> Design | None:
     records = read_records(file.getvalue())
     design = design_with_records(design, records)
     if note := coverage_note(records, (instance.name for instance in design.instances)):
-        notice(note, "warning")
+        return replace(design, notes=(*design.notes, note))
     return design
 
 
@@ -120,7 +121,7 @@ def _choose_entries() -> list[str]:
         help="You can also type an entry with settings, such as `small=HR-OF:population=10`, or a sweep, such as "
         "`HR-OF:gamma=0.8/0.9/0.95`.\n\n" + "\n".join(f"- {name}: {entry.summary}" for name, entry in known.items()),
     )
-    with st.popover("Add one with other settings", icon=":material/tune:"), st.container(width=620):
+    with st.popover("Add an algorithm with other settings", icon=":material/tune:"), st.container(width=620):
         _variant_form()
     return entries
 

@@ -103,6 +103,11 @@ def job_of(experiment: Experiment) -> Job[ExperimentTask] | None:
     return running or _started().get(experiment.id)
 
 
+def is_running(experiment: Experiment) -> bool:
+    job = job_of(experiment)
+    return job is not None and not job.done.is_set()
+
+
 def cancel(experiment: Experiment) -> None:
     viewer = viewers.viewer()
     if viewer.is_guest:  # it goes on for other guests who asked for the same

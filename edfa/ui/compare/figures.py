@@ -14,9 +14,9 @@ from edfa.ui.widgets.outputs import captioned, in_columns, notice, table_with_ex
 def show_pictures(runs: pd.DataFrame) -> None:
     short = summary.with_short_labels(runs)
     if not summary.is_by_distance(runs):
-        st.caption("Read vehicles and distance together: more vehicles can drive less.")
+        st.caption("Look at vehicles and distance together, because a plan with more vehicles can be shorter.")
     if sweeps := pictures.of_sweeps(runs):
-        st.subheader("Against the settings", False)
+        st.subheader("The effect of each setting", False)
         _in_pairs(sweeps)
     st.subheader("Over all runs", False)
     _in_pairs([*pictures.of_spread(short), pictures.of_profile(short)])
@@ -28,18 +28,23 @@ def show_pictures(runs: pd.DataFrame) -> None:
 def show_against_time(runs: pd.DataFrame) -> None:
     curve_runs = targets.with_curves(runs)
     if curve_runs.empty:
-        notice("These runs have no curves. An experiment under Past experiments has them.", "info")
+        notice(
+            "This file does not say how the runs improved over time. An experiment under Past experiments does.", "info"
+        )
         return
     row = st.container(horizontal=True, gap="large")
     usual = targets.default_target(curve_runs)
     labels = {target: f"within {target:g}%" for target in targets.TARGETS}
-    help, options = "By default, the hardest that half of all runs reach.", {"width": 200, "persist_state": "session"}
+    help, options = (
+        "By default, this is the hardest target that half of all runs reach.",
+        {"width": 200, "persist_state": "session"},
+    )
     with row:
         within = select(
             "Target", labels, None, "compare.target", help=help, placeholder=f"within {usual:g}%", **options
         )
     effort = row.radio(
-        "Time in",
+        "Measure the effort in",
         targets.EFFORTS,
         key="compare.effort",
         help="A successor is one changed plan that was tried.",

@@ -1,4 +1,4 @@
-"""The Compare page, on which a user runs or reopens an experiment, or loads a table, and tests the differences."""
+"""The Compare page. It opens on a result, and its other tabs start or reopen an experiment, or load a table."""
 
 from datetime import datetime
 
@@ -10,50 +10,48 @@ from edfa.io import samples
 from edfa.model.plan.objective import OBJECTIVES
 from edfa.model.problem.geometry import ROUNDINGS
 from edfa.model.words import counted, listing
-from edfa.ui.compare import experiments, own_table
+from edfa.ui.compare import experiments, own_table, shown
 from edfa.ui.compare.copying import fill_in
 from edfa.ui.compare.design_form import own_design
 from edfa.ui.compare.presets import choose_preset
 from edfa.ui.compare.results import show_runs
-from edfa.ui.server import sharing
+from edfa.ui.compare.statistical_tests import Places
+from edfa.ui.server import sharing, viewers
 from edfa.ui.widgets.errors import showing_errors
 from edfa.ui.widgets.inputs import select
 from edfa.ui.widgets.link_button import share_button
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.widgets.outputs import aside, notice, warnings
 
-_TABS = ("Presets", "Design your own", "Past experiments", "Test your own table")
-_LOADED = "table"  # stands in the URL for the viewer's loaded table
+_TAB = "compare.tab"
+_RESULT, _DESIGN = "Result", "Design your own"
+_TABS = (_RESULT, "Presets", _DESIGN, "Past experiments", "Test your own table")
+_RUNS_PER_SECOND = 500  # While an experiment runs, a larger one is analysed less often.
 
 
 def show() -> None:
-    state = st.session_state
-    state["compare.shown"] = st.query_params.get("experiment") or state.get("compare.shown")
-    presets, own, past, table = st.tabs(_TABS, key="compare.tab", on_change="rerun")
-    for tab, choose in ((presets, choose_preset), (own, own_design), (past, _choose_past), (table, _load_table)):
+    shown.follow_address()
+    if shown.is_newly_opened():
+        st.session_state[_TAB] = _RESULT
+    result, *tabs = st.tabs(_TABS, key=_TAB, on_change="rerun")
+    for tab, choose in zip(tabs, (choose_preset, own_design, _choose_past, _load_table), strict=True):
         with tab, showing_errors():
             if design := choose():
-                _open(experiments.start(design).id)
-    shown = state["compare.shown"]
-    if not shown:
-        st.info(
-            "Is one algorithm really better, or was it luck? An experiment runs each on many instances, and "
-            "statistical tests answer that. Start with the quick comparison.",
-            icon=":material/science:",
-        )
-        return
-    if st.query_params.get("experiment") != shown:
-        st.query_params["experiment"] = shown
-    with showing_errors():
-        if shown == _LOADED and (upload := own_table.loaded_table()):
-            own_table.show(upload)
-        elif experiment := experiments.find(shown):
-            _show_experiment(experiment)
-        else:
-            notice("There is no such experiment of yours on this server. Choose or start one above.")
+                shown.start_and_open(design)
+                st.rerun()
+    if result.open:
+        with result, showing_errors():
+            _show_result()
 
 
-def _open(shown: str) -> None:
-    st.session_state["compare.shown"] = st.query_params["experiment"] = shown
+def _show_result() -> None:
+    shown_id = shown.current()
+    if shown_id == shown.LOADED_TABLE and (upload := own_table.loaded_table()):
+        own_table.show(upload)
+    elif experiment := experiments.find(shown_id):
+        warnings(shown.notes_on(shown_id))
+        _show_experiment(experiment)
+    else:
+        notice("There is no such experiment of yours on this server. Choose or start one in the other tabs.")
 
 
 def _title(experiment: Experiment) -> str:
@@ -77,20 +75,14 @@ def _title(experiment: Experiment) -> str:
 
 def _edit(experiment: Experiment) -> None:
     fill_in(experiment)
-    st.session_state["compare.tab"] = _TABS[1]
+    st.session_state[_TAB] = _DESIGN
 
 
 def _reopen() -> None:
     """Open the chosen experiment, and empty the box so that the same experiment can be chosen again."""
     if chosen := st.session_state["compare.past"]:
-        _open(chosen)
+        shown.open_result(chosen)
     st.session_state["compare.past"] = None
-
-
-def _close_table() -> None:
-    if st.session_state.get("compare.shown") == _LOADED:
-        st.session_state["compare.shown"] = None
-        st.query_params.pop("experiment", None)
 
 
 def _choose_past() -> None:
@@ -98,44 +90,62 @@ def _choose_past() -> None:
         one.id: f"{datetime.fromisoformat(one.started).astimezone():%Y-%m-%d %H:%M} · {_title(one)}"
         for one in experiments.past()
     }
-    label, hint = "Reopen an experiment", "Choose one" if titles else "There are none yet"
+    label, hint = "Reopen an experiment", "Choose one" if titles else "There is no experiment yet"
     select(label, titles, None, "compare.past", on_change=_reopen, filter_mode="contains", placeholder=hint)
 
 
 def _load_table() -> None:
-    if own_table.load(on_removal=_close_table):
-        _open(_LOADED)
+    if own_table.load(on_removal=shown.close_table):
+        shown.open_result(shown.LOADED_TABLE)
+        st.rerun()
 
 
 def _show_experiment(experiment: Experiment) -> None:
-    store, job = experiments.store(), experiments.job_of(experiment)
-    running = job is not None and not job.done.is_set()
-    runs = store.runs(experiment, with_curves=False)
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
-        st.text(_title(experiment), width="stretch")
-        advice = "Fill in the form with this design."
-        st.button("Change", icon=":material/edit:", help=advice, on_click=_edit, args=(experiment,))
-        share_button("experiments" if sharing.is_shared() else "")
+    """Show the results, which fill in by themselves while the experiment runs."""
+    if not experiments.is_running(experiment):
+        _show_stored_runs(experiment, is_running=False)
+        return
+    _show_progress(experiment)
+
+    # A class that opens the page together must leave the server time for the runs.
+    @st.fragment(run_every=max(5 if viewers.viewer().is_guest else 2, experiment.size / _RUNS_PER_SECOND))
+    def results_so_far() -> None:
+        with showing_errors():
+            _show_stored_runs(experiment, is_running=True)
+
+    results_so_far()
+
+
+def _show_stored_runs(experiment: Experiment, is_running: bool) -> None:
+    runs = experiments.store().runs(experiment, with_curves=False)
+    if not is_running and (missing := experiment.size - runs["vehicles"].notna().sum()) > 0:
+        _offer_to_go_on(experiment, missing)
     if experiment.entries != experiment.entries_to_run_again:
         notice(
             "These runs used a setting that EDFA+ no longer has: objective or tail_swaps. New runs leave that setting "
             f"out, and all have the experiment's objective, which is the {OBJECTIVES[experiment.objective]}.",
             "info",
         )
-    if running:
-        _show_progress(experiment)
-    elif (missing := experiment.size - runs["vehicles"].notna().sum()) > 0:
-        if job and job.error:
-            notice(job.error)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if st.button("Go on", icon=":material/play_arrow:", type="primary"):
-                _open(experiments.start(store.design_of(experiment)).id)
-                st.rerun()
-            st.caption(f"{missing:,} of the {experiment.size:,} runs have no result yet. The finished ones are kept.")
+    places = Places.on_the_page()
+    with places.beside if len(runs) else places.answer:
+        aside(f"{_title(experiment)}.")
     if len(runs):
-        if len(runs) < experiment.size:
-            notice(f"Partial results, from {len(runs):,} of {experiment.size:,} runs. They may still change.", "info")
-        show_runs(runs, experiment)
+        show_runs(runs, experiment, places)
+    if not is_running:
+        with places.buttons if len(runs) else places.answer.container(horizontal=True):
+            advice = "Copy this experiment into the form, to run it with changes."
+            st.button("Change", icon=":material/edit:", help=advice, on_click=_edit, args=(experiment,))
+            share_button("experiments" if sharing.is_shared() else "")
+
+
+def _offer_to_go_on(experiment: Experiment, missing: int) -> None:
+    if (job := experiments.job_of(experiment)) and job.error:
+        notice(job.error)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Go on", icon=":material/play_arrow:", type="primary"):
+            shown.start_and_open(experiments.store().design_of(experiment))
+            st.rerun()
+        st.text(f"{missing:,} of the {experiment.size:,} runs have no result yet, so the answer may still change.")
 
 
 @st.fragment(run_every=1.0)
@@ -147,9 +157,8 @@ def _show_progress(experiment: Experiment) -> None:
         if st.button("Cancel", icon=":material/stop:"):
             experiments.cancel(experiment)
             st.rerun()
-        if st.button("Show results so far", icon=":material/refresh:"):
-            st.rerun()
         progress, place = job.task.progress, experiments.queue().place(job)
-        starting = "Starting. After installing, the solver first compiles for half a minute."
-        text = str(progress) if progress.done else starting
-        st.progress(progress.done / progress.total, f"Number {place} in the queue" if place else text)
+        starting = "The runs are starting. After an installation, the solver first compiles for half a minute."
+        text = f"{progress}. The answer may still change." if progress.done else starting
+        waiting = f"The server is busy. This experiment is number {place} in the queue."
+        st.progress(progress.done / progress.total, waiting if place else text)

@@ -1,4 +1,4 @@
-"""Shows an experiment's results as tests, tables, pictures and single runs."""
+"""Shows an experiment's results: the answer and the tests first, and then tables, pictures and single runs."""
 
 from functools import partial
 from typing import Any
@@ -7,6 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments.analysis import summary
+from edfa.experiments.analysis.lead import factor_sentences, lead_sentences
+from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.publish import paper, reproduction, summary_tables
 from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.results.runs import runs_csv
@@ -17,57 +19,72 @@ from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
 from edfa.ui.compare.figures import show_against_time, show_pictures
-from edfa.ui.compare.statistical_tests import show_tests
+from edfa.ui.compare.report_download import report_button
+from edfa.ui.compare.statistical_tests import Places, choose_tests, show_tests
+from edfa.ui.compare.winners import show_winners
 from edfa.ui.widgets.inputs import select, view_selector
 from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports, warnings
 
-_VIEWS = ("Tests", "Table", "Pictures", "Against time", "The paper's tables", "Runs and routes")
-_TESTS, _TABLE, _PICTURES, _AGAINST_TIME, _PAPER, _RUNS = _VIEWS
+_VIEWS = ("Totals", "Each instance", "Pictures", "Over time", "The paper's tables", "Runs and routes")
+_TOTALS, _TABLE, _PICTURES, _AGAINST_TIME, _PAPER, _RUNS = _VIEWS
+_BLOCK_LABELS = {"instances": "each instance", "classes": "the mean of each class"}
+_BY_CLASSES = (
+    "The tests use the mean of each class of instances, as the paper does. Under the tests you can choose each "
+    "instance instead, which gives a stronger test."
+)
 
 
-def show_runs(runs: pd.DataFrame, experiment: Experiment | None) -> None:
-    """Show the view that the user chose. The curves of a stored experiment are loaded only if the view needs them."""
+def show_runs(runs: pd.DataFrame, experiment: Experiment | None, places: Places) -> None:
+    """Show the results. The curves of a stored experiment are loaded only where they are needed."""
     with_curves = partial(experiments.store().runs, experiment) if experiment else lambda: runs
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = view_selector({one: one for one in _VIEWS}, "compare.view", default=_TESTS, persist_state="session")
-        help = "A row for each run. The command `edfa report` makes tables and figures of it."
-        download("Runs CSV", "runs.csv", lambda: runs_csv(with_curves()), help)
     short = summary.with_short_labels(runs)
-    if view == _RUNS or summary.finished(runs).empty:
+    if summary.comparable(runs).empty:
+        with places.answer:
+            warnings(["No instance has a result from every algorithm.", *summary.notes_on(short)])
         _runs(runs, experiment)
         return
-    if view == _TESTS or summary.comparable(runs).empty:
-        _tests(short)
-        return
-    warnings(summary.notes_on(short))
-    if view == _TABLE:
+    choices = _choose(short, places)
+    analysis = summary.analyse_runs(short, **choices)
+    show_tests(analysis, places, _about(short, analysis, choices))
+    with places.below:
+        show_winners(runs, choices["by"], analysis, experiment)
+    with places.buttons:
+        report_button(with_curves, choices)
+        help = "A row for each run. The command `edfa report` makes tables and figures from this file."
+        download("Runs CSV", "runs.csv", lambda: runs_csv(with_curves()), help)
+    st.subheader("More about these runs", False)
+    view = view_selector({one: one for one in _VIEWS}, "compare.view", default=_TOTALS, persist_state="session")
+    if view == _TOTALS:
+        table_with_exports(summary_tables.totals_table(short))
+    elif view == _TABLE:
         table_with_exports(instance_table(short))
     elif view == _PICTURES:
         show_pictures(runs)
     elif view == _AGAINST_TIME:
         show_against_time(summary.with_short_labels(with_curves()))
-    else:
+    elif view == _PAPER:
         _paper_tables(runs)
+    else:
+        _runs(runs, experiment)
 
 
-def _tests(runs: pd.DataFrame) -> None:
-    row, usual = st.container(horizontal=True), summary.default_ranking(runs)
-    with row:
-        by = select("Rank by", summary.RANKINGS, usual, f"compare.by.{usual}", persist_state="session")
-    usual = summary.default_blocks(runs)
-    blocks = row.selectbox(
-        "Problems are",
-        summary.BLOCKS,
-        summary.BLOCKS.index(usual),
-        key=f"compare.blocks.{usual}",
-        help="The tests rank the algorithms within each problem, or block. The paper takes the means of Solomon's six "
-        "classes. Instances give the tests more to go on.",
-        persist_state="session",
-    )
-    if blocks == "classes":
-        st.caption("As in the paper, each class's mean counts as one problem. Choose instances for a stronger test.")
-    show_tests(partial(summary.analyse_runs, runs, by, blocks), list(summary.finished(runs)["algorithm"].unique()), row)
-    table_with_exports(summary_tables.totals_table(runs))
+def _choose(runs: pd.DataFrame, places: Places) -> dict[str, Any]:
+    """Show the controls of the tests, and return the arguments for `summary.analyse_runs`."""
+    ranking, blocks = summary.default_ranking(runs), summary.default_blocks(runs)
+    help = "The tests rank the algorithms on each problem. Instances give the tests more problems than classes do."
+    with places.controls:
+        by = select("Rank by", summary.RANKINGS, ranking, f"compare.by.{ranking}", persist_state="session")
+        blocks = select(
+            "One problem is", _BLOCK_LABELS, blocks, f"compare.blocks.{blocks}", help=help, persist_state="session"
+        )
+    names = list(summary.finished(runs)["algorithm"].unique())
+    return {"by": by, "blocks": blocks, **choose_tests(names, places.controls)}
+
+
+def _about(runs: pd.DataFrame, analysis: Analysis, choices: dict[str, Any]) -> list[str]:
+    sentences = [lead_sentences(runs, analysis, choices["by"])] if analysis.friedman else []
+    sentences += factor_sentences(analysis)
+    return [*sentences, _BY_CLASSES] if choices["blocks"] == "classes" else sentences
 
 
 def _paper_tables(runs: pd.DataFrame) -> None:

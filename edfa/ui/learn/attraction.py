@@ -10,29 +10,29 @@ from edfa.plots.lesson import LegChange, changed_legs
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.learn.stepper import show_stages, stepper
-from edfa.ui.widgets.outputs import chart, notice
+from edfa.ui.widgets.outputs import chart, lesson_text, notice
 
 _INSTANCE = "R104.25"
 _STAGES = {
     Stage.START: "Start from the firefly's plan",
-    Stage.COMPARE: "Meet another, and see the legs that only it has",
-    Stage.EXCHANGE: "Exchange a few of its own legs for those",
-    Stage.REINSERT: "Put back any customers who fell off",
-    Stage.DESCEND: "Repair and shorten, one small move at a time",
+    Stage.COMPARE: "Find the legs that only another firefly has",
+    Stage.EXCHANGE: "Replace a few legs by some of those legs",
+    Stage.REINSERT: "Insert any customers who are now on no route",
+    Stage.DESCEND: "Repair and shorten the plan, in small steps",
     Stage.JUDGE: "Keep the new plan only if it is better",
 }
 
 
-@st.cache_resource(show_spinner="Preparing the solver. After installing, it first compiles for up to half a minute.")
+@st.cache_resource(show_spinner="Preparing the solver. After an installation, this takes up to half a minute.")
 def _example(seed: int) -> Attraction:
     return slow_attraction(samples.sample(_INSTANCE), seed)
 
 
 def show() -> None:
-    st.markdown(
-        "In the paper's move, nothing of the brighter firefly's plan reaches the dimmer one. In EDFA+ something does: "
-        "*legs*, the drives from one stop to the next. Even a dimmer firefly may have some to give. Most tries "
-        "fail, so this one was picked to show."
+    lesson_text(
+        "In the paper's move, a firefly copies nothing from the brighter firefly. In EDFA+, it copies some legs from "
+        "another firefly. Even a worse plan may have some good legs. Most tries fail, so this step shows one that "
+        "succeeds."
     )
     seed = control(Setting("pair", int, low=1, high=20), 1, "Example", width=200)
     attraction = _example(seed)
@@ -63,16 +63,17 @@ def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:
     if moment.stage is Stage.START:
         return f"The plan has {before}."
     if moment.stage is Stage.COMPARE:
-        return f"The other has {other}. It drives {counted(len(moment.gained), 'leg')} that ours does not."
+        return f"The other firefly has {other}. It has {counted(len(moment.gained), 'leg')} that our firefly lacks."
     if moment.stage is Stage.JUDGE:
         if result is None:
             return "The new plan still breaks a rule, so it is rejected."
         after = f"{counted(result.vehicles, 'vehicle')}, distance {result.distance:.1f}"
-        return f"The new plan has {after}, against {before}. It is {'accepted' if result < mover else 'rejected'}."
+        outcome = "accepted" if result < mover else "rejected"
+        return f"The new plan has {after}. The old plan has {before}. The new plan is {outcome}."
     report = check(samples.sample(_INSTANCE), moment.routes, unserved=moment.orphans)
-    sentences = [f"It loses {counted(len(moment.lost), 'leg')} and gains {len(moment.gained)}."]
+    sentences = [f"The plan loses {counted(len(moment.lost), 'leg')} and gains {len(moment.gained)}."]
     if moment.orphans:
-        sentences.append(f"A loop misses the depot, so its customers fall off: {listing(moment.orphans)}.")
+        sentences.append(f"These customers are now in a loop without the depot: {listing(moment.orphans)}.")
     sentences.append(f"The distance is now {report.distance:.1f}.")
     if report.feasible:
         sentences.append("No vehicle is late or overloaded.")

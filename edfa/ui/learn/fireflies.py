@@ -16,9 +16,9 @@ def show() -> None:
     left, right = st.columns(2, gap="large")
     with left:
         st.markdown(
-            "A firefly is a point, and shines brighter the higher it stands. Each flies toward every brighter one, but "
-            "light fades with the distance *r*, and a little randomness is added. Can you make the swarm split over "
-            "several hills, or gather on one?"
+            "A firefly is a point. The higher it is on a hill, the brighter it is. Each firefly moves toward every "
+            "brighter firefly, with a little randomness. The attraction gets weaker with the distance *r*. Can you "
+            "make the swarm split over several hills, or gather on one hill?"
         )
         st.latex(r"x_i \leftarrow x_i + \beta_0 e^{-\gamma r^2}(x_j - x_i) + \alpha\,(\mathrm{rand} - 0.5)")
         beta0 = control(Setting("beta0", float, low=0, high=1), 0.2, "Attraction β₀ (beta0)", step=0.05)
@@ -27,8 +27,8 @@ def show() -> None:
         history = _fly(beta0, gamma, alpha)
         near = (np.linalg.norm(history[-1][:, None] - PEAKS[:, :2], axis=2) < 1).sum(axis=0)
         st.caption(
-            f"At the end, fireflies sit on {np.count_nonzero(near)} of the 4 hills; {near[0]} of 25 on the "
-            f"highest, top right."
+            f"At the end, fireflies sit on {np.count_nonzero(near)} of the 4 hills. The highest hill is at the top "
+            f"right, and has {near[0]} of the 25 fireflies."
         )
     with right:
         chart(landscape(history), "landscape")

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from edfa.model.errors import SettingError
+from edfa.search.run import SEED
 from edfa.search.settings import Setting
 from edfa.ui.widgets import address
 from edfa.ui.widgets.outputs import notice
@@ -35,12 +36,14 @@ def linked_key(rule: Setting, default: Any) -> str:
 
 
 def control(rule: Setting, default: Any, label: str, **options: Any) -> Any:
-    """Draw a toggle, a select box or a slider, whichever suits the setting, and return its value."""
+    """Draw a toggle, a select box, a field or a slider, whichever suits the setting, and return its value."""
     options |= {"key": linked_key(rule, default), "help": rule.help or None, "persist_state": "session"}
     if rule.kind is bool:
         value: Any = st.toggle(label, **options)
+    elif rule == SEED:
+        value = st.number_input(label, int(rule.low or 0), int(rule.high or 0), **options)
     elif rule.choices:
-        value = st.selectbox(label, rule.choices, **options)
+        value = st.selectbox(label, rule.choices, format_func=rule.choice_label, **options)
     else:
         st.session_state[options["key"]] = min(st.session_state[options["key"]], rule.kind(rule.high))
         value = st.slider(label, rule.kind(rule.low), rule.kind(rule.high), **options)

@@ -5,26 +5,24 @@ import streamlit as st
 
 from edfa.api import solve
 from edfa.experiments.analysis import summary
-from edfa.experiments.analysis.statistics import block_ranks
+from edfa.experiments.analysis.lead import factor_sentences
 from edfa.experiments.analysis.statistics.findings import Analysis
+from edfa.experiments.analysis.statistics.verdicts import verdict_lines
 from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.experiments.publish.printable_table import PValue, Table
 from edfa.experiments.results.runs import with_all_columns
 from edfa.io import samples
-from edfa.plots.lesson import seed_dots
+from edfa.plots.seed_chart import seed_chart
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
-from edfa.ui.server import catalogue
 from edfa.ui.shell import page
-from edfa.ui.widgets.outputs import chart, table_with_exports
+from edfa.ui.widgets.outputs import aside, chart, explained, lesson_text, table_with_exports
 
 _INSTANCES = ("R107", "C104", "RC105", "R202", "C203", "RC203", "R110", "RC108")
 _SEEDS = 4
 
 
-@st.cache_resource(
-    show_spinner="Running 4 variants on 8 instances with 4 seeds, once for everyone. It takes about 10 s."
-)
+@st.cache_resource(show_spinner="Running 4 variants on 8 instances with 4 seeds. This takes about 10 seconds.")
 def _runs() -> pd.DataFrame:
     rows = [
         (name, variant, seed, (best := solve(samples.sample(name), variant, seed=seed).best).vehicles, best.distance)
@@ -36,10 +34,10 @@ def _runs() -> pd.DataFrame:
 
 
 def show() -> None:
-    st.markdown(
+    lesson_text(
         "Another seed gives another run, so one race proves little. Friedman's test ranks the algorithms on each "
-        "instance and asks whether luck could spread the mean ranks so far; Holm's then compares each with the best. "
-        + catalogue.VARIANT_NAMES
+        "instance, and asks whether their mean ranks differ more than luck can explain. Holm's test then compares each "
+        "algorithm with the best one."
     )
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         seeds = control(Setting("seeds", int, low=1, high=_SEEDS), _SEEDS, "Seeds")
@@ -47,13 +45,15 @@ def show() -> None:
         alpha = control(Setting("level", float, low=0.01, high=0.2), 0.05, "Significance level", step=0.01)
         st.page_link(
             page("classroom"),
-            label="Let the room run the seeds",
+            label="Let the class run the seeds",
             icon=":material/groups:",
             query_params={"kind": "luck"},
         )
     runs = _runs()
     runs = runs[(runs["seed"] <= seeds) & runs["instance"].isin(_INSTANCES[:count])]
     analysis = summary.analyse_runs(runs, alpha=alpha)
+    explained(analysis.answer, style="answer")
+    explained(*factor_sentences(analysis))
     spread, ranks, steps = st.columns(3, gap="medium")
     with spread:
         _show_spread(runs[runs["instance"] == _INSTANCES[0]])
@@ -64,21 +64,13 @@ def show() -> None:
 
 
 def _show_spread(runs: pd.DataFrame) -> None:
-    st.markdown(f"**1. One dot for each seed**, on the instance {_INSTANCES[0]}")
-    groups = dict(list(runs.groupby("algorithm", sort=False)))
-    texts = {
-        name: [f"seed {row.seed}: {row.vehicles} vehicles" for row in group.itertuples()]
-        for name, group in groups.items()
-    }
-    distances = {name: group["distance"].tolist() for name, group in groups.items()}
-    chart(seed_dots(distances, dict(texts), "Distance"), "seeds")
-    st.caption("Seeds that find the same plan share a dot.")
+    st.markdown(f"**1. A dot for each seed**, on the instance {_INSTANCES[0]}")
+    chart(seed_chart(runs, 300), "seeds")
+    aside("The best runs are at the top left. A larger dot stands for several equal runs.")
 
 
 def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:
-    ranks = block_ranks(
-        *(summary.block_means(runs, figure, "instances").to_numpy().round(8) for figure in ("vehicles", "distance"))
-    )
+    ranks = summary.instance_ranks(runs).to_numpy()
     rows: list[list[object]] = [
         [name, *(f"{rank:g}" for rank in row)] for name, row in zip(_INSTANCES, ranks, strict=False)
     ]
@@ -88,7 +80,7 @@ def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:
     assert analysis.friedman is not None
     formula = rf"\chi^2 = \tfrac{{12 \cdot {len(ranks)}}}{{4 \cdot 5}} \textstyle\sum (R - 2.5)^2"
     st.latex(rf"\text{{Friedman's }}{formula} = {analysis.friedman.statistic:.2f}")
-    st.text(analysis.verdicts["friedman"])
+    explained(" ".join(verdict_lines(analysis, ["friedman"], "instance")))
 
 
 def _show_holm(analysis: Analysis, alpha: float) -> None:
@@ -97,14 +89,15 @@ def _show_holm(analysis: Analysis, alpha: float) -> None:
             step.algorithm,
             PValue(step.p),
             f"{alpha:g} / {len(analysis.holm) - done} = {step.threshold:.4f}",
-            "differs" if step.significant else "not proven",
+            "significant" if step.significant else "may be luck",
         ]
         for done, step in enumerate(analysis.holm)
     ]
     note = (
-        "The smallest p, the chance of such a gap by luck, must pass the strictest limit. Stop at the first that fails."
+        "p is the chance of such a difference by luck. The smallest p must be below the lowest limit. "
+        "The test stops at the first p that is above its limit."
     )
     columns = ["Algorithm", "p", "Limit", "Difference"]
     title = f"Holm's steps, against {analysis.control}"
     table_with_exports(Table(f"3. {title}", columns, steps, note, latex_caption=title))
-    st.text(analysis.verdicts["holm"])
+    explained(" ".join(verdict_lines(analysis, ["holm"], "instance")))

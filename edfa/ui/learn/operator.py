@@ -11,36 +11,36 @@ from edfa.plots.route_map import route_map
 from edfa.search.settings import Setting, settings_of
 from edfa.ui.learn.linked import control
 from edfa.ui.learn.stepper import show_stages, stepper
-from edfa.ui.widgets.outputs import chart, notice
+from edfa.ui.widgets.outputs import chart, lesson_text, notice
 
 _LINES = {
     0: "Start from the firefly's plan",
-    1: "Eject some customers into a pool",
-    2: "Drop the routes that are now empty",
+    1: "Eject some customers",
+    2: "Remove the routes that are now empty",
     4: "Shorten the other routes (optional)",
-    7: "Try each in the nearest route (optional)",
-    10: "Make the cheapest insertion, again and again",
+    7: "Try each customer in the nearest route (optional)",
+    10: "Insert the customers one by one, where they add the least distance",
     12: "Keep the new plan only if it is better",
 }
 
 
 def show() -> None:
-    st.markdown(
-        "Every change that a firefly tries is one pass of the paper's *Algorithm 2*, and the result is a *successor*. "
-        "If the ejected customers all fit elsewhere, a vehicle is saved. The paper ejects a random route and skips "
-        "the optional lines."
+    lesson_text(
+        "A firefly makes a successor with the paper's *Algorithm 2*. It takes some customers out of their routes, "
+        "which the paper calls *ejecting*, and inserts them again. If all of them fit into other routes, a vehicle is "
+        "saved. The paper ejects the customers of a random route, and skips the optional steps."
     )
     rules = {rule.name: rule for rule in settings_of(OperatorSettings)}
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        pool = control(rules["pool"], "random-route", "Who is ejected", width=200)
+        pool = control(rules["pool"], "random-route", "Customers to eject", width=280)
         seed = control(Setting("plan", int, low=1, high=20), 1, "Example", width=200)
-        optimise = control(Setting("optimise", bool), False, "Shorten routes")
-        nearest = control(Setting("nearest", bool), False, "Nearest route first")
+        optimise = control(Setting("optimise", bool), False, "Shorten the other routes")
+        nearest = control(Setting("nearest", bool), False, "Try the nearest route first")
     settings = OperatorSettings(
         pool=pool, pool_customers=8, optimize_routes="both" if optimise else "none", proximity_reinsertion=nearest
     )
     instance = samples.sample("R104.25")
-    with st.spinner("Preparing the solver. After installing, it first compiles for up to half a minute."):
+    with st.spinner("Preparing the solver. After an installation, it first compiles for up to half a minute."):
         start, result, moments = slow_motion(instance, settings, seed)
     left, right = st.columns([3, 2], gap="large")
     with left:
@@ -64,9 +64,10 @@ def _explanation(moment: Moment, start: Solution, result: Solution) -> str:
     if moment.line == 0:
         return f"The plan has {before}."
     if moment.line == 12:
-        return f"The successor has {after}, against {before}. It is {'accepted' if result < start else 'rejected'}."
-    pool = f"In the pool (hollow on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
+        outcome = "accepted" if result < start else "rejected"
+        return f"The successor has {after}. The old plan has {before}. The successor is {outcome}."
+    pool = f"Still ejected (the empty circles on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
     if not moment.inserted:
         return pool
-    outcome = "fits nowhere, and opens a new route" if [moment.inserted] in moment.routes else "is inserted"
+    outcome = "fits into no route, and gets a new route" if [moment.inserted] in moment.routes else "is inserted"
     return f"Customer {moment.inserted} {outcome}. {pool}"

@@ -16,7 +16,7 @@ _STEPS = (
     ("One move", operator.show),
     ("A race", race.show),
     ("Is it luck?", luck.show),
-    ("Passing on legs", attraction.show),
+    ("Copying legs", attraction.show),
 )
 
 

@@ -11,7 +11,7 @@ from edfa.search.budget import Budget
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.server.runs import Request
-from edfa.ui.widgets.outputs import chart
+from edfa.ui.widgets.outputs import chart, lesson_text
 from edfa.ui.widgets.player import watch_runs
 
 _GENERATIONS = 60
@@ -19,11 +19,11 @@ _PAPERS_EXAMPLE = ([[1, 2, 5], [3, 4, 6, 7]], [[1, 2, 6], [7, 4], [5, 3]])
 
 
 def show() -> None:
-    st.markdown(
-        "Now a firefly is a whole plan: its routes written one after another, a *giant tour*. Two fireflies are as far "
-        "apart as the number of positions at which they differ, their *Hamming distance r*. A firefly that is drawn by "
-        "a brighter one tries *n* changes to its own plan, with *n* at random from 2 to *r·γᵍ* in generation *g* "
-        "(Eq. 4 of the paper by Osaba, Carballedo, Yang and Diaz)."
+    lesson_text(
+        "Now a firefly is a whole plan. Its routes are written one after another, as one list of customers. The "
+        "Hamming distance *r* between two fireflies is the number of positions at which their lists differ. When a "
+        "brighter firefly attracts a firefly, that firefly tries *n* successors of its own plan. In generation *g*, "
+        "*n* is a random number from 2 to *r·γᵍ* (Eq. 4 of the paper by Osaba, Carballedo, Yang and Diaz)."
     )
     st.markdown("**The paper's example**")
     _show_pair(*(Solution(routes, len(routes), 0) for routes in _PAPERS_EXAMPLE))
@@ -31,7 +31,10 @@ def show() -> None:
     with st.container(horizontal=True, gap="large"):
         generation = control(Setting("generation", int, low=1, high=_GENERATIONS), 1, "Generation g")
         gamma = control(
-            Setting("absorption", float, low=0.8, high=1), 0.95, "γ (gamma): here, lower fades faster", step=0.01
+            Setting("absorption", float, low=0.8, high=1),
+            0.95,
+            "Light absorption γ (gamma). With a lower γ, n falls faster.",
+            step=0.01,
         )
     swarm = Firefly(population=10, good_share=0, gamma=gamma, patience=0)
     if outcomes := watch_runs([Request(samples.sample("R104.25"), swarm, 1, Budget(_GENERATIONS))], "tours", None):
@@ -40,15 +43,15 @@ def show() -> None:
         before, after = swarms[generation - 1], swarms[generation]
         leader = int(after.drawn_by[mover])
         if leader < 0:
-            st.markdown("In this generation our firefly is the brightest, so it follows nobody and tries 2 changes.")
+            st.markdown("In this generation our firefly is the brightest, so none attracts it. It tries 2 successors.")
         # Fireflies move in order, so a leader with a lower number has moved already.
         r = _show_pair((after if leader < mover else before)[leader if leader >= 0 else mover], before[mover])
         most = rf"r \cdot \gamma^g = {r} \times {gamma:g}^{{{generation}}} = {r * gamma**generation:.1f}"
-        st.markdown(f"${most}$, and it drew **n = {after.tried[mover]}**.")
+        st.markdown(f"${most}$. The random number was **n = {after.tried[mover]}**.")
         chart(move_lengths(r, gamma, [int(one.tried[mover]) for one in swarms], generation), "lengths")
     st.markdown(
-        "**A whole swarm**, on 100 customers. Does it gather, as the fireflies on the hills did? Compare *Flight* with "
-        "*The paper's distance*, and click a firefly."
+        "**A whole swarm**, on 100 customers. Does it gather, as the fireflies on the hills did? Compare the views "
+        "*Swarm* and *Hamming distance*, and click a firefly."
     )
     watch_runs([Request(samples.sample("RC105"), Firefly(good_share=0), 7, Budget())], "swarm")
 
@@ -58,8 +61,8 @@ def _show_pair(brighter: Solution, dimmer: Solution) -> int:
     for (upper, upper_cell), (lower, lower_cell) in zip(_cells(brighter), _cells(dimmer), strict=True):
         positions.append(f"<div class='{'' if upper == lower else 'differs'}'>{upper_cell}{lower_cell}</div>")
     r = hamming_distance(brighter, dimmer)
-    legend = f"<p><b>r = {r}</b> lit positions. A bar starts a route.</p>"
-    st.html(f"<div class='edfa-tours'><p>brighter<br>dimmer</p>{''.join(positions)}{legend}</div>")
+    legend = f"<p><b>r = {r}</b>, the number of yellow positions. A blue line marks the start of a route.</p>"
+    st.html(f"<div class='edfa-tours'><p>brighter firefly<br>our firefly</p>{''.join(positions)}{legend}</div>")
     return r
 
 

@@ -16,13 +16,10 @@ from edfa.ui.server import viewers
 from edfa.ui.upload.solvable import Solvable, solvable
 from edfa.ui.upload.store import FILE, UploadStore
 
-VARIANT_NAMES = (
-    "HR and FR are half and fully random starts; OF picks a changed plan by objective function, HD by Hamming distance."
-)
 INSTANCE_HELP = (
-    "Your uploads, then the benchmarks of Solomon and of Gehring and Homberger. C: clustered customers, R: random, "
-    "RC: a mix. Class 1 has a short day and small vehicles, class 2 a long day and large ones. Those of over 200 "
-    "customers are downloaded on first use. Type to search."
+    "An instance is one problem to solve. The list has your uploads, and the benchmarks of Solomon and of Gehring and "
+    "Homberger. In C the customers are in clusters, in R they are at random places, and RC is a mix. Class 1 has a "
+    "short day and small vehicles, and class 2 a long day and large vehicles. Type to search."
 )
 _PREFIX = "upload-"
 _SAVED_PREFIX = f"{_PREFIX}saved-"  # followed by the id of a version in the store of uploads

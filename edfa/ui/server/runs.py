@@ -6,6 +6,7 @@ import time
 import uuid
 from collections import deque
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import streamlit as st
@@ -100,7 +101,10 @@ class Outcome:
     def __init__(self, result: SearchResult, run_id: str, was_stopped: bool = False) -> None:
         self.result, self.run_id, self.was_stopped = result, run_id, was_stopped
         self.replay = json.dumps(replay(result))
-        self.timeline = json.dumps(timeline(result.instance, result.best))
+
+    @cached_property
+    def timeline(self) -> str:
+        return json.dumps(timeline(self.result.instance, self.result.best))
 
 
 class _StoppedRuns(dict[Request, Outcome]):
@@ -166,6 +170,12 @@ def watch(request: Request, slot: str) -> Job[RunTask] | Outcome:
     other.forget(request)
     job = queue.watch(request, lambda: RunTask(request, is_quick), tab, slot)
     return job.task.outcome or job
+
+
+def release(slot: str) -> None:
+    """Stop watching the run in this slot. The run ends if nobody else watches it."""
+    for queue in _queues():
+        queue.release(viewers.tab(), slot)
 
 
 def stop(request: Request, job: Job[RunTask]) -> None:

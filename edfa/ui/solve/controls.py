@@ -4,63 +4,83 @@ from dataclasses import replace
 
 import streamlit as st
 
-from edfa.model.plan.objective import OBJECTIVES, default_objective
+from edfa.algorithms import registry
+from edfa.experiments.publish.paper import BEST_FIRST
+from edfa.player.standalone import MOST_LANES
 from edfa.search.run import SEED
 from edfa.ui.server import catalogue
-from edfa.ui.solve.link import Choice
-from edfa.ui.widgets import address
-from edfa.ui.widgets.inputs import budget_inputs, select, setting_input, setting_inputs
-from edfa.ui.widgets.outputs import notice
+from edfa.ui.solve.link import Choice, Lane, lanes_named
+from edfa.ui.solve.state import SETTINGS_LANE, apply, bound_to
+from edfa.ui.widgets.inputs import select, setting_input
 
-_SETTINGS_BOX, _SUBMITTED = "solve.settings-box", "solve.settings-submitted"
-
-
-def choose(choice: Choice, version: int) -> Choice:
-    """Show `choice` and return it as the viewer changed it. A new `version` resets the widgets to it."""
-    key = f"solve.{version}"
-    instances, help = catalogue.labels(), catalogue.INSTANCE_HELP
-    instance = select("Instance", instances, choice.instance, f"{key}.instance", help=help, width=240)
-    name = select("Algorithm", catalogue.algorithm_labels(), choice.name, f"{key}.algorithm", width=480)
-    seed = setting_input(SEED, choice.seed, f"{key}.seed", width=120)
-    if instance != choice.instance and catalogue.is_upload(instance) and not catalogue.is_upload(choice.instance):
-        address.follow({"instance": instance})  # An upload starts with the strongest algorithm.
-        st.rerun()
-    if name != choice.name:
-        choice = choice.with_algorithm(name)
-    box = st.popover("Settings", icon=":material/tune:", key=_SETTINGS_BOX, on_change="rerun")
-    # The form costs more than the rest of the page, so it is drawn only to be seen or to be read.
-    if st.session_state.pop(_SUBMITTED, False) or box.open:
-        try:
-            with box:
-                choice = _settings_form(choice, f"{key}.{name}")
-        except ValueError as error:  # settings that are each in range, but do not fit together
-            notice(error)
-    return replace(choice, instance=instance, seed=seed)
+_COMPARE_HELP = (
+    f"Add an algorithm to race against the first one. A race has up to {MOST_LANES} lanes. "
+    "To compare two settings, add the same algorithm again."
+)
 
 
-def _settings_form(choice: Choice, key: str) -> Choice:
-    with st.form(f"{key}.form", border=False, width=620):
-        st.text(" ".join((type(choice.algorithm).__doc__ or "").split()))
-        settings = setting_inputs(choice.algorithm, key)
-        usual = default_objective(catalogue.instance_for(choice.instance))
-        names = list(dict.fromkeys([usual, "vehicles", "distance", choice.objective or usual]))
-        objective = st.radio(
-            "Objective",
-            names,
-            names.index(choice.objective or usual),
-            lambda name: OBJECTIVES[name].capitalize(),
-            f"{key}.run-objective.{usual}",
-            horizontal=True,
-        )
-        st.caption("Limits: the run ends at the first that it reaches. With none, the algorithm's own applies.")
-        budget = budget_inputs(choice.budget, key)
-        closing = {_SETTINGS_BOX: False, _SUBMITTED: True}
-        st.form_submit_button(
-            "Run with these settings", type="primary", on_click=st.session_state.update, args=(closing,)
-        )
-    return replace(
-        choice,
-        algorithm=replace(choice.algorithm, **settings),
-        budget=budget,
-        objective=None if objective == usual else objective,
+def show_controls(choice: Choice) -> None:
+    name, help = choice.lanes[0].name, catalogue.INSTANCE_HELP
+    instance_box = bound_to("instance", choice.instance, _with_instance)
+    select("Instance", catalogue.labels(), choice.instance, help=help, width=205, **instance_box)
+    algorithm_box = bound_to(f"algorithm.{choice.is_race}", name, lambda old, new: old.with_lane(0, Lane.read(new)))
+    if choice.is_race:  # The lanes need the room.
+        select("Algorithm", {known: known for known in registry.entries()}, name, width=150, **algorithm_box)
+    else:
+        select("Algorithm", catalogue.algorithm_labels(), name, **algorithm_box)
+    _compare_with(choice)
+    setting_input(
+        SEED, choice.seed, width=120, **bound_to("seed", choice.seed, lambda old, new: replace(old, seed=new))
     )
+    if not choice.is_race:
+        papers_grid = lanes_named(*BEST_FIRST)
+        st.button(
+            "Race the paper's four",
+            icon=":material/grid_view:",
+            help="Race the paper's four variants: two ways to start, and two ways to choose a successor.",
+            on_click=apply,
+            args=(lambda old, _: replace(old, lanes=papers_grid, asks_for_luck=False),),
+        )
+    is_open = st.session_state.get(SETTINGS_LANE) is not None
+    st.button(
+        "Settings",
+        icon=":material/tune:",
+        type="primary" if is_open else "secondary",
+        on_click=st.session_state.update,
+        args=({SETTINGS_LANE: None if is_open else 0},),
+    )
+
+
+def _with_instance(choice: Choice, key: str) -> Choice:
+    if catalogue.is_upload(key) and not catalogue.is_upload(choice.instance) and not choice.is_race:
+        return Choice(key, lanes_named(registry.DEFAULT))  # An upload starts with the strongest algorithm.
+    return replace(choice, instance=key)
+
+
+def _compare_with(choice: Choice) -> None:
+    """Draw a box with a chip for each further lane. Its list offers every algorithm, even one that has a lane."""
+    chips = {lane: f"{lane + 1}. {choice.lanes[lane].title}" for lane in range(1, len(choice.lanes))}
+    labels: dict[int | str, str] = {**chips, **catalogue.algorithm_labels()}  # type: ignore[dict-item]
+    st.multiselect(
+        "Compare with",
+        list(labels),
+        list(chips),
+        labels.__getitem__,
+        help=_COMPARE_HELP,
+        max_selections=MOST_LANES - 1,
+        placeholder="Add an algorithm",
+        select_all=False,
+        width="stretch" if choice.is_race else 200,
+        wrap=False,
+        **bound_to(f"versus.{list(chips.values())}", list(chips), _with_further_lanes),
+    )
+
+
+def _with_further_lanes(choice: Choice, chosen: list[int | str]) -> Choice:
+    lanes = [choice.lanes[0]]
+    for one in chosen:
+        lane = choice.lanes[one] if isinstance(one, int) else Lane.read(one)
+        if isinstance(one, str) and lane in lanes:  # The viewer must want other settings for the new lane.
+            st.session_state[SETTINGS_LANE] = len(lanes)
+        lanes.append(lane)
+    return replace(choice, lanes=tuple(lanes), asks_for_luck=choice.asks_for_luck and len(lanes) > 1)

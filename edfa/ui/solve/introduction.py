@@ -7,7 +7,7 @@ from edfa.ui.server.runs import Request
 from edfa.ui.widgets.maps import show_map
 
 
-def introduce(request: Request, algorithm_name: str) -> None:
+def introduce(request: Request) -> None:
     instance = request.instance
     left, right = st.columns([3, 2])
     with left:
@@ -16,11 +16,11 @@ def introduce(request: Request, algorithm_name: str) -> None:
         st.subheader("The problem", False)
         st.text(
             f"{instance.name} has {instance.customers:,} {'stop' if instance.customers == 1 else 'stops'}. "
-            "Vehicles set out from the depot, the square, and visit each stop once. None may carry more than it holds, "
-            "or arrive after a stop's time window has closed. Point at a stop to see what it needs."
+            "The vehicles start at the depot, which is the square, and visit each stop once. No vehicle may be "
+            "overloaded, or arrive after a stop's time window has closed. Point at a stop to see what it needs."
         )
         st.text(f"The aim: {OBJECTIVES[request.objective or default_objective(instance)]}.")
         st.subheader("The search", False)
         if request.algorithm.member == "firefly":
             st.text("Each firefly is one whole plan: the better the plan, the brighter it glows.")
-        st.text(f"{algorithm_name}: {' '.join((type(request.algorithm).__doc__ or '').split())}")
+        st.text(f"{request.title}: {' '.join((type(request.algorithm).__doc__ or '').split())}")

@@ -5,16 +5,20 @@ change looks like Back. So on the pages that use this module, `assets/address.js
 """
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
+from edfa.ui.server import sharing
 from edfa.ui.server.streamlit_internals import session_id
 from edfa.ui.widgets import browser
 
-PLAYER_KEYS = ("view", "generation", "present")  # the player keeps these up to date by itself, in the browser
+# The player keeps these up to date by itself, in the browser. Those of a moment mean nothing in another run.
+_MOMENT_KEYS = ("generation", "effort", "picked", "lane")
+PLAYER_KEYS = ("view", "effort_in", "present", *_MOMENT_KEYS)
+_REPEATED_KEYS = ("versus",)  # A URL may have these several times. In a link here, each value is a line of one text.
 STREAMLITS_KEYS = ("embed", "embed_options")
 
 
@@ -58,7 +62,7 @@ def followed_link(ignore: tuple[str, ...] = ()) -> dict[str, str] | None:
     def own_part(link: dict[str, str]) -> dict[str, str]:
         return {key: value for key, value in link.items() if key not in ignore}
 
-    address, received = _address(), own_part(st.query_params.to_dict())
+    address, received = _address(), own_part(_received())
     link = address.to_follow
     # Streamlit may send back, at any later time, a URL that was written here.
     if link is None and received != address.received and received not in address.shown:
@@ -78,8 +82,9 @@ def show_link(link: Mapping[str, str], adds_to_history: bool, keep: tuple[str, .
     if adds_to_history:
         address.steps += 1
     data = {
-        "link": link,
+        "pairs": pairs_of(link),
         "keep": [*keep, *STREAMLITS_KEYS],
+        "momentKeys": _MOMENT_KEYS,
         "part": part,
         "steps": address.steps,
         "lastReport": address.last_report,
@@ -96,6 +101,13 @@ def show_link(link: Mapping[str, str], adds_to_history: bool, keep: tuple[str, .
         browser.mount("address", "address", data, {"on_navigated_change": navigated})
 
 
+def open_page(name: str, link: Mapping[str, str]) -> None:
+    """Send the browser to another page. `st.switch_page` would first put the link on this page, and so spoil Back."""
+    url = f"{sharing.base_path()}/{'' if name == 'solve' else name}?{urlencode(pairs_of(link))}"
+    with st.container(key="unseen-open-page"):
+        browser.mount("open-page", "open-page", url)
+
+
 def in_the_browser() -> dict[str, str]:
     """Return the URL's query, with the player's keys. The first call lacks those keys, and causes a rerun."""
     known = st.session_state.get("own-address", {}).get("query")
@@ -103,8 +115,26 @@ def in_the_browser() -> dict[str, str]:
         browser.mount("address", "own-address", {"known": known}, {"on_query_change": lambda: None})
     if isinstance(known, str):
         return _parsed(known)
-    return _address().shown[-1] if _address().shown else st.query_params.to_dict()
+    return _address().shown[-1] if _address().shown else _received()
+
+
+def pairs_of(link: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Return a link's keys and values as its URL has them."""
+    return [
+        (key, value) for key, text in link.items() for value in (text.split("\n") if key in _REPEATED_KEYS else [text])
+    ]
+
+
+def _link_of(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    link: dict[str, str] = {}
+    for key, value in pairs:
+        link[key] = f"{link[key]}\n{value}" if key in link and key in _REPEATED_KEYS else value
+    return link
+
+
+def _received() -> dict[str, str]:
+    return _link_of((key, value) for key in st.query_params for value in st.query_params.get_all(key))
 
 
 def _parsed(query: str) -> dict[str, str]:
-    return {key: value for key, value in parse_qsl(query.removeprefix("?")) if key not in STREAMLITS_KEYS}
+    return _link_of((key, value) for key, value in parse_qsl(query.removeprefix("?")) if key not in STREAMLITS_KEYS)

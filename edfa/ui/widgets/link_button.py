@@ -10,20 +10,25 @@ from edfa.ui.server import sharing, viewers
 from edfa.ui.widgets import address
 
 
-def share_button(private: str = "") -> None:
+def share_button(private: str = "", can_hide_controls: bool = False) -> None:
     """Draw the button. `private` names any data on the page that only this viewer can open, such as an upload."""
     box = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
     if not box.open:
         return
     with box:
         page = urlsplit(st.context.url or "").path.removeprefix(sharing.base_path()).strip("/")
-        link = class_link(page, address.in_the_browser())
+        query = address.in_the_browser()
+        if can_hide_controls and st.toggle("Hide the controls", help="The link then shows only the pictures."):
+            query = query | {"controls": "0"}
+        link = class_link(page, query)
         st.html(qr_image(link, 300))
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:
             st.caption(f"Only you can open your own {private}.", width=300)
         elif not sharing.is_shared() and not viewers.viewer().is_remote:
-            st.caption("Only this computer can open it. Start with `edfa app --share` for a class.", width=300)
+            st.caption(
+                "Only this computer can open this link. For a class, start EDFA with `edfa app --share`.", width=300
+            )
 
 
 def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
@@ -33,7 +38,9 @@ def class_link(page: str, query: Mapping[str, str] | None = None) -> str:
     if is_listening and not sharing.public_url() and url.hostname in sharing.LOOPBACK:
         url = url._replace(netloc=f"{next(iter(sharing.network_addresses()), url.hostname)}:{url.port or 80}")
     code = {"code": sharing.class_code()} if sharing.class_code() else {}
-    return url._replace(path=f"{sharing.base_path()}/{page}", query=urlencode({**(query or {}), **code})).geturl()
+    return url._replace(
+        path=f"{sharing.base_path()}/{page}", query=urlencode(address.pairs_of({**(query or {}), **code}))
+    ).geturl()
 
 
 def qr_image(link: str, width: int) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import streamlit as st
 
+from edfa.player.glossary import mark_terms
 from edfa.plots.style import Spec, figure_json
 from edfa.ui.widgets import browser
 from edfa.ui.widgets.text import file_stem
@@ -19,6 +20,7 @@ _MIME = {
     "csv": "text/csv",
     "html": "text/html",
     "geojson": "application/geo+json",
+    "zip": "application/zip",
     "gpx": "application/gpx+xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -28,6 +30,23 @@ def notice(message: object, kind: Literal["error", "warning", "info"] = "error",
     """Draw a coloured box whose message may hold users' text. In a fragment that reruns, give the box a `key`."""
     with st.container(key=f"notice-{kind}-{key or _next_notice()}"):
         st.text(str(message))
+
+
+def explained(*paragraphs: str, style: Literal["", "answer", "aside"] = "") -> None:
+    """Draw paragraphs in which the first use of each term explains itself. They may hold users' text."""
+    marked = mark_terms("\n".join(escape(" ".join(text.split()), quote=False) for text in paragraphs))
+    if marked:
+        st.html("".join(f"<p class='edfa-explained {style}'>{line}</p>" for line in marked.split("\n")))
+
+
+def aside(text: str, is_caveat: bool = False) -> None:
+    """Draw small text, which may hold users' text. A caveat gets a coloured edge."""
+    st.html(f"<p class='edfa-explained aside{' caveat' if is_caveat else ''}'>{escape(text)}</p>")
+
+
+def lesson_text(markdown: str) -> None:
+    """Draw Markdown whose terms explain themselves. It must hold no user's text."""
+    st.markdown(f"<div class='edfa-explained'>\n\n{mark_terms(markdown)}\n\n</div>", unsafe_allow_html=True)
 
 
 def warnings(texts: Sequence[str]) -> None:
@@ -88,8 +107,8 @@ def chart(figure: Spec, key: str, on_click: Callable[[int], None] | None = None)
     browser.figure(figure_json(figure), key, on_click)
 
 
-def captioned(picture: "Picture") -> None:
+def captioned(picture: "Picture", on_click: Callable[[int], None] | None = None) -> None:
     """Draw a figure for an article, with its caption and a button that saves it."""
     with st.container(gap="xxsmall"):
-        browser.figure(figure_json(picture.figure), picture.name, has_button=True)
+        browser.figure(figure_json(picture.figure), picture.name, on_click, has_button=True)
         st.html(f"<small class='edfa-caption'>{escape(picture.caption)}</small>")

@@ -1,10 +1,13 @@
 """Starts runs for a page, and shows their place in the queue, their live progress and their replay."""
 
+import time
 from collections.abc import Callable
 
 import streamlit as st
 
 from edfa._kernels.clock import clock, compiling_message
+from edfa.player.glossary import GLOSSARY
+from edfa.player.standalone import MOST_LANES
 from edfa.ui.server import runs
 from edfa.ui.server.jobs import Job, QueueFullError
 from edfa.ui.server.runs import Outcome, Request, RunTask
@@ -25,14 +28,15 @@ def watch_runs(
     linked: bool = False,
     meanwhile: Callable[[], None] | None = None,
 ) -> list[Outcome] | None:
-    """Play runs side by side: live while they go on, then as a replay. Return the outcomes once all have ended.
+    """Play one run or a race: live while the runs go on, then as a replay. Return the outcomes once all have ended.
 
-    With `linked`, the player keeps its view and its generation in the page's address. `meanwhile` draws in the
+    With `linked`, the player keeps its view and its place in the page's address. `meanwhile` draws in the
     player's place while the runs have begun and there is nothing to play yet. With no `view`, there is no player.
     """
     requests = [request.capped() for request in requests]
+    began = time.monotonic()
     for request, state in zip(requests, _states(requests, key), strict=True):
-        _wait_briefly(request, state)
+        _wait_briefly(request, state, began)
     states = _states(requests, key)
     pending = not all(map(_has_ended, states))
     interval = 0.5 if any(isinstance(state, Job) and state.started for state in states) else 1.0
@@ -44,11 +48,10 @@ def watch_runs(
             st.rerun()
         replays = list(filter(None, map(_replay_of, requests, now))) if view else []
         if len(replays) == len(now):
-            data = {"name": key, "runs": replays, "options": {"view": view, "linked": linked}}
+            data = {"name": key, "runs": replays, "options": {"view": view, "linked": linked, "glossary": GLOSSARY}}
             browser.mount("player", f"player-{key}", data, style="player")
-        for index, (request, state) in enumerate(zip(requests, now, strict=True)):
-            if not isinstance(state, Outcome):
-                _show_progress(request, state, f"{key}.{index}")
+        if unfinished := [lane for lane, state in enumerate(now) if not isinstance(state, Outcome)]:
+            _show_progress(requests, now, unfinished[0], key)
         if meanwhile and not replays and all(isinstance(job, Job) and job.started and not job.error for job in now):
             meanwhile()
 
@@ -57,10 +60,11 @@ def watch_runs(
     return outcomes if len(outcomes) == len(states) else None
 
 
-def _wait_briefly(request: Request, state: State) -> None:
+def _wait_briefly(request: Request, state: State, began: float) -> None:
     if isinstance(state, Job):
         in_quick_queue = request.is_quick and not clock.halted_for()
-        state.done.wait(_QUICK_PATIENCE_SECONDS if in_quick_queue else _PATIENCE_SECONDS)
+        patience = _QUICK_PATIENCE_SECONDS if in_quick_queue else _PATIENCE_SECONDS
+        state.done.wait(began + patience - time.monotonic())
 
 
 def _states(requests: list[Request], key: str) -> list[State]:
@@ -75,12 +79,16 @@ def _states(requests: list[Request], key: str) -> list[State]:
             state = None
         st.session_state[f"outcome.{slot}"] = (request, state if isinstance(state, Outcome) else None)
         states.append(state)
+    for index in range(len(requests), MOST_LANES):  # the lanes that were taken out of a race
+        if st.session_state.pop(f"outcome.{key}.{index}", None):
+            runs.release(f"{key}.{index}")
     return states
 
 
-def run_again(request: Request, slot: str) -> None:
-    st.session_state.pop(f"outcome.{slot}", None)
-    runs.restart(request.capped())
+def run_again(requests: list[Request], key: str) -> None:
+    for index, request in enumerate(requests):
+        st.session_state.pop(f"outcome.{key}.{index}", None)
+        runs.restart(request.capped())
 
 
 def _has_ended(state: State) -> bool:
@@ -102,26 +110,31 @@ def _waits_for_the_compiler(task: RunTask) -> bool:
     return clock.halted_for() > 0.5 and (not history or history[-1].seconds < _UNDER_WAY_SECONDS)
 
 
-def _show_progress(request: Request, job: Job[RunTask] | None, slot: str) -> None:
+def _show_progress(requests: list[Request], states: list[State], lane: int, key: str) -> None:
+    """Show the progress of one lane. Its Stop button stops every lane that has a plan."""
+    request, job = requests[lane], states[lane]
+    assert not isinstance(job, Outcome)
     if job is None:
         st.warning("The server is busy and its queue is full. This page will try again by itself.")
     elif job.error:
-        notice(f"The run failed. {job.error}")
-        if st.button("Try again", key=f"retry.{slot}", on_click=run_again, args=(request, slot)):
+        notice(f"The run of {job.task.solver.name} failed. {job.error}")
+        if st.button("Try again", key=f"retry.{key}", on_click=run_again, args=(requests, key)):
             st.rerun()
     elif place := request.queue.place(job):
-        st.info(f"Waiting for a free core: this run is number {place} in the queue.", icon=":material/hourglass:")
+        st.info(f"The server is busy. This run is number {place} in the queue.", icon=":material/hourglass:")
     elif _waits_for_the_compiler(job.task):
         st.info(compiling_message(request.instance), icon="spinner")
     elif not job.task.solver.history:
         st.info("Building the first plans…", icon="spinner")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
-            if st.button("Stop and keep the best", icon=":material/stop:", type="primary", key=f"stop.{slot}"):
-                runs.stop(request, job)
+            if st.button("Stop and keep the best plan", icon=":material/stop:", type="primary", key=f"stop.{key}"):
+                for running, state in zip(requests, states, strict=True):
+                    if isinstance(state, Job) and state.task.solver.history and not state.error:
+                        runs.stop(running, state)
                 st.rerun()
             solver = job.task.solver
-            text = f"Running for {solver.history[-1].seconds:.0f} s"
+            text = f"{solver.name} has run for {solver.history[-1].seconds:.0f} s"
             if clock.halted_for() > 1:
                 text = compiling_message(request.instance)
             st.progress(solver.progress, text)

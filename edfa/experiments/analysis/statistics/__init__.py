@@ -13,7 +13,7 @@ import pandas as pd
 from scipy import special
 
 from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
-from edfa.experiments.analysis.statistics.verdicts import verdicts
+from edfa.experiments.analysis.statistics.verdicts import FEWEST_BLOCKS, answer, verdicts
 from edfa.model.errors import InputError
 from edfa.model.words import counted, listing
 
@@ -54,10 +54,12 @@ def analyse(
     main, minor = _rounded(sign * main[complete]), _rounded(sign * minor[complete])
     analysis = Analysis(alpha, len(main), higher_is_better=higher_is_better)
     if not complete.all():
-        analysis.notes.append(f"Left out, since a result is missing: {listing(table.index[~complete])}.")
+        analysis.notes.append(f"Left out because a result is missing: {listing(table.index[~complete])}.")
     if main.size:
         ranks = block_ranks(main, minor)
         analysis.ranks = dict(zip(names, ranks.mean(axis=0).tolist(), strict=True))
+        wins = (ranks == ranks.min(axis=1, keepdims=True)).sum(axis=0)
+        analysis.wins = dict(zip(names, wins.tolist(), strict=True))
     if len(names) < 2 or len(main) < 2:
         analysis.notes.append(
             f"A test needs at least 2 algorithms, and 2 {block}s with a result from each. "
@@ -66,8 +68,8 @@ def analyse(
         return analysis
     if (ranks == ranks[:, :1]).all():
         analysis.notes.append(f"The algorithms tie on every {block}, so no test can tell them apart here.")
-    elif len(main) < 6:
-        analysis.notes.append(f"With only {len(main)} {block}s the tests are weak, and their p-values rough.")
+    elif len(main) < FEWEST_BLOCKS:
+        analysis.notes.append(f"With only {len(main)} {block}s the tests are weak, and their p-values are not exact.")
     order = sorted(names, key=analysis.ranks.__getitem__)
     analysis.control = control or order[0]
     analysis.friedman = _friedman(ranks)
@@ -78,6 +80,7 @@ def analyse(
     columns = [names.index(first), names.index(second)]
     analysis.wilcoxon = _wilcoxon(first, second, main[:, columns], minor[:, columns], ties == "split", alpha)
     analysis.verdicts = verdicts(analysis, block)
+    analysis.answer = answer(analysis, order[0], _holm(analysis.ranks, order[0], len(main), alpha), block)
     return analysis
 
 
@@ -85,6 +88,12 @@ def block_ranks(main: Any, minor: Any) -> Any:
     """Rank each row of `main` from 1, the best. `minor` breaks ties, and entries that still tie share a mean rank."""
     order = pd.DataFrame(main).rank(axis=1) * (2 * main.shape[1] + 2) + pd.DataFrame(minor).rank(axis=1)
     return order.rank(axis=1).to_numpy()
+
+
+def ranks_in(table: pd.DataFrame, tiebreak: pd.DataFrame | None) -> Any:
+    """Rank each row of a complete table as `analyse` does, with lower values as the better ones."""
+    main = _rounded(table.to_numpy(float))
+    return block_ranks(main, np.zeros_like(main) if tiebreak is None else _rounded(tiebreak.to_numpy(float)))
 
 
 def _rounded(values: Any, digits: int = _DIGITS) -> Any:

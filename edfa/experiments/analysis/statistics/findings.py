@@ -3,7 +3,12 @@
 from dataclasses import dataclass, field
 from html import escape
 
-TITLES = {"friedman": "Friedman", "holm": "Holm", "pairs": "All pairs", "wilcoxon": "Wilcoxon"}
+TITLES = {
+    "friedman": "Friedman's test",
+    "holm": "Holm's test",
+    "pairs": "Holm's test of all pairs",
+    "wilcoxon": "Wilcoxon's test",
+}
 
 
 @dataclass(frozen=True)
@@ -75,8 +80,10 @@ class Analysis:
     pairs: list[Pair] = field(default_factory=list)  # if all pairs were asked for
     critical_difference: float | None = None  # two mean ranks that lie further apart differ significantly
     caveats: dict[str, str] = field(default_factory=dict)  # what a test's verdict must add, such as unequal effort
+    answer: str = ""  # one sentence that names the winner, and says how sure that is
+    wins: dict[str, int] = field(default_factory=dict)  # the problems on which no other algorithm was better
 
     def _repr_html_(self) -> str:
         ranks = ", ".join(f"{name} {rank:.2f}" for name, rank in sorted(self.ranks.items(), key=lambda item: item[1]))
         lines = [f"Mean ranks: {ranks}.", *(f"{TITLES[test]}: {text}" for test, text in self.verdicts.items())]
-        return "".join(f"<p>{escape(line)}</p>" for line in [*lines, *self.notes])
+        return "".join(f"<p>{escape(line)}</p>" for line in [self.answer, *lines, *self.notes] if line)

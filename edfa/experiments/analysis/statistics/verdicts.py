@@ -1,17 +1,67 @@
 """Puts the result of each statistical test into words."""
 
+from collections.abc import Collection
+
 import numpy as np
 
-from edfa.experiments.analysis.statistics.findings import Analysis, Friedman, Holm, Pair, Wilcoxon
+from edfa.experiments.analysis.statistics.findings import TITLES, Analysis, Friedman, Holm, Pair, Wilcoxon
 from edfa.model.words import counted, full_listing
 
-NOT_EQUAL = "That does not show that they are equal: more {block}s might reveal a difference."
-_ONLY_A_HINT = "Take this as a hint only, since Friedman's test found no difference."
+FEWEST_BLOCKS = 6  # With fewer problems, one of two equal algorithms wins them all by luck more than 5% of the time.
+_MOST_NAMED = 3  # The answer only counts a longer list of algorithms.
+_NOT_EQUAL = "That does not show that the algorithms are equal: more {block}s might show a difference."
+_ONLY_A_HINT = "This is only a hint, because Friedman's test found no difference."
 
 
-def verdicts(analysis: Analysis, block: str = "problem", *, brief: bool = False) -> dict[str, str]:
-    """Return each test's verdict. `block` is the word for a row of the table. `brief` leaves out NOT_EQUAL."""
-    if_undecided = "" if brief else f" {NOT_EQUAL.format(block=block)}"
+def answer(analysis: Analysis, best: str, steps: list[Holm], block: str) -> str:
+    """Name the winner in one sentence, and say how sure that is. `steps` are Holm's test against `best`."""
+    assert analysis.friedman is not None
+    if set(analysis.wins.values()) == {analysis.blocks}:
+        return f"There is no winner: the algorithms are equally good on every {block}."
+    if level := [step.algorithm for step in steps if not step.z]:
+        return f"There is no single winner: {_few([best, *level])} share the first place."
+    if analysis.blocks < FEWEST_BLOCKS:
+        return f"{best} is in first place, but {counted(analysis.blocks, block)} are too few to rule out luck."
+    beaten = [step.algorithm for step in steps if step.significant]
+    if not beaten or analysis.friedman.p > analysis.alpha:
+        p = max(analysis.friedman.p, steps[0].adjusted_p)
+        return f"There is no clear winner: {best} is in first place, but that may be luck ({_rough_p(p)})."
+    if close := [step.algorithm for step in steps if not step.significant]:
+        return f"{best} is in first place and beats {_few(beaten)}, but its lead over {_few(close)} may be luck."
+    p = steps[-1].adjusted_p
+    return f"{best} is the winner, and that is {'very ' if p < 0.01 else ''}unlikely to be luck ({_rough_p(p)})."
+
+
+def verdicts(analysis: Analysis, block: str = "problem") -> dict[str, str]:
+    """Return each test's verdict with all its caveats, so that it can be quoted alone. A row is called a `block`."""
+    findings = _findings(analysis, block, f" {_NOT_EQUAL.format(block=block)}")
+    return {
+        test: f"{finding} {direction_text(analysis)} {analysis.caveats.get(test, '')}".rstrip()
+        for test, finding in findings.items()
+    }
+
+
+def verdict_lines(analysis: Analysis, tests: Collection[str] = tuple(TITLES), block: str = "problem") -> list[str]:
+    """Return the verdicts of these tests, to be shown together with the analysis's notes. No caveat is repeated."""
+    if not analysis.friedman:
+        return []
+    lines = [f"{TITLES[test]}: {text}" for test, text in _findings(analysis, block, "").items() if test in tests]
+    is_undecided = {
+        "friedman": analysis.friedman.p > analysis.alpha,
+        "holm": not all(step.significant for step in analysis.holm),
+        "pairs": {pair.significant for pair in analysis.pairs} == {False},
+        "wilcoxon": analysis.wilcoxon is not None and analysis.wilcoxon.p > analysis.alpha,
+    }
+    if any(is_undecided[test] for test in tests):
+        lines.append(f"Some differences are not significant. {_NOT_EQUAL.format(block=block)}")
+    return lines
+
+
+def direction_text(analysis: Analysis) -> str:
+    return f"{'Higher' if analysis.higher_is_better else 'Lower'} is better."
+
+
+def _findings(analysis: Analysis, block: str, if_undecided: str) -> dict[str, str]:
     friedman, control, wilcoxon, alpha = analysis.friedman, analysis.control, analysis.wilcoxon, analysis.alpha
     assert friedman is not None and control is not None and wilcoxon is not None
     findings = {
@@ -20,21 +70,15 @@ def verdicts(analysis: Analysis, block: str = "problem", *, brief: bool = False)
     }
     if analysis.pairs:
         findings["pairs"] = _pairs_verdict(analysis.pairs, friedman.p <= alpha, if_undecided)
-    findings["wilcoxon"] = _wilcoxon_verdict(wilcoxon, alpha, if_undecided)
-    direction = "Higher" if analysis.higher_is_better else "Lower"
-    return {
-        test: f"{finding} {direction} is better. {analysis.caveats.get(test, '')}".rstrip()
-        for test, finding in findings.items()
-    }
+    return findings | {"wilcoxon": _wilcoxon_verdict(wilcoxon, alpha, if_undecided)}
 
 
-def leaves_undecided(analysis: Analysis) -> bool:
-    """Tell whether any of the verdicts finds no difference."""
-    return (
-        any(test.p > analysis.alpha for test in (analysis.friedman, analysis.wilcoxon) if test)
-        or not all(step.significant for step in analysis.holm)
-        or {pair.significant for pair in analysis.pairs} == {False}
-    )
+def _few(names: list[str]) -> str:
+    return full_listing(names) if len(names) <= _MOST_NAMED else f"{len(names)} algorithms"
+
+
+def _rough_p(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
 
 
 def _p_text(p: float) -> str:
@@ -43,10 +87,7 @@ def _p_text(p: float) -> str:
 
 def _friedman_verdict(test: Friedman, alpha: float, blocks: str, if_undecided: str) -> str:
     if test.p <= alpha:
-        return (
-            f"The algorithms differ: over these {blocks}, their ranks lie further apart than luck "
-            f"would plausibly put them ({_p_text(test.p)}, level {alpha:g})."
-        )
+        return f"The algorithms differ significantly over these {blocks} ({_p_text(test.p)}, level {alpha:g})."
     verdict = f"The test finds no significant difference ({_p_text(test.p)}, level {alpha:g}).{if_undecided}"
     if test.corrected_p <= alpha:
         verdict += f" Corrected for ties, it does find one ({_p_text(test.corrected_p)})."
@@ -63,7 +104,7 @@ def _holm_verdict(steps: list[Holm], control: str, friedman_significant: bool, i
     if better:
         sentences.append(f"{control} is significantly worse than {full_listing(better)}.")
     if undecided:
-        sentences.append(f"The test cannot tell {control} from {full_listing(undecided)}.{if_undecided}")
+        sentences.append(f"{control} does not differ significantly from {full_listing(undecided)}.{if_undecided}")
     if (worse or better) and not friedman_significant:
         sentences.append(_ONLY_A_HINT)
     return " ".join(sentences)

@@ -1,18 +1,21 @@
-// The Agreement view draws every member's legs on one map. A leg is brighter the more members share it.
+// The view Shared legs (`agreement` in a link) draws every member's legs on one map. A leg is brighter the more members share it.
 
 /** @import { Plans } from "../plans.js" */
 /** @import { Frame, Leg, View } from "../types.js" */
-import { count, plural } from "../format.js";
-import { paintStops, stopText, strokeLegs } from "../paint.js";
+import { count } from "../format.js";
+import { INK } from "../ink.js";
+import { between, paintStops, stopText, strokeLegs } from "../paint.js";
 import { legEnd, legStart } from "../plans.js";
 import { Fog } from "./fog.js";
 
-const DEPOT_LEGS = "#56b4e9";
 const MOST_TO_STROKE = 6000; // with more legs than this, the rare legs are drawn as fog
 const FOGGY = 0.15; // a leg is rare if at most this share of the members have it
 
 /** @type {(groups: Leg[][]) => number} */
 const legsIn = (groups) => groups.reduce((sum, legs) => sum + legs.length, 0);
+
+/** @type {(colour: string) => number[]} Return the red, green and blue of a colour such as "#ffd54a". */
+const channelsOf = (colour) => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
 
 /** @type {WeakMap<Frame, Leg[][]>} */
 const sharedLegs = new WeakMap();
@@ -45,49 +48,50 @@ function legsByShare(plans, frame) {
 
 /** @type {View} */
 export const AGREEMENT = {
-  label: "Agreement",
+  label: "Shared legs",
+  hint: "All plans on one map. It shows which legs they have in common.",
   zooms: true,
   state: ({ index }) => `agreement ${index}`,
-  key: ({ replay }) => [
-    ["fog", `a leg that few ${plural(replay.member)} drive`],
-    ["gold", "one that nearly all drive"],
-    ["mean", "to or from the depot"],
+  key: () => [
+    { sign: "hair", ink: "rare", text: "a leg of few plans" },
+    { sign: "line", ink: "gold", text: "a leg of nearly all plans" },
+    { sign: "hair", ink: "blue", text: "a leg to or from the depot" },
   ],
 
   headline({ replay, plans, frame }) {
-    if (frame.plans.length === 1) return `One ${replay.member} works alone, so these are just its legs.`;
+    if (frame.plans.length === 1) return `One ${replay.member} works alone, so this map has only its legs.`;
     const common = legsByShare(plans, frame).slice(Math.floor(frame.plans.length / 2) + 1);
     const agreed = common.flat().filter(legStart).length;
-    return `Roads form where plans agree. For ${agreed} of ${count(plans.customers, "customer")}, most plans agree on the next stop.`;
+    return `All plans on one map. For ${agreed} of ${count(plans.customers, "customer")}, most plans have the same next stop.`;
   },
 
-  paint(panel, { replay, plans, frame }) {
-    const { pen, unit } = panel;
-    const map = panel.project(replay.problem, panel.box, 12 * unit);
+  paint(surface, { replay, plans, frame }) {
+    const { pen, unit } = surface;
+    const map = surface.project(replay.problem, surface.box, 12 * unit);
     const boldest = (plans.customers > 300 ? 1.6 : 3.6) * unit;
     const hairline = 1 / Math.min(devicePixelRatio, 2);
     let groups = [...legsByShare(plans, frame).entries()].filter(([, legs]) => legs.length);
-    if (legsIn(legsByShare(plans, frame)) > MOST_TO_STROKE && panel.zoom.scale === 1) {
-      const [fog, most] = [new Fog(panel, map), FOGGY * frame.plans.length];
+    if (legsIn(legsByShare(plans, frame)) > MOST_TO_STROKE && surface.zoom.scale === 1) {
+      const [fog, most] = [new Fog(surface, map), FOGGY * frame.plans.length];
       for (const [members, legs] of groups) if (members <= most) fog.add(legs, (0.5 * members) / frame.plans.length);
-      fog.paint([190, 160, 115]);
+      fog.paint(channelsOf(INK.rare));
       groups = groups.filter(([members]) => members > most);
     }
     const touchesDepot = (/** @type {Leg} */ leg) => !legStart(leg) || !legEnd(leg);
     // Legs to and from the depot are long and many, and in gold they would outshine all the roads.
     for (const [members, legs] of groups) {
       pen.globalAlpha = 0.04 + (0.4 * members) / frame.plans.length;
-      strokeLegs(pen, map, legs.filter(touchesDepot), DEPOT_LEGS, hairline);
+      strokeLegs(pen, map, legs.filter(touchesDepot), INK.blue, hairline);
     }
     for (const [members, legs] of groups) {
       const share = members / frame.plans.length;
-      const channels = [170 + 85 * share ** 0.3, 150 + 85 * share ** 0.6, 130 - 60 * share ** 0.3];
+      const channels = channelsOf(INK.rare).map((rare, i) => between(rare, channelsOf(INK.gold)[i], share ** 0.4));
       pen.globalAlpha = Math.min(0.05 + 1.5 * share ** 0.85, 1);
       const onward = legs.filter((leg) => !touchesDepot(leg));
       strokeLegs(pen, map, onward, `rgb(${channels.map(Math.round)})`, Math.max(boldest * share, hairline));
     }
     pen.globalAlpha = 1;
-    paintStops(panel, map, plans.customers, 2.2 * unit, () => "#cfd8f0");
+    paintStops(surface, map, plans.customers, 2.2 * unit, () => INK.text);
     return map.x.map((x, stop) => ({ x, y: map.y[stop], reach: 9, text: () => stopText(replay.problem, stop) }));
   },
 };

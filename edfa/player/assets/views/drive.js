@@ -1,12 +1,12 @@
-// The Drive view plays one plan through its day. Vehicles move, wait and unload, and windows open and close.
+// The Driving view (`drive` in a link) plays one plan through its day. Vehicles move, wait and unload, and windows open and close.
 
-/** @import { Panel } from "../panel.js" */
-/** @import { Points, Problem, Scene, Target, Trip, View } from "../types.js" */
 import { capital, count, timeText } from "../format.js";
+/** @import { Surface } from "../surface.js" */
+/** @import { Points, Problem, Scene, Target, Trip, View } from "../types.js" */
+import { INK } from "../ink.js";
 import {
   between,
   fillDot,
-  INK,
   paintDepots,
   paintUnserved,
   stopText,
@@ -15,7 +15,6 @@ import {
   strokeRing,
   writeText,
 } from "../paint.js";
-import { NIGHT } from "../panel.js";
 import { legsOfVisits } from "./routes.js";
 
 /** @typedef {"parked" | "driving" | "waiting" | "unloading" | "onBreak"} Activity A vehicle is parked at its depot. */
@@ -27,14 +26,15 @@ export const windowsOf = ({ windows, ready, due }, stop) => windows[stop] ?? [[r
 
 /**
  * Return the plan's trips, the times of the first departure and the last return, and the scene's time between them.
+ * In a race, the day spans the plans of all lanes, so that their clocks agree.
  * @param {Scene} scene
  */
-export function dayOf({ plans, plan, day }) {
-  const trips = plans.tripsOf(plan);
-  if (!trips.length) return { trips, first: 0, last: 0, time: 0 };
-  const first = Math.min(...trips.map(({ visits }) => visits[0].departure));
-  const last = Math.max(...trips.map(({ visits }) => visits[visits.length - 1].departure));
-  return { trips, first, last, time: between(first, last, day) };
+export function dayOf(scene) {
+  const all = (scene.lane?.scenes ?? [scene]).flatMap(({ plans, plan }) => plans.tripsOf(plan));
+  if (!all.length) return { trips: all, first: 0, last: 0, time: 0 };
+  const first = Math.min(...all.map(({ visits }) => visits[0].departure));
+  const last = Math.max(...all.map(({ visits }) => visits[visits.length - 1].departure));
+  return { trips: scene.plans.tripsOf(scene.plan), first, last, time: between(first, last, scene.day) };
 }
 
 /**
@@ -86,32 +86,33 @@ export function dayCaption(scene) {
   const served = trips.flatMap(({ calls }) => calls).filter(({ start }) => start <= time).length;
   return (
     `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${driving} driving, ${waiting} waiting for a ` +
-    `window, ${unloading} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
+    `time window, ${unloading} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
   );
 }
 
 /** @type {View} */
 export const DRIVE = {
-  label: "Drive",
+  label: "Driving",
+  hint: "The vehicles of one plan drive through their day.",
   zooms: true,
   state: ({ plan, day, vehicle }) => `drive ${plan} ${day} ${vehicle}`,
   headline({ replay, plan, frame }) {
-    const aside = plan === replay.kept ? "" : ` This is a plan of generation ${frame.number}, not the final one.`;
-    return `Service may start only while a window is open. An early vehicle waits${replay.fleet ? "" : ", and none may be late"}.${aside}`;
+    const aside = plan === replay.kept ? "" : ` This plan is from generation ${frame.number}.`;
+    return `A visit must start within its time window. A vehicle that is early waits.${aside}`;
   },
   key: () => [
-    ["shut", "not yet open"],
-    ["open", "open, until its ring runs out"],
-    ["served", "served"],
-    ["waits", "a vehicle that waits"],
+    { sign: "ring", ink: "faint", text: "not yet open" },
+    { sign: "dot", ink: "open", text: "open (the ring shows the time left)" },
+    { sign: "speck", ink: "blue", text: "served" },
+    { sign: "ring", ink: "gold", text: "a vehicle waits" },
   ],
 
-  paint(panel, scene) {
-    const { pen, unit } = panel;
+  paint(surface, scene) {
+    const { pen, unit } = surface;
     const { problem } = scene.replay;
-    const map = panel.project(problem, panel.box, 16 * unit);
+    const map = surface.project(problem, surface.box, 16 * unit);
     const [{ trips, time }, chosen] = [dayOf(scene), chosenTrip(scene)];
-    const radius = (scene.plans.customers > 300 ? 1.6 : 3.4) * unit;
+    const radius = (scene.plans.customers > 300 || scene.lane ? 1.6 : 3.4) * unit;
     /** @type {Target[]} */
     const targets = [];
     for (const trip of trips) {
@@ -139,16 +140,16 @@ export const DRIVE = {
         targets.push({ x, y, reach: 12, text, vehicle: number });
       }
     }
-    paintDepots(panel, map, problem.customers, 6 * unit);
-    targets.push(...paintUnserved(panel, map, scene));
+    paintDepots(surface, map, problem.customers, 6 * unit);
+    targets.push(...paintUnserved(surface, map, scene));
     for (const trip of trips)
-      targets.push(...paintVehicle(panel, map, trip, time, trip === chosen, trips.length <= 40));
+      targets.push(...paintVehicle(surface, map, trip, time, trip === chosen, trips.length <= 40 && !scene.lane));
     return targets;
   },
 };
 
 /**
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Points} map
  * @param {Trip} trip
  * @param {number} time
@@ -156,8 +157,8 @@ export const DRIVE = {
  * @param {boolean} hasRoom Whether the map has room to write the vehicle's number.
  * @returns {Target[]}
  */
-function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
-  const { pen, unit } = panel;
+function paintVehicle(surface, map, trip, time, isChosen, hasRoom) {
+  const { pen, unit } = surface;
   const { activity, next, share } = activityAt(trip, time);
   if (activity === "parked") return [];
   const [from, to] = [trip.visits[Math.max(next - 1, 0)].stop, trip.visits[next].stop];
@@ -176,9 +177,10 @@ function paintVehicle(panel, map, trip, time, isChosen, hasRoom) {
     );
   fillDot(pen, x, y, radius, trip.colour);
   if (activity === "waiting") strokeRing(pen, x, y, radius + 3, INK.gold, 2.5);
-  if (activity === "unloading") strokeRing(pen, x, y, radius + 2, "#fff", 2, share);
-  if (hasRoom || isChosen) writeText(panel, `${trip.number}`, x, y + 0.5, { size: 10.5, bold: true, colour: NIGHT });
+  if (activity === "unloading") strokeRing(pen, x, y, radius + 2, INK.strong, 2, share);
+  if (hasRoom || isChosen)
+    writeText(surface, `${trip.number}`, x, y + 0.5, { size: 10.5, bold: true, colour: INK.ground });
   const words = ACTIVITY_WORDS[activity];
-  if (isChosen) writeText(panel, words, x, y - radius - 11 * unit, { bold: true, halo: true });
+  if (isChosen) writeText(surface, words, x, y - radius - 11 * unit, { bold: true, halo: true });
   return [{ x, y, reach: 14, vehicle: trip.number, text: () => `${capital(trip.title)} ${words}` }];
 }

@@ -1,8 +1,9 @@
-// The Flight view draws each member as a dot. Two dots lie about as far apart as their plans differ in legs.
+// The Swarm view (`flight` in a link) draws each member as a dot. Two dots are about as far apart as their plans differ in legs.
 
-/** @import { Panel } from "../panel.js" */
+import { count, decimal, memberName, plural } from "../format.js";
+/** @import { Surface } from "../surface.js" */
 /** @import { Frame, KeyEntry, Points, Replay, Scene, View } from "../types.js" */
-import { count, decimal, memberName } from "../format.js";
+import { INK } from "../ink.js";
 import { hasInheritance, passesLegs } from "../moves.js";
 import {
   between,
@@ -11,7 +12,6 @@ import {
   fillArrowHead,
   fillDot,
   glowColour,
-  INK,
   paintMembers,
   roundTicks,
   strokeLine,
@@ -50,49 +50,51 @@ function widestSoFar({ replay, index, frame }) {
 }
 
 /**
- * Say whether the swarm has gathered, and by how many legs its plans differ.
+ * Return short lines that say in how many legs the plans differ, and whether the swarm has gathered.
  * @param {Scene} scene
  */
-export function gatheringText(scene) {
+export function gatheringLines(scene) {
   const { frame, replay, plans } = scene;
   if (frame.plans.length === 1) {
     const grows = replay.frames.some((other) => other.number > frame.number && other.plans.length > 1);
-    return `One ${replay.member} works alone, and hops as far as its plan changes.${grows ? " The swarm forms later." : ""}`;
+    return [`One ${replay.member} works alone.`, ...(grows ? ["The swarm forms later."] : [])];
   }
-  const widest = widestSoFar(scene);
-  const apart = `Two plans differ in ${decimal(frame.meanApart, 0)} of ${plans.customers} legs (drives between stops) on average`;
-  if (decimal(frame.meanApart, 0) === decimal(widest.meanApart, 0)) return `${apart}.`;
-  const share = frame.meanApart / widest.meanApart;
-  let verdict = "The swarm has not gathered.";
-  if (share < CLOSER) verdict = share < GATHERED ? "The swarm has gathered." : "The swarm has drawn closer.";
-  if (share >= GATHERED && frame.plans.length >= 12 && frame.brightestApart < BRIGHTEST_GATHERED * frame.meanApart) {
-    verdict = `Only the ${replay.brightest} have gathered.`;
+  const share = frame.meanApart / (widestSoFar(scene).meanApart || 1);
+  const apart = `Two plans differ in about ${decimal(frame.meanApart, 0)} of ${plans.customers} legs.`;
+  if (share < GATHERED) return [apart, "The swarm has gathered."];
+  if (frame.plans.length >= 12 && frame.brightestApart < BRIGHTEST_GATHERED * frame.meanApart) {
+    return [apart, `The ${replay.brightest} ${plural(replay.member)} have gathered.`];
   }
-  return `${verdict} ${apart}, down from ${decimal(widest.meanApart, 0)}.`;
+  return share < CLOSER ? [apart, "The swarm has become smaller."] : [apart];
 }
 
 /** @type {View} */
 export const FLIGHT = {
-  label: "Flight",
+  label: "Swarm",
+  hint: "Each plan is a dot. Similar plans are close together.",
   zooms: true,
-  headline: gatheringText,
   state: ({ index, share, member, isPicked }) => `flight ${index} ${share} ${member} ${isPicked}`,
+
+  headline({ replay }) {
+    const subject = replay.member === "plan" ? "one plan" : `one ${replay.member}, which is a whole plan of routes`;
+    return `Each dot is ${subject}. Similar plans are close together.`;
+  },
 
   key({ replay }) {
     /** @type {KeyEntry[]} */
-    const entries = [["glow", "a dot is a plan, worst to best; alike ones lie close"]];
-    if (hasInheritance(replay)) entries.push(["gold", "took legs from that one"]);
-    else if (replay.frames.some(({ moves }) => moves.some((move) => move[3] >= 0))) {
-      entries.push(["pull", "drawn by some brighter one"]);
+    const entries = [{ sign: "glow", text: "worst to best plan" }];
+    if (hasInheritance(replay)) entries.push({ sign: "line", ink: "gold", text: "copies legs from" });
+    if (replay.frames.some(({ moves }) => moves.some(([, passed, , giver]) => giver >= 0 && !passesLegs(passed)))) {
+      entries.push({ sign: "dots", ink: "pull", text: "is attracted by" });
     }
-    return entries;
+    return [...entries, { sign: "dashes", ink: "road", text: "largest size of the swarm so far" }];
   },
 
-  paint(panel, scene) {
+  paint(surface, scene) {
     const { replay, frame, before, share } = scene;
     const radius = flightRadius(replay);
     const extent = { x: [-radius, radius], y: [-radius, radius] };
-    const onCanvas = (/** @type {Points} */ points) => panel.project(extent, panel.box, 16 * panel.unit, points);
+    const onCanvas = (/** @type {Points} */ points) => surface.project(extent, surface.box, 16 * surface.unit, points);
     /** @type {(axis: "x" | "y") => number[]} */
     const gliding = (axis) =>
       frame[axis].map((value, member) => {
@@ -101,19 +103,19 @@ export const FLIGHT = {
       });
     const places = onCanvas({ x: gliding("x"), y: gliding("y") });
     const dot = Math.min(
-      Math.max(Math.sqrt((panel.width * panel.height) / frame.plans.length) / 11, 2.4),
-      7 * panel.unit,
+      Math.max(Math.sqrt((surface.width * surface.height) / frame.plans.length) / 11, 2.4),
+      7 * surface.unit,
     );
-    paintWidest(panel, scene, onCanvas({ x: [0], y: [0] }));
-    paintTrails(panel, scene, places, onCanvas);
-    paintAttractions(panel, scene, places, dot);
-    paintScale(panel, places.scale);
-    const targets = paintMembers(panel, scene, places, dot);
+    paintWidest(surface, scene, onCanvas({ x: [0], y: [0] }));
+    paintTrails(surface, scene, places, onCanvas);
+    paintAttractions(surface, scene, places, dot);
+    if (!scene.lane) paintNotes(surface, scene, places.scale);
+    const targets = paintMembers(surface, scene, places, dot);
     const leader = frame.moves.some(([mover]) => mover === scene.member) ? frame.drawnBy[scene.member] : -1;
     if (scene.isPicked && leader >= 0) {
       const [x, y] = [places.x[leader], places.y[leader]];
-      strokeRing(panel.pen, x, y, dot + 5, INK.gold);
-      writeText(panel, memberName(replay, leader), x, y + dot + 15 * panel.unit, {
+      strokeRing(surface.pen, x, y, dot + 5, INK.gold);
+      writeText(surface, memberName(replay, leader), x, y + dot + 15 * surface.unit, {
         halo: true,
         colour: INK.gold,
       });
@@ -123,31 +125,27 @@ export const FLIGHT = {
 };
 
 /**
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Scene} scene
  * @param {Points & {scale: number}} centre
  */
-function paintWidest(panel, scene, centre) {
-  const { x, y, number } = widestSoFar(scene);
+function paintWidest(surface, scene, centre) {
+  const { x, y } = widestSoFar(scene);
   if (x.length < 3) return;
   const radii = x.map((_, i) => Math.hypot(x[i], y[i])).sort((a, b) => a - b);
   const radius = radii[Math.floor(0.9 * radii.length)] * centre.scale;
-  panel.pen.setLineDash([4, 5]);
-  strokeRing(panel.pen, centre.x[0], centre.y[0], radius, INK.road, 1);
-  panel.pen.setLineDash([]);
-  const style = { colour: INK.faint, size: 11, align: /** @type {const} */ ("right") };
-  const [right, line] = [panel.width - 8, 13 * panel.unit];
-  writeText(panel, "dashed: the swarm", right, line, style);
-  writeText(panel, `in generation ${number}`, right, 2 * line, style);
+  surface.pen.setLineDash([4, 5]);
+  strokeRing(surface.pen, centre.x[0], centre.y[0], radius, INK.road, 1);
+  surface.pen.setLineDash([]);
 }
 
 /**
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Scene} scene
  * @param {Points} places
  * @param {(points: Points) => Points} onCanvas
  */
-function paintTrails(panel, scene, places, onCanvas) {
+function paintTrails(surface, scene, places, onCanvas) {
   const { replay, index } = scene;
   const past = replay.frames.slice(Math.max(index - TRAIL_FRAMES, 0), index).reverse();
   const pastPlaces = past.map(onCanvas);
@@ -156,17 +154,17 @@ function paintTrails(panel, scene, places, onCanvas) {
     let [from, own] = [[places.x[member], places.y[member]], scene.frame.parents[member]];
     for (let age = 0; age < past.length && own >= 0; own = past[age++].parents[own]) {
       const to = [pastPlaces[age].x[own], pastPlaces[age].y[own]];
-      panel.pen.globalAlpha = 0.5 * (1 - (age + scene.share) / (TRAIL_FRAMES + 0.5));
-      strokeLine(panel.pen, [from, to], glowColour(dimness), 2);
+      surface.pen.globalAlpha = 0.5 * (1 - (age + scene.share) / (TRAIL_FRAMES + 0.5));
+      strokeLine(surface.pen, [from, to], glowColour(dimness), 2);
       from = to;
     }
   }
-  panel.pen.globalAlpha = 1;
+  surface.pen.globalAlpha = 1;
 }
 
 /**
  * Draw an arrow from each mover to the member that attracted it. If legs passed, a white dot travels back along it.
- * @param {Panel} panel
+ * @param {Surface} surface
  * @param {Scene} scene
  * @param {Points} places
  * @param {number} dot
@@ -185,7 +183,7 @@ function paintAttractions({ pen, unit }, { replay, frame, share, member: shown, 
       between(y[member], y[leader], part),
     ];
     const [tail, tip] = [along(0), along(1 - (dot + 3) / length)];
-    const colour = passesLegs(passed) ? INK.gold : "#a9bcf0";
+    const colour = passesLegs(passed) ? INK.gold : INK.pull;
     pen.globalAlpha = isPicked && !isShown ? 0.15 : strength;
     if (isShown) pen.globalAlpha = 1;
     strokeLine(
@@ -197,20 +195,22 @@ function paintAttractions({ pen, unit }, { replay, frame, share, member: shown, 
     );
     fillArrowHead(pen, along(0.5), tail, 8 * unit, colour); // at the tip, many would pile up
     const [sparkX, sparkY] = along(1 - share);
-    if (passesLegs(passed) && share < 1) fillDot(pen, sparkX, sparkY, 3 * unit, "#fff");
+    if (passesLegs(passed) && share < 1) fillDot(pen, sparkX, sparkY, 3 * unit, INK.strong);
   }
   pen.globalAlpha = 1;
 }
 
 /**
- * @param {Panel} panel
+ * Draw the scale, and say how far the swarm has gathered.
+ * @param {Surface} surface
+ * @param {Scene} scene
  * @param {number} scale The number of pixels that stand for one leg.
  */
-function paintScale(panel, scale) {
-  const legs = roundTicks(0, (400 * panel.unit) / scale, 10, 1)[1]?.value ?? 1;
-  const [left, right, y] = [10, 10 + legs * scale, panel.height - 10];
+function paintNotes(surface, scene, scale) {
+  const legs = roundTicks(0, (400 * surface.unit) / scale, 10, 1)[1]?.value ?? 1;
+  const [left, right, y] = [10, 10 + legs * scale, surface.height - 10];
   strokeLine(
-    panel.pen,
+    surface.pen,
     [
       [left, y - 4],
       [left, y],
@@ -220,8 +220,9 @@ function paintScale(panel, scale) {
     INK.text,
     1,
   );
-  writeText(panel, count(legs, "leg"), left, y - 13 * panel.unit, { align: "left", halo: true });
-  const style = { colour: INK.faint, size: 11, align: /** @type {const} */ ("right") };
-  writeText(panel, "a projection, so", panel.width - 8, y - 13 * panel.unit, style);
-  writeText(panel, "distances are rough", panel.width - 8, y, style);
+  writeText(surface, count(legs, "leg"), left, y - 13 * surface.unit, { align: "left", halo: true });
+  const style = { colour: INK.faint, halo: true, align: /** @type {const} */ ("right") };
+  for (const [row, line] of gatheringLines(scene).entries()) {
+    writeText(surface, line, surface.width - 8, y - 14 * row * surface.unit, style);
+  }
 }

@@ -1,18 +1,18 @@
 // Draws tens of thousands of faint lines by adding up their pixels. Without a GPU, that is ten times as fast as a canvas.
 
-/** @import { Panel } from "../panel.js" */
+/** @import { Surface } from "../surface.js" */
 /** @import { Leg, Points } from "../types.js" */
 import { legEnd, legStart } from "../plans.js";
 
 export class Fog {
   /**
-   * @param {Panel} panel
-   * @param {Points} map The stops' positions in pixels. All must lie within the panel.
+   * @param {Surface} surface
+   * @param {Points} map The stops' positions in pixels. All must lie within the surface.
    */
-  constructor(panel, map) {
-    this.panel = panel;
+  constructor(surface, map) {
+    this.surface = surface;
     this.map = map;
-    this.density = new Float32Array(panel.width * panel.height);
+    this.density = new Float32Array(surface.width * surface.height);
   }
 
   /**
@@ -20,7 +20,7 @@ export class Fog {
    * @param {number} amount The density that each leg adds to the pixels on its way.
    */
   add(legs, amount) {
-    const [{ x, y }, { width }, { density }] = [this.map, this.panel, this];
+    const [{ x, y }, { width }, { density }] = [this.map, this.surface, this];
     for (const leg of legs) {
       let [atX, atY] = [x[legStart(leg)], y[legStart(leg)]];
       const [across, down] = [x[legEnd(leg)] - atX, y[legEnd(leg)] - atY];
@@ -33,7 +33,7 @@ export class Fog {
 
   /** @param {number[]} colour Red, green and blue. */
   paint([red, green, blue]) {
-    const { pen, width, height } = this.panel;
+    const { pen, width, height } = this.surface;
     const image = new ImageData(width, height);
     const [{ data }, { density }] = [image, this];
     for (let pixel = 0; pixel < density.length; pixel++) {

@@ -1,8 +1,8 @@
-// The view "The paper's distance" plots each member's Hamming distance to the brightest against the distance driven.
+// The view Hamming distance plots each member's Hamming distance to the brightest against the distance driven.
 
 /** @import { Frame, Replay, View } from "../types.js" */
-import { between, byBrightness, eased, INK, paintMembers, roundTicks, strokeLine, writeText } from "../paint.js";
-import { NIGHT } from "../panel.js";
+import { INK } from "../ink.js";
+import { between, byBrightness, eased, paintMembers, roundTicks, strokeLine, writeText } from "../paint.js";
 
 /** @type {WeakMap<Replay, number[]>} */
 const distanceRanges = new WeakMap();
@@ -26,20 +26,18 @@ function distanceRange(replay) {
 
 /** @type {View} */
 export const HAMMING = {
-  label: "The paper's distance",
+  label: "Hamming distance",
+  hint: "How different each plan is from the best plan, as the paper measures it.",
   zooms: false,
   state: ({ index, share, member, isPicked }) => `hamming ${index} ${share} ${member} ${isPicked}`,
   headline: () =>
-    "The paper counts the positions at which two lists of stops differ. That is blind: one stop more near the start shifts all the rest, so even twins look far apart.",
-  key: () => [
-    ["glow", "a dot is a plan, worst to best"],
-    ["", "its number: vehicles"],
-  ],
+    "The Hamming distance is large even for similar plans, because one moved customer shifts all who follow.",
+  key: () => [{ sign: "glow", text: "worst to best plan" }, { text: "The number in a dot: vehicles" }],
 
-  paint(panel, scene) {
+  paint(surface, scene) {
     const { replay, plans, frame, before, share } = scene;
-    const { pen, unit } = panel;
-    const [left, right, top, bottom] = [62 * unit, panel.width - 22 * unit, 32 * unit, panel.height - 40 * unit];
+    const { pen, unit } = surface;
+    const [left, right, top, bottom] = [62 * unit, surface.width - 22 * unit, 32 * unit, surface.height - 40 * unit];
     // Most members lie at the far end, so the axis is stretched there.
     const stretched = (/** @type {number} */ apart) =>
       Math.log((plans.customers + 1.5) / (plans.customers + 1.5 - apart));
@@ -48,7 +46,8 @@ export const HAMMING = {
     const [low, high] = distanceRange(replay);
     const yOf = (/** @type {number} */ driven) =>
       between(bottom, top, Math.min(Math.max((driven - low) / (high - low), 0), 1));
-    const shortfalls = [1000, 200, 50, 20, 10, 5, 2, 0].filter((short) => short < plans.customers * 0.6);
+    const offered = right - left > 250 * unit ? [1000, 200, 50, 20, 10, 5, 2, 0] : [200, 10, 0];
+    const shortfalls = offered.filter((short) => short < plans.customers * 0.6);
     for (const tick of [0, ...shortfalls.map((short) => plans.customers - short)]) {
       strokeLine(
         pen,
@@ -59,7 +58,7 @@ export const HAMMING = {
         INK.rule,
         1,
       );
-      writeText(panel, `${tick}`, xOf(tick), bottom + 10 * unit, { colour: INK.faint });
+      writeText(surface, `${tick}`, xOf(tick), bottom + 10 * unit, { colour: INK.faint });
     }
     for (const { value, text } of roundTicks(low, high, 5)) {
       strokeLine(
@@ -71,11 +70,11 @@ export const HAMMING = {
         INK.rule,
         1,
       );
-      writeText(panel, text, left - 5, yOf(value), { colour: INK.faint, align: "right" });
+      writeText(surface, text, left - 5, yOf(value), { colour: INK.faint, align: "right" });
     }
-    writeText(panel, "Distance driven", 6, 10 * unit, { align: "left" });
-    const title = `Hamming distance to the ${replay.brightest} (stretched)`;
-    writeText(panel, title, (left + right) / 2, bottom + 28 * unit, { most: right - left });
+    writeText(surface, "Distance driven", 6, 10 * unit, { align: "left" });
+    const title = `Hamming distance to the ${replay.brightest} ${replay.member}`;
+    writeText(surface, title, (left + right) / 2, bottom + 28 * unit, { most: right - left });
 
     /** @type {(placeOf: (frame: Frame, member: number) => number) => number[]} */
     const gliding = (placeOf) =>
@@ -85,15 +84,16 @@ export const HAMMING = {
       });
     const x = gliding((own, member) => xOf(own.hamming[member]));
     const y = gliding((own, member) => yOf(replay.distances[own.plans[member]]));
-    const radius = (frame.plans.length > 100 ? 4 : 8.5) * unit;
-    const targets = paintMembers(panel, scene, { x, y }, radius);
-    const members = frame.plans.length > 100 ? [] : byBrightness(scene).map(({ member }) => member);
+    const hasRoom = frame.plans.length <= 100 && surface.width > 300 * unit;
+    const radius = (hasRoom ? 8.5 : 4) * unit;
+    const targets = paintMembers(surface, scene, { x, y }, radius);
+    const members = hasRoom ? byBrightness(scene).map(({ member }) => member) : [];
     for (const [place, member] of members.entries()) {
       const covers = (/** @type {number} */ other) =>
         Math.hypot(x[other] - x[member], y[other] - y[member]) < 1.3 * radius;
       if (members.slice(place + 1).some(covers)) continue;
-      const style = { size: 10, colour: NIGHT, bold: true, most: 1.6 * radius };
-      writeText(panel, `${replay.vehicles[frame.plans[member]]}`, x[member], y[member] + 0.5, style);
+      const style = { size: 10, colour: INK.ground, bold: true, most: 1.6 * radius };
+      writeText(surface, `${replay.vehicles[frame.plans[member]]}`, x[member], y[member] + 0.5, style);
     }
     return targets;
   },

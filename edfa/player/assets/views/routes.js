@@ -1,9 +1,9 @@
 // Draws the routes of one plan on a map.
 
-/** @import { Picture, Target, Visit } from "../types.js" */
 import { timeText } from "../format.js";
+/** @import { KeyedPicture, Target, Visit } from "../types.js" */
+import { INK } from "../ink.js";
 import { between, fillArrowHead, paintStops, paintUnserved, stopText, strokeLegs } from "../paint.js";
-import { NIGHT } from "../panel.js";
 import { legOf } from "../plans.js";
 
 const MOST_DIRECTION_MARKS = 60;
@@ -11,16 +11,21 @@ const MOST_DIRECTION_MARKS = 60;
 /** @type {(visits: Visit[]) => number[]} */
 export const legsOfVisits = (visits) => visits.slice(1).map(({ stop }, index) => legOf(visits[index].stop, stop));
 
-/** @type {Picture} */
+/** @type {KeyedPicture} */
 export const ROUTES = {
+  key: () => [
+    { sign: "frame", ink: "strong", text: "depot" },
+    { sign: "speck", ink: "blue", text: "customer" },
+    { text: "Each colour is the route of one vehicle." },
+  ],
   state: ({ plan }) => `routes ${plan}`,
 
-  paint(panel, scene) {
+  paint(surface, scene) {
     const { replay, plans, plan } = scene;
-    const { pen } = panel;
-    const unit = Math.min(panel.unit, panel.width / 300, panel.height / 300); // smaller marks on a small map
+    const { pen } = surface;
+    const unit = Math.min(surface.unit, surface.width / 300, surface.height / 300); // smaller marks on a small map
     const { problem } = replay;
-    const map = panel.project(problem, panel.box, 10 * unit);
+    const map = surface.project(problem, surface.box, 10 * unit);
     const trips = plans.tripsOf(plan);
     /** @type {string[]} */
     const colours = [];
@@ -48,7 +53,7 @@ export const ROUTES = {
         targets.push({ x: map.x[stop], y: map.y[stop], reach: 10, text });
       }
     }
-    paintStops(panel, map, plans.customers, 2.8 * unit, (stop) => colours[stop] ?? NIGHT);
-    return [...targets, ...paintUnserved(panel, map, scene)];
+    paintStops(surface, map, plans.customers, 2.8 * unit, (stop) => colours[stop] ?? INK.ground);
+    return [...targets, ...paintUnserved(surface, map, scene)];
   },
 };

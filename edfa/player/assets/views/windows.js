@@ -1,27 +1,33 @@
-// Draws one vehicle's day beside the Drive view. Each of its stops has a row that shows the stop's time window.
+// Draws one vehicle's day beside the Driving view. Each of its stops has a row that shows the stop's time window.
 
-/** @import { Picture } from "../types.js" */
 import { timeText } from "../format.js";
-import { between, INK, roundTicks, stopText, strokeLine, writeText } from "../paint.js";
+/** @import { KeyedPicture } from "../types.js" */
+import { INK } from "../ink.js";
+import { between, roundTicks, stopText, strokeLine, writeText } from "../paint.js";
 import { chosenTrip, dayOf, windowsOf } from "./drive.js";
 
-/** @type {Picture} */
+/** @type {KeyedPicture} */
 export const WINDOWS = {
+  key: () => [
+    { sign: "box", ink: "open", text: "time window" },
+    { sign: "dots", ink: "gold", text: "the vehicle waits" },
+    { sign: "line", ink: "strong", text: "the vehicle unloads" },
+  ],
   state: ({ plan, day, vehicle }) => `windows ${plan} ${day} ${vehicle}`,
 
-  paint(panel, scene) {
-    const { pen, unit } = panel;
+  paint(surface, scene) {
+    const { pen, unit } = surface;
     const { problem } = scene.replay;
     const [{ first, last, time }, trip] = [dayOf(scene), chosenTrip(scene)];
     if (!trip) return [];
     const { visits, colour } = trip;
-    const [left, right, top, bottom] = [74 * unit, panel.width - 16 * unit, 8, panel.height - 22 * unit];
+    const [left, right, top, bottom] = [74 * unit, surface.width - 16 * unit, 8, surface.height - 22 * unit];
     const xOf = (/** @type {number} */ when) =>
       between(left, right, Math.min(Math.max((when - first) / (last - first || 1), 0), 1));
     const row = (bottom - top) / visits.length;
     const yOf = (/** @type {number} */ place) => top + (place + 0.5) * row;
     const minutes = problem.clock ? 60 : 1; // so that ticks fall on whole hours
-    for (const { value } of roundTicks(first / minutes, last / minutes, 6)) {
+    for (const { value } of roundTicks(first / minutes, last / minutes, Math.min((right - left) / (45 * unit), 6))) {
       const x = xOf(value * minutes);
       strokeLine(
         pen,
@@ -32,7 +38,7 @@ export const WINDOWS = {
         INK.rule,
         1,
       );
-      writeText(panel, timeText(value * minutes, problem.clock), x, bottom + 11 * unit, { colour: INK.faint });
+      writeText(surface, timeText(value * minutes, problem.clock), x, bottom + 11 * unit, { colour: INK.faint });
     }
     const thickness = Math.min(row * 0.7, 18 * unit);
     const targets = visits.map(({ stop, arrival, start, departure }, place) => {
@@ -44,7 +50,7 @@ export const WINDOWS = {
       }
       const name = isDepot ? "depot" : problem.labels[stop];
       const short = name.length > 12 ? `${name.slice(0, 11)}…` : name;
-      if (row >= 10 * unit) writeText(panel, short, left - 6, y, { align: "right", size: 11, most: left - 10 });
+      if (row >= 10 * unit) writeText(surface, short, left - 6, y, { align: "right", size: 11, most: left - 10 });
       const width = Math.min(thickness / 2, 4 * unit);
       if (place)
         strokeLine(
@@ -72,7 +78,7 @@ export const WINDOWS = {
           [xOf(start), y],
           [xOf(departure), y],
         ],
-        "#fff",
+        INK.strong,
         width,
       );
       const times = [arrival, start, departure].map((when) => timeText(when, problem.clock));
