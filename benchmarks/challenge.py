@@ -56,7 +56,7 @@ async def _student(url: str, kind: str, number: int, seated: asyncio.Barrier, cl
         if kind == "hand":
             await viewer.trigger(_PAGE, "edfa_builder", "routes", _PLAN)
         else:
-            await viewer.open("", _PAGE, click="Hand in", typed={"Population": rng.randint(5, 100)})
+            await viewer.open("", _PAGE, click="Hand in", typed={"Number of fireflies": rng.randint(5, 100)})
         while True:
             await asyncio.sleep(viewer.refresh_seconds)
             await viewer.refresh(_PAGE)

@@ -77,7 +77,7 @@ def _late_order(page: Page, rng: np.random.Generator) -> float:
     for column, text in cells.items():
         page.locator(".edfa-day form").get_by_label(days.HEADER[column], exact=True).fill(text)
     page.evaluate(_TIME_THE_ANSWER)
-    press(page, "Find places")
+    press(page, "Find a place in the routes")
     seconds = page.evaluate("window.answered")
     page.locator(".offer").first.click()
     settled(page)

@@ -113,8 +113,8 @@ def test_a_row_that_may_be_a_stop_is_left_out_only_if_the_user_accepts_that(read
         (CLEAN + "Gesamt,,,11,,,\n", "Row 5 (Gesamt) is a total"),
         (CLEAN + "Total,144.03,33,11,,,10\n", "Row 5 (Total) is a total"),
         (CLEAN + "Printed by the office\n", "not used: line 5"),
-        (with_column("Invoice amount", 0, 45, 45).replace(",service", ",floor"), "no service time, it is 0 min"),
-        (with_column("Ladezeit", 0, 45, 45), "Ignored columns: Ladezeit"),
+        (with_column("Invoice amount", 0, 45, 45).replace(",service", ",floor"), "service time of 0 min is used"),
+        (with_column("Ladezeit", 0, 45, 45), "do not affect the routes: Ladezeit"),
     ],
     ids=range(5),
 )

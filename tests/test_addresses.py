@@ -365,7 +365,7 @@ def test_an_order_that_is_left_out_is_counted_and_listed_as_not_served(look_up):
     later, key = add_order(day, {0: "Late"}, "47.1, 9.6")
     instance = Situation(later).instance
     assert (key, instance.ids[-2:]) == (7, ("Shop", "Late"))
-    assert "since the address was not found: Lost, 9 Nowhere, Exton." in " ".join(instance.warnings)
+    assert "because their address was not found: Lost, 9 Nowhere, Exton." in " ".join(instance.warnings)
     situation = Situation(planned(later, 300))
     assert situation.figures.stops == situation.figures.served + 1 == instance.customers + 1
     assert handout_of(situation).unserved == {"Lost": "Its address was not found."}

@@ -69,7 +69,7 @@ def test_a_stop_is_impossible_if_the_break_leaves_no_time_for_it():
     assert impossible_stops(on_a_line(FAR, [{"rest": Break(25, 40, 60)}])) == {}
     day = on_a_line(FAR, [{"rest": Break(26, 40, 60)}])
     reason = reason_text(day, impossible_stops(day)[1])
-    assert reason.endswith("V1 has no time for both this stop and its break, which must start from 40 to 60.")
+    assert reason.endswith("V1 has no time for both this stop and its break, which must start between 40 and 60.")
 
 
 def can_be_driven(day, route, rest_start):

@@ -66,7 +66,7 @@ def test_a_file_for_the_instance_that_students_download(room, read):
         room.hand_in_file(challenge.id, token, "notes.txt", b"hello")
     first, second = csv.DictReader(entries_csv(challenge, room.store).splitlines())
     assert (first["nickname"], first["rank"], float(first["distance"])) == ("'=Ada", "1", plan.distance)
-    assert (second["rank"], second["broken_rules"][:23]) == ("", "It does not visit stops")
+    assert (second["rank"], second["broken_rules"][:29]) == ("", "The plan does not visit stops")
 
 
 def test_the_best_known_of_the_challenges_convention_is_a_mark(room):
@@ -97,7 +97,7 @@ def test_a_run_that_takes_too_long_has_no_rank(room, monkeypatch):
     monkeypatch.setattr(scoring, "MOST_SECONDS", 1e-9)
     room.hand_in_settings(challenge.id, room.join("Ada"), edfa.Firefly())
     assert board(room, challenge)[0] == [(None, "Ada")]
-    assert "was given up" in room.store.entries(challenge.id)[0].faults[0]
+    assert "was stopped" in room.store.entries(challenge.id)[0].faults[0]
 
 
 def test_an_entry_that_a_restart_cut_off_is_scored_afterwards(room):
@@ -113,7 +113,7 @@ def test_each_student_runs_one_seed_of_their_own(room):
     tokens = [room.join(name) for name in "ABCDEF"]
     for token in tokens:
         room.run_seed(challenge.id, token)
-    with pytest.raises(edfa.InputError, match="You have run your seed"):
+    with pytest.raises(edfa.InputError, match="You have already run your seed"):
         room.run_seed(challenge.id, tokens[0])
     room.wait_until_scored()
     runs, sentences = room_verdict(challenge, room.store.entries(challenge.id))

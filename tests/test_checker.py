@@ -21,7 +21,7 @@ from tests.instances import random_instance, tiny
         ({}, [[1, 2], [3, 4]], "4 is not a customer"),
         ({}, [[1, 2], [0, 3]], "0 is not a customer"),
         ({}, [[1], [2, 3]], "Vehicle 2 carries 11"),
-        ({}, [[3, 1], [2]], "Vehicle 1 serves stop 1 at 22.38, but it closes at 20"),
+        ({}, [[3, 1], [2]], "Vehicle 1 serves stop 1 at 22.38, but the stop closes at 20"),
         ({"due": [27.99, 20, 18, 50]}, [[1, 2], [3]], "Vehicle 1 ends at 28, but the depot closes at 27.99"),
         ({"max_vehicles": 2}, [[1], [2], [3]], "uses 3 vehicles, but the fleet has 2"),
     ],
@@ -102,8 +102,8 @@ def test_an_invalid_instance_is_refused(changes, message):
 def test_every_unservable_stop_is_listed_with_its_shortfall():
     instance = tiny(demand=[0, 12, 5, 6], due=[17, 20, 8, 50])
     assert [reason_line(instance, unserved) for unserved in blocking_stops(instance).values()] == [
-        "1. Impossible: it needs 12, but the largest vehicle that may serve it carries 10.",
-        "2. Impossible: it closes at 8, but the earliest arrival is 10 (2 late).",
+        "1. Impossible: the stop's load is 12, but the largest vehicle that may serve it carries 10.",
+        "2. Impossible: the stop closes at 8, but the earliest arrival is 10 (2 late).",
         "3. Impossible: even with no other stop, Vehicle 1 ends at 18, but the depot closes at 17. That is 1 late.",
     ]
     with pytest.raises(edfa.InstanceError, match="No vehicle can serve 3 stops") as raised:

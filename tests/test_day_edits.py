@@ -143,7 +143,7 @@ def test_the_relief_van_is_told_of_the_goods_until_it_has_delivered_them(breakdo
     day = improve(edits.move(breakdown, 3, "Relief"), search(300))
     for minutes, is_told in ((10, True), (20, True), (45, False)):
         remarks = handout_of(Situation(progress.set_clock(day, 8 * 60 + minutes))).remarks["Relief"]
-        told = "Relief must fetch the goods for A from Broken, which stopped before its first stop. The times do not"
+        told = "Relief must fetch the goods for A from Broken, which stopped before its first stop. The planned times"
         assert [remark.startswith(told) for remark in remarks] == [True] * is_told
 
 

@@ -50,7 +50,7 @@ def test_a_detour_that_breaks_another_rule_is_no_help():
     instance = instance_of(BRIDGE, [99, 99, 12, 99], capacity=1)
     (unserved,) = blocking_stops(instance).values()
     assert reason_text(instance, unserved).endswith(
-        "A detour would be quicker, but none was found that keeps every rule."
+        "A detour would be quicker, but no detour was found that keeps every rule."
     )
 
 

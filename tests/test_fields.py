@@ -58,4 +58,4 @@ def test_a_change_in_the_last_moment_is_saved_and_only_once():
     switch = app.toggle[0]
     for _ in range(2):
         report_after_leaving(app, switch, True)
-        assert app.session_state["steps"] == ["Set even out the hours"]
+        assert app.session_state["steps"] == ['Change the answer "Even out the hours"']

@@ -46,7 +46,7 @@ def trip_of(instance, route, vehicle=1):
             [{"x": 10, "windows": [(0, 10), (30, 35)]}, {"x": 20, "windows": [(0, 39)]}],
             {},
             {"shift_start": 1},
-            "serves stop 2 at 40, but it closes at 39",
+            "serves stop 2 at 40, but the stop closes at 39",
         ),
         (
             [{"x": 10, "windows": [(10, 10)]}, {"x": 20, "windows": [(20, 20)]}],
@@ -67,7 +67,7 @@ def test_a_rule_holds_at_its_limit_and_is_named_past_it(stops, kept, broken, fau
 def test_each_kind_of_load_has_its_capacity():
     stops = [{"x": 10, "demand": 1, "other_demands": (3,)}, {"x": 20, "demand": 1, "other_demands": (3,)}]
     day = on_a_line(stops, [{"other_capacities": (5,)}], load_names=("kg", "m³"))
-    assert edfa.check(day, [[1, 2]]).violations == ("V1 carries 6 m³, but its capacity is 5.",)
+    assert edfa.check(day, [[1, 2]]).violations == ("V1 carries 6 m³, but its capacity is 5 m³.",)
 
 
 def test_a_set_vehicle():
@@ -112,7 +112,7 @@ def test_lateness_has_its_cost_and_makes_later_stops_later():
     stops = [{"x": 10, "windows": [(0, 4)]}, {"x": 20, "windows": [(0, 15)]}]
     assert edfa.check(on_a_line(stops, [{}], late_cost=2), [[1, 2]]).cost == 40 + 2 * (6 + 5)
     (violation,) = edfa.check(on_a_line(stops, [{}], late_cost=2, max_late=5), [[1, 2]]).violations
-    assert violation == "V1 serves stop 1 at 10, but it closes at 4, and at most 5 late is allowed."
+    assert violation == "V1 serves stop 1 at 10, but the stop closes at 4, and at most 5 late is allowed."
 
 
 def test_only_a_required_stop_must_be_served():
@@ -144,10 +144,10 @@ def test_impossible_is_told_from_not_found():
     facts = unserved_stops(day, edfa.Solution.from_routes(day, [], unserved=range(1, 7)))
     found = {one.stop: reason_text(day, one) for one in facts}
     assert found[1] == "Impossible: no vehicle has the skill cold."
-    assert found[2] == "Impossible: it needs 11, but the largest vehicle that may serve it carries 10."
-    assert found[3] == "Impossible: it closes at 20, but the earliest arrival is 30 (10 late)."
+    assert found[2] == "Impossible: the stop's load is 11, but the largest vehicle that may serve it carries 10."
+    assert found[3] == "Impossible: the stop closes at 20, but the earliest arrival is 30 (10 late)."
     assert found[4].startswith("Not found")
-    assert "need 12, but the fleet carries 10" in found[5]
+    assert "10, but the deliveries of all the day's stops of this or a higher priority add up to 12" in found[5]
     assert "prize of 3" in found[6]
 
 

@@ -43,7 +43,7 @@ def test_what_matters_most_is_served_and_the_rest_has_its_reason(day):
     result = edfa.solve(day, successors=5000)
     assert {trip.vehicle: trip.stops for trip in result.trips} == {"<b>Big</b>": ["B", "C"], "Small": ["A"]}
     assert result.unserved["E"] == "Impossible: no vehicle has the skill cold."
-    assert "need 22 crates, but the fleet carries 16" in result.unserved["D"]
+    assert all(words in result.unserved["D"] for words in ("can carry 16 crates", "add up to 22 crates"))
     assert 600 <= result.trips[0].rest.start <= 660
 
 

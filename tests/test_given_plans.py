@@ -62,7 +62,7 @@ def test_numbers_follow_the_file_when_a_stop_is_left_out(check, tmp_path):
 def test_a_plan_may_call_its_stops_by_name(read):
     instance = read("id,name,x,y\n0,Yard,0,0\n1,Mill,1,1\n2,Inn,2,2\n3,Inn,3,3\n")
     assert parse_plan(b"van,stop\nA,Mill\nA,3\n", instance).routes == [[1, 3]]
-    with pytest.raises(edfa.InstanceError, match="nor just one of that name"):
+    with pytest.raises(edfa.InstanceError, match="nor the name of exactly one stop"):
         parse_plan(b"van,stop\nA,Inn\n", instance)
 
 

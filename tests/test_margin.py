@@ -67,7 +67,7 @@ def test_the_planner_searches_for_the_margin_too():
 def test_the_margin_is_not_worth_a_vehicle_and_the_tight_stop_is_marked(load, tmp_path):
     result = edfa.solve(load(RUSH), successors=500)
     assert (result.best.vehicles, result.tight) == (1, {"B": 2})
-    assert "Tight, with less than 5 min to spare before closing: B." in result.warnings
+    assert "Tight stops, with less than 5 min to spare before they close: B." in result.warnings
     result.save(tmp_path / "sheets.html")
     assert "8:25 to 8:32 (tight)" in (tmp_path / "sheets.html").read_text(encoding="utf-8")
 

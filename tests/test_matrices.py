@@ -105,7 +105,7 @@ def test_a_pair_with_no_road_is_driven_round_and_named(read, said):
     times, distances = ([[0, row[1], None], *rows] for row, *rows in (SECONDS, METRES))
     instance = read(STOPS, depot="Yard", matrix=json.dumps({"durations": times, "distances": distances}))
     assert (instance.travel_time[0, 2], instance.distance[0, 2]) == (6, 3)
-    assert "from Yard to Q past P" in said()
+    assert "from Yard to Q via P" in said()
     blank = "0,4,\n5,0,2\n8,3,0\n"
     with pytest.raises(edfa.InstanceError, match=r"no entry from Yard to Q.*missing_legs='no-road'"):
         read(STOPS, depot="Yard", matrix=blank)
@@ -143,5 +143,5 @@ def test_a_cell_may_repeat_the_unit_of_its_header_but_not_name_another(read):
     assert (instance.travel_time.round(9).tolist(), instance.distance.round(9).tolist()) == (MINUTES, KM)
     square = "minutes,Yard,P,Q\nYard,0,4 min,7 min\nP,5 min,0,2 min\nQ,8 min,3 min,0\n"
     assert read(STOPS, depot="Yard", matrix=square).travel_time.round(9).tolist() == MINUTES
-    with pytest.raises(edfa.InstanceError, match="'2 h' is not a finite number"):
+    with pytest.raises(edfa.InstanceError, match="'2 h' is not a number"):
         read(STOPS, depot="Yard", matrix=square.replace("2 min", "2 h"))

@@ -48,7 +48,7 @@ def test_the_planner_finds_the_plan_that_python_finds_for_the_same_file(read, mo
     situation = Situation(day)
     assert kinds == [True]
     assert [trip.stops for trip in situation.trips.values()] == [trip.stops for trip in result.trips]
-    assert ["it needs 99" in reason for reason in situation.unserved.values()] == [True] * len(more_rows)
+    assert ["load is 99" in reason for reason in situation.unserved.values()] == [True] * len(more_rows)
 
 
 def test_a_pin_is_a_rule_and_so_takes_the_search_for_real_fleets():

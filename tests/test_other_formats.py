@@ -31,7 +31,7 @@ def test_cordeaus_several_depots_with_windows(read):
     ],
 )
 def test_a_file_in_no_known_format_is_called_that(read, text):
-    with pytest.raises(edfa.InstanceError, match=r"This is no format that EDFA reads\. It reads tables .* VRPLIB"):
+    with pytest.raises(edfa.InstanceError, match=r"EDFA cannot read this format\. It reads tables .* VRPLIB"):
         read(text)
 
 

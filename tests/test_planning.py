@@ -121,7 +121,7 @@ def test_a_late_order_of_a_known_customer_and_orders_that_are_refused(day):
         ({0: "B1-1", 7: "1"}, DEPOT, "repeated from row 2"),
         ({7: "1"}, "by the church", "is not a position"),
         ({7: "1"}, "0.12, 52.2", "look swapped"),
-        ({1: "Stranger", 7: "1"}, "", "Where is it"),
+        ({1: "Stranger", 7: "1"}, "", "has no position"),
     ]:
         with pytest.raises(PlanError, match=cause):
             add_order(day, cells, position)
@@ -198,7 +198,7 @@ def test_what_has_happened_cannot_be_changed_and_goods_in_the_wrong_van_are_name
             change()
     remarks = handout_of(Situation(edits.move(day, stops[-1], second))).remarks
     assert "still has the goods" in remarks[first][0]
-    assert f"from {first} (Driver {first[-1]}). The times do not" in remarks[second][0]
+    assert f"from {first} (Driver {first[-1]}). The planned times" in remarks[second][0]
     idle = next(name for name, duty in day.duties.items() if not duty.stops)
     assert f"from {first} (" in handout_of(Situation(edits.move(day, stops[-1], idle))).remarks[idle][0]
 
@@ -216,7 +216,7 @@ def following(earlier, content):
 
 def test_the_next_day_takes_the_answers_and_says_so(day):
     tomorrow = following(day, workbook(bakery_sheets(seed=2)))
-    assert "depot 52.2, 0.12; speed 35; the meaning of Minutes" in tomorrow.carried
+    assert "• Depot: 52.2, 0.12\n• Speed (km/h): 35\n• The meaning of Minutes" in tomorrow.carried
     assert (tomorrow.date, tomorrow.duties) == ("2031-03-05", {})
     assert instance_of(tomorrow.source).service[1:].all()
 

@@ -117,7 +117,7 @@ def test_a_geographic_table_and_how_it_was_read(read, caplog):
     assert (instance.ready[1:3].tolist(), instance.service[2], instance.demand[1]) == ([480, 795], 7.5, 1250.5)
     assert instance.distance[1, 2] == pytest.approx(7.562 * 1.5, abs=0.005)
     assert instance.travel_time[1, 2] == pytest.approx(2 * instance.distance[1, 2])
-    for note in ("demand = Weight (kg)", "Ignored columns: Notes", "Vehicles leave at 7:45", "read as minutes"):
+    for note in ("Weight (kg) as demand", "affect the routes: Notes", "Vehicles leave at 7:45", "read as minutes"):
         assert note in caplog.text
 
 
@@ -222,8 +222,8 @@ def test_what_a_file_leaves_out_is_asked_for(read, text, flags, answers):
     ("text", "message"),
     [
         (PLAIN.replace("3,4,1", "3,4,-1"), r"Row 3 \(stop a\), column 'demand': a load cannot be negative"),
-        (PLAIN.replace("3,4,1", "NaN,4,1"), "Row 3.*'NaN' is not a finite number"),
-        (PLAIN.replace("8,1,0,50", "8,1,0,1e999"), "Row 4.*not a finite number"),
+        (PLAIN.replace("3,4,1", "NaN,4,1"), "Row 3.*'NaN' is not a number"),
+        (PLAIN.replace("8,1,0,50", "8,1,0,1e999"), "Row 4.*not a number"),
         (PLAIN.replace("b,", "a,"), "Row 4.*repeated from row 3"),
         (PLAIN.replace("1,0,50\nb", "1,60,50\nb"), "Row 3.*closes before it opens"),
         (PLAIN.replace("a,3,4", "a,3,5,4"), "Row 3 has more cells"),

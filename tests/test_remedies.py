@@ -81,21 +81,21 @@ def test_no_page_names_a_flag_or_an_argument():
         sources += [whole.with_file(role, Attachment.of(role, text.encode())) for role, text in OTHER_FILES.items()]
     texts = {text for source in sources for text in shown_on_a_page(source)}
     assert [text for text in texts if FLAG_OR_ARGUMENT.search(text)] == []
-    for part in ("is repeated", "pairs of pickup", "is not text in UTF-8", "is complete", "lateness", "plan's columns"):
+    for part in ("is repeated", "pairs of pickup", "is not text in UTF-8", "is complete", "delay", "plan's columns"):
         assert any(part in text for text in texts), part
 
 
 def test_a_refused_answer_is_called_by_its_label():
-    with pytest.raises(InputError, match=r"^Cost of a minute late must be a number from 0"):
+    with pytest.raises(InputError, match=r"^Cost of a minute late must be at least 0"):
         as_answer(RULES["late_cost"], "-1")
 
 
 @pytest.mark.parametrize(
     ("content", "answers", "arguments", "flags", "control"),
     [
-        (REPEATED_ID, {"capacity": 9}, "columns={'id': None}", "give --columns id=none", "Not used, under Columns"),
-        (PAIRED, {"ignore": ["pickup_y"]}, "ignore=['pickup_x']", "give --ignore pickup_x", "Not used, under Columns"),
-        (PLAIN, {"capacity": 9, "max_late": 5}, "late_cost=1", "give --late-cost 1", "under Vehicles"),
+        (REPEATED_ID, {"capacity": 9}, "columns={'id': None}", "give --columns id=none", "in the tab Columns"),
+        (PAIRED, {"ignore": ["pickup_y"]}, "ignore=['pickup_x']", "give --ignore pickup_x", "in the tab Columns"),
+        (PLAIN, {"capacity": 9, "max_late": 5}, "late_cost=1", "give --late-cost 1", "in the tab Vehicles"),
         (CYRILLIC, {}, "encoding='cp1251'", "give --encoding cp1251", "Save it as UTF-8"),
         (instance_json(tiny()), {"time_unit": "hours"}, "time_unit=None", "leave out --time-unit", "max late"),
     ],
@@ -157,4 +157,4 @@ def test_a_late_order_names_the_faulty_column_whatever_its_id_is():
     """The id looks like a part of the message."""
     with pytest.raises(PlanError) as raised:
         add_order(day_of(PLAIN, capacity=9), {0: "x), c", 3: "lots"}, "1, 2")
-    assert str(raised.value) == "The order was not added. Column 'demand': 'lots' is not a finite number."
+    assert str(raised.value) == "The order was not added. Column 'demand': 'lots' is not a number."

@@ -84,7 +84,7 @@ def test_a_passing_failure_is_tried_again(read, service):
 def test_stops_far_from_a_road_or_cut_off_are_named_and_marked(read, service):
     stops = table(3, Isle=(ISLAND, 47.1), Hut=(SHORE, 47.1), Paris=(2.35, 48.86))
     result = edfa.solve(read(stops, roads=service.url), successors=300)
-    assert result.unserved == dict.fromkeys(["Isle", "Paris"], "Impossible: no road leads there and back.")
+    assert result.unserved == dict.fromkeys(["Isle", "Paris"], "Impossible: no road leads to this stop and back.")
     warnings = " ".join(result.warnings)
     assert all(text in warnings for text in ("Hut by 900 m", "serves Isle and Paris, 600.0 km from the map"))
     (marked,) = (trace for trace in edfa.plots.routes(result).data if trace.name == "Check the position")
@@ -174,7 +174,7 @@ def test_a_router_that_fails_in_the_end_costs_only_the_shapes(read, service, tmp
     result = edfa.solve(read(table(3), roads=service.url), "I1")
     service.fault = 500
     result.save(tmp_path / "plan.geojson")
-    assert "shapes are not known: 4" in json.loads((tmp_path / "plan.geojson").read_text())["warnings"][-1]
+    assert "4 legs as straight" in json.loads((tmp_path / "plan.geojson").read_text())["warnings"][-1]
 
 
 def test_a_saved_day_keeps_its_times_and_shapes_without_the_router(service, tmp_path, monkeypatch):

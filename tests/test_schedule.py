@@ -134,7 +134,7 @@ def test_the_summary_names_vehicles_and_unserved_stops(day, tmp_path):
     result = edfa.solve(day.without([2]), "I1")
     summary = json.loads(saved(result, tmp_path / "plan.json"))
     assert [(trip["vehicle"], trip["stops"], trip["starts"]) for trip in summary["trips"]] == [("1", ["007"], [480])]
-    assert summary["unserved"] == [{"stop": "B", "reason": "It was left out before the search."}]
+    assert summary["unserved"] == [{"stop": "B", "reason": "This stop was left out before the search."}]
     assert (summary["cost"], summary["warnings"]) == (result.best.distance, ["This plan leaves out the stops B."])
     result.save(tmp_path / "plan.xlsx")
     assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Warnings"]["A2"].value == summary["warnings"][0]

@@ -170,5 +170,5 @@ def test_a_closing_time_near_the_largest_number_is_no_limit(read):
 @pytest.mark.filterwarnings("error")
 def test_an_infinite_coordinate_is_refused_without_noise(read):
     document = (Path(__file__).parent / "stored/6c4e9e6/harbour.json").read_text()
-    with pytest.raises(edfa.InstanceError, match="finite"):
+    with pytest.raises(edfa.InstanceError, match="not a number"):
         read(document.replace("[10.13,", "[1e999,"))

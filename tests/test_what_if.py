@@ -25,7 +25,7 @@ def test_each_day_is_what_its_title_says(compared):
     assert more.rules.vehicles[-1].anonymous() == situation.instance.vehicle(situation.number(name)).anonymous()
     assert fewer.figures.vehicles == situation.figures.vehicles - 1
     assert (wider.instance.due - situation.instance.due).tolist() == [0] + [30] * 40
-    assert all("opens 30 min sooner" in remarks[0] for remarks in handout_of(wider).remarks.values())
+    assert all("opens 30 min earlier" in remarks[0] for remarks in handout_of(wider).remarks.values())
     assert slower.instance.travel_time == pytest.approx(1.4 * situation.instance.travel_time)
     assert not any(one.figures.broken_rules for one in tried)
 
@@ -33,14 +33,14 @@ def test_each_day_is_what_its_title_says(compared):
 def test_a_day_without_one_van_takes_out_no_other_and_says_that_none_steps_in(compared):
     _, name, tried = compared
     assert [one for one, duty in tried[2].day.duties.items() if duty.is_out] == [name]
-    assert "No idle vehicle takes its place." in tried[2].remarks
+    assert "No unused vehicle may replace it." in tried[2].remarks
 
 
 def test_a_day_that_serves_fewer_stops_shows_no_saving(compared):
     situation, _, (improved, _, fewer, *_) = compared
     html = card_html("Without", fewer, improved.figures, situation.instance.units)
     assert fewer.figures.served < 40
-    assert re.search(r"\d+ of 40 stops are not served\. It serves \d+ fewer", html)
+    assert re.search(r"\d+ of 40 stops are not served\. This plan serves \d+ fewer", html)
     assert "<small" not in html
 
 
@@ -48,7 +48,10 @@ def test_slower_drives_first_show_the_late_stops_of_the_plan_as_printed():
     stops = "id,x,y,from,until,service\ndepot,0,0,6:00,,0\nA,60,0,8:00,9:00,10\nB,70,0,13:00,15:00,10\n"
     day = planned(day_of(stops, speed=60.0), 300)
     slower = compare(day, ScenarioSettings("1", "1", 30, 20), search(300)).tried[-1]
-    assert (slower.as_printed, slower.figures.broken_rules) == ("As printed, 1 stop would be late: A by 7 min.", 0)
+    assert (slower.as_printed, slower.figures.broken_rules) == (
+        "With your present plan, 1 stop would be late: A by 7 min.",
+        0,
+    )
 
 
 def test_a_supposition_gets_no_credit_for_improving_a_poor_plan():

@@ -58,7 +58,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(read, said):
 
     instance = read(workbook(merge), **ANSWERS)
     assert instance.due.tolist() == [1140, 600, 600]
-    assert "Merged cells hold for each of their rows: F3:F4." in said()
+    assert "merged cell is used for each of its rows: F3:F4." in said()
 
 
 def test_a_hidden_row_is_asked_about(read):

@@ -28,7 +28,7 @@ def _verdict(runs: _Runs, free_vehicles: int) -> tuple[pd.DataFrame, list[str]]:
     vehicles = by_seed["vehicles"].clip(lower=free_vehicles)
     analysis = statistics.analyse(vehicles, tiebreak=by_seed["distance"], block="seed")
     if not analysis.verdicts:
-        return table, ["The tests need a second seed."]
+        return table, ["The statistical tests need at least two seeds."]
     tests = ["wilcoxon"] if len(analysis.ranks) == 2 else ["friedman", "holm"]
     findings = [*(f"{TITLES[test]}: {analysis.verdicts[test]}" for test in tests), *analysis.notes]
-    return table, [*findings, "That holds for this one instance only. Different seeds can find the same plan."]
+    return table, [*findings, "These results are for this one instance only. Different seeds can find the same plan."]

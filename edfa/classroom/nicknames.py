@@ -19,9 +19,9 @@ def tidy(text: str) -> str:
     if not key_of(nickname):
         raise InputError("A nickname needs a letter, a digit or an emoji.")
     if len(nickname) > LONGEST:
-        raise InputError(f"A nickname may have {LONGEST} characters.")
+        raise InputError(f"A nickname may have at most {LONGEST} characters.")
     if key_of(nickname) in map(key_of, [*_RESERVED, *registry.entries()]):
-        raise InputError("That name is reserved. Choose another.")
+        raise InputError("That name is reserved. Choose another nickname.")
     return nickname
 
 

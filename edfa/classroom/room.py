@@ -87,7 +87,7 @@ class Room:
             if len(self.store.students()) >= MOST_STUDENTS:
                 raise InputError(f"The class is full: it has {MOST_STUDENTS} students.")
             if not self.store.add_student(nickname, nicknames.key_of(nickname), token):
-                raise InputError("That nickname, or one that looks like it, is taken. Choose another.")
+                raise InputError("That nickname, or one that looks like it, is taken. Choose another nickname.")
         return token
 
     def hand_in_routes(self, challenge_id: int, token: str, routes: object) -> None:
@@ -182,11 +182,11 @@ def _for_students(instance: Instance, rules: Rules) -> Instance:
 def _require_playable(instance: Instance, rules: Rules) -> None:
     require_servable(instance)
     if rules.kind == Kind.BY_HAND and instance.customers > MOST_BY_HAND:
-        raise InputError(f"Routes are built by hand on up to {MOST_BY_HAND} customers.")
+        raise InputError(f"A challenge by hand can have up to {MOST_BY_HAND} customers.")
     if rules.kind == Kind.TUNE_IT and not (rules.algorithms and rules.successors):
         raise InputError("Tuning needs a budget of successors, and at least one algorithm.")
     if rules.kind == Kind.LUCK and len(rules.algorithms) < 2:
-        raise InputError("The tests need at least two algorithms.")
+        raise InputError("The statistical tests need at least two algorithms.")
     for name in rules.algorithms:
         registry.resolve(name).prepare()
 
@@ -207,10 +207,10 @@ def _require_may_hand_in(challenge: Challenge, own: list[Entry]) -> None:
     if not own:
         return
     if challenge.rules.kind == Kind.LUCK:
-        raise InputError("You have run your seed.")
+        raise InputError("You have already run your seed.")
     if own[-1].is_waiting:
         raise InputError("Your last entry is still being scored.")
     if len(own) >= MOST_ENTRIES:
         raise InputError(f"You have used all your {MOST_ENTRIES} entries. Your best entry counts.")
     if _is_too_soon(own[-1]):
-        raise InputError(f"Wait {SECONDS_BETWEEN_ENTRIES} s between entries, and hand it in again.")
+        raise InputError(f"Wait {SECONDS_BETWEEN_ENTRIES} s between entries, and then hand in again.")

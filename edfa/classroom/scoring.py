@@ -21,7 +21,7 @@ def judge_plan(challenge: Challenge, plan: GivenPlan) -> Verdict:
     instance = challenge.instance
     missing = plan.omitted(range(1, instance.customers + 1))
     report = plan.check(instance, missing)  # these share one sentence
-    faults = [f"It does not visit {named('stop', map(instance.label, missing), 12)}."] if missing else []
+    faults = [f"The plan does not visit {named('stop', map(instance.label, missing), 12)}."] if missing else []
     faults += report.violations[:_MOST_FAULTS]
     if len(report.violations) > _MOST_FAULTS:
         faults.append(f"And {len(report.violations) - _MOST_FAULTS} more.")
@@ -66,7 +66,7 @@ def _run_all(challenge: Challenge, runs: list[tuple[str, int]]) -> Verdict:
         result, took_too_long = _run(challenge, algorithm, seed, challenge.rules.successors)
         results.append(result)
         if took_too_long:
-            return Verdict([], [f"A run of {algorithm} took over {MOST_SECONDS} s, and was given up."], [])
+            return Verdict([], [f"A run of {algorithm} took over {MOST_SECONDS} s, and was stopped."], [])
     fleet = challenge.instance.max_vehicles
     faults = [
         f"A run needs {result.best.vehicles} vehicles, but the fleet has {fleet}."

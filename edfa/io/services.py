@@ -51,7 +51,7 @@ def with_retries(service: str, request: Callable[[], Answer], retries: bool = Tr
         except TemporaryError as fault:
             if not pauses or fault.pause > _LONGEST_PAUSE:
                 advice = f"Try again {f'in {fault.pause:.0f} s' if fault.pause else 'later'}"
-                raise ServiceError(f"{service} {fault}. {advice}: all that it has answered is kept.") from None
+                raise ServiceError(f"{service} {fault}. {advice}. Its answers so far are kept.") from None
             time.sleep(max(pauses.pop(0), fault.pause))
 
 

@@ -51,7 +51,10 @@ def unassign(day: Day, key: int) -> Day:
     stop = situation.stop(key)
     if stop not in situation.owners:
         return day
-    step, reasons = f"Take {_label(situation, stop)} off its route", day.reasons | {key: "It was taken off by hand."}
+    step, reasons = (
+        f"Take {_label(situation, stop)} off its route",
+        day.reasons | {key: "You took this stop off its route."},
+    )
     return situation.with_routes(step, _taken_off(situation, stop), pinned=day.pinned - {key}, reasons=reasons)
 
 
@@ -62,7 +65,7 @@ def pin(day: Day, key: int, is_pinned: bool) -> Day:
     if not is_pinned:
         return day.after(f"Unpin {_label(situation, stop)}", pinned=day.pinned - {key})
     if stop not in situation.owners:
-        raise PlanError(f"{_label(situation, stop)} has no vehicle to be pinned to.")
+        raise PlanError(f"{_label(situation, stop)} is on no route, so it cannot be pinned.")
     step = f"Pin {_label(situation, stop)} to {situation.name(situation.owners[stop])}"
     return day.after(step, pinned=day.pinned | {key})
 
@@ -106,10 +109,10 @@ def take_present_plan(day: Day) -> Day:
     routes: dict[int, list[int]] = {}
     for vehicle, route in plan.assigned(read):
         if vehicle.number > len(fleet):
-            raise PlanError(f"The plan uses {len(plan.assigned(read))} vehicles, but the fleet has {len(fleet)}.")
+            raise PlanError(f"The plan uses {len(plan.assigned(read))} vehicles, but the fleet has only {len(fleet)}.")
         names = (read.ids[stop] for stop in route)
         routes.setdefault(vehicle.number, []).extend(stops.pop(name) for name in names if name in stops)
-    return situation.with_routes("Take the present plan", routes, reasons={})
+    return situation.with_routes("Use the present plan", routes, reasons={})
 
 
 def _taken_off(situation: Situation, stop: int, despite_a_lock: bool = False) -> dict[int, list[int]]:

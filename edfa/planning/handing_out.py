@@ -39,9 +39,9 @@ def suppositions(situation: Situation) -> list[str]:
     day, texts = situation.day, []
     if day.wider_by:
         by = situation.instance.units.duration_text(day.wider_by)
-        texts.append(f"Each window opens {by} sooner and closes {by} later than was ordered.")
+        texts.append(f"Each time window opens {by} earlier and closes {by} later than the customer asked for.")
     if day.slower_by:
-        texts.append(f"Each drive is given {day.slower_by:.3g}% more time.")
+        texts.append(f"The plan allows {day.slower_by:.3g}% more time for each drive.")
     return texts
 
 
@@ -63,7 +63,8 @@ def handovers(situation: Situation, number: int) -> list[str]:
     for holder, labels in lacking.items():
         place = "the depot" if holder is None else _whereabouts(situation, holder)
         texts.append(
-            f"{name} must fetch the goods for {listing(labels, 50)} from {place}. The times do not include this."
+            f"{name} must fetch the goods for {listing(labels, 50)} from {place}. "
+            "The planned times do not include that trip."
         )
     keys = sorted(key for key, holder in situation.holders.items() if holder == number and key in situation.stops)
     others = [stop for stop in map(situation.stop, keys) if situation.owners.get(stop) != number]

@@ -27,8 +27,8 @@ _CLOCK_TIME = re.compile(r"(?<![\d:.,])(\d{1,2})(?:[.,]?([0-5]\d))?(?![\d:]|[.,]
 _ADVICE = {
     "time_unit": "Write times as the table's other rows do.",
     "small_hours": "Write times on the 24-hour clock, such as 13:00.",
-    "accept": "Its latitude and longitude look swapped: the latitude comes first.",
-    "reversed_windows": "Its window closes before it opens.",
+    "accept": "The latitude and longitude look swapped. Type the latitude first.",
+    "reversed_windows": "The time window closes before it opens.",
     "service_unit": "Write the time at the stop with its unit, such as 10 min.",
     "decimal": "Write numbers without a mark between the thousands, and with no more than two decimals.",
 }
@@ -79,14 +79,15 @@ def add_order(
             raise PlanError(f"The order was not added. Column {quoted(fault.column)}: {fault.cause}.")
         if reading.questions:
             advice = _ADVICE.get(reading.questions[0].option, reading.questions[0].text)
-            raise PlanError(f"The order was not added, since it could mean two things. {advice}")
+            raise PlanError(f"The order was not added, because a value could mean two things. {advice}")
         situation = Situation(day.with_source("", source))
     except InstanceError as error:
         raise PlanError(f"The order was not added. {error}") from None
     if key not in situation.stops or instance_of(source).customers != instance.customers + 1:
         raise PlanError("The order was not added, since its row would be taken for a depot, a vehicle or a total.")
-    label = situation.instance.label(situation.stops[key])
-    return situation.day.after(f"Add the order {label}"), key
+    stop = situation.stops[key]
+    name, number = situation.instance.names[stop], situation.instance.ids[stop]
+    return situation.day.after(f"Add a new order{name and f' for {name}'} with the id {number}"), key
 
 
 def _window_columns(table: StopTable) -> list[int]:
@@ -108,9 +109,11 @@ def _clock_cells(table: StopTable, typed: dict[int, str]) -> dict[int, str]:
 def _require_found(source: Source, key: int) -> None:
     match = matches_of(source).get(addresses.unlocated(source).rows.get(key, ""))
     if match is None:
-        raise PlanError("Where is it? Click the map, type its position, or give the name of one known customer.")
+        raise PlanError(
+            "The order has no position. Click the map, type a position, or type the name of a known customer."
+        )
     if match.position is None:
-        raise PlanError("Its address was not found. Correct it, or click the map.")
+        raise PlanError("The order's address was not found. Correct the address, or click the map.")
     if doubt := doubts_of(source).get(key):
         position = "{:.6f}, {:.6f}".format(*match.position)
         raise PlanError(
@@ -121,11 +124,11 @@ def _require_found(source: Source, key: int) -> None:
 
 def _table_for_orders(day: Day, instance: Instance) -> StopTable:
     if instance.origin.table is None:
-        raise PlanError("An exported instance is complete. To add orders, begin from the table that it came from.")
+        raise PlanError("Orders cannot be added to an exported instance. Start from the original table instead.")
     if instance.metric is None and not day.source.roads:
         raise PlanError(
-            "This day's distances come from your matrix, which has none for a new stop. "
-            "Add its row under Stops and vehicles, and give a matrix that has it."
+            "This day's distances come from your matrix, which has no distances for a new stop. "
+            "Add the stop's row under Stops and vehicles, and upload a matrix that includes the stop."
         )
     return instance.origin.table
 

@@ -26,6 +26,7 @@ from edfa.planning.reading import (
     with_known_columns,
 )
 from edfa.planning.source import Source
+from edfa.search.settings import Setting
 
 _OF_ONE_FILE = ("day", "accept", *CHOICES_OF_TABLES)  # the answers that a new day does not inherit
 _DATE_HEADER = re.compile(r"(delivery|route|planned|service|liefer)?[ _]?(date|datum)", re.I)
@@ -46,7 +47,11 @@ def new_day(source: Source, earlier_days: Iterable[Day], today: datetime.date) -
         with suppress(InputError):  # A day whose file was never fully read has no answers to pass on.
             day = _with_answers_of(earlier, instance_of(earlier.source), source)
             date = str(_date_in(day.source) or today)
-            reminder = " Both have the same date, which the button above changes." if date == earlier.date else ""
+            reminder = (
+                " Both days have the same date. To change the date, click the day's name above."
+                if date == earlier.date
+                else ""
+            )
             return replace(day, date=date, carried=day.carried and day.carried + reminder)
     return Day(source, str(_date_in(source) or today))
 
@@ -125,32 +130,41 @@ def _with_depot_of(known: Instance, source: Source) -> Source:
 def _inherited_text(earlier: Day, day: Day, given: Source) -> str:
     source = day.source
     answers = {name: value for name, value in source.answers.items() if name not in given.answers}
-    parts = [f"{key.replace('_', ' ')} {str(one).removesuffix('.0')}" for key, one in answers.items() if key in RULES]
+    parts = [_answer_text(RULES[name], value) for name, value in answers.items() if name in RULES]
     if files := [file.name for file in source.tables() if file not in given.tables()]:
-        parts.append(f"the tables of {listing(files)}")
+        parts.append(f"The tables from {listing(files)}")
     if source.fleet and not given.fleet:
         own = fleet_of(given)
         corrected = [row.cells[0] for row in source.fleet.rows if own and row not in own.rows]
         differing = corrected + [row.cells[0] for row in (own.rows if own else ()) if row not in source.fleet.rows]
         if own and differing:
-            parts.append(f"your corrections to {listing(dict.fromkeys(differing))}, in place of what this file says")
+            parts.append(f"Your corrections to {listing(dict.fromkeys(differing))}, which replace what this file says")
         elif not own:
-            parts.append(f"the table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
+            parts.append(f"The table of vehicles, with {counted(len(source.fleet.rows), 'row')}")
     titles = [title for name in COLUMN_ANSWERS.values() for title in answers.get(name, {}).values() if title]
     if words := [*titles, *(word for name in ("statuses", "slots") for word in answers.get(name, ()))]:
-        parts.append(f"the meaning of {listing(words, 20)}")
+        parts.append(f"The meaning of {listing(words, 20)}")
     if "ignore" in answers:
-        parts.append(f"to go on without {listing(title.rpartition(':')[2] for title in answers['ignore'])}")
+        parts.append(
+            f"The columns that are not used: {listing(title.rpartition(':')[2] for title in answers['ignore'])}"
+        )
     if source.roads:
-        parts.append("the roads")
+        parts.append("The roads")
     if matches_of(source):
-        parts.append("the positions of known addresses, with your corrections")
+        parts.append("The positions of known addresses, with your corrections")
     if any(day.rates):
-        parts.append("the costs")
+        parts.append("The costs")
     if day.sheet_columns is not None:
-        parts.append("the columns for the drivers' sheets")
+        parts.append("The columns for the drivers' sheets")
     origin = f"This file has the same headers as {earlier.source.name} of {earlier.date}"
-    return f"{origin}, so these were taken from that day: {'; '.join(parts)}. See the tabs below." if parts else ""
+    lines = [f"{origin}, so EDFA took these answers from that day:", *(f"• {part}" for part in parts)]
+    return "\n".join([*lines, "You can change them in the tabs below."]) if parts else ""
+
+
+def _answer_text(rule: Setting, value: object) -> str:
+    if rule.kind is bool:
+        return f"{rule.label}: {'yes' if value else 'no'}"
+    return f"{rule.label}: {rule.choice_label(str(value)) if rule.choices else str(value).removesuffix('.0')}"
 
 
 def _date_in(source: Source) -> datetime.date | None:

@@ -43,7 +43,7 @@ def improve(day: Day, search: Search, afresh: bool = False, unused: frozenset[in
     Stops change vehicle only for a real gain, unless the day is planned `afresh`.
     """
     situation = Situation(day)
-    step = "Plan afresh" if afresh else "Improve" if day.duties else "Find routes"
+    step = "Plan from scratch" if afresh else "Improve" if day.duties else "Find routes"
     search.begun, search.solver = search.begun + 1, None
     remainder = Remainder(situation, unused)
     if not remainder.stops or not remainder.vehicles:
@@ -124,9 +124,11 @@ def _reasons(situation: Situation, remainder: Remainder, instance: Instance, res
     for one in unserved:
         reason = reason_text(instance, one, impossible="Impossible on this day:")
         if one.cause is Cause.NO_SUCH_VEHICLE:
-            reason = "No vehicle that may serve it can take another stop."
+            reason = "The vehicles that may serve this stop cannot take any more stops."
         elif one.cause is Cause.NO_ROOM and remainder.is_partial:  # The figures would be those of the remainder alone.
-            reason = "No room in the vehicles that can still take it, beside stops of the same or a higher priority."
+            reason = (
+                "No room: the vehicles that can still serve this stop are filled by stops of equal or higher priority."
+            )
         reasons[situation.keys[remainder.stops[one.stop - 1]]] = reason
     return reasons
 

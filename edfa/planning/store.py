@@ -73,7 +73,7 @@ class Listed(NamedTuple):
 
 class NoSuchDayError(PlanError):
     def __init__(self) -> None:
-        super().__init__("That day is not among yours. It may have been deleted.")
+        super().__init__("That day is not in your list of days. It may have been deleted.")
 
 
 @MemoryCache(len).keyed_by(lambda _db, day_id, digest: (day_id, digest))
@@ -192,7 +192,7 @@ class Days:
         _set_position(db, day_id, number)
         if self.owner.most_bytes is not None:
             if _bytes(db, "owner = ?", self._name) > self.owner.most_bytes:
-                raise PlanError(f"A guest's days may take {self.owner.most_bytes / 2**20:g} MB. Erase one first.")
+                raise PlanError(f"A guest may store {self.owner.most_bytes / 2**20:g} MB. Erase a day first.")
             if _bytes(db, "owner != ?", HOST.name) > _ALL_GUESTS_BYTES:
                 raise PlanError("This server has no more room for guests' days.")
 
@@ -201,7 +201,7 @@ class Days:
         days = db.execute(sql, (self._name,)).fetchall()
         if len(days) >= most:
             if days[0][1] is None:
-                raise PlanError(f"A guest may keep {most} days. Delete one first; you can save it as a file.")
+                raise PlanError(f"A guest may keep {most} days. Save a day as a file, and delete that day.")
             _erase(db, "id = ?", days[0][0])
 
     def _expire(self) -> None:

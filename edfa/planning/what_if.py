@@ -54,14 +54,14 @@ def _tried(present: Day, supposed: ScenarioSettings, search: Search) -> Iterator
     yield (improved := planned(present.after("Your plan, improved")))
     day, situation = improved.day, Situation(improved.day)
     like, without = (situation.name(situation.number(name)) for name in (supposed.like, supposed.without))
-    yield planned(day.after(f"One more like {like}", extra_vehicles=(*day.extra_vehicles, supposed.like)))
+    yield planned(day.after(f"One more vehicle like {like}", extra_vehicles=(*day.extra_vehicles, supposed.like)))
 
     idle = frozenset(one for one, route in situation.routes.items() if not route and not situation.why_fixed(one))
     idle -= {situation.number(supposed.without)}
-    remarks = ["No idle vehicle takes its place."] if idle else []
+    remarks = ["No unused vehicle may replace it."] if idle else []
     yield planned(take_out(day, supposed.without).after(f"Without {without}"), *remarks, idle=idle)
 
-    step = f"Windows ± {situation.instance.units.duration_text(supposed.wider_by)}"
+    step = f"Windows {situation.instance.units.duration_text(supposed.wider_by)} wider at each end"
     yield planned(day.after(step, wider_by=day.wider_by + supposed.wider_by))
 
     slower_by = round(((1 + day.slower_by / 100) * (1 + supposed.slower_by / 100) - 1) * 100, 6)
@@ -79,9 +79,9 @@ def _as_printed(present: Situation, slower: Situation) -> str:
     if late:
         length = instance.units.duration_text
         each = (f"{instance.names[one.stop] or one.id} by {length(max(round(one.late), 1))}" for one in late)
-        return f"As printed, {counted(len(late), 'stop')} would be late: {listing(each, 5)}."
+        return f"With your present plan, {counted(len(late), 'stop')} would be late: {listing(each, 5)}."
     faults = [violation_text(instance, fault) for trip in trips for fault in slower.faults(trip)]
-    return " ".join(["As printed, no stop would be late.", *faults[:2]])
+    return " ".join(["With your present plan, no stop would be late.", *faults[:2]])
 
 
 def _remarks(present: Day, planned: Situation) -> list[str]:

@@ -41,4 +41,4 @@ def row(page, nickname):
 
 
 def view(host, name):
-    host.get_by_text(name, exact=True).click()
+    host.get_by_text(name, exact=True).first.click()  # the player below has a view called Swarm too

@@ -29,7 +29,7 @@ def first_plan(page, content, depot):
     page.get_by_label("Depot", exact=True).fill(depot)
     page.get_by_label("Speed (km/h)", exact=True).fill("35")
     press(page, "Use these answers")
-    expect(page.get_by_text("service = Minutes")).to_be_visible()
+    expect(page.get_by_text("Minutes as service")).to_be_visible()
     press(page, "Find routes")
     settled(page)
 

@@ -37,7 +37,7 @@ def by_hand(host, ada, bo, odd):
     join(odd, ODD_NAME)
 
     build(ada, [5, 6, 7, 8, 0, 1, 2, 3], touch=True)
-    expect(ada.locator(".edfa-builder .total")).to_contain_text("1 to go, late")
+    expect(ada.locator(".edfa-builder .total")).to_contain_text("1 customer left, late")
     ada.get_by_role("button", name="Take out C").tap()
     build(ada, [1, 3, 2, 4], touch=True)  # A and B are only selected
     expect(ada.locator(".edfa-builder .total")).to_have_text("2 vehicles, distance 225.03")
@@ -64,9 +64,9 @@ def show_the_plans(host, ada):
     host.get_by_role("button", name="Stop showing").click()
     expect(ada.get_by_text("Bo: 3 vehicles")).to_have_count(0)
     view(host, "All plans")
-    expect(host.get_by_text("most plans agree on the next stop")).to_be_visible()
+    expect(host.get_by_text("most plans have the same next stop")).to_be_visible()
     view(host, "Swarm")
-    expect(host.get_by_text("Routes of Ada, the brightest")).to_be_visible()
+    expect(host.get_by_text("Routes of Ada")).to_be_visible()
 
 
 def manage(host, ada, odd):
@@ -91,12 +91,12 @@ def tune_it(host, students):
     view(host, "New")
     open_challenge(host, "Tune it")
     for page, population in zip(students, (5, 10, 20), strict=True):
-        page.get_by_role("spinbutton", name="Population").fill(str(population))
+        page.get_by_role("spinbutton", name="Number of fireflies").fill(str(population))
         hand_in(page)
     for page in students:
         expect(verdict(page)).to_contain_text(re.compile(r"Entry 1, HR-OF:population=\d+: .* number \d of 3"))
     page.reload()
-    expect(page.get_by_role("spinbutton", name="Population")).to_have_value("20")
+    expect(page.get_by_role("spinbutton", name="Number of fireflies")).to_have_value("20")
     page.get_by_role("combobox", name="Other challenges").click()
     page.get_by_role("option", name="1. By hand").click()  # the next challenge must move this student on from here
     expect(page.get_by_text("This challenge is closed.")).to_be_visible()
@@ -139,13 +139,13 @@ def test_a_class_takes_part(visit, tmp_path):
         hand_in_files(host, ada, bo, odd)
 
         host.goto(f"{server.url}/learn?step=6")
-        host.get_by_role("link", name="Let the room run the seeds").click()
+        host.get_by_role("link", name="Let the class run the seeds").click()
         expect(host.get_by_role("radio", name="Is it luck?")).to_be_checked()
         open_challenge(host, "Is it luck?")
         for page in (ada, bo, odd):
             page.get_by_role("button", name="Run my seed").click()
         expect(host.get_by_text("3 seeds so far")).to_be_visible()
-        expect(host.get_by_text(re.compile("Wilcoxon: HR-.. wins"))).to_be_visible()
+        expect(host.get_by_text(re.compile("Wilcoxon's test: .*HR-"))).to_be_visible()
         expect(host.locator(".edfa-figure")).to_contain_text(re.compile("vehicles.*HR-OF.*HR-HD"))
         expect(verdict(ada)).to_contain_text("HR-HD: ")
     with serving(tmp_path, **options):

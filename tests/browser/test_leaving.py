@@ -131,7 +131,7 @@ def test_the_next_student_gets_a_fresh_form(url, room, visit, is_removed):
     room.open_challenge(puzzle(), TUNE_IT)
     page = visit(f"{url}/classroom?code={CODE}")
     join(page, "Ada")
-    population = page.get_by_role("spinbutton", name="Population")
+    population = page.get_by_role("spinbutton", name="Number of fireflies")
     usual = population.input_value()
     population.fill("7")
     hand_in(page)
@@ -170,7 +170,11 @@ def test_leaving_erases_drafts_uploads_and_days_in_every_tab(url, room, visit):
     assert not before & {cookie["value"] for cookie in page.context.cookies()}
     expect(other.get_by_label("Class code")).to_be_visible()
     enter_as(page, "Bo")
-    for address, words in ((run, "Part of the link was ignored"), (day, "not among yours"), (f"{url}/upload", "Bring")):
+    for address, words in (
+        (run, "Part of the link was ignored"),
+        (day, "not in your list"),
+        (f"{url}/upload", "Bring"),
+    ):
         other.goto(address)
         expect(other.get_by_text(words)).to_be_visible()
     page.reload()

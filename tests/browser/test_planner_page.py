@@ -60,7 +60,7 @@ def change_the_plan(page):
     page.locator(".edfa-day .depot").click(force=True)
     page.get_by_label("Customer", exact=True).fill("<b>Late</b>")
     page.get_by_label("Crates").fill("1")
-    press(page, "Find places")
+    press(page, "Find a place in the routes")
     page.locator(".offer").first.click()
     expect(news(page)).to_contain_text("Move late-1 (<b>Late</b>) to ")
     expect(page.locator(".figures .sound")).to_contain_text("stops are served")
@@ -68,9 +68,9 @@ def change_the_plan(page):
     whole = routes(page)
     page.locator(f'[data-vehicle="{second}"] .head').click()
     page.get_by_label("If the day has begun").press_sequentially("09")
-    press(page, "Take it out")  # this must do nothing while the time is half typed
+    press(page, "Take the vehicle out")  # this must do nothing while the time is half typed
     page.get_by_label("If the day has begun").fill("09:00")
-    press(page, "Take it out")
+    press(page, "Take the vehicle out")
     expect(news(page)).to_contain_text(f"Take out {second} at 9:00")
     for name, route in routes(page).items():
         served = [title for title in whole[name] if re.search(r" at ([0-8]:..|9:00)(, pinned)?(, tight)?$", title)]
@@ -104,14 +104,14 @@ def whole_day(visit, folder, today, tomorrow, depot):
         press(page, "Days")
         expect(page.get_by_text("Your days")).to_be_visible()
         send_workbook(page, "next.xlsx", tomorrow)
-        expect(page.get_by_text("these were taken from that day: depot")).to_be_visible()
+        expect(page.get_by_text("EDFA took these answers from that day")).to_be_visible()
         press(page, "Find routes")
         expect(settled(page).locator(".figures .sound")).to_contain_text("stops are served")
         page.get_by_text("What if", exact=True).click()
         press(page, "Compare")
         expect(page.locator(".edfa-what-if")).to_have_count(5)
         page.get_by_role("button", name="Adopt").nth(-2).click()
-        expect(news(page)).to_contain_text("Each window opens 30 min sooner")
+        expect(news(page)).to_contain_text("Each time window opens 30 min earlier")
         page.set_content(sheets)
         assert page.pdf(format="A4").count(b"/Type /Page\n") == sheets.count("<section")
 
@@ -143,11 +143,11 @@ def edit_demand(page, row, old, new):
 def test_two_tabs_lose_no_edit(server, visit, name):
     first = visit(f"{server}/{name}")
     send_file(first, STOPS)
-    expect(first.get_by_text("How it was read")).to_be_visible()
+    expect(first.get_by_text("How your file was read")).to_be_visible()
     second = first.context.new_page()
     second.add_init_script("window.setInterval = () => 0")  # so that it does not hear of the other tab's edit
     second.goto(first.url)
-    expect(second.get_by_text("How it was read")).to_be_visible()
+    expect(second.get_by_text("How your file was read")).to_be_visible()
     edit_demand(first, 2, "1", "oops")
     expect(first.get_by_text("Row 3 (stop A), column 'demand'")).to_be_visible()
     edit_demand(second, 3, "2", "wrong")
@@ -160,28 +160,28 @@ def test_two_tabs_lose_no_edit(server, visit, name):
 def test_a_cell_can_be_typed_back_to_its_first_value(server, visit, name):
     page = visit(f"{server}/{name}")
     send_file(page, STOPS)
-    expect(page.get_by_text("How it was read")).to_be_visible()
+    expect(page.get_by_text("How your file was read")).to_be_visible()
     for _ in range(2):
         edit_demand(page, 2, "1", "oops")
-        expect(page.get_by_text("How it was read")).to_have_count(0)
+        expect(page.get_by_text("How your file was read")).to_have_count(0)
         edit_demand(page, 2, "oops", "1")
-        expect(page.get_by_text("How it was read")).to_be_visible()
+        expect(page.get_by_text("How your file was read")).to_be_visible()
 
 
 def test_a_cell_of_an_added_row_can_be_cleared(server, visit):
     page = visit(f"{server}/planner")
     send_file(page, STOPS)
-    expect(page.get_by_text("How it was read")).to_be_visible()
+    expect(page.get_by_text("How your file was read")).to_be_visible()
     grid = cells(page)
     grid.hover()
     page.get_by_role("button", name="Add row").click()
     expect(page.get_by_test_id("glide-cell-1-3")).to_be_attached()
     edit_demand(page, 4, "", "oops")
-    expect(page.get_by_text("How it was read")).to_have_count(0)
+    expect(page.get_by_text("How your file was read")).to_have_count(0)
     grid.click(position={"x": grid.bounding_box()["width"] * 0.76, "y": 35 * 3 + 15})
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Delete")
-    expect(page.get_by_text("How it was read")).to_be_visible()
+    expect(page.get_by_text("How your file was read")).to_be_visible()
 
 
 def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
@@ -195,7 +195,7 @@ def test_guests_are_kept_apart_and_a_day_travels_as_a_file(visit, tmp_path):
         with ann.expect_download() as started:
             press(ann, "Save as a file")
         bob = visit(ann.url)
-        expect(bob.get_by_text("That day is not among yours")).to_be_visible()
+        expect(bob.get_by_text("That day is not in your list of days")).to_be_visible()
         expect(bob.get_by_role("button", name="Open")).to_have_count(0)
         send_workbook(bob, "day.json", Path(started.value.path()).read_bytes())
         edit_demand(bob, 2, "1", "oops")
@@ -223,7 +223,7 @@ def test_answers_outlast_a_click_that_comes_before_their_fields_are_drawn(server
     send_workbook(page, "bakery.xlsx", workbook(bakery_sheets(8)))
     page.get_by_label("Depot", exact=True).fill(DEPOT)
     answer(page, "Speed (km/h)", "35")
-    expect(page.get_by_text("service = Minutes")).to_be_visible()
+    expect(page.get_by_text("Minutes as service")).to_be_visible()
     held = []
     page.route(re.compile(r"/(Text|Number)Input\.[\w-]+\.js"), lambda route: held.append(route))
     page.reload()
@@ -246,7 +246,7 @@ def test_an_answer_can_be_refused_undone_and_taken_back(server, visit):
     rounding = page.get_by_role("combobox", name="Rounding").last
     answer(page, "Detour factor", "1,3")
     expect(detour).to_have_value("1.3")
-    for text, cause in (("far", "'far' is not a finite number"), ("0.5", "must be a number from 1 to 10")):
+    for text, cause in (("far", "'far' is not a number"), ("0.5", "must be at least 1")):
         answer(page, "Detour factor", text)
         expect(page.get_by_text(cause)).to_be_visible()
         expect(detour).to_have_value("1.3")
@@ -254,7 +254,7 @@ def test_an_answer_can_be_refused_undone_and_taken_back(server, visit):
     expect(page.get_by_text("was not changed")).to_have_count(0)
     press(page, "Undo")
     expect(detour).to_have_value("1.3")
-    for choice, is_cut in (("tenths", True), ("as read", False)):
+    for choice, is_cut in (("Cut to one decimal", True), ("Automatic", False)):
         choose(page, "Rounding", choice)
         expect(page.get_by_text(re.compile("Distances: .*decimal"))).to_have_count(int(is_cut))
     expect(rounding).to_have_value("")
@@ -275,9 +275,10 @@ def test_a_plain_file_names_its_heavy_order_first_and_back_leads_from_its_swarm_
         expect(page).to_have_url(re.compile(r"planner\?day=\w+$"))
 
 
-def test_no_figure_of_a_vehicle_is_cut_off_on_a_phone(server, visit):
-    page = visit(f"{server}/planner", phone=True)
-    first_plan(page, workbook(bakery_sheets()), DEPOT)
-    figures = page.locator(".edfa-day .head small")
-    expect(figures.first).to_contain_text("full")
-    assert not figures.evaluate_all("all => all.filter(one => one.scrollWidth > one.clientWidth).length")
+def test_no_figure_of_a_vehicle_is_cut_off_on_a_phone(visit, tmp_path):
+    with serving(tmp_path) as server:
+        page = visit(f"{server.url}/planner", phone=True)
+        first_plan(page, workbook(bakery_sheets()), DEPOT)
+        figures = page.locator(".edfa-day .head small")
+        expect(figures.first).to_contain_text("full")
+        assert not figures.evaluate_all("all => all.filter(one => one.scrollWidth > one.clientWidth).length")

@@ -18,13 +18,13 @@ POSITION_FIELD = "Correct the address above, click the map, or type the latitude
 def from_addresses_to_a_plan_on_roads(page, service):
     send_file(page, DOUBTFUL + LOST)
     page.get_by_text("My own Nominatim server").click()
-    answer(page, "Its address", service.url)
-    expect(page.get_by_text(f"Sent to {service.url}: only address and town")).to_be_visible()
+    answer(page, "The server's address", service.url)
+    expect(page.get_by_text(f"EDFA sends only address and town to {service.url}")).to_be_visible()
     assert not service.requests
     service.fault, service.good, service.times_failing = 403, 2, 1
     press(page, "Look up the addresses")
     expect(page.get_by_text("refused the request (status 403)")).to_be_visible()
-    expect(page.get_by_text("4 places with an address and no position")).to_be_visible()
+    expect(page.get_by_text("the position of 4 places from the address")).to_be_visible()
     press(page, "Look up the addresses")
     expect(page.get_by_text("3 found, 2 doubtful, 1 not found")).to_be_visible()
     page.locator(".locating svg").click(position={"x": 60, "y": 120})
@@ -32,14 +32,14 @@ def from_addresses_to_a_plan_on_roads(page, service):
     answer(page, POSITION_FIELD, "47.125, 9.535")
     expect(page.get_by_text("5 found, 1 doubtful, 0 not found")).to_be_visible()
     assert "New,4 New Close,Exton,,47.125000,9.535000," in download(page, "The table with its positions")
-    press(page, "It is right")
+    press(page, "The position is right")
     expect(page.get_by_role("tab", name="Addresses")).to_be_visible()
 
     page.get_by_role("tab", name="Roads").click()
     page.get_by_label("An OSRM server's address").fill(service.url)
     assert not cells_asked(service)
     press(page, "Use these roads")
-    expect(page.get_by_text("This plan is on roads")).to_be_visible()
+    expect(page.get_by_text("This plan uses real roads")).to_be_visible()
     press(page, "Find routes")
     settled(page)
     expect(page.get_by_text("Times come from roads")).to_be_visible()
@@ -52,15 +52,15 @@ def test_doubtful_addresses_wait_and_a_correction_reaches_the_next_day(visit, se
         page = visit(f"{server.url}/planner")
         send_file(page, DOUBTFUL)
         page.get_by_text("My own Nominatim server").click()
-        answer(page, "Its address", service.url)
+        answer(page, "The server's address", service.url)
         press(page, "Look up the addresses")
         expect(page.get_by_text("No plan is made until you have confirmed")).to_be_visible()
         answer(page, "address", "6 Quay")
         expect(page.get_by_text("4 found, 1 doubtful")).to_be_visible()
         assert service.requests[-1]["q"] == "6 Quay, Exton"
         expect(page.get_by_role("button", name="Find routes")).to_have_count(0)
-        press(page, "It is right")
-        expect(page.get_by_text("At one speed, vehicles drive in straight lines")).to_be_visible()
+        press(page, "The position is right")
+        expect(page.get_by_text("Vehicles drive in straight lines at this speed")).to_be_visible()
         expect(page.get_by_label("Speed (km/h)", exact=True)).to_have_count(1)  # the tab's field has gone
         answer(page, "Speed (km/h)", "30")
         press(page, "Find routes")
@@ -69,10 +69,10 @@ def test_doubtful_addresses_wait_and_a_correction_reaches_the_next_day(visit, se
         press(page, "Add an order")
         for label, text in (("name", "Barn"), ("address", "5 Long Road")):
             page.get_by_label(label, exact=True).fill(text)
-        press(page, "Find places")
+        press(page, "Find a place in the routes")
         expect(news(page)).to_contain_text("type 47.140000, 9.540000 as the position")
         page.locator("input[name=position]").fill("47.140000, 9.540000")
-        press(page, "Find places")
+        press(page, "Find a place in the routes")
         expect(page.locator(".offer").first).to_be_visible()
 
         page.goto(f"{server.url}/planner")
@@ -122,10 +122,10 @@ def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, t
         for label, text in (("name", "Boat"), ("address", "6 Quay")):
             host.get_by_label(label, exact=True).fill(text)
         service.fault, service.good, service.times_failing = 503, 0, 3  # for so long that the board asks again
-        press(host, "Find places")
+        press(host, "Find a place in the routes")
         expect(news(host)).to_contain_text("The order was not added. The geocoder")
         service.requests.clear()
-        press(host, "Find places")
+        press(host, "Find a place in the routes")
         host.locator(".offer").first.click()
         expect(news(host)).to_contain_text("Move Boat")
         assert [one["service"] for one in service.requests] == ["search", "table", "table", "route"]
@@ -139,7 +139,7 @@ def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, t
         assert routes(guest) == routes(host)
         press(guest, "Add an order")
         guest.get_by_label("name", exact=True).fill("Other")
-        answer(guest, "Position, unless its name or address will do", "47.2, 9.6")
+        answer(guest, "Position (optional with a known name or an address)", "47.2, 9.6")
         expect(news(guest)).to_contain_text("times on the roads are not yet known")
         guest.goto(f"{server.url}/upload?geocoder={service.url}")
         send_file(guest, STOPS.replace("3 High", "7 High"))
@@ -151,6 +151,6 @@ def test_nothing_is_sent_before_the_host_agrees_or_for_a_guest(visit, service, t
         (tmp_path / "services.json").unlink()  # as for a day's file that comes from someone else
         press(host, "Add an order")
         host.get_by_label("name", exact=True).fill("Other")
-        answer(host, "Position, unless its name or address will do", "47.2, 9.6")
+        answer(host, "Position (optional with a known name or an address)", "47.2, 9.6")
         expect(news(host)).to_contain_text("times on the roads are not yet known")
         assert not service.requests

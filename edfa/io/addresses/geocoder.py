@@ -159,7 +159,7 @@ class Geocoder:
             if status >= 500:
                 raise TemporaryError(f"has failed (status {status})") from None
             raise ServiceError(
-                f"{self.title} refused the request (status {status}). All that it has answered is kept."
+                f"{self.title} refused the request (status {status}). Its answers so far are kept."
             ) from None
         except ValueError:
             raise TemporaryError("sent a position that is not on Earth") from None

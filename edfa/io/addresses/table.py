@@ -18,10 +18,11 @@ from edfa.io.text.ids import IdIndex
 from edfa.io.text.numbers import Exact, is_blank, looks_numeric, parse_pair
 from edfa.model.errors import InstanceError
 from edfa.model.problem.geometry import Metric
+from edfa.model.words import counted
 
 DEPOT_ROW = -1  # in place of a row's number, for a depot that was given as an address
 
-_STRAY = "It was found far from all the others."
+_STRAY = "The place that was found is far from all the other stops."
 _POSITION = ("Latitude", "Longitude")
 _LONGEST_ADDRESS = 300
 _STRAY_KM = 50  # A stray position is this far from the middle, and ten times as far as the median position.
@@ -100,7 +101,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
     left_out = [row for row in sheet.rows if row.number in found and found[row.number].is_left_out]
     if left_out:
         names = (", ".join(filter(None, row.cells[:3])) for row in left_out)
-        warning = f"Left out, and not served, since the address was not found: {'; '.join(names)}."
+        warning = f"These stops are not served, because their address was not found: {'; '.join(names)}."
         kept = [row for row in sheet.rows if row not in left_out]
         sheet = replace(sheet, rows=kept, unplaced=left_out, warnings=[*sheet.warnings, warning])
     if not positions or not {"lat", "lon"} <= columns.keys():
@@ -116,7 +117,7 @@ def located(sheet: Sheet, options: Options, matches: Matches) -> Sheet:
     strays = _strays(positions_in(sheet, options) | positions)
     doubts = {number: _STRAY for number in strays if number in positions and found[number].found}
     doubts |= {number: match.doubt for number, match in found.items() if match.doubt and match.position}
-    note = f"Positions that were looked up from addresses, with data © OpenStreetMap contributors: {len(positions)}."
+    note = f"EDFA looked up {counted(len(positions), 'position')} by address, with data © OpenStreetMap contributors."
     return replace(sheet, rows=rows, doubts=doubts, notes=[*sheet.notes, note])
 
 

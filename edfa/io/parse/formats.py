@@ -38,7 +38,7 @@ def parse_program_file(file: Table, most_customers: int) -> Sheet | Instance | N
     if is_solomon(text):
         return parse_solomon(text)
     if re.match(r"\s*+<[?!\w]", text) or (not delimiter_of(text) and _is_for_another_solver(file)):
-        raise InstanceError(f"This is no format that EDFA reads. It reads {listing(_FORMATS)}.")
+        raise InstanceError(f"EDFA cannot read this format. It reads {listing(_FORMATS)}.")
     return None
 
 

@@ -71,7 +71,9 @@ def parse_plan(
             continue
         where = f"The plan, row {row.number}"
         if stop is None:
-            raise InstanceError(f"{where}: there is no stop with the id {quoted(name)}, nor just one of that name.")
+            raise InstanceError(
+                f"{where}: {quoted(name)} is neither the id of a stop nor the name of exactly one stop."
+            )
         if not vehicle or fault_in(vehicle):
             raise InstanceError(f"{where}: the vehicle is missing.")
         if stop >= len(instance.ids):

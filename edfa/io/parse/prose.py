@@ -49,7 +49,7 @@ def read_prose(lines: list[Row], sheet: Sheet, first_row: int, numbers_in_a_stop
     if titles:
         sheet.notes.append(f"The text around the table is not used: {named('line', titles)}.")
     if doubtful:
-        sheet.concerns.append(f"This cannot be read as a stop, and would be left out: {named('row', doubtful)}.")
+        sheet.concerns.append(f"Some text cannot be read as a stop, and would be left out: {named('row', doubtful)}.")
 
 
 def _values_in(line: str, previous: str) -> dict[str, str]:

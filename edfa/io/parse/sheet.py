@@ -10,7 +10,7 @@ from edfa.io.text.loads import LoadUnit
 from edfa.model.problem.instance import Instance
 
 SOLOMON_HEADER = ["id", "x", "y", "demand", "ready time", "due date", "service time"]
-SOLOMON_ORDER_NOTE = f"With no header, the columns were taken in Solomon's order: {', '.join(SOLOMON_HEADER)}."
+SOLOMON_ORDER_NOTE = f"There is no header, so the columns were read in Solomon's order: {', '.join(SOLOMON_HEADER)}."
 TABLE_FORMATS = TEXT, WORKBOOK = "table", "Excel workbook"
 NO_PRIORITY = "blank"  # the name of the priority that an empty cell gives
 

@@ -23,7 +23,7 @@ def empty_sheet(table: Table) -> Sheet:
     sheet = Sheet(WORKBOOK if table.book else TEXT, [], [], table.name, hidden_rows=grid.hidden_rows)
     sheet.point_is_usual = grid.delimiter != ";"
     if grid.merged:
-        sheet.notes.append(f"Merged cells hold for each of their rows: {listing(grid.merged)}.")
+        sheet.notes.append(f"The value of a merged cell is used for each of its rows: {listing(grid.merged)}.")
     return sheet
 
 

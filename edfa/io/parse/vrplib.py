@@ -168,7 +168,7 @@ def _matrix(lines: Lines, layout: str, size: int) -> Floats:
         except ValueError as error:
             raise InstanceError(f"Line {number}: {str(error)[:80]}.") from None
         if not (np.isfinite(parts[-1]) & (parts[-1] >= 0)).all():
-            raise InstanceError(f"Line {number}: a distance must be a finite number, 0 or more.")
+            raise InstanceError(f"Line {number}: a distance must be a number, 0 or more.")
     numbers = np.concatenate(parts or [np.zeros(0)])
     triangle = re.fullmatch(r"(LOWER|UPPER)(_DIAG)?_(ROW|COL)", layout)
     if not triangle and layout != "FULL_MATRIX":

@@ -28,6 +28,7 @@ from edfa.model.problem.rounding import rounded
 from edfa.model.words import counted, listing
 
 _RULE_PREFERENCES = ("late_cost", "max_late", "balance")  # the preferences that become rules of the fleet
+_FIELD_WORDS = {"opens": "opening time", "closes": "closing time", "service": "service time"}
 _PLAIN_QUESTIONS = ("capacity", "speed", "depot")  # Their answers do not change how any cell is read.
 
 
@@ -46,11 +47,12 @@ class Reading(Inquiry):
         lines = [f"Format: {self.format}."]
         uses = self.columns.stops.sheet.uses if self.columns else []
         if len(uses) > 1:
-            lines.append(f"Tables: {'; '.join(f'{use.table.name} = {use.role}' for use in uses)}.")
+            lines.append(f"Tables: {', '.join(_with_meaning(use.table.name, use.role) for use in uses)}.")
         for cells in self.columns.tables if self.columns else ():
-            used = "; ".join(one if one.lower() == name else f"{name} = {one}" for name, one in cells.headers().items())
+            used = ", ".join(_with_meaning(title, name) for name, title in cells.headers().items())
             unused = ", ".join(cells.sheet.header[k] for k in cells.unused_columns())
-            lines.append(f"The columns of the {cells.role}: {used}." + (unused and f" Ignored columns: {unused}."))
+            others = unused and f" Columns that do not affect the routes: {unused}."
+            lines.append(f"The columns of the {cells.role}: {used}.{others}")
         return [*lines, *self.notes, *self.defaults]
 
     def settled(self) -> Answers:
@@ -86,7 +88,7 @@ def parse(files: Sequence[tuple[str, bytes]], options: Options) -> Sheet | Insta
         return parsed
     sheet = assemble(tables, options, parsed and replace(parsed, name=tables[0].name))
     if sheet.encoding:
-        sheet.notes.append(f"The text was read as {sheet.encoding}. If letters look wrong, name another encoding.")
+        sheet.notes.append(f"The text was read as {sheet.encoding}. If letters look wrong, choose another encoding.")
     return sheet
 
 
@@ -107,6 +109,12 @@ def interpret(parsed: Sheet | Instance, name: str, options: Options) -> Reading:
         if not is_provisional or isinstance(error, UnsupportedError):
             reading.error, reading.questions = copy(error), []  # The original's traceback would keep matrices alive.
     return reading
+
+
+def _with_meaning(title: str, meaning: str) -> str:
+    """Return words such as "Crates as demand". A title that says its meaning stands alone."""
+    words = _FIELD_WORDS.get(meaning, meaning.replace("_", " "))
+    return title if title.lower() in (meaning, words) else f"{title} as {words}"
 
 
 def _read(sheet: Sheet, name: str, reading: Reading) -> Instance | None:
@@ -133,19 +141,20 @@ def _note_hours_and_fleet(instance: Instance, mapping: Mapping, reading: Reading
     opening = f"Vehicles leave at {show(instance.ready[0])} or later"
     has_shifts = fleet and (fleet.distinct_values("shift") or fleet.distinct_values("shift_start"))
     if instance.units.clock and not (has_hours or has_shifts):
-        reading.defaults.append(f"{opening}, since the depot has no opening time.")
+        reading.defaults.append(f"{opening}, because the depot has no opening time.")
     if instance.due[0] == np.inf:
         reading.defaults.append("Vehicles may return at any time.")
     elif instance.units.clock:
         reading.note(f"{opening}, and must be back by {show(instance.due[0])}.")
     if instance.service[0] > 0:
-        reading.note(f"Each vehicle spends the depot's service time, {instance.service[0]:g}, there before it leaves.")
+        length = instance.units.duration_text(instance.service[0])
+        reading.note(f"Each vehicle spends the depot's service time of {length} there before it leaves.")
     size, listed = mapping.fleet_size, len(reading.vehicle_rows)
     if not fleet:
         capacity = "none needed" if instance.capacity == np.inf else f"{instance.capacity:.10g}"
         reading.note(f"Capacity: {capacity}. Vehicles: {f'at most {size}' if size else 'not limited'}.")
     elif size and size != listed:
-        reading.warn(f"The fleet has {counted(size, 'vehicle')} as was asked, and not the {listed} of its table.")
+        reading.warn(f"The fleet has {counted(size, 'vehicle')} as you asked, although its table lists {listed}.")
     for text in [*instance.warnings, *hints(instance)]:
         reading.warn(text)
 
@@ -157,8 +166,8 @@ def _with_preferences(instance: Instance, options: Options) -> Instance:
     wishes = {name: options.get(name) for name in _RULE_PREFERENCES if options.get(name) is not None}
     rules = replace(instance.rules, **wishes)
     if rules.late_cost is None and "max_late" in wishes:
-        remedy = Remedy("To let a minute late cost 1", {"late_cost": 1}, "type that cost under Vehicles")
-        raise InstanceError("The most lateness was given, but not what lateness costs.", remedy=remedy)
+        remedy = Remedy("To let a minute late cost 1", {"late_cost": 1}, "type that cost in the tab Vehicles")
+        raise InstanceError("A longest delay was given, but the cost of a minute late is missing.", remedy=remedy)
     return instance if rules == instance.rules else replace(instance, stated_rules=rules)
 
 

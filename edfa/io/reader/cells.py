@@ -94,7 +94,7 @@ class Cells:
         text = self.text(row, field) if text is None else text
         if not text:
             cell = self.raw(row, field)
-            self.fail(row, field, f"{quoted(cell)} is not a finite number" if cell else "the cell is empty")
+            self.fail(row, field, f"{quoted(cell)} is not a number" if cell else "the cell is empty")
         mark = self._decimal_mark(field)
         if field.endswith(("lat", "lon", "position")):  # A position has no thousands separator.
             mark = "," if "," in text else "."

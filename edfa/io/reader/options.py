@@ -28,41 +28,148 @@ FIELDS_OF = {"stops": FIELDS, "vehicles": FLEET_FIELDS, "depots": DEPOT_FIELDS}
 SKILL = "skill: "  # begins the field of a column that says yes or no to one skill
 PREFERENCES = ("margin", "late_cost", "max_late", "balance")  # the answers that any instance can take
 
-_UNITS = tuple(MINUTES_IN)
+
+def _choice(name: str, title: str, help: str, choices: dict[str, str]) -> Setting:
+    """`choices` maps each stored value to the words that a page shows for it."""
+    return Setting(name, str, help, choices=tuple(choices), title=title, choice_titles=tuple(choices.values()))
+
+
+_UNITS = {unit: unit.capitalize() for unit in MINUTES_IN}
 _TYPED_IN = (
     Setting("capacity", float, "What one vehicle carries, in the unit of the loads.", 0),
-    Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6),
-    Setting("late_cost", float, "Allow stops to be late, at this cost for each minute or unit of time.", 0, 10**12),
-    Setting("max_late", float, "With a late cost, the most minutes by which a stop may be late.", 0),
-    Setting("margin", float, "The minutes to spare before a stop closes (5 for a table of clock times).", 0, 10**6),
-    Setting("balance", bool, "Even out the vehicles' hours, and say what that costs."),
-    Setting("depot", str, "The depot's id, its position as LAT,LON (or X,Y), or an address for the geocoder."),
+    Setting("vehicles", int, "The most vehicles that a plan may use.", 1, 10**6, title="Fleet size"),
+    Setting(
+        "late_cost",
+        float,
+        "Allow stops to be late, at this cost for each minute or unit of time.",
+        0,
+        10**12,
+        title="Cost of a minute late",
+    ),
+    Setting(
+        "max_late",
+        float,
+        "If lateness has a cost, a stop may be late by at most this many minutes.",
+        0,
+        title="Longest delay allowed (min)",
+    ),
+    Setting(
+        "margin",
+        float,
+        "Plan to arrive this many minutes before a stop closes. For a table of clock times, the default is 5.",
+        0,
+        10**6,
+        title="Time to spare before a stop closes (min)",
+    ),
+    Setting(
+        "balance",
+        bool,
+        "Give the vehicles working days of similar length, and say what that costs.",
+        title="Even out the hours",
+    ),
+    Setting("depot", str, "The depot's id, its position (latitude,longitude or x,y), or an address to look up."),
     Setting("depot_hours", str, "When vehicles may leave and must be back, such as 7:00-18:00."),
-    Setting("speed", float, "The mean driving speed in km/h, or in units of x and y per hour.", 0.001, 10**9),
-    Setting("detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10),
-    Setting("road_factor", float, "Multiply a car's times on the roads by this: 1.2 for a slower van.", 0.1, 10),
-    Setting("service", float, "The minutes spent at each stop that has no service time of its own.", 0),
-    Setting("day", str, "The day to plan, if a column puts the stops on several days."),
+    Setting(
+        "speed",
+        float,
+        "The mean driving speed in km/h, or in units of x and y per hour.",
+        0.001,
+        10**9,
+        title="Speed (km/h)",
+    ),
+    Setting(
+        "detour", float, "How much longer roads are than straight lines, such as 1.3.", 1, 10, title="Detour factor"
+    ),
+    Setting(
+        "road_factor",
+        float,
+        "Multiply a car's times on the roads by this: 1.2 for a slower van.",
+        0.1,
+        10,
+        title="Multiply the times by",
+    ),
+    Setting(
+        "service",
+        float,
+        "The minutes spent at each stop that has no service time of its own.",
+        0,
+        title="Default service time (min)",
+    ),
+    Setting("day", str, "The day to plan, if a column puts the stops on several days.", title="Day to plan"),
     Setting("sheet", str, "The sheet, or the file, that has a row for each stop."),
     Setting("encoding", str, "The encoding of the stops' file and the matrices, such as cp1251."),
 )
-_CHOICES = {
-    "time_unit": ("The unit of windows that are plain numbers; hhmm reads 830 and 8.30 as 8:30.", (*_UNITS, "hhmm")),
-    "service_unit": ("The unit of service times such as 10, or 10:00.", _UNITS),
-    "small_hours": ("Whether a window such as 11:00 to 1:00 ends at 13:00 or at night.", ("afternoon", "night")),
-    "reversed_windows": ("How to read a window such as 16:00 to 14:00.", ("swap", "overnight")),
-    "hidden_rows": ("What to do with a workbook's hidden rows.", (PLAN, LEAVE_OUT)),
-    "blank_capacity": ("What a vehicle carries if its capacity is blank.", ("smallest", "nothing", "unlimited")),
-    "first_priority": ("Which number is the most important priority.", ("lowest", "highest")),
-    "coordinates": ("What the columns x and y hold, or a cell with two numbers.", ("plane", "lon-lat", "lat-lon")),
-    "rounding": ("How distances from coordinates are rounded. Tenths cuts them as DIMACS does.", tuple(ROUNDINGS)),
-    "decimal": ("The decimal mark, for numbers such as 1,234.", (".", ",")),
-    "matrix_unit": ("The unit of the travel time matrix.", _UNITS),
-    "matrix_origins": ("Which keys of a JSON matrix are the origins.", ("inner", "outer")),
-    "missing_legs": ("What a gap in a matrix stands for.", ("no-road", "way-back")),
-}
-RULES = {rule.name: rule for rule in _TYPED_IN}
-RULES |= {name: Setting(name, str, help, choices=choices) for name, (help, choices) in _CHOICES.items()}
+_CHOICES = (
+    _choice(
+        "time_unit",
+        "Unit of the time windows",
+        "The unit of windows that are plain numbers. As clock times (hhmm), 830 and 8.30 mean 8:30.",
+        _UNITS | {"hhmm": "Clock times: 830 is 8:30"},
+    ),
+    _choice("service_unit", "Unit of the service times", "The unit of service times such as 10, or 10:00.", _UNITS),
+    _choice(
+        "small_hours",
+        "A window that ends at 1:00",
+        "Whether a window such as 11:00 to 1:00 ends at 13:00 or at night.",
+        {"afternoon": "Ends in the afternoon", "night": "Ends at night"},
+    ),
+    _choice(
+        "reversed_windows",
+        "A window such as 16:00-14:00",
+        "How to read a window such as 16:00 to 14:00.",
+        {"swap": "Has its two times swapped", "overnight": "Lasts until the next day"},
+    ),
+    _choice(
+        "hidden_rows",
+        "Hidden rows",
+        "What to do with a workbook's hidden rows.",
+        {PLAN: "Plan them", LEAVE_OUT: "Leave them out"},
+    ),
+    _choice(
+        "blank_capacity",
+        "A vehicle with a blank capacity carries",
+        "What a vehicle carries if its capacity is blank.",
+        {"smallest": "As much as the smallest vehicle", "nothing": "Nothing", "unlimited": "Any amount"},
+    ),
+    _choice(
+        "first_priority",
+        "The most important stops have",
+        "Whether the lowest or the highest number in the column of priorities marks the most important stops.",
+        {"lowest": "The lowest priority number", "highest": "The highest priority number"},
+    ),
+    _choice(
+        "coordinates",
+        "The two numbers of a position",
+        "What the columns x and y hold, or a cell with two numbers.",
+        {"plane": "x and y, not degrees", "lon-lat": "Longitude, then latitude", "lat-lon": "Latitude, then longitude"},
+    ),
+    _choice(
+        "rounding",
+        "Rounding of distances",
+        "How distances from coordinates are rounded. DIMACS cuts them to tenths.",
+        {name: words.capitalize() for name, (_, words) in ROUNDINGS.items()},
+    ),
+    _choice(
+        "decimal",
+        "Decimal mark",
+        "The decimal mark, for numbers such as 1,234.",
+        {".": "A point, as in 1.5", ",": "A comma, as in 1,5"},
+    ),
+    _choice("matrix_unit", "Unit of the matrix's times", "The unit of the travel time matrix.", _UNITS),
+    _choice(
+        "matrix_origins",
+        'In a JSON matrix, {"A": {"B": 5}} leads',
+        "Whether the inner or the outer keys of a JSON matrix are the places where the legs start.",
+        {"inner": "From B to A, as in pandas", "outer": "From A to B"},
+    ),
+    _choice(
+        "missing_legs",
+        "A gap in the matrix means",
+        "What a gap in a matrix stands for.",
+        {"no-road": "There is no road", "way-back": "The same as the way back"},
+    ),
+)
+RULES = {rule.name: rule for rule in (*_TYPED_IN, *_CHOICES)}
 # The answers that are pairs, and those that are lists: how one entry is written, and what it is for.
 PAIRS = {
     "columns": ("FIELD=HEADER", f"The stops' columns. None means no column. Fields: {', '.join(FIELDS)}."),

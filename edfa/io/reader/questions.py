@@ -8,7 +8,7 @@ from edfa.io.reader.options import COLUMN_ANSWERS, LISTS, PAIRS, Answers, Option
 from edfa.model.errors import InstanceError, as_arguments, as_flags, with_short_lines
 
 UNUSED = "unused"  # in place of a field, for a column that the plan goes without
-SET_NOT_USED = "set that column to Not used, under Columns"  # the end of a `Remedy` on a page
+SET_NOT_USED = "set that column to Not used in the tab Columns"  # the end of a `Remedy` on a page
 
 _ROLE_OF = {answer: role for role, answer in COLUMN_ANSWERS.items()}
 

@@ -57,13 +57,13 @@ def parse_number(cell: str, mark: str | None, point_is_usual: bool = True) -> fl
         return float(cell)
     if _EITHER_WAY.fullmatch(cell):
         if mark is None and not (point_is_usual and "." in cell):
-            raise AmbiguousNumberError(f"{cell!r} could be a decimal or have a thousands separator")
+            raise AmbiguousNumberError(f"{cell!r} could have a decimal mark or a thousands separator")
         value = _read(cell, mark or ".")
     else:
         value = _read(cell, ".")
         value = _read(cell, ",") if value is None else value
     if value is None or not math.isfinite(value):
-        raise ValueError(f"{quoted(cell)} is not a finite number")
+        raise ValueError(f"{quoted(cell)} is not a number")
     return value
 
 

@@ -101,7 +101,7 @@ def split_window(text: str) -> tuple[str, str]:
     if len(parts) == 1:
         parts = text.split("-") if "-" in text else re.split(r"[,;]\s*|\s*/\s*", text)
     if len(parts) > 2:
-        raise ValueError(f"{quoted(text)} is not one window such as 9:00-12:00. A stop's windows are set apart by ;")
+        raise ValueError(f"{quoted(text)} is not one window such as 9:00-12:00. Put a semicolon between two windows")
     if len(parts) < 2:
         raise ValueError(f"{quoted(text)} is not a window such as 9:00-12:00")
     first, second = (part.strip() for part in parts)
@@ -131,7 +131,7 @@ class Calendar:
         if moment and self._origin and (moment.tzinfo is None) == (self._origin.tzinfo is None):
             return (moment - self._origin).total_seconds() / 60
         if not self._one_date or clock_minutes(match[2]) is None:
-            raise ValueError(f"{quoted(text)} cannot be dated safely; write it as 2030-01-31 08:00")
+            raise ValueError(f"{quoted(text)} could be more than one date. Write it as 2030-01-31 08:00")
         return clock_minutes(match[2])
 
 

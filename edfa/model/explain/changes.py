@@ -54,5 +54,5 @@ def _direction(old: str | None, new: str | None) -> str:
     if old is None:
         return f"New on {vehicle_text(new or '')}"
     if new is None:
-        return f"Off {vehicle_text(old)}, and not served"
+        return f"Taken off {vehicle_text(old)}, and not served"
     return f"From {vehicle_text(old)} to {vehicle_text(new)}"

@@ -9,7 +9,7 @@ def hints(instance: Instance) -> list[str]:
     found, half = [], instance.customers / 2
     day, widths = instance.due[0] - instance.ready[0], (instance.due - instance.ready)[1:]
     if (instance.demand > instance.capacity).sum() > half:
-        found.append("Most demands exceed the capacity. Are both in the same unit?")
+        found.append("Most loads are larger than the capacity. Are the loads and the capacity in the same unit?")
     if (instance.ready[0] + instance.travel_time[0] > instance.due).sum() > half:
         found.append(
             "Most stops close before any vehicle can arrive. Check the speed, the depot and the unit of the windows."

@@ -7,6 +7,7 @@ import numpy as np
 from edfa.model.arrays import Floats
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.units import Basis
+from edfa.model.words import counted
 
 COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright"
 
@@ -48,4 +49,8 @@ def point_between(instance: Instance, first: int, second: int, share: float) -> 
 def lacking_shapes(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
     """Return a warning if routes with times from roads cannot all be drawn on those roads."""
     lacking = sum(path_of(instance, stops)[1] for stops in routes) if instance.units.basis is Basis.ROADS else 0
-    return [f"Legs drawn as straight lines, since their shapes are not known: {lacking}."] if lacking else []
+    return (
+        [f"The map shows {counted(lacking, 'leg')} as straight, because the road's shape is not known."]
+        if lacking
+        else []
+    )

@@ -31,7 +31,7 @@ def plan_notes(instance: Instance, plan: Solution, unbalanced: Solution | None) 
     if instance.rules.late_cost is not None:
         late = [visit for trip in trips_of(instance, plan) for visit in trip.calls if visit.late]
         each = (f"{visit.id} by {length(visit.late)}" for visit in sorted(late, key=lambda visit: -visit.late))
-        notes += [f"Served after the window has closed, as soft windows allow: {listing(each, 12)}."] if late else []
+        notes += [f"These stops are served late, which the soft windows allow: {listing(each, 12)}."] if late else []
     if instance.rules.balance:
         notes.append(_balance_note(instance, plan, unbalanced))
     return notes
@@ -41,7 +41,7 @@ def tight_text(instance: Instance, trips: Iterable[Trip]) -> str:
     """Name the tight stops in a sentence, or return empty text if there are none."""
     labels = [instance.label(stop) for stop in tight_stops(instance, trips)]
     margin = instance.units.duration_text(instance.margin)
-    return f"Tight, with less than {margin} to spare before closing: {listing(labels, 12)}." if labels else ""
+    return f"Tight stops, with less than {margin} to spare before they close: {listing(labels, 12)}." if labels else ""
 
 
 def _balance_note(instance: Instance, plan: Solution, unbalanced: Solution | None) -> str:

@@ -32,18 +32,18 @@ def violation_text(instance: Instance, violation: Violation) -> str:
         case ViolationKind.LACKS_SKILL:
             return f"{who} serves stop {where}, but lacks the skill {listing(names)}."
         case ViolationKind.NO_ROAD:
-            return f"{who} serves stop {where}, but no road leads there and back, so the times around it are made up."
+            return f"{who} serves stop {where}, but no road leads there and back, so the times are not real."
         case ViolationKind.WRONG_VEHICLE:
             return f"{who} serves stop {where}, which is only for {listing(names) or 'no vehicle'}."
         case ViolationKind.OVERLOADED:
             amount, place = f"{value:.10g} {names[0]}".rstrip(), where and f" after stop {where}"
-            return f"{who} carries {amount}{place}, but its capacity is {limit:.10g}."
+            return f"{who} carries {amount}{place}, but its capacity is {f'{limit:.10g} {names[0]}'.rstrip()}."
         case ViolationKind.EARLY:
-            return f"{who} serves stop {where} at {time(value)}, but it opens at {time(limit)}."
+            return f"{who} serves stop {where} at {time(value)}, but the stop opens at {time(limit)}."
         case ViolationKind.LATE:
             allowed = instance.rules.lateness_allowed
             grace = f", and at most {duration(allowed)} late is allowed" if allowed else ""
-            return f"{who} serves stop {where} at {time(value)}, but it closes at {time(limit)}{grace}."
+            return f"{who} serves stop {where} at {time(value)}, but the stop closes at {time(limit)}{grace}."
         case ViolationKind.TOO_MANY_STOPS:
             return f"{who} makes {counted(value, 'stop')}, but its limit is {limit:g}."
         case ViolationKind.TOO_FAR:
@@ -62,7 +62,8 @@ def violation_text(instance: Instance, violation: Violation) -> str:
 
 
 def break_text(instance: Instance, rule: Break) -> str:
-    """Return words such as "its break, which must start from 11:00 to 13:00"."""
+    """Return words such as "its break, which must start between 11:00 and 13:00"."""
     time = instance.units.time_text
-    until = f"to {time(rule.closes)}" if rule.closes < math.inf else "on"
-    return f"its break, which must start from {time(rule.opens)} {until}"
+    if rule.closes == math.inf:
+        return f"its break, which must start at {time(rule.opens)} or later"
+    return f"its break, which must start between {time(rule.opens)} and {time(rule.closes)}"

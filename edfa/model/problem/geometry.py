@@ -47,9 +47,10 @@ class Metric:
             return sealed(matrix), matrix if self.pace == 1 else sealed(matrix * self.pace)
 
     def __str__(self) -> str:
-        detour = f" times {self.detour:g} for detours" if self.detour != 1 else ""
+        detour = f", multiplied by {self.detour:g} for detours" if self.detour != 1 else ""
         steps = f" of steps of {1 / self.scale:g}" if self.scale != 1 else ""
-        return f"{'great circle' if self.on_earth else 'straight line'}{detour}, {ROUNDINGS[self.rounding][1]}{steps}"
+        line = "straight line over the globe" if self.on_earth else "straight line"
+        return f"{line}{detour}, {ROUNDINGS[self.rounding][1]}{steps}"
 
 
 def flatten(lon_lat: Floats, others: Floats | None = None) -> Floats:

@@ -272,12 +272,12 @@ class Instance:
         if not 0 <= self.margin <= LARGEST:
             raise InstanceError(f"The margin must be 0 or more, not {self.margin:g}.")
         if self.coordinates is not None:
-            self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a finite number")
+            self._require(np.isfinite(self.coordinates).all(axis=1), "its position is not a number")
         for name in ("demand", "service", "distance", "travel_time"):
             rows = getattr(self, name).reshape(len(self.demand), -1)
             valid = (rows.min(axis=1) >= 0) & (rows.max(axis=1) <= LARGEST)
             self._require(valid, f"its {name.replace('_', ' ')} must be a number from 0 to {LARGEST:g}")
-        self._require(np.abs(self.ready) <= LARGEST, "its window does not open at a finite time")
+        self._require(np.abs(self.ready) <= LARGEST, "its window has no valid opening time")
         self._require(self.ready <= self.due, "its window closes before it opens")
         if self.stated_rules:
             self.rules.validate(self.ids)

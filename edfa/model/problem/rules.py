@@ -39,7 +39,7 @@ class Rule(Enum):
     PICKUPS = "pickups"
     SEVERAL_WINDOWS = "several windows for a stop"
     SKILLS = "skills"
-    SET_VEHICLES = "stops with a set vehicle"
+    SET_VEHICLES = "stops that require a certain vehicle"
     PRIORITIES = "priorities"
     PRIORITY_POINTS = "priorities that add up"
     SETUP_TIMES = "setup times"

@@ -89,8 +89,8 @@ class Builder {
     const load = loadText(problem, tripOf(problem, state.routes[state.route]));
     const after = selected ? `after ${problem.labels[selected]}` : "first";
     find(root, ".hint").textContent = unplaced.length
-      ? `Vehicle ${state.route + 1}, ${load}. Tap who comes ${after}. A pale customer would make it late or overloaded.`
-      : "It counts only once you hand it in. To move a customer, tap it, take it out, and tap the one that it is to follow.";
+      ? `Vehicle ${state.route + 1}, ${load}. Tap the customer to visit ${after}. A pale customer would make the vehicle late or overloaded.`
+      : "Your plan counts only after you hand it in. To move a customer, tap it and take it out. Then tap the stop that should come before it, and tap the customer again.";
     find(root, "[data-action=takeOut]").textContent = `Take out ${selected ? problem.labels[selected] : ""}`;
     const isEmpty = !state.routes.flat().length;
     const disabled = {
@@ -115,10 +115,11 @@ class Builder {
         2,
       )}`,
     ];
-    if (unplaced.length) parts.push(`${unplaced.length} to go`);
+    if (unplaced.length) parts.push(`${count(unplaced.length, "customer")} left`);
     if (trips.some((trip) => trip.isLate)) parts.push("late");
     if (trips.some((trip) => trip.isOverloaded)) parts.push("overloaded");
-    if (trips.length > (problem.fleet ?? Infinity)) parts.push(`the fleet has only ${problem.fleet}`);
+    if (trips.length > (problem.fleet ?? Infinity))
+      parts.push(`the fleet has only ${count(problem.fleet ?? 0, "vehicle")}`);
     return parts.join(", ");
   }
 
@@ -129,7 +130,7 @@ class Builder {
     const window = `${timeText(ready[stop], clock)}–${closes === null ? "" : timeText(closes, clock)}`;
     return chip(
       labels[stop],
-      `${window}\nneeds ${amount(demand[stop])}`,
+      `open ${window}\nload ${amount(demand[stop])}`,
       { stop },
       this.draft.fits(stop) ? "" : "unfit",
     );
@@ -156,11 +157,17 @@ class Builder {
     const [opens, closes] = [problem.ready[stop], problem.due[stop]].map((time) =>
       time === null ? "" : timeText(time, problem.clock),
     );
-    let remark = `at ${timeText(problem.clock ? arrival : Math.round(arrival), problem.clock)}`;
-    if (late) remark = `${decimal(Math.max(late, 0.1), 1)} late`;
-    else if (wait >= 0.5) remark = `waits ${decimal(wait, 0)}`;
+    const unit = problem.clock ? " min" : "";
+    let remark = `arrives at ${timeText(problem.clock ? arrival : Math.round(arrival), problem.clock)}`;
+    if (late) remark = `late by ${decimal(Math.max(late, 0.1), 1)}${unit}`;
+    else if (wait >= 0.5) remark = `waits ${decimal(wait, 0)}${unit}`;
     const look = `${late ? "broken" : ""} ${stop && stop === selected ? "selected" : ""}`;
-    return chip(stop ? problem.labels[stop] : "⌂", `${stop ? `${opens}–` : "by "}${closes}\n${remark}`, { stop }, look);
+    return chip(
+      stop ? problem.labels[stop] : "⌂",
+      `${stop ? `open ${opens}–` : "back by "}${closes}\n${remark}`,
+      { stop },
+      look,
+    );
   }
 }
 

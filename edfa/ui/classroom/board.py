@@ -16,13 +16,15 @@ _ROWS_IN_A_COLUMN = 13  # how many rows of the leaderboard fit on a projector
 
 def rules_text(challenge: Challenge) -> str:
     rules, customers = challenge.rules, counted(challenge.instance.customers, "customer")
-    aim = f"{OBJECTIVES[rules.objective].capitalize()}."
+    aim = f"Plans are ranked by {OBJECTIVES[rules.objective]}."
     if rules.kind == Kind.LUCK:
-        return f"Everyone runs {listing(rules.algorithms)} with a seed of their own. Is one really better? {aim}"
+        return (
+            f"Everyone runs {listing(rules.algorithms)} with a seed of their own. Is one algorithm really better? {aim}"
+        )
     if rules.kind == Kind.TUNE_IT:
         scoring = f"Your score is the mean over {TUNING_SEEDS} secret seeds."
-        return f"Choose settings for {rules.successors:,} successors. {scoring} {aim}"
-    return f"Serve {customers}, each within its window. {aim}"
+        return f"Choose the settings. Each run may try {rules.successors:,} new plans (successors). {scoring} {aim}"
+    return f"Serve {customers}, each within its time window. {aim}"
 
 
 def clock_text(challenge: Challenge) -> str:
@@ -53,7 +55,9 @@ def show_board(challenge: Challenge, entries: list[Entry], own: Student | None, 
     size = f"projected columns-{columns}" if is_projected else ""
     st.html(f"<div class='edfa-board {size}' role='region' aria-label='Leaderboard'>{tables}</div>")
     if not entries:
-        st.caption("No entry yet." + (" The results to beat are being computed." if challenge.marks is None else ""))
+        st.caption(
+            "There is no entry yet." + (" The results to beat are being computed." if challenge.marks is None else "")
+        )
 
 
 def _row(row: BoardRow, own: Student | None) -> str:

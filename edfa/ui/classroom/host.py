@@ -75,7 +75,7 @@ def _new_challenge() -> None:
 
 def _say_if_private() -> None:
     if not sharing.is_shared():
-        st.caption("Only this computer can open this server. Start it with `edfa app --share` for a class.")
+        st.caption("Only this computer can open this server. To let a class join, start EDFA with `edfa app --share`.")
 
 
 def _time_buttons(challenge: Challenge) -> None:
@@ -120,7 +120,7 @@ def _show_plans(challenge: Challenge, view: str, place_for_button: DeltaGenerato
         place_for_button.button(
             "Show on their screens",
             icon=":material/cast:",
-            help="Until you do, no student sees another's plan.",
+            help="Until you click this, no student sees another student's plan.",
             on_click=room().store.set_shown,
             args=(challenge.id, str(showing)),
         )

@@ -21,13 +21,15 @@ def show_management(challenge: Challenge) -> None:
         "This challenge's entries (CSV)", f"{file_stem(challenge.title)}.csv", lambda: entries_csv(challenge, store)
     )
     if entries:
-        st.markdown("**Remove an entry.** The student's next best one then counts.")
+        st.markdown("**Remove an entry.** The student's next best entry then counts.")
         with st.container(horizontal=True):
             entry = choose_entry(challenge, entries)
             subject = f"{entry.student.nickname}'s entry {number_of(entry, entries)}"
             _removal_button("Remove the entry", subject, store.remove_entry, entry.id)
     if students:
-        st.markdown("**Remove a student**, with their entries in every challenge. The nickname is then free.")
+        st.markdown(
+            "**Remove a student**, with their entries in every challenge. Another student can then take the nickname."
+        )
         with st.container(horizontal=True):
             first = next(iter(students))
             chosen = select("Student", students, first, "classroom.student", label_visibility="collapsed", width=480)
@@ -50,5 +52,5 @@ def _removal_button(label: str, subject: str, remove: Callable[..., None], *argu
         st.session_state[key] = False
 
     with st.popover(label, icon=":material/delete:", key=key, on_change="rerun"):
-        st.text(f"{subject}: this cannot be undone.")
+        st.text(f"This removes {subject}. You cannot undo that.")
         st.button(f"Yes, {label.lower()}", key=f"{key}.{arguments}", type="primary", on_click=go)

@@ -34,7 +34,10 @@ def recognise() -> Student | None:
         viewers.viewer().tokens[_COOKIE] = linked if re.fullmatch("[0-9a-f]{32}", linked) else ""
         known = student()
     elif linked and linked != token():  # else this student would hand in plans under a classmate's name
-        notice("That link is for someone else. To use it, leave first, under your nickname.", "warning")
+        notice(
+            "That link is for another student. To use it, first click your nickname and then Leave this browser.",
+            "warning",
+        )
     if known:
         cookies.write(_COOKIE, token(), cookies.A_SCHOOL_YEAR)
     return known
@@ -61,7 +64,8 @@ def own_menu(known: Student) -> None:
         with box:
             link = class_link("classroom", {"student": token()})
             st.caption(
-                "This browser remembers you. To go on at another one, open this link. Keep it to yourself.", width=260
+                "This browser remembers you. To continue on another device, open this link there. Keep it secret.",
+                width=260,
             )
             st.html(qr_image(link, 200))
             st.code(link, language=None, wrap_lines=True, width=260)

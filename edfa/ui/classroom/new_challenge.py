@@ -18,9 +18,9 @@ from edfa.ui.widgets.inputs import convention_input, select
 
 _ABOUT = {
     Kind.BY_HAND: "Students build routes by tapping, and see lateness and load as they go.",
-    Kind.TUNE_IT: "Students choose an algorithm and its settings, within one budget.",
+    Kind.TUNE_IT: "Students choose an algorithm and its settings. All runs have the same budget.",
     Kind.HAND_IN: "Students upload a plan from a program of their own.",
-    Kind.LUCK: "Everyone runs a seed, and the results gather into a histogram and the tests.",
+    Kind.LUCK: "Each student runs a different seed. The board shows a histogram and statistical tests.",
 }
 _PUZZLE = "puzzle"
 _FIRST_CHOICES = {Kind.BY_HAND: _PUZZLE, Kind.TUNE_IT: "RC105", Kind.HAND_IN: "R101", Kind.LUCK: "RC105"}
@@ -52,9 +52,22 @@ def show_form() -> bool:
             )
             customers = successors = None
             if kind == Kind.BY_HAND:
-                customers = st.number_input("Customers at most", 2, MOST_BY_HAND, 12, help="The instance's first ones.")
+                customers = st.number_input(
+                    "Number of customers",
+                    2,
+                    MOST_BY_HAND,
+                    12,
+                    help="If the instance has more customers, the challenge uses only the first ones.",
+                )
             elif kind == Kind.TUNE_IT:
-                successors = st.number_input("Successors in a run", 100, _MOST_SUCCESSORS, 5000, 1000)
+                successors = st.number_input(
+                    "Successors in a run",
+                    100,
+                    _MOST_SUCCESSORS,
+                    5000,
+                    1000,
+                    help="A successor is one new plan that an algorithm tries.",
+                )
         with st.expander("More rules"):
             objective, rounding = convention_input(f"classroom.convention.{kind}")
             algorithms = _choose_algorithms(kind)
@@ -62,7 +75,10 @@ def show_form() -> bool:
             return False
     instance = puzzle() if key == _PUZZLE else catalogue.instance_for(key)
     if not instance.is_plain:
-        raise InstanceError("A challenge needs stops without a table of vehicles, pickups, prizes or further windows.")
+        raise InstanceError(
+            "A challenge cannot use an instance that has a table of vehicles, pickups, prizes, or several time "
+            "windows for one stop."
+        )
     instance = _first_customers(instance, customers)
     rules = Rules(kind, objective, tuple(algorithms), successors)
     room().open_challenge(rounded(instance, rounding) if rounding else instance, rules, minutes)
@@ -76,7 +92,7 @@ def _choose_algorithms(kind: Kind) -> list[str]:
         return st.multiselect("Algorithms", BEST_FIRST, BEST_FIRST[:2], select_all=False)
     if kind == Kind.TUNE_IT:
         alike = [name for name, entry in known.items() if isinstance(entry.algorithm, OperatorSettings)]
-        advice = "By default those on the paper's operator, for which a successor is the same work."
+        advice = "The default algorithms all use the paper's operator, so the same budget gives them the same work."
         return st.multiselect("Algorithms to choose from", list(known), alike, help=advice)
     return []
 

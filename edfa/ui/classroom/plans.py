@@ -24,7 +24,7 @@ def show_plans(challenge: Challenge, showing: Showing) -> None:
         return
     plans = class_plans(challenge, room().store, showing.entry_id)
     if len(plans) < 2:
-        st.info("This needs two students with a plan that keeps the rules.")
+        st.info("This view needs plans from at least two students, and those plans must keep the rules.")
         return
     algorithm, view = (
         (ClassPlans(plans=plans), "agreement") if showing.view == ALL_PLANS else (ClassSwarm(plans=plans), "flight")
@@ -55,7 +55,10 @@ def _show_entry(challenge: Challenge, entry_id: int) -> None:
         if report.feasible:
             chart(timeline(instance, Solution.from_routes(instance, routes)), "entry-timeline")
         else:
-            notice(headed_list(f"It breaks {counted(len(report.violations), 'rule')}:", report.violations), "warning")
+            notice(
+                headed_list(f"This plan breaks {counted(len(report.violations), 'rule')}:", report.violations),
+                "warning",
+            )
 
 
 def choose_entry(challenge: Challenge, entries: list[Entry]) -> Entry:

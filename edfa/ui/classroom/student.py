@@ -18,7 +18,8 @@ def show() -> None:
     challenge = current.current_challenge()
     if challenge is None:
         st.info(
-            "No challenge is open yet. This page shows it as soon as your teacher opens one.", icon=":material/groups:"
+            "No challenge is open yet. A challenge appears here as soon as your teacher opens it.",
+            icon=":material/groups:",
         )
         if student := membership.recognise():
             membership.own_menu(student)
@@ -29,7 +30,7 @@ def show() -> None:
         st.text(challenge.title)
     with st.container():
         if (presented := current.presented_challenge()) and (showing := Showing.of(presented)):
-            st.text(f"Your teacher is showing, from {presented.title}:")
+            st.text(f"Your teacher is showing plans from the challenge {presented.title}:")
             show_plans(presented, showing)
     if student := show_task_and_leaderboard(challenge):
         with top:
@@ -42,7 +43,9 @@ def show_task_and_leaderboard(challenge: Challenge) -> Student | None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         st.text(
-            rules_text(challenge) if challenge.is_open else "This challenge is closed. Only what was handed in counts."
+            rules_text(challenge)
+            if challenge.is_open
+            else "This challenge is closed. You cannot hand in any more entries."
         )
         student = membership.student_or_join_form()
         if student and challenge.is_open:
@@ -67,7 +70,7 @@ def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) 
     reason = st.session_state.get(refusal_key(challenge, student))
     with st.container(key="verdict"):
         if reason and challenge.is_open:
-            notice(f"Not handed in. {reason}", key="verdict")
+            notice(f"Your entry was not handed in. {reason}", key="verdict")
         elif own and own[-1].faults:
             notice(headed_list(f"Entry {len(own)} has no rank:", own[-1].faults), "warning", key="verdict")
         elif own:
@@ -77,7 +80,7 @@ def _show_verdict(challenge: Challenge, entries: list[Entry], student: Student) 
 def _score_and_rank_text(challenge: Challenge, entries: list[Entry], own: list[Entry]) -> str:
     last = own[-1]
     if last.is_waiting:
-        return "Handed in, and being scored…"
+        return "Your entry was handed in, and is being scored…"
     if challenge.rules.kind == Kind.LUCK:
         return "\n".join(f"{score.label}: {score_text(challenge, score)}" for score in last.scores)
     ranked = [row for row in leaderboard(challenge, entries) if row.place]

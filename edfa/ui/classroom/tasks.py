@@ -101,7 +101,10 @@ def _hand_in(challenge: Challenge, student: Student) -> None:
             download("Instance (Solomon's format)", f"{stem}.txt", lambda: solomon_text(instance))
         download("Instance (JSON)", f"{stem}.json", lambda: instance_json(instance))
     st.text(f"Distances: {instance.units.rule}.")
-    label = "Your `.sol` file: a line for each vehicle, such as `Route #1: 5 3 7`, with the customers numbered from 1."
+    label = (
+        "Upload your `.sol` file. It needs a line for each vehicle, such as `Route #1: 5 3 7`. "
+        "The customers are numbered from 1."
+    )
     if file := new_file(label, _task_key(challenge, student), MOST_FILE_MB):
         _try_to_hand_in(challenge, student, lambda: room().hand_in_file(challenge.id, membership.token(), *file))
 

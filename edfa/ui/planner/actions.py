@@ -50,7 +50,7 @@ def _apply(saved: Saved, action: dict[str, Any], tab: TabState) -> None:
     elif name == "improve":
         searching.start_change(saved, "Improving the plan", improve)
     elif name == "afresh":
-        searching.start_change(saved, "Planning afresh", lambda day, search: improve(day, search, afresh=True))
+        searching.start_change(saved, "Planning from scratch", lambda day, search: improve(day, search, afresh=True))
     elif name == "takeOut":
         _take_out(saved, _text(action.get("vehicle")), _time(action))
     elif name == "order":
@@ -78,7 +78,7 @@ def _edit(name: str, action: dict[str, Any]) -> Callable[[Day], Day]:
         ),
     }
     if name not in edits_by_name:
-        raise PlanError("The page asked for something that is not known. Please reload it.")
+        raise PlanError("The server does not know this action. Please reload the page.")
     return edits_by_name[name]
 
 
@@ -87,7 +87,7 @@ def _take_out(saved: Saved, vehicle: str, at: float | None) -> None:
         without = progress.take_out(day, vehicle, at)
         return improve(without, search).after(without.step)
 
-    searching.start_change(saved, "Finding places for its stops", edit)
+    searching.start_change(saved, "Finding other vehicles for the stops", edit)
 
 
 def _add_order(saved: Saved, action: dict[str, Any]) -> int:

@@ -35,7 +35,7 @@ def show(saved: Saved, situation: Situation) -> None:
     instance = situation.instance
     warnings([*instance.warnings, *lacking_shapes(situation.drawn, [trip.places for trip in situation.trips.values()])])
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"A checker judges every route shown. {basis_text(instance)}")
+        st.text(f"Every route shown has been checked against the rules. {basis_text(instance)}")
         help = "Watch a new search for these stops, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
             upload = Solvable(plain_if_possible(saved.day, instance), None, is_a_day=True)

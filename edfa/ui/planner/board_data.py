@@ -136,7 +136,7 @@ def _vehicle(situation: Situation, handout: Handout, number: int, points: list[l
     fullest = [max(loads) for loads in zip(*(visit.loads for visit in trip.visits), strict=True)]
     facts, load = [counted(len(trip.calls), "stop"), _distance(situation, trip.distance)], ""
     if any(fullest):
-        load = f"At its fullest it carries {load_text(instance, fullest)}"
+        load = f"Its highest load is {load_text(instance, fullest)}"
         load += f" of {load_text(instance, vehicle.capacities)}." if min(vehicle.capacities) < math.inf else "."
     if shares := [
         amount / room for amount, room in zip(fullest, vehicle.capacities, strict=True) if 0 < room < math.inf
@@ -171,7 +171,7 @@ def _tight_text(situation: Situation, stop: int) -> str:
         return ""
     spare = math.floor(situation.tight[stop] + 1e-6)
     length = situation.instance.units.duration_text(spare) if spare else "no time"
-    return f"It is tight, with {length} to spare before it closes."
+    return f"The stop is tight: the vehicle has {length} to spare before the stop closes."
 
 
 def _path(situation: Situation, trip: Trip) -> list[list[float]]:
@@ -220,10 +220,10 @@ def _offer(situation: Situation, stop: int, offer: Offer) -> Data:
     instance, position = situation.instance, offer.route.index(stop)
     before = offer.route[position - 1] if position else 0
     place = f"after {instance.names[before] or instance.ids[before]}" if before else "first"
-    remarks = ["It takes one more vehicle."] if offer.is_new_route else []
+    remarks = ["This place needs one more vehicle."] if offer.is_new_route else []
     if offer.route == situation.routes[offer.vehicle]:
-        remarks = ["It is there now."]
-    remarks += [f"It makes {counted(offer.tight, 'stop')} tight."] if offer.tight else []
+        remarks = ["The stop is there now."]
+    remarks += [f"This place makes {counted(offer.tight, 'stop')} tight."] if offer.tight else []
     remarks += ["The vehicle would have to fetch the goods."] if offer.needs_handover else []
     return {
         "vehicle": instance.vehicle(offer.vehicle).name,

@@ -29,8 +29,9 @@ def show(error_message: str) -> None:
     with left:
         st.subheader("Plan a day", False)
         st.markdown(
-            "Drop your orders as they are. Each needs an **address**, or latitude and longitude. Your vehicles may "
-            "be on a sheet of their own. You are asked for what is missing, and tomorrow's file gets the same answers."
+            "Upload your orders as they are. Each order needs an **address**, or latitude and longitude. Your vehicles "
+            "may be on a sheet of their own. EDFA asks you for anything that is missing, and uses your answers again "
+            "for tomorrow's file."
         )
         with showing_errors():
             if source := choose_source(days.owner.most_customers, "planner", "a day that was saved as a file"):
@@ -45,7 +46,7 @@ def show(error_message: str) -> None:
             with _row(one, f"{datetime.fromtimestamp(one.changed):%d %b, %H:%M}: {shortened(one.last_step)}"):
                 st.button("Open", f"open.{one.id}", on_click=storage.go_to, args=(one.id,))
         for one in (one for one in listed if one.is_deleted):
-            with _row(one, f"deleted, and erased {DELETED_DAYS} days after that"):
+            with _row(one, f"Deleted. A deleted day is erased after {DELETED_DAYS} days."):
                 st.button(
                     "Restore", f"restore.{one.id}", on_click=storage.attempt, args=(Days.set_deleted, one.id, False)
                 )

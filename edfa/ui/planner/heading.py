@@ -63,7 +63,7 @@ def _menu(saved: Saved) -> None:
     on_change = if_changed(date_key, when, set_date)
     st.date_input("Date", when, date.min, date.max, date_key, on_change=on_change, format="YYYY-MM-DD")
     with st.container(horizontal=True):
-        help = "With your table, answers and plan. Drop it on the Planner of any EDFA to go on there."
+        help = "The file holds your table, answers and plan. To continue on another computer, upload it there."
         download("Save as a file", file_stem(f"{day.source.name} {day.date}") + ENDING, lambda: day_file(day), help)
         st.button("Copy", icon=":material/content_copy:", on_click=_copy, args=(saved.id,))
         st.button("Delete", icon=":material/delete:", on_click=_delete, args=(saved.id,))

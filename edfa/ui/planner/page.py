@@ -51,7 +51,7 @@ def _show_day(saved: Saved, view: str) -> None:
     try:
         situation = None if view == "stops" else Situation(saved.day)
     except InputError as error:
-        cause = "An address is yet to be looked up." if unknown_addresses(saved.day.source) else error
+        cause = "An address still needs to be looked up." if unknown_addresses(saved.day.source) else error
         notice(f"The plan is kept, but cannot be shown until the stops can be read. {cause}")
         st.button("Correct the stops", type="primary", on_click=storage.go_to, args=(saved.id, "stops"))
         return

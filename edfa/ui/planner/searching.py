@@ -100,7 +100,9 @@ def remark(saved: Saved) -> str:
     job = latest(saved.id)
     if job is None or not isinstance(job.task.outcome, _Outcome) or job.task.outcome.revision != saved.revision:
         return ""
-    unchanged = "" if job.task.outcome.has_changed else "No change saved enough, so the plan stays as it was."
+    unchanged = (
+        "" if job.task.outcome.has_changed else "The search found no change that saves enough, so the plan is the same."
+    )
     return " ".join(filter(None, [unchanged, job.task.search.remark]))
 
 
@@ -131,9 +133,11 @@ def _has_changed(saved: Saved) -> bool:
 def _show_progress(job: Job[DayTask]) -> None:
     text, solver = job.task.title, job.task.search.solver
     if place := runs.long_queue().place(job):
-        text = f"Waiting for a free core: this search is number {place} in the queue."
+        text = f"The server is busy. This search is number {place} in the queue."
     elif solver and clock.halted_for() > 1:
         text = compiling_message(solver.instance)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Stop and keep the best", icon=":material/stop:", on_click=runs.long_queue().end, args=(job.key,))
+        st.button(
+            "Stop and keep the best plan", icon=":material/stop:", on_click=runs.long_queue().end, args=(job.key,)
+        )
         st.progress(job.task.progress, text)

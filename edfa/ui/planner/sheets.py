@@ -23,10 +23,10 @@ def show(saved: Saved, situation: Situation) -> None:
     with left:
         with st.container():
             if broken_rules := handout.broken_rules_for(None):
-                notice(headed_list("Every sheet and file says so:", broken_rules), "warning")
+                notice(headed_list("The sheets and files include these warnings:", broken_rules), "warning")
             if stale:
                 notice(stale, "warning")
-        vehicle = st.selectbox("For", list(headings), format_func=headings.__getitem__, key=f"{key}.for") or None
+        vehicle = st.selectbox("Sheets for", list(headings), format_func=headings.__getitem__, key=f"{key}.for") or None
         if table := situation.instance.origin.table:
             _choose_columns(saved, f"{key}.columns", table.header, list(handout.columns))
 
@@ -37,13 +37,17 @@ def show(saved: Saved, situation: Situation) -> None:
         day, page = file_stem(f"{saved.day.source.name} {saved.day.date}"), sheets_html(handout, vehicle)
         stem = file_stem(f"{day} {headings[vehicle]}") if vehicle else day
         with st.container(horizontal=True):
-            help = "One file to print, or to send to a phone, where it has links to navigate and to call."
+            help = "Print this file, or send it to a phone. On a phone, it has links to navigate and to call."
             download("Sheets", f"{stem}.html", lambda: page, help, on_click=mark_printed)
-            help = "With this driver's stops alone." if vehicle else "With a sheet for every vehicle."
+            help = (
+                "The workbook has only this driver's stops."
+                if vehicle
+                else "The workbook has a sheet for each vehicle."
+            )
             download("Workbook", f"{stem}.xlsx", lambda: plan_workbook(handout, vehicle), help, on_click=mark_printed)
             if situation.instance.units.geographic:
-                download("GPX", f"{stem}.gpx", lambda: gpx(handout, vehicle), "For a navigation device.")
-        st.caption("Once you have printed or saved sheets, this page tells you whose are out of date.")
+                download("GPX", f"{stem}.gpx", lambda: gpx(handout, vehicle), "This file is for a navigation device.")
+        st.caption("Once you have printed or saved sheets, this page tells you which ones are out of date.")
     with right:
         browser.mount("sheets", "planner-preview", {"page": page}, {"on_printed_change": mark_printed})
 
@@ -58,7 +62,7 @@ def _choose_columns(saved: Saved, name: str, headers: list[str], chosen: list[st
         )
 
     st.multiselect(
-        "Your columns on the sheets",
+        "Columns to print on the sheets",
         list(dict.fromkeys(headers)),
         chosen,
         key=key,

@@ -40,7 +40,7 @@ def _show_next_steps(saved: Saved, draft: Draft, instance: Instance) -> present_
             icon = ":material/route:"
             st.button("Find routes", on_click=_find_routes, args=(saved,), type="primary", icon=icon, disabled=is_busy)
         if report:
-            st.button("Take my present plan", on_click=_take_present_plan, args=(saved,), disabled=is_busy)
+            st.button("Use my present plan", on_click=_take_present_plan, args=(saved,), disabled=is_busy)
     return drawn
 
 

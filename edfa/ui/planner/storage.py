@@ -44,8 +44,8 @@ def retention_note() -> str:
     if not viewers.viewer().is_guest:
         return "Each change is saved at once, on the computer that runs EDFA."
     return (
-        f"As a guest you may keep {sharing.GUEST_PLANNED_DAYS} days, which only this browser can open. Each is erased "
-        f"{store.GUEST_DAYS} days after its last change, so save it as a file to keep it longer."
+        f"As a guest you may save {sharing.GUEST_PLANNED_DAYS} planned days, which only this browser can open. "
+        f"Each one is erased {store.GUEST_DAYS} days after its last change. To keep it longer, save it as a file."
     )
 
 

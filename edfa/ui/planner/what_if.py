@@ -20,7 +20,7 @@ def show(saved: Saved, situation: Situation) -> None:
     job = searching.latest(saved.id)
     outcome = job.task.outcome if job else None
     if not isinstance(outcome, Comparison) or outcome.present != saved.day or not outcome.tried:
-        st.caption("Each is planned from your plan, with its pins and locks. Nothing changes until you adopt one.")
+        st.caption("Each scenario starts from your plan, with its pins and locks. Nothing changes until you adopt one.")
         return
     improved, units = outcome.tried[0], situation.instance.units
     is_unchanged = Situation(improved.day).routes == situation.routes
@@ -32,9 +32,9 @@ def show(saved: Saved, situation: Situation) -> None:
             column.html(card_html(tried.day.step, tried, improved.figures, units))
             column.button("Adopt", f"planner.adopt.{index}", on_click=_adopt, args=(saved, tried.day), width="stretch")
     if not is_unchanged:
-        st.caption("Your plan could be improved without any change to the day. The others are compared with that.")
+        st.caption("Your plan can be improved as the day is now. The scenarios are compared with the improved plan.")
     if situation.figures.cost is None:
-        st.caption("To see money too, type what your vehicles cost, and compare again.")
+        st.caption("To see costs too, type what your vehicles cost, and compare again.")
 
 
 def _form(saved: Saved, situation: Situation) -> None:
@@ -46,30 +46,30 @@ def _form(saved: Saved, situation: Situation) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             supposed = ScenarioSettings(
                 st.selectbox("One more vehicle like", driving, len(driving) - 1, vehicle_text),
-                st.selectbox("One fewer: without", driving, 0, vehicle_text),
-                st.number_input(f"Windows wider at each end{' (min)' if units.clock else ''}", 1, 1440, 30, 5),
-                st.number_input("Drives take longer (%)", 1, 500, 20, 5),
+                st.selectbox("One vehicle to do without", driving, 0, vehicle_text),
+                st.number_input(f"Widen each end of the windows by{' (min)' if units.clock else ''}", 1, 1440, 30, 5),
+                st.number_input("Extra driving time (%)", 1, 500, 20, 5),
             )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             rates = saved.day.rates
             if not instance_of(saved.day.source).rules.prices_vehicles:
                 by_distance = "Cost of a km" if units.distance == "km" else "Cost of a unit of distance"
                 labels = zip(("Cost of a vehicle for the day", by_distance, "Cost of an hour"), rates, strict=True)
-                help = "Optional. Once costs are given, plans are made for the least cost."
+                help = "Costs are optional. If you give costs, the search looks for the cheapest plan."
                 rates = Rates(*(st.number_input(one, 0.0, 1e9, rate, 1.0, "%g", help=help) for one, rate in labels))
             is_asked = st.form_submit_button("Compare", type="primary", disabled=searching.is_busy(saved.id))
     if is_asked:
         with keeping_errors():
             storage.days().change(saved.id, lambda day: day.after("Set the costs", rates=rates))
             now = storage.days().open(saved.id)
-            searching.start(now, "Planning each of them", partial(compare, now.day, supposed), SEARCHES)
+            searching.start(now, "Planning each scenario", partial(compare, now.day, supposed), SEARCHES)
         st.rerun()
 
 
 def _adopt(saved: Saved, other: Day) -> None:
     def adopt(day: Day) -> Day:
         if day != saved.day:
-            raise PlanError("The day has changed since this was compared. Please compare again.")
+            raise PlanError("The day has changed since the scenarios were compared. Please compare again.")
         return other.after(f"Adopt: {other.step}")
 
     with keeping_errors():

@@ -24,7 +24,7 @@ def card_html(title: str, tried: ScenarioResult, baseline: Figures, units: Units
 
     head = f"{unserved_text(figures.served, figures.stops)}."
     if lost:
-        head += f" It serves {abs(lost):,} {'fewer' if lost > 0 else 'more'} than your plan."
+        head += f" This plan serves {counted(abs(lost), 'fewer stop' if lost > 0 else 'more stop')} than your plan."
     look = "worse" if lost > 0 else "better" if lost else ""
     time, hour = ("Hours", 60) if units.clock else ("Time", 1)
     rows = [
@@ -33,9 +33,9 @@ def card_html(title: str, tried: ScenarioResult, baseline: Figures, units: Units
         row("Distance", f"{figures.distance:,.1f} {units.distance}", figures.distance - baseline.distance, 1),
     ]
     if figures.cost is not None and baseline.cost is not None:
-        rows.append(row("Money", f"{figures.cost:,.2f}", figures.cost - baseline.cost, 2))
-    broken = [f"It breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
-    as_printed = tried.as_printed and f"<p class='as-printed'>{escape(tried.as_printed)}</p><p>Planned again:</p>"
+        rows.append(row("Cost", f"{figures.cost:,.2f}", figures.cost - baseline.cost, 2))
+    broken = [f"This plan breaks {counted(figures.broken_rules, 'rule')}."] if figures.broken_rules else []
+    as_printed = tried.as_printed and f"<p class='as-printed'>{escape(tried.as_printed)}</p><p>With a new plan:</p>"
     return (
         f"<div class='edfa-what-if'><b>{escape(title)}</b>{as_printed}<p class='head {look}'>{head}</p>"
         f"<dl>{''.join(rows)}</dl>{escape(' '.join(tried.remarks + broken))}</div>"

@@ -32,13 +32,13 @@ _SERVICES = {
 
 
 def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
-    st.markdown(f"**{counted(len(unknown), 'place')} with an address and no position.**")
+    st.markdown(f"**EDFA needs to find the position of {counted(len(unknown), 'place')} from the address.**")
     if not Services().is_host:
         notice("Only this server's host can look up addresses. Add columns of latitude and longitude.", "warning")
         return
     service = _choose_service(draft)
     if not service:
-        st.caption("Nothing is sent until you have chosen, and pressed the button that then appears.")
+        st.caption("No address is sent until you choose a service and click Look up the addresses.")
         return
     with showing_errors():
         geocoder = Geocoder(service, draft.source.files["stops"].digest)
@@ -47,8 +47,9 @@ def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
         columns = listing(sheet.header[column] for column in address_columns(sheet, options_of(draft.source)))
         minutes = geocoder.seconds_for(unknown) / 60
         st.text(
-            f"Sent to {geocoder.url}: only {columns}, such as {shortened(unknown[-1], 80)}. So are the addresses of "
-            f"late orders. This takes {f'about {minutes:.0f} min' if minutes > 1 else 'under a minute'}."
+            f"EDFA sends only {columns} to {geocoder.url}, for example {shortened(unknown[-1], 80)}. "
+            f"The lookup takes {f'about {minutes:.0f} min' if minutes > 1 else 'under a minute'}. "
+            "The addresses of orders that you add later are sent there too."
         )
         if st.button("Look up the addresses", type="primary", icon=":material/travel_explore:"):
             require_size(max(len(unknown) - 1, 1))
@@ -58,10 +59,14 @@ def ask(draft: Draft, sheet: Sheet, unknown: list[str]) -> None:
 def _choose_service(draft: Draft) -> str:
     kind, colon, url = consent.given().geocoder.partition(":")
     known = list(_SERVICES).index(kind + colon) if kind + colon in _SERVICES else None
-    service = st.radio("Look them up with", _SERVICES, known, _SERVICES.__getitem__, f"{draft.key}.geocoder")
+    service = st.radio(
+        "Service that looks up the addresses", _SERVICES, known, _SERVICES.__getitem__, f"{draft.key}.geocoder"
+    )
     if service is None or service in PUBLIC:
         return service or ""
-    url = st.text_input("Its address", url, key=f"{draft.key}.geocoder-url", placeholder="http://localhost:8080")
+    url = st.text_input(
+        "The server's address", url, key=f"{draft.key}.geocoder-url", placeholder="http://localhost:8080"
+    )
     return url.strip() and service + url.strip()
 
 
@@ -93,7 +98,7 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                 0 if open_ones else None,  # or a stray click on the map would move one that is right
                 lambda one: _label(by_address[one]),
                 f"{draft.key}.place.{len(open_ones)}",
-                placeholder="Choose one to move it",
+                placeholder="Choose an address to correct its position",
             )
             if chosen := by_address.get(address or ""):
                 _correction_form(draft, chosen)
@@ -110,8 +115,11 @@ def check(draft: Draft, sheet: Sheet, places: list[Place]) -> None:
                 file_name = f"{file_stem(draft.source.name)}.csv"
                 download("The table with its positions", file_name, lambda: table_csv(sheet))
                 if Services().geocoder(draft.source):
-                    help, forget = "EDFA then contacts it no more.", partial(consent.give, geocoder="")
-                    st.button("Forget the geocoder", help=help, on_click=forget, type="tertiary")
+                    help, forget = (
+                        "EDFA then sends no more addresses to this service.",
+                        partial(consent.give, geocoder=""),
+                    )
+                    st.button("Forget the address service", help=help, on_click=forget, type="tertiary")
         with right:
             _map(draft, places, chosen)
             st.caption(f"The places were found with data © [OpenStreetMap contributors]({COPYRIGHT_PAGE}).")
@@ -139,9 +147,9 @@ def _correction_form(draft: Draft, place: Place) -> None:
         with st.container(horizontal=True):
             is_typed = st.form_submit_button("Use what I typed")
             if place.is_doubtful:
-                st.form_submit_button("It is right", on_click=_confirm, args=(draft, [place]))
+                st.form_submit_button("The position is right", on_click=_confirm, args=(draft, [place]))
             if place.rows and not place.match.is_left_out:
-                st.form_submit_button("Leave it out", on_click=_save_match, args=(draft, place, LEFT_OUT))
+                st.form_submit_button("Leave the stop out", on_click=_save_match, args=(draft, place, LEFT_OUT))
     if is_typed:
         with showing_errors():
             _take_typed(draft, place, {title: text.strip() for title, text in typed.items()}, position.strip())
@@ -152,7 +160,7 @@ def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str
     """Use a corrected address or a typed position. With a typed position, no geocoder is needed."""
     correction = addresses.correction_of(draft.source, place, cells)
     if not correction.address:
-        raise InputError("The address is empty. Type one, or leave the stop out.")
+        raise InputError("The address is empty. Type an address, or leave the stop out.")
     if position:
         if (pair := parse_pair(position)) is None:
             raise InputError(f"{quoted(position)} is not a position such as 52.07, 5.09.")
@@ -162,7 +170,7 @@ def _take_typed(draft: Draft, place: Place, cells: dict[str, str], position: str
     elif (known := matches_of(draft.source).get(correction.address)) and known.position:
         match = known._replace(correction=None)  # other stops may be there, at a position that the user has chosen
     elif (geocoder := Services().geocoder(draft.source)) is None:
-        raise InputError("No geocoder is chosen. Type a position such as 52.07, 5.09, or click the map.")
+        raise InputError("No address service is chosen. Type a position such as 52.07, 5.09, or click the map.")
     else:
         match = dict(geocoder.look_up([correction.address]))[correction.address]
         if match.position is None:

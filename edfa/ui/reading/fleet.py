@@ -28,14 +28,17 @@ _MORE_COLUMNS = (
     *("fixed_cost", "distance_cost", "hour_cost"),
 )
 _HELP = (
-    "A row for each vehicle, or one with a count for several that are alike. "
-    "Start and end are a depot's id or a position; an end of none means no return."
+    "Give each vehicle a row. Vehicles that are alike can share one row with a count. A vehicle's start and end "
+    'are the id of a depot, or a position. If a vehicle does not return, type "none" as its end.'
 )
 
 
 def show(draft: Draft, reading: Reading) -> None:
     if isinstance(draft.table, Sheet):
         _table(draft, reading)
+        forms.answer_fields(draft, forms.VEHICLE_ANSWERS)
+    elif draft.table.is_plain:
+        forms.answer_fields(draft, ("capacity", "vehicles"))
     margin = reading.instance.margin if reading.instance else 0
     for name, column in zip(PREFERENCES, st.columns(4, vertical_alignment="bottom"), strict=False):
         with column:
@@ -48,13 +51,13 @@ def _table(draft: Draft, reading: Reading) -> None:
 
     sheet = fleet_of(draft.source)
     if sheet is None:
-        st.caption("All vehicles are alike so far. To plan for the ones that you really have, list them.")
+        st.caption("So far, all vehicles are alike. If your vehicles differ, list them in a table.")
         st.button("Type the vehicles", icon=":material/local_shipping:", on_click=_start_typing, args=(draft, reading))
     else:
         st.caption(_HELP)
         cell_editor(sheet, f"{draft.key}.fleet", save)
         _buttons(draft, sheet)
-    if file := new_file("Or a table of vehicles (CSV or xlsx).", f"{draft.key}.fleet-file", MAX_FILE_MB):
+    if file := new_file("Or upload a table of vehicles (CSV or xlsx).", f"{draft.key}.fleet-file", MAX_FILE_MB):
         draft.change("Load vehicles", lambda now: now.with_fleet(parse_fleet(file[1], now.answers.get("encoding"))))
         st.rerun()
 

@@ -27,7 +27,7 @@ from edfa.ui.widgets.text import escaped
 
 ROLE_LABELS = {
     "stops": "The stops",
-    "details": "More about the stops",
+    "details": "Details of the stops",
     "vehicles": "The vehicles",
     "depots": "The depots",
     "times": "A matrix of travel times",
@@ -49,7 +49,7 @@ _ENCODINGS = {
     "gb18030": "Chinese, simplified",
     "cp950": "Chinese, traditional",
 }
-_NUMBERED_FIELDS = {"demand": "Load", "pickup": "To collect, of load", "capacity": "Capacity for load"}
+_NUMBERED_FIELDS = {"demand": "Load", "pickup": "Pickup for load", "capacity": "Capacity for load"}
 _SHOWN_ROWS = 3
 _COLUMN_WIDTH = 156  # pixels
 
@@ -58,7 +58,7 @@ def show(draft: Draft, sheet: Sheet, reading: Reading) -> None:
     tables = reading.columns.tables if reading.columns else []
     by_role, roles = {cells.role: cells for cells in tables}, list(ROLE_LABELS)
     st.caption(
-        "Above each column stands what the plan uses it for. Change whatever is wrong. "
+        "The box above each column says how the plan uses that column. Change any box that is wrong. "
         "Any column can be printed on the drivers' sheets."
     )
     if not tables:
@@ -117,7 +117,7 @@ def _role_and_key_boxes(draft: Draft, sheet: Sheet, use: Use, join: Join | None)
         hidden = {"label_visibility": "collapsed", "width": 240}
         _select_box(draft, f"what {name} holds", f"role.{name}", ROLE_LABELS, use.role, give_role, **hidden)
         if join:
-            st.html("found by the stops' column", width="content")
+            st.html("and is matched to the stops by the column", width="content")
             titles = {title: title for title in sheet.header[: join.columns.start]}
             _select_box(draft, f"the key to {name}", f"key.{name}", titles, sheet.header[join.key], give_key, **hidden)
         if any(file.name == use.table.file for file in draft.source.tables()[1:]) and use.role != "stops":
@@ -172,7 +172,7 @@ def _file_and_encoding_controls(draft: Draft, sheet: Sheet) -> None:
         st.rerun()
     if sheet.encoding:
         scripts = {name: f"{script} ({name})" for name, script in ({sheet.encoding: "Unicode"} | _ENCODINGS).items()}
-        help = "Choose another if letters look wrong."
+        help = "Choose another encoding if some letters look wrong."
         _select_box(draft, "Encoding", "encoding", scripts, sheet.encoding, _with_encoding, help=help, width=300)
 
 

@@ -21,8 +21,12 @@ from edfa.ui.widgets.outputs import headed_list, notice
 
 Drawn = tuple[list[list[int]], list[int]]  # routes, and the numbers of their vehicles
 
-_ASK_COLUMNS = "Which columns of your plan hold the vehicle and the stop? Choose them below, under Your present plan."
-_LABELS = {"vehicle": "Vehicle's column", "stop": "Stop's column", "order": "Column for the order of visits"}
+_ASK_COLUMNS = "Which columns of your plan hold the vehicle and the stop? Choose them in the tab Your present plan."
+_LABELS = {
+    "vehicle": "Column for the vehicle",
+    "stop": "Column for the stop",
+    "order": "Column for the order of visits",
+}
 
 
 def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
@@ -48,7 +52,10 @@ def judge(draft: Draft, instance: Instance) -> tuple[Report | None, Drawn]:
 
 def show_tab(draft: Draft, instance: Instance | None) -> None:
     """Draw the uploader for the plan's file and, if that is a table, the select boxes for its columns."""
-    label = "To see what it breaks and what the solver saves: a table with a row for each visit, or a .sol file."
+    label = (
+        "Upload the plan that you use today, to see which rules it breaks and how much a new plan saves. "
+        "The file may be a table with a row for each visit, or a .sol file."
+    )
     forms.extra_file(draft, "plan", label)
     if "plan" not in draft.source.files:
         return

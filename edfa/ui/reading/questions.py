@@ -7,7 +7,7 @@ import streamlit as st
 
 from edfa.io.parse.sheet import Sheet
 from edfa.io.reader import Reading
-from edfa.io.reader.options import COLUMN_ANSWERS, LEAVE_OUT, PLAN, RULES, Answers
+from edfa.io.reader.options import COLUMN_ANSWERS, RULES, Answers
 from edfa.io.reader.questions import Question
 from edfa.planning.reading import CHOICES_OF_TABLES, with_table_choices
 from edfa.planning.source import Source
@@ -18,11 +18,9 @@ from edfa.ui.widgets.inputs import if_changed, select
 from edfa.ui.widgets.outputs import notice
 from edfa.ui.widgets.text import escaped
 
-_DEPOT_HOURS = Question("depot_hours", "When is the depot open? Leave it empty if any time will do.")
-_ACTIONS = {PLAN: "Plan them", LEAVE_OUT: "Leave them out"}
-_BLANK_CAPACITIES = {"smallest": "As much as the smallest vehicle", "nothing": "Nothing", "unlimited": "Any amount"}
-_LABELS = {"statuses": _ACTIONS, "hidden_rows": _ACTIONS, "blank_capacity": _BLANK_CAPACITIES}
-_LABELS["roles"] = mapping.ROLE_LABELS
+_DEPOT_HOURS = Question("depot_hours", "When is the depot open? Leave the field empty if the depot is always open.")
+_ACTIONS = forms.choice_labels(RULES["hidden_rows"])
+_LABELS = {"statuses": _ACTIONS, "roles": mapping.ROLE_LABELS}
 _OFTEN_CHANGED = ("depot", "depot_hours", "capacity", "speed", "day")  # Their fields stay in sight once answered.
 _SCROLL_TO_TOP = "<script>document.querySelector('[data-testid=stMain]')?.scrollTo(0, 0)</script>"
 
@@ -46,19 +44,19 @@ def show(draft: Draft, reading: Reading) -> None:
     if questions:
         _form(draft, reading, questions)
     if "speed" in draft.asked:
-        st.caption("At one speed, vehicles drive in straight lines. For real roads, see the tab Roads below.")
+        st.caption("Vehicles drive in straight lines at this speed. To use real roads, open the tab Roads below.")
 
 
 def _form(draft: Draft, reading: Reading, questions: list[Question]) -> None:
     keys = {}
     for question in questions:
         if question.option in COLUMN_ANSWERS.values() and not question.subject:
-            notice(f"{question.text} Choose below, under Columns.", "info")
+            notice(f"{question.text} Choose the columns below, in the tab Columns.", "info")
         else:
             keys[f"{draft.key}.question.{question.option}.{question.subject}.{question.likely}"] = question
     if keys:
         with st.form(f"{draft.key}.questions"):
-            st.markdown("**Please check these before planning.**")
+            st.markdown("**Please answer these questions before planning.**")
             for key, question in keys.items():
                 left, right = st.columns([3, 2], vertical_alignment="center")
                 left.text(question.text)
@@ -69,7 +67,7 @@ def _form(draft: Draft, reading: Reading, questions: list[Question]) -> None:
 
 def _field(question: Question, key: str, reading: Reading) -> None:
     option, likely = question.option, question.likely
-    label = forms.label_of(option) if option in RULES else escaped(question.subject[:60])
+    label = RULES[option].label if option in RULES else escaped(question.subject[:60])
     choices = _choices(question, reading)
     if option in ("accept", "ignore"):  # A position that is far off is more likely wrong than right.
         st.checkbox("Yes, go on", likely != "positions", key)
@@ -89,7 +87,9 @@ def _choices(question: Question, reading: Reading) -> dict[str, str]:
     if option in _LABELS:
         return _LABELS[option]
     names = {"sheet": [use.table.name for use in sheet.uses], "keys": sheet.header}.get(option)
-    return {name: name for name in names or (RULES[option].choices if option in RULES else ())}
+    if names:
+        return {name: name for name in names}
+    return forms.choice_labels(RULES[option]) if option in RULES else {}
 
 
 def _accept(draft: Draft, questions: dict[str, Question]) -> None:

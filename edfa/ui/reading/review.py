@@ -25,7 +25,7 @@ from edfa.ui.widgets.outputs import listed_notice, notice, warnings
 from edfa.ui.widgets.text import escaped
 
 _MAP_HEIGHT = 478  # pixels, including the switch above the map
-_MATRIX_LABELS = {"matrix": "Travel times", "distance_matrix": "Distances"}
+_MATRIX_LABELS = {"matrix": "A matrix of travel times", "distance_matrix": "A matrix of distances"}
 
 
 def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], heading: str = "") -> None:
@@ -49,7 +49,8 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
             st.html(f"<h3>{escape(heading)}</h3>")
         with st.container():
             if reading.error and not lacks_positions and not is_asked_above:
-                notice(f"{error_text(reading.error)}\nYour file and your answers are kept. You can correct this below.")
+                advice = "Your file and your answers are kept. You can correct the problem in the tabs below."
+                notice(f"{error_text(reading.error)}\n{advice}")
         with st.container():
             if sheet and unknown:
                 addresses.ask(draft, sheet, unknown)
@@ -70,16 +71,16 @@ def show(draft: Draft, verdict: Callable[[Instance], present_plan.Drawn], headin
                 st.caption("The map appears here once the stops can be read.")
     _correction_tabs(draft, reading, [] if needs_checking else places)
     if not reading.error:
-        st.markdown("**How it was read**")
+        st.markdown("**How your file was read**")
         st.text("\n".join([*reading.describe(), *([f"Distances: {instance.units.rule}."] if instance else [])]))
 
 
 def fleet_outlook(instance: Instance) -> None:
     stops, vehicles = counted(instance.customers, "stop"), counted(len(instance.rules.vehicles), "vehicle")
-    st.markdown(f"**{stops}, and up to {vehicles} for them.**")
+    st.markdown(f"**The plan is for {stops} and up to {vehicles}.**")
     special = [rule.value for rule in instance.rules.special_rules()]
     if special and not instance.origin.cut_off:  # A stop that no road reaches would count as one with a set vehicle.
-        st.caption(f"The plan will allow for {listing(special, 20)}.")
+        st.caption(f"The plan will take these into account: {listing(special, 20)}.")
     if causes := [reason_line(instance, one) for one in impossible_stops(instance).values()]:
         listed_notice(f"The plan will leave out {counted(len(causes), 'stop')}:", causes, "warning")
     if lack := shortage(instance):
@@ -100,20 +101,20 @@ def _correction_tabs(draft: Draft, reading: Reading, places: list[Place]) -> Non
     columns, cells, vehicles, settings, matrices, plan, *located = st.tabs(titles + (["Addresses"] if places else []))
     with vehicles:
         fleet.show(draft, reading)
-    with settings:
-        forms.other_settings(draft)
-        questions.show_meanings_of_words(draft)
     with plan:
         present_plan.show_tab(draft, reading.instance)
     if not isinstance(sheet, Sheet):
-        for tab in (cells, columns, matrices):
-            tab.caption("An exported instance is complete. To change its stops, load the table that it came from.")
+        for tab in (cells, columns, settings, matrices):
+            tab.caption("The stops of an exported instance cannot be changed. To change them, load the original table.")
         return
+    with settings:
+        forms.other_settings(draft)
+        questions.show_meanings_of_words(draft)
     with cells:
         st.caption("Double-click a cell to correct it. Your own file is not changed.")
         cell_editor(sheet, f"{draft.key}.cells", partial(_edit_cells, draft, sheet))
         if reading.error:
-            st.caption("No plan can be made of this table yet. See above.")
+            st.caption("No plan can be made from this table yet. The message above says why.")
     with columns:
         mapping.show(draft, sheet, reading)
     for tab in located:
@@ -122,9 +123,11 @@ def _correction_tabs(draft: Draft, reading: Reading, places: list[Place]) -> Non
     with matrices:
         roads.show_tab(draft)
         st.caption(
-            "Or give matrices of your own: the JSON of OSRM, openrouteservice or Valhalla; a square or a triangle, "
-            "bare or labelled with the ids; or a table with the columns from, to, and time or distance."
+            "You can also upload your own matrices. A matrix may be a JSON file from OSRM, openrouteservice or "
+            "Valhalla. It may be a square or triangular table of numbers, with or without the stops' ids. Or it may "
+            "be a table with the columns From, To, and Time or Distance."
         )
         for column, role in zip(st.columns(2), _MATRIX_LABELS, strict=True):
             with column:
                 forms.extra_file(draft, role, _MATRIX_LABELS[role])
+        forms.answer_fields(draft, forms.MATRIX_ANSWERS)

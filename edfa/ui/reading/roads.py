@@ -28,7 +28,7 @@ def show_tab(draft: Draft) -> None:
                 forms.answer_field(draft, "road_factor", "1, as for a car")
             _straight_lines_button(draft, "tab")
         if is_host and consent.given().roads:
-            help = "EDFA then contacts it no more. Days keep the times that they have."
+            help = "EDFA then stops contacting this router. Saved days keep their travel times."
             st.button("Forget this router", help=help, on_click=partial(consent.give, roads=""), type="tertiary")
 
 
@@ -38,7 +38,7 @@ def ask_for_missing_times(draft: Draft) -> None:
     if own.has_roads(draft.source):
         st.text(_what_is_sent(draft.source.roads))
     else:
-        st.caption("Choose a router below, under Roads." if own.is_host else _ONLY_THE_HOST)
+        st.caption("Choose a router below, in the tab Roads." if own.is_host else _ONLY_THE_HOST)
     with st.container(horizontal=True):
         is_asked = own.has_roads(draft.source) and st.button("Get the times on the roads", type="primary")
         _straight_lines_button(draft, "question")
@@ -50,8 +50,8 @@ def _router_form(draft: Draft) -> None:
     known = consent.given().roads  # never the day's own, which may have come in a stranger's file
     with st.form(f"{draft.key}.roads", border=False):
         st.caption(
-            "A **server** is sent the positions of the stops and the order of the routes, now and for later orders "
-            "and days. With a **map's file**, an extract of OpenStreetMap, nothing leaves this computer."
+            "If you name a **server**, EDFA sends it the stops' positions and the routes, now and for later orders "
+            "and days. If you name a **map file** (an extract of OpenStreetMap), nothing leaves this computer."
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = "An OSRM server's address, or the path of a map on this computer"
@@ -60,7 +60,7 @@ def _router_form(draft: Draft) -> None:
     if is_chosen and (place := place.strip().strip("\"'")):
         _fetch_times(draft, place)
     elif draft.source.roads and draft.source.roads == known:
-        st.text(f"This plan is on roads. {_what_is_sent(known)}")
+        st.text(f"This plan uses real roads. {_what_is_sent(known)}")
 
 
 def _fetch_times(draft: Draft, place: str) -> None:
@@ -78,7 +78,7 @@ def _fetch_times(draft: Draft, place: str) -> None:
 
 
 def _what_is_sent(place: str) -> str:
-    return f"The stops' positions go to {place}." if services.is_url(place) else f"The roads are those of {place}."
+    return f"The stops' positions are sent to {place}." if services.is_url(place) else f"The roads come from {place}."
 
 
 def _straight_lines_button(draft: Draft, where: str) -> None:

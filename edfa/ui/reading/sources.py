@@ -29,8 +29,8 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
     file_tab, paste_tab, example_tab, random_tab = st.tabs(titles)
     with file_tab:
         files = new_files(
-            f"A table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. Up to {most_customers:,} stops. "
-            "Choose any files of customers, depots or vehicles together with it.",
+            f"Upload a table (CSV, TSV or xlsx) with a row for each stop, or {other_files}. The limit is "
+            f"{most_customers:,} stops. If customers, depots or vehicles have their own files, choose them too.",
             f"{key}.file",
             MAX_FILE_MB,
         )
@@ -39,20 +39,21 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
         use_pasted = st.form_submit_button("Read these cells", type="primary")
     with example_tab:
         st.caption(
-            "A made-up bakery delivers to 18 shops in the morning. The template is its first rows, to fill with yours."
+            "In the example, a made-up bakery delivers to 18 shops in the morning. "
+            "The template has the example's first rows, which you replace with your own stops."
         )
         with st.container(horizontal=True):
             use_example = st.button("Use the example", type="primary")
             download("Template", "stops.csv", lambda: "".join(_EXAMPLE.read_text("utf-8").splitlines(True)[:4]))
-        st.caption("Its three vehicles differ in their size, shift and cost, and one driver takes a break.")
+        st.caption("The bakery's three vehicles differ in size, shift and cost, and one driver takes a break.")
         with st.container(horizontal=True):
-            use_fleet = st.button("Use it with its vehicles")
+            use_fleet = st.button("Use the example with vehicles")
             download("Template for vehicles", "vehicles.csv", lambda: _FLEET.read_text(encoding="utf-8"))
     with random_tab, st.form(f"{key}.random", border=False):
         with st.container(horizontal=True, gap="medium"):
             customers = st.number_input("Customers", 1, most_customers, 60)
-            clustering = st.slider("Share in clusters", 0.0, 1.0, 0.5, 0.05)
-            tightness = st.slider("Tightness of windows", 0.0, 1.0, 0.5, 0.05)
+            clustering = st.slider("Share of customers in clusters", 0.0, 1.0, 0.5, 0.05)
+            tightness = st.slider("Tightness of time windows", 0.0, 1.0, 0.5, 0.05)
             seed = st.number_input("Seed", 0, 2**32 - 1, 1)
         use_random = st.form_submit_button("Generate", type="primary")
     if files:

@@ -98,9 +98,9 @@ def _introduce(is_saved: bool) -> None:
     )
     st.subheader("Bring your own stops", False)
     st.markdown(
-        "Use the spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and y) or "
+        "Upload your spreadsheet as it is. Each stop needs a **position** (latitude and longitude, or x and y) or "
         "an address, and may have an id, a name, a demand, a time window and a service time. Your vehicles may "
-        f"be on a sheet of their own. You are asked for whatever else is missing. {keeping_text}"
+        f"be on a sheet of their own. EDFA asks you for anything that is missing. {keeping_text}"
     )
     st.page_link(shell.page("planner"), label="To keep a day's plan, change it and print it, use the Planner.")
 
@@ -120,7 +120,7 @@ def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_
     faults = blocking_stops(instance)
     if faults:
         causes = [reason_line(instance, fault) for fault in faults.values()]
-        listed_notice(f"No vehicle can serve {len(faults)} of the stops:", causes)
+        listed_notice(f"No vehicle can serve {len(faults):,} of the stops:", causes)
     present, routes = present_plan.judge(draft, instance)
     if len(faults) == instance.customers:
         return routes
@@ -134,14 +134,17 @@ def _show_outlook(upload: _Upload, draft: Draft, instance: Instance) -> present_
         stops, need = counted(servable.customers, "stop"), "It needs" if servable.customers == 1 else "They need"
         st.markdown(f"**{stops} can be served. {need} at least {counted(fewest, 'vehicle')}.**")
         if fewest > (instance.max_vehicles or fewest):
-            notice(f"That is more than the fleet of {instance.max_vehicles}, so no plan can fit it.", "warning")
+            notice(f"The fleet has only {counted(instance.max_vehicles or 0, 'vehicle')}, which is too few.", "warning")
     with st.container(horizontal=True):
         label = "Find routes without those stops" if faults else "Find routes"
         if st.button(label, type="primary", icon=":material/route:"):
             _find_routes(upload, draft.source, servable, present)
-        if st.button("Open in the Planner", help="To keep this day, change its plan by hand, and print sheets."):
+        if st.button(
+            "Open in the Planner",
+            help="The Planner saves this day. There you can change the plan and print sheets for the drivers.",
+        ):
             _plan_the_day(draft.source)
-        help = "It loads again with all your answers."
+        help = "This file includes all your answers, so you can load it again without any questions."
         download("Instance (JSON)", f"{file_stem(instance.name)}.json", lambda: instance_json(instance), help)
     return routes
 

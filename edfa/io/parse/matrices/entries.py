@@ -94,11 +94,11 @@ def stop_finder(labels: list[str], request: MatrixRequest) -> Callable[[str], in
     counting = counted_places(labels, len(ids))
     if missing == [request.depot] and len(strangers) == 1 and not (counting and looks_numeric(ids[request.depot])):
         remarks = request.notes if _DEPOT_LABEL.fullmatch(strangers[0][:200]) else request.concerns
-        remarks.append(f"The matrix has no {ids[request.depot]}, so its {quoted(strangers[0])} is taken for the depot.")
+        remarks.append(f"The matrix has no {ids[request.depot]}, so its {quoted(strangers[0])} is used as the depot.")
         return (found | {strangers[0]: request.depot}).get
     if counting:
         remarks = request.concerns if len(missing) < len(ids) else request.notes
-        remarks.append("The matrix's labels are not the ids, so they are taken to count the rows of the stops.")
+        remarks.append("The matrix's labels are not the ids, so they were read as the stops' row numbers.")
         return counting.get
     raise InstanceError(
         f"The matrix lacks the id {listing(ids[stop] for stop in missing)}. It must hold every stop's id, or be a "

@@ -73,6 +73,6 @@ def _measure_columns(header: list[str], ends: tuple[int, int], kind: str, reques
     if not columns and len(others) != 1:
         raise InstanceError("Besides from and to, the matrix needs a column called time or distance.")
     columns = columns or {kind: others[0]}
-    used = "; ".join(f"{name} = {header[k]}" for name, k in columns.items())
+    used = ", ".join(f"{header[k]} as {name}" for name, k in columns.items())
     request.notes.append(f"The matrix's columns: {used}.")
     return columns

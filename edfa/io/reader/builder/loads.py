@@ -60,7 +60,7 @@ def read_amounts(cells: Cells, places: Places, load: Load) -> Amounts:
     def amount(row: Row, field: str) -> float:
         value, unit = written.get((field, row.number), (0.0, None))
         if value < 0:
-            cells.fail(row, field, "a load cannot be negative. What is collected goes in a column called pickup")
+            cells.fail(row, field, "a load cannot be negative. Put loads to collect in a column called pickup")
         if (unit and common and unit.kind != common.kind) or (not unit and value and len(units) > 1):
             cells.fail(row, field, f"the units differ: {listing(one.name for one in units)}")
         return converted(value, unit, common)

@@ -24,7 +24,9 @@ def written_points(cells: Cells, rows: list[Row]) -> Floats:
         return -abs(value) if compass and compass[2] in ("S", "W") else value
 
     def pair(row: Row) -> tuple[float, float]:
-        return parse_pair(cells.text(row, "position")) or cells.fail(row, "position", "expected LAT,LON")
+        return parse_pair(cells.text(row, "position")) or cells.fail(
+            row, "position", "the cell needs two numbers, such as 52.07, 5.09"
+        )
 
     fields = position_fields(cells.columns)
     return np.array([pair(row) if len(fields) == 1 else [number(row, one) for one in fields] for row in rows])

@@ -14,7 +14,7 @@ from edfa.model.errors import InstanceError
 from edfa.model.problem.geometry import Metric
 from edfa.model.problem.instance import Instance
 from edfa.model.problem.units import Basis, Units
-from edfa.model.words import listing
+from edfa.model.words import counted, listing
 
 _FAR = 200  # metres from a road
 _OFF_THE_MAP = 5000
@@ -44,7 +44,9 @@ def road_legs(travel: Travel, points: Floats, units: Units) -> tuple[Legs, Reach
             np.fill_diagonal(matrix, 0)
         np.fill_diagonal(by_the_depot, False)
         if by_the_depot.any():
-            warnings.append(f"Legs for which no road was found, and that go by way of the depot: {by_the_depot.sum()}.")
+            warnings.append(
+                f"For {counted(by_the_depot.sum(), 'leg')} with no direct road, the way via the depot is used."
+            )
     rule = f"on roads, by OSRM{f', with its times multiplied by {factor:g}' if factor != 1 else ''}"
     legs = Legs(sealed(distance), sealed(time), replace(units, distance="km", rule=rule, basis=Basis.ROADS))
     return legs, Reach(joined, moved, warnings)
@@ -65,7 +67,9 @@ def within_reach(instance: Instance, reach: Reach) -> Instance:
     far = sorted((stop for stop, metres in enumerate(moved) if metres > _FAR), key=moved.__getitem__, reverse=True)
     each = (f"{label(stop)} by {_length_text(moved[stop])}" for stop in far if stop not in cut_off)
     if names := listing(each, 40, 120):
-        warnings.append(f"Moved to the nearest road, with no time for the rest of the way: {names}.")
+        warnings.append(
+            f"These stops were moved to the nearest road, and the way from that road is not counted: {names}."
+        )
     if cut_off:
         away = {stop: f", {_length_text(moved[stop])} from the map's roads" for stop in far}
         each = (label(stop) + away.get(stop, "") for stop in cut_off)

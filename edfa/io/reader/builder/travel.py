@@ -39,7 +39,7 @@ def _from_matrices(travel: Travel, units: Units, pace: float) -> Legs:
     time = times and sealed(_scaled(times.values, MINUTES_IN[times.unit] if units.clock else 1))
     if distances is None:
         assert times and time is not None
-        rule = "with no distance matrix, travel time is what is minimised"
+        rule = "there is no distance matrix, so travel time is minimised"
         return Legs(time, time, replace(units, distance="min" if units.clock else times.unit, rule=rule))
     distance, units = distances.values, replace(units, rule="from the matrix, as given")
     if distances.unit in KM_IN and (units.clock or distances.unit == "km" or distances.from_router):

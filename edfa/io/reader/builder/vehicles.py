@@ -151,6 +151,6 @@ def _allowed_vehicles(mapping: Mapping, row: Row, by_alias: dict[str, set[int]],
         unknown = [name for name in names if plain_id(name) not in by_alias]
         if unknown and not (mapping.fleet and mapping.fleet.sheet.is_typed):
             fault = f"the fleet has no vehicle or driver {quoted(unknown[0])}"
-            cells.fail(row, field, f"{fault}. Correct or clear the cell, or go on without the column")
+            cells.fail(row, field, f"{fault}. Correct or clear the cell, or plan without this column")
         allowed &= set().union(*(by_alias.get(plain_id(name), ()) for name in names))
     return None if allowed == everyone else tuple(sorted(allowed))

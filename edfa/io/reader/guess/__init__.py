@@ -42,7 +42,7 @@ def match_all_columns(sheet: Sheet, inquiry: Inquiry) -> MatchedTables:
         if field in options.answers.get("columns", {}):
             raise InstanceError(f"The column for {field} needs a table of vehicles.")
         title = sheet.header[stops.columns.pop(field)]
-        inquiry.note(f"The column {quoted(title)} counts only with a table of vehicles.")
+        inquiry.note(f"The column {quoted(title)} is used only if there is a table of vehicles.")
     needs_positions = not options.has_matrix(sheet)
     if needs_positions:
         columns.match_position_by_content(stops)
@@ -117,9 +117,9 @@ def _handle_parser_findings(found: MatchedTables, inquiry: Inquiry) -> None:
             inquiry.confirm("file", concern)
     for use in (use for use in sheet.uses if use.doubt):
         if use.is_rival:
-            inquiry.ask("sheet", f"{use.doubt} Which is to be planned?", sheet.name)
+            inquiry.ask("sheet", f"{use.doubt} Which one should be planned?", sheet.name)
         else:
-            inquiry.ask("roles", f"{use.doubt} What does it hold?", use.role, use.table.name)
+            inquiry.ask("roles", f"{use.doubt} What does this table hold?", use.role, use.table.name)
     for join in (join for join in sheet.joins if join.is_doubtful):
         inquiry.ask("keys", f"Which column of the stops names a row of {join.name}?", sheet.header[join.key], join.name)
 
@@ -129,7 +129,7 @@ def _ask_for_positions(cells: Cells, inquiry: Inquiry) -> None:
     has_addresses = "address" in cells or any(holds(ADDRESS, one) or holds(LOCALITY, one) for one in header)
     if has_addresses and cells.role == "stops":
         text = "Each stop needs a position. To have the addresses looked up, name your own server, photon or nominatim."
-        inquiry.ask("geocoder", f"{text} A matrix of travel times will do too.")
+        inquiry.ask("geocoder", f"{text} Or give a matrix of travel times.")
     else:
         wanted = listing(field for field in other_columns.position_fields_wanted(cells) if field != "position")
         text = f"Which columns of the {cells.role} hold {wanted}? The table has {listing(header, 30)}."

@@ -50,7 +50,7 @@ def find_clock(stops: Cells, places: Places, fleet: Cells | None, in_real_units:
     elif unit:
         inquiry.note(f"Windows were read as {'clock times' if unit == 'hhmm' else f'{unit} after midnight'}.")
     if times.zones > 1:
-        inquiry.note("The windows are in several time zones. All times are given in that of the earliest.")
+        inquiry.note("The windows are in several time zones. All times are shown in the zone of the earliest window.")
     if not written:
         inquiry.defaults.append("The stops have no windows, so each can be served at any time.")
     return _ask_about_midnight(clock, times, places, inquiry) if times.are_times_of_day else clock
@@ -71,7 +71,9 @@ def _ask_about_slots(stops: Cells, inquiry: Inquiry) -> dict[str, str]:
     for word in words if len(words) <= _MOST_SLOTS else ():
         if word.lower() not in slots and len(word) <= 40 and not fault_in(word):
             likely = next((window for hint, window in _LIKELY_SLOTS.items() if re.fullmatch(hint, word, re.I)), None)
-            inquiry.ask("slots", f"When is {quoted(word)}? Give a window such as 7:00-9:00, or any.", likely, word)
+            inquiry.ask(
+                "slots", f"When is {quoted(word)}? Give a window such as 7:00-9:00, or the word 'any'.", likely, word
+            )
             slots[word.lower()] = "any"
     return slots
 
@@ -86,7 +88,7 @@ def _stated_unit(stops: Cells, plain: list[str], inquiry: Inquiry) -> str | None
     if is_clock and in_header in (None, "hours"):
         return "hhmm"
     if in_header and (is_clock or (in_header == "hours" and _looks_dotted(plain))):
-        text = f"The header says {in_header}, but {listing(plain, 3)} look like clock times. Which are they?"
+        text = f"The header says {in_header}, but {listing(plain, 3)} look like clock times. What is their unit?"
         return inquiry.ask("time_unit", text, "hhmm")
     return in_header
 
@@ -115,7 +117,7 @@ def _ask_about_shifts(fleet: Cells, clock: Clock, inquiry: Inquiry) -> Clock:
             text += f" may end at {_clock_text(usual[1])} in the afternoon, or twelve hours later. Which is meant?"
             clock = clock._replace(has_night_shifts=inquiry.decide("small_hours", text, "night") == "night")
         elif usual[1] > read_shift(fleet, row, clock._replace(swaps_ends=True))[1]:
-            text += " ends before it starts. Are those two times swapped, or does it last overnight?"
+            text += " ends before it starts. Are those two times swapped, or does the shift last overnight?"
             clock = clock._replace(swaps_ends=inquiry.decide("reversed_windows", text, "swap") == "swap")
     return clock
 
@@ -131,7 +133,7 @@ def _ask_about_midnight(clock: Clock, written: Times, places: Places, inquiry: I
         return f"{places.ids[times.owners[index]]} is open{begins} until {_clock_text(closes[index])}."
 
     if (reversed_ones := timeline.may_be_reversed(times)).any():
-        text = f"{last_of(reversed_ones)} Are those two times swapped, or is it open overnight?"
+        text = f"{last_of(reversed_ones)} Are those two times swapped, or is the stop open overnight?"
         clock = clock._replace(swaps_ends=inquiry.decide("reversed_windows", text, "swap") == "swap")
     works_at_night = (closes[0] < opens[0] and not doubtful[0]) or closes[0] > DAY or opens[0] >= timeline.EVENING
     has_no_hours = np.isnan(opens[0]) or (opens[0] == 0 and abs(closes[0] - DAY) <= 1)
@@ -160,7 +162,7 @@ def find_service(stops: Cells, places: Places, clock: Clock, inquiry: Inquiry) -
     texts, default = [stops.text(row, "service") for row in places.rows], inquiry.options.get("service", 0.0)
     if missing := sum(not stops.text(row, "service") for row in places.customers):
         value = f"{default:g} min" if clock.is_real else f"{default:g}"
-        inquiry.defaults.append(f"For {counted(missing, 'stop')} with no service time, it is {value}.")
+        inquiry.defaults.append(f"A service time of {value} is used for {counted(missing, 'stop')} without one.")
     if not clock.is_real:
         return Service("minutes", False, default)
     unit = inquiry.options.get("service_unit") or stops.time_unit("service")

@@ -113,9 +113,12 @@ def fleet_cells(stops: Cells, inquiry: Inquiry) -> Cells | None:
     numbers = {row.number for row in rows}
     stops.rows = [row for row in stops.rows if row.number not in numbers]
     if options.fleet and not options.fleet.is_typed and (rows or stops.sheet.fleet_sheet):
-        inquiry.note("The table of vehicles that was given takes the place of the file's own.")
+        inquiry.note("Your table of vehicles replaces the vehicles in the file.")
     elif not options.fleet and rows and stops.sheet.fleet_sheet:
-        inquiry.confirm("file", f"The vehicles have a sheet, so those of {named('row', sorted(numbers))} are not used.")
+        inquiry.confirm(
+            "file",
+            f"The vehicles have their own sheet, so the vehicles in {named('row', sorted(numbers))} are not used.",
+        )
     sheet = options.fleet or stops.sheet.fleet_sheet or (_sheet_of_vehicle_rows(stops, rows) if rows else None)
     if sheet is None and options.answers.get("fleet_columns"):
         raise InstanceError("The fleet's columns were named, but there is no table of vehicles.")

@@ -78,7 +78,7 @@ def _depots_among_details(stops: Cells, fleet: Cells | None, depots: Cells | Non
                     row.cells[stops.columns["id"]] = f"depot {key}"
                 found.append(row)
         if len(join.spare) > len(found):
-            inquiry.note(f"Not visited, with no order: {counted(len(join.spare) - len(found), 'row')} of {join.name}.")
+            inquiry.note(f"No order, and so no visit: {counted(len(join.spare) - len(found), 'row')} of {join.name}.")
     return found
 
 
@@ -88,7 +88,7 @@ def _ids(cells: Cells, rows: list[Row], inquiry: Inquiry) -> list[str]:
         if all(names) and len(set(names)) == len(names):
             return names
         first = 0 if _has_no_load(cells, rows[0]) else 1
-        inquiry.note(f"With no id column, the stops are numbered from {first} in the order of the rows.")
+        inquiry.note(f"There is no id column, so the stops are numbered from {first}, row by row.")
         return [str(first + k) for k in range(len(rows))]
     seen: dict[str, int] = {}
     for row in rows:
@@ -183,7 +183,7 @@ def _with_depots(
             continue
         text = f"Row {rows[k].number}, stop {ids[k]}, serves as the depot, so nothing is delivered to it."
         if position and cells.text(rows[k], "name") and _lies_elsewhere(cells, rows[k], position):
-            inquiry.confirm("file", f"{text} It lies elsewhere than the depot that was given, so it may be a customer.")
+            inquiry.confirm("file", f"{text} It is not at the depot that you gave, so it may be a customer.")
         elif k not in marked and re.search("[1-9]", cells.text(rows[k], "demand") or cells.text(rows[k], "service")):
             inquiry.warn(text)
     no_customers = own_rows.union(idle)
@@ -210,7 +210,7 @@ def _default_depot(
         wanted = inquiry.ask("depot", f"From which depot do vehicles leave: {listing(listed)}?", next(iter(listed)))
     if listed and (not wanted or wanted in listed):
         name, _, position, hours = listed[wanted or next(iter(listed))]
-        inquiry.note(f"The depot is {quoted(name)}, of the table of depots.")
+        inquiry.note(f"The depot is {quoted(name)}, from the table of depots.")
         row = ids.index(name) if name in ids else None
         position = position if row is None else None
     else:
@@ -222,7 +222,7 @@ def _default_depot(
         row = next((k for k in marked if ids[k] == f"depot {wanted}" or cells.text(rows[k], "name") == wanted), None)
     if row is None and len(marked) > 1:
         numbers = listing(rows[k].number for k in marked)
-        inquiry.ask("depot", f"Rows {numbers} are depots. From which do vehicles leave?", ids[marked[0]])
+        inquiry.ask("depot", f"Rows {numbers} are depots. From which depot do vehicles leave?", ids[marked[0]])
     if row is None and marked and (position or not wanted):
         row = marked[0]
     if row is not None:
@@ -258,7 +258,11 @@ def _find_bases(
         if position := position or parse_pair(text):
             return Depot("{:.10g},{:.10g}".format(*position), None, position)
         fault = f"{quoted(text)} is neither a depot's id nor a position such as 45.76,4.84"
-        fleet.fail(row, field, f"{fault}. List depots among the stops or in a table. For no return, the end is none")
+        fleet.fail(
+            row,
+            field,
+            f"{fault}. List depots among the stops or in a table. If the vehicle does not return, write 'none'",
+        )
 
     def ends(row: Row) -> tuple[Depot, Depot | None]:
         start, word = base(row, "start"), fleet.raw(row, "end").lower()

@@ -55,7 +55,12 @@ def match_loads(stops: Cells, fleet: Cells | None, inquiry: Inquiry) -> list[Loa
         if index is None and (len(loads) == 1 or column == pickups[0]) and not _are_unlike(title, titles[0]):
             index = 0
             if len(loads) > 1:
-                inquiry.ask("columns", f"Of which load does the column {quoted(title)} collect?", "pickup", title)
+                inquiry.ask(
+                    "columns",
+                    f"The column {quoted(title)} holds pickups. Which kind of load are they?",
+                    "pickup",
+                    title,
+                )
         if index is not None:
             stops.columns.setdefault(loads[index].pickup, column)
     return loads
@@ -70,7 +75,7 @@ def _match_other_column(load: Load, stops: Cells, holder: Cells, inquiry: Inquir
     if field not in cells and (index := _most_alike(title, [cells.sheet.header[k] for k in free])) is not None:
         cells.columns[field] = free[index]
     elif field not in cells:
-        text = f"{quoted(title)} is a further kind of load. Which column of the {cells.role} goes with it?"
+        text = f"{quoted(title)} is another kind of load. Which column of the {cells.role} goes with it?"
         inquiry.ask(COLUMN_ANSWERS[cells.role], text)
 
 
@@ -167,12 +172,14 @@ def with_capacity(load: Load, stops: Cells, fleet: Cells | None, places: Places,
         if not blank or not total:
             return load
         text = f"The column {quoted(fleet.header(load.capacity))} is blank for {named('vehicle', blank)}."
-        answer = inquiry.decide("blank_capacity", f"{text} Fill in the cell, or say what a blank means.", "smallest")
+        answer = inquiry.decide(
+            "blank_capacity", f"{text} Fill in the cell, or say what a blank cell means.", "smallest"
+        )
         return load._replace(blank_capacity=answer)
     places_of = {converted(*one, amounts.unit): place for place, one in reversed(stated.items())}
     if len(places_of) > 1:
         listed = " and ".join(f"{value:g} in {place}" for value, place in sorted(places_of.items())[:4])
-        inquiry.ask("capacity", f"The rows disagree on the capacity: {listed}. What does each vehicle carry?")
+        inquiry.ask("capacity", f"The rows give different capacities: {listed}. What does each vehicle carry?")
     elif not places_of and total and is_first:
         unit = f" {amounts.unit.name}" if amounts.unit else ""
         inquiry.ask("capacity", f"What does one vehicle carry? The loads add up to {total:.10g}{unit}.")
@@ -189,7 +196,7 @@ def _compare_units(stated: Stated, header_kind: str | None, amounts: Amounts, in
     if unit and amounts.unit and unit != amounts.unit:
         inquiry.note(f"The capacity was converted from {unit.name} to {amounts.unit.name}.")
     elif (only := unit or amounts.unit) and unit != amounts.unit and smallest > 20 * sum(amounts.demands) > 0:
-        inquiry.confirm("units", f"The capacity is far above all loads together. Both are taken to be in {only.name}.")
+        inquiry.confirm("units", f"The capacity is far above all loads together. Both were read as {only.name}.")
 
 
 def fleet_size(stops: Cells, fleet: Cells | None, places: Places, inquiry: Inquiry) -> int | None:
@@ -199,6 +206,6 @@ def fleet_size(stops: Cells, fleet: Cells | None, places: Places, inquiry: Inqui
     sizes.pop(0, None)
     if len(sizes) > 1:
         listed = " and ".join(f"{size:g} in row {row}" for size, row in sorted(sizes.items())[:4])
-        inquiry.ask("vehicles", f"The rows disagree on the vehicles: {listed}. How many are there?")
+        inquiry.ask("vehicles", f"The rows give different fleet sizes: {listed}. How many vehicles are there?")
     size = max(sizes, default=None) or stops.sheet.vehicles
     return int(size) if size else None

@@ -38,7 +38,7 @@ def find_matrices(stops: Cells, places: Places, lon_lat: Floats | None, inquiry:
                 raise InstanceError(f"{table.name}: {error}") from None
             inquiry.ask("roles", f"{table.name} does not fit the stops. {error} What is it for?", "unused", table.name)
     if any(matrix.may_be_transposed for matrix in found.values()):
-        text = "Which keys of the matrix are the origins? In a file from pandas, they are the inner ones."
+        text = "In which direction is the matrix written? In a file from pandas, legs start at the inner keys."
         if inquiry.decide("matrix_origins", text, "inner") == "inner":
             found |= {k: one._replace(values=one.values.T.copy()) for k, one in found.items() if one.may_be_transposed}
     if found and (not (sheet.unitless and sheet.router_matrices) or options.matrix or options.distance_matrix):
@@ -69,7 +69,7 @@ def _tables_by_kind(data: bytes, kind: str, inquiry: Inquiry) -> dict[str, Table
     if kind not in chosen and unnamed:
         chosen[kind] = unnamed.pop(0)
     if unnamed:
-        inquiry.confirm("matrix", f"Of the matrix's workbook, {listing(table.name for table in unnamed)} is not used.")
+        inquiry.confirm("matrix", f"In the matrix's workbook, {listing(table.name for table in unnamed)} is not used.")
     return chosen
 
 
@@ -136,13 +136,13 @@ def _fill_gaps(matrices: list[Floats], ids: list[str], inquiry: Inquiry) -> None
             text = f"{gap} Is there no road, or is it the same as the way back?"
             if inquiry.decide("missing_legs", text, "no-road") == "way-back":
                 values[blank] = values.T[blank]
-                inquiry.warn(f"{gap} The way back was taken for it.")
+                inquiry.warn(f"{gap} The entry for the way back is used instead.")
     has_no_road = ~(matrices[0] < _LARGEST) | ~(matrices[-1] < _LARGEST)
     if has_no_road.any():
         for values in matrices:
             values[has_no_road] = np.inf
         examples = listing(_take_detours(matrices, ids))
-        inquiry.note(f"The matrix has no road for {counted(has_no_road.sum(), 'leg')}. A detour counts: {examples}.")
+        inquiry.note(f"The matrix has no road for {counted(has_no_road.sum(), 'leg')}. Detours are used: {examples}.")
 
 
 def _take_detours(matrices: list[Floats], ids: list[str]) -> list[str]:
@@ -153,13 +153,13 @@ def _take_detours(matrices: list[Floats], ids: list[str]) -> list[str]:
     while len(gaps):
         steps += len(gaps) * max(len(first), 1000)
         if steps > _MOST_STEPS:
-            raise InstanceError(f"The matrix has no road for {count:,} pairs of stops, which are too many to go round.")
+            raise InstanceError(f"The matrix has no road for {count:,} pairs of stops, which is too many for detours.")
         for start, end in gaps:
             via = (first[start] + first[:, end]).argmin()
             for values in matrices:
                 values[start, end] = values[start, via] + values[via, end]
             if len(examples) < 5 and np.isfinite(first[start, end]):
-                examples.append(f"from {ids[start]} to {ids[end]} past {ids[via]}")
+                examples.append(f"from {ids[start]} to {ids[end]} via {ids[via]}")
         left = gaps[np.isinf(first[gaps[:, 0], gaps[:, 1]])]
         if len(left) == len(gaps):
             cut_off = np.flatnonzero(np.isinf(first[0]) | np.isinf(first[:, 0]))

@@ -78,7 +78,7 @@ def rank_priorities(stops: Cells, rows: list[Row], inquiry: Inquiry) -> tuple[di
     if len(order) > _MOST_PRIORITIES:
         stops.fail(rows[0], "priority", f"the column has over {_MOST_PRIORITIES} priorities. Are they prizes")
     if are_numbers and len(order) > 1:
-        text = f"Priorities go from {order[0]:g} to {order[-1]:g}. Is the lowest the most important, or the highest?"
+        text = f"Priorities go from {order[0]:g} to {order[-1]:g}. Which number marks the most important stops?"
         first = inquiry.options.get("first_priority") or stops.sheet.first_priority
         order = order[:: -1 if (first or inquiry.ask("first_priority", text, "lowest")) == "highest" else 1]
     ranked = [names[level] for level in order] + [NO_PRIORITY] * (len(levels) < len(rows))

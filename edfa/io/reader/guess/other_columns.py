@@ -23,9 +23,9 @@ _THIRD_WINDOW = (
 _UNSUPPORTED = {
     "stops": {
         "traffic by the hour": (r"traffic.*|(rush|peak)hour(speed|factor|delay)", 1),
-        "pickups of no load that the vehicles carry": (r".*(pick ?up|backhaul|collect).*|returns", 1),
+        "pickups of a load for which the vehicles have no capacity": (r".*(pick ?up|backhaul|collect).*|returns", 1),
         "one more window. Write several in one cell, as in 8:00-10:00; 14:00-16:00": (_THIRD_WINDOW, 1),
-        "a depot for each stop. A set vehicle can say the same": (r"depot(id|name|no|code)", 2),
+        "a depot for each stop. You can name a required vehicle for each stop instead": (r"depot(id|name|no|code)", 2),
         "needs that only a table of vehicles can meet": (r"(required)?(skills?|vehicletype)", 2),
     },
     "vehicles": {"second trips": (r"(max|num|numberof)?(reloads?|trips|tours)(depots?|time|perday)?", 1)},
@@ -102,13 +102,15 @@ def review_columns(cells: Cells, vacant: list[str], names: set[str], inquiry: In
         if feature := _unsupported(cells, title, values):
             text = f"The column {quoted(title)} looks like {feature}"
             if column in cells.ignored:
-                inquiry.warn(f"{text}. The plan goes without it.")
+                inquiry.warn(f"{text}. The plan does not use this column.")
             else:
-                inquiry.ask(option, f"{text}. EDFA cannot plan with it.", UNUSED, title)
+                inquiry.ask(option, f"{text}. EDFA cannot plan with this column.", UNUSED, title)
         elif column in cells.ignored or not values:
             continue
         elif title in cells.headers().values():
-            inquiry.ask("ignore", f"Two columns are called {quoted(title)}. Go on without the second?", title, title)
+            inquiry.ask(
+                "ignore", f"Two columns are called {quoted(title)}. Go on without the second column?", title, title
+            )
         elif (fields := _likely_fields(cells, column, vacant, names)) is not None:
             likely = next((field for field in fields if field not in {*cells.columns, *cells.chosen}), UNUSED)
             text = f"What does the column {quoted(title)} hold? Its values are {listing(values, 3, 20)}."

@@ -24,7 +24,7 @@ def position_order(cells: Cells, rows: list[Row], inquiry: Inquiry) -> str:
         if cells.sheet.unitless or cells.unit("x") or not look_like_degrees(points):
             return given or "plane"
         likely = "lat-lon" if np.abs(points[:, 1]).max() > 90 else "lon-lat"
-        return inquiry.decide("coordinates", "x and y look like degrees. What are they?", likely)
+        return inquiry.decide("coordinates", "The columns x and y look like degrees. What do they hold?", likely)
     title, sample = cells.header("position"), cells.text(rows[0], "position")
     first, second = np.median(np.abs(points), axis=0) > 90  # No latitude is that large.
     if named := re.search("(lat|lo?ng?)[a-z]*(lat|lo?ng?)", split_header(title)[0]):

@@ -105,7 +105,7 @@ def _rows_text(cells: Cells, rows: list[Row]) -> str:
 
 def _hidden(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str, list[Row]]:
     hidden = [row for row in rows if row.number in cells.sheet.hidden_rows]
-    text = f"Hidden in {cells.sheet.title}: {_rows_text(cells, hidden)}. Are hidden rows to be planned?"
+    text = f"Hidden in {cells.sheet.title}: {_rows_text(cells, hidden)}. Should hidden rows be planned?"
     return {"as hidden": hidden} if hidden and inquiry.decide("hidden_rows", text, LEAVE_OUT) == LEAVE_OUT else {}
 
 
@@ -132,7 +132,7 @@ def _meaning_of_status(cells: Cells, field: str, word: str, inquiry: Inquiry) ->
     if _TO_BE_PLANNED.fullmatch(word) or not (has_statuses or _may_be_cancelled(word)):
         return PLAN
     is_likely_off = _may_be_cancelled(word) or _LIKELY_OFF.search(name if is_yes(word) else word.lower())
-    text = f"The column {quoted(title)} says {quoted(word)}. Are such rows to be planned?"
+    text = f"The column {quoted(title)} says {quoted(word)}. Should such rows be planned?"
     return inquiry.ask("statuses", text, LEAVE_OUT if is_likely_off else PLAN, word.lower())
 
 
@@ -145,7 +145,7 @@ def _on_other_days(cells: Cells, rows: list[Row], inquiry: Inquiry) -> dict[str,
     choices = list(dict.fromkeys(_TIME_OF_DAY.sub("", cells.text(row, "day")) for row in dated))
     if not dated or (not wanted and len(set(map(_days_in, choices))) == 1):
         return {}
-    text = f"The column {title} has several days: {listing(choices)}. Which day is to be planned?"
+    text = f"The column {title} has several days: {listing(choices)}. Which day should be planned?"
     wanted = (wanted or inquiry.ask("day", text, choices[0][:40])).strip()
     others = [row for row in dated if not _days_in(wanted) & _days_in(cells.text(row, "day"))]
     if len(others) == len(dated):
@@ -181,7 +181,7 @@ def without_totals(cells: Cells, inquiry: Inquiry) -> list[Row]:
         else:
             doubtful.append(row)
     if doubtful:
-        inquiry.confirm("file", f"This has no position, and is taken for a total: {_rows_text(cells, doubtful)}.")
+        inquiry.confirm("file", f"A row without a position was read as a total: {_rows_text(cells, doubtful)}.")
     return places
 
 

@@ -31,13 +31,13 @@ def find_travel(stops: Cells, matrices: Matrices, points: Floats | None, units: 
     has_times = "time" in matrices or (inquiry.asks("depot") and bool(options.matrix or "time" in sheet.matrix_tables))
     if units.clock and not (options.roads or has_times) and not (sheet.unitless and sheet.router_matrices):
         unit = "km" if units.geographic else stops.unit("x") or "units of x and y"
-        text = f"How fast do vehicles drive on average, in {unit} an hour?"
+        text = f"How fast do vehicles drive on average, in {unit} per hour?"
         speed = inquiry.decide("speed", text, _TOWN_SPEED if unit == "km" else None)
     idle = ["speed", "detour", "rounding"] if options.roads else ["road_factor", *["speed"] * has_times]
     if unused := [name.replace("_", " ") for name in idle if options.get(name)]:
         inquiry.note(f"The travel times do not depend on these answers: the {listing(unused)}.")
     elif speed:
-        inquiry.note(f"Vehicles drive at {speed:g} {'km/h' if units.geographic else 'units an hour'}.")
+        inquiry.note(f"Vehicles drive at {speed:g} {'km/h' if units.geographic else 'units per hour'}.")
     scale = 1.0 if options.get("rounding") else sheet.scale
     if matrices:
         matrices = _with_units(matrices, points if units.geographic else None, units, inquiry)
@@ -46,7 +46,9 @@ def find_travel(stops: Cells, matrices: Matrices, points: Floats | None, units: 
         rounded = Metric(units.geographic, rounding, scale=scale).matrices(points[:_SAMPLE])[0]
         if np.abs(rounded - exact).sum() > _MOST_ROUNDED_AWAY * exact.sum():
             text = "The stops lie so close that the file's rounding distorts their distances, or makes them 0."
-            inquiry.ask("rounding", f"{text} How should they be rounded? If x and y are degrees, say so too.", "none")
+            inquiry.ask(
+                "rounding", f"{text} How should distances be rounded? If x and y are degrees, say so too.", "none"
+            )
     if sheet.open_routes:
         inquiry.note("These are open routes: each ends at its last stop. The way back is shown, but counts as 0.")
     road_factor, detour = options.get("road_factor", 1.0), options.get("detour", 1.0)

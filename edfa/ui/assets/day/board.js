@@ -35,7 +35,7 @@ class Board {
       button("Add an order", () => this.choose({ tool: "order" })),
       button("Improve", () => this.send({ name: "improve" }), {
         class: "main",
-        title: "Looks for a better plan. Pins and locks hold, and a stop changes vehicle only for a real gain.",
+        title: "Look for a better plan. Pins and locks are kept. A stop changes vehicle only if that saves enough.",
       }),
       button("More", () => this.choose({ tool: "more" })),
     ];
@@ -128,7 +128,7 @@ class Board {
     const found =
       stops.find(({ label }) => label.toLowerCase() === text) ??
       stops.find(({ label, details }) => `${label} ${details}`.toLowerCase().includes(text));
-    this.fault = found ? "" : "No stop has that in its name or address.";
+    this.fault = found ? "" : "No stop has this text in its name or address.";
     if (!text || !found) return this.drawBar();
     this.search.value = "";
     this.choose({ key: found.key });

@@ -47,7 +47,7 @@ export class DayMap {
   show(view) {
     const { tileHost } = view.data;
     if (!this.view && tileHost) {
-      const title = `Your browser then asks ${tileHost} for tiles of this area.`;
+      const title = `Your browser then asks ${tileHost} for map images of this area.`;
       const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noreferrer" };
       fill(
         this.credit,
@@ -223,7 +223,7 @@ function stopMarks({ data, places, chosen }, at, size, inFront) {
   const claim = (box) => !taken.some((other) => overlaps(box, other)) && taken.push(box) > 0;
   for (const one of named) one.isLarge = claim([one.x - 7, one.y - 7, one.x + 7, one.y + 7]);
   const names = named.flatMap(({ stop, x, y, rank }, index) => {
-    const beyond = stop.isAway && `${at(stop.point)}` !== `${[x, y]}` ? ", beyond this edge" : "";
+    const beyond = stop.isAway && `${at(stop.point)}` !== `${[x, y]}` ? ", outside the map" : "";
     const text = (stop.name.length > 22 ? `${stop.name.slice(0, 21)}…` : stop.name) + beyond;
     const width = text.length * LETTER;
     const sides = [x + RADIUS + 2, x - RADIUS - 2 - width].filter((left) => left > 0 && left + width < size[0]);

@@ -28,7 +28,7 @@ export function panel(view) {
   const tight = [...view.places.values()].filter(({ visit }) => visit.tight).slice(0, MOST_REASONS);
   return [
     ...section("What changed", changes),
-    ...section("Why not all are served", reasonLines(unserved)),
+    ...section("Why some stops are not served", reasonLines(unserved)),
     ...section(
       "Tight stops",
       tight.map(({ visit }) => `${view.stops.get(visit.key)?.name}. ${visit.tight}`),
@@ -69,7 +69,7 @@ function stopPanel(view, stop) {
   if (place) {
     const { arrival, start, departure, isDone } = place.visit;
     state = `Stop ${place.number} of ${place.vehicle.title}: arrives ${time(arrival)}, starts ${time(start)}, `;
-    state += `leaves ${time(departure)}.${isDone ? " It is served, or the vehicle is on its way there." : ""}`;
+    state += `leaves ${time(departure)}.${isDone ? " The stop has been served, or the vehicle is on its way there." : ""}`;
     state += ` ${place.visit.tight}`;
   }
   const about = [
@@ -79,7 +79,7 @@ function stopPanel(view, stop) {
   ];
   if (place?.visit.isDone) return about;
   const cancel = button("Cancel the order", () => view.send({ name: "cancel", key }));
-  if (place?.vehicle.isClosed) return [...about, toolRow("Its route is locked.", cancel)];
+  if (place?.vehicle.isClosed) return [...about, toolRow("This stop's route is locked.", cancel)];
   return [
     ...about,
     ...(offers?.key === key ? offerList(view, key, offers.places) : []),
@@ -98,7 +98,7 @@ function offerList(view, key, offers) {
   return [
     !fits &&
       !view.stops.get(key)?.isBeyondSearch &&
-      element("p", {}, "It fits nowhere as the routes are. Improve may make room for it."),
+      element("p", {}, "The stop does not fit into any route as it is now. Click Improve to try to make room."),
     ...offers.map(({ vehicle, after, text, extra, remark, faults }) =>
       element(
         "button",
@@ -183,9 +183,13 @@ function vehiclePanel(view, { name: vehicle, title, driver, load, trip, faults, 
   return [
     panelHeading(view, driver ? `${title}, ${driver}` : title),
     isOut
-      ? toolRow(button("Put it back", () => view.send({ name: "putBack", vehicle })))
+      ? toolRow(button("Put the vehicle back", () => view.send({ name: "putBack", vehicle })))
       : toolRow(button(isLocked ? "Unlock" : "Lock the route", lock), element("span", { class: "hint" }, load)),
-    !isOut && clockForm(view, "If the day has begun, it drops out at", "Take it out", { name: "takeOut", vehicle }),
+    !isOut &&
+      clockForm(view, "If the day has begun, the vehicle stops working at", "Take the vehicle out", {
+        name: "takeOut",
+        vehicle,
+      }),
     ...faults.map((fault) => element("p", { class: "fault" }, fault)),
     stops && element("ol", {}, ...stops),
   ];
@@ -194,7 +198,7 @@ function vehiclePanel(view, { name: vehicle, title, driver, load, trip, faults, 
 /** @type {(view: DayView) => Content[]} */
 function orderPanel(view) {
   const { form, noForm, tileHost } = view.data;
-  if (noForm) return [panelHeading(view, "A late order"), element("p", {}, noForm)];
+  if (noForm) return [panelHeading(view, "A new order"), element("p", {}, noForm)];
   const placeholder = tileHost ? "click the map, or latitude, longitude" : "click the map, or x, y";
   const position = element("input", { name: "position", placeholder, autocomplete: "off" });
   const inputs = form.map(({ value }) => element("input", { value, maxlength: 1000, autocomplete: "off" }));
@@ -204,13 +208,13 @@ function orderPanel(view) {
     view.send({ name: "order", cells, position: position.value });
   };
   return [
-    panelHeading(view, "A late order"),
+    panelHeading(view, "A new order"),
     element(
       "form",
       { class: "order", submit },
-      element("label", { class: "wide" }, "Position, unless its name or address will do", position),
+      element("label", { class: "wide" }, "Position (optional with a known name or an address)", position),
       ...form.map(({ title }, index) => element("label", {}, title, inputs[index])),
-      element("button", { class: "main" }, "Find places"),
+      element("button", { class: "main wide" }, "Find a place in the routes"),
     ),
   ];
 }
@@ -221,13 +225,13 @@ function morePanel(view) {
   const hint = (/** @type {string} */ text) => element("span", { class: "hint" }, text);
   return [
     panelHeading(view, "More"),
-    isClock && clockForm(view, "The day has begun, and it is", "Set the time", { name: "clock" }),
-    isClock && hint("What has happened by then stays as it is. Without a time, the day has not begun."),
+    isClock && clockForm(view, "The day has begun. The time is now", "Set the time", { name: "clock" }),
+    isClock && hint("Visits before this time can no longer change. If the day has not begun, leave the time empty."),
     toolRow(
-      button("Plan afresh", () => view.send({ name: "afresh" })),
-      hint("The best plan, however many stops it moves. Pins and locks hold."),
+      button("Plan from scratch", () => view.send({ name: "afresh" })),
+      hint("This looks for the best plan, and may move many stops. Pins and locks are kept."),
     ),
-    supposed.length > 0 && toolRow(button("Restore normal times", () => view.send({ name: "usual" }))),
+    supposed.length > 0 && toolRow(button("Restore the normal times", () => view.send({ name: "usual" }))),
     ...cancelled.map(({ key, label }) =>
       toolRow(
         button("Restore", () => view.send({ name: "restore", key })),

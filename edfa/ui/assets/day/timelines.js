@@ -107,7 +107,8 @@ function row(view, vehicle, ruler) {
     head,
     track,
     ...faults.slice(0, 3).map((fault) => element("p", { class: "fault" }, fault)),
-    faults.length > 3 && element("p", { class: "fault" }, `And ${faults.length - 3} more. Click its name for all.`),
+    faults.length > 3 &&
+      element("p", { class: "fault" }, `And ${faults.length - 3} more. Click the vehicle's name to see all.`),
     ...remarks.map((remark) => element("p", { class: "caution" }, remark)),
   );
 }
@@ -161,6 +162,6 @@ export function unservedStops({ data, chosen }) {
     element("b", {}, total ? `Not served: ${total}` : "Every stop is served."),
     ...data.leftOut.map(({ label, reason }) => element("span", { class: "fault", title: reason }, label)),
     ...listed,
-    stops.length > MOST_LISTED && "and more, which the map shows",
+    stops.length > MOST_LISTED && "The map shows the others.",
   ];
 }
