@@ -6,10 +6,9 @@ from tempfile import TemporaryDirectory
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.dashboard import HAS_ENDED
 from tests.browser.harness import ROOT, launch, serving
 
-RUN = "instance=RC105&algorithm=EDFA%2B&seed=7&generations=40"
+RACE = "instance=RC101&algorithm=HR-OF&versus=HR-HD&versus=FR-OF&versus=FR-HD"
 WIDTH, COLOURS = 960, 96
 PICTURE_MS, PAUSE_MS = 100, 2200
 
@@ -19,13 +18,19 @@ def main() -> None:
         page = launch(playwright).new_page(viewport={"width": 1366, "height": 768}, color_scheme="dark")
         page.set_default_timeout(120_000)
         page.clock.install()
-        page.goto(f"{server.url}/?{RUN}&generation=0")
-        page.wait_for_function(HAS_ENDED)
-        page.get_by_text("The best plan:").wait_for()
+        page.goto(f"{server.url}/?{RACE}&luck=1")
+        page.locator(".edfa-figure .point").first.wait_for()
+        page.wait_for_timeout(1000)
+        luck = _screenshot(page)
+        page.goto(f"{server.url}/?{RACE}&effort=0")
+        page.get_by_role("button", name="Replay (HTML)").wait_for()
+        page.locator(".has-axes").wait_for()
         # The page's clock moves only between pictures, so a slow machine makes the same film.
         page.clock.pause_at(page.evaluate("Date.now() / 1000 + 2"))
         pictures, durations = _film(page)
-    palette = _joined(pictures[:: len(pictures) // 12]).quantize(COLOURS, Image.Quantize.FASTOCTREE)
+    pictures.append(luck)
+    durations.append(2 * PAUSE_MS)
+    palette = _joined([*pictures[:: len(pictures) // 12], luck]).quantize(COLOURS, Image.Quantize.FASTOCTREE)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     path = ROOT / "docs" / "solve.gif"
     first.save(path, save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
@@ -33,39 +38,19 @@ def main() -> None:
 
 
 def _film(page: Page) -> tuple[list[Image.Image], list[int]]:
+    """Play the race to its end. Return the pictures, and how long each is shown."""
+    page.get_by_role("combobox", name="Speed").select_option("10")
+    page.locator(".play").dispatch_event("click")
     pictures: list[Image.Image] = []
-    durations: list[int] = []
-
-    def record(count: int, milliseconds: int = PICTURE_MS) -> None:
-        for _ in range(count):
-            page.clock.run_for(PICTURE_MS)
-            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-            pictures.append(picture.resize((WIDTH, WIDTH * picture.height // picture.width), Image.Resampling.LANCZOS))
-            durations.append(milliseconds)
-
-    def slide(frame: int) -> None:
-        page.locator(".track input").fill(str(frame))
-        page.locator(".track input").blur()
-
-    def press(selector: str) -> None:
-        page.locator(selector).dispatch_event("click")
+    while not pictures or page.locator(".play").inner_text() == "Pause":
         page.clock.run_for(PICTURE_MS)
+        pictures.append(_screenshot(page))
+    return pictures, [PAUSE_MS // 2, *[PICTURE_MS] * (len(pictures) - 2), PAUSE_MS]
 
-    slide(6)
-    press(".play")
-    record(50)
-    slide(22)
-    press(".next-move")
-    record(1, PAUSE_MS)
-    press(".move .unpick")
-    slide(40)
-    for view in ("agreement", "wall"):
-        press(f"[role=tab][data-view={view}]")
-        record(1, PAUSE_MS)
-    press("[role=tab][data-view=drive]")
-    page.get_by_role("combobox", name="Speed").select_option("20")
-    record(32)
-    return pictures, durations
+
+def _screenshot(page: Page) -> Image.Image:
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    return picture.resize((WIDTH, WIDTH * picture.height // picture.width), Image.Resampling.LANCZOS)
 
 
 def _joined(pictures: list[Image.Image]) -> Image.Image:

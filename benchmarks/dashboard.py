@@ -1,6 +1,7 @@
-"""The dashboard in Chromium: time to the first result, each view's frame rate, and what the views cost the server."""
+"""The dashboard in Chromium: how soon a run and a race play, each view's frame rate, and the cost to the server."""
 
 import json
+import re
 import time
 from tempfile import TemporaryDirectory
 
@@ -14,8 +15,9 @@ from edfa.player.replay import replay
 from edfa.search.solve import Solver
 from tests.browser.harness import choose, free_port, launch, serving
 
-VIEWS = ("Flight", "Agreement", "Wall", "The paper's distance", "Drive")
+VIEWS = ("Swarm", "Shared legs", "Every plan", "Hamming distance", "Driving", "Progress")
 HAS_ENDED = "document.querySelector('.status small')?.textContent.startsWith('Result')"
+RACE_IS_PLAYING = "document.querySelector('.has-axes output')?.textContent.startsWith('After')"
 # Frames a second while it plays, for 3 s at most.
 PLAY_AND_COUNT = """async () => {
   const [player, button] = [document.querySelector(".edfa-player"), document.querySelector(".play")];
@@ -47,7 +49,10 @@ def main() -> None:
                 print(f"{start}: listens after {listening - began:.1f} s, result {shown:.1f} s after opening the page")
         with serving(folder, port=port, NUMBA_CACHE_DIR=folder) as server:
             page.goto(server.url)
+            page.get_by_text("The best plan:").wait_for()
             _frame_rates(page, "100 customers")
+            _time_the_race(page, server.url)
+            _frame_rates(page, "A race of four on 100 customers")
             _upload_random_stops(page, server.url, 1000)
             _frame_rates(page, "1,000 customers")
 
@@ -70,18 +75,34 @@ def _cost_to_the_server() -> None:
 def _upload_random_stops(page: Page, url: str, customers: int) -> None:
     page.goto(f"{url}/upload")
     page.get_by_role("tab", name="Random stops").click()
-    page.get_by_label("Customers").fill(str(customers))
+    page.get_by_role("spinbutton", name="Customers").fill(str(customers))
     page.get_by_role("button", name="Generate").click()
     page.get_by_role("button", name="Find routes").click()
     choose(page, "Algorithm", "FR-OF")
-    page.wait_for_function("document.querySelector('.title b')?.textContent === 'FR-OF'")
+    page.wait_for_url(re.compile("algorithm=FR-OF"))
+    page.get_by_text("The best plan:").wait_for(state="detached")
+    page.get_by_text("The best plan:").wait_for()
+
+
+def _time_the_race(page: Page, url: str) -> None:
+    """Each seed is new to the server, so its four runs and their views are made after the press."""
+    times = []
+    for seed in range(101, 106):
+        page.goto(f"{url}/?seed={seed}")
+        page.get_by_text("The best plan:").wait_for()
+        page.get_by_role("button", name="Race the paper's four").hover()
+        time.sleep(1)
+        began = time.perf_counter()
+        page.mouse.down()
+        page.mouse.up()
+        page.wait_for_function(RACE_IS_PLAYING)
+        times.append(f"{time.perf_counter() - began:.2f}")
+    print(f"The paper's four variants play {', '.join(times)} s after the press")
 
 
 def _frame_rates(page: Page, title: str) -> None:
-    """FR-OF's 50 fireflies from generation 0 on, when all of them move and their legs differ most."""
-    page.wait_for_function(HAS_ENDED)
-    page.get_by_text("The best plan:").wait_for()
-    page.locator(".stage").evaluate("stage => stage.scrollIntoView({block: 'center'})")
+    """Play each lane's 50 fireflies from the start on, when all of them move and their legs differ most."""
+    page.locator(".edfa-player").evaluate("player => player.scrollIntoView({block: 'center'})")
     time.sleep(3)  # for any still figure to be drawn
 
     for speed in ("5", "20"):

@@ -55,7 +55,7 @@ def _open_large_store(folder: str) -> None:
         for visit in ("first", "second", "third"):
             began = time.perf_counter()
             page.goto(f"{server.url}/compare?experiment={experiment.id}", wait_until="commit")
-            page.wait_for_function("document.body?.textContent.includes('Friedman: ')")
+            page.wait_for_function("document.querySelector('.answer')")
             print(f"Verdict on {design.size:,} stored runs, {visit} visit: {time.perf_counter() - began:.1f} s")
             page.wait_for_selector(".edfa-figure svg")
 

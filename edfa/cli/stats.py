@@ -61,7 +61,7 @@ def add_test_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGro
     runs.add_argument(
         "--blocks",
         choices=("classes", "instances"),
-        help="What counts as one problem (default: classes if all six are there).",
+        help="What counts as one problem (default: instances, except in the paper's own experiment).",
     )
     return runs
 

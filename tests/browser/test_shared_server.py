@@ -103,7 +103,7 @@ def test_a_restarted_server_goes_on_from_the_pages_present_address(visit, tmp_pa
         session = page.evaluate("edfaAddress.session")
     with serving(tmp_path, port=port):
         page.get_by_role("button", name=STEP).click()  # once the page has found the server again
-        page.wait_for_function("old => edfaAddress.session !== old && edfaAddress.link.step === '4'", arg=session)
+        page.wait_for_function("old => edfaAddress.session !== old && edfaAddress.pairs[0][1] === '4'", arg=session)
         expect(page.locator("li.now")).to_be_visible()
         assert "step=4" in page.url
 

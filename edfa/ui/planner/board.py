@@ -6,12 +6,11 @@ from edfa.model.explain.paths import basis_text, lacking_shapes
 from edfa.planning.situation import Situation
 from edfa.planning.solving import plain_if_possible
 from edfa.planning.store import Saved
-from edfa.ui import shell
 from edfa.ui.planner import actions, searching
 from edfa.ui.planner.board_data import board_data
 from edfa.ui.server import catalogue
 from edfa.ui.upload.solvable import Solvable
-from edfa.ui.widgets import browser
+from edfa.ui.widgets import address, browser
 from edfa.ui.widgets.errors import take_error
 from edfa.ui.widgets.outputs import warnings
 
@@ -39,4 +38,4 @@ def show(saved: Saved, situation: Situation) -> None:
         help = "Watch a new search for these stops, on the Solve page. Your plan stays as it is."
         if st.button("Watch the swarm", icon=":material/route:", help=help, type="tertiary"):
             upload = Solvable(plain_if_possible(saved.day, instance), None, is_a_day=True)
-            st.switch_page(shell.page("solve"), query_params={"instance": catalogue.add_upload(upload)})
+            address.open_page("solve", {"instance": catalogue.add_upload(upload)})

@@ -155,10 +155,10 @@ def _find_routes(upload: _Upload, source: Source, servable: Instance, present: R
             key = catalogue.saved_key(upload.store.add_version(upload.id, source))
         else:
             key = catalogue.add_upload(Solvable(servable, present))
-        st.switch_page(shell.page("solve"), query_params={"instance": key})
+        address.open_page("solve", {"instance": key})
 
 
 def _plan_the_day(source: Source) -> None:
     with showing_errors():
         day_id = storage.days().add(new_day(source, (), date.today()))
-        st.switch_page(shell.page("planner"), query_params={"day": day_id})
+        address.open_page("planner", {"day": day_id})
