@@ -50,7 +50,7 @@ def _teacher(visit: Visit) -> None:
     ada = visit(f"/classroom?code={CLASS_CODE}", PHONE)
     join(ada, "Ada")
     build(ada, [5, 6, 7, 8, 0, 1, 2, 3])
-    _see(ada, "28.2 late")
+    _see(ada, "late by 28.2")
     _save(ada, "teacher-phone")
     press(ada, "Take out C")
     build(ada, [1, 3, 2, 4])

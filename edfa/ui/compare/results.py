@@ -7,9 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments.analysis import summary
-from edfa.experiments.analysis.lead import factor_sentences, lead_sentences
-from edfa.experiments.analysis.statistics.findings import Analysis
-from edfa.experiments.publish import paper, reproduction, summary_tables
+from edfa.experiments.publish import paper, reproduction
 from edfa.experiments.publish.instance_table import instance_table
 from edfa.experiments.results.runs import runs_csv
 from edfa.experiments.store.experiment import Experiment
@@ -19,6 +17,7 @@ from edfa.plots.day_chart import timeline
 from edfa.plots.route_map import route_map
 from edfa.ui.compare import experiments
 from edfa.ui.compare.figures import show_against_time, show_pictures
+from edfa.ui.compare.overview import overview_of
 from edfa.ui.compare.report_download import report_button
 from edfa.ui.compare.statistical_tests import Places, choose_tests, show_tests
 from edfa.ui.compare.winners import show_winners
@@ -28,10 +27,6 @@ from edfa.ui.widgets.outputs import chart, download, notice, table_with_exports,
 _VIEWS = ("Totals", "Each instance", "Pictures", "Over time", "The paper's tables", "Runs and routes")
 _TOTALS, _TABLE, _PICTURES, _AGAINST_TIME, _PAPER, _RUNS = _VIEWS
 _BLOCK_LABELS = {"instances": "each instance", "classes": "the mean of each class"}
-_BY_CLASSES = (
-    "The tests use the mean of each class of instances, as the paper does. Under the tests you can choose each "
-    "instance instead, which gives a stronger test."
-)
 
 
 def show_runs(runs: pd.DataFrame, experiment: Experiment | None, places: Places) -> None:
@@ -44,10 +39,11 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None, places: Places)
         _runs(runs, experiment)
         return
     choices = _choose(short, places)
-    analysis = summary.analyse_runs(short, **choices)
-    show_tests(analysis, places, _about(short, analysis, choices))
-    with places.below:
-        show_winners(runs, choices["by"], analysis, experiment)
+    overview = overview_of(short, choices)
+    show_tests(overview.analysis, places, overview.about)
+    if overview.winners:
+        with places.below:
+            show_winners(overview.winners, runs, choices["by"], experiment)
     with places.buttons:
         report_button(with_curves, choices)
         help = "A row for each run. The command `edfa report` makes tables and figures from this file."
@@ -55,7 +51,7 @@ def show_runs(runs: pd.DataFrame, experiment: Experiment | None, places: Places)
     st.subheader("More about these runs", False)
     view = view_selector({one: one for one in _VIEWS}, "compare.view", default=_TOTALS, persist_state="session")
     if view == _TOTALS:
-        table_with_exports(summary_tables.totals_table(short))
+        table_with_exports(overview.totals)
     elif view == _TABLE:
         table_with_exports(instance_table(short))
     elif view == _PICTURES:
@@ -79,12 +75,6 @@ def _choose(runs: pd.DataFrame, places: Places) -> dict[str, Any]:
         )
     names = list(summary.finished(runs)["algorithm"].unique())
     return {"by": by, "blocks": blocks, **choose_tests(names, places.controls)}
-
-
-def _about(runs: pd.DataFrame, analysis: Analysis, choices: dict[str, Any]) -> list[str]:
-    sentences = [lead_sentences(runs, analysis, choices["by"])] if analysis.friedman else []
-    sentences += factor_sentences(analysis)
-    return [*sentences, _BY_CLASSES] if choices["blocks"] == "classes" else sentences
 
 
 def _paper_tables(runs: pd.DataFrame) -> None:

@@ -6,12 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments.analysis import summary
-from edfa.experiments.analysis.statistics.findings import Analysis
 from edfa.experiments.store.experiment import Experiment
 from edfa.io.instance_json import unpack_instance
 from edfa.model.plan.objective import default_objective
 from edfa.player.standalone import MOST_LANES
-from edfa.plots import pictures
+from edfa.plots.pictures import Picture
 from edfa.ui.compare import experiments
 from edfa.ui.compare.copying import is_benchmark
 from edfa.ui.server import catalogue
@@ -24,11 +23,7 @@ from edfa.ui.widgets.outputs import captioned
 _CLICKED = "compare.clicked-cell"
 
 
-def show_winners(runs: pd.DataFrame, by: str, analysis: Analysis, experiment: Experiment | None) -> None:
-    short = summary.with_short_labels(runs)
-    if len(analysis.ranks) < 2:
-        return
-    picture = pictures.of_winners(short, by)
+def show_winners(picture: Picture, runs: pd.DataFrame, by: str, experiment: Experiment | None) -> None:
     if experiment is None:  # A table of runs does not hold its instances.
         captioned(picture)
         return
