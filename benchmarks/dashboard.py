@@ -90,7 +90,7 @@ def _time_the_race(page: Page, url: str) -> None:
     for seed in range(101, 106):
         page.goto(f"{url}/?seed={seed}")
         page.get_by_text("The best plan:").wait_for()
-        page.get_by_role("button", name="Race the paper's four").hover()
+        page.get_by_role("button", name="Race the paper's 4 variants").hover()
         time.sleep(1)
         began = time.perf_counter()
         page.mouse.down()

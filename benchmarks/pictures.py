@@ -69,7 +69,7 @@ def _teacher(visit: Visit) -> None:
 
     origin = host.evaluate("location.origin")
     host.get_by_role("link", name="Solve").click()
-    press(host, "Race the paper's four")
+    press(host, "Race the paper's 4 variants")
     host.get_by_role("slider", name="Effort").press("End")
     host.get_by_role("slider", name="Effort").blur()
     _see(host, "HR-OF wins this race")

@@ -16,7 +16,7 @@ from edfa.experiments.results.runs import with_all_columns
 from edfa.io import samples
 from edfa.player.glossary import mark_terms
 from edfa.player.replay import replay
-from edfa.plots.winners import winner_map
+from edfa.plots.winners import cell_id, winner_map
 from edfa.ui.solve.link import Choice, from_link, lanes_named, to_link
 from edfa.ui.solve.luck import analyse_seeds
 
@@ -120,12 +120,32 @@ def test_the_lead_its_causes_and_the_heat_map_agree_with_the_runs():
     runs = made_up_runs(["a", "b", "c"], 2)
     analysis = summary.analyse_runs(runs)
     assert lead_sentences(runs, analysis, None) == (
-        "HR-OF has the best result on 3 of 3 instances (1 of them shared). "
+        "HR-OF has the best result on 3 of 3 instances (on 1 of these, another is equally good). "
         "In total, it needs 2 vehicles fewer than HR-HD, and its distance is 6.2% lower."
     )
-    assert re.findall(r"\((\w\w)\) ranks ([\d.]+)", factor_sentences(analysis)[0]) == [("HR", "2.0"), ("OF", "0.8")]
+    assert re.findall(r"\d\.\d", factor_sentences(analysis)[0]) == ["1.5", "3.5", "2.1", "2.9"]
+    assert not factor_sentences(summary.analyse_runs(runs, alpha=0.001))
     shades = winner_map(runs, None)["data"][0]["z"]
     assert [row[:2] for row in shades] == [[0.1, 0.0], [0.1, 0.2], [pytest.approx(0.6)] * 2, [1.0, 1.0]]
+
+
+def test_a_cell_of_the_heat_map_keeps_its_meaning_while_more_instances_fill_in():
+    runs = made_up_runs(["a", "b", "c"], 1)
+    early, late = (winner_map(part, None)["data"][0]["customdata"] for part in (runs[runs["instance"] != "a"], runs))
+    assert early[3][0] == late[3][1] == cell_id("b", "FR-HD")
+
+
+def test_with_a_real_fleet_the_lead_names_the_stops_that_decide_it():
+    runs = made_up_runs(["a", "b"], 1)
+    runs = runs.assign(cost=runs["distance"], unserved=(runs["algorithm"] != "FR-HD") * 3.0)
+    assert "It serves 6 stops more than HR-OF." in lead_sentences(runs, summary.analyse_runs(runs), None)
+
+
+def test_no_winner_is_claimed_at_a_lax_level_or_across_objectives():
+    assert "may be luck (p = 0.41)" in edfa.stats.analyse(pd.DataFrame([[2, 1], [2, 1], [1, 2]] * 2), alpha=0.5).answer
+    runs = made_up_runs(list("abcdefgh"), 1)
+    runs["objective"] = runs["objective"].where(runs["algorithm"] != "FR-HD", "distance")
+    assert "cannot name a winner" in summary.analyse_runs(runs).answer
 
 
 def test_seeds_are_ranked_by_unserved_stops_then_vehicles_then_distance():

@@ -182,6 +182,8 @@ def test_the_verdict_says_what_became_of_the_ties():
     table = pd.DataFrame({"a": [0] * 56, "b": [1, 2, 3, 4, 5, 6] + [0] * 50})
     dropped, split = (analyse(table, ties=ties) for ties in ("drop", "split"))
     assert (round(dropped.wilcoxon.p, 3), round(split.wilcoxon.p, 2)) == (0.028, 0.15)
-    assert "The test dropped 50 ties; splitting ties instead gives p = 0.15" in dropped.verdicts["wilcoxon"]
+    assert (
+        "The test left out 50 ties; counting half of them for each would give p = 0.15" in dropped.verdicts["wilcoxon"]
+    )
     assert "not significant" in split.verdicts["wilcoxon"]
     assert "The test split 50 ties" in split.verdicts["wilcoxon"]

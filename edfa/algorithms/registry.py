@@ -38,7 +38,7 @@ _BUILT_IN = {
     "GA": Entry(Genetic(), "a genetic algorithm"),
     "Bat": Entry(Bat(), "the discrete Bat Algorithm"),
     "GoldenBall": Entry(GoldenBall(), "the Golden Ball algorithm, with teams of plans"),
-    "PyVRP": Entry(PyVRP(), "a leading open-source solver (optional extra)"),
+    "PyVRP": Entry(PyVRP(), "a leading open-source solver (installed separately)"),
 }
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from edfa.classroom.challenge import Challenge, Entry, Score
 from edfa.experiments.analysis import statistics
-from edfa.experiments.analysis.statistics.findings import TITLES
+from edfa.experiments.analysis.statistics.verdicts import verdict_lines
 
 _Runs = tuple[tuple[str, Score], ...]  # each with its student's nickname
 
@@ -30,5 +30,5 @@ def _verdict(runs: _Runs, free_vehicles: int) -> tuple[pd.DataFrame, list[str]]:
     if not analysis.verdicts:
         return table, ["The statistical tests need at least two seeds."]
     tests = ["wilcoxon"] if len(analysis.ranks) == 2 else ["friedman", "holm"]
-    findings = [*(f"{TITLES[test]}: {analysis.verdicts[test]}" for test in tests), *analysis.notes]
+    findings = [*verdict_lines(analysis, tests, "seed"), *analysis.notes]
     return table, [*findings, "These results are for this one instance only. Different seeds can find the same plan."]

@@ -13,7 +13,8 @@ GLOSSARY = {
     "instances?": "An instance is one problem to solve: a depot, its customers and its vehicles.",
     "time windows?": "A customer's time window is the period in which the visit must start.",
     "heuristic": "A heuristic is a quick rule that builds a good plan, but usually not the best plan.",
-    "objective function": "The objective function says which plan is better: fewer vehicles, then a shorter distance.",
+    "objective function": "The objective function says which plan is better. Usually that is the plan with fewer "
+    "vehicles, and then with the shorter distance.",
     "Hamming distance": "Write the customers of two plans in driving order. Their Hamming distance is the number of "
     "positions at which the two lists differ.",
     "best-known": "The best-known plan is the best plan that anyone has published for this instance.",

@@ -47,7 +47,7 @@ def of_all_pairs(analysis: Analysis) -> Picture:
 def of_winners(runs: pd.DataFrame, by: str | None) -> Picture:
     caption = (
         "Who wins where. Orange marks the best result on an instance, and faint orange a shared best result. "
-        "The stronger the grey, the worse the rank."
+        "The second place is the faintest grey."
     )
     return Picture("winners", caption, winner_map(runs, by))
 
@@ -96,8 +96,8 @@ def of_instances(runs: pd.DataFrame) -> list[Picture]:
 def of_profile(runs: pd.DataFrame) -> Picture:
     both = "" if summary.is_by_distance(runs) else ", in both vehicles and distance"
     caption = (
-        "Performance profile: the share of instances on which an algorithm's mean is within a ratio of the best "
-        f"algorithm's{both}. Higher is better."
+        "Performance profile: the share of instances on which an algorithm's mean is at most x times the best "
+        f"algorithm's mean{both}. Higher is better."
     )
     return Picture("performance-profile", caption, effort_charts.performance_profile(runs))
 
@@ -114,7 +114,7 @@ def of_targets(curve_runs: pd.DataFrame, within: float, effort: str) -> list[Pic
         ),
         Picture(
             "targets-reached",
-            f"The share of all runs' targets that have been reached. Each run has {len(targets.TARGETS)}: "
+            f"The share of all runs' targets that have been reached. Each run has {len(targets.TARGETS)} targets: "
             f"to come within {', '.join(f'{target:g}' for target in targets.TARGETS)}% of {reference}.",
             effort_charts.targets_reached(curve_runs, effort),
         ),

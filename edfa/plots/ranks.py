@@ -16,8 +16,8 @@ def rank_diagram(analysis: Analysis) -> Spec:
     role = "first place" if analysis.control == next(iter(ranks)) else "control"
     traces = [
         _dots(ranks, [name for name in ranks if name == analysis.control], role, ORANGE, "star"),
-        _dots(ranks, undecided, "the gap may be luck", GREY, "circle"),
-        _dots(ranks, [name for name in ranks if name in apart], "the gap is significant", BLUE, "diamond"),
+        _dots(ranks, undecided, "the difference may be luck", GREY, "circle"),
+        _dots(ranks, [name for name in ranks if name in apart], "significant difference", BLUE, "diamond"),
     ]
     joined = [rank for name, rank in ranks.items() if name not in apart]
     band = {"type": "rect", "yref": "paper", "x0": joined[0] - 0.04, "x1": joined[-1] + 0.04, "y0": 0, "y1": 1}

@@ -1,5 +1,7 @@
 """Draws a heat map of instances by algorithms, which shows where each algorithm wins."""
 
+import zlib
+
 import numpy as np
 import pandas as pd
 
@@ -15,25 +17,29 @@ _SCALE = [
 ]
 
 
+def cell_id(instance: str, algorithm: str) -> int:
+    """Return what a click on a cell gives. It stays the same while more instances fill in."""
+    return zlib.crc32(f"{instance}\n{algorithm}".encode(errors="replace"))
+
+
 def winner_map(runs: pd.DataFrame, by: str | None) -> Spec:
-    """The rows are the columns of `summary.instance_ranks`. A click on a cell gives its index, counted row by row."""
     ranks = summary.instance_ranks(runs, by).T
     is_best = ranks.eq(ranks.min())
     behind = _SECOND + (1 - _SECOND) * ((ranks - 2) / max(len(ranks) - 2, 1)).clip(0, 1)
     shades = np.where(is_best, np.where(is_best.sum() > 1, _SHARED, _ALONE), behind)
-    vehicles, distance = (summary.block_means(runs, figure, "instances").T for figure in ("vehicles", "distance"))
-    texts = [
-        [
-            f"{plain(label)} on {plain(name)}: rank {rank:g}<br>vehicles {fleet:.4g}, distance {length:,.2f}"
-            for name, rank, fleet, length in zip(ranks, row, vehicles.loc[label], distance.loc[label], strict=True)
-        ]
-        for label, row in ranks.iterrows()
-    ]
+    figures = ("unserved", "vehicles", "cost") if summary.has_fleets(runs) else ("vehicles", "distance")
+    means = {figure: summary.block_means(runs, figure, "instances").round(2).to_dict() for figure in figures}
+
+    def hover(label: str, name: str, rank: float) -> str:
+        results = ", ".join(f"{figure} {means[figure][label][name]:,.12g}" for figure in figures)
+        return f"{plain(label)} on {plain(name)}: rank {rank:g}<br>{results}"
+
+    texts = [[hover(label, *cell) for cell in row.items()] for label, row in ranks.iterrows()]
     trace = {
         "type": "heatmap",
         "x": list(map(plain, ranks.columns)),
         "z": shades.tolist(),
-        "customdata": np.arange(ranks.size).reshape(ranks.shape).tolist(),
+        "customdata": [[cell_id(name, label) for name in ranks] for label in ranks.index],
         "hovertext": texts,
         "hoverinfo": "text",
         "colorscale": _SCALE,

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from edfa.experiments.analysis import summary, targets
+from edfa.experiments.analysis.lead import factor_sentences, lead_sentences
 from edfa.experiments.analysis.statistics.verdicts import verdict_lines
 from edfa.experiments.publish import method, reproduction, summary_tables
 from edfa.experiments.publish.instance_table import instance_table
@@ -22,6 +23,7 @@ class Section(NamedTuple):
 
 
 class Contents(NamedTuple):
+    answer: list[str]  # paragraphs that name the winner, if the tests could be made
     method: str
     commands: list[str]
     sections: list[Section]
@@ -36,27 +38,32 @@ def contents_of(runs: pd.DataFrame, within: float | None, effort: str, **choices
     summary.require_comparable(runs)
     short = summary.with_short_labels(runs)
     spread = [*pictures.of_spread(short), *pictures.of_instances(short), pictures.of_profile(short)]
+    answer, tests = _answer_and_tests(runs, **choices)
     sections = [
         Section("Results", [], {"results": instance_table(short), "totals": summary_tables.totals_table(short)}, []),
-        _tests(runs, **choices),
+        tests,
         Section("Spread", [], {}, spread),
         Section("Settings", [], {}, pictures.of_sweeps(runs)),
         _against_time(short, within, effort),
         _papers_tables(runs),
     ]
     filled = [section for section in sections if section.paragraphs or section.tables or section.pictures]
-    return Contents(method.method_paragraph(short), method.recorded(runs, "command"), filled)
+    return Contents(answer, method.method_paragraph(short), method.recorded(runs, "command"), filled)
 
 
-def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: Any) -> Section:
+def _answer_and_tests(
+    runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: Any
+) -> tuple[list[str], Section]:
     blocks = blocks or summary.default_blocks(runs)
     short = summary.with_short_labels(runs)
     choices = summary.renamed_choices(choices, dict(zip(runs["algorithm"], short["algorithm"], strict=True)))
     analysis = summary.analyse_runs(short, by, blocks, all_pairs=True, **choices)
     said_in_method = summary.notes_on(short)
     notes = [note for note in analysis.notes if note not in said_in_method]
-    method_used = " ".join([summary.ranking_words(runs, by, blocks), *notes])
-    paragraphs = [text for text in (analysis.answer, method_used, *verdict_lines(analysis)) if text]
+    paragraphs = [" ".join([summary.ranking_words(runs, by, blocks), *notes]), *verdict_lines(analysis)]
+    answer = (
+        [analysis.answer, lead_sentences(short, analysis, by), *factor_sentences(analysis)] if analysis.friedman else []
+    )
     if len(analysis.ranks) > 2 and analysis.friedman:
         paragraphs.append(
             "The tests can disagree. The test of all pairs is the strictest, because it makes the most comparisons, "
@@ -67,7 +74,7 @@ def _tests(runs: pd.DataFrame, by: str | None, blocks: str | None, **choices: An
         if analysis.friedman
         else []
     )
-    return Section("Tests", paragraphs, summary_tables.analysis_tables(analysis), figures)
+    return answer, Section("Tests", paragraphs, summary_tables.analysis_tables(analysis), figures)
 
 
 def _against_time(runs: pd.DataFrame, within: float | None, effort: str) -> Section:

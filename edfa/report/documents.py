@@ -9,7 +9,7 @@ from edfa.plots.style import on_paper
 from edfa.report.contents import Contents
 
 _STYLE = """
-body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 sans-serif; color: #222; }
+body { max-width: 80rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 sans-serif; color: #222; }
 figure, .edfa-table { margin: 1.5rem 0; overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.1rem 0.5rem; text-align: right; white-space: nowrap; }
@@ -27,6 +27,8 @@ def latex_document(contents: Contents, with_figures: bool) -> str:
     lines.append(
         r"\renewcommand{\topfraction}{0.95}\renewcommand{\textfraction}{0}\renewcommand{\floatpagefraction}{0.7}"
     )
+    if contents.answer:
+        lines += [r"\section{The answer}", *(f"{breakable(paragraph)}\n" for paragraph in contents.answer)]
     lines += [r"\section{Method}", breakable(contents.method), ""]
     for command in contents.commands:
         typed = breakable(command).replace(r"\_", r"{\char95}").replace("'", r"{\char13}")  # These signs can be copied.
@@ -49,7 +51,8 @@ def latex_document(contents: Contents, with_figures: bool) -> str:
 
 def html_page(contents: Contents) -> str:
     """Return the HTML page. It needs no network, and each figure in it can be saved as SVG."""
-    parts = ["<h2>Method</h2>", f"<p>{escape(contents.method)}</p>"]
+    parts = ["<h1>EDFA report</h1>", *(f"<p>{escape(paragraph)}</p>" for paragraph in contents.answer)]
+    parts += ["<h2>Method</h2>", f"<p>{escape(contents.method)}</p>"]
     parts += [f"<pre>{escape(command)}</pre>" for command in contents.commands]
     first = contents.pictures[0]
     for section in contents.sections:

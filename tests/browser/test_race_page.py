@@ -2,6 +2,7 @@
 
 import base64
 import io
+import json
 import re
 
 import numpy as np
@@ -10,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import edfa
-from tests.browser.harness import choose, download
+from tests.browser.harness import choose, download, serving
 from tests.browser.pictures import expect_result, lines_on, maps_in, marks_of
 from tests.instances import legs_of
 
@@ -53,8 +54,8 @@ def test_a_race_of_four_from_a_link_to_the_tests_and_back(results, server, visit
     go_to_the_end(page)
     plans = [one.best for one in results]
     expect_scores(page, plans)
-    expect(page.locator(".lead")).to_contain_text("HR-OF wins this race, ahead of HR-HD by 1 vehicle. It saved more")
-    expect(page.locator(".standing .reason").last).to_contain_text("its start was worse")
+    expect(page.locator(".lead")).to_contain_text("HR-OF wins this race. It needs 1 vehicle fewer than HR-HD.")
+    expect(page.locator(".standing .reason").last).to_contain_text("after a worse start")
     for lane, (plan, rival) in enumerate(zip(plans, [plans[1], *[plans[0]] * 3], strict=True)):
         marks = marks_of(page, f"run:nth-child({lane + 5}) .map")  # The four names of the axes come first.
         lit = lines_on(*maps_in(marks, INSTANCE), marks, LANE_COLOURS[lane])
@@ -97,7 +98,7 @@ def test_lanes_are_added_changed_and_removed(results, server, visit):
     expect_scores(page, [results[0].best, edfa.solve(INSTANCE, "HR-OF:gamma=1").best])
     page.get_by_role("button", name="Remove 2. HR-OF").click()
     expect(page.locator(".lead")).to_be_hidden()
-    page.get_by_role("button", name="Race the paper's four").click()
+    page.get_by_role("button", name="Race the paper's 4 variants").click()
     expect(page.locator(".standing .name")).to_have_text(VARIANTS)
 
 
@@ -181,10 +182,50 @@ def test_the_lessons_race_takes_a_seed_and_shows_what_a_good_start_is_worth(serv
         page = visit(f"{server}/learn?step=5&seed={seed}")
         go_to_the_end(page)
         expect_scores(page, [edfa.solve(edfa.load("R107"), name, seed=seed).best for name in ("FR-OF", "HR-OF")])
-        expect(page.locator(".lead")).to_contain_text(
-            re.compile("HR-OF wins this race.* It started with a better plan")
-        )
-    page.get_by_text("The paper's four").click()
+        expect(page.locator(".lead")).to_contain_text(re.compile("HR-OF wins this race.* from a better start"))
+    page.get_by_text("The paper's 4 variants").click()
     expect(page.locator(".standing .name")).to_have_text(VARIANTS)
     page.get_by_role("link", name="Open on Solve").click()
     page.wait_for_url(re.compile(r"/\?instance=R107&algorithm=HR-OF&versus=HR-HD.*seed=7"))
+
+
+def test_unequal_effort_is_named_and_one_press_evens_it_out(server, visit):
+    page = visit(f"{server}/?instance=RC101.50&algorithm=FR-OF&gamma=0.5&versus=FR-OF:gamma=1&luck=1")
+    expect(page.get_by_text("may have won only because it tried more successors")).to_be_visible()
+    page.get_by_role("button", name="Give all the same effort").click()
+    page.wait_for_url(re.compile("patience=0.*successors=30000"))
+    expect(page.locator(".answer")).to_contain_text("FR-OF:gamma=0.5,patience=0 is the winner")
+    expect(page.get_by_text("The effort was unequal")).to_be_hidden()
+    page.go_back()
+    page.get_by_role("button", name="On all 56").click()
+    page.get_by_role("button", name="Give all the same effort").click(timeout=180_000)
+    expect(page.get_by_text("30,000 successors.")).to_be_visible()
+    expect(page.get_by_role("button", name="Change")).to_be_visible(timeout=180_000)
+    expect(page.locator(".answer")).to_contain_text("FR-OF:gamma=0.5 is the winner")
+
+
+def test_one_press_stops_a_guests_long_race_which_then_has_no_winner(visit, tmp_path):
+    with serving(tmp_path, EDFA_HOST_KEY="secret") as shared:
+        page = visit(f"{shared.url}/?instance=R101.25&algorithm=SA&versus=GA&versus=Bat&versus=GoldenBall&seconds=20")
+        page.get_by_role("button", name="Stop and keep").click()
+        expect(page.get_by_role("button", name="Run again")).to_be_visible(timeout=15_000)
+        go_to_the_end(page)
+        expect(page.locator(".standing .reason")).to_contain_text(["Stopped."] * 4)
+        expect(page.locator(".lead")).not_to_contain_text("wins")
+
+
+def test_with_a_real_fleet_the_seeds_show_the_stops_that_are_not_served(server, visit):
+    page = visit(f"{server}/upload")
+    vehicles = [{"id": 1, "start_index": 0, "end_index": 0, "capacity": [2], "skills": [1]}]
+    jobs = [{"id": stop, "location_index": stop, "delivery": [1], "skills": [1]} for stop in (1, 2, 3)]
+    durations = [[60 * abs(a - b) for b in range(4)] for a in range(4)]
+    day = json.dumps({"vehicles": vehicles, "jobs": jobs, "matrices": {"car": {"durations": durations}}})
+    page.locator("input[type=file]").first.set_input_files(
+        {"name": "day.json", "mimeType": "application/json", "buffer": day.encode()}
+    )
+    page.get_by_role("button", name="Find routes").click()
+    page.wait_for_url(re.compile("instance=upload.*algorithm"))
+    expect(page.get_by_role("button", name="Settings")).to_be_visible()
+    expect(page.get_by_role("button", name="Race the paper")).to_have_count(0)
+    page.goto(f"{page.url}&versus=EDFA%2B:attraction=0&successors=200&luck=1")
+    expect(page.locator(".edfa-table th")).to_contain_text(["Stops not served", "Cost"])

@@ -115,9 +115,11 @@ def test_settings_stand_beside_the_picture_and_each_change_runs_at_once(server, 
 
 def test_a_teachers_link_hides_the_controls(server, visit):
     page = visit(f"{server}/?instance=R101.25&versus=HR-OF")
+    page.wait_for_url(re.compile("effort=0"))
     page.get_by_role("button", name="Share").click()
     page.get_by_text("Hide the controls").click()
-    student = visit(page.get_by_text(re.compile("versus=HR-OF.*controls=0")).inner_text())
+    page.get_by_text("Play from the start").click()
+    student = visit(page.get_by_text(re.compile("^(?!.*effort).*versus=HR-OF.*controls=0")).inner_text())
     expect(student.locator(".lead")).to_be_visible()
     expect(student.get_by_role("combobox", name="Algorithm")).to_have_count(0)
     student.get_by_role("button", name="Show the controls").click()

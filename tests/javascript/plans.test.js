@@ -85,7 +85,7 @@ test("the Drive view counts the vehicles' activities, and first follows the vehi
   assert.equal(dayOf(scene).time, 125);
   assert.equal(
     dayCaption(scene),
-    "At 125: 1 driving, 1 waiting for a time window, 0 unloading. Served: 3 of 4 customers.",
+    "At time 125: 1 vehicle driving, 1 waiting for a time window, 0 unloading. Served: 3 of 4 customers.",
   );
   assert.deepEqual([chosenTrip(scene).number, chosenTrip({ ...scene, vehicle: 2 }).number], [1, 2]);
 });

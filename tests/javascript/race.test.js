@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { axesOf } from "../../edfa/player/assets/grid.js";
-import { leadText, standingsAt, standingText } from "../../edfa/player/assets/standings.js";
+import { standingsAt } from "../../edfa/player/assets/standings.js";
+import { leadText, standingText } from "../../edfa/player/assets/standings-text.js";
 import { splitAtTerms, useGlossary } from "../../edfa/player/assets/terms.js";
 import { Timeline } from "../../edfa/player/assets/timeline.js";
 
@@ -20,6 +21,7 @@ function lane(title, points, more = {}) {
     title,
     frames,
     stopReason: "it ended",
+    problem: { fleet: null },
     byCost: false,
     fleet: { unserved: [best.unserved] },
     ...result,
@@ -31,6 +33,8 @@ function standings(replays, effort = Infinity) {
   const timeline = new Timeline(replays, "successors");
   return standingsAt(replays, timeline, timeline.stepOf(effort));
 }
+
+const linesOf = (found) => found.map((_, index) => standingText(found, index));
 
 const SHORT = lane("A", [
   [0, 5, 100],
@@ -79,14 +83,14 @@ test("a race goes no further than a lane that is still running", () => {
 test("the lead is traced to the start, to saved vehicles or to shorter routes", () => {
   const texts = [30, 50, 60, 100].map((effort) => leadText(standings([SHORT, LONG], effort)));
   assert.deepEqual(texts, [
-    "A leads, ahead of B by 1 vehicle. It started with a better plan, and has been ahead since then.",
-    "B leads, ahead of A by 11.1% in distance. It found shorter routes during the search.",
-    "A leads, ahead of B by 1 vehicle. It saved more vehicles during the search.",
-    "B wins this race, ahead of A by 26.3% in distance. It found shorter routes during the search.",
+    "A leads. It needs 1 vehicle fewer than B. The lead comes from a better start.",
+    "B leads. The routes of A are 12.5% longer. The lead comes from the search, not from the start.",
+    "A leads. It needs 1 vehicle fewer than B. The lead comes from vehicles saved in the search.",
+    "B wins this race. The routes of A are 35.7% longer. The lead comes from the search, not from the start.",
   ]);
-  assert.deepEqual(standings([SHORT, LONG], 60).map(standingText), [
+  assert.deepEqual(linesOf(standings([SHORT, LONG], 60)), [
     "In the lead. Finished.",
-    "Behind by 1 vehicle: it saved fewer vehicles.",
+    "Needs 1 vehicle more than the leader.",
   ]);
 });
 
@@ -95,22 +99,33 @@ test("a start that was only a little better does not get the credit", () => {
     [0, 5, 101],
     [10, 5, 101],
   ]);
-  const causeFor = (end) =>
+  const isFromStart = (end) =>
     standings([
       lane("A", [
         [0, 5, 100],
         [10, ...end],
       ]),
       rival,
-    ])[0].lead.cause;
+    ])[0].lead.isFromStart;
   assert.deepEqual(
     [
       [5, 99.5],
       [5, 80],
       [4, 100],
-    ].map(causeFor),
-    ["start", "routes", "vehicles"],
+    ].map(isFromStart),
+    [true, false, false],
   );
+});
+
+test("a race with a stopped lane has no winner, and a winner's far greater effort is named", () => {
+  const stopped = standings([{ ...SHORT, wasStopped: true }, LONG]);
+  assert.match(leadText(stopped), /^B leads\./);
+  assert.deepEqual(linesOf(stopped), ["Drives 35.7% farther than the leader. Stopped.", "In the lead. Finished."]);
+  const quick = lane("Q", [
+    [0, 5, 100],
+    [10, 5, 99],
+  ]);
+  assert.match(leadText(standings([quick, LONG])), /But B tried 10 times as many successors\.$/);
 });
 
 test("serving more stops comes before fewer vehicles", () => {
@@ -124,7 +139,7 @@ test("serving more stops comes before fewer vehicles", () => {
       [9, 4, 90, 0],
     ]),
   ]);
-  assert.equal(leadText(found), "B wins this race, ahead of A by 2 stops. It found room for more stops.");
+  assert.match(leadText(found), /^B wins this race. It serves 2 more stops than A./);
 });
 
 test("plans that differ only by rounding share a place", () => {
@@ -137,7 +152,7 @@ test("plans that differ only by rounding share a place", () => {
     found.map(({ place }) => place),
     [3, 1, 1],
   );
-  assert.equal(leadText(found), "B and C end with equally good plans, ahead of the rest.");
+  assert.equal(leadText(found), "B and C share the lead, with equally good plans.");
 });
 
 test("a lane that has ended is judged by the plan that it returned", () => {

@@ -33,7 +33,7 @@ class Firefly(Algorithm, OperatorSettings):
         "HR has 0.5, and FR has 0.",
         low=0,
         high=1,
-        label="Share of heuristic starts",
+        label="Share that starts from a good plan",
         main=True,
     )
     selection: str = setting(
@@ -45,7 +45,7 @@ class Firefly(Algorithm, OperatorSettings):
     )
     gamma: float = setting(
         0.95,
-        "In each generation, the longest move is multiplied by γ. With a lower γ, fireflies try fewer successors.",
+        "In each generation, the largest number of successors is multiplied by γ. With a lower γ, fireflies try fewer.",
         low=0,
         high=1,
         label="Light absorption γ (gamma)",

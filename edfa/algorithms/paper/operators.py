@@ -47,10 +47,10 @@ class OperatorSettings(Configurable):
         label="Customers to eject",
     )
     pool_routes: int = setting(
-        3, "If the smallest routes are ejected, this is the limit.", low=1, high=100, label="Most routes to eject"
+        3, "If the smallest routes are ejected, this is the limit.", low=1, high=100, label="Maximum of routes to eject"
     )
     pool_customers: int = setting(
-        20, "If far customers are ejected, this is the limit.", low=1, high=1000, label="Most customers to eject"
+        20, "If far customers are ejected, this is the limit.", low=1, high=1000, label="Maximum of customers to eject"
     )
     optimize_routes: str = setting(
         "none",

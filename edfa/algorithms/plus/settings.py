@@ -9,7 +9,7 @@ from edfa.search.settings import Configurable, setting
 class PlusSettings(Configurable):
     population: int = setting(
         0,
-        "With 0, EDFA+ chooses the number to fit the budget. With 1, it improves a single plan by annealing.",
+        "With 0, EDFA+ chooses the number to fit the run's limit. With 1, it improves a single plan by annealing.",
         low=0,
         high=200,
         label="Number of fireflies",
@@ -29,7 +29,7 @@ class PlusSettings(Configurable):
     )
     fleet_patience: float = setting(
         0.3,
-        "One attempt to save a vehicle may use this share of the budget, as long as it makes progress.",
+        "One attempt to save a vehicle may use this share of the run, as long as it makes progress.",
         low=0,
         high=1,
         label="Effort to save a vehicle",

@@ -24,7 +24,7 @@ class Bat(Algorithm, OperatorSettings):
         "The share of bats that start from Solomon's I1 heuristic.",
         low=0,
         high=1,
-        label="Share of heuristic starts",
+        label="Share that starts from a good plan",
     )
     loudness: float = setting(0.85, "The initial chance that a bat accepts a jump to a better plan.", low=0, high=1)
     pulse_rate: float = setting(0.2, "The final chance that a bat skips the search near the best.", low=0, high=1)

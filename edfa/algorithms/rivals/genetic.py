@@ -26,10 +26,10 @@ class Genetic(Algorithm, OperatorSettings):
         "The share of individuals that start from Solomon's I1 heuristic.",
         low=0,
         high=1,
-        label="Share of heuristic starts",
+        label="Share that starts from a good plan",
     )
     crossover_rate: float = setting(0.8, "The chance that a child takes routes from a second parent.", low=0, high=1)
-    mutations: int = setting(2, "How many times each child is changed by the paper's operator.", low=0, high=1000)
+    mutations: int = setting(2, "How many times each child is changed, in the paper's way.", low=0, high=1000)
     tournament: int = setting(
         2, "A parent is the best of this many random individuals.", low=1, high=100, label="Tournament size"
     )

@@ -27,7 +27,7 @@ class GoldenBall(Algorithm, OperatorSettings):
         "The share of players that start from Solomon's I1 heuristic.",
         low=0,
         high=1,
-        label="Share of heuristic starts",
+        label="Share that starts from a good plan",
     )
     varied_coaches: bool = setting(
         True, "Each team has its own way to choose the customers to eject.", label="Teams train in different ways"

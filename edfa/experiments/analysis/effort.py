@@ -6,9 +6,12 @@ import pandas as pd
 
 from edfa.experiments.store.runs_frame import limits_of
 from edfa.model.words import full_listing
+from edfa.search.budget import Budget
 
 _MOST_RATIO = 1.2  # Two mean efforts count as equal up to this ratio.
 _MOST_TIME_RATIO = 2.0  # This ratio holds for the seconds if the budget counts successors.
+_MOST_SUCCESSOR_RATIO = 2.0  # This ratio holds for the successors if there is no limit.
+EQUAL_EFFORT = Budget(successors=30_000)  # about what the paper's variants try by their own rule
 
 
 class UnequalEffort(NamedTuple):
@@ -39,7 +42,17 @@ def unequal_effort(runs: pd.DataFrame) -> UnequalEffort | None:
         return None
     if "successors" in limits and "seconds" not in limits and len(successors):
         return _described(successors, "successors", cause)
+    if not limits and (unequal := unequal_successors(runs)):
+        return unequal
     return _described(seconds, "s", cause) if _differ(seconds, _MOST_RATIO) else None
+
+
+def unequal_successors(runs: pd.DataFrame) -> UnequalEffort | None:
+    """Describe it if one algorithm tried far more successors than another. One that tries none does not count."""
+    means = runs.groupby("algorithm", sort=False)["successors"].mean()
+    means = means[means > 0]
+    cause = "An algorithm may have won only because it tried more successors."
+    return _described(means, "successors", cause) if _differ(means, _MOST_SUCCESSOR_RATIO) else None
 
 
 def _differ(means: pd.Series, most_ratio: float) -> bool:

@@ -180,6 +180,8 @@ def _add_caveats(analysis: Analysis, runs: pd.DataFrame) -> None:
                 test: f"{analysis.caveats.get(test, '')} {_MIXED_CONVENTIONS}".strip() for test in tests
             }
     analysis.verdicts = verdicts(analysis)
+    if mixes_conventions(runs):
+        analysis.answer = "These runs cannot name a winner, because they did not solve the same task."
 
 
 def notes_on(runs: pd.DataFrame) -> list[str]:

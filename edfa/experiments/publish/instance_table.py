@@ -120,7 +120,7 @@ def _note(runs: pd.DataFrame, shown: dict[str, str], has_totals: bool) -> str:
         sentences.append("The winners are bold.")
     if has_totals:
         spread = ", and the SD of the seeds' totals" if "sd" in shown else ""
-        sentences.append(f"A total is over the instances shown. It has the mean gap{spread}.")
+        sentences.append(f"A row of totals adds up its instances, and shows their mean gap{spread}.")
     if (runs["vehicles"] > runs["fleet"]).any():
         sentences.append("Some plans need more vehicles than the fleet has, and rank behind those that fit.")
     return " ".join(sentences)

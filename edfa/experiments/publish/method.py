@@ -81,7 +81,7 @@ def _software(runs: pd.DataFrame) -> str:
 def _records(runs: pd.DataFrame) -> str:
     known = summary.fair_records(runs).dropna(subset="best_known_distance").drop_duplicates("instance")
     if known.empty:
-        return "Gaps are to the best of these runs."
+        return "Each gap compares a result with the best of these runs."
     by_distance = summary.is_by_distance(runs)
     published = records_by_name("distance", "tenths") if by_distance else records_by_name()
     distances = {name: record.distance for name, record in published.items()}
@@ -91,4 +91,4 @@ def _records(runs: pd.DataFrame) -> str:
         source = "those given with the runs"
     elif len(own):
         source += f", except for those given with the runs for {full_listing(own)}"
-    return f"Gaps are to {summary.reference_words(runs)}. The best-known results are {source}."
+    return f"Each gap compares a result with {summary.reference_words(runs)}. The best-known results are {source}."

@@ -64,9 +64,9 @@ HOLM = {
 FRIEDMAN = {"vehicles": 9.95, "distance": 17.0}
 
 DISAGREEMENTS = (
-    "The paper's Table 6 does not follow from its Tables 1 to 4. Ranking those gives HR-OF, HR-HD, FR-OF and "
+    "The paper's Table 6 does not agree with its Tables 1 to 4. Ranking those gives HR-OF, HR-HD, FR-OF and "
     "FR-HD the mean ranks 1.417, 1.750, 3.167 and 3.667 by vehicles (Friedman's statistic 12.75, not 9.95), "
     "and 1, 2, 3 and 4 by distance (18, not 17).",
     "Its Tables 7 and 8 follow from its Table 6 only if the adjusted and unadjusted columns change places, and "
-    "the rows of FR-OF and FR-HD too. They are shown here put right.",
+    "the rows of FR-OF and FR-HD too. The corrected tables are shown here.",
 )

@@ -91,7 +91,7 @@ def _summary(runs: pd.DataFrame, variants: dict[str, str], whole: set[str]) -> T
                 row += [ours, 1 - table.loc[name].min() / ours if ours else 0.0, theirs]
             rows.append(row)
     header = ["Class", "Algorithm", "Vehicles", "Excess V", "Paper excess V", "Distance", "Excess D", "Paper excess D"]
-    note = "The excess in vehicles (V) and distance (D) is (x - best) / x, as in the paper."
+    note = "The extra amount of vehicles (V) and of distance (D) is (x - best) / x, as in the paper."
     return _numbered(5, without_empty_columns("Summary", header, rows, note))
 
 

@@ -1,4 +1,4 @@
-// Writes the sentence under the pictures, which says what happened in one frame.
+// Writes the words around the pictures: what problem is solved, and what happened in one frame.
 
 /** @import { Replay, Scene } from "./types.js" */
 import { count, decimal, figuresText, plural } from "./format.js";
@@ -37,3 +37,7 @@ export function caption({ replay, plans, index, frame, before }) {
 /** @type {(replay: Replay) => boolean} Whether the replay only compares the plans of some people, with no search. */
 export const isStill = ({ names, frames, stopReason }) =>
   names.length > 0 && frames.length === 1 && stopReason !== null;
+
+/** @type {(replay: Replay) => string} Say what problem is solved. Plans that people made have no seed. */
+export const subjectText = ({ problem, seed, names }) =>
+  `Routes for ${count(problem.customers, "customer")} (${problem.name}${names.length ? "" : `, seed ${seed}`})`;

@@ -69,7 +69,7 @@ function originText(plans, move) {
  * @param {number} then The number of the earlier plan.
  * @param {number} now The number of the later plan.
  */
-export function changeText({ replay }, then, now) {
+function changeText({ replay }, then, now) {
   const fleet = replay.vehicles[now] - replay.vehicles[then];
   const distance = `distance ${signed(replay.distances[now] - replay.distances[then], 2)}`;
   return fleet ? `${count(Math.abs(fleet), "vehicle")} ${fleet < 0 ? "fewer" : "more"}, ${distance}` : distance;

@@ -4,7 +4,7 @@
 /** @import { Effort } from "./timeline.js" */
 /** @import { Run, Scene } from "./types.js" */
 import { placeIn, putInAddress } from "./address.js";
-import { caption, isStill } from "./caption.js";
+import { caption, isStill, subjectText } from "./caption.js";
 import { Controls } from "./controls.js";
 import { div, find, setText } from "./dom.js";
 import { handleKey } from "./keyboard.js";
@@ -26,7 +26,8 @@ const TABS = [...VIEWS].map(
 const PLAYER_HTML = `
   <div class="bar">
     <div role="tablist" aria-label="View">${TABS.join("")}</div>
-    <button class="present" title="Full screen. Space plays, the arrows step, 1 to 6 choose the view, Esc leaves."></button>
+    <span class="subject"></span>
+    <button class="present" title="Show the pictures on the full screen. Space plays, the arrows step, 1 to 6 choose the view, Esc leaves."></button>
   </div>
   <p class="lead edfa-explained"></p>
   <div class="runs">
@@ -136,6 +137,7 @@ export class Player {
       for (const run of this.runs) run.dispose();
       Object.assign(this, { id, runs: runs.map((run) => new RunView(run.replay, this)) });
       find(this.root, ".lanes").append(...this.runs.map((run) => run.root));
+      setText(find(this.root, ".subject"), subjectText(this.runs[0].replay));
       this.root.dataset.lanes = `${runs.length}`;
       this.root.classList.toggle("race", runs.length > 1);
       this.root.classList.remove("has-axes");
@@ -345,8 +347,8 @@ export class Player {
   paint() {
     const { root, runs, timeline, isPlaying, isDriving } = this;
     const moment = momentAt(this, this.position, this.day, isPlaying && !prefersStillness());
-    const { scenes, standings, view, step, label } = moment;
-    for (const [lane, run] of runs.entries()) run.draw(scenes[lane], view, standings[lane]);
+    const { scenes, step, label } = moment;
+    for (const [lane, run] of runs.entries()) run.draw(moment, lane);
     if (timeline.isRace) this.race.draw(moment);
     const sentence = timeline.isRace ? "" : (isDriving ? dayCaption : caption)(scenes[0]);
     setExplained(find(root, ".caption"), this.remark || sentence);

@@ -10,7 +10,7 @@ import { paintSign, SIGN } from "./key.js";
 import { fillDot, fontOf, writeText } from "./paint.js";
 import { raceKey } from "./race-view.js";
 import { sideOf } from "./side.js";
-import { leadText, standingText } from "./standings.js";
+import { leadText, standingText } from "./standings-text.js";
 import { NO_ZOOM, Surface } from "./surface.js";
 import { RACE_CHART } from "./views/race-chart.js";
 
@@ -172,7 +172,7 @@ export class Poster {
       align: "right",
       most: scoreWidth,
     });
-    writeText(sheet, standingText(standing), left + 40, top + 34, {
+    writeText(sheet, standingText(standings, lane), left + 40, top + 34, {
       size: 13,
       align: "left",
       colour: INK.faint,

@@ -7,7 +7,7 @@ import { axesOf } from "./grid.js";
 import { showKey } from "./key.js";
 import { Panel } from "./panel.js";
 import { sideOf } from "./side.js";
-import { leadText } from "./standings.js";
+import { leadText } from "./standings-text.js";
 import { setExplained } from "./terms.js";
 import { RACE_CHART } from "./views/race-chart.js";
 

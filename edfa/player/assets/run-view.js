@@ -1,6 +1,6 @@
 // Shows one run in the player: its figures, the large picture (the stage), and the picture beside it.
 
-/** @import { Standing } from "./standings.js" */
+/** @import { Moment } from "./moment.js" */
 /** @import { Scene, Target, View } from "./types.js" */
 import { div, find, setText } from "./dom.js";
 import { capital, count, decimal, figuresText, memberTitle, ordinal, signed } from "./format.js";
@@ -8,7 +8,7 @@ import { showKey } from "./key.js";
 import { Panel } from "./panel.js";
 import { Plans } from "./plans.js";
 import { sideOf } from "./side.js";
-import { standingText } from "./standings.js";
+import { standingText } from "./standings-text.js";
 import { setExplained } from "./terms.js";
 
 const KEY = `<div class="key edfa-explained upward"></div>`;
@@ -114,12 +114,11 @@ export class RunView {
   }
 
   /**
-   * @param {Scene} scene
-   * @param {View} view
-   * @param {Standing} [standing] Only in a race.
+   * @param {Moment} moment
+   * @param {number} lane The index of this run.
    */
-  draw(scene, view, standing) {
-    const { panels, root } = this;
+  draw(moment, lane) {
+    const [{ panels, root }, { view }, scene] = [this, moment, moment.scenes[lane]];
     const side = sideOf(scene, view, this.explains);
     if (root.dataset.side !== side.name) root.dataset.side = side.name;
     root.classList.toggle("picked", scene.isPicked);
@@ -135,8 +134,8 @@ export class RunView {
     showKey(find(root, `.${side.name} .key`), side.picture.key(scene));
     setExplained(find(root, ".move p"), side.text);
     for (const name of ["map", "move"])
-      this.write(`.${name} .unpick`, standing ? "Back to the race" : `Back to the ${scene.replay.brightest}`);
-    if (standing) this.showStanding(standing, scene);
+      this.write(`.${name} .unpick`, scene.lane ? "Back to the race" : `Back to the ${scene.replay.brightest}`);
+    if (scene.lane) this.showStanding(moment, lane);
     else {
       setExplained(find(root, ".stage header"), view.headline(scene));
       showKey(find(root, ".stage .key"), view.key(scene));
@@ -153,21 +152,17 @@ export class RunView {
   }
 
   /**
-   * @param {Standing} standing
-   * @param {Scene} scene
+   * @param {Moment} moment
+   * @param {number} lane
    */
-  showStanding(standing, { replay, lane }) {
-    const { figures, place } = standing;
-    const tooMany = replay.problem.fleet !== null && figures.vehicles > replay.problem.fleet;
-    this.root.style.setProperty("--lane", lane?.colour ?? "");
+  showStanding({ standings }, lane) {
+    const { replay, figures, place } = standings[lane];
+    this.root.style.setProperty("--lane", replay.laneColours[lane]);
     this.root.classList.toggle("leading", place === 1);
     this.write(".place", ordinal(place));
     this.write(".name", replay.title);
     this.write(".score", figuresText(figures));
-    this.write(
-      ".reason",
-      `${tooMany ? `The fleet has only ${count(replay.problem.fleet ?? 0, "vehicle")}. ` : ""}${standingText(standing)}`,
-    );
+    this.write(".reason", standingText(standings, lane));
   }
 
   /** @param {Scene} scene */

@@ -83,6 +83,7 @@
  * @property {boolean} byCost
  * @property {Fleet | null} fleet
  * @property {string | null} stopReason Null while the run goes on.
+ * @property {boolean} wasStopped Whether the viewer ended the run.
  * @property {number} seconds
  * @property {{vehicles?: number, distance: number} | null} bestKnown A record for distance alone has no vehicles.
  * @property {Problem} problem

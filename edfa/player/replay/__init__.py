@@ -16,6 +16,7 @@ from edfa.player.replay.selection import phases
 from edfa.search.history import Generation
 from edfa.search.lineage import Members
 from edfa.search.result import SearchResult
+from edfa.search.run import STOPPED
 from edfa.search.solve import Solver
 
 _MOST_PLANS = 6000
@@ -26,13 +27,14 @@ _SLOWER_CHECK = 20  # a real fleet's routes are checked one by one
 def replay(result: SearchResult, most_stops: int = 1_500_000) -> Json:
     """`assets/types.js` describes what this returns. Generations are skipped to keep within `most_stops`."""
     data = _replay(result.instance, result._members, result._ranked_by, result.history, result.best, most_stops, {})
-    return data | {"title": result.algorithm, "seed": result.seed, "stopReason": result.stop_reason}
+    ending = {"stopReason": result.stop_reason, "wasStopped": result.stop_reason == STOPPED}
+    return data | {"title": result.algorithm, "seed": result.seed, **ending}
 
 
 def live_replay(solver: Solver, layouts: dict[int, Layout]) -> Json:
     """Return a smaller replay of a run that goes on. The same `layouts` in each call keeps the swarm's dots steady."""
     data = _replay(solver.instance, solver.members, solver.objective, list(solver.history), None, _LIVE_STOPS, layouts)
-    return data | {"title": solver.name, "seed": solver.seed, "stopReason": None}
+    return data | {"title": solver.name, "seed": solver.seed, "stopReason": None, "wasStopped": False}
 
 
 def _replay(

@@ -114,7 +114,8 @@ async function drawFigure(root, { figure, name, clickable, library }) {
   const isNew = !root.data;
   // On a touch screen a swipe must scroll the page, and not zoom the figure.
   const touch = matchMedia("(pointer: coarse)").matches && !layout.map ? { dragmode: false } : {};
-  const toolbar = "dragmode" in touch ? { displayModeBar: false } : {}; // the toolbar would cover the legend
+  // The toolbar would cover a phone's legend, or the points that can be clicked.
+  const toolbar = clickable || "dragmode" in touch ? { displayModeBar: false } : {};
   const config = { ...PLOT_CONFIG, toImageButtonOptions: imageOptions(name), ...toolbar };
   const whole = { data, layout: { ...layout, ...touch, height: undefined }, frames, config };
   await (frames ? Plotly.newPlot(root, whole) : Plotly.react(root, whole));

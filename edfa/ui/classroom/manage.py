@@ -34,7 +34,7 @@ def show_management(challenge: Challenge) -> None:
             first = next(iter(students))
             chosen = select("Student", students, first, "classroom.student", label_visibility="collapsed", width=480)
             _removal_button("Remove the student", students[chosen], store.remove_student, chosen)
-    st.markdown("**Tidy up.** First export each challenge that you want to keep.")
+    st.markdown("**Delete old data.** First export each challenge that you want to keep.")
     with st.container(horizontal=True):
         _removal_button(
             "Delete this challenge", f"{challenge.title}, with its entries", store.remove_challenge, challenge.id

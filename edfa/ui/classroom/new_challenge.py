@@ -92,7 +92,9 @@ def _choose_algorithms(kind: Kind) -> list[str]:
         return st.multiselect("Algorithms", BEST_FIRST, BEST_FIRST[:2], select_all=False)
     if kind == Kind.TUNE_IT:
         alike = [name for name, entry in known.items() if isinstance(entry.algorithm, OperatorSettings)]
-        advice = "The default algorithms all use the paper's operator, so the same budget gives them the same work."
+        advice = (
+            "The default algorithms all change a plan in the paper's way, so the same budget gives them the same work."
+        )
         return st.multiselect("Algorithms to choose from", list(known), alike, help=advice)
     return []
 

@@ -1,10 +1,12 @@
 """The Compare page. It opens on a result, and its other tabs start or reopen an experiment, or load a table."""
 
+from dataclasses import replace
 from datetime import datetime
 
 import streamlit as st
 
-from edfa.experiments.run.entries import short_labels
+from edfa.experiments.analysis.effort import EQUAL_EFFORT, unequal_successors
+from edfa.experiments.run.entries import algorithms_by_label, short_labels
 from edfa.experiments.store.experiment import Experiment
 from edfa.io import samples
 from edfa.model.plan.objective import OBJECTIVES
@@ -135,7 +137,19 @@ def _show_stored_runs(experiment: Experiment, is_running: bool) -> None:
         with places.buttons if len(runs) else places.answer.container(horizontal=True):
             advice = "Copy this experiment into the form, to run it with changes."
             st.button("Change", icon=":material/edit:", help=advice, on_click=_edit, args=(experiment,))
+            if len(runs) and not experiment.budget and unequal_successors(runs):
+                _equal_effort_button(experiment)
             share_button("experiments" if sharing.is_shared() else "")
+
+
+def _equal_effort_button(experiment: Experiment) -> None:
+    help = f"Run the experiment again, with {EQUAL_EFFORT} for every run."
+    if st.button("Give all the same effort", icon=":material/balance:", type="primary", help=help):
+        design = experiments.store().design_of(experiment)
+        shown.start_and_open(
+            replace(design, algorithms=algorithms_by_label(design.algorithms, EQUAL_EFFORT), budget=EQUAL_EFFORT)
+        )
+        st.rerun()
 
 
 def _offer_to_go_on(experiment: Experiment, missing: int) -> None:
@@ -160,5 +174,5 @@ def _show_progress(experiment: Experiment) -> None:
         progress, place = job.task.progress, experiments.queue().place(job)
         starting = "The runs are starting. After an installation, the solver first compiles for half a minute."
         text = f"{progress}. The answer may still change." if progress.done else starting
-        waiting = f"The server is busy. This experiment is number {place} in the queue."
+        waiting = f"Waiting to start. This experiment is number {place} in the queue."
         st.progress(progress.done / progress.total, waiting if place else text)

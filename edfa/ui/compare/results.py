@@ -71,7 +71,7 @@ def _choose(runs: pd.DataFrame, places: Places) -> dict[str, Any]:
     with places.controls:
         by = select("Rank by", summary.RANKINGS, ranking, f"compare.by.{ranking}", persist_state="session")
         blocks = select(
-            "One problem is", _BLOCK_LABELS, blocks, f"compare.blocks.{blocks}", help=help, persist_state="session"
+            "Test on", _BLOCK_LABELS, blocks, f"compare.blocks.{blocks}", help=help, persist_state="session"
         )
     names = list(summary.finished(runs)["algorithm"].unique())
     return {"by": by, "blocks": blocks, **choose_tests(names, places.controls)}
@@ -79,7 +79,7 @@ def _choose(runs: pd.DataFrame, places: Places) -> dict[str, Any]:
 
 def _paper_tables(runs: pd.DataFrame) -> None:
     st.caption(
-        f"These runs in the form of the paper's tables. {reproduction.RESULTS_LEGEND} The paper's figures appear "
+        f"These runs in the form of the paper's tables. {reproduction.RESULTS_LEGEND} The paper's numbers appear "
         "for its four variants, with their own stopping rules, on whole classes."
     )
     if reproduction.is_papers_experiment(runs):

@@ -31,7 +31,7 @@ class Places(NamedTuple):
     @classmethod
     def on_the_page(cls) -> "Places":
         answer, (picture, beside) = st.container(), st.columns(2, gap="large")
-        text, buttons = beside.container(gap="xsmall"), beside.container(horizontal=True)
+        text, buttons = beside.container(gap="xsmall"), beside.container(horizontal=True, gap="xsmall")
         return cls(answer, picture, text, buttons, st.container(), st.container(), st.container(horizontal=True))
 
 

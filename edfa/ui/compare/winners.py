@@ -6,11 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from edfa.experiments.analysis import summary
+from edfa.experiments.run.entries import short_labels
 from edfa.experiments.store.experiment import Experiment
 from edfa.io.instance_json import unpack_instance
 from edfa.model.plan.objective import default_objective
 from edfa.player.standalone import MOST_LANES
 from edfa.plots.pictures import Picture
+from edfa.plots.winners import cell_id
 from edfa.ui.compare import experiments
 from edfa.ui.compare.copying import is_benchmark
 from edfa.ui.server import catalogue
@@ -27,17 +29,22 @@ def show_winners(picture: Picture, runs: pd.DataFrame, by: str, experiment: Expe
     if experiment is None:  # A table of runs does not hold its instances.
         captioned(picture)
         return
-    with_advice = picture._replace(caption=f"{picture.caption} Click an instance to watch its race.")
+    advice = "Click a cell to watch that race" + (", with the first seed." if experiment.runs > 1 else ".")
+    with_advice = picture._replace(caption=f"{picture.caption} {advice}")
     captioned(with_advice, lambda cell: st.session_state.update({_CLICKED: cell}))
     if (cell := st.session_state.pop(_CLICKED, None)) is not None:
         with showing_errors():
-            address.open_page("solve", to_link(race_for(cell, summary.instance_ranks(runs, by), experiment)))
+            if race := race_for(cell, summary.instance_ranks(runs, by), experiment):
+                address.open_page("solve", to_link(race))
 
 
-def race_for(cell: int, ranks: pd.DataFrame, experiment: Experiment) -> Choice:
+def race_for(cell: int, ranks: pd.DataFrame, experiment: Experiment) -> Choice | None:
     """Return the experiment's first runs on the cell's instance: those of the cell's algorithm, and of the best."""
-    row, column = divmod(cell % ranks.size, len(ranks))
-    name, clicked = ranks.index[column], ranks.columns[row]
+    short = short_labels(ranks.columns)
+    cells = {cell_id(name, short[label]): (name, label) for name in ranks.index for label in ranks}
+    if cell not in cells:
+        return None
+    name, clicked = cells[cell]
     labels = list(dict.fromkeys([clicked, *ranks.loc[name].sort_values(kind="stable").index]))[:MOST_LANES]
     entries = zip(experiment.entries, experiment.entries_to_run_again, strict=True)
     lanes = lanes_named(*(current.settings for stored, current in entries if stored.label in labels))

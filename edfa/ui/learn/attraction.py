@@ -63,7 +63,7 @@ def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:
     if moment.stage is Stage.START:
         return f"The plan has {before}."
     if moment.stage is Stage.COMPARE:
-        return f"The other firefly has {other}. It has {counted(len(moment.gained), 'leg')} that our firefly lacks."
+        return f"The other firefly has {other}. It has {counted(len(moment.gained), 'leg')} that our firefly does not have."
     if moment.stage is Stage.JUDGE:
         if result is None:
             return "The new plan still breaks a rule, so it is rejected."
@@ -78,5 +78,6 @@ def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:
     if report.feasible:
         sentences.append("No vehicle is late or overloaded.")
     else:
-        sentences.append(f"For now it breaks {counted(len(report.violations), 'rule')}: {report.violations[0]}")
+        broken = counted(len(report.violations), "rule")
+        sentences.append(f"For now, the plan breaks {broken}. The first is: {report.violations[0]}")
     return " ".join(sentences)

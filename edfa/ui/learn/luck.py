@@ -12,7 +12,7 @@ from edfa.experiments.publish.paper import BEST_FIRST
 from edfa.experiments.publish.printable_table import PValue, Table
 from edfa.experiments.results.runs import with_all_columns
 from edfa.io import samples
-from edfa.plots.seed_chart import seed_chart
+from edfa.plots.seed_chart import Axes, seed_chart
 from edfa.search.settings import Setting
 from edfa.ui.learn.linked import control
 from edfa.ui.shell import page
@@ -35,9 +35,10 @@ def _runs() -> pd.DataFrame:
 
 def show() -> None:
     lesson_text(
-        "Another seed gives another run, so one race proves little. Friedman's test ranks the algorithms on each "
+        "Another seed gives another run, so one race is not enough proof. Friedman's test ranks the algorithms on each "
         "instance, and asks whether their mean ranks differ more than luck can explain. Holm's test then compares each "
-        "algorithm with the best one."
+        "algorithm with the best one. This step has few instances, so that you can follow every number. The Compare "
+        "page has 56, and so can show smaller differences."
     )
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         seeds = control(Setting("seeds", int, low=1, high=_SEEDS), _SEEDS, "Seeds")
@@ -65,8 +66,8 @@ def show() -> None:
 
 def _show_spread(runs: pd.DataFrame) -> None:
     st.markdown(f"**1. A dot for each seed**, on the instance {_INSTANCES[0]}")
-    chart(seed_chart(runs, 300), "seeds")
-    aside("The best runs are at the top left. A larger dot stands for several equal runs.")
+    chart(seed_chart(runs, Axes(), 300), "seeds")
+    aside(Axes().hint)
 
 
 def _show_ranks(runs: pd.DataFrame, analysis: Analysis) -> None:

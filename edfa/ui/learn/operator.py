@@ -66,7 +66,8 @@ def _explanation(moment: Moment, start: Solution, result: Solution) -> str:
     if moment.line == 12:
         outcome = "accepted" if result < start else "rejected"
         return f"The successor has {after}. The old plan has {before}. The successor is {outcome}."
-    pool = f"Still ejected (the empty circles on the map): {', '.join(map(str, moment.pool)) or 'nobody'}."
+    ejected = ", ".join(map(str, moment.pool))
+    pool = f"Still ejected (the empty circles on the map): {ejected}." if ejected else "All are on a route again."
     if not moment.inserted:
         return pool
     outcome = "fits into no route, and gets a new route" if [moment.inserted] in moment.routes else "is inserted"

@@ -25,7 +25,7 @@ _FOUR = Setting("four", bool)
 def show() -> None:
     lesson_text(
         "FR-OF starts from random plans, and HR-OF starts half of its fireflies with a heuristic. Their race shows "
-        "what **a good start** is worth. In both, a firefly copies nothing from the others. The fireflies of EDFA+ "
+        "how much **a good start** helps. In both, a firefly copies nothing from the others. The fireflies of EDFA+ "
         "**copy legs and routes**, and also have stronger moves."
     )
     row = st.container(horizontal=True, vertical_alignment="bottom", key="choices")
@@ -44,7 +44,7 @@ def _choose() -> Choice:
     keys = [*(linked_key(side, name) for side, name in zip(sides, usual, strict=True)), linked_key(_FOUR, False)]
     for label, pair in _PAIRS.items():
         st.button(label, on_click=st.session_state.update, args=(dict(zip(keys, (*pair, False), strict=True)),))
-    is_grid = control(_FOUR, False, "The paper's four")
+    is_grid = control(_FOUR, False, "The paper's 4 variants")
     names = [
         control(side, name, side.label, width=125, disabled=is_grid) for side, name in zip(sides, usual, strict=True)
     ]

@@ -33,7 +33,7 @@ def show() -> None:
         gamma = control(
             Setting("absorption", float, low=0.8, high=1),
             0.95,
-            "Light absorption γ (gamma). With a lower γ, n falls faster.",
+            "Light absorption γ. Unlike in step 2, a lower γ weakens the move.",
             step=0.01,
         )
     swarm = Firefly(population=10, good_share=0, gamma=gamma, patience=0)

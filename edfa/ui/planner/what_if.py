@@ -20,7 +20,9 @@ def show(saved: Saved, situation: Situation) -> None:
     job = searching.latest(saved.id)
     outcome = job.task.outcome if job else None
     if not isinstance(outcome, Comparison) or outcome.present != saved.day or not outcome.tried:
-        st.caption("Each scenario starts from your plan, with its pins and locks. Nothing changes until you adopt one.")
+        st.caption(
+            "Each scenario starts from your plan, and keeps what you have fixed. Nothing changes until you choose one."
+        )
         return
     improved, units = outcome.tried[0], situation.instance.units
     is_unchanged = Situation(improved.day).routes == situation.routes
@@ -45,8 +47,8 @@ def _form(saved: Saved, situation: Situation) -> None:
     with st.form(key, border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             supposed = ScenarioSettings(
-                st.selectbox("One more vehicle like", driving, len(driving) - 1, vehicle_text),
-                st.selectbox("One vehicle to do without", driving, 0, vehicle_text),
+                st.selectbox("Add a copy of this vehicle", driving, len(driving) - 1, vehicle_text),
+                st.selectbox("Remove this vehicle", driving, 0, vehicle_text),
                 st.number_input(f"Widen each end of the windows by{' (min)' if units.clock else ''}", 1, 1440, 30, 5),
                 st.number_input("Extra driving time (%)", 1, 500, 20, 5),
             )

@@ -39,7 +39,7 @@ def choose_source(most_customers: int, key: str, other_files: str) -> Source | N
         use_pasted = st.form_submit_button("Read these cells", type="primary")
     with example_tab:
         st.caption(
-            "In the example, a made-up bakery delivers to 18 shops in the morning. "
+            "In the example, an imaginary bakery delivers to 18 shops in the morning. "
             "The template has the example's first rows, which you replace with your own stops."
         )
         with st.container(horizontal=True):

@@ -72,6 +72,10 @@ class Request:
     most_seconds: float | None = None  # the time limit for a guest
     title: str = ""  # shown in the player in place of the algorithm's name
 
+    def solver(self) -> Solver:
+        name = self.title or name_of(self.algorithm)
+        return Solver(self.instance, self.algorithm, name, self.seed, self.budget, self.objective)
+
     def capped(self) -> "Request":
         if not viewers.viewer().is_guest or self.most_seconds:
             return self
@@ -124,8 +128,7 @@ class _QuickLimit(Deadline):
 
 class RunTask:
     def __init__(self, request: Request, is_quick: bool) -> None:
-        algorithm, name = request.algorithm, request.title or name_of(request.algorithm)
-        self.solver = Solver(request.instance, algorithm, name, request.seed, request.budget, request.objective)
+        self.solver = request.solver()
         self.run_id = uuid.uuid4().hex
         self.outcome: Outcome | None = None
         self._live = (0, "")
@@ -183,10 +186,18 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     viewer, task = viewers.viewer(), job.task
     if task.outcome is None:
         stopped = viewer.kept(_StoppedRuns)
-        stopped[request] = Outcome(task.solver.result(STOPPED), task.run_id, was_stopped=True)
+        result = task.solver.result(STOPPED) if task.solver.history else _first_plan(request)
+        stopped[request] = Outcome(result, task.run_id, was_stopped=True)
         for old in list(stopped)[:-_STOPPED_RUNS_KEPT]:
             del stopped[old]
         request.queue.leave(request, viewer)
+
+
+def _first_plan(request: Request) -> SearchResult:
+    """Return the result of a run that is stopped before it has begun, such as a lane that waits in the queue."""
+    stop_at_once = threading.Event()
+    stop_at_once.set()
+    return request.solver().run(stop=stop_at_once)
 
 
 def restart(request: Request) -> None:

@@ -18,7 +18,7 @@ from edfa.ui.widgets import address
 from edfa.ui.widgets.errors import showing_errors, take_error
 from edfa.ui.widgets.link_button import share_button
 from edfa.ui.widgets.outputs import notice
-from edfa.ui.widgets.player import run_again, watch_runs
+from edfa.ui.widgets.player import run_again, stop_watching, watch_runs
 
 _SHOWN, _FAULTS = "solve.shown", "solve.faults"
 
@@ -48,6 +48,7 @@ def show() -> None:
         if choice.is_race and choice.asks_for_luck:
             from edfa.ui.solve.luck import show_luck  # It needs pandas, which the first page must not wait for.
 
+            stop_watching("solve")
             show_luck(choice)
         else:
             seeds.release()

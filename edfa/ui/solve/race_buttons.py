@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
+from edfa.model.errors import InputError
 from edfa.ui.server.seeds import SEEDS
 from edfa.ui.solve.link import Choice
 from edfa.ui.solve.state import apply
 from edfa.ui.widgets import address
 from edfa.ui.widgets.errors import keeping_errors
+
+SAME_LANES = "All lanes have the same algorithm and settings. Change one of them under Settings."
 
 
 def luck_button(choice: Choice) -> None:
@@ -29,5 +32,7 @@ def solomon_button(choice: Choice) -> None:
 
     with keeping_errors():
         lanes = {lane.title: lane.algorithm for lane in choice.lanes}
+        if len(lanes) < 2:
+            raise InputError(SAME_LANES)
         design = make_design(["solomon"], lanes, 1, choice.budget, objective=choice.objective, first_seed=choice.seed)
         address.open_page("compare", {"experiment": start_and_open(design)})

@@ -39,7 +39,7 @@ def show_results(outcome: Outcome, present_plan: Report | None, with_map: bool) 
     as_read = ", as your file was read" if instance.warnings else ""
     leaving = "later if that avoids waiting" if leaves_late(instance) else "when the depot opens"
     st.text(
-        f"The checker confirms that this plan keeps every rule{as_read}. "
+        f"The checker confirms that this plan follows all rules{as_read}. "
         f"A visit must start within its time window, and may end later. Vehicles leave {leaving}. "
         f"Distances: {instance.units.rule}. {basis_text(instance)} {margin_text(result) or ''}"
     )

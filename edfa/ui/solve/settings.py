@@ -44,7 +44,7 @@ def _choose_lane(choice: Choice) -> int:
     state = st.session_state
     index = min(state[SETTINGS_LANE], len(choice.lanes) - 1)
     if choice.is_race:
-        labels = {place: escaped(f"{place + 1}. {lane.name}") for place, lane in enumerate(choice.lanes)}
+        labels = {place: escaped(f"{place + 1}. {lane.title}") for place, lane in enumerate(choice.lanes)}
         key = synced_key(f"solve.lane.{list(labels.values())}", index)
         on_change = if_changed(key, index, lambda: state.update({SETTINGS_LANE: state[key]}))
         view_selector(labels, key, "Lane", default=index, on_change=on_change)
@@ -75,7 +75,7 @@ def _main_input(rule: Setting, value: Any, binding: dict[str, Any]) -> None:
 
 def _limit_inputs(choice: Choice) -> None:
     """Draw the limits as text fields. A field for numbers cannot both start with a value and be emptied."""
-    st.caption("A run ends at the first limit that it reaches. With no limit, the algorithm stops by its own rule.")
+    st.caption("A run ends at the first limit that it reaches, or earlier by the algorithm's own rule.")
     for limit in LIMITS:
 
         def change(old: Choice, text: str, limit: Setting = limit) -> Choice:

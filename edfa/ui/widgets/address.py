@@ -16,8 +16,8 @@ from edfa.ui.server.streamlit_internals import session_id
 from edfa.ui.widgets import browser
 
 # The player keeps these up to date by itself, in the browser. Those of a moment mean nothing in another run.
-_MOMENT_KEYS = ("generation", "effort", "picked", "lane")
-PLAYER_KEYS = ("view", "effort_in", "present", *_MOMENT_KEYS)
+MOMENT_KEYS = ("generation", "effort", "picked", "lane")
+PLAYER_KEYS = ("view", "effort_in", "present", *MOMENT_KEYS)
 _REPEATED_KEYS = ("versus",)  # A URL may have these several times. In a link here, each value is a line of one text.
 STREAMLITS_KEYS = ("embed", "embed_options")
 
@@ -84,7 +84,7 @@ def show_link(link: Mapping[str, str], adds_to_history: bool, keep: tuple[str, .
     data = {
         "pairs": pairs_of(link),
         "keep": [*keep, *STREAMLITS_KEYS],
-        "momentKeys": _MOMENT_KEYS,
+        "momentKeys": MOMENT_KEYS,
         "part": part,
         "steps": address.steps,
         "lastReport": address.last_report,

@@ -18,7 +18,7 @@ Convention = tuple[str, str | None]  # an objective, and the rounding of distanc
 _CONVENTION_LABELS: dict[Convention, str] = {
     ("vehicles", None): "Fewest vehicles, then distance",
     ("distance", "tenths"): "DIMACS: distance, cut to one decimal",
-    ("distance", None): "Distance, not cut",
+    ("distance", None): "Exact distance",
 }
 
 

@@ -20,8 +20,10 @@ def share_button(private: str = "", can_hide_controls: bool = False) -> None:
         query = address.in_the_browser()
         if can_hide_controls and st.toggle("Hide the controls", help="The link then shows only the pictures."):
             query = query | {"controls": "0"}
+        if can_hide_controls and query.keys() & address.MOMENT_KEYS and st.toggle("Play from the start"):
+            query = {key: value for key, value in query.items() if key not in address.MOMENT_KEYS}
         link = class_link(page, query)
-        st.html(qr_image(link, 300))
+        st.html(qr_image(link, 230))
         st.code(link, language=None, wrap_lines=True, width=300)
         if private:
             st.caption(f"Only you can open your own {private}.", width=300)

@@ -52,7 +52,8 @@ def watch_runs(
             browser.mount("player", f"player-{key}", data, style="player")
         if unfinished := [lane for lane, state in enumerate(now) if not isinstance(state, Outcome)]:
             _show_progress(requests, now, unfinished[0], key)
-        if meanwhile and not replays and all(isinstance(job, Job) and job.started and not job.error for job in now):
+        has_begun = any(isinstance(job, Job) and job.started and not job.error for job in now)
+        if meanwhile and has_begun and len(replays) < len(now):
             meanwhile()
 
     panel()
@@ -79,10 +80,15 @@ def _states(requests: list[Request], key: str) -> list[State]:
             state = None
         st.session_state[f"outcome.{slot}"] = (request, state if isinstance(state, Outcome) else None)
         states.append(state)
-    for index in range(len(requests), MOST_LANES):  # the lanes that were taken out of a race
+    stop_watching(key, len(requests))
+    return states
+
+
+def stop_watching(key: str, first_lane: int = 0) -> None:
+    """End the runs of the lanes that the page no longer shows, unless others watch them too."""
+    for index in range(first_lane, MOST_LANES):
         if st.session_state.pop(f"outcome.{key}.{index}", None):
             runs.release(f"{key}.{index}")
-    return states
 
 
 def run_again(requests: list[Request], key: str) -> None:
@@ -111,7 +117,7 @@ def _waits_for_the_compiler(task: RunTask) -> bool:
 
 
 def _show_progress(requests: list[Request], states: list[State], lane: int, key: str) -> None:
-    """Show the progress of one lane. Its Stop button stops every lane that has a plan."""
+    """Show the progress of one lane. Its Stop button stops all lanes."""
     request, job = requests[lane], states[lane]
     assert not isinstance(job, Outcome)
     if job is None:
@@ -121,7 +127,7 @@ def _show_progress(requests: list[Request], states: list[State], lane: int, key:
         if st.button("Try again", key=f"retry.{key}", on_click=run_again, args=(requests, key)):
             st.rerun()
     elif place := request.queue.place(job):
-        st.info(f"The server is busy. This run is number {place} in the queue.", icon=":material/hourglass:")
+        st.info(f"Waiting to start. This run is number {place} in the queue.", icon=":material/hourglass:")
     elif _waits_for_the_compiler(job.task):
         st.info(compiling_message(request.instance), icon="spinner")
     elif not job.task.solver.history:
@@ -130,11 +136,13 @@ def _show_progress(requests: list[Request], states: list[State], lane: int, key:
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Stop and keep the best plan", icon=":material/stop:", type="primary", key=f"stop.{key}"):
                 for running, state in zip(requests, states, strict=True):
-                    if isinstance(state, Job) and state.task.solver.history and not state.error:
+                    if isinstance(state, Job) and not state.error:
                         runs.stop(running, state)
                 st.rerun()
             solver = job.task.solver
             text = f"{solver.name} has run for {solver.history[-1].seconds:.0f} s"
+            if waiting := sum(isinstance(state, Job) and not state.started for state in states):
+                text += f". The race plays once all lanes have started. Still waiting: {waiting}."
             if clock.halted_for() > 1:
                 text = compiling_message(request.instance)
             st.progress(solver.progress, text)

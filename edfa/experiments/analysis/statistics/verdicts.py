@@ -8,6 +8,7 @@ from edfa.experiments.analysis.statistics.findings import TITLES, Analysis, Frie
 from edfa.model.words import counted, full_listing
 
 FEWEST_BLOCKS = 6  # With fewer problems, one of two equal algorithms wins them all by luck more than 5% of the time.
+_USUAL_LEVEL = 0.05
 _MOST_NAMED = 3  # The answer only counts a longer list of algorithms.
 _NOT_EQUAL = "That does not show that the algorithms are equal: more {block}s might show a difference."
 _ONLY_A_HINT = "This is only a hint, because Friedman's test found no difference."
@@ -29,6 +30,8 @@ def answer(analysis: Analysis, best: str, steps: list[Holm], block: str) -> str:
     if close := [step.algorithm for step in steps if not step.significant]:
         return f"{best} is in first place and beats {_few(beaten)}, but its lead over {_few(close)} may be luck."
     p = steps[-1].adjusted_p
+    if p > _USUAL_LEVEL:
+        return f"{best} is the winner at the level {analysis.alpha:g}, but that may be luck ({_rough_p(p)})."
     return f"{best} is the winner, and that is {'very ' if p < 0.01 else ''}unlikely to be luck ({_rough_p(p)})."
 
 
@@ -137,5 +140,7 @@ def _about_ties(test: Wilcoxon) -> str:
         return ""
     if test.ties_split:
         return f"The test split {counted(test.ties, 'tie')} between the two."
-    instead = "" if test.p_if_split is None else f"; splitting ties instead gives {_p_text(test.p_if_split)}"
-    return f"The test dropped {counted(test.ties, 'tie')}{instead}."
+    instead = (
+        "" if test.p_if_split is None else f"; counting half of them for each would give {_p_text(test.p_if_split)}"
+    )
+    return f"The test left out {counted(test.ties, 'tie')}{instead}."

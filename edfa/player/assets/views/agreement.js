@@ -53,8 +53,8 @@ export const AGREEMENT = {
   zooms: true,
   state: ({ index }) => `agreement ${index}`,
   key: () => [
-    { sign: "hair", ink: "rare", text: "a leg of few plans" },
-    { sign: "line", ink: "gold", text: "a leg of nearly all plans" },
+    { sign: "hair", ink: "rare", text: "a leg that few plans use" },
+    { sign: "line", ink: "gold", text: "a leg that nearly all use" },
     { sign: "hair", ink: "blue", text: "a leg to or from the depot" },
   ],
 

@@ -7,8 +7,8 @@ import { paintStops, paintUnserved, stopText, strokeLegs } from "../paint.js";
 /** @type {KeyedPicture} */
 export const DIFFERENCES = {
   key: () => [
-    { sign: "line", ink: "strong", text: "in colour: a leg that differs from the leader's plan" },
-    { sign: "hair", ink: "road", text: "the same leg" },
+    { sign: "line", ink: "blue", text: "coloured legs differ from the 1st plan (in the 1st: from the 2nd)" },
+    { sign: "hair", ink: "road", text: "equal legs" },
   ],
   state: ({ plan, lane }) => `differences ${plan} ${lane?.rival.lane?.colour} ${lane?.rival.plan}`,
 

@@ -85,7 +85,7 @@ export function dayCaption(scene) {
   );
   const served = trips.flatMap(({ calls }) => calls).filter(({ start }) => start <= time).length;
   return (
-    `At ${timeText(Math.round(time), scene.replay.problem.clock)}: ${driving} driving, ${waiting} waiting for a ` +
+    `At time ${timeText(Math.round(time), scene.replay.problem.clock)}: ${count(driving, "vehicle")} driving, ${waiting} waiting for a ` +
     `time window, ${unloading} unloading. Served: ${served} of ${count(scene.plans.customers, "customer")}.`
   );
 }

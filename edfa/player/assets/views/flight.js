@@ -53,7 +53,7 @@ function widestSoFar({ replay, index, frame }) {
  * Return short lines that say in how many legs the plans differ, and whether the swarm has gathered.
  * @param {Scene} scene
  */
-export function gatheringLines(scene) {
+function gatheringLines(scene) {
   const { frame, replay, plans } = scene;
   if (frame.plans.length === 1) {
     const grows = replay.frames.some((other) => other.number > frame.number && other.plans.length > 1);
@@ -83,9 +83,9 @@ export const FLIGHT = {
   key({ replay }) {
     /** @type {KeyEntry[]} */
     const entries = [{ sign: "glow", text: "worst to best plan" }];
-    if (hasInheritance(replay)) entries.push({ sign: "line", ink: "gold", text: "copies legs from" });
+    if (hasInheritance(replay)) entries.push({ sign: "line", ink: "gold", text: "legs are copied" });
     if (replay.frames.some(({ moves }) => moves.some(([, passed, , giver]) => giver >= 0 && !passesLegs(passed)))) {
-      entries.push({ sign: "dots", ink: "pull", text: "is attracted by" });
+      entries.push({ sign: "dots", ink: "pull", text: "attraction" });
     }
     return [...entries, { sign: "dashes", ink: "road", text: "largest size of the swarm so far" }];
   },
@@ -109,7 +109,8 @@ export const FLIGHT = {
     paintWidest(surface, scene, onCanvas({ x: [0], y: [0] }));
     paintTrails(surface, scene, places, onCanvas);
     paintAttractions(surface, scene, places, dot);
-    if (!scene.lane) paintNotes(surface, scene, places.scale);
+    if (!scene.lane) paintScale(surface, places.scale);
+    if (!scene.lane || frame.plans.length === 1) writeNotes(surface, scene);
     const targets = paintMembers(surface, scene, places, dot);
     const leader = frame.moves.some(([mover]) => mover === scene.member) ? frame.drawnBy[scene.member] : -1;
     if (scene.isPicked && leader >= 0) {
@@ -201,12 +202,10 @@ function paintAttractions({ pen, unit }, { replay, frame, share, member: shown, 
 }
 
 /**
- * Draw the scale, and say how far the swarm has gathered.
  * @param {Surface} surface
- * @param {Scene} scene
  * @param {number} scale The number of pixels that stand for one leg.
  */
-function paintNotes(surface, scene, scale) {
+function paintScale(surface, scale) {
   const legs = roundTicks(0, (400 * surface.unit) / scale, 10, 1)[1]?.value ?? 1;
   const [left, right, y] = [10, 10 + legs * scale, surface.height - 10];
   strokeLine(
@@ -221,8 +220,15 @@ function paintNotes(surface, scene, scale) {
     1,
   );
   writeText(surface, count(legs, "leg"), left, y - 13 * surface.unit, { align: "left", halo: true });
+}
+
+/**
+ * @param {Surface} surface
+ * @param {Scene} scene
+ */
+function writeNotes(surface, scene) {
   const style = { colour: INK.faint, halo: true, align: /** @type {const} */ ("right") };
-  for (const [row, line] of gatheringLines(scene).entries()) {
-    writeText(surface, line, surface.width - 8, y - 14 * row * surface.unit, style);
+  for (const [row, line] of gatheringLines(scene).reverse().entries()) {
+    writeText(surface, line, surface.width - 8, surface.height - 10 - 14 * row * surface.unit, style);
   }
 }

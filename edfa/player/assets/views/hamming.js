@@ -31,7 +31,7 @@ export const HAMMING = {
   zooms: false,
   state: ({ index, share, member, isPicked }) => `hamming ${index} ${share} ${member} ${isPicked}`,
   headline: () =>
-    "The Hamming distance is large even for similar plans, because one moved customer shifts all who follow.",
+    "The Hamming distance is large even for similar plans, because moving one customer changes the position of all later customers.",
   key: () => [{ sign: "glow", text: "worst to best plan" }, { text: "The number in a dot: vehicles" }],
 
   paint(surface, scene) {
@@ -73,7 +73,7 @@ export const HAMMING = {
       writeText(surface, text, left - 5, yOf(value), { colour: INK.faint, align: "right" });
     }
     writeText(surface, "Distance driven", 6, 10 * unit, { align: "left" });
-    const title = `Hamming distance to the ${replay.brightest} ${replay.member}`;
+    const title = `Hamming distance to the ${replay.brightest} ${replay.member} (uneven scale)`;
     writeText(surface, title, (left + right) / 2, bottom + 28 * unit, { most: right - left });
 
     /** @type {(placeOf: (frame: Frame, member: number) => number) => number[]} */

@@ -1,6 +1,6 @@
 // Explains one move with three maps: the member's plan before, the plan that attracted it, and its plan after.
 
-import { capital, figuresText } from "../format.js";
+import { figuresText } from "../format.js";
 /** @import { KeyedPicture, Leg } from "../types.js" */
 import { INK } from "../ink.js";
 import { giverName } from "../move-text.js";
@@ -24,14 +24,14 @@ export const MOVE = {
     const maps = [];
     if (move) {
       const { lost, taken, fresh } = legsOfMove(plans, move);
-      const role = passesLegs(move.passed) ? "gives legs" : "gives no legs";
+      const role = passesLegs(move.passed) ? "Copied from" : "Attracted by";
       maps.push({
         title: move.passed === "crossover" ? "First parent" : "Before",
         plan: move.before,
         lit: [[lost, INK.lost]],
       });
       if (move.giver >= 0)
-        maps.push({ title: `${capital(giverName(plans, move))} ${role}`, plan: move.giver, lit: [[taken, INK.gold]] });
+        maps.push({ title: `${role} ${giverName(plans, move)}`, plan: move.giver, lit: [[taken, INK.gold]] });
       maps.push({
         title: "After",
         plan: move.after,

@@ -91,7 +91,8 @@ export function paintStrips(surface, strips, axis) {
     );
   }
   for (const { value, text } of axis.ticks((right - left) / (60 * unit))) {
-    writeText(surface, text, xOf(value), bottom + 9 * unit, faint);
+    const x = Math.min(xOf(value), surface.width - 3.2 * unit * text.length); // so that the last number is whole
+    writeText(surface, text, x, bottom + 9 * unit, faint);
   }
   writeText(surface, axis.title, (left + right) / 2, bottom + 23 * unit, { size: 12, most: right - left });
   return xOf;
