@@ -190,7 +190,7 @@ def test_the_lessons_race_takes_a_seed_and_shows_what_a_good_start_is_worth(serv
 
 
 def test_unequal_effort_is_named_and_one_press_evens_it_out(server, visit):
-    page = visit(f"{server}/?instance=RC101.50&algorithm=FR-OF&gamma=0.5&versus=FR-OF:gamma=1&luck=1")
+    page = visit(f"{server}/?instance=RC101&algorithm=FR-OF&gamma=0.5&versus=FR-OF:gamma=1&luck=1")
     expect(page.get_by_text("may have won only because it tried more successors")).to_be_visible()
     page.get_by_role("button", name="Give all the same effort").click()
     page.wait_for_url(re.compile("patience=0.*successors=30000"))

@@ -63,7 +63,7 @@ def _explanation(attraction: Attraction, moment: AttractionMoment) -> str:
     if moment.stage is Stage.START:
         return f"The plan has {before}."
     if moment.stage is Stage.COMPARE:
-        return f"The other firefly has {other}. It has {counted(len(moment.gained), 'leg')} that our firefly does not have."
+        return f"The other firefly has {other}. It has {counted(len(moment.gained), 'leg')} that ours does not have."
     if moment.stage is Stage.JUDGE:
         if result is None:
             return "The new plan still breaks a rule, so it is rejected."
