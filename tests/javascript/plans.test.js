@@ -80,7 +80,7 @@ test("a break in the middle of a drive holds the vehicle where it is", () => {
   );
 });
 
-test("the Drive view counts the vehicles' activities, and first follows the vehicle that waits", () => {
+test("the Driving view counts the vehicles' activities, and first follows the vehicle that waits", () => {
   const scene = sceneAt(examplePlans(), 2, { day: 5 / 9 });
   assert.equal(dayOf(scene).time, 125);
   assert.equal(

@@ -29,7 +29,7 @@ def frames_within(history: Sequence[Generation], passed: Passed, most_plans: int
 
 
 def add_places(frames: list[Json], history: Sequence[Generation], layouts: dict[int, Layout]) -> None:
-    """Give each frame its positions for the Flight view. `layouts` holds those already made, by generation."""
+    """Give each frame its positions for the Swarm view. `layouts` holds those already made, by generation."""
     earlier: tuple[Swarm, Layout] | None = None
     for frame in frames:
         number, swarm = frame["number"], history[frame["number"]].swarm

@@ -1,4 +1,4 @@
-"""Shows an experiment's figures, in the views Pictures and Against time."""
+"""Shows an experiment's figures, in the views Pictures and Over time."""
 
 import pandas as pd
 import streamlit as st
