@@ -134,3 +134,9 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     assert json.loads(done.stdout)["vehicles"] == 10
     # An import alone leaves a __pycache__, but only a kernel that ran leaves its index there.
     assert list((site / "edfa" / "_kernels").rglob("*i1_start*.nbi")), "the checkout's kernels ran, not the wheel's"
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Early releases of Python 3.11, such as Debian 12's, match such a pattern wrongly. An atomic group is safe."""
+    possessive = re.compile(r"(?<!\\)\)(?:[*+?]|\{+[\d,]+\}+)\+")
+    assert [name for name, path in MODULES.items() if possessive.search(path.read_text(encoding="utf-8"))] == []

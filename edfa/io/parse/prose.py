@@ -10,9 +10,10 @@ from edfa.model.errors import InstanceError
 from edfa.model.words import named, shortened
 
 _MOST_LINES = 500  # Only this many lines are searched. Any others are listed as not used.
-_NUMBER = r"(\d++(?:[.,]\d++| \d{3}\b)*+)"
+_NUMBER = r"(\d++(?>(?:[.,]\d++| \d{3}\b)*))"
 _CAPACITY = re.compile(
-    rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}+{_NUMBER} ?(\w+)?", re.I
+    rf"(?:capacity|payload|\bcap\b|\bQ ?[=:])(?>(?:\((\w++)\)|of\b|is\b|per \w++|[ :=_]){{0,12}}){_NUMBER} ?(\w+)?",
+    re.I,
 )
 _DECIMAL = re.compile(r"(?<![\d.,])\d{1,3}[.,]\d++(?![.,]\d)")
 _FLEET = re.compile(

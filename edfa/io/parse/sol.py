@@ -9,7 +9,7 @@ from edfa.model.words import quoted
 
 _ROUTE = re.compile(r'[\s"]*+(?:route|vehicle)\s*+#?\s*+(\d{1,9})\s*+:(.*)', re.IGNORECASE)
 _SPACE = r"[^\S\n]"
-_COST = re.compile(rf"^{_SPACE}*+cost(?:{_SPACE}|[:=])++(\d{{1,15}}(?:\.\d{{1,20}})?){_SPACE}*+$", re.I | re.M)
+_COST = re.compile(rf"^{_SPACE}*+cost(?>(?:{_SPACE}|[:=])+)(\d{{1,15}}(?:\.\d{{1,20}})?){_SPACE}*+$", re.I | re.M)
 
 
 def is_sol(text: str) -> bool:

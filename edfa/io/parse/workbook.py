@@ -22,7 +22,7 @@ MAX_UNPACKED_MB = 50
 MAX_SHEETS = 200
 
 # What follows the name in the opening tag of a row that is not hidden, and has content before it ends.
-_SHOWN_ROW = rb'(?![^>]*hidden="[1t])[^>]*+>(?:<(?!/?(?:\w+:)?row\b)[^>]*+>|\s)*+[^<]'
+_SHOWN_ROW = rb'(?![^>]*hidden="[1t])[^>]*+>(?>(?:<(?!/?(?:\w+:)?row\b)[^>]*+>|\s)*)[^<]'
 _TEXTS_IN_BLOCK = 500
 _HAS_MARKUP = re.compile(rb"mergeCell|hidden|[<:]f[ >/]")
 

@@ -52,7 +52,9 @@ _HINTS = {
     "closes": r"\b(bis|tot|hasta|fin|finish|superior|to|by|until|ende?|clos\w*)\b",
     "demand": r"demand|menge|gewicht|peso|poids|cantidad|quanti|aantal|seats",
 }
-_MEASURE = re.compile(r"[-(\[~<> ]*+\d[\d.,:/ -]*+([a-z³]{1,8}\.?([\d.,:; -]++[a-z]{0,3})*+)?[\d.,:; -]*+[)\]]*+", re.I)
+_MEASURE = re.compile(
+    r"[-(\[~<> ]*+\d[\d.,:/ -]*+([a-z³]{1,8}\.?(?>([\d.,:; -]++[a-z]{0,3})*))?[\d.,:; -]*+[)\]]*+", re.I
+)
 _MOST_SAMPLED = 200  # A column is judged by this many of its distinct values.
 
 
