@@ -166,7 +166,7 @@ def test_the_documented_commands_make_an_article(tmp_path, monkeypatch):
     for words in ("seeds 1 and 2", "cut to one decimal", "0.2 seconds", "PyVRP 0.", " cores", "--rounding tenths"):
         assert words in method
     figures = list(Path("report/figures").glob("*.svg"))
-    assert len(figures) == 8
+    assert len(figures) == 9
     for figure in figures:
         assert "EDFA+" in "".join(ElementTree.parse(figure).getroot().itertext())
     compiled("report", "report.tex")
