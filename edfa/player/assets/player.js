@@ -46,6 +46,12 @@ const ADDRESS_DELAY = 200; // ms; browsers limit how often an address may change
 
 const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
+/** @type {(place: Place) => string} */
+const viewNameIn = ({ view }) => (view && VIEWS.has(view) ? view : "flight");
+
+/** @type {(place: Place, timeline: Timeline) => number | null} */
+const sliderValueIn = ({ effort, generation }, { isRace }) => (isRace ? effort : generation);
+
 /**
  * Return a frame's speed factor: fast if nothing changes, and slow if a vehicle is saved or the swarm grows.
  * @param {Scene} scene
@@ -140,7 +146,7 @@ export class Player {
       setText(find(this.root, ".subject"), subjectText(this.runs[0].replay));
       this.root.dataset.lanes = `${runs.length}`;
       this.root.classList.toggle("race", runs.length > 1);
-      this.root.classList.remove("has-axes");
+      this.race.showAxes(this.runs.map(({ replay }) => replay));
       this.goToStart();
     }
     this.root.classList.toggle("live", this.isLive);
@@ -171,11 +177,11 @@ export class Player {
   /** A new run opens where its link says, or else at its start, and plays. */
   goToStart() {
     const place = placeIn(this.linked ? location.search : "");
-    if (this.linked) this.viewName = place.view && VIEWS.has(place.view) ? place.view : "flight";
+    if (this.linked) this.viewName = viewNameIn(place);
     if (place.present) this.presenting.set(true);
     Object.assign(this, { position: 0, day: 0, remark: "", explainedLane: -1 });
     this.measureBy(place.effort_in === "seconds" ? "seconds" : "successors");
-    const named = this.timeline.isRace ? place.effort : place.generation;
+    const named = sliderValueIn(place, this.timeline);
     this.wanted = named ?? (this.isDriving ? Infinity : null);
     this.isPlaying = !prefersStillness() && (named === null || this.isDriving);
     const run = this.runs[(place.lane ?? 1) - 1];
@@ -186,9 +192,9 @@ export class Player {
   followAddress() {
     if (!this.linked || !this.root.isConnected || !this.runs.length) return;
     clearTimeout(this.addressTimer);
-    const { view, generation, effort } = placeIn(location.search);
-    const named = this.timeline.isRace ? effort : generation;
-    this.viewName = view && VIEWS.has(view) ? view : "flight";
+    const place = placeIn(location.search);
+    const named = sliderValueIn(place, this.timeline);
+    this.viewName = viewNameIn(place);
     Object.assign(this, { isPlaying: false, position: named === null ? this.step : this.timeline.stepOf(named) });
     this.draw();
   }

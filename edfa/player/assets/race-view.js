@@ -1,7 +1,7 @@
 // Shows what the lanes of a race share: who leads, the names of the grid's axes, the chart and the key.
 
 /** @import { Moment } from "./moment.js" */
-/** @import { KeyEntry } from "./types.js" */
+/** @import { KeyEntry, Replay } from "./types.js" */
 import { find } from "./dom.js";
 import { axesOf } from "./grid.js";
 import { showKey } from "./key.js";
@@ -34,14 +34,18 @@ export class RaceView {
     this.chart = new Panel(find(root, ".chart .plot"), redraw, () => {});
   }
 
-  /** @param {Moment} moment */
-  draw(moment) {
-    const { root } = this;
-    const axes = axesOf(moment.scenes.map(({ replay }) => replay));
+  /** @param {Replay[]} replays */
+  showAxes(replays) {
+    const [{ root }, axes] = [this, axesOf(replays)];
     root.classList.toggle("has-axes", axes !== null);
     for (const [index, name] of [...(axes?.columns ?? []), ...(axes?.rows ?? [])].entries()) {
       setExplained(find(root, `.axis-${index}`), name);
     }
+  }
+
+  /** @param {Moment} moment */
+  draw(moment) {
+    const { root } = this;
     setExplained(find(root, ".lead"), leadText(moment.standings));
     showKey(find(root, ".race-key .key"), raceKey(moment));
     this.chart.show(RACE_CHART, moment);

@@ -61,14 +61,14 @@ export function standingsAt(replays, timeline, step) {
     if (mixesCosts) rank = [rank[STOPS], rank[VEHICLES], figures.distance];
     return { figures, rank, successors: frames[index].successors, hasEnded };
   };
-  const now = replays.map((_, lane) => bestAt(lane, step));
+  const pasts = replays.map((_, lane) => Array.from({ length: step + 1 }, (_, at) => bestAt(lane, at)));
+  const now = pasts.map((past) => past[step]);
   const order = [...now.keys()].sort((a, b) => compareRanks(now[a].rank, now[b].rank));
   const byCost = replays.every((replay) => replay.byCost);
-  const pastOf = (/** @type {number} */ lane) => Array.from({ length: step + 1 }, (_, at) => bestAt(lane, at));
   return now.map(({ figures, rank, successors, hasEnded }, lane) => {
     const rival = order[lane === order[0] ? 1 : 0];
     const [ahead, behind] = lane === order[0] ? [lane, rival] : [rival, lane];
-    const lead = compareRanks(rank, now[rival].rank) ? leadOf(pastOf(ahead), pastOf(behind), byCost) : null;
+    const lead = compareRanks(rank, now[rival].rank) ? leadOf(pasts[ahead], pasts[behind], byCost) : null;
     const place = 1 + now.filter((other) => compareRanks(other.rank, rank) < 0).length;
     return { replay: replays[lane], figures, place, successors, hasEnded, rival, lead };
   });

@@ -102,9 +102,13 @@ class Request:
 class Outcome:
     """A finished run, with its replay and its timeline as JSON, since these are costly to make."""
 
-    def __init__(self, result: SearchResult, run_id: str, was_stopped: bool = False) -> None:
-        self.result, self.run_id, self.was_stopped = result, run_id, was_stopped
+    def __init__(self, result: SearchResult, run_id: str) -> None:
+        self.result, self.run_id = result, run_id
         self.replay = json.dumps(replay(result))
+
+    @property
+    def was_stopped(self) -> bool:
+        return self.result.stop_reason == STOPPED
 
     @cached_property
     def timeline(self) -> str:
@@ -187,7 +191,7 @@ def stop(request: Request, job: Job[RunTask]) -> None:
     if task.outcome is None:
         stopped = viewer.kept(_StoppedRuns)
         result = task.solver.result(STOPPED) if task.solver.history else _first_plan(request)
-        stopped[request] = Outcome(result, task.run_id, was_stopped=True)
+        stopped[request] = Outcome(result, task.run_id)
         for old in list(stopped)[:-_STOPPED_RUNS_KEPT]:
             del stopped[old]
         request.queue.leave(request, viewer)

@@ -120,6 +120,7 @@ def _with_race_of(choice: Choice, seed: int) -> Choice:
 
 
 def _with_equal_effort(choice: Choice, _: object) -> Choice:
+    """Turn off every patience, even one that the viewer has set, because that lane would still stop early."""
     lanes = tuple(
         lane.with_setting("patience", 0) if isinstance(lane.algorithm, Firefly) else lane for lane in choice.lanes
     )
